@@ -1,13 +1,12 @@
 // Every code block, command, path and link in the README and the manual.
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
-import { posix } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { program } from "../dist/cli/program.js";
 import { STARTER } from "../dist/cli/starter.js";
 import { loadScript, renderClip } from "../dist/index.js";
 import { projectPath } from "./package/install.js";
 import { startProcess } from "./support/keyray.js";
-import { anchorsOf, commandsOf, pages, wordsOf } from "./support/manual.js";
+import { anchorsOf, commandsOf, pages, scriptPages, targetOf, wordsOf } from "./support/manual.js";
 import { scratchFolder } from "./support/scratch.js";
 import { hasShared, sharedPath } from "./support/shared.js";
 
@@ -139,10 +138,11 @@ const CHECKS = {
 };
 
 /** By test/package/package.test.ts and test/script/reference.test.ts. */
-function isCheckedElsewhere({ name, blocks }, block) {
+function isCheckedElsewhere(page, block) {
+  const { name, blocks } = page;
   if (block.language === "js") return name === "docs/library.md";
   if (block.language !== "yaml") return false;
-  return name === "docs/script.md" || (name === "docs/models.md" && block === firstScript(blocks));
+  return scriptPages.includes(page) || (name === "docs/models.md" && block === firstScript(blocks));
 }
 
 const firstScript = (blocks) => blocks.find(({ language }) => language === "yaml");
@@ -177,8 +177,7 @@ describe.each(pages)("$name", (page) => {
   test("has links, anchors and pictures that resolve", () => {
     const links = page.prose.replace(/`[^`]+`/g, "").match(/(?<=\]\()[^)\s]+|(?<=\b(?:src|href)=")[^"]+/g) ?? [];
     function resolves(link) {
-      const [path, anchor] = link.split("#");
-      const target = path ? posix.join(posix.dirname(page.name), path) : page.name;
+      const { name: target, anchor } = targetOf(page, link);
       const linked = pages.find(({ name }) => name === target);
       return anchor === undefined ? inProject(target) : linked !== undefined && anchorsOf(linked).includes(anchor);
     }
@@ -186,9 +185,14 @@ describe.each(pages)("$name", (page) => {
   });
 });
 
-test("the README lists every page", () => {
+test("every page is listed, by the README or by the script reference's index", () => {
   const [readme, ...manual] = pages;
-  expect(manual.map(({ name }) => name).filter((name) => !readme.prose.includes(`](${name})`))).toEqual([]);
+  const [index, ...subjects] = scriptPages;
+  const isListed = (page) =>
+    subjects.includes(page)
+      ? index.prose.includes(`| [${/^# (.*)/.exec(page.prose)[1]}](${page.name.replace("docs/", "")})`)
+      : readme.prose.includes(`](${page.name})`);
+  expect(manual.filter((page) => !isListed(page)).map(({ name }) => name)).toEqual([]);
 });
 
 test.each([

@@ -1,21 +1,30 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { scriptJsonSchema } from "../../src/script/schema/json-schema.js";
+import { anchorsOf, scriptPages, targetOf } from "../support/manual.js";
 import { allKinds, allSchemas } from "./schema-walk.js";
 import { expectClose, load } from "./support.js";
 
-const page = readFileSync(new URL("../../docs/script.md", import.meta.url), "utf8");
-
 describe("the script reference", () => {
-  const sections = new Map(
-    page.split(/^#+ /m).map((text) => [text.split("\n")[0].toLowerCase().replaceAll(" ", "-"), text]),
-  );
-  const rows = (text) => text.match(/^\|.*$/gm)?.join("\n") ?? "";
-  const withLinked = (text) =>
-    [text, ...[...text.matchAll(/\]\(#([\w-]+)\)/g)].map(([, name]) => sections.get(name))].map(rows).join("\n");
+  const sections = scriptPages.flatMap((page) => {
+    const texts = page.prose.split(/^#+ /m).slice(1);
+    return anchorsOf(page).map((anchor, i) => ({ page, anchor, text: texts[i] }));
+  });
+  const prose = scriptPages.map((page) => page.prose).join("\n");
+  const examples = scriptPages.flatMap(({ blocks }) => blocks).filter(({ language }) => language === "yaml");
+
+  const rows = (section) => section?.text.match(/^\|.*$/gm)?.join("\n") ?? "";
+  /** A link with no anchor leads to a page's first section. */
+  function linkedFrom({ page, text }) {
+    const targets = [...text.matchAll(/\]\(([^)\s]+)\)/g)].map(([, link]) => targetOf(page, link));
+    return targets.map(({ name, anchor }) =>
+      sections.find((other) => other.page.name === name && (anchor === undefined || other.anchor === anchor)),
+    );
+  }
+  const withLinked = (section) => [section, ...linkedFrom(section)].map(rows).join("\n");
 
   it.each(allKinds())("has a table, with those it links to, for the fields %s", (kind) => {
-    const missing = [...sections.values()]
+    const missing = sections
       .map(withLinked)
       .map((text) => kind.split(" ").filter((field) => !text.includes(`\`${field}\``)));
     expect(missing.sort((a, b) => a.length - b.length)[0]).toEqual([]);
@@ -25,17 +34,14 @@ describe("the script reference", () => {
     const words = allSchemas().flatMap(({ def }) => (def.type === "enum" ? Object.keys(def.entries) : []));
     expect(words).toContain("pingpong");
     const families = words.map((word) => word.replace(/-(in|out|in-out)$/, ""));
-    expect(families.filter((word) => !page.includes(`\`${word}\``))).toEqual([]);
+    expect(families.filter((word) => !prose.includes(`\`${word}\``))).toEqual([]);
   });
 
-  it.each([...page.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => text))(
-    "has an example %# that loads",
-    async (text) => {
-      const { manager, warnings } = await load(text);
-      expect(warnings).toEqual([]);
-      expect(manager.bounds(0)).not.toBeNull();
-    },
-  );
+  it.each(examples.map(({ code }) => code))("has an example %# that loads", async (text) => {
+    const { manager, warnings } = await load(text);
+    expect(warnings).toEqual([]);
+    expect(manager.bounds(0)).not.toBeNull();
+  });
 });
 
 describe("the JSON Schema", () => {

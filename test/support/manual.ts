@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
 import { codeBlocks, withoutCodeBlocks } from "../../scripts/gallery/markdown.js";
 import { projectPath } from "../package/install.js";
 
-const names = ["README.md", ...readdirSync(projectPath("docs")).map((name) => `docs/${name}`)];
+const namesIn = (folder) => readdirSync(projectPath(folder)).map((name) => `${folder}/${name}`);
+const names = ["README.md", ...namesIn("docs"), ...namesIn("docs/script")];
 
 export const pages = names
   .filter((name) => name.endsWith(".md"))
@@ -10,6 +12,15 @@ export const pages = names
     const text = readFileSync(projectPath(name), "utf8");
     return { name, blocks: codeBlocks(text), prose: withoutCodeBlocks(text) };
   });
+
+/** The script reference: its index, then a page for each subject. */
+export const scriptPages = pages.filter(({ name }) => /^docs\/script[./]/.test(name));
+
+/** The file, from the project's root, and the anchor that a link on a page leads to. */
+export function targetOf(page, link) {
+  const [path, anchor] = link.split("#");
+  return { name: path ? posix.join(posix.dirname(page.name), path) : page.name, anchor };
+}
 
 /** A page's anchors, as GitHub makes them from its headings. */
 export function anchorsOf({ prose }) {
