@@ -61,7 +61,7 @@ async function measureLight(browser: Browser, folder: string): Promise<void> {
   writeFileSync(file, swarm());
   const render = 1000 * (await timeKeyray(["render", file, ...HERD, "--frame", "0", "-o", "herd.png"], folder));
   await inStudio(browser, [file, ...HERD], async (page) => {
-    await page.click("#look-tab");
+    await page.click("#subjects-tab");
     const picker = page.getByLabel("sun color", { exact: true });
     const started = performance.now();
     await picker.fill("#ffffc0");

@@ -1,19 +1,19 @@
-// What to type instead, for the slips on a command line that are no misspelling.
+// What to type instead, for the mistakes on a command line that are no misspelling.
 
-const ADVICE: readonly (readonly [slip: RegExp, advice: (word: string) => string])[] = [
+const ADVICE: readonly (readonly [mistake: RegExp, advice: (word: string) => string])[] = [
   [/unknown command '([^']+\.(?:ya?ml|json|obj|gltf|glb))'/i, (file) => `To render it: keyray render ${quoted(file)}`],
   [/unknown option '--(fps|duration|shutter|background|audio)[=']/, (field) => `Use --set ${field}=VALUE.`],
   [/unknown option '--(bounces|noise|exposure|tonemap|filter)[=']/, (field) => `Use --set render.${field}=VALUE.`],
   [/unknown option '--(width|height|resolution)[=']/, () => "Use --size, as in --size 1280x720."],
 ];
 
-/** Commander's complaint, with advice in place of its guess at a spelling, if there is any. */
-export function withAdvice(complaint: string): string {
-  for (const [slip, advice] of ADVICE) {
-    const word = slip.exec(complaint)?.[1];
-    if (word) return `${complaint.split("\n")[0]}\n${advice(word)}\n`;
+/** Commander's message, with advice in place of its guess at a spelling, if there is any. */
+export function withAdvice(message: string): string {
+  for (const [mistake, advice] of ADVICE) {
+    const word = mistake.exec(message)?.[1];
+    if (word) return `${message.split("\n")[0]}\n${advice(word)}\n`;
   }
-  return complaint;
+  return message;
 }
 
 /** A path as a shell needs it. */

@@ -2,7 +2,7 @@ import { extname, parse } from "node:path";
 import { bake } from "../job/late-binding.js";
 import { shotToBytes } from "../render/binding/shot.js";
 import { outputError } from "../video/output.js";
-import { prepareOutput, writeWhole } from "../video/output-files.js";
+import { prepareOutput, writeAtomically } from "../video/output-files.js";
 import type { SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
 import { loadScene } from "./load-scene.js";
@@ -15,15 +15,15 @@ export interface BakeFlags extends SceneFlags {
   quiet?: boolean;
 }
 
-/** A shot under such a name is a slip, and might take the place of a script, a model or a picture. */
-const OTHER_ENDINGS = /^\.(ya?ml|json|obj|mtl|gltf|glb|bin|png|jpe?g|hdr|exr|mp4|webm|mov|gif)$/i;
+/** A shot under such a name is a mistake, and might take the place of a script, a model or a picture. */
+const OTHER_EXTENSIONS = /^\.(ya?ml|json|obj|mtl|gltf|glb|bin|png|jpe?g|hdr|exr|mp4|webm|mov|gif)$/i;
 
 const formatSize = (bytes: number): string =>
   bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 
 export async function bakeCommand(file: string, flags: BakeFlags): Promise<void> {
   const { output = `${parse(file).name}.shot`, frame, threads, quiet } = flags;
-  if (OTHER_ENDINGS.test(extname(output))) {
+  if (OTHER_EXTENSIONS.test(extname(output))) {
     throw outputError(
       output,
       "bake writes a shot, so end the name in .shot. `keyray relight` makes a picture from it.",
@@ -34,7 +34,7 @@ export async function bakeCommand(file: string, flags: BakeFlags): Promise<void>
   const summary = await interruptibly(async (signal) => {
     const shot = await bake(scene, { frame, threads, signal });
     const bytes = await shotToBytes(shot);
-    await writeWhole(output, bytes);
+    await writeAtomically(output, bytes);
     return `frame ${shot.frame}, ${shot.width}x${shot.height}, ${formatSize(bytes.length)}`;
   });
   if (!quiet) console.log(`${output}: ${summary}, ${formatDuration(process.uptime())}`);

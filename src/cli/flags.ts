@@ -12,7 +12,7 @@ export interface SceneFlags {
   draft?: boolean;
 }
 
-const MOST_THREADS = 256;
+const MAX_THREADS = 256;
 const NAMED_SIZES = new Map([
   ["720p", "1280x720"],
   ["1080p", "1920x1080"],
@@ -32,7 +32,7 @@ export function clipOption(): Option {
 
 export function threadsOption(): Option {
   return new Option("--threads <n>", "threads to trace on (default: one for each core)").argParser(
-    wholeNumber(1, MOST_THREADS),
+    wholeNumber(1, MAX_THREADS),
   );
 }
 
@@ -47,10 +47,10 @@ export function withSceneFlags(command: Command): Command {
     .addOption(clipOption());
 }
 
-export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
-    if (/^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most) return Number(text);
-    const range = most === Number.MAX_SAFE_INTEGER ? `${least} or more` : `from ${least} to ${most}`;
+    if (/^\d+$/.test(text.trim()) && Number(text) >= min && Number(text) <= max) return Number(text);
+    const range = max === Number.MAX_SAFE_INTEGER ? `${min} or more` : `from ${min} to ${max}`;
     throw new InvalidArgumentError(`Give a whole number, ${range}.`);
   };
 }

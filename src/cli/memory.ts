@@ -3,20 +3,20 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
-const MOST_DEAD_BYTES = 4e6;
-const MOST_SHARE_OF_TIME = 0.03;
+const MAX_GARBAGE_BYTES = 4e6;
+const MAX_TIME_FRACTION = 0.03;
 
 /** Gives a function to call after each frame. */
-export function memorySweeper(): () => void {
+export function garbageCollector(): () => void {
   let collect: (() => void) | undefined;
   let [liveBytes, notBefore] = [0, 0];
   return () => {
     const start = performance.now();
-    if (start < notBefore || process.memoryUsage().arrayBuffers < liveBytes + MOST_DEAD_BYTES) return;
+    if (start < notBefore || process.memoryUsage().arrayBuffers < liveBytes + MAX_GARBAGE_BYTES) return;
     collect ??= takeOverCollector();
     collect();
     liveBytes = process.memoryUsage().arrayBuffers;
-    notBefore = start + (performance.now() - start) / MOST_SHARE_OF_TIME;
+    notBefore = start + (performance.now() - start) / MAX_TIME_FRACTION;
   };
 }
 

@@ -4,7 +4,7 @@ import type { NodeId } from "../anim/types.js";
 import type { Quat } from "../math/types.js";
 
 /** A longer label runs past the column, so that one deep branch does not push every line off the screen. */
-const WIDEST_LABEL = 48;
+const MAX_LABEL_WIDTH = 48;
 
 /** The nodes as a tree, each with the parts of its template that do something. */
 export function poseTree(manager: AnimationManager, time: number): string {
@@ -27,7 +27,7 @@ export function poseTree(manager: AnimationManager, time: number): string {
   }
   for (const id of manager.nodes()) if (manager.parent(id) === undefined) visit(id, "", "");
 
-  const width = rows.reduce((widest, { label }) => Math.max(widest, Math.min(label.length, WIDEST_LABEL)), 0);
+  const width = rows.reduce((widest, { label }) => Math.max(widest, Math.min(label.length, MAX_LABEL_WIDTH)), 0);
   const bounds = manager.bounds(time);
   const extent = bounds ? `the bounds are ${vector(bounds.min)} to ${vector(bounds.max)}` : "there is nothing to see";
   const lines = rows.map(({ label, placement }) => `${label.padEnd(width)}  ${placement}`);
@@ -40,10 +40,10 @@ function placementOf(manager: AnimationManager, id: NodeId, time: number): strin
   const isUniform = new Set(scale.map(number)).size === 1;
   const parts = Object.entries({
     translation: unless("[0, 0, 0]", vector(translation)),
-    rotation: turn(rotation),
+    rotation: axisAngle(rotation),
     mirror: mirror && vector(mirror),
     scale: isUniform ? unless("1", number(scale[0])) : vector(scale),
-    scaleAxes: !isUniform && turn(scaleAxes),
+    scaleAxes: !isUniform && axisAngle(scaleAxes),
   }).flatMap(([name, value]) => (value ? `${name} ${value}` : []));
   const template = parts.join("  ") || "identity";
   if (manager.parent(id) === undefined) return template;
@@ -57,7 +57,7 @@ function extentOf(manager: AnimationManager, id: NodeId, time: number): string {
   return bounds ? `  bounds ${vector(bounds.min)} to ${vector(bounds.max)}` : "";
 }
 
-function turn([x, y, z, w]: Quat): string | undefined {
+function axisAngle([x, y, z, w]: Quat): string | undefined {
   const sine = Math.hypot(x, y, z);
   const degrees = unless("0", number((Math.atan2(sine, w) * 360) / Math.PI));
   return degrees && `${degrees}° about ${vector([x / sine, y / sine, z / sine])}`;

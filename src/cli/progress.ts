@@ -1,7 +1,7 @@
 import type { Progress } from "../job/render-clip.js";
 
 const LINES_IN_A_RENDER = 20;
-const LONGEST_SILENCE_MS = 30_000;
+const MAX_SILENCE_MS = 30_000;
 
 export interface ProgressDisplay {
   update(progress: Progress): void;
@@ -43,11 +43,11 @@ export function formatDuration(seconds: number): string {
   return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-interface Surface extends Omit<ProgressDisplay, "update"> {
+interface ProgressWriter extends Omit<ProgressDisplay, "update"> {
   show(progress: Progress, text: string): void;
 }
 
-async function bar(stream: NodeJS.WriteStream): Promise<Surface> {
+async function bar(stream: NodeJS.WriteStream): Promise<ProgressWriter> {
   const { SingleBar, Presets } = (await import("cli-progress")).default;
   // Left to wrap, because the library's other way switches a terminal mode that a killed render could not restore.
   const options = { stream, format: "{bar} {text}", barsize: 30, linewrap: true, clearOnComplete: true };
@@ -70,12 +70,12 @@ async function bar(stream: NodeJS.WriteStream): Promise<Surface> {
   };
 }
 
-function plainLines(stream: NodeJS.WriteStream): Surface {
+function plainLines(stream: NodeJS.WriteStream): ProgressWriter {
   let last = { step: 0, time: performance.now() };
   return {
     show({ done, total, reused }: Progress, text: string): void {
       const now = { step: Math.floor((LINES_IN_A_RENDER * done) / total), time: performance.now() };
-      if (done === reused || (now.step === last.step && now.time - last.time < LONGEST_SILENCE_MS)) return;
+      if (done === reused || (now.step === last.step && now.time - last.time < MAX_SILENCE_MS)) return;
       stream.write(`${text}\n`);
       last = now;
     },

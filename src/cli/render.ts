@@ -6,7 +6,7 @@ import { formatStats } from "../render/stats.js";
 import type { SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
 import { loadScene } from "./load-scene.js";
-import { memorySweeper } from "./memory.js";
+import { garbageCollector } from "./memory.js";
 import { formatDuration, progressDisplay } from "./progress.js";
 
 export interface RenderFlags extends SceneFlags {
@@ -30,7 +30,7 @@ export async function renderCommand(file: string, flags: RenderFlags): Promise<v
     console.error(`warning: ${output} will be a video of one frame. For a picture, add -o ${parse(file).name}.png.`);
   }
   const display = quiet ? undefined : await progressDisplay(process.stderr);
-  const sweep = memorySweeper();
+  const collectGarbage = garbageCollector();
   let done = 0;
   let result: ClipResult;
   try {
@@ -40,7 +40,7 @@ export async function renderCommand(file: string, flags: RenderFlags): Promise<v
         onProgress(progress): void {
           done = progress.done;
           display?.update(progress);
-          if (done > progress.reused && done < progress.total) sweep();
+          if (done > progress.reused && done < progress.total) collectGarbage();
         },
         onWarning: (message) => (display?.say ?? console.error)(`warning: ${message}`),
       }),

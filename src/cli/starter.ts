@@ -30,7 +30,7 @@ nodes:   # Y is up, and angles are degrees
       - {at: 10f, translate: [0, 0.4, 0], scale: [0.9, 1.2, 0.9], ease: quad-out}
       - {at: 12f, scale: [1.3, 0.6, 1.3]}
 
-  carousel:               # its children turn with it
+  carousel:               # its children axisAngle with it
     keys:
       - {at: 0, rotate: [0, 0, 0]}
       - {at: 2s, rotate: [0, 360, 0]}

@@ -13,8 +13,8 @@ import type { FrameRange } from "./frame-range.js";
 const CLAIM_NAME = /^run\.(\d+)-(\d+)\.(\w+)\.(\d+)\.(\d+)\./;
 const HEARTBEAT_MS = 5000;
 /** A claim from another machine, on a shared disk, lapses after this long with no heartbeat. */
-const SILENCE_MS = 30_000;
-const TRIES = 4;
+const HEARTBEAT_TIMEOUT_MS = 30_000;
+const MAX_ATTEMPTS = 4;
 
 export interface Claim {
   scratch: string;
@@ -28,11 +28,11 @@ export async function claimFrames(store: string, span: FrameRange, output: strin
   const remove = (): Promise<void> => rm(scratch, { recursive: true, force: true });
   for (let attempt = 1; ; attempt++) {
     await makeFolder(scratch);
-    const rival = await findRival(store, name, span);
-    if (!rival) break;
+    const conflict = await findConflict(store, name, span);
+    if (!conflict) break;
     await remove();
-    if (attempt === TRIES) {
-      throw outputError(output, `another render (${rival}) is writing this. Wait for it, or choose another name.`);
+    if (attempt === MAX_ATTEMPTS) {
+      throw outputError(output, `another render (${conflict}) is writing this. Wait for it, or choose another name.`);
     }
     await sleep(Math.random() * 100); // Two that start together each see the other, and one must go first.
   }
@@ -46,13 +46,13 @@ export async function claimFrames(store: string, span: FrameRange, output: strin
   };
 }
 
-async function findRival(store: string, own: string, span: FrameRange): Promise<string | undefined> {
+async function findConflict(store: string, own: string, span: FrameRange): Promise<string | undefined> {
   for (const name of await readdir(store)) {
     const [matched, first, last, machine, pid, start] = name.match(CLAIM_NAME) ?? [];
     if (!matched || name === own) continue;
     const path = join(store, name);
     const isHere = machine === thisMachine();
-    const isLive = isHere ? startOf(Number(pid)) === start : await isBeating(path);
+    const isLive = isHere ? startOf(Number(pid)) === start : await hasHeartbeat(path);
     if (!isLive) await rm(path, { recursive: true, force: true, maxRetries: 3 });
     else if (Number(first) <= span[1] && Number(last) >= span[0])
       return isHere ? `process ${pid}` : "on another machine";
@@ -62,9 +62,9 @@ async function findRival(store: string, own: string, span: FrameRange): Promise<
 
 const thisMachine = (): string => digest(hostname()).slice(0, 8);
 
-async function isBeating(path: string): Promise<boolean> {
+async function hasHeartbeat(path: string): Promise<boolean> {
   const status = await stat(path).catch(() => undefined);
-  return status !== undefined && Date.now() - status.mtimeMs < SILENCE_MS;
+  return status !== undefined && Date.now() - status.mtimeMs < HEARTBEAT_TIMEOUT_MS;
 }
 
 /** Nothing for a process that has ended. On Linux, its start tick, which tells it from a later one with its number. */

@@ -1,29 +1,30 @@
 // What an unfinished render leaves beside its output NAME, in version 1:
 //   .NAME.keyray/v1.KEY.FIRST-LAST/journal   a line "FRAME SHA-256" for each finished frame
 //   .NAME.keyray/v1.KEY.FIRST-LAST/FRAME.png a video's frames; a sequence's are the output's own files
-// KEY names the render's content, and FIRST-LAST the frames of the output that it replaces.
+// Each such folder is a checkpoint. KEY names the render's content,
+// and FIRST-LAST the frames of the output that it replaces.
 import { appendFile, readdir, readFile, rm, rmdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { framePath, type Output } from "../video/output.js";
-import { makeFolder, prepareOutput, unwritable, writeWhole } from "../video/output-files.js";
+import { makeFolder, prepareOutput, unwritable, writeAtomically } from "../video/output-files.js";
 import { type Claim, claimFrames } from "./claim.js";
 import { digest } from "./digest.js";
 import type { FrameRange } from "./frame-range.js";
 
-const SHELF_NAME = /^v1\.(\w+)\.(\d+)-(\d+)$/;
+const CHECKPOINT_NAME = /^v1\.(\w+)\.(\d+)-(\d+)$/;
 const JOURNAL_LINE = /^(\d+) ([0-9a-f]{64})$/gm;
-const LONGEST_NAME = 200;
+const MAX_NAME_BYTES = 200;
 const EVERY_FRAME: FrameRange = [0, 999_999_999];
 
 export function storeFolder(output: string): string {
   const name = basename(output);
-  return join(dirname(output), `.${Buffer.byteLength(name) > LONGEST_NAME ? digest(name) : name}.keyray`);
+  return join(dirname(output), `.${Buffer.byteLength(name) > MAX_NAME_BYTES ? digest(name) : name}.keyray`);
 }
 
 /** The finished frames of one render. A frame counts only while its file has the digest that the journal gives. */
 export class FrameStore {
   private readonly folder: string;
-  private readonly shelf: string;
+  private readonly checkpoint: string;
   private readonly digests = new Map<number, string>();
 
   private constructor(
@@ -33,7 +34,7 @@ export class FrameStore {
     private readonly claim: Claim,
   ) {
     this.folder = storeFolder(output.path);
-    this.shelf = join(this.folder, `v1.${key}.${span.join("-")}`);
+    this.checkpoint = join(this.folder, `v1.${key}.${span.join("-")}`);
   }
 
   /** With no key, nothing is kept or reused. Throws an InputError if the output is unwritable or being written. */
@@ -54,40 +55,40 @@ export class FrameStore {
 
   /** Those of `frames` that earlier runs finished, and that are still whole. */
   async findFinished(frames: readonly number[], signal?: AbortSignal): Promise<Set<number>> {
-    for (const { path } of (await this.shelves()).filter(({ key }) => key === this.key)) {
+    for (const { path } of (await this.checkpoints()).filter(({ key }) => key === this.key)) {
       const journal = await readFile(join(path, "journal"), "latin1").catch(() => "");
       for (const [, frame, content] of journal.matchAll(JOURNAL_LINE)) this.digests.set(Number(frame), content);
     }
     const finished = new Set<number>();
     for (const frame of frames.filter((frame) => this.digests.has(frame))) {
       signal?.throwIfAborted();
-      if (await this.readWhole(frame)) finished.add(frame);
+      if (await this.readVerified(frame)) finished.add(frame);
     }
     return finished;
   }
 
   async read(frame: number): Promise<Uint8Array> {
-    const image = await this.readWhole(frame);
+    const image = await this.readVerified(frame);
     if (!image) throw new Error(`${this.pathOf(frame)} changed during the render. Run it again to redo that frame.`);
     return image;
   }
 
   /** Writes a still's or a sequence's frame into place, and keeps a video's. */
   async save(frame: number, image: Uint8Array): Promise<void> {
-    if (this.key) await makeFolder(this.shelf);
-    if (this.key || this.output.kind !== "video") await writeWhole(this.pathOf(frame), image, this.scratch);
+    if (this.key) await makeFolder(this.checkpoint);
+    if (this.key || this.output.kind !== "video") await writeAtomically(this.pathOf(frame), image, this.scratch);
     // The line break comes first, to close any line that a crash cut off.
-    if (this.key) await appendFile(join(this.shelf, "journal"), `\n${frame} ${digest(image)}`);
+    if (this.key) await appendFile(join(this.checkpoint, "journal"), `\n${frame} ${digest(image)}`);
   }
 
   /** For when the key no longer describes the frames that are coming. */
-  stopKeeping(): void {
+  stopCheckpointing(): void {
     this.key = undefined;
   }
 
   /** The output is whole, so unfinished renders of these frames have no more use. */
   async clear(): Promise<void> {
-    for (const { path, first, last } of await this.shelves()) {
+    for (const { path, first, last } of await this.checkpoints()) {
       if (first >= this.span[0] && last <= this.span[1]) await rm(path, { recursive: true, force: true });
     }
   }
@@ -98,17 +99,17 @@ export class FrameStore {
   }
 
   private pathOf(frame: number): string {
-    return this.output.kind === "video" ? join(this.shelf, `${frame}.png`) : framePath(this.output, frame);
+    return this.output.kind === "video" ? join(this.checkpoint, `${frame}.png`) : framePath(this.output, frame);
   }
 
-  private async readWhole(frame: number): Promise<Uint8Array | undefined> {
+  private async readVerified(frame: number): Promise<Uint8Array | undefined> {
     const image = await readFile(this.pathOf(frame)).catch(() => undefined);
     return image && digest(image) === this.digests.get(frame) ? image : undefined;
   }
 
-  private async shelves(): Promise<{ path: string; key: string; first: number; last: number }[]> {
+  private async checkpoints(): Promise<{ path: string; key: string; first: number; last: number }[]> {
     return (await readdir(this.folder)).flatMap((name) => {
-      const [matched, key, first, last] = name.match(SHELF_NAME) ?? [];
+      const [matched, key, first, last] = name.match(CHECKPOINT_NAME) ?? [];
       return matched ? [{ path: join(this.folder, name), key, first: Number(first), last: Number(last) }] : [];
     });
   }

@@ -45,7 +45,7 @@ export async function loadScript(file: string, options: LoadOptions = {}): Promi
       clip,
       files,
       source,
-      panorama: panoramaOf(scene.settings),
+      panorama: panoramaDigest(scene.settings),
     };
     provenances.set(scene.manager, { provenance, revision: scene.manager.revision });
   }
@@ -58,7 +58,7 @@ export function provenanceOf(manager: AnimationManager): Provenance | undefined 
   return loaded && loaded.revision === manager.revision ? loaded.provenance : undefined;
 }
 
-export function panoramaOf({ background }: Settings): string {
+export function panoramaDigest({ background }: Settings): string {
   return digestData(background?.image ?? null);
 }
 

@@ -73,8 +73,8 @@ async function deliverFrames(
   options: RenderClipOptions,
 ): Promise<ClipResult> {
   const { settings, frames, format } = plan;
-  const leaving = new AbortController();
-  const signal = options.signal ? AbortSignal.any([options.signal, leaving.signal]) : leaving.signal;
+  const exit = new AbortController();
+  const signal = options.signal ? AbortSignal.any([options.signal, exit.signal]) : exit.signal;
   const finished = await store.findFinished(frames, signal);
   const missing = frames.filter((frame) => !finished.has(frame));
   const progress = { done: finished.size, total: frames.length, reused: finished.size };
@@ -82,7 +82,7 @@ async function deliverFrames(
 
   const source = newFrames({ scene: { manager, settings }, frames: missing, format, signal }, plan, options);
   // Always one request ahead, so that rendering goes on while we write, and while kept frames are encoded again.
-  let coming = quietly(source.next());
+  let nextFrame = deferRejection(source.next());
   try {
     for (const frame of frames) {
       signal.throwIfAborted();
@@ -90,16 +90,16 @@ async function deliverFrames(
         if (video) await video.write(await store.read(frame));
         continue;
       }
-      const image = await coming;
+      const image = await nextFrame;
       if (image.done) throw new Error(`Frame ${frame} was never rendered.`);
-      coming = quietly(source.next());
-      if (!provenanceOf(manager)) store.stopKeeping();
+      nextFrame = deferRejection(source.next());
+      if (!provenanceOf(manager)) store.stopCheckpointing();
       await store.save(frame, image.value);
       await video?.write(image.value);
       progress.done++;
       options.onProgress?.({ ...progress });
     }
-    const end = await coming;
+    const end = await nextFrame;
     return {
       frames: frames.length,
       reused: finished.size,
@@ -107,7 +107,7 @@ async function deliverFrames(
       stats: end.done ? end.value : undefined,
     };
   } finally {
-    leaving.abort();
+    exit.abort();
     await source.return(undefined);
   }
 }
@@ -121,7 +121,7 @@ async function* newFrames(request: FrameRequest, plan: ClipPlan, options: Render
 }
 
 /** A failure surfaces when the promise is awaited, which may be late or never. */
-function quietly<Value>(promise: Promise<Value>): Promise<Value> {
+function deferRejection<Value>(promise: Promise<Value>): Promise<Value> {
   promise.catch(() => {});
   return promise;
 }

@@ -2,7 +2,7 @@ import type { AddressInfo } from "node:net";
 import { diskFiles } from "../assets/disk-files.js";
 import { readBytes } from "../assets/reading.js";
 import { LOOPBACK, serve } from "./http/server.js";
-import { Painter } from "./pictures/painter.js";
+import { PreviewScheduler } from "./preview/preview-scheduler.js";
 import { Project, type ProjectOptions } from "./project/project.js";
 import type { Status } from "./protocol.js";
 import { Studio } from "./studio.js";
@@ -23,23 +23,23 @@ export interface OpenStudio {
 /** Serves the studio on loopback. A script with errors opens too, but one that cannot be read does not. */
 export async function openStudio(file: string, options: StudioOptions = {}): Promise<OpenStudio> {
   await readBytes(diskFiles, file);
-  const painter = new Painter(options.threads);
+  const scheduler = new PreviewScheduler(options.threads);
   const project = new Project(file, options);
   if (options.onStatus) project.on("status", options.onStatus);
   try {
     await project.refresh();
-    const server = await serve(project, new Studio(project, painter), options.port);
+    const server = await serve(project, new Studio(project, scheduler), options.port);
     return {
       url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
       async close(): Promise<void> {
         project.close();
         await new Promise((closed) => server.close(closed).closeAllConnections());
-        await painter.close();
+        await scheduler.close();
       },
     };
   } catch (error) {
     project.close();
-    await painter.close();
+    await scheduler.close();
     throw error;
   }
 }

@@ -97,12 +97,12 @@ export interface NodePose {
   pictureFromWorld: number[];
 }
 
-export interface Questions {
-  scene: { ask: object; answer: SceneSummary };
-  pick: { ask: { frame: number; x: number; y: number }; answer: string | null };
-  track: { ask: { node: string }; answer: NodeTrack | null };
-  pose: { ask: { node: string; frame: number }; answer: NodePose | null };
-  save: { ask: { edits: Edit[] }; answer: { files: string[]; alsoChanged: string[] } };
+export interface Calls {
+  scene: { request: object; response: SceneSummary };
+  pick: { request: { frame: number; x: number; y: number }; response: string | null };
+  track: { request: { node: string }; response: NodeTrack | null };
+  pose: { request: { node: string; frame: number }; response: NodePose | null };
+  save: { request: { edits: Edit[] }; response: { files: string[]; alsoChanged: string[] } };
 }
 
 /** Requests that are answered with one picture after another. Closing the connection abandons the work. */
@@ -113,7 +113,7 @@ export interface Streams {
   drafts: { frames: number[]; width: number; edits: Edit[] };
 }
 
-export interface Caption {
+export interface PreviewInfo {
   frame: number;
   width: number;
   height: number;
@@ -126,10 +126,10 @@ export interface Caption {
   notes: string[];
 }
 
-/** A stream's record: this many bytes that give the length of a header in JSON, the header, and a caption's RGBA pixels. */
+/** A stream's record: this many bytes that give the length of a header in JSON, the header, and the picture's RGBA pixels. */
 export const LENGTH_BYTES = 4;
-export type Header = { caption: Caption } | Refusal;
+export type Header = { caption: PreviewInfo } | ErrorResponse;
 
-export interface Refusal {
+export interface ErrorResponse {
   problems: readonly Problem[];
 }

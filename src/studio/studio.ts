@@ -3,67 +3,67 @@ import type { NodeId } from "../anim/types.js";
 import { isModelPath } from "../assets/model.js";
 import { InputError } from "../base/errors.js";
 import { frameTime } from "../scene/timing.js";
+import { saveEdits } from "./controls/save.js";
+import { SceneControls } from "./controls/scene-controls.js";
 import { poseOf, trackOf } from "./inspect/node.js";
 import { summarize } from "./inspect/summary.js";
-import { Look } from "./look/look.js";
-import { saveEdits } from "./look/save.js";
-import type { Painter, Painting } from "./pictures/painter.js";
-import type { Project, Version } from "./project/project.js";
-import type { Questions, Streams } from "./protocol.js";
-import { Turns } from "./turns.js";
+import type { PreviewImage, PreviewScheduler } from "./preview/preview-scheduler.js";
+import type { Project, Snapshot } from "./project/project.js";
+import type { Calls, Streams } from "./protocol.js";
+import { SerialQueue } from "./serial-queue.js";
 
-type Ask<Name extends keyof Questions> = Questions[Name]["ask"];
-type Answer<Name extends keyof Questions> = Questions[Name]["answer"];
+type RequestOf<Name extends keyof Calls> = Calls[Name]["request"];
+type ResponseOf<Name extends keyof Calls> = Calls[Name]["response"];
 
 export class Studio {
-  private readonly saves = new Turns();
-  private newest?: Version & { look: Look };
+  private readonly saves = new SerialQueue();
+  private newest?: Snapshot & { controls: SceneControls };
 
   constructor(
     private readonly project: Project,
-    private readonly painter: Painter,
+    private readonly scheduler: PreviewScheduler,
   ) {}
 
-  scene(): Answer<"scene"> {
-    const { id, look } = this.current();
-    return summarize(id, look);
+  scene(): ResponseOf<"scene"> {
+    const { id, controls } = this.current();
+    return summarize(id, controls);
   }
 
-  pick({ frame, x, y }: Ask<"pick">): Answer<"pick"> {
+  pick({ frame, x, y }: RequestOf<"pick">): ResponseOf<"pick"> {
     const { scene } = this.current();
-    const node = this.painter.easel.pick(scene, frameTime(frame, scene.settings.fps), x, y);
+    const node = this.scheduler.renderer.pick(scene, frameTime(frame, scene.settings.fps), x, y);
     return node === undefined ? null : scene.manager.path(node);
   }
 
-  track({ node }: Ask<"track">): Answer<"track"> {
+  track({ node }: RequestOf<"track">): ResponseOf<"track"> {
     const id = this.find(node);
-    return id === undefined ? null : trackOf(this.current().look, id);
+    return id === undefined ? null : trackOf(this.current().controls, id);
   }
 
-  pose({ node, frame }: Ask<"pose">): Answer<"pose"> {
+  pose({ node, frame }: RequestOf<"pose">): ResponseOf<"pose"> {
     const { scene } = this.current();
     const [id, time] = [this.find(node), frameTime(frame, scene.settings.fps)];
-    return id === undefined ? null : poseOf(scene.manager, id, time, this.painter.easel.viewpoint(scene, time));
+    return id === undefined ? null : poseOf(scene.manager, id, time, this.scheduler.renderer.projection(scene, time));
   }
 
-  save({ edits }: Ask<"save">): Promise<Answer<"save">> {
+  save({ edits }: RequestOf<"save">): Promise<ResponseOf<"save">> {
     const { project } = this;
-    return this.saves.take(async () => {
+    return this.saves.run(async () => {
       await project.refresh();
       if (project.isBroken) throw new InputError("Nothing was saved: the script has an error. Mend that first.");
-      const { look, scripts } = this.current();
-      const answer = await saveEdits(project, look, scripts, edits);
+      const { controls, scripts } = this.current();
+      const response = await saveEdits(project, controls, scripts, edits);
       await project.refresh();
-      return answer;
+      return response;
     });
   }
 
-  refine(ask: Streams["refine"], signal: AbortSignal): AsyncGenerator<Painting> {
-    return this.painter.refine(this.current().look, ask, signal);
+  refine(request: Streams["refine"], signal: AbortSignal): AsyncGenerator<PreviewImage> {
+    return this.scheduler.refine(this.current().controls, request, signal);
   }
 
-  drafts(ask: Streams["drafts"], signal: AbortSignal): AsyncGenerator<Painting> {
-    return this.painter.drafts(this.current().look, ask, signal);
+  drafts(request: Streams["drafts"], signal: AbortSignal): AsyncGenerator<PreviewImage> {
+    return this.scheduler.drafts(this.current().controls, request, signal);
   }
 
   private find(path: string): NodeId | undefined {
@@ -71,11 +71,11 @@ export class Studio {
     return manager.has(path) ? manager.find(path) : undefined;
   }
 
-  private current(): Version & { look: Look } {
+  private current(): Snapshot & { controls: SceneControls } {
     const { version, file } = this.project;
     if (!version) throw new InputError("The script has not loaded yet.");
     if (this.newest?.id !== version.id) {
-      this.newest = { ...version, look: new Look(version.scene, isModelPath(file) ? undefined : file) };
+      this.newest = { ...version, controls: new SceneControls(version.scene, isModelPath(file) ? undefined : file) };
     }
     return this.newest;
   }

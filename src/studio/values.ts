@@ -26,6 +26,6 @@ export function fromHex(hex: string): Vec3 {
   return [channel(1), channel(3), channel(5)];
 }
 
-/** Values are saved to this many digits, and so to within this share of themselves. */
+/** Values are saved to this many digits, and so to within this fraction of themselves. */
 export const DIGITS = 5;
 export const ROUNDING = 10 ** (1 - DIGITS);

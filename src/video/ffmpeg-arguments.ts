@@ -13,7 +13,7 @@ export interface VideoSpec {
 }
 
 /** Browsers slow a GIF right down when its frames last under two hundredths of a second. */
-export const FASTEST_GIF = 50;
+export const MAX_GIF_FPS = 50;
 
 const words = (text: string): string[] => text.split(" ");
 const QUIET = words("-hide_banner -loglevel error -nostdin -y");
@@ -52,25 +52,25 @@ export function videoArguments(format: keyof typeof CODECS, spec: VideoSpec, pat
     ...frameInput(spec),
     ...sound,
     ...["-map", "0:v", "-vf", filters.join(), ...words(video), ...BT709_TAGS],
-    ...["-map_metadata", "-1", "-map_chapters", "-1", "-f", format, plainFile(path)],
+    ...["-map_metadata", "-1", "-map_chapters", "-1", "-f", format, fileArgument(path)],
   ];
 }
 
 /** PNG frames on standard input into the 256 colours that suit them best. */
 export function paletteArguments(spec: VideoSpec, palette: string): string[] {
-  return [...frameInput(spec), "-vf", "palettegen", "-c:v", "png", "-f", "image2pipe", plainFile(palette)];
+  return [...frameInput(spec), "-vf", "palettegen", "-c:v", "png", "-f", "image2pipe", fileArgument(palette)];
 }
 
 export function gifArguments(spec: VideoSpec, palette: string, path: string): string[] {
-  const rate = spec.fps > FASTEST_GIF ? `fps=${FASTEST_GIF}:eof_action=pass` : "null";
+  const rate = spec.fps > MAX_GIF_FPS ? `fps=${MAX_GIF_FPS}:eof_action=pass` : "null";
   // An ordered dither stands still where the picture does, so the GIF neither crawls nor swells.
   const graph = `[0:v]${rate}[frames];[frames][1:v]paletteuse=dither=bayer:bayer_scale=4`;
   return [
     ...frameInput(spec),
-    ...["-f", "png_pipe", "-i", plainFile(palette), "-filter_complex", graph],
+    ...["-f", "png_pipe", "-i", fileArgument(palette), "-filter_complex", graph],
     // Storing only what changed would leave the last frame showing through a transparent one.
     ...(spec.alpha ? words("-gifflags 0") : []),
-    ...["-loop", "0", "-f", "gif", plainFile(path)],
+    ...["-loop", "0", "-f", "gif", fileArgument(path)],
   ];
 }
 
@@ -85,7 +85,7 @@ function frameInput({ fps }: VideoSpec): string[] {
 
 /** A playlist that poses as a sound file may not reach for the network. */
 function soundInput(path: string): string[] {
-  return ["-protocol_whitelist", "file", "-i", plainFile(path)];
+  return ["-protocol_whitelist", "file", "-i", fileArgument(path)];
 }
 
 /** Pads with silence without end, then cuts out the stretch that lies under the frames. */
@@ -96,6 +96,6 @@ function fitSound({ first, last }: { first: number; last: number }, fps: number)
 }
 
 /** Keeps a name such as `-y.mp4` or `concat:a.wav` from being read as an option or a protocol. */
-function plainFile(path: string): string {
+function fileArgument(path: string): string {
   return `file:${resolve(path)}`;
 }

@@ -1,17 +1,17 @@
 import { type ChildProcessByStdio, spawn } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 
-const KEPT_CHARACTERS = 4000;
+const MAX_STDERR_LENGTH = 4000;
 
 export class FfmpegError extends Error {
   constructor(
     message: string,
     /** The end of what it wrote to standard error. */
-    readonly words: string,
+    readonly stderr: string,
     /** False when the program could not be started at all. */
     readonly started: boolean,
   ) {
-    super(words ? `${message}:\n${words}` : `${message}.`);
+    super(stderr ? `${message}:\n${stderr}` : `${message}.`);
   }
 }
 
@@ -20,7 +20,7 @@ export class FfmpegProcess {
   private readonly child: ChildProcessByStdio<Writable, null, Readable>;
   /** Settles when it has gone, with the reason if it failed. */
   private readonly ended: Promise<FfmpegError | undefined>;
-  private words = "";
+  private stderr = "";
 
   constructor(
     private readonly program: string,
@@ -29,7 +29,7 @@ export class FfmpegProcess {
   ) {
     this.child = spawn(program, args, { stdio: ["pipe", "ignore", "pipe"], signal, killSignal: "SIGKILL" });
     this.child.stderr.setEncoding("utf8").on("data", (text: string) => {
-      this.words = (this.words + text).slice(-KEPT_CHARACTERS);
+      this.stderr = (this.stderr + text).slice(-MAX_STDERR_LENGTH);
     });
     this.child.stdin.on("error", () => {}); // A broken pipe is reported as the death that caused it.
     this.ended = new Promise((resolve) => {
@@ -63,6 +63,6 @@ export class FfmpegProcess {
   }
 
   private failure(how: string): FfmpegError {
-    return new FfmpegError(`ffmpeg (${this.program}) ${how}`, this.words.trim(), this.child.pid !== undefined);
+    return new FfmpegError(`ffmpeg (${this.program}) ${how}`, this.stderr.trim(), this.child.pid !== undefined);
   }
 }

@@ -38,7 +38,7 @@ function packaged(name: string): string | undefined {
   try {
     const exported: string | { path: string } = require(name);
     const path = typeof exported === "string" ? exported : exported.path;
-    allowRunning(path);
+    makeExecutable(path);
     return path;
   } catch {
     return undefined;
@@ -46,7 +46,7 @@ function packaged(name: string): string | undefined {
 }
 
 /** The package's install script does this, where install scripts are allowed. */
-function allowRunning(path: string): void {
+function makeExecutable(path: string): void {
   try {
     accessSync(path, constants.X_OK);
   } catch {

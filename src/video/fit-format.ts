@@ -1,5 +1,5 @@
 import type { Settings } from "../scene/settings.js";
-import { FASTEST_GIF } from "./ffmpeg-arguments.js";
+import { MAX_GIF_FPS } from "./ffmpeg-arguments.js";
 import type { Output } from "./output.js";
 import { hasAlpha } from "./still.js";
 
@@ -7,7 +7,7 @@ import { hasAlpha } from "./still.js";
 export function fitFormat(settings: Settings, { format }: Output, warn: (message: string) => void): Settings {
   if (format === "gif") {
     if (settings.audio) warn("A GIF has no sound, so the audio is left out.");
-    if (settings.fps > FASTEST_GIF) warn(`A GIF plays at most ${FASTEST_GIF} frames a second, so some are dropped.`);
+    if (settings.fps > MAX_GIF_FPS) warn(`A GIF plays at most ${MAX_GIF_FPS} frames a second, so some are dropped.`);
   }
   if (format !== "mp4") return settings;
   if (hasAlpha(settings)) warn("An MP4 has no transparency, so the background is black. Use .webm or .mov to keep it.");

@@ -10,7 +10,7 @@ const HEADER_BYTES = 13;
 const IMAGE_DESCRIPTOR_BYTES = 10;
 
 /** Has each frame wiped before the next. The 2018 ffmpeg leaves it there, to show through transparent pixels. */
-export function wipeBetweenFrames(path: string): void {
+export function setDisposalToBackground(path: string): void {
   const file = openSync(path, "r+");
   try {
     const byteAt = forwardReader(file);

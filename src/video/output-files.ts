@@ -43,7 +43,7 @@ export async function makeFolder(path: string): Promise<void> {
 }
 
 /** The file appears under its name only when whole. `scratch` is a folder on the same disk. */
-export async function writeWhole(path: string, bytes: Uint8Array, scratch = dirname(path)): Promise<void> {
+export async function writeAtomically(path: string, bytes: Uint8Array, scratch = dirname(path)): Promise<void> {
   const partial = join(scratch, `.${randomUUID()}.partial`);
   try {
     await writeFile(partial, bytes);

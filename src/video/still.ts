@@ -2,7 +2,7 @@ import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import { encodeExr } from "./exr.js";
 import { type ImageFormat, outputError, parseOutput } from "./output.js";
-import { prepareOutput, writeWhole } from "./output-files.js";
+import { prepareOutput, writeAtomically } from "./output-files.js";
 import { encodePng } from "./png.js";
 
 export const hasAlpha = ({ background }: Pick<Settings, "background">): boolean => background?.transparent === true;
@@ -24,6 +24,6 @@ export async function prepareStill(path: string): Promise<StillFile> {
   await prepareOutput(path);
   return {
     linear: output.format === "exr",
-    write: async (picture, alpha) => writeWhole(path, await encodeImage(picture, output.format, alpha)),
+    write: async (picture, alpha) => writeAtomically(path, await encodeImage(picture, output.format, alpha)),
   };
 }

@@ -9,7 +9,7 @@ import {
   videoArguments,
 } from "./ffmpeg-arguments.js";
 import { FfmpegError, FfmpegProcess } from "./ffmpeg-process.js";
-import { wipeBetweenFrames } from "./gif-disposal.js";
+import { setDisposalToBackground } from "./gif-disposal.js";
 
 export interface VideoWriter {
   /** Takes the next frame as a PNG file's bytes, and waits while ffmpeg is behind. */
@@ -45,7 +45,7 @@ function startGif(ffmpeg: string, spec: VideoSpec, path: string, signal?: AbortS
       pass = new FfmpegProcess(ffmpeg, gifArguments(spec, palette, path), signal);
       for await (const bytes of createReadStream(spool)) await pass.write(bytes);
       await pass.finish();
-      if (spec.alpha) wipeBetweenFrames(path);
+      if (spec.alpha) setDisposalToBackground(path);
     },
     kill: () => pass.kill(),
   };
@@ -57,7 +57,7 @@ export async function checkSound(ffmpeg: string, file: string): Promise<void> {
     await new FfmpegProcess(ffmpeg, soundCheckArguments(file)).finish();
   } catch (error) {
     if (!(error instanceof FfmpegError)) throw error;
-    const [reason] = error.words.split(/\.?$/m);
+    const [reason] = error.stderr.split(/\.?$/m);
     throw new InputError({
       location: { file },
       message: `ffmpeg finds no sound in this file (${reason}). Name a sound file, such as a WAV or an MP3.`,

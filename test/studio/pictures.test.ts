@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { Renderer } from "../../src/render/renderer.js";
 import { loadScript } from "../../src/script/index.js";
-import { Easel } from "../../src/studio/pictures/easel.js";
+import { PreviewRenderer } from "../../src/studio/preview/preview-renderer.js";
 import { PATIENCE } from "../support/keyray.js";
 import { project, SCRIPT, studioOn } from "./support.js";
 
@@ -58,13 +58,13 @@ describe("the studio's pictures", () => {
 
   it("are abandoned once they are not wanted", async () => {
     const scene = await loadScript(project().file);
-    const easel = new Easel(1);
-    onTestFinished(() => easel.close());
+    const renderer = new PreviewRenderer(1);
+    onTestFinished(() => renderer.close());
     const stop = new AbortController();
     // This one would outlast the test's timeout many times over, and the next has to wait for the thread.
-    const endless = easel.paint(scene, 0, { size: [2048, 2048], samples: 2048 }, stop.signal);
+    const endless = renderer.render(scene, 0, { size: [2048, 2048], samples: 2048 }, stop.signal);
     stop.abort();
     await expect(endless).rejects.toThrow(/aborted/);
-    expect((await easel.paint(scene, 1, {}, new AbortController().signal)).frame).toBe(1);
+    expect((await renderer.render(scene, 1, {}, new AbortController().signal)).frame).toBe(1);
   });
 });

@@ -1,8 +1,8 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, renameSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { Look } from "../../src/studio/look/look.js";
-import { saveEdits } from "../../src/studio/look/save.js";
+import { saveEdits } from "../../src/studio/controls/save.js";
+import { SceneControls } from "../../src/studio/controls/scene-controls.js";
 import { Project } from "../../src/studio/project/project.js";
 import { project, SCRIPT, studioOn } from "./support.js";
 
@@ -60,7 +60,7 @@ describe("saving controls", () => {
       value: 1,
       from: scene.manager.lightAt("sun", 0).intensity,
     };
-    const saving = saveEdits(opened, new Look(scene, file), scripts, [edit]);
+    const saving = saveEdits(opened, new SceneControls(scene, file), scripts, [edit]);
     write(`${SCRIPT}# late\n`);
     await expect(saving).rejects.toThrow(/has just been edited/);
     expect(read()).toBe(`${SCRIPT}# late\n`);

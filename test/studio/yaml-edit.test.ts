@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { setInYaml } from "../../src/studio/look/yaml-edit.js";
+import { setInYaml } from "../../src/studio/controls/yaml-edit.js";
 
 const set = (text, path, shortForm) => setInYaml(text, path.split("."), () => "9", shortForm);
 

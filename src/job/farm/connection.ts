@@ -2,8 +2,8 @@ import { Redis, type RedisOptions } from "ioredis";
 import { InputError } from "../../base/errors.js";
 import { unlessAborted } from "./waiting.js";
 
-const FIRST_CONTACT_MS = 8000;
-const LONGEST_RETRY_MS = 2000;
+const CONNECT_TIMEOUT_MS = 8000;
+const MAX_RETRY_MS = 2000;
 
 export interface Connection {
   redis: Redis;
@@ -38,25 +38,25 @@ export function parseFarmUrl(text: string): { options: RedisOptions; address: st
 export async function connect(url: string, warn: (message: string) => void, signal: AbortSignal): Promise<Connection> {
   const { options, address } = parseFarmUrl(url);
   let state: "new" | "up" | "away" = "new";
-  let refusal: Error | undefined;
+  let firstError: Error | undefined;
   const redis = new Redis({
     ...options,
     lazyConnect: true,
     maxRetriesPerRequest: null,
     keepAlive: 10_000,
     disconnectTimeout: 100,
-    retryStrategy: (attempt) => (state === "new" ? null : Math.min(100 * attempt, LONGEST_RETRY_MS)),
+    retryStrategy: (attempt) => (state === "new" ? null : Math.min(100 * attempt, MAX_RETRY_MS)),
   });
   redis.on("error", (error) => {
-    refusal ??= error;
+    firstError ??= error;
   });
   try {
-    await unlessAborted(redis.connect(), signal, FIRST_CONTACT_MS);
-    if (refusal) throw refusal; // A database that does not exist is reported, yet the connection goes ahead.
+    await unlessAborted(redis.connect(), signal, CONNECT_TIMEOUT_MS);
+    if (firstError) throw firstError; // A database that does not exist is reported, yet the connection goes ahead.
   } catch (error) {
     redis.disconnect();
     signal.throwIfAborted();
-    const { message, code } = (refusal ?? error) as NodeJS.ErrnoException;
+    const { message, code } = (firstError ?? error) as NodeJS.ErrnoException;
     const reason = (message || code)?.replace(/\.$/, "");
     throw new Error(`Cannot reach the farm's Redis at ${address}: ${reason}. Check that it runs, and check the URL.`);
   }

@@ -1,10 +1,10 @@
 import { readdir, readFile, rm, stat, utimes } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { makeFolder, writeWhole } from "../../video/output-files.js";
+import { makeFolder, writeAtomically } from "../../video/output-files.js";
 import { digest } from "../digest.js";
 
-const KEPT_MS = 30 * 24 * 60 * 60 * 1000;
+const MAX_AGE_MS = 30 * 24 * 60 * 60 * 1000;
 const ENTRY_NAME = /^[0-9a-f]{64}$/;
 
 export function defaultCacheFolder(): string {
@@ -31,7 +31,7 @@ export class FileCache {
 
   async put(bytes: Uint8Array): Promise<void> {
     await makeFolder(this.folder);
-    await writeWhole(join(this.folder, digest(bytes)), bytes);
+    await writeAtomically(join(this.folder, digest(bytes)), bytes);
   }
 
   /** Removes what no render has used for a month. */
@@ -39,7 +39,7 @@ export class FileCache {
     for (const name of await readdir(this.folder).catch(() => [])) {
       const path = join(this.folder, name);
       const status = await stat(path).catch(() => undefined);
-      if (status?.isFile() && Date.now() - status.mtimeMs > KEPT_MS) await rm(path, { force: true }).catch(() => {});
+      if (status?.isFile() && Date.now() - status.mtimeMs > MAX_AGE_MS) await rm(path, { force: true }).catch(() => {});
     }
   }
 }

@@ -5,21 +5,21 @@ import type { RendererOptions } from "../../render/renderer.js";
 import type { ClipPlan } from "../clip-plan.js";
 import { digestData } from "../digest.js";
 import type { FrameRequest, FrameSource } from "../frame-source.js";
-import { panoramaOf, provenanceOf } from "../provenance.js";
-import { Board, liveRenders } from "./board.js";
+import { panoramaDigest, provenanceOf } from "../provenance.js";
 import { connect } from "./connection.js";
+import { FarmStore, liveRenders } from "./farm-store.js";
 import { FrameQueue } from "./frame-queue.js";
-import { farmVersion, type Order } from "./order.js";
-import { Roster } from "./roster.js";
+import { farmVersion, type RenderSpec } from "./messages.js";
 import { packFiles, portable } from "./transfer.js";
 import { bestEffort, poll, unlessAborted } from "./waiting.js";
+import { WorkerRegistry } from "./worker-registry.js";
 
 const FRAME_POLL_MS = 25;
-const UPKEEP_MS = 100;
+const MAINTENANCE_MS = 100;
 const DEFAULT_LOCK_SECONDS = 15;
 /** How long the submitter waits, at the end, for its workers to let go of the queue. */
-const PARTING_MS = 1000;
-const WINDOW = { leastEach: 2, mostEach: 8, bytes: 256 << 20 };
+const SHUTDOWN_MS = 1000;
+const IN_FLIGHT = { minPerWorker: 2, maxPerWorker: 8, bytes: 256 << 20 };
 
 export interface FarmOptions extends Pick<RendererOptions, "accel" | "mailboxes"> {
   url: string;
@@ -30,65 +30,69 @@ export interface FarmOptions extends Pick<RendererOptions, "accel" | "mailboxes"
 /** Has the workers at `url` render the frames. */
 export async function* farmFrames(request: FrameRequest, options: FarmOptions): FrameSource {
   const { url, plan, warn } = options;
-  const { order, chunks } = await writeOrder(request, options);
-  const orderText = JSON.stringify(order);
+  const { spec, chunks } = await buildSpec(request, options);
+  const specText = JSON.stringify(spec);
   const { redis, address } = await connect(url, warn, request.signal);
   // The same command gets the same id, and so takes over what it had out when it was killed.
-  const board = new Board(
+  const store = new FarmStore(
     redis,
     digestData([plan.key, hostname(), resolve(plan.output.path), plan.range]).slice(0, 24),
   );
-  const queue = new FrameQueue(board, request.frames);
-  const roster = new Roster(address, order.lockMs, warn);
+  const queue = new FrameQueue(store, request.frames);
+  const registry = new WorkerRegistry(address, spec.lockMs, warn);
   const ending = new AbortController();
   const signal = AbortSignal.any([request.signal, ending.signal]);
 
   async function open(): Promise<void> {
     await liveRenders(redis);
-    await board.post(orderText);
+    await store.publish(specText);
     await queue.open();
   }
 
   // This runs apart from the frames, which stand still whenever ffmpeg is behind.
-  async function keepUp(): Promise<undefined> {
-    await board.post(orderText);
-    roster.update(await board.workers());
-    await queue.fill(windowSize(roster.able, order));
+  async function maintain(): Promise<undefined> {
+    await store.publish(specText);
+    registry.update(await store.workers());
+    await queue.fill(maxInFlight(registry.readyCount, spec));
     await queue.checkAwaited();
-    for (let name = await board.nextWanted(); name !== null && !signal.aborted; name = await board.nextWanted()) {
+    for (
+      let name = await store.nextRequestedChunk();
+      name !== null && !signal.aborted;
+      name = await store.nextRequestedChunk()
+    ) {
       const bytes = chunks.get(name);
-      if (bytes) await Promise.all([board.post(orderText), board.putChunk(name, bytes)]);
+      if (bytes) await Promise.all([store.publish(specText), store.putChunk(name, bytes)]);
     }
   }
 
-  let upkeep = Promise.resolve();
+  let maintenance = Promise.resolve();
   try {
     await unlessAborted(open(), signal);
     const round = (): Promise<undefined> => {
-      const work = keepUp();
-      upkeep = work.catch(() => {});
+      const work = maintain();
+      maintenance = work.catch(() => {});
       return work;
     };
-    poll(round, UPKEEP_MS, signal).catch((error) => ending.abort(error));
+    poll(round, MAINTENANCE_MS, signal).catch((error) => ending.abort(error));
     for (let count = 0; count < request.frames.length; count++) {
       yield await poll(() => queue.take(), FRAME_POLL_MS, signal);
-      await unlessAborted(queue.fill(windowSize(roster.able, order)), signal);
+      await unlessAborted(queue.fill(maxInFlight(registry.readyCount, spec)), signal);
     }
     return undefined;
   } finally {
     ending.abort();
-    if (redis.status === "ready") await bestEffort(upkeep.then(() => leaveClean(board)));
+    if (redis.status === "ready") await bestEffort(maintenance.then(() => cleanUp(store)));
     await bestEffort(queue.close());
     redis.disconnect();
   }
 }
 
-async function writeOrder(
+async function buildSpec(
   { scene: { manager, settings }, format }: FrameRequest,
   { accel, mailboxes }: FarmOptions,
-): Promise<{ order: Order; chunks: Map<string, Uint8Array> }> {
+): Promise<{ spec: RenderSpec; chunks: Map<string, Uint8Array> }> {
   const provenance = provenanceOf(manager);
-  if (!provenance || provenance.panorama !== panoramaOf(settings)) {
+  if (!provenance || provenance.panorama !== panoramaDigest(settings)) {
     throw new InputError(
       "A farm renders scripts, and this scene was built or edited by a program. " +
         "Pass it just as loadScript gave it, with any changes in `set`, or render it locally.",
@@ -100,7 +104,7 @@ async function writeOrder(
   }
   const { files, chunks } = await packFiles(provenance);
   const background = settings.background && { ...settings.background, image: undefined };
-  const order = {
+  const spec = {
     ...{
       version: farmVersion(),
       script: portable(provenance.script),
@@ -110,19 +114,19 @@ async function writeOrder(
     },
     ...{ settings: { ...settings, background }, format, accel, mailboxes, lockMs: Math.round(1000 * lockSeconds) },
   };
-  return { order, chunks };
+  return { spec, chunks };
 }
 
 /** Enough frames to keep the others busy while one worker lags, and fewer when frames are large. */
-function windowSize(workers: number, { settings: { size }, format }: Order): number {
-  const fitting = Math.floor(WINDOW.bytes / (size[0] * size[1] * (format === "exr" ? 16 : 4)));
+function maxInFlight(workers: number, { settings: { size }, format }: RenderSpec): number {
+  const fitting = Math.floor(IN_FLIGHT.bytes / (size[0] * size[1] * (format === "exr" ? 16 : 4)));
   const count = Math.max(1, workers);
-  return Math.max(count * WINDOW.leastEach, Math.min(count * WINDOW.mostEach, fitting));
+  return Math.max(count * IN_FLIGHT.minPerWorker, Math.min(count * IN_FLIGHT.maxPerWorker, fitting));
 }
 
-async function leaveClean(board: Board): Promise<void> {
-  await board.withdraw();
-  const allGone = async (): Promise<true | null> => (await board.workers()).size === 0 || null;
-  await poll(allGone, FRAME_POLL_MS, AbortSignal.timeout(PARTING_MS)).catch(() => {});
-  await board.sweepIfWithdrawn();
+async function cleanUp(store: FarmStore): Promise<void> {
+  await store.withdraw();
+  const allGone = async (): Promise<true | null> => (await store.workers()).size === 0 || null;
+  await poll(allGone, FRAME_POLL_MS, AbortSignal.timeout(SHUTDOWN_MS)).catch(() => {});
+  await store.deleteIfWithdrawn();
 }

@@ -3,9 +3,9 @@ import { resolve } from "node:path";
 import type { FileSource } from "../../base/files.js";
 import { digest } from "../digest.js";
 import type { Provenance } from "../provenance.js";
-import type { Board } from "./board.js";
+import type { FarmStore } from "./farm-store.js";
 import type { FileCache } from "./file-cache.js";
-import type { SentFile } from "./order.js";
+import type { SentFile } from "./messages.js";
 import { poll } from "./waiting.js";
 
 const CHUNK_BYTES = 4 << 20;
@@ -37,7 +37,7 @@ export async function packFiles(
 }
 
 interface FetchOptions {
-  board: Board;
+  store: FarmStore;
   cache: FileCache;
   signal: AbortSignal;
   warn(message: string): void;
@@ -45,16 +45,16 @@ interface FetchOptions {
 
 /** A source that holds the sent files and nothing else. No path in it ever reaches the disk. */
 export async function fetchFiles(files: readonly SentFile[], options: FetchOptions): Promise<FileSource> {
-  const { board, cache, warn } = options;
+  const { store, cache, warn } = options;
   const sent = new Map<string, Uint8Array>();
-  const lacking: SentFile[] = [];
+  const missing: SentFile[] = [];
   for (const file of files) {
     const cached = await cache.get(file.digest);
     if (cached) sent.set(resolve(file.path), cached);
-    else lacking.push(file);
+    else missing.push(file);
   }
-  for (const file of lacking) await board.want(chunkNames(file));
-  for (const file of lacking) {
+  for (const file of missing) await store.requestChunks(chunkNames(file));
+  for (const file of missing) {
     const bytes = await download(file, options);
     await cache.put(bytes).catch((error) => warn(`A file was not cached. ${error.message}`));
     sent.set(resolve(file.path), bytes);
@@ -68,12 +68,12 @@ export async function fetchFiles(files: readonly SentFile[], options: FetchOptio
   };
 }
 
-async function download(file: SentFile, { board, signal }: FetchOptions): Promise<Uint8Array> {
+async function download(file: SentFile, { store, signal }: FetchOptions): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   for (const name of chunkNames(file)) {
     // It keeps asking, since a Redis that restarts may forget that it did.
     const ask = async (): Promise<Uint8Array | null> =>
-      (await board.chunk(name)) ?? board.want([name]).then(() => null);
+      (await store.chunk(name)) ?? store.requestChunks([name]).then(() => null);
     chunks.push(await poll(ask, POLL_MS, signal));
   }
   const bytes = Buffer.concat(chunks);

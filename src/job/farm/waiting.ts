@@ -5,18 +5,18 @@ export function unlessAborted<Value>(promise: Promise<Value>, signal?: AbortSign
   return new Promise((resolve, reject) => {
     const timer = limitMs && setTimeout(() => fail(new Error(`no answer in ${limitMs / 1000} s`)), limitMs);
     const abort = (): void => fail(signal?.reason);
-    function tidy(): void {
+    function cleanUp(): void {
       clearTimeout(timer);
       signal?.removeEventListener("abort", abort);
     }
     function fail(error: unknown): void {
-      tidy();
+      cleanUp();
       reject(error);
     }
     signal?.addEventListener("abort", abort);
     if (signal?.aborted) abort();
     promise.then((value) => {
-      tidy();
+      cleanUp();
       resolve(value);
     }, fail);
   });
@@ -36,7 +36,7 @@ export async function poll<Value>(
   }
 }
 
-/** Tidying up may not hold up an exit. What it misses, the next visitor to the farm sweeps away. */
-export async function bestEffort(tidying: Promise<unknown>): Promise<void> {
-  await unlessAborted(tidying, undefined, 3000).catch(() => {});
+/** Cleaning up may not hold up an exit. What it misses, the next client of the farm deletes. */
+export async function bestEffort(cleanup: Promise<unknown>): Promise<void> {
+  await unlessAborted(cleanup, undefined, 3000).catch(() => {});
 }

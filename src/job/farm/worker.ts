@@ -1,27 +1,27 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
-import { Board, liveRenders } from "./board.js";
 import { connect } from "./connection.js";
+import { FarmStore, liveRenders } from "./farm-store.js";
 import { defaultCacheFolder, FileCache } from "./file-cache.js";
-import { farmVersion, parseOrder, versionOf } from "./order.js";
-import { type ShiftOptions, workShift } from "./shift.js";
+import { farmVersion, parseSpec, versionOf } from "./messages.js";
 import { bestEffort, poll } from "./waiting.js";
+import { runSession, type SessionOptions } from "./worker-session.js";
 
 const POLL_MS = 150;
 /** Renders served side by side, each with its scene in memory. With one, an abandoned render would block the rest. */
-const MOST_SHIFTS = 2;
+const MAX_SESSIONS = 2;
 
-export interface WorkerOptions extends Pick<ShiftOptions, "threads" | "signal" | "log" | "warn"> {
+export interface WorkerOptions extends Pick<SessionOptions, "threads" | "signal" | "log" | "warn"> {
   cache?: string;
 }
 
 /** A render that this worker knows of. */
-interface Post {
-  board: Board;
+interface KnownRender {
+  store: FarmStore;
   stop: AbortController;
   state: "waiting" | "working" | "declined";
   failure?: string;
-  shift?: Promise<void>;
+  session?: Promise<void>;
 }
 
 /** Serves the farm at `url` until the signal, and then throws its reason. */
@@ -30,66 +30,66 @@ export async function runWorker(url: string, options: WorkerOptions): Promise<vo
   const { redis, address } = await connect(url, warn, signal);
   const cache = new FileCache(options.cache ?? defaultCacheFolder());
   const [id, name] = [randomUUID(), `${hostname()}/${process.pid}`];
-  const posts = new Map<string, Post>();
+  const renders = new Map<string, KnownRender>();
   let beat = 0;
 
-  async function serve(post: Post): Promise<void> {
-    const { board, stop } = post;
+  async function serve(render: KnownRender): Promise<void> {
+    const { store, stop } = render;
     try {
-      const text = await poll(() => board.order(), POLL_MS, stop.signal);
+      const text = await poll(() => store.spec(), POLL_MS, stop.signal);
       if (versionOf(text) !== farmVersion()) {
         throw new Error(`It is for another version of keyray (${versionOf(text)}, not ${farmVersion()}).`);
       }
-      await workShift(parseOrder(text), { board, cache, threads, signal: stop.signal, log, warn });
+      await runSession(parseSpec(text), { store, cache, threads, signal: stop.signal, log, warn });
     } catch (error) {
       if (stop.signal.aborted) return;
-      post.state = "declined";
-      post.failure = error instanceof Error ? error.message : String(error);
-      warn(`Not working on a render. ${post.failure}`);
+      render.state = "declined";
+      render.failure = error instanceof Error ? error.message : String(error);
+      warn(`Not working on a render. ${render.failure}`);
     }
   }
 
-  async function leave({ board, stop, shift }: Post): Promise<void> {
+  async function leave({ store, stop, session }: KnownRender): Promise<void> {
     stop.abort();
-    await shift;
-    if (redis.status === "ready") await bestEffort(board.leave(id).then(() => board.sweepIfWithdrawn()));
-    posts.delete(board.id);
+    await session;
+    if (redis.status === "ready") await bestEffort(store.leave(id).then(() => store.deleteIfWithdrawn()));
+    renders.delete(store.id);
   }
 
-  async function lookAround(): Promise<undefined> {
+  async function pollRenders(): Promise<undefined> {
     const live = await liveRenders(redis);
-    for (const post of posts.values()) if (!live.includes(post.board.id)) await leave(post);
-    for (const render of live) {
+    for (const render of renders.values()) if (!live.includes(render.store.id)) await leave(render);
+    for (const renderId of live) {
       signal.throwIfAborted();
-      const post = posts.get(render) ?? {
-        board: new Board(redis, render),
+      const render = renders.get(renderId) ?? {
+        store: new FarmStore(redis, renderId),
         stop: new AbortController(),
         state: "waiting",
       };
-      posts.set(render, post);
+      renders.set(renderId, render);
       if (
-        post.state === "waiting" &&
-        [...posts.values()].filter(({ state }) => state === "working").length < MOST_SHIFTS
+        render.state === "waiting" &&
+        [...renders.values()].filter(({ state }) => state === "working").length < MAX_SESSIONS
       ) {
-        post.state = "working";
-        post.shift = serve(post);
+        render.state = "working";
+        render.session = serve(render);
       }
-      await post.board.attend(id, { version: farmVersion(), name, beat: beat++, failure: post.failure });
+      await render.store.reportStatus(id, { version: farmVersion(), name, beat: beat++, failure: render.failure });
     }
   }
 
   try {
     await cache.prune();
     log(`Waiting for renders at ${address}.`);
-    let complaint: string | undefined;
+    let lastError: string | undefined;
     // A Redis that is full or read-only for now is waited for, like one that is away.
-    const complain = ({ message }: Error): undefined => {
-      if (message !== complaint && !signal.aborted) warn(`Redis at ${address} says: ${message}`);
-      complaint = message;
+    const warnOnce = ({ message }: Error): undefined => {
+      if (message !== lastError && !signal.aborted) warn(`Redis at ${address} says: ${message}`);
+      lastError = message;
     };
-    await poll(() => lookAround().catch(complain), POLL_MS, signal);
+    await poll(() => pollRenders().catch(warnOnce), POLL_MS, signal);
   } finally {
-    await Promise.all([...posts.values()].map(leave));
+    await Promise.all([...renders.values()].map(leave));
     redis.disconnect();
   }
 }

@@ -1,18 +1,18 @@
-// The page's questions and streams of pictures: each is a POST of JSON, which is checked here.
+// The page's calls and streams of pictures: each is a POST of JSON, which is checked here.
 import { once } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import * as z from "../../base/zod.js";
-import type { Painting } from "../pictures/painter.js";
+import type { PreviewImage } from "../preview/preview-scheduler.js";
 import { problemsOf } from "../problems.js";
-import { type Header, LENGTH_BYTES, type Questions, type Refusal, type Streams } from "../protocol.js";
+import { type Calls, type ErrorResponse, type Header, LENGTH_BYTES, type Streams } from "../protocol.js";
 import type { Studio } from "../studio.js";
 
-const MOST_BYTES = 2 ** 20;
+const MAX_BODY_BYTES = 2 ** 20;
 
 const frame = z.int().min(0).max(LIMITS.frames);
-const share = z.number().min(0).max(1);
+const fraction = z.number().min(0).max(1);
 const node = z.string();
 const value = z.union([z.number(), z.tuple([z.number(), z.number(), z.number()])]);
 const kind = z.enum(["world", "light", "material"]);
@@ -20,21 +20,21 @@ const edits = z.array(z.object({ kind, name: z.string(), field: z.string(), valu
 
 type Route = (studio: Studio, body: unknown, response: ServerResponse) => Promise<void>;
 
-const ROUTES: Record<keyof Questions | keyof Streams, Route> = {
-  scene: question(z.object({}), (studio) => studio.scene()),
-  pick: question(z.object({ frame, x: share, y: share }), (studio, ask) => studio.pick(ask)),
-  track: question(z.object({ node }), (studio, ask) => studio.track(ask)),
-  pose: question(z.object({ node, frame }), (studio, ask) => studio.pose(ask)),
-  save: question(z.object({ edits }), (studio, ask) => studio.save(ask)),
-  refine: stream(z.object({ frame, edits }), (studio, ask, signal) => studio.refine(ask, signal)),
-  drafts: stream(z.object({ frames: z.array(frame), width: z.int().min(1), edits }), (studio, ask, signal) =>
-    studio.drafts(ask, signal),
+const ROUTES: Record<keyof Calls | keyof Streams, Route> = {
+  scene: jsonRoute(z.object({}), (studio) => studio.scene()),
+  pick: jsonRoute(z.object({ frame, x: fraction, y: fraction }), (studio, params) => studio.pick(params)),
+  track: jsonRoute(z.object({ node }), (studio, params) => studio.track(params)),
+  pose: jsonRoute(z.object({ node, frame }), (studio, params) => studio.pose(params)),
+  save: jsonRoute(z.object({ edits }), (studio, params) => studio.save(params)),
+  refine: streamRoute(z.object({ frame, edits }), (studio, params, signal) => studio.refine(params, signal)),
+  drafts: streamRoute(z.object({ frames: z.array(frame), width: z.int().min(1), edits }), (studio, params, signal) =>
+    studio.drafts(params, signal),
   ),
 };
 
 export const API_PATHS = new Map(Object.entries(ROUTES).map(([name, route]) => [`/api/${name}`, route]));
 
-export async function answer(
+export async function handleRoute(
   route: Route,
   studio: Studio,
   request: IncomingMessage,
@@ -44,28 +44,30 @@ export async function answer(
     await route(studio, await readJson(request), response);
   } catch (error) {
     if (response.destroyed) return;
-    sendJson(response, error instanceof InputError ? 400 : 500, { problems: problemsOf(error) } satisfies Refusal);
+    sendJson(response, error instanceof InputError ? 400 : 500, {
+      problems: problemsOf(error),
+    } satisfies ErrorResponse);
   }
 }
 
-function question<Ask>(shape: z.ZodType<Ask>, reply: (studio: Studio, ask: Ask) => unknown): Route {
-  return async (studio, body, response) => sendJson(response, 200, await reply(studio, checked(shape, body)));
+function jsonRoute<Params>(schema: z.ZodType<Params>, reply: (studio: Studio, params: Params) => unknown): Route {
+  return async (studio, body, response) => sendJson(response, 200, await reply(studio, checked(schema, body)));
 }
 
-function stream<Ask>(
-  shape: z.ZodType<Ask>,
-  paint: (studio: Studio, ask: Ask, signal: AbortSignal) => AsyncIterable<Painting>,
+function streamRoute<Params>(
+  schema: z.ZodType<Params>,
+  render: (studio: Studio, params: Params, signal: AbortSignal) => AsyncIterable<PreviewImage>,
 ): Route {
   return async (studio, body, response) => {
     const closed = new AbortController();
     const { signal } = closed;
     response.on("close", () => closed.abort());
     if (response.destroyed) return;
-    const paintings = paint(studio, checked(shape, body), signal);
+    const images = render(studio, checked(schema, body), signal);
     response.writeHead(200, { "Content-Type": "application/octet-stream" });
     try {
-      for await (const { caption, pixels } of paintings) {
-        response.write(headerBytes({ caption }));
+      for await (const { info, pixels } of images) {
+        response.write(headerBytes({ caption: info }));
         if (!response.write(pixels)) await once(response, "drain", { signal });
       }
     } catch (error) {
@@ -82,8 +84,8 @@ function headerBytes(header: Header): Buffer {
   return Buffer.concat([length, json]);
 }
 
-function checked<Ask>(shape: z.ZodType<Ask>, body: unknown): Ask {
-  const result = shape.safeParse(body);
+function checked<Params>(schema: z.ZodType<Params>, body: unknown): Params {
+  const result = schema.safeParse(body);
   if (result.success) return result.data;
   throw new InputError(`The request's "${result.error.issues[0].path.join(".")}" is missing or malformed.`);
 }
@@ -93,9 +95,9 @@ async function readJson(request: IncomingMessage): Promise<unknown> {
   let length = 0;
   for await (const chunk of request) {
     length += chunk.length;
-    if (length <= MOST_BYTES) chunks.push(chunk);
+    if (length <= MAX_BODY_BYTES) chunks.push(chunk);
   }
-  if (length > MOST_BYTES) throw new InputError("The request is too large.");
+  if (length > MAX_BODY_BYTES) throw new InputError("The request is too large.");
   try {
     return JSON.parse(Buffer.concat(chunks).toString());
   } catch {

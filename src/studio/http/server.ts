@@ -7,12 +7,12 @@ import { systemReason } from "../../video/output-files.js";
 import type { Project } from "../project/project.js";
 import type { Status } from "../protocol.js";
 import type { Studio } from "../studio.js";
-import { API_PATHS, answer } from "./api.js";
+import { API_PATHS, handleRoute } from "./api.js";
 import { isFromOwnPage, SAFETY_HEADERS } from "./guard.js";
 
 export const LOOPBACK = "127.0.0.1";
 /** The same each time, so that a page that was left open finds the next studio. */
-const USUAL_PORT = 5397;
+const DEFAULT_PORT = 5397;
 
 /** All that is served. No request's path ever reaches the disk. */
 const PAGE = [
@@ -32,13 +32,13 @@ export async function serve(project: Project, studio: Studio, port?: number): Pr
     if (!isFromOwnPage(request)) return refuse(response, 403, "The studio answers only its own page, on localhost.");
     const [path] = (request.url ?? "").split("?");
     const [file, route] = [files.get(path), API_PATHS.get(path)];
-    if (request.method === "POST" && route) void answer(route, studio, request, response);
-    else if (request.method === "GET" && path === "/api/status") announce(project, response);
+    if (request.method === "POST" && route) void handleRoute(route, studio, request, response);
+    else if (request.method === "GET" && path === "/api/status") streamStatus(project, response);
     else if (request.method === "GET" && file) response.writeHead(200, { "Content-Type": file.type }).end(file.bytes);
     else refuse(response, 404, "There is nothing here.");
   });
   const listen = (at: number): Promise<unknown> => once(server.listen(at, LOOPBACK), "listening");
-  await listen(port ?? USUAL_PORT).catch((error) => {
+  await listen(port ?? DEFAULT_PORT).catch((error) => {
     if (port === undefined) return listen(0);
     throw new InputError(`Port ${port} cannot be used: ${systemReason(error)}. Give another --port.`);
   });
@@ -50,7 +50,7 @@ function refuse(response: ServerResponse, status: number, reason: string): void 
 }
 
 /** Server-sent events. */
-function announce(project: Project, response: ServerResponse): void {
+function streamStatus(project: Project, response: ServerResponse): void {
   const send = (status: Status): void => void response.write(`data: ${JSON.stringify(status)}\n\n`);
   response.writeHead(200, { "Content-Type": "text/event-stream" }).write("retry: 1000\n");
   send(project.status);

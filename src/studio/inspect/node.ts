@@ -9,17 +9,17 @@ import type { Affine, Box, Vec3 } from "../../math/types.js";
 import { geometryBox } from "../../scene/shape-bounds.js";
 import { frameCount, frameTime } from "../../scene/timing.js";
 import { nodeLocation } from "../../script/origins.js";
-import type { Look } from "../look/look.js";
+import type { SceneControls } from "../controls/scene-controls.js";
 import type { Curve, NodePose, NodeTrack, Value } from "../protocol.js";
+import type { CameraProjection } from "./camera-projection.js";
 import { eulerAngles } from "./euler.js";
-import type { Viewpoint } from "./viewpoint.js";
 
 const STEPS = 480;
 /** Each of a deforming mesh's samples skins it whole. */
 const DEFORMING_STEPS = 48;
 
-export function trackOf(look: Look, node: NodeId): NodeTrack {
-  const { manager, settings } = look.scene;
+export function trackOf(controls: SceneControls, node: NodeId): NodeTrack {
+  const { manager, settings } = controls.scene;
   const end = frameTime(frameCount(settings), settings.fps);
   const keyTimes = manager.keyTimes(node);
   const steps = manager.isDeforming(node) ? DEFORMING_STEPS : STEPS;
@@ -27,10 +27,10 @@ export function trackOf(look: Look, node: NodeId): NodeTrack {
   const corners = keyTimes.length <= steps ? keyTimes.filter((time) => time > 0 && time < end) : [];
   const times = [...new Set([...even, ...corners])].sort((a, b) => a - b);
   const path = times.map((time) => centreOf(manager, node, time));
-  const location = nodeLocation(look.scene, node);
+  const location = nodeLocation(controls.scene, node);
   return {
     place: location && [basename(location.file), location.line].filter(Boolean).join(":"),
-    materials: [...new Set(materialsOf(manager, node).flatMap((name) => look.subjectOf(name) ?? []))],
+    materials: [...new Set(materialsOf(manager, node).flatMap((name) => controls.subjectOf(name) ?? []))],
     keyTimes,
     times,
     curves: curvesOf(manager, node, times, path),
@@ -38,7 +38,7 @@ export function trackOf(look: Look, node: NodeId): NodeTrack {
   };
 }
 
-export function poseOf(manager: AnimationManager, node: NodeId, time: number, viewpoint: Viewpoint): NodePose {
+export function poseOf(manager: AnimationManager, node: NodeId, time: number, projection: CameraProjection): NodePose {
   const template = decompose(manager.localMatrix(node, time));
   const { box, worldFromBox } = extentOf(manager, node, time);
   const corner = ({ min, max }: Box, i: number): Vec3 =>
@@ -48,7 +48,7 @@ export function poseOf(manager: AnimationManager, node: NodeId, time: number, vi
     centre: centreOf(manager, node, time),
     isVisible: manager.isVisible(node, time),
     corners: box ? Array.from({ length: 8 }, (_, i) => corner(box, i)) : [],
-    pictureFromWorld: viewpoint.pictureFromWorld,
+    pictureFromWorld: projection.pictureFromWorld,
   };
 }
 
@@ -73,8 +73,8 @@ function materialsOf(manager: AnimationManager, node: NodeId): readonly string[]
 /** Only those that change. */
 function curvesOf(manager: AnimationManager, node: NodeId, times: number[], path: Vec3[]): Curve[] {
   const templates = times.map((time) => decompose(manager.localMatrix(node, time)));
-  const turns: Vec3[] = [];
-  for (const { rotation } of templates) turns.push(eulerAngles(rotation, turns.at(-1)));
+  const rotations: Vec3[] = [];
+  for (const { rotation } of templates) rotations.push(eulerAngles(rotation, rotations.at(-1)));
   const optics = [
     ...(manager.lights().includes(node) ? [times.map((time) => manager.lightAt(node, time))] : []),
     ...(manager.cameras().includes(node) ? [times.map((time) => manager.cameraAt(node, time))] : []),
@@ -88,7 +88,7 @@ function curvesOf(manager: AnimationManager, node: NodeId, times: number[], path
     );
   const curves = [
     ...fieldCurves(templates, ["translation"]),
-    curve("rotation", turns, "°"),
+    curve("rotation", rotations, "°"),
     ...fieldCurves(templates, ["scale"]),
     ...optics.flatMap((samples) =>
       fieldCurves(

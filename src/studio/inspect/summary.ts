@@ -1,9 +1,9 @@
 import { exactRate, frameCount } from "../../scene/timing.js";
-import type { Look } from "../look/look.js";
+import type { SceneControls } from "../controls/scene-controls.js";
 import type { NodeKind, NodeSummary, SceneSummary } from "../protocol.js";
 
-export function summarize(version: string, look: Look): SceneSummary {
-  const { manager, settings } = look.scene;
+export function summarize(version: string, controls: SceneControls): SceneSummary {
+  const { manager, settings } = controls.scene;
   const optics = new Map<number, NodeKind>([
     ...manager.lights().map((id) => [id, "light"] as const),
     ...manager.cameras().map((id) => [id, "camera"] as const),
@@ -27,6 +27,6 @@ export function summarize(version: string, look: Look): SceneSummary {
     frames: frameCount(settings),
     keyTimes: manager.keyTimes(),
     nodes,
-    subjects: look.subjects,
+    subjects: controls.subjects,
   };
 }

@@ -1,18 +1,25 @@
 import { InputError } from "../../base/errors.js";
-import { type Caption, type Header, LENGTH_BYTES, type Questions, type Refusal, type Streams } from "../protocol.js";
+import {
+  type Calls,
+  type ErrorResponse,
+  type Header,
+  LENGTH_BYTES,
+  type PreviewInfo,
+  type Streams,
+} from "../protocol.js";
 
 async function post(name: string, body: object, signal?: AbortSignal): Promise<Response> {
   const headers = { "Content-Type": "application/json" };
   const response = await fetch(`api/${name}`, { method: "POST", headers, body: JSON.stringify(body), signal });
   if (response.ok) return response;
-  const { problems }: Refusal = await response.json();
+  const { problems }: ErrorResponse = await response.json();
   throw new InputError(problems);
 }
 
-export async function ask<Name extends keyof Questions>(
+export async function callApi<Name extends keyof Calls>(
   name: Name,
-  body: Questions[Name]["ask"],
-): Promise<Questions[Name]["answer"]> {
+  body: Calls[Name]["request"],
+): Promise<Calls[Name]["response"]> {
   return (await post(name, body)).json();
 }
 
@@ -20,7 +27,7 @@ export async function* pictures<Name extends keyof Streams>(
   name: Name,
   body: Streams[Name],
   signal?: AbortSignal,
-): AsyncGenerator<{ caption: Caption; pixels: Uint8ClampedArray<ArrayBuffer> }> {
+): AsyncGenerator<{ info: PreviewInfo; pixels: Uint8ClampedArray<ArrayBuffer> }> {
   const stream = (await post(name, body, signal)).body;
   if (!stream) return;
   const take = byteTaker(stream);
@@ -30,7 +37,7 @@ export async function* pictures<Name extends keyof Streams>(
     if ("problems" in header) throw new InputError(header.problems);
     const pixels = await take(4 * header.caption.width * header.caption.height);
     signal?.throwIfAborted();
-    if (pixels) yield { caption: header.caption, pixels };
+    if (pixels) yield { info: header.caption, pixels };
   }
 }
 

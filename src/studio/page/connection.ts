@@ -1,6 +1,6 @@
 // Keeps the page's knowledge of the scene, and of the picked node, up with the server's.
 import type { SceneSummary } from "../protocol.js";
-import { ask, newestOnly } from "./client.js";
+import { callApi, newestOnly } from "./client.js";
 import { editsAfterLoad } from "./edits.js";
 import { state, update, watch } from "./state.js";
 
@@ -17,7 +17,7 @@ export function connect(): void {
 async function fetchScene(): Promise<void> {
   const version = state.status?.version;
   if (version === undefined || version === state.scene?.version) return;
-  const scene = await ask("scene", {});
+  const scene = await callApi("scene", {});
   const paths = pathsOf(scene);
   update({
     scene,
@@ -36,12 +36,12 @@ function pathsOf({ nodes }: SceneSummary): string[] {
 
 async function fetchTrack(): Promise<void> {
   const node = state.picked;
-  const track = node === undefined ? null : await ask("track", { node });
+  const track = node === undefined ? null : await callApi("track", { node });
   if (node === state.picked) update({ track: track ?? undefined });
 }
 
 async function fetchPose(): Promise<void> {
   const node = state.picked;
-  const pose = node === undefined ? null : await ask("pose", { node, frame: state.frame });
+  const pose = node === undefined ? null : await callApi("pose", { node, frame: state.frame });
   if (node === state.picked) update({ pose: pose ?? undefined });
 }

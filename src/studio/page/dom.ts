@@ -32,8 +32,8 @@ export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found
   return element as Found;
 }
 
-/** Calls back with the pointer's share of the way across an element, while it is held down. */
-export function onDrag(element: HTMLElement, move: (share: number) => void): void {
+/** Calls back with the pointer's fraction of the way across an element, while it is held down. */
+export function onDrag(element: HTMLElement, move: (fraction: number) => void): void {
   function follow({ clientX }: PointerEvent): void {
     const { left, width } = element.getBoundingClientRect();
     move((clientX - left) / width);

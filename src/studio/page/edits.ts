@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import type { Edit, SceneSummary, Subject, Value } from "../protocol.js";
 import { editKey, ROUNDING, sameValue } from "../values.js";
-import { ask } from "./client.js";
+import { callApi } from "./client.js";
 import { type State, state, update } from "./state.js";
 
 export const editOf = (subject: Subject, field: string): Edit | undefined =>
@@ -46,7 +46,7 @@ export async function save(): Promise<void> {
   if (state.edits.size === 0 || sent === state.edits) return;
   sent = state.edits;
   try {
-    const { files, alsoChanged } = await ask("save", { edits: [...sent.values()] });
+    const { files, alsoChanged } = await callApi("save", { edits: [...sent.values()] });
     const others = alsoChanged.length > 3 ? [...alsoChanged.slice(0, 3), "others"] : alsoChanged;
     const also = others.length > 0 ? ` Through an anchor, this also changed ${others.join(", ")}.` : "";
     update({ message: { text: `Saved ${files.join(" and ")}.${also}` } });

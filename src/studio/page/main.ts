@@ -4,10 +4,10 @@ import { startPlaying } from "./playing.js";
 import { startRefining } from "./refining.js";
 import { showHeader } from "./views/header.js";
 import { showInspector } from "./views/inspector.js";
-import { showLook, showTabs } from "./views/look.js";
 import { showOverlay } from "./views/overlay.js";
 import { showPicture } from "./views/picture.js";
 import { showProblems } from "./views/problems.js";
+import { showSubjectList, showTabs } from "./views/subject-list.js";
 import { showTimeline } from "./views/timeline.js";
 import { showTree } from "./views/tree.js";
 
@@ -23,5 +23,5 @@ showTimeline();
 showTree();
 showTabs();
 showInspector();
-showLook();
+showSubjectList();
 listenToKeyboard();

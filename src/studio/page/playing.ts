@@ -5,9 +5,9 @@ import { pictures } from "./client.js";
 import { state, update, watch } from "./state.js";
 
 const CACHE_PIXELS = 64_000_000;
-const WIDEST = 640;
+const MAX_WIDTH = 640;
 /** A long clip's drafts shrink, so that all fit, but not below this. Then those just played make room. */
-const NARROWEST = 240;
+const MIN_WIDTH = 240;
 const BATCH = 48;
 
 let running = new AbortController();
@@ -48,8 +48,8 @@ function advance({ frames, rate }: SceneSummary, signal: AbortSignal): void {
 
 async function fill({ size, frames, version }: SceneSummary, signal: AbortSignal): Promise<void> {
   const aspect = size[0] / size[1];
-  const fitting = Math.max(NARROWEST, Math.sqrt((aspect * CACHE_PIXELS) / frames));
-  const width = Math.floor(Math.min(size[0], WIDEST, fitting));
+  const fitting = Math.max(MIN_WIDTH, Math.sqrt((aspect * CACHE_PIXELS) / frames));
+  const width = Math.floor(Math.min(size[0], MAX_WIDTH, fitting));
   const room = Math.min(frames, Math.ceil((aspect * CACHE_PIXELS) / width ** 2));
   const ahead = (frame: number): number => (frame - state.frame - 1 + frames) % frames;
   while (state.drafts.size < frames) {
@@ -57,11 +57,11 @@ async function fill({ size, frames, version }: SceneSummary, signal: AbortSignal
     const missing = coming.filter((frame) => !state.drafts.has(frame)).slice(0, BATCH);
     if (missing.length === 0) await new Promise(requestAnimationFrame);
     else {
-      const ask = { frames: missing, width, edits: [...state.edits.values()] };
-      for await (const { caption, pixels } of pictures("drafts", ask, signal)) {
+      const request = { frames: missing, width, edits: [...state.edits.values()] };
+      for await (const { info, pixels } of pictures("drafts", request, signal)) {
         const kept = [...state.drafts].filter(([frame]) => ahead(frame) < room);
-        const image = new ImageData(pixels, caption.width, caption.height);
-        update({ drafts: new Map(kept).set(caption.frame, { caption, image, version }) });
+        const image = new ImageData(pixels, info.width, info.height);
+        update({ drafts: new Map(kept).set(info.frame, { info, image, version }) });
       }
     }
     signal.throwIfAborted();

@@ -1,6 +1,6 @@
 // All that the page knows. Each part of the page watches the fields that it shows.
 import type { Problem } from "../../base/errors.js";
-import type { Caption, Edit, NodePose, NodeTrack, SceneSummary, Status } from "../protocol.js";
+import type { Edit, NodePose, NodeTrack, PreviewInfo, SceneSummary, Status } from "../protocol.js";
 
 export interface State {
   isConnected: boolean;
@@ -15,7 +15,7 @@ export interface State {
   pose?: NodePose;
   /** By `editKey`. */
   edits: ReadonlyMap<string, Edit>;
-  shown?: { caption: Caption; image: ImageData; version: string };
+  shown?: { info: PreviewInfo; image: ImageData; version: string };
   /** Whether a better or a newer picture is on its way. */
   isWorking: boolean;
   /** Drafts for playing, by frame. */

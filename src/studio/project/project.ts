@@ -11,8 +11,8 @@ import type { Settings } from "../../scene/settings.js";
 import { type LoadedScene, loadScript } from "../../script/index.js";
 import { problemsOf } from "../problems.js";
 import type { ShownProblem, Status } from "../protocol.js";
-import { Turns } from "../turns.js";
-import { KeptAssets } from "./kept-assets.js";
+import { SerialQueue } from "../serial-queue.js";
+import { AssetCache } from "./asset-cache.js";
 import { StampedFiles } from "./stamps.js";
 import { Watcher } from "./watcher.js";
 
@@ -24,7 +24,7 @@ export interface ProjectOptions {
 }
 
 /** One good load. */
-export interface Version {
+export interface Snapshot {
   id: string;
   scene: LoadedScene;
   /** The bytes that it was loaded from, by the path that each script was asked for by. */
@@ -33,16 +33,16 @@ export interface Version {
 
 /** A file that is caught half written looks broken, so an error waits this long for the rest. */
 const GRACE_MS = 80;
-const MOST_PROBLEMS = 50;
-const LONGEST_LINE = 400;
+const MAX_PROBLEMS = 50;
+const MAX_LINE_LENGTH = 400;
 
 export class Project extends EventEmitter<{ status: [Status] }> {
   /** The last good one. */
-  version?: Version;
+  version?: Snapshot;
   private problems: ShownProblem[] = [];
   private files?: StampedFiles;
-  private assets: KeptAssets["used"] = new Map();
-  private readonly turns = new Turns();
+  private assets: AssetCache["used"] = new Map();
+  private readonly queue = new SerialQueue();
   private readonly watcher = new Watcher(() => void this.refresh());
 
   constructor(
@@ -63,7 +63,7 @@ export class Project extends EventEmitter<{ status: [Status] }> {
 
   /** Catches up with the disk. It never rejects: what goes wrong is in `status`. */
   refresh(): Promise<void> {
-    return this.turns.take(async () => {
+    return this.queue.run(async () => {
       if (this.files && !this.files.hasChanged()) return;
       let files = await this.reload();
       if (this.isBroken) await delay(GRACE_MS);
@@ -76,9 +76,9 @@ export class Project extends EventEmitter<{ status: [Status] }> {
   }
 
   /** The scene that these scripts would make. Nothing is written. */
-  trial(scripts: ReadonlyMap<string, Uint8Array>): Promise<LoadedScene> {
+  loadWith(scripts: ReadonlyMap<string, Uint8Array>): Promise<LoadedScene> {
     const files = new StampedFiles();
-    return this.load(async (path) => scripts.get(path) ?? files.read(path), new KeptAssets(files, this.assets));
+    return this.load(async (path) => scripts.get(path) ?? files.read(path), new AssetCache(files, this.assets));
   }
 
   close(): void {
@@ -87,7 +87,7 @@ export class Project extends EventEmitter<{ status: [Status] }> {
 
   private async reload(): Promise<StampedFiles> {
     const files = new StampedFiles();
-    const assets = new KeptAssets(files, this.assets);
+    const assets = new AssetCache(files, this.assets);
     const scripts = new Map<string, Uint8Array>();
     async function read(path: string): Promise<Uint8Array> {
       const bytes = await files.read(path);
@@ -101,13 +101,13 @@ export class Project extends EventEmitter<{ status: [Status] }> {
       this.assets = assets.used;
     } catch (error) {
       this.problems = withLines(problemsOf(error), scripts);
-      // A slip in the script must not cost the models that it did not get to.
+      // A mistake in the script must not cost the models that it did not get to.
       this.assets = new Map([...this.assets, ...assets.used]);
     }
     return files;
   }
 
-  private async load(read: StampedFiles["read"], assets: KeptAssets): Promise<LoadedScene> {
+  private async load(read: StampedFiles["read"], assets: AssetCache): Promise<LoadedScene> {
     const { set, clip, settings } = this.options;
     const scene = await loadScript(this.file, { set, clip, files: { read } }, assets);
     scene.settings = resolveSettings({ manager: scene.manager, settings: { ...scene.settings, ...settings } });
@@ -115,13 +115,13 @@ export class Project extends EventEmitter<{ status: [Status] }> {
   }
 }
 
-function withLines(problems: readonly Problem[], scripts: Version["scripts"]): ShownProblem[] {
+function withLines(problems: readonly Problem[], scripts: Snapshot["scripts"]): ShownProblem[] {
   const lines = new Map<string, string[]>();
-  return problems.slice(0, MOST_PROBLEMS).map((problem) => {
+  return problems.slice(0, MAX_PROBLEMS).map((problem) => {
     const { file = "", line } = problem.location ?? {};
     const bytes = scripts.get(file);
     if (!bytes || !line || isModelPath(file)) return problem;
     if (!lines.has(file)) lines.set(file, decodeText(bytes).split(/\r\n?|\n/));
-    return { ...problem, line: lines.get(file)?.[line - 1]?.slice(0, LONGEST_LINE) };
+    return { ...problem, line: lines.get(file)?.[line - 1]?.slice(0, MAX_LINE_LENGTH) };
   });
 }

@@ -13,8 +13,8 @@ export class Watcher {
   private readonly polling: NodeJS.Timeout;
   private isClosed = false;
 
-  constructor(private readonly look: () => void) {
-    this.polling = setInterval(look, POLL_MS);
+  constructor(private readonly onChange: () => void) {
+    this.polling = setInterval(onChange, POLL_MS);
   }
 
   follow(paths: Iterable<string>): void {
@@ -34,7 +34,7 @@ export class Watcher {
   private watchFolder(folder: string): FSWatcher[] {
     const settle = (): void => {
       clearTimeout(this.settling);
-      this.settling = setTimeout(this.look, SETTLE_MS);
+      this.settling = setTimeout(this.onChange, SETTLE_MS);
     };
     try {
       return [watch(folder, settle).on("error", settle)];

@@ -4,12 +4,12 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { diskFiles } from "../../../dist/assets/disk-files.js";
 import { digest } from "../../../dist/job/digest.js";
-import { Board } from "../../../dist/job/farm/board.js";
 import { connect, parseFarmUrl } from "../../../dist/job/farm/connection.js";
+import { FarmStore } from "../../../dist/job/farm/farm-store.js";
 import { FileCache } from "../../../dist/job/farm/file-cache.js";
-import { farmVersion } from "../../../dist/job/farm/order.js";
-import { Roster } from "../../../dist/job/farm/roster.js";
+import { farmVersion } from "../../../dist/job/farm/messages.js";
 import { fetchFiles, packFiles } from "../../../dist/job/farm/transfer.js";
+import { WorkerRegistry } from "../../../dist/job/farm/worker-registry.js";
 import { hasRedis, startRedis } from "../../support/redis.js";
 import { scratchFolder } from "../../support/scratch.js";
 
@@ -44,22 +44,22 @@ describe("a worker's cache", () => {
   });
 });
 
-describe("the roster", () => {
+describe("the worker registry", () => {
   const worker = (beat, failure) => new Map([["a", { version: farmVersion(), name: "a", beat, failure }]]);
 
   it("stops counting a worker that has gone silent", () => {
     const [said, now] = [vi.fn(), performance.now()];
-    const roster = new Roster("redis://farm", 1000, said);
-    roster.update(worker(1), now);
-    expect(roster.able).toBe(1);
-    roster.update(worker(1), now + 5000);
-    roster.update(worker(1), now + 6000);
-    expect([roster.able, said.mock.calls]).toEqual([0, [[expect.stringContaining("no workers")]]]);
+    const registry = new WorkerRegistry("redis://farm", 1000, said);
+    registry.update(worker(1), now);
+    expect(registry.readyCount).toBe(1);
+    registry.update(worker(1), now + 5000);
+    registry.update(worker(1), now + 6000);
+    expect([registry.readyCount, said.mock.calls]).toEqual([0, [[expect.stringContaining("no workers")]]]);
   });
 
   it("gives up when no worker can load the scene", () => {
-    const roster = new Roster("redis://farm", 1000, () => {});
-    expect(() => roster.update(worker(1, "out of memory"), performance.now() + 5000)).toThrow(/out of memory/);
+    const registry = new WorkerRegistry("redis://farm", 1000, () => {});
+    expect(() => registry.update(worker(1, "out of memory"), performance.now() + 5000)).toThrow(/out of memory/);
   });
 });
 
@@ -84,9 +84,9 @@ describe.runIf(hasRedis())("through Redis", () => {
     });
     const { redis } = await connect((await startRedis()).url, warn, signal);
     onTestFinished(() => redis.disconnect());
-    const options = { board: new Board(redis, "abc"), cache: new FileCache(cacheFolder), signal, warn };
-    await options.board.post("order");
-    for (const [name, bytes] of chunks) await options.board.putChunk(name, bytes);
+    const options = { store: new FarmStore(redis, "abc"), cache: new FileCache(cacheFolder), signal, warn };
+    await options.store.publish("spec");
+    for (const [name, bytes] of chunks) await options.store.putChunk(name, bytes);
     await fetchFiles(files, options);
     await redis.flushdb();
     const source = await fetchFiles(files, options);

@@ -18,7 +18,7 @@ interface Range {
   typed?: [number, number];
 }
 
-const BRIGHTEST = 1e12;
+const MAX_INTENSITY = 1e12;
 const RANGES: Record<string, Range> = {
   exposure: { slider: [-4, 4], typed: [-64, 64] },
   ior: { slider: [1, 2.5], typed: [0.1, 100] },
@@ -26,9 +26,9 @@ const RANGES: Record<string, Range> = {
 };
 
 /** A quantity with no upper end gets a slider that reaches a few times as far as the script's value. */
-const openRange = (value: number, least: number): Range => ({
-  slider: [0, Number((4 * value).toPrecision(1)) || least],
-  typed: [0, BRIGHTEST],
+const openRange = (value: number, fallback: number): Range => ({
+  slider: [0, Number((4 * value).toPrecision(1)) || fallback],
+  typed: [0, MAX_INTENSITY],
 });
 
 const times = ([r, g, b]: Vec3, factor: number): Vec3 => [r * factor, g * factor, b * factor];

@@ -6,7 +6,7 @@ import { state, watch } from "../state.js";
 import { type Card, card } from "./card.js";
 import { type Plot, plot } from "./plot.js";
 
-const MOST_CARDS = 12;
+const MAX_CARDS = 12;
 const SHORTCUTS = [
   ["Space", "Play or pause"],
   ["← →", "Step a frame"],
@@ -34,7 +34,7 @@ export function showInspector(): void {
         : node.kind !== "light" && kind === "material" && track.materials.includes(name),
     );
     plots = track.curves.map((curve) => plot(curve, track));
-    cards = subjects.slice(0, MOST_CARDS).map((subject) => card(subject, subjects.length === 1));
+    cards = subjects.slice(0, MAX_CARDS).map((subject) => card(subject, subjects.length === 1));
     const section = (title: string, ...content: HTMLElement[]): HTMLElement =>
       html("section", {}, html("h2", {}, title), ...content);
     const still = html("p", { class: "hint" }, "Nothing about it changes.");

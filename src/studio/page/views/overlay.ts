@@ -5,7 +5,7 @@ import { state, watch } from "../state.js";
 
 /** Lines are cut where they come this close to the eye's plane. */
 const NEAR = 1e-3;
-const MOST_KEYS = 120;
+const MAX_KEYS = 120;
 
 export function showOverlay(): void {
   watch(["track", "pose"], draw);
@@ -30,7 +30,7 @@ function draw(): void {
   const edges = corners.flatMap((from, i) => [1, 2, 4].map((bit) => (i & bit ? "" : line(from, corners[i | bit]))));
   const points = track?.path.map(project) ?? [];
   const path = points.map((point, i) => (i > 0 ? line(points[i - 1], point) : "")).join("");
-  const keyTimes = new Set(track && track.keyTimes.length <= MOST_KEYS ? track.keyTimes : []);
+  const keyTimes = new Set(track && track.keyTimes.length <= MAX_KEYS ? track.keyTimes : []);
   const keys = track?.path.filter((_, i) => keyTimes.has(track.times[i])) ?? [];
   const [x, y, w] = project(pose.centre);
   byId("overlay").append(
@@ -45,8 +45,8 @@ function draw(): void {
 function line(from: Vec3, to: Vec3): string {
   if (from[2] <= NEAR && to[2] <= NEAR) return "";
   function end(point: Vec3, other: Vec3): string {
-    const share = point[2] > NEAR ? 0 : (NEAR - point[2]) / (other[2] - point[2]);
-    const [x, y, w] = point.map((value, i) => value + (other[i] - value) * share);
+    const fraction = point[2] > NEAR ? 0 : (NEAR - point[2]) / (other[2] - point[2]);
+    const [x, y, w] = point.map((value, i) => value + (other[i] - value) * fraction);
     return `${(x / w).toFixed(1)} ${(y / w).toFixed(1)}`;
   }
   return `M${end(from, to)}L${end(to, from)}`;

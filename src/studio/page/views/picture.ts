@@ -1,4 +1,4 @@
-import { ask } from "../client.js";
+import { callApi } from "../client.js";
 import { byId, counted } from "../dom.js";
 import { state, update, watch } from "../state.js";
 
@@ -13,7 +13,7 @@ export function showPicture(): void {
     canvas.height = shown.image.height;
     canvas.getContext("2d")?.putImageData(shown.image, 0, 0);
     // For programs that drive the page.
-    Object.assign(canvas.dataset, { frame: shown.caption.frame, relit: shown.caption.isRelit, version: shown.version });
+    Object.assign(canvas.dataset, { frame: shown.info.frame, relit: shown.info.isRelit, version: shown.version });
   });
 
   watch(["shown", "isWorking", "isPlaying", "status", "failures"], () => {
@@ -24,20 +24,20 @@ export function showPicture(): void {
     quality.textContent = describeQuality();
     quality.dataset.state = state.isPlaying ? "playing" : state.isWorking ? "working" : "done";
     const notes = byId("notes");
-    notes.textContent = notes.title = state.shown?.caption.notes.join(" ") ?? "";
+    notes.textContent = notes.title = state.shown?.info.notes.join(" ") ?? "";
   });
 
-  byId("stage").addEventListener("click", async ({ target, clientX, clientY }) => {
+  byId("viewport").addEventListener("click", async ({ target, clientX, clientY }) => {
     if (target !== canvas) return update({ picked: undefined });
     const { left, top, width, height } = canvas.getBoundingClientRect();
     const [x, y] = [(clientX - left) / width, (clientY - top) / height].map((at) => Math.min(Math.max(at, 0), 1));
-    update({ picked: (await ask("pick", { frame: state.frame, x, y })) ?? undefined });
+    update({ picked: (await callApi("pick", { frame: state.frame, x, y })) ?? undefined });
   });
 }
 
 function describeQuality(): string {
   if (!state.shown) return "";
-  const { width, height, samples, isRelit, isFinal } = state.shown.caption;
-  const stage = state.isPlaying ? "Draft" : state.isWorking ? "Refining" : isFinal ? "Final" : "Stopped";
-  return [stage, `${width} × ${height}`, counted(samples, "sample"), ...(isRelit ? ["relit"] : [])].join(" · ");
+  const { width, height, samples, isRelit, isFinal } = state.shown.info;
+  const phase = state.isPlaying ? "Draft" : state.isWorking ? "Refining" : isFinal ? "Final" : "Stopped";
+  return [phase, `${width} × ${height}`, counted(samples, "sample"), ...(isRelit ? ["relit"] : [])].join(" · ");
 }

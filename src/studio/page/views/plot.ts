@@ -2,7 +2,7 @@ import type { Curve, NodeTrack } from "../../protocol.js";
 import { html, onDrag, rounded, svg } from "../dom.js";
 import { seek, state } from "../state.js";
 
-const MOST_KEYS = 120;
+const MAX_KEYS = 120;
 
 export interface Plot {
   element: HTMLElement;
@@ -17,7 +17,7 @@ export function plot({ name, unit, components }: Curve, { times, keyTimes }: Nod
   const xOf = (time: number): string => ((100 * time) / end).toFixed(2);
   const yOf = (value: number): string => (90 - (80 * (value - low)) / (high - low)).toFixed(2);
   const colorOf = (axis: number): string => (components.length > 1 ? `axis-${axis}` : "single");
-  const keys = keyTimes.length <= MOST_KEYS ? keyTimes : [];
+  const keys = keyTimes.length <= MAX_KEYS ? keyTimes : [];
   const cursor = html("div", { class: "cursor" });
   const readings = components.map((_, axis) => html("span", { class: colorOf(axis) }));
   const area = html(
@@ -36,7 +36,7 @@ export function plot({ name, unit, components }: Curve, { times, keyTimes }: Nod
     ),
     cursor,
   );
-  onDrag(area, (share) => seek(share * (state.scene?.frames ?? 0)));
+  onDrag(area, (fraction) => seek(fraction * (state.scene?.frames ?? 0)));
   const label = (value: number): string => rounded(value, Math.abs(value) < 100 ? 2 : 0) + unit;
   const scale = html("div", { class: "scale" }, html("span", {}, label(high)), html("span", {}, label(low)));
   const caption = html("figcaption", {}, html("span", { class: "name" }, name), ...readings);
@@ -48,9 +48,9 @@ export function plot({ name, unit, components }: Curve, { times, keyTimes }: Nod
         1,
         times.findIndex((sampled) => sampled > time),
       );
-      const share = (time - times[after - 1]) / (times[after] - times[after - 1]);
+      const fraction = (time - times[after - 1]) / (times[after] - times[after - 1]);
       for (const [axis, values] of components.entries()) {
-        readings[axis].textContent = label(values[after - 1] + (values[after] - values[after - 1]) * share);
+        readings[axis].textContent = label(values[after - 1] + (values[after] - values[after - 1]) * fraction);
       }
     },
   };

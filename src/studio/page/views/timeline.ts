@@ -8,7 +8,7 @@ const KEY_ROW = 37;
 export function showTimeline(): void {
   const timeline = byId("timeline");
   const number = byId<HTMLInputElement>("frame-number");
-  onDrag(timeline, (share) => seek(share * (state.scene?.frames ?? 0)));
+  onDrag(timeline, (fraction) => seek(fraction * (state.scene?.frames ?? 0)));
   number.addEventListener("change", () => {
     if (number.value !== "") seek(number.valueAsNumber);
     number.value = String(state.frame);

@@ -6,7 +6,7 @@ import { state, update, watch } from "../state.js";
 const ROW = 24;
 const INDENT = 12;
 /** A larger scene starts with its branches closed. */
-const MOST_OPEN = 60;
+const MAX_OPEN = 60;
 
 interface Row {
   index: number;
@@ -20,7 +20,7 @@ let rows: Row[] = [];
 
 const filterText = (): string => byId<HTMLInputElement>("node-filter").value.trim().toLowerCase();
 const isOpen = (index: number): boolean =>
-  filterText() !== "" || (chosen.get(state.paths[index]) ?? state.paths.length <= MOST_OPEN);
+  filterText() !== "" || (chosen.get(state.paths[index]) ?? state.paths.length <= MAX_OPEN);
 
 export function showTree(): void {
   const tree = byId("tree");

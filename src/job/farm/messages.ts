@@ -3,13 +3,13 @@ import { ACCELERATORS } from "../../accel/accelerators.js";
 import { rendererVersion } from "../../render/version.js";
 import type { Settings } from "../../scene/settings.js";
 
-/** Raise it with any change to what is kept in Redis. Only `version`, in orders and in presences, must stay. */
+/** Raise it with any change to what is kept in Redis. Only `version`, in specs and in statuses, must stay. */
 const PROTOCOL = 1;
 
 /** A submitter and a worker cooperate only when these are equal, so that every frame is the same on any machine. */
 export const farmVersion = (): string => `${PROTOCOL}-${rendererVersion()}`;
 
-const orderSchema = z.object({
+const specSchema = z.object({
   version: z.string(),
   script: z.string(),
   set: z.array(z.string()),
@@ -26,10 +26,10 @@ const orderSchema = z.object({
 });
 
 /** Everything that a worker needs to render any frame of one clip. */
-export type Order = z.infer<typeof orderSchema>;
-export type SentFile = Order["files"][number];
+export type RenderSpec = z.infer<typeof specSchema>;
+export type SentFile = RenderSpec["files"][number];
 
-const presenceSchema = z.object({
+const statusSchema = z.object({
   version: z.string(),
   name: z.string().default("unnamed"),
   /** Changes while the worker lives. Machines' clocks cannot be compared. */
@@ -39,11 +39,11 @@ const presenceSchema = z.object({
 });
 
 /** What a worker tells a submitter about itself. */
-export type Presence = z.infer<typeof presenceSchema>;
+export type WorkerStatus = z.infer<typeof statusSchema>;
 
-export const parseOrder = (text: string): Order => orderSchema.parse(JSON.parse(text));
+export const parseSpec = (text: string): RenderSpec => specSchema.parse(JSON.parse(text));
 
-export const parsePresence = (text: string): Presence => presenceSchema.parse(JSON.parse(text));
+export const parseStatus = (text: string): WorkerStatus => statusSchema.parse(JSON.parse(text));
 
-/** Orders of every version have this much in common. */
-export const versionOf = (order: string): string => z.object({ version: z.string() }).parse(JSON.parse(order)).version;
+/** Specs of every version have this much in common. */
+export const versionOf = (spec: string): string => z.object({ version: z.string() }).parse(JSON.parse(spec)).version;

@@ -4,10 +4,10 @@ import type { Affine, Vec3 } from "../../math/types.js";
 import { normalized, RADIANS_PER_DEGREE, scaled } from "../../math/vector.js";
 import type { StagedScene } from "../../render/stage/staged-scene.js";
 
-export class Viewpoint {
+export class CameraProjection {
   private readonly worldFromCamera: Affine;
-  private readonly isFlat: boolean;
-  /** Of the view: at distance 1, or everywhere if it is flat. */
+  private readonly isOrthographic: boolean;
+  /** Of the view: at distance 1, or everywhere if it is orthographic. */
   private readonly width: number;
   private readonly height: number;
 
@@ -15,21 +15,21 @@ export class Viewpoint {
     const { placement, lens } = cameras.viewDuring({ time, open: time, close: time });
     const { ortho, fov } = lens[0].start;
     this.worldFromCamera = placement[0].start;
-    this.isFlat = ortho > 0;
-    this.height = this.isFlat ? ortho : 2 * Math.tan((fov / 2) * RADIANS_PER_DEGREE);
+    this.isOrthographic = ortho > 0;
+    this.height = this.isOrthographic ? ortho : 2 * Math.tan((fov / 2) * RADIANS_PER_DEGREE);
     this.width = (this.height * settings.size[0]) / settings.size[1];
   }
 
   rayThrough(x: number, y: number): { origin: Vec3; direction: Vec3 } {
     const m = this.worldFromCamera;
     const [right, up] = [(x - 0.5) * this.width, (0.5 - y) * this.height];
-    if (this.isFlat) return { origin: transformPoint(m, [right, up, 0]), direction: scaled(column(m, 2), -1) };
+    if (this.isOrthographic) return { origin: transformPoint(m, [right, up, 0]), direction: scaled(column(m, 2), -1) };
     return { origin: column(m, 3), direction: normalized(transformVector(m, [right, up, -1])) };
   }
 
   get pictureFromWorld(): number[] {
     const m = Array.from(inverse(this.worldFromCamera) ?? this.worldFromCamera);
-    const w = this.isFlat ? [0, 0, 0, 1] : m.slice(8).map((value) => -value);
+    const w = this.isOrthographic ? [0, 0, 0, 1] : m.slice(8).map((value) => -value);
     return [
       ...w.map((value, i) => value / 2 + m[i] / this.width),
       ...w.map((value, i) => value / 2 - m[4 + i] / this.height),

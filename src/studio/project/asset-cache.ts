@@ -4,18 +4,18 @@ import type { Image, RadianceImage } from "../../scene/material.js";
 import { StampedFiles } from "./stamps.js";
 
 /** One asset, with all the files that went into it and the warnings that they gave. */
-interface Kept {
+interface CachedAsset {
   files: StampedFiles;
   library: AssetLibrary;
 }
 
 /** The assets of one load. It takes over those of an earlier load whose files have not changed. */
-export class KeptAssets extends AssetLibrary {
-  readonly used = new Map<string, Kept>();
+export class AssetCache extends AssetLibrary {
+  readonly used = new Map<string, CachedAsset>();
 
   constructor(
     private readonly watched: StampedFiles,
-    private readonly earlier: ReadonlyMap<string, Kept> = new Map(),
+    private readonly earlier: ReadonlyMap<string, CachedAsset> = new Map(),
   ) {
     super(watched);
   }
@@ -37,13 +37,13 @@ export class KeptAssets extends AssetLibrary {
     if (known) return read(known.library);
     const old = this.earlier.get(path);
     const files = new StampedFiles();
-    const kept = old && !old.files.hasChanged() ? old : { files, library: new AssetLibrary(files) };
-    this.used.set(path, kept);
+    const cached = old && !old.files.hasChanged() ? old : { files, library: new AssetLibrary(files) };
+    this.used.set(path, cached);
     try {
-      return await read(kept.library);
+      return await read(cached.library);
     } finally {
-      this.watched.include(kept.files);
-      this.warnings.push(...kept.library.warnings);
+      this.watched.include(cached.files);
+      this.warnings.push(...cached.library.warnings);
     }
   }
 }

@@ -16,47 +16,55 @@ import { decodeText } from "../../assets/text.js";
 import { InputError } from "../../base/errors.js";
 import { systemReason } from "../../video/output-files.js";
 import type { Project } from "../project/project.js";
-import type { Edit, Questions, Value } from "../protocol.js";
+import type { Calls, Edit, Value } from "../protocol.js";
 import { DIGITS, editKey, fromHex, ROUNDING, sameValue, toHex } from "../values.js";
 import { encoderOf } from "./encoding.js";
-import { Look } from "./look.js";
+import { SceneControls } from "./scene-controls.js";
 import { setInYaml } from "./yaml-edit.js";
 
 type Scripts = ReadonlyMap<string, Uint8Array>;
 
-/** `look` and `scripts` are those of the project's newest load. If any edit cannot be written, none is. */
+/** `controls` and `scripts` are those of the project's newest load. If any edit cannot be written, none is. */
 export async function saveEdits(
   project: Project,
-  look: Look,
+  controls: SceneControls,
   scripts: Scripts,
   edits: readonly Edit[],
-): Promise<Questions["save"]["answer"]> {
+): Promise<Calls["save"]["response"]> {
   const changed = new Map<string, Uint8Array>();
   for (const edit of edits) {
-    const home = look.fits(edit) ? look.home(edit) : undefined;
-    const bytes = home && (changed.get(home.file) ?? scripts.get(home.file));
-    if (!home || !bytes) throw refusal(`the script's ${titleOf(look, edit)} has changed since its control was moved`);
+    const definition = controls.isApplicable(edit) ? controls.definitionOf(edit) : undefined;
+    const bytes = definition && (changed.get(definition.file) ?? scripts.get(definition.file));
+    if (!definition || !bytes)
+      throw saveError(`the script's ${titleOf(controls, edit)} has changed since its control was moved`);
     const encode = encoderOf(bytes);
-    if (!encode) throw refusal(`${basename(home.file)} mixes text encodings. Save it as UTF-8 first`);
-    const shortForm = home.path[0] === "background" ? "color" : undefined;
-    changed.set(home.file, encode(setInYaml(decodeText(bytes), home.path, (old) => word(edit.value, old), shortForm)));
+    if (!encode) throw saveError(`${basename(definition.file)} mixes text encodings. Save it as UTF-8 first`);
+    const shortForm = definition.path[0] === "background" ? "color" : undefined;
+    changed.set(
+      definition.file,
+      encode(setInYaml(decodeText(bytes), definition.path, (old) => formatValue(edit.value, old), shortForm)),
+    );
   }
 
   // Loading the result first proves that it says what the controls do.
-  const result = new Look(await project.trial(new Map([...scripts, ...changed])), project.file);
+  const result = new SceneControls(await project.loadWith(new Map([...scripts, ...changed])), project.file);
   const lost = edits.find((edit) => !sameValue(edit.value, result.subject(edit)?.values[edit.field], ROUNDING));
-  if (lost) throw refusal(`${titleOf(look, lost)} is decided elsewhere, by a pose or by --set`);
+  if (lost) throw saveError(`${titleOf(controls, lost)} is decided elsewhere, by a pose or by --set`);
 
   replaceFiles(scripts, changed);
-  return { files: [...changed.keys()].map((file) => basename(file)), alsoChanged: followers(look, result, edits) };
+  return {
+    files: [...changed.keys()].map((file) => basename(file)),
+    alsoChanged: changedThroughAnchors(controls, result, edits),
+  };
 }
 
-const refusal = (reason: string): InputError => new InputError(`Nothing was saved: ${reason}.`);
+const saveError = (reason: string): InputError => new InputError(`Nothing was saved: ${reason}.`);
 
-const titleOf = (look: Look, edit: Edit): string => `${edit.field} of "${look.subject(edit)?.label ?? edit.name}"`;
+const titleOf = (controls: SceneControls, edit: Edit): string =>
+  `${edit.field} of "${controls.subject(edit)?.label ?? edit.name}"`;
 
 /** A colour that was a list stays one. */
-function word(value: Value, old: string): string {
+function formatValue(value: Value, old: string): string {
   const number = (x: number): string => String(Number(x.toPrecision(DIGITS)));
   if (typeof value === "number") return number(value);
   const hex = toHex(value);
@@ -65,9 +73,9 @@ function word(value: Value, old: string): string {
 }
 
 /** The subjects that share a saved value through an anchor. */
-function followers(before: Look, after: Look, edits: readonly Edit[]): string[] {
+function changedThroughAnchors(before: SceneControls, after: SceneControls, edits: readonly Edit[]): string[] {
   const edited = new Set(edits.map(editKey));
-  const follows = ({ kind, name, values }: Look["subjects"][number]): boolean =>
+  const follows = ({ kind, name, values }: SceneControls["subjects"][number]): boolean =>
     Object.entries(values).some(
       ([field, value]) =>
         !edited.has(editKey({ kind, name, field })) && !sameValue(value, after.subject({ kind, name })?.values[field]),
@@ -88,7 +96,7 @@ function replaceFiles(read: Scripts, changed: Scripts): void {
       chmodSync(partial, statSync(target).mode);
     }
     const overtaken = partials.find(({ file }) => !readFileSync(file).equals(read.get(file) ?? new Uint8Array()));
-    if (overtaken) throw refusal(`${basename(overtaken.file)} has just been edited. Save again`);
+    if (overtaken) throw saveError(`${basename(overtaken.file)} has just been edited. Save again`);
     for (const { partial, target } of partials) renameSync(partial, target);
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`The script cannot be written: ${systemReason(error)}.`);

@@ -1,34 +1,34 @@
 // The one place that knows what the farm keeps in Redis:
 //   keyray:renders     the set of render IDs
-//   keyray:ID:order    the Order. It expires unless its submitter renews it, and then the rest is swept away.
-//   keyray:ID:workers  each worker's Presence
+//   keyray:ID:order    the RenderSpec. It expires unless its submitter renews it, and then the rest is deleted.
+//   keyray:ID:workers  each worker's WorkerStatus
 //   keyray:ID:wanted   the chunks of files that some worker lacks;  keyray:ID:chunks  their bytes
 //   keyray:ID:frames   finished frames that the submitter has not yet taken;  keyray:ID:taken  the last that it has
 //   keyray:ID:*        the rest is BullMQ's queue, with a job for each frame
 import type { Redis } from "ioredis";
-import { type Presence, parsePresence } from "./order.js";
+import { parseStatus, type WorkerStatus } from "./messages.js";
 
 const PREFIX = "keyray";
 const RENDERS = `${PREFIX}:renders`;
 const RENDER_ID = /^[0-9a-f]+$/;
 const LEASE_SECONDS = 60;
-const SET_WHILE_POSTED = `if redis.call("exists", KEYS[1]) == 1 then redis.call("hset", KEYS[2], ARGV[1], ARGV[2]) end`;
+const SET_WHILE_PUBLISHED = `if redis.call("exists", KEYS[1]) == 1 then redis.call("hset", KEYS[2], ARGV[1], ARGV[2]) end`;
 
-export interface FrameJob {
+export interface QueuedFrame {
   frame: number;
 }
 
-/** The renders whose submitters are alive. What the others left behind is swept away. */
+/** The renders whose submitters are alive. What the others left behind is deleted. */
 export async function liveRenders(redis: Redis): Promise<string[]> {
   const live: string[] = [];
   for (const id of (await redis.smembers(RENDERS)).filter((id) => RENDER_ID.test(id))) {
-    if (!(await new Board(redis, id).sweepIfWithdrawn())) live.push(id);
+    if (!(await new FarmStore(redis, id).deleteIfWithdrawn())) live.push(id);
   }
   return live;
 }
 
-/** One render's corner of Redis, which its submitter and its workers share. */
-export class Board {
+/** One render's keys in Redis, which its submitter and its workers share. */
+export class FarmStore {
   constructor(
     private readonly redis: Redis,
     /** Also the name of its queue. */
@@ -39,15 +39,15 @@ export class Board {
     return { connection: this.redis, prefix: PREFIX };
   }
 
-  /** Renews the order's lease, or posts it anew. */
-  async post(order: string): Promise<void> {
+  /** Renews the spec's lease, or publishes it anew. */
+  async publish(spec: string): Promise<void> {
     if (!(await this.redis.expire(this.key("order"), LEASE_SECONDS))) {
-      await this.redis.set(this.key("order"), order, "EX", LEASE_SECONDS);
+      await this.redis.set(this.key("order"), spec, "EX", LEASE_SECONDS);
     }
     await this.redis.sadd(RENDERS, this.id);
   }
 
-  order(): Promise<string | null> {
+  spec(): Promise<string | null> {
     return this.redis.get(this.key("order"));
   }
 
@@ -55,7 +55,7 @@ export class Board {
     await this.redis.del(this.key("order"));
   }
 
-  async sweepIfWithdrawn(): Promise<boolean> {
+  async deleteIfWithdrawn(): Promise<boolean> {
     if (await this.redis.exists(this.key("order"))) return false;
     for await (const keys of this.redis.scanStream({ match: this.key("*"), count: 1000 })) {
       if (keys.length > 0) await this.redis.unlink(keys);
@@ -64,25 +64,25 @@ export class Board {
     return true;
   }
 
-  attend(worker: string, presence: Presence): Promise<void> {
-    return this.setWhilePosted("workers", worker, JSON.stringify(presence));
+  reportStatus(worker: string, status: WorkerStatus): Promise<void> {
+    return this.setWhilePublished("workers", worker, JSON.stringify(status));
   }
 
   async leave(worker: string): Promise<void> {
     await this.redis.hdel(this.key("workers"), worker);
   }
 
-  async workers(): Promise<Map<string, Presence>> {
+  async workers(): Promise<Map<string, WorkerStatus>> {
     const entries = Object.entries(await this.redis.hgetall(this.key("workers")));
-    return new Map(entries.map(([worker, presence]) => [worker, parsePresence(presence)]));
+    return new Map(entries.map(([worker, status]) => [worker, parseStatus(status)]));
   }
 
-  async want(chunks: string[]): Promise<void> {
+  async requestChunks(chunks: string[]): Promise<void> {
     if (chunks.length > 0) await this.redis.sadd(this.key("wanted"), chunks);
   }
 
   /** The next chunk that is wanted and has not been sent. */
-  async nextWanted(): Promise<string | null> {
+  async nextRequestedChunk(): Promise<string | null> {
     for (;;) {
       const chunk = await this.redis.spop(this.key("wanted"));
       if (chunk === null || !(await this.redis.hexists(this.key("chunks"), chunk))) return chunk;
@@ -90,7 +90,7 @@ export class Board {
   }
 
   putChunk(chunk: string, bytes: Uint8Array): Promise<void> {
-    return this.setWhilePosted("chunks", chunk, asBuffer(bytes));
+    return this.setWhilePublished("chunks", chunk, asBuffer(bytes));
   }
 
   chunk(chunk: string): Promise<Buffer | null> {
@@ -98,7 +98,7 @@ export class Board {
   }
 
   putFrame(frame: number, image: Uint8Array): Promise<void> {
-    return this.setWhilePosted("frames", String(frame), asBuffer(image));
+    return this.setWhilePublished("frames", String(frame), asBuffer(image));
   }
 
   frame(frame: number): Promise<Buffer | null> {
@@ -127,8 +127,8 @@ export class Board {
     return isWaiting === 1 || frame <= Number(taken ?? -1);
   }
 
-  private async setWhilePosted(name: string, field: string, value: string | Buffer): Promise<void> {
-    await this.redis.eval(SET_WHILE_POSTED, 2, this.key("order"), this.key(name), field, value);
+  private async setWhilePublished(name: string, field: string, value: string | Buffer): Promise<void> {
+    await this.redis.eval(SET_WHILE_PUBLISHED, 2, this.key("order"), this.key(name), field, value);
   }
 
   private key(name: string): string {

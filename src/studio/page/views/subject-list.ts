@@ -9,11 +9,11 @@ const TITLES: [SubjectKind, string][] = [
   ["light", "Lights"],
   ["material", "Materials"],
 ];
-const MOST_LISTED = 100;
-const MOST_OPEN_LIGHTS = 3;
+const MAX_LISTED = 100;
+const MAX_OPEN_LIGHTS = 3;
 
-export function showLook(): void {
-  const filter = byId<HTMLInputElement>("look-filter");
+export function showSubjectList(): void {
+  const filter = byId<HTMLInputElement>("subjects-filter");
   let cards: Card[] = [];
 
   function list(): void {
@@ -22,8 +22,8 @@ export function showLook(): void {
     cards = [];
     const sections = TITLES.flatMap(([kind, title]) => {
       const subjects = found.filter((subject) => subject.kind === kind);
-      const isOpen = subjects.length <= (kind === "light" ? MOST_OPEN_LIGHTS : 1);
-      const own = subjects.slice(0, MOST_LISTED).map((subject) => card(subject, isOpen));
+      const isOpen = subjects.length <= (kind === "light" ? MAX_OPEN_LIGHTS : 1);
+      const own = subjects.slice(0, MAX_LISTED).map((subject) => card(subject, isOpen));
       cards.push(...own);
       const left = subjects.length - own.length;
       const more = left > 0 && html("p", { class: "hint" }, `And ${left.toLocaleString("en")} more. Find one by name.`);
@@ -41,7 +41,7 @@ export function showLook(): void {
 }
 
 export function showTabs(): void {
-  const tabs = ["node", "look"];
+  const tabs = ["node", "subjects"];
   function choose(chosen: string): void {
     for (const tab of tabs) {
       byId(`${tab}-tab`).ariaSelected = String(tab === chosen);

@@ -10,11 +10,11 @@ import type { Edit, Subject, Value } from "../protocol.js";
 import { editKey, sameValue } from "../values.js";
 import { shortNames } from "./short-names.js";
 
-interface Handle {
+interface Accessor {
   subject: Subject;
   set(field: string, value: Value): void;
   /** Where a field is to be written. */
-  home(field: string): Definition | undefined;
+  definitionOf(field: string): Definition | undefined;
 }
 
 type Target = Pick<Edit, "kind" | "name">;
@@ -33,13 +33,13 @@ function valuesOf(all: object, fields: readonly string[]): Subject["values"] {
   return Object.fromEntries(given.map((field) => [field, Reflect.get(all, field)]));
 }
 
-function shortened(handles: Handle[]): Handle[] {
-  const labels = shortNames(handles.map(({ subject }) => subject.label));
-  return handles.map((handle, index) => ({ ...handle, subject: { ...handle.subject, label: labels[index] } }));
+function shortened(accessors: Accessor[]): Accessor[] {
+  const labels = shortNames(accessors.map(({ subject }) => subject.label));
+  return accessors.map((accessor, index) => ({ ...accessor, subject: { ...accessor.subject, label: labels[index] } }));
 }
 
-export class Look {
-  private readonly handles = new Map<string, Handle>();
+export class SceneControls {
+  private readonly accessors = new Map<string, Accessor>();
   private readonly subjectOfMaterial = new Map<string, string>();
   private readonly applied = new Map<string, Edit>();
 
@@ -49,29 +49,29 @@ export class Look {
     private readonly script: string | undefined,
   ) {
     const lights = scene.manager.lights().map((node) => this.light(node));
-    const handles = [this.world(), ...shortened(lights), ...shortened(this.materials())];
-    for (const handle of handles) this.handles.set(editKey({ ...handle.subject, field: "" }), handle);
+    const accessors = [this.world(), ...shortened(lights), ...shortened(this.materials())];
+    for (const accessor of accessors) this.accessors.set(editKey({ ...accessor.subject, field: "" }), accessor);
   }
 
   /** With the script's values, whatever edits are applied. */
   get subjects(): Subject[] {
-    return Array.from(this.handles.values(), ({ subject }) => subject);
+    return Array.from(this.accessors.values(), ({ subject }) => subject);
   }
 
   subject(target: Target): Subject | undefined {
-    return this.handle(target)?.subject;
+    return this.accessor(target)?.subject;
   }
 
   subjectOf(material: string): string | undefined {
     return this.subjectOfMaterial.get(material);
   }
 
-  home(edit: Edit): Definition | undefined {
-    return this.handle(edit)?.home(edit.field);
+  definitionOf(edit: Edit): Definition | undefined {
+    return this.accessor(edit)?.definitionOf(edit.field);
   }
 
   /** Whether the script still says what it said when the control was moved. */
-  fits(edit: Edit): boolean {
+  isApplicable(edit: Edit): boolean {
     const subject = this.subject(edit);
     if (!subject || subject.locked || subject.keyed.includes(edit.field)) return false;
     return Object.hasOwn(subject.values, edit.field) && sameValue(subject.values[edit.field], edit.from);
@@ -79,24 +79,24 @@ export class Look {
 
   /** Makes the scene the script's with just these edits. Those that do not fit are left out. */
   apply(edits: readonly Edit[]): void {
-    const wanted = new Map(edits.filter((edit) => this.fits(edit)).map((edit) => [editKey(edit), edit]));
+    const wanted = new Map(edits.filter((edit) => this.isApplicable(edit)).map((edit) => [editKey(edit), edit]));
     for (const [key, edit] of this.applied) {
       if (wanted.has(key)) continue;
-      this.handle(edit)?.set(edit.field, edit.from);
+      this.accessor(edit)?.set(edit.field, edit.from);
       this.applied.delete(key);
     }
     for (const [key, edit] of wanted) {
       if (sameValue(this.applied.get(key)?.value, edit.value)) continue;
-      this.handle(edit)?.set(edit.field, edit.value);
+      this.accessor(edit)?.set(edit.field, edit.value);
       this.applied.set(key, edit);
     }
   }
 
-  private handle({ kind, name }: Target): Handle | undefined {
-    return this.handles.get(editKey({ kind, name, field: "" }));
+  private accessor({ kind, name }: Target): Accessor | undefined {
+    return this.accessors.get(editKey({ kind, name, field: "" }));
   }
 
-  private world(): Handle {
+  private world(): Accessor {
     const { scene, script } = this;
     const { exposure, background } = scene.settings;
     const values = { exposure, ...valuesOf({ intensity: 1, ...background }, ["intensity", "color", "sky", "ground"]) };
@@ -109,14 +109,14 @@ export class Look {
           field === "exposure" ? { [field]: value } : { background: { ...settings.background, [field]: value } };
         scene.settings = resolveSettings({ manager, settings: { ...settings, ...change } });
       },
-      home: (field) =>
+      definitionOf: (field) =>
         script === undefined
           ? undefined
           : { file: script, path: [field === "exposure" ? "render" : "background", field] },
     };
   }
 
-  private light(node: NodeId): Handle {
+  private light(node: NodeId): Accessor {
     const { scene, script } = this;
     const { manager } = scene;
     const [name, light] = [manager.path(node), manager.lightAt(node, 0)];
@@ -135,12 +135,12 @@ export class Look {
     return {
       subject: { kind: "light", name, label: name, detail: light.type, values, keyed, locked },
       set: (field, value) => manager.set(node, { light: { [field]: value } }),
-      home: (field) => (script === undefined ? undefined : { file: script, path: [...path, "light", field] }),
+      definitionOf: (field) => (script === undefined ? undefined : { file: script, path: [...path, "light", field] }),
     };
   }
 
   /** Materials that are written once, in a part or behind an alias, are one subject. */
-  private materials(): Handle[] {
+  private materials(): Accessor[] {
     const { scene } = this;
     const { manager } = scene;
     const written = writtenMaterials(scene);
@@ -151,7 +151,7 @@ export class Look {
       groups.set(identity, group);
       group.push(name);
     }
-    return Array.from(groups.values(), (names): Handle => {
+    return Array.from(groups.values(), (names): Accessor => {
       const { value, owner } = written.get(names[0]) ?? {};
       const label = owner === undefined ? names[0] : manager.path(owner);
       const detail = names.length > 1 ? `shared by ${names.length}` : owner === undefined ? "" : "inline";
@@ -166,7 +166,7 @@ export class Look {
         set(field, given): void {
           for (const each of names) manager.setMaterial(each, { [field]: given });
         },
-        home(field): Definition | undefined {
+        definitionOf(field): Definition | undefined {
           const definition = materialDefinition(scene, names[0]);
           return definition && { file: definition.file, path: [...definition.path, field] };
         },

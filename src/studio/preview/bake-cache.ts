@@ -4,7 +4,7 @@ import { BINDING_BUILD, Relighter, type Relit } from "../../render/binding/relig
 import { Engine } from "../../render/engine.js";
 import type { LoadedScene } from "../../script/index.js";
 
-interface Baking {
+interface BakeInProgress {
   scene: LoadedScene;
   frame: number;
   controller: AbortController;
@@ -17,11 +17,11 @@ function samplingOf({ settings: { size, samples, bounces, seed, filter } }: Load
   return JSON.stringify([frame, size, samples, bounces, seed, filter]);
 }
 
-export class Darkroom {
-  /** Not the easel's, so that no quick picture ever queues behind a bake. */
+export class BakeCache {
+  /** Not the preview renderer's, so that no quick picture ever queues behind a bake. */
   private engine?: Engine;
   private shot?: { sampling: string; relighter: Relighter };
-  private baking?: Baking;
+  private baking?: BakeInProgress;
 
   constructor(private readonly threads?: number) {}
 
@@ -45,7 +45,7 @@ export class Darkroom {
     if (this.isBaking(scene, frame) && this.baking) return this.baking.succeeded;
     this.stopBaking();
     const controller = new AbortController();
-    this.baking = { scene, frame, controller, succeeded: this.develop(scene, frame, controller) };
+    this.baking = { scene, frame, controller, succeeded: this.runBake(scene, frame, controller) };
     return this.baking.succeeded;
   }
 
@@ -63,7 +63,7 @@ export class Darkroom {
     await this.engine?.close();
   }
 
-  private async develop(scene: LoadedScene, frame: number, controller: AbortController): Promise<boolean> {
+  private async runBake(scene: LoadedScene, frame: number, controller: AbortController): Promise<boolean> {
     const { signal } = controller;
     const sampling = samplingOf(scene, frame);
     try {

@@ -8,13 +8,13 @@ import { exposureOf, Window } from "../../render/stage/window.js";
 import type { Picture } from "../../scene/picture.js";
 import type { Settings } from "../../scene/settings.js";
 import type { LoadedScene } from "../../script/index.js";
-import { Viewpoint } from "../inspect/viewpoint.js";
+import { CameraProjection } from "../inspect/camera-projection.js";
 
-export class Easel {
+export class PreviewRenderer {
   readonly engine: Engine;
   private readonly probe: Probe;
   private staged?: StagedScene;
-  /** All passes over one frame share its motion. */
+  /** All quality levels of one frame share its motion. */
   private current?: { frame: number; window: Window };
 
   constructor(threads?: number) {
@@ -23,7 +23,7 @@ export class Easel {
   }
 
   /** `quality` is laid over the scene's settings. */
-  async paint(scene: LoadedScene, frame: number, quality: Partial<Settings>, signal: AbortSignal): Promise<Picture> {
+  async render(scene: LoadedScene, frame: number, quality: Partial<Settings>, signal: AbortSignal): Promise<Picture> {
     const settings = { ...scene.settings, ...quality };
     const job = FrameJob.start(this.engine, this.windowOf(scene, frame), { frame, index: 0, settings, linear: false });
     const abandon = (): void => job.abandon();
@@ -33,13 +33,13 @@ export class Easel {
     return picture;
   }
 
-  viewpoint(scene: LoadedScene, time: number): Viewpoint {
-    return new Viewpoint(this.shapesOf(scene), time);
+  projection(scene: LoadedScene, time: number): CameraProjection {
+    return new CameraProjection(this.shapesOf(scene), time);
   }
 
   /** The node under a point of the picture. */
   pick(scene: LoadedScene, time: number, x: number, y: number): NodeId | undefined {
-    const { origin, direction } = this.viewpoint(scene, time).rayThrough(x, y);
+    const { origin, direction } = this.projection(scene, time).rayThrough(x, y);
     const window = Window.create(this.shapesOf(scene), [{ time, open: time, close: time }]);
     try {
       return this.probe.cast(window, 0, 0, origin, direction)?.node;

@@ -15,11 +15,11 @@ import { InputError } from "../../base/errors.js";
 import type { Path } from "../../script/yaml/outline.js";
 
 /** Gives a value's text, knowing the text that it replaces, if any. */
-export type Wording = (old: string) => string;
+export type ValueFormatter = (old: string) => string;
 
 /** `shortForm` is the field that the last map on the path stands for when it is written as a plain value. */
-export function setInYaml(text: string, path: Path, wording: Wording, shortForm?: string): string {
-  return new Splicer(text, wording, shortForm).set(path);
+export function setInYaml(text: string, path: Path, format: ValueFormatter, shortForm?: string): string {
+  return new Splicer(text, format, shortForm).set(path);
 }
 
 const nameOf = ({ key }: Pair): string | undefined => (isScalar(key) ? (key.source ?? String(key.value)) : undefined);
@@ -31,7 +31,7 @@ class Splicer {
 
   constructor(
     private readonly text: string,
-    private readonly wording: Wording,
+    private readonly format: ValueFormatter,
     private readonly shortForm?: string,
   ) {
     // Neither change moves an offset.
@@ -48,7 +48,7 @@ class Splicer {
 
   private setIn(node: unknown, path: Path): string {
     if (!isNode(node)) throw new InputError("Its place in the script was not found.");
-    if (path.length === 0) return this.replace(node, this.wording(this.sourceOf(node)));
+    if (path.length === 0) return this.replace(node, this.format(this.sourceOf(node)));
     const [step, ...rest] = path;
     if (isSeq(node) && typeof step === "number") return this.setIn(node.items[step], rest);
     if (isMap(node)) {
@@ -64,7 +64,7 @@ class Splicer {
     if (!this.shortForm || rest.length > 0) throw new InputError("Its place in the script is not a map.");
     if (step === this.shortForm) return this.setIn(node, []);
     const kept = this.entry(this.shortForm, isAlias(node) ? this.sourceOf(node) : this.flowText(node));
-    return this.replace(node, `{${kept}, ${this.entry(step, this.wording(""))}}`);
+    return this.replace(node, `{${kept}, ${this.entry(step, this.format(""))}}`);
   }
 
   /** What a map gets for a field from its merges, which a field of its own would hide. */
@@ -74,7 +74,7 @@ class Splicer {
   }
 
   private valueText([step, ...rest]: Path, inherited?: unknown): string {
-    if (step === undefined) return this.wording("");
+    if (step === undefined) return this.format("");
     const isFields = typeof inherited === "object" && !Array.isArray(inherited);
     const fields: Record<string, unknown> = isFields ? { ...inherited } : {};
     const others = Object.entries(fields).filter(([name]) => name !== String(step));

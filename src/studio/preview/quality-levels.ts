@@ -1,11 +1,11 @@
 // How good each of a frame's pictures is.
 import { DRAFT_SETTINGS, type Settings } from "../../scene/settings.js";
 
-export type Pass = Pick<Settings, "size" | "samples" | "noise" | "bounces">;
+export type QualityLevel = Pick<Settings, "size" | "samples" | "noise" | "bounces">;
 
-const GLIMPSE_PIXELS = 256 * 144;
+const THUMBNAIL_PIXELS = 256 * 144;
 const FIRST_FULL_SAMPLES = 2;
-/** Each pass has this many times the samples of the one before, so all but the last cost a third of it at most. */
+/** Each level has this many times the samples of the one before, so all but the last cost a third of it at most. */
 const GROWTH = 4;
 
 export function shrunk([width, height]: Settings["size"], scale: number): Settings["size"] {
@@ -13,19 +13,19 @@ export function shrunk([width, height]: Settings["size"], scale: number): Settin
   return [side(width), side(height)];
 }
 
-/** From a small glimpse up to the scene's own settings. */
-export function passesOf({ size, samples, noise, bounces }: Settings): Pass[] {
-  const passes: Pass[] = [{ size, samples, noise, bounces }];
+/** From a thumbnail up to the scene's own settings. */
+export function qualityLevels({ size, samples, noise, bounces }: Settings): QualityLevel[] {
+  const levels: QualityLevel[] = [{ size, samples, noise, bounces }];
   for (let fewer = samples / GROWTH; fewer >= FIRST_FULL_SAMPLES; fewer /= GROWTH) {
-    passes.unshift({ size, samples: Math.round(fewer), noise, bounces });
+    levels.unshift({ size, samples: Math.round(fewer), noise, bounces });
   }
-  const scale = Math.sqrt(GLIMPSE_PIXELS / (size[0] * size[1]));
-  if (scale < 1) passes.unshift({ size: shrunk(size, scale), samples: 1, noise: 0, bounces: Math.min(bounces, 1) });
-  return passes;
+  const scale = Math.sqrt(THUMBNAIL_PIXELS / (size[0] * size[1]));
+  if (scale < 1) levels.unshift({ size: shrunk(size, scale), samples: 1, noise: 0, bounces: Math.min(bounces, 1) });
+  return levels;
 }
 
 /** As `--draft`, but never better than the scene's own settings. */
-export function draftOf(settings: Settings, width: number): Pass {
+export function draftLevel(settings: Settings, width: number): QualityLevel {
   const { samples, noise, bounces } = { ...settings, ...DRAFT_SETTINGS };
   return {
     size: shrunk(settings.size, width / settings.size[0]),

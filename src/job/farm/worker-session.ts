@@ -7,17 +7,17 @@ import { Renderer } from "../../render/renderer.js";
 import { loadScript } from "../../script/index.js";
 import { encodeImage, hasAlpha } from "../../video/still.js";
 import { checkRange } from "../frame-range.js";
-import type { Board, FrameJob } from "./board.js";
+import type { FarmStore, QueuedFrame } from "./farm-store.js";
 import type { FileCache } from "./file-cache.js";
-import type { Order } from "./order.js";
+import type { RenderSpec } from "./messages.js";
 import { fetchFiles } from "./transfer.js";
 import { bestEffort, unlessAborted } from "./waiting.js";
 
 /** A frame that has outlived this many workers is probably what kills them. */
-const MOST_STALLS = 8;
+const MAX_STALLS = 8;
 
-export interface ShiftOptions {
-  board: Board;
+export interface SessionOptions {
+  store: FarmStore;
   cache: FileCache;
   threads?: number;
   signal: AbortSignal;
@@ -25,21 +25,21 @@ export interface ShiftOptions {
   warn(message: string): void;
 }
 
-/** Renders the order's frames until the signal. It takes none before the scene has loaded, and throws if it does not. */
-export async function workShift(order: Order, options: ShiftOptions): Promise<void> {
-  const { board, threads, signal, log, warn } = options;
-  const title = basename(order.script);
-  const scene = await unlessAborted(loadSent(order, options), signal);
-  const renderer = await Renderer.create(scene, { threads, accel: order.accel, mailboxes: order.mailboxes });
+/** Renders the spec's frames until the signal. It takes none before the scene has loaded, and throws if it does not. */
+export async function runSession(spec: RenderSpec, options: SessionOptions): Promise<void> {
+  const { store, threads, signal, log, warn } = options;
+  const title = basename(spec.script);
+  const scene = await unlessAborted(loadSent(spec, options), signal);
+  const renderer = await Renderer.create(scene, { threads, accel: spec.accel, mailboxes: spec.mailboxes });
 
-  async function renderJob(job: Job<FrameJob>, token?: string): Promise<void> {
+  async function renderJob(job: Job<QueuedFrame>, token?: string): Promise<void> {
     const { frame } = job.data;
     try {
       checkRange([frame, frame], renderer.settings);
-      if (await board.isDelivered(frame)) return;
-      const picture = await renderer.frame(frame, { signal, linear: order.format === "exr" });
+      if (await store.isDelivered(frame)) return;
+      const picture = await renderer.frame(frame, { signal, linear: spec.format === "exr" });
       // Frames go beside the queue, not through it: BullMQ keeps a job's result as JSON, and only while its lock holds.
-      await board.putFrame(frame, await encodeImage(picture, order.format, hasAlpha(renderer.settings)));
+      await store.putFrame(frame, await encodeImage(picture, spec.format, hasAlpha(renderer.settings)));
       log(`${title}: frame ${frame}`);
     } catch (error) {
       if (!signal.aborted) throw error;
@@ -51,18 +51,18 @@ export async function workShift(order: Order, options: ShiftOptions): Promise<vo
   try {
     signal.throwIfAborted();
     let current: Promise<unknown> = Promise.resolve();
-    const worker = new Worker<FrameJob>(
-      board.id,
+    const worker = new Worker<QueuedFrame>(
+      store.id,
       (job, token) => {
         current = renderJob(job, token);
         return current;
       },
       {
-        ...board.queueOptions,
-        lockDuration: order.lockMs,
-        lockRenewTime: order.lockMs / 4,
-        stalledInterval: Math.ceil(order.lockMs / 4),
-        maxStalledCount: MOST_STALLS,
+        ...store.queueOptions,
+        lockDuration: spec.lockMs,
+        lockRenewTime: spec.lockMs / 4,
+        stalledInterval: Math.ceil(spec.lockMs / 4),
+        maxStalledCount: MAX_STALLS,
         drainDelay: 1,
         runRetryDelay: 500,
       },
@@ -79,12 +79,12 @@ export async function workShift(order: Order, options: ShiftOptions): Promise<vo
   }
 }
 
-async function loadSent(order: Order, options: ShiftOptions): Promise<Scene> {
-  const files = await fetchFiles(order.files, options);
-  const { manager, settings: own } = await loadScript(order.script, { set: order.set, clip: order.clip, files });
-  const { background } = order.settings;
+async function loadSent(spec: RenderSpec, options: SessionOptions): Promise<Scene> {
+  const files = await fetchFiles(spec.files, options);
+  const { manager, settings: own } = await loadScript(spec.script, { set: spec.set, clip: spec.clip, files });
+  const { background } = spec.settings;
   return {
     manager,
-    settings: { ...order.settings, background: background && { ...background, image: own.background?.image } },
+    settings: { ...spec.settings, background: background && { ...background, image: own.background?.image } },
   };
 }

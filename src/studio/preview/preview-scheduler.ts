@@ -1,0 +1,114 @@
+// Decides which pictures answer a request: by late binding where there is a shot, else by ever better renders.
+import type { Relit } from "../../render/binding/relighter.js";
+import type { Picture } from "../../scene/picture.js";
+import type { SceneControls } from "../controls/scene-controls.js";
+import type { Edit, PreviewInfo, Streams } from "../protocol.js";
+import { SerialQueue } from "../serial-queue.js";
+import { BakeCache } from "./bake-cache.js";
+import { PreviewRenderer } from "./preview-renderer.js";
+import { draftLevel, type QualityLevel, qualityLevels } from "./quality-levels.js";
+
+export interface PreviewImage {
+  info: PreviewInfo;
+  pixels: Uint8Array;
+}
+
+interface PreviewRequest {
+  controls: SceneControls;
+  frame: number;
+  edits: Edit[];
+  signal: AbortSignal;
+}
+
+/** While a picture is relit or baked, this many of the first quality levels stand in for it. */
+const INTERIM_LEVELS = 2;
+
+export class PreviewScheduler {
+  readonly renderer: PreviewRenderer;
+  private readonly bakeCache: BakeCache;
+  /** Pages take turns, picture by picture, since each has its own edits. */
+  private readonly queue = new SerialQueue();
+
+  constructor(threads?: number) {
+    this.renderer = new PreviewRenderer(threads);
+    this.bakeCache = new BakeCache(threads);
+  }
+
+  async *refine(controls: SceneControls, params: Streams["refine"], signal: AbortSignal): AsyncGenerator<PreviewImage> {
+    const { bakeCache } = this;
+    const [{ scene }, { frame }] = [controls, params];
+    const request: PreviewRequest = { controls, ...params, signal };
+    const levels = qualityLevels(scene.settings);
+    // A frame's first bake carries on while controls move. Any other has been overtaken.
+    if (bakeCache.relighterFor(scene, frame) || !bakeCache.isBaking(scene, frame)) bakeCache.stopBaking();
+
+    const remixed = await this.enqueue(request, async () => bakeCache.remix(scene, frame));
+    const usesRelighting = params.edits.length > 0 || bakeCache.relighterFor(scene, frame) !== undefined;
+    if (!remixed) {
+      for (const level of usesRelighting ? levels.slice(0, -1).slice(0, INTERIM_LEVELS) : levels) {
+        yield await this.render(request, level, level === levels.at(-1));
+      }
+    }
+    // With the render done, the controls are made ready.
+    if (!usesRelighting) return void (await this.startBake(request));
+
+    let relit = remixed ?? (await this.relight(request));
+    // A shot that had to be patched is baked afresh, so that the last picture keeps nothing stale.
+    for (let bakes = 0; bakes < 2 && (!relit || relit.notes.length > 0); bakes++) {
+      if (relit) yield relitImage(relit, controls, false);
+      const { succeeded } = await this.startBake(request);
+      relit = (await succeeded) ? await this.relight(request) : undefined;
+    }
+    yield relit ? relitImage(relit, controls, true) : await this.render(request, levels[levels.length - 1], true);
+  }
+
+  async *drafts(
+    controls: SceneControls,
+    { frames, width, edits }: Streams["drafts"],
+    signal: AbortSignal,
+  ): AsyncGenerator<PreviewImage> {
+    this.bakeCache.stopBaking();
+    const level = draftLevel(controls.scene.settings, width);
+    for (const frame of frames) yield await this.render({ controls, frame, edits, signal }, level, false);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.renderer.close(), this.bakeCache.close()]);
+  }
+
+  private enqueue<Result>({ controls, edits, signal }: PreviewRequest, work: () => Promise<Result>): Promise<Result> {
+    return this.queue.run(() => {
+      signal.throwIfAborted();
+      controls.apply(edits);
+      return work();
+    });
+  }
+
+  private async render(request: PreviewRequest, level: QualityLevel, isFinal: boolean): Promise<PreviewImage> {
+    const { controls, frame, signal } = request;
+    const picture = await this.enqueue(request, () => this.renderer.render(controls.scene, frame, level, signal));
+    return previewImage(picture, { samples: level.samples, isRelit: false, isFinal, notes: [] });
+  }
+
+  /** It holds the queue only while the bake reads the scene. */
+  private startBake(request: PreviewRequest): Promise<{ succeeded: Promise<boolean> }> {
+    return this.enqueue(request, async () => ({
+      succeeded: this.bakeCache.bake(request.controls.scene, request.frame),
+    }));
+  }
+
+  private relight(request: PreviewRequest): Promise<Relit | undefined> {
+    const { controls, frame, signal } = request;
+    return this.enqueue(request, async () =>
+      this.bakeCache.relighterFor(controls.scene, frame)?.relight(controls.scene, { signal }),
+    );
+  }
+}
+
+function previewImage({ frame, width, height, pixels }: Picture, rest: Omit<PreviewInfo, keyof Picture>): PreviewImage {
+  return { info: { frame, width, height, ...rest }, pixels };
+}
+
+function relitImage({ picture, notes }: Relit, { scene }: SceneControls, isFinal: boolean): PreviewImage {
+  return previewImage(picture, { samples: scene.settings.samples, isRelit: true, isFinal, notes });
+}
