@@ -5,9 +5,9 @@ import type { CameraValues, LightValues } from "../scene/optics.js";
 import { changesSince } from "./database/changes.js";
 import * as check from "./database/checks.js";
 import { Database } from "./database/database.js";
-import * as direction from "./database/edit-direction.js";
 import * as materials from "./database/edit-materials.js";
 import * as nodes from "./database/edit-nodes.js";
+import * as posesAndCuts from "./database/edit-poses-and-cuts.js";
 import { findProblems } from "./database/problems.js";
 import { pathOf } from "./database/tree.js";
 import * as pieces from "./pieces/index.js";
@@ -111,27 +111,27 @@ export class AnimationManager {
 
   /** Names a pose. It does nothing until it is played. */
   addPose(name: string, pose: Pose): void {
-    direction.addPose(this.#database, name, pose);
+    posesAndCuts.addPose(this.#database, name, pose);
   }
   /** Removes a pose and the keys that play it. */
   removePose(name: string): void {
-    direction.removePose(this.#database, name);
+    posesAndCuts.removePose(this.#database, name);
   }
   /** Keys every field that any played pose names. Where this pose is silent, the value is the node's unkeyed one. */
   playPose(name: string, key: { at: number; ease?: Ease }): void {
-    direction.playPose(this.#database, name, key);
+    posesAndCuts.playPose(this.#database, name, key);
   }
   /** Removes the keys that play poses at a time. Returns whether there were any. */
   removePoseKey(at: number): boolean {
-    return direction.removePoseKey(this.#database, at);
+    return posesAndCuts.removePoseKey(this.#database, at);
   }
   /** Changes how the keys that play poses are played. A posed node's own `delay` adds to this one. */
   setPoseTiming(timing: Timing): void {
-    direction.setPoseTiming(this.#database, timing);
+    posesAndCuts.setPoseTiming(this.#database, timing);
   }
   /** Replaces the cuts. Before the first of them, the first camera sees. */
   setCuts(cuts: readonly Cut[]): void {
-    direction.setCuts(this.#database, cuts);
+    posesAndCuts.setCuts(this.#database, cuts);
   }
 
   /** Rises with every edit. */
@@ -191,15 +191,15 @@ export class AnimationManager {
 
   /** Four rows of four numbers. */
   worldMatrix(node: NodeRef, time: number): number[][] {
-    return toRows(this.#rig.bodyOf(node).worldAt(seconds(time), AFTER));
+    return toRows(this.#rig.transformOf(node).worldAt(seconds(time), AFTER));
   }
   /** From the node's space to its parent's, as four rows of four numbers. */
   localMatrix(node: NodeRef, time: number): number[][] {
-    return toRows(this.#rig.bodyOf(node).writeLocal(new Float64Array(12), seconds(time), AFTER));
+    return toRows(this.#rig.transformOf(node).writeLocal(new Float64Array(12), seconds(time), AFTER));
   }
   /** The world matrix's first three rows, as twelve numbers. */
   worldAffine(node: NodeRef, time: number): Affine {
-    return this.#rig.bodyOf(node).worldAt(seconds(time), AFTER).slice();
+    return this.#rig.transformOf(node).worldAt(seconds(time), AFTER).slice();
   }
   /** Every node's `worldAffine`, in the order of `nodes()`. Give it the last result as `out` and it allocates nothing. */
   worldAffines(time: number, out?: Float64Array): Float64Array {
@@ -247,7 +247,7 @@ export class AnimationManager {
   /** Whether its world matrix, visibility and vertices never change. */
   isStill(node: NodeRef): boolean {
     const played = this.#rig.node(node);
-    return played.body.isStill && !played.blinks && (this.#rig.activeDeformer(played)?.isStill ?? true);
+    return played.transform.isStill && !played.hasVisibilityKeys && (this.#rig.activeDeformer(played)?.isStill ?? true);
   }
   /** Whether a skin or a morph is at work on it, so that it must be drawn from its vertices and not its matrix. */
   isDeforming(node: NodeRef): boolean {

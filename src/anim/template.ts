@@ -7,7 +7,7 @@ import type { Matrix, Quat, Vec3 } from "../math/types.js";
 import { cross, normalized, scaled } from "../math/vector.js";
 import * as check from "./database/checks.js";
 import { matrixBlend } from "./tracks/blends.js";
-import { writeForms } from "./tracks/forms.js";
+import { writeFactors } from "./tracks/factors.js";
 
 /** M = translation · rotation · mirror · scaleAxes · scale · scaleAxesᵀ. */
 export interface Template {
@@ -59,7 +59,7 @@ export function interpolate(from: Matrix, to: Matrix, amount: number): number[][
   if (amount === 1) return toRows(end);
   const blend = matrixBlend(start, end, { low: Math.min(amount, 0), high: Math.max(amount, 1) });
   const values = Float64Array.from(blend.from, (value, i) => value + (blend.to[i] - value) * amount);
-  return toRows(writeForms(new Float64Array(12), blend.forms, values));
+  return toRows(writeFactors(new Float64Array(12), blend.factors, values));
 }
 
 const plainOrientation = (parts: Svd): Float64Array =>

@@ -48,7 +48,7 @@ export type Ease =
   | `${"ease" | EaseFamily}-${"in" | "out" | "in-out"}`
   | readonly [x1: number, y1: number, x2: number, y2: number];
 
-/** `at` is seconds. `ease` shapes the stretch from this key to each track's next. */
+/** `at` is seconds. `ease` shapes the segment from this key to each track's next. */
 export type Key<Fields> = Fields & { at: number; ease?: Ease };
 
 export type Repeat = "hold" | "loop" | "pingpong" | "extend";

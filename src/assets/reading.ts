@@ -54,7 +54,7 @@ export async function readBytes(files: FileSource, path: string): Promise<Uint8A
     const reason = REASONS[String(error.code)] ?? messageOf(error);
     if (reason !== REASONS.ENOENT) throw new UnreadableFile(path, reason);
     const neighbours = "neighbours" in error && Array.isArray(error.neighbours) ? error.neighbours : [];
-    const mend = suggestion(basename(path), neighbours) ?? "Check its name and folder.";
-    throw new UnreadableFile(path, `${reason}. ${mend}`, true);
+    const advice = suggestion(basename(path), neighbours) ?? "Check its name and folder.";
+    throw new UnreadableFile(path, `${reason}. ${advice}`, true);
   }
 }

@@ -27,13 +27,13 @@ export function decodeText(bytes: Uint8Array): string {
   if (wide) return new TextDecoder(wide).decode(bytes);
   const body = withoutByteOrderMark(bytes);
   const text = new TextDecoder().decode(body);
-  if (body !== bytes || isUtf8(body) || isMostlySound(text)) return text;
+  if (body !== bytes || isUtf8(body) || isMostlyValid(text)) return text;
   // Unless it streams, some Node versions take a shortcut that reads Windows-1252 as Latin-1.
   return new TextDecoder("windows-1252").decode(body, { stream: true });
 }
 
 /** Windows-1252 hardly ever decodes as UTF-8 by chance, so one stray byte must not garble all of a UTF-8 file's accents. */
-function isMostlySound(text: string): boolean {
+function isMostlyValid(text: string): boolean {
   let balance = 0;
   for (const [letter] of text.matchAll(/\P{ASCII}/gu)) balance += letter === "\ufffd" ? -1 : 1;
   return balance >= 0;

@@ -20,12 +20,12 @@ export function geometryBox(geometry: Bounded): Box {
 export function placedBox(geometry: Bounded, m: Affine): Box {
   if (geometry.type === "mesh") return pointsBox(geometry.mesh.positions, m);
   const side = (row: number, sign: number): number =>
-    m[row + 3] + sign * reach(geometry, sign * m[row], sign * m[row + 1], sign * m[row + 2]);
+    m[row + 3] + sign * support(geometry, sign * m[row], sign * m[row + 1], sign * m[row + 2]);
   return { min: [side(0, -1), side(4, -1), side(8, -1)], max: [side(0, 1), side(4, 1), side(8, 1)] };
 }
 
 /** The support function: the greatest dot product of (x, y, z) with a point of the shape. */
-function reach(shape: Shape, x: number, y: number, z: number): number {
+function support(shape: Shape, x: number, y: number, z: number): number {
   const across = norm(x, 0, z);
   switch (shape.type) {
     case "sphere":

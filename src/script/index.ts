@@ -5,9 +5,9 @@ import type { Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
 import type { BuildContext } from "./build/context.js";
-import { addDirection } from "./build/direction.js";
 import { materialSpec } from "./build/materials.js";
 import { addNodes } from "./build/nodes.js";
+import { addPosesAndCuts } from "./build/poses-and-cuts.js";
 import { reportSceneProblems } from "./build/scene-problems.js";
 import { finalSettings, givenSettings, type SoundCheck } from "./build/settings.js";
 import { checkUnusedParts } from "./build/unused-parts.js";
@@ -75,11 +75,11 @@ async function load(
   const nodes = await addNodes(scriptNodes, context, options.clip);
   if (thorough) await checkUnusedParts(parts.values(), scriptNodes, context);
   const poses = definitions(scripts, "poses");
-  addDirection(main, poses, nodes, context);
+  addPosesAndCuts(main, poses, nodes, context);
 
   const given = await givenSettings(main, context, thorough?.checkSound);
-  const isSound = reportSceneProblems(main, poses, nodes, context);
-  const settings = isSound ? finalSettings(given, main, context) : DEFAULT_SETTINGS;
+  const isValid = reportSceneProblems(main, poses, nodes, context);
+  const settings = isValid ? finalSettings(given, main, context) : DEFAULT_SETTINGS;
   report.throwIfFaulty();
   for (const { place } of scripts) place.script.shrink();
 

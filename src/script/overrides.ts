@@ -41,8 +41,8 @@ export function applyOverride(data: YamlMap, assignment: string, root: Place, re
         Reflect.set(holder, step, value);
         break;
       }
-      const doubt = old === undefined && doubtOfNewName(path, holder);
-      if (doubt) report.warnings.push({ message: doubt, location: { file: flag } });
+      const warning = old === undefined && newNameWarning(path, holder);
+      if (warning) report.warnings.push({ message: warning, location: { file: flag } });
       const copy = opened(old, step, words[0]);
       Reflect.set(holder, step, copy);
       holder = copy;
@@ -55,7 +55,7 @@ export function applyOverride(data: YamlMap, assignment: string, root: Place, re
 }
 
 /** A path that goes on into a name that is not there is most likely misspelt. A child may still come from a part. */
-function doubtOfNewName(path: readonly (string | number)[], holder: object): string | undefined {
+function newNameWarning(path: readonly (string | number)[], holder: object): string | undefined {
   const [map, name] = path.slice(-2).map(String);
   const isTop = path.length === 2 && ["nodes", "materials", "parts", "poses"].includes(map);
   if (!isTop && (map !== "children" || path.length < 4)) return undefined;

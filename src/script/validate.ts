@@ -29,7 +29,7 @@ export function validate(data: YamlMap, root: Place, report: Report): ScriptData
   }
   for (const name of Object.keys(data)) if (isExtension(name)) delete data[name];
 
-  const harmed = new Set<unknown>();
+  const pruned = new Set<unknown>();
   for (;;) {
     const result = script.safeParse(data);
     if (result.success) return result.data;
@@ -38,16 +38,16 @@ export function validate(data: YamlMap, root: Place, report: Report): ScriptData
     for (const fault of real) {
       // What is wrong only because something was taken out of it is no news.
       if (
-        !trail(data, fault.path)
+        !valuesAlong(data, fault.path)
           .slice(-2)
-          .some((value) => harmed.has(value))
+          .some((value) => pruned.has(value))
       )
         reportFault(fault, root, report);
     }
     const isReal = new Set(real);
-    const cuts = faults.map((fault) => ({ fault, ...cutFor(data, fault.path) }));
-    for (const { fault, holder, step, emptied } of cuts) {
-      if (isReal.has(fault)) harmed.add(holder);
+    const removals = faults.map((fault) => ({ fault, ...removalFor(data, fault.path) }));
+    for (const { fault, holder, step, emptied } of removals) {
+      if (isReal.has(fault)) pruned.add(holder);
       if (emptied) Object.assign(holder, { [step]: emptied });
       else Reflect.deleteProperty(holder, step);
     }
@@ -86,7 +86,7 @@ function faultsOf(issue: z.core.$ZodIssue, base: Path): Fault[] {
 }
 
 /** The values along a path, from `data` to the last that exists. */
-function trail(data: YamlMap, path: Path): unknown[] {
+function valuesAlong(data: YamlMap, path: Path): unknown[] {
   const values: unknown[] = [data];
   for (const step of path) {
     const holder = values.at(-1);
@@ -97,8 +97,8 @@ function trail(data: YamlMap, path: Path): unknown[] {
 }
 
 /** The least that can be taken out to be rid of a fault. Items are never taken out of lists, so indices stay true. */
-function cutFor(data: YamlMap, path: Path): { holder: object; step: string | number; emptied?: object } {
-  const values = trail(data, path);
+function removalFor(data: YamlMap, path: Path): { holder: object; step: string | number; emptied?: object } {
+  const values = valuesAlong(data, path);
   for (let depth = values.length - 2; ; depth--) {
     const [holder, step, value] = [values[depth], path[depth], values[depth + 1]];
     if (isMap(holder)) {

@@ -1,24 +1,24 @@
 import type { Changes } from "../types.js";
 import * as check from "./checks.js";
 import type { Database } from "./database.js";
+import { append, Drivers } from "./drivers.js";
 import type { NodeRecord } from "./records.js";
-import { append, Sources } from "./sources.js";
 
 export function changesSince(database: Database, revision: number): Changes {
   check.whole(0, database.revision)(revision, "The revision");
   const { tree, materials } = database;
-  const sources = new Sources(database);
+  const drivers = new Drivers(database);
   const mayBeRenamed = database.namesRevision > revision;
   const changed = new Set<NodeRecord>();
   const dependents = new Map<NodeRecord, NodeRecord[]>();
   for (const node of tree.byId.values()) {
-    const isPosed = database.posesRevision > revision && sources.posesOf(node).length > 0;
+    const isPosed = database.posesRevision > revision && drivers.posesOf(node).length > 0;
     if (node.revision > revision || isPosed) changed.add(node);
     if (node.parent) append(dependents, node.parent, node);
-    for (const { owner } of sources.channelsOf(node)) append(dependents, owner, node);
+    for (const { owner } of drivers.channelsOf(node)) append(dependents, owner, node);
     const joints = (node.geometry?.type === "mesh" && node.geometry.skin?.joints) || [];
-    const mentions = [...sources.mentions(node, "lookAt"), ...sources.mentions(node, "camera.focus")];
-    for (const ref of [...joints, ...mentions.map((mention) => mention.ref)]) {
+    const references = [...drivers.references(node, "lookAt"), ...drivers.references(node, "camera.focus")];
+    for (const ref of [...joints, ...references.map((reference) => reference.ref)]) {
       const needed = tree.lookUp(ref);
       if (needed) append(dependents, needed, node);
       // A name may have come to mean another node, or none.

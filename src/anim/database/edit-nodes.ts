@@ -85,7 +85,7 @@ export function addNode(database: Database, name: string, spec: NodeSpec, parent
     }
     for (const [each, child] of children) waiting.push({ name: each, spec: child, parent: node, depth: depth + 1 });
   }
-  tree.checkPlace(name, top);
+  tree.checkName(name, top);
 
   database.nextId += made.length;
   database.namesRevision = database.touch();

@@ -1,27 +1,27 @@
 import type { FieldName, SceneProblem } from "../types.js";
 import { show } from "./checks.js";
 import type { Database } from "./database.js";
+import { Drivers } from "./drivers.js";
 import { missingContent } from "./edit-nodes.js";
 import { unknownName } from "./names.js";
 import type { NodeRecord } from "./records.js";
-import { Sources } from "./sources.js";
 import { quoted } from "./tree.js";
 
 export function findProblems(database: Database): SceneProblem[] {
-  const sources = new Sources(database);
+  const drivers = new Drivers(database);
   const nodes = [...database.tree.byId.values()];
   return [
-    ...nodes.flatMap((node) => nodeProblems(database, sources, node)),
-    ...cycleProblems(database, sources),
+    ...nodes.flatMap((node) => nodeProblems(database, drivers, node)),
+    ...cycleProblems(database, drivers),
     ...poseProblems(database),
     ...database.cuts.flatMap((_, cut) => cutProblem(database, cut) ?? []),
   ];
 }
 
-function nodeProblems({ tree, materials }: Database, sources: Sources, node: NodeRecord): SceneProblem[] {
+function nodeProblems({ tree, materials }: Database, drivers: Drivers, node: NodeRecord): SceneProblem[] {
   const problems: SceneProblem[] = [];
   for (const field of ["lookAt", "camera.focus"] as const) {
-    for (const { ref, ...place } of sources.mentions(node, field)) {
+    for (const { ref, ...place } of drivers.references(node, field)) {
       const target = tree.lookUp(ref);
       if (target && (target !== node || field === "lookAt")) continue;
       const message = target ? `${quoted(node)} cannot focus on itself. Name another node.` : tree.whyUnknown(ref);
@@ -38,7 +38,7 @@ function nodeProblems({ tree, materials }: Database, sources: Sources, node: Nod
     problems.push({ message, node: node.id, field: "geometry" });
   }
   const reported = new Set<string>();
-  for (const { pose, poseNode, values } of sources.posesOf(node)) {
+  for (const { pose, poseNode, values } of drivers.posesOf(node)) {
     for (const field of Object.keys(values) as FieldName[]) {
       if (reported.has(field) || !node.keys.some((key) => field in key.values)) continue;
       reported.add(field);
@@ -75,16 +75,16 @@ export function cutProblem({ cuts, tree }: Database, cut: number): SceneProblem 
 }
 
 /** A node's place depends on its parent's and on those of what it looks at. Each cycle has a `lookAt` to blame. */
-export function cycleProblems({ tree }: Database, sources: Sources): SceneProblem[] {
+export function cycleProblems({ tree }: Database, drivers: Drivers): SceneProblem[] {
   const problems: SceneProblem[] = [];
   const done = new Set<NodeRecord>();
   const blamed = new Set<NodeRecord>();
   const open = new Map<NodeRecord, number>();
-  const path: { node: NodeRecord; needs: NodeRecord[] }[] = [];
+  const stack: { node: NodeRecord; needs: NodeRecord[] }[] = [];
   const enter = (node: NodeRecord): void => {
-    const targets = sources.mentions(node, "lookAt").flatMap(({ ref }) => tree.lookUp(ref) ?? []);
-    open.set(node, path.length);
-    path.push({ node, needs: node.parent ? [...targets, node.parent] : targets });
+    const targets = drivers.references(node, "lookAt").flatMap(({ ref }) => tree.lookUp(ref) ?? []);
+    open.set(node, stack.length);
+    stack.push({ node, needs: node.parent ? [...targets, node.parent] : targets });
   };
   const report = (cycle: NodeRecord[]): void => {
     const after = (i: number): NodeRecord => cycle[(i + 1) % cycle.length];
@@ -97,21 +97,21 @@ export function cycleProblems({ tree }: Database, sources: Sources): SceneProble
       return `${cycle[i].parent === after(i) ? "hangs from" : "looks at"} ${quoted(after(i))}`;
     });
     const story = `${quoted(node)} ${steps.join(", which ")}${cycle.length > steps.length ? ", and so on" : ""}`;
-    const mention = sources.mentions(node, "lookAt").find(({ ref }) => tree.lookUp(ref) === after(first));
+    const reference = drivers.references(node, "lookAt").find(({ ref }) => tree.lookUp(ref) === after(first));
     const message = `lookAt makes a cycle: ${story}. Look at a point, or at a node that does not depend on this one.`;
-    problems.push({ message, node: node.id, field: "lookAt", pose: mention?.pose, poseNode: mention?.poseNode });
+    problems.push({ message, node: node.id, field: "lookAt", pose: reference?.pose, poseNode: reference?.poseNode });
   };
 
   for (const start of tree.byId.values()) {
     if (!done.has(start)) enter(start);
-    while (path.length > 0) {
-      const { node, needs } = path[path.length - 1];
+    while (stack.length > 0) {
+      const { node, needs } = stack[stack.length - 1];
       const next = needs.pop();
       if (!next) {
-        path.pop();
+        stack.pop();
         open.delete(node);
         done.add(node);
-      } else if (open.has(next)) report(path.slice(open.get(next)).map((step) => step.node));
+      } else if (open.has(next)) report(stack.slice(open.get(next)).map((step) => step.node));
       else if (!done.has(next)) enter(next);
     }
   }

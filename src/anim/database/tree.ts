@@ -12,7 +12,7 @@ export class Tree {
   private readonly byName = new Map<string, Set<NodeRecord>>();
 
   /** Throws unless a node of this name can go under the parent. */
-  checkPlace(name: string, parent: NodeRecord | undefined): void {
+  checkName(name: string, parent: NodeRecord | undefined): void {
     if (!(parent ? parent.children : this.roots)?.has(name.normalize())) return;
     const place = parent ? `${quoted(parent)} already has a child` : "There is already a node";
     throw new InputError(`${place} named ${show(name)}. Give one of them another name.`);
@@ -44,7 +44,7 @@ export class Tree {
       if (above !== node) continue;
       throw new InputError(`${quoted(node)} cannot go under ${quoted(parent)}: that makes a cycle of parents.`);
     }
-    this.checkPlace(node.name, parent);
+    this.checkName(node.name, parent);
     this.childrenOf(node.parent).delete(node.name.normalize());
     node.parent = parent;
     this.childrenOf(parent).set(node.name.normalize(), node);

@@ -4,55 +4,55 @@ import { LIMITS } from "../../base/limits.js";
 import { AFTER, BEFORE, distinctTimes } from "../tracks/clock.js";
 import type { Piece } from "../types.js";
 import { FINE, fineTimes } from "./fine-times.js";
-import { type Path, stepsNeeded, tooFast } from "./path.js";
+import { stepsNeeded, type TimeFunction, tooFast } from "./time-function.js";
 
 /** Two values this close, in units of the tolerance, are one. */
 const NO_JUMP = 1e-6;
 
-export function flatten<Value>(path: Path<Value>, from: number, to: number): Piece<Value>[] {
+export function flatten<Value>(fn: TimeFunction<Value>, from: number, to: number): Piece<Value>[] {
   if (from === to) {
-    if (!path.isShown(from)) return [];
-    const value = path.at(from, AFTER);
+    if (!fn.isShown(from)) return [];
+    const value = fn.at(from, AFTER);
     return [{ from, to, start: value, end: value }];
   }
   const pieces: Piece<Value>[] = [];
-  const ends = distinctTimes(path.breaks(from, to));
+  const ends = distinctTimes(fn.breaks(from, to));
   ends.push(to);
   let time = from;
   for (const next of ends) {
-    if (path.isShown(time)) {
-      let start = path.at(time, AFTER);
+    if (fn.isShown(time)) {
+      let start = fn.at(time, AFTER);
       const last = pieces.at(-1);
-      if (last?.to === time && path.gap(start, last.end, last.end, 0) < NO_JUMP) start = last.end;
-      addSmooth(pieces, path, { from: time, to: next, start, end: path.at(next, BEFORE) });
-      if (pieces.length > LIMITS.motionPieces) throw tooFast(path, from, to);
+      if (last?.to === time && fn.chordError(start, last.end, last.end, 0) < NO_JUMP) start = last.end;
+      addSmooth(pieces, fn, { from: time, to: next, start, end: fn.at(next, BEFORE) });
+      if (pieces.length > LIMITS.motionPieces) throw tooFast(fn, from, to);
     }
     time = next;
   }
   return pieces;
 }
 
-function addSmooth<Value>(pieces: Piece<Value>[], path: Path<Value>, whole: Piece<Value>): void {
+function addSmooth<Value>(pieces: Piece<Value>[], fn: TimeFunction<Value>, whole: Piece<Value>): void {
   const { from, to } = whole;
-  const count = stepsNeeded(path, from, to, 1);
+  const count = stepsNeeded(fn, from, to, 1);
   if (count === 1) {
     pieces.push(whole);
     return;
   }
-  const even = count <= LIMITS.motionPieces ? evenPieces(path, whole, count) : undefined;
-  for (const piece of even ?? joinedPieces(path, whole)) pieces.push(piece);
+  const even = count <= LIMITS.motionPieces ? evenPieces(fn, whole, count) : undefined;
+  for (const piece of even ?? joinedPieces(fn, whole)) pieces.push(piece);
 }
 
-/** Equal steps, unless they turn out to be far more than the path needs. */
-function evenPieces<Value>(path: Path<Value>, whole: Piece<Value>, count: number): Piece<Value>[] | undefined {
+/** Equal steps, unless they turn out to be far more than the function needs. */
+function evenPieces<Value>(fn: TimeFunction<Value>, whole: Piece<Value>, count: number): Piece<Value>[] | undefined {
   const pieces: Piece<Value>[] = [];
   let { from, start } = whole;
   let needed = 0;
   for (let step = 1; step <= count; step++) {
     const to = step === count ? whole.to : whole.from + ((whole.to - whole.from) * step) / count;
-    const end = step === count ? whole.end : path.at(to, AFTER);
+    const end = step === count ? whole.end : fn.at(to, AFTER);
     // The error grows as the square of the length, so this is about the share of an ideal piece that one step is.
-    if (step > 1) needed += Math.sqrt(path.gap(start, pieces[step - 2].start, end, 0.5)) / 2;
+    if (step > 1) needed += Math.sqrt(fn.chordError(start, pieces[step - 2].start, end, 0.5)) / 2;
     if (step === 2 && count > 3 && needed < 0.4) return undefined;
     pieces.push({ from, to, start, end });
     from = to;
@@ -62,19 +62,19 @@ function evenPieces<Value>(path: Path<Value>, whole: Piece<Value>, count: number
 }
 
 /** Samples finely, then takes the longest chords that pass close to every sample that they skip. */
-function joinedPieces<Value>(path: Path<Value>, whole: Piece<Value>): Piece<Value>[] {
-  const times = fineTimes(path, whole.from, whole.to);
+function joinedPieces<Value>(fn: TimeFunction<Value>, whole: Piece<Value>): Piece<Value>[] {
+  const times = fineTimes(fn, whole.from, whole.to);
   const last = times.length - 1;
   const values = new Array<Value | undefined>(times.length);
   [values[0], values[last]] = [whole.start, whole.end];
   const valueAt = (i: number): Value => {
-    values[i] ??= path.at(times[i], AFTER);
+    values[i] ??= fn.at(times[i], AFTER);
     return values[i];
   };
   const fits = (first: number, end: number): boolean => {
     for (let i = first + 1; i < end; i++) {
       const amount = (times[i] - times[first]) / (times[end] - times[first]);
-      if (!(path.gap(valueAt(i), valueAt(first), valueAt(end), amount) <= 1 - FINE)) return false;
+      if (!(fn.chordError(valueAt(i), valueAt(first), valueAt(end), amount) <= 1 - FINE)) return false;
     }
     return true;
   };

@@ -6,10 +6,10 @@ import * as check from "../database/checks.js";
 import { quoted } from "../database/tree.js";
 import type { Rig } from "../rig/rig.js";
 import type { MotionOptions, NodeRef, Piece, PosedVertices } from "../types.js";
-import { DeformationPath } from "./deformation.js";
+import { DeformationFunction } from "./deformation.js";
 import { flatten, mapPieces } from "./flatten.js";
 import { jumpsOf } from "./jumps.js";
-import { MotionPath, reachOf } from "./motion.js";
+import { boundingRadius, MatrixFunction } from "./motion.js";
 import { valuePieces } from "./value-pieces.js";
 
 /** As shares of a value: a quarter of an eight-bit step, and a tenth of a pixel at the edge of a wide picture. */
@@ -28,8 +28,9 @@ export function motion(rig: Rig, ref: NodeRef, from: number, to: number, options
   checkInterval(from, to);
   checkTolerance(options?.tolerance);
   const { box } = options;
-  if (!(box?.min && box.max && Number.isFinite(reachOf(box)))) check.refuse(box, "The box", "a finite {min, max}");
-  return flatten(new MotionPath(rig.node(ref), options), from, to);
+  if (!(box?.min && box.max && Number.isFinite(boundingRadius(box))))
+    check.refuse(box, "The box", "a finite {min, max}");
+  return flatten(new MatrixFunction(rig.node(ref), options), from, to);
 }
 
 export function deformation(
@@ -43,7 +44,7 @@ export function deformation(
   checkTolerance(tolerance);
   const node = rig.node(ref);
   const deformer = rig.deformer(node);
-  return mapPieces(flatten(new DeformationPath(node, deformer, tolerance), from, to), (pose) =>
+  return mapPieces(flatten(new DeformationFunction(node, deformer, tolerance), from, to), (pose) =>
     deformer.vertices(pose),
   );
 }

@@ -1,17 +1,17 @@
 import type { Affine, Box } from "../../math/types.js";
 import { norm } from "../../math/vector.js";
 import { quoted } from "../database/tree.js";
-import { Body, worldCopy } from "../rig/body.js";
 import type { RigNode } from "../rig/rig-node.js";
+import { WorldTransform, worldCopy } from "../rig/world-transform.js";
 import { AFTER, type Side } from "../tracks/clock.js";
 import { Rates } from "../tracks/rates.js";
 import type { MotionOptions } from "../types.js";
-import type { Path } from "./path.js";
+import type { TimeFunction } from "./time-function.js";
 
 const rates = new Rates();
 
 /** How far the box's farthest corner is from the origin. */
-export const reachOf = ({ min, max }: Box): number =>
+export const boundingRadius = ({ min, max }: Box): number =>
   norm(Math.max(-min[0], max[0]), Math.max(-min[1], max[1]), Math.max(-min[2], max[2]));
 
 /** The difference between a matrix and the blend of two others. It is overwritten by the next call. */
@@ -38,18 +38,18 @@ export function longestImage(m: Affine, { min, max }: Box): number {
 }
 
 /** The world matrix of a node that carries a box. */
-export class MotionPath implements Path<Affine> {
+export class MatrixFunction implements TimeFunction<Affine> {
   constructor(
     private readonly node: RigNode,
     private readonly options: MotionOptions,
   ) {}
 
-  get isAimed(): boolean {
-    return this.node.body.isAimed;
+  get isConstrained(): boolean {
+    return this.node.transform.isConstrained;
   }
 
   get isDeep(): boolean {
-    return this.node.body.isDeep;
+    return this.node.transform.isDeep;
   }
 
   describe(): string {
@@ -58,7 +58,7 @@ export class MotionPath implements Path<Affine> {
 
   breaks(from: number, to: number): number[] {
     const times: number[] = [];
-    Body.addBreaks(times, [this.node.body], from, to);
+    WorldTransform.addBreaks(times, [this.node.transform], from, to);
     if (!this.options.evenIfHidden) this.node.addVisibilityBreaks(times, from, to);
     return times;
   }
@@ -68,18 +68,18 @@ export class MotionPath implements Path<Affine> {
   }
 
   at(time: number, side: Side): Affine {
-    return worldCopy(this.node.body, time, side);
+    return worldCopy(this.node.transform, time, side);
   }
 
   rates(from: number, to: number): Rates {
-    const { linear, shift } = this.node.body.envelopeOver(from, to);
+    const { linear, translation } = this.node.transform.ratesOver(from, to);
     const { box, tolerance } = this.options;
-    const reach = reachOf(box);
-    const speed = linear.speed * reach + shift.speed;
-    return rates.set(0, speed / tolerance, (linear.acceleration * reach + shift.acceleration) / tolerance);
+    const radius = boundingRadius(box);
+    const speed = linear.speed * radius + translation.speed;
+    return rates.set(0, speed / tolerance, (linear.acceleration * radius + translation.acceleration) / tolerance);
   }
 
-  gap(value: Affine, start: Affine, end: Affine, amount: number): number {
+  chordError(value: Affine, start: Affine, end: Affine, amount: number): number {
     return longestImage(deviation(value, start, end, amount), this.options.box) / this.options.tolerance;
   }
 }

@@ -4,13 +4,13 @@ import { AFTER, BEFORE } from "../tracks/clock.js";
 import { Rates } from "../tracks/rates.js";
 import type { Piece } from "../types.js";
 import { flatten, mapPieces } from "./flatten.js";
-import type { Path } from "./path.js";
+import type { TimeFunction } from "./time-function.js";
 
 export interface ValueOptions {
   describe(): string;
   /** How far a number may stray, as a share of its field's size. */
   tolerance: number;
-  /** The node whose hidden stretches are left out. */
+  /** The node whose hidden intervals are left out. */
   shownWith?: RigNode;
 }
 
@@ -28,8 +28,8 @@ export function valuePieces<Values>(
     set.isStill || from === to ? [] : sizesOver(set, [from, ...breaks, to]).map((size) => size * tolerance);
   const worst = (share: (i: number) => number): number =>
     allowed.reduce((most, each, i) => Math.max(most, share(i) / each), 0);
-  const path: Path<number[]> = {
-    isAimed: set.isAimed,
+  const fn: TimeFunction<number[]> = {
+    isConstrained: set.isConstrained,
     isDeep: false,
     describe,
     breaks: () => breaks,
@@ -43,9 +43,10 @@ export function valuePieces<Values>(
         worst((i) => rates[i].acceleration),
       );
     },
-    gap: (value, start, end, amount) => worst((i) => Math.abs(value[i] - start[i] - amount * (end[i] - start[i]))),
+    chordError: (value, start, end, amount) =>
+      worst((i) => Math.abs(value[i] - start[i] - amount * (end[i] - start[i]))),
   };
-  return mapPieces(flatten(path, from, to), (numbers) => set.named(numbers));
+  return mapPieces(flatten(fn, from, to), (numbers) => set.named(numbers));
 }
 
 /** Even a field that is all but zero may stray by a share of this. */

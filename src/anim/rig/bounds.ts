@@ -13,7 +13,7 @@ export function sceneBounds(rig: Rig, time: number, refs: Iterable<NodeRef>): Bo
     const deformer = rig.activeDeformer(node);
     const box = deformer
       ? pointsBox(deformer.vertices(deformer.poseAt(time, AFTER)).positions)
-      : placedBox(geometry, node.body.worldAt(time, AFTER));
+      : placedBox(geometry, node.transform.worldAt(time, AFTER));
     if (box.min[0] <= box.max[0]) bounds = bounds ? unionBox(bounds, box) : box;
   }
   return bounds;

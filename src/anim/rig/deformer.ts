@@ -4,24 +4,24 @@ import type { Mesh } from "../../scene/geometry.js";
 import { AFTER, type Side } from "../tracks/clock.js";
 import type { Track } from "../tracks/track.js";
 import type { MeshContent, NodeRef, PosedVertices } from "../types.js";
-import { Body } from "./body.js";
 import type { RigNode } from "./rig-node.js";
 import { type MeshPose, poseVertices } from "./skinning.js";
+import { WorldTransform } from "./world-transform.js";
 
 /** What moves a mesh's vertices: its joints, or else its node, and its morph weights. */
 export class Deformer {
   readonly mesh: Mesh;
   readonly influences: Mesh["influences"];
-  readonly joints: readonly Body[];
+  readonly joints: readonly WorldTransform[];
   readonly jointFromMesh: readonly Affine[];
   /** Absent if they are always zero. */
   readonly weights: Track | undefined;
   readonly weightCount: number;
 
-  constructor({ mesh, skin }: MeshContent, node: RigNode, bodyOf: (ref: NodeRef) => Body) {
+  constructor({ mesh, skin }: MeshContent, node: RigNode, transformOf: (ref: NodeRef) => WorldTransform) {
     this.mesh = mesh;
     this.influences = skin && mesh.influences;
-    this.joints = skin && this.influences ? skin.joints.map((joint) => bodyOf(joint)) : [node.body];
+    this.joints = skin && this.influences ? skin.joints.map((joint) => transformOf(joint)) : [node.transform];
     this.jointFromMesh = skin && this.influences ? skin.jointFromMesh : [IDENTITY];
     const { weights } = node;
     const count = Math.min(mesh.morphTargets?.length ?? 0, weights?.curve.width ?? 0);
@@ -55,6 +55,6 @@ export class Deformer {
 
   addBreaks(out: number[], from: number, to: number): void {
     this.weights?.addBreaks(out, from, to);
-    Body.addBreaks(out, this.joints, from, to);
+    WorldTransform.addBreaks(out, this.joints, from, to);
   }
 }

@@ -1,5 +1,5 @@
+import { type Drivers, keysOf } from "../database/drivers.js";
 import type { Animated, NodeRecord } from "../database/records.js";
-import { keysOf, type Sources } from "../database/sources.js";
 import type { Blender } from "../tracks/blends.js";
 import { buildTrack, constantTrack, type TrackKey } from "../tracks/build-track.js";
 import { channelTime, channelTrack } from "../tracks/clip-track.js";
@@ -26,7 +26,7 @@ export function listClock({ keys, timing }: Animated, delay: number): Clock {
 }
 
 /** The clock of the keys that play poses, for a node that is delayed by `delay`. */
-function poseClock({ poseKeys, poseTiming }: Sources, delay: number): Clock {
+function poseClock({ poseKeys, poseTiming }: Drivers, delay: number): Clock {
   const last = poseKeys[poseKeys.length - 1];
   return new Clock(delay + (poseTiming.delay ?? 0), poseKeys[0].at, last.at, poseTiming.repeat);
 }
@@ -44,7 +44,7 @@ export class FieldTracks {
   constructor(
     readonly node: NodeRecord,
     private readonly delay: number,
-    private readonly sources: Sources,
+    private readonly drivers: Drivers,
     private readonly clockOfClip: (owner: NodeRecord) => Clock,
   ) {
     this.clock = listClock(node, delay);
@@ -54,8 +54,8 @@ export class FieldTracks {
   keyed(field: FieldName): PlayedKeys | undefined {
     const own = keysOf(this.node.keys, field);
     if (own.length > 0) return { keys: own, clock: this.clock };
-    const posed = this.sources.poseKeysOf(this.node, field);
-    return posed.length > 0 ? { keys: posed, clock: poseClock(this.sources, this.delay) } : undefined;
+    const posed = this.drivers.poseKeysOf(this.node, field);
+    return posed.length > 0 ? { keys: posed, clock: poseClock(this.drivers, this.delay) } : undefined;
   }
 
   /** The same, or else the unkeyed value as one key. */
@@ -68,8 +68,8 @@ export class FieldTracks {
   track<Value>(field: FieldName, fallback: Value, blender: Blender<Value>): Track | undefined {
     const keyed = this.keyed(field);
     if (keyed) return trackOf(keyed, (value) => (value ?? fallback) as Value, blender);
-    const driver = this.sources.channelsOf(this.node).findLast(({ channel }) => channel.field === field);
-    if (driver) return channelTrack(driver.channel, this.clockOfClip(driver.owner));
+    const played = this.drivers.channelsOf(this.node).findLast(({ channel }) => channel.field === field);
+    if (played) return channelTrack(played.channel, this.clockOfClip(played.owner));
     const value = this.node.values[field];
     return value === undefined ? undefined : constantTrack(value as Value, blender);
   }

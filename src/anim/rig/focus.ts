@@ -4,19 +4,19 @@ import { dot, length, subtract } from "../../math/vector.js";
 import { AFTER, BEFORE, type Side } from "../tracks/clock.js";
 import { Rates } from "../tracks/rates.js";
 import type { Track } from "../tracks/track.js";
-import { Body } from "./body.js";
 import { directionRates, tighten } from "./targets.js";
 import type { Quantity } from "./values.js";
+import { WorldTransform } from "./world-transform.js";
 
 /** A camera's focus where it names nodes: a plain distance, plus each node's depth along the view times its weight. */
 export class Focus implements Quantity {
   readonly isStill: boolean;
-  readonly isAimed = true;
+  readonly isConstrained = true;
 
   constructor(
-    private readonly camera: Body,
+    private readonly camera: WorldTransform,
     private readonly track: Track,
-    private readonly targets: readonly Body[],
+    private readonly targets: readonly WorldTransform[],
   ) {
     this.isStill = track.isStill && camera.isStill && targets.every((target) => target.isStill);
   }
@@ -33,7 +33,7 @@ export class Focus implements Quantity {
     const ranges = this.track.ranges(from, to);
     const total = ranges.ofNumber(new Rates(), 0);
     const weights = this.targets.map((_, i) => ranges.ofNumber(new Rates(), 1 + i));
-    const { linear, shift } = this.camera.envelopeOver(from, to);
+    const { linear, translation } = this.camera.ratesOver(from, to);
     const view = directionRates(
       new Rates().copy(linear),
       this.backwards(from, AFTER),
@@ -41,7 +41,7 @@ export class Focus implements Quantity {
       duration,
     );
     for (const [i, target] of this.targets.entries()) {
-      const line = new Rates().copy(target.envelopeOver(from, to).shift).add(shift);
+      const line = new Rates().copy(target.ratesOver(from, to).translation).add(translation);
       tighten(line, this.lineTo(target, from, AFTER), this.lineTo(target, to, BEFORE), duration);
       total.add(line.multiply(view).multiply(weights[i]));
     }
@@ -53,14 +53,14 @@ export class Focus implements Quantity {
 
   addBreaks(out: number[], from: number, to: number): void {
     this.track.addBreaks(out, from, to);
-    Body.addBreaks(out, [this.camera, ...this.targets], from, to);
+    WorldTransform.addBreaks(out, [this.camera, ...this.targets], from, to);
   }
 
   private backwards(time: number, side: Side): Vec3 {
     return column(this.camera.worldAt(time, side), 2);
   }
 
-  private lineTo(target: Body, time: number, side: Side): Vec3 {
+  private lineTo(target: WorldTransform, time: number, side: Side): Vec3 {
     return subtract(translationOf(target.worldAt(time, side)), translationOf(this.camera.worldAt(time, side)));
   }
 }

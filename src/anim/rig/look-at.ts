@@ -16,16 +16,16 @@ import { add, cross, dot, length, norm, perpendicular, scaled, subtract } from "
 import { numbersBlend } from "../tracks/blends.js";
 import type { TrackKey } from "../tracks/build-track.js";
 import { AFTER, BEFORE, type Side } from "../tracks/clock.js";
-import { Envelope, KINK, Rates } from "../tracks/rates.js";
+import { AffineRates, KINK, Rates } from "../tracks/rates.js";
 import type { Track } from "../tracks/track.js";
 import type { NodeRef } from "../types.js";
-import type { Body, Steering } from "./body.js";
 import { type PlayedKeys, trackOf } from "./field-tracks.js";
 import type { Placement } from "./placement.js";
 import { directionRates, targetTrack, tighten } from "./targets.js";
+import type { Constraint, WorldTransform } from "./world-transform.js";
 
 /** The line of sight at one time. `right` and `forward` are in the parent's space, and of any length. */
-interface Sight {
+interface LineOfSight {
   line: Vec3;
   isVertical: boolean;
   right: Vec3;
@@ -36,60 +36,63 @@ interface Sight {
   volume: number;
 }
 
-const STILL_PARENT = new Envelope();
+const STILL_PARENT = new AffineRates();
 const scratch = new Float64Array(12);
 
 /**
  * Points -Z at a target and keeps Y in the upright plane through it. The rotation is made in the parent's space, so it
  * holds under a stretched, sheared or mirrored parent too.
  */
-export class LookAt implements Steering {
-  readonly targets: readonly Body[];
+export class LookAt implements Constraint {
+  readonly targets: readonly WorldTransform[];
   readonly tracks: readonly Track[];
   private readonly track: Track;
   /** From 0, where a pose leaves the node to its `rotate`, to 1. */
-  private readonly share: Track | undefined;
+  private readonly weight: Track | undefined;
 
   constructor(
-    private readonly parent: Body | undefined,
+    private readonly parent: WorldTransform | undefined,
     private readonly placement: Placement,
     played: PlayedKeys,
-    bodyOf: (ref: NodeRef) => Body,
+    transformOf: (ref: NodeRef) => WorldTransform,
   ) {
     const filled = { ...played, keys: withoutGaps(played.keys) };
-    ({ track: this.track, targets: this.targets } = targetTrack("lookAt", filled, [0, 0, 0], bodyOf));
+    ({ track: this.track, targets: this.targets } = targetTrack("lookAt", filled, [0, 0, 0], transformOf));
     const hasGaps = played.keys.some(({ value }) => value === undefined);
-    this.share = hasGaps ? trackOf(played, (value) => [Number(value !== undefined)], numbersBlend) : undefined;
-    this.tracks = this.share ? [this.track, this.share] : [this.track];
+    this.weight = hasGaps ? trackOf(played, (value) => [Number(value !== undefined)], numbersBlend) : undefined;
+    this.tracks = this.weight ? [this.track, this.weight] : [this.track];
   }
 
   write(out: Affine, time: number, side: Side): void {
-    const aimed = rotationAlong(this.sight(time, side));
-    if (!this.share) {
+    const aimed = rotationAlong(this.lineOfSight(time, side));
+    if (!this.weight) {
       copy(out, aimed);
       return;
     }
     const { own, turn } = this.turnFromOwn(aimed, time, side);
-    writeTurned(out, own, 0, ...scaled(turn, this.share.numbers(time, side)[0]));
+    writeTurned(out, own, 0, ...scaled(turn, this.weight.numbers(time, side)[0]));
   }
 
   bound(from: number, to: number): Rates {
     const duration = to - from;
-    const start = this.sight(from, AFTER);
-    const end = this.sight(to, BEFORE);
-    const parent = this.parent?.envelopeOver(from, to) ?? STILL_PARENT;
+    const start = this.lineOfSight(from, AFTER);
+    const end = this.lineOfSight(to, BEFORE);
+    const parent = this.parent?.ratesOver(from, to) ?? STILL_PARENT;
     const { size, speed, acceleration } = parent.linear;
     const line = this.lineRates(parent, from, to);
     tighten(line, start.line, end.line, duration);
 
     // Straight up or down, where `right` is X by convention, the rates cannot show that it stays so.
-    const isVertical = start.isVertical && end.isVertical && this.sight((from + to) / 2, AFTER).isVertical;
+    const isVertical = start.isVertical && end.isVertical && this.lineOfSight((from + to) / 2, AFTER).isVertical;
     const level = isVertical ? new Rates().set(1, 0, 0) : new Rates().copy(line);
 
     const adjugateRates = new Rates().set(size * size, 2 * size * speed, 2 * (size * acceleration + speed * speed));
     const x = directionRates(level.multiply(parent.linear), start.right, end.right, duration);
     const z = directionRates(line.multiply(adjugateRates), start.forward, end.forward, duration);
-    if (length(start.forward) + length(end.forward) === 0 && length(this.sight((from + to) / 2, AFTER).forward) === 0) {
+    if (
+      length(start.forward) + length(end.forward) === 0 &&
+      length(this.lineOfSight((from + to) / 2, AFTER).forward) === 0
+    ) {
       z.set(1, 0, 0);
       x.set(1, 0, 0);
     } else if (mayFlip(parent.linear, start, end, duration) || (!isVertical && (start.isVertical || end.isVertical)))
@@ -97,14 +100,14 @@ export class LookAt implements Steering {
 
     const y = new Rates().copy(x).multiply(z);
     const aimed = new Rates().set(1, x.speed + z.speed, norm(x.acceleration, y.acceleration, z.acceleration));
-    return this.share ? this.sharedRates(this.share, aimed, start, from, to) : aimed;
+    return this.weight ? this.weightedRates(this.weight, aimed, start, from, to) : aimed;
   }
 
-  private sight(time: number, side: Side): Sight {
+  private lineOfSight(time: number, side: Side): LineOfSight {
     const numbers = this.track.numbers(time, side);
     let target: Vec3 = [numbers[0], numbers[1], numbers[2]];
-    for (const [index, weight] of this.targets.map((_, i) => numbers[3 + i]).entries()) {
-      target = add(target, scaled(translationOf(this.targets[index].worldAt(time, side)), weight));
+    for (const [index, targetWeight] of this.targets.map((_, i) => numbers[3 + i]).entries()) {
+      target = add(target, scaled(translationOf(this.targets[index].worldAt(time, side)), targetWeight));
     }
     const parent = this.parent?.worldAt(time, side) ?? IDENTITY;
     const eye = transformPoint(parent, this.placement.centre(time, side));
@@ -129,15 +132,15 @@ export class LookAt implements Steering {
     };
   }
 
-  private lineRates(parent: Envelope, from: number, to: number): Rates {
-    const eye = new Envelope();
+  private lineRates(parent: AffineRates, from: number, to: number): Rates {
+    const eye = new AffineRates();
     this.placement.boundCentre(eye, from, to);
-    eye.follow(parent);
+    eye.premultiply(parent);
     const ranges = this.track.ranges(from, to);
-    const line = ranges.ofVector(new Rates(), 0, 3).add(eye.shift);
-    const weights = this.targets.map((_, i) => ranges.ofNumber(new Rates(), 3 + i));
-    for (const [i, weight] of weights.entries())
-      line.add(weight.multiply(this.targets[i].envelopeOver(from, to).shift));
+    const line = ranges.ofVector(new Rates(), 0, 3).add(eye.translation);
+    const targetWeights = this.targets.map((_, i) => ranges.ofNumber(new Rates(), 3 + i));
+    for (const [i, targetWeight] of targetWeights.entries())
+      line.add(targetWeight.multiply(this.targets[i].ratesOver(from, to).translation));
     return line;
   }
 
@@ -147,12 +150,12 @@ export class LookAt implements Steering {
     return { own, turn: shortestTurn(own, quaternionOf(aimed)) };
   }
 
-  /** The rates of own · exp(share · log(own⁻¹ · aimed)). */
-  private sharedRates(shareTrack: Track, aimed: Rates, start: Sight, from: number, to: number): Rates {
-    const own = new Envelope();
+  /** The rates of own · exp(weight · log(own⁻¹ · aimed)). */
+  private weightedRates(weightTrack: Track, aimed: Rates, start: LineOfSight, from: number, to: number): Rates {
+    const own = new AffineRates();
     this.placement.rotate?.bound(own, from, to);
     const { speed, acceleration } = aimed.multiply(own.linear);
-    const share = shareTrack.ranges(from, to).ofNumber(new Rates(), 0);
+    const weight = weightTrack.ranges(from, to).ofNumber(new Rates(), 0);
     const angle =
       length(this.turnFromOwn(rotationAlong(start), from, AFTER).turn) + (Math.PI / 2) * speed * (to - from);
     // Past a half turn, the shortest way changes sides.
@@ -160,12 +163,12 @@ export class LookAt implements Steering {
       speed > 0 && angle >= Math.PI
         ? new Rates().set(Math.PI, (2 * Math.PI) / (to - from), KINK)
         : new Rates().set(angle, (Math.PI / 2) * speed, (Math.PI / 2) * acceleration + 3 * speed * speed);
-    return turn.multiply(share).toRotation().multiply(own.linear);
+    return turn.multiply(weight).toRotation().multiply(own.linear);
   }
 }
 
 /** Whether the parent may pass into a mirror, where the rotation jumps. One that is flat at both ends stays so. */
-function mayFlip(parent: Rates, start: Sight, end: Sight, duration: number): boolean {
+function mayFlip(parent: Rates, start: LineOfSight, end: LineOfSight, duration: number): boolean {
   if (parent.speed === 0 || (start.volume === 0 && end.volume === 0)) return false;
   if (start.thickness > parent.speed * duration) return false;
   const sag = (new Rates().copy(parent).multiply(parent).multiply(parent).acceleration * duration * duration) / 8;
@@ -173,7 +176,7 @@ function mayFlip(parent: Rates, start: Sight, end: Sight, duration: number): boo
 }
 
 /** With nowhere to look, as at its own place or under a parent of no size, it does not turn. */
-function rotationAlong({ right, forward }: Sight): Affine {
+function rotationAlong({ right, forward }: LineOfSight): Affine {
   const distance = length(forward);
   if (!(distance > 0)) return IDENTITY;
   const z = scaled(forward, -1 / distance);

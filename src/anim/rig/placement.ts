@@ -2,12 +2,12 @@ import { copy, IDENTITY, multiply } from "../../math/affine.js";
 import type { Affine, Vec3 } from "../../math/types.js";
 import { rotationBlend, scaleBlend, transformBlend, translationBlend } from "../tracks/blends.js";
 import type { Side } from "../tracks/clock.js";
-import type { Envelope, Rates } from "../tracks/rates.js";
+import type { AffineRates, Rates } from "../tracks/rates.js";
 import type { Track } from "../tracks/track.js";
 import type { FieldTracks } from "./field-tracks.js";
 
 const ZERO: Vec3 = [0, 0, 0];
-const factor = new Float64Array(12);
+const matrix = new Float64Array(12);
 
 export function scaleColumns(out: Affine, scales: Float64Array, at: number): void {
   for (let row = 0; row < 12; row += 4) {
@@ -47,8 +47,8 @@ export class Placement {
   complete(out: Affine, time: number, side: Side): void {
     if (this.scale) scaleColumns(out, this.scale.numbers(time, side), 0);
     if (this.transform) {
-      this.transform.writeMatrix(factor, time, side);
-      multiply(out, out, factor);
+      this.transform.writeMatrix(matrix, time, side);
+      multiply(out, out, matrix);
     }
     if (this.pivot) {
       const pivot = this.pivot.numbers(time, side);
@@ -57,10 +57,10 @@ export class Placement {
       }
     }
     if (this.translate) {
-      const shift = this.translate.numbers(time, side);
-      out[3] += shift[0];
-      out[7] += shift[1];
-      out[11] += shift[2];
+      const offset = this.translate.numbers(time, side);
+      out[3] += offset[0];
+      out[7] += offset[1];
+      out[11] += offset[2];
     }
   }
 
@@ -68,24 +68,24 @@ export class Placement {
   centre(time: number, side: Side): Vec3 {
     const centre: [number, number, number] = [0, 0, 0];
     for (const track of [this.translate, this.pivot]) {
-      const shift = track?.numbers(time, side);
-      if (shift) for (let axis = 0; axis < 3; axis++) centre[axis] += shift[axis];
+      const offset = track?.numbers(time, side);
+      if (offset) for (let axis = 0; axis < 3; axis++) centre[axis] += offset[axis];
     }
     return centre;
   }
 
-  /** Follows the envelope with the local matrix. `aimed` are the rates of a rotation that replaces `rotate`. */
-  bound(envelope: Envelope, from: number, to: number, aimed?: Rates): void {
-    this.pivot?.bound(envelope, from, to);
-    this.transform?.bound(envelope, from, to);
-    this.scale?.bound(envelope, from, to);
-    if (aimed) envelope.map(aimed);
-    else this.rotate?.bound(envelope, from, to);
-    this.boundCentre(envelope, from, to);
+  /** Premultiplies the rates by the local matrix. `rotation` holds the rates of a rotation that replaces `rotate`. */
+  bound(affine: AffineRates, from: number, to: number, rotation?: Rates): void {
+    this.pivot?.bound(affine, from, to);
+    this.transform?.bound(affine, from, to);
+    this.scale?.bound(affine, from, to);
+    if (rotation) affine.map(rotation);
+    else this.rotate?.bound(affine, from, to);
+    this.boundCentre(affine, from, to);
   }
 
-  boundCentre(envelope: Envelope, from: number, to: number): void {
-    this.pivot?.bound(envelope, from, to);
-    this.translate?.bound(envelope, from, to);
+  boundCentre(affine: AffineRates, from: number, to: number): void {
+    this.pivot?.bound(affine, from, to);
+    this.translate?.bound(affine, from, to);
   }
 }

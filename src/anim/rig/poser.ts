@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.js";
 import { multiplyAt } from "../../math/affine.js";
 import { AFTER } from "../tracks/clock.js";
-import type { Body } from "./body.js";
+import { JointBatch } from "./joint-batch.js";
 import type { Rig } from "./rig.js";
-import { Troupe } from "./troupe.js";
+import type { WorldTransform } from "./world-transform.js";
 
 const local = new Float64Array(12);
 const posers = new WeakMap<Rig, Poser>();
@@ -22,35 +22,37 @@ export function poseAll(rig: Rig, time: number, given?: Float64Array): Float64Ar
 
 /** Poses every node in one loop, with parents in an array before their children, as ozz-animation does. */
 class Poser {
-  private readonly bodies: Body[];
-  /** Where each body's matrix goes, and where its parent's is, or -1. */
-  private readonly places: Int32Array;
-  private readonly parentPlaces: Int32Array;
+  private readonly transforms: WorldTransform[];
+  /** Where each transform's matrix goes, and where its parent's is, or -1. */
+  private readonly offsets: Int32Array;
+  private readonly parentOffsets: Int32Array;
 
-  /** By the index of their first bodies. */
-  private readonly troupes: (Troupe | undefined)[];
+  /** By the index of their first transforms. */
+  private readonly batches: (JointBatch | undefined)[];
 
   constructor(rig: Rig) {
     const { tree } = rig.database;
-    const placeOf = new Map([...tree.byId.values()].map((record, index) => [record, 12 * index]));
+    const offsetOf = new Map([...tree.byId.values()].map((record, index) => [record, 12 * index]));
     // The order of adding is the order in memory, and only reparenting can put a child first in it.
-    const added = [...placeOf.keys()];
+    const added = [...offsetOf.keys()];
     const records = added.every(({ id, parent }) => !parent || parent.id < id) ? added : tree.topDown();
-    this.bodies = records.map(({ id }) => rig.bodyOf(id));
-    this.places = Int32Array.from(records, (record) => placeOf.get(record) ?? 0);
-    this.parentPlaces = Int32Array.from(records, ({ parent }) => (parent && placeOf.get(parent)) ?? -1);
-    this.troupes = this.bodies.map(() => undefined);
-    for (let i = 0; i < records.length; i += this.troupes[i]?.count ?? 1) this.troupes[i] = Troupe.from(this.bodies, i);
+    this.transforms = records.map(({ id }) => rig.transformOf(id));
+    this.offsets = Int32Array.from(records, (record) => offsetOf.get(record) ?? 0);
+    this.parentOffsets = Int32Array.from(records, ({ parent }) => (parent && offsetOf.get(parent)) ?? -1);
+    this.batches = this.transforms.map(() => undefined);
+    for (let i = 0; i < records.length; i += this.batches[i]?.count ?? 1)
+      this.batches[i] = JointBatch.from(this.transforms, i);
   }
 
   pose(out: Float64Array, time: number): void {
-    const { bodies, troupes, places, parentPlaces } = this;
-    for (let i = 0; i < bodies.length; i += troupes[i]?.count ?? 1) {
-      const body = bodies[i];
-      const troupe = troupes[i];
-      if (troupe) troupe.pose(out, time, places, parentPlaces, i);
-      else if (body.isStill || body.steering || parentPlaces[i] < 0) out.set(body.worldAt(time, AFTER), places[i]);
-      else multiplyAt(out, places[i], out, parentPlaces[i], body.writeLocal(local, time, AFTER));
+    const { transforms, batches, offsets, parentOffsets } = this;
+    for (let i = 0; i < transforms.length; i += batches[i]?.count ?? 1) {
+      const transform = transforms[i];
+      const batch = batches[i];
+      if (batch) batch.pose(out, time, offsets, parentOffsets, i);
+      else if (transform.isStill || transform.constraint || parentOffsets[i] < 0)
+        out.set(transform.worldAt(time, AFTER), offsets[i]);
+      else multiplyAt(out, offsets[i], out, parentOffsets[i], transform.writeLocal(local, time, AFTER));
     }
   }
 }

@@ -3,38 +3,42 @@ import { numbersBlend } from "../tracks/blends.js";
 import type { Side } from "../tracks/clock.js";
 import type { Track } from "../tracks/track.js";
 import type { NodeRef } from "../types.js";
-import { Body } from "./body.js";
 import { type FieldTracks, trackOf } from "./field-tracks.js";
 import { LookAt } from "./look-at.js";
 import { Placement } from "./placement.js";
+import { WorldTransform } from "./world-transform.js";
 
 /** The `visible` tracks at and above a node. */
-interface Switch {
+interface VisibilityLink {
   track: Track;
-  above: Switch | undefined;
+  above: VisibilityLink | undefined;
 }
 
 /** A node as it is played, with all that it inherits. */
 export class RigNode {
   readonly record: NodeRecord;
-  readonly body: Body;
+  readonly transform: WorldTransform;
   readonly material: string | undefined;
   /** The morph weights that reach this node's mesh. */
   readonly weights: Track | undefined;
   private readonly weightsBelow: Track | undefined;
   private readonly isAlwaysHidden: boolean;
-  private readonly switches: Switch | undefined;
+  private readonly visibility: VisibilityLink | undefined;
 
   constructor(
     fields: FieldTracks,
     readonly delay: number,
     parent: RigNode | undefined,
-    bodyOf: (ref: NodeRef) => Body,
+    transformOf: (ref: NodeRef) => WorldTransform,
   ) {
     this.record = fields.node;
     const placement = new Placement(fields);
     const lookAt = fields.played("lookAt");
-    this.body = new Body(parent?.body, placement, lookAt && new LookAt(parent?.body, placement, lookAt, bodyOf));
+    this.transform = new WorldTransform(
+      parent?.transform,
+      placement,
+      lookAt && new LookAt(parent?.transform, placement, lookAt, transformOf),
+    );
     this.material = this.record.material ?? parent?.material;
 
     const keyed = fields.keyed("weights");
@@ -53,28 +57,28 @@ export class RigNode {
 
     const played = fields.played("visible");
     const steps = played && {
-      clock: played.clock.withoutDrift(),
+      clock: played.clock.withoutAccumulation(),
       keys: played.keys.map((key) => ({ ...key, ease: "step" as const })),
     };
     const track = steps && trackOf(steps, (value) => [Number(value ?? true)], numbersBlend);
     this.isAlwaysHidden = Boolean(parent?.isAlwaysHidden || (track?.isStill && track.numbers(0, 1)[0] === 0));
-    this.switches = this.isAlwaysHidden
+    this.visibility = this.isAlwaysHidden
       ? undefined
       : track?.isStill === false
-        ? { track, above: parent?.switches }
-        : parent?.switches;
+        ? { track, above: parent?.visibility }
+        : parent?.visibility;
   }
 
-  get blinks(): boolean {
-    return this.switches !== undefined;
+  get hasVisibilityKeys(): boolean {
+    return this.visibility !== undefined;
   }
 
   isVisible(time: number, side: Side): boolean {
-    for (let each = this.switches; each; each = each.above) if (each.track.numbers(time, side)[0] === 0) return false;
+    for (let each = this.visibility; each; each = each.above) if (each.track.numbers(time, side)[0] === 0) return false;
     return !this.isAlwaysHidden;
   }
 
   addVisibilityBreaks(out: number[], from: number, to: number): void {
-    for (let each = this.switches; each; each = each.above) each.track.addBreaks(out, from, to);
+    for (let each = this.visibility; each; each = each.above) each.track.addBreaks(out, from, to);
   }
 }

@@ -2,27 +2,27 @@ import { InputError } from "../../base/errors.js";
 import { DEFAULT_MATERIAL, type MaterialValues } from "../../scene/material.js";
 import { type CameraValues, DEFAULT_CAMERA, defaultLight, type LightValues } from "../../scene/optics.js";
 import type { Database } from "../database/database.js";
+import { Drivers, keysOf } from "../database/drivers.js";
 import { CAMERA_RANGES, LIGHT_RANGES, MATERIAL_RANGES, type Range } from "../database/fields.js";
 import { cycleProblems } from "../database/problems.js";
 import type { NodeRecord } from "../database/records.js";
-import { keysOf, Sources } from "../database/sources.js";
 import { quoted } from "../database/tree.js";
 import { numbersBlend } from "../tracks/blends.js";
 import type { Clock } from "../tracks/clock.js";
 import { NO_CLOCK } from "../tracks/track.js";
 import type { FieldName, NodeId, NodeRef } from "../types.js";
-import type { Body } from "./body.js";
 import { Deformer } from "./deformer.js";
 import { clipClock, FieldTracks, listClock, type PlayedKeys, trackOf } from "./field-tracks.js";
 import { Focus } from "./focus.js";
 import { RigNode } from "./rig-node.js";
 import { targetTrack } from "./targets.js";
 import { type Field, ValueSet } from "./values.js";
+import type { WorldTransform } from "./world-transform.js";
 
 /** One revision of the database, compiled for playing. Each part is compiled when it is first asked for. */
 export class Rig {
   readonly revision: number;
-  readonly sources: Sources;
+  readonly drivers: Drivers;
   private readonly nodes = new Map<NodeId, RigNode>();
   private readonly delays = new Map<NodeRecord | undefined, number>([[undefined, 0]]);
   private readonly clipClocks = new Map<NodeRecord, Clock>();
@@ -33,7 +33,7 @@ export class Rig {
 
   constructor(readonly database: Database) {
     this.revision = database.revision;
-    this.sources = new Sources(database);
+    this.drivers = new Drivers(database);
   }
 
   node(ref: NodeRef): RigNode {
@@ -43,10 +43,10 @@ export class Rig {
     return this.nodes.get(record.id) ?? this.compile(record);
   }
 
-  readonly bodyOf = (ref: NodeRef): Body => this.node(ref).body;
+  readonly transformOf = (ref: NodeRef): WorldTransform => this.node(ref).transform;
 
   readonly clockOfClip = (owner: NodeRecord): Clock =>
-    remembered(this.clipClocks, owner, () => clipClock(owner, this.delayOf(owner)));
+    memoized(this.clipClocks, owner, () => clipClock(owner, this.delayOf(owner)));
 
   /** A node's delay, with all that it inherits. */
   delayOf(node: NodeRecord | undefined): number {
@@ -59,7 +59,7 @@ export class Rig {
   deformer(node: RigNode): Deformer {
     const { geometry } = node.record;
     if (geometry?.type !== "mesh") throw new InputError(`${quoted(node.record)} has no mesh, so it has no vertices.`);
-    return remembered(this.deformers, node, () => new Deformer(geometry, node, this.bodyOf));
+    return memoized(this.deformers, node, () => new Deformer(geometry, node, this.transformOf));
   }
 
   /** The node's deformer, if a skin or a morph is at work on it. */
@@ -70,7 +70,7 @@ export class Rig {
   }
 
   material(name: string): ValueSet<MaterialValues> {
-    return remembered(this.materials, name, () => {
+    return memoized(this.materials, name, () => {
       const record = this.database.material(name);
       const clock = listClock(record, this.delayOf(record.owner) + (record.timing.delay ?? 0));
       const played = (field: string): PlayedKeys | undefined => {
@@ -85,7 +85,7 @@ export class Rig {
     const node = this.node(ref);
     const type = node.record.lightType;
     if (!type) throw new InputError(`${quoted(node.record)} is not a light.`);
-    return remembered(this.lights, node, () => {
+    return memoized(this.lights, node, () => {
       const tracks = this.fieldTracks(node.record, node.delay);
       const fields = fieldsOf(LIGHT_RANGES, defaultLight(type), (name) => tracks.played(`light.${name}` as FieldName));
       return new ValueSet<LightValues>(fields, { type });
@@ -95,33 +95,33 @@ export class Rig {
   camera(ref: NodeRef): ValueSet<CameraValues> {
     const node = this.node(ref);
     if (!node.record.isCamera) throw new InputError(`${quoted(node.record)} is not a camera.`);
-    return remembered(this.cameras, node, () => {
+    return memoized(this.cameras, node, () => {
       const tracks = this.fieldTracks(node.record, node.delay);
       const { focus: range, ...others } = CAMERA_RANGES;
       const fields = fieldsOf(others, DEFAULT_CAMERA, (name) => tracks.played(`camera.${name}` as FieldName));
       const played = tracks.played("camera.focus") ?? UNSET;
-      const { track, targets } = targetTrack("camera.focus", played, [DEFAULT_CAMERA.focus], this.bodyOf);
-      const quantity = targets.length > 0 ? new Focus(node.body, track, targets) : track;
+      const { track, targets } = targetTrack("camera.focus", played, [DEFAULT_CAMERA.focus], this.transformOf);
+      const quantity = targets.length > 0 ? new Focus(node.transform, track, targets) : track;
       return new ValueSet([...fields, { name: "focus", quantity, width: 1, range }]);
     });
   }
 
   private fieldTracks(record: NodeRecord, delay: number): FieldTracks {
-    return new FieldTracks(record, delay, this.sources, this.clockOfClip);
+    return new FieldTracks(record, delay, this.drivers, this.clockOfClip);
   }
 
   /** Its parent and what it looks at go first. */
   private compile(wanted: NodeRecord): RigNode {
-    const { nodes, sources, database } = this;
+    const { nodes, drivers, database } = this;
     const waiting = [wanted];
     const open = new Set<NodeRecord>();
     for (let record = waiting.at(-1); record; record = waiting.at(-1)) {
-      const needs = sources.mentions(record, "lookAt").map(({ ref }) => database.tree.get(ref));
+      const needs = drivers.references(record, "lookAt").map(({ ref }) => database.tree.get(ref));
       if (record.parent) needs.push(record.parent);
       const missing = needs.filter(({ id }) => !nodes.has(id));
       if (missing.length > 0) {
         if (open.has(record))
-          throw new InputError(cycleProblems(database, sources).map(({ message }) => ({ message })));
+          throw new InputError(cycleProblems(database, drivers).map(({ message }) => ({ message })));
         open.add(record);
         for (const need of missing) waiting.push(need);
         continue;
@@ -130,7 +130,7 @@ export class Rig {
       if (nodes.has(record.id)) continue;
       const parent = record.parent && nodes.get(record.parent.id);
       const delay = this.delayOf(record);
-      nodes.set(record.id, new RigNode(this.fieldTracks(record, delay), delay, parent, this.bodyOf));
+      nodes.set(record.id, new RigNode(this.fieldTracks(record, delay), delay, parent, this.transformOf));
     }
     return this.node(wanted.id);
   }
@@ -154,7 +154,7 @@ function fieldsOf(
   });
 }
 
-function remembered<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
+function memoized<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
   const value = known.get(key) ?? make();
   known.set(key, value);
   return value;

@@ -1,24 +1,24 @@
 // When keys fall, and which camera is in use.
 import { InputError } from "../../base/errors.js";
 import type { Database } from "../database/database.js";
+import type { Drivers } from "../database/drivers.js";
 import { cutProblem } from "../database/problems.js";
 import type { MaterialRecord, NodeRecord } from "../database/records.js";
-import type { Sources } from "../database/sources.js";
 import { channelTime } from "../tracks/clip-track.js";
-import { distinctTimes, slack } from "../tracks/clock.js";
+import { distinctTimes, timeEpsilon } from "../tracks/clock.js";
 import type { NodeId } from "../types.js";
 import type { Rig } from "./rig.js";
 
 type Visit = (time: number) => void;
 
-function visitPoseKeys({ poseKeys, poseTiming }: Sources, delay: number, visit: Visit): void {
+function visitPoseKeys({ poseKeys, poseTiming }: Drivers, delay: number, visit: Visit): void {
   for (const { at } of poseKeys) visit(at + (delay + (poseTiming.delay ?? 0)));
 }
 
-function visitNodeKeys({ sources, clockOfClip }: Rig, node: NodeRecord, delay: number, visit: Visit): void {
+function visitNodeKeys({ drivers, clockOfClip }: Rig, node: NodeRecord, delay: number, visit: Visit): void {
   for (const { at } of node.keys) visit(at + delay);
-  if (sources.posesOf(node).length > 0) visitPoseKeys(sources, delay, visit);
-  for (const { channel, owner } of sources.channelsOf(node)) {
+  if (drivers.posesOf(node).length > 0) visitPoseKeys(drivers, delay, visit);
+  for (const { channel, owner } of drivers.channelsOf(node)) {
     const clock = clockOfClip(owner);
     for (let key = 0; key < channel.times.length; key++) visit(clock.sceneTime(channelTime(channel, key)));
   }
@@ -29,7 +29,7 @@ function visitAllKeys(rig: Rig, visit: Visit): void {
   const delayOf = ({ owner, timing }: MaterialRecord): number => rig.delayOf(owner) + (timing.delay ?? 0);
   for (const material of rig.database.materials.values())
     for (const { at } of material.keys) visit(at + delayOf(material));
-  visitPoseKeys(rig.sources, 0, visit);
+  visitPoseKeys(rig.drivers, 0, visit);
 }
 
 export function keyTimes(rig: Rig, node?: NodeRecord): number[] {
@@ -53,7 +53,7 @@ export function activeCamera(database: Database, time: number): NodeId | undefin
   const { cuts, tree } = database;
   let latest = -1;
   for (const [index, { at }] of cuts.entries()) {
-    if (at <= time + slack(time) && (latest < 0 || at >= cuts[latest].at)) latest = index;
+    if (at <= time + timeEpsilon(time) && (latest < 0 || at >= cuts[latest].at)) latest = index;
   }
   if (latest >= 0) {
     const problem = cutProblem(database, latest);

@@ -29,7 +29,7 @@ export function poseVertices(mesh: Mesh, influences: Mesh["influences"], pose: M
   const positions = morphed(mesh.positions, mesh, "positions", pose.weights);
   const normals = mesh.normals && morphed(mesh.normals, mesh, "normals", pose.weights);
   const m = pose.worldFromMesh[0]?.slice() ?? new Float64Array(12);
-  const undo = adjugate(new Float64Array(12), m);
+  const adjugated = adjugate(new Float64Array(12), m);
   let sign = determinant(m) < 0 ? -1 : 1;
   for (let vertex = 0, at = 0; at < positions.length; vertex++, at += 3) {
     if (influences) blendJoints(m, influences, vertex, pose.worldFromMesh);
@@ -41,10 +41,10 @@ export function poseVertices(mesh: Mesh, influences: Mesh["influences"], pose: M
     positions[at + 2] = m[8] * x + m[9] * y + m[10] * z + m[11];
     if (!normals) continue;
     if (influences) {
-      adjugate(undo, m);
-      sign = m[0] * undo[0] + m[1] * undo[4] + m[2] * undo[8] < 0 ? -1 : 1;
+      adjugate(adjugated, m);
+      sign = m[0] * adjugated[0] + m[1] * adjugated[4] + m[2] * adjugated[8] < 0 ? -1 : 1;
     }
-    transformNormal(normals, at, undo, sign);
+    transformNormal(normals, at, adjugated, sign);
   }
   return normals ? { positions, normals } : { positions };
 }
@@ -66,10 +66,10 @@ function blendJoints(
 }
 
 /** By the inverse's transpose. A normal that comes out as zero stays so, which means a flat face. */
-function transformNormal(normals: Float32Array, at: number, undo: Affine, sign: number): void {
-  const x = undo[0] * normals[at] + undo[4] * normals[at + 1] + undo[8] * normals[at + 2];
-  const y = undo[1] * normals[at] + undo[5] * normals[at + 1] + undo[9] * normals[at + 2];
-  const z = undo[2] * normals[at] + undo[6] * normals[at + 1] + undo[10] * normals[at + 2];
+function transformNormal(normals: Float32Array, at: number, adjugated: Affine, sign: number): void {
+  const x = adjugated[0] * normals[at] + adjugated[4] * normals[at + 1] + adjugated[8] * normals[at + 2];
+  const y = adjugated[1] * normals[at] + adjugated[5] * normals[at + 1] + adjugated[9] * normals[at + 2];
+  const z = adjugated[2] * normals[at] + adjugated[6] * normals[at + 1] + adjugated[10] * normals[at + 2];
   const factor = sign / (norm(x, y, z) || 1);
   normals[at] = x * factor;
   normals[at + 1] = y * factor;
@@ -97,16 +97,16 @@ export function jointBoxes(mesh: Mesh): (Box | undefined)[] {
   return boxes;
 }
 
-const reachCache = new WeakMap<Mesh, number[]>();
+const offsetCache = new WeakMap<Mesh, number[]>();
 
 /** For each morph target, its longest offset. */
-export function morphReaches(mesh: Mesh): number[] {
+export function longestMorphOffsets(mesh: Mesh): number[] {
   const longest = (offsets: Float32Array): number => {
     let most = 0;
     for (let i = 0; i < offsets.length; i += 3) most = Math.max(most, norm(offsets[i], offsets[i + 1], offsets[i + 2]));
     return most;
   };
-  const reaches = reachCache.get(mesh) ?? mesh.morphTargets?.map(({ positions }) => longest(positions)) ?? [];
-  reachCache.set(mesh, reaches);
-  return reaches;
+  const lengths = offsetCache.get(mesh) ?? mesh.morphTargets?.map(({ positions }) => longest(positions)) ?? [];
+  offsetCache.set(mesh, lengths);
+  return lengths;
 }

@@ -5,8 +5,8 @@ import { numbersBlend } from "../tracks/blends.js";
 import { KINK, type Rates } from "../tracks/rates.js";
 import type { Track } from "../tracks/track.js";
 import type { NodeRef } from "../types.js";
-import type { Body } from "./body.js";
 import { type PlayedKeys, trackOf } from "./field-tracks.js";
+import type { WorldTransform } from "./world-transform.js";
 
 /**
  * The keys of a field that is either `width` plain numbers or a node. Each node gets a weight after those numbers, so that
@@ -16,17 +16,17 @@ export function targetTrack(
   field: "lookAt" | "camera.focus",
   played: PlayedKeys,
   fallback: readonly number[],
-  bodyOf: (ref: NodeRef) => Body,
-): { track: Track; targets: Body[] } {
-  const bodyIn = (value: unknown): Body | undefined => {
+  transformOf: (ref: NodeRef) => WorldTransform,
+): { track: Track; targets: WorldTransform[] } {
+  const transformIn = (value: unknown): WorldTransform | undefined => {
     const ref = targetOf(field, value);
-    return ref === undefined ? undefined : bodyOf(ref);
+    return ref === undefined ? undefined : transformOf(ref);
   };
-  const targets = [...new Set(played.keys.flatMap(({ value }) => bodyIn(value) ?? []))];
+  const targets = [...new Set(played.keys.flatMap(({ value }) => transformIn(value) ?? []))];
   const numbersOf = (value: unknown): number[] => {
-    const body = bodyIn(value);
-    const plain = body ? fallback.map(() => 0) : ([value ?? fallback].flat() as number[]);
-    return [...plain, ...targets.map((target) => Number(target === body))];
+    const transform = transformIn(value);
+    const plain = transform ? fallback.map(() => 0) : ([value ?? fallback].flat() as number[]);
+    return [...plain, ...targets.map((target) => Number(target === transform))];
   };
   return { track: trackOf(played, numbersOf, numbersBlend), targets };
 }

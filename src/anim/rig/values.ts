@@ -8,8 +8,8 @@ import type { Track } from "../tracks/track.js";
 /** One field, before it is kept in range. What it returns is overwritten by the next question to any field. */
 export interface Quantity {
   readonly isStill: boolean;
-  /** Whether it depends on a line of sight. */
-  readonly isAimed?: boolean;
+  /** Whether it depends on a constraint. */
+  readonly isConstrained?: boolean;
   numbers(time: number, side: Side): ArrayLike<number>;
   ranges(from: number, to: number): { low: number[]; high: number[]; speed: number[]; acceleration: number[] };
   addBreaks: Track["addBreaks"];
@@ -26,14 +26,14 @@ export interface Field {
 /** Named fields as one list of numbers. Each is clamped, so that no overshoot makes a light negative. */
 export class ValueSet<Values> {
   readonly isStill: boolean;
-  readonly isAimed: boolean;
+  readonly isConstrained: boolean;
 
   constructor(
     private readonly fields: readonly Field[],
     private readonly fixed: Partial<Values> = {},
   ) {
     this.isStill = fields.every(({ quantity }) => quantity.isStill);
-    this.isAimed = fields.some(({ quantity }) => quantity.isAimed);
+    this.isConstrained = fields.some(({ quantity }) => quantity.isConstrained);
   }
 
   numbers(time: number, side: Side): number[] {

@@ -1,11 +1,11 @@
 import { nearlyEqual } from "../../math/affine.js";
 import type { Ease } from "../types.js";
 import { type Blend, type Blender, startOf } from "./blends.js";
-import { type Clock, slack } from "./clock.js";
+import { type Clock, timeEpsilon } from "./clock.js";
 import { Curve, type Segment } from "./curve.js";
 import { easingOf, LINEAR, SPLINE, STEP, slopeAt } from "./ease.js";
-import { FIXED, sameForms } from "./forms.js";
-import { chordVelocity, type Flank, velocitiesAtKey } from "./spline.js";
+import { FIXED, sameFactors } from "./factors.js";
+import { type AdjacentSegment, chordVelocity, velocitiesAtKey } from "./spline.js";
 import { NO_CLOCK, Track } from "./track.js";
 
 export interface TrackKey<Value> {
@@ -15,13 +15,13 @@ export interface TrackKey<Value> {
 }
 
 export const held = (blend: Blend): Segment => ({
-  blend: { forms: blend.forms, from: blend.from, to: blend.from },
+  blend: { factors: blend.factors, from: blend.from, to: blend.from },
   easing: LINEAR,
 });
 
 export function constantTrack<Value>(value: Value, blender: Blender<Value>): Track {
   const blend = blender(value, value, LINEAR);
-  const fixed = blend.forms.length > 1 && { forms: [FIXED], from: [...startOf(blend)], to: [] };
+  const fixed = blend.factors.length > 1 && { factors: [FIXED], from: [...startOf(blend)], to: [] };
   return new Track(new Curve([], [held(fixed || blend)]), NO_CLOCK);
 }
 
@@ -37,21 +37,21 @@ export function buildTrack<Value>(keys: readonly TrackKey<Value>[], blender: Ble
   }
   if (neverChanges(segments)) return constantTrack(keys[0].value, blender);
   const times = keys.map((key) => key.at);
-  if (segments.some(({ easing }) => easing === SPLINE)) steerSplines(times, segments, clock);
-  // A round begins after any jump at its start.
+  if (segments.some(({ easing }) => easing === SPLINE)) setTangents(times, segments, clock);
+  // An iteration begins after any jump at its start.
   const opening = keys.findLast(({ at }) => at === clock.start) ?? keys[0];
   const first = opening === keys[0] ? segments[0] : hold(opening);
   return new Track(new Curve(times, segments), clock, [first, segments[keys.length]]);
 }
 
 export function neverChanges(segments: readonly Segment[]): boolean {
-  const { forms, from } = segments[0].blend;
+  const { factors, from } = segments[0].blend;
   const isSame = (values: readonly number[]): boolean => values.every((value, i) => value === from[i]);
-  return segments.every(({ blend }) => sameForms(blend.forms, forms) && isSame(blend.from) && isSame(blend.to));
+  return segments.every(({ blend }) => sameFactors(blend.factors, factors) && isSame(blend.from) && isSame(blend.to));
 }
 
-function steerSplines(times: readonly number[], segments: readonly Segment[], clock: Clock): void {
-  const flank = (index: number, end: 0 | 1): Flank => {
+function setTangents(times: readonly number[], segments: readonly Segment[], clock: Clock): void {
+  const adjacent = (index: number, end: 0 | 1): AdjacentSegment => {
     const { blend, easing } = segments[index];
     const duration = times[index] - times[index - 1];
     return easing === SPLINE ? { blend, duration } : { blend, duration, slope: slopeAt(easing, end) };
@@ -59,14 +59,14 @@ function steerSplines(times: readonly number[], segments: readonly Segment[], cl
   const meet = (before: number, after: number): void => {
     const [first, second] = [segments[before], segments[after]];
     if (first.easing !== SPLINE && second.easing !== SPLINE) return;
-    const [arrive, leave] = velocitiesAtKey(flank(before, 1), flank(after, 0));
-    if (first.easing === SPLINE) first.arrive = arrive;
-    if (second.easing === SPLINE) second.leave = leave;
+    const [inTangent, outTangent] = velocitiesAtKey(adjacent(before, 1), adjacent(after, 0));
+    if (first.easing === SPLINE) first.inTangent = inTangent;
+    if (second.easing === SPLINE) second.outTangent = outTangent;
   };
 
   const last = times.length - 1;
   for (const [index, segment] of segments.entries()) {
-    if (segment.easing === SPLINE) segment.leave = segment.arrive = chordVelocity(flank(index, 0));
+    if (segment.easing === SPLINE) segment.outTangent = segment.inTangent = chordVelocity(adjacent(index, 0));
   }
   const lasts = (index: number): boolean => times[index] > times[index - 1];
   const isJump = (index: number): boolean => !endsWhereStarts(segments[index].blend, segments[index + 1].blend);
@@ -74,18 +74,18 @@ function steerSplines(times: readonly number[], segments: readonly Segment[], cl
     if (lasts(index) && lasts(index + 1) && !isJump(index)) meet(index, index + 1);
   }
 
-  // A spline that repeats passes smoothly from one round into the next.
-  const opens = lasts(1) && times[0] - clock.start <= slack(times[0]);
-  const closes = lasts(last) && clock.end - times[last] <= slack(times[last]);
+  // A spline that repeats passes smoothly from one iteration into the next.
+  const opens = lasts(1) && times[0] - clock.start <= timeEpsilon(times[0]);
+  const closes = lasts(last) && clock.end - times[last] <= timeEpsilon(times[last]);
   if (clock.repeat === "pingpong") {
-    if (opens && segments[1].leave) segments[1].leave = segments[1].leave.map(() => 0);
-    if (closes && segments[last].arrive) segments[last].arrive = segments[last].arrive.map(() => 0);
+    if (opens && segments[1].outTangent) segments[1].outTangent = segments[1].outTangent.map(() => 0);
+    if (closes && segments[last].inTangent) segments[last].inTangent = segments[last].inTangent.map(() => 0);
   } else if (opens && closes && clock.repeat !== "hold" && !isJump(last)) {
     if (clock.repeat === "extend" || endsWhereStarts(segments[last].blend, segments[1].blend)) meet(last, 1);
   }
 }
 
 function endsWhereStarts(before: Blend, after: Blend): boolean {
-  if (before.forms.length === 0) return nearlyEqual(before.to, after.from);
+  if (before.factors.length === 0) return nearlyEqual(before.to, after.from);
   return nearlyEqual(startOf({ ...before, from: before.to }), startOf(after));
 }

@@ -6,7 +6,7 @@ import { held, neverChanges } from "./build-track.js";
 import type { Clock } from "./clock.js";
 import { Curve, type Segment } from "./curve.js";
 import { LINEAR, SPLINE } from "./ease.js";
-import { QUATERNION } from "./forms.js";
+import { QUATERNION } from "./factors.js";
 import { Track } from "./track.js";
 
 interface Compiled extends Omit<Channel, "node" | "values"> {
@@ -53,22 +53,22 @@ function compile(channel: Channel): Pick<Compiled, "curve" | "ends"> {
       segments.push({
         blend: between(key, key + 1),
         easing: SPLINE,
-        leave: item(3 * key + 2),
-        arrive: item(3 * key + 3),
+        outTangent: item(3 * key + 2),
+        inTangent: item(3 * key + 3),
       });
   }
   const isStill =
-    neverChanges(segments) && !segments.some((each) => each.leave?.some(Boolean) || each.arrive?.some(Boolean));
+    neverChanges(segments) && !segments.some((each) => each.outTangent?.some(Boolean) || each.inTangent?.some(Boolean));
   const curve = isStill ? new Curve([], [segments[0]]) : new Curve(times, segments);
   return { curve, ends: [segments[0], segments[times.length]] };
 }
 
-const QUATERNION_FORMS = [QUATERNION];
+const QUATERNION_FACTORS = [QUATERNION];
 
 function channelBlend({ field, interpolation }: Channel, from: readonly number[], to: readonly number[]): Blend {
   if (field === "weights") return numbersBlend(from, to);
   if (field === "translate") return translationBlend(from as Vec3, to as Vec3);
   if (field === "scale") return scaleBlend(from as Vec3, to as Vec3);
-  if (interpolation === "cubic") return { forms: QUATERNION_FORMS, from, to };
+  if (interpolation === "cubic") return { factors: QUATERNION_FACTORS, from, to };
   return rotationBlend({ quaternion: from as Quat }, { quaternion: to as Quat });
 }

@@ -11,17 +11,17 @@ export const BEFORE: Side = -1;
  * Times closer than this are the same time. A delay or a loop moves a key by a rounding error, and a key that is meant
  * to fall on a frame must not slip to either side of it.
  */
-export const slack = (time: number): number => 1e-12 * (1 + Math.abs(time));
+export const timeEpsilon = (time: number): number => 1e-12 * (1 + Math.abs(time));
 
-/** A moment on a list of keys. */
-export class Reading {
+/** A time on a list of keys. */
+export class Playhead {
   time = 0;
   /** A step too small to see, towards the side that was asked for. */
-  nudge = 0;
+  epsilon = 0;
   /** The keys' seconds in one of the scene's; negative when they play backwards. */
   rate = 1;
-  /** How many times to add a round's change. */
-  rounds = 0;
+  /** How many times to add an iteration's change. */
+  iterations = 0;
 }
 
 /** Turns the scene's time into the time of a list of keys that spans [start, end]. */
@@ -45,28 +45,28 @@ export class Clock {
   }
 
   /** For what has no change to add, such as being visible: `extend` only loops. */
-  withoutDrift(): Clock {
+  withoutAccumulation(): Clock {
     return this.repeat === "extend" ? new Clock(this.delay, this.start, this.end, "loop", this.speed) : this;
   }
 
-  read(out: Reading, sceneTime: number, side: Side): void {
+  read(out: Playhead, sceneTime: number, side: Side): void {
     const { start, end, repeat, speed } = this;
     let rate = Math.abs(speed);
     let time = (sceneTime - this.delay) * rate;
-    const nudge = side * slack(sceneTime);
-    let round = 0;
+    const epsilon = side * timeEpsilon(sceneTime);
+    let iteration = 0;
     if (repeat !== "hold") {
-      round = Math.max(0, Math.floor((time + nudge * rate - start) / (end - start)));
-      time -= round * (end - start);
+      iteration = Math.max(0, Math.floor((time + epsilon * rate - start) / (end - start)));
+      time -= iteration * (end - start);
     }
-    if (speed < 0 !== (repeat === "pingpong" && round % 2 === 1)) {
+    if (speed < 0 !== (repeat === "pingpong" && iteration % 2 === 1)) {
       time = start + end - time;
       rate = -rate;
     }
     out.time = time;
-    out.nudge = nudge * rate;
+    out.epsilon = epsilon * rate;
     out.rate = rate;
-    out.rounds = repeat !== "extend" ? 0 : speed < 0 ? -round : round;
+    out.iterations = repeat !== "extend" ? 0 : speed < 0 ? -iteration : iteration;
   }
 
   /** When a key is first played. */
@@ -75,23 +75,23 @@ export class Clock {
     return this.delay + (this.speed < 0 ? this.start + this.end - keyTime : keyTime) / Math.abs(this.speed);
   }
 
-  /** Adds the scene's times, strictly between `from` and `to`, of the keys and of the ends of rounds. */
+  /** Adds the scene's times, strictly between `from` and `to`, of the keys and of the ends of iterations. */
   addBreaks(out: number[], keys: KeyTimes, from: number, to: number): void {
     const { start, end, repeat, delay } = this;
     const rate = Math.abs(this.speed);
     if (rate === 0) return;
     const span = end - start;
-    const low = (from + slack(from) - delay) * rate;
-    const high = (to - slack(to) - delay) * rate;
+    const low = (from + timeEpsilon(from) - delay) * rate;
+    const high = (to - timeEpsilon(to) - delay) * rate;
     const first = repeat === "hold" ? 0 : Math.max(0, Math.floor((low - start) / span));
     const last = repeat === "hold" ? 0 : Math.max(0, Math.floor((high - start) / span));
     if ((last - first) * keys.count > LIMITS.keys) {
       throw new InputError(`Keys that span ${span / rate} s repeat too often to follow. Spread them out.`);
     }
-    for (let round = first; round <= last; round++) {
-      const offset = round * span;
-      if (round > first) out.push(delay + (start + offset) / rate);
-      const isBackwards = this.speed < 0 !== (repeat === "pingpong" && round % 2 === 1);
+    for (let iteration = first; iteration <= last; iteration++) {
+      const offset = iteration * span;
+      if (iteration > first) out.push(delay + (start + offset) / rate);
+      const isBackwards = this.speed < 0 !== (repeat === "pingpong" && iteration % 2 === 1);
       const mirror = start + end + offset;
       const earliest = isBackwards ? mirror - high : low - offset;
       const latest = isBackwards ? mirror - low : high - offset;
@@ -112,5 +112,5 @@ export interface KeyTimes {
 /** In order, with times that are the same but for rounding given once. */
 export function distinctTimes(times: number[]): number[] {
   if (times.length < 2) return times;
-  return times.sort((a, b) => a - b).filter((time, i) => i === 0 || time - times[i - 1] > slack(time));
+  return times.sort((a, b) => a - b).filter((time, i) => i === 0 || time - times[i - 1] > timeEpsilon(time));
 }

@@ -68,7 +68,7 @@ export function cssEasing(x1: number, y1: number, x2: number, y2: number): Easin
   return {
     low: low < -1e-12 ? low : 0,
     high: high > 1 + 1e-12 ? high : 1,
-    at: (share) => (share >= 1 ? 1 : y.at(x.solve(share))),
+    at: (progress) => (progress >= 1 ? 1 : y.at(x.solve(progress))),
     bound(out, start, end) {
       const from = x.solve(start);
       const to = x.solve(end);

@@ -1,7 +1,7 @@
 import type { Blend } from "./blends.js";
-import type { KeyTimes, Reading } from "./clock.js";
+import type { KeyTimes, Playhead } from "./clock.js";
 import { type Easing, LINEAR, SPLINE } from "./ease.js";
-import { type Form, sameForms } from "./forms.js";
+import { type Factor, sameFactors } from "./factors.js";
 import { type Ranges, Rates } from "./rates.js";
 
 /** What lies between two keys, before the first or after the last. */
@@ -9,8 +9,8 @@ export interface Segment {
   blend: Blend;
   easing: Easing;
   /** A spline's velocities at its start and its end, in units a second. */
-  leave?: readonly number[];
-  arrive?: readonly number[];
+  outTangent?: readonly number[];
+  inTangent?: readonly number[];
 }
 
 /** Curves are cut one after another from large arrays, so that posing a scene reads memory in order. */
@@ -30,8 +30,8 @@ export class Curve implements KeyTimes {
   private readonly base: number;
   /** These two are absent where all segments agree, as in most curves. */
   private readonly easings: readonly Easing[] | undefined;
-  private readonly formLists: readonly (readonly Form[])[] | undefined;
-  private readonly forms: readonly Form[];
+  private readonly factorLists: readonly (readonly Factor[])[] | undefined;
+  private readonly factors: readonly Factor[];
 
   /** There is one more segment than there are times. */
   constructor(times: readonly number[], segments: readonly Segment[]) {
@@ -44,9 +44,9 @@ export class Curve implements KeyTimes {
     this.base = slabUsed;
     slabUsed += size;
     this.easings = segments.some(({ easing }) => easing !== LINEAR) ? segments.map(({ easing }) => easing) : undefined;
-    this.forms = segments[0].blend.forms;
-    const isUniform = segments.every(({ blend }) => sameForms(blend.forms, this.forms));
-    this.formLists = isUniform ? undefined : segments.map(({ blend }) => blend.forms);
+    this.factors = segments[0].blend.factors;
+    const isUniform = segments.every(({ blend }) => sameFactors(blend.factors, this.factors));
+    this.factorLists = isUniform ? undefined : segments.map(({ blend }) => blend.factors);
     this.data.set(times, this.base);
     for (const [index, segment] of segments.entries()) this.store(index, segment, times[index] - times[index - 1]);
   }
@@ -54,16 +54,16 @@ export class Curve implements KeyTimes {
   /** One curve with the numbers of all the parts, each of which keeps time with `lead` or has no keys. */
   static join(lead: Curve, parts: readonly Curve[]): Curve {
     const zeros = new Array<number>(parts.reduce((sum, { width }) => sum + width, 0)).fill(0);
-    const blend = { forms: [], from: zeros, to: zeros };
+    const blend = { factors: [], from: zeros, to: zeros };
     const segments = Array.from({ length: lead.count + 1 }, (_, i) => ({ blend, easing: lead.easingOf(i) }));
     const joined = new Curve(
       Array.from({ length: lead.count }, (_, key) => lead.timeOf(key)),
       segments,
     );
     for (const segment of segments.keys()) {
-      let to = joined.placeOf(segment);
+      let to = joined.offsetOf(segment);
       for (const part of parts) {
-        let from = part.placeOf(Math.min(segment, part.count));
+        let from = part.offsetOf(Math.min(segment, part.count));
         for (let i = 0; i < part.width; i++, from += part.terms, to += joined.terms) {
           for (let term = 0; term < part.terms; term++) joined.data[to + term] = part.data[from + term];
         }
@@ -81,7 +81,7 @@ export class Curve implements KeyTimes {
   }
 
   get isUniform(): boolean {
-    return this.formLists === undefined;
+    return this.factorLists === undefined;
   }
 
   timeOf(key: number): number {
@@ -101,31 +101,31 @@ export class Curve implements KeyTimes {
     return low;
   }
 
-  formsOf(segment: number): readonly Form[] {
-    return this.formLists ? this.formLists[segment] : this.forms;
+  factorsOf(segment: number): readonly Factor[] {
+    return this.factorLists ? this.factorLists[segment] : this.factors;
   }
 
   /** Writes the numbers at a moment, and returns its segment. */
-  sample(out: Float64Array, reading: Reading): number {
-    const segment = this.segmentAt(reading);
-    this.read(out, segment, this.amountAt(reading, segment), 0, this.width);
+  sample(out: Float64Array, playhead: Playhead): number {
+    const segment = this.segmentAt(playhead);
+    this.read(out, segment, this.amountAt(playhead, segment), 0, this.width);
     return segment;
   }
 
-  segmentAt({ time, nudge }: Reading): number {
-    return this.keysUpTo(time + nudge);
+  segmentAt({ time, epsilon }: Playhead): number {
+    return this.keysUpTo(time + epsilon);
   }
 
   /** How far through its segment a moment is, after the ease. */
-  amountAt({ time, nudge }: Reading, segment: number): number {
-    const share = this.shareOf(segment, time, Math.abs(nudge));
-    return this.easings && share > 0 && share < 1 ? this.easings[segment].at(share) : share;
+  amountAt({ time, epsilon }: Playhead, segment: number): number {
+    const progress = this.progressOf(segment, time, Math.abs(epsilon));
+    return this.easings && progress > 0 && progress < 1 ? this.easings[segment].at(progress) : progress;
   }
 
   /** Writes `width` of the numbers, from `first` on. */
   read(out: Float64Array, segment: number, u: number, first: number, width: number): void {
     const { data } = this;
-    let at = this.placeOf(segment) + first * this.terms;
+    let at = this.offsetOf(segment) + first * this.terms;
     if (this.terms === 2) {
       for (let i = 0; i < width; i++, at += 2) out[i] = data[at] + u * data[at + 1];
     } else {
@@ -134,18 +134,18 @@ export class Curve implements KeyTimes {
   }
 
   /** Bounds the numbers over `duration` seconds of the scene about a moment, all in one segment, and returns it. */
-  bound(out: Ranges, { time, rate }: Reading, duration: number): number {
+  bound(out: Ranges, { time, rate }: Playhead, duration: number): number {
     const { data, width, terms } = this;
     const segment = this.keysUpTo(time);
     const isHeld = segment === 0 || segment === this.count;
     const pace = isHeld ? 0 : Math.abs(rate) / (this.timeOf(segment) - this.timeOf(segment - 1));
-    const middle = this.shareOf(segment, time, 0);
+    const middle = this.progressOf(segment, time, 0);
     let low = Math.max(0, middle - (pace * duration) / 2);
     let high = Math.min(1, middle + (pace * duration) / 2);
     const easing = this.easingOf(segment);
     out.duration = duration;
     if (easing === SPLINE) {
-      this.boundSpline(out, this.placeOf(segment), low, high, pace);
+      this.boundSpline(out, this.offsetOf(segment), low, high, pace);
       return segment;
     }
     easing.bound(easeRates, low, high);
@@ -157,7 +157,7 @@ export class Curve implements KeyTimes {
     }
     const speed = easeRates.speed * pace;
     const acceleration = easeRates.acceleration * pace * pace;
-    for (let i = 0, at = this.placeOf(segment); i < width; i++, at += terms) {
+    for (let i = 0, at = this.offsetOf(segment); i < width; i++, at += terms) {
       const change = data[at + 1];
       out.low[i] = data[at] + change * (change < 0 ? high : low);
       out.high[i] = data[at] + change * (change < 0 ? low : high);
@@ -193,28 +193,28 @@ export class Curve implements KeyTimes {
     return data[at] + u * (data[at + 1] + u * (data[at + 2] + u * data[at + 3]));
   }
 
-  private shareOf(segment: number, time: number, snap: number): number {
+  private progressOf(segment: number, time: number, snap: number): number {
     if (segment === 0 || segment === this.count) return 0;
     const start = this.timeOf(segment - 1);
     const end = this.timeOf(segment);
     return time - start <= snap ? 0 : end - time <= snap ? 1 : (time - start) / (end - start);
   }
 
-  private placeOf(segment: number): number {
+  private offsetOf(segment: number): number {
     return this.base + this.count + segment * this.width * this.terms;
   }
 
-  private store(index: number, { blend, leave, arrive }: Segment, duration: number): void {
+  private store(index: number, { blend, outTangent, inTangent }: Segment, duration: number): void {
     const { data, terms } = this;
-    for (let i = 0, at = this.placeOf(index); i < blend.from.length; i++, at += terms) {
+    for (let i = 0, at = this.offsetOf(index); i < blend.from.length; i++, at += terms) {
       const change = blend.to[i] - blend.from[i];
       data[at] = blend.from[i];
       data[at + 1] = change;
-      if (!leave || !arrive) continue;
+      if (!outTangent || !inTangent) continue;
       // Hermite's cubic.
-      data[at + 1] = leave[i] * duration;
-      data[at + 2] = 3 * change - (2 * leave[i] + arrive[i]) * duration;
-      data[at + 3] = (leave[i] + arrive[i]) * duration - 2 * change;
+      data[at + 1] = outTangent[i] * duration;
+      data[at + 2] = 3 * change - (2 * outTangent[i] + inTangent[i]) * duration;
+      data[at + 3] = (outTangent[i] + inTangent[i]) * duration - 2 * change;
     }
   }
 }

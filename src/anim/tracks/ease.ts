@@ -4,14 +4,14 @@ import { cssEasing } from "./css-ease.js";
 import { KINK, type Rates } from "./rates.js";
 
 /** How far past 0 and 1 an ease goes, at most. */
-export interface Reach {
+export interface Overshoot {
   low: number;
   high: number;
 }
 
 /** A function from [0, 1] that goes from 0 to 1. */
-export interface Easing extends Reach {
-  at(share: number): number;
+export interface Easing extends Overshoot {
+  at(progress: number): number;
   /** Sets bounds on its first two derivatives over [from, to]. */
   bound(out: Rates, from: number, to: number): void;
 }
@@ -20,12 +20,12 @@ const easing = (at: Easing["at"], bound: Easing["bound"], low = 0, high = 1): Ea
 
 const steady = (): Easing =>
   easing(
-    (share) => share,
+    (progress) => progress,
     (out) => out.set(0, 1, 0),
   );
 
 export const LINEAR = steady();
-/** These two shape the stretch itself and leave its time alone. */
+/** These two shape the segment itself and leave its time alone. */
 export const STEP = steady();
 export const SPLINE = steady();
 

@@ -50,32 +50,32 @@ export class Rates {
 }
 
 /** The rates of an affine matrix: of its linear part, as the most that it lengthens a vector, and of its translation. */
-export class Envelope {
+export class AffineRates {
   readonly linear = new Rates().set(1, 0, 0);
-  readonly shift = new Rates();
+  readonly translation = new Rates();
 
   reset(): this {
     this.linear.set(1, 0, 0);
-    this.shift.set(0, 0, 0);
+    this.translation.set(0, 0, 0);
     return this;
   }
 
-  copy(other: Envelope): this {
+  copy(other: AffineRates): this {
     this.linear.copy(other.linear);
-    this.shift.copy(other.shift);
+    this.translation.copy(other.translation);
     return this;
   }
 
-  /** Follows this with a linear map. */
+  /** Premultiplies this by a linear map. */
   map(linear: Rates): void {
     this.linear.multiply(linear);
-    this.shift.multiply(linear);
+    this.translation.multiply(linear);
   }
 
-  /** Follows this with another affine map. */
-  follow(outer: Envelope): void {
+  /** Premultiplies this by another affine map. */
+  premultiply(outer: AffineRates): void {
     this.map(outer.linear);
-    this.shift.add(outer.shift);
+    this.translation.add(outer.translation);
   }
 }
 

@@ -1,27 +1,27 @@
-// The velocities with which splines pass their keys: Catmull and Rom's, for uneven times and any kind of blend.
+// The velocities with which splines pass their keys: Catmull-Rom tangents, for uneven times and any kind of blend.
 import { inverse, product } from "../../math/affine.js";
 import { isProperStretch } from "../../math/polar.js";
 import { leastSquares } from "../../math/svd.js";
 import type { Affine } from "../../math/types.js";
 import type { Blend } from "./blends.js";
-import { matrixOf, STRETCH, sameForms } from "./forms.js";
+import { matrixOf, STRETCH, sameFactors } from "./factors.js";
 
-/** A stretch on one side of a key. */
-export interface Flank {
+/** A segment on one side of a key. */
+export interface AdjacentSegment {
   blend: Blend;
   duration: number;
-  /** The slope of its ease at the key. A spline has none, and gives way to a stretch that has. */
+  /** The slope of its ease at the key. A spline has none, and gives way to a segment that has. */
   slope?: number;
 }
 
 type Velocity = number[];
 
-export function chordVelocity({ blend, duration, slope = 1 }: Flank): Velocity {
+export function chordVelocity({ blend, duration, slope = 1 }: AdjacentSegment): Velocity {
   return blend.to.map((value, i) => ((value - blend.from[i]) * slope) / duration);
 }
 
 /** The velocities of each side's own numbers with which the two meet smoothly. */
-export function velocitiesAtKey(before: Flank, after: Flank): [Velocity, Velocity] {
+export function velocitiesAtKey(before: AdjacentSegment, after: AdjacentSegment): [Velocity, Velocity] {
   const [first, second] = [before.blend, after.blend];
   if (first.list && first.list.names === second.list?.names) {
     const { parts } = second.list;
@@ -30,62 +30,62 @@ export function velocitiesAtKey(before: Flank, after: Flank): [Velocity, Velocit
     );
     return [pairs.flatMap((pair) => pair[0]), pairs.flatMap((pair) => pair[1])];
   }
-  const share = shareOf(before, after);
-  if (!sameForms(first.forms, second.forms) || !first.forms.every((form) => form.isAdditive)) {
-    return matchMatrices(before, after, share);
+  const weight = weightOf(before, after);
+  if (!sameFactors(first.factors, second.factors) || !first.factors.every((factor) => factor.isAdditive)) {
+    return matchMatrices(before, after, weight);
   }
-  const velocity = mix(chordVelocity(before), chordVelocity(after), share);
+  const velocity = mix(chordVelocity(before), chordVelocity(after), weight);
   return [velocity, velocity];
 }
 
-/** How much say the later side has. */
-function shareOf(before: Flank, after: Flank): number {
+/** The later side's weight. */
+function weightOf(before: AdjacentSegment, after: AdjacentSegment): number {
   if (before.slope !== undefined) return 0;
   if (after.slope !== undefined) return 1;
   if (Boolean(before.blend.isFree) !== Boolean(after.blend.isFree)) return before.blend.isFree ? 1 : 0;
   return after.duration / (before.duration + after.duration);
 }
 
-const mix = (a: readonly number[], b: readonly number[], share: number): number[] =>
-  a.map((value, i) => value + (b[i] - value) * share);
+const mix = (a: readonly number[], b: readonly number[], weight: number): number[] =>
+  a.map((value, i) => value + (b[i] - value) * weight);
 
 /**
- * Where the two sides' numbers mean different things, they are steered to give the matrix one velocity. It is taken in the
- * object's own space, where it is the same at both ends of a round of `extend`.
+ * Where the two sides' numbers mean different things, they are solved for to give the matrix one velocity. It is taken in the
+ * object's own space, where it is the same at both ends of an iteration of `extend`.
  */
-function matchMatrices(before: Flank, after: Flank, share: number): [Velocity, Velocity] {
-  const ends = [new End(before, before.blend.to, -1), new End(after, after.blend.from, 1)];
+function matchMatrices(before: AdjacentSegment, after: AdjacentSegment, weight: number): [Velocity, Velocity] {
+  const ends = [new SegmentEnd(before, before.blend.to, -1), new SegmentEnd(after, after.blend.from, 1)];
   // A flat object has no velocity of its own, and the spline comes to rest on it.
   if (ends.some((end) => !end.objectFromParent)) return [ends[0].still(), ends[1].still()];
-  const wanted = mix(ends[0].matrixVelocity(), ends[1].matrixVelocity(), share);
-  let velocities = ends.map((end, i) => (share === i ? end.chord : end.velocityFor(wanted)));
+  const wanted = mix(ends[0].matrixVelocity(), ends[1].matrixVelocity(), weight);
+  let velocities = ends.map((end, i) => (weight === i ? end.chord : end.velocityFor(wanted)));
   for (let tries = 0; tries < 40 && ends.some((end, i) => end.flipsWith(velocities[i])); tries++) {
     velocities = velocities.map((velocity) => velocity.map((value) => value / 2));
   }
   return [velocities[0], velocities[1]];
 }
 
-/** One flank's end at the key. */
-class End {
+/** One segment's end at the key. */
+class SegmentEnd {
   readonly objectFromParent?: Affine;
   readonly chord: Velocity;
   private readonly free: number[] = [];
   private readonly stretches: number[] = [];
 
   constructor(
-    private readonly flank: Flank,
+    private readonly adjacent: AdjacentSegment,
     private readonly values: readonly number[],
     private readonly inward: number,
   ) {
     let at = 0;
-    for (const form of flank.blend.forms) {
-      for (let i = form.firstFree; i < form.width; i++) this.free.push(at + i);
-      if (form === STRETCH) this.stretches.push(at);
-      at += form.width;
+    for (const factor of adjacent.blend.factors) {
+      for (let i = factor.firstFree; i < factor.width; i++) this.free.push(at + i);
+      if (factor === STRETCH) this.stretches.push(at);
+      at += factor.width;
     }
-    const isSpline = flank.slope === undefined;
-    this.chord = chordVelocity(flank).map((value, i) => (isSpline && !this.free.includes(i) ? 0 : value));
-    this.objectFromParent = inverse(matrixOf(flank.blend.forms, values));
+    const isSpline = adjacent.slope === undefined;
+    this.chord = chordVelocity(adjacent).map((value, i) => (isSpline && !this.free.includes(i) ? 0 : value));
+    this.objectFromParent = inverse(matrixOf(adjacent.blend.factors, values));
   }
 
   still(): Velocity {
@@ -109,15 +109,15 @@ class End {
 
   /** A cubic stays among its Bézier control points, so it cannot flip the object unless one of those does. */
   flipsWith(velocity: Velocity): boolean {
-    if (this.flank.slope !== undefined) return false;
-    const control = this.values.map((value, i) => value + (this.inward * velocity[i] * this.flank.duration) / 3);
+    if (this.adjacent.slope !== undefined) return false;
+    const control = this.values.map((value, i) => value + (this.inward * velocity[i] * this.adjacent.duration) / 3);
     return this.stretches.some((at) => !isProperStretch(control.slice(at, at + 6), 0));
   }
 
   private derivative(index: number): number[] {
     const step = 1e-6 * Math.max(1, Math.abs(this.values[index]));
     const [low, high] = [-step, step].map((change) =>
-      matrixOf(this.flank.blend.forms, this.values.with(index, this.values[index] + change)),
+      matrixOf(this.adjacent.blend.factors, this.values.with(index, this.values[index] + change)),
     );
     const linear = this.objectFromParent?.map((value, i) => (i % 4 === 3 ? 0 : value)) ?? product();
     const change = high.map((value, i) => (value - low[i]) / (2 * step));

@@ -75,8 +75,8 @@ export class Accessors {
   floats(index: number, type: GltfAccessor["type"], what: string): Float32Array {
     const array = this.raw(index, type, what);
     const values = this.converted.get(index) ?? this.convert(index, array);
-    if (!this.converted.has(index) && !values.every(isTame)) {
-      this.file.fail(`accessors[${index}] is damaged: its ${what} hold ${values.find((value) => !isTame(value))}`);
+    if (!this.converted.has(index) && !values.every(isInRange)) {
+      this.file.fail(`accessors[${index}] is damaged: its ${what} hold ${values.find((value) => !isInRange(value))}`);
     }
     this.converted.set(index, values);
     return values;
@@ -86,7 +86,7 @@ export class Accessors {
   forgivingFloats(index: number, type: GltfAccessor["type"], what: string): Float32Array {
     const array = this.raw(index, type, what);
     const values = this.converted.get(index) ?? this.convert(index, array);
-    if (!values.every(isTame)) return values.map((value) => (isTame(value) ? value : 0));
+    if (!values.every(isInRange)) return values.map((value) => (isInRange(value) ? value : 0));
     this.converted.set(index, values);
     return values;
   }
@@ -110,7 +110,7 @@ export class Accessors {
   }
 }
 
-function isTame(value: number): boolean {
+function isInRange(value: number): boolean {
   return Math.abs(value) <= MAX_COORDINATE;
 }
 

@@ -20,7 +20,7 @@ export function readClips(file: GltfFile, accessors: Accessors, scene: SceneNode
       const kind = FIELDS.get(target.path);
       if (!kind || target.node === undefined) return [];
       file.get("nodes", target.node);
-      const node = (kind.size ? scene.places : scene.meshPlaces).get(target.node);
+      const node = (kind.size ? scene.indices : scene.meshIndices).get(target.node);
       const size = kind.size ?? scene.nodes[node ?? -1]?.content?.mesh.morphTargets?.length;
       if (node === undefined || size === undefined) return [];
 

@@ -14,10 +14,10 @@ const ROUNDING = 1e-3;
 
 export interface SceneNodes {
   nodes: ModelNode[];
-  /** From a node's index in the file to its place in `nodes`. */
-  places: Map<number, number>;
-  /** The same, to the place of the node that holds its mesh. */
-  meshPlaces: Map<number, number>;
+  /** From a node's index in the file to its index in `nodes`. */
+  indices: Map<number, number>;
+  /** The same, to the index of the node that holds its mesh. */
+  meshIndices: Map<number, number>;
 }
 
 /**
@@ -37,12 +37,12 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
   );
   const lights = json.extensions?.KHR_lights_punctual?.lights ?? [];
   const scale = lightScale(lights);
-  const scene: SceneNodes = { nodes: [], places: new Map(), meshPlaces: new Map() };
-  const { nodes, places, meshPlaces } = scene;
+  const scene: SceneNodes = { nodes: [], indices: new Map(), meshIndices: new Map() };
+  const { nodes, indices, meshIndices } = scene;
   const skins = new Map<number, ModelMesh["skin"]>();
 
-  const placeFor = (index: number, what: string, mayBeOwn: boolean): number => {
-    const own = places.get(index) ?? 0;
+  const holderFor = (index: number, what: string, mayBeOwn: boolean): number => {
+    const own = indices.get(index) ?? 0;
     const { content, fields } = nodes[own];
     if (mayBeOwn && !content && !fields.camera && !fields.light) return own;
     return nodes.push({ name: unique.claim(`${names[index]}_${what}`), parent: own, fields: {} }) - 1;
@@ -53,7 +53,7 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
     if (meshIndex === undefined || !merged) return;
     const content: ModelMesh = { mesh: merged.mesh, materials: merged.materials };
     if (skin !== undefined && merged.mesh.influences) {
-      content.skin = skins.get(skin) ?? readSkin(file, accessors, skin, places);
+      content.skin = skins.get(skin) ?? readSkin(file, accessors, skin, indices);
       skins.set(skin, content.skin);
       const { length } = file.get("skins", skin).joints;
       if (merged.jointCount > length)
@@ -61,11 +61,11 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
     }
     // Weights reach all below a node, where glTF's reach only its own mesh.
     const targets = merged.mesh.morphTargets;
-    const place = placeFor(index, "mesh", mayBeOwn && !(targets && json.nodes[index].children.length > 0));
+    const holder = holderFor(index, "mesh", mayBeOwn && !(targets && json.nodes[index].children.length > 0));
     const defaults = weights ?? json.meshes[meshIndex].weights;
-    nodes[place].content = content;
-    if (targets && defaults?.some(Boolean)) nodes[place].fields.weights = targets.map((_, i) => defaults[i] ?? 0);
-    meshPlaces.set(index, place);
+    nodes[holder].content = content;
+    if (targets && defaults?.some(Boolean)) nodes[holder].fields.weights = targets.map((_, i) => defaults[i] ?? 0);
+    meshIndices.set(index, holder);
   };
 
   const isSkinned = (index: number): boolean => json.nodes[index].skin !== undefined;
@@ -75,19 +75,22 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
   for (const { index, parent, isShown } of ordered) {
     const { camera, extensions } = json.nodes[index];
     const fields = placement(file, index, moved.has(index));
-    places.set(
+    indices.set(
       index,
-      nodes.push({ name: names[index], parent: parent === undefined ? undefined : places.get(parent), fields }) - 1,
+      nodes.push({ name: names[index], parent: parent === undefined ? undefined : indices.get(parent), fields }) - 1,
     );
     if (!isShown) continue;
     if (!isSkinned(index) || canWait(index)) addMesh(index, true);
     if (camera !== undefined) {
-      const place = placeFor(index, "camera", true);
-      nodes[place].fields.camera = cameraFields(file.get("cameras", camera));
+      const holder = holderFor(index, "camera", true);
+      nodes[holder].fields.camera = cameraFields(file.get("cameras", camera));
     }
     if (extensions?.KHR_lights_punctual) {
-      const place = placeFor(index, "light", true);
-      nodes[place].fields.light = lightFields(file.item(lights, extensions.KHR_lights_punctual.light, "lights"), scale);
+      const holder = holderFor(index, "light", true);
+      nodes[holder].fields.light = lightFields(
+        file.item(lights, extensions.KHR_lights_punctual.light, "lights"),
+        scale,
+      );
     }
   }
   for (const { index, isShown } of visits) if (isShown && isSkinned(index) && !canWait(index)) addMesh(index, false);
@@ -139,7 +142,12 @@ function decompose(matrix: number[]): Pick<GltfNode, "translation" | "rotation" 
   return parts.rotation.every(Number.isFinite) ? parts : { ...parts, rotation: undefined };
 }
 
-function readSkin(file: GltfFile, accessors: Accessors, index: number, places: Map<number, number>): ModelMesh["skin"] {
+function readSkin(
+  file: GltfFile,
+  accessors: Accessors,
+  index: number,
+  indices: Map<number, number>,
+): ModelMesh["skin"] {
   const { joints, inverseBindMatrices } = file.get("skins", index);
   const columns =
     inverseBindMatrices === undefined ? undefined : accessors.floats(inverseBindMatrices, "MAT4", "bind matrices");
@@ -152,7 +160,7 @@ function readSkin(file: GltfFile, accessors: Accessors, index: number, places: M
     return Float64Array.from({ length: 12 }, (_, i) => entry(i >> 2, i & 3));
   });
   return {
-    joints: joints.map((joint) => places.get(joint) ?? file.fail(`skins[${index}] has a joint outside the scene`)),
+    joints: joints.map((joint) => indices.get(joint) ?? file.fail(`skins[${index}] has a joint outside the scene`)),
     jointFromMesh,
   };
 }

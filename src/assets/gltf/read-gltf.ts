@@ -13,7 +13,7 @@ export async function readGltf(path: string, context: ReadContext): Promise<Mode
   const accessors = await Accessors.decode(file);
   const meshes = new Meshes(file, accessors);
   const scene = readNodes(file, accessors, meshes);
-  if (scene.meshPlaces.size === 0) file.warn("the model's scene has no triangles");
+  if (scene.meshIndices.size === 0) file.warn("the model's scene has no triangles");
   const clips = readClips(file, accessors, scene);
   return { file: path, nodes: scene.nodes, materials: await readMaterials(file, meshes.materialKeys), clips };
 }

@@ -33,14 +33,14 @@ export class TripleIds {
 
 function findSlot(table: Int32Array, a: number, b: number, c: number): number {
   const mask = table.length - 4;
-  let slot = (stir(stir(stir(a) ^ b) ^ c) << 2) & mask;
+  let slot = (hashMix(hashMix(hashMix(a) ^ b) ^ c) << 2) & mask;
   while (table[slot + 3] !== 0 && (table[slot] !== a || table[slot + 1] !== b || table[slot + 2] !== c)) {
     slot = (slot + 4) & mask;
   }
   return slot;
 }
 
-function stir(value: number): number {
+function hashMix(value: number): number {
   const product = Math.imul(value ^ (value >>> 16), 0x9e3779b1);
   return product ^ (product >>> 15);
 }

@@ -2,11 +2,11 @@ import { InputError } from "../../base/errors.js";
 import { formatCount } from "../../base/wording.js";
 import type { ObjData } from "./parse-obj.js";
 
-/** Ear clipping takes cubic time on a tangled outline. */
+/** Ear clipping takes cubic time on a tangled polygon. */
 const MOST_CONCAVE_CORNERS = 10_000;
 
 /** Cuts anew, in place, each face whose fan of triangles would spill outside it. */
-export async function mendConcaveFaces(data: ObjData): Promise<void> {
+export async function triangulateConcaveFaces(data: ObjData): Promise<void> {
   const { polygons } = data;
   const concave: number[] = [];
   const normal = new Float64Array(3);
@@ -22,10 +22,10 @@ export async function mendConcaveFaces(data: ObjData): Promise<void> {
     }
     fanFolds(data, first, count, normal);
     const places = Array.from({ length: count }, (_, corner) => first + (corner < 2 ? corner : 3 * corner - 4));
-    const outline = flatten(data, places, normal);
-    const triangles = earcut(outline);
+    const polygon = projected(data, places, normal);
+    const triangles = earcut(polygon);
     if (triangles.length === 0) continue;
-    turnCounterClockwise(triangles, outline);
+    turnCounterClockwise(triangles, polygon);
     for (const rows of [data.cornerPositions, data.cornerUvs, data.cornerNormals]) {
       if (!rows) continue;
       const corners = places.map((place) => rows[place]);
@@ -64,8 +64,8 @@ function fanFolds(
   return false;
 }
 
-/** The outline in the two axes that it faces most, running counter-clockwise. */
-function flatten({ positions, cornerPositions }: ObjData, places: number[], normal: Float64Array): number[] {
+/** The polygon in the two axes that it faces most, running counter-clockwise. */
+function projected({ positions, cornerPositions }: ObjData, places: number[], normal: Float64Array): number[] {
   const sizes = normal.map(Math.abs);
   const axis = sizes.indexOf(Math.max(...sizes));
   const [u, v] = normal[axis] > 0 ? [(axis + 1) % 3, (axis + 2) % 3] : [(axis + 2) % 3, (axis + 1) % 3];
@@ -75,12 +75,12 @@ function flatten({ positions, cornerPositions }: ObjData, places: number[], norm
   ]);
 }
 
-function turnCounterClockwise(triangles: number[], outline: number[]): void {
+function turnCounterClockwise(triangles: number[], polygon: number[]): void {
   for (let i = 0; i < triangles.length; i += 3) {
     const [a, b, c] = triangles.slice(i, i + 3).map((corner) => corner * 2);
     const area =
-      (outline[b] - outline[a]) * (outline[c + 1] - outline[a + 1]) -
-      (outline[b + 1] - outline[a + 1]) * (outline[c] - outline[a]);
+      (polygon[b] - polygon[a]) * (polygon[c + 1] - polygon[a + 1]) -
+      (polygon[b + 1] - polygon[a + 1]) * (polygon[c] - polygon[a]);
     if (area < 0) [triangles[i + 1], triangles[i + 2]] = [triangles[i + 2], triangles[i + 1]];
   }
 }

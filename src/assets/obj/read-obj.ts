@@ -3,7 +3,7 @@ import type { Model, ModelMaterial } from "../model.js";
 import { type ReadContext, readBytes } from "../reading.js";
 import { quote } from "../text.js";
 import { buildMesh } from "./build-mesh.js";
-import { mendConcaveFaces } from "./concave-faces.js";
+import { triangulateConcaveFaces } from "./concave-faces.js";
 import { materialMaps } from "./mtl-maps.js";
 import { materialValues } from "./mtl-values.js";
 import { loadNamedFile } from "./named-files.js";
@@ -13,7 +13,7 @@ import { type NamedAt, type ObjData, parseObj } from "./parse-obj.js";
 /** The whole file becomes one mesh, with a slot for each material. */
 export async function readObj(file: string, context: ReadContext): Promise<Model> {
   const data = parseObj(await readBytes(context.files, file), file, context.warn);
-  await mendConcaveFaces(data);
+  await triangulateConcaveFaces(data);
   const content = { mesh: buildMesh(data) };
   const materials = await readMaterials(data, context);
   const slots = materials.length > 0 ? { materials: materials.map((_, slot) => slot) } : {};

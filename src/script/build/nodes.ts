@@ -7,8 +7,8 @@ import type { NodeData } from "../schema/node.js";
 import { toSeconds } from "../time.js";
 import { type BuildContext, timingOf } from "./context.js";
 import { animatedFields, lightFields, plainFields, shapeOf } from "./fields.js";
-import { warnOfIdleFields } from "./idle-fields.js";
 import { materialSpec } from "./materials.js";
+import { warnOfUnusedFields } from "./unused-fields.js";
 
 export interface BuiltNodes {
   byId: Map<NodeId, ScriptNode>;
@@ -34,7 +34,7 @@ export async function addNodes(
     const parent = ids.get(node.parent);
     if (node.parent && parent === undefined) continue;
     const { data, content } = node.merged(report);
-    warnOfIdleFields(node, data, content, report);
+    warnOfUnusedFields(node, data, content, report);
     const spec = nodeSpec(node, data, content, context);
     const { material } = data;
     if (typeof material === "object") {

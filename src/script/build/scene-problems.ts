@@ -4,8 +4,8 @@ import type { ScriptNode } from "../expand.js";
 import type { Place } from "../place.js";
 import type { Script } from "../read-script.js";
 import type { BuildContext } from "./context.js";
-import type { Poses } from "./direction.js";
 import type { BuiltNodes } from "./nodes.js";
+import type { Poses } from "./poses-and-cuts.js";
 
 /** Reports the manager's faults, such as unknown names and cycles, each at its place. Returns whether there are none. */
 export function reportSceneProblems(main: Script, poses: Poses, built: BuiltNodes, context: BuildContext): boolean {

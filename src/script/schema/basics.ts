@@ -134,7 +134,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
   loop: "repeat",
 };
 
-function mendUnknownField(name: string, value: unknown, known: readonly string[]): string {
+function adviceForUnknownField(name: string, value: unknown, known: readonly string[]): string {
   if (name === "material" && known.includes("weights"))
     return 'To change a material over time, give it "keys" of its own.';
   if (/^\/[/*]/.test(name)) return COMMENT_MARK;
@@ -152,7 +152,7 @@ export function fields<Shape extends z.ZodRawShape>(what: string, shape: Shape):
     error: (issue) => {
       if (issue.code !== "unrecognized_keys") return error(issue);
       const line = (name: string): string =>
-        `${show(name)} is not a field of ${what}. ${mendUnknownField(name, issue.input?.[name], known)}`;
+        `${show(name)} is not a field of ${what}. ${adviceForUnknownField(name, issue.input?.[name], known)}`;
       return issue.keys.map(line).join("\n");
     },
   });

@@ -4,10 +4,10 @@ import { formatCount } from "../../base/wording.js";
 import type { Side } from "../tracks/clock.js";
 import type { Rates } from "../tracks/rates.js";
 
-/** Something that changes with time. Its rates and its gaps are in units of the tolerance. */
-export interface Path<Value> {
-  /** Whether it follows a line of sight, which has no finite bounds where it is degenerate. */
-  readonly isAimed: boolean;
+/** Something that changes with time. Its rates and its errors are in units of the tolerance. */
+export interface TimeFunction<Value> {
+  /** Whether it depends on a constraint, which has no finite bounds where it is degenerate. */
+  readonly isConstrained: boolean;
   /** Whether it hangs from a long chain, whose links share work only where they are asked about the same times. */
   readonly isDeep: boolean;
   /** For an error: what it is. */
@@ -19,20 +19,20 @@ export interface Path<Value> {
   /** For an interval with no break inside it. */
   rates(from: number, to: number): Rates;
   /** How far `value` is from the blend of `start` and `end` by `amount`. */
-  gap(value: Value, start: Value, end: Value, amount: number): number;
+  chordError(value: Value, start: Value, end: Value, amount: number): number;
 }
 
-export function tooFast(path: Path<unknown>, from: number, to: number): InputError {
+export function tooFast(fn: TimeFunction<unknown>, from: number, to: number): InputError {
   const limit = formatCount(LIMITS.motionPieces);
   return new InputError(
-    `${path.describe()} changes too fast: from ${+from.toFixed(6)} s to ${+to.toFixed(6)} s it needs more than ${limit} straight pieces. Slow it down, or shorten the shutter.`,
+    `${fn.describe()} changes too fast: from ${+from.toFixed(6)} s to ${+to.toFixed(6)} s it needs more than ${limit} straight pieces. Slow it down, or shorten the shutter.`,
   );
 }
 
 /** A chord strays by at most acceleration × duration² / 8, and by no more than the whole change. */
-export function stepsNeeded(path: Path<unknown>, from: number, to: number, tolerance: number): number {
-  const { speed, acceleration } = path.rates(from, to);
+export function stepsNeeded(fn: TimeFunction<unknown>, from: number, to: number, tolerance: number): number {
+  const { speed, acceleration } = fn.rates(from, to);
   if (speed * (to - from) <= tolerance) return 1;
   const count = Math.max(1, Math.ceil((to - from) * Math.sqrt(acceleration / (8 * tolerance))));
-  return path.isDeep ? 2 ** Math.ceil(Math.log2(count)) : count;
+  return fn.isDeep ? 2 ** Math.ceil(Math.log2(count)) : count;
 }

@@ -5,7 +5,7 @@ import { type KeyRecord, targetOf, type Values } from "./fields.js";
 import type { NodeRecord, PoseKey } from "./records.js";
 
 /** A node's name in a value of `lookAt` or `camera.focus`, and the pose that gives it, if one does. */
-export interface Mention {
+export interface Reference {
   ref: NodeRef;
   pose?: string;
   poseNode?: string;
@@ -27,7 +27,7 @@ export function keysOf(keys: readonly KeyRecord[], field: string): TrackKey<unkn
 const NONE: readonly never[] = [];
 
 /** What drives each node from outside itself, at one revision: played poses, and clips. */
-export class Sources {
+export class Drivers {
   readonly poseKeys: readonly PoseKey[];
   readonly poseTiming: Timing;
   private readonly posed = new Map<NodeRecord, Posed[]>();
@@ -64,16 +64,16 @@ export class Sources {
   }
 
   /** The names that a field uses. An unkeyed value that keys replace is not used. */
-  mentions(node: NodeRecord, field: "lookAt" | "camera.focus"): Mention[] {
-    const mentions: Mention[] = [];
+  references(node: NodeRecord, field: "lookAt" | "camera.focus"): Reference[] {
+    const references: Reference[] = [];
     const note = (values: Values, pose?: string, poseNode?: string): void => {
       const ref = targetOf(field, values[field]);
-      if (ref !== undefined) mentions.push({ ref, pose, poseNode });
+      if (ref !== undefined) references.push({ ref, pose, poseNode });
     };
     if (!node.keys.some(({ values }) => field in values)) note(node.values);
     for (const { values } of node.keys) note(values);
     for (const { values, pose, poseNode } of this.posesOf(node)) note(values, pose, poseNode);
-    return mentions;
+    return references;
   }
 }
 

@@ -1,4 +1,4 @@
-/** Shallower bodies are as quickly worked out from the root. */
+/** Shallower transforms are as quickly worked out from the root. */
 export const DEEP = 32;
 const NEAR_SPACING = 4;
 const FAR_SPACING = 128;
@@ -9,13 +9,13 @@ interface Link {
   readonly depth: number;
 }
 
-export const isWaypoint = ({ depth }: Link): boolean => depth >= DEEP && depth % NEAR_SPACING === 0;
+export const isCheckpoint = ({ depth }: Link): boolean => depth >= DEEP && depth % NEAR_SPACING === 0;
 
 /**
  * Recent answers of some of a deep chain's links, each to a question of two numbers. The links below start from these and
  * not from the root, so that asking every link the same question costs time in proportion to their count.
  */
-export class Waypoints<Answer> {
+export class Checkpoints<Answer> {
   private young = new Map<Link, Map<number, Map<number, Answer>>>();
   private old: typeof this.young = new Map();
   private count = 0;
@@ -26,7 +26,7 @@ export class Waypoints<Answer> {
 
   /** Few are kept on the way to the link that was asked, or one long walk would push out everything else. */
   wants(link: Link, asked: Link): boolean {
-    return isWaypoint(link) && (asked.depth - link.depth < NEAR_SPACING || link.depth % FAR_SPACING === 0);
+    return isCheckpoint(link) && (asked.depth - link.depth < NEAR_SPACING || link.depth % FAR_SPACING === 0);
   }
 
   keep(link: Link, first: number, second: number, answer: Answer): void {

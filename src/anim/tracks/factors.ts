@@ -1,27 +1,32 @@
-// Between two keys, a track is a list of numbers that blend. Its forms say which matrix those numbers mean.
+// Between two keys, a track is a list of numbers that blend. Its factors say which matrix those numbers mean.
 import { copy, IDENTITY, largestStretch, multiply, scaleAlong } from "../../math/affine.js";
 import { NO_ROTATION, writeEuler, writeQuaternion, writeTurned } from "../../math/rotation.js";
 import type { Affine } from "../../math/types.js";
 import { norm } from "../../math/vector.js";
-import { type Envelope, KINK, type Ranges, Rates } from "./rates.js";
+import { type AffineRates, KINK, type Ranges, Rates } from "./rates.js";
 
-export interface Form {
+export interface Factor {
   /** How many numbers it takes. */
   width: number;
-  /** Whether its numbers mean the same in every stretch, so that they can be added and averaged across keys. */
+  /** Whether its numbers mean the same in every segment, so that they can be added and averaged across keys. */
   isAdditive: boolean;
-  /** Its numbers from this one on are for a spline to steer. */
+  /** Its numbers from this one on are for a spline to vary. */
   firstFree: number;
   write(out: Affine, values: Float64Array, at: number): void;
-  /** Follows the envelope with this form. */
-  bound(envelope: Envelope, ranges: Ranges, at: number): void;
+  /** Premultiplies the rates by this factor. */
+  bound(affine: AffineRates, ranges: Ranges, at: number): void;
 }
 
 const rates = new Rates();
 const term = new Rates();
 const UNTURNED = Float64Array.from(NO_ROTATION);
 
-const form = (width: number, firstFree: number, isAdditive: boolean, methods: Pick<Form, "write" | "bound">): Form => ({
+const factor = (
+  width: number,
+  firstFree: number,
+  isAdditive: boolean,
+  methods: Pick<Factor, "write" | "bound">,
+): Factor => ({
   width,
   isAdditive,
   firstFree,
@@ -55,137 +60,138 @@ function symmetricRates(ranges: Ranges, at: number): Rates {
   return largestOfThree(ranges, at).add(term.set(1.16 * size, 1.16 * speed, 1.16 * acceleration));
 }
 
-export const TRANSLATE = form(3, 0, true, {
+export const TRANSLATE = factor(3, 0, true, {
   write(out, values, at) {
     copy(out, IDENTITY);
     for (let axis = 0; axis < 3; axis++) out[4 * axis + 3] = values[at + axis];
   },
-  bound: (envelope, ranges, at) => envelope.shift.add(ranges.ofVector(rates, at, 3)),
+  bound: (affine, ranges, at) => affine.translation.add(ranges.ofVector(rates, at, 3)),
 });
 
-export const SCALE = form(3, 0, true, {
+export const SCALE = factor(3, 0, true, {
   write(out, values, at) {
     copy(out, IDENTITY);
     for (let axis = 0; axis < 3; axis++) out[5 * axis] = values[at + axis];
   },
-  bound: (envelope, ranges, at) => envelope.map(largestOfThree(ranges, at)),
+  bound: (affine, ranges, at) => affine.map(largestOfThree(ranges, at)),
 });
 
-const SHEAR_PLACES = [1, 2, 4, 6, 8, 9];
+const SHEAR_ENTRIES = [1, 2, 4, 6, 8, 9];
 
 /** xy, xz, yx, yz, zx, zy. */
-export const SHEAR = form(6, 0, true, {
+export const SHEAR = factor(6, 0, true, {
   write(out, values, at) {
     copy(out, IDENTITY);
-    for (let i = 0; i < 6; i++) out[SHEAR_PLACES[i]] = values[at + i];
+    for (let i = 0; i < 6; i++) out[SHEAR_ENTRIES[i]] = values[at + i];
   },
-  bound: (envelope, ranges, at) => envelope.map(ranges.ofVector(rates, at, 6).add(term.set(1, 0, 0))),
+  bound: (affine, ranges, at) => affine.map(ranges.ofVector(rates, at, 6).add(term.set(1, 0, 0))),
 });
 
-export const EULER = form(3, 0, true, {
+export const EULER = factor(3, 0, true, {
   write: (out, values, at) => writeEuler(out, values[at], values[at + 1], values[at + 2]),
-  bound(envelope, ranges, at) {
+  bound(affine, ranges, at) {
     ranges.ofNumber(rates, at).add(ranges.ofNumber(term, at + 1));
-    envelope.map(rates.add(ranges.ofNumber(term, at + 2)).toRotation());
+    affine.map(rates.add(ranges.ofNumber(term, at + 2)).toRotation());
   },
 });
 
 /** An axis times an angle. */
-export const TURN = form(3, 0, true, {
+export const ROTATION_VECTOR = factor(3, 0, true, {
   write: (out, values, at) => writeTurned(out, UNTURNED, 0, values[at], values[at + 1], values[at + 2]),
-  bound: (envelope, ranges, at) => envelope.map(ranges.ofVector(rates, at, 3).toRotation()),
+  bound: (affine, ranges, at) => affine.map(ranges.ofVector(rates, at, 3).toRotation()),
 });
 
-/** A fixed quaternion, then a turn away from it. Blending the turn from zero follows the arc at a steady rate. */
-export const ARC = form(7, 4, false, {
+/** Spherical linear interpolation: a fixed quaternion, then a rotation vector away from it that blends from zero. */
+export const SLERP = factor(7, 4, false, {
   write: (out, values, at) => writeTurned(out, values, at, values[at + 4], values[at + 5], values[at + 6]),
-  bound: (envelope, ranges, at) => envelope.map(ranges.ofVector(rates, at + 4, 3).toRotation()),
+  bound: (affine, ranges, at) => affine.map(ranges.ofVector(rates, at + 4, 3).toRotation()),
 });
 
 /** A quaternion of any length, as glTF's cubic splines blend them. */
-export const QUATERNION = form(4, 0, false, {
+export const QUATERNION = factor(4, 0, false, {
   write: (out, values, at) => writeQuaternion(out, values[at], values[at + 1], values[at + 2], values[at + 3]),
-  bound(envelope, ranges, at) {
+  bound(affine, ranges, at) {
     let least = 0;
     for (let i = at; i < at + 4; i++) least += Math.max(0, ranges.low[i], -ranges.high[i]) ** 2;
     const { speed, acceleration } = ranges.ofVector(rates, at, 4).toDirection(Math.sqrt(least), ranges.duration);
-    envelope.map(rates.set(1, 2 * speed, 2 * acceleration).toRotation());
+    affine.map(rates.set(1, 2 * speed, 2 * acceleration).toRotation());
   },
 });
 
 /** A fixed unit normal, then the scale along it: from 1, through flat, to a mirror at -1. */
-export const FLATTEN = form(4, 4, false, {
+export const MIRROR = factor(4, 4, false, {
   write: (out, values, at) => scaleAlong(out, values[at], values[at + 1], values[at + 2], values[at + 3]),
-  bound(envelope, ranges, at) {
+  bound(affine, ranges, at) {
     ranges.ofNumber(rates, at + 3);
     rates.size = Math.max(rates.size, 1);
-    envelope.map(rates);
+    affine.map(rates);
   },
 });
 
 /** A symmetric matrix: xx, yy, zz, xy, xz, yz. */
-export const STRETCH = form(6, 0, false, {
+export const STRETCH = factor(6, 0, false, {
   write: writeSymmetric,
-  bound: (envelope, ranges, at) => envelope.map(symmetricRates(ranges, at)),
+  bound: (affine, ranges, at) => affine.map(symmetricRates(ranges, at)),
 });
 
-const cushion = (excess: number, room: number): number => (room > 0 ? room * Math.tanh(excess / room) : 0);
+const softClamp = (excess: number, room: number): number => (room > 0 ? room * Math.tanh(excess / room) : 0);
 
-/** At least the size of `cushion`'s second derivative for an excess in this range. */
-function cushionBend(least: number, most: number, room: number): number {
+/** At least the size of `softClamp`'s second derivative for an excess in this range. */
+function softClampCurvature(least: number, most: number, room: number): number {
   if (most <= 0) return 0;
   if (room < 1e-12) return least > 1e-9 ? 0 : KINK;
   return Math.min(0.77, 8 * Math.exp((-2 * least) / room)) / room;
 }
 
-const cushioned = new Float64Array(6);
+const clamped = new Float64Array(6);
 
 /**
- * A stretch that an overshoot would turn inside out, and that slows to a halt instead. Its numbers are the first key's
+ * A stretch that an overshoot would turn inside out, and that is softly clamped instead. Its numbers are the first key's
  * stretch, the change to the second's, the room before 0 and after 1, and the amount. Only the amount moves.
  */
-export const CUSHIONED_STRETCH = form(15, 15, false, {
+export const SOFT_CLAMPED_STRETCH = factor(15, 15, false, {
   write(out, values, at) {
     const raw = values[at + 14];
-    const amount = raw < 0 ? cushion(raw, values[at + 12]) : raw > 1 ? 1 + cushion(raw - 1, values[at + 13]) : raw;
-    for (let i = 0; i < 6; i++) cushioned[i] = values[at + i] + amount * values[at + 6 + i];
-    writeSymmetric(out, cushioned, 0);
+    const amount = raw < 0 ? softClamp(raw, values[at + 12]) : raw > 1 ? 1 + softClamp(raw - 1, values[at + 13]) : raw;
+    for (let i = 0; i < 6; i++) clamped[i] = values[at + i] + amount * values[at + 6 + i];
+    writeSymmetric(out, clamped, 0);
   },
-  bound(envelope, ranges, at) {
+  bound(affine, ranges, at) {
     const start = symmetricRates(ranges, at).size;
     const change = symmetricRates(ranges, at + 6).size;
     const low = ranges.low[at + 14];
     const high = ranges.high[at + 14];
-    const bend = cushionBend(-high, -low, ranges.low[at + 12]) + cushionBend(low - 1, high - 1, ranges.low[at + 13]);
+    const bend =
+      softClampCurvature(-high, -low, ranges.low[at + 12]) + softClampCurvature(low - 1, high - 1, ranges.low[at + 13]);
     const { size, speed, acceleration } = ranges.ofNumber(term, at + 14);
-    envelope.map(rates.set(start + change * size, change * speed, change * (acceleration + bend * speed * speed)));
+    affine.map(rates.set(start + change * size, change * speed, change * (acceleration + bend * speed * speed)));
   },
 });
 
 /** A matrix that does not move. */
-export const FIXED = form(12, 12, false, {
+export const FIXED = factor(12, 12, false, {
   write: copy,
-  bound(envelope, { low }, at) {
-    envelope.map(rates.set(largestStretch(low, at), 0, 0));
-    envelope.shift.size += norm(low[at + 3], low[at + 7], low[at + 11]);
+  bound(affine, { low }, at) {
+    affine.map(rates.set(largestStretch(low, at), 0, 0));
+    affine.translation.size += norm(low[at + 3], low[at + 7], low[at + 11]);
   },
 });
 
-const factor = new Float64Array(12);
+const matrix = new Float64Array(12);
 
-/** The forms act on the object first to last. */
-export function writeForms(out: Affine, forms: readonly Form[], values: Float64Array): Affine {
-  if (forms.length === 0) return copy(out, IDENTITY);
-  forms[0].write(out, values, 0);
-  for (let i = 1, at = forms[0].width; i < forms.length; at += forms[i++].width) {
-    forms[i].write(factor, values, at);
-    multiply(out, factor, out);
+/** The factors act on the object first to last. */
+export function writeFactors(out: Affine, factors: readonly Factor[], values: Float64Array): Affine {
+  if (factors.length === 0) return copy(out, IDENTITY);
+  factors[0].write(out, values, 0);
+  for (let i = 1, at = factors[0].width; i < factors.length; at += factors[i++].width) {
+    factors[i].write(matrix, values, at);
+    multiply(out, matrix, out);
   }
   return out;
 }
 
-export const matrixOf = (forms: readonly Form[], values: ArrayLike<number>): Affine =>
-  writeForms(new Float64Array(12), forms, Float64Array.from(values));
+export const matrixOf = (factors: readonly Factor[], values: ArrayLike<number>): Affine =>
+  writeFactors(new Float64Array(12), factors, Float64Array.from(values));
 
-export const sameForms = (a: readonly Form[], b: readonly Form[]): boolean =>
+export const sameFactors = (a: readonly Factor[], b: readonly Factor[]): boolean =>
   a === b || (a.length === b.length && a.every((each, i) => each === b[i]));

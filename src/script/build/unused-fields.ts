@@ -5,7 +5,12 @@ import type { NodeData } from "../schema/node.js";
 const KEYABLE = ["translate", "pivot", "rotate", "scale", "transform", "lookAt", "visible"] as const;
 
 /** Warns of fields that are allowed where they stand, but cannot do what their writer hoped. */
-export function warnOfIdleFields(node: ScriptNode, data: NodeData, content: Content | undefined, report: Report): void {
+export function warnOfUnusedFields(
+  node: ScriptNode,
+  data: NodeData,
+  content: Content | undefined,
+  report: Report,
+): void {
   const keys = data.keys ?? [];
   const rank = (field: string): number => node.layers.findLastIndex(({ value }) => field in value);
   if (keys.length === 0) {

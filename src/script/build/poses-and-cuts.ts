@@ -11,7 +11,7 @@ import type { BuiltNodes } from "./nodes.js";
 export type Poses = ReadonlyMap<string, Placed<Record<string, AnimatedData | null>>>;
 
 /** Gives the manager the poses, the keys that play them, and the cuts. */
-export function addDirection(
+export function addPosesAndCuts(
   main: Script,
   poses: Poses,
   nodes: BuiltNodes,
