@@ -1,7 +1,8 @@
 import { toRows } from "../math/affine.js";
 import type { Affine, Box } from "../math/types.js";
+import type { CameraValues } from "../scene/camera.js";
+import type { LightValues } from "../scene/light.js";
 import type { Color, MaterialMaps, MaterialValues } from "../scene/material.js";
-import type { CameraValues, LightValues } from "../scene/optics.js";
 import { changesSince } from "./database/changes.js";
 import * as check from "./database/checks.js";
 import { Database } from "./database/database.js";

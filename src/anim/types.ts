@@ -1,7 +1,8 @@
 import type { Affine, Box, Matrix, Quat, Vec3 } from "../math/types.js";
+import type { CameraValues } from "../scene/camera.js";
 import type { Mesh, Shape } from "../scene/geometry.js";
+import type { LightType, LightValues } from "../scene/light.js";
 import type { MaterialMaps, MaterialValues } from "../scene/material.js";
-import type { CameraValues, LightType, LightValues } from "../scene/optics.js";
 
 /** Stays the same for a node's life and is never used again. Ids rise in the order that nodes were added. */
 export type NodeId = number;

@@ -1,4 +1,5 @@
 import type { Vec3 } from "../math/types.js";
+import { FRACTION, type TableOf, withDefaults } from "./field.js";
 
 /** Red, green and blue in linear light. */
 export type Color = Vec3;
@@ -71,13 +72,52 @@ export interface MaterialMaps {
   singleSided?: boolean;
 }
 
-export const DEFAULT_MATERIAL: Readonly<MaterialValues> = {
-  color: [0.8, 0.8, 0.8],
-  metallic: 0,
-  roughness: 0.5,
-  specular: 1,
-  transmission: 0,
-  ior: 1.5,
-  opacity: 1,
-  emission: [0, 0, 0],
-};
+/** The kernel's record of these has its colours first and then its numbers, each in this order. */
+export const MATERIAL_VALUES = {
+  color: { type: "color", max: 1, default: [0.8, 0.8, 0.8], keyed: true, description: "The base colour." },
+  metallic: { ...FRACTION, default: 0, keyed: true, description: "1 is a metal, 0 is not." },
+  roughness: { ...FRACTION, default: 0.5, keyed: true, description: "0 is a mirror finish, 1 is matt." },
+  specular: {
+    ...FRACTION,
+    default: 1,
+    keyed: true,
+    description: "The strength of a non-metal's gloss; 0 is purely Lambertian.",
+  },
+  transmission: { ...FRACTION, default: 0, keyed: true, description: "1 is glass." },
+  ior: {
+    type: "number",
+    min: 0.1,
+    max: 100,
+    slider: [1, 2.5],
+    default: 1.5,
+    keyed: true,
+    description: "The index of refraction.",
+  },
+  opacity: { ...FRACTION, default: 1, keyed: true, description: "The share of rays that the surface stops." },
+  emission: {
+    type: "radiance",
+    default: [0, 0, 0],
+    keyed: true,
+    description: "Radiance from both sides, which lights the scene: a colour or a number.",
+  },
+} as const satisfies TableOf<MaterialValues>;
+
+export const MATERIAL_MAPS = {
+  texture: { type: "texture", description: "An image's path, {image} or {checker}. It multiplies color." },
+  metalRoughTexture: { type: "texture", only: "library", description: "Green multiplies roughness and blue metallic." },
+  normalTexture: { type: "texture", only: "library", description: "Tilts the normal, as in glTF." },
+  emissionTexture: { type: "texture", only: "library", description: "Multiplies emission." },
+  normalScale: { type: "number", default: 1, only: "library", description: "The strength of normalTexture." },
+  alphaMode: {
+    type: "word",
+    words: ["opaque", "mask", "blend"],
+    default: "blend",
+    only: "library",
+    description: "What the alpha of textures and vertices does, as in glTF.",
+  },
+  alphaCutoff: { type: "number", default: 0.5, only: "library", description: "The least alpha that a mask shows." },
+  unlit: { type: "flag", default: false, only: "library", description: "Shows its colour whatever the light." },
+  singleSided: { type: "flag", default: false, only: "library", description: "The camera sees through its back." },
+} as const satisfies TableOf<MaterialMaps>;
+
+export const DEFAULT_MATERIAL: Readonly<MaterialValues> = withDefaults(MATERIAL_VALUES);

@@ -1,3 +1,5 @@
+import { LIMITS } from "../base/limits.js";
+import { AMOUNT, FRACTION, type TableOf, withDefaults } from "./field.js";
 import type { Color, RadianceImage } from "./material.js";
 
 /** What is seen, and shines, where there is nothing else. With no colour, sky or image, it is the studio sky. */
@@ -38,19 +40,107 @@ export interface Settings {
   audio?: string;
 }
 
-export const DEFAULT_SETTINGS: Readonly<Settings> = {
-  duration: 1,
-  fps: 24,
-  size: [640, 360],
-  shutter: { angle: 180, offset: 0 },
-  samples: 128,
-  noise: 0.012,
-  bounces: 3,
-  seed: 0,
-  filter: "gaussian",
-  exposure: 0,
-  tonemap: "neutral",
-};
+export const BACKGROUND_FIELDS = {
+  color: { type: "color", description: "One colour all round." },
+  sky: { type: "color", description: "The colour above the horizon." },
+  ground: { type: "color", description: "The colour below the horizon." },
+  image: { type: "path", what: "an image", description: "A latitude-longitude panorama: .hdr, PNG, JPEG or WebP." },
+  rotate: { type: "number", default: 0, description: "Degrees that the panorama is turned about Y." },
+  intensity: { ...AMOUNT, slider: [0, 10], default: 1, description: "Multiplies its brightness." },
+  transparent: { type: "flag", description: "true leaves it out of the picture but keeps its light." },
+} as const satisfies TableOf<Background>;
+
+/** The settings that a script has under `render`. The studio has a control for each number with a `slider`. */
+export const RENDER_FIELDS = {
+  samples: {
+    type: "number",
+    whole: true,
+    min: 1,
+    max: LIMITS.samples,
+    default: 128,
+    description: "The most samples that a pixel takes.",
+  },
+  noise: { ...FRACTION, default: 0.012, description: "A pixel stops early below this noise; 0 takes every sample." },
+  bounces: {
+    type: "number",
+    whole: true,
+    min: 0,
+    max: LIMITS.bounces,
+    default: 3,
+    description: "Bounces of diffuse light.",
+  },
+  seed: {
+    type: "number",
+    whole: true,
+    min: 0,
+    max: 2 ** 32 - 1,
+    default: 0,
+    description: "Picks the pattern of the noise.",
+  },
+  filter: {
+    type: "word",
+    words: ["gaussian", "box"],
+    default: "gaussian",
+    description: "How samples are spread over a pixel.",
+  },
+  exposure: { type: "number", min: -64, max: 64, slider: [-4, 4], default: 0, description: "Stops of brightness." },
+  tonemap: {
+    type: "word",
+    words: ["neutral", "none"],
+    default: "neutral",
+    description: "neutral rolls highlights off; none clips them.",
+  },
+} as const satisfies Partial<TableOf<Settings>>;
+
+/** The settings that a script has at its top level. */
+export const CLIP_FIELDS = {
+  duration: {
+    type: "time",
+    default: 1,
+    description: "The clip's length. Default: where the last key or clip ends, else 1 s.",
+  },
+  fps: {
+    type: "number",
+    min: 0.001,
+    max: 1_000_000,
+    default: 24,
+    description: "Frames a second, or a fraction. 23.976, 29.97 and 59.94 are the exact NTSC rates.",
+  },
+  size: { type: "custom", default: [640, 360], description: "[width, height], WIDTHxHEIGHT, 720p, 1080p or 4k." },
+  shutter: {
+    type: "map",
+    what: "a shutter",
+    short: "angle",
+    fields: {
+      angle: {
+        type: "number",
+        min: 0,
+        max: 360,
+        description: "Degrees of the frame's time for which it is open. Default: 180.",
+      },
+      offset: {
+        type: "number",
+        min: -1,
+        max: 1,
+        description: "It opens at the frame's time + offset × its length; -0.5 centres it. Default: 0.",
+      },
+    },
+    default: { angle: 180, offset: 0 },
+    description: "Degrees of the frame's time for which it is open, 0 for no blur; or {angle, offset}. Default: 180.",
+  },
+  background: {
+    type: "map",
+    what: "a background",
+    short: "color",
+    fields: BACKGROUND_FIELDS,
+    description: "A colour, {sky, ground} or {image}. It is seen, and it lights the scene. Default: a soft studio sky.",
+  },
+  audio: { type: "path", what: "a sound file", description: "A sound file for the video, cut or padded to the clip." },
+} as const satisfies TableOf<Omit<Settings, keyof typeof RENDER_FIELDS>>;
+
+export const SETTINGS_FIELDS = { ...CLIP_FIELDS, ...RENDER_FIELDS };
+
+export const DEFAULT_SETTINGS: Readonly<Settings> = withDefaults(SETTINGS_FIELDS);
 
 /** What `--draft` lays over a scene's settings. The size stays. */
 export const DRAFT_SETTINGS: Readonly<Partial<Settings>> = { samples: 4, noise: 0, bounces: 1 };

@@ -1,16 +1,15 @@
 import { LIMITS } from "../base/limits.js";
 import { formatCount, show } from "../base/wording.js";
+import { SHAPES, type ShapeName } from "../scene/shapes.js";
 import type { Layer, Parts } from "./parts.js";
 import type { Place } from "./place.js";
 import type { Script } from "./read-script.js";
 import type { Report } from "./report.js";
-import { shapes } from "./schema/content.js";
 import type { NodeData } from "./schema/node.js";
 
-export type ShapeName = keyof typeof shapes;
 export type Content = ShapeName | "model" | "camera" | "light";
 
-const CONTENTS: ReadonlySet<string> = new Set([...Object.keys(shapes), "model", "camera", "light"]);
+const CONTENTS: ReadonlySet<string> = new Set([...Object.keys(SHAPES), "model", "camera", "light"]);
 const isContent = (field: string): field is Content => CONTENTS.has(field);
 
 /** A node of the scene, with the parts that it uses laid under it. */

@@ -1,31 +1,31 @@
-// Checks of what is large, and so is kept as it is given and not copied: geometry, textures and clips.
+// Checks of what is large, and so is kept as it is given and not copied: geometry and clips.
 import { InputError } from "../../base/errors.js";
+import type { Field, Table } from "../../scene/field.js";
 import type { Mesh } from "../../scene/geometry.js";
+import { SHAPES } from "../../scene/shapes.js";
 import type { Channel, Geometry, MeshContent } from "../types.js";
 import * as check from "./checks.js";
-import { type Checks, unknownField } from "./fields.js";
+import { checksOf, unknownField, type Values } from "./table-checks.js";
 
-const ROUND = { radius: check.positive, height: check.positive };
+const SHAPE_CHECKS = new Map(
+  Object.entries<Field & { fields: Table }>(SHAPES)
+    .filter(([, shape]) => shape.only !== "script")
+    .map(([type, { fields }]) => [type, { fields, checks: checksOf(fields) }]),
+);
 
-const SHAPES: Record<string, Record<string, check.Check<unknown>>> = {
-  sphere: { radius: check.positive },
-  box: { size: check.list(check.positive, 3) },
-  plane: { size: check.list(check.positive, 2) },
-  cylinder: ROUND,
-  cone: ROUND,
-  capsule: ROUND,
-  torus: { radius: check.positive, tube: check.positive },
-};
-
-const geometryType = check.oneOf(...Object.keys(SHAPES), "mesh");
+const geometryType = check.oneOf(...SHAPE_CHECKS.keys(), "mesh");
 
 export function checkGeometry(given: unknown): Geometry {
   const { type, ...sizes } = check.map(given, "geometry");
-  const shape = SHAPES[geometryType(type, "geometry.type")];
+  const shape = SHAPE_CHECKS.get(geometryType(type, "geometry.type"));
   if (!shape) return checkMeshContent(given as MeshContent);
-  for (const name of Object.keys(sizes)) if (!Object.hasOwn(shape, name)) unknownField(name, Object.keys(shape));
-  const entries = Object.entries(shape).map(([name, each]) => [name, each(sizes[name], `A ${type}'s ${name}`)]);
-  return { type, ...Object.fromEntries(entries) };
+  for (const name of Object.keys(sizes)) if (!shape.checks.has(name)) unknownField(name, shape.checks.keys());
+  const values: Values = { type };
+  for (const [name, each] of shape.checks) {
+    const { required, default: fallback } = shape.fields[name];
+    if (required || (fallback ?? sizes[name]) !== undefined) values[name] = each(sizes[name], `A ${type}'s ${name}`);
+  }
+  return values as Geometry;
 }
 
 /** The least number of joints that each checked mesh needs. */
@@ -95,32 +95,6 @@ function checkMesh({
     0,
   );
 }
-
-const texture: check.Check<unknown> = (value, name) => {
-  const { image, checker } = check.map(value, name);
-  if (checker !== undefined) check.list(check.vector, 2)(checker, `${name}.checker`);
-  else {
-    const { width, height, data } = check.map(image, `${name}.image`);
-    const bytes = 4 * check.positive(width, "An image's width") * check.positive(height, "An image's height");
-    if (!check.isList(data) || data.length !== bytes)
-      throw new InputError(`${name}.image must hold ${bytes} bytes of RGBA.`);
-  }
-  return value;
-};
-
-export const MAP_CHECKS: Checks = new Map(
-  Object.entries({
-    texture,
-    metalRoughTexture: texture,
-    normalTexture: texture,
-    emissionTexture: texture,
-    normalScale: check.number,
-    alphaMode: check.oneOf("opaque", "mask", "blend"),
-    alphaCutoff: check.number,
-    unlit: check.flag,
-    singleSided: check.flag,
-  }),
-);
 
 const CHANNEL_WIDTHS = { translate: 3, scale: 3, rotate: 4, weights: undefined };
 

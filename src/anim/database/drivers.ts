@@ -1,8 +1,9 @@
 import type { TrackKey } from "../tracks/build-track.js";
 import type { Channel, FieldName, NodeId, NodeRef, Timing } from "../types.js";
 import type { Database } from "./database.js";
-import { type KeyRecord, targetOf, type Values } from "./fields.js";
+import { type KeyRecord, targetOf } from "./fields.js";
 import type { NodeRecord, PoseKey } from "./records.js";
+import type { Values } from "./table-checks.js";
 
 /** A node's name in a value of `lookAt` or `camera.focus`, and the pose that gives it, if one does. */
 export interface Reference {

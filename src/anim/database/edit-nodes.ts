@@ -1,17 +1,19 @@
 import { InputError } from "../../base/errors.js";
+import { LIGHT_FIELDS } from "../../scene/light.js";
 import type { Channel, Clip, NodeChanges, NodeId, NodeRef, NodeSpec, Timing } from "../types.js";
 import * as check from "./checks.js";
 import { checkChannel, checkGeometry } from "./content.js";
 import type { Database } from "./database.js";
 import { giveMaterial, newMaterial } from "./edit-materials.js";
-import { checkKey, checkNodeFields, checkTiming, flatFields, type Values } from "./fields.js";
+import { checkKey, checkKeyedFields, checkNodeFields, checkTiming, flatFields } from "./fields.js";
 import { assign, deleteKey, type MaterialRecord, type NodeRecord, replaceKey } from "./records.js";
+import type { Values } from "./table-checks.js";
 import { quoted } from "./tree.js";
 
 const subject = (node: NodeRecord) => (): string => `Node ${quoted(node)}`;
 
-const lightType = check.oneOf("sun", "point", "spot", "area");
-const nodeKeys = check.list((key) => checkKey(key, checkNodeFields));
+const lightType = check.oneOf(...LIGHT_FIELDS.type.words);
+const nodeKeys = check.list((key) => checkKey(key, checkKeyedFields));
 
 type Material = string | MaterialRecord | undefined;
 
@@ -133,7 +135,7 @@ export function setFields(database: Database, ref: NodeRef, changes: NodeChanges
 export function putKey(database: Database, ref: NodeRef, key: unknown, how: "add" | "replace"): void {
   const node = database.tree.get(ref);
   check.about(subject(node), () => {
-    const checked = checkKey(key, checkNodeFields);
+    const checked = checkKey(key, checkKeyedFields);
     checkFits(node, checked.values);
     if (how === "add") node.keys.push(checked);
     else replaceKey(node, checked);

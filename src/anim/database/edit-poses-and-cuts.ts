@@ -3,9 +3,10 @@ import { InputError } from "../../base/errors.js";
 import type { Cut, Pose, Timing } from "../types.js";
 import * as check from "./checks.js";
 import type { Database } from "./database.js";
-import { checkKey, checkNodeFields, checkTiming, checkValues, nodeRef, type Values } from "./fields.js";
+import { checkKey, checkKeyedFields, checkTiming } from "./fields.js";
 import { unknownName } from "./names.js";
 import { assign } from "./records.js";
+import { checkValues, nodeRef, type Values } from "./table-checks.js";
 
 export function addPose(database: Database, name: string, pose: Pose): void {
   if (database.poses.has(check.text(name, "A pose's name"))) {
@@ -14,7 +15,7 @@ export function addPose(database: Database, name: string, pose: Pose): void {
   const record = new Map<string, Values>();
   for (const [node, fields] of Object.entries(check.map(pose, "A pose"))) {
     const subject = (): string => `Pose ${check.show(name)}, node ${check.show(node)}`;
-    const values = check.about(subject, () => checkNodeFields(fields));
+    const values = check.about(subject, () => checkKeyedFields(fields));
     record.set(node, values);
   }
   database.poses.set(name, record);

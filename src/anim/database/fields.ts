@@ -1,61 +1,20 @@
-// The fields that can be set and keyed: what each accepts, and the range that it is kept in.
+// Checks of the fields that can be set and keyed, and of keys.
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/wording.js";
-import type { MaterialValues } from "../../scene/material.js";
+import { type Field, rowsWhere, type Table } from "../../scene/field.js";
+import { MATERIAL_VALUES } from "../../scene/material.js";
+import { NODE_FIELDS } from "../node-fields.js";
 import { SHEARS } from "../tracks/blends.js";
 import { NAMED_EASINGS } from "../tracks/ease.js";
 import type { Ease, FieldName, NodeRef, Timing } from "../types.js";
 import * as check from "./checks.js";
-
-/** Checked values by their track's name. Each has the type that its check gives. */
-export type Values = Record<string, unknown>;
+import { type ByHand, type Checks, checksOf, checkValues, nodeRef, type Values } from "./table-checks.js";
 
 export interface KeyRecord {
   at: number;
   ease: Ease | undefined;
   values: Values;
 }
-
-export type Range = readonly [low: number, high: number];
-
-const FRACTION: Range = [0, 1];
-const AMOUNT: Range = [0, Infinity];
-
-export const MATERIAL_RANGES: Record<keyof MaterialValues, Range> = {
-  color: FRACTION,
-  metallic: FRACTION,
-  roughness: FRACTION,
-  specular: FRACTION,
-  transmission: FRACTION,
-  ior: [0.1, 100],
-  opacity: FRACTION,
-  emission: AMOUNT,
-};
-
-export const LIGHT_RANGES = {
-  color: AMOUNT,
-  intensity: AMOUNT,
-  angle: [0, 180],
-  blend: FRACTION,
-  radius: AMOUNT,
-  size: AMOUNT,
-} satisfies Record<string, Range>;
-
-export const CAMERA_RANGES = {
-  fov: [0.001, 179],
-  aperture: AMOUNT,
-  focus: [1e-6, Infinity],
-  ortho: AMOUNT,
-} satisfies Record<string, Range>;
-
-export function unknownField(name: string, known: Iterable<string>): never {
-  const names = [...known];
-  const advice = suggestion(name, names) ?? `There are: ${names.join(", ")}.`;
-  throw new InputError(`There is no field ${check.show(name)} here. ${advice}`);
-}
-
-export const nodeRef: check.Check<NodeRef> = (value, name) =>
-  Number.isInteger(value) ? (value as number) : check.text(value, name);
 
 const rotation: check.Check<unknown> = (value, name) => {
   if (check.isList(value)) return check.vector(value, name);
@@ -69,18 +28,7 @@ const rotation: check.Check<unknown> = (value, name) => {
 
 const scale: check.Check<unknown> = (value, name) => (check.isList(value) ? check.vector : check.number)(value, name);
 
-export type Checks = ReadonlyMap<string, check.Check<unknown>>;
-
 const checks = (each: Record<string, check.Check<unknown>>): Checks => new Map(Object.entries(each));
-
-/** Checks each field that is given. An `undefined` one is left out. */
-export function checkValues(given: unknown, name: string, known: Checks): Values {
-  const values: Values = {};
-  for (const [field, value] of Object.entries(check.map(given, name))) {
-    if (value !== undefined) values[field] = (known.get(field) ?? unknownField(field, known.keys()))(value, field);
-  }
-  return values;
-}
 
 const SHEAR_CHECKS = new Map(SHEARS.map((pair) => [pair, check.number]));
 
@@ -98,44 +46,57 @@ const operation: check.Check<unknown> = (value, name) => {
   return Object.keys(values).length === 1 ? values : check.refuse(value, name, "exactly one operation");
 };
 
-/** A colour may be brighter than its range, as files have them. It is clamped when it is used. */
-function rangeChecks(prefix: string, ranges: Record<string, Range>): Record<string, check.Check<unknown>> {
-  const lists: Record<string, number> = { color: 3, emission: 3, size: 2 };
-  const checkOf = (name: string): check.Check<unknown> =>
-    lists[name] ? check.list(check.between(0), lists[name]) : check.between(...ranges[name]);
-  return Object.fromEntries(Object.keys(ranges).map((name) => [prefix + name, checkOf(name)]));
-}
+export const MATERIAL_CHECKS = checksOf(MATERIAL_VALUES);
 
-export const MATERIAL_CHECKS = checks(rangeChecks("", MATERIAL_RANGES));
-
-const NODE_CHECKS = checks({
-  translate: check.vector,
-  pivot: check.vector,
+const BY_HAND: ByHand = {
   rotate: rotation,
   scale,
   transform: check.list(operation),
-  lookAt: (value, name) => (check.isList(value) ? check.vector : nodeRef)(value, name),
-  visible: check.flag,
-  weights: check.list(check.number),
-  ...rangeChecks("light.", LIGHT_RANGES),
-  ...rangeChecks("camera.", CAMERA_RANGES),
+  // A program may give an area light no size at all.
+  "light.size": check.list(check.between(0), 2),
   "camera.focus": (value, name) => {
     if (typeof value === "number") return check.positive(value, name);
     return { node: nodeRef(check.isMap(value) ? value.node : value, name) };
   },
-});
+};
 
-/** Spreads `camera` and `light` into a field for each of their values. */
+const isSpread = (field: Field): field is Field & { type: "map" } => field.type === "map" && field.keyed === true;
+const SPREAD = new Map(
+  Object.entries<Field>(NODE_FIELDS).flatMap(([name, field]) => (isSpread(field) ? [[name, field] as const] : [])),
+);
+
+/** A node's fields by the names of their tracks. A light's type is given once, when it is added. */
+export const FLAT_NODE_FIELDS: Table = Object.fromEntries(
+  Object.entries<Field>(NODE_FIELDS)
+    .flatMap(([name, field]): [string, Field][] =>
+      isSpread(field) ? Object.entries(field.fields).map(([inner, row]) => [`${name}.${inner}`, row]) : [[name, field]],
+    )
+    .filter(([name]) => name !== "light.type"),
+);
+
+const nodeChecks = (test: (field: Field) => unknown): Checks => checksOf(rowsWhere(FLAT_NODE_FIELDS, test), BY_HAND);
+const NODE_CHECKS = nodeChecks(({ keyed }) => keyed !== "only");
+const NODE_KEY_CHECKS = nodeChecks(({ keyed }) => keyed);
+
+/** Spreads `camera`, `light` and the other keyed maps into a field for each of their values. */
 export function flatFields(fields: unknown): Values {
-  const { camera, light, ...flat } = check.map(fields, "The fields");
-  if (camera !== undefined)
-    for (const [name, value] of Object.entries(check.map(camera, "camera"))) flat[`camera.${name}`] = value;
-  if (light !== undefined)
-    for (const [name, value] of Object.entries(check.map(light, "light"))) flat[`light.${name}`] = value;
+  const flat: Values = {};
+  for (const [name, given] of Object.entries(check.map(fields, "The fields"))) {
+    const field = SPREAD.get(name);
+    if (!field) flat[name] = given;
+    else if (given !== undefined) {
+      const map = field.short && !check.isMap(given) ? { [field.short]: given } : check.map(given, name);
+      for (const [inner, value] of Object.entries(map)) flat[`${name}.${inner}`] = value;
+    }
+  }
   return flat;
 }
 
 export const checkNodeFields = (fields: unknown): Values => checkValues(flatFields(fields), "The fields", NODE_CHECKS);
+
+/** For the fields of a key or a pose. */
+export const checkKeyedFields = (fields: unknown): Values =>
+  checkValues(flatFields(fields), "The fields", NODE_KEY_CHECKS);
 
 export const checkMaterialFields = (fields: unknown): Values => checkValues(fields, "The values", MATERIAL_CHECKS);
 

@@ -1,8 +1,10 @@
 // What authors have told the manager, in the form that is easy to edit.
+
+import type { LightType } from "../../scene/light.js";
 import type { MaterialMaps } from "../../scene/material.js";
-import type { LightType } from "../../scene/optics.js";
 import type { Channel, Ease, Geometry, NodeId, Timing } from "../types.js";
-import type { KeyRecord, Values } from "./fields.js";
+import type { KeyRecord } from "./fields.js";
+import type { Values } from "./table-checks.js";
 
 /** Unkeyed values, a list of keys in the order that they were given, and how that list is played. */
 export interface Animated {

@@ -1,7 +1,8 @@
 // The manager's questions about intervals.
 import type { Affine } from "../../math/types.js";
+import type { CameraValues } from "../../scene/camera.js";
+import type { LightValues } from "../../scene/light.js";
 import type { MaterialValues } from "../../scene/material.js";
-import type { CameraValues, LightValues } from "../../scene/optics.js";
 import * as check from "../database/checks.js";
 import { quoted } from "../database/tree.js";
 import type { Rig } from "../rig/rig.js";

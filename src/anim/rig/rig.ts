@@ -1,9 +1,10 @@
 import { InputError } from "../../base/errors.js";
-import { DEFAULT_MATERIAL, type MaterialValues } from "../../scene/material.js";
-import { type CameraValues, DEFAULT_CAMERA, defaultLight, type LightValues } from "../../scene/optics.js";
+import { CAMERA_FIELDS, type CameraValues, DEFAULT_CAMERA } from "../../scene/camera.js";
+import { rangeOf, type Table } from "../../scene/field.js";
+import { defaultLight, LIGHT_FIELDS, type LightValues } from "../../scene/light.js";
+import { DEFAULT_MATERIAL, MATERIAL_VALUES, type MaterialValues } from "../../scene/material.js";
 import type { Database } from "../database/database.js";
 import { Drivers, keysOf } from "../database/drivers.js";
-import { CAMERA_RANGES, LIGHT_RANGES, MATERIAL_RANGES, type Range } from "../database/fields.js";
 import { cycleProblems } from "../database/problems.js";
 import type { NodeRecord } from "../database/records.js";
 import { quoted } from "../database/tree.js";
@@ -77,7 +78,7 @@ export class Rig {
         const keys = keysOf(record.keys, field);
         return keys.length > 0 ? { keys, clock } : undefined;
       };
-      return new ValueSet(fieldsOf(MATERIAL_RANGES, { ...DEFAULT_MATERIAL, ...record.values }, played));
+      return new ValueSet(fieldsOf(MATERIAL_VALUES, { ...DEFAULT_MATERIAL, ...record.values }, played));
     });
   }
 
@@ -87,7 +88,7 @@ export class Rig {
     if (!type) throw new InputError(`${quoted(node.record)} is not a light.`);
     return memoized(this.lights, node, () => {
       const tracks = this.fieldTracks(node.record, node.delay);
-      const fields = fieldsOf(LIGHT_RANGES, defaultLight(type), (name) => tracks.played(`light.${name}` as FieldName));
+      const fields = fieldsOf(LIGHT_FIELDS, defaultLight(type), (name) => tracks.played(`light.${name}` as FieldName));
       return new ValueSet<LightValues>(fields, { type });
     });
   }
@@ -97,12 +98,12 @@ export class Rig {
     if (!node.record.isCamera) throw new InputError(`${quoted(node.record)} is not a camera.`);
     return memoized(this.cameras, node, () => {
       const tracks = this.fieldTracks(node.record, node.delay);
-      const { focus: range, ...others } = CAMERA_RANGES;
+      const { focus, ...others } = CAMERA_FIELDS;
       const fields = fieldsOf(others, DEFAULT_CAMERA, (name) => tracks.played(`camera.${name}` as FieldName));
       const played = tracks.played("camera.focus") ?? UNSET;
       const { track, targets } = targetTrack("camera.focus", played, [DEFAULT_CAMERA.focus], this.transformOf);
       const quantity = targets.length > 0 ? new Focus(node.transform, track, targets) : track;
-      return new ValueSet([...fields, { name: "focus", quantity, width: 1, range }]);
+      return new ValueSet([...fields, { name: "focus", quantity, width: 1, range: rangeOf(focus) }]);
     });
   }
 
@@ -138,16 +139,13 @@ export class Rig {
 
 const UNSET: PlayedKeys = { keys: [{ at: 0, value: undefined }], clock: NO_CLOCK };
 
-function fieldsOf(
-  ranges: Record<string, Range>,
-  defaults: object,
-  played: (name: string) => PlayedKeys | undefined,
-): Field[] {
-  return Object.entries(ranges).map(([name, range]) => {
+function fieldsOf(table: Table, defaults: object, played: (name: string) => PlayedKeys | undefined): Field[] {
+  const keyed = Object.entries(table).filter(([, field]) => field.keyed);
+  return keyed.map(([name, field]) => {
     const numbersOf = (value: unknown): number[] => [value ?? Reflect.get(defaults, name)].flat();
     return {
       name,
-      range,
+      range: rangeOf(field),
       width: numbersOf(undefined).length,
       quantity: trackOf(played(name) ?? UNSET, numbersOf, numbersBlend),
     };

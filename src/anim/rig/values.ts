@@ -1,6 +1,5 @@
 // The numbers and colours of materials, lights and cameras.
 import { clamp } from "../../math/vector.js";
-import type { Range } from "../database/fields.js";
 import { AFTER, type Side } from "../tracks/clock.js";
 import { KINK, Rates } from "../tracks/rates.js";
 import type { Track } from "../tracks/track.js";
@@ -20,7 +19,7 @@ export interface Field {
   quantity: Quantity;
   /** How many numbers it has. One is a plain number, and more are a list. */
   width: number;
-  range: Range;
+  range: readonly [low: number, high: number];
 }
 
 /** Named fields as one list of numbers. Each is clamped, so that no overshoot makes a light negative. */

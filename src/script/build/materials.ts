@@ -1,12 +1,18 @@
 import type { MaterialSpec } from "../../anim/types.js";
-import type { Texture } from "../../scene/material.js";
+import { rowsWhere } from "../../scene/field.js";
+import { MATERIAL_MAPS, MATERIAL_VALUES, type Texture } from "../../scene/material.js";
 import type { Place, Placed } from "../place.js";
-import type { MaterialData, TextureData } from "../schema/material.js";
+import type { MaterialData } from "../schema/material.js";
+import type { TextureData } from "../schema/texture.js";
 import { toSeconds } from "../time.js";
 import { type BuildContext, timingOf } from "./context.js";
+import { libraryValues } from "./table-values.js";
+
+const FIELDS = { ...MATERIAL_VALUES, ...MATERIAL_MAPS };
+const TEXTURE_FIELDS = Object.keys(rowsWhere(FIELDS, ({ type }) => type === "texture"));
 
 /** So that all uses of a part or an alias share one texture, and with it one set of sum tables. */
-const textures = new WeakMap<object, Texture>();
+const textures = new WeakMap<object, Map<string, Texture>>();
 
 /** No CSS colour, however wide its gamut, comes to this much. */
 const LEAST_BYTE = 2;
@@ -15,20 +21,24 @@ export async function materialSpec(
   { value, place }: Placed<MaterialData>,
   context: BuildContext,
 ): Promise<MaterialSpec> {
-  const { texture, keys, repeat, delay, ...values } = value;
-  const spec: MaterialSpec = { ...values, ...timingOf({ repeat, delay }, context.fps) };
-  if (keys) spec.keys = keys.map((key) => ({ ...key, at: toSeconds(key.at, context.fps) }));
-  if (values.color?.some((part) => part >= LEAST_BYTE)) {
+  const { fps } = context;
+  const spec: MaterialSpec = { ...libraryValues<MaterialSpec>(FIELDS, value, fps), ...timingOf(value, fps) };
+  if (value.keys) spec.keys = value.keys.map((key) => ({ ...key, at: toSeconds(key.at, fps) }));
+  if (value.color?.some((part) => part >= LEAST_BYTE)) {
     const message = `A surface's [r, g, b] runs from 0 to 1, and more counts as 1. For 0 to 255, write "rgb(255 128 0)".`;
     context.report.warn(place.at("color"), message);
   }
-  if (texture) {
+  for (const name of TEXTURE_FIELDS) {
+    const given: TextureData | undefined = Reflect.get(value, name);
+    if (!given) continue;
+    const built = textures.get(value) ?? new Map<string, Texture>();
+    textures.set(value, built);
     try {
-      spec.texture = textures.get(value) ?? (await buildTexture(texture, place, context));
-      textures.set(value, spec.texture);
+      built.set(name, built.get(name) ?? (await buildTexture(given, place, context)));
     } catch (error) {
-      context.report.caught(place.at("texture", ...(typeof texture === "string" ? [] : ["image"])), error);
+      context.report.caught(place.at(name, ...(typeof given === "string" ? [] : ["image"])), error);
     }
+    Reflect.set(spec, name, built.get(name));
   }
   return spec;
 }

@@ -2,11 +2,12 @@ import type { NodeId, NodeSpec } from "../../anim/types.js";
 import { placeModel } from "../../assets/index.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount, show, unknownName } from "../../base/wording.js";
+import { LIGHT_FIELDS } from "../../scene/light.js";
 import type { Content, ScriptNode } from "../expand.js";
 import type { NodeData } from "../schema/node.js";
 import { toSeconds } from "../time.js";
 import { type BuildContext, timingOf } from "./context.js";
-import { animatedFields, lightFields, plainFields, shapeOf } from "./fields.js";
+import { nodeFields, shapeOf } from "./fields.js";
 import { materialSpec } from "./materials.js";
 import { warnOfUnusedFields } from "./unused-fields.js";
 
@@ -76,11 +77,11 @@ function tryAdd(
 
 function nodeSpec(node: ScriptNode, data: NodeData, content: Content | undefined, context: BuildContext): NodeSpec {
   const { report, fps } = context;
-  const { light: _, ...plain } = plainFields(data);
+  const { camera, light, ...plain } = nodeFields(data, fps);
   const spec: NodeSpec = Object.assign(plain, timingOf(data, fps));
-  if (content === "camera") spec.camera = data.camera ?? {};
-  else if (content === "light") spec.light = { type: "point", ...lightFields(data.light ?? {}) };
-  else if (content && content !== "model") spec.geometry = shapeOf(content, data);
+  if (content === "camera") spec.camera = camera ?? {};
+  else if (content === "light") spec.light = { type: LIGHT_FIELDS.type.default, ...light };
+  else if (content && content !== "model") spec.geometry = shapeOf(content, data, fps);
 
   if (spec.geometry?.type === "capsule" && spec.geometry.height > (data.capsule?.height ?? Infinity)) {
     report.warn(
@@ -88,9 +89,9 @@ function nodeSpec(node: ScriptNode, data: NodeData, content: Content | undefined
       "A capsule's height includes its caps, so this one is a sphere. Make it taller.",
     );
   }
-  spec.keys = data.keys?.flatMap(({ at, ...fields }, index) => {
+  spec.keys = data.keys?.flatMap(({ at, ease, ...fields }, index) => {
     const stray = (["camera", "light"] as const).find((kind) => fields[kind] && content !== kind);
-    if (!stray) return { ...animatedFields(fields), at: toSeconds(at, fps) };
+    if (!stray) return { ...nodeFields(fields, fps), ease, at: toSeconds(at, fps) };
     const message = `This key sets "${stray}", but ${show(node.name)} has none. Give the node "${stray}: {}".`;
     report.faultInName(node.placeOf("keys").at(index, stray), message);
     return [];

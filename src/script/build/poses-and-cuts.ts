@@ -5,7 +5,7 @@ import type { Script } from "../read-script.js";
 import type { AnimatedData } from "../schema/node.js";
 import { toSeconds } from "../time.js";
 import { type BuildContext, timingOf } from "./context.js";
-import { animatedFields } from "./fields.js";
+import { nodeFields } from "./fields.js";
 import type { BuiltNodes } from "./nodes.js";
 
 export type Poses = ReadonlyMap<string, Placed<Record<string, AnimatedData | null>>>;
@@ -24,7 +24,7 @@ export function addPosesAndCuts(
     // An included script may have poses for nodes that this scene lacks.
     if (place.script !== main.place.script && !played.has(name)) continue;
     const pose: Record<string, NodeFields> = {};
-    for (const [node, fields] of Object.entries(value)) pose[node] = animatedFields(fields ?? {});
+    for (const [node, fields] of Object.entries(value)) pose[node] = nodeFields(fields ?? {}, fps);
     try {
       manager.addPose(name, pose);
       added.add(name);

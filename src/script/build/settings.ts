@@ -1,9 +1,9 @@
 import { resolveSettings } from "../../anim/stage.js";
 import { readBytes } from "../../assets/reading.js";
-import { type Background, DEFAULT_SETTINGS, type Settings } from "../../scene/settings.js";
+import { type Background, DEFAULT_SETTINGS, SETTINGS_FIELDS, type Settings } from "../../scene/settings.js";
 import type { Script } from "../read-script.js";
-import { toSeconds } from "../time.js";
 import type { BuildContext } from "./context.js";
+import { libraryValues } from "./table-values.js";
 
 /** Throws an InputError for a file that has no sound in it. */
 export type SoundCheck = (path: string, warn: (message: string) => void) => Promise<void>;
@@ -14,13 +14,9 @@ export async function givenSettings(
   context: BuildContext,
   checkSound?: SoundCheck,
 ): Promise<Partial<Settings>> {
-  const { duration, size, shutter, render, audio } = main.value;
-  const settings: Partial<Settings> = { ...render, fps: context.fps };
-  if (duration !== undefined) settings.duration = toSeconds(duration, context.fps);
-  if (size) settings.size = size;
-  if (shutter !== undefined) {
-    settings.shutter = { ...DEFAULT_SETTINGS.shutter, ...(typeof shutter === "number" ? { angle: shutter } : shutter) };
-  }
+  const { fps } = context;
+  const { render, audio } = main.value;
+  const settings = libraryValues<Partial<Settings>>(SETTINGS_FIELDS, { ...main.value, ...render, fps }, fps);
   const background = await buildBackground(main, context);
   if (background) settings.background = background;
   if (audio !== undefined) {

@@ -1,8 +1,10 @@
+import { NODE_FIELDS } from "../../anim/node-fields.js";
+import { rowsWhere } from "../../scene/field.js";
 import type { Content, ScriptNode } from "../expand.js";
 import type { Report } from "../report.js";
 import type { NodeData } from "../schema/node.js";
 
-const KEYABLE = ["translate", "pivot", "rotate", "scale", "transform", "lookAt", "visible"] as const;
+const KEYABLE = Object.keys(rowsWhere(NODE_FIELDS, ({ keyed, type }) => keyed && type !== "map"));
 
 /** Warns of fields that are allowed where they stand, but cannot do what their writer hoped. */
 export function warnOfUnusedFields(

@@ -44,8 +44,17 @@ function bounded(what: string, isAllowed: (value: number) => boolean, bounds: z.
 }
 
 export const number = bounded("a number", () => true, {});
-export const positive = bounded("a number above 0", (value) => value > 0, { exclusiveMinimum: 0 });
-export const nonNegative = bounded("a number, 0 or more", (value) => value >= 0, { minimum: 0 });
+export const atLeast = (minimum: number): z.ZodNumber =>
+  bounded(`a number, ${minimum} or more`, (value) => value >= minimum, { minimum });
+
+export function above(least: number, maximum?: number): z.ZodNumber {
+  const what = `a number above ${least}${maximum === undefined ? "" : `, up to ${maximum}`}`;
+  const isAllowed = (value: number): boolean => value > least && value <= (maximum ?? Infinity);
+  return bounded(what, isAllowed, { exclusiveMinimum: least, ...(maximum !== undefined && { maximum }) });
+}
+
+export const positive = above(0);
+export const nonNegative = atLeast(0);
 
 export function between(minimum: number, maximum: number): z.ZodNumber {
   const what = `a number from ${minimum} to ${maximum}`;
@@ -72,13 +81,15 @@ function expectedList(what: string, length: number): Wording {
 export type Triple = z.ZodTuple<[z.ZodNumber, z.ZodNumber, z.ZodNumber], null>;
 export type Pair = z.ZodTuple<[z.ZodNumber, z.ZodNumber], null>;
 
-export const triple = (item: z.ZodNumber): Triple =>
-  z.tuple([item, item, item], expectedList("three numbers, [x, y, z]", 3));
+/** A list of two, three or four, which `names` shows. */
+export function numbers(item: z.ZodNumber, count: number, names: string): z.ZodTuple {
+  const what = `${["two", "three", "four"][count - 2]} numbers, ${names}`;
+  return z.tuple([item, ...new Array<z.ZodNumber>(count - 1).fill(item)], expectedList(what, count));
+}
 
-export const pair = (item: z.ZodNumber, names: string): Pair =>
-  z.tuple([item, item], expectedList(`two numbers, ${names}`, 2));
+export const pair = (item: z.ZodNumber, names: string): Pair => numbers(item, 2, names) as Pair;
 
-export const vector = triple(number);
+export const vector = numbers(number, 3, "[x, y, z]") as Triple;
 
 export const text = (what: string): z.ZodString => z.string(expected(what)).min(1, expected(what));
 

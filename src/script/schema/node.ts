@@ -1,34 +1,36 @@
+import { NODE_FIELDS } from "../../anim/node-fields.js";
 import * as z from "../../base/zod.js";
-import { expected, field, fields, list, named, nameOf, number } from "./basics.js";
-import { camera, light, lightValues, model, shapes } from "./content.js";
+import { rowsWhere } from "../../scene/field.js";
+import { expected, field, fields, list, named, nameOf, positive, text } from "./basics.js";
+import { model, orEmpty, shapes } from "./content.js";
 import { keyTime, timing } from "./keys.js";
 import { material } from "./material.js";
 import { placement } from "./placement.js";
+import { keyedRows, schemasOf } from "./tables.js";
 
-const weights = field(list(number, "numbers"), "Morph weights, for every mesh at or below this node.");
+const BY_HAND = {
+  ...placement,
+  "camera.focus": z.union([positive, text("a node's name")], expected("a distance or a node's name")),
+};
 
 /** What a key or a pose can change. */
-const animated = {
-  ...placement,
-  camera: field(camera, "Values of the node's camera."),
-  light: field(fields("a light's key", lightValues), "Values of the node's light."),
-  weights,
-};
+const animated = schemasOf(keyedRows(NODE_FIELDS), BY_HAND);
 
 export const posedNode = fields("a posed node", animated);
 
+const unkeyed = schemasOf(rowsWhere(NODE_FIELDS, ({ keyed }) => keyed !== "only") as typeof NODE_FIELDS, BY_HAND);
+
 const own = {
   use: field(nameOf("part"), "A part to start from. This node's own fields win."),
-  ...placement,
+  ...unkeyed,
   ...shapes,
   model: field(model, "A model's path, or {file, clip, speed, smooth}. Its nodes become this node's children."),
-  camera: field(camera.nullable(), "A camera that looks down the node's -Z."),
-  light: field(light.nullable(), "A light that shines down the node's -Z."),
+  camera: orEmpty(unkeyed.camera),
+  light: orEmpty(unkeyed.light),
   material: field(
     z.union([nameOf("material"), material], expected("a material's name or a map such as {color: red}")),
     "A material's name, or a material. Children inherit it.",
   ),
-  weights,
   keys: field(list(fields("a key", { ...keyTime, ...animated }), "keys").nullable(), "Its fields over time."),
   ...timing,
 };

@@ -1,6 +1,6 @@
 import { either } from "../../base/wording.js";
 import * as z from "../../base/zod.js";
-import { expected, field, fields, flag, list, nameOf, number, oneOf, vector } from "./basics.js";
+import { expected, field, fields, list, number, oneOf, vector } from "./basics.js";
 
 const isNotZero = (values: readonly number[]): boolean => Math.hypot(...values) > 1e-12;
 
@@ -73,15 +73,5 @@ const operation = fields("an operation", operations).refine((given) => Object.ke
   when: ({ issues }) => issues.length === 0,
 });
 
-export const placement = {
-  translate: field(vector, "The position in the parent's space, [x, y, z]."),
-  pivot: field(vector, "The point that rotate, scale and transform leave in place."),
-  rotate: field(rotation, "Degrees about fixed X, then Y, then Z; or {axis, angle}; or {quaternion}."),
-  scale: field(scale, "A number or [x, y, z]. Zero and negative are fine."),
-  transform: field(list(operation, "operations"), "Operations, applied to the object first to last."),
-  lookAt: field(
-    z.union([vector, nameOf("node")], expected("a point, [x, y, z], or a node's name")),
-    "A world point or a node to point -Z at, with Y up. It replaces rotate.",
-  ),
-  visible: field(flag, "false hides the node and all below it."),
-};
+/** The schemas of a node's fields that its table leaves to be written by hand. */
+export const placement = { rotate: rotation, scale, transform: list(operation, "operations") };

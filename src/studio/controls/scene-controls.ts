@@ -2,10 +2,13 @@
 
 import { resolveSettings } from "../../anim/stage.js";
 import type { NodeId } from "../../anim/types.js";
-import type { LightType } from "../../scene/optics.js";
+import { rowsWhere, withDefaults } from "../../scene/field.js";
+import type { LightField, LightType } from "../../scene/light.js";
+import { BACKGROUND_FIELDS, RENDER_FIELDS } from "../../scene/settings.js";
 import type { LoadedScene } from "../../script/index.js";
 import { materialDefinition, nodeKeys, writtenMaterials } from "../../script/origins.js";
 import type { Definition } from "../../script/place.js";
+import { CONTROL_FIELDS } from "../control-fields.js";
 import type { Edit, Subject, Value } from "../protocol.js";
 import { editKey, sameValue } from "../values.js";
 import { shortNames } from "./short-names.js";
@@ -19,13 +22,9 @@ interface Accessor {
 
 type Target = Pick<Edit, "kind" | "name">;
 
-const LIGHT_FIELDS: Record<LightType, string[]> = {
-  sun: ["color", "intensity", "angle"],
-  point: ["color", "intensity", "radius"],
-  spot: ["color", "intensity", "angle", "blend", "radius"],
-  area: ["color", "intensity"],
-};
-const MATERIAL_FIELDS = ["color", "roughness", "metallic", "specular", "transmission", "ior", "opacity", "emission"];
+const MATERIAL_FIELDS = Object.keys(CONTROL_FIELDS.material);
+const lightFields = (type: LightType): string[] =>
+  Object.keys(rowsWhere(CONTROL_FIELDS.light, ({ lights }: LightField) => lights?.includes(type) ?? true));
 const FROM_MODEL = "It comes with a model, so the script has no line for it.";
 
 function valuesOf(all: object, fields: readonly string[]): Subject["values"] {
@@ -98,21 +97,21 @@ export class SceneControls {
 
   private world(): Accessor {
     const { scene, script } = this;
-    const { exposure, background } = scene.settings;
-    const values = { exposure, ...valuesOf({ intensity: 1, ...background }, ["intensity", "color", "sky", "ground"]) };
+    const background = withDefaults<object>(BACKGROUND_FIELDS, scene.settings.background);
+    const values = valuesOf({ ...scene.settings, ...background }, Object.keys(CONTROL_FIELDS.world));
     const locked = script === undefined ? "A bare model has no script to hold this." : undefined;
     return {
       subject: { kind: "world", name: "", label: "Exposure and background", detail: "", values, keyed: [], locked },
       set(field, value): void {
         const { manager, settings } = scene;
         const change: object =
-          field === "exposure" ? { [field]: value } : { background: { ...settings.background, [field]: value } };
+          field in RENDER_FIELDS ? { [field]: value } : { background: { ...settings.background, [field]: value } };
         scene.settings = resolveSettings({ manager, settings: { ...settings, ...change } });
       },
       definitionOf: (field) =>
         script === undefined
           ? undefined
-          : { file: script, path: [field === "exposure" ? "render" : "background", field] },
+          : { file: script, path: [field in RENDER_FIELDS ? "render" : "background", field] },
     };
   }
 
@@ -120,7 +119,7 @@ export class SceneControls {
     const { scene, script } = this;
     const { manager } = scene;
     const [name, light] = [manager.path(node), manager.lightAt(node, 0)];
-    const values = valuesOf(light, LIGHT_FIELDS[light.type]);
+    const values = valuesOf(light, lightFields(light.type));
     const keys = nodeKeys(scene, node);
     // Poses key a light too, and show only in its values.
     const posed = manager.keyTimes(node).map((time) => manager.lightAt(node, time));

@@ -1,5 +1,7 @@
 // The inputs for one number or one colour.
 import type { Vec3 } from "../../../math/types.js";
+import { type Field, rangeOf } from "../../../scene/field.js";
+import { CONTROL_FIELDS } from "../../control-fields.js";
 import type { Subject, Value } from "../../protocol.js";
 import { fromHex, toHex } from "../../values.js";
 import { html } from "../dom.js";
@@ -13,23 +15,24 @@ export interface Control {
 
 interface Range {
   /** The slider's ends. */
-  slider: [number, number];
+  slider: readonly [number, number];
   /** What may be typed, if that is more. */
   typed?: [number, number];
 }
 
 const MAX_INTENSITY = 1e12;
-const RANGES: Record<string, Range> = {
-  exposure: { slider: [-4, 4], typed: [-64, 64] },
-  ior: { slider: [1, 2.5], typed: [0.1, 100] },
-  angle: { slider: [0, 180] },
-};
 
 /** A quantity with no upper end gets a slider that reaches a few times as far as the script's value. */
 const openRange = (value: number, fallback: number): Range => ({
   slider: [0, Number((4 * value).toPrecision(1)) || fallback],
   typed: [0, MAX_INTENSITY],
 });
+
+function numberRange(field: Field, value: number): Range {
+  const [min, max] = rangeOf(field);
+  const slider = "slider" in field ? field.slider : undefined;
+  return max === Infinity ? openRange(value, slider?.[1] ?? 1) : { slider: slider ?? [min, max], typed: [min, max] };
+}
 
 const times = ([r, g, b]: Vec3, factor: number): Vec3 => [r * factor, g * factor, b * factor];
 const peakOf = (value: Value): number => Math.max(...[value].flat());
@@ -39,11 +42,11 @@ export const swatchOf = (color: Vec3): string => toHex(times(color, 1 / Math.max
 
 export function controlsFor(subject: Subject, field: string): Control[] {
   const written = subject.values[field];
+  const declared = CONTROL_FIELDS[subject.kind][field];
   const set = (value: Value): void => setValue(subject, field, value);
   const row = (label: string, inputs: Inputs): Control => controlRow(subject, field, label, inputs);
   if (typeof written === "number") {
-    const isOpen = field === "intensity" || field === "radius";
-    const range = isOpen ? openRange(written, field === "radius" ? 1 : 10) : (RANGES[field] ?? { slider: [0, 1] });
+    const range = numberRange(declared, written);
     return [
       row(
         field,
@@ -53,7 +56,7 @@ export function controlsFor(subject: Subject, field: string): Control[] {
   }
   const get = (): Vec3 => shownValue(subject, field) as Vec3;
   const color = row(field, colorInputs(get, set));
-  if (field !== "emission") return [color];
+  if (declared.type !== "radiance") return [color];
   const setPeak = (peak: number): void => {
     const hue = [get(), written].find((each) => peakOf(each) > 0) ?? [1, 1, 1];
     set(times(hue, peak / peakOf(hue)));

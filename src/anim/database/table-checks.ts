@@ -1,0 +1,111 @@
+// The library's checks, from the tables of fields.
+import { InputError } from "../../base/errors.js";
+import { suggestion } from "../../base/wording.js";
+import { type Bounds, type FieldType, rangeOf, type Table } from "../../scene/field.js";
+import type { NodeRef } from "../types.js";
+import * as check from "./checks.js";
+
+/** Checked values by their track's name. Each has the type that its check gives. */
+export type Values = Record<string, unknown>;
+
+export type Checks = ReadonlyMap<string, check.Check<unknown>>;
+
+/** Checks that take the place of those that a table would give. A field in a map is named as `camera.focus` is. */
+export type ByHand = Readonly<Record<string, check.Check<unknown>>>;
+
+export function unknownField(name: string, known: Iterable<string>): never {
+  const names = [...known];
+  const advice = suggestion(name, names) ?? `There are: ${names.join(", ")}.`;
+  throw new InputError(`There is no field ${check.show(name)} here. ${advice}`);
+}
+
+/** Checks each field that is given. An `undefined` one is left out. */
+export function checkValues(given: unknown, name: string, known: Checks): Values {
+  const values: Values = {};
+  for (const [field, value] of Object.entries(check.map(given, name))) {
+    if (value !== undefined) values[field] = (known.get(field) ?? unknownField(field, known.keys()))(value, field);
+  }
+  return values;
+}
+
+export const nodeRef: check.Check<NodeRef> = (value, name) =>
+  Number.isInteger(value) ? (value as number) : check.text(value, name);
+
+export function checksOf(table: Table, byHand: ByHand = {}, prefix = ""): Checks {
+  const rows = Object.entries(table).filter(([, field]) => field.only !== "script");
+  return new Map(rows.map(([name, field]) => [name, checkOf(field, byHand, prefix + name)]));
+}
+
+function checkOf(field: FieldType & { default?: unknown }, byHand: ByHand, path: string): check.Check<unknown> {
+  if (Object.hasOwn(byHand, path)) return byHand[path];
+  switch (field.type) {
+    case "number":
+      return field.whole ? check.whole(...rangeOf(field)) : within(field);
+    case "vector":
+      return check.list(within(field), field.names.length);
+    case "color":
+    case "radiance":
+      return check.list(check.between(0), 3);
+    case "flag":
+      return check.flag;
+    case "word":
+      return check.oneOf(...field.words);
+    case "text":
+    case "path":
+      return check.text;
+    case "time":
+      return check.number;
+    case "node":
+      return nodeRef;
+    case "texture":
+      return texture;
+    case "list":
+      return check.list(checkOf(field.item, byHand, `${path}[]`));
+    case "map":
+      return mapCheck(field, checksOf(field.fields, byHand, `${path}.`));
+    case "either": {
+      const forms = field.forms.map((form) => ({ form, run: checkOf(form, byHand, `${path}|`) }));
+      return (value, name) =>
+        forms.find(({ form }) => isOfForm(value, form))?.run(value, name) ?? check.refuse(value, name, field.what);
+    }
+    case "custom":
+      throw new Error(`The field ${path} needs a check written by hand.`);
+  }
+}
+
+function within({ min = -Infinity, max, above }: Bounds): check.Check<number> {
+  const between = check.between(min, max);
+  if (above === undefined) return min === -Infinity && max === undefined ? check.number : between;
+  return (value, name) =>
+    between(value, name) > above ? (value as number) : check.refuse(value, name, `more than ${above}`);
+}
+
+function mapCheck(field: FieldType & { type: "map"; default?: unknown }, known: Checks): check.Check<Values> {
+  const required = [...known].filter(([name]) => field.fields[name].required);
+  return (given, name) => {
+    const values = checkValues(field.short && !check.isMap(given) ? { [field.short]: given } : given, name, known);
+    for (const [each, run] of required) if (!(each in values)) run(undefined, `${name}.${each}`);
+    return field.default ? { ...field.default, ...values } : values;
+  };
+}
+
+/** Whether a value is meant as this form, rightly written or not. */
+function isOfForm(value: unknown, { type }: FieldType): boolean {
+  if (check.isList(value)) return ["vector", "color", "radiance", "list"].includes(type);
+  if (typeof value === "number") return ["number", "time", "node"].includes(type);
+  if (typeof value === "string") return ["word", "text", "path", "node"].includes(type);
+  return typeof value === "boolean" ? type === "flag" : type === "map" || type === "texture";
+}
+
+/** A texture is large, and so is kept as it is given and not copied. */
+const texture: check.Check<unknown> = (value, name) => {
+  const { image, checker } = check.map(value, name);
+  if (checker !== undefined) check.list(check.vector, 2)(checker, `${name}.checker`);
+  else {
+    const { width, height, data } = check.map(image, `${name}.image`);
+    const bytes = 4 * check.positive(width, "An image's width") * check.positive(height, "An image's height");
+    if (!check.isList(data) || data.length !== bytes)
+      throw new InputError(`${name}.image must hold ${bytes} bytes of RGBA.`);
+  }
+  return value;
+};

@@ -1,0 +1,49 @@
+import { CAMERA_FIELDS } from "../scene/camera.js";
+import { POINT, type TableOf } from "../scene/field.js";
+import { LIGHT_FIELDS } from "../scene/light.js";
+import type { NodeSpec, Timing } from "./types.js";
+
+/**
+ * A node's fields, apart from its geometry, material, keys and children. A keyed map has a track for each of its own
+ * keyed fields, named as `light.color` is.
+ */
+export const NODE_FIELDS = {
+  translate: { ...POINT, keyed: true, description: "The position in the parent's space, [x, y, z]." },
+  pivot: { ...POINT, keyed: true, description: "The point that rotate, scale and transform leave in place." },
+  rotate: {
+    type: "custom",
+    keyed: true,
+    description: "Degrees about fixed X, then Y, then Z; or {axis, angle}; or {quaternion}.",
+  },
+  scale: { type: "custom", keyed: true, description: "A number or [x, y, z]. Zero and negative are fine." },
+  transform: { type: "custom", keyed: true, description: "Operations, applied to the object first to last." },
+  lookAt: {
+    type: "either",
+    what: "a point, [x, y, z], or a node's name",
+    forms: [POINT, { type: "node" }],
+    keyed: true,
+    description: "A world point or a node to point -Z at, with Y up. It replaces rotate.",
+  },
+  visible: { type: "flag", keyed: true, description: "false hides the node and all below it." },
+  camera: {
+    type: "map",
+    what: "a camera",
+    fields: CAMERA_FIELDS,
+    keyed: true,
+    description: "A camera that looks down the node's -Z.",
+  },
+  light: {
+    type: "map",
+    what: "a light",
+    fields: LIGHT_FIELDS,
+    keyed: true,
+    description: "A light that shines down the node's -Z.",
+  },
+  weights: {
+    type: "list",
+    what: "numbers",
+    item: { type: "number" },
+    keyed: true,
+    description: "Morph weights, for every mesh at or below this node.",
+  },
+} as const satisfies TableOf<Omit<NodeSpec, "geometry" | "material" | "keys" | "children" | keyof Timing>>;

@@ -1,0 +1,34 @@
+import { AMOUNT, type TableOf, withDefaults } from "./field.js";
+
+export interface CameraValues {
+  /** Vertical, in degrees. */
+  fov: number;
+  /** The lens's diameter. */
+  aperture: number;
+  /** The distance along the view at which things are sharp. */
+  focus: number;
+  /** The height of an orthographic view, or 0 for perspective. */
+  ortho: number;
+}
+
+export const CAMERA_FIELDS = {
+  fov: {
+    type: "number",
+    min: 0.001,
+    max: 179,
+    default: 40,
+    keyed: true,
+    description: "The vertical field of view, in degrees.",
+  },
+  aperture: { ...AMOUNT, default: 0, keyed: true, description: "The lens's diameter; 0 keeps everything sharp." },
+  focus: {
+    type: "custom",
+    min: 1e-6,
+    default: 10,
+    keyed: true,
+    description: "The distance, or the node, that is sharp.",
+  },
+  ortho: { ...AMOUNT, default: 0, keyed: true, description: "The height of an orthographic view; 0 is perspective." },
+} as const satisfies TableOf<CameraValues>;
+
+export const DEFAULT_CAMERA: Readonly<CameraValues> = withDefaults(CAMERA_FIELDS);
