@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Bodies } from "../src/accel/bodies.js";
+import { InstanceSet } from "../src/accel/instances.js";
 import { structureFor } from "../src/accel/structures.js";
 import { World } from "../src/accel/world.js";
 import { Engine } from "../src/render/engine.js";
@@ -59,9 +59,9 @@ function timeKernel(engine: Engine, mesh: Mesh, end: Float32Array, raySets: Floa
   const arena = engine.arena.child();
   const piece = { from: 0, to: 1, start: mesh, end: { positions: end } };
   const started = performance.now();
-  const bodies = new Bodies(arena, [{ form: { type: "mesh", mesh }, deforms: true }]);
+  const instanceSet = new InstanceSet(arena, [{ geometry: { type: "mesh", mesh }, deforms: true }]);
   const movement = { frameCount: 1, openShare: 1, matrices: () => [], vertices: () => [{ to: 1, piece }] };
-  const world = new World(arena, bodies, movement, structureFor(bodies, {}));
+  const world = new World(arena, instanceSet, movement, structureFor(instanceSet, {}));
   const build = (performance.now() - started) / 1000;
   const tile = engine.newTile();
   const sets = raySets.map((rays) => {

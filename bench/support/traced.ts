@@ -1,6 +1,6 @@
 // Renders as `Renderer` does, but one frame at a time on one warm thread, and with structures that it does not offer.
 import type { AcceleratorOptions } from "../../src/accel/accelerators.js";
-import type { Bodies } from "../../src/accel/bodies.js";
+import type { InstanceSet } from "../../src/accel/instances.js";
 import { listObjects, objectCount } from "../../src/accel/octrees.js";
 import type { Structure } from "../../src/accel/world.js";
 import { resolveSettings, type Scene } from "../../src/anim/stage.js";
@@ -12,7 +12,7 @@ import type { Settings } from "../../src/scene/settings.js";
 
 export interface Method extends AcceleratorOptions {
   /** Stands in for the accelerator's own way of building each window. */
-  instead?: (bodies: Bodies) => Structure["build"];
+  instead?: (instanceSet: InstanceSet) => Structure["build"];
 }
 
 export interface Traced {
@@ -31,17 +31,17 @@ export interface Traced {
 
 /** For `spacetime`: a new tree for each frame, over the boxes that the movers sweep. */
 export function sweptBoxes(): Structure["build"] {
-  return (arena, world) => arena.exports.buildSweptTrees(arena.address, world);
+  return (arena, world) => arena.exports.buildSweptBvhs(arena.address, world);
 }
 
 /** For `loose-octree`: a new tree for each frame. */
-export function looseRebuilt(bodies: Bodies): Structure["build"] {
-  const { exports } = bodies.arena;
-  const { still, movers } = listObjects(bodies);
-  const stillTree = exports.newLooseOctree(bodies.arena.address, still);
+export function looseRebuilt(instanceSet: InstanceSet): Structure["build"] {
+  const { exports } = instanceSet.arena;
+  const { still, movers } = listObjects(instanceSet);
+  const stillTree = exports.newLooseOctree(instanceSet.arena.address, still);
   exports.updateLooseOctree(stillTree, 0, 0);
   return ({ address }, world, frameCount) => {
-    exports.plantForest(address, world, still, movers, stillTree, false);
+    exports.newOctreeSet(address, world, still, movers, stillTree, false);
     for (let frame = 0; frame < frameCount; frame++) {
       const tree = exports.newLooseOctree(address, movers);
       exports.updateLooseOctree(tree, world, frame);
@@ -60,7 +60,7 @@ export async function trace(
   const settings = resolveSettings({ ...scene, settings: { ...scene.settings, ...overrides } });
   const [before, busyBefore, start] = [engine.counts(), engine.busySeconds, performance.now()];
   const staged = StagedScene.create(engine.arena, scene.manager, settings, method);
-  if (method.instead) staged.structure.build = method.instead(staged.bodies);
+  if (method.instead) staged.structure.build = method.instead(staged.instanceSet);
   const frames = Array.from({ length: frameCount }, (_, frame) => frame);
   let moverSeconds = 0;
   let windowBytes = 0;
@@ -81,7 +81,7 @@ export async function trace(
   const counted = (name: keyof typeof after): number => after[name] - before[name];
   const rays = counted("cameraRays") + counted("bounceRays") + counted("shadowRays");
   return {
-    objects: objectCount(staged.bodies.all),
+    objects: objectCount(staged.instanceSet.all),
     testsPerRay: counted("objectTests") / rays,
     rays,
     structureBytes: staged.structure.cost.bytes + windowBytes,

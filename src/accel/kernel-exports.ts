@@ -1,39 +1,46 @@
 // The types of what kernel/index.ts exports. Each is described where the kernel defines it.
 import type { Address, Arena, HeapExports } from "../base/arena.js";
 
-type BodyKind = "MESH" | "DEFORMING_MESH" | "PLANE" | "BOX" | "SPHERE" | "CYLINDER" | "CONE" | "CAPSULE";
+type InstanceKind = "MESH" | "DEFORMING_MESH" | "PLANE" | "BOX" | "SPHERE" | "CYLINDER" | "CONE" | "CAPSULE";
 type AcceleratorKind = "SPACETIME" | "EXHAUSTIVE" | "OCTREE" | "PARAMETRIC_OCTREE" | "LOOSE_OCTREE";
 
-export interface AccelExports extends HeapExports, Record<BodyKind | AcceleratorKind, { value: number }> {
+export interface AccelExports extends HeapExports, Record<InstanceKind | AcceleratorKind, { value: number }> {
   newMesh(arena: Address, positions: Address, indices: Address, triangleCount: number): Address;
-  newBody(arena: Address, number: number, kind: number, mesh: Address, ...halfSize: number[]): Address;
-  buildRigidTree(arena: Address, mesh: Address): void;
-  buildDeformingTree(arena: Address, piece: Address): void;
-  forgetTree(mesh: Address): void;
+  newInstance(arena: Address, number: number, kind: number, mesh: Address, ...halfSize: number[]): Address;
+  buildRigidBvh(arena: Address, mesh: Address): void;
+  buildDeformingBvh(arena: Address, piece: Address): void;
+  forgetBvh(mesh: Address): void;
 
-  newStillBodies(arena: Address, capacity: number): Address;
-  addStillPiece(arena: Address, still: Address, body: Address, rows: Address): Address;
-  newStillPiece(arena: Address, body: Address, rows: Address): Address;
-  buildStillTree(arena: Address, still: Address): void;
+  newStillInstances(arena: Address, capacity: number): Address;
+  addStillPiece(arena: Address, still: Address, instance: Address, rows: Address): Address;
+  newStillPiece(arena: Address, instance: Address, rows: Address): Address;
+  buildStillBvh(arena: Address, still: Address): void;
 
   newWorld(arena: Address, still: Address, moverCount: number, frameCount: number, openShare: number): Address;
   reservePieces(arena: Address, world: Address, mover: number, frame: number, count: number): Address;
   timePiece(timeline: Address, index: number, to: number): Address;
-  placeRigid(piece: Address, body: Address, startRows: Address, endRows: Address): void;
-  placeDeforming(piece: Address, body: Address, start: Address, end: Address, ...normals: Address[]): void;
-  buildMovingTree(arena: Address, world: Address): void;
+  placeRigid(piece: Address, instance: Address, startRows: Address, endRows: Address): void;
+  placeDeforming(piece: Address, instance: Address, start: Address, end: Address, ...normals: Address[]): void;
+  buildMovingBvh(arena: Address, world: Address): void;
   useAccelerator(world: Address, accelerator: number): void;
 
   // These work in the instrumented build only.
   newStillObjects(arena: Address, still: Address, count: number): Address;
-  newMovingObjects(arena: Address, stillObjects: Address, bodies: Address, count: number): Address;
+  newMovingObjects(arena: Address, stillObjects: Address, instanceSet: Address, count: number): Address;
   newOctree(arena: Address, objects: Address, world: Address, frame: number, perVoxel: number): Address;
   newLooseOctree(arena: Address, objects: Address): Address;
   updateLooseOctree(tree: Address, world: Address, frame: number): void;
   copyLooseOctree(arena: Address, tree: Address): Address;
-  plantForest(arena: Address, world: Address, still: Address, movers: Address, tree: Address, mailboxes: boolean): void;
+  newOctreeSet(
+    arena: Address,
+    world: Address,
+    still: Address,
+    movers: Address,
+    tree: Address,
+    mailboxes: boolean,
+  ): void;
   setFrameTree(world: Address, frame: number, tree: Address): void;
-  buildSweptTrees(arena: Address, world: Address): void;
+  buildSweptBvhs(arena: Address, world: Address): void;
 }
 
 export type AccelArena = Arena<AccelExports>;

@@ -21,7 +21,7 @@ export class MatrixSlots {
     return this.address + slot * FLOATS * Float32Array.BYTES_PER_ELEMENT;
   }
 
-  /** Rays are taken through a body's inverse, so a flattened body gets a hair of thickness to stay in sight. */
+  /** Rays are taken through an instance's inverse, so a flattened instance gets a hair of thickness to stay in sight. */
   putInvertible(matrix: Affine, slot: 0 | 1 = 0): Address {
     const address = this.put(matrix, slot);
     const { cofactors } = this;

@@ -1,9 +1,9 @@
-// The moving bodies of one window: a short run of frames that share a spacetime hierarchy.
+// The moving instances of one window: a short run of frames that share a spacetime BVH.
 import type { Address } from "../base/arena.js";
-import type { Stretch } from "../base/timeline.js";
+import type { TimeSegment } from "../base/timeline.js";
 import type { Affine } from "../math/types.js";
-import type { Bodies, Body } from "./bodies.js";
 import { BuildCost } from "./build-cost.js";
+import type { InstanceSet, UploadedInstance } from "./instances.js";
 import type { AccelArena } from "./kernel-exports.js";
 
 /** In world space. */
@@ -17,8 +17,8 @@ export interface Movement {
   frameCount: number;
   /** The share of a frame's time for which the shutter is open. */
   openShare: number;
-  matrices(mover: number, frame: number): Stretch<Affine>[];
-  vertices(mover: number, frame: number): Stretch<Vertices>[];
+  matrices(mover: number, frame: number): TimeSegment<Affine>[];
+  vertices(mover: number, frame: number): TimeSegment<Vertices>[];
 }
 
 /** An accelerator's hold on one clip. */
@@ -31,7 +31,7 @@ export interface Structure {
   build(arena: AccelArena, world: Address, frameCount: number): void;
 }
 
-/** The clock of the hierarchy must run while a shutter is open, and shutters must not overlap on it. */
+/** The clock of the BVH must run while a shutter is open, and shutters must not overlap on it. */
 const OPEN_SHARES = [0.01, 1] as const;
 
 export class World {
@@ -43,24 +43,24 @@ export class World {
 
   constructor(
     private readonly arena: AccelArena,
-    private readonly bodies: Bodies,
+    private readonly instanceSet: InstanceSet,
     movement: Movement,
     structure: Structure,
   ) {
     const { exports } = arena;
     const { frameCount } = movement;
     const openShare = Math.min(Math.max(movement.openShare, OPEN_SHARES[0]), OPEN_SHARES[1]);
-    this.address = exports.newWorld(arena.address, bodies.still, bodies.movers.length, frameCount, openShare);
-    this.timelines = bodies.movers.map((body, mover) => {
-      // The tree that it would be refitted from was another window's.
-      if (body.deforms) exports.forgetTree(body.mesh);
+    this.address = exports.newWorld(arena.address, instanceSet.still, instanceSet.movers.length, frameCount, openShare);
+    this.timelines = instanceSet.movers.map((instance, mover) => {
+      // The BVH that it would be refitted from was another window's.
+      if (instance.deforms) exports.forgetBvh(instance.mesh);
       return Array.from({ length: frameCount }, (_, frame) =>
-        body.deforms
-          ? this.addPieces(mover, frame, movement.vertices(mover, frame), this.deformer(body))
-          : this.addPieces(mover, frame, movement.matrices(mover, frame), this.placer(body)),
+        instance.deforms
+          ? this.addPieces(mover, frame, movement.vertices(mover, frame), this.deformer(instance))
+          : this.addPieces(mover, frame, movement.matrices(mover, frame), this.placer(instance)),
       );
     });
-    // Deforming meshes get their trees in any case, since those bound them, but only the hierarchy searches them.
+    // Deforming meshes get their BVHs in any case, since those bound them, but only `spacetime` searches them.
     if (structure.kind !== exports.SPACETIME.value) this.cost = new BuildCost();
     this.cost.measure(arena, () => structure.build(arena, this.address, frameCount));
     exports.useAccelerator(this.address, structure.kind);
@@ -70,31 +70,31 @@ export class World {
     return this.timelines[mover][frame];
   }
 
-  private addPieces<Value>(mover: number, frame: number, stretches: Stretch<Value>[], place: Place<Value>): Address {
+  private addPieces<Value>(mover: number, frame: number, segments: TimeSegment<Value>[], place: Place<Value>): Address {
     const { exports, address: arena } = this.arena;
-    const timeline = exports.reservePieces(arena, this.address, mover, frame, stretches.length);
-    stretches.forEach(({ to, piece }, index) => {
+    const timeline = exports.reservePieces(arena, this.address, mover, frame, segments.length);
+    segments.forEach(({ to, piece }, index) => {
       const address = exports.timePiece(timeline, index, to);
       if (piece) place(address, piece.start, piece.end);
     });
-    this.pieceCount += stretches.length;
+    this.pieceCount += segments.length;
     return timeline;
   }
 
-  private placer(body: Body): Place<Affine> {
-    const { slots } = this.bodies;
+  private placer(instance: UploadedInstance): Place<Affine> {
+    const { slots } = this.instanceSet;
     return (piece, start, end) => {
       const startRows = slots.putInvertible(start, 0);
       this.arena.exports.placeRigid(
         piece,
-        body.address,
+        instance.address,
         startRows,
         end === start ? startRows : slots.putInvertible(end, 1),
       );
     };
   }
 
-  private deformer(body: Body): Place<Vertices> {
+  private deformer(instance: UploadedInstance): Place<Vertices> {
     const { arena } = this;
     const copies = new Map<Float32Array | undefined, Address>();
     function copy(values: Float32Array | undefined): Address {
@@ -104,8 +104,8 @@ export class World {
     }
     return (piece, start, end) => {
       const normals = [copy(start.normals), copy(end.normals)];
-      arena.exports.placeDeforming(piece, body.address, copy(start.positions), copy(end.positions), ...normals);
-      this.cost.measure(arena, () => arena.exports.buildDeformingTree(arena.address, piece));
+      arena.exports.placeDeforming(piece, instance.address, copy(start.positions), copy(end.positions), ...normals);
+      this.cost.measure(arena, () => arena.exports.buildDeformingBvh(arena.address, piece));
     };
   }
 }

@@ -15,20 +15,20 @@ export interface Linear<Value> {
 }
 
 /** It starts where the one before it ends. Without a piece, the thing is hidden. */
-export interface Stretch<Value> {
+export interface TimeSegment<Value> {
   to: number;
   piece?: Linear<Value>;
 }
 
-/** Stretches that cover the whole shutter. Those too short for single precision are dropped. */
-export function stretchesOf<Value>(pieces: readonly Linear<Value>[], { open, close }: Shutter): Stretch<Value>[] {
+/** Segments that cover the whole shutter. Those too short for single precision are dropped. */
+export function segmentsOf<Value>(pieces: readonly Linear<Value>[], { open, close }: Shutter): TimeSegment<Value>[] {
   if (close === open) return [{ to: 1, piece: pieces[0] }];
-  const stretches: Stretch<Value>[] = [];
+  const segments: TimeSegment<Value>[] = [];
   let reached = 0;
   function reach(seconds: number, piece?: Linear<Value>): void {
     const to = Math.min(1, Math.fround((seconds - open) / (close - open)));
     if (to <= reached) return;
-    stretches.push({ to, piece });
+    segments.push({ to, piece });
     reached = to;
   }
   for (const piece of pieces) {
@@ -36,7 +36,7 @@ export function stretchesOf<Value>(pieces: readonly Linear<Value>[], { open, clo
     reach(piece.to, piece);
   }
   reach(close);
-  return stretches;
+  return segments;
 }
 
 /** One piece that holds a value throughout. */

@@ -38,10 +38,10 @@ export async function relight(shot: Shot, scene: Scene, options: RelightOptions 
   signal?.throwIfAborted();
   const held = contentsOf(shot);
   const plan = planRelight(held, scene, exact);
-  const film = needsRays(plan)
+  const layerSet = needsRays(plan)
     ? await withEngine(threads, (engine) => retrace(engine, held, plan, signal))
-    : { layers: plan.kept, coverage: held.film.coverage };
-  return { picture: mix(new Arena(loadKernel(BINDING_BUILD)), film, plan, linear), notes: plan.notes };
+    : { layers: plan.kept, coverage: held.layerSet.coverage };
+  return { picture: mix(new Arena(loadKernel(BINDING_BUILD)), layerSet, plan, linear), notes: plan.notes };
 }
 
 function checkThreads(threads: number | undefined): void {

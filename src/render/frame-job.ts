@@ -20,13 +20,13 @@ export class FrameJob {
 
   static start(engine: Engine, window: Window, order: FrameOrder): FrameJob {
     const arena = window.arena.child();
-    return filling(arena, () => new FrameJob(engine, arena, window.stage(arena, order.index), order));
+    return filling(arena, () => new FrameJob(engine, arena, window.uploadFrame(arena, order.index), order));
   }
 
   private constructor(
     engine: Engine,
     private readonly arena: RenderArena,
-    stage: Address,
+    frameScene: Address,
     { frame, settings, linear }: FrameOrder,
   ) {
     const { exports } = arena;
@@ -34,10 +34,10 @@ export class FrameJob {
     const channels = 4 * width * height;
     const bytes = arena.allocate(channels);
     const floats = linear ? arena.allocate(channels * Float32Array.BYTES_PER_ELEMENT) : 0;
-    this.address = exports.newFrame(arena.address, stage, frame, width, height, bytes, floats);
+    this.address = exports.newFrame(arena.address, frameScene, frame, width, height, bytes, floats);
     const { samples, noise, bounces, seed, filter, exposure, tonemap } = settings;
     exports.setSampling(this.address, samples, noise, bounces, seed, filter === "gaussian");
-    exports.setTones(this.address, 2 ** exposure, tonemap === "neutral");
+    exports.setToneMapping(this.address, 2 ** exposure, tonemap === "neutral");
 
     const collect = (): Picture => ({
       frame,

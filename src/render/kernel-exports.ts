@@ -9,8 +9,15 @@ type Constant =
 
 interface SurfaceExports {
   newMaterial(arena: Address, number: number, mode: number, cutoff: number, unlit: boolean, single: boolean): Address;
-  setMaps(material: Address, color: Address, metalRough: Address, glow: Address, normal: Address, scale: number): void;
-  newLook(arena: Address, ...values: number[]): Address;
+  setMaps(
+    material: Address,
+    color: Address,
+    metalRough: Address,
+    emission: Address,
+    normal: Address,
+    scale: number,
+  ): void;
+  newMaterialParams(arena: Address, ...values: number[]): Address;
   newDrawables(arena: Address, count: number): Address;
   setDrawable(drawables: Address, number: number, materials: Address, light: number, ...attributes: Address[]): void;
   setMergedOwner(drawables: Address, merged: number, owners: Address, owner: Address, first: number): void;
@@ -18,17 +25,17 @@ interface SurfaceExports {
 
 interface LightExports {
   newLights(arena: Address, count: number): Address;
-  newLamp(arena: Address, ...values: number[]): Address;
-  setLamp(lights: Address, number: number, kind: number, placement: Address, values: Address): void;
-  setGlow(lights: Address, number: number, stillPiece: Address, pieces: Address, chancesBefore: Address): void;
+  newAnalyticLight(arena: Address, ...values: number[]): Address;
+  setAnalyticLight(lights: Address, number: number, kind: number, placement: Address, values: Address): void;
+  setEmitter(lights: Address, number: number, stillPiece: Address, pieces: Address, triangleCdf: Address): void;
   setPanoramaLight(lights: Address, number: number): void;
   newPanorama(arena: Address, width: number, height: number, rgb: Address, rotateDegrees: number): Address;
   meanRadianceOf(panorama: Address): number;
   newBackground(arena: Address, panorama: Address, light: number, transparent: boolean, ...colors: number[]): Address;
-  newCluster(arena: Address): Address;
-  boundMember(cluster: Address, x: number, y: number, z: number, radius: number, power: number): void;
-  addLightTo(cluster: Address, lights: Address, number: number): void;
-  addClusterTo(cluster: Address, member: Address): void;
+  newLightTreeNode(arena: Address): Address;
+  boundMember(node: Address, x: number, y: number, z: number, radius: number, power: number): void;
+  addLightTo(node: Address, lights: Address, number: number): void;
+  addNodeTo(node: Address, member: Address): void;
 }
 
 interface FrameExports {
@@ -36,20 +43,27 @@ interface FrameExports {
   setBlend(timeline: Address, index: number, to: number, start: Address, end: Address): void;
   newTransform(arena: Address, rows: Address): Address;
   newLens(arena: Address, halfHeight: number, radius: number, focus: number, orthographic: number): Address;
-  newStage(
+  newFrameScene(
     arena: Address,
     world: Address,
     frameInWindow: number,
     drawables: Address,
-    looks: Address,
+    materialParams: Address,
     hasClearSurfaces: boolean,
     cameraPlacement: Address,
     lens: Address,
   ): Address;
-  setLighting(stage: Address, background: Address, lights: Address, panels: number, sized: number, tree: Address): void;
+  setLighting(
+    frameScene: Address,
+    background: Address,
+    lights: Address,
+    areaLights: number,
+    sized: number,
+    tree: Address,
+  ): void;
   newFrame(
     arena: Address,
-    stage: Address,
+    frameScene: Address,
     number: number,
     width: number,
     height: number,
@@ -57,14 +71,14 @@ interface FrameExports {
     linear: Address,
   ): Address;
   setSampling(frame: Address, samples: number, noise: number, bounces: number, seed: number, gaussian: boolean): void;
-  setTones(frame: Address, gain: number, neutralTones: boolean): void;
+  setToneMapping(frame: Address, gain: number, isNeutral: boolean): void;
   abandonFrame(frame: Address): void;
 }
 
 /** What threads run. Each call takes one share of the job and does it, and gives 0 once none is left. */
 export interface TaskExports {
   renderNextTile(tile: Address, frame: Address): number;
-  surveyNextRun(tile: Address, batch: Address): number;
+  storeNextRun(tile: Address, batch: Address): number;
   shadeNextRun(tile: Address, batch: Address): number;
 }
 

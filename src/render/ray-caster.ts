@@ -31,7 +31,7 @@ const ANSWER_NUMBERS = 9;
 const TIME_STEPS = 2 ** 19;
 
 /** Traces single rays on the calling thread, through windows that are made elsewhere. */
-export class Probe {
+export class WindowRayCaster {
   private readonly tile: Address;
   private readonly answer: Address;
   private readonly numbers: Float64Array;
@@ -53,9 +53,9 @@ export class Probe {
     const { world, scene, arena } = window;
     const ray = [Math.floor(time * TIME_STEPS) / TIME_STEPS, ...origin, ...direction];
     if (!arena.exports.castRay(this.tile, world.address, scene.drawables, index, ...ray, this.answer)) return undefined;
-    const [body, primitive, distance, x, y, z, ...normal] = this.numbers;
+    const [instanceNumber, primitive, distance, x, y, z, ...normal] = this.numbers;
     return {
-      node: scene.cast[body].node,
+      node: scene.instances[instanceNumber].node,
       primitive,
       distance,
       point: [x, y, z],
@@ -69,7 +69,7 @@ export class RayCaster {
   readonly #scene: Scene;
   readonly #options: AcceleratorOptions;
   readonly #engine = new Engine("instrumented", 0);
-  readonly #probe = new Probe(this.#engine);
+  readonly #probe = new WindowRayCaster(this.#engine);
   #staged?: StagedScene;
   #window?: Window;
 
@@ -92,7 +92,7 @@ export class RayCaster {
   #windowAt(time: number): Window {
     const { manager } = this.#scene;
     const isCurrent = this.#staged?.revision === manager.revision;
-    if (isCurrent && this.#window?.exposures[0].time === time) return this.#window;
+    if (isCurrent && this.#window?.shutters[0].time === time) return this.#window;
     this.#window?.arena.release();
     this.#window = undefined;
     if (!isCurrent) {

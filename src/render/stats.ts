@@ -7,7 +7,7 @@ export interface RenderStats {
   cameraRays: number;
   bounceRays: number;
   shadowRays: number;
-  /** Of a hierarchy, or an octree's voxels, those passed on the way down included. */
+  /** Of a BVH, or an octree's voxels, those passed on the way down included. */
   nodesVisited: number;
   /** Of one ray against one triangle or shape. */
   objectTests: number;

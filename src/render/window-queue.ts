@@ -1,9 +1,9 @@
 import type { StagedScene } from "./stage/staged-scene.js";
-import { exposureOf, Window } from "./stage/window.js";
+import { frameShutterOf, Window } from "./stage/window.js";
 
-const MOST_FRAMES = 8;
+const MAX_FRAMES = 8;
 /** Deforming meshes take much memory for each frame, so their windows are kept short. */
-const MOST_BYTES = 16 * 2 ** 20;
+const MAX_BYTES = 16 * 2 ** 20;
 
 /** Makes the windows for a list of frames, one at a time, so that memory does not grow with the list. */
 export class WindowQueue {
@@ -26,10 +26,10 @@ export class WindowQueue {
       const run = gap < 0 ? wanted : wanted.slice(0, gap);
       const window = Window.create(
         scene,
-        run.map((frame) => exposureOf(frame, scene.settings)),
+        run.map((frame) => frameShutterOf(frame, scene.settings)),
       );
-      const affordable = Math.floor((MOST_BYTES * run.length) / window.arena.bytes);
-      this.nextCount = Math.max(1, Math.min(MOST_FRAMES, 2 * this.nextCount, affordable));
+      const affordable = Math.floor((MAX_BYTES * run.length) / window.arena.bytes);
+      this.nextCount = Math.max(1, Math.min(MAX_FRAMES, 2 * this.nextCount, affordable));
       current = { window, first: position, count: run.length };
       this.current = current;
       this.onWindow(window);

@@ -3,9 +3,9 @@ import { seededRandom } from "../../bench/support/random.js";
 import { AnimationManager } from "../../src/anim/manager.js";
 import { resolveSettings } from "../../src/anim/stage.js";
 import { Engine } from "../../src/render/engine.js";
-import { Probe } from "../../src/render/ray-caster.js";
+import { WindowRayCaster } from "../../src/render/ray-caster.js";
 import { StagedScene } from "../../src/render/stage/staged-scene.js";
-import { exposureOf, Window } from "../../src/render/stage/window.js";
+import { frameShutterOf, Window } from "../../src/render/stage/window.js";
 
 export const METHODS = [
   { accel: "spacetime" },
@@ -39,7 +39,7 @@ export function sceneOf(nodes, settings = {}) {
 }
 
 const engine = new Engine("instrumented", 0);
-const probe = new Probe(engine);
+const probe = new WindowRayCaster(engine);
 
 /**
  * Makes a window for each run of frames, all before any ray is cast, as a renderer does while its threads are behind.
@@ -48,10 +48,10 @@ const probe = new Probe(engine);
 export function castAll(scene, runs, rays, method) {
   const settings = resolveSettings(scene);
   const staged = StagedScene.create(engine.arena, scene.manager, settings, method);
-  if (method.instead) staged.structure.build = method.instead(staged.bodies);
-  const exposuresOf = (run) => run.map((frame) => exposureOf(frame, settings));
+  if (method.instead) staged.structure.build = method.instead(staged.instanceSet);
+  const exposuresOf = (run) => run.map((frame) => frameShutterOf(frame, settings));
   const windows = runs.map((run) => Window.create(staged, exposuresOf(run)));
-  const slots = windows.flatMap((window) => window.exposures.map((_, index) => ({ window, index })));
+  const slots = windows.flatMap((window) => window.shutters.map((_, index) => ({ window, index })));
   const hits = rays.map(({ origin, direction, time = 0, slot = 0 }) =>
     probe.cast(slots[slot].window, slots[slot].index, time, origin, direction),
   );

@@ -27,10 +27,10 @@ function panorama(width: number, height: number, colorAt: (x: number, y: number)
     mean: exports.meanRadianceOf(address),
     radiance,
     brightness: (direction: Direction) => radiance(direction).reduce((sum, value) => sum + value) / 3,
-    density: (direction: Direction) => exports.densityToward(address, ...direction),
+    pdf: (direction: Direction) => exports.pdfToward(address, ...direction),
     sample(u: number, v: number) {
       exports.drawDirection(address, u, v, result.byteOffset);
-      return { direction: [result[0], result[1], result[2]] as const, density: result[3] };
+      return { direction: [result[0], result[1], result[2]] as const, pdf: result[3] };
     },
   };
 }
@@ -89,24 +89,24 @@ describe("sampling", () => {
     const sky = panorama(1, 1, () => [1, 2, 3]);
     expect(sky.mean).toBeCloseTo(2, 5);
     for (const v of [0.05, 0.3, 0.8]) {
-      const { direction, density } = sky.sample(0.75, v);
-      expect(4 * Math.PI * density).toBeCloseTo(1, 2);
+      const { direction, pdf } = sky.sample(0.75, v);
+      expect(4 * Math.PI * pdf).toBeCloseTo(1, 2);
       expect(direction[1]).toBeCloseTo(1 - 2 * v, 2);
       expect(direction[2]).toBeCloseTo(0, 3);
     }
   });
 
-  it("has a density that integrates to 1, and a mean that matches numerical integration", () => {
+  it("has a pdf that integrates to 1, and a mean that matches numerical integration", () => {
     const sky = sunny();
-    expect(overSphere(sky.density)).toBeCloseTo(1, 3);
+    expect(overSphere(sky.pdf)).toBeCloseTo(1, 3);
     expect(overSphere(sky.brightness) / (4 * Math.PI * sky.mean)).toBeCloseTo(1, 2);
   });
 
-  it("returns unit directions with the density that is later found for them", () => {
+  it("returns unit directions with the pdf that is later found for them", () => {
     for (const sky of [sunny(37), compass(1300, 600, -10)]) {
       const mismatches = meanOverSquare(100, (u, v) => {
-        const { direction, density } = sky.sample(u, v);
-        return Number(!(Math.abs(Math.hypot(...direction) - 1) < 1e-6) || sky.density(direction) !== density);
+        const { direction, pdf } = sky.sample(u, v);
+        return Number(!(Math.abs(Math.hypot(...direction) - 1) < 1e-6) || sky.pdf(direction) !== pdf);
       });
       expect(mismatches).toBe(0);
     }
@@ -116,8 +116,8 @@ describe("sampling", () => {
     const sky = sunny(25);
     const cosine = (direction: Direction) => Math.max(0, 0.6 * direction[1] + 0.8 * direction[2]);
     const estimate = meanOverSquare(300, (u, v) => {
-      const { direction, density } = sky.sample(u, v);
-      return (sky.brightness(direction) * cosine(direction)) / density;
+      const { direction, pdf } = sky.sample(u, v);
+      return (sky.brightness(direction) * cosine(direction)) / pdf;
     });
     expect(estimate / overSphere((direction) => sky.brightness(direction) * cosine(direction))).toBeCloseTo(1, 2);
   });
@@ -132,7 +132,7 @@ describe("sampling", () => {
 
   it("can reach the dimmest sky beside the brightest sun", () => {
     const sky = panorama(1024, 512, (x, y) => (x === 3 && y === 3 ? [1e12, 1e12, 1e12] : [1e-6, 0, 0]));
-    expect(meanOverSquare(512, (u, v) => Number(sky.density(directionAt(u, v)) > 0))).toBe(1);
+    expect(meanOverSquare(512, (u, v) => Number(sky.pdf(directionAt(u, v)) > 0))).toBe(1);
   });
 
   it.each([0, -1, NaN, Infinity])("stays finite for an image of %f", (value) => {
@@ -145,14 +145,14 @@ describe("sampling", () => {
       [0, 0, 0],
       [NaN, NaN, NaN],
     ];
-    const densities = [...samples.map(({ density }) => density), ...directions.map(sky.density)];
+    const pdfs = [...samples.map(({ pdf }) => pdf), ...directions.map(sky.pdf)];
     const numbers = [
       sky.mean,
-      ...densities,
+      ...pdfs,
       ...samples.flatMap(({ direction }) => direction),
       ...directions.flatMap(sky.radiance),
     ];
     expect(numbers.filter((number) => !Number.isFinite(number))).toEqual([]);
-    expect(Math.min(...densities)).toBeGreaterThan(0);
+    expect(Math.min(...pdfs)).toBeGreaterThan(0);
   });
 });

@@ -18,7 +18,7 @@ export interface ProbeExports extends TextureExports {
   varianceTableReads(): number;
   newPanorama(arena: number, width: number, height: number, rgb: number, rotateDegrees: number): number;
   radianceToward(panorama: number, x: number, y: number, z: number, result: number): void;
-  densityToward(panorama: number, x: number, y: number, z: number): number;
+  pdfToward(panorama: number, x: number, y: number, z: number): number;
   drawDirection(panorama: number, u: number, v: number, result: number): void;
   meanRadianceOf(panorama: number): number;
 }

@@ -1,4 +1,15 @@
-import { absolute, dot, largest, lower, minus, plus, splat, upper, withW, yzx } from "../../math/kernel/vector";
+import {
+  absolute,
+  dot,
+  maxComponent,
+  maxLanes,
+  minLanes,
+  minus,
+  plus,
+  splat,
+  withW,
+  yzx,
+} from "../../math/kernel/vector";
 
 @unmanaged
 export class Box {
@@ -31,18 +42,18 @@ export function clear<B>(box: Box): void {
 }
 
 export function enclose<B>(box: Box, other: Box): void {
-  box.lower = lower(box.lower, other.lower);
-  box.upper = upper(box.upper, other.upper);
+  box.lower = minLanes(box.lower, other.lower);
+  box.upper = maxLanes(box.upper, other.upper);
   if (!moves<B>()) return;
-  asMoving(box).endLower = lower(asMoving(box).endLower, asMoving(other).endLower);
-  asMoving(box).endUpper = upper(asMoving(box).endUpper, asMoving(other).endUpper);
+  asMoving(box).endLower = minLanes(asMoving(box).endLower, asMoving(other).endLower);
+  asMoving(box).endUpper = maxLanes(asMoving(box).endUpper, asMoving(other).endUpper);
 }
 
 /** Grows a box by a share of its largest coordinate, so that rounding cannot put a hit outside it. */
 export function pad<B>(box: Box, share: f32): void {
-  let size = upper(absolute(box.lower), absolute(box.upper));
-  if (moves<B>()) size = upper(size, upper(absolute(asMoving(box).endLower), absolute(asMoving(box).endUpper)));
-  const margin = splat(largest(size) * share);
+  let size = maxLanes(absolute(box.lower), absolute(box.upper));
+  if (moves<B>()) size = maxLanes(size, maxLanes(absolute(asMoving(box).endLower), absolute(asMoving(box).endUpper)));
+  const margin = splat(maxComponent(size) * share);
   box.lower = minus(box.lower, margin);
   box.upper = plus(box.upper, margin);
   if (!moves<B>()) return;

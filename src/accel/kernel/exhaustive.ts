@@ -1,6 +1,6 @@
 // Every ray against every object: the oracle that the other accelerators are tested against.
 
-import { Piece } from "./body";
+import { Piece } from "./instance";
 import { enterPiece, intersectPrimitive, primitiveCount } from "./primitive";
 import { Ray, wantsAny } from "./ray";
 import { World } from "./world";
@@ -19,7 +19,7 @@ export function traceExhaustively<Search>(world: World, ray: Ray): bool {
 function testAll<Search>(ray: Ray, piece: Piece, isStill: bool): bool {
   if (!enterPiece(ray, piece, isStill)) return false;
   let found = false;
-  for (let primitive = 0; primitive < primitiveCount(piece.body); primitive++) {
+  for (let primitive = 0; primitive < primitiveCount(piece.instance); primitive++) {
     if (intersectPrimitive<Search>(ray, piece, primitive)) found = true;
   }
   return found;

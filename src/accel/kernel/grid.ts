@@ -1,7 +1,18 @@
 // A deforming mesh's nodes hold their faces on a grid over its piece: sixteen bits for the start and sixteen for the end.
 // That makes them as small as still nodes, and one multiply-add of integers blends the two.
 
-import { absolute, largest, lower, minus, over, plus, scaled, splat, times, upper } from "../../math/kernel/vector";
+import {
+  absolute,
+  maxComponent,
+  maxLanes,
+  minLanes,
+  minus,
+  over,
+  plus,
+  scaled,
+  splat,
+  times,
+} from "../../math/kernel/vector";
 import { MovingBox } from "./box";
 import { Node, stillFace } from "./node";
 
@@ -11,13 +22,13 @@ const CELLS: f32 = 32_000;
 const WEIGHT = 32_767;
 
 export function gridCenter(bounds: MovingBox): v128 {
-  return scaled(plus(lower(bounds.lower, bounds.endLower), upper(bounds.upper, bounds.endUpper)), 0.5);
+  return scaled(plus(minLanes(bounds.lower, bounds.endLower), maxLanes(bounds.upper, bounds.endUpper)), 0.5);
 }
 
 /** From world units to those that `gridFace` gives. */
 export function gridScale(bounds: MovingBox): v128 {
-  const half = minus(upper(bounds.upper, bounds.endUpper), gridCenter(bounds));
-  return over(splat(CELLS * <f32>WEIGHT), upper(half, splat(1e-4 * largest(half) + 1e-20)));
+  const half = minus(maxLanes(bounds.upper, bounds.endUpper), gridCenter(bounds));
+  return over(splat(CELLS * <f32>WEIGHT), maxLanes(half, splat(1e-4 * maxComponent(half) + 1e-20)));
 }
 
 /** For `gridFace`, at a share of the way through the piece. */

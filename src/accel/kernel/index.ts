@@ -1,10 +1,10 @@
 // What JavaScript calls.
 
-export { BOX, CAPSULE, CONE, CYLINDER, DEFORMING_MESH, MESH, newBody, newMesh, PLANE, SPHERE } from "./body";
-export { buildDeformingTree, buildRigidTree, forgetTree } from "./mesh-tree";
+export { BOX, CAPSULE, CONE, CYLINDER, DEFORMING_MESH, MESH, newInstance, newMesh, PLANE, SPHERE } from "./instance";
+export { buildDeformingBvh, buildRigidBvh, forgetBvh } from "./mesh-bvh";
 export * from "./octree";
 export { addStillPiece, newStillPiece, placeDeforming, placeRigid, reservePieces, timePiece } from "./pieces";
-export { buildMovingTree, buildStillTree } from "./scene-tree";
-export { buildSweptTrees } from "./swept-tree";
+export { buildMovingBvh, buildStillBvh } from "./scene-bvh";
+export { buildSweptBvhs } from "./swept-bvh";
 export { EXHAUSTIVE, SPACETIME, useAccelerator } from "./trace";
-export { newStillBodies, newWorld } from "./world";
+export { newStillInstances, newWorld } from "./world";

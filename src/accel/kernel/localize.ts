@@ -1,8 +1,8 @@
-// Takes a ray into a body's own space.
+// Takes a ray into an instance's own space.
 
 import { dotAll, translationOf } from "../../math/kernel/transform";
 import { along, combine, cross, minus, over } from "../../math/kernel/vector";
-import { DEFORMING_MESH, Piece, StillPiece } from "./body";
+import { DEFORMING_MESH, Piece, StillPiece } from "./instance";
 import { Ray } from "./ray";
 
 export function localizeStill(ray: Ray, piece: StillPiece): void {
@@ -10,9 +10,9 @@ export function localizeStill(ray: Ray, piece: StillPiece): void {
   ray.localDirection = combine(piece.inverseX, piece.inverseY, piece.inverseZ, ray.direction);
 }
 
-/** Blends the piece's two matrices and inverts. At the instant when a body is flat this gives NaN, which hits nothing. */
+/** Blends the piece's two matrices and inverts. At the instant when an instance is flat this gives NaN, which hits nothing. */
 export function localizeMoving(ray: Ray, piece: Piece): void {
-  if (piece.body.kind === DEFORMING_MESH) {
+  if (piece.instance.kind === DEFORMING_MESH) {
     ray.localOrigin = ray.origin;
     ray.localDirection = ray.direction;
     return;

@@ -1,7 +1,7 @@
 import { exists } from "../../base/kernel/arrays";
-import { greater, lesser, lower, minus, mix, plus, upper, zero } from "../../math/kernel/vector";
-import { Mover, Piece } from "./body";
+import { fastMax, fastMin, maxLanes, minLanes, minus, mix, plus, zero } from "../../math/kernel/vector";
 import { MovingBox } from "./box";
+import { Mover, Piece } from "./instance";
 import { World } from "./world";
 
 export function startClock(world: World, moment: f32): f32 {
@@ -15,31 +15,31 @@ export function endClock(world: World, moment: f32): f32 {
   return world.clockAt(frame, moment - <f32>frame);
 }
 
-// Only the main thread builds trees, so this can be static.
-const corners = changetype<Corners>(memory.data(offsetof<Corners>(), 16));
+// Only the main thread builds BVHs, so this can be static.
+const pieceEnds = changetype<PieceEnds>(memory.data(offsetof<PieceEnds>(), 16));
 
 /**
  * A linearly moving box that holds all of a mover's pieces between two moments: the box that runs from the first to the
  * last, pushed out by the most that any piece's end sticks out of it. False if the mover is hidden throughout.
  */
 export function boundMover(world: World, mover: Mover, from: f32, to: f32, box: MovingBox): bool {
-  corners.box = box;
-  corners.seen = false;
+  pieceEnds.box = box;
+  pieceEnds.seen = false;
   visitCorners<FindingEnds>(world, mover, from, to);
-  if (!corners.seen) return false;
-  corners.below = zero();
-  corners.above = zero();
+  if (!pieceEnds.seen) return false;
+  pieceEnds.below = zero();
+  pieceEnds.above = zero();
   visitCorners<MeasuringExcess>(world, mover, from, to);
-  box.lower = plus(box.lower, corners.below);
-  box.endLower = plus(box.endLower, corners.below);
-  box.upper = plus(box.upper, corners.above);
-  box.endUpper = plus(box.endUpper, corners.above);
+  box.lower = plus(box.lower, pieceEnds.below);
+  box.endLower = plus(box.endLower, pieceEnds.below);
+  box.upper = plus(box.upper, pieceEnds.above);
+  box.endUpper = plus(box.endUpper, pieceEnds.above);
   return true;
 }
 
 /** What is known of a mover's boxes at the ends of its pieces, which are the corners of its path. */
 @unmanaged
-class Corners {
+class PieceEnds {
   below: v128;
   above: v128;
   box: MovingBox;
@@ -47,7 +47,7 @@ class Corners {
 }
 
 @unmanaged
-class FindingEnds extends Corners {
+class FindingEnds extends PieceEnds {
   visit(cornerLower: v128, cornerUpper: v128, _amount: f32): void {
     if (!this.seen) {
       this.box.lower = cornerLower;
@@ -60,10 +60,10 @@ class FindingEnds extends Corners {
 }
 
 @unmanaged
-class MeasuringExcess extends Corners {
+class MeasuringExcess extends PieceEnds {
   visit(cornerLower: v128, cornerUpper: v128, amount: f32): void {
-    this.below = lower(this.below, minus(cornerLower, mix(this.box.lower, this.box.endLower, amount)));
-    this.above = upper(this.above, minus(cornerUpper, mix(this.box.upper, this.box.endUpper, amount)));
+    this.below = minLanes(this.below, minus(cornerLower, mix(this.box.lower, this.box.endLower, amount)));
+    this.above = maxLanes(this.above, minus(cornerUpper, mix(this.box.upper, this.box.endUpper, amount)));
   }
 }
 
@@ -72,13 +72,13 @@ function visitCorners<Visitor>(world: World, mover: Mover, from: f32, to: f32): 
   const clockRate: f32 = 1 / (endClock(world, to) - firstClock);
   for (let frame = <i32>from; <f32>frame < to; frame++) {
     const timeline = mover.at(frame);
-    const open = greater(from - <f32>frame, 0);
-    const close = lesser(to - <f32>frame, 1);
+    const open = fastMax(from - <f32>frame, 0);
+    const close = fastMin(to - <f32>frame, 1);
     for (let i = timeline.indexAt(open); i < timeline.count && timeline.startOf(i) < close; i++) {
-      const piece = timeline.stretches.at(i);
-      if (!exists(piece.body)) continue;
-      const start = greater(piece.from, open);
-      const end = lesser(timeline.ends.get(i), close);
+      const piece = timeline.segments.at(i);
+      if (!exists(piece.instance)) continue;
+      const start = fastMax(piece.from, open);
+      const end = fastMin(timeline.ends.get(i), close);
       visitCorner<Visitor>(piece, start, (world.clockAt(frame, start) - firstClock) * clockRate);
       visitCorner<Visitor>(piece, end, (world.clockAt(frame, end) - firstClock) * clockRate);
     }
@@ -87,7 +87,7 @@ function visitCorners<Visitor>(world: World, mover: Mover, from: f32, to: f32): 
 
 function visitCorner<Visitor>(piece: Piece, time: f32, amount: f32): void {
   const inPiece = piece.amountAt(time);
-  changetype<Visitor>(corners).visit(
+  changetype<Visitor>(pieceEnds).visit(
     mix(piece.lower, piece.endLower, inPiece),
     mix(piece.upper, piece.endUpper, inPiece),
     amount,

@@ -1,42 +1,42 @@
-// The nodes of every four-wide tree, and the references that join them.
+// The nodes of every four-wide BVH, and the references that join them.
 
 import { Values } from "../../base/kernel/arrays";
 import { absolute, minus, plus, scaled, splat, vector, xOf, yOf, zOf } from "../../math/kernel/vector";
 import { Box, MovingBox } from "./box";
 
 /** An address with a tag in its low four bits. */
-export type Ref = u32;
+export type NodeRef = u32;
 
-export const NO_TREE: Ref = 0;
+export const EMPTY_NODE: NodeRef = 0;
 export const STILL_NODE: u32 = 0;
 export const MOVING_NODE: u32 = 1;
 export const TIMED_NODE: u32 = 3;
 export const LEAF: u32 = 8;
-/** In a scene's tree, a leaf that is a mover rather than a still piece. */
+/** In a scene's BVH, a leaf that is a mover rather than a still piece. */
 export const MOVER_LEAF: u32 = 9;
 const TAG_BITS: u32 = 15;
 
-export function refTo<T>(target: T, tag: u32): Ref {
+export function refTo<T>(target: T, tag: u32): NodeRef {
   return changetype<u32>(target) | tag;
 }
 
-export function tagOf(ref: Ref): u32 {
+export function tagOf(ref: NodeRef): u32 {
   return ref & TAG_BITS;
 }
 
-export function targetOf<T>(ref: Ref): T {
+export function targetOf<T>(ref: NodeRef): T {
   return changetype<T>(ref & ~TAG_BITS);
 }
 
-export function isLeaf(ref: Ref): bool {
+export function isLeaf(ref: NodeRef): bool {
   return (ref & LEAF) !== 0;
 }
 
-export function isMovingNode(ref: Ref): bool {
+export function isMovingNode(ref: NodeRef): bool {
   return (ref & MOVING_NODE) !== 0;
 }
 
-export function isTimedNode(ref: Ref): bool {
+export function isTimedNode(ref: NodeRef): bool {
   return tagOf(ref) === TIMED_NODE;
 }
 
@@ -51,15 +51,15 @@ export class Node {
   upperZ: v128;
   children: v128;
 
-  siblings(): Values<Ref> {
-    return changetype<Values<Ref>>(changetype<usize>(this) + offsetof<Node>("children"));
+  siblings(): Values<NodeRef> {
+    return changetype<Values<NodeRef>>(changetype<usize>(this) + offsetof<Node>("children"));
   }
 
-  child(slot: i32): Ref {
+  child(slot: i32): NodeRef {
     return this.siblings().get(slot);
   }
 
-  setChild(slot: i32, ref: Ref): void {
+  setChild(slot: i32, ref: NodeRef): void {
     this.siblings().set(slot, ref);
   }
 

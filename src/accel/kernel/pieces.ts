@@ -1,4 +1,4 @@
-// Placing bodies: JavaScript hands over matrices and vertices, and each piece gets its bounds.
+// Placing instances: JavaScript hands over matrices and vertices, and each piece gets its bounds.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { Points, Values } from "../../base/kernel/arrays";
@@ -7,50 +7,50 @@ import { Transform } from "../../math/kernel/transform";
 import {
   absolute,
   length,
-  lower,
+  maxLanes,
+  minLanes,
   minus,
   plus,
   scaled,
   splat,
   times,
-  upper,
   withW,
   xOf,
   yOf,
   zero,
 } from "../../math/kernel/vector";
-import { BOX, Body, CAPSULE, MESH, Piece, PLANE, SPHERE, StillPiece } from "./body";
 import { Box, clear, MovingBox, pad } from "./box";
+import { BOX, CAPSULE, Instance, MESH, Piece, PLANE, SPHERE, StillPiece } from "./instance";
 import { prepareInverse } from "./localize";
-import { isLeaf, NO_TREE, Node, Ref, targetOf } from "./node";
-import { StillBodies, World } from "./world";
+import { EMPTY_NODE, isLeaf, Node, NodeRef, targetOf } from "./node";
+import { StillInstances, World } from "./world";
 
-const BODY_PADDING: f32 = 8e-6;
-/** A turned mesh is bounded by the boxes this far down its tree, which hug it far better than its one box does. */
-const HUGGING_DEPTH = 3;
+const INSTANCE_PADDING: f32 = 8e-6;
+/** A turned mesh is bounded by the boxes this far down its BVH, which hug it far better than its one box does. */
+const BOUNDING_DEPTH = 3;
 
 /** Matrices come as three rows of four floats. */
 type Rows = Values<v128>;
 
-// Only the main thread places bodies, so these can be static.
-const worldFromBody = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
+// Only the main thread places instances, so these can be static.
+const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
 const part = changetype<Box>(memory.data(offsetof<Box>(), 16));
 const whole = changetype<Box>(memory.data(offsetof<Box>(), 16));
 
-export function addStillPiece(arena: Arena, still: StillBodies, body: Body, rows: Rows): StillPiece {
-  const piece = newStillPiece(arena, body, rows);
+export function addStillPiece(arena: Arena, still: StillInstances, instance: Instance, rows: Rows): StillPiece {
+  const piece = newStillPiece(arena, instance, rows);
   still.pieces.set(still.count++, piece);
   return piece;
 }
 
-/** A placed body that no ray is traced against by itself. */
-export function newStillPiece(arena: Arena, body: Body, rows: Rows): StillPiece {
+/** A placed instance that no ray is traced against by itself. */
+export function newStillPiece(arena: Arena, instance: Instance, rows: Rows): StillPiece {
   const piece = create<StillPiece>(arena);
-  placeRigid(piece, body, rows, rows);
+  placeRigid(piece, instance, rows, rows);
   prepareInverse(piece);
-  piece.writeTransform(0, worldFromBody);
-  const up = worldFromBody.areaNormal(f32x4(0, 1, 0, 0));
-  piece.planeNormal = withW(scaled(up, copysign<f32>(1 / length(up), worldFromBody.determinant())), length(up));
+  piece.writeTransform(0, worldFromObject);
+  const up = worldFromObject.areaNormal(f32x4(0, 1, 0, 0));
+  piece.planeNormal = withW(scaled(up, copysign<f32>(1 / length(up), worldFromObject.determinant())), length(up));
   return piece;
 }
 
@@ -60,45 +60,45 @@ export function reservePieces(arena: Arena, world: World, mover: i32, frame: i32
   return timeline;
 }
 
-/** Pieces are timed in order. One that is never placed is a stretch in which its body is hidden. */
+/** Pieces are timed in order. One that is never placed is a segment in which its instance is hidden. */
 export function timePiece(timeline: Timeline<Piece>, index: i32, to: f32): Piece {
-  const piece = timeline.stretches.at(index);
+  const piece = timeline.segments.at(index);
   piece.from = timeline.startOf(index);
   piece.rate = 1 / (to - piece.from);
   timeline.setEnd(index, to);
   return piece;
 }
 
-export function placeRigid(piece: Piece, body: Body, start: Rows, end: Rows): void {
-  piece.body = body;
+export function placeRigid(piece: Piece, instance: Instance, start: Rows, end: Rows): void {
+  piece.instance = instance;
   piece.row0 = start.get(0);
   piece.row1 = start.get(1);
   piece.row2 = start.get(2);
   piece.row0Change = minus(end.get(0), piece.row0);
   piece.row1Change = minus(end.get(1), piece.row1);
   piece.row2Change = minus(end.get(2), piece.row2);
-  if (body.kind === MESH) piece.root = body.mesh.root;
+  if (instance.kind === MESH) piece.root = instance.mesh.root;
 
   // Under a blend of two matrices every point moves linearly, so the boxes at the ends bound all between.
-  boundBody(piece, 0);
+  boundInstance(piece, 0);
   piece.lower = whole.lower;
   piece.upper = whole.upper;
-  if (start !== end) boundBody(piece, 1);
+  if (start !== end) boundInstance(piece, 1);
   piece.endLower = whole.lower;
   piece.endUpper = whole.upper;
-  pad<MovingBox>(piece, BODY_PADDING);
+  pad<MovingBox>(piece, INSTANCE_PADDING);
 }
 
-/** The piece still needs its tree, which bounds it too. */
+/** The piece still needs its BVH, which bounds it too. */
 export function placeDeforming(
   piece: Piece,
-  body: Body,
+  instance: Instance,
   start: Points,
   end: Points,
   startNormals: Points,
   endNormals: Points,
 ): void {
-  piece.body = body;
+  piece.instance = instance;
   piece.row0 = f32x4(1, 0, 0, 0);
   piece.row1 = f32x4(0, 1, 0, 0);
   piece.row2 = f32x4(0, 0, 1, 0);
@@ -108,38 +108,38 @@ export function placeDeforming(
   piece.endNormals = endNormals;
 }
 
-function boundBody(piece: Piece, amount: f32): void {
-  piece.writeTransform(amount, worldFromBody);
+function boundInstance(piece: Piece, amount: f32): void {
+  piece.writeTransform(amount, worldFromObject);
   clear<Box>(whole);
-  if (piece.body.kind !== MESH) include(worldFromBody.origin, shapeReach(piece.body));
-  else if (piece.root !== NO_TREE) includeSubtree(piece.root, HUGGING_DEPTH);
+  if (piece.instance.kind !== MESH) include(worldFromObject.origin, shapeReach(piece.instance));
+  else if (piece.root !== EMPTY_NODE) includeSubtree(piece.root, BOUNDING_DEPTH);
 }
 
-function shapeReach(body: Body): v128 {
-  if (body.kind === BOX || body.kind === PLANE) return worldFromBody.reach(body.halfSize);
-  const x = worldFromBody.x;
-  const y = worldFromBody.y;
-  const z = worldFromBody.z;
-  const radius = xOf(body.halfSize);
-  const hasRoundEnds = body.kind === SPHERE || body.kind === CAPSULE;
+function shapeReach(instance: Instance): v128 {
+  if (instance.kind === BOX || instance.kind === PLANE) return worldFromObject.reach(instance.halfSize);
+  const x = worldFromObject.x;
+  const y = worldFromObject.y;
+  const z = worldFromObject.z;
+  const radius = xOf(instance.halfSize);
+  const hasRoundEnds = instance.kind === SPHERE || instance.kind === CAPSULE;
   const round = f32x4.sqrt(plus(plus(times(x, x), times(z, z)), hasRoundEnds ? times(y, y) : zero()));
-  return plus(scaled(round, radius), scaled(absolute(y), yOf(body.halfSize) - (hasRoundEnds ? radius : 0)));
+  return plus(scaled(round, radius), scaled(absolute(y), yOf(instance.halfSize) - (hasRoundEnds ? radius : 0)));
 }
 
-function includeSubtree(ref: Ref, depth: i32): void {
+function includeSubtree(ref: NodeRef, depth: i32): void {
   const node = targetOf<Node>(ref);
-  for (let slot = 0; slot < 4 && node.child(slot) !== NO_TREE; slot++) {
+  for (let slot = 0; slot < 4 && node.child(slot) !== EMPTY_NODE; slot++) {
     if (depth > 0 && !isLeaf(node.child(slot))) {
       includeSubtree(node.child(slot), depth - 1);
       continue;
     }
     node.readBox(slot, part);
     const halfSize = times(minus(part.upper, part.lower), splat(0.5));
-    include(worldFromBody.point(plus(part.lower, halfSize)), worldFromBody.reach(halfSize));
+    include(worldFromObject.point(plus(part.lower, halfSize)), worldFromObject.reach(halfSize));
   }
 }
 
 function include(center: v128, reach: v128): void {
-  whole.lower = lower(whole.lower, minus(center, reach));
-  whole.upper = upper(whole.upper, plus(center, reach));
+  whole.lower = minLanes(whole.lower, minus(center, reach));
+  whole.upper = maxLanes(whole.upper, plus(center, reach));
 }

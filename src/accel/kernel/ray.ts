@@ -1,33 +1,42 @@
 import { Arena, create } from "../../base/kernel/arena";
 import { none } from "../../base/kernel/arrays";
-import { Body, Piece } from "./body";
-import { Descent, newDescent } from "./descent";
+import { Instance, Piece } from "./instance";
+import { newTraversal, Traversal } from "./traversal";
 
 /** Marks a search for the nearest hit. */
-export class Nearest {}
+export class ClosestHit {}
 /** Marks a search that any hit will end. */
-export class Any {}
+export class AnyHit {}
 
 export function wantsAny<Search>(): bool {
-  return idof<Search>() === idof<Any>();
+  return idof<Search>() === idof<AnyHit>();
 }
 
-/** Where on a body a point lies. */
+/** Where on an instance a point lies. */
 @unmanaged
-export class Spot {
-  /** On a shape, the point in the body's space. On a mesh, the weights of the triangle's three corners. */
-  local: v128;
+export class Hit {
+  /** On a shape, the point in object space. On a mesh it holds `barycentrics`. */
+  localPoint: v128;
   piece: Piece;
   /** A triangle's number. On a solid shape, 0 where the ray enters and 1 where it leaves. */
   primitive: i32;
+
+  /** On a mesh: the barycentric coordinates, which are the weights of the triangle's three corners. */
+  get barycentrics(): v128 {
+    return this.localPoint;
+  }
+
+  set barycentrics(weights: v128) {
+    this.localPoint = weights;
+  }
 }
 
 /** One thread's ray, with its best hit so far and the scratch that tracing needs. */
 @unmanaged
-export class Ray extends Spot {
+export class Ray extends Hit {
   origin: v128;
   direction: v128;
-  /** The ray in the space of the body under test. Distances along it are the same. */
+  /** The ray in the space of the instance under test. Distances along it are the same. */
   localOrigin: v128;
   localDirection: v128;
   /** See `prepareForTriangles`. */
@@ -42,15 +51,15 @@ export class Ray extends Spot {
   distance: f32;
   nearRank: i64;
   rank: i64;
-  /** A convex body that the ray is leaving, and so cannot meet again. */
-  skipped: Body;
+  /** A convex instance that the ray is leaving, and so cannot meet again. */
+  skipped: Instance;
 
   /** Which frame of the window, and when in its shutter. */
   frame: i32;
   time: f32;
 
-  sceneDescent: Descent;
-  meshDescent: Descent;
+  sceneTraversal: Traversal;
+  meshTraversal: Traversal;
   /** A packet for testing one triangle by itself. */
   lonePacket: usize;
   /** An accelerator's own memory for this thread. */
@@ -60,7 +69,7 @@ export class Ray extends Spot {
   nodesVisited: f64;
   objectTests: f64;
 
-  aim(origin: v128, direction: v128, distance: f32, skipped: Body): void {
+  aim(origin: v128, direction: v128, distance: f32, skipped: Instance): void {
     this.origin = origin;
     this.direction = direction;
     this.skipped = skipped;
@@ -82,10 +91,10 @@ export class Ray extends Spot {
     this.piece = none<Piece>();
   }
 
-  /** Takes a hit if it is the best so far. Ties go to the lowest body and primitive, whatever order they come in. */
+  /** Takes a hit if it is the best so far. Ties go to the lowest instance and primitive, whatever order they come in. */
   offer(distance: f32, piece: Piece, primitive: i32): bool {
     if (!(distance <= this.distance && distance >= this.near)) return false;
-    const rank = ((<i64>piece.body.number) << 32) | <i64>primitive;
+    const rank = ((<i64>piece.instance.number) << 32) | <i64>primitive;
     if (distance === this.distance && rank >= this.rank) return false;
     if (distance === this.near && rank <= this.nearRank) return false;
     this.distance = distance;
@@ -98,7 +107,7 @@ export class Ray extends Spot {
 
 export function newRay(arena: Arena): Ray {
   const ray = create<Ray>(arena);
-  ray.sceneDescent = newDescent(arena);
-  ray.meshDescent = newDescent(arena);
+  ray.sceneTraversal = newTraversal(arena);
+  ray.meshTraversal = newTraversal(arena);
   return ray;
 }

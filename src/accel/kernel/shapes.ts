@@ -6,39 +6,39 @@ import {
   along,
   axesOf,
   dot,
-  greater,
-  largest,
-  lesser,
-  lower,
+  fastMax,
+  fastMin,
+  maxComponent,
+  maxLanes,
+  minComponent,
+  minLanes,
   minus,
   negated,
   over,
   plus,
-  smallest,
   square,
   times,
-  upper,
   vector,
   xOf,
   yOf,
 } from "../../math/kernel/vector";
-import { BOX, CONE, CYLINDER, Piece, PLANE, SPHERE } from "./body";
+import { BOX, CONE, CYLINDER, Piece, PLANE, SPHERE } from "./instance";
 import { Ray } from "./ray";
 
 /** Offers the ray its hit with the piece's shape. True if it took one. */
 export function intersectShape(ray: Ray, piece: Piece, origin: v128, direction: v128): bool {
   if (instrumented()) ray.objectTests++;
-  if (piece.body.kind === PLANE) return intersectPlane(ray, piece, origin, direction);
+  if (piece.instance.kind === PLANE) return intersectPlane(ray, piece, origin, direction);
   return intersectSolid(ray, piece, origin, direction);
 }
 
 function intersectSolid(ray: Ray, piece: Piece, origin: v128, direction: v128): bool {
-  const kind = piece.body.kind;
-  const halfSize = piece.body.halfSize;
+  const kind = piece.instance.kind;
+  const halfSize = piece.instance.halfSize;
   const inside = kind === BOX ? boxSpan(origin, direction, halfSize) : roundSpan(kind, origin, direction, halfSize);
   if (!(entryOf(inside) <= exitOf(inside))) return false;
   if (!ray.offer(entryOf(inside), piece, 0) && !ray.offer(exitOf(inside), piece, 1)) return false;
-  ray.local = along(origin, direction, ray.distance);
+  ray.localPoint = along(origin, direction, ray.distance);
   return true;
 }
 
@@ -46,8 +46,8 @@ function intersectPlane(ray: Ray, piece: Piece, origin: v128, direction: v128): 
   const distance = -yOf(origin) / yOf(direction);
   if (!(distance >= ray.near && distance <= ray.distance)) return false;
   const point = f32x4.replace_lane(along(origin, direction, distance), 1, 0);
-  if (axesOf(f32x4.le(absolute(point), piece.body.halfSize)) !== 7 || !ray.offer(distance, piece, 0)) return false;
-  ray.local = point;
+  if (axesOf(f32x4.le(absolute(point), piece.instance.halfSize)) !== 7 || !ray.offer(distance, piece, 0)) return false;
+  ray.localPoint = point;
   return true;
 }
 
@@ -69,27 +69,27 @@ function nowhere(): v128 {
 }
 
 function overlap(a: v128, b: v128): v128 {
-  return span(greater(entryOf(a), entryOf(b)), lesser(exitOf(a), exitOf(b)));
+  return span(fastMax(entryOf(a), entryOf(b)), fastMin(exitOf(a), exitOf(b)));
 }
 
 /** Of two parts of one convex solid. */
 function join(a: v128, b: v128): v128 {
   if (!(entryOf(b) <= exitOf(b))) return a;
   if (!(entryOf(a) <= exitOf(a))) return b;
-  return span(lesser(entryOf(a), entryOf(b)), greater(exitOf(a), exitOf(b)));
+  return span(fastMin(entryOf(a), entryOf(b)), fastMax(exitOf(a), exitOf(b)));
 }
 
 function boxSpan(origin: v128, direction: v128, halfSize: v128): v128 {
   const first = over(minus(negated(halfSize), origin), direction);
   const second = over(minus(halfSize, origin), direction);
-  return span(largest(lower(first, second)), smallest(upper(first, second)));
+  return span(maxComponent(minLanes(first, second)), minComponent(maxLanes(first, second)));
 }
 
 function slabSpan(origin: v128, direction: v128, halfHeight: f32): v128 {
   if (yOf(direction) === 0) return abs(yOf(origin)) <= halfHeight ? span(-Infinity, Infinity) : nowhere();
   const first = (-halfHeight - yOf(origin)) / yOf(direction);
   const second = (halfHeight - yOf(origin)) / yOf(direction);
-  return span(lesser(first, second), greater(first, second));
+  return span(fastMin(first, second), fastMax(first, second));
 }
 
 function roundSpan(kind: i32, origin: v128, direction: v128, halfSize: v128): v128 {
@@ -134,9 +134,9 @@ function coneSpan(origin: v128, direction: v128, radius: f32, halfHeight: f32): 
   const c = dot(times(fromTip, weights), fromTip);
   const discriminant = b * b - a * c;
   if (a > 0 && discriminant < 0) return nowhere();
-  const q = -(b + copysign(Mathf.sqrt(greater(discriminant, 0)), b));
-  const first = middle + (q === 0 ? 0 : lesser(c / q, q / a));
-  const second = middle + (q === 0 ? 0 : greater(c / q, q / a));
+  const q = -(b + copysign(Mathf.sqrt(fastMax(discriminant, 0)), b));
+  const first = middle + (q === 0 ? 0 : fastMin(c / q, q / a));
+  const second = middle + (q === 0 ? 0 : fastMax(c / q, q / a));
   const slab = slabSpan(origin, direction, halfHeight);
   if (a >= 0) return overlap(span(first, second), slab);
   return overlap(yOf(direction) < 0 ? span(second, Infinity) : span(-Infinity, first), slab);

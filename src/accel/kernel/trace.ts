@@ -3,11 +3,11 @@
 import { Arena } from "../../base/kernel/arena";
 import { instrumented } from "../../base/kernel/build";
 import { traceExhaustively } from "./exhaustive";
-import { traceHierarchy } from "./hierarchy";
-import { traceOctrees } from "./octree/forest";
+import { traceOctrees } from "./octree/octree-set";
 import { giveTester } from "./octree/tester";
 import { allowLoneTriangles } from "./primitive";
 import { newRay, Ray } from "./ray";
+import { traceBvh } from "./trace-bvh";
 import { World } from "./world";
 
 // The octrees' numbers follow these.
@@ -18,7 +18,7 @@ export const EXHAUSTIVE = 1;
 export function trace<Search>(world: World, ray: Ray): bool {
   if (instrumented() && world.accelerator === EXHAUSTIVE) return traceExhaustively<Search>(world, ray);
   if (instrumented() && world.accelerator !== SPACETIME) return traceOctrees<Search>(world, ray);
-  return traceHierarchy<Search>(world, ray);
+  return traceBvh<Search>(world, ray);
 }
 
 export function useAccelerator(world: World, accelerator: i32): void {

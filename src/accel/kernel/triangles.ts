@@ -9,20 +9,20 @@ import {
   allY,
   allZ,
   laneOf,
-  lower,
+  maxLanes,
+  minLanes,
   minus,
   over,
   plus,
   splat,
   times,
-  upper,
   vector,
   xOf,
   yOf,
   zero,
   zOf,
 } from "../../math/kernel/vector";
-import { Mesh, Piece } from "./body";
+import { Mesh, Piece } from "./instance";
 import { Ray, wantsAny } from "./ray";
 
 /** One coordinate of the three corners of four triangles. */
@@ -37,17 +37,17 @@ const AXES = 3;
 
 /** The triangles' numbers, and after them their `Corners` for x, y and z. Spare lanes hold NaN, which no ray hits. */
 @unmanaged
-export class Packet {
+export class Triangle4 {
   numbers: v128;
 
   static bytes(moving: bool): usize {
-    const bytes = offsetof<Packet>() + (moving ? 2 : 1) * AXES * offsetof<Corners>();
+    const bytes = offsetof<Triangle4>() + (moving ? 2 : 1) * AXES * offsetof<Corners>();
     // Rounded up, a moving packet starts on a cache line and so spans one fewer.
     return moving ? (bytes + 63) & ~63 : bytes;
   }
 
   corners(axis: i32): Corners {
-    return changetype<Corners>(changetype<usize>(this) + offsetof<Packet>() + axis * offsetof<Corners>());
+    return changetype<Corners>(changetype<usize>(this) + offsetof<Triangle4>() + axis * offsetof<Corners>());
   }
 
   /** A moving packet goes on with how far each corner travels over its piece. */
@@ -99,7 +99,7 @@ export class Packet {
 /** Renames the axes so that the local ray runs mostly forward, and finds the shear that makes it run exactly so. */
 export function prepareForTriangles(ray: Ray): void {
   const size = absolute(ray.localDirection);
-  const isLongest = f32x4.ge(size, upper(upper(allX(size), allY(size)), allZ(size)));
+  const isLongest = f32x4.ge(size, maxLanes(maxLanes(allX(size), allY(size)), allZ(size)));
   const forward = ctz(i32x4.bitmask(isLongest) | 4);
   const across = select<i32>(0, forward + 1, forward === 2);
   const up = 3 - forward - across;
@@ -112,7 +112,7 @@ export function prepareForTriangles(ray: Ray): void {
   ray.shear = over(vector(direction.get(across), direction.get(up), 1), splat(direction.get(forward)));
 }
 
-/** Marks triangles that stand still in their body's space. */
+/** Marks triangles that stand still in their instance's space. */
 export class Rigid {}
 /** Marks triangles whose corners move. */
 export class Deforming {}
@@ -126,7 +126,7 @@ function place<Kind>(start: v128, travel: v128, amount: v128): v128 {
 }
 
 /** Offers the ray its hits. `amount` is how far through the piece its time is. True if it took one. */
-export function intersectPacket<Search, Kind>(ray: Ray, piece: Piece, packet: Packet, amount: v128): bool {
+export function intersectTriangle4<Search, Kind>(ray: Ray, piece: Piece, packet: Triangle4, amount: v128): bool {
   if (instrumented()) ray.objectTests += <f64>(4 - popcnt(i32x4.bitmask(packet.numbers)));
   const shear = ray.shear;
   const origin = ray.shearedOrigin;
@@ -153,7 +153,7 @@ export function intersectPacket<Search, Kind>(ray: Ray, piece: Piece, packet: Pa
   const v = minus(times(ax, cy), times(ay, cx));
   const w = minus(times(bx, ay), times(by, ax));
   // `v` goes first because it carries a spare lane's NaN.
-  const inside = v128.or(f32x4.ge(lower(lower(v, u), w), zero()), f32x4.le(upper(upper(v, u), w), zero()));
+  const inside = v128.or(f32x4.ge(minLanes(minLanes(v, u), w), zero()), f32x4.le(maxLanes(maxLanes(v, u), w), zero()));
   if (i32x4.bitmask(inside) === 0) return false;
 
   const total = plus(plus(u, v), w);
@@ -163,7 +163,7 @@ export function intersectPacket<Search, Kind>(ray: Ray, piece: Piece, packet: Pa
   for (let lanes = i32x4.bitmask(v128.and(inside, inRange)); lanes !== 0; lanes &= lanes - 1) {
     const lane = ctz(lanes);
     if (!ray.offer(laneOf(distances, lane), piece, packet.number(lane))) continue;
-    ray.local = over(vector(laneOf(u, lane), laneOf(v, lane), laneOf(w, lane)), splat(laneOf(total, lane)));
+    ray.barycentrics = over(vector(laneOf(u, lane), laneOf(v, lane), laneOf(w, lane)), splat(laneOf(total, lane)));
     if (wantsAny<Search>()) return true;
     found = true;
   }

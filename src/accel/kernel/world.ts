@@ -1,30 +1,30 @@
-// All the bodies that rays can meet during a window: a short run of frames.
+// All the instances that rays can meet during a window: a short run of frames.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newRecords, newValues, Values } from "../../base/kernel/arrays";
 import { Timeline } from "../../base/kernel/timeline";
-import { Mover, Piece, StillPiece } from "./body";
-import { Ref } from "./node";
+import { Mover, Piece, StillPiece } from "./instance";
+import { NodeRef } from "./node";
 
 /** What stands still, which all the windows of a clip share. */
 @unmanaged
-export class StillBodies {
+export class StillInstances {
   pieces: Values<StillPiece>;
   count: i32;
-  root: Ref;
+  root: NodeRef;
 }
 
 @unmanaged
 export class World {
-  still: StillBodies;
+  still: StillInstances;
   movers: Values<Mover>;
   moverCount: i32;
   frameCount: i32;
   /** The share of each frame's time for which the shutter is open. */
   openShare: f32;
-  /** For each frame, the lowest node of the window's tree that holds all of it. */
-  frameRoots: Values<Ref>;
-  /** Which accelerator searches it, and that one's structure if it is not the hierarchy. */
+  /** For each frame, the lowest node of the window's BVH that holds all of it. */
+  frameRoots: Values<NodeRef>;
+  /** Which accelerator searches it, and that one's structure if it is not the BVH. */
   accelerator: i32;
   structure: usize;
 
@@ -34,13 +34,13 @@ export class World {
   }
 }
 
-export function newStillBodies(arena: Arena, capacity: i32): StillBodies {
-  const still = create<StillBodies>(arena);
+export function newStillInstances(arena: Arena, capacity: i32): StillInstances {
+  const still = create<StillInstances>(arena);
   still.pieces = newValues<StillPiece>(arena, capacity);
   return still;
 }
 
-export function newWorld(arena: Arena, still: StillBodies, moverCount: i32, frameCount: i32, openShare: f32): World {
+export function newWorld(arena: Arena, still: StillInstances, moverCount: i32, frameCount: i32, openShare: f32): World {
   const world = create<World>(arena);
   world.still = still;
   world.movers = newValues<Mover>(arena, moverCount);
@@ -48,6 +48,6 @@ export function newWorld(arena: Arena, still: StillBodies, moverCount: i32, fram
   world.moverCount = moverCount;
   world.frameCount = frameCount;
   world.openShare = openShare;
-  world.frameRoots = newValues<Ref>(arena, frameCount);
+  world.frameRoots = newValues<NodeRef>(arena, frameCount);
   return world;
 }

@@ -77,7 +77,7 @@ export function create<T>(arena: Arena): T {
 }
 
 function addChunk(arena: Arena, bytes: usize): usize {
-  // The slack at the end lets a vector be loaded from an array's last element, and a walk read ahead.
+  // The slack at the end lets a vector be loaded from an array's last element, and a traversal read ahead.
   const chunk = heap.alloc(offsetof<Chunk>() + CACHE_LINE + bytes + 4 * CACHE_LINE);
   changetype<Chunk>(chunk).previous = arena.lastChunk;
   arena.lastChunk = chunk;

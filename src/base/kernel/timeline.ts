@@ -3,19 +3,19 @@
 import { Arena } from "./arena";
 import { newRecords, newValues, Records, recordBytes, Values } from "./arrays";
 
-/** Consecutive stretches that cover the whole shutter, each with one record. */
+/** Consecutive segments that cover the whole shutter, each with one record. */
 @unmanaged
 export class Timeline<T> {
-  /** Most timelines are short, and one comparison with these finds the stretch. */
+  /** Most timelines are short, and one comparison with these finds the segment. */
   firstEnds: v128;
   ends: Values<f32>;
-  stretches: Records<T>;
+  segments: Records<T>;
   count: i32;
 
   reserve(arena: Arena, count: i32): void {
     this.count = count;
     this.ends = newValues<f32>(arena, count);
-    this.stretches = newRecords<T>(arena, count);
+    this.segments = newRecords<T>(arena, count);
     this.firstEnds = f32x4.splat(Infinity);
   }
 
@@ -34,7 +34,7 @@ export class Timeline<T> {
   }
 
   at(time: f32): T {
-    return this.stretches.at(this.indexAt(time));
+    return this.segments.at(this.indexAt(time));
   }
 
   private search(time: f32): i32 {
@@ -47,7 +47,7 @@ export class Timeline<T> {
   }
 }
 
-/** A stretch over which one record of floats blends into another. They are the same record if nothing changes. */
+/** A segment over which one record of floats blends into another. They are the same record if nothing changes. */
 @unmanaged
 export class Blend {
   start: usize;
@@ -62,9 +62,9 @@ export function newBlends(arena: Arena, count: i32): Timeline<Blend> {
   return timeline;
 }
 
-/** Stretches are set in order. One with no records stands for a time when the thing is hidden. */
+/** Segments are set in order. One with no records stands for a time when the thing is hidden. */
 export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: usize, end: usize): void {
-  const blend = timeline.stretches.at(index);
+  const blend = timeline.segments.at(index);
   blend.start = start;
   blend.end = end;
   blend.from = timeline.startOf(index);

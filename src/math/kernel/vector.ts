@@ -102,24 +102,24 @@ export function mix(a: v128, b: v128, amount: f32): v128 {
 }
 
 // The pseudo-minimum and -maximum are one instruction; the plain ones spend many more on NaN. With a NaN they give `a`.
-export function lower(a: v128, b: v128): v128 {
+export function minLanes(a: v128, b: v128): v128 {
   return f32x4.pmin(a, b);
 }
 
-export function upper(a: v128, b: v128): v128 {
+export function maxLanes(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
 
-export function lesser(a: f32, b: f32): f32 {
-  return xOf(lower(splat(a), splat(b)));
+export function fastMin(a: f32, b: f32): f32 {
+  return xOf(minLanes(splat(a), splat(b)));
 }
 
-export function greater(a: f32, b: f32): f32 {
-  return xOf(upper(splat(a), splat(b)));
+export function fastMax(a: f32, b: f32): f32 {
+  return xOf(maxLanes(splat(a), splat(b)));
 }
 
 export function clamp(value: f32, low: f32, high: f32): f32 {
-  return xOf(lower(splat(high), upper(splat(low), splat(value))));
+  return xOf(minLanes(splat(high), maxLanes(splat(low), splat(value))));
 }
 
 export function square(value: f32): f32 {
@@ -130,12 +130,12 @@ export function sumOf(v: v128): f32 {
   return xOf(plus(plus(v, allY(v)), allZ(v)));
 }
 
-export function largest(v: v128): f32 {
-  return xOf(upper(upper(v, allY(v)), allZ(v)));
+export function maxComponent(v: v128): f32 {
+  return xOf(maxLanes(maxLanes(v, allY(v)), allZ(v)));
 }
 
-export function smallest(v: v128): f32 {
-  return xOf(lower(lower(v, allY(v)), allZ(v)));
+export function minComponent(v: v128): f32 {
+  return xOf(minLanes(minLanes(v, allY(v)), allZ(v)));
 }
 
 export function dot(a: v128, b: v128): f32 {

@@ -15,10 +15,10 @@ export interface Run {
 }
 
 export interface BatchWork {
-  task: "surveyNextRun" | "shadeNextRun";
+  task: "storeNextRun" | "shadeNextRun";
   batch: Address;
   /** Gives the run's memory. */
-  prepare(run: Run): { sights: Address; sightBytes: number; sums: Address };
+  prepare(run: Run): { storedRays: Address; storedBytes: number; sums: Address };
   collect(run: Run): void;
 }
 
@@ -48,8 +48,8 @@ export async function runBatches(
         };
       });
       for (const run of runs) {
-        const { sights, sightBytes, sums } = prepare(run);
-        exports.setRun(batch, run.slot, run.firstPixel, run.pixelCount, sights, sightBytes, sums);
+        const { storedRays, storedBytes, sums } = prepare(run);
+        exports.setRun(batch, run.slot, run.firstPixel, run.pixelCount, storedRays, storedBytes, sums);
       }
       await engine.run(task, batch);
       signal?.throwIfAborted();

@@ -1,34 +1,34 @@
 // What a shot holds. It is plain data that names nothing in the kernel's memory.
 import type { Settings } from "../../scene/settings.js";
-import type { Print } from "./prints.js";
+import type { Fingerprint } from "./fingerprints.js";
 
 /** The settings that belong to the bake. */
 export type Sampling = Pick<Settings, "size" | "samples" | "bounces" | "seed" | "filter" | "exposure">;
 
 /** Enough of a drawn node to tell how it has changed. */
-export interface BodyOutline {
+export interface InstanceSignature {
   path: string;
   shape: string;
   /** Null if it is hidden while the shutter is open. */
-  motion: Print | null;
+  motion: Fingerprint | null;
   /** A digest of all that decides how it scatters light, and one of what decides the light that passes it by. */
-  look: string;
-  cover: string;
+  materialDigest: string;
+  opacityDigest: string;
 }
 
-export interface Outline {
+export interface SceneSignature {
   shutter: [open: number, close: number];
-  camera: Print;
+  camera: Fingerprint;
   transparent: boolean;
-  /** Sights name bodies by their places in this list. */
-  bodies: BodyOutline[];
+  /** Stored rays name instances by their places in this list. */
+  instances: InstanceSignature[];
 }
 
 export interface LayerPlan {
   /** One source's name. Several make a pool, which is held in its true colours. */
   sources: string[];
   /** A digest of all about them that mixing cannot change. */
-  form: string;
+  digest: string;
   /** How brightly they shine while they are traced, which matters only to noise and to the clamp on bounces. */
   strength: number;
 }
@@ -39,16 +39,16 @@ export interface Layer extends LayerPlan {
   light: Float32Array;
 }
 
-export interface Film {
+export interface LayerSet {
   layers: Layer[];
   /** Alpha, for each pixel. */
   coverage: Float32Array;
 }
 
-/** A sight is one line from the camera at one time, with the surfaces along it. */
-export interface Sights {
+/** A stored ray is one ray from the camera at one time, with the surfaces along it. */
+export interface StoredRays {
   perPixel: number;
-  /** Where sights lie in the pixel, on the lens and in time: `POINT_NUMBERS` each, `perPixel` to a pattern. */
+  /** Where stored rays lie in the pixel, on the lens and in time: `POINT_NUMBERS` each, `perPixel` to a pattern. */
   patterns: Float32Array;
   /** Each holds `RUN_PIXELS` pixels, and stays deflated until an edit needs it. */
   runs: Uint8Array[];
@@ -57,9 +57,9 @@ export interface Sights {
 export interface ShotContents {
   frame: number;
   sampling: Sampling;
-  outline: Outline;
-  film: Film;
-  sights: Sights;
+  signature: SceneSignature;
+  layerSet: LayerSet;
+  storedRays: StoredRays;
 }
 
 export const RUN_PIXELS = 256;

@@ -2,16 +2,23 @@
 import type { Address } from "../../base/arena.js";
 
 export interface BindingExports {
-  MOST_SURFACES: { value: number };
-  newBatch(arena: Address, frame: Address, mostRuns: number): Address;
-  setPatterns(batch: Address, patterns: Address, patternCount: number, sightCount: number): void;
-  setRoster(arena: Address, batch: Address, count: number, still: Address, moving: Address, wanted: Address): void;
-  setAccounts(
+  MAX_SURFACES: { value: number };
+  newBatch(arena: Address, frame: Address, maxRuns: number): Address;
+  setPatterns(batch: Address, patterns: Address, patternCount: number, raysPerPixel: number): void;
+  setShotInstances(
     arena: Address,
     batch: Address,
     count: number,
-    ofLamp: Address,
-    ofGlow: Address,
+    still: Address,
+    moving: Address,
+    wanted: Address,
+  ): void;
+  setLightGroups(
+    arena: Address,
+    batch: Address,
+    count: number,
+    ofAnalyticLight: Address,
+    ofEmission: Address,
     sky: number,
     ground: number,
     unlit: number,
@@ -21,12 +28,12 @@ export interface BindingExports {
     run: number,
     first: number,
     count: number,
-    sights: Address,
+    storedRays: Address,
     bytes: number,
     sums: Address,
   ): void;
-  bytesSurveyed(batch: Address, run: number): number;
+  bytesStored(batch: Address, run: number): number;
   abandonBatch(batch: Address): void;
-  drawPatterns(tile: Address, frame: Address, patterns: Address, count: number, sightCount: number): void;
-  developPixels(frame: Address, means: Address): void;
+  samplePatterns(tile: Address, frame: Address, patterns: Address, count: number, raysPerPixel: number): void;
+  toneMapPixels(frame: Address, means: Address): void;
 }

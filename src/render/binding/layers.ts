@@ -1,14 +1,14 @@
 // Which sources get a layer of their own, and how a layer's light is kept.
 import type { Color } from "../../scene/material.js";
 import type { Layer, LayerPlan, Sampling } from "./contents.js";
-import { digestOf } from "./prints.js";
+import { digestOf } from "./fingerprints.js";
 import { GROUND, type LightSource, SKY, UNLIT } from "./sources.js";
 
 export type Sources = ReadonlyMap<string, LightSource>;
 
 const LAYER_COUNTS = { least: 6, most: 32 };
 /** In all of a shot's layers. They take 12 bytes of memory each. */
-const MOST_PIXELS = 2 ** 25;
+const MAX_PIXELS = 2 ** 25;
 /** Light keeps 10 bits after its leading one, as a half float does, but has the range of a single. */
 const DROPPED_BITS = 13;
 
@@ -16,21 +16,21 @@ export const isPool = ({ sources }: LayerPlan): boolean => sources.length > 1;
 
 /** Gives each source a layer while there is room. The weakest of the rest share one. */
 export function planLayers(sources: readonly LightSource[], { size: [width, height] }: Sampling): LayerPlan[] {
-  const room = Math.max(LAYER_COUNTS.least, Math.min(LAYER_COUNTS.most, Math.floor(MOST_PIXELS / (width * height))));
-  const own = ({ name, form, strength }: LightSource): LayerPlan => ({ sources: [name], form, strength });
+  const room = Math.max(LAYER_COUNTS.least, Math.min(LAYER_COUNTS.most, Math.floor(MAX_PIXELS / (width * height))));
+  const own = ({ name, digest, strength }: LightSource): LayerPlan => ({ sources: [name], digest, strength });
   if (sources.length <= room) return sources.map(own);
   const rank = ({ name, strength }: LightSource): number =>
     [SKY, GROUND, UNLIT].includes(name) ? Number.MAX_VALUE : strength;
   const ranked = sources.toSorted((a, b) => rank(b) - rank(a));
   const pool = ranked.splice(room - 1);
-  return [...ranked.map(own), { sources: pool.map(({ name }) => name), form: poolForm(pool), strength: 1 }];
+  return [...ranked.map(own), { sources: pool.map(({ name }) => name), digest: poolDigest(pool), strength: 1 }];
 }
 
 /** Whether mixing alone can make the layer show its sources as they now are. */
 export function stillHolds(layer: LayerPlan, sources: Sources): boolean {
   const present = layer.sources.flatMap((name) => sources.get(name) ?? []);
   if (present.length < layer.sources.length) return false;
-  return layer.form === (isPool(layer) ? poolForm(present) : present[0].form);
+  return layer.digest === (isPool(layer) ? poolDigest(present) : present[0].digest);
 }
 
 export function tintOf(layer: LayerPlan, sources: Sources): Color {
@@ -58,7 +58,7 @@ export function roundForStorage(values: Float32Array): void {
     bits[i] = ((bits[i] + (1 << (DROPPED_BITS - 1))) >>> DROPPED_BITS) << DROPPED_BITS;
 }
 
-function poolForm(sources: readonly LightSource[]): string {
+function poolDigest(sources: readonly LightSource[]): string {
   // A digest's steps are even, and strengths can be of any size.
-  return digestOf(sources.map(({ form, color }) => [form, color.map((value) => Math.log(value + 1e-30))]));
+  return digestOf(sources.map(({ digest, color }) => [digest, color.map((value) => Math.log(value + 1e-30))]));
 }

@@ -1,18 +1,18 @@
-// Gives each layer its source's present colour, and develops the sum.
+// Gives each layer its source's present colour, and tone-maps the sum.
 import { filling } from "../../base/arena.js";
 import type { Picture } from "../../scene/picture.js";
 import type { RenderArena } from "../kernel-exports.js";
-import type { Film } from "./contents.js";
+import type { LayerSet } from "./contents.js";
 import { tintOf } from "./layers.js";
 import type { Plan } from "./plan.js";
 
 export function mix(
   parent: RenderArena,
-  { layers, coverage }: Film,
-  { subject, sources }: Plan,
+  { layers, coverage }: LayerSet,
+  { snapshot, sources }: Plan,
   linear: boolean,
 ): Picture {
-  const { frame, settings } = subject;
+  const { frame, settings } = snapshot;
   const [width, height] = settings.size;
   const channels = 4 * width * height;
   const arena = parent.child();
@@ -24,8 +24,8 @@ export function mix(
     for (const layer of layers) addTinted(means, layer.light, ...tintOf(layer, sources));
     // Each pixel's linear light takes the place of its mean.
     const target = exports.newFrame(arena.address, 0, frame, width, height, bytes, floats);
-    exports.setTones(target, 2 ** settings.exposure, settings.tonemap === "neutral");
-    exports.developPixels(target, floats);
+    exports.setToneMapping(target, 2 ** settings.exposure, settings.tonemap === "neutral");
+    exports.toneMapPixels(target, floats);
     const pixels = arena.view(Uint8Array, bytes, channels).slice();
     return { frame, width, height, pixels, ...(linear && { linear: means.slice() }) };
   });

@@ -1,13 +1,13 @@
 // The edits that a shot cannot follow.
 import { InputError } from "../../base/errors.js";
 import { formatCount } from "../../base/wording.js";
-import type { BodyOutline, Outline } from "./contents.js";
-import { isSamePrint } from "./prints.js";
+import type { InstanceSignature, SceneSignature } from "./contents.js";
+import { isSameFingerprint } from "./fingerprints.js";
 
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 
 /** Throws unless the camera would find the same surfaces in the same places. */
-export function checkSameView(baked: Outline, present: Outline): void {
+export function checkSameView(baked: SceneSignature, present: SceneSignature): void {
   const changes = changesOf(baked, present);
   if (changes.length === 0) return;
   throw new InputError(`Since the bake, ${listed(changes)}. Only lights and materials can be bound late: bake again.`);
@@ -16,25 +16,25 @@ export function checkSameView(baked: Outline, present: Outline): void {
 /** "a, b and c", or the first few and a count of the rest. */
 export function listed(phrases: readonly string[]): string {
   const shown =
-    phrases.length > MOST_NAMED + 1
-      ? [...phrases.slice(0, MOST_NAMED), `${formatCount(phrases.length - MOST_NAMED)} more`]
+    phrases.length > MAX_NAMED + 1
+      ? [...phrases.slice(0, MAX_NAMED), `${formatCount(phrases.length - MAX_NAMED)} more`]
       : phrases;
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
 }
 
-function changesOf(baked: Outline, present: Outline): string[] {
+function changesOf(baked: SceneSignature, present: SceneSignature): string[] {
   // All that moves would differ too, and would hide the cause.
   if (baked.shutter.some((time, i) => Math.abs(time - present.shutter[i]) > 1e-9))
     return ["the shutter or the frame rate has changed"];
-  const shown = ({ bodies }: Outline): Map<string, BodyOutline> =>
-    new Map(bodies.filter(({ motion }) => motion).map((body) => [body.path, body]));
+  const shown = ({ instances }: SceneSignature): Map<string, InstanceSignature> =>
+    new Map(instances.filter(({ motion }) => motion).map((instance) => [instance.path, instance]));
   const [before, after] = [shown(baked), shown(present)];
   const changes = [...new Set([...before.keys(), ...after.keys()])].flatMap((path) => {
     const [old, now] = [before.get(path), after.get(path)];
     if (!old?.motion) return `"${path}" has been added or shown`;
     if (!now?.motion) return `"${path}" has been removed or hidden`;
     if (old.shape !== now.shape) return `the shape of "${path}" has changed`;
-    return isSamePrint(old.motion, now.motion) ? [] : `the place or motion of "${path}" has changed`;
+    return isSameFingerprint(old.motion, now.motion) ? [] : `the place or motion of "${path}" has changed`;
   });
-  return isSamePrint(baked.camera, present.camera) ? changes : ["the camera has changed", ...changes];
+  return isSameFingerprint(baked.camera, present.camera) ? changes : ["the camera has changed", ...changes];
 }

@@ -4,7 +4,7 @@ import type { Picture } from "../../scene/picture.js";
 import type { Engine } from "../engine.js";
 import type { KernelBuild } from "../load-kernel.js";
 import { bakeContents } from "./bake.js";
-import type { Film, ShotContents } from "./contents.js";
+import type { LayerSet, ShotContents } from "./contents.js";
 import { mix } from "./mix.js";
 import { needsRays, planRelight } from "./plan.js";
 import { retrace, tracingKey } from "./retrace.js";
@@ -29,7 +29,7 @@ export interface BindOptions {
 /** Holds one bake. It keeps none of the engine's memory between calls, and the scene may be edited during them. */
 export class Relighter {
   /** What was last traced, so that colours can be tuned on top of it with no more rays. */
-  private traced?: { key: string; film: Film };
+  private traced?: { key: string; layerSet: LayerSet };
 
   /** The scene's own settings decide the size and the samples. */
   static async bake(
@@ -51,13 +51,13 @@ export class Relighter {
     if (!shot) throw new Error("The bake has been released.");
     signal?.throwIfAborted();
     const plan = planRelight(shot, scene, exact);
-    let film: Film = { layers: plan.kept, coverage: shot.film.coverage };
+    let layerSet: LayerSet = { layers: plan.kept, coverage: shot.layerSet.coverage };
     if (needsRays(plan)) {
       const key = tracingKey(plan);
-      film = this.traced?.key === key ? this.traced.film : await retrace(engine, shot, plan, signal);
-      if (this.shot) this.traced = { key, film };
+      layerSet = this.traced?.key === key ? this.traced.layerSet : await retrace(engine, shot, plan, signal);
+      if (this.shot) this.traced = { key, layerSet };
     }
-    return { picture: mix(engine.arena, film, plan, linear), notes: plan.notes };
+    return { picture: mix(engine.arena, layerSet, plan, linear), notes: plan.notes };
   }
 
   /** As `relight`, if that would take no rays. Otherwise it gives nothing. */
@@ -65,9 +65,9 @@ export class Relighter {
     const { engine, shot, traced } = this;
     if (!shot) throw new Error("The bake has been released.");
     const plan = planRelight(shot, scene, false);
-    const kept: Film = { layers: plan.kept, coverage: shot.film.coverage };
-    const film = needsRays(plan) ? traced?.key === tracingKey(plan) && traced.film : kept;
-    return film ? { picture: mix(engine.arena, film, plan, false), notes: plan.notes } : undefined;
+    const kept: LayerSet = { layers: plan.kept, coverage: shot.layerSet.coverage };
+    const layerSet = needsRays(plan) ? traced?.key === tracingKey(plan) && traced.layerSet : kept;
+    return layerSet ? { picture: mix(engine.arena, layerSet, plan, false), notes: plan.notes } : undefined;
   }
 
   release(): void {

@@ -6,34 +6,52 @@ import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
 import { runCount } from "./batches.js";
-import { type LayerPlan, POINT_NUMBERS, type ShotContents } from "./contents.js";
+import {
+  type InstanceSignature,
+  type LayerPlan,
+  POINT_NUMBERS,
+  type SceneSignature,
+  type ShotContents,
+} from "./contents.js";
 
 const MAGIC = Buffer.from("KRAYSHOT");
 const VERSION = 1;
 /** Where the numbers at a file's start lie. */
 const AT = { version: 8, headerBytes: 12, fileBytes: 16, header: 24 };
 const CHECKSUM_BYTES = 32;
-const MOST_HEADER_BYTES = 2 ** 28;
+const MAX_HEADER_BYTES = 2 ** 28;
 /** The lowest byte of a rounded float is zero. */
 const PLANES = 3;
 
-interface Header extends Pick<ShotContents, "frame" | "sampling" | "outline"> {
-  layers: LayerPlan[];
+// The header's fields keep the names that version 1 gave them.
+type StoredInstance = Omit<InstanceSignature, "materialDigest" | "opacityDigest"> & { look: string; cover: string };
+
+interface Header extends Pick<ShotContents, "frame" | "sampling"> {
+  outline: Omit<SceneSignature, "instances"> & { bodies: StoredInstance[] };
+  layers: (Omit<LayerPlan, "digest"> & { form: string })[];
   sightsPerPixel: number;
-  /** The lengths of what follows: the patterns, the coverage, each layer and each run of sights. */
+  /** The lengths of what follows: the patterns, the coverage, each layer and each run of stored rays. */
   sections: number[];
 }
 
 const [deflate, inflate] = [promisify(deflateRaw), promisify(inflateRaw)];
 const checksum = (bytes: Uint8Array): Buffer => createHash("sha256").update(bytes).digest();
 
-export async function encodeShot({ frame, sampling, outline, film, sights }: ShotContents): Promise<Uint8Array> {
-  const images = await Promise.all([film.coverage, ...film.layers.map(({ light }) => light)].map(packImage));
-  const sections = [new Uint8Array(sights.patterns.buffer), ...images, ...sights.runs];
+export async function encodeShot({
+  frame,
+  sampling,
+  signature,
+  layerSet,
+  storedRays,
+}: ShotContents): Promise<Uint8Array> {
+  const images = await Promise.all([layerSet.coverage, ...layerSet.layers.map(({ light }) => light)].map(packImage));
+  const sections = [new Uint8Array(storedRays.patterns.buffer), ...images, ...storedRays.runs];
   const header: Header = {
-    ...{ frame, sampling, outline },
-    layers: film.layers.map(({ sources, form, strength }) => ({ sources, form, strength })),
-    sightsPerPixel: sights.perPixel,
+    frame,
+    sampling,
+    outline: toStored(signature),
+    layers: layerSet.layers.map(({ sources, digest, strength }) => ({ sources, form: digest, strength })),
+    sightsPerPixel: storedRays.perPixel,
     sections: sections.map(({ length }) => length),
   };
   const packedHeader = await deflate(JSON.stringify(header));
@@ -46,7 +64,7 @@ export async function encodeShot({ frame, sampling, outline, film, sights }: Sho
   return file;
 }
 
-/** `name` is the file's, for messages. The sights are not inflated, and stay in `bytes`. */
+/** `name` is the file's, for messages. The stored rays are not inflated, and stay in `bytes`. */
 export async function decodeShot(bytes: Uint8Array, name?: string): Promise<ShotContents> {
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const refusal = (message: string): InputError =>
@@ -81,7 +99,7 @@ async function readContents(file: Buffer): Promise<ShotContents> {
     at += length;
     return file.subarray(at - length, at);
   }
-  const text = await inflate(take(file.readUInt32LE(AT.headerBytes)), { maxOutputLength: MOST_HEADER_BYTES });
+  const text = await inflate(take(file.readUInt32LE(AT.headerBytes)), { maxOutputLength: MAX_HEADER_BYTES });
   const { frame, sampling, outline, layers, sightsPerPixel: perPixel, sections }: Header = JSON.parse(text.toString());
   const [points, coverage, ...rest] = sections.map(take);
   const runs = rest.splice(layers.length);
@@ -96,8 +114,28 @@ async function readContents(file: Buffer): Promise<ShotContents> {
     unpackImage(coverage, pixels),
     ...rest.map((packed) => unpackImage(packed, 3 * pixels)),
   ]);
-  const film = { layers: layers.map((plan, i) => ({ ...plan, light: lights[i] })), coverage: alpha };
-  return { frame, sampling, outline, film, sights: { perPixel, patterns, runs } };
+  const layerSet = {
+    layers: layers.map(({ form, ...plan }, i) => ({ ...plan, digest: form, light: lights[i] })),
+    coverage: alpha,
+  };
+  return { frame, sampling, signature: fromStored(outline), layerSet, storedRays: { perPixel, patterns, runs } };
+}
+
+function toStored({ shutter, camera, transparent, instances }: SceneSignature): Header["outline"] {
+  const bodies = instances.map(({ materialDigest, opacityDigest, shape, ...rest }) => ({
+    ...rest,
+    look: materialDigest,
+    cover: opacityDigest,
+    shape,
+  }));
+  return { shutter, camera, transparent, bodies };
+}
+
+function fromStored({ bodies, ...view }: Header["outline"]): SceneSignature {
+  return {
+    ...view,
+    instances: bodies.map(({ look, cover, ...rest }) => ({ ...rest, materialDigest: look, opacityDigest: cover })),
+  };
 }
 
 /** All the floats' top bytes, then all their second and third. Like bytes compress best together. */

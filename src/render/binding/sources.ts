@@ -1,44 +1,44 @@
-// Everything that shines, each split into a colour, which can be mixed later, and a form, which has to be traced.
+// Everything that shines, each split into a colour, which can be mixed later, and a digest of what has to be traced.
 import type { Linear } from "../../base/timeline.js";
 import { rigidPart } from "../../math/rigid-frame.js";
 import type { Affine } from "../../math/types.js";
 import { scaled } from "../../math/vector.js";
 import type { Color } from "../../scene/material.js";
 import type { LightValues } from "../../scene/optics.js";
+import { defaultRig } from "../stage/analytic-lights.js";
 import { colorsOf, isGiven } from "../stage/background.js";
-import { defaultRig } from "../stage/lamps.js";
 import { START } from "../stage/lighting.js";
-import { peakGlow } from "../stage/materials.js";
-import { digestOf } from "./prints.js";
-import type { Subject } from "./subject.js";
+import { peakEmission } from "../stage/materials.js";
+import { digestOf } from "./fingerprints.js";
+import type { FrameSnapshot } from "./snapshot.js";
 
 export interface LightSource {
   /** As messages give it. Shots know a source by it too. */
   name: string;
   /** Each channel's peak while the shutter is open. */
   color: Color;
-  form: string;
+  digest: string;
   /** Its brightest channel. It is never zero. */
   strength: number;
-  isGlow?: boolean;
+  isEmitter?: boolean;
 }
 
-/** A lamp that is off is traced at this strength, so that it takes no more than its due of the samples. */
+/** An analytic light that is off is traced at this strength, so that it takes no more than its due of the samples. */
 const FAINT = 2 ** -20;
 
 export const SKY = "the sky";
 export const GROUND = "the ground";
 export const UNLIT = "unlit surfaces";
-export const lampName = (path: string): string => `the light "${path}"`;
+export const lightName = (path: string): string => `the light "${path}"`;
 export const rigName = (index: number): string => `default light ${index + 1}`;
-export const glowName = (material: string): string => `the glow of "${material}"`;
+export const emissionName = (material: string): string => `the glow of "${material}"`;
 
 export const powerOf = ({ color, intensity }: LightValues): Color => scaled(color, intensity);
 
-export function sourcesOf(subject: Subject): LightSource[] {
-  const sources = [...backgroundOf(subject), ...lampsOf(subject), ...glowsOf(subject)];
-  const hasUnlit = [...subject.materials.values()].some(({ maps }) => maps.unlit);
-  return hasUnlit ? [{ name: UNLIT, color: [1, 1, 1], form: "", strength: 1 }, ...sources] : sources;
+export function sourcesOf(snapshot: FrameSnapshot): LightSource[] {
+  const sources = [...backgroundOf(snapshot), ...analyticLightsOf(snapshot), ...emittersOf(snapshot)];
+  const hasUnlit = [...snapshot.materials.values()].some(({ maps }) => maps.unlit);
+  return hasUnlit ? [{ name: UNLIT, color: [1, 1, 1], digest: "", strength: 1 }, ...sources] : sources;
 }
 
 /**
@@ -58,64 +58,64 @@ function peakOf<Value>(pieces: readonly Linear<Value>[], colorOf: (value: Value)
   return [most(0), most(1), most(2)];
 }
 
-function backgroundOf({ settings: { background = {}, exposure } }: Subject): LightSource[] {
+function backgroundOf({ settings: { background = {}, exposure } }: FrameSnapshot): LightSource[] {
   const { sky, ground } = colorsOf(background);
   const strength = Math.max(...sky, ...ground) || 2 ** -exposure;
   const { image, rotate = 0 } = background;
-  if (image) return [{ name: SKY, color: sky, form: digestOf([image.width, image.data, rotate]), strength }];
+  if (image) return [{ name: SKY, color: sky, digest: digestOf([image.width, image.data, rotate]), strength }];
   return [
-    { name: SKY, color: sky, form: "", strength },
-    { name: GROUND, color: ground, form: "", strength },
+    { name: SKY, color: sky, digest: "", strength },
+    { name: GROUND, color: ground, digest: "", strength },
   ];
 }
 
-function lampsOf(subject: Subject): LightSource[] {
-  const { manager, exposure, settings } = subject;
+function analyticLightsOf(snapshot: FrameSnapshot): LightSource[] {
+  const { manager, shutter, settings } = snapshot;
   const nodes = manager.lights();
-  if (nodes.length === 0 && !isGiven(settings.background) && !everGlows(subject)) {
-    const rig = defaultRig(subject.cameras.viewDuring(START).placement[0].start, exposure);
-    return rig.map(({ values, placement }, i) => lampSource(subject, rigName(i), values, [placement[0].start]));
+  if (nodes.length === 0 && !isGiven(settings.background) && !everEmits(snapshot)) {
+    const rig = defaultRig(snapshot.cameras.viewDuring(START).placement[0].start, shutter);
+    return rig.map(({ values, placement }, i) => analyticSource(snapshot, rigName(i), values, [placement[0].start]));
   }
   return nodes.flatMap((node) => {
-    const values = manager.lightPieces(node, exposure.open, exposure.close);
+    const values = manager.lightPieces(node, shutter.open, shutter.close);
     if (values.length === 0) return [];
     const placeAt = (time: number): Affine => {
       const place = manager.worldAffine(node, time);
       return values[0].start.type === "area" ? place : rigidPart(place);
     };
-    return lampSource(subject, lampName(manager.path(node)), values, subject.wayOf(node, placeAt));
+    return analyticSource(snapshot, lightName(manager.path(node)), values, snapshot.motionSamples(node, placeAt));
   });
 }
 
-function lampSource(
-  subject: Subject,
+function analyticSource(
+  snapshot: FrameSnapshot,
   name: string,
   values: Linear<LightValues>[],
-  way: ArrayLike<number>[],
+  motion: ArrayLike<number>[],
 ): LightSource {
   const color = peakOf(values, powerOf);
   const { type } = values[0].start;
-  const shape = subject.courseOf(values, ({ angle, blend, radius, size }) => [angle, blend, radius, ...size]);
-  const course = subject.courseOf(values, (each) => whitened(powerOf(each), color));
-  const form = digestOf([type, shape, course, way.map((numbers) => Array.from(numbers))]);
-  return { name, color, form, strength: Math.max(...color) || FAINT };
+  const shape = snapshot.valuesOverShutter(values, ({ angle, blend, radius, size }) => [angle, blend, radius, ...size]);
+  const overShutter = snapshot.valuesOverShutter(values, (each) => whitened(powerOf(each), color));
+  const digest = digestOf([type, shape, overShutter, motion.map((numbers) => Array.from(numbers))]);
+  return { name, color, digest, strength: Math.max(...color) || FAINT };
 }
 
-function everGlows({ manager, materials }: Subject): boolean {
+function everEmits({ manager, materials }: FrameSnapshot): boolean {
   return [...materials].some(
-    ([name, { maps }]) => name !== undefined && peakGlow([{ emission: manager.peakEmission(name) }], maps) > 0,
+    ([name, { maps }]) => name !== undefined && peakEmission([{ emission: manager.peakEmission(name) }], maps) > 0,
   );
 }
 
-function glowsOf(subject: Subject): LightSource[] {
-  return [...subject.materials].flatMap(([name, { pieces, maps }]) => {
+function emittersOf(snapshot: FrameSnapshot): LightSource[] {
+  return [...snapshot.materials].flatMap(([name, { pieces, maps }]) => {
     const color = peakOf(pieces, ({ emission }) => emission);
     if (name === undefined || !(Math.max(...color) > 0)) return [];
-    const wearers = subject.cast
+    const users = snapshot.instances
       .filter(({ materials }) => materials.includes(name))
-      .map(({ node, materials }) => `${subject.manager.path(node)} ${materials.map((each) => Number(each === name))}`);
-    const course = subject.courseOf(pieces, ({ emission }) => whitened(emission, color));
-    const form = digestOf([course, maps.emissionTexture, wearers.sort()]);
-    return { name: glowName(name), color, form, strength: Math.max(...color), isGlow: true };
+      .map(({ node, materials }) => `${snapshot.manager.path(node)} ${materials.map((each) => Number(each === name))}`);
+    const overShutter = snapshot.valuesOverShutter(pieces, ({ emission }) => whitened(emission, color));
+    const digest = digestOf([overShutter, maps.emissionTexture, users.sort()]);
+    return { name: emissionName(name), color, digest, strength: Math.max(...color), isEmitter: true };
   });
 }

@@ -15,7 +15,7 @@ export class Lens {
 
 /** A ray from the camera, and how wide the pixel that it stands for is along it. */
 @unmanaged
-export class Sight {
+export class CameraRay {
   origin: v128;
   direction: v128;
   right: v128;
@@ -56,7 +56,7 @@ export function newLens(arena: Arena, halfHeight: f32, radius: f32, focus: f32, 
   return lens;
 }
 
-/** Where a camera or a lamp is, from three rows of four floats. */
+/** Where a camera or an analytic light is, from three rows of four floats. */
 export function newTransform(arena: Arena, rows: Values<v128>): Transform {
   const transform = create<Transform>(arena);
   transform.setRows(rows.get(0), rows.get(1), rows.get(2));

@@ -5,34 +5,34 @@ import { Arena, create } from "../../base/kernel/arena";
 import { Records, Values } from "../../base/kernel/arrays";
 import { Blend, Timeline } from "../../base/kernel/timeline";
 import { Background } from "./light/background";
-import { Cluster } from "./light/clusters";
 import { Light } from "./light/light";
+import { LightTreeNode } from "./light/light-tree";
 import { Drawable } from "./surface/drawable";
 
 /** The scene while one shutter is open. */
 @unmanaged
-export class Stage {
+export class FrameScene {
   world: World;
   frameInWindow: i32;
   drawables: Records<Drawable>;
-  /** For each material, its `Look`s. */
-  looks: Values<Timeline<Blend>>;
+  /** For each material, its `MaterialParams`s. */
+  materialParams: Values<Timeline<Blend>>;
   /** Whether any surface lets light by, so that a shadow ray has to look at what it hits. */
   hasClearSurfaces: bool;
   cameraPlacement: Timeline<Blend>;
   lens: Timeline<Blend>;
   background: Background;
-  /** Area lights come first, then other lamps that have a size: the ones that a bounce can run into. */
+  /** Area lights come first, then other analytic lights that have a size: the ones that a bounce can run into. */
   lights: Records<Light>;
-  panelCount: i32;
-  sizedLampCount: i32;
+  areaLightCount: i32;
+  sizedLightCount: i32;
   /** None if nothing shines. */
-  lightTree: Cluster;
+  lightTree: LightTreeNode;
 }
 
 @unmanaged
 export class Frame {
-  stage: Stage;
+  scene: FrameScene;
   number: i32;
   width: i32;
   height: i32;
@@ -43,7 +43,7 @@ export class Frame {
   gaussian: bool;
   /** The factor that exposure makes. */
   gain: f32;
-  neutralTones: bool;
+  isNeutral: bool;
   pixels: Values<u32>;
   /** May be absent. */
   linear: Values<v128>;
@@ -54,45 +54,45 @@ export class Frame {
   }
 }
 
-export function newStage(
+export function newFrameScene(
   arena: Arena,
   world: World,
   frameInWindow: i32,
   drawables: Records<Drawable>,
-  looks: Values<Timeline<Blend>>,
+  materialParams: Values<Timeline<Blend>>,
   hasClearSurfaces: bool,
   cameraPlacement: Timeline<Blend>,
   lens: Timeline<Blend>,
-): Stage {
-  const stage = create<Stage>(arena);
-  stage.world = world;
-  stage.frameInWindow = frameInWindow;
-  stage.drawables = drawables;
-  stage.looks = looks;
-  stage.hasClearSurfaces = hasClearSurfaces;
-  stage.cameraPlacement = cameraPlacement;
-  stage.lens = lens;
-  return stage;
+): FrameScene {
+  const scene = create<FrameScene>(arena);
+  scene.world = world;
+  scene.frameInWindow = frameInWindow;
+  scene.drawables = drawables;
+  scene.materialParams = materialParams;
+  scene.hasClearSurfaces = hasClearSurfaces;
+  scene.cameraPlacement = cameraPlacement;
+  scene.lens = lens;
+  return scene;
 }
 
 export function setLighting(
-  stage: Stage,
+  scene: FrameScene,
   background: Background,
   lights: Records<Light>,
-  panelCount: i32,
-  sizedLampCount: i32,
-  lightTree: Cluster,
+  areaLightCount: i32,
+  sizedLightCount: i32,
+  lightTree: LightTreeNode,
 ): void {
-  stage.background = background;
-  stage.lights = lights;
-  stage.panelCount = panelCount;
-  stage.sizedLampCount = sizedLampCount;
-  stage.lightTree = lightTree;
+  scene.background = background;
+  scene.lights = lights;
+  scene.areaLightCount = areaLightCount;
+  scene.sizedLightCount = sizedLightCount;
+  scene.lightTree = lightTree;
 }
 
 export function newFrame(
   arena: Arena,
-  stage: Stage,
+  scene: FrameScene,
   number: i32,
   width: i32,
   height: i32,
@@ -100,7 +100,7 @@ export function newFrame(
   linear: Values<v128>,
 ): Frame {
   const frame = create<Frame>(arena);
-  frame.stage = stage;
+  frame.scene = scene;
   frame.number = number;
   frame.width = width;
   frame.height = height;
@@ -117,9 +117,9 @@ export function setSampling(frame: Frame, samples: i32, noise: f32, bounces: i32
   frame.gaussian = gaussian;
 }
 
-export function setTones(frame: Frame, gain: f32, neutralTones: bool): void {
+export function setToneMapping(frame: Frame, gain: f32, isNeutral: bool): void {
   frame.gain = gain;
-  frame.neutralTones = neutralTones;
+  frame.isNeutral = isNeutral;
 }
 
 /** Threads finish the tiles that they hold, and take no more. */

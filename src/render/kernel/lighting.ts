@@ -1,152 +1,160 @@
-// The two ways in which a path finds light: by aiming at it, and by running into it. Multiple importance sampling
-// shares each light between them.
+// The two ways in which a path finds light: next-event estimation, which samples a light and traces a shadow ray, and
+// running into it. They are weighed by multiple importance sampling.
 
 import { exists } from "../../base/kernel/arrays";
 import { valuesAt } from "../../base/kernel/timeline";
 import { Transform } from "../../math/kernel/transform";
-import { along, dot, largest, length, minus, plus, scaled, times } from "../../math/kernel/vector";
+import { along, dot, length, maxComponent, minus, plus, scaled, times } from "../../math/kernel/vector";
+import { AnalyticLight, evaluateAnalyticLight, sampleAnalyticLight } from "./light/analytic";
 import { skyShare } from "./light/background";
-import { chanceOfChoosing } from "./light/clusters";
-import { drawGlowingSpot, glowDensity } from "./light/glow";
-import { drawLamp, Lamp, meetLamp } from "./light/lamps";
-import { GLOW, Light, PANORAMA } from "./light/light";
-import { panoramaDensity } from "./panorama";
-import { Path } from "./path";
-import { bodyLeftBehind, describeOther, transmittance } from "./visibility";
-import { share } from "./warp";
+import { emitterPdf, sampleEmitterPoint } from "./light/emitter";
+import { EMITTER, Light, PANORAMA } from "./light/light";
+import { lightPmf } from "./light/light-tree";
+import { panoramaPdf } from "./panorama";
+import { PathState } from "./path-state";
+import { describeOther, instanceLeftBehind, transmittance } from "./visibility";
+import { powerHeuristic } from "./warp";
 
 /** A shadow ray stops this share short of its light, so that the light does not shadow itself. */
-const SHORTFALL: f32 = 0.9999;
+const SHADOW_RAY_SHARE: f32 = 0.9999;
 
-/** Aims at one light from the path's surface. `front` is the surface's true normal on the viewer's side. */
-export function gatherFromOneLight(path: Path, front: v128, u: f32, v: f32): void {
-  path.choice.choose(path.stage.lightTree, path.surface.point, path.bsdf.normal, u);
-  gatherFromChoice(path, front, v);
+/** Samples one light from the path's surface. `front` is the surface's true normal on the viewer's side. */
+export function sampleOneLight(path: PathState, front: v128, u: f32, v: f32): void {
+  path.lightSampler.choose(path.scene.lightTree, path.surface.point, path.bsdf.normal, u);
+  estimateDirect(path, front, v);
 }
 
 /**
- * A bake cannot know which lights will be bright, so it aims into each of the light tree's top branches. With four lights or
- * fewer, that is at each of them.
+ * A bake cannot know which lights will be bright, so it samples each of the light tree's top branches. With four lights or
+ * fewer, that is each of them.
  */
-export function gatherFromEachBranch(path: Path, front: v128, u: f32, v: f32): void {
-  const root = path.stage.lightTree;
+export function sampleEachBranch(path: PathState, front: v128, u: f32, v: f32): void {
+  const root = path.scene.lightTree;
   for (let slot = 0; slot < root.count; slot++) {
-    path.choice.chooseInBranch(root, slot, path.surface.point, path.bsdf.normal, u);
-    gatherFromChoice(path, front, v);
+    path.lightSampler.chooseInBranch(root, slot, path.surface.point, path.bsdf.normal, u);
+    estimateDirect(path, front, v);
   }
 }
 
-function gatherFromChoice(path: Path, front: v128, v: f32): void {
+function estimateDirect(path: PathState, front: v128, v: f32): void {
   const surface = path.surface;
   const bsdf = path.bsdf;
-  const choice = path.choice;
-  const arrival = path.arrival;
-  drawArrival(path, choice.light, choice.random, v);
-  if (!(arrival.density > 0)) return;
-  if (path.isTallied()) path.tally.creditLight(choice.light, path.otherSurface.material);
+  const lightSampler = path.lightSampler;
+  const lightSample = path.lightSample;
+  sampleLight(path, lightSampler.light, lightSampler.random, v);
+  if (!(lightSample.pdf > 0)) return;
+  if (path.splitsLightGroups()) path.groupSums.selectLight(lightSampler.light, path.otherSurface.material);
 
-  const direction = arrival.direction;
-  const response = bsdf.respondTo(direction, arrival.density * choice.chance, choice.light.isFoundByDiffuse());
-  const light = scaled(times(response, arrival.weight), 1 / choice.chance);
-  if (!(largest(light) > 0)) return;
+  const direction = lightSample.direction;
+  const response = bsdf.evaluate(direction, lightSample.pdf * lightSampler.pmf, lightSampler.light.isFoundByDiffuse());
+  const light = scaled(times(response, lightSample.weight), 1 / lightSampler.pmf);
+  if (!(maxComponent(light) > 0)) return;
 
   const reflects = dot(direction, bsdf.normal) > 0;
-  let offset = scaled(front, reflects ? surface.margin : -surface.margin);
-  if (reflects && dot(surface.bulge, front) > 0) offset = plus(offset, surface.bulge);
+  let offset = scaled(front, reflects ? surface.rayEpsilon : -surface.rayEpsilon);
+  if (reflects && dot(surface.terminatorOffset, front) > 0) offset = plus(offset, surface.terminatorOffset);
   const origin = plus(surface.point, offset);
-  const skipped = bodyLeftBehind(surface, direction);
+  const skipped = instanceLeftBehind(surface, direction);
   let passed: f32;
-  if (choice.light.kind === GLOW) {
+  if (lightSampler.light.kind === EMITTER) {
     // From the offset origin the same direction could meet a slanted light early.
     const target = path.otherSurface;
     const toTarget = minus(
-      along(target.point, target.normal, copysign(target.margin, -dot(target.normal, direction))),
+      along(target.point, target.normal, copysign(target.rayEpsilon, -dot(target.normal, direction))),
       origin,
     );
-    passed = transmittance(path, origin, toTarget, SHORTFALL, skipped);
+    passed = transmittance(path, origin, toTarget, SHADOW_RAY_SHARE, skipped);
   } else {
-    passed = transmittance(path, origin, direction, arrival.distance * SHORTFALL, skipped);
+    passed = transmittance(path, origin, direction, lightSample.distance * SHADOW_RAY_SHARE, skipped);
   }
-  if (passed > 0) path.gather(scaled(light, passed));
+  if (passed > 0) path.addRadiance(scaled(light, passed));
 }
 
-/** Adds the glow of the surface that the path has just reached. */
-export function gatherGlow(path: Path): void {
+/** Adds the emission of the surface that the path has just reached. */
+export function addEmission(path: PathState): void {
   const surface = path.surface;
   let weight: f32 = 1;
   if (path.depth > 0) {
-    const light = path.stage.lights.at(surface.drawable.light);
+    const light = path.scene.lights.at(surface.drawable.light);
     const distance = length(minus(surface.point, path.lastPoint));
-    weight = bounceShare(path, light, glowDensity(surface, light, path.lastPoint, path.ray.direction, distance));
+    weight = misWeight(path, light, emitterPdf(surface, light, path.lastPoint, path.ray.direction, distance));
   }
-  if (path.isTallied()) path.tally.creditGlow(surface.material);
-  path.gather(scaled(surface.look.emission, weight));
+  if (path.splitsLightGroups()) path.groupSums.selectEmission(surface.material);
+  path.addRadiance(scaled(surface.params.emission, weight));
 }
 
-/** Adds the lamps that a bounce passed through before its ray ended. */
-export function gatherLamps(path: Path): void {
-  const stage = path.stage;
-  const arrival = path.arrival;
-  const count = path.lastWasDiffuse ? stage.panelCount : stage.sizedLampCount;
+/** Adds the analytic lights that a bounce passed through before its ray ended. */
+export function addAnalyticLights(path: PathState): void {
+  const scene = path.scene;
+  const lightSample = path.lightSample;
+  const count = path.lastWasDiffuse ? scene.areaLightCount : scene.sizedLightCount;
   for (let number = 0; number < count; number++) {
-    const light = stage.lights.at(number);
+    const light = scene.lights.at(number);
     const place = valuesAt<Transform>(light.placement, path.time, path.placement);
     if (!exists(place)) continue;
-    meetLamp(
-      arrival,
+    evaluateAnalyticLight(
+      lightSample,
       light.kind,
-      valuesAt<Lamp>(light.values, path.time, path.lamp),
+      valuesAt<AnalyticLight>(light.values, path.time, path.analyticLight),
       place,
       path.lastPoint,
       path.ray.direction,
     );
-    if (!(arrival.density > 0 && arrival.distance <= path.ray.distance)) continue;
-    if (path.isTallied()) path.tally.creditLight(light, path.otherSurface.material);
-    path.gather(scaled(arrival.weight, arrival.density * bounceShare(path, light, arrival.density)));
+    if (!(lightSample.pdf > 0 && lightSample.distance <= path.ray.distance)) continue;
+    if (path.splitsLightGroups()) path.groupSums.selectLight(light, path.otherSurface.material);
+    path.addRadiance(scaled(lightSample.weight, lightSample.pdf * misWeight(path, light, lightSample.pdf)));
   }
 }
 
-export function gatherBackground(path: Path): void {
-  const background = path.stage.background;
+export function addBackground(path: PathState): void {
+  const background = path.scene.background;
   const direction = path.ray.direction;
   let weight: f32 = 1;
   if (path.depth > 0 && exists(background.panorama)) {
-    weight = bounceShare(path, path.stage.lights.at(background.light), panoramaDensity(background.panorama, direction));
+    weight = misWeight(path, path.scene.lights.at(background.light), panoramaPdf(background.panorama, direction));
   }
-  if (path.isTallied()) path.tally.creditBackground(exists(background.panorama) ? 1 : skyShare(direction));
-  path.gather(scaled(background.radiance(direction), weight));
+  if (path.splitsLightGroups()) path.groupSums.selectBackground(exists(background.panorama) ? 1 : skyShare(direction));
+  path.addRadiance(scaled(background.radiance(direction), weight));
 }
 
-/** The last bounce's share of a light that, once chosen, would have drawn the same direction with this density. */
-function bounceShare(path: Path, light: Light, density: f32): f32 {
-  if (path.lastDensity === Infinity) return 1;
-  const chance = chanceOfChoosing(light, path.lastPoint, path.lastNormal, path.isTallied());
-  return share(path.lastDensity, density * chance);
+/** The last bounce's MIS weight against a light that, once chosen, would have sampled the same direction with this pdf. */
+function misWeight(path: PathState, light: Light, pdf: f32): f32 {
+  if (path.lastPdf === Infinity) return 1;
+  const pmf = lightPmf(light, path.lastPoint, path.lastNormal, path.splitsLightGroups());
+  return powerHeuristic(path.lastPdf, pdf * pmf);
 }
 
-/** Every kind of light draws its own direction and gives its density. */
-function drawArrival(path: Path, light: Light, u: f32, v: f32): void {
-  const arrival = path.arrival;
-  arrival.density = 0;
-  if (light.kind === GLOW) {
-    drawGlow(path, light, u, v);
+/** Every kind of light samples its own direction and gives its pdf. */
+function sampleLight(path: PathState, light: Light, u: f32, v: f32): void {
+  const lightSample = path.lightSample;
+  lightSample.pdf = 0;
+  if (light.kind === EMITTER) {
+    sampleEmitter(path, light, u, v);
   } else if (light.kind === PANORAMA) {
-    path.stage.background.draw(arrival, u, v);
+    path.scene.background.sample(lightSample, u, v);
   } else {
     const place = valuesAt<Transform>(light.placement, path.time, path.placement);
     if (!exists(place)) return;
-    drawLamp(arrival, light.kind, valuesAt<Lamp>(light.values, path.time, path.lamp), place, path.surface.point, u, v);
+    sampleAnalyticLight(
+      lightSample,
+      light.kind,
+      valuesAt<AnalyticLight>(light.values, path.time, path.analyticLight),
+      place,
+      path.surface.point,
+      u,
+      v,
+    );
   }
 }
 
-function drawGlow(path: Path, light: Light, u: f32, v: f32): void {
+function sampleEmitter(path: PathState, light: Light, u: f32, v: f32): void {
   const from = path.surface.point;
-  const arrival = path.arrival;
-  if (!drawGlowingSpot(path.otherSurface, light, from, path.time, u, v)) return;
+  const lightSample = path.lightSample;
+  if (!sampleEmitterPoint(path.otherSurface, light, from, path.time, u, v)) return;
   const target = describeOther(path, path.otherSurface);
   const offset = minus(target.point, from);
-  arrival.distance = length(offset);
-  arrival.direction = scaled(offset, 1 / arrival.distance);
-  arrival.density = glowDensity(target, light, from, arrival.direction, arrival.distance);
-  arrival.weight = scaled(target.look.emission, target.look.opacity / arrival.density);
+  lightSample.distance = length(offset);
+  lightSample.direction = scaled(offset, 1 / lightSample.distance);
+  lightSample.pdf = emitterPdf(target, light, from, lightSample.direction, lightSample.distance);
+  lightSample.weight = scaled(target.params.emission, target.params.opacity / lightSample.pdf);
 }

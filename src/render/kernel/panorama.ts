@@ -6,7 +6,8 @@ import { newRecords, newValues, Points, Records, Values } from "../../base/kerne
 import {
   absolute,
   clamp,
-  lower,
+  maxLanes,
+  minLanes,
   minus,
   mix,
   over,
@@ -17,7 +18,6 @@ import {
   sumOf,
   TWO_PI,
   times,
-  upper,
   withW,
   xOf,
   yOf,
@@ -25,37 +25,37 @@ import {
   zOf,
 } from "../../math/kernel/vector";
 
-const FEWEST_COLUMNS = 64;
-const MOST_COLUMNS = 1024;
-/** The share of each choice that is made evenly. Beside a sun, a dim cell's chance would otherwise round to nothing. */
-const EVEN_SHARE: f64 = 1e-3;
+const MIN_COLUMNS = 64;
+const MAX_COLUMNS = 1024;
+/** The share of each choice that is made evenly. Beside a sun, a dim cell's probability would otherwise round to nothing. */
+const UNIFORM_SHARE: f64 = 1e-3;
 /** Samples keep this share of a cell from its sides, so that rounding leaves them in it. */
 const CELL_MARGIN: f32 = 1e-3;
 const BRIGHTEST: f32 = 1e18;
 
 /** A choice among options of unequal weight. */
 @unmanaged
-class Choice {
+class PiecewiseConstant1D {
   /** Where each option starts, from 0, and then 1. */
-  starts: Values<f32> = changetype<Values<f32>>(0);
+  cdf: Values<f32> = changetype<Values<f32>>(0);
   count: i32 = 0;
 
-  chance(option: i32): f32 {
-    return this.starts.get(option + 1) - this.starts.get(option);
+  pmf(option: i32): f32 {
+    return this.cdf.get(option + 1) - this.cdf.get(option);
   }
 
-  pick(random: f32): i32 {
+  sample(random: f32): i32 {
     let option = 0;
     for (let left = this.count; left > 1; left -= left >> 1) {
       const middle = option + (left >> 1);
-      option = select(middle, option, this.starts.get(middle) <= random);
+      option = select(middle, option, this.cdf.get(middle) <= random);
     }
     return option;
   }
 
   /** How far through the option the random number lies. */
   remainder(option: i32, random: f32): f32 {
-    return clamp((random - this.starts.get(option)) / this.chance(option), CELL_MARGIN, 1 - CELL_MARGIN);
+    return clamp((random - this.cdf.get(option)) / this.pmf(option), CELL_MARGIN, 1 - CELL_MARGIN);
   }
 }
 
@@ -68,8 +68,8 @@ export class Panorama {
   forward: f32 = 0;
   /** Over the sphere, and over red, green and blue. */
   meanRadiance: f32 = 0;
-  rows: Choice = changetype<Choice>(0);
-  cellsOfRow: Records<Choice> = changetype<Records<Choice>>(0);
+  rows: PiecewiseConstant1D = changetype<PiecewiseConstant1D>(0);
+  cellsOfRow: Records<PiecewiseConstant1D> = changetype<Records<PiecewiseConstant1D>>(0);
   /** The y of the direction at the top of each row of cells, and then -1. */
   rowTops: Values<f32> = changetype<Values<f32>>(0);
 }
@@ -86,30 +86,30 @@ export function panoramaRadiance(panorama: Panorama, direction: v128): v128 {
   return withW(mix(above, below, y - floor(y)), 0);
 }
 
-/** A unit direction, with its density over solid angle in w. `v` goes down the image and `u` across it. */
+/** A unit direction, with its pdf over solid angle in w. `v` goes down the image and `u` across it. */
 export function samplePanorama(panorama: Panorama, u: f32, v: f32): v128 {
-  const row = panorama.rows.pick(v);
+  const row = panorama.rows.sample(v);
   const cells = panorama.cellsOfRow.at(row);
-  const column = cells.pick(u);
+  const column = cells.sample(u);
   const y = panorama.rowTops.get(row) - rowDrop(panorama, row) * panorama.rows.remainder(row, v);
   const radius = Mathf.sqrt((1 - y) * (1 + y));
   const longitude = TWO_PI * ((<f32>column + cells.remainder(column, u)) / <f32>cells.count - panorama.forward);
-  return f32x4(radius * Mathf.sin(longitude), y, -radius * Mathf.cos(longitude), cellDensity(panorama, row, column));
+  return f32x4(radius * Mathf.sin(longitude), y, -radius * Mathf.cos(longitude), cellPdf(panorama, row, column));
 }
 
-export function panoramaDensity(panorama: Panorama, direction: v128): f32 {
+export function panoramaPdf(panorama: Panorama, direction: v128): f32 {
   const place = placeOf(panorama, direction);
   const row = cellIndex(yOf(place), panorama.rows.count);
-  return cellDensity(panorama, row, cellIndex(xOf(place), panorama.cellsOfRow.at(row).count));
+  return cellPdf(panorama, row, cellIndex(xOf(place), panorama.cellsOfRow.at(row).count));
 }
 
 function cellIndex(share: f32, count: i32): i32 {
   return min(<i32>(share * <f32>count), count - 1);
 }
 
-function cellDensity(panorama: Panorama, row: i32, column: i32): f32 {
+function cellPdf(panorama: Panorama, row: i32, column: i32): f32 {
   const cells = panorama.cellsOfRow.at(row);
-  return (panorama.rows.chance(row) * cells.chance(column) * <f32>cells.count) / (TWO_PI * rowDrop(panorama, row));
+  return (panorama.rows.pmf(row) * cells.pmf(column) * <f32>cells.count) / (TWO_PI * rowDrop(panorama, row));
 }
 
 function rowDrop(panorama: Panorama, row: i32): f32 {
@@ -120,7 +120,7 @@ function rowDrop(panorama: Panorama, row: i32): f32 {
 function texelAt(panorama: Panorama, x: i32, y: i32): v128 {
   const column = x < 0 ? panorama.width - 1 : x < panorama.width ? x : 0;
   const row = max(0, min(y, panorama.height - 1));
-  return lower(splat(BRIGHTEST), upper(zero(), panorama.rgb.get(row * panorama.width + column)));
+  return minLanes(splat(BRIGHTEST), maxLanes(zero(), panorama.rgb.get(row * panorama.width + column)));
 }
 
 /** How far across (x) and down (y) the image a direction lies, each from 0 to 1. */
@@ -135,7 +135,7 @@ function placeOf(panorama: Panorama, direction: v128): v128 {
 function arctangents(y: v128, x: v128): v128 {
   const rise = absolute(y);
   const run = absolute(x);
-  const slope = upper(zero(), over(lower(rise, run), upper(rise, run)));
+  const slope = maxLanes(zero(), over(minLanes(rise, run), maxLanes(rise, run)));
   const squared = times(slope, slope);
   let series = plus(times(splat(0.0028662257), squared), splat(-0.0161657367));
   series = plus(times(series, squared), splat(0.0429096138));
@@ -157,30 +157,30 @@ export function newPanorama(arena: Arena, width: i32, height: i32, rgb: Points, 
   panorama.height = height;
   panorama.rgb = rgb;
   panorama.forward = 0.5 + (rotateDegrees % 360) / 360;
-  const columns = max(FEWEST_COLUMNS, min(width, MOST_COLUMNS));
-  const rows = max(FEWEST_COLUMNS / 2, min(height, MOST_COLUMNS / 2));
+  const columns = max(MIN_COLUMNS, min(width, MAX_COLUMNS));
+  const rows = max(MIN_COLUMNS / 2, min(height, MAX_COLUMNS / 2));
   panorama.rowTops = newValues<f32>(arena, rows + 1);
   for (let row = 0; row <= rows; row++) panorama.rowTops.set(row, <f32>Math.cos((Math.PI * row) / rows));
-  buildChoices(arena, panorama, columns, rows);
+  buildDistributions(arena, panorama, columns, rows);
   return panorama;
 }
 
-function buildChoices(arena: Arena, panorama: Panorama, columns: i32, rows: i32): void {
+function buildDistributions(arena: Arena, panorama: Panorama, columns: i32, rows: i32): void {
   const scratch = newArena();
   const band = newValues<f32>(scratch, panorama.width);
   const cellWeights = newValues<f32>(scratch, columns);
   const rowWeights = newValues<f32>(scratch, rows);
-  panorama.cellsOfRow = newRecords<Choice>(arena, rows);
+  panorama.cellsOfRow = newRecords<PiecewiseConstant1D>(arena, rows);
   for (let row = 0; row < rows; row++) {
     averageBand(band, panorama, row, rows);
     for (let column = 0; column < columns; column++) {
       cellWeights.set(column, averageCell(band, panorama.width, column, columns));
     }
-    const total = fillChoice(arena, panorama.cellsOfRow.at(row), cellWeights, columns);
+    const total = fillDistribution(arena, panorama.cellsOfRow.at(row), cellWeights, columns);
     rowWeights.set(row, ((total / <f32>columns) * rowDrop(panorama, row)) / 2);
   }
-  panorama.rows = create<Choice>(arena);
-  panorama.meanRadiance = fillChoice(arena, panorama.rows, rowWeights, rows);
+  panorama.rows = create<PiecewiseConstant1D>(arena);
+  panorama.meanRadiance = fillDistribution(arena, panorama.rows, rowWeights, rows);
   freeArena(scratch);
 }
 
@@ -217,18 +217,18 @@ function tentIntegral(offset: f32): f32 {
 }
 
 /** Returns the total weight. */
-function fillChoice(arena: Arena, choice: Choice, weights: Values<f32>, count: i32): f32 {
+function fillDistribution(arena: Arena, distribution: PiecewiseConstant1D, weights: Values<f32>, count: i32): f32 {
   let total: f64 = 0;
   for (let option = 0; option < count; option++) total += weights.get(option);
-  const perWeight = total > 0 ? (1 - EVEN_SHARE) / total : 0;
-  const perOption = (total > 0 ? EVEN_SHARE : 1) / count;
-  choice.count = count;
-  choice.starts = newValues<f32>(arena, count + 1);
+  const perWeight = total > 0 ? (1 - UNIFORM_SHARE) / total : 0;
+  const perOption = (total > 0 ? UNIFORM_SHARE : 1) / count;
+  distribution.count = count;
+  distribution.cdf = newValues<f32>(arena, count + 1);
   let start: f64 = 0;
   for (let option = 0; option < count; option++) {
-    choice.starts.set(option, <f32>start);
+    distribution.cdf.set(option, <f32>start);
     start += perWeight * weights.get(option) + perOption;
   }
-  choice.starts.set(count, 1);
+  distribution.cdf.set(count, 1);
   return <f32>total;
 }

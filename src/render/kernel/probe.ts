@@ -1,7 +1,7 @@
 // Questions that JavaScript asks of the kernel. Answers go into a plain array of numbers.
 
-import { Body } from "../../accel/kernel/body";
-import { Nearest } from "../../accel/kernel/ray";
+import { Instance } from "../../accel/kernel/instance";
+import { ClosestHit } from "../../accel/kernel/ray";
 import { trace } from "../../accel/kernel/trace";
 import { World } from "../../accel/kernel/world";
 import { none, Records, Values } from "../../base/kernel/arrays";
@@ -9,7 +9,7 @@ import { vector, wOf, xOf, yOf, zOf } from "../../math/kernel/vector";
 import { Drawable } from "./surface/drawable";
 import { Tile } from "./tile";
 
-/** Answers the body's number, the primitive, the distance, the point and the outward normal. False on a miss. */
+/** Answers the instance's number, the primitive, the distance, the point and the outward normal. False on a miss. */
 export function castRay(
   tile: Tile,
   world: World,
@@ -28,10 +28,10 @@ export function castRay(
   const surface = tile.path.surface;
   ray.frame = frameInWindow;
   ray.time = time;
-  ray.aim(vector(x, y, z), vector(towardX, towardY, towardZ), Infinity, none<Body>());
-  if (!trace<Nearest>(world, ray)) return false;
+  ray.aim(vector(x, y, z), vector(towardX, towardY, towardZ), Infinity, none<Instance>());
+  if (!trace<ClosestHit>(world, ray)) return false;
   surface.describe(ray, drawables, time);
-  answer.set(0, surface.body.number);
+  answer.set(0, surface.instance.number);
   answer.set(1, surface.primitive);
   answer.set(2, ray.distance);
   writeVector(answer, 3, surface.point);
@@ -53,8 +53,8 @@ export function countHits(tile: Tile, world: World, rays: Records<ListedRay>, co
   ray.frame = 0;
   for (let i = 0; i < count; i++) {
     ray.time = wOf(rays.at(i).origin);
-    ray.aim(rays.at(i).origin, rays.at(i).direction, Infinity, none<Body>());
-    hits += <i32>trace<Nearest>(world, ray);
+    ray.aim(rays.at(i).origin, rays.at(i).direction, Infinity, none<Instance>());
+    hits += <i32>trace<ClosestHit>(world, ray);
   }
   return hits;
 }

@@ -26,7 +26,7 @@ export class Sampler {
   }
 
   /** Four numbers in [0, 1). Different `set`s are independent of each other. */
-  draw(set: i32): v128 {
+  get4D(set: i32): v128 {
     const seed = mixBits(this.pixelSeed + <u32>set * 0x9e3779b9);
     const shuffled = scramble(this.reversedIndex, seed);
     const point = v128.xor(this.table.get(shuffled >> 24), this.table.get(256 + ((shuffled >> 16) & 255)));

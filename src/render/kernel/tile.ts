@@ -4,7 +4,8 @@ import { Arena, create } from "../../base/kernel/arena";
 import { newRecords, Records } from "../../base/kernel/arrays";
 import {
   along,
-  largest,
+  maxComponent,
+  maxLanes,
   minus,
   over,
   plus,
@@ -12,17 +13,16 @@ import {
   splat,
   square,
   times,
-  upper,
   withW,
   wOf,
   zero,
 } from "../../math/kernel/vector";
-import { developPixel } from "./develop";
 import { Frame } from "./frame";
 import { samplePixel } from "./integrator";
-import { newPath, Path } from "./path";
+import { newPathState, PathState } from "./path-state";
 import { SobolTable } from "./sampler";
 import { AlbedoTable } from "./scatter/ggx";
+import { toneMapPixel } from "./tone-mapping";
 
 const SIDE = 16;
 /** Any aligned run of this many samples is well stratified. */
@@ -47,17 +47,17 @@ class Pixel {
     const mean = scaled(times(this.sum, toExposed), 1 / <f32>this.count);
     const meanSquare = scaled(times(this.sumOfSquares, times(toExposed, toExposed)), 1 / <f32>this.count);
     // A display takes about the square root, and shows little above white.
-    const overWhite = upper(mean, splat(1));
+    const overWhite = maxLanes(mean, splat(1));
     const damping = times(scaled(plus(mean, splat(0.01)), 4 * <f32>(this.groups - 1)), times(overWhite, overWhite));
     const errors = over(minus(meanSquare, times(mean, mean)), damping);
-    this.errorSquared = max(largest(errors), wOf(errors));
+    this.errorSquared = max(maxComponent(errors), wOf(errors));
   }
 }
 
 /** One thread's tile. */
 @unmanaged
 export class Tile {
-  path: Path;
+  path: PathState;
   pixels: Records<Pixel>;
   left: i32;
   top: i32;
@@ -82,7 +82,7 @@ export class Tile {
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
         const pixel = this.pixel(x, y);
-        developPixel(frame, (this.top + y) * frame.width + this.left + x, over(pixel.sum, splat(<f32>pixel.count)));
+        toneMapPixel(frame, (this.top + y) * frame.width + this.left + x, over(pixel.sum, splat(<f32>pixel.count)));
       }
     }
   }
@@ -140,7 +140,7 @@ export class Tile {
 
 export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): Tile {
   const tile = create<Tile>(arena);
-  tile.path = newPath(arena, sobol, albedos);
+  tile.path = newPathState(arena, sobol, albedos);
   tile.pixels = newRecords<Pixel>(arena, SIDE * SIDE);
   return tile;
 }

@@ -1,11 +1,11 @@
-// From evenly spread numbers to points and directions.
+// From uniform samples to points and directions.
 
 import {
   absolute,
   along,
   cross,
-  greater,
-  lesser,
+  fastMax,
+  fastMin,
   minus,
   plus,
   scaled,
@@ -19,9 +19,9 @@ import {
 
 export const ALMOST_ONE: f32 = 0.99999994;
 
-/** What is left of a random number once it has chosen the stretch that starts at `start` and is `chance` long. */
-export function reuse(random: f32, start: f32, chance: f32): f32 {
-  return lesser((random - start) / chance, ALMOST_ONE);
+/** What is left of a random number once it has chosen the stretch that starts at `start` and is `probability` long. */
+export function remapSample(random: f32, start: f32, probability: f32): f32 {
+  return fastMin((random - start) / probability, ALMOST_ONE);
 }
 
 /** The cosine and sine of a share of a full turn, in x and y, to about 4e-6. */
@@ -35,7 +35,7 @@ export function onCircle(turn: f32): v128 {
 }
 
 /** A point of the unit disc, in x and y. */
-export function inDisc(u: f32, v: f32): v128 {
+export function sampleUniformDisk(u: f32, v: f32): v128 {
   return scaled(onCircle(v), Mathf.sqrt(u));
 }
 
@@ -54,22 +54,22 @@ export function around(axis: v128, cosine: f32, sine: f32, turn: f32): v128 {
 }
 
 /** Evenly over a cone. Its `height` is 1 - cos of its half-angle, which stays precise when it is narrow. */
-export function inCone(axis: v128, height: f32, u: f32, v: f32): v128 {
+export function sampleUniformCone(axis: v128, height: f32, u: f32, v: f32): v128 {
   const drop = u * height;
   return around(axis, 1 - drop, Mathf.sqrt(drop * (2 - drop)), v);
 }
 
 export function coneHeight(sineSquared: f32): f32 {
-  return sineSquared / (1 + Mathf.sqrt(greater(1 - sineSquared, 0)));
+  return sineSquared / (1 + Mathf.sqrt(fastMax(1 - sineSquared, 0)));
 }
 
 export function smoothStep(from: f32, to: f32, value: f32): f32 {
-  const t = lesser(greater(0, (value - from) / (to - from)), 1);
+  const t = fastMin(fastMax(0, (value - from) / (to - from)), 1);
   return t * t * (3 - 2 * t);
 }
 
-/** The power heuristic's weight for the technique with density `own` (Veach and Guibas, 1995). `own` may be infinite. */
-export function share(own: f32, other: f32): f32 {
+/** The power heuristic's weight for the technique with pdf `own` (Veach and Guibas, 1995). `own` may be infinite. */
+export function powerHeuristic(own: f32, other: f32): f32 {
   const ratio = other / own;
   return 1 / (1 + ratio * ratio);
 }

@@ -3,7 +3,7 @@ import { scaled } from "../../math/vector.js";
 import type { Color } from "../../scene/material.js";
 import type { Background } from "../../scene/settings.js";
 import type { RenderArena } from "../kernel-exports.js";
-import { farSource, type Source } from "./light-tree.js";
+import { farLightBounds, type LightBounds } from "./light-tree.js";
 
 const STUDIO = { sky: [0.34, 0.38, 0.45], ground: [0.17, 0.18, 0.21] } as const;
 
@@ -11,7 +11,7 @@ export interface StagedBackground {
   address: Address;
   panorama: Address;
   /** A panorama is a light too. */
-  source?: Source;
+  bounds?: LightBounds;
 }
 
 /** Whether the script says what the background looks like, rather than only that it is left out. */
@@ -40,7 +40,11 @@ export function uploadBackground(
   const { sky, ground } = colorsOf(background);
   const address = exports.newBackground(arena.address, panorama, light, transparent, ...sky, ...ground);
   if (!panorama) return { address, panorama };
-  return { address, panorama, source: farSource([0, 0, 0], 1, Math.PI * intensity * exports.meanRadianceOf(panorama)) };
+  return {
+    address,
+    panorama,
+    bounds: farLightBounds([0, 0, 0], 1, Math.PI * intensity * exports.meanRadianceOf(panorama)),
+  };
 }
 
 function uploadPanorama(arena: RenderArena, { image, rotate = 0 }: Background): Address {

@@ -1,8 +1,8 @@
 import type { Address } from "../../base/arena.js";
-import { type Linear, type Shutter, stretchesOf } from "../../base/timeline.js";
+import { type Linear, type Shutter, segmentsOf } from "../../base/timeline.js";
 import type { RenderArena } from "../kernel-exports.js";
 
-const MOST_PARTS = 256;
+const MAX_PARTS = 256;
 
 /** The kernel's timeline of records that blend through a shutter. `record` puts one value into the kernel. */
 export function uploadBlends<Value>(
@@ -11,9 +11,9 @@ export function uploadBlends<Value>(
   shutter: Shutter,
   record: (value: Value) => Address,
 ): Address {
-  const stretches = stretchesOf(pieces, shutter);
-  const timeline = arena.exports.newBlends(arena.address, stretches.length);
-  stretches.forEach(({ to, piece }, index) => {
+  const segments = segmentsOf(pieces, shutter);
+  const timeline = arena.exports.newBlends(arena.address, segments.length);
+  segments.forEach(({ to, piece }, index) => {
     const start = piece ? record(piece.start) : 0;
     const end = piece && !isSame(piece.start, piece.end) ? record(piece.end) : start;
     arena.exports.setBlend(timeline, index, to, start, end);
@@ -32,7 +32,7 @@ export function subdivided<Value extends object>(
   countOf: (start: Value, end: Value) => number,
 ): Linear<Value>[] {
   return pieces.flatMap((piece) => {
-    const count = Math.min(Math.ceil(countOf(piece.start, piece.end)), MOST_PARTS);
+    const count = Math.min(Math.ceil(countOf(piece.start, piece.end)), MAX_PARTS);
     if (!(count > 1)) return piece;
     const timeAt = (part: number): number => (part === count ? piece.to : lerp(piece.from, piece.to, part / count));
     const valueAt = (part: number): Value => mixFields(piece.start, piece.end, part / count);

@@ -9,7 +9,7 @@ import { type CameraValues, DEFAULT_CAMERA } from "../../scene/optics.js";
 import type { Settings } from "../../scene/settings.js";
 import { placedBox, pointsBox, unionBox } from "../../scene/shape-bounds.js";
 import { frameCount, shutterInterval } from "../../scene/timing.js";
-import type { Actor } from "./cast.js";
+import type { SceneInstance } from "./instances.js";
 
 export interface FixedCamera {
   worldFromCamera: Affine;
@@ -22,14 +22,18 @@ const THREE_QUARTERS: Vec3 = [0.5, 0.5, 1];
 /** The share of the picture's width or height that the motion fills. */
 const FILL = 0.86;
 /** About how many times a moving node's bounds are taken, in all, and the least number for each. */
-const MOST_LOOKS = 40_000;
-const FEWEST_TIMES = 64;
-const VERTICES_PER_LOOK = 200;
+const MAX_BOUNDS = 40_000;
+const MIN_TIMES = 64;
+const VERTICES_PER_BOUND = 200;
 /** A room is a few big walls, so finer meshes need not be searched for one. */
-const MOST_ROOM_TRIANGLES = 50_000;
+const MAX_ROOM_TRIANGLES = 50_000;
 
-export function defaultCamera(manager: AnimationManager, cast: readonly Actor[], settings: Settings): FixedCamera {
-  const toward = openSideOfRoom(manager, cast) ?? THREE_QUARTERS;
+export function defaultCamera(
+  manager: AnimationManager,
+  instances: readonly SceneInstance[],
+  settings: Settings,
+): FixedCamera {
+  const toward = openSideOfRoom(manager, instances) ?? THREE_QUARTERS;
   const bearing = rigidFrame(toward, [0, 1, 0], [0, 0, 0]);
   const [right, up, back] = [0, 1, 2].map((axis) => column(bearing, axis));
   const tall = FILL * Math.tan((FOV / 360) * Math.PI);
@@ -41,7 +45,7 @@ export function defaultCamera(manager: AnimationManager, cast: readonly Actor[],
     const normals = [add(scaled(right, sign), scaled(back, wide)), add(scaled(up, sign), scaled(back, tall)), back];
     return Float64Array.from(normals.flatMap((normal) => [...normal, 0]));
   });
-  const [[toRight, toTop], [toLeft, toBottom]] = boxesUnder(sides, manager, cast, settings).map(({ max }) => max);
+  const [[toRight, toTop], [toLeft, toBottom]] = boxesUnder(sides, manager, instances, settings).map(({ max }) => max);
   const depth = Math.max((toRight + toLeft) / (2 * wide), (toTop + toBottom) / (2 * tall));
   const middle = add(scaled(right, (toRight - toLeft) / 2), scaled(up, (toTop - toBottom) / 2));
   const eye = add(middle, scaled(back, depth));
@@ -49,31 +53,37 @@ export function defaultCamera(manager: AnimationManager, cast: readonly Actor[],
 }
 
 /** For each matrix, the tight box under it of all that is to be shown, through the whole clip. */
-function boxesUnder(matrices: Affine[], manager: AnimationManager, cast: readonly Actor[], settings: Settings): Box[] {
+function boxesUnder(
+  matrices: Affine[],
+  manager: AnimationManager,
+  instances: readonly SceneInstance[],
+  settings: Settings,
+): Box[] {
   let boxes: Box[] | undefined;
-  function include({ node, form, deforms }: Actor, time: number): void {
+  function include({ node, geometry, deforms }: SceneInstance, time: number): void {
     if (!manager.isVisible(node, time)) return;
     const positions = deforms ? manager.vertices(node, time).positions : undefined;
     boxes = matrices.map((matrix, i) => {
       const box = positions
         ? pointsBox(positions, matrix)
-        : placedBox(form, product(matrix, manager.worldAffine(node, time)));
+        : placedBox(geometry, product(matrix, manager.worldAffine(node, time)));
       return boxes ? unionBox(boxes[i], box) : box;
     });
   }
 
-  const isStill = ({ node }: Actor): boolean => manager.isStill(node);
+  const isStill = ({ node }: SceneInstance): boolean => manager.isStill(node);
   // A still plane is a floor or a wall, and showing all of it would shrink what it is there for.
-  const subjects = cast.filter((actor) => actor.form.type !== "plane" || !isStill(actor));
-  const shown = subjects.length > 0 ? subjects : cast;
-  for (const actor of shown.filter(isStill)) include(actor, 0);
-  const movers = shown.filter((actor) => !isStill(actor));
+  const subjects = instances.filter((instance) => instance.geometry.type !== "plane" || !isStill(instance));
+  const shown = subjects.length > 0 ? subjects : instances;
+  for (const instance of shown.filter(isStill)) include(instance, 0);
+  const movers = shown.filter((instance) => !isStill(instance));
   const cost = movers.reduce(
-    (sum, { form }) => sum + 1 + (form.type === "mesh" ? form.mesh.positions.length / 3 / VERTICES_PER_LOOK : 0),
+    (sum, { geometry }) =>
+      sum + 1 + (geometry.type === "mesh" ? geometry.mesh.positions.length / 3 / VERTICES_PER_BOUND : 0),
     0,
   );
-  const times = cost > 0 ? timesToShow(manager, settings, Math.max(FEWEST_TIMES, MOST_LOOKS / cost)) : [];
-  for (const time of times) for (const actor of movers) include(actor, time);
+  const times = cost > 0 ? timesToShow(manager, settings, Math.max(MIN_TIMES, MAX_BOUNDS / cost)) : [];
+  for (const time of times) for (const instance of movers) include(instance, time);
   return boxes ?? matrices.map((matrix) => placedBox({ type: "sphere", radius: 1 }, matrix));
 }
 
@@ -94,22 +104,22 @@ function timesToShow(manager: AnimationManager, settings: Settings, most: number
  * The level direction from which to look into a room with a wall missing, if the scene is one. A room's faces point
  * inwards, so the volume that they enclose is negative, and their areas cancel but for the wall opposite the gap.
  */
-function openSideOfRoom(manager: AnimationManager, cast: readonly Actor[]): Vec3 | undefined {
-  const meshes = cast.flatMap(({ node, form, worldFromBody }) =>
-    form.type === "mesh" && worldFromBody ? { ...form.mesh, node, worldFromBody } : [],
+function openSideOfRoom(manager: AnimationManager, instances: readonly SceneInstance[]): Vec3 | undefined {
+  const meshes = instances.flatMap(({ node, geometry, worldFromObject }) =>
+    geometry.type === "mesh" && worldFromObject ? { ...geometry.mesh, node, worldFromObject } : [],
   );
-  if (meshes.reduce((sum, { indices }) => sum + indices.length / 3, 0) > MOST_ROOM_TRIANGLES) return undefined;
+  if (meshes.reduce((sum, { indices }) => sum + indices.length / 3, 0) > MAX_ROOM_TRIANGLES) return undefined;
   const nodes = meshes.map(({ node }) => node);
   const box = manager.bounds(0, nodes);
   if (!box) return undefined;
   const center = boxCenter(box);
   let volume = 0;
   let facing: Vec3 = [0, 0, 0];
-  for (const { positions, indices, worldFromBody } of meshes) {
-    const half = Math.sign(determinant(worldFromBody)) / 2;
+  for (const { positions, indices, worldFromObject } of meshes) {
+    const half = Math.sign(determinant(worldFromObject)) / 2;
     const corner = (at: number): Vec3 => {
       const first = 3 * indices[at];
-      return transformPoint(worldFromBody, [positions[first], positions[first + 1], positions[first + 2]]);
+      return transformPoint(worldFromObject, [positions[first], positions[first + 1], positions[first + 2]]);
     };
     for (let at = 0; at < indices.length; at += 3) {
       const a = corner(at);

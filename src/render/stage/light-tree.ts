@@ -6,58 +6,58 @@ import { length, scaled, subtract } from "../../math/vector.js";
 import type { RenderArena } from "../kernel-exports.js";
 
 /** Where a light or a group of them is, roughly, and the irradiance that it gives at distance 1. */
-export interface Source {
+export interface LightBounds {
   center: Vec3;
   radius: number;
   power: number;
 }
 
-interface Member extends Source {
+interface Member extends LightBounds {
   light?: number;
-  cluster?: Address;
+  node?: Address;
 }
 
 const FAR = 1e9;
 
 /** A sun or a panorama, as a source so far away that no scene's size matters. `spread` is the sine of its radius. */
-export function farSource(toward: Vec3, spread: number, irradiance: number): Source {
+export function farLightBounds(toward: Vec3, spread: number, irradiance: number): LightBounds {
   return { center: scaled(toward, FAR), radius: FAR * spread, power: irradiance * FAR * FAR };
 }
 
-/** `sources` are in the order of `lights`. Those that are dark are left out; if all are, there is no tree. */
+/** `lightBounds` are in the order of `lights`. Those that are dark are left out; if all are, there is no tree. */
 export function uploadLightTree(
   arena: RenderArena,
   lights: Address,
-  sources: readonly (Source | undefined)[],
+  lightBounds: readonly (LightBounds | undefined)[],
 ): Address {
   const { exports } = arena;
 
-  function cluster(members: Member[]): Member {
-    const address = exports.newCluster(arena.address);
-    for (const { center, radius, power, light, cluster = 0 } of members) {
+  function node(members: Member[]): Member {
+    const address = exports.newLightTreeNode(arena.address);
+    for (const { center, radius, power, light, node = 0 } of members) {
       exports.boundMember(address, ...center, radius, power);
-      if (light === undefined) exports.addClusterTo(address, cluster);
+      if (light === undefined) exports.addNodeTo(address, node);
       else exports.addLightTo(address, lights, light);
     }
-    return { ...enclosing(members), cluster: address };
+    return { ...enclosing(members), node: address };
   }
 
   function group(members: Member[]): Member {
     if (members.length === 1) return members[0];
-    return cluster(members.length <= 4 ? members : halve(members).flatMap(halve).map(group));
+    return node(members.length <= 4 ? members : halve(members).flatMap(halve).map(group));
   }
 
-  const shining = sources.flatMap((source, light) => (source && source.power > 0 ? { ...source, light } : []));
+  const shining = lightBounds.flatMap((bounds, light) => (bounds && bounds.power > 0 ? { ...bounds, light } : []));
   if (shining.length === 0) return 0;
   const isFar = ({ center, radius }: Member): boolean => length(center) + radius > FAR / 2;
   const [far, near] = [shining.filter(isFar), shining.filter((member) => !isFar(member))];
-  if (far.length === 0 && near.length > 1) return group(near).cluster ?? 0;
+  if (far.length === 0 && near.length > 1) return group(near).node ?? 0;
   // Bounds around both far and near lights would say nothing of either.
   const farGroup = far.length > 1 ? [{ ...group(far), center: [0, 0, 0] as const, radius: FAR }] : far;
-  return cluster(shining.length <= 4 ? shining : [...farGroup, ...(near.length > 0 ? [group(near)] : [])]).cluster ?? 0;
+  return node(shining.length <= 4 ? shining : [...farGroup, ...(near.length > 0 ? [group(near)] : [])]).node ?? 0;
 }
 
-function enclosing(members: readonly Source[]): Source {
+function enclosing(members: readonly LightBounds[]): LightBounds {
   const center = boxCenter(boxOfPoints(members.flatMap((member) => member.center)));
   return {
     center,

@@ -1,4 +1,4 @@
-// The materials that a cast uses: their maps for the whole clip, and their numbers for each shutter.
+// The materials that a list of instances uses: their maps for the whole clip, and their numbers for each shutter.
 import type { AnimationManager } from "../../anim/manager.js";
 import type { Address } from "../../base/arena.js";
 import { holding, type Linear, type Shutter } from "../../base/timeline.js";
@@ -6,8 +6,8 @@ import { DEFAULT_MATERIAL, type MaterialMaps, type MaterialValues, type Texture 
 import type { RenderArena } from "../kernel-exports.js";
 import { type TextureEncoding, TextureUploader } from "../textures.js";
 import { uploadBlends } from "./blends.js";
-import type { Actor } from "./cast.js";
-import type { Dimmer } from "./dimmer.js";
+import type { SceneInstance } from "./instances.js";
+import type { LightOverride } from "./light-override.js";
 import { hasAlpha, meanBrightness } from "./texture-traits.js";
 
 export interface StagedMaterial {
@@ -15,17 +15,17 @@ export interface StagedMaterial {
   address: Address;
   maps: MaterialMaps;
   /** Its brightest emission at any time, with its map's mean. */
-  peakGlow: number;
+  peakEmission: number;
   /** Its numbers, if they never change. */
-  still?: { values: MaterialValues; looks: Address };
+  still?: { values: MaterialValues; materialParams: Address };
 }
 
-export interface Looks {
+export interface FrameMaterials {
   /** A timeline for each material. */
   address: Address;
   hasClearSurfaces: boolean;
   /** The brightest that a material is in this shutter. */
-  glowOf(material: StagedMaterial): number;
+  emissionOf(material: StagedMaterial): number;
 }
 
 const ALWAYS: Shutter = { open: 0, close: 0 };
@@ -38,15 +38,18 @@ export class Materials {
   constructor(
     private readonly arena: RenderArena,
     private readonly manager: AnimationManager,
-    cast: readonly Actor[],
+    instances: readonly SceneInstance[],
   ) {
     this.textures = new TextureUploader(arena.kernel, arena.address);
-    for (const name of new Set(cast.flatMap((actor) => actor.materials))) this.byName.set(name, this.add(name));
-    this.hasClearMaps = cast.some((actor) => this.of(actor).some(({ maps }) => isPartlyClear(actor, maps)));
+    for (const name of new Set(instances.flatMap((instance) => instance.materials)))
+      this.byName.set(name, this.add(name));
+    this.hasClearMaps = instances.some((instance) =>
+      this.of(instance).some(({ maps }) => isPartlyClear(instance, maps)),
+    );
   }
 
-  of(actor: Actor): StagedMaterial[] {
-    return actor.materials.flatMap((name) => this.byName.get(name) ?? []);
+  of(instance: SceneInstance): StagedMaterial[] {
+    return instance.materials.flatMap((name) => this.byName.get(name) ?? []);
   }
 
   /** In the order of their numbers. */
@@ -54,9 +57,9 @@ export class Materials {
     return [...this.byName.keys()];
   }
 
-  during(shutter: Shutter, arena: RenderArena, dimmer?: Dimmer): Looks {
+  during(shutter: Shutter, arena: RenderArena, lightOverride?: LightOverride): FrameMaterials {
     const timelines = new Uint32Array(this.byName.size);
-    const glows = new Map<StagedMaterial, number>();
+    const emissions = new Map<StagedMaterial, number>();
     let hasClearSurfaces = this.hasClearMaps;
     let number = 0;
     for (const material of this.byName.values()) {
@@ -64,19 +67,19 @@ export class Materials {
       const own = still
         ? holding(still.values, shutter)
         : this.manager.materialPieces(name, shutter.open, shutter.close);
-      const pieces = dimmer && material.peakGlow > 0 ? dimmer.glow(name, own) : own;
-      timelines[number++] = still && pieces === own ? still.looks : uploadLooks(arena, pieces, shutter);
+      const pieces = lightOverride && material.peakEmission > 0 ? lightOverride.emission(name, own) : own;
+      timelines[number++] = still && pieces === own ? still.materialParams : uploadParams(arena, pieces, shutter);
       hasClearSurfaces ||= pieces.some(({ start, end }) => start.opacity < 1 || end.opacity < 1);
-      if (material.peakGlow > 0)
-        glows.set(
+      if (material.peakEmission > 0)
+        emissions.set(
           material,
-          peakGlow(
+          peakEmission(
             pieces.flatMap(({ start, end }) => [start, end]),
             material.maps,
           ),
         );
     }
-    return { address: arena.copy(timelines), hasClearSurfaces, glowOf: (material) => glows.get(material) ?? 0 };
+    return { address: arena.copy(timelines), hasClearSurfaces, emissionOf: (material) => emissions.get(material) ?? 0 };
   }
 
   private add(name: string | undefined): StagedMaterial {
@@ -84,11 +87,11 @@ export class Materials {
     const maps = name === undefined ? {} : manager.materialMaps(name);
     const address = this.upload(maps);
     if (name !== undefined && !manager.isMaterialStill(name)) {
-      return { name, address, maps, peakGlow: peakGlow([{ emission: manager.peakEmission(name) }], maps) };
+      return { name, address, maps, peakEmission: peakEmission([{ emission: manager.peakEmission(name) }], maps) };
     }
     const values = name === undefined ? DEFAULT_MATERIAL : manager.materialAt(name, 0);
-    const looks = uploadLooks(arena, holding(values, ALWAYS), ALWAYS);
-    return { name, address, maps, peakGlow: peakGlow([values], maps), still: { values, looks } };
+    const materialParams = uploadParams(arena, holding(values, ALWAYS), ALWAYS);
+    return { name, address, maps, peakEmission: peakEmission([values], maps), still: { values, materialParams } };
   }
 
   private upload(maps: MaterialMaps): Address {
@@ -110,10 +113,10 @@ export class Materials {
   }
 }
 
-function uploadLooks(arena: RenderArena, pieces: readonly Linear<MaterialValues>[], shutter: Shutter): Address {
+function uploadParams(arena: RenderArena, pieces: readonly Linear<MaterialValues>[], shutter: Shutter): Address {
   return uploadBlends(arena, pieces, shutter, (values) => {
     const { metallic, roughness, specular, transmission, ior, opacity, color, emission } = values;
-    return arena.exports.newLook(
+    return arena.exports.newMaterialParams(
       arena.address,
       metallic,
       roughness,
@@ -127,7 +130,7 @@ function uploadLooks(arena: RenderArena, pieces: readonly Linear<MaterialValues>
   });
 }
 
-export function peakGlow(
+export function peakEmission(
   values: readonly Pick<MaterialValues, "emission">[],
   { emissionTexture }: MaterialMaps,
 ): number {
@@ -135,8 +138,8 @@ export function peakGlow(
   return peak > 0 && emissionTexture ? peak * meanBrightness(emissionTexture) : peak;
 }
 
-function isPartlyClear({ form }: Actor, { alphaMode, texture }: MaterialMaps): boolean {
+function isPartlyClear({ geometry }: SceneInstance, { alphaMode, texture }: MaterialMaps): boolean {
   if (alphaMode === "opaque") return false;
-  const colors = form.type === "mesh" ? form.mesh.colors : undefined;
+  const colors = geometry.type === "mesh" ? geometry.mesh.colors : undefined;
   return alphaMode === "mask" || hasAlpha(texture) || (colors?.some((value, i) => i % 4 === 3 && value < 1) ?? false);
 }

@@ -5,17 +5,17 @@ import type { Linear, Shutter } from "../../base/timeline.js";
 import { boxCenter, boxOfPoints, boxRadius, distanceToBox, transformBox } from "../../math/box.js";
 import type { Affine, Box } from "../../math/types.js";
 import { length, subtract } from "../../math/vector.js";
-import type { Actor } from "./cast.js";
+import type { SceneInstance } from "./instances.js";
 import type { View } from "./view.js";
 
-/** The first try allows for a body coming this much nearer than it starts. */
+/** The first try allows for an instance coming this much nearer than it starts. */
 const APPROACH = 0.85;
-/** A body that passes through the eye is taken to stay this share of its size and travel away. */
+/** An instance that passes through the eye is taken to stay this share of its size and travel away. */
 const NEAREST = 0.01;
 
 export function rigidMotion(
   manager: AnimationManager,
-  { node, box }: Actor,
+  { node, box }: SceneInstance,
   shutter: Shutter,
   view: View,
 ): Linear<Affine>[] {
@@ -29,7 +29,7 @@ export function rigidMotion(
 
 export function deformation(
   manager: AnimationManager,
-  { node }: Actor,
+  { node }: SceneInstance,
   shutter: Shutter,
   view: View,
 ): Linear<PosedVertices>[] {
@@ -43,7 +43,7 @@ export function deformation(
   return close === shutter.close ? pieces : pieces.map((piece) => ({ ...piece, to: shutter.close }));
 }
 
-/** Cuts for the distance at which the body starts, and again if the pieces show that it comes much nearer. */
+/** Cuts for the distance at which the instance starts, and again if the pieces show that it comes much nearer. */
 function finelyEnough<Value>(
   view: View,
   first: Value,

@@ -1,6 +1,6 @@
 // A scene as the kernel holds it for a whole clip. Windows add the motion of a few frames at a time.
 import type { AcceleratorOptions } from "../../accel/accelerators.js";
-import { Bodies } from "../../accel/bodies.js";
+import { InstanceSet } from "../../accel/instances.js";
 import { structureFor } from "../../accel/structures.js";
 import type { Structure } from "../../accel/world.js";
 import type { AnimationManager } from "../../anim/manager.js";
@@ -8,15 +8,15 @@ import { type Address, filling } from "../../base/arena.js";
 import { InputError } from "../../base/errors.js";
 import type { Settings } from "../../scene/settings.js";
 import type { RenderArena } from "../kernel-exports.js";
-import { type Actor, castOf } from "./cast.js";
+import { instancesOf, type SceneInstance } from "./instances.js";
 import { Lighting } from "./lighting.js";
 import { Materials } from "./materials.js";
 import { Cameras } from "./view.js";
 
 export class StagedScene {
   readonly revision: number;
-  readonly cast: readonly Actor[];
-  readonly bodies: Bodies;
+  readonly instances: readonly SceneInstance[];
+  readonly instanceSet: InstanceSet;
   readonly structure: Structure;
   readonly materials: Materials;
   readonly cameras: Cameras;
@@ -42,34 +42,34 @@ export class StagedScene {
     readonly settings: Settings,
     options: AcceleratorOptions,
   ) {
-    const cast = castOf(manager);
+    const instances = instancesOf(manager);
     this.revision = manager.revision;
-    this.cast = cast;
-    this.bodies = new Bodies(arena, cast);
-    this.structure = structureFor(this.bodies, options);
-    this.materials = new Materials(arena, manager, cast);
-    this.cameras = new Cameras(manager, cast, settings);
-    this.lighting = new Lighting(arena, manager, this.cameras, { cast, materials: this.materials, settings });
-    this.drawables = arena.exports.newDrawables(arena.address, cast.length + 1);
-    for (const [number, actor] of cast.entries()) this.describe(actor, number);
+    this.instances = instances;
+    this.instanceSet = new InstanceSet(arena, instances);
+    this.structure = structureFor(this.instanceSet, options);
+    this.materials = new Materials(arena, manager, instances);
+    this.cameras = new Cameras(manager, instances, settings);
+    this.lighting = new Lighting(arena, manager, this.cameras, { instances, materials: this.materials, settings });
+    this.drawables = arena.exports.newDrawables(arena.address, instances.length + 1);
+    for (const [number, instance] of instances.entries()) this.describe(instance, number);
     this.describeMerged();
   }
 
-  private describe(actor: Actor, number: number): void {
-    const materials = this.arena.copy(Uint32Array.from(this.materials.of(actor), ({ address }) => address));
-    const mesh = actor.form.type === "mesh" ? actor.form.mesh : undefined;
-    const slots = actor.materials.length > 1 ? mesh?.materialSlots : undefined;
-    const attributes = [slots, mesh?.normals, mesh?.uvs, actor.isRepainted ? undefined : mesh?.colors];
-    const addresses = attributes.map((values) => this.bodies.share(values));
+  private describe(instance: SceneInstance, number: number): void {
+    const materials = this.arena.copy(Uint32Array.from(this.materials.of(instance), ({ address }) => address));
+    const mesh = instance.geometry.type === "mesh" ? instance.geometry.mesh : undefined;
+    const slots = instance.materials.length > 1 ? mesh?.materialSlots : undefined;
+    const attributes = [slots, mesh?.normals, mesh?.uvs, instance.hasMaterialOverride ? undefined : mesh?.colors];
+    const addresses = attributes.map((values) => this.instanceSet.share(values));
     this.arena.exports.setDrawable(this.drawables, number, materials, this.lighting.lightOf(number), ...addresses);
   }
 
   private describeMerged(): void {
-    const { arena, bodies } = this;
-    const owners = arena.allocate(bodies.mergedTriangles * Uint32Array.BYTES_PER_ELEMENT);
-    for (const { stillPiece, firstMerged } of bodies.all) {
+    const { arena, instanceSet } = this;
+    const owners = arena.allocate(instanceSet.mergedTriangles * Uint32Array.BYTES_PER_ELEMENT);
+    for (const { stillPiece, firstMerged } of instanceSet.all) {
       if (firstMerged === undefined) continue;
-      arena.exports.setMergedOwner(this.drawables, this.cast.length, owners, stillPiece, firstMerged);
+      arena.exports.setMergedOwner(this.drawables, this.instances.length, owners, stillPiece, firstMerged);
     }
   }
 }

@@ -12,14 +12,14 @@ import type { CameraValues } from "../../scene/optics.js";
 import type { Settings } from "../../scene/settings.js";
 import type { RenderArena } from "../kernel-exports.js";
 import { subdivided, uploadBlends } from "./blends.js";
-import { type Actor, closeRange } from "./cast.js";
 import { defaultCamera, type FixedCamera } from "./default-camera.js";
+import { closeRange, type SceneInstance } from "./instances.js";
 
 /** How far, in pixels, drawn motion may stray from the true one. */
 const PIXEL_TOLERANCE = 0.1;
 
 /** One frame's shutter. `time` is the frame's own, which alone picks the camera: no frame mixes two. */
-export interface Exposure extends Shutter {
+export interface FrameShutter extends Shutter {
   time: number;
 }
 
@@ -40,28 +40,28 @@ export class Cameras {
 
   constructor(
     private readonly manager: AnimationManager,
-    private readonly cast: readonly Actor[],
+    private readonly instances: readonly SceneInstance[],
     private readonly settings: Settings,
   ) {}
 
-  viewDuring(exposure: Exposure): View {
+  viewDuring(shutter: FrameShutter): View {
     const { manager, settings } = this;
-    const node = manager.activeCamera(exposure.time);
+    const node = manager.activeCamera(shutter.time);
     if (node === undefined) {
-      this.fallback ??= defaultCamera(manager, this.cast, settings);
-      const lens = holding(this.fallback.values, exposure);
-      return viewOf(holding(this.fallback.worldFromCamera, exposure), lens, toleranceOf(lens, settings));
+      this.fallback ??= defaultCamera(manager, this.instances, settings);
+      const lens = holding(this.fallback.values, shutter);
+      return viewOf(holding(this.fallback.worldFromCamera, shutter), lens, toleranceOf(lens, settings));
     }
-    const lens = subdivided(manager.cameraPieces(node, exposure.open, exposure.close), (start, end) =>
+    const lens = subdivided(manager.cameraPieces(node, shutter.open, shutter.close), (start, end) =>
       zoomParts(start.fov, end.fov, settings),
     );
     const toleranceAt = toleranceOf(lens, settings);
-    const pieces = this.follow(node, exposure, toleranceAt, { reach: lens[0].start.ortho, evenIfHidden: true });
+    const pieces = this.follow(node, shutter, toleranceAt, { reach: lens[0].start.ortho, evenIfHidden: true });
     const placement = pieces.map((piece) => ({ ...piece, start: rigidPart(piece.start), end: rigidPart(piece.end) }));
     return viewOf(placement, lens, toleranceAt);
   }
 
-  /** The pieces of a camera or a lamp: fine enough that what is close to it, or `reach` from it, strays no more than a body may. */
+  /** The pieces of a camera or a light, fine enough for what is close to it, or `reach` from it. */
   follow(
     node: NodeId,
     { open, close }: Shutter,
@@ -72,7 +72,7 @@ export class Cameras {
     const worldFromNode = manager.worldAffine(node, open);
     if (manager.isStill(node))
       return evenIfHidden || manager.isVisible(node, open) ? holding(worldFromNode, { open, close }) : [];
-    this.range ??= closeRange(manager, this.cast);
+    this.range ??= closeRange(manager, this.instances);
     const distance = Math.max(this.range, reach);
     const half = distance / (length(column(worldFromNode, 2)) || 1);
     const box: Box = { min: [-half, -half, -half], max: [half, half, half] };

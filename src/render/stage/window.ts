@@ -1,76 +1,80 @@
-// A short run of frames that share one spacetime hierarchy.
+// A short run of frames that share one spacetime BVH.
 import { World } from "../../accel/world.js";
 import { type Address, filling } from "../../base/arena.js";
-import { stretchesOf } from "../../base/timeline.js";
+import { segmentsOf } from "../../base/timeline.js";
 import type { Settings } from "../../scene/settings.js";
 import { frameTime, shutterInterval } from "../../scene/timing.js";
 import type { RenderArena } from "../kernel-exports.js";
-import type { Dimmer } from "./dimmer.js";
+import type { LightOverride } from "./light-override.js";
 import { deformation, rigidMotion } from "./motion.js";
 import type { StagedScene } from "./staged-scene.js";
-import { type Exposure, uploadLens, uploadPlacement, type View } from "./view.js";
+import { type FrameShutter, uploadLens, uploadPlacement, type View } from "./view.js";
 
-export function exposureOf(frame: number, settings: Settings): Exposure {
+export function frameShutterOf(frame: number, settings: Settings): FrameShutter {
   return { time: frameTime(frame, settings.fps), ...shutterInterval(frame, settings) };
 }
 
 export class Window {
   readonly world: World;
   private readonly views: View[];
-  /** For each body that moves, its number among the movers. */
+  /** For each instance that moves, its number among the movers. */
   private readonly moverOf = new Map<number, number>();
 
-  /** `exposures` are those of consecutive frames, at most 16. Release its `arena` when it is no longer wanted. */
-  static create(scene: StagedScene, exposures: readonly Exposure[]): Window {
+  /** `shutters` are those of consecutive frames, at most 16. Release its `arena` when it is no longer wanted. */
+  static create(scene: StagedScene, shutters: readonly FrameShutter[]): Window {
     const arena = scene.arena.child();
-    return filling(arena, () => new Window(arena, scene, exposures));
+    return filling(arena, () => new Window(arena, scene, shutters));
   }
 
   private constructor(
     readonly arena: RenderArena,
     readonly scene: StagedScene,
-    readonly exposures: readonly Exposure[],
+    readonly shutters: readonly FrameShutter[],
   ) {
-    const { manager, cast, settings } = scene;
-    const views = exposures.map((exposure) => scene.cameras.viewDuring(exposure));
-    const movers = cast.filter((actor, number) => !actor.worldFromBody && this.moverOf.set(number, this.moverOf.size));
+    const { manager, instances, settings } = scene;
+    const views = shutters.map((shutter) => scene.cameras.viewDuring(shutter));
+    const movers = instances.filter(
+      (instance, number) => !instance.worldFromObject && this.moverOf.set(number, this.moverOf.size),
+    );
     this.views = views;
     this.world = new World(
       arena,
-      scene.bodies,
+      scene.instanceSet,
       {
-        frameCount: exposures.length,
+        frameCount: shutters.length,
         openShare: settings.shutter.angle / 360,
-        matrices: (mover, i) => stretchesOf(rigidMotion(manager, movers[mover], exposures[i], views[i]), exposures[i]),
-        vertices: (mover, i) => stretchesOf(deformation(manager, movers[mover], exposures[i], views[i]), exposures[i]),
+        matrices: (mover, i) => segmentsOf(rigidMotion(manager, movers[mover], shutters[i], views[i]), shutters[i]),
+        vertices: (mover, i) => segmentsOf(deformation(manager, movers[mover], shutters[i], views[i]), shutters[i]),
       },
       scene.structure,
     );
   }
 
-  /** The kernel's `Stage` for one of its frames. `arena` is a child of the window's. */
-  stage(arena: RenderArena, index: number, dimmer?: Dimmer): Address {
+  /** The kernel's `FrameScene` for one of its frames. `arena` is a child of the window's. */
+  uploadFrame(arena: RenderArena, index: number, lightOverride?: LightOverride): Address {
     const { scene, world } = this;
-    const [shutter, view] = [this.exposures[index], this.views[index]];
-    const looks = scene.materials.during(shutter, arena, dimmer);
-    const stage = arena.exports.newStage(
+    const [shutter, view] = [this.shutters[index], this.views[index]];
+    const frameMaterials = scene.materials.during(shutter, arena, lightOverride);
+    const frameScene = arena.exports.newFrameScene(
       arena.address,
       world.address,
       index,
       scene.drawables,
-      looks.address,
-      looks.hasClearSurfaces,
+      frameMaterials.address,
+      frameMaterials.hasClearSurfaces,
       uploadPlacement(arena, view.placement, shutter),
       uploadLens(arena, view, shutter),
     );
-    const piecesOf = (body: number): [Address, Address] => this.piecesOf(body, index);
-    scene.lighting.light(arena, stage, { shutter, view, looks, piecesOf }, dimmer);
-    return stage;
+    const piecesOf = (instanceNumber: number): [Address, Address] => this.piecesOf(instanceNumber, index);
+    scene.lighting.light(arena, frameScene, { shutter, view, frameMaterials, piecesOf }, lightOverride);
+    return frameScene;
   }
 
-  /** A body's one still piece, and its timeline of pieces in one frame. It has one or the other. */
-  piecesOf(body: number, index: number): [still: Address, moving: Address] {
-    const mover = this.moverOf.get(body);
-    return mover === undefined ? [this.scene.bodies.all[body].stillPiece, 0] : [0, this.world.piecesOf(mover, index)];
+  /** An instance's one still piece, and its timeline of pieces in one frame. It has one or the other. */
+  piecesOf(instanceNumber: number, index: number): [still: Address, moving: Address] {
+    const mover = this.moverOf.get(instanceNumber);
+    return mover === undefined
+      ? [this.scene.instanceSet.all[instanceNumber].stillPiece, 0]
+      : [0, this.world.piecesOf(mover, index)];
   }
 }

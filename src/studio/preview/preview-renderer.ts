@@ -2,9 +2,9 @@
 import type { NodeId } from "../../anim/types.js";
 import { Engine } from "../../render/engine.js";
 import { FrameJob } from "../../render/frame-job.js";
-import { Probe } from "../../render/ray-caster.js";
+import { WindowRayCaster } from "../../render/ray-caster.js";
 import { StagedScene } from "../../render/stage/staged-scene.js";
-import { exposureOf, Window } from "../../render/stage/window.js";
+import { frameShutterOf, Window } from "../../render/stage/window.js";
 import type { Picture } from "../../scene/picture.js";
 import type { Settings } from "../../scene/settings.js";
 import type { LoadedScene } from "../../script/index.js";
@@ -12,14 +12,14 @@ import { CameraProjection } from "../inspect/camera-projection.js";
 
 export class PreviewRenderer {
   readonly engine: Engine;
-  private readonly probe: Probe;
+  private readonly probe: WindowRayCaster;
   private staged?: StagedScene;
   /** All quality levels of one frame share its motion. */
   private current?: { frame: number; window: Window };
 
   constructor(threads?: number) {
     this.engine = new Engine("kernel", threads);
-    this.probe = new Probe(this.engine);
+    this.probe = new WindowRayCaster(this.engine);
   }
 
   /** `quality` is laid over the scene's settings. */
@@ -56,7 +56,7 @@ export class PreviewRenderer {
     const staged = this.stage(scene);
     if (this.current?.frame === frame) return this.current.window;
     this.releaseWindow();
-    this.current = { frame, window: Window.create(staged, [exposureOf(frame, scene.settings)]) };
+    this.current = { frame, window: Window.create(staged, [frameShutterOf(frame, scene.settings)]) };
     return this.current.window;
   }
 

@@ -1,8 +1,8 @@
 import { afterAll, expect } from "vitest";
 import { resolveSettings } from "../../../src/anim/stage.js";
-import { withWindow } from "../../../src/render/binding/pass.js";
+import { withWindow } from "../../../src/render/binding/layer-tracer.js";
 import { BINDING_BUILD, Relighter } from "../../../src/render/binding/relighter.js";
-import { Subject } from "../../../src/render/binding/subject.js";
+import { FrameSnapshot } from "../../../src/render/binding/snapshot.js";
 import { Engine } from "../../../src/render/engine.js";
 import { FrameJob } from "../../../src/render/frame-job.js";
 import { card, going, mean, meanColor, sceneOf } from "../support.js";
@@ -67,7 +67,7 @@ export function render(scene, seed) {
   const settings = { ...resolveSettings(scene), seed };
   return withWindow(
     engine,
-    new Subject(scene.manager, settings, 0),
+    new FrameSnapshot(scene.manager, settings, 0),
     (window) => FrameJob.start(engine, window, { frame: 0, index: 0, settings, linear: true }).picture,
   );
 }

@@ -2,7 +2,7 @@
 
 import { Values } from "../../../src/base/kernel/arrays";
 import { vector } from "../../../src/math/kernel/vector";
-import { Panorama, panoramaDensity, panoramaRadiance, samplePanorama } from "../../../src/render/kernel/panorama";
+import { Panorama, panoramaPdf, panoramaRadiance, samplePanorama } from "../../../src/render/kernel/panorama";
 import { sampleTexture, Texture } from "../../../src/render/kernel/texture/texture";
 
 export { allocate, arenaBytes, freeArena, newArena } from "../../../src/base/kernel/arena";
@@ -21,8 +21,8 @@ export function radianceToward(panorama: Panorama, x: f32, y: f32, z: f32, resul
   result.set(0, panoramaRadiance(panorama, vector(x, y, z)));
 }
 
-export function densityToward(panorama: Panorama, x: f32, y: f32, z: f32): f32 {
-  return panoramaDensity(panorama, vector(x, y, z));
+export function pdfToward(panorama: Panorama, x: f32, y: f32, z: f32): f32 {
+  return panoramaPdf(panorama, vector(x, y, z));
 }
 
 export function drawDirection(panorama: Panorama, u: f32, v: f32, result: Values<v128>): void {

@@ -5,17 +5,17 @@ import {
   absolute,
   allW,
   axesOf,
+  maxLanes,
   minus,
   over,
   plus,
   scaled,
   splat,
-  upper,
   withW,
   wOf,
 } from "../../../math/kernel/vector";
 
-const LEAST_DIRECTION: f32 = 1e-24;
+const MIN_DIRECTION: f32 = 1e-24;
 
 export function halfSideOf(cube: v128): f32 {
   return wOf(cube);
@@ -47,5 +47,5 @@ export function childCube(cube: v128, octant: i32): v128 {
 /** Never infinite, so that a ray in the plane of a wall gives no NaN. It keeps the sign of a zero. */
 export function inverseOf(direction: v128): v128 {
   const size = absolute(direction);
-  return over(splat(1), v128.or(upper(size, splat(LEAST_DIRECTION)), v128.xor(size, direction)));
+  return over(splat(1), v128.or(maxLanes(size, splat(MIN_DIRECTION)), v128.xor(size, direction)));
 }

@@ -3,22 +3,22 @@
 import { Arena } from "../../../base/kernel/arena";
 import { none, Values } from "../../../base/kernel/arrays";
 import { instrumented } from "../../../base/kernel/build";
-import { Body } from "../body";
-import { StillBodies, World } from "../world";
+import { Instance } from "../instance";
+import { StillInstances, World } from "../world";
 import { LooseCells } from "./loose-cells";
 import { emptyLooseOctree, LooseOctree } from "./loose-update";
 import { listMovers, listStill, Objects } from "./objects";
 import { buildOctree } from "./subdivide";
 import { Octree } from "./voxels";
 
-export { LOOSE_OCTREE, OCTREE, PARAMETRIC_OCTREE, plantForest, setFrameTree } from "./forest";
+export { LOOSE_OCTREE, newOctreeSet, OCTREE, PARAMETRIC_OCTREE, setFrameTree } from "./octree-set";
 
-export function newStillObjects(arena: Arena, still: StillBodies, count: i32): Objects {
+export function newStillObjects(arena: Arena, still: StillInstances, count: i32): Objects {
   return instrumented() ? listStill(arena, still, count) : none<Objects>();
 }
 
-export function newMovingObjects(arena: Arena, still: Objects, bodies: Values<Body>, count: i32): Objects {
-  return instrumented() ? listMovers(arena, still, bodies, count) : none<Objects>();
+export function newMovingObjects(arena: Arena, still: Objects, instances: Values<Instance>, count: i32): Objects {
+  return instrumented() ? listMovers(arena, still, instances, count) : none<Objects>();
 }
 
 export function newOctree(arena: Arena, objects: Objects, world: World, frame: i32, perVoxel: i32): Octree {

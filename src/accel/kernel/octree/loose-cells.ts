@@ -5,20 +5,20 @@ import { Records, Values } from "../../../base/kernel/arrays";
 import {
   allW,
   axesOf,
-  greater,
-  largest,
-  lesser,
-  lower,
+  fastMax,
+  fastMin,
+  maxComponent,
+  maxLanes,
+  minComponent,
+  minLanes,
   minus,
   plus,
   scaled,
-  smallest,
   times,
-  upper,
 } from "../../../math/kernel/vector";
 import { Ray } from "../ray";
 import { inverseOf } from "./cube";
-import { Tester } from "./tester";
+import { ObjectTester } from "./tester";
 
 /** Cells and objects are joined by their numbers, not their addresses, so a plain copy of a tree is a tree. */
 export const NONE = -1;
@@ -58,18 +58,18 @@ export class LooseCells {
   nextObject: Values<i32>;
 }
 
-export function searchLooseCells<Search>(tree: LooseCells, ray: Ray, tester: Tester): void {
+export function searchLooseCells<Search>(tree: LooseCells, ray: Ray, tester: ObjectTester): void {
   visit<Search>(tree, tester, tree.cells.at(ROOT), inverseOf(ray.direction));
 }
 
 /** Cells overlap, so a hit in one does not end the search. It only shortens the ray. True if the search is over. */
-function visit<Search>(tree: LooseCells, tester: Tester, cell: Cell, inverse: v128): bool {
+function visit<Search>(tree: LooseCells, tester: ObjectTester, cell: Cell, inverse: v128): bool {
   const ray = tester.ray;
   const reach = scaled(allW(cell.cube), 2);
   const toLower = times(minus(minus(cell.cube, reach), ray.origin), inverse);
   const toUpper = times(minus(plus(cell.cube, reach), ray.origin), inverse);
-  const entry = greater(largest(lower(toLower, toUpper)), ray.near);
-  if (!(entry <= SLACK * lesser(smallest(upper(toLower, toUpper)), ray.distance))) return false;
+  const entry = fastMax(maxComponent(minLanes(toLower, toUpper)), ray.near);
+  if (!(entry <= SLACK * fastMin(minComponent(maxLanes(toLower, toUpper)), ray.distance))) return false;
 
   ray.nodesVisited++;
   for (let object = cell.firstObject; object !== NONE; object = tree.nextObject.get(object)) {

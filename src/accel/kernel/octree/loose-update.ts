@@ -3,7 +3,7 @@
 
 import { Arena, create, freeArena, newArena, reserve } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, recordBytes, Values } from "../../../base/kernel/arrays";
-import { absolute, largest, minus, plus, scaled, withW, zero } from "../../../math/kernel/vector";
+import { absolute, maxComponent, minus, plus, scaled, withW, zero } from "../../../math/kernel/vector";
 import { Box } from "../box";
 import { World } from "../world";
 import { childCube, halfSideOf, octantOf } from "./cube";
@@ -53,7 +53,7 @@ export class LooseOctree extends LooseCells {
   /** Climbs from `cell` until the box fits, which is seldom far, then descends as far as it still does. */
   private cellFor(box: Box, cell: i32): i32 {
     const center = scaled(plus(box.lower, box.upper), 0.5);
-    const radius = largest(minus(box.upper, center));
+    const radius = maxComponent(minus(box.upper, center));
     while (cell !== ROOT && !fits(this.cells.at(cell).cube, center, radius)) cell = this.cells.at(cell).parent;
     while (radius < halfSideOf(this.cells.at(cell).cube) / 2) {
       const octant = octantOf(this.cells.at(cell).cube, center);
@@ -152,7 +152,7 @@ export function emptyLooseOctree(arena: Arena, objects: Objects): LooseOctree {
 }
 
 function fits(cube: v128, center: v128, radius: f32): bool {
-  return radius <= halfSideOf(cube) && largest(absolute(minus(center, cube))) <= halfSideOf(cube);
+  return radius <= halfSideOf(cube) && maxComponent(absolute(minus(center, cube))) <= halfSideOf(cube);
 }
 
 function copyOf<T>(arena: Arena, original: T, bytes: usize): T {

@@ -4,28 +4,28 @@
 import {
   along,
   axesOf,
-  greater,
-  largest,
-  lower,
+  fastMax,
+  maxComponent,
+  maxLanes,
+  minComponent,
+  minLanes,
   minus,
   plus,
-  smallest,
   splat,
   times,
-  upper,
 } from "../../../math/kernel/vector";
 import { Ray } from "../ray";
 import { childCube, inverseOf, lowerCorner, maskOf, octantOf, upperCorner } from "./cube";
-import { Tester } from "./tester";
+import { ObjectTester } from "./tester";
 import { childName, Octree, ROOT_NAME } from "./voxels";
 
-export function stepThroughVoxels<Search>(tree: Octree, ray: Ray, tester: Tester): void {
+export function stepThroughVoxels<Search>(tree: Octree, ray: Ray, tester: ObjectTester): void {
   const inverse = inverseOf(ray.direction);
   const isBackward = maskOf(axesOf(inverse));
   const toLower = times(minus(lowerCorner(tree.cube), ray.origin), inverse);
   const toUpper = times(minus(upperCorner(tree.cube), ray.origin), inverse);
-  const entry = greater(largest(lower(toLower, toUpper)), ray.near);
-  if (!(entry <= smallest(upper(toLower, toUpper)) && entry <= ray.distance)) return;
+  const entry = fastMax(maxComponent(minLanes(toLower, toUpper)), ray.near);
+  if (!(entry <= minComponent(maxLanes(toLower, toUpper)) && entry <= ray.distance)) return;
 
   const push = splat(tree.smallestSide / 2);
   let point = along(ray.origin, ray.direction, entry);
@@ -44,14 +44,14 @@ export function stepThroughVoxels<Search>(tree: Octree, ray: Ray, tester: Tester
     const low = lowerCorner(cube);
     const high = upperCorner(cube);
     const toWalls = times(minus(v128.bitselect(low, high, isBackward), ray.origin), inverse);
-    const exit = smallest(toWalls);
+    const exit = minComponent(toWalls);
     // A hit beyond this voxel may yet be hidden by an object in the next.
     if (!(exit < ray.distance)) return;
 
     // Half the smallest side, through each face that the exit lies on, cannot step over a voxel. On the other axes the
     // point is kept within this one, so that rounding cannot send the walk backwards.
     const through = v128.bitselect(minus(low, push), plus(high, push), isBackward);
-    const within = lower(minus(high, push), upper(plus(low, push), along(ray.origin, ray.direction, exit)));
+    const within = minLanes(minus(high, push), maxLanes(plus(low, push), along(ray.origin, ray.direction, exit)));
     point = v128.bitselect(through, within, f32x4.eq(toWalls, splat(exit)));
   } while (holds(tree.cube, point));
 }

@@ -4,11 +4,21 @@
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newRecords, newValues, Points, Records, Values } from "../../../base/kernel/arrays";
 import { Transform } from "../../../math/kernel/transform";
-import { absolute, clamp, greater, largest, lower, minus, plus, splat, upper } from "../../../math/kernel/vector";
-import { Body, DEFORMING_MESH, Piece } from "../body";
+import {
+  absolute,
+  clamp,
+  fastMax,
+  maxComponent,
+  maxLanes,
+  minLanes,
+  minus,
+  plus,
+  splat,
+} from "../../../math/kernel/vector";
 import { Box, clear, enclose } from "../box";
+import { DEFORMING_MESH, Instance, Piece } from "../instance";
 import { primitiveCount } from "../primitive";
-import { StillBodies, World } from "../world";
+import { StillInstances, World } from "../world";
 
 /**
  * Objects are fattened by this share of the scene's largest coordinate. A hit that rounding puts just beyond a cell's
@@ -19,31 +29,31 @@ const MARGIN: f32 = 1.0 / 262_144;
 /** All that stands still, or all that moves. An object is its number in here. */
 @unmanaged
 export class Objects {
-  /** Each object's body, by its place among the still bodies or the movers. */
+  /** Each object's instance, by its place among the still instances or the movers. */
   owners: Values<i32>;
   primitives: Values<i32>;
   count: i32;
   /** None if these are the movers. */
-  still: StillBodies;
+  still: StillInstances;
   /** The largest coordinate of anything that stands still. */
   stillReach: f32;
 }
 
-export function listStill(arena: Arena, still: StillBodies, count: i32): Objects {
+export function listStill(arena: Arena, still: StillInstances, count: i32): Objects {
   const objects = newObjects(arena, count);
   objects.still = still;
   for (let i = 0; i < still.count; i++) {
     const piece = still.pieces.get(i);
-    addBody(objects, i, piece.body);
-    objects.stillReach = greater(objects.stillReach, reachOf(piece));
+    addInstance(objects, i, piece.instance);
+    objects.stillReach = fastMax(objects.stillReach, reachOf(piece));
   }
   return objects;
 }
 
-export function listMovers(arena: Arena, still: Objects, bodies: Values<Body>, count: i32): Objects {
+export function listMovers(arena: Arena, still: Objects, instances: Values<Instance>, count: i32): Objects {
   const objects = newObjects(arena, count);
   objects.stillReach = still.stillReach;
-  for (let i = 0; objects.count < count; i++) addBody(objects, i, bodies.get(i));
+  for (let i = 0; objects.count < count; i++) addInstance(objects, i, instances.get(i));
   return objects;
 }
 
@@ -54,8 +64,8 @@ function newObjects(arena: Arena, count: i32): Objects {
   return objects;
 }
 
-function addBody(objects: Objects, owner: i32, body: Body): void {
-  for (let primitive = 0; primitive < primitiveCount(body); primitive++) {
+function addInstance(objects: Objects, owner: i32, instance: Instance): void {
+  for (let primitive = 0; primitive < primitiveCount(instance); primitive++) {
     objects.owners.set(objects.count, owner);
     objects.primitives.set(objects.count++, primitive);
   }
@@ -69,11 +79,11 @@ export class Bounds extends Box {
 }
 
 export function isEmpty(box: Box): bool {
-  return !(largest(minus(box.upper, box.lower)) >= 0);
+  return !(maxComponent(minus(box.upper, box.lower)) >= 0);
 }
 
 export function reachOf(box: Box): f32 {
-  return isEmpty(box) ? 0 : clamp(largest(upper(absolute(box.lower), absolute(box.upper))), 1e-30, 1e36);
+  return isEmpty(box) ? 0 : clamp(maxComponent(maxLanes(absolute(box.lower), absolute(box.upper))), 1e-30, 1e36);
 }
 
 export function powerOfTwoAbove(value: f32): f32 {
@@ -87,55 +97,55 @@ export function boundObjects(arena: Arena, objects: Objects, world: World, frame
   clear<Box>(bounds);
   for (let i = 0; i < objects.count; i++) clear<Box>(boxes.at(i));
   for (let i = 0; i < objects.count; i++) {
-    if (objects.primitives.get(i) === 0) sweepBody(objects, i, world, frame, changetype<Records<Box>>(boxes.at(i)));
+    if (objects.primitives.get(i) === 0) sweepInstance(objects, i, world, frame, changetype<Records<Box>>(boxes.at(i)));
     enclose<Box>(bounds, boxes.at(i));
   }
   bounds.boxes = boxes;
-  bounds.margin = MARGIN * greater(objects.stillReach, reachOf(bounds));
+  bounds.margin = MARGIN * fastMax(objects.stillReach, reachOf(bounds));
   fatten(bounds, bounds.margin);
   for (let i = 0; i < objects.count; i++) fatten(boxes.at(i), bounds.margin);
   return bounds;
 }
 
-function sweepBody(objects: Objects, first: i32, world: World, frame: i32, boxes: Records<Box>): void {
+function sweepInstance(objects: Objects, first: i32, world: World, frame: i32, boxes: Records<Box>): void {
   const owner = objects.owners.get(first);
   if (exists(objects.still)) {
     sweepPiece(objects.still.pieces.get(owner), boxes);
     return;
   }
   const timeline = world.movers.get(owner).at(frame);
-  for (let i = 0; i < timeline.count; i++) sweepPiece(timeline.stretches.at(i), boxes);
+  for (let i = 0; i < timeline.count; i++) sweepPiece(timeline.segments.at(i), boxes);
 }
 
 // Only the main thread builds trees, so this can be static.
-const worldFromBody = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
+const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
 
 /** Every point moves in a straight line through a piece, so its two ends bound it. */
 function sweepPiece(piece: Piece, boxes: Records<Box>): void {
-  if (!exists(piece.body)) return;
-  if (!piece.body.isMesh()) {
-    include(boxes.at(0), lower(piece.lower, piece.endLower));
-    include(boxes.at(0), upper(piece.upper, piece.endUpper));
+  if (!exists(piece.instance)) return;
+  if (!piece.instance.isMesh()) {
+    include(boxes.at(0), minLanes(piece.lower, piece.endLower));
+    include(boxes.at(0), maxLanes(piece.upper, piece.endUpper));
     return;
   }
-  const deforms = piece.body.kind === DEFORMING_MESH;
-  includeTriangles(piece, 0, deforms ? piece.startPositions : piece.body.mesh.positions, boxes);
-  if (!piece.isStill()) includeTriangles(piece, 1, deforms ? piece.endPositions : piece.body.mesh.positions, boxes);
+  const deforms = piece.instance.kind === DEFORMING_MESH;
+  includeTriangles(piece, 0, deforms ? piece.startPositions : piece.instance.mesh.positions, boxes);
+  if (!piece.isStill()) includeTriangles(piece, 1, deforms ? piece.endPositions : piece.instance.mesh.positions, boxes);
 }
 
 function includeTriangles(piece: Piece, amount: f32, positions: Points, boxes: Records<Box>): void {
-  const mesh = piece.body.mesh;
-  piece.writeTransform(amount, worldFromBody);
+  const mesh = piece.instance.mesh;
+  piece.writeTransform(amount, worldFromObject);
   for (let triangle = 0; triangle < mesh.triangleCount; triangle++) {
     for (let corner = 0; corner < 3; corner++) {
-      include(boxes.at(triangle), worldFromBody.point(positions.get(mesh.vertexOf(triangle, corner))));
+      include(boxes.at(triangle), worldFromObject.point(positions.get(mesh.vertexOf(triangle, corner))));
     }
   }
 }
 
 function include(box: Box, point: v128): void {
-  box.lower = lower(box.lower, point);
-  box.upper = upper(box.upper, point);
+  box.lower = minLanes(box.lower, point);
+  box.upper = maxLanes(box.upper, point);
 }
 
 function fatten(box: Box, margin: f32): void {

@@ -2,13 +2,13 @@
 // Traversal" (2000). A voxel is known by the distances at which the ray crosses its lower, middle and upper planes on
 // each axis. The paper's two tables come down to a line each.
 
-import { absolute, axesOf, largest, minus, smallest, splat, times } from "../../../math/kernel/vector";
+import { absolute, axesOf, maxComponent, minComponent, minus, splat, times } from "../../../math/kernel/vector";
 import { Ray } from "../ray";
 import { childCube, inverseOf, lowerCorner, maskOf, upperCorner } from "./cube";
-import { Tester } from "./tester";
+import { ObjectTester } from "./tester";
 import { childName, Octree, ROOT_NAME, Voxel } from "./voxels";
 
-export function descendByParameters<Search>(tree: Octree, ray: Ray, tester: Tester): void {
+export function descendByParameters<Search>(tree: Octree, ray: Ray, tester: ObjectTester): void {
   // Ray and tree are reflected so that the ray runs forward on every axis. An XOR gives a child's true octant.
   const reflected = axesOf(ray.direction);
   const signs = v128.and(maskOf(reflected), i32x4.splat(i32.MIN_VALUE));
@@ -17,14 +17,14 @@ export function descendByParameters<Search>(tree: Octree, ray: Ray, tester: Test
   const inverse = absolute(inverseOf(ray.direction));
   const entries = times(minus(lowerCorner(cube), origin), inverse);
   const exits = times(minus(upperCorner(cube), origin), inverse);
-  if (!(largest(entries) <= smallest(exits) && largest(entries) <= ray.distance)) return;
+  if (!(maxComponent(entries) <= minComponent(exits) && maxComponent(entries) <= ray.distance)) return;
   visit<Search>(tree, tester, origin, inverse, reflected, tree.root, ROOT_NAME, cube, entries, exits);
 }
 
 /** True if the search is over. */
 function visit<Search>(
   tree: Octree,
-  tester: Tester,
+  tester: ObjectTester,
   origin: v128,
   inverse: v128,
   reflected: i32,
@@ -35,15 +35,15 @@ function visit<Search>(
   exits: v128,
 ): bool {
   const ray = tester.ray;
-  if (smallest(exits) < ray.near) return false;
+  if (minComponent(exits) < ray.near) return false;
   ray.nodesVisited++;
-  if (!voxel.isDivided()) return voxel.testObjects<Search>(tester) || ray.distance <= smallest(exits);
+  if (!voxel.isDivided()) return voxel.testObjects<Search>(tester) || ray.distance <= minComponent(exits);
 
   // The paper takes the mean of entry and exit, which is lost when the ray is parallel to the planes.
   const middles = times(minus(cube, origin), inverse);
   const children = tree.childrenOf(name);
   // The first child is the upper one on each axis whose middle plane the ray has crossed before it enters.
-  let child = axesOf(f32x4.lt(middles, splat(largest(entries))));
+  let child = axesOf(f32x4.lt(middles, splat(maxComponent(entries))));
   while (true) {
     const octant = child ^ reflected;
     const childEntries = v128.bitselect(middles, entries, maskOf(child));
@@ -62,7 +62,7 @@ function visit<Search>(
     );
     if (isOver) return true;
     // The next lies across the exit plane, unless this child was already the upper one on that axis.
-    const exitAxis = 1 << ctz(axesOf(f32x4.eq(childExits, splat(smallest(childExits)))) | 4);
+    const exitAxis = 1 << ctz(axesOf(f32x4.eq(childExits, splat(minComponent(childExits)))) | 4);
     if (child & exitAxis) return false;
     child |= exitAxis;
   }

@@ -2,20 +2,20 @@
 
 import { Arena, allocate, create, freeArena, newArena, reserve } from "../../../base/kernel/arena";
 import { exists, newValues, none, Values } from "../../../base/kernel/arrays";
-import { axesOf, largest, lesser, minus, plus, scaled, splat, withW } from "../../../math/kernel/vector";
+import { axesOf, fastMin, maxComponent, minus, plus, scaled, splat, withW } from "../../../math/kernel/vector";
 import { World } from "../world";
 import { surfaceCrosses } from "./crossing";
 import { childCube, halfSideOf, lowerCorner, upperCorner } from "./cube";
 import { Bounds, boundObjects, isEmpty, Objects, powerOfTwoAbove } from "./objects";
-import { childName, MOST_DEPTH, Octree, ROOT_NAME, Siblings, Voxel } from "./voxels";
+import { childName, MAX_DEPTH, Octree, ROOT_NAME, Siblings, Voxel } from "./voxels";
 
 /**
  * Objects that coincide, or meet at a point, can never be parted. So cutting stops before a voxel's objects are listed
  * this many times over, on average, which also keeps the tree's size in proportion to the scene's.
  */
-const MOST_COPIES: f32 = 24;
+const MAX_COPIES: f32 = 24;
 /** A voxel much smaller than the objects' margin would part nothing. */
-const LEAST_SIDE_IN_MARGINS: f32 = 4;
+const MIN_SIDE_IN_MARGINS: f32 = 4;
 
 /** Over the objects as they are in one of a world's frames. None if there are none to see. */
 export function buildOctree(arena: Arena, objects: Objects, world: World, frame: i32, perVoxel: i32): Octree {
@@ -32,7 +32,7 @@ export function buildOctree(arena: Arena, objects: Objects, world: World, frame:
 
 /** A power of two across, with its corner on a grid a sixteenth as fine. */
 function cubeAround(bounds: Bounds): v128 {
-  const side = powerOfTwoAbove((lesser(largest(minus(bounds.upper, bounds.lower)), 1e37) * 16) / 15);
+  const side = powerOfTwoAbove((fastMin(maxComponent(minus(bounds.upper, bounds.lower)), 1e37) * 16) / 15);
   const corner = scaled(f32x4.floor(scaled(bounds.lower, 16 / side)), side / 16);
   return withW(plus(corner, splat(side / 2)), side / 2);
 }
@@ -52,9 +52,9 @@ class Subdivider {
 
   build(scratch: Arena): Octree {
     const total = this.objects.count;
-    this.lists = newValues<Values<i32>>(scratch, MOST_DEPTH + 1);
-    this.octants = newValues<Values<u8>>(scratch, MOST_DEPTH + 1);
-    for (let depth = 0; depth <= MOST_DEPTH; depth++) {
+    this.lists = newValues<Values<i32>>(scratch, MAX_DEPTH + 1);
+    this.octants = newValues<Values<u8>>(scratch, MAX_DEPTH + 1);
+    for (let depth = 0; depth <= MAX_DEPTH; depth++) {
       this.lists.set(depth, changetype<Values<i32>>(reserve(scratch, <usize>total * sizeof<i32>())));
       this.octants.set(depth, changetype<Values<u8>>(reserve(scratch, total)));
     }
@@ -73,10 +73,10 @@ class Subdivider {
 
   /** `copies` is how many times over the cuts above have multiplied their objects. */
   private fill(voxel: Voxel, name: u64, cube: v128, depth: i32, count: i32, copies: f32): void {
-    const hasRoom = depth < MOST_DEPTH && halfSideOf(cube) >= LEAST_SIDE_IN_MARGINS * this.bounds.margin;
+    const hasRoom = depth < MAX_DEPTH && halfSideOf(cube) >= MIN_SIDE_IN_MARGINS * this.bounds.margin;
     if (count > this.perVoxel && hasRoom) {
       const copiesBelow: f32 = (copies * <f32>this.sortIntoOctants(cube, depth, count)) / <f32>count;
-      if (copiesBelow <= MOST_COPIES) {
+      if (copiesBelow <= MAX_COPIES) {
         voxel.markDivided();
         this.divide(name, cube, depth, count, copiesBelow);
         return;
@@ -93,7 +93,7 @@ class Subdivider {
     siblings.next = this.chain;
     this.chain = siblings;
     this.chainLength++;
-    this.tree.smallestSide = lesser(this.tree.smallestSide, halfSideOf(cube));
+    this.tree.smallestSide = fastMin(this.tree.smallestSide, halfSideOf(cube));
     const list = this.lists.get(depth);
     const octants = this.octants.get(depth);
     const inner = this.lists.get(depth + 1);

@@ -4,7 +4,7 @@
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newValues, none, Values } from "../../../base/kernel/arrays";
-import { Piece } from "../body";
+import { Piece } from "../instance";
 import { enterPiece, intersectPrimitive } from "../primitive";
 import { Ray, wantsAny } from "../ray";
 import { World } from "../world";
@@ -16,7 +16,7 @@ const OBJECT_BITS = 24;
 
 /** One for each thread's ray. */
 @unmanaged
-export class Tester {
+export class ObjectTester {
   /** Counts the searches, in the bits above an object's number. */
   search: u64;
   mailboxes: Values<u64>;
@@ -24,7 +24,7 @@ export class Tester {
   ray: Ray;
   world: World;
   objects: Objects;
-  /** The body whose space the ray is in, and its piece unless it is hidden or skipped. */
+  /** The instance whose space the ray is in, and its piece unless it is hidden or skipped. */
   owner: i32;
   piece: Piece;
   found: bool;
@@ -69,12 +69,12 @@ export class Tester {
 }
 
 export function giveTester(arena: Arena, ray: Ray): void {
-  const tester = create<Tester>(arena);
+  const tester = create<ObjectTester>(arena);
   tester.ray = ray;
   tester.mailboxes = newValues<u64>(arena, 1 << MAILBOX_BITS);
   ray.scratch = changetype<usize>(tester);
 }
 
-export function testerOf(ray: Ray): Tester {
-  return changetype<Tester>(ray.scratch);
+export function testerOf(ray: Ray): ObjectTester {
+  return changetype<ObjectTester>(ray.scratch);
 }

@@ -4,11 +4,11 @@
 
 import { Arena } from "../../../base/kernel/arena";
 import { exists, newValues, Values } from "../../../base/kernel/arrays";
-import { Tester } from "./tester";
+import { ObjectTester } from "./tester";
 
 export const ROOT_NAME: u64 = 1;
 /** A name has room for this many digits after the root's. */
-export const MOST_DEPTH = 18;
+export const MAX_DEPTH = 18;
 const DIVIDED = -1;
 
 export function childName(name: u64, octant: i32): u64 {
@@ -29,7 +29,7 @@ export class Voxel {
   }
 
   /** True if a hit has ended the search. */
-  testObjects<Search>(tester: Tester): bool {
+  testObjects<Search>(tester: ObjectTester): bool {
     for (let i = 0; i < this.count; i++) if (tester.test<Search>(this.objects.get(i))) return true;
     return false;
   }

@@ -2,13 +2,13 @@
 
 export {
   abandonBatch,
-  bytesSurveyed,
-  MOST_SURFACES,
+  bytesStored,
+  MAX_SURFACES,
   newBatch,
-  setAccounts,
+  setLightGroups,
   setPatterns,
-  setRoster,
   setRun,
+  setShotInstances,
 } from "./batch";
-export { developPixels, shadeNextRun } from "./shade";
-export { drawPatterns, surveyNextRun } from "./survey";
+export { shadeNextRun, toneMapPixels } from "./shade";
+export { samplePatterns, storeNextRun } from "./store-rays";

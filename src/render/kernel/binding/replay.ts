@@ -1,6 +1,6 @@
 // Stands in for a camera ray: it meets the stored surfaces one by one, and searches for none.
 
-import { DEFORMING_MESH, Piece } from "../../../accel/kernel/body";
+import { DEFORMING_MESH, Piece } from "../../../accel/kernel/instance";
 import { localizeMoving } from "../../../accel/kernel/localize";
 import { enterPiece } from "../../../accel/kernel/primitive";
 import { Ray } from "../../../accel/kernel/ray";
@@ -8,33 +8,33 @@ import { intersectShape } from "../../../accel/kernel/shapes";
 import { exists, none, Values } from "../../../base/kernel/arrays";
 import { Timeline } from "../../../base/kernel/timeline";
 import { along, cross, dot, length, minus, mix, vector } from "../../../math/kernel/vector";
-import { bodyOf, primitiveOf, SightStream, SurfaceKey, UNKNOWN_BEHIND } from "./sights";
+import { instanceOf, primitiveOf, StoredRayStream, SurfaceKey, UNKNOWN_BEHIND } from "./stored-ray-stream";
 
-/** The numbers that place one sight: in its pixel (2), on the lens (2) and in time. */
+/** The numbers that place one stored ray: in its pixel (2), on the lens (2) and in time. */
 export const POINT_NUMBERS = 5;
 /** A ray that goes on past the stored surfaces starts this much further, so that it does not meet the last again. */
 const PAST: f32 = 1.00002;
 
-/** The present scene's bodies, under the numbers that the shot gave them. */
+/** The present scene's instances, under the numbers that the shot gave them. */
 @unmanaged
-export class Roster {
+export class ShotInstances {
   count: u32;
-  /** A body has one or the other, or neither if it has gone. */
+  /** An instance has one or the other, or neither if it has gone. */
   stillPieces: Values<Piece>;
   timelines: Values<Timeline<Piece>>;
 
-  pieceOf(body: u32, time: f32): Piece {
-    if (body >= this.count) return none<Piece>();
-    const timeline = this.timelines.get(body);
-    return exists(timeline) ? timeline.at(time) : this.stillPieces.get(body);
+  pieceOf(instance: u32, time: f32): Piece {
+    if (instance >= this.count) return none<Piece>();
+    const timeline = this.timelines.get(instance);
+    return exists(timeline) ? timeline.at(time) : this.stillPieces.get(instance);
   }
 }
 
 @unmanaged
 export class Replay {
   point: Values<f32>;
-  roster: Roster;
-  /** The sight's surfaces, nearest first. */
+  shotInstances: ShotInstances;
+  /** The stored ray's surfaces, nearest first. */
   surfaces: Values<SurfaceKey>;
   count: i32;
   /** Whether the ray leaves the scene after them. */
@@ -54,7 +54,7 @@ export class Replay {
   }
 
   /** Takes the stream's next sight. There is room for `most` surfaces. */
-  load(stream: SightStream, most: i32): void {
+  load(stream: StoredRayStream, most: i32): void {
     let code = stream.read();
     let count = 0;
     for (; code > UNKNOWN_BEHIND; code = stream.read()) {
@@ -71,11 +71,11 @@ export class Replay {
     const reached = ray.near;
     while (this.next < this.count) {
       const key = this.surfaces.get(this.next++);
-      const piece = this.roster.pieceOf(bodyOf(key), ray.time);
-      if (!exists(piece) || !exists(piece.body)) continue;
+      const piece = this.shotInstances.pieceOf(instanceOf(key), ray.time);
+      if (!exists(piece) || !exists(piece.instance)) continue;
       ray.aim(ray.origin, ray.direction, Infinity, ray.skipped);
       const primitive = primitiveOf(key);
-      if (piece.body.isMesh() ? meetTriangle(ray, piece, primitive) : meetShape(ray, piece, primitive)) return true;
+      if (piece.instance.isMesh() ? meetTriangle(ray, piece, primitive) : meetShape(ray, piece, primitive)) return true;
     }
     if (this.next++ === this.count) {
       ray.aim(ray.origin, ray.direction, Infinity, ray.skipped);
@@ -95,7 +95,7 @@ function meetShape(ray: Ray, piece: Piece, primitive: i32): bool {
 
 /** It never misses: a ray that rounding has put just outside the triangle is taken to its edge. */
 function meetTriangle(ray: Ray, piece: Piece, triangle: u32): bool {
-  if (triangle >= <u32>piece.body.mesh.triangleCount) return false;
+  if (triangle >= <u32>piece.instance.mesh.triangleCount) return false;
   localizeMoving(ray, piece);
   const a = cornerOf(piece, triangle, 0, ray.time);
   const toB = minus(cornerOf(piece, triangle, 1, ray.time), a);
@@ -105,7 +105,7 @@ function meetTriangle(ray: Ray, piece: Piece, triangle: u32): bool {
   const inverseVolume: f32 = 1 / dot(cross(ray.localDirection, toC), toB);
   const b = within(dot(sweep, toC) * inverseVolume, 1);
   const c = within(-dot(sweep, toB) * inverseVolume, 1 - b);
-  ray.local = vector(1 - b - c, b, c);
+  ray.barycentrics = vector(1 - b - c, b, c);
   ray.distance = length(minus(along(along(a, toB, b), toC, c), ray.localOrigin)) / length(ray.localDirection);
   ray.piece = piece;
   ray.primitive = triangle;
@@ -113,9 +113,9 @@ function meetTriangle(ray: Ray, piece: Piece, triangle: u32): bool {
 }
 
 function cornerOf(piece: Piece, triangle: i32, corner: i32, time: f32): v128 {
-  const mesh = piece.body.mesh;
+  const mesh = piece.instance.mesh;
   const vertex = mesh.vertexOf(triangle, corner);
-  if (piece.body.kind !== DEFORMING_MESH) return mesh.positions.get(vertex);
+  if (piece.instance.kind !== DEFORMING_MESH) return mesh.positions.get(vertex);
   return mix(piece.startPositions.get(vertex), piece.endPositions.get(vertex), piece.amountAt(time));
 }
 

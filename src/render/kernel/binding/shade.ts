@@ -1,17 +1,17 @@
-// Follows each pixel's paths, from the camera or from stored sights, and sums the light source by source.
+// Follows each pixel's paths, from the camera or from stored rays, and sums the light source by source.
 
 import { exists, none, Values } from "../../../base/kernel/arrays";
 import { instrumented } from "../../../base/kernel/build";
 import { vector, wOf } from "../../../math/kernel/vector";
-import { developPixel } from "../develop";
 import { Frame } from "../frame";
 import { samplePixel } from "../integrator";
-import { Path } from "../path";
+import { PathState } from "../path-state";
 import { Tile } from "../tile";
-import { Batch, MOST_SURFACES, Run } from "./batch";
+import { toneMapPixel } from "../tone-mapping";
+import { Batch, MAX_SURFACES, Run } from "./batch";
+import { LightGroupSums } from "./light-groups";
 import { Replay } from "./replay";
-import { bodyOf } from "./sights";
-import { Tally } from "./tally";
+import { instanceOf } from "./stored-ray-stream";
 
 /** Takes one of the batch's runs and adds to its sums, which start at zero. False once they are all taken. */
 export function shadeNextRun(tile: Tile, batch: Batch): bool {
@@ -21,62 +21,62 @@ export function shadeNextRun(tile: Tile, batch: Batch): bool {
   const run = batch.runs.at(number);
   const path = tile.path;
   path.enterFrame(batch.frame);
-  path.tally = run.tally;
-  path.replay = exists(batch.roster) ? run.replay : none<Replay>();
-  run.tally.accounts = batch.accounts;
-  run.replay.roster = batch.roster;
+  path.groupSums = run.groupSums;
+  path.replay = exists(batch.shotInstances) ? run.replay : none<Replay>();
+  run.groupSums.lightGroups = batch.lightGroups;
+  run.replay.shotInstances = batch.shotInstances;
   for (let i = 0; i < run.count; i++) {
-    run.tally.sums = run.sums.from(i * batch.accounts.count);
+    run.groupSums.sums = run.sums.from(i * batch.lightGroups.count);
     if (!exists(batch.wanted) || showsWanted(batch, run)) shadePixel(path, batch, run, run.first + i);
   }
-  path.tally = none<Tally>();
+  path.groupSums = none<LightGroupSums>();
   path.replay = none<Replay>();
   return true;
 }
 
-/** Reads through a pixel's sights. If it is wanted, the stream is put back to its start. */
+/** Reads through a pixel's stored rays. If it is wanted, the stream is put back to its start. */
 function showsWanted(batch: Batch, run: Run): bool {
   const start = run.stream.at;
   run.stream.startPixel();
-  for (let sight = 0; sight < batch.sightCount; sight++) {
-    run.replay.load(run.stream, MOST_SURFACES);
-    const body = bodyOf(run.replay.surfaces.get(0));
-    if (run.replay.count === 0 || body >= batch.roster.count || !batch.wanted.get(body)) continue;
+  for (let storedRay = 0; storedRay < batch.raysPerPixel; storedRay++) {
+    run.replay.load(run.stream, MAX_SURFACES);
+    const instance = instanceOf(run.replay.surfaces.get(0));
+    if (run.replay.count === 0 || instance >= batch.shotInstances.count || !batch.wanted.get(instance)) continue;
     run.stream.at = start;
     return true;
   }
   return false;
 }
 
-/** Where there are more samples than sights, the sights are gone through again. */
-function shadePixel(path: Path, batch: Batch, run: Run, pixel: i32): void {
+/** Where there are more samples than stored rays, the stored rays are gone through again. */
+function shadePixel(path: PathState, batch: Batch, run: Run, pixel: i32): void {
   const frame = batch.frame;
   const x = pixel % frame.width;
   const y = pixel / frame.width;
   const start = run.stream.at;
-  const isReplayed = exists(batch.roster);
-  const rounds = (frame.samples + batch.sightCount - 1) / max(batch.sightCount, 1);
-  const samples = isReplayed ? rounds * batch.sightCount : frame.samples;
+  const isReplayed = exists(batch.shotInstances);
+  const rounds = (frame.samples + batch.raysPerPixel - 1) / max(batch.raysPerPixel, 1);
+  const samples = isReplayed ? rounds * batch.raysPerPixel : frame.samples;
   let covered: f32 = 0;
   path.sampler.startPixel(frame.seed, frame.number, x, y);
   for (let sample = 0; sample < samples; sample++) {
     if (isReplayed) {
-      const sight = sample % batch.sightCount;
-      if (sight === 0) {
+      const storedRay = sample % batch.raysPerPixel;
+      if (storedRay === 0) {
         run.stream.at = start;
         run.stream.startPixel();
       }
-      run.replay.load(run.stream, MOST_SURFACES);
-      run.replay.point = batch.pointOf(pixel, sight);
+      run.replay.load(run.stream, MAX_SURFACES);
+      run.replay.point = batch.pointOf(pixel, storedRay);
     }
     path.sampler.startSample(sample);
     covered += wOf(samplePixel(path, x, y));
   }
-  run.tally.sums.set(0, vector(<f32>samples, covered, 0));
+  run.groupSums.sums.set(0, vector(<f32>samples, covered, 0));
 }
 
 /** Fills a frame's pixels from their means. */
-export function developPixels(frame: Frame, means: Values<v128>): void {
+export function toneMapPixels(frame: Frame, means: Values<v128>): void {
   if (!instrumented()) return;
-  for (let i = 0; i < frame.width * frame.height; i++) developPixel(frame, i, means.get(i));
+  for (let i = 0; i < frame.width * frame.height; i++) toneMapPixel(frame, i, means.get(i));
 }

@@ -1,9 +1,9 @@
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists } from "../../../base/kernel/arrays";
-import { largest, mix, plus, scaled, times, vector, wOf, yOf } from "../../../math/kernel/vector";
+import { maxComponent, mix, plus, scaled, times, vector, wOf, yOf } from "../../../math/kernel/vector";
 import { Panorama, panoramaRadiance, samplePanorama } from "../panorama";
 import { smoothStep } from "../warp";
-import { Arrival } from "./light";
+import { LightSample } from "./light";
 
 /** The ground fades into the sky between this far below the horizon and as far above, as a sine. */
 const HORIZON: f32 = 0.4;
@@ -24,16 +24,16 @@ export class Background {
     return mix(this.ground, this.sky, skyShare(direction));
   }
 
-  draw(arrival: Arrival, u: f32, v: f32): void {
-    arrival.direction = samplePanorama(this.panorama, u, v);
-    arrival.density = wOf(arrival.direction);
-    arrival.weight = scaled(this.radiance(arrival.direction), 1 / arrival.density);
-    arrival.distance = Infinity;
+  sample(lightSample: LightSample, u: f32, v: f32): void {
+    lightSample.direction = samplePanorama(this.panorama, u, v);
+    lightSample.pdf = wOf(lightSample.direction);
+    lightSample.weight = scaled(this.radiance(lightSample.direction), 1 / lightSample.pdf);
+    lightSample.distance = Infinity;
   }
 
   /** Whether some of its light is found only by bouncing into it. */
   needsBounces(): bool {
-    return !exists(this.panorama) && largest(plus(this.sky, this.ground)) > 0;
+    return !exists(this.panorama) && maxComponent(plus(this.sky, this.ground)) > 0;
   }
 }
 

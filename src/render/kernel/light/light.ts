@@ -1,16 +1,16 @@
-// The records behind every source of light that can be aimed at.
+// The records behind every source of light that can be sampled.
 
-import { Piece } from "../../../accel/kernel/body";
+import { Piece } from "../../../accel/kernel/instance";
 import { Arena, create } from "../../../base/kernel/arena";
 import { newRecords, Records, Values } from "../../../base/kernel/arrays";
 import { Blend, Timeline } from "../../../base/kernel/timeline";
-import { PanelView } from "./panel";
+import { RectangleSampler } from "./rectangle";
 
 export const SUN = 0;
 export const POINT = 1;
 export const SPOT = 2;
 export const AREA = 3;
-export const GLOW = 4;
+export const EMITTER = 4;
 export const PANORAMA = 5;
 
 /** One light, for one frame. A light has the same number in every frame of a clip. */
@@ -18,19 +18,19 @@ export const PANORAMA = 5;
 export class Light {
   kind: i32;
   number: i32;
-  /** Of a lamp: its `Transform`, and its `Lamp` values. */
+  /** Of an analytic light: its `Transform`, and its `AnalyticLight` values. */
   placement: Timeline<Blend>;
   values: Timeline<Blend>;
-  /** Of a glowing body: its one piece if it is still, or else its pieces. */
+  /** Of an emitter: its one piece if it is still, or else its pieces. */
   stillPiece: Piece;
   pieces: Timeline<Piece>;
-  /** Of a glowing mesh: for each triangle, and one more, the chance of choosing an earlier one. */
-  chancesBefore: Values<f32>;
+  /** Of an emissive mesh: the cdf over its triangles, from 0 to 1. */
+  triangleCdf: Values<f32>;
   /** Where it hangs in the tree of lights. It is left out of a frame in which it is dark. */
-  cluster: usize;
+  treeNode: usize;
   slot: i32;
 
-  /** Small lamps are left to light sampling, which is all but exact for them. */
+  /** Small analytic lights are left to light sampling, which is all but exact for them. */
   isFoundByDiffuse(): bool {
     return this.kind >= AREA;
   }
@@ -38,21 +38,21 @@ export class Light {
 
 /** A direction in which light arrives at a point. */
 @unmanaged
-export class Arrival {
+export class LightSample {
   direction: v128;
-  /** Radiance over `density`. */
+  /** Radiance over `pdf`. */
   weight: v128;
   distance: f32;
-  /** For each unit of solid angle. Infinite from a lamp with no size, and zero if no light arrives. */
-  density: f32;
+  /** For each unit of solid angle. Infinite from an analytic light with no size, and zero if no light arrives. */
+  pdf: f32;
   /** Scratch. */
-  panel: PanelView;
+  rectangle: RectangleSampler;
 }
 
-export function newArrival(arena: Arena): Arrival {
-  const arrival = create<Arrival>(arena);
-  arrival.panel = create<PanelView>(arena);
-  return arrival;
+export function newLightSample(arena: Arena): LightSample {
+  const lightSample = create<LightSample>(arena);
+  lightSample.rectangle = create<RectangleSampler>(arena);
+  return lightSample;
 }
 
 export function newLights(arena: Arena, count: i32): Records<Light> {
@@ -61,7 +61,7 @@ export function newLights(arena: Arena, count: i32): Records<Light> {
   return lights;
 }
 
-export function setLamp(
+export function setAnalyticLight(
   lights: Records<Light>,
   number: i32,
   kind: i32,
@@ -74,18 +74,18 @@ export function setLamp(
   light.values = values;
 }
 
-export function setGlow(
+export function setEmitter(
   lights: Records<Light>,
   number: i32,
   stillPiece: Piece,
   pieces: Timeline<Piece>,
-  chancesBefore: Values<f32>,
+  triangleCdf: Values<f32>,
 ): void {
   const light = lights.at(number);
-  light.kind = GLOW;
+  light.kind = EMITTER;
   light.stillPiece = stillPiece;
   light.pieces = pieces;
-  light.chancesBefore = chancesBefore;
+  light.triangleCdf = triangleCdf;
 }
 
 export function setPanoramaLight(lights: Records<Light>, number: i32): void {

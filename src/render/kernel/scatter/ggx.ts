@@ -6,7 +6,7 @@ import {
   along,
   clamp,
   dot,
-  greater,
+  fastMax,
   INVERSE_PI,
   minus,
   mix,
@@ -21,7 +21,7 @@ import {
 import { around } from "../warp";
 
 /** The sine comes in squared, and from a cross product, because 1 - cos² has no digits left on a sharp highlight. */
-export function facetDensity(alpha: f32, cosine: f32, sineSquared: f32): f32 {
+export function ggxDistribution(alpha: f32, cosine: f32, sineSquared: f32): f32 {
   return INVERSE_PI * square(alpha / (square(alpha * cosine) + sineSquared));
 }
 
@@ -30,22 +30,22 @@ function projected(alpha: f32, cosine: f32): f32 {
   return Mathf.sqrt(square(alpha) + (1 - square(alpha)) * square(cosine));
 }
 
-/** The share of facets that can be seen, over the cosine of the view. */
+/** The share of microfacets that can be seen, over the cosine of the view. */
 export function visibleOverCosine(alpha: f32, cosine: f32): f32 {
   return 2 / (cosine + projected(alpha, cosine));
 }
 
-/** Of the facets seen from one direction, the share that is also seen from the other. */
-export function unshadowed(alpha: f32, viewCosine: f32, lightCosine: f32): f32 {
+/** Of the microfacets seen from one direction, the share that is also seen from the other. */
+export function shadowing(alpha: f32, viewCosine: f32, lightCosine: f32): f32 {
   const view = projected(alpha, viewCosine);
   return (lightCosine * (viewCosine + view)) / (lightCosine * view + viewCosine * projected(alpha, lightCosine));
 }
 
-/** A facet's normal, by how much of the view it fills (Dupuy and Benyoub, "Sampling Visible GGX Normals with Spherical Caps", 2023). */
-export function sampleFacet(alpha: f32, normal: v128, view: v128, u: f32, v: f32): v128 {
+/** A microfacet's normal, by how much of the view it fills (Dupuy and Benyoub, "Sampling Visible GGX Normals with Spherical Caps", 2023). */
+export function sampleVisibleNormal(alpha: f32, normal: v128, view: v128, u: f32, v: f32): v128 {
   const stretchedView = normalized(squash(view, normal, alpha));
   const height: f32 = 1 - u * (1 + dot(stretchedView, normal));
-  const onCap = around(normal, height, Mathf.sqrt(greater(1 - square(height), 0)), v);
+  const onCap = around(normal, height, Mathf.sqrt(fastMax(1 - square(height), 0)), v);
   return normalized(squash(plus(onCap, stretchedView), normal, alpha));
 }
 
@@ -59,7 +59,7 @@ export function reflect(view: v128, normal: v128): v128 {
 }
 
 /** Schlick's weight for the reflectance at a grazing angle. */
-export function grazingWeight(cosine: f32): f32 {
+export function schlickWeight(cosine: f32): f32 {
   const away = clamp(1 - cosine, 0, 1);
   return square(square(away)) * away;
 }
@@ -76,8 +76,8 @@ export function newAlbedoTable(arena: Arena): AlbedoTable {
   const table = newValues<v128>(arena, TABLE_SIDE * TABLE_SIDE);
   for (let row = 0; row < TABLE_SIDE; row++) {
     for (let column = 0; column < TABLE_SIDE; column++) {
-      const alpha = greater(square(<f32>row / <f32>(TABLE_SIDE - 1)), 1e-4);
-      const cosine = greater(square(<f32>column / <f32>(TABLE_SIDE - 1)), 1e-3);
+      const alpha = fastMax(square(<f32>row / <f32>(TABLE_SIDE - 1)), 1e-4);
+      const cosine = fastMax(square(<f32>column / <f32>(TABLE_SIDE - 1)), 1e-3);
       table.set(row * TABLE_SIDE + column, integrateAlbedo(alpha, cosine));
     }
   }
@@ -104,11 +104,11 @@ function integrateAlbedo(alpha: f32, cosine: f32): v128 {
   for (let i = 0; i < count; i++) {
     const fromTail = (<f32>i + 0.5) / <f32>count;
     const spoke = <f32>i * 0.618034;
-    const facet = sampleFacet(alpha, normal, view, 1 - square(fromTail), (spoke - Mathf.floor(spoke)) / 2);
-    const lightCosine = zOf(reflect(view, facet));
+    const microfacet = sampleVisibleNormal(alpha, normal, view, 1 - square(fromTail), (spoke - Mathf.floor(spoke)) / 2);
+    const lightCosine = zOf(reflect(view, microfacet));
     if (!(lightCosine > 0)) continue;
-    const grazing = grazingWeight(dot(view, facet));
-    sum = along(sum, vector(1 - grazing, grazing, 0), 2 * fromTail * unshadowed(alpha, cosine, lightCosine));
+    const schlick = schlickWeight(dot(view, microfacet));
+    sum = along(sum, vector(1 - schlick, schlick, 0), 2 * fromTail * shadowing(alpha, cosine, lightCosine));
   }
   return scaled(sum, 1 / <f32>count);
 }

@@ -1,6 +1,6 @@
-// What shading knows of each body. Drawables are numbered as their bodies are.
+// What shading knows of each instance. Drawables are numbered as their instances are.
 
-import { StillPiece } from "../../../accel/kernel/body";
+import { StillPiece } from "../../../accel/kernel/instance";
 import { Arena } from "../../../base/kernel/arena";
 import { exists, newRecords, Points, Records, Values } from "../../../base/kernel/arrays";
 import { Material } from "./material";
@@ -13,7 +13,7 @@ export class Drawable {
   normals: Points;
   uvs: Values<f32>;
   colors: Values<v128>;
-  /** Its place among the lights if it ever glows, or else -1. */
+  /** Its place among the lights if it ever emits, or else -1. */
   light: i32;
   /** Only in the mesh into which still meshes were merged: where each triangle came from. */
   owners: Values<StillPiece>;
@@ -57,6 +57,6 @@ export function setMergedOwner(
   first: i32,
 ): void {
   drawables.at(merged).owners = owners;
-  drawables.at(owner.body.number).firstMerged = first;
-  for (let i = 0; i < owner.body.mesh.triangleCount; i++) owners.set(first + i, owner);
+  drawables.at(owner.instance.number).firstMerged = first;
+  for (let i = 0; i < owner.instance.mesh.triangleCount; i++) owners.set(first + i, owner);
 }

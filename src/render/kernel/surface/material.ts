@@ -10,7 +10,7 @@ export const ALPHA_BLEND = 2;
 /** The part of a material that stays the same through a clip. */
 @unmanaged
 export class Material {
-  /** Its place in a frame's table of looks. */
+  /** Its place in a frame's table of material parameters. */
   number: i32;
   colorMap: Texture;
   metalRoughMap: Texture;
@@ -26,7 +26,7 @@ export class Material {
 
 /** A material's numbers at one time, and after its maps, at one point. */
 @unmanaged
-export class Look {
+export class MaterialParams {
   color: v128;
   emission: v128;
   metallic: f32;
@@ -70,7 +70,7 @@ export function setMaps(
   material.hasMaps = exists(color) || exists(metalRough) || exists(emission) || exists(normal);
 }
 
-export function newLook(
+export function newMaterialParams(
   arena: Arena,
   metallic: f32,
   roughness: f32,
@@ -81,18 +81,18 @@ export function newLook(
   red: f32,
   green: f32,
   blue: f32,
-  glowRed: f32,
-  glowGreen: f32,
-  glowBlue: f32,
-): Look {
-  const look = create<Look>(arena);
-  look.color = vector(red, green, blue);
-  look.emission = vector(glowRed, glowGreen, glowBlue);
-  look.metallic = metallic;
-  look.roughness = roughness;
-  look.specular = specular;
-  look.transmission = transmission;
-  look.ior = ior;
-  look.opacity = opacity;
-  return look;
+  emissionRed: f32,
+  emissionGreen: f32,
+  emissionBlue: f32,
+): MaterialParams {
+  const params = create<MaterialParams>(arena);
+  params.color = vector(red, green, blue);
+  params.emission = vector(emissionRed, emissionGreen, emissionBlue);
+  params.metallic = metallic;
+  params.roughness = roughness;
+  params.specular = specular;
+  params.transmission = transmission;
+  params.ior = ior;
+  params.opacity = opacity;
+  return params;
 }

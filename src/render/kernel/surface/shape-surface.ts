@@ -1,15 +1,15 @@
 // Normals and texture coordinates on exact shapes, in their own space.
 
-import { BOX, Body, CAPSULE, CONE, PLANE, SPHERE } from "../../../accel/kernel/body";
+import { BOX, CAPSULE, CONE, Instance, PLANE, SPHERE } from "../../../accel/kernel/instance";
 import {
   absolute,
   along,
   clamp,
   cross,
   dot,
-  greater,
-  largest,
+  fastMax,
   length,
+  maxComponent,
   minus,
   normalized,
   PI,
@@ -23,9 +23,9 @@ import {
 } from "../../../math/kernel/vector";
 
 /** The outward unit normal of the part of the surface that a point is nearest to. */
-export function shapeNormal(body: Body, point: v128): v128 {
-  const kind = body.kind;
-  const halfSize = body.halfSize;
+export function shapeNormal(instance: Instance, point: v128): v128 {
+  const kind = instance.kind;
+  const halfSize = instance.halfSize;
   if (kind === PLANE) return f32x4(0, 1, 0, 0);
   if (kind === BOX) return boxNormal(point, halfSize);
   if (kind === SPHERE || kind === CAPSULE) return normalized(minus(point, nearestOnCore(point, halfSize)));
@@ -36,24 +36,24 @@ export function shapeNormal(body: Body, point: v128): v128 {
       ? normalized(vector(2 * yOf(halfSize) * xOf(outward), xOf(halfSize), 2 * yOf(halfSize) * zOf(outward)))
       : outward;
   const beyondCap = (kind === CONE ? -yOf(point) : abs(yOf(point))) - yOf(halfSize);
-  if (beyondCap <= beyondSide(body, point, side)) return side;
+  if (beyondCap <= beyondSide(instance, point, side)) return side;
   return vector(0, kind === CONE ? -1 : copysign<f32>(1, yOf(point)), 0);
 }
 
 /** Moves a point that rounding left near the surface onto it. */
-export function ontoShape(body: Body, point: v128, normal: v128): v128 {
-  const halfSize = body.halfSize;
-  if (body.kind === PLANE) return point;
-  if (body.kind === SPHERE || body.kind === CAPSULE)
+export function ontoShape(instance: Instance, point: v128, normal: v128): v128 {
+  const halfSize = instance.halfSize;
+  if (instance.kind === PLANE) return point;
+  if (instance.kind === SPHERE || instance.kind === CAPSULE)
     return along(nearestOnCore(point, halfSize), normal, xOf(halfSize));
-  const isFlat = body.kind === BOX || abs(yOf(normal)) === 1;
-  const beyond = isFlat ? dot(point, normal) - dot(halfSize, absolute(normal)) : beyondSide(body, point, normal);
+  const isFlat = instance.kind === BOX || abs(yOf(normal)) === 1;
+  const beyond = isFlat ? dot(point, normal) - dot(halfSize, absolute(normal)) : beyondSide(instance, point, normal);
   return along(point, normal, -beyond);
 }
 
 function boxNormal(point: v128, halfSize: v128): v128 {
   const beyond = minus(absolute(point), halfSize);
-  const axis = ctz(i32x4.bitmask(f32x4.ge(beyond, splat(largest(beyond)))) | 4);
+  const axis = ctz(i32x4.bitmask(f32x4.ge(beyond, splat(maxComponent(beyond)))) | 4);
   const signedOnes = v128.or(splat(1), v128.xor(point, absolute(point)));
   return v128.and(signedOnes, i32x4.eq(i32x4.splat(axis), i32x4(0, 1, 2, 3)));
 }
@@ -65,22 +65,22 @@ function nearestOnCore(point: v128, halfSize: v128): v128 {
 }
 
 /** How far a point is outside the curved side of a cylinder or a cone. */
-function beyondSide(body: Body, point: v128, normal: v128): f32 {
-  return dot(point, normal) - (body.kind === CONE ? yOf(body.halfSize) * yOf(normal) : xOf(body.halfSize));
+function beyondSide(instance: Instance, point: v128, normal: v128): f32 {
+  return dot(point, normal) - (instance.kind === CONE ? yOf(instance.halfSize) * yOf(normal) : xOf(instance.halfSize));
 }
 
 /** Texture coordinates at a point, and how the point moves with each. Seen from outside, u runs right and v down. */
 @unmanaged
-export class Chart {
+export class UvFrame {
   uv: v128;
-  alongU: v128;
-  alongV: v128;
+  dpdu: v128;
+  dpdv: v128;
 
   /** Each flat face holds the whole image. Curved sides wrap it once, with its middle towards +Z. */
-  ofShape(body: Body, point: v128, normal: v128): void {
-    const isRound = body.kind === SPHERE || body.kind === CAPSULE;
-    if (body.kind === BOX || (!isRound && abs(yOf(normal)) === 1)) this.ofFace(body.halfSize, point, normal);
-    else this.ofSide(body, point, normal, isRound);
+  ofShape(instance: Instance, point: v128, normal: v128): void {
+    const isRound = instance.kind === SPHERE || instance.kind === CAPSULE;
+    if (instance.kind === BOX || (!isRound && abs(yOf(normal)) === 1)) this.ofFace(instance.halfSize, point, normal);
+    else this.ofSide(instance, point, normal, isRound);
   }
 
   private ofFace(halfSize: v128, point: v128, normal: v128): void {
@@ -89,24 +89,24 @@ export class Chart {
     const width: f32 = 2 * dot(absolute(right), halfSize);
     const height: f32 = 2 * dot(absolute(down), halfSize);
     this.uv = vector(0.5 + dot(point, right) / width, 0.5 + dot(point, down) / height, 0);
-    this.alongU = scaled(right, width);
-    this.alongV = scaled(down, height);
+    this.dpdu = scaled(right, width);
+    this.dpdv = scaled(down, height);
   }
 
   /** v is the share of the way down the shape's outline. */
-  private ofSide(body: Body, point: v128, normal: v128, isRound: bool): void {
-    const radius = xOf(body.halfSize);
-    const halfHeight = yOf(body.halfSize);
+  private ofSide(instance: Instance, point: v128, normal: v128, isRound: bool): void {
+    const radius = xOf(instance.halfSize);
+    const halfHeight = yOf(instance.halfSize);
     const eastward = vector(zOf(point), 0, -xOf(point));
     let v: f32 = 0.5 - yOf(point) / (2 * halfHeight);
-    let outline = body.kind === CONE ? Mathf.hypot(radius, 2 * halfHeight) : 2 * halfHeight;
+    let outline = instance.kind === CONE ? Mathf.hypot(radius, 2 * halfHeight) : 2 * halfHeight;
     if (isRound) {
       outline = PI * radius + 2 * (halfHeight - radius);
       const latitude = Mathf.asin(clamp(yOf(normal), -1, 1));
-      v = 0.5 - (yOf(nearestOnCore(point, body.halfSize)) + latitude * radius) / outline;
+      v = 0.5 - (yOf(nearestOnCore(point, instance.halfSize)) + latitude * radius) / outline;
     }
     this.uv = vector(0.5 + Mathf.atan2(xOf(point), zOf(point)) / TWO_PI, v, 0);
-    this.alongU = scaled(eastward, TWO_PI);
-    this.alongV = scaled(cross(eastward, normal), outline / greater(length(eastward), 1e-20));
+    this.dpdu = scaled(eastward, TWO_PI);
+    this.dpdv = scaled(cross(eastward, normal), outline / fastMax(length(eastward), 1e-20));
   }
 }

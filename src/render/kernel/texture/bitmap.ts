@@ -2,13 +2,13 @@
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { newValues, Values } from "../../../base/kernel/arrays";
-import { along, greater, lesser, minus, mix, splat, wOf, xOf, yOf, zero, zOf } from "../../../math/kernel/vector";
+import { along, fastMax, fastMin, minus, mix, splat, wOf, xOf, yOf, zero, zOf } from "../../../math/kernel/vector";
 import { Wrap, wrapIndex } from "./wrap";
 
 export const LAST_CODE = 255;
 /** The sum table needs four of an image's longest lines to add up within an i32. */
 const LARGEST_LINE_SUM = i32.MAX_VALUE / 4;
-const MOST_LEVELS_PER_CODE = 256;
+const MAX_LEVELS_PER_CODE = 256;
 
 @unmanaged
 export class Bitmap {
@@ -47,7 +47,7 @@ export function newBitmap(arena: Arena, width: i32, height: i32, texels: Values<
   bitmap.width = width;
   bitmap.height = height;
   bitmap.texels = texels;
-  bitmap.levelsPerCode = min(MOST_LEVELS_PER_CODE, LARGEST_LINE_SUM / LAST_CODE / max(width, height));
+  bitmap.levelsPerCode = min(MAX_LEVELS_PER_CODE, LARGEST_LINE_SUM / LAST_CODE / max(width, height));
   bitmap.fullLevel = <f32>(bitmap.levelsPerCode * LAST_CODE);
   bitmap.colorLevels = newValues<i32>(arena, LAST_CODE + 1);
   for (let code = 0; code <= LAST_CODE; code++) {
@@ -104,5 +104,5 @@ export function integrateRow(bitmap: Bitmap, wrap: Wrap, y: i32, left: f32, righ
 }
 
 function coverage(texel: i32, from: f32, to: f32): f32 {
-  return lesser(<f32>texel + 1, to) - greater(<f32>texel, from);
+  return fastMin(<f32>texel + 1, to) - fastMax(<f32>texel, from);
 }

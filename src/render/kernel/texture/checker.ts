@@ -3,15 +3,15 @@
 import {
   absolute,
   clamp,
-  largest,
-  lesser,
+  fastMin,
+  maxComponent,
+  maxLanes,
   minus,
   mix,
   over,
   scaled,
   splat,
   square,
-  upper,
   xOf,
   yOf,
   zero,
@@ -22,8 +22,8 @@ import { extentOf, fromNearestEven, rectangleAround, swapped } from "./pairs";
 import { integrateSteps, planSteps } from "./staircase";
 
 /** Narrower than this, a footprint would be lost in the rounding of its corners. */
-const LEAST_REACH: f32 = 1e-6;
-const LEAST_STEPPED_EXTENT: f32 = 1e-4;
+const MIN_REACH: f32 = 1e-6;
+const MIN_STEPPED_EXTENT: f32 = 1e-4;
 
 /** The integral of the pattern, with the first colour as 1 and the second as -1. */
 let balanceSum: f64 = 0;
@@ -43,7 +43,7 @@ export class Checker {
 /** The point and the footprint are measured in squares. */
 export function sampleChecker(checker: Checker, point: v128, footprint: v128): v128 {
   const center = fromNearestEven(point);
-  const reach = upper(scaled(extentOf(footprint), 0.5), splat(LEAST_REACH));
+  const reach = maxLanes(scaled(extentOf(footprint), 0.5), splat(MIN_REACH));
   const bounds = rectangleAround(center, reach);
   const squares = f32x4.floor(bounds);
   if (checker.filter >= Filter.Bilinear || i32x4.all_true(f32x4.eq(squares, swapped(squares)))) {
@@ -57,8 +57,8 @@ export function sampleChecker(checker: Checker, point: v128, footprint: v128): v
 
 function planCheckerSteps(checker: Checker, footprint: v128): v128 {
   const extent = extentOf(footprint);
-  if (lesser(xOf(extent), yOf(extent)) < LEAST_STEPPED_EXTENT) return zero();
-  return planSteps(footprint, square(0.5 * largest(absolute(minus(checker.first, checker.second)))), 0);
+  if (fastMin(xOf(extent), yOf(extent)) < MIN_STEPPED_EXTENT) return zero();
+  return planSteps(footprint, square(0.5 * maxComponent(absolute(minus(checker.first, checker.second)))), 0);
 }
 
 function steppedBalance(checker: Checker, center: v128, footprint: v128, steps: v128): f32 {

@@ -4,15 +4,15 @@ import { Arena, create } from "../../../base/kernel/arena";
 import { exists } from "../../../base/kernel/arrays";
 import {
   absolute,
-  lesser,
-  lower,
+  fastMin,
+  maxLanes,
+  minLanes,
   minus,
   over,
   plus,
   scaled,
   splat,
   times,
-  upper,
   wOf,
   xOf,
   yOf,
@@ -32,7 +32,7 @@ import { Wrap, wrapIntegral } from "./wrap";
 /** A rectangle that touches about this many texels is summed as quickly without the table. */
 const FEW_TEXELS: f32 = 36;
 /** Across a thinner footprint the image is magnified, and steps would show its texels. */
-const LEAST_STEPPED_EXTENT: f32 = 2;
+const MIN_STEPPED_EXTENT: f32 = 2;
 const TEXEL_AREA: f32 = 1;
 /** What the four table reads of a step and its opposite cost, in texels. */
 const STEP_COST: f32 = 80;
@@ -132,7 +132,7 @@ function moveHome(image: FilteredImage, point: v128, mirrored: v128, extent: v12
 
 function meanLevels(image: FilteredImage, center: v128, footprint: v128): v128 {
   // A rectangle one texel wide is the bilinear filter, so magnification and minification meet without a seam.
-  const extent = upper(extentOf(footprint), splat(1));
+  const extent = maxLanes(extentOf(footprint), splat(1));
   const bounds = rectangleAround(center, scaled(extent, 0.5));
   const area = splat((zOf(bounds) - xOf(bounds)) * (wOf(bounds) - yOf(bounds)));
   if ((xOf(extent) + 1) * (yOf(extent) + 1) <= FEW_TEXELS) {
@@ -157,12 +157,12 @@ function steppedMean(image: FilteredImage, center: v128, footprint: v128, steps:
 
 /** Keeps a mean in range, and gives flat channels, which the table leaves out, their one value. */
 function finishMean(image: FilteredImage, mean: v128): v128 {
-  const inRange = lower(splat(image.bitmap.fullLevel), upper(zero(), mean));
+  const inRange = minLanes(splat(image.bitmap.fullLevel), maxLanes(zero(), mean));
   return v128.bitselect(image.bitmap.levels(0, 0), inRange, image.tables.sums.channels.flat);
 }
 
 function planImageSteps(image: FilteredImage, center: v128, footprint: v128, extent: v128): v128 {
-  if (image.filter !== Filter.Adaptive || lesser(xOf(extent), yOf(extent)) < LEAST_STEPPED_EXTENT) return zero();
+  if (image.filter !== Filter.Adaptive || fastMin(xOf(extent), yOf(extent)) < MIN_STEPPED_EXTENT) return zero();
   const variance = varianceAround(image.tables.variances, over(center, image.size), over(extent, image.size));
   return planSteps(footprint, variance, TEXEL_AREA);
 }

@@ -2,11 +2,11 @@
 
 import {
   absolute,
-  lower,
+  maxLanes,
+  minLanes,
   minus,
   plus,
   splat,
-  upper,
   vector,
   withW,
   wOf,
@@ -57,7 +57,7 @@ export function rectangleAround(center: v128, reach: v128): v128 {
 
 /** Each lane held between -limit and limit. NaN becomes -limit. */
 export function within(values: v128, limit: v128): v128 {
-  return lower(limit, upper(f32x4.neg(limit), values));
+  return minLanes(limit, maxLanes(f32x4.neg(limit), values));
 }
 
 /** The signed distance from the nearest even number. */

@@ -4,15 +4,15 @@ import {
   absolute,
   allZ,
   along,
-  greater,
-  lesser,
-  lower,
+  fastMax,
+  fastMin,
+  maxLanes,
+  minLanes,
   minus,
   over,
   plus,
   scaled,
   splat,
-  upper,
   xOf,
   yOf,
   zero,
@@ -41,14 +41,14 @@ export function meanByRows(bitmap: Bitmap, wrapX: Wrap, wrapY: Wrap, center: v12
   let sum = zero();
   let area: f32 = 0;
   for (let y = <i32>floor(top); <f32>y < bottom; y++) {
-    const from = greater(<f32>y, top);
-    const height = lesser(<f32>y + 1, bottom) - from;
+    const from = fastMax(<f32>y, top);
+    const height = fastMin(<f32>y + 1, bottom) - from;
     const middles = scaled(slopes, from + 0.5 * height - yOf(center));
     const reaches = along(halfWidths, absolute(slopes), 0.5 * height);
-    const left = lesser(xOf(reach), greatestOf(-xOf(reach), minus(middles, reaches)));
-    const right = greater(left, leastOf(xOf(reach), plus(middles, reaches)));
+    const left = fastMin(xOf(reach), greatestOf(-xOf(reach), minus(middles, reaches)));
+    const right = fastMax(left, leastOf(xOf(reach), plus(middles, reaches)));
     const middle = xOf(center) + 0.5 * (left + right);
-    const halfLength = greater(0.5, 0.5 * (right - left));
+    const halfLength = fastMax(0.5, 0.5 * (right - left));
     const start = middle - halfLength;
     const end = middle + halfLength;
     sum = along(sum, integrateRow(bitmap, wrapX, wrapIndex(y, bitmap.height, wrapY), start, end), height);
@@ -58,9 +58,9 @@ export function meanByRows(bitmap: Bitmap, wrapX: Wrap, wrapY: Wrap, center: v12
 }
 
 function greatestOf(bound: f32, bands: v128): f32 {
-  return xOf(upper(upper(splat(bound), bands), allZ(bands)));
+  return xOf(maxLanes(maxLanes(splat(bound), bands), allZ(bands)));
 }
 
 function leastOf(bound: f32, bands: v128): f32 {
-  return xOf(lower(lower(splat(bound), bands), allZ(bands)));
+  return xOf(minLanes(minLanes(splat(bound), bands), allZ(bands)));
 }

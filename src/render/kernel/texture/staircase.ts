@@ -3,20 +3,20 @@
 // which turns the edge into a staircase of 2, 4, 8... steps. Integrating along the finished outline gives the same
 // sum as subtracting the rectangles one by one, but reads each corner once.
 
-import { greater, lesser, minus, plus, scaled, splat, wOf, xOf, yOf, zOf } from "../../../math/kernel/vector";
+import { fastMax, fastMin, minus, plus, scaled, splat, wOf, xOf, yOf, zOf } from "../../../math/kernel/vector";
 import { bothX, extentOf, firstOf, pair, secondOf, swapped, turnOf } from "./pairs";
 
 /** The share of the region that may lie outside the footprint, times the variance. */
 const ERROR_BOUND: f32 = 0.002;
 /** A rectangle that is less than this share of the region is not worth its reads. */
-const LEAST_SHARE: f32 = 1.0 / 64;
-const MOST_STEPS: f32 = 8;
+const MIN_SHARE: f32 = 1.0 / 64;
+const MAX_STEPS: f32 = 8;
 
 /**
  * The number of steps for the footprint's first edge (in x) and second (in y), or zeros if its bounding rectangle will
- * do. No rectangle with an area under `leastArea` is subtracted.
+ * do. No rectangle with an area under `minArea` is subtracted.
  */
-export function planSteps(footprint: v128, variance: f32, leastArea: f32): v128 {
+export function planSteps(footprint: v128, variance: f32, minArea: f32): v128 {
   const extent = extentOf(footprint);
   const boundingArea = xOf(extent) * yOf(extent);
   const area = abs(turnOf(footprint));
@@ -30,7 +30,7 @@ export function planSteps(footprint: v128, variance: f32, leastArea: f32): v128 
   while (!isCloseEnough(firstExcess + secondExcess, area, variance)) {
     const firstCut = largestCut(firstExcess, firstSteps);
     const secondCut = largestCut(secondExcess, secondSteps);
-    if (greater(firstCut, secondCut) <= greater(leastArea, LEAST_SHARE * (area + firstExcess + secondExcess))) break;
+    if (fastMax(firstCut, secondCut) <= fastMax(minArea, MIN_SHARE * (area + firstExcess + secondExcess))) break;
     if (firstCut > secondCut) {
       firstSteps *= 2;
       firstExcess /= 2;
@@ -40,7 +40,7 @@ export function planSteps(footprint: v128, variance: f32, leastArea: f32): v128 
     }
   }
   const subtracted = boundingArea - (area + firstExcess + secondExcess);
-  return subtracted > greater(leastArea, LEAST_SHARE * boundingArea) ? pair(firstSteps, secondSteps) : splat(0);
+  return subtracted > fastMax(minArea, MIN_SHARE * boundingArea) ? pair(firstSteps, secondSteps) : splat(0);
 }
 
 function isCloseEnough(excess: f32, area: f32, variance: f32): bool {
@@ -48,7 +48,7 @@ function isCloseEnough(excess: f32, area: f32, variance: f32): bool {
 }
 
 function largestCut(excess: f32, steps: f32): f32 {
-  return steps < MOST_STEPS ? excess / (4 * steps) : 0;
+  return steps < MAX_STEPS ? excess / (4 * steps) : 0;
 }
 
 /**
@@ -87,7 +87,7 @@ function addFlight<Pattern>(pattern: Pattern, from: v128, to: v128, steps: i32, 
   for (let remaining = steps - 1; remaining >= 0; remaining--) {
     // Counted back from the end, so that rounding leaves no gap in the outline.
     const end = minus(to, scaled(step, <f32>remaining));
-    const y = sign > 0 ? greater(yOf(start), yOf(end)) : lesser(yOf(start), yOf(end));
+    const y = sign > 0 ? fastMax(yOf(start), yOf(end)) : fastMin(yOf(start), yOf(end));
     pattern.addStrip(xOf(start), xOf(end), y, sign);
     area += (<f64>xOf(end) - <f64>xOf(start)) * y;
     start = end;

@@ -6,7 +6,7 @@
 
 import { Arena, allocate, create, freeArena, newArena } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
-import { lower, upper, zero } from "../../../math/kernel/vector";
+import { maxLanes, minLanes, zero } from "../../../math/kernel/vector";
 import { Bitmap, integrateLevels } from "./bitmap";
 import { Channels, findChannels } from "./channels";
 import { pair } from "./pairs";
@@ -66,7 +66,7 @@ export function addIntegral(table: SumTable, x: f32, y: f32, weight: f64): void 
 
   const point = pair(x, y);
   const crossing = pair(<f32>gridX, <f32>gridY);
-  const between = v128.shuffle<f32>(lower(point, crossing), upper(point, crossing), 0, 1, 6, 7);
+  const between = v128.shuffle<f32>(minLanes(point, crossing), maxLanes(point, crossing), 0, 1, 6, 7);
   const isReversed = x < <f32>gridX !== y < <f32>gridY;
   addFloats(integrateLevels(bitmap, Wrap.Clamp, Wrap.Clamp, between), isReversed ? -weight : weight);
 }

@@ -16,8 +16,8 @@ const SQUARES_PER_UNIT: f32 = 2;
 @unmanaged
 export class Texture {
   /** The columns of the transform, as pairs. */
-  alongU: v128 = zero();
-  alongV: v128 = zero();
+  uColumn: v128 = zero();
+  vColumn: v128 = zero();
   offset: v128 = zero();
   image: FilteredImage = changetype<FilteredImage>(0);
   checker: Checker = changetype<Checker>(0);
@@ -37,7 +37,7 @@ export function sampleTexture(texture: Texture, uv: v128, footprint: v128): v128
 }
 
 function transformed(texture: Texture, u: v128, v: v128): v128 {
-  return plus(times(texture.alongU, u), times(texture.alongV, v));
+  return plus(times(texture.uColumn, u), times(texture.vColumn, v));
 }
 
 function limited(values: v128): v128 {
@@ -83,7 +83,7 @@ function newTexture(arena: Arena): Texture {
 
 /** Two rows that take a surface's (u, v, 1) to the texture's. */
 export function setTextureTransform(texture: Texture, uu: f32, uv: f32, u1: f32, vu: f32, vv: f32, v1: f32): void {
-  texture.alongU = pair(uu, vu);
-  texture.alongV = pair(uv, vv);
+  texture.uColumn = pair(uu, vu);
+  texture.vColumn = pair(uv, vv);
   texture.offset = pair(u1, v1);
 }

@@ -3,7 +3,19 @@
 
 import { Arena, create, freeArena, newArena } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
-import { clamp, greater, largest, minus, plus, scaled, times, wOf, xOf, yOf, zero } from "../../../math/kernel/vector";
+import {
+  clamp,
+  fastMax,
+  maxComponent,
+  minus,
+  plus,
+  scaled,
+  times,
+  wOf,
+  xOf,
+  yOf,
+  zero,
+} from "../../../math/kernel/vector";
 import { Bitmap, LAST_CODE } from "./bitmap";
 import { countVarianceRead } from "./reads";
 
@@ -111,7 +123,7 @@ function newScale(arena: Arena, scratch: Arena, cells: Records<Moments>, columns
         cells.at(below + column),
       );
       const variance = minus(window.meanSquare, times(window.mean, window.mean));
-      table.variances.set(below + column, greater(largest(variance), wOf(variance)));
+      table.variances.set(below + column, fastMax(maxComponent(variance), wOf(variance)));
     }
   }
   if (columns * rows > 1) table.coarser = newScale(arena, scratch, coarseCells, coarseColumns, coarseRows);

@@ -1,0 +1,145 @@
+// Puts geometry into the kernel for a whole clip: every mesh's BVH, and one BVH over all that stands still.
+import type { Address } from "../base/arena.js";
+import type { Affine, Vec3 } from "../math/types.js";
+import type { Mesh, Shape } from "../scene/geometry.js";
+import { BuildCost } from "./build-cost.js";
+import type { AccelArena } from "./kernel-exports.js";
+import { MatrixSlots } from "./matrix-slots.js";
+import { mergeMeshes } from "./merge-meshes.js";
+
+export type ExactShape = Exclude<Shape, { type: "torus" }>;
+export type InstanceGeometry = ExactShape | { type: "mesh"; mesh: Mesh };
+
+export interface InstanceSpec {
+  geometry: InstanceGeometry;
+  /** Where it stands, if it never moves. */
+  worldFromObject?: Affine;
+  /** Whether its vertices are given piece by piece, in world space. */
+  deforms?: boolean;
+}
+
+export interface UploadedInstance extends InstanceSpec {
+  address: Address;
+  mesh: Address;
+  /** Its one piece, if it never moves. */
+  stillPiece: Address;
+  /** Where its triangles start in the merged mesh, if they are in it. */
+  firstMerged?: number;
+}
+
+const KINDS = { sphere: "SPHERE", cylinder: "CYLINDER", cone: "CONE", capsule: "CAPSULE" } as const;
+
+/** Instances are numbered as their specs are. The merged mesh, if there is one, is numbered after them. */
+export class InstanceSet {
+  readonly all: UploadedInstance[];
+  readonly movers: UploadedInstance[];
+  readonly still: Address;
+  readonly cost = new BuildCost();
+  readonly slots: MatrixSlots;
+  mergedTriangles = 0;
+  private readonly arrays = new Map<ArrayBufferView, Address>();
+  private readonly rigidMeshes = new Map<Mesh, Address>();
+
+  constructor(
+    readonly arena: AccelArena,
+    specs: readonly InstanceSpec[],
+  ) {
+    const { exports } = arena;
+    this.slots = new MatrixSlots(arena);
+    this.still = exports.newStillInstances(arena.address, specs.length + 1);
+    const merged = worthMerging(specs);
+    this.all = specs.map((spec, number) => this.add(spec, number, merged.has(spec)));
+    this.movers = this.all.filter((instance) => !instance.worldFromObject);
+    if (merged.size > 0) this.addMerged(this.all.filter((instance) => instance.firstMerged !== undefined));
+    this.cost.measure(arena, () => exports.buildStillBvh(arena.address, this.still));
+  }
+
+  /** Copies an array in, once however many instances use it. */
+  share(values: ArrayBufferView | undefined): Address {
+    if (!values) return 0;
+    const address = this.arrays.get(values) ?? this.arena.copy(values);
+    this.arrays.set(values, address);
+    return address;
+  }
+
+  private add(spec: InstanceSpec, number: number, isMerged: boolean): UploadedInstance {
+    const { exports, address: arena } = this.arena;
+    const { geometry, worldFromObject, deforms } = spec;
+    let mesh = 0;
+    if (geometry.type === "mesh")
+      mesh = deforms || isMerged ? this.newMesh(geometry.mesh) : this.rigidMesh(geometry.mesh);
+    const address = exports.newInstance(arena, number, this.kindOf(spec), mesh, ...halfSizeOf(geometry));
+    const instance: UploadedInstance = { ...spec, address, mesh, stillPiece: 0 };
+    if (!worldFromObject) return instance;
+    const rows = this.slots.putInvertible(worldFromObject);
+    instance.stillPiece = isMerged
+      ? exports.newStillPiece(arena, address, rows)
+      : exports.addStillPiece(arena, this.still, address, rows);
+    if (isMerged && geometry.type === "mesh") {
+      instance.firstMerged = this.mergedTriangles;
+      this.mergedTriangles += geometry.mesh.indices.length / 3;
+    }
+    return instance;
+  }
+
+  private addMerged(parts: readonly UploadedInstance[]): void {
+    const geometry: InstanceGeometry = { type: "mesh", mesh: mergeMeshes(parts) };
+    this.add(
+      { geometry, worldFromObject: Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0) },
+      this.all.length,
+      false,
+    );
+  }
+
+  private kindOf({ geometry, deforms }: InstanceSpec): number {
+    const { exports } = this.arena;
+    if (geometry.type === "mesh") return (deforms ? exports.DEFORMING_MESH : exports.MESH).value;
+    if (geometry.type === "box" || geometry.type === "plane")
+      return (geometry.type === "box" ? exports.BOX : exports.PLANE).value;
+    return exports[KINDS[geometry.type]].value;
+  }
+
+  private newMesh({ positions, indices }: Mesh): Address {
+    const { exports, address } = this.arena;
+    return exports.newMesh(address, this.share(positions), this.share(indices), indices.length / 3);
+  }
+
+  private rigidMesh(mesh: Mesh): Address {
+    const known = this.rigidMeshes.get(mesh);
+    if (known) return known;
+    const address = this.newMesh(mesh);
+    this.cost.measure(this.arena, () => this.arena.exports.buildRigidBvh(this.arena.address, address));
+    this.rigidMeshes.set(mesh, address);
+    return address;
+  }
+}
+
+/** Still meshes that are used once. In one BVH, a ray no longer enters each of their overlapping boxes in turn. */
+function worthMerging(specs: readonly InstanceSpec[]): Set<InstanceSpec> {
+  const uses = new Map<Mesh, number>();
+  for (const { geometry } of specs)
+    if (geometry.type === "mesh") uses.set(geometry.mesh, (uses.get(geometry.mesh) ?? 0) + 1);
+  const lone = specs.filter(
+    ({ geometry, worldFromObject }) => worldFromObject && geometry.type === "mesh" && uses.get(geometry.mesh) === 1,
+  );
+  return new Set(lone.length > 1 ? lone : []);
+}
+
+export function halfSizeOf(geometry: InstanceGeometry): Vec3 {
+  switch (geometry.type) {
+    case "mesh":
+      return [0, 0, 0];
+    case "box":
+      return [geometry.size[0] / 2, geometry.size[1] / 2, geometry.size[2] / 2];
+    case "plane":
+      return [geometry.size[0] / 2, 0, geometry.size[1] / 2];
+    case "sphere":
+      return [geometry.radius, geometry.radius, geometry.radius];
+    default:
+      return [
+        geometry.radius,
+        Math.max(geometry.height / 2, geometry.type === "capsule" ? geometry.radius : 0),
+        geometry.radius,
+      ];
+  }
+}

@@ -1,0 +1,128 @@
+// The BVH builder: four-wide, from the top down. It sees only boxes. Its `LeafMaker` may also split in time:
+//
+//   leafSize(): i32
+//   makeLeaf(record): NodeRef
+//   splitInTime(record, second, spaceCost): bool
+//   startClock(moment), endClock(moment): f32
+
+import { Arena, allocateApart, create, freeArena, newArena } from "../../base/kernel/arena";
+import { copyRecord, newRecords, Records } from "../../base/kernel/arrays";
+import { BinnedSah, newBinnedSah } from "./binned-sah";
+import { areaOf, moves } from "./box";
+import { BuildRecord } from "./build-record";
+import { EMPTY_NODE, MOVING_NODE, MovingNode, Node, NodeRef, refTo, STILL_NODE, TIMED_NODE, TimedNode } from "./node";
+
+/** Below this depth records are simply halved, so no input can make a BVH deeper than a ray's stack. */
+const HALVING_DEPTH = 48;
+const MAX_DEPTH = HALVING_DEPTH + 32;
+/** A record that one split turns into leaves goes first, since it would otherwise take a half-empty node of its own. */
+const LAST_SPLIT_FAVOR: f32 = 4;
+
+/** Reorders `items`, whose boxes cover the moments from 0 to `duration`. The root is always a node. */
+export function buildBvh<B, LeafMaker>(
+  arena: Arena,
+  leafMaker: LeafMaker,
+  items: Records<B>,
+  count: i32,
+  duration: f32,
+): NodeRef {
+  if (count === 0) return EMPTY_NODE;
+  const scratch = newArena();
+  const builder = create<BvhBuilder<B, LeafMaker>>(scratch);
+  builder.arena = arena;
+  builder.leafMaker = leafMaker;
+  builder.sah = newBinnedSah<B>(scratch, leafMaker.leafSize());
+  builder.records = newRecords<BuildRecord<B>>(scratch, 4 * MAX_DEPTH);
+  const all = create<BuildRecord<B>>(scratch);
+  all.hold(items, count, 0, duration);
+  const root = builder.build(all, 0);
+  freeArena(scratch);
+  return root;
+}
+
+/** Rounded up so that nodes start on cache lines. */
+export function newNode<T>(arena: Arena): T {
+  const node = allocateApart(arena, (offsetof<T>() + 63) & ~63);
+  changetype<Node>(node).clear();
+  return changetype<T>(node);
+}
+
+@unmanaged
+class BvhBuilder<B, LeafMaker> {
+  arena: Arena;
+  leafMaker: LeafMaker;
+  sah: BinnedSah<B>;
+  /** Four for each depth. */
+  records: Records<BuildRecord<B>>;
+
+  build(record: BuildRecord<B>, depth: i32): NodeRef {
+    const children = changetype<Records<BuildRecord<B>>>(this.records.at(4 * depth));
+    copyRecord(children.at(0), record);
+    let count = 1;
+    while (count < 4) {
+      const costliest = this.costliest(children, count);
+      if (costliest < 0) break;
+      if (this.split(children.at(costliest), children.at(count), depth)) count++;
+      else children.at(costliest).isLeaf = true;
+    }
+    if (count === 1 && depth > 0) return this.leafMaker.makeLeaf(record);
+
+    const node = moves<B>() ? changetype<Node>(newNode<TimedNode>(this.arena)) : newNode<Node>(this.arena);
+    let tag = moves<B>() ? MOVING_NODE : STILL_NODE;
+    for (let slot = 0; slot < count; slot++) {
+      const child = children.at(slot);
+      if (moves<B>()) {
+        const start = this.leafMaker.startClock(child.from);
+        changetype<MovingNode>(node).setMovingBox(slot, child, start, this.leafMaker.endClock(child.to));
+        changetype<TimedNode>(node).setMoments(slot, child.from, child.to);
+        if (child.from !== record.from || child.to !== record.to) tag = TIMED_NODE;
+      } else {
+        node.setFaces(slot, child.lower, child.upper);
+      }
+      node.setChild(slot, child.isLeaf ? this.leafMaker.makeLeaf(child) : this.build(child, depth + 1));
+    }
+    return refTo(node, tag);
+  }
+
+  private costliest(records: Records<BuildRecord<B>>, count: i32): i32 {
+    let costliest = -1;
+    let most: f32 = 0;
+    for (let i = 0; i < count; i++) {
+      const record = records.at(i);
+      const favor: f32 = record.count <= 2 * this.leafMaker.leafSize() ? LAST_SPLIT_FAVOR : 1;
+      const cost = favor * areaOf<B>(record) * (record.to - record.from);
+      if (record.isLeaf || (costliest >= 0 && !(cost > most))) continue;
+      costliest = i;
+      most = cost;
+    }
+    return costliest;
+  }
+
+  private split(record: BuildRecord<B>, second: BuildRecord<B>, depth: i32): bool {
+    const fitsLeaf = record.count <= this.leafMaker.leafSize();
+    if (depth >= HALVING_DEPTH) {
+      if (!fitsLeaf) record.divide(record.count >> 1, second);
+      return !fitsLeaf;
+    }
+    const spaceCost: f32 = fitsLeaf ? 0 : this.sah.choose(record);
+    if (this.leafMaker.splitInTime(record, second, spaceCost)) return true;
+    if (!fitsLeaf) this.sah.apply(record, second);
+    return !fitsLeaf;
+  }
+}
+
+/** The base of leaf makers whose items are bounded over the whole of one piece. */
+@unmanaged
+export class UnsplitTime<B> {
+  splitInTime(_record: BuildRecord<B>, _second: BuildRecord<B>, _spaceCost: f32): bool {
+    return false;
+  }
+
+  startClock(moment: f32): f32 {
+    return moment;
+  }
+
+  endClock(moment: f32): f32 {
+    return moment;
+  }
+}

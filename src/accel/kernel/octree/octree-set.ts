@@ -1,0 +1,63 @@
+// A window's octrees: one over all that stands still, which lasts the clip, and one for each frame over the movers.
+
+import { Arena, create } from "../../../base/kernel/arena";
+import { newValues, Values } from "../../../base/kernel/arrays";
+import { Ray, wantsAny } from "../ray";
+import { World } from "../world";
+import { LooseCells, searchLooseCells } from "./loose-cells";
+import { stepThroughVoxels } from "./next-voxel";
+import { Objects } from "./objects";
+import { descendByParameters } from "./parametric";
+import { testerOf } from "./tester";
+import { Octree } from "./voxels";
+
+export const OCTREE = 2;
+export const PARAMETRIC_OCTREE = 3;
+export const LOOSE_OCTREE = 4;
+
+@unmanaged
+class OctreeSet {
+  still: Objects;
+  movers: Objects;
+  stillTree: usize;
+  frameTrees: Values<usize>;
+  usesMailboxes: bool;
+}
+
+export function newOctreeSet(
+  arena: Arena,
+  world: World,
+  still: Objects,
+  movers: Objects,
+  stillTree: usize,
+  usesMailboxes: bool,
+): void {
+  const octrees = create<OctreeSet>(arena);
+  octrees.still = still;
+  octrees.movers = movers;
+  octrees.stillTree = stillTree;
+  octrees.frameTrees = newValues<usize>(arena, world.frameCount);
+  octrees.usesMailboxes = usesMailboxes;
+  world.structure = changetype<usize>(octrees);
+}
+
+export function setFrameTree(world: World, frame: i32, tree: usize): void {
+  changetype<OctreeSet>(world.structure).frameTrees.set(frame, tree);
+}
+
+export function traceOctrees<Search>(world: World, ray: Ray): bool {
+  const octrees = changetype<OctreeSet>(world.structure);
+  const found = searchTree<Search>(world, ray, octrees.still, octrees.stillTree);
+  if (found && wantsAny<Search>()) return true;
+  return searchTree<Search>(world, ray, octrees.movers, octrees.frameTrees.get(ray.frame)) || found;
+}
+
+function searchTree<Search>(world: World, ray: Ray, objects: Objects, tree: usize): bool {
+  if (objects.count === 0 || tree === 0) return false;
+  const tester = testerOf(ray);
+  tester.begin(world, objects, changetype<OctreeSet>(world.structure).usesMailboxes);
+  if (world.accelerator === OCTREE) stepThroughVoxels<Search>(changetype<Octree>(tree), ray, tester);
+  else if (world.accelerator === LOOSE_OCTREE) searchLooseCells<Search>(changetype<LooseCells>(tree), ray, tester);
+  else descendByParameters<Search>(changetype<Octree>(tree), ray, tester);
+  return tester.found;
+}

@@ -1,0 +1,158 @@
+// The upper level of the BVH: one BVH over the still instances for a clip, and one over the movers for a window.
+// That one divides space or time, as in Glassner's "Spacetime Ray Tracing for Animation" (1988) and Woop, Áfra and
+// Benthin's "STBVH" (2017).
+
+import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
+import { copyRecord, newRecords, Records } from "../../base/kernel/arrays";
+import { splat } from "../../math/kernel/vector";
+import { areaOf, Box, itemNumber, MovingBox, setItemNumber } from "./box";
+import { BuildRecord } from "./build-record";
+import { buildBvh, UnsplitTime } from "./bvh-builder";
+import { boundMover, endClock, startClock } from "./mover-bounds";
+import { isLeaf, isTimedNode, LEAF, MOVER_LEAF, NodeRef, refTo, TimedNode, targetOf } from "./node";
+import { StillInstances, World } from "./world";
+
+const SHORTEST_SPAN: f32 = 1.0 / 64;
+// Time is split when that shrinks the movers' own boxes to these shares of their area. Between frames it is nearly
+// free, since a frame's rays start below the split; within a shutter it costs every ray a step.
+const GAIN_BETWEEN_FRAMES: f32 = 0.97;
+const GAIN_WITHIN_SHUTTER: f32 = 0.85;
+
+export function buildStillBvh(arena: Arena, still: StillInstances): void {
+  const scratch = newArena();
+  const items = newRecords<Box>(scratch, still.count);
+  for (let i = 0; i < still.count; i++) {
+    copyRecord<Box>(items.at(i), still.pieces.get(i));
+    setItemNumber(items.at(i), i);
+  }
+  const leafMaker = create<StillLeafMaker>(scratch);
+  leafMaker.still = still;
+  still.root =
+    still.count === 1
+      ? refTo(still.pieces.get(0), LEAF)
+      : buildBvh<Box, StillLeafMaker>(arena, leafMaker, items, still.count, 1);
+  freeArena(scratch);
+}
+
+export function buildMovingBvh(arena: Arena, world: World): void {
+  const scratch = newArena();
+  const leafMaker = create<MoverLeafMaker>(scratch);
+  leafMaker.world = world;
+  leafMaker.scratch = scratch;
+  leafMaker.early = create<BuildRecord<MovingBox>>(scratch);
+  leafMaker.trial = newRecords<MovingBox>(scratch, 2 * world.moverCount);
+  const items = newRecords<MovingBox>(scratch, world.moverCount);
+  for (let i = 0; i < world.moverCount; i++) setItemNumber(items.at(i), i);
+  const duration = <f32>world.frameCount;
+  const count = leafMaker.bound(items, world.moverCount, 0, duration, items);
+  const root = buildBvh<MovingBox, MoverLeafMaker>(arena, leafMaker, items, count, duration);
+  for (let frame = 0; frame < world.frameCount; frame++) world.frameRoots.set(frame, rootOfFrame(root, <f32>frame));
+  freeArena(scratch);
+}
+
+function rootOfFrame(root: NodeRef, frame: f32): NodeRef {
+  while (isTimedNode(root)) {
+    const node = targetOf<TimedNode>(root);
+    const slots = i32x4.bitmask(v128.and(f32x4.lt(node.from, splat(frame + 1)), f32x4.gt(node.to, splat(frame))));
+    if (popcnt(slots) !== 1 || isLeaf(node.child(ctz(slots)))) break;
+    root = node.child(ctz(slots));
+  }
+  return root;
+}
+
+@unmanaged
+class StillLeafMaker extends UnsplitTime<Box> {
+  still: StillInstances;
+
+  leafSize(): i32 {
+    return 1;
+  }
+
+  makeLeaf(record: BuildRecord<Box>): NodeRef {
+    return refTo(this.still.pieces.get(itemNumber(record.items.at(0))), LEAF);
+  }
+}
+
+@unmanaged
+class MoverLeafMaker {
+  world: World;
+  scratch: Arena;
+  /** Where a split in time is tried out. */
+  early: BuildRecord<MovingBox>;
+  trial: Records<MovingBox>;
+
+  leafSize(): i32 {
+    return 1;
+  }
+
+  makeLeaf(record: BuildRecord<MovingBox>): NodeRef {
+    return refTo(this.world.movers.get(itemNumber(record.items.at(0))), MOVER_LEAF);
+  }
+
+  startClock(moment: f32): f32 {
+    return startClock(this.world, moment);
+  }
+
+  endClock(moment: f32): f32 {
+    return endClock(this.world, moment);
+  }
+
+  /** Halves the record's time if that beats the best split in space, or tightens its items enough. */
+  splitInTime(record: BuildRecord<MovingBox>, late: BuildRecord<MovingBox>, spaceCost: f32): bool {
+    const span = record.to - record.from;
+    if (span <= SHORTEST_SPAN) return false;
+    const middle = record.from + (span > 1 ? Mathf.floor(span / 2) : span / 2);
+    const early = this.early;
+    this.tryPart(early, record, record.from, middle, 0);
+    this.tryPart(late, record, middle, record.to, early.count);
+    if (early.count === 0 || late.count === 0) return false;
+
+    const gain = span > 1 ? GAIN_BETWEEN_FRAMES : GAIN_WITHIN_SHUTTER;
+    const tightens = itemsCost(early) + itemsCost(late) < gain * itemsCost(record);
+    const beatsSpace = recordCost(early) + recordCost(late) < gain * min(spaceCost * span, recordCost(record));
+    if (!tightens && !beatsSpace) return false;
+    this.keep(record, early);
+    this.keep(late, late);
+    return true;
+  }
+
+  /** Bounds the items anew between two moments, leaving out those hidden throughout, and gives how many are left. */
+  bound(items: Records<MovingBox>, count: i32, from: f32, to: f32, bounded: Records<MovingBox>): i32 {
+    let visible = 0;
+    for (let i = 0; i < count; i++) {
+      const number = itemNumber(items.at(i));
+      if (!boundMover(this.world, this.world.movers.get(number), from, to, bounded.at(visible))) continue;
+      setItemNumber(bounded.at(visible++), number);
+    }
+    return visible;
+  }
+
+  private tryPart(
+    part: BuildRecord<MovingBox>,
+    whole: BuildRecord<MovingBox>,
+    from: f32,
+    to: f32,
+    firstItem: i32,
+  ): void {
+    const items = changetype<Records<MovingBox>>(this.trial.at(firstItem));
+    part.hold(items, this.bound(whole.items, whole.count, from, to, items), from, to);
+  }
+
+  private keep(record: BuildRecord<MovingBox>, tried: BuildRecord<MovingBox>): void {
+    const items = newRecords<MovingBox>(this.scratch, tried.count);
+    for (let i = 0; i < tried.count; i++) copyRecord(items.at(i), tried.items.at(i));
+    record.hold(items, tried.count, tried.from, tried.to);
+  }
+}
+
+/** Duration × mean area × items. */
+function recordCost(record: BuildRecord<MovingBox>): f32 {
+  return (record.to - record.from) * areaOf<MovingBox>(record) * <f32>record.count;
+}
+
+/** What the leaves alone will cost, however the items are grouped. */
+function itemsCost(record: BuildRecord<MovingBox>): f32 {
+  let area: f32 = 0;
+  for (let i = 0; i < record.count; i++) area += areaOf<MovingBox>(record.items.at(i));
+  return (record.to - record.from) * area;
+}

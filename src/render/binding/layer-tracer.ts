@@ -1,0 +1,152 @@
+// One tracing of some layers.
+import type { Address } from "../../base/arena.js";
+import type { Engine } from "../engine.js";
+import type { RenderArena } from "../kernel-exports.js";
+import { StagedScene } from "../stage/staged-scene.js";
+import { Window } from "../stage/window.js";
+import { BATCH_RUNS, type Run, runBatches } from "./batches.js";
+import {
+  type LayerPlan,
+  type LayerSet,
+  POINT_NUMBERS,
+  RUN_PIXELS,
+  type Sampling,
+  type StoredRays,
+} from "./contents.js";
+import { LayerLightOverride } from "./layer-override.js";
+import { roundForStorage, type Sources } from "./layers.js";
+import type { FrameSnapshot } from "./snapshot.js";
+import { emissionName, GROUND, SKY, UNLIT } from "./sources.js";
+import { StoredRayBuffers } from "./stored-rays.js";
+
+/** Stored rays, to start paths from in place of the camera. */
+export interface Replayed {
+  storedRays: StoredRays;
+  /** For each of the shot's instances, its number in the present list of instances, unless it has gone. */
+  instanceNumbers: readonly (number | undefined)[];
+  /** For each of the shot's instances, whether pixels that show it are traced. Without it, all pixels are. */
+  wanted?: readonly boolean[];
+}
+
+/** Keeps the snapshot's geometry in the kernel while `work` runs. Its arena lasts as long. */
+export async function withWindow<Result>(
+  engine: Engine,
+  { manager, settings, shutter }: FrameSnapshot,
+  work: (window: Window) => Promise<Result>,
+): Promise<Result> {
+  const scene = StagedScene.create(engine.arena, manager, settings, {});
+  try {
+    const window = Window.create(scene, [shutter]);
+    return await work(window).finally(() => window.arena.release());
+  } finally {
+    scene.arena.release();
+  }
+}
+
+/** It asks the manager all that it needs as it is made, so the scene may be edited while it traces. */
+export class LayerTracer {
+  /** The kernel's. */
+  readonly frame: Address;
+  private readonly arena: RenderArena;
+  private readonly batch: Address;
+  private readonly strengths: number[];
+
+  constructor(
+    private readonly window: Window,
+    snapshot: FrameSnapshot,
+    sources: Sources,
+    private readonly sampling: Sampling,
+    layers: readonly LayerPlan[],
+  ) {
+    const { arena } = window;
+    const { exports } = arena;
+    const { size, samples, bounces, seed, filter, exposure } = sampling;
+    const lightOverride = new LayerLightOverride(snapshot, sources, layers);
+    this.arena = arena;
+    this.strengths = layers.map((layer) => lightOverride.strengthOf(layer));
+    this.frame = exports.newFrame(
+      arena.address,
+      window.uploadFrame(arena, 0, lightOverride),
+      snapshot.frame,
+      ...size,
+      0,
+      0,
+    );
+    exports.setSampling(this.frame, samples, 0, bounces, seed, filter === "gaussian");
+    exports.setToneMapping(this.frame, 2 ** exposure, false);
+    this.batch = exports.newBatch(arena.address, this.frame, BATCH_RUNS);
+    const emissions = window.scene.materials
+      .names()
+      .map((name) => (name === undefined ? 0 : lightOverride.groupOf(emissionName(name))));
+    const [ofAnalyticLight, ofEmission] = [lightOverride.analyticGroups, emissions].map((lightGroups) =>
+      arena.copy(Int32Array.from(lightGroups)),
+    );
+    const [sky, ground, unlit] = [SKY, GROUND, UNLIT].map((name) => lightOverride.groupOf(name));
+    exports.setLightGroups(
+      arena.address,
+      this.batch,
+      layers.length + 1,
+      ofAnalyticLight,
+      ofEmission,
+      sky,
+      ground,
+      unlit,
+    );
+  }
+
+  /** Writes the pixels that it traces into `layerSet`, whose layers are those that it was made for. */
+  async trace(engine: Engine, layerSet: LayerSet, replayed?: Replayed, signal?: AbortSignal): Promise<void> {
+    const { arena, batch } = this;
+    const unpack = replayed && this.replay(replayed);
+    const runNumbers = RUN_PIXELS * 4 * (layerSet.layers.length + 1);
+    const buffers = Array.from({ length: BATCH_RUNS }, () =>
+      arena.allocate(runNumbers * Float32Array.BYTES_PER_ELEMENT),
+    );
+    const sumsOf = ({ slot }: Run): Float32Array => arena.view(Float32Array, buffers[slot], runNumbers);
+    const prepare = (run: Run): { storedRays: Address; storedBytes: number; sums: Address } => {
+      sumsOf(run).fill(0);
+      return { storedRays: 0, storedBytes: 0, ...unpack?.(run), sums: buffers[run.slot] };
+    };
+    const collect = (run: Run): void => this.copyMeans(sumsOf(run), run, layerSet);
+    await runBatches(engine, arena, this.sampling.size, { task: "shadeNextRun", batch, prepare, collect }, signal);
+    for (const values of [layerSet.coverage, ...layerSet.layers.map(({ light }) => light)]) roundForStorage(values);
+  }
+
+  private replay({
+    storedRays,
+    instanceNumbers,
+    wanted,
+  }: Replayed): (run: Run) => { storedRays: Address; storedBytes: number } {
+    const { arena, batch } = this;
+    const { perPixel, patterns, runs } = storedRays;
+    arena.exports.setPatterns(batch, arena.copy(patterns), patterns.length / (perPixel * POINT_NUMBERS), perPixel);
+    const pieces = instanceNumbers.map((instanceNumber) =>
+      instanceNumber === undefined ? [0, 0] : this.window.piecesOf(instanceNumber, 0),
+    );
+    const [still, moving] = [0, 1].map((kind) => arena.copy(Uint32Array.from(pieces, (each) => each[kind])));
+    const flags = arena.copy(wanted && Uint8Array.from(wanted, Number));
+    arena.exports.setShotInstances(arena.address, batch, instanceNumbers.length, still, moving, flags);
+    const buffers = new StoredRayBuffers(arena, this.sampling, perPixel);
+    return ({ slot, number }) => ({ storedRays: buffers.at(slot), storedBytes: buffers.unpack(slot, runs[number]) });
+  }
+
+  private copyMeans(sums: Float32Array, { firstPixel, pixelCount }: Run, { layers, coverage }: LayerSet): void {
+    for (let i = 0; i < pixelCount; i++) {
+      const first = 4 * i * (layers.length + 1);
+      const samples = sums[first];
+      if (samples === 0) continue;
+      coverage[firstPixel + i] = sums[first + 1] / samples;
+      for (let layer = 0; layer < layers.length; layer++) {
+        const scale = 1 / (samples * this.strengths[layer]);
+        for (let channel = 0; channel < 3; channel++) {
+          layers[layer].light[3 * (firstPixel + i) + channel] = sums[first + 4 * (layer + 1) + channel] * scale;
+        }
+      }
+    }
+  }
+}
+
+export function blankLayerSet(plans: readonly LayerPlan[], { size: [width, height] }: Sampling): LayerSet {
+  const layers = plans.map((plan) => ({ ...plan, light: new Float32Array(3 * width * height) }));
+  return { layers, coverage: new Float32Array(width * height) };
+}

@@ -1,0 +1,113 @@
+// Describes what the camera sees, in a form that can be stored and compared.
+import { halfSizeOf } from "../../accel/instances.js";
+import { rigidPart } from "../../math/rigid-frame.js";
+import type { Mesh } from "../../scene/geometry.js";
+import type { CameraValues } from "../../scene/optics.js";
+import type { SceneInstance } from "../stage/instances.js";
+import { hasAlpha } from "../stage/texture-traits.js";
+import type { InstanceSignature, SceneSignature } from "./contents.js";
+import { digestOf, type Fingerprint, fingerprintOf } from "./fingerprints.js";
+import type { FrameSnapshot, ShownMaterial } from "./snapshot.js";
+
+/** Posing a skin is costly, so it is compared at fewer times. */
+const DEFORMING_TIMES = 4;
+
+type SurfaceDigests = Pick<InstanceSignature, "materialDigest" | "opacityDigest">;
+
+export function signatureOf(snapshot: FrameSnapshot): SceneSignature {
+  const { manager, shutter, settings } = snapshot;
+  const digestsByMaterial = new Map(
+    [...snapshot.materials].map(([name, material]) => [name, materialDigests(snapshot, material)]),
+  );
+  const meshes = new Map<Mesh, SurfaceDigests & { shape: string }>();
+
+  function instanceSignature(instance: SceneInstance): InstanceSignature {
+    const { node, geometry, hasMaterialOverride } = instance;
+    const joined = (part: keyof SurfaceDigests): string =>
+      instance.materials.map((name) => digestsByMaterial.get(name)?.[part]).join();
+    const signature = {
+      path: manager.path(node),
+      motion: motionOf(snapshot, instance),
+      materialDigest: joined("materialDigest"),
+      opacityDigest: joined("opacityDigest"),
+    };
+    if (geometry.type !== "mesh") return { ...signature, shape: `${geometry.type} ${halfSizeOf(geometry).join(" ")}` };
+    const own = meshes.get(geometry.mesh) ?? meshDigests(geometry.mesh);
+    meshes.set(geometry.mesh, own);
+    const tint = hasMaterialOverride ? "" : own.opacityDigest;
+    return {
+      ...signature,
+      shape: own.shape,
+      materialDigest: signature.materialDigest + own.materialDigest + tint,
+      opacityDigest: signature.opacityDigest + tint,
+    };
+  }
+
+  return {
+    shutter: [shutter.open, shutter.close],
+    camera: cameraOf(snapshot),
+    transparent: settings.background?.transparent ?? false,
+    instances: snapshot.instances.map(instanceSignature),
+  };
+}
+
+function meshDigests({
+  positions,
+  indices,
+  normals,
+  uvs,
+  materialSlots,
+  colors,
+}: Mesh): SurfaceDigests & { shape: string } {
+  return {
+    shape: digestOf([positions, indices]),
+    materialDigest: digestOf([normals, uvs, materialSlots]),
+    opacityDigest: colors ? digestOf(colors) : "",
+  };
+}
+
+/** Emission is left out: it is a source of light. */
+function materialDigests(snapshot: FrameSnapshot, { pieces, maps }: ShownMaterial): SurfaceDigests {
+  const { emissionTexture: _, ...otherMaps } = maps;
+  const values = snapshot.valuesOverShutter(pieces, (each) => [
+    ...each.color,
+    ...[each.metallic, each.roughness, each.specular, each.transmission, each.ior, each.opacity],
+  ]);
+  const materialDigest = digestOf([values, otherMaps]);
+  const { texture, alphaMode = "blend", alphaCutoff = 0.5, unlit } = maps;
+  const opacity = snapshot.valuesOverShutter(pieces, (each) => each.opacity);
+  // An unlit surface's colour lights all that can see it, as a hole in a shadow would.
+  return {
+    materialDigest,
+    opacityDigest: digestOf([opacity, alphaMode, alphaCutoff, hasAlpha(texture) && texture, !!unlit && materialDigest]),
+  };
+}
+
+function motionOf(snapshot: FrameSnapshot, { node, deforms }: SceneInstance): Fingerprint | null {
+  const { manager, sampleTimes } = snapshot;
+  const motion = deforms
+    ? snapshot.motionSamples(
+        node,
+        (time) => manager.vertices(node, time).positions,
+        sampleTimes.slice(0, DEFORMING_TIMES),
+      )
+    : snapshot.motionSamples(node, (time) => manager.worldAffine(node, time));
+  return motion.length > 0 ? fingerprintOf(motion) : null;
+}
+
+function cameraOf({ manager, shutter, cameras, sampleTimes }: FrameSnapshot): Fingerprint {
+  const lensOf = ({ fov, aperture, focus, ortho }: CameraValues): number[] => [
+    ortho > 0 ? 0 : fov,
+    ortho,
+    aperture,
+    aperture > 0 ? focus : 0,
+  ];
+  const node = manager.activeCamera(shutter.time);
+  if (node === undefined) {
+    const { placement, lens } = cameras.viewDuring(shutter);
+    return fingerprintOf(sampleTimes.flatMap(() => [placement[0].start, lensOf(lens[0].start)]));
+  }
+  return fingerprintOf(
+    sampleTimes.flatMap((time) => [rigidPart(manager.worldAffine(node, time)), lensOf(manager.cameraAt(node, time))]),
+  );
+}

@@ -1,0 +1,94 @@
+// The stored form of what a run of pixels sees. It is part of the shot format, which docs/late-binding.md defines.
+
+import { Values } from "../../../base/kernel/arrays";
+
+/** A stored ray ends with one of these: the ray leaves the scene, or the bake looked no further. */
+export const NOTHING_BEHIND = 0;
+export const UNKNOWN_BEHIND = 1;
+/** An instance's number and a primitive's follow. */
+const NEW_SURFACE = 2;
+/** From here on, a code stands for one of the pixel's earlier new surfaces. */
+const FIRST_KNOWN = 3;
+export const MAX_KNOWN = 256 - FIRST_KNOWN;
+
+/** An instance's number, then a primitive's. */
+export type SurfaceKey = i64;
+
+export function surfaceKey(instance: i32, primitive: i32): SurfaceKey {
+  return ((<i64>instance) << 32) | <i64>(<u32>primitive);
+}
+
+export function instanceOf(key: SurfaceKey): u32 {
+  return <u32>(key >> 32);
+}
+
+export function primitiveOf(key: SurfaceKey): u32 {
+  return <u32>key;
+}
+
+/** Writes or reads the stored rays of a run, in order. */
+@unmanaged
+export class StoredRayStream {
+  bytes: Values<u8>;
+  at: i32;
+  /** Where reading must stop. */
+  end: i32;
+  known: Values<SurfaceKey>;
+  private knownCount: i32;
+  /** The surface that `read` last found. */
+  surface: SurfaceKey;
+
+  startPixel(): void {
+    this.knownCount = 0;
+  }
+
+  writeSurface(key: SurfaceKey): void {
+    for (let i = 0; i < this.knownCount; i++) {
+      if (this.known.get(i) !== key) continue;
+      this.writeByte(FIRST_KNOWN + i);
+      return;
+    }
+    this.writeByte(NEW_SURFACE);
+    this.writeNumber(instanceOf(key));
+    this.writeNumber(primitiveOf(key));
+    this.remember(key);
+  }
+
+  writeByte(byte: i32): void {
+    this.bytes.set(this.at++, <u8>byte);
+  }
+
+  /** Gives the code: one of the two endings, or a greater one for a surface. */
+  read(): i32 {
+    const code = this.readByte();
+    if (code >= FIRST_KNOWN) this.surface = this.known.get(code - FIRST_KNOWN);
+    if (code !== NEW_SURFACE) return code;
+    const instance = this.readNumber();
+    this.surface = surfaceKey(instance, this.readNumber());
+    this.remember(this.surface);
+    return code;
+  }
+
+  private remember(key: SurfaceKey): void {
+    if (this.knownCount < MAX_KNOWN) this.known.set(this.knownCount++, key);
+  }
+
+  /** Seven bits a byte, lowest first. The top bit says that more follow. */
+  private writeNumber(value: u32): void {
+    for (; value >= 128; value >>= 7) this.writeByte(value | 128);
+    this.writeByte(value);
+  }
+
+  private readNumber(): i32 {
+    let value = 0;
+    for (let shift = 0, byte = 128; byte >= 128; shift += 7) {
+      byte = this.readByte();
+      value |= (byte & 127) << shift;
+    }
+    return value;
+  }
+
+  private readByte(): i32 {
+    return this.at < this.end ? this.bytes.get(this.at++) : NOTHING_BEHIND;
+  }
+}

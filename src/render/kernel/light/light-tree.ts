@@ -1,0 +1,147 @@
+// A four-wide light tree, for choosing one by its likely share of the light at a point (after Conty Estevez and
+// Kulla, "Importance Sampling of Many Lights with Adaptive Tree Splitting", 2018). Suns are lights very far away.
+
+import { Arena, create } from "../../../base/kernel/arena";
+import { exists, Records, Values } from "../../../base/kernel/arrays";
+import {
+  allW,
+  allX,
+  allY,
+  allZ,
+  laneOf,
+  maxLanes,
+  minLanes,
+  minus,
+  over,
+  plus,
+  splat,
+  times,
+  zero,
+} from "../../../math/kernel/vector";
+import { remapSample } from "../warp";
+import { Light } from "./light";
+
+/** Nothing is ruled out: bounds are rough, and glass is lit from behind. */
+const MIN_FACING: f32 = 0.05;
+
+/** Each vector holds one number for all four members. */
+@unmanaged
+export class LightTreeNode {
+  x: v128;
+  y: v128;
+  z: v128;
+  radius: v128;
+  /** The irradiance that a member gives at distance 1. */
+  power: v128;
+  /** Each is a `LightTreeNode` or, where `lightSlots` has its bit, a `Light`. */
+  members: v128;
+  lightSlots: i32;
+  count: i32;
+  parent: LightTreeNode;
+  slot: i32;
+
+  pmfsAt(point: v128, normal: v128): v128 {
+    const x = minus(this.x, allX(point));
+    const y = minus(this.y, allY(point));
+    const z = minus(this.z, allZ(point));
+    const distanceSquared = maxLanes(
+      plus(plus(times(x, x), times(y, y)), times(z, z)),
+      times(this.radius, this.radius),
+    );
+    const height = plus(
+      plus(times(x, allX(normal)), times(y, allY(normal))),
+      plus(times(z, allZ(normal)), this.radius),
+    );
+    const facing = minLanes(maxLanes(splat(MIN_FACING), over(height, f32x4.sqrt(distanceSquared))), splat(1));
+    const weights = over(times(this.power, facing), maxLanes(distanceSquared, splat(1e-12)));
+    return over(weights, allW(runningSums(weights)));
+  }
+}
+
+/** One thread's latest choice. */
+@unmanaged
+export class LightSampler {
+  light: Light;
+  pmf: f32;
+  /** What is left of the random number. */
+  random: f32;
+
+  choose(root: LightTreeNode, point: v128, normal: v128, random: f32): void {
+    let pmf: f32 = 1;
+    let node = root;
+    while (true) {
+      let slot = 0;
+      if (node.count > 1) {
+        const pmfs = node.pmfsAt(point, normal);
+        const sums = runningSums(pmfs);
+        slot = min(popcnt(i32x4.bitmask(f32x4.le(sums, splat(random)))), node.count - 1);
+        pmf *= laneOf(pmfs, slot);
+        random = remapSample(random, laneOf(sums, slot) - laneOf(pmfs, slot), laneOf(pmfs, slot));
+      }
+      const member = lanesOf<usize>(node, offsetof<LightTreeNode>("members")).get(slot);
+      if (((node.lightSlots >> slot) & 1) !== 0) {
+        this.light = changetype<Light>(member);
+        this.pmf = pmf;
+        this.random = max<f32>(random, 0);
+        return;
+      }
+      node = changetype<LightTreeNode>(member);
+    }
+  }
+
+  chooseInBranch(root: LightTreeNode, slot: i32, point: v128, normal: v128, random: f32): void {
+    const member = lanesOf<usize>(root, offsetof<LightTreeNode>("members")).get(slot);
+    this.light = changetype<Light>(member);
+    this.pmf = 1;
+    this.random = random;
+    if (((root.lightSlots >> slot) & 1) === 0) this.choose(changetype<LightTreeNode>(member), point, normal, random);
+  }
+}
+
+/** `inBranch` is for `chooseInBranch`, which leaves nothing to chance at the root. */
+export function lightPmf(light: Light, point: v128, normal: v128, inBranch: bool): f32 {
+  let node = changetype<LightTreeNode>(light.treeNode);
+  let pmf: f32 = exists(node) ? 1 : 0;
+  for (let slot = light.slot; exists(node); node = node.parent) {
+    if (inBranch && !exists(node.parent)) break;
+    if (node.count > 1) pmf *= laneOf(node.pmfsAt(point, normal), slot);
+    slot = node.slot;
+  }
+  return pmf;
+}
+
+export function newLightTreeNode(arena: Arena): LightTreeNode {
+  return create<LightTreeNode>(arena);
+}
+
+/** Describes the member that is added next. */
+export function boundMember(node: LightTreeNode, x: f32, y: f32, z: f32, radius: f32, power: f32): void {
+  lanesOf<f32>(node, offsetof<LightTreeNode>("x")).set(node.count, x);
+  lanesOf<f32>(node, offsetof<LightTreeNode>("y")).set(node.count, y);
+  lanesOf<f32>(node, offsetof<LightTreeNode>("z")).set(node.count, z);
+  lanesOf<f32>(node, offsetof<LightTreeNode>("radius")).set(node.count, radius);
+  lanesOf<f32>(node, offsetof<LightTreeNode>("power")).set(node.count, power);
+}
+
+export function addLightTo(node: LightTreeNode, lights: Records<Light>, number: i32): void {
+  const light = lights.at(number);
+  light.treeNode = changetype<usize>(node);
+  light.slot = node.count;
+  node.lightSlots |= 1 << node.count;
+  lanesOf<Light>(node, offsetof<LightTreeNode>("members")).set(node.count++, light);
+}
+
+export function addNodeTo(node: LightTreeNode, member: LightTreeNode): void {
+  member.parent = node;
+  member.slot = node.count;
+  lanesOf<LightTreeNode>(node, offsetof<LightTreeNode>("members")).set(node.count++, member);
+}
+
+function lanesOf<T>(node: LightTreeNode, field: usize): Values<T> {
+  return changetype<Values<T>>(changetype<usize>(node) + field);
+}
+
+function runningSums(v: v128): v128 {
+  const pairs = plus(v, v128.shuffle<f32>(zero(), v, 3, 4, 5, 6));
+  return plus(pairs, v128.shuffle<f32>(zero(), pairs, 2, 3, 4, 5));
+}

@@ -1,0 +1,75 @@
+// Points on a flat, four-sided light. From nearby they crowd towards the receiver, about evenly in solid angle.
+//
+// Along a line that passes at distance h, solid angle goes as (h² + t²)^(-3/2), whose integral is the sine t / √(h² + t²).
+// That is exact across the rectangle, as in Ureña, Fajardo and King's spherical rectangles (2013). Using it along it too,
+// in place of their trigonometry, is rough but quick, and the pdf is the true one of what is sampled, under shear too.
+
+import { clamp, dot, fastMax, length, minus, square, vector } from "../../../math/kernel/vector";
+
+/** A receiver is near while its distance squared is under this many times the half-diagonal's. */
+const NEAR: f32 = 4;
+
+/** A rectangle as one receiver sees it. Points on it run from -1 to 1 along each of its two half-edges. */
+@unmanaged
+export class RectangleSampler {
+  isNear: bool;
+  halfWidth: f32;
+  halfHeight: f32;
+  /** The receiver's foot on the rectangle's plane, and the square of its height above it. */
+  footX: f32;
+  footY: f32;
+  heightSquared: f32;
+
+  face(center: v128, halfX: v128, halfY: v128, receiver: v128): void {
+    const offset = minus(receiver, center);
+    const sizeSquared = dot(halfX, halfX) + dot(halfY, halfY);
+    this.isNear = dot(offset, offset) < NEAR * sizeSquared;
+    if (!this.isNear) return;
+    this.halfWidth = length(halfX);
+    this.halfHeight = length(halfY);
+    this.footX = dot(offset, halfX) / this.halfWidth;
+    this.footY = dot(offset, halfY) / this.halfHeight;
+    this.heightSquared = fastMax(dot(offset, offset) - square(this.footX) - square(this.footY), 0) + 1e-3 * sizeSquared;
+  }
+
+  /** In x and y. */
+  sample(u: f32, v: f32): v128 {
+    if (!this.isNear) return vector(2 * u - 1, 2 * v - 1, 0);
+    const x = sampleAlong(this.halfWidth, this.footX, this.passingX(), u);
+    return vector(x, sampleAlong(this.halfHeight, this.footY, this.passingY(x), v), 0);
+  }
+
+  /** The pdf of `sample`, over that of sampling evenly. */
+  relativePdf(x: f32, y: f32): f32 {
+    if (!this.isNear) return 1;
+    return (
+      relativePdfAlong(this.halfWidth, this.footX, this.passingX(), x) *
+      relativePdfAlong(this.halfHeight, this.footY, this.passingY(x), y)
+    );
+  }
+
+  private passingX(): f32 {
+    const beside = fastMax(abs(this.footY) - this.halfHeight, 0);
+    return 1.5 * (this.heightSquared + square(beside)) + 0.1 * square(this.footX);
+  }
+
+  private passingY(x: f32): f32 {
+    return this.heightSquared + square(x * this.halfWidth - this.footX) + 0.02 * square(this.footY);
+  }
+}
+
+function sineAt(t: f32, passingSquared: f32): f32 {
+  return t / Mathf.sqrt(passingSquared + square(t));
+}
+
+function sampleAlong(half: f32, foot: f32, passingSquared: f32, random: f32): f32 {
+  const first = sineAt(-half - foot, passingSquared);
+  const sine = first + random * (sineAt(half - foot, passingSquared) - first);
+  return clamp((foot + sine * Mathf.sqrt(passingSquared / (1 - square(sine)))) / half, -1, 1);
+}
+
+function relativePdfAlong(half: f32, foot: f32, passingSquared: f32, point: f32): f32 {
+  const span = sineAt(half - foot, passingSquared) - sineAt(-half - foot, passingSquared);
+  const distanceSquared = passingSquared + square(point * half - foot);
+  return (2 * half * passingSquared) / (span * distanceSquared * Mathf.sqrt(distanceSquared));
+}

@@ -1,0 +1,121 @@
+// Analytic lights: suns, points, spots and area lights during one shutter.
+import type { NodeId } from "../../anim/types.js";
+import type { Address } from "../../base/arena.js";
+import { holding, type Linear, type Shutter } from "../../base/timeline.js";
+import { column } from "../../math/affine.js";
+import { rigidFrame, rigidPart } from "../../math/rigid-frame.js";
+import type { Affine, Vec3 } from "../../math/types.js";
+import { add, cross, length, normalized, scaled, subtract } from "../../math/vector.js";
+import { defaultLight, type LightValues } from "../../scene/optics.js";
+import type { RenderArena } from "../kernel-exports.js";
+import { subdivided, uploadBlends } from "./blends.js";
+import { farLightBounds, type LightBounds } from "./light-tree.js";
+import { uploadPlacement } from "./view.js";
+
+export interface AnalyticLight {
+  /** The default rig's analytic lights have none. */
+  node?: NodeId;
+  placement: Linear<Affine>[];
+  values: Linear<LightValues>[];
+}
+
+/**
+ * Towards each sun: rightwards of the camera, up in the world, and back past the camera. The rim is wide because it is
+ * seldom the light that is sampled, so a small one's glints would be speckles.
+ */
+const RIG: readonly (Partial<LightValues> & { toward: Vec3 })[] = [
+  { toward: [-0.7, 0.56, 0.46], intensity: 2.3, angle: 20, color: [1, 0.96, 0.9] },
+  { toward: [0.85, 0.35, -0.3], intensity: 0.5, angle: 60, color: [0.9, 0.95, 1] },
+];
+
+/** A warm key light and a cool rim, placed about the camera as it is at the start. The studio sky is the fill. */
+export function defaultRig(worldFromCamera: Affine, shutter: Shutter): AnalyticLight[] {
+  const level = rigidFrame([0, 1, 0], column(worldFromCamera, 0), [0, 0, 0]);
+  const right = column(level, 1);
+  const back = cross(right, [0, 1, 0]);
+  return RIG.map(({ toward: [x, y, z], ...values }) => {
+    const toward = add(add(scaled(right, x), [0, y, 0]), scaled(back, z));
+    return {
+      placement: holding(rigidFrame(toward, [0, 1, 0], [0, 0, 0]), shutter),
+      values: holding({ ...defaultLight("sun"), ...values }, shutter),
+    };
+  });
+}
+
+/** Area lights come first, then analytic lights that have a size, then the rest. */
+export function rankOf({ values }: AnalyticLight): 0 | 1 | 2 {
+  if (values[0].start.type === "area") return 0;
+  return values.some(({ start, end }) => radiusOf(start) > 0 || radiusOf(end) > 0) ? 1 : 2;
+}
+
+/** Makes the analytic light the light `number`, and says where it is and how bright. A hidden one is nowhere. */
+export function uploadAnalyticLight(
+  arena: RenderArena,
+  lights: Address,
+  number: number,
+  light: AnalyticLight,
+  shutter: Shutter,
+): LightBounds | undefined {
+  const { exports } = arena;
+  const { type } = light.values[0].start;
+  // Only an area light is stretched with its node.
+  const placement =
+    type === "area"
+      ? light.placement
+      : light.placement.map((piece) => ({ ...piece, start: rigidPart(piece.start), end: rigidPart(piece.end) }));
+  const kind = { sun: exports.SUN, point: exports.POINT, spot: exports.SPOT, area: exports.AREA }[type];
+  const values = uploadBlends(arena, subdivided(light.values, partsOf), shutter, (each) =>
+    newAnalyticLight(arena, each),
+  );
+  exports.setAnalyticLight(lights, number, kind.value, uploadPlacement(arena, placement, shutter), values);
+
+  const places =
+    placement.length > 0 ? [placement[placement.length >> 1].start, placement[placement.length >> 1].end] : [];
+  const bounds = light.values.flatMap(({ start, end }) =>
+    places.flatMap((place) => [boundsOf(start, place), boundsOf(end, place)]),
+  );
+  return bounds.reduce((best, each) => (each.power > best.power ? each : best), bounds[0]);
+}
+
+/** The kernel blends colour times intensity, and the cosines of angles. These parts keep both within about 1/400. */
+function partsOf(start: LightValues, end: LightValues): number {
+  const fading = Math.abs(end.intensity - start.intensity) / Math.max(start.intensity, end.intensity);
+  const tinting = length(subtract(end.color, start.color)) / Math.max(...start.color, ...end.color);
+  const widening = Math.abs(end.angle - start.angle) / Math.max(start.angle, end.angle);
+  return 10 * Math.max(Math.sqrt(fading * tinting) || 0, widening || 0, Math.abs(end.blend - start.blend));
+}
+
+/** The kernel's: for a sun, the sine of its apparent radius. */
+function radiusOf({ type, angle, radius }: LightValues): number {
+  return type === "sun" ? Math.sin((Math.min(angle, 180) / 360) * Math.PI) : radius;
+}
+
+function newAnalyticLight(arena: RenderArena, values: LightValues): Address {
+  const { color, intensity, angle, blend, size } = values;
+  const halfAngle = (angle / 360) * Math.PI;
+  const edge = Math.cos(halfAngle);
+  const core = Math.max(Math.cos(halfAngle * (1 - blend)), edge + 1e-6);
+  return arena.exports.newAnalyticLight(
+    arena.address,
+    ...scaled(color, intensity),
+    radiusOf(values),
+    edge,
+    core,
+    size[0] / 2,
+    size[1] / 2,
+  );
+}
+
+function boundsOf(values: LightValues, place: Affine): LightBounds {
+  const { type, color, intensity, size, radius } = values;
+  const power = (intensity * (color[0] + color[1] + color[2])) / 3;
+  if (type === "sun") return farLightBounds(normalized(column(place, 2)), radiusOf(values), power);
+  if (type !== "area") return { center: column(place, 3), radius, power };
+  const [across, up] = [scaled(column(place, 0), size[0]), scaled(column(place, 1), size[1])];
+  // An area light is mostly seen at a slant.
+  return {
+    center: column(place, 3),
+    radius: length(add(across, up)) / 2,
+    power: 0.7 * power * length(cross(across, up)),
+  };
+}
