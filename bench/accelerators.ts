@@ -1,6 +1,6 @@
 // Every accelerator on scenes after Glassner's, and the spacetime hierarchy beside a tree of swept boxes.
 import { ACCELERATORS } from "../src/accel/accelerators.js";
-import type { Scene } from "../src/anim/stage.js";
+import type { Scene } from "../src/anim/scene-settings.js";
 import { Engine } from "../src/render/engine.js";
 import type { Settings } from "../src/scene/settings.js";
 import { orbits, pen, stillScenes } from "./support/glassner-scenes.js";

@@ -1,7 +1,7 @@
 // The whole public API, which docs/library.md describes. All that is exported here has to keep working.
 export type { AcceleratorName, AcceleratorOptions } from "./accel/accelerators.js";
 export * from "./anim/index.js";
-export type { Scene } from "./anim/stage.js";
+export type { Scene } from "./anim/scene-settings.js";
 export { type AssetOptions, type LoadedModel, loadImage, loadModel, loadPanorama } from "./assets/load.js";
 export type { PlaceOptions } from "./assets/place-model.js";
 export type { Location, Problem } from "./base/errors.js";

@@ -1,7 +1,7 @@
 // Reconstructions of the scenes in Glassner's "Space Subdivision for Fast Ray Tracing" (1984), from their names and
 // sizes, and two animations after his "Spacetime Ray Tracing for Animation" (1988).
 import { AnimationManager } from "../../src/anim/manager.js";
-import type { Scene } from "../../src/anim/stage.js";
+import type { Scene } from "../../src/anim/scene-settings.js";
 import type { Key, MaterialSpec, NodeFields, NodeSpec } from "../../src/anim/types.js";
 import type { Vec3 } from "../../src/math/types.js";
 import type { Mesh } from "../../src/scene/geometry.js";

@@ -3,7 +3,7 @@ import type { AcceleratorOptions } from "../../src/accel/accelerators.js";
 import type { InstanceSet } from "../../src/accel/instances.js";
 import { listObjects, objectCount } from "../../src/accel/octrees.js";
 import type { Structure } from "../../src/accel/world.js";
-import { resolveSettings, type Scene } from "../../src/anim/stage.js";
+import { resolveSettings, type Scene } from "../../src/anim/scene-settings.js";
 import type { Engine } from "../../src/render/engine.js";
 import { FrameJob } from "../../src/render/frame-job.js";
 import { StagedScene } from "../../src/render/stage/staged-scene.js";

@@ -1,4 +1,4 @@
-import { resolveSettings } from "../anim/stage.js";
+import { resolveSettings } from "../anim/scene-settings.js";
 import { formatProblem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import { loadScript } from "../job/provenance.js";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { resolveSettings, type Scene } from "../anim/stage.js";
+import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { rendererVersion } from "../render/version.js";
 import type { Settings } from "../scene/settings.js";
 import { frameCount } from "../scene/timing.js";

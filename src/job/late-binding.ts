@@ -1,4 +1,4 @@
-import { resolveSettings, type Scene } from "../anim/stage.js";
+import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { Arena } from "../base/arena.js";
 import { InputError } from "../base/errors.js";
 import { bakeContents } from "../render/binding/bake.js";

@@ -1,4 +1,4 @@
-import type { Scene } from "../anim/stage.js";
+import type { Scene } from "../anim/scene-settings.js";
 import type { RendererOptions } from "../render/renderer.js";
 import type { RenderStats } from "../render/stats.js";
 import type { VideoWriter } from "../video/video-writer.js";

@@ -1,4 +1,4 @@
-import { resolveSettings, type Scene } from "../anim/stage.js";
+import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { type FrameOptions, Renderer, type RendererOptions } from "../render/renderer.js";
 import type { Picture } from "../scene/picture.js";
 import { checkRange } from "./frame-range.js";

@@ -1,5 +1,5 @@
 import { type AcceleratorOptions, resolveAccelerator } from "../accel/accelerators.js";
-import { resolveSettings, type Scene } from "../anim/stage.js";
+import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import type { NodeId } from "../anim/types.js";
 import type { Address } from "../base/arena.js";
 import { InputError } from "../base/errors.js";

@@ -1,5 +1,5 @@
 import { type AcceleratorOptions, resolveAccelerator } from "../accel/accelerators.js";
-import { resolveSettings, type Scene } from "../anim/stage.js";
+import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { InputError } from "../base/errors.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";

@@ -1,5 +1,5 @@
 import { AnimationManager } from "../anim/manager.js";
-import type { Scene } from "../anim/stage.js";
+import type { Scene } from "../anim/scene-settings.js";
 import { AssetLibrary, diskFiles } from "../assets/index.js";
 import type { Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";

@@ -1,5 +1,5 @@
 // Where a loaded scene's nodes and materials came from. It is kept beside the scene, so that it is not public.
-import type { Scene } from "../anim/stage.js";
+import type { Scene } from "../anim/scene-settings.js";
 import type { NodeId } from "../anim/types.js";
 import type { Location } from "../base/errors.js";
 import type { BuiltNodes } from "./build/nodes.js";

@@ -1,19 +1,19 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { Location } from "../base/errors.js";
 import { type ParsedYaml, parseYaml } from "./yaml/events.js";
-import { Outline, type Path } from "./yaml/outline.js";
+import { YamlIndex, type YamlPath } from "./yaml/yaml-index.js";
 
 /** Where something is defined: a script's path, and the path within its YAML document. */
 export interface Definition {
   file: string;
-  path: Path;
+  path: YamlPath;
 }
 
 /** A script as it was read. */
 export class ScriptFile {
   /** Values that came from the command line and not from the text. */
-  readonly overrides: { path: Path; flag: string }[] = [];
-  private cachedOutline?: Outline;
+  readonly overrides: { path: YamlPath; flag: string }[] = [];
+  private cachedIndex?: YamlIndex;
 
   /** A bare model has no text. */
   constructor(
@@ -22,14 +22,14 @@ export class ScriptFile {
     private parsed?: ParsedYaml,
   ) {}
 
-  get outline(): Outline | undefined {
-    if (this.text !== undefined) this.cachedOutline ??= new Outline(this.parsed ?? parseYaml(this.file, this.text, []));
-    return this.cachedOutline;
+  get index(): YamlIndex | undefined {
+    if (this.text !== undefined) this.cachedIndex ??= new YamlIndex(this.parsed ?? parseYaml(this.file, this.text, []));
+    return this.cachedIndex;
   }
 
   /** Keeps only the text, which is far smaller. It is parsed again if ever something has to be found in it. */
   shrink(): void {
-    this.parsed = this.cachedOutline = undefined;
+    this.parsed = this.cachedIndex = undefined;
   }
 
   /** The path of a file that this script names. Backslashes are taken as Windows means them. */
@@ -47,13 +47,13 @@ export class Place {
     private readonly step?: string | number,
   ) {}
 
-  at(...steps: Path): Place {
+  at(...steps: YamlPath): Place {
     let place: Place = this;
     for (const step of steps) place = new Place(this.script, place, step);
     return place;
   }
 
-  get path(): Path {
+  get path(): YamlPath {
     return this.parent && this.step !== undefined ? [...this.parent.path, this.step] : [];
   }
 
@@ -61,11 +61,11 @@ export class Place {
     const { path, script } = this;
     const override = script.overrides.findLast((set) => set.path.every((step, index) => step === path[index]));
     if (override) return { file: override.flag };
-    return script.outline?.locate(path, part) ?? { file: script.file };
+    return script.index?.locate(path, part) ?? { file: script.file };
   }
 
   definition(): Definition | undefined {
-    const path = this.script.outline?.writtenPath(this.path);
+    const path = this.script.index?.writtenPath(this.path);
     return path && { file: this.script.file, path };
   }
 }

@@ -3,11 +3,11 @@ import type * as z from "../base/zod.js";
 import type { Place } from "./place.js";
 import type { Report } from "./report.js";
 import { SCRIPT_VERSION, type ScriptData, script } from "./schema/script.js";
-import type { Path } from "./yaml/outline.js";
 import { isMap, type YamlMap } from "./yaml/values.js";
+import type { YamlPath } from "./yaml/yaml-index.js";
 
 interface Fault {
-  path: Path;
+  path: YamlPath;
   /** For an unknown field, a whole sentence. Otherwise it follows the field's name. */
   message: string;
   isUnknownField: boolean;
@@ -65,8 +65,8 @@ function reportFault({ path, message, isUnknownField }: Fault, root: Place, repo
   }
 }
 
-function faultsOf(issue: z.core.$ZodIssue, base: Path): Fault[] {
-  const path = [...base, ...(issue.path as Path)];
+function faultsOf(issue: z.core.$ZodIssue, base: YamlPath): Fault[] {
+  const path = [...base, ...(issue.path as YamlPath)];
   if (issue.code === "unrecognized_keys") {
     const lines = issue.message.split("\n");
     return issue.keys.map((name, index) => ({ path: [...path, name], message: lines[index], isUnknownField: true }));
@@ -86,7 +86,7 @@ function faultsOf(issue: z.core.$ZodIssue, base: Path): Fault[] {
 }
 
 /** The values along a path, from `data` to the last that exists. */
-function valuesAlong(data: YamlMap, path: Path): unknown[] {
+function valuesAlong(data: YamlMap, path: YamlPath): unknown[] {
   const values: unknown[] = [data];
   for (const step of path) {
     const holder = values.at(-1);
@@ -97,7 +97,7 @@ function valuesAlong(data: YamlMap, path: Path): unknown[] {
 }
 
 /** The least that can be taken out to be rid of a fault. Items are never taken out of lists, so indices stay true. */
-function removalFor(data: YamlMap, path: Path): { holder: object; step: string | number; emptied?: object } {
+function removalFor(data: YamlMap, path: YamlPath): { holder: object; step: string | number; emptied?: object } {
   const values = valuesAlong(data, path);
   for (let depth = values.length - 2; ; depth--) {
     const [holder, step, value] = [values[depth], path[depth], values[depth + 1]];

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { seededRandom } from "../../bench/support/random.js";
 import { AnimationManager } from "../../src/anim/manager.js";
-import { resolveSettings } from "../../src/anim/stage.js";
+import { resolveSettings } from "../../src/anim/scene-settings.js";
 import { Engine } from "../../src/render/engine.js";
 import { WindowRayCaster } from "../../src/render/ray-caster.js";
 import { StagedScene } from "../../src/render/stage/staged-scene.js";

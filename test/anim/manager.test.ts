@@ -3,7 +3,7 @@ import { runInNewContext } from "node:vm";
 import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { AnimationManager, InputError } from "../../src/anim/index.js";
-import { resolveSettings } from "../../src/anim/stage.js";
+import { resolveSettings } from "../../src/anim/scene-settings.js";
 import { diagonal, expectNear, position } from "./support.js";
 
 const x = (value) => ({ translate: [value, 0, 0] });

@@ -24,7 +24,7 @@ export class Deformer {
     this.joints = skin && this.influences ? skin.joints.map((joint) => transformOf(joint)) : [node.transform];
     this.jointFromMesh = skin && this.influences ? skin.jointFromMesh : [IDENTITY];
     const { weights } = node;
-    const count = Math.min(mesh.morphTargets?.length ?? 0, weights?.curve.width ?? 0);
+    const count = Math.min(mesh.morphTargets?.length ?? 0, weights?.width ?? 0);
     const isUsed =
       count > 0 && weights && (!weights.isStill || weights.numbers(0, AFTER).subarray(0, count).some(Boolean));
     this.weights = isUsed ? weights : undefined;

@@ -3,6 +3,7 @@ import { rotationBlend, scaleBlend, translationBlend } from "../tracks/blends.js
 import { constantTrack } from "../tracks/build-track.js";
 import { AFTER, type Clock, Playhead } from "../tracks/clock.js";
 import { Curve } from "../tracks/curve.js";
+import { CurveTrack } from "../tracks/curve-track.js";
 import type { Factor } from "../tracks/factors.js";
 import type { Track } from "../tracks/track.js";
 import { scaleColumns } from "./placement.js";
@@ -10,6 +11,10 @@ import type { WorldTransform } from "./world-transform.js";
 
 /** A batch copies its curves, which the placements of a long clip would otherwise share. */
 const MOST_KEYS = 256;
+
+const UNTURNED = constantTrack({ quaternion: [0, 0, 0, 1] }, rotationBlend);
+const UNSCALED = constantTrack(1, scaleBlend);
+const UNMOVED = constantTrack([0, 0, 0], translationBlend);
 
 const local = new Float64Array(12);
 const values = new Float64Array(16);
@@ -28,25 +33,25 @@ export class JointBatch {
   /** The longest batch that starts with this transform, if it has two joints or more. */
   static from(transforms: readonly WorldTransform[], first: number): JointBatch | undefined {
     const [lead] = transforms[first].placement.movingTracks();
-    if (!lead || lead.clock.repeat === "extend" || lead.curve.count > MOST_KEYS) return undefined;
-    const keepsTime = ({ clock, curve }: Track): boolean => clock.equals(lead.clock) && curve.keepsTimeWith(lead.curve);
-    const belongs = ({ placement, constraint }: WorldTransform): boolean => {
-      const { pivot, transform, rotate, scale, translate } = placement;
-      if (constraint || pivot || transform || rotate?.curve.isUniform === false) return false;
-      return [rotate, scale, translate].every((track) => !track || track.curve.count === 0 || keepsTime(track));
-    };
-    let end = first;
-    while (end < transforms.length && belongs(transforms[end])) end++;
-    return end - first > 1 ? new JointBatch(transforms.slice(first, end), lead) : undefined;
+    if (!(lead instanceof CurveTrack) || lead.clock.repeat === "extend" || lead.curve.count > MOST_KEYS)
+      return undefined;
+    const keepsTime = (track: Track): track is CurveTrack =>
+      track instanceof CurveTrack &&
+      (track.curve.count === 0 || (track.clock.equals(lead.clock) && track.curve.keepsTimeWith(lead.curve)));
+    const curves: Curve[][] = [];
+    for (let i = first; i < transforms.length; i++) {
+      const { placement, constraint } = transforms[i];
+      if (constraint || placement.pivot || placement.transform) break;
+      const tracks = [placement.rotate ?? UNTURNED, placement.scale ?? UNSCALED, placement.translate ?? UNMOVED];
+      if (!tracks.every(keepsTime) || !tracks[0].curve.isUniform) break;
+      curves.push(tracks.map(({ curve }) => curve));
+    }
+    return curves.length > 1 ? new JointBatch(curves, lead) : undefined;
   }
 
-  private constructor(transforms: readonly WorldTransform[], lead: Track) {
-    const curves = transforms.map(({ placement: { rotate, scale, translate } }) => [
-      (rotate ?? constantTrack({ quaternion: [0, 0, 0, 1] }, rotationBlend)).curve,
-      (scale ?? constantTrack(1, scaleBlend)).curve,
-      (translate ?? constantTrack([0, 0, 0], translationBlend)).curve,
-    ]);
-    this.count = transforms.length;
+  /** Each joint has its curves of rotation, scale and translation. */
+  private constructor(curves: readonly Curve[][], lead: CurveTrack) {
+    this.count = curves.length;
     this.curve = Curve.join(lead.curve, curves.flat());
     this.clock = lead.clock;
     this.rotations = curves.map(([rotate]) => rotate.factorsOf(0)[0]);

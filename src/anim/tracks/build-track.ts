@@ -3,10 +3,11 @@ import type { Ease } from "../types.js";
 import { type Blend, type Blender, startOf } from "./blends.js";
 import { type Clock, timeEpsilon } from "./clock.js";
 import { Curve, type Segment } from "./curve.js";
+import { CurveTrack } from "./curve-track.js";
 import { easingOf, LINEAR, SPLINE, STEP, slopeAt } from "./ease.js";
 import { FIXED, sameFactors } from "./factors.js";
 import { type AdjacentSegment, chordVelocity, velocitiesAtKey } from "./spline.js";
-import { NO_CLOCK, Track } from "./track.js";
+import { NO_CLOCK } from "./track.js";
 
 export interface TrackKey<Value> {
   at: number;
@@ -19,14 +20,14 @@ export const held = (blend: Blend): Segment => ({
   easing: LINEAR,
 });
 
-export function constantTrack<Value>(value: Value, blender: Blender<Value>): Track {
+export function constantTrack<Value>(value: Value, blender: Blender<Value>): CurveTrack {
   const blend = blender(value, value, LINEAR);
   const fixed = blend.factors.length > 1 && { factors: [FIXED], from: [...startOf(blend)], to: [] };
-  return new Track(new Curve([], [held(fixed || blend)]), NO_CLOCK);
+  return new CurveTrack(new Curve([], [held(fixed || blend)]), NO_CLOCK);
 }
 
 /** The keys are in order of time, and there is at least one. */
-export function buildTrack<Value>(keys: readonly TrackKey<Value>[], blender: Blender<Value>, clock: Clock): Track {
+export function buildTrack<Value>(keys: readonly TrackKey<Value>[], blender: Blender<Value>, clock: Clock): CurveTrack {
   const hold = ({ value }: TrackKey<Value>): Segment => held(blender(value, value, LINEAR));
   const segments = [hold(keys[0])];
   for (const [index, key] of keys.entries()) {
@@ -41,7 +42,7 @@ export function buildTrack<Value>(keys: readonly TrackKey<Value>[], blender: Ble
   // An iteration begins after any jump at its start.
   const opening = keys.findLast(({ at }) => at === clock.start) ?? keys[0];
   const first = opening === keys[0] ? segments[0] : hold(opening);
-  return new Track(new Curve(times, segments), clock, [first, segments[keys.length]]);
+  return new CurveTrack(new Curve(times, segments), clock, [first, segments[keys.length]]);
 }
 
 export function neverChanges(segments: readonly Segment[]): boolean {

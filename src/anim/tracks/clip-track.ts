@@ -5,9 +5,9 @@ import { type Blend, numbersBlend, rotationBlend, scaleBlend, translationBlend }
 import { held, neverChanges } from "./build-track.js";
 import type { Clock } from "./clock.js";
 import { Curve, type Segment } from "./curve.js";
+import { CurveTrack } from "./curve-track.js";
 import { LINEAR, SPLINE } from "./ease.js";
 import { QUATERNION } from "./factors.js";
-import { Track } from "./track.js";
 
 interface Compiled extends Omit<Channel, "node" | "values"> {
   curve: Curve;
@@ -17,14 +17,14 @@ interface Compiled extends Omit<Channel, "node" | "values"> {
 /** By a channel's values, so that every placement of a model shares its curves. */
 const compiled = new WeakMap<object, Compiled>();
 
-export function channelTrack(channel: Channel, clock: Clock): Track {
+export function channelTrack(channel: Channel, clock: Clock): CurveTrack {
   const { field, interpolation, times, values } = channel;
   let known = compiled.get(values);
   if (known?.times !== times || known.field !== field || known.interpolation !== interpolation) {
     known = { field, interpolation, times, ...compile(channel) };
     compiled.set(values, known);
   }
-  return new Track(known.curve, clock, known.ends);
+  return new CurveTrack(known.curve, clock, known.ends);
 }
 
 /** Whole milliseconds and the frames of all common rates, NTSC's too, are whole numbers of these in a second. */

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { basename } from "node:path";
 import { type Job, WaitingError, Worker } from "bullmq";
-import type { Scene } from "../../anim/stage.js";
+import type { Scene } from "../../anim/scene-settings.js";
 import { Renderer } from "../../render/renderer.js";
 import { loadScript } from "../../script/index.js";
 import { encodeImage, hasAlpha } from "../../video/still.js";

@@ -1,4 +1,4 @@
-import { resolveSettings, type Scene } from "../../anim/stage.js";
+import { resolveSettings, type Scene } from "../../anim/scene-settings.js";
 import type { Engine } from "../engine.js";
 import type { ShotContents } from "./contents.js";
 import { blankLayerSet, LayerTracer, withWindow } from "./layer-tracer.js";

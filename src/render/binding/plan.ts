@@ -1,5 +1,5 @@
 // Compares the present scene with a shot, and decides the least that has to be traced.
-import { resolveSettings, type Scene } from "../../anim/stage.js";
+import { resolveSettings, type Scene } from "../../anim/scene-settings.js";
 import type { Settings } from "../../scene/settings.js";
 import type { SceneInstance } from "../stage/instances.js";
 import { hasAlpha } from "../stage/texture-traits.js";

@@ -1,5 +1,5 @@
 // Late binding (Glassner, "Late Binding Images") on an engine that its caller keeps running.
-import type { Scene } from "../../anim/stage.js";
+import type { Scene } from "../../anim/scene-settings.js";
 import type { Picture } from "../../scene/picture.js";
 import type { Engine } from "../engine.js";
 import type { KernelBuild } from "../load-kernel.js";

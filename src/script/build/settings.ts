@@ -1,4 +1,4 @@
-import { resolveSettings } from "../../anim/stage.js";
+import { resolveSettings } from "../../anim/scene-settings.js";
 import { readBytes } from "../../assets/reading.js";
 import { type Background, DEFAULT_SETTINGS, SETTINGS_FIELDS, type Settings } from "../../scene/settings.js";
 import type { Script } from "../read-script.js";

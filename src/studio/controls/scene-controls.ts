@@ -1,6 +1,6 @@
 // The lights, materials and background of one loaded scene, as things that controls can change.
 
-import { resolveSettings } from "../../anim/stage.js";
+import { resolveSettings } from "../../anim/scene-settings.js";
 import type { NodeId } from "../../anim/types.js";
 import { rowsWhere, withDefaults } from "../../scene/field.js";
 import type { LightField, LightType } from "../../scene/light.js";

@@ -12,13 +12,13 @@ import {
   type YAMLMap,
 } from "yaml";
 import { InputError } from "../../base/errors.js";
-import type { Path } from "../../script/yaml/outline.js";
+import type { YamlPath } from "../../script/yaml/yaml-index.js";
 
 /** Gives a value's text, knowing the text that it replaces, if any. */
 export type ValueFormatter = (old: string) => string;
 
 /** `shortForm` is the field that the last map on the path stands for when it is written as a plain value. */
-export function setInYaml(text: string, path: Path, format: ValueFormatter, shortForm?: string): string {
+export function setInYaml(text: string, path: YamlPath, format: ValueFormatter, shortForm?: string): string {
   return new Splicer(text, format, shortForm).set(path);
 }
 
@@ -42,11 +42,11 @@ class Splicer {
     this.quotesNames = isScalar(first) && first.type === "QUOTE_DOUBLE";
   }
 
-  set(path: Path): string {
+  set(path: YamlPath): string {
     return this.setIn(this.document.contents, path);
   }
 
-  private setIn(node: unknown, path: Path): string {
+  private setIn(node: unknown, path: YamlPath): string {
     if (!isNode(node)) throw new InputError("Its place in the script was not found.");
     if (path.length === 0) return this.replace(node, this.format(this.sourceOf(node)));
     const [step, ...rest] = path;
@@ -73,7 +73,7 @@ class Splicer {
     return merges ? node.toJS(this.document, { maxAliasCount: -1 })[step] : undefined;
   }
 
-  private valueText([step, ...rest]: Path, inherited?: unknown): string {
+  private valueText([step, ...rest]: YamlPath, inherited?: unknown): string {
     if (step === undefined) return this.format("");
     const isFields = typeof inherited === "object" && !Array.isArray(inherited);
     const fields: Record<string, unknown> = isFields ? { ...inherited } : {};

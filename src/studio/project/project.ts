@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { EventEmitter } from "node:events";
 import { basename } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { resolveSettings } from "../../anim/stage.js";
+import { resolveSettings } from "../../anim/scene-settings.js";
 import { isModelPath } from "../../assets/model.js";
 import { decodeText } from "../../assets/text.js";
 import type { Problem } from "../../base/errors.js";

@@ -1,5 +1,5 @@
 import { afterAll, expect } from "vitest";
-import { resolveSettings } from "../../../src/anim/stage.js";
+import { resolveSettings } from "../../../src/anim/scene-settings.js";
 import { withWindow } from "../../../src/render/binding/layer-tracer.js";
 import { BINDING_BUILD, Relighter } from "../../../src/render/binding/relighter.js";
 import { FrameSnapshot } from "../../../src/render/binding/snapshot.js";

@@ -4,7 +4,7 @@ import type { ParsedYaml } from "./events.js";
 import { offsetOf } from "./values.js";
 
 /** Field names and list indices, from the top of a document. */
-export type Path = readonly (string | number)[];
+export type YamlPath = readonly (string | number)[];
 
 interface Entry {
   /** Event numbers. An item of a list has no name, so both are the same. */
@@ -13,7 +13,7 @@ interface Entry {
 }
 
 /** Finds paths in a document's text, through aliases and merges. It is built only when something is to be found. */
-export class Outline {
+export class YamlIndex {
   /** For each event, the one after all that it holds. */
   private readonly ends: Int32Array;
   /** For each event, the map or list that holds it. */
@@ -44,7 +44,7 @@ export class Outline {
   }
 
   /** Where a field's name or value is. For a path that is not in the text, the nearest field above it. */
-  locate(path: Path, part: "name" | "value"): Location {
+  locate(path: YamlPath, part: "name" | "value"): Location {
     const { entry, depth } = this.walk(path);
     const { events, source } = this.parsed;
     const offsets = [entry.value, entry.name].map((index) => (events[index] ? offsetOf(events[index]) : 0));
@@ -56,7 +56,7 @@ export class Outline {
   }
 
   /** The path at which a value is written out: that of its anchor, if it is reached through an alias. */
-  writtenPath(path: Path): Path {
+  writtenPath(path: YamlPath): YamlPath {
     const { entry, depth } = this.walk(path);
     const written: (string | number)[] = [];
     for (let index = this.resolve(entry.value); this.parents[index] > 0; index = this.parents[index]) {
@@ -65,7 +65,7 @@ export class Outline {
     return [...written, ...path.slice(depth)];
   }
 
-  private walk(path: Path): { entry: Entry; depth: number } {
+  private walk(path: YamlPath): { entry: Entry; depth: number } {
     let entry: Entry = { name: 1, value: 1 };
     let depth = 0;
     for (; depth < path.length; depth++) {
