@@ -54,12 +54,12 @@ const steps: Step[] = [
   },
   {
     name: "page",
-    reads: (path) => /^src[\\/](studio|base)[\\/]|bundle/.test(path),
+    reads: (path) => /^src[\\/](studio|scene|base)[\\/]|bundle/.test(path),
     run: async () => (await import("./bundle.js")).bundlePage(),
   },
   {
     name: "schema",
-    reads: (path) => /^src[\\/](script|scene|base)[\\/]/.test(path),
+    reads: (path) => /^src[\\/](script|anim|scene|base)[\\/]/.test(path),
     async run(): Promise<void> {
       const { scriptJsonSchema } = await import("../src/script/schema/json-schema.js");
       writeFileSync("dist/schema.json", scriptJsonSchema());

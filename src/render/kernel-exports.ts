@@ -17,7 +17,6 @@ interface SurfaceExports {
     normal: Address,
     scale: number,
   ): void;
-  newMaterialParams(arena: Address, ...values: number[]): Address;
   newDrawables(arena: Address, count: number): Address;
   setDrawable(drawables: Address, number: number, materials: Address, light: number, ...attributes: Address[]): void;
   setMergedOwner(drawables: Address, merged: number, owners: Address, owner: Address, first: number): void;

@@ -1,12 +1,15 @@
 // Describes what the camera sees, in a form that can be stored and compared.
 import { halfSizeOf } from "../../accel/instances.js";
 import { rigidPart } from "../../math/rigid-frame.js";
-import type { Mesh } from "../../scene/geometry.js";
-import type { CameraValues } from "../../scene/optics.js";
+import { CAMERA_FIELDS, type CameraValues } from "../../scene/camera.js";
+import type { Mesh, Shape } from "../../scene/geometry.js";
+import { MATERIAL_VALUES } from "../../scene/material.js";
+import { SHAPES } from "../../scene/shapes.js";
 import type { SceneInstance } from "../stage/instances.js";
 import { hasAlpha } from "../stage/texture-traits.js";
 import type { InstanceSignature, SceneSignature } from "./contents.js";
 import { digestOf, type Fingerprint, fingerprintOf } from "./fingerprints.js";
+import { laterFields } from "./later-fields.js";
 import type { FrameSnapshot, ShownMaterial } from "./snapshot.js";
 
 /** Posing a skin is costly, so it is compared at fewer times. */
@@ -31,7 +34,7 @@ export function signatureOf(snapshot: FrameSnapshot): SceneSignature {
       materialDigest: joined("materialDigest"),
       opacityDigest: joined("opacityDigest"),
     };
-    if (geometry.type !== "mesh") return { ...signature, shape: `${geometry.type} ${halfSizeOf(geometry).join(" ")}` };
+    if (geometry.type !== "mesh") return { ...signature, shape: shapeText(geometry) };
     const own = meshes.get(geometry.mesh) ?? meshDigests(geometry.mesh);
     meshes.set(geometry.mesh, own);
     const tint = hasMaterialOverride ? "" : own.opacityDigest;
@@ -49,6 +52,11 @@ export function signatureOf(snapshot: FrameSnapshot): SceneSignature {
     transparent: settings.background?.transparent ?? false,
     instances: snapshot.instances.map(instanceSignature),
   };
+}
+
+function shapeText(shape: Extract<SceneInstance["geometry"], Shape>): string {
+  const later = laterFields("shape", SHAPES[shape.type].fields, shape);
+  return [shape.type, ...halfSizeOf(shape), ...later.flat(2)].join(" ");
 }
 
 function meshDigests({
@@ -72,6 +80,7 @@ function materialDigests(snapshot: FrameSnapshot, { pieces, maps }: ShownMateria
   const values = snapshot.valuesOverShutter(pieces, (each) => [
     ...each.color,
     ...[each.metallic, each.roughness, each.specular, each.transmission, each.ior, each.opacity],
+    ...laterFields("material", MATERIAL_VALUES, each),
   ]);
   const materialDigest = digestOf([values, otherMaps]);
   const { texture, alphaMode = "blend", alphaCutoff = 0.5, unlit } = maps;
@@ -96,12 +105,11 @@ function motionOf(snapshot: FrameSnapshot, { node, deforms }: SceneInstance): Fi
 }
 
 function cameraOf({ manager, shutter, cameras, sampleTimes }: FrameSnapshot): Fingerprint {
-  const lensOf = ({ fov, aperture, focus, ortho }: CameraValues): number[] => [
-    ortho > 0 ? 0 : fov,
-    ortho,
-    aperture,
-    aperture > 0 ? focus : 0,
-  ];
+  function lensOf(values: CameraValues): number[] {
+    const { fov, aperture, focus, ortho } = values;
+    const later = laterFields("camera", CAMERA_FIELDS, values).flatMap(([, value]) => value as number);
+    return [ortho > 0 ? 0 : fov, ortho, aperture, aperture > 0 ? focus : 0, ...later];
+  }
   const node = manager.activeCamera(shutter.time);
   if (node === undefined) {
     const { placement, lens } = cameras.viewDuring(shutter);

@@ -3,13 +3,14 @@ import type { Linear } from "../../base/timeline.js";
 import { rigidPart } from "../../math/rigid-frame.js";
 import type { Affine } from "../../math/types.js";
 import { scaled } from "../../math/vector.js";
+import { LIGHT_FIELDS, type LightValues } from "../../scene/light.js";
 import type { Color } from "../../scene/material.js";
-import type { LightValues } from "../../scene/optics.js";
 import { defaultRig } from "../stage/analytic-lights.js";
 import { colorsOf, isGiven } from "../stage/background.js";
 import { START } from "../stage/lighting.js";
 import { peakEmission } from "../stage/materials.js";
 import { digestOf } from "./fingerprints.js";
+import { laterFields } from "./later-fields.js";
 import type { FrameSnapshot } from "./snapshot.js";
 
 export interface LightSource {
@@ -95,7 +96,10 @@ function analyticSource(
 ): LightSource {
   const color = peakOf(values, powerOf);
   const { type } = values[0].start;
-  const shape = snapshot.valuesOverShutter(values, ({ angle, blend, radius, size }) => [angle, blend, radius, ...size]);
+  const shape = snapshot.valuesOverShutter(values, (each) => [
+    ...[each.angle, each.blend, each.radius, ...each.size],
+    ...laterFields("light", LIGHT_FIELDS, each),
+  ]);
   const overShutter = snapshot.valuesOverShutter(values, (each) => whitened(powerOf(each), color));
   const digest = digestOf([type, shape, overShutter, motion.map((numbers) => Array.from(numbers))]);
   return { name, color, digest, strength: Math.max(...color) || FAINT };

@@ -15,6 +15,6 @@ export { castRay, countHits, readCounts } from "./probe";
 export { newSobolTable } from "./sampler";
 export { ALBEDO_TABLE_BYTES, newAlbedoTable } from "./scatter/ggx";
 export { newDrawables, setDrawable, setMergedOwner } from "./surface/drawable";
-export { ALPHA_BLEND, ALPHA_MASK, ALPHA_OPAQUE, newMaterial, newMaterialParams, setMaps } from "./surface/material";
+export { ALPHA_BLEND, ALPHA_MASK, ALPHA_OPAQUE, newMaterial, setMaps } from "./surface/material";
 export * from "./texture";
 export { newTile, renderNextTile } from "./tile";

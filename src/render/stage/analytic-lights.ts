@@ -6,7 +6,7 @@ import { column } from "../../math/affine.js";
 import { rigidFrame, rigidPart } from "../../math/rigid-frame.js";
 import type { Affine, Vec3 } from "../../math/types.js";
 import { add, cross, length, normalized, scaled, subtract } from "../../math/vector.js";
-import { defaultLight, type LightValues } from "../../scene/optics.js";
+import { defaultLight, type LightValues } from "../../scene/light.js";
 import type { RenderArena } from "../kernel-exports.js";
 import { subdivided, uploadBlends } from "./blends.js";
 import { farLightBounds, type LightBounds } from "./light-tree.js";

@@ -5,7 +5,7 @@ import { boxCenter } from "../../math/box.js";
 import { rigidFrame } from "../../math/rigid-frame.js";
 import type { Affine, Box, Vec3 } from "../../math/types.js";
 import { add, cross, dot, length, scaled, subtract } from "../../math/vector.js";
-import { type CameraValues, DEFAULT_CAMERA } from "../../scene/optics.js";
+import { type CameraValues, DEFAULT_CAMERA } from "../../scene/camera.js";
 import type { Settings } from "../../scene/settings.js";
 import { placedBox, pointsBox, unionBox } from "../../scene/shape-bounds.js";
 import { frameCount, shutterInterval } from "../../scene/timing.js";

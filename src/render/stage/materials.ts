@@ -8,6 +8,7 @@ import { type TextureEncoding, TextureUploader } from "../textures.js";
 import { uploadBlends } from "./blends.js";
 import type { SceneInstance } from "./instances.js";
 import type { LightOverride } from "./light-override.js";
+import { materialRecord } from "./material-record.js";
 import { hasAlpha, meanBrightness } from "./texture-traits.js";
 
 export interface StagedMaterial {
@@ -114,20 +115,7 @@ export class Materials {
 }
 
 function uploadParams(arena: RenderArena, pieces: readonly Linear<MaterialValues>[], shutter: Shutter): Address {
-  return uploadBlends(arena, pieces, shutter, (values) => {
-    const { metallic, roughness, specular, transmission, ior, opacity, color, emission } = values;
-    return arena.exports.newMaterialParams(
-      arena.address,
-      metallic,
-      roughness,
-      specular,
-      transmission,
-      ior,
-      opacity,
-      ...color,
-      ...emission,
-    );
-  });
+  return uploadBlends(arena, pieces, shutter, (values) => arena.copy(materialRecord(values)));
 }
 
 export function peakEmission(

@@ -8,7 +8,7 @@ import { boxCenter, boxOfPoints, boxRadius } from "../../math/box.js";
 import { rigidPart } from "../../math/rigid-frame.js";
 import type { Affine, Box, Vec3 } from "../../math/types.js";
 import { length } from "../../math/vector.js";
-import type { CameraValues } from "../../scene/optics.js";
+import type { CameraValues } from "../../scene/camera.js";
 import type { Settings } from "../../scene/settings.js";
 import type { RenderArena } from "../kernel-exports.js";
 import { subdivided, uploadBlends } from "./blends.js";

@@ -1,6 +1,5 @@
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists } from "../../../base/kernel/arrays";
-import { vector } from "../../../math/kernel/vector";
 import { Texture } from "../texture/texture";
 
 export const ALPHA_OPAQUE = 0;
@@ -24,7 +23,10 @@ export class Material {
   singleSided: bool;
 }
 
-/** A material's numbers at one time, and after its maps, at one point. */
+/**
+ * A material's numbers at one time, and after its maps, at one point. JavaScript fills it from `MATERIAL_VALUES`: the
+ * colours first, then the numbers, each in that table's order.
+ */
 @unmanaged
 export class MaterialParams {
   color: v128;
@@ -68,31 +70,4 @@ export function setMaps(
   material.normalMap = normal;
   material.normalScale = normalScale;
   material.hasMaps = exists(color) || exists(metalRough) || exists(emission) || exists(normal);
-}
-
-export function newMaterialParams(
-  arena: Arena,
-  metallic: f32,
-  roughness: f32,
-  specular: f32,
-  transmission: f32,
-  ior: f32,
-  opacity: f32,
-  red: f32,
-  green: f32,
-  blue: f32,
-  emissionRed: f32,
-  emissionGreen: f32,
-  emissionBlue: f32,
-): MaterialParams {
-  const params = create<MaterialParams>(arena);
-  params.color = vector(red, green, blue);
-  params.emission = vector(emissionRed, emissionGreen, emissionBlue);
-  params.metallic = metallic;
-  params.roughness = roughness;
-  params.specular = specular;
-  params.transmission = transmission;
-  params.ior = ior;
-  params.opacity = opacity;
-  return params;
 }

@@ -1,2 +1,0 @@
-export * from "./camera.js";
-export * from "./light.js";
