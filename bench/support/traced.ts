@@ -5,8 +5,8 @@ import { listObjects, objectCount } from "../../src/accel/octrees.js";
 import type { Structure } from "../../src/accel/world.js";
 import { resolveSettings, type Scene } from "../../src/anim/scene-settings.js";
 import type { Engine } from "../../src/render/engine.js";
-import { FrameJob } from "../../src/render/frame-job.js";
 import { StagedScene } from "../../src/render/stage/staged-scene.js";
+import { renderAlone } from "../../src/render/trace-film.js";
 import { WindowQueue } from "../../src/render/window-queue.js";
 import type { Settings } from "../../src/scene/settings.js";
 
@@ -71,7 +71,7 @@ export async function trace(
   });
   for (const frame of frames) {
     const { window, index } = windows.windowFor(frame, staged);
-    lastPixels = (await FrameJob.start(engine, window, { frame, index, settings, linear: false }).picture).pixels;
+    lastPixels = (await renderAlone(engine, window, { frame, index, settings, linear: false })).pixels;
   }
   windows.release();
   staged.arena.release();

@@ -1,14 +1,9 @@
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
-import { Arena } from "../base/arena.js";
 import { InputError } from "../base/errors.js";
 import { bakeContents } from "../render/binding/bake.js";
-import { mix } from "../render/binding/mix.js";
-import { needsRays, planRelight } from "../render/binding/plan.js";
-import { BINDING_BUILD, type BindOptions, type Relit } from "../render/binding/relighter.js";
-import { retrace } from "../render/binding/retrace.js";
+import { BINDING_BUILD, type BindOptions, Relighter, type Relit } from "../render/binding/relighter.js";
 import { contentsOf, newShot, type Shot } from "../render/binding/shot.js";
 import { Engine } from "../render/engine.js";
-import { loadKernel } from "../render/load-kernel.js";
 import { checkRange } from "./frame-range.js";
 
 export interface BakeOptions {
@@ -33,15 +28,10 @@ export async function bake(scene: Scene, { frame = 0, threads, signal }: BakeOpt
  * compose and can be undone. If the scene's geometry, motion or camera is not the shot's, an `InputError` says how.
  */
 export async function relight(shot: Shot, scene: Scene, options: RelightOptions = {}): Promise<Relit> {
-  const { threads, signal, linear = false, exact = false } = options;
-  checkThreads(threads);
-  signal?.throwIfAborted();
+  checkThreads(options.threads);
+  options.signal?.throwIfAborted();
   const held = contentsOf(shot);
-  const plan = planRelight(held, scene, exact);
-  const layerSet = needsRays(plan)
-    ? await withEngine(threads, (engine) => retrace(engine, held, plan, signal))
-    : { layers: plan.kept, coverage: held.layerSet.coverage };
-  return { picture: mix(new Arena(loadKernel(BINDING_BUILD)), layerSet, plan, linear), notes: plan.notes };
+  return withEngine(options.threads, (engine) => new Relighter(engine, held).relight(scene, options));
 }
 
 function checkThreads(threads: number | undefined): void {

@@ -31,11 +31,13 @@ export class Engine {
   readonly arena: RenderArena;
   private readonly threads: Thread[];
   private readonly tables: [sobol: Address, albedos: Address];
+  private posted = 0;
   private failure?: Error;
 
   constructor(build: KernelBuild, threadCount = availableParallelism()) {
     const kernel = loadKernel(build);
-    const workerData: WorkerData = { module: kernel.module, memory: kernel.memory };
+    const finished = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const workerData: WorkerData = { module: kernel.module, memory: kernel.memory, finished };
     // A program's own loaders and flags are of no use to a thread, and would slow its start.
     const options = { workerData, execArgv: [] };
     const workers = Array.from({ length: threadCount }, () => new Worker(builtFile("render/worker.js"), options));
@@ -53,11 +55,14 @@ export class Engine {
   /** Has all threads do a job, after those that they already have. */
   async run(name: keyof TaskExports, job: Address): Promise<void> {
     if (this.failure) throw this.failure;
+    // A film is developed only once the last of its tiles, which may be on any thread, is done.
+    const after = name === "developNextBand" ? this.posted : 0;
+    this.posted += this.threads.length;
     const answer = ({ worker, tile, waiting }: Thread): Promise<void> =>
       new Promise((resolve, reject) => {
         waiting.push({ resolve, reject });
         worker.ref();
-        worker.postMessage({ name, job, tile } satisfies Task);
+        worker.postMessage({ name, job, tile, after } satisfies Task);
       });
     await Promise.all(this.threads.map(answer));
   }

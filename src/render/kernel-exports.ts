@@ -1,6 +1,7 @@
 // The types of what kernel/index.ts exports. Each is described where the kernel defines it.
 import type { AccelExports } from "../accel/kernel-exports.js";
 import type { Address, Arena } from "../base/arena.js";
+import type { FilmExports } from "../film/kernel-exports.js";
 import type { BindingExports } from "./binding/kernel-exports.js";
 import type { TextureExports } from "./textures.js";
 
@@ -66,17 +67,17 @@ interface FrameExports {
     number: number,
     width: number,
     height: number,
-    pixels: Address,
-    linear: Address,
+    gain: number,
+    film: Address,
   ): Address;
   setSampling(frame: Address, samples: number, noise: number, bounces: number, seed: number, gaussian: boolean): void;
-  setToneMapping(frame: Address, gain: number, isNeutral: boolean): void;
   abandonFrame(frame: Address): void;
 }
 
-/** What threads run. Each call takes one share of the job and does it, and gives 0 once none is left. */
+/** What threads run. Each call takes one share of the job and does it, and gives 0 once none is left, or 2 if it must wait. */
 export interface TaskExports {
   renderNextTile(tile: Address, frame: Address): number;
+  developNextBand(tile: Address, steps: Address): number;
   storeNextRun(tile: Address, batch: Address): number;
   shadeNextRun(tile: Address, batch: Address): number;
 }
@@ -92,6 +93,7 @@ interface ThreadExports {
 
 export type RenderExports = AccelExports &
   BindingExports &
+  FilmExports &
   TextureExports &
   SurfaceExports &
   LightExports &

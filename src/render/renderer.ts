@@ -4,10 +4,10 @@ import { InputError } from "../base/errors.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import { Engine } from "./engine.js";
-import { FrameJob } from "./frame-job.js";
 import { StagedScene } from "./stage/staged-scene.js";
 import type { Window } from "./stage/window.js";
 import type { RenderStats } from "./stats.js";
+import { renderAlone } from "./trace-film.js";
 import { WindowQueue } from "./window-queue.js";
 
 export interface RendererOptions extends AcceleratorOptions {
@@ -75,25 +75,27 @@ export class Renderer {
     if (stray !== undefined) throw new InputError(`There is no frame ${stray}. Frames are whole numbers from 0.`);
     const ahead = Math.min(FRAMES_AHEAD, Math.ceil(PIXELS_AHEAD / (settings.size[0] * settings.size[1])));
     const windows = new WindowQueue(numbers, (window) => this.#count(window));
-    const jobs: FrameJob[] = [];
-    const abandon = (): void => jobs.forEach((job) => void job.abandon());
-    signal?.addEventListener("abort", abandon);
+    const leaving = new AbortController();
+    const either = signal ? AbortSignal.any([signal, leaving.signal]) : leaving.signal;
+    const pictures: Promise<Picture>[] = [];
     try {
       for (let given = 0, started = 0; given < numbers.length; given++) {
         signal?.throwIfAborted();
         for (; started < Math.min(given + ahead, numbers.length); started++) {
           const { window, index } = windows.windowFor(started, this.#stage());
-          jobs.push(FrameJob.start(this.#engine, window, { frame: numbers[started], index, settings, linear }));
+          const order = { frame: numbers[started], index, settings, linear, signal: either };
+          const picture = renderAlone(this.#engine, window, order);
+          picture.catch(() => {}); // Nobody waits for an abandoned frame.
+          pictures.push(picture);
         }
-        const picture = await jobs[0].picture;
-        jobs.shift();
+        const picture = await pictures[0];
+        pictures.shift();
         signal?.throwIfAborted();
         this.#totals.frames++;
         yield picture;
       }
     } finally {
-      signal?.removeEventListener("abort", abandon);
-      abandon();
+      leaving.abort();
       windows.release();
     }
   }

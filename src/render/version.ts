@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { builtFile } from "./load-kernel.js";
 
 /** The folders whose code decides what a script's frames look like. */
-const DECIDING = ["accel", "anim", "assets", "base", "math", "render", "scene", "script"];
+const DECIDING = ["accel", "anim", "assets", "base", "film", "math", "render", "scene", "script"];
 
 let version: string | undefined;
 

@@ -6,6 +6,8 @@ import type { TaskExports } from "./kernel-exports.js";
 export interface WorkerData {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
+  /** One number: the tasks that threads have finished, each thread counting for itself. */
+  finished: Int32Array;
 }
 
 export interface Task {
@@ -13,13 +15,26 @@ export interface Task {
   job: Address;
   /** This thread's scratch. */
   tile: Address;
+  /** It starts only once `finished` has reached this. */
+  after: number;
 }
 
-const { module, memory }: WorkerData = workerData;
+/** The kernel's answer while another thread finishes a step, which takes about as long as one band. */
+const BLOCKED = 2;
+const BLOCKED_MS = 0.05;
+
+const { module, memory, finished }: WorkerData = workerData;
 const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as TaskExports;
 
-parentPort?.on("message", ({ name, job, tile }: Task) => {
+parentPort?.on("message", ({ name, job, tile, after }: Task) => {
+  for (let seen = Atomics.load(finished, 0); seen < after; seen = Atomics.load(finished, 0)) {
+    Atomics.wait(finished, 0, seen);
+  }
   const start = performance.now();
-  while (kernel[name](tile, job));
+  for (let answer = kernel[name](tile, job); answer !== 0; answer = kernel[name](tile, job)) {
+    if (answer === BLOCKED) Atomics.wait(finished, 0, Atomics.load(finished, 0), BLOCKED_MS);
+  }
+  Atomics.add(finished, 0, 1);
+  Atomics.notify(finished, 0);
   parentPort?.postMessage((performance.now() - start) / 1000);
 });

@@ -35,5 +35,4 @@ export interface BindingExports {
   bytesStored(batch: Address, run: number): number;
   abandonBatch(batch: Address): void;
   samplePatterns(tile: Address, frame: Address, patterns: Address, count: number, raysPerPixel: number): void;
-  toneMapPixels(frame: Address, means: Address): void;
 }

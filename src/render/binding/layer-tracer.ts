@@ -69,11 +69,10 @@ export class LayerTracer {
       window.uploadFrame(arena, 0, lightOverride),
       snapshot.frame,
       ...size,
-      0,
+      2 ** exposure,
       0,
     );
     exports.setSampling(this.frame, samples, 0, bounces, seed, filter === "gaussian");
-    exports.setToneMapping(this.frame, 2 ** exposure, false);
     this.batch = exports.newBatch(arena.address, this.frame, BATCH_RUNS);
     const emissions = window.scene.materials
       .names()

@@ -1,40 +1,31 @@
-// Gives each layer its source's present colour, and tone-maps the sum.
-import { filling } from "../../base/arena.js";
+// Gives each layer its source's present colour, and develops the sum.
+import { develop } from "../../film/develop.js";
+import { Film } from "../../film/film.js";
 import type { Picture } from "../../scene/picture.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { Engine } from "../engine.js";
 import type { LayerSet } from "./contents.js";
 import { tintOf } from "./layers.js";
 import type { Plan } from "./plan.js";
 
 export function mix(
-  parent: RenderArena,
+  engine: Engine,
   { layers, coverage }: LayerSet,
-  { snapshot, sources }: Plan,
-  linear: boolean,
-): Picture {
-  const { frame, settings } = snapshot;
+  { snapshot: { frame, settings }, sources }: Plan,
+  options: { linear?: boolean; signal?: AbortSignal } = {},
+): Promise<Picture> {
   const [width, height] = settings.size;
-  const channels = 4 * width * height;
-  const arena = parent.child();
-  const picture = filling(arena, () => {
-    const { exports } = arena;
-    const [bytes, floats] = [arena.allocate(channels), arena.allocate(channels * Float32Array.BYTES_PER_ELEMENT)];
-    const means = arena.view(Float32Array, floats, channels);
-    for (let pixel = 0; pixel < coverage.length; pixel++) means[4 * pixel + 3] = coverage[pixel];
-    for (const layer of layers) addTinted(means, layer.light, ...tintOf(layer, sources));
-    // Each pixel's linear light takes the place of its mean.
-    const target = exports.newFrame(arena.address, 0, frame, width, height, bytes, floats);
-    exports.setToneMapping(target, 2 ** settings.exposure, settings.tonemap === "neutral");
-    exports.toneMapPixels(target, floats);
-    const pixels = arena.view(Uint8Array, bytes, channels).slice();
-    return { frame, width, height, pixels, ...(linear && { linear: means.slice() }) };
-  });
-  arena.release();
-  return picture;
+  const film = Film.create(engine.arena, frame, settings.size);
+  const tints = layers.map((layer) => tintOf(layer, sources));
+  for (let y = 0; y < height; y++) {
+    const means = film.color.row(y).fill(0);
+    for (let x = 0; x < width; x++) means[4 * x + 3] = coverage[y * width + x];
+    for (const [i, { light }] of layers.entries()) addTinted(means, light.subarray(3 * width * y), ...tints[i]);
+  }
+  return develop(engine, film, { ...options, settings }).finally(() => film.arena.release());
 }
 
 function addTinted(means: Float32Array, light: Float32Array, red: number, green: number, blue: number): void {
-  for (let from = 0, to = 0; from < light.length; from += 3, to += 4) {
+  for (let from = 0, to = 0; to < means.length; from += 3, to += 4) {
     means[to] += red * light[from];
     means[to + 1] += green * light[from + 1];
     means[to + 2] += blue * light[from + 2];

@@ -57,17 +57,17 @@ export class Relighter {
       layerSet = this.traced?.key === key ? this.traced.layerSet : await retrace(engine, shot, plan, signal);
       if (this.shot) this.traced = { key, layerSet };
     }
-    return { picture: mix(engine.arena, layerSet, plan, linear), notes: plan.notes };
+    return { picture: await mix(engine, layerSet, plan, { linear, signal }), notes: plan.notes };
   }
 
   /** As `relight`, if that would take no rays. Otherwise it gives nothing. */
-  remix(scene: Scene): Relit | undefined {
+  async remix(scene: Scene): Promise<Relit | undefined> {
     const { engine, shot, traced } = this;
     if (!shot) throw new Error("The bake has been released.");
     const plan = planRelight(shot, scene, false);
     const kept: LayerSet = { layers: plan.kept, coverage: shot.layerSet.coverage };
     const layerSet = needsRays(plan) ? traced?.key === tracingKey(plan) && traced.layerSet : kept;
-    return layerSet ? { picture: mix(engine.arena, layerSet, plan, false), notes: plan.notes } : undefined;
+    return layerSet ? { picture: await mix(engine, layerSet, plan), notes: plan.notes } : undefined;
   }
 
   release(): void {

@@ -1,9 +1,10 @@
-// Everything that the threads need to render one frame, and the picture that they fill in.
+// Everything that the threads need to render one frame, and the film that they fill in.
 
 import { World } from "../../accel/kernel/world";
 import { Arena, create } from "../../base/kernel/arena";
 import { Records, Values } from "../../base/kernel/arrays";
 import { Blend, Timeline } from "../../base/kernel/timeline";
+import { Film } from "../../film/kernel/film";
 import { Background } from "./light/background";
 import { Light } from "./light/light";
 import { LightTreeNode } from "./light/light-tree";
@@ -43,10 +44,8 @@ export class Frame {
   gaussian: bool;
   /** The factor that exposure makes. */
   gain: f32;
-  isNeutral: bool;
-  pixels: Values<u32>;
-  /** May be absent. */
-  linear: Values<v128>;
+  /** Absent in late binding, which keeps its own sums. */
+  film: Film;
   nextTile: i32;
 
   takeTile(): i32 {
@@ -96,16 +95,16 @@ export function newFrame(
   number: i32,
   width: i32,
   height: i32,
-  pixels: Values<u32>,
-  linear: Values<v128>,
+  gain: f32,
+  film: Film,
 ): Frame {
   const frame = create<Frame>(arena);
   frame.scene = scene;
   frame.number = number;
   frame.width = width;
   frame.height = height;
-  frame.pixels = pixels;
-  frame.linear = linear;
+  frame.gain = gain;
+  frame.film = film;
   return frame;
 }
 
@@ -115,11 +114,6 @@ export function setSampling(frame: Frame, samples: i32, noise: f32, bounces: i32
   frame.bounces = bounces;
   frame.seed = seed;
   frame.gaussian = gaussian;
-}
-
-export function setToneMapping(frame: Frame, gain: f32, isNeutral: bool): void {
-  frame.gain = gain;
-  frame.isNeutral = isNeutral;
 }
 
 /** Threads finish the tiles that they hold, and take no more. */

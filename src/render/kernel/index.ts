@@ -3,9 +3,10 @@
 export * from "../../accel/kernel";
 export { allocate, arenaBytes, freeArena, newArena } from "../../base/kernel/arena";
 export { newBlends, setBlend } from "../../base/kernel/timeline";
+export * from "../../film/kernel";
 export * from "./binding";
 export { newLens, newTransform } from "./camera";
-export { abandonFrame, newFrame, newFrameScene, setLighting, setSampling, setToneMapping } from "./frame";
+export { abandonFrame, newFrame, newFrameScene, setLighting, setSampling } from "./frame";
 export { newAnalyticLight } from "./light/analytic";
 export { meanRadianceOf, newBackground } from "./light/background";
 export { AREA, newLights, POINT, SPOT, SUN, setAnalyticLight, setEmitter, setPanoramaLight } from "./light/light";
@@ -17,4 +18,4 @@ export { ALBEDO_TABLE_BYTES, newAlbedoTable } from "./scatter/ggx";
 export { newDrawables, setDrawable, setMergedOwner } from "./surface/drawable";
 export { ALPHA_BLEND, ALPHA_MASK, ALPHA_OPAQUE, newMaterial, setMaps } from "./surface/material";
 export * from "./texture";
-export { newTile, renderNextTile } from "./tile";
+export { developNextBand, newTile, renderNextTile } from "./tile";

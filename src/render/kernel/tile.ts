@@ -2,6 +2,7 @@
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newRecords, Records } from "../../base/kernel/arrays";
+import { runNextBand, StepList } from "../../film/kernel/steps";
 import {
   along,
   maxComponent,
@@ -22,7 +23,6 @@ import { samplePixel } from "./integrator";
 import { newPathState, PathState } from "./path-state";
 import { SobolTable } from "./sampler";
 import { AlbedoTable } from "./scatter/ggx";
-import { toneMapPixel } from "./tone-mapping";
 
 const SIDE = 16;
 /** Any aligned run of this many samples is well stratified. */
@@ -40,6 +40,10 @@ class Pixel {
   count: i32;
   groups: i32;
   errorSquared: f32;
+
+  mean(): v128 {
+    return over(this.sum, splat(<f32>this.count));
+  }
 
   /** Finds the square of the mean's standard error in its worst channel, roughly as a display would show it. */
   judge(gain: f32): void {
@@ -80,10 +84,8 @@ export class Tile {
     let refining = first < frame.samples;
     while (refining) refining = this.refine(frame);
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) {
-        const pixel = this.pixel(x, y);
-        toneMapPixel(frame, (this.top + y) * frame.width + this.left + x, over(pixel.sum, splat(<f32>pixel.count)));
-      }
+      const colors = frame.film.color.row(this.top + y).from(this.left);
+      for (let x = 0; x < this.width; x++) colors.set(x, this.pixel(x, y).mean());
     }
   }
 
@@ -143,6 +145,11 @@ export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): 
   tile.path = newPathState(arena, sobol, albedos);
   tile.pixels = newRecords<Pixel>(arena, SIDE * SIDE);
   return tile;
+}
+
+/** A task like the others, though the film's steps need none of the thread's scratch. */
+export function developNextBand(_tile: Tile, steps: StepList): i32 {
+  return runNextBand(steps);
 }
 
 /** Takes one of the frame's tiles and renders it. False once they are all taken. */

@@ -26,9 +26,9 @@ export class BakeCache {
   constructor(private readonly threads?: number) {}
 
   /** The picture, if the shot gives it with no rays at all. */
-  remix(scene: LoadedScene, frame: number): Relit | undefined {
+  async remix(scene: LoadedScene, frame: number): Promise<Relit | undefined> {
     try {
-      return this.relighterFor(scene, frame)?.remix(scene);
+      return await this.relighterFor(scene, frame)?.remix(scene);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.discard(); // Geometry, motion or the camera has changed.

@@ -1,10 +1,10 @@
 // One engine for the studio's whole life, and the scene that is staged in it.
 import type { NodeId } from "../../anim/types.js";
 import { Engine } from "../../render/engine.js";
-import { FrameJob } from "../../render/frame-job.js";
 import { WindowRayCaster } from "../../render/ray-caster.js";
 import { StagedScene } from "../../render/stage/staged-scene.js";
 import { frameShutterOf, Window } from "../../render/stage/window.js";
+import { renderAlone } from "../../render/trace-film.js";
 import type { Picture } from "../../scene/picture.js";
 import type { Settings } from "../../scene/settings.js";
 import type { LoadedScene } from "../../script/index.js";
@@ -25,12 +25,7 @@ export class PreviewRenderer {
   /** `quality` is laid over the scene's settings. */
   async render(scene: LoadedScene, frame: number, quality: Partial<Settings>, signal: AbortSignal): Promise<Picture> {
     const settings = { ...scene.settings, ...quality };
-    const job = FrameJob.start(this.engine, this.windowOf(scene, frame), { frame, index: 0, settings, linear: false });
-    const abandon = (): void => job.abandon();
-    signal.addEventListener("abort", abandon);
-    const picture = await job.picture.finally(() => signal.removeEventListener("abort", abandon));
-    signal.throwIfAborted();
-    return picture;
+    return renderAlone(this.engine, this.windowOf(scene, frame), { frame, index: 0, settings, signal });
   }
 
   projection(scene: LoadedScene, time: number): CameraProjection {

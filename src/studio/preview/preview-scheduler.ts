@@ -42,7 +42,7 @@ export class PreviewScheduler {
     // A frame's first bake carries on while controls move. Any other has been overtaken.
     if (bakeCache.relighterFor(scene, frame) || !bakeCache.isBaking(scene, frame)) bakeCache.stopBaking();
 
-    const remixed = await this.enqueue(request, async () => bakeCache.remix(scene, frame));
+    const remixed = await this.enqueue(request, () => bakeCache.remix(scene, frame));
     const usesRelighting = params.edits.length > 0 || bakeCache.relighterFor(scene, frame) !== undefined;
     if (!remixed) {
       for (const level of usesRelighting ? levels.slice(0, -1).slice(0, INTERIM_LEVELS) : levels) {

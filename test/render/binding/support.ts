@@ -4,7 +4,7 @@ import { withWindow } from "../../../src/render/binding/layer-tracer.js";
 import { BINDING_BUILD, Relighter } from "../../../src/render/binding/relighter.js";
 import { FrameSnapshot } from "../../../src/render/binding/snapshot.js";
 import { Engine } from "../../../src/render/engine.js";
-import { FrameJob } from "../../../src/render/frame-job.js";
+import { renderAlone } from "../../../src/render/trace-film.js";
 import { card, going, mean, meanColor, sceneOf } from "../support.js";
 
 export const engine = new Engine(BINDING_BUILD, 1);
@@ -65,10 +65,8 @@ export async function relight(relighter, scene, options) {
 /** The ordinary renderer, with none of late binding's hooks at work. */
 export function render(scene, seed) {
   const settings = { ...resolveSettings(scene), seed };
-  return withWindow(
-    engine,
-    new FrameSnapshot(scene.manager, settings, 0),
-    (window) => FrameJob.start(engine, window, { frame: 0, index: 0, settings, linear: true }).picture,
+  return withWindow(engine, new FrameSnapshot(scene.manager, settings, 0), (window) =>
+    renderAlone(engine, window, { frame: 0, index: 0, settings, linear: true }),
   );
 }
 

@@ -10,5 +10,5 @@ export {
   setRun,
   setShotInstances,
 } from "./batch";
-export { shadeNextRun, toneMapPixels } from "./shade";
+export { shadeNextRun } from "./shade";
 export { samplePatterns, storeNextRun } from "./store-rays";

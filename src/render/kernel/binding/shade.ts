@@ -1,13 +1,11 @@
 // Follows each pixel's paths, from the camera or from stored rays, and sums the light source by source.
 
-import { exists, none, Values } from "../../../base/kernel/arrays";
+import { exists, none } from "../../../base/kernel/arrays";
 import { instrumented } from "../../../base/kernel/build";
 import { vector, wOf } from "../../../math/kernel/vector";
-import { Frame } from "../frame";
 import { samplePixel } from "../integrator";
 import { PathState } from "../path-state";
 import { Tile } from "../tile";
-import { toneMapPixel } from "../tone-mapping";
 import { Batch, MAX_SURFACES, Run } from "./batch";
 import { LightGroupSums } from "./light-groups";
 import { Replay } from "./replay";
@@ -73,10 +71,4 @@ function shadePixel(path: PathState, batch: Batch, run: Run, pixel: i32): void {
     covered += wOf(samplePixel(path, x, y));
   }
   run.groupSums.sums.set(0, vector(<f32>samples, covered, 0));
-}
-
-/** Fills a frame's pixels from their means. */
-export function toneMapPixels(frame: Frame, means: Values<v128>): void {
-  if (!instrumented()) return;
-  for (let i = 0; i < frame.width * frame.height; i++) toneMapPixel(frame, i, means.get(i));
 }

@@ -1,0 +1,54 @@
+// From a film to a picture. Renders, relighting, the studio and the farm all come this way.
+import { type Address, filling } from "../base/arena.js";
+import type { Picture } from "../scene/picture.js";
+import type { Settings } from "../scene/settings.js";
+import type { Film } from "./film.js";
+import type { Plane } from "./plane.js";
+import { expose } from "./steps/expose.js";
+import type { Development, Step } from "./steps/step.js";
+import { toneMap } from "./steps/tone-map.js";
+
+/** On premultiplied linear light. EXR files and the library's `linear` pixels leave after these. */
+const LINEAR_STEPS: Step[] = [expose];
+/** To and on sRGB with straight alpha, which is then rounded to bytes. */
+const DISPLAY_STEPS: Step[] = [toneMap];
+
+export interface Threads {
+  run(task: "developNextBand", steps: Address): Promise<void>;
+}
+
+export interface DevelopOptions {
+  settings: Settings;
+  /** Also gives the picture's linear light. */
+  linear?: boolean;
+  signal?: AbortSignal;
+}
+
+/** The steps may write over the film. It may be released as soon as this has been called. */
+export async function develop(threads: Threads, film: Film, options: DevelopOptions): Promise<Picture> {
+  const { settings, linear: keepsLinear = false, signal } = options;
+  signal?.throwIfAborted();
+  const [width, height] = film.size;
+  const arena = film.arena.child();
+  const { steps, linear, pixels } = filling(arena, () => {
+    const steps = arena.exports.newStepList(arena.address);
+    const development: Development = { arena, steps, film, settings, keepsLinear };
+    const apply = (plane: Plane, step: Step): Plane => step(plane, development);
+    const linear = LINEAR_STEPS.reduce(apply, film.color);
+    const display = DISPLAY_STEPS.reduce(apply, linear);
+    const pixels = arena.allocate(4 * width * height);
+    arena.exports.addQuantization(arena.address, steps, display.address, pixels);
+    return { steps, linear, pixels };
+  });
+  const abandon = (): void => arena.exports.abandonSteps(steps);
+  signal?.addEventListener("abort", abandon);
+  try {
+    await threads.run("developNextBand", steps);
+    signal?.throwIfAborted();
+    const bytes = arena.view(Uint8Array, pixels, 4 * width * height).slice();
+    return { frame: film.frame, width, height, pixels: bytes, ...(keepsLinear && { linear: linear.read() }) };
+  } finally {
+    signal?.removeEventListener("abort", abandon);
+    arena.release();
+  }
+}

@@ -1,0 +1,15 @@
+// The types of what kernel/index.ts exports. Each is described where the kernel defines it.
+import type { Address, Arena, HeapExports } from "../base/arena.js";
+
+export interface FilmExports extends HeapExports {
+  newPlane(arena: Address, width: number, height: number): Address;
+  planeRow(plane: Address, y: number): Address;
+  newFilm(arena: Address, color: Address): Address;
+  newStepList(arena: Address): Address;
+  abandonSteps(steps: Address): void;
+  addExposure(arena: Address, steps: Address, plane: Address, gain: number): void;
+  addToneMapping(arena: Address, steps: Address, linear: Address, display: Address, isNeutral: boolean): void;
+  addQuantization(arena: Address, steps: Address, display: Address, pixels: Address): void;
+}
+
+export type FilmArena = Arena<FilmExports>;

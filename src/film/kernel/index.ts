@@ -1,0 +1,8 @@
+// What JavaScript calls. src/film/kernel-exports.ts gives the same list its types.
+
+export { addExposure } from "./expose";
+export { newFilm } from "./film";
+export { newPlane, planeRow } from "./plane";
+export { addQuantization } from "./quantize";
+export { abandonSteps, newStepList } from "./steps";
+export { addToneMapping } from "./tone-mapping";

@@ -1,0 +1,78 @@
+// A list of steps that all threads work through together, a band of rows at a time.
+
+import { Arena, create } from "../../base/kernel/arena";
+import { exists } from "../../base/kernel/arrays";
+
+/** Few enough that threads finish a step at nearly the same time. */
+const BAND_ROWS = 4;
+
+// What a task tells its thread.
+const NONE_LEFT = 0;
+const CALL_AGAIN = 1;
+const BLOCKED = 2;
+
+@unmanaged
+class Step {
+  /** The index of a function that takes `job` and a row's number. */
+  doRow: u32;
+  job: usize;
+  firstRow: i32;
+  endRow: i32;
+  /** Bands are numbered through the whole list. */
+  firstBand: i32;
+  next: Step;
+}
+
+@unmanaged
+export class StepList {
+  first: Step;
+  last: Step;
+  bandCount: i32;
+  taken: i32;
+  finished: i32;
+  isAbandoned: i32;
+
+  /** Calls `doRow` for each row from `firstRow` up to `endRow`, in any order, once all earlier steps are finished. */
+  add<Job>(arena: Arena, doRow: (job: Job, y: i32) => void, job: Job, firstRow: i32, endRow: i32): void {
+    const step = create<Step>(arena);
+    step.doRow = doRow.index;
+    step.job = changetype<usize>(job);
+    step.firstRow = firstRow;
+    step.endRow = endRow;
+    step.firstBand = this.bandCount;
+    this.bandCount += (endRow - firstRow + BAND_ROWS - 1) / BAND_ROWS;
+    if (exists(this.last)) this.last.next = step;
+    else this.first = step;
+    this.last = step;
+  }
+}
+
+export function newStepList(arena: Arena): StepList {
+  return create<StepList>(arena);
+}
+
+/**
+ * Takes one band and does it, unless an earlier step is still under way on another thread. It leaves the waiting to its
+ * caller, because `atomic.wait` can let a thread through too soon in the code that Node 20 first compiles.
+ */
+export function runNextBand(list: StepList): i32 {
+  const at = changetype<usize>(list);
+  const band = atomic.load<i32>(at, offsetof<StepList>("taken"));
+  if (band >= list.bandCount) return NONE_LEFT;
+  let step = list.first;
+  while (exists(step.next) && step.next.firstBand <= band) step = step.next;
+  if (atomic.load<i32>(at, offsetof<StepList>("finished")) < step.firstBand) return BLOCKED;
+  if (atomic.cmpxchg<i32>(at, band, band + 1, offsetof<StepList>("taken")) !== band) return CALL_AGAIN;
+
+  if (atomic.load<i32>(at, offsetof<StepList>("isAbandoned")) === 0) {
+    const first = step.firstRow + (band - step.firstBand) * BAND_ROWS;
+    for (let y = first; y < min(first + BAND_ROWS, step.endRow); y++) call_indirect<void>(step.doRow, step.job, y);
+  }
+  atomic.add<i32>(at, 1, offsetof<StepList>("finished"));
+  return CALL_AGAIN;
+}
+
+/** Threads finish the bands that they hold, and pass over the rest. */
+export function abandonSteps(list: StepList): void {
+  atomic.store<i32>(changetype<usize>(list), 1, offsetof<StepList>("isAbandoned"));
+}

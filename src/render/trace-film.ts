@@ -1,0 +1,59 @@
+import { filling } from "../base/arena.js";
+import { type DevelopOptions, develop } from "../film/develop.js";
+import { Film } from "../film/film.js";
+import type { Picture } from "../scene/picture.js";
+import type { Settings } from "../scene/settings.js";
+import type { Engine } from "./engine.js";
+import type { Window } from "./stage/window.js";
+
+export interface TraceOptions {
+  frame: number;
+  /** Its place in the window. */
+  index: number;
+  settings: Settings;
+  /** The threads then finish the tiles that they hold, and the film is left incomplete. */
+  signal?: AbortSignal;
+}
+
+/**
+ * Has the threads trace one frame. The film may be handed to `develop` at once, since they take their tasks in order.
+ * Release its `arena` when it is no longer wanted.
+ */
+export function traceFilm(engine: Engine, window: Window, { frame, index, settings, signal }: TraceOptions): Film {
+  const { size, samples, noise, bounces, seed, filter, exposure } = settings;
+  const film = Film.create(engine.arena, frame, size);
+  const arena = window.arena.child();
+  const { exports } = arena;
+  const job = filling(film.arena, () =>
+    filling(arena, () => {
+      const job = exports.newFrame(
+        arena.address,
+        window.uploadFrame(arena, index),
+        frame,
+        ...size,
+        2 ** exposure,
+        film.address,
+      );
+      exports.setSampling(job, samples, noise, bounces, seed, filter === "gaussian");
+      return job;
+    }),
+  );
+  const hold = film.arena.child();
+  const abandon = (): void => exports.abandonFrame(job);
+  signal?.addEventListener("abort", abandon);
+  engine
+    .run("renderNextTile", job)
+    .catch(() => {}) // An engine that has failed refuses to develop the film too.
+    .finally(() => {
+      signal?.removeEventListener("abort", abandon);
+      arena.release();
+      hold.release();
+    });
+  return film;
+}
+
+/** One frame's picture, from its own samples alone. */
+export function renderAlone(engine: Engine, window: Window, options: TraceOptions & DevelopOptions): Promise<Picture> {
+  const film = traceFilm(engine, window, options);
+  return develop(engine, film, options).finally(() => film.arena.release());
+}
