@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { geodesicMesh } from "../../bench/support/glassner-meshes.js";
 import { ACCELERATORS } from "../../src/accel/accelerators.js";
+import { torusMesh } from "../../src/accel/torus.js";
 import { AnimationManager } from "../../src/anim/manager.js";
 import { InputError } from "../../src/base/errors.js";
 import { RayCaster } from "../../src/render/ray-caster.js";
@@ -79,4 +80,13 @@ test("refuses an accelerator that does not exist", () => {
   expect(() => new RayCaster({ manager: new AnimationManager() }, { accel: "grid" })).toThrow(
     /one of spacetime, octree/,
   );
+});
+
+test("a torus's normals point away from the middle of its tube", () => {
+  const { positions, normals } = torusMesh(2, 0.5);
+  for (let at = 0; at < positions.length; at += 3 * 101) {
+    const [x, y, z] = positions.subarray(at);
+    const outwards = 1 - 2 / Math.hypot(x, z);
+    expect([...normals.subarray(at, at + 3)]).toEqual(near([x * outwards, y, z * outwards].map((each) => each / 0.5)));
+  }
 });

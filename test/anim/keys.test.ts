@@ -286,3 +286,23 @@ describe("rotations", () => {
     expectNear(halfway([0, 0, 0], { axis: [0, 0, 1], angle: 300 }), turn([0, 0, 1], -30));
   });
 });
+
+it("a spline passes an unevenly timed key at the speed of the chord between its neighbours", () => {
+  const keys = [
+    [0, 0],
+    [1, 3],
+    [4, 4],
+  ].map(([at, x]) => ({ at, translate: [x, 0, 0], ease: "spline" }));
+  const manager = new AnimationManager();
+  manager.addNode("bead", { keys });
+  const x = (time) => manager.worldMatrix("bead", time)[0][3];
+  for (const step of [-1e-6, 1e-6]) expect((x(1 + step) - x(1)) / step).toBeCloseTo((4 - 0) / (4 - 0), 4);
+});
+
+it("a clip that plays backwards under `extend` keeps going the way that it went", () => {
+  const manager = new AnimationManager();
+  const node = manager.addNode("cart", { repeat: "extend" });
+  const channel = { node, field: "translate", interpolation: "linear", times: [0, 1], values: [0, 0, 0, 2, 0, 0] };
+  manager.setClip(node, { channels: [channel], speed: -1 });
+  for (const time of [0.25, 1.25, 3.5]) expect(manager.worldMatrix(node, time)[0][3]).toBeCloseTo(2 - 2 * time, 9);
+});

@@ -282,3 +282,10 @@ describe("keyray/anim", () => {
     expect(JSON.parse(runInNewContext(program, { WebAssembly: undefined }))).toEqual(diagonal(0, 1, 1));
   });
 });
+
+it("of two cuts at one time, the one given later wins", () => {
+  const manager = new AnimationManager();
+  const [, , last] = ["wide", "near", "above"].map((name) => manager.addNode(name, { camera: {} }));
+  manager.setCuts(["near", "above"].map((camera) => ({ at: 1, camera })));
+  expect(manager.activeCamera(1)).toBe(last);
+});
