@@ -53,6 +53,11 @@ const steps: Step[] = [
     },
   },
   {
+    name: "resources",
+    reads: (path) => /bundle/.test(path),
+    run: async () => (await import("./bundle.js")).copyResources(),
+  },
+  {
     name: "page",
     reads: (path) => /^src[\\/](studio|scene|base)[\\/]|bundle/.test(path),
     run: async () => (await import("./bundle.js")).bundlePage(),

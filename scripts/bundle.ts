@@ -1,6 +1,6 @@
 // Node takes about a millisecond to find and link each module, and a render needs a few hundred. So the build joins them.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, relative } from "node:path";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join, relative } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 
 const COMMON: BuildOptions = { bundle: true, format: "esm", platform: "node", target: "node20", logLevel: "warning" };
@@ -12,6 +12,13 @@ const EXCERPTS: Record<string, BuildOptions> = {
   "base/zod": {},
   // Its exports lead to CommonJS, from which nothing can be left out.
   "math/ml-matrix": { alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" } },
+  "modeling/libraries/manifold": {},
+  "modeling/libraries/woff": {},
+  // Its default font alone is 50 MB.
+  "modeling/libraries/mathjax": {
+    alias: { "#default-font/svg/default.js": "@mathjax/mathjax-tex-font/js/svg/default.js" },
+    minify: true,
+  },
 };
 
 /** Replaces each of those with one file that holds what it names, under the licences of all that went into it. */
@@ -27,12 +34,28 @@ export async function bundleExcerpts(): Promise<void> {
       write: false,
     });
     const inputs = Object.keys(metafile.outputs[outfile].inputs);
-    const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
-    const licences = [...folders].map(
-      (folder) => `/*! ${basename(folder)}\n\n${readFileSync(`${folder}/LICENSE`, "utf8")}*/\n`,
-    );
+    const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+    const licences = [...folders].map((folder) => `/*! ${basename(folder)}\n\n${licenceOf(folder)}*/\n`);
     writeFileSync(outfile, licences.join("") + outputFiles[0].text);
   }
+}
+
+/** A package's licence files, or else the name that its package.json gives. */
+function licenceOf(folder: string): string {
+  const names = readdirSync(folder).filter((name) => /^licen[cs]e/i.test(name));
+  const texts = names.map((name) => readFileSync(`${folder}/${name}`, "utf8"));
+  const { license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  return (texts.join("\n") || `Under the licence ${license}.\n`).replaceAll("*/", "* /");
+}
+
+/** What the bundled libraries read beside themselves, and the font that ships, unpacked so that it loads at once. */
+export async function copyResources(): Promise<void> {
+  const { woff2Decode } = await import("woff-lib/woff2/decode");
+  for (const folder of ["dist/fonts", "dist/modeling/libraries"]) mkdirSync(folder, { recursive: true });
+  copyFileSync("node_modules/manifold-3d/manifold.wasm", "dist/modeling/libraries/manifold.wasm");
+  copyFileSync("node_modules/inter-ui/LICENSE.txt", "dist/fonts/LICENSE.txt");
+  const packed = readFileSync("node_modules/inter-ui/variable/InterVariable.woff2");
+  writeFileSync("dist/fonts/Inter.ttf", await woff2Decode(new Uint8Array(packed)));
 }
 
 /** Replaces dist/cli/main.js with a few chunks of our own code. What the source loads on demand, they still do. */
@@ -70,8 +93,10 @@ export async function bundlePage(): Promise<void> {
 const keepPlaces: Plugin = {
   name: "keep-places",
   setup({ onLoad, onResolve }): void {
-    onResolve({ filter: /\/base\/zod\.js$/ }, () => ({ path: "../base/zod.js", external: true }));
-    onResolve({ filter: /\/ml-matrix\.js$/ }, () => ({ path: "../math/ml-matrix.js", external: true }));
+    onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
+      const name = relative("src", join(resolveDir, path)).replaceAll("\\", "/").slice(0, -".js".length);
+      return name in EXCERPTS ? { path: `../${name}.js`, external: true } : undefined;
+    });
     onLoad({ filter: /\.ts$/ }, ({ path }) => {
       const built = `../${relative("src", path).replaceAll("\\", "/").replace(/ts$/, "js")}`;
       const ownUrl = `(new URL(${JSON.stringify(built)}, import.meta.url).href)`;

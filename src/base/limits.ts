@@ -21,4 +21,18 @@ export const LIMITS = {
   texels: 8192 * 4096,
   /** For one node in one shutter. */
   motionPieces: 16_384,
+  /** In one text, formula or caption. */
+  characters: 20_000,
+  /** Of one font, unpacked. */
+  fontBytes: 64 * 2 ** 20,
+  /** Of one SVG file, unpacked. */
+  svgBytes: 16 * 2 ** 20,
+  /** In one SVG file that take their places from each other. */
+  svgShapes: 5_000,
+  /** In one drawing or outline, once its curves are cut into chords. */
+  outlinePoints: 500_000,
+  /** That a lathe or a tube goes through. */
+  curvePoints: 10_000,
+  /** Along each side of a surface. */
+  surfaceSteps: 1_024,
 } as const;

@@ -24,6 +24,6 @@ it("takes nodes nested right up to the limit", async () => {
 
 it("has every limit in the manual", () => {
   const page = readFileSync(new URL("../../docs/limits.md", import.meta.url), "utf8");
-  const numbers = Object.values({ ...LIMITS, scriptBytes: LIMITS.scriptBytes / 2 ** 20 });
+  const numbers = Object.entries(LIMITS).map(([name, limit]) => (name.endsWith("Bytes") ? limit / 2 ** 20 : limit));
   expect(numbers.filter((number) => !page.includes(`| ${number.toLocaleString("en")} `))).toEqual([]);
 });

@@ -1,0 +1,89 @@
+// TeX, set by MathJax, as glyphs.
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { formatCount } from "../base/wording.js";
+import { boundsOf, overlap, rescaled } from "../solids/contour.js";
+import { texToSvg } from "./libraries/mathjax.js";
+import { numbersIn } from "./path.js";
+import { fill, intersection } from "./region.js";
+import { type Mark, MarkReader } from "./svg/marks.js";
+import { linearColor } from "./svg/paint.js";
+import { simplify } from "./svg/simplify.js";
+import type { Glyph, Typeset } from "./typeset.js";
+
+const EM = 1000;
+
+/** Stands for no colour, so that `\color{black}` can be told from it. */
+const UNCOLORED = "#010203";
+
+/** What MathJax leaves to a page's style sheet: the rules of arrays. */
+const STYLE = `<style>
+[data-line], [data-frame] { stroke-width: 70px; fill: none }
+.mjx-dashed { stroke-dasharray: 140 }
+.mjx-dotted { stroke-linecap: round; stroke-dasharray: 0 140 }
+</style>`;
+
+export function setFormula(tex: string): Typeset {
+  const svg = typeset(tex);
+  const unknown = /<text\b[^>]*>([^<]+)/.exec(svg)?.[1];
+  if (unknown) {
+    const [character] = unknown;
+    const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
+    throw new InputError(`TeX's font has no "${character}" (U+${code}). Set it with "text" instead.`);
+  }
+  const [, attributes, body] = /^<svg([^>]*)>(.*)$/s.exec(svg) ?? [];
+  const viewBox = / viewBox="([^"]*)"/.exec(attributes)?.[1];
+  if (!viewBox) throw new InputError("A formula cannot have a \\tag or a number, because it has no page to stand on.");
+  // Data attributes repeat the user's TeX, which need not be sound XML.
+  const drawing = body.replace(/ data-latex[\w-]*="[^"]*"/g, "");
+  const root = simplify(
+    `<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1" color="${UNCOLORED}">${STYLE}${drawing}`,
+  );
+  const marks = joined(new MarkReader(root).read(root, [1 / EM, 0, 0, -1 / EM, 0, 0]));
+  const outlines = new Map<string | Mark, Glyph["outline"]>();
+  const glyphs = marks.map((mark): Glyph => {
+    const contours = rescaled(mark.region, mark.origin, 1);
+    const outline = outlines.get(mark.shape ?? mark) ?? { contours, bounds: boundsOf(contours) };
+    outlines.set(mark.shape ?? mark, outline);
+    const isColored = mark.paint.slice(0, 3).some((part, i) => Math.round(part * 255) !== i + 1);
+    return { outline, at: mark.origin, ...(isColored && { color: linearColor(mark.paint) }) };
+  });
+  return { glyphs, width: numbersIn(viewBox)[2] / EM, lines: 1 };
+}
+
+function typeset(tex: string): string {
+  if (tex.length > LIMITS.characters) {
+    throw new InputError(`The formula passes the limit of ${formatCount(LIMITS.characters)} characters.`);
+  }
+  // In double quotes, YAML turns \frac into a form feed and "rac".
+  if (/[^\P{Cc}\t\r\n]|\t(?:heta|imes|ext|an|au)|\r(?:ight|ho)/u.test(tex)) {
+    throw new InputError(
+      "The formula has a control character. In double quotes YAML reads \\ as an escape: use single ones.",
+    );
+  }
+  try {
+    // Dollars round a formula are how it is written everywhere else.
+    return texToSvg(tex.trim().replace(/^(\$\$?)([^$]*)\1$/s, "$2"));
+  } catch (error) {
+    const words = error instanceof RangeError ? "It is nested too deeply" : (error as Error).message;
+    throw new InputError(`TeX says: ${words.replace(/\.$/, "")}.`);
+  }
+}
+
+/** The parts of a root's sign, a tall bracket or a table's rules run into each other, and are one glyph. */
+function joined(marks: readonly Mark[]): Mark[] {
+  const glyphs: Mark[] = [];
+  const isPart = (mark: Mark): boolean => mark.shape === undefined || !/[QC]/.test(mark.shape);
+  for (const mark of marks) {
+    let glyph = mark;
+    for (let last = glyphs.at(-1); last; last = glyphs.at(-1)) {
+      if (!(isPart(last) || isPart(glyph)) || `${last.paint}` !== `${glyph.paint}`) break;
+      if (!overlap(boundsOf(last.region), boundsOf(glyph.region))) break;
+      if (intersection(last.region, glyph.region).length === 0) break;
+      glyph = { ...last, region: fill([...last.region, ...glyph.region]), shape: undefined };
+      glyphs.pop();
+    }
+    glyphs.push(glyph);
+  }
+  return glyphs;
+}

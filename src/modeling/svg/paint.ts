@@ -1,0 +1,47 @@
+import type { Color } from "../../scene/material.js";
+import type { Element } from "./simplify.js";
+
+/** As SVG blends it: sRGB from 0 to 1, with straight alpha. */
+export type Paint = readonly [red: number, green: number, blue: number, alpha: number];
+
+const PATTERN_GREY: Paint = [0.5, 0.5, 0.5, 1];
+
+function fromHex(hex: string, alpha: number): Paint {
+  const [red, green, blue] = [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16) / 255);
+  return [red, green, blue, alpha];
+}
+
+/** The weighted sum of paints, each counting as much as it covers. */
+function sum(terms: readonly (readonly [Paint, number])[]): Paint {
+  const alpha = terms.reduce((total, [paint, weight]) => total + paint[3] * weight, 0);
+  const part = (i: number): number =>
+    terms.reduce((total, [paint, weight]) => total + paint[i] * paint[3] * weight, 0) / (alpha || 1);
+  return [part(0), part(1), part(2), alpha];
+}
+
+export const over = (top: Paint, bottom: Paint): Paint =>
+  sum([
+    [top, 1],
+    [bottom, 1 - top[3]],
+  ]);
+
+/** A `fill` or a `stroke`. `server` is the gradient or pattern that it names. */
+export function paintOf(value: string, server: Element | undefined, opacity: number): Paint {
+  if (value.startsWith("#")) return fromHex(value, opacity);
+  const stops = server?.children.filter(({ name }) => name === "stop").map(({ attributes }) => attributes) ?? [];
+  const offsets = stops.map(({ offset }) => Number(offset ?? 0));
+  // Each stop holds from half way to the last to half way to the next.
+  const reach = (i: number): number => (i < 0 ? 0 : i === stops.length - 1 ? 1 : (offsets[i] + offsets[i + 1]) / 2);
+  const terms = stops.map(
+    (stop, i) =>
+      [fromHex(stop["stop-color"] ?? "#000000", Number(stop["stop-opacity"] ?? 1)), reach(i) - reach(i - 1)] as const,
+  );
+  const [red, green, blue, alpha] = terms.length > 0 ? sum(terms) : PATTERN_GREY;
+  return [red, green, blue, alpha * opacity];
+}
+
+export function linearColor(paint: Paint): Color {
+  const decode = (value: number): number =>
+    Math.fround(value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4);
+  return [decode(paint[0]), decode(paint[1]), decode(paint[2])];
+}

@@ -1,0 +1,61 @@
+// Cuts a paragraph into what can be shaped at once: runs of one direction (UAX #9) and one script (UAX #24).
+import bidiFactory, { type Bidi } from "bidi-js";
+
+export interface Run {
+  from: number;
+  to: number;
+  /** Odd for right to left. */
+  level: number;
+}
+
+/** Those that fonts give rules of their own. Any others count as one. */
+const SCRIPTS =
+  "Latn Grek Cyrl Armn Geor Hebr Arab Syrc Thaa Nkoo Deva Beng Guru Gujr Orya Taml Telu Knda Mlym Sinh Thai Laoo Tibt Mymr Khmr Mong Ethi Hang Hani Hira Kana";
+
+let tools: { bidi: Bidi; script: RegExp; shared: RegExp } | undefined;
+
+/** The paragraph's runs, in the order that they are read. */
+export function runsOf(paragraph: string): Run[] {
+  // Before Greek, all is Latin or shared, and none of it runs from right to left.
+  if (!/[\u0370-\uffff]/.test(paragraph)) return [{ from: 0, to: paragraph.length, level: 0 }];
+  tools ??= {
+    bidi: (bidiFactory as unknown as () => Bidi)(),
+    script: new RegExp(SCRIPTS.replace(/\w+/g, "(\\p{sc=$&})").replaceAll(" ", "|"), "u"),
+    shared: /[\p{sc=Zyyy}\p{sc=Zinh}]/u,
+  };
+  const { levels } = tools.bidi.getEmbeddingLevels(paragraph);
+  const runs: Run[] = [];
+  let current: number | undefined;
+  let at = 0;
+  for (const character of paragraph) {
+    const script = tools.shared.test(character)
+      ? undefined
+      : (tools.script.exec(character)?.lastIndexOf(character) ?? 0);
+    const last = runs.at(-1);
+    if (last?.level === levels[at] && (script ?? current) === (current ?? script)) {
+      last.to += character.length;
+      current ??= script;
+    } else {
+      runs.push({ from: at, to: at + character.length, level: levels[at] });
+      current = script;
+    }
+    at += character.length;
+  }
+  return runs;
+}
+
+/** The parts of the runs that lie on one line, from left to right. */
+export function visualOrder(runs: readonly Run[], from: number, to: number): Run[] {
+  const line = runs
+    .filter((run) => run.to > from && run.from < to)
+    .map((run) => ({ level: run.level, from: Math.max(run.from, from), to: Math.min(run.to, to) }));
+  for (let level = Math.max(0, ...line.map((run) => run.level)); level > 0; level--) {
+    for (let first = 0; first < line.length; first++) {
+      let end = first;
+      while (end < line.length && line[end].level >= level) end++;
+      line.splice(first, end - first, ...line.slice(first, end).reverse());
+      first = end;
+    }
+  }
+  return line;
+}

@@ -1,0 +1,58 @@
+// An arrow between two points. Its values are the tail's x, y and z, and then the tip's.
+import type { Vec2, Vec3 } from "../math/types.js";
+import { add, length, scaled, subtract } from "../math/vector.js";
+import { unit } from "./contour.js";
+import { type ParametricMesh, withoutDegenerates } from "./parametric.js";
+import { type Ring, ringMesh, ringVertices, transported, unitOf } from "./rings.js";
+
+/** In radii of the shaft. */
+const HEAD = { radius: 2.5, length: 6 };
+const STEPS = 48;
+
+/** Its vertices must spin somewhere as it turns. That is opposite to this, a way that arrows seldom point. */
+const REST: Vec3 = [3 / 13, 12 / 13, 4 / 13];
+const REST_SIDE: Vec3 = [0.8, 0, -0.6];
+
+const SHARES = [0, 0.05, 0.05, 0.7, 0.7, 0.75, 0.75, 1];
+
+function ringsOf(values: readonly number[], thickness: number): Ring[] {
+  const [from, to] = [values.slice(0, 3), values.slice(3, 6)] as unknown as Vec3[];
+  const span = length(subtract(to, from));
+  const tangent = span > 0 ? unitOf(subtract(to, from)) : REST;
+  const side = transported(REST_SIDE, REST, tangent);
+  // One that is shorter than its head shrinks as a whole, down to nothing.
+  const radius = Math.min(thickness, span / HEAD.length);
+  const neck = add(to, scaled(tangent, -HEAD.length * radius));
+  const ring = (center: Vec3, size: number, normal: Vec2): Ring => ({
+    center,
+    tangent,
+    side,
+    radius: size * radius,
+    normal,
+  });
+  const slope = unit(HEAD.length, HEAD.radius);
+  return [
+    ring(from, 0, [0, -1]),
+    ring(from, 1, [0, -1]),
+    ring(from, 1, [1, 0]),
+    ring(neck, 1, [1, 0]),
+    ring(neck, 1, [0, -1]),
+    ring(neck, HEAD.radius, [0, -1]),
+    ring(neck, HEAD.radius, slope),
+    ring(to, 0, slope),
+  ];
+}
+
+export function arrow(radius: number): ParametricMesh {
+  const meshAt = (values: readonly number[]): ParametricMesh["mesh"] =>
+    ringMesh(ringsOf(values, radius), STEPS, SHARES);
+  return {
+    mesh: withoutDegenerates(meshAt([0, 0, 0, 0, 4 * HEAD.length * radius, 0])),
+    vertices: (values) => ringVertices(ringsOf(values, radius), STEPS),
+    probes(values: readonly number[]): number[] {
+      const { center, side, radius: reach } = ringsOf(values, radius)[5];
+      return [...values, ...add(center, scaled(side, reach)), ...add(center, scaled(side, -reach))];
+    },
+    still: (values) => withoutDegenerates(meshAt(values)),
+  };
+}

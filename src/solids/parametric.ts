@@ -1,0 +1,47 @@
+import type { Mesh } from "../scene/geometry.js";
+
+export interface Vertices {
+  positions: Float32Array;
+  normals: Float32Array;
+}
+
+/** A mesh whose triangles stay the same while its vertices follow a few numbers. */
+export interface ParametricMesh {
+  /** In one of its states. */
+  mesh: Mesh;
+  vertices(values: readonly number[]): Vertices;
+  /** A few of its points, as x, y, z, x, ... While these move in straight lines, so near enough does all of it. */
+  probes(values: readonly number[]): number[];
+  /** The mesh to draw if the values never change. */
+  still(values: readonly number[]): Mesh;
+}
+
+/** The triangles of rows of vertices. Seen from outside, each row runs to the right and the next is below it. */
+export function gridIndices(rows: number, columns: number): Uint32Array {
+  const indices = new Uint32Array(6 * (rows - 1) * (columns - 1));
+  for (let row = 1, at = 0; row < rows; row++) {
+    for (let above = (row - 1) * columns + 1; above < row * columns; above++) {
+      const below = above + columns;
+      indices[at++] = above - 1;
+      indices[at++] = below - 1;
+      indices[at++] = below;
+      indices[at++] = above - 1;
+      indices[at++] = below;
+      indices[at++] = above;
+    }
+  }
+  return indices;
+}
+
+/** Without the triangles that have two corners in one place. */
+export function withoutDegenerates(mesh: Mesh): Mesh {
+  const { positions: p, indices } = mesh;
+  const coincide = (a: number, b: number): boolean =>
+    p[3 * a] === p[3 * b] && p[3 * a + 1] === p[3 * b + 1] && p[3 * a + 2] === p[3 * b + 2];
+  const kept: number[] = [];
+  for (let i = 0; i < indices.length; i += 3) {
+    const [a, b, c] = [indices[i], indices[i + 1], indices[i + 2]];
+    if (!coincide(a, b) && !coincide(b, c) && !coincide(c, a)) kept.push(a, b, c);
+  }
+  return { ...mesh, indices: new Uint32Array(kept) };
+}

@@ -1,0 +1,145 @@
+// A tube with flat ends along a line. Its one value is the share of the line that is drawn.
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { formatCount } from "../base/wording.js";
+import { CatmullRom } from "../math/catmull-rom.js";
+import type { Vec2, Vec3 } from "../math/types.js";
+import { add, clamp, cross, dot, length, perpendicular, scaled, subtract } from "../math/vector.js";
+import { sampleCurve } from "./curve-samples.js";
+import { type ParametricMesh, withoutDegenerates } from "./parametric.js";
+import { type Frame, type Ring, ringMesh, ringVertices, transported, unitOf } from "./rings.js";
+
+export interface TubeLine {
+  through: readonly Vec3[];
+  radius: number;
+  closed: boolean;
+  smooth: boolean;
+}
+
+/** `at` is the share of the way along the line. */
+type Station = Frame & { at: number };
+
+/** The most that a corner turns from one ring to the next, in radians. */
+const CORNER_STEP = 0.15;
+
+export function tube({ through, radius, closed, smooth }: TubeLine): ParametricMesh {
+  const curve = through.length > 1 ? new CatmullRom(through, closed, smooth) : undefined;
+  if (!curve?.segments) throw new InputError("A tube needs at least two different points to go through.");
+  const places = smooth ? alongCurve(curve, radius) : roundCorners(curve, radius);
+  const stations = withSides(places, closed);
+  // A stout tube may fill the picture, and a long thin one is a few pixels wide.
+  const steps = 8 * Math.round(clamp(24 * Math.sqrt(radius / curve.length), 4, 12));
+  if (2 * steps * stations.length > LIMITS.triangles / 2) {
+    throw new InputError(
+      `The tube passes the limit of ${formatCount(LIMITS.triangles / 2)} triangles. Use fewer points.`,
+    );
+  }
+
+  function ringsAt([given]: readonly number[]): Ring[] {
+    const draw = clamp(given, 0, 1);
+    const tip = stationAt(stations, draw);
+    // It grows from a point, and the ends of a loop vanish as they meet.
+    const [drawn, gap] = [draw, 1 - draw].map((share) => (share * (curve?.length ?? 0)) / radius);
+    const size = radius * Math.min(1, 4 * drawn);
+    const hole = closed ? size * Math.max(0, 1 - 50 * gap) : 0;
+    const ring = (frame: Frame, radius: number, normal: Vec2): Ring => ({ ...frame, radius, normal });
+    return [
+      ring(stations[0], hole, [0, -1]),
+      ring(stations[0], size, [0, -1]),
+      ...stations.map((station) => ring(station.at < draw ? station : tip, size, [1, 0])),
+      ring(tip, size, [0, 1]),
+      ring(tip, hole, [0, 1]),
+    ];
+  }
+  const shares = [-radius / curve.length, 0, ...stations.map(({ at }) => at), 1, 1 + radius / curve.length];
+  return {
+    mesh: ringMesh(ringsAt([1]), steps, shares),
+    vertices: (values) => ringVertices(ringsAt(values), steps),
+    probes([given]: readonly number[]): number[] {
+      const draw = clamp(given, 0, 1);
+      const { center, tangent, side } = stationAt(stations, draw);
+      const size = Math.min(radius, 4 * draw * curve.length);
+      const rim = [side, cross(side, tangent)].flatMap((way) => add(center, scaled(way, size)));
+      return [...stations[0].center, ...center, ...rim];
+    },
+    still: (values) => withoutDegenerates(ringMesh(ringsAt(values), steps, shares)),
+  };
+}
+
+type Place = Omit<Station, "side">;
+
+function alongCurve(curve: CatmullRom, radius: number): Place[] {
+  const tolerance = Math.max(Math.min(radius / 50, curve.length / 20_000), curve.length / 1e6);
+  return sampleCurve(curve, tolerance).map((distance) => ({
+    at: distance / curve.length,
+    center: curve.pointAt(distance),
+    tangent: curve.tangentAt(distance),
+  }));
+}
+
+/** Each corner is an arc whose inside closes to a point, unless that would leave the corner by over half the radius. */
+function roundCorners({ spans, isClosed, length: total }: CatmullRom, radius: number): Place[] {
+  const tangentOf = (i: number): Vec3 => unitOf(spans[i % spans.length].cubic[1]);
+  const [first, last] = [spans[0], spans[spans.length - 1]];
+  const corners = spans.slice(0, isClosed ? undefined : -1).map((span, i): Place[] => {
+    const next = spans[(i + 1) % spans.length];
+    const [from, to, corner, distance] = [tangentOf(i), tangentOf(i + 1), next.cubic[0], span.start + span.length];
+    const angle = Math.atan2(length(cross(from, to)), dot(from, to));
+    if (angle < CORNER_STEP) return [{ at: distance / total, center: corner, tangent: unitOf(add(from, to)) }];
+    const [cosine, slope] = [Math.cos(angle / 2), Math.tan(angle / 2)];
+    const room = 0.49 * Math.min(span.length, next.length);
+    const bend = Math.min(1.02 * radius, (0.5 * radius * cosine) / (1 - cosine), room / slope);
+    const inward = angle > Math.PI - 1e-6 ? perpendicular(from) : unitOf(subtract(to, scaled(from, dot(from, to))));
+    const start = add(corner, scaled(from, -bend * slope));
+    const count = 2 * Math.ceil(angle / CORNER_STEP / 2);
+    return Array.from({ length: count + 1 }, (_, step) => {
+      const [c, s] = [Math.cos((angle * step) / count), Math.sin((angle * step) / count)];
+      return {
+        at: (distance + bend * slope * ((2 * step) / count - 1)) / total,
+        center: add(start, add(scaled(from, bend * s), scaled(inward, bend * (1 - c)))),
+        tangent: add(scaled(from, c), scaled(inward, s)),
+      };
+    });
+  });
+  if (!isClosed) {
+    const end = { at: 1, center: add(last.cubic[0], last.cubic[1]), tangent: tangentOf(spans.length - 1) };
+    return [{ at: 0, center: first.cubic[0], tangent: tangentOf(0) }, ...corners.flat(), end];
+  }
+  // A loop starts and ends in the middle of its last corner.
+  const closing = corners.pop() ?? [];
+  const middle = closing.length >> 1;
+  const opening = closing.slice(middle).map((place) => ({ ...place, at: Math.max(place.at - 1, 0) }));
+  return [...opening, ...corners.flat(), ...closing.slice(0, middle + 1)];
+}
+
+/** Frames that twist as little as they can. Round a loop, what twist is left over is spread evenly. */
+function withSides(places: readonly Place[], closed: boolean): Station[] {
+  let side = perpendicular(places[0].tangent);
+  const stations = places.map((place, i) => {
+    side = transported(side, places[Math.max(i - 1, 0)].tangent, place.tangent);
+    return { ...place, side };
+  });
+  if (!closed) return stations;
+  const [first] = stations;
+  const twist = Math.atan2(dot(cross(side, first.side), first.tangent), dot(side, first.side));
+  const untwisted = stations.slice(0, -1).map((station) => {
+    const [angle, { side, tangent }] = [twist * station.at, station];
+    return { ...station, side: add(scaled(side, Math.cos(angle)), scaled(cross(tangent, side), Math.sin(angle))) };
+  });
+  return [...untwisted, { ...untwisted[0], at: 1 }];
+}
+
+function stationAt(stations: readonly Station[], at: number): Frame {
+  let [low, high] = [0, stations.length - 1];
+  if (at >= 1) return stations[high];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (stations[middle].at <= at) low = middle;
+    else high = middle;
+  }
+  const [a, b] = [stations[low], stations[high]];
+  const amount = clamp((at - a.at) / (b.at - a.at || 1), 0, 1);
+  const mix = (part: keyof Frame): Vec3 => add(a[part], scaled(subtract(b[part], a[part]), amount));
+  const tangent = unitOf(mix("tangent"));
+  return { center: mix("center"), tangent, side: transported(mix("side"), tangent, tangent) };
+}
