@@ -14,6 +14,7 @@ import {
 } from "../solids/contour.js";
 import { MeshBuilder } from "../solids/mesh-builder.js";
 import { components, insets, type Region } from "./region.js";
+import { stitch } from "./stitch.js";
 import { triangulate } from "./triangulate.js";
 
 export interface Extrusion {
@@ -104,7 +105,11 @@ class Extruder {
     this.addWalls(region, heights[0]);
     const points = rings.map((ring, level) => ring.map((contour) => ringPoints(contour, level)));
     for (let level = 1; level < rings.length && rings[level - 1].length > 0; level++) {
-      this.addBand([...points[level - 1], ...points[level].map((contour) => contour.toReversed())], heights);
+      const stitched = stitch(rings[level - 1], rings[level]);
+      const inner = stitched ? points[level] : points[level].map((contour) => contour.toReversed());
+      const contours = [...points[level - 1], ...inner];
+      const corners = stitched ?? triangulate(contours.map((contour) => contour.map(({ point }) => point)));
+      this.addBand(contours.flat(), corners, heights);
     }
     this.addCaps(rings[rings.length - 1]);
   }
@@ -141,9 +146,7 @@ class Extruder {
     }
   }
 
-  private addBand(contours: readonly RingPoint[][], heights: readonly number[]): void {
-    const points = contours.flat();
-    const corners = triangulate(contours.map((contour) => contour.map(({ point }) => point)));
+  private addBand(points: readonly RingPoint[], corners: readonly number[], heights: readonly number[]): void {
     for (let i = 0; i < corners.length; i += 3) {
       const triangle = [points[corners[i]], points[corners[i + 1]], points[corners[i + 2]]];
       const downhill = downhillOf(triangle);
