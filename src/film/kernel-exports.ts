@@ -2,9 +2,9 @@
 import type { Address, Arena, HeapExports } from "../base/arena.js";
 
 export interface FilmExports extends HeapExports {
-  newPlane(arena: Address, width: number, height: number): Address;
+  newPlane(arena: Address, width: number, height: number, pixelBytes: number): Address;
   planeRow(plane: Address, y: number): Address;
-  newFilm(arena: Address, color: Address): Address;
+  newFilm(arena: Address, color: Address, ...others: Address[]): Address;
   newStepList(arena: Address): Address;
   abandonSteps(steps: Address): void;
   addExposure(arena: Address, steps: Address, plane: Address, gain: number): void;

@@ -3,27 +3,30 @@ import type { FilmArena } from "./kernel-exports.js";
 
 export type Size = readonly [width: number, height: number];
 
-/** Four floats for each pixel, in the kernel's memory. It starts with no particular values. */
+/** Four floats for each pixel, or what is packed in their place, in the kernel's memory. It starts with no particular values. */
 export class Plane {
   readonly address: Address;
 
   constructor(
     private readonly arena: FilmArena,
     readonly size: Size,
+    private readonly pixelBytes = 16,
   ) {
-    this.address = arena.exports.newPlane(arena.address, ...size);
+    this.address = arena.exports.newPlane(arena.address, ...size, pixelBytes);
   }
 
   /** Rows do not all follow one another in memory. */
   row(y: number): Float32Array {
-    return this.arena.view(Float32Array, this.arena.exports.planeRow(this.address, y), 4 * this.size[0]);
+    const { arena, address, size, pixelBytes } = this;
+    return arena.view(Float32Array, arena.exports.planeRow(address, y), (size[0] * pixelBytes) / 4);
   }
 
   /** A copy that outlives the arena. */
   read(): Float32Array {
     const [width, height] = this.size;
-    const values = new Float32Array(4 * width * height);
-    for (let y = 0; y < height; y++) values.set(this.row(y), 4 * width * y);
+    const rowLength = (width * this.pixelBytes) / 4;
+    const values = new Float32Array(rowLength * height);
+    for (let y = 0; y < height; y++) values.set(this.row(y), rowLength * y);
     return values;
   }
 }

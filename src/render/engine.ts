@@ -32,6 +32,7 @@ export class Engine {
   private readonly threads: Thread[];
   private readonly tables: [sobol: Address, albedos: Address];
   private posted = 0;
+  private latest: Promise<unknown> = Promise.resolve();
   private failure?: Error;
 
   constructor(build: KernelBuild, threadCount = availableParallelism()) {
@@ -64,7 +65,13 @@ export class Engine {
         worker.ref();
         worker.postMessage({ name, job, tile, after } satisfies Task);
       });
-    await Promise.all(this.threads.map(answer));
+    this.latest = Promise.all(this.threads.map(answer));
+    await this.latest;
+  }
+
+  /** Waits for all the jobs that the threads have now. */
+  async idle(): Promise<void> {
+    await this.latest;
   }
 
   /** The time that the busiest thread has spent on jobs. */

@@ -70,7 +70,17 @@ interface FrameExports {
     gain: number,
     film: Address,
   ): Address;
-  setSampling(frame: Address, samples: number, noise: number, bounces: number, seed: number, gaussian: boolean): void;
+  setSampling(
+    frame: Address,
+    samples: number,
+    noise: number,
+    bounces: number,
+    seed: number,
+    gaussian: boolean,
+    period: number,
+  ): void;
+  newScenePose(arena: Address, worldFromCamera: Address, lens: Address, placements: Address): Address;
+  setPoses(frame: Address, poses: Address): void;
   abandonFrame(frame: Address): void;
 }
 

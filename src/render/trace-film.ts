@@ -1,9 +1,10 @@
 import { filling } from "../base/arena.js";
 import { type DevelopOptions, develop } from "../film/develop.js";
-import { Film } from "../film/film.js";
+import { Film, type OptionalPlane } from "../film/film.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import type { Engine } from "./engine.js";
+import { uploadPoses } from "./stage/poses.js";
 import type { Window } from "./stage/window.js";
 
 export interface TraceOptions {
@@ -11,6 +12,9 @@ export interface TraceOptions {
   /** Its place in the window. */
   index: number;
   settings: Settings;
+  /** The frames that the denoiser will blend, or 0 if the samples will be shown as they are. */
+  period?: number;
+  planes?: readonly OptionalPlane[];
   /** The threads then finish the tiles that they hold, and the film is left incomplete. */
   signal?: AbortSignal;
 }
@@ -19,9 +23,10 @@ export interface TraceOptions {
  * Has the threads trace one frame. The film may be handed to `develop` at once, since they take their tasks in order.
  * Release its `arena` when it is no longer wanted.
  */
-export function traceFilm(engine: Engine, window: Window, { frame, index, settings, signal }: TraceOptions): Film {
+export function traceFilm(engine: Engine, window: Window, options: TraceOptions): Film {
+  const { frame, index, settings, period = 0, planes = [], signal } = options;
   const { size, samples, noise, bounces, seed, filter, exposure } = settings;
-  const film = Film.create(engine.arena, frame, size);
+  const film = Film.create(engine.arena, frame, size, planes);
   const arena = window.arena.child();
   const { exports } = arena;
   const job = filling(film.arena, () =>
@@ -34,7 +39,8 @@ export function traceFilm(engine: Engine, window: Window, { frame, index, settin
         2 ** exposure,
         film.address,
       );
-      exports.setSampling(job, samples, noise, bounces, seed, filter === "gaussian");
+      exports.setSampling(job, samples, noise, bounces, seed, filter === "gaussian", period);
+      if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, uploadPoses(arena, window.scene, frame));
       return job;
     }),
   );

@@ -47,6 +47,10 @@ export function recordBytes<T>(): usize {
   return (offsetof<T>() + 15) & ~15;
 }
 
+export function clearRecords<T>(records: Records<T>, count: i32): void {
+  memory.fill(changetype<usize>(records), 0, <usize>count * recordBytes<T>());
+}
+
 export function copyRecord<T>(to: T, from: T): void {
   for (let offset: usize = 0; offset < recordBytes<T>(); offset += sizeof<v128>()) {
     v128.store(changetype<usize>(to) + offset, v128.load(changetype<usize>(from) + offset));

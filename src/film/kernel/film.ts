@@ -3,14 +3,35 @@
 import { Arena, create } from "../../base/kernel/arena";
 import { Plane } from "./plane";
 
+/** Any plane but `color` may be absent. */
 @unmanaged
 export class Film {
   /** The mean of each pixel's samples: linear, premultiplied, before exposure, with alpha in the fourth lane. */
   color: Plane<v128>;
+  /** For the denoiser, packed as guides.ts says. */
+  guides: Plane<v128>;
+  motion: Plane<u64>;
+  /** For an EXR file: albedo with the id in the fourth lane, the world normal with depth, and motion. */
+  albedoPass: Plane<v128>;
+  normalPass: Plane<v128>;
+  motionPass: Plane<v128>;
 }
 
-export function newFilm(arena: Arena, color: Plane<v128>): Film {
+export function newFilm(
+  arena: Arena,
+  color: Plane<v128>,
+  guides: Plane<v128>,
+  motion: Plane<u64>,
+  albedoPass: Plane<v128>,
+  normalPass: Plane<v128>,
+  motionPass: Plane<v128>,
+): Film {
   const film = create<Film>(arena);
   film.color = color;
+  film.guides = guides;
+  film.motion = motion;
+  film.albedoPass = albedoPass;
+  film.normalPass = normalPass;
+  film.motionPass = motionPass;
   return film;
 }

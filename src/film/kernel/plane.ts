@@ -18,25 +18,24 @@ export class Plane<T> {
 
 /** It is not zeroed. */
 export function planeOf<T>(arena: Arena, width: i32, height: i32): Plane<T> {
-  const plane = create<Plane<T>>(arena);
-  plane.rows = newValues<Values<T>>(arena, height);
+  return changetype<Plane<T>>(newPlane(arena, width, height, sizeof<T>()));
+}
+
+export function newPlane(arena: Arena, width: i32, height: i32, pixelBytes: i32): Plane<u8> {
+  const plane = create<Plane<u8>>(arena);
+  plane.rows = newValues<Values<u8>>(arena, height);
   plane.width = width;
   plane.height = height;
-  const rowBytes = width * <i32>sizeof<T>();
+  const rowBytes = width * pixelBytes;
   const rowsInBlock = BLOCK_BYTES / rowBytes;
   for (let first = 0; first < height; first += rowsInBlock) {
     const count = min(rowsInBlock, height - first);
     const block = reserve(arena, count * rowBytes);
-    for (let y = 0; y < count; y++) plane.rows.set(first + y, changetype<Values<T>>(block + y * rowBytes));
+    for (let y = 0; y < count; y++) plane.rows.set(first + y, changetype<Values<u8>>(block + y * rowBytes));
   }
   return plane;
 }
 
-/** Four floats a pixel. */
-export function newPlane(arena: Arena, width: i32, height: i32): Plane<v128> {
-  return planeOf<v128>(arena, width, height);
-}
-
-export function planeRow(plane: Plane<v128>, y: i32): Values<v128> {
+export function planeRow(plane: Plane<u8>, y: i32): Values<u8> {
   return plane.row(y);
 }

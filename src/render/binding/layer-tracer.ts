@@ -72,7 +72,7 @@ export class LayerTracer {
       2 ** exposure,
       0,
     );
-    exports.setSampling(this.frame, samples, 0, bounces, seed, filter === "gaussian");
+    exports.setSampling(this.frame, samples, 0, bounces, seed, filter === "gaussian", 0);
     this.batch = exports.newBatch(arena.address, this.frame, BATCH_RUNS);
     const emissions = window.scene.materials
       .names()

@@ -5,6 +5,7 @@ import { Arena, create } from "../../base/kernel/arena";
 import { Records, Values } from "../../base/kernel/arrays";
 import { Blend, Timeline } from "../../base/kernel/timeline";
 import { Film } from "../../film/kernel/film";
+import { ScenePose } from "./guides/motion";
 import { Background } from "./light/background";
 import { Light } from "./light/light";
 import { LightTreeNode } from "./light/light-tree";
@@ -46,6 +47,12 @@ export class Frame {
   gain: f32;
   /** Absent in late binding, which keeps its own sums. */
   film: Film;
+  /** The frames that the denoiser will blend, or 0 if the samples will be shown as they are. */
+  period: i32;
+  /** How much of a pixel's width each sample's textures cover. */
+  footprint: f32;
+  /** Those of the frame before, this one and the next. Absent if nothing needs motion. */
+  poses: Values<ScenePose>;
   nextTile: i32;
 
   takeTile(): i32 {
@@ -108,12 +115,27 @@ export function newFrame(
   return frame;
 }
 
-export function setSampling(frame: Frame, samples: i32, noise: f32, bounces: i32, seed: u32, gaussian: bool): void {
+export function setSampling(
+  frame: Frame,
+  samples: i32,
+  noise: f32,
+  bounces: i32,
+  seed: u32,
+  gaussian: bool,
+  period: i32,
+): void {
+  // The samples themselves filter textures, so each needs to cover less of the pixel as there are more of them.
+  frame.footprint = max<f32>(1 / Mathf.sqrt(<f32>(samples * max(period, 1))), 0.125);
+  frame.period = period;
   frame.samples = samples;
   frame.noise = noise;
   frame.bounces = bounces;
   frame.seed = seed;
   frame.gaussian = gaussian;
+}
+
+export function setPoses(frame: Frame, poses: Values<ScenePose>): void {
+  frame.poses = poses;
 }
 
 /** Threads finish the tiles that they hold, and take no more. */

@@ -7,7 +7,6 @@ import { Transform } from "../../math/kernel/transform";
 import {
   along,
   dot,
-  fastMax,
   fastMin,
   maxComponent,
   negated,
@@ -24,6 +23,7 @@ import {
 } from "../../math/kernel/vector";
 import { Lens } from "./camera";
 import { Frame } from "./frame";
+import { recordGuides } from "./guides/record";
 import { addAnalyticLights, addBackground, addEmission, sampleEachBranch, sampleOneLight } from "./lighting";
 import { bounceSet, CAMERA_SET, choiceSet, LENS_SET, PathState } from "./path-state";
 import { DIFFUSE, GLASS, NO_LOBE } from "./scatter/bsdf";
@@ -48,8 +48,10 @@ const TIME_STEPS: f32 = 262144;
 export function samplePixel(path: PathState, x: i32, y: i32): v128 {
   generateCameraRay(path, x, y);
   const background = path.scene.background;
+  let needsGuides = exists(path.guides);
   while (true) {
     const found = findSurface(path);
+    if (needsGuides) needsGuides = recordGuides(path, found);
     if (path.depth > 0) addAnalyticLights(path);
     if (!found) {
       if (path.depth === 0 && background.transparent) return zero();
@@ -77,9 +79,8 @@ export function generateCameraRay(path: PathState, x: i32, y: i32): void {
 
   const placement = valuesAt<Transform>(path.scene.cameraPlacement, path.time, path.placement);
   const lens = valuesAt<Lens>(path.scene.lens, path.time, path.lens);
-  // The samples themselves filter textures, so each needs to cover less of the pixel as there are more of them.
   const cameraRay = path.cameraRay;
-  cameraRay.aim(placement, lens, right, up, pixel * fastMax(1 / Mathf.sqrt(<f32>frame.samples), 0.125));
+  cameraRay.aim(placement, lens, right, up, pixel * frame.footprint);
   if (lens.radius > 0) cameraRay.defocus(placement, lens, path.isReplayed() ? path.replay.onLens() : lensPoint(path));
   path.ray.aim(cameraRay.origin, cameraRay.direction, Infinity, none<Instance>());
   path.opacitySample = wOf(random);
@@ -104,7 +105,7 @@ export function lensPoint(path: PathState): v128 {
 
 /** Samples are spread as the filter is, so each counts in its own pixel alone, with weight 1. */
 export function filterOffset(frame: Frame, random: v128): v128 {
-  if (frame.samples === 1) return zero();
+  if (frame.samples === 1 && frame.period <= 1) return zero();
   if (!frame.gaussian) return f32x4.sub(random, splat(0.5));
   return scaled(onCircle(yOf(random)), GAUSSIAN_WIDTH * Mathf.sqrt(-2 * Mathf.log(1 - 0.99 * xOf(random))));
 }

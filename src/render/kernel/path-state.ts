@@ -4,7 +4,7 @@ import { Instance } from "../../accel/kernel/instance";
 import { Ray } from "../../accel/kernel/ray";
 import { newThreadRay } from "../../accel/kernel/trace";
 import { Arena, create } from "../../base/kernel/arena";
-import { exists } from "../../base/kernel/arrays";
+import { exists, none } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
 import { Transform } from "../../math/kernel/transform";
 import { fastMax, maxComponent, plus, scaled, times } from "../../math/kernel/vector";
@@ -12,6 +12,7 @@ import { LightGroupSums } from "./binding/light-groups";
 import { Replay } from "./binding/replay";
 import { CameraRay, Lens } from "./camera";
 import { Frame, FrameScene } from "./frame";
+import { GuideSums } from "./guides/guide-sums";
 import { AnalyticLight } from "./light/analytic";
 import { LightSample, newLightSample } from "./light/light";
 import { LightSampler } from "./light/light-tree";
@@ -66,6 +67,8 @@ export class PathState {
   frame: Frame;
   scene: FrameScene;
   sampler: Sampler;
+  /** Those of the present pixel. Absent if nothing reads them. */
+  guides: GuideSums;
   cameraRay: CameraRay;
   ray: Ray;
   shadowRay: Ray;
@@ -109,6 +112,12 @@ export class PathState {
     if (this.splitsLightGroups()) this.groupSums.add(arriving);
   }
 
+  startPixel(x: i32, y: i32): void {
+    const frame = this.frame;
+    if (frame.period === 0) this.sampler.startPixel(frame.seed, frame.number, x, y);
+    else this.sampler.startSharedPixel(frame.seed, frame.number, frame.period, frame.samples, x, y);
+  }
+
   setTime(time: f32): void {
     this.time = time;
     this.ray.time = time;
@@ -117,6 +126,7 @@ export class PathState {
 
   enterFrame(frame: Frame): void {
     this.frame = frame;
+    this.guides = none<GuideSums>();
     this.scene = frame.scene;
     this.ray.frame = frame.scene.frameInWindow;
     this.shadowRay.frame = frame.scene.frameInWindow;

@@ -15,14 +15,32 @@ export type SobolTable = Values<v128>;
 export class Sampler {
   table: SobolTable;
   pixelSeed: u32;
+  firstIndex: i32;
   reversedIndex: u32;
 
   startPixel(seed: u32, frame: i32, x: i32, y: i32): void {
     this.pixelSeed = mixBits(mixBits(mixBits(seed) + <u32>frame) + (((<u32>y) << 16) | <u32>x));
+    this.firstIndex = 0;
+  }
+
+  /**
+   * For a film that will be denoised. Pixels share one sequence in Z order, so that their errors cancel under a filter
+   * (Ahmed and Wonka, "Screen-Space Blue-Noise Diffusion of Monte Carlo Sampling Error", 2020). Each `period` frames in a
+   * row share out a pixel's part of it, so that every window holds the same samples, and what stands still cannot flicker.
+   */
+  startSharedPixel(seed: u32, frame: i32, period: i32, samples: i32, x: i32, y: i32): void {
+    const pixelBits = clz(period * samples - 1) - (32 - INDEX_BITS);
+    if (pixelBits < 0) {
+      this.startPixel(seed, frame % period, x, y);
+      return;
+    }
+    const morton = spreadBits(x) | (spreadBits(y) << 1);
+    this.pixelSeed = mixBits(mixBits(seed) + (morton >> pixelBits));
+    this.firstIndex = ((morton & ((1 << pixelBits) - 1)) * period + (frame % period)) * samples;
   }
 
   startSample(index: i32): void {
-    this.reversedIndex = reverseBits(index);
+    this.reversedIndex = reverseBits(this.firstIndex + index);
   }
 
   /** Four numbers in [0, 1). Different `set`s are independent of each other. */
@@ -69,6 +87,14 @@ function timesFieldPascal(bit: i32): u32 {
     digit = (digit & 2) !== 0 ? (digit << 1) ^ 7 : digit << 1;
   }
   return column;
+}
+
+/** Puts a zero above each of 16 bits. */
+function spreadBits(bits: u32): u32 {
+  bits = (bits | (bits << 8)) & 0x00ff00ff;
+  bits = (bits | (bits << 4)) & 0x0f0f0f0f;
+  bits = (bits | (bits << 2)) & 0x33333333;
+  return (bits | (bits << 1)) & 0x55555555;
 }
 
 function mixBits(bits: u32): u32 {

@@ -1,7 +1,7 @@
 // Renders a frame tile by tile, sampling each pixel until it and its neighbours are quiet.
 
 import { Arena, create } from "../../base/kernel/arena";
-import { newRecords, Records } from "../../base/kernel/arrays";
+import { clearRecords, exists, newRecords, Records } from "../../base/kernel/arrays";
 import { runNextBand, StepList } from "../../film/kernel/steps";
 import {
   along,
@@ -19,6 +19,8 @@ import {
   zero,
 } from "../../math/kernel/vector";
 import { Frame } from "./frame";
+import { GuideSums } from "./guides/guide-sums";
+import { storeGuides } from "./guides/store";
 import { samplePixel } from "./integrator";
 import { newPathState, PathState } from "./path-state";
 import { SobolTable } from "./sampler";
@@ -63,18 +65,19 @@ class Pixel {
 export class Tile {
   path: PathState;
   pixels: Records<Pixel>;
+  guides: Records<GuideSums>;
   left: i32;
   top: i32;
   width: i32;
   height: i32;
   private groupSize: i32;
+  private hasGuides: bool;
 
   render(frame: Frame): void {
-    memory.fill(
-      changetype<usize>(this.pixels),
-      0,
-      changetype<usize>(this.pixels.at(SIDE * SIDE)) - changetype<usize>(this.pixels),
-    );
+    const film = frame.film;
+    this.hasGuides = exists(film.guides) || exists(film.albedoPass) || exists(film.normalPass) || exists(frame.poses);
+    clearRecords<Pixel>(this.pixels, SIDE * SIDE);
+    if (this.hasGuides) clearRecords<GuideSums>(this.guides, SIDE * SIDE);
     // A faint streak can escape a few samples, so no pixel stops before a quarter of them.
     const first = frame.noise > 0 ? min(frame.samples, max(BATCH, (frame.samples >> 2) & -BATCH)) : frame.samples;
     this.groupSize = first === frame.samples ? first : min(BATCH, first / 2);
@@ -84,8 +87,12 @@ export class Tile {
     let refining = first < frame.samples;
     while (refining) refining = this.refine(frame);
     for (let y = 0; y < this.height; y++) {
-      const colors = frame.film.color.row(this.top + y).from(this.left);
-      for (let x = 0; x < this.width; x++) colors.set(x, this.pixel(x, y).mean());
+      for (let x = 0; x < this.width; x++) {
+        const pixel = this.pixel(x, y);
+        film.color.row(this.top + y).set(this.left + x, pixel.mean());
+        if (!this.hasGuides) continue;
+        storeGuides(frame, this.left + x, this.top + y, this.guides.at(y * SIDE + x), pixel.count, this.path.placement);
+      }
     }
   }
 
@@ -96,13 +103,16 @@ export class Tile {
   private sample(frame: Frame, x: i32, y: i32, count: i32): void {
     const path = this.path;
     const pixel = this.pixel(x, y);
-    path.sampler.startPixel(frame.seed, frame.number, this.left + x, this.top + y);
+    if (this.hasGuides) path.guides = this.guides.at(y * SIDE + x);
+    path.startPixel(this.left + x, this.top + y);
     for (let left = count; left > 0; left -= this.groupSize) {
       const size = min(left, this.groupSize);
       let sum = zero();
       for (let i = 0; i < size; i++) {
         path.sampler.startSample(pixel.count + i);
-        sum = plus(sum, samplePixel(path, this.left + x, this.top + y));
+        const sample = samplePixel(path, this.left + x, this.top + y);
+        sum = plus(sum, sample);
+        if (this.hasGuides) path.guides.addBrightness(sample, frame.gain);
       }
       pixel.sum = plus(pixel.sum, sum);
       pixel.sumOfSquares = along(pixel.sumOfSquares, times(sum, sum), 1 / <f32>size);
@@ -144,6 +154,7 @@ export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): 
   const tile = create<Tile>(arena);
   tile.path = newPathState(arena, sobol, albedos);
   tile.pixels = newRecords<Pixel>(arena, SIDE * SIDE);
+  tile.guides = newRecords<GuideSums>(arena, SIDE * SIDE);
   return tile;
 }
 

@@ -108,20 +108,18 @@ function halfHeightOf({ ortho, fov }: Pick<CameraValues, "ortho" | "fov">): numb
   return ortho > 0 ? ortho / 2 : Math.tan((fov / 360) * Math.PI);
 }
 
+export function lensRecord({ address, exports }: RenderArena, values: CameraValues): Address {
+  return exports.newLens(address, halfHeightOf(values), values.aperture / 2, values.focus, Number(values.ortho > 0));
+}
+
+export function placementRecord(arena: RenderArena, matrix: Affine): Address {
+  return arena.exports.newTransform(arena.address, arena.copy(Float32Array.from(matrix)));
+}
+
 export function uploadLens(arena: RenderArena, { lens }: View, shutter: Shutter): Address {
-  return uploadBlends(arena, lens, shutter, (values) =>
-    arena.exports.newLens(
-      arena.address,
-      halfHeightOf(values),
-      values.aperture / 2,
-      values.focus,
-      Number(values.ortho > 0),
-    ),
-  );
+  return uploadBlends(arena, lens, shutter, (values) => lensRecord(arena, values));
 }
 
 export function uploadPlacement(arena: RenderArena, pieces: readonly Linear<Affine>[], shutter: Shutter): Address {
-  return uploadBlends(arena, pieces, shutter, (matrix) =>
-    arena.exports.newTransform(arena.address, arena.copy(Float32Array.from(matrix))),
-  );
+  return uploadBlends(arena, pieces, shutter, (matrix) => placementRecord(arena, matrix));
 }

@@ -1,0 +1,37 @@
+// The denoiser's guides and motion, as a film stores them. train/films.py reads the same layout.
+
+import { maxLanes, minLanes, scaled, splat } from "../../math/kernel/vector";
+
+/** Guides are eight 16-bit numbers: albedo (3), a spare, the normal across and up the view, depth, and standard error. */
+export const GUIDE_ONE: f32 = 16384;
+/** It leaves room for a bicubic filter's overshoot. */
+const MAX_GUIDE: f32 = 1.25;
+/** Motion is four 16-bit numbers: pixels right and down to the frame before, then to the frame after. */
+export const MOTION_ONE: f32 = 32;
+/** The denoiser sees clear pixels over this grey, so that it finds edges and shadows in alpha as it does in colour. */
+export const MATTE_GREY: f32 = 0.4;
+/** Added to light before its square root is taken, which would otherwise magnify the blackest noise. */
+export const TONE_FLOOR: f32 = 0.002;
+
+export function packGuides(albedo: v128, geometry: v128): v128 {
+  return i16x8.narrow_i32x4_s(toFixed(albedo), toFixed(geometry));
+}
+
+export function albedoOf(guides: v128): v128 {
+  return scaled(f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_s(guides)), 1 / GUIDE_ONE);
+}
+
+/** The normal in x and y, depth in z, and the standard error in w. */
+export function geometryOf(guides: v128): v128 {
+  return scaled(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_s(guides)), 1 / GUIDE_ONE);
+}
+
+export function packMotion(pixels: v128): u64 {
+  const steps = i32x4.trunc_sat_f32x4_s(f32x4.nearest(scaled(pixels, MOTION_ONE)));
+  return i64x2.extract_lane(i16x8.narrow_i32x4_s(steps, steps), 0);
+}
+
+function toFixed(values: v128): v128 {
+  const held = minLanes(splat(MAX_GUIDE), maxLanes(splat(-MAX_GUIDE), values));
+  return i32x4.trunc_sat_f32x4_s(f32x4.nearest(scaled(held, GUIDE_ONE)));
+}

@@ -1,0 +1,48 @@
+import { Hit } from "../../../accel/kernel/ray";
+import { MATTE_GREY, packGuides, TONE_FLOOR } from "../../../film/kernel/guides";
+import { fastMax, fastMin, scaled, sumOf, withW, wOf, xOf, yOf, zOf } from "../../../math/kernel/vector";
+
+/** Brighter samples are all alike to a display. */
+const MAX_BRIGHTNESS: f32 = 8;
+/** Depth is stored as a logarithm, since only its ratios matter. */
+const DEPTH_OCTAVES: f32 = 16;
+
+/** What one pixel's samples have seen, beside their light. As a hit, it is the nearest of their first surfaces. */
+@unmanaged
+export class GuideSums extends Hit {
+  albedo: v128;
+  /** The normal across and up the view, and 1 over the distance. */
+  geometry: v128;
+  worldNormal: v128;
+  /** Of the nearest hit, in the world. With no hit, the direction of a ray. */
+  point: v128;
+  /** 1 over its distance, its depth along the view, and its time. */
+  nearness: f32;
+  depth: f32;
+  time: f32;
+  brightness: f32;
+  brightnessSquared: f32;
+
+  /** `sample` is what `samplePixel` gave. */
+  addBrightness(sample: v128, gain: f32): void {
+    const brightness = fastMin((sumOf(sample) * gain) / 3, MAX_BRIGHTNESS) + (1 - wOf(sample)) * MATTE_GREY;
+    this.brightness += brightness;
+    this.brightnessSquared += brightness * brightness;
+  }
+
+  pack(count: i32): v128 {
+    const share: f32 = 1 / <f32>count;
+    const geometry = scaled(this.geometry, share);
+    const mean = this.brightness * share;
+    const variance = fastMax(this.brightnessSquared * share - mean * mean, 0) / <f32>max(count - 1, 1);
+    // About as a display would show it, which takes the square root.
+    const error: f32 = 0.5 * Mathf.sqrt(variance / (mean + TONE_FLOOR));
+    const depth = roughLog2(zOf(geometry)) / DEPTH_OCTAVES;
+    return packGuides(scaled(this.albedo, share), withW(f32x4(xOf(geometry), yOf(geometry), depth, 0), error));
+  }
+}
+
+/** A float's bits are nearly its logarithm. */
+function roughLog2(value: f32): f32 {
+  return <f32>reinterpret<i32>(value) / <f32>(1 << 23) - 127;
+}

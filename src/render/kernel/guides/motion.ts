@@ -1,0 +1,72 @@
+// Motion vectors: where a pixel's surface is in the frames before and after.
+
+import { DEFORMING_MESH } from "../../../accel/kernel/instance";
+import { Arena, create } from "../../../base/kernel/arena";
+import { exists, Points, Values } from "../../../base/kernel/arrays";
+import { Transform } from "../../../math/kernel/transform";
+import { combine, dot, fastMax, minus, scaled, vector, zero } from "../../../math/kernel/vector";
+import { Lens } from "../camera";
+import { GuideSums } from "./guide-sums";
+
+/** What is behind the camera is put this far in front of it, which is far outside the picture. */
+const MIN_DEPTH: f32 = 1e-12;
+
+/** Where everything is half-way through one frame's shutter. */
+@unmanaged
+export class ScenePose {
+  worldFromCamera: Transform;
+  lens: Lens;
+  /** For each instance that moves, its matrix as three rows, or its vertices in the world if it deforms. */
+  placements: Values<usize>;
+
+  /** In half-heights, right and down from the picture's centre. `objectPoint` is for a rigid mover. */
+  project(hit: GuideSums, objectPoint: v128, scratch: Transform): v128 {
+    const camera = this.worldFromCamera;
+    const isFlat = this.lens.orthographic !== 0;
+    if (isFlat && !exists(hit.piece)) return zero();
+    const offset = exists(hit.piece) ? minus(this.pointOf(hit, objectPoint, scratch), camera.origin) : hit.point;
+    const depth: f32 = isFlat ? 1 : fastMax(-dot(offset, camera.z), MIN_DEPTH);
+    return scaled(vector(dot(offset, camera.x), -dot(offset, camera.y), 0), 1 / (depth * this.lens.halfHeight));
+  }
+
+  private pointOf(hit: GuideSums, objectPoint: v128, scratch: Transform): v128 {
+    if (hit.piece.isStill()) return hit.point;
+    const instance = hit.piece.instance;
+    const placement = this.placements.get(instance.number);
+    if (instance.kind === DEFORMING_MESH) {
+      const vertices = changetype<Points>(placement);
+      const a = vertices.get(instance.mesh.vertexOf(hit.primitive, 0));
+      const b = vertices.get(instance.mesh.vertexOf(hit.primitive, 1));
+      return combine(a, b, vertices.get(instance.mesh.vertexOf(hit.primitive, 2)), hit.localPoint);
+    }
+    const rows = changetype<Values<v128>>(placement);
+    scratch.setRows(rows.get(0), rows.get(1), rows.get(2));
+    return scratch.point(objectPoint);
+  }
+}
+
+export function newScenePose(
+  arena: Arena,
+  worldFromCamera: Transform,
+  lens: Lens,
+  placements: Values<usize>,
+): ScenePose {
+  const pose = create<ScenePose>(arena);
+  pose.worldFromCamera = worldFromCamera;
+  pose.lens = lens;
+  pose.placements = placements;
+  return pose;
+}
+
+/** In half-heights, right and down: to the first of three poses from the second, then to the third. */
+export function motionOf(hit: GuideSums, poses: Values<ScenePose>, scratch: Transform): v128 {
+  let objectPoint = zero();
+  if (exists(hit.piece) && !hit.piece.isStill()) {
+    hit.piece.writeTransform(hit.piece.amountAt(hit.time), scratch);
+    objectPoint = scratch.inversePoint(hit.point);
+  }
+  const now = poses.get(1).project(hit, objectPoint, scratch);
+  const backward = minus(poses.get(0).project(hit, objectPoint, scratch), now);
+  const forward = minus(poses.get(2).project(hit, objectPoint, scratch), now);
+  return v128.shuffle<f32>(backward, forward, 0, 1, 4, 5);
+}

@@ -1,0 +1,56 @@
+// Each sample's guides are taken at its own time and lens point, so they are blurred, and noisy, just as its light is.
+
+import { exists } from "../../../base/kernel/arrays";
+import { MATTE_GREY } from "../../../film/kernel/guides";
+import { cross, dot, minLanes, plus, scaled, splat, times, vector, withW } from "../../../math/kernel/vector";
+import { PathState } from "../path-state";
+
+/** Mirrors and glass that are smoother than this show other surfaces, whose guides are taken in their place. */
+const MIRROR_ROUGHNESS: f32 = 0.15;
+
+/** Call it at each of a path's surfaces, and where it leaves the scene, for as long as it gives true. */
+export function recordGuides(path: PathState, found: bool): bool {
+  if (!found) {
+    recordBackground(path);
+    return false;
+  }
+  if (path.depth === 0) recordFirstHit(path);
+  const surface = path.surface;
+  const params = surface.params;
+  if (params.roughness < MIRROR_ROUGHNESS && (params.metallic > 0.5 || params.transmission > 0.5)) {
+    if (!surface.material.unlit) return true;
+  }
+  const guides = path.guides;
+  const normal = scaled(surface.shadingNormal, copysign<f32>(1, -dot(surface.normal, path.ray.direction)));
+  addAlbedo(path, plus(params.color, params.emission));
+  guides.geometry = plus(guides.geometry, vector(dot(normal, path.cameraRay.right), dot(normal, path.cameraRay.up), 0));
+  guides.worldNormal = plus(guides.worldNormal, normal);
+  return false;
+}
+
+function recordBackground(path: PathState): void {
+  const background = path.scene.background;
+  const isSeen = path.depth === 0;
+  addAlbedo(path, isSeen && background.transparent ? splat(MATTE_GREY) : background.radiance(path.ray.direction));
+  if (isSeen && !exists(path.guides.piece)) path.guides.point = path.ray.direction;
+}
+
+function recordFirstHit(path: PathState): void {
+  const guides = path.guides;
+  const surface = path.surface;
+  const nearness: f32 = 1 / path.ray.distance;
+  guides.geometry = plus(guides.geometry, vector(0, 0, nearness));
+  // The nearest surface's motion serves a pixel at an edge best: in another frame, the same edge is where it went.
+  if (nearness <= guides.nearness) return;
+  guides.nearness = nearness;
+  guides.depth = path.ray.distance * dot(path.ray.direction, cross(path.cameraRay.up, path.cameraRay.right));
+  guides.time = path.time;
+  guides.point = surface.point;
+  guides.localPoint = surface.localPoint;
+  guides.piece = surface.piece;
+  guides.primitive = surface.primitive;
+}
+
+function addAlbedo(path: PathState, color: v128): void {
+  path.guides.albedo = plus(path.guides.albedo, withW(minLanes(splat(1), times(path.throughput, color)), 0));
+}

@@ -1,0 +1,25 @@
+import { exists } from "../../../base/kernel/arrays";
+import { packMotion } from "../../../film/kernel/guides";
+import { Transform } from "../../../math/kernel/transform";
+import { scaled, withW } from "../../../math/kernel/vector";
+import { Frame } from "../frame";
+import { GuideSums } from "./guide-sums";
+import { motionOf } from "./motion";
+
+/** Fills a pixel in each of the film's planes but its colour, from `count` samples. */
+export function storeGuides(frame: Frame, x: i32, y: i32, sums: GuideSums, count: i32, scratch: Transform): void {
+  const film = frame.film;
+  const isHit = exists(sums.piece);
+  if (exists(film.guides)) film.guides.row(y).set(x, sums.pack(count));
+  if (exists(film.albedoPass)) {
+    const id: f32 = isHit ? <f32>(sums.piece.instance.number + 1) : 0;
+    film.albedoPass.row(y).set(x, withW(scaled(sums.albedo, 1 / <f32>count), id));
+  }
+  if (exists(film.normalPass)) {
+    film.normalPass.row(y).set(x, withW(scaled(sums.worldNormal, 1 / <f32>count), isHit ? sums.depth : Infinity));
+  }
+  if (!exists(frame.poses)) return;
+  const motion = scaled(motionOf(sums, frame.poses, scratch), 0.5 * <f32>frame.height);
+  if (exists(film.motion)) film.motion.row(y).set(x, packMotion(motion));
+  if (exists(film.motionPass)) film.motionPass.row(y).set(x, motion);
+}
