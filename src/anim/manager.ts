@@ -1,21 +1,22 @@
 import { toRows } from "../math/affine.js";
-import type { Affine, Box } from "../math/types.js";
+import type { Affine, Box, Vec3 } from "../math/types.js";
 import type { CameraValues } from "../scene/camera.js";
 import type { LightValues } from "../scene/light.js";
 import type { Color, MaterialMaps, MaterialValues } from "../scene/material.js";
 import { changesSince } from "./database/changes.js";
 import * as check from "./database/checks.js";
 import { Database } from "./database/database.js";
+import * as clips from "./database/edit-clips.js";
 import * as materials from "./database/edit-materials.js";
 import * as nodes from "./database/edit-nodes.js";
 import * as posesAndCuts from "./database/edit-poses-and-cuts.js";
 import { findProblems } from "./database/problems.js";
 import { pathOf } from "./database/tree.js";
 import * as pieces from "./pieces/index.js";
-
 import { sceneBounds } from "./rig/bounds.js";
 import { peakEmission } from "./rig/peak.js";
 import { poseAll } from "./rig/poser.js";
+import { ikTarget, localAffine, pathPoints } from "./rig/queries.js";
 import { Rig } from "./rig/rig.js";
 import { activeCamera, endTime, keyTimes } from "./rig/schedule.js";
 import { AFTER } from "./tracks/clock.js";
@@ -38,6 +39,7 @@ import type {
   Pose,
   PosedVertices,
   SceneProblem,
+  TimedClip,
   Timing,
 } from "./types.js";
 
@@ -46,7 +48,7 @@ const seconds = (time: number): number => check.number(time, "The time");
 /**
  * Owns an animated scene (Glassner, "Supporting Animation in Rendering Systems"). Authors tell it things and clients ask
  * it things. Times are seconds, and every answer is a pure function of them. A bad argument throws an `InputError` and
- * changes nothing. Names in `lookAt`, `focus`, `material`, poses and cuts may come before what they name: see `problems`.
+ * changes nothing. Names in constraints, `focus`, `material`, poses and cuts may come before what they name: see `problems`.
  */
 export class AnimationManager {
   readonly #database = new Database();
@@ -91,7 +93,15 @@ export class AnimationManager {
   }
   /** Plays a clip, or none, with this node's timing. Keys and poses win over it, field by field. */
   setClip(node: NodeRef, clip: Clip | undefined): void {
-    nodes.setClip(this.#database, node, clip);
+    clips.setClips(this.#database, node, clip ? [{ ...clip, at: 0, blend: 0 }] : []);
+  }
+  /** As `setClip`, for clips that play one after another and cross-fade. */
+  setClips(node: NodeRef, timed: readonly TimedClip[]): void {
+    clips.setClips(this.#database, node, timed);
+  }
+  /** Says whether the film repeats. If it does, keys and clips that repeat also run before their start. */
+  setLoop(loops: boolean): void {
+    clips.setLoop(this.#database, loops);
   }
 
   addMaterial(name: string, spec: MaterialSpec = {}): void {
@@ -196,7 +206,7 @@ export class AnimationManager {
   }
   /** From the node's space to its parent's, as four rows of four numbers. */
   localMatrix(node: NodeRef, time: number): number[][] {
-    return toRows(this.#rig.transformOf(node).writeLocal(new Float64Array(12), seconds(time), AFTER));
+    return toRows(localAffine(this.#rig, node, seconds(time)));
   }
   /** The world matrix's first three rows, as twelve numbers. */
   worldAffine(node: NodeRef, time: number): Affine {
@@ -205,6 +215,14 @@ export class AnimationManager {
   /** Every node's `worldAffine`, in the order of `nodes()`. Give it the last result as `out` and it allocates nothing. */
   worldAffines(time: number, out?: Float64Array): Float64Array {
     return poseAll(this.#rig, seconds(time), out);
+  }
+  /** Points along a node's `path`, in the world and close enough to draw it by. Undefined if it has none. */
+  pathPoints(node: NodeRef, time: number): Vec3[] | undefined {
+    return pathPoints(this.#rig, node, seconds(time));
+  }
+  /** The world point that a node's `ik` reaches for. Undefined if it has none. */
+  ikTarget(node: NodeRef, time: number): Vec3 | undefined {
+    return ikTarget(this.#rig, node, seconds(time));
   }
   /** False if the node, or any above it, is hidden. */
   isVisible(node: NodeRef, time: number): boolean {

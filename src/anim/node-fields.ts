@@ -1,6 +1,7 @@
 import { CAMERA_FIELDS } from "../scene/camera.js";
 import { POINT, type TableOf } from "../scene/field.js";
 import { LIGHT_FIELDS } from "../scene/light.js";
+import { MOTION_FIELDS, TARGET } from "./motion-fields.js";
 import type { NodeSpec, Timing } from "./types.js";
 
 /**
@@ -18,12 +19,11 @@ export const NODE_FIELDS = {
   scale: { type: "custom", keyed: true, description: "A number or [x, y, z]. Zero and negative are fine." },
   transform: { type: "custom", keyed: true, description: "Operations, applied to the object first to last." },
   lookAt: {
-    type: "either",
-    what: "a point, [x, y, z], or a node's name",
-    forms: [POINT, { type: "node" }],
+    ...TARGET,
     keyed: true,
     description: "A world point or a node to point -Z at, with Y up. It replaces rotate.",
   },
+  ...MOTION_FIELDS,
   visible: { type: "flag", keyed: true, description: "false hides the node and all below it." },
   camera: {
     type: "map",

@@ -23,6 +23,42 @@ export type Operation =
 
 export type CameraFields = Partial<Omit<CameraValues, "focus">> & { focus?: number | { node: NodeRef } | string };
 
+/** A curve in the parent's space. The point that is `along` it is added to `translate`. */
+export interface PathSpec {
+  through: readonly Vec3[];
+  closed?: boolean;
+  /** `false` joins the points with straight lines. */
+  smooth?: boolean;
+  /** The node's own axis that points the way. Without it, the node does not turn. */
+  face?: `${"" | "+" | "-"}${"x" | "y" | "z"}`;
+  /** With `face`: the degrees of lean in the tightest turn. `true` is 30. */
+  bank?: number | boolean;
+}
+
+/** That node's world position, `lag` seconds ago, is added to this one's. */
+export interface FollowSpec {
+  node: NodeRef;
+  lag?: number;
+}
+
+/** Inverse kinematics: the `joints` nodes above this one turn so that its origin reaches the target. */
+export interface IkFields {
+  /** A world point or a node, as `pole` is. */
+  target?: Vec3 | NodeRef;
+  joints?: number;
+  /** What the chain bends towards. */
+  pole?: Vec3 | NodeRef;
+  /** From 0, the keyed pose, to 1. */
+  weight?: number;
+}
+
+/** An `ik` turns this joint only about one of its own axes, from `min` to `max` degrees. */
+export interface HingeFields {
+  axis?: "x" | "y" | "z" | Vec3;
+  min?: number;
+  max?: number;
+}
+
 /** Everything about a node that can be set, keyed or posed. */
 export interface NodeFields {
   translate?: Vec3;
@@ -32,6 +68,14 @@ export interface NodeFields {
   transform?: readonly Operation[];
   /** A world point or a node. It replaces `rotate`. */
   lookAt?: Vec3 | NodeRef;
+  /** With `lookAt`: the world direction that Y leans to. */
+  up?: Vec3;
+  /** The share of its `path`'s length that is behind the node. */
+  along?: number;
+  /** Only in a key or a pose: the node to move with from then on, or `none`. */
+  attach?: NodeRef;
+  ik?: IkFields;
+  hinge?: HingeFields;
   visible?: boolean;
   camera?: CameraFields;
   light?: Partial<Omit<LightValues, "type">>;
@@ -39,12 +83,15 @@ export interface NodeFields {
   weights?: readonly number[];
 }
 
-type EaseFamily = "sine" | "quad" | "cubic" | "expo" | "back" | "elastic" | "bounce";
+type EaseFamily = "sine" | "quad" | "cubic" | "quart" | "quint" | "circ" | "expo" | "back" | "elastic" | "bounce";
 
 export type Ease =
   | "linear"
   | "step"
   | "spline"
+  | "smooth"
+  | "spring"
+  | { spring: { bounce?: number } }
   | "ease"
   | `${"ease" | EaseFamily}-${"in" | "out" | "in-out"}`
   | readonly [x1: number, y1: number, x2: number, y2: number];
@@ -79,6 +126,8 @@ export type Geometry = Shape | MeshContent;
 /** A node holds at most one of `geometry`, `camera` and `light`. */
 export interface NodeSpec extends NodeFields, Timing {
   geometry?: Geometry;
+  path?: PathSpec;
+  follow?: NodeRef | FollowSpec;
   light?: Partial<LightValues> & { type: LightType };
   /** A material's name, or a material of its own. Children inherit it. */
   material?: string | MaterialSpec;
@@ -104,6 +153,17 @@ export interface Channel {
 export interface Clip {
   channels: readonly Channel[];
   speed?: number;
+  /** In place of the node's own `repeat`. */
+  repeat?: Repeat;
+  /** The part that is played, in the clip's own seconds. All of it by default. */
+  from?: number;
+  to?: number;
+}
+
+/** A clip that starts `at` a time, and fades in over `blend` seconds from whatever played before. */
+export interface TimedClip extends Clip {
+  at: number;
+  blend?: number;
 }
 
 /** Over [from, to), the value is `start` blended linearly into `end`. At a jump, `end` is the value just before it. */
@@ -121,11 +181,13 @@ export interface PosedVertices {
 }
 
 /** What `set` can change. A field that is given as `undefined` goes back to its default. */
-export type NodeChanges = NodeFields & Pick<NodeSpec, "geometry" | "material">;
+export type NodeChanges = NodeFields & Pick<NodeSpec, "geometry" | "material" | "path" | "follow">;
 
 /** The name of one track, such as `rotate` or `light.intensity`. */
 export type FieldName =
-  | Exclude<keyof NodeFields, "camera" | "light">
+  | Exclude<keyof NodeFields, "camera" | "light" | "ik" | "hinge">
+  | `ik.${keyof IkFields}`
+  | `hinge.${keyof HingeFields}`
   | `camera.${keyof CameraValues}`
   | `light.${Exclude<keyof LightValues, "type">}`;
 
@@ -149,7 +211,7 @@ export interface MotionOptions {
 
 /** What a client that has seen one revision must ask about again. */
 export interface Changes {
-  /** Those added or edited, and all that hang from them, look at them or are skinned to them. */
+  /** Those added or edited, and all that hang from them, are constrained by them or are skinned to them. */
   nodes: NodeId[];
   removedNodes: NodeId[];
   /** Those added, edited or removed. */
@@ -161,7 +223,7 @@ export interface Changes {
 export interface SceneProblem {
   message: string;
   node?: NodeId;
-  field?: FieldName | "material" | "geometry";
+  field?: FieldName | "material" | "geometry" | "follow";
   pose?: string;
   /** The node's name as the pose gives it. */
   poseNode?: string;

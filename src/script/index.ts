@@ -9,6 +9,7 @@ import { materialSpec } from "./build/materials.js";
 import { addNodes } from "./build/nodes.js";
 import { addPosesAndCuts } from "./build/poses-and-cuts.js";
 import { reportSceneProblems } from "./build/scene-problems.js";
+import { warnOfSeams } from "./build/seams.js";
 import { finalSettings, givenSettings, type SoundCheck } from "./build/settings.js";
 import { checkUnusedParts } from "./build/unused-parts.js";
 import { expandNodes } from "./expand.js";
@@ -77,10 +78,13 @@ async function load(
   const poses = definitions(scripts, "poses");
   addPosesAndCuts(main, poses, nodes, context);
 
+  if (main.value.loop !== undefined) manager.setLoop(main.value.loop);
+
   const given = await givenSettings(main, context, thorough?.checkSound);
   const isValid = reportSceneProblems(main, poses, nodes, context);
   const settings = isValid ? finalSettings(given, main, context) : DEFAULT_SETTINGS;
   report.throwIfFaulty();
+  if (main.value.loop) warnOfSeams(main, nodes, materials, settings, context);
   for (const { place } of scripts) place.script.shrink();
 
   const scene = { manager, settings, warnings: [...report.warnings, ...assets.warnings] };

@@ -1,6 +1,7 @@
 import type { Changes } from "../types.js";
 import * as check from "./checks.js";
 import type { Database } from "./database.js";
+import { dependenciesOf } from "./dependencies.js";
 import { append, Drivers } from "./drivers.js";
 import type { NodeRecord } from "./records.js";
 
@@ -16,8 +17,10 @@ export function changesSince(database: Database, revision: number): Changes {
     if (node.revision > revision || isPosed) changed.add(node);
     if (node.parent) append(dependents, node.parent, node);
     for (const { owner } of drivers.channelsOf(node)) append(dependents, owner, node);
+    const chain = drivers.chains.byJoint.get(node);
+    if (chain) append(dependents, chain.end, node);
     const joints = (node.geometry?.type === "mesh" && node.geometry.skin?.joints) || [];
-    const references = [...drivers.references(node, "lookAt"), ...drivers.references(node, "camera.focus")];
+    const references = [...dependenciesOf(node, drivers), ...drivers.references(node, "camera.focus")];
     for (const ref of [...joints, ...references.map((reference) => reference.ref)]) {
       const needed = tree.lookUp(ref);
       if (needed) append(dependents, needed, node);

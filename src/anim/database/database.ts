@@ -15,6 +15,10 @@ export class Database {
   readonly poseTiming: Timing = {};
   cuts: readonly Cut[] = [];
   readonly clipOwners = new Set<NodeRecord>();
+  /** Those that have had an `ik` of their own. */
+  readonly ikEnds = new Set<NodeRecord>();
+  /** Whether the film repeats, so that what repeats in it also runs before its start. */
+  loops = false;
 
   readonly removedNodes = new Map<NodeId, number>();
   readonly removedMaterials = new Map<string, number>();

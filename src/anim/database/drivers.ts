@@ -1,15 +1,23 @@
 import type { TrackKey } from "../tracks/build-track.js";
 import type { Channel, FieldName, NodeId, NodeRef, Timing } from "../types.js";
+import { Chains, hasIk } from "./chains.js";
 import type { Database } from "./database.js";
 import { type KeyRecord, targetOf } from "./fields.js";
-import type { NodeRecord, PoseKey } from "./records.js";
+import type { ClipRecord, NodeRecord, PoseKey } from "./records.js";
 import type { Values } from "./table-checks.js";
 
-/** A node's name in a value of `lookAt` or `camera.focus`, and the pose that gives it, if one does. */
+/** A node's name in a field's value, and the pose that gives it, if one does. */
 export interface Reference {
   ref: NodeRef;
   pose?: string;
   poseNode?: string;
+}
+
+export interface PlayedChannel {
+  channel: Channel;
+  clip: ClipRecord;
+  /** The node that was given the clip. */
+  owner: NodeRecord;
 }
 
 export interface Posed {
@@ -27,14 +35,17 @@ export function keysOf(keys: readonly KeyRecord[], field: string): TrackKey<unkn
 
 const NONE: readonly never[] = [];
 
-/** What drives each node from outside itself, at one revision: played poses, and clips. */
+/** What drives each node from outside itself, at one revision: played poses, clips and inverse kinematics. */
 export class Drivers {
   readonly poseKeys: readonly PoseKey[];
   readonly poseTiming: Timing;
+  readonly loops: boolean;
+  readonly chains: Chains;
   private readonly posed = new Map<NodeRecord, Posed[]>();
-  private readonly channels = new Map<NodeId, { channel: Channel; owner: NodeRecord }[]>();
+  private readonly channels = new Map<NodeId, PlayedChannel[]>();
 
-  constructor({ poseKeys, poseTiming, poses, tree, clipOwners }: Database) {
+  constructor({ poseKeys, poseTiming, poses, tree, clipOwners, ikEnds, loops }: Database) {
+    this.loops = loops;
     this.poseTiming = poseTiming;
     this.poseKeys = poseKeys.toSorted((a, b) => a.at - b.at);
     for (const pose of new Set(poseKeys.map((key) => key.pose))) {
@@ -44,15 +55,19 @@ export class Drivers {
       }
     }
     for (const owner of clipOwners) {
-      for (const channel of owner.clip?.channels ?? []) append(this.channels, channel.node, { channel, owner });
+      for (const clip of owner.clips ?? []) {
+        for (const channel of clip.channels) append(this.channels, channel.node, { channel, clip, owner });
+      }
     }
+    const posedEnds = [...this.posed].filter(([, poses]) => poses.some(({ values }) => hasIk(values)));
+    this.chains = new Chains(new Set([...ikEnds, ...posedEnds.map(([node]) => node)]), this);
   }
 
   posesOf(node: NodeRecord): readonly Posed[] {
     return this.posed.get(node) ?? NONE;
   }
 
-  channelsOf(node: NodeRecord): readonly { channel: Channel; owner: NodeRecord }[] {
+  channelsOf(node: NodeRecord): readonly PlayedChannel[] {
     return this.channels.get(node.id) ?? NONE;
   }
 
@@ -64,17 +79,23 @@ export class Drivers {
     return this.poseKeys.map(({ pose, at, ease }) => ({ at, ease, value: byPose.get(pose) ?? node.values[field] }));
   }
 
-  /** The names that a field uses. An unkeyed value that keys replace is not used. */
-  references(node: NodeRecord, field: "lookAt" | "camera.focus"): Reference[] {
-    const references: Reference[] = [];
-    const note = (values: Values, pose?: string, poseNode?: string): void => {
-      const ref = targetOf(field, values[field]);
-      if (ref !== undefined) references.push({ ref, pose, poseNode });
-    };
-    if (!node.keys.some(({ values }) => field in values)) note(node.values);
-    for (const { values } of node.keys) note(values);
-    for (const { values, pose, poseNode } of this.posesOf(node)) note(values, pose, poseNode);
-    return references;
+  /** Every value that a field is given. An unkeyed one that keys replace is left out. */
+  valuesOf(node: NodeRecord, field: string): { value: unknown; pose?: string; poseNode?: string }[] {
+    const found: ReturnType<Drivers["valuesOf"]> = [];
+    for (const { values } of node.keys) if (field in values) found.push({ value: values[field] });
+    if (found.length === 0 && field in node.values) found.push({ value: node.values[field] });
+    for (const { values, pose, poseNode } of this.posesOf(node)) {
+      if (field in values) found.push({ value: values[field], pose, poseNode });
+    }
+    return found;
+  }
+
+  /** The names that a field uses. */
+  references(node: NodeRecord, field: string): Reference[] {
+    return this.valuesOf(node, field).flatMap(({ value, pose, poseNode }) => {
+      const ref = targetOf(field, value);
+      return ref === undefined ? [] : { ref, pose, poseNode };
+    });
   }
 }
 

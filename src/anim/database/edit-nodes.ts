@@ -1,9 +1,11 @@
 import { InputError } from "../../base/errors.js";
 import { LIGHT_FIELDS } from "../../scene/light.js";
-import type { Channel, Clip, NodeChanges, NodeId, NodeRef, NodeSpec, Timing } from "../types.js";
+import type { NodeChanges, NodeId, NodeRef, NodeSpec, Timing } from "../types.js";
+import { hasIk, touchJoints } from "./chains.js";
 import * as check from "./checks.js";
-import { checkChannel, checkGeometry } from "./content.js";
+import { checkGeometry } from "./content.js";
 import type { Database } from "./database.js";
+import { dropClips } from "./edit-clips.js";
 import { giveMaterial, newMaterial } from "./edit-materials.js";
 import { checkKey, checkKeyedFields, checkNodeFields, checkTiming, flatFields } from "./fields.js";
 import { assign, deleteKey, type MaterialRecord, type NodeRecord, replaceKey } from "./records.js";
@@ -61,7 +63,7 @@ function emptyNode(id: NodeId, name: string, parent: NodeRecord | undefined): No
   if (check.text(name, "A node's name").includes("/")) {
     throw new InputError(`A node's name cannot hold "/", which separates the names in a path: ${check.show(name)}.`);
   }
-  const content = { geometry: undefined, isCamera: false, lightType: undefined, material: undefined, clip: undefined };
+  const content = { geometry: undefined, isCamera: false, lightType: undefined, material: undefined, clips: undefined };
   return { id, name, parent, children: undefined, values: {}, keys: [], timing: {}, revision: 0, ...content };
 }
 
@@ -94,6 +96,7 @@ export function addNode(database: Database, name: string, spec: NodeSpec, parent
   for (const { node, material } of made) {
     node.revision = database.revision;
     tree.add(node);
+    if (hasIk(node.values) || node.keys.some(({ values }) => hasIk(values))) database.ikEnds.add(node);
     giveMaterial(database, node, material);
   }
   return made[0].node.id;
@@ -101,16 +104,19 @@ export function addNode(database: Database, name: string, spec: NodeSpec, parent
 
 export function removeNode(database: Database, ref: NodeRef): void {
   const removed = database.tree.remove(database.tree.get(ref));
+  for (const node of removed) touchJoints(database, node);
   database.namesRevision = database.touch();
   for (const node of removed) {
     database.removedNodes.set(node.id, database.revision);
     giveMaterial(database, node, undefined);
-    dropClip(database, node);
+    dropClips(database, node);
+    database.ikEnds.delete(node);
   }
 }
 
 export function reparent(database: Database, ref: NodeRef, parent?: NodeRef): void {
   const node = database.tree.get(ref);
+  for (const end of database.ikEnds) if (isWithin(end, node)) touchJoints(database, end);
   database.tree.move(node, parent === undefined ? undefined : database.tree.get(parent));
   database.namesRevision = database.touch(node);
 }
@@ -125,6 +131,8 @@ export function setFields(database: Database, ref: NodeRef, changes: NodeChanges
     checkOneContent(node, geometry);
     const newGeometry = geometry === undefined ? undefined : checkGeometry(geometry);
     const newMaterial = checkMaterial(material);
+    touchJoints(database, node);
+    if (hasIk(values)) database.ikEnds.add(node);
     database.touch(node);
     assign(node.values, flatFields(fields), values);
     if ("geometry" in changes) node.geometry = newGeometry;
@@ -137,6 +145,8 @@ export function putKey(database: Database, ref: NodeRef, key: unknown, how: "add
   check.about(subject(node), () => {
     const checked = checkKey(key, checkKeyedFields);
     checkFits(node, checked.values);
+    touchJoints(database, node);
+    if (hasIk(checked.values)) database.ikEnds.add(node);
     if (how === "add") node.keys.push(checked);
     else replaceKey(node, checked);
   });
@@ -145,6 +155,7 @@ export function putKey(database: Database, ref: NodeRef, key: unknown, how: "add
 
 export function removeKey(database: Database, ref: NodeRef, at: number, field?: string): boolean {
   const node = database.tree.get(ref);
+  if (node.keys.some((key) => key.at === at)) touchJoints(database, node);
   const found = deleteKey(node, check.number(at, "A key's time"), field);
   if (found) database.touch(node);
   return found;
@@ -157,29 +168,8 @@ export function setTiming(database: Database, ref: NodeRef, timing: Timing): voi
   database.touch(node);
 }
 
-export function setClip(database: Database, ref: NodeRef, clip: Clip | undefined): void {
-  const node = database.tree.get(ref);
-  const resolve = (given: unknown, name: string): Channel & { node: NodeId } => {
-    const channel = check.map(given, name) as unknown as Channel;
-    checkChannel(channel);
-    return { ...channel, node: database.tree.get(channel.node).id };
-  };
-  const checked =
-    clip &&
-    check.about(subject(node), () => ({
-      channels: check.list(resolve)(clip.channels, "channels"),
-      speed: check.number(clip.speed ?? 1, "speed"),
-    }));
-  database.touch(node);
-  dropClip(database, node);
-  node.clip = checked;
-  if (checked) database.clipOwners.add(node);
-}
-
-function dropClip(database: Database, owner: NodeRecord): void {
-  for (const channel of owner.clip?.channels ?? []) {
-    const node = database.tree.byId.get(channel.node);
-    if (node) node.revision = database.revision;
-  }
-  database.clipOwners.delete(owner);
+function isWithin(node: NodeRecord, top: NodeRecord): boolean {
+  let each: NodeRecord | undefined = node;
+  while (each && each !== top) each = each.parent;
+  return each === top;
 }

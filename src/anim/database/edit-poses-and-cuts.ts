@@ -1,6 +1,8 @@
 // Poses, the keys that play them, and cuts. The names in them are looked up only when they are used.
+
 import { InputError } from "../../base/errors.js";
 import type { Cut, Pose, Timing } from "../types.js";
+import { touchJoints } from "./chains.js";
 import * as check from "./checks.js";
 import type { Database } from "./database.js";
 import { checkKey, checkKeyedFields, checkTiming } from "./fields.js";
@@ -65,11 +67,13 @@ function checkKnown({ poses }: Database, name: string): void {
 
 /** Once a pose is no longer played, nothing else tells which nodes it had moved. */
 function touchPosedNodes(database: Database): void {
-  database.posesRevision = database.touch();
   for (const name of new Set(database.poseKeys.map(({ pose }) => pose))) {
-    for (const ref of database.poses.get(name)?.keys() ?? []) {
+    for (const [ref, values] of database.poses.get(name) ?? []) {
       const node = database.tree.lookUp(ref);
-      if (node) node.revision = database.revision;
+      if (!node) continue;
+      node.revision = database.revision + 1;
+      touchJoints(database, node, [values]);
     }
   }
+  database.posesRevision = database.touch();
 }

@@ -6,7 +6,7 @@ import { MATERIAL_VALUES } from "../../scene/material.js";
 import { NODE_FIELDS } from "../node-fields.js";
 import { SHEARS } from "../tracks/blends.js";
 import { NAMED_EASINGS } from "../tracks/ease.js";
-import type { Ease, FieldName, NodeRef, Timing } from "../types.js";
+import type { Ease, NodeRef, PathSpec, Timing } from "../types.js";
 import * as check from "./checks.js";
 import { type ByHand, type Checks, checksOf, checkValues, nodeRef, type Values } from "./table-checks.js";
 
@@ -48,7 +48,16 @@ const operation: check.Check<unknown> = (value, name) => {
 
 export const MATERIAL_CHECKS = checksOf(MATERIAL_VALUES);
 
+const pathFields = checksOf({ path: NODE_FIELDS.path });
+
+const path: check.Check<unknown> = (value, name) => {
+  const checked = checkValues({ path: value }, name, pathFields).path as PathSpec;
+  return checked.through.length > 1 ? checked : check.refuse(checked.through, "path.through", "two points or more");
+};
+
 const BY_HAND: ByHand = {
+  path,
+  up: check.direction,
   rotate: rotation,
   scale,
   transform: check.list(operation),
@@ -100,11 +109,14 @@ export const checkKeyedFields = (fields: unknown): Values =>
 
 export const checkMaterialFields = (fields: unknown): Values => checkValues(fields, "The values", MATERIAL_CHECKS);
 
-/** The node that a value of `lookAt` or `camera.focus` names, if it names one. */
-export function targetOf(field: FieldName, value: unknown): NodeRef | undefined {
-  if (field === "lookAt") return Array.isArray(value) ? undefined : (value as NodeRef);
-  return check.isMap(value) ? (value.node as NodeRef) : undefined;
+/** The node that a field's value names, if it names one. */
+export function targetOf(field: string, value: unknown): NodeRef | undefined {
+  if (check.isMap(value)) return value.node as NodeRef | undefined;
+  const isName = !Array.isArray(value) && field !== "camera.focus" && !(field === "attach" && value === "none");
+  return isName ? (value as NodeRef | undefined) : undefined;
 }
+
+const SPRING_CHECKS = checks({ bounce: check.between(0, 1) });
 
 function checkEase(ease: unknown): Ease | undefined {
   if (ease === undefined || NAMED_EASINGS.has(ease as string)) return ease as Ease | undefined;
@@ -112,6 +124,7 @@ function checkEase(ease: unknown): Ease | undefined {
     const advice = suggestion(ease, NAMED_EASINGS.keys()) ?? "Try linear, step, spline or ease-in-out.";
     throw new InputError(`No ease is named ${check.show(ease)}. ${advice}`);
   }
+  if (check.isMap(ease) && "spring" in ease) return { spring: checkValues(ease.spring, "spring", SPRING_CHECKS) };
   const [x1, y1, x2, y2] = check.list(check.number, 4)(ease, "ease");
   return [check.between(0, 1)(x1, "An ease's x1"), y1, check.between(0, 1)(x2, "An ease's x2"), y2];
 }

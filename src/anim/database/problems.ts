@@ -1,6 +1,8 @@
 import type { FieldName, SceneProblem } from "../types.js";
+import { constantProblems } from "./chains.js";
 import { show } from "./checks.js";
 import type { Database } from "./database.js";
+import { type Dependency, dependenciesOf, TARGET_FIELDS } from "./dependencies.js";
 import { Drivers } from "./drivers.js";
 import { missingContent } from "./edit-nodes.js";
 import { unknownName } from "./names.js";
@@ -12,6 +14,7 @@ export function findProblems(database: Database): SceneProblem[] {
   const nodes = [...database.tree.byId.values()];
   return [
     ...nodes.flatMap((node) => nodeProblems(database, drivers, node)),
+    ...drivers.chains.problems,
     ...cycleProblems(database, drivers),
     ...poseProblems(database),
     ...database.cuts.flatMap((_, cut) => cutProblem(database, cut) ?? []),
@@ -19,11 +22,11 @@ export function findProblems(database: Database): SceneProblem[] {
 }
 
 function nodeProblems({ tree, materials }: Database, drivers: Drivers, node: NodeRecord): SceneProblem[] {
-  const problems: SceneProblem[] = [];
-  for (const field of ["lookAt", "camera.focus"] as const) {
+  const problems = constantProblems(drivers, node);
+  for (const field of [...TARGET_FIELDS.keys(), "camera.focus" as const]) {
     for (const { ref, ...place } of drivers.references(node, field)) {
       const target = tree.lookUp(ref);
-      if (target && (target !== node || field === "lookAt")) continue;
+      if (target && (target !== node || field !== "camera.focus")) continue;
       const message = target ? `${quoted(node)} cannot focus on itself. Name another node.` : tree.whyUnknown(ref);
       problems.push({ message, node: node.id, field, ...place });
     }
@@ -74,7 +77,12 @@ export function cutProblem({ cuts, tree }: Database, cut: number): SceneProblem 
   return { message: `${quoted(node)} is not a camera. Cut to a node that has one.`, node: node.id, cut };
 }
 
-/** A node's place depends on its parent's and on those of what it looks at. Each cycle has a `lookAt` to blame. */
+const CYCLE_ADVICE: Readonly<Record<string, string>> = {
+  lookAt: "Look at a point, or at a node that does not depend on this one.",
+  ik: "Reach for a point, or for a node that the chain does not move.",
+};
+
+/** Parents alone make no cycle, so each has a constraint to blame. */
 export function cycleProblems({ tree }: Database, drivers: Drivers): SceneProblem[] {
   const problems: SceneProblem[] = [];
   const done = new Set<NodeRecord>();
@@ -82,24 +90,30 @@ export function cycleProblems({ tree }: Database, drivers: Drivers): SceneProble
   const open = new Map<NodeRecord, number>();
   const stack: { node: NodeRecord; needs: NodeRecord[] }[] = [];
   const enter = (node: NodeRecord): void => {
-    const targets = drivers.references(node, "lookAt").flatMap(({ ref }) => tree.lookUp(ref) ?? []);
+    const targets = dependenciesOf(node, drivers).flatMap(({ ref }) => tree.lookUp(ref) ?? []);
     open.set(node, stack.length);
     stack.push({ node, needs: node.parent ? [...targets, node.parent] : targets });
   };
   const report = (cycle: NodeRecord[]): void => {
     const after = (i: number): NodeRecord => cycle[(i + 1) % cycle.length];
-    const first = cycle.findIndex((node, i) => node.parent !== after(i));
+    const linkAt = (i: number): Dependency | undefined =>
+      dependenciesOf(cycle[i], drivers).find(({ ref }) => tree.lookUp(ref) === after(i));
+    const links = cycle.map((node, i) => (node.parent === after(i) ? undefined : linkAt(i)));
+    const reaching = links.findIndex((link) => link?.field.startsWith("ik."));
+    const first = reaching >= 0 ? reaching : links.findIndex(Boolean);
     const node = cycle[first];
     if (blamed.has(node)) return;
     blamed.add(node);
     const steps = Array.from({ length: Math.min(cycle.length, 6) }, (_, step) => {
       const i = (first + step) % cycle.length;
-      return `${cycle[i].parent === after(i) ? "hangs from" : "looks at"} ${quoted(after(i))}`;
+      const link = links[i];
+      return `${link ? TARGET_FIELDS.get(link.field) : "hangs from"} ${quoted(after(i))}`;
     });
     const story = `${quoted(node)} ${steps.join(", which ")}${cycle.length > steps.length ? ", and so on" : ""}`;
-    const reference = drivers.references(node, "lookAt").find(({ ref }) => tree.lookUp(ref) === after(first));
-    const message = `lookAt makes a cycle: ${story}. Look at a point, or at a node that does not depend on this one.`;
-    problems.push({ message, node: node.id, field: "lookAt", pose: reference?.pose, poseNode: reference?.poseNode });
+    const { field, owner, pose, poseNode } = links[first] as Dependency;
+    const [name] = field.split(".");
+    const advice = CYCLE_ADVICE[name] ?? "Name a node that does not depend on this one.";
+    problems.push({ message: `${name} makes a cycle: ${story}. ${advice}`, node: owner.id, field, pose, poseNode });
   };
 
   for (const start of tree.byId.values()) {

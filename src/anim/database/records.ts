@@ -2,7 +2,7 @@
 
 import type { LightType } from "../../scene/light.js";
 import type { MaterialMaps } from "../../scene/material.js";
-import type { Channel, Ease, Geometry, NodeId, Timing } from "../types.js";
+import type { Channel, Ease, Geometry, NodeId, Repeat, Timing } from "../types.js";
 import type { KeyRecord } from "./fields.js";
 import type { Values } from "./table-checks.js";
 
@@ -25,12 +25,20 @@ export interface NodeRecord extends Animated {
   isCamera: boolean;
   lightType: LightType | undefined;
   material: string | undefined;
-  clip: ClipRecord | undefined;
+  /** In order of time. */
+  clips: readonly ClipRecord[] | undefined;
 }
 
 export interface ClipRecord {
   channels: readonly (Channel & { node: NodeId })[];
   speed: number;
+  repeat: Repeat | undefined;
+  at: number;
+  blend: number;
+  from: number;
+  to: number;
+  /** Whether `from` or `to` leaves any of it out. */
+  isTrimmed: boolean;
 }
 
 export interface MaterialRecord extends Animated {

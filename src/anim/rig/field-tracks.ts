@@ -1,11 +1,13 @@
 import { type Drivers, keysOf } from "../database/drivers.js";
-import type { Animated, NodeRecord } from "../database/records.js";
-import type { Blender } from "../tracks/blends.js";
+import type { Animated, ClipRecord, NodeRecord } from "../database/records.js";
+import { type Blender, numbersBlend } from "../tracks/blends.js";
 import { buildTrack, constantTrack, type TrackKey } from "../tracks/build-track.js";
-import { channelTime, channelTrack } from "../tracks/clip-track.js";
+import { channelTrack } from "../tracks/clip-track.js";
 import { Clock } from "../tracks/clock.js";
+import { crossFade, type Fade } from "../tracks/cross-fade.js";
 import { NO_CLOCK, type Track } from "../tracks/track.js";
 import type { FieldName } from "../types.js";
+import type { Rig } from "./rig.js";
 
 /** Keys in order, and the clock that plays them. Where a value is undefined, the field has its default. */
 export interface PlayedKeys {
@@ -14,7 +16,7 @@ export interface PlayedKeys {
 }
 
 /** The clock of a list of keys. `delay` is the whole of it, with what is inherited. */
-export function listClock({ keys, timing }: Animated, delay: number): Clock {
+export function listClock({ keys, timing }: Animated, delay: number, wraps: boolean): Clock {
   if (keys.length === 0) return NO_CLOCK;
   let start = Infinity;
   let end = -Infinity;
@@ -22,19 +24,20 @@ export function listClock({ keys, timing }: Animated, delay: number): Clock {
     start = Math.min(start, at);
     end = Math.max(end, at);
   }
-  return new Clock(delay, start, end, timing.repeat);
+  return new Clock(delay, start, end, timing.repeat, { wraps });
 }
 
 /** The clock of the keys that play poses, for a node that is delayed by `delay`. */
-function poseClock({ poseKeys, poseTiming }: Drivers, delay: number): Clock {
+function poseClock({ poseKeys, poseTiming, loops }: Drivers, delay: number): Clock {
   const last = poseKeys[poseKeys.length - 1];
-  return new Clock(delay + (poseTiming.delay ?? 0), poseKeys[0].at, last.at, poseTiming.repeat);
+  return new Clock(delay + (poseTiming.delay ?? 0), poseKeys[0].at, last.at, poseTiming.repeat, { wraps: loops });
 }
 
-/** A clip starts at 0 and ends with its longest channel. */
-export function clipClock({ clip, timing }: NodeRecord, delay: number): Clock {
-  const end = clip?.channels.reduce((latest, each) => Math.max(latest, channelTime(each, each.times.length - 1)), 0);
-  return new Clock(delay, 0, end ?? 0, timing.repeat, clip?.speed);
+/** The clock of one of a node's clips. */
+export function clipClock(clip: ClipRecord, { timing }: NodeRecord, delay: number, wraps: boolean): Clock {
+  const { at, from, to, speed, isTrimmed } = clip;
+  const skipped = speed === 0 ? 0 : from / Math.abs(speed);
+  return new Clock(delay + at - skipped, from, to, clip.repeat ?? timing.repeat, { speed, wraps, isTrimmed });
 }
 
 /** Decides what drives each of a node's fields: its keys, else poses, else a clip, else its unkeyed value. */
@@ -45,9 +48,9 @@ export class FieldTracks {
     readonly node: NodeRecord,
     private readonly delay: number,
     private readonly drivers: Drivers,
-    private readonly clockOfClip: (owner: NodeRecord) => Clock,
+    private readonly clips: Pick<Rig, "clockOfClip" | "delayOf">,
   ) {
-    this.clock = listClock(node, delay);
+    this.clock = listClock(node, delay, drivers.loops);
   }
 
   /** What an author has keyed or posed. */
@@ -68,10 +71,34 @@ export class FieldTracks {
   track<Value>(field: FieldName, fallback: Value, blender: Blender<Value>): Track | undefined {
     const keyed = this.keyed(field);
     if (keyed) return trackOf(keyed, (value) => (value ?? fallback) as Value, blender);
-    const played = this.drivers.channelsOf(this.node).findLast(({ channel }) => channel.field === field);
-    if (played) return channelTrack(played.channel, this.clockOfClip(played.owner));
-    const value = this.node.values[field];
-    return value === undefined ? undefined : constantTrack(value as Value, blender);
+    const value = this.node.values[field] as Value | undefined;
+    const owner = this.drivers.channelsOf(this.node).findLast(({ channel }) => channel.field === field)?.owner;
+    if (owner) return this.clipTrack(field, owner, () => constantTrack(value ?? fallback, blender));
+    return value === undefined ? undefined : constantTrack(value, blender);
+  }
+
+  /** As `track`, for a field that is one number. */
+  number(field: FieldName, fallback: number): Track | undefined {
+    const played = this.played(field);
+    return played && trackOf(played, (value) => [(value ?? fallback) as number], numbersBlend);
+  }
+
+  /** For a field that may stand in keys and poses, but has one value throughout. */
+  constant<Value>(field: FieldName): Value | undefined {
+    return this.drivers.valuesOf(this.node, field)[0]?.value as Value | undefined;
+  }
+
+  /** Where a clip leaves the field alone, it has its unkeyed value. */
+  private clipTrack(field: FieldName, owner: NodeRecord, unkeyed: () => Track): Track {
+    const channels = this.drivers.channelsOf(this.node).filter(({ channel }) => channel.field === field);
+    const delay = this.clips.delayOf(owner);
+    const fades = (owner.clips ?? []).map((clip): Fade => {
+      const channel = channels.findLast((each) => each.clip === clip)?.channel;
+      const track = channel ? channelTrack(channel, this.clips.clockOfClip(clip, owner)) : unkeyed();
+      return { track, at: delay + clip.at, blend: clip.blend };
+    });
+    if (fades[0].blend > 0) fades.unshift({ track: unkeyed(), at: -Infinity, blend: 0 });
+    return fades.length === 1 ? fades[0].track : crossFade(field, fades);
   }
 }
 

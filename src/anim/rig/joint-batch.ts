@@ -40,8 +40,8 @@ export class JointBatch {
       (track.curve.count === 0 || (track.clock.equals(lead.clock) && track.curve.keepsTimeWith(lead.curve)));
     const curves: Curve[][] = [];
     for (let i = first; i < transforms.length; i++) {
-      const { placement, constraint } = transforms[i];
-      if (constraint || placement.pivot || placement.transform) break;
+      const { placement, isPlain } = transforms[i];
+      if (!isPlain || placement.path || placement.pivot || placement.transform) break;
       const tracks = [placement.rotate ?? UNTURNED, placement.scale ?? UNSCALED, placement.translate ?? UNMOVED];
       if (!tracks.every(keepsTime) || !tracks[0].curve.isUniform) break;
       curves.push(tracks.map(({ curve }) => curve));

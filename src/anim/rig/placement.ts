@@ -1,10 +1,13 @@
 import { copy, IDENTITY, multiply } from "../../math/affine.js";
 import type { Affine, Vec3 } from "../../math/types.js";
+import { add, scaled } from "../../math/vector.js";
 import { rotationBlend, scaleBlend, transformBlend, translationBlend } from "../tracks/blends.js";
 import type { Side } from "../tracks/clock.js";
 import type { AffineRates, Rates } from "../tracks/rates.js";
 import type { Track } from "../tracks/track.js";
+import type { PathSpec } from "../types.js";
 import type { FieldTracks } from "./field-tracks.js";
+import { MotionPath } from "./motion-path.js";
 
 const ZERO: Vec3 = [0, 0, 0];
 const matrix = new Float64Array(12);
@@ -17,7 +20,13 @@ export function scaleColumns(out: Affine, scales: Float64Array, at: number): voi
   }
 }
 
-/** local = T(translate) · T(pivot) · R(rotate) · S(scale) · transform · T(-pivot). */
+function translate(out: Affine, offset: ArrayLike<number>): void {
+  out[3] += offset[0];
+  out[7] += offset[1];
+  out[11] += offset[2];
+}
+
+/** local = T(translate + path) · T(pivot) · R(face) · R(rotate) · S(scale) · transform · T(-pivot). */
 export class Placement {
   readonly translate: Track | undefined;
   readonly pivot: Track | undefined;
@@ -25,22 +34,42 @@ export class Placement {
   readonly scale: Track | undefined;
   readonly transform: Track | undefined;
 
-  constructor(fields: FieldTracks) {
-    this.rotate = fields.track("rotate", ZERO, rotationBlend);
-    this.scale = fields.track("scale", 1, scaleBlend);
-    this.transform = fields.track("transform", [], transformBlend);
-    this.pivot = fields.track("pivot", ZERO, translationBlend);
-    this.translate = fields.track("translate", ZERO, translationBlend);
+  readonly path: MotionPath | undefined;
+
+  constructor(fields?: FieldTracks) {
+    this.rotate = fields?.track("rotate", ZERO, rotationBlend);
+    this.scale = fields?.track("scale", 1, scaleBlend);
+    this.transform = fields?.track("transform", [], transformBlend);
+    this.pivot = fields?.track("pivot", ZERO, translationBlend);
+    this.translate = fields?.track("translate", ZERO, translationBlend);
+    const path = fields?.node.values.path as PathSpec | undefined;
+    this.path = path && new MotionPath(path, fields?.number("along", 0));
   }
 
   movingTracks(): Track[] {
-    const { translate, pivot, rotate, scale, transform } = this;
-    return [translate, pivot, rotate, scale, transform].filter((track): track is Track => track?.isStill === false);
+    const { translate, pivot, rotate, scale, transform, path } = this;
+    return [translate, pivot, rotate, scale, transform, path?.along].filter(
+      (track): track is Track => track?.isStill === false,
+    );
   }
 
   writeRotation(out: Affine, time: number, side: Side): void {
     if (this.rotate) this.rotate.writeMatrix(out, time, side);
     else copy(out, IDENTITY);
+    this.path?.turn(out, time, side);
+  }
+
+  write(out: Affine, time: number, side: Side): void {
+    this.writeRotation(out, time, side);
+    this.complete(out, time, side);
+  }
+
+  /** All that acts on the node before its rotation does. */
+  writeInner(out: Affine, time: number, side: Side): void {
+    copy(out, IDENTITY);
+    if (!this.scale && !this.transform && !this.pivot) return;
+    this.complete(out, time, side);
+    translate(out, scaled(this.centre(time, side), -1));
   }
 
   /** Makes a rotation into the whole local matrix. */
@@ -56,12 +85,8 @@ export class Placement {
         out[row + 3] += pivot[axis] - (out[row] * pivot[0] + out[row + 1] * pivot[1] + out[row + 2] * pivot[2]);
       }
     }
-    if (this.translate) {
-      const offset = this.translate.numbers(time, side);
-      out[3] += offset[0];
-      out[7] += offset[1];
-      out[11] += offset[2];
-    }
+    if (this.translate) translate(out, this.translate.numbers(time, side));
+    if (this.path) translate(out, this.path.pointAt(time, side));
   }
 
   /** The point that the node turns about, in its parent's space. */
@@ -71,7 +96,7 @@ export class Placement {
       const offset = track?.numbers(time, side);
       if (offset) for (let axis = 0; axis < 3; axis++) centre[axis] += offset[axis];
     }
-    return centre;
+    return this.path ? add(centre, this.path.pointAt(time, side)) : centre;
   }
 
   /** Premultiplies the rates by the local matrix. `rotation` holds the rates of a rotation that replaces `rotate`. */
@@ -80,12 +105,21 @@ export class Placement {
     this.transform?.bound(affine, from, to);
     this.scale?.bound(affine, from, to);
     if (rotation) affine.map(rotation);
-    else this.rotate?.bound(affine, from, to);
+    else this.boundRotation(affine, from, to);
     this.boundCentre(affine, from, to);
+  }
+
+  boundRotation(affine: AffineRates, from: number, to: number): void {
+    this.rotate?.bound(affine, from, to);
+    if (this.path?.turnsNode) affine.map(this.path.turnRates(from, to));
   }
 
   boundCentre(affine: AffineRates, from: number, to: number): void {
     this.pivot?.bound(affine, from, to);
     this.translate?.bound(affine, from, to);
+    if (this.path) affine.translation.add(this.path.pointRates(from, to));
   }
 }
+
+/** For a transform that is no node's, but stands in for a node's parent. */
+export const NO_PLACEMENT = new Placement();

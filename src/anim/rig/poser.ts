@@ -50,7 +50,7 @@ class Poser {
       const transform = transforms[i];
       const batch = batches[i];
       if (batch) batch.pose(out, time, offsets, parentOffsets, i);
-      else if (transform.isStill || transform.constraint || parentOffsets[i] < 0)
+      else if (transform.isStill || !transform.isPlain || parentOffsets[i] < 0)
         out.set(transform.worldAt(time, AFTER), offsets[i]);
       else multiplyAt(out, offsets[i], out, parentOffsets[i], transform.writeLocal(local, time, AFTER));
     }

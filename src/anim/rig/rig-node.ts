@@ -2,11 +2,8 @@ import type { NodeRecord } from "../database/records.js";
 import { numbersBlend } from "../tracks/blends.js";
 import type { Side } from "../tracks/clock.js";
 import type { Track } from "../tracks/track.js";
-import type { NodeRef } from "../types.js";
 import { type FieldTracks, trackOf } from "./field-tracks.js";
-import { LookAt } from "./look-at.js";
-import { Placement } from "./placement.js";
-import { WorldTransform } from "./world-transform.js";
+import type { WorldTransform } from "./world-transform.js";
 
 /** The `visible` tracks at and above a node. */
 interface VisibilityLink {
@@ -17,7 +14,6 @@ interface VisibilityLink {
 /** A node as it is played, with all that it inherits. */
 export class RigNode {
   readonly record: NodeRecord;
-  readonly transform: WorldTransform;
   readonly material: string | undefined;
   /** The morph weights that reach this node's mesh. */
   readonly weights: Track | undefined;
@@ -29,16 +25,9 @@ export class RigNode {
     fields: FieldTracks,
     readonly delay: number,
     parent: RigNode | undefined,
-    transformOf: (ref: NodeRef) => WorldTransform,
+    readonly transform: WorldTransform,
   ) {
     this.record = fields.node;
-    const placement = new Placement(fields);
-    const lookAt = fields.played("lookAt");
-    this.transform = new WorldTransform(
-      parent?.transform,
-      placement,
-      lookAt && new LookAt(parent?.transform, placement, lookAt, transformOf),
-    );
     this.material = this.record.material ?? parent?.material;
 
     const keyed = fields.keyed("weights");

@@ -3,10 +3,14 @@ import { CAMERA_FIELDS, type CameraValues, DEFAULT_CAMERA } from "../../scene/ca
 import { rangeOf, type Table } from "../../scene/field.js";
 import { defaultLight, LIGHT_FIELDS, type LightValues } from "../../scene/light.js";
 import { DEFAULT_MATERIAL, MATERIAL_VALUES, type MaterialValues } from "../../scene/material.js";
+import { buildTransform } from "../constraints/build.js";
+import type { Ik } from "../constraints/ik.js";
+import type { ChainRecord } from "../database/chains.js";
 import type { Database } from "../database/database.js";
+import { dependenciesOf } from "../database/dependencies.js";
 import { Drivers, keysOf } from "../database/drivers.js";
 import { cycleProblems } from "../database/problems.js";
-import type { NodeRecord } from "../database/records.js";
+import type { ClipRecord, NodeRecord } from "../database/records.js";
 import { quoted } from "../database/tree.js";
 import { numbersBlend } from "../tracks/blends.js";
 import type { Clock } from "../tracks/clock.js";
@@ -24,9 +28,10 @@ import type { WorldTransform } from "./world-transform.js";
 export class Rig {
   readonly revision: number;
   readonly drivers: Drivers;
+  readonly iks = new Map<ChainRecord, Ik>();
   private readonly nodes = new Map<NodeId, RigNode>();
   private readonly delays = new Map<NodeRecord | undefined, number>([[undefined, 0]]);
-  private readonly clipClocks = new Map<NodeRecord, Clock>();
+  private readonly clipClocks = new Map<ClipRecord, Clock>();
   private readonly deformers = new Map<RigNode, Deformer>();
   private readonly materials = new Map<string, ValueSet<MaterialValues>>();
   private readonly lights = new Map<RigNode, ValueSet<LightValues>>();
@@ -46,8 +51,9 @@ export class Rig {
 
   readonly transformOf = (ref: NodeRef): WorldTransform => this.node(ref).transform;
 
-  readonly clockOfClip = (owner: NodeRecord): Clock =>
-    memoized(this.clipClocks, owner, () => clipClock(owner, this.delayOf(owner)));
+  clockOfClip(clip: ClipRecord, owner: NodeRecord): Clock {
+    return memoized(this.clipClocks, clip, () => clipClock(clip, owner, this.delayOf(owner), this.drivers.loops));
+  }
 
   /** A node's delay, with all that it inherits. */
   delayOf(node: NodeRecord | undefined): number {
@@ -73,7 +79,7 @@ export class Rig {
   material(name: string): ValueSet<MaterialValues> {
     return memoized(this.materials, name, () => {
       const record = this.database.material(name);
-      const clock = listClock(record, this.delayOf(record.owner) + (record.timing.delay ?? 0));
+      const clock = listClock(record, this.delayOf(record.owner) + (record.timing.delay ?? 0), this.drivers.loops);
       const played = (field: string): PlayedKeys | undefined => {
         const keys = keysOf(record.keys, field);
         return keys.length > 0 ? { keys, clock } : undefined;
@@ -87,7 +93,7 @@ export class Rig {
     const type = node.record.lightType;
     if (!type) throw new InputError(`${quoted(node.record)} is not a light.`);
     return memoized(this.lights, node, () => {
-      const tracks = this.fieldTracks(node.record, node.delay);
+      const tracks = this.fieldTracks(node.record);
       const fields = fieldsOf(LIGHT_FIELDS, defaultLight(type), (name) => tracks.played(`light.${name}` as FieldName));
       return new ValueSet<LightValues>(fields, { type });
     });
@@ -97,7 +103,7 @@ export class Rig {
     const node = this.node(ref);
     if (!node.record.isCamera) throw new InputError(`${quoted(node.record)} is not a camera.`);
     return memoized(this.cameras, node, () => {
-      const tracks = this.fieldTracks(node.record, node.delay);
+      const tracks = this.fieldTracks(node.record);
       const { focus, ...others } = CAMERA_FIELDS;
       const fields = fieldsOf(others, DEFAULT_CAMERA, (name) => tracks.played(`camera.${name}` as FieldName));
       const played = tracks.played("camera.focus") ?? UNSET;
@@ -107,17 +113,17 @@ export class Rig {
     });
   }
 
-  private fieldTracks(record: NodeRecord, delay: number): FieldTracks {
-    return new FieldTracks(record, delay, this.drivers, this.clockOfClip);
+  fieldTracks(record: NodeRecord): FieldTracks {
+    return new FieldTracks(record, this.delayOf(record), this.drivers, this);
   }
 
-  /** Its parent and what it looks at go first. */
+  /** What it depends on goes first. */
   private compile(wanted: NodeRecord): RigNode {
     const { nodes, drivers, database } = this;
     const waiting = [wanted];
     const open = new Set<NodeRecord>();
     for (let record = waiting.at(-1); record; record = waiting.at(-1)) {
-      const needs = drivers.references(record, "lookAt").map(({ ref }) => database.tree.get(ref));
+      const needs = dependenciesOf(record, drivers).map(({ ref }) => database.tree.get(ref));
       if (record.parent) needs.push(record.parent);
       const missing = needs.filter(({ id }) => !nodes.has(id));
       if (missing.length > 0) {
@@ -130,8 +136,9 @@ export class Rig {
       waiting.pop();
       if (nodes.has(record.id)) continue;
       const parent = record.parent && nodes.get(record.parent.id);
-      const delay = this.delayOf(record);
-      nodes.set(record.id, new RigNode(this.fieldTracks(record, delay), delay, parent, this.transformOf));
+      const fields = this.fieldTracks(record);
+      const transform = buildTransform(this, fields, parent?.transform);
+      nodes.set(record.id, new RigNode(fields, this.delayOf(record), parent, transform));
     }
     return this.node(wanted.id);
   }

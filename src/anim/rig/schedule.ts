@@ -1,7 +1,7 @@
 // When keys fall, and which camera is in use.
 import { InputError } from "../../base/errors.js";
 import type { Database } from "../database/database.js";
-import type { Drivers } from "../database/drivers.js";
+import type { Drivers, PlayedChannel } from "../database/drivers.js";
 import { cutProblem } from "../database/problems.js";
 import type { MaterialRecord, NodeRecord } from "../database/records.js";
 import { channelTime } from "../tracks/clip-track.js";
@@ -15,13 +15,28 @@ function visitPoseKeys({ poseKeys, poseTiming }: Drivers, delay: number, visit: 
   for (const { at } of poseKeys) visit(at + (delay + (poseTiming.delay ?? 0)));
 }
 
-function visitNodeKeys({ drivers, clockOfClip }: Rig, node: NodeRecord, delay: number, visit: Visit): void {
+function visitNodeKeys(rig: Rig, node: NodeRecord, delay: number, visit: Visit): void {
+  const { drivers } = rig;
   for (const { at } of node.keys) visit(at + delay);
   if (drivers.posesOf(node).length > 0) visitPoseKeys(drivers, delay, visit);
-  for (const { channel, owner } of drivers.channelsOf(node)) {
-    const clock = clockOfClip(owner);
-    for (let key = 0; key < channel.times.length; key++) visit(clock.sceneTime(channelTime(channel, key)));
+  for (const played of drivers.channelsOf(node)) visitChannelKeys(rig, played, visit);
+}
+
+/** Only those that are played: inside the clip's `from` and `to`, and before the next clip has faded in. */
+function visitChannelKeys(rig: Rig, { channel, clip, owner }: PlayedChannel, visit: Visit): void {
+  const clock = rig.clockOfClip(clip, owner);
+  const delay = rig.delayOf(owner);
+  const next = owner.clips?.[owner.clips.indexOf(clip) + 1];
+  const visitKey = (keyTime: number): void => {
+    const time = clock.sceneTime(keyTime);
+    if (!next || time <= delay + next.at + next.blend) visit(time);
+  };
+  for (let key = 0; key < channel.times.length; key++) {
+    const time = channelTime(channel, key);
+    if (!clip.isTrimmed || (time > clip.from && time < clip.to)) visitKey(time);
   }
+  if (clip.isTrimmed) for (const time of [clip.from, clip.to]) visitKey(time);
+  if (clip.blend > 0) for (const time of [clip.at, clip.at + clip.blend]) visit(delay + time);
 }
 
 function visitAllKeys(rig: Rig, visit: Visit): void {

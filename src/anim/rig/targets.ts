@@ -13,7 +13,7 @@ import type { WorldTransform } from "./world-transform.js";
  * any mix of the two blends, eases and splines like any other numbers.
  */
 export function targetTrack(
-  field: "lookAt" | "camera.focus",
+  field: string,
   played: PlayedKeys,
   fallback: readonly number[],
   transformOf: (ref: NodeRef) => WorldTransform,

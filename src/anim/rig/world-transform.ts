@@ -1,21 +1,17 @@
+import { InputError } from "../../base/errors.js";
 import { copy, largestStretch, multiply, pooledAffine, translationOf } from "../../math/affine.js";
 import type { Affine } from "../../math/types.js";
 import { length } from "../../math/vector.js";
+import type { Constraint } from "../constraints/constraint.js";
 import { AFTER, type Side } from "../tracks/clock.js";
-import { AffineRates, type Rates } from "../tracks/rates.js";
+import { AffineRates } from "../tracks/rates.js";
 import type { Track } from "../tracks/track.js";
 import { Checkpoints, DEEP, isCheckpoint } from "./checkpoints.js";
-import type { Placement } from "./placement.js";
-
-/** A rotation that depends on other transforms, and replaces `rotate`. */
-export interface Constraint {
-  readonly targets: readonly WorldTransform[];
-  readonly tracks: readonly Track[];
-  write(out: Affine, time: number, side: Side): void;
-  bound(from: number, to: number): Rates;
-}
+import { NO_PLACEMENT, type Placement } from "./placement.js";
 
 const NONE: readonly never[] = [];
+
+const MAX_RECALLS = 500;
 
 let visits = 0;
 
@@ -35,12 +31,14 @@ export class WorldTransform {
   readonly constraint: Constraint | undefined;
   readonly parent: WorldTransform | undefined;
   readonly isStill: boolean;
-  /** Whether it, or anything that it depends on, has a constraint that moves. */
+  /** Whether it, or anything that it depends on, turns in a way that may have no finite rates. */
   readonly isConstrained: boolean;
   /** How many moving transforms are above it. */
   readonly depth: number;
   private readonly chain: ChainCache | undefined;
-  /** Its parent and what it looks at. */
+  /** How many times over it reads a transform at another time. Each is a level of recursion. */
+  private readonly recallDepth: number;
+  /** What it reads at its own time. */
   private readonly needs: readonly WorldTransform[];
   private readonly tracks: readonly Track[];
   private world: Affine | undefined = undefined;
@@ -55,11 +53,22 @@ export class WorldTransform {
     this.placement = placement;
     this.constraint = constraint;
     this.parent = parent;
-    this.needs = [...(parent ? [parent] : NONE), ...(constraint?.targets ?? NONE)];
+    this.needs = [...(parent ? [parent] : NONE), ...(constraint?.needs ?? NONE)];
     this.tracks = [...placement.movingTracks(), ...(constraint?.tracks.filter((track) => !track.isStill) ?? NONE)];
-    this.isStill = this.tracks.length === 0 && this.needs.every((transform) => transform.isStill);
-    this.isConstrained =
-      !this.isStill && (constraint !== undefined || this.needs.some((transform) => transform.isConstrained));
+    const recalls = constraint?.recalls ?? NONE;
+    const inputs = recalls.length > 0 ? [...this.needs, ...recalls] : this.needs;
+    this.isStill = this.tracks.length === 0 && inputs.every((input) => input.isStill);
+    const isUnbounded = (constraint !== undefined && !constraint.isBounded) || placement.path?.turnsNode === true;
+    this.isConstrained = !this.isStill && (isUnbounded || inputs.some((input) => input.isConstrained));
+    this.recallDepth = inputs.reduce(
+      (most, input) => Math.max(most, input.recallDepth + Number(recalls.includes(input))),
+      0,
+    );
+    if (this.recallDepth > MAX_RECALLS) {
+      throw new InputError(
+        `More than ${MAX_RECALLS} nodes follow or are attached one behind another. Have each follow the first, with a longer lag.`,
+      );
+    }
     this.depth = parent?.isStill === false ? parent.depth + 1 : 0;
     this.chain = parent?.chain ?? (this.depth >= DEEP ? new ChainCache() : undefined);
   }
@@ -68,10 +77,19 @@ export class WorldTransform {
     return this.chain !== undefined;
   }
 
+  /** Whether its world matrix is its node's parent's times its placement. */
+  get isPlain(): boolean {
+    return this.constraint === undefined && !this.hasStandIn;
+  }
+
+  /** Whether `parent` is the space of a `follow` or an `attach`, and not its node's parent. */
+  get hasStandIn(): boolean {
+    return this.parent?.placement === NO_PLACEMENT;
+  }
+
   writeLocal(out: Affine, time: number, side: Side): Affine {
     if (this.constraint) this.constraint.write(out, time, side);
-    else this.placement.writeRotation(out, time, side);
-    this.placement.complete(out, time, side);
+    else this.placement.write(out, time, side);
     return out;
   }
 
@@ -135,6 +153,7 @@ export class WorldTransform {
       if (known) for (const time of known) times.push(time);
       else {
         for (const track of transform.tracks) track.addBreaks(times, from, to);
+        transform.constraint?.addBreaks?.(times, from, to);
         for (const need of transform.needs) waiting.push(need);
       }
       // A skeleton's joints mostly have the same keys.
@@ -171,7 +190,9 @@ export class WorldTransform {
   private computeWorld(time: number, side: Side): Affine {
     this.world ??= pooledAffine();
     this.writeLocal(this.world, time, side);
-    if (this.parent) multiply(this.world, this.parent.world as Affine, this.world);
+    // A constraint may have asked the parent about another time.
+    const parent = this.constraint ? this.parent?.worldAt(time, side) : this.parent?.world;
+    if (parent) multiply(this.world, parent, this.world);
     this.worldTime = time;
     this.worldSide = side;
     return this.world;
@@ -184,8 +205,8 @@ export class WorldTransform {
       rates.linear.size = largestStretch(world);
       rates.translation.size = length(translationOf(world));
     } else {
-      this.placement.bound(rates, from, to, this.constraint?.bound(from, to));
-      if (this.parent) rates.premultiply(this.parent.rates as AffineRates);
+      (this.constraint ?? this.placement).bound(rates, from, to);
+      if (this.parent) rates.premultiply(this.parent.ratesOver(from, to));
     }
     this.rates = rates;
     this.ratesFrom = from;

@@ -6,6 +6,7 @@ import { Curve, type Segment } from "./curve.js";
 import { CurveTrack } from "./curve-track.js";
 import { easingOf, LINEAR, SPLINE, STEP, slopeAt } from "./ease.js";
 import { FIXED, sameFactors } from "./factors.js";
+import { limitTangents } from "./monotone.js";
 import { type AdjacentSegment, chordVelocity, velocitiesAtKey } from "./spline.js";
 import { NO_CLOCK } from "./track.js";
 
@@ -38,7 +39,9 @@ export function buildTrack<Value>(keys: readonly TrackKey<Value>[], blender: Ble
   }
   if (neverChanges(segments)) return constantTrack(keys[0].value, blender);
   const times = keys.map((key) => key.at);
-  if (segments.some(({ easing }) => easing === SPLINE)) setTangents(times, segments, clock);
+  if (segments.some(({ easing }) => easing === SPLINE)) {
+    setTangents(times, segments, clock, (segment) => keys[segment - 1].ease === "smooth");
+  }
   // An iteration begins after any jump at its start.
   const opening = keys.findLast(({ at }) => at === clock.start) ?? keys[0];
   const first = opening === keys[0] ? segments[0] : hold(opening);
@@ -51,7 +54,12 @@ export function neverChanges(segments: readonly Segment[]): boolean {
   return segments.every(({ blend }) => sameFactors(blend.factors, factors) && isSame(blend.from) && isSame(blend.to));
 }
 
-function setTangents(times: readonly number[], segments: readonly Segment[], clock: Clock): void {
+function setTangents(
+  times: readonly number[],
+  segments: readonly Segment[],
+  clock: Clock,
+  isSmooth: (segment: number) => boolean,
+): void {
   const adjacent = (index: number, end: 0 | 1): AdjacentSegment => {
     const { blend, easing } = segments[index];
     const duration = times[index] - times[index - 1];
@@ -60,7 +68,10 @@ function setTangents(times: readonly number[], segments: readonly Segment[], clo
   const meet = (before: number, after: number): void => {
     const [first, second] = [segments[before], segments[after]];
     if (first.easing !== SPLINE && second.easing !== SPLINE) return;
-    const [inTangent, outTangent] = velocitiesAtKey(adjacent(before, 1), adjacent(after, 0));
+    const sides = [adjacent(before, 1), adjacent(after, 0)];
+    const free = velocitiesAtKey(sides[0], sides[1]);
+    const isMonotone = [before, after].map(isSmooth);
+    const [inTangent, outTangent] = isMonotone.includes(true) ? limitTangents(sides, isMonotone, free) : free;
     if (first.easing === SPLINE) first.inTangent = inTangent;
     if (second.easing === SPLINE) second.outTangent = outTangent;
   };

@@ -3,7 +3,7 @@ import type { Quat, Vec3 } from "../../math/types.js";
 import type { Channel } from "../types.js";
 import { type Blend, numbersBlend, rotationBlend, scaleBlend, translationBlend } from "./blends.js";
 import { held, neverChanges } from "./build-track.js";
-import type { Clock } from "./clock.js";
+import { type Clock, Playhead, timeEpsilon } from "./clock.js";
 import { Curve, type Segment } from "./curve.js";
 import { CurveTrack } from "./curve-track.js";
 import { LINEAR, SPLINE } from "./ease.js";
@@ -24,7 +24,18 @@ export function channelTrack(channel: Channel, clock: Clock): CurveTrack {
     known = { field, interpolation, times, ...compile(channel) };
     compiled.set(values, known);
   }
-  return new CurveTrack(known.curve, clock, known.ends);
+  const { curve, ends } = known;
+  return new CurveTrack(
+    curve,
+    clock,
+    clock.isTrimmed ? [clock.start, clock.end].map((time) => heldAt(curve, time)) : ends,
+  );
+}
+
+function heldAt(curve: Curve, time: number): Segment {
+  const values = new Float64Array(curve.width);
+  const segment = curve.sample(values, Object.assign(new Playhead(), { time, epsilon: timeEpsilon(time) }));
+  return held({ factors: curve.factorsOf(segment), from: [...values], to: [] });
 }
 
 /** Whole milliseconds and the frames of all common rates, NTSC's too, are whole numbers of these in a second. */

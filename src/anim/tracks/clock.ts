@@ -24,29 +24,42 @@ export class Playhead {
   iterations = 0;
 }
 
+export interface ClockOptions {
+  speed?: number;
+  /** Whether a repeat also runs before its start, as in a film that loops. */
+  wraps?: boolean;
+  /** Whether there are keys outside [start, end], which are not played. */
+  isTrimmed?: boolean;
+}
+
 /** Turns the scene's time into the time of a list of keys that spans [start, end]. */
 export class Clock {
   readonly repeat: Repeat;
+  readonly speed: number;
+  private readonly firstIteration: number;
+  readonly isTrimmed: boolean;
 
   constructor(
     readonly delay: number,
     readonly start: number,
     readonly end: number,
     repeat: Repeat = "hold",
-    readonly speed = 1,
+    private readonly options: ClockOptions = {},
   ) {
     this.repeat = end > start ? repeat : "hold";
+    this.speed = options.speed ?? 1;
+    this.firstIteration = options.wraps ? -Infinity : 0;
+    this.isTrimmed = options.isTrimmed ?? false;
   }
 
-  equals({ delay, start, end, repeat, speed }: Clock): boolean {
-    return (
-      delay === this.delay && start === this.start && end === this.end && repeat === this.repeat && speed === this.speed
-    );
+  equals(other: Clock): boolean {
+    const fields = ["delay", "start", "end", "repeat", "speed", "firstIteration", "isTrimmed"] as const;
+    return fields.every((field) => this[field] === other[field]);
   }
 
   /** For what has no change to add, such as being visible: `extend` only loops. */
   withoutAccumulation(): Clock {
-    return this.repeat === "extend" ? new Clock(this.delay, this.start, this.end, "loop", this.speed) : this;
+    return this.repeat === "extend" ? new Clock(this.delay, this.start, this.end, "loop", this.options) : this;
   }
 
   read(out: Playhead, sceneTime: number, side: Side): void {
@@ -54,12 +67,9 @@ export class Clock {
     let rate = Math.abs(speed);
     let time = (sceneTime - this.delay) * rate;
     const epsilon = side * timeEpsilon(sceneTime);
-    let iteration = 0;
-    if (repeat !== "hold") {
-      iteration = Math.max(0, Math.floor((time + epsilon * rate - start) / (end - start)));
-      time -= iteration * (end - start);
-    }
-    if (speed < 0 !== (repeat === "pingpong" && iteration % 2 === 1)) {
+    const iteration = this.iterationAt(time + epsilon * rate);
+    time -= iteration * (end - start);
+    if (speed < 0 !== (repeat === "pingpong" && iteration % 2 !== 0)) {
       time = start + end - time;
       rate = -rate;
     }
@@ -67,6 +77,23 @@ export class Clock {
     out.epsilon = epsilon * rate;
     out.rate = rate;
     out.iterations = repeat !== "extend" ? 0 : speed < 0 ? -iteration : iteration;
+    if (this.isTrimmed && !(time + out.epsilon >= start && time + out.epsilon <= end && rate !== 0)) {
+      out.time = Math.min(Math.max(time, start), end);
+      out.epsilon = timeEpsilon(out.time);
+      out.rate = 0;
+    }
+  }
+
+  /** When the keys last began afresh. It is for lists of keys, which play at the scene's speed. */
+  periodStart(sceneTime: number, side: Side): number {
+    const iteration = this.iterationAt(sceneTime - this.delay + side * timeEpsilon(sceneTime));
+    const whole = this.repeat === "loop" ? iteration : this.repeat === "pingpong" ? 2 * Math.floor(iteration / 2) : 0;
+    return this.delay + this.start + whole * (this.end - this.start);
+  }
+
+  private iterationAt(keyTime: number): number {
+    if (this.repeat === "hold") return 0;
+    return Math.max(this.firstIteration, Math.floor((keyTime - this.start) / (this.end - this.start)));
   }
 
   /** When a key is first played. */
@@ -83,18 +110,18 @@ export class Clock {
     const span = end - start;
     const low = (from + timeEpsilon(from) - delay) * rate;
     const high = (to - timeEpsilon(to) - delay) * rate;
-    const first = repeat === "hold" ? 0 : Math.max(0, Math.floor((low - start) / span));
-    const last = repeat === "hold" ? 0 : Math.max(0, Math.floor((high - start) / span));
+    const [first, last] = [this.iterationAt(low), this.iterationAt(high)];
     if ((last - first) * keys.count > LIMITS.keys) {
       throw new InputError(`Keys that span ${span / rate} s repeat too often to follow. Spread them out.`);
     }
+    if (this.isTrimmed) for (const time of [start, end]) if (time > low && time < high) out.push(delay + time / rate);
     for (let iteration = first; iteration <= last; iteration++) {
       const offset = iteration * span;
       if (iteration > first) out.push(delay + (start + offset) / rate);
-      const isBackwards = this.speed < 0 !== (repeat === "pingpong" && iteration % 2 === 1);
+      const isBackwards = this.speed < 0 !== (repeat === "pingpong" && iteration % 2 !== 0);
       const mirror = start + end + offset;
-      const earliest = isBackwards ? mirror - high : low - offset;
-      const latest = isBackwards ? mirror - low : high - offset;
+      const earliest = Math.max(isBackwards ? mirror - high : low - offset, this.isTrimmed ? start : -Infinity);
+      const latest = Math.min(isBackwards ? mirror - low : high - offset, this.isTrimmed ? end : Infinity);
       for (let key = keys.keysUpTo(earliest); key < keys.count && keys.timeOf(key) < latest; key++) {
         out.push(delay + (isBackwards ? mirror - keys.timeOf(key) : keys.timeOf(key) + offset) / rate);
       }

@@ -1,7 +1,9 @@
 // The families are Robert Penner's, with the small steps that his expo and elastic make at their ends taken out.
+
 import type { Ease } from "../types.js";
 import { cssEasing } from "./css-ease.js";
 import { KINK, type Rates } from "./rates.js";
+import { DEFAULT_BOUNCE, springEasing } from "./spring.js";
 
 /** How far past 0 and 1 an ease goes, at most. */
 export interface Overshoot {
@@ -45,6 +47,26 @@ const quad = easing(
 const cubic = easing(
   (s) => s * s * s,
   (out, _, to) => out.set(0, 3 * to * to, 6 * to),
+);
+
+const quart = easing(
+  (s) => s * s * s * s,
+  (out, _, to) => out.set(0, 4 * to * to * to, 12 * to * to),
+);
+
+const quint = easing(
+  (s) => s * s * s * s * s,
+  (out, _, to) => out.set(0, 5 * to * to * to * to, 20 * to * to * to),
+);
+
+const circ = easing(
+  (s) => 1 - Math.sqrt(1 - s * s),
+  (out, from, to) => {
+    const height = Math.sqrt(Math.max(0, 1 - to * to));
+    // It ends upright.
+    if (height > 1e-6) out.set(0, to / height, 1 / (height * height * height));
+    else out.set(0, to > from ? Math.sqrt(1 - from * from) / (to - from) : 0, KINK);
+  },
 );
 
 const expo = easing(
@@ -113,6 +135,8 @@ const inAndOut = (inner: Easing): Easing =>
     (out, from, to) => {
       inner.bound(out, 2 * Math.min(from, 1 - to), 2 * Math.min(to, 1 - from, 0.5));
       out.acceleration *= 2;
+      // A speed that only bounds the whole change has to cover both halves.
+      if (out.acceleration >= KINK && from < 0.5 && to > 0.5) out.speed *= 2;
     },
     inner.low / 2,
     1 - inner.low / 2,
@@ -128,6 +152,8 @@ export const NAMED_EASINGS: ReadonlyMap<string, Easing> = new Map([
   ["linear", LINEAR],
   ["step", STEP],
   ["spline", SPLINE],
+  ["smooth", SPLINE],
+  ["spring", springEasing(DEFAULT_BOUNCE)],
   ["ease", cssEasing(0.25, 0.1, 0.25, 1)],
   ["ease-in", cssEasing(0.42, 0, 1, 1)],
   ["ease-out", cssEasing(0, 0, 0.58, 1)],
@@ -135,6 +161,9 @@ export const NAMED_EASINGS: ReadonlyMap<string, Easing> = new Map([
   ...family("sine", sine),
   ...family("quad", quad),
   ...family("cubic", cubic),
+  ...family("quart", quart),
+  ...family("quint", quint),
+  ...family("circ", circ),
   ...family("expo", expo),
   ...family("back", back(1.70158), back(1.70158 * 1.525)),
   ...family("elastic", elastic(0.3), elastic(0.45)),
@@ -143,6 +172,7 @@ export const NAMED_EASINGS: ReadonlyMap<string, Easing> = new Map([
 
 export function easingOf(ease: Ease = "linear"): Easing {
   if (typeof ease === "string") return NAMED_EASINGS.get(ease) ?? LINEAR;
+  if ("spring" in ease) return springEasing(ease.spring.bounce ?? DEFAULT_BOUNCE);
   return ease[0] === ease[1] && ease[2] === ease[3] ? LINEAR : cssEasing(...ease);
 }
 

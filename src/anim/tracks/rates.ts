@@ -49,6 +49,9 @@ export class Rates {
   }
 }
 
+/** For a rotation of which nothing is known. Its motion is probed until it is within tolerance. */
+export const unknownRates = (from: number, to: number): Rates => new Rates().set(1, 2 / (to - from), KINK);
+
 /** The rates of an affine matrix: of its linear part, as the most that it lengthens a vector, and of its translation. */
 export class AffineRates {
   readonly linear = new Rates().set(1, 0, 0);

@@ -15,6 +15,17 @@ export function warnOfUnusedFields(
 ): void {
   const keys = data.keys ?? [];
   const rank = (field: string): number => node.layers.findLastIndex(({ value }) => field in value);
+  if (!data.path && (data.along !== undefined || keys.some((key) => "along" in key))) {
+    const index = keys.findIndex((key) => "along" in key);
+    const place = index < 0 ? node.placeOf("along") : node.placeOf("keys").at(index, "along");
+    report.warn(place, `This does nothing: "along" moves a node on its "path", and this one has none.`);
+  }
+  if (data.path?.bank && !data.path.face) {
+    report.warn(
+      node.placeOf("path").at("bank"),
+      `This does nothing: "bank" leans a node that has a "face", such as +z.`,
+    );
+  }
   if (keys.length === 0) {
     // A part's `repeat` is rightly left behind by a user that takes its keys away.
     if (!data.repeat || data.repeat === "hold" || content === "model" || rank("repeat") < rank("keys")) return;

@@ -148,6 +148,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 function adviceForUnknownField(name: string, value: unknown, known: readonly string[]): string {
   if (name === "material" && known.includes("weights"))
     return 'To change a material over time, give it "keys" of its own.';
+  if (name === "attach" && known.includes("keys")) return 'Put it in a key: "keys: [{at: 0, attach: NAME}]".';
   if (/^\/[/*]/.test(name)) return COMMENT_MARK;
   if (value === null && /^\d/.test(name)) return "If the comma before it is a decimal point, write 0.5, not 0,5.";
   if (value === null && name.includes(":")) return `Put a space after the colon: ${name.replace(":", ": ")}.`;

@@ -1,15 +1,32 @@
 import * as z from "../../base/zod.js";
-import { expected, field, fraction, number, oneOf, time } from "./basics.js";
+import { expected, field, fields, fraction, number, oneOf, time } from "./basics.js";
 
-const FAMILIES = ["ease", "sine", "quad", "cubic", "expo", "back", "elastic", "bounce"] as const;
+const FAMILIES = [
+  "ease",
+  "sine",
+  "quad",
+  "cubic",
+  "quart",
+  "quint",
+  "circ",
+  "expo",
+  "back",
+  "elastic",
+  "bounce",
+] as const;
 const ENDS = ["in", "out", "in-out"] as const;
 const CURVES = FAMILIES.flatMap((family) => ENDS.map((end) => `${family}-${end}` as const));
 const EASE_FORMS = "an ease such as linear, step, spline, ease-in-out, back-out or [x1, y1, x2, y2]";
 
 const ease = z.union(
   [
-    oneOf(["linear", "step", "spline", "ease", ...CURVES], EASE_FORMS),
+    oneOf(["linear", "step", "spline", "smooth", "spring", "ease", ...CURVES], EASE_FORMS),
     z.tuple([fraction, number, fraction, number], expected("four numbers, [x1, y1, x2, y2]")),
+    fields("an ease", {
+      spring: fields("a spring", {
+        bounce: field(fraction, "From 0, which never passes the key, to 1, which swings longest. Default: 0.5."),
+      }).describe("A damped spring that has settled by the next key."),
+    }),
   ],
   expected(EASE_FORMS),
 );

@@ -1,5 +1,5 @@
 import * as z from "../../base/zod.js";
-import { expected, field, fields, list, named, nameOf, pathOf, text, time } from "./basics.js";
+import { expected, field, fields, flag, list, named, nameOf, pathOf, text, time } from "./basics.js";
 import { keyTime, timing } from "./keys.js";
 import { material } from "./material.js";
 import { nodes, posedNode } from "./node.js";
@@ -34,6 +34,7 @@ export const script = fields("a script", {
   keys: field(list(poseKey, "keys").nullable(), "Keys that play poses: [{at, pose, ease}]."),
   repeat: timing.repeat.describe("What the poses do after the last of their keys. Default: hold."),
   delay: field(time, "Plays the poses' keys this much later. Nodes' own keys do not move."),
+  loop: field(flag, "true says that the film repeats: repeating keys and clips also run before their start."),
   cuts: field(list(cut, "cuts").nullable(), "Which camera is used when. Default: the first camera throughout."),
 });
 

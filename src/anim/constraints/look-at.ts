@@ -7,22 +7,22 @@ import {
   largestStretch,
   transformPoint,
   transformVector,
-  translationOf,
   transposed,
 } from "../../math/affine.js";
-import { quaternionOf, shortestTurn, writeTurned } from "../../math/rotation.js";
 import type { Affine, Vec3 } from "../../math/types.js";
-import { add, cross, dot, length, norm, perpendicular, scaled, subtract } from "../../math/vector.js";
-import { numbersBlend } from "../tracks/blends.js";
-import type { TrackKey } from "../tracks/build-track.js";
+import { cross, dot, length, norm, perpendicular, scaled, subtract } from "../../math/vector.js";
+import type { Placement } from "../rig/placement.js";
+import { directionRates, tighten } from "../rig/targets.js";
+import { WorldTransform } from "../rig/world-transform.js";
 import { AFTER, BEFORE, type Side } from "../tracks/clock.js";
 import { AffineRates, KINK, Rates } from "../tracks/rates.js";
+import { angleBetween, slerpRates, writeSlerp } from "../tracks/slerp.js";
 import type { Track } from "../tracks/track.js";
-import type { NodeRef } from "../types.js";
-import { type PlayedKeys, trackOf } from "./field-tracks.js";
-import type { Placement } from "./placement.js";
-import { directionRates, targetTrack, tighten } from "./targets.js";
-import type { Constraint, WorldTransform } from "./world-transform.js";
+import type { Constraint } from "./constraint.js";
+import { Heading } from "./heading.js";
+import type { Target } from "./target.js";
+
+export const UP: Vec3 = [0, 1, 0];
 
 /** The line of sight at one time. `right` and `forward` are in the parent's space, and of any length. */
 interface LineOfSight {
@@ -44,47 +44,47 @@ const scratch = new Float64Array(12);
  * holds under a stretched, sheared or mirrored parent too.
  */
 export class LookAt implements Constraint {
-  readonly targets: readonly WorldTransform[];
+  readonly needs: readonly WorldTransform[];
   readonly tracks: readonly Track[];
-  private readonly track: Track;
-  /** From 0, where a pose leaves the node to its `rotate`, to 1. */
-  private readonly weight: Track | undefined;
+  private heading: Heading | undefined = undefined;
 
   constructor(
     private readonly parent: WorldTransform | undefined,
     private readonly placement: Placement,
-    played: PlayedKeys,
-    transformOf: (ref: NodeRef) => WorldTransform,
+    private readonly target: Target,
+    private readonly up: Track | undefined,
   ) {
-    const filled = { ...played, keys: withoutGaps(played.keys) };
-    ({ track: this.track, targets: this.targets } = targetTrack("lookAt", filled, [0, 0, 0], transformOf));
-    const hasGaps = played.keys.some(({ value }) => value === undefined);
-    this.weight = hasGaps ? trackOf(played, (value) => [Number(value !== undefined)], numbersBlend) : undefined;
-    this.tracks = this.weight ? [this.track, this.weight] : [this.track];
+    this.needs = target.needs;
+    this.tracks = up ? [...target.tracks, up] : target.tracks;
   }
 
   write(out: Affine, time: number, side: Side): void {
     const aimed = rotationAlong(this.lineOfSight(time, side));
-    if (!this.weight) {
-      copy(out, aimed);
-      return;
-    }
-    const { own, turn } = this.turnFromOwn(aimed, time, side);
-    writeTurned(out, own, 0, ...scaled(turn, this.weight.numbers(time, side)[0]));
+    const { presence } = this.target;
+    if (presence) {
+      this.placement.writeRotation(out, time, side);
+      writeSlerp(out, out, aimed, presence.numbers(time, side)[0]);
+    } else copy(out, aimed);
+    this.placement.complete(out, time, side);
   }
 
-  bound(from: number, to: number): Rates {
+  bound(affine: AffineRates, from: number, to: number): void {
+    this.placement.bound(affine, from, to, this.rotationRates(from, to));
+  }
+
+  private rotationRates(from: number, to: number): Rates {
     const duration = to - from;
     const start = this.lineOfSight(from, AFTER);
     const end = this.lineOfSight(to, BEFORE);
-    const parent = this.parent?.ratesOver(from, to) ?? STILL_PARENT;
+    const parent = new AffineRates().copy(this.parent?.ratesOver(from, to) ?? STILL_PARENT);
     const { size, speed, acceleration } = parent.linear;
     const line = this.lineRates(parent, from, to);
     tighten(line, start.line, end.line, duration);
 
-    // Straight up or down, where `right` is X by convention, the rates cannot show that it stays so.
+    // Straight up or down, where `right` is a heading that is kept, the rates cannot show that it stays so.
     const isVertical = start.isVertical && end.isVertical && this.lineOfSight((from + to) / 2, AFTER).isVertical;
     const level = isVertical ? new Rates().set(1, 0, 0) : new Rates().copy(line);
+    if (this.up) level.multiply(this.up.ranges(from, to).ofVector(new Rates(), 0, 3)).add(new Rates().set(1, 0, 0));
 
     const adjugateRates = new Rates().set(size * size, 2 * size * speed, 2 * (size * acceleration + speed * speed));
     const x = directionRates(level.multiply(parent.linear), start.right, end.right, duration);
@@ -100,21 +100,48 @@ export class LookAt implements Constraint {
 
     const y = new Rates().copy(x).multiply(z);
     const aimed = new Rates().set(1, x.speed + z.speed, norm(x.acceleration, y.acceleration, z.acceleration));
-    return this.weight ? this.weightedRates(this.weight, aimed, start, from, to) : aimed;
+    const { presence } = this.target;
+    if (!presence) return aimed;
+    const own = new AffineRates();
+    this.placement.boundRotation(own, from, to);
+    this.placement.writeRotation(scratch, from, AFTER);
+    const apart = angleBetween(scratch, rotationAlong(start));
+    return slerpRates(own.linear, aimed, presence.ranges(from, to).ofNumber(new Rates(), 0), apart, duration);
   }
 
-  private lineOfSight(time: number, side: Side): LineOfSight {
-    const numbers = this.track.numbers(time, side);
-    let target: Vec3 = [numbers[0], numbers[1], numbers[2]];
-    for (const [index, targetWeight] of this.targets.map((_, i) => numbers[3 + i]).entries()) {
-      target = add(target, scaled(translationOf(this.targets[index].worldAt(time, side)), targetWeight));
-    }
-    const parent = this.parent?.worldAt(time, side) ?? IDENTITY;
-    const eye = transformPoint(parent, this.placement.centre(time, side));
+  /** In the world. `right` is the line × up, and `noise` the length that rounding alone may give the line. */
+  private worldLine(time: number, side: Side): { line: Vec3; right: Vec3; up: Vec3; noise: number } {
+    const target = this.target.at(time, side);
+    const eye = transformPoint(this.parent?.worldAt(time, side) ?? IDENTITY, this.placement.centre(time, side));
     const noise = 1e-12 * (length(eye) + length(target));
     const difference = subtract(target, eye);
     const line: Vec3 = length(difference) > noise ? difference : [0, 0, 0];
-    const isVertical = norm(line[0], 0, line[2]) <= noise;
+    const numbers = this.up?.numbers(time, side);
+    const up: Vec3 = numbers ? [numbers[0], numbers[1], numbers[2]] : UP;
+    return { line, right: cross(line, up), up, noise };
+  }
+
+  /** The world direction of X where the line of sight lies along `up`. With no heading to keep, it is the world's. */
+  private headingAt(time: number, side: Side, line: Vec3): Vec3 {
+    if (length(line) === 0) return [1, 0, 0];
+    this.heading ??= new Heading({
+      rightAt: (at, of) => {
+        const world = this.worldLine(at, of);
+        return scaled(world.right, 1 / (length(world.line) * length(world.up) || 1));
+      },
+      addBreaks: (out, from, to) => {
+        for (const track of [...this.tracks, ...this.placement.movingTracks()]) track.addBreaks(out, from, to);
+        WorldTransform.addBreaks(out, this.parent ? [this.parent, ...this.needs] : this.needs, from, to);
+      },
+    });
+    return this.heading.at(time, side) ?? (Math.abs(line[0]) > 0.9 * length(line) ? [0, 0, 1] : [1, 0, 0]);
+  }
+
+  private lineOfSight(time: number, side: Side): LineOfSight {
+    const { line, right, up, noise } = this.worldLine(time, side);
+    const isVertical = length(right) <= noise * length(up);
+    const level = isVertical ? this.headingAt(time, side, line) : right;
+    const parent = this.parent?.worldAt(time, side) ?? IDENTITY;
     // What a flat parent has of volume, or a parent squashed to a line of area, is rounding noise.
     const size = largestStretch(parent);
     const area = largestStretch(adjugate(scratch, parent));
@@ -125,7 +152,7 @@ export class LookAt implements Constraint {
     return {
       line,
       isVertical,
-      right: transformVector(transposed(parent), isVertical ? [sign, 0, 0] : [-sign * line[2], 0, sign * line[0]]),
+      right: transformVector(transposed(parent), scaled(level, sign)),
       forward: hasArea && length(forward) > noise * area ? forward : [0, 0, 0],
       thickness: volume === 0 ? 0 : Math.abs(volume) / area,
       volume,
@@ -136,34 +163,7 @@ export class LookAt implements Constraint {
     const eye = new AffineRates();
     this.placement.boundCentre(eye, from, to);
     eye.premultiply(parent);
-    const ranges = this.track.ranges(from, to);
-    const line = ranges.ofVector(new Rates(), 0, 3).add(eye.translation);
-    const targetWeights = this.targets.map((_, i) => ranges.ofNumber(new Rates(), 3 + i));
-    for (const [i, targetWeight] of targetWeights.entries())
-      line.add(targetWeight.multiply(this.targets[i].ratesOver(from, to).translation));
-    return line;
-  }
-
-  private turnFromOwn(aimed: Affine, time: number, side: Side): { own: readonly number[]; turn: Vec3 } {
-    this.placement.writeRotation(scratch, time, side);
-    const own = quaternionOf(scratch);
-    return { own, turn: shortestTurn(own, quaternionOf(aimed)) };
-  }
-
-  /** The rates of own · exp(weight · log(own⁻¹ · aimed)). */
-  private weightedRates(weightTrack: Track, aimed: Rates, start: LineOfSight, from: number, to: number): Rates {
-    const own = new AffineRates();
-    this.placement.rotate?.bound(own, from, to);
-    const { speed, acceleration } = aimed.multiply(own.linear);
-    const weight = weightTrack.ranges(from, to).ofNumber(new Rates(), 0);
-    const angle =
-      length(this.turnFromOwn(rotationAlong(start), from, AFTER).turn) + (Math.PI / 2) * speed * (to - from);
-    // Past a half turn, the shortest way changes sides.
-    const turn =
-      speed > 0 && angle >= Math.PI
-        ? new Rates().set(Math.PI, (2 * Math.PI) / (to - from), KINK)
-        : new Rates().set(angle, (Math.PI / 2) * speed, (Math.PI / 2) * acceleration + 3 * speed * speed);
-    return turn.multiply(weight).toRotation().multiply(own.linear);
+    return this.target.rates(from, to, eye.translation);
   }
 }
 
@@ -183,13 +183,4 @@ function rotationAlong({ right, forward }: LineOfSight): Affine {
   const level = subtract(right, scaled(z, dot(right, z)));
   const x = length(level) > 0 ? scaled(level, 1 / length(level)) : perpendicular(z);
   return fromColumns(x, cross(z, x), z);
-}
-
-/** A key with no target keeps the one before it and then takes the one after, while nothing is aimed at either. */
-function withoutGaps(keys: readonly TrackKey<unknown>[]): TrackKey<unknown>[] {
-  return keys.flatMap((key, i) => {
-    if (key.value !== undefined) return key;
-    const [before, after] = [keys[i - 1]?.value, keys[i + 1]?.value];
-    return [before ?? after, after ?? before].map((value) => ({ ...key, value }));
-  });
 }

@@ -1,0 +1,20 @@
+import type { Affine } from "../../math/types.js";
+import type { WorldTransform } from "../rig/world-transform.js";
+import type { Side } from "../tracks/clock.js";
+import type { AffineRates } from "../tracks/rates.js";
+import type { Track } from "../tracks/track.js";
+
+/** A local matrix that depends on where other nodes are. It keeps nothing from one time to the next but caches. */
+export interface Constraint {
+  /** What it reads at the time that it is asked about. */
+  readonly needs: readonly WorldTransform[];
+  readonly tracks: readonly Track[];
+  /** What it reads at other times. Their breaks are for `addBreaks` to give. */
+  readonly recalls?: readonly WorldTransform[];
+  /** Whether its rates are always finite. If not, its motion is probed wherever they fail. */
+  readonly isBounded?: boolean;
+  write(out: Affine, time: number, side: Side): void;
+  /** Premultiplies the rates by its matrix, over an interval with no break inside it. */
+  bound(affine: AffineRates, from: number, to: number): void;
+  addBreaks?(out: number[], from: number, to: number): void;
+}

@@ -1,0 +1,193 @@
+import { adjugate, copy, determinant, IDENTITY, multiply, transformPoint, translationOf } from "../../math/affine.js";
+import type { Affine, Vec3 } from "../../math/types.js";
+import { clamp, normalized, RADIANS_PER_DEGREE, scaled } from "../../math/vector.js";
+import { chooseBends, preBend, STRAIGHT, totalBend } from "../ik/bends.js";
+import { Chain, type Hinge, Joint } from "../ik/chain.js";
+import { isSwivel, solve } from "../ik/solve.js";
+import type { FieldTracks } from "../rig/field-tracks.js";
+import { axisNamed } from "../rig/motion-path.js";
+import type { Placement } from "../rig/placement.js";
+import type { WorldTransform } from "../rig/world-transform.js";
+import { AFTER, type Side } from "../tracks/clock.js";
+import { AffineRates, Rates, unknownRates } from "../tracks/rates.js";
+import { writeSlerp } from "../tracks/slerp.js";
+import type { Track } from "../tracks/track.js";
+import type { Constraint } from "./constraint.js";
+import type { Target } from "./target.js";
+
+export interface IkInputs {
+  /** The space of the first joint's parent. */
+  space: WorldTransform | undefined;
+  /** From the top down. */
+  joints: readonly { placement: Placement; hinge: Hinge | undefined }[];
+  end: Placement;
+  target: Target;
+  pole: Target | undefined;
+  weight: Track | undefined;
+  /** When the end's keys begin. */
+  delay: number;
+}
+
+/** A keyed limb is looked at this often, over this many seconds, for the pose in which it is most bent. */
+const BEND_SAMPLES = 32;
+const BEND_SECONDS = 4;
+
+const scratch = new Float64Array(12);
+
+/** Solves a chain once for each time, and is the constraint of each of its joints. */
+export class Ik {
+  readonly target: Target;
+  private readonly needs: readonly WorldTransform[];
+  private readonly tracks: readonly Track[];
+  private readonly chain: Chain;
+  /** For each joint: its keyed rotation and hinge angle, and the parts of its local matrix on each side of those. */
+  private readonly keyed: { rotation: Affine; angle: number; centre: Vec3; inner: Affine }[];
+  private isStraight: boolean | undefined = undefined;
+  private time = Number.NaN;
+  private side: Side = AFTER;
+
+  constructor(private readonly inputs: IkInputs) {
+    const { space, joints, end, target, pole, weight } = inputs;
+    this.target = target;
+    this.needs = [...(space ? [space] : []), ...target.needs, ...(pole?.needs ?? [])];
+    const placed = [...joints.map(({ placement }) => placement), end].flatMap((placement) => placement.movingTracks());
+    this.tracks = [...placed, ...target.tracks, ...(pole?.tracks ?? []), ...(weight ? [weight] : [])];
+    this.chain = new Chain(joints.map(({ hinge }) => new Joint(hinge)));
+    this.keyed = joints.map(() => ({
+      rotation: IDENTITY.slice(),
+      angle: 0,
+      centre: [0, 0, 0],
+      inner: IDENTITY.slice(),
+    }));
+  }
+
+  constraintOf(index: number): Constraint {
+    const { placement } = this.inputs.joints[index];
+    return {
+      // The joints below hang from the first, so its inputs are theirs too.
+      needs: index === 0 ? this.needs : [],
+      tracks: index === 0 ? this.tracks : [],
+      write: (out, time, side) => this.write(out, index, time, side),
+      bound: (affine, from, to) => placement.bound(affine, from, to, this.rotationRates(from, to)),
+    };
+  }
+
+  private write(out: Affine, index: number, time: number, side: Side): void {
+    if (time !== this.time || side !== this.side) this.solveAt(time, side);
+    const { centre, inner } = this.keyed[index];
+    multiply(out, this.chain.joints[index].rotation, inner);
+    for (let axis = 0; axis < 3; axis++) out[4 * axis + 3] += centre[axis];
+  }
+
+  /** A limb's joints turn without bound as it comes straight, so nothing is known unless all its inputs rest. */
+  private rotationRates(from: number, to: number): Rates | undefined {
+    const { weight, target, pole, space, joints, end } = this.inputs;
+    const weights = [weight, target.presence].flatMap((track) => track ?? []);
+    if (weights.some((track) => track.ranges(from, to).high[0] <= 0)) return undefined;
+    const all = new AffineRates();
+    for (const { placement } of [{ placement: end }, ...joints]) {
+      const own = new AffineRates();
+      placement.bound(own, from, to);
+      all.translation.add(own.linear).add(own.translation);
+    }
+    const around = space?.ratesOver(from, to);
+    if (around) all.translation.add(around.linear).add(around.translation);
+    for (const each of [target, pole]) if (each) all.translation.add(each.rates(from, to));
+    const rests = all.translation.speed === 0 && weights.every((track) => track.ranges(from, to).speed[0] === 0);
+    return rests ? new Rates().set(1, 0, 0) : unknownRates(from, to);
+  }
+
+  private solveAt(time: number, side: Side): void {
+    this.isStraight ??= this.settleBends();
+    const { weight, target } = this.inputs;
+    const amount =
+      clamp(weight?.numbers(time, side)[0] ?? 1, 0, 1) * clamp(target.presence?.numbers(time, side)[0] ?? 1, 0, 1);
+    const points = this.readInputs(time, side);
+    [this.time, this.side] = [time, side];
+    if (!points || amount === 0) return;
+    if (this.isStraight) preBend(this.chain);
+    solve(this.chain, points.target, points.pole);
+    if (amount === 1) return;
+    for (const [i, joint] of this.chain.joints.entries()) {
+      const { rotation, angle } = this.keyed[i];
+      if (joint.hinge) joint.unboundedTurn((amount - 1) * (joint.angle - angle));
+      else writeSlerp(joint.rotation, rotation, joint.rotation, amount);
+    }
+  }
+
+  /** Returns whether the chain has to be bent a little before it can curl. */
+  private settleBends(): boolean {
+    const { joints, end, delay } = this.inputs;
+    const moves = [...joints.slice(1).map(({ placement }) => placement), end].some(
+      (each) => each.movingTracks().length > 0,
+    );
+    let [mostBent, most] = [delay, -1];
+    for (let i = 0; i < (moves ? BEND_SAMPLES : 1); i++) {
+      const time = delay + (BEND_SECONDS * i) / BEND_SAMPLES;
+      const bend = this.readPose(time, AFTER) ? totalBend(this.chain) : -1;
+      if (bend > most + STRAIGHT) [mostBent, most] = [time, bend];
+    }
+    const points = this.readInputs(mostBent, AFTER);
+    if (points || this.readPose(mostBent, AFTER)) chooseBends(this.chain, points?.target ?? [0, 0, 0], points?.pole);
+    let first = 0;
+    while (isSwivel(this.chain, first)) first++;
+    this.readPose(mostBent, AFTER);
+    return first + 2 < joints.length && totalBend(this.chain, first) <= STRAIGHT;
+  }
+
+  /** Gives the chain its keyed pose. Returns the points in the first joint's frame, unless something there is flat. */
+  private readInputs(time: number, side: Side): { target: Vec3; pole: Vec3 | undefined } | undefined {
+    const [target, pole] = [this.target.at(time, side), this.inputs.pole?.at(time, side)];
+    if (!this.readPose(time, side)) return undefined;
+    const { link, inverseLink } = this.chain.joints[0];
+    if (!invert(inverseLink, multiply(scratch, this.inputs.space?.worldAt(time, side) ?? IDENTITY, link)))
+      return undefined;
+    return { target: transformPoint(inverseLink, target), pole: pole && transformPoint(inverseLink, pole) };
+  }
+
+  private readPose(time: number, side: Side): boolean {
+    let above = IDENTITY;
+    let isSolid = true;
+    for (let i = 0; i < this.keyed.length; i++) {
+      const [joint, keyed, { placement }] = [this.chain.joints[i], this.keyed[i], this.inputs.joints[i]];
+      placement.writeRotation(keyed.rotation, time, side);
+      copy(joint.rotation, keyed.rotation);
+      joint.measureAngle();
+      keyed.angle = joint.angle;
+      keyed.centre = placement.centre(time, side);
+      placement.writeInner(keyed.inner, time, side);
+      const origin = transformPoint(above, keyed.centre);
+      copy(joint.link, above);
+      for (let axis = 0; axis < 3; axis++) joint.link[4 * axis + 3] = origin[axis];
+      isSolid = (i === 0 || invert(joint.inverseLink, joint.link)) && isSolid;
+      above = keyed.inner;
+    }
+    this.inputs.end.write(scratch, time, side);
+    this.chain.end = transformPoint(above, translationOf(scratch));
+    return isSolid;
+  }
+}
+
+/** As `inverse`, but it allocates nothing. */
+function invert(out: Affine, m: Affine): boolean {
+  const volume = determinant(m);
+  if (!(Math.abs(volume) > 1e-60)) return false;
+  adjugate(out, m);
+  for (let i = 0; i < 12; i++) out[i] /= volume;
+  const shift = scaled(transformPoint(out, translationOf(m)), -1);
+  for (let axis = 0; axis < 3; axis++) out[4 * axis + 3] = shift[axis];
+  return true;
+}
+
+/** A hinge with one limit has the other half a turn from zero, or at the first. */
+export function hingeOf(fields: FieldTracks): Hinge | undefined {
+  const axis = fields.constant<Vec3 | string>("hinge.axis");
+  if (!axis) return undefined;
+  const [min, max] = [fields.constant<number>("hinge.min"), fields.constant<number>("hinge.max")];
+  const isFree = min === undefined && max === undefined;
+  return {
+    axis: typeof axis === "string" ? axisNamed(axis) : normalized(axis),
+    min: isFree ? -Infinity : (min ?? Math.min(-180, max ?? 0)) * RADIANS_PER_DEGREE,
+    max: isFree ? Infinity : (max ?? Math.max(180, min ?? 0)) * RADIANS_PER_DEGREE,
+  };
+}

@@ -1,0 +1,170 @@
+// A chain of joints as plain data, and what the solvers do to it. Each joint's vectors are in the frame that it turns
+// in: centred on the joint, and before its own rotation. So scale, shear and mirrors above a joint do not matter to it.
+import { identity, multiply, transformPoint, transformVector } from "../../math/affine.js";
+import { NO_ROTATION, quaternionOf, writeTurned } from "../../math/rotation.js";
+import type { Affine, Vec3 } from "../../math/types.js";
+import { clamp, cross, dot, length, perpendicular, scaled, subtract } from "../../math/vector.js";
+
+/** Radians about a unit axis in the joint's own space. One that turns freely has infinite limits. */
+export interface Hinge {
+  axis: Vec3;
+  min: number;
+  max: number;
+}
+
+export const ORIGIN: Vec3 = [0, 0, 0];
+const turning = identity();
+
+export class Joint {
+  /** From this joint's frame to the rotated frame of the one above; for the first, to the chain's space. */
+  readonly link = identity();
+  readonly inverseLink = identity();
+  readonly rotation = identity();
+  /** Of a hinge. */
+  angle = 0;
+  /** The axis about which it folds, in its frame, unless it is a hinge. */
+  bendAxis: Vec3 = [0, 0, 1];
+  /** Which way a hinge folds from straight. */
+  bendSign = 1;
+  /** Which of its two answers a hinge takes when it turns the next hinge's plane to the target. */
+  facingSign = 1;
+
+  constructor(readonly hinge: Hinge | undefined) {}
+
+  /** The hinge's axis, or else the one that it folds about. */
+  get axis(): Vec3 {
+    return this.hinge ? transformVector(this.rotation, this.hinge.axis) : this.bendAxis;
+  }
+
+  /** Reads a hinge's angle from the rotation: the twist of its swing-twist decomposition. */
+  measureAngle(): void {
+    if (!this.hinge) return;
+    const [x, y, z, w] = quaternionOf(this.rotation);
+    this.angle = 0;
+    this.angle = this.nearRange(2 * Math.atan2(dot([x, y, z], this.hinge.axis), w));
+  }
+
+  /** The same angle in the revolution that is nearest to the hinge's range, or else to its present angle. */
+  nearRange(angle: number): number {
+    const middle = this.hinge && Number.isFinite(this.hinge.min) ? (this.hinge.min + this.hinge.max) / 2 : this.angle;
+    return angle - 2 * Math.PI * Math.round((angle - middle) / (2 * Math.PI));
+  }
+
+  /** As far as a hinge's limits allow. */
+  setAngle(angle: number): void {
+    const kept = this.hinge ? clamp(angle, this.hinge.min, this.hinge.max) : angle;
+    this.unboundedTurn(kept - this.angle);
+    this.angle = kept;
+  }
+
+  unboundedTurn(angle: number): void {
+    rotate(this.rotation, scaled(this.axis, angle));
+    this.angle += angle;
+  }
+
+  /** By an axis times an angle, or by as much of that as a hinge allows. */
+  turn(by: Vec3): void {
+    if (this.hinge) this.setAngle(this.angle + dot(by, this.axis));
+    else rotate(this.rotation, by);
+  }
+
+  /** The part of a turn that it is free to begin. */
+  allowed(by: Vec3): Vec3 {
+    if (!this.hinge) return by;
+    const { axis } = this;
+    const angle = dot(by, axis);
+    const isStopped = angle > 0 ? this.angle >= this.hinge.max : this.angle <= this.hinge.min;
+    return isStopped ? ORIGIN : scaled(axis, angle);
+  }
+
+  /** The least turn that takes one direction as near to another as it can go. */
+  turnBetween(from: Vec3, to: Vec3): Vec3 {
+    const { axis, hinge, angle } = this;
+    if (!hinge) return swing(from, to);
+    return scaled(axis, clamp(this.nearRange(angle + angleAbout(axis, from, to)), hinge.min, hinge.max) - angle);
+  }
+}
+
+export class Chain {
+  /** The end's origin, in the last joint's rotated frame. */
+  end: Vec3 = ORIGIN;
+
+  constructor(readonly joints: readonly Joint[]) {}
+
+  /** Where the end is in each joint's frame, from `first` on. */
+  ends(first: number): Vec3[] {
+    const ends = new Array<Vec3>(this.joints.length);
+    for (let i = this.joints.length - 1, point = this.end; i >= first; i--) {
+      ends[i] = transformVector(this.joints[i].rotation, point);
+      if (i > first) point = transformPoint(this.joints[i].link, ends[i]);
+    }
+    return ends;
+  }
+
+  /** A point of joint `first`'s frame, in that frame and each one below. */
+  carry(point: Vec3, first: number): Vec3[] {
+    const points = new Array<Vec3>(this.joints.length);
+    points[first] = point;
+    for (let i = first + 1; i < points.length; i++) {
+      points[i] = transformPoint(this.joints[i].inverseLink, unrotated(this.joints[i - 1].rotation, points[i - 1]));
+    }
+    return points;
+  }
+
+  /** A direction of the frame below joint `index`, in that joint's. */
+  lift(direction: Vec3, index: number): Vec3 {
+    return transformVector(this.joints[index].rotation, transformVector(this.joints[index + 1].link, direction));
+  }
+
+  /** From a joint to the next one, or to the end. */
+  bone(index: number): Vec3 {
+    const next = this.joints[index + 1];
+    return transformVector(this.joints[index].rotation, next ? transformPoint(next.link, ORIGIN) : this.end);
+  }
+
+  /** From joint `first` to the end. */
+  span(first: number): number {
+    return length(this.ends(first)[first]);
+  }
+
+  /** Returns what puts the joints back as they are now. */
+  save(): () => void {
+    const saved = this.joints.map(({ rotation, angle }) => ({ rotation: Array.from(rotation), angle }));
+    return () => {
+      for (const [i, joint] of this.joints.entries()) {
+        joint.rotation.set(saved[i].rotation);
+        joint.angle = saved[i].angle;
+      }
+    };
+  }
+}
+
+function rotate(rotation: Affine, by: Vec3): void {
+  writeTurned(turning, NO_ROTATION, 0, by[0], by[1], by[2]);
+  multiply(rotation, turning, rotation);
+}
+
+/** By the transpose of the linear part. */
+export const unrotated = (m: Affine, v: Vec3): Vec3 => [
+  m[0] * v[0] + m[4] * v[1] + m[8] * v[2],
+  m[1] * v[0] + m[5] * v[1] + m[9] * v[2],
+  m[2] * v[0] + m[6] * v[1] + m[10] * v[2],
+];
+
+/** The part of a vector that is at right angles to a unit axis. */
+export const rejected = (v: Vec3, axis: Vec3): Vec3 => subtract(v, scaled(axis, dot(v, axis)));
+
+/** Counter-clockwise about a unit axis. It is 0 where either vector lies along the axis. */
+export function angleAbout(axis: Vec3, from: Vec3, to: Vec3): number {
+  const sine = dot(axis, cross(from, to));
+  const cosine = dot(from, to) - dot(from, axis) * dot(to, axis);
+  return Math.abs(sine) + Math.abs(cosine) > 1e-12 * length(from) * length(to) ? Math.atan2(sine, cosine) : 0;
+}
+
+/** The shortest rotation from one direction to another, as an axis times an angle. */
+export function swing(from: Vec3, to: Vec3): Vec3 {
+  const normal = cross(from, to);
+  const [sine, cosine] = [length(normal), dot(from, to)];
+  if (sine > 1e-12 * Math.abs(cosine)) return scaled(normal, Math.atan2(sine, cosine) / sine);
+  return cosine < 0 ? scaled(cross(from, perpendicular(from)), Math.PI / length(from)) : ORIGIN;
+}

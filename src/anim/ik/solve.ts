@@ -1,0 +1,64 @@
+// Inverse kinematics as an animator does it: fold the limb to the right length, aim it, and roll it to the pole.
+import { transformPoint, transformVector } from "../../math/affine.js";
+import type { Vec3 } from "../../math/types.js";
+import { add, clamp, cross, dot, length, normalized, scaled } from "../../math/vector.js";
+import { angleAbout, type Chain, ORIGIN, rejected } from "./chain.js";
+import { foldTo } from "./fold.js";
+import { refine } from "./refine.js";
+
+/** Turns the joints from the pose that they have. The points are in the first joint's frame. */
+export function solve(chain: Chain, target: Vec3, pole: Vec3 | undefined): void {
+  const { joints } = chain;
+  for (const joint of joints) if (joint.hinge) joint.setAngle(joint.angle);
+  let first = 0;
+  for (; isSwivel(chain, first); first++) swivel(chain, first, chain.carry(target, 0)[first]);
+
+  const joint = joints[first];
+  const goal = first === 0 ? target : chain.carry(target, 0)[first];
+  const hasElbow = first + 1 < joints.length;
+  if (hasElbow && joint.hinge) {
+    const height = dot(chain.ends(first)[first], joint.axis);
+    foldTo(chain, first, Math.hypot(length(rejected(goal, joint.axis)), height));
+  } else if (hasElbow) foldTo(chain, first, length(goal));
+  joint.turn(joint.turnBetween(chain.ends(first)[first], goal));
+  if (pole && hasElbow && !joint.hinge && length(goal) > 0) {
+    const axis = scaled(goal, 1 / length(goal));
+    joint.turn(scaled(axis, angleAbout(axis, bulgeOf(chain, first, axis), chain.carry(pole, 0)[first])));
+  }
+  refine(chain, target);
+}
+
+/** A hinge that does not turn in the same plane as the next joint, as the base of a robot arm. */
+export function isSwivel(chain: Chain, index: number): boolean {
+  const [joint, next] = [chain.joints[index], chain.joints[index + 1]];
+  if (!joint.hinge || !next) return false;
+  return !next.hinge || length(cross(joint.axis, normalized(chain.lift(next.axis, index)))) > 0.1;
+}
+
+/** Turns the plane of the joints below until it holds the goal. */
+function swivel(chain: Chain, index: number, goal: Vec3): void {
+  const [joint, next] = [chain.joints[index], chain.joints[index + 1]];
+  const end = chain.ends(index)[index];
+  if (!next.hinge) {
+    joint.turn(joint.turnBetween(end, goal));
+    return;
+  }
+  const { axis } = joint;
+  const normal = normalized(chain.lift(next.axis, index));
+  const size = length(rejected(normal, axis)) * length(rejected(goal, axis));
+  if (!(size > 1e-12 * length(goal))) return;
+  const offset = Math.acos(clamp((dot(normal, end) - dot(normal, axis) * dot(goal, axis)) / size, -1, 1));
+  joint.setAngle(joint.nearRange(joint.angle + angleAbout(axis, normal, goal) + joint.facingSign * offset));
+}
+
+/** The side to which the joints below `first` stand out from a line through it; or would, if they are straight. */
+export function bulgeOf(chain: Chain, first: number, line: Vec3): Vec3 {
+  const { joints } = chain;
+  let mean = ORIGIN;
+  for (let i = joints.length - 1, count = 1; i > first; i--, count++) {
+    mean = transformVector(joints[i - 1].rotation, transformPoint(joints[i].link, scaled(mean, 1 - 1 / count)));
+  }
+  const next = joints[first + 1];
+  const folding = cross(line, normalized(chain.lift(scaled(next.axis, next.hinge ? next.bendSign : 1), first)));
+  return add(rejected(mean, line), scaled(folding, 1e-3 * length(mean)));
+}
