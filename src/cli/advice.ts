@@ -1,7 +1,10 @@
 // What to type instead, for the mistakes on a command line that are no misspelling.
 
 const ADVICE: readonly (readonly [mistake: RegExp, advice: (word: string) => string])[] = [
-  [/unknown command '([^']+\.(?:ya?ml|json|obj|gltf|glb))'/i, (file) => `To render it: keyray render ${quoted(file)}`],
+  [
+    /unknown command '([^']+\.(?:ya?ml|json|obj|gltf|glb|stl|ply))'/i,
+    (file) => `To render it: keyray render ${quoted(file)}`,
+  ],
   [/unknown option '--(fps|duration|shutter|background|audio)[=']/, (field) => `Use --set ${field}=VALUE.`],
   [/unknown option '--(bounces|noise|exposure|tonemap|filter)[=']/, (field) => `Use --set render.${field}=VALUE.`],
   [/unknown option '--(width|height|resolution)[=']/, () => "Use --size, as in --size 1280x720."],

@@ -13,7 +13,8 @@ export function reportFailure(error: unknown): void {
     process.exitCode = EXIT.badInput;
   } else if (error instanceof Interrupted) {
     process.exitCode = EXIT.failure;
-    process.kill(process.pid, error.signal); // Dying of the signal tells a shell's loop to stop too.
+    // Dying of the signal tells a shell's loop to stop too. Windows has no such thing, and cannot send most signals.
+    if (process.platform !== "win32") process.kill(process.pid, error.signal);
   } else {
     console.error(hidePasswords(`keyray: ${describe(error)}`));
     process.exitCode = EXIT.failure;

@@ -1,4 +1,16 @@
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+import { isatty } from "node:tty";
+
+const isWindows = process.platform === "win32";
+/** Node forgets that `nohup` had SIGHUP ignored. What still shows is that no output goes to a terminal. */
+const outlivesTerminal = !isWindows && !isatty(1) && !isatty(2);
+
+const SIGNALS: NodeJS.Signals[] = ["SIGINT", "SIGTERM"];
+if (!outlivesTerminal) SIGNALS.push("SIGHUP");
+if (isWindows) SIGNALS.push("SIGBREAK");
+
+export function ignoreHangupWithoutTerminal(): void {
+  if (outlivesTerminal) process.on("SIGHUP", () => {});
+}
 
 export class Interrupted extends Error {
   constructor(readonly signal: NodeJS.Signals) {

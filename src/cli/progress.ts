@@ -29,6 +29,8 @@ export async function progressDisplay(
   };
 }
 
+export const printWarning = (message: string): void => console.error(`warning: ${message}`);
+
 export function describeProgress({ done, total, reused }: Progress, seconds: number): string {
   const count = `${done}/${total} frames (${Math.floor((100 * done) / total)}%)`;
   if (done === reused || done === total) return count;

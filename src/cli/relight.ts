@@ -8,7 +8,7 @@ import { hasAlpha, prepareStill } from "../video/still.js";
 import type { SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
 import { loadScene } from "./load-scene.js";
-import { formatDuration } from "./progress.js";
+import { formatDuration, printWarning } from "./progress.js";
 
 export interface RelightFlags extends Pick<SceneFlags, "set" | "clip"> {
   output?: string;
@@ -21,7 +21,7 @@ export async function relightCommand(shotFile: string, file: string, flags: Reli
   const { output = `${parse(shotFile).name}.png`, exact, threads, quiet } = flags;
   const shot = await readShot(shotFile);
   const scene = await loadScene(file, flags);
-  const still = await prepareStill(output);
+  const still = await prepareStill(output, printWarning);
   await interruptibly(async (signal) => {
     const { picture, notes } = await relight(shot, scene, { threads, signal, exact, linear: still.linear }).catch(
       (error) => Promise.reject(error instanceof InputError ? locatedIn(file, error) : error),

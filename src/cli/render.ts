@@ -18,6 +18,7 @@ export interface RenderFlags extends SceneFlags {
   mailboxes?: boolean;
   ffmpeg?: string;
   farm?: string;
+  resumeAnyway?: boolean;
   stats?: boolean;
   quiet?: boolean;
 }
@@ -37,6 +38,7 @@ export async function renderCommand(file: string, flags: RenderFlags): Promise<v
     result = await interruptibly((signal) =>
       renderClip(scene, output, {
         ...{ frames, threads, accel, mailboxes, ffmpeg, farm, stats, signal },
+        resumeAnyway: flags.resumeAnyway,
         onProgress(progress): void {
           done = progress.done;
           display?.update(progress);

@@ -3,11 +3,11 @@
 //   .NAME.keyray/v1.KEY.FIRST-LAST/FRAME.png a video's frames; a sequence's are the output's own files
 // Each such folder is a checkpoint. KEY names the render's content,
 // and FIRST-LAST the frames of the output that it replaces.
-import { appendFile, readdir, readFile, rm, rmdir } from "node:fs/promises";
+import { appendFile, readdir, readFile, rmdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { framePath, type Output } from "../video/output.js";
 import { makeFolder, prepareOutput, unwritable, writeAtomically } from "../video/output-files.js";
-import { type Claim, claimFrames } from "./claim.js";
+import { type Claim, type ClaimOptions, claimFrames, removeFolder } from "./claim.js";
 import { digest } from "./digest.js";
 import type { FrameRange } from "./frame-range.js";
 
@@ -16,36 +16,60 @@ const JOURNAL_LINE = /^(\d+) ([0-9a-f]{64})$/gm;
 const MAX_NAME_BYTES = 200;
 const EVERY_FRAME: FrameRange = [0, 999_999_999];
 
+/** Where a finished frame lies, and its digest. */
+interface StoredFrame {
+  path: string;
+  content: string;
+}
+
+interface Checkpoint {
+  path: string;
+  key: string;
+  span: FrameRange;
+  frames: Map<number, StoredFrame>;
+}
+
 export function storeFolder(output: string): string {
   const name = basename(output);
   return join(dirname(output), `.${Buffer.byteLength(name) > MAX_NAME_BYTES ? digest(name) : name}.keyray`);
 }
 
+/** Renders of different frames may share a sequence. */
+const spanOf = (output: Output, range: FrameRange): FrameRange => (output.kind === "sequence" ? range : EVERY_FRAME);
+
+const isWithin = (frame: number, [first, last]: FrameRange): boolean => frame >= first && frame <= last;
+
 /** The finished frames of one render. A frame counts only while its file has the digest that the journal gives. */
 export class FrameStore {
   private readonly folder: string;
   private readonly checkpoint: string;
-  private readonly digests = new Map<number, string>();
+  private readonly found = new Map<number, StoredFrame>();
 
   private constructor(
     private readonly output: Output,
-    private readonly span: FrameRange,
+    private readonly range: FrameRange,
     private key: string | undefined,
     private readonly claim: Claim,
+    private readonly warn: ClaimOptions["warn"],
   ) {
     this.folder = storeFolder(output.path);
-    this.checkpoint = join(this.folder, `v1.${key}.${span.join("-")}`);
+    this.checkpoint = join(this.folder, `v1.${key}.${spanOf(output, range).join("-")}`);
   }
 
   /** With no key, nothing is kept or reused. Throws an InputError if the output is unwritable or being written. */
-  static async open(output: Output, range: FrameRange, key: string | undefined): Promise<FrameStore> {
+  static async open(
+    output: Output,
+    range: FrameRange,
+    key: string | undefined,
+    options: ClaimOptions = {},
+  ): Promise<FrameStore> {
     await prepareOutput(framePath(output, range[0]));
-    // Renders of different frames may share a sequence.
-    const span: FrameRange = output.kind === "sequence" ? range : EVERY_FRAME;
-    const claim = await claimFrames(storeFolder(output.path), span, output.path).catch((error) => {
+    const span = spanOf(output, range);
+    const claim = await claimFrames(storeFolder(output.path), span, output.path, options).catch((error) => {
+      options.signal?.throwIfAborted();
       throw unwritable(output.path, error);
     });
-    return new FrameStore(output, span, key, claim);
+    return new FrameStore(output, range, key, claim, options.warn);
   }
 
   /** A folder on the output's disk that lasts until `close`. */
@@ -53,30 +77,38 @@ export class FrameStore {
     return this.claim.scratch;
   }
 
-  /** Those of `frames` that earlier runs finished, and that are still whole. */
+  /** Those of `frames` that earlier runs of this content finished, and that are still whole. */
   async findFinished(frames: readonly number[], signal?: AbortSignal): Promise<Set<number>> {
-    for (const { path } of (await this.checkpoints()).filter(({ key }) => key === this.key)) {
-      const journal = await readFile(join(path, "journal"), "latin1").catch(() => "");
-      for (const [, frame, content] of journal.matchAll(JOURNAL_LINE)) this.digests.set(Number(frame), content);
-    }
-    const finished = new Set<number>();
-    for (const frame of frames.filter((frame) => this.digests.has(frame))) {
-      signal?.throwIfAborted();
-      if (await this.readVerified(frame)) finished.add(frame);
-    }
-    return finished;
+    const own = (await this.checkpoints()).filter(({ key }) => key === this.key);
+    return (await this.find(own, frames, () => true, signal)).fitting;
   }
 
+  /** The same for runs of any other content. Where several have a frame, the one that got furthest gives it. */
+  async findOutdated(
+    frames: readonly number[],
+    fits: (image: Uint8Array) => boolean,
+    signal?: AbortSignal,
+  ): Promise<{ fitting: Set<number>; unfitting: Set<number> }> {
+    const others = (await this.checkpoints()).filter(({ key }) => key !== this.key);
+    others.sort((a, b) => b.frames.size - a.frames.size);
+    return this.find(others, frames, fits, signal);
+  }
+
+  /** A frame that was found. */
   async read(frame: number): Promise<Uint8Array> {
-    const image = await this.readVerified(frame);
-    if (!image) throw new Error(`${this.pathOf(frame)} changed during the render. Run it again to redo that frame.`);
+    const stored = this.found.get(frame);
+    const image = stored && (await readVerified(stored));
+    if (!image) throw new Error(`${stored?.path} changed during the render. Run it again to redo that frame.`);
     return image;
   }
 
   /** Writes a still's or a sequence's frame into place, and keeps a video's. */
   async save(frame: number, image: Uint8Array): Promise<void> {
+    const { scratch, warn } = this;
     if (this.key) await makeFolder(this.checkpoint);
-    if (this.key || this.output.kind !== "video") await writeAtomically(this.pathOf(frame), image, this.scratch);
+    if (this.key || this.output.kind !== "video") {
+      await writeAtomically(this.pathOf(this.checkpoint, frame), image, { scratch, warn });
+    }
     // The line break comes first, to close any line that a crash cut off.
     if (this.key) await appendFile(join(this.checkpoint, "journal"), `\n${frame} ${digest(image)}`);
   }
@@ -86,10 +118,12 @@ export class FrameStore {
     this.key = undefined;
   }
 
-  /** The output is whole, so unfinished renders of these frames have no more use. */
+  /** The output is whole, so unfinished renders of it have no more use, unless they hold frames that it lacks. */
   async clear(): Promise<void> {
-    for (const { path, first, last } of await this.checkpoints()) {
-      if (first >= this.span[0] && last <= this.span[1]) await rm(path, { recursive: true, force: true });
+    const span = spanOf(this.output, this.range);
+    for (const checkpoint of await this.checkpoints()) {
+      const isReplaced = [...checkpoint.frames.keys()].every((frame) => isWithin(frame, this.range));
+      if (isReplaced && checkpoint.span.every((end) => isWithin(end, span))) await removeFolder(checkpoint.path);
     }
   }
 
@@ -98,19 +132,48 @@ export class FrameStore {
     await rmdir(this.folder).catch(() => {}); // It stays while anything is in it.
   }
 
-  private pathOf(frame: number): string {
-    return this.output.kind === "video" ? join(this.checkpoint, `${frame}.png`) : framePath(this.output, frame);
+  private async find(
+    checkpoints: readonly Checkpoint[],
+    frames: readonly number[],
+    fits: (image: Uint8Array) => boolean,
+    signal?: AbortSignal,
+  ): Promise<{ fitting: Set<number>; unfitting: Set<number> }> {
+    const [fitting, unfitting] = [new Set<number>(), new Set<number>()];
+    for (const checkpoint of checkpoints) {
+      for (const frame of frames) {
+        signal?.throwIfAborted();
+        const stored = fitting.has(frame) ? undefined : checkpoint.frames.get(frame);
+        const image = stored && (await readVerified(stored));
+        if (!stored || !image) continue;
+        (fits(image) ? fitting : unfitting).add(frame);
+        if (fitting.has(frame)) this.found.set(frame, stored);
+      }
+    }
+    return { fitting, unfitting };
   }
 
-  private async readVerified(frame: number): Promise<Uint8Array | undefined> {
-    const image = await readFile(this.pathOf(frame)).catch(() => undefined);
-    return image && digest(image) === this.digests.get(frame) ? image : undefined;
+  private pathOf(checkpoint: string, frame: number): string {
+    return this.output.kind === "video" ? join(checkpoint, `${frame}.png`) : framePath(this.output, frame);
   }
 
-  private async checkpoints(): Promise<{ path: string; key: string; first: number; last: number }[]> {
-    return (await readdir(this.folder)).flatMap((name) => {
+  private async checkpoints(): Promise<Checkpoint[]> {
+    const checkpoints: Checkpoint[] = [];
+    for (const name of (await readdir(this.folder)).sort()) {
       const [matched, key, first, last] = name.match(CHECKPOINT_NAME) ?? [];
-      return matched ? [{ path: join(this.folder, name), key, first: Number(first), last: Number(last) }] : [];
-    });
+      if (!matched) continue;
+      const path = join(this.folder, name);
+      const frames = new Map<number, StoredFrame>();
+      const journal = await readFile(join(path, "journal"), "latin1").catch(() => "");
+      for (const [, frame, content] of journal.matchAll(JOURNAL_LINE)) {
+        frames.set(Number(frame), { path: this.pathOf(path, Number(frame)), content });
+      }
+      checkpoints.push({ path, key, span: [Number(first), Number(last)], frames });
+    }
+    return checkpoints;
   }
+}
+
+async function readVerified({ path, content }: StoredFrame): Promise<Uint8Array | undefined> {
+  const image = await readFile(path).catch(() => undefined);
+  return image && digest(image) === content ? image : undefined;
 }

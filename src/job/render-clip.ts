@@ -8,6 +8,7 @@ import type { FrameRequest, FrameSource } from "./frame-source.js";
 import { FrameStore } from "./frame-store.js";
 import { localFrames } from "./local-frames.js";
 import { provenanceOf } from "./provenance.js";
+import { reusableFrames } from "./resume.js";
 import { startVideoFile } from "./video-file.js";
 
 export interface Progress {
@@ -25,6 +26,8 @@ export interface RenderClipOptions extends RendererOptions {
   ffmpeg?: string;
   /** A Redis URL. The frames are rendered by the workers that listen there. */
   farm?: string;
+  /** Uses the frames of an unfinished render of this output, though the scene or keyray has changed since. */
+  resumeAnyway?: boolean;
   signal?: AbortSignal;
   /** Called once before rendering, and after each new frame. */
   onProgress?(progress: Progress): void;
@@ -48,7 +51,7 @@ export async function renderClip(scene: Scene, output: string, options: RenderCl
   const { ffmpeg, signal, onWarning: warn = () => {} } = options;
   signal?.throwIfAborted();
   const plan = planClip(scene, output, options.frames, warn);
-  const store = await FrameStore.open(plan.output, plan.range, plan.key);
+  const store = await FrameStore.open(plan.output, plan.range, plan.key, { signal, warn });
   let video: VideoWriter | undefined;
   try {
     video = await startVideoFile(plan, { scratch: store.scratch, ffmpeg, signal, warn });
@@ -75,7 +78,8 @@ async function deliverFrames(
   const { settings, frames, format } = plan;
   const exit = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, exit.signal]) : exit.signal;
-  const finished = await store.findFinished(frames, signal);
+  const { resumeAnyway, onWarning: warn = () => {} } = options;
+  const finished = await reusableFrames(store, plan, { resumeAnyway, signal, warn });
   const missing = frames.filter((frame) => !finished.has(frame));
   const progress = { done: finished.size, total: frames.length, reused: finished.size };
   options.onProgress?.({ ...progress });

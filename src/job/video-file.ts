@@ -1,6 +1,8 @@
-import { open, rename } from "node:fs/promises";
+import { open } from "node:fs/promises";
 import { join } from "node:path";
+import { encodersFor } from "../video/ffmpeg-arguments.js";
 import { findFfmpeg } from "../video/find-ffmpeg.js";
+import { replaceFile } from "../video/replace-file.js";
 import { hasAlpha } from "../video/still.js";
 import { startVideo, type VideoWriter } from "../video/video-writer.js";
 import type { ClipPlan } from "./clip-plan.js";
@@ -16,9 +18,9 @@ interface VideoFileOptions {
 export async function startVideoFile(plan: ClipPlan, options: VideoFileOptions): Promise<VideoWriter | undefined> {
   const { output, settings, range } = plan;
   if (output.kind !== "video") return undefined;
-  const ffmpeg = await findFfmpeg(options.ffmpeg, options.warn);
   const audio = settings.audio ? { path: settings.audio, first: range[0], last: range[1] } : undefined;
   const spec = { format: output.format, fps: settings.fps, alpha: hasAlpha(settings), audio };
+  const ffmpeg = await findFfmpeg(options.ffmpeg, options.warn, encodersFor(spec));
   const partial = join(options.scratch, `partial.${output.format}`);
   const writer = await startVideo(ffmpeg, spec, partial, options.signal);
   return {
@@ -27,7 +29,7 @@ export async function startVideoFile(plan: ClipPlan, options: VideoFileOptions):
     async finish(): Promise<void> {
       await writer.finish();
       await flush(partial);
-      await rename(partial, output.path);
+      await replaceFile(partial, output.path, options.warn);
     },
   };
 }

@@ -74,6 +74,19 @@ export function gifArguments(spec: VideoSpec, palette: string, path: string): st
   ];
 }
 
+/** Decodes a whole video, and reports the count of frames on standard output. */
+export function readBackArguments(path: string): string[] {
+  // Times that round to one value would be reported as a fault, so the frames are numbered anew.
+  return [...QUIET, "-i", fileArgument(path), ...words("-vf setpts=N/TB -progress pipe:1 -f null -")];
+}
+
+/** The encoders that an ffmpeg needs for this video, by ffmpeg's names. */
+export function encodersFor({ format, audio }: VideoSpec): string[] {
+  if (format === "gif") return ["gif", "png"];
+  const { video, audio: sound } = CODECS[format];
+  return (audio ? [video, sound] : [video]).map((options) => words(options)[1]);
+}
+
 /** Decodes the start of a sound file and writes nothing. */
 export function soundCheckArguments(path: string): string[] {
   return [...QUIET, ...soundInput(path), ...words("-map 0:a:0 -t 0.1 -f null -")];

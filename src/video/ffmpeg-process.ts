@@ -2,6 +2,7 @@ import { type ChildProcessByStdio, spawn } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 
 const MAX_STDERR_LENGTH = 4000;
+const MAX_STDOUT_LENGTH = 1 << 17;
 
 export class FfmpegError extends Error {
   constructor(
@@ -17,19 +18,24 @@ export class FfmpegError extends Error {
 
 /** One run of ffmpeg. Whatever takes long is fed through its standard input, so it ends when we do, however we end. */
 export class FfmpegProcess {
-  private readonly child: ChildProcessByStdio<Writable, null, Readable>;
+  private readonly child: ChildProcessByStdio<Writable, Readable, Readable>;
   /** Settles when it has gone, with the reason if it failed. */
   private readonly ended: Promise<FfmpegError | undefined>;
-  private stderr = "";
+  private readonly tails = { stdout: "", stderr: "" };
 
   constructor(
     private readonly program: string,
     args: readonly string[],
     signal?: AbortSignal,
   ) {
-    this.child = spawn(program, args, { stdio: ["pipe", "ignore", "pipe"], signal, killSignal: "SIGKILL" });
+    // In a session of its own, it is spared the hangup that a closing terminal sends to a render under `nohup`.
+    const detached = process.platform !== "win32";
+    this.child = spawn(program, args, { signal, killSignal: "SIGKILL", detached, windowsHide: true });
+    this.child.stdout.setEncoding("utf8").on("data", (text: string) => {
+      this.tails.stdout = (this.tails.stdout + text).slice(-MAX_STDOUT_LENGTH);
+    });
     this.child.stderr.setEncoding("utf8").on("data", (text: string) => {
-      this.stderr = (this.stderr + text).slice(-MAX_STDERR_LENGTH);
+      this.tails.stderr = (this.tails.stderr + text).slice(-MAX_STDERR_LENGTH);
     });
     this.child.stdin.on("error", () => {}); // A broken pipe is reported as the death that caused it.
     this.ended = new Promise((resolve) => {
@@ -41,6 +47,15 @@ export class FfmpegProcess {
         resolve(status === 0 ? undefined : this.failure(how));
       });
     });
+  }
+
+  /** The end of what it has printed. */
+  get stdout(): string {
+    return this.tails.stdout;
+  }
+
+  get stderr(): string {
+    return this.tails.stderr.trim();
   }
 
   /** Resolves only once the pipe has taken the bytes: this is the back-pressure. */
@@ -57,12 +72,13 @@ export class FfmpegProcess {
 
   async kill(): Promise<void> {
     this.child.stdin.destroy();
+    this.child.stdout.destroy();
     this.child.stderr.destroy();
     if (this.child.pid !== undefined) this.child.kill("SIGKILL");
     await this.ended;
   }
 
   private failure(how: string): FfmpegError {
-    return new FfmpegError(`ffmpeg (${this.program}) ${how}`, this.stderr.trim(), this.child.pid !== undefined);
+    return new FfmpegError(`ffmpeg (${this.program}) ${how}`, this.stderr, this.child.pid !== undefined);
   }
 }

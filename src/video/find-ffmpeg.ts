@@ -4,33 +4,60 @@ import { FfmpegError, FfmpegProcess } from "./ffmpeg-process.js";
 
 const require = createRequire(import.meta.url);
 
-/** The first that runs of: the one named, FFMPEG_BIN, ffmpeg-static's, PATH's and @ffmpeg-installer's. */
-export async function findFfmpeg(named: string | undefined, warn: (message: string) => void): Promise<string> {
+/** The first that runs and has the encoders, of: the one named, FFMPEG_BIN, PATH's, and those of two npm packages. */
+export async function findFfmpeg(
+  named: string | undefined,
+  warn: (message: string) => void,
+  encoders: readonly string[] = [],
+): Promise<string> {
+  let lack: string | undefined;
   for (const program of [named, process.env.FFMPEG_BIN]) {
     if (!program) continue;
-    const failure = await tryRunning(program);
+    const failure = await probe(program, encoders);
     if (!failure) return program;
     // The user chose this one, and it is there: what it has to say matters more than a stand-in.
     if (failure instanceof FfmpegError && failure.started) throw failure;
+    if (failure instanceof MissingEncoder) lack ??= failure.message;
     warn(`${failure.message} Looking for another.`);
   }
-  for (const locate of [() => packaged("ffmpeg-static"), () => "ffmpeg", () => packaged("@ffmpeg-installer/ffmpeg")]) {
+  for (const locate of [() => "ffmpeg", () => packaged("ffmpeg-static"), () => packaged("@ffmpeg-installer/ffmpeg")]) {
     const program = locate();
-    if (program && !(await tryRunning(program))) return program;
+    if (!program) continue;
+    const failure = await probe(program, encoders);
+    if (!failure) return program;
+    if (failure instanceof MissingEncoder) lack ??= failure.message;
   }
+  const problem = lack
+    ? `${lack} Choose another format, or install an ffmpeg that has it`
+    : "A video needs ffmpeg, and none was found that runs. Install it";
   throw new Error(
-    "A video needs ffmpeg, and none was found that runs. Install it, or name it with --ffmpeg or FFMPEG_BIN. " +
-      "A sequence such as frames/%04d.png needs none.",
+    `${problem}, or name one with --ffmpeg or FFMPEG_BIN. A sequence such as frames/%04d.png needs none.`,
   );
 }
 
-async function tryRunning(program: string): Promise<Error | undefined> {
-  try {
-    await new FfmpegProcess(program, ["-version"]).finish();
-    return undefined;
-  } catch (error) {
-    return error as Error;
+class MissingEncoder extends Error {}
+
+/** Why the program will not do, if it will not. */
+async function probe(program: string, encoders: readonly string[]): Promise<Error | undefined> {
+  // A wrapper that gives no list gets the benefit of the doubt, if it runs at all.
+  const list = await outputOf(program, ["-hide_banner", "-encoders"]).catch(() => undefined);
+  if (list === undefined) {
+    return outputOf(program, ["-version"]).then(
+      () => undefined,
+      (error) => error,
+    );
   }
+  const listed = Array.from(list.matchAll(/^ ?[VAS][A-Z.]{5} (\w\S*)/gm), ([, name]) => name);
+  const missing = listed.length > 0 && encoders.find((name) => !listed.includes(name));
+  return missing
+    ? new MissingEncoder(`ffmpeg (${program}) has no ${missing} encoder, which this video needs.`)
+    : undefined;
+}
+
+async function outputOf(program: string, args: readonly string[]): Promise<string> {
+  const run = new FfmpegProcess(program, args);
+  await run.finish();
+  return run.stdout;
 }
 
 /** The binary of an optional package, if it is installed and has one for this machine. */

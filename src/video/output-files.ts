@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { access, constants, mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
+import { access, constants, mkdir, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError } from "../base/errors.js";
 import { outputError } from "./output.js";
+import { replaceFile } from "./replace-file.js";
 
 /** Makes the file's folder, and refuses at once a file that could not be written later. */
 export async function prepareOutput(path: string): Promise<void> {
@@ -42,12 +43,19 @@ export async function makeFolder(path: string): Promise<void> {
   }
 }
 
-/** The file appears under its name only when whole. `scratch` is a folder on the same disk. */
-export async function writeAtomically(path: string, bytes: Uint8Array, scratch = dirname(path)): Promise<void> {
-  const partial = join(scratch, `.${randomUUID()}.partial`);
+export interface WriteOptions {
+  /** A folder on the same disk, for the file while it grows. */
+  scratch?: string;
+  /** With this, a file that another program holds is not an error: the new one gets a name of its own. */
+  warn?(message: string): void;
+}
+
+/** The file appears under its name only when whole. */
+export async function writeAtomically(path: string, bytes: Uint8Array, options: WriteOptions = {}): Promise<void> {
+  const partial = join(options.scratch ?? dirname(path), `.${randomUUID()}.partial`);
   try {
     await writeFile(partial, bytes);
-    await rename(partial, path);
+    await replaceFile(partial, path, options.warn);
   } catch (error) {
     await rm(partial, { force: true });
     throw new Error(`${path}: cannot write this: ${systemReason(error)}.`, { cause: error });

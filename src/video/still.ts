@@ -18,12 +18,12 @@ export interface StillFile {
 }
 
 /** Checks, before any rendering, that one picture can be written to this .png or .exr. */
-export async function prepareStill(path: string): Promise<StillFile> {
+export async function prepareStill(path: string, warn?: (message: string) => void): Promise<StillFile> {
   const output = parseOutput(path);
   if (output.kind !== "still") throw outputError(path, "this makes one picture: name a single .png or .exr file.");
   await prepareOutput(path);
   return {
     linear: output.format === "exr",
-    write: async (picture, alpha) => writeAtomically(path, await encodeImage(picture, output.format, alpha)),
+    write: async (picture, alpha) => writeAtomically(path, await encodeImage(picture, output.format, alpha), { warn }),
   };
 }

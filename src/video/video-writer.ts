@@ -9,11 +9,13 @@ import {
   videoArguments,
 } from "./ffmpeg-arguments.js";
 import { FfmpegError, FfmpegProcess } from "./ffmpeg-process.js";
-import { setDisposalToBackground } from "./gif-disposal.js";
+import { setDisposalToBackground } from "./gif-blocks.js";
+import { readBack } from "./read-back.js";
 
 export interface VideoWriter {
   /** Takes the next frame as a PNG file's bytes, and waits while ffmpeg is behind. */
   write(png: Uint8Array): Promise<void>;
+  /** Resolves only if the file then reads back whole. */
   finish(): Promise<void>;
   /** Ends ffmpeg if it is still running. */
   kill(): Promise<void>;
@@ -26,6 +28,22 @@ export async function startVideo(
   path: string,
   signal?: AbortSignal,
 ): Promise<VideoWriter> {
+  const encoder = await startEncoder(ffmpeg, spec, path, signal);
+  let frames = 0;
+  return {
+    write(png: Uint8Array): Promise<void> {
+      frames++;
+      return encoder.write(png);
+    },
+    async finish(): Promise<void> {
+      await encoder.finish();
+      await readBack(ffmpeg, spec, { path, frames }, signal);
+    },
+    kill: () => encoder.kill(),
+  };
+}
+
+async function startEncoder(ffmpeg: string, spec: VideoSpec, path: string, signal?: AbortSignal): Promise<VideoWriter> {
   if (spec.format === "gif") return startGif(ffmpeg, spec, path, signal);
   if (spec.audio) await checkSound(ffmpeg, spec.audio.path);
   return new FfmpegProcess(ffmpeg, videoArguments(spec.format, spec, path), signal);

@@ -2,8 +2,9 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, utimesSync } from "node:fs";
 import { basename, join } from "node:path";
 import sharp from "sharp";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { FrameStore, storeFolder } from "../../src/job/frame-store.js";
+import { hostId } from "../../src/job/process-identity.js";
 import { parseOutput } from "../../src/video/output.js";
 import { scratchFolder } from "../support/scratch.js";
 
@@ -75,6 +76,21 @@ describe("two renders to one output", () => {
     mkdirSync(claim, { recursive: true });
     await expect(open(folder, "film.mp4")).rejects.toThrow(/on another machine/);
     utimesSync(claim, 0, 0);
+    await (await open(folder, "film.mp4")).close();
+    expect(readdirSync(folder)).toEqual([]);
+  });
+
+  it("judge another container of the same host name by its heartbeat, not by a process that they cannot see", async () => {
+    const folder = scratchFolder();
+    const deadPid = spawnSync(process.execPath, ["--version"]).pid;
+    const claim = join(storeFolder(join(folder, "film.mp4")), `run.0-9.${hostId()}00000000.${deadPid}.1.x`);
+    mkdirSync(claim, { recursive: true });
+    const heartbeat = setInterval(() => utimesSync(claim, new Date(), new Date()), 20);
+    onTestFinished(() => clearInterval(heartbeat));
+    await expect(open(folder, "film.mp4")).rejects.toThrow(/in another container/);
+    clearInterval(heartbeat);
+    // It was killed 29 s ago, so the next render waits out the last second and goes ahead.
+    utimesSync(claim, new Date(), new Date(Date.now() - 29_000));
     await (await open(folder, "film.mp4")).close();
     expect(readdirSync(folder)).toEqual([]);
   });

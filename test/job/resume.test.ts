@@ -1,7 +1,9 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { bundledFfmpeg, decodeVideo } from "../support/ffmpeg.js";
 import { keyray, keyrayCommand, PATIENCE, startProcess, tinyFilm, tripwire } from "../support/keyray.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -67,6 +69,17 @@ describe("the same command gives an unbroken run's video", () => {
     await expectResumes(cwd);
   });
 
+  it("after ffmpeg leaves a broken file and reports success, as it does when the disk fills at the very end", async () => {
+    const cwd = studio();
+    const working = readFileSync(join(cwd, "ffmpeg"));
+    const spoil = 'case "$*" in *libx264*) for last; do :; done; truncate -s -9 "$(echo "$last" | cut -c6-)";; esac';
+    writeFileSync(join(cwd, "ffmpeg"), `#!/bin/sh\n"${bundledFfmpeg}" "$@"\n${spoil}\n`);
+    const { status, stderr } = await keyray(RENDER, { cwd });
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/40 frames kept.*\n.*cut off/)]);
+    writeFileSync(join(cwd, "ffmpeg"), working);
+    await expectResumes(cwd);
+  });
+
   it("after ffmpeg fails at the very end, with nothing left to render", async () => {
     const cwd = studio();
     const working = readFileSync(join(cwd, "ffmpeg"));
@@ -76,4 +89,20 @@ describe("the same command gives an unbroken run's video", () => {
     writeFileSync(join(cwd, "ffmpeg"), working);
     await expectResumes(cwd);
   });
+});
+
+it("a render with no terminal outlives a hangup of its whole process group", async () => {
+  const cwd = studio();
+  const [program, ...args] = keyrayCommand(RENDER);
+  const gate = join(cwd, "gate");
+  const env = { ...process.env, ...tripwire({ gate }) };
+  const render = spawn(program, args, { cwd, env, detached: true });
+  onTestFinished(() => render.kill("SIGKILL"));
+  render.stderr.on("data", (text) => {
+    if (!/Tripped/.test(text)) return;
+    process.kill(-render.pid, "SIGHUP");
+    writeFileSync(gate, "");
+  });
+  expect(await once(render, "close")).toEqual([0, null]);
+  expect([existsSync(gate), decodeVideo(join(cwd, "film.mp4")).pixels.length]).toEqual([true, FRAMES * 32 * 18 * 4]);
 });

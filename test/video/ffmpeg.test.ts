@@ -1,8 +1,8 @@
-import { chmodSync, existsSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { chmodSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { encodersFor } from "../../src/video/ffmpeg-arguments.js";
 import { FfmpegProcess } from "../../src/video/ffmpeg-process.js";
 import { findFfmpeg } from "../../src/video/find-ffmpeg.js";
 import { bundledFfmpeg } from "../support/ffmpeg.js";
@@ -12,16 +12,6 @@ function program(script) {
   const path = join(scratchFolder({ ffmpeg: `#!/bin/sh\n${script}\n` }), "ffmpeg");
   chmodSync(path, 0o755);
   return path;
-}
-
-/** ffmpeg-static is installed, with its binary, only where its download worked. */
-function staticFfmpeg() {
-  try {
-    const path = createRequire(import.meta.url)("ffmpeg-static");
-    return existsSync(path) ? path : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 afterEach(() => vi.unstubAllEnvs());
@@ -35,10 +25,27 @@ describe("finding ffmpeg", () => {
     expect(await findFfmpeg(named, warn)).toBe(named);
     expect(await findFfmpeg(undefined, warn)).toBe(fromEnvironment);
     vi.stubEnv("FFMPEG_BIN", undefined);
-    expect(await findFfmpeg(undefined, warn)).toBe(staticFfmpeg() ?? "ffmpeg");
+    expect(await findFfmpeg(undefined, warn)).toBe("ffmpeg");
     vi.stubEnv("PATH", join(program("exit 1"), ".."));
-    expect(await findFfmpeg(undefined, warn)).toBe(staticFfmpeg() ?? bundledFfmpeg);
+    expect(await findFfmpeg(undefined, warn)).toBe(bundledFfmpeg);
     expect(warn).not.toHaveBeenCalled();
+  });
+
+  it("passes over one that lacks an encoder, but only for a video that needs it", async () => {
+    const free = program(`"${bundledFfmpeg}" "$@" | /bin/sed '/^ V[^ ]* libx264 /d'`);
+    const warn = vi.fn();
+    vi.stubEnv("FFMPEG_BIN", undefined);
+    vi.stubEnv("PATH", join(free, ".."));
+    const choose = (format, named) => findFfmpeg(named, warn, encodersFor({ format, audio: {} }));
+    expect([await choose("webm"), await choose("gif"), await choose("mp4")]).toEqual([
+      "ffmpeg",
+      "ffmpeg",
+      bundledFfmpeg,
+    ]);
+    expect(warn).not.toHaveBeenCalled();
+    expect(await choose("mp4", free)).toBe(bundledFfmpeg);
+    expect(warn.mock.calls).toEqual([[expect.stringContaining("has no libx264 encoder")]]);
+    await expect(findFfmpeg(undefined, warn, ["libnone"])).rejects.toThrow(/has no libnone encoder.*another format/);
   });
 
   it("warns of a named one that is not there, and goes on", async () => {

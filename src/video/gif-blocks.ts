@@ -11,6 +11,17 @@ const IMAGE_DESCRIPTOR_BYTES = 10;
 
 /** Has each frame wiped before the next. The 2018 ffmpeg leaves it there, to show through transparent pixels. */
 export function setDisposalToBackground(path: string): void {
+  forEachGraphicControl(path, (file, at, flags) => {
+    writeSync(file, Uint8Array.of((flags & ~DISPOSAL_BITS) | RESTORE_TO_BACKGROUND), 0, 1, at);
+  });
+}
+
+/** Throws unless the blocks lead to the trailer. Decoders accept a GIF that is cut off. */
+export function checkGifBlocks(path: string): void {
+  forEachGraphicControl(path, () => {});
+}
+
+function forEachGraphicControl(path: string, visit: (file: number, flagsAt: number, flags: number) => void): void {
   const file = openSync(path, "r+");
   try {
     const byteAt = forwardReader(file);
@@ -20,9 +31,7 @@ export function setDisposalToBackground(path: string): void {
         at += IMAGE_DESCRIPTOR_BYTES;
         at += paletteBytes(byteAt(at - 1)) + 1; // The palette is followed by the size of a code.
       } else if (byteAt(at) === BLOCK.extension) {
-        if (byteAt(at + 1) === GRAPHIC_CONTROL) {
-          writeSync(file, Uint8Array.of((byteAt(at + 3) & ~DISPOSAL_BITS) | RESTORE_TO_BACKGROUND), 0, 1, at + 3);
-        }
+        if (byteAt(at + 1) === GRAPHIC_CONTROL) visit(file, at + 3, byteAt(at + 3));
         at += 2;
       } else {
         throw new Error("ffmpeg wrote a GIF that is not well formed.");
@@ -43,7 +52,7 @@ function forwardReader(file: number): (position: number) => number {
   return (position) => {
     if (position < start || position >= start + length) {
       [start, length] = [position, readSync(file, window, 0, window.length, position)];
-      if (length === 0) throw new Error("ffmpeg wrote a GIF that is cut off.");
+      if (length === 0) throw new Error("ffmpeg wrote a GIF that is cut off. Is the disk full?");
     }
     return window[position - start];
   };

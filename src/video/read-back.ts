@@ -1,0 +1,54 @@
+// ffmpeg exits with 0 when the disk fills as it writes a trailer, so a video counts as written only once it has been read.
+import { type FileHandle, open } from "node:fs/promises";
+import { MAX_GIF_FPS, readBackArguments, type VideoSpec } from "./ffmpeg-arguments.js";
+import { FfmpegError, FfmpegProcess } from "./ffmpeg-process.js";
+import { checkGifBlocks } from "./gif-blocks.js";
+
+/** Throws unless the file's container is whole, and it decodes without a fault to all the `frames` that were written. */
+export async function readBack(
+  ffmpeg: string,
+  spec: VideoSpec,
+  { path, frames }: { path: string; frames: number },
+  signal?: AbortSignal,
+): Promise<void> {
+  if (spec.format === "gif") checkGifBlocks(path);
+  else await checkContainer(path, spec.format === "webm" ? ebmlElementSize : boxSize);
+  const decoder = new FfmpegProcess(ffmpeg, readBackArguments(path), signal);
+  await decoder.finish();
+  if (decoder.stderr) throw new FfmpegError("ffmpeg wrote a video that is damaged", decoder.stderr, true);
+  const decoded = Number([...decoder.stdout.matchAll(/^frame=(\d+)/gm)].at(-1)?.[1] ?? 0);
+  const kept = spec.format === "gif" ? Math.min(1, MAX_GIF_FPS / spec.fps) : 1;
+  const expected = Math.max(1, Math.floor(frames * kept));
+  if (decoded < expected) throw new Error(`ffmpeg wrote a video that has only ${decoded} of its ${expected} frames.`);
+}
+
+/** The sizes of the outermost parts must add up to the file's. A muxer fills them in last. */
+async function checkContainer(path: string, sizeOf: (header: Buffer) => number): Promise<void> {
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    let end = 0;
+    while (end < size) end += sizeOf(await headerAt(file, end)) || Number.POSITIVE_INFINITY;
+    if (end !== size || size === 0) throw new Error("ffmpeg wrote a video that is cut off. Is the disk full?");
+  } finally {
+    await file.close();
+  }
+}
+
+async function headerAt(file: FileHandle, position: number): Promise<Buffer> {
+  return (await file.read(Buffer.alloc(16), 0, 16, position)).buffer;
+}
+
+/** MP4 and QuickTime. A size of 1 says that a 64-bit one follows the type. */
+function boxSize(header: Buffer): number {
+  const size = header.readUInt32BE(0);
+  return size === 1 ? Number(header.readBigUInt64BE(8)) : size;
+}
+
+/** WebM's two outermost elements have four-byte ids. The leading zeros of the size that follows give its own length. */
+function ebmlElementSize(header: Buffer): number {
+  const length = Math.clz32(header[4]) - 23;
+  let size = header[4] & (0xff >> length);
+  for (let byte = 1; byte < length; byte++) size = size * 256 + header[4 + byte];
+  return 4 + length + size;
+}
