@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { chromiumPath, launchChromium, startPreview } from "../../bench/support/studio-browser.js";
 import { PATIENCE } from "../support/keyray.js";
@@ -16,13 +17,14 @@ describe.runIf(available("Chromium", chromiumPath !== undefined))("the studio in
   async function open(files) {
     const made = project(files);
     const preview = await startPreview(made.file, "--threads", "1");
-    const page = await browser.newPage({ viewport: { width: 1100, height: 700 } });
+    const context = await browser.newContext({ viewport: { width: 1100, height: 700 } });
+    const page = await context.newPage();
     const faults = [];
     page.setDefaultTimeout(PATIENCE.timeout);
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("request", (request) => request.url().startsWith(preview.url) || faults.push(request.url()));
     onTestFinished(async () => {
-      await page.close();
+      await context.close();
       expect(await preview.stop()).not.toMatch(/^\s+at /m);
       expect(faults).toEqual([]);
     });
@@ -54,6 +56,19 @@ describe.runIf(available("Chromium", chromiumPath !== undefined))("the studio in
       },
     };
   }
+
+  it("serves more tabs than a browser has connections, and carries on when the first closes", async () => {
+    const { page, file } = await open();
+    const tabs = [];
+    for (let count = 0; count < 7; count++) {
+      tabs.push(await page.context().newPage());
+      await tabs[count].goto(page.url());
+    }
+    await eventually(() => tabs[6].textContent("#quality")).toBe("Final · 120 × 60 · 8 samples");
+    await page.close();
+    writeFileSync(file, "size: [20, 10]\nnodes: {ball: {sphere: {}}}\n");
+    for (const tab of tabs) await eventually(() => tab.textContent("#facts")).toMatch(/^20 × 10/);
+  });
 
   it("scrubs, steps and plays", async () => {
     const { page, text, frame, hueAt, pointIn } = await open();

@@ -7,6 +7,7 @@ import {
   type PreviewInfo,
   type Streams,
 } from "../protocol.js";
+import { streamSlot } from "./shared-connections.js";
 
 async function post(name: string, body: object, signal?: AbortSignal): Promise<Response> {
   const headers = { "Content-Type": "application/json" };
@@ -23,13 +24,29 @@ export async function callApi<Name extends keyof Calls>(
   return (await post(name, body)).json();
 }
 
+interface StreamedPicture {
+  info: PreviewInfo;
+  pixels: Uint8ClampedArray<ArrayBuffer>;
+}
+
 export async function* pictures<Name extends keyof Streams>(
   name: Name,
   body: Streams[Name],
   signal?: AbortSignal,
-): AsyncGenerator<{ info: PreviewInfo; pixels: Uint8ClampedArray<ArrayBuffer> }> {
-  const stream = (await post(name, body, signal)).body;
-  if (!stream) return;
+): AsyncGenerator<StreamedPicture> {
+  const release = await streamSlot(signal);
+  try {
+    const stream = (await post(name, body, signal)).body;
+    if (stream) yield* readPictures(stream, signal);
+  } finally {
+    release();
+  }
+}
+
+async function* readPictures(
+  stream: ReadableStream<Uint8Array>,
+  signal?: AbortSignal,
+): AsyncGenerator<StreamedPicture> {
   const take = byteTaker(stream);
   for (let length = await take(LENGTH_BYTES); length; length = await take(LENGTH_BYTES)) {
     const json = await take(new DataView(length.buffer).getUint32(0));

@@ -2,12 +2,11 @@
 import type { SceneSummary } from "../protocol.js";
 import { callApi, newestOnly } from "./client.js";
 import { editsAfterLoad } from "./edits.js";
+import { followStatus } from "./shared-connections.js";
 import { state, update, watch } from "./state.js";
 
 export function connect(): void {
-  const events = new EventSource("api/status");
-  events.addEventListener("message", ({ data }) => update({ status: JSON.parse(data), isConnected: true }));
-  events.addEventListener("error", () => update({ isConnected: false, isPlaying: false }));
+  followStatus((status) => update(status ? { status, isConnected: true } : { isConnected: false, isPlaying: false }));
   watch(["status"], newestOnly(fetchScene));
   watch(["picked"], () => update({ track: undefined, pose: undefined }));
   watch(["scene", "picked"], newestOnly(fetchTrack));

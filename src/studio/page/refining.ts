@@ -20,6 +20,8 @@ export function startRefining(): void {
     update({ isWorking: true });
     restart();
   });
+  // A tab that nobody sees leaves the renderer, and the browser's few connections, to the others.
+  document.addEventListener("visibilitychange", () => state.isWorking && restart());
 }
 
 async function refine(allowNext: () => void): Promise<void> {
@@ -28,7 +30,7 @@ async function refine(allowNext: () => void): Promise<void> {
   const [{ signal }, requestNumber, { scene, frame, edits }] = [running, requestCount, state];
   const timer = setTimeout(allowNext, MIN_REQUEST_MS);
   try {
-    if (!scene || state.isPlaying) return;
+    if (!scene || state.isPlaying || document.hidden) return;
     for await (const { info, pixels } of pictures("refine", { frame, edits: [...edits.values()] }, signal)) {
       const draft = state.drafts.get(state.frame);
       const isWorse = draft && state.shown === draft && !info.isFinal && effortOf(info) < effortOf(draft.info);
@@ -41,7 +43,7 @@ async function refine(allowNext: () => void): Promise<void> {
     if (error instanceof InputError) update({ failures: error.problems });
   } finally {
     clearTimeout(timer);
-    if (requestNumber === requestCount) update({ isWorking: false });
+    if (requestNumber === requestCount && !signal.aborted && !document.hidden) update({ isWorking: false });
     allowNext();
   }
 }

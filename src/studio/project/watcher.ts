@@ -37,7 +37,8 @@ export class Watcher {
       this.settling = setTimeout(this.onChange, SETTLE_MS);
     };
     try {
-      return [watch(folder, settle).on("error", settle)];
+      // On Windows, watching a folder by a short name such as RUNNER~1 can crash Node.
+      return [watch(realpathSync.native(folder), settle).on("error", settle)];
     } catch {
       return []; // Polling covers it.
     }
