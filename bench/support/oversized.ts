@@ -112,8 +112,16 @@ export const OVERSIZED: readonly Oversized[] = [
     }),
   },
   {
-    name: "Texels",
-    says: `${formatCount(LIMITS.texels)} texels`,
+    name: "Triangles, declared by a PLY",
+    says: TRIANGLES,
+    files: () => ({
+      "m.ply":
+        "ply\nformat ascii 1.0\nelement vertex 3\nelement face 3000000000\nproperty list uchar int vertex_index\nend_header\n",
+    }),
+  },
+  {
+    name: "Texels of a panorama",
+    says: `${formatCount(LIMITS.floatTexels)} texels`,
     files: () => ({ ...script("background: {image: sky.hdr}"), "sky.hdr": "#?RADIANCE\n\n-Y 30000 +X 60000\n" }),
   },
 ];

@@ -1,11 +1,20 @@
-import { normalize } from "node:path";
-import { formatProblem, type Problem } from "../base/errors.js";
+import { extname, normalize } from "node:path";
+import { formatProblem, InputError, type Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import type { Image, RadianceImage } from "../scene/material.js";
 import { decodeImage, decodePanorama } from "./images/decode.js";
-import { isModelPath, type Model } from "./model.js";
+import type { Model } from "./model.js";
 import { readObj } from "./obj/read-obj.js";
+import { otherFormatProblem } from "./other-formats.js";
 import { fileError, type ReadContext, readBytes } from "./reading.js";
+
+const READERS = new Map<string, (path: string, context: ReadContext) => Promise<Model>>([
+  [".obj", readObj],
+  [".gltf", async (path, context) => (await import("./gltf/read-gltf.js")).readGltf(path, context)],
+  [".glb", async (path, context) => (await import("./gltf/read-gltf.js")).readGltf(path, context)],
+  [".stl", async (path, context) => (await import("./stl/read-stl.js")).readStl(path, context)],
+  [".ply", async (path, context) => (await import("./ply/read-ply.js")).readPly(path, context)],
+]);
 
 /** Reads each model and image once, so that all who use a file share its meshes and texels. */
 export class AssetLibrary {
@@ -25,21 +34,26 @@ export class AssetLibrary {
     return cached(this.images, path, async () => decodeImage(await readBytes(this.files, path), path));
   }
 
-  /** A Radiance `.hdr` or an ordinary image, in linear light. */
+  /** A Radiance, OpenEXR or ordinary image, in linear light. */
   panorama(path: string): Promise<RadianceImage> {
     return cached(this.panoramas, path, async () => decodePanorama(await readBytes(this.files, path), path));
   }
 
   private async readModel(path: string): Promise<Model> {
-    if (!isModelPath(path)) throw fileError(path, "a model must be an .obj, .gltf or .glb file");
     const context: ReadContext = {
       files: this.files,
       image: (imagePath) => this.image(imagePath),
       warn: (problem) => this.warn(problem),
     };
-    if (/\.obj$/i.test(path)) return readObj(path, context);
-    const { readGltf } = await import("./gltf/read-gltf.js");
-    return readGltf(path, context);
+    const read = READERS.get(extname(path).toLowerCase());
+    try {
+      if (!read) throw fileError(path, "a model must be an .obj, .gltf, .glb, .stl or .ply file");
+      return await read(path, context);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const problem = otherFormatProblem(path, await this.files.read(path).catch(() => new Uint8Array()));
+      throw problem ? fileError(path, problem) : error;
+    }
   }
 
   private warn(problem: Problem): void {

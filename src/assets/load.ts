@@ -22,7 +22,7 @@ export interface LoadedModel {
   place(manager: AnimationManager, node: NodeRef, options?: PlaceOptions): void;
 }
 
-/** Reads an `.obj`, `.gltf` or `.glb` file. */
+/** Reads an `.obj`, `.gltf`, `.glb`, `.stl` or `.ply` file. */
 export async function loadModel(file: string, { files = diskFiles }: AssetOptions = {}): Promise<LoadedModel> {
   const assets = new AssetLibrary(files);
   const model = await assets.model(file);
@@ -33,12 +33,12 @@ export async function loadModel(file: string, { files = diskFiles }: AssetOption
   };
 }
 
-/** Reads a PNG, JPEG or WebP file, for a material's texture. */
+/** Reads a PNG, JPEG, WebP, OpenEXR or KTX2 file, for a material's texture. */
 export function loadImage(file: string, { files = diskFiles }: AssetOptions = {}): Promise<Image> {
   return new AssetLibrary(files).image(file);
 }
 
-/** Reads a Radiance `.hdr` file or an ordinary image into linear light, for a background. */
+/** Reads a Radiance, OpenEXR or ordinary image into linear light, for a background. */
 export function loadPanorama(file: string, { files = diskFiles }: AssetOptions = {}): Promise<RadianceImage> {
   return new AssetLibrary(files).panorama(file);
 }

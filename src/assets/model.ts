@@ -1,6 +1,7 @@
 import type { Channel, MaterialSpec, NodeSpec } from "../anim/types.js";
 import type { Affine } from "../math/types.js";
 import type { Mesh } from "../scene/geometry.js";
+import { isOtherFormat } from "./other-formats.js";
 
 /** Single-precision geometry overflows when coordinates past this are multiplied together. */
 export const MAX_COORDINATE = 1e12;
@@ -21,7 +22,7 @@ export interface ModelNode {
   /** Unique in the model, and free of `/`. */
   name: string;
   parent?: number;
-  fields: Pick<NodeSpec, "translate" | "rotate" | "scale" | "transform" | "camera" | "light" | "weights">;
+  fields: Pick<NodeSpec, "translate" | "rotate" | "scale" | "transform" | "camera" | "light" | "weights" | "visible">;
   content?: ModelMesh;
 }
 
@@ -42,6 +43,7 @@ export interface ModelClip {
   channels: readonly (Channel & { node: number })[];
 }
 
+/** Also for a format that is not read, so that it is refused as a model and not as a script. */
 export function isModelPath(path: string): boolean {
-  return /\.(obj|gltf|glb)$/i.test(path);
+  return /\.(obj|gltf|glb|stl|ply)$/i.test(path) || isOtherFormat(path);
 }

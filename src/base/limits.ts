@@ -18,7 +18,9 @@ export const LIMITS = {
   /** In one model file. */
   triangles: 10_000_000,
   /** In one image. */
-  texels: 8192 * 4096,
+  texels: 16_384 * 16_384,
+  /** In one panorama or OpenEXR image. */
+  floatTexels: 8192 * 4096,
   /** For one node in one shutter. */
   motionPieces: 16_384,
   /** In one text, formula or caption. */

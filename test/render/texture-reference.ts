@@ -58,7 +58,7 @@ function areaOf(polygon: Point[]): number {
   return Math.abs(twice) / 2;
 }
 
-const BOARD_SQUARES = 16;
+export const BOARD_SQUARES = 16;
 
 export function squareValue(x: number, y: number): number {
   return (x + y) & 1;

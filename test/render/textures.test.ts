@@ -3,6 +3,7 @@ import { InputError } from "../../src/base/errors.js";
 import type { Image, Texture, TextureFilter, TextureWrap } from "../../src/scene/material.js";
 import { type Lookup, loadProbe, type Probe } from "./texture-probe.js";
 import {
+  BOARD_SQUARES,
   boardError,
   boardImage,
   exactMean,
@@ -112,9 +113,10 @@ describe("the sum table", () => {
   });
 
   it.each([
-    [4096, 4096],
-    [32768, 512],
-    [512, 32768],
+    [2048, 2048],
+    [32768, 128],
+    [128, 32768],
+    [4096, 2048],
   ])("finds a dark patch in the far corner of a white %i × %i image", (width, height) => {
     const data = new Uint8Array(4 * width * height).fill(255);
     for (let y = height - 32; y < height; y++) data.fill(1, 4 * ((y + 1) * width - 32), 4 * (y + 1) * width);
@@ -249,6 +251,52 @@ describe("any texture", () => {
   });
 });
 
+describe("a large image", () => {
+  // Sides that four does not divide, so that the reduced copy's texels straddle the image's.
+  const [width, height, square] = [2310, 2030, 35];
+  const data = new Uint8Array(4 * width * height).fill(255);
+  const valueAt = (x: number, y: number) => squareValue(Math.floor(x / square), Math.floor(y / square));
+  for (let i = 0; i < width * height; i++) data[4 * i] = 255 * valueAt(i % width, Math.floor(i / width));
+  const image = { width, height, data };
+
+  it("takes little more room than its texels", () => {
+    const before = probe.bytesUsed();
+    probe.upload({ image });
+    expect((probe.bytesUsed() - before) / (width * height)).toBeLessThan(3.4);
+  });
+
+  it.each([1, 4, 16])("is filtered as well as a small one, with footprints %i times as long as wide", (aspect) => {
+    const squares = [width / square, height / square] as const;
+    const lookups = slantedLookups(aspect, 400).map(({ uv, footprint }): Lookup => {
+      const [a, b, c, d] = footprint.map((edge, i) => (edge * BOARD_SQUARES) / squares[i % 2]);
+      return { uv, footprint: [a, b, c, d] };
+    });
+    const exact = lookups.map((lookup) => exactMean(lookup, squares, squareValue));
+    expect(rootMeanSquareError(probe.lookUp(probe.upload({ image }), lookups), exact)).toBeLessThan(0.03);
+  });
+});
+
+describe("colour that is weighted by alpha", () => {
+  it.each([
+    [64, 0],
+    [64, 4],
+    [64, 30],
+    [2112, 200],
+  ])("owes nothing to what is transparent, in %i texels with a footprint of %i", (side, texels) => {
+    const data = new Uint8Array(4 * side * side);
+    const words = new Uint32Array(data.buffer);
+    for (let i = 0; i < words.length; i++) words[i] = i % 2 ? 0x0000ff00 : 0xff0000bc;
+    const texture = probe.upload({ image: { width: side, height: side, data } }, "srgb-alpha");
+    expectClose(probe.lookUp(texture, [upright(0.5, 0.5, texels / side, texels / side)]), [[0.503, 0, 0, 0.5]], 0.004);
+  });
+
+  it("keeps the one colour of a cut-out", () => {
+    const image = noise(40, 40, ([alpha]) => [188, 188, 0, alpha]);
+    const [[red, green, blue]] = probe.lookUp(probe.upload({ image }, "srgb-alpha"), [upright(0.4, 0.5, 0.6, 0.7)]);
+    expectClose([[red, green, blue]], [[0.503, 0.503, 0]], 0.001);
+  });
+});
+
 describe("uploading", () => {
   it("copies an image once, and builds only the tables that are needed", () => {
     const image = noise(512, 512, ([red, green, blue]) => [red, green, blue, 255]);
@@ -257,7 +305,7 @@ describe("uploading", () => {
       probe.upload({ image, filter }, encoding);
       return (probe.bytesUsed() - before) / 512 ** 2;
     };
-    expect(bytesPerTexel("bilinear", "srgb")).toBeCloseTo(4, 1);
+    expect(bytesPerTexel("bilinear", "srgb")).toBeCloseTo(3, 1);
     expect(bytesPerTexel("adaptive", "srgb")).toBeLessThan(3.8);
     expect(bytesPerTexel("sum-table", "srgb")).toBeLessThan(0.01);
     expect(bytesPerTexel("nearest", "linear")).toBeLessThan(0.01);

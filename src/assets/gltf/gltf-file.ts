@@ -7,6 +7,7 @@ import { openContainer } from "./container.js";
 import { type Gltf, gltfHeader, gltfSchema } from "./schema.js";
 
 const KNOWN_EXTENSIONS = new Set([
+  "EXT_mesh_gpu_instancing",
   "EXT_meshopt_compression",
   "EXT_texture_webp",
   "KHR_draco_mesh_compression",
@@ -18,6 +19,8 @@ const KNOWN_EXTENSIONS = new Set([
   "KHR_materials_transmission",
   "KHR_materials_unlit",
   "KHR_mesh_quantization",
+  "KHR_node_visibility",
+  "KHR_texture_basisu",
   "KHR_texture_transform",
 ]);
 

@@ -100,7 +100,7 @@ async function readTexture(
   images: Map<number, Image | undefined>,
 ): Promise<ImageTexture | undefined> {
   const { source, sampler, extensions } = file.get("textures", use.index);
-  const index = extensions?.EXT_texture_webp?.source ?? source;
+  const index = extensions?.EXT_texture_webp?.source ?? source ?? extensions?.KHR_texture_basisu?.source;
   if (index === undefined) return undefined;
   if (!images.has(index)) images.set(index, await readImage(file, index));
   const image = images.get(index);

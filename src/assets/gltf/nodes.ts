@@ -5,6 +5,7 @@ import { UniqueNames } from "../unique-names.js";
 import type { Accessors } from "./accessors.js";
 import type { GltfFile } from "./gltf-file.js";
 import { nameNodes, visitScene } from "./hierarchy.js";
+import { readInstances } from "./instances.js";
 import type { Meshes } from "./meshes.js";
 import { cameraFields, lightFields, lightScale } from "./optics.js";
 import type { GltfNode } from "./schema.js";
@@ -62,8 +63,12 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
     // Weights reach all below a node, where glTF's reach only its own mesh.
     const targets = merged.mesh.morphTargets;
     const holder = holderFor(index, "mesh", mayBeOwn && !(targets && json.nodes[index].children.length > 0));
+    const instances = readInstances(file, accessors, index, nodes.length);
     const defaults = weights ?? json.meshes[meshIndex].weights;
-    nodes[holder].content = content;
+    if (!instances) nodes[holder].content = content;
+    for (const [copy, fields] of instances?.entries() ?? []) {
+      nodes.push({ name: unique.claim(`${names[index]}_${copy}`), parent: holder, fields, content });
+    }
     if (targets && defaults?.some(Boolean)) nodes[holder].fields.weights = targets.map((_, i) => defaults[i] ?? 0);
     meshIndices.set(index, holder);
   };
@@ -75,6 +80,7 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
   for (const { index, parent, isShown } of ordered) {
     const { camera, extensions } = json.nodes[index];
     const fields = placement(file, index, moved.has(index));
+    if (extensions?.KHR_node_visibility?.visible === false) fields.visible = false;
     indices.set(
       index,
       nodes.push({ name: names[index], parent: parent === undefined ? undefined : indices.get(parent), fields }) - 1,

@@ -121,7 +121,11 @@ const node = z.object({
   skin: index,
   camera: index,
   weights: z.array(real).optional(),
-  extensions: extensions({ KHR_lights_punctual: z.object({ light: whole }) }),
+  extensions: extensions({
+    EXT_mesh_gpu_instancing: z.object({ attributes }),
+    KHR_lights_punctual: z.object({ light: whole }),
+    KHR_node_visibility: z.object({ visible: z.boolean().default(true) }),
+  }),
 });
 
 const camera = z.discriminatedUnion("type", [
@@ -173,7 +177,10 @@ export const gltfSchema = z.object({
     z.object({
       source: index,
       sampler: index,
-      extensions: extensions({ EXT_texture_webp: z.object({ source: whole }) }),
+      extensions: extensions({
+        EXT_texture_webp: z.object({ source: whole }),
+        KHR_texture_basisu: z.object({ source: whole }),
+      }),
     }),
   ),
   extensions: extensions({ KHR_lights_punctual: z.object({ lights: list(light) }) }),

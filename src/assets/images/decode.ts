@@ -3,29 +3,47 @@ import type { Sharp } from "sharp";
 import { InputError } from "../../base/errors.js";
 import type { Image, RadianceImage } from "../../scene/material.js";
 import { fileError, messageOf, UnreadableFile } from "../reading.js";
+import { decodeExrImage, decodeExrPanorama } from "./exr.js";
+import { isExr } from "./exr-header.js";
+import { decodeKtx2, isKtx2 } from "./ktx2.js";
 import { decodeRadiance, isRadiance } from "./radiance.js";
-import { checkImageSize } from "./size.js";
+import { checkFloatImageSize, checkImageSize } from "./size.js";
+import { spilled } from "./spill.js";
 import { linearFromSrgb } from "./srgb.js";
 
 /** Only these reach sharp, which would also take SVG, a format that can name other files. */
 const SIGNATURES = /^(\x89PNG|\xff\xd8\xff|RIFF.{4}WEBP)/s;
-const OTHER_FORMATS = /\.(tga|bmp|tiff?|gif|dds|ktx2?|exr|hdr|psd|svg|avif|heic|ppm|pic|rgb|tx)$/i;
+const OTHER_FORMATS = /\.(tga|bmp|tiff?|gif|dds|ktx|hdr|psd|svg|avif|heic|ppm|pic|rgb|tx)$/i;
+const TEXTURE_FORMATS = "PNG, JPEG, WebP, OpenEXR or KTX2";
+/** libjpeg's warnings of a file that breaks a rule and yet holds its whole picture. */
+const HARMLESS_WARNINGS =
+  /extraneous bytes before marker|Invalid SOS parameters|unknown JFIF revision|Unknown Adobe color transform|Inconsistent progression sequence|bad ICC marker/i;
 
-/** A PNG, JPEG or WebP image, whatever its depth and channels, as eight-bit RGBA. `what` names one inside a model. */
-export function decodeImage(bytes: Uint8Array, file: string, what = "the image"): Promise<Image> {
-  return withImage(bytes, file, what, async (image) => {
+/** An image, whatever its format, depth and channels, as eight-bit RGBA. `what` names one inside a model. */
+export async function decodeImage(bytes: Uint8Array, file: string, what = "the image"): Promise<Image> {
+  if (isExr(bytes)) return decodeExrImage(bytes, file);
+  if (isKtx2(bytes)) return spilled(await decodeKtx2(bytes, file, what));
+  if (!hasSignature(bytes)) {
+    if (OTHER_FORMATS.test(file)) throw new UnreadableFile(file, `a texture must be ${TEXTURE_FORMATS}; convert it`);
+    throw fileError(file, `${what} is not ${TEXTURE_FORMATS}: it is cut off or damaged, or of another format`);
+  }
+  return withImage(bytes, file, what, checkImageSize, async (image) => {
     const { data, info } = await image.toColourspace("srgb").ensureAlpha().raw().toBuffer({ resolveWithObject: true });
-    return { width: info.width, height: info.height, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };
+    const { width, height } = info;
+    return spilled({ width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.length) });
   });
 }
 
 export async function decodePanorama(bytes: Uint8Array, file: string): Promise<RadianceImage> {
   if (isRadiance(bytes)) return decodeRadiance(bytes, file);
-  if (/\.(hdr|exr)$/i.test(file) && !hasSignature(bytes)) {
-    const cause = /\.exr$/i.test(file) ? "OpenEXR is not read" : "this is not a Radiance image";
-    throw fileError(file, `${cause}; a panorama must be Radiance .hdr, PNG, JPEG or WebP`);
+  if (isExr(bytes)) return decodeExrPanorama(bytes, file);
+  if (!hasSignature(bytes)) {
+    throw fileError(
+      file,
+      "a panorama must be Radiance .hdr, OpenEXR, PNG, JPEG or WebP: this is cut off or damaged, or of another format",
+    );
   }
-  return withImage(bytes, file, "the image", async (image, isDeep) => {
+  return withImage(bytes, file, "the image", checkFloatImageSize, async (image, isDeep) => {
     const raw = image
       .removeAlpha()
       .toColourspace(isDeep ? "rgb16" : "srgb")
@@ -48,20 +66,22 @@ async function withImage<Result>(
   bytes: Uint8Array,
   file: string,
   what: string,
+  checkSize: typeof checkImageSize,
   decode: (image: Sharp, isDeep: boolean) => Promise<Result>,
 ): Promise<Result> {
-  if (!hasSignature(bytes)) {
-    if (OTHER_FORMATS.test(file)) throw new UnreadableFile(file, "only PNG, JPEG and WebP are read; convert it");
-    throw fileError(file, `${what} is not PNG, JPEG or WebP: it is damaged, or of another format`);
-  }
   // Its CommonJS build loads in half the time.
   const sharp: typeof import("sharp").default = createRequire(import.meta.url)("sharp");
-  try {
+  async function attempt(failOn: "warning" | "error"): Promise<Result> {
     // Profiles are ignored, as glTF demands: they would bend the numbers in normal and roughness maps.
-    const image = sharp(bytes, { limitInputPixels: false, ignoreIcc: true });
+    const image = sharp(bytes, { limitInputPixels: false, ignoreIcc: true, failOn });
     const { width, height, depth } = await image.metadata();
-    checkImageSize(width, height, file);
-    return await decode(image, depth === "ushort");
+    checkSize(width, height, file);
+    return decode(image, depth === "ushort");
+  }
+  try {
+    return await attempt("warning").catch((error) =>
+      HARMLESS_WARNINGS.test(String(error)) ? attempt("error") : Promise.reject(error),
+    );
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw fileError(file, `${what} is cut off or damaged (${messageOf(error)})`);

@@ -2,7 +2,7 @@
 import type { RadianceImage } from "../../scene/material.js";
 import { MAX_RADIANCE } from "../ranges.js";
 import { fileError } from "../reading.js";
-import { checkImageSize } from "./size.js";
+import { checkFloatImageSize } from "./size.js";
 
 const LONGEST_HEADER = 65_536;
 
@@ -19,7 +19,7 @@ export function decodeRadiance(bytes: Uint8Array, file: string): RadianceImage {
   const [rowCount, rowLength] = [Number(size[3]), Number(size[5])];
   const rowsAreLevel = size[2] === "Y";
   const [width, height] = rowsAreLevel ? [rowLength, rowCount] : [rowCount, rowLength];
-  checkImageSize(width, height, file);
+  checkFloatImageSize(width, height, file);
 
   // The format's Y runs up the picture.
   const [signX, signY] = rowsAreLevel ? [size[4], size[1]] : [size[1], size[4]];

@@ -2,11 +2,13 @@ import { InputError } from "../../base/errors.js";
 import { formatCount } from "../../base/wording.js";
 import type { ObjData } from "./parse-obj.js";
 
+type Faces = Pick<ObjData, "positions" | "polygons" | "cornerPositions" | "cornerUvs" | "cornerNormals" | "locate">;
+
 /** Ear clipping takes cubic time on a tangled polygon. */
 const MOST_CONCAVE_CORNERS = 10_000;
 
 /** Cuts anew, in place, each face whose fan of triangles would spill outside it. */
-export async function triangulateConcaveFaces(data: ObjData): Promise<void> {
+export async function triangulateConcaveFaces(data: Faces): Promise<void> {
   const { polygons } = data;
   const concave: number[] = [];
   const normal = new Float64Array(3);
@@ -36,12 +38,7 @@ export async function triangulateConcaveFaces(data: ObjData): Promise<void> {
 }
 
 /** Whether any triangle of the fan faces against the whole face, whose normal is left in `normal`. */
-function fanFolds(
-  { positions, cornerPositions }: ObjData,
-  first: number,
-  count: number,
-  normal: Float64Array,
-): boolean {
+function fanFolds({ positions, cornerPositions }: Faces, first: number, count: number, normal: Float64Array): boolean {
   normal[0] = normal[1] = normal[2] = 0;
   for (let pass = 0; pass < 2; pass++) {
     for (let place = first; place < first + 3 * (count - 2); place += 3) {
@@ -65,7 +62,7 @@ function fanFolds(
 }
 
 /** The polygon in the two axes that it faces most, running counter-clockwise. */
-function projected({ positions, cornerPositions }: ObjData, places: number[], normal: Float64Array): number[] {
+function projected({ positions, cornerPositions }: Faces, places: number[], normal: Float64Array): number[] {
   const sizes = normal.map(Math.abs);
   const axis = sizes.indexOf(Math.max(...sizes));
   const [u, v] = normal[axis] > 0 ? [(axis + 1) % 3, (axis + 2) % 3] : [(axis + 2) % 3, (axis + 1) % 3];

@@ -166,6 +166,8 @@ export class Scanner {
   private refuseNumber(start: number, value: number, limit: number): never {
     const word = this.wordAt(start);
     if (!Number.isNaN(value)) this.fail(`${quote(word)} is too large; the limit is ${limit.toExponential()}`, start);
+    if (this.isDone && /^[-+.\d]+(e[-+]?)?$/i.test(word))
+      this.fail(`${quote(word)} is not a number. Is the file cut off?`, start);
     const hasComma = /^[-+]?\d+,\d+(e[-+]?\d+)?$/i.test(word);
     this.fail(
       `${quote(word)} is not a number${hasComma ? `; write ${word.replace(",", ".")}, with a point` : ""}`,

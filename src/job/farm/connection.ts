@@ -1,5 +1,5 @@
-import { Redis, type RedisOptions } from "ioredis";
 import { InputError } from "../../base/errors.js";
+import { Redis, type RedisOptions } from "./clients.js";
 import { unlessAborted } from "./waiting.js";
 
 const CONNECT_TIMEOUT_MS = 8000;

@@ -5,7 +5,7 @@
 //   keyray:ID:wanted   the chunks of files that some worker lacks;  keyray:ID:chunks  their bytes
 //   keyray:ID:frames   finished frames that the submitter has not yet taken;  keyray:ID:taken  the last that it has
 //   keyray:ID:*        the rest is BullMQ's queue, with a job for each frame
-import type { Redis } from "ioredis";
+import type { Redis } from "./clients.js";
 import { parseStatus, type WorkerStatus } from "./messages.js";
 
 const PREFIX = "keyray";

@@ -1,4 +1,4 @@
-import { Queue } from "bullmq";
+import { Queue } from "./clients.js";
 import type { FarmStore, QueuedFrame } from "./farm-store.js";
 
 const JOB_OPTIONS = { attempts: 3, removeOnComplete: true };

@@ -1,5 +1,5 @@
-import { z } from "zod";
 import { ACCELERATORS } from "../../accel/accelerators.js";
+import * as z from "../../base/zod.js";
 import { rendererVersion } from "../../render/version.js";
 import type { Settings } from "../../scene/settings.js";
 

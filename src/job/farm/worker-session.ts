@@ -1,12 +1,12 @@
 // A worker's part in one render.
 import { once } from "node:events";
 import { basename } from "node:path";
-import { type Job, WaitingError, Worker } from "bullmq";
 import type { Scene } from "../../anim/scene-settings.js";
 import { Renderer } from "../../render/renderer.js";
 import { loadScript } from "../../script/index.js";
 import { encodeImage, hasAlpha } from "../../video/still.js";
 import { checkRange } from "../frame-range.js";
+import { type Job, WaitingError, Worker } from "./clients.js";
 import type { FarmStore, QueuedFrame } from "./farm-store.js";
 import type { FileCache } from "./file-cache.js";
 import type { RenderSpec } from "./messages.js";

@@ -1,5 +1,6 @@
 // Fingerprints and digests of a scene's numbers, by which an edit is noticed. They are part of the shot format.
 import { createHash } from "node:crypto";
+import { bandsOf, isLazyImage } from "../../scene/texels.js";
 
 /** The length of a list of numbers, then two weighted sums of them. Unlike a digest, it can forgive rounding. */
 export type Fingerprint = [size: number, sum: number, otherSum: number];
@@ -8,7 +9,7 @@ const TOLERANCE = 1e-6;
 /** Irrational, so that no round number lies where rounding could go either way. */
 const STEPS = 1e6 * Math.PI;
 
-const arrayDigests = new WeakMap<ArrayBufferView, string>();
+const arrayDigests = new WeakMap<object, string>();
 
 export function fingerprintOf(lists: readonly ArrayLike<number>[]): Fingerprint {
   let [squares, sum, otherSum, state] = [0, 0, 0, 1];
@@ -29,18 +30,26 @@ export function isSameFingerprint(a: Fingerprint, b: Fingerprint): boolean {
 
 /** Of plain data, whatever the order of its fields. Numbers count to about 3e-7, and typed arrays by their bytes. */
 export function digestOf(data: unknown): string {
-  return hash(JSON.stringify(data, (_, value) => canonical(value)));
+  return hash([JSON.stringify(data, (_, value) => canonical(value))]);
 }
 
 function canonical(value: unknown): unknown {
   if (typeof value === "number") return Math.round(value * STEPS);
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  if (isLazyImage(value)) {
+    // The same as for any image, without bringing all its texels into memory.
+    const data = arrayDigests.get(value) ?? hash(bandsOf(value));
+    arrayDigests.set(value, data);
+    return { data, height: value.height, width: value.width };
+  }
   if (!ArrayBuffer.isView(value)) return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-  const digest = arrayDigests.get(value) ?? hash(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+  const digest = arrayDigests.get(value) ?? hash([new Uint8Array(value.buffer, value.byteOffset, value.byteLength)]);
   arrayDigests.set(value, digest);
   return digest;
 }
 
-function hash(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 16);
+function hash(parts: Iterable<string | Uint8Array>): string {
+  const sha = createHash("sha256");
+  for (const part of parts) sha.update(part);
+  return sha.digest("hex").slice(0, 16);
 }

@@ -1,5 +1,6 @@
 // Facts about a whole texture, found once for each image.
 import type { Image, Texture } from "../../scene/material.js";
+import { bandsOf, isOpaque } from "../../scene/texels.js";
 
 const alphas = new WeakMap<Image, boolean>();
 const means = new WeakMap<Image, number>();
@@ -9,8 +10,7 @@ export function hasAlpha(texture: Texture | undefined): boolean {
   const { image } = texture;
   let found = alphas.get(image);
   if (found !== undefined) return found;
-  found = false;
-  for (let i = 3; i < image.data.length && !found; i += 4) found = image.data[i] < 255;
+  found = !isOpaque(image);
   alphas.set(image, found);
   return found;
 }
@@ -22,8 +22,9 @@ export function meanBrightness(texture: Texture): number {
   let mean = means.get(image);
   if (mean !== undefined) return mean;
   let sum = 0;
-  const { data } = image;
-  for (let i = 0; i < data.length; i += 4) sum += data[i] ** 2 + data[i + 1] ** 2 + data[i + 2] ** 2;
+  for (const band of bandsOf(image)) {
+    for (let i = 0; i < band.length; i += 4) sum += band[i] ** 2 + band[i + 1] ** 2 + band[i + 2] ** 2;
+  }
   mean = sum / (255 ** 2 * 3 * image.width * image.height);
   means.set(image, mean);
   return mean;

@@ -13,13 +13,13 @@ export const shapes = Object.fromEntries(
   Object.entries(schemasOf(SHAPES)).map(([name, shape]) => [name, orEmpty<z.ZodType>(shape)]),
 ) as Shapes;
 
-const modelPath = pathOf("an .obj, .gltf or .glb file");
+const modelPath = pathOf("an .obj, .gltf, .glb, .stl or .ply file");
 
 export const model = z.union(
   [
     modelPath,
     fields("a model", {
-      file: modelPath.describe("An .obj, .gltf or .glb file."),
+      file: modelPath.describe("An .obj, .gltf, .glb, .stl or .ply file."),
       clip: field(
         z.union([text("a clip's name"), whole(0, 65_535)], expected("a clip's name, its index, all or none")),
         "The clip to play: a name, an index, all or none. Default: the first.",

@@ -95,7 +95,10 @@ function attempt(source: SourceText): ParsedYaml | { problem: Problem; isTab: bo
 
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/maxDepth/, TOO_DEEP],
-  [/null byte|non-printable/, "This is not text. A script is YAML or JSON; a model ends in .obj, .gltf or .glb."],
+  [
+    /null byte|non-printable/,
+    "This is not text. A script is YAML or JSON; a model ends in .obj, .gltf, .glb, .stl or .ply.",
+  ],
   [/escape sequence|hexadecimal/, "In double quotes, \\ starts an escape. In a path, write / or use single quotes."],
   [/quoted scalar/, "A quote is never closed. Add the closing quote."],
   [/missed comma/, "A comma is missing before this, or a bracket is not closed."],

@@ -27,13 +27,13 @@ test.each([
 
 test("an image past the limit is refused by its header", async () => {
   const jpeg = await pixels(1, 1, 1, [0]).jpeg().toBuffer();
-  jpeg.writeUInt32BE(0x40004000, jpeg.indexOf(Buffer.from([0xff, 0xc0])) + 5);
-  expect(await refusal(image(jpeg, "a.jpg"))).toMatch(/^a\.jpg: the image is 16384×16384, past the limit/);
+  jpeg.writeUInt32BE(0x40014000, jpeg.indexOf(Buffer.from([0xff, 0xc0])) + 5);
+  expect(await refusal(image(jpeg, "a.jpg"))).toMatch(/^a\.jpg: the image is 16384×16385, past the limit/);
   expect(await refusal(panorama("#?RADIANCE\n\n-Y 99999 +X 99999\n"))).toContain("past the limit");
 });
 
 test("SVG is not decoded, even under another name", async () => {
-  expect(await refusal(image('<svg width="1" height="1"/>'))).toContain("is not PNG, JPEG or WebP");
+  expect(await refusal(image('<svg width="1" height="1"/>'))).toContain("is not PNG, JPEG, WebP");
 });
 
 describe("panoramas", () => {

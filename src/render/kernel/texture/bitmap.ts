@@ -2,7 +2,22 @@
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { newValues, Values } from "../../../base/kernel/arrays";
-import { along, fastMax, fastMin, minus, mix, splat, wOf, xOf, yOf, zero, zOf } from "../../../math/kernel/vector";
+import {
+  along,
+  fastMax,
+  fastMin,
+  minLanes,
+  minus,
+  mix,
+  scaled,
+  splat,
+  withW,
+  wOf,
+  xOf,
+  yOf,
+  zero,
+  zOf,
+} from "../../../math/kernel/vector";
 import { Wrap, wrapIndex } from "./wrap";
 
 export const LAST_CODE = 255;
@@ -10,24 +25,43 @@ export const LAST_CODE = 255;
 const LARGEST_LINE_SUM = i32.MAX_VALUE / 4;
 const MAX_LEVELS_PER_CODE = 256;
 
+export const enum Encoding {
+  Linear,
+  Srgb,
+  /** Colour levels are multiplied by alpha, so that what cannot be seen has no part in a mean. */
+  SrgbAlpha,
+}
+
 @unmanaged
 export class Bitmap {
   width: i32 = 0;
   height: i32 = 0;
-  /** Red in the low byte. */
-  texels: Values<u32> = changetype<Values<u32>>(0);
+  /** The address of each row. The largest images do not fit in one block. */
+  rows: Values<usize> = changetype<Values<usize>>(0);
+  /** 3 for an opaque image, and then `opaqueBits` covers the byte that follows each texel. */
+  texelBytes: usize = 0;
+  opaqueBits: u32 = 0;
+  encoding: Encoding = Encoding.Linear;
   /** The level of each colour code. Alpha is always linear. */
   colorLevels: Values<i32> = changetype<Values<i32>>(0);
   levelsPerCode: i32 = 0;
   /** The level that stands for 1. */
   fullLevel: f32 = 0;
 
+  /** Red in the low byte. */
   texel(x: i32, y: i32): u32 {
-    return this.texels.get(y * this.width + x);
+    return load<u32>(this.rows.get(y) + <usize>x * this.texelBytes) | this.opaqueBits;
   }
 
   wholeLevels(x: i32, y: i32): v128 {
     const texel = this.texel(x, y);
+    const levels = this.straightLevels(texel);
+    if (this.encoding !== Encoding.SrgbAlpha) return levels;
+    const weights = withW(splat(<f32>(texel >> 24) / <f32>LAST_CODE), 1);
+    return i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(f32x4.convert_i32x4_s(levels), weights)));
+  }
+
+  straightLevels(texel: u32): v128 {
     const levels = this.colorLevels;
     return i32x4(
       levels.get(texel & 0xff),
@@ -42,11 +76,22 @@ export class Bitmap {
   }
 }
 
-export function newBitmap(arena: Arena, width: i32, height: i32, texels: Values<u32>, isSrgb: bool): Bitmap {
+export function newBitmap(
+  arena: Arena,
+  width: i32,
+  height: i32,
+  rows: Values<usize>,
+  texelBytes: usize,
+  encoding: Encoding,
+): Bitmap {
   const bitmap = create<Bitmap>(arena);
   bitmap.width = width;
   bitmap.height = height;
-  bitmap.texels = texels;
+  bitmap.rows = rows;
+  bitmap.texelBytes = texelBytes;
+  bitmap.opaqueBits = texelBytes === 3 ? 0xff000000 : 0;
+  bitmap.encoding = encoding;
+  const isSrgb = encoding !== Encoding.Linear;
   bitmap.levelsPerCode = min(MAX_LEVELS_PER_CODE, LARGEST_LINE_SUM / LAST_CODE / max(width, height));
   bitmap.fullLevel = <f32>(bitmap.levelsPerCode * LAST_CODE);
   bitmap.colorLevels = newValues<i32>(arena, LAST_CODE + 1);
@@ -55,6 +100,12 @@ export function newBitmap(arena: Arena, width: i32, height: i32, texels: Values<
     bitmap.colorLevels.set(code, <i32>Math.round((isSrgb ? linearFromSrgb(value) : value) * bitmap.fullLevel));
   }
   return bitmap;
+}
+
+/** A mean of levels, with its colour straight again if it was weighted by alpha. */
+export function unweighted(bitmap: Bitmap, mean: v128): v128 {
+  if (bitmap.encoding !== Encoding.SrgbAlpha || wOf(mean) <= 0) return mean;
+  return withW(minLanes(splat(bitmap.fullLevel), scaled(mean, bitmap.fullLevel / wOf(mean))), wOf(mean));
 }
 
 function linearFromSrgb(value: f64): f64 {

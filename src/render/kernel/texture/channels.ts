@@ -1,11 +1,12 @@
 // Which of an image's channels need tables. One that is flat, or the same as red, needs none.
 
 import { Arena, create } from "../../../base/kernel/arena";
-import { Bitmap } from "./bitmap";
+import { Bitmap, Encoding } from "./bitmap";
 
 const CHANNELS = 4;
 const GREEN = 1;
 const BLUE = 2;
+const ALPHA = 3;
 /** The swizzle that moves lane 0, and what to add to it for each further lane. */
 const FIRST_LANE_BYTES = 0x03020100;
 const NEXT_LANE_BYTES = 0x04040404;
@@ -29,14 +30,18 @@ export class Channels {
 }
 
 export function findChannels(arena: Arena, bitmap: Bitmap): Channels {
-  const first = bitmap.texels.get(0);
+  const first = bitmap.texel(0, 0);
   let unlikeFirst: u32 = 0;
   let unlikeRed: u32 = 0;
-  for (let index = 0, count = bitmap.width * bitmap.height; index < count; index++) {
-    const texel = bitmap.texels.get(index);
-    unlikeFirst |= texel ^ first;
-    unlikeRed |= texel ^ ((texel & 0xff) * 0x01010101);
+  for (let y = 0; y < bitmap.height; y++) {
+    for (let x = 0; x < bitmap.width; x++) {
+      const texel = bitmap.texel(x, y);
+      unlikeFirst |= texel ^ first;
+      unlikeRed |= texel ^ ((texel & 0xff) * 0x01010101);
+    }
   }
+  // Weighted by an alpha that varies, one colour has many levels.
+  if (bitmap.encoding === Encoding.SrgbAlpha && byteOf(unlikeFirst, ALPHA) !== 0) unlikeFirst = u32.MAX_VALUE;
 
   const channels = create<Channels>(arena);
   channels.unpacking = i32x4.splat(-1);

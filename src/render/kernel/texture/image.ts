@@ -19,9 +19,10 @@ import {
   zero,
   zOf,
 } from "../../../math/kernel/vector";
-import { Bitmap, bilinearLevels, integrateLevels, nearestLevels } from "./bitmap";
+import { Bitmap, bilinearLevels, integrateLevels, nearestLevels, unweighted } from "./bitmap";
 import { Filter } from "./filter";
 import { extentOf, fromNearestEven, pair, rectangleAround, within } from "./pairs";
+import { reduceBitmap } from "./reduce";
 import { costByRows, meanByRows } from "./scanlines";
 import { integrateSteps, planSteps } from "./staircase";
 import { addIntegral, newSumTable, SumTable } from "./sum-table";
@@ -36,6 +37,10 @@ const MIN_STEPPED_EXTENT: f32 = 2;
 const TEXEL_AREA: f32 = 1;
 /** What the four table reads of a step and its opposite cost, in texels. */
 const STEP_COST: f32 = 80;
+/** A larger image gets no tables of its own, but shares those of a reduced copy, which take a sixteenth of the room. */
+const MAX_TABLED_TEXELS = 2048 * 2048;
+/** In texels. Up to this cost, a footprint on such an image is summed from the image itself. */
+const MAX_DIRECT_COST: f32 = 512;
 
 /** What the textures of one image and encoding share. A table is built when a filter first needs it. */
 @unmanaged
@@ -43,6 +48,7 @@ export class ImageTables {
   bitmap: Bitmap = changetype<Bitmap>(0);
   sums: SumTable = changetype<SumTable>(0);
   variances: VarianceTable = changetype<VarianceTable>(0);
+  reduced: ImageTables = changetype<ImageTables>(0);
 }
 
 @unmanaged
@@ -51,6 +57,10 @@ export class FilteredImage {
   size: v128 = zero();
   repeats: v128 = zero();
   mirrors: v128 = zero();
+  /** A mask of the channels that the sum table leaves out. */
+  flat: v128 = zero();
+  /** For the long footprints on a large image. */
+  reduced: FilteredImage = changetype<FilteredImage>(0);
   tables: ImageTables = changetype<ImageTables>(0);
   bitmap: Bitmap = changetype<Bitmap>(0);
   filter: Filter = Filter.Adaptive;
@@ -88,9 +98,39 @@ export function newFilteredImage(
   image.mirrors = i32x4.eq(wraps, i32x4.splat(Wrap.Mirror));
   image.tables = tables;
   image.bitmap = tables.bitmap;
-  image.filter = prepareFilter(arena, tables, filter);
   image.wrapX = wrapX;
   image.wrapY = wrapY;
+  if (filter < Filter.Bilinear && isLarge(tables.bitmap)) {
+    if (!exists(tables.reduced)) tables.reduced = newTables(arena, reduceBitmap(arena, tables.bitmap));
+    image.reduced = newFilteredImage(arena, tables.reduced, filter, wrapX, wrapY);
+    image.filter = filter;
+  } else {
+    image.filter = prepareFilter(arena, tables, filter);
+    if (exists(tables.sums)) image.flat = tables.sums.channels.flat;
+  }
+  return image;
+}
+
+export function newTables(arena: Arena, bitmap: Bitmap): ImageTables {
+  const tables = create<ImageTables>(arena);
+  tables.bitmap = bitmap;
+  return tables;
+}
+
+function isLarge(bitmap: Bitmap): bool {
+  return bitmap.width * bitmap.height > MAX_TABLED_TEXELS;
+}
+
+/** The image itself, or the reduced copy that suits a footprint, which is in shares of the image. */
+export function imageForFootprint(full: FilteredImage, edges: v128): FilteredImage {
+  let image = full;
+  while (exists(image.reduced)) {
+    const footprint = times(edges, image.size);
+    const extent = plus(extentOf(footprint), splat(1));
+    const cost = image.filter === Filter.Adaptive ? costByRows(footprint) : xOf(extent) * yOf(extent);
+    if (cost <= MAX_DIRECT_COST) break;
+    image = image.reduced;
+  }
   return image;
 }
 
@@ -119,7 +159,7 @@ export function sampleImage(image: FilteredImage, point: v128, footprint: v128):
     const flips = v128.and(v128.and(mirrored, image.mirrors), splat(-0.0));
     levels = finishMean(image, meanLevels(image, center, v128.xor(footprint, flips)));
   }
-  return over(levels, splat(image.bitmap.fullLevel));
+  return over(unweighted(image.bitmap, levels), splat(image.bitmap.fullLevel));
 }
 
 /** The place in or near the image, in texels, whose surroundings look the same as the point's. */
@@ -135,9 +175,11 @@ function meanLevels(image: FilteredImage, center: v128, footprint: v128): v128 {
   const extent = maxLanes(extentOf(footprint), splat(1));
   const bounds = rectangleAround(center, scaled(extent, 0.5));
   const area = splat((zOf(bounds) - xOf(bounds)) * (wOf(bounds) - yOf(bounds)));
-  if ((xOf(extent) + 1) * (yOf(extent) + 1) <= FEW_TEXELS) {
+  const isSmall = (xOf(extent) + 1) * (yOf(extent) + 1) <= FEW_TEXELS;
+  if (isSmall || (exists(image.reduced) && !mayStep(image, extent))) {
     return over(integrateLevels(image.bitmap, image.wrapX, image.wrapY, bounds), area);
   }
+  if (exists(image.reduced)) return meanByRows(image.bitmap, image.wrapX, image.wrapY, center, footprint);
   const steps = planImageSteps(image, center, footprint, extent);
   if (xOf(steps) > 0) return steppedMean(image, center, footprint, steps);
   clearSum();
@@ -158,11 +200,15 @@ function steppedMean(image: FilteredImage, center: v128, footprint: v128, steps:
 /** Keeps a mean in range, and gives flat channels, which the table leaves out, their one value. */
 function finishMean(image: FilteredImage, mean: v128): v128 {
   const inRange = minLanes(splat(image.bitmap.fullLevel), maxLanes(zero(), mean));
-  return v128.bitselect(image.bitmap.levels(0, 0), inRange, image.tables.sums.channels.flat);
+  return v128.bitselect(image.bitmap.levels(0, 0), inRange, image.flat);
+}
+
+function mayStep(image: FilteredImage, extent: v128): bool {
+  return image.filter === Filter.Adaptive && fastMin(xOf(extent), yOf(extent)) >= MIN_STEPPED_EXTENT;
 }
 
 function planImageSteps(image: FilteredImage, center: v128, footprint: v128, extent: v128): v128 {
-  if (image.filter !== Filter.Adaptive || fastMin(xOf(extent), yOf(extent)) < MIN_STEPPED_EXTENT) return zero();
+  if (!mayStep(image, extent)) return zero();
   const variance = varianceAround(image.tables.variances, over(center, image.size), over(extent, image.size));
   return planSteps(footprint, variance, TEXEL_AREA);
 }

@@ -1,10 +1,10 @@
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, Values } from "../../../base/kernel/arrays";
 import { allX, allY, plus, splat, times, zero } from "../../../math/kernel/vector";
-import { newBitmap } from "./bitmap";
+import { Encoding, newBitmap } from "./bitmap";
 import { Checker, sampleChecker } from "./checker";
 import { Filter } from "./filter";
-import { FilteredImage, ImageTables, newFilteredImage, sampleImage } from "./image";
+import { FilteredImage, ImageTables, imageForFootprint, newFilteredImage, newTables, sampleImage } from "./image";
 import { bothX, bothY, pair, within } from "./pairs";
 import { Wrap } from "./wrap";
 
@@ -30,8 +30,10 @@ export class Texture {
 export function sampleTexture(texture: Texture, uv: v128, footprint: v128): v128 {
   const point = limited(plus(transformed(texture, allX(uv), allY(uv)), texture.offset));
   const edges = transformed(texture, bothX(footprint), bothY(footprint));
-  const image = texture.image;
-  if (exists(image)) return sampleImage(image, point, limited(times(edges, image.size)));
+  if (exists(texture.image)) {
+    const image = imageForFootprint(texture.image, edges);
+    return sampleImage(image, point, limited(times(edges, image.size)));
+  }
   const squares = splat(SQUARES_PER_UNIT);
   return sampleChecker(texture.checker, times(point, squares), limited(times(edges, squares)));
 }
@@ -44,11 +46,16 @@ function limited(values: v128): v128 {
   return within(values, splat(FARTHEST));
 }
 
-/** `texels` is RGBA, top row first, and must stay allocated. */
-export function newImageTables(arena: Arena, width: i32, height: i32, texels: Values<u32>, isSrgb: bool): ImageTables {
-  const tables = create<ImageTables>(arena);
-  tables.bitmap = newBitmap(arena, width, height, texels, isSrgb);
-  return tables;
+/** `rows` has the address of each row of RGB or RGBA texels, top row first. All must stay allocated. */
+export function newImageTables(
+  arena: Arena,
+  width: i32,
+  height: i32,
+  rows: Values<usize>,
+  texelBytes: usize,
+  encoding: Encoding,
+): ImageTables {
+  return newTables(arena, newBitmap(arena, width, height, rows, texelBytes, encoding));
 }
 
 export function newImageTexture(arena: Arena, tables: ImageTables, filter: Filter, wrapU: Wrap, wrapV: Wrap): Texture {

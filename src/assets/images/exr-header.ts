@@ -1,0 +1,127 @@
+// The decoder trusts its input, so an OpenEXR file's header and table of chunks are checked first ("OpenEXR File Layout").
+import { formatCount } from "../../base/wording.js";
+import { fileError } from "../reading.js";
+import { quote } from "../text.js";
+
+const MAGIC = 20_000_630;
+const FLAGS = { tiled: 0x200, deep: 0x800, multipart: 0x1000 };
+const PIXEL_TYPE = { uint: 0, half: 1, float: 2 };
+/** By compression: none, RLE, ZIPS, ZIP, PIZ, PXR24, B44, B44A, DWAA, DWAB. */
+const ROWS_IN_CHUNK = [1, 1, 1, 16, 32, 16, 32, 32, 32, 256];
+const LAST_TYPELESS_COMPRESSION = 4;
+const MAX_ROW_BYTES = 1 << 22;
+
+/** Each attribute's value is a view of the file's bytes. */
+type Attributes = Map<string, Buffer>;
+
+interface ExrChannel {
+  name: string;
+  /** A view of its record, which starts with its pixel type. */
+  record: Buffer;
+}
+
+export const isExr = (bytes: Uint8Array): boolean =>
+  bytes.length >= 4 && Buffer.from(bytes.subarray(0, 4)).readUInt32LE() === MAGIC;
+
+/**
+ * Refuses what is cut off or cannot be decoded, and gives a copy that is fit for the decoder. `checkSize` hears the
+ * image's size before anything is allocated for it. Of a file with several parts, the first counts.
+ */
+export function checkedExr(
+  source: Uint8Array,
+  file: string,
+  checkSize: (width: number, height: number) => void,
+): ArrayBuffer {
+  const { buffer } = new Uint8Array(source);
+  const bytes = Buffer.from(buffer);
+  function fail(message: string): never {
+    throw fileError(file, message);
+  }
+  try {
+    const flags = bytes.readUInt32LE(4);
+    const { parts, end } = readHeaders(bytes, (flags & FLAGS.multipart) !== 0);
+    const required = (name: string): Buffer => parts[0]?.get(name) ?? fail(`the image is damaged: it has no ${name}`);
+    const [left, top, right, bottom] = [0, 4, 8, 12].map((at) => required("dataWindow").readInt32LE(at));
+    const [width, height] = [right - left + 1, bottom - top + 1];
+    if (!(width > 0 && height > 0)) fail("the image is damaged: it has no pixels");
+    checkSize(width, height);
+    const compression = required("compression").readUInt8();
+    const tiles = parts[0].get("tiles");
+    if (flags & FLAGS.deep || compression >= ROWS_IN_CHUNK.length || (tiles && flags & FLAGS.multipart)) {
+      fail("this kind of OpenEXR is not read; save it as one flat image, with ZIP, PIZ or DWA compression");
+    }
+    const channels = readChannels(required("channels"));
+    if (4 * channels.length * width > MAX_ROW_BYTES) fail("the image has too many channels; save only its colour");
+    const problem = channelProblem(channels, compression);
+    if (problem) fail(problem);
+
+    const [across, down] = tiles ? [tiles.readUInt32LE(0), tiles.readUInt32LE(4)] : [width, ROWS_IN_CHUNK[compression]];
+    const chunks = Math.ceil(width / across) * Math.ceil(height / down);
+    const lead = (flags & FLAGS.multipart ? 4 : 0) + (flags & FLAGS.tiled ? 16 : 4);
+    for (let chunk = 0; chunk < chunks; chunk++) {
+      const start = Number(bytes.readBigUInt64LE(end + 8 * chunk));
+      const data = start + lead + 4;
+      if (start < end || data > bytes.length || data + bytes.readUInt32LE(data - 4) > bytes.length) {
+        fail(`the image is cut off or damaged, in chunk ${formatCount(chunk + 1)} of ${formatCount(chunks)}`);
+      }
+    }
+    return buffer;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return fail("the image is cut off or damaged in its header");
+  }
+}
+
+function readString(bytes: Buffer, at: number): string {
+  const end = bytes.indexOf(0, at);
+  if (end < 0) throw new RangeError("A name has no end.");
+  return bytes.toString("latin1", at, end);
+}
+
+function readHeaders(bytes: Buffer, isMultipart: boolean): { parts: Attributes[]; end: number } {
+  const parts: Attributes[] = [];
+  let at = 8;
+  do {
+    const attributes: Attributes = new Map();
+    for (let name = readString(bytes, at); name; name = readString(bytes, at)) {
+      at += name.length + 1;
+      at += readString(bytes, at).length + 1 + 4;
+      const end = at + bytes.readUInt32LE(at - 4);
+      attributes.set(name, bytes.subarray(at, end));
+      at = end;
+    }
+    at++;
+    if (attributes.size === 0) break;
+    parts.push(attributes);
+  } while (isMultipart);
+  return { parts, end: at };
+}
+
+function readChannels(list: Buffer): ExrChannel[] {
+  const channels: ExrChannel[] = [];
+  for (let at = 0, name = readString(list, 0); name; name = readString(list, at)) {
+    at += name.length + 1 + 16;
+    channels.push({ name, record: list.subarray(at - 16, at) });
+  }
+  return channels;
+}
+
+function channelProblem(channels: readonly ExrChannel[], compression: number): string | undefined {
+  const names = channels.map(({ name }) => name);
+  if (![..."RGB"].every((name) => names.includes(name)) && !names.includes("Y")) {
+    return `the image has no channels R, G and B, or Y, but ${quote(names.join(", "))}; save one layer as a plain OpenEXR`;
+  }
+  const types = new Set(
+    channels.filter(({ name }) => /^[RGBAY]$/.test(name)).map(({ record }) => record.readInt32LE()),
+  );
+  const isSubsampled = channels.some(({ record }) => record.readInt32LE(8) !== 1 || record.readInt32LE(12) !== 1);
+  const integers = channels.filter(({ record }) => record.readInt32LE() === PIXEL_TYPE.uint);
+  const isUnknown = channels.some(({ record }) => record.readUInt32LE() > PIXEL_TYPE.float);
+  const hasOddIntegers = types.has(PIXEL_TYPE.uint) || (integers.length > 0 && compression > LAST_TYPELESS_COMPRESSION);
+  if (types.size > 1 || isSubsampled || isUnknown || hasOddIntegers) {
+    return "the image's channels cannot be read; save it as RGB or RGBA, all in half or all in full floats";
+  }
+  // The decoder steps over a channel of floats rightly, but not one of integers, which is as wide.
+  for (const { record } of integers) record.writeInt32LE(PIXEL_TYPE.float);
+  return undefined;
+}

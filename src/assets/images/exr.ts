@@ -1,0 +1,60 @@
+import type { Image, RadianceImage } from "../../scene/material.js";
+import { setLinearVersion } from "../../scene/texels.js";
+import { clamp, MAX_RADIANCE } from "../ranges.js";
+import { fileError, messageOf } from "../reading.js";
+import { checkedExr } from "./exr-header.js";
+import { checkFloatImageSize } from "./size.js";
+import { spilled } from "./spill.js";
+import { srgbFromLinear } from "./srgb.js";
+
+interface DecodedExr {
+  width: number;
+  height: number;
+  /** Premultiplied linear RGBA, bottom row first. */
+  data: Float32Array;
+}
+
+export async function decodeExrPanorama(bytes: Uint8Array, file: string): Promise<RadianceImage> {
+  const exr = await decodeExr(bytes, file);
+  const { width, height } = exr;
+  const data = new Float32Array(3 * width * height);
+  forEachTexel(exr, (from, to) => {
+    for (let i = 0; i < 3; i++) data[3 * to + i] = clamp(exr.data[4 * from + i] || 0, 0, MAX_RADIANCE);
+  });
+  return { width, height, data };
+}
+
+/** The file is linear whatever it is used for. So a colour map gets sRGB codes, and any other map linear ones. */
+export async function decodeExrImage(bytes: Uint8Array, file: string): Promise<Image> {
+  const exr = await decodeExr(bytes, file);
+  const { width, height, data } = exr;
+  const [srgb, linear] = [new Uint8Array(data.length), new Uint8Array(data.length)];
+  const srgbCodes = Uint8Array.from({ length: 65_536 }, (_, step) => Math.round(255 * srgbFromLinear(step / 65_535)));
+  forEachTexel(exr, (from, to) => {
+    const alpha = clamp(data[4 * from + 3] || 0);
+    for (let i = 0; i < 3; i++) {
+      const value = clamp(data[4 * from + i] / (alpha || 1) || 0);
+      srgb[4 * to + i] = srgbCodes[Math.round(65_535 * value)];
+      linear[4 * to + i] = Math.round(255 * value);
+    }
+    srgb[4 * to + 3] = linear[4 * to + 3] = Math.round(255 * alpha);
+  });
+  const image = spilled({ width, height, data: srgb });
+  setLinearVersion(image, spilled({ width, height, data: linear }));
+  return image;
+}
+
+/** With each texel's place in the decoder's order, and in ours. */
+function forEachTexel({ width, height }: DecodedExr, visit: (from: number, to: number) => void): void {
+  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) visit((height - 1 - y) * width + x, y * width + x);
+}
+
+async function decodeExr(bytes: Uint8Array, file: string): Promise<DecodedExr> {
+  const buffer = checkedExr(bytes, file, (width, height) => checkFloatImageSize(width, height, file));
+  const { EXRLoader, FloatType } = await import("./three-exr.js");
+  try {
+    return new EXRLoader().setDataType(FloatType).parse(buffer) as DecodedExr;
+  } catch (error) {
+    throw fileError(file, `the image is damaged (${messageOf(error).replace(/^THREE\.EXRLoader: /, "")})`);
+  }
+}
