@@ -13,7 +13,9 @@ describe("a version 1 script", async () => {
   const { manager, settings, warnings } = await loadScript(fixture("scene.yaml"));
 
   it("uses every field", () => {
-    const scripts = ["scene.yaml", "kit/kit.yaml", "kit/plain.yaml"].map((name) => readFileSync(fixture(name), "utf8"));
+    const scripts = ["scene.yaml", "motion.yaml", "kit/kit.yaml", "kit/plain.yaml"].map((name) =>
+      readFileSync(fixture(name), "utf8"),
+    );
     const used = new Set(scripts.flatMap((text) => fieldsUsed(parse(text, { merge: true }))));
     const all = allKinds().flatMap((kind) => kind.split(" ").map((field) => `${field} of ${kind}`));
     expect(all.length).toBeGreaterThan(140);
@@ -107,5 +109,22 @@ describe("a version 1 script", async () => {
     const { image, ...rest } = manager.materialMaps("tiled").texture;
     expect(rest).toEqual({ filter: "nearest", transform: [2, 0, 0, 0, 3, 0] });
     expect([...image.data.slice(0, 8)]).toEqual([255, 0, 0, 255, 0, 255, 0, 255]);
+  });
+});
+
+describe("a version 1 script with constraints", async () => {
+  const { manager, warnings } = await loadScript(fixture("motion.yaml"));
+
+  it.each([
+    ["cart", 0, [0, 0, 1]],
+    ["eye", 1, [1, 5, 0]],
+    ["elbow", 1, [1.8, 2.4, 0]],
+    ["parcel", 1, [1, 0, 0]],
+    ["tip", 1, [0, 1, 0]],
+    ["foot", 1, [0, 0, 1]],
+    ["rider", 1, [0, 1, 0]],
+  ])("keeps the place of %s", (node, time, position) => {
+    expect(warnings).toEqual([]);
+    expectClose(positionOf(manager, node, time), position);
   });
 });
