@@ -4,6 +4,8 @@ export * from "./anim/index.js";
 export type { Scene } from "./anim/scene-settings.js";
 export { type AssetOptions, type LoadedModel, loadImage, loadModel, loadPanorama } from "./assets/load.js";
 export type { PlaceOptions } from "./assets/place-model.js";
+export type { CaptionOptions, ExtrusionOptions, MathOptions, TextOptions } from "./assets/shapes/options.js";
+export { combine, makeCaption, placeExtrusion, placeMath, placeText } from "./assets/shapes/place.js";
 export type { Location, Problem } from "./base/errors.js";
 export type { FileSource } from "./base/files.js";
 export type { FrameRange } from "./job/frame-range.js";
@@ -16,6 +18,7 @@ export { type Shot, shotFromBytes, shotToBytes } from "./render/binding/shot.js"
 export { type Hit, type Ray, RayCaster } from "./render/ray-caster.js";
 export { type FrameOptions, Renderer, type RendererOptions } from "./render/renderer.js";
 export type { RenderStats } from "./render/stats.js";
+export type { Caption } from "./scene/caption.js";
 export type { RadianceImage } from "./scene/material.js";
 export type { Picture } from "./scene/picture.js";
 export type { Background, Settings } from "./scene/settings.js";

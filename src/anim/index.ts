@@ -2,7 +2,7 @@
 export { InputError } from "../base/errors.js";
 export type { Affine, Box, Matrix, Quat, Vec2, Vec3 } from "../math/types.js";
 export type { CameraValues } from "../scene/camera.js";
-export type { Mesh, MorphTarget, Shape } from "../scene/geometry.js";
+export type { Mesh, ModeledShape, MorphTarget, Shape } from "../scene/geometry.js";
 export type { LightType, LightValues } from "../scene/light.js";
 export type { Color, Image, MaterialMaps, MaterialValues, Texture } from "../scene/material.js";
 export { AnimationManager } from "./manager.js";

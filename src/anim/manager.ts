@@ -11,6 +11,7 @@ import * as materials from "./database/edit-materials.js";
 import * as nodes from "./database/edit-nodes.js";
 import * as posesAndCuts from "./database/edit-poses-and-cuts.js";
 import { findProblems } from "./database/problems.js";
+import { parametricOf } from "./database/solids.js";
 import { pathOf } from "./database/tree.js";
 import * as pieces from "./pieces/index.js";
 import { sceneBounds } from "./rig/bounds.js";
@@ -186,15 +187,17 @@ export class AnimationManager {
   }
   /** The manager's own object. To change it, give `set` a new one. */
   geometry(node: NodeRef): Geometry | undefined {
-    return this.#database.tree.get(node).geometry;
+    const { geometry } = this.#database.tree.get(node);
+    return parametricOf(geometry) ? this.#rig.geometry(this.#rig.node(node)) : geometry;
   }
   /** Every material's name. A node's own material has a made-up one, the same on every load. */
   materials(): string[] {
     return [...this.#database.materials.keys()];
   }
-  /** The name of the nearest material at or above a node. */
+  /** The name of the nearest material at or above a node, unless its mesh keeps its own. */
   materialOf(node: NodeRef): string | undefined {
-    return this.#rig.node(node).material;
+    const { material, record } = this.#rig.node(node);
+    return record.geometry?.type === "mesh" && record.geometry.keepsMaterials ? undefined : material;
   }
   materialMaps(name: string): MaterialMaps {
     return { ...this.#database.material(name).maps };
@@ -268,7 +271,7 @@ export class AnimationManager {
     const played = this.#rig.node(node);
     return played.transform.isStill && !played.hasVisibilityKeys && (this.#rig.activeDeformer(played)?.isStill ?? true);
   }
-  /** Whether a skin or a morph is at work on it, so that it must be drawn from its vertices and not its matrix. */
+  /** Whether a skin, a morph or a changing shape is at work on it, so that it must be drawn from its vertices. */
   isDeforming(node: NodeRef): boolean {
     return this.#rig.activeDeformer(this.#rig.node(node)) !== undefined;
   }

@@ -2,6 +2,7 @@ import { CAMERA_FIELDS } from "../scene/camera.js";
 import { POINT, type TableOf } from "../scene/field.js";
 import { LIGHT_FIELDS } from "../scene/light.js";
 import { MOTION_FIELDS, TARGET } from "./motion-fields.js";
+import { SOLID_FIELDS } from "./solid-fields.js";
 import type { NodeSpec, Timing } from "./types.js";
 
 /**
@@ -25,6 +26,7 @@ export const NODE_FIELDS = {
   },
   ...MOTION_FIELDS,
   visible: { type: "flag", keyed: true, description: "false hides the node and all below it." },
+  ...SOLID_FIELDS,
   camera: {
     type: "map",
     what: "a camera",

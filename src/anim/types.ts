@@ -1,6 +1,6 @@
 import type { Affine, Box, Matrix, Quat, Vec3 } from "../math/types.js";
 import type { CameraValues } from "../scene/camera.js";
-import type { Mesh, Shape } from "../scene/geometry.js";
+import type { Mesh, ModeledShape, Shape } from "../scene/geometry.js";
 import type { LightType, LightValues } from "../scene/light.js";
 import type { MaterialMaps, MaterialValues } from "../scene/material.js";
 
@@ -59,6 +59,24 @@ export interface HingeFields {
   max?: number;
 }
 
+/** Only `draw` can be keyed. */
+export interface TubeFields {
+  through?: readonly Vec3[];
+  radius?: number;
+  closed?: boolean;
+  /** `false` joins the points with straight lines. */
+  smooth?: boolean;
+  /** The share of its length that is drawn. */
+  draw?: number;
+}
+
+/** Each end is a point in the node's own space, or a node, and can be keyed. */
+export interface ArrowFields {
+  from?: Vec3 | NodeRef;
+  to?: Vec3 | NodeRef;
+  radius?: number;
+}
+
 /** Everything about a node that can be set, keyed or posed. */
 export interface NodeFields {
   translate?: Vec3;
@@ -77,6 +95,8 @@ export interface NodeFields {
   ik?: IkFields;
   hinge?: HingeFields;
   visible?: boolean;
+  tube?: TubeFields;
+  arrow?: ArrowFields;
   camera?: CameraFields;
   light?: Partial<Omit<LightValues, "type">>;
   /** Morph weights. They reach every mesh at or below this node, and replace those that came with its model. */
@@ -118,14 +138,16 @@ export interface MeshContent {
   mesh: Mesh;
   /** Material names, one for each of the mesh's slots. A `material` on or above the node replaces them. */
   materials?: readonly string[];
+  /** Its `materials` stay whatever `material` is on or above the node. */
+  keepsMaterials?: boolean;
   skin?: Skin;
 }
 
 export type Geometry = Shape | MeshContent;
 
-/** A node holds at most one of `geometry`, `camera` and `light`. */
+/** A node holds at most one of `geometry`, `tube`, `arrow`, `camera` and `light`. */
 export interface NodeSpec extends NodeFields, Timing {
-  geometry?: Geometry;
+  geometry?: Geometry | ModeledShape;
   path?: PathSpec;
   follow?: NodeRef | FollowSpec;
   light?: Partial<LightValues> & { type: LightType };
@@ -185,7 +207,9 @@ export type NodeChanges = NodeFields & Pick<NodeSpec, "geometry" | "material" | 
 
 /** The name of one track, such as `rotate` or `light.intensity`. */
 export type FieldName =
-  | Exclude<keyof NodeFields, "camera" | "light" | "ik" | "hinge">
+  | Exclude<keyof NodeFields, "camera" | "light" | "ik" | "hinge" | "tube" | "arrow">
+  | "tube.draw"
+  | `arrow.${"from" | "to"}`
   | `ik.${keyof IkFields}`
   | `hinge.${keyof HingeFields}`
   | `camera.${keyof CameraValues}`

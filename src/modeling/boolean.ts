@@ -1,5 +1,4 @@
 // Constructive solid geometry on meshes. Each face keeps its normals, texture coordinates, colours and material.
-import { InputError } from "../base/errors.js";
 import { adjugate, determinant, transformPoint, transformVector } from "../math/affine.js";
 import type { Affine, Vec3 } from "../math/types.js";
 import { length } from "../math/vector.js";
@@ -10,27 +9,19 @@ import { withScratch } from "./region.js";
 export type BooleanOperation = "subtract" | "intersect" | "union";
 
 export interface Operand {
-  /** For an error. */
-  name: string;
   mesh: Mesh;
   matrix: Affine;
   /** For each of the mesh's material slots, the slot in the result. */
   slots: readonly number[];
   keepsColors: boolean;
+  /** Throws, for a mesh that is not closed. */
+  refuse(): never;
 }
 
 export type SolidTree = Operand | { operation: BooleanOperation; operands: readonly SolidTree[] };
 
 /** Where each of a vertex's numbers starts, after its position. */
 const [NORMAL, UV, COLOR, SLOT, WIDTH] = [3, 6, 8, 12, 13];
-
-export class OpenMeshError extends InputError {
-  constructor(readonly operand: Operand) {
-    super(
-      `${operand.name} is not a closed surface, so it has no inside to combine. Use a solid with no holes in its skin.`,
-    );
-  }
-}
 
 export function evaluate(tree: SolidTree): Mesh {
   return withScratch((own) => {
@@ -83,7 +74,7 @@ function importMesh(operand: Operand): Solid {
     try {
       return new Manifold(input);
     } catch {
-      throw new OpenMeshError(operand);
+      return operand.refuse();
     }
   };
   if (sign < 0) triVerts.reverse();

@@ -3,10 +3,19 @@ import type { Vec2, Vec3 } from "../math/types.js";
 /** Centred on the origin, with its axis along Y. A capsule's `height` is the whole of it, caps included. */
 export type Shape =
   | { type: "sphere"; radius: number }
-  | { type: "box"; size: Vec3 }
+  | { type: "box"; size: Vec3; round?: number }
   | { type: "plane"; size: Vec2 }
-  | { type: "cylinder" | "cone" | "capsule"; radius: number; height: number }
+  | { type: "cylinder"; radius: number; height: number; round?: number }
+  | { type: "cone" | "capsule"; radius: number; height: number }
   | { type: "torus"; radius: number; tube: number };
+
+/** The manager turns these into meshes, as it does a shape that has `round`. */
+export type ModeledShape =
+  /** Points are [radius, y]. */
+  | { type: "lathe"; profile: readonly Vec2[]; smooth?: boolean }
+  | { type: "backdrop"; size?: Vec3; radius?: number }
+  /** It moves if `point` has a third parameter, which is then given the node's time. */
+  | { type: "surface"; point(u: number, v: number, t: number): Vec3; u?: Vec2; v?: Vec2; steps?: number | Vec2 };
 
 /** Offsets from a mesh's own vertices, three numbers each. */
 export interface MorphTarget {

@@ -1,16 +1,33 @@
+import { SOLID_FIELDS, type SolidName } from "../anim/solid-fields.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount, show } from "../base/wording.js";
+import { FLAT_SHAPES, type FlatShapeName } from "../scene/flat-shapes.js";
 import { SHAPES, type ShapeName } from "../scene/shapes.js";
 import type { Layer, Parts } from "./parts.js";
 import type { Place } from "./place.js";
 import type { Script } from "./read-script.js";
 import type { Report } from "./report.js";
 import type { NodeData } from "./schema/node.js";
+import { isMap } from "./yaml/values.js";
 
-export type Content = ShapeName | "model" | "camera" | "light";
+export type Content = ShapeName | FlatShapeName | SolidName | "model" | "camera" | "light";
 
-const CONTENTS: ReadonlySet<string> = new Set([...Object.keys(SHAPES), "model", "camera", "light"]);
+const CONTENTS: ReadonlySet<string> = new Set([
+  ...Object.keys({ ...SHAPES, ...FLAT_SHAPES, ...SOLID_FIELDS }),
+  "model",
+  "camera",
+  "light",
+]);
 const isContent = (field: string): field is Content => CONTENTS.has(field);
+
+export const isFlatShape = (content: string | undefined): content is FlatShapeName =>
+  content !== undefined && Object.hasOwn(FLAT_SHAPES, content);
+
+/** `text: Hello` is short for `text: {string: Hello}`. */
+export function longForm(content: Content, given: unknown): object {
+  const isShort = isFlatShape(content) && !(isMap(given) && Object.getPrototypeOf(given) === Object.prototype);
+  return isShort ? { [FLAT_SHAPES[content].short]: given } : (given as object);
+}
 
 /** A node of the scene, with the parts that it uses laid under it. */
 export class ScriptNode {
@@ -48,7 +65,7 @@ export class ScriptNode {
       const below = data;
       data = below ? { ...below, ...value } : value;
       if (below && own && own === content && own !== "model")
-        Object.assign(data, { [own]: { ...below[own], ...value[own] } });
+        Object.assign(data, { [own]: { ...longForm(own, below[own]), ...longForm(own, value[own]) } });
       if (below && !value.lookAt && (value.rotate || value.keys?.some(({ rotate }) => rotate))) data.lookAt = undefined;
       if (below && value.camera?.fov && !value.camera.ortho) data.camera = { ...data.camera, ortho: 0 };
       content = own ?? content;

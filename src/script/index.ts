@@ -1,9 +1,11 @@
 import { AnimationManager } from "../anim/manager.js";
 import type { Scene } from "../anim/scene-settings.js";
 import { AssetLibrary, diskFiles } from "../assets/index.js";
+import { ShapeSources } from "../assets/shapes/sources.js";
 import type { Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
+import { addCombinations } from "./build/combinations.js";
 import type { BuildContext } from "./build/context.js";
 import { materialSpec } from "./build/materials.js";
 import { addNodes } from "./build/nodes.js";
@@ -63,7 +65,8 @@ async function load(
   const parts = definitions(scripts, "parts");
   const scriptNodes = expandNodes(main, new Parts(parts, report), report);
 
-  const context: BuildContext = { manager, files, assets, report, fps: main.value.fps ?? DEFAULT_SETTINGS.fps };
+  const fps = main.value.fps ?? DEFAULT_SETTINGS.fps;
+  const context: BuildContext = { manager, files, assets, shapeSources: new ShapeSources(files), report, fps };
   const materials = definitions(scripts, "materials");
   for (const [name, material] of materials) {
     const spec = await materialSpec(material, context);
@@ -83,6 +86,10 @@ async function load(
   const given = await givenSettings(main, context, thorough?.checkSound);
   const isValid = reportSceneProblems(main, poses, nodes, context);
   const settings = isValid ? finalSettings(given, main, context) : DEFAULT_SETTINGS;
+  if (isValid) {
+    for (const add of nodes.later) await add(settings);
+    await addCombinations(nodes, context);
+  }
   report.throwIfFaulty();
   if (main.value.loop) warnOfSeams(main, nodes, materials, settings, context);
   for (const { place } of scripts) place.script.shrink();

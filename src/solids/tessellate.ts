@@ -10,7 +10,7 @@ const QUARTER = Math.PI / 2;
 /** For a quarter circle whose radius is this share of the solid's size. */
 const stepsFor = (share: number): number => 2 * Math.ceil(Math.max(4, 22 * Math.sqrt(share)));
 
-export function shapeMesh(shape: Shape & { round?: number }): Mesh {
+export function shapeMesh(shape: Shape): Mesh {
   switch (shape.type) {
     case "box":
       return roundedBox(shape.size, shape.round ?? 0);

@@ -1,9 +1,13 @@
+import { ARROW_ENDS } from "../solid-fields.js";
 import type { Changes } from "../types.js";
 import * as check from "./checks.js";
 import type { Database } from "./database.js";
 import { dependenciesOf } from "./dependencies.js";
 import { append, Drivers } from "./drivers.js";
 import type { NodeRecord } from "./records.js";
+
+/** Fields that name a node, but do not place their own. */
+const WATCHING = ["camera.focus", ...ARROW_ENDS];
 
 export function changesSince(database: Database, revision: number): Changes {
   check.whole(0, database.revision)(revision, "The revision");
@@ -20,7 +24,10 @@ export function changesSince(database: Database, revision: number): Changes {
     const chain = drivers.chains.byJoint.get(node);
     if (chain) append(dependents, chain.end, node);
     const joints = (node.geometry?.type === "mesh" && node.geometry.skin?.joints) || [];
-    const references = [...dependenciesOf(node, drivers), ...drivers.references(node, "camera.focus")];
+    const references = [
+      ...dependenciesOf(node, drivers),
+      ...WATCHING.flatMap((field) => drivers.references(node, field)),
+    ];
     for (const ref of [...joints, ...references.map((reference) => reference.ref)]) {
       const needed = tree.lookUp(ref);
       if (needed) append(dependents, needed, node);

@@ -1,16 +1,25 @@
 // Checks of what is large, and so is kept as it is given and not copied: geometry and clips.
 import { InputError } from "../../base/errors.js";
-import type { Field, Table } from "../../scene/field.js";
-import type { Mesh } from "../../scene/geometry.js";
-import { SHAPES } from "../../scene/shapes.js";
+import { LIMITS } from "../../base/limits.js";
+import { type Field, type Table, withDefaults } from "../../scene/field.js";
+import type { Mesh, ModeledShape, Shape } from "../../scene/geometry.js";
+import { MODELED_SHAPES, SHAPES } from "../../scene/shapes.js";
 import type { Channel, Geometry, MeshContent } from "../types.js";
 import * as check from "./checks.js";
-import { checksOf, unknownField, type Values } from "./table-checks.js";
+import { geometryOf } from "./solids.js";
+import { type ByHand, checksOf, unknownField, type Values } from "./table-checks.js";
+
+const steps = check.between(1, LIMITS.surfaceSteps);
+
+const BY_HAND: ByHand = {
+  point: (value, name) => (typeof value === "function" ? value : check.refuse(value, name, "a function of u and v")),
+  steps: (value, name) => (check.isList(value) ? check.list(steps, 2) : steps)(value, name),
+};
 
 const SHAPE_CHECKS = new Map(
   Object.entries<Field & { fields: Table }>(SHAPES)
     .filter(([, shape]) => shape.only !== "script")
-    .map(([type, { fields }]) => [type, { fields, checks: checksOf(fields) }]),
+    .map(([type, { fields }]) => [type, { fields, checks: checksOf(fields, BY_HAND) }]),
 );
 
 const geometryType = check.oneOf(...SHAPE_CHECKS.keys(), "mesh");
@@ -21,11 +30,14 @@ export function checkGeometry(given: unknown): Geometry {
   if (!shape) return checkMeshContent(given as MeshContent);
   for (const name of Object.keys(sizes)) if (!shape.checks.has(name)) unknownField(name, shape.checks.keys());
   const values: Values = { type };
+  const isModeled = Object.hasOwn(MODELED_SHAPES, type as string);
+  if (isModeled) Object.assign(sizes, withDefaults(shape.fields, sizes));
   for (const [name, each] of shape.checks) {
     const { required, default: fallback } = shape.fields[name];
-    if (required || (fallback ?? sizes[name]) !== undefined) values[name] = each(sizes[name], `A ${type}'s ${name}`);
+    if (required || isModeled || (fallback ?? sizes[name]) !== undefined)
+      values[name] = each(sizes[name], `A ${type}'s ${name}`);
   }
-  return values as Geometry;
+  return geometryOf(values as Shape | ModeledShape);
 }
 
 /** The least number of joints that each checked mesh needs. */

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { LIGHT_FIELDS } from "../../scene/light.js";
+import { SOLID_NAMES } from "../solid-fields.js";
 import type { NodeChanges, NodeId, NodeRef, NodeSpec, Timing } from "../types.js";
 import { hasIk, touchJoints } from "./chains.js";
 import * as check from "./checks.js";
@@ -9,6 +10,7 @@ import { dropClips } from "./edit-clips.js";
 import { giveMaterial, newMaterial } from "./edit-materials.js";
 import { checkKey, checkKeyedFields, checkNodeFields, checkTiming, flatFields } from "./fields.js";
 import { assign, deleteKey, type MaterialRecord, type NodeRecord, replaceKey } from "./records.js";
+import { parametricOf, solidGeometry } from "./solids.js";
 import type { Values } from "./table-checks.js";
 import { quoted } from "./tree.js";
 
@@ -22,8 +24,10 @@ type Material = string | MaterialRecord | undefined;
 const checkMaterial = (material: NodeSpec["material"]): Material =>
   material === undefined || typeof material === "string" ? material : newMaterial(material);
 
-/** `camera` or `light`, if the values are of one and the node has none. */
+/** The content, such as `camera`, that a field is of, if the node has none. */
 export function missingContent(node: NodeRecord, field: string): string | undefined {
+  const solid = SOLID_NAMES.find((kind) => field.startsWith(kind));
+  if (solid) return parametricOf(node.geometry)?.kind === solid ? undefined : solid;
   if (field.startsWith("camera.")) return node.isCamera ? undefined : "camera";
   return field.startsWith("light.") && !node.lightType ? "light" : undefined;
 }
@@ -31,7 +35,10 @@ export function missingContent(node: NodeRecord, field: string): string | undefi
 function checkFits(node: NodeRecord, values: Values): void {
   for (const field in values) {
     const kind = missingContent(node, field);
-    if (kind) throw new InputError(`It has no ${kind}, so it has no ${field}. Give it a ${kind} when you add it.`);
+    if (kind)
+      throw new InputError(
+        `It has no ${kind}, so it has no ${field}. Give it ${kind === "arrow" ? "an" : "a"} ${kind} when you add it.`,
+      );
   }
 }
 
@@ -52,6 +59,13 @@ function fill(node: NodeRecord, spec: NodeSpec): Material {
   checkOneContent(node, geometry);
   if (geometry !== undefined) node.geometry = checkGeometry(geometry);
   node.values = checkNodeFields(fields);
+  for (const kind of SOLID_NAMES) {
+    if (fields[kind] === undefined) continue;
+    if (node.geometry || node.isCamera || node.lightType) {
+      throw new InputError(`A node's ${kind} is its one content. Put the others in children.`);
+    }
+    node.geometry = solidGeometry(kind, node.values);
+  }
   if (keys !== undefined) node.keys = nodeKeys(keys, "keys");
   for (const key of node.keys) checkFits(node, key.values);
   node.timing = checkTiming({ repeat, delay });
@@ -130,12 +144,14 @@ export function setFields(database: Database, ref: NodeRef, changes: NodeChanges
     checkFits(node, values);
     checkOneContent(node, geometry);
     const newGeometry = geometry === undefined ? undefined : checkGeometry(geometry);
+    const solid = SOLID_NAMES.find((kind) => fields[kind] && parametricOf(node.geometry)?.kind === kind);
+    const reshaped = solid && solidGeometry(solid, { ...node.values, ...flatFields(fields), ...values });
     const newMaterial = checkMaterial(material);
     touchJoints(database, node);
     if (hasIk(values)) database.ikEnds.add(node);
     database.touch(node);
     assign(node.values, flatFields(fields), values);
-    if ("geometry" in changes) node.geometry = newGeometry;
+    if ("geometry" in changes || reshaped) node.geometry = "geometry" in changes ? newGeometry : reshaped;
     if ("material" in changes) giveMaterial(database, node, newMaterial);
   });
 }

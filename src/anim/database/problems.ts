@@ -1,3 +1,4 @@
+import { ARROW_ENDS } from "../solid-fields.js";
 import type { FieldName, SceneProblem } from "../types.js";
 import { constantProblems } from "./chains.js";
 import { show } from "./checks.js";
@@ -23,7 +24,7 @@ export function findProblems(database: Database): SceneProblem[] {
 
 function nodeProblems({ tree, materials }: Database, drivers: Drivers, node: NodeRecord): SceneProblem[] {
   const problems = constantProblems(drivers, node);
-  for (const field of [...TARGET_FIELDS.keys(), "camera.focus" as const]) {
+  for (const field of [...TARGET_FIELDS.keys(), ...ARROW_ENDS, "camera.focus" as const]) {
     for (const { ref, ...place } of drivers.references(node, field)) {
       const target = tree.lookUp(ref);
       if (target && (target !== node || field !== "camera.focus")) continue;

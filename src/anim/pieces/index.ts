@@ -5,12 +5,14 @@ import type { LightValues } from "../../scene/light.js";
 import type { MaterialValues } from "../../scene/material.js";
 import * as check from "../database/checks.js";
 import { quoted } from "../database/tree.js";
+import { ParametricDeformer } from "../rig/parametric-deformer.js";
 import type { Rig } from "../rig/rig.js";
 import type { MotionOptions, NodeRef, Piece, PosedVertices } from "../types.js";
 import { DeformationFunction } from "./deformation.js";
 import { flatten, mapPieces } from "./flatten.js";
 import { jumpsOf } from "./jumps.js";
 import { boundingRadius, MatrixFunction } from "./motion.js";
+import { ParametricFunction } from "./parametric.js";
 import { valuePieces } from "./value-pieces.js";
 
 /** As shares of a value: a quarter of an eight-bit step, and a tenth of a pixel at the edge of a wide picture. */
@@ -45,9 +47,11 @@ export function deformation(
   checkTolerance(tolerance);
   const node = rig.node(ref);
   const deformer = rig.deformer(node);
-  return mapPieces(flatten(new DeformationFunction(node, deformer, tolerance), from, to), (pose) =>
-    deformer.vertices(pose),
-  );
+  const poses =
+    deformer instanceof ParametricDeformer && deformer.isActive
+      ? new ParametricFunction(node, deformer, tolerance)
+      : new DeformationFunction(node, deformer, tolerance);
+  return mapPieces(flatten(poses, from, to), (pose) => deformer.vertices(pose));
 }
 
 export function material(rig: Rig, name: string, from: number, to: number): Piece<MaterialValues>[] {

@@ -8,7 +8,7 @@ export function sceneBounds(rig: Rig, time: number, refs: Iterable<NodeRef>): Bo
   let bounds: Box | null = null;
   for (const ref of refs) {
     const node = rig.node(ref);
-    const { geometry } = node.record;
+    const geometry = rig.geometry(node);
     if (!geometry || !node.isVisible(time, AFTER)) continue;
     const deformer = rig.activeDeformer(node);
     const box = deformer

@@ -11,14 +11,16 @@ import { dependenciesOf } from "../database/dependencies.js";
 import { Drivers, keysOf } from "../database/drivers.js";
 import { cycleProblems } from "../database/problems.js";
 import type { ClipRecord, NodeRecord } from "../database/records.js";
+import { parametricOf } from "../database/solids.js";
 import { quoted } from "../database/tree.js";
 import { numbersBlend } from "../tracks/blends.js";
 import type { Clock } from "../tracks/clock.js";
 import { NO_CLOCK } from "../tracks/track.js";
-import type { FieldName, NodeId, NodeRef } from "../types.js";
+import type { FieldName, Geometry, NodeId, NodeRef } from "../types.js";
 import { Deformer } from "./deformer.js";
 import { clipClock, FieldTracks, listClock, type PlayedKeys, trackOf } from "./field-tracks.js";
 import { Focus } from "./focus.js";
+import { ParametricDeformer } from "./parametric-deformer.js";
 import { RigNode } from "./rig-node.js";
 import { targetTrack } from "./targets.js";
 import { type Field, ValueSet } from "./values.js";
@@ -66,13 +68,24 @@ export class Rig {
   deformer(node: RigNode): Deformer {
     const { geometry } = node.record;
     if (geometry?.type !== "mesh") throw new InputError(`${quoted(node.record)} has no mesh, so it has no vertices.`);
-    return memoized(this.deformers, node, () => new Deformer(geometry, node, this.transformOf));
+    return memoized(this.deformers, node, () => {
+      const parametric = parametricOf(geometry);
+      if (!parametric) return new Deformer(geometry, node, this.transformOf);
+      return new ParametricDeformer(geometry, parametric, node, this.fieldTracks(node.record), this.transformOf);
+    });
   }
 
-  /** The node's deformer, if a skin or a morph is at work on it. */
+  /** As it is drawn: a tube or an arrow that keeps its shape is a plain mesh of that shape. */
+  geometry(node: RigNode): Geometry | undefined {
+    const deformer = parametricOf(node.record.geometry) && this.deformer(node);
+    return deformer instanceof ParametricDeformer ? deformer.geometry : node.record.geometry;
+  }
+
+  /** The node's deformer, if a skin, a morph or a changing shape is at work on it. */
   activeDeformer(node: RigNode): Deformer | undefined {
     const { geometry } = node.record;
-    if (geometry?.type !== "mesh" || !(geometry.skin || geometry.mesh.morphTargets)) return undefined;
+    if (geometry?.type !== "mesh" || !(geometry.skin || geometry.mesh.morphTargets || parametricOf(geometry)))
+      return undefined;
     return this.deformer(node).isActive ? this.deformer(node) : undefined;
   }
 

@@ -1,7 +1,9 @@
 import { NODE_FIELDS } from "../../anim/node-fields.js";
 import type { NodeFields } from "../../anim/types.js";
+import { InputError } from "../../base/errors.js";
+import type { Vec3 } from "../../math/types.js";
 import { withDefaults } from "../../scene/field.js";
-import type { Shape } from "../../scene/geometry.js";
+import type { ModeledShape, Shape } from "../../scene/geometry.js";
 import { SHAPES, type ShapeName } from "../../scene/shapes.js";
 import type { AnimatedData, NodeData } from "../schema/node.js";
 import { libraryValues } from "./table-values.js";
@@ -10,8 +12,17 @@ import { libraryValues } from "./table-values.js";
 export const nodeFields = (data: AnimatedData | NodeData, fps: number): NodeFields =>
   libraryValues(NODE_FIELDS, data, fps);
 
-export function shapeOf(type: ShapeName, data: NodeData, fps: number): Shape {
+export function shapeOf(type: ShapeName, data: NodeData, fps: number): Shape | ModeledShape {
   const { fields } = SHAPES[type];
-  const shape = withDefaults<Shape>(fields, { type, ...libraryValues<object>(fields, data[type] ?? {}, fps) });
+  const shape = withDefaults<Shape | ModeledShape>(fields, {
+    type,
+    ...libraryValues<object>(fields, data[type] ?? {}, fps),
+  });
+  if (shape.type === "surface") return { ...shape, point: pointFunction(data.surface?.point) };
   return shape.type === "capsule" ? { ...shape, height: Math.max(shape.height, 2 * shape.radius) } : shape;
+}
+
+function pointFunction(point: Vec3 | undefined): (u: number, v: number, t: number) => Vec3 {
+  if (!point) throw new InputError('A surface needs a "point", such as [= u, = u * v, = v].');
+  return () => point;
 }

@@ -1,13 +1,16 @@
+import { append } from "../../anim/database/drivers.js";
 import type { NodeId, NodeSpec } from "../../anim/types.js";
 import { placeModel } from "../../assets/index.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount, show, unknownName } from "../../base/wording.js";
 import { LIGHT_FIELDS } from "../../scene/light.js";
-import type { Content, ScriptNode } from "../expand.js";
+import type { Settings } from "../../scene/settings.js";
+import { type Content, isFlatShape, type ScriptNode } from "../expand.js";
 import type { NodeData } from "../schema/node.js";
 import { toSeconds } from "../time.js";
 import { type BuildContext, timingOf } from "./context.js";
 import { nodeFields, shapeOf } from "./fields.js";
+import { addFlatShape } from "./flat-shapes.js";
 import { materialSpec } from "./materials.js";
 import { warnOfUnusedFields } from "./unused-fields.js";
 
@@ -19,6 +22,8 @@ export interface BuiltNodes {
   isClipUsed: boolean;
   /** False if a model could not be placed. Names that seem unknown may then be its joints. */
   isWhole: boolean;
+  /** What cannot be built until the clip's frames are known. */
+  later: ((settings: Settings) => Promise<void>)[];
 }
 
 /** Gives the manager the nodes. `clip` is for each model that has clips and names none itself. */
@@ -27,32 +32,18 @@ export async function addNodes(
   context: BuildContext,
   clip?: string,
 ): Promise<BuiltNodes> {
-  const { manager, report } = context;
-  const built: BuiltNodes = { byId: new Map(), count: nodes.length, isClipUsed: false, isWhole: true };
-  const ids = new Map<ScriptNode | undefined, NodeId>();
-  const materials = new Set(manager.materials());
+  const { report } = context;
+  const built: BuiltNodes = { byId: new Map(), count: nodes.length, isClipUsed: false, isWhole: true, later: [] };
+  const builder = new NodeBuilder(nodes, built, context);
   for (const node of nodes) {
-    const parent = ids.get(node.parent);
-    if (node.parent && parent === undefined) continue;
-    const { data, content } = node.merged(report);
-    warnOfUnusedFields(node, data, content, report);
-    const spec = nodeSpec(node, data, content, context);
-    const { material } = data;
-    if (typeof material === "object") {
-      spec.material = await materialSpec({ value: material, place: node.placeOf("material") }, context);
-    } else if (material !== undefined) {
-      if (materials.has(material)) spec.material = material;
-      else report.fault(node.placeOf("material"), unknownName("material", material, "materials", materials));
-    }
-
-    const id = tryAdd(node, spec, parent, context);
-    if (id === undefined) {
-      built.isWhole = false;
-      continue;
-    }
-    ids.set(node, id);
-    built.byId.set(id, node);
+    const parent = builder.ids.get(node.parent);
+    if ((node.parent && parent === undefined) || builder.ids.has(node)) continue;
+    const merged = node.merged(report);
+    const { data, content } = merged;
+    const id = builder.add(node, await builder.specOf(node, merged), parent);
+    if (id === undefined) continue;
     if (content === "model" && data.model) await addModel(node, id, data.model, built, context, clip);
+    if (isFlatShape(content)) await addFlatShape({ node, id, data, kind: content }, builder, context);
   }
   if (clip !== undefined && clip !== "none" && !built.isClipUsed) {
     const message = "This does nothing: it is for animated models that name no clip of their own, and there are none.";
@@ -61,27 +52,73 @@ export async function addNodes(
   return built;
 }
 
-function tryAdd(
-  node: ScriptNode,
-  spec: NodeSpec,
-  parent: NodeId | undefined,
-  context: BuildContext,
-): NodeId | undefined {
-  try {
-    return context.manager.addNode(node.name, spec, parent);
-  } catch (error) {
-    context.report.caught(node.place, error, "name");
-    return undefined;
+/** Adds one node at a time: those that the script writes, and the glyphs of its texts. */
+export class NodeBuilder {
+  readonly ids = new Map<ScriptNode | undefined, NodeId>();
+  private readonly materials: Set<string>;
+  private children: Map<ScriptNode | undefined, ScriptNode[]> | undefined;
+
+  constructor(
+    private readonly nodes: readonly ScriptNode[],
+    readonly built: BuiltNodes,
+    private readonly context: BuildContext,
+  ) {
+    this.materials = new Set(context.manager.materials());
+  }
+
+  /** As the script writes them. */
+  childrenOf(parent: ScriptNode): readonly ScriptNode[] {
+    if (!parent.layerOf("children")) return [];
+    if (!this.children) {
+      this.children = new Map();
+      for (const node of this.nodes) append(this.children, node.parent, node);
+    }
+    return this.children.get(parent) ?? [];
+  }
+
+  async specOf(node: ScriptNode, { data, content } = node.merged(this.context.report)): Promise<NodeSpec> {
+    const { context, materials } = this;
+    warnOfUnusedFields(node, data, content, context.report);
+    const spec = nodeSpec(node, data, content, context);
+    const { material } = data;
+    if (typeof material === "object") {
+      spec.material = await materialSpec({ value: material, place: node.placeOf("material") }, context);
+    } else if (material !== undefined) {
+      if (materials.has(material)) spec.material = material;
+      else context.report.fault(node.placeOf("material"), unknownName("material", material, "materials", materials));
+    }
+    return spec;
+  }
+
+  add(node: ScriptNode, spec: NodeSpec, parent: NodeId | undefined): NodeId | undefined {
+    try {
+      const id = this.context.manager.addNode(node.name, spec, parent);
+      this.ids.set(node, id);
+      this.built.byId.set(id, node);
+      return id;
+    } catch (error) {
+      this.context.report.caught(node.place, error, "name");
+      this.built.isWhole = false;
+      return undefined;
+    }
   }
 }
 
 function nodeSpec(node: ScriptNode, data: NodeData, content: Content | undefined, context: BuildContext): NodeSpec {
   const { report, fps } = context;
-  const { camera, light, ...plain } = nodeFields(data, fps);
+  const { camera, light, tube, arrow, ...plain } = nodeFields(data, fps);
   const spec: NodeSpec = Object.assign(plain, timingOf(data, fps));
   if (content === "camera") spec.camera = camera ?? {};
   else if (content === "light") spec.light = { type: LIGHT_FIELDS.type.default, ...light };
-  else if (content && content !== "model") spec.geometry = shapeOf(content, data, fps);
+  else if (content === "tube") spec.tube = tube;
+  else if (content === "arrow") spec.arrow = arrow ?? {};
+  else if (content && content !== "model" && !isFlatShape(content)) {
+    try {
+      spec.geometry = shapeOf(content, data, fps);
+    } catch (error) {
+      report.caught(node.placeOf(content), error, "name");
+    }
+  }
 
   if (spec.geometry?.type === "capsule" && spec.geometry.height > (data.capsule?.height ?? Infinity)) {
     report.warn(
@@ -90,7 +127,7 @@ function nodeSpec(node: ScriptNode, data: NodeData, content: Content | undefined
     );
   }
   spec.keys = data.keys?.flatMap(({ at, ease, ...fields }, index) => {
-    const stray = (["camera", "light"] as const).find((kind) => fields[kind] && content !== kind);
+    const stray = (["camera", "light", "tube", "arrow"] as const).find((kind) => fields[kind] && content !== kind);
     if (!stray) return { ...nodeFields(fields, fps), ease, at: toSeconds(at, fps) };
     const message = `This key sets "${stray}", but ${show(node.name)} has none. Give the node "${stray}: {}".`;
     report.faultInName(node.placeOf("keys").at(index, stray), message);

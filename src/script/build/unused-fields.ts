@@ -14,6 +14,10 @@ export function warnOfUnusedFields(
   report: Report,
 ): void {
   const keys = data.keys ?? [];
+  for (const field of ["letters", "stagger"] as const) {
+    if (data[field] === undefined || content === "text" || content === "math") continue;
+    report.warn(node.placeOf(field), `This does nothing: "${field}" acts on the glyphs of a "text" or a "math".`);
+  }
   const rank = (field: string): number => node.layers.findLastIndex(({ value }) => field in value);
   if (!data.path && (data.along !== undefined || keys.some((key) => "along" in key))) {
     const index = keys.findIndex((key) => "along" in key);

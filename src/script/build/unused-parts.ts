@@ -1,5 +1,5 @@
 import { unknownName } from "../../base/wording.js";
-import type { ScriptNode } from "../expand.js";
+import { longForm, type ScriptNode } from "../expand.js";
 import type { Layer } from "../parts.js";
 import type { BuildContext } from "./context.js";
 import { materialSpec } from "./materials.js";
@@ -10,7 +10,7 @@ export async function checkUnusedParts(
   nodes: readonly ScriptNode[],
   context: BuildContext,
 ): Promise<void> {
-  const { assets, manager, report } = context;
+  const { assets, shapeSources, manager, report } = context;
   const seen = new Set(nodes.flatMap(({ layers }) => layers.map(({ value }) => value)));
   const materials = new Set(manager.materials());
 
@@ -22,6 +22,17 @@ export async function checkUnusedParts(
       const [file, blamed] =
         typeof model === "string" ? [model, place.at("model")] : [model.file, place.at("model", "file")];
       await assets.model(place.script.resolve(file)).catch((error) => report.caught(blamed, error));
+    }
+    const { file } = (value.extrude ? longForm("extrude", value.extrude) : {}) as { file?: string };
+    const { font } = (value.text ? longForm("text", value.text) : {}) as { font?: string };
+    if (file) {
+      await shapeSources
+        .drawing(place.script.resolve(file))
+        .catch((error) => report.caught(place.at("extrude"), error));
+    }
+    if (font) {
+      const reading = shapeSources.font(place.script.resolve(font), undefined, () => {});
+      await reading.catch((error) => report.caught(place.at("text", "font"), error));
     }
     if (typeof material === "object") await materialSpec({ value: material, place: place.at("material") }, context);
     else if (material !== undefined && !materials.has(material)) {

@@ -1,8 +1,9 @@
 import { NODE_FIELDS } from "../../anim/node-fields.js";
 import * as z from "../../base/zod.js";
 import { rowsWhere } from "../../scene/field.js";
-import { expected, field, fields, list, named, nameOf, positive, text } from "./basics.js";
+import { expected, field, fields, list, named, nameOf, oneOf, positive, text, time } from "./basics.js";
 import { model, orEmpty, shapes } from "./content.js";
+import { flatShapes } from "./flat-shapes.js";
 import { keyTime, timing } from "./keys.js";
 import { material } from "./material.js";
 import { placement } from "./placement.js";
@@ -20,18 +21,32 @@ export const posedNode = fields("a posed node", animated);
 
 const unkeyed = schemasOf(rowsWhere(NODE_FIELDS, ({ keyed }) => keyed !== "only") as typeof NODE_FIELDS, BY_HAND);
 
+const { camera, light, tube, arrow, ...ofAnyNode } = unkeyed;
+
+const materialField = field(
+  z.union([nameOf("material"), material], expected("a material's name or a map such as {color: red}")),
+  "A material's name, or a material. Children inherit it.",
+);
+const keys = field(list(fields("a key", { ...keyTime, ...animated }), "keys").nullable(), "Its fields over time.");
+const stagger = field(time, "How much more each glyph is delayed than the last. Default: 0.");
+
 const own = {
   use: field(nameOf("part"), "A part to start from. This node's own fields win."),
   ...unkeyed,
   ...shapes,
-  model: field(model, "A model's path, or {file, clip, speed, smooth}. Its nodes become this node's children."),
-  camera: orEmpty(unkeyed.camera),
-  light: orEmpty(unkeyed.light),
-  material: field(
-    z.union([nameOf("material"), material], expected("a material's name or a map such as {color: red}")),
-    "A material's name, or a material. Children inherit it.",
+  ...flatShapes,
+  letters: field(
+    fields("the letters", { ...ofAnyNode, material: materialField, keys, ...timing, stagger }),
+    "Node fields for each glyph of the text or math, on top of its place in the line.",
   ),
-  keys: field(list(fields("a key", { ...keyTime, ...animated }), "keys").nullable(), "Its fields over time."),
+  stagger,
+  combine: field(oneOf(["subtract", "intersect", "union"]), "Makes one solid of the children, which must be still."),
+  arrow: orEmpty(arrow),
+  model: field(model, "A model's path, or {file, clip, speed, smooth}. Its nodes become this node's children."),
+  camera: orEmpty(camera),
+  light: orEmpty(light),
+  material: materialField,
+  keys,
   ...timing,
 };
 

@@ -1,0 +1,88 @@
+import { quoted } from "../database/tree.js";
+import type { ParametricDeformer } from "../rig/parametric-deformer.js";
+import type { RigNode } from "../rig/rig-node.js";
+import type { MeshPose } from "../rig/skinning.js";
+import { AFTER, BEFORE, type Side } from "../tracks/clock.js";
+import { Rates } from "../tracks/rates.js";
+import type { TimeFunction } from "./time-function.js";
+
+/** Shares of an interval, from the golden ratio, so that no steady cycle comes round at them all. */
+const SAMPLES = [0.146, 0.382, 0.618, 0.91];
+/** For what the samples and the probes miss. */
+const SAFETY = 2;
+/** In tolerances. Past this, the interval may hold more than its samples show, so its halves are asked. */
+const MOST_TRUSTED = 8;
+
+/**
+ * The vertices of a tube, an arrow or a surface. There are no bounds on how they move, so their rates are estimated from
+ * a few of their points at a few times.
+ */
+export class ParametricFunction implements TimeFunction<MeshPose> {
+  readonly isConstrained = true;
+  readonly isDeep = false;
+  private readonly probes = new WeakMap<MeshPose, number[]>();
+
+  constructor(
+    private readonly node: RigNode,
+    private readonly deformer: ParametricDeformer,
+    private readonly tolerance: number,
+  ) {}
+
+  describe(): string {
+    return quoted(this.node.record);
+  }
+
+  breaks(from: number, to: number): number[] {
+    const times: number[] = [];
+    this.deformer.addBreaks(times, from, to);
+    this.node.addVisibilityBreaks(times, from, to);
+    return times;
+  }
+
+  isShown(time: number): boolean {
+    return this.node.isVisible(time, AFTER);
+  }
+
+  at(time: number, side: Side): MeshPose {
+    return this.deformer.poseAt(time, side);
+  }
+
+  rates(from: number, to: number): Rates {
+    const [start, end] = [this.at(from, AFTER), this.at(to, BEFORE)];
+    let sag = 0;
+    for (const share of SAMPLES) {
+      const error = this.chordError(this.at(from + share * (to - from), AFTER), start, end, share);
+      sag = Math.max(sag, error / (4 * share * (1 - share)));
+    }
+    const acceleration = sag > MOST_TRUSTED ? Infinity : (8 * SAFETY * sag) / (to - from) ** 2;
+    return new Rates().set(0, Infinity, acceleration);
+  }
+
+  chordError(value: MeshPose, start: MeshPose, end: MeshPose, amount: number): number {
+    const [points, first, last] = [value, start, end].map((pose) => this.probesOf(pose));
+    let worst = 0;
+    for (let at = 0; at < points.length; at += 3) {
+      let square = 0;
+      for (let i = at; i < at + 3; i++) {
+        const error = points[i] - first[i] - amount * (last[i] - first[i]);
+        square += error * error;
+      }
+      worst = Math.max(worst, square);
+    }
+    return Math.sqrt(worst) / this.tolerance;
+  }
+
+  /** In world space. */
+  private probesOf(pose: MeshPose): number[] {
+    let points = this.probes.get(pose);
+    if (!points) {
+      const [m] = pose.worldFromMesh;
+      points = this.deformer.shape.probes(pose.weights).map((_, i, own) => {
+        const [at, row] = [i - (i % 3), 4 * (i % 3)];
+        return m[row] * own[at] + m[row + 1] * own[at + 1] + m[row + 2] * own[at + 2] + m[row + 3];
+      });
+      this.probes.set(pose, points);
+    }
+    return points;
+  }
+}

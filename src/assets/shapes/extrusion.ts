@@ -1,0 +1,70 @@
+// Outlines and SVG drawings as geometry.
+import type { AnimationManager } from "../../anim/manager.js";
+import type { NodeId } from "../../anim/types.js";
+import { InputError } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
+import { formatCount } from "../../base/wording.js";
+import { extrude } from "../../modeling/extrude.js";
+import { difference, fill } from "../../modeling/region.js";
+import type { Drawing } from "../../modeling/svg/drawing.js";
+import type { Mesh } from "../../scene/geometry.js";
+import { boundsOf, centerOf, longerSide, rescaled } from "../../solids/contour.js";
+import { identityOf, MeshCache } from "../../solids/mesh-cache.js";
+import type { ExtrusionOptions } from "./options.js";
+import type { ShapeSources, Warn } from "./sources.js";
+
+/** White, since a drawing's colours are in its vertices. */
+const DRAWING_MATERIAL = "extrude:white";
+
+const meshes = new MeshCache();
+
+/** `isRepainted` says that a material at or above the node will replace a drawing's colours. */
+export async function addExtrusion(
+  manager: AnimationManager,
+  node: NodeId,
+  options: ExtrusionOptions,
+  { sources, warn, isRepainted }: { sources: ShapeSources; warn: Warn; isRepainted: boolean },
+): Promise<void> {
+  const { file, outline, holes, size = 1, depth = 0, bevel = 0, keepColors } = options;
+  if ((file === undefined) === (outline === undefined) || (holes && !outline)) {
+    throw new InputError('An extrusion has either a "file", or an "outline" and its "holes".');
+  }
+  if (file === undefined) {
+    const mesh = meshes.get(JSON.stringify(options), () => outlineMesh(options));
+    return manager.set(node, { geometry: { type: "mesh", mesh } });
+  }
+  const drawing = await sources.drawing(file);
+  for (const note of drawing.notes) warn(note);
+  // With no colours and no bevel to tell them apart, walls between its areas would show only as flaws in glass.
+  const isOne = isRepainted && !keepColors && bevel === 0;
+  const frame = boundsOf(drawing.areas.flatMap(({ region }) => region));
+  const materials = keepColors && isRepainted ? undefined : [DRAWING_MATERIAL];
+  if (!manager.materials().includes(DRAWING_MATERIAL)) manager.addMaterial(DRAWING_MATERIAL, { color: [1, 1, 1] });
+  for (const [index, area] of (isOne ? drawing.areas.slice(0, 1) : drawing.areas).entries()) {
+    const mesh = meshes.get(`${identityOf(area)} ${size} ${depth} ${bevel} ${isOne}`, () => {
+      const region = isOne ? fill(drawing.areas.flatMap((each) => each.region)) : area.region;
+      return painted(extrude(region, { scale: size, depth, bevel, frame }), area);
+    });
+    manager.addNode(`${index}`, { geometry: { type: "mesh", mesh, materials } }, node);
+  }
+}
+
+function painted(mesh: Mesh, { color, opacity }: Drawing["areas"][number]): Mesh {
+  const rgba = [...color, opacity];
+  return { ...mesh, colors: new Float32Array((4 * mesh.positions.length) / 3).map((_, i) => rgba[i % 4]) };
+}
+
+function outlineMesh({ outline = [], holes = [], size, depth = 0, bevel = 0 }: ExtrusionOptions): Mesh {
+  if (holes.reduce((sum, hole) => sum + hole.length, outline.length) > LIMITS.outlinePoints) {
+    throw new InputError(`The outline passes the limit of ${formatCount(LIMITS.outlinePoints)} points.`);
+  }
+  const bounds = boundsOf([outline]);
+  const side = longerSide(bounds);
+  const [outer, ...inner] = side > 0 ? rescaled([outline, ...holes], centerOf(bounds), 1 / side) : [[]];
+  const whole = fill([outer]);
+  if (whole.length === 0)
+    throw new InputError("The outline has no area. It needs three points that are not in a line.");
+  const region = difference(whole, fill(inner.flatMap((hole) => fill([hole]))));
+  if (region.length === 0) throw new InputError("The outline has no area left once its holes are cut out.");
+  return extrude(region, { scale: size ?? side, depth, bevel });
+}

@@ -1,0 +1,144 @@
+// Text and formulas as nodes: one for each glyph, with its origin at the glyph's centre.
+import type { Key, NodeFields, NodeSpec } from "../../anim/types.js";
+import { InputError } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
+import { formatCount } from "../../base/wording.js";
+import type { Vec2, Vec3 } from "../../math/types.js";
+import { extrude } from "../../modeling/extrude.js";
+import { fill } from "../../modeling/region.js";
+import { type LayoutOptions, layOut } from "../../modeling/text/layout.js";
+import { type Glyph, inkOf, type Typeset } from "../../modeling/typeset.js";
+import { withDefaults } from "../../scene/field.js";
+import { FLAT_SHAPES } from "../../scene/flat-shapes.js";
+import type { Mesh } from "../../scene/geometry.js";
+import { DEFAULT_SETTINGS, type Settings } from "../../scene/settings.js";
+import { frameCount, frameTime, shutterInterval } from "../../scene/timing.js";
+import { centerOf, type Rectangle, rescaled } from "../../solids/contour.js";
+import { identityOf, MeshCache } from "../../solids/mesh-cache.js";
+import type { MathOptions, TextOptions, TypesetOptions } from "./options.js";
+import type { ShapeSources, Warn } from "./sources.js";
+
+/** Makes a glyph's node from the fields that its author gives it. */
+export type Letter = (fields: NodeSpec) => NodeSpec;
+
+/** In a text that changes, the name of the node that has the author's fields, under the one that has its place. */
+export const INNER_LETTER = "letter";
+
+type Style = Required<Pick<TypesetOptions, "size" | "depth" | "bevel" | "anchor">>;
+
+/** A texture covers the em round each glyph, so that it is not squeezed on a narrow one. */
+const EM_SQUARE: Rectangle = { min: [-0.5, -0.5], max: [0.5, 0.5] };
+/** Seconds by which a string changes ahead of its frame, so that rounding cannot put the change inside the shutter. */
+const EARLY = 1e-7;
+
+const meshes = new MeshCache();
+
+export async function mathLetters(options: MathOptions, sources: ShapeSources): Promise<Letter[]> {
+  return stillLetters(await sources.formula(options.tex), withDefaults(FLAT_SHAPES.math.fields, options));
+}
+
+/** `delay` is the whole of the text's own. */
+export async function textLetters(given: TextOptions, sources: ShapeSources, warn: Warn, delay = 0): Promise<Letter[]> {
+  const options = withDefaults<TextOptions & Style & LayoutOptions>(FLAT_SHAPES.text.fields, given);
+  const { string, clip, size, width } = options;
+  const font = await sources.font(options.font, options.weight, warn);
+  const layout = { ...options, width: width && width / size };
+  if (typeof string === "string") return stillLetters(layOut(string, font, layout), options);
+  if (!clip) throw new InputError("A string that is a function needs `clip`, with the duration that it must cover.");
+
+  const changes: { at: number; typeset: Typeset }[] = [];
+  let last: string | undefined;
+  let glyphs = 0;
+  for (const { time, from } of framesOf({ ...DEFAULT_SETTINGS, ...clip })) {
+    const current = String(string(time - delay));
+    if (current === last) continue;
+    last = current;
+    // Figures of one width keep a counter from shaking.
+    const typeset = layOut(current, font, { ...layout, features: { tnum: 1 } });
+    changes.push({ at: from - delay, typeset });
+    glyphs += typeset.glyphs.length;
+    if (glyphs > LIMITS.keys) {
+      throw new InputError(`The text changes too much: its glyphs pass the limit of ${formatCount(LIMITS.keys)} keys.`);
+    }
+  }
+  return changingLetters(changes, options);
+}
+
+/** Each frame's time, and a moment before it at which no shutter is open. */
+function framesOf(settings: Settings): { time: number; from: number }[] {
+  return Array.from({ length: Math.min(frameCount(settings), LIMITS.frames) }, (_, frame) => {
+    const time = frameTime(frame, settings.fps);
+    const [{ close }, { open }] = [frame - 1, frame].map((each) => shutterInterval(each, settings));
+    return { time, from: Math.min(Math.max(time, close), open) - EARLY };
+  });
+}
+
+function meshOf({ outline }: Glyph, { size, depth, bevel }: Style): Mesh {
+  return meshes.get(`${identityOf(outline)} ${size} ${depth} ${bevel}`, () => {
+    const region = fill(rescaled(outline.contours, centerOf(outline.bounds), 1));
+    return extrude(region, { scale: size, depth, bevel, frame: EM_SQUARE });
+  });
+}
+
+function originOf({ min, max }: Rectangle, { anchor }: Style): Vec2 {
+  const [x, y] = centerOf({ min, max });
+  return [anchor.endsWith("left") ? min[0] : anchor.endsWith("right") ? max[0] : x, anchor.startsWith("base") ? 0 : y];
+}
+
+function placeOf({ outline, at }: Glyph, origin: Vec2, { size }: Style): Vec3 {
+  const [x, y] = centerOf(outline.bounds);
+  return [(at[0] + x - origin[0]) * size, (at[1] + y - origin[1]) * size, 0];
+}
+
+function stillLetters({ glyphs }: Typeset, style: Style): Letter[] {
+  const origin = originOf(inkOf(glyphs), style);
+  return glyphs.map((glyph) => (fields) => {
+    const place = placeOf(glyph, origin, style);
+    const moved = (translate: Vec3): Vec3 => translate.map((value, i) => value + place[i]) as unknown as Vec3;
+    return {
+      ...(glyph.color && { material: { color: glyph.color } }),
+      ...fields,
+      geometry: { type: "mesh", mesh: meshOf(glyph, style) },
+      translate: moved(fields.translate ?? [0, 0, 0]),
+      keys: fields.keys?.map((key) => (key.translate ? { ...key, translate: moved(key.translate) } : key)),
+    };
+  });
+}
+
+/** Each place in the string has every glyph that ever stands there, and shows one at a time. */
+function changingLetters(changes: readonly { at: number; typeset: Typeset }[], style: Style): Letter[] {
+  // The ink would differ from one string to the next.
+  const ink = inkOf(changes.flatMap(({ typeset }) => typeset.glyphs));
+  const origins = changes.map(({ typeset }) =>
+    originOf({ min: [0, ink.min[1]], max: [typeset.width, ink.max[1]] }, style),
+  );
+  const count = changes.reduce((most, { typeset }) => Math.max(most, typeset.glyphs.length), 0);
+  return Array.from({ length: count }, (_, index) => (fields) => {
+    const places: Key<NodeFields>[] = [];
+    const shown = new Map<Mesh, Key<NodeFields>[]>();
+    let last: Key<NodeFields>[] | undefined;
+    for (const [change, { at, typeset }] of changes.entries()) {
+      const glyph: Glyph | undefined = typeset.glyphs[index];
+      const mesh = glyph && meshOf(glyph, style);
+      if (mesh && !shown.has(mesh)) shown.set(mesh, change > 0 ? [{ at: changes[0].at, visible: false }] : []);
+      const keys = mesh && shown.get(mesh);
+      if (keys !== last) {
+        last?.push({ at, visible: false });
+        keys?.push({ at, visible: true });
+      }
+      last = keys;
+      const translate = glyph && placeOf(glyph, origins[change], style);
+      if (translate && `${translate}` !== `${places.at(-1)?.translate}`) places.push({ at, translate, ease: "step" });
+    }
+    // The author's delay is for the author's keys alone.
+    const glyphs = Array.from(shown, ([mesh, keys], i): [string, NodeSpec] => [
+      `glyph${i}`,
+      { geometry: { type: "mesh", mesh }, keys, delay: -(fields.delay ?? 0) },
+    ]);
+    return { keys: places, children: { [INNER_LETTER]: { ...fields, children: Object.fromEntries(glyphs) } } };
+  });
+}
+
+export function staggered(fields: NodeSpec, index: number, stagger = 0): NodeSpec {
+  return stagger === 0 ? fields : { ...fields, delay: (fields.delay ?? 0) + index * stagger };
+}

@@ -1,0 +1,55 @@
+// Fonts, formulas and drawings, each read once for a scene. The libraries behind them load when they are first asked for.
+import { basename, normalize } from "node:path";
+import { InputError } from "../../base/errors.js";
+import type { FileSource } from "../../base/files.js";
+import type { Drawing } from "../../modeling/svg/drawing.js";
+import type { Font, Typeface } from "../../modeling/text/font.js";
+import type { Typeset } from "../../modeling/typeset.js";
+import { fileError, readBytes } from "../reading.js";
+import { decodeText } from "../text.js";
+
+export type Warn = (message: string) => void;
+
+export class ShapeSources {
+  private readonly known = new Map<string, Promise<unknown>>();
+
+  constructor(private readonly files: FileSource) {}
+
+  /** With no path, the font that ships. */
+  async font(path: string | undefined, weight: number | undefined, warn: Warn): Promise<Font> {
+    const typeface = await this.once(`font ${path && normalize(path)}`, async (): Promise<Typeface> => {
+      const { Typeface } = await import("../../modeling/text/font.js");
+      return path === undefined ? Typeface.default() : Typeface.read(await readBytes(this.files, path), path);
+    });
+    const { weights } = typeface;
+    const name = path === undefined ? "The font that ships" : basename(path);
+    if (weight === undefined) return typeface.at();
+    if (!weights) warn(`This does nothing: ${name} has one weight. Give "font" the file of the weight that you want.`);
+    else if (weight < weights.min || weight > weights.max) {
+      warn(`${name} has weights from ${weights.min} to ${weights.max}, so the nearest is used.`);
+    }
+    return typeface.at(weights && weight);
+  }
+
+  formula(tex: string): Promise<Typeset> {
+    return this.once(`tex ${tex}`, async () => (await import("../../modeling/formula.js")).setFormula(tex));
+  }
+
+  drawing(path: string): Promise<Drawing> {
+    return this.once(`svg ${normalize(path)}`, async () => {
+      const bytes = await readBytes(this.files, path);
+      const { readDrawing, unpackSvg } = await import("../../modeling/svg/drawing.js");
+      try {
+        return readDrawing(decodeText(unpackSvg(bytes)), path);
+      } catch (error) {
+        throw error instanceof InputError && !error.problems[0].location ? fileError(path, error.message) : error;
+      }
+    });
+  }
+
+  private once<Value>(key: string, make: () => Promise<Value>): Promise<Value> {
+    const value = (this.known.get(key) as Promise<Value> | undefined) ?? make();
+    this.known.set(key, value);
+    return value;
+  }
+}

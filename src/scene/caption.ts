@@ -1,0 +1,64 @@
+import { FRACTION, type Table } from "./field.js";
+import { FONT_FIELDS } from "./flat-shapes.js";
+import type { Color } from "./material.js";
+
+/** Words to draw over the finished picture, already set. It is plain data, so that it can travel with the settings. */
+export interface Caption {
+  /** Seconds. It shows from `at` up to, but not at, `until`. */
+  at: number;
+  until?: number;
+  fade: number;
+  place: CaptionPlace;
+  /** The em, as a share of the picture's height. */
+  size: number;
+  color: Color;
+  background?: Color;
+  /** In ems, with Y down from the top left corner of its background. */
+  lettering: {
+    width: number;
+    height: number;
+    /** Each is polygons that do not overlap, as x, y, x, y, ... */
+    outlines: number[][][];
+    glyphs: { outline: number; x: number; y: number; color?: Color }[];
+  };
+}
+
+const PLACES = [
+  "bottom",
+  "top",
+  "center",
+  "left",
+  "right",
+  "top-left",
+  "top-right",
+  "bottom-left",
+  "bottom-right",
+] as const;
+
+/** A word, or where its centre goes, as shares of the picture from the top left. */
+export type CaptionPlace = (typeof PLACES)[number] | readonly [x: number, y: number];
+
+/** What is kept clear at each edge, as a share of the picture's shorter side. */
+export const CAPTION_MARGIN = 0.05;
+
+export const CAPTION_FIELDS = {
+  text: { type: "custom", description: "What it says." },
+  math: { type: "custom", description: "In place of text: a formula in TeX." },
+  at: { type: "time", default: 0, description: "When it comes." },
+  until: { type: "time", description: "When it is gone. Default: it stays." },
+  place: {
+    type: "either",
+    what: `[x, y], or one of ${PLACES.join(", ")}`,
+    forms: [
+      { type: "word", words: PLACES },
+      { type: "vector", names: ["x", "y"], min: 0, max: 1 },
+    ],
+    default: "bottom",
+    description: "An edge, a corner or center; or [x, y] of its centre, as shares of the picture from the top left.",
+  },
+  size: { ...FRACTION, above: 0, default: 0.05, description: "The em, as a share of the picture's height." },
+  color: { type: "color", default: [1, 1, 1], description: "Of the letters. Default: white." },
+  background: { type: "color", description: "Of a box behind them. Default: none." },
+  ...FONT_FIELDS,
+  fade: { type: "time", default: 0, description: "How long it takes to come, and to go." },
+} as const satisfies Table;
