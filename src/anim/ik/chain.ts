@@ -77,6 +77,14 @@ export class Joint {
     return isStopped ? ORIGIN : scaled(axis, angle);
   }
 
+  /** From 0, for a hinge that a turn presses on its limit, to 1 at `margin` from it. It has no step, so nor has a solve. */
+  freedom(by: Vec3, margin: number): number {
+    if (!this.hinge) return 1;
+    const [back, forth] = [this.angle - this.hinge.min, this.hinge.max - this.angle];
+    const inwards = dot(by, this.axis) * (back < forth ? 1 : -1);
+    return clamp((Math.min(back, forth) + Math.max(0, inwards)) / margin, 0, 1);
+  }
+
   /** The least turn that takes one direction as near to another as it can go. */
   turnBetween(from: Vec3, to: Vec3): Vec3 {
     const { axis, hinge, angle } = this;

@@ -45,11 +45,14 @@ function foldElbow(chain: Chain, first: number, distance: number): void {
     };
   }
   if (!isSimilarity(elbow.link)) {
-    // The lower bone's length changes as it turns.
-    bisect((amount) => {
-      bendBy(Math.PI * amount);
-      return chain.span(first) > distance;
-    });
+    // The lower bone's length changes as it turns, so the limb may be longest when it is a little bent.
+    const spanAt = (angle: number): number => {
+      bendBy(angle);
+      return chain.span(first);
+    };
+    const quarter = Math.PI / 2;
+    const longest = quarter * bisect((amount) => spanAt(quarter * amount) < spanAt(quarter * amount + 1e-6));
+    bisect((amount) => spanAt(longest + (Math.PI - longest) * amount) > distance);
     return;
   }
   const [rootHeight, endHeight] = elbow.hinge ? [dot(root, axis), dot(end, axis)] : [0, 0];
@@ -101,7 +104,8 @@ function spanAfter(chain: Chain, first: number, restore: () => void, turns: read
 }
 
 /** Closes in on the amount, from 0 to 1, at which `isShort` turns false. Its last call is with that amount. */
-function bisect(isShort: (amount: number) => boolean): void {
+function bisect(isShort: (amount: number) => boolean): number {
   let amount = 0.5;
   for (let step = 2; step <= HALVINGS; step++) amount += (isShort(amount) ? 1 : -1) * 2 ** -step;
+  return amount;
 }

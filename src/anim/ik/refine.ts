@@ -6,6 +6,9 @@ import { cross, length, scaled, subtract } from "../../math/vector.js";
 import { type Chain, unrotated } from "./chain.js";
 
 const MAX_STEPS = 100;
+const DAMPING = 0.6;
+/** A hinge slows as it comes this near to a limit, in radians for each radian that the end has yet to go. */
+const MARGIN = 0.1;
 const AXES: readonly Vec3[] = [
   [1, 0, 0],
   [0, 1, 0],
@@ -26,23 +29,23 @@ export function refine(chain: Chain, target: Vec3): void {
     setFrames(chain);
     // The transpose of the Jacobian, for one joint.
     const turnFor = (i: number, pull: Vec3): Vec3 => cross(ends[i], unrotated(frames[i], pull));
-    const isFree = joints.map((joint, i) => length(joint.allowed(turnFor(i, error))) > 0);
+    const leverage = ends.reduce((sum, end, i) => sum + length(transformVector(frames[i], end)), 0);
+    if (leverage === 0) return;
+    const margin = (MARGIN * length(error)) / leverage;
+    const weights = joints.map((joint, i) => joint.freedom(scaled(turnFor(i, error), leverage ** -2), margin));
 
     normal.fill(0);
-    let leverage = 0;
     for (const [i, joint] of joints.entries()) {
-      if (!isFree[i]) continue;
-      leverage += length(transformVector(frames[i], ends[i]));
-      for (const axis of joint.hinge ? [joint.axis] : AXES) addSquare(transformVector(frames[i], cross(axis, ends[i])));
+      for (const axis of joint.hinge ? [joint.axis] : AXES)
+        addSquare(transformVector(frames[i], cross(axis, ends[i])), weights[i]);
     }
-    for (let i = 0; i < 3; i++) normal[5 * i] += leverage * (length(error) + 1e-9 * leverage);
+    for (let i = 0; i < 3; i++) normal[5 * i] += DAMPING * leverage * (length(error) + 1e-9 * leverage);
     if (!(determinant(normal) > 0)) return;
     const pull = scaled(transformVector(adjugate(solver, normal), error), 1 / determinant(normal));
 
     let largest = 0;
     for (const [i, joint] of joints.entries()) {
-      if (!isFree[i]) continue;
-      const turn = joint.allowed(turnFor(i, pull));
+      const turn = joint.allowed(scaled(turnFor(i, pull), weights[i]));
       largest = Math.max(largest, length(turn));
       joint.turn(turn);
     }
@@ -59,6 +62,6 @@ function setFrames({ joints }: Chain): void {
   }
 }
 
-function addSquare(column: Vec3): void {
-  for (let row = 0; row < 3; row++) for (let i = 0; i < 3; i++) normal[4 * row + i] += column[row] * column[i];
+function addSquare(column: Vec3, weight: number): void {
+  for (let row = 0; row < 3; row++) for (let i = 0; i < 3; i++) normal[4 * row + i] += weight * column[row] * column[i];
 }

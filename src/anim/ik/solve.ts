@@ -35,20 +35,31 @@ export function isSwivel(chain: Chain, index: number): boolean {
   return !next.hinge || length(cross(joint.axis, normalized(chain.lift(next.axis, index)))) > 0.1;
 }
 
-/** Turns the plane of the joints below until it holds the goal. */
+/** Turns until the joints below can reach the goal. */
 function swivel(chain: Chain, index: number, goal: Vec3): void {
   const [joint, next] = [chain.joints[index], chain.joints[index + 1]];
+  const { axis } = joint;
   const end = chain.ends(index)[index];
-  if (!next.hinge) {
+  const lever = leverOf(chain, index);
+  if (!lever) {
     joint.turn(joint.turnBetween(end, goal));
     return;
   }
-  const { axis } = joint;
-  const normal = normalized(chain.lift(next.axis, index));
-  const size = length(rejected(normal, axis)) * length(rejected(goal, axis));
-  if (!(size > 1e-12 * length(goal))) return;
-  const offset = Math.acos(clamp((dot(normal, end) - dot(normal, axis) * dot(goal, axis)) / size, -1, 1));
-  joint.setAngle(joint.nearRange(joint.angle + angleAbout(axis, normal, goal) + joint.facingSign * offset));
+  // Either the next hinge's plane has to hold the goal, or the next joint has to be one bone's length from it.
+  const wanted = dot(lever, end) + (next.hinge ? 0 : (dot(goal, goal) - dot(end, end)) / 2);
+  const size = length(rejected(lever, axis)) * length(rejected(goal, axis));
+  if (!(size > 1e-12 * length(lever) * length(goal))) return;
+  const offset = Math.acos(clamp((wanted - dot(lever, axis) * dot(goal, axis)) / size, -1, 1));
+  joint.setAngle(joint.nearRange(joint.angle + angleAbout(axis, lever, goal) + joint.facingSign * offset));
+}
+
+/** What a swivel has to put in its place: the next hinge's axis, or a last joint. Otherwise it need only face the goal. */
+export function leverOf(chain: Chain, index: number): Vec3 | undefined {
+  const { joints } = chain;
+  if (joints[index + 1].hinge) return chain.lift(joints[index + 1].axis, index);
+  const bone = chain.bone(index);
+  const swings = length(rejected(bone, joints[index].axis)) > 1e-6 * length(bone);
+  return swings && index + 2 === joints.length ? bone : undefined;
 }
 
 /** The side to which the joints below `first` stand out from a line through it; or would, if they are straight. */
