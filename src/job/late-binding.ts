@@ -4,6 +4,7 @@ import { bakeContents } from "../render/binding/bake.js";
 import { BINDING_BUILD, type BindOptions, Relighter, type Relit } from "../render/binding/relighter.js";
 import { contentsOf, newShot, type Shot } from "../render/binding/shot.js";
 import { Engine } from "../render/engine.js";
+import { recyclingMemory } from "../render/kernel-memory.js";
 import { checkRange } from "./frame-range.js";
 
 export interface BakeOptions {
@@ -39,14 +40,13 @@ function checkThreads(threads: number | undefined): void {
   throw new InputError("threads must be a whole number, 1 or more.");
 }
 
-async function withEngine<Result>(
-  threads: number | undefined,
-  work: (engine: Engine) => Promise<Result>,
-): Promise<Result> {
-  const engine = new Engine(BINDING_BUILD, threads);
-  try {
-    return await work(engine);
-  } finally {
-    await engine.close();
-  }
+function withEngine<Result>(threads: number | undefined, work: (engine: Engine) => Promise<Result>): Promise<Result> {
+  return recyclingMemory(async () => {
+    const engine = new Engine(BINDING_BUILD, threads);
+    try {
+      return await work(engine);
+    } finally {
+      await engine.close();
+    }
+  });
 }

@@ -1,4 +1,5 @@
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
+import { recyclingMemory } from "../render/kernel-memory.js";
 import { type FrameOptions, Renderer, type RendererOptions } from "../render/renderer.js";
 import type { Picture } from "../scene/picture.js";
 import { checkRange } from "./frame-range.js";
@@ -13,10 +14,12 @@ export async function renderFrame(scene: Scene, options: RenderFrameOptions = {}
   const { frame = 0, threads, accel, signal, linear } = options;
   signal?.throwIfAborted();
   checkRange([frame, frame], resolveSettings(scene));
-  const renderer = await Renderer.create(scene, { threads, accel });
-  try {
-    return await renderer.frame(frame, { signal, linear });
-  } finally {
-    await renderer.close();
-  }
+  return recyclingMemory(async () => {
+    const renderer = await Renderer.create(scene, { threads, accel });
+    try {
+      return await renderer.frame(frame, { signal, linear });
+    } finally {
+      await renderer.close();
+    }
+  });
 }

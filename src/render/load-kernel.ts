@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Kernel } from "../base/arena.js";
 import type { RenderExports } from "./kernel-exports.js";
+import { takeMemory } from "./kernel-memory.js";
 
 /** The instrumented build counts its work, and holds all that a plain render does not need. */
 export type KernelBuild = "kernel" | "instrumented";
@@ -8,9 +9,6 @@ export type KernelBuild = "kernel" | "instrumented";
 export interface LoadedKernel extends Kernel<RenderExports> {
   module: WebAssembly.Module;
 }
-
-/** In pages of 64 KiB, as scripts/compile-kernel.ts declares them. */
-const PAGES = { initial: 16, maximum: 65_536 };
 
 const modules = new Map<KernelBuild, WebAssembly.Module>();
 
@@ -23,7 +21,7 @@ export function builtFile(name: string): URL {
 export function loadKernel(build: KernelBuild): LoadedKernel {
   const module = modules.get(build) ?? new WebAssembly.Module(readFileSync(builtFile(`${build}.wasm`)));
   modules.set(build, module);
-  const memory = new WebAssembly.Memory({ ...PAGES, shared: true });
+  const memory = takeMemory();
   const { exports } = new WebAssembly.Instance(module, { env: { memory } });
   return { module, memory, exports: exports as unknown as RenderExports };
 }
