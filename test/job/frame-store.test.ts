@@ -106,3 +106,11 @@ describe("two renders to one output", () => {
     expect(readdirSync(folder)).toEqual([]);
   });
 });
+
+it("two renders of a sequence may not share even the frame at either end", async () => {
+  const folder = scratchFolder();
+  const first = await open(folder, "%d.png", [3, 5]);
+  await expect(open(folder, "%d.png", [0, 3])).rejects.toThrow(/another render/);
+  await expect(open(folder, "%d.png", [5, 9])).rejects.toThrow(/another render/);
+  await first.close();
+});

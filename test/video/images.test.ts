@@ -98,3 +98,9 @@ describe("an output's name", () => {
     expect([sizeFor("a.mp4"), said]).toEqual([[34, 20], [expect.stringContaining("33x20 becomes 34x20")]]);
   });
 });
+
+it("warns of dropped frames only where a GIF is faster than 50 a second", () => {
+  const said = [];
+  for (const fps of [50, 60]) fitFormat({ ...DEFAULT_SETTINGS, fps }, parseOutput("a.gif"), () => said.push(fps));
+  expect(said).toEqual([60]);
+});
