@@ -253,6 +253,12 @@ export class AnimationManager {
     const deformer = this.#rig.deformer(this.#rig.node(node));
     return deformer.vertices(deformer.poseAt(seconds(time), AFTER));
   }
+  /** A mesh's morph weights, one for each of its targets. */
+  morphWeights(node: NodeRef, time: number): number[] {
+    const deformer = this.#rig.deformer(this.#rig.node(node));
+    const { weights } = deformer.poseAt(seconds(time), AFTER);
+    return Array.from(deformer.mesh.morphTargets ?? [], (_, target) => weights[target] ?? 0);
+  }
 
   /** Where the last key or clip ends, before any repeat. */
   endTime(): number | undefined {

@@ -1,5 +1,3 @@
-import { existsSync, realpathSync } from "node:fs";
-import { resolve } from "node:path";
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { rendererVersion } from "../render/version.js";
 import type { Settings } from "../scene/settings.js";
@@ -7,7 +5,7 @@ import { frameCount } from "../scene/timing.js";
 import { fitFormat } from "../video/fit-format.js";
 import { framePath, type ImageFormat, type Output, outputError, parseOutput } from "../video/output.js";
 import { checkRange, type FrameRange, framesIn } from "./frame-range.js";
-import { contentKey, provenanceOf } from "./provenance.js";
+import { contentKey, provenanceOf, refuseToOverwrite } from "./provenance.js";
 
 /** What a render will make, settled before any of it is made. */
 export interface ClipPlan {
@@ -36,22 +34,9 @@ export function planClip(
     throw outputError(path, `this holds one frame, not ${frames.length}. Name a sequence: DIR/%04d.${output.format}.`);
   }
   const provenance = provenanceOf(scene.manager);
-  const inputs = new Set(
-    [...(provenance?.files.keys() ?? []), ...(settings.audio ? [settings.audio] : [])].map(trueName),
-  );
   const files = output.kind === "sequence" ? frames.map((frame) => framePath(output, frame)) : [path];
-  const overwritten = files.find((file) => inputs.has(trueName(file)));
-  if (overwritten) throw outputError(overwritten, "the scene reads this file. Choose another name for the output.");
+  refuseToOverwrite(scene.manager, settings, files);
   const format = output.kind === "video" ? "png" : output.format;
   const key = provenance && contentKey(provenance, settings, format, rendererVersion());
   return { output, settings, range, frames, format, key };
-}
-
-/** One name for a file, through links, and whatever the case it is typed in on Windows and macOS. */
-function trueName(path: string): string {
-  try {
-    return existsSync(path) ? realpathSync.native(path) : resolve(path);
-  } catch {
-    return resolve(path);
-  }
 }

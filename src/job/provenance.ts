@@ -1,9 +1,11 @@
+import { existsSync, realpathSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import type { AnimationManager } from "../anim/manager.js";
 import { diskFiles } from "../assets/disk-files.js";
 import type { FileSource } from "../base/files.js";
 import type { Settings } from "../scene/settings.js";
 import { type LoadedScene, type LoadOptions, loadScript as loadUntracked } from "../script/index.js";
+import { outputError } from "../video/output.js";
 import { digest, digestData } from "./digest.js";
 
 /** All that went into a loaded scene: enough to tell it from any other, and to load it again elsewhere. */
@@ -58,6 +60,13 @@ export function provenanceOf(manager: AnimationManager): Provenance | undefined 
   return loaded && loaded.revision === manager.revision ? loaded.provenance : undefined;
 }
 
+/** Throws if one of the outputs is a file that the scene reads. */
+export function refuseToOverwrite(manager: AnimationManager, { audio }: Settings, outputs: readonly string[]): void {
+  const inputs = new Set([...(provenanceOf(manager)?.files.keys() ?? []), ...(audio ? [audio] : [])].map(trueName));
+  const overwritten = outputs.find((file) => inputs.has(trueName(file)));
+  if (overwritten) throw outputError(overwritten, "the scene reads this file. Choose another name for the output.");
+}
+
 export function panoramaDigest({ background }: Settings): string {
   return digestData(background?.image ?? null);
 }
@@ -68,4 +77,13 @@ export function contentKey(provenance: Provenance, settings: Settings, ...more: 
   const files = [...provenance.files].map(([path, { content }]) => `${content} ${local(path)}`).sort();
   const visible = { ...settings, audio: undefined };
   return digestData([local(provenance.script), provenance.set, provenance.clip, files, visible, more]).slice(0, 32);
+}
+
+/** One name for a file, through links, and whatever the case it is typed in on Windows and macOS. */
+function trueName(path: string): string {
+  try {
+    return existsSync(path) ? realpathSync.native(path) : resolve(path);
+  } catch {
+    return resolve(path);
+  }
 }

@@ -81,19 +81,24 @@ function joinedPieces<Value>(fn: TimeFunction<Value>, whole: Piece<Value>): Piec
 
   const pieces: Piece<Value>[] = [];
   for (let first = 0; first < last && pieces.length <= LIMITS.motionPieces; ) {
-    let good = first + 1;
-    let bad = last + 1;
-    while (bad - good > 1) {
-      // Doubles until a chord fails, then halves.
-      const tried = bad > last ? Math.min(last, 2 * good - first) : (good + bad) >> 1;
-      if (fits(first, tried)) good = tried;
-      else bad = tried;
-    }
+    const good = longestChord(first, last, fits);
     pieces.push({ from: times[first], to: times[good], start: valueAt(first), end: valueAt(good) });
     values.fill(undefined, first, good);
     first = good;
   }
   return pieces;
+}
+
+/** How far a chord from sample `first` can go, up to `last`. It doubles until a chord fails, then halves. */
+export function longestChord(first: number, last: number, fits: (first: number, end: number) => boolean): number {
+  let good = first + 1;
+  let bad = last + 1;
+  while (bad - good > 1) {
+    const tried = bad > last ? Math.min(last, 2 * good - first) : (good + bad) >> 1;
+    if (fits(first, tried)) good = tried;
+    else bad = tried;
+  }
+  return good;
 }
 
 /** The same pieces with other values. Those that were one object still are. */

@@ -1,0 +1,42 @@
+// What a scene has that glTF has not.
+import type { AnimationManager } from "../anim/manager.js";
+import type { NodeId } from "../anim/types.js";
+import { show } from "../base/wording.js";
+import { frameCount, frameTime } from "../scene/timing.js";
+import type { ExportContext } from "./context.js";
+
+const MAX_NAMED = 3;
+
+export class Losses {
+  private readonly owners = new Map<string, Set<NodeId | string>>();
+
+  add(loss: string, owner?: NodeId | string): void {
+    const owners = this.owners.get(loss) ?? new Set();
+    this.owners.set(loss, owner === undefined ? owners : owners.add(owner));
+  }
+
+  warnings(manager: AnimationManager): string[] {
+    return Array.from(this.owners, ([loss, owners]) => {
+      const names = [...owners]
+        .slice(0, MAX_NAMED)
+        .map((owner) => show(typeof owner === "string" ? owner : manager.path(owner)));
+      const more = owners.size > MAX_NAMED ? ` and ${owners.size - MAX_NAMED} more` : "";
+      return owners.size > 0 ? `${loss}: ${names.join(", ")}${more}.` : `${loss}.`;
+    });
+  }
+}
+
+/** Settings that only say how to render, such as `samples` or `shutter`, are no loss. */
+export function noteSceneLosses({ manager, settings, lose }: ExportContext): void {
+  const { background, audio } = settings;
+  if (background?.color ?? background?.sky ?? background?.ground ?? background?.image) {
+    lose("glTF has no background, so the viewer's own is seen and lights the scene");
+  }
+  if (audio) lose("glTF has no sound, so the audio is left out");
+  const first = manager.activeCamera(0);
+  for (let frame = 1; frame < frameCount(settings) && manager.cameras().length > 1; frame++) {
+    if (manager.activeCamera(frameTime(frame, settings.fps)) === first) continue;
+    lose("glTF has no cuts: every camera is there, and the viewer chooses one");
+    break;
+  }
+}

@@ -1,0 +1,136 @@
+// What a node draws: its mesh and materials, its skin and morphs, and when it is hidden.
+import type { Mesh as GltfMesh, Skin as GltfSkin, Node, Primitive } from "@gltf-transform/core";
+import { longestMorphOffsets } from "../anim/rig/skinning.js";
+import type { NodeId, Skin } from "../anim/types.js";
+import { boxRadius } from "../math/box.js";
+import type { SceneInstance } from "../render/stage/instances.js";
+import type { Mesh } from "../scene/geometry.js";
+import { frameCount } from "../scene/timing.js";
+import { shapeMesh } from "../solids/tessellate.js";
+import type { ExportContext } from "./context.js";
+import { keysOf, largestDifference, type Numbers, type Sample } from "./keyframes.js";
+import type { MaterialWriter } from "./materials.js";
+import { createPrimitive, type TriangleGroup, triangleGroups } from "./primitives.js";
+import { evenTimes } from "./times.js";
+
+/** How far a morph may put a vertex from its place, as a share of the mesh's radius. */
+const MORPH_TOLERANCE = 4e-4;
+
+export class MeshWriter {
+  private readonly shapes = new Map<string, Mesh>();
+  /** Nodes that have the same triangles share their data, and their whole mesh if their materials are the same too. */
+  private readonly written = new Map<Mesh, { primitives: Map<string, Primitive>; meshes: Map<string, GltfMesh> }>();
+  private readonly skins = new Map<string, GltfSkin>();
+
+  constructor(
+    private readonly context: ExportContext,
+    private readonly materials: MaterialWriter,
+    private readonly nodes: ReadonlyMap<NodeId, Node>,
+  ) {}
+
+  /** Returns a node that belongs at the top of the scene, if it made one. */
+  add(instance: SceneInstance, node: Node): Node | undefined {
+    const { manager, document, animation, lose } = this.context;
+    const id = instance.node;
+    const shown = this.visibility(id);
+    if (shown.every(({ value }) => value[0] === 0)) return undefined;
+    const geometry = manager.geometry(id);
+    const mesh = this.meshOf(instance);
+    const skin = geometry?.type === "mesh" && mesh.influences ? geometry.skin : undefined;
+
+    let holder = node;
+    if (skin) {
+      // glTF ignores where a skinned mesh's node is, and asks that it have no parent.
+      holder = document.createNode(`${node.getName()} (skinned)`).setSkin(this.skinOf(skin));
+      holder.setExtras({ skinOf: manager.path(id) });
+      if (shown.length > 1) lose("glTF cannot hide a skinned mesh, so it is always shown", id);
+    } else if (shown.length > 1) {
+      // Every player can scale to nothing, and few know an extension that hides.
+      holder = document.createNode(`${node.getName()} (shown)`);
+      node.addChild(holder);
+      animation.animateNode(holder, "scale", shown);
+    }
+    holder.setMesh(this.gltfMesh(mesh, instance, skin !== undefined, node.getName()));
+    if (mesh.morphTargets?.length) animation.animateNode(holder, "weights", this.morphKeys(instance, mesh));
+    return skin && holder;
+  }
+
+  /** As a scale of 1 or 0. */
+  private visibility(id: NodeId): Sample<Numbers>[] {
+    const { manager, end } = this.context;
+    const times = manager.isStill(id) ? [0] : [0, ...manager.jumps(id, 0, end), end];
+    return keysOf(times, (time) => (manager.isVisible(id, time) ? [1, 1, 1] : [0, 0, 0]), largestDifference(0.01));
+  }
+
+  private morphKeys({ node, box }: SceneInstance, mesh: Mesh): Sample<Numbers>[] {
+    const { manager, settings, end } = this.context;
+    const keyTimes = manager.keyTimes(node).filter((time) => time > 0 && time < end);
+    const times = manager.isStill(node) ? [0] : [...evenTimes(end, 2 * frameCount(settings)), ...keyTimes];
+    const offsets = longestMorphOffsets(mesh);
+    const tolerance = MORPH_TOLERANCE * (boxRadius(box) || 1);
+    return keysOf(
+      times,
+      (time) => manager.morphWeights(node, time),
+      (a, b) => offsets.reduce((sum, offset, i) => sum + offset * Math.abs(a[i] - b[i]), 0) / tolerance,
+    );
+  }
+
+  private meshOf({ geometry }: SceneInstance): Mesh {
+    if (geometry.type === "mesh") return geometry.mesh;
+    const key = JSON.stringify(geometry);
+    const mesh = this.shapes.get(key) ?? shapeMesh(geometry);
+    this.shapes.set(key, mesh);
+    return mesh;
+  }
+
+  private gltfMesh(mesh: Mesh, instance: SceneInstance, isSkinned: boolean, name: string): GltfMesh {
+    const { document } = this.context;
+    const { primitives, meshes } = this.written.get(mesh) ?? { primitives: new Map(), meshes: new Map() };
+    this.written.set(mesh, { primitives, meshes });
+    const hasColors = !instance.hasMaterialOverride;
+    const key = JSON.stringify([instance.materials, hasColors, isSkinned]);
+    const known = meshes.get(key);
+    if (known) return known;
+
+    const hasVertexAlpha = hasColors && (mesh.colors?.some((value, i) => i % 4 === 3 && value < 1) ?? false);
+    const use = { hasVertexAlpha, thickness: boxRadius(instance.box) };
+    const primitiveOf = (group: TriangleGroup): Primitive => {
+      const { material, uvTransforms } = this.materials.add(instance.materials[group.slot], use);
+      // A mesh keeps its texture coordinates, for whoever gives it a texture later.
+      const options = {
+        hasColors,
+        isSkinned,
+        uvTransforms: uvTransforms.length === 0 && mesh.uvs ? [undefined] : uvTransforms,
+      };
+      const dataKey = JSON.stringify([group.slot, group.isFlat, instance.materials.length, options]);
+      const primitive = primitives.get(dataKey)?.clone() ?? createPrimitive(document, mesh, group, options);
+      primitives.set(dataKey, primitive);
+      return primitive.setMaterial(material);
+    };
+    const created = document.createMesh(name);
+    for (const group of triangleGroups(mesh, instance.materials.length)) created.addPrimitive(primitiveOf(group));
+    meshes.set(key, created);
+    return created;
+  }
+
+  private skinOf({ joints, jointFromMesh }: Skin): GltfSkin {
+    const { document } = this.context;
+    const matrices = jointFromMesh.flatMap((m) =>
+      [0, 1, 2, 3].flatMap((c) => [m[c], m[4 + c], m[8 + c], c === 3 ? 1 : 0]),
+    );
+    const key = `${joints} ${matrices}`;
+    const known = this.skins.get(key);
+    if (known) return known;
+    const inverses = document.createAccessor().setType("MAT4").setArray(Float32Array.from(matrices));
+    const skin = document.createSkin().setInverseBindMatrices(inverses);
+    for (const [index, id] of joints.entries()) {
+      const joint = this.nodes.get(id) as Node;
+      // glTF lets a skin name a node only once.
+      const own = joints.indexOf(id) === index ? joint : document.createNode(`${joint.getName()} (again)`);
+      if (own !== joint) joint.addChild(own);
+      skin.addJoint(own);
+    }
+    this.skins.set(key, skin);
+    return skin;
+  }
+}
