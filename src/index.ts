@@ -8,6 +8,8 @@ export type { CaptionOptions, ExtrusionOptions, MathOptions, TextOptions } from 
 export { combine, makeCaption, placeExtrusion, placeMath, placeText } from "./assets/shapes/place.js";
 export type { Location, Problem } from "./base/errors.js";
 export type { FileSource } from "./base/files.js";
+export { renderSheet, type SheetOptions, type SheetResult } from "./job/contact-sheet.js";
+export { type ExportResult, exportScene } from "./job/export-scene.js";
 export type { FrameRange } from "./job/frame-range.js";
 export { type BakeOptions, bake, type RelightOptions, relight } from "./job/late-binding.js";
 export { loadScript } from "./job/provenance.js";

@@ -62,3 +62,5 @@ export function suggestion(name: string, known: Iterable<string>): string | unde
 export function unknownName(kind: string, name: string, section: string, known: Iterable<string>): string {
   return `No ${kind} is named ${show(name)}. ${suggestion(name, known) ?? `Define it under "${section}".`}`;
 }
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -6,7 +6,7 @@ import { prepareOutput, writeAtomically } from "../video/output-files.js";
 import type { SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
 import { loadScene } from "./load-scene.js";
-import { formatDuration, printWarning } from "./progress.js";
+import { formatDuration, formatSize, printWarning } from "./progress.js";
 
 export interface BakeFlags extends SceneFlags {
   output?: string;
@@ -17,9 +17,6 @@ export interface BakeFlags extends SceneFlags {
 
 /** A shot under such a name is a mistake, and might take the place of a script, a model or a picture. */
 const OTHER_EXTENSIONS = /^\.(ya?ml|json|obj|mtl|gltf|glb|stl|ply|bin|png|jpe?g|hdr|exr|mp4|webm|mov|gif)$/i;
-
-const formatSize = (bytes: number): string =>
-  bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 
 export async function bakeCommand(file: string, flags: BakeFlags): Promise<void> {
   const { output = `${parse(file).name}.shot`, frame, threads, quiet } = flags;

@@ -1,3 +1,4 @@
+import { counted } from "../base/wording.js";
 import { checkScript } from "../job/check-script.js";
 import { frameCount } from "../scene/timing.js";
 import type { SceneFlags } from "./flags.js";
@@ -15,5 +16,3 @@ export async function checkCommand(file: string, flags: SceneFlags): Promise<voi
   if (warnings.length > 0) facts.unshift(counted(warnings.length, "warning"));
   console.log(`${file}: no errors; ${facts.join(", ")}`);
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

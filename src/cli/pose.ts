@@ -1,8 +1,6 @@
 import type { AnimationManager } from "../anim/manager.js";
 import { decompose } from "../anim/template.js";
-import { InputError } from "../base/errors.js";
-import { show } from "../base/wording.js";
-import { TIME_FORMS, toSeconds } from "../script/time.js";
+import { secondsAt } from "./at.js";
 import type { SceneFlags } from "./flags.js";
 import { loadScene } from "./load-scene.js";
 import { poseTree } from "./pose-tree.js";
@@ -14,8 +12,7 @@ export interface PoseFlags extends SceneFlags {
 
 export async function poseCommand(file: string, flags: PoseFlags): Promise<void> {
   const { manager, settings } = await loadScene(file, flags);
-  const time = toSeconds(flags.at?.trim() ?? "0", settings.fps);
-  if (Number.isNaN(time)) throw new InputError(`--at must be ${TIME_FORMS}, not ${show(flags.at)}.`);
+  const time = secondsAt(flags.at ?? "0", settings);
   console.log(flags.json ? poseJson(manager, time) : poseTree(manager, time));
 }
 

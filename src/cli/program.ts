@@ -24,7 +24,13 @@ const render = program
   .argument("<file>", "a script, or an .obj, .gltf, .glb, .stl or .ply model")
   .option("-o, --output <path>", ".mp4, .webm, .mov, .gif, .png, .exr or DIR/%04d.png (default: FILE's name as .mp4)")
   .addOption(new Option("--frame <n>", "one frame, counted from 0").argParser(wholeNumber(0)).conflicts("frames"))
-  .option("--frames <a-b>", "a range of frames, with both ends", parseFrames);
+  .addOption(new Option("--at <time>", "the frame at a time: 1.5s, 1500ms, 36f").conflicts(["frame", "frames"]))
+  .option("--frames <a-b>", "a range of frames, with both ends", parseFrames)
+  .addOption(
+    new Option("--sheet <n>", "one .png of N frames from across the clip, each with its time")
+      .argParser(wholeNumber(1))
+      .conflicts(["frame", "at", "farm", "stats"]),
+  );
 withSceneFlags(render)
   .addOption(threadsOption())
   .addOption(new Option("--accel <name>", "how rays find what they hit").choices(ACCELERATORS))
@@ -38,7 +44,8 @@ withSceneFlags(render)
     "after",
     examples(
       "render scene.yaml -o scene.mp4",
-      "render scene.yaml --draft --frame 12 -o look.png",
+      "render scene.yaml --draft --at 1.5s -o look.png",
+      "render scene.yaml --draft --sheet 12 -o sheet.png",
       "render scene.yaml --frames 0-47 --size 1080p -o frames/%04d.png",
       "render scene.yaml --set materials.brass.roughness=0.1 -o shiny.gif",
     ),
@@ -66,10 +73,22 @@ program
 
 program
   .command("init")
-  .description("write a starter script")
+  .description("write a starter script, or one of the gallery's films")
   .argument("[dir]", "where to put it (default: here)")
-  .addHelpText("after", examples("init film"))
-  .action(async (dir) => (await import("./init.js")).initCommand(dir));
+  .option("--template [name]", "the film to start from; with no name, list them")
+  .addHelpText("after", examples("init film", "init --template", "init film --template lamp"))
+  .action(async (dir, flags) => (await import("./init.js")).initCommand(dir, flags));
+
+program
+  .command("export")
+  .description("write the scene and its motion as glTF")
+  .argument("<file>", "a script or a model")
+  .option("-o, --output <path>", "a .glb or .gltf (default: FILE's name as .glb)")
+  .addOption(setOption())
+  .addOption(clipOption())
+  .option("-q, --quiet", "print no summary")
+  .addHelpText("after", examples("export scene.yaml -o scene.glb"))
+  .action(async (file, flags) => (await import("./export.js")).exportCommand(file, flags));
 
 const preview = program
   .command("preview")

@@ -85,3 +85,6 @@ function plainLines(stream: NodeJS.WriteStream): ProgressWriter {
     stop: () => {},
   };
 }
+
+export const formatSize = (bytes: number): string =>
+  bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;

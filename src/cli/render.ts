@@ -1,8 +1,10 @@
 import { parse } from "node:path";
 import type { AcceleratorName } from "../accel/accelerators.js";
+import { counted } from "../base/wording.js";
 import type { FrameRange } from "../job/frame-range.js";
 import { type ClipResult, renderClip } from "../job/render-clip.js";
 import { formatStats } from "../render/stats.js";
+import { frameAt } from "./at.js";
 import type { SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
 import { loadScene } from "./load-scene.js";
@@ -12,7 +14,9 @@ import { formatDuration, progressDisplay } from "./progress.js";
 export interface RenderFlags extends SceneFlags {
   output?: string;
   frame?: number;
+  at?: string;
   frames?: FrameRange;
+  sheet?: number;
   threads?: number;
   accel?: AcceleratorName;
   mailboxes?: boolean;
@@ -24,10 +28,13 @@ export interface RenderFlags extends SceneFlags {
 }
 
 export async function renderCommand(file: string, flags: RenderFlags): Promise<void> {
-  const { output = `${parse(file).name}.mp4`, frame, threads, accel, mailboxes, ffmpeg, farm, stats, quiet } = flags;
-  const frames: FrameRange | undefined = frame === undefined ? flags.frames : [frame, frame];
+  if (flags.sheet !== undefined) return (await import("./sheet.js")).sheetCommand(file, flags.sheet, flags);
+  const { at, threads, accel, mailboxes, ffmpeg, farm, stats, quiet } = flags;
+  const { output = `${parse(file).name}.${at === undefined ? "mp4" : "png"}` } = flags;
   const scene = await loadScene(file, flags);
-  if (frame !== undefined && flags.output === undefined) {
+  const frame = at === undefined ? flags.frame : frameAt(at, scene.settings);
+  const frames: FrameRange | undefined = frame === undefined ? flags.frames : [frame, frame];
+  if (flags.frame !== undefined && flags.output === undefined) {
     console.error(`warning: ${output} will be a video of one frame. For a picture, add -o ${parse(file).name}.png.`);
   }
   const display = quiet ? undefined : await progressDisplay(process.stderr);
@@ -48,14 +55,16 @@ export async function renderCommand(file: string, flags: RenderFlags): Promise<v
       }),
     );
   } catch (error) {
-    if (done > 0) display?.say(`Stopped with ${countFrames(done)} kept. The same command carries on from there.`);
+    if (done > 0) display?.say(`Stopped with ${counted(done, "frame")} kept. The same command carries on from there.`);
     throw error;
   } finally {
     display?.stop();
   }
-  const summary = [countFrames(result.frames), result.size.join("x"), formatDuration(process.uptime())];
+  const summary = [
+    at === undefined ? counted(result.frames, "frame") : `frame ${frame}`,
+    result.size.join("x"),
+    formatDuration(process.uptime()),
+  ];
   if (!quiet) console.log(`${output}: ${summary.join(", ")}`);
   if (result.stats) console.log(formatStats(result.stats));
 }
-
-const countFrames = (count: number): string => (count === 1 ? "1 frame" : `${count} frames`);

@@ -1,9 +1,11 @@
 export const SCHEMA_FILE = "keyray.schema.json";
 
+export const SCHEMA_LINE = `# yaml-language-server: $schema=./${SCHEMA_FILE}`;
+
 /** What `keyray init` writes. It names no other file, so that it renders as it is. */
-export const STARTER = `# yaml-language-server: $schema=./${SCHEMA_FILE}
+export const STARTER = `${SCHEMA_LINE}
 # The film:        keyray render scene.yaml
-# One quick frame: keyray render scene.yaml --draft --frame 8 -o look.png
+# One quick frame: keyray render scene.yaml --draft --at 0.4s -o look.png
 duration: 2s
 size: [640, 360]
 render: {samples: 32}   # more is cleaner, and slower

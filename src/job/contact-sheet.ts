@@ -1,0 +1,109 @@
+// Frames from across a clip in one picture, to see its whole course at a glance.
+import { resolveSettings, type Scene } from "../anim/scene-settings.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { formatCount } from "../base/wording.js";
+import { Renderer, type RendererOptions } from "../render/renderer.js";
+import type { Picture } from "../scene/picture.js";
+import type { Settings } from "../scene/settings.js";
+import { frameCount } from "../scene/timing.js";
+import { outputError, parseOutput } from "../video/output.js";
+import { hasAlpha, prepareStill } from "../video/still.js";
+import { checkRange, type FrameRange } from "./frame-range.js";
+import { refuseToOverwrite } from "./provenance.js";
+import type { Progress } from "./render-clip.js";
+
+export interface SheetOptions extends Pick<RendererOptions, "threads" | "accel" | "mailboxes"> {
+  /** How many frames to show, at most. The first and the last are among them. */
+  count: number;
+  /** By default the whole clip. */
+  frames?: FrameRange;
+  /** Frames are shrunk to make the sheet no wider than this, 1920 by default. They are never enlarged. */
+  maxWidth?: number;
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+  onWarning?(message: string): void;
+}
+
+export interface SheetResult {
+  /** The frames that it shows, in reading order. */
+  frames: number[];
+  size: readonly [width: number, height: number];
+}
+
+const GAP = 4;
+const GAP_COLOR = [32, 32, 32, 255];
+/** So few stand in one row. */
+const ONE_ROW = 4;
+
+/** Writes a PNG of frames side by side, each with its time. */
+export async function renderSheet(scene: Scene, output: string, options: SheetOptions): Promise<SheetResult> {
+  const { count, maxWidth = 1920, threads, accel, mailboxes, signal } = options;
+  if (!(Number.isInteger(count) && count >= 1))
+    throw new InputError("A sheet's count must be a whole number, 1 or more.");
+  if (!(maxWidth >= 1)) throw new InputError("A sheet's maxWidth must be 1 or more.");
+  const { kind, format } = parseOutput(output);
+  if (kind !== "still" || format !== "png")
+    throw outputError(output, "a sheet is one picture: name a single .png file.");
+  const given = resolveSettings(scene);
+  refuseToOverwrite(scene.manager, given, [output]);
+  const range = options.frames ?? [0, frameCount(given) - 1];
+  checkRange(range, given);
+  const frames = spread(range, count);
+  const { columns, cell, width, height } = layOut(frames.length, given.size, maxWidth);
+  const file = await prepareStill(output, options.onWarning);
+
+  const sheet: Picture = {
+    frame: frames[0],
+    width,
+    height,
+    pixels: Buffer.alloc(4 * width * height, Uint8Array.from(GAP_COLOR)),
+  };
+  const settings = { ...given, size: cell };
+  const renderer = await Renderer.create({ manager: scene.manager, settings }, { threads, accel, mailboxes });
+  try {
+    let done = 0;
+    options.onProgress?.({ done, total: frames.length, reused: 0 });
+    for await (const picture of renderer.frames(frames, { signal })) {
+      paste(sheet, picture, (done % columns) * (cell[0] + GAP), Math.floor(done / columns) * (cell[1] + GAP));
+      done++;
+      options.onProgress?.({ done, total: frames.length, reused: 0 });
+    }
+  } finally {
+    await renderer.close();
+  }
+  await file.write(sheet, hasAlpha(settings));
+  return { frames, size: [width, height] };
+}
+
+function spread([first, last]: FrameRange, wanted: number): number[] {
+  const count = Math.min(wanted, last - first + 1);
+  return Array.from({ length: count }, (_, i) => first + Math.round((i * (last - first)) / Math.max(count - 1, 1)));
+}
+
+interface Layout {
+  columns: number;
+  cell: Settings["size"];
+  width: number;
+  height: number;
+}
+
+/** About as many across as down, or a few more where that fills the last row. */
+function layOut(count: number, size: Settings["size"], maxWidth: number): Layout {
+  const square = count <= ONE_ROW ? count : Math.ceil(Math.sqrt(count));
+  const columns = [square, square + 1].find((each) => count % each === 0) ?? square;
+  const scale = Math.min(1, Math.floor((maxWidth + GAP) / columns - GAP) / size[0]);
+  const [cellWidth, cellHeight] = size.map((side) => Math.max(1, Math.round(side * scale)));
+  const [width, height] = [columns * (cellWidth + GAP) - GAP, Math.ceil(count / columns) * (cellHeight + GAP) - GAP];
+  if (width * height > LIMITS.picturePixels) {
+    const limit = `the limit of ${formatCount(LIMITS.picturePixels)} pixels`;
+    throw new InputError(`A sheet of ${width}x${height} passes ${limit}. Ask for fewer frames, or smaller ones.`);
+  }
+  return { columns, cell: [cellWidth, cellHeight], width, height };
+}
+
+function paste(sheet: Picture, { width, height, pixels }: Picture, left: number, top: number): void {
+  for (let y = 0; y < height; y++) {
+    sheet.pixels.set(pixels.subarray(4 * width * y, 4 * width * (y + 1)), 4 * ((top + y) * sheet.width + left));
+  }
+}
