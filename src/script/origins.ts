@@ -39,6 +39,12 @@ export function nodeKeys(scene: Scene, node: NodeId): NodeData["keys"] {
   return scriptNode && (scriptNode.layerOf("keys")?.value.keys ?? []);
 }
 
+/** A node's fields as the script gives them, its own over its part's. Undefined for a model's own nodes. */
+export function writtenNode(scene: Scene, node: NodeId): NodeData | undefined {
+  const layers = origins.get(scene)?.nodes.byId.get(node)?.layers;
+  return layers && Object.assign({}, ...layers.map(({ value }) => value));
+}
+
 /** The named and the inline materials, by their names in the manager. All uses of a part share one `value`. */
 export function writtenMaterials(scene: Scene): Map<string, WrittenMaterial> {
   const found = origins.get(scene);

@@ -1,6 +1,7 @@
 // What the studio's server and its page say to each other. Both ship together, so this is not a public format.
 import type { Problem } from "../base/errors.js";
 import type { Vec3 } from "../math/types.js";
+import type { FreeView } from "./free-view.js";
 
 export interface ShownProblem extends Problem {
   isWarning?: boolean;
@@ -35,6 +36,8 @@ export interface SceneSummary {
   keyTimes: number[];
   nodes: NodeSummary[];
   subjects: Subject[];
+  /** Whether any node has a path or an IK target. */
+  hasGuides: boolean;
 }
 
 /** A number, or a linear colour. */
@@ -97,20 +100,44 @@ export interface NodePose {
   pictureFromWorld: number[];
 }
 
+/** What is drawn over one frame, in the world. */
+export interface Guides {
+  /** As in `NodePose`. */
+  pictureFromWorld: number[];
+  paths: Vec3[][];
+  /** `end` is where the chain has reached. */
+  ikTargets: { target: Vec3; end: Vec3 }[];
+  /** In a free view, the four edges of what the script's camera sees, in order round it. */
+  frustum?: [from: Vec3, to: Vec3][];
+}
+
+/** A frame, from the script's camera unless there is a `view`. */
+export interface SeenFrame {
+  frame: number;
+  view?: FreeView;
+}
+
 export interface Calls {
   scene: { request: object; response: SceneSummary };
-  pick: { request: { frame: number; x: number; y: number }; response: string | null };
+  pick: { request: SeenFrame & { x: number; y: number }; response: string | null };
   track: { request: { node: string }; response: NodeTrack | null };
-  pose: { request: { node: string; frame: number }; response: NodePose | null };
+  pose: { request: SeenFrame & { node: string }; response: NodePose | null };
+  guides: { request: SeenFrame; response: Guides };
+  /** Where the free camera starts. */
+  camera: { request: { frame: number }; response: FreeView };
+  saveView: {
+    request: Required<SeenFrame>;
+    response: { file: string; camera: string; fields: string[]; isKeyed: boolean };
+  };
   save: { request: { edits: Edit[] }; response: { files: string[]; alsoChanged: string[] } };
 }
 
 /** Requests that are answered with one picture after another. Closing the connection abandons the work. */
 export interface Streams {
   /** Ever better pictures of one frame. */
-  refine: { frame: number; edits: Edit[] };
+  refine: SeenFrame & { edits: Edit[] };
   /** One draft of each frame. */
-  drafts: { frames: number[]; width: number; edits: Edit[] };
+  drafts: { frames: number[]; width: number; edits: Edit[]; view?: FreeView };
 }
 
 export interface PreviewInfo {

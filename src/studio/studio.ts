@@ -4,7 +4,9 @@ import { isModelPath } from "../assets/model.js";
 import { InputError } from "../base/errors.js";
 import { frameTime } from "../scene/timing.js";
 import { saveEdits } from "./controls/save.js";
+import { saveView } from "./controls/save-view.js";
 import { SceneControls } from "./controls/scene-controls.js";
+import { guidesAt, startingView } from "./inspect/guides.js";
 import { poseOf, trackOf } from "./inspect/node.js";
 import { summarize } from "./inspect/summary.js";
 import type { PreviewImage, PreviewScheduler } from "./preview/preview-scheduler.js";
@@ -29,9 +31,9 @@ export class Studio {
     return summarize(id, controls);
   }
 
-  pick({ frame, x, y }: RequestOf<"pick">): ResponseOf<"pick"> {
+  pick({ frame, view, x, y }: RequestOf<"pick">): ResponseOf<"pick"> {
     const { scene } = this.current();
-    const node = this.scheduler.renderer.pick(scene, frameTime(frame, scene.settings.fps), x, y);
+    const node = this.scheduler.renderer.pick(scene, frameTime(frame, scene.settings.fps), x, y, view);
     return node === undefined ? null : scene.manager.path(node);
   }
 
@@ -40,22 +42,33 @@ export class Studio {
     return id === undefined ? null : trackOf(this.current().controls, id);
   }
 
-  pose({ node, frame }: RequestOf<"pose">): ResponseOf<"pose"> {
+  pose({ node, frame, view }: RequestOf<"pose">): ResponseOf<"pose"> {
     const { scene } = this.current();
     const [id, time] = [this.find(node), frameTime(frame, scene.settings.fps)];
-    return id === undefined ? null : poseOf(scene.manager, id, time, this.scheduler.renderer.projection(scene, time));
+    return id === undefined
+      ? null
+      : poseOf(scene.manager, id, time, this.scheduler.renderer.projection(scene, time, view));
+  }
+
+  guides({ frame, view }: RequestOf<"guides">): ResponseOf<"guides"> {
+    const { scene } = this.current();
+    const time = frameTime(frame, scene.settings.fps);
+    const { renderer } = this.scheduler;
+    return guidesAt(scene, time, renderer.projection(scene, time, view), view && renderer.projection(scene, time));
+  }
+
+  camera({ frame }: RequestOf<"camera">): ResponseOf<"camera"> {
+    const { scene } = this.current();
+    const time = frameTime(frame, scene.settings.fps);
+    return startingView(scene, time, this.scheduler.renderer.projection(scene, time));
   }
 
   save({ edits }: RequestOf<"save">): Promise<ResponseOf<"save">> {
-    const { project } = this;
-    return this.saves.run(async () => {
-      await project.refresh();
-      if (project.isBroken) throw new InputError("Nothing was saved: the script has an error. Mend that first.");
-      const { controls, scripts } = this.current();
-      const response = await saveEdits(project, controls, scripts, edits);
-      await project.refresh();
-      return response;
-    });
+    return this.write(({ controls, scripts }) => saveEdits(this.project, controls, scripts, edits));
+  }
+
+  saveView(request: RequestOf<"saveView">): Promise<ResponseOf<"saveView">> {
+    return this.write((snapshot) => saveView(this.project, snapshot, request));
   }
 
   refine(request: Streams["refine"], signal: AbortSignal): AsyncGenerator<PreviewImage> {
@@ -64,6 +77,18 @@ export class Studio {
 
   drafts(request: Streams["drafts"], signal: AbortSignal): AsyncGenerator<PreviewImage> {
     return this.scheduler.drafts(this.current().controls, request, signal);
+  }
+
+  /** One at a time, each to the scripts as they are on disk now. */
+  private write<Result>(change: (newest: Snapshot & { controls: SceneControls }) => Promise<Result>): Promise<Result> {
+    const { project } = this;
+    return this.saves.run(async () => {
+      await project.refresh();
+      if (project.isBroken) throw new InputError("Nothing was saved: the script has an error. Mend that first.");
+      const result = await change(this.current());
+      await project.refresh();
+      return result;
+    });
   }
 
   private find(path: string): NodeId | undefined {

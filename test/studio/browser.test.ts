@@ -125,6 +125,64 @@ describe.runIf(available("Chromium", chromiumPath !== undefined))("the studio in
     await eventually(() => text("[role=treeitem][aria-selected=true]")).toBe("wall");
   });
 
+  it("orbits, pans and zooms without touching the script, goes back, and writes the view", async () => {
+    const script = SCRIPT.replace("  wall:", "  # wall:").replace("specular: 0}", "specular: 0, emission: red}");
+    const { page, text, hueAt, pointIn, read } = await open({ "scene.yaml": script });
+    async function drag(from, to) {
+      await page.mouse.move(...(await pointIn("#picture", ...from)));
+      await page.mouse.down();
+      await page.mouse.move(...(await pointIn("#picture", ...to)), { steps: 3 });
+      await page.mouse.up();
+    }
+    const huesAt = (...points) => eventually(() => Promise.all(points.map((point) => hueAt(...point))));
+    await huesAt([30, 30], [90, 30]).toEqual(["r", ""]);
+
+    // A drag of the picture's height is half a turn, so the ball is seen from behind.
+    await drag([0.25, 0.5], [0.75, 0.5]);
+    await huesAt([30, 30], [90, 30]).toEqual(["", "r"]);
+    expect(await text("[role=treeitem][aria-selected=true]")).toBe("");
+    await page.mouse.click(...(await pointIn("#picture", 0.75, 0.5)));
+    await eventually(() => text("[role=treeitem][aria-selected=true]")).toBe("ball");
+    await page.keyboard.press("c");
+    await huesAt([30, 30], [90, 30]).toEqual(["r", ""]);
+
+    await page.keyboard.down("Shift");
+    await drag([0.25, 0.5], [0.5, 0.25]);
+    await page.keyboard.up("Shift");
+    await huesAt([30, 30], [60, 15], [60, 7]).toEqual(["", "r", "r"]);
+    await page.mouse.wheel(0, 500);
+    await huesAt([60, 22], [60, 15]).toEqual(["r", ""]);
+    expect(read()).toBe(script);
+
+    await page.getByRole("button", { name: "Use this view" }).click();
+    await eventually(() => text("#toast")).toBe("Saved scene.yaml: camera.ortho, translate of “eye”.");
+    expect(read()).toBe(script.replace("{ortho: 3}, translate: [0, 0, 5]", "{ortho: 6}, translate: [-1.5, -0.75, 5]"));
+    await eventually(() => text("#quality")).toContain("Final");
+    await huesAt([60, 22], [60, 15]).toEqual(["r", ""]);
+    expect(await page.isVisible("#save-view")).toBe(false);
+  });
+
+  it("draws paths and IK targets over the picture, until G hides them", async () => {
+    const more = `  bee: {path: {through: [[-1.5, 0.75, 0], [1.5, 0, 0]]}}
+  hip: {children: {knee: {translate: [1, 0, 0], children: {foot: {translate: [1, 0, 0], ik: {target: [1.5, -0.75, 0]}}}}}}\n`;
+    const { page } = await open({ "scene.yaml": SCRIPT + more });
+    const boxOf = (selector) => () =>
+      page.$eval(
+        "#overlay",
+        (overlay, selector) => {
+          const { x = 0, y = 0, width = 0, height = 0 } = overlay.querySelector(selector)?.getBBox() ?? {};
+          const { clientWidth, clientHeight } = overlay;
+          return [(x + width / 2) / clientWidth, (y + height / 2) / clientHeight, width / clientWidth];
+        },
+        selector,
+      );
+    const near = (...shares) => shares.map((share) => expect.closeTo(share, 2));
+    await eventually(boxOf(".route")).toEqual(near(0.5, 0.375, 0.5));
+    await eventually(boxOf(".ik")).toEqual([...near(0.75, 0.75), expect.any(Number)]);
+    await page.keyboard.press("g");
+    await eventually(() => page.locator("#overlay .guide").count()).toBe(0);
+  });
+
   it("follows the file as it is mended, edited, broken and mended", async () => {
     const { page, text, hueAt, write } = await open({ "scene.yaml": "nodes: [" });
     await eventually(() => text("#problems")).toContain("scene.yaml:1:");

@@ -21,6 +21,8 @@ const PIXEL_TOLERANCE = 0.1;
 /** One frame's shutter. `time` is the frame's own, which alone picks the camera: no frame mixes two. */
 export interface FrameShutter extends Shutter {
   time: number;
+  /** Sees in place of the scene's own camera. */
+  camera?: FixedCamera;
 }
 
 export interface View {
@@ -47,10 +49,10 @@ export class Cameras {
   viewDuring(shutter: FrameShutter): View {
     const { manager, settings } = this;
     const node = manager.activeCamera(shutter.time);
-    if (node === undefined) {
-      this.fallback ??= defaultCamera(manager, this.instances, settings);
-      const lens = holding(this.fallback.values, shutter);
-      return viewOf(holding(this.fallback.worldFromCamera, shutter), lens, toleranceOf(lens, settings));
+    if (shutter.camera || node === undefined) {
+      const { values, worldFromCamera } = shutter.camera ?? this.defaultCamera();
+      const lens = holding(values, shutter);
+      return viewOf(holding(worldFromCamera, shutter), lens, toleranceOf(lens, settings));
     }
     const lens = subdivided(manager.cameraPieces(node, shutter.open, shutter.close), (start, end) =>
       zoomParts(start.fov, end.fov, settings),
@@ -77,6 +79,11 @@ export class Cameras {
     const half = distance / (length(column(worldFromNode, 2)) || 1);
     const box: Box = { min: [-half, -half, -half], max: [half, half, half] };
     return manager.motion(node, open, close, { box, tolerance: toleranceAt(distance), evenIfHidden });
+  }
+
+  private defaultCamera(): FixedCamera {
+    this.fallback ??= defaultCamera(this.manager, this.instances, this.settings);
+    return this.fallback;
   }
 }
 

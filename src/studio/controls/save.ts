@@ -58,7 +58,7 @@ export async function saveEdits(
   };
 }
 
-const saveError = (reason: string): InputError => new InputError(`Nothing was saved: ${reason}.`);
+export const saveError = (reason: string): InputError => new InputError(`Nothing was saved: ${reason}.`);
 
 const titleOf = (controls: SceneControls, edit: Edit): string =>
   `${edit.field} of "${controls.subject(edit)?.label ?? edit.name}"`;
@@ -84,7 +84,7 @@ function changedThroughAnchors(before: SceneControls, after: SceneControls, edit
 }
 
 /** Each file is replaced whole, and only if it is still as it was read. Nothing is awaited between that check and the rename. */
-function replaceFiles(read: Scripts, changed: Scripts): void {
+export function replaceFiles(read: Scripts, changed: Scripts): void {
   const partials: { file: string; target: string; partial: string }[] = [];
   try {
     for (const [file, bytes] of changed) {

@@ -12,6 +12,7 @@ import { CONTROL_FIELDS } from "../control-fields.js";
 import type { Edit, Subject, Value } from "../protocol.js";
 import { editKey, sameValue } from "../values.js";
 import { shortNames } from "./short-names.js";
+import { nodePathInYaml } from "./yaml-edit.js";
 
 interface Accessor {
   subject: Subject;
@@ -129,7 +130,7 @@ export class SceneControls {
         posed.some((other) => !sameValue(values[field], Reflect.get(other, field))),
     );
     // The node's own entry wins over a part that it uses, so the part's other users stay as they are.
-    const path = name.split("/").flatMap((step, depth) => [depth === 0 ? "nodes" : "children", step]);
+    const path = nodePathInYaml(name);
     const locked = keys ? undefined : FROM_MODEL;
     return {
       subject: { kind: "light", name, label: name, detail: light.type, values, keyed, locked },

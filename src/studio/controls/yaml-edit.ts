@@ -22,6 +22,15 @@ export function setInYaml(text: string, path: YamlPath, format: ValueFormatter, 
   return new Splicer(text, format, shortForm).set(path);
 }
 
+/** Adds a map of the defined fields to a list, after the item at `path`. Gives nothing if that item is not in the text. */
+export function insertInYaml(text: string, path: YamlPath, fields: Record<string, unknown>): string | undefined {
+  return new Splicer(text, () => "").insertAfter(path, fields);
+}
+
+/** Where a node's own entry is, or would be. */
+export const nodePathInYaml = (path: string): YamlPath =>
+  path.split("/").flatMap((step, depth) => [depth === 0 ? "nodes" : "children", step]);
+
 const nameOf = ({ key }: Pair): string | undefined => (isScalar(key) ? (key.source ?? String(key.value)) : undefined);
 const isEmpty = (node: unknown): boolean => !isNode(node) || (isScalar(node) && node.value === null);
 
@@ -44,6 +53,21 @@ class Splicer {
 
   set(path: YamlPath): string {
     return this.setIn(this.document.contents, path);
+  }
+
+  insertAfter(path: YamlPath, fields: Record<string, unknown>): string | undefined {
+    const child = (node: unknown, step: string | number): unknown =>
+      isMap(node) ? node.items.find((pair) => nameOf(pair) === String(step))?.value : undefined;
+    const list = path.slice(0, -1).reduce(child, this.document.contents);
+    const item = isSeq(list) ? list.items[Number(path.at(-1))] : undefined;
+    if (!isSeq(list) || !isNode(item)) return undefined;
+    const isWord = (value: unknown): boolean =>
+      !this.quotesNames && typeof value === "string" && /^[\w-]+$/.test(value);
+    const entries = Object.entries(fields).flatMap(([name, value]) =>
+      value === undefined ? [] : this.entry(name, isWord(value) ? String(value) : JSON.stringify(value)),
+    );
+    const map = `{${entries.join(", ")}}`;
+    return list.flow ? this.addToFlow(item, item, map) : this.addToBlock(this.span(list)[0], item, `- ${map}`);
   }
 
   private setIn(node: unknown, path: YamlPath): string {
@@ -108,18 +132,30 @@ class Splicer {
   }
 
   private add(map: YAMLMap, entry: string): string {
-    const [start, end] = this.span(map);
+    const [start] = this.span(map);
     const last = map.items.at(-1);
     if (!last) return this.splice(start + 1, start + 1, entry);
-    const lineBreak = /\r\n?|\n/.exec(this.text)?.[0] ?? "\n";
-    if (map.flow) {
-      const before = this.lineBefore(this.span(last.key as Node)[0]);
-      const [, at] = this.span((last.value ?? last.key) as Node);
-      return this.splice(at, at, `,${before.trim() === "" ? lineBreak + before : " "}${entry}`);
-    }
-    const indent = " ".repeat(this.lineBefore(start).length);
+    return map.flow
+      ? this.addToFlow(last.key as Node, (last.value ?? last.key) as Node, entry)
+      : this.addToBlock(start, map, entry);
+  }
+
+  /** After the entry that runs from `first` to `last`, on a line of its own if that entry has one. */
+  private addToFlow(first: Node, last: Node, entry: string): string {
+    const before = this.lineBefore(this.span(first)[0]);
+    const [, at] = this.span(last);
+    return this.splice(at, at, `,${before.trim() === "" ? this.lineBreak + before : " "}${entry}`);
+  }
+
+  /** On the line after `previous`, in the column of the offset `start`. */
+  private addToBlock(start: number, previous: Node, entry: string): string {
+    const [, end] = this.span(previous);
     const lineEnd = end + this.text.slice(end).search(/[\r\n]|\p{Cc}?$/u);
-    return this.splice(lineEnd, lineEnd, lineBreak + indent + entry);
+    return this.splice(lineEnd, lineEnd, this.lineBreak + " ".repeat(this.lineBefore(start).length) + entry);
+  }
+
+  private get lineBreak(): string {
+    return /\r\n?|\n/.exec(this.text)?.[0] ?? "\n";
   }
 
   /** Up to its last character, without the comments and blank lines that follow a block. */

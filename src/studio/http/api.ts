@@ -4,6 +4,8 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import * as z from "../../base/zod.js";
+import { CAMERA_FIELDS } from "../../scene/camera.js";
+import { DISTANCES, MAX_ELEVATION } from "../free-view.js";
 import type { PreviewImage } from "../preview/preview-scheduler.js";
 import { problemsOf } from "../problems.js";
 import { type Calls, type ErrorResponse, type Header, LENGTH_BYTES, type Streams } from "../protocol.js";
@@ -17,18 +19,31 @@ const node = z.string();
 const value = z.union([z.number(), z.tuple([z.number(), z.number(), z.number()])]);
 const kind = z.enum(["world", "light", "material"]);
 const edits = z.array(z.object({ kind, name: z.string(), field: z.string(), value, from: value }));
+const freeView = z.object({
+  target: z.tuple([z.number(), z.number(), z.number()]),
+  distance: z.number().min(DISTANCES.min).max(DISTANCES.max),
+  azimuth: z.number(),
+  elevation: z.number().min(-MAX_ELEVATION).max(MAX_ELEVATION),
+  fov: z.number().min(CAMERA_FIELDS.fov.min).max(CAMERA_FIELDS.fov.max),
+  ortho: z.number().min(0).max(DISTANCES.max),
+});
+const view = freeView.optional();
 
 type Route = (studio: Studio, body: unknown, response: ServerResponse) => Promise<void>;
 
 const ROUTES: Record<keyof Calls | keyof Streams, Route> = {
   scene: jsonRoute(z.object({}), (studio) => studio.scene()),
-  pick: jsonRoute(z.object({ frame, x: fraction, y: fraction }), (studio, params) => studio.pick(params)),
+  pick: jsonRoute(z.object({ frame, view, x: fraction, y: fraction }), (studio, params) => studio.pick(params)),
   track: jsonRoute(z.object({ node }), (studio, params) => studio.track(params)),
-  pose: jsonRoute(z.object({ node, frame }), (studio, params) => studio.pose(params)),
+  pose: jsonRoute(z.object({ node, frame, view }), (studio, params) => studio.pose(params)),
+  guides: jsonRoute(z.object({ frame, view }), (studio, params) => studio.guides(params)),
+  camera: jsonRoute(z.object({ frame }), (studio, params) => studio.camera(params)),
+  saveView: jsonRoute(z.object({ frame, view: freeView }), (studio, params) => studio.saveView(params)),
   save: jsonRoute(z.object({ edits }), (studio, params) => studio.save(params)),
-  refine: streamRoute(z.object({ frame, edits }), (studio, params, signal) => studio.refine(params, signal)),
-  drafts: streamRoute(z.object({ frames: z.array(frame), width: z.int().min(1), edits }), (studio, params, signal) =>
-    studio.drafts(params, signal),
+  refine: streamRoute(z.object({ frame, view, edits }), (studio, params, signal) => studio.refine(params, signal)),
+  drafts: streamRoute(
+    z.object({ frames: z.array(frame), width: z.int().min(1), view, edits }),
+    (studio, params, signal) => studio.drafts(params, signal),
   ),
 };
 

@@ -2,18 +2,22 @@
 import { column, inverse, transformPoint, transformVector } from "../../math/affine.js";
 import type { Affine, Vec3 } from "../../math/types.js";
 import { normalized, RADIANS_PER_DEGREE, scaled } from "../../math/vector.js";
+import type { FixedCamera } from "../../render/stage/default-camera.js";
 import type { StagedScene } from "../../render/stage/staged-scene.js";
+import type { CameraValues } from "../../scene/camera.js";
 
 export class CameraProjection {
-  private readonly worldFromCamera: Affine;
+  readonly worldFromCamera: Affine;
+  readonly lens: CameraValues;
   private readonly isOrthographic: boolean;
   /** Of the view: at distance 1, or everywhere if it is orthographic. */
   private readonly width: number;
   private readonly height: number;
 
-  constructor({ cameras, settings }: StagedScene, time: number) {
-    const { placement, lens } = cameras.viewDuring({ time, open: time, close: time });
-    const { ortho, fov } = lens[0].start;
+  constructor({ cameras, settings }: StagedScene, time: number, camera?: FixedCamera) {
+    const { placement, lens } = cameras.viewDuring({ time, open: time, close: time, camera });
+    this.lens = lens[0].start;
+    const { ortho, fov } = this.lens;
     this.worldFromCamera = placement[0].start;
     this.isOrthographic = ortho > 0;
     this.height = this.isOrthographic ? ortho : 2 * Math.tan((fov / 2) * RADIANS_PER_DEGREE);

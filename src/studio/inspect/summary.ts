@@ -1,6 +1,7 @@
 import { exactRate, frameCount } from "../../scene/timing.js";
 import type { SceneControls } from "../controls/scene-controls.js";
 import type { NodeKind, NodeSummary, SceneSummary } from "../protocol.js";
+import { hasGuides } from "./guides.js";
 
 export function summarize(version: string, controls: SceneControls): SceneSummary {
   const { manager, settings } = controls.scene;
@@ -28,5 +29,6 @@ export function summarize(version: string, controls: SceneControls): SceneSummar
     keyTimes: manager.keyTimes(),
     nodes,
     subjects: controls.subjects,
+    hasGuides: hasGuides(manager),
   };
 }

@@ -10,7 +10,8 @@ export function connect(): void {
   watch(["status"], newestOnly(fetchScene));
   watch(["picked"], () => update({ track: undefined, pose: undefined }));
   watch(["scene", "picked"], newestOnly(fetchTrack));
-  watch(["scene", "picked", "frame"], newestOnly(fetchPose));
+  watch(["scene", "picked", "frame", "view"], newestOnly(fetchPose));
+  watch(["scene", "frame", "view", "showsGuides"], newestOnly(fetchGuides));
 }
 
 async function fetchScene(): Promise<void> {
@@ -39,8 +40,13 @@ async function fetchTrack(): Promise<void> {
   if (node === state.picked) update({ track: track ?? undefined });
 }
 
+async function fetchGuides(): Promise<void> {
+  const { scene, frame, view, showsGuides } = state;
+  update({ guides: showsGuides && (view || scene?.hasGuides) ? await callApi("guides", { frame, view }) : undefined });
+}
+
 async function fetchPose(): Promise<void> {
   const node = state.picked;
-  const pose = node === undefined ? null : await callApi("pose", { node, frame: state.frame });
+  const pose = node === undefined ? null : await callApi("pose", { node, frame: state.frame, view: state.view });
   if (node === state.picked) update({ pose: pose ?? undefined });
 }

@@ -52,7 +52,11 @@ export async function save(): Promise<void> {
     update({ message: { text: `Saved ${files.join(" and ")}.${also}` } });
   } catch (error) {
     sent = new Map();
-    const text = error instanceof InputError ? error.message : "Nothing was saved: the studio does not answer.";
-    update({ message: { text, isBad: true } });
+    update({ message: failedSave(error) });
   }
+}
+
+export function failedSave(error: unknown): State["message"] {
+  const text = error instanceof InputError ? error.message : "Nothing was saved: the studio does not answer.";
+  return { text, isBad: true };
 }

@@ -1,4 +1,5 @@
 import { save } from "./edits.js";
+import { leaveFreeCamera, toggleGuides } from "./free-camera.js";
 import { seek, state, update } from "./state.js";
 import { seekKey, togglePlaying } from "./views/timeline.js";
 
@@ -9,6 +10,10 @@ const ACTIONS: Record<string, (isShifted: boolean) => void> = {
   Home: () => seek(0),
   End: () => seek(Infinity),
   Escape: () => update({ picked: undefined }),
+  c: leaveFreeCamera,
+  C: leaveFreeCamera,
+  g: toggleGuides,
+  G: toggleGuides,
 };
 
 export function listenToKeyboard(): void {

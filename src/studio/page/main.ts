@@ -1,4 +1,5 @@
 import { connect } from "./connection.js";
+import { startFreeCamera } from "./free-camera.js";
 import { listenToKeyboard } from "./keyboard.js";
 import { startPlaying } from "./playing.js";
 import { startRefining } from "./refining.js";
@@ -18,6 +19,7 @@ connect();
 showHeader();
 showPicture();
 showOverlay();
+startFreeCamera();
 showProblems();
 showTimeline();
 showTree();

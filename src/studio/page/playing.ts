@@ -13,9 +13,9 @@ const BATCH = 48;
 let running = new AbortController();
 
 export function startPlaying(): void {
-  watch(["scene", "edits"], () => update({ drafts: new Map() }));
+  watch(["scene", "view", "edits"], () => update({ drafts: new Map() }));
   watch(["frame"], showDraft);
-  watch(["scene", "edits", "isPlaying"], () => {
+  watch(["scene", "view", "edits", "isPlaying"], () => {
     running.abort();
     running = new AbortController();
     if (!state.isPlaying || !state.scene) return;
@@ -57,7 +57,7 @@ async function fill({ size, frames, version }: SceneSummary, signal: AbortSignal
     const missing = coming.filter((frame) => !state.drafts.has(frame)).slice(0, BATCH);
     if (missing.length === 0) await new Promise(requestAnimationFrame);
     else {
-      const request = { frames: missing, width, edits: [...state.edits.values()] };
+      const request = { frames: missing, width, view: state.view, edits: [...state.edits.values()] };
       for await (const { info, pixels } of pictures("drafts", request, signal)) {
         const kept = [...state.drafts].filter(([frame]) => ahead(frame) < room);
         const image = new ImageData(pixels, info.width, info.height);

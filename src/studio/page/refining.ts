@@ -14,7 +14,7 @@ let requestCount = 0;
 
 export function startRefining(): void {
   const restart = newestOnly(() => new Promise((resolve) => void refine(resolve)));
-  watch(["scene", "frame", "edits", "isPlaying", "isConnected"], () => {
+  watch(["scene", "frame", "view", "edits", "isPlaying", "isConnected"], () => {
     requestCount++;
     if (state.isPlaying) return running.abort();
     update({ isWorking: true });
@@ -27,11 +27,11 @@ export function startRefining(): void {
 async function refine(allowNext: () => void): Promise<void> {
   running.abort();
   running = new AbortController();
-  const [{ signal }, requestNumber, { scene, frame, edits }] = [running, requestCount, state];
+  const [{ signal }, requestNumber, { scene, frame, view, edits }] = [running, requestCount, state];
   const timer = setTimeout(allowNext, MIN_REQUEST_MS);
   try {
     if (!scene || state.isPlaying || document.hidden) return;
-    for await (const { info, pixels } of pictures("refine", { frame, edits: [...edits.values()] }, signal)) {
+    for await (const { info, pixels } of pictures("refine", { frame, view, edits: [...edits.values()] }, signal)) {
       const draft = state.drafts.get(state.frame);
       const isWorse = draft && state.shown === draft && !info.isFinal && effortOf(info) < effortOf(draft.info);
       const image = new ImageData(pixels, info.width, info.height);

@@ -1,6 +1,7 @@
 // All that the page knows. Each part of the page watches the fields that it shows.
 import type { Problem } from "../../base/errors.js";
-import type { Edit, NodePose, NodeTrack, PreviewInfo, SceneSummary, Status } from "../protocol.js";
+import type { FreeView } from "../free-view.js";
+import type { Edit, Guides, NodePose, NodeTrack, PreviewInfo, SceneSummary, Status } from "../protocol.js";
 
 export interface State {
   isConnected: boolean;
@@ -10,6 +11,10 @@ export interface State {
   paths: string[];
   frame: number;
   isPlaying: boolean;
+  /** The free camera's, while it is in use. */
+  view?: FreeView;
+  showsGuides: boolean;
+  guides?: Guides;
   picked?: string;
   track?: NodeTrack;
   pose?: NodePose;
@@ -30,6 +35,7 @@ const current: State = {
   paths: [],
   frame: 0,
   isPlaying: false,
+  showsGuides: true,
   edits: new Map(),
   isWorking: false,
   drafts: new Map(),

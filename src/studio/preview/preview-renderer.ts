@@ -2,20 +2,27 @@
 import type { NodeId } from "../../anim/types.js";
 import { Engine } from "../../render/engine.js";
 import { WindowRayCaster } from "../../render/ray-caster.js";
+import type { FixedCamera } from "../../render/stage/default-camera.js";
 import { StagedScene } from "../../render/stage/staged-scene.js";
 import { frameShutterOf, Window } from "../../render/stage/window.js";
 import { renderAlone } from "../../render/trace-film.js";
+import { DEFAULT_CAMERA } from "../../scene/camera.js";
 import type { Picture } from "../../scene/picture.js";
 import type { Settings } from "../../scene/settings.js";
 import type { LoadedScene } from "../../script/index.js";
+import { type FreeView, worldFromView } from "../free-view.js";
 import { CameraProjection } from "../inspect/camera-projection.js";
+import type { SeenFrame } from "../protocol.js";
+
+const cameraOf = (view?: FreeView): FixedCamera | undefined =>
+  view && { worldFromCamera: worldFromView(view), values: { ...DEFAULT_CAMERA, fov: view.fov, ortho: view.ortho } };
 
 export class PreviewRenderer {
   readonly engine: Engine;
   private readonly probe: WindowRayCaster;
   private staged?: StagedScene;
   /** All quality levels of one frame share its motion. */
-  private current?: { frame: number; window: Window };
+  private current?: { frame: number; view?: FreeView; window: Window };
 
   constructor(threads?: number) {
     this.engine = new Engine("kernel", threads);
@@ -23,19 +30,24 @@ export class PreviewRenderer {
   }
 
   /** `quality` is laid over the scene's settings. */
-  async render(scene: LoadedScene, frame: number, quality: Partial<Settings>, signal: AbortSignal): Promise<Picture> {
+  async render(
+    scene: LoadedScene,
+    { frame, view }: SeenFrame,
+    quality: Partial<Settings>,
+    signal: AbortSignal,
+  ): Promise<Picture> {
     const settings = { ...scene.settings, ...quality };
-    return renderAlone(this.engine, this.windowOf(scene, frame), { frame, index: 0, settings, signal });
+    return renderAlone(this.engine, this.windowOf(scene, frame, view), { frame, index: 0, settings, signal });
   }
 
-  projection(scene: LoadedScene, time: number): CameraProjection {
-    return new CameraProjection(this.shapesOf(scene), time);
+  projection(scene: LoadedScene, time: number, view?: FreeView): CameraProjection {
+    return new CameraProjection(this.shapesOf(scene), time, cameraOf(view));
   }
 
   /** The node under a point of the picture. */
-  pick(scene: LoadedScene, time: number, x: number, y: number): NodeId | undefined {
-    const { origin, direction } = this.projection(scene, time).rayThrough(x, y);
-    const window = Window.create(this.shapesOf(scene), [{ time, open: time, close: time }]);
+  pick(scene: LoadedScene, time: number, x: number, y: number, view?: FreeView): NodeId | undefined {
+    const { origin, direction } = this.projection(scene, time, view).rayThrough(x, y);
+    const window = Window.create(this.shapesOf(scene), [{ time, open: time, close: time, camera: cameraOf(view) }]);
     try {
       return this.probe.cast(window, 0, 0, origin, direction)?.node;
     } finally {
@@ -47,11 +59,12 @@ export class PreviewRenderer {
     return this.engine.close();
   }
 
-  private windowOf(scene: LoadedScene, frame: number): Window {
+  private windowOf(scene: LoadedScene, frame: number, view?: FreeView): Window {
     const staged = this.stage(scene);
-    if (this.current?.frame === frame) return this.current.window;
+    if (this.current?.frame === frame && this.current.view === view) return this.current.window;
     this.releaseWindow();
-    this.current = { frame, window: Window.create(staged, [frameShutterOf(frame, scene.settings)]) };
+    const shutter = { ...frameShutterOf(frame, scene.settings), camera: cameraOf(view) };
+    this.current = { frame, view, window: Window.create(staged, [shutter]) };
     return this.current.window;
   }
 

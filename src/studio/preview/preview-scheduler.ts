@@ -2,7 +2,7 @@
 import type { Relit } from "../../render/binding/relighter.js";
 import type { Picture } from "../../scene/picture.js";
 import type { SceneControls } from "../controls/scene-controls.js";
-import type { Edit, PreviewInfo, Streams } from "../protocol.js";
+import type { Edit, PreviewInfo, SeenFrame, Streams } from "../protocol.js";
 import { SerialQueue } from "../serial-queue.js";
 import { BakeCache } from "./bake-cache.js";
 import { PreviewRenderer } from "./preview-renderer.js";
@@ -13,9 +13,8 @@ export interface PreviewImage {
   pixels: Uint8Array;
 }
 
-interface PreviewRequest {
+interface PreviewRequest extends SeenFrame {
   controls: SceneControls;
-  frame: number;
   edits: Edit[];
   signal: AbortSignal;
 }
@@ -39,6 +38,12 @@ export class PreviewScheduler {
     const [{ scene }, { frame }] = [controls, params];
     const request: PreviewRequest = { controls, ...params, signal };
     const levels = qualityLevels(scene.settings);
+    // A free view is soon left, so it is never worth a bake.
+    if (params.view) {
+      bakeCache.stopBaking();
+      for (const level of levels) yield await this.render(request, level, level === levels.at(-1));
+      return;
+    }
     // A frame's first bake carries on while controls move. Any other has been overtaken.
     if (bakeCache.relighterFor(scene, frame) || !bakeCache.isBaking(scene, frame)) bakeCache.stopBaking();
 
@@ -64,12 +69,12 @@ export class PreviewScheduler {
 
   async *drafts(
     controls: SceneControls,
-    { frames, width, edits }: Streams["drafts"],
+    { frames, width, edits, view }: Streams["drafts"],
     signal: AbortSignal,
   ): AsyncGenerator<PreviewImage> {
     this.bakeCache.stopBaking();
     const level = draftLevel(controls.scene.settings, width);
-    for (const frame of frames) yield await this.render({ controls, frame, edits, signal }, level, false);
+    for (const frame of frames) yield await this.render({ controls, frame, view, edits, signal }, level, false);
   }
 
   async close(): Promise<void> {
@@ -85,8 +90,8 @@ export class PreviewScheduler {
   }
 
   private async render(request: PreviewRequest, level: QualityLevel, isFinal: boolean): Promise<PreviewImage> {
-    const { controls, frame, signal } = request;
-    const picture = await this.enqueue(request, () => this.renderer.render(controls.scene, frame, level, signal));
+    const { controls, signal } = request;
+    const picture = await this.enqueue(request, () => this.renderer.render(controls.scene, request, level, signal));
     return previewImage(picture, { samples: level.samples, isRelit: false, isFinal, notes: [] });
   }
 

@@ -1,5 +1,6 @@
-// The picked node's path and box, drawn over the picture as the present frame's camera sees them.
+// Drawn over the picture: every node's `path` and IK target, and the picked node's box and course.
 import type { Vec3 } from "../../../math/types.js";
+import type { Guides, NodePose } from "../../protocol.js";
 import { byId, diamond, svg } from "../dom.js";
 import { state, watch } from "../state.js";
 
@@ -8,19 +9,43 @@ const NEAR = 1e-3;
 const MAX_KEYS = 120;
 
 export function showOverlay(): void {
-  watch(["track", "pose"], draw);
+  watch(["track", "pose", "guides"], draw);
   new ResizeObserver(draw).observe(byId("frame"));
 }
 
 function draw(): void {
-  const { track, pose } = state;
-  byId("overlay").replaceChildren();
-  if (!pose) return;
-  const { clientWidth, clientHeight } = byId("frame");
-  const m = pose.pictureFromWorld;
-  const row = (at: number, [x, y, z]: Vec3): number => m[at] * x + m[at + 1] * y + m[at + 2] * z + m[at + 3];
-  const project = (point: Vec3): Vec3 => [row(0, point) * clientWidth, row(4, point) * clientHeight, row(8, point)];
+  const { pose, guides } = state;
+  byId("overlay").replaceChildren(...(guides ? guideShapes(guides) : []));
+  if (pose) drawPicked(pose);
+}
 
+/** A world point to (x·w, y·w, w), in the overlay's pixels. */
+function projector(m: number[]): (point: Vec3) => Vec3 {
+  const { clientWidth, clientHeight } = byId("frame");
+  const row = (at: number, [x, y, z]: Vec3): number => m[at] * x + m[at + 1] * y + m[at + 2] * z + m[at + 3];
+  return (point) => [row(0, point) * clientWidth, row(4, point) * clientHeight, row(8, point)];
+}
+
+const polyline = (points: Vec3[]): string =>
+  points.map((point, i) => (i > 0 ? line(points[i - 1], point) : "")).join("");
+
+function guideShapes({ pictureFromWorld, paths, ikTargets, frustum = [] }: Guides): SVGElement[] {
+  const project = projector(pictureFromWorld);
+  const lines = (lists: Vec3[][]): string => lists.map((points) => polyline(points.map(project))).join("");
+  const crosses = ikTargets
+    .map(({ target }) => project(target))
+    .map(([x, y, w]) => (w > NEAR ? `${diamond(x / w, y / w, 5)}M${x / w - 10} ${y / w}h20m-10 -10v20` : ""));
+  const rim = frustum.map(([, corner], i) => [corner, frustum[(i + 1) % frustum.length][1]]);
+  return [
+    svg("path", { class: "guide frustum", d: lines([...frustum, ...rim]) }),
+    svg("path", { class: "guide route", d: lines(paths) }),
+    svg("path", { class: "guide ik", d: crosses.join("") + lines(ikTargets.map(({ end, target }) => [end, target])) }),
+  ];
+}
+
+function drawPicked(pose: NodePose): void {
+  const { track } = state;
+  const project = projector(pose.pictureFromWorld);
   const marks = (points: Vec3[], radius: number): string =>
     points
       .map(project)
@@ -28,8 +53,7 @@ function draw(): void {
       .join("");
   const corners = pose.corners.map(project);
   const edges = corners.flatMap((from, i) => [1, 2, 4].map((bit) => (i & bit ? "" : line(from, corners[i | bit]))));
-  const points = track?.path.map(project) ?? [];
-  const path = points.map((point, i) => (i > 0 ? line(points[i - 1], point) : "")).join("");
+  const path = polyline(track?.path.map(project) ?? []);
   const keyTimes = new Set(track && track.keyTimes.length <= MAX_KEYS ? track.keyTimes : []);
   const keys = track?.path.filter((_, i) => keyTimes.has(track.times[i])) ?? [];
   const [x, y, w] = project(pose.centre);

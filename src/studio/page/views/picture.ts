@@ -31,7 +31,7 @@ export function showPicture(): void {
     if (target !== canvas) return update({ picked: undefined });
     const { left, top, width, height } = canvas.getBoundingClientRect();
     const [x, y] = [(clientX - left) / width, (clientY - top) / height].map((at) => Math.min(Math.max(at, 0), 1));
-    update({ picked: (await callApi("pick", { frame: state.frame, x, y })) ?? undefined });
+    update({ picked: (await callApi("pick", { frame: state.frame, view: state.view, x, y })) ?? undefined });
   });
 }
 
