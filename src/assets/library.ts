@@ -14,6 +14,7 @@ const READERS = new Map<string, (path: string, context: ReadContext) => Promise<
   [".glb", async (path, context) => (await import("./gltf/read-gltf.js")).readGltf(path, context)],
   [".stl", async (path, context) => (await import("./stl/read-stl.js")).readStl(path, context)],
   [".ply", async (path, context) => (await import("./ply/read-ply.js")).readPly(path, context)],
+  [".bvh", async (path, context) => (await import("./mocap/read-mocap.js")).readMocap(path, context)],
 ]);
 
 /** Reads each model and image once, so that all who use a file share its meshes and texels. */
@@ -47,7 +48,7 @@ export class AssetLibrary {
     };
     const read = READERS.get(extname(path).toLowerCase());
     try {
-      if (!read) throw fileError(path, "a model must be an .obj, .gltf, .glb, .stl or .ply file");
+      if (!read) throw fileError(path, "a model must be an .obj, .gltf, .glb, .stl, .ply or .bvh file");
       return await read(path, context);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -1,12 +1,15 @@
 // What a program with no script needs of this folder. A model's insides stay private, so that they can change.
+
 import type { AnimationManager } from "../anim/manager.js";
-import type { NodeRef } from "../anim/types.js";
-import type { Problem } from "../base/errors.js";
+import type { NodeId, NodeRef } from "../anim/types.js";
+import { InputError, type Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import type { Image, RadianceImage } from "../scene/material.js";
 import { diskFiles } from "./disk-files.js";
 import { AssetLibrary } from "./library.js";
-import { type PlaceOptions, placeModel } from "./place-model.js";
+import type { Model } from "./model.js";
+import { timedClip } from "./model-clips.js";
+import { type ClipCue, type PlaceOptions, placeModel } from "./place-model.js";
 
 export interface AssetOptions {
   /** Where the file, and every file that it names, is read from. The disk by default. */
@@ -22,15 +25,31 @@ export interface LoadedModel {
   place(manager: AnimationManager, node: NodeRef, options?: PlaceOptions): void;
 }
 
-/** Reads an `.obj`, `.gltf`, `.glb`, `.stl` or `.ply` file. */
+/** Reads an `.obj`, `.gltf`, `.glb`, `.stl`, `.ply` or `.bvh` file. */
 export async function loadModel(file: string, { files = diskFiles }: AssetOptions = {}): Promise<LoadedModel> {
   const assets = new AssetLibrary(files);
   const model = await assets.model(file);
-  return {
+  const loaded: LoadedModel = {
     clips: model.clips.map(({ name }) => name),
     warnings: assets.warnings,
-    place: (manager, node, options) => placeModel(manager, manager.find(node), model, options),
+    place: (manager, node, options) => place(manager, manager.find(node), model, options),
   };
+  models.set(loaded, model);
+  return loaded;
+}
+
+const models = new WeakMap<LoadedModel, Model>();
+
+function place(manager: AnimationManager, node: NodeId, model: Model, options: PlaceOptions = {}): void {
+  const { clips = [], clip, speed, repeat } = options;
+  const placed = placeModel(manager, node, model, options);
+  if (clips.length === 0) return;
+  const timed = [...(clip === undefined ? [] : [options as ClipCue]), ...clips].map(({ file, ...cue }) => {
+    const source = file && models.get(file);
+    if (file && !source) throw new InputError("A clip's file must be a model that loadModel gave.");
+    return timedClip(manager, placed, { speed, repeat, ...cue }, source, (message) => file?.warnings.push({ message }));
+  });
+  manager.setClips(node, timed);
 }
 
 /** Reads a PNG, JPEG, WebP, OpenEXR or KTX2 file, for a material's texture. */

@@ -16,13 +16,18 @@ export interface Model {
   nodes: readonly ModelNode[];
   materials: readonly ModelMaterial[];
   clips: readonly ModelClip[];
+  /** Whether it is motion capture, whose joints have no axes of their own. */
+  isMocap?: boolean;
 }
 
 export interface ModelNode {
   /** Unique in the model, and free of `/`. */
   name: string;
   parent?: number;
-  fields: Pick<NodeSpec, "translate" | "rotate" | "scale" | "transform" | "camera" | "light" | "weights" | "visible">;
+  fields: Pick<
+    NodeSpec,
+    "translate" | "rotate" | "scale" | "transform" | "camera" | "light" | "weights" | "visible" | "geometry"
+  >;
   content?: ModelMesh;
 }
 
@@ -45,5 +50,5 @@ export interface ModelClip {
 
 /** Also for a format that is not read, so that it is refused as a model and not as a script. */
 export function isModelPath(path: string): boolean {
-  return /\.(obj|gltf|glb|stl|ply)$/i.test(path) || isOtherFormat(path);
+  return /\.(obj|gltf|glb|stl|ply|bvh)$/i.test(path) || isOtherFormat(path);
 }

@@ -1,22 +1,42 @@
 import { basename } from "node:path";
 import type { AnimationManager } from "../anim/manager.js";
-import type { MeshContent, NodeId } from "../anim/types.js";
-import { InputError } from "../base/errors.js";
+import type { MeshContent, NodeId, Repeat } from "../anim/types.js";
+import type { LoadedModel } from "./load.js";
 import { withCreases } from "./mesh/creases.js";
-import type { Model, ModelClip, ModelMesh } from "./model.js";
-import { quote } from "./text.js";
+import type { Model, ModelMesh } from "./model.js";
+import { chooseClips, type PlacedModel, timedClip } from "./model-clips.js";
 import { UniqueNames } from "./unique-names.js";
 
 export interface PlaceOptions {
-  /** A clip's name or index, `all` or `none`. The first by default. */
+  /** A clip's name or index, `all` or `none`. The first by default, unless there are `clips`. */
   clip?: string | number;
   speed?: number;
+  /** In place of the node's own `repeat`. */
+  repeat?: Repeat;
+  /** The part of the clip that is played, in its own seconds. */
+  from?: number;
+  to?: number;
+  /** Clips that play one after another. They take `speed` and `repeat` from here unless they have their own. */
+  clips?: readonly ClipCue[];
   /** A crease angle in degrees. Faces that meet at less are shaded as one surface, whatever the file's normals. */
   smooth?: number;
 }
 
+/** A clip that starts `at` a time, and fades in over `blend` seconds. */
+export interface ClipCue extends Pick<PlaceOptions, "clip" | "speed" | "repeat" | "from" | "to"> {
+  at?: number;
+  blend?: number;
+  /** Another model to take the clip from. Its joints that match none by name are listed in its `warnings`. */
+  file?: LoadedModel;
+}
+
 /** Makes the model's nodes children of `node`. Placements of one model share its meshes and materials. */
-export function placeModel(manager: AnimationManager, node: NodeId, model: Model, options: PlaceOptions = {}): void {
+export function placeModel(
+  manager: AnimationManager,
+  node: NodeId,
+  model: Model,
+  options: Omit<PlaceOptions, "clips"> = {},
+): PlacedModel {
   const clips = chooseClips(model, options.clip);
   const materialNames = registerMaterials(manager, model);
   const ids: NodeId[] = [];
@@ -24,13 +44,9 @@ export function placeModel(manager: AnimationManager, node: NodeId, model: Model
     const spec = content ? { ...fields, geometry: meshContent(content, materialNames, ids, options.smooth) } : fields;
     ids.push(manager.addNode(name, spec, parent === undefined ? node : ids[parent]));
   }
-  // Where clips that play together drive the same field, the later one wins.
-  const channels = new Map(clips.flatMap((clip) => clip.channels).map((each) => [`${each.node} ${each.field}`, each]));
-  if (channels.size === 0) return;
-  manager.setClip(node, {
-    channels: [...channels.values()].map((channel) => ({ ...channel, node: ids[channel.node] })),
-    speed: options.speed,
-  });
+  const placed = { model, ids };
+  if (clips.length > 0) manager.setClip(node, timedClip(manager, placed, options));
+  return placed;
 }
 
 function meshContent(content: ModelMesh, names: string[], ids: NodeId[], smooth?: number): MeshContent {
@@ -41,18 +57,6 @@ function meshContent(content: ModelMesh, names: string[], ids: NodeId[], smooth?
     materials: materials?.map((index) => names[index]),
     skin: skin && { joints: skin.joints.map((index) => ids[index]), jointFromMesh: skin.jointFromMesh },
   };
-}
-
-function chooseClips({ file, clips }: Model, wanted?: string | number): readonly ModelClip[] {
-  if (wanted === undefined) return clips.slice(0, 1);
-  if (wanted === "all") return clips;
-  if (wanted === "none") return [];
-  const clip = clips.find(({ name }) => name === wanted) ?? (/^\d+$/.test(`${wanted}`) && clips[Number(wanted)]);
-  if (clip) return [clip];
-  const list = clips.map(({ name }, index) => (name ? `${index} ${quote(name)}` : `${index}`)).join(", ");
-  const advice = clips.length > 0 ? `Give all, none, or the number or name of one of: ${list}` : "It has no clips";
-  const shown = typeof wanted === "number" ? wanted : quote(wanted);
-  throw new InputError(`${basename(file)} has no clip ${shown}. ${advice}.`);
 }
 
 const registered = new WeakMap<AnimationManager, Map<Model, string[]>>();

@@ -16,3 +16,11 @@ export class UniqueNames {
     return name;
   }
 }
+
+/** A name from a file, as a node may have it. */
+export function nodeName(name: string): string {
+  return name
+    .normalize()
+    .trim()
+    .replace(/[/\p{Cc}]/gu, "_");
+}

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../base/limits.js";
-import type { UniqueNames } from "../unique-names.js";
+import { nodeName, type UniqueNames } from "../unique-names.js";
 import { refuseAbove } from "./declared-sizes.js";
 import type { GltfFile } from "./gltf-file.js";
 
@@ -66,18 +66,11 @@ function findParents(file: GltfFile): (number | undefined)[] {
 /** A name for each of the file's nodes. It depends on the file alone, and a name that is already unique is kept. */
 export function nameNodes(file: GltfFile, unique: UniqueNames): string[] {
   const { nodes, meshes } = file.json;
-  const given = nodes.map(({ name }) => tidy(name));
+  const given = nodes.map(({ name }) => nodeName(name));
   const firstWithName = new Map(given.map((name, index) => [name, index] as const).reverse());
   const kept = given.map((name, index) => (name && firstWithName.get(name) === index ? unique.claim(name) : undefined));
   return nodes.map(({ mesh = -1, camera, extensions }, index) => {
     const kind = camera !== undefined ? "camera" : extensions?.KHR_lights_punctual ? "light" : "node";
-    return kept[index] ?? unique.claim(given[index] || tidy(meshes[mesh]?.name ?? "") || `${kind}${index}`);
+    return kept[index] ?? unique.claim(given[index] || nodeName(meshes[mesh]?.name ?? "") || `${kind}${index}`);
   });
-}
-
-function tidy(name: string): string {
-  return name
-    .normalize()
-    .trim()
-    .replace(/[/\p{Cc}]/gu, "_");
 }

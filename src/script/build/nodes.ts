@@ -1,8 +1,6 @@
 import { append } from "../../anim/database/drivers.js";
 import type { NodeId, NodeSpec } from "../../anim/types.js";
-import { placeModel } from "../../assets/index.js";
-import { LIMITS } from "../../base/limits.js";
-import { formatCount, show, unknownName } from "../../base/wording.js";
+import { show, unknownName } from "../../base/wording.js";
 import { LIGHT_FIELDS } from "../../scene/light.js";
 import type { Settings } from "../../scene/settings.js";
 import { type Content, isFlatShape, type ScriptNode } from "../expand.js";
@@ -12,6 +10,7 @@ import { type BuildContext, timingOf } from "./context.js";
 import { nodeFields, shapeOf } from "./fields.js";
 import { addFlatShape } from "./flat-shapes.js";
 import { materialSpec } from "./materials.js";
+import { addModel } from "./models.js";
 import { warnOfUnusedFields } from "./unused-fields.js";
 
 export interface BuiltNodes {
@@ -134,31 +133,4 @@ function nodeSpec(node: ScriptNode, data: NodeData, content: Content | undefined
     return [];
   });
   return spec;
-}
-
-async function addModel(
-  node: ScriptNode,
-  id: NodeId,
-  given: NonNullable<NodeData["model"]>,
-  built: BuiltNodes,
-  { manager, assets, report }: BuildContext,
-  defaultClip?: string,
-): Promise<void> {
-  const { file, ...options } = typeof given === "string" ? { file: given } : given;
-  const place = node.placeOf("model");
-  let blamed = typeof given === "string" ? place : place.at("file");
-  try {
-    const model = await assets.model(place.script.resolve(file));
-    blamed = options.clip === undefined ? place : place.at("clip");
-    const isBare = place.script.text === undefined;
-    placeModel(manager, id, model, { clip: isBare || model.clips.length > 0 ? defaultClip : undefined, ...options });
-    built.isClipUsed ||= options.clip === undefined && model.clips.length > 0;
-    built.count += model.nodes.length;
-  } catch (error) {
-    report.caught(blamed, error);
-    built.isWhole = false;
-  }
-  if (built.count > LIMITS.nodes) {
-    report.stop(place, `With its models' nodes, the scene passes the limit of ${formatCount(LIMITS.nodes)} nodes.`);
-  }
 }

@@ -22,6 +22,11 @@ export async function checkUnusedParts(
       const [file, blamed] =
         typeof model === "string" ? [model, place.at("model")] : [model.file, place.at("model", "file")];
       await assets.model(place.script.resolve(file)).catch((error) => report.caught(blamed, error));
+      for (const [index, clip] of (typeof model === "string" ? [] : (model.clips ?? [])).entries()) {
+        if (clip.file === undefined) continue;
+        const at = place.at("model", "clips", index, "file");
+        await assets.model(place.script.resolve(clip.file)).catch((error) => report.caught(at, error));
+      }
     }
     const { file } = (value.extrude ? longForm("extrude", value.extrude) : {}) as { file?: string };
     const { font } = (value.text ? longForm("text", value.text) : {}) as { font?: string };

@@ -1,6 +1,7 @@
 import * as z from "../../base/zod.js";
 import { SHAPES, type ShapeName } from "../../scene/shapes.js";
-import { between, expected, field, fields, number, pathOf, text, whole } from "./basics.js";
+import { between, expected, field, fields, pathOf } from "./basics.js";
+import { clipFields } from "./clips.js";
 import { type DataOf, schemasOf } from "./tables.js";
 
 type Shapes = { [Name in ShapeName]: z.ZodOptional<z.ZodNullable<z.ZodType<DataOf<(typeof SHAPES)[Name]>>>> };
@@ -13,18 +14,14 @@ export const shapes = Object.fromEntries(
   Object.entries(schemasOf(SHAPES)).map(([name, shape]) => [name, orEmpty<z.ZodType>(shape)]),
 ) as Shapes;
 
-const modelPath = pathOf("an .obj, .gltf, .glb, .stl or .ply file");
+const modelPath = pathOf("an .obj, .gltf, .glb, .stl, .ply or .bvh file");
 
 export const model = z.union(
   [
     modelPath,
     fields("a model", {
-      file: modelPath.describe("An .obj, .gltf, .glb, .stl or .ply file."),
-      clip: field(
-        z.union([text("a clip's name"), whole(0, 65_535)], expected("a clip's name, its index, all or none")),
-        "The clip to play: a name, an index, all or none. Default: the first.",
-      ),
-      speed: field(number, "How fast the clip plays. Default: 1."),
+      file: modelPath.describe("An .obj, .gltf, .glb, .stl, .ply or .bvh file."),
+      ...clipFields,
       smooth: field(between(0, 180), "For an OBJ with no normals: edges that bend less, in degrees, are smoothed."),
     }),
   ],

@@ -1,0 +1,96 @@
+// Motion capture as a model: its joints, its one clip, and a stick figure to show them.
+import { basename, extname } from "node:path";
+import { identity, multiply } from "../../math/affine.js";
+import { NO_ROTATION, quaternionOf, writeTurned } from "../../math/rotation.js";
+import type { Quat, Vec3 } from "../../math/types.js";
+import { add, length, RADIANS_PER_DEGREE, scaled } from "../../math/vector.js";
+import type { Model, ModelClip, ModelNode } from "../model.js";
+import { type ReadContext, readBytes } from "../reading.js";
+import { decodeText, withoutEndMark } from "../text.js";
+import { nodeName, UniqueNames } from "../unique-names.js";
+import { type Mocap, type MocapJoint, parseMocap } from "./parse-mocap.js";
+
+/** A bone's radius, as a share of the figure's size. */
+const THICKNESS = 1 / 70;
+
+export async function readMocap(file: string, { files, warn }: ReadContext): Promise<Model> {
+  const text = decodeText(withoutEndMark(await readBytes(files, file)));
+  const mocap = parseMocap(file, text, (message, line) => warn({ message, location: { file, line } }));
+  const unique = new UniqueNames();
+  const nodes: ModelNode[] = [];
+  for (const { name, parent, offset } of mocap.joints) {
+    const wanted = name === undefined ? `${nodes[parent ?? 0].name}_end` : nodeName(name) || "joint";
+    nodes.push({ name: unique.claim(wanted), parent, fields: { translate: offset } });
+  }
+  const times = Float64Array.from(mocap.frames, (_, frame) => frame * exactFrameTime(mocap.frameTime));
+  const channels =
+    times.length === 0 ? [] : mocap.joints.flatMap((joint, node) => channelsOf(mocap, joint, node, times));
+  return {
+    file,
+    nodes: nodes.concat(stickFigure(mocap, nodes, unique)),
+    materials: [],
+    clips: channels.length > 0 ? [{ name: basename(file, extname(file)).normalize(), channels }] : [],
+    isMocap: true,
+  };
+}
+
+/** 0.033333 stands for a thirtieth of a second. */
+function exactFrameTime(written: number): number {
+  const rate = Math.round(1 / written);
+  return Math.abs(rate * written - 1) < 1e-4 ? 1 / rate : written;
+}
+
+function channelsOf({ frames }: Mocap, joint: MocapJoint, node: number, times: Float64Array): ModelClip["channels"] {
+  const parts = [
+    { kind: "position", field: "translate", valueIn: positionIn },
+    { kind: "rotation", field: "rotate", valueIn: rotationIn },
+  ] as const;
+  return parts
+    .filter(({ kind }) => joint.channels.some((channel) => channel.kind === kind))
+    .map(({ field, valueIn }) => {
+      const values = Float64Array.from(frames.flatMap((frame) => valueIn(joint, frame)));
+      return { node, field, interpolation: "linear", times, values };
+    });
+}
+
+function positionIn({ offset, channels }: MocapJoint, frame: Float64Array | undefined): Vec3 {
+  const position: [number, number, number] = [...offset];
+  for (const { kind, axis, column } of channels) if (kind === "position") position[axis] += frame?.[column] ?? 0;
+  return position;
+}
+
+const [rotation, turn] = [identity(), identity()];
+
+/** The channels multiply in the order written, so the last acts first. */
+function rotationIn({ channels }: MocapJoint, frame: Float64Array): Quat {
+  writeTurned(rotation, NO_ROTATION, 0, 0, 0, 0);
+  for (const { kind, axis, column } of channels) {
+    if (kind !== "rotation") continue;
+    const about = (each: number): number => (each === axis ? frame[column] * RADIANS_PER_DEGREE : 0);
+    writeTurned(turn, NO_ROTATION, 0, about(0), about(1), about(2));
+    multiply(rotation, rotation, turn);
+  }
+  return quaternionOf(rotation);
+}
+
+/** A capsule from each joint to each of its children, as long as that bone is in the first frame. */
+function stickFigure({ joints, frames }: Mocap, nodes: readonly ModelNode[], unique: UniqueNames): ModelNode[] {
+  const bones = joints.map((joint): Vec3 => (joint.parent === undefined ? [0, 0, 0] : positionIn(joint, frames[0])));
+  const rest: Vec3[] = [];
+  for (const [i, { parent }] of joints.entries())
+    rest.push(parent === undefined ? bones[i] : add(rest[parent], bones[i]));
+  const size = 2 * rest.reduce((most, point) => Math.max(most, length(point)), 0) || 1;
+  return joints.flatMap(({ parent }, i): ModelNode | [] => {
+    const [bone, long] = [bones[i], length(bones[i])];
+    const name = (): string => unique.claim(`${nodes[i].name}_bone`);
+    if (parent === undefined) {
+      return { name: name(), parent: i, fields: { geometry: { type: "sphere", radius: 1.5 * THICKNESS * size } } };
+    }
+    if (long < 1e-6 * size) return [];
+    // Fingers are thinner than limbs.
+    const radius = Math.min(THICKNESS * size, long / 4);
+    const quaternion: Quat = bone[1] > -long * (1 - 1e-9) ? [bone[2], 0, -bone[0], long + bone[1]] : NO_ROTATION;
+    const geometry = { type: "capsule", radius, height: long + 2 * radius } as const;
+    return { name: name(), parent, fields: { translate: scaled(bone, 0.5), rotate: { quaternion }, geometry } };
+  });
+}

@@ -1,0 +1,57 @@
+// Which of a model's clips, or another file's, play on one placement of it.
+
+import { basename } from "node:path";
+import type { AnimationManager } from "../anim/manager.js";
+import type { NodeId, TimedClip } from "../anim/types.js";
+import { InputError } from "../base/errors.js";
+import type { Model, ModelClip } from "./model.js";
+import type { ClipCue } from "./place-model.js";
+import { restFields, retarget } from "./retarget.js";
+import { quote } from "./text.js";
+
+export type ClipOptions = Omit<ClipCue, "file">;
+
+/** A model, and the ids that one placement gave its nodes. */
+export interface PlacedModel {
+  model: Model;
+  ids: readonly NodeId[];
+}
+
+/** So that every placement of a model shares the curves of a clip from another file. */
+const retargeted = new WeakMap<Model, Map<ModelClip, ModelClip["channels"]>>();
+
+/** A clip as the manager takes it. `source` is the file that it is from. */
+export function timedClip(
+  manager: AnimationManager,
+  { model, ids }: PlacedModel,
+  { clip, speed, repeat, from, to, at = 0, blend }: ClipOptions,
+  source: Model = model,
+  warn: (message: string) => void = () => {},
+): TimedClip {
+  const known = retargeted.get(model) ?? new Map<ModelClip, ModelClip["channels"]>();
+  retargeted.set(model, known);
+  const chosen = chooseClips(source, clip ?? (source === model ? undefined : 0)).flatMap((each) => {
+    if (source === model) return each.channels;
+    if (!known.has(each)) known.set(each, retarget(each.channels, source, model, warn));
+    return known.get(each) ?? [];
+  });
+  for (const node of new Set(chosen.flatMap(({ node, field }) => (field === "weights" ? [] : node)))) {
+    if (model.nodes[node].fields.transform)
+      manager.set(ids[node], { ...restFields(model.nodes[node]), transform: undefined });
+  }
+  // Where clips that play together drive the same field, the later one wins.
+  const channels = new Map(chosen.map((each) => [`${each.node} ${each.field}`, { ...each, node: ids[each.node] }]));
+  return { channels: [...channels.values()], speed, repeat, at, blend, ...(channels.size > 0 && { from, to }) };
+}
+
+export function chooseClips({ file, clips }: Model, wanted?: string | number): readonly ModelClip[] {
+  if (wanted === undefined) return clips.slice(0, 1);
+  if (wanted === "all") return clips;
+  if (wanted === "none") return [];
+  const clip = clips.find(({ name }) => name === wanted) ?? (/^\d+$/.test(`${wanted}`) && clips[Number(wanted)]);
+  if (clip) return [clip];
+  const list = clips.map(({ name }, index) => (name ? `${index} ${quote(name)}` : `${index}`)).join(", ");
+  const advice = clips.length > 0 ? `Give all, none, or the number or name of one of: ${list}` : "It has no clips";
+  const shown = typeof wanted === "number" ? wanted : quote(wanted);
+  throw new InputError(`${basename(file)} has no clip ${shown}. ${advice}.`);
+}

@@ -1,0 +1,142 @@
+// Plays one file's clip on another file's joints.
+import { basename } from "node:path";
+import { decompose } from "../anim/template.js";
+import { rotationBlend, startOf } from "../anim/tracks/blends.js";
+import type { NodeFields } from "../anim/types.js";
+import { InputError } from "../base/errors.js";
+import {
+  fromColumns,
+  IDENTITY,
+  inverse,
+  product,
+  reflection,
+  toRows,
+  transformPoint,
+  transformVector,
+  transposed,
+} from "../math/affine.js";
+import { quaternionOf, rotationMatrix } from "../math/rotation.js";
+import type { Affine, Quat, Vec3 } from "../math/types.js";
+import { add, dot, length, scaled, subtract } from "../math/vector.js";
+import type { Model, ModelClip, ModelNode } from "./model.js";
+import { quote } from "./text.js";
+
+type Channels = ModelClip["channels"];
+
+const MAX_LISTED = 12;
+
+/** Without the rig's own prefix, as in `mixamorig:Hips`, or case, or spacing. */
+const loosely = (name: string): string =>
+  name
+    .replace(/^.*[:|]/, "")
+    .replace(/[\s_.-]/g, "")
+    .toLowerCase();
+
+/** The channels, for the nodes of `target` that have the same names. Those that match nothing are listed. */
+export function retarget(channels: Channels, source: Model, target: Model, warn: (message: string) => void): Channels {
+  const exact = new Map(target.nodes.map(({ name }, index) => [name, index]));
+  const loose = new Map(target.nodes.map(({ name }, index) => [loosely(name), index] as const).reverse());
+  const matches = source.nodes.map(({ name }) => exact.get(name) ?? loose.get(loosely(name)));
+  const kept = channels.filter(({ node }) => matches[node] !== undefined);
+  const lost = [...new Set(channels.filter(({ node }) => matches[node] === undefined).map(({ node }) => node))];
+  if (lost.length > 0) {
+    const names = lost.slice(0, MAX_LISTED).map((node) => quote(source.nodes[node].name));
+    const list = names.join(", ") + (lost.length > names.length ? ` and ${lost.length - names.length} more` : "");
+    const files = `${basename(source.file)} match nothing in ${basename(target.file)}`;
+    if (kept.length === 0)
+      throw new InputError(`The joints of ${files}: ${list}. "keyray pose" lists a model's names.`);
+    warn(`Some joints of ${files}, and are skipped: ${list}.`);
+  }
+  const convert = source.isMocap ? mocapFitter(source, target, matches) : undefined;
+  return kept.map((channel) => ({
+    ...channel,
+    node: matches[channel.node] ?? 0,
+    values: convert?.(channel) ?? channel.values,
+  }));
+}
+
+/** A clip replaces these one by one, so a joint that has a matrix has to be given them in its place. */
+export function restFields({ fields }: ModelNode): { translate: Vec3; rotate: { quaternion: Quat }; scale: Vec3 } {
+  const [operation] = fields.transform ?? [];
+  if (operation && "matrix" in operation) {
+    const { translation, rotation, mirror, scale } = decompose(operation.matrix);
+    const turned = mirror ? product(rotationMatrix(rotation), reflection(mirror), reflection([1, 0, 0])) : undefined;
+    const quaternion = turned ? quaternionOf(turned) : rotation;
+    return {
+      translate: translation,
+      rotate: { quaternion },
+      scale: [mirror ? -scale[0] : scale[0], scale[1], scale[2]],
+    };
+  }
+  const { translate = [0, 0, 0], rotate = [0, 0, 0], scale = 1 }: NodeFields = fields;
+  const quaternion = quaternionOf(startOf(rotationBlend(rotate, rotate)));
+  return { translate, rotate: { quaternion }, scale: typeof scale === "number" ? [scale, scale, scale] : scale };
+}
+
+interface Rest {
+  translate: Vec3;
+  /** Of the node, and of its parent, in the model's space. */
+  world: Affine;
+  parentWorld: Affine;
+}
+
+function restPose({ nodes }: Model): Rest[] {
+  const rests: Rest[] = [];
+  for (const node of nodes) {
+    const { translate, rotate, scale } = restFields(node);
+    const local = product(
+      rotationMatrix(rotate.quaternion),
+      fromColumns([scale[0], 0, 0], [0, scale[1], 0], [0, 0, scale[2]]),
+    );
+    [local[3], local[7], local[11]] = translate;
+    const parentWorld = node.parent === undefined ? IDENTITY : rests[node.parent].world;
+    rests.push({ translate, world: product(parentWorld, local), parentWorld });
+  }
+  return rests;
+}
+
+/**
+ * A capture's joints have no rotation at rest, and its lengths are in its own units. A model's joints may each have axes
+ * of their own. Then the capture's bones lie as the model's do in the model's space, and its rotations are turned to suit.
+ */
+function mocapFitter(
+  source: Model,
+  target: Model,
+  matches: readonly (number | undefined)[],
+): (channel: Channels[number]) => Float64Array {
+  const rests = restPose(target);
+  const offsets = source.nodes.map(({ fields }): Vec3 => fields.translate ?? [0, 0, 0]);
+  const fit = { own: 0, model: 0, ownLength: 0, modelLength: 0, sourceLength: 0 };
+  for (const [i, { parent, fields }] of source.nodes.entries()) {
+    const rest = rests[matches[i] ?? -1];
+    if (!rest || fields.geometry || parent === undefined || matches[parent] === undefined) continue;
+    const bone = transformVector(rest.parentWorld, rest.translate);
+    fit.own += dot(offsets[i], rest.translate) / (length(rest.translate) || 1);
+    fit.model += dot(offsets[i], bone) / (length(bone) || 1);
+    fit.ownLength += length(rest.translate);
+    fit.modelLength += length(bone);
+    fit.sourceLength += length(offsets[i]);
+  }
+  const isInModelSpace = fit.model >= fit.own;
+  const size = (isInModelSpace ? fit.modelLength : fit.ownLength) / fit.sourceLength;
+  const factor = size > 0 && Number.isFinite(size) ? size : 1;
+  const orientation = (m: Affine): Affine =>
+    isInModelSpace ? rotationMatrix(decompose(toRows(m)).rotation) : IDENTITY;
+
+  return ({ node, field, values }) => {
+    const { translate, world, parentWorld } = rests[matches[node] ?? 0];
+    const [before, after] = [transposed(orientation(parentWorld)), orientation(world)];
+    const intoParent = (isInModelSpace && inverse(parentWorld)) || IDENTITY;
+    const convert = ([x, y, z, w]: readonly number[]): readonly number[] => {
+      if (field === "rotate") return quaternionOf(product(before, rotationMatrix([x, y, z, w]), after));
+      if (source.nodes[node].parent === undefined) return transformPoint(intoParent, scaled([x, y, z], factor));
+      return add(translate, transformVector(intoParent, scaled(subtract([x, y, z], offsets[node]), factor)));
+    };
+    const width = field === "rotate" ? 4 : 3;
+    const converted = new Float64Array(values.length);
+    for (let at = 0; at < values.length; at += width) {
+      converted.set(convert([values[at], values[at + 1], values[at + 2], values[at + 3]]), at);
+    }
+    return converted;
+  };
+}
