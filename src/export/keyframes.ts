@@ -23,7 +23,7 @@ export const SAMPLING_SHARE = 0.25;
 const PROBES = [0.3, 0.7];
 
 /** glTF's times are single precision and must rise, so a jump is two keys about this far apart. */
-const minInterval = (time: number): number => Math.max(2e-5, time * 2 ** -21);
+export const minInterval = (time: number): number => Math.max(2e-5, time * 2 ** -21);
 
 const isJump = (from: number, to: number): boolean => to - from <= 2 * minInterval(to);
 

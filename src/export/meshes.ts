@@ -1,20 +1,15 @@
 // What a node draws: its mesh and materials, its skin and morphs, and when it is hidden.
 import type { Mesh as GltfMesh, Skin as GltfSkin, Node, Primitive } from "@gltf-transform/core";
-import { longestMorphOffsets } from "../anim/rig/skinning.js";
 import type { NodeId, Skin } from "../anim/types.js";
 import { boxRadius } from "../math/box.js";
 import type { SceneInstance } from "../render/stage/instances.js";
 import type { Mesh } from "../scene/geometry.js";
-import { frameCount } from "../scene/timing.js";
 import { shapeMesh } from "../solids/tessellate.js";
 import type { ExportContext } from "./context.js";
 import { keysOf, largestDifference, type Numbers, type Sample } from "./keyframes.js";
 import type { MaterialWriter } from "./materials.js";
+import { fittedMorph, type Morph, ownMorph } from "./morphs.js";
 import { createPrimitive, type TriangleGroup, triangleGroups } from "./primitives.js";
-import { evenTimes } from "./times.js";
-
-/** How far a morph may put a vertex from its place, as a share of the mesh's radius. */
-const MORPH_TOLERANCE = 4e-4;
 
 export class MeshWriter {
   private readonly shapes = new Map<string, Mesh>();
@@ -35,8 +30,8 @@ export class MeshWriter {
     const shown = this.visibility(id);
     if (shown.every(({ value }) => value[0] === 0)) return undefined;
     const geometry = manager.geometry(id);
-    const mesh = this.meshOf(instance);
-    const skin = geometry?.type === "mesh" && mesh.influences ? geometry.skin : undefined;
+    const skin = geometry?.type === "mesh" && geometry.mesh.influences ? geometry.skin : undefined;
+    const { mesh, weights } = this.morphOf(instance, skin !== undefined);
 
     let holder = node;
     if (skin) {
@@ -51,7 +46,7 @@ export class MeshWriter {
       animation.animateNode(holder, "scale", shown);
     }
     holder.setMesh(this.gltfMesh(mesh, instance, skin !== undefined, node.getName()));
-    if (mesh.morphTargets?.length) animation.animateNode(holder, "weights", this.morphKeys(instance, mesh));
+    if (weights?.[0].value.length) animation.animateNode(holder, "weights", weights);
     return skin && holder;
   }
 
@@ -62,17 +57,10 @@ export class MeshWriter {
     return keysOf(times, (time) => (manager.isVisible(id, time) ? [1, 1, 1] : [0, 0, 0]), largestDifference(0.01));
   }
 
-  private morphKeys({ node, box }: SceneInstance, mesh: Mesh): Sample<Numbers>[] {
-    const { manager, settings, end } = this.context;
-    const keyTimes = manager.keyTimes(node).filter((time) => time > 0 && time < end);
-    const times = manager.isStill(node) ? [0] : [...evenTimes(end, 2 * frameCount(settings)), ...keyTimes];
-    const offsets = longestMorphOffsets(mesh);
-    const tolerance = MORPH_TOLERANCE * (boxRadius(box) || 1);
-    return keysOf(
-      times,
-      (time) => manager.morphWeights(node, time),
-      (a, b) => offsets.reduce((sum, offset, i) => sum + offset * Math.abs(a[i] - b[i]), 0) / tolerance,
-    );
+  private morphOf(instance: SceneInstance, isSkinned: boolean): Pick<Morph, "mesh"> & Partial<Morph> {
+    const mesh = this.meshOf(instance);
+    if (mesh.morphTargets?.length) return ownMorph(this.context, instance.node, mesh);
+    return instance.deforms && !isSkinned ? fittedMorph(this.context, instance.node, mesh) : { mesh };
   }
 
   private meshOf({ geometry }: SceneInstance): Mesh {

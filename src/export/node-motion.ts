@@ -3,12 +3,12 @@
 import type { AnimationManager } from "../anim/manager.js";
 import { jointBoxes } from "../anim/rig/skinning.js";
 import type { NodeId } from "../anim/types.js";
-import { fromRows, largestStretch, translationOf } from "../math/affine.js";
+import { fromRows, inverse, largestStretch, translationOf } from "../math/affine.js";
 import { boxCenter, boxRadius, transformBox } from "../math/box.js";
 import { NO_ROTATION } from "../math/rotation.js";
 import type { Affine, Box } from "../math/types.js";
 import { length } from "../math/vector.js";
-import { geometryBox } from "../scene/shape-bounds.js";
+import { geometryBox, pointsBox } from "../scene/shape-bounds.js";
 import type { ExportContext } from "./context.js";
 import { angleBetween, blendedMatrix, type Factorization, factorize, nearSide, slerp } from "./factorization.js";
 import {
@@ -49,7 +49,7 @@ export function nodeMotions(context: ExportContext): Map<NodeId, NodeKeys> {
   const survey = evenTimes(end, SURVEY_STEPS);
   const size = sizeOfAction(manager, survey);
   const stretches = largestStretches(manager, [...survey, ...thinned(manager.keyTimes(), end)]);
-  const reaches = ownReaches(manager);
+  const reaches = ownReaches(manager, survey);
   const optics = new Set([...manager.cameras(), ...manager.lights()]);
   const chains = chainLengths(manager);
   const motions = new Map<NodeId, NodeKeys>();
@@ -152,7 +152,7 @@ function largestStretches(manager: AnimationManager, times: number[]): Map<NodeI
 }
 
 /** How far a node's own geometry, or the skin that it moves, is from its origin. */
-function ownReaches(manager: AnimationManager): Map<NodeId, number> {
+function ownReaches(manager: AnimationManager, times: number[]): Map<NodeId, number> {
   const reaches = new Map<NodeId, number>();
   const extend = (node: NodeId, box: Box): unknown =>
     reaches.set(node, Math.max(reaches.get(node) ?? 0, farthest(box)));
@@ -163,6 +163,11 @@ function ownReaches(manager: AnimationManager): Map<NodeId, number> {
       jointBoxes(geometry.mesh).forEach(
         (box, i) => void (box && extend(joints[i], transformBox(jointFromMesh[i], box))),
       );
+    } else if (manager.isDeforming(node)) {
+      for (const time of times) {
+        const nodeFromWorld = inverse(manager.worldAffine(node, time));
+        if (nodeFromWorld) extend(node, pointsBox(manager.vertices(node, time).positions, nodeFromWorld));
+      }
     } else if (geometry) extend(node, geometryBox(geometry));
   }
   return reaches;

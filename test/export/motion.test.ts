@@ -1,4 +1,8 @@
 // Exports, as Khronos's validator reads them and as three.js plays them.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Vector3 } from "three";
 import { describe, expect, it } from "vitest";
 import { seededRandom } from "../../bench/support/random.js";
 import { exampleFiles, loadExample } from "../../scripts/gallery/examples.js";
@@ -8,6 +12,7 @@ import { loadScript } from "../../src/job/provenance.js";
 import { hasShared, sharedPath } from "../support/shared.js";
 import { boxOf, exported, inThree, largestError, sizeOf, timesOf } from "./support.js";
 
+const FIXTURES = fileURLToPath(new URL("../fixtures/script-v1", import.meta.url));
 const BOX = { type: "box", size: [1, 1, 1] };
 
 function sceneOf(nodes, duration = 2) {
@@ -44,6 +49,10 @@ describe("three.js plays, to within 0.1% of the size of what moves,", () => {
     const tip = { geometry: BOX, lookAt: [3, 1, 0], translate: [1, 0, 0] };
     const arm = { geometry: BOX, keys: keys(), children: { tip } };
     await expectPlayed(sceneOf({ root: { geometry: BOX, keys: keys(), children: { arm } } }), 60);
+  });
+
+  it.each(readdirSync(FIXTURES).filter((file) => file.endsWith(".yaml")))("the fixture %s", async (file) => {
+    await expectPlayed(await loadScript(join(FIXTURES, file)), 8);
   });
 
   it("a wheel that makes a whole turn in each frame, and a loop's jump on the frame that it falls on", async () => {
@@ -118,4 +127,58 @@ it("a node is drawn only while it is visible, and keeps its place meanwhile", as
     return 2 * boxOf(meshesOf("group/box")).max.x;
   });
   expect([widths, meshesOf("never")]).toEqual([[0, 0, 1, 1, 0, 0], []]);
+});
+
+describe("a shape that changes becomes a morph, with every vertex in its place:", () => {
+  const wave = (u, v, t) => [u, 0.2 * Math.sin(3 * u - 5 * t) * v, v];
+  const orbit = {
+    keys: [
+      { at: 0, rotate: [0, 0, 0] },
+      { at: 2, rotate: [0, 300, 0] },
+    ],
+    children: { ball: { translate: [2, 1, 0] } },
+  };
+  it.each([
+    [
+      "an arrow that follows a node",
+      6,
+      { orbit, shape: { arrow: { from: [0, 0, 0], to: "ball", radius: 0.05 }, scale: [1, 2, -1] } },
+    ],
+    [
+      "a travelling wave",
+      6,
+      { shape: { geometry: { type: "surface", u: [0, 3], v: [0, 1], steps: [24, 4], point: wave } } },
+    ],
+  ])("%s, in at most %i targets", async (_, most, nodes) => {
+    const scene = sceneOf(nodes);
+    const { manager } = scene;
+    const { seek, meshesOf, warnings } = await expectPlayed(scene, 4);
+    const [played] = meshesOf("shape");
+    const { indices } = manager.geometry("shape").mesh;
+    expect([warnings, played.geometry.index.count]).toEqual([[], indices.length]);
+    expect(played.morphTargetInfluences.length).toBeLessThanOrEqual(most);
+    let largest = 0;
+    for (const time of [0.03, 0.71, 1.37, 2]) {
+      seek(time);
+      const { positions } = manager.vertices("shape", time);
+      for (let corner = 0; corner < indices.length; corner += 7) {
+        const point = played.localToWorld(played.getVertexPosition(played.geometry.index.getX(corner), new Vector3()));
+        largest = Math.max(largest, point.distanceTo(new Vector3().fromArray(positions, 3 * indices[corner])));
+      }
+    }
+    // Each is over 3 units long.
+    expect(largest).toBeLessThan(0.003);
+  });
+});
+
+it("a tube that draws itself keeps its tip in its place, and warns that it is less exact", async () => {
+  const through = [
+    [0, 0, 0],
+    [1, 1, 0],
+    [2, 0, 1],
+    [3, 2, 0],
+  ];
+  const keys = [0, 1].map((draw) => ({ at: 0.25 + 1.5 * draw, ease: "sine-in-out", tube: { draw } }));
+  const { warnings } = await expectPlayed(sceneOf({ line: { tube: { through, radius: 0.03 }, keys } }), 8);
+  expect(warnings).toEqual([expect.stringMatching(/48 of its states.*"line"/)]);
 });

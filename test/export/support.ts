@@ -96,5 +96,7 @@ export function boxOf(meshes) {
 export function sizeOf(manager, times) {
   const movers = manager.nodes().filter((node) => !manager.isStill(node));
   const diagonal = (box) => (box ? Math.hypot(...box.max.map((value, axis) => value - box.min[axis])) : 0);
-  return Math.max(...times.map((time) => diagonal(manager.bounds(time, movers) ?? manager.bounds(time))));
+  const sizes = times.map((time) => diagonal(manager.bounds(time, movers) ?? manager.bounds(time)));
+  // With no geometry, it is how far the nodes are from the origin.
+  return Math.max(...sizes) || Math.max(...manager.worldAffines(0).filter((_, i) => i % 4 === 3));
 }

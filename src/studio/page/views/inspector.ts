@@ -13,6 +13,8 @@ const SHORTCUTS = [
   ["Shift ← →", "Go to a key"],
   ["Home End", "First or last frame"],
   ["Esc", "Pick nothing"],
+  ["C", "Back to the script's camera"],
+  ["G", "Show or hide guides"],
   ["Ctrl S", "Save the controls"],
 ];
 
