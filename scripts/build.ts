@@ -1,7 +1,16 @@
 // Builds dist/. A step is skipped while its inputs are unchanged.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -39,6 +48,11 @@ const steps: Step[] = [
       const table = exports.newAlbedoTable(exports.newArena());
       writeFileSync("dist/albedos.bin", new Uint8Array(memory.buffer, table, exports.ALBEDO_TABLE_BYTES.value));
     },
+  },
+  {
+    name: "denoiser",
+    reads: (path) => path.endsWith("denoiser.bin"),
+    run: () => copyFileSync("src/film/denoiser.bin", "dist/denoiser.bin"),
   },
   {
     name: "javascript",

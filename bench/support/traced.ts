@@ -65,12 +65,12 @@ export async function trace(
   let moverSeconds = 0;
   let windowBytes = 0;
   let lastPixels: Uint8Array = new Uint8Array();
-  const windows = new WindowQueue(frames, ({ world }) => {
+  const windows = new WindowQueue(({ world }) => {
     moverSeconds += world.cost.seconds;
     windowBytes = Math.max(windowBytes, world.cost.bytes);
   });
   for (const frame of frames) {
-    const { window, index } = windows.windowFor(frame, staged);
+    const { window, index } = windows.windowFor(frame, frames.length - 1, staged);
     lastPixels = (await renderAlone(engine, window, { frame, index, settings, linear: false })).pixels;
   }
   windows.release();

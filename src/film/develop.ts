@@ -4,12 +4,13 @@ import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import type { Film } from "./film.js";
 import type { Plane } from "./plane.js";
+import { denoise } from "./steps/denoise.js";
 import { expose } from "./steps/expose.js";
 import type { Development, Step } from "./steps/step.js";
 import { toneMap } from "./steps/tone-map.js";
 
 /** On premultiplied linear light. EXR files and the library's `linear` pixels leave after these. */
-const LINEAR_STEPS: Step[] = [expose];
+const LINEAR_STEPS: Step[] = [denoise, expose];
 /** To and on sRGB with straight alpha, which is then rounded to bytes. */
 const DISPLAY_STEPS: Step[] = [toneMap];
 
@@ -19,20 +20,22 @@ export interface Threads {
 
 export interface DevelopOptions {
   settings: Settings;
+  /** The other frames of the denoiser's window. */
+  neighbors?: readonly Film[];
   /** Also gives the picture's linear light. */
   linear?: boolean;
   signal?: AbortSignal;
 }
 
-/** The steps may write over the film. It may be released as soon as this has been called. */
+/** Unless it is denoised, the steps write over the film. The films may be released as soon as this has been called. */
 export async function develop(threads: Threads, film: Film, options: DevelopOptions): Promise<Picture> {
-  const { settings, linear: keepsLinear = false, signal } = options;
+  const { settings, neighbors = [], linear: keepsLinear = false, signal } = options;
   signal?.throwIfAborted();
   const [width, height] = film.size;
   const arena = film.arena.child();
   const { steps, linear, pixels } = filling(arena, () => {
     const steps = arena.exports.newStepList(arena.address);
-    const development: Development = { arena, steps, film, settings, keepsLinear };
+    const development: Development = { arena, steps, film, neighbors, settings, keepsLinear };
     const apply = (plane: Plane, step: Step): Plane => step(plane, development);
     const linear = LINEAR_STEPS.reduce(apply, film.color);
     const display = DISPLAY_STEPS.reduce(apply, linear);
@@ -40,6 +43,7 @@ export async function develop(threads: Threads, film: Film, options: DevelopOpti
     arena.exports.addQuantization(arena.address, steps, display.address, pixels);
     return { steps, linear, pixels };
   });
+  const holds = neighbors.map((neighbor) => neighbor.arena.child());
   const abandon = (): void => arena.exports.abandonSteps(steps);
   signal?.addEventListener("abort", abandon);
   try {
@@ -49,6 +53,6 @@ export async function develop(threads: Threads, film: Film, options: DevelopOpti
     return { frame: film.frame, width, height, pixels: bytes, ...(keepsLinear && { linear: linear.read() }) };
   } finally {
     signal?.removeEventListener("abort", abandon);
-    arena.release();
+    for (const held of [arena, ...holds]) held.release();
   }
 }

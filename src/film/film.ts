@@ -12,6 +12,8 @@ export class Film {
   readonly address: Address;
   /** Each pixel's mean: linear, premultiplied RGBA, before exposure. */
   readonly color: Plane;
+  /** Whether its guides hold each pixel's standard error. A relit shot's cannot. */
+  hasError = true;
   readonly planes: Partial<Record<OptionalPlane, Plane>> = {};
 
   /** Release its `arena` when it is no longer wanted. */

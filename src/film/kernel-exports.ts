@@ -7,6 +7,18 @@ export interface FilmExports extends HeapExports {
   newFilm(arena: Address, color: Address, ...others: Address[]): Address;
   newStepList(arena: Address): Address;
   abandonSteps(steps: Address): void;
+  newDenoiser(
+    arena: Address,
+    films: Address,
+    weights: Address,
+    output: Address,
+    width: number,
+    height: number,
+    gain: number,
+    samples: number,
+    hasError: boolean,
+  ): Address;
+  addDenoising(arena: Address, steps: Address, denoiser: Address, top: number, first: number, end: number): void;
   addExposure(arena: Address, steps: Address, plane: Address, gain: number): void;
   addToneMapping(arena: Address, steps: Address, linear: Address, display: Address, isNeutral: boolean): void;
   addQuantization(arena: Address, steps: Address, display: Address, pixels: Address): void;

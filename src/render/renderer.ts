@@ -4,11 +4,10 @@ import { InputError } from "../base/errors.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import { Engine } from "./engine.js";
+import { renderFrames } from "./frame-pipeline.js";
 import { StagedScene } from "./stage/staged-scene.js";
 import type { Window } from "./stage/window.js";
 import type { RenderStats } from "./stats.js";
-import { renderAlone } from "./trace-film.js";
-import { WindowQueue } from "./window-queue.js";
 
 export interface RendererOptions extends AcceleratorOptions {
   /** One for each core by default. */
@@ -22,10 +21,6 @@ export interface FrameOptions {
   /** Also gives each picture's linear light. */
   linear?: boolean;
 }
-
-/** Frames are made ready this far ahead, so that threads never wait, unless their pixels would take too much memory. */
-const FRAMES_AHEAD = 3;
-const PIXELS_AHEAD = 16_000_000;
 
 /** Renders the frames of one scene, and follows edits to its manager. Its threads never keep a process alive. */
 export class Renderer {
@@ -73,30 +68,11 @@ export class Renderer {
     const numbers = [...frames];
     const stray = numbers.find((frame) => !Number.isInteger(frame) || frame < 0);
     if (stray !== undefined) throw new InputError(`There is no frame ${stray}. Frames are whole numbers from 0.`);
-    const ahead = Math.min(FRAMES_AHEAD, Math.ceil(PIXELS_AHEAD / (settings.size[0] * settings.size[1])));
-    const windows = new WindowQueue(numbers, (window) => this.#count(window));
-    const leaving = new AbortController();
-    const either = signal ? AbortSignal.any([signal, leaving.signal]) : leaving.signal;
-    const pictures: Promise<Picture>[] = [];
-    try {
-      for (let given = 0, started = 0; given < numbers.length; given++) {
-        signal?.throwIfAborted();
-        for (; started < Math.min(given + ahead, numbers.length); started++) {
-          const { window, index } = windows.windowFor(started, this.#stage());
-          const order = { frame: numbers[started], index, settings, linear, signal: either };
-          const picture = renderAlone(this.#engine, window, order);
-          picture.catch(() => {}); // Nobody waits for an abandoned frame.
-          pictures.push(picture);
-        }
-        const picture = await pictures[0];
-        pictures.shift();
-        signal?.throwIfAborted();
-        this.#totals.frames++;
-        yield picture;
-      }
-    } finally {
-      leaving.abort();
-      windows.release();
+    const stage = (): StagedScene => this.#stage();
+    const onWindow = (window: Window): void => this.#count(window);
+    for await (const picture of renderFrames(this.#engine, numbers, { settings, linear, signal, stage, onWindow })) {
+      this.#totals.frames++;
+      yield picture;
     }
   }
 

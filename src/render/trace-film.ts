@@ -1,4 +1,5 @@
 import { filling } from "../base/arena.js";
+import { denoiseRadiusOf } from "../film/denoise-window.js";
 import { type DevelopOptions, develop } from "../film/develop.js";
 import { Film, type OptionalPlane } from "../film/film.js";
 import type { Picture } from "../scene/picture.js";
@@ -12,9 +13,6 @@ export interface TraceOptions {
   /** Its place in the window. */
   index: number;
   settings: Settings;
-  /** The frames that the denoiser will blend, or 0 if the samples will be shown as they are. */
-  period?: number;
-  planes?: readonly OptionalPlane[];
   /** The threads then finish the tiles that they hold, and the film is left incomplete. */
   signal?: AbortSignal;
 }
@@ -24,7 +22,11 @@ export interface TraceOptions {
  * Release its `arena` when it is no longer wanted.
  */
 export function traceFilm(engine: Engine, window: Window, options: TraceOptions): Film {
-  const { frame, index, settings, period = 0, planes = [], signal } = options;
+  const { frame, index, settings, signal } = options;
+  const radius = denoiseRadiusOf(settings);
+  const period = settings.denoise ? 1 + 2 * radius : 0;
+  const planes: OptionalPlane[] = settings.denoise ? ["guides"] : [];
+  if (radius > 0) planes.push("motion");
   const { size, samples, noise, bounces, seed, filter, exposure } = settings;
   const film = Film.create(engine.arena, frame, size, planes);
   const arena = window.arena.child();
@@ -60,6 +62,6 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
 
 /** One frame's picture, from its own samples alone. */
 export function renderAlone(engine: Engine, window: Window, options: TraceOptions & DevelopOptions): Promise<Picture> {
-  const film = traceFilm(engine, window, options);
+  const film = traceFilm(engine, window, { ...options, settings: { ...options.settings, denoiseRadius: 0 } });
   return develop(engine, film, options).finally(() => film.arena.release());
 }

@@ -10,7 +10,9 @@ let version: string | undefined;
 /** The package's version and a digest of the code itself, so that two builds that share it draw the same bytes. */
 export function rendererVersion(): string {
   if (version) return version;
-  const hash = createHash("sha256").update(readFileSync(builtFile("kernel.wasm")));
+  const hash = createHash("sha256")
+    .update(readFileSync(builtFile("kernel.wasm")))
+    .update(readFileSync(builtFile("denoiser.bin")));
   for (const folder of DECIDING) {
     const files = readdirSync(builtFile(folder), { recursive: true, encoding: "utf8" });
     const scripts = files.filter((file) => file.endsWith(".js")).map((file) => file.replaceAll("\\", "/"));

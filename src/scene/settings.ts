@@ -29,6 +29,10 @@ export interface Settings {
   samples: number;
   /** A pixel stops early once its noise is below this share of full brightness; 0 takes every sample. */
   noise: number;
+  /** False gives the raw samples. */
+  denoise?: boolean;
+  /** The most frames on each side that the denoiser draws on. */
+  denoiseRadius?: number;
   /** Of diffuse light. */
   bounces: number;
   seed: number;
@@ -57,10 +61,19 @@ export const RENDER_FIELDS = {
     whole: true,
     min: 1,
     max: LIMITS.samples,
-    default: 128,
+    default: 8,
     description: "The most samples that a pixel takes.",
   },
   noise: { ...FRACTION, default: 0.012, description: "A pixel stops early below this noise; 0 takes every sample." },
+  denoise: { type: "flag", default: true, description: "false gives the raw samples." },
+  denoiseRadius: {
+    type: "number",
+    whole: true,
+    min: 0,
+    max: 3,
+    default: 3,
+    description: "The most frames on each side that the denoiser draws on; 0 uses each frame alone.",
+  },
   bounces: {
     type: "number",
     whole: true,
@@ -143,4 +156,4 @@ export const SETTINGS_FIELDS = { ...CLIP_FIELDS, ...RENDER_FIELDS };
 export const DEFAULT_SETTINGS: Readonly<Settings> = withDefaults(SETTINGS_FIELDS);
 
 /** What `--draft` lays over a scene's settings. The size stays. */
-export const DRAFT_SETTINGS: Readonly<Partial<Settings>> = { samples: 4, noise: 0, bounces: 1 };
+export const DRAFT_SETTINGS: Readonly<Partial<Settings>> = { samples: 4, noise: 0, bounces: 1, denoiseRadius: 0 };

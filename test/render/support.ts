@@ -17,6 +17,7 @@ export const PLAIN = {
   size: [16, 16],
   samples: 256,
   noise: 0,
+  denoise: false,
   bounces: 0,
   filter: "box",
   tonemap: "none",

@@ -11,6 +11,15 @@ const NONE_LEFT = 0;
 const CALL_AGAIN = 1;
 const BLOCKED = 2;
 
+export const SCRATCH_BYTES = 8192;
+/** Each thread has its own globals. */
+let scratch: usize = 0;
+
+/** Memory that a step may use while it does one row. */
+export function bandScratch(): usize {
+  return scratch;
+}
+
 @unmanaged
 class Step {
   /** The index of a function that takes `job` and a row's number. */
@@ -55,7 +64,8 @@ export function newStepList(arena: Arena): StepList {
  * Takes one band and does it, unless an earlier step is still under way on another thread. It leaves the waiting to its
  * caller, because `atomic.wait` can let a thread through too soon in the code that Node 20 first compiles.
  */
-export function runNextBand(list: StepList): i32 {
+export function runNextBand(list: StepList, threadScratch: usize): i32 {
+  scratch = threadScratch;
   const at = changetype<usize>(list);
   const band = atomic.load<i32>(at, offsetof<StepList>("taken"));
   if (band >= list.bandCount) return NONE_LEFT;

@@ -10,6 +10,8 @@ export interface Development {
   /** The kernel's list, to which a step adds its work. */
   steps: Address;
   film: Film;
+  /** The other frames of the denoiser's window. */
+  neighbors: readonly Film[];
   settings: Settings;
   /** Whether the caller wants the linear light, so that tone mapping may not write over it. */
   keepsLinear: boolean;

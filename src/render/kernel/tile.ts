@@ -1,8 +1,8 @@
 // Renders a frame tile by tile, sampling each pixel until it and its neighbours are quiet.
 
-import { Arena, create } from "../../base/kernel/arena";
+import { Arena, allocate, create } from "../../base/kernel/arena";
 import { clearRecords, exists, newRecords, Records } from "../../base/kernel/arrays";
-import { runNextBand, StepList } from "../../film/kernel/steps";
+import { runNextBand, SCRATCH_BYTES, StepList } from "../../film/kernel/steps";
 import {
   along,
   maxComponent,
@@ -66,6 +66,7 @@ export class Tile {
   path: PathState;
   pixels: Records<Pixel>;
   guides: Records<GuideSums>;
+  bandScratch: usize;
   left: i32;
   top: i32;
   width: i32;
@@ -155,12 +156,13 @@ export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): 
   tile.path = newPathState(arena, sobol, albedos);
   tile.pixels = newRecords<Pixel>(arena, SIDE * SIDE);
   tile.guides = newRecords<GuideSums>(arena, SIDE * SIDE);
+  tile.bandScratch = allocate(arena, SCRATCH_BYTES);
   return tile;
 }
 
-/** A task like the others, though the film's steps need none of the thread's scratch. */
-export function developNextBand(_tile: Tile, steps: StepList): i32 {
-  return runNextBand(steps);
+/** Does one band of a film's steps, with this thread's scratch. */
+export function developNextBand(tile: Tile, steps: StepList): i32 {
+  return runNextBand(steps, tile.bandScratch);
 }
 
 /** Takes one of the frame's tiles and renders it. False once they are all taken. */

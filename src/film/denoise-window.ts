@@ -1,0 +1,14 @@
+// How many frames the denoiser blends. It depends on the settings alone, so a frame is the same however it is rendered.
+import type { Settings } from "../scene/settings.js";
+
+/** A film takes 40 bytes a pixel. For each radius from 1, the largest picture whose window has room. */
+const MAX_PIXELS = [4096 * 2176, 2048 * 1088, 1280 * 800];
+/** A window need not grow past this many samples in all. */
+const ENOUGH_SAMPLES = 256;
+
+/** The frames on each side. */
+export function denoiseRadiusOf({ denoise, denoiseRadius = 0, size, samples }: Settings): number {
+  if (!denoise) return 0;
+  const fitting = MAX_PIXELS.filter((pixels) => size[0] * size[1] <= pixels).length;
+  return Math.min(denoiseRadius, fitting, Math.max(0, Math.ceil((ENOUGH_SAMPLES / samples - 1) / 2)));
+}

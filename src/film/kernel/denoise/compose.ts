@@ -1,0 +1,76 @@
+// Puts the levels together, coarsest first (Vogels et al., "Denoising with Kernel Prediction and Asymmetric Loss
+// Functions", 2018), and writes the picture.
+
+import {
+  along,
+  maxLanes,
+  minLanes,
+  minus,
+  mix,
+  over,
+  plus,
+  scaled,
+  splat,
+  square,
+  times,
+  withW,
+  wOf,
+  zero,
+} from "../../../math/kernel/vector";
+import { MATTE_GREY } from "../guides";
+import { ALBEDO_FLOOR } from "./filter";
+import { fartherCoarse } from "./grid";
+import { meanOfFour } from "./pyramid";
+import { MAX_LIGHT } from "./reproject";
+import { Filtered, Level, Signal, Strip } from "./workspace";
+
+/** At this many samples the raw picture counts for half. The filter's own error then fades faster than the noise does. */
+const RAW_SAMPLES: f32 = 192;
+/** Alpha this near to 0 or 1 is only the filter's rounding. */
+const ALPHA_MARGIN: f32 = 0.001;
+const MAX_FINITE: f32 = 1e30;
+
+/** Replaces a level's colour with what it knows better than the finer level does, as light before albedo. */
+export function findCorrection(level: Level, y: i32): void {
+  for (let x = 0; x < level.filtered.width; x++) {
+    const pixel = changetype<Filtered>(level.filtered.at(x, y));
+    const albedo = plus(changetype<Signal>(level.signal.at(x, y)).albedo, splat(ALBEDO_FLOOR));
+    pixel.color = over(minus(pixel.color, meanOfFour(level.finer.filtered, x, y, 0)), albedo);
+  }
+}
+
+export function correctRow(level: Level, y: i32): void {
+  for (let x = 0; x < level.filtered.width; x++) {
+    changetype<Filtered>(level.filtered.at(x, y)).color = corrected(level, x, y);
+  }
+}
+
+function corrected(level: Level, x: i32, y: i32): v128 {
+  const corrections = level.coarser.filtered;
+  const near = corrections.at(x >> 1, y >> 1);
+  const beside = corrections.nearest(fartherCoarse(x), y >> 1);
+  const above = corrections.nearest(x >> 1, fartherCoarse(y));
+  const nearRow = mix(changetype<Filtered>(near).color, changetype<Filtered>(beside).color, 0.25);
+  const farRow = mix(changetype<Filtered>(above).color, changetype<Filtered>(beside + above - near).color, 0.25);
+  const pixel = changetype<Filtered>(level.filtered.at(x, y));
+  return plus(pixel.color, times(pixel.correctionScale, mix(nearRow, farRow, 0.25)));
+}
+
+/** `y` is a row of the picture. */
+export function writeRow(strip: Strip, y: i32): void {
+  const workspace = strip.workspace;
+  const raws = workspace.films.get(0).color.row(y);
+  const output = workspace.output.row(y);
+  const rawShare: f32 = 1 - 1 / (1 + square(<f32>workspace.samples / RAW_SAMPLES));
+  for (let x = 0; x < workspace.output.width; x++) {
+    const raw = minLanes(maxLanes(zero(), times(raws.get(x), workspace.gains)), splat(MAX_FINITE));
+    const overGrey = corrected(workspace.levels.at(0), x, y - strip.top);
+    let color = maxLanes(zero(), along(overGrey, f32x4(MATTE_GREY, MATTE_GREY, MATTE_GREY, 0), wOf(overGrey) - 1));
+    // What was too bright to filter is put back where the filter agrees that it is bright, and so no firefly.
+    const agreement = minLanes(scaled(color, 2 / MAX_LIGHT), splat(1));
+    color = plus(color, times(maxLanes(zero(), minus(raw, splat(MAX_LIGHT))), times(agreement, agreement)));
+    color = mix(color, raw, rawShare);
+    const alpha: f32 = wOf(color) > 1 - ALPHA_MARGIN ? 1 : wOf(color);
+    output.set(x, alpha < ALPHA_MARGIN ? zero() : withW(over(color, workspace.gains), alpha));
+  }
+}

@@ -1,0 +1,100 @@
+// The network's layers, in 16-bit integers: twice as fast as floats, and the same on every machine.
+
+import { scaled } from "../../../math/kernel/vector";
+import { Grid } from "./grid";
+import { rounded } from "./lanes";
+
+/** The bits after the point. train/export.py agrees. */
+const ACTIVATION_BITS = 10;
+const WEIGHT_BITS = 12;
+const ACTIVATION_ONE: f32 = <f32>(1 << ACTIVATION_BITS);
+
+/**
+ * The head of a layer in the file of weights. For each eight outputs there follow their 32-bit biases, and then for each
+ * row of the window, and each two inputs along it, the eight pairs of weights.
+ */
+@unmanaged
+export class Layer {
+  inputs: i32;
+  outputs: i32;
+  side: i32;
+  /** Without it, a leaky ReLU follows. */
+  isLinear: i32;
+
+  next(): Layer {
+    const bytes = this.outputs * (4 + 2 * this.side * this.side * this.inputs);
+    return changetype<Layer>(changetype<usize>(this) + offsetof<Layer>() + bytes);
+  }
+}
+
+/** Stores eight activations. */
+export function storeActivations(at: usize, first: v128, second: v128): void {
+  v128.store(at, i16x8.narrow_i32x4_s(rounded(scaled(first, ACTIVATION_ONE)), rounded(scaled(second, ACTIVATION_ONE))));
+}
+
+/** Loads four. */
+export function loadActivations(at: usize): v128 {
+  return scaled(f32x4.convert_i32x4_s(v128.load_ext<i16>(at)), 1 / ACTIVATION_ONE);
+}
+
+export function convolveRow(layer: Layer, input: Grid, output: Grid, y: i32): void {
+  convolve(layer, input.at(0, y), input.rowBytes, output.at(0, y), output.width);
+  memory.fill(output.at(output.width, y), 0, output.pixelBytes);
+}
+
+/** For `count` pixels in a row, rounded up to four. `rowBytes` is the input's. */
+export function convolve(layer: Layer, input: usize, rowBytes: i32, output: usize, count: i32): void {
+  const side = layer.side;
+  const inputBytes = 2 * layer.inputs;
+  const outputBytes = 2 * layer.outputs;
+  const corner = input - (side >> 1) * (rowBytes + inputBytes);
+  const leak = layer.isLinear ? 0 : 3;
+  for (let x = 0; x < count; x += 4) {
+    let weights = changetype<usize>(layer) + offsetof<Layer>();
+    for (let channel = 0; channel < outputBytes; channel += 16) {
+      // Four pixels by eight outputs fill the registers.
+      let lowA = v128.load(weights);
+      let highA = v128.load(weights, 16);
+      let lowB = lowA;
+      let highB = highA;
+      let lowC = lowA;
+      let highC = highA;
+      let lowD = lowA;
+      let highD = highA;
+      weights += 32;
+      for (let row = 0; row < side; row++) {
+        let from = corner + x * inputBytes + row * rowBytes;
+        const end = from + side * inputBytes;
+        do {
+          const low = v128.load(weights);
+          const high = v128.load(weights, 16);
+          const a = v128.load_splat<i32>(from);
+          lowA = i32x4.add(lowA, i32x4.dot_i16x8_s(a, low));
+          highA = i32x4.add(highA, i32x4.dot_i16x8_s(a, high));
+          const b = v128.load_splat<i32>(from + inputBytes);
+          lowB = i32x4.add(lowB, i32x4.dot_i16x8_s(b, low));
+          highB = i32x4.add(highB, i32x4.dot_i16x8_s(b, high));
+          const c = v128.load_splat<i32>(from + 2 * inputBytes);
+          lowC = i32x4.add(lowC, i32x4.dot_i16x8_s(c, low));
+          highC = i32x4.add(highC, i32x4.dot_i16x8_s(c, high));
+          const d = v128.load_splat<i32>(from + 3 * inputBytes);
+          lowD = i32x4.add(lowD, i32x4.dot_i16x8_s(d, low));
+          highD = i32x4.add(highD, i32x4.dot_i16x8_s(d, high));
+          weights += 32;
+          from += 4;
+        } while (from !== end);
+      }
+      const to = output + x * outputBytes + channel;
+      v128.store(to, activate(lowA, highA, leak));
+      v128.store(to + outputBytes, activate(lowB, highB, leak));
+      v128.store(to + 2 * outputBytes, activate(lowC, highC, leak));
+      v128.store(to + 3 * outputBytes, activate(lowD, highD, leak));
+    }
+  }
+}
+
+/** What is below zero is halved `leak` times. */
+function activate(low: v128, high: v128, leak: i32): v128 {
+  const values = i16x8.narrow_i32x4_s(i32x4.shr_s(low, WEIGHT_BITS), i32x4.shr_s(high, WEIGHT_BITS));
+  return i16x8.max_s(values, i16x8.shr_s(values, leak));
+}

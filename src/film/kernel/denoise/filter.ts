@@ -1,0 +1,103 @@
+// At each level, the network gives each pixel the weights of a 5×5 filter. The result is a weighted mean of real samples.
+
+import { exists, Values } from "../../../base/kernel/arrays";
+import {
+  allW,
+  allX,
+  allY,
+  allZ,
+  minus,
+  mix,
+  over,
+  plus,
+  scaled,
+  splat,
+  sumOf,
+  times,
+  wOf,
+  xOf,
+  yOf,
+} from "../../../math/kernel/vector";
+import { bandScratch } from "../steps";
+import { convolve, loadActivations } from "./convolution";
+import { within } from "./grid";
+import { exponential, sigmoid, sumsOf } from "./lanes";
+import { Filtered, Level, Signal } from "./workspace";
+
+/** Added to albedo wherever light is divided by it. */
+export const ALBEDO_FLOOR: f32 = 0.04;
+/** The pixels around the middle one. */
+const TAPS = 24;
+/** Pixels whose activations the thread's scratch holds at once. */
+const RUN = 32;
+
+/** The last layers of one level, and its filter. */
+export function filterRow(level: Level, y: i32): void {
+  const signal = level.signal;
+  const taps = changetype<Values<i32>>(bandScratch());
+  for (let i = 0; i < TAPS; i++) {
+    const place = i < TAPS / 2 ? i : i + 1;
+    taps.set(i, <i32>(signal.at((place % 5) - 2, within(y + place / 5 - 2, signal.height)) - signal.at(0, y)));
+  }
+  const hidden = changetype<usize>(taps.from(TAPS));
+  const heads = hidden + RUN * 2 * level.up.outputs;
+  for (let first = 0; first < signal.width; first += RUN) {
+    const count = min(RUN, signal.width - first);
+    convolve(level.up, level.skip.at(first, y), level.skip.rowBytes, hidden, count);
+    convolve(level.head, hidden, 0, heads, count);
+    if (exists(level.lift)) convolve(level.lift, hidden, 0, level.lifted.at(first, y), count);
+    for (let i = 0; i < count; i++) {
+      const filtered = changetype<Filtered>(level.filtered.at(first + i, y));
+      filterPixel(signal.at(first + i, y), taps, heads + i * 2 * level.head.outputs, filtered);
+    }
+  }
+}
+
+/** `taps` are offsets from `at`. The head has their logits, then four sharpnesses, then two shares. */
+function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filtered): void {
+  const middle = changetype<Signal>(at);
+  const roots = loadActivations(head + 2 * TAPS);
+  const sharpness = times(times(roots, roots), f32x4(200, 100, 2e5, 400));
+  const ofAlbedo = allX(sharpness);
+  const ofGeometry = v128.shuffle<f32>(sharpness, sharpness, 1, 1, 2, 3);
+  let color = middle.color;
+  let albedo = middle.albedo;
+  let totals = f32x4(1, 0, 0, 0);
+  for (let i = 0; i < TAPS; i += 4) {
+    const a = changetype<Signal>(at + taps.get(i));
+    const b = changetype<Signal>(at + taps.get(i + 1));
+    const c = changetype<Signal>(at + taps.get(i + 2));
+    const d = changetype<Signal>(at + taps.get(i + 3));
+    const distances = sumsOf(
+      distance(a, middle, ofAlbedo, ofGeometry),
+      distance(b, middle, ofAlbedo, ofGeometry),
+      distance(c, middle, ofAlbedo, ofGeometry),
+      distance(d, middle, ofAlbedo, ofGeometry),
+    );
+    const weights = exponential(minus(scaled(loadActivations(head + 2 * i), 4), distances), 8);
+    color = plus(color, weighted(a.color, b.color, c.color, d.color, weights));
+    albedo = plus(albedo, weighted(a.albedo, b.albedo, c.albedo, d.albedo, weights));
+    totals = plus(totals, weights);
+  }
+  const share: f32 = 1 / (sumOf(totals) + wOf(totals));
+  const shares = sigmoid(scaled(loadActivations(head + 2 * (TAPS + 4)), 4));
+  const blurred = plus(scaled(albedo, share), splat(ALBEDO_FLOOR));
+  const sharp = plus(middle.albedo, splat(ALBEDO_FLOOR));
+  // The detail that the filter took from the albedo is given back to the colour, as far as it is not noise.
+  filtered.color = times(scaled(color, share), over(mix(blurred, sharp, xOf(shares)), blurred));
+  filtered.correctionScale = scaled(sharp, yOf(shares));
+}
+
+/** Squared, lane by lane. */
+function distance(tap: Signal, middle: Signal, ofAlbedo: v128, ofGeometry: v128): v128 {
+  const albedo = minus(tap.albedo, middle.albedo);
+  const geometry = minus(tap.geometry, middle.geometry);
+  return plus(times(times(albedo, albedo), ofAlbedo), times(times(geometry, geometry), ofGeometry));
+}
+
+function weighted(a: v128, b: v128, c: v128, d: v128, weights: v128): v128 {
+  return plus(
+    plus(times(a, allX(weights)), times(b, allY(weights))),
+    plus(times(c, allZ(weights)), times(d, allW(weights))),
+  );
+}

@@ -1,0 +1,54 @@
+import { Arena, create, reserve } from "../../../base/kernel/arena";
+
+/** Columns on each side that a filter may read. A convolution writes four pixels at a time, so the right has more. */
+const BORDER = 2;
+const OVERRUN = 4;
+
+/** The denoiser's own planes: any number of bytes for each pixel, inside a border that starts as zeros. */
+@unmanaged
+export class Grid {
+  origin: usize;
+  pixelBytes: i32;
+  rowBytes: i32;
+  width: i32;
+  height: i32;
+
+  at(x: i32, y: i32): usize {
+    return this.origin + y * this.rowBytes + x * this.pixelBytes;
+  }
+
+  nearest(x: i32, y: i32): usize {
+    return this.at(within(x, this.width), within(y, this.height));
+  }
+
+  /** Makes a row's border repeat its ends. */
+  extendRow(y: i32): void {
+    for (let i = 1; i <= BORDER; i++) {
+      memory.copy(this.at(-i, y), this.at(0, y), this.pixelBytes);
+      memory.copy(this.at(this.width - 1 + i, y), this.at(this.width - 1, y), this.pixelBytes);
+    }
+  }
+}
+
+export function newGrid(arena: Arena, width: i32, height: i32, pixelBytes: i32): Grid {
+  const grid = create<Grid>(arena);
+  grid.pixelBytes = pixelBytes;
+  grid.rowBytes = (width + 2 * BORDER + OVERRUN) * pixelBytes;
+  grid.width = width;
+  grid.height = height;
+  grid.origin = reserve(arena, (height + 2) * grid.rowBytes) + grid.rowBytes + BORDER * pixelBytes;
+  memory.fill(grid.at(-BORDER, -1), 0, grid.rowBytes + BORDER * pixelBytes);
+  for (let y = 0; y < height; y++) memory.fill(grid.at(width, y), 0, (2 * BORDER + OVERRUN) * pixelBytes);
+  memory.fill(grid.at(-BORDER, height), 0, grid.rowBytes);
+  return grid;
+}
+
+/** The nearest index from 0 to just under `count`. */
+export function within(index: i32, count: i32): i32 {
+  return max(0, min(index, count - 1));
+}
+
+/** Of the two coarse pixels nearest to a fine one, that which counts for a quarter. */
+export function fartherCoarse(fine: i32): i32 {
+  return (fine >> 1) + 2 * (fine & 1) - 1;
+}

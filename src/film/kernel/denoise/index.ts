@@ -1,0 +1,73 @@
+// The denoiser's stages, in order. docs/denoiser.md describes them, and train/network.py is the same network.
+
+import { Arena, create } from "../../../base/kernel/arena";
+import { Values } from "../../../base/kernel/arrays";
+import { splat, withW } from "../../../math/kernel/vector";
+import { Film } from "../film";
+import { Plane } from "../plane";
+import { StepList } from "../steps";
+import { correctRow, findCorrection, writeRow } from "./compose";
+import { Layer } from "./convolution";
+import { filterRow } from "./filter";
+import { findContrast, mergeRow } from "./merge";
+import { encodeRow, liftRow, poolRow } from "./pyramid";
+import { averageCells, compareCells, judgeCells } from "./trust";
+import { LEVELS, Level, newWorkspace, Strip, Workspace } from "./workspace";
+
+/** `films` has one for each slot. `width` and `height` are a strip's, and divide by 8. */
+export function newDenoiser(
+  arena: Arena,
+  films: Values<Film>,
+  weights: Layer,
+  output: Plane<v128>,
+  width: i32,
+  height: i32,
+  gain: f32,
+  samples: i32,
+  hasError: bool,
+): Workspace {
+  const workspace = newWorkspace(arena, films, weights, width, height);
+  workspace.output = output;
+  workspace.gains = withW(splat(gain), 1);
+  workspace.samples = samples;
+  workspace.hasError = hasError;
+  return workspace;
+}
+
+/** The strip starts at the row `top`, and gives the picture's rows from `first` up to `end`. */
+export function addDenoising(
+  arena: Arena,
+  steps: StepList,
+  workspace: Workspace,
+  top: i32,
+  first: i32,
+  end: i32,
+): void {
+  const strip = create<Strip>(arena);
+  strip.workspace = workspace;
+  strip.top = top;
+  if (workspace.neighborCount > 0) {
+    steps.add<Strip>(arena, averageCells, strip, 0, workspace.cells.height);
+    steps.add<Workspace>(arena, compareCells, workspace, 0, workspace.cells.height);
+    steps.add<Workspace>(arena, judgeCells, workspace, 0, workspace.cells.height);
+  }
+  const finest = workspace.levels.at(0);
+  steps.add<Strip>(arena, mergeRow, strip, 0, finest.signal.height);
+  for (let i = 0; i < LEVELS; i++) {
+    addStage(arena, steps, i === 0 ? findContrast : poolRow, workspace.levels.at(i));
+    addStage(arena, steps, encodeRow, workspace.levels.at(i));
+  }
+  addStage(arena, steps, filterRow, workspace.levels.at(LEVELS - 1));
+  for (let i = LEVELS - 2; i >= 0; i--) {
+    const level = workspace.levels.at(i);
+    addStage(arena, steps, liftRow, level);
+    addStage(arena, steps, filterRow, level);
+    addStage(arena, steps, findCorrection, level.coarser);
+    if (i > 0) addStage(arena, steps, correctRow, level);
+  }
+  steps.add<Strip>(arena, writeRow, strip, first, end);
+}
+
+function addStage(arena: Arena, steps: StepList, doRow: (level: Level, y: i32) => void, level: Level): void {
+  steps.add<Level>(arena, doRow, level, 0, level.signal.height);
+}

@@ -1,0 +1,59 @@
+// Arithmetic on four lanes that the denoiser's stages share.
+
+import { absolute, maxLanes, minLanes, over, plus, scaled, splat, sumOf, times } from "../../../math/kernel/vector";
+import { TONE_FLOOR } from "../guides";
+
+/** Adding it leaves a float's nearest integer in its low bits, far sooner than a conversion does. */
+const ROUNDER: f32 = 12582912;
+
+export function rounded(values: v128): v128 {
+  return i32x4.sub(plus(values, splat(ROUNDER)), splat(ROUNDER));
+}
+
+/** Keeps light under 4. */
+export function compress(light: v128): v128 {
+  return over(light, plus(splat(1), scaled(light, 0.25)));
+}
+
+export function toneOfCompressed(compressed: v128): v128 {
+  return f32x4.sqrt(plus(compressed, splat(TONE_FLOOR)));
+}
+
+/** About as a display shows it, but with room above white. */
+export function tone(light: v128): v128 {
+  return toneOfCompressed(compress(light));
+}
+
+/** From 0 towards 1, which it is half-way to at `half`. */
+export function saturate(value: f32, half: f32): f32 {
+  return value / (value + half);
+}
+
+/** Of the first three lanes. */
+export function sumOfSizes(values: v128): f32 {
+  return sumOf(absolute(values));
+}
+
+/** The sum of each vector's four lanes, side by side. */
+export function sumsOf(a: v128, b: v128, c: v128, d: v128): v128 {
+  const first = plus(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));
+  const second = plus(v128.shuffle<f32>(c, d, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 2, 6, 3, 7));
+  return plus(v128.shuffle<f64>(first, second, 0, 2), v128.shuffle<f64>(first, second, 1, 3));
+}
+
+/** To about four digits, for powers that are first held between -30 and `most`. */
+export function exponential(powers: v128, most: f32): v128 {
+  const octaves = scaled(minLanes(maxLanes(splat(-30), powers), splat(most)), Mathf.LOG2E);
+  const whole = plus(octaves, splat(ROUNDER));
+  const part = f32x4.sub(octaves, f32x4.sub(whole, splat(ROUNDER)));
+  const series = plus(
+    splat(1),
+    times(part, plus(splat(0.69328), times(part, plus(splat(0.24221), scaled(part, 0.05501))))),
+  );
+  return i32x4.add(series, i32x4.shl(whole, 23));
+}
+
+export function sigmoid(values: v128): v128 {
+  const odds = exponential(values, 30);
+  return over(odds, plus(odds, splat(1)));
+}

@@ -1,0 +1,164 @@
+// Blends the window's frames into one, each as far as it is trusted, and describes the result to the U-Net.
+
+import { exists, Records, Values } from "../../../base/kernel/arrays";
+import {
+  absolute,
+  along,
+  fastMax,
+  maxLanes,
+  minLanes,
+  minus,
+  mix,
+  plus,
+  scaled,
+  splat,
+  square,
+  sumOf,
+  times,
+  withW,
+  wOf,
+  xOf,
+  yOf,
+  zero,
+  zOf,
+} from "../../../math/kernel/vector";
+import { MOTION_ONE } from "../guides";
+import { bandScratch } from "../steps";
+import { storeActivations } from "./convolution";
+import { Grid } from "./grid";
+import { saturate, sigmoid, sumsOf, tone } from "./lanes";
+import { motionAt, Reprojected, reprojectPixel } from "./reproject";
+import { CELL, Filtered, Level, Signal, SLOTS, Strip, Workspace } from "./workspace";
+
+export function mergeRow(strip: Strip, y: i32): void {
+  const workspace = strip.workspace;
+  const level = workspace.levels.at(0);
+  const found = changetype<Records<Reprojected>>(bandScratch());
+  const logits = changetype<Values<v128>>(found.at(SLOTS));
+  const weights = changetype<Values<f32>>(logits.from(8));
+  for (let x = 0; x < level.signal.width; x++) {
+    reprojectPixel(workspace, x, strip.top + y, found);
+    if (workspace.neighborCount > 0) weigh(workspace, x, y, found, logits, changetype<Values<v128>>(weights));
+    mergePixel(workspace, level, x, y, found, weights, speedAt(workspace, x, strip.top + y));
+  }
+  level.signal.extendRow(y);
+}
+
+/** Leaves each slot's weight in `weights`. One that is fully trusted counts just as the middle frame does. */
+function weigh(
+  workspace: Workspace,
+  x: i32,
+  y: i32,
+  found: Records<Reprojected>,
+  logits: Values<v128>,
+  weights: Values<v128>,
+): void {
+  const terms = workspace.trustTerms;
+  const left = (x - CELL / 2) >> 2;
+  const top = (y - CELL / 2) >> 2;
+  const across = (<f32>((x - CELL / 2) & 3) + 0.5) / <f32>CELL;
+  const down = (<f32>((y - CELL / 2) & 3) + 0.5) / <f32>CELL;
+  const a = changetype<Values<v128>>(terms.nearest(left, top));
+  const b = changetype<Values<v128>>(terms.nearest(left + 1, top));
+  const c = changetype<Values<v128>>(terms.nearest(left, top + 1));
+  const d = changetype<Values<v128>>(terms.nearest(left + 1, top + 1));
+  for (let slot = 1; slot < SLOTS; slot++) {
+    if (!exists(workspace.films.get(slot))) continue;
+    const here = mix(mix(a.get(slot), b.get(slot), across), mix(c.get(slot), d.get(slot), across), down);
+    logits.set(slot, times(here, v128.shuffle<f32>(found.at(slot).differences, splat(1), 4, 0, 1, 2)));
+  }
+  weights.set(0, sigmoid(sumsOf(logits.get(1), logits.get(1), logits.get(2), logits.get(3))));
+  weights.set(1, sigmoid(sumsOf(logits.get(4), logits.get(5), logits.get(6), logits.get(6))));
+}
+
+function mergePixel(
+  workspace: Workspace,
+  level: Level,
+  x: i32,
+  y: i32,
+  found: Records<Reprojected>,
+  weights: Values<f32>,
+  speed: f32,
+): void {
+  const middle = found.at(0);
+  let color = middle.color;
+  let albedo = middle.albedo;
+  let geometry = middle.geometry;
+  let total: f32 = 1;
+  let squares: f32 = 1;
+  let apart: f32 = 0;
+  let apartSquared: f32 = 0;
+  for (let slot = 1; slot < SLOTS; slot++) {
+    if (!exists(workspace.films.get(slot))) continue;
+    const pixel = found.at(slot);
+    const weight = weights.get(slot) * wOf(pixel.differences);
+    const change = wOf(pixel.toned) - wOf(middle.toned);
+    color = along(color, pixel.color, weight);
+    albedo = along(albedo, pixel.albedo, weight);
+    geometry = along(geometry, pixel.geometry, weight);
+    total += weight;
+    squares += weight * weight;
+    apart += weight * change;
+    apartSquared += weight * change * change;
+  }
+  const share: f32 = 1 / total;
+  const signal = changetype<Signal>(level.signal.at(x, y));
+  signal.color = scaled(color, share);
+  signal.albedo = withW(scaled(albedo, share), 0);
+  geometry = scaled(geometry, share);
+  const tonedColor = tone(signal.color);
+  const tonedAlbedo = tone(signal.albedo);
+  signal.geometry = withW(geometry, sumOf(tonedColor) / 3);
+
+  // The features are those of `Denoiser.forward` in train/network.py.
+  const noiseLeft = Mathf.sqrt(squares) * share;
+  const perSample: f32 = (4 * noiseLeft) / Mathf.sqrt(<f32>workspace.samples);
+  storeActivations(level.input.at(x, y), withW(centered(tonedColor), perSample), withW(centered(tonedAlbedo), speed));
+  const hasError = <f32>workspace.hasError;
+  const error: f32 = 3 * Mathf.sqrt(wOf(geometry) * noiseLeft * hasError + 1e-4);
+  const deviation = Mathf.sqrt(fastMax(apartSquared * share - square(apart * share), 0) + 1e-5);
+  // The rest wait for their neighbours, in a grid that is not needed yet.
+  const waiting = changetype<Filtered>(level.filtered.at(x, y));
+  waiting.color = f32x4(
+    wOf(signal.geometry),
+    sumOf(tonedAlbedo) / 3,
+    zOf(geometry),
+    3 * Mathf.sqrt(deviation * noiseLeft),
+  );
+  waiting.correctionScale = f32x4(xOf(geometry), yOf(geometry), hasError, error);
+}
+
+function centered(toned: v128): v128 {
+  return minus(scaled(toned, 2), splat(1));
+}
+
+function speedAt(workspace: Workspace, x: i32, y: i32): f32 {
+  if (workspace.neighborCount === 0) return 0;
+  const film = workspace.films.get(0);
+  const sizes = absolute(
+    f32x4.convert_i32x4_s(motionAt(film, min(x, film.color.width - 1), min(y, film.color.height - 1))),
+  );
+  return saturate(sumOf(sizes) + wOf(sizes), 8 * MOTION_ONE);
+}
+
+/** Adds the features that say how a pixel stands out from those around it. */
+export function findContrast(level: Level, y: i32): void {
+  const waiting = level.filtered;
+  let before = columnSum(waiting, -1, y);
+  let here = columnSum(waiting, 0, y);
+  for (let x = 0; x < waiting.width; x++) {
+    const after = columnSum(waiting, x + 1, y);
+    const pixel = changetype<Filtered>(waiting.at(x, y));
+    const contrast = times(along(pixel.color, plus(plus(before, here), after), -1.0 / 9), f32x4(10, 10, 200, 0));
+    const held = minLanes(maxLanes(contrast, f32x4(-30, -30, -2, 0)), f32x4(30, 30, 2, 0));
+    storeActivations(level.input.at(x, y) + 16, pixel.correctionScale, withW(held, wOf(pixel.color)));
+    before = here;
+    here = after;
+  }
+}
+
+function columnSum(waiting: Grid, x: i32, y: i32): v128 {
+  let sum = zero();
+  for (let row = y - 1; row <= y + 1; row++) sum = plus(sum, changetype<Filtered>(waiting.nearest(x, row)).color);
+  return sum;
+}

@@ -1,0 +1,60 @@
+// The U-Net's ways down and up.
+
+import { plus, scaled } from "../../../math/kernel/vector";
+import { convolveRow } from "./convolution";
+import { fartherCoarse, Grid } from "./grid";
+import { Level } from "./workspace";
+
+/** Fills a level's signal and input with the means of the finer level's. */
+export function poolRow(level: Level, y: i32): void {
+  const activations = level.finer.skip;
+  const quarter = i16x8.splat(8192);
+  for (let x = 0; x < level.input.width; x++) {
+    for (let offset = 0; offset < level.signal.pixelBytes; offset += 16) {
+      v128.store(level.signal.at(x, y) + offset, meanOfFour(level.finer.signal, x, y, offset));
+    }
+    for (let offset = 0; offset < activations.pixelBytes; offset += 16) {
+      let sum = i16x8.splat(0);
+      for (let i = 0; i < 4; i++) {
+        const values = v128.load(activations.at(2 * x + (i & 1), 2 * y + (i >> 1)) + offset);
+        sum = i16x8.add_sat_s(sum, i16x8.q15mulr_sat_s(values, quarter));
+      }
+      v128.store(level.input.at(x, y) + offset, sum);
+    }
+  }
+  level.signal.extendRow(y);
+  memory.fill(level.input.at(level.input.width, y), 0, level.input.pixelBytes);
+}
+
+/** Of the floats at `offset` in the four pixels that make one of the coarser level's. */
+export function meanOfFour(fine: Grid, x: i32, y: i32, offset: i32): v128 {
+  const upper = fine.at(2 * x, 2 * y) + offset;
+  const lower = upper + fine.rowBytes;
+  const left = plus(v128.load(upper), v128.load(lower));
+  return scaled(plus(left, plus(v128.load(upper + fine.pixelBytes), v128.load(lower + fine.pixelBytes))), 0.25);
+}
+
+export function encodeRow(level: Level, y: i32): void {
+  convolveRow(level.down, level.input, level.skip, y);
+}
+
+/** Adds what the coarser level has found, enlarged bilinearly, to this level's skip connection. */
+export function liftRow(level: Level, y: i32): void {
+  const lifted = level.coarser.lifted;
+  for (let x = 0; x < level.skip.width; x++) {
+    const near = lifted.at(x >> 1, y >> 1);
+    const beside = lifted.nearest(fartherCoarse(x), y >> 1);
+    const above = lifted.nearest(x >> 1, fartherCoarse(y));
+    const far = beside + above - near;
+    const to = level.skip.at(x, y);
+    for (let offset = 0; offset < lifted.pixelBytes; offset += 16) {
+      const sides = i16x8.add_sat_s(sixteenths(beside + offset, 3), sixteenths(above + offset, 3));
+      const corners = i16x8.add_sat_s(sixteenths(near + offset, 9), sixteenths(far + offset, 1));
+      v128.store(to + offset, i16x8.add_sat_s(v128.load(to + offset), i16x8.add_sat_s(sides, corners)));
+    }
+  }
+}
+
+function sixteenths(at: usize, count: i16): v128 {
+  return i16x8.q15mulr_sat_s(v128.load(at), i16x8.splat(count * 2048));
+}

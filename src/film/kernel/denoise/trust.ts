@@ -1,0 +1,173 @@
+// Judges each neighbour, cell by cell, by how it differs from the middle frame over wider and wider boxes.
+
+import { exists, Records, Values } from "../../../base/kernel/arrays";
+import {
+  absolute,
+  minus,
+  plus,
+  scaled,
+  splat,
+  square,
+  sumOf,
+  times,
+  withW,
+  wOf,
+  xOf,
+  zero,
+} from "../../../math/kernel/vector";
+import { bandScratch } from "../steps";
+import { convolve, loadActivations, storeActivations } from "./convolution";
+import { Grid, within } from "./grid";
+import { sumOfSizes, sumsOf, toneOfCompressed } from "./lanes";
+import { Reprojected, reprojectPixel } from "./reproject";
+import { CELL, CellMeans, RADIUS, SLOTS, Strip, Workspace } from "./workspace";
+
+/** As many cells as a convolution does at once. */
+const RUN = 4;
+
+/** One frame's toned light about a cell, less the middle frame's. */
+@unmanaged
+class Change {
+  inCell: v128;
+  over3: v128;
+  over7: v128;
+}
+
+export function averageCells(strip: Strip, y: i32): void {
+  const workspace = strip.workspace;
+  const found = changetype<Records<Reprojected>>(bandScratch());
+  memory.fill(workspace.cells.at(0, y), 0, workspace.cells.width * workspace.cells.pixelBytes);
+  for (let x = 0; x < workspace.cells.width; x++) {
+    const cells = changetype<Records<CellMeans>>(workspace.cells.at(x, y));
+    for (let i = 0; i < CELL * CELL; i++) {
+      reprojectPixel(workspace, CELL * x + (i % CELL), strip.top + CELL * y + i / CELL, found);
+      for (let slot = 0; slot < SLOTS; slot++) {
+        if (exists(workspace.films.get(slot))) addToMeans(cells.at(slot), found.at(slot));
+      }
+    }
+    for (let slot = 0; slot < SLOTS; slot++) cells.at(slot).toned = toneOfCompressed(cells.at(slot).toned);
+  }
+}
+
+function addToMeans(cell: CellMeans, pixel: Reprojected): void {
+  const share = splat(1 / square(<f32>CELL));
+  cell.toned = plus(cell.toned, times(pixel.compressed, share));
+  cell.albedo = plus(cell.albedo, times(pixel.albedo, share));
+  cell.geometry = plus(cell.geometry, times(pixel.geometry, share));
+  cell.differences = plus(cell.differences, times(pixel.differences, share));
+  cell.motion = plus(cell.motion, times(pixel.motion, share));
+}
+
+/** Puts each neighbour's comparisons through the first layer. */
+export function compareCells(workspace: Workspace, y: i32): void {
+  const changes = changetype<Records<Change>>(bandScratch());
+  const inputs = changetype<usize>(changes.at(SLOTS));
+  const inputBytes = 2 * workspace.trust.inputs;
+  const width = workspace.cells.width;
+  for (let first = 0; first < width; first += RUN) {
+    for (let i = 0; i < RUN; i++) {
+      const x = min(first + i, width - 1);
+      const mean = findChanges(workspace, x, y, changes);
+      for (let slot = 1; slot < SLOTS; slot++) {
+        if (!exists(workspace.films.get(slot))) continue;
+        const cells = changetype<Records<CellMeans>>(workspace.cells.at(x, y));
+        storeComparisons(inputs + (slot * RUN + i) * inputBytes, workspace, slot, cells, changes, mean);
+      }
+    }
+    for (let slot = 1; slot < SLOTS; slot++) {
+      const hidden = workspace.hidden.get(slot);
+      if (!exists(hidden)) continue;
+      convolve(workspace.trust, inputs + slot * RUN * inputBytes, 0, hidden.at(first, y), RUN);
+      if (first + RUN > width) memory.fill(hidden.at(width, y), 0, hidden.pixelBytes);
+    }
+  }
+}
+
+/** Gives the mean change in the cell over the whole window. */
+function findChanges(workspace: Workspace, x: i32, y: i32, changes: Records<Change>): v128 {
+  const own = changes.at(0);
+  let sum = zero();
+  for (let slot = 0; slot < SLOTS; slot++) {
+    if (!exists(workspace.films.get(slot))) continue;
+    const change = changes.at(slot);
+    change.inCell = boxMean(workspace.cells, slot, x, y, 0);
+    change.over3 = boxMean(workspace.cells, slot, x, y, 1);
+    change.over7 = boxMean(workspace.cells, slot, x, y, 3);
+    if (slot === 0) continue;
+    change.inCell = minus(change.inCell, own.inCell);
+    change.over3 = minus(change.over3, own.over3);
+    change.over7 = minus(change.over7, own.over7);
+    sum = plus(sum, change.inCell);
+  }
+  return scaled(sum, 1 / (1 + <f32>workspace.neighborCount));
+}
+
+function boxMean(cells: Grid, slot: i32, x: i32, y: i32, reach: i32): v128 {
+  let sum = zero();
+  for (let row = y - reach; row <= y + reach; row++) {
+    const start = cells.at(0, within(row, cells.height)) + slot * offsetof<CellMeans>();
+    for (let column = x - reach; column <= x + reach; column++) {
+      sum = plus(sum, changetype<CellMeans>(start + within(column, cells.width) * cells.pixelBytes).toned);
+    }
+  }
+  return scaled(sum, 1 / square(2 * <f32>reach + 1));
+}
+
+/** In the order of `compare` in train/films.py. */
+function storeComparisons(
+  at: usize,
+  workspace: Workspace,
+  slot: i32,
+  cells: Records<CellMeans>,
+  changes: Records<Change>,
+  mean: v128,
+): void {
+  const middle = cells.at(0);
+  const cell = cells.at(slot);
+  const change = changes.at(slot);
+  // A steady change cancels between a neighbour and its opposite.
+  const oppositeSlot = ((slot - 1) ^ 1) + 1;
+  const opposite = exists(workspace.films.get(oppositeSlot)) ? changes.at(oppositeSlot) : change;
+  const paired = scaled(plus(change.inCell, opposite.inCell), 0.5);
+  const pairedOver3 = scaled(plus(change.over3, opposite.over3), 0.5);
+  const alone = sizesOf(change.inCell, change.over3, change.over7, minus(change.inCell, mean));
+  storeActivations(at, alone, sizesOf(paired, pairedOver3, mean, minus(cell.albedo, middle.albedo)));
+
+  const errors = f32x4(wOf(middle.geometry), wOf(cell.geometry), 0, 0);
+  const noise = times(f32x4.sqrt(v128.shuffle<f64>(cell.differences, errors, 0, 2)), f32x4(2, 2, 3, 3));
+  storeActivations(at + 16, noise, scaled(cell.motion, 2));
+
+  const normal: f32 = 3 * Mathf.sqrt(sumOfSizes(times(minus(cell.geometry, middle.geometry), f32x4(1, 1, 0, 0))));
+  const distance = <f32>((slot + 1) >> 1) / <f32>RADIUS;
+  storeActivations(
+    at + 32,
+    f32x4(normal, sumOf(middle.toned) / 3, distance, 2 / Mathf.sqrt(<f32>workspace.samples)),
+    zero(),
+  );
+}
+
+/** The root makes small changes large enough to learn from. */
+function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
+  const sums = sumsOf(withW(absolute(a), 0), withW(absolute(b), 0), withW(absolute(c), 0), withW(absolute(d), 0));
+  return scaled(f32x4.sqrt(sums), 3);
+}
+
+/** The other two layers. */
+export function judgeCells(workspace: Workspace, y: i32): void {
+  const second = workspace.trust.next();
+  const third = second.next();
+  const between = bandScratch();
+  const outputs = between + RUN * 2 * second.outputs;
+  for (let slot = 1; slot < SLOTS; slot++) {
+    const hidden = workspace.hidden.get(slot);
+    for (let first = 0; exists(hidden) && first < hidden.width; first += RUN) {
+      convolve(second, hidden.at(first, y), hidden.rowBytes, between, RUN);
+      convolve(third, between, 0, outputs, RUN);
+      for (let i = 0; i < RUN; i++) {
+        const values = loadActivations(outputs + i * 2 * third.outputs);
+        const terms = f32x4.replace_lane(scaled(times(values, values), -16), 0, 4 * xOf(values));
+        changetype<Values<v128>>(workspace.trustTerms.at(first + i, y)).set(slot, terms);
+      }
+    }
+  }
+}

@@ -1,0 +1,124 @@
+// All that the denoiser's stages read and write. A large picture goes through it a strip at a time.
+
+import { Arena, create } from "../../../base/kernel/arena";
+import { exists, newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
+import { Film } from "../film";
+import { Plane } from "../plane";
+import { Layer } from "./convolution";
+import { Grid, newGrid } from "./grid";
+
+/** The most frames on each side. */
+export const RADIUS = 3;
+/** A window's slots: the frame itself, then one before, one after, two before, and so on. */
+export const SLOTS = 1 + 2 * RADIUS;
+/** Neighbours are judged in squares of this many pixels. */
+export const CELL = 4;
+export const LEVELS = 4;
+
+/** One frame's means over a cell, as the middle frame sees it. */
+@unmanaged
+export class CellMeans {
+  toned: v128;
+  albedo: v128;
+  geometry: v128;
+  differences: v128;
+  motion: v128;
+}
+
+/** A pixel of the merged frames. */
+@unmanaged
+export class Signal {
+  color: v128;
+  albedo: v128;
+  /** The normal in x and y, depth in z, and the toned brightness in w. */
+  geometry: v128;
+}
+
+@unmanaged
+export class Filtered {
+  color: v128;
+  /** How much of the coarser level's correction each channel takes. */
+  correctionScale: v128;
+}
+
+/** One size in the U-Net. Each is half as wide and as high as the one before. */
+@unmanaged
+export class Level {
+  down: Layer;
+  up: Layer;
+  head: Layer;
+  /** To the finer level's channels. The finest has none, nor `lifted`. */
+  lift: Layer;
+  input: Grid;
+  skip: Grid;
+  lifted: Grid;
+  signal: Grid;
+  filtered: Grid;
+  finer: Level;
+  coarser: Level;
+}
+
+@unmanaged
+export class Workspace {
+  /** The factor that exposure makes, with 1 for alpha. */
+  gains: v128;
+  /** By slot. Those past a cut or the clip's end are absent. */
+  films: Values<Film>;
+  neighborCount: i32;
+  samples: i32;
+  hasError: bool;
+  output: Plane<v128>;
+  /** The first of the three layers that judge a neighbour. */
+  trust: Layer;
+  /** `CellMeans` for each slot. */
+  cells: Grid;
+  /** By slot: what the first of those layers gives. */
+  hidden: Values<Grid>;
+  /** A vector for each slot: the logit of its weight, and what each kind of difference takes from that. */
+  trustTerms: Grid;
+  levels: Records<Level>;
+}
+
+@unmanaged
+export class Strip {
+  workspace: Workspace;
+  /** The row of the picture at which it starts. */
+  top: i32;
+}
+
+/** `width` and `height` are a strip's, and divide by 8. */
+export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, width: i32, height: i32): Workspace {
+  const workspace = create<Workspace>(arena);
+  workspace.films = films;
+  workspace.trust = weights;
+  workspace.hidden = newValues<Grid>(arena, SLOTS);
+  for (let slot = 1; slot < SLOTS; slot++) {
+    if (!exists(films.get(slot))) continue;
+    workspace.neighborCount++;
+    workspace.hidden.set(slot, newGrid(arena, width / CELL, height / CELL, 2 * weights.outputs));
+  }
+  if (workspace.neighborCount > 0) {
+    workspace.cells = newGrid(arena, width / CELL, height / CELL, SLOTS * offsetof<CellMeans>());
+    workspace.trustTerms = newGrid(arena, width / CELL, height / CELL, SLOTS * sizeof<v128>());
+  }
+  workspace.levels = newRecords<Level>(arena, LEVELS);
+  let last = weights.next().next();
+  for (let i = 0; i < LEVELS; i++) {
+    const level = workspace.levels.at(i);
+    level.down = last.next();
+    level.up = level.down.next();
+    level.head = level.up.next();
+    level.input = newGrid(arena, width >> i, height >> i, 2 * level.down.inputs);
+    level.skip = newGrid(arena, width >> i, height >> i, 2 * level.down.outputs);
+    level.signal = newGrid(arena, width >> i, height >> i, offsetof<Signal>());
+    level.filtered = newGrid(arena, width >> i, height >> i, offsetof<Filtered>());
+    last = level.head;
+    if (i === 0) continue;
+    level.finer = workspace.levels.at(i - 1);
+    level.finer.coarser = level;
+    level.lift = last = level.head.next();
+    // The input has been read for the last time when this is written, and has the same channels.
+    level.lifted = level.input;
+  }
+  return workspace;
+}

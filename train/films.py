@@ -1,0 +1,160 @@
+"""Reads the films that make-films.ts writes, and carries each frame's neighbours into it.
+
+src/film/kernel/denoise/reproject.ts and compare.ts do the same in the kernel.
+"""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import torch
+import torch.nn.functional as F
+from torch import Tensor
+
+RADIUS = 3
+CELL = 4
+GUIDE_ONE, MOTION_ONE, TONE_FLOOR, MAX_LIGHT = 16384, 32, 0.002, 64
+# The channels of a frame.
+COLOR, ALBEDO, NORMAL, DEPTH, ERROR = slice(0, 3), slice(3, 6), slice(6, 8), slice(8, 9), slice(9, 10)
+OFFSETS = [side * distance for distance in range(1, RADIUS + 1) for side in (-1, 1)]
+
+
+class Clip(NamedTuple):
+    samples: int
+    frames: Tensor
+    """Frame, channel, row, column."""
+    motion: Tensor
+    references: Tensor
+
+
+class Inputs(NamedTuple):
+    """All that the network sees of one frame. Neighbours are in the order of OFFSETS."""
+
+    frames: Tensor
+    """This frame, then its neighbours as it sees them."""
+    differences: Tensor
+    """For each neighbour and pixel: of light, of guides and of motion, and 1 if it may be used."""
+    comparisons: Tensor
+    """For each neighbour and cell."""
+    own: Tensor
+    """For each pixel: its speed, 1 over the root of the samples, and 1 if the standard error is known."""
+
+
+def read_clip(path: Path) -> Clip:
+    data = path.read_bytes()
+    width, height, samples, _, count = map(int, np.frombuffer(data, "<i4", 5))
+    size = (height, width)
+    layout = np.dtype([("color", "<f4", (*size, 4)), ("guides", "<i2", (*size, 8)), ("motion", "<i2", (*size, 4))])
+    films = np.frombuffer(data, layout, count, 20)
+    references = np.frombuffer(data, "<f4", offset=20 + films.nbytes).reshape(-1, *size, 4)
+
+    def planes(values: np.ndarray) -> Tensor:
+        return torch.from_numpy(values.astype(np.float32)).permute(0, 3, 1, 2)
+
+    guides = planes(films["guides"])[:, [0, 1, 2, 4, 5, 6, 7]] / GUIDE_ONE
+    frames = torch.cat([planes(films["color"])[:, :3], guides], 1)
+    return Clip(samples, frames, planes(films["motion"]) / MOTION_ONE, planes(references)[:, :3].clamp(max=MAX_LIGHT))
+
+
+def compress(light: Tensor) -> Tensor:
+    return light / (1 + 0.25 * light)
+
+
+def tone(light: Tensor) -> Tensor:
+    """About as a display shows it, but with room above white."""
+    return (compress(light) + TONE_FLOOR).sqrt()
+
+
+def box(values: Tensor, side: int) -> Tensor:
+    return F.avg_pool2d(F.pad(values, (side // 2,) * 4, mode="replicate"), side, 1)
+
+
+def fetch(planes: Tensor, x: Tensor, y: Tensor) -> Tensor:
+    height, width = planes.shape[1:]
+    return planes.flatten(1)[:, y.long().clamp(0, height - 1) * width + x.long().clamp(0, width - 1)]
+
+
+def catmull_rom(t: Tensor) -> list[Tensor]:
+    return [t * (t * (1 - 0.5 * t) - 0.5), t * t * (1.5 * t - 2.5) + 1, t * (t * (2 - 1.5 * t) + 0.5), t * t * (0.5 * t - 0.5)]
+
+
+def resample(frame: Tensor, place: Tensor) -> Tensor:
+    x, y = place.floor()
+    across, down = catmull_rom(place[0] - x), catmull_rom(place[1] - y)
+    taps = [[fetch(frame, x + i - 1, y + j - 1) for i in range(4)] for j in range(4)]
+    result = torch.stack([taps[j][i] * (across[i] * down[j]) for j in range(4) for i in range(4)]).sum(0)
+    # The filter's negative lobes would put a dark ring round what is very bright.
+    least = torch.stack([taps[j][i][COLOR] for j in (1, 2) for i in (1, 2)]).amin(0)
+    result[COLOR] = torch.maximum(result[COLOR], 0.5 * least)
+    return result
+
+
+def follow(clip: Clip, frame: int, side: int, count: int) -> list[tuple[Tensor, Tensor, Tensor]]:
+    """For `count` frames to one side: where each pixel's surface is, its last step, and how far that frame disagrees."""
+    height, width = clip.frames.shape[2:]
+    onward, back = (slice(2, 4), slice(0, 2)) if side > 0 else (slice(0, 2), slice(2, 4))
+    place = torch.stack(torch.meshgrid(torch.arange(width), torch.arange(height), indexing="xy")).float()
+    step, found = clip.motion[frame, onward], []
+    for distance in range(1, count + 1):
+        place = place + step
+        there = fetch(clip.motion[frame + side * distance], *(place + 0.5).floor())
+        mismatch = (step + there[back]).abs().sum(0, keepdim=True)
+        found.append((place, step, mismatch))
+        # Where something else is in the way, its acceleration is not ours.
+        step = step + (there[onward] + there[back]) * (mismatch < 2)
+    return found
+
+
+def saturate(value: Tensor, half: float) -> Tensor:
+    return value / (value + half)
+
+
+def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
+    height, width = clip.frames.shape[2:]
+    frames = clip.frames[frame].repeat(1 + len(OFFSETS), 1, 1, 1)
+    # Mismatch, whether it is in the picture, speed, and how far the place is from a pixel's centre.
+    motion = torch.zeros(len(OFFSETS), 4, height, width)
+    present = torch.zeros(len(OFFSETS), 1, 1, 1)
+    for side, count in ((-1, before), (1, after)):
+        for distance, (place, step, mismatch) in enumerate(follow(clip, frame, side, count), 1):
+            slot = OFFSETS.index(side * distance)
+            frames[1 + slot] = resample(clip.frames[frame + side * distance], place)
+            inside = (place >= -0.5).all(0) & (place[0] < width - 0.5) & (place[1] < height - 0.5)
+            speed, apart = saturate(step.abs().sum(0), 4), (place - (place + 0.5).floor()).abs().sum(0)
+            motion[slot], present[slot] = torch.stack([saturate(mismatch[0], 1), inside, speed, apart]), 1
+    frames[:, COLOR].clamp_(0, MAX_LIGHT)
+    frames[:, ALBEDO].clamp_(min=0)
+    frames[:, ERROR].clamp_(min=0)
+
+    toned, change = tone(frames[:, COLOR]), (frames[1:] - frames[:1]).abs()
+    light = (toned[1:] - toned[:1]).abs().sum(1, keepdim=True)
+    guides = change[:, 3:8].sum(1, keepdim=True) + 8 * change[:, DEPTH]
+    differences = torch.cat([light, guides, motion[:, :2]], 1)
+    speed = saturate(0.5 * clip.motion[frame].abs().sum(0), 4) * (before + after > 0)
+    own = torch.stack([speed, torch.full_like(speed, clip.samples**-0.5), torch.full_like(speed, clip.samples > 1)])
+    return Inputs(frames, differences, compare(frames, differences, motion, present, clip.samples), own)
+
+
+def compare(frames: Tensor, differences: Tensor, motion: Tensor, present: Tensor, samples: int) -> Tensor:
+    """How each neighbour differs from the frame, in cells and over wider and wider boxes of them."""
+
+    def size(change: Tensor) -> Tensor:
+        return 3 * change.abs().sum(1, keepdim=True).sqrt()
+
+    cells = F.avg_pool2d(frames, CELL)
+    toned = (F.avg_pool2d(compress(frames[:, COLOR]), CELL) + TONE_FLOOR).sqrt()
+    change, guides = toned[1:] - toned[:1], cells[1:] - cells[:1]
+    # A steady change cancels between a neighbour and its opposite.
+    opposite = [slot ^ 1 for slot in range(len(OFFSETS))]
+    paired = torch.where(present[opposite] > 0, (change + change[opposite]) / 2, change)
+    mean = change.sum(0, keepdim=True) / (1 + present.sum())
+    distance = torch.tensor(OFFSETS).abs().view(-1, 1, 1, 1) / RADIUS
+    columns = [
+        *(size(change), size(box(change, 3)), size(box(change, 7)), size(change - mean)),
+        *(size(paired), size(box(paired, 3)), size(mean), size(guides[:, ALBEDO])),
+        F.avg_pool2d(differences[:, :2], CELL).sqrt() * 2,
+        *(3 * cells[:1, ERROR].sqrt(), 3 * cells[1:, ERROR].sqrt()),
+        F.avg_pool2d(motion, CELL) * 2,
+        *(size(guides[:, NORMAL]), toned[:1].mean(1, keepdim=True), distance, torch.tensor(2 * samples**-0.5).view(1, 1, 1, 1)),
+    ]
+    return torch.cat([column.expand(len(OFFSETS), -1, *cells.shape[2:]) for column in columns], 1)
