@@ -2,7 +2,7 @@
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
-import { boundsOf, overlap, rescaled } from "../solids/contour.js";
+import { boundsOf, overlap, type Rectangle, rescaled } from "../solids/contour.js";
 import { texToSvg } from "./libraries/mathjax.js";
 import { numbersIn } from "./path.js";
 import { fill, intersection } from "./region.js";
@@ -72,18 +72,26 @@ function typeset(tex: string): string {
 
 /** The parts of a root's sign, a tall bracket or a table's rules run into each other, and are one glyph. */
 function joined(marks: readonly Mark[]): Mark[] {
-  const glyphs: Mark[] = [];
-  const isPart = (mark: Mark): boolean => mark.shape === undefined || !/[QC]/.test(mark.shape);
+  let glyphs: { mark: Mark; bounds: Rectangle; isPart: boolean }[] = [];
   for (const mark of marks) {
-    let glyph = mark;
-    for (let last = glyphs.at(-1); last; last = glyphs.at(-1)) {
-      if (!(isPart(last) || isPart(glyph)) || `${last.paint}` !== `${glyph.paint}`) break;
-      if (!overlap(boundsOf(last.region), boundsOf(glyph.region))) break;
-      if (intersection(last.region, glyph.region).length === 0) break;
-      glyph = { ...last, region: fill([...last.region, ...glyph.region]), shape: undefined };
-      glyphs.pop();
+    // Letters are whole fills with curves in them, and stay apart even where they touch.
+    const isPart = mark.shape === undefined || !/[QC]/.test(mark.shape);
+    const bounds = boundsOf(mark.region);
+    const touched = glyphs.filter(
+      (other) =>
+        (isPart || other.isPart) &&
+        overlap(bounds, other.bounds) &&
+        `${other.mark.paint}` === `${mark.paint}` &&
+        intersection(other.mark.region, mark.region).length > 0,
+    );
+    if (touched.length === 0) {
+      glyphs.push({ mark, bounds, isPart });
+      continue;
     }
-    glyphs.push(glyph);
+    const [first, ...others] = touched;
+    const region = fill([mark, ...touched.map((other) => other.mark)].flatMap((each) => each.region));
+    Object.assign(first, { mark: { ...mark, region, shape: undefined }, bounds: boundsOf(region), isPart: true });
+    glyphs = glyphs.filter((glyph) => !others.includes(glyph));
   }
-  return glyphs;
+  return glyphs.map(({ mark }) => mark);
 }

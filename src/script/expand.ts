@@ -18,7 +18,7 @@ const CONTENTS: ReadonlySet<string> = new Set([
   "camera",
   "light",
 ]);
-const isContent = (field: string): field is Content => CONTENTS.has(field);
+export const isContent = (field: string): field is Content => CONTENTS.has(field);
 
 export const isFlatShape = (content: string | undefined): content is FlatShapeName =>
   content !== undefined && Object.hasOwn(FLAT_SHAPES, content);

@@ -13,7 +13,7 @@ describe("a version 1 script", async () => {
   const { manager, settings, warnings } = await loadScript(fixture("scene.yaml"));
 
   it("uses every field", () => {
-    const scripts = ["scene.yaml", "motion.yaml", "kit/kit.yaml", "kit/plain.yaml"].map((name) =>
+    const scripts = ["scene.yaml", "motion.yaml", "shapes.yaml", "kit/kit.yaml", "kit/plain.yaml"].map((name) =>
       readFileSync(fixture(name), "utf8"),
     );
     const used = new Set(scripts.flatMap((text) => fieldsUsed(parse(text, { merge: true }))));

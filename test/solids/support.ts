@@ -1,29 +1,30 @@
 // Measures of a mesh that know nothing of how it was made.
 import { expect } from "vitest";
 
-const cornersOf = ({ positions, indices }, at) =>
-  [0, 1, 2].map((corner) => [0, 1, 2].map((axis) => positions[3 * indices[at + corner] + axis]));
-
-/** Each triangle's first corner, and its normal as long as its area. */
-function faces(mesh) {
-  return Array.from({ length: mesh.indices.length / 3 }, (_, face) => {
-    const [a, b, c] = cornersOf(mesh, 3 * face);
-    const [u, v] = [b, c].map((point) => point.map((value, i) => value - a[i]));
-    return { a, normal: [1, 2, 0].map((i) => (u[i] * v[(i + 1) % 3] - u[(i + 1) % 3] * v[i]) / 2) };
-  });
+/** Sums a term over the triangles. It is given where each begins in `indices`, and its normal as long as its area. */
+function sumOver({ positions: p, indices }, term) {
+  let sum = 0;
+  for (let at = 0; at < indices.length; at += 3) {
+    const edge = (corner, axis) => p[3 * indices[at + corner] + axis] - p[3 * indices[at] + axis];
+    const part = (i, j) => (edge(1, i) * edge(2, j) - edge(1, j) * edge(2, i)) / 2;
+    sum += term(at, [part(1, 2), part(2, 0), part(0, 1)]);
+  }
+  return sum;
 }
 
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const dot = (values, at, vector) => values[at] * vector[0] + values[at + 1] * vector[1] + values[at + 2] * vector[2];
+const lengthOf = (vector) => Math.sqrt(dot(vector, 0, vector));
 
-export const volumeOf = (mesh) => faces(mesh).reduce((sum, { a, normal }) => sum + dot(a, normal) / 3, 0);
+export const volumeOf = (mesh) => sumOver(mesh, (at, normal) => dot(mesh.positions, 3 * mesh.indices[at], normal) / 3);
 
-export const areaOf = (mesh) => faces(mesh).reduce((sum, { normal }) => sum + Math.hypot(...normal), 0);
+export const areaOf = (mesh) => sumOver(mesh, (_, normal) => lengthOf(normal));
 
 /** How many edges, between positions, are not walked once in each direction. */
 export function openEdges({ positions, indices }) {
   const ids = new Map();
+  const bits = new Int32Array(positions.map((value) => value + 0).buffer);
   const points = Array.from({ length: positions.length / 3 }, (_, i) => {
-    const key = `${positions[3 * i]} ${positions[3 * i + 1]} ${positions[3 * i + 2]}`;
+    const key = `${bits[3 * i]} ${bits[3 * i + 1]} ${bits[3 * i + 2]}`;
     if (!ids.has(key)) ids.set(key, ids.size);
     return ids.get(key);
   });
@@ -38,12 +39,13 @@ export function openEdges({ positions, indices }) {
 
 /** The share of the area whose vertex normals are not of unit length, or lean over 45° from its face. */
 export function badlyShaded(mesh) {
-  let bad = 0;
-  for (const [face, { normal }] of faces(mesh).entries()) {
-    const area = Math.hypot(...normal);
-    const given = cornersOf({ positions: mesh.normals, indices: mesh.indices }, 3 * face);
-    if (!given.every((each) => dot(each, normal) >= 0.7 * area && Math.abs(dot(each, each) - 1) < 0.02)) bad += area;
-  }
+  const { normals, indices } = mesh;
+  const bad = sumOver(mesh, (at, face) => {
+    const fits = (i) =>
+      dot(normals, i, face) >= 0.7 * lengthOf(face) &&
+      Math.abs(lengthOf([normals[i], normals[i + 1], normals[i + 2]]) - 1) < 0.01;
+    return fits(3 * indices[at]) && fits(3 * indices[at + 1]) && fits(3 * indices[at + 2]) ? 0 : lengthOf(face);
+  });
   return bad / areaOf(mesh);
 }
 

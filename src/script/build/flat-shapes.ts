@@ -6,7 +6,7 @@ import type { Warn } from "../../assets/shapes/sources.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
 import { FLAT_SHAPES, type FlatShapeName } from "../../scene/flat-shapes.js";
-import { longForm, ScriptNode } from "../expand.js";
+import { isContent, longForm, ScriptNode } from "../expand.js";
 import type { Layer } from "../parts.js";
 import type { Place } from "../place.js";
 import type { NodeData } from "../schema/node.js";
@@ -15,6 +15,8 @@ import { isMap } from "../yaml/values.js";
 import type { BuildContext } from "./context.js";
 import type { NodeBuilder } from "./nodes.js";
 import { libraryValues } from "./table-values.js";
+
+const NOT_FOR_LETTERS = ["children", "use", "letters", "combine", "each"];
 
 export interface FlatShape {
   node: ScriptNode;
@@ -100,6 +102,8 @@ async function addLetters(
     );
   }
   const { stagger: inner, ...given } = data.letters ?? {};
+  const stray = Object.keys(given).find((field) => isContent(field) || NOT_FOR_LETTERS.includes(field));
+  if (stray) return report.faultInName(node.placeOf("letters").at(stray), `A glyph cannot have "${stray}".`);
   const stagger = toSeconds(data.stagger ?? inner ?? 0, fps);
   const shared: Layer = { value: given, place: node.placeOf(data.letters ? "letters" : kind) };
   const written = new Map(builder.childrenOf(node).map((child) => [child.name, child]));

@@ -21,40 +21,37 @@ export const posedNode = fields("a posed node", animated);
 
 const unkeyed = schemasOf(rowsWhere(NODE_FIELDS, ({ keyed }) => keyed !== "only") as typeof NODE_FIELDS, BY_HAND);
 
-const { camera, light, tube, arrow, ...ofAnyNode } = unkeyed;
-
-const materialField = field(
-  z.union([nameOf("material"), material], expected("a material's name or a map such as {color: red}")),
-  "A material's name, or a material. Children inherit it.",
-);
-const keys = field(list(fields("a key", { ...keyTime, ...animated }), "keys").nullable(), "Its fields over time.");
-const stagger = field(time, "How much more each glyph is delayed than the last. Default: 0.");
-
 const own = {
   use: field(nameOf("part"), "A part to start from. This node's own fields win."),
   ...unkeyed,
   ...shapes,
   ...flatShapes,
-  letters: field(
-    fields("the letters", { ...ofAnyNode, material: materialField, keys, ...timing, stagger }),
-    "Node fields for each glyph of the text or math, on top of its place in the line.",
-  ),
-  stagger,
+  stagger: field(time, "How much more each glyph of the text or math is delayed than the last. Default: 0."),
   combine: field(oneOf(["subtract", "intersect", "union"]), "Makes one solid of the children, which must be still."),
-  arrow: orEmpty(arrow),
+  arrow: orEmpty(unkeyed.arrow),
   model: field(model, "A model's path, or {file, clip, speed, smooth}. Its nodes become this node's children."),
-  camera: orEmpty(camera),
-  light: orEmpty(light),
-  material: materialField,
-  keys,
+  camera: orEmpty(unkeyed.camera),
+  light: orEmpty(unkeyed.light),
+  material: field(
+    z.union([nameOf("material"), material], expected("a material's name or a map such as {color: red}")),
+    "A material's name, or a material. Children inherit it.",
+  ),
+  keys: field(list(fields("a key", { ...keyTime, ...animated }), "keys").nullable(), "Its fields over time."),
   ...timing,
 };
 
-export type NodeData = z.output<z.ZodObject<typeof own>> & { children?: Record<string, NodeData | null> | null };
+export type NodeData = z.output<z.ZodObject<typeof own>> & {
+  letters?: NodeData;
+  children?: Record<string, NodeData | null> | null;
+};
 export type AnimatedData = z.output<typeof posedNode>;
 
 const node: z.ZodType<NodeData> = fields("a node", {
   ...own,
+  letters: field(
+    z.lazy(() => node),
+    "Node fields for each glyph of the text or math, on top of its place in the line.",
+  ),
   children: field(
     z.lazy(() => nodes),
     "Nodes that move with this one, by name.",

@@ -1,0 +1,35 @@
+import { extrude } from "../../src/modeling/extrude.js";
+import { fill } from "../../src/modeling/region.js";
+import { Typeface } from "../../src/modeling/text/font.js";
+import { layOut } from "../../src/modeling/text/layout.js";
+import { geometryBox } from "../../src/scene/shape-bounds.js";
+import { boundsOf, signedArea } from "../../src/solids/contour.js";
+import { badlyShaded, openEdges, volumeOf } from "../solids/support.js";
+
+const [DEPTH, BEVEL] = [0.2, 0.02];
+
+/** Every Latin, Greek and Cyrillic character that the shipped font has. */
+export function lettersOfInter(): string[] {
+  const font = Typeface.default().at();
+  const all = Array.from({ length: 0x1ffff }, (_, code) => String.fromCodePoint(code));
+  return all.filter((letter) => /[\p{sc=Latn}\p{sc=Grek}\p{sc=Cyrl}]/u.test(letter) && font.has(letter));
+}
+
+/** What is wrong with a letter's bevelled solid. */
+export function flawsOf(letter: string, weight: number): string[] {
+  const { glyphs } = layOut(letter, Typeface.default().at(weight), { align: "left", spacing: 0, lineHeight: 1 });
+  return glyphs.flatMap(({ outline }) => {
+    const region = fill(outline.contours);
+    const mesh = extrude(region, { scale: 1, depth: DEPTH, bevel: BEVEL });
+    const share = volumeOf(mesh) / (DEPTH * region.reduce((sum, contour) => sum + signedArea(contour), 0));
+    const [box, { min, max }] = [geometryBox({ type: "mesh", mesh }), boundsOf(region)];
+    const errors = [...min, -DEPTH / 2, ...max, DEPTH / 2].map((value, i) => value - [...box.min, ...box.max][i]);
+    const flaws = {
+      "has open edges": openEdges(mesh) > 0,
+      "has the wrong volume": !(share > 0.9 && share < 1),
+      "has the wrong bounds": errors.some((error) => Math.abs(error) > 1e-5),
+      "has normals that stray": badlyShaded(mesh) > 0.01,
+    };
+    return Object.entries(flaws).flatMap(([flaw, isThere]) => (isThere ? `${letter} at ${weight} ${flaw}` : []));
+  });
+}
