@@ -1,6 +1,9 @@
-// An OBJ of a million triangles, from file to first pixel, against Blender's importer and Cycles' first sample.
+// A million triangles from file to first pixel: as OBJ against Blender's importer and Cycles' first sample, and as STL.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { AssetLibrary } from "../src/assets/library.js";
+import { memoryFiles } from "./support/memory-files.js";
+import { toBinaryStl, toTextStl } from "./support/mesh-files.js";
 import { type Cost, keyrayCommand, measureProcess, withFiles } from "./support/peak-memory.js";
 import { median, peerInstalled, printTable } from "./support/report.js";
 
@@ -39,15 +42,25 @@ export async function run(): Promise<void> {
   if (!peerInstalled("time", "time")) return;
   const hasBlender = peerInstalled("blender", "blender");
   const obj = rippledRing();
-  const [ours, theirs]: Cost[][] = [[], []];
-  withFiles({ "ring.obj": obj, "scene.yaml": SCRIPT, "cycles.py": BLENDER_SCRIPT }, (folder) => {
+  const mesh = (await new AssetLibrary(memoryFiles({ "ring.obj": obj })).model("ring.obj")).nodes[0].content?.mesh;
+  if (!mesh) throw new Error("The ring has no mesh.");
+  const stls = { "binary.stl": toBinaryStl(mesh), "text.stl": toTextStl(mesh) };
+  const [ours, theirs, binary, text]: Cost[][] = [[], [], [], []];
+  withFiles({ ...stls, "ring.obj": obj, "scene.yaml": SCRIPT, "cycles.py": BLENDER_SCRIPT }, (folder) => {
     const measure = (command: string[], picture: string): Cost => {
       const cost = measureProcess(command, folder);
       if (cost.status !== 0 || !existsSync(join(folder, picture))) throw new Error(`No ${picture}:\n${cost.output}`);
       return cost;
     };
+    const render = (model: string): Cost =>
+      measure(
+        keyrayCommand("render", "scene.yaml", "--set", `nodes.ring.model=${model}`, "-o", "keyray.png"),
+        "keyray.png",
+      );
     for (let turn = 0; turn < RUNS; turn++) {
-      ours.push(measure(keyrayCommand("render", "scene.yaml", "-o", "keyray.png"), "keyray.png"));
+      ours.push(render("ring.obj"));
+      binary.push(render("binary.stl"));
+      text.push(render("text.stl"));
       if (hasBlender)
         theirs.push(measure(["blender", "-b", "--factory-startup", "-P", join(folder, "cycles.py")], "cycles.png"));
     }
@@ -58,13 +71,15 @@ export async function run(): Promise<void> {
     const seconds = median(costs.map(secondsOf));
     return [name, seconds, seconds / ourSeconds, Math.max(...costs.map(({ megabytes }) => megabytes))];
   };
-  const rows = [row("keyray, whole process", ours, ({ seconds }) => seconds)];
+  const rows = Object.entries({ OBJ: ours, "binary STL": binary, "text STL": text }).map(([format, costs]) =>
+    row(`keyray, ${format}, whole process`, costs, ({ seconds }) => seconds),
+  );
   if (hasBlender) {
     rows.push(row("Blender, import and render only", theirs, ({ output }) => Number(/WORKED (\S+)/.exec(output)?.[1])));
     rows.push(row("Blender, whole process", theirs, ({ seconds }) => seconds));
   }
   console.log(`${2 * AROUND * ACROSS} triangles with UVs and normals, ${Math.round(obj.length / 1e6)} MB.\n`);
-  printTable(["File to first pixel", "Seconds", "Times keyray's", "Peak MB"], rows);
+  printTable(["File to first pixel", "Seconds", "Times keyray's OBJ", "Peak MB"], rows);
 }
 
 /** A torus with ripples, written as modellers write it: six decimals, and v/vt/vn at each corner. */

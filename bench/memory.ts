@@ -11,7 +11,7 @@ const LOOP = `import { loadScript, renderFrame } from ${JSON.stringify(new URL("
 const scene = await loadScript("scene.yaml");
 for (let frame = 0; frame < Number(process.argv[2]); frame++) await renderFrame(scene, { frame });`;
 const LOOP_SCENE =
-  "{duration: 10s, size: [160, 90], render: {samples: 1}, nodes: {ball: {sphere: {}}, floor: {plane: {}}}}";
+  "{duration: 10s, size: [640, 360], render: {samples: 1}, nodes: {ball: {sphere: {}}, floor: {plane: {}}}}";
 
 export async function run(): Promise<void> {
   if (!peerInstalled("time", "time")) return;

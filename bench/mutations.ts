@@ -1,15 +1,44 @@
-// Seeded damage to scripts and OBJ files must give a scene or a located error, and quickly.
-import { tryMutant } from "./support/mutants.js";
+// Seeded damage to scripts, models and images must give a result or a located error, and quickly.
+import { extname } from "node:path";
+import { ktx2Originals, tryAssetMutant } from "./support/asset-mutants.js";
+import { type Trial, tryMutant } from "./support/mutants.js";
 import { printTable } from "./support/report.js";
 
-const TRIALS = 10_000;
+type Row = Record<Trial["outcome"] | "slowest", number>;
+
+const KINDS: Record<string, string> = {
+  ".yaml": "Scripts",
+  ".obj": "OBJ files",
+  ".stl": "STL files",
+  ".ply": "PLY files",
+  ".exr": "OpenEXR files",
+  ".ktx2": "KTX2 files",
+};
 
 export async function run(): Promise<void> {
-  const tally = { Scripts: newRow(), "OBJ files": newRow() };
-  for (let seed = 0; seed < TRIALS; seed++) {
+  const rows = new Map<string, Row>();
+  const ktx2 = ktx2Originals();
+  if (ktx2.length === 0) console.log("Not measured: KTX2, which needs the public test files in ../shared.\n");
+  await tally(rows, 10_000, tryMutant);
+  await tally(rows, 7000, tryAssetMutant);
+  await tally(rows, 300 * ktx2.length, (seed) => tryAssetMutant(seed, ktx2));
+  printTable(
+    ["Mutated", "Loaded", "Refused with a place", "Crashed or not located", "Slowest (ms)"],
+    Array.from(rows, ([kind, row]) => [kind, `${row.loaded}`, `${row.refused}`, `${row.failed}`, row.slowest]),
+  );
+}
+
+async function tally(
+  rows: Map<string, Row>,
+  trials: number,
+  attempt: (seed: number) => Promise<Omit<Trial, "text">>,
+): Promise<void> {
+  for (let seed = 0; seed < trials; seed++) {
     const start = performance.now();
-    const { file, outcome, reason } = await tryMutant(seed);
-    const row = tally[file.endsWith(".obj") ? "OBJ files" : "Scripts"];
+    const { file, outcome, reason } = await attempt(seed);
+    const kind = KINDS[extname(file)];
+    const row = rows.get(kind) ?? { loaded: 0, refused: 0, failed: 0, slowest: 0 };
+    rows.set(kind, row);
     row[outcome]++;
     row.slowest = Math.max(row.slowest, performance.now() - start);
     if (reason) {
@@ -17,12 +46,4 @@ export async function run(): Promise<void> {
       process.exitCode = 1;
     }
   }
-  printTable(
-    ["Mutated", "Loaded", "Refused with a place", "Crashed or not located", "Slowest (ms)"],
-    Object.entries(tally).map(([kind, row]) => [kind, `${row.loaded}`, `${row.refused}`, `${row.failed}`, row.slowest]),
-  );
-}
-
-function newRow(): Record<"loaded" | "refused" | "failed" | "slowest", number> {
-  return { loaded: 0, refused: 0, failed: 0, slowest: 0 };
 }

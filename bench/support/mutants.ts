@@ -34,7 +34,7 @@ const MARKS = [..."\t\r\n\0 ,:-#[]{}\"'\\/&*!|>?%@`", "---\n", "\ufeff"];
 type Pick = (below: number) => number;
 
 /** Mulberry32. */
-function seeded(seed: number): Pick {
+export function seeded(seed: number): Pick {
   let state = Math.imul(seed + 1, 0x9e3779b1);
   return (below) => {
     state = (state + 0x6d2b79f5) | 0;
@@ -52,7 +52,7 @@ function replaceOne(text: string, pattern: RegExp, pick: Pick, replacement?: str
 }
 
 /** Most keep the syntax whole, so that they get past the parser to the code behind it. */
-const MUTATIONS: readonly ((text: string, pick: Pick) => string)[] = [
+export const MUTATIONS: readonly ((text: string, pick: Pick) => string)[] = [
   (text, pick) => replaceOne(text, /[\w./-]+/g, pick, WORDS[pick(WORDS.length)]),
   (text, pick) => replaceOne(text, /-?\d[\d.]*/g, pick, WORDS[pick(5)]),
   (text, pick) => replaceOne(text, /-?\d[\d.]*/g, pick),

@@ -1,7 +1,9 @@
 // The library's checks, from the tables of fields.
+
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/wording.js";
 import { type Bounds, type FieldType, rangeOf, type Table } from "../../scene/field.js";
+import { isLazyImage } from "../../scene/texels.js";
 import type { NodeRef } from "../types.js";
 import * as check from "./checks.js";
 
@@ -101,7 +103,7 @@ function isOfForm(value: unknown, { type }: FieldType): boolean {
 const texture: check.Check<unknown> = (value, name) => {
   const { image, checker } = check.map(value, name);
   if (checker !== undefined) check.list(check.vector, 2)(checker, `${name}.checker`);
-  else {
+  else if (!isLazyImage(check.map(image, `${name}.image`))) {
     const { width, height, data } = check.map(image, `${name}.image`);
     const bytes = 4 * check.positive(width, "An image's width") * check.positive(height, "An image's height");
     if (!check.isList(data) || data.length !== bytes)

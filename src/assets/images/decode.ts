@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { Sharp } from "sharp";
+import type { Metadata, Sharp } from "sharp";
 import { InputError } from "../../base/errors.js";
 import type { Image, RadianceImage } from "../../scene/material.js";
 import { fileError, messageOf, UnreadableFile } from "../reading.js";
@@ -8,7 +8,7 @@ import { isExr } from "./exr-header.js";
 import { decodeKtx2, isKtx2 } from "./ktx2.js";
 import { decodeRadiance, isRadiance } from "./radiance.js";
 import { checkFloatImageSize, checkImageSize } from "./size.js";
-import { spilled } from "./spill.js";
+import { decodeSpilled, spilled } from "./spill.js";
 import { linearFromSrgb } from "./srgb.js";
 
 /** Only these reach sharp, which would also take SVG, a format that can name other files. */
@@ -27,10 +27,12 @@ export async function decodeImage(bytes: Uint8Array, file: string, what = "the i
     if (OTHER_FORMATS.test(file)) throw new UnreadableFile(file, `a texture must be ${TEXTURE_FORMATS}; convert it`);
     throw fileError(file, `${what} is not ${TEXTURE_FORMATS}: it is cut off or damaged, or of another format`);
   }
-  return withImage(bytes, file, what, checkImageSize, async (image) => {
-    const { data, info } = await image.toColourspace("srgb").ensureAlpha().raw().toBuffer({ resolveWithObject: true });
-    const { width, height } = info;
-    return spilled({ width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.length) });
+  return withImage(bytes, file, what, checkImageSize, async (image, { width, height }) => {
+    const rgba = image.toColourspace("srgb").ensureAlpha();
+    const large = await decodeSpilled(rgba, { width, height });
+    if (large) return large;
+    const data = await rgba.raw().toBuffer();
+    return { width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };
   });
 }
 
@@ -43,7 +45,8 @@ export async function decodePanorama(bytes: Uint8Array, file: string): Promise<R
       "a panorama must be Radiance .hdr, OpenEXR, PNG, JPEG or WebP: this is cut off or damaged, or of another format",
     );
   }
-  return withImage(bytes, file, "the image", checkFloatImageSize, async (image, isDeep) => {
+  return withImage(bytes, file, "the image", checkFloatImageSize, async (image, { depth }) => {
+    const isDeep = depth === "ushort";
     const raw = image
       .removeAlpha()
       .toColourspace(isDeep ? "rgb16" : "srgb")
@@ -67,16 +70,16 @@ async function withImage<Result>(
   file: string,
   what: string,
   checkSize: typeof checkImageSize,
-  decode: (image: Sharp, isDeep: boolean) => Promise<Result>,
+  decode: (image: Sharp, metadata: Metadata) => Promise<Result>,
 ): Promise<Result> {
   // Its CommonJS build loads in half the time.
   const sharp: typeof import("sharp").default = createRequire(import.meta.url)("sharp");
   async function attempt(failOn: "warning" | "error"): Promise<Result> {
     // Profiles are ignored, as glTF demands: they would bend the numbers in normal and roughness maps.
     const image = sharp(bytes, { limitInputPixels: false, ignoreIcc: true, failOn });
-    const { width, height, depth } = await image.metadata();
-    checkSize(width, height, file);
-    return decode(image, depth === "ushort");
+    const metadata = await image.metadata();
+    checkSize(metadata.width, metadata.height, file);
+    return decode(image, metadata);
   }
   try {
     return await attempt("warning").catch((error) =>

@@ -39,8 +39,8 @@ export async function decodeExrImage(bytes: Uint8Array, file: string): Promise<I
     }
     srgb[4 * to + 3] = linear[4 * to + 3] = Math.round(255 * alpha);
   });
-  const image = spilled({ width, height, data: srgb });
-  setLinearVersion(image, spilled({ width, height, data: linear }));
+  const image = await spilled({ width, height, data: srgb });
+  setLinearVersion(image, await spilled({ width, height, data: linear }));
   return image;
 }
 

@@ -1,4 +1,5 @@
 import type { Image, ImageTexture, MaterialMaps } from "../../scene/material.js";
+import { bandsOf } from "../../scene/texels.js";
 import type { ReadContext } from "../reading.js";
 import { quote } from "../text.js";
 import { loadNamedFile } from "./named-files.js";
@@ -42,10 +43,10 @@ async function loadTexture(map: MtlMap | undefined, context: ReadContext): Promi
 }
 
 /** Normals point out of the surface on the whole, so blue stands well above red. */
-function isNormalMap({ data }: Image): boolean {
+function isNormalMap(image: Image): boolean {
   let excess = 0;
-  for (let i = 0; i < data.length; i += 4) excess += data[i + 2] - data[i];
-  return excess / (data.length / 4) > 48;
+  for (const band of bandsOf(image)) for (let i = 0; i < band.length; i += 4) excess += band[i + 2] - band[i];
+  return excess / (image.width * image.height) > 48;
 }
 
 /** The colours (white if none), with the mask's alpha, or its brightness if it is opaque, as their alpha. */

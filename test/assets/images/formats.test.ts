@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
+import { AnimationManager, renderFrame } from "../../../src/index.js";
 import { digestOf } from "../../../src/render/binding/fingerprints.js";
 import { bandsOf, isLazyImage, linearVersionOf } from "../../../src/scene/texels.js";
 import { encodeExr } from "../../../src/video/exr.js";
@@ -79,10 +80,26 @@ test("a large image waits outside memory, and is the same image by every road", 
   const large = await image(png, "a.png");
   expect(Buffer.concat(Array.from(bandsOf(large), (band) => band.slice())).equals(data)).toBe(true);
   expect(digestOf({ image: large })).toBe(digestOf({ image: { width, height, data } }));
+  const manager = new AnimationManager();
+  manager.addMaterial("map", { texture: { image: large } });
+  manager.addNode("ball", { geometry: { type: "sphere", radius: 1 }, material: "map" });
+  await renderFrame({ manager, settings: { size: [8, 8], samples: 1 } }, { threads: 1 });
   expect(isLazyImage(large)).toBe(true);
   expect(Buffer.from(large.data).equals(data)).toBe(true);
   large.data[0] = 77;
   expect(bandsOf(large).next().value[0]).toBe(77);
+});
+
+test.each([
+  ["16-bit grey", (source) => source.toColourspace("grey16").png({ compressionLevel: 1 })],
+  ["JPEG", (source) => source.jpeg()],
+])("a large %s image has the texels that a small one would", async (_, encode) => {
+  const create = { width: 4100, height: 1024, channels: 3, background: "#c84010" };
+  const bytes = await encode(sharp({ create })).toBuffer();
+  const large = await image(bytes, "a.png");
+  expect(isLazyImage(large)).toBe(true);
+  expect((await sharp(bytes).toColourspace("srgb").ensureAlpha().raw().toBuffer()).equals(large.data)).toBe(true);
+  expect(await refusal(image(bytes.subarray(0, bytes.length >> 1), "a.png"))).toMatch(/^a\.png: .*cut off/);
 });
 
 describe.runIf(hasShared())("KTX2", () => {
