@@ -1,3 +1,4 @@
+import type { Problem } from "../base/errors.js";
 import { toRows } from "../math/affine.js";
 import type { Affine, Box, Vec3 } from "../math/types.js";
 import type { CameraValues } from "../scene/camera.js";
@@ -7,6 +8,7 @@ import { changesSince } from "./database/changes.js";
 import * as check from "./database/checks.js";
 import { Database } from "./database/database.js";
 import * as clips from "./database/edit-clips.js";
+import { driveMaterial, driveNode } from "./database/edit-expressions.js";
 import * as materials from "./database/edit-materials.js";
 import * as nodes from "./database/edit-nodes.js";
 import * as posesAndCuts from "./database/edit-poses-and-cuts.js";
@@ -15,6 +17,7 @@ import { parametricOf } from "./database/solids.js";
 import { pathOf } from "./database/tree.js";
 import * as pieces from "./pieces/index.js";
 import { sceneBounds } from "./rig/bounds.js";
+import { expressionProblems } from "./rig/expression-problems.js";
 import { peakEmission } from "./rig/peak.js";
 import { poseAll } from "./rig/poser.js";
 import { ikTarget, localAffine, pathPoints } from "./rig/queries.js";
@@ -26,6 +29,7 @@ import type {
   Clip,
   Cut,
   Ease,
+  ExpressionVars,
   FieldName,
   Geometry,
   Key,
@@ -76,6 +80,13 @@ export class AnimationManager {
   set(node: NodeRef, changes: NodeChanges): void {
     nodes.setFields(this.#database, node, changes);
   }
+  /**
+   * Gives a field an expression, such as `[0, 0, 90 * t]`, that may use `vars`. `set` replaces it. Keys on the same field
+   * are one of the `problems`.
+   */
+  drive(node: NodeRef, field: FieldName, expression: string, vars: ExpressionVars = {}): void {
+    driveNode(this.#database, node, field, expression, vars);
+  }
   /** Keys some fields, in place of any key that they have at that time. */
   setKey(node: NodeRef, key: Key<NodeFields>): void {
     nodes.putKey(this.#database, node, key, "replace");
@@ -111,6 +122,10 @@ export class AnimationManager {
   /** Changes what is given: values, maps, timing, or the whole list of keys. */
   setMaterial(name: string, changes: MaterialSpec): void {
     materials.setMaterial(this.#database, name, changes);
+  }
+  /** As `drive`. */
+  driveMaterial(name: string, field: keyof MaterialValues, expression: string, vars: ExpressionVars = {}): void {
+    driveMaterial(this.#database, name, field, expression, vars);
   }
   /** As `setKey`. */
   setMaterialKey(name: string, key: Key<Partial<MaterialValues>>): void {
@@ -156,6 +171,10 @@ export class AnimationManager {
   /** Unknown and ambiguous names, cycles and conflicts. A question that meets a bad name or a cycle throws. */
   problems(): SceneProblem[] {
     return findProblems(this.#database);
+  }
+  /** Where an expression has no finite value between two times. A question about such a time throws. */
+  expressionProblems(from: number, to: number): Problem[] {
+    return expressionProblems(this.#rig, seconds(from), seconds(to));
   }
 
   /** Every node, in the order added. */

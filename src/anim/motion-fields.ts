@@ -40,13 +40,14 @@ const IK_FIELDS = {
     max: 64,
     default: 2,
     keyed: true,
+    constant: true,
     description: "How many of the nodes above this one turn.",
   },
   pole: { ...TARGET, keyed: true, description: "A world point or a node that the chain bends towards." },
   weight: { ...FRACTION, default: 1, keyed: true, description: "0 leaves the joints to their keys." },
 } as const satisfies TableOf<IkFields>;
 
-const ANGLE = { type: "number", min: -360, max: 360, keyed: true } as const;
+const ANGLE = { type: "number", min: -360, max: 360, keyed: true, constant: true } as const;
 
 const HINGE_FIELDS = {
   axis: {
@@ -54,6 +55,7 @@ const HINGE_FIELDS = {
     what: "x, y, z or a direction",
     forms: [POINT, { type: "word", words: ["x", "y", "z"] }],
     keyed: true,
+    constant: true,
     description: "The joint's own axis that it turns about.",
   },
   min: { ...ANGLE, description: "The least angle about the axis, in degrees." },

@@ -215,6 +215,9 @@ export type FieldName =
   | `camera.${keyof CameraValues}`
   | `light.${Exclude<keyof LightValues, "type">}`;
 
+/** Values that an expression can use, by name: numbers, texts, flags, and lists and objects of them. */
+export type ExpressionVars = Readonly<Record<string, unknown>>;
+
 /** Fields for many nodes, by their names. */
 export type Pose = Readonly<Record<string, NodeFields>>;
 

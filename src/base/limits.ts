@@ -15,6 +15,22 @@ export const LIMITS = {
   keys: 1_000_000,
   /** Of nodes in nodes, parts in parts, and scripts in scripts. */
   nesting: 200,
+  /** The size of any number in a script: far beyond any scene, and a few multiplied together stay finite. */
+  number: 1e12,
+  /** Characters in one expression. */
+  expressionLength: 4096,
+  /** Of brackets and operators in one expression. */
+  expressionNesting: 100,
+  /** Of operations in operations, through the names that they use. */
+  expressionDepth: 500,
+  /** Characters in a text that an expression joins. */
+  expressionText: 100_000,
+  /** Operations in all of a script's expressions, for all copies. */
+  expressionSteps: 50_000_000,
+  /** Of one CSV or JSON file. */
+  dataBytes: 16 * 2 ** 20,
+  /** In one CSV file. */
+  dataRows: 500_000,
   /** In one model file. */
   triangles: 10_000_000,
   /** In one image. */

@@ -21,4 +21,5 @@ export {
   toJSONSchema,
   tuple,
   union,
+  unknown,
 } from "zod";

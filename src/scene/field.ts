@@ -7,6 +7,10 @@ interface Common {
   default?: unknown;
   /** Whether keys, poses and expressions of `t` can change it. `only` is for a field that stands nowhere but in keys. */
   keyed?: true | "only";
+  /** For a field that keys and poses may give, but that has one value throughout. */
+  constant?: true;
+  /** Those that its expression may leave open, as a surface's does u and v. Its user then gets an `Expression`. */
+  variables?: readonly string[];
   required?: true;
   /** For a field that just one of the two has. */
   only?: "script" | "library";
@@ -74,3 +78,11 @@ export function rangeOf(field: FieldType): readonly [low: number, high: number] 
   const { min, above, max = Infinity } = field as Bounds;
   return [min ?? above ?? (field.type === "color" || field.type === "radiance" ? 0 : -Infinity), max];
 }
+
+/** Stands in for an expression while the value around it is checked. */
+export function sampleValue(field: FieldType): number | boolean {
+  const [low, high] = rangeOf(field);
+  return field.type === "flag" || Math.min(Math.max(1, low), high);
+}
+
+export const canUseTime = ({ keyed, constant }: Field): boolean => keyed === true && !constant;

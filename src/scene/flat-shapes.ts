@@ -40,7 +40,7 @@ export const FLAT_SHAPES = {
     short: "string",
     description: "A string, or {string, font, size, depth, ...}. Its glyphs become this node's children.",
     fields: {
-      string: { type: "custom", description: "What it says." },
+      string: { type: "custom", variables: ["t"], description: "What it says." },
       ...FONT_FIELDS,
       ...TYPESETTING,
       align: {

@@ -38,7 +38,7 @@ export const MODELED_SHAPES = {
     fields: {
       u: { ...RANGE, description: "The range of u." },
       v: { ...RANGE, description: "The range of v." },
-      point: { ...POINT, description: "[x, y, z], in expressions of u, v and t." },
+      point: { ...POINT, variables: ["u", "v", "t"], description: "[x, y, z], in expressions of u, v and t." },
       steps: {
         type: "vector",
         names: ["u", "v"],

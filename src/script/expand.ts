@@ -1,129 +1,114 @@
-import { SOLID_FIELDS, type SolidName } from "../anim/solid-fields.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount, show } from "../base/wording.js";
-import { FLAT_SHAPES, type FlatShapeName } from "../scene/flat-shapes.js";
-import { SHAPES, type ShapeName } from "../scene/shapes.js";
+import type { Computer } from "./compute/computer.js";
+import { type Arguments, LayerComputer } from "./compute/layers.js";
 import type { Layer, Parts } from "./parts.js";
 import type { Place } from "./place.js";
 import type { Script } from "./read-script.js";
 import type { Report } from "./report.js";
-import type { NodeData } from "./schema/node.js";
-import { isMap } from "./yaml/values.js";
+import { isContent, ScriptNode } from "./script-node.js";
 
-export type Content = ShapeName | FlatShapeName | SolidName | "model" | "camera" | "light";
-
-const CONTENTS: ReadonlySet<string> = new Set([
-  ...Object.keys({ ...SHAPES, ...FLAT_SHAPES, ...SOLID_FIELDS }),
-  "model",
-  "camera",
-  "light",
-]);
-export const isContent = (field: string): field is Content => CONTENTS.has(field);
-
-export const isFlatShape = (content: string | undefined): content is FlatShapeName =>
-  content !== undefined && Object.hasOwn(FLAT_SHAPES, content);
-
-/** `text: Hello` is short for `text: {string: Hello}`. */
-export function longForm(content: Content, given: unknown): object {
-  const isShort = isFlatShape(content) && !(isMap(given) && Object.getPrototypeOf(given) === Object.prototype);
-  return isShort ? { [FLAT_SHAPES[content].short]: given } : (given as object);
+/** Every node of the scene, parents first, with `use` and `each` expanded. It stops at the limits before anything is built. */
+export function expandNodes({ value, place }: Script, parts: Parts, computer: Computer, report: Report): ScriptNode[] {
+  const layers = new LayerComputer(computer, report);
+  const expansion = new Expansion(parts, layers, report);
+  const top = place.at("nodes");
+  const given = inWrittenOrder(value.nodes ?? {}, top).map(
+    ([name, node]) => [name, { value: node ?? {}, place: top.at(name) }] as const,
+  );
+  for (const [name, layer] of given) expansion.visit(name, [layer], undefined, 1);
+  // Only now, with the number of nodes known to be within its limit.
+  expansion.computeFields();
+  for (const layer of [...given.map(([, each]) => each), ...parts.parts.values()]) layers.checkSyntax(layer);
+  return expansion.nodes;
 }
 
-/** A node of the scene, with the parts that it uses laid under it. */
-export class ScriptNode {
+const makesCopies = ({ value, isCopy }: Layer): boolean => Boolean(value.each) && !isCopy;
+
+/** The layer of a group whose children are copies of these. */
+const groupOf = (copied: readonly Layer[]): Layer => ({ value: {}, place: copied[copied.length - 1].place, copied });
+
+class Expansion {
+  readonly nodes: ScriptNode[] = [];
+
   constructor(
-    readonly name: string,
-    readonly parent: ScriptNode | undefined,
-    /** The last wins. */
-    readonly layers: readonly Layer[],
+    private readonly parts: Parts,
+    private readonly computer: LayerComputer,
+    private readonly report: Report,
   ) {}
 
-  /** The place of the node's own entry. */
-  get place(): Place {
-    return this.layers[this.layers.length - 1].place;
-  }
-
-  /** The layer whose value of a field counts. */
-  layerOf(field: string): Layer | undefined {
-    return this.layers.findLast(({ value }) => field in value);
-  }
-
-  placeOf(field: string): Place {
-    return this.layerOf(field)?.place.at(field) ?? this.place;
-  }
-
-  /** The layers as one. A later content of the same kind adds its fields; one of another kind replaces it. */
-  merged(report: Report): { data: NodeData; content?: Content } {
-    let data: NodeData | undefined;
-    let content: Content | undefined;
-    for (const { value, place } of this.layers) {
-      const [own, second] = Object.keys(value).filter(isContent);
-      if (second) {
-        const message = `A node has one content, and this has both "${own}" and "${second}". Put one in a child node.`;
-        report.faultInName(place.at(second), message);
-      }
-      const below = data;
-      data = below ? { ...below, ...value } : value;
-      if (below && own && own === content && own !== "model")
-        Object.assign(data, { [own]: { ...longForm(own, below[own]), ...longForm(own, value[own]) } });
-      if (below && !value.lookAt && (value.rotate || value.keys?.some(({ rotate }) => rotate))) data.lookAt = undefined;
-      if (below && value.camera?.fov && !value.camera.ortho) data.camera = { ...data.camera, ortho: 0 };
-      content = own ?? content;
+  visit(name: string, given: readonly Layer[], parent: ScriptNode | undefined, depth: number): void {
+    for (const { value, place, isCopy } of given) {
+      if (value.params && !isCopy)
+        this.report.faultInName(place.at("params"), 'Only a part has "params". Put these under "vars".');
     }
-    return { data: data ?? {}, content };
+    const node = new ScriptNode(name, parent, given.some(makesCopies) ? [groupOf(given)] : this.stacked(name, given));
+    if (this.nodes.push(node) > LIMITS.nodes) this.stop(node, `of ${formatCount(LIMITS.nodes)} nodes`);
+    if (depth > LIMITS.nesting) this.stop(node, `on nesting, ${LIMITS.nesting} levels`);
+    if (!node.layers.some(({ value, copied }) => value.children || copied)) return;
+    const children = new Map<string, Layer[]>();
+    const add = (child: string, layers: readonly Layer[]): unknown =>
+      children.set(child, [...(children.get(child) ?? []), ...layers]);
+    for (const { value, place, scope, copied } of node.layers) {
+      const copies = copied ? this.computer.copies(name, copied, LIMITS.nodes - this.nodes.length) : [];
+      for (const [index, copy] of copies.entries()) add(String(index), copy);
+      for (const [child, own] of inWrittenOrder(value.children ?? {}, place.at("children"))) {
+        add(child, [{ value: own ?? {}, place: place.at("children", child), scope }]);
+      }
+    }
+    for (const [child, layers] of children) this.visit(child, layers, node, depth + 1);
   }
-}
 
-/** Every node of the scene, parents first, with `use` expanded. It stops at the limits before anything is built. */
-export function expandNodes({ value, place }: Script, parts: Parts, report: Report): ScriptNode[] {
-  const nodes: ScriptNode[] = [];
-  let keys = 0;
+  computeFields(): void {
+    let keys = 0;
+    for (const node of this.nodes) {
+      if (node.layers.some((layer) => this.computer.writtenFields(layer))) {
+        node.layers = node.layers.map((layer) => this.computer.withFields(layer));
+      }
+      keys += node.layerOf("keys")?.value.keys?.length ?? 0;
+      if (keys > LIMITS.keys) this.stop(node, `of ${formatCount(LIMITS.keys)} keys`);
+    }
+  }
 
-  function stop(node: ScriptNode, limit: string): never {
+  /** `written`, with the part that they use put under them, and the part that it uses under that. */
+  private stacked(name: string, written: readonly Layer[]): readonly Layer[] {
+    const { computer, parts } = this;
+    const given = written.map((layer) => computer.withUse(layer));
+    const first = given.findLastIndex(({ value }) => value.use !== undefined);
+    if (first < 0 && !given.some(({ value }) => value.with)) return given;
+    const passed: Arguments = new Map();
+    for (const layer of given) computer.addArguments(layer, passed);
+    const used: Layer[] = [];
+    for (let user: Layer | undefined = given[first]; user; ) {
+      if (used.length > 2 * LIMITS.nesting) parts.tooDeep(user);
+      const part = parts.usedBy(user);
+      if (!part) break;
+      user = computer.used(part, user, name, passed);
+      used.unshift(user);
+      if (makesCopies(user)) break;
+      user = used[0] = computer.withUse(user);
+      computer.addArguments(user, passed);
+    }
+    if (first < 0 || used.length > 0) computer.checkArguments(passed, used);
+    // A part that has `each` is a group, so its user's fields are the group's.
+    if (used.length > 0 && makesCopies(used[0])) used[0] = groupOf([used[0]]);
+    if (first < 1 || !used.some((layer) => computer.fieldsOf(layer).some(isContent))) return [...used, ...given];
+    // Where a part's child is told to use another part, it keeps its place but takes that part's content.
+    return [
+      ...used,
+      ...given.slice(0, first).map((layer) => computer.without(layer, isContent)),
+      ...given.slice(first),
+    ];
+  }
+
+  private stop(node: ScriptNode, limit: string): never {
     let top = node;
     while (top.parent) top = top.parent;
-    return report.stop(top.place, `With "use" and aliases expanded, ${show(top.name)} passes the limit ${limit}.`);
+    return this.report.stop(
+      top.place,
+      `With "use", "each" and aliases expanded, ${show(top.name)} passes the limit ${limit}.`,
+    );
   }
-
-  function visit(name: string, given: readonly Layer[], parent: ScriptNode | undefined, depth: number): void {
-    const node = new ScriptNode(name, parent, stacked(given, parts));
-    keys += node.layerOf("keys")?.value.keys?.length ?? 0;
-    if (nodes.push(node) > LIMITS.nodes) stop(node, `of ${formatCount(LIMITS.nodes)} nodes`);
-    if (keys > LIMITS.keys) stop(node, `of ${formatCount(LIMITS.keys)} keys`);
-    if (depth > LIMITS.nesting) stop(node, `on nesting, ${LIMITS.nesting} levels`);
-    if (!node.layerOf("children")) return;
-    const children = new Map<string, Layer[]>();
-    for (const layer of node.layers) {
-      const place = layer.place.at("children");
-      for (const [childName, child] of inWrittenOrder(layer.value.children ?? {}, place)) {
-        children.set(childName, [
-          ...(children.get(childName) ?? []),
-          { value: child ?? {}, place: place.at(childName) },
-        ]);
-      }
-    }
-    for (const [childName, layers] of children) visit(childName, layers, node, depth + 1);
-  }
-
-  const top = place.at("nodes");
-  for (const [name, node] of inWrittenOrder(value.nodes ?? {}, top)) {
-    visit(name, [{ value: node ?? {}, place: top.at(name) }], undefined, 1);
-  }
-  return nodes;
-}
-
-/** Where a part's child is told to use another part, it keeps its place but takes that part's content. */
-function stacked(given: readonly Layer[], parts: Parts): readonly Layer[] {
-  const layers = parts.withPartsUnder(given);
-  const user = given.findLastIndex(({ value }) => value.use !== undefined);
-  if (user < 1) return layers;
-  const used = layers.slice(0, -given.length);
-  if (!used.some(({ value }) => Object.keys(value).some(isContent))) return layers;
-  const emptied = given.slice(0, user).map(({ value, place }) => ({
-    value: Object.fromEntries(Object.entries(value).filter(([field]) => !isContent(field))),
-    place,
-  }));
-  return [...used, ...emptied, ...given.slice(user)];
 }
 
 /** JavaScript lists names that are numbers first. The order matters, since the first camera is the default one. */

@@ -10,10 +10,11 @@ import type { BuildContext } from "./build/context.js";
 import { materialSpec } from "./build/materials.js";
 import { addNodes } from "./build/nodes.js";
 import { addPosesAndCuts } from "./build/poses-and-cuts.js";
-import { reportSceneProblems } from "./build/scene-problems.js";
+import { reportNonFinite, reportSceneProblems } from "./build/scene-problems.js";
 import { warnOfSeams } from "./build/seams.js";
 import { finalSettings, givenSettings, type SoundCheck } from "./build/settings.js";
 import { checkUnusedParts } from "./build/unused-parts.js";
+import { startComputing } from "./compute/names.js";
 import { expandNodes } from "./expand.js";
 import { rememberOrigins } from "./origins.js";
 import { Parts } from "./parts.js";
@@ -62,8 +63,9 @@ async function load(
   const report = new Report();
   const scripts = await readAll(file, files, report, options.set);
   const main = scripts[scripts.length - 1];
+  const computer = await startComputing(scripts, files, report);
   const parts = definitions(scripts, "parts");
-  const scriptNodes = expandNodes(main, new Parts(parts, report), report);
+  const scriptNodes = expandNodes(main, new Parts(parts, report), computer, report);
 
   const fps = main.value.fps ?? DEFAULT_SETTINGS.fps;
   const context: BuildContext = { manager, files, assets, shapeSources: new ShapeSources(files), report, fps };
@@ -89,6 +91,7 @@ async function load(
   if (isValid) {
     for (const add of nodes.later) await add(settings);
     await addCombinations(nodes, context);
+    if (computer.usesTime) reportNonFinite(settings, context);
   }
   report.throwIfFaulty();
   if (main.value.loop) warnOfSeams(main, nodes, materials, settings, context);

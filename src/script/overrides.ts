@@ -52,7 +52,11 @@ export function applyOverride(data: YamlMap, assignment: string, root: Place, re
       Reflect.set(holder, step, copy);
       holder = copy;
     }
-    root.script.overrides.push({ path: path.slice(0, written), flag });
+    root.script.overrides.push({
+      path: path.slice(0, written),
+      flag,
+      added: written && written <= 2 ? path : undefined,
+    });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     for (const { message } of error.problems) report.add({ message, location: { file: flag } });
@@ -69,8 +73,8 @@ function newNameWarning(path: readonly (string | number)[], holder: object): str
 }
 
 function readValue(text: string): unknown {
-  // The shell has taken the quotes off a hex colour, and nobody puts a comment here.
-  if (text.startsWith("#")) return text;
+  // The shell has taken the quotes off a hex colour or an expression, and nobody puts a comment here.
+  if (text.startsWith("#") || text.startsWith("=")) return text;
   const problems: Problem[] = [];
   const value = readValues(parseYaml("", text, problems), problems);
   if (problems.length > 0) throw new InputError(problems);

@@ -1,11 +1,23 @@
 import { LIMITS } from "../base/limits.js";
 import { unknownName } from "../base/wording.js";
+import type { Scope } from "../expression/scope.js";
 import type { Placed } from "./place.js";
 import type { Report } from "./report.js";
 import type { NodeData } from "./schema/node.js";
 
 /** One piece of YAML that has a say in a node: the node itself, or a part that it uses. */
-export type Layer = Placed<NodeData>;
+export interface Layer extends Placed<NodeData> {
+  /** The names that its expressions can use, if there are more than the script's own. */
+  scope?: Scope;
+  /** As it was checked, where `value` also has what its expressions came to. */
+  written?: NodeData;
+  /** Whether it is one of the copies that its own `each` asks for. */
+  isCopy?: boolean;
+  /** For a group of copies: the layers that each of them has. */
+  copied?: readonly Layer[];
+  /** Its `letters` for one glyph, where they hold expressions. */
+  lettersAt?(index: number): NodeData["letters"];
+}
 
 /** A script's parts, checked for unknown names and cycles whether they are used or not. */
 export class Parts {
@@ -14,25 +26,14 @@ export class Parts {
   private readonly checked = new Set<string>();
 
   constructor(
-    private readonly parts: ReadonlyMap<string, Layer>,
+    readonly parts: ReadonlyMap<string, Layer>,
     private readonly report: Report,
   ) {
     for (const [name, part] of parts) this.checkPart(name, part, [], 0);
   }
 
-  /** `layers`, with the part that they use put under them, and the part that it uses under that. */
-  withPartsUnder(layers: readonly Layer[]): readonly Layer[] {
-    let all = layers;
-    let user = layers.findLast(({ value }) => value.use !== undefined);
-    while (user) {
-      if (all.length > 2 * LIMITS.nesting) this.tooDeep(user);
-      user = this.usedBy(user);
-      if (user) all = [user, ...all];
-    }
-    return all;
-  }
-
-  private usedBy({ value, place }: Layer): Layer | undefined {
+  /** The part that a layer uses, if it names one that is there. */
+  usedBy({ value, place }: Layer): Layer | undefined {
     if (value.use === undefined || this.broken.has(value)) return undefined;
     const part = this.parts.get(value.use);
     if (!part) this.report.fault(place.at("use"), unknownName("part", value.use, "parts", this.parts.keys()));
@@ -62,7 +63,7 @@ export class Parts {
     }
   }
 
-  private tooDeep({ place }: Layer): never {
+  tooDeep({ place }: Layer): never {
     return this.report.stop(place, `Parts within parts pass the limit on nesting, ${LIMITS.nesting} levels.`);
   }
 }

@@ -12,7 +12,8 @@ export interface Definition {
 /** A script as it was read. */
 export class ScriptFile {
   /** Values that came from the command line and not from the text. */
-  readonly overrides: { path: YamlPath; flag: string }[] = [];
+  readonly overrides: { path: YamlPath; flag: string; added?: YamlPath }[] = [];
+  hasExpressions = false;
   private cachedIndex?: YamlIndex;
 
   /** A bare model has no text. */
@@ -39,17 +40,32 @@ export class ScriptFile {
   }
 }
 
+/** Says which copy, or which use of a part, is meant, and with what values. */
+export type Note = () => string;
+export const NOTE_START = " This is in ";
+
 /** A value's place in a script. Making one costs next to nothing; lines and columns are worked out on demand. */
 export class Place {
   constructor(
     readonly script: ScriptFile,
     private readonly parent?: Place,
     private readonly step?: string | number,
+    readonly note?: Note,
   ) {}
+
+  /** The same place, as one copy or one use of a part has it. */
+  noting(note: Note | undefined): Place {
+    return note === this.note ? this : new Place(this.script, this.parent, this.step, note);
+  }
+
+  /** A message about this place, with which copy it is of. */
+  explained(message: string): string {
+    return this.note ? `${message}${NOTE_START}${this.note()}.` : message;
+  }
 
   at(...steps: YamlPath): Place {
     let place: Place = this;
-    for (const step of steps) place = new Place(this.script, place, step);
+    for (const step of steps) place = new Place(this.script, place, step, this.note);
     return place;
   }
 
@@ -62,6 +78,18 @@ export class Place {
     const override = script.overrides.findLast((set) => set.path.every((step, index) => step === path[index]));
     if (override) return { file: override.flag };
     return script.index?.locate(path, part) ?? { file: script.file };
+  }
+
+  /** Where the letter at `offset` of the value's `text` is written, and the first of what is written after the value. */
+  locateWithin(text: string, offset: number): { location: Location; following: string } {
+    const location = this.locate("value");
+    const found = location.line !== undefined && this.script.index?.locateWithin(this.path, text, offset);
+    return found || { location, following: "" };
+  }
+
+  /** A plain value as the script spells it. */
+  spelling(): string | undefined {
+    return this.locate("value").line === undefined ? undefined : this.script.index?.spelling(this.path);
   }
 
   definition(): Definition | undefined {

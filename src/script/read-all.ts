@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
+import { computedFields } from "./compute/lift.js";
 import { stepsOf } from "./overrides.js";
 import { definitions, readScript, type Script, SECTIONS, withIncludes } from "./read-script.js";
 import { Report } from "./report.js";
@@ -16,6 +17,12 @@ export async function readAll(
   return withIncludes(await readScript(file, files, report, overridesOf(file)), files, report, overridesOf);
 }
 
+/** A script with the materials and poses that hold expressions too, though only their names can be trusted. */
+const withComputedNames = ({ value, place }: Script): Script => ({
+  value: { ...value, ...computedFields.get(value) },
+  place,
+});
+
 /** For each override that reaches into a material, a part or a pose, the file that defines it. */
 async function ownersOf(overrides: readonly string[], file: string, files: FileSource): Promise<Map<string, string>> {
   const reaching = overrides.flatMap((override) => {
@@ -30,7 +37,9 @@ async function ownersOf(overrides: readonly string[], file: string, files: FileS
     const trial = new Report();
     const scripts = await withIncludes(await readScript(file, files, trial, others), files, trial);
     for (const { override, section, path } of reaching) {
-      const named = [...definitions(scripts, section)].filter(([name]) => path.startsWith(`${name}.`));
+      const named = [...definitions(scripts.map(withComputedNames), section)].filter(([name]) =>
+        path.startsWith(`${name}.`),
+      );
       const [longest] = named.sort(([a], [b]) => b.length - a.length);
       if (longest) owners.set(override, longest[1].place.script.file);
     }

@@ -6,6 +6,7 @@ import { InputError, type Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount, show } from "../base/wording.js";
+import { holdsExpression, validateLifting } from "./compute/lift.js";
 import { applyOverride } from "./overrides.js";
 import { Place, type Placed, ScriptFile } from "./place.js";
 import type { Report } from "./report.js";
@@ -34,7 +35,9 @@ export async function readScript(
       `With aliases expanded, these pass the limit of ${formatCount(LIMITS.nodes)} nodes.`,
     );
   }
-  return { value: validate(value, place, report), place };
+  const check = (data: YamlMap): ScriptData => validate(data, place, report);
+  place.script.hasExpressions = holdsExpression(value);
+  return { value: place.script.hasExpressions ? validateLifting(value, check) : check(value), place };
 }
 
 function countNodes(nodes: unknown): number {

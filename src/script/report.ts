@@ -1,5 +1,5 @@
 import { formatProblem, InputError, type Problem } from "../base/errors.js";
-import type { Place } from "./place.js";
+import { NOTE_START, type Place } from "./place.js";
 
 /** More than anyone reads, and few enough that a script that is wrong throughout is refused quickly. */
 const MOST_PROBLEMS = 1000;
@@ -7,11 +7,16 @@ const MOST_PROBLEMS = 1000;
 /** Gathers what is wrong with a script, so that one run lists it all. */
 export class Report {
   readonly warnings: Problem[] = [];
+  /** Each time that one is met. */
+  faultCount = 0;
   /** By their text: a fault in a part or behind an alias is met once for each use. */
   private readonly problems = new Map<string, Problem>();
 
   add(problem: Problem): void {
-    this.problems.set(formatProblem(problem), problem);
+    this.faultCount++;
+    // Of the copies that fail at one place, the first stands for all.
+    const key = formatProblem(problem.message.includes(NOTE_START) ? { ...problem, message: "" } : problem);
+    if (!this.problems.has(key)) this.problems.set(key, problem);
     if (this.problems.size < MOST_PROBLEMS) return;
     const message = `Stopped after ${MOST_PROBLEMS} problems.`;
     throw new InputError([...this.sorted(), { message, location: problem.location }]);
@@ -19,12 +24,12 @@ export class Report {
 
   /** A fault in a value. */
   fault(place: Place, message: string): void {
-    this.add({ message, location: place.locate("value") });
+    this.add({ message: place.explained(message), location: place.locate("value") });
   }
 
   /** A fault in a name, or in all that stands under it. */
   faultInName(place: Place, message: string): void {
-    this.add({ message, location: place.locate("name") });
+    this.add({ message: place.explained(message), location: place.locate("name") });
   }
 
   warn(place: Place, message: string): void {
@@ -38,18 +43,23 @@ export class Report {
     const location = place.locate(part);
     for (const problem of error.problems) {
       const isLocated = problem.location?.line !== undefined || problem.location?.file === location.file;
-      this.add(isLocated ? problem : { message: formatProblem(problem), location });
+      this.add(isLocated ? problem : { message: place.explained(formatProblem(problem)), location });
     }
   }
 
   /** For a fault after which there is no going on. */
   stop(place: Place, message: string): never {
     this.faultInName(place, message);
-    throw new InputError(this.sorted());
+    throw this.failure();
+  }
+
+  /** The error that lists the faults so far. */
+  failure(): InputError {
+    return new InputError(this.sorted());
   }
 
   throwIfFaulty(): void {
-    if (this.problems.size > 0) throw new InputError(this.sorted());
+    if (this.problems.size > 0) throw this.failure();
   }
 
   private sorted(): Problem[] {

@@ -28,10 +28,14 @@ export function validate(data: YamlMap, root: Place, report: Report): ScriptData
     report.stop(root.at("version"), `The script is of version ${show(data.version)}, and ${known}`);
   }
   for (const name of Object.keys(data)) if (isExtension(name)) delete data[name];
+  return validateAgainst(script, data, root, report);
+}
 
+/** The same for any map whose fields may all be left out. */
+export function validateAgainst<Data>(schema: z.ZodType<Data>, data: YamlMap, root: Place, report: Report): Data {
   const pruned = new Set<unknown>();
   for (;;) {
-    const result = script.safeParse(data);
+    const result = schema.safeParse(data);
     if (result.success) return result.data;
     const faults = result.error.issues.flatMap((issue) => faultsOf(issue, []));
     const real = faults.filter(({ path, isUnknownField }) => !(isUnknownField && isExtension(path.at(-1))));
@@ -61,8 +65,18 @@ function reportFault({ path, message, isUnknownField }: Fault, root: Place, repo
     const last = path.findLastIndex((step) => typeof step === "string");
     const name = show(path[last]);
     const subject = last === path.length - 1 ? name : `Item ${Number(path.at(-1)) + 1} of ${name}`;
-    report.fault(place, `${subject} ${message.trim()}`);
+    report.fault(place, `${subject} ${asSpelt(message.trim(), place)}`);
   }
+}
+
+/** YAML reads `1030e0` and `001122` as numbers, whose usual spelling is nowhere in the file. */
+function asSpelt(message: string, place: Place): string {
+  const refused = /, not (-?\.inf|-?\d[\d.e+-]*?)\.(?= |$)/.exec(message);
+  const spelling = refused && place.spelling();
+  if (!spelling || !/^[\d.+-]/.test(spelling)) return message;
+  const isHex = message.includes("a colour") && /^([\da-f]{3}){1,2}$/i.test(spelling);
+  const advice = isHex ? ` For a hex colour, write "#${spelling}", with its quotes.` : "";
+  return message.replace(refused[0], () => `, not ${spelling}.${advice}`);
 }
 
 function faultsOf(issue: z.core.$ZodIssue, base: YamlPath): Fault[] {

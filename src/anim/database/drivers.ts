@@ -1,3 +1,4 @@
+import { hasExpression } from "../../expression/expression.js";
 import type { TrackKey } from "../tracks/build-track.js";
 import type { Channel, FieldName, NodeId, NodeRef, Timing } from "../types.js";
 import { Chains, hasIk } from "./chains.js";
@@ -76,7 +77,8 @@ export class Drivers {
     const givers = this.posesOf(node).filter(({ values }) => field in values);
     if (givers.length === 0) return NONE;
     const byPose = new Map(givers.map(({ pose, values }) => [pose, values[field]]));
-    return this.poseKeys.map(({ pose, at, ease }) => ({ at, ease, value: byPose.get(pose) ?? node.values[field] }));
+    const own = hasExpression(node.values[field]) ? undefined : node.values[field];
+    return this.poseKeys.map(({ pose, at, ease }) => ({ at, ease, value: byPose.get(pose) ?? own }));
   }
 
   /** Every value that a field is given. An unkeyed one that keys replace is left out. */

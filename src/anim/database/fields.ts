@@ -8,6 +8,7 @@ import { SHEARS } from "../tracks/blends.js";
 import { NAMED_EASINGS } from "../tracks/ease.js";
 import type { Ease, NodeRef, PathSpec, Timing } from "../types.js";
 import * as check from "./checks.js";
+import { withExpressions } from "./expression-checks.js";
 import { type ByHand, type Checks, checksOf, checkValues, nodeRef, type Values } from "./table-checks.js";
 
 export interface KeyRecord {
@@ -46,7 +47,7 @@ const operation: check.Check<unknown> = (value, name) => {
   return Object.keys(values).length === 1 ? values : check.refuse(value, name, "exactly one operation");
 };
 
-export const MATERIAL_CHECKS = checksOf(MATERIAL_VALUES);
+export const MATERIAL_CHECKS = withExpressions(MATERIAL_VALUES, checksOf(MATERIAL_VALUES));
 
 const pathFields = checksOf({ path: NODE_FIELDS.path });
 
@@ -84,7 +85,10 @@ export const FLAT_NODE_FIELDS: Table = Object.fromEntries(
 );
 
 const nodeChecks = (test: (field: Field) => unknown): Checks => checksOf(rowsWhere(FLAT_NODE_FIELDS, test), BY_HAND);
-const NODE_CHECKS = nodeChecks(({ keyed }) => keyed !== "only");
+const NODE_CHECKS = withExpressions(
+  FLAT_NODE_FIELDS,
+  nodeChecks(({ keyed }) => keyed !== "only"),
+);
 const NODE_KEY_CHECKS = nodeChecks(({ keyed }) => keyed);
 
 /** Spreads `camera`, `light` and the other keyed maps into a field for each of their values. */

@@ -1,3 +1,4 @@
+import { hasExpression } from "../../expression/expression.js";
 import { ARROW_ENDS } from "../solid-fields.js";
 import type { FieldName, SceneProblem } from "../types.js";
 import { constantProblems } from "./chains.js";
@@ -40,6 +41,14 @@ function nodeProblems({ tree, materials }: Database, drivers: Drivers, node: Nod
   if (mesh?.skin?.joints.some((joint) => !tree.byId.has(joint))) {
     const message = `The skin of ${quoted(node)} has a joint that is not in the scene. Remove the mesh with its joints.`;
     problems.push({ message, node: node.id, field: "geometry" });
+  }
+  for (const field in node.values) {
+    const other =
+      hasExpression(node.values[field]) && drivers.valuesOf(node, field).find(({ value }) => !hasExpression(value));
+    if (!other) continue;
+    const keys = other.pose === undefined ? "keys" : `the pose ${show(other.pose)}`;
+    const message = `The ${field} of ${quoted(node)} has both an expression of t and ${keys}. Keep one of the two.`;
+    problems.push({ message, node: node.id, field: field as FieldName, pose: other.pose, poseNode: other.poseNode });
   }
   const reported = new Set<string>();
   for (const { pose, poseNode, values } of drivers.posesOf(node)) {

@@ -1,3 +1,4 @@
+import { hasExpression } from "../../expression/expression.js";
 import { type Drivers, keysOf } from "../database/drivers.js";
 import type { Animated, ClipRecord, NodeRecord } from "../database/records.js";
 import { type Blender, numbersBlend } from "../tracks/blends.js";
@@ -5,6 +6,7 @@ import { buildTrack, constantTrack, type TrackKey } from "../tracks/build-track.
 import { channelTrack } from "../tracks/clip-track.js";
 import { Clock } from "../tracks/clock.js";
 import { crossFade, type Fade } from "../tracks/cross-fade.js";
+import { ExpressionTrack } from "../tracks/expression-track.js";
 import { NO_CLOCK, type Track } from "../tracks/track.js";
 import type { FieldName } from "../types.js";
 import type { Rig } from "./rig.js";
@@ -27,6 +29,10 @@ export function listClock({ keys, timing }: Animated, delay: number, wraps: bool
   return new Clock(delay, start, end, timing.repeat, { wraps });
 }
 
+/** A value with expressions in it, as one key. */
+export const drivenKeys = (value: unknown, delay: number): PlayedKeys | undefined =>
+  hasExpression(value) ? { keys: [{ at: 0, value }], clock: new Clock(delay, 0, 0) } : undefined;
+
 /** The clock of the keys that play poses, for a node that is delayed by `delay`. */
 function poseClock({ poseKeys, poseTiming, loops }: Drivers, delay: number): Clock {
   const last = poseKeys[poseKeys.length - 1];
@@ -40,7 +46,7 @@ export function clipClock(clip: ClipRecord, { timing }: NodeRecord, delay: numbe
   return new Clock(delay + at - skipped, from, to, clip.repeat ?? timing.repeat, { speed, wraps, isTrimmed });
 }
 
-/** Decides what drives each of a node's fields: its keys, else poses, else a clip, else its unkeyed value. */
+/** Decides what drives each of a node's fields: its keys, else poses, else an expression, else a clip, else its unkeyed value. */
 export class FieldTracks {
   private readonly clock: Clock;
 
@@ -53,12 +59,13 @@ export class FieldTracks {
     this.clock = listClock(node, delay, drivers.loops);
   }
 
-  /** What an author has keyed or posed. */
+  /** What an author has keyed, posed or given an expression. */
   keyed(field: FieldName): PlayedKeys | undefined {
     const own = keysOf(this.node.keys, field);
     if (own.length > 0) return { keys: own, clock: this.clock };
     const posed = this.drivers.poseKeysOf(this.node, field);
-    return posed.length > 0 ? { keys: posed, clock: poseClock(this.drivers, this.delay) } : undefined;
+    if (posed.length > 0) return { keys: posed, clock: poseClock(this.drivers, this.delay) };
+    return drivenKeys(this.node.values[field], this.delay);
   }
 
   /** The same, or else the unkeyed value as one key. */
@@ -108,5 +115,7 @@ export function trackOf<Value>(
   blender: Blender<Value>,
 ): Track {
   const converted = keys.map(({ at, ease, value }) => ({ at, ease, value: convert(value) }));
+  const [{ value }] = converted;
+  if (hasExpression(value)) return new ExpressionTrack(value, blender, clock.delay);
   return buildTrack(converted, blender, clock);
 }

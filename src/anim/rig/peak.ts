@@ -1,13 +1,24 @@
+import { LIMITS } from "../../base/limits.js";
+import { type Expression, hasExpression } from "../../expression/expression.js";
+import { clamp } from "../../math/vector.js";
 import type { Color } from "../../scene/material.js";
 import { distinctTimes } from "../tracks/clock.js";
 import type { Rig } from "./rig.js";
 
 /** Bounds over short steps are close to the values, where those over a whole spline are not. */
 const STEPS = 8;
+/** An expression has no last key, so its peak is that of this many seconds. */
+const EXPRESSION_SPAN = 3600;
 
 export function peakEmission(rig: Rig, name: string): Color {
-  const { keys, owner, timing } = rig.database.material(name);
+  const { keys, owner, timing, values } = rig.database.material(name);
   const delay = rig.delayOf(owner) + (timing.delay ?? 0);
+  if (hasExpression(values.emission) && !keys.some((key) => "emission" in key.values)) {
+    const highest = (part: number | Expression): number =>
+      typeof part === "number" ? part : clamp(part.bounds(-1 - delay, EXPRESSION_SPAN - delay).high, 0, LIMITS.number);
+    const [red, green, blue] = (values.emission as (number | Expression)[]).map(highest);
+    return [red, green, blue];
+  }
   const times = distinctTimes([0, ...keys.map(({ at }) => at + delay)]);
   const ends = [times[0] - 1, ...times, times[times.length - 1] + 1e-6];
   const emission = rig.material(name).quantity("emission");

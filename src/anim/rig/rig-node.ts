@@ -49,7 +49,9 @@ export class RigNode {
       clock: played.clock.withoutAccumulation(),
       keys: played.keys.map((key) => ({ ...key, ease: "step" as const })),
     };
-    const track = steps && trackOf(steps, (value) => [Number(value ?? true)], numbersBlend);
+    const track =
+      steps &&
+      trackOf(steps, (value) => [typeof value === "object" ? (value as never) : Number(value ?? true)], numbersBlend);
     this.isAlwaysHidden = Boolean(parent?.isAlwaysHidden || (track?.isStill && track.numbers(0, 1)[0] === 0));
     this.visibility = this.isAlwaysHidden
       ? undefined

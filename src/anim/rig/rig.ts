@@ -18,7 +18,7 @@ import type { Clock } from "../tracks/clock.js";
 import { NO_CLOCK } from "../tracks/track.js";
 import type { FieldName, Geometry, NodeId, NodeRef } from "../types.js";
 import { Deformer } from "./deformer.js";
-import { clipClock, FieldTracks, listClock, type PlayedKeys, trackOf } from "./field-tracks.js";
+import { clipClock, drivenKeys, FieldTracks, listClock, type PlayedKeys, trackOf } from "./field-tracks.js";
 import { Focus } from "./focus.js";
 import { ParametricDeformer } from "./parametric-deformer.js";
 import { RigNode } from "./rig-node.js";
@@ -92,10 +92,11 @@ export class Rig {
   material(name: string): ValueSet<MaterialValues> {
     return memoized(this.materials, name, () => {
       const record = this.database.material(name);
-      const clock = listClock(record, this.delayOf(record.owner) + (record.timing.delay ?? 0), this.drivers.loops);
+      const delay = this.delayOf(record.owner) + (record.timing.delay ?? 0);
+      const clock = listClock(record, delay, this.drivers.loops);
       const played = (field: string): PlayedKeys | undefined => {
         const keys = keysOf(record.keys, field);
-        return keys.length > 0 ? { keys, clock } : undefined;
+        return keys.length > 0 ? { keys, clock } : drivenKeys(record.values[field], delay);
       };
       return new ValueSet(fieldsOf(MATERIAL_VALUES, { ...DEFAULT_MATERIAL, ...record.values }, played));
     });

@@ -3,6 +3,7 @@ import type { Key, NodeFields, NodeSpec } from "../../anim/types.js";
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
+import type { Expression } from "../../expression/expression.js";
 import type { Vec2, Vec3 } from "../../math/types.js";
 import { extrude } from "../../modeling/extrude.js";
 import { fill } from "../../modeling/region.js";
@@ -94,7 +95,10 @@ function stillLetters({ glyphs }: Typeset, style: Style): Letter[] {
   const origin = originOf(inkOf(glyphs), style);
   return glyphs.map((glyph) => (fields) => {
     const place = placeOf(glyph, origin, style);
-    const moved = (translate: Vec3): Vec3 => translate.map((value, i) => value + place[i]) as unknown as Vec3;
+    const moved = (translate: readonly (number | Expression)[]): Vec3 =>
+      translate.map((value, i) =>
+        typeof value === "number" ? value + place[i] : value.plus(place[i]),
+      ) as unknown as Vec3;
     return {
       ...(glyph.color && { material: { color: glyph.color } }),
       ...fields,

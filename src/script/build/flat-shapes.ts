@@ -5,11 +5,13 @@ import type { ExtrusionOptions, TextOptions } from "../../assets/shapes/options.
 import type { Warn } from "../../assets/shapes/sources.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
+import { Expression } from "../../expression/expression.js";
+import { asText } from "../../expression/operators.js";
 import { FLAT_SHAPES, type FlatShapeName } from "../../scene/flat-shapes.js";
-import { isContent, longForm, ScriptNode } from "../expand.js";
 import type { Layer } from "../parts.js";
 import type { Place } from "../place.js";
 import type { NodeData } from "../schema/node.js";
+import { isContent, longForm, ScriptNode } from "../script-node.js";
 import { toSeconds } from "../time.js";
 import { isMap } from "../yaml/values.js";
 import type { BuildContext } from "./context.js";
@@ -25,13 +27,15 @@ export interface FlatShape {
   kind: FlatShapeName;
 }
 
+const isLong = (content: unknown): content is object => isMap(content) && !(content instanceof Expression);
+
 /** Where a field of the content is written, in the node or in a part that it uses. */
 export function placeIn({ node, kind }: Pick<FlatShape, "node" | "kind">, field: string): Place {
   const givesIt = (content: unknown): boolean =>
-    isMap(content) ? field in content : content !== undefined && field === FLAT_SHAPES[kind].short;
+    isLong(content) ? field in content : content !== undefined && field === FLAT_SHAPES[kind].short;
   const layer = node.layers.findLast(({ value }) => givesIt(value[kind]));
   if (!layer) return node.placeOf(kind);
-  return isMap(layer.value[kind]) ? layer.place.at(kind, field) : layer.place.at(kind);
+  return isLong(layer.value[kind]) ? layer.place.at(kind, field) : layer.place.at(kind);
 }
 
 /** A number as the script spells it, so that `007` and `3.10` are drawn whole. */
@@ -82,8 +86,17 @@ export async function addFlatShape(shape: FlatShape, builder: NodeBuilder, conte
     return;
   }
   const text: TextOptions = { ...options, string: words };
+  const changing = options[short];
   if (!(await attempt("font", (warn) => sources.font(text.font, text.weight, warn)))) return;
-  await attempt(short, async () => add(await textLetters(text, sources, () => {})));
+  if (!(changing instanceof Expression)) {
+    await attempt(short, async () => add(await textLetters(text, sources, () => {})));
+    return;
+  }
+  const delay = lineage(node).reduce((sum, each) => sum + toSeconds(each.layerOf("delay")?.value.delay ?? 0, fps), 0);
+  const string = (t: number): string => asText(changing.evaluate({ t }));
+  builder.built.later.push(async (clip) => {
+    await attempt(short, async () => add(await textLetters({ ...text, string, clip }, sources, () => {}, delay)));
+  });
 }
 
 /** Each glyph is built as a node that has the `letters`, and over them what the script gives a child of its name. */
@@ -101,13 +114,13 @@ async function addLetters(
       `With its glyphs, the scene passes the limit of ${formatCount(LIMITS.nodes)} nodes.`,
     );
   }
-  const { stagger: inner, ...given } = data.letters ?? {};
-  const stray = Object.keys(given).find((field) => isContent(field) || NOT_FOR_LETTERS.includes(field));
-  if (stray) return report.faultInName(node.placeOf("letters").at(stray), `A glyph cannot have "${stray}".`);
-  const stagger = toSeconds(data.stagger ?? inner ?? 0, fps);
-  const shared: Layer = { value: given, place: node.placeOf(data.letters ? "letters" : kind) };
   const written = new Map(builder.childrenOf(node).map((child) => [child.name, child]));
   for (const [index, letter] of letters.entries()) {
+    const { stagger: inner, ...given } = node.layerOf("letters")?.lettersAt?.(index) ?? data.letters ?? {};
+    const stray = Object.keys(given).find((field) => isContent(field) || NOT_FOR_LETTERS.includes(field));
+    if (stray) return report.faultInName(node.placeOf("letters").at(stray), `A glyph cannot have "${stray}".`);
+    const stagger = toSeconds(data.stagger ?? inner ?? 0, fps);
+    const shared: Layer = { value: given, place: node.placeOf(data.letters ? "letters" : kind) };
     const own = written.get(`${index}`);
     const layers = [shared, ...(own?.layers ?? [])];
     const glyph = new ScriptNode(`${index}`, node, layers);

@@ -1,4 +1,5 @@
 import type { MaterialSpec } from "../../anim/types.js";
+import { hasExpression } from "../../expression/expression.js";
 import { rowsWhere } from "../../scene/field.js";
 import { MATERIAL_MAPS, MATERIAL_VALUES, type Texture } from "../../scene/material.js";
 import type { Place, Placed } from "../place.js";
@@ -11,8 +12,8 @@ import { libraryValues } from "./table-values.js";
 const FIELDS = { ...MATERIAL_VALUES, ...MATERIAL_MAPS };
 const TEXTURE_FIELDS = Object.keys(rowsWhere(FIELDS, ({ type }) => type === "texture"));
 
-/** So that all uses of a part or an alias share one texture, and with it one set of sum tables. */
-const textures = new WeakMap<object, Map<string, Texture>>();
+/** For each load, by what is written. So copies and the uses of a part share one texture, and one set of sum tables. */
+const textures = new WeakMap<BuildContext, Map<string, Texture>>();
 
 /** No CSS colour, however wide its gamut, comes to this much. */
 const LEAST_BYTE = 2;
@@ -24,6 +25,10 @@ export async function materialSpec(
   const { fps } = context;
   const spec: MaterialSpec = { ...libraryValues<MaterialSpec>(FIELDS, value, fps), ...timingOf(value, fps) };
   if (value.keys) spec.keys = value.keys.map((key) => ({ ...key, at: toSeconds(key.at, fps) }));
+  for (const name in MATERIAL_VALUES) {
+    if (!value.keys?.some((key) => name in key) || !hasExpression(Reflect.get(value, name))) continue;
+    context.report.fault(place.at(name), `"${name}" has both an expression of t and keys. Keep one of the two.`);
+  }
   if (value.color?.some((part) => part >= LEAST_BYTE)) {
     const message = `A surface's [r, g, b] runs from 0 to 1, and more counts as 1. For 0 to 255, write "rgb(255 128 0)".`;
     context.report.warn(place.at("color"), message);
@@ -31,14 +36,15 @@ export async function materialSpec(
   for (const name of TEXTURE_FIELDS) {
     const given: TextureData | undefined = Reflect.get(value, name);
     if (!given) continue;
-    const built = textures.get(value) ?? new Map<string, Texture>();
-    textures.set(value, built);
+    const built = textures.get(context) ?? new Map<string, Texture>();
+    textures.set(context, built);
+    const key = JSON.stringify([place.script.file, given]);
     try {
-      built.set(name, built.get(name) ?? (await buildTexture(given, place, context)));
+      built.set(key, built.get(key) ?? (await buildTexture(given, place, context)));
     } catch (error) {
       context.report.caught(place.at(name, ...(typeof given === "string" ? [] : ["image"])), error);
     }
-    Reflect.set(spec, name, built.get(name));
+    Reflect.set(spec, name, built.get(key));
   }
   return spec;
 }

@@ -3,10 +3,12 @@ import type { NodeId, NodeSpec } from "../../anim/types.js";
 import { show, unknownName } from "../../base/wording.js";
 import { LIGHT_FIELDS } from "../../scene/light.js";
 import type { Settings } from "../../scene/settings.js";
-import { type Content, isFlatShape, type ScriptNode } from "../expand.js";
+import type { Place } from "../place.js";
 import type { NodeData } from "../schema/node.js";
+import { type Content, isFlatShape, type ScriptNode } from "../script-node.js";
 import { toSeconds } from "../time.js";
 import { type BuildContext, timingOf } from "./context.js";
+import { warnOfDroppedTurns } from "./dropped-turns.js";
 import { nodeFields, shapeOf } from "./fields.js";
 import { addFlatShape } from "./flat-shapes.js";
 import { materialSpec } from "./materials.js";
@@ -79,6 +81,11 @@ export class NodeBuilder {
     const { context, materials } = this;
     warnOfUnusedFields(node, data, content, context.report);
     const spec = nodeSpec(node, data, content, context);
+    const placed = data.keys?.map((fields, index) => ({
+      ...{ at: toSeconds(fields.at, context.fps), ease: fields.ease, fields },
+      place: (): Place => node.placeOf("keys").at(index),
+    }));
+    if (placed) warnOfDroppedTurns(placed, context.report);
     const { material } = data;
     if (typeof material === "object") {
       spec.material = await materialSpec({ value: material, place: node.placeOf("material") }, context);

@@ -1,10 +1,11 @@
 import type { Cut, NodeFields } from "../../anim/types.js";
 import { unknownName } from "../../base/wording.js";
-import type { Placed } from "../place.js";
+import type { Place, Placed } from "../place.js";
 import type { Script } from "../read-script.js";
 import type { AnimatedData } from "../schema/node.js";
 import { toSeconds } from "../time.js";
 import { type BuildContext, timingOf } from "./context.js";
+import { warnOfDroppedTurns } from "./dropped-turns.js";
 import { nodeFields } from "./fields.js";
 import type { BuiltNodes } from "./nodes.js";
 
@@ -37,6 +38,14 @@ export function addPosesAndCuts(
     else if (!poses.has(pose)) {
       report.fault(main.place.at("keys", index, "pose"), unknownName("pose", pose, "poses", poses.keys()));
     }
+  }
+  for (const node of new Set([...played].flatMap((name) => Object.keys(poses.get(name)?.value ?? {})))) {
+    const placed = keys.flatMap(({ at, ease, pose }) => {
+      const { value, place } = poses.get(pose) ?? {};
+      const fields = value?.[node];
+      return fields && place ? { at: toSeconds(at, fps), ease, fields, place: (): Place => place.at(node) } : [];
+    });
+    warnOfDroppedTurns(placed, report);
   }
   const timing = timingOf(main.value, fps);
   if (keys.length > 0) manager.setPoseTiming(timing);

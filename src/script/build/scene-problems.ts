@@ -1,8 +1,10 @@
 import type { AnimationManager } from "../../anim/manager.js";
 import type { NodeId, SceneProblem } from "../../anim/types.js";
-import type { ScriptNode } from "../expand.js";
+import type { Settings } from "../../scene/settings.js";
+import { frameCount, shutterInterval } from "../../scene/timing.js";
 import type { Place } from "../place.js";
 import type { Script } from "../read-script.js";
+import type { ScriptNode } from "../script-node.js";
 import type { BuildContext } from "./context.js";
 import type { BuiltNodes } from "./nodes.js";
 import type { Poses } from "./poses-and-cuts.js";
@@ -23,6 +25,12 @@ export function reportSceneProblems(main: Script, poses: Poses, built: BuiltNode
     else report.faultInName((pose ?? ownerOf(node, built, manager) ?? main).place, message);
   }
   return problems.length === 0;
+}
+
+/** Reports each expression that has no value at some time while a shutter is open. */
+export function reportNonFinite(settings: Settings, { manager, report }: BuildContext): void {
+  const [first, last] = [0, frameCount(settings) - 1].map((frame) => shutterInterval(frame, settings));
+  for (const problem of manager.expressionProblems(Math.min(0, first.open), last.close)) report.add(problem);
 }
 
 /** Without its model, a pose would get an error for every joint. */

@@ -1,4 +1,5 @@
 // From a script's checked data to the library's values, by the tables of fields.
+import { Expression } from "../../expression/expression.js";
 import type { FieldType, Table } from "../../scene/field.js";
 import { type Time, toSeconds } from "../time.js";
 import { isMap } from "../yaml/values.js";
@@ -17,10 +18,13 @@ export function libraryValues<Values>(table: Table, data: object, fps: number): 
   return values as Values;
 }
 
+const isPlainMap = (value: unknown): boolean => isMap(value) && !(value instanceof Expression);
+
 function libraryValue(field: FieldType, value: unknown, fps: number): unknown {
   if (field.type === "time") return toSeconds(value as Time, fps);
-  if (field.type === "vector") return typeof value === "number" ? field.names.map(() => value) : value;
+  if (field.type === "vector")
+    return typeof value === "number" || value instanceof Expression ? field.names.map(() => value) : value;
   if (field.type === "list" && Array.isArray(value)) return value.map((item) => libraryValue(field.item, item, fps));
   if (field.type !== "map") return value;
-  return libraryValues(field.fields, field.short && !isMap(value) ? { [field.short]: value } : (value ?? {}), fps);
+  return libraryValues(field.fields, field.short && !isPlainMap(value) ? { [field.short]: value } : (value ?? {}), fps);
 }

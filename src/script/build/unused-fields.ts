@@ -1,8 +1,8 @@
 import { NODE_FIELDS } from "../../anim/node-fields.js";
 import { rowsWhere } from "../../scene/field.js";
-import type { Content, ScriptNode } from "../expand.js";
 import type { Report } from "../report.js";
 import type { NodeData } from "../schema/node.js";
+import type { Content, ScriptNode } from "../script-node.js";
 
 const KEYABLE = Object.keys(rowsWhere(NODE_FIELDS, ({ keyed, type }) => keyed && type !== "map"));
 

@@ -1,6 +1,6 @@
 import { unknownName } from "../../base/wording.js";
-import { longForm, type ScriptNode } from "../expand.js";
 import type { Layer } from "../parts.js";
+import { longForm, type ScriptNode } from "../script-node.js";
 import type { BuildContext } from "./context.js";
 import { materialSpec } from "./materials.js";
 
@@ -11,7 +11,7 @@ export async function checkUnusedParts(
   context: BuildContext,
 ): Promise<void> {
   const { assets, shapeSources, manager, report } = context;
-  const seen = new Set(nodes.flatMap(({ layers }) => layers.map(({ value }) => value)));
+  const seen = new Set(nodes.flatMap(({ layers }) => layers.map(({ value, written }) => written ?? value)));
   const materials = new Set(manager.materials());
 
   async function visit({ value, place }: Layer): Promise<void> {

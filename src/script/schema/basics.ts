@@ -1,5 +1,6 @@
 // The schema's small parts. Each error is the rest of a sentence that begins with the field's name.
 
+import { LIMITS } from "../../base/limits.js";
 import { either, formatCount, show, suggestion } from "../../base/wording.js";
 import * as z from "../../base/zod.js";
 import { TIME_FORMS, TIME_PATTERN } from "../time.js";
@@ -8,9 +9,6 @@ import { COMMENT_MARK } from "../yaml/events.js";
 interface Wording {
   error: (issue: { input?: unknown }) => string;
 }
-
-/** Far beyond any scene, and small enough that a few multiplied together stay finite. */
-const LARGEST = 1e12;
 
 function hintFor(value: unknown): string {
   if (typeof value !== "string") return "";
@@ -30,14 +28,16 @@ export function expected(what: string): Wording {
 
 function bounded(what: string, isAllowed: (value: number) => boolean, bounds: z.GlobalMeta): z.ZodNumber {
   const { error } = expected(what);
-  const isHuge = (value: unknown): boolean => Number.isFinite(value) && Math.abs(Number(value)) > LARGEST;
+  const isHuge = (value: unknown): boolean => Number.isFinite(value) && Math.abs(Number(value)) > LIMITS.number;
   // One plain check in place of zod's two: most of a large script is numbers.
   return z
     .number({ error })
     .check((payload) => {
       const input = payload.value;
-      if (isAllowed(input) && Math.abs(input) <= LARGEST) return;
-      const message = isHuge(input) ? `is too large: the limit on a number is ${LARGEST.toExponential()}.` : undefined;
+      if (isAllowed(input) && Math.abs(input) <= LIMITS.number) return;
+      const message = isHuge(input)
+        ? `is too large: the limit on a number is ${LIMITS.number.toExponential()}.`
+        : undefined;
       payload.issues.push({ code: "custom", input, message: message ?? error({ input }) });
     })
     .meta(bounds);

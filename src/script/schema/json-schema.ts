@@ -1,6 +1,11 @@
 import * as z from "../../base/zod.js";
 import { script } from "./script.js";
 
+type Schema = z.core.JSONSchema.JSONSchema;
+
+/** Fields that cannot be an expression as a whole. */
+const NEVER_COMPUTED = /^(\$schema|version|include|vars|data|each|params|with|nodes|parts|children)$/;
+
 /** The script format for editors, as JSON text. Draft 7 is the newest that all of them read. */
 export function scriptJsonSchema(): string {
   const schema = z.toJSONSchema(script, {
@@ -10,5 +15,26 @@ export function scriptJsonSchema(): string {
       if (jsonSchema.additionalProperties === false) jsonSchema.patternProperties = { "^(x-|<<$)": {} };
     },
   });
-  return `${JSON.stringify({ title: "A keyray script", ...schema })}\n`;
+  const whole = JSON.parse(JSON.stringify({ title: "A keyray script", ...schema }), (_, part) =>
+    allowExpressions(part),
+  );
+  whole.definitions.expression = { type: "string", pattern: "^=" };
+  return `${JSON.stringify(whole)}\n`;
+}
+
+const orExpression = ({ description, ...plain }: Schema): Schema => ({
+  description,
+  anyOf: [plain, { $ref: "#/definitions/expression" }],
+});
+
+/** In each field of a map, and each item of a list. */
+function allowExpressions(part: Schema | null): Schema | null {
+  if (part?.type === "array" && part.items) {
+    const items = part.items as Schema | Schema[];
+    return { ...part, items: Array.isArray(items) ? items.map(orExpression) : orExpression(items) };
+  }
+  if (part?.type !== "object" || !part.properties) return part;
+  const fields = Object.entries(part.properties as Record<string, Schema>);
+  const properties = fields.map(([name, field]) => [name, NEVER_COMPUTED.test(name) ? field : orExpression(field)]);
+  return { ...part, properties: Object.fromEntries(properties) };
 }

@@ -6,6 +6,7 @@ import { model, orEmpty, shapes } from "./content.js";
 import { flatShapes } from "./flat-shapes.js";
 import { keyTime, timing } from "./keys.js";
 import { material } from "./material.js";
+import { nodeNames } from "./names.js";
 import { placement } from "./placement.js";
 import { keyedRows, schemasOf } from "./tables.js";
 
@@ -23,6 +24,7 @@ const unkeyed = schemasOf(rowsWhere(NODE_FIELDS, ({ keyed }) => keyed !== "only"
 
 const own = {
   use: field(nameOf("part"), "A part to start from. This node's own fields win."),
+  ...nodeNames,
   ...unkeyed,
   ...shapes,
   ...flatShapes,
@@ -46,7 +48,7 @@ export type NodeData = z.output<z.ZodObject<typeof own>> & {
 };
 export type AnimatedData = z.output<typeof posedNode>;
 
-const node: z.ZodType<NodeData> = fields("a node", {
+export const node: z.ZodType<NodeData> = fields("a node", {
   ...own,
   letters: field(
     z.lazy(() => node),

@@ -49,6 +49,11 @@ type Shape<Rows, Hand extends ByHand> = {
   >;
 };
 
+const declarations = new WeakMap<object, Field>();
+
+/** The row that a schema was made from. */
+export const rowOf = (schema: object): Field | undefined => declarations.get(schema);
+
 /** A schema for each of a table's fields that scripts have. */
 export function schemasOf<Rows extends Table, Hand extends ByHand = Record<never, never>>(
   table: Rows,
@@ -58,7 +63,9 @@ export function schemasOf<Rows extends Table, Hand extends ByHand = Record<never
   const rows = Object.entries(table).filter(([, field]) => field.only !== "library");
   const schemas = rows.map(([name, field]) => {
     const schema = schemaOf(field, byHand ?? {}, prefix + name);
-    return [name, (field.required ? schema : schema.optional()).describe(descriptionOf(field))];
+    const described = (field.required ? schema : schema.optional()).describe(descriptionOf(field));
+    declarations.set(described, field);
+    return [name, described];
   });
   return Object.fromEntries(schemas);
 }

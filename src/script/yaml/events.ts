@@ -22,6 +22,8 @@ const TAB_WIDTHS = [2, 4, 8];
 /** Text that is copied from a web page has no-break spaces, which YAML takes for letters. */
 const NO_BREAK_BLANKS = /(?:^|[:,-])[ \u00a0]+/gm;
 
+const UNQUOTED_EXPRESSION = /(?:[:,-] +|\[ *)=[^=]/;
+
 export const COMMENT_MARK = "A comment starts with #, also in a JSON script.";
 
 /** Lines that belong to another language. They upset the parser only somewhere after them. */
@@ -113,6 +115,11 @@ function explain(reason: string, source: SourceText, offset: number): Problem {
   for (const [pattern, message] of FOREIGN_LINES) {
     const start = source.text.search(pattern);
     if (start >= 0 && start <= offset) return { message, location: source.locate(start) };
+  }
+  if (UNQUOTED_EXPRESSION.test(source.lineBefore(offset)) && /^\s*[:[{]/.test(source.text.slice(offset, offset + 80))) {
+    const message =
+      'YAML cannot read this expression: it has ": " in it, or brackets while inside [ ] or { }. Put the whole expression in quotes.';
+    return { message, location: source.locate(offset) };
   }
   if (/deficient indentation|within a flow collection/.test(reason)) {
     const open = lastUnclosed(source.text, offset);

@@ -1,4 +1,4 @@
-import { EVENT_ID, getScalarValue } from "js-yaml";
+import { EVENT_ID, getScalarValue, type ScalarEvent } from "js-yaml";
 import type { Location } from "../../base/errors.js";
 import type { ParsedYaml } from "./events.js";
 import { offsetOf } from "./values.js";
@@ -53,6 +53,33 @@ export class YamlIndex {
     // An empty item of a list has no text to point at.
     if (offset < 0 && depth > 0) return this.locate(path.slice(0, depth - 1), "name");
     return source.locate(Math.max(0, offset));
+  }
+
+  /** As `Place.locateWithin`. Quotes, escapes and folded lines are passed over by matching letter for letter. */
+  locateWithin(path: YamlPath, text: string, offset: number): { location: Location; following: string } | undefined {
+    const event = this.scalarAt(path);
+    if (!event) return undefined;
+    const { source } = this.parsed;
+    const written = source.text.slice(event.valueStart, event.valueEnd);
+    let [at, next] = [0, 0];
+    for (let i = 0; i <= offset; i++) {
+      const found = /\S/.test(text[i] ?? "") ? written.indexOf(text[i], next) : -1;
+      at = found < 0 ? next : found;
+      if (found >= 0) next = found + 1;
+    }
+    const following = source.text.slice(event.valueEnd, event.valueEnd + 80);
+    return { location: source.locate(event.valueStart + at), following };
+  }
+
+  spelling(path: YamlPath): string | undefined {
+    const event = this.scalarAt(path);
+    return event && getScalarValue(this.parsed.source.text, event);
+  }
+
+  private scalarAt(path: YamlPath): ScalarEvent | undefined {
+    const { entry, depth } = this.walk(path);
+    const event = this.parsed.events[this.resolve(entry.value)];
+    return depth === path.length && event?.type === EVENT_ID.SCALAR ? event : undefined;
   }
 
   /** The path at which a value is written out: that of its anchor, if it is reached through an alias. */

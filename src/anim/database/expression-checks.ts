@@ -1,0 +1,19 @@
+import { hasExpression, replaceExpressions } from "../../expression/expression.js";
+import { canUseTime, type Field, sampleValue, type Table } from "../../scene/field.js";
+import * as check from "./checks.js";
+import type { Checks } from "./table-checks.js";
+
+/** Lets expressions stand for the numbers in each field that can change with time. */
+export const withExpressions = (table: Table, checks: Checks): Checks =>
+  new Map([...checks].map(([name, plain]) => [name, canUseTime(table[name]) ? driven(table[name], plain) : plain]));
+
+const driven =
+  (field: Field, plain: check.Check<unknown>): check.Check<unknown> =>
+  (value, name) => {
+    if (!hasExpression(value)) return plain(value, name);
+    const sample = replaceExpressions(value, ({ kind }) =>
+      kind === "text" ? check.refuse("text", name, "made of numbers") : sampleValue(field),
+    );
+    plain(sample, name);
+    return value;
+  };

@@ -1,0 +1,47 @@
+// Numbers as spreadsheets write them, with a decimal point or a decimal comma.
+
+export type DecimalMark = "." | ",";
+
+/** What a cell's number is under each decimal mark that it fits. */
+export type Readings = Partial<Record<DecimalMark, number>>;
+
+const PLAIN_INTEGER = /^-?(?:0|[1-9]\d{0,14})$/;
+const WRAPPED = /^([+-]?) ?\p{Sc}? ?([+-]?)([\d.,](?:[\d.,'’ ]*[\d.,])?)(e[+-]?\d+)? ?(%|\p{Sc})?(-?)$/iu;
+const LONGEST = 64;
+
+/** Digits, in threes or in the Indian way if they are grouped, and then a fraction. */
+const digitsWith = (mark: string, group: string): RegExp =>
+  new RegExp(`^(\\d*|[1-9]\\d{0,2}(?:[${group}'’ ]\\d{2,3})*[${group}'’ ]\\d{3})(?:[${mark}](\\d*))?$`);
+const DIGITS = { ".": digitsWith(".", ","), ",": digitsWith(",", ".") };
+
+/** Nothing for text. A code such as 007 is text, and so is a whole number too long to be held exactly. */
+export function readingsOf(cell: string): Readings | undefined {
+  if (PLAIN_INTEGER.test(cell)) return { ".": Number(cell), ",": Number(cell) };
+  if (cell.length > LONGEST || !/\d/.test(cell) || /^(0\d+|\d{16,})$/.test(cell)) return undefined;
+  const plain = cell
+    .replace(/\s/g, " ")
+    .replace(/[−–]/, "-")
+    .replace(/^\((.*)\)$/, "-$1");
+  const [, before, after, digits, exponent = "", unit, last] = WRAPPED.exec(plain) ?? [];
+  const sign = before + after + last;
+  if (digits === undefined || sign.length > 1) return undefined;
+  const readings: Readings = {};
+  for (const mark of [".", ","] as const) {
+    const [found, whole, fraction = ""] = DIGITS[mark].exec(digits) ?? [];
+    if (found === undefined) continue;
+    const power = Number(exponent.slice(1)) - (unit === "%" ? 2 : 0);
+    const value = Number(`${sign}${whole.replace(/\D/g, "")}.${fraction}e${power}`);
+    if (Number.isFinite(value)) readings[mark] = value;
+  }
+  return Object.keys(readings).length > 0 ? readings : undefined;
+}
+
+/** The mark that some of these fit alone, unless others fit only the other. */
+export function evidentMark(cells: Iterable<Readings | undefined>): DecimalMark | undefined {
+  const marks = new Set<DecimalMark>();
+  for (const readings of cells) {
+    if (readings && readings["."] === undefined) marks.add(",");
+    if (readings && readings[","] === undefined) marks.add(".");
+  }
+  return marks.size === 1 ? [...marks][0] : undefined;
+}

@@ -1,0 +1,75 @@
+// Splits a CSV file's text into records, by the delimiter that fits it best.
+import { createRequire } from "node:module";
+import { InputError } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
+import { formatCount } from "../../base/wording.js";
+
+/** Its cells are trimmed. */
+export interface CsvRecord {
+  line: number;
+  cells: string[];
+}
+
+/** Where two fit alike, the earlier wins: a file with semicolons has commas in its numbers. */
+const DELIMITERS = ["\t", ";", "|", ","];
+const TRIAL_LENGTH = 64 * 1024;
+/** No cell has it, since a file with a zero byte is not read. */
+const NO_DELIMITER = "\0";
+
+export function splitRecords(file: string, saved: string): { records: CsvRecord[]; delimiter: string } {
+  const lines = saved.replace(/\r\r?\n|\r/g, "\n");
+  // Excel's way to name the delimiter.
+  const [hint = "", named] = /^"?sep=(.)"?.*/i.exec(lines) ?? [];
+  const text = lines.slice(hint.length);
+  const delimiter = named ?? bestDelimiter(text.slice(0, TRIAL_LENGTH));
+  const { records, brokenLine } = split(text, delimiter);
+  if (brokenLine === undefined) return { records, delimiter };
+  const message =
+    records.length > LIMITS.dataRows
+      ? `The file passes the limit of ${formatCount(LIMITS.dataRows)} rows.`
+      : 'A quote in this row is not closed where its cell ends. Inside quotes, write a quote twice: "".';
+  throw new InputError({ message, location: { file, line: brokenLine } });
+}
+
+function bestDelimiter(text: string): string {
+  const [, ...body] = text.split("\n").filter((line) => line.trim() !== "");
+  const first = text.trimStart().split("\n", 1)[0];
+  // One column of numbers with decimal commas.
+  if (!/[\t;|,]/.test(first) && body.every((line) => /^\s*[+-]?[\d.]+(,\d+)?\s*$/.test(line))) return NO_DELIMITER;
+  let [best, most] = [NO_DELIMITER, 0];
+  for (const delimiter of DELIMITERS) {
+    const counts = split(text, delimiter).records.flatMap(({ cells }) => (cells.some(Boolean) ? cells.length : []));
+    const tally = new Map<number, number>();
+    for (const count of counts) if (count > 1) tally.set(count, (tally.get(count) ?? 0) + 1);
+    const divided = counts.filter((count) => count > 1).length;
+    // Rows that it divides at all count, and those that it divides alike count again.
+    const score = 2 * divided >= counts.length ? divided + Math.max(0, ...tally.values()) : 0;
+    if (score > most) [best, most] = [delimiter, score];
+  }
+  return best;
+}
+
+function split(given: string, delimiter: string): { records: CsvRecord[]; brokenLine?: number } {
+  const papa = createRequire(import.meta.url)("papaparse") as typeof import("papaparse");
+  // People put a space after a comma, and the parser then takes the quote for a letter.
+  const text = given.replace(/"[^"]*"| +/g, (found: string, at: number) =>
+    found[0] === " " && given[at - 1] === delimiter && given[at + found.length] === '"' ? "" : found,
+  );
+  const records: CsvRecord[] = [];
+  let [line, start] = [1, 0];
+  let brokenLine: number | undefined;
+  papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    step({ data, errors, meta }, parser): void {
+      if (errors.length > 0 || records.length > LIMITS.dataRows) {
+        brokenLine = line;
+        parser.abort();
+        return;
+      }
+      records.push({ line, cells: data.map((cell) => cell.trim()) });
+      for (; start < meta.cursor; start++) if (text[start] === "\n") line++;
+    },
+  });
+  return { records, brokenLine };
+}

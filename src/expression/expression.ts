@@ -1,0 +1,168 @@
+import { LIMITS } from "../base/limits.js";
+import { show } from "../base/wording.js";
+import type { Interval } from "./interval.js";
+import { ADD, INDEX, type Kind, type Operator, type Scalar, SELECT } from "./operators.js";
+import type { Origin } from "./parse.js";
+import { Program, type Term, type Variables } from "./program.js";
+import { findFailure, findJumps, isUsable } from "./search.js";
+
+const tidy = (value: Scalar): string => show(typeof value === "number" ? Number(value.toPrecision(6)) : value);
+
+/** Why an operator has no value for these arguments, as a sentence without its full stop. */
+export function noValue({ name }: Operator, [a, b]: readonly Scalar[]): string {
+  if (name === INDEX.name) return `A list of ${b} has no item ${tidy(a)}`;
+  if (/^\w/.test(name)) return `${name}(${tidy(a)}) has no finite value`;
+  return `${Number(a) < 0 ? `(${tidy(a)})` : tidy(a)} ${name} ${tidy(b)} has no finite value`;
+}
+
+/** Times closer than this are one, as on any track. */
+const epsilonAt = (time: number): number => 1e-12 * (1 + Math.abs(time));
+
+/** Most expressions use only `t`, and go on sharing one list. */
+const union = (a: readonly string[], b: readonly string[]): readonly string[] =>
+  b.every((name) => a.includes(name)) ? a : [...new Set([...a, ...b])];
+
+/** One number, flag or text that depends on `t` or on another variable. All else in it has been folded. */
+export class Expression implements Term {
+  readonly variables: readonly string[];
+  /** Whether it changes with `t` other than by jumps. */
+  readonly isContinuous: boolean;
+  private compiled: Program | undefined = undefined;
+
+  /** `operator` is a variable's name if there are no `args`. `origin` and `offset` say where it is written. */
+  constructor(
+    readonly operator: Operator | string,
+    readonly args: readonly (Expression | Scalar)[],
+    readonly kind: Kind,
+    readonly origin: Origin,
+    readonly offset: number,
+  ) {
+    let variables: readonly string[] | undefined;
+    let isContinuous = operator === "t";
+    for (const arg of args) {
+      if (typeof arg !== "object") continue;
+      isContinuous ||= arg.isContinuous && !(operator as Operator).isStep;
+      variables = variables ? union(variables, arg.variables) : arg.variables;
+    }
+    this.variables = variables ?? [operator as string];
+    this.isContinuous = isContinuous;
+  }
+
+  private get program(): Program {
+    this.compiled ??= new Program(this);
+    return this.compiled;
+  }
+
+  uses(variable: string): boolean {
+    return this.variables.includes(variable);
+  }
+
+  plus(number: number): Expression {
+    return new Expression(ADD, [this, number], "number", this.origin, this.offset);
+  }
+
+  error(message: string): Error {
+    return this.origin.error(this.offset, message);
+  }
+
+  evaluate(variables: Variables): number | string | boolean {
+    const time = variables.t ?? 0;
+    const value = this.at(time, epsilonAt(time), variables);
+    return this.kind === "flag" ? Boolean(value) : value;
+  }
+
+  /** At a jump, the value is that on the side that `epsilon` steps to, or on the other if there is none there. */
+  at(time: number, epsilon: number, variables?: Variables): Scalar {
+    const value = this.sided(time, epsilon, variables);
+    if (isUsable(value)) return value;
+    const other = this.sided(time, -epsilon, variables);
+    if (isUsable(other)) return other;
+    throw this.failure(time, epsilon, variables);
+  }
+
+  /** Over a span of `t`. It is overwritten by the next question to any expression. */
+  bounds(from: number, to: number, variables?: Variables): Interval {
+    return this.program.bound(from, to, variables);
+  }
+
+  /** The same for a span with no jump inside it, though there may be one at either end. */
+  boundsBetweenJumps(from: number, to: number): Interval {
+    return this.program.bound(from, to, undefined, true);
+  }
+
+  /** The values of `t` at which it may jump, more than `epsilon` inside a span. */
+  jumps(from: number, to: number, epsilon: number): readonly number[] {
+    if (!this.program.hasSteps || to - from <= 2 * epsilon) return [];
+    const jumps = findJumps(this.program, from + epsilon, to - epsilon, epsilon / 8);
+    if (jumps) return jumps;
+    throw this.error(`This jumps too often to follow between t = ${tidy(from)} and ${tidy(to)}. Slow it down.`);
+  }
+
+  /** Throws if it has no value somewhere in a span of `t`. */
+  checkFinite(from: number, to: number): void {
+    const fails = (time: number): boolean =>
+      !isUsable(this.sided(time, epsilonAt(time))) && !isUsable(this.sided(time, -epsilonAt(time)));
+    const time = findFailure(this.program, from, to, fails);
+    if (time !== undefined) throw this.failure(time, epsilonAt(time));
+  }
+
+  /** The texts that it chooses between, if that is all that it does. */
+  choices(): Set<string> | undefined {
+    const branches = new Set<Expression | Scalar>([this]);
+    const texts = new Set<string>();
+    // A set's iterator also visits what is added on the way.
+    for (const branch of branches) {
+      if (typeof branch !== "object") texts.add(String(branch));
+      else {
+        const options = branch.operator === SELECT ? branch.args.slice(1) : (branch.operator as Operator).items;
+        if (!options) return undefined;
+        for (const option of options) branches.add(option);
+      }
+    }
+    return texts;
+  }
+
+  private sided(time: number, epsilon: number, variables?: Variables): Scalar {
+    const { program } = this;
+    if (program.hasSteps) program.run(time + epsilon, variables);
+    const value = program.run(time, variables, true);
+    // Rounding may put a time just outside a function's domain, as at the jumps of `sqrt(t % 1)`.
+    return Number.isNaN(value) ? program.run(time + epsilon, variables) : value;
+  }
+
+  private failure(time: number, epsilon: number, variables?: Variables): Error {
+    const when = this.variables.map((name) => `${name} = ${tidy(name === "t" ? time : (variables?.[name] ?? 0))}`);
+    const at = `at ${when.join(", ")}`;
+    if (
+      Number.isFinite(this.program.run(time, variables)) &&
+      Number.isFinite(this.program.run(time + epsilon, variables))
+    ) {
+      return this.error(`This is not finite, or passes the limit of ${LIMITS.number.toExponential()}, ${at}.`);
+    }
+    const { term, args } = this.program.blame();
+    const { operator } = term;
+    if (typeof operator === "string") return this.error(`${operator} has no value here.`);
+    return (term as Expression).error(`${noValue(operator, args)}, ${at}.`);
+  }
+}
+
+/** Whether an expression stands anywhere in a value of lists and maps. */
+export function hasExpression(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return false;
+  return value instanceof Expression || (Array.isArray(value) ? value : Object.values(value)).some(hasExpression);
+}
+
+/** Each expression in a value of lists and maps. */
+export function expressionsIn(value: unknown): Expression[] {
+  if (!hasExpression(value)) return [];
+  return value instanceof Expression ? [value] : Object.values(value as object).flatMap(expressionsIn);
+}
+
+/** A copy of a value of lists and maps, with something else in each expression's place. */
+export function replaceExpressions(value: unknown, replace: (expression: Expression) => unknown): unknown {
+  if (value instanceof Expression) return replace(value);
+  if (!hasExpression(value)) return value;
+  if (Array.isArray(value)) return value.map((item) => replaceExpressions(item, replace));
+  const entries = Object.entries(value as object);
+  return Object.fromEntries(entries.map(([name, item]) => [name, replaceExpressions(item, replace)]));
+}

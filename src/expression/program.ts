@@ -1,0 +1,115 @@
+// An expression as a list of steps, each of which reads the results of earlier ones.
+import { Interval } from "./interval.js";
+import type { Operator, Scalar } from "./operators.js";
+
+export type Variables = Readonly<Record<string, number>>;
+
+/** An operator and its arguments, or else a variable. A term may be the argument of many. */
+export interface Term {
+  readonly operator: Operator | string;
+  readonly args: readonly (Term | Scalar)[];
+}
+
+interface Step {
+  operator: Operator | undefined;
+  /** The places of its arguments. One that it lacks is its first again. */
+  a: number;
+  b: number;
+  c: number;
+  source: Term | Scalar;
+}
+
+/** All programs share these, so each answer is overwritten by the next question. */
+const values: Scalar[] = [""];
+const intervals: Interval[] = [];
+
+export class Program {
+  readonly hasSteps: boolean;
+  private readonly steps: Step[] = [];
+
+  /** It uses a stack, since a sum over a long list is as deep as the list is long. */
+  constructor(result: Term) {
+    const places = new Map<Term | Scalar, number>();
+    const waiting: (Term | Scalar)[] = [result];
+    while (waiting.length > 0) {
+      const count = waiting.length;
+      const source = waiting[count - 1];
+      const args = typeof source === "object" ? source.args : [];
+      for (const arg of args) if (!places.has(arg)) waiting.push(arg);
+      if (waiting.length > count) continue;
+      waiting.pop();
+      if (places.has(source)) continue;
+      places.set(source, this.steps.length);
+      const a = places.get(args[0]) ?? 0;
+      const operator = typeof source === "object" && typeof source.operator === "object" ? source.operator : undefined;
+      this.steps.push({ operator, a, b: places.get(args[1]) ?? a, c: places.get(args[2]) ?? a, source });
+    }
+    this.hasSteps = this.steps.some(({ operator }) => operator?.isStep);
+    while (intervals.length < this.steps.length) {
+      intervals.push(new Interval());
+      values.push(0);
+    }
+  }
+
+  /** With `keepSteps`, each step function keeps its value from the last run, so that a jump is seen from one side. */
+  run(time: number, variables?: Variables, keepSteps = false): Scalar {
+    const { steps } = this;
+    for (let i = 0; i < steps.length; i++) {
+      const { operator, a, b, c, source } = steps[i];
+      if (operator) {
+        if (!(keepSteps && operator.isStep)) values[i] = operator.value(values[a], values[b], values[c]);
+      } else if (typeof source !== "object") values[i] = source;
+      else values[i] = source.operator === "t" ? time : (variables?.[source.operator as string] ?? Number.NaN);
+    }
+    return values[steps.length - 1];
+  }
+
+  /** The step functions' values at a time. They differ on the two sides of a jump. */
+  stepsAt(time: number): Scalar[] {
+    this.run(time);
+    return this.steps.flatMap(({ operator }, i) => (operator?.isStep ? values[i] : []));
+  }
+
+  /** After a run that gave no finite value: the term at which that began, and its arguments. */
+  blame(): { term: Term; args: Scalar[] } {
+    const isBad = (place: number): boolean => typeof values[place] === "number" && !Number.isFinite(values[place]);
+    for (let step = this.steps[this.steps.length - 1]; ; ) {
+      const { operator, a, b, c, source } = step;
+      const used = operator?.name === "?" ? [a, values[a] ? b : c] : [a, b, c];
+      const cause = operator && used.find(isBad);
+      if (cause === undefined) return { term: source as Term, args: [values[a], values[b]] };
+      step = this.steps[cause];
+    }
+  }
+
+  /** With `keepSteps`, the span has no jump inside it, and each step function has its value at the middle. */
+  bound(from: number, to: number, variables?: Variables, keepSteps = false): Interval {
+    const { steps } = this;
+    this.run((from + to) / 2, variables);
+    for (let i = 0; i < steps.length; i++) {
+      const { operator, source } = steps[i];
+      const out = intervals[i];
+      const a = intervals[steps[i].a];
+      const b = intervals[steps[i].b];
+      const c = intervals[steps[i].c];
+      out.mayJump = out.mayFail = false;
+      if (!operator && typeof source === "object" && source.operator === "t") out.set(from, to, 1, 0);
+      else if (!operator || (keepSteps && operator.isStep)) hold(out, values[i]);
+      else {
+        out.mayFail = a.mayFail || b.mayFail || c.mayFail;
+        out.mayJump = a.mayJump || b.mayJump || c.mayJump;
+        if (a.isSteady && b.isSteady && c.isSteady) hold(out, values[i]);
+        else if (operator.bound) operator.bound(out, a, b, c);
+        else out.step(-Infinity, Infinity);
+      }
+    }
+    return intervals[steps.length - 1];
+  }
+}
+
+/** Text has no place on the number line, so it may be anywhere on it. */
+function hold(out: Interval, value: Scalar): void {
+  const number = typeof value === "number" ? value : Number.NaN;
+  out.set(number, number, 0, 0);
+  if (typeof value === "number" && !Number.isFinite(value)) out.mayFail = true;
+}

@@ -1,0 +1,59 @@
+import { show } from "../base/wording.js";
+import { Budget } from "./calculator.js";
+import { isName } from "./parse.js";
+import type { Value } from "./values.js";
+
+/** A name's value, or how to work it out when it is first used. */
+export type Binding = Value | (() => Value);
+
+/** Why a value cannot be given this name, if it cannot. */
+export function nameProblem(name: string, taken: readonly string[] = []): string | undefined {
+  if (["t", "pi", "tau", ...taken].includes(name)) return `The name ${show(name)} is taken. Choose another.`;
+  if (isName(name)) return undefined;
+  return `An expression cannot use the name ${show(name)}. Use letters, digits and _, with no digit first, and none of and, or, not, true and false.`;
+}
+
+/** The names that an expression can use. Its own hide its parent's. */
+export class Scope {
+  readonly budget: Budget;
+  private open: string[] | undefined = undefined;
+
+  constructor(
+    private readonly bindings: Map<string, Binding>,
+    private readonly parent?: Scope,
+  ) {
+    this.budget = parent?.budget ?? new Budget();
+  }
+
+  static root(): Scope {
+    return new Scope(new Map(Object.entries({ pi: Math.PI, tau: 2 * Math.PI })));
+  }
+
+  names(): string[] {
+    return [...this.bindings.keys(), ...(this.parent?.names() ?? [])];
+  }
+
+  define(name: string, binding: Binding): void {
+    this.bindings.set(name, binding);
+  }
+
+  /** `fail` is given the message if the name's value depends on itself. */
+  lookUp(name: string, fail: (message: string) => never): Value | undefined {
+    const binding = this.bindings.get(name);
+    if (binding === undefined) return this.parent?.lookUp(name, fail);
+    if (typeof binding !== "function") return binding;
+    this.open ??= [];
+    if (this.open.includes(name)) {
+      const cycle = [...this.open.slice(this.open.indexOf(name)), name].join(" -> ");
+      fail(`These names use each other in a cycle: ${cycle}. Give one of them a value of its own.`);
+    }
+    this.open.push(name);
+    try {
+      const value = binding();
+      this.bindings.set(name, value);
+      return value;
+    } finally {
+      this.open.pop();
+    }
+  }
+}

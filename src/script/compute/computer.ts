@@ -1,0 +1,197 @@
+// Works out the expressions in a script's values, and checks the results against the schema.
+import { InputError } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
+import { show } from "../../base/wording.js";
+import type * as z from "../../base/zod.js";
+import { Calculator } from "../../expression/calculator.js";
+import { valueOfData } from "../../expression/data.js";
+import { Evaluator } from "../../expression/evaluate.js";
+import { Expression } from "../../expression/expression.js";
+import { type Origin, parse, type Syntax } from "../../expression/parse.js";
+import { Scope } from "../../expression/scope.js";
+import type { Value } from "../../expression/values.js";
+import { canUseTime, sampleValue } from "../../scene/field.js";
+import type { Place } from "../place.js";
+import type { Report } from "../report.js";
+import { color } from "../schema/color.js";
+import { validateAgainst } from "../validate.js";
+import { isMap, type YamlMap } from "../yaml/values.js";
+import type { YamlPath } from "../yaml/yaml-index.js";
+import type { Cursor } from "./cursor.js";
+import { holdsExpression, isExpression, isSplitConditional } from "./lift.js";
+import type { Literals } from "./literals.js";
+import { QUOTE_COLONS, ScriptOrigin } from "./origin.js";
+
+/** A var may use a surface's variables, for the surface's sake. */
+const SURFACE_VARIABLES = ["u", "v"];
+
+/** One walk through some fields. `open` gathers the expressions that are left once all else is folded. */
+interface Walk {
+  scope: Scope;
+  path: (string | number)[];
+  open: { path: YamlPath; expression: Expression }[];
+}
+
+export class Computer {
+  /** The names that all of a script can use. */
+  readonly scope = new Scope(new Map(), Scope.root());
+  /** Whether any field has been left to change with time. */
+  usesTime = false;
+  /** By their text, since each copy of a node has the same. */
+  private readonly parsed = new Map<string, Syntax>();
+
+  constructor(
+    private readonly report: Report,
+    private readonly literals?: Literals,
+  ) {}
+
+  /**
+   * Some fields of a map, worked out and checked. Where a number changes with time, the result has an `Expression` in
+   * its place. A faulty field is reported and left out.
+   */
+  fields<Data>(written: YamlMap, schema: z.ZodType<Data>, cursor: Cursor, place: Place, scope: Scope): Partial<Data> {
+    const walk: Walk = { scope, path: [], open: [] };
+    const values: YamlMap = {};
+    for (const name in written) {
+      walk.path = [name];
+      const value = this.attempt(place.at(name), () =>
+        this.substitute(written[name], cursor.at(name), place.at(name), walk),
+      );
+      if (value !== undefined) values[name] = value;
+    }
+    const faults = this.report.faultCount;
+    const data = validateAgainst(schema, values, place, this.report);
+    if (this.report.faultCount > faults) return data;
+    for (const { path, expression } of walk.open) {
+      const holder = path.slice(0, -1).reduce<unknown>((value, step) => Reflect.get(Object(value), step), data);
+      Reflect.set(Object(holder), path[path.length - 1], expression);
+    }
+    return data;
+  }
+
+  /** The value of a var, a param or the like. It throws. */
+  value(written: unknown, place: Place, scope: Scope): Value {
+    return valueOfData(written, {
+      subject: (path) => show([...place.path, ...path].join(".")),
+      text: (text, path) => {
+        if (!isExpression(text) || text[1] === "=") return isExpression(text) ? text.slice(1) : text;
+        const origin = new ScriptOrigin(text, place.at(...path));
+        return new Evaluator(origin, scope, SURFACE_VARIABLES).value(this.syntax(origin));
+      },
+    });
+  }
+
+  /** A path that may be an expression. It throws. */
+  path(written: string, place: Place): Value {
+    return this.literals?.has(written, "data") ? written : this.value(written, place, this.scope);
+  }
+
+  /** Reports the syntax errors in fields that may never be worked out. */
+  checkSyntax(written: unknown, cursor: Cursor, place: Place): void {
+    if (!cursor.isKnown) return;
+    if (this.isToEvaluate(written, cursor) && written[1] !== "=")
+      this.attempt(place, () => this.syntax(new ScriptOrigin(written, place)));
+    if (typeof written !== "object" || written === null) return;
+    for (const [step, item] of Array.isArray(written) ? written.entries() : Object.entries(written)) {
+      this.checkSyntax(item, cursor.at(step), place.at(step));
+    }
+  }
+
+  /** Reports what `work` throws, and then gives nothing. */
+  attempt<Result>(place: Place, work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const problem of error.problems) {
+        if (problem.location) this.report.add(problem);
+        else this.report.fault(place, problem.message);
+      }
+      if (this.scope.budget.steps > LIMITS.expressionSteps) this.report.throwIfFaulty();
+      return undefined;
+    }
+  }
+
+  private isToEvaluate(written: unknown, cursor: Cursor): written is string {
+    return isExpression(written) && !this.literals?.has(written, cursor.name);
+  }
+
+  private syntax(origin: Origin): Syntax {
+    const syntax = this.parsed.get(origin.text) ?? parse(origin);
+    this.parsed.set(origin.text, syntax);
+    return syntax;
+  }
+
+  private substitute(written: unknown, cursor: Cursor, place: Place, walk: Walk): unknown {
+    // An expression where the format has no room for one is left for the schema to refuse.
+    if (!cursor.isKnown || !holdsExpression(written)) return written;
+    if (typeof written !== "string") {
+      const split =
+        isMap(written) && typeof walk.path.at(-1) === "number" && Object.keys(written).find(isSplitConditional);
+      if (split) throw new InputError({ message: QUOTE_COLONS, location: place.at(split).locate("name") });
+      return mapItems(written, walk, (item, step) => this.substitute(item, cursor.at(step), place.at(step), walk));
+    }
+    if (!this.isToEvaluate(written, cursor)) return written;
+    if (written[1] === "=") return written.slice(1);
+    const origin = new ScriptOrigin(written, place);
+    const variables = cursor.row?.variables?.map(
+      (name) => [name, new Expression(name, [], "number", origin, 0)] as const,
+    );
+    const scope = variables ? new Scope(new Map(variables), walk.scope) : walk.scope;
+    return this.admit(new Evaluator(origin, scope).plain(this.syntax(origin)), cursor, origin, walk);
+  }
+
+  /** Notes each expression in a result, and puts a value in its place that the schema will take. */
+  private admit(value: unknown, cursor: Cursor, origin: Origin, walk: Walk): unknown {
+    if (typeof value !== "object") return value;
+    if (!(value instanceof Expression))
+      return mapItems(value, walk, (item, step) => this.admit(item, cursor.at(step), origin, walk));
+    const { row, name, isInKey, isWhole } = cursor;
+    const refuse = (message: string): Error => origin.error(origin.text.search(/[^=\s]/), message);
+    const stray = value.variables.find((each) => each !== "t" && !row?.variables?.includes(each));
+    if (stray) throw refuse(`This uses ${stray}, which has a value only in a surface's "point".`);
+    if (isInKey)
+      throw refuse(
+        "A key or a pose is for one moment, so it cannot use t. Use t in the node's own field, in place of keys.",
+      );
+    if (!row || !(canUseTime(row) || row.variables)) {
+      const advice = cursor.isKnown ? "Only a field that can have keys can." : "Check the name of its field.";
+      throw refuse(`${show(name)} cannot change with time, so it cannot use t. ${advice}`);
+    }
+    if (isWhole && (row.type === "color" || row.type === "radiance")) {
+      return this.admit(value.kind === "text" ? colorOf(value) : greyOf(value, row.type, refuse), cursor, origin, walk);
+    }
+    if (value.kind === "text" && !row.variables)
+      throw refuse(`${show(name)} cannot take a text that changes with time.`);
+    this.usesTime = true;
+    walk.open.push({ path: [...walk.path], expression: value });
+    return sampleValue(row);
+  }
+}
+
+function mapItems(value: unknown, { path }: Walk, convert: (item: unknown, step: string | number) => unknown): unknown {
+  function converted(item: unknown, step: string | number): unknown {
+    path.push(step);
+    const result = convert(item, step);
+    path.pop();
+    return result;
+  }
+  if (Array.isArray(value)) return value.map(converted);
+  return Object.fromEntries(Object.entries(value as object).map(([name, item]) => [name, converted(item, name)]));
+}
+
+function greyOf(level: Expression, type: "color" | "radiance", refuse: (message: string) => Error): Expression[] {
+  if (type === "radiance") return [level, level, level];
+  throw refuse("This is one number, and a colour has three. Write [r, g, b], or use rgb or hsl.");
+}
+
+/** For a text that chooses between CSS colours. */
+function colorOf(text: Expression): Value {
+  const calculator = new Calculator(text.origin);
+  calculator.offset = text.offset;
+  const choices = text.choices() ?? calculator.fail("A colour cannot be spelt out as time goes on. Use rgb or hsl.");
+  return [...choices].reduce<Value | undefined>((others, choice) => {
+    const linear = color.safeParse(choice).data ?? calculator.fail(`${show(choice)} is not a colour.`);
+    return others ? calculator.select(calculator.equal(text, choice), linear, others) : [...linear];
+  }, undefined) as Value;
+}
