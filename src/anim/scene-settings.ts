@@ -20,10 +20,15 @@ const panorama: check.Check<unknown> = (value, name) => {
   throw new InputError(`The background's image must hold a Float32Array of ${count} numbers.`);
 };
 
+/** Its lettering is large, and so is kept as it is given and not copied. */
+const caption: check.Check<unknown> = (value, name) =>
+  check.isMap(value) && check.isMap(value.lettering) ? value : check.refuse(value, name, "what makeCaption gives");
+
 const SETTINGS_CHECKS = checksOf(SETTINGS_FIELDS, {
   duration: check.between(0),
   size: check.list(check.whole(1, LIMITS.pictureSide), 2),
   "background.image": panorama,
+  captions: check.list(caption),
 });
 
 /** Fills in the defaults and checks every value. With no duration, the clip ends with the last key, else after 1 s. */

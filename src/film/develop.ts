@@ -4,6 +4,7 @@ import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import type { Film } from "./film.js";
 import type { Plane } from "./plane.js";
+import { captions } from "./steps/captions.js";
 import { denoise } from "./steps/denoise.js";
 import { expose } from "./steps/expose.js";
 import type { Development, Step } from "./steps/step.js";
@@ -12,7 +13,7 @@ import { toneMap } from "./steps/tone-map.js";
 /** On premultiplied linear light. EXR files and the library's `linear` pixels leave after these. */
 const LINEAR_STEPS: Step[] = [denoise, expose];
 /** To and on sRGB with straight alpha, which is then rounded to bytes. */
-const DISPLAY_STEPS: Step[] = [toneMap];
+const DISPLAY_STEPS: Step[] = [toneMap, captions];
 
 export interface Threads {
   run(task: "developNextBand", steps: Address): Promise<void>;

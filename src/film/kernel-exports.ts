@@ -21,6 +21,17 @@ export interface FilmExports extends HeapExports {
   addDenoising(arena: Address, steps: Address, denoiser: Address, top: number, first: number, end: number): void;
   addExposure(arena: Address, steps: Address, plane: Address, gain: number): void;
   addToneMapping(arena: Address, steps: Address, linear: Address, display: Address, isNeutral: boolean): void;
+  addOverlay(
+    arena: Address,
+    steps: Address,
+    display: Address,
+    pixels: Address,
+    left: number,
+    top: number,
+    width: number,
+    height: number,
+    opacity: number,
+  ): void;
   addQuantization(arena: Address, steps: Address, display: Address, pixels: Address): void;
 }
 

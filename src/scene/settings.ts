@@ -1,4 +1,5 @@
 import { LIMITS } from "../base/limits.js";
+import type { Caption } from "./caption.js";
 import { AMOUNT, FRACTION, type TableOf, withDefaults } from "./field.js";
 import type { Color, RadianceImage } from "./material.js";
 
@@ -42,6 +43,8 @@ export interface Settings {
   tonemap: "neutral" | "none";
   /** The path of a sound file. */
   audio?: string;
+  /** Each comes from `makeCaption`. */
+  captions?: readonly Caption[];
 }
 
 export const BACKGROUND_FIELDS = {
@@ -149,6 +152,7 @@ export const CLIP_FIELDS = {
     description: "A colour, {sky, ground} or {image}. It is seen, and it lights the scene. Default: a soft studio sky.",
   },
   audio: { type: "path", what: "a sound file", description: "A sound file for the video, cut or padded to the clip." },
+  captions: { type: "custom", only: "library", description: "Words that are drawn over the picture." },
 } as const satisfies TableOf<Omit<Settings, keyof typeof RENDER_FIELDS>>;
 
 export const SETTINGS_FIELDS = { ...CLIP_FIELDS, ...RENDER_FIELDS };

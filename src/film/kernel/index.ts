@@ -3,6 +3,7 @@
 export { addDenoising, newDenoiser } from "./denoise";
 export { addExposure } from "./expose";
 export { newFilm } from "./film";
+export { addOverlay } from "./overlay";
 export { newPlane, planeRow } from "./plane";
 export { addQuantization } from "./quantize";
 export { abandonSteps, newStepList } from "./steps";

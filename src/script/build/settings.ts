@@ -2,6 +2,7 @@ import { resolveSettings } from "../../anim/scene-settings.js";
 import { readBytes } from "../../assets/reading.js";
 import { type Background, DEFAULT_SETTINGS, SETTINGS_FIELDS, type Settings } from "../../scene/settings.js";
 import type { Script } from "../read-script.js";
+import { buildCaptions } from "./captions.js";
 import type { BuildContext } from "./context.js";
 import { libraryValues } from "./table-values.js";
 
@@ -15,8 +16,10 @@ export async function givenSettings(
   checkSound?: SoundCheck,
 ): Promise<Partial<Settings>> {
   const { fps } = context;
-  const { render, audio } = main.value;
-  const settings = libraryValues<Partial<Settings>>(SETTINGS_FIELDS, { ...main.value, ...render, fps }, fps);
+  const { captions, ...top } = main.value;
+  const { render, audio } = top;
+  const settings = libraryValues<Partial<Settings>>(SETTINGS_FIELDS, { ...top, ...render, fps }, fps);
+  if (captions?.length) settings.captions = await buildCaptions(main, context);
   const background = await buildBackground(main, context);
   if (background) settings.background = background;
   if (audio !== undefined) {

@@ -1,5 +1,6 @@
 import * as z from "../../base/zod.js";
 import { expected, field, fields, flag, list, named, nameOf, pathOf, text, time } from "./basics.js";
+import { caption } from "./flat-shapes.js";
 import { keyTime, timing } from "./keys.js";
 import { material } from "./material.js";
 import { nodes, posedNode } from "./node.js";
@@ -35,6 +36,7 @@ export const script = fields("a script", {
   repeat: timing.repeat.describe("What the poses do after the last of their keys. Default: hold."),
   delay: field(time, "Plays the poses' keys this much later. Nodes' own keys do not move."),
   loop: field(flag, "true says that the film repeats: repeating keys and clips also run before their start."),
+  captions: field(list(caption, "captions").nullable(), "Words that are drawn over the finished picture."),
   cuts: field(list(cut, "cuts").nullable(), "Which camera is used when. Default: the first camera throughout."),
 });
 

@@ -1,0 +1,33 @@
+import type { CaptionOptions } from "../../assets/shapes/options.js";
+import { CAPTION_FIELDS, type Caption } from "../../scene/caption.js";
+import { DEFAULT_SETTINGS } from "../../scene/settings.js";
+import type { Script } from "../read-script.js";
+import type { BuildContext } from "./context.js";
+import { spelling } from "./flat-shapes.js";
+import { libraryValues } from "./table-values.js";
+
+export async function buildCaptions({ value, place }: Script, context: BuildContext): Promise<Caption[]> {
+  const { report, fps, shapeSources } = context;
+  const { setCaption } = await import("../../assets/shapes/caption.js");
+  const captions: Caption[] = [];
+  for (const [index, data] of (value.captions ?? []).entries()) {
+    const own = place.at("captions", index);
+    const options = libraryValues<CaptionOptions>(CAPTION_FIELDS, data, fps);
+    const words = (["text", "math"] as const).filter((name) => data[name] !== undefined);
+    for (const name of words) options[name] = spelling(data[name], own.at(name));
+    const warn = (message: string): void => report.warn(own.at("weight"), message);
+    let blamed = own.at("font");
+    try {
+      if (options.font) {
+        options.font = place.script.resolve(options.font);
+        await shapeSources.font(options.font, options.weight, warn);
+      }
+      const isBackwards = (options.until ?? Infinity) <= (options.at ?? 0);
+      blamed = isBackwards ? own.at("until") : (options.fade ?? 0) < 0 ? own.at("fade") : own.at(...words.slice(-1));
+      captions.push(await setCaption(options, value.size ?? DEFAULT_SETTINGS.size, shapeSources, warn));
+    } catch (error) {
+      report.caught(blamed, error);
+    }
+  }
+  return captions;
+}
