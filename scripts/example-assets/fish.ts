@@ -1,12 +1,11 @@
+import { accessor, addChannel, skeleton } from "./gltf-parts.js";
 import {
   type Accessor,
   Document,
-  type GLTF,
   type Material,
   type Node,
   NodeIO,
   type Primitive,
-  type TypedArray,
 } from "@gltf-transform/core";
 import { faceFrames, meanNormals } from "../../src/assets/mesh/normals.js";
 import { TripleIds } from "../../src/assets/mesh/vertices.js";
@@ -47,25 +46,13 @@ export async function fishGlb(): Promise<Uint8Array> {
   const mesh = document.createMesh("fish").setExtras({ targetNames: ["puff"] });
   for (const part of PARTS) mesh.addPrimitive(primitive(document, part).setMaterial(materials[part.material]));
 
-  const joints = JOINTS.map(({ name }) => document.createNode(name));
-  const skin = document.createSkin();
-  for (const [i, { parent, at }] of JOINTS.entries()) {
-    const from = parent === undefined ? [0, 0, 0] : JOINTS[parent].at;
-    skin.addJoint(joints[i].setTranslation([at[0] - from[0], at[1] - from[1], at[2] - from[2]]));
-    if (parent !== undefined) joints[parent].addChild(joints[i]);
-  }
-  const unbind = JOINTS.flatMap(({ at }) => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -at[0], -at[1], -at[2], 1]);
-  skin.setInverseBindMatrices(accessor(document, "MAT4", new Float32Array(unbind)));
+  const { joints, skin } = skeleton(document, JOINTS);
   const body = document.createNode("body").setMesh(mesh).setSkin(skin);
   document.getRoot().setDefaultScene(document.createScene().addChild(joints[0]).addChild(body));
 
   addClip(document, "swim", 1, joints);
   addClip(document, "puff", 3, joints, body);
   return new NodeIO().writeBinary(document);
-}
-
-function accessor(document: Document, type: GLTF.AccessorType, values: TypedArray): Accessor {
-  return document.createAccessor().setType(type).setArray(values).setBuffer(document.getRoot().listBuffers()[0]);
 }
 
 function material(document: Document, name: string, roughness: number, png: Uint8Array): Material {
@@ -150,18 +137,13 @@ function addClip(document: Document, name: string, seconds: number, joints: Node
   const clip = document.createAnimation(name);
   const times = Array.from({ length: seconds * KEYS_PER_SECOND + 1 }, (_, i) => i / KEYS_PER_SECOND);
   const input = accessor(document, "SCALAR", new Float32Array(times));
-  const addChannel = (node: Node, path: "rotation" | "weights", valueAt: (time: number) => number[]): void => {
-    const output = accessor(document, path === "weights" ? "SCALAR" : "VEC4", new Float32Array(times.flatMap(valueAt)));
-    const sampler = document.createAnimationSampler().setInput(input).setOutput(output);
-    clip
-      .addSampler(sampler)
-      .addChannel(document.createAnimationChannel().setSampler(sampler).setTargetNode(node).setTargetPath(path));
-  };
+  const animate = (node: Node, path: "rotation" | "weights", valueAt: (time: number) => number[]): void =>
+    addChannel(document, clip, { node, path, times: input }, times.flatMap(valueAt));
   for (const [i, { swing }] of JOINTS.entries()) {
-    addChannel(joints[i], "rotation", (time) => {
+    animate(joints[i], "rotation", (time) => {
       const angle = swing[0] * Math.sin(2 * Math.PI * swing[2] * time - swing[1]);
       return [0, Math.sin(angle / 2), 0, Math.cos(angle / 2)];
     });
   }
-  if (puffer) addChannel(puffer, "weights", (time) => [smoothStep(0.7, 1.05, time) - smoothStep(2, 2.8, time)]);
+  if (puffer) animate(puffer, "weights", (time) => [smoothStep(0.7, 1.05, time) - smoothStep(2, 2.8, time)]);
 }
