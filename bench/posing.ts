@@ -1,12 +1,13 @@
 // Posing a whole scene: the manager beside three.js's AnimationMixer and updateMatrixWorld, on the same rig and clip.
+
 import { AnimationClip, AnimationMixer, Object3D, QuaternionKeyframeTrack, VectorKeyframeTrack } from "three";
 import { AnimationManager, type Key, type NodeFields } from "../src/anim/index.js";
+import { race } from "./support/race.js";
 import { seededRandom } from "./support/random.js";
 import { median, printTable } from "./support/report.js";
 
 const TIMES = [0, 0.5, 1, 1.5, 2];
 const FIGURE = 50;
-const ROUNDS = 15;
 
 interface Joint {
   parent: number | undefined;
@@ -72,21 +73,6 @@ function makeThree(rig: Joint[]): { objects: Object3D[]; pose(time: number): voi
 function poser(manager: AnimationManager): (time: number) => Float64Array {
   const out = manager.worldAffines(0);
   return (time) => manager.worldAffines(time, out);
-}
-
-/** Milliseconds a call. The contestants take turns, so that a busy machine slows all alike. */
-function race(contestants: ((time: number) => unknown)[]): number[] {
-  const results = contestants.map((): number[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [i, pose] of contestants.entries()) {
-      for (let frame = 0; frame < 8; frame++) {
-        const start = performance.now();
-        pose((8 * round + frame) / 24);
-        if (round >= 3) results[i].push(performance.now() - start);
-      }
-    }
-  }
-  return results.map(median);
 }
 
 export async function run(): Promise<void> {
