@@ -1,6 +1,6 @@
 // Seeded damage to scripts, models and images must give a result or a located error, and quickly.
 import { extname } from "node:path";
-import { ktx2Originals, tryAssetMutant } from "./support/asset-mutants.js";
+import { EXR_ORIGINALS, ktx2Originals, tryAssetMutant } from "./support/asset-mutants.js";
 import { type Trial, tryMutant } from "./support/mutants.js";
 import { printTable } from "./support/report.js";
 
@@ -20,8 +20,9 @@ export async function run(): Promise<void> {
   const ktx2 = ktx2Originals();
   if (ktx2.length === 0) console.log("Not measured: KTX2, which needs the public test files in ../shared.\n");
   await tally(rows, 10_000, tryMutant);
-  await tally(rows, 7000, tryAssetMutant);
-  await tally(rows, 300 * ktx2.length, (seed) => tryAssetMutant(seed, ktx2));
+  await tally(rows, 4000, tryAssetMutant);
+  await tally(rows, 450, (seed) => tryAssetMutant(seed, EXR_ORIGINALS));
+  await tally(rows, 100 * ktx2.length, (seed) => tryAssetMutant(seed, ktx2));
   printTable(
     ["Mutated", "Loaded", "Refused with a place", "Crashed or not located", "Slowest (ms)"],
     Array.from(rows, ([kind, row]) => [kind, `${row.loaded}`, `${row.refused}`, `${row.failed}`, row.slowest]),

@@ -18,6 +18,8 @@ const EXCERPTS: Record<string, BuildOptions> = {
   "math/ml-matrix": { alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" } },
   "assets/images/three-exr": {
     alias: { three: "./node_modules/three/src/Three.Core.js", "three/addons": "./node_modules/three/examples/jsm" },
+    // It would print a line for each attribute of a type that it does not know.
+    drop: ["console"],
   },
   "job/farm/clients": { mainFields: ["module", "main"], external: ["msgpackr-extract"], banner: { js: REQUIRE } },
   "modeling/libraries/manifold": {},

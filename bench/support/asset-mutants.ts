@@ -11,19 +11,22 @@ const IMAGES = new URL("../../test/fixtures/images/", import.meta.url);
 const BALLOON = new URL("../../../shared/samples/CesiumBalloonKTX2.glb", import.meta.url);
 
 const mesh = knotMesh(3, 3);
-const ORIGINALS: [file: string, bytes: Buffer][] = [
+type Originals = [file: string, bytes: Buffer][];
+
+const MESHES: Originals = [
   ["text.stl", Buffer.from(toTextStl(mesh))],
   ["binary.stl", toBinaryStl(mesh, "solid")],
   ["text.ply", toPly(mesh, "ascii")],
   ["little.ply", toPly(mesh, "binary_little_endian")],
   ["big.ply", toPly(mesh, "binary_big_endian")],
-  ...readdirSync(IMAGES)
-    .filter((name) => name.endsWith(".exr"))
-    .map((name): [string, Buffer] => [name, readFileSync(new URL(name, IMAGES))]),
 ];
 
+export const EXR_ORIGINALS: Originals = readdirSync(IMAGES)
+  .filter((name) => name.endsWith(".exr"))
+  .map((name): [string, Buffer] => [name, readFileSync(new URL(name, IMAGES))]);
+
 /** The smallest texture of a public model, if that is at hand. */
-export function ktx2Originals(): typeof ORIGINALS {
+export function ktx2Originals(): Originals {
   if (!existsSync(BALLOON)) return [];
   const textures = readFileSync(BALLOON, "latin1")
     .split(/(?=\xabKTX 20)/)
@@ -31,7 +34,7 @@ export function ktx2Originals(): typeof ORIGINALS {
   return [["basis.ktx2", Buffer.from(textures.toSorted((a, b) => a.length - b.length)[0], "latin1")]];
 }
 
-export async function tryAssetMutant(seed: number, originals = ORIGINALS): Promise<Omit<Trial, "text">> {
+export async function tryAssetMutant(seed: number, originals = MESHES): Promise<Omit<Trial, "text">> {
   const pick = seeded(seed);
   const [file, original] = originals[seed % originals.length];
   let bytes = Buffer.from(original);

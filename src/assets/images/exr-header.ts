@@ -2,14 +2,14 @@
 import { formatCount } from "../../base/wording.js";
 import { fileError } from "../reading.js";
 import { quote } from "../text.js";
+import { isPlausibleChunk, PIZ, ROWS_IN_CHUNK } from "./exr-chunks.js";
 
 const MAGIC = 20_000_630;
 const FLAGS = { tiled: 0x200, deep: 0x800, multipart: 0x1000 };
 const PIXEL_TYPE = { uint: 0, half: 1, float: 2 };
-/** By compression: none, RLE, ZIPS, ZIP, PIZ, PXR24, B44, B44A, DWAA, DWAB. */
-const ROWS_IN_CHUNK = [1, 1, 1, 16, 32, 16, 32, 32, 32, 256];
-const LAST_TYPELESS_COMPRESSION = 4;
 const MAX_ROW_BYTES = 1 << 22;
+/** The decoder seeks the end of a name for ever if it runs off the file. A DWA chunk's names take at most 64 KiB. */
+const PADDING_BYTES = 1 << 17;
 
 /** Each attribute's value is a view of the file's bytes. */
 type Attributes = Map<string, Buffer>;
@@ -32,8 +32,9 @@ export function checkedExr(
   file: string,
   checkSize: (width: number, height: number) => void,
 ): ArrayBuffer {
-  const { buffer } = new Uint8Array(source);
-  const bytes = Buffer.from(buffer);
+  const buffer = new ArrayBuffer(source.length + PADDING_BYTES);
+  const bytes = Buffer.from(buffer, 0, source.length);
+  bytes.set(source);
   function fail(message: string): never {
     throw fileError(file, message);
   }
@@ -56,12 +57,21 @@ export function checkedExr(
     if (problem) fail(problem);
 
     const [across, down] = tiles ? [tiles.readUInt32LE(0), tiles.readUInt32LE(4)] : [width, ROWS_IN_CHUNK[compression]];
-    const chunks = Math.ceil(width / across) * Math.ceil(height / down);
+    const columns = Math.ceil(width / across);
+    const chunks = columns * Math.ceil(height / down);
+    const pixelBytes = channels.reduce(
+      (sum, { record }) => sum + (record.readInt32LE() === PIXEL_TYPE.half ? 2 : 4),
+      0,
+    );
     const lead = (flags & FLAGS.multipart ? 4 : 0) + (flags & FLAGS.tiled ? 16 : 4);
     for (let chunk = 0; chunk < chunks; chunk++) {
       const start = Number(bytes.readBigUInt64LE(end + 8 * chunk));
       const data = start + lead + 4;
-      if (start < end || data > bytes.length || data + bytes.readUInt32LE(data - 4) > bytes.length) {
+      const isInside = start >= end && data <= bytes.length && data + bytes.readUInt32LE(data - 4) <= bytes.length;
+      const body = isInside ? bytes.subarray(data, data + bytes.readUInt32LE(data - 4)) : undefined;
+      const [x, y] = [(chunk % columns) * across, Math.floor(chunk / columns) * down];
+      const rawBytes = pixelBytes * Math.min(across, width - x) * Math.min(down, height - y);
+      if (!body || !isPlausibleChunk(body, compression, rawBytes)) {
         fail(`the image is cut off or damaged, in chunk ${formatCount(chunk + 1)} of ${formatCount(chunks)}`);
       }
     }
@@ -111,14 +121,13 @@ function channelProblem(channels: readonly ExrChannel[], compression: number): s
   if (![..."RGB"].every((name) => names.includes(name)) && !names.includes("Y")) {
     return `the image has no channels R, G and B, or Y, but ${quote(names.join(", "))}; save one layer as a plain OpenEXR`;
   }
-  const types = new Set(
-    channels.filter(({ name }) => /^[RGBAY]$/.test(name)).map(({ record }) => record.readInt32LE()),
-  );
+  // From PIZ on, the decoder takes every channel to be of the colour's type, even those that it leaves out.
+  const decoded = channels.filter(({ name }) => compression >= PIZ || /^[RGBAY]$/.test(name));
+  const types = new Set(decoded.map(({ record }) => record.readInt32LE()));
   const isSubsampled = channels.some(({ record }) => record.readInt32LE(8) !== 1 || record.readInt32LE(12) !== 1);
   const integers = channels.filter(({ record }) => record.readInt32LE() === PIXEL_TYPE.uint);
   const isUnknown = channels.some(({ record }) => record.readUInt32LE() > PIXEL_TYPE.float);
-  const hasOddIntegers = types.has(PIXEL_TYPE.uint) || (integers.length > 0 && compression > LAST_TYPELESS_COMPRESSION);
-  if (types.size > 1 || isSubsampled || isUnknown || hasOddIntegers) {
+  if (types.size > 1 || isSubsampled || isUnknown || types.has(PIXEL_TYPE.uint)) {
     return "the image's channels cannot be read; save it as RGB or RGBA, all in half or all in full floats";
   }
   // The decoder steps over a channel of floats rightly, but not one of integers, which is as wide.

@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import type { Image, RadianceImage } from "../../scene/material.js";
 import { setLinearVersion } from "../../scene/texels.js";
 import { clamp, MAX_RADIANCE } from "../ranges.js";
@@ -6,6 +7,9 @@ import { checkedExr } from "./exr-header.js";
 import { checkFloatImageSize } from "./size.js";
 import { spilled } from "./spill.js";
 import { srgbFromLinear } from "./srgb.js";
+
+/** Many times what a sound file takes, whatever its tiles and channels. */
+const CPU_LIMIT_MS = { base: 2000, perTexel: 0.01, perByte: 0.02 };
 
 interface DecodedExr {
   width: number;
@@ -50,11 +54,28 @@ function forEachTexel({ width, height }: DecodedExr, visit: (from: number, to: n
 }
 
 async function decodeExr(bytes: Uint8Array, file: string): Promise<DecodedExr> {
-  const buffer = checkedExr(bytes, file, (width, height) => checkFloatImageSize(width, height, file));
+  let limitMs = CPU_LIMIT_MS.base + CPU_LIMIT_MS.perByte * bytes.length;
+  const buffer = checkedExr(bytes, file, (width, height) => {
+    checkFloatImageSize(width, height, file);
+    limitMs += CPU_LIMIT_MS.perTexel * width * height;
+  });
   const { EXRLoader, FloatType } = await import("./three-exr.js");
   try {
-    return new EXRLoader().setDataType(FloatType).parse(buffer) as DecodedExr;
+    return withinCpuTime(limitMs, () => new EXRLoader().setDataType(FloatType).parse(buffer) as DecodedExr);
   } catch (error) {
     throw fileError(file, `the image is damaged (${messageOf(error).replace(/^THREE\.EXRLoader: /, "")})`);
+  }
+}
+
+/** A damaged Huffman table can keep the decoder in a loop for ever. Time lost to a busy or sleeping machine is not counted. */
+function withinCpuTime<Result>(limitMs: number, work: () => Result): Result {
+  for (let timeout = Math.ceil(limitMs); ; timeout *= 2) {
+    const before = process.cpuUsage();
+    try {
+      return runInNewContext("work()", { work }, { timeout });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+      if (process.cpuUsage(before).user / 1000 > limitMs / 2) throw new Error("its decoding does not end");
+    }
   }
 }

@@ -48,6 +48,12 @@ describe("OpenEXR", () => {
     expect([...data]).toEqual([0, 0, Math.fround(1e12)]);
   });
 
+  test("is refused if a damaged table would keep the decoder in a loop", async () => {
+    const bytes = fixture("tiled-half.exr");
+    bytes[5407] = 109;
+    expect(await refusal(panorama(bytes, "a.exr"))).toMatch(/^a\.exr: the image is damaged/);
+  });
+
   test("has its declared size checked against the limit", async () => {
     const bytes = Buffer.from(await exr(0, 0, 0, 1));
     bytes.writeInt32LE(2e9, bytes.indexOf("dataWindow") + 29);
