@@ -14,7 +14,7 @@ import { reportNonFinite, reportSceneProblems } from "./build/scene-problems.js"
 import { warnOfSeams } from "./build/seams.js";
 import { finalSettings, givenSettings, type SoundCheck } from "./build/settings.js";
 import { checkUnusedParts } from "./build/unused-parts.js";
-import { startComputing } from "./compute/names.js";
+import { namesIn, startComputing } from "./compute/names.js";
 import { expandNodes } from "./expand.js";
 import { rememberOrigins } from "./origins.js";
 import { Parts } from "./parts.js";
@@ -98,6 +98,6 @@ async function load(
   for (const { place } of scripts) place.script.shrink();
 
   const scene = { manager, settings, warnings: [...report.warnings, ...assets.warnings] };
-  rememberOrigins(scene, { nodes, materials });
+  rememberOrigins(scene, { root: main.place, vars: namesIn(scripts, "vars"), nodes, materials });
   return scene;
 }

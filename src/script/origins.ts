@@ -2,16 +2,21 @@
 import type { Scene } from "../anim/scene-settings.js";
 import type { NodeId } from "../anim/types.js";
 import type { Location } from "../base/errors.js";
+import { hasExpression } from "../expression/expression.js";
 import type { BuiltNodes } from "./build/nodes.js";
 import { ownerOf } from "./build/scene-problems.js";
-import type { Definition, Placed } from "./place.js";
+import type { Definition, Place, Placed } from "./place.js";
 import type { MaterialData } from "./schema/material.js";
 import type { NodeData } from "./schema/node.js";
+import type { YamlPath } from "./yaml/yaml-index.js";
 
 /** `owner` is the node that an inline material is written on. */
 type WrittenMaterial = Placed<MaterialData> & { owner?: NodeId };
 
 interface Origins {
+  /** The top of the main script. */
+  root: Place;
+  vars: ReadonlyMap<string, Placed<unknown>>;
   nodes: BuiltNodes;
   materials: ReadonlyMap<string, Placed<MaterialData>>;
 }
@@ -20,6 +25,38 @@ const origins = new WeakMap<Scene, Origins>();
 
 export function rememberOrigins(scene: Scene, found: Origins): void {
   origins.set(scene, found);
+}
+
+/** The vars that are written as plain numbers. */
+export function numberVars(scene: Scene): Map<string, Placed<number>> {
+  const vars = [...(origins.get(scene)?.vars ?? [])];
+  return new Map(vars.filter((entry): entry is [string, Placed<number>] => Number.isFinite(entry[1].value)));
+}
+
+/** Whether an expression gives a field of the main script. */
+export const isSettingComputed = (scene: Scene, path: YamlPath): boolean =>
+  origins.get(scene)?.root.at(...path).isComputed ?? false;
+
+/** Whether an expression gives a field of a node's light. */
+export function isLightComputed(scene: Scene, node: NodeId, field: string): boolean {
+  const layers = origins.get(scene)?.nodes.byId.get(node)?.layers;
+  return (
+    layers?.findLast(({ value }) => value.light && field in value.light)?.place.at("light", field).isComputed ?? false
+  );
+}
+
+/** Whether a node is, or is inside, one of the copies that an `each` makes. */
+export function isInCopy(scene: Scene, node: NodeId): boolean {
+  for (let each = origins.get(scene)?.nodes.byId.get(node); each; each = each.parent) {
+    if (each.layers.some(({ isCopy }) => isCopy)) return true;
+  }
+  return false;
+}
+
+/** Whether one of a node's own fields is an expression of `t`. */
+export function usesTime(scene: Scene, node: NodeId): boolean {
+  const layers = origins.get(scene)?.nodes.byId.get(node)?.layers ?? [];
+  return layers.some(({ value, written }) => written && hasExpression({ ...value, children: undefined }));
 }
 
 /** Where a named or an inline material is written. A model's own materials have no definition. */

@@ -87,6 +87,10 @@ export class Place {
     return found || { location, following: "" };
   }
 
+  get isComputed(): boolean {
+    return this.script.hasExpressions && Boolean(this.script.index?.isComputed(this.path));
+  }
+
   /** A plain value as the script spells it. */
   spelling(): string | undefined {
     return this.locate("value").line === undefined ? undefined : this.script.index?.spelling(this.path);

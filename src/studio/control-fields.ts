@@ -9,7 +9,7 @@ const isColor = ({ type }: Field): boolean => type === "color" || type === "radi
 const isNumberOrColor = (field: Field): boolean => field.type === "number" || isColor(field);
 const hasSlider = (field: Field): boolean => "slider" in field;
 
-export const CONTROL_FIELDS: Record<SubjectKind, Table> = {
+export const CONTROL_FIELDS: Record<Exclude<SubjectKind, "vars">, Table> = {
   world: {
     ...rowsWhere({ ...RENDER_FIELDS, ...BACKGROUND_FIELDS }, hasSlider),
     ...rowsWhere(BACKGROUND_FIELDS, isColor),

@@ -43,7 +43,7 @@ export interface SceneSummary {
 /** A number, or a linear colour. */
 export type Value = number | Vec3;
 
-export type SubjectKind = "world" | "light" | "material";
+export type SubjectKind = "vars" | "world" | "light" | "material";
 
 /** Something that has controls. */
 export interface Subject {
@@ -53,7 +53,7 @@ export interface Subject {
   label: string;
   detail: string;
   values: Record<string, Value>;
-  /** Fields that follow keys, so that one value would do nothing. */
+  /** Fields that follow keys or an expression, so that one value would do nothing. */
   keyed: string[];
   /** Why it cannot be changed, if it cannot. */
   locked?: string;

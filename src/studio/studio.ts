@@ -11,14 +11,21 @@ import { poseOf, trackOf } from "./inspect/node.js";
 import { summarize } from "./inspect/summary.js";
 import type { PreviewImage, PreviewScheduler } from "./preview/preview-scheduler.js";
 import type { Project, Snapshot } from "./project/project.js";
-import type { Calls, Streams } from "./protocol.js";
+import type { Calls, Edit, Streams } from "./protocol.js";
 import { SerialQueue } from "./serial-queue.js";
 
 type RequestOf<Name extends keyof Calls> = Calls[Name]["request"];
 type ResponseOf<Name extends keyof Calls> = Calls[Name]["response"];
 
+const withoutVars = <Request extends { edits: Edit[] }>(request: Request): Request => ({
+  ...request,
+  edits: request.edits.filter(({ kind }) => kind !== "vars"),
+});
+
 export class Studio {
   private readonly saves = new SerialQueue();
+  /** The scene with the vars that have been moved and not saved. */
+  private variant?: { id: string; key: string; controls: SceneControls };
   private newest?: Snapshot & { controls: SceneControls };
 
   constructor(
@@ -32,18 +39,18 @@ export class Studio {
   }
 
   pick({ frame, view, x, y }: RequestOf<"pick">): ResponseOf<"pick"> {
-    const { scene } = this.current();
+    const { scene } = this.shown();
     const node = this.scheduler.renderer.pick(scene, frameTime(frame, scene.settings.fps), x, y, view);
     return node === undefined ? null : scene.manager.path(node);
   }
 
   track({ node }: RequestOf<"track">): ResponseOf<"track"> {
     const id = this.find(node);
-    return id === undefined ? null : trackOf(this.current().controls, id);
+    return id === undefined ? null : trackOf(this.shown(), id);
   }
 
   pose({ node, frame, view }: RequestOf<"pose">): ResponseOf<"pose"> {
-    const { scene } = this.current();
+    const { scene } = this.shown();
     const [id, time] = [this.find(node), frameTime(frame, scene.settings.fps)];
     return id === undefined
       ? null
@@ -51,14 +58,14 @@ export class Studio {
   }
 
   guides({ frame, view }: RequestOf<"guides">): ResponseOf<"guides"> {
-    const { scene } = this.current();
+    const { scene } = this.shown();
     const time = frameTime(frame, scene.settings.fps);
     const { renderer } = this.scheduler;
     return guidesAt(scene, time, renderer.projection(scene, time, view), view && renderer.projection(scene, time));
   }
 
   camera({ frame }: RequestOf<"camera">): ResponseOf<"camera"> {
-    const { scene } = this.current();
+    const { scene } = this.shown();
     const time = frameTime(frame, scene.settings.fps);
     return startingView(scene, time, this.scheduler.renderer.projection(scene, time));
   }
@@ -71,12 +78,31 @@ export class Studio {
     return this.write((snapshot) => saveView(this.project, snapshot, request));
   }
 
-  refine(request: Streams["refine"], signal: AbortSignal): AsyncGenerator<PreviewImage> {
-    return this.scheduler.refine(this.current().controls, request, signal);
+  async *refine(request: Streams["refine"], signal: AbortSignal): AsyncGenerator<PreviewImage> {
+    yield* this.scheduler.refine(await this.withVars(request.edits), withoutVars(request), signal);
   }
 
-  drafts(request: Streams["drafts"], signal: AbortSignal): AsyncGenerator<PreviewImage> {
-    return this.scheduler.drafts(this.current().controls, request, signal);
+  async *drafts(request: Streams["drafts"], signal: AbortSignal): AsyncGenerator<PreviewImage> {
+    yield* this.scheduler.drafts(await this.withVars(request.edits), withoutVars(request), signal);
+  }
+
+  /** The controls of the scene that the script makes with these edits' vars. */
+  private async withVars(edits: readonly Edit[]): Promise<SceneControls> {
+    const { id, scripts, controls } = this.current();
+    const moved = edits.filter((edit) => edit.kind === "vars" && controls.isApplicable(edit));
+    const overrides = moved.map(({ field, value }) => `vars.${field}=${JSON.stringify(value)}`).sort();
+    if (overrides.length === 0) this.variant = undefined;
+    else if (this.variant?.id !== id || this.variant.key !== overrides.join()) {
+      const scene = await this.project.loadWith(scripts, overrides);
+      this.variant = { id, key: overrides.join(), controls: new SceneControls(scene, this.project.file) };
+    }
+    return this.variant?.controls ?? controls;
+  }
+
+  /** Of the scene that was last drawn, so that what is picked and plotted is what is seen. */
+  private shown(): SceneControls {
+    const { id, controls } = this.current();
+    return this.variant?.id === id ? this.variant.controls : controls;
   }
 
   /** One at a time, each to the scripts as they are on disk now. */
@@ -92,7 +118,7 @@ export class Studio {
   }
 
   private find(path: string): NodeId | undefined {
-    const { manager } = this.current().scene;
+    const { manager } = this.shown().scene;
     return manager.has(path) ? manager.find(path) : undefined;
   }
 

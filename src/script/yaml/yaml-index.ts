@@ -76,6 +76,21 @@ export class YamlIndex {
     return event && getScalarValue(this.parsed.source.text, event);
   }
 
+  /** Whether the value at a path has an expression in it, or is part of one. */
+  isComputed(path: YamlPath): boolean {
+    const { entry, depth } = this.walk(path);
+    const { events, source } = this.parsed;
+    const holdsExpression = (index: number): boolean => {
+      const event = events[this.resolve(index)];
+      if (event?.type === EVENT_ID.SCALAR) return getScalarValue(source.text, event).startsWith("=");
+      return (
+        depth === path.length &&
+        [...this.entries(this.resolve(index)).values()].some(({ value }) => holdsExpression(value))
+      );
+    };
+    return holdsExpression(entry.value);
+  }
+
   private scalarAt(path: YamlPath): ScalarEvent | undefined {
     const { entry, depth } = this.walk(path);
     const event = this.parsed.events[this.resolve(entry.value)];

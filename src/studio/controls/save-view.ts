@@ -19,7 +19,7 @@ import { eulerAngles } from "../inspect/euler.js";
 import type { Project, Snapshot } from "../project/project.js";
 import type { Calls } from "../protocol.js";
 import { encoderOf } from "./encoding.js";
-import { replaceFiles, saveError } from "./save.js";
+import { hasExpressionText, replaceFiles, saveError } from "./save.js";
 import { insertInYaml, nodePathInYaml, setInYaml } from "./yaml-edit.js";
 
 /** By a field's path in the node, such as `camera.ortho`. */
@@ -129,7 +129,7 @@ function writeFields(script: string, destination: Destination, fields: Fields): 
     const hasKeys = keys.some((each) => steps.reduce<unknown>((map, step) => Object(map)[step], each) !== undefined);
     if (hasKeys && !key) ({ text, key } = withKey(text, node, destination));
     text = setInYaml(text, [...((hasKeys && key) || node), ...steps], (old) => {
-      if (/(^|[\s[,"'])=/.test(old)) throw refusal(`has an expression for its ${field}, which would be lost`);
+      if (hasExpressionText(old)) throw refusal(`has an expression for its ${field}, which would be lost`);
       return format(value, field === "rotate" ? { distance: 100 } : view);
     });
   }

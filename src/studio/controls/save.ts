@@ -58,6 +58,9 @@ export async function saveEdits(
   };
 }
 
+/** Whether a value's YAML has an expression in it. */
+export const hasExpressionText = (yaml: string): boolean => /(^|[\s[,"'])=/.test(yaml);
+
 export const saveError = (reason: string): InputError => new InputError(`Nothing was saved: ${reason}.`);
 
 const titleOf = (controls: SceneControls, edit: Edit): string =>
@@ -65,7 +68,8 @@ const titleOf = (controls: SceneControls, edit: Edit): string =>
 
 /** A colour that was a list stays one. */
 function formatValue(value: Value, old: string): string {
-  const number = (x: number): string => String(Number(x.toPrecision(DIGITS)));
+  if (hasExpressionText(old)) throw saveError("it would replace an expression");
+  const number = (x: number): string => String(Number.isInteger(x) ? x : Number(x.toPrecision(DIGITS)));
   if (typeof value === "number") return number(value);
   const hex = toHex(value);
   if (/^[[-]/.test(old) || !sameValue(value, fromHex(hex))) return `[${value.map(number).join(", ")}]`;
@@ -75,10 +79,13 @@ function formatValue(value: Value, old: string): string {
 /** The subjects that share a saved value through an anchor. */
 function changedThroughAnchors(before: SceneControls, after: SceneControls, edits: readonly Edit[]): string[] {
   const edited = new Set(edits.map(editKey));
-  const follows = ({ kind, name, values }: SceneControls["subjects"][number]): boolean =>
+  const follows = ({ kind, name, values, keyed }: SceneControls["subjects"][number]): boolean =>
     Object.entries(values).some(
       ([field, value]) =>
-        !edited.has(editKey({ kind, name, field })) && !sameValue(value, after.subject({ kind, name })?.values[field]),
+        !keyed.includes(field) &&
+        after.subject({ kind, name }) &&
+        !edited.has(editKey({ kind, name, field })) &&
+        !sameValue(value, after.subject({ kind, name })?.values[field]),
     );
   return before.subjects.filter(follows).map(({ label }) => label);
 }

@@ -1,4 +1,4 @@
-// The lights, materials and background of one loaded scene, as things that controls can change.
+// The vars, lights, materials and background of one loaded scene, as things that controls can change.
 
 import { resolveSettings } from "../../anim/scene-settings.js";
 import type { NodeId } from "../../anim/types.js";
@@ -6,7 +6,15 @@ import { rowsWhere, withDefaults } from "../../scene/field.js";
 import type { LightField, LightType } from "../../scene/light.js";
 import { BACKGROUND_FIELDS, RENDER_FIELDS } from "../../scene/settings.js";
 import type { LoadedScene } from "../../script/index.js";
-import { materialDefinition, nodeKeys, writtenMaterials } from "../../script/origins.js";
+import {
+  isInCopy,
+  isLightComputed,
+  isSettingComputed,
+  materialDefinition,
+  nodeKeys,
+  numberVars,
+  writtenMaterials,
+} from "../../script/origins.js";
 import type { Definition } from "../../script/place.js";
 import { CONTROL_FIELDS } from "../control-fields.js";
 import type { Edit, Subject, Value } from "../protocol.js";
@@ -27,6 +35,7 @@ const MATERIAL_FIELDS = Object.keys(CONTROL_FIELDS.material);
 const lightFields = (type: LightType): string[] =>
   Object.keys(rowsWhere(CONTROL_FIELDS.light, ({ lights }: LightField) => lights?.includes(type) ?? true));
 const FROM_MODEL = "It comes with a model, so the script has no line for it.";
+const IN_COPY = 'It is a copy that "each" makes. To tune them all, put their numbers in "vars".';
 
 function valuesOf(all: object, fields: readonly string[]): Subject["values"] {
   const given = fields.filter((field) => Reflect.get(all, field) !== undefined);
@@ -49,7 +58,7 @@ export class SceneControls {
     private readonly script: string | undefined,
   ) {
     const lights = scene.manager.lights().map((node) => this.light(node));
-    const accessors = [this.world(), ...shortened(lights), ...shortened(this.materials())];
+    const accessors = [...this.vars(), this.world(), ...shortened(lights), ...shortened(this.materials())];
     for (const accessor of accessors) this.accessors.set(editKey({ ...accessor.subject, field: "" }), accessor);
   }
 
@@ -96,23 +105,39 @@ export class SceneControls {
     return this.accessors.get(editKey({ kind, name, field: "" }));
   }
 
+  private vars(): Accessor[] {
+    const vars = numberVars(this.scene);
+    const values = Object.fromEntries([...vars].map(([name, { value }]) => [name, value]));
+    const accessor: Accessor = {
+      subject: { kind: "vars", name: "", label: "Numbers", detail: "", values, keyed: [] },
+      // A var may change anything, so the studio loads the script again with it.
+      set(): void {},
+      definitionOf: (field) => vars.get(field)?.place.definition(),
+    };
+    return vars.size > 0 ? [accessor] : [];
+  }
+
   private world(): Accessor {
     const { scene, script } = this;
     const background = withDefaults<object>(BACKGROUND_FIELDS, scene.settings.background);
     const values = valuesOf({ ...scene.settings, ...background }, Object.keys(CONTROL_FIELDS.world));
     const locked = script === undefined ? "A bare model has no script to hold this." : undefined;
+    const pathOf = (field: string): string[] => [field in RENDER_FIELDS ? "render" : "background", field];
+    // A colour that stands for the whole background is written over too.
+    const isPlainColor = (field: string): boolean =>
+      field === "color" && Object.keys(scene.settings.background ?? {}).length === 1;
+    const keyed = Object.keys(values).filter((field) =>
+      isSettingComputed(scene, isPlainColor(field) ? ["background"] : pathOf(field)),
+    );
     return {
-      subject: { kind: "world", name: "", label: "Exposure and background", detail: "", values, keyed: [], locked },
+      subject: { kind: "world", name: "", label: "Exposure and background", detail: "", values, keyed, locked },
       set(field, value): void {
         const { manager, settings } = scene;
         const change: object =
           field in RENDER_FIELDS ? { [field]: value } : { background: { ...settings.background, [field]: value } };
         scene.settings = resolveSettings({ manager, settings: { ...settings, ...change } });
       },
-      definitionOf: (field) =>
-        script === undefined
-          ? undefined
-          : { file: script, path: [field in RENDER_FIELDS ? "render" : "background", field] },
+      definitionOf: (field) => (script === undefined ? undefined : { file: script, path: pathOf(field) }),
     };
   }
 
@@ -126,12 +151,13 @@ export class SceneControls {
     const posed = manager.keyTimes(node).map((time) => manager.lightAt(node, time));
     const keyed = Object.keys(values).filter(
       (field) =>
+        isLightComputed(scene, node, field) ||
         keys?.some((key) => key.light && field in key.light) ||
         posed.some((other) => !sameValue(values[field], Reflect.get(other, field))),
     );
     // The node's own entry wins over a part that it uses, so the part's other users stay as they are.
     const path = nodePathInYaml(name);
-    const locked = keys ? undefined : FROM_MODEL;
+    const locked = isInCopy(scene, node) ? IN_COPY : keys ? undefined : FROM_MODEL;
     return {
       subject: { kind: "light", name, label: name, detail: light.type, values, keyed, locked },
       set: (field, value) => manager.set(node, { light: { [field]: value } }),
@@ -146,20 +172,25 @@ export class SceneControls {
     const written = writtenMaterials(scene);
     const groups = new Map<unknown, string[]>();
     for (const name of manager.materials()) {
-      const identity = written.get(name)?.value ?? name;
+      const { value, place } = written.get(name) ?? {};
+      // Each copy has its own values for a material with expressions.
+      const identity = place?.isComputed ? JSON.stringify([place.script.file, place.path]) : (value ?? name);
       const group = groups.get(identity) ?? [];
       groups.set(identity, group);
       group.push(name);
     }
     return Array.from(groups.values(), (names): Accessor => {
-      const { value, owner } = written.get(names[0]) ?? {};
-      const label = owner === undefined ? names[0] : manager.path(owner);
+      const { value, place, owner } = written.get(names[0]) ?? {};
+      const path = owner === undefined ? names[0] : manager.path(owner);
+      const label = owner !== undefined && isInCopy(scene, owner) ? path.replaceAll(/\/\d+(?=\/|$)/g, "") : path;
       const detail = names.length > 1 ? `shared by ${names.length}` : owner === undefined ? "" : "inline";
       const values = valuesOf(manager.materialAt(names[0], 0), MATERIAL_FIELDS);
-      const keyed = MATERIAL_FIELDS.filter((field) => value?.keys?.some((key) => field in key));
+      const keyed = MATERIAL_FIELDS.filter(
+        (field) => place?.at(field).isComputed || value?.keys?.some((key) => field in key),
+      );
       const locked = value ? undefined : `${FROM_MODEL} Give the node a material to replace it.`;
       // An inline material's made-up name changes when a node is added above it.
-      const name = owner === undefined ? names[0] : `${label}/`;
+      const name = owner === undefined ? names[0] : `${path}/`;
       for (const each of names) this.subjectOfMaterial.set(each, name);
       return {
         subject: { kind: "material", name, label, detail, values, keyed, locked },

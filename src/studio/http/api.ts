@@ -17,7 +17,7 @@ const frame = z.int().min(0).max(LIMITS.frames);
 const fraction = z.number().min(0).max(1);
 const node = z.string();
 const value = z.union([z.number(), z.tuple([z.number(), z.number(), z.number()])]);
-const kind = z.enum(["world", "light", "material"]);
+const kind = z.enum(["vars", "world", "light", "material"]);
 const edits = z.array(z.object({ kind, name: z.string(), field: z.string(), value, from: value }));
 const freeView = z.object({
   target: z.tuple([z.number(), z.number(), z.number()]),

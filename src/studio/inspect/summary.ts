@@ -1,4 +1,5 @@
 import { exactRate, frameCount } from "../../scene/timing.js";
+import { usesTime } from "../../script/origins.js";
 import type { SceneControls } from "../controls/scene-controls.js";
 import type { NodeKind, NodeSummary, SceneSummary } from "../protocol.js";
 import { hasGuides } from "./guides.js";
@@ -17,7 +18,7 @@ export function summarize(version: string, controls: SceneControls): SceneSummar
       name: manager.path(id).split("/").at(-1) ?? "",
       parent: indexOf.get(manager.parent(id)) ?? -1,
       kind: optics.get(id) ?? (type === undefined ? "group" : type === "mesh" ? "mesh" : "shape"),
-      moves: manager.keyTimes(id).length > 0,
+      moves: manager.keyTimes(id).length > 0 || usesTime(controls.scene, id),
     };
   });
   const [numerator, denominator] = exactRate(settings.fps);

@@ -75,10 +75,14 @@ export class Project extends EventEmitter<{ status: [Status] }> {
     });
   }
 
-  /** The scene that these scripts would make. Nothing is written. */
-  loadWith(scripts: ReadonlyMap<string, Uint8Array>): Promise<LoadedScene> {
+  /** The scene that these scripts would make, with any further `--set`s. Nothing is written. */
+  loadWith(scripts: ReadonlyMap<string, Uint8Array>, overrides: readonly string[] = []): Promise<LoadedScene> {
     const files = new StampedFiles();
-    return this.load(async (path) => scripts.get(path) ?? files.read(path), new AssetCache(files, this.assets));
+    return this.load(
+      async (path) => scripts.get(path) ?? files.read(path),
+      new AssetCache(files, this.assets),
+      overrides,
+    );
   }
 
   close(): void {
@@ -107,9 +111,13 @@ export class Project extends EventEmitter<{ status: [Status] }> {
     return files;
   }
 
-  private async load(read: StampedFiles["read"], assets: AssetCache): Promise<LoadedScene> {
-    const { set, clip, settings } = this.options;
-    const scene = await loadScript(this.file, { set, clip, files: { read } }, assets);
+  private async load(
+    read: StampedFiles["read"],
+    assets: AssetCache,
+    overrides: readonly string[] = [],
+  ): Promise<LoadedScene> {
+    const { set = [], clip, settings } = this.options;
+    const scene = await loadScript(this.file, { set: [...set, ...overrides], clip, files: { read } }, assets);
     scene.settings = resolveSettings({ manager: scene.manager, settings: { ...scene.settings, ...settings } });
     return scene;
   }

@@ -18,7 +18,7 @@ export function card(subject: Subject, startsOpen: boolean): Card {
     "summary",
     {},
     icon("chevron"),
-    subject.kind !== "world" && swatch,
+    subject.kind !== "world" && subject.kind !== "vars" && swatch,
     html("span", { class: "name", title: subject.label }, subject.label),
     html("span", { class: "quiet" }, subject.detail),
   );

@@ -18,15 +18,23 @@ interface Range {
   slider: readonly [number, number];
   /** What may be typed, if that is more. */
   typed?: [number, number];
+  step?: number;
 }
 
-const MAX_INTENSITY = 1e12;
+const MAX_TYPED = 1e12;
 
 /** A quantity with no upper end gets a slider that reaches a few times as far as the script's value. */
 const openRange = (value: number, fallback: number): Range => ({
   slider: [0, Number((4 * value).toPrecision(1)) || fallback],
-  typed: [0, MAX_INTENSITY],
+  typed: [0, MAX_TYPED],
 });
+
+/** A whole number above 1 is most likely a count, so its slider keeps to whole numbers. */
+function varRange(value: number): Range {
+  const reach = Number((3 * Math.abs(value)).toPrecision(1)) || 1;
+  const step = Number.isInteger(value) && Math.abs(value) > 1 ? 1 : undefined;
+  return { slider: [value > 0 ? 0 : -reach, reach], typed: [-MAX_TYPED, MAX_TYPED], step };
+}
 
 function numberRange(field: Field, value: number): Range {
   const [min, max] = rangeOf(field);
@@ -42,11 +50,11 @@ export const swatchOf = (color: Vec3): string => toHex(times(color, 1 / Math.max
 
 export function controlsFor(subject: Subject, field: string): Control[] {
   const written = subject.values[field];
-  const declared = CONTROL_FIELDS[subject.kind][field];
+  const declared = subject.kind === "vars" ? undefined : CONTROL_FIELDS[subject.kind][field];
   const set = (value: Value): void => setValue(subject, field, value);
   const row = (label: string, inputs: Inputs): Control => controlRow(subject, field, label, inputs);
   if (typeof written === "number") {
-    const range = numberRange(declared, written);
+    const range = declared ? numberRange(declared, written) : varRange(written);
     return [
       row(
         field,
@@ -56,7 +64,7 @@ export function controlsFor(subject: Subject, field: string): Control[] {
   }
   const get = (): Vec3 => shownValue(subject, field) as Vec3;
   const color = row(field, colorInputs(get, set));
-  if (declared.type !== "radiance") return [color];
+  if (declared?.type !== "radiance") return [color];
   const setPeak = (peak: number): void => {
     const hue = [get(), written].find((each) => peakOf(each) > 0) ?? [1, 1, 1];
     set(times(hue, peak / peakOf(hue)));
@@ -77,11 +85,10 @@ interface Inputs {
 }
 
 function numberInputs(
-  { slider: [min, max], typed = [min, max] }: Range,
+  { slider: [min, max], typed = [min, max], step = 10 ** Math.floor(Math.log10((max - min) / 100)) }: Range,
   get: () => number,
   set: (value: number) => void,
 ): Inputs {
-  const step = 10 ** Math.floor(Math.log10((max - min) / 100));
   const slider = html("input", { type: "range", min, max, step });
   const box = html("input", { type: "number", min: typed[0], max: typed[1], step: "any" });
   slider.addEventListener("input", () => set(slider.valueAsNumber));
@@ -118,7 +125,10 @@ function controlRow(subject: Subject, field: string, label: string, { elements, 
   const undo = html("button", { type: "button", title: "Back to the script's value" }, icon("undo"));
   undo.ariaLabel = `Revert ${label}`;
   undo.addEventListener("click", () => setValue(subject, field, subject.values[field]));
-  const keyed = html("span", { class: "key-mark", title: "It follows keys. Change those in the script." });
+  const keyed = html("span", {
+    class: "key-mark",
+    title: "It follows keys or an expression. Change that in the script.",
+  });
   const element = html("div", { class: "control" }, html("span", {}, label), ...elements, isKeyed ? keyed : undo);
   function refresh(): void {
     for (const [index, text] of texts().entries()) if (elements[index].value !== text) elements[index].value = text;

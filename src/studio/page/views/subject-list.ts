@@ -5,6 +5,7 @@ import { state, watch } from "../state.js";
 import { type Card, card } from "./card.js";
 
 const TITLES: [SubjectKind, string][] = [
+  ["vars", "Vars"],
   ["world", "World"],
   ["light", "Lights"],
   ["material", "Materials"],
