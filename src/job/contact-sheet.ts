@@ -1,12 +1,15 @@
 // Frames from across a clip in one picture, to see its whole course at a glance.
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
+import { makeCaption } from "../assets/shapes/place.js";
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
+import { clamp } from "../math/vector.js";
 import { Renderer, type RendererOptions } from "../render/renderer.js";
+import type { Caption } from "../scene/caption.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
-import { frameCount } from "../scene/timing.js";
+import { frameCount, frameTime } from "../scene/timing.js";
 import { outputError, parseOutput } from "../video/output.js";
 import { hasAlpha, prepareStill } from "../video/still.js";
 import { checkRange, type FrameRange } from "./frame-range.js";
@@ -31,6 +34,8 @@ export interface SheetResult {
   size: readonly [width: number, height: number];
 }
 
+const CORNERS = ["top-left", "top-right", "bottom-left", "bottom-right"] as const;
+const LABEL_PIXELS = 15;
 const GAP = 4;
 const GAP_COLOR = [32, 32, 32, 255];
 /** So few stand in one row. */
@@ -59,7 +64,9 @@ export async function renderSheet(scene: Scene, output: string, options: SheetOp
     height,
     pixels: Buffer.alloc(4 * width * height, Uint8Array.from(GAP_COLOR)),
   };
-  const settings = { ...given, size: cell };
+  const captions = [...(given.captions ?? []), ...(await labelsOf(frames, { ...given, size: cell }))];
+  // Drawing on its neighbours would trace several frames for each that is shown.
+  const settings = { ...given, size: cell, captions, denoiseRadius: 0 };
   const renderer = await Renderer.create({ manager: scene.manager, settings }, { threads, accel, mailboxes });
   try {
     let done = 0;
@@ -74,6 +81,24 @@ export async function renderSheet(scene: Scene, output: string, options: SheetOp
   }
   await file.write(sheet, hasAlpha(settings));
   return { frames, size: [width, height] };
+}
+
+/** In a corner that the scene's own captions leave free. */
+function labelsOf(frames: readonly number[], { fps, size, captions = [] }: Settings): Promise<Caption[]> {
+  const place = CORNERS.find((corner) => captions.every((caption) => caption.place !== corner)) ?? CORNERS[0];
+  const em = clamp(LABEL_PIXELS / size[1], 0.04, 0.2);
+  const labels = frames.map((frame) => {
+    const [at, until] = [frameTime(frame, fps), frameTime(frame + 1, fps)];
+    return makeCaption({
+      text: `${Number(at.toFixed(2))}s · ${frame}f`,
+      at,
+      until,
+      place,
+      size: em,
+      background: [0, 0, 0],
+    });
+  });
+  return Promise.all(labels);
 }
 
 function spread([first, last]: FrameRange, wanted: number): number[] {

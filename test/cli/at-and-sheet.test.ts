@@ -49,7 +49,7 @@ describe("a sheet", () => {
     const result = await renderSheet(fading(), file, { threads: 1, ...options });
     const { data, info } = await sharp(file).raw().toBuffer({ resolveWithObject: true });
     expect([info.width, info.height]).toEqual(result.size);
-    return { ...result, pixel: (x, y) => [...data.subarray(3 * (y * info.width + x))].slice(0, 3) };
+    return { ...result, pixel: (x, y) => data.subarray(3 * (y * info.width + x)) };
   }
 
   it("has frames from the first to the last, in reading order", async () => {
@@ -62,6 +62,19 @@ describe("a sheet", () => {
       const [red] = pixel(84 * (i % 3) + 79, 44 * Math.floor(i / 3) + 39);
       expect(((red / 255 + 0.055) / 1.055) ** 2.4).toBeCloseTo(frame / 10, 1.7);
     }
+  });
+
+  it("writes each frame's own time on it, in white", async () => {
+    const { pixel } = await sheetOf({ count: 2 });
+    const [first, last] = [0, 84].map((left) =>
+      Array.from({ length: 80 * 20 }, (_, i) => pixel(left + (i % 80), Math.floor(i / 80))[1]).filter(
+        (green) => green > 128,
+      ),
+    );
+    // "0s · 0f", and then "1s · 10f".
+    expect(first.length).toBeGreaterThan(10);
+    expect(last.length).toBeGreaterThan(10);
+    expect(last).not.toEqual(first);
   });
 
   it("shows no frame twice, keeps to a range, and shrinks to a width", async () => {

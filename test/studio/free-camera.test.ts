@@ -54,6 +54,7 @@ describe("a saved view", () => {
   });
 
   it.each([
+    ["an expression", "  eye: {camera: {}, translate: [0, = 1 + t, 9]}\n", /has an expression for its translate/],
     [
       "a pose",
       "  eye: {camera: {}}\nposes: {far: {eye: {translate: [0, 0, 9]}}}\nkeys: [{at: 0, pose: far}]\n",
