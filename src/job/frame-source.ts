@@ -11,5 +11,11 @@ export interface FrameRequest {
   signal: AbortSignal;
 }
 
-/** Yields each requested frame, in order, as an image file's bytes. Returns what it counted, if anything. */
-export type FrameSource = AsyncGenerator<Uint8Array, RenderStats | undefined>;
+export interface RenderedFrame {
+  frame: number;
+  /** An image file's bytes. */
+  image: Uint8Array;
+}
+
+/** Yields each requested frame once, in any order. Returns what it counted, if anything. */
+export type FrameSource = AsyncGenerator<RenderedFrame, RenderStats | undefined>;

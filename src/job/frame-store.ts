@@ -94,7 +94,7 @@ export class FrameStore {
     return this.find(others, frames, fits, signal);
   }
 
-  /** A frame that was found. */
+  /** A frame that was found, or saved early. */
   async read(frame: number): Promise<Uint8Array> {
     const stored = this.found.get(frame);
     const image = stored && (await readVerified(stored));
@@ -102,15 +102,15 @@ export class FrameStore {
     return image;
   }
 
-  /** Writes a still's or a sequence's frame into place, and keeps a video's. */
-  async save(frame: number, image: Uint8Array): Promise<void> {
-    const { scratch, warn } = this;
-    if (this.key) await makeFolder(this.checkpoint);
-    if (this.key || this.output.kind !== "video") {
-      await writeAtomically(this.pathOf(this.checkpoint, frame), image, { scratch, warn });
-    }
+  /** Writes a still's or a sequence's frame into place, and keeps a video's. An early one can then be `read`. */
+  async save(frame: number, image: Uint8Array, { isEarly = false } = {}): Promise<void> {
+    const { scratch, warn, key } = this;
+    if (key) await makeFolder(this.checkpoint);
+    const [path, content] = [this.pathOf(key ? this.checkpoint : scratch, frame), digest(image)];
+    if (key || isEarly || this.output.kind !== "video") await writeAtomically(path, image, { scratch, warn });
+    if (isEarly) this.found.set(frame, { path, content });
     // The line break comes first, to close any line that a crash cut off.
-    if (this.key) await appendFile(join(this.checkpoint, "journal"), `\n${frame} ${digest(image)}`);
+    if (key) await appendFile(join(this.checkpoint, "journal"), `\n${frame} ${content}`);
   }
 
   /** For when the key no longer describes the frames that are coming. */

@@ -10,7 +10,7 @@ export async function* localFrames(request: FrameRequest, options: RendererOptio
   let isFinished = false;
   try {
     for await (const picture of renderer.frames(frames, { signal, linear: format === "exr" })) {
-      yield await encodeImage(picture, format, hasAlpha(scene.settings));
+      yield { frame: picture.frame, image: await encodeImage(picture, format, hasAlpha(scene.settings)) };
     }
     isFinished = true;
     return options.stats ? renderer.stats() : undefined;

@@ -94,19 +94,25 @@ async function deliverFrames(
         if (video) await video.write(await store.read(frame));
         continue;
       }
-      const image = await nextFrame;
-      if (image.done) throw new Error(`Frame ${frame} was never rendered.`);
-      nextFrame = deferRejection(source.next());
-      if (!provenanceOf(manager)) store.stopCheckpointing();
-      await store.save(frame, image.value);
-      await video?.write(image.value);
-      progress.done++;
-      options.onProgress?.({ ...progress });
+      // A farm's frames may come early. They wait in the store.
+      for (let isEarly = true; isEarly; ) {
+        signal.throwIfAborted();
+        const { done, value } = await nextFrame;
+        if (done) throw new Error(`Frame ${frame} was never rendered.`);
+        nextFrame = deferRejection(source.next());
+        if (!provenanceOf(manager)) store.stopCheckpointing();
+        isEarly = value.frame !== frame;
+        await store.save(value.frame, value.image, { isEarly });
+        if (isEarly) finished.add(value.frame);
+        else await video?.write(value.image);
+        progress.done++;
+        options.onProgress?.({ ...progress });
+      }
     }
     const end = await nextFrame;
     return {
       frames: frames.length,
-      reused: finished.size,
+      reused: progress.reused,
       size: settings.size,
       stats: end.done ? end.value : undefined,
     };

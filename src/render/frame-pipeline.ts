@@ -6,6 +6,7 @@ import type { Film } from "../film/film.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import { frameCount, frameTime } from "../scene/timing.js";
+import type { CarriedFilms } from "./carried-films.js";
 import type { Engine } from "./engine.js";
 import type { StagedScene } from "./stage/staged-scene.js";
 import type { Window } from "./stage/window.js";
@@ -16,6 +17,8 @@ export interface PipelineOptions extends Omit<DevelopOptions, "neighbors"> {
   /** Asked before each frame, so that edits are followed. */
   stage(): StagedScene;
   onWindow?(window: Window): void;
+  /** For calls with the same settings. */
+  carried?: CarriedFilms;
 }
 
 /** Two frames are with the threads at once, so that they never wait, unless that would take too much memory. */
@@ -25,15 +28,16 @@ const MAX_PIXELS_OF_TWO = { denoised: 1_000_000, raw: 8_000_000 };
 export async function* renderFrames(
   engine: Engine,
   frames: readonly number[],
-  { stage, onWindow, ...options }: PipelineOptions,
+  { stage, onWindow, carried, ...options }: PipelineOptions,
 ): AsyncGenerator<Picture, void> {
   const { settings } = options;
   const leaving = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, leaving.signal]) : leaving.signal;
   const windows = new WindowQueue(onWindow);
-  const films = new Map<number, Film>();
+  const earlier = carried?.take(frames[0]);
+  const films = earlier?.films ?? new Map<number, Film>();
   const radius = denoiseRadiusOf(settings);
-  let traced: StagedScene | undefined;
+  let traced = earlier?.scene;
 
   function keepFilms(wanted: readonly number[]): void {
     for (const [frame, film] of films) if (!wanted.includes(frame) && films.delete(frame)) film.arena.release();
@@ -84,6 +88,7 @@ export async function* renderFrames(
       yield picture;
       signal.throwIfAborted();
     }
+    carried?.leave(frames[frames.length - 1] + 1, { scene: traced, films });
   } finally {
     leaving.abort();
     keepFilms([]);

@@ -3,6 +3,7 @@ import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { InputError } from "../base/errors.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
+import { CarriedFilms } from "./carried-films.js";
 import { Engine } from "./engine.js";
 import { renderFrames } from "./frame-pipeline.js";
 import { StagedScene } from "./stage/staged-scene.js";
@@ -28,6 +29,7 @@ export class Renderer {
   readonly #scene: Scene;
   readonly #options: AcceleratorOptions;
   readonly #engine: Engine;
+  readonly #carried = new CarriedFilms();
   #staged?: StagedScene;
   readonly #totals = { frames: 0, motionPieces: 0, structureBytes: 0, buildSeconds: 0 };
 
@@ -70,7 +72,8 @@ export class Renderer {
     if (stray !== undefined) throw new InputError(`There is no frame ${stray}. Frames are whole numbers from 0.`);
     const stage = (): StagedScene => this.#stage();
     const onWindow = (window: Window): void => this.#count(window);
-    for await (const picture of renderFrames(this.#engine, numbers, { settings, linear, signal, stage, onWindow })) {
+    const options = { settings, linear, signal, stage, onWindow, carried: this.#carried };
+    for await (const picture of renderFrames(this.#engine, numbers, options)) {
       this.#totals.frames++;
       yield picture;
     }

@@ -18,6 +18,13 @@ function versionOne() {
   return folder;
 }
 
+it.each([KEY, ""])("a video's frame that comes early can be read back, with the key %j", async (key) => {
+  const store = await open(scratchFolder(), "film.mp4", [0, 4], key || null);
+  await store.save(3, Buffer.from("frame"), { isEarly: true });
+  expect(String(await store.read(3))).toBe("frame");
+  await store.close();
+});
+
 describe.each(["film.mp4", "%02d.png"])("a version 1 store for %s", (name) => {
   it("gives its whole frames, and not the one that was cut off", async () => {
     const store = await open(versionOne(), name);

@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { InputError } from "../../src/base/errors.js";
 import { Renderer } from "../../src/render/renderer.js";
 import { boxFaces, meshOf } from "./irradiance.js";
@@ -46,7 +46,8 @@ function busyScene(settings = {}) {
   return sceneOf(nodes, {
     fps: 12,
     size: [50, 35],
-    samples: 32,
+    denoise: true,
+    samples: 2,
     noise: 0.02,
     bounces: 2,
     background: { color: grey(0.2) },
@@ -58,21 +59,37 @@ const isSame = (a, b) =>
   Buffer.from(a.linear.buffer).equals(Buffer.from(b.linear.buffer)) && Buffer.from(a.pixels).equals(b.pixels);
 
 describe("a frame is the same bytes", () => {
-  test("with 1, 2 or 3 threads, alone or within a range", async () => {
-    const alone = await renderScene(busyScene(), 9);
-    for (const [threads, frames] of [
-      [1, range(4, 7)],
-      [2, range(11)],
-      [3, [20, 9, 3]],
-    ]) {
-      const pictures = await withRenderer(
-        busyScene(),
-        (each) => collect(each.frames(frames, { linear: true })),
-        threads,
-      );
-      expect(pictures.map(({ frame }) => frame)).toEqual(frames);
-      expect(pictures.map((picture) => isSame(picture, alone))).toEqual(frames.map((frame) => frame === 9));
-    }
+  test.each([{}, { denoise: false, samples: 32 }])(
+    "with 1, 2 or 3 threads, alone or within a range: %j",
+    async (settings) => {
+      const alone = await renderScene(busyScene(settings), 9);
+      for (const [threads, frames] of [
+        [1, range(4, 7)],
+        [2, range(11)],
+        [3, [20, 9, 3]],
+      ]) {
+        const pictures = await withRenderer(
+          busyScene(settings),
+          (each) => collect(each.frames(frames, { linear: true })),
+          threads,
+        );
+        expect(pictures.map(({ frame }) => frame)).toEqual(frames);
+        expect(pictures.map((picture) => isSame(picture, alone))).toEqual(frames.map((frame) => frame === 9));
+      }
+    },
+  );
+
+  test("when frames are asked for one by one, and each is then traced once", async () => {
+    const scene = busyScene();
+    const renderer = await Renderer.create(scene, { threads: 1, stats: true });
+    onTestFinished(() => renderer.close());
+    const together = await collect(renderer.frames(range(5, 3), { linear: true }));
+    const { cameraRays } = renderer.stats();
+    for (const picture of together)
+      expect(isSame(await renderer.frame(picture.frame, { linear: true }), picture)).toBe(true);
+    expect(renderer.stats().cameraRays).toBe(2 * cameraRays);
+    scene.manager.set("floor", { scale: 0.2 });
+    expect(isSame(await renderer.frame(8, { linear: true }), await renderScene(scene, 8))).toBe(true);
   });
 
   test("but not with another seed", async () => {
@@ -81,7 +98,7 @@ describe("a frame is the same bytes", () => {
 });
 
 describe("stopping", () => {
-  const endless = () => busyScene({ size: [2000, 2000], samples: 256, noise: 0 });
+  const endless = () => busyScene({ size: [1000, 1000], samples: 1024, noise: 0 });
 
   test("an abort ends a long frame with its reason", () =>
     withRenderer(endless(), async (renderer) => {
@@ -170,6 +187,7 @@ describe("the kernel's memory", () => {
         for (const round of range(rounds)) {
           scene.manager.set("floor", { scale: 1 + round });
           for await (const { frame } of renderer.frames(range(40))) if (frame === 24) break;
+          for (const frame of [3, 4, 9]) await renderer.frame(frame);
         }
         return memories[0].buffer.byteLength;
       }

@@ -3,10 +3,13 @@
 //   keyray:ID:order    the RenderSpec. It expires unless its submitter renews it, and then the rest is deleted.
 //   keyray:ID:workers  each worker's WorkerStatus
 //   keyray:ID:wanted   the chunks of files that some worker lacks;  keyray:ID:chunks  their bytes
-//   keyray:ID:frames   finished frames that the submitter has not yet taken;  keyray:ID:taken  the last that it has
-//   keyray:ID:*        the rest is BullMQ's queue, with a job for each frame
+//   keyray:ID:runs     the frames that each run still has to give, as FIRST-LAST. Only the submitter writes it.
+//   keyray:ID:frames   finished frames that the submitter has not yet taken
+//   keyray:ID:*        the rest is BullMQ's queue, with a job for each run
+import type { FrameRange } from "../frame-range.js";
 import type { Redis } from "./clients.js";
 import { parseStatus, type WorkerStatus } from "./messages.js";
+import type { Run } from "./run-plan.js";
 
 const PREFIX = "keyray";
 const RENDERS = `${PREFIX}:renders`;
@@ -14,8 +17,9 @@ const RENDER_ID = /^[0-9a-f]+$/;
 const LEASE_SECONDS = 60;
 const SET_WHILE_PUBLISHED = `if redis.call("exists", KEYS[1]) == 1 then redis.call("hset", KEYS[2], ARGV[1], ARGV[2]) end`;
 
-export interface QueuedFrame {
-  frame: number;
+export interface QueuedRun {
+  /** Its id. */
+  run: number;
 }
 
 /** The renders whose submitters are alive. What the others left behind is deleted. */
@@ -110,21 +114,22 @@ export class FarmStore {
   }
 
   async dropFrame(frame: number): Promise<void> {
-    await this.redis.multi().set(this.key("taken"), frame).hdel(this.key("frames"), String(frame)).exec();
+    await this.redis.hdel(this.key("frames"), String(frame));
   }
 
-  /** A submitter that starts again may need earlier frames. */
-  async rewind(): Promise<void> {
-    await this.redis.del(this.key("taken"));
+  /** A run with no frames left is deleted. */
+  async putRun({ id, first, last }: Run): Promise<void> {
+    if (first > last) await this.redis.hdel(this.key("runs"), String(id));
+    else await this.setWhilePublished("runs", String(id), `${first}-${last}`);
   }
 
-  /** A worker that was given up for dead may have delivered after all. */
-  async isDelivered(frame: number): Promise<boolean> {
-    const [isWaiting, taken] = await Promise.all([
-      this.redis.hexists(this.key("frames"), String(frame)),
-      this.redis.get(this.key("taken")),
-    ]);
-    return isWaiting === 1 || frame <= Number(taken ?? -1);
+  async run(id: number): Promise<FrameRange | undefined> {
+    const ends = (await this.redis.hget(this.key("runs"), String(id)))?.split("-");
+    return ends && [Number(ends[0]), Number(ends[1])];
+  }
+
+  async endRuns(): Promise<void> {
+    await this.redis.del(this.key("runs"));
   }
 
   private async setWhilePublished(name: string, field: string, value: string | Buffer): Promise<void> {

@@ -1,54 +1,47 @@
+import type { RenderedFrame } from "../frame-source.js";
 import { Queue } from "./clients.js";
-import type { FarmStore, QueuedFrame } from "./farm-store.js";
+import type { FarmStore, QueuedRun } from "./farm-store.js";
+import type { Run, RunPlan } from "./run-plan.js";
 
 const JOB_OPTIONS = { attempts: 3, removeOnComplete: true };
 
-/** The submitter's side of the queue. Only so many frames are in flight at once, which bounds the memory that Redis needs. */
+/** The submitter's side of the queue. It keeps a job there for each of the plan's runs. */
 export class FrameQueue {
-  private readonly queue: Queue<QueuedFrame>;
-  /** Frames before `taken` have come back, and those from there to `queued` are out. Both index `frames`. */
-  private taken = 0;
-  private queued = 0;
+  private readonly queue: Queue<QueuedRun>;
 
   constructor(
     private readonly store: FarmStore,
-    private readonly frames: readonly number[],
+    private readonly plan: RunPlan,
   ) {
     this.queue = new Queue(store.id, { ...store.queueOptions, streams: { events: { maxLen: 100 } } });
     this.queue.on("error", () => {}); // The connection reports its own troubles.
   }
 
-  /** Takes over from any earlier run, whose failed frames get another chance. */
+  /** Takes over from any earlier submitter, whose runs end and whose failed frames get another chance. */
   async open(): Promise<void> {
-    await this.store.rewind();
+    await this.store.endRuns();
     await this.queue.clean(0, 0, "failed");
   }
 
-  async fill(limit: number): Promise<void> {
-    const from = this.queued;
-    this.queued = Math.max(from, Math.min(this.frames.length, this.taken + limit));
-    await this.add(this.frames.slice(from, this.queued));
+  /** Queues the runs that are new, or that Redis has forgotten. Throws if a frame has failed for good. */
+  async fill(workers: number): Promise<void> {
+    await Promise.all(this.plan.share(workers).map((run) => this.store.putRun(run)));
+    const queued = new Set(await this.queue.getRanges(["waiting", "active"], 0, -1));
+    for (const run of this.plan.runs.filter((run) => !queued.has(jobId(run)))) await this.add(run);
   }
 
-  /** The next frame in order, if it has come back. */
-  async take(): Promise<Uint8Array | null> {
-    const frame = this.frames[this.taken];
-    const image = await this.store.frame(frame);
-    if (!image) return null;
-    this.queued = Math.max(this.queued, ++this.taken);
-    await this.store.dropFrame(frame);
-    return image;
-  }
-
-  /** Throws if the awaited frame has failed for good, and queues those in flight again if Redis has forgotten it. */
-  async checkAwaited(): Promise<void> {
-    const frame = this.frames[this.taken];
-    if (frame === undefined) return;
-    const job = await this.queue.getJob(jobId(frame));
-    const isSettled = !job || (await job.isFailed());
-    if (!isSettled || (await this.store.waitingFrames()).includes(frame) || frame !== this.frames[this.taken]) return;
-    if (job) throw new Error(`Frame ${frame} failed on the farm: ${job.failedReason}`);
-    await this.add(this.frames.slice(this.taken, this.queued));
+  /** The earliest frame that has come back, if there is one. */
+  async take(): Promise<RenderedFrame | null> {
+    const { store, plan } = this;
+    for (const frame of (await store.waitingFrames()).sort((a, b) => a - b)) {
+      // A worker that was given up for dead may deliver after all.
+      const image = plan.lacks(frame) && (await store.frame(frame));
+      const run = image && plan.receive(frame);
+      if (run) await store.putRun(run);
+      await store.dropFrame(frame);
+      if (image) return { frame, image };
+    }
+    return null;
   }
 
   close(): Promise<void> {
@@ -56,14 +49,16 @@ export class FrameQueue {
   }
 
   /** BullMQ ignores a job whose id it already has. */
-  private async add(frames: readonly number[]): Promise<void> {
-    if (frames.length === 0) return;
-    const finished = new Set(await this.store.waitingFrames());
-    const needed = frames.filter((frame) => !finished.has(frame));
-    await this.queue.addBulk(
-      needed.map((frame) => ({ name: "frame", data: { frame }, opts: { ...JOB_OPTIONS, jobId: jobId(frame) } })),
-    );
+  private async add(run: Run): Promise<void> {
+    const job = await this.queue.getJob(jobId(run));
+    const hasFailed = await job?.isFailed();
+    const waiting = await this.store.waitingFrames();
+    const frame = this.plan.lackedBy(run).find((each) => !waiting.includes(each));
+    if (frame === undefined) return;
+    if (hasFailed) throw new Error(`Frame ${frame} failed on the farm: ${job?.failedReason}`);
+    await this.store.putRun(run);
+    await this.queue.add("run", { run: run.id }, { ...JOB_OPTIONS, jobId: jobId(run) });
   }
 }
 
-const jobId = (frame: number): string => `frame-${frame}`;
+const jobId = ({ id }: Run): string => `run-${id}`;

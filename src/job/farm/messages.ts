@@ -4,7 +4,7 @@ import { rendererVersion } from "../../render/version.js";
 import type { Settings } from "../../scene/settings.js";
 
 /** Raise it with any change to what is kept in Redis. Only `version`, in specs and in statuses, must stay. */
-const PROTOCOL = 1;
+const PROTOCOL = 2;
 
 /** A submitter and a worker cooperate only when these are equal, so that every frame is the same on any machine. */
 export const farmVersion = (): string => `${PROTOCOL}-${rendererVersion()}`;
@@ -21,8 +21,10 @@ const specSchema = z.object({
   format: z.enum(["png", "exr"]),
   accel: z.enum(ACCELERATORS).optional(),
   mailboxes: z.boolean().optional(),
-  /** How long a worker may be silent before its frame goes to another. */
+  /** How long a worker may be silent before its run goes to another. */
   lockMs: z.int().min(100),
+  /** No frame is begun while this many wait for the submitter, which bounds the memory that Redis needs. */
+  maxWaiting: z.int().min(1),
 });
 
 /** Everything that a worker needs to render any frame of one clip. */

@@ -1,6 +1,7 @@
 import { hostname } from "node:os";
 import { resolve } from "node:path";
 import { InputError } from "../../base/errors.js";
+import { denoiseRadiusOf } from "../../film/denoise-window.js";
 import type { RendererOptions } from "../../render/renderer.js";
 import type { ClipPlan } from "../clip-plan.js";
 import { digestData } from "../digest.js";
@@ -10,6 +11,7 @@ import { connect } from "./connection.js";
 import { FarmStore, liveRenders } from "./farm-store.js";
 import { FrameQueue } from "./frame-queue.js";
 import { farmVersion, type RenderSpec } from "./messages.js";
+import { RunPlan } from "./run-plan.js";
 import { packFiles, portable } from "./transfer.js";
 import { bestEffort, poll, unlessAborted } from "./waiting.js";
 import { WorkerRegistry } from "./worker-registry.js";
@@ -19,7 +21,7 @@ const MAINTENANCE_MS = 100;
 const DEFAULT_LOCK_SECONDS = 15;
 /** How long the submitter waits, at the end, for its workers to let go of the queue. */
 const SHUTDOWN_MS = 1000;
-const IN_FLIGHT = { minPerWorker: 2, maxPerWorker: 8, bytes: 256 << 20 };
+const MAX_WAITING = { frames: 32, bytes: 256 << 20 };
 
 export interface FarmOptions extends Pick<RendererOptions, "accel" | "mailboxes"> {
   url: string;
@@ -38,7 +40,7 @@ export async function* farmFrames(request: FrameRequest, options: FarmOptions): 
     redis,
     digestData([plan.key, hostname(), resolve(plan.output.path), plan.range]).slice(0, 24),
   );
-  const queue = new FrameQueue(store, request.frames);
+  const queue = new FrameQueue(store, new RunPlan(request.frames, 2 * denoiseRadiusOf(plan.settings)));
   const registry = new WorkerRegistry(address, spec.lockMs, warn);
   const ending = new AbortController();
   const signal = AbortSignal.any([request.signal, ending.signal]);
@@ -53,8 +55,7 @@ export async function* farmFrames(request: FrameRequest, options: FarmOptions): 
   async function maintain(): Promise<undefined> {
     await store.publish(specText);
     registry.update(await store.workers());
-    await queue.fill(maxInFlight(registry.readyCount, spec));
-    await queue.checkAwaited();
+    await queue.fill(registry.readyCount);
     for (
       let name = await store.nextRequestedChunk();
       name !== null && !signal.aborted;
@@ -76,7 +77,6 @@ export async function* farmFrames(request: FrameRequest, options: FarmOptions): 
     poll(round, MAINTENANCE_MS, signal).catch((error) => ending.abort(error));
     for (let count = 0; count < request.frames.length; count++) {
       yield await poll(() => queue.take(), FRAME_POLL_MS, signal);
-      await unlessAborted(queue.fill(maxInFlight(registry.readyCount, spec)), signal);
     }
     return undefined;
   } finally {
@@ -113,15 +113,15 @@ async function buildSpec(
       files,
     },
     ...{ settings: { ...settings, background }, format, accel, mailboxes, lockMs: Math.round(1000 * lockSeconds) },
+    maxWaiting: maxWaiting(settings, format),
   };
   return { spec, chunks };
 }
 
-/** Enough frames to keep the others busy while one worker lags, and fewer when frames are large. */
-function maxInFlight(workers: number, { settings: { size }, format }: RenderSpec): number {
-  const fitting = Math.floor(IN_FLIGHT.bytes / (size[0] * size[1] * (format === "exr" ? 16 : 4)));
-  const count = Math.max(1, workers);
-  return Math.max(count * IN_FLIGHT.minPerWorker, Math.min(count * IN_FLIGHT.maxPerWorker, fitting));
+/** Enough frames to keep the workers busy while ffmpeg catches up, and fewer when frames are large. */
+function maxWaiting({ size }: RenderSpec["settings"], format: RenderSpec["format"]): number {
+  const fitting = Math.floor(MAX_WAITING.bytes / (size[0] * size[1] * (format === "exr" ? 16 : 4)));
+  return Math.max(1, Math.min(MAX_WAITING.frames, fitting));
 }
 
 async function cleanUp(store: FarmStore): Promise<void> {

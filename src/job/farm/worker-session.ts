@@ -7,13 +7,14 @@ import { loadScript } from "../../script/index.js";
 import { encodeImage, hasAlpha } from "../../video/still.js";
 import { checkRange } from "../frame-range.js";
 import { type Job, WaitingError, Worker } from "./clients.js";
-import type { FarmStore, QueuedFrame } from "./farm-store.js";
+import type { FarmStore, QueuedRun } from "./farm-store.js";
 import type { FileCache } from "./file-cache.js";
 import type { RenderSpec } from "./messages.js";
 import { fetchFiles } from "./transfer.js";
-import { bestEffort, unlessAborted } from "./waiting.js";
+import { bestEffort, poll, unlessAborted } from "./waiting.js";
 
-/** A frame that has outlived this many workers is probably what kills them. */
+const ROOM_POLL_MS = 50;
+/** A run that has outlived this many workers is probably what kills them. */
 const MAX_STALLS = 8;
 
 export interface SessionOptions {
@@ -32,15 +33,30 @@ export async function runSession(spec: RenderSpec, options: SessionOptions): Pro
   const scene = await unlessAborted(loadSent(spec, options), signal);
   const renderer = await Renderer.create(scene, { threads, accel: spec.accel, mailboxes: spec.mailboxes });
 
-  async function renderJob(job: Job<QueuedFrame>, token?: string): Promise<void> {
-    const { frame } = job.data;
+  /** The run's next frame, once Redis has room for it. The submitter may have shortened the run meanwhile. */
+  async function frameAfter(previous: number, run: number): Promise<number | undefined> {
+    async function unlessFull(): Promise<number[] | null> {
+      const frames = await store.waitingFrames();
+      return frames.length < spec.maxWaiting ? frames : null;
+    }
+    const waiting = await poll(unlessFull, ROOM_POLL_MS, signal);
+    const [first, last] = (await store.run(run)) ?? [0, -1];
+    let frame = Math.max(previous + 1, first);
+    while (waiting.includes(frame)) frame++;
+    return frame <= last ? frame : undefined;
+  }
+
+  async function renderJob(job: Job<QueuedRun>, token?: string): Promise<void> {
+    const { run } = job.data;
     try {
-      checkRange([frame, frame], renderer.settings);
-      if (await store.isDelivered(frame)) return;
-      const picture = await renderer.frame(frame, { signal, linear: spec.format === "exr" });
-      // Frames go beside the queue, not through it: BullMQ keeps a job's result as JSON, and only while its lock holds.
-      await store.putFrame(frame, await encodeImage(picture, spec.format, hasAlpha(renderer.settings)));
-      log(`${title}: frame ${frame}`);
+      for (let frame = await frameAfter(-1, run); frame !== undefined; frame = await frameAfter(frame, run)) {
+        checkRange([frame, frame], renderer.settings);
+        // The renderer keeps the denoiser's window for the frame that follows.
+        const picture = await renderer.frame(frame, { signal, linear: spec.format === "exr" });
+        // Frames go beside the queue, not through it: BullMQ keeps a job's result as JSON, and only while its lock holds.
+        await store.putFrame(frame, await encodeImage(picture, spec.format, hasAlpha(renderer.settings)));
+        log(`${title}: frame ${frame}`);
+      }
     } catch (error) {
       if (!signal.aborted) throw error;
       await job.moveToWait(token);
@@ -51,7 +67,7 @@ export async function runSession(spec: RenderSpec, options: SessionOptions): Pro
   try {
     signal.throwIfAborted();
     let current: Promise<unknown> = Promise.resolve();
-    const worker = new Worker<QueuedFrame>(
+    const worker = new Worker<QueuedRun>(
       store.id,
       (job, token) => {
         current = renderJob(job, token);
@@ -67,8 +83,8 @@ export async function runSession(spec: RenderSpec, options: SessionOptions): Pro
         runRetryDelay: 500,
       },
     );
-    worker.on("error", () => {}); // The connection reports its own troubles, and a lost lock only repeats a frame.
-    worker.on("failed", (job, error) => signal.aborted || warn(`${title}: frame ${job?.data.frame}: ${error.message}`));
+    worker.on("error", () => {}); // The connection reports its own troubles, and a lost lock only repeats frames.
+    worker.on("failed", (_, error) => signal.aborted || warn(`${title}: ${error.message}`));
     log(`${title}: joined`);
     await once(signal, "abort");
     await worker.pause(true);

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { filesIn, keyray, PATIENCE, startKeyray, tinyFilm, tripwire } from "../../support/keyray.js";
@@ -7,7 +7,7 @@ import { freePort, hasRedis, startRedis } from "../../support/redis.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { available } from "../../support/shared.js";
 
-const FILM = tinyFilm({ frames: 36, samples: 8 });
+const FILM = tinyFilm({ frames: 36 });
 const FLAGS = "--seed 5 --set nodes.flag.scale=1.5";
 
 function startWorker(url, { cache = scratchFolder(), env } = {}) {
@@ -59,7 +59,7 @@ describe.runIf(hasRedis())("a farm", () => {
     const [redis, cwd] = [await startRedis(), scratchFolder(FILM)];
     const killed = submit(redis.url, cwd, tripwire({ lines: 2, signal: "SIGKILL" }));
     await killed.says(/The farm has no workers.*keyray worker --farm redis:\/\/127/);
-    await expect.poll(() => redis.ask((client) => client.keys("keyray:*:frame-*")), PATIENCE).toHaveLength(8);
+    await expect.poll(() => redis.ask((client) => client.keys("keyray:*:run-*")), PATIENCE).toHaveLength(1);
     const worker = startWorker(redis.url);
     expect((await killed.ended).signal).toBe("SIGKILL");
     const gate = join(cwd, "gate");
@@ -73,6 +73,24 @@ describe.runIf(hasRedis())("a farm", () => {
     await expectClean(reborn);
   });
 
+  it("puts two workers' runs in order for a video, and holds few frames while the submitter stands still", async () => {
+    const [redis, cwd] = [await startRedis(), scratchFolder(tinyFilm({ frames: 80 }))];
+    const workers = [startWorker(redis.url), startWorker(redis.url)];
+    await Promise.all(workers.map((worker) => worker.says(/Waiting/)));
+    const gate = join(cwd, "gate");
+    const env = tripwire({ lines: 2, gate });
+    const render = startKeyray(`render film.yaml -o farm.mov --farm ${redis.url}`, { cwd, env });
+    const waiting = () => redis.ask(async (client) => client.hlen((await client.keys("keyray:*:frames"))[0] ?? "none"));
+    await render.says(/Tripped/);
+    await expect.poll(waiting, PATIENCE).toBeGreaterThanOrEqual(32);
+    await keyray("render film.yaml -o local.mov", { cwd });
+    expect(await waiting()).toBeLessThanOrEqual(33);
+    writeFileSync(gate, "");
+    expect((await render.ended).status).toBe(0);
+    expect(readFileSync(join(cwd, "farm.mov")).equals(readFileSync(join(cwd, "local.mov")))).toBe(true);
+    for (const { output } of workers) expect(output.stderr).toMatch(/frame \d+\n/);
+  });
+
   it("says so, on both sides, when versions differ, and tidies up on Ctrl-C", async () => {
     const redis = await startRedis();
     const [worker, render] = [startWorker(redis.url), submit(redis.url, scratchFolder(tinyFilm({ frames: 100_000 })))];
@@ -82,8 +100,8 @@ describe.runIf(hasRedis())("a farm", () => {
       await client.hset(`keyray:${id}:workers`, "other", JSON.stringify({ version: "0-old", name: "attic/7" }));
       await client.multi().set("keyray:abc:order", '{"version":"9-new"}').sadd("keyray:renders", "abc").exec();
     });
-    await render.says(/Worker attic\/7 runs another version of keyray \(0-old, not 1-/);
-    await worker.says(/It is for another version of keyray \(9-new, not 1-/);
+    await render.says(/Worker attic\/7 runs another version of keyray \(0-old, not 2-/);
+    await worker.says(/It is for another version of keyray \(9-new, not 2-/);
     await redis.ask((client) => client.del("keyray:abc:order")); // As if its lease had run out.
     expect((await render.kill("SIGINT")).signal).toBe("SIGINT");
     await expectClean(redis);
