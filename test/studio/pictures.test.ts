@@ -18,7 +18,7 @@ describe("the studio's pictures", () => {
     const pictures = await refine(3);
     expect(pictures.map(({ width, samples, isFinal }) => [width < 320, samples, isFinal])).toEqual([
       [true, 1, false],
-      [false, 2, false],
+      [false, 4, false],
       [false, 8, true],
     ]);
     expect(Buffer.compare(pictures[2].pixels, await rendered(file, 3))).toBe(0);
@@ -39,6 +39,9 @@ describe("the studio's pictures", () => {
     expect(painted).toMatchObject({ isRelit: true, isFinal: true, notes: [] });
     sets.push("materials.chalk.color=[0, 1, 0]");
     expect(meanDifference(painted.pixels, await rendered(file, 3, sets))).toBeLessThan(1);
+
+    const reverted = await refine(3);
+    expect(Buffer.compare(reverted.at(-1).pixels, await rendered(file, 3))).toBe(0);
 
     const { version } = status();
     write(SCRIPT.replace("radius: 0.5", "radius: 1"));
@@ -62,9 +65,9 @@ describe("the studio's pictures", () => {
     onTestFinished(() => renderer.close());
     const stop = new AbortController();
     // This one would outlast the test's timeout many times over, and the next has to wait for the thread.
-    const endless = renderer.render(scene, 0, { size: [2048, 2048], samples: 2048 }, stop.signal);
+    const endless = renderer.render(scene, { frame: 0 }, { size: [1024, 1024], samples: 8192 }, stop.signal);
     stop.abort();
     await expect(endless).rejects.toThrow(/aborted/);
-    expect((await renderer.render(scene, 1, {}, new AbortController().signal)).frame).toBe(1);
+    expect((await renderer.render(scene, { frame: 1 }, {}, new AbortController().signal)).frame).toBe(1);
   });
 });

@@ -1,6 +1,8 @@
 // One engine for the studio's whole life, and the scene that is staged in it.
 import type { NodeId } from "../../anim/types.js";
+import { denoiseRadiusOf } from "../../film/denoise-window.js";
 import { Engine } from "../../render/engine.js";
+import { renderFrames } from "../../render/frame-pipeline.js";
 import { WindowRayCaster } from "../../render/ray-caster.js";
 import type { FixedCamera } from "../../render/stage/default-camera.js";
 import { StagedScene } from "../../render/stage/staged-scene.js";
@@ -37,6 +39,10 @@ export class PreviewRenderer {
     signal: AbortSignal,
   ): Promise<Picture> {
     const settings = { ...scene.settings, ...quality };
+    if (!view && denoiseRadiusOf(settings) > 0) {
+      const stage = (): StagedScene => this.stage(scene);
+      for await (const picture of renderFrames(this.engine, [frame], { settings, stage, signal })) return picture;
+    }
     return renderAlone(this.engine, this.windowOf(scene, frame, view), { frame, index: 0, settings, signal });
   }
 

@@ -37,7 +37,7 @@ export class PreviewScheduler {
     const { bakeCache } = this;
     const [{ scene }, { frame }] = [controls, params];
     const request: PreviewRequest = { controls, ...params, signal };
-    const levels = qualityLevels(scene.settings);
+    const levels = qualityLevels(scene.settings, params.view !== undefined);
     // A free view is soon left, so it is never worth a bake.
     if (params.view) {
       bakeCache.stopBaking();
@@ -48,14 +48,18 @@ export class PreviewScheduler {
     if (bakeCache.relighterFor(scene, frame) || !bakeCache.isBaking(scene, frame)) bakeCache.stopBaking();
 
     const remixed = await this.enqueue(request, () => bakeCache.remix(scene, frame));
-    const usesRelighting = params.edits.length > 0 || bakeCache.relighterFor(scene, frame) !== undefined;
-    if (!remixed) {
-      for (const level of usesRelighting ? levels.slice(0, -1).slice(0, INTERIM_LEVELS) : levels) {
+    if (params.edits.length === 0) {
+      // The script is as it was saved, so the last picture is the one that a render gives.
+      if (remixed) yield relitImage(remixed, controls, false);
+      for (const level of remixed ? levels.slice(-1) : levels)
         yield await this.render(request, level, level === levels.at(-1));
-      }
+      // With the render done, the controls are made ready.
+      if (!remixed || remixed.notes.length > 0) await this.startBake(request);
+      return;
     }
-    // With the render done, the controls are made ready.
-    if (!usesRelighting) return void (await this.startBake(request));
+    if (!remixed) {
+      for (const level of levels.slice(0, -1).slice(0, INTERIM_LEVELS)) yield await this.render(request, level, false);
+    }
 
     let relit = remixed ?? (await this.relight(request));
     // A shot that had to be patched is baked afresh, so that the last picture keeps nothing stale.

@@ -1,10 +1,12 @@
 // How good each of a frame's pictures is.
+import { denoiseRadiusOf, samplesAlone } from "../../film/denoise-window.js";
 import { DRAFT_SETTINGS, type Settings } from "../../scene/settings.js";
 
-export type QualityLevel = Pick<Settings, "size" | "samples" | "noise" | "bounces">;
+export type QualityLevel = Pick<Settings, "size" | "samples" | "noise" | "bounces" | "denoiseRadius">;
 
 const THUMBNAIL_PIXELS = 256 * 144;
-const FIRST_FULL_SAMPLES = 2;
+/** With the denoiser, the first picture at full size has as many as a draft, and is clean. */
+const FIRST_FULL_SAMPLES = { raw: 2, denoised: 4 };
 /** Each level has this many times the samples of the one before, so all but the last cost a third of it at most. */
 const GROWTH = 4;
 
@@ -13,15 +15,20 @@ export function shrunk([width, height]: Settings["size"], scale: number): Settin
   return [side(width), side(height)];
 }
 
-/** From a thumbnail up to the scene's own settings. */
-export function qualityLevels({ size, samples, noise, bounces }: Settings): QualityLevel[] {
-  const levels: QualityLevel[] = [{ size, samples, noise, bounces }];
-  for (let fewer = samples / GROWTH; fewer >= FIRST_FULL_SAMPLES; fewer /= GROWTH) {
-    levels.unshift({ size, samples: Math.round(fewer), noise, bounces });
-  }
+/** From a thumbnail up to the scene's own settings. Only the last draws on other frames, and not in a free view. */
+export function qualityLevels(settings: Settings, isFreeView = false): QualityLevel[] {
+  const { size, noise, bounces, denoise } = settings;
+  const denoiseRadius = isFreeView ? 0 : denoiseRadiusOf(settings);
+  const samples = isFreeView ? samplesAlone(settings) : settings.samples;
+  const levels: QualityLevel[] = [];
   const scale = Math.sqrt(THUMBNAIL_PIXELS / (size[0] * size[1]));
-  if (scale < 1) levels.unshift({ size: shrunk(size, scale), samples: 1, noise: 0, bounces: Math.min(bounces, 1) });
-  return levels;
+  if (scale < 1)
+    levels.push({ size: shrunk(size, scale), samples: 1, noise: 0, bounces: Math.min(bounces, 1), denoiseRadius: 0 });
+  const most = Math.min(samples, (samples * (1 + 2 * denoiseRadius)) / GROWTH);
+  for (let fewer = FIRST_FULL_SAMPLES[denoise ? "denoised" : "raw"]; fewer <= most; fewer *= GROWTH) {
+    levels.push({ size, samples: fewer, noise, bounces, denoiseRadius: 0 });
+  }
+  return [...levels, { size, samples, noise, bounces, denoiseRadius }];
 }
 
 /** As `--draft`, but never better than the scene's own settings. */
@@ -32,5 +39,6 @@ export function draftLevel(settings: Settings, width: number): QualityLevel {
     samples: Math.min(samples, settings.samples),
     noise,
     bounces: Math.min(bounces, settings.bounces),
+    denoiseRadius: 0,
   };
 }
