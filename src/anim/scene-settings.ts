@@ -1,7 +1,8 @@
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
-import { DEFAULT_SETTINGS, SETTINGS_FIELDS, type Settings } from "../scene/settings.js";
+import { withDefaults } from "../scene/field.js";
+import { SETTINGS_FIELDS, type Settings } from "../scene/settings.js";
 import { frameCount } from "../scene/timing.js";
 import * as check from "./database/checks.js";
 import { checksOf, checkValues } from "./database/table-checks.js";
@@ -36,7 +37,7 @@ export function resolveSettings(scene: Scene): Settings {
   if (typeof scene?.manager?.endTime !== "function") check.refuse(scene, "A scene", "{manager, settings}");
   const given: Partial<Settings> = checkValues(scene.settings ?? {}, "The settings", SETTINGS_CHECKS);
   const end = given.duration === undefined ? (scene.manager.endTime() ?? 0) : 0;
-  const settings = { ...DEFAULT_SETTINGS, ...(end > 0 && { duration: end }), ...given };
+  const settings = withDefaults<Settings>(SETTINGS_FIELDS, { ...(end > 0 && { duration: end }), ...given });
   const [width, height] = settings.size;
   if (width * height > LIMITS.picturePixels) {
     throw new InputError(

@@ -10,6 +10,7 @@ export interface SceneFlags {
   samples?: number;
   seed?: number;
   draft?: boolean;
+  denoise?: boolean;
 }
 
 const MAX_THREADS = 256;
@@ -30,6 +31,10 @@ export function clipOption(): Option {
   return new Option("--clip <name>", "the animation of a model to play: a name, an index, all or none");
 }
 
+export function denoiseOption(): Option {
+  return new Option("--no-denoise", "give the raw samples");
+}
+
 export function threadsOption(): Option {
   return new Option("--threads <n>", "threads to trace on (default: one for each core)").argParser(
     wholeNumber(1, MAX_THREADS),
@@ -40,9 +45,10 @@ export function threadsOption(): Option {
 export function withSceneFlags(command: Command): Command {
   return command
     .option("--size <WxH>", "the picture's size, such as 1280x720, or 720p, 1080p, 4k", parseSize)
-    .option("--samples <n>", "the most samples that a pixel takes", wholeNumber(1))
+    .option("--samples <n>", "samples for each pixel (default: 8, or 128 with --no-denoise)", wholeNumber(1))
     .option("--seed <n>", "chooses the pattern of the noise", wholeNumber(0))
-    .option("--draft", "few samples and one bounce, for a quick look")
+    .option("--draft", "a quick look: 4 samples, one bounce, each frame denoised alone")
+    .addOption(denoiseOption())
     .addOption(setOption())
     .addOption(clipOption());
 }

@@ -8,7 +8,7 @@ import type { SceneFlags } from "./flags.js";
 
 /** Loads FILE, lays the flags over its settings, and prints its warnings. */
 export async function loadScene(file: string, flags: SceneFlags, files?: FileSource): Promise<LoadedScene> {
-  const scene = await loadScript(file, { set: flags.set, clip: flags.clip, files });
+  const scene = await loadScript(file, { set: scriptChanges(flags), clip: flags.clip, files });
   printWarnings(scene);
   scene.settings = resolveSettings({ manager: scene.manager, settings: { ...scene.settings, ...flagSettings(flags) } });
   return scene;
@@ -18,6 +18,11 @@ export function printWarnings({ warnings }: LoadedScene): void {
   for (const { message, location } of warnings) {
     console.error(formatProblem({ message: `warning: ${message}`, location }));
   }
+}
+
+/** `--no-denoise` changes the script, so that the default of `samples` follows it. */
+export function scriptChanges({ set = [], denoise }: SceneFlags): string[] {
+  return denoise === false ? [...set, "render.denoise=false"] : set;
 }
 
 /** `--draft` gives way to whatever else the command line says. */

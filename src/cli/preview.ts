@@ -4,7 +4,7 @@ import { openStudio } from "../studio/index.js";
 import type { Status } from "../studio/protocol.js";
 import type { SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
-import { flagSettings } from "./load-scene.js";
+import { flagSettings, scriptChanges } from "./load-scene.js";
 
 export interface PreviewFlags extends SceneFlags {
   port?: number;
@@ -12,7 +12,8 @@ export interface PreviewFlags extends SceneFlags {
 }
 
 export function previewCommand(file: string, flags: PreviewFlags): Promise<void> {
-  const { set, clip, port, threads } = flags;
+  const { clip, port, threads } = flags;
+  const set = scriptChanges(flags);
   return interruptibly(async (signal) => {
     const studio = await openStudio(file, { set, clip, port, threads, settings: flagSettings(flags), onStatus });
     console.log(studio.url);

@@ -4,7 +4,15 @@ import { Command, Option } from "commander";
 import { ACCELERATORS } from "../accel/accelerators.js";
 import { withAdvice } from "./advice.js";
 import { hidePasswords } from "./failure.js";
-import { clipOption, parseFrames, setOption, threadsOption, wholeNumber, withSceneFlags } from "./flags.js";
+import {
+  clipOption,
+  denoiseOption,
+  parseFrames,
+  setOption,
+  threadsOption,
+  wholeNumber,
+  withSceneFlags,
+} from "./flags.js";
 
 const { version, description } = createRequire(import.meta.url)("../../package.json");
 
@@ -119,6 +127,7 @@ program
   .argument("<file>", "the script or model that it was baked from")
   .option("-o, --output <path>", "a .png or .exr (default: SHOT's name as .png)")
   .option("--exact", "after a surface's edit, keep no bounced light from the bake")
+  .addOption(denoiseOption())
   .addOption(setOption())
   .addOption(clipOption())
   .addOption(threadsOption())

@@ -10,7 +10,7 @@ import { interruptibly } from "./interrupt.js";
 import { loadScene } from "./load-scene.js";
 import { formatDuration, printWarning } from "./progress.js";
 
-export interface RelightFlags extends Pick<SceneFlags, "set" | "clip"> {
+export interface RelightFlags extends Pick<SceneFlags, "set" | "clip" | "denoise"> {
   output?: string;
   exact?: boolean;
   threads?: number;

@@ -26,9 +26,9 @@ export interface Settings {
   /** `angle` is degrees of the frame's time. It opens at the frame's time + `offset` × its length. */
   shutter: { angle: number; offset: number };
   background?: Background;
-  /** The most that a pixel takes. */
+  /** What each pixel takes: 8 by default, or 128 with `denoise: false`. The denoiser gives hard pixels more. */
   samples: number;
-  /** A pixel stops early once its noise is below this share of full brightness; 0 takes every sample. */
+  /** Above 16 samples, a pixel stops early once its noise is below this share of full brightness; 0 takes them all. */
   noise: number;
   /** False gives the raw samples. */
   denoise?: boolean;
@@ -64,11 +64,20 @@ export const RENDER_FIELDS = {
     whole: true,
     min: 1,
     max: LIMITS.samples,
-    default: 8,
-    description: "The most samples that a pixel takes.",
+    default: ({ denoise }: Partial<Settings>): number => (denoise === false ? 128 : 8),
+    description:
+      "The samples that each pixel takes. The denoiser gives hard pixels more. Default: 8, or 128 with denoise: false.",
   },
-  noise: { ...FRACTION, default: 0.012, description: "A pixel stops early below this noise; 0 takes every sample." },
-  denoise: { type: "flag", default: true, description: "false gives the raw samples." },
+  noise: {
+    ...FRACTION,
+    default: 0.012,
+    description: "Above 16 samples, a pixel stops early below this noise; 0 takes them all.",
+  },
+  denoise: {
+    type: "flag",
+    default: true,
+    description: "false gives the raw samples, of which a clean picture needs far more.",
+  },
   denoiseRadius: {
     type: "number",
     whole: true,

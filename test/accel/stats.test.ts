@@ -7,7 +7,7 @@ import { Renderer } from "../../src/render/renderer.js";
 import { formatStats } from "../../src/render/stats.js";
 import { list, sceneOf, sphere } from "./support.js";
 
-const SMALL = { size: [32, 24], samples: 2, noise: 0 };
+const SMALL = { size: [32, 24], samples: 2, noise: 0, denoise: false };
 const testsPerRay = (stats) => stats.objectTests / (stats.cameraRays + stats.bounceRays + stats.shadowRays);
 
 async function statsOf(scene, options) {

@@ -4,7 +4,7 @@ import { PassThrough } from "node:stream";
 import sharp from "sharp";
 import { describe, expect, it } from "vitest";
 import { parseFrames, parseSize } from "../../src/cli/flags.js";
-import { flagSettings } from "../../src/cli/load-scene.js";
+import { flagSettings, loadScene } from "../../src/cli/load-scene.js";
 import { describeProgress, formatDuration, progressDisplay } from "../../src/cli/progress.js";
 import { decodeVideo } from "../support/ffmpeg.js";
 import { keyray, tinyFilm } from "../support/keyray.js";
@@ -86,7 +86,22 @@ describe("flags", () => {
   it("lay a draft under whatever else is said", () => {
     expect(flagSettings({})).toEqual({});
     const flags = { draft: true, samples: 9, seed: 0, set: ["render.bounces=5"] };
-    expect(flagSettings(flags)).toEqual({ samples: 9, seed: 0, noise: 0 });
+    expect(flagSettings(flags)).toEqual({ samples: 9, seed: 0, noise: 0, denoiseRadius: 0 });
+  });
+
+  it("give a raw picture 128 samples, unless the script or another flag says how many", async () => {
+    const folder = scratchFolder({ "plain.yaml": "nodes: {ball: {sphere: {}}}", ...tinyFilm({ samples: 3 }) });
+    const settingsOf = async (name, flags) => (await loadScene(join(folder, name), flags)).settings;
+    expect(await settingsOf("plain.yaml", { denoise: true })).toMatchObject({ denoise: true, samples: 8 });
+    for (const [name, flags, samples] of [
+      ["plain.yaml", {}, 128],
+      ["flag.obj", {}, 128],
+      ["film.yaml", {}, 3],
+      ["plain.yaml", { samples: 8 }, 8],
+      ["plain.yaml", { draft: true }, 4],
+    ]) {
+      expect(await settingsOf(name, { ...flags, denoise: false })).toMatchObject({ denoise: false, samples });
+    }
   });
 
   it("read sizes and ranges as people write them", () => {

@@ -119,7 +119,8 @@ describe("the default rig", () => {
       ball: {sphere: {}, translate: [-1.3, 0.5, 0], material: {color: steelblue}}
       cube: {box: {}, translate: [0, 0.5, 0]}
       hat: {cone: {}, translate: [1.3, 0.5, 0], material: {color: tomato}}`);
-    const seeded = (seed) => renderScene({ ...scene, settings: { ...scene.settings, size: [96, 54], seed } });
+    const settings = { ...scene.settings, size: [96, 54], denoise: false, samples: 128 };
+    const seeded = (seed) => renderScene({ ...scene, settings: { ...settings, seed } });
     const [one, other] = [(await seeded(0)).pixels, (await seeded(1)).pixels];
     expect(Math.max(...one.map((value, i) => Math.abs(value - other[i])))).toBeLessThan(32);
   });

@@ -12,7 +12,7 @@ const [RED, GREEN, BLUE, WHITE] = [
 async function render(nodes, settings) {
   const manager = new AnimationManager();
   for (const [name, spec] of Object.entries(nodes)) manager.addNode(name, spec);
-  const scene = { manager, settings: { samples: 1, noise: 0, filter: "box", ...settings } };
+  const scene = { manager, settings: { samples: 1, noise: 0, denoise: false, filter: "box", ...settings } };
   const { linear, width } = await renderFrame(scene, { threads: 1, linear: true });
   return (x, y) => [...linear.subarray(4 * (y * width + x), 4 * (y * width + x) + 3)];
 }

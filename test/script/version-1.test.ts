@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
@@ -13,9 +13,8 @@ describe("a version 1 script", async () => {
   const { manager, settings, warnings } = await loadScript(fixture("scene.yaml"));
 
   it("uses every field", () => {
-    const scripts = ["scene.yaml", "motion.yaml", "shapes.yaml", "kit/kit.yaml", "kit/plain.yaml"].map((name) =>
-      readFileSync(fixture(name), "utf8"),
-    );
+    const names = readdirSync(fixture(""), { recursive: true }).filter((name) => name.endsWith(".yaml"));
+    const scripts = names.map((name) => readFileSync(fixture(name), "utf8"));
     const used = new Set(scripts.flatMap((text) => fieldsUsed(parse(text, { merge: true }))));
     const all = allKinds().flatMap((kind) => kind.split(" ").map((field) => `${field} of ${kind}`));
     expect(all.length).toBeGreaterThan(140);
@@ -36,7 +35,16 @@ describe("a version 1 script", async () => {
         transparent: true,
       },
       ...{ samples: 8, noise: 0.01, bounces: 2, seed: 7, filter: "box", exposure: 1, tonemap: "none" },
+      ...{ denoise: true, denoiseRadius: 3 },
       audio: fixture("tone.wav"),
+    });
+  });
+
+  it("keeps the samples that a raw picture needs", async () => {
+    expect((await loadScript(fixture("raw.yaml"))).settings).toMatchObject({
+      denoise: false,
+      denoiseRadius: 2,
+      samples: 128,
     });
   });
 
