@@ -1,4 +1,5 @@
 // Traces and develops a list of frames. Each film is traced once, and kept while the denoiser's window holds it.
+import { setMaxListeners } from "node:events";
 import type { AnimationManager } from "../anim/manager.js";
 import { denoiseRadiusOf } from "../film/denoise-window.js";
 import { type DevelopOptions, develop } from "../film/develop.js";
@@ -33,6 +34,7 @@ export async function* renderFrames(
   const { settings } = options;
   const leaving = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, leaving.signal]) : leaving.signal;
+  setMaxListeners(0, signal); // Each film that is under way listens, and Node warns of more than ten.
   const windows = new WindowQueue(onWindow);
   const earlier = carried?.take(frames[0]);
   const films = earlier?.films ?? new Map<number, Film>();
