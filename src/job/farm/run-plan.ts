@@ -12,6 +12,8 @@ export interface Run {
   /** Its earliest frame that has not come back. */
   first: number;
   last: number;
+  /** How many frames were missing in all when its first came back. */
+  missingAtStart?: number;
 }
 
 const lengthOf = ({ first, last }: Run): number => last - first + 1;
@@ -42,8 +44,9 @@ export class RunPlan {
 
   /** Notes that a frame has come back, and gives its run. One that is finished has `first` past `last`. */
   receive(frame: number): Run | undefined {
-    this.missing.delete(frame);
     const run = this.runs.find(({ first, last }) => first <= frame && frame <= last);
+    if (run) run.missingAtStart ??= this.missing.size;
+    this.missing.delete(frame);
     while (run && run.first <= run.last && !this.lacks(run.first)) run.first++;
     this.runs = this.runs.filter((each) => lengthOf(each) > 0);
     return run;
@@ -69,13 +72,21 @@ export class RunPlan {
     return [...shortened];
   }
 
-  /** Gives an idle worker the end of a run, unless the run's own worker would get there first. */
+  /** How many times as fast as this run's worker the others have been since it began, and at least 1. */
+  private advantageOver({ id, first, missingAtStart = 0 }: Run, workers: number): number {
+    const own = first - id;
+    return own === 0 ? 1 : Math.max(1, (missingAtStart - this.missing.size - own) / (workers - 1) / own);
+  }
+
+  /** Gives an idle worker as much of a run's end as lets both workers finish together. */
   private splitLongest(workers: number): Run | undefined {
     const [run] = this.runs.toSorted((a, b) => lengthOf(b) - lengthOf(a));
-    if (!run || lengthOf(run) < this.overlap + 2) return undefined;
-    const headStart = run.first > run.id ? this.overlap : 0;
-    const fairShare = Math.ceil(this.runs.reduce((sum, each) => sum + lengthOf(each), 0) / workers);
-    const count = Math.min(fairShare, Math.floor((lengthOf(run) - headStart) / 2));
+    if (!run) return undefined;
+    const advantage = this.advantageOver(run, workers);
+    const headStart = run.first > run.id || lengthOf(run) <= this.overlap ? this.overlap : 0;
+    const fairShare = this.runs.reduce((sum, each) => sum + lengthOf(each), 0) / workers;
+    const balanced = Math.floor((advantage * lengthOf(run) - headStart) / (advantage + 1));
+    const count = Math.min(Math.ceil(advantage * fairShare), balanced);
     const first = this.lackedBy(run).find((frame) => frame > run.last - count);
     if (first === undefined) return undefined;
     this.runs.push({ id: first, first, last: run.last });
