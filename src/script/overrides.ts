@@ -2,6 +2,7 @@ import { NODE_FIELDS } from "../anim/node-fields.js";
 import { InputError, type Problem } from "../base/errors.js";
 import { show, suggestion } from "../base/wording.js";
 import type { Field } from "../scene/field.js";
+import { FLAT_SHAPES } from "../scene/flat-shapes.js";
 import { SETTINGS_FIELDS } from "../scene/settings.js";
 import { SHAPES } from "../scene/shapes.js";
 import type { Place } from "./place.js";
@@ -11,8 +12,8 @@ import { isMap, readValues, type YamlMap } from "./yaml/values.js";
 
 /** The field that a short form stands for: `shutter: 90` is `shutter: {angle: 90}`. */
 const SHORT_FORMS = new Map([
-  ...Object.entries<Field>({ ...SETTINGS_FIELDS, ...NODE_FIELDS, ...SHAPES }).flatMap(([name, field]) =>
-    field.type === "map" && field.short ? [[name, field.short] as const] : [],
+  ...Object.entries<Field>({ ...SETTINGS_FIELDS, ...NODE_FIELDS, ...SHAPES, ...FLAT_SHAPES }).flatMap(
+    ([name, field]) => (field.type === "map" && field.short ? [[name, field.short] as const] : []),
   ),
   ["model", "file"],
   ["texture", "image"],

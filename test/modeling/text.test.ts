@@ -2,6 +2,7 @@
 // Their widths: A 0.5, V 0.4, f and i 0.1, fi 0.8, + 0.6, 1 0.11, 2 0.12, alef 0.21, bet 0.22, beh 0.3 (first 0.31, last 0.32).
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { flawsOf, lettersOfInter } from "../../bench/support/glyphs.js";
 import { extrude } from "../../src/modeling/extrude.js";
 import { setFormula } from "../../src/modeling/formula.js";
 import { fill } from "../../src/modeling/region.js";
@@ -11,7 +12,6 @@ import { inkOf } from "../../src/modeling/typeset.js";
 import { signedArea } from "../../src/solids/contour.js";
 import { expectClose } from "../script/support.js";
 import { expectNear, expectSolid } from "../solids/support.js";
-import { flawsOf, lettersOfInter } from "./glyphs.js";
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 const ttf = fixture("script-v1/blocks.ttf");
@@ -66,7 +66,7 @@ describe("text", () => {
     expect(() => set("A".repeat(20_001))).toThrow("limit of 20,000 characters");
   });
 
-  // `npm run bench -- shapes` takes them all.
+  // `npm run bench -- glyphs` takes them all.
   it.each([100, 900])("has watertight glyphs with a bevel at weight %i", (weight) => {
     const some = lettersOfInter().filter((_, i) => i % 97 === 0);
     expect(some.length).toBeGreaterThan(10);

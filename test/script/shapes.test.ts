@@ -90,6 +90,18 @@ describe("letters", () => {
   });
 });
 
+it("a counter and a surface in a script follow t, and --set widens a short form", async () => {
+  const text = `duration: 3
+nodes:
+  a: {text: {string: '= t < 1 ? 1 : 2', font: blocks.ttf}, delay: 0.5}
+  b: {surface: {point: [= u, = u * t, = v], steps: 2}}
+  c: {text: A}`;
+  const { manager } = await load(text, { files, set: ["nodes.c.text.font=blocks.ttf"] });
+  const widthOf = (node, time) => boxOf(manager, node, time).reduce((min, max) => max[0] - min[0]);
+  expectClose([widthOf("a", 1.49), widthOf("a", 1.5), widthOf("c", 0)], [0.11, 0.12, 0.5], 1e-3);
+  expectClose(boxOf(manager, "b", 2), [0, 0, 0, 1, 2, 1]);
+});
+
 describe("an extrusion", () => {
   const square = "[[0, 0], [0, 4], [4, 4], [4, 0]]";
 
@@ -237,6 +249,7 @@ it.each([
   ["a: {box: , keys: [{at: 0, ▸tube: {draw: 1}}]}", /has none/],
   ["a: {combine: union, children: {b: {box: }, ▸c: {plane: }}}", /"a\/c" is an open mesh/],
   ["a: {combine: union, children: {▸b: {box: , keys: [{at: 0, scale: 1}, {at: 1, scale: 2}]}}}", /"a\/b" moves/],
+  ["a: {combine: union, children: {▸b: {box: , scale: '= t > 99 ? 2 : 1'}}}", /"a\/b" moves/],
   ["a: {▸combine: union}", /nothing to combine/],
 ])("locates the fault in %s", (node, message) => expectProblem(`nodes:\n  ${node}`, message, { files }));
 

@@ -5,7 +5,7 @@ import { lathe } from "../../src/solids/revolve.js";
 import { surface } from "../../src/solids/surface.js";
 import { backdrop, shapeMesh } from "../../src/solids/tessellate.js";
 import { tube } from "../../src/solids/tube.js";
-import { areaOf, badlyShaded, expectNear, expectSolid, openEdges, volumeOf } from "./support.js";
+import { areaOf, badlyShaded, expectNear, expectSolid, isWatertight, volumeOf } from "./support.js";
 
 const { PI, sin, cos } = Math;
 const boxOf = (mesh) => geometryBox({ type: "mesh", mesh });
@@ -99,7 +99,7 @@ describe("a tube", () => {
     );
     for (const smooth of [true, false]) {
       const mesh = tube({ ...line, smooth, through: points("0 0 0, 2 0 0, 0 0 0") }).still([1]);
-      expect([openEdges(mesh), mesh.positions.every(Number.isFinite)]).toEqual([0, true]);
+      expect([isWatertight(mesh), mesh.positions.every(Number.isFinite)]).toEqual([true, true]);
     }
   });
 

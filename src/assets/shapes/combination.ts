@@ -101,6 +101,7 @@ function checkStill(manager: AnimationManager, node: NodeId, shown: readonly num
   const times = [...keys, ...keys.slice(1).map((time, i) => (time + keys[i]) / 2), ...PROBES];
   const first = manager.localMatrix(node, 0).flat();
   const isStill =
+    !manager.isStill(manager.parent(node) ?? node) &&
     !manager.isDeforming(node) &&
     times.every((time) => nearlyEqual(first, manager.localMatrix(node, time).flat())) &&
     shown.every((time) => manager.isVisible(node, time) === manager.isVisible(node, shown[0]));

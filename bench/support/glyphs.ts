@@ -4,7 +4,7 @@ import { Typeface } from "../../src/modeling/text/font.js";
 import { layOut } from "../../src/modeling/text/layout.js";
 import { geometryBox } from "../../src/scene/shape-bounds.js";
 import { boundsOf, signedArea } from "../../src/solids/contour.js";
-import { badlyShaded, openEdges, volumeOf } from "../solids/support.js";
+import { badlyShaded, isWatertight, volumeOf } from "./mesh-measures.js";
 
 const [DEPTH, BEVEL] = [0.2, 0.02];
 
@@ -25,7 +25,7 @@ export function flawsOf(letter: string, weight: number): string[] {
     const [box, { min, max }] = [geometryBox({ type: "mesh", mesh }), boundsOf(region)];
     const errors = [...min, -DEPTH / 2, ...max, DEPTH / 2].map((value, i) => value - [...box.min, ...box.max][i]);
     const flaws = {
-      "has open edges": openEdges(mesh) > 0,
+      "has open edges": !isWatertight(mesh),
       "has the wrong volume": !(share > 0.9 && share < 1),
       "has the wrong bounds": errors.some((error) => Math.abs(error) > 1e-5),
       "has normals that stray": badlyShaded(mesh) > 0.01,

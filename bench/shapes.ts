@@ -1,0 +1,44 @@
+// What words add to the start of a render. The picture is tiny, so the time is that of loading and building trees.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { timeKeyray } from "./support/command-line.js";
+import { median, printTable } from "./support/report.js";
+
+const ROUNDS = 5;
+const SOLID = { depth: 0.2, bevel: 0.02 };
+
+/** Two hundred letters, with many that the title does not have. */
+const PARAGRAPH =
+  "Quick zephyrs blow, vexing daft Jim. Sphinx of black quartz, judge my vow! Pack my box with five dozen liquor jugs. " +
+  "How vexingly quick daft zebras jump? The 5 boxing wizards jump quickly. Waltz, bad nymph, for quick jigs vex Bob.";
+
+const SCENES = {
+  "A sphere alone": {},
+  "A title of 20 letters, with a bevel": { text: { string: "Spacetime Ray Tracing!", weight: 700, ...SOLID } },
+  "Ten times as many letters": { text: { string: PARAGRAPH, weight: 700, width: 20, ...SOLID } },
+  "The quadratic formula, with a bevel": { math: { tex: "x=\\frac{-b\\pm\\sqrt{b^2-4ac}}{2a}", ...SOLID } },
+};
+
+export async function run(): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), "keyray-"));
+  try {
+    const times = Object.values(SCENES).map((words, i): number[] => {
+      const script = { size: [16, 9], render: { samples: 1, denoise: false }, nodes: { ball: { sphere: {} }, words } };
+      writeFileSync(join(folder, `${i}.yaml`), JSON.stringify(script));
+      return [];
+    });
+    // They take turns, so that a busy moment falls on all alike.
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [i, each] of times.entries())
+        each.push(await timeKeyray(["render", `${i}.yaml`, "-o", "a.png"], folder));
+    }
+    const seconds = times.map(median);
+    printTable(
+      ["Scene", "Seconds", "Added"],
+      Object.keys(SCENES).map((name, i) => [name, seconds[i], seconds[i] - seconds[0]]),
+    );
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
