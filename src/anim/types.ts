@@ -171,6 +171,14 @@ export interface Channel {
   values: ArrayLike<number>;
 }
 
+/** As `Channel`, but also for `visible` and for the numbers and colours of a light, a camera or a material. */
+export interface FieldChannel extends Omit<Channel, "field"> {
+  /** Such as `light.intensity`, or with `material`, `roughness`. */
+  field: string;
+  /** The channel drives this material in place of its node. */
+  material?: string;
+}
+
 /** Channels that play together, on the clock of the node that they are given to. */
 export interface Clip {
   channels: readonly Channel[];
@@ -183,7 +191,8 @@ export interface Clip {
 }
 
 /** A clip that starts `at` a time, and fades in over `blend` seconds from whatever played before. */
-export interface TimedClip extends Clip {
+export interface TimedClip extends Omit<Clip, "channels"> {
+  channels: readonly FieldChannel[];
   at: number;
   blend?: number;
 }

@@ -41,8 +41,16 @@ export class AssetLibrary {
   }
 
   private async readModel(path: string): Promise<Model> {
+    let ownBytes: Uint8Array = new Uint8Array();
+    const files: FileSource = {
+      read: async (wanted) => {
+        const bytes = await this.files.read(wanted);
+        if (wanted === path) ownBytes = bytes;
+        return bytes;
+      },
+    };
     const context: ReadContext = {
-      files: this.files,
+      files,
       image: (imagePath) => this.image(imagePath),
       warn: (problem) => this.warn(problem),
     };
@@ -52,7 +60,7 @@ export class AssetLibrary {
       return await read(path, context);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const problem = otherFormatProblem(path, await this.files.read(path).catch(() => new Uint8Array()));
+      const problem = otherFormatProblem(path, ownBytes);
       throw problem ? fileError(path, problem) : error;
     }
   }

@@ -15,6 +15,8 @@ export type ClipOptions = Omit<ClipCue, "file">;
 export interface PlacedModel {
   model: Model;
   ids: readonly NodeId[];
+  /** The manager's name for each of its materials. */
+  materials: readonly string[];
 }
 
 /** So that every placement of a model shares the curves of a clip from another file. */
@@ -23,7 +25,7 @@ const retargeted = new WeakMap<Model, Map<ModelClip, ModelClip["channels"]>>();
 /** A clip as the manager takes it. `source` is the file that it is from. */
 export function timedClip(
   manager: AnimationManager,
-  { model, ids }: PlacedModel,
+  { model, ids, materials }: PlacedModel,
   { clip, speed, repeat, from, to, at = 0, blend }: ClipOptions,
   source: Model = model,
   warn: (message: string) => void = () => {},
@@ -35,13 +37,41 @@ export function timedClip(
     if (!known.has(each)) known.set(each, retarget(each.channels, source, model, warn));
     return known.get(each) ?? [];
   });
-  for (const node of new Set(chosen.flatMap(({ node, field }) => (field === "weights" ? [] : node)))) {
+  for (const node of new Set(
+    chosen.flatMap(({ node, field }) => (/^(translate|rotate|scale)$/.test(field) ? node : [])),
+  )) {
     if (model.nodes[node].fields.transform)
       manager.set(ids[node], { ...restFields(model.nodes[node]), transform: undefined });
   }
   // Where clips that play together drive the same field, the later one wins.
-  const channels = new Map(chosen.map((each) => [`${each.node} ${each.field}`, { ...each, node: ids[each.node] }]));
+  const channels = new Map(
+    chosen.map(({ node, material, ...keys }) => [
+      `${node} ${material} ${keys.field}`,
+      { ...keys, node: ids[node], ...(material !== undefined && { material: materials[material] }) },
+    ]),
+  );
   return { channels: [...channels.values()], speed, repeat, at, blend, ...(channels.size > 0 && { from, to }) };
+}
+
+const placedBefore = new WeakMap<AnimationManager, Set<Model>>();
+
+/** Each placement has its own clock, so all but the first get their own copies of the materials that a clip drives. */
+export function withOwnAnimatedMaterials(
+  manager: AnimationManager,
+  node: NodeId,
+  model: Model,
+  names: string[],
+): string[] {
+  const models = placedBefore.get(manager) ?? new Set<Model>();
+  const isFirst = !models.has(model);
+  placedBefore.set(manager, models.add(model));
+  if (isFirst) return names;
+  const animated = new Set(model.clips.flatMap(({ channels }) => channels.flatMap(({ material }) => material ?? [])));
+  return names.map((name, index) => {
+    if (!animated.has(index) || name.endsWith(`#${node}`)) return name;
+    manager.addMaterial(`${name}#${node}`, model.materials[index].spec);
+    return `${name}#${node}`;
+  });
 }
 
 export function chooseClips({ file, clips }: Model, wanted?: string | number): readonly ModelClip[] {

@@ -1,4 +1,4 @@
-import type { Channel, MaterialSpec, NodeSpec } from "../anim/types.js";
+import type { FieldChannel, MaterialSpec, NodeSpec } from "../anim/types.js";
 import type { Affine } from "../math/types.js";
 import type { Mesh } from "../scene/geometry.js";
 import { isOtherFormat } from "./other-formats.js";
@@ -45,7 +45,12 @@ export interface ModelMaterial {
 
 export interface ModelClip {
   name: string;
-  channels: readonly (Channel & { node: number })[];
+  channels: readonly ModelChannel[];
+}
+
+export interface ModelChannel extends Omit<FieldChannel, "node" | "material"> {
+  node: number;
+  material?: number;
 }
 
 /** Also for a format that is not read, so that it is refused as a model and not as a script. */

@@ -4,7 +4,7 @@ import type { MeshContent, NodeId, Repeat } from "../anim/types.js";
 import type { LoadedModel } from "./load.js";
 import { withCreases } from "./mesh/creases.js";
 import type { Model, ModelMesh } from "./model.js";
-import { chooseClips, type PlacedModel, timedClip } from "./model-clips.js";
+import { chooseClips, type PlacedModel, timedClip, withOwnAnimatedMaterials } from "./model-clips.js";
 import { UniqueNames } from "./unique-names.js";
 
 export interface PlaceOptions {
@@ -38,14 +38,14 @@ export function placeModel(
   options: Omit<PlaceOptions, "clips"> = {},
 ): PlacedModel {
   const clips = chooseClips(model, options.clip);
-  const materialNames = registerMaterials(manager, model);
+  const materialNames = withOwnAnimatedMaterials(manager, node, model, registerMaterials(manager, model));
   const ids: NodeId[] = [];
   for (const { name, parent, fields, content } of model.nodes) {
     const spec = content ? { ...fields, geometry: meshContent(content, materialNames, ids, options.smooth) } : fields;
     ids.push(manager.addNode(name, spec, parent === undefined ? node : ids[parent]));
   }
-  const placed = { model, ids };
-  if (clips.length > 0) manager.setClip(node, timedClip(manager, placed, options));
+  const placed = { model, ids, materials: materialNames };
+  if (clips.length > 0) manager.setClips(node, [timedClip(manager, placed, options)]);
   return placed;
 }
 

@@ -37,8 +37,9 @@ export function retarget(channels: Channels, source: Model, target: Model, warn:
   const exact = new Map(target.nodes.map(({ name }, index) => [name, index]));
   const loose = new Map(target.nodes.map(({ name }, index) => [loosely(name), index] as const).reverse());
   const matches = source.nodes.map(({ name }) => exact.get(name) ?? loose.get(loosely(name)));
-  const kept = channels.filter(({ node }) => matches[node] !== undefined);
-  const lost = [...new Set(channels.filter(({ node }) => matches[node] === undefined).map(({ node }) => node))];
+  const ofNodes = channels.filter(({ material }) => material === undefined);
+  const kept = ofNodes.filter(({ node }) => matches[node] !== undefined);
+  const lost = [...new Set(ofNodes.filter(({ node }) => matches[node] === undefined).map(({ node }) => node))];
   if (lost.length > 0) {
     const names = lost.slice(0, MAX_LISTED).map((node) => quote(source.nodes[node].name));
     const list = names.join(", ") + (lost.length > names.length ? ` and ${lost.length - names.length} more` : "");

@@ -47,7 +47,10 @@ export function changesSince(database: Database, revision: number): Changes {
   const since = <Key>(revisions: Map<Key, number>): Key[] =>
     [...revisions].filter(([, at]) => at > revision).map(([key]) => key);
   const edited = [...materials].filter(
-    ([, each]) => each.revision > revision || (each.owner && changed.has(each.owner)),
+    ([name, each]) =>
+      each.revision > revision ||
+      (each.owner && changed.has(each.owner)) ||
+      drivers.channelsOfMaterial(name).some(({ owner }) => changed.has(owner)),
   );
   return {
     nodes: [...changed].map((node) => node.id).sort((a, b) => a - b),

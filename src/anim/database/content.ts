@@ -1,10 +1,14 @@
 // Checks of what is large, and so is kept as it is given and not copied: geometry and clips.
+
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
+import { CAMERA_FIELDS } from "../../scene/camera.js";
 import { type Field, type Table, withDefaults } from "../../scene/field.js";
 import type { Mesh, ModeledShape, Shape } from "../../scene/geometry.js";
+import { LIGHT_FIELDS } from "../../scene/light.js";
+import { DEFAULT_MATERIAL, MATERIAL_VALUES } from "../../scene/material.js";
 import { MODELED_SHAPES, SHAPES } from "../../scene/shapes.js";
-import type { Channel, Geometry, MeshContent } from "../types.js";
+import type { FieldChannel, Geometry, MeshContent } from "../types.js";
 import * as check from "./checks.js";
 import { geometryOf } from "./solids.js";
 import { type ByHand, checksOf, unknownField, type Values } from "./table-checks.js";
@@ -108,17 +112,34 @@ function checkMesh({
   );
 }
 
-const CHANNEL_WIDTHS = { translate: 3, scale: 3, rotate: 4, weights: undefined };
+type Widths = Record<string, number | undefined>;
 
-export function checkChannel(channel: Channel): void {
+function widthsOf(table: Table, prefix = ""): Widths {
+  const played = Object.entries(table).filter(
+    ([, { keyed, type }]) => keyed && (type === "number" || type === "color"),
+  );
+  return Object.fromEntries(played.map(([name, { type }]) => [prefix + name, type === "color" ? 3 : 1]));
+}
+
+const MATERIAL_WIDTHS: Widths = Object.fromEntries(
+  Object.keys(MATERIAL_VALUES).map((name) => [name, [Reflect.get(DEFAULT_MATERIAL, name)].flat().length]),
+);
+const NODE_WIDTHS: Widths = {
+  ...{ translate: 3, scale: 3, rotate: 4, weights: undefined, visible: 1 },
+  ...widthsOf(LIGHT_FIELDS, "light."),
+  ...widthsOf(CAMERA_FIELDS, "camera."),
+};
+
+export function checkChannel(channel: FieldChannel): void {
   const { field, interpolation, times, values } = channel;
-  check.oneOf(...Object.keys(CHANNEL_WIDTHS))(field, "A channel's field");
+  const widths = channel.material === undefined ? NODE_WIDTHS : MATERIAL_WIDTHS;
+  check.oneOf(...Object.keys(widths))(field, "A channel's field");
   check.oneOf("step", "linear", "cubic")(interpolation, "A channel's interpolation");
   if (!check.isList(times) || !check.isList(values) || times.length === 0) {
     throw new InputError("A channel needs a list of times, with at least one, and a list of values.");
   }
   const width = values.length / times.length / (interpolation === "cubic" ? 3 : 1);
-  if (!Number.isInteger(width) || width !== (CHANNEL_WIDTHS[field] ?? width)) {
+  if (!Number.isInteger(width) || width !== (widths[field] ?? width)) {
     throw new InputError(
       `A ${interpolation} channel of ${field} cannot have ${values.length} values for ${times.length} times.`,
     );

@@ -1,6 +1,6 @@
 import { hasExpression } from "../../expression/expression.js";
 import type { TrackKey } from "../tracks/build-track.js";
-import type { Channel, FieldName, NodeId, NodeRef, Timing } from "../types.js";
+import type { FieldChannel, FieldName, NodeId, NodeRef, Timing } from "../types.js";
 import { Chains, hasIk } from "./chains.js";
 import type { Database } from "./database.js";
 import { type KeyRecord, targetOf } from "./fields.js";
@@ -15,7 +15,7 @@ export interface Reference {
 }
 
 export interface PlayedChannel {
-  channel: Channel;
+  channel: FieldChannel;
   clip: ClipRecord;
   /** The node that was given the clip. */
   owner: NodeRecord;
@@ -44,6 +44,7 @@ export class Drivers {
   readonly chains: Chains;
   private readonly posed = new Map<NodeRecord, Posed[]>();
   private readonly channels = new Map<NodeId, PlayedChannel[]>();
+  private readonly materialChannels = new Map<string, PlayedChannel[]>();
 
   constructor({ poseKeys, poseTiming, poses, tree, clipOwners, ikEnds, loops }: Database) {
     this.loops = loops;
@@ -57,7 +58,10 @@ export class Drivers {
     }
     for (const owner of clipOwners) {
       for (const clip of owner.clips ?? []) {
-        for (const channel of clip.channels) append(this.channels, channel.node, { channel, clip, owner });
+        for (const channel of clip.channels) {
+          append(this.channels, channel.node, { channel, clip, owner });
+          if (channel.material !== undefined) append(this.materialChannels, channel.material, { channel, clip, owner });
+        }
       }
     }
     const posedEnds = [...this.posed].filter(([, poses]) => poses.some(({ values }) => hasIk(values)));
@@ -70,6 +74,10 @@ export class Drivers {
 
   channelsOf(node: NodeRecord): readonly PlayedChannel[] {
     return this.channels.get(node.id) ?? NONE;
+  }
+
+  channelsOfMaterial(name: string): readonly PlayedChannel[] {
+    return this.materialChannels.get(name) ?? NONE;
   }
 
   /** None unless a played pose names the field. Where a pose is silent, the value is the node's own, if it has one. */

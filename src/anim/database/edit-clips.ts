@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { channelTime } from "../tracks/clip-track.js";
-import type { Channel, NodeId, NodeRef, TimedClip } from "../types.js";
+import type { FieldChannel, NodeId, NodeRef, TimedClip } from "../types.js";
 import * as check from "./checks.js";
 import { checkChannel } from "./content.js";
 import type { Database } from "./database.js";
@@ -20,11 +20,12 @@ export function setClips(database: Database, ref: NodeRef, clips: readonly Timed
   if (node.clips) database.clipOwners.add(node);
 }
 
-function checkClip({ tree }: Database, clip: Record<string, unknown>): ClipRecord {
-  const resolve = (given: unknown, name: string): Channel & { node: NodeId } => {
-    const channel = check.map(given, name) as unknown as Channel;
+function checkClip(database: Database, clip: Record<string, unknown>): ClipRecord {
+  const resolve = (given: unknown, name: string): FieldChannel & { node: NodeId } => {
+    const channel = check.map(given, name) as unknown as FieldChannel;
     checkChannel(channel);
-    return { ...channel, node: tree.get(channel.node).id };
+    if (channel.material !== undefined) database.material(channel.material);
+    return { ...channel, node: database.tree.get(channel.node).id };
   };
   const channels = check.list(resolve)(clip.channels, "channels");
   // A clip starts at 0 and ends with its longest channel.
@@ -50,6 +51,8 @@ export function dropClips(database: Database, owner: NodeRecord): void {
   for (const channel of owner.clips?.flatMap(({ channels }) => channels) ?? []) {
     const node = database.tree.byId.get(channel.node);
     if (node) node.revision = database.revision;
+    const material = database.materials.get(channel.material ?? "");
+    if (material) material.revision = database.revision;
   }
   database.clipOwners.delete(owner);
 }

@@ -2,7 +2,7 @@
 
 import type { LightType } from "../../scene/light.js";
 import type { MaterialMaps } from "../../scene/material.js";
-import type { Channel, Ease, Geometry, NodeId, Repeat, Timing } from "../types.js";
+import type { Ease, FieldChannel, Geometry, NodeId, Repeat, Timing } from "../types.js";
 import type { KeyRecord } from "./fields.js";
 import type { Values } from "./table-checks.js";
 
@@ -30,7 +30,7 @@ export interface NodeRecord extends Animated {
 }
 
 export interface ClipRecord {
-  channels: readonly (Channel & { node: NodeId })[];
+  channels: readonly (FieldChannel & { node: NodeId })[];
   speed: number;
   repeat: Repeat | undefined;
   at: number;

@@ -1,5 +1,5 @@
 import { hasExpression } from "../../expression/expression.js";
-import { type Drivers, keysOf } from "../database/drivers.js";
+import { type Drivers, keysOf, type PlayedChannel } from "../database/drivers.js";
 import type { Animated, ClipRecord, NodeRecord } from "../database/records.js";
 import { type Blender, numbersBlend } from "../tracks/blends.js";
 import { buildTrack, constantTrack, type TrackKey } from "../tracks/build-track.js";
@@ -79,9 +79,16 @@ export class FieldTracks {
     const keyed = this.keyed(field);
     if (keyed) return trackOf(keyed, (value) => (value ?? fallback) as Value, blender);
     const value = this.node.values[field] as Value | undefined;
-    const owner = this.drivers.channelsOf(this.node).findLast(({ channel }) => channel.field === field)?.owner;
-    if (owner) return this.clipTrack(field, owner, () => constantTrack(value ?? fallback, blender));
-    return value === undefined ? undefined : constantTrack(value, blender);
+    const clip = this.fromClips(field, () => constantTrack(value ?? fallback, blender));
+    return clip ?? (value === undefined ? undefined : constantTrack(value, blender));
+  }
+
+  /** Undefined unless it is clips that drive the field. */
+  fromClips(field: FieldName, unkeyed: () => Track): Track | undefined {
+    const channels = this.drivers
+      .channelsOf(this.node)
+      .filter(({ channel }) => channel.field === field && channel.material === undefined);
+    return channels.length === 0 || this.keyed(field) ? undefined : clipTrack(channels, this.clips, unkeyed);
   }
 
   /** As `track`, for a field that is one number. */
@@ -94,19 +101,26 @@ export class FieldTracks {
   constant<Value>(field: FieldName): Value | undefined {
     return this.drivers.valuesOf(this.node, field)[0]?.value as Value | undefined;
   }
+}
 
-  /** Where a clip leaves the field alone, it has its unkeyed value. */
-  private clipTrack(field: FieldName, owner: NodeRecord, unkeyed: () => Track): Track {
-    const channels = this.drivers.channelsOf(this.node).filter(({ channel }) => channel.field === field);
-    const delay = this.clips.delayOf(owner);
-    const fades = (owner.clips ?? []).map((clip): Fade => {
-      const channel = channels.findLast((each) => each.clip === clip)?.channel;
-      const track = channel ? channelTrack(channel, this.clips.clockOfClip(clip, owner)) : unkeyed();
-      return { track, at: delay + clip.at, blend: clip.blend };
-    });
-    if (fades[0].blend > 0) fades.unshift({ track: unkeyed(), at: -Infinity, blend: 0 });
-    return fades.length === 1 ? fades[0].track : crossFade(field, fades);
-  }
+/** From the channels of one field, of which there is at least one. Where a clip leaves it alone, it has its unkeyed value. */
+export function clipTrack(
+  channels: readonly PlayedChannel[],
+  clips: Pick<Rig, "clockOfClip" | "delayOf">,
+  unkeyed: () => Track,
+): Track {
+  const {
+    owner,
+    channel: { field },
+  } = channels[channels.length - 1];
+  const delay = clips.delayOf(owner);
+  const fades = (owner.clips ?? []).map((clip): Fade => {
+    const channel = channels.findLast((each) => each.clip === clip)?.channel;
+    const track = channel ? channelTrack(channel, clips.clockOfClip(clip, owner)) : unkeyed();
+    return { track, at: delay + clip.at, blend: clip.blend };
+  });
+  if (fades[0].blend > 0) fades.unshift({ track: unkeyed(), at: -Infinity, blend: 0 });
+  return fades.length === 1 ? fades[0].track : crossFade(field, fades);
 }
 
 export function trackOf<Value>(

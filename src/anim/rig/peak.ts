@@ -19,7 +19,14 @@ export function peakEmission(rig: Rig, name: string): Color {
     const [red, green, blue] = (values.emission as (number | Expression)[]).map(highest);
     return [red, green, blue];
   }
-  const times = distinctTimes([0, ...keys.map(({ at }) => at + delay)]);
+  const clipTimes = rig.drivers
+    .channelsOfMaterial(name)
+    .flatMap(({ channel, clip, owner: player }) =>
+      channel.field === "emission"
+        ? Array.from(channel.times, (time) => rig.clockOfClip(clip, player).sceneTime(time))
+        : [],
+    );
+  const times = distinctTimes([0, ...keys.map(({ at }) => at + delay), ...clipTimes.filter(Number.isFinite)]);
   const ends = [times[0] - 1, ...times, times[times.length - 1] + 1e-6];
   const emission = rig.material(name).quantity("emission");
   const peak: [number, number, number] = [0, 0, 0];

@@ -1,5 +1,6 @@
 import type { NodeRecord } from "../database/records.js";
 import { numbersBlend } from "../tracks/blends.js";
+import { constantTrack } from "../tracks/build-track.js";
 import type { Side } from "../tracks/clock.js";
 import type { Track } from "../tracks/track.js";
 import { type FieldTracks, trackOf } from "./field-tracks.js";
@@ -49,9 +50,10 @@ export class RigNode {
       clock: played.clock.withoutAccumulation(),
       keys: played.keys.map((key) => ({ ...key, ease: "step" as const })),
     };
-    const track =
+    const stepped =
       steps &&
       trackOf(steps, (value) => [typeof value === "object" ? (value as never) : Number(value ?? true)], numbersBlend);
+    const track = fields.fromClips("visible", () => stepped ?? constantTrack([1], numbersBlend)) ?? stepped;
     this.isAlwaysHidden = Boolean(parent?.isAlwaysHidden || (track?.isStill && track.numbers(0, 1)[0] === 0));
     this.visibility = this.isAlwaysHidden
       ? undefined

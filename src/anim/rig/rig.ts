@@ -15,10 +15,10 @@ import { parametricOf } from "../database/solids.js";
 import { quoted } from "../database/tree.js";
 import { numbersBlend } from "../tracks/blends.js";
 import type { Clock } from "../tracks/clock.js";
-import { NO_CLOCK } from "../tracks/track.js";
+import { NO_CLOCK, type Track } from "../tracks/track.js";
 import type { FieldName, Geometry, NodeId, NodeRef } from "../types.js";
 import { Deformer } from "./deformer.js";
-import { clipClock, drivenKeys, FieldTracks, listClock, type PlayedKeys, trackOf } from "./field-tracks.js";
+import { clipClock, clipTrack, drivenKeys, FieldTracks, listClock, type PlayedKeys, trackOf } from "./field-tracks.js";
 import { Focus } from "./focus.js";
 import { ParametricDeformer } from "./parametric-deformer.js";
 import { RigNode } from "./rig-node.js";
@@ -98,7 +98,11 @@ export class Rig {
         const keys = keysOf(record.keys, field);
         return keys.length > 0 ? { keys, clock } : drivenKeys(record.values[field], delay);
       };
-      return new ValueSet(fieldsOf(MATERIAL_VALUES, { ...DEFAULT_MATERIAL, ...record.values }, played));
+      const fromClips = (field: string, unkeyed: () => Track): Track | undefined => {
+        const channels = this.drivers.channelsOfMaterial(name).filter(({ channel }) => channel.field === field);
+        return channels.length === 0 || played(field) ? undefined : clipTrack(channels, this, unkeyed);
+      };
+      return new ValueSet(fieldsOf(MATERIAL_VALUES, { ...DEFAULT_MATERIAL, ...record.values }, { played, fromClips }));
     });
   }
 
@@ -108,7 +112,7 @@ export class Rig {
     if (!type) throw new InputError(`${quoted(node.record)} is not a light.`);
     return memoized(this.lights, node, () => {
       const tracks = this.fieldTracks(node.record);
-      const fields = fieldsOf(LIGHT_FIELDS, defaultLight(type), (name) => tracks.played(`light.${name}` as FieldName));
+      const fields = fieldsOf(LIGHT_FIELDS, defaultLight(type), driversIn(tracks, "light"));
       return new ValueSet<LightValues>(fields, { type });
     });
   }
@@ -119,7 +123,7 @@ export class Rig {
     return memoized(this.cameras, node, () => {
       const tracks = this.fieldTracks(node.record);
       const { focus, ...others } = CAMERA_FIELDS;
-      const fields = fieldsOf(others, DEFAULT_CAMERA, (name) => tracks.played(`camera.${name}` as FieldName));
+      const fields = fieldsOf(others, DEFAULT_CAMERA, driversIn(tracks, "camera"));
       const played = tracks.played("camera.focus") ?? UNSET;
       const { track, targets } = targetTrack("camera.focus", played, [DEFAULT_CAMERA.focus], this.transformOf);
       const quantity = targets.length > 0 ? new Focus(node.transform, track, targets) : track;
@@ -160,15 +164,27 @@ export class Rig {
 
 const UNSET: PlayedKeys = { keys: [{ at: 0, value: undefined }], clock: NO_CLOCK };
 
-function fieldsOf(table: Table, defaults: object, played: (name: string) => PlayedKeys | undefined): Field[] {
+/** What may drive each field of a table. */
+interface TableDrivers {
+  played(name: string): PlayedKeys | undefined;
+  fromClips(name: string, unkeyed: () => Track): Track | undefined;
+}
+
+const driversIn = (tracks: FieldTracks, map: "light" | "camera"): TableDrivers => ({
+  played: (name) => tracks.played(`${map}.${name}` as FieldName),
+  fromClips: (name, unkeyed) => tracks.fromClips(`${map}.${name}` as FieldName, unkeyed),
+});
+
+function fieldsOf(table: Table, defaults: object, { played, fromClips }: TableDrivers): Field[] {
   const keyed = Object.entries(table).filter(([, field]) => field.keyed);
   return keyed.map(([name, field]) => {
     const numbersOf = (value: unknown): number[] => [value ?? Reflect.get(defaults, name)].flat();
+    const own = (): Track => trackOf(played(name) ?? UNSET, numbersOf, numbersBlend);
     return {
       name,
       range: rangeOf(field),
       width: numbersOf(undefined).length,
-      quantity: trackOf(played(name) ?? UNSET, numbersOf, numbersBlend),
+      quantity: fromClips(name, own) ?? own(),
     };
   });
 }

@@ -1,6 +1,6 @@
 // An imported clip's channels, as tracks like any other.
 import type { Quat, Vec3 } from "../../math/types.js";
-import type { Channel } from "../types.js";
+import type { FieldChannel } from "../types.js";
 import { type Blend, numbersBlend, rotationBlend, scaleBlend, translationBlend } from "./blends.js";
 import { held, neverChanges } from "./build-track.js";
 import { type Clock, Playhead, timeEpsilon } from "./clock.js";
@@ -9,7 +9,7 @@ import { CurveTrack } from "./curve-track.js";
 import { LINEAR, SPLINE } from "./ease.js";
 import { QUATERNION } from "./factors.js";
 
-interface Compiled extends Omit<Channel, "node" | "values"> {
+interface Compiled extends Omit<FieldChannel, "node" | "values"> {
   curve: Curve;
   ends: Segment[];
 }
@@ -17,7 +17,7 @@ interface Compiled extends Omit<Channel, "node" | "values"> {
 /** By a channel's values, so that every placement of a model shares its curves. */
 const compiled = new WeakMap<object, Compiled>();
 
-export function channelTrack(channel: Channel, clock: Clock): CurveTrack {
+export function channelTrack(channel: FieldChannel, clock: Clock): CurveTrack {
   const { field, interpolation, times, values } = channel;
   let known = compiled.get(values);
   if (known?.times !== times || known.field !== field || known.interpolation !== interpolation) {
@@ -42,12 +42,12 @@ function heldAt(curve: Curve, time: number): Segment {
 const TICKS = 120_000;
 
 /** A key's time. Single precision would put a key a hair off the frame that it was made on, and show a step late. */
-export function channelTime({ times }: Channel, key: number): number {
+export function channelTime({ times }: FieldChannel, key: number): number {
   const exact = Math.round(times[key] * TICKS) / TICKS;
   return times instanceof Float32Array && Math.fround(exact) === times[key] ? exact : times[key];
 }
 
-function compile(channel: Channel): Pick<Compiled, "curve" | "ends"> {
+function compile(channel: FieldChannel): Pick<Compiled, "curve" | "ends"> {
   const { values, interpolation } = channel;
   const times = Array.from(channel.times, (_, key) => channelTime(channel, key));
   const isCubic = interpolation === "cubic";
@@ -76,10 +76,10 @@ function compile(channel: Channel): Pick<Compiled, "curve" | "ends"> {
 
 const QUATERNION_FACTORS = [QUATERNION];
 
-function channelBlend({ field, interpolation }: Channel, from: readonly number[], to: readonly number[]): Blend {
-  if (field === "weights") return numbersBlend(from, to);
+function channelBlend({ field, interpolation }: FieldChannel, from: readonly number[], to: readonly number[]): Blend {
   if (field === "translate") return translationBlend(from as Vec3, to as Vec3);
   if (field === "scale") return scaleBlend(from as Vec3, to as Vec3);
+  if (field !== "rotate") return numbersBlend(from, to);
   if (interpolation === "cubic") return { factors: QUATERNION_FACTORS, from, to };
   return rotationBlend({ quaternion: from as Quat }, { quaternion: to as Quat });
 }

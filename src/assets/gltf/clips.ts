@@ -1,45 +1,93 @@
-import type { Channel } from "../../anim/types.js";
-import type { ModelClip } from "../model.js";
+import { MATERIAL_VALUES } from "../../scene/material.js";
+import type { ModelChannel, ModelClip } from "../model.js";
+import { quote } from "../text.js";
 import type { Accessors } from "./accessors.js";
+import { COMPONENTS } from "./declared-sizes.js";
 import type { GltfFile } from "./gltf-file.js";
+import type { MaterialKey } from "./materials.js";
 import type { SceneNodes } from "./nodes.js";
+import { type Driven, drivenBy, pointerOf } from "./pointers.js";
 
 const INTERPOLATIONS = { STEP: "step", LINEAR: "linear", CUBICSPLINE: "cubic" } as const;
-const FIELDS = new Map<string, { field: Channel["field"]; type: "SCALAR" | "VEC3" | "VEC4"; size?: number }>([
-  ["translation", { field: "translate", type: "VEC3", size: 3 }],
-  ["rotation", { field: "rotate", type: "VEC4", size: 4 }],
-  ["scale", { field: "scale", type: "VEC3", size: 3 }],
-  ["weights", { field: "weights", type: "SCALAR" }],
-]);
+/** These change nothing in our picture, so it is no loss that they stay still. */
+const IMMATERIAL = /\/(occlusionTexture\/|(aspectRatio|xmag|zfar)$)/;
 
 /** Channels that drive nothing in the scene are dropped. */
-export function readClips(file: GltfFile, accessors: Accessors, scene: SceneNodes): ModelClip[] {
+export function readClips(
+  file: GltfFile,
+  accessors: Accessors,
+  scene: SceneNodes,
+  materials: readonly MaterialKey[],
+): ModelClip[] {
   return file.json.animations.map(({ name, channels, samplers }, index) => ({
     name: name.normalize(),
     channels: channels.flatMap(({ sampler, target }) => {
-      const kind = FIELDS.get(target.path);
-      if (!kind || target.node === undefined) return [];
-      file.get("nodes", target.node);
-      const node = (kind.size ? scene.indices : scene.meshIndices).get(target.node);
-      const size = kind.size ?? scene.nodes[node ?? -1]?.content?.mesh.morphTargets?.length;
-      if (node === undefined || size === undefined) return [];
-
-      const { input, output, interpolation } = file.item(samplers, sampler, `animations[${index}].samplers`);
-      const where = `animations[${index}].samplers[${sampler}]`;
-      const times = accessors.floats(input, "SCALAR", "key times");
-      const values = accessors.floats(output, kind.type, "key values");
-      const stride = size * (interpolation === "CUBICSPLINE" ? 3 : 1);
-      if (times.length === 0) return [];
-      if (values.length !== times.length * stride) {
-        file.fail(
-          `${where} has ${times.length} times, so it needs ${times.length * stride} numbers, not ${values.length}`,
-        );
+      const pointer = pointerOf(target);
+      if (pointer === undefined) return [];
+      const fields = drivenBy(file, pointer).filter(
+        ({ list, field }) => list !== "materials" || field in MATERIAL_VALUES,
+      );
+      if (fields.length === 0 && !IMMATERIAL.test(pointer)) {
+        file.warn(`the animation of ${quote(pointer.replace(/\/\d+\//, "/*/"))} is left out`);
       }
-      if (times.some((time, i) => time < times[i - 1])) file.fail(`the times of ${where} run backwards`);
-      if (kind.field === "rotate" && hasZeroQuaternion(values, stride)) file.fail(`${where} holds a zero quaternion`);
-      return [{ node, field: kind.field, interpolation: INTERPOLATIONS[interpolation], times, values }];
+      return fields.flatMap((driven) => {
+        const targets = targetsOf(driven, scene, materials);
+        if (targets.length === 0) return [];
+        const size = driven.field === "weights" ? scene.morphCounts.get(driven.index) : COMPONENTS[driven.type];
+        if (size === undefined) return [];
+
+        const { input, output, interpolation } = file.item(samplers, sampler, `animations[${index}].samplers`);
+        const where = `animations[${index}].samplers[${sampler}]`;
+        const times = accessors.floats(input, "SCALAR", "key times");
+        const written = accessors.floats(output, driven.type, "key values");
+        const isCubic = interpolation === "CUBICSPLINE";
+        const stride = size * (isCubic ? 3 : 1);
+        if (times.length === 0) return [];
+        if (written.length !== times.length * stride) {
+          file.fail(
+            `${where} has ${times.length} times, so it needs ${times.length * stride} numbers, not ${written.length}`,
+          );
+        }
+        if (times.some((time, i) => time < times[i - 1])) file.fail(`the times of ${where} run backwards`);
+        if (driven.field === "rotate" && hasZeroQuaternion(written, stride))
+          file.fail(`${where} holds a zero quaternion`);
+        const values = converted(written, size, isCubic, driven);
+        return targets.map((each) => ({
+          ...each,
+          field: driven.field,
+          interpolation: INTERPOLATIONS[interpolation],
+          times,
+          values,
+        }));
+      });
     }),
   }));
+}
+
+/** A light or a camera may be on many nodes. A material's channel goes with the model's first node. */
+function targetsOf(
+  { list, index, field }: Driven,
+  scene: SceneNodes,
+  materials: readonly MaterialKey[],
+): Pick<ModelChannel, "node" | "material">[] {
+  if (list === "materials") return materials.includes(index) ? [{ node: 0, material: materials.indexOf(index) }] : [];
+  if (list !== "nodes")
+    return scene.optics.flatMap((each) => (each.list === list && each.index === index ? { node: each.node } : []));
+  const node = (field === "weights" ? scene.meshIndices : scene.indices).get(index);
+  return node === undefined ? [] : [{ node }];
+}
+
+function converted(
+  written: Float32Array,
+  size: number,
+  isCubic: boolean,
+  { convert, offset = 0 }: Driven,
+): ArrayLike<number> {
+  if (!convert) return written;
+  return Array.from({ length: written.length / size }, (_, item) => {
+    const isTangent = isCubic && item % 3 !== 1;
+    return convert([...written.subarray(item * size, (item + 1) * size)]).map((x) => x + (isTangent ? 0 : offset));
+  }).flat();
 }
 
 function hasZeroQuaternion(values: Float32Array, stride: number): boolean {

@@ -8,6 +8,7 @@ import { nameNodes, visitScene } from "./hierarchy.js";
 import { readInstances } from "./instances.js";
 import type { Meshes } from "./meshes.js";
 import { cameraFields, lightFields, lightScale } from "./optics.js";
+import { movedNode } from "./pointers.js";
 import type { GltfNode } from "./schema.js";
 
 /** What three decimals can do to a unit quaternion's length. */
@@ -19,6 +20,10 @@ export interface SceneNodes {
   indices: Map<number, number>;
   /** The same, to the index of the node that holds its mesh. */
   meshIndices: Map<number, number>;
+  /** The same, to the number of its mesh's morph targets, if it has any. */
+  morphCounts: Map<number, number>;
+  /** Each of the file's lights and cameras, with a node that holds it. */
+  optics: { list: "lights" | "cameras"; index: number; node: number }[];
 }
 
 /**
@@ -31,14 +36,16 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
   const unique = new UniqueNames();
   const names = nameNodes(file, unique);
   const joints = new Set(json.skins.flatMap((skin) => skin.joints));
-  const moved = new Set(
-    json.animations.flatMap(({ channels }) =>
-      channels.flatMap(({ target }) => (target.path === "weights" ? [] : target.node)),
-    ),
-  );
+  const moved = new Set(json.animations.flatMap(({ channels }) => channels.flatMap(({ target }) => movedNode(target))));
   const lights = json.extensions?.KHR_lights_punctual?.lights ?? [];
   const scale = lightScale(lights);
-  const scene: SceneNodes = { nodes: [], indices: new Map(), meshIndices: new Map() };
+  const scene: SceneNodes = {
+    nodes: [],
+    indices: new Map(),
+    meshIndices: new Map(),
+    morphCounts: new Map(),
+    optics: [],
+  };
   const { nodes, indices, meshIndices } = scene;
   const skins = new Map<number, ModelMesh["skin"]>();
 
@@ -71,6 +78,7 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
     }
     if (targets && defaults?.some(Boolean)) nodes[holder].fields.weights = targets.map((_, i) => defaults[i] ?? 0);
     meshIndices.set(index, holder);
+    if (targets) scene.morphCounts.set(index, targets.length);
   };
 
   const isSkinned = (index: number): boolean => json.nodes[index].skin !== undefined;
@@ -89,10 +97,12 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
     if (!isSkinned(index) || canWait(index)) addMesh(index, true);
     if (camera !== undefined) {
       const holder = holderFor(index, "camera", true);
+      scene.optics.push({ list: "cameras", index: camera, node: holder });
       nodes[holder].fields.camera = cameraFields(file.get("cameras", camera));
     }
     if (extensions?.KHR_lights_punctual) {
       const holder = holderFor(index, "light", true);
+      scene.optics.push({ list: "lights", index: extensions.KHR_lights_punctual.light, node: holder });
       nodes[holder].fields.light = lightFields(
         file.item(lights, extensions.KHR_lights_punctual.light, "lights"),
         scale,

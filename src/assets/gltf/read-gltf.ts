@@ -14,6 +14,6 @@ export async function readGltf(path: string, context: ReadContext): Promise<Mode
   const meshes = new Meshes(file, accessors);
   const scene = readNodes(file, accessors, meshes);
   if (scene.meshIndices.size === 0) file.warn("the model's scene has no triangles");
-  const clips = readClips(file, accessors, scene);
+  const clips = readClips(file, accessors, scene, meshes.materialKeys);
   return { file: path, nodes: scene.nodes, materials: await readMaterials(file, meshes.materialKeys), clips };
 }

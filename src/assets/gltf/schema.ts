@@ -142,7 +142,16 @@ const light = z.object({
 
 const animation = z.object({
   name,
-  channels: list(z.object({ sampler: whole, target: z.object({ node: index, path: z.string() }) })),
+  channels: list(
+    z.object({
+      sampler: whole,
+      target: z.object({
+        node: index,
+        path: z.string(),
+        extensions: extensions({ KHR_animation_pointer: z.object({ pointer: z.string() }) }),
+      }),
+    }),
+  ),
   samplers: list(
     z.object({
       input: whole,

@@ -6,7 +6,7 @@ const set = Object.assign;
 const chain = (length) => Array.from({ length }, (_, i) => ({ children: i + 1 < length ? [i + 1] : [] }));
 
 test.each([
-  ['requires "KHR_texture_basisu"', (json) => set(json, { extensionsRequired: ["KHR_texture_basisu"] })],
+  ['requires "EXT_texture_avif"', (json) => set(json, { extensionsRequired: ["EXT_texture_avif"] })],
   ["only glTF 2", (json) => set(json, { asset: { version: "1.0" }, nodes: {} })],
   ['"accessors[0].count"', (json) => set(json.accessors[0], { count: -1 })],
   ["accessors[0] does not fit", (json) => set(json.accessors[0], { count: 6 })],

@@ -1,0 +1,119 @@
+// What an animation channel drives: a part of a node, or with KHR_animation_pointer any value in the file.
+import type { GltfFile } from "./gltf-file.js";
+import { lightScale } from "./optics.js";
+import type { Gltf, GltfLight, GltfMaterial } from "./schema.js";
+
+type ChannelTarget = Gltf["animations"][number]["channels"][number]["target"];
+
+/** One of our fields, and how to get its numbers from those of a key. */
+export interface Driven {
+  /** Which of the file's lists has the thing that is driven, and where. */
+  list: "nodes" | "materials" | "lights" | "cameras";
+  index: number;
+  field: string;
+  type: "SCALAR" | "VEC3" | "VEC4";
+  /** A linear map, so that it suits a cubic key's tangents too. */
+  convert?(numbers: number[]): number[];
+  /** Added to values, but not to tangents. */
+  offset?: number;
+}
+
+type Conversion = Omit<Driven, "list" | "index">;
+
+const DEGREES = 180 / Math.PI;
+const POINTER = /^\/(nodes|materials|cameras|extensions\/KHR_lights_punctual\/lights)\/(\d+)\/(.+)$/;
+
+const scalar = (field: string, factor = 1): Conversion => ({ field, type: "SCALAR", convert: ([x]) => [x * factor] });
+const color = (field: string, factor = 1): Conversion => ({
+  field,
+  type: "VEC3",
+  convert: (rgb) => rgb.map((x) => x * factor),
+});
+
+const NODE_PROPERTIES = new Map<string, Conversion>([
+  ["translation", { field: "translate", type: "VEC3" }],
+  ["rotation", { field: "rotate", type: "VEC4" }],
+  ["scale", { field: "scale", type: "VEC3" }],
+  ["weights", { field: "weights", type: "SCALAR" }],
+  ["extensions/KHR_node_visibility/visible", scalar("visible")],
+]);
+
+/** Factors that are one of our fields as they stand, by the last part of their pointers. */
+const MATERIAL_FACTORS = new Map<string, Conversion>([
+  ["metallicFactor", scalar("metallic")],
+  ["roughnessFactor", scalar("roughness")],
+  ["specularFactor", scalar("specular")],
+  ["specularColorFactor", color("specularColor")],
+  ["transmissionFactor", scalar("transmission")],
+  ["ior", scalar("ior")],
+  ["clearcoatFactor", scalar("clearcoat")],
+  ["clearcoatRoughnessFactor", scalar("clearcoatRoughness")],
+  ["sheenColorFactor", color("sheen")],
+  ["sheenRoughnessFactor", scalar("sheenRoughness")],
+  ["iridescenceFactor", scalar("iridescence")],
+  ["iridescenceIor", scalar("iridescenceIor")],
+  ["iridescenceThicknessMaximum", scalar("iridescenceThickness")],
+]);
+
+/** A target as a JSON pointer, whichever way the file gives it. */
+export function pointerOf({ node, path, extensions }: ChannelTarget): string | undefined {
+  if (path === "pointer") return extensions?.KHR_animation_pointer?.pointer;
+  return node !== undefined && NODE_PROPERTIES.has(path) ? `/nodes/${node}/${path}` : undefined;
+}
+
+/** The node whose translation, rotation or scale this is, if any. */
+export function movedNode(target: ChannelTarget): number[] {
+  const [, node] = /^\/nodes\/(\d+)\/(translation|rotation|scale)$/.exec(pointerOf(target) ?? "") ?? [];
+  return node === undefined ? [] : [Number(node)];
+}
+
+/** None for a value that keyray does not have, or cannot animate. */
+export function drivenBy(file: GltfFile, pointer: string): Driven[] {
+  const [, path, digits, property] = POINTER.exec(pointer) ?? [];
+  if (!path) return [];
+  const index = Number(digits);
+  const within = (list: Driven["list"], found: Conversion | Conversion[] = []): Driven[] =>
+    [found].flat().map((conversion) => ({ list, index, ...conversion }));
+  if (path === "materials") return within(path, materialFields(file.get(path, index), property));
+  if (path === "nodes" || path === "cameras") {
+    file.get(path, index);
+    return within(path, path === "nodes" ? NODE_PROPERTIES.get(property) : cameraField(property));
+  }
+  const lights = file.json.extensions?.KHR_lights_punctual?.lights ?? [];
+  return within("lights", lightField(file.item(lights, index, "lights"), property, lightScale(lights)));
+}
+
+function materialFields(material: GltfMaterial, property: string): Conversion | Conversion[] | undefined {
+  if (property === "pbrMetallicRoughness/baseColorFactor") {
+    const rgb: Conversion = { field: "color", type: "VEC4", convert: (rgba) => rgba.slice(0, 3) };
+    const alpha: Conversion = { field: "opacity", type: "VEC4", convert: (rgba) => rgba.slice(3) };
+    return material.alphaMode === "OPAQUE" ? rgb : [rgb, alpha];
+  }
+  if (property === "emissiveFactor") {
+    return color("emission", material.extensions?.KHR_materials_emissive_strength?.emissiveStrength);
+  }
+  if (property === "extensions/KHR_materials_emissive_strength/emissiveStrength") {
+    return {
+      field: "emission",
+      type: "SCALAR",
+      convert: ([strength]) => material.emissiveFactor.map((x) => x * strength),
+    };
+  }
+  return property.includes("pbrSpecularGlossiness")
+    ? undefined
+    : MATERIAL_FACTORS.get(property.split("/").at(-1) ?? "");
+}
+
+function cameraField(property: string): Conversion | undefined {
+  if (property === "perspective/yfov") return scalar("camera.fov", DEGREES);
+  return property === "orthographic/ymag" ? scalar("camera.ortho", 2) : undefined;
+}
+
+function lightField({ type, spot }: GltfLight, property: string, scale: number): Conversion | undefined {
+  if (property === "color") return color("light.color");
+  if (property === "intensity") return scalar("light.intensity", scale);
+  if (type !== "spot") return undefined;
+  if (property === "spot/outerConeAngle") return scalar("light.angle", 2 * DEGREES);
+  if (property !== "spot/innerConeAngle") return undefined;
+  return { ...scalar("light.blend", -1 / Math.max(spot.outerConeAngle, 1e-3)), offset: 1 };
+}
