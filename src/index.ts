@@ -22,6 +22,6 @@ export { type FrameOptions, Renderer, type RendererOptions } from "./render/rend
 export type { RenderStats } from "./render/stats.js";
 export type { Caption } from "./scene/caption.js";
 export type { RadianceImage } from "./scene/material.js";
-export type { Picture } from "./scene/picture.js";
+export type { Pass, Picture } from "./scene/picture.js";
 export type { Background, Settings } from "./scene/settings.js";
 export type { LoadedScene, LoadOptions } from "./script/index.js";

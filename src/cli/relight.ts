@@ -3,6 +3,8 @@ import { parse } from "node:path";
 import { InputError } from "../base/errors.js";
 import { relight } from "../job/late-binding.js";
 import { type Shot, shotFromBytes } from "../render/binding/shot.js";
+import { fitFormat } from "../video/fit-format.js";
+import { parseOutput } from "../video/output.js";
 import { systemReason } from "../video/output-files.js";
 import { hasAlpha, prepareStill } from "../video/still.js";
 import type { SceneFlags } from "./flags.js";
@@ -22,6 +24,7 @@ export async function relightCommand(shotFile: string, file: string, flags: Reli
   const shot = await readShot(shotFile);
   const scene = await loadScene(file, flags);
   const still = await prepareStill(output, printWarning);
+  scene.settings = fitFormat(scene.settings, parseOutput(output), printWarning);
   await interruptibly(async (signal) => {
     const { picture, notes } = await relight(shot, scene, { threads, signal, exact, linear: still.linear }).catch(
       (error) => Promise.reject(error instanceof InputError ? locatedIn(file, error) : error),

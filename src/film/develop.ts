@@ -3,6 +3,7 @@ import { type Address, filling } from "../base/arena.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import type { Film } from "./film.js";
+import { readPasses } from "./passes.js";
 import type { Plane } from "./plane.js";
 import { captions } from "./steps/captions.js";
 import { denoise } from "./steps/denoise.js";
@@ -51,7 +52,8 @@ export async function develop(threads: Threads, film: Film, options: DevelopOpti
     await threads.run("developNextBand", steps);
     signal?.throwIfAborted();
     const bytes = arena.view(Uint8Array, pixels, 4 * width * height).slice();
-    return { frame: film.frame, width, height, pixels: bytes, ...(keepsLinear && { linear: linear.read() }) };
+    const floats = { ...(keepsLinear && { linear: linear.read() }), ...readPasses(film, settings.passes) };
+    return { frame: film.frame, width, height, pixels: bytes, ...floats };
   } finally {
     signal?.removeEventListener("abort", abandon);
     for (const held of [arena, ...holds]) held.release();

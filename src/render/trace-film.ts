@@ -2,6 +2,7 @@ import { filling } from "../base/arena.js";
 import { denoiseRadiusOf } from "../film/denoise-window.js";
 import { type DevelopOptions, develop } from "../film/develop.js";
 import { Film, type OptionalPlane } from "../film/film.js";
+import { planesFor } from "../film/passes.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import type { Engine } from "./engine.js";
@@ -27,6 +28,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
   const period = settings.denoise ? 1 + 2 * radius : 0;
   const planes: OptionalPlane[] = settings.denoise ? ["guides"] : [];
   if (radius > 0) planes.push("motion");
+  planes.push(...planesFor(settings.passes));
   const { size, samples, noise, bounces, seed, filter, exposure } = settings;
   const film = Film.create(engine.arena, frame, size, planes);
   const arena = window.arena.child();

@@ -2,6 +2,7 @@ import { LIMITS } from "../base/limits.js";
 import type { Caption } from "./caption.js";
 import { AMOUNT, FRACTION, type TableOf, withDefaults } from "./field.js";
 import type { Color, RadianceImage } from "./material.js";
+import { PASS_CHANNELS, type Pass } from "./picture.js";
 
 /** What is seen, and shines, where there is nothing else. With no colour, sky or image, it is the studio sky. */
 export interface Background {
@@ -34,6 +35,8 @@ export interface Settings {
   denoise?: boolean;
   /** The most frames on each side that the denoiser draws on. */
   denoiseRadius?: number;
+  /** What a picture, or an OpenEXR file, holds beside its colour. */
+  passes?: readonly Pass[];
   /** Of diffuse light. */
   bounces: number;
   seed: number;
@@ -85,6 +88,12 @@ export const RENDER_FIELDS = {
     max: 3,
     default: 3,
     description: "The most frames on each side that the denoiser draws on; 0 uses each frame alone.",
+  },
+  passes: {
+    type: "list",
+    what: "a list of passes, such as [depth, normal]",
+    item: { type: "word", words: Object.keys(PASS_CHANNELS) },
+    description: "Extra channels in an .exr, from albedo, normal, depth, motion and id.",
   },
   bounces: {
     type: "number",

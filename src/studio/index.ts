@@ -24,7 +24,8 @@ export interface OpenStudio {
 export async function openStudio(file: string, options: StudioOptions = {}): Promise<OpenStudio> {
   await readBytes(diskFiles, file);
   const scheduler = new PreviewScheduler(options.threads);
-  const project = new Project(file, options);
+  // The page shows no passes.
+  const project = new Project(file, { ...options, settings: { ...options.settings, passes: [] } });
   if (options.onStatus) project.on("status", options.onStatus);
   try {
     await project.refresh();

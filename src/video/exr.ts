@@ -1,7 +1,7 @@
 // A single-part scan-line file, after "OpenEXR File Layout".
 import { promisify } from "node:util";
 import { deflate } from "node:zlib";
-import type { Picture } from "../scene/picture.js";
+import { PASS_CHANNELS, type Pass, type Picture } from "../scene/picture.js";
 
 const MAGIC = 20_000_630;
 const FILE_VERSION = 2;
@@ -10,18 +10,30 @@ const ZIP = 3;
 const ROWS_IN_ZIP_BLOCK = 16;
 const INCREASING_Y = 0;
 
-/** Linear, premultiplied 32-bit floats. */
-export async function encodeExr({ width, height, linear }: Picture, alpha: boolean): Promise<Uint8Array> {
+/** One of the numbers that `values` has for each pixel. */
+interface Channel {
+  name: string;
+  values: Float32Array;
+  offset: number;
+  stride: number;
+}
+
+const interleaved = (names: readonly string[], values: Float32Array): Channel[] =>
+  names.map((name, offset) => ({ name, values, offset, stride: names.length }));
+
+/** Linear, premultiplied 32-bit floats, and the picture's passes. */
+export async function encodeExr({ width, height, linear, passes = {} }: Picture, alpha: boolean): Promise<Uint8Array> {
   if (!linear) throw new Error("An EXR file needs a picture that was rendered with `linear`.");
-  const channels = [...(alpha ? "ABGR" : "BGR")]; // The format wants them in alphabetical order.
-  const components = channels.map((name) => "RGBA".indexOf(name));
+  const channels = [
+    ...interleaved([..."RGBA"], linear).slice(0, alpha ? 4 : 3),
+    ...Object.entries(passes).flatMap(([pass, values]) => interleaved(PASS_CHANNELS[pass as Pass], values)),
+  ].sort((a, b) => (a.name < b.name ? -1 : 1)); // The format wants them in the order of their bytes.
   const header = fileHeader(width, height, channels);
   const offsets = Buffer.alloc(8 * Math.ceil(height / ROWS_IN_ZIP_BLOCK));
   const blocks: Buffer[] = [];
   let position = header.length + offsets.length;
   for (let y = 0; y < height; y += ROWS_IN_ZIP_BLOCK) {
-    const rows = linear.subarray(y * width * 4, (y + ROWS_IN_ZIP_BLOCK) * width * 4);
-    const data = await zip(separateChannels(rows, width, components));
+    const data = await zip(separateChannels(channels, width, y, Math.min(ROWS_IN_ZIP_BLOCK, height - y)));
     const block = Buffer.concat([integers(y, data.length), data]);
     offsets.writeBigUInt64LE(BigInt(position), 8 * blocks.length);
     blocks.push(block);
@@ -30,8 +42,8 @@ export async function encodeExr({ width, height, linear }: Picture, alpha: boole
   return Buffer.concat([header, offsets, ...blocks]);
 }
 
-function fileHeader(width: number, height: number, channels: string[]): Buffer {
-  const channelList = channels.flatMap((name) => [text(name), integers(FLOAT_PIXELS, 0, 1, 1)]);
+function fileHeader(width: number, height: number, channels: Channel[]): Buffer {
+  const channelList = channels.flatMap(({ name }) => [text(name), integers(FLOAT_PIXELS, 0, 1, 1)]);
   const window = integers(0, 0, width - 1, height - 1);
   return Buffer.concat([
     integers(MAGIC, FILE_VERSION),
@@ -48,15 +60,15 @@ function fileHeader(width: number, height: number, channels: string[]): Buffer {
 }
 
 /** Each row holds the whole of one channel, then the whole of the next. */
-function separateChannels(rows: Float32Array, width: number, components: number[]): Uint8Array {
-  const values = new Float32Array((rows.length / 4) * components.length);
+function separateChannels(channels: Channel[], width: number, top: number, rows: number): Uint8Array {
+  const block = new Float32Array(rows * width * channels.length);
   let to = 0;
-  for (let row = 0; row < rows.length; row += width * 4) {
-    for (const component of components) {
-      for (let x = 0; x < width; x++) values[to++] = rows[row + x * 4 + component];
+  for (let y = top; y < top + rows; y++) {
+    for (const { values, offset, stride } of channels) {
+      for (let x = 0; x < width; x++) block[to++] = values[(y * width + x) * stride + offset];
     }
   }
-  return new Uint8Array(values.buffer);
+  return new Uint8Array(block.buffer);
 }
 
 /** Even bytes, then odd ones, as differences, deflated. A block that would not shrink is stored as it is. */

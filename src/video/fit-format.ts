@@ -4,7 +4,14 @@ import type { Output } from "./output.js";
 import { hasAlpha } from "./still.js";
 
 /** The settings that this format can hold. It says what it changes and what the format will lose. */
-export function fitFormat(settings: Settings, { format }: Output, warn: (message: string) => void): Settings {
+export function fitFormat(
+  given: Settings,
+  { format }: Pick<Output, "format">,
+  warn: (message: string) => void,
+): Settings {
+  const losesPasses = format !== "exr" && !!given.passes?.length;
+  if (losesPasses) warn("Only an .exr holds passes, so they are left out. A sequence of them is DIR/%04d.exr.");
+  const settings = losesPasses ? { ...given, passes: [] } : given;
   if (format === "gif") {
     if (settings.audio) warn("A GIF has no sound, so the audio is left out.");
     if (settings.fps > MAX_GIF_FPS) warn(`A GIF plays at most ${MAX_GIF_FPS} frames a second, so some are dropped.`);

@@ -44,6 +44,7 @@ describe("a version 1 script", async () => {
     expect((await loadScript(fixture("raw.yaml"))).settings).toMatchObject({
       denoise: false,
       denoiseRadius: 2,
+      passes: ["depth", "id"],
       samples: 128,
     });
   });

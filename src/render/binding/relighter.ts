@@ -6,7 +6,8 @@ import type { KernelBuild } from "../load-kernel.js";
 import { bakeContents } from "./bake.js";
 import type { LayerSet, ShotContents } from "./contents.js";
 import { mix } from "./mix.js";
-import { needsRays, planRelight } from "./plan.js";
+import { tracePasses } from "./passes.js";
+import { needsRays, type Plan, planRelight } from "./plan.js";
 import { retrace, tracingKey } from "./retrace.js";
 
 /** The build that the engine must have. It needs at least one thread. */
@@ -51,13 +52,12 @@ export class Relighter {
     if (!shot) throw new Error("The bake has been released.");
     signal?.throwIfAborted();
     const plan = planRelight(shot, scene, exact);
-    let layerSet: LayerSet = { layers: plan.kept, coverage: shot.layerSet.coverage };
-    if (needsRays(plan)) {
-      const key = tracingKey(plan);
-      layerSet = this.traced?.key === key ? this.traced.layerSet : await retrace(engine, shot, plan, signal);
-      if (this.shot) this.traced = { key, layerSet };
-    }
-    return { picture: await mix(engine, layerSet, plan, { linear, signal }), notes: plan.notes };
+    // Both read the scene before anything is awaited.
+    const [layerSet, passes] = await Promise.all([
+      this.layersFor(shot, plan, signal),
+      tracePasses(engine, plan.snapshot, signal),
+    ]);
+    return { picture: { ...(await mix(engine, layerSet, plan, { linear, signal })), ...passes }, notes: plan.notes };
   }
 
   /** As `relight`, if that would take no rays. Otherwise it gives nothing. */
@@ -73,5 +73,13 @@ export class Relighter {
   release(): void {
     this.shot = undefined;
     this.traced = undefined;
+  }
+
+  private async layersFor(shot: ShotContents, plan: Plan, signal?: AbortSignal): Promise<LayerSet> {
+    if (!needsRays(plan)) return { ...shot.layerSet, layers: plan.kept };
+    const key = tracingKey(plan);
+    const layerSet = this.traced?.key === key ? this.traced.layerSet : await retrace(this.engine, shot, plan, signal);
+    if (this.shot) this.traced = { key, layerSet };
+    return layerSet;
   }
 }
