@@ -58,7 +58,8 @@ export class CatmullRom {
 
   /** The index of the span that holds a distance along the curve. */
   spanAt(distance: number): number {
-    let [low, high] = [0, this.spans.length - 1];
+    let low = 0;
+    let high = this.spans.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (this.spans[middle].start <= distance) low = middle;
@@ -71,10 +72,8 @@ export class CatmullRom {
   pointAt(distance: number): Vec3 {
     const span = this.spans[this.spanAt(distance)];
     if (!span) return this.first;
-    const [a, b, c, d] = span.cubic;
     const u = parameterAt(span, distance);
-    const at = (i: number): number => a[i] + u * (b[i] + u * (c[i] + u * d[i]));
-    return [at(0), at(1), at(2)];
+    return [valueAt(span.cubic, 0, u), valueAt(span.cubic, 1, u), valueAt(span.cubic, 2, u)];
   }
 
   /** Of unit length. The curve must have a span. */
@@ -118,7 +117,9 @@ function centripetal(before: Vec3, a: Vec3, b: Vec3, after: Vec3): Cubic {
   return [a, start, square, subtract(add(start, end), scaled(chords[1], 2))];
 }
 
-const slope = ([, b, c, d]: Cubic, i: number, u: number): number => b[i] + u * (2 * c[i] + 3 * u * d[i]);
+const valueAt = (c: Cubic, i: number, u: number): number => c[0][i] + u * (c[1][i] + u * (c[2][i] + u * c[3][i]));
+
+const slope = (c: Cubic, i: number, u: number): number => c[1][i] + u * (2 * c[2][i] + 3 * u * c[3][i]);
 
 const velocity = (cubic: Cubic, u: number): Vec3 => [slope(cubic, 0, u), slope(cubic, 1, u), slope(cubic, 2, u)];
 
@@ -134,7 +135,8 @@ function arcLength(cubic: Cubic, from: number, to: number): number {
 /** Newton's method, kept inside a bracket because the speed may vanish. */
 function parameterAt({ cubic, from, to, start, length: size }: Span, distance: number): number {
   const wanted = clamp(distance - start, 0, size);
-  let [low, high] = [from, to];
+  let low = from;
+  let high = to;
   let u = from + ((to - from) * wanted) / size;
   for (let step = 0; step < 50; step++) {
     const error = arcLength(cubic, from, u) - wanted;

@@ -1,6 +1,6 @@
 import { adjugate, copy, determinant, IDENTITY, multiply, transformPoint, translationOf } from "../../math/affine.js";
 import type { Affine, Vec3 } from "../../math/types.js";
-import { clamp, normalized, RADIANS_PER_DEGREE, scaled } from "../../math/vector.js";
+import { clamp, normalized, RADIANS_PER_DEGREE } from "../../math/vector.js";
 import { chooseBends, preBend, STRAIGHT, totalBend } from "../ik/bends.js";
 import { Chain, type Hinge, Joint } from "../ik/chain.js";
 import { isSwivel, solve } from "../ik/solve.js";
@@ -42,6 +42,9 @@ export class Ik {
   private readonly chain: Chain;
   /** For each joint: its keyed rotation and hinge angle, and the parts of its local matrix on each side of those. */
   private readonly keyed: { rotation: Affine; angle: number; centre: Vec3; inner: Affine }[];
+  /** Whether only rotations are keyed, as in most limbs. */
+  private readonly hasFixedBones: boolean;
+  private isSolid: boolean | undefined = undefined;
   private isStraight: boolean | undefined = undefined;
   private time = Number.NaN;
   private side: Side = AFTER;
@@ -52,6 +55,10 @@ export class Ik {
     this.needs = [...(space ? [space] : []), ...target.needs, ...(pole?.needs ?? [])];
     const placed = [...joints.map(({ placement }) => placement), end].flatMap((placement) => placement.movingTracks());
     this.tracks = [...placed, ...target.tracks, ...(pole?.tracks ?? []), ...(weight ? [weight] : [])];
+    const onlyTurns = (placement: Placement): boolean =>
+      placement.movingTracks().every((track) => track === placement.rotate);
+    this.hasFixedBones =
+      joints.every(({ placement }) => onlyTurns(placement)) && onlyTurns(end) && !end.pivot && !end.transform;
     this.chain = new Chain(joints.map(({ hinge }) => new Joint(hinge)));
     this.keyed = joints.map(() => ({
       rotation: IDENTITY.slice(),
@@ -103,7 +110,8 @@ export class Ik {
     const amount =
       clamp(weight?.numbers(time, side)[0] ?? 1, 0, 1) * clamp(target.presence?.numbers(time, side)[0] ?? 1, 0, 1);
     const points = this.readInputs(time, side);
-    [this.time, this.side] = [time, side];
+    this.time = time;
+    this.side = side;
     if (!points || amount === 0) return;
     if (this.isStraight) preBend(this.chain);
     solve(this.chain, points.target, points.pole);
@@ -137,7 +145,8 @@ export class Ik {
 
   /** Gives the chain its keyed pose. Returns the points in the first joint's frame, unless something there is flat. */
   private readInputs(time: number, side: Side): { target: Vec3; pole: Vec3 | undefined } | undefined {
-    const [target, pole] = [this.target.at(time, side), this.inputs.pole?.at(time, side)];
+    const target = this.target.at(time, side);
+    const pole = this.inputs.pole?.at(time, side);
     if (!this.readPose(time, side)) return undefined;
     const { link, inverseLink } = this.chain.joints[0];
     if (!invert(inverseLink, multiply(scratch, this.inputs.space?.worldAt(time, side) ?? IDENTITY, link)))
@@ -146,14 +155,24 @@ export class Ik {
   }
 
   private readPose(time: number, side: Side): boolean {
-    let above = IDENTITY;
-    let isSolid = true;
     for (let i = 0; i < this.keyed.length; i++) {
-      const [joint, keyed, { placement }] = [this.chain.joints[i], this.keyed[i], this.inputs.joints[i]];
-      placement.writeRotation(keyed.rotation, time, side);
+      const joint = this.chain.joints[i];
+      const keyed = this.keyed[i];
+      this.inputs.joints[i].placement.writeRotation(keyed.rotation, time, side);
       copy(joint.rotation, keyed.rotation);
       joint.measureAngle();
       keyed.angle = joint.angle;
+    }
+    if (this.isSolid === undefined || !this.hasFixedBones) this.isSolid = this.readBones(time, side);
+    return this.isSolid;
+  }
+
+  /** All of the pose but its rotations. Returns whether no joint is flat. */
+  private readBones(time: number, side: Side): boolean {
+    let above = IDENTITY;
+    let isSolid = true;
+    for (const [i, { placement }] of this.inputs.joints.entries()) {
+      const [joint, keyed] = [this.chain.joints[i], this.keyed[i]];
       keyed.centre = placement.centre(time, side);
       placement.writeInner(keyed.inner, time, side);
       const origin = transformPoint(above, keyed.centre);
@@ -173,9 +192,11 @@ function invert(out: Affine, m: Affine): boolean {
   const volume = determinant(m);
   if (!(Math.abs(volume) > 1e-60)) return false;
   adjugate(out, m);
-  for (let i = 0; i < 12; i++) out[i] /= volume;
-  const shift = scaled(transformPoint(out, translationOf(m)), -1);
-  for (let axis = 0; axis < 3; axis++) out[4 * axis + 3] = shift[axis];
+  const factor = 1 / volume;
+  for (let row = 0; row < 12; row += 4) {
+    for (let i = row; i < row + 3; i++) out[i] *= factor;
+    out[row + 3] = -(out[row] * m[3] + out[row + 1] * m[7] + out[row + 2] * m[11]);
+  }
   return true;
 }
 

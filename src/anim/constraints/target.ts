@@ -1,6 +1,4 @@
-import { translationOf } from "../../math/affine.js";
 import type { Vec3 } from "../../math/types.js";
-import { add, scaled } from "../../math/vector.js";
 import { type PlayedKeys, trackOf } from "../rig/field-tracks.js";
 import { targetTrack } from "../rig/targets.js";
 import type { WorldTransform } from "../rig/world-transform.js";
@@ -18,6 +16,7 @@ export class Target {
   /** From 1 down to 0, where a pose gives the field no value. Absent if all do. */
   readonly presence: Track | undefined;
   private readonly track: Track;
+  private readonly weights: number[] = [];
 
   constructor(played: PlayedKeys, transformOf: (ref: NodeRef) => WorldTransform) {
     const filled = { ...played, keys: withoutGaps(played.keys) };
@@ -29,10 +28,13 @@ export class Target {
 
   at(time: number, side: Side): Vec3 {
     const numbers = this.track.numbers(time, side);
-    let point: Vec3 = [numbers[0], numbers[1], numbers[2]];
-    const weights = this.needs.map((_, i) => numbers[3 + i]);
-    for (let i = 0; i < weights.length; i++) {
-      point = add(point, scaled(translationOf(this.needs[i].worldAt(time, side)), weights[i]));
+    const point: [number, number, number] = [numbers[0], numbers[1], numbers[2]];
+    // Placing a node overwrites the track's numbers.
+    const { needs, weights } = this;
+    for (let i = 0; i < needs.length; i++) weights[i] = numbers[3 + i];
+    for (let i = 0; i < needs.length; i++) {
+      const world = needs[i].worldAt(time, side);
+      for (let axis = 0; axis < 3; axis++) point[axis] += world[4 * axis + 3] * weights[i];
     }
     return point;
   }

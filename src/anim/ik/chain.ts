@@ -3,7 +3,7 @@
 import { identity, multiply, transformPoint, transformVector } from "../../math/affine.js";
 import { NO_ROTATION, quaternionOf, writeTurned } from "../../math/rotation.js";
 import type { Affine, Vec3 } from "../../math/types.js";
-import { clamp, cross, dot, length, perpendicular, scaled, subtract } from "../../math/vector.js";
+import { clamp, cross, dot, length, perpendicular, scaled } from "../../math/vector.js";
 
 /** Radians about a unit axis in the joint's own space. One that turns freely has infinite limits. */
 export interface Hinge {
@@ -87,8 +87,8 @@ export class Joint {
 
   /** The least turn that takes one direction as near to another as it can go. */
   turnBetween(from: Vec3, to: Vec3): Vec3 {
+    if (!this.hinge) return swing(from, to);
     const { axis, hinge, angle } = this;
-    if (!hinge) return swing(from, to);
     return scaled(axis, clamp(this.nearRange(angle + angleAbout(axis, from, to)), hinge.min, hinge.max) - angle);
   }
 }
@@ -107,6 +107,15 @@ export class Chain {
       if (i > first) point = transformPoint(this.joints[i].link, ends[i]);
     }
     return ends;
+  }
+
+  /** The same, for one joint. */
+  endIn(index: number): Vec3 {
+    const { joints } = this;
+    let point = transformVector(joints[joints.length - 1].rotation, this.end);
+    for (let i = joints.length - 2; i >= index; i--)
+      point = transformVector(joints[i].rotation, transformPoint(joints[i + 1].link, point));
+    return point;
   }
 
   /** A point of joint `first`'s frame, in that frame and each one below. */
@@ -132,18 +141,25 @@ export class Chain {
 
   /** From joint `first` to the end. */
   span(first: number): number {
-    return length(this.ends(first)[first]);
+    return length(this.endIn(first));
   }
 
-  /** Returns what puts the joints back as they are now. */
-  save(): () => void {
-    const saved = this.joints.map(({ rotation, angle }) => ({ rotation: Array.from(rotation), angle }));
-    return () => {
-      for (const [i, joint] of this.joints.entries()) {
-        joint.rotation.set(saved[i].rotation);
-        joint.angle = saved[i].angle;
-      }
-    };
+  /** Each joint's rotation and then its angle. */
+  save(): number[] {
+    const saved: number[] = [];
+    for (const { rotation, angle } of this.joints) {
+      for (let i = 0; i < 12; i++) saved.push(rotation[i]);
+      saved.push(angle);
+    }
+    return saved;
+  }
+
+  restore(saved: readonly number[]): void {
+    for (let at = 0; at < saved.length; at += 13) {
+      const joint = this.joints[at / 13];
+      for (let i = 0; i < 12; i++) joint.rotation[i] = saved[at + i];
+      joint.angle = saved[at + 12];
+    }
   }
 }
 
@@ -160,7 +176,13 @@ export const unrotated = (m: Affine, v: Vec3): Vec3 => [
 ];
 
 /** The part of a vector that is at right angles to a unit axis. */
-export const rejected = (v: Vec3, axis: Vec3): Vec3 => subtract(v, scaled(axis, dot(v, axis)));
+export function rejected(v: Vec3, axis: Vec3): Vec3 {
+  const along = dot(v, axis);
+  return [v[0] - along * axis[0], v[1] - along * axis[1], v[2] - along * axis[2]];
+}
+
+/** Quicker than `normalized`, and zero stays zero. */
+export const unit = (v: Vec3): Vec3 => scaled(v, 1 / (length(v) || 1));
 
 /** Counter-clockwise about a unit axis. It is 0 where either vector lies along the axis. */
 export function angleAbout(axis: Vec3, from: Vec3, to: Vec3): number {
@@ -172,7 +194,8 @@ export function angleAbout(axis: Vec3, from: Vec3, to: Vec3): number {
 /** The shortest rotation from one direction to another, as an axis times an angle. */
 export function swing(from: Vec3, to: Vec3): Vec3 {
   const normal = cross(from, to);
-  const [sine, cosine] = [length(normal), dot(from, to)];
+  const sine = length(normal);
+  const cosine = dot(from, to);
   if (sine > 1e-12 * Math.abs(cosine)) return scaled(normal, Math.atan2(sine, cosine) / sine);
   return cosine < 0 ? scaled(cross(from, perpendicular(from)), Math.PI / length(from)) : ORIGIN;
 }

@@ -27,12 +27,10 @@ export function refine(chain: Chain, target: Vec3): void {
     const error = subtract(target, ends[0]);
     if (length(error) <= 1e-10 * length(target)) return;
     setFrames(chain);
-    // The transpose of the Jacobian, for one joint.
-    const turnFor = (i: number, pull: Vec3): Vec3 => cross(ends[i], unrotated(frames[i], pull));
     const leverage = ends.reduce((sum, end, i) => sum + length(transformVector(frames[i], end)), 0);
     if (leverage === 0) return;
     const margin = (MARGIN * length(error)) / leverage;
-    const weights = joints.map((joint, i) => joint.freedom(scaled(turnFor(i, error), leverage ** -2), margin));
+    const weights = joints.map((joint, i) => joint.freedom(scaled(turnFor(i, ends[i], error), leverage ** -2), margin));
 
     normal.fill(0);
     for (const [i, joint] of joints.entries()) {
@@ -45,13 +43,16 @@ export function refine(chain: Chain, target: Vec3): void {
 
     let largest = 0;
     for (const [i, joint] of joints.entries()) {
-      const turn = joint.allowed(scaled(turnFor(i, pull), weights[i]));
+      const turn = joint.allowed(scaled(turnFor(i, ends[i], pull), weights[i]));
       largest = Math.max(largest, length(turn));
       joint.turn(turn);
     }
-    if (largest < 1e-10) return;
+    if (largest < 1e-8) return;
   }
 }
+
+/** The transpose of the Jacobian, for one joint. */
+const turnFor = (index: number, end: Vec3, pull: Vec3): Vec3 => cross(end, unrotated(frames[index], pull));
 
 /** From each joint's frame to the first one's. */
 function setFrames({ joints }: Chain): void {

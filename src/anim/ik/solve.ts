@@ -1,8 +1,8 @@
 // Inverse kinematics as an animator does it: fold the limb to the right length, aim it, and roll it to the pole.
 import { transformPoint, transformVector } from "../../math/affine.js";
 import type { Vec3 } from "../../math/types.js";
-import { add, clamp, cross, dot, length, normalized, scaled } from "../../math/vector.js";
-import { angleAbout, type Chain, ORIGIN, rejected } from "./chain.js";
+import { clamp, cross, dot, length, norm, scaled } from "../../math/vector.js";
+import { angleAbout, type Chain, ORIGIN, rejected, unit } from "./chain.js";
 import { foldTo } from "./fold.js";
 import { refine } from "./refine.js";
 
@@ -16,30 +16,32 @@ export function solve(chain: Chain, target: Vec3, pole: Vec3 | undefined): void 
   const joint = joints[first];
   const goal = first === 0 ? target : chain.carry(target, 0)[first];
   const hasElbow = first + 1 < joints.length;
-  if (hasElbow && joint.hinge) {
-    const height = dot(chain.ends(first)[first], joint.axis);
-    foldTo(chain, first, Math.hypot(length(rejected(goal, joint.axis)), height));
-  } else if (hasElbow) foldTo(chain, first, length(goal));
-  joint.turn(joint.turnBetween(chain.ends(first)[first], goal));
-  if (pole && hasElbow && !joint.hinge && length(goal) > 0) {
-    const axis = scaled(goal, 1 / length(goal));
-    joint.turn(scaled(axis, angleAbout(axis, bulgeOf(chain, first, axis), chain.carry(pole, 0)[first])));
+  const distance = joint.hinge
+    ? norm(length(rejected(goal, joint.axis)), dot(chain.endIn(first), joint.axis), 0)
+    : length(goal);
+  const isClosed = hasElbow && foldTo(chain, first, distance);
+  joint.turn(joint.turnBetween(chain.endIn(first), goal));
+  if (pole && hasElbow && !joint.hinge) {
+    const axis = unit(goal);
+    const side = first === 0 ? pole : chain.carry(pole, 0)[first];
+    joint.turn(scaled(axis, angleAbout(axis, bulgeOf(chain, first, axis), side)));
   }
-  refine(chain, target);
+  if (!isClosed || first > 0 || joint.hinge) refine(chain, target);
 }
 
 /** A hinge that does not turn in the same plane as the next joint, as the base of a robot arm. */
 export function isSwivel(chain: Chain, index: number): boolean {
-  const [joint, next] = [chain.joints[index], chain.joints[index + 1]];
+  const joint = chain.joints[index];
+  const next = chain.joints[index + 1];
   if (!joint.hinge || !next) return false;
-  return !next.hinge || length(cross(joint.axis, normalized(chain.lift(next.axis, index)))) > 0.1;
+  return !next.hinge || length(cross(joint.axis, unit(chain.lift(next.axis, index)))) > 0.1;
 }
 
 /** Turns until the joints below can reach the goal. */
 function swivel(chain: Chain, index: number, goal: Vec3): void {
   const [joint, next] = [chain.joints[index], chain.joints[index + 1]];
   const { axis } = joint;
-  const end = chain.ends(index)[index];
+  const end = chain.endIn(index);
   const lever = leverOf(chain, index);
   if (!lever) {
     joint.turn(joint.turnBetween(end, goal));
@@ -70,6 +72,7 @@ export function bulgeOf(chain: Chain, first: number, line: Vec3): Vec3 {
     mean = transformVector(joints[i - 1].rotation, transformPoint(joints[i].link, scaled(mean, 1 - 1 / count)));
   }
   const next = joints[first + 1];
-  const folding = cross(line, normalized(chain.lift(scaled(next.axis, next.hinge ? next.bendSign : 1), first)));
-  return add(rejected(mean, line), scaled(folding, 1e-3 * length(mean)));
+  const offset = rejected(mean, line);
+  if (length(offset) > 1e-6 * length(mean)) return offset;
+  return cross(line, chain.lift(scaled(next.axis, next.hinge ? next.bendSign : 1), first));
 }

@@ -91,11 +91,10 @@ export class Placement {
 
   /** The point that the node turns about, in its parent's space. */
   centre(time: number, side: Side): Vec3 {
-    const centre: [number, number, number] = [0, 0, 0];
-    for (const track of [this.translate, this.pivot]) {
-      const offset = track?.numbers(time, side);
-      if (offset) for (let axis = 0; axis < 3; axis++) centre[axis] += offset[axis];
-    }
+    const shift = this.translate?.numbers(time, side);
+    let centre: Vec3 = shift ? [shift[0], shift[1], shift[2]] : ZERO;
+    const pivot = this.pivot?.numbers(time, side);
+    if (pivot) centre = add(centre, [pivot[0], pivot[1], pivot[2]]);
     return this.path ? add(centre, this.path.pointAt(time, side)) : centre;
   }
 
