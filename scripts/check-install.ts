@@ -1,5 +1,5 @@
-// Installs the committed package as a user would, from git and from `npm pack`, and renders the starter with each.
-// It needs the npm registry, so it stands outside `npm test`: npx tsx scripts/check-install.ts
+// Installs the committed package in the ways that the manual gives, and renders the starter with each.
+// It needs the npm registry, so it stands outside `npm test`: npx tsx scripts/check-install.ts [WAY...]
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,29 +8,46 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 
 const scratch = mkdtempSync(join(tmpdir(), "keyray-install-"));
 const clone = join(scratch, "clone");
+const url = `git+${pathToFileURL(clone)}`;
 
 function run(cwd: string, program: string, ...args: string[]): string {
   return execFileSync(program, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 }
 
-function installAndRender(name: string, source: string): void {
-  const folder = join(scratch, name);
+const npmVersion = run(scratch, "npm", "--version").trim();
+const INSTALL = ["npm", "install", "--no-audit", "--no-fund"];
+const FROM_GIT = [...INSTALL, ...(Number.parseInt(npmVersion, 10) >= 12 ? ["--allow-git=root"] : []), url];
+
+/** Each gives the command that installs it in a new folder. */
+const WAYS: Record<string, () => string[]> = {
+  git: () => FROM_GIT,
+  "ignore-scripts": () => [...FROM_GIT, "--ignore-scripts"],
+  global: () => [...FROM_GIT, "--global", "--install-links", "--prefix", "prefix"],
+  pnpm: () => ["pnpm", "add", "--ignore-scripts", url],
+  pack(): string[] {
+    run(clone, "npm", "ci", "--include=dev", "--no-audit", "--no-fund");
+    return [...INSTALL, join(clone, run(clone, "npm", "pack", "--silent").trim())];
+  },
+};
+
+function installAndRender(way: string): void {
+  const folder = join(scratch, way);
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), "{}");
-  run(folder, "npm", "install", "--no-audit", "--no-fund", source);
-  const keyray = (args: string): string => run(folder, join(folder, "node_modules/.bin/keyray"), ...args.split(" "));
+  const [program, ...args] = WAYS[way]();
+  run(folder, program, ...args);
+  const command = join(folder, way === "global" ? "prefix/bin/keyray" : "node_modules/.bin/keyray");
+  const keyray = (line: string): string => run(folder, command, ...line.split(" "));
   keyray("init");
-  const summary = keyray("render scene.yaml --draft --size 64x36 --frames 0-3");
-  if (!readFileSync(join(folder, "scene.mp4")).includes("avc1")) throw new Error(`${name}: scene.mp4 holds no H.264.`);
-  console.log(`Installed from ${name}: ${summary.trim()}`);
+  keyray("render scene.yaml --draft --size 64x36 --frames 0-3 --quiet");
+  if (!readFileSync(join(folder, "scene.mp4")).includes("avc1")) throw new Error(`${way}: scene.mp4 holds no H.264.`);
+  const [megabytes] = run(folder, "du", "-sm", "--apparent-size", ".").split("\t");
+  console.log(`${way}, with npm ${npmVersion} on Node ${process.version}: it renders, and takes ${megabytes} MiB.`);
 }
 
 try {
   run(fileURLToPath(new URL("..", import.meta.url)), "git", "clone", "--quiet", ".", clone);
-  installAndRender("git", `git+${pathToFileURL(clone)}`);
-  run(clone, "npm", "ci", "--include=dev", "--no-audit", "--no-fund");
-  const [{ filename }] = JSON.parse(run(clone, "npm", "pack", "--json"));
-  installAndRender("pack", join(clone, filename));
+  for (const way of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WAYS)) installAndRender(way);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
