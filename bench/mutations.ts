@@ -1,6 +1,7 @@
-// Seeded damage to scripts, models and images must give a result or a located error, and quickly.
+// Seeded damage to scripts, data, models and images must give a result or a located error, and quickly.
 import { extname } from "node:path";
 import { EXR_ORIGINALS, ktx2Originals, tryAssetMutant } from "./support/asset-mutants.js";
+import { tryComputingMutant } from "./support/computing-mutants.js";
 import { type Trial, tryMutant } from "./support/mutants.js";
 import { printTable } from "./support/report.js";
 
@@ -8,6 +9,8 @@ type Row = Record<Trial["outcome"] | "slowest", number>;
 
 const KINDS: Record<string, string> = {
   ".yaml": "Scripts",
+  ".expressions": "Expressions",
+  ".csv": "CSV files",
   ".obj": "OBJ files",
   ".stl": "STL files",
   ".ply": "PLY files",
@@ -20,6 +23,7 @@ export async function run(): Promise<void> {
   const ktx2 = ktx2Originals();
   if (ktx2.length === 0) console.log("Not measured: KTX2, which needs the public test files in ../shared.\n");
   await tally(rows, 10_000, tryMutant);
+  await tally(rows, 6000, tryComputingMutant);
   await tally(rows, 4000, tryAssetMutant);
   await tally(rows, 450, (seed) => tryAssetMutant(seed, EXR_ORIGINALS));
   await tally(rows, 100 * ktx2.length, (seed) => tryAssetMutant(seed, ktx2));

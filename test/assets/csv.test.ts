@@ -24,6 +24,8 @@ describe("a table as people save it", () => {
       "a title as wide as the table": 'Exported,2024-01-05\n\nRegion,Net sales\n"North, far",1200.5\nSüd,-3',
       "Excel's hint": "sep=|\nRegion|Net sales\nNorth, far|1200.5\nSüd|-3",
       "comments and a repeated header": '# one, two\nRegion,Net sales\n"North, far",1200.5\nRegion,Net sales\nSüd,-3',
+      "a row of units": 'Region,Net sales\n,EUR\n"North, far",1200.5\nSüd,-3',
+      "a code fence and wide digits": '```csv\nRegion,Net sales\n"North, far",１２００．５\nSüd,-3\n```',
       "a header on two lines": 'Region,"Net\nsales"\n"North, far",1200.5\nSüd,-3',
     }),
   )("with %s", (_, text) => expect(read(text)).toEqual(SALES));

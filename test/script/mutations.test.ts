@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { tryAssetMutant } from "../../bench/support/asset-mutants.js";
+import { tryComputingMutant } from "../../bench/support/computing-mutants.js";
 import { tryMutant } from "../../bench/support/mutants.js";
 
 it("gives a scene or a located error for each damaged script and OBJ file", async () => {
@@ -16,4 +17,11 @@ it("gives a sound mesh or a located error for each damaged STL and PLY file", as
   for (let seed = 0; seed < 300; seed++) trials.push({ seed, ...(await tryAssetMutant(seed)) });
   expect(trials.filter(({ outcome }) => outcome === "failed")).toEqual([]);
   expect(new Set(trials.map(({ outcome }) => outcome)).size).toBe(2);
+});
+
+it("gives a scene or a located error for each damaged expression and CSV file", async () => {
+  const trials = [];
+  for (let seed = 0; seed < 150; seed++) trials.push(await tryComputingMutant(seed));
+  expect(trials.filter(({ outcome }) => outcome === "failed")).toEqual([]);
+  expect(new Set(trials.map(({ outcome }) => outcome))).toEqual(new Set(["loaded", "refused"]));
 });

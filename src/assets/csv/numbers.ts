@@ -15,7 +15,9 @@ const digitsWith = (mark: string, group: string): RegExp =>
 const DIGITS = { ".": digitsWith(".", ","), ",": digitsWith(",", ".") };
 
 /** Nothing for text. A code such as 007 is text, and so is a whole number too long to be held exactly. */
-export function readingsOf(cell: string): Readings | undefined {
+export function readingsOf(given: string): Readings | undefined {
+  // Full-width digits and marks, but not ² or ½.
+  const cell = given.replace(/[！-～]/g, (letter) => letter.normalize("NFKC"));
   if (PLAIN_INTEGER.test(cell)) return { ".": Number(cell), ",": Number(cell) };
   if (cell.length > LONGEST || !/\d/.test(cell) || /^(0\d+|\d{16,})$/.test(cell)) return undefined;
   const plain = cell

@@ -13,7 +13,7 @@ const MAX_TITLE_ROWS = 20;
 /** Up to its last cell that is not empty. */
 const widthOf = ({ cells }: CsvRecord): number => cells.findLastIndex(Boolean) + 1;
 const isBlank = (record: CsvRecord): boolean => widthOf(record) === 0;
-const isComment = ({ cells }: CsvRecord): boolean => /^(#+ |\/\/)/.test(cells[0]);
+const isComment = ({ cells }: CsvRecord): boolean => /^(#+ |\/\/|```)/.test(cells[0]);
 const hasNumber = ({ cells }: CsvRecord): boolean => cells.some(readingsOf);
 
 export function readCsv(file: string, text: string, warnings: Problem[]): Row[] {
@@ -89,11 +89,18 @@ function bodyOf(records: CsvRecord[], header: CsvRecord, warn: (line: number, me
     (record) =>
       !isBlank(record) && !(isComment(record) && widthOf(record) < widthOf(header)) && record.cells.join() !== title,
   );
+  if (isUnits(body)) warn((body.shift() as CsvRecord).line, "This is taken for a row of units, and left out.");
   const last = body.at(-1);
   if (last && /^(grand )?(total|sum)s?:?$/i.test(last.cells[0])) {
     warn(last.line, "This looks like a row of totals, and it is read like any other. Remove it if it is not data.");
   }
   return body;
+}
+
+/** A first row with no numbers above rows that have them, if it has no name or is all in brackets. */
+function isUnits([first, ...rest]: readonly CsvRecord[]): boolean {
+  if (rest.length === 0 || hasNumber(first) || !rest.every(hasNumber)) return false;
+  return first.cells[0] === "" || first.cells.every((cell) => /^([([].*[)\]])?$/.test(cell));
 }
 
 function cellValue(
