@@ -1,15 +1,8 @@
-import { accessor, addChannel, skeleton } from "./gltf-parts.js";
-import {
-  type Accessor,
-  Document,
-  type Material,
-  type Node,
-  NodeIO,
-  type Primitive,
-} from "@gltf-transform/core";
+import { type Accessor, Document, type Material, type Node, NodeIO, type Primitive } from "@gltf-transform/core";
 import { faceFrames, meanNormals } from "../../src/assets/mesh/normals.js";
 import { TripleIds } from "../../src/assets/mesh/vertices.js";
 import { finRoot, PARTS, type Part, type Point, paintEye, paintFin, paintSkin } from "./fish-shape.js";
+import { accessor, addChannel, skeleton } from "./gltf-parts.js";
 import { paintPng, smoothStep } from "./paint.js";
 
 interface Joint {

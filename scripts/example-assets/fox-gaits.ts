@@ -95,10 +95,16 @@ export function gaitPose(gait: Gait, phase: number): { hips: Vec3; rotations: Qu
     const { ahead, height, curl } = step(gait, (phase + 1 - gait.landings[i]) % 1);
     const pitch = curl * fold * RADIANS_PER_DEGREE;
     const [cos, sin] = [Math.cos(pitch), Math.sin(pitch)];
-    const target: Vec3 = [at[0], height + at[1] * cos + toe * sin, at[2] + toe + ahead - trail * gait.lift + at[1] * sin - toe * cos];
+    const target: Vec3 = [
+      at[0],
+      height + at[1] * cos + toe * sin,
+      at[2] + toe + ahead - trail * gait.lift + at[1] * sin - toe * cos,
+    ];
     manager.set(paw, { ik: { target } });
     const turn = rotationMatrix([Math.sin(pitch / 2), 0, 0, Math.cos(pitch / 2)]);
-    manager.set(paw, { rotate: { quaternion: quaternionOf(product(transposed(manager.worldAffine(parent, 0)), turn)) } });
+    manager.set(paw, {
+      rotate: { quaternion: quaternionOf(product(transposed(manager.worldAffine(parent, 0)), turn)) },
+    });
   }
   const locals = manager.nodes().map((node) => fromRows(manager.localMatrix(node, 0)));
   return { hips: translationOf(locals[0]), rotations: locals.map(quaternionOf) };

@@ -116,7 +116,8 @@ export function paintFox([signedX, y, z]: Vec3, normal: Vec3): Paint {
     smoothStep(low - 0.015, low + 0.015, value) * smoothStep(high + 0.015, high - 0.015, value);
   const belly = smoothStep(-0.45, -0.8, normal[1]) * inRange(z, -0.15, 0.3) * smoothStep(0.06, 0.035, x);
   const bib = smoothStep(0.25, 0.5, normal[2] - 0.5 * normal[1]) * inRange(y, 0.29, 0.53) * smoothStep(0.22, 0.25, z);
-  const jaw = smoothStep(0.008, -0.008, y - 0.552 + 0.14 * (z - 0.37)) * smoothStep(0.3, 0.33, z) * smoothStep(0.44, 0.47, y);
+  const jaw =
+    smoothStep(0.008, -0.008, y - 0.552 + 0.14 * (z - 0.37)) * smoothStep(0.3, 0.33, z) * smoothStep(0.44, 0.47, y);
   const brush = smoothStep(-0.625, -0.65, z + 0.012 * Math.cos(5 * Math.atan2(signedX, y - 0.41)));
   const innerEar = smoothStep(0.8, 0.95, normal[2]) * inRange(y, 0.655, 0.73);
   const dark = Math.max(smoothStep(0.2, 0.13, y), smoothStep(0.69, 0.73, y));

@@ -23,8 +23,15 @@ export async function foxGlb(): Promise<Uint8Array> {
     .setMaterial(document.createMaterial("fur").setMetallicFactor(0).setRoughnessFactor(0.85));
   const mesh = document.createMesh("fox").addPrimitive(fur);
 
-  const wet = document.createMaterial("eyes").setMetallicFactor(0).setRoughnessFactor(0.2).setBaseColorFactor([0.01, 0.008, 0.008, 1]);
-  const beads: [Vec3, number][] = [[NOSE, 0.015], ...SIDES.map(({ x }): [Vec3, number] => [[0.042 * x, 0.593, 0.42], 0.0135])];
+  const wet = document
+    .createMaterial("eyes")
+    .setMetallicFactor(0)
+    .setRoughnessFactor(0.2)
+    .setBaseColorFactor([0.01, 0.008, 0.008, 1]);
+  const beads: [Vec3, number][] = [
+    [NOSE, 0.015],
+    ...SIDES.map(({ x }): [Vec3, number] => [[0.042 * x, 0.593, 0.42], 0.0135]),
+  ];
   for (const [centre, radius] of beads) {
     const box = { min: subtract(centre, [0.025, 0.025, 0.025]), max: subtract(centre, [-0.025, -0.025, -0.025]) };
     const bead = surfaceNets((point) => length(subtract(point, centre)) - radius, box, 0.005);
@@ -40,7 +47,11 @@ export async function foxGlb(): Promise<Uint8Array> {
 
 type Influence = [joint: number, weight: number][];
 
-function primitive(document: Document, { points, normals, indices }: Surface, influenceAt: (point: Vec3) => Influence): Primitive {
+function primitive(
+  document: Document,
+  { points, normals, indices }: Surface,
+  influenceAt: (point: Vec3) => Influence,
+): Primitive {
   const influences = points.map(influenceAt);
   const column = (part: number): Uint8Array<ArrayBuffer> =>
     Uint8Array.from(influences.flatMap((pairs) => [0, 1, 2, 3].map((i) => pairs[i]?.[part] ?? 0)));
@@ -56,7 +67,8 @@ function primitive(document: Document, { points, normals, indices }: Surface, in
 /** The four joints whose cones lie nearest. Weights add up to 255. */
 function influence(point: Vec3): Influence {
   const nearness = JOINTS.map(() => 0);
-  for (const cone of CONES) nearness[cone.joint] = Math.max(nearness[cone.joint], Math.exp(-coneDistance(cone, point) / 0.009));
+  for (const cone of CONES)
+    nearness[cone.joint] = Math.max(nearness[cone.joint], Math.exp(-coneDistance(cone, point) / 0.009));
   const nearest = [...nearness.entries()].sort((a, b) => b[1] - a[1]).slice(0, 4);
   const total = nearest.reduce((sum, [, weight]) => sum + weight, 0);
   const pairs: Influence = nearest.map(([joint, weight]) => [joint, Math.floor((255 * weight) / total)]);
@@ -69,8 +81,18 @@ function addClip(document: Document, name: string, gait: Gait, joints: Node[]): 
   const phases = Array.from({ length: KEYS_PER_STRIDE + 1 }, (_, i) => i / KEYS_PER_STRIDE);
   const times = accessor(document, "SCALAR", new Float32Array(phases.map((phase) => phase * gait.seconds)));
   const poses = phases.map((phase) => gaitPose(gait, phase % 1));
-  addChannel(document, clip, { node: joints[0], path: "translation", times }, poses.flatMap(({ hips }) => hips));
+  addChannel(
+    document,
+    clip,
+    { node: joints[0], path: "translation", times },
+    poses.flatMap(({ hips }) => hips),
+  );
   for (const [i, node] of joints.entries()) {
-    addChannel(document, clip, { node, path: "rotation", times }, poses.flatMap(({ rotations }) => rotations[i]));
+    addChannel(
+      document,
+      clip,
+      { node, path: "rotation", times },
+      poses.flatMap(({ rotations }) => rotations[i]),
+    );
   }
 }

@@ -23,7 +23,9 @@ export function surfaceNets(distance: (point: Vec3) => number, { min, max }: Box
   };
   const isInside = Array.from({ length: steps[2] * counts[2] }, (_, index) => distance(cornerOf(index)) < 0);
   const normalAt = (point: Vec3): Vec3 => {
-    const [x, y, z] = AXES.map((axis) => distance(add(point, scaled(axis, cell / 4))) - distance(add(point, scaled(axis, -cell / 4))));
+    const [x, y, z] = AXES.map(
+      (axis) => distance(add(point, scaled(axis, cell / 4))) - distance(add(point, scaled(axis, -cell / 4))),
+    );
     return normalized([x, y, z]);
   };
 
