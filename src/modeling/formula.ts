@@ -62,8 +62,8 @@ function typeset(tex: string): string {
     );
   }
   try {
-    // Dollars round a formula are how it is written everywhere else.
-    return texToSvg(tex.trim().replace(/^(\$\$?)([^$]*)\1$/s, "$2"));
+    // Dollars or brackets round a formula are how it is written everywhere else.
+    return texToSvg(tex.trim().replace(/^(\$\$?)([^$]*)\1$|^\\[[(](.*)\\[\])]$/s, "$2$3"));
   } catch (error) {
     const words = error instanceof RangeError ? "It is nested too deeply" : (error as Error).message;
     throw new InputError(`TeX says: ${words.replace(/\.$/, "")}.`);

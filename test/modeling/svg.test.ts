@@ -46,6 +46,11 @@ it.each([
     '<mask id="m"><rect width="20" height="20" fill="#fff"/><rect width="9" height="9"/></mask><rect width="50" height="50" mask="url(#m)"/>',
     319,
   ],
+  [
+    "a mask by alpha",
+    '<mask id="m" style="mask-type:alpha"><rect width="9" height="9"/></mask><rect width="50" height="50" mask="url(#m)"/>',
+    81,
+  ],
   ["a mitre", pen(""), 800],
   ["a mitre past its limit", pen('stroke-miterlimit="1.2"'), 787.5],
   ["a round join and caps", pen('stroke-linejoin="round" stroke-linecap="round"'), 775 + 31.25 * PI],

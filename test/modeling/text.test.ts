@@ -62,6 +62,7 @@ describe("text", () => {
   it("names a character that the font lacks", () => {
     expect(() => set("AB")).toThrow('The font blocks.ttf has no "B" (U+0042)');
     expect(() => set("Hi 🦊", {}, inter())).toThrow('The font that ships has no "🦊" (U+1F98A)');
+    expect(() => set("שלום", {}, inter())).toThrow("U+05E9");
     expect(() => set("A\b")).toThrow("control character U+0008");
     expect(() => set("A".repeat(20_001))).toThrow("limit of 20,000 characters");
   });
@@ -108,7 +109,7 @@ describe("a formula", () => {
   });
 
   it("has a root's sign as one glyph, an array's rules, and colours", () => {
-    expect(inks(String.raw`\sqrt{x}`)).toHaveLength(2);
+    expect(inks(String.raw`\[\sqrt{x}\]`)).toHaveLength(2);
     const [, , rule] = inks(String.raw`\begin{array}{c|c}1&2\end{array}`);
     expect(rule.max[0] - rule.min[0]).toBeCloseTo(0.07, 3);
     const colors = setFormula(String.raw`a<{\color{red}b}\textcolor{black}{c}`).glyphs.map(({ color }) => color);

@@ -1,6 +1,7 @@
 // The part of MathJax that is used. The build turns this module into one file (scripts/bundle.ts), of 2 MB in place of 110.
 // The packages that load code or make links (require, autoload, html) are left out.
 import { MathJaxTexFont } from "@mathjax/mathjax-tex-font/js/svg.js";
+import type { LiteElement } from "@mathjax/src/js/adaptors/lite/Element.js";
 import { liteAdaptor } from "@mathjax/src/js/adaptors/liteAdaptor.js";
 import { HTMLDocument } from "@mathjax/src/js/handlers/html/HTMLDocument.js";
 import { TeX } from "@mathjax/src/js/input/tex.js";
@@ -16,6 +17,9 @@ import { SVG } from "@mathjax/src/js/output/svg.js";
 
 const PACKAGES = ["base", "ams", "boldsymbol", "braket", "cancel", "color", "mathtools", "newcommand", "textmacros"];
 
+/** A root's bar starts beyond the round tip of its sign. Moved back by this, it leaves no notch in a close-up. */
+const ROOT_TIP = 19;
+
 const adaptor = liteAdaptor();
 const output = new SVG({ fontData: MathJaxTexFont, fontCache: "none", linebreaks: { inline: false } });
 
@@ -29,5 +33,11 @@ export function texToSvg(tex: string): string {
     },
   });
   const document = new HTMLDocument(adaptor.parse(""), adaptor, { InputJax: input, OutputJax: output });
-  return adaptor.innerHTML(document.convert(tex, { display: true }) as Parameters<typeof adaptor.innerHTML>[0]);
+  const container = document.convert(tex, { display: true }) as LiteElement;
+  for (const rule of adaptor.tags(container, "rect")) {
+    if (!/^m(sqrt|root)$/.test(adaptor.getAttribute(adaptor.parent(rule), "data-mml-node"))) continue;
+    adaptor.setAttribute(rule, "x", Number(adaptor.getAttribute(rule, "x")) - ROOT_TIP);
+    adaptor.setAttribute(rule, "width", Number(adaptor.getAttribute(rule, "width")) + ROOT_TIP);
+  }
+  return adaptor.innerHTML(container);
 }

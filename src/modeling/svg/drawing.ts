@@ -2,6 +2,7 @@
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
+import { formatCount } from "../../base/wording.js";
 import type { Color } from "../../scene/material.js";
 import {
   boundsOf,
@@ -27,7 +28,6 @@ export interface Drawing {
 
 interface Patch {
   region: Region;
-  bounds: Rectangle;
   paint: Paint;
   isCut: boolean;
 }
@@ -46,7 +46,12 @@ export function unpackSvg(bytes: Uint8Array): Uint8Array {
 
 export function readDrawing(text: string, file: string): Drawing {
   const root = parse(text, file);
-  const reader = new MarkReader(root);
+  // resvg forgets which masks go by alpha, as Figma's do.
+  const alphaMasks = text.match(/<mask\b[^>]*mask-type\s*[:=]\W*alpha[^>]*>/g) ?? [];
+  const reader = new MarkReader(
+    root,
+    alphaMasks.map((tag) => /\sid=["']([^"']*)/.exec(tag)?.[1]),
+  );
   const [x, y, width, height] = numbersIn(root.attributes.viewBox ?? "");
   const rough = roughBounds(root);
   const side = Math.min(longerSide(rough), Math.max(width, height));
@@ -98,25 +103,31 @@ function parse(text: string, file: string): Element {
 
 /** Each mark takes its place from those under it, or tints them if it is not opaque. */
 function flattenMarks(marks: readonly Mark[]): Patch[] {
-  const patchOf = (region: Region, paint: Paint, isCut: boolean): Patch[] =>
-    region.length > 0 ? [{ region, paint, isCut, bounds: boundsOf(region) }] : [];
-  let patches: Patch[] = [];
-  for (const { region, paint } of unitedRuns(marks)) {
-    const bounds = boundsOf(region);
-    const isOpaque = paint[3] >= 1;
-    const under = patches.filter((patch) => overlap(patch.bounds, bounds));
-    patches = patches.flatMap((patch) => {
-      if (!overlap(patch.bounds, bounds)) return patch;
-      const tinted = isOpaque ? [] : patchOf(intersection(patch.region, region), over(paint, patch.paint), true);
-      return [...patchOf(difference(patch.region, region), patch.paint, true), ...tinted];
-    });
-    const covered = isOpaque ? [] : under.flatMap((patch) => patch.region);
-    patches.push(...patchOf(difference(region, covered), paint, !isOpaque));
+  // A backdrop under a thousand shapes is cut once, by all of them.
+  const patches: (Patch & { bounds: Rectangle; covers: Region[] })[] = [];
+  function add(region: Region, paint: Paint, isCut: boolean): void {
+    if (region.length > 0) patches.push({ region, paint, isCut, bounds: boundsOf(region), covers: [] });
     if (patches.length > LIMITS.svgShapes) {
-      throw new InputError(`the drawing passes the limit of ${LIMITS.svgShapes} overlapping shapes. Simplify it.`);
+      throw new InputError(`the drawing passes the limit of ${formatCount(LIMITS.svgShapes)} shapes. Simplify it.`);
     }
   }
-  return patches;
+  for (const { region, paint } of unitedRuns(marks)) {
+    const bounds = boundsOf(region);
+    const under = patches.filter((patch) => overlap(patch.bounds, bounds));
+    if (paint[3] >= 1) add(region, paint, false);
+    else {
+      for (const patch of under) {
+        const near = patch.covers.filter((cover) => overlap(boundsOf(cover), bounds));
+        add(difference(intersection(patch.region, region), near.flat()), over(paint, patch.paint), true);
+      }
+      const covered = under.flatMap((patch) => patch.region);
+      add(difference(region, covered), paint, under.length > 0);
+    }
+    for (const patch of under) patch.covers.push(region);
+  }
+  return patches.map(({ covers, ...patch }) =>
+    covers.length > 0 ? { ...patch, region: difference(patch.region, covers.flat()), isCut: true } : patch,
+  );
 }
 
 /** Marks in a row that have one opaque colour are one mark. */

@@ -50,7 +50,11 @@ export class MarkReader {
   private readonly definitions = new Map<string, Element>();
   private points = 0;
 
-  constructor(root: Element) {
+  constructor(
+    root: Element,
+    /** By their ids. */
+    private readonly alphaMasks: readonly (string | undefined)[] = [],
+  ) {
     for (const { children } of root.children.filter(({ name }) => name === "defs")) {
       for (const child of children) this.definitions.set(`url(#${child.attributes.id})`, child);
     }
@@ -89,7 +93,9 @@ export class MarkReader {
   private maskRegion(shapes: readonly Mark[], { attributes }: Element): Region {
     let shown: Region = [];
     for (const { region, paint } of shapes) {
-      const level = attributes["mask-type"] === "alpha" ? 1 : 0.2126 * paint[0] + 0.7152 * paint[1] + 0.0722 * paint[2];
+      const level = this.alphaMasks.includes(attributes.id)
+        ? 1
+        : 0.2126 * paint[0] + 0.7152 * paint[1] + 0.0722 * paint[2];
       if (paint[3] < 0.98 || Math.abs(level - 0.5) < 0.3) this.notes.add("A soft mask is given a hard edge.");
       if (paint[3] >= 0.5) shown = level >= 0.5 ? fill([...shown, ...region]) : difference(shown, region);
     }

@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
+import { LIMITS } from "../../base/limits.js";
 
 export interface Element {
   name: string;
@@ -21,7 +22,9 @@ await initWasm(readFileSync(createRequire(import.meta.url).resolve("@resvg/resvg
 export function simplify(svg: string): Element {
   const parsed = new Resvg(svg, { font: { fontBuffers: [] } });
   try {
-    return parseElements(parsed.toString());
+    const plain = parsed.toString();
+    if (plain.length > 2 * LIMITS.svgBytes) throw new Error('with each "use" written out, it is too large');
+    return parseElements(plain);
   } finally {
     parsed.free();
   }

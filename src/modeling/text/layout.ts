@@ -64,8 +64,10 @@ export function layOut(string: string, font: Font, options: LayoutOptions): Type
 
 function clustersOf(text: string, run: Run, font: Font, features: Record<string, number>, spacing: number): Cluster[] {
   const clusters: Cluster[] = [];
-  for (const glyph of font.shape(text, run.from, run.to, run.level % 2 === 1, features)) {
-    if (glyph.id === 0) throw lacking(font, text.slice(glyph.cluster));
+  const glyphs = font.shape(text, run.from, run.to, run.level % 2 === 1, features);
+  const missing = glyphs.reduce((first, { id, cluster }) => (id === 0 ? Math.min(first, cluster) : first), Infinity);
+  if (missing < Infinity) throw lacking(font, text.slice(missing));
+  for (const glyph of glyphs) {
     if (clusters.at(-1)?.at !== glyph.cluster) clusters.push({ at: glyph.cluster, advance: spacing, glyphs: [] });
     const cluster = clusters[clusters.length - 1];
     cluster.glyphs.push({ ...glyph, x: glyph.x + cluster.advance - spacing });
