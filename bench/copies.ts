@@ -51,7 +51,8 @@ export async function run(): Promise<void> {
   );
 
   const renderers: Renderer[] = [];
-  for (const motion of Object.values(MOTIONS)) renderers.push(await Renderer.create(await load(COUNT, motion), { threads: 1 }));
+  for (const motion of Object.values(MOTIONS))
+    renderers.push(await Renderer.create(await load(COUNT, motion), { threads: 1 }));
   const times: number[][] = [[], []];
   for (let frame = 0; frame < TURNS * FRAMES; frame++) {
     for (const [i, renderer] of renderers.entries()) times[i].push(await secondsOf(() => renderer.frame(7 * frame)));

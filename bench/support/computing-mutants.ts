@@ -32,7 +32,9 @@ const TABLES = [
 ];
 
 const TOKENS = [
-  ..."t i row sales top wave index pi fps 0 -1 0.5 1e9 1e308 1e-320 true 'a' [] [t,t] [[1]] __proto__ constructor".split(" "),
+  ..."t i row sales top wave index pi fps 0 -1 0.5 1e9 1e308 1e-320 true 'a' [] [t,t] [[1]] __proto__ constructor".split(
+    " ",
+  ),
   ..."+ - * / % ^ < == ? : ( ) [ ] , . ' and not tan log sqrt floor random len sum fixed u é".split(" "),
 ];
 const CSV_MARKS = [...'",;\t|\n\r\0 .-e%#', '""', "\ufeff", "sep=;\n", "1e999", "__proto__", "amount", ""];
@@ -48,7 +50,13 @@ function damagedScript(script: string, pick: Pick): string {
   // Most keep the syntax whole, so that they get past the parser to the code behind it.
   const alike = TOKENS.filter((each) => isValue(each) === isValue(tokens[at] ?? "")).slice(0, 16);
   const other = expressions[pick(expressions.length)][0];
-  const replacements = [token, "", alike[pick(alike.length)], `(${other})`, `${tokens[at]} ${"+-*/%^"[pick(6)]} ${TOKENS[pick(16)]}`];
+  const replacements = [
+    token,
+    "",
+    alike[pick(alike.length)],
+    `(${other})`,
+    `${tokens[at]} ${"+-*/%^"[pick(6)]} ${TOKENS[pick(16)]}`,
+  ];
   tokens[at] = replacements[pick(replacements.length)];
   return script.slice(0, index) + tokens.join(" ").replace(/([<=>]) =/g, "$1=") + script.slice(index + text.length);
 }
@@ -71,15 +79,24 @@ export async function tryComputingMutant(seed: number): Promise<Trial> {
     const { manager } = await loadScript("s.yaml", { files: memoryFiles(files) });
     isLoaded = true;
     const options = { box: { min: [0, 0, 0], max: [1, 1, 1] }, tolerance: 0.01 } as const;
-    const pieces = manager.nodes().slice(0, 3).flatMap((node) => manager.motion(node, 0.99, 1.01, options));
-    const colors = manager.materials().slice(0, 1).flatMap((material) => manager.materialPieces(material, 0.99, 1.01));
+    const pieces = manager
+      .nodes()
+      .slice(0, 3)
+      .flatMap((node) => manager.motion(node, 0.99, 1.01, options));
+    const colors = manager
+      .materials()
+      .slice(0, 1)
+      .flatMap((material) => manager.materialPieces(material, 0.99, 1.01));
     const numbers = [...pieces.flatMap(({ end }) => [...end]), ...colors.flatMap(({ end }) => [...end.color])];
-    return numbers.every(Number.isFinite) ? { ...trial, outcome: "loaded" } : { ...trial, outcome: "failed", reason: "A pose is not finite." };
+    return numbers.every(Number.isFinite)
+      ? { ...trial, outcome: "loaded" }
+      : { ...trial, outcome: "failed", reason: "A pose is not finite." };
   } catch (error) {
     // Motion that is too fast to follow is refused when it is asked for, by its node's name.
     const isPlaced =
       error instanceof InputError &&
-      (error.problems.every(({ location }) => location?.line !== undefined) || (isLoaded && /too fast/.test(error.message)));
+      (error.problems.every(({ location }) => location?.line !== undefined) ||
+        (isLoaded && /too fast/.test(error.message)));
     if (isPlaced) return { ...trial, outcome: "refused" };
     return { ...trial, outcome: "failed", reason: `${error instanceof Error ? error.stack : error}\n${trial.text}` };
   }

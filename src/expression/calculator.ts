@@ -88,7 +88,12 @@ export class Calculator {
     return lead.map((_, i) => this.deeper(() => this.itemwise(user, itemsAt(i), work)));
   }
 
-  arithmetic(operator: op.Operator, ...args: Value[]): Value {
+  arithmetic(operator: op.Operator, ...args: [Value, Value]): Value {
+    const [a, b] = args;
+    // Most arithmetic is on two plain numbers.
+    const value = typeof a === "number" && typeof b === "number" ? (operator.value(a, b, a) as number) : Number.NaN;
+    if (Number.isFinite(value)) return value + 0;
+    if (kindOf(a) === "number" && kindOf(b) === "number") return this.apply(operator, args as Single[]);
     return this.itemwise(operator.name, args, (numbers) => this.apply(operator, numbers));
   }
 

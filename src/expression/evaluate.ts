@@ -113,7 +113,9 @@ export class Evaluator extends Calculator {
 
   private binary(syntax: Syntax & { type: "binary" }): Value {
     const { operator } = syntax;
-    const [a, b] = this.operands(syntax, syntax.left, syntax.right);
+    const a = this.value(syntax.left);
+    const b = this.value(syntax.right);
+    this.offset = syntax.at;
     if (operator === "+" && (kindOf(a) === "text" || kindOf(b) === "text")) return this.join(a, b);
     const arithmetic = ARITHMETIC.get(operator);
     if (arithmetic) return this.arithmetic(arithmetic, a, b);

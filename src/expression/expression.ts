@@ -153,9 +153,12 @@ export function hasExpression(value: unknown): boolean {
 }
 
 /** Each expression in a value of lists and maps. */
-export function expressionsIn(value: unknown): Expression[] {
-  if (!hasExpression(value)) return [];
-  return value instanceof Expression ? [value] : Object.values(value as object).flatMap(expressionsIn);
+export function expressionsIn(value: unknown, found: Expression[] = []): Expression[] {
+  if (value instanceof Expression) found.push(value);
+  else if (typeof value === "object" && value !== null && !ArrayBuffer.isView(value)) {
+    for (const item of Array.isArray(value) ? value : Object.values(value)) expressionsIn(item, found);
+  }
+  return found;
 }
 
 /** A copy of a value of lists and maps, with something else in each expression's place. */

@@ -47,8 +47,13 @@ it.each([
   let worst = 0;
   for (const { from, to, start, end } of manager.motion("a", 0, 1, { box, tolerance: 0.01 })) {
     for (const share of [0.1, 0.3, 0.5, 0.7, 0.9]) {
-      const off = manager.worldAffine("a", from + share * (to - from)).map((x, i) => x - start[i] - share * (end[i] - start[i]));
-      worst = Math.max(worst, Math.hypot(...[0, 4, 8].map((row) => off[row] + off[row + 1] + off[row + 2] + off[row + 3])));
+      const off = manager
+        .worldAffine("a", from + share * (to - from))
+        .map((x, i) => x - start[i] - share * (end[i] - start[i]));
+      worst = Math.max(
+        worst,
+        Math.hypot(...[0, 4, 8].map((row) => off[row] + off[row + 1] + off[row + 2] + off[row + 3])),
+      );
     }
   }
   expect(worst).toBeGreaterThan(0.001);

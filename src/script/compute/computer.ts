@@ -52,21 +52,30 @@ export class Computer {
   fields<Data>(written: YamlMap, schema: z.ZodType<Data>, cursor: Cursor, place: Place, scope: Scope): Partial<Data> {
     const walk: Walk = { scope, path: [], open: [] };
     const values: YamlMap = {};
+    const data: YamlMap = {};
+    let isValid = true;
     for (const name in written) {
       walk.path = [name];
-      const value = this.attempt(place.at(name), () =>
-        this.substitute(written[name], cursor.at(name), place.at(name), walk),
-      );
-      if (value !== undefined) values[name] = value;
+      const [inner, at] = [cursor.at(name), place.at(name)];
+      const value = this.attempt(at, () => this.substitute(written[name], inner, at, walk));
+      if (value === undefined) continue;
+      values[name] = value;
+      // A field's own schema is far quicker than the whole map's, which is needed only to word a fault.
+      const result = inner.schema.safeParse(value);
+      data[name] = result.data;
+      isValid &&= result.success;
     }
-    const faults = this.report.faultCount;
-    const data = validateAgainst(schema, values, place, this.report);
-    if (this.report.faultCount > faults) return data;
+    if (!isValid) {
+      const faults = this.report.faultCount;
+      const rest = validateAgainst(schema, values, place, this.report);
+      if (this.report.faultCount > faults) return rest;
+      Object.assign(data, rest);
+    }
     for (const { path, expression } of walk.open) {
       const holder = path.slice(0, -1).reduce<unknown>((value, step) => Reflect.get(Object(value), step), data);
       Reflect.set(Object(holder), path[path.length - 1], expression);
     }
-    return data;
+    return data as Partial<Data>;
   }
 
   /** The value of a var, a param or the like. It throws. */
@@ -129,7 +138,9 @@ export class Computer {
       const split =
         isMap(written) && typeof walk.path.at(-1) === "number" && Object.keys(written).find(isSplitConditional);
       if (split) throw new InputError({ message: QUOTE_COLONS, location: place.at(split).locate("name") });
-      return mapItems(written, walk, (item, step) => this.substitute(item, cursor.at(step), place.at(step), walk));
+      return mapItems(written, walk, (item, step) =>
+        typeof item === "number" ? item : this.substitute(item, cursor.at(step), place.at(step), walk),
+      );
     }
     if (!this.isToEvaluate(written, cursor)) return written;
     if (written[1] === "=") return written.slice(1);

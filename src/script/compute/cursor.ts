@@ -47,6 +47,11 @@ export class Cursor {
     this.isWhole = own !== undefined;
   }
 
+  /** For a field of a map that has one form. */
+  get schema(): z.ZodType {
+    return this.schemas[0] as z.ZodType;
+  }
+
   /** False under a field that the format does not have, such as one that starts with `x-`. */
   get isKnown(): boolean {
     return this.schemas.length > 0;

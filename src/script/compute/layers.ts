@@ -153,7 +153,9 @@ export class LayerComputer {
     const fields = this.computer.fields(wanted, schema, NODE_CURSOR, place, scope);
     this.seen.add(written);
     if (this.report.faultCount > faults) this.failed.add(written);
-    return { ...layer, value: { ...value, ...fields }, written: layer.written ?? value };
+    // Spreading is several times slower, and this runs for every copy.
+    const { isCopy, written: checked = value } = layer;
+    return { value: Object.assign({}, value, fields), place, scope, isCopy, written: checked };
   }
 
   /** For a node that may have no copies, or a part that may not be used. */
