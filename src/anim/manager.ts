@@ -44,6 +44,7 @@ import type {
   Pose,
   PosedVertices,
   SceneProblem,
+  Shadow,
   TimedClip,
   Timing,
 } from "./types.js";
@@ -119,6 +120,11 @@ export class AnimationManager {
   addMaterial(name: string, spec: MaterialSpec = {}): void {
     materials.addMaterial(this.#database, name, spec);
   }
+  /** As `addMaterial`, but its keys are delayed as the node's are. */
+  addMaterialFor(node: NodeRef, name: string, spec: MaterialSpec = {}): void {
+    materials.addMaterial(this.#database, name, spec, this.#database.tree.get(node));
+  }
+
   /** Changes what is given: values, maps, timing, or the whole list of keys. */
   setMaterial(name: string, changes: MaterialSpec): void {
     materials.setMaterial(this.#database, name, changes);
@@ -250,6 +256,21 @@ export class AnimationManager {
   isVisible(node: NodeRef, time: number): boolean {
     return this.#rig.node(node).isVisible(seconds(time), AFTER);
   }
+  /** The node's own. Those above it fade it too. */
+  opacityAt(node: NodeRef, time: number): number {
+    return this.#rig.opacity(node).at(seconds(time)).opacity;
+  }
+
+  /** The nearest node at or above this one that has an `opacity`. */
+  fadedBy(node: NodeRef): NodeId | undefined {
+    return this.#rig.node(node).fadedBy;
+  }
+
+  /** The nearest `shadow` at or above a node. */
+  shadowOf(node: NodeRef): Shadow {
+    return this.#rig.node(node).shadow;
+  }
+
   materialAt(name: string, time: number): MaterialValues {
     return this.#rig.material(name).at(seconds(time));
   }
@@ -327,6 +348,11 @@ export class AnimationManager {
   lightPieces(node: NodeRef, from: number, to: number): Piece<LightValues>[] {
     return pieces.light(this.#rig, node, from, to);
   }
+  /** As `motion`, to a thousandth. */
+  opacityPieces(node: NodeRef, from: number, to: number): Piece<number>[] {
+    return pieces.opacity(this.#rig, node, from, to);
+  }
+
   /** As `motion`, to a ten-thousandth of each value. A hidden camera still sees. */
   cameraPieces(node: NodeRef, from: number, to: number): Piece<CameraValues>[] {
     return pieces.camera(this.#rig, node, from, to);

@@ -1,5 +1,5 @@
 import { CAMERA_FIELDS } from "../scene/camera.js";
-import { POINT, type TableOf } from "../scene/field.js";
+import { FRACTION, POINT, type TableOf } from "../scene/field.js";
 import { LIGHT_FIELDS } from "../scene/light.js";
 import { MOTION_FIELDS, TARGET } from "./motion-fields.js";
 import { SOLID_FIELDS } from "./solid-fields.js";
@@ -27,6 +27,13 @@ export const NODE_FIELDS = {
   ...MOTION_FIELDS,
   visible: { type: "flag", keyed: true, description: "false hides the node and all below it." },
   ...SOLID_FIELDS,
+  opacity: { ...FRACTION, default: 1, keyed: true, description: "Fades the node and all below it, as one picture." },
+  shadow: {
+    type: "word",
+    words: ["cast", "none", "catch"],
+    default: "cast",
+    description: "none casts no shadow; catch is unseen but for the shadows that fall on it. Children inherit it.",
+  },
   camera: {
     type: "map",
     what: "a camera",

@@ -21,6 +21,9 @@ export type Operation =
   | { mirror: "x" | "y" | "z" | Vec3 }
   | { matrix: Matrix };
 
+/** `catch` is unseen but for the shadows that fall on it. */
+export type Shadow = "cast" | "none" | "catch";
+
 export type CameraFields = Partial<Omit<CameraValues, "focus">> & { focus?: number | { node: NodeRef } | string };
 
 /** A curve in the parent's space. The point that is `along` it is added to `translate`. */
@@ -97,6 +100,10 @@ export interface NodeFields {
   visible?: boolean;
   tube?: TubeFields;
   arrow?: ArrowFields;
+  /** Fades the node and all below it, as one picture. */
+  opacity?: number;
+  /** It cannot be keyed or posed. Children inherit it. */
+  shadow?: Shadow;
   camera?: CameraFields;
   light?: Partial<Omit<LightValues, "type">>;
   /** Morph weights. They reach every mesh at or below this node, and replace those that came with its model. */

@@ -18,6 +18,8 @@ export interface Model {
   clips: readonly ModelClip[];
   /** Whether it is motion capture, whose joints have no axes of their own. */
   isMocap?: boolean;
+  /** The names of its other sets of materials. */
+  variants?: readonly string[];
 }
 
 export interface ModelNode {
@@ -35,6 +37,8 @@ export interface ModelMesh {
   mesh: Mesh;
   /** One for each of the mesh's slots. */
   materials?: readonly number[];
+  /** The same for each variant that changes any, by its index. */
+  variants?: ReadonlyMap<number, readonly number[]>;
   skin?: { joints: readonly number[]; jointFromMesh: readonly Affine[] };
 }
 

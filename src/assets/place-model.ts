@@ -1,11 +1,10 @@
-import { basename } from "node:path";
 import type { AnimationManager } from "../anim/manager.js";
-import type { MeshContent, NodeId, Repeat } from "../anim/types.js";
+import type { MaterialSpec, MeshContent, NodeId, Repeat } from "../anim/types.js";
 import type { LoadedModel } from "./load.js";
 import { withCreases } from "./mesh/creases.js";
 import type { Model, ModelMesh } from "./model.js";
-import { chooseClips, type PlacedModel, timedClip, withOwnAnimatedMaterials } from "./model-clips.js";
-import { UniqueNames } from "./unique-names.js";
+import { chooseClips, type PlacedModel, timedClip } from "./model-clips.js";
+import { chooseVariant, placeMaterials } from "./place-materials.js";
 
 export interface PlaceOptions {
   /** A clip's name or index, `all` or `none`. The first by default, unless there are `clips`. */
@@ -20,6 +19,10 @@ export interface PlaceOptions {
   clips?: readonly ClipCue[];
   /** A crease angle in degrees. Faces that meet at less are shaded as one surface, whatever the file's normals. */
   smooth?: number;
+  /** Changes to the model's own materials, by their names in its file, for this placement alone. */
+  materials?: Readonly<Record<string, MaterialSpec>>;
+  /** The name or index of one of a glTF file's variants. */
+  variant?: string | number;
 }
 
 /** A clip that starts `at` a time, and fades in over `blend` seconds. */
@@ -38,10 +41,12 @@ export function placeModel(
   options: Omit<PlaceOptions, "clips"> = {},
 ): PlacedModel {
   const clips = chooseClips(model, options.clip);
-  const materialNames = withOwnAnimatedMaterials(manager, node, model, registerMaterials(manager, model));
+  const variant = chooseVariant(model, options.variant);
+  const materialNames = placeMaterials(manager, node, model, options.materials);
   const ids: NodeId[] = [];
   for (const { name, parent, fields, content } of model.nodes) {
-    const spec = content ? { ...fields, geometry: meshContent(content, materialNames, ids, options.smooth) } : fields;
+    const worn = content && { ...content, materials: content.variants?.get(variant) ?? content.materials };
+    const spec = worn ? { ...fields, geometry: meshContent(worn, materialNames, ids, options.smooth) } : fields;
     ids.push(manager.addNode(name, spec, parent === undefined ? node : ids[parent]));
   }
   const placed = { model, ids, materials: materialNames };
@@ -57,22 +62,4 @@ function meshContent(content: ModelMesh, names: string[], ids: NodeId[], smooth?
     materials: materials?.map((index) => names[index]),
     skin: skin && { joints: skin.joints.map((index) => ids[index]), jointFromMesh: skin.jointFromMesh },
   };
-}
-
-const registered = new WeakMap<AnimationManager, Map<Model, string[]>>();
-
-/** Names are `FILE:MATERIAL`, without the folder, so that they are the same on every machine. */
-function registerMaterials(manager: AnimationManager, model: Model): string[] {
-  const models = registered.get(manager) ?? new Map<Model, string[]>();
-  registered.set(manager, models);
-  const known = models.get(model);
-  if (known) return known;
-  const unique = new UniqueNames(manager.materials());
-  const names = model.materials.map(({ name, spec }) => {
-    const fullName = unique.claim(`${basename(model.file)}:${name}`);
-    manager.addMaterial(fullName, spec);
-    return fullName;
-  });
-  models.set(model, names);
-  return names;
 }

@@ -9,8 +9,8 @@ import {
   KHRMaterialsVolume,
 } from "@gltf-transform/extensions";
 import { clamp } from "../math/vector.js";
-import { hasAlpha } from "../render/stage/texture-traits.js";
 import { DEFAULT_MATERIAL, type MaterialMaps, type MaterialValues, type UvTransform } from "../scene/material.js";
+import { hasAlpha } from "../scene/texture-traits.js";
 import type { ExportContext } from "./context.js";
 import { keysOf, largestDifference, type Numbers } from "./keyframes.js";
 import { setSampler, TextureWriter } from "./textures.js";

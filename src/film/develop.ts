@@ -5,6 +5,7 @@ import type { Settings } from "../scene/settings.js";
 import type { Film } from "./film.js";
 import { readPasses } from "./passes.js";
 import type { Plane } from "./plane.js";
+import { bloom } from "./steps/bloom.js";
 import { captions } from "./steps/captions.js";
 import { denoise } from "./steps/denoise.js";
 import { expose } from "./steps/expose.js";
@@ -12,7 +13,7 @@ import type { Development, Step } from "./steps/step.js";
 import { toneMap } from "./steps/tone-map.js";
 
 /** On premultiplied linear light. EXR files and the library's `linear` pixels leave after these. */
-const LINEAR_STEPS: Step[] = [denoise, expose];
+const LINEAR_STEPS: Step[] = [denoise, expose, bloom];
 /** To and on sRGB with straight alpha, which is then rounded to bytes. */
 const DISPLAY_STEPS: Step[] = [toneMap, captions];
 

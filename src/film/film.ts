@@ -3,7 +3,7 @@ import type { FilmArena } from "./kernel-exports.js";
 import { Plane, type Size } from "./plane.js";
 
 /** The planes that a film may have beside its colour. kernel/film.ts says what they hold. */
-const OPTIONAL_PLANES = ["guides", "motion", "albedoPass", "normalPass", "motionPass"] as const;
+const OPTIONAL_PLANES = ["guides", "motion", "albedoPass", "normalPass", "motionPass", "exactShare"] as const;
 
 export type OptionalPlane = (typeof OPTIONAL_PLANES)[number];
 
@@ -29,7 +29,8 @@ export class Film {
     wanted: readonly OptionalPlane[],
   ) {
     this.color = new Plane(arena, size);
-    for (const name of wanted) this.planes[name] = new Plane(arena, size, name === "motion" ? 8 : 16);
+    for (const name of wanted)
+      this.planes[name] = new Plane(arena, size, name === "motion" ? 8 : name === "exactShare" ? 4 : 16);
     const addresses = OPTIONAL_PLANES.map((name) => this.planes[name]?.address ?? 0);
     this.address = arena.exports.newFilm(arena.address, this.color.address, ...addresses);
   }

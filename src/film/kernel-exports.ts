@@ -20,7 +20,6 @@ export interface FilmExports extends HeapExports {
   ): Address;
   addDenoising(arena: Address, steps: Address, denoiser: Address, top: number, first: number, end: number): void;
   addExposure(arena: Address, steps: Address, plane: Address, gain: number): void;
-  addToneMapping(arena: Address, steps: Address, linear: Address, display: Address, isNeutral: boolean): void;
   addOverlay(
     arena: Address,
     steps: Address,
@@ -32,6 +31,15 @@ export interface FilmExports extends HeapExports {
     height: number,
     opacity: number,
   ): void;
+  addToneMapping(
+    arena: Address,
+    steps: Address,
+    linear: Address,
+    display: Address,
+    exactShare: Address,
+    curve: number,
+  ): void;
+  addBloom(arena: Address, steps: Address, light: Address, strength: number, widths: Address, count: number): void;
   addQuantization(arena: Address, steps: Address, display: Address, pixels: Address): void;
 }
 

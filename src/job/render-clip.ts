@@ -125,7 +125,7 @@ async function deliverFrames(
 async function* newFrames(request: FrameRequest, plan: ClipPlan, options: RenderClipOptions): FrameSource {
   const { threads, accel, mailboxes, stats, farm, onWarning: warn = () => {} } = options;
   if (request.frames.length === 0) return undefined;
-  if (farm === undefined) return yield* localFrames(request, { threads, accel, mailboxes, stats });
+  if (farm === undefined) return yield* localFrames(request, { threads, accel, mailboxes, stats }, warn);
   const { farmFrames } = await import("./farm/submitter.js");
   return yield* farmFrames(request, { url: farm, plan, accel, mailboxes, warn });
 }

@@ -9,14 +9,19 @@ type Constant =
   "ALBEDO_TABLE_BYTES" | "ALPHA_BLEND" | "ALPHA_MASK" | "ALPHA_OPAQUE" | "AREA" | "POINT" | "SPOT" | "SUN";
 
 interface SurfaceExports {
-  newMaterial(arena: Address, number: number, mode: number, cutoff: number, unlit: boolean, single: boolean): Address;
-  setMaps(
-    material: Address,
-    color: Address,
-    metalRough: Address,
-    emission: Address,
-    normal: Address,
-    scale: number,
+  newMaterial(arena: Address, number: number, mode: number, cutoff: number, ...flags: boolean[]): Address;
+  setMap(arena: Address, material: Address, number: number, texture: Address, uvSet: number): void;
+  setMapScales(material: Address, normal: number, clearcoatNormal: number, minIridescenceThickness: number): void;
+  setAbsorption(material: Address, ...color: number[]): void;
+  newFades(arena: Address, count: number): Address;
+  setFade(fades: Address, number: number, parent: number, values: Address): void;
+  setVisibility(
+    drawables: Address,
+    number: number,
+    shadow: number,
+    fade: number,
+    opaque: boolean,
+    closed: boolean,
   ): void;
   newDrawables(arena: Address, count: number): Address;
   setDrawable(drawables: Address, number: number, materials: Address, light: number, ...attributes: Address[]): void;
@@ -30,7 +35,9 @@ interface LightExports {
   setEmitter(lights: Address, number: number, stillPiece: Address, pieces: Address, triangleCdf: Address): void;
   setPanoramaLight(lights: Address, number: number): void;
   newPanorama(arena: Address, width: number, height: number, rgb: Address, rotateDegrees: number): Address;
-  meanRadianceOf(panorama: Address): number;
+  setLightFade(lights: Address, number: number, fade: number): void;
+  showExactly(background: Address, ...color: number[]): void;
+  sampledRadianceOf(panorama: Address): number;
   newBackground(arena: Address, panorama: Address, light: number, transparent: boolean, ...colors: number[]): Address;
   newLightTreeNode(arena: Address): Address;
   boundMember(node: Address, x: number, y: number, z: number, radius: number, power: number): void;
@@ -42,13 +49,21 @@ interface FrameExports {
   newBlends(arena: Address, count: number): Address;
   setBlend(timeline: Address, index: number, to: number, start: Address, end: Address): void;
   newTransform(arena: Address, rows: Address): Address;
-  newLens(arena: Address, halfHeight: number, radius: number, focus: number, orthographic: number): Address;
+  newLens(
+    arena: Address,
+    halfHeight: number,
+    radius: number,
+    focus: number,
+    orthographic: number,
+    near: number,
+  ): Address;
   newFrameScene(
     arena: Address,
     world: Address,
     frameInWindow: number,
     drawables: Address,
     materialParams: Address,
+    fades: Address,
     hasClearSurfaces: boolean,
     cameraPlacement: Address,
     lens: Address,
@@ -81,6 +96,7 @@ interface FrameExports {
   ): void;
   newScenePose(arena: Address, worldFromCamera: Address, lens: Address, placements: Address): Address;
   setPoses(frame: Address, poses: Address): void;
+  setTrueLights(frameScene: Address, withTrueLights: Address): void;
   abandonFrame(frame: Address): void;
 }
 

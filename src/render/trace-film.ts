@@ -30,7 +30,12 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
   if (radius > 0) planes.push("motion");
   planes.push(...planesFor(settings.passes));
   const { size, samples, noise, bounces, seed, filter, exposure } = settings;
-  const film = Film.create(engine.arena, frame, size, planes);
+  const film = Film.create(
+    engine.arena,
+    frame,
+    size,
+    window.scene.hasExactColors && settings.tonemap !== "none" ? [...planes, "exactShare"] : planes,
+  );
   const arena = window.arena.child();
   const { exports } = arena;
   const job = filling(film.arena, () =>

@@ -9,6 +9,8 @@ export interface CameraValues {
   focus: number;
   /** The height of an orthographic view, or 0 for perspective. */
   ortho: number;
+  /** Nothing is seen that is nearer than this, along the view. The manager's answers always have it. */
+  near?: number;
 }
 
 export const CAMERA_FIELDS = {
@@ -29,6 +31,7 @@ export const CAMERA_FIELDS = {
     description: "The distance, or the node, that is sharp.",
   },
   ortho: { ...AMOUNT, default: 0, keyed: true, description: "The height of an orthographic view; 0 is perspective." },
+  near: { ...AMOUNT, default: 0, keyed: true, description: "Nothing nearer than this, along the view, is seen." },
 } as const satisfies TableOf<CameraValues>;
 
 export const DEFAULT_CAMERA: Readonly<CameraValues> = withDefaults(CAMERA_FIELDS);

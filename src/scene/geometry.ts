@@ -31,6 +31,10 @@ export interface Mesh {
   normals?: Float32Array;
   /** Two numbers a vertex; v runs down the image. */
   uvs?: Float32Array;
+  /** For textures whose `uvSet` is 1. */
+  secondUvs?: Float32Array;
+  /** Four numbers a vertex, as in glTF. Without them, a normal map gets MikkTSpace's. */
+  tangents?: Float32Array;
   /** Linear RGBA for each vertex. */
   colors?: Float32Array;
   /** For each triangle, which of its node's materials it has; the first if absent. */

@@ -16,6 +16,8 @@ export interface Background {
   intensity?: number;
   /** Leaves it out of the picture but keeps its light. */
   transparent?: boolean;
+  /** What the camera sees in its place, exactly. */
+  show?: Color;
 }
 
 export interface Settings {
@@ -27,6 +29,8 @@ export interface Settings {
   /** `angle` is degrees of the frame's time. It opens at the frame's time + `offset` × its length. */
   shutter: { angle: number; offset: number };
   background?: Background;
+  /** A ready rig with its sky. Left out, a scene with no light of its own gets the default lights. */
+  lighting?: "studio" | "daylight" | "sunset" | "none";
   /** What each pixel takes: 8 by default, or 128 with `denoise: false`. The denoiser gives hard pixels more. */
   samples: number;
   /** Above 16 samples, a pixel stops early once its noise is below this share of full brightness; 0 takes them all. */
@@ -43,7 +47,9 @@ export interface Settings {
   filter: "gaussian" | "box";
   /** Stops. */
   exposure: number;
-  tonemap: "neutral" | "none";
+  tonemap: "neutral" | "agx" | "none";
+  /** The share of light above white that spreads into a halo. `radius` is a share of the picture's height. */
+  bloom?: number | { strength: number; radius?: number };
   /** The path of a sound file. */
   audio?: string;
   /** Each comes from `makeCaption`. */
@@ -58,7 +64,13 @@ export const BACKGROUND_FIELDS = {
   rotate: { type: "number", default: 0, description: "Degrees that the panorama is turned about Y." },
   intensity: { ...AMOUNT, slider: [0, 10], default: 1, description: "Multiplies its brightness." },
   transparent: { type: "flag", description: "true leaves it out of the picture but keeps its light." },
+  show: {
+    type: "color",
+    description: "A colour that the camera sees, exactly, in its place. It still lights the scene.",
+  },
 } as const satisfies TableOf<Background>;
+
+export const BLOOM_RADIUS = 0.1;
 
 /** The settings that a script has under `render`. The studio has a control for each number with a `slider`. */
 export const RENDER_FIELDS = {
@@ -120,9 +132,25 @@ export const RENDER_FIELDS = {
   exposure: { type: "number", min: -64, max: 64, slider: [-4, 4], default: 0, description: "Stops of brightness." },
   tonemap: {
     type: "word",
-    words: ["neutral", "none"],
+    words: ["neutral", "agx", "none"],
     default: "neutral",
-    description: "neutral rolls highlights off; none clips them.",
+    description: "neutral keeps colours and rolls highlights off; agx is softer, like film; none clips.",
+  },
+  bloom: {
+    type: "map",
+    what: "a bloom",
+    short: "strength",
+    fields: {
+      strength: { ...FRACTION, required: true, description: "The share of light above white that spreads." },
+      radius: {
+        type: "number",
+        above: 0,
+        max: 1,
+        default: BLOOM_RADIUS,
+        description: "The halo's reach, as a share of the picture's height.",
+      },
+    },
+    description: "The share of light above white that spreads into a halo, or {strength, radius}. Default: 0.",
   },
 } as const satisfies Partial<TableOf<Settings>>;
 
@@ -168,6 +196,12 @@ export const CLIP_FIELDS = {
     short: "color",
     fields: BACKGROUND_FIELDS,
     description: "A colour, {sky, ground} or {image}. It is seen, and it lights the scene. Default: a soft studio sky.",
+  },
+  lighting: {
+    type: "word",
+    words: ["studio", "daylight", "sunset", "none"],
+    description:
+      "A ready rig with its sky, added to the scene's own lights. Default: plain lights, if the scene has none.",
   },
   audio: { type: "path", what: "a sound file", description: "A sound file for the video, cut or padded to the clip." },
   captions: { type: "custom", only: "library", description: "Words that are drawn over the picture." },

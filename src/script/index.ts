@@ -1,6 +1,7 @@
 import { AnimationManager } from "../anim/manager.js";
+import { hasOwnLight } from "../anim/own-light.js";
 import type { Scene } from "../anim/scene-settings.js";
-import { AssetLibrary, diskFiles } from "../assets/index.js";
+import { AssetLibrary, diskFiles, isModelPath } from "../assets/index.js";
 import { ShapeSources } from "../assets/shapes/sources.js";
 import type { Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
@@ -87,6 +88,7 @@ async function load(
 
   const given = await givenSettings(main, context, thorough?.checkSound);
   const isValid = reportSceneProblems(main, poses, nodes, context);
+  if (isValid && isModelPath(file) && !hasOwnLight(manager)) given.lighting ??= "studio";
   const settings = isValid ? finalSettings(given, main, context) : DEFAULT_SETTINGS;
   if (isValid) {
     for (const add of nodes.later) await add(settings);

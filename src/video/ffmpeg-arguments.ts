@@ -1,6 +1,7 @@
 // Everything here must work from ffmpeg 4.1 (2018) on.
 import { resolve } from "node:path";
 import { exactRate, frameTime } from "../scene/timing.js";
+import { colorFilters } from "./color-filters.js";
 import type { VideoFormat } from "./output.js";
 
 export interface VideoSpec {
@@ -18,14 +19,12 @@ export const MAX_GIF_FPS = 50;
 const words = (text: string): string[] => text.split(" ");
 const QUIET = words("-hide_banner -loglevel error -nostdin -y");
 const BT709_TAGS = words("-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv");
-// Tags alone would leave ffmpeg converting by BT.601. Recent versions take their tags from the frames.
-const TO_BT709 = "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd+full_chroma_int";
-const TAG_FRAMES = "setparams=color_primaries=bt709:color_trc=bt709:colorspace=bt709";
 
 const CODECS = {
   mp4: {
     pixels: { opaque: "yuv420p", alpha: undefined },
-    video: "-c:v libx264 -crf 17 -movflags +faststart",
+    // Left to itself, x264 rounds away the faint steps of a gradient, and those of its colour most.
+    video: "-c:v libx264 -crf 17 -x264-params chroma-qp-offset=-6:trellis=0:deadzone-intra=0 -movflags +faststart",
     audio: "-c:a aac -b:a 192k",
   },
   webm: {
@@ -43,8 +42,7 @@ const CODECS = {
 /** PNG frames on standard input into a video. */
 export function videoArguments(format: keyof typeof CODECS, spec: VideoSpec, path: string): string[] {
   const { pixels, video, audio } = CODECS[format];
-  const overBlack = spec.alpha && !pixels.alpha ? ["format=gbrap", "setparams=range=pc", "premultiply=inplace=1"] : [];
-  const filters = [...overBlack, TO_BT709, `format=${(spec.alpha && pixels.alpha) || pixels.opaque}`, TAG_FRAMES];
+  const filters = colorFilters((spec.alpha && pixels.alpha) || pixels.opaque, spec.alpha);
   const sound = spec.audio
     ? [...soundInput(spec.audio.path), "-map", "1:a:0", "-af", fitSound(spec.audio, spec.fps), ...words(audio)]
     : [];

@@ -87,7 +87,8 @@ describe("pixel filters", () => {
 });
 
 describe("tones", () => {
-  const patch = (color, settings) => render({}, { size: [1, 1], samples: 1, background: { color }, ...settings });
+  const patch = (color, settings) =>
+    render({}, { size: [1, 1], samples: 1, background: { sky: color, ground: color }, ...settings });
 
   test("`none` clips and encodes as sRGB", async () => {
     expect(bytesOf(await patch([0.002, 0.18, 7]))).toEqual([toByte(0.002), toByte(0.18), 255, 255]);

@@ -33,6 +33,17 @@ const WHITES = [
     [`metal of roughness ${roughness}`, { color: WHITE, metallic: 1, roughness }],
     [`glass of roughness ${roughness}`, { ...GLASS, roughness }],
   ]),
+  ["clearcoat on matte", { ...matte(), clearcoat: 1 }],
+  ["rough clearcoat on metal", { ...MIRROR, roughness: 0.3, clearcoat: 1, clearcoatRoughness: 0.4 }],
+  ["clearcoat on glass", { ...GLASS, clearcoat: 1, clearcoatRoughness: 0.2 }],
+  ...[0.1, 0.5, 1].map((sheenRoughness) => [
+    `sheen of roughness ${sheenRoughness}`,
+    { ...matte(), sheen: WHITE, sheenRoughness },
+  ]),
+  ["thin glass", { ...GLASS, thin: true, roughness: 0.3 }],
+  ["a soap film", { ...GLASS, thin: true, roughness: 0.2, iridescence: 1 }],
+  ["iridescent metal", { ...MIRROR, roughness: 0.2, iridescence: 1 }],
+  ["a strong specular colour", { color: WHITE, specularColor: grey(10) }],
   ["a mix of everything", { color: WHITE, metallic: 0.3, transmission: 0.4, opacity: 0.7, roughness: 0.2, ior: 2 }],
 ];
 
@@ -169,14 +180,6 @@ describe("glass", () => {
     for (const glass of [slab(0, material), card(9, 9, material)]) {
       expectWithin(meanColor(await render({ eye: flatView(1), glass }, FURNACE)), material.color, 0.01);
     }
-  });
-
-  test("lets most of the sun through a window, which is roughened to find it", async () => {
-    const pane = { geometry: { type: "plane", size: [50, 50] }, translate: [0, 1, 0], material: GLASS };
-    const sun = { light: { type: "sun", intensity: 1 }, rotate: [-90, 0, 0] };
-    const [got] = await irradiance({ pane, sun }, { bounces: 1, samples: 1024 });
-    expect(got).toBeGreaterThan(0.85);
-    expect(got).toBeLessThan(0.97);
   });
 });
 

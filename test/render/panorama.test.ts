@@ -115,7 +115,8 @@ describe("sampling", () => {
   it("estimates the light on a surface, with a sun on the seam", () => {
     const sky = sunny(25);
     const cosine = (direction: Direction) => Math.max(0, 0.6 * direction[1] + 0.8 * direction[2]);
-    const estimate = meanOverSquare(300, (u, v) => {
+    // Few samples go to the dim sky, so the grid must be finer than its share.
+    const estimate = meanOverSquare(700, (u, v) => {
       const { direction, pdf } = sky.sample(u, v);
       return (sky.brightness(direction) * cosine(direction)) / pdf;
     });
@@ -123,7 +124,8 @@ describe("sampling", () => {
   });
 
   it("keeps the order of u and v", () => {
-    const sky = sunny();
+    // Turned back by the half texel at which its first cell starts.
+    const sky = sunny(180 / 64);
     const steps = Array.from({ length: 200 }, (_, index) => (index + 0.5) / 200);
     const depths = steps.map((v) => -sky.sample(0.3, v).direction[1]);
     const longitudes = steps.map((u) => sky.sample(u, 0.3).direction).map(([x, , z]) => Math.atan2(x, -z));

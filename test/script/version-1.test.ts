@@ -92,7 +92,7 @@ describe("a version 1 script", async () => {
 
   it("keeps its cameras, cuts and lights", () => {
     expect([0.99, 1].map((time) => manager.path(manager.activeCamera(time)))).toEqual(["plan", "eye"]);
-    expect(manager.cameraAt("eye", 1)).toEqual({ fov: 40, aperture: 0.1, focus: expect.closeTo(5), ortho: 0 });
+    expect(manager.cameraAt("eye", 1)).toEqual({ fov: 40, aperture: 0.1, focus: expect.closeTo(5), ortho: 0, near: 0 });
     expect(manager.cameraAt("plan", 1).ortho).toBeCloseTo(5);
     const spot = { type: "spot", color: [0.5, 0, 0.5], intensity: 4, angle: 40, blend: 0.5, radius: 0.5 };
     expect(manager.lightAt("lamp", 1)).toMatchObject(spot);

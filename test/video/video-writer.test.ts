@@ -70,7 +70,9 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
   it("lays transparent frames over black in an MP4", async () => {
     const pictures = clip(1, [255, 128, 0]);
     const { pixels } = decodeVideo(await encode(ffmpeg, { format: "mp4", alpha: true }, pictures));
-    const overBlack = ([r, g, b, a]) => [(r * a) / 255, (g * a) / 255, (b * a) / 255, 255];
+    // In linear light, which for colours this bright is a plain power.
+    const dimmed = (byte, share) => Math.max(0, (byte + 14.025) * share ** (1 / 2.4) - 14.025);
+    const overBlack = ([r, g, b, a]) => [...[r, g, b].map((byte) => dimmed(byte, a / 255)), 255];
     expect(worstError(pixels, pictures, overBlack)).toBeLessThanOrEqual(4);
   });
 

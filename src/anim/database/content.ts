@@ -84,6 +84,8 @@ function checkMesh({
   indices,
   normals,
   uvs,
+  secondUvs,
+  tangents,
   colors,
   materialSlots,
   influences,
@@ -94,6 +96,8 @@ function checkMesh({
   const count = positions.length / 3;
   if (normals) checkArray(normals, Float32Array, "normals", 3 * count);
   if (uvs) checkArray(uvs, Float32Array, "uvs", 2 * count);
+  if (secondUvs) checkArray(secondUvs, Float32Array, "secondUvs", 2 * count);
+  if (tangents) checkArray(tangents, Float32Array, "tangents", 4 * count);
   if (colors) checkArray(colors, Float32Array, "colors", 4 * count);
   if (materialSlots) checkArray(materialSlots, Uint16Array, "materialSlots", indices.length / 3);
   for (const target of morphTargets ?? []) {

@@ -31,11 +31,12 @@ function change(material: MaterialRecord, spec: MaterialSpec): void {
   }
 }
 
-export function addMaterial(database: Database, name: string, spec: MaterialSpec): void {
+export function addMaterial(database: Database, name: string, spec: MaterialSpec, owner?: NodeRecord): void {
   if (database.materials.has(check.text(name, "A material's name"))) {
     throw new InputError(`There is already a material named ${check.show(name)}. Give one of them another name.`);
   }
   const material = check.about(subject(name), () => newMaterial(spec));
+  material.owner = owner;
   database.materials.set(name, material);
   database.touch(material);
 }

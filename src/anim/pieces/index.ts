@@ -67,6 +67,13 @@ export function light(rig: Rig, ref: NodeRef, from: number, to: number): Piece<L
   return valuePieces(rig.light(ref), from, to, { describe, tolerance: SHADE_TOLERANCE, shownWith: node });
 }
 
+export function opacity(rig: Rig, ref: NodeRef, from: number, to: number): Piece<number>[] {
+  checkInterval(from, to);
+  const describe = (): string => `The opacity of ${quoted(rig.node(ref).record)}`;
+  const pieces = valuePieces(rig.opacity(ref), from, to, { describe, tolerance: SHADE_TOLERANCE });
+  return mapPieces(pieces, (values) => values.opacity);
+}
+
 export function camera(rig: Rig, ref: NodeRef, from: number, to: number): Piece<CameraValues>[] {
   checkInterval(from, to);
   const describe = (): string => `The camera ${quoted(rig.node(ref).record)}`;

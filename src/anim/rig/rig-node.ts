@@ -3,6 +3,7 @@ import { numbersBlend } from "../tracks/blends.js";
 import { constantTrack } from "../tracks/build-track.js";
 import type { Side } from "../tracks/clock.js";
 import type { Track } from "../tracks/track.js";
+import type { NodeId, Shadow } from "../types.js";
 import { type FieldTracks, trackOf } from "./field-tracks.js";
 import type { WorldTransform } from "./world-transform.js";
 
@@ -16,6 +17,9 @@ interface VisibilityLink {
 export class RigNode {
   readonly record: NodeRecord;
   readonly material: string | undefined;
+  readonly shadow: Shadow;
+  /** The nearest node at or above it that has an `opacity`. */
+  readonly fadedBy: NodeId | undefined;
   /** The morph weights that reach this node's mesh. */
   readonly weights: Track | undefined;
   private readonly weightsBelow: Track | undefined;
@@ -30,6 +34,8 @@ export class RigNode {
   ) {
     this.record = fields.node;
     this.material = this.record.material ?? parent?.material;
+    this.shadow = (this.record.values.shadow as Shadow | undefined) ?? parent?.shadow ?? "cast";
+    this.fadedBy = fields.played("opacity") ? this.record.id : parent?.fadedBy;
 
     const keyed = fields.keyed("weights");
     const count = keyed?.keys.reduce(

@@ -13,6 +13,7 @@ import { cycleProblems } from "../database/problems.js";
 import type { ClipRecord, NodeRecord } from "../database/records.js";
 import { parametricOf } from "../database/solids.js";
 import { quoted } from "../database/tree.js";
+import { NODE_FIELDS } from "../node-fields.js";
 import { numbersBlend } from "../tracks/blends.js";
 import type { Clock } from "../tracks/clock.js";
 import { NO_CLOCK, type Track } from "../tracks/track.js";
@@ -37,6 +38,7 @@ export class Rig {
   private readonly deformers = new Map<RigNode, Deformer>();
   private readonly materials = new Map<string, ValueSet<MaterialValues>>();
   private readonly lights = new Map<RigNode, ValueSet<LightValues>>();
+  private readonly opacities = new Map<RigNode, ValueSet<{ opacity: number }>>();
   private readonly cameras = new Map<RigNode, ValueSet<CameraValues>>();
 
   constructor(readonly database: Database) {
@@ -114,6 +116,20 @@ export class Rig {
       const tracks = this.fieldTracks(node.record);
       const fields = fieldsOf(LIGHT_FIELDS, defaultLight(type), driversIn(tracks, "light"));
       return new ValueSet<LightValues>(fields, { type });
+    });
+  }
+
+  opacity(ref: NodeRef): ValueSet<{ opacity: number }> {
+    const node = this.node(ref);
+    return memoized(this.opacities, node, () => {
+      const played = this.fieldTracks(node.record).played("opacity");
+      return new ValueSet(
+        fieldsOf(
+          { opacity: NODE_FIELDS.opacity },
+          { opacity: 1 },
+          { played: () => played, fromClips: () => undefined },
+        ),
+      );
     });
   }
 

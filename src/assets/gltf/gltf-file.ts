@@ -13,16 +13,24 @@ const KNOWN_EXTENSIONS = new Set([
   "KHR_animation_pointer",
   "KHR_draco_mesh_compression",
   "KHR_lights_punctual",
+  "KHR_materials_clearcoat",
   "KHR_materials_emissive_strength",
   "KHR_materials_ior",
+  "KHR_materials_iridescence",
   "KHR_materials_pbrSpecularGlossiness",
+  "KHR_materials_sheen",
   "KHR_materials_specular",
   "KHR_materials_transmission",
   "KHR_materials_unlit",
+  "KHR_materials_variants",
+  "KHR_materials_volume",
   "KHR_mesh_quantization",
   "KHR_node_visibility",
   "KHR_texture_basisu",
   "KHR_texture_transform",
+  // Metadata, which changes no picture.
+  "KHR_xmp",
+  "KHR_xmp_json_ld",
 ]);
 
 /** A glTF file whose JSON has the right shape, with the bytes that it refers to and the means to complain about it. */

@@ -1,43 +1,23 @@
-import type { MaterialSpec } from "../../anim/types.js";
 import type { Image, ImageTexture, TextureWrap } from "../../scene/material.js";
 import { decodeImage } from "../images/decode.js";
 import type { ModelMaterial } from "../model.js";
-import { clamp, clampColor, MAX_RADIANCE } from "../ranges.js";
 import { UnreadableFile } from "../reading.js";
 import { quote } from "../text.js";
 import type { GltfFile } from "./gltf-file.js";
+import { addGlossiness, mapsOf, materialValues } from "./material-values.js";
 import type { GltfMaterial, GltfTextureUse } from "./schema.js";
 
 const NEAREST = 9728;
 const WRAPS: Readonly<Record<number, TextureWrap>> = { 33071: "clamp", 33648: "mirror" };
-const ALPHA_MODES = { OPAQUE: "opaque", MASK: "mask", BLEND: "blend" } as const;
 
-type MapName = "texture" | "normalTexture" | "metalRoughTexture" | "emissionTexture";
-
-/** The material's maps, with the one that shows most first. */
-function mapsOf({
-  pbrMetallicRoughness: pbr,
-  normalTexture,
-  emissiveTexture,
-  extensions,
-}: GltfMaterial): [MapName, GltfTextureUse][] {
-  const uses: [MapName, GltfTextureUse | undefined][] = [
-    ["texture", pbr.baseColorTexture ?? extensions?.KHR_materials_pbrSpecularGlossiness?.diffuseTexture],
-    ["emissionTexture", emissiveTexture],
-    ["normalTexture", normalTexture],
-    ["metalRoughTexture", pbr.metallicRoughnessTexture],
-  ];
-  return uses.flatMap(([name, use]) => (use ? [[name, use]] : []));
+/** The sets of UVs that are a mesh's `uvs` and `secondUvs`: 0 and 1, unless the material's maps read a later one. */
+export function uvSetsOf(material: GltfMaterial): number[] {
+  const sets = [...new Set(mapsOf(material).map(([, use]) => uvSetOfUse(use)))];
+  return sets.some((set) => set > 1) ? sets.slice(0, 2) : sets.includes(1) ? [0, 1] : [0];
 }
 
 function uvSetOfUse(use: GltfTextureUse): number {
   return use.extensions?.KHR_texture_transform?.texCoord ?? use.texCoord;
-}
-
-/** A mesh has one set of UVs, so it takes the one that its material's chief map reads. */
-export function uvSetOf(material: GltfMaterial): number {
-  const [chief] = mapsOf(material);
-  return chief ? uvSetOfUse(chief[1]) : 0;
 }
 
 /** A material's index in the file, or which stand-in a primitive without one gets. */
@@ -55,43 +35,17 @@ export async function readMaterials(file: GltfFile, keys: readonly MaterialKey[]
     const name = material.name || `material${key}`;
     const spec = materialValues(material);
     for (const [mapName, use] of mapsOf(material)) {
-      if (uvSetOfUse(use) === uvSetOf(material)) spec[mapName] = await readTexture(file, use, images);
-      else file.warn(`a map of the material ${quote(name)} is left out, since it needs a second set of UVs`);
+      const uvSet = uvSetsOf(material).indexOf(uvSetOfUse(use));
+      if (uvSet < 0) file.warn(`a map of the material ${quote(name)} is left out, since it needs a third set of UVs`);
+      const texture = uvSet < 0 ? undefined : await readTexture(file, use, images);
+      if (texture) spec[mapName] = uvSet === 1 ? { ...texture, uvSet } : texture;
     }
+    addGlossiness(spec, material);
     // Without its map, a glow that was meant for a few spots would cover the whole surface.
     if (material.emissiveTexture && !spec.emissionTexture) spec.emission = [0, 0, 0];
     materials.push({ name, spec });
   }
   return materials;
-}
-
-function materialValues(material: GltfMaterial): MaterialSpec {
-  const { pbrMetallicRoughness: pbr, extensions = {}, alphaMode } = material;
-  const glossy = extensions.KHR_materials_pbrSpecularGlossiness;
-  const color = glossy?.diffuseFactor ?? pbr.baseColorFactor;
-  const glossyRoughness = glossy && (glossy.specularGlossinessTexture ? 0.5 : 1 - glossy.glossinessFactor);
-  const strength = extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 1;
-  const transmission = clamp(extensions.KHR_materials_transmission?.transmissionFactor ?? 0);
-  return {
-    color: clampColor(color),
-    opacity: alphaMode === "OPAQUE" ? 1 : clamp(color[3]),
-    metallic: glossy ? 0 : clamp(pbr.metallicFactor),
-    roughness: clamp(glossyRoughness ?? pbr.roughnessFactor),
-    specular: clamp(extensions.KHR_materials_specular?.specularFactor ?? 1),
-    transmission,
-    // The extension lets 0 stand for infinity.
-    ior: clamp((extensions.KHR_materials_ior?.ior ?? 1.5) || 10, 1, 10),
-    emission: clampColor(
-      material.emissiveFactor.map((value) => value * strength),
-      MAX_RADIANCE,
-    ),
-    normalScale: material.normalTexture?.scale,
-    alphaMode: ALPHA_MODES[alphaMode],
-    alphaCutoff: material.alphaCutoff,
-    unlit: extensions.KHR_materials_unlit !== undefined,
-    // A ray that has entered glass must meet its back faces to leave it.
-    singleSided: !material.doubleSided && transmission === 0,
-  };
 }
 
 async function readTexture(
@@ -101,7 +55,10 @@ async function readTexture(
 ): Promise<ImageTexture | undefined> {
   const { source, sampler, extensions } = file.get("textures", use.index);
   const index = extensions?.EXT_texture_webp?.source ?? source ?? extensions?.KHR_texture_basisu?.source;
-  if (index === undefined) return undefined;
+  if (index === undefined) {
+    file.warn(`textures[${use.index}] is left out: it has no image of a kind that is read`);
+    return undefined;
+  }
   if (!images.has(index)) images.set(index, await readImage(file, index));
   const image = images.get(index);
   if (!image) return undefined;

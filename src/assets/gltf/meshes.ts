@@ -13,6 +13,8 @@ export interface MergedMesh {
   mesh: Mesh;
   /** For each slot, a place in `Meshes.materialKeys`. None if no primitive has a material or colours. */
   materials?: number[];
+  /** The same for each variant that changes any, by its index. */
+  variants?: Map<number, number[]>;
   /** How many joints a skin must have to drive it. */
   jointCount: number;
 }
@@ -63,13 +65,16 @@ export class Meshes {
         normals: mesh.normals && concatenate(parts, 3, (part) => part.normals && part.targets[target]?.normals),
       }));
     const jointCount = mesh.influences?.joints.reduce((most, joint) => Math.max(most, joint + 1), 0) ?? 0;
-    return { mesh, materials: this.assignSlots(mesh, parts), jointCount };
+    return { mesh, ...this.assignSlots(mesh, parts), jointCount };
   }
 
-  private assignSlots(mesh: Mesh, parts: Primitive[]): number[] | undefined {
-    const keys = parts.map((part): MaterialKey => part.material ?? (part.colors ? "vertex-colors" : "default"));
-    if (keys.every((key) => key === "default")) return undefined;
-    const slots = new Map([...new Set(keys)].map((key, slot) => [key, slot]));
+  private assignSlots(mesh: Mesh, parts: Primitive[]): Pick<MergedMesh, "materials" | "variants"> {
+    const ownKey = (part: Primitive): MaterialKey => part.material ?? (part.colors ? "vertex-colors" : "default");
+    // Parts share a slot if they have the same material in every variant.
+    const keys = parts.map((part) => `${ownKey(part)} ${[...part.variants]}`);
+    if (parts.every((part) => ownKey(part) === "default" && part.variants.size === 0)) return {};
+    const wearers = new Map(keys.map((key, i) => [key, parts[i]]));
+    const slots = new Map([...wearers.keys()].map((key, slot) => [key, slot]));
     refuseAbove(this.file, slots.size, MAX_MATERIAL_SLOTS, "materials on one mesh");
     if (slots.size > 1) {
       mesh.materialSlots = new Uint16Array(mesh.indices.length / 3);
@@ -79,11 +84,18 @@ export class Meshes {
         mesh.materialSlots.fill(slots.get(keys[i]) ?? 0, end - indices.length / 3, end);
       }
     }
-    return [...slots.keys()].map((key) => {
-      const place = this.materialPlaces.get(key) ?? this.materialPlaces.size;
-      this.materialPlaces.set(key, place);
-      return place;
-    });
+    const placesIn = (variant: number): number[] =>
+      [...wearers.values()].map((part) => {
+        const key = part.variants.get(variant) ?? ownKey(part);
+        const place = this.materialPlaces.get(key) ?? this.materialPlaces.size;
+        this.materialPlaces.set(key, place);
+        return place;
+      });
+    const materials = placesIn(-1);
+    const variants = new Set(parts.flatMap((part) => [...part.variants.keys()]));
+    return variants.size === 0
+      ? { materials }
+      : { materials, variants: new Map([...variants].map((each) => [each, placesIn(each)])) };
   }
 }
 
@@ -137,11 +149,15 @@ function mergeSurfaces(parts: Primitive[]): Mesh {
   }
   const normals = concatenate(parts, 3, (part) => part.normals);
   const uvs = concatenate(parts, 2, (part) => part.uvs);
+  const secondUvs = concatenate(parts, 2, (part) => part.secondUvs);
+  const tangents = concatenate(parts, 4, (part) => part.tangents);
   return {
     positions,
     indices,
     normals: normals && normalizeAll(normals),
     uvs,
+    ...(secondUvs && { secondUvs }),
+    ...(tangents && { tangents }),
     colors: colors?.map((value) => clamp(value)),
   };
 }

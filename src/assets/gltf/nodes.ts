@@ -59,7 +59,7 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
     const { mesh: meshIndex, skin, weights } = json.nodes[index];
     const merged = meshIndex === undefined ? undefined : meshes.get(meshIndex);
     if (meshIndex === undefined || !merged) return;
-    const content: ModelMesh = { mesh: merged.mesh, materials: merged.materials };
+    const content: ModelMesh = { mesh: merged.mesh, materials: merged.materials, variants: merged.variants };
     if (skin !== undefined && merged.mesh.influences) {
       content.skin = skins.get(skin) ?? readSkin(file, accessors, skin, indices);
       skins.set(skin, content.skin);

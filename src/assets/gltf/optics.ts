@@ -10,8 +10,9 @@ const PHOTOMETRIC_LAMP = 200;
 const BRIGHTEST_SUN = 5;
 
 export function cameraFields(camera: GltfCamera): NodeSpec["camera"] {
-  if (camera.type === "orthographic") return { ortho: 2 * Math.abs(camera.orthographic.ymag) || 1 };
-  return { fov: clamp(camera.perspective.yfov * DEGREES, 0.01, 179) };
+  if (camera.type === "orthographic")
+    return { ortho: 2 * Math.abs(camera.orthographic.ymag) || 1, near: Math.max(camera.orthographic.znear, 0) };
+  return { fov: clamp(camera.perspective.yfov * DEGREES, 0.01, 179), near: Math.max(camera.perspective.znear, 0) };
 }
 
 /**

@@ -1,7 +1,7 @@
 import { renumber } from "../mesh/vertices.js";
 import type { Accessors } from "./accessors.js";
 import type { GltfFile } from "./gltf-file.js";
-import { uvSetOf } from "./materials.js";
+import { uvSetsOf } from "./materials.js";
 import type { GltfPrimitive } from "./schema.js";
 
 const [TRIANGLES, STRIP] = [4, 5];
@@ -9,6 +9,8 @@ const [TRIANGLES, STRIP] = [4, 5];
 /** A primitive's triangles and attributes, checked against each other. */
 export interface Primitive {
   material?: number;
+  /** The material that each variant gives it, by the variant's index, where that is another. */
+  variants: Map<number, number>;
   /** Triangles, over the vertices that they use. */
   indices: Uint32Array;
   /** For each of those vertices, its row in the attributes. Primitives often share long ones and use a part. */
@@ -16,6 +18,8 @@ export interface Primitive {
   positions: Float32Array;
   normals?: Float32Array;
   uvs?: Float32Array;
+  secondUvs?: Float32Array;
+  tangents?: Float32Array;
   colors?: { values: Float32Array; size: number };
   influences: { joints: ArrayLike<number>; weights: Float32Array }[];
   targets: { positions?: Float32Array; normals?: Float32Array }[];
@@ -56,17 +60,35 @@ export function readPrimitive(
       weights: sized(accessors.forgivingFloats(attributes[`WEIGHTS_${set}`], "VEC4", "weights"), 4, "sets of weights"),
     });
   }
-  const uvSet = material === undefined ? 0 : uvSetOf(file.get("materials", material));
+  const mappings = source.extensions?.KHR_materials_variants?.mappings ?? [];
+  const worn = [material ?? [], mappings.map((mapping) => mapping.material)]
+    .flat()
+    .map((each) => file.get("materials", each));
+  const [uvSet = 0, secondUvSet] = worn.map(uvSetsOf).find((sets) => sets.some(Boolean)) ?? [];
+  const uvsOf = (set: number): Float32Array | undefined => {
+    if (set > 0 && !(`TEXCOORD_${set}` in attributes))
+      file.warn(`a map reads TEXCOORD_${set}, which its mesh lacks, so it gets TEXCOORD_0`);
+    return optional(attributes[`TEXCOORD_${set}`] ?? attributes.TEXCOORD_0, 2, "UVs");
+  };
+  // Tangents serve only normal maps, and glTF has them ignored where there are no normals.
+  const usesTangents =
+    "NORMAL" in attributes &&
+    worn.some((each) => each.normalTexture ?? each.extensions?.KHR_materials_clearcoat?.clearcoatNormalTexture);
+  const hasTangents = usesTangents && file.json.accessors[attributes.TANGENT]?.type === "VEC4";
+  if ("COLOR_1" in attributes) file.warn("vertex colours after the first set are left out");
   const colorSize = "COLOR_0" in attributes && file.get("accessors", attributes.COLOR_0).type === "VEC3" ? 3 : 4;
   const colors = optional(attributes.COLOR_0, colorSize, "colours");
   const used = renumber(corners, count);
   return {
     material,
+    variants: new Map(mappings.flatMap((mapping) => mapping.variants.map((variant) => [variant, mapping.material]))),
     indices: used.indices,
     rows: used.corners.map((corner) => corners[corner]),
     positions,
     normals: optional(attributes.NORMAL, 3, "normals"),
-    uvs: optional(attributes[`TEXCOORD_${uvSet}`] ?? attributes.TEXCOORD_0, 2, "UVs"),
+    uvs: uvsOf(uvSet),
+    secondUvs: secondUvSet === undefined ? undefined : uvsOf(secondUvSet),
+    tangents: hasTangents ? optional(attributes.TANGENT, 4, "tangents") : undefined,
     colors: colors && { values: colors, size: colorSize },
     influences,
     targets: source.targets.map(({ POSITION, NORMAL }) => ({

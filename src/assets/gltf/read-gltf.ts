@@ -6,6 +6,7 @@ import { GltfFile } from "./gltf-file.js";
 import { readMaterials } from "./materials.js";
 import { Meshes } from "./meshes.js";
 import { readNodes } from "./nodes.js";
+import { warnOfUnreadParts } from "./unread-parts.js";
 
 /** The default scene of a .gltf or .glb file. Every index, length and number in the result has been checked. */
 export async function readGltf(path: string, context: ReadContext): Promise<Model> {
@@ -15,5 +16,7 @@ export async function readGltf(path: string, context: ReadContext): Promise<Mode
   const scene = readNodes(file, accessors, meshes);
   if (scene.meshIndices.size === 0) file.warn("the model's scene has no triangles");
   const clips = readClips(file, accessors, scene, meshes.materialKeys);
-  return { file: path, nodes: scene.nodes, materials: await readMaterials(file, meshes.materialKeys), clips };
+  warnOfUnreadParts(file);
+  const variants = file.json.extensions?.KHR_materials_variants?.variants.map(({ name }) => name);
+  return { file: path, variants, nodes: scene.nodes, materials: await readMaterials(file, meshes.materialKeys), clips };
 }

@@ -61,7 +61,10 @@ const primitive = z.object({
   material: index,
   mode: whole.max(6).default(4),
   targets: list(attributes),
-  extensions: extensions({ KHR_draco_mesh_compression: z.object({ bufferView: whole, attributes }) }),
+  extensions: extensions({
+    KHR_draco_mesh_compression: z.object({ bufferView: whole, attributes }),
+    KHR_materials_variants: z.object({ mappings: list(z.object({ material: whole, variants: list(whole) })) }),
+  }),
 });
 
 const textureUse = z.object({
@@ -98,12 +101,49 @@ const material = z.object({
   extensions: extensions({
     KHR_materials_emissive_strength: z.object({ emissiveStrength: real.default(1) }),
     KHR_materials_ior: z.object({ ior: real.default(1.5) }),
-    KHR_materials_specular: z.object({ specularFactor: real.default(1) }),
-    KHR_materials_transmission: z.object({ transmissionFactor: real.default(0) }),
+    KHR_materials_clearcoat: z.object({
+      clearcoatFactor: real.default(0),
+      clearcoatTexture: textureUse.optional(),
+      clearcoatRoughnessFactor: real.default(0),
+      clearcoatRoughnessTexture: textureUse.optional(),
+      clearcoatNormalTexture: textureUse.optional(),
+    }),
+    KHR_materials_iridescence: z.object({
+      iridescenceFactor: real.default(0),
+      iridescenceTexture: textureUse.optional(),
+      iridescenceIor: real.default(1.3),
+      iridescenceThicknessMinimum: real.default(100),
+      iridescenceThicknessMaximum: real.default(400),
+      iridescenceThicknessTexture: textureUse.optional(),
+    }),
+    KHR_materials_sheen: z.object({
+      sheenColorFactor: vec3.default([0, 0, 0]),
+      sheenColorTexture: textureUse.optional(),
+      sheenRoughnessFactor: real.default(0),
+      sheenRoughnessTexture: textureUse.optional(),
+    }),
+    KHR_materials_specular: z.object({
+      specularFactor: real.default(1),
+      specularTexture: textureUse.optional(),
+      specularColorFactor: vec3.default([1, 1, 1]),
+      specularColorTexture: textureUse.optional(),
+    }),
+    KHR_materials_transmission: z.object({
+      transmissionFactor: real.default(0),
+      transmissionTexture: textureUse.optional(),
+    }),
+    // Its thickness is a stand-in for tracing, so it only says whether there is an inside.
+    KHR_materials_volume: z.object({
+      thicknessFactor: real.default(0),
+      attenuationColor: vec3.default([1, 1, 1]),
+      // Exporters write infinity as null, or as the largest float.
+      attenuationDistance: z.number().nullish(),
+    }),
     KHR_materials_unlit: z.object({}),
     KHR_materials_pbrSpecularGlossiness: z.object({
       diffuseFactor: vec4.default([1, 1, 1, 1]),
       diffuseTexture: textureUse.optional(),
+      specularFactor: vec3.default([1, 1, 1]),
       glossinessFactor: real.default(1),
       specularGlossinessTexture: textureUse.optional(),
     }),
@@ -128,15 +168,18 @@ const node = z.object({
   }),
 });
 
+const clipping = { znear: real.catch(0) };
+
 const camera = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("perspective"), perspective: z.object({ yfov: real.positive() }) }),
-  z.object({ type: z.literal("orthographic"), orthographic: z.object({ ymag: real }) }),
+  z.object({ type: z.literal("perspective"), perspective: z.object({ yfov: real.positive(), ...clipping }) }),
+  z.object({ type: z.literal("orthographic"), orthographic: z.object({ ymag: real, ...clipping }) }),
 ]);
 
 const light = z.object({
   type: z.enum(["directional", "point", "spot"]),
   color: vec3.default([1, 1, 1]),
   intensity: real.min(0).default(1),
+  range: z.number().nullish(),
   spot: z.object({ innerConeAngle: real.default(0), outerConeAngle: real.default(Math.PI / 4) }).prefault({}),
 });
 
@@ -192,7 +235,10 @@ export const gltfSchema = z.object({
       }),
     }),
   ),
-  extensions: extensions({ KHR_lights_punctual: z.object({ lights: list(light) }) }),
+  extensions: extensions({
+    KHR_lights_punctual: z.object({ lights: list(light) }),
+    KHR_materials_variants: z.object({ variants: list(z.object({ name })) }),
+  }),
 });
 
 export type Gltf = z.output<typeof gltfSchema>;

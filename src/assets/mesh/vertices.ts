@@ -102,14 +102,15 @@ export function gather(
   return result;
 }
 
-/** The same surface on other vertices, without its normals. */
+/** The same surface on other vertices, without its normals and tangents. */
 export function remapWithoutNormals(mesh: Mesh, { indices, corners }: Renumbering): Mesh {
   const pick = (values: ArrayLike<number>, size: number): Float32Array => gather(values, size, mesh.indices, corners);
-  const { uvs, colors, influences, materialSlots, morphTargets } = mesh;
+  const { uvs, secondUvs, colors, influences, materialSlots, morphTargets } = mesh;
   return {
     positions: pick(mesh.positions, 3),
     indices,
     uvs: uvs && pick(uvs, 2),
+    ...(secondUvs && { secondUvs: pick(secondUvs, 2) }),
     colors: colors && pick(colors, 4),
     materialSlots,
     influences: influences && {

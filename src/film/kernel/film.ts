@@ -15,6 +15,8 @@ export class Film {
   albedoPass: Plane<v128>;
   normalPass: Plane<v128>;
   motionPass: Plane<v128>;
+  /** The share of each pixel that is a plain background or an unlit surface, which are not tone-mapped. */
+  exactShare: Plane<f32>;
 }
 
 export function newFilm(
@@ -25,6 +27,7 @@ export function newFilm(
   albedoPass: Plane<v128>,
   normalPass: Plane<v128>,
   motionPass: Plane<v128>,
+  exactShare: Plane<f32>,
 ): Film {
   const film = create<Film>(arena);
   film.color = color;
@@ -33,5 +36,6 @@ export function newFilm(
   film.albedoPass = albedoPass;
   film.normalPass = normalPass;
   film.motionPass = motionPass;
+  film.exactShare = exactShare;
   return film;
 }

@@ -1,5 +1,6 @@
 // What JavaScript calls. src/film/kernel-exports.ts gives the same list its types.
 
+export { addBloom } from "./bloom";
 export { addDenoising, newDenoiser } from "./denoise";
 export { addExposure } from "./expose";
 export { newFilm } from "./film";

@@ -1,6 +1,7 @@
 // Tone mapping: from premultiplied linear light to sRGB from 0 to 1, with straight alpha.
 
 import { Arena, create } from "../../base/kernel/arena";
+import { exists } from "../../base/kernel/arrays";
 import {
   maxComponent,
   maxLanes,
@@ -17,8 +18,13 @@ import {
   zero,
   zOf,
 } from "../../math/kernel/vector";
+import { toneMapAgx } from "./agx";
 import { Plane } from "./plane";
 import { StepList } from "./steps";
+
+// In the order of the words of `tonemap`.
+const NEUTRAL = 0;
+const AGX = 1;
 
 const F0: f32 = 0.04;
 const SHOULDER: f32 = 0.76;
@@ -28,7 +34,9 @@ const DESATURATION: f32 = 0.15;
 class ToneMapping {
   linear: Plane<v128>;
   display: Plane<v128>;
-  isNeutral: bool;
+  /** May be absent. */
+  exactShare: Plane<f32>;
+  curve: i32;
 }
 
 /** The two planes may be one. */
@@ -37,12 +45,14 @@ export function addToneMapping(
   steps: StepList,
   linear: Plane<v128>,
   display: Plane<v128>,
-  isNeutral: bool,
+  exactShare: Plane<f32>,
+  curve: i32,
 ): void {
   const job = create<ToneMapping>(arena);
   job.linear = linear;
   job.display = display;
-  job.isNeutral = isNeutral;
+  job.exactShare = exactShare;
+  job.curve = curve;
   steps.add<ToneMapping>(arena, toneMapRow, job, 0, linear.height);
 }
 
@@ -53,7 +63,12 @@ function toneMapRow(job: ToneMapping, y: i32): void {
     const light = linear.get(x);
     const alpha = wOf(light);
     const straight = alpha > 0 ? maxLanes(zero(), scaled(light, 1 / alpha)) : zero();
-    const color = minLanes(job.isNeutral ? toneMapNeutral(straight) : straight, splat(1));
+    const exact: f32 = exists(job.exactShare) && alpha > 0 ? job.exactShare.row(y).get(x) / alpha : 0;
+    let color = minLanes(straight, splat(1));
+    if (exact < 1 && job.curve <= AGX) {
+      const mapped = job.curve === NEUTRAL ? toneMapNeutral(straight) : maxLanes(zero(), toneMapAgx(straight));
+      color = mix(minLanes(mapped, splat(1)), color, exact);
+    }
     display.set(x, f32x4(encodeSrgb(xOf(color)), encodeSrgb(yOf(color)), encodeSrgb(zOf(color)), alpha));
   }
 }

@@ -20,7 +20,7 @@ export async function bakeContents(
   const { size, samples, bounces, seed, filter, exposure } = snapshot.settings;
   const sampling = { size, samples, bounces, seed, filter, exposure };
   const signature = signatureOf(snapshot);
-  const sources = sourcesOf(snapshot);
+  const sources = sourcesOf(snapshot, true);
   const layerSet = blankLayerSet(planLayers(sources, sampling), sampling);
   return withWindow(engine, snapshot, async (window) => {
     const tracer = new LayerTracer(

@@ -19,6 +19,8 @@ export interface InstanceSignature {
 export interface SceneSignature {
   shutter: [open: number, close: number];
   camera: Fingerprint;
+  /** The camera's. The first shots lack it, and were baked with no clipping whatever their models asked. */
+  near?: number;
   transparent: boolean;
   /** Stored rays name instances by their places in this list. */
   instances: InstanceSignature[];

@@ -19,9 +19,7 @@ export interface BindingExports {
     count: number,
     ofAnalyticLight: Address,
     ofEmission: Address,
-    sky: number,
-    ground: number,
-    unlit: number,
+    ...fixed: number[]
   ): void;
   setRun(
     batch: Address,

@@ -32,7 +32,7 @@ export class LayerLightOverride implements LightOverride {
     for (const [index, layer] of layers.entries())
       for (const name of layer.sources) this.lightGroups.set(name, index + 1);
     this.backgroundStrength = layers[(this.groupOf(SKY) || this.groupOf(GROUND)) - 1]?.strength ?? 0;
-    this.background = { ...snapshot.settings.background, color: [1, 1, 1], intensity: this.backgroundStrength };
+    this.background = { ...snapshot.lightRig.background, color: [1, 1, 1], intensity: this.backgroundStrength };
   }
 
   /** A layer's light group is its place, counted from 1. Sources that have no layer get 0. */
@@ -46,8 +46,8 @@ export class LayerLightOverride implements LightOverride {
   }
 
   analyticLights(analyticLights: readonly AnalyticLight[]): AnalyticLight[] {
-    const names = analyticLights.map(({ node }, i) =>
-      node === undefined ? rigName(i) : lightName(this.snapshot.manager.path(node)),
+    const names = analyticLights.map(({ node, rigIndex = 0 }) =>
+      node === undefined ? rigName(rigIndex) : lightName(this.snapshot.manager.path(node)),
     );
     this.analyticGroups = names.map((name) => this.groupOf(name));
     return analyticLights.map((analyticLight, i) => {

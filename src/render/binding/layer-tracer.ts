@@ -16,7 +16,7 @@ import {
 import { LayerLightOverride } from "./layer-override.js";
 import { roundForStorage, type Sources } from "./layers.js";
 import type { FrameSnapshot } from "./snapshot.js";
-import { emissionName, GROUND, SKY, UNLIT } from "./sources.js";
+import { emissionName, FIXED_SOURCES } from "./sources.js";
 import { StoredRayBuffers } from "./stored-rays.js";
 
 /** Stored rays, to start paths from in place of the camera. */
@@ -80,17 +80,8 @@ export class LayerTracer {
     const [ofAnalyticLight, ofEmission] = [lightOverride.analyticGroups, emissions].map((lightGroups) =>
       arena.copy(Int32Array.from(lightGroups)),
     );
-    const [sky, ground, unlit] = [SKY, GROUND, UNLIT].map((name) => lightOverride.groupOf(name));
-    exports.setLightGroups(
-      arena.address,
-      this.batch,
-      layers.length + 1,
-      ofAnalyticLight,
-      ofEmission,
-      sky,
-      ground,
-      unlit,
-    );
+    const fixed = FIXED_SOURCES.map((name) => lightOverride.groupOf(name));
+    exports.setLightGroups(arena.address, this.batch, layers.length + 1, ofAnalyticLight, ofEmission, ...fixed);
   }
 
   /** Writes the pixels that it traces into `layerSet`, whose layers are those that it was made for. */

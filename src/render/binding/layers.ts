@@ -2,7 +2,7 @@
 import type { Color } from "../../scene/material.js";
 import type { Layer, LayerPlan, Sampling } from "./contents.js";
 import { digestOf } from "./fingerprints.js";
-import { GROUND, type LightSource, SKY, UNLIT } from "./sources.js";
+import { FIXED_SOURCES, isShare, type LightSource } from "./sources.js";
 
 export type Sources = ReadonlyMap<string, LightSource>;
 
@@ -16,11 +16,15 @@ export const isPool = ({ sources }: LayerPlan): boolean => sources.length > 1;
 
 /** Gives each source a layer while there is room. The weakest of the rest share one. */
 export function planLayers(sources: readonly LightSource[], { size: [width, height] }: Sampling): LayerPlan[] {
-  const room = Math.max(LAYER_COUNTS.least, Math.min(LAYER_COUNTS.most, Math.floor(MAX_PIXELS / (width * height))));
+  const affordable = Math.max(
+    LAYER_COUNTS.least,
+    Math.min(LAYER_COUNTS.most, Math.floor(MAX_PIXELS / (width * height))),
+  );
+  const room = affordable + sources.filter(({ name }) => isShare(name)).length;
   const own = ({ name, digest, strength }: LightSource): LayerPlan => ({ sources: [name], digest, strength });
   if (sources.length <= room) return sources.map(own);
   const rank = ({ name, strength }: LightSource): number =>
-    [SKY, GROUND, UNLIT].includes(name) ? Number.MAX_VALUE : strength;
+    FIXED_SOURCES.includes(name) ? Number.MAX_VALUE : strength;
   const ranked = sources.toSorted((a, b) => rank(b) - rank(a));
   const pool = ranked.splice(room - 1);
   return [...ranked.map(own), { sources: pool.map(({ name }) => name), digest: poolDigest(pool), strength: 1 }];

@@ -6,6 +6,7 @@ import type { Engine } from "../engine.js";
 import type { LayerSet } from "./contents.js";
 import { tintOf } from "./layers.js";
 import type { Plan } from "./plan.js";
+import { isShare } from "./sources.js";
 
 export function mix(
   engine: Engine,
@@ -14,12 +15,15 @@ export function mix(
   options: { linear?: boolean; signal?: AbortSignal } = {},
 ): Promise<Picture> {
   const [width, height] = settings.size;
-  const film = Film.create(engine.arena, frame, settings.size);
+  const exact = layers.filter((layer) => isShare(layer.sources[0]));
+  const film = Film.create(engine.arena, frame, settings.size, exact.length > 0 ? ["exactShare"] : []);
   const tints = layers.map((layer) => tintOf(layer, sources));
   for (let y = 0; y < height; y++) {
     const means = film.color.row(y).fill(0);
     for (let x = 0; x < width; x++) means[4 * x + 3] = coverage[y * width + x];
     for (const [i, { light }] of layers.entries()) addTinted(means, light.subarray(3 * width * y), ...tints[i]);
+    const shares = film.planes.exactShare?.row(y).fill(0);
+    if (shares) for (const { light } of exact) for (let x = 0; x < width; x++) shares[x] += light[3 * (y * width + x)];
   }
   return develop(engine, film, { ...options, settings }).finally(() => film.arena.release());
 }

@@ -1,8 +1,8 @@
 // Compares the present scene with a shot, and decides the least that has to be traced.
 import { resolveSettings, type Scene } from "../../anim/scene-settings.js";
 import type { Settings } from "../../scene/settings.js";
+import { hasAlpha } from "../../scene/texture-traits.js";
 import type { SceneInstance } from "../stage/instances.js";
-import { hasAlpha } from "../stage/texture-traits.js";
 import type { Layer, LayerPlan, Sampling, SceneSignature, ShotContents } from "./contents.js";
 import { isPool, planLayers, type Sources, stillHolds, wasOverexposed } from "./layers.js";
 import { checkSameView, listed } from "./refusal.js";
@@ -108,7 +108,8 @@ function whereToReshade(
 }
 
 /** Whether other surfaces are seen in it or through it. With no bounced light to hide it, the faintest reflection counts. */
-function showsOthers({ materials, settings }: FrameSnapshot, instance: SceneInstance): boolean {
+function showsOthers(snapshot: FrameSnapshot, instance: SceneInstance): boolean {
+  const { materials, settings } = snapshot;
   const roughest = settings.bounces === 0 ? Infinity : PLAIN_REFLECTION;
   const shows = ({ pieces, maps }: ShownMaterial): boolean =>
     maps.singleSided ||
@@ -118,12 +119,14 @@ function showsOthers({ materials, settings }: FrameSnapshot, instance: SceneInst
     pieces
       .flatMap(({ start, end }) => [start, end])
       .some(
-        ({ opacity, metallic, transmission, specular, roughness }) =>
+        ({ opacity, metallic, transmission, specular, roughness, clearcoat = 0 }) =>
+          clearcoat > 0 ||
           opacity < 1 ||
           metallic > 0 ||
           transmission > 0 ||
-          (specular > 0 && (roughness < roughest || !!maps.metalRoughTexture)),
+          (specular > 0 && (roughness < roughest || !!(maps.metalRoughTexture ?? maps.roughnessTexture))),
       );
+  if (instance.shadow === "catch" || snapshot.fadesOf(instance.node).length > 0) return true;
   return instance.materials.flatMap((name) => materials.get(name) ?? []).some(shows);
 }
 

@@ -36,5 +36,6 @@ function changesOf(baked: SceneSignature, present: SceneSignature): string[] {
     if (old.shape !== now.shape) return `the shape of "${path}" has changed`;
     return isSameFingerprint(old.motion, now.motion) ? [] : `the place or motion of "${path}" has changed`;
   });
-  return isSameFingerprint(baked.camera, present.camera) ? changes : ["the camera has changed", ...changes];
+  const isSameCamera = isSameFingerprint(baked.camera, present.camera) && (baked.near ?? present.near) === present.near;
+  return isSameCamera ? changes : ["the camera has changed", ...changes];
 }

@@ -121,14 +121,14 @@ async function readContents(file: Buffer): Promise<ShotContents> {
   return { frame, sampling, signature: fromStored(outline), layerSet, storedRays: { perPixel, patterns, runs } };
 }
 
-function toStored({ shutter, camera, transparent, instances }: SceneSignature): Header["outline"] {
+function toStored({ instances, ...view }: SceneSignature): Header["outline"] {
   const bodies = instances.map(({ materialDigest, opacityDigest, shape, ...rest }) => ({
     ...rest,
     look: materialDigest,
     cover: opacityDigest,
     shape,
   }));
-  return { shutter, camera, transparent, bodies };
+  return { ...view, bodies };
 }
 
 function fromStored({ bodies, ...view }: Header["outline"]): SceneSignature {

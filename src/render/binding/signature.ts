@@ -5,12 +5,13 @@ import { CAMERA_FIELDS, type CameraValues } from "../../scene/camera.js";
 import type { Mesh, Shape } from "../../scene/geometry.js";
 import { MATERIAL_VALUES } from "../../scene/material.js";
 import { SHAPES } from "../../scene/shapes.js";
+import { hasAlpha } from "../../scene/texture-traits.js";
 import type { SceneInstance } from "../stage/instances.js";
-import { hasAlpha } from "../stage/texture-traits.js";
 import type { InstanceSignature, SceneSignature } from "./contents.js";
 import { digestOf, type Fingerprint, fingerprintOf } from "./fingerprints.js";
 import { laterFields } from "./later-fields.js";
 import type { FrameSnapshot, ShownMaterial } from "./snapshot.js";
+import { SHOWN_BACKGROUND, sourcesOf } from "./sources.js";
 
 /** Posing a skin is costly, so it is compared at fewer times. */
 const DEFORMING_TIMES = 4;
@@ -32,7 +33,7 @@ export function signatureOf(snapshot: FrameSnapshot): SceneSignature {
       path: manager.path(node),
       motion: motionOf(snapshot, instance),
       materialDigest: joined("materialDigest"),
-      opacityDigest: joined("opacityDigest"),
+      opacityDigest: joined("opacityDigest") + visibilityDigest(snapshot, instance),
     };
     if (geometry.type !== "mesh") return { ...signature, shape: shapeText(geometry) };
     const own = meshes.get(geometry.mesh) ?? meshDigests(geometry.mesh);
@@ -49,9 +50,19 @@ export function signatureOf(snapshot: FrameSnapshot): SceneSignature {
   return {
     shutter: [shutter.open, shutter.close],
     camera: cameraOf(snapshot),
+    near: snapshot.cameras.viewDuring(shutter).lens[0].start.near ?? 0,
     transparent: settings.background?.transparent ?? false,
     instances: snapshot.instances.map(instanceSignature),
   };
+}
+
+/** Empty for an instance that casts shadows and is not faded, as all did in the first shots. */
+function visibilityDigest(snapshot: FrameSnapshot, { node, shadow }: SceneInstance): string {
+  const fades = snapshot.fadesOf(node);
+  if (shadow === "cast" && fades.length === 0) return "";
+  // A caught shadow is a ratio of all the lights, so it cannot be mixed from their layers.
+  const lights = shadow === "catch" && sourcesOf(snapshot).filter(({ name }) => name !== SHOWN_BACKGROUND);
+  return digestOf([shadow, fades, lights]);
 }
 
 function shapeText(shape: Extract<SceneInstance["geometry"], Shape>): string {
@@ -64,12 +75,14 @@ function meshDigests({
   indices,
   normals,
   uvs,
+  secondUvs,
+  tangents,
   materialSlots,
   colors,
 }: Mesh): SurfaceDigests & { shape: string } {
   return {
     shape: digestOf([positions, indices]),
-    materialDigest: digestOf([normals, uvs, materialSlots]),
+    materialDigest: digestOf([normals, uvs, materialSlots, ...(secondUvs || tangents ? [secondUvs, tangents] : [])]),
     opacityDigest: colors ? digestOf(colors) : "",
   };
 }
@@ -85,10 +98,17 @@ function materialDigests(snapshot: FrameSnapshot, { pieces, maps }: ShownMateria
   const materialDigest = digestOf([values, otherMaps]);
   const { texture, alphaMode = "blend", alphaCutoff = 0.5, unlit } = maps;
   const opacity = snapshot.valuesOverShutter(pieces, (each) => each.opacity);
-  // An unlit surface's colour lights all that can see it, as a hole in a shadow would.
+  // Light goes through glass, so all about it can change a shadow.
+  const isGlass = pieces.some(({ start, end }) => start.transmission > 0 || end.transmission > 0);
   return {
     materialDigest,
-    opacityDigest: digestOf([opacity, alphaMode, alphaCutoff, hasAlpha(texture) && texture, !!unlit && materialDigest]),
+    opacityDigest: digestOf([
+      opacity,
+      alphaMode,
+      alphaCutoff,
+      hasAlpha(texture) && texture,
+      isGlass ? materialDigest : !!unlit,
+    ]),
   };
 }
 
@@ -107,7 +127,9 @@ function motionOf(snapshot: FrameSnapshot, { node, deforms }: SceneInstance): Fi
 function cameraOf({ manager, shutter, cameras, sampleTimes }: FrameSnapshot): Fingerprint {
   function lensOf(values: CameraValues): number[] {
     const { fov, aperture, focus, ortho } = values;
-    const later = laterFields("camera", CAMERA_FIELDS, values).flatMap(([, value]) => value as number);
+    const later = laterFields("camera", CAMERA_FIELDS, { ...values, near: undefined }).flatMap(
+      ([, value]) => value as number,
+    );
     return [ortho > 0 ? 0 : fov, ortho, aperture, aperture > 0 ? focus : 0, ...later];
   }
   const node = manager.activeCamera(shutter.time);

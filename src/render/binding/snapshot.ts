@@ -5,7 +5,9 @@ import { InputError } from "../../base/errors.js";
 import { holding, type Linear } from "../../base/timeline.js";
 import { DEFAULT_MATERIAL, type MaterialMaps, type MaterialValues } from "../../scene/material.js";
 import type { Settings } from "../../scene/settings.js";
+import { fadeAbove } from "../stage/fades.js";
 import { instancesOf, type SceneInstance } from "../stage/instances.js";
+import { type LightRig, lightRigOf } from "../stage/light-rigs.js";
 import { Cameras, type FrameShutter } from "../stage/view.js";
 import { frameShutterOf } from "../stage/window.js";
 
@@ -21,6 +23,7 @@ export class FrameSnapshot {
   readonly shutter: FrameShutter;
   readonly instances: readonly SceneInstance[];
   readonly cameras: Cameras;
+  readonly lightRig: LightRig;
   /** The times at which things are compared. */
   readonly sampleTimes: number[];
   /** Those that the list of instances uses. Undefined names the default. */
@@ -38,6 +41,7 @@ export class FrameSnapshot {
     this.sampleTimes = SAMPLE_TIMES.map((share) => open + share * (close - open));
     this.instances = instancesOf(manager);
     this.cameras = new Cameras(manager, this.instances, settings);
+    this.lightRig = lightRigOf(manager, this.instances, this.cameras, settings);
     for (const name of new Set(this.instances.flatMap((instance) => instance.materials))) {
       this.materials.set(name, {
         pieces:
@@ -64,6 +68,17 @@ export class FrameSnapshot {
     if (!isShown.includes(true)) return [];
     const places = times.map((time, i) => (isShown[i] ? placeAt(time) : [0]));
     return [...places, jumps.map((time) => (time - open) / (close - open))];
+  }
+
+  /** How the opacities at and above a node go through the shutter. Those that stay at 1 are left out. */
+  fadesOf(node: NodeId): unknown[] {
+    const { manager, shutter } = this;
+    const fades: unknown[] = [];
+    for (let fade = manager.fadedBy(node); fade !== undefined; fade = fadeAbove(manager, fade)) {
+      const values = this.valuesOverShutter(manager.opacityPieces(fade, shutter.open, shutter.close), (each) => each);
+      if (values !== 1) fades.push([manager.path(fade), values]);
+    }
+    return fades;
   }
 
   /** How values go through the shutter, as plain data. It is the same for all ways of holding still. */

@@ -5,10 +5,8 @@ import type { Affine } from "../../math/types.js";
 import { scaled } from "../../math/vector.js";
 import { LIGHT_FIELDS, type LightValues } from "../../scene/light.js";
 import type { Color } from "../../scene/material.js";
-import { defaultRig } from "../stage/analytic-lights.js";
-import { colorsOf, isGiven } from "../stage/background.js";
-import { START } from "../stage/lighting.js";
-import { peakEmission } from "../stage/materials.js";
+import { rigLights } from "../stage/analytic-lights.js";
+import { colorsOf, shownColor } from "../stage/background.js";
 import { digestOf } from "./fingerprints.js";
 import { laterFields } from "./later-fields.js";
 import type { FrameSnapshot } from "./snapshot.js";
@@ -30,16 +28,44 @@ const FAINT = 2 ** -20;
 export const SKY = "the sky";
 export const GROUND = "the ground";
 export const UNLIT = "unlit surfaces";
+export const SHOWN_BACKGROUND = "the background's colour";
+/** No light, but how much of each pixel sees the background, or an unlit surface. */
+export const BACKGROUND_SHARE = "the edges of the background";
+export const UNLIT_SHARE = "the edges of unlit surfaces";
+/** In the order that the kernel takes their light groups. */
+export const FIXED_SOURCES = [SKY, GROUND, UNLIT, SHOWN_BACKGROUND, BACKGROUND_SHARE, UNLIT_SHARE];
+export const isShare = (name: string): boolean => name === BACKGROUND_SHARE || name === UNLIT_SHARE;
 export const lightName = (path: string): string => `the light "${path}"`;
 export const rigName = (index: number): string => `default light ${index + 1}`;
 export const emissionName = (material: string): string => `the glow of "${material}"`;
 
 export const powerOf = ({ color, intensity }: LightValues): Color => scaled(color, intensity);
 
-export function sourcesOf(snapshot: FrameSnapshot): LightSource[] {
-  const sources = [...backgroundOf(snapshot), ...analyticLightsOf(snapshot), ...emittersOf(snapshot)];
-  const hasUnlit = [...snapshot.materials.values()].some(({ maps }) => maps.unlit);
-  return hasUnlit ? [{ name: UNLIT, color: [1, 1, 1], digest: "", strength: 1 }, ...sources] : sources;
+/** A bake keeps the background's share in any case, so that a plain colour can be given later with no rays. */
+export function sourcesOf(snapshot: FrameSnapshot, isBaking = false): LightSource[] {
+  return [
+    ...exactSourcesOf(snapshot, isBaking),
+    ...backgroundOf(snapshot),
+    ...analyticLightsOf(snapshot),
+    ...emittersOf(snapshot),
+  ];
+}
+
+/** What the camera sees in exact colours. */
+function exactSourcesOf(
+  { materials, lightRig, settings: { exposure } }: FrameSnapshot,
+  isBaking: boolean,
+): LightSource[] {
+  const source = (name: string, color: Color, digest = ""): LightSource => ({ name, color, digest, strength: 1 });
+  const shown = shownColor(lightRig.background, exposure);
+  const hasUnlit = [...materials.values()].some(({ maps }) => maps.unlit);
+  return [
+    ...(shown && lightRig.background.show ? [source(SHOWN_BACKGROUND, shown)] : []),
+    ...(shown || isBaking ? [source(BACKGROUND_SHARE, [0, 0, 0])] : []),
+    ...(hasUnlit
+      ? [source(UNLIT, scaled([1, 1, 1], 2 ** -exposure), "lights nothing"), source(UNLIT_SHARE, [0, 0, 0])]
+      : []),
+  ];
 }
 
 /**
@@ -59,33 +85,40 @@ function peakOf<Value>(pieces: readonly Linear<Value>[], colorOf: (value: Value)
   return [most(0), most(1), most(2)];
 }
 
-function backgroundOf({ settings: { background = {}, exposure } }: FrameSnapshot): LightSource[] {
+function backgroundOf({ lightRig: { background }, settings: { exposure } }: FrameSnapshot): LightSource[] {
   const { sky, ground } = colorsOf(background);
   const strength = Math.max(...sky, ...ground) || 2 ** -exposure;
   const { image, rotate = 0 } = background;
-  if (image) return [{ name: SKY, color: sky, digest: digestOf([image.width, image.data, rotate]), strength }];
+  const digest = background.show ? "unseen" : "";
+  if (image) return [{ name: SKY, color: sky, digest: digest + digestOf([image.width, image.data, rotate]), strength }];
   return [
-    { name: SKY, color: sky, digest: "", strength },
-    { name: GROUND, color: ground, digest: "", strength },
+    { name: SKY, color: sky, digest, strength },
+    { name: GROUND, color: ground, digest, strength },
   ];
 }
 
 function analyticLightsOf(snapshot: FrameSnapshot): LightSource[] {
-  const { manager, shutter, settings } = snapshot;
-  const nodes = manager.lights();
-  if (nodes.length === 0 && !isGiven(settings.background) && !everEmits(snapshot)) {
-    const rig = defaultRig(snapshot.cameras.viewDuring(START).placement[0].start, shutter);
-    return rig.map(({ values, placement }, i) => analyticSource(snapshot, rigName(i), values, [placement[0].start]));
-  }
-  return nodes.flatMap((node) => {
+  const { manager, shutter } = snapshot;
+  const rig = rigLights(snapshot.lightRig, shutter).map(({ values, placement }, i) =>
+    analyticSource(snapshot, rigName(i), values, [placement[0].start]),
+  );
+  const own = manager.lights().flatMap((node) => {
     const values = manager.lightPieces(node, shutter.open, shutter.close);
     if (values.length === 0) return [];
     const placeAt = (time: number): Affine => {
       const place = manager.worldAffine(node, time);
       return values[0].start.type === "area" ? place : rigidPart(place);
     };
-    return analyticSource(snapshot, lightName(manager.path(node)), values, snapshot.motionSamples(node, placeAt));
+    const source = analyticSource(
+      snapshot,
+      lightName(manager.path(node)),
+      values,
+      snapshot.motionSamples(node, placeAt),
+    );
+    const fades = snapshot.fadesOf(node);
+    return fades.length > 0 ? { ...source, digest: source.digest + digestOf(fades) } : source;
   });
+  return [...own, ...rig];
 }
 
 function analyticSource(
@@ -103,12 +136,6 @@ function analyticSource(
   const overShutter = snapshot.valuesOverShutter(values, (each) => whitened(powerOf(each), color));
   const digest = digestOf([type, shape, overShutter, motion.map((numbers) => Array.from(numbers))]);
   return { name, color, digest, strength: Math.max(...color) || FAINT };
-}
-
-function everEmits({ manager, materials }: FrameSnapshot): boolean {
-  return [...materials].some(
-    ([name, { maps }]) => name !== undefined && peakEmission([{ emission: manager.peakEmission(name) }], maps) > 0,
-  );
 }
 
 function emittersOf(snapshot: FrameSnapshot): LightSource[] {

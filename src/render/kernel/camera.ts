@@ -11,6 +11,8 @@ export class Lens {
   focus: f32;
   /** 1 or 0. A float, like the rest, so that the record can be blended. */
   orthographic: f32;
+  /** Nothing is seen that is nearer than this, along the view. */
+  near: f32;
 }
 
 /** A ray from the camera, and how wide the pixel that it stands for is along it. */
@@ -47,12 +49,13 @@ export class CameraRay {
   }
 }
 
-export function newLens(arena: Arena, halfHeight: f32, radius: f32, focus: f32, orthographic: f32): Lens {
+export function newLens(arena: Arena, halfHeight: f32, radius: f32, focus: f32, orthographic: f32, near: f32): Lens {
   const lens = create<Lens>(arena);
   lens.halfHeight = halfHeight;
   lens.radius = radius;
   lens.focus = focus;
   lens.orthographic = orthographic;
+  lens.near = near;
   return lens;
 }
 

@@ -5,6 +5,7 @@ import { Arena, create } from "../../base/kernel/arena";
 import { Records, Values } from "../../base/kernel/arrays";
 import { Blend, Timeline } from "../../base/kernel/timeline";
 import { Film } from "../../film/kernel/film";
+import { Fade } from "./fade";
 import { ScenePose } from "./guides/motion";
 import { Background } from "./light/background";
 import { Light } from "./light/light";
@@ -19,6 +20,7 @@ export class FrameScene {
   drawables: Records<Drawable>;
   /** For each material, its `MaterialParams`s. */
   materialParams: Values<Timeline<Blend>>;
+  fades: Records<Fade>;
   /** Whether any surface lets light by, so that a shadow ray has to look at what it hits. */
   hasClearSurfaces: bool;
   cameraPlacement: Timeline<Blend>;
@@ -30,6 +32,8 @@ export class FrameScene {
   sizedLightCount: i32;
   /** None if nothing shines. */
   lightTree: LightTreeNode;
+  /** Itself, unless late binding has changed its lights. A shadow catcher needs them as they are. */
+  withTrueLights: FrameScene;
 }
 
 @unmanaged
@@ -66,6 +70,7 @@ export function newFrameScene(
   frameInWindow: i32,
   drawables: Records<Drawable>,
   materialParams: Values<Timeline<Blend>>,
+  fades: Records<Fade>,
   hasClearSurfaces: bool,
   cameraPlacement: Timeline<Blend>,
   lens: Timeline<Blend>,
@@ -75,10 +80,16 @@ export function newFrameScene(
   scene.frameInWindow = frameInWindow;
   scene.drawables = drawables;
   scene.materialParams = materialParams;
+  scene.fades = fades;
+  scene.withTrueLights = scene;
   scene.hasClearSurfaces = hasClearSurfaces;
   scene.cameraPlacement = cameraPlacement;
   scene.lens = lens;
   return scene;
+}
+
+export function setTrueLights(scene: FrameScene, withTrueLights: FrameScene): void {
+  scene.withTrueLights = withTrueLights;
 }
 
 export function setLighting(

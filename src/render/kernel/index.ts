@@ -6,17 +6,36 @@ export { newBlends, setBlend } from "../../base/kernel/timeline";
 export * from "../../film/kernel";
 export * from "./binding";
 export { newLens, newTransform } from "./camera";
-export { abandonFrame, newFrame, newFrameScene, setLighting, setPoses, setSampling } from "./frame";
+export { newFades, setFade } from "./fade";
+export { abandonFrame, newFrame, newFrameScene, setLighting, setPoses, setSampling, setTrueLights } from "./frame";
 export { newScenePose } from "./guides/motion";
 export { newAnalyticLight } from "./light/analytic";
-export { meanRadianceOf, newBackground } from "./light/background";
-export { AREA, newLights, POINT, SPOT, SUN, setAnalyticLight, setEmitter, setPanoramaLight } from "./light/light";
+export { newBackground, sampledRadianceOf, showExactly } from "./light/background";
+export {
+  AREA,
+  newLights,
+  POINT,
+  SPOT,
+  SUN,
+  setAnalyticLight,
+  setEmitter,
+  setLightFade,
+  setPanoramaLight,
+} from "./light/light";
 export { addLightTo, addNodeTo, boundMember, newLightTreeNode } from "./light/light-tree";
 export { newPanorama } from "./panorama";
 export { castRay, countHits, readCounts } from "./probe";
 export { newSobolTable } from "./sampler";
 export { ALBEDO_TABLE_BYTES, newAlbedoTable } from "./scatter/ggx";
-export { newDrawables, setDrawable, setMergedOwner } from "./surface/drawable";
-export { ALPHA_BLEND, ALPHA_MASK, ALPHA_OPAQUE, newMaterial, setMaps } from "./surface/material";
+export { newDrawables, setDrawable, setMergedOwner, setVisibility } from "./surface/drawable";
+export {
+  ALPHA_BLEND,
+  ALPHA_MASK,
+  ALPHA_OPAQUE,
+  newMaterial,
+  setAbsorption,
+  setMap,
+  setMapScales,
+} from "./surface/material";
 export * from "./texture";
 export { developNextBand, newTile, renderNextTile } from "./tile";

@@ -4,7 +4,7 @@
 import { exists } from "../../base/kernel/arrays";
 import { valuesAt } from "../../base/kernel/timeline";
 import { Transform } from "../../math/kernel/transform";
-import { along, dot, length, maxComponent, minus, plus, scaled, times } from "../../math/kernel/vector";
+import { dot, length, maxComponent, minus, scaled, times } from "../../math/kernel/vector";
 import { AnalyticLight, evaluateAnalyticLight, sampleAnalyticLight } from "./light/analytic";
 import { skyShare } from "./light/background";
 import { emitterPdf, sampleEmitterPoint } from "./light/emitter";
@@ -12,11 +12,9 @@ import { EMITTER, Light, PANORAMA } from "./light/light";
 import { lightPmf } from "./light/light-tree";
 import { panoramaPdf } from "./panorama";
 import { PathState } from "./path-state";
-import { describeOther, instanceLeftBehind, transmittance } from "./visibility";
+import { transmittanceFromLight } from "./shadow-ray";
+import { describeOther } from "./visibility";
 import { powerHeuristic } from "./warp";
-
-/** A shadow ray stops this share short of its light, so that the light does not shadow itself. */
-const SHADOW_RAY_SHARE: f32 = 0.9999;
 
 /** Samples one light from the path's surface. `front` is the surface's true normal on the viewer's side. */
 export function sampleOneLight(path: PathState, front: v128, u: f32, v: f32): void {
@@ -37,37 +35,34 @@ export function sampleEachBranch(path: PathState, front: v128, u: f32, v: f32): 
 }
 
 function estimateDirect(path: PathState, front: v128, v: f32): void {
-  const surface = path.surface;
   const bsdf = path.bsdf;
-  const lightSampler = path.lightSampler;
+  const light = path.lightSampler.light;
+  const pmf = path.lightSampler.pmf;
   const lightSample = path.lightSample;
-  sampleLight(path, lightSampler.light, lightSampler.random, v);
+  sampleLight(path, light, path.lightSampler.random, v);
   if (!(lightSample.pdf > 0)) return;
-  if (path.splitsLightGroups()) path.groupSums.selectLight(lightSampler.light, path.otherSurface.material);
+  if (path.splitsLightGroups()) path.groupSums.selectLight(light, path.otherSurface.material);
 
   const direction = lightSample.direction;
-  const response = bsdf.evaluate(direction, lightSample.pdf * lightSampler.pmf, lightSampler.light.isFoundByDiffuse());
-  const light = scaled(times(response, lightSample.weight), 1 / lightSampler.pmf);
-  if (!(maxComponent(light) > 0)) return;
+  let response = bsdf.evaluate(direction, lightSample.pdf * pmf, light.isFoundByDiffuse(), false);
+  if (!(maxComponent(times(response, lightSample.weight)) > 0)) return;
+  const reflects = !(bsdf.glass.probability > 0) || dot(direction, bsdf.normal) > 0;
+  const isDelta = lightSample.pdf === Infinity;
+  if (isDelta && !reflects && path.hasSampledDeltaLights) return;
 
-  const reflects = dot(direction, bsdf.normal) > 0;
-  let offset = scaled(front, reflects ? surface.rayEpsilon : -surface.rayEpsilon);
-  if (reflects && dot(surface.terminatorOffset, front) > 0) offset = plus(offset, surface.terminatorOffset);
-  const origin = plus(surface.point, offset);
-  const skipped = instanceLeftBehind(surface, direction);
-  let passed: f32;
-  if (lightSampler.light.kind === EMITTER) {
-    // From the offset origin the same direction could meet a slanted light early.
-    const target = path.otherSurface;
-    const toTarget = minus(
-      along(target.point, target.normal, copysign(target.rayEpsilon, -dot(target.normal, direction))),
-      origin,
-    );
-    passed = transmittance(path, origin, toTarget, SHADOW_RAY_SHARE, skipped);
-  } else {
-    passed = transmittance(path, origin, direction, lightSample.distance * SHADOW_RAY_SHARE, skipped);
+  const passed = transmittanceFromLight(path, light, front, reflects);
+  if (!(maxComponent(passed) > 0)) return;
+  // Sharp lobes find what is behind glass by true refraction. But no ray runs into a delta light, so that is taken
+  // here, unless the glass is this very solid, whose far face will take it.
+  if (path.shadowCrossedGlass && (!isDelta || (!reflects && entersSolid(path)))) {
+    response = bsdf.evaluate(direction, lightSample.pdf * pmf, light.isFoundByDiffuse(), true);
   }
-  if (passed > 0) path.addRadiance(scaled(light, passed));
+  path.addRadiance(scaled(times(times(response, lightSample.weight), passed), 1 / pmf));
+}
+
+/** Whether light that the path's surface transmits comes from inside it. */
+export function entersSolid(path: PathState): bool {
+  return path.boundary.isEntered && !path.boundary.isThin;
 }
 
 /** Adds the emission of the surface that the path has just reached. */
@@ -91,7 +86,7 @@ export function addAnalyticLights(path: PathState): void {
   for (let number = 0; number < count; number++) {
     const light = scene.lights.at(number);
     const place = valuesAt<Transform>(light.placement, path.time, path.placement);
-    if (!exists(place)) continue;
+    if (!exists(place) || !path.isPresent(light.fade)) continue;
     evaluateAnalyticLight(
       lightSample,
       light.kind,
@@ -100,21 +95,47 @@ export function addAnalyticLights(path: PathState): void {
       path.lastPoint,
       path.ray.direction,
     );
-    if (!(lightSample.pdf > 0 && lightSample.distance <= path.ray.distance)) continue;
+    if (!(lightSample.pdf > 0 && lightSample.distance >= path.reached && lightSample.distance <= path.ray.distance))
+      continue;
     if (path.splitsLightGroups()) path.groupSums.selectLight(light, path.otherSurface.material);
     path.addRadiance(scaled(lightSample.weight, lightSample.pdf * misWeight(path, light, lightSample.pdf)));
   }
 }
 
+/** It shows in mirrors and through glass too, but lights nothing. */
+export function addUnlit(path: PathState): void {
+  if (path.diffuseBounces > 0) return;
+  if (path.splitsLightGroups()) path.groupSums.selectUnlit();
+  // It undoes the exposure. Late binding does that as it mixes.
+  const color = scaled(path.surface.params.color, path.splitsLightGroups() ? 1 : 1 / path.frame.gain);
+  path.addExact(color);
+  if (path.splitsLightGroups() && path.isSeenThrough) path.groupSums.countSample(path.groupSums.lightGroups.unlitShare);
+}
+
 export function addBackground(path: PathState): void {
   const background = path.scene.background;
   const direction = path.ray.direction;
+  if (path.splitsLightGroups() && path.isSeenThrough && seesBackdrop(path)) {
+    path.groupSums.countSample(path.groupSums.lightGroups.backgroundShare);
+  }
+  if (background.isExact && seesBackdrop(path)) {
+    if (path.splitsLightGroups()) path.groupSums.selectShownBackground();
+    path.addExact(background.shown);
+    return;
+  }
   let weight: f32 = 1;
   if (path.depth > 0 && exists(background.panorama)) {
     weight = misWeight(path, path.scene.lights.at(background.light), panoramaPdf(background.panorama, direction));
   }
   if (path.splitsLightGroups()) path.groupSums.selectBackground(exists(background.panorama) ? 1 : skyShare(direction));
   path.addRadiance(scaled(background.radiance(direction), weight));
+}
+
+/** A shadow catcher stands for a floor of the background's shown colour, so it is that in mirrors too. */
+function seesBackdrop(path: PathState): bool {
+  if (!(path.isSeenThrough || path.hasCaughtShadow) || path.isBlurred) return false;
+  // Next-event estimation has already taken a share of a panorama.
+  return path.depth === 0 || path.lastPdf === Infinity || !exists(path.scene.background.panorama);
 }
 
 /** The last bounce's MIS weight against a light that, once chosen, would have sampled the same direction with this pdf. */
@@ -125,9 +146,10 @@ function misWeight(path: PathState, light: Light, pdf: f32): f32 {
 }
 
 /** Every kind of light samples its own direction and gives its pdf. */
-function sampleLight(path: PathState, light: Light, u: f32, v: f32): void {
+export function sampleLight(path: PathState, light: Light, u: f32, v: f32): void {
   const lightSample = path.lightSample;
   lightSample.pdf = 0;
+  if (!path.isPresent(light.fade)) return;
   if (light.kind === EMITTER) {
     sampleEmitter(path, light, u, v);
   } else if (light.kind === PANORAMA) {

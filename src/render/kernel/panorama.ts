@@ -1,11 +1,15 @@
-// A latitude-longitude image as a light. It is read bilinearly, and sampled through a grid of cells: first a row, then
-// a cell in it, in proportion to their light, then evenly in the cell's solid angle.
+// A latitude-longitude image as a light. It is read bilinearly, and sampled just so: a cell between four texels is
+// chosen by its row and then its column, and then a point by the blend of its corners.
+//
+// Light that is no brighter than the mean is all but left to the materials' own samples, which suit it better (Karlík
+// et al., "MIS Compensation", 2019).
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
 import { newRecords, newValues, Points, Records, Values } from "../../base/kernel/arrays";
 import {
   absolute,
   clamp,
+  fastMax,
   maxLanes,
   minLanes,
   minus,
@@ -13,24 +17,27 @@ import {
   over,
   PI,
   plus,
+  scaled,
   splat,
   square,
   sumOf,
   TWO_PI,
   times,
+  vector,
   withW,
+  wOf,
   xOf,
   yOf,
   zero,
   zOf,
 } from "../../math/kernel/vector";
 
-const MIN_COLUMNS = 64;
-const MAX_COLUMNS = 1024;
+/** Of its brightness, the least weight that a texel keeps. */
+const DIM_SHARE: f32 = 0.02;
 /** The share of each choice that is made evenly. Beside a sun, a dim cell's probability would otherwise round to nothing. */
 const UNIFORM_SHARE: f64 = 1e-3;
 /** Samples keep this share of a cell from its sides, so that rounding leaves them in it. */
-const CELL_MARGIN: f32 = 1e-3;
+const CELL_MARGIN: f32 = 1e-4;
 const BRIGHTEST: f32 = 1e18;
 
 /** A choice among options of unequal weight. */
@@ -68,9 +75,11 @@ export class Panorama {
   forward: f32 = 0;
   /** Over the sphere, and over red, green and blue. */
   meanRadiance: f32 = 0;
+  /** The part of that which is left to light sampling. */
+  sampledRadiance: f32 = 0;
   rows: PiecewiseConstant1D = changetype<PiecewiseConstant1D>(0);
   cellsOfRow: Records<PiecewiseConstant1D> = changetype<Records<PiecewiseConstant1D>>(0);
-  /** The y of the direction at the top of each row of cells, and then -1. */
+  /** The y of the direction at the top of each row of cells, and then -1. The first and last are half a texel high. */
   rowTops: Values<f32> = changetype<Values<f32>>(0);
 }
 
@@ -91,29 +100,66 @@ export function samplePanorama(panorama: Panorama, u: f32, v: f32): v128 {
   const row = panorama.rows.sample(v);
   const cells = panorama.cellsOfRow.at(row);
   const column = cells.sample(u);
-  const y = panorama.rowTops.get(row) - rowDrop(panorama, row) * panorama.rows.remainder(row, v);
-  const radius = Mathf.sqrt((1 - y) * (1 + y));
-  const longitude = TWO_PI * ((<f32>column + cells.remainder(column, u)) / <f32>cells.count - panorama.forward);
-  return f32x4(radius * Mathf.sin(longitude), y, -radius * Mathf.cos(longitude), cellPdf(panorama, row, column));
+  const corners = cornerWeights(panorama, row, column);
+  const down = sampleLinear(panorama.rows.remainder(row, v), xOf(corners) + yOf(corners), zOf(corners) + wOf(corners));
+  const sides = sidesAt(corners, down);
+  const across = sampleLinear(cells.remainder(column, u), xOf(sides), yOf(sides));
+  const y = panorama.rowTops.get(row) - rowDrop(panorama, row) * down;
+  const radius = Mathf.sqrt(fastMax((1 - y) * (1 + y), 0));
+  const longitude = TWO_PI * ((<f32>column + 0.5 + across) / <f32>cells.count - panorama.forward);
+  const direction = vector(radius * Mathf.sin(longitude), y, -radius * Mathf.cos(longitude));
+  return withW(direction, panoramaPdf(panorama, direction));
 }
 
 export function panoramaPdf(panorama: Panorama, direction: v128): f32 {
   const place = placeOf(panorama, direction);
-  const row = cellIndex(yOf(place), panorama.rows.count);
-  return cellPdf(panorama, row, cellIndex(xOf(place), panorama.cellsOfRow.at(row).count));
+  const x = xOf(place) * <f32>panorama.width - 0.5;
+  const column = x < 0 ? panorama.width - 1 : <i32>x;
+  const row = <i32>(yOf(place) * <f32>panorama.height + 0.5);
+  const down = clamp((panorama.rowTops.get(row) - yOf(direction)) / rowDrop(panorama, row), 0, 1);
+  const sides = sidesAt(cornerWeights(panorama, row, column), down);
+  const inCell = xOf(sides) + (x - floor(x)) * (yOf(sides) - xOf(sides));
+  const pmf = panorama.rows.pmf(row) * panorama.cellsOfRow.at(row).pmf(column);
+  return (inCell * pmf * <f32>panorama.width) / (TWO_PI * rowDrop(panorama, row));
 }
 
-function cellIndex(share: f32, count: i32): i32 {
-  return min(<i32>(share * <f32>count), count - 1);
+/** Top left, top right, bottom left and bottom right, with a mean of 1 and none quite 0. */
+function cornerWeights(panorama: Panorama, row: i32, column: i32): v128 {
+  const weights = compensated(cornerBrightness(panorama, row, column), panorama.meanRadiance);
+  const floored = plus(weights, splat(1e-4 * meanOfLanes(weights) + 1e-30));
+  return scaled(floored, 1 / meanOfLanes(floored));
 }
 
-function cellPdf(panorama: Panorama, row: i32, column: i32): f32 {
-  const cells = panorama.cellsOfRow.at(row);
-  return (panorama.rows.pmf(row) * cells.pmf(column) * <f32>cells.count) / (TWO_PI * rowDrop(panorama, row));
+function cornerBrightness(panorama: Panorama, row: i32, column: i32): v128 {
+  const above = vector(
+    sumOf(texelAt(panorama, column, row - 1)),
+    sumOf(texelAt(panorama, column + 1, row - 1)),
+    sumOf(texelAt(panorama, column, row)),
+  );
+  return scaled(withW(above, sumOf(texelAt(panorama, column + 1, row))), 1.0 / 3);
 }
 
+function compensated(brightness: v128, mean: f32): v128 {
+  return maxLanes(minus(brightness, splat(mean)), scaled(brightness, DIM_SHARE));
+}
+
+function meanOfLanes(v: v128): f32 {
+  return 0.25 * (sumOf(v) + wOf(v));
+}
+
+/** The weights of a cell's left (x) and right (y) sides, a share of the way down it. */
+function sidesAt(corners: v128, down: f32): v128 {
+  return mix(corners, v128.shuffle<f32>(corners, corners, 2, 3, 2, 3), down);
+}
+
+/** From 0 to 1, with a pdf that runs linearly from `start` to `end`. */
+function sampleLinear(random: f32, start: f32, end: f32): f32 {
+  return (random * (start + end)) / (start + Mathf.sqrt(square(start) + random * (square(end) - square(start))));
+}
+
+/** Never zero, though a large image's rows at the poles are too thin for single precision. */
 function rowDrop(panorama: Panorama, row: i32): f32 {
-  return panorama.rowTops.get(row) - panorama.rowTops.get(row + 1);
+  return fastMax(panorama.rowTops.get(row) - panorama.rowTops.get(row + 1), 3e-8);
 }
 
 /** Takes one step past any edge. Negative and NaN values count as black. */
@@ -157,63 +203,41 @@ export function newPanorama(arena: Arena, width: i32, height: i32, rgb: Points, 
   panorama.height = height;
   panorama.rgb = rgb;
   panorama.forward = 0.5 + (rotateDegrees % 360) / 360;
-  const columns = max(MIN_COLUMNS, min(width, MAX_COLUMNS));
-  const rows = max(MIN_COLUMNS / 2, min(height, MAX_COLUMNS / 2));
+  const rows = height + 1;
   panorama.rowTops = newValues<f32>(arena, rows + 1);
-  for (let row = 0; row <= rows; row++) panorama.rowTops.set(row, <f32>Math.cos((Math.PI * row) / rows));
-  buildDistributions(arena, panorama, columns, rows);
+  for (let row = 0; row <= rows; row++) {
+    panorama.rowTops.set(row, <f32>Math.cos(Math.PI * max<f64>(0, min<f64>((<f64>row - 0.5) / height, 1))));
+  }
+  panorama.meanRadiance = meanRadiance(panorama);
+  buildDistributions(arena, panorama, width, rows);
   return panorama;
+}
+
+function meanRadiance(panorama: Panorama): f32 {
+  let mean: f64 = 0;
+  for (let y = 0; y < panorama.height; y++) {
+    let sum: f64 = 0;
+    for (let x = 0; x < panorama.width; x++) sum += sumOf(texelAt(panorama, x, y));
+    mean += sum * (Math.cos((Math.PI * y) / panorama.height) - Math.cos((Math.PI * (y + 1)) / panorama.height));
+  }
+  return <f32>(mean / (6 * panorama.width));
 }
 
 function buildDistributions(arena: Arena, panorama: Panorama, columns: i32, rows: i32): void {
   const scratch = newArena();
-  const band = newValues<f32>(scratch, panorama.width);
   const cellWeights = newValues<f32>(scratch, columns);
   const rowWeights = newValues<f32>(scratch, rows);
   panorama.cellsOfRow = newRecords<PiecewiseConstant1D>(arena, rows);
   for (let row = 0; row < rows; row++) {
-    averageBand(band, panorama, row, rows);
     for (let column = 0; column < columns; column++) {
-      cellWeights.set(column, averageCell(band, panorama.width, column, columns));
+      cellWeights.set(column, meanOfLanes(compensated(cornerBrightness(panorama, row, column), panorama.meanRadiance)));
     }
     const total = fillDistribution(arena, panorama.cellsOfRow.at(row), cellWeights, columns);
     rowWeights.set(row, ((total / <f32>columns) * rowDrop(panorama, row)) / 2);
   }
   panorama.rows = create<PiecewiseConstant1D>(arena);
-  panorama.meanRadiance = fillDistribution(arena, panorama.rows, rowWeights, rows);
+  panorama.sampledRadiance = fillDistribution(arena, panorama.rows, rowWeights, rows);
   freeArena(scratch);
-}
-
-/** Each column's mean brightness down one row of cells. */
-function averageBand(band: Values<f32>, panorama: Panorama, row: i32, rows: i32): void {
-  const from = <f32>((<f64>row * panorama.height) / rows);
-  const to = <f32>((<f64>(row + 1) * panorama.height) / rows);
-  for (let x = 0; x < panorama.width; x++) band.set(x, 0);
-  for (let y = <i32>floor(from - 0.5); <f32>y < to + 0.5; y++) {
-    const weight = meanBlendWeight(y, from, to) / 3;
-    for (let x = 0; x < panorama.width; x++) band.set(x, band.get(x) + weight * sumOf(texelAt(panorama, x, y)));
-  }
-}
-
-function averageCell(band: Values<f32>, width: i32, column: i32, columns: i32): f32 {
-  const from = <f32>((<f64>column * width) / columns);
-  const to = <f32>((<f64>(column + 1) * width) / columns);
-  let mean: f32 = 0;
-  for (let x = <i32>floor(from - 0.5); <f32>x < to + 0.5; x++) {
-    mean += meanBlendWeight(x, from, to) * band.get((x + width) % width);
-  }
-  return mean;
-}
-
-/** A texel's mean weight in linear blending over an interval, which makes the cells follow what is really seen. */
-function meanBlendWeight(texel: i32, from: f32, to: f32): f32 {
-  const center = <f32>texel + 0.5;
-  return (tentIntegral(to - center) - tentIntegral(from - center)) / (to - from);
-}
-
-function tentIntegral(offset: f32): f32 {
-  const end = clamp(offset, -1, 1);
-  return end - 0.5 * end * abs(end);
 }
 
 /** Returns the total weight. */

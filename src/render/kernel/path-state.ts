@@ -4,18 +4,20 @@ import { Instance } from "../../accel/kernel/instance";
 import { Ray } from "../../accel/kernel/ray";
 import { newThreadRay } from "../../accel/kernel/trace";
 import { Arena, create } from "../../base/kernel/arena";
-import { exists, none } from "../../base/kernel/arrays";
+import { exists, newRecords, none } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
 import { Transform } from "../../math/kernel/transform";
 import { fastMax, maxComponent, plus, scaled, times } from "../../math/kernel/vector";
 import { LightGroupSums } from "./binding/light-groups";
 import { Replay } from "./binding/replay";
 import { CameraRay, Lens } from "./camera";
+import { FadeValues, isPresent } from "./fade";
 import { Frame, FrameScene } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
 import { AnalyticLight } from "./light/analytic";
 import { LightSample, newLightSample } from "./light/light";
 import { LightSampler } from "./light/light-tree";
+import { Boundary, MediumStack, newBoundary, newMediumStack } from "./media";
 import { Sampler, SobolTable } from "./sampler";
 import { Bsdf, newBsdf } from "./scatter/bsdf";
 import { AlbedoTable } from "./scatter/ggx";
@@ -63,6 +65,20 @@ export class PathState {
   opacitySample: f32;
   /** The last instance whose single-sided back the camera's ray passed through, if any. */
   culledInstance: Instance;
+  /** How far the present ray has come, straight through glass and the like, and how many such faces the path has met. */
+  reached: f32;
+  straightPasses: i32;
+  /** Whether it has had a rough bounce, after which it goes straight through glass. */
+  isBlurred: bool;
+  /** Whether lights of no size have been sampled through the glass that lies ahead. */
+  hasSampledDeltaLights: bool;
+  hasCaughtShadow: bool;
+  /** Whether it has come from the camera by way of nothing but glass, so that it sees what the camera would. */
+  isSeenThrough: bool;
+  /** Whether the last shadow ray went through something that a sharp reflection would show. */
+  shadowCrossedGlass: bool;
+  /** Counts the samples that saw an exact colour. The tile sets it for each pixel. */
+  exactSamples: i32;
 
   frame: Frame;
   scene: FrameScene;
@@ -75,6 +91,11 @@ export class PathState {
   surface: Surface;
   /** A point on a light, or in its way. */
   otherSurface: Surface;
+  media: MediumStack;
+  boundary: Boundary;
+  shadowMedia: MediumStack;
+  shadowBoundary: Boundary;
+  fadeValues: FadeValues;
   bsdf: Bsdf;
   lightSampler: LightSampler;
   lightSample: LightSample;
@@ -118,6 +139,17 @@ export class PathState {
     else this.sampler.startSharedPixel(frame.seed, frame.number, frame.period, frame.samples, x, y);
   }
 
+  /** Adds a colour that the camera sees as it is, with no tone mapping, unless that is in a reflection. */
+  addExact(color: v128): void {
+    this.addRadiance(color);
+    this.exactSamples += <i32>this.isSeenThrough;
+  }
+
+  /** Whether what hangs from this fade is there, for this sample. */
+  isPresent(fade: i32): bool {
+    return fade === 0 || isPresent(this.scene.fades, fade, this.sampler, this.time, this.fadeValues);
+  }
+
   setTime(time: f32): void {
     this.time = time;
     this.ray.time = time;
@@ -142,6 +174,11 @@ export function newPathState(arena: Arena, sobol: SobolTable, albedos: AlbedoTab
   path.shadowRay = newThreadRay(arena);
   path.surface = newSurface(arena);
   path.otherSurface = newSurface(arena);
+  path.media = newMediumStack(arena);
+  path.boundary = newBoundary(arena);
+  path.shadowMedia = newMediumStack(arena);
+  path.shadowBoundary = newBoundary(arena);
+  path.fadeValues = newRecords<FadeValues>(arena, 1).at(0);
   path.bsdf = newBsdf(arena, albedos);
   path.lightSampler = create<LightSampler>(arena);
   path.lightSample = newLightSample(arena);

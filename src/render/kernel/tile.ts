@@ -41,6 +41,7 @@ class Pixel {
   sumOfSquares: v128;
   count: i32;
   groups: i32;
+  exactSamples: i32;
   errorSquared: f32;
 
   mean(): v128 {
@@ -91,6 +92,8 @@ export class Tile {
       for (let x = 0; x < this.width; x++) {
         const pixel = this.pixel(x, y);
         film.color.row(this.top + y).set(this.left + x, pixel.mean());
+        if (exists(film.exactShare))
+          film.exactShare.row(this.top + y).set(this.left + x, <f32>pixel.exactSamples / <f32>pixel.count);
         if (!this.hasGuides) continue;
         storeGuides(frame, this.left + x, this.top + y, this.guides.at(y * SIDE + x), pixel.count, this.path.placement);
       }
@@ -106,6 +109,7 @@ export class Tile {
     const pixel = this.pixel(x, y);
     if (this.hasGuides) path.guides = this.guides.at(y * SIDE + x);
     path.startPixel(this.left + x, this.top + y);
+    path.exactSamples = pixel.exactSamples;
     for (let left = count; left > 0; left -= this.groupSize) {
       const size = min(left, this.groupSize);
       let sum = zero();
@@ -120,6 +124,7 @@ export class Tile {
       pixel.count += size;
       pixel.groups++;
     }
+    pixel.exactSamples = path.exactSamples;
   }
 
   /** Gives another batch to each pixel in a noisy spot. False if there was none to give. */

@@ -1,9 +1,9 @@
-// What a ray sees, and what stands in a light's way, once opacity has had its say.
+// What a ray sees, once opacity has had its say.
 
 import { Instance, PLANE } from "../../accel/kernel/instance";
-import { AnyHit, ClosestHit, Hit } from "../../accel/kernel/ray";
+import { ClosestHit, Hit } from "../../accel/kernel/ray";
 import { trace } from "../../accel/kernel/trace";
-import { exists, none } from "../../base/kernel/arrays";
+import { none } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
 import { cross, dot, scaled, zero } from "../../math/kernel/vector";
 import { PathState } from "./path-state";
@@ -12,17 +12,20 @@ import { applyTextures, isTextured, takeKeyedParams } from "./surface/texturing"
 import { perpendicularTo, remapSample } from "./warp";
 
 /** A ray stops at the last of this many clear surfaces. */
-const MAX_TRANSPARENT_HITS = 256;
+export const MAX_TRANSPARENT_HITS = 256;
 
 /** Follows the path's ray to the surface that stops it, and describes that. False if it leaves the scene. */
 export function findSurface(path: PathState): bool {
   const ray = path.ray;
   const surface = path.surface;
-  for (let layer = 0; layer < MAX_TRANSPARENT_HITS; layer++) {
+  for (let hits = 0; hits < MAX_TRANSPARENT_HITS; hits++) {
     if (!findNextHit(path)) return false;
     describeSeen(path);
     const opacity: f32 = isCulled(path) ? 0 : opacityOf(path, surface);
-    if (path.opacitySample < opacity) return true;
+    if (path.opacitySample < opacity) {
+      if (opacity < 1) path.opacitySample = remapSample(path.opacitySample, 0, opacity);
+      return true;
+    }
     path.opacitySample = remapSample(path.opacitySample, opacity, 1 - opacity);
     ray.passHit(Infinity);
   }
@@ -36,15 +39,6 @@ function findNextHit(path: PathState): bool {
   }
   if (instrumented()) countRay(path);
   return trace<ClosestHit>(path.scene.world, path.ray);
-}
-
-/** The share of light that gets from a point to a distance along a direction. */
-export function transmittance(path: PathState, origin: v128, direction: v128, distance: f32, skipped: Instance): f32 {
-  const ray = path.shadowRay;
-  if (instrumented()) path.shadowRays++;
-  ray.aim(origin, direction, distance, skipped);
-  if (!trace<AnyHit>(path.scene.world, ray)) return 1;
-  return path.scene.hasClearSurfaces || exists(path.culledInstance) ? transmittanceOfHits(path, distance) : 0;
 }
 
 /** A convex shape cannot be met again by a ray that leaves its outside, nor a plane by one that leaves either side. */
@@ -67,7 +61,8 @@ function describeUntextured(path: PathState, surface: Surface, hit: Hit): void {
   takeKeyedParams(surface, path.scene.materialParams.get(surface.material.number), path.time);
 }
 
-function describeSeen(path: PathState): void {
+/** Describes the hit of the path's own ray. */
+export function describeSeen(path: PathState): void {
   const ray = path.ray;
   describeUntextured(path, path.surface, ray);
   if (!isTextured(path.surface)) return;
@@ -87,25 +82,12 @@ function isCulled(path: PathState): bool {
 }
 
 /** Back faces that the camera has looked through must not shade what it sees behind them. */
-function opacityOf(path: PathState, surface: Surface): f32 {
+export function opacityOf(path: PathState, surface: Surface): f32 {
   const isGone =
     surface.instance === path.culledInstance &&
     surface.material.singleSided &&
     dot(surface.normal, path.cameraRay.direction) > 0;
-  return isGone ? 0 : surface.params.opacity;
-}
-
-/** The shadow ray has hit something. Layers are multiplied in order, so the product is the same in any accelerator. */
-function transmittanceOfHits(path: PathState, distance: f32): f32 {
-  const ray = path.shadowRay;
-  if (opacityOf(path, describeOther(path, ray)) >= 1) return 0;
-  let passed: f32 = 1;
-  ray.forgetHit(distance);
-  while (passed > 0 && trace<ClosestHit>(path.scene.world, ray)) {
-    passed *= 1 - opacityOf(path, describeOther(path, ray));
-    ray.passHit(distance);
-  }
-  return passed;
+  return isGone || !path.isPresent(surface.drawable.fade) ? 0 : surface.params.opacity;
 }
 
 function countRay(path: PathState): void {

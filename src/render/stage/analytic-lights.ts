@@ -3,43 +3,30 @@ import type { NodeId } from "../../anim/types.js";
 import type { Address } from "../../base/arena.js";
 import { holding, type Linear, type Shutter } from "../../base/timeline.js";
 import { column } from "../../math/affine.js";
-import { rigidFrame, rigidPart } from "../../math/rigid-frame.js";
-import type { Affine, Vec3 } from "../../math/types.js";
+import { rigidPart } from "../../math/rigid-frame.js";
+import type { Affine } from "../../math/types.js";
 import { add, cross, length, normalized, scaled, subtract } from "../../math/vector.js";
-import { defaultLight, type LightValues } from "../../scene/light.js";
+import type { LightValues } from "../../scene/light.js";
 import type { RenderArena } from "../kernel-exports.js";
 import { subdivided, uploadBlends } from "./blends.js";
+import type { LightRig } from "./light-rigs.js";
 import { farLightBounds, type LightBounds } from "./light-tree.js";
 import { uploadPlacement } from "./view.js";
 
 export interface AnalyticLight {
-  /** The default rig's analytic lights have none. */
+  /** It has a node, or else a place in the rig. */
   node?: NodeId;
+  rigIndex?: number;
   placement: Linear<Affine>[];
   values: Linear<LightValues>[];
 }
 
-/**
- * Towards each sun: rightwards of the camera, up in the world, and back past the camera. The rim is wide because it is
- * seldom the light that is sampled, so a small one's glints would be speckles.
- */
-const RIG: readonly (Partial<LightValues> & { toward: Vec3 })[] = [
-  { toward: [-0.7, 0.56, 0.46], intensity: 2.3, angle: 20, color: [1, 0.96, 0.9] },
-  { toward: [0.85, 0.35, -0.3], intensity: 0.5, angle: 60, color: [0.9, 0.95, 1] },
-];
-
-/** A warm key light and a cool rim, placed about the camera as it is at the start. The studio sky is the fill. */
-export function defaultRig(worldFromCamera: Affine, shutter: Shutter): AnalyticLight[] {
-  const level = rigidFrame([0, 1, 0], column(worldFromCamera, 0), [0, 0, 0]);
-  const right = column(level, 1);
-  const back = cross(right, [0, 1, 0]);
-  return RIG.map(({ toward: [x, y, z], ...values }) => {
-    const toward = add(add(scaled(right, x), [0, y, 0]), scaled(back, z));
-    return {
-      placement: holding(rigidFrame(toward, [0, 1, 0], [0, 0, 0]), shutter),
-      values: holding({ ...defaultLight("sun"), ...values }, shutter),
-    };
-  });
+export function rigLights({ lights }: LightRig, shutter: Shutter): AnalyticLight[] {
+  return lights.map(({ worldFromLight, values }, rigIndex) => ({
+    rigIndex,
+    placement: holding(worldFromLight, shutter),
+    values: holding(values, shutter),
+  }));
 }
 
 /** Area lights come first, then analytic lights that have a size, then the rest. */

@@ -28,10 +28,16 @@ export function colorsOf({ color, sky, ground, image, intensity = 1 }: Backgroun
   };
 }
 
+/** What the camera sees in the background's place with no tone mapping, before exposure. `show` undoes the exposure. */
+export function shownColor({ show, color, image, intensity = 1 }: Background, exposure: number): Color | undefined {
+  return show ? scaled(show, 2 ** -exposure) : color && !image ? scaled(color, intensity) : undefined;
+}
+
 /** `light` is the number that a panorama will have among the lights. */
 export function uploadBackground(
   arena: RenderArena,
-  background: Background = {},
+  background: Background,
+  shown: Color | undefined,
   light: number,
   panorama = uploadPanorama(arena, background),
 ): StagedBackground {
@@ -39,11 +45,12 @@ export function uploadBackground(
   const { intensity = 1, transparent = false } = background;
   const { sky, ground } = colorsOf(background);
   const address = exports.newBackground(arena.address, panorama, light, transparent, ...sky, ...ground);
+  if (shown) exports.showExactly(address, ...shown);
   if (!panorama) return { address, panorama };
   return {
     address,
     panorama,
-    bounds: farLightBounds([0, 0, 0], 1, Math.PI * intensity * exports.meanRadianceOf(panorama)),
+    bounds: farLightBounds([0, 0, 0], 1, Math.PI * intensity * exports.sampledRadianceOf(panorama)),
   };
 }
 

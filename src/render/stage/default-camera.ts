@@ -1,6 +1,6 @@
 // For a scene with no camera: a view that holds the whole motion.
 import type { AnimationManager } from "../../anim/manager.js";
-import { column, determinant, product, transformPoint } from "../../math/affine.js";
+import { column, determinant, IDENTITY, product, transformPoint } from "../../math/affine.js";
 import { boxCenter } from "../../math/box.js";
 import { rigidFrame } from "../../math/rigid-frame.js";
 import type { Affine, Box, Vec3 } from "../../math/types.js";
@@ -50,6 +50,11 @@ export function defaultCamera(
   const middle = add(scaled(right, (toRight - toLeft) / 2), scaled(up, (toTop - toBottom) / 2));
   const eye = add(middle, scaled(back, depth));
   return { worldFromCamera: rigidFrame(toward, [0, 1, 0], eye), values: { ...DEFAULT_CAMERA, fov: FOV } };
+}
+
+/** Around all that the default camera would show. */
+export function subjectBox(manager: AnimationManager, instances: readonly SceneInstance[], settings: Settings): Box {
+  return boxesUnder([IDENTITY], manager, instances, settings)[0];
 }
 
 /** For each matrix, the tight box under it of all that is to be shown, through the whole clip. */

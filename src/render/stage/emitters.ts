@@ -1,13 +1,14 @@
 // Emitters: instances with emissive materials, as lights.
-import { halfSizeOf } from "../../accel/instances.js";
+
 import type { AnimationManager } from "../../anim/manager.js";
 import type { Address } from "../../base/arena.js";
 import type { Shutter } from "../../base/timeline.js";
 import { column } from "../../math/affine.js";
 import { boxCenter, boxOfPoints, boxRadius, transformBox } from "../../math/box.js";
-import type { Affine, Box, Vec3 } from "../../math/types.js";
-import { cross, length, subtract } from "../../math/vector.js";
+import type { Affine, Box } from "../../math/types.js";
+import { cross, length } from "../../math/vector.js";
 import type { Mesh } from "../../scene/geometry.js";
+import { areaNormal, surfaceAreas, triangleCorners } from "../../scene/surface-area.js";
 import type { RenderArena } from "../kernel-exports.js";
 import type { SceneInstance } from "./instances.js";
 import type { LightBounds } from "./light-tree.js";
@@ -35,31 +36,28 @@ export function newEmitter(
   const { geometry } = instance;
   if (geometry.type === "mesh")
     return { instance, number, materials, ...weighTriangles(arena, geometry.mesh, materials) };
-  // Near enough for choosing among lights: round shapes have about 0.6 of their box's area.
-  const [x, y, z] = halfSizeOf(geometry);
-  const area = 8 * (x * y + y * z + z * x) * (geometry.type === "box" || geometry.type === "plane" ? 1 : 0.6);
-  return { instance, number, materials, areas: [area], box: instance.box, triangleCdf: 0 };
+  return { instance, number, materials, areas: surfaceAreas(geometry, 1), box: instance.box, triangleCdf: 0 };
 }
 
 function weighTriangles(
   arena: RenderArena,
-  { positions, indices, materialSlots }: Mesh,
+  mesh: Mesh,
   materials: readonly StagedMaterial[],
 ): Pick<Emitter, "areas" | "box" | "triangleCdf"> {
+  const { indices, materialSlots } = mesh;
   const count = indices.length / 3;
   const areas = materials.map(() => 0);
   const sums = new Float64Array(count + 1);
   const emitting: number[] = [];
-  const vertex = (index: number): Vec3 => [positions[3 * index], positions[3 * index + 1], positions[3 * index + 2]];
   for (let triangle = 0; triangle < count; triangle++) {
     const slot = materials.length > 1 ? (materialSlots?.[triangle] ?? 0) : 0;
     sums[triangle + 1] = sums[triangle];
     if (!(materials[slot].peakEmission > 0)) continue;
-    const [a, b, c] = [0, 1, 2].map((corner) => vertex(indices[3 * triangle + corner]));
-    const area = length(cross(subtract(b, a), subtract(c, a))) / 2;
+    const corners = triangleCorners(mesh, triangle);
+    const area = length(areaNormal(corners));
     areas[slot] += 2 * area;
     sums[triangle + 1] += area * materials[slot].peakEmission;
-    emitting.push(...a, ...b, ...c);
+    emitting.push(...corners.flat());
   }
   const cdf = Float32Array.from(sums, (sum) => (sum > 0 ? sum / sums[count] : 0));
   return { areas, box: boxOfPoints(emitting), triangleCdf: arena.copy(cdf) };

@@ -2,7 +2,7 @@
 import type { InstanceGeometry, InstanceSpec } from "../../accel/instances.js";
 import { torusMesh } from "../../accel/torus.js";
 import type { AnimationManager } from "../../anim/manager.js";
-import type { Geometry, NodeId } from "../../anim/types.js";
+import type { Geometry, NodeId, Shadow } from "../../anim/types.js";
 import { boxRadius, transformBox } from "../../math/box.js";
 import type { Box } from "../../math/types.js";
 import { geometryBox } from "../../scene/shape-bounds.js";
@@ -15,6 +15,7 @@ export interface SceneInstance extends InstanceSpec {
   materials: readonly (string | undefined)[];
   /** Whether the script has replaced the materials that its model came with. */
   hasMaterialOverride: boolean;
+  shadow: Shadow;
 }
 
 /** In the order of the nodes, which settles hits at equal distances. */
@@ -42,6 +43,7 @@ export function instancesOf(manager: AnimationManager): SceneInstance[] {
       box: geometryBox(geometry),
       materials: given === undefined && own ? own : [given],
       hasMaterialOverride: given !== undefined && own !== undefined,
+      shadow: manager.shadowOf(node),
     };
     if (manager.isDeforming(node)) instance.deforms = true;
     else if (isStill) instance.worldFromObject = manager.worldAffine(node, 0);

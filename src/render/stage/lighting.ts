@@ -3,14 +3,15 @@ import type { AnimationManager } from "../../anim/manager.js";
 import type { NodeId } from "../../anim/types.js";
 import type { Address } from "../../base/arena.js";
 import type { Shutter } from "../../base/timeline.js";
-import type { Affine } from "../../math/types.js";
 import type { Settings } from "../../scene/settings.js";
 import type { RenderArena } from "../kernel-exports.js";
-import { type AnalyticLight, defaultRig, rankOf, uploadAnalyticLight } from "./analytic-lights.js";
-import { isGiven, type StagedBackground, uploadBackground } from "./background.js";
+import { type AnalyticLight, rankOf, rigLights, uploadAnalyticLight } from "./analytic-lights.js";
+import { type StagedBackground, shownColor, uploadBackground } from "./background.js";
 import { type Emitter, emitterBounds, newEmitter } from "./emitters.js";
+import type { Fades } from "./fades.js";
 import type { SceneInstance } from "./instances.js";
 import type { LightOverride } from "./light-override.js";
+import { type LightRig, lightRigOf } from "./light-rigs.js";
 import { type LightBounds, uploadLightTree } from "./light-tree.js";
 import type { FrameMaterials, Materials } from "./materials.js";
 import type { Cameras, View } from "./view.js";
@@ -24,15 +25,15 @@ export interface LitFrame {
   piecesOf(instanceNumber: number): [still: Address, moving: Address];
 }
 
-export const START = { time: 0, open: 0, close: 0 };
-
 export class Lighting {
   private readonly lightNodes: readonly NodeId[];
   private readonly emitters: Emitter[] = [];
   private readonly lightOfInstance = new Map<number, number>();
   private readonly background: StagedBackground;
-  /** The camera that the default rig stands about, if the scene has no light of its own. */
-  private readonly rigCamera?: Affine;
+  private readonly rig: LightRig;
+  private readonly fades: Fades;
+  /** Whether the camera sees an exact colour in the background's place. */
+  readonly showsExactBackground: boolean;
 
   constructor(
     arena: RenderArena,
@@ -41,19 +42,23 @@ export class Lighting {
     {
       instances,
       materials,
+      fades,
       settings,
-    }: { instances: readonly SceneInstance[]; materials: Materials; settings: Settings },
+    }: { instances: readonly SceneInstance[]; materials: Materials; fades: Fades; settings: Settings },
   ) {
     this.lightNodes = manager.lights();
+    this.fades = fades;
+    this.rig = lightRigOf(manager, instances, cameras, settings);
+    const analyticCount = this.lightNodes.length + this.rig.lights.length;
     for (const [number, instance] of instances.entries()) {
       const own = materials.of(instance);
       if (!own.some(({ peakEmission }) => peakEmission > 0)) continue;
-      this.lightOfInstance.set(number, this.lightNodes.length + this.emitters.length);
+      this.lightOfInstance.set(number, analyticCount + this.emitters.length);
       this.emitters.push(newEmitter(arena, instance, number, own));
     }
-    const count = this.lightNodes.length + this.emitters.length;
-    if (count === 0 && !isGiven(settings.background)) this.rigCamera = cameras.viewDuring(START).placement[0].start;
-    this.background = uploadBackground(arena, settings.background, count);
+    const shown = shownColor(this.rig.background, settings.exposure);
+    this.showsExactBackground = shown !== undefined;
+    this.background = uploadBackground(arena, this.rig.background, shown, analyticCount + this.emitters.length);
   }
 
   /** -1 for an instance that never emits. */
@@ -70,13 +75,22 @@ export class Lighting {
     const lightBounds: (LightBounds | undefined)[] = analyticLights.map((analyticLight, number) =>
       uploadAnalyticLight(arena, lights, number, analyticLight, frame.shutter),
     );
+    for (const [number, { node }] of analyticLights.entries())
+      exports.setLightFade(lights, number, this.fades.of(node));
     for (const emitter of this.emitters) {
+      exports.setLightFade(lights, lightBounds.length, this.fades.of(emitter.instance.node));
       exports.setEmitter(lights, lightBounds.length, ...frame.piecesOf(emitter.number), emitter.triangleCdf);
       lightBounds.push(emitterBounds(this.manager, emitter, frame.frameMaterials, frame.shutter));
     }
     exports.setPanoramaLight(lights, lightBounds.length);
     const background = lightOverride
-      ? uploadBackground(arena, lightOverride.background, lightBounds.length, this.background.panorama)
+      ? uploadBackground(
+          arena,
+          lightOverride.background,
+          this.rig.background.show ? [1, 1, 1] : undefined,
+          lightBounds.length,
+          this.background.panorama,
+        )
       : this.background;
     lightBounds.push(background.bounds);
     const upToRank = (rank: number): number =>
@@ -86,9 +100,8 @@ export class Lighting {
   }
 
   private analyticLightsDuring({ shutter, view }: LitFrame): AnalyticLight[] {
-    if (this.rigCamera) return defaultRig(this.rigCamera, shutter);
     const { manager } = this;
-    return this.lightNodes.map((node) => {
+    const own = this.lightNodes.map((node) => {
       const values = manager.lightPieces(node, shutter.open, shutter.close);
       const held = manager.lightAt(node, shutter.open);
       return {
@@ -100,6 +113,7 @@ export class Lighting {
             : [{ from: shutter.open, to: shutter.close, start: held, end: held }],
       };
     });
+    return [...own, ...rigLights(this.rig, shutter)];
   }
 }
 

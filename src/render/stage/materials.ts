@@ -2,14 +2,22 @@
 import type { AnimationManager } from "../../anim/manager.js";
 import type { Address } from "../../base/arena.js";
 import { holding, type Linear, type Shutter } from "../../base/timeline.js";
-import { DEFAULT_MATERIAL, type MaterialMaps, type MaterialValues, type Texture } from "../../scene/material.js";
+import { clamp } from "../../math/vector.js";
+import { rowsWhere, withDefaults } from "../../scene/field.js";
+import {
+  DEFAULT_MATERIAL,
+  MATERIAL_MAPS,
+  type MaterialMaps,
+  type MaterialValues,
+  type Texture,
+} from "../../scene/material.js";
+import { hasAlpha, meanBrightness } from "../../scene/texture-traits.js";
 import type { RenderArena } from "../kernel-exports.js";
 import { type TextureEncoding, TextureUploader } from "../textures.js";
 import { uploadBlends } from "./blends.js";
 import type { SceneInstance } from "./instances.js";
 import type { LightOverride } from "./light-override.js";
 import { materialRecord } from "./material-record.js";
-import { hasAlpha, meanBrightness } from "./texture-traits.js";
 
 export interface StagedMaterial {
   name: string | undefined;
@@ -29,6 +37,8 @@ export interface FrameMaterials {
   emissionOf(material: StagedMaterial): number;
 }
 
+const MAP_NAMES = Object.keys(rowsWhere(MATERIAL_MAPS, ({ type }) => type === "texture"));
+const COLOR_MAPS = ["texture", "emissionTexture", "specularColorTexture", "sheenTexture"];
 const ALWAYS: Shutter = { open: 0, close: 0 };
 
 export class Materials {
@@ -53,6 +63,10 @@ export class Materials {
     return instance.materials.flatMap((name) => this.byName.get(name) ?? []);
   }
 
+  get hasUnlit(): boolean {
+    return [...this.byName.values()].some(({ maps }) => maps.unlit);
+  }
+
   /** In the order of their numbers. */
   names(): (string | undefined)[] {
     return [...this.byName.keys()];
@@ -70,7 +84,7 @@ export class Materials {
         : this.manager.materialPieces(name, shutter.open, shutter.close);
       const pieces = lightOverride && material.peakEmission > 0 ? lightOverride.emission(name, own) : own;
       timelines[number++] = still && pieces === own ? still.materialParams : uploadParams(arena, pieces, shutter);
-      hasClearSurfaces ||= pieces.some(({ start, end }) => start.opacity < 1 || end.opacity < 1);
+      hasClearSurfaces ||= pieces.some(({ start, end }) => letsLightBy(start) || letsLightBy(end));
       if (material.peakEmission > 0)
         emissions.set(
           material,
@@ -95,24 +109,48 @@ export class Materials {
     return { name, address, maps, peakEmission: peakEmission([values], maps), still: { values, materialParams } };
   }
 
-  private upload(maps: MaterialMaps): Address {
+  private upload(given: MaterialMaps): Address {
     const { exports, address: arena } = this.arena;
-    const { alphaMode = "blend", alphaCutoff = 0.5, unlit = false, singleSided = false, normalScale = 1 } = maps;
-    const mode = { opaque: exports.ALPHA_OPAQUE, mask: exports.ALPHA_MASK, blend: exports.ALPHA_BLEND }[alphaMode];
-    const material = exports.newMaterial(arena, this.byName.size, mode.value, alphaCutoff, unlit, singleSided);
-    const map = (texture: Texture | undefined, encoding: TextureEncoding): Address =>
-      texture ? this.textures.upload(texture, encoding) : 0;
-    exports.setMaps(
-      material,
-      map(maps.texture, "srgb"),
-      map(maps.metalRoughTexture, "linear"),
-      map(maps.emissionTexture, "srgb"),
-      map(maps.normalTexture, "linear"),
-      normalScale,
+    const maps = withDefaults<Required<MaterialMaps>>(MATERIAL_MAPS, given);
+    const mode = { opaque: exports.ALPHA_OPAQUE, mask: exports.ALPHA_MASK, blend: exports.ALPHA_BLEND }[maps.alphaMode];
+    const material = exports.newMaterial(
+      arena,
+      this.byName.size,
+      mode.value,
+      maps.alphaCutoff,
+      maps.unlit,
+      maps.singleSided,
+      maps.thin,
     );
+    for (const [number, name] of MAP_NAMES.entries()) {
+      const texture: Texture | undefined = Reflect.get(given, name);
+      if (!texture) continue;
+      exports.setMap(arena, material, number, this.textures.upload(texture, encodingOf(name, given)), uvSetOf(texture));
+    }
+    exports.setMapScales(material, maps.normalScale, maps.clearcoatNormalScale, maps.minIridescenceThickness);
+    if (given.attenuation) {
+      const { color, distance = 1 } = given.attenuation;
+      exports.setAbsorption(material, ...color.map((share) => -Math.log(clamp(share, 1e-9, 1)) / distance));
+    }
     return material;
   }
 }
+
+export const uvSetOf = (texture: Texture): number => ("image" in texture && texture.uvSet === 1 ? 1 : 0);
+
+function encodingOf(map: string, { alphaMode }: MaterialMaps): TextureEncoding {
+  if (map === "texture" && alphaMode !== "opaque") return "srgb-alpha";
+  return COLOR_MAPS.includes(map) ? "srgb" : "linear";
+}
+
+/** Whether it is, or may at some time be, glass. */
+export const mayTransmit = ({ still }: StagedMaterial): boolean => !still || still.values.transmission > 0;
+
+export function isAlwaysOpaque(instance: SceneInstance, { still, maps }: StagedMaterial): boolean {
+  return !!still && !letsLightBy(still.values) && !isPartlyClear(instance, maps);
+}
+
+const letsLightBy = ({ opacity, transmission }: MaterialValues): boolean => opacity < 1 || transmission > 0;
 
 function uploadParams(arena: RenderArena, pieces: readonly Linear<MaterialValues>[], shutter: Shutter): Address {
   return uploadBlends(arena, pieces, shutter, (values) => arena.copy(materialRecord(values)));

@@ -4,10 +4,13 @@ import { InstanceSet } from "../../accel/instances.js";
 import { structureFor } from "../../accel/structures.js";
 import type { Structure } from "../../accel/world.js";
 import type { AnimationManager } from "../../anim/manager.js";
+import type { Shadow } from "../../anim/types.js";
 import { type Address, filling } from "../../base/arena.js";
 import { InputError } from "../../base/errors.js";
 import type { Settings } from "../../scene/settings.js";
 import type { RenderArena } from "../kernel-exports.js";
+import { uploadDrawables } from "./drawables.js";
+import { Fades } from "./fades.js";
 import { instancesOf, type SceneInstance } from "./instances.js";
 import { Lighting } from "./lighting.js";
 import { Materials } from "./materials.js";
@@ -21,7 +24,12 @@ export class StagedScene {
   readonly materials: Materials;
   readonly cameras: Cameras;
   readonly lighting: Lighting;
+  readonly fades: Fades;
   readonly drawables: Address;
+  /** What its instances do about shadows. */
+  readonly shadows: ReadonlySet<Shadow>;
+  /** Whether the camera may see colours that are not to be tone-mapped. */
+  readonly hasExactColors: boolean;
 
   /** Release its `arena` when it is no longer wanted. */
   static create(
@@ -49,27 +57,10 @@ export class StagedScene {
     this.structure = structureFor(this.instanceSet, options);
     this.materials = new Materials(arena, manager, instances);
     this.cameras = new Cameras(manager, instances, settings);
-    this.lighting = new Lighting(arena, manager, this.cameras, { instances, materials: this.materials, settings });
-    this.drawables = arena.exports.newDrawables(arena.address, instances.length + 1);
-    for (const [number, instance] of instances.entries()) this.describe(instance, number);
-    this.describeMerged();
-  }
-
-  private describe(instance: SceneInstance, number: number): void {
-    const materials = this.arena.copy(Uint32Array.from(this.materials.of(instance), ({ address }) => address));
-    const mesh = instance.geometry.type === "mesh" ? instance.geometry.mesh : undefined;
-    const slots = instance.materials.length > 1 ? mesh?.materialSlots : undefined;
-    const attributes = [slots, mesh?.normals, mesh?.uvs, instance.hasMaterialOverride ? undefined : mesh?.colors];
-    const addresses = attributes.map((values) => this.instanceSet.share(values));
-    this.arena.exports.setDrawable(this.drawables, number, materials, this.lighting.lightOf(number), ...addresses);
-  }
-
-  private describeMerged(): void {
-    const { arena, instanceSet } = this;
-    const owners = arena.allocate(instanceSet.mergedTriangles * Uint32Array.BYTES_PER_ELEMENT);
-    for (const { stillPiece, firstMerged } of instanceSet.all) {
-      if (firstMerged === undefined) continue;
-      arena.exports.setMergedOwner(this.drawables, this.instances.length, owners, stillPiece, firstMerged);
-    }
+    this.fades = new Fades(manager, [...instances.map(({ node }) => node), ...manager.lights()]);
+    this.lighting = new Lighting(arena, manager, this.cameras, this);
+    this.drawables = uploadDrawables(this);
+    this.shadows = new Set(instances.map(({ shadow }) => shadow));
+    this.hasExactColors = this.lighting.showsExactBackground || this.materials.hasUnlit;
   }
 }

@@ -116,7 +116,14 @@ function halfHeightOf({ ortho, fov }: Pick<CameraValues, "ortho" | "fov">): numb
 }
 
 export function lensRecord({ address, exports }: RenderArena, values: CameraValues): Address {
-  return exports.newLens(address, halfHeightOf(values), values.aperture / 2, values.focus, Number(values.ortho > 0));
+  return exports.newLens(
+    address,
+    halfHeightOf(values),
+    values.aperture / 2,
+    values.focus,
+    Number(values.ortho > 0),
+    values.near ?? 0,
+  );
 }
 
 export function placementRecord(arena: RenderArena, matrix: Affine): Address {

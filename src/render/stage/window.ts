@@ -55,18 +55,22 @@ export class Window {
     const { scene, world } = this;
     const [shutter, view] = [this.shutters[index], this.views[index]];
     const frameMaterials = scene.materials.during(shutter, arena, lightOverride);
+    const fades = scene.fades.during(shutter, arena);
     const frameScene = arena.exports.newFrameScene(
       arena.address,
       world.address,
       index,
       scene.drawables,
       frameMaterials.address,
-      frameMaterials.hasClearSurfaces,
+      fades.address,
+      frameMaterials.hasClearSurfaces || fades.isFading || scene.shadows.has("none") || scene.shadows.has("catch"),
       uploadPlacement(arena, view.placement, shutter),
       uploadLens(arena, view, shutter),
     );
     const piecesOf = (instanceNumber: number): [Address, Address] => this.piecesOf(instanceNumber, index);
     scene.lighting.light(arena, frameScene, { shutter, view, frameMaterials, piecesOf }, lightOverride);
+    if (lightOverride && scene.shadows.has("catch"))
+      arena.exports.setTrueLights(frameScene, this.uploadFrame(arena, index));
     return frameScene;
   }
 

@@ -46,6 +46,9 @@ export async function materialSpec(
     }
     Reflect.set(spec, name, built.get(key));
   }
+  // With their usual defaults, one map would be halved and the other would do nothing.
+  if (spec.roughnessTexture) spec.roughness ??= 1;
+  if (spec.emissionTexture) spec.emission ??= [1, 1, 1];
   return spec;
 }
 

@@ -1,6 +1,7 @@
-import type { NodeId, TimedClip } from "../../anim/types.js";
+import type { MaterialSpec, NodeId, TimedClip } from "../../anim/types.js";
 import { placeModel } from "../../assets/index.js";
 import { type ClipOptions, type PlacedModel, timedClip } from "../../assets/model-clips.js";
+import { checkMaterialName, chooseVariant } from "../../assets/place-materials.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
 import type { Place } from "../place.js";
@@ -8,6 +9,7 @@ import { CLIP_FIELDS, TIMED_CLIP_FIELDS } from "../schema/clips.js";
 import type { NodeData } from "../schema/node.js";
 import type { ScriptNode } from "../script-node.js";
 import type { BuildContext } from "./context.js";
+import { materialSpec } from "./materials.js";
 import type { BuiltNodes } from "./nodes.js";
 import { libraryValues } from "./table-values.js";
 
@@ -28,8 +30,22 @@ export async function addModel(
   let blamed = typeof given === "string" ? place : place.at("file");
   try {
     const model = await assets.model(place.script.resolve(data.file));
+    const changes: [string, MaterialSpec][] = [];
+    for (const [name, value] of Object.entries(data.materials ?? {})) {
+      blamed = place.at("materials", name);
+      checkMaterialName(model, name);
+      changes.push([name, await materialSpec({ value, place: blamed }, context)]);
+    }
+    blamed = place.at("variant");
+    chooseVariant(model, data.variant);
     blamed = place;
-    const placed = placeModel(manager, id, model, { smooth: data.smooth, clip: "none" });
+    const { smooth, variant } = data;
+    const placed = placeModel(manager, id, model, {
+      smooth,
+      variant,
+      materials: Object.fromEntries(changes),
+      clip: "none",
+    });
     built.count += model.nodes.length;
     const takesDefault = data.clip === undefined && !data.clips?.length;
     const isBare = place.script.text === undefined;

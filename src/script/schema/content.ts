@@ -1,7 +1,8 @@
 import * as z from "../../base/zod.js";
 import { SHAPES, type ShapeName } from "../../scene/shapes.js";
-import { between, expected, field, fields, pathOf } from "./basics.js";
+import { between, expected, field, fields, named, pathOf, text, whole } from "./basics.js";
 import { clipFields } from "./clips.js";
+import { material } from "./material.js";
 import { type DataOf, schemasOf } from "./tables.js";
 
 type Shapes = { [Name in ShapeName]: z.ZodOptional<z.ZodNullable<z.ZodType<DataOf<(typeof SHAPES)[Name]>>>> };
@@ -23,6 +24,14 @@ export const model = z.union(
       file: modelPath.describe("An .obj, .gltf, .glb, .stl, .ply or .bvh file."),
       ...clipFields,
       smooth: field(between(0, 180), "For an OBJ with no normals: edges that bend less, in degrees, are smoothed."),
+      materials: field(
+        named(material, "materials"),
+        "Changes to the model's own materials, by their names in its file.",
+      ),
+      variant: field(
+        z.union([text("a variant's name"), whole(0, 65_535)], expected("a variant's name or its index")),
+        "One of a glTF file's sets of materials. Default: the file's own.",
+      ),
     }),
   ],
   expected("a model's path or {file, clip, speed, smooth}"),

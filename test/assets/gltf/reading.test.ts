@@ -48,11 +48,11 @@ describe("meshes", () => {
   test("lines and optional extensions are skipped with warnings", async () => {
     const { mesh, warnings } = await read((json, { primitive }) => {
       json.meshes[0].primitives.push({ ...primitive, mode: 1 });
-      json.extensionsUsed = ["KHR_materials_sheen", "KHR_materials_ior"];
+      json.extensionsUsed = ["KHR_materials_anisotropy", "KHR_materials_ior"];
     });
     expect(mesh.indices).toHaveLength(3);
     expect(warnings.map(({ message }) => message)).toEqual([
-      expect.stringMatching(/optional "KHR_materials_sheen"$/),
+      expect.stringMatching(/optional "KHR_materials_anisotropy"$/),
       expect.stringContaining("lines"),
     ]);
   });
@@ -177,7 +177,7 @@ describe("materials", async () => {
     ],
   ])("%j", async (material, spec) => expect((await wearing(material)).specs[0]).toMatchObject(spec));
 
-  test("a texture has its sampler and transform, and chooses the mesh's UVs", async () => {
+  test("a texture has its sampler and transform, and either set of UVs", async () => {
     const KHR_texture_transform = { offset: [0.1, 0.2], rotation: Math.PI / 2, scale: [2, 3], texCoord: 1 };
     const material = {
       pbrMetallicRoughness: {
@@ -204,8 +204,9 @@ describe("materials", async () => {
       transform: near([0, 3, 0.1, -2, 0, 0.2]),
     });
     expect(spec.normalTexture.image).toBe(spec.texture.image);
-    expect([[...mesh.uvs], spec.normalScale, spec.metalRoughTexture]).toEqual([[1, 2, 3, 4, 5, 6], 0.5, undefined]);
-    expect(warnings).toMatchObject([{ message: expect.stringContaining("second set of UVs") }]);
+    expect([[...mesh.uvs], [...mesh.secondUvs]]).toEqual([Array(6).fill(0), [1, 2, 3, 4, 5, 6]]);
+    expect([spec.normalScale, spec.texture.uvSet, spec.metalRoughTexture.uvSet]).toEqual([0.5, 1, undefined]);
+    expect(warnings).toEqual([]);
   });
 
   test("an image's escaped name is found beside the model, and a missing one is a warning", async () => {

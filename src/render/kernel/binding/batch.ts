@@ -97,6 +97,9 @@ export function setLightGroups(
   sky: i32,
   ground: i32,
   unlit: i32,
+  shownBackground: i32,
+  backgroundShare: i32,
+  unlitShare: i32,
 ): void {
   const lightGroups = create<LightGroups>(arena);
   lightGroups.count = count;
@@ -105,6 +108,9 @@ export function setLightGroups(
   lightGroups.sky = sky;
   lightGroups.ground = ground;
   lightGroups.unlit = unlit;
+  lightGroups.shownBackground = shownBackground;
+  lightGroups.backgroundShare = backgroundShare;
+  lightGroups.unlitShare = unlitShare;
   batch.lightGroups = lightGroups;
 }
 

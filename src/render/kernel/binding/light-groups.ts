@@ -1,7 +1,7 @@
 // Light groups: keeps apart what each source of light adds to a pixel.
 
 import { Values } from "../../../base/kernel/arrays";
-import { along, sumOf } from "../../../math/kernel/vector";
+import { along, splat, sumOf } from "../../../math/kernel/vector";
 import { EMITTER, Light, PANORAMA } from "../light/light";
 import { Material } from "../surface/material";
 
@@ -14,6 +14,11 @@ export class LightGroups {
   sky: i32;
   ground: i32;
   unlit: i32;
+  /** The colour that is shown in the background's place. */
+  shownBackground: i32;
+  /** No light, but the shares of the pixel that may be in exact colours. */
+  backgroundShare: i32;
+  unlitShare: i32;
   count: i32;
 }
 
@@ -46,6 +51,14 @@ export class LightGroupSums {
 
   selectUnlit(): void {
     this.selectGroup(this.lightGroups.unlit, 0);
+  }
+
+  selectShownBackground(): void {
+    this.selectGroup(this.lightGroups.shownBackground, 0);
+  }
+
+  countSample(group: i32): void {
+    this.addTo(group, splat(1), 1);
   }
 
   add(light: v128): void {

@@ -22,7 +22,7 @@ export function recordGuides(path: PathState, found: bool): bool {
   }
   const guides = path.guides;
   const normal = scaled(surface.shadingNormal, copysign<f32>(1, -dot(surface.normal, path.ray.direction)));
-  addAlbedo(path, plus(params.color, params.emission));
+  addAlbedo(path, times(path.throughput, plus(params.color, params.emission)));
   guides.geometry = plus(guides.geometry, vector(dot(normal, path.cameraRay.right), dot(normal, path.cameraRay.up), 0));
   guides.worldNormal = plus(guides.worldNormal, normal);
   return false;
@@ -31,11 +31,17 @@ export function recordGuides(path: PathState, found: bool): bool {
 function recordBackground(path: PathState): void {
   const background = path.scene.background;
   const isSeen = path.depth === 0;
-  addAlbedo(path, isSeen && background.transparent ? splat(MATTE_GREY) : background.radiance(path.ray.direction));
-  if (isSeen && !exists(path.guides.piece)) path.guides.point = path.ray.direction;
+  if (!isSeen) {
+    addAlbedo(path, times(path.throughput, background.radiance(path.ray.direction)));
+    return;
+  }
+  // A caught shadow is left out, so that it is denoised as light is.
+  const color = background.isExact ? background.shown : background.radiance(path.ray.direction);
+  addAlbedo(path, background.transparent ? splat(MATTE_GREY) : color);
+  if (!exists(path.guides.piece)) path.guides.point = path.ray.direction;
 }
 
-function recordFirstHit(path: PathState): void {
+export function recordFirstHit(path: PathState): void {
   const guides = path.guides;
   const surface = path.surface;
   const nearness: f32 = 1 / path.ray.distance;
@@ -52,5 +58,5 @@ function recordFirstHit(path: PathState): void {
 }
 
 function addAlbedo(path: PathState, color: v128): void {
-  path.guides.albedo = plus(path.guides.albedo, withW(minLanes(splat(1), times(path.throughput, color)), 0));
+  path.guides.albedo = plus(path.guides.albedo, withW(minLanes(splat(1), color), 0));
 }

@@ -14,6 +14,9 @@ export class Background {
   /** With a panorama, these multiply it. */
   sky: v128;
   ground: v128;
+  /** What the camera sees in its place, if `isExact`. */
+  shown: v128;
+  isExact: bool;
   panorama: Panorama;
   /** The panorama's place among the lights. */
   light: i32;
@@ -33,7 +36,7 @@ export class Background {
 
   /** Whether some of its light is found only by bouncing into it. */
   needsBounces(): bool {
-    return !exists(this.panorama) && maxComponent(plus(this.sky, this.ground)) > 0;
+    return maxComponent(plus(this.sky, this.ground)) > 0;
   }
 }
 
@@ -62,6 +65,11 @@ export function newBackground(
   return background;
 }
 
-export function meanRadianceOf(panorama: Panorama): f32 {
-  return panorama.meanRadiance;
+export function showExactly(background: Background, red: f32, green: f32, blue: f32): void {
+  background.shown = vector(red, green, blue);
+  background.isExact = true;
+}
+
+export function sampledRadianceOf(panorama: Panorama): f32 {
+  return panorama.sampledRadiance;
 }

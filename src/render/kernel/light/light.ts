@@ -18,6 +18,8 @@ export const PANORAMA = 5;
 export class Light {
   kind: i32;
   number: i32;
+  /** As a drawable's. */
+  fade: i32;
   /** Of an analytic light: its `Transform`, and its `AnalyticLight` values. */
   placement: Timeline<Blend>;
   values: Timeline<Blend>;
@@ -86,6 +88,10 @@ export function setEmitter(
   light.stillPiece = stillPiece;
   light.pieces = pieces;
   light.triangleCdf = triangleCdf;
+}
+
+export function setLightFade(lights: Records<Light>, number: i32, fade: i32): void {
+  lights.at(number).fade = fade;
 }
 
 export function setPanoramaLight(lights: Records<Light>, number: i32): void {

@@ -3,28 +3,42 @@
 import { Arena, create } from "../../../base/kernel/arena";
 import {
   along,
+  clamp,
   dot,
   fastMax,
+  fastMin,
   maxComponent,
+  minLanes,
+  minus,
+  mix,
   normalized,
   plus,
   scaled,
   splat,
   square,
+  sumOf,
   times,
   xOf,
   yOf,
   zero,
+  zOf,
 } from "../../../math/kernel/vector";
 import { MaterialParams } from "../surface/material";
 import { powerHeuristic, remapSample } from "../warp";
+import { f0Of, fresnelDielectric, fresnelIridescent } from "./fresnel";
 import { AlbedoTable, albedoOf } from "./ggx";
-import { DiffuseLobe, GlassLobe, Scattering, SMOOTH_ALPHA, SpecularLobe } from "./lobes";
+import { DiffuseLobe, GlassLobe, Scattering, SheenLobe, SMOOTH_ALPHA, SpecularLobe } from "./lobes";
+import { sheenAlpha } from "./sheen";
 
+/** Sheen counts as diffuse, and clearcoat as specular. */
 export const NO_LOBE = 0;
 export const DIFFUSE = 1;
 const SPECULAR = 2;
 export const GLASS = 3;
+
+/** From this alpha on, a reflection is too blurred to show how glass bends light. */
+export const ROUGH_ALPHA: f32 = 0.09;
+export const CLEARCOAT_F0: f32 = 0.04;
 
 const MIN_VIEW_COSINE: f32 = 0.01;
 /** A faint reflection is sampled more often than its share, since what it reflects may be far brighter than the rest. */
@@ -39,18 +53,25 @@ export class Bsdf extends Scattering {
   diffuse: DiffuseLobe;
   specular: SpecularLobe;
   glass: GlassLobe;
+  sheen: SheenLobe;
+  clearcoat: SpecularLobe;
+  /** The clearcoat has a normal and a roughness of its own. */
+  coat: Scattering;
   albedos: AlbedoTable;
   /** The most that any colour is scattered. */
   albedo: f32;
-  /** Whether there is any lobe but the diffuse one. */
+  /** Whether there is a specular or a glass lobe. */
   hasSpecular: bool;
+  /** Whether there is sheen or clearcoat. */
+  hasCoatings: bool;
+  /** Whether the glass lobe only reflects, as `prepareGlassReflection` makes it. */
+  isGlassOpaque: bool;
 
   /** `normal` is on the viewer's side. The surface is made at least as rough as `minAlpha`. */
   prepare(params: MaterialParams, normal: v128, view: v128, minAlpha: f32): void {
-    const cosine = dot(normal, view);
-    // A smoothed normal can face away from a viewer who sees the triangle.
-    this.normal = cosine >= 0 ? normal : normalized(along(normal, view, MIN_VIEW_COSINE - cosine));
+    this.normal = facing(normal, view);
     this.view = view;
+    this.hasCoatings = false;
     this.hasSpecular = params.specular > 0 || params.metallic > 0 || params.transmission > 0;
     if (this.hasSpecular) {
       this.viewCosine = fastMax(dot(this.normal, view), 1e-4);
@@ -65,27 +86,91 @@ export class Bsdf extends Scattering {
     }
   }
 
-  /** Call it after `prepare` if the material transmits. */
-  prepareGlass(params: MaterialParams, entering: bool, isThin: bool): void {
-    const ior = fastMax(params.ior, 1.001);
-    this.glass.eta = entering || isThin ? ior : 1 / ior;
-    this.glass.isThin = isThin;
-    // A solid has two faces, which together should give the colour.
-    this.glass.tint = isThin ? params.color : f32x4.sqrt(params.color);
+  /** Call it after `prepare` if the material transmits. `tint` is what passes this one face. */
+  prepareGlass(params: MaterialParams, eta: f32, tint: v128, isThin: bool): void {
+    const glass = this.glass;
+    this.isGlassOpaque = false;
+    glass.eta = eta;
+    glass.isThin = isThin;
+    glass.tint = tint;
+    glass.reflectedTint = splat(1);
+    // From the denser side, total internal reflection must stay total.
+    glass.fixedShare = eta > 1 ? iridescenceOf(params) : 0;
+    if (glass.fixedShare === 0) return;
+    const film = fresnelIridescent(
+      this.viewCosine,
+      splat(f0Of(eta)),
+      params.iridescenceIor,
+      params.iridescenceThickness,
+    );
+    const reflected = mix(splat(fresnelDielectric(this.viewCosine, eta)), film, glass.fixedShare);
+    const mean = clamp(sumOf(reflected) / 3, 1e-4, 0.9999);
+    glass.fixedReflectance = sumOf(film) / 3;
+    glass.reflectedTint = scaled(reflected, 1 / mean);
+    glass.tint = times(tint, scaled(minus(splat(1), reflected), 1 / (1 - mean)));
+  }
+
+  /** In place of `prepareGlass`, where what is transmitted has been accounted for. */
+  prepareGlassReflection(reflectance: f32): void {
+    const glass = this.glass;
+    this.isGlassOpaque = true;
+    this.albedo -= glass.amount * (1 - reflectance);
+    glass.eta = 1.5;
+    glass.reflectedTint = splat(reflectance);
+    glass.fixedReflectance = 1;
+    glass.fixedShare = 1;
+  }
+
+  /** Lays sheen, and then clearcoat, over the other lobes. Each leaves them the light that it does not reflect. */
+  addCoatings(params: MaterialParams, coatNormal: v128, minAlpha: f32): void {
+    const coat = this.coat;
+    coat.normal = facing(coatNormal, this.view);
+    coat.view = this.view;
+    coat.viewCosine = fastMax(dot(coat.normal, this.view), 1e-4);
+    coat.alpha = fastMax(square(params.clearcoatRoughness), minAlpha);
+    this.clearcoat.f0 = splat(CLEARCOAT_F0 * params.clearcoat);
+    this.clearcoat.f90 = splat(params.clearcoat);
+    const split = albedoOf(this.albedos, Mathf.sqrt(coat.alpha), coat.viewCosine);
+    const coatAlbedo = params.clearcoat * (CLEARCOAT_F0 * xOf(split) + yOf(split));
+
+    this.viewCosine = fastMax(dot(this.normal, this.view), 1e-4);
+    const whiteSheen = zOf(albedoOf(this.albedos, params.sheenRoughness, this.viewCosine));
+    this.sheen.alpha = sheenAlpha(params.sheenRoughness);
+    this.sheen.color = scaled(params.sheen, (1 - coatAlbedo) / fastMax(whiteSheen, 1));
+    const sheenAlbedo = maxComponent(this.sheen.color) * whiteSheen;
+
+    const left = fastMax(1 - coatAlbedo - sheenAlbedo, 0);
+    this.diffuse.color = scaled(this.diffuse.color, left);
+    this.specular.f0 = scaled(this.specular.f0, left);
+    this.specular.f90 = scaled(this.specular.f90, left);
+    this.glass.amount *= left;
+
+    const base = this.albedo * left;
+    const sheen = favored(sheenAlbedo, base);
+    const clearcoat = favored(coatAlbedo, base + sheen);
+    const inverseTotal: f32 = 1 / fastMax(base + sheen + clearcoat, 1e-20);
+    this.scaleProbabilities(base * inverseTotal, base * inverseTotal);
+    this.sheen.probability = sheen * inverseTotal;
+    this.clearcoat.probability = clearcoat * inverseTotal;
+    this.albedo = base + sheenAlbedo + coatAlbedo;
+    this.hasCoatings = true;
   }
 
   scaleProbabilities(diffuse: f32, others: f32): void {
     this.diffuse.probability *= diffuse;
     this.specular.probability *= others;
     this.glass.probability *= others;
+    if (!this.hasCoatings) return;
+    this.sheen.probability *= diffuse;
+    this.clearcoat.probability *= others;
   }
 
   /** Whether a direction that is chosen elsewhere can carry any light. */
   isNonSpecular(): bool {
-    return this.diffuse.probability > 0 || this.alpha >= SMOOTH_ALPHA;
+    return this.diffuse.probability > 0 || this.alpha >= SMOOTH_ALPHA || this.hasCoatings;
   }
 
-  /** Leaves the direction, and its weight and pdf with the lobe's probability in them. Gives the lobe. */
+  /** Leaves the direction, the lobe's alpha, and a weight and pdf with the lobe's probability in them. Gives the lobe. */
   sample(u: f32, v: f32, glassChoice: f32): i32 {
     const diffuse = this.diffuse.probability;
     const specular = this.specular.probability;
@@ -98,32 +183,62 @@ export class Bsdf extends Scattering {
       this.specular.sample(this, remapSample(u, diffuse, specular), v);
       return this.sampled(SPECULAR, specular);
     }
-    if (!(u < diffuse + specular + glass)) return NO_LOBE;
-    this.glass.sample(this, remapSample(u, diffuse + specular, glass), v, glassChoice);
-    return this.sampled(GLASS, glass);
+    if (u < diffuse + specular + glass) {
+      this.glass.sample(this, remapSample(u, diffuse + specular, glass), v, glassChoice);
+      return this.sampled(GLASS, glass);
+    }
+    return this.hasCoatings ? this.sampleCoatings(u - (diffuse + specular + glass), v) : NO_LOBE;
   }
 
   /**
    * The share of the light from a direction that goes to the viewer, less what `sample` accounts for. The light was
    * sampled with `lightPdf`. Unless `diffuseFindsIt`, diffuse bounces ignore this light, so all of that lobe counts.
+   * With `roughOnly`, the lobes whose rays glass would bend are left out.
    */
-  evaluate(direction: v128, lightPdf: f32, diffuseFindsIt: bool): v128 {
+  evaluate(direction: v128, lightPdf: f32, diffuseFindsIt: bool, roughOnly: bool): v128 {
+    const minAlpha = roughOnly ? ROUGH_ALPHA : SMOOTH_ALPHA;
     this.diffuse.evaluate(this, direction);
-    let response = this.misWeighted(lightPdf, diffuseFindsIt ? this.diffuse.probability : 0);
-    if (!this.hasSpecular || this.alpha < SMOOTH_ALPHA) return response;
+    let response = misWeighted(this, lightPdf, diffuseFindsIt ? this.diffuse.probability : 0);
+    if (this.hasCoatings)
+      response = plus(response, this.evaluateCoatings(direction, lightPdf, diffuseFindsIt, minAlpha));
+    if (!this.hasSpecular || this.alpha < minAlpha) return response;
     if (this.specular.probability > 0) {
       this.specular.evaluate(this, direction);
-      if (this.pdf > 0) response = plus(response, this.misWeighted(lightPdf, this.specular.probability));
+      if (this.pdf > 0) response = plus(response, misWeighted(this, lightPdf, this.specular.probability));
     }
-    if (this.glass.probability > 0) {
+    if (this.glass.probability > 0 && (this.isGlassOpaque || !roughOnly)) {
       this.glass.evaluate(this, direction);
-      if (this.pdf > 0) response = plus(response, this.misWeighted(lightPdf, this.glass.probability));
+      if (this.pdf > 0) response = plus(response, misWeighted(this, lightPdf, this.glass.probability));
     }
     return response;
   }
 
-  private misWeighted(lightPdf: f32, probability: f32): v128 {
-    return scaled(this.weight, this.pdf * powerHeuristic(lightPdf, this.pdf * probability));
+  private sampleCoatings(u: f32, v: f32): i32 {
+    const sheen = this.sheen.probability;
+    const clearcoat = this.clearcoat.probability;
+    if (u < sheen) {
+      this.sheen.sample(this, remapSample(u, 0, sheen), v);
+      return this.sampled(DIFFUSE, sheen);
+    }
+    if (!(u < sheen + clearcoat)) return NO_LOBE;
+    const coat = this.coat;
+    this.clearcoat.sample(coat, remapSample(u, sheen, clearcoat), v);
+    this.direction = coat.direction;
+    this.weight = coat.weight;
+    this.pdf = coat.pdf;
+    this.alpha = coat.alpha;
+    return this.sampled(SPECULAR, clearcoat);
+  }
+
+  private evaluateCoatings(direction: v128, lightPdf: f32, diffuseFindsIt: bool, minAlpha: f32): v128 {
+    let response = zero();
+    if (this.sheen.probability > 0) {
+      this.sheen.evaluate(this, direction);
+      response = misWeighted(this, lightPdf, diffuseFindsIt ? this.sheen.probability : 0);
+    }
+    if (!(this.clearcoat.probability > 0) || this.coat.alpha < minAlpha) return response;
+    this.clearcoat.evaluate(this.coat, direction);
+    return this.coat.pdf > 0 ? plus(response, misWeighted(this.coat, lightPdf, this.clearcoat.probability)) : response;
   }
 
   private sampled(lobe: i32, probability: f32): i32 {
@@ -133,36 +248,71 @@ export class Bsdf extends Scattering {
   }
 
   /**
-   * The specular lobe is boosted by the light that bounces between microfacets (Turquin, "Practical multiple scattering compensation for
-   * microfacet models", 2019), and the diffuse lobe gets what it and glass would leave of white.
+   * The specular lobe is boosted by the light that bounces between microfacets (Turquin, "Practical multiple scattering
+   * compensation for microfacet models", 2019), and the diffuse lobe gets what it and glass would leave of white.
    */
   private weighLobes(params: MaterialParams): void {
     const glass: f32 = (1 - params.metallic) * params.transmission;
     const dielectric: f32 = (1 - params.metallic - glass) * params.specular;
-    const dielectricF0 = dielectric * square((params.ior - 1) / (params.ior + 1));
+    const dielectricF0 = minLanes(scaled(params.specularColor, f0Of(params.ior)), splat(1));
     const f90 = dielectric + params.metallic;
     const split = albedoOf(this.albedos, Mathf.sqrt(this.alpha), this.viewCosine);
     const lost: f32 = 1 / (xOf(split) + yOf(split)) - 1;
 
-    const f0 = along(splat(dielectricF0), params.color, params.metallic);
+    const f0 = along(scaled(dielectricF0, dielectric), params.color, params.metallic);
     const boost = along(splat(1), f0, lost);
     this.specular.f0 = times(f0, boost);
     this.specular.f90 = scaled(boost, f90);
-    const whiteF0 = dielectricF0 + params.metallic;
-    const whiteSpecular = (whiteF0 * xOf(split) + f90 * yOf(split)) * (1 + whiteF0 * lost);
+    const whiteF0 = dielectric * maxComponent(dielectricF0) + params.metallic;
+    let whiteSpecular = (whiteF0 * xOf(split) + f90 * yOf(split)) * (1 + whiteF0 * lost);
+    if (params.iridescence > 0) {
+      const film = this.addIridescence(params, dielectric, dielectricF0, lost);
+      whiteSpecular += iridescenceOf(params) * (film - whiteSpecular);
+    }
     const hasBase = params.metallic < 1 && params.transmission < 1;
     this.diffuse.color = hasBase ? scaled(params.color, fastMax(1 - glass - whiteSpecular, 0)) : zero();
     this.glass.amount = glass;
 
     const diffuse = maxComponent(this.diffuse.color);
     const specular = maxComponent(along(scaled(this.specular.f0, xOf(split)), this.specular.f90, yOf(split)));
-    const favoredSpecular = specular > 0 ? fastMax(specular, MIN_SPECULAR_PROBABILITY * (diffuse + glass)) : 0;
+    const favoredSpecular = favored(specular, diffuse + glass);
     const inverseTotal: f32 = 1 / fastMax(diffuse + favoredSpecular + glass, 1e-20);
     this.diffuse.probability = diffuse * inverseTotal;
     this.specular.probability = favoredSpecular * inverseTotal;
     this.glass.probability = glass * inverseTotal;
     this.albedo = diffuse + specular + glass;
   }
+
+  /** The film's colour is taken at the viewer's angle, for all microfacets. Gives the light that it keeps from the base. */
+  private addIridescence(params: MaterialParams, dielectric: f32, dielectricF0: v128, lost: f32): f32 {
+    const ior = params.iridescenceIor;
+    const thickness = params.iridescenceThickness;
+    const onDielectric = scaled(fresnelIridescent(this.viewCosine, dielectricF0, ior, thickness), dielectric);
+    const film = along(onDielectric, fresnelIridescent(this.viewCosine, params.color, ior, thickness), params.metallic);
+    const boosted = times(film, along(splat(1), film, lost));
+    this.specular.f0 = mix(this.specular.f0, boosted, iridescenceOf(params));
+    this.specular.f90 = mix(this.specular.f90, boosted, iridescenceOf(params));
+    return maxComponent(onDielectric) + params.metallic;
+  }
+}
+
+/** A smoothed normal can face away from a viewer who sees the triangle. */
+function facing(normal: v128, view: v128): v128 {
+  const cosine = dot(normal, view);
+  return cosine >= 0 ? normal : normalized(along(normal, view, MIN_VIEW_COSINE - cosine));
+}
+
+function favored(albedo: f32, others: f32): f32 {
+  return albedo > 0 ? fastMax(albedo, MIN_SPECULAR_PROBABILITY * others) : 0;
+}
+
+/** A film with no thickness is no film. */
+function iridescenceOf(params: MaterialParams): f32 {
+  return params.iridescence * fastMin(params.iridescenceThickness, 1);
+}
+
+function misWeighted(at: Scattering, lightPdf: f32, probability: f32): v128 {
+  return scaled(at.weight, at.pdf * powerHeuristic(lightPdf, at.pdf * probability));
 }
 
 export function newBsdf(arena: Arena, albedos: AlbedoTable): Bsdf {
@@ -170,6 +320,9 @@ export function newBsdf(arena: Arena, albedos: AlbedoTable): Bsdf {
   bsdf.diffuse = create<DiffuseLobe>(arena);
   bsdf.specular = create<SpecularLobe>(arena);
   bsdf.glass = create<GlassLobe>(arena);
+  bsdf.sheen = create<SheenLobe>(arena);
+  bsdf.clearcoat = create<SpecularLobe>(arena);
+  bsdf.coat = create<Scattering>(arena);
   bsdf.albedos = albedos;
   return bsdf;
 }

@@ -19,6 +19,7 @@ import {
   zOf,
 } from "../../../math/kernel/vector";
 import { around } from "../warp";
+import { integrateSheen, sheenAlpha } from "./sheen";
 
 /** The sine comes in squared, and from a cross product, because 1 - cos² has no digits left on a sharp highlight. */
 export function ggxDistribution(alpha: f32, cosine: f32, sineSquared: f32): f32 {
@@ -68,7 +69,7 @@ const TABLE_SIDE = 32;
 export const ALBEDO_TABLE_BYTES = TABLE_SIDE * TABLE_SIDE * 16;
 const LATTICE_POINTS = 233;
 
-/** By roughness and the root of the view's cosine: the light reflected for each unit of head-on (x) and grazing (y) reflectance. */
+/** By roughness and the root of the view's cosine: the light reflected for each unit of F0 (x), F90 (y) and sheen (z). */
 export type AlbedoTable = Values<v128>;
 
 /** It takes too long to do at every start, so the build calls this and stores the result. */
@@ -78,7 +79,8 @@ export function newAlbedoTable(arena: Arena): AlbedoTable {
     for (let column = 0; column < TABLE_SIDE; column++) {
       const alpha = fastMax(square(<f32>row / <f32>(TABLE_SIDE - 1)), 1e-4);
       const cosine = fastMax(square(<f32>column / <f32>(TABLE_SIDE - 1)), 1e-3);
-      table.set(row * TABLE_SIDE + column, integrateAlbedo(alpha, cosine));
+      const sheen = integrateSheen(sheenAlpha(Mathf.sqrt(alpha)), cosine);
+      table.set(row * TABLE_SIDE + column, f32x4.replace_lane(integrateAlbedo(alpha, cosine), 2, sheen));
     }
   }
   return table;

@@ -1,4 +1,4 @@
-// The three ways in which a surface scatters light. Each lobe samples its own directions and gives their pdf.
+// The ways in which a surface scatters light. Each lobe samples its own directions and gives their pdf.
 
 import {
   along,
@@ -10,11 +10,14 @@ import {
   normalized,
   plus,
   scaled,
-  splat,
   square,
+  TWO_PI,
+  zero,
 } from "../../../math/kernel/vector";
-import { around } from "../warp";
+import { around, sampleUniformCone } from "../warp";
+import { fresnelDielectric, refractedCosine } from "./fresnel";
 import { ggxDistribution, reflect, sampleVisibleNormal, schlickWeight, shadowing, visibleOverCosine } from "./ggx";
+import { sheenWeight } from "./sheen";
 
 /** Below this a surface is a perfect mirror, whose pdf is infinite. */
 export const SMOOTH_ALPHA: f32 = 1e-3;
@@ -69,7 +72,26 @@ export class DiffuseLobe {
   }
 }
 
-/** Metal, and the reflection from everything else. */
+@unmanaged
+export class SheenLobe {
+  color: v128;
+  alpha: f32;
+  probability: f32;
+
+  sample(at: Scattering, u: f32, v: f32): void {
+    at.direction = sampleUniformCone(at.normal, 1, u, v);
+    this.evaluate(at, at.direction);
+  }
+
+  evaluate(at: Scattering, direction: v128): void {
+    const cosine = dot(direction, at.normal);
+    at.weight =
+      cosine > 0 ? scaled(this.color, sheenWeight(this.alpha, at.viewCosine, cosine, dot(at.view, direction))) : zero();
+    at.pdf = cosine > 0 ? 1 / TWO_PI : 0;
+  }
+}
+
+/** Metal, clearcoat, and the reflection from everything else. */
 @unmanaged
 export class SpecularLobe {
   f0: v128;
@@ -100,8 +122,12 @@ export class SpecularLobe {
  */
 @unmanaged
 export class GlassLobe {
-  /** What passes one face. */
+  /** What passes one face, and what is reflected from it, beyond the share that `reflectance` gives each. */
   tint: v128;
+  reflectedTint: v128;
+  /** A reflectance that takes the place of Fresnel's, and how far it does so. */
+  fixedReflectance: f32;
+  fixedShare: f32;
   amount: f32;
   /** The index of refraction beyond the surface over that before it. */
   eta: f32;
@@ -113,22 +139,27 @@ export class GlassLobe {
     const microfacet = at.sampleMicrofacet(u, v);
     const cosine = dot(at.view, microfacet);
     const reflected = reflect(at.view, microfacet);
-    const passes = choice >= this.fresnel(cosine);
+    const passes = choice >= this.reflectance(cosine);
     if (!passes) at.direction = reflected;
     else if (this.isThin) at.direction = mirrorInSurface(reflected, at.normal);
-    else at.direction = along(scaled(at.view, -1 / this.eta), microfacet, cosine / this.eta - this.innerCosine(cosine));
+    else
+      at.direction = along(
+        scaled(at.view, -1 / this.eta),
+        microfacet,
+        cosine / this.eta - refractedCosine(cosine, this.eta),
+      );
     if (passes !== dot(at.direction, at.normal) < 0) at.direction = mirrorInSurface(at.direction, at.normal);
     if (at.alpha >= SMOOTH_ALPHA) {
       this.evaluate(at, at.direction);
     } else {
-      at.weight = scaled(passes ? this.tint : splat(1), this.amount);
+      at.weight = scaled(passes ? this.tint : this.reflectedTint, this.amount);
       at.pdf = Infinity;
     }
   }
 
   evaluate(at: Scattering, direction: v128): void {
     const passes = dot(direction, at.normal) < 0;
-    at.weight = scaled(passes ? this.tint : splat(1), this.amount);
+    at.weight = scaled(passes ? this.tint : this.reflectedTint, this.amount);
     at.pdf = this.pdfOf(at, direction, passes) + this.pdfOf(at, mirrorInSurface(direction, at.normal), passes);
   }
 
@@ -138,7 +169,7 @@ export class GlassLobe {
     const halfway = along(at.view, direction, bends ? this.eta : 1);
     const microfacet = scaled(normalized(halfway), copysign<f32>(1, dot(halfway, at.normal)));
     const viewOnMicrofacet = dot(at.view, microfacet);
-    const reflectance = this.fresnel(viewOnMicrofacet);
+    const reflectance = this.reflectance(viewOnMicrofacet);
     let pdf = at.reflectionPdf(microfacet) * (passes ? 1 - reflectance : reflectance);
     if (bends) {
       const lightOnMicrofacet = -dot(direction, microfacet);
@@ -147,17 +178,8 @@ export class GlassLobe {
     return viewOnMicrofacet > 0 && pdf > 0 ? pdf : 0;
   }
 
-  /** Zero under total internal reflection. */
-  private innerCosine(cosine: f32): f32 {
-    return Mathf.sqrt(fastMax(1 - (1 - square(cosine)) / square(this.eta), 0));
-  }
-
-  /** Fresnel's equations for unpolarised light. */
-  private fresnel(cosine: f32): f32 {
-    const inner = this.innerCosine(cosine);
-    const across = (cosine - this.eta * inner) / (cosine + this.eta * inner);
-    const within = (this.eta * cosine - inner) / (this.eta * cosine + inner);
-    return 0.5 * (square(across) + square(within));
+  private reflectance(cosine: f32): f32 {
+    return fresnelDielectric(cosine, this.eta) * (1 - this.fixedShare) + this.fixedReflectance * this.fixedShare;
   }
 }
 

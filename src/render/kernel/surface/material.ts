@@ -1,26 +1,50 @@
 import { Arena, create } from "../../../base/kernel/arena";
-import { exists } from "../../../base/kernel/arrays";
+import { newValues, Values } from "../../../base/kernel/arrays";
+import { vector } from "../../../math/kernel/vector";
 import { Texture } from "../texture/texture";
 
 export const ALPHA_OPAQUE = 0;
 export const ALPHA_MASK = 1;
 export const ALPHA_BLEND = 2;
 
+// A material's maps, numbered as the textures in `MATERIAL_MAPS` are.
+export const COLOR_MAP = 0;
+export const METAL_ROUGH_MAP = 1;
+export const ROUGHNESS_MAP = 2;
+export const NORMAL_MAP = 3;
+export const EMISSION_MAP = 4;
+export const SPECULAR_MAP = 5;
+export const SPECULAR_COLOR_MAP = 6;
+export const TRANSMISSION_MAP = 7;
+export const CLEARCOAT_MAP = 8;
+export const CLEARCOAT_ROUGHNESS_MAP = 9;
+export const CLEARCOAT_NORMAL_MAP = 10;
+export const SHEEN_MAP = 11;
+export const SHEEN_ROUGHNESS_MAP = 12;
+export const IRIDESCENCE_MAP = 13;
+export const IRIDESCENCE_THICKNESS_MAP = 14;
+const MAP_COUNT = 15;
+
 /** The part of a material that stays the same through a clip. */
 @unmanaged
 export class Material {
+  /** Inside the solid, light falls by a factor of e over 1 / this. */
+  absorption: v128;
   /** Its place in a frame's table of material parameters. */
   number: i32;
-  colorMap: Texture;
-  metalRoughMap: Texture;
-  normalMap: Texture;
-  emissionMap: Texture;
+  maps: Values<Texture>;
+  /** A bit for each map that it has, by the set of UVs that the map reads. */
+  firstUvMaps: i32;
+  secondUvMaps: i32;
   normalScale: f32;
+  clearcoatNormalScale: f32;
+  minIridescenceThickness: f32;
   alphaMode: i32;
   alphaCutoff: f32;
   hasMaps: bool;
   unlit: bool;
   singleSided: bool;
+  thin: bool;
 }
 
 /**
@@ -31,12 +55,20 @@ export class Material {
 export class MaterialParams {
   color: v128;
   emission: v128;
+  specularColor: v128;
+  sheen: v128;
   metallic: f32;
   roughness: f32;
   specular: f32;
   transmission: f32;
   ior: f32;
   opacity: f32;
+  clearcoat: f32;
+  clearcoatRoughness: f32;
+  sheenRoughness: f32;
+  iridescence: f32;
+  iridescenceIor: f32;
+  iridescenceThickness: f32;
 }
 
 export function newMaterial(
@@ -46,6 +78,7 @@ export function newMaterial(
   alphaCutoff: f32,
   unlit: bool,
   singleSided: bool,
+  thin: bool,
 ): Material {
   const material = create<Material>(arena);
   material.number = number;
@@ -53,21 +86,29 @@ export function newMaterial(
   material.alphaCutoff = alphaCutoff;
   material.unlit = unlit;
   material.singleSided = singleSided;
+  material.thin = thin;
   return material;
 }
 
-export function setMaps(
+export function setMap(arena: Arena, material: Material, number: i32, texture: Texture, uvSet: i32): void {
+  if (!material.hasMaps) material.maps = newValues<Texture>(arena, MAP_COUNT);
+  material.hasMaps = true;
+  material.maps.set(number, texture);
+  if (uvSet === 0) material.firstUvMaps |= 1 << number;
+  else material.secondUvMaps |= 1 << number;
+}
+
+export function setMapScales(
   material: Material,
-  color: Texture,
-  metalRough: Texture,
-  emission: Texture,
-  normal: Texture,
-  normalScale: f32,
+  normal: f32,
+  clearcoatNormal: f32,
+  minIridescenceThickness: f32,
 ): void {
-  material.colorMap = color;
-  material.metalRoughMap = metalRough;
-  material.emissionMap = emission;
-  material.normalMap = normal;
-  material.normalScale = normalScale;
-  material.hasMaps = exists(color) || exists(metalRough) || exists(emission) || exists(normal);
+  material.normalScale = normal;
+  material.clearcoatNormalScale = clearcoatNormal;
+  material.minIridescenceThickness = minIridescenceThickness;
+}
+
+export function setAbsorption(material: Material, red: f32, green: f32, blue: f32): void {
+  material.absorption = vector(red, green, blue);
 }

@@ -3,7 +3,7 @@
 import { DEFORMING_MESH, Instance, PLANE, StillPiece } from "../../../accel/kernel/instance";
 import { Hit } from "../../../accel/kernel/ray";
 import { Arena, create } from "../../../base/kernel/arena";
-import { exists, Points, Records } from "../../../base/kernel/arrays";
+import { exists, Points, Records, Values } from "../../../base/kernel/arrays";
 import { Transform } from "../../../math/kernel/transform";
 import {
   absolute,
@@ -20,6 +20,7 @@ import {
   scaled,
   times,
   vector,
+  withW,
   wOf,
   xOf,
   yOf,
@@ -40,6 +41,8 @@ export class Surface extends Hit {
   /** Unit, and on the front or outer side. */
   normal: v128;
   shadingNormal: v128;
+  /** The shading normal before the normal map, or after the clearcoat's own. Set only for a material with maps. */
+  clearcoatNormal: v128;
   localNormal: v128;
   /** Where the point would be if the mesh were as smooth as its normals say, less where it is. */
   terminatorOffset: v128;
@@ -88,12 +91,28 @@ export class Surface extends Hit {
   }
 
   /** Fills `uvFrame`, with its tangents in world space. */
-  computeUvFrame(): void {
+  computeUvFrame(uvSet: i32): void {
     const uvFrame = this.uvFrame;
-    if (this.instance.isMesh()) this.triangleUvFrame();
+    const drawable = this.drawable;
+    if (this.instance.isMesh())
+      this.triangleUvFrame(uvSet !== 0 && exists(drawable.secondUvs) ? drawable.secondUvs : drawable.uvs);
     else uvFrame.ofShape(this.instance, this.localPoint, this.localNormal);
     uvFrame.dpdu = this.worldFromObject.direction(uvFrame.dpdu);
     uvFrame.dpdv = this.worldFromObject.direction(uvFrame.dpdv);
+  }
+
+  /** In world space, with the bitangent's sign in the fourth lane. The drawable must have tangents. */
+  interpolatedTangent(): v128 {
+    const corners = this.drawable.tangents.from(3 * this.primitive);
+    const weights = combine(corners.get(0), corners.get(1), corners.get(2), this.barycentrics);
+    const toB = minus(this.cornerPosition(1), this.cornerPosition(0));
+    const toC = minus(this.cornerPosition(2), this.cornerPosition(0));
+    const normal = cross(toB, toC);
+    const tangent = combine(toB, toC, scaled(normal, 1 / Mathf.sqrt(length(normal))), weights);
+    return withW(
+      this.worldFromObject.direction(tangent),
+      wOf(weights) * copysign<f32>(1, this.worldFromObject.determinant()),
+    );
   }
 
   private describeStillPlane(piece: StillPiece, point: v128): void {
@@ -150,11 +169,10 @@ export class Surface extends Hit {
     );
   }
 
-  private triangleUvFrame(): void {
-    const uvs = this.drawable.uvs;
-    const a = exists(uvs) ? this.cornerUv(0) : zero();
-    const uvToB = exists(uvs) ? minus(this.cornerUv(1), a) : zero();
-    const uvToC = exists(uvs) ? minus(this.cornerUv(2), a) : zero();
+  private triangleUvFrame(uvs: Values<f32>): void {
+    const a = exists(uvs) ? this.cornerUv(uvs, 0) : zero();
+    const uvToB = exists(uvs) ? minus(this.cornerUv(uvs, 1), a) : zero();
+    const uvToC = exists(uvs) ? minus(this.cornerUv(uvs, 2), a) : zero();
     const toB = minus(this.cornerPosition(1), this.cornerPosition(0));
     const toC = minus(this.cornerPosition(2), this.cornerPosition(0));
     const inverseArea: f32 = 1 / (xOf(uvToB) * yOf(uvToC) - yOf(uvToB) * xOf(uvToC));
@@ -163,8 +181,7 @@ export class Surface extends Hit {
     this.uvFrame.dpdv = scaled(along(scaled(toC, xOf(uvToB)), toB, -xOf(uvToC)), inverseArea);
   }
 
-  private cornerUv(corner: i32): v128 {
-    const uvs = this.drawable.uvs;
+  private cornerUv(uvs: Values<f32>, corner: i32): v128 {
     return vector(uvs.get(2 * this.vertex(corner)), uvs.get(2 * this.vertex(corner) + 1), 0);
   }
 

@@ -15,12 +15,32 @@ import {
   times,
   vector,
   wOf,
+  xOf,
   yOf,
   zero,
   zOf,
 } from "../../../math/kernel/vector";
 import { sampleTexture } from "../texture/texture";
-import { ALPHA_BLEND, ALPHA_MASK, MaterialParams } from "./material";
+import {
+  ALPHA_BLEND,
+  ALPHA_MASK,
+  CLEARCOAT_MAP,
+  CLEARCOAT_NORMAL_MAP,
+  CLEARCOAT_ROUGHNESS_MAP,
+  COLOR_MAP,
+  EMISSION_MAP,
+  IRIDESCENCE_MAP,
+  IRIDESCENCE_THICKNESS_MAP,
+  MaterialParams,
+  METAL_ROUGH_MAP,
+  NORMAL_MAP,
+  ROUGHNESS_MAP,
+  SHEEN_MAP,
+  SHEEN_ROUGHNESS_MAP,
+  SPECULAR_COLOR_MAP,
+  SPECULAR_MAP,
+  TRANSMISSION_MAP,
+} from "./material";
 import { Surface } from "./surface";
 
 export function isTextured(surface: Surface): bool {
@@ -39,22 +59,75 @@ export function applyTextures(surface: Surface, direction: v128, right: v128, up
   surface.params = params;
   let tint = vertexColor(surface);
   if (material.hasMaps) {
-    surface.computeUvFrame();
-    const uv = surface.uvFrame.uv;
-    const footprint = footprintOf(surface, direction, right, up);
-    if (exists(material.colorMap)) tint = times(tint, sampleTexture(material.colorMap, uv, footprint));
-    if (exists(material.emissionMap))
-      params.emission = times(params.emission, sampleTexture(material.emissionMap, uv, footprint));
-    if (exists(material.metalRoughMap)) {
-      const texel = sampleTexture(material.metalRoughMap, uv, footprint);
-      params.roughness *= yOf(texel);
-      params.metallic *= zOf(texel);
+    const smoothNormal = surface.shadingNormal;
+    surface.clearcoatNormal = smoothNormal;
+    for (let uvSet = 0; uvSet < 2; uvSet++) {
+      let maps = uvSet === 0 ? material.firstUvMaps : material.secondUvMaps;
+      if (maps === 0) continue;
+      surface.computeUvFrame(uvSet);
+      const footprint = footprintOf(surface, direction, right, up);
+      for (; maps !== 0; maps &= maps - 1) {
+        const texel = sampleTexture(material.maps.get(ctz(maps)), surface.uvFrame.uv, footprint);
+        if (ctz(maps) === COLOR_MAP) tint = times(tint, texel);
+        else applyMap(surface, ctz(maps), texel, smoothNormal);
+      }
     }
-    if (exists(material.normalMap)) applyNormalMap(surface, sampleTexture(material.normalMap, uv, footprint));
   }
   params.color = times(params.color, tint);
   if (material.alphaMode === ALPHA_BLEND) params.opacity *= wOf(tint);
   if (material.alphaMode === ALPHA_MASK) params.opacity = params.opacity * wOf(tint) >= material.alphaCutoff ? 1 : 0;
+}
+
+/** Each map is read from the channels that glTF gives it. */
+function applyMap(surface: Surface, map: i32, texel: v128, smoothNormal: v128): void {
+  const material = surface.material;
+  const params = surface.params;
+  switch (map) {
+    case METAL_ROUGH_MAP:
+      params.roughness *= yOf(texel);
+      params.metallic *= zOf(texel);
+      break;
+    case ROUGHNESS_MAP:
+      params.roughness *= yOf(texel);
+      break;
+    case NORMAL_MAP:
+      surface.shadingNormal = mappedNormal(surface, smoothNormal, texel, material.normalScale);
+      break;
+    case EMISSION_MAP:
+      params.emission = times(params.emission, texel);
+      break;
+    case SPECULAR_MAP:
+      params.specular *= wOf(texel);
+      break;
+    case SPECULAR_COLOR_MAP:
+      params.specularColor = times(params.specularColor, texel);
+      break;
+    case TRANSMISSION_MAP:
+      params.transmission *= xOf(texel);
+      break;
+    case CLEARCOAT_MAP:
+      params.clearcoat *= xOf(texel);
+      break;
+    case CLEARCOAT_ROUGHNESS_MAP:
+      params.clearcoatRoughness *= yOf(texel);
+      break;
+    case CLEARCOAT_NORMAL_MAP:
+      surface.clearcoatNormal = mappedNormal(surface, smoothNormal, texel, material.clearcoatNormalScale);
+      break;
+    case SHEEN_MAP:
+      params.sheen = times(params.sheen, texel);
+      break;
+    case SHEEN_ROUGHNESS_MAP:
+      params.sheenRoughness *= wOf(texel);
+      break;
+    case IRIDESCENCE_MAP:
+      params.iridescence *= xOf(texel);
+      break;
+    case IRIDESCENCE_THICKNESS_MAP:
+      params.iridescenceThickness =
+        params.iridescenceThickness * yOf(texel) + material.minIridescenceThickness * (1 - yOf(texel));
+      break;
+  }
 }
 
 function vertexColor(surface: Surface): v128 {
@@ -80,12 +153,12 @@ function footprintOf(surface: Surface, direction: v128, right: v128, up: v128): 
 }
 
 /** As in glTF, the map's green points up the image, against v. */
-function applyNormalMap(surface: Surface, texel: v128): void {
-  const normal = surface.shadingNormal;
-  const tangent = normalized(along(surface.uvFrame.dpdu, normal, -dot(surface.uvFrame.dpdu, normal)));
+function mappedNormal(surface: Surface, normal: v128, texel: v128, strength: f32): v128 {
+  const hasTangents = exists(surface.drawable.tangents);
+  const given = hasTangents ? surface.interpolatedTangent() : surface.uvFrame.dpdu;
+  const tangent = normalized(along(given, normal, -dot(given, normal)));
   const across = cross(normal, tangent);
-  const bitangent = scaled(across, copysign<f32>(1, -dot(across, surface.uvFrame.dpdv)));
-  const strength = surface.material.normalScale;
+  const bitangent = scaled(across, copysign<f32>(1, hasTangents ? wOf(given) : -dot(across, surface.uvFrame.dpdv)));
   const tilted = combine(tangent, bitangent, normal, times(along(splat(-1), texel, 2), vector(strength, strength, 1)));
-  if (length(tilted) > 0) surface.shadingNormal = normalized(tilted);
+  return length(tilted) > 0 ? normalized(tilted) : normal;
 }

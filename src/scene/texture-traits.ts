@@ -1,6 +1,6 @@
 // Facts about a whole texture, found once for each image.
-import type { Image, Texture } from "../../scene/material.js";
-import { bandsOf, isOpaque } from "../../scene/texels.js";
+import type { Image, Texture } from "./material.js";
+import { bandsOf, isOpaque } from "./texels.js";
 
 const alphas = new WeakMap<Image, boolean>();
 const means = new WeakMap<Image, number>();

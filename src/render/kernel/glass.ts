@@ -1,0 +1,100 @@
+// How a path meets glass.
+//
+// A shadow ray goes straight through glass, losing only what is reflected and absorbed. So that multiple importance
+// sampling counts that light once, a ray from a rough bounce does just the same. Other rays are truly refracted.
+
+import { ClosestHit, Ray } from "../../accel/kernel/ray";
+import { trace } from "../../accel/kernel/trace";
+import { dot, fastMax, scaled, times } from "../../math/kernel/vector";
+import { glassShare, isSolidGlass } from "./media";
+import { PathState } from "./path-state";
+import { CATCHES_SHADOWS } from "./surface/drawable";
+import { describeOther, describeSeen, opacityOf } from "./visibility";
+import { remapSample } from "./warp";
+
+/** Faces touch when they are nearer than this share of the ray's length, besides the surface's own rounding. */
+const CONTACT_SHARE: f32 = 2e-6;
+const MIN_CONTACT_COSINE: f32 = 0.05;
+
+/** Describes the boundary at the path's surface. That may become another surface that touches it, and no glass at all. */
+export function meetGlass(path: PathState): void {
+  const surface = path.surface;
+  const ray = path.ray;
+  path.boundary.touches = false;
+  if (path.media.count > 0 || !isSolidGlass(surface) || dot(surface.normal, ray.direction) > 0) findContact(path);
+  path.boundary.describe(surface, ray.direction, path.media);
+}
+
+/**
+ * A ray that went on from this face would start beyond any other that lies on it. So what is opaque there takes its
+ * place, whichever rounding puts first, and two solids of glass make one boundary with no air between them.
+ */
+function findContact(path: PathState): void {
+  const surface = path.surface;
+  const ray = path.ray;
+  const probe = path.shadowRay;
+  const cosine = dot(surface.normal, ray.direction);
+  const reach: f32 = (2 * surface.rayEpsilon + CONTACT_SHARE * ray.distance) / fastMax(abs(cosine), MIN_CONTACT_COSINE);
+  probe.aim(ray.origin, ray.direction, ray.distance, ray.skipped);
+  probe.rank = ray.rank;
+  probe.passHit(ray.distance + reach);
+  if (!trace<ClosestHit>(path.scene.world, probe)) return;
+  const other = describeOther(path, probe);
+  if (other.instance === surface.instance || other.drawable.shadow === CATCHES_SHADOWS || opacityOf(path, other) < 1)
+    return;
+
+  const otherCosine = dot(other.normal, ray.direction);
+  if (!(glassShare(other.params) > 0)) {
+    if (!(other.material.singleSided && otherCosine > 0)) takeHit(path, probe);
+  } else if (
+    isSolidGlass(surface) &&
+    isSolidGlass(other) &&
+    cosine * otherCosine < 0 &&
+    surface.drawable.isClosed &&
+    other.drawable.isClosed
+  ) {
+    const isOtherLater = other.instance.number > surface.instance.number;
+    const rayEpsilon = surface.rayEpsilon + other.rayEpsilon + (probe.distance - ray.distance) * abs(cosine);
+    path.boundary.touches = true;
+    path.boundary.touched.describe(isOtherLater ? surface : other);
+    if (isOtherLater) takeHit(path, probe);
+    // Both faces are then behind a ray that goes on, from here or along the same line.
+    surface.rayEpsilon = rayEpsilon;
+    ray.distance = probe.distance;
+    ray.rank = probe.rank;
+  }
+}
+
+function takeHit(path: PathState, from: Ray): void {
+  const ray = path.ray;
+  ray.localPoint = from.localPoint;
+  ray.piece = from.piece;
+  ray.primitive = from.primitive;
+  ray.distance = from.distance;
+  ray.rank = from.rank;
+  describeSeen(path);
+}
+
+/** Whether the ray goes straight on through the boundary. If it could have, and does not, it carries that much more. */
+export function crossesStraight(path: PathState): bool {
+  const boundary = path.boundary;
+  if (!path.isBlurred && !boundary.isSeamless) return false;
+  const share = boundary.straightShare(path.surface, path.ray.direction);
+  if (!(path.opacitySample < share)) {
+    path.throughput = scaled(path.throughput, 1 / (1 - share));
+    return false;
+  }
+  path.opacitySample = remapSample(path.opacitySample, 0, share);
+  path.throughput = times(path.throughput, boundary.tint);
+  boundary.cross(path.media);
+  return true;
+}
+
+/** Call it after the BSDF's `prepare`. */
+export function prepareGlassLobe(path: PathState): void {
+  const boundary = path.boundary;
+  const surface = path.surface;
+  if (path.isBlurred)
+    path.bsdf.prepareGlassReflection(boundary.straightReflectance(abs(dot(surface.shadingNormal, path.ray.direction))));
+  else path.bsdf.prepareGlass(surface.params, boundary.eta, boundary.tint, boundary.isThin);
+}

@@ -1,0 +1,197 @@
+// The solids of glass that a ray is inside. Where they overlap, the latest instance fills the overlap, as in Schmidt and
+// Budge's "Simple Nested Dielectrics in Ray Traced Images" (2002).
+
+import { PLANE } from "../../accel/kernel/instance";
+import { Arena, create } from "../../base/kernel/arena";
+import { copyRecord, exists, newRecords, none, Records } from "../../base/kernel/arrays";
+import {
+  dot,
+  fastMax,
+  maxComponent,
+  minLanes,
+  over,
+  scaled,
+  splat,
+  vector,
+  xOf,
+  yOf,
+  zOf,
+} from "../../math/kernel/vector";
+import { CLEARCOAT_F0 } from "./scatter/bsdf";
+import { fresnelDielectric } from "./scatter/fresnel";
+import { schlickWeight } from "./scatter/ggx";
+import { MaterialParams } from "./surface/material";
+import { Surface } from "./surface/surface";
+
+/** A ray that is inside more than this many forgets the last. */
+const MAX_MEDIA = 8;
+/** Indices that differ by less are the same. Rough refraction needs them to differ by at least this. */
+const MIN_IOR_STEP: f32 = 1e-3;
+
+@unmanaged
+export class Medium {
+  absorption: v128;
+  /** What passes one face. A solid has two, which together should give its colour. */
+  tint: v128;
+  ior: f32;
+  /** Its instance's number. */
+  priority: i32;
+
+  describe(surface: Surface): void {
+    this.absorption = surface.material.absorption;
+    this.tint = f32x4.sqrt(surface.params.color);
+    this.ior = fastMax(surface.params.ior, 1);
+    this.priority = surface.instance.number;
+  }
+}
+
+@unmanaged
+export class MediumStack {
+  private media: Records<Medium>;
+  count: i32;
+
+  reserve(arena: Arena): void {
+    this.media = newRecords<Medium>(arena, MAX_MEDIA);
+  }
+
+  copy(other: MediumStack): void {
+    this.count = other.count;
+    for (let i = 0; i < other.count; i++) copyRecord(this.media.at(i), other.media.at(i));
+  }
+
+  /** The one that fills the space, if the instance with the number `except` is left out. None in air. */
+  top(except: i32): Medium {
+    let top = none<Medium>();
+    for (let i = 0; i < this.count; i++) {
+      const medium = this.media.at(i);
+      if (medium.priority !== except && (!exists(top) || medium.priority > top.priority)) top = medium;
+    }
+    return top;
+  }
+
+  enter(medium: Medium): void {
+    if (this.count < MAX_MEDIA) copyRecord(this.media.at(this.count++), medium);
+  }
+
+  leave(medium: Medium): void {
+    for (let i = 0; i < this.count; i++) {
+      if (this.media.at(i).priority !== medium.priority) continue;
+      copyRecord(this.media.at(i), this.media.at(--this.count));
+      return;
+    }
+  }
+
+  /** The share of light that is left after a distance, by the Beer-Lambert law. */
+  transmittance(distance: f32): v128 {
+    return this.count > 0 && distance < Infinity ? attenuation(this.top(-1).absorption, distance) : splat(1);
+  }
+
+  /** The same, up to a surface. A ray that leaves a solid which it was not seen to enter has still been inside it. */
+  transmittanceTo(surface: Surface, direction: v128, distance: f32): v128 {
+    if (this.count > 0) return this.transmittance(distance);
+    return isSolidGlass(surface) && dot(surface.normal, direction) > 0
+      ? attenuation(surface.material.absorption, distance)
+      : splat(1);
+  }
+}
+
+/** A face of glass, as one ray meets it. */
+@unmanaged
+export class Boundary {
+  /** What passes it. */
+  tint: v128;
+  /** The index of refraction beyond it over that before it. */
+  eta: f32;
+  isThin: bool;
+  isEntered: bool;
+  /** Whether it lies within a later solid, or between two of one index, so that it does not bend or reflect light. */
+  isSeamless: bool;
+  /** Whether `touched` is another solid, whose face lies on this one. */
+  touches: bool;
+  touched: Medium;
+  private own: Medium;
+  private isClosed: bool;
+
+  reserve(arena: Arena): void {
+    this.own = newRecords<Medium>(arena, 1).at(0);
+    this.touched = newRecords<Medium>(arena, 1).at(0);
+  }
+
+  /** Set `touches` first. */
+  describe(surface: Surface, direction: v128, media: MediumStack): void {
+    const own = this.own;
+    own.describe(surface);
+    this.isThin = isThinWalled(surface);
+    this.isEntered = dot(surface.normal, direction) < 0;
+    this.isClosed = surface.drawable.isClosed;
+    let outer = media.top(own.priority);
+    if (this.touches && (!exists(outer) || this.touched.priority > outer.priority)) outer = this.touched;
+
+    const relative = exists(outer) ? own.ior / outer.ior : own.ior;
+    const isMatched = abs(relative - 1) < MIN_IOR_STEP;
+    this.eta = isMatched ? 1 + MIN_IOR_STEP : relative;
+    if (this.isThin ? this.eta < 1 : !this.isEntered) this.eta = 1 / this.eta;
+    this.tint = this.isThin ? surface.params.color : own.tint;
+    this.isSeamless = false;
+    if (this.isThin || !exists(outer)) return;
+
+    const isHidden = outer.priority > own.priority;
+    this.isSeamless = isHidden || (isMatched && glassShare(surface.params) >= 1);
+    // The outer solid's faces have already given their colour.
+    this.tint = isHidden ? splat(1) : minLanes(splat(1), over(own.tint, outer.tint));
+  }
+
+  /** The reflectance for a ray that goes straight through. It has the same angle at each face, so none traps it. */
+  straightReflectance(cosine: f32): f32 {
+    return fresnelDielectric(fastMax(cosine, 1e-4), fastMax(this.eta, 1 / this.eta));
+  }
+
+  /** The share of light that goes straight through, before `tint`. */
+  straightShare(surface: Surface, direction: v128): f32 {
+    if (this.isSeamless) return 1;
+    const params = surface.params;
+    const cosine = abs(dot(surface.shadingNormal, direction));
+    const coat = params.clearcoat * (CLEARCOAT_F0 + (1 - CLEARCOAT_F0) * schlickWeight(cosine));
+    return glassShare(params) * (1 - this.straightReflectance(cosine)) * (1 - coat);
+  }
+
+  /** Takes a ray's media from before it to beyond it. */
+  cross(media: MediumStack): void {
+    if (this.isThin) return;
+    if (!this.isEntered) media.leave(this.own);
+    else if (this.isClosed) media.enter(this.own);
+    if (!this.touches) return;
+    if (this.isEntered) media.leave(this.touched);
+    else media.enter(this.touched);
+  }
+}
+
+export function glassShare(params: MaterialParams): f32 {
+  return (1 - params.metallic) * params.transmission;
+}
+
+export function isSolidGlass(surface: Surface): bool {
+  return glassShare(surface.params) > 0 && !isThinWalled(surface);
+}
+
+function isThinWalled(surface: Surface): bool {
+  return surface.material.thin || surface.instance.kind === PLANE;
+}
+
+function attenuation(absorption: v128, distance: f32): v128 {
+  if (!(maxComponent(absorption) > 0)) return splat(1);
+  const depth = scaled(absorption, -distance);
+  return vector(Mathf.exp(xOf(depth)), Mathf.exp(yOf(depth)), Mathf.exp(zOf(depth)));
+}
+
+export function newMediumStack(arena: Arena): MediumStack {
+  const media = create<MediumStack>(arena);
+  media.reserve(arena);
+  return media;
+}
+
+export function newBoundary(arena: Arena): Boundary {
+  const boundary = create<Boundary>(arena);
+  boundary.reserve(arena);
+  return boundary;
+}
