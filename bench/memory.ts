@@ -11,11 +11,11 @@ const LOOP = `import { loadScript, renderFrame } from ${JSON.stringify(new URL("
 const scene = await loadScript("scene.yaml");
 for (let frame = 0; frame < Number(process.argv[2]); frame++) await renderFrame(scene, { frame });`;
 const LOOP_SCENE =
-  "{duration: 10s, size: [640, 360], render: {samples: 1}, nodes: {ball: {sphere: {}}, floor: {plane: {}}}}";
+  "{duration: 10s, size: [640, 360], render: {samples: 1, denoise: false}, nodes: {ball: {sphere: {}}, floor: {plane: {}}}}";
 
 export async function run(): Promise<void> {
   if (!peerInstalled("time", "time")) return;
-  const render = keyrayCommand("render", "model.glb", "--size", "640x360", "--draft", "-o", "model.png");
+  const render = keyrayCommand("render", "model.glb", "--size", "640x360", "-o", "model.png");
   const textured = withFiles({ "model.glb": await texturedModel() }, (folder) =>
     checked(measureProcess(render, folder)),
   );

@@ -24,4 +24,4 @@ export type { Caption } from "./scene/caption.js";
 export type { RadianceImage } from "./scene/material.js";
 export type { Pass, Picture } from "./scene/picture.js";
 export type { Background, Settings } from "./scene/settings.js";
-export type { LoadedScene, LoadOptions } from "./script/index.js";
+export type { LoadedScene, LoadOptions } from "./script/loaded-scene.js";

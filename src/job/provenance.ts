@@ -4,7 +4,8 @@ import type { AnimationManager } from "../anim/manager.js";
 import { diskFiles } from "../assets/disk-files.js";
 import type { FileSource } from "../base/files.js";
 import type { Settings } from "../scene/settings.js";
-import { type LoadedScene, type LoadOptions, loadScript as loadUntracked } from "../script/index.js";
+import { loadScript as loadUntracked } from "../script/index.js";
+import type { LoadedScene, LoadOptions } from "../script/loaded-scene.js";
 import { outputError } from "../video/output.js";
 import { digest, digestData } from "./digest.js";
 

@@ -1,11 +1,8 @@
 import { AnimationManager } from "../anim/manager.js";
 import { hasOwnLight } from "../anim/own-light.js";
-import type { Scene } from "../anim/scene-settings.js";
 import { AssetLibrary, diskFiles, isModelPath } from "../assets/index.js";
 import { ShapeSources } from "../assets/shapes/sources.js";
-import type { Problem } from "../base/errors.js";
-import type { FileSource } from "../base/files.js";
-import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
+import { DEFAULT_SETTINGS } from "../scene/settings.js";
 import { addCombinations } from "./build/combinations.js";
 import type { BuildContext } from "./build/context.js";
 import { materialSpec } from "./build/materials.js";
@@ -17,28 +14,14 @@ import { finalSettings, givenSettings, type SoundCheck } from "./build/settings.
 import { checkUnusedParts } from "./build/unused-parts.js";
 import { namesIn, startComputing } from "./compute/names.js";
 import { expandNodes } from "./expand.js";
+import type { LoadedScene, LoadOptions } from "./loaded-scene.js";
 import { rememberOrigins } from "./origins.js";
 import { Parts } from "./parts.js";
 import { readAll } from "./read-all.js";
 import { definitions } from "./read-script.js";
 import { Report } from "./report.js";
 
-export interface LoadOptions {
-  /** Changes to the script, each as `a.b.c=VALUE`. The value is YAML. */
-  set?: readonly string[];
-  /** The clip for a bare model, and for each of a script's animated models that names none. */
-  clip?: string;
-  /** A manager to add the script's nodes to, instead of a new one. */
-  manager?: AnimationManager;
-  /** Where the script, and every file that it names, is read from. The disk by default. */
-  files?: FileSource;
-}
-
-export interface LoadedScene extends Scene {
-  settings: Settings;
-  /** What is doubtful but does not stop a render, such as a model's missing texture. */
-  warnings: Problem[];
-}
+export type { LoadedScene, LoadOptions };
 
 /** Loads a script or a bare model. A faulty one throws one InputError that lists every problem with its place. */
 export function loadScript(

@@ -1,0 +1,23 @@
+// Apart from the loader, so that the public types lead to none of the libraries that are bundled and not installed.
+import type { AnimationManager } from "../anim/manager.js";
+import type { Scene } from "../anim/scene-settings.js";
+import type { Problem } from "../base/errors.js";
+import type { FileSource } from "../base/files.js";
+import type { Settings } from "../scene/settings.js";
+
+export interface LoadOptions {
+  /** Changes to the script, each as `a.b.c=VALUE`. The value is YAML. */
+  set?: readonly string[];
+  /** The clip for a bare model, and for each of a script's animated models that names none. */
+  clip?: string;
+  /** A manager to add the script's nodes to, instead of a new one. */
+  manager?: AnimationManager;
+  /** Where the script, and every file that it names, is read from. The disk by default. */
+  files?: FileSource;
+}
+
+export interface LoadedScene extends Scene {
+  settings: Settings;
+  /** What is doubtful but does not stop a render, such as a model's missing texture. */
+  warnings: Problem[];
+}
