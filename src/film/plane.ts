@@ -21,6 +21,11 @@ export class Plane {
     return arena.view(Float32Array, arena.exports.planeRow(address, y), (size[0] * pixelBytes) / 4);
   }
 
+  setRow(y: number, bytes: Uint8Array): void {
+    const { buffer, byteOffset, byteLength } = this.row(y);
+    new Uint8Array(buffer, byteOffset, byteLength).set(bytes);
+  }
+
   /** A copy that outlives the arena. */
   read(): Float32Array {
     const [width, height] = this.size;

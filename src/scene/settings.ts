@@ -103,7 +103,7 @@ export const RENDER_FIELDS = {
   },
   passes: {
     type: "list",
-    what: "a list of passes, such as [depth, normal]",
+    what: "passes, such as [depth, normal]",
     item: { type: "word", words: Object.keys(PASS_CHANNELS) },
     description: "Extra channels in an .exr, from albedo, normal, depth, motion and id.",
   },

@@ -1,4 +1,5 @@
 import { resolveSettings, type Scene } from "../../anim/scene-settings.js";
+import { samplesAlone } from "../../film/denoise-window.js";
 import type { Engine } from "../engine.js";
 import type { ShotContents } from "./contents.js";
 import { blankLayerSet, LayerTracer, withWindow } from "./layer-tracer.js";
@@ -17,8 +18,8 @@ export async function bakeContents(
 ): Promise<ShotContents> {
   signal?.throwIfAborted();
   const snapshot = new FrameSnapshot(scene.manager, resolveSettings(scene), frame);
-  const { size, samples, bounces, seed, filter, exposure } = snapshot.settings;
-  const sampling = { size, samples, bounces, seed, filter, exposure };
+  const { size, bounces, seed, filter, exposure, denoise } = snapshot.settings;
+  const sampling = { size, samples: samplesAlone(snapshot.settings), bounces, seed, filter, exposure, denoise };
   const signature = signatureOf(snapshot);
   const sources = sourcesOf(snapshot, true);
   const layerSet = blankLayerSet(planLayers(sources, sampling), sampling);

@@ -2,8 +2,8 @@
 import type { Settings } from "../../scene/settings.js";
 import type { Fingerprint } from "./fingerprints.js";
 
-/** The settings that belong to the bake. */
-export type Sampling = Pick<Settings, "size" | "samples" | "bounces" | "seed" | "filter" | "exposure">;
+/** The settings that belong to the bake. With `denoise`, the shot has guides. */
+export type Sampling = Pick<Settings, "size" | "samples" | "bounces" | "seed" | "filter" | "exposure" | "denoise">;
 
 /** Enough of a drawn node to tell how it has changed. */
 export interface InstanceSignature {
@@ -45,6 +45,8 @@ export interface LayerSet {
   layers: Layer[];
   /** Alpha, for each pixel. */
   coverage: Float32Array;
+  /** For the denoiser: `GUIDE_BYTES` a pixel, as a film holds them. */
+  guides?: Uint8Array;
 }
 
 /** A stored ray is one ray from the camera at one time, with the surfaces along it. */
@@ -65,4 +67,5 @@ export interface ShotContents {
 }
 
 export const RUN_PIXELS = 256;
+export const GUIDE_BYTES = 16;
 export const POINT_NUMBERS = 5;

@@ -6,6 +6,7 @@ import { StagedScene } from "../stage/staged-scene.js";
 import { Window } from "../stage/window.js";
 import { BATCH_RUNS, type Run, runBatches } from "./batches.js";
 import {
+  GUIDE_BYTES,
   type LayerPlan,
   type LayerSet,
   POINT_NUMBERS,
@@ -27,6 +28,9 @@ export interface Replayed {
   /** For each of the shot's instances, whether pixels that show it are traced. Without it, all pixels are. */
   wanted?: readonly boolean[];
 }
+
+/** The counts, each layer's light, and the guides. */
+const sumsPerPixel = (layers: readonly LayerPlan[]): number => layers.length + 2;
 
 /** Keeps the snapshot's geometry in the kernel while `work` runs. Its arena lasts as long. */
 export async function withWindow<Result>(
@@ -60,7 +64,7 @@ export class LayerTracer {
   ) {
     const { arena } = window;
     const { exports } = arena;
-    const { size, samples, bounces, seed, filter, exposure } = sampling;
+    const { size, samples, bounces, seed, filter, exposure, denoise } = sampling;
     const lightOverride = new LayerLightOverride(snapshot, sources, layers);
     this.arena = arena;
     this.strengths = layers.map((layer) => lightOverride.strengthOf(layer));
@@ -72,7 +76,7 @@ export class LayerTracer {
       2 ** exposure,
       0,
     );
-    exports.setSampling(this.frame, samples, 0, bounces, seed, filter === "gaussian", 0);
+    exports.setSampling(this.frame, samples, 0, bounces, seed, filter === "gaussian", denoise ? 1 : 0);
     this.batch = exports.newBatch(arena.address, this.frame, BATCH_RUNS);
     const emissions = window.scene.materials
       .names()
@@ -81,14 +85,14 @@ export class LayerTracer {
       arena.copy(Int32Array.from(lightGroups)),
     );
     const fixed = FIXED_SOURCES.map((name) => lightOverride.groupOf(name));
-    exports.setLightGroups(arena.address, this.batch, layers.length + 1, ofAnalyticLight, ofEmission, ...fixed);
+    exports.setLightGroups(arena.address, this.batch, sumsPerPixel(layers), ofAnalyticLight, ofEmission, ...fixed);
   }
 
   /** Writes the pixels that it traces into `layerSet`, whose layers are those that it was made for. */
   async trace(engine: Engine, layerSet: LayerSet, replayed?: Replayed, signal?: AbortSignal): Promise<void> {
     const { arena, batch } = this;
     const unpack = replayed && this.replay(replayed);
-    const runNumbers = RUN_PIXELS * 4 * (layerSet.layers.length + 1);
+    const runNumbers = RUN_PIXELS * 4 * sumsPerPixel(layerSet.layers);
     const buffers = Array.from({ length: BATCH_RUNS }, () =>
       arena.allocate(runNumbers * Float32Array.BYTES_PER_ELEMENT),
     );
@@ -120,12 +124,14 @@ export class LayerTracer {
     return ({ slot, number }) => ({ storedRays: buffers.at(slot), storedBytes: buffers.unpack(slot, runs[number]) });
   }
 
-  private copyMeans(sums: Float32Array, { firstPixel, pixelCount }: Run, { layers, coverage }: LayerSet): void {
+  private copyMeans(sums: Float32Array, { firstPixel, pixelCount }: Run, { layers, coverage, guides }: LayerSet): void {
     for (let i = 0; i < pixelCount; i++) {
-      const first = 4 * i * (layers.length + 1);
+      const first = 4 * i * sumsPerPixel(layers);
       const samples = sums[first];
       if (samples === 0) continue;
       coverage[firstPixel + i] = sums[first + 1] / samples;
+      const guidesAt = sums.byteOffset + sums.BYTES_PER_ELEMENT * (first + 4 * (layers.length + 1));
+      guides?.set(new Uint8Array(sums.buffer, guidesAt, GUIDE_BYTES), GUIDE_BYTES * (firstPixel + i));
       for (let layer = 0; layer < layers.length; layer++) {
         const scale = 1 / (samples * this.strengths[layer]);
         for (let channel = 0; channel < 3; channel++) {
@@ -136,7 +142,8 @@ export class LayerTracer {
   }
 }
 
-export function blankLayerSet(plans: readonly LayerPlan[], { size: [width, height] }: Sampling): LayerSet {
+export function blankLayerSet(plans: readonly LayerPlan[], { size: [width, height], denoise }: Sampling): LayerSet {
   const layers = plans.map((plan) => ({ ...plan, light: new Float32Array(3 * width * height) }));
-  return { layers, coverage: new Float32Array(width * height) };
+  const guides = denoise ? new Uint8Array(GUIDE_BYTES * width * height) : undefined;
+  return { layers, coverage: new Float32Array(width * height), guides };
 }

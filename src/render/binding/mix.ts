@@ -1,27 +1,32 @@
 // Gives each layer its source's present colour, and develops the sum.
 import { develop } from "../../film/develop.js";
-import { Film } from "../../film/film.js";
+import { Film, type OptionalPlane } from "../../film/film.js";
 import type { Picture } from "../../scene/picture.js";
 import type { Engine } from "../engine.js";
-import type { LayerSet } from "./contents.js";
+import { GUIDE_BYTES, type LayerSet } from "./contents.js";
 import { tintOf } from "./layers.js";
 import type { Plan } from "./plan.js";
 import { isShare } from "./sources.js";
 
 export function mix(
   engine: Engine,
-  { layers, coverage }: LayerSet,
+  { layers, coverage, guides }: LayerSet,
   { snapshot: { frame, settings }, sources }: Plan,
   options: { linear?: boolean; signal?: AbortSignal } = {},
 ): Promise<Picture> {
   const [width, height] = settings.size;
   const exact = layers.filter((layer) => isShare(layer.sources[0]));
-  const film = Film.create(engine.arena, frame, settings.size, exact.length > 0 ? ["exactShare"] : []);
+  const planes: OptionalPlane[] = exact.length > 0 ? ["exactShare"] : [];
+  if (guides && settings.denoise) planes.push("guides");
+  const film = Film.create(engine.arena, frame, settings.size, planes);
+  // How noisy a pixel is depends on the mix.
+  film.hasError = false;
   const tints = layers.map((layer) => tintOf(layer, sources));
   for (let y = 0; y < height; y++) {
     const means = film.color.row(y).fill(0);
     for (let x = 0; x < width; x++) means[4 * x + 3] = coverage[y * width + x];
     for (const [i, { light }] of layers.entries()) addTinted(means, light.subarray(3 * width * y), ...tints[i]);
+    if (guides) film.planes.guides?.setRow(y, guides.subarray(GUIDE_BYTES * width * y, GUIDE_BYTES * width * (y + 1)));
     const shares = film.planes.exactShare?.row(y).fill(0);
     if (shares) for (const { light } of exact) for (let x = 0; x < width; x++) shares[x] += light[3 * (y * width + x)];
   }

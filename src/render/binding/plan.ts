@@ -8,7 +8,7 @@ import { isPool, planLayers, type Sources, stillHolds, wasOverexposed } from "./
 import { checkSameView, listed } from "./refusal.js";
 import { signatureOf } from "./signature.js";
 import { FrameSnapshot, type ShownMaterial } from "./snapshot.js";
-import { type LightSource, sourcesOf } from "./sources.js";
+import { emissionName, type LightSource, SKY, sourcesOf } from "./sources.js";
 
 export interface Plan {
   snapshot: FrameSnapshot;
@@ -33,7 +33,8 @@ const PLAIN_REFLECTION = 0.3;
 export function planRelight(shot: ShotContents, scene: Scene, exact: boolean): Plan {
   const asked = resolveSettings(scene);
   const { exposure: _, ...fixed } = shot.sampling;
-  const snapshot = new FrameSnapshot(scene.manager, { ...asked, ...fixed }, shot.frame);
+  const denoise = !!fixed.denoise && asked.denoise;
+  const snapshot = new FrameSnapshot(scene.manager, { ...asked, ...fixed, denoise }, shot.frame);
   const signature = signatureOf(snapshot);
   checkSameView(shot.signature, signature);
 
@@ -45,7 +46,8 @@ export function planRelight(shot: ShotContents, scene: Scene, exact: boolean): P
   const stale = [...sources.values()].filter(({ name }) => !served.has(name));
   const numbers = new Map(signature.instances.map(({ path }, number) => [path, number]));
   const instanceNumbers = shot.signature.instances.map(({ path, motion }) => (motion ? numbers.get(path) : undefined));
-  const reshaded = whereToReshade(shot.signature, signature, snapshot, instanceNumbers, exact);
+  const hasStaleGuides = !!fixed.denoise && stale.some((source) => isInGuides(source, snapshot));
+  const reshaded = hasStaleGuides || whereToReshade(shot.signature, signature, snapshot, instanceNumbers, exact);
 
   const notes = settingNotes(shot.sampling, asked);
   if (stale.length > 0) notes.push(`Traced ${listed(stale.map(({ name }) => name))}.`);
@@ -80,6 +82,13 @@ export const needsRays = ({ fresh, reshaded }: Plan): boolean => fresh.length > 
 /** At the power of 4 below, so that a layer that has been traced serves while its light's strength is tuned. */
 function withSteppedStrength(source: LightSource): LightSource {
   return { ...source, strength: 4 ** Math.floor(Math.log2(source.strength) / 2) };
+}
+
+/** The guides' albedo holds what is seen of the sky and of glows, so their patterns would show after they had changed. */
+function isInGuides({ name }: LightSource, { materials }: FrameSnapshot): boolean {
+  const isTexturedGlow = ([material, { maps }]: [string | undefined, ShownMaterial]): boolean =>
+    material !== undefined && !!maps.emissionTexture && name === emissionName(material);
+  return name === SKY || [...materials].some(isTexturedGlow);
 }
 
 function whereToReshade(

@@ -65,7 +65,7 @@ export class Relighter {
     const { engine, shot, traced } = this;
     if (!shot) throw new Error("The bake has been released.");
     const plan = planRelight(shot, scene, false);
-    const kept: LayerSet = { layers: plan.kept, coverage: shot.layerSet.coverage };
+    const kept: LayerSet = { ...shot.layerSet, layers: plan.kept };
     const layerSet = needsRays(plan) ? traced?.key === tracingKey(plan) && traced.layerSet : kept;
     return layerSet ? { picture: await mix(engine, layerSet, plan), notes: plan.notes } : undefined;
   }

@@ -14,6 +14,7 @@ export function retrace(engine: Engine, shot: ShotContents, plan: Plan, signal?:
   const patched: LayerSet = {
     layers: wanted ? kept.map((layer) => ({ ...layer, light: layer.light.slice() })) : [],
     coverage: shot.layerSet.coverage.slice(),
+    guides: wanted ? shot.layerSet.guides?.slice() : shot.layerSet.guides,
   };
   return withWindow(engine, snapshot, async (window) => {
     const [wholeTracer, patchTracer] = [whole, patched].map(({ layers }) =>
@@ -22,10 +23,7 @@ export function retrace(engine: Engine, shot: ShotContents, plan: Plan, signal?:
     await wholeTracer?.trace(engine, whole, { storedRays, instanceNumbers }, signal);
     await patchTracer?.trace(engine, patched, { storedRays, instanceNumbers, wanted }, signal);
     const isAllNew = reshaded === true || kept.length === 0;
-    return {
-      layers: [...untouched, ...patched.layers, ...whole.layers],
-      coverage: (isAllNew ? whole : patched).coverage,
-    };
+    return { ...(isAllNew ? whole : patched), layers: [...untouched, ...patched.layers, ...whole.layers] };
   });
 }
 

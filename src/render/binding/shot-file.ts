@@ -7,6 +7,7 @@ import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
 import { runCount } from "./batches.js";
 import {
+  GUIDE_BYTES,
   type InstanceSignature,
   type LayerPlan,
   POINT_NUMBERS,
@@ -15,7 +16,7 @@ import {
 } from "./contents.js";
 
 const MAGIC = Buffer.from("KRAYSHOT");
-const VERSION = 1;
+const VERSION = 2;
 /** Where the numbers at a file's start lie. */
 const AT = { version: 8, headerBytes: 12, fileBytes: 16, header: 24 };
 const CHECKSUM_BYTES = 32;
@@ -30,7 +31,7 @@ interface Header extends Pick<ShotContents, "frame" | "sampling"> {
   outline: Omit<SceneSignature, "instances"> & { bodies: StoredInstance[] };
   layers: (Omit<LayerPlan, "digest"> & { form: string })[];
   sightsPerPixel: number;
-  /** The lengths of what follows: the patterns, the coverage, each layer and each run of stored rays. */
+  /** The lengths of what follows: the patterns, the coverage, each layer, each run of stored rays, and any guides. */
   sections: number[];
 }
 
@@ -46,6 +47,7 @@ export async function encodeShot({
 }: ShotContents): Promise<Uint8Array> {
   const images = await Promise.all([layerSet.coverage, ...layerSet.layers.map(({ light }) => light)].map(packImage));
   const sections = [new Uint8Array(storedRays.patterns.buffer), ...images, ...storedRays.runs];
+  if (layerSet.guides) sections.push(await packGuides(layerSet.guides));
   const header: Header = {
     frame,
     sampling,
@@ -103,6 +105,7 @@ async function readContents(file: Buffer): Promise<ShotContents> {
   const { frame, sampling, outline, layers, sightsPerPixel: perPixel, sections }: Header = JSON.parse(text.toString());
   const [points, coverage, ...rest] = sections.map(take);
   const runs = rest.splice(layers.length);
+  const packedGuides = sampling.denoise ? runs.pop() : undefined;
   const patterns = new Float32Array(new Uint8Array(points).buffer);
   const pixels = sampling.size[0] * sampling.size[1];
   const patternCount = patterns.length / (perPixel * POINT_NUMBERS);
@@ -117,6 +120,7 @@ async function readContents(file: Buffer): Promise<ShotContents> {
   const layerSet = {
     layers: layers.map(({ form, ...plan }, i) => ({ ...plan, digest: form, light: lights[i] })),
     coverage: alpha,
+    guides: packedGuides && (await unpackGuides(packedGuides, pixels)),
   };
   return { frame, sampling, signature: fromStored(outline), layerSet, storedRays: { perPixel, patterns, runs } };
 }
@@ -149,11 +153,30 @@ function packImage(values: Float32Array): Promise<Uint8Array> {
 }
 
 async function unpackImage(packed: Uint8Array, count: number): Promise<Float32Array> {
-  const size = PLANES * count;
-  const planes = await inflate(packed, { maxOutputLength: size, chunkSize: Math.max(size, constants.Z_MIN_CHUNK) });
-  if (planes.length !== size) throw new RangeError("An image is too short.");
+  const planes = await inflateExactly(packed, PLANES * count);
   const bits = new Uint32Array(count);
   for (let i = 0; i < count; i++)
     bits[i] = (planes[i] << 24) | (planes[count + i] << 16) | (planes[2 * count + i] << 8);
   return new Float32Array(bits.buffer);
+}
+
+/** All the pixels' first bytes, then all their second, and so on. */
+const packGuides = (guides: Uint8Array): Promise<Uint8Array> => deflate(transposed(guides, GUIDE_BYTES), { level: 4 });
+
+async function unpackGuides(packed: Uint8Array, pixels: number): Promise<Uint8Array> {
+  return transposed(await inflateExactly(packed, GUIDE_BYTES * pixels), pixels);
+}
+
+function transposed(bytes: Uint8Array, columns: number): Uint8Array {
+  const [result, rows] = [new Uint8Array(bytes.length), bytes.length / columns];
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) result[column * rows + row] = bytes[row * columns + column];
+  }
+  return result;
+}
+
+async function inflateExactly(packed: Uint8Array, size: number): Promise<Uint8Array> {
+  const bytes = await inflate(packed, { maxOutputLength: size, chunkSize: Math.max(size, constants.Z_MIN_CHUNK) });
+  if (bytes.length !== size) throw new RangeError("An image is too short.");
+  return bytes;
 }

@@ -1,5 +1,6 @@
 // Keeps one bake of the frame that the page rests on, so that controls need no new render.
 import { InputError } from "../../base/errors.js";
+import { samplesAlone } from "../../film/denoise-window.js";
 import { BINDING_BUILD, Relighter, type Relit } from "../../render/binding/relighter.js";
 import { Engine } from "../../render/engine.js";
 import type { LoadedScene } from "../../script/index.js";
@@ -13,8 +14,9 @@ interface BakeInProgress {
 }
 
 /** What a shot keeps as it was, whatever the script says later. */
-function samplingOf({ settings: { size, samples, bounces, seed, filter } }: LoadedScene, frame: number): string {
-  return JSON.stringify([frame, size, samples, bounces, seed, filter]);
+function samplingOf({ settings }: LoadedScene, frame: number): string {
+  const { size, bounces, seed, filter, denoise } = settings;
+  return JSON.stringify([frame, size, samplesAlone(settings), bounces, seed, filter, denoise]);
 }
 
 export class BakeCache {

@@ -4,9 +4,9 @@ import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../../src/base/errors.js";
 import { bake, loadScript, relight, shotFromBytes, shotToBytes } from "../../../src/index.js";
-import { expectRendered, stillLife } from "./support.js";
+import { distance, expectRendered, render, stillLife } from "./support.js";
 
-const small = () => stillLife({ size: [23, 13], samples: 4 });
+const small = () => stillLife({ size: [23, 13], samples: 2, denoise: true });
 const shot = await bake(small(), { threads: 1 });
 const bytes = Buffer.from(await shotToBytes(shot));
 
@@ -49,8 +49,8 @@ test("a changed byte anywhere is noticed", async () => {
 test("other files and later versions are refused by name", async () => {
   expect(await refusalOf(Buffer.from("nodes: {}\n"))).toMatch(/not a shot/);
   const later = Buffer.from(bytes);
-  later.writeUInt32LE(2, 8);
-  expect(await refusalOf(later)).toMatch(/is version 2, and this keyray reads up to version 1/);
+  later.writeUInt32LE(3, 8);
+  expect(await refusalOf(later)).toMatch(/is version 3, and this keyray reads up to version 2/);
 });
 
 test("bad arguments are refused", async () => {
@@ -73,6 +73,20 @@ describe("the version 1 fixture", async () => {
     const scene = await loadScript(path("scene.yaml"), { set });
     const relit = await relight(old, scene, { linear: true, threads: 1 });
     expect(relit.notes).toEqual(notes);
-    await expectRendered(relit.picture, scene);
+    await expectRendered(relit.picture, { ...scene, settings: { ...scene.settings, denoise: false } });
   });
+});
+
+// Nor this one, which is of the same script, with guides.
+test("the version 2 fixture is denoised as a new bake is", async () => {
+  const path = (name) => fileURLToPath(new URL(`../../fixtures/${name}`, import.meta.url));
+  const stored = await shotFromBytes(readFileSync(path("shot-v2/scene.shot")));
+  const script = (...set) => loadScript(path("shot-v1/scene.yaml"), { set });
+  const fresh = await bake(await script("render.samples=8"), { threads: 1 });
+  for (const edit of ["nodes.sun.light.color=orange", "materials.ball.color=teal"]) {
+    const truth = await render(await script(edit, "render.denoise=false", "render.samples=1024"), 1);
+    const relit = async (shot) =>
+      (await relight(shot, await script(edit), { linear: true, exact: true, threads: 1 })).picture;
+    expect(distance(await relit(stored), truth)).toBeLessThan(1.3 * distance(await relit(fresh), truth));
+  }
 });

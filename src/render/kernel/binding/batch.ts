@@ -5,6 +5,7 @@ import { Arena, create } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
 import { Timeline } from "../../../base/kernel/timeline";
 import { Frame } from "../frame";
+import { GuideSums } from "../guides/guide-sums";
 import { LightGroupSums, LightGroups } from "./light-groups";
 import { POINT_NUMBERS, Replay, ShotInstances } from "./replay";
 import { MAX_KNOWN, StoredRayStream, SurfaceKey } from "./stored-ray-stream";
@@ -20,7 +21,11 @@ export class Run {
   stream: StoredRayStream;
   replay: Replay;
   groupSums: LightGroupSums;
-  /** For each pixel, a sum for each light group. Sum 0 ends up as the samples that were taken and those that hit. */
+  guideSums: Records<GuideSums>;
+  /**
+   * For each pixel, a sum for each light group. Sum 0 ends up as the samples that were taken and those that hit, and the
+   * last, which no source adds to, as the packed guides.
+   */
   sums: Values<v128>;
 }
 
@@ -63,6 +68,7 @@ export function newBatch(arena: Arena, frame: Frame, maxRuns: i32): Batch {
     run.replay = newRecords<Replay>(arena, 1).at(0);
     run.replay.surfaces = newValues<SurfaceKey>(arena, MAX_SURFACES);
     run.groupSums = newRecords<LightGroupSums>(arena, 1).at(0);
+    run.guideSums = newRecords<GuideSums>(arena, 1);
   }
   return batch;
 }

@@ -1,8 +1,9 @@
 // Follows each pixel's paths, from the camera or from stored rays, and sums the light source by source.
 
-import { exists, none } from "../../../base/kernel/arrays";
+import { clearRecords, exists, none } from "../../../base/kernel/arrays";
 import { instrumented } from "../../../base/kernel/build";
 import { vector, wOf } from "../../../math/kernel/vector";
+import { GuideSums } from "../guides/guide-sums";
 import { samplePixel } from "../integrator";
 import { PathState } from "../path-state";
 import { Tile } from "../tile";
@@ -21,6 +22,7 @@ export function shadeNextRun(tile: Tile, batch: Batch): bool {
   path.enterFrame(batch.frame);
   path.groupSums = run.groupSums;
   path.replay = exists(batch.shotInstances) ? run.replay : none<Replay>();
+  if (batch.frame.period > 0) path.guides = run.guideSums.at(0);
   run.groupSums.lightGroups = batch.lightGroups;
   run.replay.shotInstances = batch.shotInstances;
   for (let i = 0; i < run.count; i++) {
@@ -56,7 +58,8 @@ function shadePixel(path: PathState, batch: Batch, run: Run, pixel: i32): void {
   const rounds = (frame.samples + batch.raysPerPixel - 1) / max(batch.raysPerPixel, 1);
   const samples = isReplayed ? rounds * batch.raysPerPixel : frame.samples;
   let covered: f32 = 0;
-  path.sampler.startPixel(frame.seed, frame.number, x, y);
+  clearRecords<GuideSums>(run.guideSums, 1);
+  path.startPixel(x, y);
   for (let sample = 0; sample < samples; sample++) {
     if (isReplayed) {
       const storedRay = sample % batch.raysPerPixel;
@@ -71,4 +74,5 @@ function shadePixel(path: PathState, batch: Batch, run: Run, pixel: i32): void {
     covered += wOf(samplePixel(path, x, y));
   }
   run.groupSums.sums.set(0, vector(<f32>samples, covered, 0));
+  if (exists(path.guides)) run.groupSums.sums.set(batch.lightGroups.count - 1, path.guides.pack(samples));
 }
