@@ -1,6 +1,6 @@
 // Node takes about a millisecond to find and link each module, and a render needs a few hundred. So the build joins them.
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join, relative } from "node:path";
+import { join, relative } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 
 const COMMON: BuildOptions = { bundle: true, format: "esm", platform: "node", target: "node20", logLevel: "warning" };
@@ -45,7 +45,9 @@ export async function bundleExcerpts(): Promise<void> {
     });
     const inputs = Object.keys(metafile.outputs[outfile].inputs);
     const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
-    const licences = [...folders].map((folder) => `/*! ${basename(folder)}\n\n${licenceOf(folder)}*/\n`);
+    const licences = [...folders].map(
+      (folder) => `/*! ${folder.split("node_modules/").at(-1)}\n\n${licenceOf(folder)}*/\n`,
+    );
     writeFileSync(outfile, licences.join("") + outputFiles[0].text);
   }
 }

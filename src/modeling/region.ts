@@ -1,5 +1,5 @@
 // Boolean operations and offsets in the plane. They round to about 1e-8, so give them shapes of about unit size.
-import type { Contour } from "../solids/contour.js";
+import { type Contour, signedArea } from "../solids/contour.js";
 import { CrossSection, type Section } from "./libraries/manifold.js";
 
 /** Contours that do not cross: outlines counter-clockwise, and holes clockwise. */
@@ -66,6 +66,6 @@ export function withoutSlivers(region: Region, width: number): Region {
 
 /** Its connected parts, each with its holes. */
 export function components(region: Region): Region[] {
-  if (region.length < 2) return [region];
+  if (region.filter((contour) => signedArea(contour) > 0).length < 2) return [region];
   return withScratch((own) => own(sectionOf(region)).decompose().map(own).map(regionOf));
 }

@@ -79,7 +79,12 @@ export async function addFlatShape(shape: FlatShape, builder: NodeBuilder, conte
   }
   if (options[short] === undefined) return report.faultInName(node.placeOf(kind), `"${kind}" needs its "${short}".`);
   const words = spelling(options[short], placeIn(shape, short));
-  const { mathLetters, textLetters } = await import("../../assets/shapes/letters.js");
+  // Its libraries load beside those of the letters. What is wrong with it is reported below.
+  const source = kind === "math" ? sources.formula(words) : sources.font(options.font as string, undefined, () => {});
+  const [{ mathLetters, textLetters }] = await Promise.all([
+    import("../../assets/shapes/letters.js"),
+    source.catch(() => {}),
+  ]);
   const add = (letters: Letter[]): Promise<void> => addLetters(shape, letters, builder, context);
   if (kind === "math") {
     await attempt(short, async () => add(await mathLetters({ ...options, tex: words }, sources)));
