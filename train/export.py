@@ -1,11 +1,13 @@
-"""Writes a checkpoint's weights as the kernel reads them:  python export.py FOLDER WEIGHTS"""
+"""Writes a checkpoint's weights as the kernel reads them:  python export.py FOLDER WEIGHTS [FIXTURES]"""
 
+import gzip
 import sys
 from pathlib import Path
 
 import numpy as np
 import torch
 import torch.nn.functional as F
+from films import RADIUS, Inputs, inputs_of, read_clip
 from network import Convolution, Denoiser
 
 ACTIVATION_BITS, WEIGHT_BITS = 10, 12
@@ -40,5 +42,19 @@ def export(network: Denoiser, path: Path) -> None:
     path.write_bytes(b"".join(packed(layer) for layer in layers if isinstance(layer, Convolution)))
 
 
+def write_fixture(network: Denoiser, source: Path, folder: Path) -> None:
+    """A stored input and what this code makes of it, which the kernel must match."""
+    inputs = inputs_of(read_clip(source), RADIUS, RADIUS, RADIUS)
+    with torch.no_grad():
+        result = network(Inputs(*(part[None] for part in inputs)))[0]
+    folder.mkdir(exist_ok=True)
+    (folder / "input.gz").write_bytes(gzip.compress(source.read_bytes(), mtime=0))
+    (folder / "output.gz").write_bytes(gzip.compress(result.permute(1, 2, 0).numpy().astype("<f4").tobytes(), mtime=0))
+
+
 if __name__ == "__main__":
-    export(load_network(Path(sys.argv[1])), Path(sys.argv[2]))
+    films, weights, *fixtures = map(Path, sys.argv[1:])
+    trained = load_network(films)
+    export(trained, weights)
+    if fixtures:
+        write_fixture(trained, films / "fixture.input", fixtures[0])

@@ -14,8 +14,9 @@ from torch import Tensor
 RADIUS = 3
 CELL = 4
 GUIDE_ONE, MOTION_ONE, TONE_FLOOR, MAX_LIGHT = 16384, 32, 0.002, 64
-# The channels of a frame.
-COLOR, ALBEDO, NORMAL, DEPTH, ERROR = slice(0, 3), slice(3, 6), slice(6, 8), slice(8, 9), slice(9, 10)
+# The channels of a frame. The last is 1 over the root of a pixel's samples.
+COLOR, ALBEDO, NORMAL = slice(0, 3), slice(3, 6), slice(6, 8)
+DEPTH, ERROR, PER_SAMPLE = slice(8, 9), slice(9, 10), slice(10, 11)
 OFFSETS = [side * distance for distance in range(1, RADIUS + 1) for side in (-1, 1)]
 
 
@@ -37,7 +38,7 @@ class Inputs(NamedTuple):
     comparisons: Tensor
     """For each neighbour and cell."""
     own: Tensor
-    """For each pixel: its speed, 1 over the root of the samples, and 1 if the standard error is known."""
+    """For each pixel: its speed, and 1 if the standard error is known."""
 
 
 def read_clip(path: Path) -> Clip:
@@ -51,7 +52,7 @@ def read_clip(path: Path) -> Clip:
     def planes(values: np.ndarray) -> Tensor:
         return torch.from_numpy(values.astype(np.float32)).permute(0, 3, 1, 2)
 
-    guides = planes(films["guides"])[:, [0, 1, 2, 4, 5, 6, 7]] / GUIDE_ONE
+    guides = planes(films["guides"])[:, [0, 1, 2, 4, 5, 6, 7, 3]] / GUIDE_ONE
     frames = torch.cat([planes(films["color"])[:, :3], guides], 1)
     return Clip(samples, frames, planes(films["motion"]) / MOTION_ONE, planes(references)[:, :3].clamp(max=MAX_LIGHT))
 
@@ -75,7 +76,12 @@ def fetch(planes: Tensor, x: Tensor, y: Tensor) -> Tensor:
 
 
 def catmull_rom(t: Tensor) -> list[Tensor]:
-    return [t * (t * (1 - 0.5 * t) - 0.5), t * t * (1.5 * t - 2.5) + 1, t * (t * (2 - 1.5 * t) + 0.5), t * t * (0.5 * t - 0.5)]
+    return [
+        t * (t * (1 - 0.5 * t) - 0.5),
+        t * t * (1.5 * t - 2.5) + 1,
+        t * (t * (2 - 1.5 * t) + 0.5),
+        t * t * (0.5 * t - 0.5),
+    ]
 
 
 def resample(frame: Tensor, place: Tensor) -> Tensor:
@@ -90,7 +96,7 @@ def resample(frame: Tensor, place: Tensor) -> Tensor:
 
 
 def follow(clip: Clip, frame: int, side: int, count: int) -> list[tuple[Tensor, Tensor, Tensor]]:
-    """For `count` frames to one side: where each pixel's surface is, its last step, and how far that frame disagrees."""
+    """For `count` frames to one side: where each pixel's surface is, its last step, and the mismatch there."""
     height, width = clip.frames.shape[2:]
     onward, back = (slice(2, 4), slice(0, 2)) if side > 0 else (slice(0, 2), slice(2, 4))
     place = torch.stack(torch.meshgrid(torch.arange(width), torch.arange(height), indexing="xy")).float()
@@ -124,18 +130,18 @@ def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
             motion[slot], present[slot] = torch.stack([saturate(mismatch[0], 1), inside, speed, apart]), 1
     frames[:, COLOR].clamp_(0, MAX_LIGHT)
     frames[:, ALBEDO].clamp_(min=0)
-    frames[:, ERROR].clamp_(min=0)
+    frames[:, ERROR.start :].clamp_(min=0)
 
     toned, change = tone(frames[:, COLOR]), (frames[1:] - frames[:1]).abs()
     light = (toned[1:] - toned[:1]).abs().sum(1, keepdim=True)
     guides = change[:, 3:8].sum(1, keepdim=True) + 8 * change[:, DEPTH]
     differences = torch.cat([light, guides, motion[:, :2]], 1)
     speed = saturate(0.5 * clip.motion[frame].abs().sum(0), 4) * (before + after > 0)
-    own = torch.stack([speed, torch.full_like(speed, clip.samples**-0.5), torch.full_like(speed, clip.samples > 1)])
-    return Inputs(frames, differences, compare(frames, differences, motion, present, clip.samples), own)
+    own = torch.stack([speed, torch.full_like(speed, clip.samples > 1)])
+    return Inputs(frames, differences, compare(frames, differences, motion, present), own)
 
 
-def compare(frames: Tensor, differences: Tensor, motion: Tensor, present: Tensor, samples: int) -> Tensor:
+def compare(frames: Tensor, differences: Tensor, motion: Tensor, present: Tensor) -> Tensor:
     """How each neighbour differs from the frame, in cells and over wider and wider boxes of them."""
 
     def size(change: Tensor) -> Tensor:
@@ -155,6 +161,6 @@ def compare(frames: Tensor, differences: Tensor, motion: Tensor, present: Tensor
         F.avg_pool2d(differences[:, :2], CELL).sqrt() * 2,
         *(3 * cells[:1, ERROR].sqrt(), 3 * cells[1:, ERROR].sqrt()),
         F.avg_pool2d(motion, CELL) * 2,
-        *(size(guides[:, NORMAL]), toned[:1].mean(1, keepdim=True), distance, torch.tensor(2 * samples**-0.5).view(1, 1, 1, 1)),
+        *(size(guides[:, NORMAL]), toned[:1].mean(1, keepdim=True), distance, 2 * cells[:1, PER_SAMPLE]),
     ]
     return torch.cat([column.expand(len(OFFSETS), -1, *cells.shape[2:]) for column in columns], 1)

@@ -18,8 +18,12 @@ def load_example(path: Path) -> Example:
     clip = read_clip(path)
     radius, dice = len(clip.frames) // 2 - 1, random.Random(path.name)
     # Some windows are cut short, as at a clip's ends.
-    first, last = dice.choice([(0, 99)] * 8 + [(dice.randint(0, radius), 99), (0, radius + 1 + dice.randint(0, radius))])
-    pair = [inputs_of(clip, frame, min(radius, frame - first), min(radius, last - frame)) for frame in (radius, radius + 1)]
+    first, last = dice.choice(
+        [(0, 99)] * 8 + [(dice.randint(0, radius), 99), (0, radius + 1 + dice.randint(0, radius))]
+    )
+    pair = [
+        inputs_of(clip, frame, min(radius, frame - first), min(radius, last - frame)) for frame in (radius, radius + 1)
+    ]
     return [*(torch.stack(parts).half() for parts in zip(*pair, strict=True)), clip.references]
 
 
@@ -30,14 +34,20 @@ def cropped(example: Example) -> Example:
 
     def crop(planes: Tensor, step: int) -> Tensor:
         part = planes[..., y // step : (y + CROP) // step, x // step : (x + CROP) // step]
-        return (part.transpose(-1, -2) if is_turned else part).flip(flips).to(torch.float32, memory_format=torch.contiguous_format)
+        return (
+            (part.transpose(-1, -2) if is_turned else part)
+            .flip(flips)
+            .to(torch.float32, memory_format=torch.contiguous_format)
+        )
 
-    frames, differences, comparisons, own, references = (crop(part, CELL if i == 2 else 1) for i, part in enumerate(example))
+    frames, differences, comparisons, own, references = (
+        crop(part, CELL if i == 2 else 1) for i, part in enumerate(example)
+    )
     order = torch.randperm(3)
     frames[:, :, COLOR], frames[:, :, ALBEDO] = frames[:, :, order], frames[:, :, order + 3]
     # A relit shot has one frame, and no standard error.
     if not differences[:, :, 3].any() and random.random() < 0.4:
-        own[:, 2] = 0
+        own[:, 1] = 0
     return [frames, differences, comparisons, own, references[:, order]]
 
 
@@ -60,7 +70,11 @@ def fit(folder: Path, steps: int) -> None:
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
     network, checkpoint = Denoiser(), folder / "checkpoint.pt"
-    hidden = [value for name, value in network.named_parameters() if "weight" in name and "heads" not in name and "trust.2" not in name]
+    hidden = [
+        value
+        for name, value in network.named_parameters()
+        if "weight" in name and "heads" not in name and "trust.2" not in name
+    ]
     others = [value for value in network.parameters() if all(value is not each for each in hidden)]
     optimizers = [
         torch.optim.Muon(hidden, weight_decay=0.02, adjust_lr_fn="match_rms_adamw"),
@@ -80,7 +94,9 @@ def fit(folder: Path, steps: int) -> None:
         random.seed(start)
         pool, end, totals = list(examples.values()), min(start + SAVE_EVERY, steps), torch.zeros(3)
         for step in range(start, end):
-            *inputs, references = (torch.cat(parts) for parts in zip(*map(cropped, random.choices(pool, k=PAIRS)), strict=True))
+            *inputs, references = (
+                torch.cat(parts) for parts in zip(*map(cropped, random.choices(pool, k=PAIRS)), strict=True)
+            )
             parts = losses(network(Inputs(*inputs)), references)
             network.zero_grad()
             (parts @ torch.tensor([1, 0.7, 0.03])).backward()
@@ -89,9 +105,12 @@ def fit(folder: Path, steps: int) -> None:
                 optimizer.param_groups[0]["lr"] = scale * RATE * min(1, (step + 1) / 100, 1.4 * (1 - step / steps))
                 optimizer.step()
             totals += parts.detach() / (end - start)
-        torch.save([end, network.state_dict(), *(each.state_dict() for each in optimizers)], checkpoint.with_suffix(".part"))
+        torch.save(
+            [end, network.state_dict(), *(each.state_dict() for each in optimizers)], checkpoint.with_suffix(".part")
+        )
         checkpoint.with_suffix(".part").replace(checkpoint)
-        print(f"step {end}, {len(pool)} scenes: error {255 * totals[0]:.2f}, flicker {255 * totals[1]:.2f}, brightness {totals[2]:.2%}", flush=True)
+        error, flicker, brightness = totals.tolist()
+        print(f"step {end}: error {255 * error:.2f}, flicker {255 * flicker:.2f}, bias {brightness:.2%}", flush=True)
 
 
 if __name__ == "__main__":

@@ -43,17 +43,16 @@ export async function filmFile(
   script: string,
   samples: number,
   period: number,
-  middle: number[],
   reference?: Partial<Settings>,
 ): Promise<Buffer> {
   const { manager, settings } = await loadScript(script);
   const scene = StagedScene.create(engine.arena, manager, settings, {});
   const parts: (Int32Array | Float32Array)[] = [Int32Array.of(...settings.size, samples, period, period + 1)];
-  for (let frame = middle[0] - (period >> 1); frame <= middle[1] + (period >> 1); frame++) {
+  for (let frame = MIDDLE_FRAMES[0] - (period >> 1); frame <= MIDDLE_FRAMES[1] + (period >> 1); frame++) {
     parts.push(...(await planesOf(engine, scene, frame, { ...settings, samples, denoiseRadius: period >> 1 })));
   }
   // The same samples in both, so that their noise cancels in the change from one to the other.
-  for (const frame of reference ? middle : [])
+  for (const frame of reference ? MIDDLE_FRAMES : [])
     parts.push((await planesOf(engine, scene, frame, { ...settings, ...reference, denoiseRadius: 0 }))[0]);
   scene.arena.release();
   return Buffer.concat(parts.map((part) => new Uint8Array(part.buffer)));
@@ -69,10 +68,10 @@ export async function makeFilms(folder: string, count: number, threads?: number)
     const dice = new Dice(-seed - 1);
     const period = dice.pick(7, 7, 7, 7, 7, 7, 7, 5, 3, 1, 1);
     const samples =
-      period === 1 ? dice.pick(1, 2, 4, 4, 8, 16, 32, 64) : dice.pick(1, 2, 3, 4, 4, 4, 5, 6, 6, 8, 8, 12, 16);
+      period === 1 ? dice.pick(1, 2, 4, 4, 4, 8, 32, 64) : dice.pick(1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 6, 6, 12);
     await writeFile(script, JSON.stringify(randomScript(seed)));
     const reference = { samples: REFERENCE_SAMPLES, seed: 1e9 + seed };
-    await writeFile(`${file}.part`, await filmFile(engine, script, samples, period, MIDDLE_FRAMES, reference));
+    await writeFile(`${file}.part`, await filmFile(engine, script, samples, period, reference));
     await rename(`${file}.part`, file);
   }
   await engine.close();

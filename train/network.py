@@ -2,7 +2,7 @@
 
 import torch
 import torch.nn.functional as F
-from films import ALBEDO, CELL, COLOR, DEPTH, ERROR, NORMAL, Inputs, box, tone
+from films import ALBEDO, CELL, COLOR, DEPTH, ERROR, NORMAL, PER_SAMPLE, Inputs, box, tone
 from taps import TAPS, WeightedMean
 from torch import Tensor, nn
 
@@ -51,9 +51,13 @@ class Denoiser(nn.Module):
     def merge(self, inputs: Inputs) -> tuple[Tensor, Tensor, Tensor]:
         """The weighted mean of the frames, the share of one frame's noise that is left, and how much they differ."""
         frames, differences = inputs.frames, inputs.differences
-        cells = self.trust(inputs.comparisons.flatten(0, 1).contiguous(memory_format=torch.channels_last))[:, :4].contiguous()
+        cells = self.trust(inputs.comparisons.flatten(0, 1).contiguous(memory_format=torch.channels_last))[
+            :, :4
+        ].contiguous()
         terms = grow(torch.cat([4 * cells[:, :1], 16 * cells[:, 1:].square()], 1), CELL).view_as(differences)
-        trust = (terms[:, :, :1] - (terms[:, :, 1:] * differences[:, :, :3]).sum(2, keepdim=True)).sigmoid() * differences[:, :, 3:]
+        trust = (
+            terms[:, :, :1] - (terms[:, :, 1:] * differences[:, :, :3]).sum(2, keepdim=True)
+        ).sigmoid() * differences[:, :, 3:]
         total = 1 + trust.sum(1)
         merged = (frames[:, 0] + (frames[:, 1:] * trust).sum(1)) / total
         brightness = tone(frames[:, :, COLOR].mean(2, keepdim=True))
@@ -63,11 +67,11 @@ class Denoiser(nn.Module):
 
     def forward(self, inputs: Inputs) -> Tensor:
         merged, left, deviation = self.merge(inputs)
-        speed, per_sample, has_error = inputs.own.split(1, 1)
+        speed, has_error = inputs.own.split(1, 1)
         color, albedo = tone(merged[:, COLOR]), tone(merged[:, ALBEDO])
         brightness = color.mean(1, keepdim=True)
         features = [
-            *(2 * color - 1, 4 * left * per_sample),
+            *(2 * color - 1, 4 * left * merged[:, PER_SAMPLE]),
             *(2 * albedo - 1, speed),
             *(merged[:, NORMAL], has_error, 3 * (merged[:, ERROR] * left * has_error + 1e-4).sqrt()),
             *(10 * high_pass(brightness), 10 * high_pass(albedo.mean(1, keepdim=True))),

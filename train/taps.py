@@ -1,4 +1,4 @@
-"""The 5x5 filter whose weights differ from pixel to pixel. Its gradients are written out, so that each is one fused loop."""
+"""The 5x5 filter with weights for each pixel. Its gradients are written out, so that each is one fused loop."""
 
 from typing import Any
 

@@ -6,8 +6,10 @@ const SIDE = 96;
 
 export function randomScript(seed: number): Fields {
   const dice = new Dice(1000 + seed);
-  const { nodes, places } = things(dice);
-  const isRoom = dice.chance(0.25);
+  const isCrowd = dice.chance(0.3);
+  const { nodes, places } = things(dice, isCrowd);
+  const isRoom = !isCrowd && dice.chance(0.25);
+  const lighting = !isRoom && dice.chance(0.3) ? dice.pick("studio", "studio", "daylight", "sunset") : undefined;
   const sky = dice.between() ** 2;
   const tinted = (): Triple => dice.triple((channel) => sky * dice.between(0.4 + 0.15 * channel, 0.8));
   const background = dice.pick<unknown>(
@@ -20,9 +22,14 @@ export function randomScript(seed: number): Fields {
     duration: `${SPAN}f`,
     size: [SIDE, SIDE],
     shutter: dice.pick(180, 180, 180, 180, 0, 360),
-    background: isRoom ? [0, 0, 0] : background,
+    ...(lighting ? { lighting } : { background: isRoom ? [0, 0, 0] : background }),
     render: { filter: dice.pick("box", "gaussian"), bounces: dice.pick(1, 3, 3, 3, 4), noise: 0, seed },
-    nodes: { ...nodes, ...walls(dice, isRoom), ...lights(dice, isRoom), crane: camera(dice, places) },
+    nodes: {
+      ...nodes,
+      ...walls(dice, isRoom),
+      ...(!lighting && lights(dice, isRoom)),
+      crane: camera(dice, places, isCrowd),
+    },
   };
 }
 
@@ -95,10 +102,10 @@ function dimming(dice: Dice, intensity: number): Fields[] {
   }));
 }
 
-function camera(dice: Dice, places: Triple[]): Fields {
-  const translate: Triple = [dice.between(-2.5, 2.5), dice.between(0.6, 3.3), dice.between(5, 8)];
+function camera(dice: Dice, places: Triple[], isCrowd: boolean): Fields {
+  const translate: Triple = [dice.between(-2.5, 2.5), dice.between(0.6, isCrowd ? 6 : 3.3), dice.between(5, 8)];
   const lookAt = dice.chance(0.6) ? dice.near(dice.pick(...places), 0.4) : dice.near([0, 1, 0], 1.5);
-  const fov = dice.scale(6, 28);
+  const fov = isCrowd ? dice.scale(14, 36) : dice.scale(6, 28);
   const [pace, orbit] = dice.chance(0.5) ? [0, 0] : [dice.scale(0.02, 0.6), dice.pick(0, dice.between(-14, 14))];
   const lens = { fov, aperture: dice.pick(0, 0, dice.between(0, 0.2)), focus: dice.between(5, 9) };
   const end = { translate: dice.near(translate, pace), lookAt: dice.near(lookAt, (pace * fov) / 20) };

@@ -17,6 +17,8 @@ export const asset = (dice: Dice, ending: string): string => `${Math.floor(dice.
 /** `tiling` is about how many times a texture should fit across it. */
 export function opaque(dice: Dice, tiling = 1): Fields {
   const finish = { roughness: dice.between(0.12, 0.7), specular: dice.pick(0, 0, 1, 1, 1) };
+  if (dice.chance(0.08))
+    return { color: dice.color(), ...finish, ...dice.pick<Fields>({ clearcoat: 1 }, { sheen: dice.color() }) };
   if (dice.chance(0.65)) return { color: dice.color(), ...finish };
   const repeat = Math.ceil(tiling * dice.scale(0.7, 6));
   const pattern = dice.chance(0.45) ? { checker: [dice.color(), dice.color()] } : { image: asset(dice, "png") };
@@ -29,6 +31,7 @@ function material(dice: Dice): Fields {
   if (kind < 0.14) return { color: pale, metallic: 1, roughness: 0.5 * dice.between() ** 2 };
   if (kind < 0.23) return { color: dice.pick([1, 1, 1], pale), transmission: 1, roughness: dice.pick(0, 0, 0, 0.2) };
   if (kind < 0.25) return { ...opaque(dice), opacity: dice.between(0.2, 0.8) };
+  if (kind < 0.26) return { color: dice.color(), unlit: true };
   if (kind > 0.29) return opaque(dice);
   const strength = dice.scale(0.5, 30);
   return { emission: dice.color().map((value) => value * strength) };
@@ -47,15 +50,26 @@ function shape(dice: Dice, size: number): Fields {
     { cylinder: { radius: size * dice.scale(0.05, 0.5), height: size * dice.between(0.3, 2) } },
     { cylinder: { radius: dice.scale(0.003, 0.04), height: dice.between(1, 3) } },
     { torus: { radius: size / 2, tube: size * dice.between(0.03, 0.2) } },
+    {
+      text: {
+        string: dice.pick("keyray", "Wg", "8%"),
+        size,
+        weight: dice.pick(200, 800),
+        depth: dice.pick(0, 0.2 * size),
+      },
+    },
+    { box: { size, round: 0.15 * size } },
     { cone: { radius: size / 2, height: size } },
   );
 }
 
 /** From a few large things to a crowd of small ones, and the places where they start. */
-export function things(dice: Dice): { nodes: Fields; places: Triple[] } {
-  const count = Math.ceil(dice.scale(3, 160));
-  const [busy, pace] = [dice.pick(0, 0.15, 0.5, 1, 1), dice.scale(0.15, 1.5)];
-  const palette = Array.from({ length: dice.pick(3, 6, 20) }, () => material(dice));
+export function things(dice: Dice, isCrowd: boolean): { nodes: Fields; places: Triple[] } {
+  const count = Math.ceil(isCrowd ? dice.scale(40, 160) : dice.scale(3, 60));
+  const [busy, pace] = [isCrowd ? 1 : dice.pick(0, 0.15, 0.5, 1, 1), dice.scale(0.15, 1.5)];
+  const palette = Array.from({ length: dice.pick(3, 6, 20) }, () =>
+    isCrowd && dice.chance(0.7) ? opaque(dice) : material(dice),
+  );
   const places: Triple[] = [];
   const nodes: Fields = {};
   for (let i = 0; i < count; i++) {
