@@ -1,11 +1,12 @@
 """Renders a scene that bench/support/cycles-scene.ts has posed. Arguments after --: its JSON, a folder, a seed."""
+
 import json
 import sys
 
 import bpy
 from mathutils import Matrix
 
-path, folder, seed = sys.argv[sys.argv.index("--") + 1:]
+path, folder, seed = sys.argv[sys.argv.index("--") + 1 :]
 with open(path) as file:
     given = json.load(file)
 bpy.ops.wm.read_factory_settings(use_empty=True)
@@ -44,7 +45,10 @@ def place(data, poses):
             for axis in range(3 + which):
                 points = action.fcurves.new(field, index=axis).keyframe_points
                 points.add(len(poses))
-                points.foreach_set("co", [n for frame, part in zip(given["steps"], parts) for n in (frame, part[which][axis])])
+                points.foreach_set(
+                    "co",
+                    [n for frame, part in zip(given["steps"], parts, strict=True) for n in (frame, part[which][axis])],
+                )
                 points.foreach_set("interpolation", [1] * len(poses))
     return thing
 
@@ -65,14 +69,36 @@ options = {
     scene: dict(frame_start=given["frames"][0], frame_end=given["frames"][1]),
     scene.view_settings: dict(view_transform="Standard"),
     scene.render: dict(
-        engine="CYCLES", filepath=folder + "/", resolution_x=given["size"][0], resolution_y=given["size"][1],
-        use_motion_blur=True, motion_blur_shutter=given["shutter"], use_persistent_data=True, dither_intensity=0),
+        engine="CYCLES",
+        filepath=folder + "/",
+        resolution_x=given["size"][0],
+        resolution_y=given["size"][1],
+        use_motion_blur=True,
+        motion_blur_shutter=given["shutter"],
+        use_persistent_data=True,
+        dither_intensity=0,
+    ),
     scene.cycles: dict(
-        samples=given["samples"], seed=int(seed), max_bounces=given["bounces"], diffuse_bounces=given["bounces"],
-        motion_blur_position="START", pixel_filter_type="BOX", filter_width=1, sample_clamp_indirect=0,
-        use_adaptive_sampling=False, use_denoising=False),
+        samples=given["samples"],
+        seed=int(seed),
+        max_bounces=given["bounces"],
+        diffuse_bounces=given["bounces"],
+        motion_blur_position="START",
+        pixel_filter_type="BOX",
+        filter_width=1,
+        sample_clamp_indirect=0,
+        use_adaptive_sampling=False,
+        use_denoising=False,
+    ),
 }
 for owner, values in options.items():
     for name, value in values.items():
         setattr(owner, name, value)
+if given.get("passes"):
+    scene.view_layers[0].cycles.denoising_store_passes = scene.use_nodes = True
+    files = scene.node_tree.nodes.new("CompositorNodeOutputFile")
+    files.base_path, files.format.file_format, files.format.exr_codec = folder, "OPEN_EXR", "NONE"
+    files.file_slots.clear()
+    for name, source in {"color": "Image", "albedo": "Denoising Albedo", "normal": "Denoising Normal"}.items():
+        scene.node_tree.links.new(scene.node_tree.nodes["Render Layers"].outputs[source], files.file_slots.new(name))
 bpy.ops.render.render(animation=True)

@@ -15,7 +15,7 @@ export const modelFiles = (): Record<string, string> => ({
 function script(nodes: Nodes, background: number[], bounces: number): string {
   const paints = Object.entries(PAINTS).map(([name, color]) => [name, { color, specular: 0 }]);
   const materials = { ...Object.fromEntries(paints), lamp: { color: [0, 0, 0], specular: 0, emission: [10, 10, 10] } };
-  const render = { samples: 16, noise: 0, bounces, filter: "box", tonemap: "none" };
+  const render = { samples: 16, noise: 0, denoise: false, bounces, filter: "box", tonemap: "none" };
   return JSON.stringify({ duration: 10, background, render, materials, nodes });
 }
 

@@ -1,0 +1,135 @@
+// The time to a clip as clean and as steady as Cycles' with Open Image Denoise. docs/performance.md has the method.
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import sharp from "sharp";
+import { cyclesScene } from "./support/cycles-scene.js";
+import { keyrayCommand, measureProcess } from "./support/peak-memory.js";
+import { peerInstalled, printTable } from "./support/report.js";
+import { booth, chains, modelFiles, swarm } from "./support/speed-scenes.js";
+
+/** The levels of two frames in a row. */
+type Pair = Uint8Array[];
+type Score = { error: number; flicker: number };
+
+const JUDGED = [11, 12] as const;
+const TIMED_IN_CYCLES = [10, 13] as const;
+const CLIP_FRAMES = 24;
+const CYCLES_SAMPLES = 16;
+const REFERENCE_SAMPLES = 64;
+const TRIED_SAMPLES = [2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32];
+const DENOISED = ["--set", "render.denoise=true"];
+const OIDN = join(process.env.OIDN ?? "", "lib/libOpenImageDenoise.so");
+
+const numbered = (frame: number): string => String(frame).padStart(4, "0");
+
+export async function run(): Promise<void> {
+  if (!peerInstalled("time", "time") || !peerInstalled("blender", "blender")) return;
+  if (!existsSync(OIDN)) {
+    return console.log(
+      "Not measured: Open Image Denoise is missing. Set OIDN to where conda-forge's openimagedenoise is.\n",
+    );
+  }
+  const folder = mkdtempSync(join(tmpdir(), "keyray-"));
+  try {
+    for (const [name, text] of Object.entries(modelFiles())) writeFileSync(join(folder, name), text);
+    const rows: (string | number)[][] = [];
+    for (const [name, script] of Object.entries({ chains, swarm, booth })) {
+      writeFileSync(join(folder, "scene.yaml"), script());
+      rows.push([name, ...(await compare(folder))]);
+    }
+    printTable(
+      ["Scene", "Samples", "Error", "Cycles'", "Flicker", "Cycles'", "Seconds a frame", "Cycles'", "Speed-up"],
+      rows,
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+async function compare(folder: string): Promise<(string | number)[]> {
+  const [ourTruth, theirTruth]: Pair[][] = [[], []];
+  for (const seed of ["101", "102"]) {
+    theirTruth.push(await judged(await cycles(folder, JUDGED, seed, { samples: REFERENCE_SAMPLES })));
+    ourTruth.push(await judged(keyray(folder, JUDGED, REFERENCE_SAMPLES, "--seed", seed).out));
+  }
+  const out = await cycles(folder, TIMED_IN_CYCLES, "0", { samples: CYCLES_SAMPLES, passes: true });
+  const [first, last] = TIMED_IN_CYCLES.map(
+    (frame) => statSync(join(out, `color${numbered(frame)}.exr`)).mtimeMs / 1000,
+  );
+  blender(folder, "oidn.py", OIDN, out);
+  const theirSeconds =
+    (last - first) / (TIMED_IN_CYCLES[1] - TIMED_IN_CYCLES[0]) + Number(readFileSync(join(out, "seconds")));
+  const target = score(
+    JUDGED.map((frame) => readFileSync(join(out, `${numbered(frame)}.rgb`))),
+    theirTruth,
+  );
+
+  for (const samples of TRIED_SAMPLES) {
+    const { error, flicker } = score(await judged(keyray(folder, JUDGED, samples, ...DENOISED).out), ourTruth);
+    if (error > target.error || flicker > target.flicker) continue;
+    const seconds = keyray(folder, [0, CLIP_FRAMES - 1], samples, ...DENOISED).seconds / CLIP_FRAMES;
+    return [samples, error, target.error, flicker, target.flicker, seconds, theirSeconds, theirSeconds / seconds];
+  }
+  return ["not matched", "", target.error, "", target.flicker, "", theirSeconds, ""];
+}
+
+/** The two references are independent, so the product of the differences from each holds none of their noise. */
+function score([early, late]: Pair, [one, other]: Pair[]): Score {
+  let [error, flicker] = [0, 0];
+  for (let i = 0; i < early.length; i++) {
+    const [a, b] = [early[i] - one[0][i], early[i] - other[0][i]];
+    const [c, d] = [late[i] - one[1][i], late[i] - other[1][i]];
+    error += (a * b + c * d) / 2;
+    flicker += (c - a) * (d - b);
+  }
+  return { error: Math.sqrt(error / early.length), flicker: Math.sqrt(flicker / early.length) };
+}
+
+function keyray(
+  folder: string,
+  frames: readonly number[],
+  samples: number,
+  ...flags: string[]
+): { out: string; seconds: number } {
+  const out = mkdtempSync(join(folder, "frames-"));
+  const clip = ["--set", `duration=${CLIP_FRAMES}f`, "--frames", frames.join("-"), "--samples", String(samples)];
+  return {
+    out,
+    seconds: secondsOf(keyrayCommand("render", "scene.yaml", "-o", join(out, "%04d.png"), ...clip, ...flags), folder),
+  };
+}
+
+/** Gives the folder of its frames. */
+async function cycles(folder: string, frames: readonly [number, number], seed: string, more: object): Promise<string> {
+  const [out, json] = [mkdtempSync(join(folder, "frames-")), join(folder, "scene.json")];
+  writeFileSync(
+    json,
+    JSON.stringify({ ...JSON.parse(await cyclesScene(join(folder, "scene.yaml"), frames)), ...more }),
+  );
+  blender(folder, "cycles.py", json, out, seed);
+  return out;
+}
+
+function blender(folder: string, script: string, ...args: string[]): void {
+  const path = fileURLToPath(new URL(`peers/${script}`, import.meta.url));
+  secondsOf(["blender", "-b", "--factory-startup", "--python-exit-code", "1", "-P", path, "--", ...args], folder);
+}
+
+function secondsOf(command: string[], folder: string): number {
+  const { status, output, seconds } = measureProcess(command, folder);
+  if (status !== 0) throw new Error(output);
+  return seconds;
+}
+
+function judged(out: string): Promise<Pair> {
+  return Promise.all(
+    JUDGED.map((frame) =>
+      sharp(join(out, `${numbered(frame)}.png`))
+        .removeAlpha()
+        .raw()
+        .toBuffer(),
+    ),
+  );
+}
