@@ -31,7 +31,7 @@ export interface Settings {
   background?: Background;
   /** A ready rig with its sky. Left out, a scene with no light of its own gets the default lights. */
   lighting?: "studio" | "daylight" | "sunset" | "none";
-  /** What each pixel takes: 8 by default, or 128 with `denoise: false`. The denoiser gives hard pixels more. */
+  /** What each pixel takes: 4 by default, or 128 with `denoise: false`. The denoiser gives hard pixels more. */
   samples: number;
   /** Above 16 samples, a pixel stops early once its noise is below this share of full brightness; 0 takes them all. */
   noise: number;
@@ -79,9 +79,9 @@ export const RENDER_FIELDS = {
     whole: true,
     min: 1,
     max: LIMITS.samples,
-    default: ({ denoise }: Partial<Settings>): number => (denoise === false ? 128 : 8),
+    default: ({ denoise }: Partial<Settings>): number => (denoise === false ? 128 : 4),
     description:
-      "The samples that each pixel takes. The denoiser gives hard pixels more. Default: 8, or 128 with denoise: false.",
+      "The samples that each pixel takes. The denoiser gives hard pixels more. Default: 4, or 128 with denoise: false.",
   },
   noise: {
     ...FRACTION,
@@ -212,4 +212,4 @@ export const SETTINGS_FIELDS = { ...CLIP_FIELDS, ...RENDER_FIELDS };
 export const DEFAULT_SETTINGS: Readonly<Settings> = withDefaults(SETTINGS_FIELDS);
 
 /** What `--draft` lays over a scene's settings. The size stays. */
-export const DRAFT_SETTINGS: Readonly<Partial<Settings>> = { samples: 4, noise: 0, bounces: 1, denoiseRadius: 0 };
+export const DRAFT_SETTINGS: Readonly<Partial<Settings>> = { samples: 2, noise: 0, bounces: 1, denoiseRadius: 0 };

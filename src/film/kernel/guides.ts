@@ -2,7 +2,10 @@
 
 import { maxLanes, minLanes, scaled, splat } from "../../math/kernel/vector";
 
-/** Guides are eight 16-bit numbers: albedo (3), a spare, the normal across and up the view, depth, and standard error. */
+/**
+ * Guides are eight 16-bit numbers: albedo (3), 1 over the root of the pixel's samples, the normal across and up the view,
+ * depth, and the standard error.
+ */
 export const GUIDE_ONE: f32 = 16384;
 /** It leaves room for a bicubic filter's overshoot. */
 const MAX_GUIDE: f32 = 1.25;

@@ -24,7 +24,7 @@ import {
 import { Lens } from "./camera";
 import { Frame } from "./frame";
 import { crossesStraight, meetGlass, prepareGlassLobe } from "./glass";
-import { recordFirstHit, recordGuides } from "./guides/record";
+import { endsInCache, recordFirstHit, recordGuides } from "./guides/record";
 import {
   addAnalyticLights,
   addBackground,
@@ -198,6 +198,7 @@ function bounce(path: PathState): bool {
   const direction = dot(bsdf.direction, front) * outward < 0 ? mirrorInSurface(bsdf.direction, front) : bsdf.direction;
 
   rememberBounce(path, lobe, outward < 0);
+  if (lobe === DIFFUSE && path.depth === 1 && exists(path.guides) && endsInCache(path)) return false;
   path.opacitySample = xOf(choices);
   const origin = along(surface.point, front, outward * surface.rayEpsilon);
   path.ray.aim(origin, direction, Infinity, instanceLeftBehind(surface, direction));

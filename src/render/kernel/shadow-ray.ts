@@ -18,6 +18,7 @@ import {
   times,
   zero,
 } from "../../math/kernel/vector";
+import { recordOccluder } from "./guides/record";
 import { EMITTER, Light } from "./light/light";
 import { glassShare, MediumStack } from "./media";
 import { PathState } from "./path-state";
@@ -71,6 +72,7 @@ export function transmittance(
       ? splat(1)
       : startMedia(path, reflects).transmittance(distance * length(direction));
   }
+  if (exists(path.guides) && path.depth === 0) recordOccluder(path, distance);
   if (!exists(path.culledInstance) && (!scene.hasClearSurfaces || drawableOf(scene.drawables, ray).isOpaque))
     return zero();
   return transmittanceOfHits(path, distance, reflects);

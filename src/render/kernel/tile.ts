@@ -19,6 +19,7 @@ import {
   zero,
 } from "../../math/kernel/vector";
 import { Frame } from "./frame";
+import { maxExtraSamples, Neighborhood } from "./guides/extra-samples";
 import { GuideSums } from "./guides/guide-sums";
 import { storeGuides } from "./guides/store";
 import { samplePixel } from "./integrator";
@@ -43,6 +44,7 @@ class Pixel {
   groups: i32;
   exactSamples: i32;
   errorSquared: f32;
+  extraSamples: i32;
 
   mean(): v128 {
     return over(this.sum, splat(<f32>this.count));
@@ -67,6 +69,7 @@ export class Tile {
   path: PathState;
   pixels: Records<Pixel>;
   guides: Records<GuideSums>;
+  neighborhood: Neighborhood;
   bandScratch: usize;
   left: i32;
   top: i32;
@@ -88,6 +91,7 @@ export class Tile {
     }
     let refining = first < frame.samples;
     while (refining) refining = this.refine(frame);
+    if (frame.period > 0 && first === frame.samples && maxExtraSamples(first) > 0) this.addExtraSamples(frame);
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
         const pixel = this.pixel(x, y);
@@ -105,26 +109,53 @@ export class Tile {
   }
 
   private sample(frame: Frame, x: i32, y: i32, count: i32): void {
+    const pixel = this.pixel(x, y);
+    this.path.startPixel(this.left + x, this.top + y);
+    for (let left = count; left > 0; left -= this.groupSize) {
+      this.sampleGroup(frame, x, y, pixel.count, min(left, this.groupSize));
+    }
+  }
+
+  /** The sampler must be at the pixel. */
+  private sampleGroup(frame: Frame, x: i32, y: i32, first: i32, size: i32): void {
     const path = this.path;
     const pixel = this.pixel(x, y);
     if (this.hasGuides) path.guides = this.guides.at(y * SIDE + x);
-    path.startPixel(this.left + x, this.top + y);
     path.exactSamples = pixel.exactSamples;
-    for (let left = count; left > 0; left -= this.groupSize) {
-      const size = min(left, this.groupSize);
-      let sum = zero();
-      for (let i = 0; i < size; i++) {
-        path.sampler.startSample(pixel.count + i);
-        const sample = samplePixel(path, this.left + x, this.top + y);
-        sum = plus(sum, sample);
-        if (this.hasGuides) path.guides.addBrightness(sample, frame.gain);
-      }
-      pixel.sum = plus(pixel.sum, sum);
-      pixel.sumOfSquares = along(pixel.sumOfSquares, times(sum, sum), 1 / <f32>size);
-      pixel.count += size;
-      pixel.groups++;
+    let sum = zero();
+    for (let i = 0; i < size; i++) {
+      path.sampler.startSample(first + i);
+      const sample = samplePixel(path, this.left + x, this.top + y);
+      sum = plus(sum, sample);
+      if (this.hasGuides) path.guides.addSample(sample, frame.gain);
     }
     pixel.exactSamples = path.exactSamples;
+    pixel.sum = plus(pixel.sum, sum);
+    pixel.sumOfSquares = along(pixel.sumOfSquares, times(sum, sum), 1 / <f32>size);
+    pixel.count += size;
+    pixel.groups++;
+  }
+
+  private addExtraSamples(frame: Frame): void {
+    const neighborhood = this.neighborhood;
+    neighborhood.width = this.width;
+    neighborhood.height = this.height;
+    for (let y = 0; y < this.height; y++) {
+      for (let x = 0; x < this.width; x++) {
+        const count = neighborhood.extraSamples(x, y, frame.samples, frame.period);
+        this.pixel(x, y).extraSamples = count;
+        if (count > 0) neighborhood.cacheIrradiance(x, y);
+      }
+    }
+    // They come from a second sequence, in runs that start at a power of two, where any length is well stratified.
+    const run = 1 << (32 - clz(maxExtraSamples(frame.samples) - 1));
+    for (let y = 0; y < this.height; y++) {
+      for (let x = 0; x < this.width; x++) {
+        if (this.pixel(x, y).extraSamples === 0) continue;
+        this.path.sampler.startSharedPixel(~frame.seed, frame.number, frame.period, run, this.left + x, this.top + y);
+        this.sampleGroup(frame, x, y, 0, this.pixel(x, y).extraSamples);
+      }
+    }
   }
 
   /** Gives another batch to each pixel in a noisy spot. False if there was none to give. */
@@ -162,6 +193,9 @@ export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): 
   tile.pixels = newRecords<Pixel>(arena, SIDE * SIDE);
   tile.guides = newRecords<GuideSums>(arena, SIDE * SIDE);
   tile.bandScratch = allocate(arena, SCRATCH_BYTES);
+  tile.neighborhood = create<Neighborhood>(arena);
+  tile.neighborhood.pixels = tile.guides;
+  tile.neighborhood.stride = SIDE;
   return tile;
 }
 

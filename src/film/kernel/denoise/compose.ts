@@ -17,15 +17,21 @@ import {
   wOf,
   zero,
 } from "../../../math/kernel/vector";
-import { MATTE_GREY } from "../guides";
+import { geometryOf, MATTE_GREY } from "../guides";
 import { ALBEDO_FLOOR } from "./filter";
 import { fartherCoarse } from "./grid";
 import { meanOfFour } from "./pyramid";
 import { MAX_LIGHT } from "./reproject";
 import { Filtered, Level, Signal, Strip } from "./workspace";
 
-/** At this many samples the raw picture counts for half. The filter's own error then fades faster than the noise does. */
-const RAW_SAMPLES: f32 = 192;
+/**
+ * The filter's own error does not fade as noise does. So where samples are many and their standard error is small, the raw
+ * pixel is kept. Each of these alone halves its share.
+ */
+const RAW_SAMPLES: f32 = 32;
+const RAW_ERROR: f32 = 0.006;
+/** Of one sample, where the film does not say. */
+const USUAL_ERROR: f32 = 0.12;
 /** Alpha this near to 0 or 1 is only the filter's rounding. */
 const ALPHA_MARGIN: f32 = 0.001;
 const MAX_FINITE: f32 = 1e30;
@@ -61,7 +67,9 @@ export function writeRow(strip: Strip, y: i32): void {
   const workspace = strip.workspace;
   const raws = workspace.films.get(0).color.row(y);
   const output = workspace.output.row(y);
-  const rawShare: f32 = 1 - 1 / (1 + square(<f32>workspace.samples / RAW_SAMPLES));
+  const guides = workspace.films.get(0).guides.row(y);
+  const samples = <f32>workspace.samples;
+  const maxRawShare: f32 = 1 - 1 / (1 + square(samples / RAW_SAMPLES));
   for (let x = 0; x < workspace.output.width; x++) {
     const raw = minLanes(maxLanes(zero(), times(raws.get(x), workspace.gains)), splat(MAX_FINITE));
     const overGrey = corrected(workspace.levels.at(0), x, y - strip.top);
@@ -69,7 +77,8 @@ export function writeRow(strip: Strip, y: i32): void {
     // What was too bright to filter is put back where the filter agrees that it is bright, and so no firefly.
     const agreement = minLanes(scaled(color, 2 / MAX_LIGHT), splat(1));
     color = plus(color, times(maxLanes(zero(), minus(raw, splat(MAX_LIGHT))), times(agreement, agreement)));
-    color = mix(color, raw, rawShare);
+    const error = workspace.hasError ? wOf(geometryOf(guides.get(x))) : USUAL_ERROR / Mathf.sqrt(samples);
+    color = mix(color, raw, maxRawShare / (1 + square(error / RAW_ERROR)));
     const alpha: f32 = wOf(color) > 1 - ALPHA_MARGIN ? 1 : wOf(color);
     output.set(x, alpha < ALPHA_MARGIN ? zero() : withW(over(color, workspace.gains), alpha));
   }

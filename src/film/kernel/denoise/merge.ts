@@ -112,7 +112,7 @@ function mergePixel(
 
   // The features are those of `Denoiser.forward` in train/network.py.
   const noiseLeft = Mathf.sqrt(squares) * share;
-  const perSample: f32 = (4 * noiseLeft) / Mathf.sqrt(<f32>workspace.samples);
+  const perSample: f32 = 4 * noiseLeft * wOf(albedo) * share;
   storeActivations(level.input.at(x, y), withW(centered(tonedColor), perSample), withW(centered(tonedAlbedo), speed));
   const hasError = <f32>workspace.hasError;
   const error: f32 = 3 * Mathf.sqrt(wOf(geometry) * noiseLeft * hasError + 1e-4);

@@ -4,10 +4,6 @@ import { exists, Records } from "../../../base/kernel/arrays";
 import {
   absolute,
   allW,
-  allX,
-  allY,
-  allZ,
-  along,
   maxLanes,
   minLanes,
   minus,
@@ -21,8 +17,9 @@ import {
 } from "../../../math/kernel/vector";
 import { Film } from "../film";
 import { albedoOf, geometryOf, MATTE_GREY, MOTION_ONE } from "../guides";
+import { TapWeight } from "./catmull-rom";
 import { within } from "./grid";
-import { compress, rounded, saturate, sumsOf, toneOfCompressed } from "./lanes";
+import { compress, saturate, sumsOf, toneOfCompressed } from "./lanes";
 import { SLOTS, Workspace } from "./workspace";
 
 /** Light above this many times white is not filtered, or the least weight would smear it over its surroundings. */
@@ -78,7 +75,7 @@ function follow(workspace: Workspace, first: i32, x: i32, y: i32, step: v128, fo
     const insideY = within(nearY, film.color.height);
     const apart = abs(placeX - (nearX << MOTION_BITS)) + abs(placeY - (nearY << MOTION_BITS));
     const pixel = found.at(slot);
-    if (apart > 0) resample(pixel, film, placeX, placeY, workspace.gains);
+    if (apart > 0) resample(pixel, film, placeX, placeY, workspace);
     else describe(pixel, film.color.row(insideY).get(insideX), film.guides.row(insideY).get(insideX), workspace.gains);
 
     const there = first === 1 ? motionAt(film, insideX, insideY) : swapped(motionAt(film, insideX, insideY));
@@ -113,11 +110,9 @@ function compareWith(pixel: Reprojected, middle: Reprojected): void {
   pixel.differences = v128.shuffle<f64>(sumsOf(light, guides, light, guides), pixel.motion, 0, 2);
 }
 
-/** With a Catmull-Rom filter, which keeps detail sharp. */
-function resample(pixel: Reprojected, film: Film, placeX: i32, placeY: i32, gains: v128): void {
-  const across = catmullRom(placeX & 31);
-  const down = catmullRom(placeY & 31);
-  const fixed = i16x8.narrow_i32x4_s(rounded(scaled(across, 32768)), rounded(scaled(down, 32768)));
+function resample(pixel: Reprojected, film: Film, placeX: i32, placeY: i32, workspace: Workspace): void {
+  const across = workspace.catmullRom.get(placeX & 31);
+  const down = workspace.catmullRom.get(placeY & 31);
   const left = (placeX >> MOTION_BITS) - 1;
   const top = (placeY >> MOTION_BITS) - 1;
   const width = film.color.width;
@@ -127,34 +122,24 @@ function resample(pixel: Reprojected, film: Film, placeX: i32, placeY: i32, gain
   const d = within(left + 3, width);
   let color = zero();
   let guides = zero();
-  let least = splat(Infinity);
-  let weights = down;
-  let fixedWeights = v128.shuffle<i64>(fixed, fixed, 1, 1);
   for (let row = 0; row < 4; row++) {
     const y = within(top + row, film.color.height);
     const colors = film.color.row(y);
-    const outer = plus(times(colors.get(a), allX(across)), times(colors.get(d), allW(across)));
-    const inner = plus(times(colors.get(b), allY(across)), times(colors.get(c), allZ(across)));
-    color = plus(color, times(plus(outer, inner), allX(weights)));
-    if (row === 1 || row === 2) least = minLanes(least, minLanes(colors.get(b), colors.get(c)));
+    const outer = plus(times(colors.get(a), across.at(0).ofColor), times(colors.get(d), across.at(3).ofColor));
+    const inner = plus(times(colors.get(b), across.at(1).ofColor), times(colors.get(c), across.at(2).ofColor));
+    color = plus(color, times(plus(outer, inner), down.at(row).ofColor));
     const packed = film.guides.row(y);
-    const first = i16x8.add(timesLane(packed.get(a), fixed, 0), timesLane(packed.get(b), fixed, 1));
-    const second = i16x8.add(timesLane(packed.get(c), fixed, 2), timesLane(packed.get(d), fixed, 3));
-    guides = i16x8.add(guides, timesLane(i16x8.add(first, second), fixedWeights, 0));
-    weights = v128.shuffle<f32>(weights, weights, 1, 2, 3, 0);
-    fixedWeights = i64x2.shr_u(fixedWeights, 16);
+    const first = i16x8.add(weighted(packed.get(a), across.at(0)), weighted(packed.get(b), across.at(1)));
+    const second = i16x8.add(weighted(packed.get(c), across.at(2)), weighted(packed.get(d), across.at(3)));
+    guides = i16x8.add(guides, weighted(i16x8.add(first, second), down.at(row)));
   }
   // The filter's negative lobes would put a dark ring round what is very bright.
-  describe(pixel, maxLanes(scaled(least, 0.5), color), guides, gains);
+  const upper = film.color.row(within(top + 1, film.color.height));
+  const lower = film.color.row(within(top + 2, film.color.height));
+  const least = minLanes(minLanes(upper.get(b), upper.get(c)), minLanes(lower.get(b), lower.get(c)));
+  describe(pixel, maxLanes(scaled(least, 0.5), color), guides, workspace.gains);
 }
 
-/** The four weights for a place this many 32nds past the second tap. */
-function catmullRom(part: i32): v128 {
-  const t = <f32>part / MOTION_ONE;
-  const cubic = along(f32x4(1, -2.5, 2, -0.5), f32x4(-0.5, 1.5, -1.5, 0.5), t);
-  return along(f32x4(0, 1, 0, 0), along(f32x4(-0.5, 0, 0.5, 0), cubic, t), t);
-}
-
-function timesLane(values: v128, factors: v128, lane: i32): v128 {
-  return i16x8.q15mulr_sat_s(values, i8x16.swizzle(factors, i16x8.splat(<i16>(0x0100 + lane * 0x0202))));
+function weighted(guides: v128, tap: TapWeight): v128 {
+  return i16x8.q15mulr_sat_s(guides, tap.ofGuides);
 }

@@ -139,11 +139,7 @@ function storeComparisons(
 
   const normal: f32 = 3 * Mathf.sqrt(sumOfSizes(times(minus(cell.geometry, middle.geometry), f32x4(1, 1, 0, 0))));
   const distance = <f32>((slot + 1) >> 1) / <f32>RADIUS;
-  storeActivations(
-    at + 32,
-    f32x4(normal, sumOf(middle.toned) / 3, distance, 2 / Mathf.sqrt(<f32>workspace.samples)),
-    zero(),
-  );
+  storeActivations(at + 32, f32x4(normal, sumOf(middle.toned) / 3, distance, 2 * wOf(middle.albedo)), zero());
 }
 
 /** The root makes small changes large enough to learn from. */

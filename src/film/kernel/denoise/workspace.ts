@@ -4,6 +4,7 @@ import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
 import { Film } from "../film";
 import { Plane } from "../plane";
+import { newCatmullRomTable, TapWeight } from "./catmull-rom";
 import { Layer } from "./convolution";
 import { Grid, newGrid } from "./grid";
 
@@ -68,6 +69,7 @@ export class Workspace {
   samples: i32;
   hasError: bool;
   output: Plane<v128>;
+  catmullRom: Values<Records<TapWeight>>;
   /** The first of the three layers that judge a neighbour. */
   trust: Layer;
   /** `CellMeans` for each slot. */
@@ -91,6 +93,7 @@ export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, 
   const workspace = create<Workspace>(arena);
   workspace.films = films;
   workspace.trust = weights;
+  workspace.catmullRom = newCatmullRomTable(arena);
   workspace.hidden = newValues<Grid>(arena, SLOTS);
   for (let slot = 1; slot < SLOTS; slot++) {
     if (!exists(films.get(slot))) continue;

@@ -1,6 +1,23 @@
 import { Hit } from "../../../accel/kernel/ray";
 import { MATTE_GREY, packGuides, TONE_FLOOR } from "../../../film/kernel/guides";
-import { fastMax, fastMin, scaled, sumOf, withW, wOf, xOf, yOf, zOf } from "../../../math/kernel/vector";
+import {
+  along,
+  fastMax,
+  fastMin,
+  maxLanes,
+  minLanes,
+  minus,
+  plus,
+  scaled,
+  splat,
+  sumOf,
+  withW,
+  wOf,
+  xOf,
+  yOf,
+  zero,
+  zOf,
+} from "../../../math/kernel/vector";
 
 /** Brighter samples are all alike to a display. */
 const MAX_BRIGHTNESS: f32 = 8;
@@ -14,6 +31,14 @@ export class GuideSums extends Hit {
   /** The normal across and up the view, and 1 over the distance. */
   geometry: v128;
   worldNormal: v128;
+  /** The square root of the light, which is about what a display shows. */
+  toned: v128;
+  /** Of first diffuse bounces: the light that they found, and the throughput by which it was multiplied. */
+  bounceLight: v128;
+  bounceWeight: v128;
+  lightBeforeBounce: v128;
+  /** What extra samples take such a bounce to find, if `hasIrradiance`. */
+  irradiance: v128;
   /** Of the nearest hit, in the world. With no hit, the direction of a ray. */
   point: v128;
   /** 1 over its distance, its depth along the view, and its time. */
@@ -22,12 +47,26 @@ export class GuideSums extends Hit {
   time: f32;
   brightness: f32;
   brightnessSquared: f32;
+  tonedSquared: f32;
+  /** Whether the present sample has made a first diffuse bounce. */
+  hasBounced: bool;
+  hasIrradiance: bool;
+  /** Whether anything that moves is seen, directly or in mirrors and glass. */
+  showsMover: bool;
+  hasOccluder: bool;
+  hasMovingShadow: bool;
 
   /** `sample` is what `samplePixel` gave. */
-  addBrightness(sample: v128, gain: f32): void {
+  addSample(sample: v128, gain: f32): void {
     const brightness = fastMin((sumOf(sample) * gain) / 3, MAX_BRIGHTNESS) + (1 - wOf(sample)) * MATTE_GREY;
     this.brightness += brightness;
     this.brightnessSquared += brightness * brightness;
+    const shown = along(minLanes(scaled(sample, gain), splat(1)), splat(MATTE_GREY), 1 - wOf(sample));
+    this.toned = plus(this.toned, f32x4.sqrt(shown));
+    this.tonedSquared += sumOf(shown);
+    if (this.hasBounced)
+      this.bounceLight = plus(this.bounceLight, maxLanes(zero(), minus(sample, this.lightBeforeBounce)));
+    this.hasBounced = false;
   }
 
   pack(count: i32): v128 {
@@ -38,7 +77,10 @@ export class GuideSums extends Hit {
     // About as a display would show it, which takes the square root.
     const error: f32 = 0.5 * Mathf.sqrt(variance / (mean + TONE_FLOOR));
     const depth = roughLog2(zOf(geometry)) / DEPTH_OCTAVES;
-    return packGuides(scaled(this.albedo, share), withW(f32x4(xOf(geometry), yOf(geometry), depth, 0), error));
+    return packGuides(
+      withW(scaled(this.albedo, share), Mathf.sqrt(share)),
+      f32x4(xOf(geometry), yOf(geometry), depth, error),
+    );
   }
 }
 

@@ -1,5 +1,7 @@
 // Each sample's guides are taken at its own time and lens point, so they are blurred, and noisy, just as its light is.
 
+import { ClosestHit } from "../../../accel/kernel/ray";
+import { trace } from "../../../accel/kernel/trace";
 import { exists } from "../../../base/kernel/arrays";
 import { MATTE_GREY } from "../../../film/kernel/guides";
 import { cross, dot, minLanes, plus, scaled, splat, times, vector, withW } from "../../../math/kernel/vector";
@@ -17,6 +19,7 @@ export function recordGuides(path: PathState, found: bool): bool {
   if (path.depth === 0) recordFirstHit(path);
   const surface = path.surface;
   const params = surface.params;
+  if (!surface.piece.isStill()) path.guides.showsMover = true;
   if (params.roughness < MIRROR_ROUGHNESS && (params.metallic > 0.5 || params.transmission > 0.5)) {
     if (!surface.material.unlit) return true;
   }
@@ -25,6 +28,32 @@ export function recordGuides(path: PathState, found: bool): bool {
   addAlbedo(path, times(path.throughput, plus(params.color, params.emission)));
   guides.geometry = plus(guides.geometry, vector(dot(normal, path.cameraRay.right), dot(normal, path.cameraRay.up), 0));
   guides.worldNormal = plus(guides.worldNormal, normal);
+  return false;
+}
+
+/** Call it when a shadow ray from a first surface has hit something. Once for each pixel, it finds whether that moves. */
+export function recordOccluder(path: PathState, distance: f32): void {
+  if (path.guides.hasOccluder || path.scene.world.moverCount === 0) return;
+  const ray = path.shadowRay;
+  // Which hit ends a shadow ray depends on the accelerator. The nearest does not.
+  ray.forgetHit(distance);
+  path.guides.hasOccluder = true;
+  path.guides.hasMovingShadow = trace<ClosestHit>(path.scene.world, ray) && !ray.piece.isStill();
+}
+
+/**
+ * Call it after a diffuse bounce from a first surface. True if the path has taken its light from the irradiance cache, and
+ * so ends. That makes an extra sample about a third of the cost, and the light that it smooths is smooth already.
+ */
+export function endsInCache(path: PathState): bool {
+  const guides = path.guides;
+  if (guides.hasIrradiance) {
+    path.radiance = plus(path.radiance, times(path.throughput, guides.irradiance));
+    return true;
+  }
+  guides.bounceWeight = plus(guides.bounceWeight, path.throughput);
+  guides.lightBeforeBounce = path.radiance;
+  guides.hasBounced = true;
   return false;
 }
 

@@ -1,0 +1,85 @@
+// Where a film that will be denoised takes more samples: not where it is noisy, but where the denoiser would stay unsure.
+
+import { Records } from "../../../base/kernel/arrays";
+import { along, dot, fastMin, over, plus, scaled, splat, sumOf, zero } from "../../../math/kernel/vector";
+import { GuideSums } from "./guide-sums";
+
+/** A pixel takes at most this many times `samples`, and no more than `MAX_SAMPLES` in all. */
+const MAX_FACTOR = 8;
+const MAX_SAMPLES = 96;
+/** With more `samples` than this, a film needs no help. */
+const MAX_BASE_SAMPLES = 32;
+/** The spread of one sample, about as a display shows it, for which `samples` are enough. */
+const USUAL_SPREAD: f32 = 0.035;
+/** The share of its noise's variance that is taken to stay on a plain surface, and what a moving shadow adds to that. */
+const PLAIN_SHARE: f32 = 0.1;
+const SHADOW_SHARE: f32 = 0.6;
+/** The variance of the guides from pixel to pixel at which no noise can be filtered away. */
+const FULL_DETAIL: f32 = 0.005;
+const NORMAL_SCALE: f32 = 0.3;
+
+export function maxExtraSamples(samples: i32): i32 {
+  return samples < 2 || samples > MAX_BASE_SAMPLES ? 0 : min(MAX_FACTOR * samples, MAX_SAMPLES) - samples;
+}
+
+/** The pixels of a tile, once each has taken `samples`. */
+@unmanaged
+export class Neighborhood {
+  pixels: Records<GuideSums>;
+  stride: i32;
+  width: i32;
+  height: i32;
+
+  /**
+   * Edges, textures, blur and moving shadows keep their noise, and what moves gets little from other frames. A pixel's own
+   * samples have no say, or their number would depend on their values, which is a bias.
+   */
+  extraSamples(x: i32, y: i32, samples: i32, period: i32): i32 {
+    const share: f32 = 1 / <f32>samples;
+    let albedos = zero();
+    let normals = zero();
+    let squares: f32 = 0;
+    let variance: f32 = 0;
+    let count: f32 = 0;
+    let showsMover = false;
+    let hasMovingShadow = false;
+    for (let row = max(y - 1, 0); row <= min(y + 1, this.height - 1); row++) {
+      for (let column = max(x - 1, 0); column <= min(x + 1, this.width - 1); column++) {
+        if (row === y && column === x) continue;
+        const pixel = this.pixels.at(row * this.stride + column);
+        const albedo = f32x4.sqrt(scaled(pixel.albedo, share));
+        const normal = scaled(pixel.worldNormal, NORMAL_SCALE * share);
+        albedos = plus(albedos, albedo);
+        normals = plus(normals, normal);
+        squares += dot(albedo, albedo) + dot(normal, normal);
+        variance += pixel.tonedSquared - dot(pixel.toned, pixel.toned) * share;
+        showsMover = showsMover || pixel.showsMover;
+        hasMovingShadow = hasMovingShadow || pixel.hasMovingShadow;
+        count++;
+      }
+    }
+    const detail = (squares - (dot(albedos, albedos) + dot(normals, normals)) / count) / (count * FULL_DETAIL);
+    const unfiltered = PLAIN_SHARE + fastMin(detail + (hasMovingShadow && !showsMover ? SHADOW_SHARE : 0), 1);
+    const frames: f32 = showsMover || hasMovingShadow ? 1 : <f32>period;
+    const spread = Mathf.sqrt((variance * unfiltered) / (count * (<f32>samples - 1) * frames));
+    // With no neighbours, or no variance but rounding's, that is not a number, which becomes 0.
+    const wanted = <i32>fastMin((<f32>samples * spread) / USUAL_SPREAD, <f32>MAX_SAMPLES);
+    return max(0, min(wanted - samples, maxExtraSamples(samples)));
+  }
+
+  /** Fills the pixel's irradiance cache with the mean light that first diffuse bounces around it have found. */
+  cacheIrradiance(x: i32, y: i32): void {
+    const pixel = this.pixels.at(y * this.stride + x);
+    let light = pixel.bounceLight;
+    let weight = pixel.bounceWeight;
+    for (let row = max(y - 1, 0); row <= min(y + 1, this.height - 1); row++) {
+      for (let column = max(x - 1, 0); column <= min(x + 1, this.width - 1); column++) {
+        light = plus(light, this.pixels.at(row * this.stride + column).bounceLight);
+        weight = plus(weight, this.pixels.at(row * this.stride + column).bounceWeight);
+      }
+    }
+    pixel.hasIrradiance = sumOf(weight) > 0;
+    // A channel that none of these surfaces reflects takes the others' light.
+    pixel.irradiance = over(along(light, splat(sumOf(light)), 1e-3), along(weight, splat(sumOf(weight)), 1e-3));
+  }
+}

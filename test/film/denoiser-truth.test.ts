@@ -1,0 +1,189 @@
+// The denoiser removes grain and nothing else: each picture is held against a converged render of the raw samples.
+import { describe, expect, it } from "vitest";
+import { DEFAULT_SETTINGS } from "../../src/scene/settings.js";
+import {
+  card,
+  channelOf,
+  collect,
+  expectWithin,
+  flatView,
+  glowing,
+  grey,
+  matte,
+  mean,
+  meanColor,
+  misplaced,
+  render,
+  sceneOf,
+  withRenderer,
+} from "../render/support.js";
+
+const FRAME = 3;
+/** Seven frames, a second each, so that the middle one has its whole window. */
+const CLIP = {
+  duration: 7,
+  size: [40, 40],
+  shutter: { angle: 180, offset: 0 },
+  bounces: 1,
+  background: { color: grey(0.2) },
+};
+const DENOISED = { denoise: true, samples: DEFAULT_SETTINGS.samples };
+
+const across = (from, to) => [
+  { at: 0, ...from },
+  { at: 7, ...to },
+];
+const inFrames = (first, last, during, otherwise) =>
+  [0, first, last + 1].map((at) => ({ at, ease: "step", ...(at === first ? during : otherwise) }));
+
+const STAGE = {
+  eye: { camera: { fov: 30 }, translate: [0, 3, 5], lookAt: [0, 0.3, 0] },
+  floor: { geometry: { type: "plane", size: [30, 30] }, material: matte(grey(0.6)) },
+  lamp: { light: { type: "area", size: [2, 2], intensity: 8 }, translate: [-2, 4, 1], lookAt: [0, 0, 0] },
+};
+const ball = (material, more) => ({
+  geometry: { type: "sphere", radius: 0.5 },
+  translate: [0, 0.5, 0],
+  material,
+  ...more,
+});
+const RED = matte([0.7, 0.1, 0.1]);
+
+/** Root mean square, in about the levels of an eight-bit picture. */
+function errorOf(picture, truth) {
+  const shown = (light) => 255 * Math.sqrt(Math.min(Math.max(light, 0), 1) + 0.002);
+  return Math.sqrt(mean(picture.linear.map((light, i) => (shown(light) - shown(truth.linear[i])) ** 2)));
+}
+
+/** How much of the difference between two pictures a third has: 0 if it is like the first, and 1 if like the second. */
+function shareOf(picture, without, within) {
+  const change = within.linear.map((light, i) => light - without.linear[i]);
+  return (
+    mean(change.map((each, i) => each * (picture.linear[i] - without.linear[i]))) /
+    mean(change.map((each) => each ** 2))
+  );
+}
+
+const converged = (nodes, settings, frame = FRAME) =>
+  render(nodes, { ...CLIP, samples: 384, seed: 7, ...settings }, frame);
+const denoised = (nodes, settings) => render(nodes, { ...CLIP, ...DENOISED, ...settings }, FRAME);
+
+/** Gives the denoised picture and the truth, having checked that it is far cleaner than its samples, and as bright. */
+async function cleaned(nodes, settings) {
+  const [picture, truth] = [await denoised(nodes, settings), await converged(nodes, settings)];
+  const raw = await render(nodes, { ...CLIP, ...settings, samples: DENOISED.samples }, FRAME);
+  expect(errorOf(picture, truth)).toBeLessThan(0.6 * errorOf(raw, truth));
+  expectWithin(mean(meanColor(picture)), mean(meanColor(truth)), 0.01);
+  return { picture, truth };
+}
+
+describe("what changes from frame to frame", () => {
+  it("leaves no ghost of what has gone", async () => {
+    const nodes = { ...STAGE, ball: ball(RED, { keys: inFrames(3, 9, { visible: false }, { visible: true }) }) };
+    const { picture, truth } = await cleaned(nodes);
+    expect(Math.abs(shareOf(picture, truth, await converged(nodes, { samples: 64 }, 2)))).toBeLessThan(0.02);
+  });
+
+  it.each([3, 2])("keeps a flash in frame %i to that frame", async (flash) => {
+    const keys = inFrames(flash, flash, { light: { intensity: 12 } }, { light: { intensity: 8 } });
+    await cleaned({ ...STAGE, lamp: { ...STAGE.lamp, keys }, ball: ball(RED) });
+  });
+
+  it("keeps a moving shadow where it is", async () => {
+    const sun = { light: { type: "sun", intensity: 3, angle: 2 }, translate: [0, 1, 0.001], lookAt: [0, 0, 0] };
+    const nodes = {
+      ...STAGE,
+      lamp: sun,
+      ball: ball(RED, { keys: across({ translate: [-2, 6, 0] }, { translate: [2, 6, 0] }) }),
+    };
+    const { picture, truth } = await cleaned(nodes);
+    const unshadowed = await converged({ ...STAGE, lamp: sun }, { samples: 16 });
+    expectWithin(shareOf(picture, unshadowed, truth), 1, 0.05);
+  });
+
+  it("follows a moving lamp", async () => {
+    const keys = across({ translate: [-4, 1.5, 1] }, { translate: [4, 1.5, 1] });
+    const nodes = { ...STAGE, lamp: { light: { type: "point", intensity: 4, radius: 0.2 }, keys }, ball: ball(RED) };
+    const { picture, truth } = await cleaned(nodes);
+    expect(Math.abs(shareOf(picture, truth, await converged(nodes, { samples: 64 }, 2)))).toBeLessThan(0.05);
+  });
+
+  it.each([
+    ["slides", across({ translate: [-7, 0, 0] }, { translate: [7, 0, 0] })],
+    ["spins", across({ rotate: [0, 0, 0] }, { rotate: [0, 0, 980] })],
+  ])("keeps the shape of the blur of a card that %s", async (_, keys) => {
+    const nodes = { eye: flatView(4), card: { ...card(2.4, 0.8), keys } };
+    const settings = { background: { color: grey(0) }, bounces: 0 };
+    const [picture, truth] = [await denoised(nodes, settings), await converged(nodes, { ...settings, samples: 1024 })];
+    expect(misplaced(channelOf(picture), channelOf(truth))).toBeLessThan(0.03);
+    expectWithin(mean(channelOf(picture)), mean(channelOf(truth)), 0.01);
+  });
+});
+
+describe("detail", () => {
+  const panning = { ...STAGE.eye, keys: across({ translate: [-0.4, 3, 5] }, { translate: [0.4, 3, 5] }) };
+
+  it("keeps a fine texture's contrast under a moving camera", async () => {
+    const texture = { checker: [grey(0.3), grey(0.9)], transform: [60, 0, 0, 0, 60, 0] };
+    const nodes = { ...STAGE, eye: panning, floor: { ...STAGE.floor, material: { ...matte(), texture } } };
+    const { picture, truth } = await cleaned(nodes);
+    expectWithin(shareOf(picture, await converged({ ...STAGE, eye: panning }, { samples: 64 }), truth), 1, 0.05);
+  });
+
+  it("keeps a wire that is a third of a pixel thick", async () => {
+    const wire = {
+      geometry: { type: "cylinder", radius: 0.012, height: 6 },
+      rotate: [0, 0, 20],
+      material: matte(grey(0.02)),
+    };
+    const { picture, truth } = await cleaned({ ...STAGE, eye: panning, wire });
+    expectWithin(shareOf(picture, await converged({ ...STAGE, eye: panning }), truth), 1, 0.1);
+  });
+
+  it("keeps a reflection, which moves otherwise than its mirror", async () => {
+    const mirror = { ...STAGE, floor: { ...STAGE.floor, material: { color: grey(0.9), metallic: 1, roughness: 0 } } };
+    const keys = across({ translate: [-1.5, 0.5, 0] }, { translate: [1.5, 0.5, 0] });
+    const { picture, truth } = await cleaned({ ...mirror, ball: ball(RED, { keys }) });
+    const lowerHalf = ({ linear }) => ({ linear: linear.subarray(0.6 * linear.length) });
+    expectWithin(shareOf(...[picture, await converged(mirror, { samples: 4 }), truth].map(lowerHalf)), 1, 0.05);
+  });
+
+  it("cleans alpha too, and leaves what is clear clear", async () => {
+    const nodes = {
+      eye: flatView(4),
+      card: { ...card(1.5, 1.5), keys: across({ translate: [-7, 0, 0] }, { translate: [7, 0, 0] }) },
+    };
+    const settings = { background: { transparent: true } };
+    const [picture, truth] = [await denoised(nodes, settings), await converged(nodes, settings)];
+    const raw = await render(nodes, { ...CLIP, ...settings, samples: DENOISED.samples }, FRAME);
+    const [alpha, rawAlpha, trueAlpha] = [picture, raw, truth].map((each) => channelOf(each, 3));
+    expect(misplaced(alpha, trueAlpha)).toBeLessThan(0.5 * misplaced(rawAlpha, trueAlpha));
+    expect(Math.max(...picture.pixels.subarray(0, 4 * 40 * 8).filter((_, i) => i % 4 === 3))).toBe(0);
+  });
+
+  it("keeps light that is far above white, and puts no halo round it", async () => {
+    const nodes = { eye: flatView(4), card: card(1, 1, glowing(grey(5000))) };
+    const picture = await denoised(nodes, { bounces: 0, background: { color: grey(0.1) } });
+    expectWithin(picture.linear[4 * (20 * 40 + 20)], 5000, 0.01);
+    expectWithin(picture.linear[4 * (20 * 40 + 30)], 0.1, 0.1);
+  });
+});
+
+it("is never worse than its samples, however many they are", async () => {
+  const nodes = { ...STAGE, ball: ball({ color: [0.7, 0.1, 0.1], roughness: 0.3 }) };
+  const settings = { ...CLIP, size: [24, 24], duration: 1 };
+  const truth = await render(nodes, { ...settings, samples: 4096, seed: 7 });
+  for (const samples of [1, 4, 32, 128, 512]) {
+    const [raw, picture] = [
+      await render(nodes, { ...settings, samples }),
+      await render(nodes, { ...settings, samples, denoise: true }),
+    ];
+    expect(errorOf(picture, truth), `${samples} samples`).toBeLessThan(1.02 * errorOf(raw, truth));
+  }
+});
+
+it("does not flicker where nothing moves", async () => {
+  const scene = sceneOf({ ...STAGE, ball: ball(RED) }, { ...CLIP, ...DENOISED, duration: 8 });
+  const [first, second] = await withRenderer(scene, (renderer) => collect(renderer.frames([3, 4], { linear: true })));
+  expect(errorOf(first, second)).toBeLessThan(0.5);
+});

@@ -1,0 +1,158 @@
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { afterAll, describe, expect, it } from "vitest";
+import { denoiseRadiusOf } from "../../src/film/denoise-window.js";
+import { develop } from "../../src/film/develop.js";
+import { Film } from "../../src/film/film.js";
+import { Engine } from "../../src/render/engine.js";
+import { Renderer } from "../../src/render/renderer.js";
+import { DEFAULT_SETTINGS } from "../../src/scene/settings.js";
+import {
+  collect,
+  expectWithin,
+  grey,
+  matte,
+  mean,
+  meanColor,
+  render,
+  sceneOf,
+  withRenderer,
+} from "../render/support.js";
+
+const engine = new Engine("kernel", 2);
+afterAll(() => engine.close());
+
+const fixture = (name) =>
+  new Uint8Array(gunzipSync(readFileSync(new URL(`../fixtures/denoiser/${name}.gz`, import.meta.url)))).buffer;
+
+/** Develops the middle one of some films, which `fill` is given a row of a plane at a time. */
+async function developed(size, count, settings, fill) {
+  const films = Array.from({ length: count }, (_, frame) =>
+    Film.create(engine.arena, frame, size, ["guides", "motion"]),
+  );
+  for (const film of films) {
+    for (const [name, plane] of Object.entries({ color: film.color, ...film.planes })) {
+      for (let y = 0; y < size[1]; y++) fill(plane.row(y).fill(0), name, y, film.frame);
+    }
+  }
+  const film = films[(count - 1) >> 1];
+  const neighbors = films.filter((each) => each !== film);
+  const picture = await develop(engine, film, {
+    settings: { ...DEFAULT_SETTINGS, size, ...settings },
+    neighbors,
+    linear: true,
+  });
+  for (const each of films) each.arena.release();
+  return picture;
+}
+
+describe("the kernel's network", () => {
+  it("agrees with the training code's on a stored input", async () => {
+    const stored = fixture("input");
+    const [width, height, samples] = new Int32Array(stored, 0, 3);
+    const words = new Uint32Array(stored, 20);
+    let at = 0;
+    const { linear } = await developed([width, height], 7, { samples }, (row) => {
+      new Uint32Array(row.buffer, row.byteOffset, row.length).set(words.subarray(at, at + row.length));
+      at += row.length;
+    });
+    const levels = (light) => 255 * Math.sqrt(Math.max(light, 0) + 0.002);
+    const misses = new Float32Array(fixture("output")).map((light, i) =>
+      Math.abs(levels(light) - levels(linear[4 * Math.floor(i / 3) + (i % 3)])),
+    );
+    expect(misses.length).toBe(3 * width * height);
+    expect(mean(misses)).toBeLessThan(0.05);
+    expect(Math.max(...misses)).toBeLessThan(1);
+  });
+
+  it.each([Number.NaN, Number.POSITIVE_INFINITY, 3e38, -1])("keeps a sample of %d from spreading", async (bad) => {
+    const { linear } = await developed([32, 32], 3, {}, (row, plane, y) => {
+      if (plane !== "color") return;
+      for (let x = 0; x < 32; x++) row.set(x === 4 && y === 4 ? [bad, bad, bad, 1] : [0.5, 0.5, 0.5, 1], 4 * x);
+    });
+    expect(linear.every((value) => Number.isFinite(value) && value >= 0)).toBe(true);
+    expectWithin([...linear.subarray(4 * (28 * 32 + 28)).subarray(0, 4)], [0.5, 0.5, 0.5, 1], 0.01);
+  });
+
+  it("leaves no seam between the strips of a large picture", async () => {
+    const size = [1300, 780];
+    const lightAt = (y) => 0.3 + 0.2 * Math.sin(y / 40);
+    const { linear } = await developed(size, 1, {}, (row, plane, y) => {
+      for (let x = 0; plane === "color" && x < size[0]; x++) row.fill(lightAt(y), 4 * x, 4 * x + 3)[4 * x + 3] = 1;
+    });
+    for (let y = 8; y < size[1] - 8; y++) expectWithin(linear[4 * (y * size[0] + 650)], lightAt(y), 0.01);
+  });
+});
+
+describe("the window of frames", () => {
+  const nodes = () => ({
+    eye: { camera: {}, translate: [0, 2, 5], lookAt: [0, 0, 0] },
+    side: { camera: {}, translate: [5, 2, 0], lookAt: [0, 0, 0] },
+    floor: { geometry: { type: "plane", size: [9, 9] }, material: matte(grey(0.5)) },
+    sun: { light: { type: "sun", angle: 20 }, rotate: [-60, 0, 0] },
+    ball: {
+      geometry: { type: "sphere", radius: 1 },
+      keys: [
+        { at: 0, translate: [-2, 1, 0] },
+        { at: 12, translate: [2, 1, 0] },
+      ],
+    },
+  });
+  const SETTINGS = { denoise: true, samples: 2, duration: 12, size: [37, 19], bounces: 1 };
+
+  it("gives a frame the same bytes alone, in a range, out of order and on any threads", async () => {
+    const scene = sceneOf(nodes(), SETTINGS);
+    const all = await withRenderer(scene, (renderer) => collect(renderer.frames(Array(12).keys())));
+    const some = await withRenderer(scene, (renderer) => collect(renderer.frames([11, 5, 6, 0, 6, 9])), 3);
+    for (const { frame, pixels } of some) expect(pixels, `frame ${frame}`).toEqual(all[frame].pixels);
+    expect(all[5].pixels).not.toEqual(all[6].pixels);
+  });
+
+  /** The frames that were traced, by their rays. One sample takes no extra ones. */
+  async function tracedFor(scene, frames) {
+    const renderer = await Renderer.create(
+      { ...scene, settings: { ...scene.settings, samples: 1 } },
+      { stats: true, threads: 1 },
+    );
+    await collect(renderer.frames(frames));
+    await renderer.close();
+    return renderer.stats().cameraRays / (37 * 19);
+  }
+
+  it("traces each frame of a run once, and stops at the clip's ends", async () => {
+    const scene = sceneOf(nodes(), SETTINGS);
+    expect(await tracedFor(scene, Array(12).keys())).toBe(12);
+    expect([await tracedFor(scene, [0]), await tracedFor(scene, [6]), await tracedFor(scene, [10])]).toEqual([4, 7, 5]);
+    expect(await tracedFor(sceneOf(nodes(), { ...SETTINGS, denoiseRadius: 0 }), [6])).toBe(1);
+  });
+
+  it("stops at a cut, and where the camera jumps", async () => {
+    const cut = sceneOf(nodes(), SETTINGS);
+    cut.manager.setCuts([
+      { at: 0, camera: "eye" },
+      { at: 6, camera: "side" },
+    ]);
+    const keys = [0, 6].map((at) => ({ at, translate: [at, 2, 5], ease: "step" }));
+    const jump = sceneOf({ ...nodes(), eye: { camera: {}, keys } }, SETTINGS);
+    for (const scene of [cut, jump]) expect([await tracedFor(scene, [5]), await tracedFor(scene, [7])]).toEqual([4, 5]);
+  });
+
+  it("is shorter for large pictures and for many samples", () => {
+    const radius = (size, samples = 4) => denoiseRadiusOf({ ...DEFAULT_SETTINGS, size, samples });
+    expect([radius([1280, 720]), radius([1920, 1080]), radius([3840, 2160]), radius([8192, 8192])]).toEqual([
+      3, 2, 1, 0,
+    ]);
+    expect([16, 64, 128, 256].map((samples) => radius([640, 360], samples))).toEqual([3, 2, 1, 0]);
+  });
+
+  it.each([[[1, 1]], [[37, 19]], [[3, 70]]])(
+    "makes a picture of %j from a one-frame clip, and from a longer one",
+    async (size) => {
+      const truth = await render(nodes(), { ...SETTINGS, size, denoise: false, samples: 256 });
+      for (const duration of [1, 12]) {
+        const picture = await render(nodes(), { ...SETTINGS, size, duration, samples: 32 });
+        expectWithin(mean(meanColor(picture)), mean(meanColor(truth)), size[0] === 1 ? 0.2 : 0.03);
+      }
+    },
+  );
+});
