@@ -1,4 +1,5 @@
-// The denoiser's guides and motion, as a film stores them. train/films.py reads the same layout.
+// The denoiser's guides and motion, as a film stores them. train/films.py reads the same layout, and
+// shots of version 2 hold it.
 
 import { maxLanes, minLanes, scaled, splat } from "../../math/kernel/vector";
 

@@ -45,6 +45,8 @@ export class GuideSums extends Hit {
   nearness: f32;
   depth: f32;
   time: f32;
+  /** Those that saw a transparent background, and so added `MATTE_GREY` to the albedo. */
+  clearSamples: i32;
   brightness: f32;
   brightnessSquared: f32;
   tonedSquared: f32;

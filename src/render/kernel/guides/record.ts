@@ -16,18 +16,20 @@ export function recordGuides(path: PathState, found: bool): bool {
     recordBackground(path);
     return false;
   }
-  if (path.depth === 0) recordFirstHit(path);
   const surface = path.surface;
+  const guides = path.guides;
+  const normal = scaled(surface.shadingNormal, copysign<f32>(1, -dot(surface.normal, path.ray.direction)));
+  if (path.depth === 0) {
+    recordFirstHit(path);
+    guides.worldNormal = plus(guides.worldNormal, normal);
+  }
   const params = surface.params;
   if (!surface.piece.isStill()) path.guides.showsMover = true;
   if (params.roughness < MIRROR_ROUGHNESS && (params.metallic > 0.5 || params.transmission > 0.5)) {
     if (!surface.material.unlit) return true;
   }
-  const guides = path.guides;
-  const normal = scaled(surface.shadingNormal, copysign<f32>(1, -dot(surface.normal, path.ray.direction)));
   addAlbedo(path, times(path.throughput, plus(params.color, params.emission)));
   guides.geometry = plus(guides.geometry, vector(dot(normal, path.cameraRay.right), dot(normal, path.cameraRay.up), 0));
-  guides.worldNormal = plus(guides.worldNormal, normal);
   return false;
 }
 
@@ -67,6 +69,7 @@ function recordBackground(path: PathState): void {
   // A caught shadow is left out, so that it is denoised as light is.
   const color = background.isExact ? background.shown : background.radiance(path.ray.direction);
   addAlbedo(path, background.transparent ? splat(MATTE_GREY) : color);
+  if (background.transparent) path.guides.clearSamples++;
   if (!exists(path.guides.piece)) path.guides.point = path.ray.direction;
 }
 

@@ -1,7 +1,7 @@
 import { exists } from "../../../base/kernel/arrays";
-import { packMotion } from "../../../film/kernel/guides";
+import { MATTE_GREY, packMotion } from "../../../film/kernel/guides";
 import { Transform } from "../../../math/kernel/transform";
-import { scaled, withW } from "../../../math/kernel/vector";
+import { along, maxLanes, scaled, splat, withW, zero } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { GuideSums } from "./guide-sums";
 import { motionOf } from "./motion";
@@ -13,7 +13,8 @@ export function storeGuides(frame: Frame, x: i32, y: i32, sums: GuideSums, count
   if (exists(film.guides)) film.guides.row(y).set(x, sums.pack(count));
   if (exists(film.albedoPass)) {
     const id: f32 = isHit ? <f32>(sums.piece.instance.number + 1) : 0;
-    film.albedoPass.row(y).set(x, withW(scaled(sums.albedo, 1 / <f32>count), id));
+    const albedo = maxLanes(zero(), along(sums.albedo, splat(MATTE_GREY), -(<f32>sums.clearSamples)));
+    film.albedoPass.row(y).set(x, withW(scaled(albedo, 1 / <f32>count), id));
   }
   if (exists(film.normalPass)) {
     film.normalPass.row(y).set(x, withW(scaled(sums.worldNormal, 1 / <f32>count), isHit ? sums.depth : Infinity));
