@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { startKeyray, stop, timeKeyray, waitForOutput, withFilm } from "./support/command-line.js";
 import { peerInstalled, printTable } from "./support/report.js";
 
-const FRAMES = 72;
+const FRAMES = 96;
 
 export async function run(): Promise<void> {
   if (!peerInstalled("redis-server", "redis-server")) return;

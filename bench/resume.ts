@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { startKeyray, stop, timeKeyray, waitForOutput, withFilm } from "./support/command-line.js";
 import { printTable } from "./support/report.js";
 
-const FRAMES = 40;
+const FRAMES = 60;
 
 export async function run(): Promise<void> {
   await withFilm(FRAMES, async (folder) => {

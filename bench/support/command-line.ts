@@ -53,7 +53,7 @@ export async function withFilm(frames: number, measure: (folder: string) => Prom
   };
   const folder = mkdtempSync(join(tmpdir(), "keyray-"));
   try {
-    writeFileSync(join(folder, "film.yaml"), JSON.stringify({ nodes, render: { samples: 16, noise: 0 } }));
+    writeFileSync(join(folder, "film.yaml"), JSON.stringify({ size: [320, 180], nodes }));
     await measure(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
