@@ -1,36 +1,34 @@
-// keyray's materials are glTF's, so each field has a place there: in the core, or in one of Khronos's extensions.
-import type { Document, Texture as GltfTexture, Material, TextureInfo } from "@gltf-transform/core";
-import {
-  KHRMaterialsEmissiveStrength,
-  KHRMaterialsIOR,
-  KHRMaterialsSpecular,
-  KHRMaterialsTransmission,
-  KHRMaterialsUnlit,
-  KHRMaterialsVolume,
-} from "@gltf-transform/extensions";
+// keyray's materials are glTF's, so each field has a place there.
+import type { Material } from "@gltf-transform/core";
+import { KHRMaterialsEmissiveStrength, KHRMaterialsUnlit } from "@gltf-transform/extensions";
 import { clamp } from "../math/vector.js";
-import { DEFAULT_MATERIAL, type MaterialMaps, type MaterialValues, type UvTransform } from "../scene/material.js";
+import { DEFAULT_MATERIAL, type MaterialMaps } from "../scene/material.js";
 import { hasAlpha } from "../scene/texture-traits.js";
 import type { ExportContext } from "./context.js";
-import { keysOf, largestDifference, type Numbers } from "./keyframes.js";
+import type { Fade } from "./fade.js";
+import { keysOf, largestDifference, type Numbers, type Sample } from "./keyframes.js";
+import { EXTENSION_WRITERS, type MaterialDraft, type Rgb, type Values } from "./material-extensions.js";
+import type { UvSet } from "./primitives.js";
 import { setSampler, TextureWriter } from "./textures.js";
 import { pieceTimes } from "./times.js";
 
 export interface WrittenMaterial {
   material: Material;
-  /** The sets of texture coordinates that it reads. */
-  uvTransforms: (UvTransform | undefined)[];
+  /** The texture coordinates that it reads. */
+  uvSets: UvSet[];
 }
 
-/** What the mesh that has a material adds to it. */
+/** What the node that has a material adds to it. */
 export interface MaterialUse {
   hasVertexAlpha: boolean;
-  /** Viewers that trace no rays need to be told how thick glass is. */
   thickness: number;
+  fade?: Fade;
 }
 
 /** About half a level of eight-bit colour. */
 const TOLERANCE = 0.002;
+
+const unit = (values: Numbers): number[] => values.map((value) => clamp(value, 0, 1));
 
 export class MaterialWriter {
   readonly textures: TextureWriter;
@@ -42,119 +40,104 @@ export class MaterialWriter {
 
   /** With no name, it is the default material. */
   add(name: string | undefined, use: MaterialUse): WrittenMaterial {
-    const key = JSON.stringify([name, use.hasVertexAlpha]);
+    const key = JSON.stringify([name, use.hasVertexAlpha, use.fade?.node]);
     const written = this.known.get(key) ?? this.create(name, use);
     this.known.set(key, written);
     return written;
   }
 
-  private create(name: string | undefined, use: MaterialUse): WrittenMaterial {
-    const { manager, document, animation } = this.context;
+  private create(name: string | undefined, { hasVertexAlpha, thickness, fade }: MaterialUse): WrittenMaterial {
+    const { manager, document, animation, lose } = this.context;
     const maps = name === undefined ? {} : manager.materialMaps(name);
-    const at = (time: number): MaterialValues =>
-      name === undefined ? DEFAULT_MATERIAL : manager.materialAt(name, time);
+    function at(time: number): Values {
+      const values = (name === undefined ? DEFAULT_MATERIAL : manager.materialAt(name, time)) as Values;
+      return fade ? { ...values, opacity: values.opacity * fade.at(time) } : values;
+    }
     const isStill = name === undefined || manager.isMaterialStill(name);
-    const times = isStill ? [0] : pieceTimes(this.context, (from, to) => manager.materialPieces(name, from, to));
+    const own = isStill ? [0] : pieceTimes(this.context, (from, to) => manager.materialPieces(name, from, to));
+    const times = [...own, ...(fade?.times ?? [])];
     const all = times.map(at);
     const material = document.createMaterial(name ?? "default").setDoubleSided(!maps.singleSided);
+    const uvSets: UvSet[] = [];
 
-    /** Animates the property if it changes, and gives its first value. */
-    function keyed(pointer: string, read: (values: MaterialValues) => Numbers): number[] {
+    function animate(pointer: string, read: (values: Values) => Numbers): Sample<Numbers>[] {
       const keys = keysOf(times, (time) => read(at(time)), largestDifference(TOLERANCE));
       animation.animatePointer((written) => `/materials/${written.materialIndexMap.get(material)}/${pointer}`, keys);
-      return [...keys[0].value];
+      return keys;
     }
-    const baseColor = keyed("pbrMetallicRoughness/baseColorFactor", ({ color, opacity }) => unit([...color, opacity]));
-    material
-      .setBaseColorFactor(baseColor as [number, number, number, number])
-      .setMetallicFactor(keyed("pbrMetallicRoughness/metallicFactor", ({ metallic }) => [metallic])[0])
-      .setRoughnessFactor(keyed("pbrMetallicRoughness/roughnessFactor", ({ roughness }) => [roughness])[0]);
-    setAlphaMode(material, maps, { isFaded: all.some(({ opacity }) => opacity < 1), ...use });
-    if (maps.unlit)
-      material.setExtension(
-        KHRMaterialsUnlit.EXTENSION_NAME,
-        document.createExtension(KHRMaterialsUnlit).createUnlit(),
-      );
-    else addLighting({ document, material, all, keyed }, use);
-    return { material, uvTransforms: this.addMaps(material, maps) };
-  }
+    const draft: MaterialDraft = {
+      document,
+      maps,
+      thickness,
+      ever: (test) => all.some(test),
+      keyed: (pointer, read) => [...animate(pointer, read)[0].value],
+      map: (texture, encoding, attach) => {
+        const info = texture && attach(this.textures.add(texture, encoding));
+        if (!texture || !info) return;
+        const wanted: UvSet = { isSecond: "uvSet" in texture && texture.uvSet === 1, transform: texture.transform };
+        const set = uvSets.findIndex((each) => JSON.stringify(each) === JSON.stringify(wanted));
+        setSampler(info.setTexCoord(set < 0 ? uvSets.push(wanted) - 1 : set), texture);
+      },
+    };
 
-  private addMaps(material: Material, maps: MaterialMaps): WrittenMaterial["uvTransforms"] {
-    const transforms: WrittenMaterial["uvTransforms"] = [];
-    for (const { field, isSrgb, attach } of MAPS) {
-      const texture = maps[field];
-      const info = texture && attach(material, this.textures.add(texture, isSrgb));
-      if (!texture || !info) continue;
-      const set = transforms.findIndex((transform) => transform?.join() === texture.transform?.join());
-      setSampler(info.setTexCoord(set < 0 ? transforms.push(texture.transform) - 1 : set), texture);
+    const colors = animate("pbrMetallicRoughness/baseColorFactor", ({ color, opacity }) => unit([...color, opacity]));
+    // A player that cannot animate it had better show it than not.
+    const solid = colors.reduce((best, key) => (key.value[3] > best.value[3] ? key : best));
+    material.setBaseColorFactor([...solid.value] as [number, number, number, number]);
+    draft.map(maps.texture, "srgb", (texture) => material.setBaseColorTexture(texture).getBaseColorTextureInfo());
+    setAlphaMode(
+      material,
+      maps,
+      hasVertexAlpha,
+      draft.ever(({ opacity }) => opacity < 1),
+    );
+    if (maps.unlit) {
+      const unlit = document.createExtension(KHRMaterialsUnlit).createUnlit();
+      material.setExtension(unlit.extensionName, unlit).setMetallicFactor(0);
+      return { material, uvSets };
     }
-    material.setNormalScale(maps.normalScale ?? 1);
-    return transforms;
+    addSurface(material, draft);
+    addEmission(
+      material,
+      draft,
+      all.reduce((max, { emission }) => Math.max(max, ...emission), 1),
+    );
+    for (const write of EXTENSION_WRITERS) {
+      const property = write(draft);
+      if (property) material.setExtension(property.extensionName, property);
+    }
+    if (draft.ever(({ ior }) => ior < 1)) lose("glTF has no `ior` below 1, so it is 1", name);
+    if (maps.metalRoughTexture && maps.roughnessTexture) {
+      lose("glTF has one texture for metal and roughness, so `roughnessTexture` is left out", name);
+    }
+    return { material, uvSets };
   }
 }
 
-const unit = (values: Numbers): number[] => values.map((value) => clamp(value, 0, 1));
+function addSurface(material: Material, { maps, keyed, map }: MaterialDraft): void {
+  material
+    .setMetallicFactor(keyed("pbrMetallicRoughness/metallicFactor", ({ metallic }) => [metallic])[0])
+    .setRoughnessFactor(keyed("pbrMetallicRoughness/roughnessFactor", ({ roughness }) => [roughness])[0])
+    .setNormalScale(maps.normalScale ?? 1);
+  map(maps.metalRoughTexture ?? maps.roughnessTexture, maps.metalRoughTexture ? "linear" : "roughness", (texture) =>
+    material.setMetallicRoughnessTexture(texture).getMetallicRoughnessTextureInfo(),
+  );
+  map(maps.normalTexture, "linear", (texture) => material.setNormalTexture(texture).getNormalTextureInfo());
+}
 
-const MAPS: readonly {
-  field: "texture" | "metalRoughTexture" | "normalTexture" | "emissionTexture";
-  isSrgb: boolean;
-  attach(material: Material, texture: GltfTexture): TextureInfo | null;
-}[] = [
-  { field: "texture", isSrgb: true, attach: (to, map) => to.setBaseColorTexture(map).getBaseColorTextureInfo() },
-  {
-    field: "metalRoughTexture",
-    isSrgb: false,
-    attach: (to, map) => to.setMetallicRoughnessTexture(map).getMetallicRoughnessTextureInfo(),
-  },
-  { field: "normalTexture", isSrgb: false, attach: (to, map) => to.setNormalTexture(map).getNormalTextureInfo() },
-  { field: "emissionTexture", isSrgb: true, attach: (to, map) => to.setEmissiveTexture(map).getEmissiveTextureInfo() },
-];
+/** glTF's colour ends at 1, and its strength has the rest. */
+function addEmission(material: Material, { document, maps, keyed, map }: MaterialDraft, strength: number): void {
+  const color = keyed("emissiveFactor", ({ emission }) => unit(emission.map((part) => part / strength)));
+  material.setEmissiveFactor(color as Rgb);
+  map(maps.emissionTexture, "srgb", (texture) => material.setEmissiveTexture(texture).getEmissiveTextureInfo());
+  if (strength === 1) return;
+  const property = document.createExtension(KHRMaterialsEmissiveStrength).createEmissiveStrength();
+  material.setExtension(property.extensionName, property.setEmissiveStrength(strength));
+}
 
 /** Viewers draw blended surfaces worse than opaque ones, so only what can be seen through is blended. */
-function setAlphaMode(
-  material: Material,
-  { alphaMode, alphaCutoff = 0.5, texture }: MaterialMaps,
-  { isFaded, hasVertexAlpha }: MaterialUse & { isFaded: boolean },
-): void {
+function setAlphaMode(material: Material, maps: MaterialMaps, hasVertexAlpha: boolean, isFaded: boolean): void {
+  const { alphaMode, alphaCutoff = 0.5, texture } = maps;
   if (alphaMode === "mask") material.setAlphaMode("MASK").setAlphaCutoff(Math.max(alphaCutoff, 0));
   else if (isFaded || (alphaMode !== "opaque" && (hasVertexAlpha || hasAlpha(texture)))) material.setAlphaMode("BLEND");
-}
-
-interface Draft {
-  document: Document;
-  material: Material;
-  /** Its values through the clip. */
-  all: MaterialValues[];
-  keyed(pointer: string, read: (values: MaterialValues) => Numbers): number[];
-}
-
-/** An extension is added only where a field ever leaves glTF's default. */
-function addLighting({ document, material, all, keyed }: Draft, { thickness }: MaterialUse): void {
-  const number = (extension: string, property: string, read: (values: MaterialValues) => number): number =>
-    keyed(`extensions/${extension}/${property}`, (values) => [read(values)])[0];
-
-  const strength = all.reduce((max, { emission }) => Math.max(max, ...emission), 1);
-  const emission = keyed("emissiveFactor", (values) => unit(values.emission.map((value) => value / strength)));
-  material.setEmissiveFactor(emission as [number, number, number]);
-  if (strength > 1) {
-    const property = document.createExtension(KHRMaterialsEmissiveStrength).createEmissiveStrength();
-    material.setExtension(property.extensionName, property.setEmissiveStrength(strength));
-  }
-  if (all.some(({ specular }) => specular !== 1)) {
-    const property = document.createExtension(KHRMaterialsSpecular).createSpecular();
-    property.setSpecularFactor(number(property.extensionName, "specularFactor", ({ specular }) => specular));
-    material.setExtension(property.extensionName, property);
-  }
-  if (all.some(({ ior }) => ior !== 1.5)) {
-    const property = document.createExtension(KHRMaterialsIOR).createIOR();
-    property.setIOR(number(property.extensionName, "ior", ({ ior }) => Math.max(ior, 1)));
-    material.setExtension(property.extensionName, property);
-  }
-  if (all.some(({ transmission }) => transmission > 0)) {
-    const property = document.createExtension(KHRMaterialsTransmission).createTransmission();
-    property.setTransmissionFactor(number(property.extensionName, "transmissionFactor", (each) => each.transmission));
-    material.setExtension(property.extensionName, property);
-    const volume = document.createExtension(KHRMaterialsVolume).createVolume();
-    material.setExtension(volume.extensionName, volume.setThicknessFactor(thickness));
-  }
 }

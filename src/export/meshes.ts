@@ -6,6 +6,7 @@ import type { SceneInstance } from "../render/stage/instances.js";
 import type { Mesh } from "../scene/geometry.js";
 import { shapeMesh } from "../solids/tessellate.js";
 import type { ExportContext } from "./context.js";
+import { type Fade, fadeOf } from "./fade.js";
 import { keysOf, largestDifference, type Numbers, type Sample } from "./keyframes.js";
 import type { MaterialWriter } from "./materials.js";
 import { fittedMorph, type Morph, ownMorph } from "./morphs.js";
@@ -27,7 +28,14 @@ export class MeshWriter {
   add(instance: SceneInstance, node: Node): Node | undefined {
     const { manager, document, animation, lose } = this.context;
     const id = instance.node;
-    const shown = this.visibility(id);
+    const shadow = manager.shadowOf(id);
+    if (shadow === "catch") {
+      lose("glTF has no shadow catchers, so they are left out", id);
+      return undefined;
+    }
+    if (shadow === "none") lose("glTF cannot say that a node casts no shadow", id);
+    const fade = fadeOf(this.context, id);
+    const shown = this.visibility(id, fade);
     if (shown.every(({ value }) => value[0] === 0)) return undefined;
     const geometry = manager.geometry(id);
     const skin = geometry?.type === "mesh" && geometry.mesh.influences ? geometry.skin : undefined;
@@ -45,16 +53,17 @@ export class MeshWriter {
       node.addChild(holder);
       animation.animateNode(holder, "scale", shown);
     }
-    holder.setMesh(this.gltfMesh(mesh, instance, skin !== undefined, node.getName()));
+    holder.setMesh(this.gltfMesh(mesh, instance, { isSkinned: skin !== undefined, fade, name: node.getName() }));
     if (weights?.[0].value.length) animation.animateNode(holder, "weights", weights);
     return skin && holder;
   }
 
-  /** As a scale of 1 or 0. */
-  private visibility(id: NodeId): Sample<Numbers>[] {
+  /** As a scale of 1 or 0. What has faded right out is hidden too, for players that cannot fade. */
+  private visibility(id: NodeId, fade?: Fade): Sample<Numbers>[] {
     const { manager, end } = this.context;
-    const times = manager.isStill(id) ? [0] : [0, ...manager.jumps(id, 0, end), end];
-    return keysOf(times, (time) => (manager.isVisible(id, time) ? [1, 1, 1] : [0, 0, 0]), largestDifference(0.01));
+    const times = [...(manager.isStill(id) ? [0] : [0, ...manager.jumps(id, 0, end), end]), ...(fade?.times ?? [])];
+    const isShown = (time: number): boolean => manager.isVisible(id, time) && fade?.at(time) !== 0;
+    return keysOf(times, (time) => (isShown(time) ? [1, 1, 1] : [0, 0, 0]), largestDifference(0.01));
   }
 
   private morphOf(instance: SceneInstance, isSkinned: boolean): Pick<Morph, "mesh"> & Partial<Morph> {
@@ -71,24 +80,28 @@ export class MeshWriter {
     return mesh;
   }
 
-  private gltfMesh(mesh: Mesh, instance: SceneInstance, isSkinned: boolean, name: string): GltfMesh {
+  private gltfMesh(
+    mesh: Mesh,
+    instance: SceneInstance,
+    { isSkinned, fade, name }: { isSkinned: boolean; fade?: Fade; name: string },
+  ): GltfMesh {
     const { document } = this.context;
     const { primitives, meshes } = this.written.get(mesh) ?? { primitives: new Map(), meshes: new Map() };
     this.written.set(mesh, { primitives, meshes });
     const hasColors = !instance.hasMaterialOverride;
-    const key = JSON.stringify([instance.materials, hasColors, isSkinned]);
+    const key = JSON.stringify([instance.materials, hasColors, isSkinned, fade?.node]);
     const known = meshes.get(key);
     if (known) return known;
 
     const hasVertexAlpha = hasColors && (mesh.colors?.some((value, i) => i % 4 === 3 && value < 1) ?? false);
-    const use = { hasVertexAlpha, thickness: boxRadius(instance.box) };
+    const use = { hasVertexAlpha, thickness: boxRadius(instance.box), fade };
     const primitiveOf = (group: TriangleGroup): Primitive => {
-      const { material, uvTransforms } = this.materials.add(instance.materials[group.slot], use);
+      const { material, uvSets } = this.materials.add(instance.materials[group.slot], use);
       // A mesh keeps its texture coordinates, for whoever gives it a texture later.
       const options = {
         hasColors,
         isSkinned,
-        uvTransforms: uvTransforms.length === 0 && mesh.uvs ? [undefined] : uvTransforms,
+        uvSets: uvSets.length === 0 && mesh.uvs ? [{ isSecond: false }] : uvSets,
       };
       const dataKey = JSON.stringify([group.slot, group.isFlat, instance.materials.length, options]);
       const primitive = primitives.get(dataKey)?.clone() ?? createPrimitive(document, mesh, group, options);

@@ -44,7 +44,9 @@ export function addCamera(context: ExportContext, id: NodeId, node: Node): void 
   );
   const aspect = settings.size[0] / settings.size[1];
   const far = farthestSeen(context, id);
-  camera.setZNear(far / DEPTH_RATIO).setZFar(far);
+  const kind = all[0].ortho > 0 ? "orthographic" : "perspective";
+  const [near] = keyed(`${kind}/znear`, ({ near = 0 }) => [Math.max(near, far / DEPTH_RATIO)]);
+  camera.setZNear(near).setZFar(all.reduce((max, { near = 0 }) => Math.max(max, 2 * near), far));
   const [{ ortho: height }] = all;
   if (height > 0) {
     camera.setType(Camera.Type.ORTHOGRAPHIC);
@@ -83,7 +85,11 @@ export function addLight(context: ExportContext, id: NodeId, node: Node): void {
   light
     .setType(type === "sun" ? "directional" : type === "point" ? "point" : "spot")
     .setColor(keyed("color", ({ color }) => color) as [number, number, number])
-    .setIntensity(keyed("intensity", ({ intensity }) => [intensity])[0]);
+    // A player that cannot animate it had better have it on than off.
+    .setIntensity(
+      keyed("intensity", ({ intensity }) => [intensity])[0] ||
+        times.reduce((max, time) => Math.max(max, at(time).intensity), 0),
+    );
   if (type === "spot") {
     // The inner angle must be the smaller, and the outer at most a right angle, also in single precision.
     const outer = ({ angle }: LightValues): number => Math.max((angle / 2) * RADIANS_PER_DEGREE - 1e-6, 1e-4);

@@ -14,11 +14,17 @@ export interface TriangleGroup {
   indices: number[];
 }
 
+export interface UvSet {
+  /** Whether it is made from the mesh's `secondUvs`. */
+  isSecond: boolean;
+  /** It is applied here, so that no viewer needs an extension. */
+  transform?: UvTransform;
+}
+
 export interface PrimitiveOptions {
   hasColors: boolean;
   isSkinned: boolean;
-  /** One for each set of texture coordinates. They are applied here, so that no viewer needs an extension. */
-  uvTransforms: readonly (UvTransform | undefined)[];
+  uvSets: readonly UvSet[];
 }
 
 /** glTF has no zero normals: a primitive is flat if it has none at all. */
@@ -65,8 +71,14 @@ export function createPrimitive(
     .setIndices(accessor("SCALAR", vertices.length < 0xffff ? Uint16Array.from(indices) : Uint32Array.from(indices)))
     .setAttribute("POSITION", accessor("VEC3", gather(mesh.positions, 3)));
   if (!isFlat) primitive.setAttribute("NORMAL", accessor("VEC3", unitVectors(gather(mesh.normals, 3))));
-  for (const [set, transform] of options.uvTransforms.entries()) {
-    primitive.setAttribute(`TEXCOORD_${set}`, accessor("VEC2", transformUvs(gather(mesh.uvs, 2), transform)));
+  const tangents = mesh.tangents && !isFlat ? unitVectors(gather(mesh.tangents, 4), 4) : undefined;
+  // A viewer makes its own where there are none, and glTF allows none of length zero.
+  if (tangents?.every(Number.isFinite)) primitive.setAttribute("TANGENT", accessor("VEC4", tangents));
+  for (const [set, { isSecond, transform }] of options.uvSets.entries()) {
+    primitive.setAttribute(
+      `TEXCOORD_${set}`,
+      accessor("VEC2", transformUvs(gather((isSecond && mesh.secondUvs) || mesh.uvs, 2), transform)),
+    );
   }
   if (options.hasColors && mesh.colors) {
     const colors = gather(mesh.colors, 4).map((value) => clamp(value, 0, 1));
@@ -88,8 +100,10 @@ export function createPrimitive(
   return primitive;
 }
 
-function unitVectors(values: Float32Array<ArrayBuffer>): Float32Array<ArrayBuffer> {
-  for (let at = 0; at < values.length; at += 3) {
+/** A fourth number is a sign. */
+function unitVectors(values: Float32Array<ArrayBuffer>, width = 3): Float32Array<ArrayBuffer> {
+  for (let at = 0; at < values.length; at += width) {
+    if (width === 4) values[at + 3] = values[at + 3] < 0 ? -1 : 1;
     const size = norm(values[at], values[at + 1], values[at + 2]);
     for (let i = at; i < at + 3; i++) values[i] /= size;
   }

@@ -10,31 +10,46 @@ const CHECKER_SIDE = 512;
 const { CLAMP_TO_EDGE, MIRRORED_REPEAT, REPEAT } = TextureInfo.WrapMode;
 const WRAPS = { repeat: REPEAT, clamp: CLAMP_TO_EDGE, mirror: MIRRORED_REPEAT };
 
+/** `roughness` is linear with its blue made full, since glTF would take that for metal. */
+export type TextureEncoding = "srgb" | "linear" | "roughness";
+
 export class TextureWriter {
   private readonly known = new Map<Image | string, GltfTexture>();
-  private readonly pending = new Map<GltfTexture, Image>();
+  private readonly knownRoughness = new Map<Image | string, GltfTexture>();
+  private readonly pending: { texture: GltfTexture; image: Image; encoding: TextureEncoding }[] = [];
 
   constructor(private readonly document: Document) {}
 
   /** Its pixels are there only after `encode`. */
-  add(texture: Texture, isSrgb: boolean): GltfTexture {
-    const image = "image" in texture && (isSrgb ? texture.image : linearVersionOf(texture.image));
-    const key = image || JSON.stringify([(texture as CheckerTexture).checker, isSrgb]);
-    let written = this.known.get(key);
-    if (!written) {
-      written = this.document.createTexture().setMimeType("image/png");
-      this.known.set(key, written);
-      this.pending.set(written, image || checkerImage(texture as CheckerTexture, isSrgb));
+  add(source: Texture, encoding: TextureEncoding): GltfTexture {
+    const isSrgb = encoding === "srgb";
+    const known = encoding === "roughness" ? this.knownRoughness : this.known;
+    const key =
+      "checker" in source
+        ? JSON.stringify([source.checker, isSrgb])
+        : isSrgb
+          ? source.image
+          : linearVersionOf(source.image);
+    let texture = known.get(key);
+    if (!texture) {
+      texture = this.document.createTexture().setMimeType("image/png");
+      known.set(key, texture);
+      this.pending.push({
+        texture,
+        encoding,
+        image: "checker" in source ? checkerImage(source, isSrgb) : (key as Image),
+      });
     }
-    return written;
+    return texture;
   }
 
   async encode(): Promise<void> {
-    for (const [texture, image] of this.pending) {
+    for (const { texture, image, encoding } of this.pending) {
       const { default: sharp } = await import("sharp");
       const { width, height } = image;
       // `image.data` would keep a large image in memory for good.
-      const data = Buffer.concat(Array.from(bandsOf(image), (band) => band.slice()));
+      const data = Buffer.concat(Array.from(bandsOf(image), (band) => Buffer.from(band)));
+      if (encoding === "roughness") for (let blue = 2; blue < data.length; blue += 4) data[blue] = 255;
       const raw = sharp(data, { raw: { width, height, channels: 4 }, limitInputPixels: false });
       texture.setImage(await (isOpaque(image) ? raw.removeAlpha() : raw).png({ adaptiveFiltering: true }).toBuffer());
     }

@@ -48,6 +48,24 @@ describe("read back, it gives the same picture of", () => {
     });
   });
 
+  it.each([
+    { clearcoat: 1, clearcoatRoughness: 0.4, roughness: 1, clearcoatTexture: { image: RAMP } },
+    { sheen: [1, 0.5, 0], sheenRoughness: 0.7, color: [0.1, 0.1, 0.1], specularColor: [0, 1, 0] },
+    { iridescence: 1, iridescenceIor: 1.8, iridescenceThickness: 300, metallic: 1 },
+    {
+      metallic: 1,
+      roughness: 1,
+      roughnessTexture: { image: { ...RAMP, data: RAMP.data.map((byte) => Math.max(byte, 100)) } },
+    },
+    { unlit: true, texture: { image: RAMP }, color: [1, 0.5, 1] },
+  ])("material %#, which needs an extension or a packed texture", async (material) => {
+    await expectSamePicture({
+      eye: { camera: { ortho: 1.8 }, translate: [0, 0, 5] },
+      sun: { light: { type: "sun", angle: 0 }, rotate: [-20, 30, 0] },
+      ball: { geometry: SHAPES[2], material },
+    });
+  });
+
   it("a checker, a glow and a metal, under a bulb and a spot", async () => {
     const checker = {
       checker: [
@@ -117,6 +135,29 @@ it("keyed materials, lights and lenses are animated by pointer", async () => {
     extensions: { KHR_materials_emissive_strength: { emissiveStrength: 4 } },
   });
   expect(warnings).toEqual([]);
+});
+
+it("glass is solid unless it is thin", async () => {
+  const glass = (more) => ({ geometry: BOX, material: { transmission: 1, ...more } });
+  const attenuation = { color: [0.2, 0.4, 0.6], distance: 3 };
+  const { json } = await exported(sceneOf({ pane: glass({ thin: true }), block: glass({ attenuation }) }));
+  expect(json.materials.map(({ extensions }) => extensions.KHR_materials_volume)).toEqual([
+    undefined,
+    { thicknessFactor: expect.closeTo(0.87, 1), attenuationColor: attenuation.color, attenuationDistance: 3 },
+  ]);
+});
+
+it("a node's opacity goes into a copy of its material, and hides it at 0", async () => {
+  const keys = [0, 1].map((opacity) => ({ at: 0.25 + opacity / 2, opacity }));
+  const box = { geometry: BOX, material: "paint" };
+  const scene = sceneOf({ solid: box, group: { opacity: 0.5, children: { ghost: { ...box, keys } } } });
+  scene.manager.addMaterial("paint", {});
+  const file = await exported(scene);
+  const { manager } = await loadScript(file.file);
+  const opacityOf = (path, time) => manager.materialAt(manager.geometry(path).materials[0], time).opacity;
+  expect([opacityOf("solid", 0.5), opacityOf("ghost (shown)", 0.5)]).toEqual([1, expect.closeTo(0.25, 5)]);
+  expect([0.2, 0.3].map((time) => manager.worldMatrix("ghost (shown)", time)[0][0])).toEqual([0, 1]);
+  expect(file.warnings[0]).toMatch(/insides.*"group\/ghost"/);
 });
 
 it("a mesh that breaks glTF's rules is mended: zero normals, a joint named twice, joints with no common root", async () => {
