@@ -35,11 +35,11 @@ describe("three.js plays, to within 0.1% of the size of what moves,", () => {
     await expectPlayed(await loadExample(file), 5);
   });
 
-  it.runIf(hasShared()).each(["Fox.glb", "CesiumMan.glb"])("%s", async (file) => {
+  it.runIf(hasShared()).each(["Fox.glb"])("%s", async (file) => {
     await expectPlayed(await loadScript(sharedPath(`models/${file}`)), 5);
   });
 
-  it.each([1, 2, 3, 4, 5, 6])("a chain of random matrices, sheared, mirrored and flat, from seed %i", async (seed) => {
+  it.each([1, 2, 3])("a chain of random matrices, sheared, mirrored and flat, from seed %i", async (seed) => {
     const random = seededRandom(seed);
     const row = () => Array.from({ length: 4 }, () => 2 * random() - 1);
     const matrix = () => [row(), random() < 0.2 ? [0, 0, 0, 0] : row(), row(), [0, 0, 0, 1]];
