@@ -23,7 +23,7 @@ export async function run(): Promise<void> {
   const ktx2 = ktx2Originals();
   if (ktx2.length === 0) console.log("Not measured: KTX2, which needs the public test files in ../shared.\n");
   await tally(rows, 10_000, tryMutant);
-  await tally(rows, 6000, tryComputingMutant);
+  await tally(rows, 3000, tryComputingMutant);
   await tally(rows, 4000, tryAssetMutant);
   await tally(rows, 450, (seed) => tryAssetMutant(seed, EXR_ORIGINALS));
   await tally(rows, 100 * ktx2.length, (seed) => tryAssetMutant(seed, ktx2));

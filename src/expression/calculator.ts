@@ -20,6 +20,9 @@ const NAMES_LISTED = 12;
 /** Each list's columns, so that the copies of a node share them. */
 const columns = new WeakMap<object, Map<string, Value>>();
 
+const isFlag = (value: Single): value is boolean => typeof value === "boolean";
+const isOpen = (value: Single): boolean => typeof value === "object";
+
 export class Calculator {
   /** In the origin's text, of the operation at hand. */
   offset = 0;
@@ -56,8 +59,11 @@ export class Calculator {
 
   /** The arguments are of the kinds that the operator takes. */
   apply(operator: op.Operator, args: readonly Single[], kind: op.Kind = operator.gives ?? "number"): Single {
-    const scalars = args.map((arg) => (typeof arg === "boolean" ? Number(arg) : arg));
-    if (scalars.some((arg) => typeof arg === "object")) {
+    const scalars = (args.some(isFlag) ? args.map((arg) => (isFlag(arg) ? Number(arg) : arg)) : args) as (
+      | op.Scalar
+      | Expression
+    )[];
+    if (scalars.some(isOpen)) {
       this.spend(STEPS_PER_TERM);
       return new Expression(operator, scalars, kind, this.origin, this.offset);
     }

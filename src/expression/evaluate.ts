@@ -24,7 +24,8 @@ export class Evaluator extends Calculator {
   }
 
   value(syntax: Syntax): Value {
-    return syntax.type === "constant" ? syntax.value : this.deeper(() => this.compound(syntax));
+    if (syntax.type === "constant") return syntax.value;
+    return this.deeper(() => this.compound(syntax));
   }
 
   /** The value as lists and maps, with an `Expression` for each part that is still open. */
@@ -79,7 +80,7 @@ export class Evaluator extends Calculator {
 
   private name(name: string, at: number): Value {
     this.offset = at;
-    const value = name === "t" ? undefined : this.scope.lookUp(name, (message) => this.fail(message));
+    const value = name === "t" ? undefined : this.scope.lookUp(name, this);
     if (value !== undefined) return value;
     if (name === "t" || this.variables.includes(name)) return new Expression(name, [], "number", this.origin, at);
     if (FUNCTIONS.has(name)) this.fail(`${name} is a function. Call it, as in ${name}(...).`);

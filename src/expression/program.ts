@@ -29,20 +29,29 @@ export class Program {
 
   /** It uses a stack, since a sum over a long list is as deep as the list is long. */
   constructor(result: Term) {
-    const places = new Map<Term | Scalar, number>();
-    const waiting: (Term | Scalar)[] = [result];
-    while (waiting.length > 0) {
-      const count = waiting.length;
-      const source = waiting[count - 1];
-      const args = typeof source === "object" ? source.args : [];
-      for (const arg of args) if (!places.has(arg)) waiting.push(arg);
-      if (waiting.length > count) continue;
+    const { steps } = this;
+    const places = new Map<Term, number>();
+    const isPlaced = (arg: Term | Scalar): boolean => typeof arg !== "object" || places.has(arg);
+    const placeOf = (arg: Term | Scalar): number =>
+      typeof arg === "object"
+        ? (places.get(arg) as number)
+        : steps.push({ operator: undefined, a: 0, b: 0, c: 0, source: arg }) - 1;
+    for (const waiting = [result]; waiting.length > 0; ) {
+      const source = waiting[waiting.length - 1];
+      const { operator, args } = source;
+      const next = args.find((arg) => !isPlaced(arg));
+      if (next) {
+        waiting.push(next as Term);
+        continue;
+      }
       waiting.pop();
-      if (places.has(source)) continue;
-      places.set(source, this.steps.length);
-      const a = places.get(args[0]) ?? 0;
-      const operator = typeof source === "object" && typeof source.operator === "object" ? source.operator : undefined;
-      this.steps.push({ operator, a, b: places.get(args[1]) ?? a, c: places.get(args[2]) ?? a, source });
+      const a = args.length > 0 ? placeOf(args[0]) : 0;
+      const b = args.length > 1 ? placeOf(args[1]) : a;
+      const c = args.length > 2 ? placeOf(args[2]) : a;
+      places.set(
+        source,
+        steps.push({ operator: typeof operator === "object" ? operator : undefined, a, b, c, source }) - 1,
+      );
     }
     this.hasSteps = this.steps.some(({ operator }) => operator?.isStep);
     while (intervals.length < this.steps.length) {

@@ -37,15 +37,15 @@ export class Scope {
     this.bindings.set(name, binding);
   }
 
-  /** `fail` is given the message if the name's value depends on itself. */
-  lookUp(name: string, fail: (message: string) => never): Value | undefined {
+  /** `user` fails if the name's value depends on itself. */
+  lookUp(name: string, user: { fail(message: string): never }): Value | undefined {
     const binding = this.bindings.get(name);
-    if (binding === undefined) return this.parent?.lookUp(name, fail);
+    if (binding === undefined) return this.parent?.lookUp(name, user);
     if (typeof binding !== "function") return binding;
     this.open ??= [];
     if (this.open.includes(name)) {
       const cycle = [...this.open.slice(this.open.indexOf(name)), name].join(" -> ");
-      fail(`These names use each other in a cycle: ${cycle}. Give one of them a value of its own.`);
+      user.fail(`These names use each other in a cycle: ${cycle}. Give one of them a value of its own.`);
     }
     this.open.push(name);
     try {

@@ -116,9 +116,10 @@ parts:
 
 describe("t", () => {
   it.each(Object.keys(MATERIAL_VALUES))("drives a material's %s", async (field) => {
-    const value = MATERIAL_VALUES[field].type === "number" ? "= t" : "[= t, 0, 0]";
+    const { type, min = 0 } = MATERIAL_VALUES[field];
+    const value = type === "number" ? `= ${min} + t` : "[= t, 0, 0]";
     const { manager } = await load(`nodes: { n: { delay: 0.1, material: { ${field}: ${value}, delay: 0.1 } } }`);
-    expectClose([manager.materialAt(manager.materialOf("n"), 0.7)[field]].flat()[0], 0.5);
+    expectClose([manager.materialAt(manager.materialOf("n"), 0.7)[field]].flat()[0], min + 0.5);
   });
 
   const FORMS = {

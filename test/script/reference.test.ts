@@ -5,6 +5,8 @@ import { anchorsOf, scriptPages, targetOf } from "../support/manual.js";
 import { allKinds, allSchemas } from "./schema-walk.js";
 import { expectClose, load } from "./support.js";
 
+const SALES = readFileSync(new URL("../../docs/script/sales.csv", import.meta.url));
+
 describe("the script reference", () => {
   const sections = scriptPages.flatMap((page) => {
     const texts = page.prose.split(/^#+ /m).slice(1);
@@ -38,7 +40,7 @@ describe("the script reference", () => {
   });
 
   it.each(examples.map(({ code }) => code))("has an example %# that loads", async (text) => {
-    const { manager, warnings } = await load(text);
+    const { manager, warnings } = await load(text, { files: { "sales.csv": SALES } });
     expect(warnings).toEqual([]);
     expect(manager.bounds(0)).not.toBeNull();
   });

@@ -138,3 +138,11 @@ describe("a version 1 script with constraints", async () => {
     expectClose(positionOf(manager, node, time), position);
   });
 });
+
+it("a version 1 script computes as it did", async () => {
+  const { manager, settings } = await loadScript(fixture("computing.yaml"));
+  expect([settings.duration, manager.geometry("bar/0").height, manager.geometry("bar/1").height]).toEqual([2, 1.25, 3]);
+  expectClose(positionOf(manager, "bar/1", 3), [3, 1, 0]);
+  // These alone are recorded: a film must keep its random numbers.
+  expectClose(positionOf(manager, "dice"), [0.665013991529, 0.477370827459, 0.034621989529], 1e-9);
+});

@@ -83,6 +83,7 @@ export class Chains {
 /** `ik.joints` and a hinge stand in poses so that a model's joints can have them. They cannot change. */
 export function constantProblems(drivers: Drivers, node: NodeRecord): SceneProblem[] {
   const problems: SceneProblem[] = [];
+  if (!drivers.isKeyed(node) && !Object.keys(node.values).some((field) => field.startsWith("hinge."))) return problems;
   const report = (field: FieldName, index: number, message: string): void => {
     const { pose, poseNode } = drivers.valuesOf(node, field)[index];
     problems.push({ message, node: node.id, field, pose, poseNode });

@@ -100,8 +100,14 @@ export class Drivers {
     return found;
   }
 
+  /** Whether any key or pose gives the node a value. */
+  isKeyed(node: NodeRecord): boolean {
+    return node.keys.length > 0 || this.posed.has(node);
+  }
+
   /** The names that a field uses. */
-  references(node: NodeRecord, field: string): Reference[] {
+  references(node: NodeRecord, field: string): readonly Reference[] {
+    if (!(field in node.values) && !this.isKeyed(node)) return NONE;
     return this.valuesOf(node, field).flatMap(({ value, pose, poseNode }) => {
       const ref = targetOf(field, value);
       return ref === undefined ? [] : { ref, pose, poseNode };

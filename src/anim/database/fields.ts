@@ -94,7 +94,9 @@ const NODE_KEY_CHECKS = nodeChecks(({ keyed }) => keyed);
 /** Spreads `camera`, `light` and the other keyed maps into a field for each of their values. */
 export function flatFields(fields: unknown): Values {
   const flat: Values = {};
-  for (const [name, given] of Object.entries(check.map(fields, "The fields"))) {
+  const all = check.map(fields, "The fields");
+  for (const name of Object.keys(all)) {
+    const given = all[name];
     const field = SPREAD.get(name);
     if (!field) flat[name] = given;
     else if (given !== undefined) {

@@ -23,9 +23,11 @@ export function findProblems(database: Database): SceneProblem[] {
   ];
 }
 
+const NAMING_FIELDS = [...TARGET_FIELDS.keys(), ...ARROW_ENDS, "camera.focus" as const];
+
 function nodeProblems({ tree, materials }: Database, drivers: Drivers, node: NodeRecord): SceneProblem[] {
   const problems = constantProblems(drivers, node);
-  for (const field of [...TARGET_FIELDS.keys(), ...ARROW_ENDS, "camera.focus" as const]) {
+  for (const field of NAMING_FIELDS) {
     for (const { ref, ...place } of drivers.references(node, field)) {
       const target = tree.lookUp(ref);
       if (target && (target !== node || field !== "camera.focus")) continue;
@@ -42,6 +44,7 @@ function nodeProblems({ tree, materials }: Database, drivers: Drivers, node: Nod
     const message = `The skin of ${quoted(node)} has a joint that is not in the scene. Remove the mesh with its joints.`;
     problems.push({ message, node: node.id, field: "geometry" });
   }
+  if (!drivers.isKeyed(node)) return problems;
   for (const field in node.values) {
     const other =
       hasExpression(node.values[field]) && drivers.valuesOf(node, field).find(({ value }) => !hasExpression(value));

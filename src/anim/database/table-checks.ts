@@ -24,7 +24,9 @@ export function unknownField(name: string, known: Iterable<string>): never {
 /** Checks each field that is given. An `undefined` one is left out. */
 export function checkValues(given: unknown, name: string, known: Checks): Values {
   const values: Values = {};
-  for (const [field, value] of Object.entries(check.map(given, name))) {
+  const map = check.map(given, name);
+  for (const field of Object.keys(map)) {
+    const value = map[field];
     if (value !== undefined) values[field] = (known.get(field) ?? unknownField(field, known.keys()))(value, field);
   }
   return values;

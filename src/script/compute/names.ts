@@ -66,8 +66,8 @@ export async function startComputing(scripts: readonly Script[], files: FileSour
     else if (isGoodName(name, place, report))
       scope.define(name, await dataAt(String(value), place, computer, files, report));
   }
-  for (const [name, { place }] of vars) computer.attempt(place, () => scope.lookUp(name, refuse));
-  computer.attempt(main.place.at("fps"), () => scope.lookUp("fps", refuse));
+  for (const [name, { place }] of vars) computer.attempt(place, () => scope.lookUp(name, { fail: refuse }));
+  computer.attempt(main.place.at("fps"), () => scope.lookUp("fps", { fail: refuse }));
   for (const script of scripts) {
     for (const field of Object.keys(computedFields.get(script.value) ?? {})) {
       if (script !== main || field !== "fps") computeTopLevel(script, field, computer);

@@ -3,6 +3,7 @@ import { expected, field, fields, flag, list, named, nameOf, pathOf, text, time 
 import { caption } from "./flat-shapes.js";
 import { keyTime, timing } from "./keys.js";
 import { material } from "./material.js";
+import { scriptNames } from "./names.js";
 import { nodes, posedNode } from "./node.js";
 import { settings } from "./settings.js";
 
@@ -28,6 +29,7 @@ export const script = fields("a script", {
     z.union([scriptPath, list(scriptPath, "paths")], expected("a script's path or a list of them")),
     "Other scripts whose materials, parts and poses this one may use.",
   ),
+  ...scriptNames,
   materials: field(named(material.nullable(), "materials").nullable(), "Materials, by name."),
   parts: field(nodes, "Named nodes that are drawn only where a node says use: NAME."),
   nodes: field(nodes, "The scene: nodes, by name."),

@@ -5,7 +5,6 @@ import { BACKGROUND_FIELDS, CLIP_FIELDS, RENDER_FIELDS } from "../../scene/setti
 import { TIME_FORMS } from "../time.js";
 import { expected, field, fields, oneOf, pair, positive, time, whole } from "./basics.js";
 import { colorForms, expectedColor } from "./color.js";
-import { scriptNames } from "./names.js";
 import { schemasOf } from "./tables.js";
 
 const FPS_FORMS = "a number such as 24, or a fraction such as 30000/1001";
@@ -53,5 +52,4 @@ export const settings = {
     background: z.union([...colorForms, background], expectedColor(", {sky, ground} or {image}")),
   }),
   render: field(fields("render", schemasOf(RENDER_FIELDS)).nullable(), "Quality and tone."),
-  ...scriptNames,
 };
