@@ -22,11 +22,23 @@ const FILL_CLEAR_PIXELS = [
   "[filled][mask]alphamerge",
 ].join(";");
 
+const inEachPlane = (formula: string): string => `lutyuv=y='${formula}':u='${formula}':v='${formula}'`;
+
+/**
+ * Video has fewer levels than the frames do. From ten bits, `scale` dithers them in a pattern that stands still. Where
+ * a plane is flat it is first rounded to eight, which leaves nothing to dither.
+ */
+const DITHER = [
+  "format=yuv420p10le,split=3[flat][graded][slope]",
+  `[flat]${inEachPlane("4*floor((val+2)/4)")}[rounded]`,
+  `[slope]sobel=scale=1023,avgblur=4,${inEachPlane("1023*gt(val,0)")}[changes]`,
+  "[rounded][graded][changes]maskedmerge,scale",
+].join(";");
+
 /** `pixels` is ffmpeg's name for the video's format, and `alpha` says whether the frames have it. */
 export function colorFilters(pixels: string, alpha: boolean): string[] {
   const overBlack = alpha && !pixels.startsWith("yuva") ? OVER_BLACK : [];
   const fill = pixels === "yuva420p" ? [FILL_CLEAR_PIXELS] : [];
-  // Video has fewer levels than the frames do. By way of ten bits they are dithered, in a pattern that stands still.
-  const dither = pixels === "yuv420p" ? ["format=yuv420p10le", "scale"] : [];
+  const dither = pixels === "yuv420p" ? [DITHER] : [];
   return [...overBlack, ...fill, TO_BT709, ...dither, `format=${pixels}`, TAG_FRAMES];
 }

@@ -51,7 +51,8 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
 
   it("lays blur over black as the renderer would", async () => {
     const [laid, rendered] = [await throughVideo(ball, "mp4", true), await throughVideo(onBlack, "mp4", false)];
-    expect(mean(Array.from(laid, (byte, i) => Math.abs(byte - rendered[i])))).toBeLessThan(0.7);
-    expect(worst(laid.length, (i) => laid[i] - rendered[i])).toBeLessThan(25);
+    expect(mean(Array.from(laid, (byte, i) => Math.abs(byte - rendered[i])))).toBeLessThan(1.5);
+    // Blending the encoded values is out by 86.
+    expect(worst(laid.length, (i) => laid[i] - rendered[i])).toBeLessThan(43);
   });
 });
