@@ -9,6 +9,8 @@ import type { NodeId } from "./types.js";
 
 /** Emitters that give less irradiance than this at the scene's edge are ornaments. The default key light gives 2.3. */
 const FAINT_IRRADIANCE = 0.1;
+/** What is no brighter than white is mostly a label or a screen, so it counts for this much. */
+const DIM_WEIGHT = 0.2;
 
 export function hasOwnLight(manager: AnimationManager): boolean {
   if (manager.lights().length > 0) return true;
@@ -29,7 +31,8 @@ export function hasOwnLight(manager: AnimationManager): boolean {
 function peakRadiance(manager: AnimationManager, material: string): number {
   const peak = Math.max(...manager.peakEmission(material));
   const { emissionTexture } = manager.materialMaps(material);
-  return peak > 0 && emissionTexture ? peak * meanBrightness(emissionTexture) : peak;
+  const mean = peak > 0 && emissionTexture ? peak * meanBrightness(emissionTexture) : peak;
+  return peak > 1 ? mean : DIM_WEIGHT * mean;
 }
 
 /** The irradiance that it gives at distance 1, on the mean over all directions. */

@@ -8,12 +8,13 @@ import type { Plane } from "./plane.js";
 import { bloom } from "./steps/bloom.js";
 import { captions } from "./steps/captions.js";
 import { denoise } from "./steps/denoise.js";
+import { restoreExactColors } from "./steps/exact-colors.js";
 import { expose } from "./steps/expose.js";
 import type { Development, Step } from "./steps/step.js";
 import { toneMap } from "./steps/tone-map.js";
 
 /** On premultiplied linear light. EXR files and the library's `linear` pixels leave after these. */
-const LINEAR_STEPS: Step[] = [denoise, expose, bloom];
+const LINEAR_STEPS: Step[] = [denoise, restoreExactColors, expose, bloom];
 /** To and on sRGB with straight alpha, which is then rounded to bytes. */
 const DISPLAY_STEPS: Step[] = [toneMap, captions];
 

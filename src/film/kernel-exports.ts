@@ -19,6 +19,7 @@ export interface FilmExports extends HeapExports {
     hasError: boolean,
   ): Address;
   addDenoising(arena: Address, steps: Address, denoiser: Address, top: number, first: number, end: number): void;
+  addExactColors(arena: Address, steps: Address, film: Address, denoised: Address): void;
   addExposure(arena: Address, steps: Address, plane: Address, gain: number): void;
   addOverlay(
     arena: Address,

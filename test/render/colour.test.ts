@@ -61,6 +61,24 @@ test("a background that is not shown still lights, and an unlit surface does not
   expect(await irradiance({ dome }, { bounces: 2, samples: 4 })).toEqual(BLACK);
 });
 
+test("the denoiser leaves a plain background exact, right up to what stands before it", async () => {
+  const nodes = {
+    eye: flatView(4),
+    wall: { ...card(2, 9, { color: [1, 0.1, 0], roughness: 0.3 }), translate: [1, 0, 0] },
+  };
+  const background = { show: [240, 232, 216].map(linearOf) };
+  const picture = await render(nodes, {
+    size: [32, 32],
+    samples: 4,
+    denoise: true,
+    tonemap: "neutral",
+    lighting: "studio",
+    background,
+  });
+  for (let y = 0; y < 32; y++)
+    for (let x = 0; x < 15; x++) expect(bytesAt(picture, x, y)).toEqual([240, 232, 216, 255]);
+});
+
 test("a dark background is no darker through a clear window", async () => {
   const pane = card(9, 9, { color: WHITE, transmission: 1, roughness: 0, ior: 1 });
   const picture = await render(

@@ -2,6 +2,7 @@
 
 export { addBloom } from "./bloom";
 export { addDenoising, newDenoiser } from "./denoise";
+export { addExactColors } from "./exact-colors";
 export { addExposure } from "./expose";
 export { newFilm } from "./film";
 export { addOverlay } from "./overlay";

@@ -1,0 +1,45 @@
+// The denoiser lets a little of an object leak into the flat colour beside it. Where that colour must be exact, and no
+// sample nearby saw anything else, it is put back.
+
+import { Arena, create } from "../../base/kernel/arena";
+import { absolute, maxComponent, minus } from "../../math/kernel/vector";
+import { Film } from "./film";
+import { Plane } from "./plane";
+import { StepList } from "./steps";
+
+/** In the square root of light: about 7 levels. More than this is a faint blur that these few samples missed. */
+const MAX_LEAK: f32 = 0.03;
+const ROUNDING: f32 = 1e-5;
+
+@unmanaged
+class Restoration {
+  film: Film;
+  denoised: Plane<v128>;
+}
+
+export function addExactColors(arena: Arena, steps: StepList, film: Film, denoised: Plane<v128>): void {
+  const job = create<Restoration>(arena);
+  job.film = film;
+  job.denoised = denoised;
+  steps.add<Restoration>(arena, restoreRow, job, 0, denoised.height);
+}
+
+function restoreRow(job: Restoration, y: i32): void {
+  const denoised = job.denoised.row(y);
+  for (let x = 0; x < job.denoised.width; x++) {
+    if (!isFlatAndExact(job.film, x, y)) continue;
+    const raw = job.film.color.row(y).get(x);
+    if (maxComponent(absolute(minus(f32x4.sqrt(raw), f32x4.sqrt(denoised.get(x))))) < MAX_LEAK) denoised.set(x, raw);
+  }
+}
+
+function isFlatAndExact(film: Film, x: i32, y: i32): bool {
+  const color = film.color.row(y).get(x);
+  for (let row = max(y - 1, 0); row <= min(y + 1, film.color.height - 1); row++) {
+    for (let column = max(x - 1, 0); column <= min(x + 1, film.color.width - 1); column++) {
+      if (film.exactShare.row(row).get(column) < 1) return false;
+      if (maxComponent(absolute(minus(film.color.row(row).get(column), color))) > ROUNDING) return false;
+    }
+  }
+  return true;
+}
