@@ -3,7 +3,7 @@ export type { AcceleratorName, AcceleratorOptions } from "./accel/accelerators.j
 export * from "./anim/index.js";
 export type { Scene } from "./anim/scene-settings.js";
 export { type AssetOptions, type LoadedModel, loadImage, loadModel, loadPanorama } from "./assets/load.js";
-export type { PlaceOptions } from "./assets/place-model.js";
+export type { ClipCue, PlaceOptions } from "./assets/place-model.js";
 export type { CaptionOptions, ExtrusionOptions, MathOptions, TextOptions } from "./assets/shapes/options.js";
 export { combine, makeCaption, placeExtrusion, placeMath, placeText } from "./assets/shapes/place.js";
 export type { Location, Problem } from "./base/errors.js";

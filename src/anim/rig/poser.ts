@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.js";
 import { multiplyAt } from "../../math/affine.js";
 import { AFTER } from "../tracks/clock.js";
 import { JointBatch } from "./joint-batch.js";
+import type { Placement } from "./placement.js";
 import type { Rig } from "./rig.js";
 import type { WorldTransform } from "./world-transform.js";
 
@@ -27,6 +28,8 @@ class Poser {
   private readonly offsets: Int32Array;
   private readonly parentOffsets: Int32Array;
 
+  /** Of those that move, and are just their parents times these. */
+  private readonly placements: (Placement | undefined)[];
   /** By the index of their first transforms. */
   private readonly batches: (JointBatch | undefined)[];
 
@@ -39,20 +42,24 @@ class Poser {
     this.transforms = records.map(({ id }) => rig.transformOf(id));
     this.offsets = Int32Array.from(records, (record) => offsetOf.get(record) ?? 0);
     this.parentOffsets = Int32Array.from(records, ({ parent }) => (parent && offsetOf.get(parent)) ?? -1);
+    this.placements = this.transforms.map(({ isStill, isPlain, parent, placement }) =>
+      parent && isPlain && !isStill ? placement : undefined,
+    );
     this.batches = this.transforms.map(() => undefined);
     for (let i = 0; i < records.length; i += this.batches[i]?.count ?? 1)
       this.batches[i] = JointBatch.from(this.transforms, i);
   }
 
   pose(out: Float64Array, time: number): void {
-    const { transforms, batches, offsets, parentOffsets } = this;
+    const { transforms, placements, batches, offsets, parentOffsets } = this;
     for (let i = 0; i < transforms.length; i += batches[i]?.count ?? 1) {
-      const transform = transforms[i];
+      const placement = placements[i];
       const batch = batches[i];
       if (batch) batch.pose(out, time, offsets, parentOffsets, i);
-      else if (transform.isStill || !transform.isPlain || parentOffsets[i] < 0)
-        out.set(transform.worldAt(time, AFTER), offsets[i]);
-      else multiplyAt(out, offsets[i], out, parentOffsets[i], transform.writeLocal(local, time, AFTER));
+      else if (placement) {
+        placement.write(local, time, AFTER);
+        multiplyAt(out, offsets[i], out, parentOffsets[i], local);
+      } else out.set(transforms[i].worldAt(time, AFTER), offsets[i]);
     }
   }
 }

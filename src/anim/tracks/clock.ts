@@ -36,7 +36,7 @@ export interface ClockOptions {
 export class Clock {
   readonly repeat: Repeat;
   readonly speed: number;
-  private readonly firstIteration: number;
+  private readonly wraps: boolean;
   readonly isTrimmed: boolean;
 
   constructor(
@@ -48,12 +48,12 @@ export class Clock {
   ) {
     this.repeat = end > start ? repeat : "hold";
     this.speed = options.speed ?? 1;
-    this.firstIteration = options.wraps ? -Infinity : 0;
+    this.wraps = options.wraps ?? false;
     this.isTrimmed = options.isTrimmed ?? false;
   }
 
   equals(other: Clock): boolean {
-    const fields = ["delay", "start", "end", "repeat", "speed", "firstIteration", "isTrimmed"] as const;
+    const fields = ["delay", "start", "end", "repeat", "speed", "wraps", "isTrimmed"] as const;
     return fields.every((field) => this[field] === other[field]);
   }
 
@@ -67,8 +67,13 @@ export class Clock {
     let rate = Math.abs(speed);
     let time = (sceneTime - this.delay) * rate;
     const epsilon = side * timeEpsilon(sceneTime);
-    const iteration = this.iterationAt(time + epsilon * rate);
-    time -= iteration * (end - start);
+    // `iterationAt`, written out: the call makes posing a tenth slower.
+    let iteration = 0;
+    if (repeat !== "hold") {
+      iteration = Math.floor((time + epsilon * rate - start) / (end - start));
+      if (iteration < 0 && !this.wraps) iteration = 0;
+      time -= iteration * (end - start);
+    }
     if (speed < 0 !== (repeat === "pingpong" && iteration % 2 !== 0)) {
       time = start + end - time;
       rate = -rate;
@@ -77,11 +82,15 @@ export class Clock {
     out.epsilon = epsilon * rate;
     out.rate = rate;
     out.iterations = repeat !== "extend" ? 0 : speed < 0 ? -iteration : iteration;
-    if (this.isTrimmed && !(time + out.epsilon >= start && time + out.epsilon <= end && rate !== 0)) {
-      out.time = Math.min(Math.max(time, start), end);
-      out.epsilon = timeEpsilon(out.time);
-      out.rate = 0;
-    }
+    if (this.isTrimmed) this.holdAtEnds(out);
+  }
+
+  private holdAtEnds(out: Playhead): void {
+    const moment = out.time + out.epsilon;
+    if (moment >= this.start && moment <= this.end && out.rate !== 0) return;
+    out.time = Math.min(Math.max(out.time, this.start), this.end);
+    out.epsilon = timeEpsilon(out.time);
+    out.rate = 0;
   }
 
   /** When the keys last began afresh. It is for lists of keys, which play at the scene's speed. */
@@ -93,7 +102,7 @@ export class Clock {
 
   private iterationAt(keyTime: number): number {
     if (this.repeat === "hold") return 0;
-    return Math.max(this.firstIteration, Math.floor((keyTime - this.start) / (this.end - this.start)));
+    return Math.max(this.wraps ? -Infinity : 0, Math.floor((keyTime - this.start) / (this.end - this.start)));
   }
 
   /** When a key is first played. */
