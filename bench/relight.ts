@@ -1,4 +1,4 @@
-// Late binding against a full render of the same frame: 400 tumbling meshes at 640x360, and 8 samples.
+// Late binding against a full render of the same frame: 400 tumbling meshes at 640x360, and the default 4 samples.
 import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,7 +9,7 @@ import { timeKeyray } from "./support/command-line.js";
 import { median, printTable } from "./support/report.js";
 import { modelFiles, swarm } from "./support/speed-scenes.js";
 
-const SAMPLES = "render.samples=8";
+const SAMPLES = "render.samples=4";
 const EDITS = {
   "a light's colour": "nodes.sun.light.color=orange",
   "a material's colour": "materials.coral.color=purple",

@@ -8,7 +8,7 @@ import { median, peerInstalled, printTable } from "./support/report.js";
 import { modelFiles, swarm } from "./support/speed-scenes.js";
 import { launchChromium, startPreview } from "./support/studio-browser.js";
 
-const HERD = ["--size", "640x360", "--samples", "8"];
+const HERD = ["--size", "640x360", "--samples", "4"];
 const COLORS = ["#ff8040", "#40a0ff", "#80ff80", "#ffe0a0", "#c080ff", "#ff6060", "#60ffff"];
 const SCRUBS = [14, 60, 26, 71, 40, 9, 54];
 /** Each action comes while the last one's picture is still being refined. */
@@ -98,7 +98,7 @@ async function measureLight(browser: Browser, folder: string): Promise<void> {
     for (const color of COLORS) {
       changes.push(await timePicture(page, "relit", () => picker.fill(color)));
       const quality = await page.textContent('#quality[data-state="done"]');
-      if (quality !== "Final · 640 × 360 · 8 samples · relit") throw new Error(`The picture is "${quality}".`);
+      if (quality !== "Final · 640 × 360 · 4 samples · relit") throw new Error(`The picture is "${quality}".`);
     }
     printTable(
       ["400 moving meshes, 640x360", "ms", "Times as fast"],

@@ -98,7 +98,7 @@ describe("flags", () => {
       ["flag.obj", {}, 128],
       ["film.yaml", {}, 3],
       ["plain.yaml", { samples: 8 }, 8],
-      ["plain.yaml", { draft: true }, 4],
+      ["plain.yaml", { draft: true }, 2],
     ]) {
       expect(await settingsOf(name, { ...flags, denoise: false })).toMatchObject({ denoise: false, samples });
     }

@@ -18,10 +18,11 @@ describe("the studio's pictures", () => {
     const pictures = await refine(3);
     expect(pictures.map(({ width, samples, isFinal }) => [width < 320, samples, isFinal])).toEqual([
       [true, 1, false],
-      [false, 4, false],
+      [false, 2, false],
+      [false, 8, false],
       [false, 8, true],
     ]);
-    expect(Buffer.compare(pictures[2].pixels, await rendered(file, 3))).toBe(0);
+    expect(Buffer.compare(pictures[3].pixels, await rendered(file, 3))).toBe(0);
   });
 
   it("follow controls by late binding, and a change of shape by rendering", async () => {

@@ -5,8 +5,8 @@ import { DRAFT_SETTINGS, type Settings } from "../../scene/settings.js";
 export type QualityLevel = Pick<Settings, "size" | "samples" | "noise" | "bounces" | "denoiseRadius">;
 
 const THUMBNAIL_PIXELS = 256 * 144;
-/** With the denoiser, the first picture at full size has as many as a draft, and is clean. */
-const FIRST_FULL_SAMPLES = { raw: 2, denoised: 4 };
+/** As many as a draft has. */
+const FIRST_FULL_SAMPLES = 2;
 /** Each level has this many times the samples of the one before, so all but the last cost a third of it at most. */
 const GROWTH = 4;
 
@@ -17,7 +17,7 @@ export function shrunk([width, height]: Settings["size"], scale: number): Settin
 
 /** From a thumbnail up to the scene's own settings. Only the last draws on other frames, and not in a free view. */
 export function qualityLevels(settings: Settings, isFreeView = false): QualityLevel[] {
-  const { size, noise, bounces, denoise } = settings;
+  const { size, noise, bounces } = settings;
   const denoiseRadius = isFreeView ? 0 : denoiseRadiusOf(settings);
   const samples = isFreeView ? samplesAlone(settings) : settings.samples;
   const levels: QualityLevel[] = [];
@@ -25,7 +25,7 @@ export function qualityLevels(settings: Settings, isFreeView = false): QualityLe
   if (scale < 1)
     levels.push({ size: shrunk(size, scale), samples: 1, noise: 0, bounces: Math.min(bounces, 1), denoiseRadius: 0 });
   const most = Math.min(samples, (samples * (1 + 2 * denoiseRadius)) / GROWTH);
-  for (let fewer = FIRST_FULL_SAMPLES[denoise ? "denoised" : "raw"]; fewer <= most; fewer *= GROWTH) {
+  for (let fewer = FIRST_FULL_SAMPLES; fewer <= most; fewer *= GROWTH) {
     levels.push({ size, samples: fewer, noise, bounces, denoiseRadius: 0 });
   }
   return [...levels, { size, samples, noise, bounces, denoiseRadius }];

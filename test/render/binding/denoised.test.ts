@@ -6,7 +6,7 @@ const raw = ({ manager, settings }, more) => ({ manager, settings: { ...settings
 
 describe("a relit picture", () => {
   test("is denoised unless the scene says not to, and a new colour of light takes no rays", async () => {
-    const scene = stillLife({ size: [64, 48], samples: 1, denoise: true });
+    const scene = stillLife({ size: [64, 48], samples: 4, denoise: true, denoiseRadius: 0 });
     const shot = await bake(scene);
     scene.manager.set("sun", { light: { color: [1, 0.5, 0.2] } });
     const [clean, grainy] = [await relight(shot, scene), await relight(shot, raw(scene))];
@@ -15,7 +15,7 @@ describe("a relit picture", () => {
     expect(distance(clean.picture, truth)).toBeLessThan(0.8 * distance(grainy.picture, truth));
   });
 
-  const SETTINGS = { size: [32, 32], samples: 1, denoise: true, background: { color: [1, 1, 1] } };
+  const SETTINGS = { size: [32, 32], samples: 4, denoise: true, denoiseRadius: 0, background: { color: [1, 1, 1] } };
   const spread = ({ linear }) =>
     Math.max(...linear.filter((_, i) => i % 4 === 0)) - Math.min(...linear.filter((_, i) => i % 4 === 0));
   const wall = (material, settings) =>

@@ -82,7 +82,7 @@ test("the version 2 fixture is denoised as a new bake is", async () => {
   const path = (name) => fileURLToPath(new URL(`../../fixtures/${name}`, import.meta.url));
   const stored = await shotFromBytes(readFileSync(path("shot-v2/scene.shot")));
   const script = (...set) => loadScript(path("shot-v1/scene.yaml"), { set });
-  const fresh = await bake(await script("render.samples=8"), { threads: 1 });
+  const fresh = await bake(await script("render.samples=4"), { threads: 1 });
   for (const edit of ["nodes.sun.light.color=orange", "materials.ball.color=teal"]) {
     const truth = await render(await script(edit, "render.denoise=false", "render.samples=1024"), 1);
     const relit = async (shot) =>
