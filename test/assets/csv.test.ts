@@ -72,3 +72,7 @@ it.each([
   ['a,b\n"two\nlines",1\n"x,1\ny,2', /^sales.csv:4: A quote/],
   [",,\n,,", /^sales.csv:1: The file has no header/],
 ])("refuses %j", (text, message) => expect(() => read(text)).toThrow(message));
+
+it("refuses a file in which no row could be a header", () => {
+  expect(() => read(",,a\n,,b\n")).toThrow(/no header/);
+});

@@ -65,8 +65,9 @@ function headerIndex(records: readonly CsvRecord[]): number {
   const isWide = (record: CsvRecord, width: number): boolean =>
     !isComment(record) && widthOf(record) >= width && record.cells.filter(Boolean).length >= Math.min(2, width - 1);
   const first = records.findIndex((record) => isWide(record, usual));
+  if (first < 0) return first;
   // Under a header of words, a first full row with numbers is data that has too many cells.
-  const narrow = records.slice(0, Math.max(0, first)).findLastIndex((record) => usual > 2 && isWide(record, 2));
+  const narrow = records.slice(0, first).findLastIndex((record) => usual > 2 && isWide(record, 2));
   if (narrow >= 0 && narrow === first - 1 && hasNumber(records[first]) && !hasNumber(records[narrow])) return narrow;
   const apart = records.slice(0, MAX_TITLE_ROWS).findIndex((record, i) => {
     if (i <= first || !isBlank(records[i - 1]) || !isWide(record, usual) || hasNumber(record)) return false;
