@@ -15,9 +15,10 @@ const FEATURES = ["threads", "simd", "bulk-memory", "mutable-globals", "nontrapp
 
 // Node 20 does not inline WebAssembly calls, so Binaryen does it, rather than our marking functions one by one.
 const INLINE = [
-  "--always-inline-max-function-size=70",
+  "--always-inline-max-function-size=160",
   "--flexible-inline-max-function-size=450",
-  "--one-caller-inline-max-function-size=600",
+  "--one-caller-inline-max-function-size=3000",
+  "--partial-inlining-ifs=2",
 ];
 
 /**

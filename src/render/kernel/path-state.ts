@@ -146,6 +146,7 @@ export class PathState {
   }
 
   /** Whether what hangs from this fade is there, for this sample. */
+  @inline
   isPresent(fade: i32): bool {
     return fade === 0 || isPresent(this.scene.fades, fade, this.sampler, this.time, this.fadeValues);
   }
