@@ -7,13 +7,14 @@ vars:
   level: 1.05
   swell: = 0.022 * smoothstep(0.4, 0.55, t) * (1 - smoothstep(1.8, 3.4, t))
 lighting: studio
+render: { samples: 12 } # Glass within glass needs more than most scenes.
 materials:
   glass: { color: white, transmission: 1, roughness: 0 }
   water: { color: white, transmission: 1, roughness: 0, ior: 1.33, attenuation: { color: = tint, distance: 1 } }
   ice: { color: white, transmission: 0.8, roughness: 0.12, ior: 1.31 }
   air: { color: white, transmission: 1, roughness: 0, ior: 1 }
 nodes:
-  eye: { camera: { fov: 21, aperture: 0.22, focus: 5.4 }, translate: [0, 2.3, 5.4], lookAt: [0, 0.8, 0] }
+  eye: { camera: { fov: 21, aperture: 0.22, focus: 5.4 }, translate: [0, 2.3, 5.4], lookAt: [0, 0.76, 0] }
   sun: { light: { type: sun, color: "#fff0d8", intensity: 1.6, angle: 3 }, translate: [-4, 4, 1], lookAt: [0, 0, 0] }
   table: { plane: { size: 30 }, material: { color: "#ffc9a3", roughness: 0.4 } }
   wall: { each: { x: 17, y: 5 }, box: { size: [0.58, 0.58, 0.1], round: 0.03 }, translate: [= 0.6 * x - 4.8, = 0.6 * y + 0.3, -1.6],
@@ -35,10 +36,10 @@ nodes:
   cubes:
     each: { drop: = drops }
     delay: = drop # So t is 0 as it lands.
-    translate: [= 0.26 * sin(2.1 * index + 1), = level, = 0.26 * cos(2.1 * index + 1)]
+    translate: [= 0.24 * sin(2.1 * index + 1), = level, = 0.24 * cos(2.1 * index + 1)]
     children:
       cube: # It falls, and then bobs as a damped spring that starts at the same speed.
-        box: { size: 0.32, round: 0.05 }
+        box: { size: 0.3, round: 0.05 }
         material: ice
         translate: [0, "= -0.06 + (t < 0 ? -5 * t : -5 / 7 * exp(-3 * t) * sin(7 * t))", 0]
         rotate: ["= 12 - 70 * exp(-3 * max(t, -0.5))", = 120 * index + 50, "= 10 + 30 * exp(-2 * max(t, -0.5))"]

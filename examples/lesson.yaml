@@ -25,7 +25,7 @@ parts:
       second: { arrow: { from: [0, 0, 0.16], to: = side + "/map/short", radius: 0.04 }, material: { color: "#ffd23f" } }
       hub: { sphere: { radius: 0.07 }, translate: [0, 0, 0.16] }
 nodes:
-  eye: { camera: { fov: 23 }, translate: [0, -3.5, 12.5], lookAt: [0, 0.05, 0] }
+  eye: { camera: { fov: 24 }, translate: [0, -3.5, 12.5], lookAt: [0, 0.05, 0] }
   sun: { light: { type: sun, intensity: 2.6, angle: 12 }, translate: [-3, 4, 6], lookAt: [0, 0, 0] }
   wall: { plane: { size: 60 }, rotate: [90, 0, 0], material: { color: "#1a2034", specular: 0 } }
   left:

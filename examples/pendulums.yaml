@@ -8,6 +8,8 @@ vars:
   reach: 0.42 # how far each bob goes to the side
   gap: = 3.6 / count
 lighting: studio
+shutter: 90
+render: { exposure: 0.7 }
 materials:
   brass: { color: "#e6c48a", metallic: 1, roughness: 0.3 }
 parts:
