@@ -6,6 +6,7 @@ import { allKinds, allSchemas } from "./schema-walk.js";
 import { expectClose, load } from "./support.js";
 
 const SALES = readFileSync(new URL("../../docs/script/sales.csv", import.meta.url));
+const FOX = readFileSync(new URL("../../examples/models/fox.glb", import.meta.url));
 
 describe("the script reference", () => {
   const sections = scriptPages.flatMap((page) => {
@@ -40,7 +41,7 @@ describe("the script reference", () => {
   });
 
   it.each(examples.map(({ code }) => code))("has an example %# that loads", async (text) => {
-    const { manager, warnings } = await load(text, { files: { "sales.csv": SALES } });
+    const { manager, warnings } = await load(text, { files: { "sales.csv": SALES, "fox.glb": FOX } });
     expect(warnings).toEqual([]);
     expect(manager.bounds(0)).not.toBeNull();
   });
