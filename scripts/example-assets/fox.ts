@@ -1,5 +1,5 @@
 import { Document, type Node, NodeIO, type Primitive } from "@gltf-transform/core";
-import { linearFromSrgb } from "../../src/assets/images/srgb.js";
+import { linearFromSrgb } from "../../src/math/srgb.js";
 import type { Vec3 } from "../../src/math/types.js";
 import { length, subtract } from "../../src/math/vector.js";
 import { GAITS, type Gait, gaitPose } from "./fox-gaits.js";

@@ -1,6 +1,6 @@
 // Images, and checkerboards drawn as images, as PNG files inside the document.
 import { type Document, type Texture as GltfTexture, TextureInfo } from "@gltf-transform/core";
-import { srgbFromLinear } from "../assets/images/srgb.js";
+import { srgbFromLinear } from "../math/srgb.js";
 import { clamp } from "../math/vector.js";
 import type { CheckerTexture, Image, Texture } from "../scene/material.js";
 import { bandsOf, isOpaque, linearVersionOf } from "../scene/texels.js";

@@ -20,7 +20,7 @@ export interface Origin {
   error(offset: number, message: string): Error;
 }
 
-export const KEYWORDS: readonly string[] = ["and", "or", "not", "true", "false"];
+const KEYWORDS: readonly string[] = ["and", "or", "not", "true", "false"];
 
 const NAME = /[\p{L}_][\p{L}\p{M}\p{N}_]*/u;
 const WHOLE_NAME = new RegExp(`^${NAME.source}$`, "u");

@@ -55,13 +55,13 @@ export async function* renderFrames(
       frame + upcoming.length - 1,
       Math.min(frame + upcoming.length + radius, frameCount(settings)) - 1,
     );
-    const window = wanted.map((each) => {
+    const neighbors = wanted.map((each) => {
       const film = films.get(each) ?? traceAt(scene, each, last);
       films.set(each, film);
       return film;
     });
-    const [own] = window.splice(wanted.indexOf(frame), 1);
-    const picture = develop(engine, own, { ...options, neighbors: window, signal });
+    const [own] = neighbors.splice(wanted.indexOf(frame), 1);
+    const picture = develop(engine, own, { ...options, neighbors, signal });
     picture.catch(() => {}); // Nobody waits for an abandoned frame.
     // Without the denoiser, the steps write over the film.
     if (radius === 0) keepFilms([]);

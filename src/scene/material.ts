@@ -54,7 +54,7 @@ export interface MaterialValues {
   ior: number;
   opacity: number;
   emission: Color;
-  // The manager's answers always have these too.
+  // Optional, so that programs written without them compile. The manager's answers always have them.
   specularColor?: Color;
   clearcoat?: number;
   clearcoatRoughness?: number;

@@ -4,7 +4,7 @@ import { AMOUNT, FRACTION, type TableOf, withDefaults } from "./field.js";
 import type { Color, RadianceImage } from "./material.js";
 import { PASS_CHANNELS, type Pass } from "./picture.js";
 
-/** What is seen, and shines, where there is nothing else. With no colour, sky or image, it is the studio sky. */
+/** What is seen, and shines, where there is nothing else. With no colour, sky or image, it is the light rig's sky. */
 export interface Background {
   color?: Color;
   sky?: Color;
@@ -60,7 +60,11 @@ export const BACKGROUND_FIELDS = {
   color: { type: "color", description: "One colour all round." },
   sky: { type: "color", description: "The colour above the horizon." },
   ground: { type: "color", description: "The colour below the horizon." },
-  image: { type: "path", what: "an image", description: "A latitude-longitude panorama: .hdr, PNG, JPEG or WebP." },
+  image: {
+    type: "path",
+    what: "an image",
+    description: "A latitude-longitude panorama: .hdr, .exr, PNG, JPEG or WebP.",
+  },
   rotate: { type: "number", default: 0, description: "Degrees that the panorama is turned about Y." },
   intensity: { ...AMOUNT, slider: [0, 10], default: 1, description: "Multiplies its brightness." },
   transparent: { type: "flag", description: "true leaves it out of the picture but keeps its light." },
@@ -195,7 +199,7 @@ export const CLIP_FIELDS = {
     what: "a background",
     short: "color",
     fields: BACKGROUND_FIELDS,
-    description: "A colour, {sky, ground} or {image}. It is seen, and it lights the scene. Default: a soft studio sky.",
+    description: "A colour, {sky, ground} or {image}. It is seen, and it lights the scene. Default: a blue-grey sky.",
   },
   lighting: {
     type: "word",

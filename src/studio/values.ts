@@ -1,4 +1,5 @@
 // Controls' values, for the server and the page alike.
+import { linearFromSrgb, srgbFromLinear } from "../math/srgb.js";
 import type { Vec3 } from "../math/types.js";
 import type { Edit, Value } from "./protocol.js";
 
@@ -13,16 +14,12 @@ export function sameValue(a: Value | undefined, b: Value | undefined, tolerance 
 
 /** The nearest sRGB colour, as `#rrggbb`. */
 export function toHex(linear: Vec3): string {
-  const encode = (x: number): number => (x <= 0.0031308 ? 12.92 * x : 1.055 * Math.min(x, 1) ** (1 / 2.4) - 0.055);
-  const levels = linear.map((x) => Math.round(255 * encode(x)));
+  const levels = linear.map((x) => Math.round(255 * srgbFromLinear(Math.min(x, 1))));
   return `#${levels.map((level) => level.toString(16).padStart(2, "0")).join("")}`;
 }
 
 export function fromHex(hex: string): Vec3 {
-  const channel = (at: number): number => {
-    const x = Number.parseInt(hex.slice(at, at + 2), 16) / 255;
-    return x <= 0.04045 ? x / 12.92 : ((x + 0.055) / 1.055) ** 2.4;
-  };
+  const channel = (at: number): number => linearFromSrgb(Number.parseInt(hex.slice(at, at + 2), 16) / 255);
   return [channel(1), channel(3), channel(5)];
 }
 

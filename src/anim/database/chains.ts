@@ -6,7 +6,7 @@ import type { NodeRecord } from "./records.js";
 import type { Values } from "./table-checks.js";
 import { quoted } from "./tree.js";
 
-export const DEFAULT_JOINTS = 2;
+const DEFAULT_JOINTS = 2;
 
 export interface ChainRecord {
   /** The node that has the `ik`. */

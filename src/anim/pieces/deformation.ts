@@ -1,12 +1,11 @@
 import { largestStretch } from "../../math/affine.js";
 import type { Box } from "../../math/types.js";
 import { geometryBox } from "../../scene/shape-bounds.js";
-import { quoted } from "../database/tree.js";
 import type { Deformer } from "../rig/deformer.js";
 import type { RigNode } from "../rig/rig-node.js";
 import { jointBoxes, longestMorphOffsets, type MeshPose } from "../rig/skinning.js";
-import { AFTER, type Side } from "../tracks/clock.js";
 import { Rates } from "../tracks/rates.js";
+import { MeshFunction } from "./mesh-function.js";
 import { deviation, longestImage } from "./motion.js";
 import type { TimeFunction } from "./time-function.js";
 
@@ -14,43 +13,19 @@ import type { TimeFunction } from "./time-function.js";
  * A vertex is a weighted mean of where its joints would each put it, so it strays no further than the worst of them.
  * The pieces are thus found from joints and weights alone, and vertices are posed only where pieces end.
  */
-export class DeformationFunction implements TimeFunction<MeshPose> {
+export class DeformationFunction extends MeshFunction<Deformer> implements TimeFunction<MeshPose> {
   private readonly boxes: readonly (Box | undefined)[];
   private readonly offsetLengths: readonly number[];
 
-  constructor(
-    private readonly node: RigNode,
-    private readonly deformer: Deformer,
-    private readonly tolerance: number,
-  ) {
+  constructor(node: RigNode, deformer: Deformer, tolerance: number) {
+    super(node, deformer, tolerance);
     const { mesh, influences, weightCount } = deformer;
     this.boxes = influences ? jointBoxes(mesh) : [geometryBox({ type: "mesh", mesh })];
     this.offsetLengths = longestMorphOffsets(mesh).slice(0, weightCount);
   }
 
-  readonly isDeep = false;
-
   get isConstrained(): boolean {
     return this.deformer.joints.some((joint) => joint.isConstrained);
-  }
-
-  describe(): string {
-    return quoted(this.node.record);
-  }
-
-  breaks(from: number, to: number): number[] {
-    const times: number[] = [];
-    this.deformer.addBreaks(times, from, to);
-    this.node.addVisibilityBreaks(times, from, to);
-    return times;
-  }
-
-  isShown(time: number): boolean {
-    return this.node.isVisible(time, AFTER);
-  }
-
-  at(time: number, side: Side): MeshPose {
-    return this.deformer.poseAt(time, side);
   }
 
   rates(from: number, to: number): Rates {

@@ -1,9 +1,8 @@
-import { quoted } from "../database/tree.js";
 import type { ParametricDeformer } from "../rig/parametric-deformer.js";
-import type { RigNode } from "../rig/rig-node.js";
 import type { MeshPose } from "../rig/skinning.js";
-import { AFTER, BEFORE, type Side } from "../tracks/clock.js";
+import { AFTER, BEFORE } from "../tracks/clock.js";
 import { Rates } from "../tracks/rates.js";
+import { MeshFunction } from "./mesh-function.js";
 import type { TimeFunction } from "./time-function.js";
 
 /** Shares of an interval, from the golden ratio, so that no steady cycle comes round at them all. */
@@ -17,35 +16,9 @@ const MOST_TRUSTED = 8;
  * The vertices of a tube, an arrow or a surface. There are no bounds on how they move, so their rates are estimated from
  * a few of their points at a few times.
  */
-export class ParametricFunction implements TimeFunction<MeshPose> {
+export class ParametricFunction extends MeshFunction<ParametricDeformer> implements TimeFunction<MeshPose> {
   readonly isConstrained = true;
-  readonly isDeep = false;
   private readonly probes = new WeakMap<MeshPose, number[]>();
-
-  constructor(
-    private readonly node: RigNode,
-    private readonly deformer: ParametricDeformer,
-    private readonly tolerance: number,
-  ) {}
-
-  describe(): string {
-    return quoted(this.node.record);
-  }
-
-  breaks(from: number, to: number): number[] {
-    const times: number[] = [];
-    this.deformer.addBreaks(times, from, to);
-    this.node.addVisibilityBreaks(times, from, to);
-    return times;
-  }
-
-  isShown(time: number): boolean {
-    return this.node.isVisible(time, AFTER);
-  }
-
-  at(time: number, side: Side): MeshPose {
-    return this.deformer.poseAt(time, side);
-  }
 
   rates(from: number, to: number): Rates {
     const [start, end] = [this.at(from, AFTER), this.at(to, BEFORE)];

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type { Metadata, Sharp } from "sharp";
 import { InputError } from "../../base/errors.js";
+import { linearFromSrgb } from "../../math/srgb.js";
 import type { Image, RadianceImage } from "../../scene/material.js";
 import { fileError, messageOf, UnreadableFile } from "../reading.js";
 import { decodeExrImage, decodeExrPanorama } from "./exr.js";
@@ -9,7 +10,6 @@ import { decodeKtx2, isKtx2 } from "./ktx2.js";
 import { decodeRadiance, isRadiance } from "./radiance.js";
 import { checkFloatImageSize, checkImageSize } from "./size.js";
 import { decodeSpilled, spilled } from "./spill.js";
-import { linearFromSrgb } from "./srgb.js";
 
 /** Only these reach sharp, which would also take SVG, a format that can name other files. */
 const SIGNATURES = /^(\x89PNG|\xff\xd8\xff|RIFF.{4}WEBP)/s;

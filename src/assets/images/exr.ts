@@ -1,4 +1,5 @@
 import { runInNewContext } from "node:vm";
+import { srgbFromLinear } from "../../math/srgb.js";
 import type { Image, RadianceImage } from "../../scene/material.js";
 import { setLinearVersion } from "../../scene/texels.js";
 import { clamp, MAX_RADIANCE } from "../ranges.js";
@@ -6,7 +7,6 @@ import { fileError, messageOf } from "../reading.js";
 import { checkedExr } from "./exr-header.js";
 import { checkFloatImageSize } from "./size.js";
 import { spilled } from "./spill.js";
-import { srgbFromLinear } from "./srgb.js";
 
 /** Many times what a sound file takes, whatever its tiles and channels. */
 const CPU_LIMIT_MS = { base: 2000, perTexel: 0.01, perByte: 0.02 };

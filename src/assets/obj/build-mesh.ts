@@ -1,5 +1,5 @@
+import { linearFromSrgb } from "../../math/srgb.js";
 import type { Mesh } from "../../scene/geometry.js";
-import { linearFromSrgb } from "../images/srgb.js";
 import { faceFrames, meanNormals, normalizeAll } from "../mesh/normals.js";
 import { gather, renumber } from "../mesh/vertices.js";
 import type { ObjData } from "./parse-obj.js";

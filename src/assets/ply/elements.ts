@@ -1,7 +1,7 @@
 // The vertices and faces of a PLY file, under the property names that programs use.
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
-import { linearFromSrgb } from "../images/srgb.js";
+import { linearFromSrgb } from "../../math/srgb.js";
 import { MAX_COORDINATE } from "../model.js";
 import { NumberList } from "../obj/number-list.js";
 import { clamp } from "../ranges.js";

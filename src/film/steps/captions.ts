@@ -1,3 +1,4 @@
+import { srgbFromLinear } from "../../math/srgb.js";
 import { CAPTION_MARGIN, type Caption } from "../../scene/caption.js";
 import type { Color } from "../../scene/material.js";
 import { frameTime } from "../../scene/timing.js";
@@ -74,7 +75,7 @@ function draw({ lettering, place, size, color, background }: Caption, picture: S
   function paint(ink: Color, add: (coverage: Coverage) => void): void {
     const coverage = new Coverage(width, height);
     add(coverage);
-    const rgba = [...ink.map(encodeSrgb), 1];
+    const rgba = [...ink.map((value) => Math.min(srgbFromLinear(value), 1)), 1];
     coverage.each((pixel, share) => {
       for (let i = 0; i < 4; i++) pixels[4 * pixel + i] += (rgba[i] - pixels[4 * pixel + i]) * share;
     });
@@ -98,9 +99,6 @@ function draw({ lettering, place, size, color, background }: Caption, picture: S
   }
   return { left, top, width, height, pixels };
 }
-
-const encodeSrgb = (value: number): number =>
-  value <= 0.0031308 ? 12.92 * value : Math.min(1.055 * value ** (1 / 2.4) - 0.055, 1);
 
 function roundedRectangle(width: number, height: number, radius: number): number[] {
   return [0, 1, 2, 3].flatMap((corner) => {

@@ -1,3 +1,4 @@
+import { linearFromSrgb } from "../../math/srgb.js";
 import type { Color } from "../../scene/material.js";
 import type { Element } from "./simplify.js";
 
@@ -41,7 +42,6 @@ export function paintOf(value: string, server: Element | undefined, opacity: num
 }
 
 export function linearColor(paint: Paint): Color {
-  const decode = (value: number): number =>
-    Math.fround(value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4);
+  const decode = (value: number): number => Math.fround(linearFromSrgb(value));
   return [decode(paint[0]), decode(paint[1]), decode(paint[2])];
 }

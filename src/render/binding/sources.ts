@@ -27,11 +27,11 @@ const FAINT = 2 ** -20;
 
 export const SKY = "the sky";
 export const GROUND = "the ground";
-export const UNLIT = "unlit surfaces";
+const UNLIT = "unlit surfaces";
 export const SHOWN_BACKGROUND = "the background's colour";
 /** No light, but how much of each pixel sees the background, or an unlit surface. */
-export const BACKGROUND_SHARE = "the edges of the background";
-export const UNLIT_SHARE = "the edges of unlit surfaces";
+const BACKGROUND_SHARE = "the edges of the background";
+const UNLIT_SHARE = "the edges of unlit surfaces";
 /** In the order that the kernel takes their light groups. */
 export const FIXED_SOURCES = [SKY, GROUND, UNLIT, SHOWN_BACKGROUND, BACKGROUND_SHARE, UNLIT_SHARE];
 export const isShare = (name: string): boolean => name === BACKGROUND_SHARE || name === UNLIT_SHARE;

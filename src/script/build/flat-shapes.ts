@@ -30,7 +30,7 @@ export interface FlatShape {
 const isLong = (content: unknown): content is object => isMap(content) && !(content instanceof Expression);
 
 /** Where a field of the content is written, in the node or in a part that it uses. */
-export function placeIn({ node, kind }: Pick<FlatShape, "node" | "kind">, field: string): Place {
+function placeIn({ node, kind }: Pick<FlatShape, "node" | "kind">, field: string): Place {
   const givesIt = (content: unknown): boolean =>
     isLong(content) ? field in content : content !== undefined && field === FLAT_SHAPES[kind].short;
   const layer = node.layers.findLast(({ value }) => givesIt(value[kind]));

@@ -2,8 +2,7 @@ import { InputError } from "../../base/errors.js";
 import type { Origin } from "../../expression/parse.js";
 import type { Place } from "../place.js";
 
-export const QUOTE_COMMAS =
-  "Inside [ ] or { }, YAML ends an expression at a comma. Put the whole expression in quotes.";
+const QUOTE_COMMAS = "Inside [ ] or { }, YAML ends an expression at a comma. Put the whole expression in quotes.";
 export const QUOTE_COLONS = 'YAML takes ": " for the end of a name. Put the whole expression in quotes.';
 
 /** An expression's place in a script. */

@@ -23,7 +23,10 @@ export const model = z.union(
     fields("a model", {
       file: modelPath.describe("An .obj, .gltf, .glb, .stl, .ply or .bvh file."),
       ...clipFields,
-      smooth: field(between(0, 180), "For an OBJ with no normals: edges that bend less, in degrees, are smoothed."),
+      smooth: field(
+        between(0, 180),
+        "A crease angle: faces that meet at less are shaded as one surface, whatever the file's normals.",
+      ),
       materials: field(
         named(material, "materials"),
         "Changes to the model's own materials, by their names in its file.",
