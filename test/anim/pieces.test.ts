@@ -271,10 +271,10 @@ describe("values", () => {
       });
       manager.addNode("eye", { camera: {}, keys: d.keys(view) });
       const [from, to] = shutterOf(d);
-      for (const [kind, name, tolerance, most] of [
-        ["material", "m", 1e-3, 1.5],
-        ["light", "lamp", 1e-3, Infinity],
-        ["camera", "eye", 1e-4, Infinity],
+      for (const [kind, name, tolerance, shares] of [
+        ["material", "m", 1e-3, ({ color, opacity }) => [...color, opacity]],
+        ["light", "lamp", 1e-3, () => []],
+        ["camera", "eye", 1e-4, () => []],
       ]) {
         const numbers = (values) =>
           Object.values(values)
@@ -283,7 +283,8 @@ describe("values", () => {
         const pieces = manager[`${kind}Pieces`](name, from, to);
         expectToCover(pieces, from, to);
         const all = pieces.flatMap(({ start, end }) => [numbers(start), numbers(end)]);
-        expect(all.flat().every((value) => value >= 0 && value <= most)).toBe(true);
+        expect(all.flat().every((value) => value >= 0)).toBe(true);
+        expect(pieces.flatMap(({ start, end }) => [start, end].flatMap(shares)).filter((x) => x > 1)).toEqual([]);
         const sizes = all[0].map((_, i) => all.reduce((size, each) => Math.max(size, each[i]), 0.01));
         const scaled = (values) => numbers(values).flatMap((value, i) => [value / sizes[i], 0, 0]);
         const worst = worstError(pieces, (time) => scaled(manager[`${kind}At`](name, time)), scaled);
