@@ -37,10 +37,9 @@ describe.each(exampleFiles())("%s", (file) => {
   });
 });
 
-test.each(["lamp.yaml", "walk.yaml", "shear-and-mirror.yaml", "ripple.ts"])("%s ends as it began", async (file) => {
+test.each(["lamp.yaml", "ripple.ts"])("%s ends as it began", async (file) => {
   const { manager, settings } = await loadExample(file);
-  // The planet's scenery repeats by changing places.
-  for (const node of manager.nodes().filter((id) => !manager.path(id).startsWith("planet"))) {
+  for (const node of manager.nodes()) {
     expectClose(manager.worldMatrix(node, settings.duration), manager.worldMatrix(node, 0), 6);
   }
 });

@@ -6,14 +6,31 @@ const FOLDER = new URL("../../examples/", import.meta.url);
 
 /** The frame that stands for each example in the gallery. */
 export const POSTER_FRAMES: Readonly<Record<string, number>> = {
+  "title.yaml": 36,
+  "turntable.yaml": 0,
+  "pendulums.yaml": 24,
+  "chart.yaml": 94,
+  "robot.yaml": 124,
+  "chase.yaml": 106,
+  "lesson.yaml": 132,
+  "drink.yaml": 44,
   "lamp.yaml": 62,
   "propeller.yaml": 74,
-  "shear-and-mirror.yaml": 30,
-  "walk.yaml": 24,
-  "dominoes.yaml": 39,
   "fish.yaml": 33,
   "ripple.ts": 15,
   "template-vs-trs.yaml": 0,
+};
+
+export interface FilmOptions {
+  height?: number;
+  fps?: number;
+  /** Seconds for which the last frame stays. */
+  rest?: number;
+}
+
+/** The examples whose picture moves. */
+export const FILMS: Readonly<Record<string, FilmOptions>> = {
+  "title.yaml": { height: 270, fps: 15, rest: 1.5 },
 };
 
 export function exampleFiles(): string[] {

@@ -25,5 +25,6 @@ async function frames(scriptIndex: number, numbers: number[], size: [number, num
 
 export const TUTORIAL_PICTURES: Readonly<Record<string, () => Promise<Sharp>>> = {
   "tutorial-still.webp": () => frames(0, [0], [320, 180]),
-  "tutorial-bounce.webp": () => frames(-1, BOUNCE_FRAMES, [140, 240]),
+  "tutorial-bounce.webp": () => frames(2, BOUNCE_FRAMES, [140, 240]),
+  "tutorial-title.webp": () => frames(3, [34], [384, 216]),
 };
