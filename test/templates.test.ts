@@ -95,3 +95,15 @@ it("chase: the fox goes at the speeds of its gaits, and the camera keeps near", 
   expectClose([speed(1), speed(5)], [0.6, 2.7], 1);
   for (let time = 0; time < end; time += 0.5) expect(apart(at("eye", time), at("fox", time))).toBeLessThan(5);
 });
+
+it("title: each letter flies in two frames after the last, and they settle in a row", async () => {
+  const { at, end } = await start("title");
+  const away = (i, time) => minus(at(`title/${i}`, time), at(`title/${i}`, end));
+  expect(Math.hypot(...away(0, 0))).toBeGreaterThan(1);
+  for (let i = 1; i < 6; i++) {
+    expectClose(away(i, 0.2 + (2 * i) / 24), away(0, 0.2));
+    const [right, up] = minus(at(`title/${i}`, end), at(`title/${i - 1}`, end));
+    expect(right).toBeGreaterThan(0.3);
+    expect(up).toBeCloseTo(0, 1);
+  }
+});
