@@ -75,12 +75,13 @@ describe("the kernel's network", () => {
   });
 
   it("leaves no seam between the strips of a large picture", async () => {
-    const size = [1300, 780];
-    const lightAt = (y) => 0.3 + 0.2 * Math.sin(y / 40);
-    const { linear } = await developed(size, 1, {}, (row, plane, y) => {
-      for (let x = 0; plane === "color" && x < size[0]; x++) row.fill(lightAt(y), 4 * x, 4 * x + 3)[4 * x + 3] = 1;
-    });
-    for (let y = 8; y < size[1] - 8; y++) expectWithin(linear[4 * (y * size[0] + 650)], lightAt(y), 0.01);
+    async function middleColumn(width) {
+      const { linear } = await developed([width, 780], 1, {}, (row, plane, y) => {
+        for (let x = 0; plane === "color" && x < width; x++) row.set([0.3 + 0.2 * Math.sin(y / 9), 0.3, 0.1, 1], 4 * x);
+      });
+      return Array.from({ length: 780 }, (_, y) => linear[4 * (y * width + width / 2)]);
+    }
+    expectWithin(await middleColumn(1296), await middleColumn(160), 0.005);
   });
 });
 

@@ -21,6 +21,7 @@ import {
 import { Frame } from "./frame";
 import { maxExtraSamples, Neighborhood } from "./guides/extra-samples";
 import { GuideSums } from "./guides/guide-sums";
+import { cameraMoves } from "./guides/motion";
 import { storeGuides } from "./guides/store";
 import { samplePixel } from "./integrator";
 import { newPathState, PathState } from "./path-state";
@@ -140,6 +141,7 @@ export class Tile {
     const neighborhood = this.neighborhood;
     neighborhood.width = this.width;
     neighborhood.height = this.height;
+    neighborhood.cameraMoves = frame.period > 1 && cameraMoves(frame.poses);
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
         const count = neighborhood.extraSamples(x, y, frame.samples, frame.period);

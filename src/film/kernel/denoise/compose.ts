@@ -20,6 +20,7 @@ import {
 import { geometryOf, MATTE_GREY } from "../guides";
 import { ALBEDO_FLOOR } from "./filter";
 import { fartherCoarse } from "./grid";
+import { sumOfSizes } from "./lanes";
 import { meanOfFour } from "./pyramid";
 import { MAX_LIGHT } from "./reproject";
 import { Filtered, Level, Signal, Strip } from "./workspace";
@@ -32,6 +33,8 @@ const RAW_SAMPLES: f32 = 32;
 const RAW_ERROR: f32 = 0.006;
 /** Of one sample, where the film does not say. */
 const USUAL_ERROR: f32 = 0.12;
+/** Where albedo varies, the error is mostly of which surface was hit, and stratified samples leave far less than it says. */
+const ALBEDO_CONTRAST_GAIN: f32 = 80;
 /** Alpha this near to 0 or 1 is only the filter's rounding. */
 const ALPHA_MARGIN: f32 = 0.001;
 const MAX_FINITE: f32 = 1e30;
@@ -62,6 +65,11 @@ function corrected(level: Level, x: i32, y: i32): v128 {
   return plus(pixel.color, times(pixel.correctionScale, mix(nearRow, farRow, 0.25)));
 }
 
+function albedoContrast(level: Level, x: i32, y: i32): f32 {
+  const around = changetype<Signal>(level.coarser.signal.at(x >> 1, y >> 1)).albedo;
+  return sumOfSizes(minus(changetype<Signal>(level.signal.at(x, y)).albedo, around));
+}
+
 /** `y` is a row of the picture. */
 export function writeRow(strip: Strip, y: i32): void {
   const workspace = strip.workspace;
@@ -78,7 +86,8 @@ export function writeRow(strip: Strip, y: i32): void {
     const agreement = minLanes(scaled(color, 2 / MAX_LIGHT), splat(1));
     color = plus(color, times(maxLanes(zero(), minus(raw, splat(MAX_LIGHT))), times(agreement, agreement)));
     const error = workspace.hasError ? wOf(geometryOf(guides.get(x))) : USUAL_ERROR / Mathf.sqrt(samples);
-    color = mix(color, raw, maxRawShare / (1 + square(error / RAW_ERROR)));
+    const allowed = RAW_ERROR * (1 + ALBEDO_CONTRAST_GAIN * albedoContrast(workspace.levels.at(0), x, y - strip.top));
+    color = mix(color, raw, maxRawShare / (1 + square(error / allowed)));
     const alpha: f32 = wOf(color) > 1 - ALPHA_MARGIN ? 1 : wOf(color);
     output.set(x, alpha < ALPHA_MARGIN ? zero() : withW(over(color, workspace.gains), alpha));
   }

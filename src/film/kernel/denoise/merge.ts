@@ -30,6 +30,13 @@ import { saturate, sigmoid, sumsOf, tone } from "./lanes";
 import { motionAt, Reprojected, reprojectPixel } from "./reproject";
 import { CELL, Filtered, Level, Signal, SLOTS, Strip, Workspace } from "./workspace";
 
+/**
+ * Resampling softens fine texture. Above this many samples a frame's own guides are exact enough to show that, so a
+ * difference from them counts against a resampled neighbour by more than the network alone would have it.
+ */
+const EXACT_GUIDE_SAMPLES = 3;
+const SOFTENING_PENALTY: f32 = 32;
+
 export function mergeRow(strip: Strip, y: i32): void {
   const workspace = strip.workspace;
   const level = workspace.levels.at(0);
@@ -58,6 +65,7 @@ function weigh(
   const top = (y - CELL / 2) >> 2;
   const across = (<f32>((x - CELL / 2) & 3) + 0.5) / <f32>CELL;
   const down = (<f32>((y - CELL / 2) & 3) + 0.5) / <f32>CELL;
+  const penalty = SOFTENING_PENALTY * <f32>max(workspace.samples - EXACT_GUIDE_SAMPLES, 0);
   const a = changetype<Values<v128>>(terms.nearest(left, top));
   const b = changetype<Values<v128>>(terms.nearest(left + 1, top));
   const c = changetype<Values<v128>>(terms.nearest(left, top + 1));
@@ -65,7 +73,8 @@ function weigh(
   for (let slot = 1; slot < SLOTS; slot++) {
     if (!exists(workspace.films.get(slot))) continue;
     const here = mix(mix(a.get(slot), b.get(slot), across), mix(c.get(slot), d.get(slot), across), down);
-    logits.set(slot, times(here, v128.shuffle<f32>(found.at(slot).differences, splat(1), 4, 0, 1, 2)));
+    const strict = minus(here, f32x4(0, 0, penalty * wOf(found.at(slot).motion), 0));
+    logits.set(slot, times(strict, v128.shuffle<f32>(found.at(slot).differences, splat(1), 4, 0, 1, 2)));
   }
   weights.set(0, sigmoid(sumsOf(logits.get(1), logits.get(1), logits.get(2), logits.get(3))));
   weights.set(1, sigmoid(sumsOf(logits.get(4), logits.get(5), logits.get(6), logits.get(6))));

@@ -29,6 +29,8 @@ export class Neighborhood {
   stride: i32;
   width: i32;
   height: i32;
+  /** Other frames must then be resampled, which gives a pixel none of their finest detail. */
+  cameraMoves: bool;
 
   /**
    * Edges, textures, blur and moving shadows keep their noise, and what moves gets little from other frames. A pixel's own
@@ -59,9 +61,10 @@ export class Neighborhood {
       }
     }
     const detail = (squares - (dot(albedos, albedos) + dot(normals, normals)) / count) / (count * FULL_DETAIL);
-    const unfiltered = PLAIN_SHARE + fastMin(detail + (hasMovingShadow && !showsMover ? SHADOW_SHARE : 0), 1);
     const frames: f32 = showsMover || hasMovingShadow ? 1 : <f32>period;
-    const spread = Mathf.sqrt((variance * unfiltered) / (count * (<f32>samples - 1) * frames));
+    const sharp = fastMin(detail + (hasMovingShadow && !showsMover ? SHADOW_SHARE : 0), 1);
+    const unfiltered = PLAIN_SHARE / frames + (this.cameraMoves ? sharp : sharp / frames);
+    const spread = Mathf.sqrt((variance * unfiltered) / (count * (<f32>samples - 1)));
     // With no neighbours, or no variance but rounding's, that is not a number, which becomes 0.
     const wanted = <i32>fastMin((<f32>samples * spread) / USUAL_SPREAD, <f32>MAX_SAMPLES);
     return max(0, min(wanted - samples, maxExtraSamples(samples)));

@@ -4,7 +4,7 @@ import { DEFORMING_MESH } from "../../../accel/kernel/instance";
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, Points, Values } from "../../../base/kernel/arrays";
 import { Transform } from "../../../math/kernel/transform";
-import { combine, dot, fastMax, minus, scaled, vector, zero } from "../../../math/kernel/vector";
+import { axesOf, combine, dot, fastMax, minus, scaled, vector, zero } from "../../../math/kernel/vector";
 import { Lens } from "../camera";
 import { GuideSums } from "./guide-sums";
 
@@ -56,6 +56,15 @@ export function newScenePose(
   pose.lens = lens;
   pose.placements = placements;
   return pose;
+}
+
+export function cameraMoves(poses: Values<ScenePose>): bool {
+  const before = poses.get(0);
+  const after = poses.get(2);
+  const from = before.worldFromCamera;
+  const to = after.worldFromCamera;
+  const differs = v128.or(f32x4.ne(from.origin, to.origin), v128.or(f32x4.ne(from.x, to.x), f32x4.ne(from.z, to.z)));
+  return axesOf(differs) !== 0 || before.lens.halfHeight !== after.lens.halfHeight;
 }
 
 /** In half-heights, right and down: to the first of three poses from the second, then to the third. */
