@@ -11,6 +11,8 @@ const LAYER_COUNTS = { least: 6, most: 32 };
 const MAX_PIXELS = 2 ** 25;
 /** Light keeps 10 bits after its leading one, as a half float does, but has the range of a single. */
 const DROPPED_BITS = 13;
+/** The most that this rounding changes a sum of layers by, as a share of it, with room for the sum's own rounding. */
+export const STORAGE_ERROR = 2 ** (DROPPED_BITS - 23);
 
 export const isPool = ({ sources }: LayerPlan): boolean => sources.length > 1;
 
