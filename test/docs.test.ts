@@ -77,6 +77,8 @@ function isReal([tool, verb, ...rest]) {
     if (verb === "keyray") return isReal([verb, ...rest]);
     return inProject(`node_modules/.bin/${verb}`) && rest.filter((word) => word.includes("/")).every(inProject);
   }
+  if (tool === "micromamba") return verb === "create" && rest.includes("-f") && inProject(rest[rest.indexOf("-f") + 1]);
+  if (/^[A-Z_]+=/.test(tool)) return isReal([verb, ...rest]);
   if (tool !== "npm") return false;
   if (verb !== "run") return ["install", "ci", "link", "pack"].includes(verb) || verb in scripts;
   const [script, , ...names] = rest;
@@ -96,7 +98,9 @@ async function checkCommands(block) {
     if (resumes) await interrupt(words.slice(1));
     const isWholeClip = words[1] === "render" && !resumes && !/--frame|\.png/.test(words.join(" "));
     const output = await runKeyray([...words.slice(1), ...(isWholeClip ? ["--frames", "0-1"] : [])]);
-    expect(output, words.join(" ")).not.toContain("warning:");
+    // An export names what glTF cannot hold, and nearly every scene has some of that.
+    const unexpected = words[1] === "export" ? output.replace(/^warning: glTF.*$/gm, "") : output;
+    expect(unexpected, words.join(" ")).not.toContain("warning:");
     if (resumes) expect(output.replace(/\d+/g, "N")).toContain(printed.replace(/\d+/g, "N"));
     else if (printed) expect(output.trimEnd()).toBe(printed);
   }
@@ -202,6 +206,8 @@ test.each([
   "npm run bench -- paint",
   "npx tsx scripts/paint.ts",
   "make film",
+  "PYTHON=python npm run paint",
+  "micromamba create -f train/paint.yml",
 ])("a page could not say: %s", (line) => {
   expect(isReal(wordsOf(line))).toBe(false);
 });

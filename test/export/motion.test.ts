@@ -14,6 +14,8 @@ import { boxOf, exported, inThree, largestError, sizeOf, timesOf } from "./suppo
 
 const FIXTURES = fileURLToPath(new URL("../fixtures/script-v1", import.meta.url));
 const BOX = { type: "box", size: [1, 1, 1] };
+/** The seconds that are exported of examples which take over ten seconds whole. */
+const OPENINGS = { "chase.yaml": 1, "drink.yaml": 0.75 };
 
 function sceneOf(nodes, duration = 2) {
   const manager = new AnimationManager();
@@ -32,7 +34,9 @@ async function expectPlayed(scene, count) {
 
 describe("three.js plays, to within 0.1% of the size of what moves,", () => {
   it.each(exampleFiles())("%s", async (file) => {
-    await expectPlayed(await loadExample(file), 5);
+    const scene = await loadExample(file);
+    const duration = OPENINGS[file] ?? scene.settings.duration;
+    await expectPlayed({ ...scene, settings: { ...scene.settings, duration } }, 5);
   });
 
   it.runIf(hasShared()).each(["Fox.glb"])("%s", async (file) => {

@@ -10,6 +10,7 @@ import {
   collect,
   glowing,
   going,
+  grey,
   matte,
   mean,
   meanColor,
@@ -106,10 +107,12 @@ describe("the default rig", () => {
       ),
     )[0];
 
-  test("shines only where there is no light, no glow and no background", async () => {
+  test("shines only where there is no light, no strong glow and no background", async () => {
     const sky = await levelWith({ dark: { light: { type: "point", intensity: 0 } } });
     expect(await levelWith({})).toBeGreaterThan(1.5 * sky);
-    expect(await levelWith({ core: ball({ scale: 0.5, material: glowing() }) })).toBeCloseTo(sky, 2);
+    const withCore = (level) => levelWith({ core: ball({ scale: 0.5, material: glowing(grey(level)) }) });
+    expect(await withCore(10)).toBeCloseTo(sky, 2);
+    expect(await withCore(0.1)).toBeGreaterThan(1.5 * sky);
     expect(await levelWith({}, { color: [0, 0, 0] })).toBe(0);
   });
 
@@ -141,7 +144,8 @@ describe.runIf(hasShared())("with no script", () => {
   }
 
   test.each(models)("%s is in view and lit", async (name) => {
-    const picture = await midClip(name, { samples: 4 });
+    // The denoiser spreads a trace of alpha over two pixels or so, which is the whole margin of so small a picture.
+    const picture = await midClip(name, { samples: 4, denoise: false });
     const coverage = mean(channelOf(picture, 3));
     const brightness = Math.max(...meanColor(picture)) / coverage;
     expect(Math.min(...marginsOf(picture))).toBeGreaterThan(0);

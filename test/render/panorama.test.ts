@@ -43,6 +43,13 @@ function meanOverSquare(steps: number, valueAt: (u: number, v: number) => number
   return sum / steps ** 2;
 }
 
+/** On a Fibonacci lattice, whose points each have a u and a v of their own. */
+function meanOverLattice(count: number, valueAt: (u: number, v: number) => number) {
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += valueAt(((i + 0.5) * 0.6180339887498949) % 1, (i + 0.5) / count);
+  return sum / count;
+}
+
 function overSphere(valueAt: (direction: Direction) => number) {
   return meanOverSquare(512, (u, v) => valueAt(directionAt(u, v)) * 2 * Math.PI ** 2 * Math.sin(Math.PI * v));
 }
@@ -115,8 +122,8 @@ describe("sampling", () => {
   it("estimates the light on a surface, with a sun on the seam", () => {
     const sky = sunny(25);
     const cosine = (direction: Direction) => Math.max(0, 0.6 * direction[1] + 0.8 * direction[2]);
-    // Few samples go to the dim sky, so the grid must be finer than its share.
-    const estimate = meanOverSquare(700, (u, v) => {
+    // The dim sky's rows get so few samples that a grid's rows would step over them.
+    const estimate = meanOverLattice(100_000, (u, v) => {
       const { direction, pdf } = sky.sample(u, v);
       return (sky.brightness(direction) * cosine(direction)) / pdf;
     });

@@ -68,7 +68,7 @@ describe("textures", async () => {
 
   test.each([
     ["gone.png", "no such file"],
-    ["a.tga", "only PNG, JPEG and WebP"],
+    ["a.tga", "must be PNG, JPEG, WebP, OpenEXR or KTX2"],
     ["https://example.invalid/b.png", "nothing is fetched"],
   ])("%s is a warning, and Kd stands", async (name, reason) => {
     const { specs, warnings, asked } = await withMtl(`Kd 0.5 0.5 0.5\nmap_Kd ${name}`, { "in/a.tga": "old" });
