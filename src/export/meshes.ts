@@ -12,10 +12,17 @@ import type { MaterialWriter } from "./materials.js";
 import { fittedMorph, type Morph, ownMorph } from "./morphs.js";
 import { createPrimitive, type TriangleGroup, triangleGroups } from "./primitives.js";
 
+interface Written {
+  /** By the number of materials. */
+  groups: Map<number, TriangleGroup[]>;
+  primitives: Map<string, Primitive>;
+  meshes: Map<string, GltfMesh>;
+}
+
 export class MeshWriter {
   private readonly shapes = new Map<string, Mesh>();
   /** Nodes that have the same triangles share their data, and their whole mesh if their materials are the same too. */
-  private readonly written = new Map<Mesh, { primitives: Map<string, Primitive>; meshes: Map<string, GltfMesh> }>();
+  private readonly written = new Map<Mesh, Written>();
   private readonly skins = new Map<string, GltfSkin>();
 
   constructor(
@@ -86,8 +93,9 @@ export class MeshWriter {
     { isSkinned, fade, name }: { isSkinned: boolean; fade?: Fade; name: string },
   ): GltfMesh {
     const { document } = this.context;
-    const { primitives, meshes } = this.written.get(mesh) ?? { primitives: new Map(), meshes: new Map() };
-    this.written.set(mesh, { primitives, meshes });
+    const written: Written = this.written.get(mesh) ?? { groups: new Map(), primitives: new Map(), meshes: new Map() };
+    this.written.set(mesh, written);
+    const { primitives, meshes } = written;
     const hasColors = !instance.hasMaterialOverride;
     const key = JSON.stringify([instance.materials, hasColors, isSkinned, fade?.node]);
     const known = meshes.get(key);
@@ -109,7 +117,10 @@ export class MeshWriter {
       return primitive.setMaterial(material);
     };
     const created = document.createMesh(name);
-    for (const group of triangleGroups(mesh, instance.materials.length)) created.addPrimitive(primitiveOf(group));
+    const slots = instance.materials.length;
+    const groups = written.groups.get(slots) ?? triangleGroups(mesh, slots);
+    written.groups.set(slots, groups);
+    for (const group of groups) created.addPrimitive(primitiveOf(group));
     meshes.set(key, created);
     return created;
   }
