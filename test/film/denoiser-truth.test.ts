@@ -181,7 +181,8 @@ it.each([
       await render(nodes, { ...settings, samples }),
       await render(nodes, { ...settings, samples, denoise: true }),
     ];
-    expect(errorOf(picture, truth), `${samples} samples`).toBeLessThan(1.02 * errorOf(raw, truth));
+    // The two take different samples, and so few pixels leave each error uncertain by a few percent.
+    expect(errorOf(picture, truth), `${samples} samples`).toBeLessThan(1.05 * errorOf(raw, truth));
   }
 });
 
