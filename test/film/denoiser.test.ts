@@ -25,6 +25,13 @@ afterAll(() => engine.close());
 const fixture = (name) =>
   new Uint8Array(gunzipSync(readFileSync(new URL(`../fixtures/denoiser/${name}.gz`, import.meta.url)))).buffer;
 
+/** Zeros, but for guides, which say that each pixel took four samples. */
+function blank(row, plane) {
+  const numbers = new Int16Array(row.fill(0).buffer, row.byteOffset, 2 * row.length);
+  for (let i = 3; plane === "guides" && i < numbers.length; i += 8) numbers[i] = 8192;
+  return row;
+}
+
 /** Develops the middle one of some films, which `fill` is given a row of a plane at a time. */
 async function developed(size, count, settings, fill) {
   const films = Array.from({ length: count }, (_, frame) =>
@@ -32,7 +39,7 @@ async function developed(size, count, settings, fill) {
   );
   for (const film of films) {
     for (const [name, plane] of Object.entries({ color: film.color, ...film.planes })) {
-      for (let y = 0; y < size[1]; y++) fill(plane.row(y).fill(0), name, y, film.frame);
+      for (let y = 0; y < size[1]; y++) fill(blank(plane.row(y), name), name, y, film.frame);
     }
   }
   const film = films[(count - 1) >> 1];

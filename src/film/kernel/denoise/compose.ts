@@ -3,6 +3,7 @@
 
 import {
   along,
+  fastMax,
   maxLanes,
   minLanes,
   minus,
@@ -17,13 +18,13 @@ import {
   wOf,
   zero,
 } from "../../../math/kernel/vector";
-import { geometryOf, MATTE_GREY } from "../guides";
+import { albedoOf, geometryOf, MATTE_GREY } from "../guides";
 import { ALBEDO_FLOOR } from "./filter";
 import { fartherCoarse } from "./grid";
 import { sumOfSizes } from "./lanes";
 import { meanOfFour } from "./pyramid";
 import { MAX_LIGHT } from "./reproject";
-import { Filtered, Level, Signal, Strip } from "./workspace";
+import { Filtered, Level, Signal, Strip, Workspace } from "./workspace";
 
 /**
  * The filter's own error does not fade as noise does. So where samples are many and their standard error is small, the raw
@@ -31,6 +32,9 @@ import { Filtered, Level, Signal, Strip } from "./workspace";
  */
 const RAW_SAMPLES: f32 = 32;
 const RAW_ERROR: f32 = 0.006;
+/** The same for a pixel that took extra samples, past this many. It is one that a filter does badly on, so more is allowed. */
+const HARD_PIXEL_SAMPLES: f32 = 24;
+const HARD_PIXEL_ERROR: f32 = 0.024;
 /** Of one sample, where the film does not say. */
 const USUAL_ERROR: f32 = 0.12;
 /** Where albedo varies, the error is mostly of which surface was hit, and stratified samples leave far less than it says. */
@@ -70,14 +74,22 @@ function albedoContrast(level: Level, x: i32, y: i32): f32 {
   return sumOfSizes(minus(changetype<Signal>(level.signal.at(x, y)).albedo, around));
 }
 
+function rawShare(workspace: Workspace, guides: v128, contrast: f32): f32 {
+  const samples = <f32>workspace.samples;
+  const error = workspace.hasError ? wOf(geometryOf(guides)) : USUAL_ERROR / Mathf.sqrt(samples);
+  const allowed = RAW_ERROR * (1 + ALBEDO_CONTRAST_GAIN * contrast);
+  const share: f32 = (1 - 1 / (1 + square(samples / RAW_SAMPLES))) / (1 + square(error / allowed));
+  if (samples > RAW_SAMPLES) return share;
+  const extraShare: f32 = 1 - HARD_PIXEL_SAMPLES * square(wOf(albedoOf(guides)));
+  return fastMax(share, extraShare / (1 + square(error / HARD_PIXEL_ERROR)));
+}
+
 /** `y` is a row of the picture. */
 export function writeRow(strip: Strip, y: i32): void {
   const workspace = strip.workspace;
   const raws = workspace.films.get(0).color.row(y);
   const output = workspace.output.row(y);
   const guides = workspace.films.get(0).guides.row(y);
-  const samples = <f32>workspace.samples;
-  const maxRawShare: f32 = 1 - 1 / (1 + square(samples / RAW_SAMPLES));
   for (let x = 0; x < workspace.output.width; x++) {
     const raw = minLanes(maxLanes(zero(), times(raws.get(x), workspace.gains)), splat(MAX_FINITE));
     const overGrey = corrected(workspace.levels.at(0), x, y - strip.top);
@@ -85,9 +97,11 @@ export function writeRow(strip: Strip, y: i32): void {
     // What was too bright to filter is put back where the filter agrees that it is bright, and so no firefly.
     const agreement = minLanes(scaled(color, 2 / MAX_LIGHT), splat(1));
     color = plus(color, times(maxLanes(zero(), minus(raw, splat(MAX_LIGHT))), times(agreement, agreement)));
-    const error = workspace.hasError ? wOf(geometryOf(guides.get(x))) : USUAL_ERROR / Mathf.sqrt(samples);
-    const allowed = RAW_ERROR * (1 + ALBEDO_CONTRAST_GAIN * albedoContrast(workspace.levels.at(0), x, y - strip.top));
-    color = mix(color, raw, maxRawShare / (1 + square(error / allowed)));
+    color = mix(
+      color,
+      raw,
+      rawShare(workspace, guides.get(x), albedoContrast(workspace.levels.at(0), x, y - strip.top)),
+    );
     const alpha: f32 = wOf(color) > 1 - ALPHA_MARGIN ? 1 : wOf(color);
     output.set(x, alpha < ALPHA_MARGIN ? zero() : withW(over(color, workspace.gains), alpha));
   }

@@ -5,6 +5,7 @@ import {
   absolute,
   along,
   fastMax,
+  fastMin,
   maxLanes,
   minLanes,
   minus,
@@ -36,6 +37,9 @@ import { CELL, Filtered, Level, Signal, SLOTS, Strip, Workspace } from "./worksp
  */
 const EXACT_GUIDE_SAMPLES = 3;
 const SOFTENING_PENALTY: f32 = 32;
+
+/** A pixel with more samples than this soon does without other frames, whose reflections and shadows lag behind its own. */
+const AMPLE_SAMPLES: f32 = 33;
 
 export function mergeRow(strip: Strip, y: i32): void {
   const workspace = strip.workspace;
@@ -90,6 +94,7 @@ function mergePixel(
   speed: f32,
 ): void {
   const middle = found.at(0);
+  const need = fastMin(square(square(wOf(middle.albedo)) * AMPLE_SAMPLES), 1);
   let color = middle.color;
   let albedo = middle.albedo;
   let geometry = middle.geometry;
@@ -100,7 +105,7 @@ function mergePixel(
   for (let slot = 1; slot < SLOTS; slot++) {
     if (!exists(workspace.films.get(slot))) continue;
     const pixel = found.at(slot);
-    const weight = weights.get(slot) * wOf(pixel.differences);
+    const weight = weights.get(slot) * wOf(pixel.differences) * need;
     const change = wOf(pixel.toned) - wOf(middle.toned);
     color = along(color, pixel.color, weight);
     albedo = along(albedo, pixel.albedo, weight);

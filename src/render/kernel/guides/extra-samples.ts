@@ -1,11 +1,11 @@
 // Where a film that will be denoised takes more samples: not where it is noisy, but where the denoiser would stay unsure.
 
 import { Records } from "../../../base/kernel/arrays";
-import { along, dot, fastMin, over, plus, scaled, splat, sumOf, zero } from "../../../math/kernel/vector";
+import { along, dot, fastMax, fastMin, over, plus, scaled, splat, sumOf, zero } from "../../../math/kernel/vector";
 import { GuideSums } from "./guide-sums";
 
 /** A pixel takes at most this many times `samples`, and no more than `MAX_SAMPLES` in all. */
-const MAX_FACTOR = 8;
+const MAX_FACTOR = 16;
 const MAX_SAMPLES = 96;
 /** With more `samples` than this, a film needs no help. */
 const MAX_BASE_SAMPLES = 32;
@@ -14,6 +14,8 @@ const USUAL_SPREAD: f32 = 0.035;
 /** The share of its noise's variance that is taken to stay on a plain surface, and what a moving shadow adds to that. */
 const PLAIN_SHARE: f32 = 0.1;
 const SHADOW_SHARE: f32 = 0.6;
+/** What moving metal reflects is in no guide, and slides over it from frame to frame, so neither can help. */
+const METAL_SHARE: f32 = 4;
 /** The variance of the guides from pixel to pixel at which no noise can be filtered away. */
 const FULL_DETAIL: f32 = 0.005;
 const NORMAL_SCALE: f32 = 0.3;
@@ -45,6 +47,7 @@ export class Neighborhood {
     let count: f32 = 0;
     let showsMover = false;
     let hasMovingShadow = false;
+    let showsMovingMetal = false;
     for (let row = max(y - 1, 0); row <= min(y + 1, this.height - 1); row++) {
       for (let column = max(x - 1, 0); column <= min(x + 1, this.width - 1); column++) {
         if (row === y && column === x) continue;
@@ -57,13 +60,16 @@ export class Neighborhood {
         variance += pixel.tonedSquared - dot(pixel.toned, pixel.toned) * share;
         showsMover = showsMover || pixel.showsMover;
         hasMovingShadow = hasMovingShadow || pixel.hasMovingShadow;
+        showsMovingMetal = showsMovingMetal || pixel.showsMovingMetal;
         count++;
       }
     }
     const detail = (squares - (dot(albedos, albedos) + dot(normals, normals)) / count) / (count * FULL_DETAIL);
-    const frames: f32 = showsMover || hasMovingShadow ? 1 : <f32>period;
+    // A window's samples are stratified together, so they are worth more than their number.
+    const frames: f32 = showsMover || hasMovingShadow ? 1 : <f32>period * Mathf.sqrt(<f32>period);
     const sharp = fastMin(detail + (hasMovingShadow && !showsMover ? SHADOW_SHARE : 0), 1);
-    const unfiltered = PLAIN_SHARE / frames + (this.cameraMoves ? sharp : sharp / frames);
+    const usual = PLAIN_SHARE / frames + (this.cameraMoves ? sharp : sharp / frames);
+    const unfiltered = showsMovingMetal ? fastMax(usual, METAL_SHARE) : usual;
     const spread = Mathf.sqrt((variance * unfiltered) / (count * (<f32>samples - 1)));
     // With no neighbours, or no variance but rounding's, that is not a number, which becomes 0.
     const wanted = <i32>fastMin((<f32>samples * spread) / USUAL_SPREAD, <f32>MAX_SAMPLES);

@@ -55,6 +55,7 @@ export class GuideSums extends Hit {
   hasIrradiance: bool;
   /** Whether anything that moves is seen, directly or in mirrors and glass. */
   showsMover: bool;
+  showsMovingMetal: bool;
   hasOccluder: bool;
   hasMovingShadow: bool;
 

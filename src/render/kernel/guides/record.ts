@@ -24,7 +24,10 @@ export function recordGuides(path: PathState, found: bool): bool {
     guides.worldNormal = plus(guides.worldNormal, normal);
   }
   const params = surface.params;
-  if (!surface.piece.isStill()) path.guides.showsMover = true;
+  if (!surface.piece.isStill()) {
+    path.guides.showsMover = true;
+    if (params.metallic > 0.5) path.guides.showsMovingMetal = true;
+  }
   if (params.roughness < MIRROR_ROUGHNESS && (params.metallic > 0.5 || params.transmission > 0.5)) {
     if (!surface.material.unlit) return true;
   }
