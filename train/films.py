@@ -14,6 +14,8 @@ from torch import Tensor
 RADIUS = 3
 CELL = 4
 GUIDE_ONE, MOTION_ONE, TONE_FLOOR, MAX_LIGHT = 16384, 32, 0.002, 64
+# As in src/film/kernel/denoise/merge.ts.
+EXACT_GUIDE_SAMPLES, SOFTENING_PENALTY, AMPLE_SAMPLES = 3, 32, 33
 # The channels of a frame. The last is 1 over the root of a pixel's samples.
 COLOR, ALBEDO, NORMAL = slice(0, 3), slice(3, 6), slice(6, 8)
 DEPTH, ERROR, PER_SAMPLE = slice(8, 9), slice(9, 10), slice(10, 11)
@@ -34,7 +36,7 @@ class Inputs(NamedTuple):
     frames: Tensor
     """This frame, then its neighbours as it sees them."""
     differences: Tensor
-    """For each neighbour and pixel: of light, of guides and of motion, and 1 if it may be used."""
+    """For each neighbour and pixel: of light, of guides and of motion, 1 if it may be used, and its softening."""
     comparisons: Tensor
     """For each neighbour and cell."""
     own: Tensor
@@ -135,7 +137,8 @@ def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
     toned, change = tone(frames[:, COLOR]), (frames[1:] - frames[:1]).abs()
     light = (toned[1:] - toned[:1]).abs().sum(1, keepdim=True)
     guides = change[:, 3:8].sum(1, keepdim=True) + 8 * change[:, DEPTH]
-    differences = torch.cat([light, guides, motion[:, :2]], 1)
+    softening = SOFTENING_PENALTY * max(clip.samples - EXACT_GUIDE_SAMPLES, 0) * motion[:, 3:] * guides
+    differences = torch.cat([light, guides, motion[:, :2], softening], 1)
     speed = saturate(0.5 * clip.motion[frame].abs().sum(0), 4) * (before + after > 0)
     own = torch.stack([speed, torch.full_like(speed, clip.samples > 1)])
     return Inputs(frames, differences, compare(frames, differences, motion, present), own)

@@ -14,7 +14,7 @@ import { writeAssets } from "./scenes/assets.js";
 import { Dice } from "./scenes/dice.js";
 import { randomScript } from "./scenes/script.js";
 
-const REFERENCE_SAMPLES = 48;
+const REFERENCE_SAMPLES = 64;
 const MIDDLE_FRAMES = [3, 4];
 
 /** The planes of one frame, colour first. */
@@ -68,7 +68,7 @@ export async function makeFilms(folder: string, count: number, threads?: number)
     const dice = new Dice(-seed - 1);
     const period = dice.pick(7, 7, 7, 7, 7, 7, 7, 5, 3, 1, 1);
     const samples =
-      period === 1 ? dice.pick(1, 2, 4, 4, 4, 8, 32, 64) : dice.pick(1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 6, 6, 12);
+      period === 1 ? dice.pick(1, 2, 4, 4, 4, 8, 32, 64) : dice.pick(1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 6, 6, 12);
     await writeFile(script, JSON.stringify(randomScript(seed)));
     const reference = { samples: REFERENCE_SAMPLES, seed: 1e9 + seed };
     await writeFile(`${file}.part`, await filmFile(engine, script, samples, period, reference));

@@ -2,7 +2,7 @@
 
 import torch
 import torch.nn.functional as F
-from films import ALBEDO, CELL, COLOR, DEPTH, ERROR, NORMAL, PER_SAMPLE, Inputs, box, tone
+from films import ALBEDO, AMPLE_SAMPLES, CELL, COLOR, DEPTH, ERROR, NORMAL, PER_SAMPLE, Inputs, box, tone
 from taps import TAPS, WeightedMean
 from torch import Tensor, nn
 
@@ -54,16 +54,8 @@ class Denoiser(nn.Module):
         cells = self.trust(inputs.comparisons.flatten(0, 1).contiguous(memory_format=torch.channels_last))[
             :, :4
         ].contiguous()
-        terms = grow(torch.cat([4 * cells[:, :1], 16 * cells[:, 1:].square()], 1), CELL).view_as(differences)
-        trust = (
-            terms[:, :, :1] - (terms[:, :, 1:] * differences[:, :, :3]).sum(2, keepdim=True)
-        ).sigmoid() * differences[:, :, 3:]
-        total = 1 + trust.sum(1)
-        merged = (frames[:, 0] + (frames[:, 1:] * trust).sum(1)) / total
-        brightness = tone(frames[:, :, COLOR].mean(2, keepdim=True))
-        apart = brightness[:, 1:] - brightness[:, :1]
-        variance = (trust * apart.square()).sum(1) / total - ((trust * apart).sum(1) / total).square()
-        return merged, (1 + trust.square().sum(1)).sqrt() / total, (variance.clamp(min=0) + 1e-5).sqrt()
+        terms = grow(torch.cat([4 * cells[:, :1], 16 * cells[:, 1:].square()], 1), CELL)
+        return blend(frames, differences, terms.unflatten(0, differences.shape[:2]))
 
     def forward(self, inputs: Inputs) -> Tensor:
         merged, left, deviation = self.merge(inputs)
@@ -93,6 +85,19 @@ class Denoiser(nn.Module):
             correction = (result - F.avg_pool2d(fine, 2)) / (signals[level + 1][:, ALBEDO] + ALBEDO_FLOOR)
             result = fine + share * (signals[level][:, ALBEDO] + ALBEDO_FLOOR) * grow(correction)
         return result
+
+
+@torch.compile(dynamic=False)
+def blend(frames: Tensor, differences: Tensor, terms: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+    logits = terms[:, :, :1] - (terms[:, :, 1:] * differences[:, :, :3]).sum(2, keepdim=True) - differences[:, :, 4:]
+    need = (AMPLE_SAMPLES * frames[:, :1, PER_SAMPLE].square()).square().clamp(max=1)
+    trust = logits.sigmoid() * differences[:, :, 3:4] * need
+    total = 1 + trust.sum(1)
+    merged = (frames[:, 0] + (frames[:, 1:] * trust).sum(1)) / total
+    brightness = tone(frames[:, :, COLOR].mean(2, keepdim=True))
+    apart = brightness[:, 1:] - brightness[:, :1]
+    variance = (trust * apart.square()).sum(1) / total - ((trust * apart).sum(1) / total).square()
+    return merged, (1 + trust.square().sum(1)).sqrt() / total, (variance.clamp(min=0) + 1e-5).sqrt()
 
 
 def filtered(signal: Tensor, head: Tensor) -> tuple[Tensor, Tensor]:

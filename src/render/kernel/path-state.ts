@@ -18,7 +18,7 @@ import { AnalyticLight } from "./light/analytic";
 import { LightSample, newLightSample } from "./light/light";
 import { LightSampler } from "./light/light-tree";
 import { Boundary, MediumStack, newBoundary, newMediumStack } from "./media";
-import { Sampler, SobolTable } from "./sampler";
+import { BLOCK_BITS, FIRST_LIGHT_SET, Sampler, SobolTable } from "./sampler";
 import { Bsdf, newBsdf } from "./scatter/bsdf";
 import { AlbedoTable } from "./scatter/ggx";
 import { newSurface, Surface } from "./surface/surface";
@@ -35,12 +35,12 @@ export const CAMERA_SET = 0;
 export const LENS_SET = 1;
 
 export function bounceSet(depth: i32): i32 {
-  return 2 + 2 * depth;
+  return FIRST_LIGHT_SET + 2 * depth;
 }
 
 /** For passing through clear surfaces on the way from a bounce (x), and for reflecting or refracting at it (y). */
 export function choiceSet(depth: i32): i32 {
-  return 3 + 2 * depth;
+  return FIRST_LIGHT_SET + 1 + 2 * depth;
 }
 
 @unmanaged
@@ -136,7 +136,7 @@ export class PathState {
   startPixel(x: i32, y: i32): void {
     const frame = this.frame;
     if (frame.period === 0) this.sampler.startPixel(frame.seed, frame.number, x, y);
-    else this.sampler.startSharedPixel(frame.seed, frame.number, frame.period, frame.samples, x, y);
+    else this.sampler.startSharedPixel(frame.seed, frame.number, frame.period, frame.samples, x, y, BLOCK_BITS);
   }
 
   /** Adds a colour that the camera sees as it is, with no tone mapping, unless that is in a reflection. */

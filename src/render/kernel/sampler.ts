@@ -7,6 +7,10 @@ import { Arena } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
 
 const INDEX_BITS = 16;
+/** The sets before this place the camera's ray, and the rest find light. */
+export const FIRST_LIGHT_SET = 2;
+/** A filter spreads light over about 4×4 pixels. */
+export const BLOCK_BITS = 4;
 
 /** Bit-reversed points for each value of an index's low byte, then of its high byte. Both are bit-reversed too. */
 export type SobolTable = Values<v128>;
@@ -15,20 +19,26 @@ export type SobolTable = Values<v128>;
 export class Sampler {
   table: SobolTable;
   pixelSeed: u32;
-  firstIndex: i32;
-  reversedIndex: u32;
+  firstCameraIndex: i32;
+  firstLightIndex: i32;
+  reversedCameraIndex: u32;
+  reversedLightIndex: u32;
 
   startPixel(seed: u32, frame: i32, x: i32, y: i32): void {
     this.pixelSeed = mixBits(mixBits(mixBits(seed) + <u32>frame) + (((<u32>y) << 16) | <u32>x));
-    this.firstIndex = 0;
+    this.firstCameraIndex = 0;
+    this.firstLightIndex = 0;
   }
 
   /**
    * For a film that will be denoised. Pixels share one sequence in Z order, so that their errors cancel under a filter
    * (Ahmed and Wonka, "Screen-Space Blue-Noise Diffusion of Monte Carlo Sampling Error", 2020). Each `period` frames in a
    * row share out a pixel's part of it, so that every window holds the same samples, and what stands still cannot flicker.
+   *
+   * What moves has only its own frame to count on, so a block of 2 ^ `blockBits` pixels takes its light samples in one run.
+   * Edges cannot be filtered, so camera rays stay stratified in each pixel over the window.
    */
-  startSharedPixel(seed: u32, frame: i32, period: i32, samples: i32, x: i32, y: i32): void {
+  startSharedPixel(seed: u32, frame: i32, period: i32, samples: i32, x: i32, y: i32, blockBits: i32): void {
     const pixelBits = clz(period * samples - 1) - (32 - INDEX_BITS);
     if (pixelBits < 0) {
       this.startPixel(seed, frame % period, x, y);
@@ -36,17 +46,22 @@ export class Sampler {
     }
     const morton = spreadBits(x) | (spreadBits(y) << 1);
     this.pixelSeed = mixBits(mixBits(seed) + (morton >> pixelBits));
-    this.firstIndex = ((morton & ((1 << pixelBits) - 1)) * period + (frame % period)) * samples;
+    const pixel = morton & ((1 << pixelBits) - 1);
+    const block = min(blockBits, pixelBits);
+    this.firstCameraIndex = (pixel * period + (frame % period)) * samples;
+    this.firstLightIndex =
+      ((((pixel >> block) * period + (frame % period)) << block) + (pixel & ((1 << block) - 1))) * samples;
   }
 
   startSample(index: i32): void {
-    this.reversedIndex = reverseBits(this.firstIndex + index);
+    this.reversedCameraIndex = reverseBits(this.firstCameraIndex + index);
+    this.reversedLightIndex = reverseBits(this.firstLightIndex + index);
   }
 
   /** Four numbers in [0, 1). Different `set`s are independent of each other. */
   get4D(set: i32): v128 {
     const seed = mixBits(this.pixelSeed + <u32>set * 0x9e3779b9);
-    const shuffled = scramble(this.reversedIndex, seed);
+    const shuffled = scramble(set < FIRST_LIGHT_SET ? this.reversedCameraIndex : this.reversedLightIndex, seed);
     const point = v128.xor(this.table.get(shuffled >> 24), this.table.get(256 + ((shuffled >> 16) & 255)));
     const spread = i32x4.mul(i32x4.splat(seed), i32x4(0x2c1b3c6d, 0x297a2d39, 0x7feb352d, 0x5bd1e995));
     const bits = reverseLanes(scrambleLanes(point, v128.xor(spread, i32x4.shr_u(spread, 15))));

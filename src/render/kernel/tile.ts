@@ -45,7 +45,6 @@ class Pixel {
   groups: i32;
   exactSamples: i32;
   errorSquared: f32;
-  extraSamples: i32;
 
   mean(): v128 {
     return over(this.sum, splat(<f32>this.count));
@@ -143,21 +142,26 @@ export class Tile {
     neighborhood.height = this.height;
     neighborhood.cameraMoves = frame.period > 1 && cameraMoves(frame.poses);
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) {
-        const count = neighborhood.extraSamples(x, y, frame.samples, frame.period);
-        this.pixel(x, y).extraSamples = count;
-        if (count > 0) neighborhood.cacheIrradiance(x, y);
-      }
+      for (let x = 0; x < this.width; x++) neighborhood.planExtraSamples(x, y, frame.samples, frame.period);
     }
-    // They come from a second sequence, in runs that start at a power of two, where any length is well stratified.
-    const run = 1 << (32 - clz(maxExtraSamples(frame.samples) - 1));
+    for (let y = 0; y < this.height; y++) {
+      for (let x = 0; x < this.width; x++) this.sampleExtra(frame, x, y, 0, this.guides.at(y * SIDE + x).wholePaths);
+    }
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
-        if (this.pixel(x, y).extraSamples === 0) continue;
-        this.path.sampler.startSharedPixel(~frame.seed, frame.number, frame.period, run, this.left + x, this.top + y);
-        this.sampleGroup(frame, x, y, 0, this.pixel(x, y).extraSamples);
+        const guides = this.guides.at(y * SIDE + x);
+        if (guides.cachedPaths > 0) neighborhood.cacheIrradiance(x, y);
+        this.sampleExtra(frame, x, y, guides.wholePaths, guides.cachedPaths);
       }
     }
+  }
+
+  private sampleExtra(frame: Frame, x: i32, y: i32, first: i32, count: i32): void {
+    if (count === 0) return;
+    // They come from a second sequence, in runs that start at a power of two, where any length is well stratified.
+    const run = 1 << (32 - clz(maxExtraSamples(frame.samples) - 1));
+    this.path.sampler.startSharedPixel(~frame.seed, frame.number, frame.period, run, this.left + x, this.top + y, 0);
+    this.sampleGroup(frame, x, y, first, count);
   }
 
   /** Gives another batch to each pixel in a noisy spot. False if there was none to give. */

@@ -3,7 +3,6 @@
 
 import {
   along,
-  fastMax,
   maxLanes,
   minLanes,
   minus,
@@ -18,7 +17,7 @@ import {
   wOf,
   zero,
 } from "../../../math/kernel/vector";
-import { albedoOf, geometryOf, MATTE_GREY } from "../guides";
+import { geometryOf, MATTE_GREY } from "../guides";
 import { ALBEDO_FLOOR } from "./filter";
 import { fartherCoarse } from "./grid";
 import { sumOfSizes } from "./lanes";
@@ -32,9 +31,6 @@ import { Filtered, Level, Signal, Strip, Workspace } from "./workspace";
  */
 const RAW_SAMPLES: f32 = 32;
 const RAW_ERROR: f32 = 0.006;
-/** The same for a pixel that took extra samples, past this many. It is one that a filter does badly on, so more is allowed. */
-const HARD_PIXEL_SAMPLES: f32 = 24;
-const HARD_PIXEL_ERROR: f32 = 0.024;
 /** Of one sample, where the film does not say. */
 const USUAL_ERROR: f32 = 0.12;
 /** Where albedo varies, the error is mostly of which surface was hit, and stratified samples leave far less than it says. */
@@ -78,10 +74,7 @@ function rawShare(workspace: Workspace, guides: v128, contrast: f32): f32 {
   const samples = <f32>workspace.samples;
   const error = workspace.hasError ? wOf(geometryOf(guides)) : USUAL_ERROR / Mathf.sqrt(samples);
   const allowed = RAW_ERROR * (1 + ALBEDO_CONTRAST_GAIN * contrast);
-  const share: f32 = (1 - 1 / (1 + square(samples / RAW_SAMPLES))) / (1 + square(error / allowed));
-  if (samples > RAW_SAMPLES) return share;
-  const extraShare: f32 = 1 - HARD_PIXEL_SAMPLES * square(wOf(albedoOf(guides)));
-  return fastMax(share, extraShare / (1 + square(error / HARD_PIXEL_ERROR)));
+  return (1 - 1 / (1 + square(samples / RAW_SAMPLES))) / (1 + square(error / allowed));
 }
 
 /** `y` is a row of the picture. */

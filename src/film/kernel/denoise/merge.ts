@@ -33,7 +33,7 @@ import { CELL, Filtered, Level, Signal, SLOTS, Strip, Workspace } from "./worksp
 
 /**
  * Resampling softens fine texture. Above this many samples a frame's own guides are exact enough to show that, so a
- * difference from them counts against a resampled neighbour by more than the network alone would have it.
+ * difference from them counts against a resampled neighbour. train/network.py has this rule and the next.
  */
 const EXACT_GUIDE_SAMPLES = 3;
 const SOFTENING_PENALTY: f32 = 32;

@@ -16,6 +16,10 @@ const PLAIN_SHARE: f32 = 0.1;
 const SHADOW_SHARE: f32 = 0.6;
 /** What moving metal reflects is in no guide, and slides over it from frame to frame, so neither can help. */
 const METAL_SHARE: f32 = 4;
+/** Diffusely bounced light is smoother than the rest, and dearer to sample. */
+const BOUNCE_SHARE: f32 = 0.5;
+/** A few samples can all miss an edge that runs through their pixels, so this much of the contrast between pixels counts. */
+const CONTRAST_SHARE: f32 = 0.5;
 /** The variance of the guides from pixel to pixel at which no noise can be filtered away. */
 const FULL_DETAIL: f32 = 0.005;
 const NORMAL_SCALE: f32 = 0.3;
@@ -38,12 +42,15 @@ export class Neighborhood {
    * Edges, textures, blur and moving shadows keep their noise, and what moves gets little from other frames. A pixel's own
    * samples have no say, or their number would depend on their values, which is a bias.
    */
-  extraSamples(x: i32, y: i32, samples: i32, period: i32): i32 {
+  planExtraSamples(x: i32, y: i32, samples: i32, period: i32): void {
     const share: f32 = 1 / <f32>samples;
     let albedos = zero();
     let normals = zero();
-    let squares: f32 = 0;
+    let tones = zero();
+    let guideSquares: f32 = 0;
+    let toneSquares: f32 = 0;
     let variance: f32 = 0;
+    let bounceVariance: f32 = 0;
     let count: f32 = 0;
     let showsMover = false;
     let hasMovingShadow = false;
@@ -54,26 +61,35 @@ export class Neighborhood {
         const pixel = this.pixels.at(row * this.stride + column);
         const albedo = f32x4.sqrt(scaled(pixel.albedo, share));
         const normal = scaled(pixel.worldNormal, NORMAL_SCALE * share);
+        const toned = scaled(pixel.toned, share);
         albedos = plus(albedos, albedo);
         normals = plus(normals, normal);
-        squares += dot(albedo, albedo) + dot(normal, normal);
-        variance += pixel.tonedSquared - dot(pixel.toned, pixel.toned) * share;
+        tones = plus(tones, toned);
+        guideSquares += dot(albedo, albedo) + dot(normal, normal);
+        toneSquares += dot(toned, toned);
+        variance += (pixel.tonedSquared - dot(pixel.toned, toned)) / (<f32>samples - 1);
+        bounceVariance += pixel.bounceVariance(samples, samples);
         showsMover = showsMover || pixel.showsMover;
         hasMovingShadow = hasMovingShadow || pixel.hasMovingShadow;
         showsMovingMetal = showsMovingMetal || pixel.showsMovingMetal;
         count++;
       }
     }
-    const detail = (squares - (dot(albedos, albedos) + dot(normals, normals)) / count) / (count * FULL_DETAIL);
+    const guideVariance = (guideSquares - (dot(albedos, albedos) + dot(normals, normals)) / count) / count;
+    const detail = fastMin(guideVariance / FULL_DETAIL, 1);
+    const contrast = toneSquares - dot(tones, tones) / count;
     // A window's samples are stratified together, so they are worth more than their number.
     const frames: f32 = showsMover || hasMovingShadow ? 1 : <f32>period * Mathf.sqrt(<f32>period);
     const sharp = fastMin(detail + (hasMovingShadow && !showsMover ? SHADOW_SHARE : 0), 1);
     const usual = PLAIN_SHARE / frames + (this.cameraMoves ? sharp : sharp / frames);
     const unfiltered = showsMovingMetal ? fastMax(usual, METAL_SHARE) : usual;
-    const spread = Mathf.sqrt((variance * unfiltered) / (count * (<f32>samples - 1)));
-    // With no neighbours, or no variance but rounding's, that is not a number, which becomes 0.
-    const wanted = <i32>fastMin((<f32>samples * spread) / USUAL_SPREAD, <f32>MAX_SAMPLES);
-    return max(0, min(wanted - samples, maxExtraSamples(samples)));
+    const pixel = this.pixels.at(y * this.stride + x);
+    pixel.wholePaths = extraSamples(
+      samples,
+      (bounceVariance * BOUNCE_SHARE * (PLAIN_SHARE + detail)) / (count * frames),
+    );
+    const inAll = extraSamples(samples, ((variance + CONTRAST_SHARE * contrast) * unfiltered) / count);
+    pixel.cachedPaths = max(inAll - pixel.wholePaths, 0);
   }
 
   /** Fills the pixel's irradiance cache with the mean light that first diffuse bounces around it have found. */
@@ -91,4 +107,11 @@ export class Neighborhood {
     // A channel that none of these surfaces reflects takes the others' light.
     pixel.irradiance = over(along(light, splat(sumOf(light)), 1e-3), along(weight, splat(sumOf(weight)), 1e-3));
   }
+}
+
+/** `variance` is what the denoiser would leave of one sample's. */
+function extraSamples(samples: i32, variance: f32): i32 {
+  // With no neighbours, or no variance but rounding's, that is not a number, which becomes 0.
+  const wanted = <i32>fastMin((<f32>samples * Mathf.sqrt(variance)) / USUAL_SPREAD, <f32>MAX_SAMPLES);
+  return max(0, min(wanted - samples, maxExtraSamples(samples)));
 }

@@ -7,10 +7,12 @@ import {
   maxLanes,
   minLanes,
   minus,
+  over,
   plus,
   scaled,
   splat,
   sumOf,
+  times,
   withW,
   wOf,
   xOf,
@@ -23,6 +25,8 @@ import {
 const MAX_BRIGHTNESS: f32 = 8;
 /** Depth is stored as a logarithm, since only its ratios matter. */
 const DEPTH_OCTAVES: f32 = 16;
+/** Cached paths all have the cache's error, which their spread does not show. It is about this much of one pixel's. */
+const CACHE_ERROR_SHARE: f32 = 0.1;
 
 /** What one pixel's samples have seen, beside their light. As a hit, it is the nearest of their first surfaces. */
 @unmanaged
@@ -37,6 +41,9 @@ export class GuideSums extends Hit {
   bounceLight: v128;
   bounceWeight: v128;
   lightBeforeBounce: v128;
+  /** That light again, exposed and no brighter than a display can tell, and its square. */
+  shownBounce: v128;
+  shownBounceSquared: v128;
   /** What extra samples take such a bounce to find, if `hasIrradiance`. */
   irradiance: v128;
   /** Of the nearest hit, in the world. With no hit, the direction of a ray. */
@@ -47,6 +54,9 @@ export class GuideSums extends Hit {
   time: f32;
   /** Those that saw a transparent background, and so added `MATTE_GREY` to the albedo. */
   clearSamples: i32;
+  /** Its extra samples: those that are traced to their end, and those that end in the irradiance cache. */
+  wholePaths: i32;
+  cachedPaths: i32;
   brightness: f32;
   brightnessSquared: f32;
   tonedSquared: f32;
@@ -67,9 +77,21 @@ export class GuideSums extends Hit {
     const shown = along(minLanes(scaled(sample, gain), splat(1)), splat(MATTE_GREY), 1 - wOf(sample));
     this.toned = plus(this.toned, f32x4.sqrt(shown));
     this.tonedSquared += sumOf(shown);
-    if (this.hasBounced)
-      this.bounceLight = plus(this.bounceLight, maxLanes(zero(), minus(sample, this.lightBeforeBounce)));
+    if (!this.hasBounced) return;
+    const bounced = maxLanes(zero(), minus(sample, this.lightBeforeBounce));
+    const shownBounce = minLanes(scaled(bounced, gain), splat(2));
+    this.bounceLight = plus(this.bounceLight, bounced);
+    this.shownBounce = plus(this.shownBounce, shownBounce);
+    this.shownBounceSquared = plus(this.shownBounceSquared, times(shownBounce, shownBounce));
     this.hasBounced = false;
+  }
+
+  /** What diffuse bounces add to the variance of one sample's `toned`, if `traced` of `count` samples made their own. */
+  bounceVariance(traced: i32, count: i32): f32 {
+    const squares = along(this.shownBounceSquared, times(this.shownBounce, this.shownBounce), -1 / <f32>traced);
+    const toned = scaled(this.toned, 1 / <f32>count);
+    const slopes = plus(times(toned, toned), splat(0.01));
+    return fastMax(sumOf(over(squares, slopes)), 0) / (4 * <f32>max<i32>(traced - 1, 1));
   }
 
   pack(count: i32): v128 {
@@ -78,7 +100,10 @@ export class GuideSums extends Hit {
     const mean = this.brightness * share;
     const variance = fastMax(this.brightnessSquared * share - mean * mean, 0) / <f32>max(count - 1, 1);
     // About as a display would show it, which takes the square root.
-    const error: f32 = 0.5 * Mathf.sqrt(variance / (mean + TONE_FLOOR));
+    const ofSamples: f32 = (0.25 * variance) / (mean + TONE_FLOOR);
+    const traced = count - this.cachedPaths;
+    const ofCache = CACHE_ERROR_SHARE * this.bounceVariance(traced, count) * (1 / <f32>traced - share);
+    const error = Mathf.sqrt(ofSamples + ofCache);
     const depth = roughLog2(zOf(geometry)) / DEPTH_OCTAVES;
     return packGuides(
       withW(scaled(this.albedo, share), Mathf.sqrt(share)),
