@@ -1,4 +1,7 @@
-"""Trains the denoiser on a folder of films, carrying on from its checkpoint:  python fit.py FOLDER STEPS"""
+"""Trains the denoiser on a folder of films, carrying on from its checkpoint:  python fit.py FOLDER STEPS WEIGHTS
+
+With no checkpoint it starts from the file of weights, and with neither from nothing.
+"""
 
 import random
 import sys
@@ -8,8 +11,9 @@ import torch
 from films import ALBEDO, CELL, COLOR, TONE_FLOOR, Inputs, inputs_of, read_clip
 from network import Denoiser
 from torch import Tensor
+from weights import read_weights
 
-CROP, PAIRS, RATE, SAVE_EVERY = 64, 3, 0.003, 250
+CROP, PAIRS, RATE, SAVE_EVERY = 64, 3, 0.002, 250
 Example = list[Tensor]
 """The inputs of two frames in a row, and their references."""
 
@@ -66,7 +70,7 @@ def losses(result: Tensor, references: Tensor) -> Tensor:
     return torch.stack([error * scale, flicker * scale, (ours - theirs).abs() / (theirs + 0.02)]).mean(1)
 
 
-def fit(folder: Path, steps: int) -> None:
+def fit(folder: Path, steps: int, weights_file: Path) -> None:
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
     network, checkpoint = Denoiser(), folder / "checkpoint.pt"
@@ -86,6 +90,8 @@ def fit(folder: Path, steps: int) -> None:
         network.load_state_dict(weights)
         for optimizer, state in zip(optimizers, states, strict=True):
             optimizer.load_state_dict(state)
+    elif weights_file.exists():
+        read_weights(network, weights_file)
 
     examples: dict[Path, Example] = {}
     for start in range(done, steps, SAVE_EVERY):
@@ -114,4 +120,4 @@ def fit(folder: Path, steps: int) -> None:
 
 
 if __name__ == "__main__":
-    fit(Path(sys.argv[1]), int(sys.argv[2]))
+    fit(Path(sys.argv[1]), int(sys.argv[2]), Path(sys.argv[3]))

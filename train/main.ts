@@ -15,6 +15,7 @@ const FIXTURE = { seed: 2, size: [48, 32], samples: 2 };
 const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const [scenes = 425, steps = 24_000] = process.argv.slice(2).map(Number);
 const folder = process.env.KEYRAY_FILMS ?? beside("films");
+const weights = beside("../src/film/denoiser.bin");
 
 function python(script: string, ...args: string[]): void {
   execFileSync(process.env.PYTHON ?? "python", [beside(script), ...args], { stdio: "inherit" });
@@ -30,6 +31,6 @@ async function writeFixtureInput(path: string): Promise<void> {
 // Before the long part, so that a missing library is found at once.
 python("network.py");
 await makeFilms(folder, scenes);
-python("fit.py", folder, String(steps));
+python("fit.py", folder, String(steps), weights);
 await writeFixtureInput(join(folder, "fixture.input"));
-python("export.py", folder, beside("../src/film/denoiser.bin"), beside("../test/fixtures/denoiser"));
+python("export.py", folder, weights, beside("../test/fixtures/denoiser"));
