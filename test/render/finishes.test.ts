@@ -1,12 +1,15 @@
 import { readFileSync } from "node:fs";
+import { NodeIO } from "@gltf-transform/core";
 import { MeshoptTangents } from "meshoptimizer";
+import sharp from "sharp";
+import { Matrix4, Ray, Triangle, Vector3 } from "three";
 import { describe, expect, test } from "vitest";
 import { torusMesh } from "../../src/accel/torus.js";
 import { loadModel } from "../../src/assets/load.js";
 import { mikkTangents } from "../../src/render/stage/tangents.js";
 import { MATERIAL_MAPS } from "../../src/scene/material.js";
 import { hasShared, sharedPath } from "../support/shared.js";
-import { bytesAt, level, renderFault } from "./faults.js";
+import { bytesAt, faultPath, level, renderFault } from "./faults.js";
 import {
   BLACK,
   card,
@@ -164,10 +167,43 @@ describe("maps", () => {
     ).toBeLessThan(0.002);
   });
 
-  test("a normal map shows no facets", async () => {
-    const row = channelOf(await renderFault("normal-map-facets.yaml")).subarray(45 * 128 + 30, 45 * 128 + 98);
-    // A triangle that is one pixel wide there is twice as steep as its neighbours. A crease was 0.1.
-    expect(Math.max(...row.subarray(1).map((value, i) => Math.abs(value - row[i])))).toBeLessThan(0.04);
+  test("a normal map shows no facets: its frame is glTF's, interpolated over each triangle", async () => {
+    const ball = (await new NodeIO().read(faultPath("nb.gltf"))).getRoot();
+    const [primitive] = ball.listMeshes()[0].listPrimitives();
+    const [red, green, blue] = await sharp(ball.listTextures()[0].getImage()).raw().toBuffer();
+    const tilt = new Vector3(red, green, blue).divideScalar(127.5).subScalar(1);
+    const indices = primitive.getIndices().getArray();
+    const cornersOf = (name, first) =>
+      [0, 1, 2].map((i) => new Vector3(...primitive.getAttribute(name).getElement(indices[first + i], [])));
+
+    function expectedAt(column) {
+      const [right, up] = [column - 63.5, 18.5].map((pixels) => (pixels * 2.2) / 128);
+      const ray = new Ray(new Vector3(right, 4 + 0.6 * up, 3 - 0.8 * up), new Vector3(0, -0.8, -0.6));
+      for (let first = 0; first < indices.length; first += 3) {
+        const corners = cornersOf("POSITION", first);
+        const hit = ray.intersectTriangle(...corners, false, new Vector3());
+        if (!hit || hit.dot(ray.direction) > 0) continue;
+        const [normal, tangent] = ["NORMAL", "TANGENT"].map((name) =>
+          Triangle.getInterpolation(hit, ...corners, ...cornersOf(name, first), new Vector3()),
+        );
+        tangent.projectOnPlane(normal.normalize()).normalize();
+        const sign = primitive.getAttribute("TANGENT").getElement(indices[first], [])[3];
+        const frame = new Matrix4().makeBasis(tangent, normal.clone().cross(tangent).multiplyScalar(sign), normal);
+        return (
+          (3 / Math.PI) *
+          tilt
+            .clone()
+            .transformDirection(frame)
+            .dot(new Vector3(1, 3, 3).normalize())
+        );
+      }
+    }
+    const row = channelOf(await renderFault("normal-map-facets.yaml")).subarray(45 * 128);
+    // The steps from pixel to pixel, where a crease was 0.1. The faint gloss hardly changes them.
+    for (let column = 40; column < 88; column++) {
+      const step = expectedAt(column + 1) - expectedAt(column);
+      expect(Math.abs(row[column + 1] - row[column] - step)).toBeLessThan(0.002);
+    }
   });
 
   test("a map can read the second set of UVs", async () => {

@@ -1,13 +1,7 @@
 // Loads kernel/texture-probe.ts, for the tests, the benchmark and the picture in the docs.
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { type TextureEncoding, type TextureExports, TextureUploader } from "../../src/render/textures.js";
 import type { Texture } from "../../src/scene/material.js";
-
-const ENTRY = "test/render/kernel/texture-probe.ts";
-const SOURCE_FOLDERS = ["src/base/kernel", "src/render/kernel/texture"];
-const SOURCE_FILES = [ENTRY, "src/render/kernel/panorama.ts", "src/math/kernel/vector.ts", "scripts/compile-kernel.ts"];
-const CACHE = "node_modules/.cache/keyray";
+import { instantiateProbe } from "../support/kernel-probe.js";
 
 export interface ProbeExports extends TextureExports {
   newArena(): number;
@@ -80,21 +74,6 @@ export class Probe {
 }
 
 export async function loadProbe(): Promise<Probe> {
-  const memory = new WebAssembly.Memory({ initial: 16, maximum: 65536, shared: true });
-  const { instance } = await WebAssembly.instantiate(readFileSync(await compiledProbe()), { env: { memory } });
-  return new Probe(instance.exports as unknown as ProbeExports, memory);
-}
-
-async function compiledProbe(): Promise<string> {
-  const inFolders = SOURCE_FOLDERS.flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`));
-  const hash = createHash("sha256");
-  for (const source of [...SOURCE_FILES, ...inFolders]) hash.update(readFileSync(source));
-  const path = `${CACHE}/texture-probe-${hash.digest("hex").slice(0, 16)}.wasm`;
-  if (!existsSync(path)) {
-    const { compileKernel } = await import("../../scripts/compile-kernel.js");
-    mkdirSync(CACHE, { recursive: true });
-    writeFileSync(`${path}.${process.pid}`, await compileKernel(ENTRY, { INSTRUMENTED: 1 }));
-    renameSync(`${path}.${process.pid}`, path);
-  }
-  return path;
+  const { exports, memory } = await instantiateProbe<ProbeExports>("test/render/kernel/texture-probe.ts");
+  return new Probe(exports, memory);
 }

@@ -50,6 +50,20 @@ describe("the studio's pictures", () => {
     expect(Buffer.compare((await refine(3)).at(-1).pixels, await rendered(file, 3))).toBe(0);
   });
 
+  it("show a rig and a coat as render does, and follow the coat's control", async () => {
+    const script = SCRIPT.replace("background: black", "lighting: studio").replace(
+      "color: [0.5, 0.5, 0.5]",
+      "color: [0.02, 0.02, 0.02]\n    clearcoat: 1\n    clearcoatRoughness: 0.4\n    sheen: navy",
+    );
+    const { refine, edit, file } = await studioOn({ "scene.yaml": script });
+    const coated = (await refine(3)).at(-1);
+    expect(Buffer.compare(coated.pixels, await rendered(file, 3))).toBe(0);
+    const bare = (await refine(3, [await edit("material", "chalk", "clearcoat", 0)])).at(-1);
+    expect(bare).toMatchObject({ isRelit: true, isFinal: true });
+    expect(meanDifference(bare.pixels, await rendered(file, 3, ["materials.chalk.clearcoat=0"]))).toBeLessThan(1);
+    expect(meanDifference(bare.pixels, coated.pixels)).toBeGreaterThan(10);
+  });
+
   it("keep no stale bounced light in the end", async () => {
     const { refine, edit } = await studioOn({ "scene.yaml": SCRIPT.replace("bounces: 0", "bounces: 1") });
     await refine(0, [await edit("light", "sun", "intensity", 1)]);

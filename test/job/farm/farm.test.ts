@@ -91,6 +91,26 @@ describe.runIf(hasRedis())("a farm", () => {
     for (const { output } of workers) expect(output.stderr).toMatch(/frame \d+\n/);
   });
 
+  it("gives a local render's bytes with data, text, a rig, captions and passes", async () => {
+    const script = `duration: 3f
+size: [32, 18]
+lighting: sunset
+data: { table: table.csv }
+render: { samples: 2, bloom: 0.1, passes: [depth, motion] }
+captions: [{ text: "= table.Word[0]", size: 0.3 }]
+nodes:
+  word: { text: { string: "= table.Word[1]", depth: 0.2 }, rotate: [0, = 200 * t, 0], material: { clearcoat: 1 } }
+`;
+    const [redis, cwd] = [await startRedis(), scratchFolder({ "film.yaml": script, "table.csv": "Word\nOne\nTwo\n" })];
+    startWorker(redis.url);
+    for (const ending of ["exr", "png"]) {
+      expect((await keyray(`render film.yaml -o farm/%d.${ending} --farm ${redis.url}`, { cwd })).status).toBe(0);
+      await keyray(`render film.yaml -o local/%d.${ending}`, { cwd });
+    }
+    expect(readdirSync(join(cwd, "farm"))).toHaveLength(6);
+    expect(filesIn(join(cwd, "farm"))).toEqual(filesIn(join(cwd, "local")));
+  });
+
   it("says so, on both sides, when versions differ, and tidies up on Ctrl-C", async () => {
     const redis = await startRedis();
     const [worker, render] = [startWorker(redis.url), submit(redis.url, scratchFolder(tinyFilm({ frames: 100_000 })))];

@@ -13,6 +13,8 @@ describe("at bounces 0, with no camera rays", async () => {
     ["the colour of a blurred mesh behind a clear pane", paint("ring", { color: [0.1, 0.9, 0.9] })],
     ["a colour that a mirror shows", paint("floor", { color: [0.1, 0.6, 0.1] })],
     ["roughness", paint("mirror", { roughness: 0.8 })],
+    ["clearcoat and sheen", paint("floor", { clearcoat: 1, sheen: [0.1, 0.2, 1] })],
+    ["a thin wall", paint("block", { transmission: 1, roughness: 0, thin: true })],
     ["metalness", paint("floor", { metallic: 1 })],
     ["a clear pane's opacity", paint("pane", { opacity: 0.95 })],
     ["an opaque shape made clear", paint("block", { opacity: 0.15 })],
