@@ -1,5 +1,5 @@
 // Builds dist/. A step is skipped while its inputs are unchanged.
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import {
   chmodSync,
@@ -13,9 +13,12 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 
 interface Step {
   name: string;
+  /** The step whose output it uses. The others run side by side. */
+  after?: string;
   reads(path: string): boolean;
   run(): Promise<void> | void;
 }
@@ -42,6 +45,7 @@ const steps: Step[] = [
   kernelStep("instrumented", "src/render/kernel/index.ts", { INSTRUMENTED: 1 }),
   {
     name: "albedos",
+    after: "kernel",
     reads: isKernel,
     async run(): Promise<void> {
       const { exports, memory } = (await import("../src/render/load-kernel.js")).loadKernel("kernel");
@@ -58,9 +62,8 @@ const steps: Step[] = [
     name: "javascript",
     reads: (path) => !isKernel(path),
     async run(): Promise<void> {
-      execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
-        stdio: "inherit",
-      });
+      const tsc = ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"];
+      await promisify(execFile)(process.execPath, tsc);
       const { bundleCommandLine, bundleExcerpts } = await import("./bundle.js");
       await Promise.all([bundleExcerpts(), bundleCommandLine()]);
       if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
@@ -73,6 +76,7 @@ const steps: Step[] = [
   },
   {
     name: "page",
+    after: "javascript",
     reads: (path) => /^src[\\/](studio|scene|base)[\\/]|bundle/.test(path),
     run: async () => (await import("./bundle.js")).bundlePage(),
   },
@@ -97,12 +101,19 @@ function fingerprint(step: Step): string {
   return hash.digest("hex");
 }
 
-const wanted = process.argv.slice(2);
-mkdirSync("dist/.stamps", { recursive: true });
-for (const step of steps.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
+async function update(step: Step, earlier: Promise<void> | undefined): Promise<void> {
+  await earlier;
   const stamp = `dist/.stamps/${step.name}`;
   const current = fingerprint(step);
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === current) continue;
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === current) return;
   await step.run();
   writeFileSync(stamp, current);
 }
+
+const wanted = process.argv.slice(2);
+mkdirSync("dist/.stamps", { recursive: true });
+const started = new Map<string | undefined, Promise<void>>();
+for (const step of steps.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
+  started.set(step.name, update(step, started.get(step.after)));
+}
+await Promise.all(started.values());

@@ -54,8 +54,9 @@ export class Sampler {
   }
 
   startSample(index: i32): void {
-    this.reversedCameraIndex = reverseBits(this.firstCameraIndex + index);
-    this.reversedLightIndex = reverseBits(this.firstLightIndex + index);
+    const reversed = reverseLanes(i32x4(this.firstCameraIndex + index, this.firstLightIndex + index, 0, 0));
+    this.reversedCameraIndex = i32x4.extract_lane(reversed, 0);
+    this.reversedLightIndex = i32x4.extract_lane(reversed, 1);
   }
 
   /** Four numbers in [0, 1). Different `set`s are independent of each other. */
@@ -131,10 +132,6 @@ function scrambleLanes(bits: v128, seeds: v128): v128 {
   bits = i32x4.mul(i32x4.add(bits, seeds), v128.or(i32x4.shr_u(seeds, 16), i32x4.splat(1)));
   bits = v128.xor(bits, i32x4.mul(bits, i32x4.splat(0x05526c56)));
   return v128.xor(bits, i32x4.mul(bits, i32x4.splat(0x53a22864)));
-}
-
-function reverseBits(bits: u32): u32 {
-  return i32x4.extract_lane(reverseLanes(i32x4.splat(bits)), 0);
 }
 
 function reverseLanes(bits: v128): v128 {
