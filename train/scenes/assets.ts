@@ -11,6 +11,7 @@ export async function writeAssets(folder: string): Promise<void> {
     const dice = new Dice(i);
     await writeFile(join(folder, `${i}.obj`), lumpyMesh(dice));
     await writeFile(join(folder, `${i}.png`), await texture(dice));
+    await writeFile(join(folder, `${i}.normals.png`), await normalMap(dice));
     await writeFile(join(folder, `${i}.hdr`), panorama(dice));
   }
 }
@@ -28,8 +29,8 @@ function waves(dice: Dice, finest: number, falloff: number): (x: number, y: numb
 }
 
 function lumpyMesh(dice: Dice): string {
-  const rings = dice.pick(12, 40, 64);
-  const [lump, depth] = [waves(dice, dice.scale(1.5, 12), 1.2), dice.between(0.15, 0.5)];
+  const rings = dice.pick(12, 40, 64, 120);
+  const [lump, depth] = [waves(dice, dice.scale(1.5, 4 + rings / 5), 1.2), dice.between(0.15, 0.5)];
   const lines: string[] = [];
   for (let ring = 0; ring <= rings; ring++) {
     for (let step = 0; step <= rings; step++) {
@@ -60,6 +61,20 @@ function texture(dice: Dice): Promise<Uint8Array> {
     }
     pixels.set(
       color.map((value) => 255 * Math.sqrt(value)),
+      4 * i,
+    );
+  }
+  return encodePng({ frame: 0, width: side, height: side, pixels }, false);
+}
+
+function normalMap(dice: Dice): Promise<Uint8Array> {
+  const side = 256;
+  const [bumps, steepness] = [waves(dice, dice.scale(8, 40), 0), dice.between(0.08, 0.4)];
+  const pixels = new Uint8Array(4 * side * side).fill(255);
+  for (let i = 0; i < side * side; i++) {
+    const [x, y] = [0, 1].map((layer) => steepness * bumps((i % side) / side, i / side / side, layer));
+    pixels.set(
+      [x, y, 1].map((value) => 127.5 * (1 + value / Math.hypot(x, y, 1))),
       4 * i,
     );
   }

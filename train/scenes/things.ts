@@ -19,6 +19,8 @@ export function opaque(dice: Dice, tiling = 1): Fields {
   const finish = { roughness: dice.between(0.12, 0.7), specular: dice.pick(0, 0, 1, 1, 1) };
   if (dice.chance(0.08))
     return { color: dice.color(), ...finish, ...dice.pick<Fields>({ clearcoat: 1 }, { sheen: dice.color() }) };
+  if (dice.chance(0.12))
+    return { color: dice.color(), ...finish, normalTexture: { image: asset(dice, "normals.png"), repeat: tiling } };
   if (dice.chance(0.65)) return { color: dice.color(), ...finish };
   const repeat = Math.ceil(tiling * dice.scale(0.7, 6));
   const pattern = dice.chance(0.45) ? { checker: [dice.color(), dice.color()] } : { image: asset(dice, "png") };
