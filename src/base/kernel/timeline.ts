@@ -74,7 +74,8 @@ export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: 
 
 /** The record at a time, or none while hidden. It is written to `scratch` only if it has to be blended. */
 export function valuesAt<T>(timeline: Timeline<Blend>, time: f32, scratch: T): T {
-  const blend = timeline.at(time);
+  // Most have one segment. The processor guesses this branch, and so need not wait for the search.
+  const blend = timeline.count === 1 ? timeline.segments.at(0) : timeline.at(time);
   if (blend.start === blend.end) return changetype<T>(blend.start);
   blendInto(changetype<usize>(scratch), blend, time, recordBytes<T>());
   return scratch;

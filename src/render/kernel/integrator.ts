@@ -35,7 +35,8 @@ import {
   sampleOneLight,
 } from "./lighting";
 import { glassShare } from "./media";
-import { bounceSet, CAMERA_SET, choiceSet, LENS_SET, PathState } from "./path-state";
+import { bounceSet, choiceSet, PathState } from "./path-state";
+import { LENS_SET } from "./sampler";
 import { DIFFUSE, GLASS, NO_LOBE, ROUGH_ALPHA } from "./scatter/bsdf";
 import { mirrorInSurface } from "./scatter/lobes";
 import { litShare } from "./shadow-catcher";
@@ -84,7 +85,7 @@ export function samplePixel(path: PathState, x: i32, y: i32): v128 {
 
 export function generateCameraRay(path: PathState, x: i32, y: i32): void {
   const frame = path.frame;
-  const random = path.sampler.get4D(CAMERA_SET);
+  const random = path.sampler.cameraSample;
   path.setTime(path.isReplayed() ? path.replay.time() : shutterTime(zOf(random)));
   const offset = path.isReplayed() ? path.replay.offset() : filterOffset(frame, random);
   const pixel: f32 = 2 / <f32>frame.height;

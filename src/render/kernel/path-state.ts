@@ -30,10 +30,7 @@ import { newSurface, Surface } from "./surface/surface";
 const INDIRECT_CLAMP: f32 = 4;
 const INDIRECT_CLAMP_PER_SAMPLE: f32 = 1.0 / 32;
 
-// The sampler's sets: the camera has two, and so has each bounce.
-export const CAMERA_SET = 0;
-export const LENS_SET = 1;
-
+/** Each bounce has two of the sampler's sets. */
 export function bounceSet(depth: i32): i32 {
   return FIRST_LIGHT_SET + 2 * depth;
 }
@@ -126,8 +123,8 @@ export class PathState {
     let arriving = times(this.throughput, light);
     if (this.isIndirect) {
       const limit = fastMax(INDIRECT_CLAMP, INDIRECT_CLAMP_PER_SAMPLE * <f32>this.frame.samples);
-      const excess = (maxComponent(arriving) * this.frame.gain) / limit;
-      if (excess > 1) arriving = scaled(arriving, 1 / excess);
+      const peak = maxComponent(arriving) * this.frame.gain;
+      if (peak > limit) arriving = scaled(arriving, limit / peak);
     }
     this.radiance = plus(this.radiance, arriving);
     if (this.splitsLightGroups()) this.groupSums.add(arriving);

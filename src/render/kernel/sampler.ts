@@ -7,6 +7,8 @@ import { Arena } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
 
 const INDEX_BITS = 16;
+const CAMERA_SET = 0;
+export const LENS_SET = 1;
 /** The sets before this place the camera's ray, and the rest find light. */
 export const FIRST_LIGHT_SET = 2;
 /** A filter spreads light over about 4×4 pixels. */
@@ -17,6 +19,10 @@ export type SobolTable = Values<v128>;
 
 @unmanaged
 export class Sampler {
+  /** The camera's set, for this sample and for the one numbered `nextIndex`. */
+  cameraSample: v128;
+  nextCameraSample: v128;
+  nextIndex: i32;
   table: SobolTable;
   pixelSeed: u32;
   firstCameraIndex: i32;
@@ -28,6 +34,7 @@ export class Sampler {
     this.pixelSeed = mixBits(mixBits(mixBits(seed) + <u32>frame) + (((<u32>y) << 16) | <u32>x));
     this.firstCameraIndex = 0;
     this.firstLightIndex = 0;
+    this.nextIndex = -1;
   }
 
   /**
@@ -48,21 +55,31 @@ export class Sampler {
     this.pixelSeed = mixBits(mixBits(seed) + (morton >> pixelBits));
     const pixel = morton & ((1 << pixelBits) - 1);
     const block = min(blockBits, pixelBits);
+    this.nextIndex = -1;
     this.firstCameraIndex = (pixel * period + (frame % period)) * samples;
     this.firstLightIndex =
       ((((pixel >> block) * period + (frame % period)) << block) + (pixel & ((1 << block) - 1))) * samples;
   }
 
+  /** All else waits for the camera's numbers, so they are worked out a sample ahead, beside other work. */
   startSample(index: i32): void {
-    const reversed = reverseLanes(i32x4(this.firstCameraIndex + index, this.firstLightIndex + index, 0, 0));
+    const camera = this.firstCameraIndex + index;
+    const reversed = reverseLanes(i32x4(camera, this.firstLightIndex + index, camera + 1, 0));
     this.reversedCameraIndex = i32x4.extract_lane(reversed, 0);
     this.reversedLightIndex = i32x4.extract_lane(reversed, 1);
+    this.cameraSample = index === this.nextIndex ? this.nextCameraSample : this.get4D(CAMERA_SET);
+    this.nextCameraSample = this.point(CAMERA_SET, i32x4.extract_lane(reversed, 2));
+    this.nextIndex = index + 1;
   }
 
   /** Four numbers in [0, 1). Different `set`s are independent of each other. */
   get4D(set: i32): v128 {
+    return this.point(set, set < FIRST_LIGHT_SET ? this.reversedCameraIndex : this.reversedLightIndex);
+  }
+
+  private point(set: i32, reversedIndex: u32): v128 {
     const seed = mixBits(this.pixelSeed + <u32>set * 0x9e3779b9);
-    const shuffled = scramble(set < FIRST_LIGHT_SET ? this.reversedCameraIndex : this.reversedLightIndex, seed);
+    const shuffled = scramble(reversedIndex, seed);
     const point = v128.xor(this.table.get(shuffled >> 24), this.table.get(256 + ((shuffled >> 16) & 255)));
     const spread = i32x4.mul(i32x4.splat(seed), i32x4(0x2c1b3c6d, 0x297a2d39, 0x7feb352d, 0x5bd1e995));
     const bits = reverseLanes(scrambleLanes(point, v128.xor(spread, i32x4.shr_u(spread, 15))));

@@ -7,7 +7,7 @@ import { instrumented } from "../../../base/kernel/build";
 import { dot, xOf, yOf, zOf } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { filterOffset, generateCameraRay, lensPoint, shutterTime } from "../integrator";
-import { CAMERA_SET, PathState } from "../path-state";
+import { PathState } from "../path-state";
 import { Material } from "../surface/material";
 import { Tile } from "../tile";
 import { describeOther } from "../visibility";
@@ -24,7 +24,7 @@ export function samplePatterns(tile: Tile, frame: Frame, patterns: Values<f32>, 
     sampler.startPixel(frame.seed, frame.number, pattern, -1);
     for (let storedRay = 0; storedRay < raysPerPixel; storedRay++) {
       sampler.startSample(storedRay);
-      const random = sampler.get4D(CAMERA_SET);
+      const random = sampler.cameraSample;
       const offset = filterOffset(frame, random);
       const onLens = lensPoint(tile.path);
       const point = patterns.from((pattern * raysPerPixel + storedRay) * POINT_NUMBERS);

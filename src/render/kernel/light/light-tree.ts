@@ -8,6 +8,7 @@ import {
   allX,
   allY,
   allZ,
+  fastMax,
   laneOf,
   maxLanes,
   minLanes,
@@ -82,7 +83,7 @@ export class LightSampler {
       if (((node.lightSlots >> slot) & 1) !== 0) {
         this.light = changetype<Light>(member);
         this.pmf = pmf;
-        this.random = max<f32>(random, 0);
+        this.random = fastMax(random, 0);
         return;
       }
       node = changetype<LightTreeNode>(member);
