@@ -1,6 +1,6 @@
-// Installs the committed package in the ways that the manual gives, and renders the starter with each.
+// Installs the committed package in the ways that the manual gives, and renders the starter and each template.
 // It needs the npm registry, so it stands outside `npm test`: npx tsx scripts/check-install.ts [WAY...]
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -42,6 +42,13 @@ function installAndRender(way: string): void {
   keyray("render scene.yaml --draft --size 64x36 --frames 0-3 --quiet");
   if (!readFileSync(join(folder, "scene.mp4")).includes("avc1")) throw new Error(`${way}: scene.mp4 holds no H.264.`);
   const [megabytes] = run(folder, "du", "-sm", "--apparent-size", ".").split("\t");
+  for (const template of keyray("init --template").match(/(?<=^ {2})\S+(?= +[A-Z].+\.$)/gm) ?? []) {
+    keyray(`init ${template} --template ${template}`);
+    const flags = "--draft --size 64x36 --frames 0-1 --quiet".split(" ");
+    const { status, stderr } = spawnSync(command, ["render", `${template}/scene.yaml`, ...flags], { cwd: folder });
+    if (status !== 0 || stderr.length > 0) throw new Error(`${way}: the template ${template} says: ${stderr}`);
+    console.log(`${way}: ${template} renders with no warning.`);
+  }
   console.log(`${way}, with npm ${npmVersion} on Node ${process.version}: it renders, and takes ${megabytes} MiB.`);
 }
 

@@ -31,6 +31,13 @@ export interface FilmOptions {
 /** The examples whose picture moves. */
 export const FILMS: Readonly<Record<string, FilmOptions>> = {
   "title.yaml": { height: 270, fps: 15, rest: 1.5 },
+  "turntable.yaml": {},
+  "pendulums.yaml": {},
+  "chart.yaml": { rest: 1.5 },
+  "robot.yaml": {},
+  "chase.yaml": {},
+  "lesson.yaml": { rest: 1.5 },
+  "drink.yaml": { rest: 0.5 },
 };
 
 export function exampleFiles(): string[] {

@@ -8,7 +8,7 @@ function image({ pixels, width, height }: Picture): Sharp {
 }
 
 export async function poster(file: string): Promise<Sharp> {
-  const scene = await loadExample(file, { size: [400, 225], samples: 6, denoiseRadius: 0 });
+  const scene = await loadExample(file, { size: [400, 225] });
   return image(await renderFrame(scene, { frame: POSTER_FRAMES[file] })).webp({ quality: 88, smartSubsample: true });
 }
 
@@ -34,7 +34,7 @@ export async function film(file: string, { height = 180, fps = 12, rest = 0 }: F
   const angle = ((shutter?.angle ?? 180) * fps) / ownFps;
   const renderer = await Renderer.create({
     ...scene,
-    settings: { ...scene.settings, size: [width, height], fps, samples: 2, shutter: { offset: 0, ...shutter, angle } },
+    settings: { ...scene.settings, size: [width, height], fps, samples: 4, shutter: { offset: 0, ...shutter, angle } },
   });
   const frames: Uint8Array[] = [];
   const count = Math.round(renderer.settings.duration * fps);
