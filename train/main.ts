@@ -13,7 +13,7 @@ import { randomScript } from "./scenes/script.js";
 const FIXTURE = { seed: 2, size: [48, 32], samples: 2 };
 
 const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const [scenes = 425, steps = 24_000] = process.argv.slice(2).map(Number);
+const [scenes = 400, steps = 22_000] = process.argv.slice(2).map(Number);
 const folder = process.env.KEYRAY_FILMS ?? beside("films");
 const weights = beside("../src/film/denoiser.bin");
 
