@@ -1,7 +1,7 @@
 # One skinned glTF model, placed four times with its own clip, speed and delay, in a pool of textured tiles.
 duration: 3s
 background: "#9fcfe6"
-render: { samples: 64, noise: 0.01, bounces: 1 }
+render: { bounces: 1 }
 
 parts:
   swimmer: { model: { file: models/fish.glb, clip: swim, speed: 2 }, repeat: loop, scale: 0.55 }

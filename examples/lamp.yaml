@@ -2,7 +2,7 @@
 duration: 80f
 size: [510, 340]
 background: "#a9b4c8"
-render: { samples: 32, noise: 0.025, bounces: 0 } # quick; try 256, 0.005 and 3 for a clean copy
+render: { bounces: 0 } # quick; try 3 for bounced light
 
 materials:
   enamel: { color: "#f0532d", roughness: 0.3 }

@@ -2,7 +2,7 @@
 # Its blur needs no setting: the blades smear along true arcs, and at last into rings.
 duration: 4s
 background: { sky: "#3f8fe6", ground: "#c4e0f7" }
-render: { samples: 64, noise: 0.01, bounces: 1 }
+render: { bounces: 1 }
 
 materials:
   red: { color: "#e23b2e", roughness: 0.3 }

@@ -48,7 +48,7 @@ for (let i = 0; i < PEGS; i++) {
 
 export const scene: Scene = {
   manager,
-  settings: { duration: 2 * BEAT, background: { color: [0.55, 0.58, 0.7] }, samples: 64, noise: 0.01, bounces: 1 },
+  settings: { duration: 2 * BEAT, background: { color: [0.55, 0.58, 0.7] }, bounces: 1 },
 };
 
 // It renders only when run, so that other programs can import the scene.

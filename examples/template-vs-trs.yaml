@@ -4,7 +4,7 @@ duration: 1s
 size: [980, 400]
 shutter: 0
 background: "#f4f1ec"
-render: { samples: 32, tonemap: none }
+render: { tonemap: none }
 
 x-ink: &ink { color: black, specular: 0 } # no shading: only its own glow shows
 x-keys:
