@@ -10,7 +10,7 @@ import { keyrayCommand, measureProcess, withFiles } from "./support/peak-memory.
 import { median, peerInstalled, printTable } from "./support/report.js";
 import { chains } from "./support/speed-scenes.js";
 
-const FRAMES = [8, 9, 10, 11, 12, 13, 14];
+const FRAMES = [9, 10, 11, 12, 13];
 const RAW_SAMPLES = 4;
 /** Little to trace, but with motion. */
 const PLAIN =
@@ -32,7 +32,7 @@ export async function run(): Promise<void> {
   const neighbors = FRAMES.map((frame, index) =>
     traceFilm(engine, window, { frame, index, settings: { ...settings, samples: 2 } }),
   );
-  const [film] = neighbors.splice(3, 1);
+  const [film] = neighbors.splice(2, 1);
   await engine.idle();
 
   async function secondsOf(work: () => Promise<unknown>): Promise<number> {
@@ -45,7 +45,7 @@ export async function run(): Promise<void> {
   const turns: number[][] = [];
   for (let turn = 0; turn < 7; turn++) {
     const tracing = await secondsOf(() => {
-      traceFilm(engine, window, { frame: FRAMES[3], index: 3, settings: raw }).arena.release();
+      traceFilm(engine, window, { frame: FRAMES[2], index: 2, settings: raw }).arena.release();
       return engine.idle();
     });
     turns.push([tracing / RAW_SAMPLES, await developing({ settings, neighbors }), await developing({ settings })]);
@@ -55,7 +55,7 @@ export async function run(): Promise<void> {
   printTable(
     ["Developing a frame", "Seconds", "In samples a pixel"],
     [
-      ["With six neighbours", whole, whole / sample],
+      ["With four neighbours", whole, whole / sample],
       ["Alone", alone, alone / sample],
     ],
   );

@@ -102,7 +102,7 @@ export const RENDER_FIELDS = {
     whole: true,
     min: 0,
     max: 3,
-    default: 3,
+    default: 2,
     description: "The most frames on each side that the denoiser draws on; 0 uses each frame alone.",
   },
   passes: {

@@ -130,8 +130,9 @@ describe("the window of frames", () => {
   it("traces each frame of a run once, and stops at the clip's ends", async () => {
     const scene = sceneOf(nodes(), SETTINGS);
     expect(await tracedFor(scene, Array(12).keys())).toBe(12);
-    expect([await tracedFor(scene, [0]), await tracedFor(scene, [6]), await tracedFor(scene, [10])]).toEqual([4, 7, 5]);
+    expect([await tracedFor(scene, [0]), await tracedFor(scene, [6]), await tracedFor(scene, [10])]).toEqual([3, 5, 4]);
     expect(await tracedFor(sceneOf(nodes(), { ...SETTINGS, denoiseRadius: 0 }), [6])).toBe(1);
+    expect(await tracedFor(sceneOf(nodes(), { ...SETTINGS, denoiseRadius: 3 }), [6])).toBe(7);
   });
 
   it("stops at a cut, and where the camera jumps", async () => {
@@ -142,11 +143,11 @@ describe("the window of frames", () => {
     ]);
     const keys = [0, 6].map((at) => ({ at, translate: [at, 2, 5], ease: "step" }));
     const jump = sceneOf({ ...nodes(), eye: { camera: {}, keys } }, SETTINGS);
-    for (const scene of [cut, jump]) expect([await tracedFor(scene, [5]), await tracedFor(scene, [7])]).toEqual([4, 5]);
+    for (const scene of [cut, jump]) expect([await tracedFor(scene, [5]), await tracedFor(scene, [7])]).toEqual([3, 4]);
   });
 
   it("is shorter for large pictures and for many samples", () => {
-    const radius = (size, samples = 4) => denoiseRadiusOf({ ...DEFAULT_SETTINGS, size, samples });
+    const radius = (size, samples = 4) => denoiseRadiusOf({ ...DEFAULT_SETTINGS, denoiseRadius: 3, size, samples });
     expect([radius([1280, 720]), radius([1920, 1080]), radius([3840, 2160]), radius([8192, 8192])]).toEqual([
       3, 2, 1, 0,
     ]);

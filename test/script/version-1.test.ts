@@ -35,7 +35,7 @@ describe("a version 1 script", async () => {
         transparent: true,
       },
       ...{ samples: 8, noise: 0.01, bounces: 2, seed: 7, filter: "box", exposure: 1, tonemap: "none" },
-      ...{ denoise: true, denoiseRadius: 3 },
+      ...{ denoise: true, denoiseRadius: 2 },
       audio: fixture("tone.wav"),
     });
   });
@@ -43,7 +43,7 @@ describe("a version 1 script", async () => {
   it("keeps the samples that a raw picture needs", async () => {
     expect((await loadScript(fixture("raw.yaml"))).settings).toMatchObject({
       denoise: false,
-      denoiseRadius: 2,
+      denoiseRadius: 3,
       passes: ["depth", "id"],
       samples: 128,
     });

@@ -5,21 +5,21 @@ import { along, dot, fastMax, fastMin, over, plus, scaled, splat, sumOf, zero } 
 import { GuideSums } from "./guide-sums";
 
 /** A pixel takes at most this many times `samples`, and no more than `MAX_SAMPLES` in all. */
-const MAX_FACTOR = 16;
+const MAX_FACTOR = 24;
 const MAX_SAMPLES = 96;
 /** With more `samples` than this, a film needs no help. */
 const MAX_BASE_SAMPLES = 32;
 /** The spread of one sample, about as a display shows it, for which `samples` are enough. */
-const USUAL_SPREAD: f32 = 0.035;
+const USUAL_SPREAD: f32 = 0.02;
 /** The share of its noise's variance that is taken to stay on a plain surface, and what a moving shadow adds to that. */
-const PLAIN_SHARE: f32 = 0.1;
-const SHADOW_SHARE: f32 = 0.6;
+const PLAIN_SHARE: f32 = 0.25;
+const SHADOW_SHARE: f32 = 0.3;
 /** What moving metal reflects is in no guide, and slides over it from frame to frame, so neither can help. */
 const METAL_SHARE: f32 = 4;
-/** Diffusely bounced light is smoother than the rest, and dearer to sample. */
-const BOUNCE_SHARE: f32 = 0.5;
+/** The same for diffusely bounced light, which is smooth even across detail. */
+const BOUNCE_SHARE: f32 = 0.45;
 /** A few samples can all miss an edge that runs through their pixels, so this much of the contrast between pixels counts. */
-const CONTRAST_SHARE: f32 = 0.5;
+const CONTRAST_SHARE: f32 = 0.4;
 /** The variance of the guides from pixel to pixel at which no noise can be filtered away. */
 const FULL_DETAIL: f32 = 0.005;
 const NORMAL_SCALE: f32 = 0.3;
@@ -79,15 +79,12 @@ export class Neighborhood {
     const detail = fastMin(guideVariance / FULL_DETAIL, 1);
     const contrast = toneSquares - dot(tones, tones) / count;
     // A window's samples are stratified together, so they are worth more than their number.
-    const frames: f32 = showsMover || hasMovingShadow ? 1 : <f32>period * Mathf.sqrt(<f32>period);
+    const frames: f32 = showsMover || hasMovingShadow ? 1 : <f32>period * fourthRoot(<f32>period);
     const sharp = fastMin(detail + (hasMovingShadow && !showsMover ? SHADOW_SHARE : 0), 1);
     const usual = PLAIN_SHARE / frames + (this.cameraMoves ? sharp : sharp / frames);
     const unfiltered = showsMovingMetal ? fastMax(usual, METAL_SHARE) : usual;
     const pixel = this.pixels.at(y * this.stride + x);
-    pixel.wholePaths = extraSamples(
-      samples,
-      (bounceVariance * BOUNCE_SHARE * (PLAIN_SHARE + detail)) / (count * frames),
-    );
+    pixel.wholePaths = extraSamples(samples, (bounceVariance * BOUNCE_SHARE) / (count * frames));
     const inAll = extraSamples(samples, ((variance + CONTRAST_SHARE * contrast) * unfiltered) / count);
     pixel.cachedPaths = max(inAll - pixel.wholePaths, 0);
   }
@@ -109,9 +106,17 @@ export class Neighborhood {
   }
 }
 
-/** `variance` is what the denoiser would leave of one sample's. */
+/**
+ * `variance` is what the denoiser would leave of one sample's. Error falls faster than 1 over the count at an edge, and a
+ * filter makes up for few samples elsewhere, so the best count grows as about the spread to the power of 3/4.
+ */
 function extraSamples(samples: i32, variance: f32): i32 {
+  const spread = Mathf.sqrt(variance) / USUAL_SPREAD;
   // With no neighbours, or no variance but rounding's, that is not a number, which becomes 0.
-  const wanted = <i32>fastMin((<f32>samples * Mathf.sqrt(variance)) / USUAL_SPREAD, <f32>MAX_SAMPLES);
+  const wanted = <i32>fastMin((<f32>samples * spread) / fourthRoot(spread), <f32>MAX_SAMPLES);
   return max(0, min(wanted - samples, maxExtraSamples(samples)));
+}
+
+function fourthRoot(value: f32): f32 {
+  return Mathf.sqrt(Mathf.sqrt(value));
 }
