@@ -31,7 +31,7 @@ export interface Settings {
   background?: Background;
   /** A ready rig with its sky. Left out, a scene with no light of its own gets the default lights. */
   lighting?: "studio" | "daylight" | "sunset" | "none";
-  /** What each pixel takes: 6 by default, or 128 with `denoise: false`. The denoiser gives hard pixels more. */
+  /** What each pixel takes: 4 by default, or 128 with `denoise: false`. The denoiser gives hard pixels more. */
   samples: number;
   /** Above 16 samples, a pixel stops early once its noise is below this share of full brightness; 0 takes them all. */
   noise: number;
@@ -83,9 +83,9 @@ export const RENDER_FIELDS = {
     whole: true,
     min: 1,
     max: LIMITS.samples,
-    default: ({ denoise }: Partial<Settings>): number => (denoise === false ? 128 : 6),
+    default: ({ denoise }: Partial<Settings>): number => (denoise === false ? 128 : 4),
     description:
-      "The samples that each pixel takes. The denoiser gives hard pixels more. Default: 6, or 128 with denoise: false.",
+      "The samples that each pixel takes. The denoiser gives hard pixels more. Default: 4, or 128 with denoise: false.",
   },
   noise: {
     ...FRACTION,

@@ -92,7 +92,7 @@ describe("flags", () => {
   it("give a raw picture 128 samples, unless the script or another flag says how many", async () => {
     const folder = scratchFolder({ "plain.yaml": "nodes: {ball: {sphere: {}}}", ...tinyFilm({ samples: 3 }) });
     const settingsOf = async (name, flags) => (await loadScene(join(folder, name), flags)).settings;
-    expect(await settingsOf("plain.yaml", { denoise: true })).toMatchObject({ denoise: true, samples: 6 });
+    expect(await settingsOf("plain.yaml", { denoise: true })).toMatchObject({ denoise: true, samples: 4 });
     for (const [name, flags, samples] of [
       ["plain.yaml", {}, 128],
       ["flag.obj", {}, 128],
