@@ -1,6 +1,6 @@
 // Motion vectors: where a pixel's surface is in the frames before and after.
 
-import { DEFORMING_MESH } from "../../../accel/kernel/instance";
+import { DEFORMING_MESH, Piece } from "../../../accel/kernel/instance";
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, Points, Values } from "../../../base/kernel/arrays";
 import { Transform } from "../../../math/kernel/transform";
@@ -29,17 +29,21 @@ export class ScenePose {
     return scaled(vector(dot(offset, camera.x), -dot(offset, camera.y), 0), 1 / (depth * this.lens.halfHeight));
   }
 
+  /** The matrix of a rigid mover. */
+  rowsOf(piece: Piece): Values<v128> {
+    return changetype<Values<v128>>(this.placements.get(piece.instance.number));
+  }
+
   private pointOf(hit: GuideSums, objectPoint: v128, scratch: Transform): v128 {
     if (hit.piece.isStill()) return hit.point;
     const instance = hit.piece.instance;
-    const placement = this.placements.get(instance.number);
     if (instance.kind === DEFORMING_MESH) {
-      const vertices = changetype<Points>(placement);
+      const vertices = changetype<Points>(this.placements.get(instance.number));
       const a = vertices.get(instance.mesh.vertexOf(hit.primitive, 0));
       const b = vertices.get(instance.mesh.vertexOf(hit.primitive, 1));
       return combine(a, b, vertices.get(instance.mesh.vertexOf(hit.primitive, 2)), hit.localPoint);
     }
-    const rows = changetype<Values<v128>>(placement);
+    const rows = this.rowsOf(hit.piece);
     scratch.setRows(rows.get(0), rows.get(1), rows.get(2));
     return scratch.point(objectPoint);
   }
@@ -65,6 +69,23 @@ export function cameraMoves(poses: Values<ScenePose>): bool {
   const to = after.worldFromCamera;
   const differs = v128.or(f32x4.ne(from.origin, to.origin), v128.or(f32x4.ne(from.x, to.x), f32x4.ne(from.z, to.z)));
   return axesOf(differs) !== 0 || before.lens.halfHeight !== after.lens.halfHeight;
+}
+
+/** Whether it is elsewhere in the frame before or after. Much that moves in a clip rests for most of it. */
+export function instanceMoves(piece: Piece, poses: Values<ScenePose>): bool {
+  if (piece.isStill()) return false;
+  if (!exists(poses) || piece.instance.kind === DEFORMING_MESH) return true;
+  const before = poses.get(0).rowsOf(piece);
+  const now = poses.get(1).rowsOf(piece);
+  const after = poses.get(2).rowsOf(piece);
+  let differs = zero();
+  for (let row = 0; row < 3; row++) {
+    differs = v128.or(
+      differs,
+      v128.or(f32x4.ne(before.get(row), now.get(row)), f32x4.ne(after.get(row), now.get(row))),
+    );
+  }
+  return v128.any_true(differs);
 }
 
 /** In half-heights, right and down: to the first of three poses from the second, then to the third. */

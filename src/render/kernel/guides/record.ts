@@ -6,6 +6,7 @@ import { exists } from "../../../base/kernel/arrays";
 import { MATTE_GREY } from "../../../film/kernel/guides";
 import { cross, dot, minLanes, plus, scaled, splat, times, vector, withW } from "../../../math/kernel/vector";
 import { PathState } from "../path-state";
+import { instanceMoves } from "./motion";
 
 /** Mirrors and glass that are smoother than this show other surfaces, whose guides are taken in their place. */
 const MIRROR_ROUGHNESS: f32 = 0.15;
@@ -24,9 +25,10 @@ export function recordGuides(path: PathState, found: bool): bool {
     guides.worldNormal = plus(guides.worldNormal, normal);
   }
   const params = surface.params;
-  if (!surface.piece.isStill()) {
-    path.guides.showsMover = true;
-    if (params.metallic > 0.5) path.guides.showsMovingMetal = true;
+  const isKnown = params.metallic > 0.5 ? guides.showsMovingMetal : guides.showsMover;
+  if (!isKnown && instanceMoves(surface.piece, path.frame.poses)) {
+    guides.showsMover = true;
+    if (params.metallic > 0.5) guides.showsMovingMetal = true;
   }
   if (params.roughness < MIRROR_ROUGHNESS && (params.metallic > 0.5 || params.transmission > 0.5)) {
     if (!surface.material.unlit) return true;
@@ -43,7 +45,7 @@ export function recordOccluder(path: PathState, distance: f32): void {
   // Which hit ends a shadow ray depends on the accelerator. The nearest does not.
   ray.forgetHit(distance);
   path.guides.hasOccluder = true;
-  path.guides.hasMovingShadow = trace<ClosestHit>(path.scene.world, ray) && !ray.piece.isStill();
+  path.guides.hasMovingShadow = trace<ClosestHit>(path.scene.world, ray) && instanceMoves(ray.piece, path.frame.poses);
 }
 
 /**
