@@ -6,12 +6,12 @@ vars:
   line: A script in. A film out.
 duration: 2s
 size: [960, 540]
-render: { samples: 2, bounces: 0, bloom: 0.1 } # metal needs no diffuse bounces
+render: { samples: 2, bounces: 0, bloom: 0.1, tonemap: none } # metal needs no diffuse bounces
 background: { sky: "#0d1526", ground: "#27395e" }
 
 nodes:
   eye:
-    camera: { fov: 22 }
+    camera: { fov: 26 }
     lookAt: [-0.14, 0.36, 0]
     keys:
       - { at: 0, translate: [-3.4, 1.3, 6.2], ease: sine-out }
@@ -27,10 +27,10 @@ nodes:
     stagger: 2f # each letter plays these keys two frames after the last
     letters:
       keys:
-        - { at: -2f, translate: [1, 1.6, 3], ease: quart-out }
-        - { at: 16f, translate: [0, 0, 0] }
-        - { at: -2f, rotate: [-50, 200, 30], ease: back-out }
-        - { at: 20f, rotate: [0, 0, 0] }
+        - { at: -2f, translate: [1, 1.9, 2.4], ease: cubic-out }
+        - { at: 11f, translate: [0, 0, 0] }
+        - { at: -2f, rotate: [-40, 130, 25], ease: back-out }
+        - { at: 13f, rotate: [0, 0, 0] }
 
   # Metal shows only what it mirrors. The camera never sees a light itself.
   softbox: { light: { type: area, size: [14, 1.3], intensity: 1.8 }, translate: [0, 1.6, 4], lookAt: title }
@@ -44,4 +44,4 @@ nodes:
       - { at: 2s, translate: [5, 1.2, 2.5] }
 
 captions:
-  - { text: = line, at: 1.1s, fade: 10f, place: [0.5, 0.2], size: 0.055, color: "#dfe5f2" }
+  - { text: = line, at: 1.1s, fade: 10f, place: [0.5, 0.23], size: 0.055, color: "#dfe5f2" }
