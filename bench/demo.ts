@@ -34,7 +34,7 @@ export async function run(): Promise<void> {
 /** With one thread for rays, so that the main one never waits for a core. Loading the script is part of it. */
 async function mainThreadShare(folder: string): Promise<number> {
   const [loop, cpu] = [performance.eventLoopUtilization(), process.cpuUsage()];
-  await renderClip(await loadScript(DEMO), join(folder, "share.mp4"), { threads: 1, frames: [0, 15] });
+  await renderClip(await loadScript(DEMO), join(folder, "share.mp4"), { threads: 1, frames: [24, 39] });
   const { user, system } = process.cpuUsage(cpu);
   return performance.eventLoopUtilization(loop).active / ((user + system) / 1000);
 }

@@ -4,7 +4,7 @@ vars:
   word: KEYRAY
   metal: "#ffc866"
   line: A script in. A film out.
-duration: 2s
+duration: 40f
 size: [960, 540]
 render: { samples: 2, bounces: 0, bloom: 0.1, tonemap: none } # metal needs no diffuse bounces
 background: { sky: "#0d1526", ground: "#27395e" }
@@ -15,7 +15,7 @@ nodes:
     lookAt: [-0.14, 0.36, 0]
     keys:
       - { at: 0, translate: [-3.4, 1.3, 6.2], ease: sine-out }
-      - { at: 2s, translate: [-1.5, 1.6, 7.2] }
+      - { at: 40f, translate: [-1.5, 1.6, 7.2] }
 
   floor: { plane: { size: 2000 }, material: { color: black, metallic: 1, roughness: 0 } }
 
@@ -40,8 +40,8 @@ nodes:
     light: { type: area, size: [0.3, 3], intensity: 16 }
     rotate: [0, 0, -25]
     keys:
-      - { at: 20f, translate: [-6, 1.2, 2.5], ease: sine-in-out }
-      - { at: 2s, translate: [5, 1.2, 2.5] }
+      - { at: 12f, translate: [-6, 1.2, 2.5], ease: sine-in-out }
+      - { at: 40f, translate: [5, 1.2, 2.5] }
 
 captions:
-  - { text: = line, at: 1.1s, fade: 10f, place: [0.5, 0.23], size: 0.055, color: "#dfe5f2" }
+  - { text: = line, at: 20f, fade: 8f, place: [0.5, 0.23], size: 0.055, color: "#dfe5f2" }

@@ -6,7 +6,7 @@ const FOLDER = new URL("../../examples/", import.meta.url);
 
 /** The frame that stands for each example in the gallery. */
 export const POSTER_FRAMES: Readonly<Record<string, number>> = {
-  "title.yaml": 36,
+  "title.yaml": 28,
   "turntable.yaml": 0,
   "pendulums.yaml": 24,
   "chart.yaml": 94,
@@ -30,7 +30,7 @@ export interface FilmOptions {
 
 /** The examples whose picture moves. */
 export const FILMS: Readonly<Record<string, FilmOptions>> = {
-  "title.yaml": { height: 270, fps: 15, rest: 1.5 },
+  "title.yaml": { height: 270, fps: 24, rest: 1.5 },
   "turntable.yaml": {},
   "pendulums.yaml": {},
   "chart.yaml": { rest: 1.5 },
