@@ -7,7 +7,6 @@ vars:
   level: 1.05
   swell: = 0.022 * smoothstep(0.4, 0.55, t) * (1 - smoothstep(1.8, 3.4, t))
 lighting: studio
-render: { samples: 12 } # Glass within glass needs more than most scenes.
 materials:
   glass: { color: white, transmission: 1, roughness: 0 }
   water: { color: white, transmission: 1, roughness: 0, ior: 1.33, attenuation: { color: = tint, distance: 1 } }

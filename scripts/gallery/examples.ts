@@ -26,12 +26,14 @@ export interface FilmOptions {
   fps?: number;
   /** Seconds for which the last frame stays. */
   rest?: number;
+  /** WebP leaves out small changes between frames, which streaks a faint shadow unless this is high. */
+  quality?: number;
 }
 
 /** The examples whose picture moves. */
 export const FILMS: Readonly<Record<string, FilmOptions>> = {
   "title.yaml": { height: 270, fps: 24, rest: 1.5 },
-  "turntable.yaml": {},
+  "turntable.yaml": { quality: 97 },
   "pendulums.yaml": {},
   "chart.yaml": { rest: 1.5 },
   "robot.yaml": {},

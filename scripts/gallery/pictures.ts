@@ -27,7 +27,8 @@ export async function strip(file: string): Promise<Sharp> {
 }
 
 /** The whole clip as an animated WebP, in the script's own shape and with its own length of blur. */
-export async function film(file: string, { height = 180, fps = 12, rest = 0 }: FilmOptions): Promise<Sharp> {
+export async function film(file: string, options: FilmOptions): Promise<Sharp> {
+  const { height = 180, fps = 12, rest = 0, quality = 82 } = options;
   const scene = await loadExample(file);
   const { size = [640, 360], fps: ownFps = 24, shutter } = scene.settings ?? {};
   const width = Math.round((height * size[0]) / size[1]);
@@ -42,5 +43,5 @@ export async function film(file: string, { height = 180, fps = 12, rest = 0 }: F
   await renderer.close();
   const delay = frames.map((_, frame) => Math.round(1000 * (1 / fps + (frame === count - 1 ? rest : 0))));
   const raw = { width, height: height * count, channels: 4, pageHeight: height } as const;
-  return sharp(Buffer.concat(frames), { raw }).webp({ delay, quality: 82, smartSubsample: true, effort: 2 });
+  return sharp(Buffer.concat(frames), { raw }).webp({ delay, quality, smartSubsample: true, effort: 2 });
 }
