@@ -21,6 +21,7 @@ export function findSurface(path: PathState): bool {
   for (let hits = 0; hits < MAX_TRANSPARENT_HITS; hits++) {
     if (!findNextHit(path)) return false;
     describeSeen(path);
+    if (!path.scene.hasClearSurfaces && !surface.material.singleSided) return true;
     const opacity: f32 = isCulled(path) ? 0 : opacityOf(path, surface);
     if (path.opacitySample < opacity) {
       if (opacity < 1) path.opacitySample = remapSample(path.opacitySample, 0, opacity);

@@ -195,10 +195,17 @@ export class Bsdf extends Scattering {
    * sampled with `lightPdf`. Unless `diffuseFindsIt`, diffuse bounces ignore this light, so all of that lobe counts.
    * With `roughOnly`, the lobes whose rays glass would bend are left out.
    */
+  @inline
   evaluate(direction: v128, lightPdf: f32, diffuseFindsIt: bool, roughOnly: bool): v128 {
-    const minAlpha = roughOnly ? ROUGH_ALPHA : SMOOTH_ALPHA;
     this.diffuse.evaluate(this, direction);
-    let response = misWeighted(this, lightPdf, diffuseFindsIt ? this.diffuse.probability : 0);
+    const diffuse = misWeighted(this, lightPdf, diffuseFindsIt ? this.diffuse.probability : 0);
+    if (!this.hasSpecular && !this.hasCoatings) return diffuse;
+    return this.addOtherLobes(diffuse, direction, lightPdf, diffuseFindsIt, roughOnly);
+  }
+
+  /** Apart from `evaluate`, so that a matte surface needs no call. */
+  private addOtherLobes(response: v128, direction: v128, lightPdf: f32, diffuseFindsIt: bool, roughOnly: bool): v128 {
+    const minAlpha = roughOnly ? ROUGH_ALPHA : SMOOTH_ALPHA;
     if (this.hasCoatings)
       response = plus(response, this.evaluateCoatings(direction, lightPdf, diffuseFindsIt, minAlpha));
     if (!this.hasSpecular || this.alpha < minAlpha) return response;
