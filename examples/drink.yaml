@@ -1,5 +1,6 @@
 # Ice drops into a glass of water, which ripples, splashes and fizzes.
 # Change `tint` first: "#e07818" makes iced tea. Each time in `drops` is one cube's landing.
+# Glass within glass is slow to trace, so try changes with --draft.
 duration: 3s
 vars:
   tint: "#c9f1f7"
