@@ -25,6 +25,8 @@ const BLOCKED_MS = 0.05;
 
 const { module, memory, finished }: WorkerData = workerData;
 const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as TaskExports;
+// V8 never tells a thread of growth that came while the memory was on its way to it, so filling the new pages would trap.
+memory.grow(0);
 
 parentPort?.on("message", ({ name, job, tile, after }: Task) => {
   for (let seen = Atomics.load(finished, 0); seen < after; seen = Atomics.load(finished, 0)) {
