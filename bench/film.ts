@@ -7,18 +7,15 @@ import sharp from "sharp";
 import { cyclesScene } from "./support/cycles-scene.js";
 import { keyrayCommand, measureProcess } from "./support/peak-memory.js";
 import { peerInstalled, printTable } from "./support/report.js";
+import { type Pair, score } from "./support/score.js";
 import { booth, chains, modelFiles, swarm } from "./support/speed-scenes.js";
-
-/** The levels of two frames in a row. */
-type Pair = Uint8Array[];
-type Score = { error: number; flicker: number };
 
 const JUDGED = [11, 12] as const;
 const TIMED_IN_CYCLES = [10, 13] as const;
 const CLIP_FRAMES = 24;
 const CYCLES_SAMPLES = 16;
 const REFERENCE_SAMPLES = 64;
-const TRIED_SAMPLES = [2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32];
+const TRIED_SAMPLES = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32];
 const DENOISED = ["--set", "render.denoise=true"];
 const OIDN = join(process.env.OIDN ?? "", "lib/libOpenImageDenoise.so");
 
@@ -73,18 +70,6 @@ async function compare(folder: string): Promise<(string | number)[]> {
     return [samples, error, target.error, flicker, target.flicker, seconds, theirSeconds, theirSeconds / seconds];
   }
   return ["not matched", "", target.error, "", target.flicker, "", theirSeconds, ""];
-}
-
-/** The two references are independent, so the product of the differences from each holds none of their noise. */
-function score([early, late]: Pair, [one, other]: Pair[]): Score {
-  let [error, flicker] = [0, 0];
-  for (let i = 0; i < early.length; i++) {
-    const [a, b] = [early[i] - one[0][i], early[i] - other[0][i]];
-    const [c, d] = [late[i] - one[1][i], late[i] - other[1][i]];
-    error += (a * b + c * d) / 2;
-    flicker += (c - a) * (d - b);
-  }
-  return { error: Math.sqrt(error / early.length), flicker: Math.sqrt(flicker / early.length) };
 }
 
 function keyray(

@@ -54,9 +54,12 @@ const steps: Step[] = [
     },
   },
   {
-    name: "denoiser",
-    reads: (path) => path.endsWith("denoiser.bin"),
-    run: () => copyFileSync("src/film/denoiser.bin", "dist/denoiser.bin"),
+    name: "weights",
+    reads: (path) => path.endsWith(".bin"),
+    run(): void {
+      copyFileSync("src/film/denoiser.bin", "dist/denoiser.bin");
+      copyFileSync("src/render/sampling-map.bin", "dist/sampling-map.bin");
+    },
   },
   {
     name: "javascript",

@@ -1,6 +1,6 @@
 """Reads the films that make-films.ts writes, and carries each frame's neighbours into it.
 
-src/film/kernel/denoise/reproject.ts and compare.ts do the same in the kernel.
+src/film/kernel/denoise/reproject.ts and trust.ts do the same in the kernel.
 """
 
 from pathlib import Path
@@ -13,7 +13,7 @@ from torch import Tensor
 
 RADIUS = 3
 CELL = 4
-GUIDE_ONE, MOTION_ONE, TONE_FLOOR, MAX_LIGHT = 16384, 32, 0.002, 64
+GUIDE_ONE, MOTION_ONE, ACTIVATION_ONE, TONE_FLOOR, MAX_LIGHT = 16384, 32, 1024, 0.002, 64
 # As in src/film/kernel/denoise/merge.ts.
 EXACT_GUIDE_SAMPLES, SOFTENING_PENALTY, AMPLE_SAMPLES = 3, 32, 33
 # The channels of a frame. The last is 1 over the root of a pixel's samples.
@@ -28,6 +28,10 @@ class Clip(NamedTuple):
     """Frame, channel, row, column."""
     motion: Tensor
     references: Tensor
+    """This and the rest are of the two middle frames. src/film/kernel/film.ts says what they hold."""
+    map_features: Tensor
+    bounce_light: Tensor
+    bounce_weight: Tensor
 
 
 class Inputs(NamedTuple):
@@ -49,14 +53,28 @@ def read_clip(path: Path) -> Clip:
     size = (height, width)
     layout = np.dtype([("color", "<f4", (*size, 4)), ("guides", "<i2", (*size, 8)), ("motion", "<i2", (*size, 4))])
     films = np.frombuffer(data, layout, count, 20)
-    references = np.frombuffer(data, "<f4", offset=20 + films.nbytes).reshape(-1, *size, 4)
+    floats = [(name, "<f4", (*size, 4)) for name in ("light", "weight", "reference")]
+    middle = np.frombuffer(data, np.dtype([("features", "<i2", (*size, 32)), *floats]), offset=20 + films.nbytes)
 
     def planes(values: np.ndarray) -> Tensor:
         return torch.from_numpy(values.astype(np.float32)).permute(0, 3, 1, 2)
 
     guides = planes(films["guides"])[:, [0, 1, 2, 4, 5, 6, 7, 3]] / GUIDE_ONE
     frames = torch.cat([planes(films["color"])[:, :3], guides], 1)
-    return Clip(samples, frames, planes(films["motion"]) / MOTION_ONE, planes(references)[:, :3].clamp(max=MAX_LIGHT))
+    return Clip(
+        samples,
+        frames,
+        planes(films["motion"]) / MOTION_ONE,
+        planes(middle["reference"])[:, :3].clamp(max=MAX_LIGHT),
+        torch.from_numpy(middle["features"] / np.float32(ACTIVATION_ONE)),
+        planes(middle["light"]).nan_to_num(),
+        planes(middle["weight"]),
+    )
+
+
+def first_samples(samples: int) -> int:
+    """Those that every pixel takes, as in src/render/kernel/guides/sampling-map.ts."""
+    return samples if samples > 16 else (samples + 5) // 4
 
 
 def compress(light: Tensor) -> Tensor:
@@ -137,10 +155,10 @@ def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
     toned, change = tone(frames[:, COLOR]), (frames[1:] - frames[:1]).abs()
     light = (toned[1:] - toned[:1]).abs().sum(1, keepdim=True)
     guides = change[:, 3:8].sum(1, keepdim=True) + 8 * change[:, DEPTH]
-    softening = SOFTENING_PENALTY * max(clip.samples - EXACT_GUIDE_SAMPLES, 0) * motion[:, 3:] * guides
+    softening = SOFTENING_PENALTY * max(first_samples(clip.samples) - EXACT_GUIDE_SAMPLES, 0) * motion[:, 3:] * guides
     differences = torch.cat([light, guides, motion[:, :2], softening], 1)
     speed = saturate(0.5 * clip.motion[frame].abs().sum(0), 4) * (before + after > 0)
-    own = torch.stack([speed, torch.full_like(speed, clip.samples > 1)])
+    own = torch.stack([speed, torch.full_like(speed, clip.samples * (len(clip.frames) - 1) > 1)])
     return Inputs(frames, differences, compare(frames, differences, motion, present), own)
 
 

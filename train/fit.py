@@ -8,12 +8,13 @@ import sys
 from pathlib import Path
 
 import torch
-from films import ALBEDO, CELL, COLOR, TONE_FLOOR, Inputs, inputs_of, read_clip
+from films import ALBEDO, CELL, COLOR, Inputs, inputs_of, read_clip
 from network import Denoiser
 from torch import Tensor
 from weights import read_weights
 
 CROP, PAIRS, RATE, SAVE_EVERY = 64, 3, 0.002, 250
+FLICKER_WEIGHT = 1.4
 Example = list[Tensor]
 """The inputs of two frames in a row, and their references."""
 
@@ -57,7 +58,7 @@ def cropped(example: Example) -> Example:
 
 def shown(light: Tensor) -> Tensor:
     """About as sRGB shows it. What is above white, or below black, still has a slope to learn by."""
-    return (light.clamp(0, 1) + TONE_FLOOR).sqrt() + 0.12 * light.clamp(min=1).log() + 4 * light.clamp(max=0)
+    return 1.055 * (light.clamp(0, 1) + 0.003) ** (1 / 2.4) + 0.12 * light.clamp(min=1).log() + 4 * light.clamp(max=0)
 
 
 def losses(result: Tensor, references: Tensor) -> Tensor:
@@ -105,7 +106,7 @@ def fit(folder: Path, steps: int, weights_file: Path) -> None:
             )
             parts = losses(network(Inputs(*inputs)), references)
             network.zero_grad()
-            (parts @ torch.tensor([1, 0.7, 0.03])).backward()
+            (parts @ torch.tensor([1, FLICKER_WEIGHT, 0.03])).backward()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 0.03)
             for optimizer, scale in zip(optimizers, (1, 0.5), strict=True):
                 optimizer.param_groups[0]["lr"] = scale * RATE * min(1, (step + 1) / 100, 1.4 * (1 - step / steps))

@@ -1,9 +1,10 @@
-// Renders random scenes for the denoiser to learn from.
-// Each file has five 32-bit integers (width, height, samples, frames in a window, frames in the file), each frame's
-// colour, guides and motion as the film holds them, and the colour of the two middle frames from many more samples.
+// Renders random scenes for the denoiser and the sampling map to learn from, each twice with different seeds.
+// A file has five 32-bit integers (width, height, samples, frames in a window, frames in the file), and each frame's colour,
+// guides and motion as the film holds them. For the two middle frames there follow the map's planes, and a reference.
 import { existsSync } from "node:fs";
-import { mkdir, rename, writeFile } from "node:fs/promises";
+import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import type { OptionalPlane } from "../src/film/film.js";
 import { loadScript } from "../src/index.js";
 import { Engine } from "../src/render/engine.js";
 import { StagedScene } from "../src/render/stage/staged-scene.js";
@@ -16,63 +17,105 @@ import { randomScript } from "./scenes/script.js";
 
 const REFERENCE_SAMPLES = 64;
 const MIDDLE_FRAMES = [3, 4];
+const MAP_PLANES: OptionalPlane[] = ["mapFeatures", "bounceLight", "bounceWeight"];
 
-/** The planes of one frame, colour first. */
+/** What one frame gives to each part of a file. */
+interface Planes {
+  color: Buffer;
+  guides: Buffer;
+  ofMap: Buffer;
+}
+
+const joined = (parts: (Int32Array | Float32Array | undefined)[]): Buffer =>
+  Buffer.concat(parts.flatMap((part) => (part ? [new Uint8Array(part.buffer)] : [])));
+
 async function planesOf(
   engine: Engine,
   scene: StagedScene,
   frame: number,
-  settings: Settings,
-): Promise<Float32Array[]> {
+  changes: Partial<Settings>,
+): Promise<Planes> {
+  const settings = { ...scene.settings, ...changes };
   const window = Window.create(scene, [frameShutterOf(frame, settings)]);
-  const film = traceFilm(engine, window, { frame, index: 0, settings });
+  const film = traceFilm(engine, window, { frame, index: 0, settings, planes: MAP_PLANES });
   await engine.idle();
   const { guides, motion } = film.planes;
   const [width, height] = settings.size;
-  const values = [film.color.read(), guides?.read(), motion?.read() ?? new Float32Array(2 * width * height)].filter(
-    (plane) => plane !== undefined,
-  );
+  const planes = {
+    color: joined([film.color.read()]),
+    guides: joined([guides?.read(), motion?.read() ?? new Float32Array(2 * width * height)]),
+    ofMap: joined(MAP_PLANES.map((name) => film.planes[name]?.read())),
+  };
   film.arena.release();
   window.arena.release();
-  return values;
+  return planes;
 }
 
-/** The content of one file. `reference` is the settings of the two frames that stand for the truth. */
+export async function stage(engine: Engine, script: string): Promise<StagedScene> {
+  const { manager, settings } = await loadScript(script);
+  return StagedScene.create(engine.arena, manager, settings, {});
+}
+
+/** The content of one file. With no `references`, it ends after the frames. */
 export async function filmFile(
   engine: Engine,
-  script: string,
-  samples: number,
-  period: number,
-  reference?: Partial<Settings>,
+  scene: StagedScene,
+  { samples, period, seed }: { samples: number; period: number; seed: number },
+  references: Buffer[] = [],
 ): Promise<Buffer> {
-  const { manager, settings } = await loadScript(script);
-  const scene = StagedScene.create(engine.arena, manager, settings, {});
-  const parts: (Int32Array | Float32Array)[] = [Int32Array.of(...settings.size, samples, period, period + 1)];
-  for (let frame = MIDDLE_FRAMES[0] - (period >> 1); frame <= MIDDLE_FRAMES[1] + (period >> 1); frame++) {
-    parts.push(...(await planesOf(engine, scene, frame, { ...settings, samples, denoiseRadius: period >> 1 })));
+  const [parts, middle] = [
+    [joined([Int32Array.of(...scene.settings.size, samples, period, period + 1)])],
+    [] as Buffer[],
+  ];
+  const denoiseRadius = period >> 1;
+  for (let frame = MIDDLE_FRAMES[0] - denoiseRadius; frame <= MIDDLE_FRAMES[1] + denoiseRadius; frame++) {
+    const { color, guides, ofMap } = await planesOf(engine, scene, frame, { samples, seed, denoiseRadius });
+    parts.push(color, guides);
+    const reference = references[MIDDLE_FRAMES.indexOf(frame)];
+    if (reference) middle.push(ofMap, reference);
   }
-  // The same samples in both, so that their noise cancels in the change from one to the other.
-  for (const frame of reference ? MIDDLE_FRAMES : [])
-    parts.push((await planesOf(engine, scene, frame, { ...settings, ...reference, denoiseRadius: 0 }))[0]);
-  scene.arena.release();
-  return Buffer.concat(parts.map((part) => new Uint8Array(part.buffer)));
+  return Buffer.concat([...parts, ...middle]);
 }
 
-export async function makeFilms(folder: string, count: number, threads?: number): Promise<void> {
-  await mkdir(folder, { recursive: true });
+async function writeWhole(path: string, content: Buffer): Promise<void> {
+  await writeFile(`${path}.part`, content);
+  await rename(`${path}.part`, path);
+}
+
+/** The same samples in both frames, so that their noise cancels in the change from one to the other. All rounds share them. */
+async function referencesOf(engine: Engine, scene: StagedScene, seed: number, folder: string): Promise<Buffer[]> {
+  const references: Buffer[] = [];
+  for (const frame of MIDDLE_FRAMES) {
+    const path = join(folder, `${seed}-${frame}.reference`);
+    const settings = { samples: REFERENCE_SAMPLES, seed: 1e9 + seed, denoiseRadius: 0 };
+    if (!existsSync(path)) await writeWhole(path, (await planesOf(engine, scene, frame, settings)).color);
+    references.push(await readFile(path));
+  }
+  return references;
+}
+
+/** Gives the round's own folder. Its films are sampled by the map that is now built. */
+export async function makeFilms(folder: string, round: number, count: number): Promise<string> {
+  const films = join(folder, `round-${round}`);
+  await mkdir(films, { recursive: true });
   await writeAssets(folder);
-  const engine = new Engine("kernel", threads);
-  for (let seed = 0; seed < count; seed++) {
-    const [script, file] = [join(folder, "scene.json"), join(folder, `${seed}.films`)];
-    if (existsSync(file)) continue;
-    const dice = new Dice(-seed - 1);
-    const period = dice.pick(7, 7, 7, 7, 7, 7, 7, 5, 3, 1, 1);
+  const engine = new Engine("kernel");
+  for (let number = 0; number < count; number++) {
+    if (existsSync(join(films, `${number}-0.films`))) continue;
+    const dice = new Dice(-1 - number - round * count);
+    const period = dice.pick(5, 5, 5, 5, 5, 5, 5, 5, 7, 3, 1, 1);
     const samples =
-      period === 1 ? dice.pick(1, 2, 4, 4, 4, 8, 32, 64) : dice.pick(1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 6, 6, 12);
-    await writeFile(script, JSON.stringify(randomScript(seed)));
-    const reference = { samples: REFERENCE_SAMPLES, seed: 1e9 + seed };
-    await writeFile(`${file}.part`, await filmFile(engine, script, samples, period, reference));
-    await rename(`${file}.part`, file);
+      period === 1 ? dice.pick(1, 2, 2, 4, 6, 12, 32, 64) : dice.pick(1, 1, 2, 2, 2, 3, 3, 4, 4, 5, 6, 6, 6, 8, 12, 20);
+    await writeFile(join(folder, "scene.json"), JSON.stringify(randomScript(number)));
+    const scene = await stage(engine, join(folder, "scene.json"));
+    const references = await referencesOf(engine, scene, number, folder);
+    for (const take of [1, 0]) {
+      const seed = (2 * round + take) * count + number;
+      const content = await filmFile(engine, scene, { samples, period, seed }, references);
+      await writeWhole(join(films, `${number}-${take}.films`), content);
+    }
+    scene.arena.release();
   }
   await engine.close();
+  return films;
 }

@@ -1,4 +1,4 @@
-"""The denoiser: docs/denoiser.md describes it, and src/film/kernel/denoise runs it."""
+"""The denoiser and the sampling map: docs/denoiser.md describes them, and the kernel runs them."""
 
 import torch
 import torch.nn.functional as F
@@ -85,6 +85,22 @@ class Denoiser(nn.Module):
             correction = (result - F.avg_pool2d(fine, 2)) / (signals[level + 1][:, ALBEDO] + ALBEDO_FLOOR)
             result = fine + share * (signals[level][:, ALBEDO] + ALBEDO_FLOOR) * grow(correction)
         return result
+
+
+class SamplingMap(nn.Module):
+    """From a pixel's features to the logarithms of its extra whole and cached paths, for each of `samples`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.layers = [Convolution(32, 24, 1), Convolution(24, 16, 1), Convolution(16, 8, 1, True, 0.05)]
+        self.registered = nn.ModuleList(self.layers)
+        self.layers[-1].bias.data[:2] = -0.7
+
+    def forward(self, x: Tensor) -> Tensor:
+        for layer in self.layers:
+            x = F.linear(x, layer.weight, layer.bias)
+            x = x if layer.is_linear else F.leaky_relu(x, 0.125)
+        return x[:, :2]
 
 
 @torch.compile(dynamic=False)

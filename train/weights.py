@@ -1,11 +1,11 @@
-"""The file of weights that the kernel reads."""
+"""The files of weights that the kernel reads."""
 
 from pathlib import Path
 
 import numpy as np
 import torch
 import torch.nn.functional as F
-from network import Convolution, Denoiser
+from network import Convolution, Denoiser, SamplingMap
 
 ACTIVATION_BITS, WEIGHT_BITS = 10, 12
 
@@ -35,19 +35,21 @@ def unpack(layer: Convolution, data: bytes) -> None:
     layer.bias.data = torch.tensor((groups["biases"].ravel() / 2**WEIGHT_BITS - 0.5) / 2**ACTIVATION_BITS).float()
 
 
-def layers_of(network: Denoiser) -> list[Convolution]:
+def layers_of(network: Denoiser | SamplingMap) -> list[Convolution]:
     """In the file's order."""
+    if isinstance(network, SamplingMap):
+        return network.layers
     layers = [*network.trust]
     for level, down in enumerate(network.down):
         layers += [down, network.up[level], network.heads[level], *network.lift[max(level - 1, 0) : level]]
     return [layer for layer in layers if isinstance(layer, Convolution)]
 
 
-def write_weights(network: Denoiser, path: Path) -> None:
+def write_weights(network: Denoiser | SamplingMap, path: Path) -> None:
     path.write_bytes(b"".join(map(packed, layers_of(network))))
 
 
-def read_weights(network: Denoiser, path: Path) -> None:
+def read_weights(network: Denoiser | SamplingMap, path: Path) -> None:
     data = path.read_bytes()
     if len(data) != sum(len(packed(layer)) for layer in layers_of(network)):
         raise ValueError(f"{path} is of a network with another shape. Delete it to train from nothing.")

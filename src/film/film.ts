@@ -2,18 +2,30 @@ import { type Address, filling } from "../base/arena.js";
 import type { FilmArena } from "./kernel-exports.js";
 import { Plane, type Size } from "./plane.js";
 
-/** The planes that a film may have beside its colour. kernel/film.ts says what they hold. */
-const OPTIONAL_PLANES = ["guides", "motion", "albedoPass", "normalPass", "motionPass", "exactShare"] as const;
+/** The planes that a film may have beside its colour, with their bytes for a pixel. kernel/film.ts says what they hold. */
+const OPTIONAL_PLANES = {
+  guides: 16,
+  motion: 8,
+  albedoPass: 16,
+  normalPass: 16,
+  motionPass: 16,
+  exactShare: 4,
+  mapFeatures: 64,
+  bounceLight: 16,
+  bounceWeight: 16,
+};
 
-export type OptionalPlane = (typeof OPTIONAL_PLANES)[number];
+export type OptionalPlane = keyof typeof OPTIONAL_PLANES;
 
 /** One frame's samples, pixel by pixel. Tiles or a relit shot fill it, and `develop` makes a picture of it. */
 export class Film {
   readonly address: Address;
   /** Each pixel's mean: linear, premultiplied RGBA, before exposure. */
   readonly color: Plane;
-  /** Whether its guides hold each pixel's standard error. A relit shot's cannot. */
+  /** Whether its guides hold each pixel's standard error. A relit shot's cannot, nor can one sample in a frame alone. */
   hasError = true;
+  /** The samples that every pixel has, if those are fewer than the settings say. */
+  leastSamples?: number;
   readonly planes: Partial<Record<OptionalPlane, Plane>> = {};
 
   /** Release its `arena` when it is no longer wanted. */
@@ -29,9 +41,8 @@ export class Film {
     wanted: readonly OptionalPlane[],
   ) {
     this.color = new Plane(arena, size);
-    for (const name of wanted)
-      this.planes[name] = new Plane(arena, size, name === "motion" ? 8 : name === "exactShare" ? 4 : 16);
-    const addresses = OPTIONAL_PLANES.map((name) => this.planes[name]?.address ?? 0);
+    for (const name of wanted) this.planes[name] = new Plane(arena, size, OPTIONAL_PLANES[name]);
+    const addresses = Object.keys(OPTIONAL_PLANES).map((name) => this.planes[name as OptionalPlane]?.address ?? 0);
     this.address = arena.exports.newFilm(arena.address, this.color.address, ...addresses);
   }
 }

@@ -1,6 +1,9 @@
 // The types of what kernel/index.ts exports. Each is described where the kernel defines it.
 import type { Address, Arena, HeapExports } from "../base/arena.js";
 
+/** Along one side: where a region of the denoiser starts, and the first and the end of the pixels that it gives. */
+export type Span = [start: number, first: number, end: number];
+
 export interface FilmExports extends HeapExports {
   newPlane(arena: Address, width: number, height: number, pixelBytes: number): Address;
   planeRow(plane: Address, y: number): Address;
@@ -18,7 +21,7 @@ export interface FilmExports extends HeapExports {
     samples: number,
     hasError: boolean,
   ): Address;
-  addDenoising(arena: Address, steps: Address, denoiser: Address, top: number, first: number, end: number): void;
+  addDenoising(arena: Address, steps: Address, denoiser: Address, ...spans: [...columns: Span, ...rows: Span]): void;
   addExactColors(arena: Address, steps: Address, film: Address, denoised: Address): void;
   addExposure(arena: Address, steps: Address, plane: Address, gain: number): void;
   addOverlay(

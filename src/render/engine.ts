@@ -30,7 +30,7 @@ export class Engine {
   /** It lasts as long as the engine. */
   readonly arena: RenderArena;
   private readonly threads: Thread[];
-  private readonly tables: [sobol: Address, albedos: Address];
+  private readonly tables: [sobol: Address, albedos: Address, samplingMap: Address];
   private posted = 0;
   private latest: Promise<unknown> = Promise.resolve();
   private failure?: Error;
@@ -43,8 +43,8 @@ export class Engine {
     const options = { workerData, execArgv: [] };
     const workers = Array.from({ length: threadCount }, () => new Worker(builtFile("render/worker.js"), options));
     this.arena = new Arena(kernel);
-    const albedos = this.arena.copy(readFileSync(builtFile("albedos.bin")));
-    this.tables = [kernel.exports.newSobolTable(this.arena.address), albedos];
+    const load = (name: string): Address => this.arena.copy(readFileSync(builtFile(name)));
+    this.tables = [kernel.exports.newSobolTable(this.arena.address), load("albedos.bin"), load("sampling-map.bin")];
     this.threads = workers.map((worker) => this.adopt(worker));
   }
 

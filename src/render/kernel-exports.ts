@@ -95,6 +95,7 @@ interface FrameExports {
     period: number,
   ): void;
   newScenePose(arena: Address, worldFromCamera: Address, lens: Address, placements: Address): Address;
+  firstSamplesOf(frame: Address): number;
   setPoses(frame: Address, poses: Address): void;
   setTrueLights(frameScene: Address, withTrueLights: Address): void;
   abandonFrame(frame: Address): void;
@@ -111,7 +112,7 @@ export interface TaskExports {
 interface ThreadExports {
   newSobolTable(arena: Address): Address;
   newAlbedoTable(arena: Address): Address;
-  newTile(arena: Address, sobol: Address, albedos: Address): Address;
+  newTile(arena: Address, sobol: Address, albedos: Address, mapWeights: Address): Address;
   castRay(tile: Address, world: Address, drawables: Address, frameInWindow: number, ...rest: number[]): number;
   countHits(tile: Address, world: Address, rays: Address, count: number): number;
   readCounts(tile: Address, answer: Address): void;

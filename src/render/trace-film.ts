@@ -14,6 +14,8 @@ export interface TraceOptions {
   /** Its place in the window. */
   index: number;
   settings: Settings;
+  /** Beside those that the settings call for. */
+  planes?: readonly OptionalPlane[];
   /** The threads then finish the tiles that they hold, and the film is left incomplete. */
   signal?: AbortSignal;
 }
@@ -28,7 +30,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
   const period = settings.denoise ? 1 + 2 * radius : 0;
   const planes: OptionalPlane[] = settings.denoise ? ["guides"] : [];
   if (radius > 0) planes.push("motion");
-  planes.push(...planesFor(settings.passes));
+  planes.push(...planesFor(settings.passes), ...(options.planes ?? []));
   const { size, samples, noise, bounces, seed, filter, exposure } = settings;
   const film = Film.create(
     engine.arena,
@@ -36,6 +38,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
     size,
     window.scene.hasExactColors && settings.tonemap !== "none" ? [...planes, "exactShare"] : planes,
   );
+  film.hasError = samples * period > 1;
   const arena = window.arena.child();
   const { exports } = arena;
   const job = filling(film.arena, () =>
@@ -49,6 +52,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
         film.address,
       );
       exports.setSampling(job, samples, noise, bounces, seed, filter === "gaussian", period);
+      film.leastSamples = exports.firstSamplesOf(job);
       if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, uploadPoses(arena, window.scene, frame));
       return job;
     }),

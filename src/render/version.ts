@@ -12,7 +12,8 @@ export function rendererVersion(): string {
   if (version) return version;
   const hash = createHash("sha256")
     .update(readFileSync(builtFile("kernel.wasm")))
-    .update(readFileSync(builtFile("denoiser.bin")));
+    .update(readFileSync(builtFile("denoiser.bin")))
+    .update(readFileSync(builtFile("sampling-map.bin")));
   for (const folder of DECIDING) {
     const files = readdirSync(builtFile(folder), { recursive: true, encoding: "utf8" });
     const scripts = files.filter((file) => file.endsWith(".js")).map((file) => file.replaceAll("\\", "/"));

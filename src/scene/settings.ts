@@ -33,7 +33,7 @@ export interface Settings {
   lighting?: "studio" | "daylight" | "sunset" | "none";
   /** What each pixel takes: 4 by default, or 128 with `denoise: false`. The denoiser gives hard pixels more. */
   samples: number;
-  /** Above 16 samples, a pixel stops early once its noise is below this share of full brightness; 0 takes them all. */
+  /** Above 16 samples, or 32 with the denoiser, a pixel stops early below this share of full brightness in noise; 0 takes them all. */
   noise: number;
   /** False gives the raw samples. */
   denoise?: boolean;
@@ -83,14 +83,14 @@ export const RENDER_FIELDS = {
     whole: true,
     min: 1,
     max: LIMITS.samples,
-    default: ({ denoise }: Partial<Settings>): number => (denoise === false ? 128 : 4),
+    default: ({ denoise }: Partial<Settings>): number => (denoise === false ? 128 : 6),
     description:
-      "The samples that each pixel takes. The denoiser gives hard pixels more. Default: 4, or 128 with denoise: false.",
+      "Samples for a pixel. With the denoiser, plain pixels take fewer and hard ones more. Default: 6, or 128 with denoise: false.",
   },
   noise: {
     ...FRACTION,
     default: 0.012,
-    description: "Above 16 samples, a pixel stops early below this noise; 0 takes them all.",
+    description: "Above 16 samples, or 32 with the denoiser, a pixel stops early below this noise; 0 takes them all.",
   },
   denoise: {
     type: "flag",
@@ -216,4 +216,4 @@ export const SETTINGS_FIELDS = { ...CLIP_FIELDS, ...RENDER_FIELDS };
 export const DEFAULT_SETTINGS: Readonly<Settings> = withDefaults(SETTINGS_FIELDS);
 
 /** What `--draft` lays over a scene's settings. The size stays. */
-export const DRAFT_SETTINGS: Readonly<Partial<Settings>> = { samples: 2, noise: 0, bounces: 1, denoiseRadius: 0 };
+export const DRAFT_SETTINGS: Readonly<Partial<Settings>> = { samples: 3, noise: 0, bounces: 1, denoiseRadius: 0 };

@@ -81,14 +81,17 @@ describe("the kernel's network", () => {
     expectWithin([...linear.subarray(4 * (28 * 32 + 28)).subarray(0, 4)], [0.5, 0.5, 0.5, 1], 0.01);
   });
 
-  it("leaves no seam between the strips of a large picture", async () => {
-    async function middleColumn(width) {
-      const { linear } = await developed([width, 780], 1, {}, (row, plane, y) => {
-        for (let x = 0; plane === "color" && x < width; x++) row.set([0.3 + 0.2 * Math.sin(y / 9), 0.3, 0.1, 1], 4 * x);
+  it.each(["down", "across"])("leaves no seam %s a large picture, between its regions", async (way) => {
+    async function middleLine(breadth) {
+      const [width, height] = way === "down" ? [breadth, 780] : [780, breadth];
+      const { linear } = await developed([width, height], 1, {}, (row, plane, y) => {
+        const red = (x) => 0.3 + 0.2 * Math.sin((way === "down" ? y : x) / 9);
+        for (let x = 0; plane === "color" && x < width; x++) row.set([red(x), 0.3, 0.1, 1], 4 * x);
       });
-      return Array.from({ length: 780 }, (_, y) => linear[4 * (y * width + width / 2)]);
+      const pixel = (i) => (way === "down" ? i * width + width / 2 : (height / 2) * width + i);
+      return Array.from({ length: 780 }, (_, i) => linear[4 * pixel(i)]);
     }
-    expectWithin(await middleColumn(1296), await middleColumn(160), 0.005);
+    expectWithin(await middleLine(1296), await middleLine(160), 0.005);
   });
 });
 

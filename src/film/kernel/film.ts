@@ -17,6 +17,13 @@ export class Film {
   motionPass: Plane<v128>;
   /** The share of each pixel that is a plain background or an unlit surface, which are not tone-mapped. */
   exactShare: Plane<f32>;
+  /**
+   * For training the sampling map: its inputs, and the part of `color` that first diffuse bounces found, with their throughput.
+   * The fourth lanes count whole paths, and all samples.
+   */
+  mapFeatures: Plane<u8>;
+  bounceLight: Plane<v128>;
+  bounceWeight: Plane<v128>;
 }
 
 export function newFilm(
@@ -28,6 +35,9 @@ export function newFilm(
   normalPass: Plane<v128>,
   motionPass: Plane<v128>,
   exactShare: Plane<f32>,
+  mapFeatures: Plane<u8>,
+  bounceLight: Plane<v128>,
+  bounceWeight: Plane<v128>,
 ): Film {
   const film = create<Film>(arena);
   film.color = color;
@@ -37,5 +47,8 @@ export function newFilm(
   film.normalPass = normalPass;
   film.motionPass = motionPass;
   film.exactShare = exactShare;
+  film.mapFeatures = mapFeatures;
+  film.bounceLight = bounceLight;
+  film.bounceWeight = bounceWeight;
   return film;
 }

@@ -11,7 +11,8 @@ export const GUIDE_ONE: f32 = 16384;
 /** It leaves room for a bicubic filter's overshoot. */
 const MAX_GUIDE: f32 = 1.25;
 /** Motion is four 16-bit numbers: pixels right and down to the frame before, then to the frame after. */
-export const MOTION_ONE: f32 = 32;
+export const MOTION_BITS = 5;
+export const MOTION_ONE: f32 = <f32>(1 << MOTION_BITS);
 /** The denoiser sees clear pixels over this grey, so that it finds edges and shadows in alpha as it does in colour. */
 export const MATTE_GREY: f32 = 0.4;
 /** Added to light before its square root is taken, which would otherwise magnify the blackest noise. */

@@ -11,7 +11,7 @@ const NONE_LEFT = 0;
 const CALL_AGAIN = 1;
 const BLOCKED = 2;
 
-export const SCRATCH_BYTES = 8192;
+export const SCRATCH_BYTES = 40960;
 /** Each thread has its own globals. */
 let scratch: usize = 0;
 
@@ -34,8 +34,9 @@ class Step {
 
 @unmanaged
 export class StepList {
-  first: Step;
   last: Step;
+  /** One that has been reached, from which to look for a band's. */
+  reached: Step;
   bandCount: i32;
   taken: i32;
   finished: i32;
@@ -51,7 +52,7 @@ export class StepList {
     step.firstBand = this.bandCount;
     this.bandCount += (endRow - firstRow + BAND_ROWS - 1) / BAND_ROWS;
     if (exists(this.last)) this.last.next = step;
-    else this.first = step;
+    else this.reached = step;
     this.last = step;
   }
 }
@@ -67,12 +68,14 @@ export function newStepList(arena: Arena): StepList {
 export function runNextBand(list: StepList, threadScratch: usize): i32 {
   scratch = threadScratch;
   const at = changetype<usize>(list);
+  // In this order, the step is never past the band.
+  let step = changetype<Step>(atomic.load<usize>(at, offsetof<StepList>("reached")));
   const band = atomic.load<i32>(at, offsetof<StepList>("taken"));
   if (band >= list.bandCount) return NONE_LEFT;
-  let step = list.first;
   while (exists(step.next) && step.next.firstBand <= band) step = step.next;
   if (atomic.load<i32>(at, offsetof<StepList>("finished")) < step.firstBand) return BLOCKED;
   if (atomic.cmpxchg<i32>(at, band, band + 1, offsetof<StepList>("taken")) !== band) return CALL_AGAIN;
+  if (band === step.firstBand) atomic.store<usize>(at, changetype<usize>(step), offsetof<StepList>("reached"));
 
   if (atomic.load<i32>(at, offsetof<StepList>("isAbandoned")) === 0) {
     const first = step.firstRow + (band - step.firstBand) * BAND_ROWS;

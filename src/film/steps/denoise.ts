@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
+import type { Span } from "../kernel-exports.js";
 import { Plane } from "../plane.js";
 import type { Development } from "./step.js";
 
-/** The U-Net halves a strip three times. */
+/** The U-Net halves a region three times. */
 const BLOCK = 8;
-/** A strip takes about 230 bytes a pixel. Pictures up to the first size are one strip, and larger ones have strips of the second. */
+/** A region takes about 250 bytes a pixel. Pictures up to the first size are one region, and larger ones have small ones. */
 const WHOLE_PIXELS = 1_000_000;
-const STRIP_PIXELS = 400_000;
-const MIN_STRIP_ROWS = 192;
-/** The rows at a strip's edge that it sees too little around, and leaves to the next. */
+const MAX_SIDE = 576;
+/** The pixels at a region's edge that it sees too little around, and leaves to the next. */
 const OVERLAP = 32;
 /** As in kernel/denoise/workspace.ts: the frame, then one before, one after, two before, and so on. */
 const SLOT_OFFSETS = [0, -1, 1, -2, 2, -3, 3];
@@ -28,30 +28,33 @@ export function denoise(plane: Plane, { arena, steps, film, neighbors, settings 
   const window = [film, ...neighbors];
   const slots = SLOT_OFFSETS.map((offset) => window.find(({ frame }) => frame === film.frame + offset)?.address ?? 0);
   const output = new Plane(arena, film.size);
-  const { rows, count } = stripsOf(roundUp(width), roundUp(height));
+  const maxSide = roundUp(width) * roundUp(height) <= WHOLE_PIXELS ? Number.POSITIVE_INFINITY : MAX_SIDE;
+  const [across, down] = [divide(width, maxSide), divide(height, maxSide)];
   const denoiser = arena.exports.newDenoiser(
     arena.address,
     arena.copy(Uint32Array.from(slots)),
     arena.copy(weights),
     output.address,
-    roundUp(width),
-    rows,
+    across.side,
+    down.side,
     2 ** settings.exposure,
-    settings.samples,
-    film.hasError && settings.samples > 1,
+    film.leastSamples ?? settings.samples,
+    film.hasError,
   );
-  for (let strip = 0, first = 0; strip < count; strip++) {
-    const top = Math.min(strip * (rows - 2 * OVERLAP), roundUp(height) - rows);
-    const end = strip === count - 1 ? height : top + rows - OVERLAP;
-    arena.exports.addDenoising(arena.address, steps, denoiser, top, first, end);
-    first = end;
+  for (const rows of down.spans) {
+    for (const columns of across.spans) arena.exports.addDenoising(arena.address, steps, denoiser, ...columns, ...rows);
   }
   return output;
 }
 
-function stripsOf(width: number, height: number): { rows: number; count: number } {
-  const most = Math.max(MIN_STRIP_ROWS, STRIP_PIXELS / width);
-  if (width * height <= WHOLE_PIXELS || height <= most) return { rows: height, count: 1 };
-  const count = Math.ceil((height - 2 * OVERLAP) / (most - 2 * OVERLAP));
-  return { rows: roundUp((height - 2 * OVERLAP) / count) + 2 * OVERLAP, count };
+/** Covers a length with overlapping regions, all of one side. */
+function divide(length: number, maxSide: number): { side: number; spans: Span[] } {
+  const whole = roundUp(length);
+  if (whole <= maxSide) return { side: whole, spans: [[0, 0, length]] };
+  const count = Math.ceil((whole - 2 * OVERLAP) / (maxSide - 2 * OVERLAP));
+  const step = roundUp((whole - 2 * OVERLAP) / count);
+  const side = step + 2 * OVERLAP;
+  const startOf = (index: number): number => Math.min(index * step, whole - side);
+  const endOf = (index: number): number => (index === count - 1 ? length : startOf(index) + side - OVERLAP);
+  return { side, spans: Array.from({ length: count }, (_, i) => [startOf(i), i === 0 ? 0 : endOf(i - 1), endOf(i)]) };
 }

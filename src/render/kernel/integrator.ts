@@ -24,7 +24,8 @@ import {
 import { Lens } from "./camera";
 import { Frame } from "./frame";
 import { crossesStraight, meetGlass, prepareGlassLobe } from "./glass";
-import { endsInCache, recordFirstHit, recordGuides } from "./guides/record";
+import { endsInCache } from "./guides/irradiance-cache";
+import { recordFirstHit, recordGuides } from "./guides/record";
 import {
   addAnalyticLights,
   addBackground,
@@ -36,7 +37,6 @@ import {
 } from "./lighting";
 import { glassShare } from "./media";
 import { bounceSet, choiceSet, PathState } from "./path-state";
-import { LENS_SET } from "./sampler";
 import { DIFFUSE, GLASS, NO_LOBE, ROUGH_ALPHA } from "./scatter/bsdf";
 import { mirrorInSurface } from "./scatter/lobes";
 import { litShare } from "./shadow-catcher";
@@ -122,7 +122,7 @@ export function shutterTime(random: f32): f32 {
 }
 
 export function lensPoint(path: PathState): v128 {
-  const random = path.sampler.get4D(LENS_SET);
+  const random = path.sampler.getLens4D();
   return sampleUniformDisk(xOf(random), yOf(random));
 }
 

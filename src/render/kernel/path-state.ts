@@ -130,10 +130,15 @@ export class PathState {
     if (this.splitsLightGroups()) this.groupSums.add(arriving);
   }
 
-  startPixel(x: i32, y: i32): void {
+  /** `samples` are those that every pixel of the frame takes. */
+  startPixel(x: i32, y: i32, samples: i32): void {
     const frame = this.frame;
-    if (frame.period === 0) this.sampler.startPixel(frame.seed, frame.number, x, y);
-    else this.sampler.startSharedPixel(frame.seed, frame.number, frame.period, frame.samples, x, y, BLOCK_BITS);
+    if (frame.period === 0) {
+      this.sampler.startPixel(frame.seed, frame.number, x, y);
+      return;
+    }
+    this.sampler.shareCameraSamples(frame.seed, frame.number % frame.period, x, y);
+    this.sampler.shareLightSamples(frame.seed, frame.number, frame.period, samples, x, y, BLOCK_BITS);
   }
 
   /** Adds a colour that the camera sees as it is, with no tone mapping, unless that is in a reflection. */

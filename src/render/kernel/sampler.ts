@@ -8,7 +8,7 @@ import { newValues, Values } from "../../base/kernel/arrays";
 
 const INDEX_BITS = 16;
 const CAMERA_SET = 0;
-export const LENS_SET = 1;
+const LENS_SET = 1;
 /** The sets before this place the camera's ray, and the rest find light. */
 export const FIRST_LIGHT_SET = 2;
 /** A filter spreads light over about 4×4 pixels. */
@@ -22,18 +22,35 @@ export class Sampler {
   /** The camera's set, for this sample and for the one numbered `nextIndex`. */
   cameraSample: v128;
   nextCameraSample: v128;
+  /** Of the sets that place the camera's ray. */
+  digitalShift: v128;
   nextIndex: i32;
   table: SobolTable;
-  pixelSeed: u32;
-  firstCameraIndex: i32;
+  cameraSeed: u32;
+  lightSeed: u32;
   firstLightIndex: i32;
   reversedCameraIndex: u32;
   reversedLightIndex: u32;
 
   startPixel(seed: u32, frame: i32, x: i32, y: i32): void {
-    this.pixelSeed = mixBits(mixBits(mixBits(seed) + <u32>frame) + (((<u32>y) << 16) | <u32>x));
-    this.firstCameraIndex = 0;
+    this.cameraSeed = this.lightSeed = pixelSeed(seed, frame, x, y);
+    this.digitalShift = i32x4.splat(0);
     this.firstLightIndex = 0;
+    this.nextIndex = -1;
+  }
+
+  /**
+   * For a film that will be denoised. The frames of a window, which `phase` counts, and each 2×2 pixels take the same points,
+   * shifted into each other's gaps. So however many a pixel takes, they are stratified in the frame, which is all that a
+   * moving edge has, and over the window too. The shifts were found by a search for the least discrepancy of both.
+   */
+  shareCameraSamples(seed: u32, phase: i32, x: i32, y: i32): void {
+    let shift = onlyIf(phase, i32x4(0x226e, 0x91df, 0xd8dc, 0xcd56));
+    shift = v128.xor(shift, onlyIf(phase >> 1, i32x4(0xc3de, 0x1022, 0x417b, 0x1e23)));
+    shift = v128.xor(shift, onlyIf(phase >> 2, i32x4(0x7ef7, 0xc2e5, 0x734c, 0x78dd)));
+    shift = v128.xor(shift, onlyIf(x, i32x4(0xa6bb, 0x612b, 0xc9ff, 0x35bb)));
+    this.digitalShift = v128.xor(shift, onlyIf(y, i32x4(0x1836, 0x7cb5, 0x72d, 0xe4e6)));
+    this.cameraSeed = pixelSeed(seed, -1, x >> 1, y >> 1);
     this.nextIndex = -1;
   }
 
@@ -42,45 +59,55 @@ export class Sampler {
    * (Ahmed and Wonka, "Screen-Space Blue-Noise Diffusion of Monte Carlo Sampling Error", 2020). Each `period` frames in a
    * row share out a pixel's part of it, so that every window holds the same samples, and what stands still cannot flicker.
    *
-   * What moves has only its own frame to count on, so a block of 2 ^ `blockBits` pixels takes its light samples in one run.
-   * Edges cannot be filtered, so camera rays stay stratified in each pixel over the window.
+   * What moves has only its own frame to count on, so a block of 2 ^ `blockBits` pixels takes its samples in one run.
    */
-  startSharedPixel(seed: u32, frame: i32, period: i32, samples: i32, x: i32, y: i32, blockBits: i32): void {
+  shareLightSamples(seed: u32, frame: i32, period: i32, samples: i32, x: i32, y: i32, blockBits: i32): void {
     const pixelBits = clz(period * samples - 1) - (32 - INDEX_BITS);
     if (pixelBits < 0) {
-      this.startPixel(seed, frame % period, x, y);
+      this.lightSeed = pixelSeed(seed, frame % period, x, y);
+      this.firstLightIndex = 0;
       return;
     }
     const morton = spreadBits(x) | (spreadBits(y) << 1);
-    this.pixelSeed = mixBits(mixBits(seed) + (morton >> pixelBits));
+    this.lightSeed = mixBits(mixBits(seed) + (morton >> pixelBits));
     const pixel = morton & ((1 << pixelBits) - 1);
     const block = min(blockBits, pixelBits);
-    this.nextIndex = -1;
-    this.firstCameraIndex = (pixel * period + (frame % period)) * samples;
     this.firstLightIndex =
       ((((pixel >> block) * period + (frame % period)) << block) + (pixel & ((1 << block) - 1))) * samples;
   }
 
   /** All else waits for the camera's numbers, so they are worked out a sample ahead, beside other work. */
   startSample(index: i32): void {
-    const camera = this.firstCameraIndex + index;
-    const reversed = reverseLanes(i32x4(camera, this.firstLightIndex + index, camera + 1, 0));
+    const reversed = reverseLanes(i32x4(index, this.firstLightIndex + index, index + 1, 0));
     this.reversedCameraIndex = i32x4.extract_lane(reversed, 0);
     this.reversedLightIndex = i32x4.extract_lane(reversed, 1);
-    this.cameraSample = index === this.nextIndex ? this.nextCameraSample : this.get4D(CAMERA_SET);
-    this.nextCameraSample = this.point(CAMERA_SET, i32x4.extract_lane(reversed, 2));
+    this.cameraSample = index === this.nextIndex ? this.nextCameraSample : this.cameraPoint(this.reversedCameraIndex);
+    this.nextCameraSample = this.cameraPoint(i32x4.extract_lane(reversed, 2));
     this.nextIndex = index + 1;
   }
 
-  /** Four numbers in [0, 1). Different `set`s are independent of each other. */
-  get4D(set: i32): v128 {
-    return this.point(set, set < FIRST_LIGHT_SET ? this.reversedCameraIndex : this.reversedLightIndex);
+  /** Four numbers in [0, 1), for the point on the lens. */
+  getLens4D(): v128 {
+    const shift = v128.shuffle<i64>(this.digitalShift, this.digitalShift, 1, 0);
+    return this.point(this.cameraSeed, LENS_SET, this.reversedCameraIndex, shift);
   }
 
-  private point(set: i32, reversedIndex: u32): v128 {
-    const seed = mixBits(this.pixelSeed + <u32>set * 0x9e3779b9);
+  /** Four numbers in [0, 1), for finding light. Different `set`s are independent of each other. */
+  get4D(set: i32): v128 {
+    return this.point(this.lightSeed, set, this.reversedLightIndex, i32x4.splat(0));
+  }
+
+  private cameraPoint(reversedIndex: u32): v128 {
+    return this.point(this.cameraSeed, CAMERA_SET, reversedIndex, this.digitalShift);
+  }
+
+  private point(firstSeed: u32, set: i32, reversedIndex: u32, shift: v128): v128 {
+    const seed = mixBits(firstSeed + <u32>set * 0x9e3779b9);
     const shuffled = scramble(reversedIndex, seed);
-    const point = v128.xor(this.table.get(shuffled >> 24), this.table.get(256 + ((shuffled >> 16) & 255)));
+    const point = v128.xor(
+      v128.xor(shift, this.table.get(shuffled >> 24)),
+      this.table.get(256 + ((shuffled >> 16) & 255)),
+    );
     const spread = i32x4.mul(i32x4.splat(seed), i32x4(0x2c1b3c6d, 0x297a2d39, 0x7feb352d, 0x5bd1e995));
     const bits = reverseLanes(scrambleLanes(point, v128.xor(spread, i32x4.shr_u(spread, 15))));
     return f32x4.mul(f32x4.convert_i32x4_s(i32x4.shr_u(bits, 8)), f32x4.splat(1.0 / 16777216));
@@ -120,6 +147,15 @@ function timesFieldPascal(bit: i32): u32 {
     digit = (digit & 2) !== 0 ? (digit << 1) ^ 7 : digit << 1;
   }
   return column;
+}
+
+function pixelSeed(seed: u32, frame: i32, x: i32, y: i32): u32 {
+  return mixBits(mixBits(mixBits(seed) + <u32>frame) + (((<u32>y) << 16) | <u32>x));
+}
+
+/** `value` if the lowest bit is set, or else zeros. */
+function onlyIf(bits: i32, value: v128): v128 {
+  return v128.and(value, i32x4.splat(-(bits & 1)));
 }
 
 /** Puts a zero above each of 16 bits. */

@@ -1,7 +1,8 @@
-// Renders a frame tile by tile, sampling each pixel until it and its neighbours are quiet.
+// Renders a frame tile by tile, sampling each pixel as the sampling map says, or until it and its neighbours are quiet.
 
 import { Arena, allocate, create } from "../../base/kernel/arena";
 import { clearRecords, exists, newRecords, Records } from "../../base/kernel/arrays";
+import { Layer } from "../../film/kernel/denoise/convolution";
 import { runNextBand, SCRATCH_BYTES, StepList } from "../../film/kernel/steps";
 import {
   along,
@@ -19,9 +20,9 @@ import {
   zero,
 } from "../../math/kernel/vector";
 import { Frame } from "./frame";
-import { maxExtraSamples, Neighborhood } from "./guides/extra-samples";
 import { GuideSums } from "./guides/guide-sums";
-import { cameraMoves } from "./guides/motion";
+import { cacheIrradiance } from "./guides/irradiance-cache";
+import { firstSamplesOf, MAX_SAMPLES, newSamplingMap, SamplingMap, usesSamplingMap } from "./guides/sampling-map";
 import { storeGuides } from "./guides/store";
 import { samplePixel } from "./integrator";
 import { newPathState, PathState } from "./path-state";
@@ -69,7 +70,7 @@ export class Tile {
   path: PathState;
   pixels: Records<Pixel>;
   guides: Records<GuideSums>;
-  neighborhood: Neighborhood;
+  samplingMap: SamplingMap;
   bandScratch: usize;
   left: i32;
   top: i32;
@@ -83,15 +84,8 @@ export class Tile {
     this.hasGuides = exists(film.guides) || exists(film.albedoPass) || exists(film.normalPass) || exists(frame.poses);
     clearRecords<Pixel>(this.pixels, SIDE * SIDE);
     if (this.hasGuides) clearRecords<GuideSums>(this.guides, SIDE * SIDE);
-    // A faint streak can escape a few samples, so no pixel stops before a quarter of them.
-    const first = frame.noise > 0 ? min(frame.samples, max(BATCH, (frame.samples >> 2) & -BATCH)) : frame.samples;
-    this.groupSize = first === frame.samples ? first : min(BATCH, first / 2);
-    for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) this.sample(frame, x, y, first);
-    }
-    let refining = first < frame.samples;
-    while (refining) refining = this.refine(frame);
-    if (frame.period > 0 && first === frame.samples && maxExtraSamples(first) > 0) this.addExtraSamples(frame);
+    if (usesSamplingMap(frame)) this.sampleByMap(frame);
+    else this.sampleUntilQuiet(frame);
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
         const pixel = this.pixel(x, y);
@@ -108,9 +102,20 @@ export class Tile {
     return this.pixels.at(y * SIDE + x);
   }
 
+  private sampleUntilQuiet(frame: Frame): void {
+    // A faint streak can escape a few samples, so no pixel stops before a quarter of them.
+    const first = frame.noise > 0 ? min(frame.samples, max(BATCH, (frame.samples >> 2) & -BATCH)) : frame.samples;
+    this.groupSize = first === frame.samples ? first : min(BATCH, first / 2);
+    for (let y = 0; y < this.height; y++) {
+      for (let x = 0; x < this.width; x++) this.sample(frame, x, y, first);
+    }
+    let refining = first < frame.samples;
+    while (refining) refining = this.refine(frame);
+  }
+
   private sample(frame: Frame, x: i32, y: i32, count: i32): void {
     const pixel = this.pixel(x, y);
-    this.path.startPixel(this.left + x, this.top + y);
+    this.path.startPixel(this.left + x, this.top + y, frame.samples);
     for (let left = count; left > 0; left -= this.groupSize) {
       this.sampleGroup(frame, x, y, pixel.count, min(left, this.groupSize));
     }
@@ -127,7 +132,7 @@ export class Tile {
       path.sampler.startSample(first + i);
       const sample = samplePixel(path, this.left + x, this.top + y);
       sum = plus(sum, sample);
-      if (this.hasGuides) path.guides.addSample(sample, frame.gain);
+      if (this.hasGuides) path.guides.addSample(sample, frame.gain, path.depth);
     }
     pixel.exactSamples = path.exactSamples;
     pixel.sum = plus(pixel.sum, sum);
@@ -136,32 +141,35 @@ export class Tile {
     pixel.groups++;
   }
 
-  private addExtraSamples(frame: Frame): void {
-    const neighborhood = this.neighborhood;
-    neighborhood.width = this.width;
-    neighborhood.height = this.height;
-    neighborhood.cameraMoves = frame.period > 1 && cameraMoves(frame.poses);
+  private sampleByMap(frame: Frame): void {
+    const first = firstSamplesOf(frame);
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) neighborhood.planExtraSamples(x, y, frame.samples, frame.period);
+      for (let x = 0; x < this.width; x++) {
+        this.path.startPixel(this.left + x, this.top + y, first);
+        this.sampleGroup(frame, x, y, 0, first);
+      }
     }
+    this.samplingMap.plan(frame, this.left, this.top, this.width, this.height, this.path.placement);
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) this.sampleExtra(frame, x, y, 0, this.guides.at(y * SIDE + x).wholePaths);
+      for (let x = 0; x < this.width; x++) this.sampleExtra(frame, x, y, this.guides.at(y * SIDE + x).wholePaths);
     }
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
-        const guides = this.guides.at(y * SIDE + x);
-        if (guides.cachedPaths > 0) neighborhood.cacheIrradiance(x, y);
-        this.sampleExtra(frame, x, y, guides.wholePaths, guides.cachedPaths);
+        const count = this.guides.at(y * SIDE + x).cachedPaths;
+        if (count > 0) cacheIrradiance(this.guides, SIDE, this.width, this.height, x, y);
+        this.sampleExtra(frame, x, y, count);
       }
     }
   }
 
-  private sampleExtra(frame: Frame, x: i32, y: i32, first: i32, count: i32): void {
+  private sampleExtra(frame: Frame, x: i32, y: i32, count: i32): void {
     if (count === 0) return;
-    // They come from a second sequence, in runs that start at a power of two, where any length is well stratified.
-    const run = 1 << (32 - clz(maxExtraSamples(frame.samples) - 1));
-    this.path.sampler.startSharedPixel(~frame.seed, frame.number, frame.period, run, this.left + x, this.top + y, 0);
-    this.sampleGroup(frame, x, y, first, count);
+    const sampler = this.path.sampler;
+    sampler.shareCameraSamples(frame.seed, frame.number % frame.period, this.left + x, this.top + y);
+    // Their light is found by a second sequence, in runs that start at a power of two, where any length is well stratified.
+    sampler.shareLightSamples(~frame.seed, frame.number, frame.period, MAX_SAMPLES, this.left + x, this.top + y, 0);
+    sampler.firstLightIndex -= firstSamplesOf(frame);
+    this.sampleGroup(frame, x, y, this.pixel(x, y).count, count);
   }
 
   /** Gives another batch to each pixel in a noisy spot. False if there was none to give. */
@@ -193,15 +201,13 @@ export class Tile {
   }
 }
 
-export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): Tile {
+export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable, mapWeights: Layer): Tile {
   const tile = create<Tile>(arena);
   tile.path = newPathState(arena, sobol, albedos);
   tile.pixels = newRecords<Pixel>(arena, SIDE * SIDE);
   tile.guides = newRecords<GuideSums>(arena, SIDE * SIDE);
   tile.bandScratch = allocate(arena, SCRATCH_BYTES);
-  tile.neighborhood = create<Neighborhood>(arena);
-  tile.neighborhood.pixels = tile.guides;
-  tile.neighborhood.stride = SIDE;
+  tile.samplingMap = newSamplingMap(arena, mapWeights, tile.guides, SIDE);
   return tile;
 }
 

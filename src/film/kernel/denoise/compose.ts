@@ -23,7 +23,7 @@ import { fartherCoarse } from "./grid";
 import { sumOfSizes } from "./lanes";
 import { meanOfFour } from "./pyramid";
 import { MAX_LIGHT } from "./reproject";
-import { Filtered, Level, Signal, Strip, Workspace } from "./workspace";
+import { Filtered, Level, Region, Signal, Workspace } from "./workspace";
 
 /**
  * The filter's own error does not fade as noise does. So where samples are many and their standard error is small, the raw
@@ -78,14 +78,14 @@ function rawShare(workspace: Workspace, guides: v128, contrast: f32): f32 {
 }
 
 /** `y` is a row of the picture. */
-export function writeRow(strip: Strip, y: i32): void {
-  const workspace = strip.workspace;
+export function writeRow(region: Region, y: i32): void {
+  const workspace = region.workspace;
   const raws = workspace.films.get(0).color.row(y);
   const output = workspace.output.row(y);
   const guides = workspace.films.get(0).guides.row(y);
-  for (let x = 0; x < workspace.output.width; x++) {
+  for (let x = region.firstColumn; x < region.endColumn; x++) {
     const raw = minLanes(maxLanes(zero(), times(raws.get(x), workspace.gains)), splat(MAX_FINITE));
-    const overGrey = corrected(workspace.levels.at(0), x, y - strip.top);
+    const overGrey = corrected(workspace.levels.at(0), x - region.left, y - region.top);
     let color = maxLanes(zero(), along(overGrey, f32x4(MATTE_GREY, MATTE_GREY, MATTE_GREY, 0), wOf(overGrey) - 1));
     // What was too bright to filter is put back where the filter agrees that it is bright, and so no firefly.
     const agreement = minLanes(scaled(color, 2 / MAX_LIGHT), splat(1));
@@ -93,7 +93,7 @@ export function writeRow(strip: Strip, y: i32): void {
     color = mix(
       color,
       raw,
-      rawShare(workspace, guides.get(x), albedoContrast(workspace.levels.at(0), x, y - strip.top)),
+      rawShare(workspace, guides.get(x), albedoContrast(workspace.levels.at(0), x - region.left, y - region.top)),
     );
     const alpha: f32 = wOf(color) > 1 - ALPHA_MARGIN ? 1 : wOf(color);
     output.set(x, alpha < ALPHA_MARGIN ? zero() : withW(over(color, workspace.gains), alpha));

@@ -12,9 +12,9 @@ import { filterRow } from "./filter";
 import { findContrast, mergeRow } from "./merge";
 import { encodeRow, liftRow, poolRow } from "./pyramid";
 import { averageCells, compareCells, judgeCells } from "./trust";
-import { LEVELS, Level, newWorkspace, Strip, Workspace } from "./workspace";
+import { LEVELS, Level, newWorkspace, Region, Workspace } from "./workspace";
 
-/** `films` has one for each slot. `width` and `height` are a strip's, and divide by 8. */
+/** `films` has one for each slot. `width` and `height` are a region's, and divide by 8. */
 export function newDenoiser(
   arena: Arena,
   films: Values<Film>,
@@ -34,25 +34,31 @@ export function newDenoiser(
   return workspace;
 }
 
-/** The strip starts at the row `top`, and gives the picture's rows from `first` up to `end`. */
+/** The region starts at `left` and `top`. It gives the picture's columns and rows from each first up to each end. */
 export function addDenoising(
   arena: Arena,
   steps: StepList,
   workspace: Workspace,
+  left: i32,
+  firstColumn: i32,
+  endColumn: i32,
   top: i32,
-  first: i32,
-  end: i32,
+  firstRow: i32,
+  endRow: i32,
 ): void {
-  const strip = create<Strip>(arena);
-  strip.workspace = workspace;
-  strip.top = top;
+  const region = create<Region>(arena);
+  region.workspace = workspace;
+  region.left = left;
+  region.top = top;
+  region.firstColumn = firstColumn;
+  region.endColumn = endColumn;
   if (workspace.neighborCount > 0) {
-    steps.add<Strip>(arena, averageCells, strip, 0, workspace.cells.height);
+    steps.add<Region>(arena, averageCells, region, 0, workspace.cells.height);
     steps.add<Workspace>(arena, compareCells, workspace, 0, workspace.cells.height);
     steps.add<Workspace>(arena, judgeCells, workspace, 0, workspace.cells.height);
   }
   const finest = workspace.levels.at(0);
-  steps.add<Strip>(arena, mergeRow, strip, 0, finest.signal.height);
+  steps.add<Region>(arena, mergeRow, region, 0, finest.signal.height);
   for (let i = 0; i < LEVELS; i++) {
     addStage(arena, steps, i === 0 ? findContrast : poolRow, workspace.levels.at(i));
     addStage(arena, steps, encodeRow, workspace.levels.at(i));
@@ -65,7 +71,7 @@ export function addDenoising(
     addStage(arena, steps, findCorrection, level.coarser);
     if (i > 0) addStage(arena, steps, correctRow, level);
   }
-  steps.add<Strip>(arena, writeRow, strip, first, end);
+  steps.add<Region>(arena, writeRow, region, firstRow, endRow);
 }
 
 function addStage(arena: Arena, steps: StepList, doRow: (level: Level, y: i32) => void, level: Level): void {

@@ -28,8 +28,8 @@ import { bandScratch } from "../steps";
 import { storeActivations } from "./convolution";
 import { Grid } from "./grid";
 import { saturate, sigmoid, sumsOf, tone } from "./lanes";
-import { motionAt, Reprojected, reprojectPixel } from "./reproject";
-import { CELL, Filtered, Level, Signal, SLOTS, Strip, Workspace } from "./workspace";
+import { motionAt, PIXEL_RUN, Reprojected, RUN_BYTES, reprojectRun, slotsOf } from "./reproject";
+import { CELL, Filtered, Level, Region, Signal, SLOTS, Workspace } from "./workspace";
 
 /**
  * Resampling softens fine texture. Above this many samples a frame's own guides are exact enough to show that, so a
@@ -41,16 +41,21 @@ const SOFTENING_PENALTY: f32 = 32;
 /** A pixel with more samples than this soon does without other frames, whose reflections and shadows lag behind its own. */
 const AMPLE_SAMPLES: f32 = 33;
 
-export function mergeRow(strip: Strip, y: i32): void {
-  const workspace = strip.workspace;
+export function mergeRow(region: Region, y: i32): void {
+  const workspace = region.workspace;
   const level = workspace.levels.at(0);
-  const found = changetype<Records<Reprojected>>(bandScratch());
-  const logits = changetype<Values<v128>>(found.at(SLOTS));
-  const weights = changetype<Values<f32>>(logits.from(8));
-  for (let x = 0; x < level.signal.width; x++) {
-    reprojectPixel(workspace, x, strip.top + y, found);
-    if (workspace.neighborCount > 0) weigh(workspace, x, y, found, logits, changetype<Values<v128>>(weights));
-    mergePixel(workspace, level, x, y, found, weights, speedAt(workspace, x, strip.top + y));
+  const logits = changetype<Values<v128>>(bandScratch() + RUN_BYTES);
+  const weights = logits.from(SLOTS);
+  for (let left = 0; left < level.signal.width; left += PIXEL_RUN) {
+    const count = min(PIXEL_RUN, level.signal.width - left);
+    reprojectRun(workspace, region.left + left, region.top + y, count);
+    for (let i = 0; i < count && workspace.neighborCount > 0; i++) {
+      weigh(workspace, left + i, y, slotsOf(i), logits, weights.from(2 * i));
+    }
+    for (let i = 0; i < count; i++) {
+      const speed = speedAt(workspace, region.left + left + i, region.top + y);
+      mergePixel(workspace, level, left + i, y, slotsOf(i), changetype<Values<f32>>(weights.from(2 * i)), speed);
+    }
   }
   level.signal.extendRow(y);
 }

@@ -1,14 +1,16 @@
-// Finds one pixel in each frame of the window, by following the motion vectors from frame to frame.
+// Finds a run of pixels in each frame of the window, by following the motion vectors from frame to frame.
+// Each stage is a short loop of its own, so that the processor works on several pixels at once.
 
 import { exists, Records } from "../../../base/kernel/arrays";
 import {
   absolute,
   allW,
+  allX,
   maxLanes,
   minLanes,
   minus,
+  over,
   plus,
-  scaled,
   splat,
   sumOf,
   times,
@@ -16,23 +18,24 @@ import {
   zero,
 } from "../../../math/kernel/vector";
 import { Film } from "../film";
-import { albedoOf, geometryOf, MATTE_GREY, MOTION_ONE } from "../guides";
-import { TapWeight } from "./catmull-rom";
+import { albedoOf, geometryOf, MATTE_GREY, MOTION_BITS, MOTION_ONE } from "../guides";
+import { bandScratch } from "../steps";
 import { within } from "./grid";
-import { compress, saturate, sumsOf, toneOfCompressed } from "./lanes";
+import { compress, sumsOf, toneOfCompressed } from "./lanes";
+import { PATCH_BYTES, resample, Stored } from "./resample";
 import { SLOTS, Workspace } from "./workspace";
 
 /** Light above this many times white is not filtered, or the least weight would smear it over its surroundings. */
 export const MAX_LIGHT: f32 = 64;
 /** In pixels. Where two frames' motion vectors differ by more, something else is in the way. */
 const MAX_MISMATCH = 2;
-const MOTION_BITS = 5;
+export const PIXEL_RUN = 32;
 
-/** A pixel as one frame saw it. */
+/** A pixel as one frame saw it. Once it is described, its colour is exposed, and over the matte's grey. */
 @unmanaged
-export class Reprojected {
-  /** Exposed, and over the matte's grey. */
-  color: v128;
+export class Reprojected extends Stored {
+  /** In 32nds of a pixel: where it is in this frame (x, y), and its step to the next (z, w). */
+  place: v128;
   /** Both have the mean of the channels in their fourth lane. */
   compressed: v128;
   toned: v128;
@@ -44,15 +47,35 @@ export class Reprojected {
   motion: v128;
 }
 
-export function reprojectPixel(workspace: Workspace, x: i32, y: i32, found: Records<Reprojected>): void {
-  const film = workspace.films.get(0);
-  x = min(x, film.color.width - 1);
-  y = min(y, film.color.height - 1);
-  describe(found.at(0), film.color.row(y).get(x), film.guides.row(y).get(x), workspace.gains);
-  if (workspace.neighborCount === 0) return;
-  const motion = motionAt(film, x, y);
-  follow(workspace, 1, x, y, motion, found);
-  follow(workspace, 2, x, y, swapped(motion), found);
+/** The thread's scratch that a run takes. */
+export const RUN_BYTES = PIXEL_RUN * SLOTS * offsetof<Reprojected>() + PATCH_BYTES;
+
+/** Each slot's view of one pixel of the latest run. */
+export function slotsOf(pixel: i32): Records<Reprojected> {
+  return changetype<Records<Reprojected>>(bandScratch() + pixel * SLOTS * offsetof<Reprojected>());
+}
+
+/** Past the picture's right and lower edges, the pixels there are repeated. */
+export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32): void {
+  const middle = workspace.films.get(0);
+  y = min(y, middle.color.height - 1);
+  for (let i = 0; i < count; i++) {
+    const x = min(left + i, middle.color.width - 1);
+    describe(slotsOf(i).at(0), middle.color.row(y).get(x), middle.guides.row(y).get(x), workspace.gains);
+  }
+  for (let slot = 1; slot < SLOTS; slot++) {
+    const film = workspace.films.get(slot);
+    if (!exists(film)) continue;
+    const isLater = (slot & 1) === 0;
+    if (slot <= 2) startFollowing(middle, isLater, left, y, count);
+    follow(film, slot, isLater, count);
+    fetch(film, slot, count, workspace);
+    for (let i = 0; i < count; i++) {
+      const pixel = slotsOf(i).at(slot);
+      describe(pixel, pixel.color, pixel.guides, workspace.gains);
+    }
+    for (let i = 0; i < count; i++) compareWith(slotsOf(i).at(slot), slotsOf(i).at(0));
+  }
 }
 
 /** In 32nds of a pixel: backward in x and y, forward in z and w. */
@@ -60,32 +83,65 @@ export function motionAt(film: Film, x: i32, y: i32): v128 {
   return v128.load_ext<i16>(changetype<usize>(film.motion.row(y).from(x)));
 }
 
-/** Goes through one side's slots, from `first`. `step` has that side's motion in x and y. */
-function follow(workspace: Workspace, first: i32, x: i32, y: i32, step: v128, found: Records<Reprojected>): void {
-  for (let slot = first, placeX = x << MOTION_BITS, placeY = y << MOTION_BITS; slot < SLOTS; slot += 2) {
-    const film = workspace.films.get(slot);
-    if (!exists(film)) return;
-    const stepX = i32x4.extract_lane(step, 0);
-    const stepY = i32x4.extract_lane(step, 1);
-    placeX += stepX;
-    placeY += stepY;
-    const nearX = (placeX + 16) >> MOTION_BITS;
-    const nearY = (placeY + 16) >> MOTION_BITS;
-    const insideX = within(nearX, film.color.width);
-    const insideY = within(nearY, film.color.height);
-    const apart = abs(placeX - (nearX << MOTION_BITS)) + abs(placeY - (nearY << MOTION_BITS));
-    const pixel = found.at(slot);
-    if (apart > 0) resample(pixel, film, placeX, placeY, workspace);
-    else describe(pixel, film.color.row(insideY).get(insideX), film.guides.row(insideY).get(insideX), workspace.gains);
-
-    const there = first === 1 ? motionAt(film, insideX, insideY) : swapped(motionAt(film, insideX, insideY));
-    const mismatch = abs(stepX + i32x4.extract_lane(there, 2)) + abs(stepY + i32x4.extract_lane(there, 3));
-    const isInside = <f32>(nearX === insideX && nearY === insideY);
-    const speed = saturate(<f32>(abs(stepX) + abs(stepY)), 4 * MOTION_ONE);
-    pixel.motion = f32x4(saturate(<f32>mismatch, MOTION_ONE), isInside, speed, <f32>apart / MOTION_ONE);
-    compareWith(pixel, found.at(0));
-    if (mismatch < MAX_MISMATCH << MOTION_BITS) step = i32x4.add(step, i32x4.add(there, swapped(there)));
+function startFollowing(middle: Film, isLater: bool, left: i32, y: i32, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const x = min(left + i, middle.color.width - 1);
+    const place = i32x4.shl(i32x4.replace_lane(i32x4.splat(x), 1, y), MOTION_BITS);
+    slotsOf(i).at(0).place = v128.shuffle<i64>(place, onwardAt(middle, isLater, x, y), 0, 2);
   }
+}
+
+/** Takes each pixel a step on from the slot that is one frame nearer. */
+function follow(film: Film, slot: i32, isLater: bool, count: i32): void {
+  const last = i32x4(film.color.width - 1, film.color.height - 1, 0, 0);
+  const nearer = max(slot - 2, 0);
+  for (let i = 0; i < count; i++) {
+    const before = slotsOf(i).at(nearer).place;
+    const step = swapped(before);
+    const place = i32x4.add(before, step);
+    const near = i32x4.shr_s(i32x4.add(place, i32x4.splat(16)), MOTION_BITS);
+    const inside = i32x4.max_s(i32x4.min_s(near, last), zero());
+    const there = onwardAt(film, isLater, i32x4.extract_lane(inside, 0), i32x4.extract_lane(inside, 1));
+    const mismatch = i32x4.add(step, swapped(there));
+    const apart = i32x4.sub(place, i32x4.shl(near, MOTION_BITS));
+    const sizes = sizesOf(mismatch, i32x4.sub(near, inside), step, apart);
+    const values = f32x4.convert_i32x4_s(sizes);
+    const halves = plus(times(values, f32x4(1, 0, 1, 0)), f32x4(MOTION_ONE, 1, 4 * MOTION_ONE, MOTION_ONE));
+    const pixel = slotsOf(i).at(slot);
+    pixel.motion = v128.shuffle<f32>(over(values, halves), v128.and(i32x4.eq(sizes, zero()), splat(1)), 0, 5, 2, 3);
+    // Where something else is in the way, its acceleration is not ours.
+    const isOurs = i32x4.lt_s(allX(sizes), i32x4.splat(MAX_MISMATCH << MOTION_BITS));
+    const next = i32x4.add(step, v128.and(i32x4.add(there, swapped(there)), isOurs));
+    pixel.place = v128.shuffle<i64>(place, next, 0, 2);
+  }
+}
+
+function fetch(film: Film, slot: i32, count: i32, workspace: Workspace): void {
+  for (let i = 0; i < count; i++) {
+    const pixel = slotsOf(i).at(slot);
+    const placeX = i32x4.extract_lane(pixel.place, 0);
+    const placeY = i32x4.extract_lane(pixel.place, 1);
+    if (((placeX | placeY) & 31) !== 0) {
+      resample(pixel, film, placeX, placeY, workspace.catmullRom, bandScratch() + RUN_BYTES - PATCH_BYTES);
+      continue;
+    }
+    const x = within(placeX >> MOTION_BITS, film.color.width);
+    const y = within(placeY >> MOTION_BITS, film.color.height);
+    pixel.color = film.color.row(y).get(x);
+    pixel.guides = film.guides.row(y).get(x);
+  }
+}
+
+/** The motion away from the middle frame in x and y, and back towards it in z and w. */
+function onwardAt(film: Film, isLater: bool, x: i32, y: i32): v128 {
+  return isLater ? swapped(motionAt(film, x, y)) : motionAt(film, x, y);
+}
+
+/** Of each, |x| + |y|. */
+function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
+  const first = i32x4.abs(v128.shuffle<i64>(a, b, 0, 2));
+  const second = i32x4.abs(v128.shuffle<i64>(c, d, 0, 2));
+  return i32x4.add(v128.shuffle<i32>(first, second, 0, 2, 4, 6), v128.shuffle<i32>(first, second, 1, 3, 5, 7));
 }
 
 function swapped(motion: v128): v128 {
@@ -108,38 +164,4 @@ function compareWith(pixel: Reprojected, middle: Reprojected): void {
   const geometry = times(absolute(minus(pixel.geometry, middle.geometry)), f32x4(1, 1, 8, 0));
   const guides = plus(withW(absolute(minus(pixel.albedo, middle.albedo)), 0), geometry);
   pixel.differences = v128.shuffle<f64>(sumsOf(light, guides, light, guides), pixel.motion, 0, 2);
-}
-
-function resample(pixel: Reprojected, film: Film, placeX: i32, placeY: i32, workspace: Workspace): void {
-  const across = workspace.catmullRom.get(placeX & 31);
-  const down = workspace.catmullRom.get(placeY & 31);
-  const left = (placeX >> MOTION_BITS) - 1;
-  const top = (placeY >> MOTION_BITS) - 1;
-  const width = film.color.width;
-  const a = within(left, width);
-  const b = within(left + 1, width);
-  const c = within(left + 2, width);
-  const d = within(left + 3, width);
-  let color = zero();
-  let guides = zero();
-  for (let row = 0; row < 4; row++) {
-    const y = within(top + row, film.color.height);
-    const colors = film.color.row(y);
-    const outer = plus(times(colors.get(a), across.at(0).ofColor), times(colors.get(d), across.at(3).ofColor));
-    const inner = plus(times(colors.get(b), across.at(1).ofColor), times(colors.get(c), across.at(2).ofColor));
-    color = plus(color, times(plus(outer, inner), down.at(row).ofColor));
-    const packed = film.guides.row(y);
-    const first = i16x8.add(weighted(packed.get(a), across.at(0)), weighted(packed.get(b), across.at(1)));
-    const second = i16x8.add(weighted(packed.get(c), across.at(2)), weighted(packed.get(d), across.at(3)));
-    guides = i16x8.add(guides, weighted(i16x8.add(first, second), down.at(row)));
-  }
-  // The filter's negative lobes would put a dark ring round what is very bright.
-  const upper = film.color.row(within(top + 1, film.color.height));
-  const lower = film.color.row(within(top + 2, film.color.height));
-  const least = minLanes(minLanes(upper.get(b), upper.get(c)), minLanes(lower.get(b), lower.get(c)));
-  describe(pixel, maxLanes(scaled(least, 0.5), color), guides, workspace.gains);
-}
-
-function weighted(guides: v128, tap: TapWeight): v128 {
-  return i16x8.q15mulr_sat_s(guides, tap.ofGuides);
 }

@@ -6,7 +6,6 @@ import {
   minus,
   plus,
   scaled,
-  splat,
   square,
   sumOf,
   times,
@@ -19,8 +18,8 @@ import { bandScratch } from "../steps";
 import { convolve, loadActivations, storeActivations } from "./convolution";
 import { Grid, within } from "./grid";
 import { sumOfSizes, sumsOf, toneOfCompressed } from "./lanes";
-import { Reprojected, reprojectPixel } from "./reproject";
-import { CELL, CellMeans, RADIUS, SLOTS, Strip, Workspace } from "./workspace";
+import { PIXEL_RUN, reprojectRun, slotsOf } from "./reproject";
+import { CELL, CellMeans, RADIUS, Region, SLOTS, Workspace } from "./workspace";
 
 /** As many cells as a convolution does at once. */
 const RUN = 4;
@@ -33,29 +32,45 @@ class Change {
   over7: v128;
 }
 
-export function averageCells(strip: Strip, y: i32): void {
-  const workspace = strip.workspace;
-  const found = changetype<Records<Reprojected>>(bandScratch());
+export function averageCells(region: Region, y: i32): void {
+  const workspace = region.workspace;
+  const width = CELL * workspace.cells.width;
   memory.fill(workspace.cells.at(0, y), 0, workspace.cells.width * workspace.cells.pixelBytes);
-  for (let x = 0; x < workspace.cells.width; x++) {
-    const cells = changetype<Records<CellMeans>>(workspace.cells.at(x, y));
-    for (let i = 0; i < CELL * CELL; i++) {
-      reprojectPixel(workspace, CELL * x + (i % CELL), strip.top + CELL * y + i / CELL, found);
+  for (let row = 0; row < CELL; row++) {
+    for (let left = 0; left < width; left += PIXEL_RUN) {
+      const count = min(PIXEL_RUN, width - left);
+      reprojectRun(workspace, region.left + left, region.top + CELL * y + row, count);
       for (let slot = 0; slot < SLOTS; slot++) {
-        if (exists(workspace.films.get(slot))) addToMeans(cells.at(slot), found.at(slot));
+        if (!exists(workspace.films.get(slot))) continue;
+        for (let i = 0; i < count; i += CELL) addToMeans(meansAt(workspace, (left + i) / CELL, y).at(slot), i, slot);
       }
     }
+  }
+  for (let x = 0; x < workspace.cells.width; x++) {
+    const cells = meansAt(workspace, x, y);
     for (let slot = 0; slot < SLOTS; slot++) cells.at(slot).toned = toneOfCompressed(cells.at(slot).toned);
   }
 }
 
-function addToMeans(cell: CellMeans, pixel: Reprojected): void {
-  const share = splat(1 / square(<f32>CELL));
-  cell.toned = plus(cell.toned, times(pixel.compressed, share));
-  cell.albedo = plus(cell.albedo, times(pixel.albedo, share));
-  cell.geometry = plus(cell.geometry, times(pixel.geometry, share));
-  cell.differences = plus(cell.differences, times(pixel.differences, share));
-  cell.motion = plus(cell.motion, times(pixel.motion, share));
+function meansAt(workspace: Workspace, x: i32, y: i32): Records<CellMeans> {
+  return changetype<Records<CellMeans>>(workspace.cells.at(x, y));
+}
+
+/** Adds one row of a cell, which starts at the run's pixel `first`. */
+function addToMeans(cell: CellMeans, first: i32, slot: i32): void {
+  const a = slotsOf(first).at(slot);
+  const b = slotsOf(first + 1).at(slot);
+  const c = slotsOf(first + 2).at(slot);
+  const d = slotsOf(first + 3).at(slot);
+  cell.toned = withRow(cell.toned, a.compressed, b.compressed, c.compressed, d.compressed);
+  cell.albedo = withRow(cell.albedo, a.albedo, b.albedo, c.albedo, d.albedo);
+  cell.geometry = withRow(cell.geometry, a.geometry, b.geometry, c.geometry, d.geometry);
+  cell.differences = withRow(cell.differences, a.differences, b.differences, c.differences, d.differences);
+  cell.motion = withRow(cell.motion, a.motion, b.motion, c.motion, d.motion);
+}
+
+function withRow(mean: v128, a: v128, b: v128, c: v128, d: v128): v128 {
+  return plus(mean, scaled(plus(plus(a, b), plus(c, d)), 1 / square(<f32>CELL)));
 }
 
 /** Puts each neighbour's comparisons through the first layer. */
@@ -70,7 +85,7 @@ export function compareCells(workspace: Workspace, y: i32): void {
       const mean = findChanges(workspace, x, y, changes);
       for (let slot = 1; slot < SLOTS; slot++) {
         if (!exists(workspace.films.get(slot))) continue;
-        const cells = changetype<Records<CellMeans>>(workspace.cells.at(x, y));
+        const cells = meansAt(workspace, x, y);
         storeComparisons(inputs + (slot * RUN + i) * inputBytes, workspace, slot, cells, changes, mean);
       }
     }

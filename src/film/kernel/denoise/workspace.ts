@@ -1,12 +1,12 @@
-// All that the denoiser's stages read and write. A large picture goes through it a strip at a time.
+// All that the denoiser's stages read and write. A large picture goes through it a region at a time.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
 import { Film } from "../film";
 import { Plane } from "../plane";
-import { newCatmullRomTable, TapWeight } from "./catmull-rom";
 import { Layer } from "./convolution";
 import { Grid, newGrid } from "./grid";
+import { newTapTable, TapTable } from "./resample";
 
 /** The most frames on each side. */
 export const RADIUS = 3;
@@ -69,7 +69,7 @@ export class Workspace {
   samples: i32;
   hasError: bool;
   output: Plane<v128>;
-  catmullRom: Values<Records<TapWeight>>;
+  catmullRom: TapTable;
   /** The first of the three layers that judge a neighbour. */
   trust: Layer;
   /** `CellMeans` for each slot. */
@@ -82,18 +82,22 @@ export class Workspace {
 }
 
 @unmanaged
-export class Strip {
+export class Region {
   workspace: Workspace;
-  /** The row of the picture at which it starts. */
+  /** Where in the picture it starts. */
+  left: i32;
   top: i32;
+  /** The picture's columns that it gives. */
+  firstColumn: i32;
+  endColumn: i32;
 }
 
-/** `width` and `height` are a strip's, and divide by 8. */
+/** `width` and `height` are a region's, and divide by 8. */
 export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, width: i32, height: i32): Workspace {
   const workspace = create<Workspace>(arena);
   workspace.films = films;
   workspace.trust = weights;
-  workspace.catmullRom = newCatmullRomTable(arena);
+  workspace.catmullRom = newTapTable(arena);
   workspace.hidden = newValues<Grid>(arena, SLOTS);
   for (let slot = 1; slot < SLOTS; slot++) {
     if (!exists(films.get(slot))) continue;

@@ -59,7 +59,7 @@ function shadePixel(path: PathState, batch: Batch, run: Run, pixel: i32): void {
   const samples = isReplayed ? rounds * batch.raysPerPixel : frame.samples;
   let covered: f32 = 0;
   clearRecords<GuideSums>(run.guideSums, 1);
-  path.startPixel(x, y);
+  path.startPixel(x, y, frame.samples);
   for (let sample = 0; sample < samples; sample++) {
     if (isReplayed) {
       const storedRay = sample % batch.raysPerPixel;

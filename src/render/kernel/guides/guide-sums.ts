@@ -46,6 +46,10 @@ export class GuideSums extends Hit {
   shownBounceSquared: v128;
   /** What extra samples take such a bounce to find, if `hasIrradiance`. */
   irradiance: v128;
+  /** The throughput by which that was multiplied. */
+  cachedWeight: v128;
+  /** Of first surfaces: roughness in x, how far they are metal or glass in y, and their number in w. */
+  surface: v128;
   /** Of the nearest hit, in the world. With no hit, the direction of a ray. */
   point: v128;
   /** 1 over its distance, its depth along the view, and its time. */
@@ -60,6 +64,13 @@ export class GuideSums extends Hit {
   brightness: f32;
   brightnessSquared: f32;
   tonedSquared: f32;
+  /** The squared brightness of those whose first bounce was not diffuse. */
+  glossySquared: f32;
+  bounces: i32;
+  /** How fast it moves in the picture, in the pixels for which the sampling map finds that. */
+  speed: f32;
+  /** Of brightness, among the samples around it. It stands in for the variance of a lone sample. */
+  nearbyVariance: f32;
   /** Whether the present sample has made a first diffuse bounce. */
   hasBounced: bool;
   hasIrradiance: bool;
@@ -70,14 +81,18 @@ export class GuideSums extends Hit {
   hasMovingShadow: bool;
 
   /** `sample` is what `samplePixel` gave. */
-  addSample(sample: v128, gain: f32): void {
+  addSample(sample: v128, gain: f32, bounces: i32): void {
     const brightness = fastMin((sumOf(sample) * gain) / 3, MAX_BRIGHTNESS) + (1 - wOf(sample)) * MATTE_GREY;
     this.brightness += brightness;
     this.brightnessSquared += brightness * brightness;
     const shown = along(minLanes(scaled(sample, gain), splat(1)), splat(MATTE_GREY), 1 - wOf(sample));
     this.toned = plus(this.toned, f32x4.sqrt(shown));
     this.tonedSquared += sumOf(shown);
-    if (!this.hasBounced) return;
+    this.bounces += bounces;
+    if (!this.hasBounced) {
+      if (bounces > 0) this.glossySquared += brightness * brightness;
+      return;
+    }
     const bounced = maxLanes(zero(), minus(sample, this.lightBeforeBounce));
     const shownBounce = minLanes(scaled(bounced, gain), splat(2));
     this.bounceLight = plus(this.bounceLight, bounced);
@@ -87,7 +102,7 @@ export class GuideSums extends Hit {
   }
 
   /** What diffuse bounces add to the variance of one sample's `toned`, if `traced` of `count` samples made their own. */
-  bounceVariance(traced: i32, count: i32): f32 {
+  private bounceVariance(traced: i32, count: i32): f32 {
     const squares = along(this.shownBounceSquared, times(this.shownBounce, this.shownBounce), -1 / <f32>traced);
     const toned = scaled(this.toned, 1 / <f32>count);
     const slopes = plus(times(toned, toned), splat(0.01));
@@ -98,7 +113,8 @@ export class GuideSums extends Hit {
     const share: f32 = 1 / <f32>count;
     const geometry = scaled(this.geometry, share);
     const mean = this.brightness * share;
-    const variance = fastMax(this.brightnessSquared * share - mean * mean, 0) / <f32>max(count - 1, 1);
+    const spread = count > 1 ? (this.brightnessSquared * share - mean * mean) / <f32>(count - 1) : this.nearbyVariance;
+    const variance = fastMax(spread, 0);
     // About as a display would show it, which takes the square root.
     const ofSamples: f32 = (0.25 * variance) / (mean + TONE_FLOOR);
     const traced = count - this.cachedPaths;

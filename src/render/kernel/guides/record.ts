@@ -4,7 +4,7 @@ import { ClosestHit } from "../../../accel/kernel/ray";
 import { trace } from "../../../accel/kernel/trace";
 import { exists } from "../../../base/kernel/arrays";
 import { MATTE_GREY } from "../../../film/kernel/guides";
-import { cross, dot, minLanes, plus, scaled, splat, times, vector, withW } from "../../../math/kernel/vector";
+import { cross, dot, fastMax, minLanes, plus, scaled, splat, times, vector, withW } from "../../../math/kernel/vector";
 import { PathState } from "../path-state";
 import { instanceMoves } from "./motion";
 
@@ -20,11 +20,14 @@ export function recordGuides(path: PathState, found: bool): bool {
   const surface = path.surface;
   const guides = path.guides;
   const normal = scaled(surface.shadingNormal, copysign<f32>(1, -dot(surface.normal, path.ray.direction)));
+  const params = surface.params;
   if (path.depth === 0) {
     recordFirstHit(path);
     guides.worldNormal = plus(guides.worldNormal, normal);
+    const mirroring = fastMax(params.metallic, params.transmission);
+    const roughness: f32 = params.specular + mirroring > 0 ? params.roughness : 1;
+    guides.surface = plus(guides.surface, f32x4(roughness, mirroring, 0, 1));
   }
-  const params = surface.params;
   const isKnown = params.metallic > 0.5 ? guides.showsMovingMetal : guides.showsMover;
   if (!isKnown && instanceMoves(surface.piece, path.frame.poses)) {
     guides.showsMover = true;
@@ -46,22 +49,6 @@ export function recordOccluder(path: PathState, distance: f32): void {
   ray.forgetHit(distance);
   path.guides.hasOccluder = true;
   path.guides.hasMovingShadow = trace<ClosestHit>(path.scene.world, ray) && instanceMoves(ray.piece, path.frame.poses);
-}
-
-/**
- * Call it after a diffuse bounce from a first surface. True if the path has taken its light from the irradiance cache, and
- * so ends. That makes an extra sample about a third of the cost, and the light that it smooths is smooth already.
- */
-export function endsInCache(path: PathState): bool {
-  const guides = path.guides;
-  if (guides.hasIrradiance) {
-    path.radiance = plus(path.radiance, times(path.throughput, guides.irradiance));
-    return true;
-  }
-  guides.bounceWeight = plus(guides.bounceWeight, path.throughput);
-  guides.lightBeforeBounce = path.radiance;
-  guides.hasBounced = true;
-  return false;
 }
 
 function recordBackground(path: PathState): void {

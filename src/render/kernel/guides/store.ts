@@ -1,7 +1,7 @@
 import { exists } from "../../../base/kernel/arrays";
 import { MATTE_GREY, packMotion } from "../../../film/kernel/guides";
 import { Transform } from "../../../math/kernel/transform";
-import { along, maxLanes, scaled, splat, withW, zero } from "../../../math/kernel/vector";
+import { along, maxLanes, plus, scaled, splat, times, withW, zero } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { GuideSums } from "./guide-sums";
 import { motionOf } from "./motion";
@@ -18,6 +18,12 @@ export function storeGuides(frame: Frame, x: i32, y: i32, sums: GuideSums, count
   }
   if (exists(film.normalPass)) {
     film.normalPass.row(y).set(x, withW(scaled(sums.worldNormal, 1 / <f32>count), isHit ? sums.depth : Infinity));
+  }
+  if (exists(film.bounceLight)) {
+    const light = plus(sums.bounceLight, times(sums.cachedWeight, sums.irradiance));
+    const weight = plus(sums.bounceWeight, sums.cachedWeight);
+    film.bounceLight.row(y).set(x, withW(scaled(light, 1 / <f32>count), <f32>(count - sums.cachedPaths)));
+    film.bounceWeight.row(y).set(x, withW(scaled(weight, 1 / <f32>count), <f32>count));
   }
   if (!exists(frame.poses)) return;
   const motion = scaled(motionOf(sums, frame.poses, scratch), 0.5 * <f32>frame.height);

@@ -1,0 +1,116 @@
+// Where a film that will be denoised takes more samples: not where it is noisy, but where they most lower the error that
+// the denoiser leaves. A small network has learnt that, in train/fit_map.py.
+
+import { Arena, allocate, create } from "../../../base/kernel/arena";
+import { exists, Records } from "../../../base/kernel/arrays";
+import { convolve, Layer, loadActivations } from "../../../film/kernel/denoise/convolution";
+import { exponential, rounded, saturate } from "../../../film/kernel/denoise/lanes";
+import { Transform } from "../../../math/kernel/transform";
+import { absolute, fastMin, scaled, sumOf, withW, wOf } from "../../../math/kernel/vector";
+import { Frame } from "../frame";
+import { GuideSums } from "./guide-sums";
+import { cameraMoves, motionOf } from "./motion";
+import { FEATURE_BYTES, logarithms, newSurroundings, Surroundings } from "./surroundings";
+
+/** A pixel takes at most this many times `samples`, and no more than `MAX_SAMPLES` in all. train/fit_map.py agrees. */
+const MAX_FACTOR = 32;
+export const MAX_SAMPLES = 128;
+/** With more `samples` than this, a film needs no help. */
+const MAX_MAPPED = 32;
+/** Up to this many, plain pixels take only about a quarter of them. */
+const MAX_THINNED = 16;
+/** In pixels a frame. Motion is alike in neighbours, so it is found for one pixel in each square of this side. */
+const USUAL_SPEED: f32 = 4;
+const SPEED_SIDE = 2;
+
+/** One sample in a frame alone is for speed, and stays one. */
+export function usesSamplingMap(frame: Frame): bool {
+  return frame.period > 0 && frame.period * frame.samples > 1 && frame.samples <= MAX_MAPPED;
+}
+
+/** The samples that every pixel takes, from which the map is made. */
+export function firstSamplesOf(frame: Frame): i32 {
+  return frame.period > 0 && frame.samples <= MAX_THINNED ? (frame.samples + 5) / 4 : frame.samples;
+}
+
+@unmanaged
+export class SamplingMap {
+  /** The first of three. */
+  layer: Layer;
+  surroundings: Surroundings;
+  pixels: Records<GuideSums>;
+  stride: i32;
+  /** For one row of the tile: what each layer reads, and what the last gives. */
+  activations: usize;
+
+  /** Gives each pixel of a tile its `wholePaths` and `cachedPaths`. `left` and `top` place it in the film. */
+  plan(frame: Frame, left: i32, top: i32, width: i32, height: i32, scratch: Transform): void {
+    const surroundings = this.surroundings;
+    const first = firstSamplesOf(frame);
+    const isPanning = frame.period > 1 && cameraMoves(frame.poses);
+    surroundings.width = width;
+    surroundings.height = height;
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        const pixel = this.pixel(x, y);
+        if (((x | y) & (SPEED_SIDE - 1)) === 0 && frame.period > 1 && (isPanning || pixel.showsMover)) {
+          pixel.speed = speedOf(frame, pixel, scratch);
+        }
+        surroundings.add(x, y, pixel, first, this.pixel(x & -SPEED_SIDE, y & -SPEED_SIDE).speed);
+      }
+    }
+    const counts = scaled(f32x4(<f32>frame.samples, <f32>first, <f32>frame.period, 0), 1.0 / 512);
+    const settings = withW(logarithms(counts), <f32>isPanning);
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        surroundings.describe(x, y, settings, this.activations + x * FEATURE_BYTES);
+        this.pixel(x, y).nearbyVariance = surroundings.brightnessVariance;
+      }
+      if (exists(frame.film.mapFeatures)) {
+        const row = changetype<usize>(frame.film.mapFeatures.row(top + y));
+        memory.copy(row + left * FEATURE_BYTES, this.activations, width * FEATURE_BYTES);
+      }
+      this.planRow(y, width, frame.samples, min(MAX_FACTOR * frame.samples, MAX_SAMPLES) - first);
+    }
+  }
+
+  private pixel(x: i32, y: i32): GuideSums {
+    return this.pixels.at(y * this.stride + x);
+  }
+
+  /** The network gives the logarithms of the two kinds of extra samples, for each of `samples`. */
+  private planRow(y: i32, width: i32, samples: i32, most: i32): void {
+    const rowBytes = this.stride * FEATURE_BYTES;
+    const second = this.layer.next();
+    const last = second.next();
+    convolve(this.layer, this.activations, 0, this.activations + rowBytes, width);
+    convolve(second, this.activations + rowBytes, 0, this.activations + 2 * rowBytes, width);
+    convolve(last, this.activations + 2 * rowBytes, 0, this.activations + rowBytes, width);
+    for (let x = 0; x < width; x++) {
+      const powers = loadActivations(this.activations + rowBytes + x * 2 * last.outputs);
+      const wanted = rounded(scaled(exponential(powers, 5), <f32>samples));
+      const pixel = this.pixel(x, y);
+      pixel.wholePaths = min(i32x4.extract_lane(wanted, 0), most);
+      pixel.cachedPaths = min(i32x4.extract_lane(wanted, 1), most - pixel.wholePaths);
+    }
+  }
+}
+
+/** `pixels` are those of a tile, which is a square of this `side`. */
+export function newSamplingMap(arena: Arena, weights: Layer, pixels: Records<GuideSums>, side: i32): SamplingMap {
+  const map = create<SamplingMap>(arena);
+  map.layer = weights;
+  map.surroundings = newSurroundings(arena, side);
+  map.pixels = pixels;
+  map.stride = side;
+  map.activations = allocate(arena, 3 * side * FEATURE_BYTES);
+  return map;
+}
+
+/** From 0 towards 1. */
+function speedOf(frame: Frame, pixel: GuideSums, scratch: Transform): f32 {
+  const sizes = absolute(motionOf(pixel, frame.poses, scratch));
+  const speed = saturate(0.25 * <f32>frame.height * (sumOf(sizes) + wOf(sizes)), USUAL_SPEED);
+  // In this order, what is not a number becomes 1.
+  return fastMin(1, speed);
+}

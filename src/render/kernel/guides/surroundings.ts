@@ -1,0 +1,160 @@
+// What a tile's first samples have seen around each pixel. A pixel's own samples are left out, or their number would depend
+// on their values, which is a bias.
+
+import { Arena, create } from "../../../base/kernel/arena";
+import { newRecords, Records } from "../../../base/kernel/arrays";
+import { storeActivations } from "../../../film/kernel/denoise/convolution";
+import {
+  along,
+  dot,
+  maxLanes,
+  minus,
+  over,
+  plus,
+  scaled,
+  splat,
+  square,
+  sumOf,
+  times,
+  withW,
+  wOf,
+  xOf,
+  yOf,
+  zero,
+} from "../../../math/kernel/vector";
+import { GuideSums } from "./guide-sums";
+
+/** The sampling map's inputs for one pixel: 32 activations. */
+export const FEATURE_BYTES = 64;
+/** In pixels. Edges show in the nearest, and rare bright paths only in many. */
+const NEAR = 1;
+const FAR = 4;
+/** Variances below this are all alike, and so are the table's rounding errors. */
+const LEAST: f32 = 1e-4;
+
+/** One pixel's means, or their sums or means over a box. */
+@unmanaged
+class Moments {
+  /** These three have their squared length in the fourth lane. */
+  toned: v128;
+  albedo: v128;
+  normal: v128;
+  /** These two have the whole sample's brightness, and its square, in the fourth lane. */
+  bounce: v128;
+  bounceSquared: v128;
+  /** Whether there is a mover, a moving shadow, and moving metal; and the bounces in a path. */
+  motion: v128;
+  /** Roughness, the share of metal and glass, speed in the picture, and the share that is not background. */
+  surface: v128;
+  /** Of single samples: toned, and those with no diffuse first bounce. */
+  squares: v128;
+}
+
+@unmanaged
+export class Surroundings {
+  /** A sum table, whose first row and column stay 0. */
+  table: Records<Moments>;
+  stride: i32;
+  width: i32;
+  height: i32;
+  pixel: Moments;
+  means: Moments;
+  /** Of one sample's brightness, near the pixel that was last described. */
+  brightnessVariance: f32;
+
+  /** Call it for each pixel in reading order, once all have `samples`. */
+  add(x: i32, y: i32, sums: GuideSums, samples: i32, speed: f32): void {
+    const share: f32 = 1 / <f32>samples;
+    const pixel = this.pixel;
+    pixel.toned = withSquare(scaled(sums.toned, share));
+    pixel.albedo = withSquare(f32x4.sqrt(scaled(sums.albedo, share)));
+    pixel.normal = withSquare(scaled(sums.worldNormal, share));
+    pixel.bounce = scaled(withW(sums.shownBounce, sums.brightness), share);
+    pixel.bounceSquared = scaled(withW(sums.shownBounceSquared, sums.brightnessSquared), share);
+    const bounces = <f32>sums.bounces * share;
+    pixel.motion = f32x4(<f32>sums.showsMover, <f32>sums.hasMovingShadow, <f32>sums.showsMovingMetal, bounces);
+    pixel.surface = f32x4.replace_lane(scaled(sums.surface, share), 2, speed);
+    pixel.squares = scaled(f32x4(sums.tonedSquared, sums.glossySquared, 0, 0), share);
+    const corner = this.at(x, y);
+    const beside = this.at(x, y + 1);
+    for (let lane: usize = 0; lane < offsetof<Moments>(); lane += sizeof<v128>()) {
+      const above = minus(v128.load(corner + lane, offsetof<Moments>()), v128.load(corner + lane));
+      const inRow = plus(v128.load(beside + lane), v128.load(changetype<usize>(pixel) + lane));
+      v128.store(beside + lane, plus(above, inRow), offsetof<Moments>());
+    }
+  }
+
+  /** Stores the pixel's features. `settings` are the last four, which are the same for the whole frame. */
+  describe(x: i32, y: i32, settings: v128, at: usize): void {
+    const means = this.means;
+    this.average(x, y, FAR);
+    storeActivations(at, contrastsOf(means), noisesOf(means));
+    const farMotion = means.motion;
+    this.average(x, y, NEAR);
+    storeActivations(at + 16, contrastsOf(means), noisesOf(means));
+    storeActivations(at + 32, farMotion, means.motion);
+    storeActivations(at + 48, means.surface, settings);
+    this.brightnessVariance = wOf(means.bounceSquared) - square(wOf(means.bounce));
+  }
+
+  private at(x: i32, y: i32): usize {
+    return changetype<usize>(this.table.at(y * this.stride + x));
+  }
+
+  private average(x: i32, y: i32, reach: i32): void {
+    const left = max(x - reach, 0);
+    const top = max(y - reach, 0);
+    const across = min(x + reach + 1, this.width) - left;
+    const down = min(y + reach + 1, this.height) - top;
+    const share = splat(1 / <f32>max(across * down - 1, 1));
+    const box = this.at(left, top);
+    const own = this.at(x, y);
+    const row = this.stride * offsetof<Moments>();
+    for (let lane: usize = 0; lane < offsetof<Moments>(); lane += sizeof<v128>()) {
+      const all = boxSum(box + lane, across * offsetof<Moments>(), down * row);
+      const others = minus(all, boxSum(own + lane, offsetof<Moments>(), row));
+      v128.store(changetype<usize>(this.means) + lane, times(others, share));
+    }
+  }
+}
+
+export function newSurroundings(arena: Arena, side: i32): Surroundings {
+  const surroundings = create<Surroundings>(arena);
+  surroundings.stride = side + 1;
+  surroundings.table = newRecords<Moments>(arena, (side + 1) * (side + 1));
+  surroundings.pixel = create<Moments>(arena);
+  surroundings.means = create<Moments>(arena);
+  return surroundings;
+}
+
+function boxSum(corner: usize, across: usize, down: usize): v128 {
+  const upper = minus(v128.load(corner + across), v128.load(corner));
+  return minus(minus(v128.load(corner + down + across), v128.load(corner + down)), upper);
+}
+
+function withSquare(value: v128): v128 {
+  return withW(value, dot(value, value));
+}
+
+function varianceOf(moments: v128): f32 {
+  return wOf(moments) - dot(moments, moments);
+}
+
+/** The variances from pixel to pixel of light, albedo and normal, and that of light within a pixel. */
+function contrastsOf(means: Moments): v128 {
+  const within = xOf(means.squares) - wOf(means.toned);
+  return logarithms(f32x4(varianceOf(means.toned), varianceOf(means.albedo), varianceOf(means.normal), within));
+}
+
+/** Brightness, its variance, the variance that diffuse bounces add on a display, and the square of what the others find. */
+function noisesOf(means: Moments): v128 {
+  const variances = minus(means.bounceSquared, times(means.bounce, means.bounce));
+  const shown = sumOf(over(variances, along(splat(0.04), times(means.toned, means.toned), 4)));
+  return logarithms(f32x4(wOf(means.bounce), wOf(variances), shown, yOf(means.squares)));
+}
+
+/** Roughly, from a float's bits: a quarter for each doubling, and 0 at 1/128. */
+export function logarithms(values: v128): v128 {
+  const bits = plus(maxLanes(zero(), values), splat(LEAST));
+  return along(splat(-30), f32x4.convert_i32x4_s(bits), 1 / <f32>(1 << 25));
+}

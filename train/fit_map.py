@@ -1,0 +1,136 @@
+"""Trains the sampling map on a folder of films:  python fit_map.py FOLDER DENOISER MAP RESULT
+
+The gradient of the denoiser's loss, times a pixel's noise, is how much of the loss that noise is to blame for. The map
+learns the counts at which one more sample anywhere would save the same error for the same time. Run it again on films that
+were sampled by its result, since the blame is known only near the counts that were taken.
+"""
+
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import torch
+from films import COLOR, DEPTH, Clip, Inputs, box, first_samples, inputs_of, read_clip
+from fit import FLICKER_WEIGHT, shown
+from network import Denoiser, SamplingMap
+from torch import Tensor
+from weights import read_weights, write_weights
+
+STEPS, BATCH, RATE = 2500, 32768, 0.01
+# As in src/render/kernel/guides/sampling-map.ts.
+MAX_FACTOR, MAX_SAMPLES = 32, 128
+# The error that the denoiser leaves falls as the count to this power, since it filters less as noise falls.
+FALL = 0.7
+# Stratified, the variance of edges and direct light falls faster than that of bounced light, by this factor in the power.
+STRATIFIED = 1.25
+# In squared 8-bit levels: what one ray's time must save, at one sample. It sets the scale of `samples`.
+PRICE = 5
+# Beside a lamp, the gradient says far more than a display could show, and a few such pixels would drown the rest.
+MAX_BLAME = 20000
+# The places among the features of the bounces in a path, and of the share of metal and glass.
+BOUNCES, MIRRORING = 23, 25
+
+
+class Pixels(NamedTuple):
+    features: Tensor
+    counts: Tensor
+    """Whole paths, all samples, those that every pixel took, and `samples`."""
+    blame: Tensor
+    """How fast the loss falls with the logarithm of the first two."""
+
+
+def middle_inputs(clip: Clip) -> Inputs:
+    radius = len(clip.frames) // 2 - 1
+    pair = [inputs_of(clip, frame, radius, radius) for frame in (radius, radius + 1)]
+    return Inputs(*(torch.stack(parts) for parts in zip(*pair, strict=True)))
+
+
+def bounce_noise(clip: Clip, other: Clip) -> Tensor:
+    """The part of a clip's noise that is in its bounced light, judged by the irradiance that the other found."""
+    light, weight = other.bounce_light[:, COLOR], other.bounce_weight[:, COLOR]
+    irradiance = (light + 1e-3 * box(light, 3)) / (weight + 1e-3 * box(weight, 3) + 1e-9)
+    return clip.bounce_light[:, COLOR] - clip.bounce_weight[:, COLOR] * irradiance
+
+
+def blamed(denoiser: Denoiser, clip: Clip, inputs: Inputs, other: Clip, other_inputs: Inputs) -> Pixels:
+    """The other clip has the same scene and other samples, so the difference from it stands for this one's noise."""
+    frames = inputs.frames.clone().requires_grad_()
+    miss = 255 * (shown(denoiser(inputs._replace(frames=frames))) - shown(clip.references))
+    loss = (miss.square().sum() + 2 * FLICKER_WEIGHT * (miss[1] - miss[0]).square().sum()) / 3
+    (gradient,) = torch.autograd.grad(loss, frames)
+    # What the neighbours are to blame for is put down to the same surface in the middle frame.
+    each = 0.5 * (gradient * (inputs.frames - other_inputs.frames))[:, :, : DEPTH.stop].sum(2)
+    own_bounce = 0.5 * (gradient[:, 0, COLOR] * bounce_noise(clip, other)).sum(1)
+    # Only the middle frames' bounced light is stored. A neighbour's blame goes as the square of its weight.
+    weights = box(gradient[:, :, COLOR].square().sum(2), 3)
+    of_bounce = own_bounce * weights.sum(1) / (weights[:, 0] + 1e-12)
+    blame = torch.stack([of_bounce, STRATIFIED * (each.sum(1) - of_bounce)], -1)
+    whole, every = clip.bounce_light[:, 3], clip.bounce_weight[:, 3]
+    first = first_samples(clip.samples)
+    counts = torch.stack([whole, every, torch.full_like(whole, first), torch.full_like(whole, clip.samples)], -1)
+    return Pixels(clip.map_features.flatten(0, 2).half(), counts.flatten(0, 2), blame.nan_to_num().flatten(0, 2))
+
+
+def read_pixels(denoiser: Denoiser, folder: Path) -> Pixels:
+    found = []
+    for path in sorted(folder.glob("*-0.films")):
+        kept = path.with_suffix(".blame")
+        if not kept.exists():
+            a, b = read_clip(path), read_clip(path.with_name(path.name.replace("-0.", "-1.")))
+            if not 1 < a.samples * (len(a.frames) - 1) or a.samples > 32:
+                continue
+            of_a, of_b = middle_inputs(a), middle_inputs(b)
+            pair = blamed(denoiser, a, of_a, b, of_b), blamed(denoiser, b, of_b, a, of_a)
+            torch.save([torch.cat(parts) for parts in zip(*pair, strict=True)], path.with_suffix(".part"))
+            path.with_suffix(".part").replace(kept)
+        found.append(torch.load(kept))
+    return Pixels(*(torch.cat(parts) for parts in zip(*found, strict=True)))
+
+
+def worth(counts: Tensor) -> Tensor:
+    """For bounced light, and for the rest. Cached paths help the first too, since they pool that of nine pixels."""
+    whole, every = counts[:, 0], counts[:, 1]
+    return torch.stack([whole * (2 - whole / every), every], 1)
+
+
+def loss_of(network: SamplingMap, pixels: Pixels) -> tuple[Tensor, Tensor]:
+    """The error that the map's counts would leave, priced as time, and their time. A ray takes about 1."""
+    features = pixels.features.float()
+    first, samples = pixels.counts[:, 2], pixels.counts[:, 3]
+    extras = samples[:, None] * network(features).clamp(max=5).exp()
+    most = (MAX_FACTOR * samples).clamp(max=MAX_SAMPLES)
+    counts = first[:, None] + extras.cumsum(1)
+    blame = pixels.blame.clamp(-MAX_BLAME, MAX_BLAME)
+    error = (blame * (worth(pixels.counts) / worth(counts.minimum(most[:, None]))) ** FALL).sum(1) / FALL
+    of_whole = 0.5 + 1.5 * features[:, BOUNCES]
+    of_cached = torch.lerp(of_whole.clamp(max=1.4), of_whole, features[:, MIRRORING].clamp(0, 1))
+    time = extras[:, 0] * of_whole + extras[:, 1] * of_cached
+    return (error * samples**FALL / PRICE).mean(), (time / samples).mean()
+
+
+def fit_map(folder: Path, denoiser_file: Path, map_file: Path, result_file: Path) -> None:
+    torch.manual_seed(0)
+    torch.set_flush_denormal(True)
+    denoiser, network = Denoiser(), SamplingMap()
+    read_weights(denoiser, denoiser_file)
+    read_weights(network, map_file)
+    pixels = read_pixels(denoiser.requires_grad_(False), folder)
+    optimizer = torch.optim.AdamW(network.parameters(), betas=(0.9, 0.99), weight_decay=0.02)
+    totals = torch.zeros(2)
+    for step in range(STEPS):
+        chosen = torch.randint(len(pixels.features), (BATCH,))
+        parts = torch.stack(loss_of(network, Pixels(*(part[chosen] for part in pixels))))
+        network.zero_grad()
+        parts.sum().backward()
+        torch.nn.utils.clip_grad_norm_(network.parameters(), 2)
+        optimizer.param_groups[0]["lr"] = RATE * min((step + 1) / 100, 1 - step / STEPS)
+        optimizer.step()
+        totals += parts.detach() / 500
+        if step % 500 == 499:
+            print(f"step {step + 1}: error {totals[0]:.3f}, time {totals[1]:.3f}", flush=True)
+            totals.zero_()
+    write_weights(network, result_file)
+
+
+if __name__ == "__main__":
+    fit_map(*map(Path, sys.argv[1:]))
