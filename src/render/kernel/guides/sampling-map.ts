@@ -17,8 +17,6 @@ const MAX_FACTOR = 32;
 export const MAX_SAMPLES = 128;
 /** With more `samples` than this, a film needs no help. */
 const MAX_MAPPED = 32;
-/** Up to this many, plain pixels take only about a quarter of them. */
-const MAX_THINNED = 16;
 /** In pixels a frame. Motion is alike in neighbours, so it is found for one pixel in each square of this side. */
 const USUAL_SPEED: f32 = 4;
 const SPEED_SIDE = 2;
@@ -28,9 +26,10 @@ export function usesSamplingMap(frame: Frame): bool {
   return frame.period > 0 && frame.period * frame.samples > 1 && frame.samples <= MAX_MAPPED;
 }
 
-/** The samples that every pixel takes, from which the map is made. */
+/** The samples that every pixel takes, from which the map is made: about a quarter of a few, and all of 16 or more. */
 export function firstSamplesOf(frame: Frame): i32 {
-  return frame.period > 0 && frame.samples <= MAX_THINNED ? (frame.samples + 5) / 4 : frame.samples;
+  const samples = frame.samples;
+  return frame.period > 0 ? min(samples, max((samples + 5) / 4, 2 * samples - 16)) : samples;
 }
 
 @unmanaged
