@@ -74,7 +74,7 @@ def read_clip(path: Path) -> Clip:
 
 def first_samples(samples: int) -> int:
     """Those that every pixel takes, as in src/render/kernel/guides/sampling-map.ts."""
-    return min(samples, max((samples + 5) // 4, 2 * samples - 16))
+    return min(samples, max(2, (samples + 1) // 2, 2 * samples - 16))
 
 
 def compress(light: Tensor) -> Tensor:

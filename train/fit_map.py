@@ -18,13 +18,13 @@ from weights import read_weights, write_weights
 
 STEPS, BATCH, RATE = 2500, 32768, 0.01
 # As in src/render/kernel/guides/sampling-map.ts.
-MAX_FACTOR, MAX_SAMPLES = 32, 128
+MAX_FACTOR, MAX_SAMPLES = 48, 128
 # The error that the denoiser leaves falls as the count to this power, since it filters less as noise falls.
 FALL = 0.7
 # Stratified, the variance of edges and direct light falls faster than that of bounced light, by this factor in the power.
 STRATIFIED = 1.25
 # In squared 8-bit levels: what one ray's time must save, at one sample. It sets the scale of `samples`.
-PRICE = 5
+PRICE = 2.2
 # Beside a lamp, the gradient says far more than a display could show, and a few such pixels would drown the rest.
 MAX_BLAME = 20000
 # The places among the features of the bounces in a path, and of the share of metal and glass.

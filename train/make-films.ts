@@ -105,7 +105,7 @@ export async function makeFilms(folder: string, round: number, count: number): P
     const dice = new Dice(-1 - number - round * count);
     const period = dice.pick(5, 5, 5, 5, 5, 5, 5, 5, 7, 3, 1, 1);
     const samples =
-      period === 1 ? dice.pick(1, 2, 2, 4, 6, 12, 32, 64) : dice.pick(1, 1, 2, 2, 2, 3, 3, 4, 4, 5, 6, 6, 6, 8, 12, 20);
+      period === 1 ? dice.pick(1, 2, 2, 2, 4, 8, 24, 64) : dice.pick(1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 4, 4, 5, 6, 8, 16);
     await writeFile(join(folder, "scene.json"), JSON.stringify(randomScript(number)));
     const scene = await stage(engine, join(folder, "scene.json"));
     const references = await referencesOf(engine, scene, number, folder);

@@ -45,9 +45,9 @@ export function threadsOption(): Option {
 export function withSceneFlags(command: Command): Command {
   return command
     .option("--size <WxH>", "the picture's size, such as 1280x720, or 720p, 1080p, 4k", parseSize)
-    .option("--samples <n>", "samples for each pixel (default: 6, or 128 with --no-denoise)", wholeNumber(1))
+    .option("--samples <n>", "samples for each pixel (default: 4, or 128 with --no-denoise)", wholeNumber(1))
     .option("--seed <n>", "chooses the pattern of the noise", wholeNumber(0))
-    .option("--draft", "a quick look: 3 samples, one bounce, each frame denoised alone")
+    .option("--draft", "a quick look: 2 samples, one bounce, each frame denoised alone")
     .addOption(denoiseOption())
     .addOption(setOption())
     .addOption(clipOption());

@@ -9,7 +9,7 @@ export const STARTER = `${SCHEMA_LINE}
 # A live view:     keyray preview scene.yaml
 duration: 2s
 size: [640, 360]
-render: {samples: 6}   # more is cleaner, and slower
+render: {samples: 4}   # more is cleaner, and slower
 lighting: daylight     # or studio, or sunset
 
 materials:

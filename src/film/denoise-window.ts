@@ -5,7 +5,7 @@ import type { Settings } from "../scene/settings.js";
 const MAX_PIXELS = [4096 * 2176, 2048 * 1088, 1280 * 800];
 /** A window need not grow past this many samples in all. */
 const ENOUGH_SAMPLES = 256;
-const ALONE = { factor: 6, most: 64 };
+const ALONE = { factor: 8, most: 64 };
 
 /** The frames on each side. */
 export function denoiseRadiusOf({ denoise, denoiseRadius = 0, size, samples }: Settings): number {

@@ -83,9 +83,9 @@ export const RENDER_FIELDS = {
     whole: true,
     min: 1,
     max: LIMITS.samples,
-    default: ({ denoise }: Partial<Settings>): number => (denoise === false ? 128 : 6),
+    default: ({ denoise }: Partial<Settings>): number => (denoise === false ? 128 : 4),
     description:
-      "Samples for a pixel. With the denoiser, plain pixels take fewer and hard ones more. Default: 6, or 128 with denoise: false.",
+      "Samples for a pixel. With the denoiser, plain pixels take fewer and hard ones more. Default: 4, or 128 with denoise: false.",
   },
   noise: {
     ...FRACTION,
@@ -216,4 +216,4 @@ export const SETTINGS_FIELDS = { ...CLIP_FIELDS, ...RENDER_FIELDS };
 export const DEFAULT_SETTINGS: Readonly<Settings> = withDefaults(SETTINGS_FIELDS);
 
 /** What `--draft` lays over a scene's settings. The size stays. */
-export const DRAFT_SETTINGS: Readonly<Partial<Settings>> = { samples: 3, noise: 0, bounces: 1, denoiseRadius: 0 };
+export const DRAFT_SETTINGS: Readonly<Partial<Settings>> = { samples: 2, noise: 0, bounces: 1, denoiseRadius: 0 };

@@ -42,7 +42,7 @@ const BALL = {
 };
 
 it("gives a plain floor few samples, and the edge of a moving ball many", async () => {
-  const { counts } = await filmOf(BALL, { samples: 6 });
+  const { counts } = await filmOf(BALL, { samples: 4 });
   expect(mean(counts.slice(-4 * SIDE))).toBeLessThan(3);
   expect(Math.max(...counts)).toBeGreaterThan(12);
   expect(Math.min(...counts)).toBe(2);
@@ -63,19 +63,19 @@ it("takes the counts that its network gives in floats", async () => {
     });
     return isLinear ? values : layerAt(at + 16 + outputs * (4 + 2 * count), values);
   }
-  const { features, whole, counts } = await filmOf(BALL, { samples: 6 });
+  const { features, whole, counts } = await filmOf(BALL, { samples: 2 });
   const misses = counts.flatMap((count, pixel) => {
     const powers = layerAt(
       0,
       Array.from(features.subarray(32 * pixel, 32 * pixel + 32), (value) => value / 1024),
     );
     const taken = [whole[pixel] - 2, count - whole[pixel]];
-    return count === 128 ? [] : taken.map((each, i) => Math.abs(each - 6 * Math.exp(powers[i])) - 0.02 * each);
+    return count === 96 ? [] : taken.map((each, i) => Math.abs(each - 2 * Math.exp(powers[i])) - 0.02 * each);
   });
   expect(Math.max(...misses)).toBeLessThan(0.52);
 });
 
-it.each([1, 6])("adds no bias to wires that most first samples miss, at %i samples", async (samples) => {
+it.each([1, 4])("adds no bias to wires that most first samples miss, at %i samples", async (samples) => {
   const [width, pixel] = [0.012, 4 / SIDE];
   const wire = (i) => [
     `wire${i}`,
@@ -91,7 +91,7 @@ it("stratifies an edge's samples in each frame, and across the frames of a windo
   const nodes = { eye: flatView(4), card: { ...card(2.5, 2.5, glowing(grey(1))), rotate: [0, 0, 25] } };
   const truth = (await filmOf(nodes, { samples: 4096, bounces: 0, denoise: false, noise: 0 })).red;
   const films = [];
-  for (let frame = 0; frame < 5; frame++) films.push(await filmOf(nodes, { samples: 6, bounces: 0 }, frame));
+  for (let frame = 0; frame < 5; frame++) films.push(await filmOf(nodes, { samples: 4, bounces: 0 }, frame));
   const squaredError = (red) => mean(truth.map((light, i) => (red(i) - light) ** 2));
   const ofOne = mean(films.map(({ red }) => squaredError((i) => red[i])));
   const ifRandom = mean(films.map(({ counts }) => mean(truth.map((light, i) => (light * (1 - light)) / counts[i]))));

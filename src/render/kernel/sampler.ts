@@ -40,17 +40,16 @@ export class Sampler {
   }
 
   /**
-   * For a film that will be denoised. The frames of a window, which `phase` counts, and each 2×2 pixels take the same points,
-   * shifted into each other's gaps. So however many a pixel takes, they are stratified in the frame, which is all that a
-   * moving edge has, and over the window too. The shifts were found by a search for the least discrepancy of both.
+   * For a film that will be denoised. The frames of a window, which `phase` counts, take the same points, shifted into each
+   * other's gaps. So however many a pixel takes, they are stratified in the frame, which is all that a moving edge has, and
+   * over the window too. The shifts were found by a search for the least discrepancy. Pixels share nothing, or those that
+   * decide a pixel's count would know where its samples are.
    */
   shareCameraSamples(seed: u32, phase: i32, x: i32, y: i32): void {
     let shift = onlyIf(phase, i32x4(0x226e, 0x91df, 0xd8dc, 0xcd56));
     shift = v128.xor(shift, onlyIf(phase >> 1, i32x4(0xc3de, 0x1022, 0x417b, 0x1e23)));
-    shift = v128.xor(shift, onlyIf(phase >> 2, i32x4(0x7ef7, 0xc2e5, 0x734c, 0x78dd)));
-    shift = v128.xor(shift, onlyIf(x, i32x4(0xa6bb, 0x612b, 0xc9ff, 0x35bb)));
-    this.digitalShift = v128.xor(shift, onlyIf(y, i32x4(0x1836, 0x7cb5, 0x72d, 0xe4e6)));
-    this.cameraSeed = pixelSeed(seed, -1, x >> 1, y >> 1);
+    this.digitalShift = v128.xor(shift, onlyIf(phase >> 2, i32x4(0x7ef7, 0xc2e5, 0x734c, 0x78dd)));
+    this.cameraSeed = pixelSeed(seed, -1, x, y);
     this.nextIndex = -1;
   }
 

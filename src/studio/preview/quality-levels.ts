@@ -6,7 +6,7 @@ export type QualityLevel = Pick<Settings, "size" | "samples" | "noise" | "bounce
 
 const THUMBNAIL_PIXELS = 256 * 144;
 /** As many as a draft has. */
-const FIRST_FULL_SAMPLES = 3;
+const FIRST_FULL_SAMPLES = 2;
 /** Each level has this many times the samples of the one before, so all but the last cost a third of it at most. */
 const GROWTH = 4;
 

@@ -6,17 +6,25 @@ import { exists, Records } from "../../../base/kernel/arrays";
 import { convolve, Layer, loadActivations } from "../../../film/kernel/denoise/convolution";
 import { exponential, rounded, saturate } from "../../../film/kernel/denoise/lanes";
 import { Transform } from "../../../math/kernel/transform";
-import { absolute, fastMin, scaled, sumOf, withW, wOf } from "../../../math/kernel/vector";
+import { absolute, fastMax, fastMin, scaled, sumOf, withW, wOf } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { GuideSums } from "./guide-sums";
 import { cameraMoves, motionOf } from "./motion";
 import { FEATURE_BYTES, logarithms, newSurroundings, Surroundings } from "./surroundings";
 
 /** A pixel takes at most this many times `samples`, and no more than `MAX_SAMPLES` in all. train/fit_map.py agrees. */
-const MAX_FACTOR = 32;
+const MAX_FACTOR = 48;
 export const MAX_SAMPLES = 128;
 /** With more `samples` than this, a film needs no help. */
 const MAX_MAPPED = 32;
+/**
+ * Resampling softens a texture or a wire that moves in the picture. That is no noise, so the network cannot learn of it. For
+ * each of `samples` past the first two, such a pixel takes at least this many more, and those near it the second number.
+ */
+const DETAIL_SAMPLES: f32 = 15;
+const NEAR_DETAIL_SAMPLES: f32 = 3;
+/** The variance of albedo at which they are all taken. */
+const FULL_DETAIL: f32 = 0.004;
 /** In pixels a frame. Motion is alike in neighbours, so it is found for one pixel in each square of this side. */
 const USUAL_SPEED: f32 = 4;
 const SPEED_SIDE = 2;
@@ -26,10 +34,10 @@ export function usesSamplingMap(frame: Frame): bool {
   return frame.period > 0 && frame.period * frame.samples > 1 && frame.samples <= MAX_MAPPED;
 }
 
-/** The samples that every pixel takes, from which the map is made: about a quarter of a few, and all of 16 or more. */
+/** The samples that every pixel takes, from which the map is made: about half of a few, and all of 16 or more. */
 export function firstSamplesOf(frame: Frame): i32 {
   const samples = frame.samples;
-  return frame.period > 0 ? min(samples, max((samples + 5) / 4, 2 * samples - 16)) : samples;
+  return frame.period > 0 ? min(samples, max(max(2, (samples + 1) / 2), 2 * samples - 16)) : samples;
 }
 
 @unmanaged
@@ -63,7 +71,9 @@ export class SamplingMap {
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {
         surroundings.describe(x, y, settings, this.activations + x * FEATURE_BYTES);
-        this.pixel(x, y).nearbyVariance = surroundings.brightnessVariance;
+        const pixel = this.pixel(x, y);
+        pixel.nearbyVariance = surroundings.brightnessVariance;
+        pixel.cachedPaths = surroundings.isMoving ? detailSamples(surroundings, frame.samples) : 0;
       }
       if (exists(frame.film.mapFeatures)) {
         const row = changetype<usize>(frame.film.mapFeatures.row(top + y));
@@ -77,7 +87,7 @@ export class SamplingMap {
     return this.pixels.at(y * this.stride + x);
   }
 
-  /** The network gives the logarithms of the two kinds of extra samples, for each of `samples`. */
+  /** The network gives the logarithms of the two kinds of extra samples, for each of `samples`. `cachedPaths` holds the least. */
   private planRow(y: i32, width: i32, samples: i32, most: i32): void {
     const rowBytes = this.stride * FEATURE_BYTES;
     const second = this.layer.next();
@@ -90,7 +100,8 @@ export class SamplingMap {
       const wanted = rounded(scaled(exponential(powers, 5), <f32>samples));
       const pixel = this.pixel(x, y);
       pixel.wholePaths = min(i32x4.extract_lane(wanted, 0), most);
-      pixel.cachedPaths = min(i32x4.extract_lane(wanted, 1), most - pixel.wholePaths);
+      const cached = max(i32x4.extract_lane(wanted, 1), pixel.cachedPaths - pixel.wholePaths);
+      pixel.cachedPaths = min(cached, most - pixel.wholePaths);
     }
   }
 }
@@ -104,6 +115,12 @@ export function newSamplingMap(arena: Arena, weights: Layer, pixels: Records<Gui
   map.stride = side;
   map.activations = allocate(arena, 3 * side * FEATURE_BYTES);
   return map;
+}
+
+function detailSamples(surroundings: Surroundings, samples: i32): i32 {
+  const near = DETAIL_SAMPLES * fastMin(surroundings.nearAlbedoVariance / FULL_DETAIL, 1);
+  const far = NEAR_DETAIL_SAMPLES * fastMin(surroundings.farAlbedoVariance / FULL_DETAIL, 1);
+  return <i32>(fastMax(near, far) * <f32>max(samples - 2, 0));
 }
 
 /** From 0 towards 1. */

@@ -21,6 +21,7 @@ import {
   xOf,
   yOf,
   zero,
+  zOf,
 } from "../../../math/kernel/vector";
 import { GuideSums } from "./guide-sums";
 
@@ -31,6 +32,8 @@ const NEAR = 1;
 const FAR = 4;
 /** Variances below this are all alike, and so are the table's rounding errors. */
 const LEAST: f32 = 1e-4;
+/** About a fiftieth of a pixel a frame. */
+const LEAST_SPEED: f32 = 0.005;
 
 /** One pixel's means, or their sums or means over a box. */
 @unmanaged
@@ -59,8 +62,11 @@ export class Surroundings {
   height: i32;
   pixel: Moments;
   means: Moments;
-  /** Of one sample's brightness, near the pixel that was last described. */
+  /** These are of the pixel that was last described. The first is of one sample's brightness, near it. */
   brightnessVariance: f32;
+  nearAlbedoVariance: f32;
+  farAlbedoVariance: f32;
+  isMoving: bool;
 
   /** Call it for each pixel in reading order, once all have `samples`. */
   add(x: i32, y: i32, sums: GuideSums, samples: i32, speed: f32): void {
@@ -90,11 +96,14 @@ export class Surroundings {
     this.average(x, y, FAR);
     storeActivations(at, contrastsOf(means), noisesOf(means));
     const farMotion = means.motion;
+    this.farAlbedoVariance = varianceOf(means.albedo);
     this.average(x, y, NEAR);
     storeActivations(at + 16, contrastsOf(means), noisesOf(means));
     storeActivations(at + 32, farMotion, means.motion);
     storeActivations(at + 48, means.surface, settings);
     this.brightnessVariance = wOf(means.bounceSquared) - square(wOf(means.bounce));
+    this.nearAlbedoVariance = varianceOf(means.albedo);
+    this.isMoving = zOf(means.surface) > LEAST_SPEED;
   }
 
   private at(x: i32, y: i32): usize {
