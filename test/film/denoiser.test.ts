@@ -119,15 +119,15 @@ describe("the window of frames", () => {
     expect(all[5].pixels).not.toEqual(all[6].pixels);
   });
 
-  /** The frames that were traced, by their rays. One sample takes no extra ones. */
+  /** The frames that were traced, by their rays. So many samples take no extra ones. */
   async function tracedFor(scene, frames) {
     const renderer = await Renderer.create(
-      { ...scene, settings: { ...scene.settings, samples: 1 } },
+      { ...scene, settings: { ...scene.settings, samples: 40 } },
       { stats: true, threads: 1 },
     );
     await collect(renderer.frames(frames));
     await renderer.close();
-    return renderer.stats().cameraRays / (37 * 19);
+    return renderer.stats().cameraRays / (37 * 19 * 40);
   }
 
   it("traces each frame of a run once, and stops at the clip's ends", async () => {

@@ -25,6 +25,18 @@ describe("the studio's pictures", () => {
     expect(Buffer.compare(pictures[3].pixels, await rendered(file, 3))).toBe(0);
   });
 
+  it("of a large film are clean at a small size before they grow", async () => {
+    const { refine } = await studioOn({
+      "scene.yaml": "size: [1280, 320]\nrender: {samples: 2}\nnodes: {ball: {sphere: {}}}",
+    });
+    const pictures = await refine(0);
+    expect(pictures.slice(0, 3).map(({ width, samples }) => [width, samples])).toEqual([
+      [384, 1],
+      [720, 2],
+      [1280, 2],
+    ]);
+  });
+
   it("follow controls by late binding, and a change of shape by rendering", async () => {
     const { refine, edit, file, write, status } = await studioOn();
     const first = (await refine(3, [await edit("light", "sun", "intensity", 1)])).at(-1);
