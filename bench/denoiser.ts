@@ -12,9 +12,9 @@ import { chains } from "./support/speed-scenes.js";
 
 const FRAMES = [9, 10, 11, 12, 13];
 const RAW_SAMPLES = 4;
-/** Little to trace, but with motion. */
+/** Little to trace, but with motion, and a plain background, which adds a plane to each film. */
 const PLAIN =
-  "render: {samples: 1, bounces: 0}\nnodes: {ball: {sphere: {}, keys: [{at: 0, scale: 1}, {at: 1s, scale: 2}]}}";
+  "render: {samples: 1, bounces: 0}\nbackground: grey\nnodes: {ball: {sphere: {}, keys: [{at: 0, scale: 1}, {at: 1s, scale: 2}]}}";
 
 /** $SCRIPT names another scene to time it on. */
 export async function run(): Promise<void> {
@@ -65,7 +65,7 @@ export async function run(): Promise<void> {
   const clips = [
     ["1080p", 7],
     ["1080p", 14],
-    ["4k", 5],
+    ["4k", 8],
     [`${side}x${side}`, 1],
   ] as const;
   const rows = withFiles({ "scene.yaml": PLAIN }, (folder) =>

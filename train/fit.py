@@ -11,10 +11,12 @@ import torch
 from films import ALBEDO, CELL, COLOR, Inputs, inputs_of, read_clip
 from network import Denoiser
 from torch import Tensor
-from weights import read_weights
+from weights import layers_of, read_weights
 
-CROP, PAIRS, RATE, SAVE_EVERY = 64, 3, 0.002, 250
+CROP, PAIRS, RATE, SAVE_EVERY = 64, 3, 0.0012, 250
 FLICKER_WEIGHT = 1.4
+# The kernel's activations end at 32. Nothing else holds them down, and those that run away ruin a training.
+MAX_ACTIVATION = 16
 Example = list[Tensor]
 """The inputs of two frames in a row, and their references."""
 
@@ -71,6 +73,11 @@ def losses(result: Tensor, references: Tensor) -> Tensor:
     return torch.stack([error * scale, flicker * scale, (ours - theirs).abs() / (theirs + 0.02)]).mean(1)
 
 
+def excess_of(activations: Tensor) -> Tensor:
+    """A few of the pixels are enough to judge by."""
+    return (activations[..., ::3, ::3].abs() - MAX_ACTIVATION).relu().square().mean()
+
+
 def fit(folder: Path, steps: int, weights_file: Path) -> None:
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
@@ -94,6 +101,10 @@ def fit(folder: Path, steps: int, weights_file: Path) -> None:
     elif weights_file.exists():
         read_weights(network, weights_file)
 
+    excesses: list[Tensor] = []
+    for layer in layers_of(network):
+        layer.register_forward_hook(lambda _, __, output: excesses.append(excess_of(output)))
+
     examples: dict[Path, Example] = {}
     for start in range(done, steps, SAVE_EVERY):
         # Films may still be coming.
@@ -106,7 +117,8 @@ def fit(folder: Path, steps: int, weights_file: Path) -> None:
             )
             parts = losses(network(Inputs(*inputs)), references)
             network.zero_grad()
-            (parts @ torch.tensor([1, FLICKER_WEIGHT, 0.03])).backward()
+            (parts @ torch.tensor([1, FLICKER_WEIGHT, 0.03]) + 1e-3 * torch.stack(excesses).sum()).backward()
+            excesses.clear()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 0.03)
             for optimizer, scale in zip(optimizers, (1, 0.5), strict=True):
                 optimizer.param_groups[0]["lr"] = scale * RATE * min(1, (step + 1) / 100, 1.4 * (1 - step / steps))

@@ -1,8 +1,8 @@
 """Trains the sampling map on a folder of films:  python fit_map.py FOLDER DENOISER MAP RESULT
 
 The gradient of the denoiser's loss, times a pixel's noise, is how much of the loss that noise is to blame for. The map
-learns the counts at which one more sample anywhere would save the same error for the same time. Run it again on films that
-were sampled by its result, since the blame is known only near the counts that were taken.
+learns the counts at which one more sample anywhere would save the same error for the same time. Run it again on films
+that were sampled by its result, since the blame is known only near the counts that were taken.
 """
 
 import sys
@@ -21,7 +21,8 @@ STEPS, BATCH, RATE = 2500, 32768, 0.01
 MAX_FACTOR, MAX_SAMPLES = 48, 128
 # The error that the denoiser leaves falls as the count to this power, since it filters less as noise falls.
 FALL = 0.7
-# Stratified, the variance of edges and direct light falls faster than that of bounced light, by this factor in the power.
+# Stratified, the variance of edges and direct light falls faster than that of bounced light: its power
+# is this many times as large.
 STRATIFIED = 1.25
 # In squared 8-bit levels: what one ray's time must save, at one sample. It sets the scale of `samples`.
 PRICE = 2.2

@@ -9,7 +9,7 @@ const OPTIONAL_PLANES = {
   albedoPass: 16,
   normalPass: 16,
   motionPass: 16,
-  exactShare: 4,
+  exactShare: 1,
   mapFeatures: 64,
   bounceLight: 16,
   bounceWeight: 16,

@@ -22,8 +22,8 @@ export class Plane {
   }
 
   setRow(y: number, bytes: Uint8Array): void {
-    const { buffer, byteOffset, byteLength } = this.row(y);
-    new Uint8Array(buffer, byteOffset, byteLength).set(bytes);
+    const { arena, address, size, pixelBytes } = this;
+    arena.view(Uint8Array, arena.exports.planeRow(address, y), size[0] * pixelBytes).set(bytes);
   }
 
   /** A copy that outlives the arena. */

@@ -1,6 +1,6 @@
 // The samples of a film that will be denoised, before it is.
 import { readFileSync } from "node:fs";
-import { afterAll, expect, it } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
 import { resolveSettings } from "../../src/anim/scene-settings.js";
 import { Engine } from "../../src/render/engine.js";
 import { StagedScene } from "../../src/render/stage/staged-scene.js";
@@ -87,14 +87,26 @@ it.each([1, 4])("adds no bias to wires that most first samples miss, at %i sampl
   expectWithin(mean(films), (12 * width) / Math.cos(Math.PI / 60) / pixel / SIDE, 0.03);
 });
 
-it("stratifies an edge's samples in each frame, and across the frames of a window", async () => {
+describe("an edge's samples", () => {
   const nodes = { eye: flatView(4), card: { ...card(2.5, 2.5, glowing(grey(1))), rotate: [0, 0, 25] } };
-  const truth = (await filmOf(nodes, { samples: 4096, bounces: 0, denoise: false, noise: 0 })).red;
-  const films = [];
-  for (let frame = 0; frame < 5; frame++) films.push(await filmOf(nodes, { samples: 4, bounces: 0 }, frame));
-  const squaredError = (red) => mean(truth.map((light, i) => (red(i) - light) ** 2));
-  const ofOne = mean(films.map(({ red }) => squaredError((i) => red[i])));
-  const ifRandom = mean(films.map(({ counts }) => mean(truth.map((light, i) => (light * (1 - light)) / counts[i]))));
-  expect(ofOne).toBeLessThan(0.5 * ifRandom);
-  expect(squaredError((i) => mean(films.map(({ red }) => red[i])))).toBeLessThan((0.85 * ofOne) / 5);
+  const exact = () => filmOf(nodes, { samples: 4096, bounces: 0, denoise: false });
+  const windowOf = async (samples) => {
+    const films = [];
+    for (let frame = 0; frame < 5; frame++) films.push(await filmOf(nodes, { samples, bounces: 0 }, frame));
+    return films;
+  };
+  const squaredError = (truth, films) =>
+    mean(truth.map((light, i) => (mean(films.map(({ red }) => red[i])) - light) ** 2));
+
+  it("are stratified, however many the map gives", async () => {
+    const [{ red: truth }, films] = [await exact(), await windowOf(4)];
+    const ifRandom = mean(films.map(({ counts }) => mean(truth.map((light, i) => (light * (1 - light)) / counts[i]))));
+    expect(mean(films.map((film) => squaredError(truth, [film])))).toBeLessThan(0.5 * ifRandom);
+  });
+
+  it("fill the gaps that the window's other frames leave", async () => {
+    const [{ red: truth }, films] = [await exact(), await windowOf(33)];
+    const ifIndependent = mean(films.map((film) => squaredError(truth, [film]))) / 5;
+    expect(squaredError(truth, films)).toBeLessThan(0.75 * ifIndependent);
+  });
 });

@@ -37,7 +37,7 @@ function isFlatAndExact(film: Film, x: i32, y: i32): bool {
   const color = film.color.row(y).get(x);
   for (let row = max(y - 1, 0); row <= min(y + 1, film.color.height - 1); row++) {
     for (let column = max(x - 1, 0); column <= min(x + 1, film.color.width - 1); column++) {
-      if (film.exactShare.row(row).get(column) < 1) return false;
+      if (film.exactShare.row(row).get(column) < 255) return false;
       if (maxComponent(absolute(minus(film.color.row(row).get(column), color))) > ROUNDING) return false;
     }
   }

@@ -15,8 +15,8 @@ export class Film {
   albedoPass: Plane<v128>;
   normalPass: Plane<v128>;
   motionPass: Plane<v128>;
-  /** The share of each pixel that is a plain background or an unlit surface, which are not tone-mapped. */
-  exactShare: Plane<f32>;
+  /** The share of each pixel that is a plain background or an unlit surface, which are not tone-mapped. In 255ths, rounded up. */
+  exactShare: Plane<u8>;
   /**
    * For training the sampling map: its inputs, and the part of `color` that first diffuse bounces found, with their throughput.
    * The fourth lanes count whole paths, and all samples.
@@ -34,7 +34,7 @@ export function newFilm(
   albedoPass: Plane<v128>,
   normalPass: Plane<v128>,
   motionPass: Plane<v128>,
-  exactShare: Plane<f32>,
+  exactShare: Plane<u8>,
   mapFeatures: Plane<u8>,
   bounceLight: Plane<v128>,
   bounceWeight: Plane<v128>,

@@ -35,7 +35,7 @@ class ToneMapping {
   linear: Plane<v128>;
   display: Plane<v128>;
   /** May be absent. */
-  exactShare: Plane<f32>;
+  exactShare: Plane<u8>;
   curve: i32;
 }
 
@@ -45,7 +45,7 @@ export function addToneMapping(
   steps: StepList,
   linear: Plane<v128>,
   display: Plane<v128>,
-  exactShare: Plane<f32>,
+  exactShare: Plane<u8>,
   curve: i32,
 ): void {
   const job = create<ToneMapping>(arena);
@@ -63,7 +63,7 @@ function toneMapRow(job: ToneMapping, y: i32): void {
     const light = linear.get(x);
     const alpha = wOf(light);
     const straight = alpha > 0 ? maxLanes(zero(), scaled(light, 1 / alpha)) : zero();
-    const exact: f32 = exists(job.exactShare) && alpha > 0 ? job.exactShare.row(y).get(x) / alpha : 0;
+    const exact: f32 = exists(job.exactShare) && alpha > 0 ? <f32>job.exactShare.row(y).get(x) / (255 * alpha) : 0;
     let color = minLanes(straight, splat(1));
     if (exact < 1 && job.curve <= AGX) {
       const mapped = job.curve === NEUTRAL ? toneMapNeutral(straight) : maxLanes(zero(), toneMapAgx(straight));

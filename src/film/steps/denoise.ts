@@ -7,7 +7,7 @@ import type { Development } from "./step.js";
 const BLOCK = 8;
 /** A region takes about 250 bytes a pixel. Pictures up to the first size are one region, and larger ones have small ones. */
 const WHOLE_PIXELS = 1_000_000;
-const MAX_SIDE = 576;
+const MAX_SIDE = 480;
 /** The pixels at a region's edge that it sees too little around, and leaves to the next. */
 const OVERLAP = 32;
 /** As in kernel/denoise/workspace.ts: the frame, then one before, one after, two before, and so on. */

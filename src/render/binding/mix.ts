@@ -29,9 +29,14 @@ export function mix(
     for (let x = 0; x < width; x++) means[4 * x + 3] = coverage[y * width + x];
     for (const [i, { light }] of layers.entries()) addTinted(means, light.subarray(3 * width * y), ...tints[i]);
     if (guides) film.planes.guides?.setRow(y, guides.subarray(GUIDE_BYTES * width * y, GUIDE_BYTES * width * (y + 1)));
-    const shares = film.planes.exactShare?.row(y).fill(0);
-    if (shares) for (const { light } of exact) for (let x = 0; x < width; x++) shares[x] += light[3 * (y * width + x)];
-    if (shares && sky) restoreBackground(means, shares, sky);
+    if (!film.planes.exactShare) continue;
+    const shares = new Float32Array(width);
+    for (const { light } of exact) for (let x = 0; x < width; x++) shares[x] += light[3 * (y * width + x)];
+    film.planes.exactShare.setRow(
+      y,
+      Uint8Array.from(shares, (share) => Math.min(Math.ceil(255 * share), 255)),
+    );
+    if (sky) restoreBackground(means, shares, sky);
   }
   return develop(engine, film, { ...options, settings }).finally(() => film.arena.release());
 }

@@ -91,7 +91,9 @@ export class Tile {
         const pixel = this.pixel(x, y);
         film.color.row(this.top + y).set(this.left + x, pixel.mean());
         if (exists(film.exactShare))
-          film.exactShare.row(this.top + y).set(this.left + x, <f32>pixel.exactSamples / <f32>pixel.count);
+          film.exactShare
+            .row(this.top + y)
+            .set(this.left + x, <u8>((255 * pixel.exactSamples + pixel.count - 1) / pixel.count));
         if (!this.hasGuides) continue;
         storeGuides(frame, this.left + x, this.top + y, this.guides.at(y * SIDE + x), pixel.count, this.path.placement);
       }
