@@ -25,7 +25,7 @@ FALL = 0.7
 # is this many times as large.
 STRATIFIED = 1.25
 # In squared 8-bit levels: what one ray's time must save, at one sample. It sets the scale of `samples`.
-PRICE = 2.2
+PRICE = 2
 # Beside a lamp, the gradient says far more than a display could show, and a few such pixels would drown the rest.
 MAX_BLAME = 20000
 # The places among the features of the bounces in a path, and of the share of metal and glass.

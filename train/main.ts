@@ -18,7 +18,7 @@ const FIXTURE = { seed: 2, size: [48, 32], samples: 2, period: 7 };
 const ROUNDS = 3;
 
 const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const [scenes = 270, steps = 28_000] = process.argv.slice(2).map(Number);
+const [scenes = 270, steps = 12_000] = process.argv.slice(2).map(Number);
 const folder = process.env.KEYRAY_FILMS ?? beside("films");
 const weights = beside("../src/film/denoiser.bin");
 const mapWeights = beside("../src/render/sampling-map.bin");

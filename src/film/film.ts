@@ -26,6 +26,8 @@ export class Film {
   hasError = true;
   /** The samples that every pixel has, if those are fewer than the settings say. */
   leastSamples?: number;
+  /** Whether its textures have the samples to stand with less filtering. */
+  keepsTexture = false;
   readonly planes: Partial<Record<OptionalPlane, Plane>> = {};
 
   /** Release its `arena` when it is no longer wanted. */

@@ -20,6 +20,7 @@ export interface FilmExports extends HeapExports {
     gain: number,
     samples: number,
     hasError: boolean,
+    keepsTexture: boolean,
   ): Address;
   addDenoising(arena: Address, steps: Address, denoiser: Address, ...spans: [...columns: Span, ...rows: Span]): void;
   addExactColors(arena: Address, steps: Address, film: Address, denoised: Address): void;

@@ -96,6 +96,7 @@ interface FrameExports {
   ): void;
   newScenePose(arena: Address, worldFromCamera: Address, lens: Address, placements: Address): Address;
   firstSamplesOf(frame: Address): number;
+  keepsTexture(frame: Address): number;
   setPoses(frame: Address, poses: Address): void;
   setTrueLights(frameScene: Address, withTrueLights: Address): void;
   abandonFrame(frame: Address): void;

@@ -54,6 +54,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
       exports.setSampling(job, samples, noise, bounces, seed, filter === "gaussian", period);
       film.leastSamples = exports.firstSamplesOf(job);
       if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, uploadPoses(arena, window.scene, frame));
+      film.keepsTexture = exports.keepsTexture(job) !== 0;
       return job;
     }),
   );

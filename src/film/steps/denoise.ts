@@ -40,6 +40,7 @@ export function denoise(plane: Plane, { arena, steps, film, neighbors, settings 
     2 ** settings.exposure,
     film.leastSamples ?? settings.samples,
     film.hasError,
+    film.keepsTexture,
   );
   for (const rows of down.spans) {
     for (const columns of across.spans) arena.exports.addDenoising(arena.address, steps, denoiser, ...columns, ...rows);

@@ -9,7 +9,7 @@ export { newLens, newTransform } from "./camera";
 export { newFades, setFade } from "./fade";
 export { abandonFrame, newFrame, newFrameScene, setLighting, setPoses, setSampling, setTrueLights } from "./frame";
 export { newScenePose } from "./guides/motion";
-export { firstSamplesOf } from "./guides/sampling-map";
+export { firstSamplesOf, keepsTexture } from "./guides/sampling-map";
 export { newAnalyticLight } from "./light/analytic";
 export { newBackground, sampledRadianceOf, showExactly } from "./light/background";
 export {

@@ -3,6 +3,7 @@
 
 import {
   along,
+  fastMax,
   maxLanes,
   minLanes,
   minus,
@@ -17,10 +18,10 @@ import {
   wOf,
   zero,
 } from "../../../math/kernel/vector";
-import { geometryOf, MATTE_GREY } from "../guides";
+import { albedoOf, geometryOf, MATTE_GREY } from "../guides";
 import { ALBEDO_FLOOR } from "./filter";
 import { fartherCoarse } from "./grid";
-import { sumOfSizes } from "./lanes";
+import { saturate, sumOfSizes } from "./lanes";
 import { meanOfFour } from "./pyramid";
 import { MAX_LIGHT } from "./reproject";
 import { Filtered, Level, Region, Signal, Workspace } from "./workspace";
@@ -35,6 +36,7 @@ const RAW_ERROR: f32 = 0.006;
 const USUAL_ERROR: f32 = 0.12;
 /** Where albedo varies, the error is mostly of which surface was hit, and stratified samples leave far less than it says. */
 const ALBEDO_CONTRAST_GAIN: f32 = 80;
+const TEXTURE_CONTRAST: f32 = 0.05;
 /** Alpha this near to 0 or 1 is only the filter's rounding. */
 const ALPHA_MARGIN: f32 = 0.001;
 const MAX_FINITE: f32 = 1e30;
@@ -71,7 +73,10 @@ function albedoContrast(level: Level, x: i32, y: i32): f32 {
 }
 
 function rawShare(workspace: Workspace, guides: v128, contrast: f32): f32 {
-  const samples = <f32>workspace.samples;
+  // A filter softens texture most, so there the extra samples that a pixel took count too.
+  const own: f32 = workspace.keepsTexture ? 1 / fastMax(square(wOf(albedoOf(guides))), 1e-5) : 0;
+  const extra = fastMax(own - <f32>workspace.samples, 0) * saturate(square(contrast), square(TEXTURE_CONTRAST));
+  const samples = <f32>workspace.samples + extra;
   const error = workspace.hasError ? wOf(geometryOf(guides)) : USUAL_ERROR / Mathf.sqrt(samples);
   const allowed = RAW_ERROR * (1 + ALBEDO_CONTRAST_GAIN * contrast);
   return (1 - 1 / (1 + square(samples / RAW_SAMPLES))) / (1 + square(error / allowed));

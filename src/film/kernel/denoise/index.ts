@@ -25,12 +25,14 @@ export function newDenoiser(
   gain: f32,
   samples: i32,
   hasError: bool,
+  keepsTexture: bool,
 ): Workspace {
   const workspace = newWorkspace(arena, films, weights, width, height);
   workspace.output = output;
   workspace.gains = withW(splat(gain), 1);
   workspace.samples = samples;
   workspace.hasError = hasError;
+  workspace.keepsTexture = keepsTexture;
   return workspace;
 }
 

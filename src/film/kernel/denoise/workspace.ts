@@ -66,8 +66,11 @@ export class Workspace {
   /** By slot. Those past a cut or the clip's end are absent. */
   films: Values<Film>;
   neighborCount: i32;
+  /** Those that every pixel has. */
   samples: i32;
   hasError: bool;
+  /** Whether texture has had the samples to stand with less filtering. */
+  keepsTexture: bool;
   output: Plane<v128>;
   catmullRom: TapTable;
   /** The first of the three layers that judge a neighbour. */

@@ -19,14 +19,16 @@ export const MAX_SAMPLES = 128;
 const MAX_MAPPED = 32;
 /**
  * Resampling softens a texture or a wire that moves in the picture. That is no noise, so the network cannot learn of it. For
- * each of `samples` past the first two, such a pixel takes at least this many more, and those near it the second number.
+ * each of `samples` past `QUICK_SAMPLES`, such a pixel takes at least this many more, and those near it the second number.
  */
 const DETAIL_SAMPLES: f32 = 15;
-const NEAR_DETAIL_SAMPLES: f32 = 3;
+const NEAR_DETAIL_SAMPLES: f32 = 2;
+const QUICK_SAMPLES = 2;
 /** The variance of albedo at which they are all taken. */
 const FULL_DETAIL: f32 = 0.004;
-/** In pixels a frame. Motion is alike in neighbours, so it is found for one pixel in each square of this side. */
+/** In pixels a frame. */
 const USUAL_SPEED: f32 = 4;
+/** Motion is alike in neighbours, so it is found for one pixel in each square of this side. */
 const SPEED_SIDE = 2;
 
 /** One sample in a frame alone is for speed, and stays one. */
@@ -38,6 +40,15 @@ export function usesSamplingMap(frame: Frame): bool {
 export function firstSamplesOf(frame: Frame): i32 {
   const samples = frame.samples;
   return frame.period > 0 ? min(samples, max(max(2, (samples + 1) / 2), 2 * samples - 16)) : samples;
+}
+
+/** Whether all of the picture is resampled, and its textures have the samples to do with less of the denoiser. */
+export function keepsTexture(frame: Frame): bool {
+  return pans(frame) && frame.samples > QUICK_SAMPLES;
+}
+
+function pans(frame: Frame): bool {
+  return frame.period > 1 && cameraMoves(frame.poses);
 }
 
 @unmanaged
@@ -54,7 +65,7 @@ export class SamplingMap {
   plan(frame: Frame, left: i32, top: i32, width: i32, height: i32, scratch: Transform): void {
     const surroundings = this.surroundings;
     const first = firstSamplesOf(frame);
-    const isPanning = frame.period > 1 && cameraMoves(frame.poses);
+    const isPanning = pans(frame);
     surroundings.width = width;
     surroundings.height = height;
     for (let y = 0; y < height; y++) {
@@ -120,7 +131,7 @@ export function newSamplingMap(arena: Arena, weights: Layer, pixels: Records<Gui
 function detailSamples(surroundings: Surroundings, samples: i32): i32 {
   const near = DETAIL_SAMPLES * fastMin(surroundings.nearAlbedoVariance / FULL_DETAIL, 1);
   const far = NEAR_DETAIL_SAMPLES * fastMin(surroundings.farAlbedoVariance / FULL_DETAIL, 1);
-  return <i32>(fastMax(near, far) * <f32>max(samples - 2, 0));
+  return <i32>(fastMax(near, far) * <f32>max(samples - QUICK_SAMPLES, 0));
 }
 
 /** From 0 towards 1. */
