@@ -63,10 +63,8 @@ export async function filmFile(
   { samples, period, seed }: { samples: number; period: number; seed: number },
   references: Buffer[] = [],
 ): Promise<Buffer> {
-  const [parts, middle] = [
-    [joined([Int32Array.of(...scene.settings.size, samples, period, period + 1)])],
-    [] as Buffer[],
-  ];
+  const parts = [joined([Int32Array.of(...scene.settings.size, samples, period, period + 1)])];
+  const middle: Buffer[] = [];
   const denoiseRadius = period >> 1;
   for (let frame = MIDDLE_FRAMES[0] - denoiseRadius; frame <= MIDDLE_FRAMES[1] + denoiseRadius; frame++) {
     const { color, guides, ofMap } = await planesOf(engine, scene, frame, { samples, seed, denoiseRadius });

@@ -31,7 +31,7 @@ export interface Settings {
   background?: Background;
   /** A ready rig with its sky. Left out, a scene with no light of its own gets the default lights. */
   lighting?: "studio" | "daylight" | "sunset" | "none";
-  /** What each pixel takes: 4 by default, or 128 with `denoise: false`. The denoiser gives hard pixels more. */
+  /** 4 by default, or 128 with `denoise: false`. With the denoiser, plain pixels take fewer and hard ones more. */
   samples: number;
   /** Above 16 samples, or 32 with the denoiser, a pixel stops early below this share of full brightness in noise; 0 takes them all. */
   noise: number;

@@ -36,6 +36,7 @@ const RAW_ERROR: f32 = 0.006;
 const USUAL_ERROR: f32 = 0.12;
 /** Where albedo varies, the error is mostly of which surface was hit, and stratified samples leave far less than it says. */
 const ALBEDO_CONTRAST_GAIN: f32 = 80;
+/** The contrast in albedo at which half of a pixel's extra samples count. */
 const TEXTURE_CONTRAST: f32 = 0.05;
 /** Alpha this near to 0 or 1 is only the filter's rounding. */
 const ALPHA_MARGIN: f32 = 0.001;

@@ -1,5 +1,5 @@
 // Extra samples that are there for edges and direct light take their bounced light from the pixels around them. That makes
-// them about a third of the cost, and the light that it smooths is smooth already.
+// them about half the cost, and the light that it smooths is smooth already.
 
 import { Records } from "../../../base/kernel/arrays";
 import { along, over, plus, splat, sumOf, times } from "../../../math/kernel/vector";

@@ -33,7 +33,7 @@ const SPEED_SIDE = 2;
 
 /** One sample in a frame alone is for speed, and stays one. */
 export function usesSamplingMap(frame: Frame): bool {
-  return frame.period > 0 && frame.period * frame.samples > 1 && frame.samples <= MAX_MAPPED;
+  return frame.period * frame.samples > 1 && frame.samples <= MAX_MAPPED;
 }
 
 /** The samples that every pixel takes, from which the map is made: about half of a few, and all of 16 or more. */
