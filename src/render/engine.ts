@@ -83,11 +83,9 @@ export class Engine {
     const totals: TraceCounts = { cameraRays: 0, bounceRays: 0, shadowRays: 0, nodesVisited: 0, objectTests: 0 };
     const scratch = this.arena.child();
     const answer = scratch.allocate(COUNTS.length * Float64Array.BYTES_PER_ELEMENT);
+    for (const { tile } of this.threads) scratch.exports.addCounts(tile, answer);
     const values = scratch.view(Float64Array, answer, COUNTS.length);
-    for (const { tile } of this.threads) {
-      scratch.exports.readCounts(tile, answer);
-      for (const [index, name] of COUNTS.entries()) totals[name] += values[index];
-    }
+    for (const [index, name] of COUNTS.entries()) totals[name] = values[index];
     scratch.release();
     return totals;
   }

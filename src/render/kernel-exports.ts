@@ -116,7 +116,7 @@ interface ThreadExports {
   newTile(arena: Address, sobol: Address, albedos: Address, mapWeights: Address): Address;
   castRay(tile: Address, world: Address, drawables: Address, frameInWindow: number, ...rest: number[]): number;
   countHits(tile: Address, world: Address, rays: Address, count: number): number;
-  readCounts(tile: Address, answer: Address): void;
+  addCounts(tile: Address, answer: Address): void;
 }
 
 export type RenderExports = AccelExports &

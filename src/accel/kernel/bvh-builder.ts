@@ -1,6 +1,7 @@
 // The BVH builder: four-wide, from the top down. It sees only boxes. Its `LeafMaker` may also split in time:
 //
 //   leafSize(): i32
+//   nodeTag(): u32
 //   makeLeaf(record): NodeRef
 //   splitInTime(record, second, spaceCost): bool
 //   startClock(moment), endClock(moment): f32
@@ -10,7 +11,7 @@ import { copyRecord, newRecords, Records } from "../../base/kernel/arrays";
 import { BinnedSah, newBinnedSah } from "./binned-sah";
 import { areaOf, moves } from "./box";
 import { BuildRecord } from "./build-record";
-import { EMPTY_NODE, MOVING_NODE, MovingNode, Node, NodeRef, refTo, STILL_NODE, TIMED_NODE, TimedNode } from "./node";
+import { EMPTY_NODE, MovingNode, Node, NodeRef, refTo, TIMED_NODE, TimedNode } from "./node";
 
 /** Below this depth records are simply halved, so no input can make a BVH deeper than a ray's stack. */
 const HALVING_DEPTH = 48;
@@ -68,7 +69,7 @@ class BvhBuilder<B, LeafMaker> {
     if (count === 1 && depth > 0) return this.leafMaker.makeLeaf(record);
 
     const node = moves<B>() ? changetype<Node>(newNode<TimedNode>(this.arena)) : newNode<Node>(this.arena);
-    let tag = moves<B>() ? MOVING_NODE : STILL_NODE;
+    let tag = this.leafMaker.nodeTag();
     for (let slot = 0; slot < count; slot++) {
       const child = children.at(slot);
       if (moves<B>()) {

@@ -32,9 +32,9 @@ export function gridScale(bounds: MovingBox): v128 {
 }
 
 /** For `gridFace`, at a share of the way through the piece. */
-export function gridWeights(amount: f32): v128 {
+export function gridWeights(amount: f32): u32 {
   const end = min(<i32>(amount * <f32>WEIGHT + 0.5), WEIGHT);
-  return i32x4.splat((end << 16) | (WEIGHT - end));
+  return (end << 16) | (WEIGHT - end);
 }
 
 export function gridFace(node: Node, face: usize, weights: v128): v128 {

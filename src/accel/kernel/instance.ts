@@ -16,6 +16,8 @@ export const SPHERE = 4;
 export const CYLINDER = 5;
 export const CONE = 6;
 export const CAPSULE = 7;
+/** What a ray hits when it misses. */
+export const NOTHING = 8;
 
 @unmanaged
 export class Mesh {
@@ -26,6 +28,11 @@ export class Mesh {
   root: NodeRef;
   /** The cost of a deforming mesh's BVH when it was last built afresh. */
   builtCost: f32;
+
+  /** The fourth lane is whatever follows them. */
+  verticesOf(triangle: i32): v128 {
+    return v128.load(changetype<usize>(this.indices.from(triangle * 3)));
+  }
 
   vertexOf(triangle: i32, corner: i32): i32 {
     return this.indices.get(triangle * 3 + corner);
@@ -60,12 +67,27 @@ export class Piece extends MovingBox {
   rate: f32;
   /** None while the instance is hidden. */
   instance: Instance;
+  /** The instance's, one load nearer. */
+  kind: i32;
+  number: i32;
   root: NodeRef;
+  /** What refers to it in the scene's BVH. */
+  leaf: NodeRef;
   /** A deforming mesh's vertices at both ends, in world space. The normals are only carried, for shading. */
   startPositions: Points;
   endPositions: Points;
   startNormals: Points;
   endNormals: Points;
+
+  setInstance(instance: Instance): void {
+    this.instance = instance;
+    this.kind = instance.kind;
+    this.number = instance.number;
+  }
+
+  isMesh(): bool {
+    return this.kind <= DEFORMING_MESH;
+  }
 
   isStill(): bool {
     return this.rate === 0;

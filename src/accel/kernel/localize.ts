@@ -12,7 +12,7 @@ export function localizeStill(ray: Ray, piece: StillPiece): void {
 
 /** Blends the piece's two matrices and inverts. At the instant when an instance is flat this gives NaN, which hits nothing. */
 export function localizeMoving(ray: Ray, piece: Piece): void {
-  if (piece.instance.kind === DEFORMING_MESH) {
+  if (piece.kind === DEFORMING_MESH) {
     ray.localOrigin = ray.origin;
     ray.localDirection = ray.direction;
     return;

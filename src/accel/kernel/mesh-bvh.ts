@@ -8,7 +8,18 @@ import { BuildRecord } from "./build-record";
 import { buildBvh, newNode, UnsplitTime } from "./bvh-builder";
 import { clearGridBox, gridCenter, gridScale, setGridBox } from "./grid";
 import { Mesh, Piece } from "./instance";
-import { EMPTY_NODE, isLeaf, LEAF, Node, NodeRef, refTo, STILL_NODE, targetOf } from "./node";
+import {
+  DEFORMING_LEAF,
+  EMPTY_NODE,
+  GRID_NODE,
+  isLeaf,
+  MESH_NODE,
+  Node,
+  NodeRef,
+  RIGID_LEAF,
+  refTo,
+  targetOf,
+} from "./node";
 import { Triangle4 } from "./triangles";
 
 const TRIANGLE_PADDING: f32 = 1e-6;
@@ -80,6 +91,10 @@ class TriangleLeafMaker<B> extends UnsplitTime<B> {
   arena: Arena;
   mesh: Mesh;
 
+  nodeTag(): u32 {
+    return MESH_NODE;
+  }
+
   leafSize(): i32 {
     return 4;
   }
@@ -96,7 +111,7 @@ class TriangleLeafMaker<B> extends UnsplitTime<B> {
       if (moves<B>()) packet.setNumber(lane, triangle);
       else packet.setTriangle(lane, this.mesh, triangle, this.mesh.positions);
     }
-    return refTo(packet, LEAF);
+    return refTo(packet, moves<B>() ? DEFORMING_LEAF : RIGID_LEAF);
   }
 }
 
@@ -147,7 +162,7 @@ class Refitter {
       enclose<MovingBox>(bounds, part);
       this.nodeArea += areaOf<MovingBox>(part);
     }
-    return refTo(node, STILL_NODE);
+    return refTo(node, GRID_NODE);
   }
 
   private fitLeaf(shape: Triangle4, bounds: MovingBox, part: MovingBox): NodeRef {
@@ -160,6 +175,6 @@ class Refitter {
       enclose<MovingBox>(bounds, part);
       this.triangleArea += areaOf<MovingBox>(part);
     }
-    return refTo(packet, LEAF);
+    return refTo(packet, DEFORMING_LEAF);
   }
 }

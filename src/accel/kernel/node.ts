@@ -8,12 +8,23 @@ import { Box, MovingBox } from "./box";
 export type NodeRef = u32;
 
 export const EMPTY_NODE: NodeRef = 0;
+// A scene's nodes, then a rigid and a deforming mesh's.
 export const STILL_NODE: u32 = 0;
 export const MOVING_NODE: u32 = 1;
-export const TIMED_NODE: u32 = 3;
-export const LEAF: u32 = 8;
-/** In a scene's BVH, a leaf that is a mover rather than a still piece. */
-export const MOVER_LEAF: u32 = 9;
+export const TIMED_NODE: u32 = 2;
+export const MESH_NODE: u32 = 3;
+export const GRID_NODE: u32 = 4;
+// A mesh's leaves are triangles.
+export const RIGID_LEAF: u32 = 5;
+export const DEFORMING_LEAF: u32 = 6;
+// A scene's are still pieces or movers.
+export const STILL_MESH: u32 = 7;
+export const STILL_PLANE: u32 = 8;
+export const STILL_SOLID: u32 = 9;
+export const MOVING_MESH: u32 = 10;
+export const MOVING_SHAPE: u32 = 11;
+/** At the foot of a traversal's stack. */
+export const DONE: u32 = 15;
 const TAG_BITS: u32 = 15;
 
 export function refTo<T>(target: T, tag: u32): NodeRef {
@@ -29,11 +40,7 @@ export function targetOf<T>(ref: NodeRef): T {
 }
 
 export function isLeaf(ref: NodeRef): bool {
-  return (ref & LEAF) !== 0;
-}
-
-export function isMovingNode(ref: NodeRef): bool {
-  return (ref & MOVING_NODE) !== 0;
+  return tagOf(ref) >= RIGID_LEAF;
 }
 
 export function isTimedNode(ref: NodeRef): bool {
@@ -51,7 +58,7 @@ export class Node {
   upperZ: v128;
   children: v128;
 
-  siblings(): Values<NodeRef> {
+  private siblings(): Values<NodeRef> {
     return changetype<Values<NodeRef>>(changetype<usize>(this) + offsetof<Node>("children"));
   }
 
@@ -109,6 +116,25 @@ export class TimedNode extends MovingNode {
   from: v128;
   to: v128;
 
+  /** One bit for each child that exists at some time in a frame. */
+  slotsInFrame(frame: f32): i32 {
+    return i32x4.bitmask(v128.and(f32x4.lt(this.from, splat(frame + 1)), f32x4.gt(this.to, splat(frame))));
+  }
+
+  /** And for each that does not exist for the whole of it. */
+  partialSlots(frame: f32): i32 {
+    return i32x4.bitmask(v128.or(f32x4.gt(this.from, splat(frame)), f32x4.lt(this.to, splat(frame + 1))));
+  }
+
+  /** With all that a scene's node of that kind holds of it. */
+  copyChild(slot: i32, source: NodeRef, sourceSlot: i32): void {
+    const movingBytes = isTimedNode(source) ? offsetof<TimedNode>() : offsetof<MovingNode>();
+    const bytes = tagOf(source) === STILL_NODE ? offsetof<Node>() : movingBytes;
+    const to = changetype<Values<u32>>(this).from(slot);
+    const from = targetOf<Values<u32>>(source).from(sourceSlot);
+    for (let lane = 0; lane < <i32>(bytes / sizeof<u32>()); lane += 4) to.set(lane, from.get(lane));
+  }
+
   setMoments(slot: i32, from: f32, to: f32): void {
     changetype<Values<f32>>(changetype<usize>(this) + offsetof<TimedNode>("from")).set(slot, from);
     changetype<Values<f32>>(changetype<usize>(this) + offsetof<TimedNode>("to")).set(slot, to);
@@ -119,9 +145,14 @@ const CLOCK_ROUNDING: f32 = 1e-6;
 const SPEEDS: usize = offsetof<MovingNode>("lowerXSpeed");
 const FACE: usize = sizeof<v128>();
 
-/** The face on an axis through which a ray enters boxes, as a key for `stillFace` and `movingFace`. */
-export function entryFace(axis: i32, negativeAxes: i32): usize {
-  return <usize>(axis * 2 + ((negativeAxes >> axis) & 1)) * FACE;
+/** Faces are keys for `stillFace` and `movingFace`. */
+export function lowerFace(axis: i32): usize {
+  return <usize>axis * 2 * FACE;
+}
+
+/** For each axis, the one through which a ray enters boxes. */
+export function entryFaces(direction: v128): v128 {
+  return v128.or(i32x4.shl(i32x4.shr_u(direction, 31), 4), i32x4(0, 32, 64, 0));
 }
 
 export function oppositeFace(face: usize): usize {

@@ -70,7 +70,7 @@ export function timePiece(timeline: Timeline<Piece>, index: i32, to: f32): Piece
 }
 
 export function placeRigid(piece: Piece, instance: Instance, start: Rows, end: Rows): void {
-  piece.instance = instance;
+  piece.setInstance(instance);
   piece.row0 = start.get(0);
   piece.row1 = start.get(1);
   piece.row2 = start.get(2);
@@ -98,7 +98,7 @@ export function placeDeforming(
   startNormals: Points,
   endNormals: Points,
 ): void {
-  piece.instance = instance;
+  piece.setInstance(instance);
   piece.row0 = f32x4(1, 0, 0, 0);
   piece.row1 = f32x4(0, 1, 0, 0);
   piece.row2 = f32x4(0, 0, 1, 0);
@@ -111,7 +111,7 @@ export function placeDeforming(
 function boundInstance(piece: Piece, amount: f32): void {
   piece.writeTransform(amount, worldFromObject);
   clear<Box>(whole);
-  if (piece.instance.kind !== MESH) include(worldFromObject.origin, shapeReach(piece.instance));
+  if (piece.kind !== MESH) include(worldFromObject.origin, shapeReach(piece.instance));
   else if (piece.root !== EMPTY_NODE) includeSubtree(piece.root, BOUNDING_DEPTH);
 }
 

@@ -2,6 +2,7 @@
 
 import { Arena, allocate } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
+import { instrumented } from "../../base/kernel/build";
 import { splat } from "../../math/kernel/vector";
 import { DEFORMING_MESH, Instance, Piece, StillPiece } from "./instance";
 import { localizeMoving, localizeStill } from "./localize";
@@ -11,10 +12,10 @@ import { Deforming, intersectTriangle4, prepareForTriangles, Rigid, Triangle4 } 
 
 /** Takes the ray into a piece's space, ready for `intersectPrimitive`. False if there is nothing to hit. */
 export function enterPiece(ray: Ray, piece: Piece, isStill: bool): bool {
-  if (!exists(piece.instance) || piece.instance === ray.skipped) return false;
+  if (!exists(piece.instance) || piece === ray.skipped) return false;
   if (isStill) localizeStill(ray, changetype<StillPiece>(piece));
   else localizeMoving(ray, piece);
-  if (piece.instance.isMesh()) prepareForTriangles(ray);
+  if (piece.isMesh()) prepareForTriangles(ray);
   return true;
 }
 
@@ -25,7 +26,8 @@ export function primitiveCount(instance: Instance): i32 {
 
 export function intersectPrimitive<Search>(ray: Ray, piece: Piece, primitive: i32): bool {
   const instance = piece.instance;
-  if (!instance.isMesh()) return intersectShape(ray, piece, ray.localOrigin, ray.localDirection);
+  if (!instance.isMesh()) return intersectShape(ray, piece);
+  if (instrumented()) ray.objectTests++;
   const packet = changetype<Triangle4>(ray.lonePacket);
   const amount = splat(piece.amountAt(ray.time));
   if (instance.kind === DEFORMING_MESH) {
@@ -36,7 +38,8 @@ export function intersectPrimitive<Search>(ray: Ray, piece: Piece, primitive: i3
   return intersectTriangle4<Search, Rigid>(ray, piece, packet, amount);
 }
 
-export function allowLoneTriangles(arena: Arena, ray: Ray): void {
-  ray.lonePacket = allocate(arena, Triangle4.bytes(true));
-  changetype<Triangle4>(ray.lonePacket).clear();
+export function newLonePacket(arena: Arena): usize {
+  const packet = allocate(arena, Triangle4.bytes(true));
+  changetype<Triangle4>(packet).clear();
+  return packet;
 }

@@ -1,12 +1,12 @@
-import { Arena, create } from "../../base/kernel/arena";
-import { none } from "../../base/kernel/arrays";
-import { Instance, Piece } from "./instance";
-import { newTraversal, Traversal } from "./traversal";
+import { exists, none } from "../../base/kernel/arrays";
+import { NOTHING, Piece } from "./instance";
 
 /** Marks a search for the nearest hit. */
 export class ClosestHit {}
 /** Marks a search that any hit will end. */
 export class AnyHit {}
+/** Marks a test that only asks whether the ray's whole line goes through a triangle. */
+export class AnyCrossing {}
 
 export function wantsAny<Search>(): bool {
   return idof<Search>() === idof<AnyHit>();
@@ -31,7 +31,7 @@ export class Hit {
   }
 }
 
-/** One thread's ray, with its best hit so far and the scratch that tracing needs. */
+/** A ray, with its best hit so far and the scratch that tracing needs. */
 @unmanaged
 export class Ray extends Hit {
   origin: v128;
@@ -45,31 +45,29 @@ export class Ray extends Hit {
   acrossAxis: i32;
   upAxis: i32;
   forwardAxis: i32;
+  /** Of the instance that it has hit. */
+  kind: i32;
 
   /** Hits count from just after (`near`, `nearRank`) to just before (`distance`, `rank`). */
   near: f32;
   distance: f32;
   nearRank: i64;
   rank: i64;
-  /** A convex instance that the ray is leaving, and so cannot meet again. */
-  skipped: Instance;
+  /** A convex piece that the ray is leaving, and so cannot meet again. */
+  skipped: Piece;
 
   /** Which frame of the window, and when in its shutter. */
   frame: i32;
   time: f32;
 
-  sceneTraversal: Traversal;
-  meshTraversal: Traversal;
   /** A packet for testing one triangle by itself. */
   lonePacket: usize;
-  /** An accelerator's own memory for this thread. */
-  scratch: usize;
 
   /** Counted only in the instrumented build. */
   nodesVisited: f64;
   objectTests: f64;
 
-  aim(origin: v128, direction: v128, distance: f32, skipped: Instance): void {
+  aim(origin: v128, direction: v128, distance: f32, skipped: Piece): void {
     this.origin = origin;
     this.direction = direction;
     this.skipped = skipped;
@@ -85,29 +83,28 @@ export class Ray extends Hit {
     this.forgetHit(distance);
   }
 
+  hasHit(): bool {
+    return exists(this.piece);
+  }
+
   forgetHit(distance: f32): void {
     this.distance = distance;
     this.rank = -1;
     this.piece = none<Piece>();
+    this.kind = NOTHING;
   }
 
   /** Takes a hit if it is the best so far. Ties go to the lowest instance and primitive, whatever order they come in. */
   offer(distance: f32, piece: Piece, primitive: i32): bool {
     if (!(distance <= this.distance && distance >= this.near)) return false;
-    const rank = ((<i64>piece.instance.number) << 32) | <i64>primitive;
+    const rank = ((<i64>piece.number) << 32) | <i64>primitive;
     if (distance === this.distance && rank >= this.rank) return false;
     if (distance === this.near && rank <= this.nearRank) return false;
     this.distance = distance;
     this.rank = rank;
     this.piece = piece;
+    this.kind = piece.kind;
     this.primitive = primitive;
     return true;
   }
-}
-
-export function newRay(arena: Arena): Ray {
-  const ray = create<Ray>(arena);
-  ray.sceneTraversal = newTraversal(arena);
-  ray.meshTraversal = newTraversal(arena);
-  return ray;
 }

@@ -3,13 +3,27 @@
 // Benthin's "STBVH" (2017).
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
-import { copyRecord, newRecords, Records } from "../../base/kernel/arrays";
-import { splat } from "../../math/kernel/vector";
+import { copyRecord, exists, newRecords, newValues, Records, Values } from "../../base/kernel/arrays";
 import { areaOf, Box, itemNumber, MovingBox, setItemNumber } from "./box";
 import { BuildRecord } from "./build-record";
 import { buildBvh, UnsplitTime } from "./bvh-builder";
+import { PLANE } from "./instance";
 import { boundMover, endClock, startClock } from "./mover-bounds";
-import { isLeaf, isTimedNode, LEAF, MOVER_LEAF, NodeRef, refTo, TimedNode, targetOf } from "./node";
+import {
+  isLeaf,
+  isTimedNode,
+  MOVING_MESH,
+  MOVING_NODE,
+  MOVING_SHAPE,
+  NodeRef,
+  refTo,
+  STILL_MESH,
+  STILL_NODE,
+  STILL_PLANE,
+  STILL_SOLID,
+  TimedNode,
+  targetOf,
+} from "./node";
 import { StillInstances, World } from "./world";
 
 const SHORTEST_SPAN: f32 = 1.0 / 64;
@@ -22,14 +36,17 @@ export function buildStillBvh(arena: Arena, still: StillInstances): void {
   const scratch = newArena();
   const items = newRecords<Box>(scratch, still.count);
   for (let i = 0; i < still.count; i++) {
-    copyRecord<Box>(items.at(i), still.pieces.get(i));
+    const piece = still.pieces.get(i);
+    const shapeTag = piece.kind === PLANE ? STILL_PLANE : STILL_SOLID;
+    piece.leaf = refTo(piece, piece.isMesh() ? STILL_MESH : shapeTag);
+    copyRecord<Box>(items.at(i), piece);
     setItemNumber(items.at(i), i);
   }
   const leafMaker = create<StillLeafMaker>(scratch);
   leafMaker.still = still;
   still.root =
     still.count === 1
-      ? refTo(still.pieces.get(0), LEAF)
+      ? still.pieces.get(0).leaf
       : buildBvh<Box, StillLeafMaker>(arena, leafMaker, items, still.count, 1);
   freeArena(scratch);
 }
@@ -39,6 +56,7 @@ export function buildMovingBvh(arena: Arena, world: World): void {
   const leafMaker = create<MoverLeafMaker>(scratch);
   leafMaker.world = world;
   leafMaker.scratch = scratch;
+  leafMaker.leaves = moverLeaves(scratch, world);
   leafMaker.early = create<BuildRecord<MovingBox>>(scratch);
   leafMaker.trial = newRecords<MovingBox>(scratch, 2 * world.moverCount);
   const items = newRecords<MovingBox>(scratch, world.moverCount);
@@ -50,10 +68,27 @@ export function buildMovingBvh(arena: Arena, world: World): void {
   freeArena(scratch);
 }
 
+/** Each mover's leaf, which its pieces are given too. */
+export function moverLeaves(arena: Arena, world: World): Values<NodeRef> {
+  const leaves = newValues<NodeRef>(arena, world.moverCount);
+  for (let i = 0; i < world.moverCount; i++) {
+    const mover = world.movers.get(i);
+    for (let frame = 0; frame < world.frameCount; frame++) {
+      for (let segment = 0; segment < mover.at(frame).count; segment++) {
+        const piece = mover.at(frame).segments.at(segment);
+        if (!exists(piece.instance)) continue;
+        piece.leaf = refTo(mover, piece.isMesh() ? MOVING_MESH : MOVING_SHAPE);
+        leaves.set(i, piece.leaf);
+      }
+    }
+  }
+  return leaves;
+}
+
 function rootOfFrame(root: NodeRef, frame: f32): NodeRef {
   while (isTimedNode(root)) {
     const node = targetOf<TimedNode>(root);
-    const slots = i32x4.bitmask(v128.and(f32x4.lt(node.from, splat(frame + 1)), f32x4.gt(node.to, splat(frame))));
+    const slots = node.slotsInFrame(frame);
     if (popcnt(slots) !== 1 || isLeaf(node.child(ctz(slots)))) break;
     root = node.child(ctz(slots));
   }
@@ -64,12 +99,16 @@ function rootOfFrame(root: NodeRef, frame: f32): NodeRef {
 class StillLeafMaker extends UnsplitTime<Box> {
   still: StillInstances;
 
+  nodeTag(): u32 {
+    return STILL_NODE;
+  }
+
   leafSize(): i32 {
     return 1;
   }
 
   makeLeaf(record: BuildRecord<Box>): NodeRef {
-    return refTo(this.still.pieces.get(itemNumber(record.items.at(0))), LEAF);
+    return this.still.pieces.get(itemNumber(record.items.at(0))).leaf;
   }
 }
 
@@ -77,16 +116,21 @@ class StillLeafMaker extends UnsplitTime<Box> {
 class MoverLeafMaker {
   world: World;
   scratch: Arena;
+  leaves: Values<NodeRef>;
   /** Where a split in time is tried out. */
   early: BuildRecord<MovingBox>;
   trial: Records<MovingBox>;
+
+  nodeTag(): u32 {
+    return MOVING_NODE;
+  }
 
   leafSize(): i32 {
     return 1;
   }
 
   makeLeaf(record: BuildRecord<MovingBox>): NodeRef {
-    return refTo(this.world.movers.get(itemNumber(record.items.at(0))), MOVER_LEAF);
+    return this.leaves.get(itemNumber(record.items.at(0)));
   }
 
   startClock(moment: f32): f32 {

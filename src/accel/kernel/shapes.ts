@@ -3,8 +3,10 @@
 import { instrumented } from "../../base/kernel/build";
 import {
   absolute,
+  allX,
+  allY,
+  allZ,
   along,
-  axesOf,
   dot,
   fastMax,
   fastMin,
@@ -16,6 +18,7 @@ import {
   negated,
   over,
   plus,
+  splat,
   square,
   times,
   vector,
@@ -25,29 +28,44 @@ import {
 import { BOX, CONE, CYLINDER, Piece, PLANE, SPHERE } from "./instance";
 import { Ray } from "./ray";
 
-/** Offers the ray its hit with the piece's shape. True if it took one. */
-export function intersectShape(ray: Ray, piece: Piece, origin: v128, direction: v128): bool {
+/** Offers the ray, which is in the piece's space, its hit with the piece's shape. True if it took one. */
+export function intersectShape(ray: Ray, piece: Piece): bool {
+  return offerSpan(ray, piece, shapeSpan(ray, piece));
+}
+
+/** Where the ray, which is in the piece's space, is inside its shape. */
+export function shapeSpan(ray: Ray, piece: Piece): v128 {
+  const kind = piece.kind;
+  if (kind === PLANE) return planeSpan(ray, piece);
   if (instrumented()) ray.objectTests++;
-  if (piece.instance.kind === PLANE) return intersectPlane(ray, piece, origin, direction);
-  return intersectSolid(ray, piece, origin, direction);
-}
-
-function intersectSolid(ray: Ray, piece: Piece, origin: v128, direction: v128): bool {
-  const kind = piece.instance.kind;
   const halfSize = piece.instance.halfSize;
-  const inside = kind === BOX ? boxSpan(origin, direction, halfSize) : roundSpan(kind, origin, direction, halfSize);
-  if (!(entryOf(inside) <= exitOf(inside))) return false;
-  if (!ray.offer(entryOf(inside), piece, 0) && !ray.offer(exitOf(inside), piece, 1)) return false;
-  ray.localPoint = along(origin, direction, ray.distance);
-  return true;
+  if (kind === BOX) return boxSpan(ray.localOrigin, ray.localDirection, halfSize);
+  return roundSpan(kind, ray.localOrigin, ray.localDirection, halfSize);
 }
 
-function intersectPlane(ray: Ray, piece: Piece, origin: v128, direction: v128): bool {
-  const distance = -yOf(origin) / yOf(direction);
-  if (!(distance >= ray.near && distance <= ray.distance)) return false;
-  const point = f32x4.replace_lane(along(origin, direction, distance), 1, 0);
-  if (axesOf(f32x4.le(absolute(point), piece.instance.halfSize)) !== 7 || !ray.offer(distance, piece, 0)) return false;
-  ray.localPoint = point;
+export function planeSpan(ray: Ray, piece: Piece): v128 {
+  if (instrumented()) ray.objectTests++;
+  const distance = allY(over(negated(ray.localOrigin), ray.localDirection));
+  const within = f32x4.le(
+    absolute(plus(ray.localOrigin, times(ray.localDirection, distance))),
+    piece.instance.halfSize,
+  );
+  // All bits set are a NaN.
+  return v128.or(distance, v128.not(v128.and(allX(within), allZ(within))));
+}
+
+/** With no branch. False only if `offerSpan` would be. */
+export function mayHitSpan(ray: Ray, inside: v128): bool {
+  const inRange = v128.and(f32x4.ge(inside, splat(ray.near)), f32x4.le(inside, splat(ray.distance)));
+  return (i32x4.bitmask(v128.and(inRange, f32x4.le(allX(inside), allY(inside)))) & 3) !== 0;
+}
+
+export function offerSpan(ray: Ray, piece: Piece, inside: v128): bool {
+  if (!(entryOf(inside) <= exitOf(inside))) return false;
+  const isPlane = piece.kind === PLANE;
+  if (!ray.offer(entryOf(inside), piece, 0) && (isPlane || !ray.offer(exitOf(inside), piece, 1))) return false;
+  const point = along(ray.localOrigin, ray.localDirection, ray.distance);
+  ray.localPoint = isPlane ? f32x4.replace_lane(point, 1, 0) : point;
   return true;
 }
 
@@ -111,7 +129,7 @@ function ballSpan(origin: v128, direction: v128, radius: f32): v128 {
   const middle = -dot(origin, direction) / speedSquared;
   const nearest = along(origin, direction, middle);
   const room = square(radius) - dot(nearest, nearest);
-  if (!(room >= 0)) return nowhere();
+  // A miss gives NaN, which is an empty span.
   const half = Mathf.sqrt(room / speedSquared);
   return span(middle - half, middle + half);
 }

@@ -2,13 +2,14 @@
 // that a mover passes through while the shutter is open. Builder and traversal are the BVH's own.
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
-import { exists, newRecords } from "../../base/kernel/arrays";
+import { exists, newRecords, Values } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
 import { maxLanes, minLanes } from "../../math/kernel/vector";
 import { Box, clear, itemNumber, setItemNumber } from "./box";
 import { BuildRecord } from "./build-record";
 import { buildBvh, UnsplitTime } from "./bvh-builder";
-import { MOVER_LEAF, NodeRef, refTo } from "./node";
+import { NodeRef, STILL_NODE } from "./node";
+import { moverLeaves } from "./scene-bvh";
 import { World } from "./world";
 
 /** Takes the place of `buildMovingBvh`. */
@@ -16,7 +17,7 @@ export function buildSweptBvhs(arena: Arena, world: World): void {
   if (!instrumented()) return;
   const scratch = newArena();
   const leafMaker = create<SweptLeafMaker>(scratch);
-  leafMaker.world = world;
+  leafMaker.leaves = moverLeaves(scratch, world);
   const items = newRecords<Box>(scratch, world.moverCount);
   for (let frame = 0; frame < world.frameCount; frame++) {
     let count = 0;
@@ -45,13 +46,17 @@ function sweep(world: World, mover: i32, frame: i32, box: Box): bool {
 
 @unmanaged
 class SweptLeafMaker extends UnsplitTime<Box> {
-  world: World;
+  leaves: Values<NodeRef>;
+
+  nodeTag(): u32 {
+    return STILL_NODE;
+  }
 
   leafSize(): i32 {
     return 1;
   }
 
   makeLeaf(record: BuildRecord<Box>): NodeRef {
-    return refTo(this.world.movers.get(itemNumber(record.items.at(0))), MOVER_LEAF);
+    return this.leaves.get(itemNumber(record.items.at(0)));
   }
 }

@@ -1,36 +1,76 @@
 // The one door to every accelerator.
 
-import { Arena } from "../../base/kernel/arena";
+import { Arena, create } from "../../base/kernel/arena";
 import { instrumented } from "../../base/kernel/build";
 import { traceExhaustively } from "./exhaustive";
 import { traceOctrees } from "./octree/octree-set";
-import { giveTester } from "./octree/tester";
-import { allowLoneTriangles } from "./primitive";
-import { newRay, Ray } from "./ray";
-import { traceBvh } from "./trace-bvh";
+import { newObjectTester, ObjectTester } from "./octree/tester";
+import { newLonePacket } from "./primitive";
+import { Ray } from "./ray";
+import { newRayStream, RayStream } from "./ray-stream";
 import { World } from "./world";
 
 // The octrees' numbers follow these.
 export const SPACETIME = 0;
 export const EXHAUSTIVE = 1;
 
-/** Leaves the hit in the ray. True if there is one. */
-export function trace<Search>(world: World, ray: Ray): bool {
-  if (instrumented() && world.accelerator === EXHAUSTIVE) return traceExhaustively<Search>(world, ray);
-  if (instrumented() && world.accelerator !== SPACETIME) return traceOctrees<Search>(world, ray);
-  return traceBvh<Search>(world, ray);
+/** One thread's means of tracing. Hits are left in the rays. */
+@unmanaged
+export class Tracer {
+  world: World;
+  frame: i32;
+  stream: RayStream;
+  /** For the other accelerators. */
+  tester: ObjectTester;
+  lonePacket: usize;
+
+  /** Rays will be in this frame of the world's window. */
+  enter(world: World, frame: i32): void {
+    this.world = world;
+    this.frame = frame;
+    if (this.usesBvh()) this.stream.enter(world, frame);
+  }
+
+  /** True if there is a hit. Many rays go far quicker by `start` and `finish`. */
+  trace<Search>(ray: Ray): bool {
+    this.start<Search>(ray);
+    this.finish<Search>(false);
+    return ray.hasHit();
+  }
+
+  /** Up to `STREAM_RAYS` may be started before `finish`. */
+  start<Search>(ray: Ray): void {
+    const world = this.world;
+    if (this.usesBvh()) {
+      this.stream.add(ray);
+      return;
+    }
+    ray.frame = this.frame;
+    ray.lonePacket = this.lonePacket;
+    if (world.accelerator === EXHAUSTIVE) traceExhaustively<Search>(world, ray);
+    else traceOctrees<Search>(world, ray, this.tester);
+  }
+
+  /** `areCoherent` is a hint that the rays start near each other, and run much the same way. */
+  finish<Search>(areCoherent: bool): void {
+    if (this.stream.count > 0) this.stream.finish<Search>(areCoherent);
+  }
+
+  private usesBvh(): bool {
+    return !instrumented() || this.world.accelerator === SPACETIME;
+  }
 }
 
 export function useAccelerator(world: World, accelerator: i32): void {
   world.accelerator = accelerator;
 }
 
-/** A thread's ray, ready for any accelerator. */
-export function newThreadRay(arena: Arena): Ray {
-  const ray = newRay(arena);
+export function newTracer(arena: Arena): Tracer {
+  const tracer = create<Tracer>(arena);
+  tracer.stream = newRayStream(arena);
   if (instrumented()) {
-    allowLoneTriangles(arena, ray);
-    giveTester(arena, ray);
+    tracer.tester = newObjectTester(arena);
+    tracer.lonePacket = newLonePacket(arena);
   }
-  return ray;
+  return tracer;
 }

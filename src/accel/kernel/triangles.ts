@@ -2,7 +2,6 @@
 // that share an edge compute the same number for it with opposite signs, so no ray slips between them.
 
 import { Points, Values } from "../../base/kernel/arrays";
-import { instrumented } from "../../base/kernel/build";
 import {
   absolute,
   allX,
@@ -23,7 +22,7 @@ import {
   zOf,
 } from "../../math/kernel/vector";
 import { Mesh, Piece } from "./instance";
-import { Ray, wantsAny } from "./ray";
+import { AnyCrossing, Ray, wantsAny } from "./ray";
 
 /** One coordinate of the three corners of four triangles. */
 @unmanaged
@@ -53,6 +52,10 @@ export class Triangle4 {
   /** A moving packet goes on with how far each corner travels over its piece. */
   travel(axis: i32): Corners {
     return this.corners(AXES + axis);
+  }
+
+  count(): i32 {
+    return 4 - popcnt(i32x4.bitmask(this.numbers));
   }
 
   /** Negative in a spare lane. */
@@ -127,7 +130,6 @@ function place<Kind>(start: v128, travel: v128, amount: v128): v128 {
 
 /** Offers the ray its hits. `amount` is how far through the piece its time is. True if it took one. */
 export function intersectTriangle4<Search, Kind>(ray: Ray, piece: Piece, packet: Triangle4, amount: v128): bool {
-  if (instrumented()) ray.objectTests += <f64>(4 - popcnt(i32x4.bitmask(packet.numbers)));
   const shear = ray.shear;
   const origin = ray.shearedOrigin;
 
@@ -154,6 +156,7 @@ export function intersectTriangle4<Search, Kind>(ray: Ray, piece: Piece, packet:
   const w = minus(times(bx, ay), times(by, ax));
   // `v` goes first because it carries a spare lane's NaN.
   const inside = v128.or(f32x4.ge(minLanes(minLanes(v, u), w), zero()), f32x4.le(maxLanes(maxLanes(v, u), w), zero()));
+  if (idof<Search>() === idof<AnyCrossing>()) return i32x4.bitmask(inside) !== 0;
   if (i32x4.bitmask(inside) === 0) return false;
 
   const total = plus(plus(u, v), w);

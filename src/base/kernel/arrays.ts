@@ -47,6 +47,11 @@ export function recordBytes<T>(): usize {
   return (offsetof<T>() + 15) & ~15;
 }
 
+/** The address after a record. A part that lies there is found with no load, which all that uses it would wait for. */
+export function after<T>(record: T): usize {
+  return changetype<usize>(record) + recordBytes<T>();
+}
+
 export function clearRecords<T>(records: Records<T>, count: i32): void {
   memory.fill(changetype<usize>(records), 0, <usize>count * recordBytes<T>());
 }

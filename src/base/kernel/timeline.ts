@@ -11,6 +11,8 @@ export class Timeline<T> {
   ends: Values<f32>;
   segments: Records<T>;
   count: i32;
+  /** Of blends: the one record, if there is only one. */
+  constant: usize;
 
   reserve(arena: Arena, count: i32): void {
     this.count = count;
@@ -67,6 +69,7 @@ export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: 
   const blend = timeline.segments.at(index);
   blend.start = start;
   blend.end = end;
+  timeline.constant = timeline.count === 1 && start === end ? start : 0;
   blend.from = timeline.startOf(index);
   blend.rate = 1 / (to - blend.from);
   timeline.setEnd(index, to);
@@ -74,18 +77,21 @@ export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: 
 
 /** The record at a time, or none while hidden. It is written to `scratch` only if it has to be blended. */
 export function valuesAt<T>(timeline: Timeline<Blend>, time: f32, scratch: T): T {
-  // Most have one segment. The processor guesses this branch, and so need not wait for the search.
-  const blend = timeline.count === 1 ? timeline.segments.at(0) : timeline.at(time);
-  if (blend.start === blend.end) return changetype<T>(blend.start);
-  blendInto(changetype<usize>(scratch), blend, time, recordBytes<T>());
-  return scratch;
+  return timeline.constant !== 0
+    ? changetype<T>(timeline.constant)
+    : changetype<T>(blendAt(timeline, time, changetype<usize>(scratch), recordBytes<T>()));
 }
 
-function blendInto(record: usize, blend: Blend, time: f32, bytes: usize): void {
+function blendAt(timeline: Timeline<Blend>, time: f32, record: usize, bytes: usize): usize {
+  const blend = timeline.at(time);
+  const first = blend.start;
+  const last = blend.end;
+  if (first === last) return first;
   const amount = f32x4.splat((time - blend.from) * blend.rate);
   for (let offset: usize = 0; offset < bytes; offset += sizeof<v128>()) {
-    const start = v128.load(blend.start + offset);
-    const change = f32x4.sub(v128.load(blend.end + offset), start);
+    const start = v128.load(first + offset);
+    const change = f32x4.sub(v128.load(last + offset), start);
     v128.store(record + offset, f32x4.add(start, f32x4.mul(change, amount)));
   }
+  return record;
 }

@@ -22,6 +22,8 @@ export class CameraRay {
   direction: v128;
   right: v128;
   up: v128;
+  back: v128;
+  lens: Lens;
   width: f32;
   widening: f32;
 
@@ -35,15 +37,18 @@ export class CameraRay {
     this.direction = scaled(direction, inverseLength);
     this.right = worldFromCamera.x;
     this.up = worldFromCamera.y;
+    this.back = worldFromCamera.z;
+    this.lens = lens;
     this.width = isFlat ? pixel * lens.halfHeight : 0;
     this.widening = isFlat ? 0 : pixel * lens.halfHeight * inverseLength;
   }
 
   /** Starts the ray elsewhere on the lens, through the same point of the plane in focus. */
-  defocus(worldFromCamera: Transform, lens: Lens, inUnitDisc: v128): void {
+  defocus(inUnitDisc: v128): void {
+    const lens = this.lens;
     const disc = scaled(inUnitDisc, lens.radius);
     const shift = along(scaled(this.right, xOf(disc)), this.up, yOf(disc));
-    const toFocus = scaled(this.direction, -lens.focus / dot(this.direction, worldFromCamera.z));
+    const toFocus = scaled(this.direction, -lens.focus / dot(this.direction, this.back));
     this.origin = plus(this.origin, shift);
     this.direction = normalized(minus(toFocus, shift));
   }

@@ -4,32 +4,38 @@
 // sampling counts that light once, a ray from a rough bounce does just the same. Other rays are truly refracted.
 
 import { ClosestHit, Ray } from "../../accel/kernel/ray";
-import { trace } from "../../accel/kernel/trace";
 import { dot, fastMax, scaled, times } from "../../math/kernel/vector";
 import { glassShare, isSolidGlass } from "./media";
 import { PathState } from "./path-state";
 import { CATCHES_SHADOWS } from "./surface/drawable";
 import { describeOther, describeSeen, opacityOf } from "./visibility";
 import { remapSample } from "./warp";
+import { Paths, Wavefront } from "./wavefront";
 
 /** Faces touch when they are nearer than this share of the ray's length, besides the surface's own rounding. */
 const CONTACT_SHARE: f32 = 2e-6;
 const MIN_CONTACT_COSINE: f32 = 0.05;
 
-/** Describes the boundary at the path's surface. That may become another surface that touches it, and no glass at all. */
-export function meetGlass(path: PathState): void {
-  const surface = path.surface;
-  const ray = path.ray;
-  path.boundary.touches = false;
-  if (path.media.count > 0 || !isSolidGlass(surface) || dot(surface.normal, ray.direction) > 0) findContact(path);
-  path.boundary.describe(surface, ray.direction, path.media);
+/**
+ * Describes the boundary at each path's surface, which is glass. That may become another surface that touches it, and no
+ * glass at all.
+ */
+export function meetGlass(wavefront: Wavefront, paths: Paths): void {
+  for (let i = 0; i < paths.count; i++) {
+    const path = paths.at(i);
+    if (aimAtContact(path)) wavefront.tracer.start<ClosestHit>(path.shadowRay);
+  }
+  wavefront.tracer.finish<ClosestHit>(false);
+  for (let i = 0; i < paths.count; i++) {
+    const path = paths.at(i);
+    path.boundary.touches = false;
+    if (path.shadowRay.hasHit()) meetContact(path);
+    path.boundary.describe(path.surface, path.ray.direction, path.media);
+  }
 }
 
-/**
- * A ray that went on from this face would start beyond any other that lies on it. So what is opaque there takes its
- * place, whichever rounding puts first, and two solids of glass make one boundary with no air between them.
- */
-function findContact(path: PathState): void {
+/** Aims the shadow ray at whatever lies on the path's surface. False if that cannot matter. */
+function aimAtContact(path: PathState): bool {
   const surface = path.surface;
   const ray = path.ray;
   const probe = path.shadowRay;
@@ -38,7 +44,18 @@ function findContact(path: PathState): void {
   probe.aim(ray.origin, ray.direction, ray.distance, ray.skipped);
   probe.rank = ray.rank;
   probe.passHit(ray.distance + reach);
-  if (!trace<ClosestHit>(path.scene.world, probe)) return;
+  return path.media.count > 0 || !isSolidGlass(surface) || cosine > 0;
+}
+
+/**
+ * A ray that went on from this face would start beyond any other that lies on it. So what is opaque there takes its
+ * place, whichever rounding puts first, and two solids of glass make one boundary with no air between them.
+ */
+function meetContact(path: PathState): void {
+  const surface = path.surface;
+  const ray = path.ray;
+  const probe = path.shadowRay;
+  const cosine = dot(surface.normal, ray.direction);
   const other = describeOther(path, probe);
   if (other.instance === surface.instance || other.drawable.shadow === CATCHES_SHADOWS || opacityOf(path, other) < 1)
     return;

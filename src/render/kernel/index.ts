@@ -25,7 +25,7 @@ export {
 } from "./light/light";
 export { addLightTo, addNodeTo, boundMember, newLightTreeNode } from "./light/light-tree";
 export { newPanorama } from "./panorama";
-export { castRay, countHits, readCounts } from "./probe";
+export { addCounts, castRay, countHits } from "./probe";
 export { newSobolTable } from "./sampler";
 export { ALBEDO_TABLE_BYTES, newAlbedoTable } from "./scatter/ggx";
 export { newDrawables, setDrawable, setMergedOwner, setVisibility } from "./surface/drawable";

@@ -4,60 +4,78 @@
 import { exists } from "../../base/kernel/arrays";
 import { valuesAt } from "../../base/kernel/timeline";
 import { Transform } from "../../math/kernel/transform";
-import { dot, length, maxComponent, minus, scaled, times } from "../../math/kernel/vector";
+import { dot, length, maxComponent, minus, scaled, times, wOf, zOf } from "../../math/kernel/vector";
 import { AnalyticLight, evaluateAnalyticLight, sampleAnalyticLight } from "./light/analytic";
 import { skyShare } from "./light/background";
-import { emitterPdf, sampleEmitterPoint } from "./light/emitter";
+import { emitterPdf, faceEmitter, sampleEmitterPoint } from "./light/emitter";
 import { EMITTER, Light, PANORAMA } from "./light/light";
 import { lightPmf } from "./light/light-tree";
 import { panoramaPdf } from "./panorama";
 import { PathState } from "./path-state";
-import { transmittanceFromLight } from "./shadow-ray";
+import { aimAtLight, traceShadowRays } from "./shadow-ray";
 import { describeOther } from "./visibility";
 import { powerHeuristic } from "./warp";
-
-/** Samples one light from the path's surface. `front` is the surface's true normal on the viewer's side. */
-export function sampleOneLight(path: PathState, front: v128, u: f32, v: f32): void {
-  path.lightSampler.choose(path.scene.lightTree, path.surface.point, path.bsdf.normal, u);
-  estimateDirect(path, front, v);
-}
+import { Paths, Wavefront } from "./wavefront";
 
 /**
- * A bake cannot know which lights will be bright, so it samples each of the light tree's top branches. With four lights or
- * fewer, that is each of them.
+ * Samples one light from each path's surface. A bake cannot know which lights will be bright, so it samples each of the
+ * light tree's top branches. With four lights or fewer, that is each of them.
  */
-export function sampleEachBranch(path: PathState, front: v128, u: f32, v: f32): void {
-  const root = path.scene.lightTree;
-  for (let slot = 0; slot < root.count; slot++) {
-    path.lightSampler.chooseInBranch(root, slot, path.surface.point, path.bsdf.normal, u);
-    estimateDirect(path, front, v);
+export function sampleLights(wavefront: Wavefront, paths: Paths): void {
+  const root = wavefront.scene.lightTree;
+  if (!exists(root) || paths.count === 0) return;
+  const isBake = paths.at(0).splitsLightGroups();
+  const lit = wavefront.lit;
+  const rounds = isBake ? root.count : 1;
+  for (let slot = 0; slot < rounds; slot++) {
+    for (let i = 0; i < paths.count; i++) {
+      const path = paths.at(i);
+      if (isBake) path.lightSampler.chooseInBranch(root, slot, path.surface.point, path.bsdf.normal, zOf(path.random));
+      else path.lightSampler.choose(root, path.surface.point, path.bsdf.normal, zOf(path.random));
+      path.lightSampler.otherRandom = wOf(path.random);
+      lit.addIf(path, path.bsdf.isNonSpecular());
+    }
+    estimateDirect(wavefront, lit);
   }
 }
 
-function estimateDirect(path: PathState, front: v128, v: f32): void {
-  const bsdf = path.bsdf;
-  const light = path.lightSampler.light;
-  const pmf = path.lightSampler.pmf;
-  const lightSample = path.lightSample;
-  sampleLight(path, light, path.lightSampler.random, v);
-  if (!(lightSample.pdf > 0)) return;
-  if (path.splitsLightGroups()) path.groupSums.selectLight(light, path.otherSurface.material);
+/** Each path has chosen a light. It empties `paths`. */
+function estimateDirect(wavefront: Wavefront, paths: Paths): void {
+  sampleChosenLights(wavefront, paths);
+  for (let i = 0, count = paths.drain(); i < count; i++) {
+    const path = paths.at(i);
+    if (!(path.lightSample.pdf > 0)) continue;
+    path.response = responseOf(path, false);
+    paths.addIf(path, maxComponent(path.response) > 0);
+  }
+  for (let i = 0, count = paths.drain(); i < count; i++) {
+    const path = paths.at(i);
+    const reflects = !(path.bsdf.glass.probability > 0) || dot(path.lightSample.direction, path.bsdf.normal) > 0;
+    if (!reflects && path.lightSample.pdf === Infinity && path.hasSampledDeltaLights) continue;
+    if (path.splitsLightGroups()) path.groupSums.selectLight(path.lightSampler.light, path.otherSurface.material);
+    aimAtLight(path, reflects);
+    paths.add(path);
+  }
+  traceShadowRays(wavefront, paths);
+  for (let i = 0, count = paths.drain(); i < count; i++) addLightSample(paths.at(i));
+}
 
-  const direction = lightSample.direction;
-  let response = bsdf.evaluate(direction, lightSample.pdf * pmf, light.isFoundByDiffuse(), false);
-  if (!(maxComponent(times(response, lightSample.weight)) > 0)) return;
-  const reflects = !(bsdf.glass.probability > 0) || dot(direction, bsdf.normal) > 0;
-  const isDelta = lightSample.pdf === Infinity;
-  if (isDelta && !reflects && path.hasSampledDeltaLights) return;
+function responseOf(path: PathState, roughOnly: bool): v128 {
+  const sample = path.lightSample;
+  const sampler = path.lightSampler;
+  return times(
+    path.bsdf.evaluate(sample.direction, sample.pdf * sampler.pmf, sampler.light.isFoundByDiffuse(), roughOnly),
+    sample.weight,
+  );
+}
 
-  const passed = transmittanceFromLight(path, light, front, reflects);
-  if (!(maxComponent(passed) > 0)) return;
+function addLightSample(path: PathState): void {
   // Sharp lobes find what is behind glass by true refraction. But no ray runs into a delta light, so that is taken
   // here, unless the glass is this very solid, whose far face will take it.
-  if (path.shadowCrossedGlass && (!isDelta || (!reflects && entersSolid(path)))) {
-    response = bsdf.evaluate(direction, lightSample.pdf * pmf, light.isFoundByDiffuse(), true);
+  if (path.shadowCrossedGlass && (path.lightSample.pdf < Infinity || (!path.shadowReflects && entersSolid(path)))) {
+    path.response = responseOf(path, true);
   }
-  path.addRadiance(scaled(times(times(response, lightSample.weight), passed), 1 / pmf));
+  path.addRadiance(scaled(times(path.response, path.transmittance), 1 / path.lightSampler.pmf));
 }
 
 /** Whether light that the path's surface transmits comes from inside it. */
@@ -72,17 +90,24 @@ export function addEmission(path: PathState): void {
   if (path.depth > 0) {
     const light = path.scene.lights.at(surface.drawable.light);
     const distance = length(minus(surface.point, path.lastPoint));
+    faceEmitter(surface, surface.instance, path.lastPoint);
     weight = misWeight(path, light, emitterPdf(surface, light, path.lastPoint, path.ray.direction, distance));
   }
   if (path.splitsLightGroups()) path.groupSums.selectEmission(surface.material);
   path.addRadiance(scaled(surface.params.emission, weight));
 }
 
+/** How many of the scene's first lights the path's ray can run into. */
+export function findableLights(path: PathState): i32 {
+  const scene = path.scene;
+  return select<i32>(scene.areaLightCount, scene.sizedLightCount, path.lastWasDiffuse) & -(<i32>(path.depth > 0));
+}
+
 /** Adds the analytic lights that a bounce passed through before its ray ended. */
 export function addAnalyticLights(path: PathState): void {
   const scene = path.scene;
   const lightSample = path.lightSample;
-  const count = path.lastWasDiffuse ? scene.areaLightCount : scene.sizedLightCount;
+  const count = findableLights(path);
   for (let number = 0; number < count; number++) {
     const light = scene.lights.at(number);
     const place = valuesAt<Transform>(light.placement, path.time, path.placement);
@@ -145,38 +170,43 @@ function misWeight(path: PathState, light: Light, pdf: f32): f32 {
   return powerHeuristic(path.lastPdf, pdf * pmf);
 }
 
-/** Every kind of light samples its own direction and gives its pdf. */
-export function sampleLight(path: PathState, light: Light, u: f32, v: f32): void {
-  const lightSample = path.lightSample;
-  lightSample.pdf = 0;
-  if (!path.isPresent(light.fade)) return;
-  if (light.kind === EMITTER) {
-    sampleEmitter(path, light, u, v);
-  } else if (light.kind === PANORAMA) {
-    path.scene.background.sample(lightSample, u, v);
-  } else {
-    const place = valuesAt<Transform>(light.placement, path.time, path.placement);
-    if (!exists(place)) return;
-    sampleAnalyticLight(
-      lightSample,
-      light.kind,
-      valuesAt<AnalyticLight>(light.values, path.time, path.analyticLight),
-      place,
-      path.surface.point,
-      u,
-      v,
-    );
+/** Gives each path a `lightSample` of the light that it has chosen. */
+export function sampleChosenLights(wavefront: Wavefront, paths: Paths): void {
+  const emitting = wavefront.chosen;
+  for (let i = 0; i < paths.count; i++) {
+    const path = paths.at(i);
+    if (sampleLight(path, path.lightSampler.light, path.lightSampler.random, path.lightSampler.otherRandom))
+      emitting.add(path);
   }
+  for (let i = 0; i < emitting.count; i++) describeOther(emitting.at(i), emitting.at(i).otherSurface);
+  for (let i = 0, count = emitting.drain(); i < count; i++) weighEmitterPoint(emitting.at(i));
 }
 
-function sampleEmitter(path: PathState, light: Light, u: f32, v: f32): void {
-  const from = path.surface.point;
+/** Every kind of light samples its own direction and gives its pdf. True if it is an emitter, which only gives a point. */
+function sampleLight(path: PathState, light: Light, u: f32, v: f32): bool {
   const lightSample = path.lightSample;
-  if (!sampleEmitterPoint(path.otherSurface, light, from, path.time, u, v)) return;
-  const target = describeOther(path, path.otherSurface);
+  const from = path.surface.point;
+  lightSample.pdf = 0;
+  if (!path.isPresent(light.fade)) return false;
+  if (light.kind === EMITTER) return sampleEmitterPoint(path.otherSurface, light, from, path.time, u, v);
+  if (light.kind === PANORAMA) {
+    path.scene.background.sample(lightSample, u, v);
+    return false;
+  }
+  const place = valuesAt<Transform>(light.placement, path.time, path.placement);
+  if (!exists(place)) return false;
+  const values = valuesAt<AnalyticLight>(light.values, path.time, path.analyticLight);
+  sampleAnalyticLight(lightSample, light.kind, values, place, from, u, v);
+  return false;
+}
+
+function weighEmitterPoint(path: PathState): void {
+  const from = path.surface.point;
+  const target = path.otherSurface;
+  const lightSample = path.lightSample;
   const offset = minus(target.point, from);
   lightSample.distance = length(offset);
   lightSample.direction = scaled(offset, 1 / lightSample.distance);
-  lightSample.pdf = emitterPdf(target, light, from, lightSample.direction, lightSample.distance);
+  lightSample.pdf = emitterPdf(target, path.lightSampler.light, from, lightSample.direction, lightSample.distance);
   lightSample.weight = scaled(target.params.emission, target.params.opacity / lightSample.pdf);
 }

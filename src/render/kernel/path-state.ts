@@ -1,13 +1,12 @@
-// One thread's path through the scene, with all the scratch that following it needs.
+// One path through the scene, with all the scratch that following it needs.
 
 import { Instance } from "../../accel/kernel/instance";
 import { Ray } from "../../accel/kernel/ray";
-import { newThreadRay } from "../../accel/kernel/trace";
-import { Arena, create } from "../../base/kernel/arena";
-import { exists, newRecords, none } from "../../base/kernel/arrays";
+import { Arena, allocate, create } from "../../base/kernel/arena";
+import { after, exists, newRecords, none } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
 import { Transform } from "../../math/kernel/transform";
-import { fastMax, maxComponent, plus, scaled, times } from "../../math/kernel/vector";
+import { fastMax, maxComponent, plus, scaled, sumOf, times, withW, zero } from "../../math/kernel/vector";
 import { LightGroupSums } from "./binding/light-groups";
 import { Replay } from "./binding/replay";
 import { CameraRay, Lens } from "./camera";
@@ -15,13 +14,14 @@ import { FadeValues, isPresent } from "./fade";
 import { Frame, FrameScene } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
 import { AnalyticLight } from "./light/analytic";
-import { LightSample, newLightSample } from "./light/light";
+import { LightSample } from "./light/light";
 import { LightSampler } from "./light/light-tree";
+import { RectangleSampler } from "./light/rectangle";
 import { Boundary, MediumStack, newBoundary, newMediumStack } from "./media";
-import { BLOCK_BITS, FIRST_LIGHT_SET, Sampler, SobolTable } from "./sampler";
-import { Bsdf, newBsdf } from "./scatter/bsdf";
+import { FIRST_LIGHT_SET, Sampler } from "./sampler";
+import { Bsdf } from "./scatter/bsdf";
 import { AlbedoTable } from "./scatter/ggx";
-import { newSurface, Surface } from "./surface/surface";
+import { Surface } from "./surface/surface";
 
 /**
  * A sample of bounced light is held to this many times white, or to that share of white in its pixel if that is more,
@@ -48,6 +48,23 @@ export class PathState {
   /** The last bounce: where, its shading normal, and the pdf of the direction that it took. */
   lastPoint: v128;
   lastNormal: v128;
+  /** Of the present bounce: its numbers from the sampler, and the surface's true normal on the viewer's side. */
+  random: v128;
+  front: v128;
+  /** What the light sample will add, if nothing is in its way. */
+  response: v128;
+  /** The share of light that has passed along the shadow ray. */
+  transmittance: v128;
+  /** What it had gathered before its first bounce, if `hasBouncedDiffusely` there. */
+  lightBeforeBounce: v128;
+  /** At a shadow catcher: the irradiance with nothing in the way, and as it is. */
+  openIrradiance: v128;
+  irradiance: v128;
+  x: i32;
+  y: i32;
+  coverage: f32;
+  /** The one that the BSDF has sampled. */
+  lobe: i32;
   lastPdf: f32;
   lastWasDiffuse: bool;
   /** Whether it is scattering from a surface that it reached after a diffuse bounce. */
@@ -74,28 +91,27 @@ export class PathState {
   isSeenThrough: bool;
   /** Whether the last shadow ray went through something that a sharp reflection would show. */
   shadowCrossedGlass: bool;
-  /** Counts the samples that saw an exact colour. The tile sets it for each pixel. */
-  exactSamples: i32;
+  /** Whether it saw an exact colour. */
+  isExact: bool;
+  /** Whether it has yet to meet the surface that its guides are taken from. */
+  needsGuides: bool;
+  hasBouncedDiffusely: bool;
+  /** Whether the shadow ray leaves on the viewer's side. */
+  shadowReflects: bool;
+  /** Where the shadow ray ends, and how far its transmittance has been found. */
+  shadowDistance: f32;
+  shadowReached: f32;
+  /** The clear surfaces that the present ray has gone through by their opacity. */
+  transparentHits: i32;
 
   frame: Frame;
   scene: FrameScene;
-  sampler: Sampler;
-  /** Those of the present pixel. Absent if nothing reads them. */
+  /** Those of its pixel. Absent if nothing reads them. */
   guides: GuideSums;
-  cameraRay: CameraRay;
-  ray: Ray;
-  shadowRay: Ray;
-  surface: Surface;
-  /** A point on a light, or in its way. */
-  otherSurface: Surface;
-  media: MediumStack;
   boundary: Boundary;
   shadowMedia: MediumStack;
   shadowBoundary: Boundary;
   fadeValues: FadeValues;
-  bsdf: Bsdf;
-  lightSampler: LightSampler;
-  lightSample: LightSample;
   placement: Transform;
   analyticLight: AnalyticLight;
   lens: Lens;
@@ -107,6 +123,53 @@ export class PathState {
   /** Set only in late binding, which is in that build too. */
   groupSums: LightGroupSums;
   replay: Replay;
+
+  // The parts that every bounce uses follow it in memory.
+
+  get sampler(): Sampler {
+    return changetype<Sampler>(after<PathState>(this));
+  }
+
+  get ray(): Ray {
+    return changetype<Ray>(after<Sampler>(this.sampler));
+  }
+
+  get shadowRay(): Ray {
+    return changetype<Ray>(after<Ray>(this.ray));
+  }
+
+  get media(): MediumStack {
+    return changetype<MediumStack>(after<Ray>(this.shadowRay));
+  }
+
+  get lightSampler(): LightSampler {
+    return changetype<LightSampler>(after<MediumStack>(this.media));
+  }
+
+  get lightSample(): LightSample {
+    return changetype<LightSample>(after<LightSampler>(this.lightSampler));
+  }
+
+  get cameraRay(): CameraRay {
+    return changetype<CameraRay>(after<LightSample>(this.lightSample));
+  }
+
+  get bsdf(): Bsdf {
+    return changetype<Bsdf>(after<CameraRay>(this.cameraRay));
+  }
+
+  get surface(): Surface {
+    return changetype<Surface>(this.bsdf.end());
+  }
+
+  /** A point on a light, or in its way. */
+  get otherSurface(): Surface {
+    return changetype<Surface>(this.surface.end());
+  }
+
+  end(): usize {
+    return this.otherSurface.end();
+  }
 
   /** Whether each source's light is kept apart, so that `groupSums` must be told the source before `addRadiance`. */
   splitsLightGroups(): bool {
@@ -130,21 +193,16 @@ export class PathState {
     if (this.splitsLightGroups()) this.groupSums.add(arriving);
   }
 
-  /** `samples` are those that every pixel of the frame takes. */
-  startPixel(x: i32, y: i32, samples: i32): void {
-    const frame = this.frame;
-    if (frame.period === 0) {
-      this.sampler.startPixel(frame.seed, frame.number, x, y);
-      return;
-    }
-    this.sampler.shareCameraSamples(frame.seed, frame.number % frame.period, x, y);
-    this.sampler.shareLightSamples(frame.seed, frame.number, frame.period, samples, x, y, BLOCK_BITS);
+  /** Of a path that has ended: linear RGB, premultiplied, with coverage in the fourth lane. */
+  sample(): v128 {
+    // Degenerate geometry can give NaN, and one such sample would spoil its pixel.
+    return withW(sumOf(this.radiance) < Infinity ? this.radiance : zero(), this.coverage);
   }
 
   /** Adds a colour that the camera sees as it is, with no tone mapping, unless that is in a reflection. */
   addExact(color: v128): void {
     this.addRadiance(color);
-    this.exactSamples += <i32>this.isSeenThrough;
+    this.isExact = this.isSeenThrough;
   }
 
   /** Whether what hangs from this fade is there, for this sample. */
@@ -161,30 +219,21 @@ export class PathState {
 
   enterFrame(frame: Frame): void {
     this.frame = frame;
-    this.guides = none<GuideSums>();
     this.scene = frame.scene;
-    this.ray.frame = frame.scene.frameInWindow;
-    this.shadowRay.frame = frame.scene.frameInWindow;
   }
 }
 
-export function newPathState(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): PathState {
-  const path = create<PathState>(arena);
-  path.sampler = create<Sampler>(arena);
-  path.sampler.table = sobol;
-  path.cameraRay = create<CameraRay>(arena);
-  path.ray = newThreadRay(arena);
-  path.shadowRay = newThreadRay(arena);
-  path.surface = newSurface(arena);
-  path.otherSurface = newSurface(arena);
-  path.media = newMediumStack(arena);
+export function newPathState(arena: Arena, albedos: AlbedoTable): PathState {
+  const path = changetype<PathState>(allocate(arena, (none<PathState>().end() + 63) & ~63));
+  path.surface.reserve(arena);
+  path.otherSurface.reserve(arena);
+  path.media.reserve(arena);
   path.boundary = newBoundary(arena);
   path.shadowMedia = newMediumStack(arena);
   path.shadowBoundary = newBoundary(arena);
   path.fadeValues = newRecords<FadeValues>(arena, 1).at(0);
-  path.bsdf = newBsdf(arena, albedos);
-  path.lightSampler = create<LightSampler>(arena);
-  path.lightSample = newLightSample(arena);
+  path.bsdf.reserve(arena, albedos);
+  path.lightSample.rectangle = create<RectangleSampler>(arena);
   path.placement = create<Transform>(arena);
   path.analyticLight = create<AnalyticLight>(arena);
   path.lens = create<Lens>(arena);

@@ -1,13 +1,13 @@
 // Questions that JavaScript asks of the kernel. Answers go into a plain array of numbers.
 
-import { Instance } from "../../accel/kernel/instance";
+import { Piece } from "../../accel/kernel/instance";
 import { ClosestHit } from "../../accel/kernel/ray";
-import { trace } from "../../accel/kernel/trace";
 import { World } from "../../accel/kernel/world";
 import { none, Records, Values } from "../../base/kernel/arrays";
 import { vector, wOf, xOf, yOf, zOf } from "../../math/kernel/vector";
 import { Drawable } from "./surface/drawable";
 import { Tile } from "./tile";
+import { WAVEFRONT_PATHS } from "./wavefront";
 
 /** Answers the instance's number, the primitive, the distance, the point and the outward normal. False on a miss. */
 export function castRay(
@@ -24,12 +24,12 @@ export function castRay(
   towardZ: f32,
   answer: Values<f64>,
 ): bool {
-  const ray = tile.path.ray;
-  const surface = tile.path.surface;
-  ray.frame = frameInWindow;
+  const ray = tile.wavefront.paths.get(0).ray;
+  const surface = tile.wavefront.paths.get(0).surface;
+  tile.wavefront.tracer.enter(world, frameInWindow);
   ray.time = time;
-  ray.aim(vector(x, y, z), vector(towardX, towardY, towardZ), Infinity, none<Instance>());
-  if (!trace<ClosestHit>(world, ray)) return false;
+  ray.aim(vector(x, y, z), vector(towardX, towardY, towardZ), Infinity, none<Piece>());
+  if (!tile.wavefront.tracer.trace<ClosestHit>(ray)) return false;
   surface.describe(ray, drawables, time);
   answer.set(0, surface.instance.number);
   answer.set(1, surface.primitive);
@@ -48,25 +48,35 @@ class ListedRay {
 
 /** Traces rays in a window's first frame and does nothing else, so that tracing can be timed by itself. */
 export function countHits(tile: Tile, world: World, rays: Records<ListedRay>, count: i32): i32 {
-  const ray = tile.path.ray;
+  const paths = tile.wavefront.paths;
+  const tracer = tile.wavefront.tracer;
   let hits = 0;
-  ray.frame = 0;
-  for (let i = 0; i < count; i++) {
-    ray.time = wOf(rays.at(i).origin);
-    ray.aim(rays.at(i).origin, rays.at(i).direction, Infinity, none<Instance>());
-    hits += <i32>trace<ClosestHit>(world, ray);
+  tracer.enter(world, 0);
+  for (let first = 0; first < count; first += WAVEFRONT_PATHS) {
+    const size = min(count - first, WAVEFRONT_PATHS);
+    for (let i = 0; i < size; i++) {
+      const ray = paths.get(i).ray;
+      const listed = rays.at(first + i);
+      ray.time = wOf(listed.origin);
+      ray.aim(listed.origin, listed.direction, Infinity, none<Piece>());
+      tracer.start<ClosestHit>(ray);
+    }
+    tracer.finish<ClosestHit>(false);
+    for (let i = 0; i < size; i++) hits += <i32>paths.get(i).ray.hasHit();
   }
   return hits;
 }
 
-/** Answers a thread's camera, bounce and shadow rays, nodes visited and object tests. */
-export function readCounts(tile: Tile, answer: Values<f64>): void {
-  const path = tile.path;
-  answer.set(0, path.cameraRays);
-  answer.set(1, path.bounceRays);
-  answer.set(2, path.shadowRays);
-  answer.set(3, path.ray.nodesVisited + path.shadowRay.nodesVisited);
-  answer.set(4, path.ray.objectTests + path.shadowRay.objectTests);
+/** Adds a thread's camera, bounce and shadow rays, nodes visited and object tests to the answer. */
+export function addCounts(tile: Tile, answer: Values<f64>): void {
+  for (let i = 0; i < WAVEFRONT_PATHS; i++) {
+    const path = tile.wavefront.paths.get(i);
+    answer.set(0, answer.get(0) + path.cameraRays);
+    answer.set(1, answer.get(1) + path.bounceRays);
+    answer.set(2, answer.get(2) + path.shadowRays);
+    answer.set(3, answer.get(3) + path.ray.nodesVisited + path.shadowRay.nodesVisited);
+    answer.set(4, answer.get(4) + path.ray.objectTests + path.shadowRay.objectTests);
+  }
 }
 
 function writeVector(answer: Values<f64>, first: i32, v: v128): void {

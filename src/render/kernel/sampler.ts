@@ -19,12 +19,8 @@ export type SobolTable = Values<v128>;
 
 @unmanaged
 export class Sampler {
-  /** The camera's set, for this sample and for the one numbered `nextIndex`. */
-  cameraSample: v128;
-  nextCameraSample: v128;
   /** Of the sets that place the camera's ray. */
   digitalShift: v128;
-  nextIndex: i32;
   table: SobolTable;
   cameraSeed: u32;
   lightSeed: u32;
@@ -36,7 +32,6 @@ export class Sampler {
     this.cameraSeed = this.lightSeed = pixelSeed(seed, frame, x, y);
     this.digitalShift = i32x4.splat(0);
     this.firstLightIndex = 0;
-    this.nextIndex = -1;
   }
 
   /**
@@ -50,7 +45,6 @@ export class Sampler {
     shift = v128.xor(shift, onlyIf(phase >> 1, i32x4(0xc3de, 0x1022, 0x417b, 0x1e23)));
     this.digitalShift = v128.xor(shift, onlyIf(phase >> 2, i32x4(0x7ef7, 0xc2e5, 0x734c, 0x78dd)));
     this.cameraSeed = pixelSeed(seed, -1, x, y);
-    this.nextIndex = -1;
   }
 
   /**
@@ -75,14 +69,15 @@ export class Sampler {
       ((((pixel >> block) * period + (frame % period)) << block) + (pixel & ((1 << block) - 1))) * samples;
   }
 
-  /** All else waits for the camera's numbers, so they are worked out a sample ahead, beside other work. */
   startSample(index: i32): void {
-    const reversed = reverseLanes(i32x4(index, this.firstLightIndex + index, index + 1, 0));
+    const reversed = reverseLanes(i32x4(index, this.firstLightIndex + index, 0, 0));
     this.reversedCameraIndex = i32x4.extract_lane(reversed, 0);
     this.reversedLightIndex = i32x4.extract_lane(reversed, 1);
-    this.cameraSample = index === this.nextIndex ? this.nextCameraSample : this.cameraPoint(this.reversedCameraIndex);
-    this.nextCameraSample = this.cameraPoint(i32x4.extract_lane(reversed, 2));
-    this.nextIndex = index + 1;
+  }
+
+  /** Four numbers in [0, 1): two for the place in the pixel, then the time, and one for clear surfaces. */
+  getCamera4D(): v128 {
+    return this.point(this.cameraSeed, CAMERA_SET, this.reversedCameraIndex, this.digitalShift);
   }
 
   /** Four numbers in [0, 1), for the point on the lens. */
@@ -94,10 +89,6 @@ export class Sampler {
   /** Four numbers in [0, 1), for finding light. Different `set`s are independent of each other. */
   get4D(set: i32): v128 {
     return this.point(this.lightSeed, set, this.reversedLightIndex, i32x4.splat(0));
-  }
-
-  private cameraPoint(reversedIndex: u32): v128 {
-    return this.point(this.cameraSeed, CAMERA_SET, reversedIndex, this.digitalShift);
   }
 
   private point(firstSeed: u32, set: i32, reversedIndex: u32, shift: v128): v128 {

@@ -1,6 +1,6 @@
 // A surface that is unseen but for the shadows that fall on it.
 
-import { Instance } from "../../accel/kernel/instance";
+import { Piece } from "../../accel/kernel/instance";
 import { exists, none } from "../../base/kernel/arrays";
 import {
   along,
@@ -21,13 +21,15 @@ import {
   zero,
   zOf,
 } from "../../math/kernel/vector";
+import { recordFirstHit } from "./guides/record";
 import { PANORAMA } from "./light/light";
 import { lightPmf } from "./light/light-tree";
-import { sampleLight } from "./lighting";
+import { sampleChosenLights } from "./lighting";
 import { panoramaPdf } from "./panorama";
 import { PathState } from "./path-state";
-import { transmittance, transmittanceFromLight } from "./shadow-ray";
+import { aimAtLight, aimShadowRay, traceShadowRays } from "./shadow-ray";
 import { ALMOST_ONE, around, powerHeuristic } from "./warp";
+import { Paths, Wavefront } from "./wavefront";
 
 /** Of the lights, and as many again of the background. A ratio of estimates needs several to be near the true one. */
 const SAMPLES = 3;
@@ -35,53 +37,95 @@ const SAMPLES = 3;
 const CATCHER_SET = 1000;
 const GOLDEN_TURN: f32 = 0.618034;
 
-/** The irradiance at the path's surface, over what it would be with nothing in the way. Exactly 1 in the open. */
-export function litShare(path: PathState): v128 {
-  const scene = path.scene;
-  const surface = path.surface;
-  const side = copysign<f32>(1, -dot(surface.normal, path.ray.direction));
-  const front = scaled(surface.normal, side);
-  const random = path.sampler.get4D(CATCHER_SET);
-  let open = zero();
-  let lost = zero();
-  path.scene = scene.withTrueLights;
-  for (let i = 0; i < SAMPLES; i++) {
-    const turned = plus(random, splat(<f32>i * GOLDEN_TURN));
-    const v = minus(turned, f32x4.floor(turned));
-    const u = scaled(plus(random, splat(<f32>i)), ALMOST_ONE / <f32>SAMPLES);
-
-    const light = lightIrradiance(path, front, xOf(u), yOf(v));
-    if (maxComponent(light) > 0) {
-      open = plus(open, light);
-      lost = plus(
-        lost,
-        times(light, minus(splat(1), transmittanceFromLight(path, path.lightSampler.light, front, true))),
-      );
+/** Dims each path by the irradiance at its surface, over what that would be with nothing in the way: exactly 1 in the open. */
+export function catchShadows(wavefront: Wavefront, paths: Paths): void {
+  for (let i = 0; i < paths.count; i++) startCatching(paths.at(i));
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    if (exists(wavefront.scene.withTrueLights.lightTree)) {
+      for (let i = 0; i < paths.count; i++) chooseLight(paths.at(i), sample);
+      sampleChosenLights(wavefront, paths);
+      for (let i = 0; i < paths.count; i++) wavefront.lit.addIf(paths.at(i), aimsAtLight(paths.at(i)));
+      addIrradiance(wavefront, wavefront.lit);
     }
-
-    const direction = around(front, Mathf.sqrt(1 - zOf(u)), Mathf.sqrt(zOf(u)), wOf(v));
-    const sky = backgroundIrradiance(path, front, direction);
-    if (maxComponent(sky) > 0) {
-      const origin = along(surface.point, front, surface.rayEpsilon);
-      open = plus(open, sky);
-      lost = plus(
-        lost,
-        times(sky, minus(splat(1), transmittance(path, origin, direction, Infinity, none<Instance>(), true))),
-      );
-    }
+    for (let i = 0; i < paths.count; i++) wavefront.lit.addIf(paths.at(i), aimsAtBackground(paths.at(i), sample));
+    addIrradiance(wavefront, wavefront.lit);
   }
-  path.scene = scene;
-  // A channel with no light of its own follows the others, so that a red lamp's shadow is not cyan.
+  for (let i = 0; i < paths.count; i++) {
+    const path = paths.at(i);
+    path.throughput = times(
+      path.throughput,
+      litShare(path.openIrradiance, minus(path.openIrradiance, path.irradiance)),
+    );
+    path.scene = wavefront.scene;
+  }
+}
+
+function startCatching(path: PathState): void {
+  if (path.depth === 0 && exists(path.guides)) recordFirstHit(path);
+  path.hasCaughtShadow = true;
+  path.front = scaled(path.surface.normal, copysign<f32>(1, -dot(path.surface.normal, path.ray.direction)));
+  path.random = path.sampler.get4D(CATCHER_SET);
+  path.openIrradiance = zero();
+  path.irradiance = zero();
+  path.scene = path.scene.withTrueLights;
+}
+
+/** Each path's `response` is the irradiance of its sample. It empties `paths`. */
+function addIrradiance(wavefront: Wavefront, paths: Paths): void {
+  for (let i = 0; i < paths.count; i++)
+    paths.at(i).openIrradiance = plus(paths.at(i).openIrradiance, paths.at(i).response);
+  traceShadowRays(wavefront, paths);
+  for (let i = 0, count = paths.drain(); i < count; i++) {
+    const path = paths.at(i);
+    path.irradiance = plus(path.irradiance, times(path.response, path.transmittance));
+  }
+}
+
+/** For a light in x and y, and for the background in z and w. Together the samples are a lattice. */
+function randomOf(path: PathState, sample: i32): v128 {
+  const turned = plus(path.random, splat(<f32>sample * GOLDEN_TURN));
+  const stepped = scaled(plus(path.random, splat(<f32>sample)), ALMOST_ONE / <f32>SAMPLES);
+  return v128.shuffle<f32>(stepped, minus(turned, f32x4.floor(turned)), 0, 5, 2, 7);
+}
+
+function chooseLight(path: PathState, sample: i32): void {
+  const random = randomOf(path, sample);
+  path.lightSampler.choose(path.scene.lightTree, path.surface.point, path.front, xOf(random));
+  path.lightSampler.otherRandom = yOf(random);
+}
+
+/** False if the light sample is dark. */
+function aimsAtLight(path: PathState): bool {
+  path.response = lightIrradiance(path, path.front);
+  aimAtLight(path, true);
+  return maxComponent(path.response) > 0;
+}
+
+function aimsAtBackground(path: PathState, sample: i32): bool {
+  const front = path.front;
+  const random = randomOf(path, sample);
+  const direction = around(front, Mathf.sqrt(1 - zOf(random)), Mathf.sqrt(zOf(random)), wOf(random));
+  path.response = backgroundIrradiance(path, front, direction);
+  aimShadowRay(
+    path,
+    along(path.surface.point, front, path.surface.rayEpsilon),
+    direction,
+    Infinity,
+    none<Piece>(),
+    true,
+  );
+  return maxComponent(path.response) > 0;
+}
+
+/** A channel with no light of its own follows the others, so that a red lamp's shadow is not cyan. */
+function litShare(open: v128, lost: v128): v128 {
   const floor: f32 = 1e-3;
   return minus(splat(1), over(plus(lost, splat(floor * sumOf(lost))), plus(open, splat(floor * sumOf(open) + 1e-30))));
 }
 
-function lightIrradiance(path: PathState, normal: v128, u: f32, v: f32): v128 {
-  if (!exists(path.scene.lightTree)) return zero();
+function lightIrradiance(path: PathState, normal: v128): v128 {
   const sampler = path.lightSampler;
   const sample = path.lightSample;
-  sampler.choose(path.scene.lightTree, path.surface.point, normal, u);
-  sampleLight(path, sampler.light, sampler.random, v);
   const cosine = dot(sample.direction, normal);
   if (!(sample.pdf > 0 && cosine > 0)) return zero();
   const weight: f32 =

@@ -1,8 +1,7 @@
 // What stands in a light's way.
 
-import { Instance } from "../../accel/kernel/instance";
+import { Piece } from "../../accel/kernel/instance";
 import { AnyHit, ClosestHit } from "../../accel/kernel/ray";
-import { trace } from "../../accel/kernel/trace";
 import { exists } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
 import {
@@ -18,30 +17,29 @@ import {
   times,
   zero,
 } from "../../math/kernel/vector";
-import { recordOccluder } from "./guides/record";
-import { EMITTER, Light } from "./light/light";
+import { claimsOccluder, recordOccluder } from "./guides/record";
+import { EMITTER } from "./light/light";
 import { glassShare, MediumStack } from "./media";
 import { PathState } from "./path-state";
 import { CASTS_SHADOWS, CATCHES_SHADOWS, drawableOf } from "./surface/drawable";
 import { Surface } from "./surface/surface";
-import { describeOther, instanceLeftBehind, opacityOf } from "./visibility";
+import { describeOther, opacityOf, pieceLeftBehind } from "./visibility";
+import { Paths, Wavefront } from "./wavefront";
 
 /** A shadow ray stops this share short of its light, so that the light does not shadow itself. */
 const SHADOW_RAY_SHARE: f32 = 0.9999;
 
-/**
- * The share of the latest light sample that reaches the path's surface. `front` is the surface's true normal on the
- * viewer's side, and `reflects` says that the light is on that side.
- */
-export function transmittanceFromLight(path: PathState, light: Light, front: v128, reflects: bool): v128 {
+/** Aims the shadow ray at the latest light sample. `reflects` says that the light is on the viewer's side. */
+export function aimAtLight(path: PathState, reflects: bool): void {
+  const front = path.front;
   const surface = path.surface;
   let direction = path.lightSample.direction;
   let distance = path.lightSample.distance;
   let offset = scaled(front, reflects ? surface.rayEpsilon : -surface.rayEpsilon);
   if (reflects && dot(surface.terminatorOffset, front) > 0) offset = plus(offset, surface.terminatorOffset);
   const origin = plus(surface.point, offset);
-  const skipped = instanceLeftBehind(surface, direction);
-  if (light.kind === EMITTER) {
+  const skipped = pieceLeftBehind(surface, direction);
+  if (path.lightSampler.light.kind === EMITTER) {
     // From the offset origin the same direction could meet a slanted light early.
     const target = path.otherSurface;
     direction = minus(
@@ -50,66 +48,113 @@ export function transmittanceFromLight(path: PathState, light: Light, front: v12
     );
     distance = 1;
   }
-  return transmittance(path, origin, direction, distance * SHADOW_RAY_SHARE, skipped, reflects);
+  aimShadowRay(path, origin, direction, distance * SHADOW_RAY_SHARE, skipped, reflects);
 }
 
-/** The share of light that gets from a point to a distance along a direction. It sets `path.shadowCrossedGlass`. */
-export function transmittance(
+export function aimShadowRay(
   path: PathState,
   origin: v128,
   direction: v128,
   distance: f32,
-  skipped: Instance,
+  skipped: Piece,
   reflects: bool,
-): v128 {
-  const ray = path.shadowRay;
-  const scene = path.scene;
-  if (instrumented()) path.shadowRays++;
+): void {
+  path.shadowRay.aim(origin, direction, distance, skipped);
+  path.shadowDistance = distance;
+  path.shadowReflects = reflects;
   path.shadowCrossedGlass = false;
-  ray.aim(origin, direction, distance, skipped);
-  if (!trace<AnyHit>(scene.world, ray)) {
-    return path.media.count === 0 && reflects
-      ? splat(1)
-      : startMedia(path, reflects).transmittance(distance * length(direction));
-  }
-  if (exists(path.guides) && path.depth === 0) recordOccluder(path, distance);
-  if (!exists(path.culledInstance) && (!scene.hasClearSurfaces || drawableOf(scene.drawables, ray).isOpaque))
-    return zero();
-  return transmittanceOfHits(path, distance, reflects);
 }
 
-function startMedia(path: PathState, reflects: bool): MediumStack {
+/** Traces the shadow rays, which have been aimed. It keeps the paths that some light reaches, and gives each its `transmittance`. */
+export function traceShadowRays(wavefront: Wavefront, paths: Paths): void {
+  const tracer = wavefront.tracer;
+  const blocked = wavefront.blocked;
+  for (let i = 0; i < paths.count; i++) {
+    if (instrumented()) paths.at(i).shadowRays++;
+    tracer.start<AnyHit>(paths.at(i).shadowRay);
+  }
+  tracer.finish<AnyHit>(wavefront.isFirstRound);
+  for (let i = 0, count = paths.drain(); i < count; i++) {
+    const path = paths.at(i);
+    const isBlocked = path.shadowRay.hasHit();
+    path.transmittance = splat(1);
+    paths.addIf(path, !isBlocked);
+    blocked.addIf(path, isBlocked);
+    if ((path.media.count > 0 || !path.shadowReflects) && !isBlocked) {
+      path.transmittance = startMedia(path).transmittance(path.shadowDistance * length(path.shadowRay.direction));
+    }
+  }
+  findOccluders(wavefront, blocked);
+  for (let i = 0, count = blocked.drain(); i < count; i++) {
+    const path = blocked.at(i);
+    if (startsThroughHits(path)) blocked.add(path);
+  }
+  // Hits are multiplied in order, so the product is the same in any accelerator.
+  while (blocked.count > 0) {
+    for (let i = 0; i < blocked.count; i++) tracer.start<ClosestHit>(blocked.at(i).shadowRay);
+    tracer.finish<ClosestHit>(false);
+    for (let i = 0, count = blocked.drain(); i < count; i++) {
+      const path = blocked.at(i);
+      const hasHit = path.shadowRay.hasHit();
+      passHit(path);
+      if (!(maxComponent(path.transmittance) > 0)) continue;
+      blocked.addIf(path, hasHit);
+      paths.addIf(path, !hasHit);
+    }
+  }
+}
+
+function findOccluders(wavefront: Wavefront, blocked: Paths): void {
+  const claimed = wavefront.chosen;
+  for (let i = 0; i < blocked.count; i++) claimed.addIf(blocked.at(i), claimsOccluder(blocked.at(i)));
+  if (claimed.count === 0) return;
+  for (let i = 0; i < claimed.count; i++) wavefront.tracer.start<ClosestHit>(claimed.at(i).shadowRay);
+  wavefront.tracer.finish<ClosestHit>(false);
+  for (let i = 0, count = claimed.drain(); i < count; i++) recordOccluder(claimed.at(i));
+}
+
+function startMedia(path: PathState): MediumStack {
   path.shadowMedia.copy(path.media);
-  if (!reflects) path.boundary.cross(path.shadowMedia);
+  if (!path.shadowReflects) path.boundary.cross(path.shadowMedia);
   return path.shadowMedia;
 }
 
-/** The shadow ray has hit something. Hits are multiplied in order, so the product is the same in any accelerator. */
-function transmittanceOfHits(path: PathState, distance: f32, reflects: bool): v128 {
+/** The shadow ray has hit something. If light may pass that, the ray is made ready to meet each of its hits in turn. */
+function startsThroughHits(path: PathState): bool {
   const ray = path.shadowRay;
+  const scene = path.scene;
+  if (!exists(path.culledInstance) && (!scene.hasClearSurfaces || drawableOf(scene.drawables, ray).isOpaque))
+    return false;
   const first = describeOther(path, ray);
   if (first.drawable.shadow === CASTS_SHADOWS && !(glassShare(first.params) > 0) && opacityOf(path, first) >= 1)
-    return zero();
+    return false;
+  startMedia(path);
+  path.shadowReached = 0;
+  ray.forgetHit(path.shadowDistance);
+  return true;
+}
 
-  const media = startMedia(path, reflects);
+/** Takes off what is lost up to the shadow ray's hit, and at it. */
+function passHit(path: PathState): void {
+  const ray = path.shadowRay;
+  const media = path.shadowMedia;
   const speed = length(ray.direction);
-  const direction = scaled(ray.direction, 1 / speed);
-  let passed = splat(1);
-  let reached: f32 = 0;
-  ray.forgetHit(distance);
-  while (maxComponent(passed) > 0 && trace<ClosestHit>(path.scene.world, ray)) {
-    const surface = describeOther(path, ray);
-    const opacity = opacityOf(path, surface);
-    if (opacity > 0 && surface.drawable.shadow === CASTS_SHADOWS) {
-      passed = times(passed, media.transmittanceTo(surface, direction, (ray.distance - reached) * speed));
-      passed = times(passed, mix(splat(1), passedBy(path, surface, direction), opacity));
-      reached = ray.distance;
-    } else if (opacity > 0 && surface.drawable.shadow !== CATCHES_SHADOWS) {
-      path.shadowCrossedGlass = true;
-    }
-    ray.passHit(distance);
+  const travel = (ray.distance - path.shadowReached) * speed;
+  if (!ray.hasHit()) {
+    path.transmittance = times(path.transmittance, media.transmittance(travel));
+    return;
   }
-  return times(passed, media.transmittance((distance - reached) * speed));
+  const direction = scaled(ray.direction, 1 / speed);
+  const surface = describeOther(path, ray);
+  const opacity = opacityOf(path, surface);
+  if (opacity > 0 && surface.drawable.shadow === CASTS_SHADOWS) {
+    const arriving = times(path.transmittance, media.transmittanceTo(surface, direction, travel));
+    path.transmittance = times(arriving, mix(splat(1), passedBy(path, surface, direction), opacity));
+    path.shadowReached = ray.distance;
+  } else if (opacity > 0 && surface.drawable.shadow !== CATCHES_SHADOWS) {
+    path.shadowCrossedGlass = true;
+  }
+  ray.passHit(path.shadowDistance);
 }
 
 function passedBy(path: PathState, surface: Surface, direction: v128): v128 {

@@ -1,9 +1,10 @@
 // Renders a frame tile by tile, sampling each pixel as the sampling map says, or until it and its neighbours are quiet.
 
 import { Arena, allocate, create } from "../../base/kernel/arena";
-import { clearRecords, exists, newRecords, Records } from "../../base/kernel/arrays";
+import { clearRecords, exists, newRecords, none, Records } from "../../base/kernel/arrays";
 import { Layer } from "../../film/kernel/denoise/convolution";
 import { runNextBand, SCRATCH_BYTES, StepList } from "../../film/kernel/steps";
+import { Transform } from "../../math/kernel/transform";
 import {
   along,
   maxComponent,
@@ -24,10 +25,10 @@ import { GuideSums } from "./guides/guide-sums";
 import { cacheIrradiance } from "./guides/irradiance-cache";
 import { firstSamplesOf, MAX_SAMPLES, newSamplingMap, SamplingMap, usesSamplingMap } from "./guides/sampling-map";
 import { storeGuides } from "./guides/store";
-import { samplePixel } from "./integrator";
-import { newPathState, PathState } from "./path-state";
+import { tracePaths } from "./integrator";
 import { SobolTable } from "./sampler";
 import { AlbedoTable } from "./scatter/ggx";
+import { newWavefront, Wavefront } from "./wavefront";
 
 const SIDE = 16;
 /** Any aligned run of this many samples is well stratified. */
@@ -42,10 +43,23 @@ class Pixel {
   sum: v128;
   /** Of each group's mean, times its count. */
   sumOfSquares: v128;
+  /** Of the samples since the last group ended. */
+  groupSum: v128;
+  groupCount: i32;
   count: i32;
   groups: i32;
   exactSamples: i32;
   errorSquared: f32;
+
+  endGroup(): void {
+    if (this.groupCount === 0) return;
+    this.sum = plus(this.sum, this.groupSum);
+    this.sumOfSquares = along(this.sumOfSquares, times(this.groupSum, this.groupSum), 1 / <f32>this.groupCount);
+    this.count += this.groupCount;
+    this.groups++;
+    this.groupSum = zero();
+    this.groupCount = 0;
+  }
 
   mean(): v128 {
     return over(this.sum, splat(<f32>this.count));
@@ -67,7 +81,8 @@ class Pixel {
 /** One thread's tile. */
 @unmanaged
 export class Tile {
-  path: PathState;
+  wavefront: Wavefront;
+  scratch: Transform;
   pixels: Records<Pixel>;
   guides: Records<GuideSums>;
   samplingMap: SamplingMap;
@@ -76,7 +91,6 @@ export class Tile {
   top: i32;
   width: i32;
   height: i32;
-  private groupSize: i32;
   private hasGuides: bool;
 
   render(frame: Frame): void {
@@ -95,7 +109,7 @@ export class Tile {
             .row(this.top + y)
             .set(this.left + x, <u8>((255 * pixel.exactSamples + pixel.count - 1) / pixel.count));
         if (!this.hasGuides) continue;
-        storeGuides(frame, this.left + x, this.top + y, this.guides.at(y * SIDE + x), pixel.count, this.path.placement);
+        storeGuides(frame, this.left + x, this.top + y, this.guides.at(y * SIDE + x), pixel.count, this.scratch);
       }
     }
   }
@@ -107,54 +121,67 @@ export class Tile {
   private sampleUntilQuiet(frame: Frame): void {
     // A faint streak can escape a few samples, so no pixel stops before a quarter of them.
     const first = frame.noise > 0 ? min(frame.samples, max(BATCH, (frame.samples >> 2) & -BATCH)) : frame.samples;
-    this.groupSize = first === frame.samples ? first : min(BATCH, first / 2);
-    for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) this.sample(frame, x, y, first);
+    const groupSize = first === frame.samples ? first : min(BATCH, first / 2);
+    for (let taken = 0; taken < first; taken += groupSize) {
+      for (let y = 0; y < this.height; y++) {
+        for (let x = 0; x < this.width; x++) this.sample(x, y, min(first - taken, groupSize), frame.samples);
+      }
+      this.endGroups();
     }
     let refining = first < frame.samples;
-    while (refining) refining = this.refine(frame);
+    while (refining) refining = this.refine(frame, groupSize);
   }
 
-  private sample(frame: Frame, x: i32, y: i32, count: i32): void {
+  /** `samples` are those that every pixel of the frame takes. */
+  private sample(x: i32, y: i32, count: i32, samples: i32): void {
+    this.wavefront.startPixel(this.left + x, this.top + y, samples);
+    this.addPaths(x, y, count);
+  }
+
+  /** The wavefront's sampler must be at the pixel. */
+  private addPaths(x: i32, y: i32, count: i32): void {
     const pixel = this.pixel(x, y);
-    this.path.startPixel(this.left + x, this.top + y, frame.samples);
-    for (let left = count; left > 0; left -= this.groupSize) {
-      this.sampleGroup(frame, x, y, pixel.count, min(left, this.groupSize));
+    const first = pixel.count + pixel.groupCount;
+    const guides = this.hasGuides ? this.guides.at(y * SIDE + x) : none<GuideSums>();
+    pixel.groupCount += count;
+    for (let i = 0; i < count; i++) {
+      if (this.wavefront.isFull()) this.finishPaths();
+      this.wavefront.add(this.left + x, this.top + y, first + i, guides);
     }
   }
 
-  /** The sampler must be at the pixel. */
-  private sampleGroup(frame: Frame, x: i32, y: i32, first: i32, size: i32): void {
-    const path = this.path;
-    const pixel = this.pixel(x, y);
-    if (this.hasGuides) path.guides = this.guides.at(y * SIDE + x);
-    path.exactSamples = pixel.exactSamples;
-    let sum = zero();
-    for (let i = 0; i < size; i++) {
-      path.sampler.startSample(first + i);
-      const sample = samplePixel(path, this.left + x, this.top + y);
-      sum = plus(sum, sample);
-      if (this.hasGuides) path.guides.addSample(sample, frame.gain, path.depth);
+  /** Follows the paths that have been added, and gives their samples to their pixels. */
+  private finishPaths(): void {
+    const wavefront = this.wavefront;
+    tracePaths(wavefront);
+    for (let i = 0; i < wavefront.count; i++) {
+      const path = wavefront.paths.get(i);
+      const pixel = this.pixel(path.x - this.left, path.y - this.top);
+      const sample = path.sample();
+      pixel.groupSum = plus(pixel.groupSum, sample);
+      pixel.exactSamples += <i32>path.isExact;
+      if (!this.hasGuides) continue;
+      path.guides.addSample(sample, wavefront.frame.gain, path.depth, path.hasBouncedDiffusely, path.lightBeforeBounce);
     }
-    pixel.exactSamples = path.exactSamples;
-    pixel.sum = plus(pixel.sum, sum);
-    pixel.sumOfSquares = along(pixel.sumOfSquares, times(sum, sum), 1 / <f32>size);
-    pixel.count += size;
-    pixel.groups++;
+    wavefront.count = 0;
+  }
+
+  private endGroups(): void {
+    this.finishPaths();
+    for (let i = 0; i < SIDE * SIDE; i++) this.pixels.at(i).endGroup();
   }
 
   private sampleByMap(frame: Frame): void {
     const first = firstSamplesOf(frame);
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) {
-        this.path.startPixel(this.left + x, this.top + y, first);
-        this.sampleGroup(frame, x, y, 0, first);
-      }
+      for (let x = 0; x < this.width; x++) this.sample(x, y, first, first);
     }
-    this.samplingMap.plan(frame, this.left, this.top, this.width, this.height, this.path.placement);
+    this.finishPaths();
+    this.samplingMap.plan(frame, this.left, this.top, this.width, this.height, this.scratch);
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) this.sampleExtra(frame, x, y, this.guides.at(y * SIDE + x).wholePaths);
     }
+    this.finishPaths();
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
         const count = this.guides.at(y * SIDE + x).cachedPaths;
@@ -162,31 +189,35 @@ export class Tile {
         this.sampleExtra(frame, x, y, count);
       }
     }
+    this.endGroups();
   }
 
   private sampleExtra(frame: Frame, x: i32, y: i32, count: i32): void {
     if (count === 0) return;
-    const sampler = this.path.sampler;
+    const sampler = this.wavefront.sampler;
     sampler.shareCameraSamples(frame.seed, frame.number % frame.period, this.left + x, this.top + y);
     // Their light is found by a second sequence, in runs that start at a power of two, where any length is well stratified.
     sampler.shareLightSamples(~frame.seed, frame.number, frame.period, MAX_SAMPLES, this.left + x, this.top + y, 0);
     sampler.firstLightIndex -= firstSamplesOf(frame);
-    this.sampleGroup(frame, x, y, this.pixel(x, y).count, count);
+    this.addPaths(x, y, count);
   }
 
   /** Gives another batch to each pixel in a noisy spot. False if there was none to give. */
-  private refine(frame: Frame): bool {
+  private refine(frame: Frame, groupSize: i32): bool {
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) this.pixel(x, y).judge(frame.gain);
     }
     let sampled = false;
-    for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) {
-        const left = frame.samples - this.pixel(x, y).count;
-        if (left === 0 || this.errorSquaredAround(x, y) <= square(frame.noise)) continue;
-        this.sample(frame, x, y, min(left, BATCH));
-        sampled = true;
+    for (let taken = 0; taken < BATCH; taken += groupSize) {
+      for (let y = 0; y < this.height; y++) {
+        for (let x = 0; x < this.width; x++) {
+          const left = frame.samples - this.pixel(x, y).count;
+          if (left === 0 || this.errorSquaredAround(x, y) <= square(frame.noise)) continue;
+          this.sample(x, y, min(left, groupSize), frame.samples);
+          sampled = true;
+        }
       }
+      this.endGroups();
     }
     return sampled;
   }
@@ -205,7 +236,8 @@ export class Tile {
 
 export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable, mapWeights: Layer): Tile {
   const tile = create<Tile>(arena);
-  tile.path = newPathState(arena, sobol, albedos);
+  tile.wavefront = newWavefront(arena, sobol, albedos);
+  tile.scratch = create<Transform>(arena);
   tile.pixels = newRecords<Pixel>(arena, SIDE * SIDE);
   tile.guides = newRecords<GuideSums>(arena, SIDE * SIDE);
   tile.bandScratch = allocate(arena, SCRATCH_BYTES);
@@ -227,7 +259,7 @@ export function renderNextTile(tile: Tile, frame: Frame): bool {
   tile.top = (number / across) * SIDE;
   tile.width = min(SIDE, frame.width - tile.left);
   tile.height = min(SIDE, frame.height - tile.top);
-  tile.path.enterFrame(frame);
+  tile.wavefront.enterFrame(frame);
   tile.render(frame);
   return true;
 }

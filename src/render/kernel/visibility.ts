@@ -1,8 +1,7 @@
 // What a ray sees, once opacity has had its say.
 
-import { Instance, PLANE } from "../../accel/kernel/instance";
+import { Piece, PLANE } from "../../accel/kernel/instance";
 import { ClosestHit, Hit } from "../../accel/kernel/ray";
-import { trace } from "../../accel/kernel/trace";
 import { none } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
 import { cross, dot, scaled, zero } from "../../math/kernel/vector";
@@ -10,43 +9,42 @@ import { PathState } from "./path-state";
 import { Surface } from "./surface/surface";
 import { applyTextures, isTextured, takeKeyedParams } from "./surface/texturing";
 import { perpendicularTo, remapSample } from "./warp";
+import { Paths, Wavefront } from "./wavefront";
 
 /** A ray stops at the last of this many clear surfaces. */
 export const MAX_TRANSPARENT_HITS = 256;
 
-/** Follows the path's ray to the surface that stops it, and describes that. False if it leaves the scene. */
-export function findSurface(path: PathState): bool {
-  const ray = path.ray;
-  const surface = path.surface;
-  for (let hits = 0; hits < MAX_TRANSPARENT_HITS; hits++) {
-    if (!findNextHit(path)) return false;
-    describeSeen(path);
-    if (!path.scene.hasClearSurfaces && !surface.material.singleSided) return true;
-    const opacity: f32 = isCulled(path) ? 0 : opacityOf(path, surface);
-    if (path.opacitySample < opacity) {
-      if (opacity < 1) path.opacitySample = remapSample(path.opacitySample, 0, opacity);
-      return true;
-    }
-    path.opacitySample = remapSample(path.opacitySample, opacity, 1 - opacity);
-    ray.passHit(Infinity);
+/** Finds the next hit of each path's ray. */
+export function traceRays(wavefront: Wavefront, paths: Paths): void {
+  for (let i = 0; i < paths.count; i++) {
+    const path = paths.at(i);
+    if (path.isReplayed() && path.depth === 0 && (path.replay.meetNext(path.ray) || path.replay.isWhole)) continue;
+    if (instrumented()) countRay(path);
+    wavefront.tracer.start<ClosestHit>(path.ray);
   }
+  wavefront.tracer.finish<ClosestHit>(wavefront.isFirstRound);
+}
+
+/** Whether opacity lets the ray by the surface that has been described. It is then ready to be traced again. */
+export function passesByOpacity(path: PathState): bool {
+  const surface = path.surface;
+  if (!path.scene.hasClearSurfaces && !surface.material.singleSided) return false;
+  const opacity: f32 = isCulled(path) ? 0 : opacityOf(path, surface);
+  if (path.opacitySample < opacity || ++path.transparentHits === MAX_TRANSPARENT_HITS) {
+    if (path.opacitySample < opacity && opacity < 1) path.opacitySample = remapSample(path.opacitySample, 0, opacity);
+    path.transparentHits = 0;
+    return false;
+  }
+  path.opacitySample = remapSample(path.opacitySample, opacity, 1 - opacity);
+  path.ray.passHit(Infinity);
   return true;
 }
 
-function findNextHit(path: PathState): bool {
-  if (path.isReplayed() && path.depth === 0) {
-    if (path.replay.meetNext(path.ray)) return true;
-    if (path.replay.isWhole) return false;
-  }
-  if (instrumented()) countRay(path);
-  return trace<ClosestHit>(path.scene.world, path.ray);
-}
-
 /** A convex shape cannot be met again by a ray that leaves its outside, nor a plane by one that leaves either side. */
-export function instanceLeftBehind(surface: Surface, direction: v128): Instance {
+export function pieceLeftBehind(surface: Surface, direction: v128): Piece {
   const instance = surface.instance;
-  const isClear = instance.kind === PLANE || (!instance.isMesh() && dot(direction, surface.normal) > 0);
-  return isClear ? instance : none<Instance>();
+  const leavesOutside = <i32>!instance.isMesh() & <i32>(dot(direction, surface.normal) > 0);
+  return select<Piece>(surface.piece, none<Piece>(), leavesOutside | <i32>(instance.kind === PLANE));
 }
 
 /** Describes a point that is not seen through a pixel, so its textures need no filtering. */
@@ -58,15 +56,35 @@ export function describeOther(path: PathState, hit: Hit): Surface {
 }
 
 function describeUntextured(path: PathState, surface: Surface, hit: Hit): void {
-  surface.describe(hit, path.scene.drawables, path.time);
+  identify(path, surface, hit);
+  surface.describeGeometry();
+}
+
+function identify(path: PathState, surface: Surface, hit: Hit): void {
+  surface.identify(hit, path.scene.drawables, path.time);
   takeKeyedParams(surface, path.scene.materialParams.get(surface.material.number), path.time);
 }
 
 /** Describes the hit of the path's own ray. */
 export function describeSeen(path: PathState): void {
+  describeUntextured(path, path.surface, path.ray);
+  if (isTextured(path.surface)) textureSeen(path);
+}
+
+/** As `describeSeen`. */
+export function describeAllSeen(paths: Paths): void {
+  for (let i = 0; i < paths.count; i++) {
+    const path = paths.at(i);
+    identify(path, path.surface, path.ray);
+  }
+  for (let i = 0; i < paths.count; i++) paths.at(i).surface.describeGeometry();
+  for (let i = 0; i < paths.count; i++) {
+    if (isTextured(paths.at(i).surface)) textureSeen(paths.at(i));
+  }
+}
+
+function textureSeen(path: PathState): void {
   const ray = path.ray;
-  describeUntextured(path, path.surface, ray);
-  if (!isTextured(path.surface)) return;
   // Past the first bounce the beam is taken to be round, and to go on widening as it did.
   const cameraRay = path.cameraRay;
   const width = cameraRay.width + cameraRay.widening * (path.travelled + ray.distance);

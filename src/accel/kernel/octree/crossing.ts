@@ -34,7 +34,7 @@ const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(),
 
 /** The voxel is known to overlap the object's box. */
 export function surfaceCrosses(piece: StillPiece, primitive: i32, center: v128, halfSide: f32): bool {
-  if (!piece.instance.isMesh()) return shapeCrosses(piece, center, halfSide);
+  if (!piece.isMesh()) return shapeCrosses(piece, center, halfSide);
   const mesh = piece.instance.mesh;
   piece.writeTransform(0, worldFromObject);
   const a = minus(worldFromObject.point(mesh.positions.get(mesh.vertexOf(primitive, 0))), center);

@@ -123,12 +123,12 @@ const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(),
 /** Every point moves in a straight line through a piece, so its two ends bound it. */
 function sweepPiece(piece: Piece, boxes: Records<Box>): void {
   if (!exists(piece.instance)) return;
-  if (!piece.instance.isMesh()) {
+  if (!piece.isMesh()) {
     include(boxes.at(0), minLanes(piece.lower, piece.endLower));
     include(boxes.at(0), maxLanes(piece.upper, piece.endUpper));
     return;
   }
-  const deforms = piece.instance.kind === DEFORMING_MESH;
+  const deforms = piece.kind === DEFORMING_MESH;
   includeTriangles(piece, 0, deforms ? piece.startPositions : piece.instance.mesh.positions, boxes);
   if (!piece.isStill()) includeTriangles(piece, 1, deforms ? piece.endPositions : piece.instance.mesh.positions, boxes);
 }

@@ -8,7 +8,7 @@ import { LooseCells, searchLooseCells } from "./loose-cells";
 import { stepThroughVoxels } from "./next-voxel";
 import { Objects } from "./objects";
 import { descendByParameters } from "./parametric";
-import { testerOf } from "./tester";
+import { ObjectTester } from "./tester";
 import { Octree } from "./voxels";
 
 export const OCTREE = 2;
@@ -45,16 +45,17 @@ export function setFrameTree(world: World, frame: i32, tree: usize): void {
   changetype<OctreeSet>(world.structure).frameTrees.set(frame, tree);
 }
 
-export function traceOctrees<Search>(world: World, ray: Ray): bool {
+export function traceOctrees<Search>(world: World, ray: Ray, tester: ObjectTester): bool {
+  tester.ray = ray;
   const octrees = changetype<OctreeSet>(world.structure);
-  const found = searchTree<Search>(world, ray, octrees.still, octrees.stillTree);
+  const found = searchTree<Search>(world, tester, octrees.still, octrees.stillTree);
   if (found && wantsAny<Search>()) return true;
-  return searchTree<Search>(world, ray, octrees.movers, octrees.frameTrees.get(ray.frame)) || found;
+  return searchTree<Search>(world, tester, octrees.movers, octrees.frameTrees.get(ray.frame)) || found;
 }
 
-function searchTree<Search>(world: World, ray: Ray, objects: Objects, tree: usize): bool {
+function searchTree<Search>(world: World, tester: ObjectTester, objects: Objects, tree: usize): bool {
+  const ray = tester.ray;
   if (objects.count === 0 || tree === 0) return false;
-  const tester = testerOf(ray);
   tester.begin(world, objects, changetype<OctreeSet>(world.structure).usesMailboxes);
   if (world.accelerator === OCTREE) stepThroughVoxels<Search>(changetype<Octree>(tree), ray, tester);
   else if (world.accelerator === LOOSE_OCTREE) searchLooseCells<Search>(changetype<LooseCells>(tree), ray, tester);

@@ -14,7 +14,7 @@ const MAILBOX_BITS = 10;
 /** JavaScript refuses a scene with more objects than this many bits can number. */
 const OBJECT_BITS = 24;
 
-/** One for each thread's ray. */
+/** One for each thread. */
 @unmanaged
 export class ObjectTester {
   /** Counts the searches, in the bits above an object's number. */
@@ -68,13 +68,8 @@ export class ObjectTester {
   }
 }
 
-export function giveTester(arena: Arena, ray: Ray): void {
+export function newObjectTester(arena: Arena): ObjectTester {
   const tester = create<ObjectTester>(arena);
-  tester.ray = ray;
   tester.mailboxes = newValues<u64>(arena, 1 << MAILBOX_BITS);
-  ray.scratch = changetype<usize>(tester);
-}
-
-export function testerOf(ray: Ray): ObjectTester {
-  return changetype<ObjectTester>(ray.scratch);
+  return tester;
 }

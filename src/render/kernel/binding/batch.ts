@@ -3,15 +3,13 @@
 import { Piece } from "../../../accel/kernel/instance";
 import { Arena, create } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
+import { List, newList } from "../../../base/kernel/list";
 import { Timeline } from "../../../base/kernel/timeline";
 import { Frame } from "../frame";
-import { GuideSums } from "../guides/guide-sums";
-import { LightGroupSums, LightGroups } from "./light-groups";
-import { POINT_NUMBERS, Replay, ShotInstances } from "./replay";
+import { WAVEFRONT_PATHS } from "../wavefront";
+import { LightGroups } from "./light-groups";
+import { POINT_NUMBERS, ShotInstances } from "./replay";
 import { MAX_KNOWN, StoredRayStream, SurfaceKey } from "./stored-ray-stream";
-
-/** The most surfaces that one stored ray holds. */
-export const MAX_SURFACES = 16;
 
 /** Pixels that follow one another in reading order, with the scratch for them. */
 @unmanaged
@@ -19,9 +17,8 @@ export class Run {
   first: i32;
   count: i32;
   stream: StoredRayStream;
-  replay: Replay;
-  groupSums: LightGroupSums;
-  guideSums: Records<GuideSums>;
+  /** The sums of the pixels whose paths are in the wavefront. */
+  unfinished: List<Values<v128>>;
   /**
    * For each pixel, a sum for each light group. Sum 0 ends up as the samples that were taken and those that hit, and the
    * last, which no source adds to, as the packed guides.
@@ -65,10 +62,7 @@ export function newBatch(arena: Arena, frame: Frame, maxRuns: i32): Batch {
     const run = batch.runs.at(i);
     run.stream = newRecords<StoredRayStream>(arena, 1).at(0);
     run.stream.known = newValues<SurfaceKey>(arena, MAX_KNOWN);
-    run.replay = newRecords<Replay>(arena, 1).at(0);
-    run.replay.surfaces = newValues<SurfaceKey>(arena, MAX_SURFACES);
-    run.groupSums = newRecords<LightGroupSums>(arena, 1).at(0);
-    run.guideSums = newRecords<GuideSums>(arena, 1);
+    run.unfinished = newList<Values<v128>>(arena, WAVEFRONT_PATHS);
   }
   return batch;
 }

@@ -3,12 +3,12 @@
 export {
   abandonBatch,
   bytesStored,
-  MAX_SURFACES,
   newBatch,
   setLightGroups,
   setPatterns,
   setRun,
   setShotInstances,
 } from "./batch";
+export { MAX_SURFACES } from "./replay";
 export { shadeNextRun } from "./shade";
 export { samplePatterns, storeNextRun } from "./store-rays";

@@ -5,13 +5,16 @@ import { localizeMoving } from "../../../accel/kernel/localize";
 import { enterPiece } from "../../../accel/kernel/primitive";
 import { Ray } from "../../../accel/kernel/ray";
 import { intersectShape } from "../../../accel/kernel/shapes";
-import { exists, none, Values } from "../../../base/kernel/arrays";
+import { Arena } from "../../../base/kernel/arena";
+import { exists, newRecords, newValues, none, Records, Values } from "../../../base/kernel/arrays";
 import { Timeline } from "../../../base/kernel/timeline";
 import { along, cross, dot, length, minus, mix, vector } from "../../../math/kernel/vector";
 import { instanceOf, primitiveOf, StoredRayStream, SurfaceKey, UNKNOWN_BEHIND } from "./stored-ray-stream";
 
 /** The numbers that place one stored ray: in its pixel (2), on the lens (2) and in time. */
 export const POINT_NUMBERS = 5;
+/** The most surfaces that one stored ray holds. */
+export const MAX_SURFACES = 16;
 /** A ray that goes on past the stored surfaces starts this much further, so that it does not meet the last again. */
 const PAST: f32 = 1.00002;
 
@@ -53,16 +56,16 @@ export class Replay {
     return this.point.get(4);
   }
 
-  /** Takes the stream's next sight. There is room for `most` surfaces. */
-  load(stream: StoredRayStream, most: i32): void {
+  /** Takes the stream's next sight. */
+  load(stream: StoredRayStream): void {
     let code = stream.read();
     let count = 0;
     for (; code > UNKNOWN_BEHIND; code = stream.read()) {
-      if (count < most) this.surfaces.set(count, stream.surface);
+      if (count < MAX_SURFACES) this.surfaces.set(count, stream.surface);
       count++;
     }
-    this.count = min(count, most);
-    this.isWhole = code !== UNKNOWN_BEHIND && count <= most;
+    this.count = min(count, MAX_SURFACES);
+    this.isWhole = code !== UNKNOWN_BEHIND && count <= MAX_SURFACES;
     this.next = 0;
   }
 
@@ -75,7 +78,7 @@ export class Replay {
       if (!exists(piece) || !exists(piece.instance)) continue;
       ray.aim(ray.origin, ray.direction, Infinity, ray.skipped);
       const primitive = primitiveOf(key);
-      if (piece.instance.isMesh() ? meetTriangle(ray, piece, primitive) : meetShape(ray, piece, primitive)) return true;
+      if (piece.isMesh() ? meetTriangle(ray, piece, primitive) : meetShape(ray, piece, primitive)) return true;
     }
     if (this.next++ === this.count) {
       ray.aim(ray.origin, ray.direction, Infinity, ray.skipped);
@@ -85,12 +88,18 @@ export class Replay {
   }
 }
 
+export function newReplays(arena: Arena, count: i32): Records<Replay> {
+  const replays = newRecords<Replay>(arena, count);
+  for (let i = 0; i < count; i++) replays.at(i).surfaces = newValues<SurfaceKey>(arena, MAX_SURFACES);
+  return replays;
+}
+
 function meetShape(ray: Ray, piece: Piece, primitive: i32): bool {
   enterPiece(ray, piece, piece.isStill());
-  if (!intersectShape(ray, piece, ray.localOrigin, ray.localDirection)) return false;
+  if (!intersectShape(ray, piece)) return false;
   if (ray.primitive >= primitive) return true;
   ray.passHit(Infinity);
-  return intersectShape(ray, piece, ray.localOrigin, ray.localDirection);
+  return intersectShape(ray, piece);
 }
 
 /** It never misses: a ray that rounding has put just outside the triangle is taken to its edge. */
@@ -108,6 +117,7 @@ function meetTriangle(ray: Ray, piece: Piece, triangle: u32): bool {
   ray.barycentrics = vector(1 - b - c, b, c);
   ray.distance = length(minus(along(along(a, toB, b), toC, c), ray.localOrigin)) / length(ray.localDirection);
   ray.piece = piece;
+  ray.kind = piece.kind;
   ray.primitive = triangle;
   return true;
 }
@@ -115,7 +125,7 @@ function meetTriangle(ray: Ray, piece: Piece, triangle: u32): bool {
 function cornerOf(piece: Piece, triangle: i32, corner: i32, time: f32): v128 {
   const mesh = piece.instance.mesh;
   const vertex = mesh.vertexOf(triangle, corner);
-  if (piece.instance.kind !== DEFORMING_MESH) return mesh.positions.get(vertex);
+  if (piece.kind !== DEFORMING_MESH) return mesh.positions.get(vertex);
   return mix(piece.startPositions.get(vertex), piece.endPositions.get(vertex), piece.amountAt(time));
 }
 

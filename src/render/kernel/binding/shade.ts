@@ -1,14 +1,13 @@
 // Follows each pixel's paths, from the camera or from stored rays, and sums the light source by source.
 
-import { clearRecords, exists, none } from "../../../base/kernel/arrays";
+import { clearRecords, exists, none, Records } from "../../../base/kernel/arrays";
 import { instrumented } from "../../../base/kernel/build";
-import { vector, wOf } from "../../../math/kernel/vector";
+import { plus, vector, wOf, zero } from "../../../math/kernel/vector";
 import { GuideSums } from "../guides/guide-sums";
-import { samplePixel } from "../integrator";
-import { PathState } from "../path-state";
+import { tracePaths } from "../integrator";
 import { Tile } from "../tile";
-import { Batch, MAX_SURFACES, Run } from "./batch";
-import { LightGroupSums } from "./light-groups";
+import { WAVEFRONT_PATHS, Wavefront } from "../wavefront";
+import { Batch, Run } from "./batch";
 import { Replay } from "./replay";
 import { instanceOf } from "./stored-ray-stream";
 
@@ -18,61 +17,86 @@ export function shadeNextRun(tile: Tile, batch: Batch): bool {
   const number = batch.takeRun();
   if (number >= batch.runCount) return false;
   const run = batch.runs.at(number);
-  const path = tile.path;
-  path.enterFrame(batch.frame);
-  path.groupSums = run.groupSums;
-  path.replay = exists(batch.shotInstances) ? run.replay : none<Replay>();
-  if (batch.frame.period > 0) path.guides = run.guideSums.at(0);
-  run.groupSums.lightGroups = batch.lightGroups;
-  run.replay.shotInstances = batch.shotInstances;
+  const wavefront = tile.wavefront;
+  const samples = samplesOf(batch);
+  wavefront.enterFrame(batch.frame);
   for (let i = 0; i < run.count; i++) {
-    run.groupSums.sums = run.sums.from(i * batch.lightGroups.count);
-    if (!exists(batch.wanted) || showsWanted(batch, run)) shadePixel(path, batch, run, run.first + i);
+    if (exists(batch.wanted) && !showsWanted(batch, run, wavefront.replays.at(WAVEFRONT_PATHS))) continue;
+    // A pixel's paths stay together, so that the order of its sums does not depend on which others are wanted.
+    if (wavefront.count + samples > WAVEFRONT_PATHS) finishPixels(tile, batch, run);
+    const guides = tile.guides.at(run.unfinished.count);
+    clearRecords<GuideSums>(changetype<Records<GuideSums>>(guides), 1);
+    run.unfinished.add(run.sums.from(i * batch.lightGroups.count));
+    addPixel(wavefront, batch, run, run.first + i, batch.frame.period > 0 ? guides : none<GuideSums>());
+    if (samples > WAVEFRONT_PATHS) finishPixels(tile, batch, run);
   }
-  path.groupSums = none<LightGroupSums>();
-  path.replay = none<Replay>();
+  finishPixels(tile, batch, run);
   return true;
 }
 
+/** Where there are more samples than stored rays, the stored rays are gone through again. */
+function samplesOf(batch: Batch): i32 {
+  if (!exists(batch.shotInstances)) return batch.frame.samples;
+  return ((batch.frame.samples + batch.raysPerPixel - 1) / batch.raysPerPixel) * batch.raysPerPixel;
+}
+
 /** Reads through a pixel's stored rays. If it is wanted, the stream is put back to its start. */
-function showsWanted(batch: Batch, run: Run): bool {
+function showsWanted(batch: Batch, run: Run, scratch: Replay): bool {
   const start = run.stream.at;
   run.stream.startPixel();
   for (let storedRay = 0; storedRay < batch.raysPerPixel; storedRay++) {
-    run.replay.load(run.stream, MAX_SURFACES);
-    const instance = instanceOf(run.replay.surfaces.get(0));
-    if (run.replay.count === 0 || instance >= batch.shotInstances.count || !batch.wanted.get(instance)) continue;
+    scratch.load(run.stream);
+    const instance = instanceOf(scratch.surfaces.get(0));
+    if (scratch.count === 0 || instance >= batch.shotInstances.count || !batch.wanted.get(instance)) continue;
     run.stream.at = start;
     return true;
   }
   return false;
 }
 
-/** Where there are more samples than stored rays, the stored rays are gone through again. */
-function shadePixel(path: PathState, batch: Batch, run: Run, pixel: i32): void {
-  const frame = batch.frame;
-  const x = pixel % frame.width;
-  const y = pixel / frame.width;
+function addPixel(wavefront: Wavefront, batch: Batch, run: Run, pixel: i32, guides: GuideSums): void {
+  const x = pixel % batch.frame.width;
+  const y = pixel / batch.frame.width;
   const start = run.stream.at;
-  const isReplayed = exists(batch.shotInstances);
-  const rounds = (frame.samples + batch.raysPerPixel - 1) / max(batch.raysPerPixel, 1);
-  const samples = isReplayed ? rounds * batch.raysPerPixel : frame.samples;
-  let covered: f32 = 0;
-  clearRecords<GuideSums>(run.guideSums, 1);
-  path.startPixel(x, y, frame.samples);
-  for (let sample = 0; sample < samples; sample++) {
-    if (isReplayed) {
-      const storedRay = sample % batch.raysPerPixel;
-      if (storedRay === 0) {
-        run.stream.at = start;
-        run.stream.startPixel();
-      }
-      run.replay.load(run.stream, MAX_SURFACES);
-      run.replay.point = batch.pointOf(pixel, storedRay);
+  wavefront.startPixel(x, y, batch.frame.samples);
+  for (let sample = 0, samples = samplesOf(batch); sample < samples; sample++) {
+    if (wavefront.isFull()) finishPaths(wavefront, batch);
+    const slot = wavefront.count;
+    const path = wavefront.add(x, y, sample, guides);
+    path.groupSums = wavefront.groupSums.at(slot);
+    path.groupSums.lightGroups = batch.lightGroups;
+    path.groupSums.sums = run.unfinished.at(run.unfinished.count - 1);
+    if (!exists(batch.shotInstances)) continue;
+    const storedRay = sample % batch.raysPerPixel;
+    if (storedRay === 0) {
+      run.stream.at = start;
+      run.stream.startPixel();
     }
-    path.sampler.startSample(sample);
-    covered += wOf(samplePixel(path, x, y));
+    path.replay = wavefront.replays.at(slot);
+    path.replay.shotInstances = batch.shotInstances;
+    path.replay.point = batch.pointOf(pixel, storedRay);
+    path.replay.load(run.stream);
   }
-  run.groupSums.sums.set(0, vector(<f32>samples, covered, 0));
-  if (exists(path.guides)) run.groupSums.sums.set(batch.lightGroups.count - 1, path.guides.pack(samples));
+}
+
+/** A pixel's last sum counts its coverage until it is finished. */
+function finishPaths(wavefront: Wavefront, batch: Batch): void {
+  const last = batch.lightGroups.count - 1;
+  tracePaths(wavefront);
+  for (let i = 0; i < wavefront.count; i++) {
+    const path = wavefront.paths.get(i);
+    path.groupSums.sums.set(last, plus(path.groupSums.sums.get(last), path.sample()));
+  }
+  wavefront.count = 0;
+}
+
+function finishPixels(tile: Tile, batch: Batch, run: Run): void {
+  const last = batch.lightGroups.count - 1;
+  const samples = samplesOf(batch);
+  finishPaths(tile.wavefront, batch);
+  for (let i = 0, count = run.unfinished.drain(); i < count; i++) {
+    const sums = run.unfinished.at(i);
+    sums.set(0, vector(<f32>samples, wOf(sums.get(last)), 0));
+    sums.set(last, batch.frame.period > 0 ? tile.guides.at(i).pack(samples) : zero());
+  }
 }

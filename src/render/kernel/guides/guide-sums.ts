@@ -40,7 +40,6 @@ export class GuideSums extends Hit {
   /** Of first diffuse bounces: the light that they found, and the throughput by which it was multiplied. */
   bounceLight: v128;
   bounceWeight: v128;
-  lightBeforeBounce: v128;
   /** That light again, exposed and no brighter than a display can tell, and its square. */
   shownBounce: v128;
   shownBounceSquared: v128;
@@ -71,8 +70,6 @@ export class GuideSums extends Hit {
   speed: f32;
   /** Of brightness, among the samples around it. It stands in for the variance of a lone sample. */
   nearbyVariance: f32;
-  /** Whether the present sample has made a first diffuse bounce. */
-  hasBounced: bool;
   hasIrradiance: bool;
   /** Whether anything that moves is seen, directly or in mirrors and glass. */
   showsMover: bool;
@@ -80,8 +77,8 @@ export class GuideSums extends Hit {
   hasOccluder: bool;
   hasMovingShadow: bool;
 
-  /** `sample` is what `samplePixel` gave. */
-  addSample(sample: v128, gain: f32, bounces: i32): void {
+  /** `lightBeforeBounce` counts only if its first bounce was diffuse. */
+  addSample(sample: v128, gain: f32, bounces: i32, isDiffuse: bool, lightBeforeBounce: v128): void {
     const brightness = fastMin((sumOf(sample) * gain) / 3, MAX_BRIGHTNESS) + (1 - wOf(sample)) * MATTE_GREY;
     this.brightness += brightness;
     this.brightnessSquared += brightness * brightness;
@@ -89,16 +86,15 @@ export class GuideSums extends Hit {
     this.toned = plus(this.toned, f32x4.sqrt(shown));
     this.tonedSquared += sumOf(shown);
     this.bounces += bounces;
-    if (!this.hasBounced) {
+    if (!isDiffuse) {
       if (bounces > 0) this.glossySquared += brightness * brightness;
       return;
     }
-    const bounced = maxLanes(zero(), minus(sample, this.lightBeforeBounce));
+    const bounced = maxLanes(zero(), minus(sample, lightBeforeBounce));
     const shownBounce = minLanes(scaled(bounced, gain), splat(2));
     this.bounceLight = plus(this.bounceLight, bounced);
     this.shownBounce = plus(this.shownBounce, shownBounce);
     this.shownBounceSquared = plus(this.shownBounceSquared, times(shownBounce, shownBounce));
-    this.hasBounced = false;
   }
 
   /** What diffuse bounces add to the variance of one sample's `toned`, if `traced` of `count` samples made their own. */

@@ -38,7 +38,7 @@ export function endsInCache(path: PathState): bool {
     return true;
   }
   guides.bounceWeight = plus(guides.bounceWeight, path.throughput);
-  guides.lightBeforeBounce = path.radiance;
-  guides.hasBounced = true;
+  path.lightBeforeBounce = path.radiance;
+  path.hasBouncedDiffusely = true;
   return false;
 }

@@ -31,7 +31,7 @@ export class ScenePose {
 
   /** The matrix of a rigid mover. */
   rowsOf(piece: Piece): Values<v128> {
-    return changetype<Values<v128>>(this.placements.get(piece.instance.number));
+    return changetype<Values<v128>>(this.placements.get(piece.number));
   }
 
   private pointOf(hit: GuideSums, objectPoint: v128, scratch: Transform): v128 {
@@ -74,7 +74,7 @@ export function cameraMoves(poses: Values<ScenePose>): bool {
 /** Whether it is elsewhere in the frame before or after. Much that moves in a clip rests for most of it. */
 export function instanceMoves(piece: Piece, poses: Values<ScenePose>): bool {
   if (piece.isStill()) return false;
-  if (!exists(poses) || piece.instance.kind === DEFORMING_MESH) return true;
+  if (!exists(poses) || piece.kind === DEFORMING_MESH) return true;
   const before = poses.get(0).rowsOf(piece);
   const now = poses.get(1).rowsOf(piece);
   const after = poses.get(2).rowsOf(piece);

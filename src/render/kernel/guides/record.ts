@@ -1,7 +1,5 @@
 // Each sample's guides are taken at its own time and lens point, so they are blurred, and noisy, just as its light is.
 
-import { ClosestHit } from "../../../accel/kernel/ray";
-import { trace } from "../../../accel/kernel/trace";
 import { exists } from "../../../base/kernel/arrays";
 import { MATTE_GREY } from "../../../film/kernel/guides";
 import { cross, dot, fastMax, minLanes, plus, scaled, splat, times, vector, withW } from "../../../math/kernel/vector";
@@ -41,14 +39,17 @@ export function recordGuides(path: PathState, found: bool): bool {
   return false;
 }
 
-/** Call it when a shadow ray from a first surface has hit something. Once for each pixel, it finds whether that moves. */
-export function recordOccluder(path: PathState, distance: f32): void {
-  if (path.guides.hasOccluder || path.scene.world.moverCount === 0) return;
-  const ray = path.shadowRay;
-  // Which hit ends a shadow ray depends on the accelerator. The nearest does not.
-  ray.forgetHit(distance);
+/** Call it when a shadow ray has hit something. True, once for each pixel's first surface, if `recordOccluder` should follow. */
+export function claimsOccluder(path: PathState): bool {
+  if (!exists(path.guides) || path.depth > 0 || path.scene.world.moverCount === 0) return false;
+  const isFirst = !path.guides.hasOccluder;
   path.guides.hasOccluder = true;
-  path.guides.hasMovingShadow = trace<ClosestHit>(path.scene.world, ray) && instanceMoves(ray.piece, path.frame.poses);
+  return isFirst;
+}
+
+/** The shadow ray must hold its nearest hit: which hit ends it otherwise depends on the accelerator. */
+export function recordOccluder(path: PathState): void {
+  path.guides.hasMovingShadow = instanceMoves(path.shadowRay.piece, path.frame.poses);
 }
 
 function recordBackground(path: PathState): void {

@@ -12,7 +12,7 @@ export function storeGuides(frame: Frame, x: i32, y: i32, sums: GuideSums, count
   const isHit = exists(sums.piece);
   if (exists(film.guides)) film.guides.row(y).set(x, sums.pack(count));
   if (exists(film.albedoPass)) {
-    const id: f32 = isHit ? <f32>(sums.piece.instance.number + 1) : 0;
+    const id: f32 = isHit ? <f32>(sums.piece.number + 1) : 0;
     const albedo = maxLanes(zero(), along(sums.albedo, splat(MATTE_GREY), -(<f32>sums.clearSamples)));
     film.albedoPass.row(y).set(x, withW(scaled(albedo, 1 / <f32>count), id));
   }

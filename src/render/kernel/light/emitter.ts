@@ -6,7 +6,6 @@ import { dot, over, scaled, square, times, vector, xOf, yOf, zOf } from "../../.
 import { Surface } from "../surface/surface";
 import { remapSample } from "../warp";
 import { Light } from "./light";
-import { RectangleSampler } from "./rectangle";
 import { sampleShape, shapePdf } from "./shape-sampling";
 
 /** Samples a point on the instance, for `surface` to describe. False while the instance is hidden. */
@@ -31,7 +30,7 @@ export function sampleEmitterPoint(surface: Surface, light: Light, from: v128, t
   return true;
 }
 
-/** The pdf, over solid angle at `from`, with which `sampleEmitterPoint` gives this point. */
+/** The pdf, over solid angle at `from`, with which `sampleEmitterPoint` gives this point. That, or `faceEmitter`, comes first. */
 export function emitterPdf(surface: Surface, light: Light, from: v128, direction: v128, distance: f32): f32 {
   return (areaPdf(surface, light, from) * square(distance)) / (surface.areaScale * abs(dot(surface.normal, direction)));
 }
@@ -44,17 +43,19 @@ function areaPdf(surface: Surface, light: Light, from: v128): f32 {
     return shapePdf(instance, surface.worldFromObject.inversePoint(from), surface.localPoint, surface.localNormal);
   const onRectangle = over(surface.localPoint, instance.halfSize);
   return (
-    planeSampler(surface, instance, from).relativePdf(xOf(onRectangle), zOf(onRectangle)) /
+    surface.rectangle.relativePdf(xOf(onRectangle), zOf(onRectangle)) /
     (4 * xOf(instance.halfSize) * zOf(instance.halfSize))
   );
 }
 
 function samplePlane(surface: Surface, instance: Instance, from: v128, u: f32, v: f32): v128 {
-  const onRectangle = planeSampler(surface, instance, from).sample(u, v);
+  faceEmitter(surface, instance, from);
+  const onRectangle = surface.rectangle.sample(u, v);
   return times(instance.halfSize, vector(xOf(onRectangle), 0, yOf(onRectangle)));
 }
 
-function planeSampler(surface: Surface, instance: Instance, from: v128): RectangleSampler {
+export function faceEmitter(surface: Surface, instance: Instance, from: v128): void {
+  if (instance.kind !== PLANE) return;
   const place = surface.worldFromObject;
   surface.rectangle.face(
     place.origin,
@@ -62,7 +63,6 @@ function planeSampler(surface: Surface, instance: Instance, from: v128): Rectang
     scaled(place.z, zOf(instance.halfSize)),
     from,
   );
-  return surface.rectangle;
 }
 
 function trianglePmf(light: Light, triangle: i32): f32 {

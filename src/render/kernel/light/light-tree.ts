@@ -66,6 +66,8 @@ export class LightSampler {
   pmf: f32;
   /** What is left of the random number. */
   random: f32;
+  /** The second that the light is sampled with. */
+  otherRandom: f32;
 
   choose(root: LightTreeNode, point: v128, normal: v128, random: f32): void {
     let pmf: f32 = 1;

@@ -1,7 +1,7 @@
 // The records behind every source of light that can be sampled.
 
 import { Piece } from "../../../accel/kernel/instance";
-import { Arena, create } from "../../../base/kernel/arena";
+import { Arena } from "../../../base/kernel/arena";
 import { newRecords, Records, Values } from "../../../base/kernel/arrays";
 import { Blend, Timeline } from "../../../base/kernel/timeline";
 import { RectangleSampler } from "./rectangle";
@@ -49,12 +49,6 @@ export class LightSample {
   pdf: f32;
   /** Scratch. */
   rectangle: RectangleSampler;
-}
-
-export function newLightSample(arena: Arena): LightSample {
-  const lightSample = create<LightSample>(arena);
-  lightSample.rectangle = create<RectangleSampler>(arena);
-  return lightSample;
 }
 
 export function newLights(arena: Arena, count: i32): Records<Light> {

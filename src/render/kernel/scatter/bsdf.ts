@@ -1,6 +1,7 @@
 // glTF's metallic-roughness material as a sum of lobes, weighted so that a white surface returns just what it gets.
 
 import { Arena, create } from "../../../base/kernel/arena";
+import { after } from "../../../base/kernel/arrays";
 import {
   along,
   clamp,
@@ -50,9 +51,8 @@ const MIN_SPECULAR_PROBABILITY: f32 = 0.12;
  */
 @unmanaged
 export class Bsdf extends Scattering {
-  diffuse: DiffuseLobe;
-  specular: SpecularLobe;
-  glass: GlassLobe;
+  /** From `albedos`, at this roughness and view. */
+  private reflected: v128;
   sheen: SheenLobe;
   clearcoat: SpecularLobe;
   /** The clearcoat has a normal and a roughness of its own. */
@@ -67,8 +67,39 @@ export class Bsdf extends Scattering {
   /** Whether the glass lobe only reflects, as `prepareGlassReflection` makes it. */
   isGlassOpaque: bool;
 
+  // The usual lobes follow it in memory.
+
+  get diffuse(): DiffuseLobe {
+    return changetype<DiffuseLobe>(after<Bsdf>(this));
+  }
+
+  get specular(): SpecularLobe {
+    return changetype<SpecularLobe>(after<DiffuseLobe>(this.diffuse));
+  }
+
+  get glass(): GlassLobe {
+    return changetype<GlassLobe>(after<SpecularLobe>(this.specular));
+  }
+
+  end(): usize {
+    return after<GlassLobe>(this.glass);
+  }
+
+  reserve(arena: Arena, albedos: AlbedoTable): void {
+    this.sheen = create<SheenLobe>(arena);
+    this.clearcoat = create<SpecularLobe>(arena);
+    this.coat = create<Scattering>(arena);
+    this.albedos = albedos;
+  }
+
   /** `normal` is on the viewer's side. The surface is made at least as rough as `minAlpha`. */
   prepare(params: MaterialParams, normal: v128, view: v128, minAlpha: f32): void {
+    this.face(params, normal, view, minAlpha);
+    if (this.hasSpecular) this.weighLobes(params);
+  }
+
+  /** The first half of `prepare`. If it `hasSpecular`, `weighLobes` must follow. */
+  face(params: MaterialParams, normal: v128, view: v128, minAlpha: f32): void {
     this.normal = facing(normal, view);
     this.view = view;
     this.hasCoatings = false;
@@ -76,7 +107,7 @@ export class Bsdf extends Scattering {
     if (this.hasSpecular) {
       this.viewCosine = fastMax(dot(this.normal, view), 1e-4);
       this.alpha = fastMax(square(params.roughness), minAlpha);
-      this.weighLobes(params);
+      this.reflected = albedoOf(this.albedos, Mathf.sqrt(this.alpha), this.viewCosine);
     } else {
       this.diffuse.color = params.color;
       this.diffuse.probability = 1;
@@ -170,6 +201,13 @@ export class Bsdf extends Scattering {
     return this.diffuse.probability > 0 || this.alpha >= SMOOTH_ALPHA || this.hasCoatings;
   }
 
+  /** Whether `sample` would take a lobe, and not the diffuse one. */
+  choosesOtherLobe(u: f32): bool {
+    let total = this.diffuse.probability + this.specular.probability + this.glass.probability;
+    if (this.hasCoatings) total += this.sheen.probability + this.clearcoat.probability;
+    return <bool>(<i32>(u >= this.diffuse.probability) & <i32>(u < total));
+  }
+
   /** Leaves the direction, the lobe's alpha, and a weight and pdf with the lobe's probability in them. Gives the lobe. */
   sample(u: f32, v: f32, glassChoice: f32): i32 {
     const diffuse = this.diffuse.probability;
@@ -258,12 +296,12 @@ export class Bsdf extends Scattering {
    * The specular lobe is boosted by the light that bounces between microfacets (Turquin, "Practical multiple scattering
    * compensation for microfacet models", 2019), and the diffuse lobe gets what it and glass would leave of white.
    */
-  private weighLobes(params: MaterialParams): void {
+  weighLobes(params: MaterialParams): void {
     const glass: f32 = (1 - params.metallic) * params.transmission;
     const dielectric: f32 = (1 - params.metallic - glass) * params.specular;
     const dielectricF0 = minLanes(scaled(params.specularColor, f0Of(params.ior)), splat(1));
     const f90 = dielectric + params.metallic;
-    const split = albedoOf(this.albedos, Mathf.sqrt(this.alpha), this.viewCosine);
+    const split = this.reflected;
     const lost: f32 = 1 / (xOf(split) + yOf(split)) - 1;
 
     const f0 = along(scaled(dielectricF0, dielectric), params.color, params.metallic);
@@ -320,16 +358,4 @@ function iridescenceOf(params: MaterialParams): f32 {
 
 function misWeighted(at: Scattering, lightPdf: f32, probability: f32): v128 {
   return scaled(at.weight, at.pdf * powerHeuristic(lightPdf, at.pdf * probability));
-}
-
-export function newBsdf(arena: Arena, albedos: AlbedoTable): Bsdf {
-  const bsdf = create<Bsdf>(arena);
-  bsdf.diffuse = create<DiffuseLobe>(arena);
-  bsdf.specular = create<SpecularLobe>(arena);
-  bsdf.glass = create<GlassLobe>(arena);
-  bsdf.sheen = create<SheenLobe>(arena);
-  bsdf.clearcoat = create<SpecularLobe>(arena);
-  bsdf.coat = create<Scattering>(arena);
-  bsdf.albedos = albedos;
-  return bsdf;
 }

@@ -13,6 +13,7 @@ export const CATCHES_SHADOWS = 2;
 @unmanaged
 export class Drawable {
   materials: Values<Material>;
+  firstMaterial: Material;
   /** For each triangle, which of `materials` it has. Like the attributes below, it may be absent. */
   materialSlots: Values<u16>;
   normals: Points;
@@ -36,7 +37,7 @@ export class Drawable {
   firstMerged: i32;
 
   materialOf(primitive: i32): Material {
-    return this.materials.get(exists(this.materialSlots) ? this.materialSlots.get(primitive) : 0);
+    return exists(this.materialSlots) ? this.materials.get(this.materialSlots.get(primitive)) : this.firstMaterial;
   }
 }
 
@@ -58,6 +59,7 @@ export function setDrawable(
 ): void {
   const drawable = drawables.at(number);
   drawable.materials = materials;
+  drawable.firstMaterial = materials.get(0);
   drawable.light = light;
   drawable.materialSlots = materialSlots;
   drawable.normals = normals;
@@ -84,7 +86,7 @@ export function setVisibility(
 
 /** The drawable that a hit is on, looking through the merged mesh. */
 export function drawableOf(drawables: Records<Drawable>, hit: Hit): Drawable {
-  const drawable = drawables.at(hit.piece.instance.number);
+  const drawable = drawables.at(hit.piece.number);
   return exists(drawable.owners) ? drawables.at(drawable.owners.get(hit.primitive).instance.number) : drawable;
 }
 

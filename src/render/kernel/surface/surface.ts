@@ -3,7 +3,7 @@
 import { DEFORMING_MESH, Instance, PLANE, StillPiece } from "../../../accel/kernel/instance";
 import { Hit } from "../../../accel/kernel/ray";
 import { Arena, create } from "../../../base/kernel/arena";
-import { exists, Points, Records, Values } from "../../../base/kernel/arrays";
+import { after, exists, Points, Records, Values } from "../../../base/kernel/arrays";
 import { Transform } from "../../../math/kernel/transform";
 import {
   absolute,
@@ -46,6 +46,8 @@ export class Surface extends Hit {
   localNormal: v128;
   /** Where the point would be if the mesh were as smooth as its normals say, less where it is. */
   terminatorOffset: v128;
+  /** The numbers of a triangle's three. */
+  vertices: v128;
   rayEpsilon: f32;
   /** World area for each unit of a shape's own area, or a triangle's whole world area. */
   areaScale: f32;
@@ -57,37 +59,63 @@ export class Surface extends Hit {
   params: MaterialParams;
 
   // Scratch that belongs to this surface.
-  worldFromObject: Transform;
   uvFrame: UvFrame;
   ownParams: MaterialParams;
   rectangle: RectangleSampler;
 
+  /** It follows the surface in memory. */
+  get worldFromObject(): Transform {
+    return changetype<Transform>(after<Surface>(this));
+  }
+
+  end(): usize {
+    return after<Transform>(this.worldFromObject);
+  }
+
+  reserve(arena: Arena): void {
+    this.uvFrame = create<UvFrame>(arena);
+    this.ownParams = create<MaterialParams>(arena);
+    this.rectangle = create<RectangleSampler>(arena);
+  }
+
   describe(hit: Hit, drawables: Records<Drawable>, time: f32): void {
+    this.identify(hit, drawables, time);
+    this.describeGeometry();
+  }
+
+  /** The first half of `describe`: what was hit, and where that is at the time. */
+  identify(hit: Hit, drawables: Records<Drawable>, time: f32): void {
     let piece = hit.piece;
     let primitive = hit.primitive;
-    let drawable = drawables.at(piece.instance.number);
+    let drawable = drawables.at(piece.number);
     if (exists(drawable.owners)) {
       piece = drawable.owners.get(primitive);
-      drawable = drawables.at(piece.instance.number);
+      drawable = drawables.at(piece.number);
       primitive -= drawable.firstMerged;
     }
+    const amount = piece.amountAt(time);
     this.localPoint = hit.localPoint;
     this.piece = piece;
     this.primitive = primitive;
     this.instance = piece.instance;
     this.drawable = drawable;
     this.material = drawable.materialOf(primitive);
-    this.amount = piece.amountAt(time);
+    this.amount = amount;
     this.terminatorOffset = zero();
-    piece.writeTransform(this.amount, this.worldFromObject);
-    if (piece.instance.isMesh()) this.describeTriangle();
-    else if (piece.instance.kind === PLANE && piece.isStill())
-      this.describeStillPlane(changetype<StillPiece>(piece), hit.localPoint);
+    if (piece.isMesh()) this.vertices = piece.instance.mesh.verticesOf(primitive);
+    piece.writeTransform(amount, this.worldFromObject);
+  }
+
+  describeGeometry(): void {
+    const piece = this.piece;
+    if (piece.isMesh()) this.describeTriangle();
+    else if (piece.kind === PLANE && piece.isStill())
+      this.describeStillPlane(changetype<StillPiece>(piece), this.localPoint);
     else this.describeShape();
   }
 
   vertex(corner: i32): i32 {
-    return this.instance.mesh.vertexOf(this.primitive, corner);
+    return changetype<Values<i32>>(changetype<usize>(this) + offsetof<Surface>("vertices")).get(corner);
   }
 
   /** Fills `uvFrame`, with its tangents in world space. */
@@ -199,13 +227,4 @@ export class Surface extends Hit {
       ? mix(start.get(vertex), end.get(vertex), this.amount)
       : rigid.get(vertex);
   }
-}
-
-export function newSurface(arena: Arena): Surface {
-  const surface = create<Surface>(arena);
-  surface.worldFromObject = create<Transform>(arena);
-  surface.uvFrame = create<UvFrame>(arena);
-  surface.ownParams = create<MaterialParams>(arena);
-  surface.rectangle = create<RectangleSampler>(arena);
-  return surface;
 }

@@ -1,0 +1,82 @@
+// Bounds on many rays at once.
+
+import { Values } from "../../base/kernel/arrays";
+import {
+  absolute,
+  along,
+  laneOf,
+  maxLanes,
+  minLanes,
+  minus,
+  over,
+  scaled,
+  splat,
+  zero,
+} from "../../math/kernel/vector";
+import { lowerFace, movingFace, Node, oppositeFace, stillFace } from "./node";
+import { Ray } from "./ray";
+
+/** Far more than rounding, as a share of the numbers. */
+const MARGIN: f32 = 1e-4;
+const MIN_SLOPE: f32 = 1e-20;
+
+/** At each distance, its rays lie in the box from `lower + distance × lowerSlope` to the like for `upper`. */
+@unmanaged
+export class Beam {
+  lower: v128;
+  upper: v128;
+  lowerSlope: v128;
+  upperSlope: v128;
+  startClock: f32;
+  endClock: f32;
+
+  enclose(rays: Values<Ray>, count: i32): void {
+    let lower = splat(Infinity);
+    let upper = splat(-Infinity);
+    let lowerSlope = lower;
+    let upperSlope = upper;
+    for (let i = 0; i < count; i++) {
+      const ray = rays.get(i);
+      lower = minLanes(lower, ray.origin);
+      upper = maxLanes(upper, ray.origin);
+      lowerSlope = minLanes(lowerSlope, ray.direction);
+      upperSlope = maxLanes(upperSlope, ray.direction);
+    }
+    this.lower = along(lower, absolute(lower), -MARGIN);
+    this.upper = along(upper, absolute(upper), MARGIN);
+    this.lowerSlope = along(lowerSlope, absolute(lowerSlope), -MARGIN);
+    this.upperSlope = along(upperSlope, absolute(upperSlope), MARGIN);
+  }
+
+  encloseAll(): void {
+    this.lower = splat(-Infinity);
+    this.upper = splat(Infinity);
+    this.lowerSlope = splat(-1);
+    this.upperSlope = splat(1);
+  }
+
+  /** One bit for each of the node's children that some ray may enter. */
+  meets(node: Node, moves: bool): i32 {
+    let entry = zero();
+    let exit = splat(Infinity);
+    for (let side = 0; side < 6; side++) {
+      // The beam's lower side must be below the box's upper face, and its upper side above the lower.
+      const axis = side >> 1;
+      const sign: f32 = (side & 1) === 0 ? 1 : -1;
+      const face = sign > 0 ? oppositeFace(lowerFace(axis)) : lowerFace(axis);
+      let reach = scaled(stillFace(node, face), sign);
+      if (moves) {
+        const start = movingFace(node, face, splat(this.startClock));
+        reach = maxLanes(scaled(start, sign), scaled(movingFace(node, face, splat(this.endClock)), sign));
+      }
+      const room = minus(
+        along(reach, absolute(reach), MARGIN),
+        splat(sign * laneOf(sign > 0 ? this.lower : this.upper, axis)),
+      );
+      const slope = sign * laneOf(sign > 0 ? this.lowerSlope : this.upperSlope, axis);
+      if (slope > MIN_SLOPE) exit = minLanes(exit, over(room, splat(slope)));
+      else entry = maxLanes(entry, over(room, splat(min(slope, -MIN_SLOPE))));
+    }
+    return i32x4.bitmask(f32x4.le(entry, exit));
+  }
+}

@@ -1,0 +1,136 @@
+// Where a search of the scene's BVH starts. Rays that keep together can skip its top, and all that lies beside their beam
+// (Reshetov, Soupikov and Hurley, "Multi-Level Ray Tracing Algorithm", 2005).
+
+import { Arena, create } from "../../base/kernel/arena";
+import { newValues, Values } from "../../base/kernel/arrays";
+import { splat } from "../../math/kernel/vector";
+import { Beam } from "./beam";
+import { newNode } from "./bvh-builder";
+import { Piece } from "./instance";
+import {
+  DONE,
+  EMPTY_NODE,
+  isLeaf,
+  isTimedNode,
+  MOVING_NODE,
+  Node,
+  NodeRef,
+  refTo,
+  STILL_NODE,
+  TIMED_NODE,
+  TimedNode,
+  tagOf,
+  targetOf,
+} from "./node";
+import { World } from "./world";
+
+/** The still and the moving root have this many between them. */
+const MAX_ENTRIES = 8;
+
+@unmanaged
+export class EntryPoints {
+  /** How each traversal's stack starts: `DONE`, and up to two references. */
+  stack: v128;
+  height: i32;
+  /** What may be entered, each as a node and one of its slots. */
+  private parents: Values<NodeRef>;
+  private slots: Values<i32>;
+  private count: i32;
+  /** They are gathered in the first two. The third stands in as the parent of a lone still instance. */
+  private nodes: Values<TimedNode>;
+  private frame: f32;
+
+  reserve(arena: Arena): void {
+    this.parents = newValues<NodeRef>(arena, MAX_ENTRIES);
+    this.slots = newValues<i32>(arena, MAX_ENTRIES);
+    this.nodes = newValues<TimedNode>(arena, 3);
+    for (let i = 0; i < 3; i++) this.nodes.set(i, newNode<TimedNode>(arena));
+  }
+
+  find(world: World, frame: i32, beam: Beam): void {
+    const stillRoot = world.still.root;
+    const movingRoot = world.frameRoots.get(frame);
+    this.frame = <f32>frame;
+    beam.startClock = world.clockAt(frame, 0);
+    beam.endClock = world.clockAt(frame, 1);
+    this.count = 0;
+    this.addChildren(isLeaf(stillRoot) ? this.parentOfLone(stillRoot) : stillRoot, beam);
+    this.addChildren(movingRoot, beam);
+    const onlyLeaves = this.descend(beam, this.count > 4 ? MAX_ENTRIES : 4);
+    if (this.count <= 4) this.setStack(EMPTY_NODE, this.gather(0));
+    // Two nodes are searched in a fixed order, which only pays if nothing lies below them.
+    else if (onlyLeaves) this.setStack(this.gather(1), this.gather(0));
+    else this.setStack(movingRoot, stillRoot);
+  }
+
+  private setStack(second: NodeRef, first: NodeRef): void {
+    this.stack = i32x4(DONE, second === EMPTY_NODE ? first : second, first, EMPTY_NODE);
+    this.height = 1 + <i32>(second !== EMPTY_NODE) + <i32>(first !== EMPTY_NODE);
+  }
+
+  private parentOfLone(leaf: NodeRef): NodeRef {
+    const node = this.nodes.get(2);
+    node.setChild(0, leaf);
+    node.setFaces(0, targetOf<Piece>(leaf).lower, targetOf<Piece>(leaf).upper);
+    return refTo(node, STILL_NODE);
+  }
+
+  /** Puts children in their parents' places while there is room. True if only leaves are left. */
+  private descend(beam: Beam, room: i32): bool {
+    let onlyLeaves = true;
+    for (let i = 0; i < this.count; i++) {
+      const parent = this.parents.get(i);
+      const ref = targetOf<Node>(parent).child(this.slots.get(i));
+      if (isLeaf(ref)) continue;
+      // Its children may not say when they exist.
+      const isPartial =
+        isTimedNode(parent) && (targetOf<TimedNode>(parent).partialSlots(this.frame) & (1 << this.slots.get(i))) !== 0;
+      if (isPartial || this.count - 1 + popcnt(this.slotsMet(ref, beam)) > room) {
+        onlyLeaves = false;
+        continue;
+      }
+      this.count--;
+      this.parents.set(i, this.parents.get(this.count));
+      this.slots.set(i--, this.slots.get(this.count));
+      this.addChildren(ref, beam);
+    }
+    return onlyLeaves;
+  }
+
+  private addChildren(ref: NodeRef, beam: Beam): void {
+    if (ref === EMPTY_NODE) return;
+    for (let slots = this.slotsMet(ref, beam); slots !== 0; slots &= slots - 1) {
+      this.parents.set(this.count, ref);
+      this.slots.set(this.count++, ctz(slots));
+    }
+  }
+
+  private slotsMet(ref: NodeRef, beam: Beam): i32 {
+    const node = targetOf<TimedNode>(ref);
+    const slots =
+      beam.meets(node, tagOf(ref) !== STILL_NODE) & i32x4.bitmask(i32x4.ne(node.children, i32x4.splat(EMPTY_NODE)));
+    return isTimedNode(ref) ? slots & node.slotsInFrame(this.frame) : slots;
+  }
+
+  /** Copies four entries into a node, and gives it the cheapest tag that will do. */
+  private gather(number: i32): NodeRef {
+    if (this.count === 0) return EMPTY_NODE;
+    const node = this.nodes.get(number);
+    memory.fill(changetype<usize>(node), 0, offsetof<TimedNode>());
+    node.clear();
+    node.to = splat(Infinity);
+    let tag = STILL_NODE;
+    for (let i = 4 * number; i < min(this.count, 4 * number + 4); i++) {
+      const parent = this.parents.get(i);
+      node.copyChild(i & 3, parent, this.slots.get(i));
+      if (tagOf(parent) !== STILL_NODE) tag = MOVING_NODE;
+    }
+    return refTo(node, node.partialSlots(this.frame) !== 0 ? TIMED_NODE : tag);
+  }
+}
+
+export function newEntryPoints(arena: Arena): EntryPoints {
+  const entryPoints = create<EntryPoints>(arena);
+  entryPoints.reserve(arena);
+  return entryPoints;
+}

@@ -1,0 +1,226 @@
+// Many rays through the BVH together. Each waits in a queue for its next step, and a queue is taken in one loop. So the
+// processor has few branches to guess, and works on several rays at once while each waits for memory.
+
+import { Arena, create } from "../../base/kernel/arena";
+import { newValues, Values } from "../../base/kernel/arrays";
+import { Beam } from "./beam";
+import { ChildOrder, newChildOrder } from "./child-order";
+import { EntryPoints, newEntryPoints } from "./entry-points";
+import {
+  DEFORMING_LEAF,
+  DONE,
+  GRID_NODE,
+  MESH_NODE,
+  MOVING_MESH,
+  MOVING_NODE,
+  MOVING_SHAPE,
+  RIGID_LEAF,
+  STILL_MESH,
+  STILL_NODE,
+  STILL_PLANE,
+  STILL_SOLID,
+  TIMED_NODE,
+} from "./node";
+import { Ray } from "./ray";
+import { newTraversals, Traversal } from "./traversal";
+import { enterMesh, findPiece, localize, mayHitLeaf, testLeaf } from "./visit-leaf";
+import { visitNode } from "./visit-node";
+import { World } from "./world";
+
+export const STREAM_RAYS = 256;
+const MIN_BEAM_RAYS = 24;
+const TAGS = 16;
+/** A cache line more than they need, so that the queues' starts do not share a place in the cache. */
+const QUEUE_LENGTH = STREAM_RAYS + 16;
+
+@unmanaged
+export class RayStream {
+  order: ChildOrder;
+  traversals: Values<Traversal>;
+  count: i32;
+  /** One queue for each tag, and how many are in each. */
+  queues: Values<Traversal>;
+  counts: Values<i32>;
+  /** Of a queue of leaves: those whose instance is there, and those that are worth a whole test. */
+  present: Values<Traversal>;
+  likely: Values<Traversal>;
+  rays: Values<Ray>;
+  /** For any rays, and for the present ones if they keep together. */
+  ofFrame: EntryPoints;
+  ofBeam: EntryPoints;
+  beam: Beam;
+  world: World;
+  frame: i32;
+
+  enter(world: World, frame: i32): void {
+    this.world = world;
+    this.frame = frame;
+    this.beam.encloseAll();
+    this.ofFrame.find(world, frame, this.beam);
+  }
+
+  add(ray: Ray): void {
+    this.rays.set(this.count++, ray);
+  }
+
+  /** Leaves each ray's hit in it, and empties the stream. */
+  finish<Search>(areCoherent: bool): void {
+    this.startTraversals(areCoherent && this.count >= MIN_BEAM_RAYS ? this.findBeam() : this.ofFrame);
+    const queues = this.queues;
+    const counts = this.counts;
+    enqueue(queues, counts, this.traversals, this.count);
+    for (let tag = this.fullest(); tag !== DONE; tag = this.fullest()) {
+      const queue = queues.from(tag * QUEUE_LENGTH);
+      const count = counts.get(tag);
+      counts.set(tag, 0);
+      this.takeStep<Search>(tag, queue, count);
+      enqueue(queues, counts, queue, count);
+    }
+    this.count = 0;
+  }
+
+  private findBeam(): EntryPoints {
+    this.beam.enclose(this.rays, this.count);
+    this.ofBeam.find(this.world, this.frame, this.beam);
+    return this.ofBeam;
+  }
+
+  private startTraversals(entryPoints: EntryPoints): void {
+    const rays = this.rays;
+    const traversals = this.traversals;
+    const frame = this.frame;
+    const world = this.world;
+    const stack = entryPoints.stack;
+    const height = entryPoints.height;
+    for (let i = 0, count = this.count; i < count; i++) {
+      const ray = rays.get(i);
+      ray.frame = frame;
+      traversals.get(i).start(ray, world.clockAt(frame, ray.time), stack, height);
+    }
+  }
+
+  /** `DONE`, the highest tag, once all the others are empty. */
+  private fullest(): u32 {
+    this.counts.set(DONE, 0);
+    const counts = changetype<Values<v128>>(this.counts);
+    let most = i32x4.splat(0);
+    for (let i = 0; i < TAGS / 4; i++) {
+      most = i32x4.max_s(most, v128.or(i32x4.shl(counts.get(i), 4), i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(4 * i))));
+    }
+    most = i32x4.max_s(most, v128.shuffle<i32>(most, most, 2, 3, 0, 1));
+    return max(i32x4.extract_lane(most, 0), i32x4.extract_lane(most, 1)) & (TAGS - 1);
+  }
+
+  /** Each tag is a constant here, so that it has a loop of its own. */
+  private takeStep<Search>(tag: u32, queue: Values<Traversal>, count: i32): void {
+    switch (tag) {
+      case STILL_NODE:
+        this.visitNodes<Search>(STILL_NODE, queue, count);
+        break;
+      case MOVING_NODE:
+        this.visitNodes<Search>(MOVING_NODE, queue, count);
+        break;
+      case TIMED_NODE:
+        this.visitNodes<Search>(TIMED_NODE, queue, count);
+        break;
+      case MESH_NODE:
+        this.visitNodes<Search>(MESH_NODE, queue, count);
+        break;
+      case GRID_NODE:
+        this.visitNodes<Search>(GRID_NODE, queue, count);
+        break;
+      case STILL_MESH:
+        this.enterMeshes(this.enterInstances(false, queue, count));
+        break;
+      case MOVING_MESH:
+        this.enterMeshes(this.enterInstances(true, queue, count));
+        break;
+      case STILL_PLANE:
+        this.visitLeaves<Search>(STILL_PLANE, this.present, this.enterInstances(false, queue, count));
+        break;
+      case STILL_SOLID:
+      case MOVING_SHAPE:
+        this.visitLeaves<Search>(STILL_SOLID, this.present, this.enterInstances(tag === MOVING_SHAPE, queue, count));
+        break;
+      case RIGID_LEAF:
+        this.visitLeaves<Search>(RIGID_LEAF, queue, count);
+        break;
+      case DEFORMING_LEAF:
+        this.visitLeaves<Search>(DEFORMING_LEAF, queue, count);
+        break;
+    }
+  }
+
+  @inline
+  private visitNodes<Search>(tag: u32, queue: Values<Traversal>, count: i32): void {
+    const order = this.order;
+    for (let i = 0; i < count; i++) {
+      const traversal = queue.get(i);
+      inline.always(visitNode<Search>(traversal, tag, order));
+    }
+  }
+
+  /** Takes rays into the spaces of their instances, and gives how many are `present`. */
+  @inline
+  private enterInstances(moves: bool, queue: Values<Traversal>, count: i32): i32 {
+    const present = this.present;
+    let presentCount = 0;
+    for (let i = 0; i < count; i++) {
+      const traversal = queue.get(i);
+      if (findPiece(traversal, moves)) present.set(presentCount++, traversal);
+      else traversal.popIf(true);
+    }
+    for (let i = 0; i < presentCount; i++) {
+      const traversal = present.get(i);
+      inline.always(localize(traversal, moves));
+    }
+    return presentCount;
+  }
+
+  private enterMeshes(count: i32): void {
+    for (let i = 0; i < count; i++) enterMesh(this.present.get(i));
+  }
+
+  /** Whether a leaf is hit cannot be guessed. So that is found first, with no branch. */
+  @inline
+  private visitLeaves<Search>(tag: u32, queue: Values<Traversal>, count: i32): void {
+    const likely = this.likely;
+    let likelyCount = 0;
+    for (let i = 0; i < count; i++) {
+      const traversal = queue.get(i);
+      const mayHit = inline.always(mayHitLeaf(traversal, tag));
+      likely.set(likelyCount, traversal);
+      likelyCount += <i32>mayHit;
+      traversal.popIf(!mayHit);
+    }
+    for (let i = 0; i < likelyCount; i++) {
+      const traversal = likely.get(i);
+      inline.always(testLeaf<Search>(traversal, tag));
+    }
+  }
+}
+
+function enqueue(queues: Values<Traversal>, counts: Values<i32>, traversals: Values<Traversal>, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const traversal = traversals.get(i);
+    const tag = traversal.nextTag();
+    const place = counts.get(tag);
+    queues.set(tag * QUEUE_LENGTH + place, traversal);
+    counts.set(tag, place + 1);
+  }
+}
+
+export function newRayStream(arena: Arena): RayStream {
+  const stream = create<RayStream>(arena);
+  stream.order = newChildOrder(arena);
+  stream.rays = newValues<Ray>(arena, STREAM_RAYS);
+  stream.ofFrame = newEntryPoints(arena);
+  stream.ofBeam = newEntryPoints(arena);
+  stream.beam = create<Beam>(arena);
+  stream.traversals = newTraversals(arena, STREAM_RAYS);
+  stream.queues = newValues<Traversal>(arena, TAGS * QUEUE_LENGTH);
+  stream.counts = newValues<i32>(arena, TAGS);
+  stream.present = newValues<Traversal>(arena, STREAM_RAYS);
+  stream.likely = newValues<Traversal>(arena, STREAM_RAYS);
+  return stream;
+}

@@ -1,0 +1,78 @@
+// What a ray does at the leaves of the two-level BVH: a scene's are instances, and a mesh's are triangles.
+
+import { exists } from "../../base/kernel/arrays";
+import { instrumented } from "../../base/kernel/build";
+import { minus, splat, times, zero } from "../../math/kernel/vector";
+import { gridCenter, gridScale, gridWeights } from "./grid";
+import { DEFORMING_MESH, Mover, Piece, StillPiece } from "./instance";
+import { localizeMoving, localizeStill } from "./localize";
+import { DEFORMING_LEAF, EMPTY_NODE, RIGID_LEAF, STILL_PLANE, targetOf } from "./node";
+import { AnyCrossing, wantsAny } from "./ray";
+import { mayHitSpan, offerSpan, planeSpan, shapeSpan } from "./shapes";
+import { Traversal } from "./traversal";
+import { Deforming, deforms, intersectTriangle4, prepareForTriangles, Rigid, Triangle4 } from "./triangles";
+
+/** Finds the piece that the traversal's next leaf stands for. False if that is hidden or left behind. */
+export function findPiece(traversal: Traversal, moves: bool): bool {
+  const ray = traversal.ray;
+  const leaf = traversal.next();
+  const piece = moves ? targetOf<Mover>(leaf).at(ray.frame).at(ray.time) : targetOf<Piece>(leaf);
+  traversal.piece = piece;
+  return exists(piece.instance) && piece !== ray.skipped;
+}
+
+export function localize(traversal: Traversal, moves: bool): void {
+  const ray = traversal.ray;
+  const piece = traversal.piece;
+  if (moves) inline.always(localizeMoving(ray, piece));
+  else localizeStill(ray, changetype<StillPiece>(piece));
+}
+
+/** The traversal's next leaf, in whose space the ray is, gives way to its mesh's BVH. */
+export function enterMesh(traversal: Traversal): void {
+  const ray = traversal.ray;
+  const piece = traversal.piece;
+  prepareForTriangles(ray);
+  if (piece.kind === DEFORMING_MESH) {
+    const scale = gridScale(piece);
+    const origin = times(minus(ray.localOrigin, gridCenter(piece)), scale);
+    traversal.inMesh().aim(origin, times(ray.localDirection, scale), gridWeights(piece.amountAt(ray.time)));
+  } else {
+    traversal.inMesh().aim(ray.localOrigin, ray.localDirection, 0);
+  }
+  traversal.popIf(true);
+  traversal.pushIf(piece.root, piece.root !== EMPTY_NODE);
+}
+
+/** Of the traversal's next leaf, which is triangles or a shape in whose space the ray is. If so, `testLeaf` must follow. */
+export function mayHitLeaf(traversal: Traversal, tag: u32): bool {
+  const ray = traversal.ray;
+  if (tag === RIGID_LEAF || tag === DEFORMING_LEAF) {
+    if (instrumented()) ray.objectTests += targetOf<Triangle4>(traversal.next()).count();
+    return tag === RIGID_LEAF
+      ? inline.always(testTriangles<AnyCrossing, Rigid>(traversal))
+      : inline.always(testTriangles<AnyCrossing, Deforming>(traversal));
+  }
+  const piece = traversal.piece;
+  traversal.span = tag === STILL_PLANE ? inline.always(planeSpan(ray, piece)) : shapeSpan(ray, piece);
+  return mayHitSpan(ray, traversal.span);
+}
+
+export function testLeaf<Search>(traversal: Traversal, tag: u32): void {
+  let isHit: bool;
+  if (tag === RIGID_LEAF) isHit = testTriangles<Search, Rigid>(traversal);
+  else if (tag === DEFORMING_LEAF) isHit = testTriangles<Search, Deforming>(traversal);
+  else isHit = offerSpan(traversal.ray, traversal.piece, traversal.span);
+  traversal.popIf(true);
+  if (!isHit) return;
+  if (wantsAny<Search>()) traversal.emptyStack();
+  else traversal.cull();
+}
+
+function testTriangles<Search, Kind>(traversal: Traversal): bool {
+  const ray = traversal.ray;
+  const piece = traversal.piece;
+  const packet = targetOf<Triangle4>(traversal.next());
+  const amount = deforms<Kind>() ? splat(piece.amountAt(ray.time)) : zero();
+  return inline.always(intersectTriangle4<Search, Kind>(ray, piece, packet, amount));
+}

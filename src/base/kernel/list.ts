@@ -1,0 +1,33 @@
+import { Arena, allocate } from "./arena";
+
+/** References, which follow the count in memory. */
+@unmanaged
+export class List<T> {
+  count: i32;
+
+  at(index: i32): T {
+    return load<T>(changetype<usize>(this) + index * sizeof<T>(), offsetof<List<T>>());
+  }
+
+  add(item: T): void {
+    this.addIf(item, true);
+  }
+
+  /** With no branch for the processor to guess. */
+  addIf(item: T, isWanted: bool): void {
+    const count = this.count;
+    store<T>(changetype<usize>(this) + count * sizeof<T>(), item, offsetof<List<T>>());
+    this.count = count + <i32>isWanted;
+  }
+
+  /** Empties it, and gives the count that it had. Each item can still be read until as many have been added again. */
+  drain(): i32 {
+    const count = this.count;
+    this.count = 0;
+    return count;
+  }
+}
+
+export function newList<T>(arena: Arena, capacity: i32): List<T> {
+  return changetype<List<T>>(allocate(arena, offsetof<List<T>>() + (capacity + 1) * sizeof<T>()));
+}

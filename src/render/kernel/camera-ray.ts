@@ -1,0 +1,92 @@
+// Where a path starts: its time, its place in the pixel and on the lens.
+
+import { Instance, Piece } from "../../accel/kernel/instance";
+import { exists, none } from "../../base/kernel/arrays";
+import { valuesAt } from "../../base/kernel/timeline";
+import { Transform } from "../../math/kernel/transform";
+import { dot, scaled, splat, wOf, xOf, yOf, zero, zOf } from "../../math/kernel/vector";
+import { Lens } from "./camera";
+import { Frame } from "./frame";
+import { PathState } from "./path-state";
+import { onCircle, sampleUniformDisk } from "./warp";
+import { Paths } from "./wavefront";
+
+/** The standard deviation of the Gaussian filter, in pixels. */
+const GAUSSIAN_WIDTH: f32 = 0.42;
+/** Times are kept coarse enough to be added to a frame of the window without rounding. */
+const TIME_STEPS: f32 = 262144;
+
+export function generateCameraRays(paths: Paths): void {
+  for (let i = 0; i < paths.count; i++) paths.at(i).random = paths.at(i).sampler.getCamera4D();
+  let hasLens = false;
+  for (let i = 0; i < paths.count; i++) {
+    if (aimThroughPixel(paths.at(i))) hasLens = true;
+  }
+  if (hasLens) {
+    for (let i = 0; i < paths.count; i++) paths.at(i).random = paths.at(i).sampler.getLens4D();
+    for (let i = 0; i < paths.count; i++) {
+      const path = paths.at(i);
+      path.random = path.isReplayed() ? path.replay.onLens() : lensPoint(path.random);
+    }
+  }
+  for (let i = 0; i < paths.count; i++) leaveCamera(paths.at(i));
+}
+
+/** True if the ray must still be moved over a lens. */
+function aimThroughPixel(path: PathState): bool {
+  const frame = path.frame;
+  const random = path.random;
+  path.setTime(path.isReplayed() ? path.replay.time() : shutterTime(zOf(random)));
+  path.opacitySample = wOf(random);
+  const offset = path.isReplayed() ? path.replay.offset() : filterOffset(frame, random);
+  const pixel: f32 = 2 / <f32>frame.height;
+  const right = (<f32>path.x + 0.5 - 0.5 * <f32>frame.width + xOf(offset)) * pixel;
+  const up: f32 = 1 - (<f32>path.y + 0.5 + yOf(offset)) * pixel;
+  const placement = valuesAt<Transform>(path.scene.cameraPlacement, path.time, path.placement);
+  const lens = valuesAt<Lens>(path.scene.lens, path.time, path.lens);
+  path.cameraRay.aim(placement, lens, right, up, pixel * frame.footprint);
+  return lens.radius > 0;
+}
+
+/** If there is a lens, the path's `random` is its point there. */
+function leaveCamera(path: PathState): void {
+  const cameraRay = path.cameraRay;
+  if (cameraRay.lens.radius > 0) cameraRay.defocus(path.random);
+  path.ray.aim(cameraRay.origin, cameraRay.direction, Infinity, none<Piece>());
+  if (cameraRay.lens.near > 0) path.ray.near = -cameraRay.lens.near / dot(cameraRay.direction, cameraRay.back);
+  path.culledInstance = none<Instance>();
+  path.radiance = zero();
+  path.throughput = splat(1);
+  path.isIndirect = false;
+  path.depth = 0;
+  path.diffuseBounces = 0;
+  path.minAlpha = 0;
+  path.travelled = 0;
+  path.reached = 0;
+  path.straightPasses = 0;
+  path.isBlurred = false;
+  path.hasSampledDeltaLights = false;
+  path.hasCaughtShadow = false;
+  path.isSeenThrough = true;
+  path.media.count = 0;
+  path.coverage = 1;
+  path.transparentHits = 0;
+  path.isExact = false;
+  path.needsGuides = exists(path.guides);
+  path.hasBouncedDiffusely = false;
+}
+
+export function shutterTime(random: f32): f32 {
+  return (Mathf.floor(random * TIME_STEPS) + 0.5) / TIME_STEPS;
+}
+
+export function lensPoint(random: v128): v128 {
+  return sampleUniformDisk(xOf(random), yOf(random));
+}
+
+/** Samples are spread as the filter is, so each counts in its own pixel alone, with weight 1. */
+export function filterOffset(frame: Frame, random: v128): v128 {
+  if (frame.samples === 1 && frame.period <= 1) return zero();
+  if (!frame.gaussian) return f32x4.sub(random, splat(0.5));
+  return scaled(onCircle(yOf(random)), GAUSSIAN_WIDTH * Mathf.sqrt(-2 * Mathf.log(1 - 0.99 * xOf(random))));
+}

@@ -1,0 +1,110 @@
+// One thread's paths, which are followed together.
+
+import { NOTHING } from "../../accel/kernel/instance";
+import { STREAM_RAYS } from "../../accel/kernel/ray-stream";
+import { newTracer, Tracer } from "../../accel/kernel/trace";
+import { Arena, create } from "../../base/kernel/arena";
+import { copyRecord, newRecords, newValues, none, Records, Values } from "../../base/kernel/arrays";
+import { instrumented } from "../../base/kernel/build";
+import { List, newList } from "../../base/kernel/list";
+import { LightGroupSums } from "./binding/light-groups";
+import { newReplays, Replay } from "./binding/replay";
+import { Frame, FrameScene } from "./frame";
+import { GuideSums } from "./guides/guide-sums";
+import { newPathState, PathState } from "./path-state";
+import { BLOCK_BITS, Sampler, SobolTable } from "./sampler";
+import { AlbedoTable } from "./scatter/ggx";
+
+export const WAVEFRONT_PATHS = STREAM_RAYS;
+
+export type Paths = List<PathState>;
+
+@unmanaged
+export class Wavefront {
+  paths: Values<PathState>;
+  count: i32;
+  frame: Frame;
+  scene: FrameScene;
+  tracer: Tracer;
+  /** Whether all the paths have come straight from the camera. */
+  isFirstRound: bool;
+  /** At the pixel whose paths are being added. */
+  sampler: Sampler;
+  /** For late binding: one for each path, and one more replay as scratch. */
+  groupSums: Records<LightGroupSums>;
+  replays: Records<Replay>;
+
+  // Each list is empty between the steps that use it.
+  /** Those whose ray is to be traced next. */
+  travelling: Paths;
+  /** Those whose ray has been traced, by the kind of instance that it hit. */
+  byKind: Values<Paths>;
+  /** Those at a surface. */
+  arrived: Paths;
+  /** Those at a shadow catcher. */
+  catching: Paths;
+  /** Those with a light sample, and those whose shadow ray has hit something. */
+  lit: Paths;
+  blocked: Paths;
+  /** For a step that calls no other. */
+  chosen: Paths;
+
+  enterFrame(frame: Frame): void {
+    this.frame = frame;
+    this.scene = frame.scene;
+    this.tracer.enter(frame.scene.world, frame.scene.frameInWindow);
+  }
+
+  /** `samples` are those that every pixel of the frame takes. */
+  startPixel(x: i32, y: i32, samples: i32): void {
+    const frame = this.frame;
+    if (frame.period === 0) {
+      this.sampler.startPixel(frame.seed, frame.number, x, y);
+      return;
+    }
+    this.sampler.shareCameraSamples(frame.seed, frame.number % frame.period, x, y);
+    this.sampler.shareLightSamples(frame.seed, frame.number, frame.period, samples, x, y, BLOCK_BITS);
+  }
+
+  isFull(): bool {
+    return this.count === WAVEFRONT_PATHS;
+  }
+
+  /** One sample of the pixel that the sampler is at. `guides` are that pixel's, or none. */
+  add(x: i32, y: i32, sample: i32, guides: GuideSums): PathState {
+    const path = this.paths.get(this.count++);
+    path.enterFrame(this.frame);
+    path.x = x;
+    path.y = y;
+    path.guides = guides;
+    copyRecord(path.sampler, this.sampler);
+    path.sampler.startSample(sample);
+    if (instrumented()) {
+      path.groupSums = none<LightGroupSums>();
+      path.replay = none<Replay>();
+    }
+    return path;
+  }
+}
+
+export function newWavefront(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): Wavefront {
+  const wavefront = create<Wavefront>(arena);
+  wavefront.paths = newValues<PathState>(arena, WAVEFRONT_PATHS);
+  for (let i = 0; i < WAVEFRONT_PATHS; i++) wavefront.paths.set(i, newPathState(arena, albedos));
+  wavefront.tracer = newTracer(arena);
+  wavefront.sampler = newRecords<Sampler>(arena, 1).at(0);
+  wavefront.sampler.table = sobol;
+  wavefront.travelling = newList<PathState>(arena, WAVEFRONT_PATHS);
+  wavefront.byKind = newValues<Paths>(arena, NOTHING + 1);
+  for (let kind = 0; kind <= NOTHING; kind++) wavefront.byKind.set(kind, newList<PathState>(arena, WAVEFRONT_PATHS));
+  wavefront.arrived = newList<PathState>(arena, WAVEFRONT_PATHS);
+  wavefront.catching = newList<PathState>(arena, WAVEFRONT_PATHS);
+  wavefront.lit = newList<PathState>(arena, WAVEFRONT_PATHS);
+  wavefront.blocked = newList<PathState>(arena, WAVEFRONT_PATHS);
+  wavefront.chosen = newList<PathState>(arena, WAVEFRONT_PATHS);
+  if (instrumented()) {
+    wavefront.groupSums = newRecords<LightGroupSums>(arena, WAVEFRONT_PATHS);
+    wavefront.replays = newReplays(arena, WAVEFRONT_PATHS + 1);
+  }
+  return wavefront;
+}
