@@ -17,8 +17,8 @@ import { promisify } from "node:util";
 
 interface Step {
   name: string;
-  /** The step whose output it uses. The others run side by side. */
-  after?: string;
+  /** The steps whose output it uses. The others run side by side. */
+  after?: string[];
   reads(path: string): boolean;
   run(): Promise<void> | void;
 }
@@ -45,7 +45,7 @@ const steps: Step[] = [
   kernelStep("instrumented", "src/render/kernel/index.ts", { INSTRUMENTED: 1 }),
   {
     name: "albedos",
-    after: "kernel",
+    after: ["kernel"],
     reads: isKernel,
     async run(): Promise<void> {
       const { exports, memory } = (await import("../src/render/load-kernel.js")).loadKernel("kernel");
@@ -67,8 +67,8 @@ const steps: Step[] = [
     async run(): Promise<void> {
       const tsc = ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"];
       await promisify(execFile)(process.execPath, tsc);
-      const { bundleCommandLine, bundleExcerpts } = await import("./bundle.js");
-      await Promise.all([bundleExcerpts(), bundleCommandLine()]);
+      await (await import("./bundle.js")).bundleExcerpts();
+      await (await import("./bundle-command-line.js")).bundleCommandLine();
       if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
     },
   },
@@ -79,7 +79,7 @@ const steps: Step[] = [
   },
   {
     name: "page",
-    after: "javascript",
+    after: ["javascript"],
     reads: (path) => /^src[\\/](studio|scene|base)[\\/]|bundle/.test(path),
     run: async () => (await import("./bundle.js")).bundlePage(),
   },
@@ -89,6 +89,15 @@ const steps: Step[] = [
     async run(): Promise<void> {
       const { scriptJsonSchema } = await import("../src/script/schema/json-schema.js");
       writeFileSync("dist/schema.json", scriptJsonSchema());
+    },
+  },
+  {
+    name: "start-up",
+    after: ["albedos", "weights", "javascript", "resources"],
+    reads: () => true,
+    async run(): Promise<void> {
+      (await import("./renderer-version.js")).writeRendererVersion();
+      await (await import("./bundle-command-line.js")).writeCodeCache();
     },
   },
 ];
@@ -104,8 +113,8 @@ function fingerprint(step: Step): string {
   return hash.digest("hex");
 }
 
-async function update(step: Step, earlier: Promise<void> | undefined): Promise<void> {
-  await earlier;
+async function update(step: Step, earlier: (Promise<void> | undefined)[]): Promise<void> {
+  await Promise.all(earlier);
   const stamp = `dist/.stamps/${step.name}`;
   const current = fingerprint(step);
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === current) return;
@@ -115,8 +124,14 @@ async function update(step: Step, earlier: Promise<void> | undefined): Promise<v
 
 const wanted = process.argv.slice(2);
 mkdirSync("dist/.stamps", { recursive: true });
-const started = new Map<string | undefined, Promise<void>>();
+const started = new Map<string, Promise<void>>();
 for (const step of steps.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
-  started.set(step.name, update(step, started.get(step.after)));
+  started.set(
+    step.name,
+    update(
+      step,
+      (step.after ?? []).map((name) => started.get(name)),
+    ),
+  );
 }
 await Promise.all(started.values());

@@ -1,18 +1,21 @@
-// Node takes about a millisecond to find and link each module, and a render needs a few hundred. So the build joins them.
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, relative } from "node:path";
-import { type BuildOptions, build, type Plugin } from "esbuild";
+// Joins the used parts of libraries, and the studio's page, into few files.
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { type BuildOptions, build } from "esbuild";
 
-const COMMON: BuildOptions = { bundle: true, format: "esm", platform: "node", target: "node20", logLevel: "warning" };
-const CHUNKS = "dist/cli";
-const CHUNK_PREFIX = "chunk-";
+export const COMMON: BuildOptions = {
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  logLevel: "warning",
+};
 
 /** CommonJS that is bundled into a module still calls `require` for Node's own modules. */
 const REQUIRE =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
 
 /** Modules that name the used part of a library, which then need not be installed. */
-const EXCERPTS: Record<string, BuildOptions> = {
+export const EXCERPTS: Record<string, BuildOptions> = {
   "base/zod": {},
   // Its exports lead to CommonJS, from which nothing can be left out.
   "math/ml-matrix": { alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" } },
@@ -43,13 +46,16 @@ export async function bundleExcerpts(): Promise<void> {
       metafile: true,
       write: false,
     });
-    const inputs = Object.keys(metafile.outputs[outfile].inputs);
-    const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
-    const licences = [...folders].map(
-      (folder) => `/*! ${folder.split("node_modules/").at(-1)}\n\n${licenceOf(folder)}*/\n`,
-    );
-    writeFileSync(outfile, licences.join("") + outputFiles[0].text);
+    writeFileSync(outfile, licencesOf(Object.keys(metafile.outputs[outfile].inputs)) + outputFiles[0].text);
   }
+}
+
+/** As comments, for the packages that these files are in. */
+export function licencesOf(paths: readonly string[]): string {
+  const folders = new Set(paths.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  return [...folders]
+    .map((folder) => `/*! ${folder.split("node_modules/").at(-1)}\n\n${licenceOf(folder)}*/\n`)
+    .join("");
 }
 
 /** A package's licence files, or else the name that its package.json gives. */
@@ -81,24 +87,6 @@ function copyTranscoder(): void {
   writeFileSync(`${to}/LICENSE`, `${credit}\n\n${readFileSync("node_modules/typescript/LICENSE", "utf8")}`);
 }
 
-/** Replaces dist/cli/main.js with a few chunks of our own code. What the source loads on demand, they still do. */
-export async function bundleCommandLine(): Promise<void> {
-  const { metafile } = await build({
-    ...COMMON,
-    entryPoints: ["src/cli/main.ts"],
-    outdir: CHUNKS,
-    chunkNames: `${CHUNK_PREFIX}[hash]`,
-    splitting: true,
-    packages: "external",
-    metafile: true,
-    plugins: [keepPlaces],
-  });
-  for (const name of readdirSync(CHUNKS)) {
-    const path = `${CHUNKS}/${name}`;
-    if (name.startsWith(CHUNK_PREFIX) && !(path in metafile.outputs)) rmSync(path, { force: true });
-  }
-}
-
 /** The studio's page, as the few files that its server knows. */
 export async function bundlePage(): Promise<void> {
   await build({
@@ -111,19 +99,3 @@ export async function bundlePage(): Promise<void> {
     logLevel: "warning",
   });
 }
-
-/** A module that finds files beside itself must find the same ones from inside a chunk. */
-const keepPlaces: Plugin = {
-  name: "keep-places",
-  setup({ onLoad, onResolve }): void {
-    onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
-      const name = relative("src", join(resolveDir, path)).replaceAll("\\", "/").slice(0, -".js".length);
-      return name in EXCERPTS ? { path: `../${name}.js`, external: true } : undefined;
-    });
-    onLoad({ filter: /\.ts$/ }, ({ path }) => {
-      const built = `../${relative("src", path).replaceAll("\\", "/").replace(/ts$/, "js")}`;
-      const ownUrl = `(new URL(${JSON.stringify(built)}, import.meta.url).href)`;
-      return { contents: readFileSync(path, "utf8").replaceAll("import.meta.url", ownUrl), loader: "ts" };
-    });
-  },
-};

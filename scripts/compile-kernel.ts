@@ -17,7 +17,7 @@ const FEATURES = ["threads", "simd", "bulk-memory", "mutable-globals", "nontrapp
 const INLINE = [
   "--always-inline-max-function-size=160",
   "--flexible-inline-max-function-size=450",
-  "--one-caller-inline-max-function-size=3000",
+  "--one-caller-inline-max-function-size=500",
   "--partial-inlining-ifs=2",
 ];
 

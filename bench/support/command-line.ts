@@ -12,9 +12,9 @@ export function startKeyray(args: readonly string[], cwd: string): ChildProcessW
 }
 
 /** The whole process's seconds, from start to exit. */
-export async function timeKeyray(args: readonly string[], cwd: string): Promise<number> {
+export async function timeKeyray(args: readonly string[], cwd: string, main = MAIN): Promise<number> {
   const started = performance.now();
-  const child = spawn(process.execPath, [MAIN, ...args, "--quiet"], { cwd, stdio: "inherit" });
+  const child = spawn(process.execPath, [main, ...args, "--quiet"], { cwd, stdio: "inherit" });
   const [status] = await once(child, "close");
   if (status !== 0) throw new Error(`keyray ${args.join(" ")} ended with ${status}.`);
   return (performance.now() - started) / 1000;

@@ -1,15 +1,4 @@
 #!/usr/bin/env node
-import { reportFailure } from "./failure.js";
-import { ignoreHangupWithoutTerminal } from "./interrupt.js";
-import { program } from "./program.js";
+import { openBundle } from "./open-bundle.js";
 
-ignoreHangupWithoutTerminal();
-
-// A reader that has seen enough, such as `head`, must not cost a render.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error) => {
-    if (error.code !== "EPIPE") process.exitCode = 1;
-  });
-}
-
-await program.parseAsync().catch(reportFailure);
+await (await openBundle()).run(process.argv.slice(2));

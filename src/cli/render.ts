@@ -4,6 +4,7 @@ import { counted } from "../base/wording.js";
 import type { FrameRange } from "../job/frame-range.js";
 import { type ClipResult, renderClip } from "../job/render-clip.js";
 import { formatStats } from "../render/stats.js";
+import { startSpareWorkers } from "../render/workers.js";
 import { frameAt } from "./at.js";
 import type { SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
@@ -31,6 +32,7 @@ export async function renderCommand(file: string, flags: RenderFlags): Promise<v
   if (flags.sheet !== undefined) return (await import("./sheet.js")).sheetCommand(file, flags.sheet, flags);
   const { at, threads, accel, mailboxes, ffmpeg, farm, stats, quiet } = flags;
   const { output = `${parse(file).name}.${at === undefined ? "mp4" : "png"}` } = flags;
+  if (farm === undefined) startSpareWorkers(threads);
   const scene = await loadScene(file, flags);
   const frame = at === undefined ? flags.frame : frameAt(at, scene.settings);
   const frames: FrameRange | undefined = frame === undefined ? flags.frames : [frame, frame];

@@ -1,11 +1,12 @@
 // A kernel and the threads that share its memory. It knows no scene, so it can serve one after another.
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { type Address, Arena } from "../base/arena.js";
 import type { RenderArena, TaskExports } from "./kernel-exports.js";
 import { builtFile, type KernelBuild, loadKernel } from "./load-kernel.js";
-import type { Task, WorkerData } from "./worker.js";
+import type { Setup, Task } from "./worker.js";
+import { takeWorker } from "./workers.js";
 
 interface Thread {
   worker: Worker;
@@ -38,10 +39,9 @@ export class Engine {
   constructor(build: KernelBuild, threadCount = availableParallelism()) {
     const kernel = loadKernel(build);
     const finished = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-    const workerData: WorkerData = { module: kernel.module, memory: kernel.memory, finished };
-    // A program's own loaders and flags are of no use to a thread, and would slow its start.
-    const options = { workerData, execArgv: [] };
-    const workers = Array.from({ length: threadCount }, () => new Worker(builtFile("render/worker.js"), options));
+    const workers = Array.from({ length: threadCount }, takeWorker);
+    for (const worker of workers)
+      worker.postMessage({ module: kernel.module, memory: kernel.memory, finished } satisfies Setup);
     this.arena = new Arena(kernel);
     const load = (name: string): Address => this.arena.copy(readFileSync(builtFile(name)));
     this.tables = [kernel.exports.newSobolTable(this.arena.address), load("albedos.bin"), load("sampling-map.bin")];

@@ -1,9 +1,10 @@
 // A thread. It takes its share of each task in turn, and answers with the seconds that it spent.
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import type { Address } from "../base/arena.js";
 import type { TaskExports } from "./kernel-exports.js";
 
-export interface WorkerData {
+/** Its first message. */
+export interface Setup {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
   /** One number: the tasks that threads have finished, each thread counting for itself. */
@@ -23,20 +24,23 @@ export interface Task {
 const BLOCKED = 2;
 const BLOCKED_MS = 0.05;
 
-const { module, memory, finished }: WorkerData = workerData;
-const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as TaskExports;
-// V8 never tells a thread of growth that came while the memory was on its way to it, so filling the new pages would trap.
-memory.grow(0);
+parentPort?.once("message", serve);
 
-parentPort?.on("message", ({ name, job, tile, after }: Task) => {
-  for (let seen = Atomics.load(finished, 0); seen < after; seen = Atomics.load(finished, 0)) {
-    Atomics.wait(finished, 0, seen);
-  }
-  const start = performance.now();
-  for (let answer = kernel[name](tile, job); answer !== 0; answer = kernel[name](tile, job)) {
-    if (answer === BLOCKED) Atomics.wait(finished, 0, Atomics.load(finished, 0), BLOCKED_MS);
-  }
-  Atomics.add(finished, 0, 1);
-  Atomics.notify(finished, 0);
-  parentPort?.postMessage((performance.now() - start) / 1000);
-});
+function serve({ module, memory, finished }: Setup): void {
+  const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as TaskExports;
+  // V8 never tells a thread of growth that came while the memory was on its way to it, so filling the new pages would trap.
+  memory.grow(0);
+
+  parentPort?.on("message", ({ name, job, tile, after }: Task) => {
+    for (let seen = Atomics.load(finished, 0); seen < after; seen = Atomics.load(finished, 0)) {
+      Atomics.wait(finished, 0, seen);
+    }
+    const start = performance.now();
+    for (let answer = kernel[name](tile, job); answer !== 0; answer = kernel[name](tile, job)) {
+      if (answer === BLOCKED) Atomics.wait(finished, 0, Atomics.load(finished, 0), BLOCKED_MS);
+    }
+    Atomics.add(finished, 0, 1);
+    Atomics.notify(finished, 0);
+    parentPort?.postMessage((performance.now() - start) / 1000);
+  });
+}
