@@ -4,7 +4,7 @@ import { Instance, Piece } from "../../accel/kernel/instance";
 import { exists, none } from "../../base/kernel/arrays";
 import { valuesAt } from "../../base/kernel/timeline";
 import { Transform } from "../../math/kernel/transform";
-import { dot, scaled, splat, wOf, xOf, yOf, zero, zOf } from "../../math/kernel/vector";
+import { along, dot, over, scaled, splat, times, wOf, xOf, yOf, zero, zOf } from "../../math/kernel/vector";
 import { Lens } from "./camera";
 import { Frame } from "./frame";
 import { PathState } from "./path-state";
@@ -88,5 +88,16 @@ export function lensPoint(random: v128): v128 {
 export function filterOffset(frame: Frame, random: v128): v128 {
   if (frame.samples === 1 && frame.period <= 1) return zero();
   if (!frame.gaussian) return f32x4.sub(random, splat(0.5));
+  if (frame.period > 0) return scaled(gaussianOfEach(random), GAUSSIAN_WIDTH);
   return scaled(onCircle(yOf(random)), GAUSSIAN_WIDTH * Mathf.sqrt(-2 * Mathf.log(1 - 0.99 * xOf(random))));
+}
+
+/**
+ * A fit to the inverse of the normal distribution, with tails cut to leave the same variance as the polar form's. An edge
+ * crosses fewer strata this way, and so converges sooner. Raw samples keep the polar form, and with it their places.
+ */
+function gaussianOfEach(random: v128): v128 {
+  const x = along(splat(-1), random, 2);
+  const squared = times(x, x);
+  return over(times(x, along(splat(1.2963), squared, -0.414)), f32x4.sqrt(along(splat(1), squared, -0.8845)));
 }
