@@ -37,6 +37,8 @@ const QUEUE_LENGTH = STREAM_RAYS + 16;
 export class RayStream {
   order: ChildOrder;
   traversals: Values<Traversal>;
+  /** One that is always done. */
+  idle: Traversal;
   count: i32;
   /** One queue for each tag, and how many are in each. */
   queues: Values<Traversal>;
@@ -68,13 +70,13 @@ export class RayStream {
     this.startTraversals(areCoherent && this.count >= MIN_BEAM_RAYS ? this.findBeam() : this.ofFrame);
     const queues = this.queues;
     const counts = this.counts;
-    enqueue(queues, counts, this.traversals, this.count);
+    this.enqueue(this.present, this.count);
     for (let tag = this.fullest(); tag !== DONE; tag = this.fullest()) {
       const queue = queues.from(tag * QUEUE_LENGTH);
       const count = counts.get(tag);
       counts.set(tag, 0);
       this.takeStep<Search>(tag, queue, count);
-      enqueue(queues, counts, queue, count);
+      this.enqueue(queue, count);
     }
     this.count = 0;
   }
@@ -88,6 +90,7 @@ export class RayStream {
   private startTraversals(entryPoints: EntryPoints): void {
     const rays = this.rays;
     const traversals = this.traversals;
+    const present = this.present;
     const frame = this.frame;
     const world = this.world;
     const stack = entryPoints.stack;
@@ -95,7 +98,27 @@ export class RayStream {
     for (let i = 0, count = this.count; i < count; i++) {
       const ray = rays.get(i);
       ray.frame = frame;
+      present.set(i, traversals.get(i));
       traversals.get(i).start(ray, world.clockAt(frame, ray.time), stack, height);
+    }
+  }
+
+  /** Two at a time, since each must wait for the counts that those before it leave. `traversals` has room for one more. */
+  private enqueue(traversals: Values<Traversal>, count: i32): void {
+    const queues = this.queues;
+    const counts = this.counts;
+    traversals.set(count, this.idle);
+    for (let i = 0; i < count; i += 2) {
+      const first = traversals.get(i);
+      const second = traversals.get(i + 1);
+      const firstTag = first.nextTag();
+      const secondTag = second.nextTag();
+      const firstPlace = counts.get(firstTag);
+      const secondPlace = counts.get(secondTag) + <i32>(firstTag === secondTag);
+      queues.set(firstTag * QUEUE_LENGTH + firstPlace, first);
+      queues.set(secondTag * QUEUE_LENGTH + secondPlace, second);
+      counts.set(firstTag, firstPlace + 1);
+      counts.set(secondTag, secondPlace + 1);
     }
   }
 
@@ -200,16 +223,6 @@ export class RayStream {
   }
 }
 
-function enqueue(queues: Values<Traversal>, counts: Values<i32>, traversals: Values<Traversal>, count: i32): void {
-  for (let i = 0; i < count; i++) {
-    const traversal = traversals.get(i);
-    const tag = traversal.nextTag();
-    const place = counts.get(tag);
-    queues.set(tag * QUEUE_LENGTH + place, traversal);
-    counts.set(tag, place + 1);
-  }
-}
-
 export function newRayStream(arena: Arena): RayStream {
   const stream = create<RayStream>(arena);
   stream.order = newChildOrder(arena);
@@ -217,10 +230,12 @@ export function newRayStream(arena: Arena): RayStream {
   stream.ofFrame = newEntryPoints(arena);
   stream.ofBeam = newEntryPoints(arena);
   stream.beam = create<Beam>(arena);
-  stream.traversals = newTraversals(arena, STREAM_RAYS);
+  stream.traversals = newTraversals(arena, STREAM_RAYS + 1);
+  stream.idle = stream.traversals.get(STREAM_RAYS);
+  stream.idle.start(create<Ray>(arena), 0, i32x4.splat(DONE), 1);
   stream.queues = newValues<Traversal>(arena, TAGS * QUEUE_LENGTH);
   stream.counts = newValues<i32>(arena, TAGS);
-  stream.present = newValues<Traversal>(arena, STREAM_RAYS);
+  stream.present = newValues<Traversal>(arena, STREAM_RAYS + 1);
   stream.likely = newValues<Traversal>(arena, STREAM_RAYS);
   return stream;
 }
