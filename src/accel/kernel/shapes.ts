@@ -92,9 +92,9 @@ function overlap(a: v128, b: v128): v128 {
 
 /** Of two parts of one convex solid. */
 function join(a: v128, b: v128): v128 {
-  if (!(entryOf(b) <= exitOf(b))) return a;
-  if (!(entryOf(a) <= exitOf(a))) return b;
-  return span(fastMin(entryOf(a), entryOf(b)), fastMax(exitOf(a), exitOf(b)));
+  const first = v128.bitselect(a, nowhere(), f32x4.le(allX(a), allY(a)));
+  const second = v128.bitselect(b, nowhere(), f32x4.le(allX(b), allY(b)));
+  return v128.shuffle<f32>(minLanes(first, second), maxLanes(first, second), 0, 5, 0, 0);
 }
 
 function boxSpan(origin: v128, direction: v128, halfSize: v128): v128 {

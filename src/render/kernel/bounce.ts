@@ -15,7 +15,7 @@ import {
   zOf,
 } from "../../math/kernel/vector";
 import { prepareGlassLobe } from "./glass";
-import { endsInCache } from "./guides/irradiance-cache";
+import { endsInCache, recordDiffuseBounce } from "./guides/irradiance-cache";
 import { entersSolid, sampleLights } from "./lighting";
 import { bounceSet, choiceSet, PathState } from "./path-state";
 import { DIFFUSE, GLASS, NO_LOBE, ROUGH_ALPHA } from "./scatter/bsdf";
@@ -49,6 +49,9 @@ export function bounce(wavefront: Wavefront, paths: Paths): void {
     const u = xOf(path.random);
     diffuse.addIf(path, u < path.bsdf.diffuse.probability);
     paths.addIf(path, path.bsdf.choosesOtherLobe(u));
+  }
+  if (wavefront.usesCache) {
+    for (let i = 0, count = diffuse.drain(); i < count; i++) diffuse.addIf(diffuse.at(i), !endsInCache(diffuse.at(i)));
   }
   sampleDirections(wavefront, diffuse);
   sampleDirections(wavefront, paths);
@@ -106,7 +109,7 @@ function sendOn(path: PathState): bool {
   const direction = dot(bsdf.direction, front) * outward < 0 ? mirrorInSurface(bsdf.direction, front) : bsdf.direction;
 
   rememberBounce(path, lobe, outward < 0);
-  if (lobe === DIFFUSE && path.depth === 1 && exists(path.guides) && endsInCache(path)) return false;
+  if (lobe === DIFFUSE && path.depth === 1 && exists(path.guides)) recordDiffuseBounce(path);
   const origin = along(surface.point, front, outward * surface.rayEpsilon);
   path.ray.aim(origin, direction, Infinity, pieceLeftBehind(surface, direction));
   return true;

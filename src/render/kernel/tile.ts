@@ -182,6 +182,7 @@ export class Tile {
       for (let x = 0; x < this.width; x++) this.sampleExtra(frame, x, y, this.guides.at(y * SIDE + x).wholePaths);
     }
     this.finishPaths();
+    this.wavefront.usesCache = true;
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
         const count = this.guides.at(y * SIDE + x).cachedPaths;
@@ -190,6 +191,7 @@ export class Tile {
       }
     }
     this.endGroups();
+    this.wavefront.usesCache = false;
   }
 
   private sampleExtra(frame: Frame, x: i32, y: i32, count: i32): void {

@@ -28,6 +28,8 @@ export class Wavefront {
   tracer: Tracer;
   /** Whether all the paths have come straight from the camera. */
   isFirstRound: bool;
+  /** Whether they may end in the irradiance cache. */
+  usesCache: bool;
   /** At the pixel whose paths are being added. */
   sampler: Sampler;
   /** For late binding: one for each path, and one more replay as scratch. */

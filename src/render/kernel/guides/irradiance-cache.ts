@@ -2,7 +2,7 @@
 // them about half the cost, and the light that it smooths is smooth already.
 
 import { Records } from "../../../base/kernel/arrays";
-import { along, over, plus, splat, sumOf, times } from "../../../math/kernel/vector";
+import { along, over, plus, scaled, splat, sumOf, times } from "../../../math/kernel/vector";
 import { PathState } from "../path-state";
 import { GuideSums } from "./guide-sums";
 
@@ -29,16 +29,20 @@ export function cacheIrradiance(
   pixel.irradiance = over(along(light, splat(sumOf(light)), 1e-3), along(weight, splat(sumOf(weight)), 1e-3));
 }
 
-/** Call it after a diffuse bounce from a first surface. True if the path has taken its light from the cache, and so ends. */
+/** Call it when a path has chosen its diffuse lobe. True if it has taken its light from the cache, and so ends. */
 export function endsInCache(path: PathState): bool {
   const guides = path.guides;
-  if (guides.hasIrradiance) {
-    path.radiance = plus(path.radiance, times(path.throughput, guides.irradiance));
-    guides.cachedWeight = plus(guides.cachedWeight, path.throughput);
-    return true;
-  }
-  guides.bounceWeight = plus(guides.bounceWeight, path.throughput);
+  if (path.depth > 0 || !guides.hasIrradiance) return false;
+  const lobe = path.bsdf.diffuse;
+  const throughput = times(path.throughput, scaled(lobe.color, 1 / lobe.probability));
+  path.radiance = plus(path.radiance, times(throughput, guides.irradiance));
+  guides.cachedWeight = plus(guides.cachedWeight, throughput);
+  return true;
+}
+
+/** Call it after a diffuse bounce from a first surface, whose light will then fill the cache. */
+export function recordDiffuseBounce(path: PathState): void {
+  path.guides.bounceWeight = plus(path.guides.bounceWeight, path.throughput);
   path.lightBeforeBounce = path.radiance;
   path.hasBouncedDiffusely = true;
-  return false;
 }

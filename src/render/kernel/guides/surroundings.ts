@@ -60,7 +60,7 @@ export class Surroundings {
   stride: i32;
   width: i32;
   height: i32;
-  pixel: Moments;
+  pixels: Records<Moments>;
   means: Moments;
   /** These are of the pixel that was last described. The first is of one sample's brightness, near it. */
   brightnessVariance: f32;
@@ -71,7 +71,7 @@ export class Surroundings {
   /** Call it for each pixel in reading order, once all have `samples`. */
   add(x: i32, y: i32, sums: GuideSums, samples: i32, speed: f32): void {
     const share: f32 = 1 / <f32>samples;
-    const pixel = this.pixel;
+    const pixel = this.pixels.at(y * this.stride + x);
     pixel.toned = withSquare(scaled(sums.toned, share));
     pixel.albedo = withSquare(f32x4.sqrt(scaled(sums.albedo, share)));
     pixel.normal = withSquare(scaled(sums.worldNormal, share));
@@ -117,11 +117,11 @@ export class Surroundings {
     const down = min(y + reach + 1, this.height) - top;
     const share = splat(1 / <f32>max(across * down - 1, 1));
     const box = this.at(left, top);
-    const own = this.at(x, y);
+    const own = changetype<usize>(this.pixels.at(y * this.stride + x));
     const row = this.stride * offsetof<Moments>();
     for (let lane: usize = 0; lane < offsetof<Moments>(); lane += sizeof<v128>()) {
       const all = boxSum(box + lane, across * offsetof<Moments>(), down * row);
-      const others = minus(all, boxSum(own + lane, offsetof<Moments>(), row));
+      const others = minus(all, v128.load(own + lane));
       v128.store(changetype<usize>(this.means) + lane, times(others, share));
     }
   }
@@ -131,7 +131,7 @@ export function newSurroundings(arena: Arena, side: i32): Surroundings {
   const surroundings = create<Surroundings>(arena);
   surroundings.stride = side + 1;
   surroundings.table = newRecords<Moments>(arena, (side + 1) * (side + 1));
-  surroundings.pixel = create<Moments>(arena);
+  surroundings.pixels = newRecords<Moments>(arena, side * (side + 1));
   surroundings.means = create<Moments>(arena);
   return surroundings;
 }
