@@ -63,13 +63,18 @@ export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32
     const x = min(left + i, middle.color.width - 1);
     describe(slotsOf(i).at(0), middle.color.row(y).get(x), middle.guides.row(y).get(x), workspace.gains);
   }
+  const isStill = workspace.neighborCount > 0 && standsStill(workspace, left, y, count);
   for (let slot = 1; slot < SLOTS; slot++) {
     const film = workspace.films.get(slot);
     if (!exists(film)) continue;
     const isLater = (slot & 1) === 0;
-    if (slot <= 2) startFollowing(middle, isLater, left, y, count);
-    follow(film, slot, isLater, count);
-    fetch(film, slot, count, workspace);
+    if (isStill) {
+      fetchInPlace(film, slot, left, y, count);
+    } else {
+      if (slot <= 2) startFollowing(middle, isLater, left, y, count);
+      follow(film, slot, isLater, count);
+      fetch(film, slot, count, workspace);
+    }
     for (let i = 0; i < count; i++) {
       const pixel = slotsOf(i).at(slot);
       describe(pixel, pixel.color, pixel.guides, workspace.gains);
@@ -81,6 +86,31 @@ export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32
 /** In 32nds of a pixel: backward in x and y, forward in z and w. */
 export function motionAt(film: Film, x: i32, y: i32): v128 {
   return v128.load_ext<i16>(changetype<usize>(film.motion.row(y).from(x)));
+}
+
+/** Whether no pixel of the run moves in any frame. */
+function standsStill(workspace: Workspace, left: i32, y: i32, count: i32): bool {
+  if (left + count > workspace.films.get(0).color.width) return false;
+  let moves: u64 = 0;
+  for (let slot = 0; slot < SLOTS && moves === 0; slot++) {
+    const film = workspace.films.get(slot);
+    if (!exists(film)) continue;
+    const motion = film.motion.row(y).from(left);
+    for (let i = 0; i < count; i++) moves |= motion.get(i);
+  }
+  return moves === 0;
+}
+
+/** What `follow` and `fetch` would find for such a run. */
+function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): void {
+  const colors = film.color.row(y).from(left);
+  const guides = film.guides.row(y).from(left);
+  for (let i = 0; i < count; i++) {
+    const pixel = slotsOf(i).at(slot);
+    pixel.motion = f32x4(0, 1, 0, 0);
+    pixel.color = colors.get(i);
+    pixel.guides = guides.get(i);
+  }
 }
 
 function startFollowing(middle: Film, isLater: bool, left: i32, y: i32, count: i32): void {

@@ -1,35 +1,50 @@
 // A film's colour and guides between its pixels, by a Catmull-Rom filter, which keeps detail sharp.
 
 import { Arena } from "../../../base/kernel/arena";
-import { newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
-import { along, laneOf, maxLanes, minLanes, plus, scaled, splat, times } from "../../../math/kernel/vector";
+import { newRecords, Records, Values } from "../../../base/kernel/arrays";
+import { allW, allX, allY, allZ, along, maxLanes, minLanes, plus, scaled, times } from "../../../math/kernel/vector";
 import { Film } from "../film";
 import { MOTION_BITS, MOTION_ONE } from "../guides";
 import { Plane } from "../plane";
 import { within } from "./grid";
+import { rounded } from "./lanes";
 
-/** One of the filter's four taps, in every lane: for light, and in 16 bits for guides. */
+/** The bits after the point in the weights for guides. */
+const WEIGHT_BITS = 14;
+
+/** The weights of the filter's four taps. */
 @unmanaged
-class TapWeight {
-  ofColor: v128;
-  ofGuides: v128;
+class Taps {
+  /** For light, each in every lane. */
+  first: v128;
+  second: v128;
+  third: v128;
+  fourth: v128;
+  /** For guides, in pairs of 16 bits. */
+  firstPair: v128;
+  secondPair: v128;
 }
 
-/** The four taps, for each 32nd of a pixel past the second. */
-export type TapTable = Values<Records<TapWeight>>;
+/** For each 32nd of a pixel past the second tap. */
+export type TapTable = Records<Taps>;
 
 export function newTapTable(arena: Arena): TapTable {
-  const table = newValues<Records<TapWeight>>(arena, <i32>MOTION_ONE);
+  const table = newRecords<Taps>(arena, <i32>MOTION_ONE);
   for (let part = 0; part < <i32>MOTION_ONE; part++) {
     const t = <f32>part / MOTION_ONE;
     const cubic = along(f32x4(1, -2.5, 2, -0.5), f32x4(-0.5, 1.5, -1.5, 0.5), t);
     const weights = along(f32x4(0, 1, 0, 0), along(f32x4(-0.5, 0, 0.5, 0), cubic, t), t);
-    table.set(part, newRecords<TapWeight>(arena, 4));
-    for (let tap = 0; tap < 4; tap++) {
-      const weight = laneOf(weights, tap);
-      table.get(part).at(tap).ofColor = splat(weight);
-      table.get(part).at(tap).ofGuides = i16x8.splat(<i16>min<f32>(Mathf.round(weight * 32768), 32767));
-    }
+    const taps = table.at(part);
+    taps.first = allX(weights);
+    taps.second = allY(weights);
+    taps.third = allZ(weights);
+    taps.fourth = allW(weights);
+    // They add up to exactly 1, so that what is flat stays as it is.
+    const whole = rounded(scaled(weights, <f32>(1 << WEIGHT_BITS)));
+    const others = i32x4.extract_lane(whole, 0) + i32x4.extract_lane(whole, 2) + i32x4.extract_lane(whole, 3);
+    const pairs = i16x8.narrow_i32x4_s(i32x4.replace_lane(whole, 1, (1 << WEIGHT_BITS) - others), whole);
+    taps.firstPair = allX(pairs);
+    taps.secondPair = allY(pairs);
   }
   return table;
 }
@@ -41,7 +56,9 @@ export class Stored {
   guides: v128;
 }
 
-export const PATCH_BYTES = 2 * (16 + 256);
+/** Of four rows' addresses and their pixels. */
+const COPY_BYTES = 16 + 256;
+export const PATCH_BYTES = 2 * COPY_BYTES + 64;
 
 /** The place is in 32nds of a pixel. `patch` is `PATCH_BYTES` of scratch. */
 export function resample(result: Stored, film: Film, placeX: i32, placeY: i32, table: TapTable, patch: usize): void {
@@ -51,31 +68,26 @@ export function resample(result: Stored, film: Film, placeX: i32, placeY: i32, t
   let guides = film.guides.rows.from(top);
   if ((left | top | (film.color.width - 4 - left) | (film.color.height - 4 - top)) < 0) {
     colors = copyPatch(film.color, left, top, patch);
-    guides = copyPatch(film.guides, left, top, patch + PATCH_BYTES / 2);
+    guides = copyPatch(film.guides, left, top, patch + COPY_BYTES);
     left = 0;
   }
-  const across = table.get(placeX & 31);
-  const down = table.get(placeY & 31);
+  const across = table.at(placeX & 31);
+  const down = table.at(placeY & 31);
   const upper = colors.get(1).from(left);
   const lower = colors.get(2).from(left);
-  const outer = plus(
-    colorOf(colors.get(0).from(left), across, down.at(0)),
-    colorOf(colors.get(3).from(left), across, down.at(3)),
-  );
-  const color = plus(outer, plus(colorOf(upper, across, down.at(1)), colorOf(lower, across, down.at(2))));
+  // Each row's result is stored, or the compiler would load all sixteen pixels first, and run out of registers.
+  result.color = times(colorOf(colors.get(0).from(left), across), down.first);
+  result.color = plus(times(colorOf(colors.get(3).from(left), across), down.fourth), result.color);
+  const inner = plus(times(colorOf(upper, across), down.second), times(colorOf(lower, across), down.third));
   // The filter's negative lobes would put a dark ring round what is very bright.
   const least = minLanes(minLanes(upper.get(1), upper.get(2)), minLanes(lower.get(1), lower.get(2)));
-  result.color = maxLanes(scaled(least, 0.5), color);
-  result.guides = i16x8.add(
-    i16x8.add(
-      guidesOf(guides.get(0).from(left), across, down.at(0)),
-      guidesOf(guides.get(1).from(left), across, down.at(1)),
-    ),
-    i16x8.add(
-      guidesOf(guides.get(2).from(left), across, down.at(2)),
-      guidesOf(guides.get(3).from(left), across, down.at(3)),
-    ),
-  );
+  result.color = maxLanes(scaled(least, 0.5), plus(result.color, inner));
+  const rows = changetype<Values<v128>>(patch + 2 * COPY_BYTES);
+  rows.set(0, guidesOf(guides.get(0).from(left), across));
+  rows.set(1, guidesOf(guides.get(1).from(left), across));
+  rows.set(2, guidesOf(guides.get(2).from(left), across));
+  rows.set(3, guidesOf(guides.get(3).from(left), across));
+  result.guides = guidesOf(rows, down);
 }
 
 /** Where the filter reaches past a plane's edge, it reads a copy of its 4×4 pixels, in which that edge is repeated. */
@@ -89,18 +101,30 @@ function copyPatch(plane: Plane<v128>, left: i32, top: i32, at: usize): Values<V
   return rows;
 }
 
-function colorOf(row: Values<v128>, across: Records<TapWeight>, down: TapWeight): v128 {
-  const outer = plus(times(row.get(0), across.at(0).ofColor), times(row.get(3), across.at(3).ofColor));
-  const inner = plus(times(row.get(1), across.at(1).ofColor), times(row.get(2), across.at(2).ofColor));
-  return times(plus(outer, inner), down.ofColor);
+function colorOf(row: Values<v128>, taps: Taps): v128 {
+  const outer = plus(times(row.get(0), taps.first), times(row.get(3), taps.fourth));
+  return plus(outer, plus(times(row.get(1), taps.second), times(row.get(2), taps.third)));
 }
 
-function guidesOf(row: Values<v128>, across: Records<TapWeight>, down: TapWeight): v128 {
-  const first = i16x8.add(weighted(row.get(0), across.at(0)), weighted(row.get(1), across.at(1)));
-  const second = i16x8.add(weighted(row.get(2), across.at(2)), weighted(row.get(3), across.at(3)));
-  return weighted(i16x8.add(first, second), down);
+function guidesOf(row: Values<v128>, taps: Taps): v128 {
+  const a = row.get(0);
+  const b = row.get(1);
+  const c = row.get(2);
+  const d = row.get(3);
+  const low = weighted(
+    v128.shuffle<i16>(a, b, 0, 8, 1, 9, 2, 10, 3, 11),
+    v128.shuffle<i16>(c, d, 0, 8, 1, 9, 2, 10, 3, 11),
+    taps,
+  );
+  const high = weighted(
+    v128.shuffle<i16>(a, b, 4, 12, 5, 13, 6, 14, 7, 15),
+    v128.shuffle<i16>(c, d, 4, 12, 5, 13, 6, 14, 7, 15),
+    taps,
+  );
+  return i16x8.narrow_i32x4_s(low, high);
 }
 
-function weighted(guides: v128, tap: TapWeight): v128 {
-  return i16x8.q15mulr_sat_s(guides, tap.ofGuides);
+function weighted(firstPairs: v128, secondPairs: v128, taps: Taps): v128 {
+  const sum = i32x4.add(i32x4.dot_i16x8_s(firstPairs, taps.firstPair), i32x4.dot_i16x8_s(secondPairs, taps.secondPair));
+  return i32x4.shr_s(sum, WEIGHT_BITS);
 }
