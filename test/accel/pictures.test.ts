@@ -22,3 +22,31 @@ test("every accelerator renders the same bytes, with frames in flight on two thr
     expect(differing, JSON.stringify(options)).toEqual([]);
   }
 });
+
+// Rays from a camera, and from what it sees to the sun, start below the top of the BVH.
+test.each([
+  ["a long lens", { camera: { fov: 6 }, translate: [1, 2, 30] }],
+  ["a wide lens among the movers", { camera: { fov: 110 }, translate: [0.3, 0.1, 0.2] }],
+  ["a large aperture", { camera: { fov: 15, aperture: 1.5, focus: 12 }, translate: [-6, 4, 10] }],
+  ["an orthographic view along an axis", { camera: { ortho: 4 }, translate: [0, 0, 20] }],
+  [
+    "a camera that moves",
+    {
+      camera: { fov: 12 },
+      keys: [
+        { at: 0, translate: [20, 0, 5] },
+        { at: 0.2, translate: [-5, 8, 20] },
+      ],
+    },
+  ],
+])("no hit is lost by tracing rays together, with %s", async (_, eye) => {
+  const scene = zoo(5, { size: [128, 64], samples: 1, bounces: 0, denoise: false }, eye);
+  const pictures = [];
+  for (const accel of ["spacetime", "none"]) {
+    const renderer = await Renderer.create(scene, { accel, threads: 1 });
+    pictures.push((await renderer.frame(2, { linear: true })).linear);
+    await renderer.close();
+  }
+  expect(new Set(pictures[1]).size).toBeGreaterThan(300);
+  expect(pictures[0].filter((value, i) => value !== pictures[1][i])).toHaveLength(0);
+});

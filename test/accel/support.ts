@@ -31,9 +31,9 @@ export function dice(seed) {
 }
 
 /** Its camera is fixed, so motion is cut the same way however far things fly. */
-export function sceneOf(nodes, settings = {}) {
+export function sceneOf(nodes, settings = {}, eye = { camera: { fov: 40 }, translate: [3, 5, 12] }) {
   const manager = new AnimationManager();
-  manager.addNode("eye", { camera: { fov: 40 }, translate: [3, 5, 12], lookAt: [0, 0, 0] });
+  manager.addNode("eye", { ...eye, lookAt: [0, 0, 0] });
   for (const [i, spec] of nodes.entries()) manager.addNode(`n${i}`, spec);
   return { manager, settings: { duration: 1, size: [160, 90], ...settings } };
 }

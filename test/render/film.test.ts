@@ -74,8 +74,8 @@ describe("pixel filters", () => {
     expectWithin(await acrossEdge(0.2, { samples: 4096 }), [0, 0.3, 1], 0.03);
   });
 
-  test("a Gaussian has a deviation of about 0.42 pixels", async () => {
-    const got = await acrossEdge(0.42, { samples: 4096, filter: "gaussian" });
+  test.each([false, true])("a Gaussian has a deviation of about 0.42 pixels, with denoise %s", async (denoise) => {
+    const got = await acrossEdge(0.42, { samples: 4096, filter: "gaussian", denoise });
     // The normal distribution at -3.38, -1 and 1.38.
     for (const [i, share] of [0.0004, 0.1587, 0.9162].entries()) expect(Math.abs(got[i] - share)).toBeLessThan(0.012);
   });

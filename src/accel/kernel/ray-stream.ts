@@ -1,5 +1,5 @@
 // Many rays through the BVH together. Each waits in a queue for its next step, and a queue is taken in one loop. So the
-// processor has few branches to guess, and works on several rays at once while each waits for memory.
+// processor has few branches to guess, and works on several rays at once while each waits for memory. The fullest goes first.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
@@ -21,38 +21,33 @@ import {
   STILL_SOLID,
   TIMED_NODE,
 } from "./node";
+import { newQueues, Queues, STREAM_RAYS } from "./queues";
 import { Ray } from "./ray";
 import { newTraversals, Traversal } from "./traversal";
 import { enterMesh, findPiece, localize, mayHitLeaf, testLeaf } from "./visit-leaf";
 import { visitNode } from "./visit-node";
 import { World } from "./world";
 
-export const STREAM_RAYS = 256;
+/** Fewer do not repay the search for their entry points. */
 const MIN_BEAM_RAYS = 24;
-const TAGS = 16;
-/** A cache line more than they need, so that the queues' starts do not share a place in the cache. */
-const QUEUE_LENGTH = STREAM_RAYS + 16;
 
 @unmanaged
 export class RayStream {
-  order: ChildOrder;
-  traversals: Values<Traversal>;
-  /** One that is always done. */
-  idle: Traversal;
+  rays: Values<Ray>;
   count: i32;
-  /** One queue for each tag, and how many are in each. */
-  queues: Values<Traversal>;
-  counts: Values<i32>;
+  world: World;
+  frame: i32;
+  /** One for each ray. */
+  traversals: Values<Traversal>;
+  queues: Queues;
+  order: ChildOrder;
   /** Of a queue of leaves: those whose instance is there, and those that are worth a whole test. */
   present: Values<Traversal>;
   likely: Values<Traversal>;
-  rays: Values<Ray>;
   /** For any rays, and for the present ones if they keep together. */
   ofFrame: EntryPoints;
   ofBeam: EntryPoints;
   beam: Beam;
-  world: World;
-  frame: i32;
 
   enter(world: World, frame: i32): void {
     this.world = world;
@@ -69,14 +64,10 @@ export class RayStream {
   finish<Search>(areCoherent: bool): void {
     this.startTraversals(areCoherent && this.count >= MIN_BEAM_RAYS ? this.findBeam() : this.ofFrame);
     const queues = this.queues;
-    const counts = this.counts;
-    this.enqueue(this.present, this.count);
-    for (let tag = this.fullest(); tag !== DONE; tag = this.fullest()) {
-      const queue = queues.from(tag * QUEUE_LENGTH);
-      const count = counts.get(tag);
-      counts.set(tag, 0);
-      this.takeStep<Search>(tag, queue, count);
-      this.enqueue(queue, count);
+    for (let tag = queues.fullest(); tag !== DONE; tag = queues.fullest()) {
+      const count = queues.drain(tag);
+      this.takeStep<Search>(tag, queues.of(tag), count);
+      queues.enqueue(queues.of(tag), count);
     }
     this.count = 0;
   }
@@ -90,7 +81,7 @@ export class RayStream {
   private startTraversals(entryPoints: EntryPoints): void {
     const rays = this.rays;
     const traversals = this.traversals;
-    const present = this.present;
+    const started = this.present;
     const frame = this.frame;
     const world = this.world;
     const stack = entryPoints.stack;
@@ -98,40 +89,10 @@ export class RayStream {
     for (let i = 0, count = this.count; i < count; i++) {
       const ray = rays.get(i);
       ray.frame = frame;
-      present.set(i, traversals.get(i));
+      started.set(i, traversals.get(i));
       traversals.get(i).start(ray, world.clockAt(frame, ray.time), stack, height);
     }
-  }
-
-  /** Two at a time, since each must wait for the counts that those before it leave. `traversals` has room for one more. */
-  private enqueue(traversals: Values<Traversal>, count: i32): void {
-    const queues = this.queues;
-    const counts = this.counts;
-    traversals.set(count, this.idle);
-    for (let i = 0; i < count; i += 2) {
-      const first = traversals.get(i);
-      const second = traversals.get(i + 1);
-      const firstTag = first.nextTag();
-      const secondTag = second.nextTag();
-      const firstPlace = counts.get(firstTag);
-      const secondPlace = counts.get(secondTag) + <i32>(firstTag === secondTag);
-      queues.set(firstTag * QUEUE_LENGTH + firstPlace, first);
-      queues.set(secondTag * QUEUE_LENGTH + secondPlace, second);
-      counts.set(firstTag, firstPlace + 1);
-      counts.set(secondTag, secondPlace + 1);
-    }
-  }
-
-  /** `DONE`, the highest tag, once all the others are empty. */
-  private fullest(): u32 {
-    this.counts.set(DONE, 0);
-    const counts = changetype<Values<v128>>(this.counts);
-    let most = i32x4.splat(0);
-    for (let i = 0; i < TAGS / 4; i++) {
-      most = i32x4.max_s(most, v128.or(i32x4.shl(counts.get(i), 4), i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(4 * i))));
-    }
-    most = i32x4.max_s(most, v128.shuffle<i32>(most, most, 2, 3, 0, 1));
-    return max(i32x4.extract_lane(most, 0), i32x4.extract_lane(most, 1)) & (TAGS - 1);
+    this.queues.enqueue(started, this.count);
   }
 
   /** Each tag is a constant here, so that it has a loop of its own. */
@@ -230,11 +191,8 @@ export function newRayStream(arena: Arena): RayStream {
   stream.ofFrame = newEntryPoints(arena);
   stream.ofBeam = newEntryPoints(arena);
   stream.beam = create<Beam>(arena);
-  stream.traversals = newTraversals(arena, STREAM_RAYS + 1);
-  stream.idle = stream.traversals.get(STREAM_RAYS);
-  stream.idle.start(create<Ray>(arena), 0, i32x4.splat(DONE), 1);
-  stream.queues = newValues<Traversal>(arena, TAGS * QUEUE_LENGTH);
-  stream.counts = newValues<i32>(arena, TAGS);
+  stream.traversals = newTraversals(arena, STREAM_RAYS);
+  stream.queues = newQueues(arena);
   stream.present = newValues<Traversal>(arena, STREAM_RAYS + 1);
   stream.likely = newValues<Traversal>(arena, STREAM_RAYS);
   return stream;

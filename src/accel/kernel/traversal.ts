@@ -1,7 +1,7 @@
 // One ray's way down the BVH: its view of the boxes, and a stack of what it has yet to search.
 
 import { Arena, reserve } from "../../base/kernel/arena";
-import { exists, newValues, Values } from "../../base/kernel/arrays";
+import { after, exists, newValues, recordBytes, Values } from "../../base/kernel/arrays";
 import { absolute, maxLanes, over, splat, zero } from "../../math/kernel/vector";
 import { Piece } from "./instance";
 import { EMPTY_NODE, entryFaces, NodeRef, tagOf } from "./node";
@@ -10,7 +10,7 @@ import { Ray, wantsAny } from "./ray";
 /** Boxes are left this many floats late, so that rounding never loses a hit (Ize, "Robust BVH Ray Traversal", 2013). */
 export const SLACK_STEPS = 40;
 const MIN_DIRECTION: f32 = 1e-24;
-/** Three siblings for each level of the deepest scene's and mesh's BVHs. An odd number of cache lines, to spread them. */
+/** Three siblings for each level of the deepest scene's and mesh's BVHs, and a few more. */
 const STACK_BYTES: usize = 496 * sizeof<NodeRef>();
 const ENTRY = <i32>sizeof<NodeRef>();
 
@@ -65,12 +65,12 @@ export class Traversal extends BoxRay {
     v128.store(bottom, roots);
     v128.store(bottom, zero(), STACK_BYTES);
     // A lone still instance, such as a floor, is a root by itself.
-    this.top =
-      bottom + (count - 1 - (<i32>(i32x4.extract_lane(roots, 2) === skipped) & <i32>(skipped !== EMPTY_NODE))) * ENTRY;
+    const skipsRoot = <i32>(i32x4.extract_lane(roots, 2) === skipped) & <i32>(skipped !== EMPTY_NODE);
+    this.top = bottom + (count - 1 - skipsRoot) * ENTRY;
   }
 
   inMesh(): BoxRay {
-    return changetype<BoxRay>(changetype<usize>(this) + offsetof<Traversal>() + 8);
+    return changetype<BoxRay>(after<Traversal>(this));
   }
 
   next(): NodeRef {
@@ -121,16 +121,15 @@ export class Traversal extends BoxRay {
   }
 
   private bottom(): usize {
-    return changetype<usize>(this) + STACK_START;
+    return after<BoxRay>(this.inMesh());
   }
 }
 
-const STACK_START: usize = 144;
-const TRAVERSAL_BYTES: usize = 192 + 2 * STACK_BYTES;
-
 export function newTraversals(arena: Arena, count: i32): Values<Traversal> {
   const traversals = newValues<Traversal>(arena, count);
-  const first = reserve(arena, <usize>count * TRAVERSAL_BYTES);
-  for (let i = 0; i < count; i++) traversals.set(i, changetype<Traversal>(first + <usize>i * TRAVERSAL_BYTES));
+  // An odd number of cache lines, so that they spread over the cache.
+  const bytes = ((recordBytes<Traversal>() + recordBytes<BoxRay>() + 2 * STACK_BYTES + 63) & ~63) | 64;
+  const first = reserve(arena, <usize>count * bytes);
+  for (let i = 0; i < count; i++) traversals.set(i, changetype<Traversal>(first + <usize>i * bytes));
   return traversals;
 }

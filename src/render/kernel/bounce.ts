@@ -85,6 +85,7 @@ function weighLobes(path: PathState): bool {
 /** It empties `paths`. */
 function sampleDirections(wavefront: Wavefront, paths: Paths): void {
   const hasChoices = wavefront.scene.hasClearSurfaces;
+  // The two numbers that sampled the light give way to those for clear surfaces.
   for (let i = 0; i < paths.count && hasChoices; i++) {
     const path = paths.at(i);
     path.random = v128.shuffle<f64>(path.random, path.sampler.get4D(choiceSet(path.depth)), 0, 2);

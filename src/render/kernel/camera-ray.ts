@@ -48,7 +48,7 @@ function aimThroughPixel(path: PathState): bool {
   return lens.radius > 0;
 }
 
-/** If there is a lens, the path's `random` is its point there. */
+/** If there is a lens, the path's `random` holds its point there. */
 function leaveCamera(path: PathState): void {
   const cameraRay = path.cameraRay;
   if (cameraRay.lens.radius > 0) cameraRay.defocus(path.random);

@@ -37,6 +37,7 @@ function findSurfaces(wavefront: Wavefront): void {
     const path = travelling.at(i);
     byKind.get(path.ray.kind).add(path);
   }
+  // Each kind is described by itself, so that it takes the same branches.
   const nearLights = wavefront.chosen;
   for (let kind = 0; kind < NOTHING; kind++) {
     const paths = byKind.get(kind);

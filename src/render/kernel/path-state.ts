@@ -48,7 +48,7 @@ export class PathState {
   /** The last bounce: where, its shading normal, and the pdf of the direction that it took. */
   lastPoint: v128;
   lastNormal: v128;
-  /** Of the present bounce: its numbers from the sampler, and the surface's true normal on the viewer's side. */
+  /** The present step's numbers from the sampler, and the surface's true normal on the viewer's side. */
   random: v128;
   front: v128;
   /** What the light sample will add, if nothing is in its way. */

@@ -5,27 +5,14 @@ import { clearRecords, exists, newRecords, none, Records } from "../../base/kern
 import { Layer } from "../../film/kernel/denoise/convolution";
 import { runNextBand, SCRATCH_BYTES, StepList } from "../../film/kernel/steps";
 import { Transform } from "../../math/kernel/transform";
-import {
-  along,
-  maxComponent,
-  maxLanes,
-  minus,
-  over,
-  plus,
-  scaled,
-  splat,
-  square,
-  times,
-  withW,
-  wOf,
-  zero,
-} from "../../math/kernel/vector";
+import { plus, square } from "../../math/kernel/vector";
 import { Frame } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
 import { cacheIrradiance } from "./guides/irradiance-cache";
 import { firstSamplesOf, MAX_SAMPLES, newSamplingMap, SamplingMap, usesSamplingMap } from "./guides/sampling-map";
 import { storeGuides } from "./guides/store";
 import { tracePaths } from "./integrator";
+import { Pixel } from "./pixel";
 import { SobolTable } from "./sampler";
 import { AlbedoTable } from "./scatter/ggx";
 import { newWavefront, Wavefront } from "./wavefront";
@@ -33,50 +20,6 @@ import { newWavefront, Wavefront } from "./wavefront";
 const SIDE = 16;
 /** Any aligned run of this many samples is well stratified. */
 const BATCH = 16;
-
-/**
- * Stratified samples err far less than their spread suggests. So noise is judged by how much whole groups of them differ.
- * Two groups say little, which is why neighbours are averaged.
- */
-@unmanaged
-class Pixel {
-  sum: v128;
-  /** Of each group's mean, times its count. */
-  sumOfSquares: v128;
-  /** Of the samples since the last group ended. */
-  groupSum: v128;
-  groupCount: i32;
-  count: i32;
-  groups: i32;
-  exactSamples: i32;
-  errorSquared: f32;
-
-  endGroup(): void {
-    if (this.groupCount === 0) return;
-    this.sum = plus(this.sum, this.groupSum);
-    this.sumOfSquares = along(this.sumOfSquares, times(this.groupSum, this.groupSum), 1 / <f32>this.groupCount);
-    this.count += this.groupCount;
-    this.groups++;
-    this.groupSum = zero();
-    this.groupCount = 0;
-  }
-
-  mean(): v128 {
-    return over(this.sum, splat(<f32>this.count));
-  }
-
-  /** Finds the square of the mean's standard error in its worst channel, roughly as a display would show it. */
-  judge(gain: f32): void {
-    const toExposed = withW(splat(gain), 1);
-    const mean = scaled(times(this.sum, toExposed), 1 / <f32>this.count);
-    const meanSquare = scaled(times(this.sumOfSquares, times(toExposed, toExposed)), 1 / <f32>this.count);
-    // A display takes about the square root, and shows little above white.
-    const overWhite = maxLanes(mean, splat(1));
-    const damping = times(scaled(plus(mean, splat(0.01)), 4 * <f32>(this.groups - 1)), times(overWhite, overWhite));
-    const errors = over(minus(meanSquare, times(mean, mean)), damping);
-    this.errorSquared = max(maxComponent(errors), wOf(errors));
-  }
-}
 
 /** One thread's tile. */
 @unmanaged

@@ -1,7 +1,7 @@
 // One thread's paths, which are followed together.
 
 import { NOTHING } from "../../accel/kernel/instance";
-import { STREAM_RAYS } from "../../accel/kernel/ray-stream";
+import { STREAM_RAYS } from "../../accel/kernel/queues";
 import { newTracer, Tracer } from "../../accel/kernel/trace";
 import { Arena, create } from "../../base/kernel/arena";
 import { copyRecord, newRecords, newValues, none, Records, Values } from "../../base/kernel/arrays";

@@ -1,0 +1,58 @@
+import {
+  along,
+  maxComponent,
+  maxLanes,
+  minus,
+  over,
+  plus,
+  scaled,
+  splat,
+  times,
+  withW,
+  wOf,
+  zero,
+} from "../../math/kernel/vector";
+
+/**
+ * Stratified samples err far less than their spread suggests. So noise is judged by how much whole groups of them differ.
+ * Two groups say little, which is why neighbours are averaged.
+ */
+@unmanaged
+export class Pixel {
+  sum: v128;
+  /** Of each group's mean, times its count. */
+  sumOfSquares: v128;
+  /** Of the samples since the last group ended. */
+  groupSum: v128;
+  groupCount: i32;
+  count: i32;
+  groups: i32;
+  exactSamples: i32;
+  errorSquared: f32;
+
+  endGroup(): void {
+    if (this.groupCount === 0) return;
+    this.sum = plus(this.sum, this.groupSum);
+    this.sumOfSquares = along(this.sumOfSquares, times(this.groupSum, this.groupSum), 1 / <f32>this.groupCount);
+    this.count += this.groupCount;
+    this.groups++;
+    this.groupSum = zero();
+    this.groupCount = 0;
+  }
+
+  mean(): v128 {
+    return over(this.sum, splat(<f32>this.count));
+  }
+
+  /** Finds the square of the mean's standard error in its worst channel, roughly as a display would show it. */
+  judge(gain: f32): void {
+    const toExposed = withW(splat(gain), 1);
+    const mean = scaled(times(this.sum, toExposed), 1 / <f32>this.count);
+    const meanSquare = scaled(times(this.sumOfSquares, times(toExposed, toExposed)), 1 / <f32>this.count);
+    // A display takes about the square root, and shows little above white.
+    const overWhite = maxLanes(mean, splat(1));
+    const damping = times(scaled(plus(mean, splat(0.01)), 4 * <f32>(this.groups - 1)), times(overWhite, overWhite));
+    const errors = over(minus(meanSquare, times(mean, mean)), damping);
+    this.errorSquared = max(maxComponent(errors), wOf(errors));
+  }
+}
