@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { ACCELERATORS } from "../../src/accel/accelerators.js";
 import { Renderer } from "../../src/render/renderer.js";
+import { dice, list, sceneOf } from "./support.js";
 import { zoo } from "./zoo.js";
 
 async function render(options) {
@@ -23,6 +24,20 @@ test("every accelerator renders the same bytes, with frames in flight on two thr
   }
 });
 
+/** Few enough lie in one tile's view for the rest to be left out. Upright boxes fill their bounds, so none can be clipped unseen. */
+function scattered() {
+  const { number, vector } = dice(5);
+  const material = { emission: [0.2, 0.2, 0.2] };
+  const boxes = list(90, (i) => {
+    const [geometry, from] = [{ type: "box", size: list(3, () => number(0.1, 0.4)) }, vector(3)];
+    const to = from.map((value) => value + number(-1, 1));
+    const keys = [from, to].map((translate, key) => ({ at: key * [0.01, 0.1][i % 2], translate }));
+    return { geometry, material, ...(i % 3 === 0 ? { translate: from } : { keys, repeat: "pingpong" }) };
+  });
+  const floor = { geometry: { type: "plane", size: [9, 9] }, translate: [0, -3, 0] };
+  return [...boxes, floor, { light: { type: "sun", angle: 4 }, translate: [1, 3, 2], lookAt: [0, 0, 0] }];
+}
+
 // Rays from a camera, and from what it sees to the sun, start below the top of the BVH.
 test.each([
   ["a long lens", { camera: { fov: 6 }, translate: [1, 2, 30] }],
@@ -40,7 +55,7 @@ test.each([
     },
   ],
 ])("no hit is lost by tracing rays together, with %s", async (_, eye) => {
-  const scene = zoo(5, { size: [128, 64], samples: 1, bounces: 0, denoise: false }, eye);
+  const scene = sceneOf(scattered(), { size: [256, 128], samples: 1, bounces: 0, denoise: false }, eye);
   const pictures = [];
   for (const accel of ["spacetime", "none"]) {
     const renderer = await Renderer.create(scene, { accel, threads: 1 });

@@ -18,7 +18,7 @@ export function morphingBall(levels) {
   return { type: "mesh", mesh: { ...mesh, morphTargets: [{ positions: offsets }] } };
 }
 
-export function zoo(seed, settings = {}, eye = undefined) {
+export function zoo(seed, settings = {}) {
   const { number, pick, vector } = dice(seed);
   const shared = { type: "mesh", mesh: geodesicMesh(0) };
   const pose = () => ({
@@ -48,5 +48,5 @@ export function zoo(seed, settings = {}, eye = undefined) {
     { geometry: SHAPES[1], translate: vector(2), scale: [1.5, 0, 1.5] },
   ];
   const sun = { light: { type: "sun", intensity: 3 }, translate: [1, 3, 2], lookAt: [0, 0, 0] };
-  return sceneOf([...nodes.map((node) => ({ ...node, material: look() })), sun], settings, eye);
+  return sceneOf([...nodes.map((node) => ({ ...node, material: look() })), sun], settings);
 }

@@ -9,7 +9,15 @@ import { Arena } from "../../../base/kernel/arena";
 import { exists, newRecords, newValues, none, Records, Values } from "../../../base/kernel/arrays";
 import { Timeline } from "../../../base/kernel/timeline";
 import { along, cross, dot, length, minus, mix, vector } from "../../../math/kernel/vector";
-import { instanceOf, primitiveOf, StoredRayStream, SurfaceKey, UNKNOWN_BEHIND } from "./stored-ray-stream";
+import { Material } from "../surface/material";
+import {
+  instanceOf,
+  NOTHING_BEHIND,
+  primitiveOf,
+  StoredRayStream,
+  SurfaceKey,
+  UNKNOWN_BEHIND,
+} from "./stored-ray-stream";
 
 /** The numbers that place one stored ray: in its pixel (2), on the lens (2) and in time. */
 export const POINT_NUMBERS = 5;
@@ -42,6 +50,8 @@ export class Replay {
   count: i32;
   /** Whether the ray leaves the scene after them. */
   isWhole: bool;
+  /** Only while its surfaces are being found. */
+  firstOpaque: Material;
   private next: i32;
 
   offset(): v128 {
@@ -67,6 +77,11 @@ export class Replay {
     this.count = min(count, MAX_SURFACES);
     this.isWhole = code !== UNKNOWN_BEHIND && count <= MAX_SURFACES;
     this.next = 0;
+  }
+
+  save(stream: StoredRayStream): void {
+    for (let i = 0; i < this.count; i++) stream.writeSurface(this.surfaces.get(i));
+    stream.writeByte(this.isWhole ? NOTHING_BEHIND : UNKNOWN_BEHIND);
   }
 
   /** Leaves the next stored surface in the ray. If there is none, the ray is ready to be traced onwards. */

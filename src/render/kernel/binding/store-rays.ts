@@ -1,19 +1,20 @@
 // Finds the surfaces that each camera ray hits, and some that they hide.
 
 import { ClosestHit } from "../../../accel/kernel/ray";
-import { Tracer } from "../../../accel/kernel/trace";
 import { exists, none, Values } from "../../../base/kernel/arrays";
 import { instrumented } from "../../../base/kernel/build";
 import { dot, xOf, yOf, zOf } from "../../../math/kernel/vector";
 import { filterOffset, generateCameraRays, lensPoint, shutterTime } from "../camera-ray";
 import { Frame } from "../frame";
+import { GuideSums } from "../guides/guide-sums";
 import { PathState } from "../path-state";
 import { Material } from "../surface/material";
 import { Tile } from "../tile";
 import { describeOther } from "../visibility";
+import { WAVEFRONT_PATHS, Wavefront } from "../wavefront";
 import { Batch } from "./batch";
 import { MAX_SURFACES, POINT_NUMBERS } from "./replay";
-import { NOTHING_BEHIND, StoredRayStream, surfaceKey, UNKNOWN_BEHIND } from "./stored-ray-stream";
+import { surfaceKey } from "./stored-ray-stream";
 
 /** Writes down where today's sampler would put some pixels' samples, so that a shot never has to ask it again. */
 export function samplePatterns(tile: Tile, frame: Frame, patterns: Values<f32>, count: i32, raysPerPixel: i32): void {
@@ -43,41 +44,58 @@ export function storeNextRun(tile: Tile, batch: Batch): bool {
   const number = batch.takeRun();
   if (number >= batch.runCount) return false;
   const run = batch.runs.at(number);
-  const path = tile.wavefront.paths.get(0);
-  tile.wavefront.enterFrame(batch.frame);
-  path.enterFrame(batch.frame);
-  path.replay = tile.wavefront.replays.at(0);
-  const alone = tile.wavefront.travelling;
-  alone.add(path);
-  for (let pixel = run.first; pixel < run.first + run.count; pixel++) {
-    run.stream.startPixel();
-    path.x = pixel % batch.frame.width;
-    path.y = pixel / batch.frame.width;
-    for (let storedRay = 0; storedRay < batch.raysPerPixel; storedRay++) {
-      path.replay.point = batch.pointOf(pixel, storedRay);
-      generateCameraRays(alone);
-      run.stream.writeByte(storeHits(tile.wavefront.tracer, path, run.stream));
+  const wavefront = tile.wavefront;
+  const total = run.count * batch.raysPerPixel;
+  wavefront.enterFrame(batch.frame);
+  for (let first = 0; first < total; first += WAVEFRONT_PATHS) {
+    const count = min(total - first, WAVEFRONT_PATHS);
+    for (let i = first; i < first + count; i++) {
+      addStoredRay(wavefront, batch, run.first + i / batch.raysPerPixel, i % batch.raysPerPixel);
     }
+    findSurfaces(wavefront);
+    for (let i = 0; i < count; i++) {
+      if ((first + i) % batch.raysPerPixel === 0) run.stream.startPixel();
+      wavefront.replays.at(i).save(run.stream);
+    }
+    wavefront.count = 0;
   }
-  alone.drain();
   return true;
 }
 
-/** Goes on to the second opaque material, so that either one can be made clear later. Gives the stored ray's ending. */
-function storeHits(tracer: Tracer, path: PathState, stream: StoredRayStream): i32 {
-  const ray = path.ray;
-  let firstOpaque = none<Material>();
+function addStoredRay(wavefront: Wavefront, batch: Batch, pixel: i32, storedRay: i32): void {
+  const replay = wavefront.replays.at(wavefront.count);
+  const path = wavefront.add(pixel % batch.frame.width, pixel / batch.frame.width, 0, none<GuideSums>());
+  replay.point = batch.pointOf(pixel, storedRay);
+  replay.count = 0;
+  replay.firstOpaque = none<Material>();
+  path.replay = replay;
   path.cameraRays++;
-  for (let layer = 0; layer < MAX_SURFACES; layer++) {
-    if (!tracer.trace<ClosestHit>(ray)) return NOTHING_BEHIND;
-    const surface = describeOther(path, ray);
-    stream.writeSurface(surfaceKey(surface.instance.number, surface.primitive));
-    const isCulled = surface.material.singleSided && dot(surface.normal, ray.direction) > 0;
-    if (surface.params.opacity >= 1 && !isCulled) {
-      if (exists(firstOpaque) && surface.material !== firstOpaque) break;
-      firstOpaque = surface.material;
-    }
-    ray.passHit(Infinity);
+  wavefront.travelling.add(path);
+}
+
+function findSurfaces(wavefront: Wavefront): void {
+  const paths = wavefront.travelling;
+  generateCameraRays(paths);
+  while (paths.count > 0) {
+    for (let i = 0; i < paths.count; i++) wavefront.tracer.start<ClosestHit>(paths.at(i).ray);
+    wavefront.tracer.finish<ClosestHit>(true);
+    for (let i = 0, count = paths.drain(); i < count; i++) paths.addIf(paths.at(i), takesHit(paths.at(i)));
   }
-  return UNKNOWN_BEHIND;
+}
+
+/** True if the ray goes on. It does so to the second opaque material, so that either one can be made clear later. */
+function takesHit(path: PathState): bool {
+  const ray = path.ray;
+  const replay = path.replay;
+  replay.isWhole = !ray.hasHit();
+  if (replay.isWhole) return false;
+  const surface = describeOther(path, ray);
+  replay.surfaces.set(replay.count++, surfaceKey(surface.instance.number, surface.primitive));
+  const isCulled = surface.material.singleSided && dot(surface.normal, ray.direction) > 0;
+  if (surface.params.opacity >= 1 && !isCulled) {
+    if (exists(replay.firstOpaque) && surface.material !== replay.firstOpaque) return false;
+    replay.firstOpaque = surface.material;
+  }
+  ray.passHit(Infinity);
+  return replay.count < MAX_SURFACES;
 }
