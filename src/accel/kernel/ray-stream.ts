@@ -30,6 +30,8 @@ import { World } from "./world";
 
 /** Fewer do not repay the search for their entry points. */
 const MIN_BEAM_RAYS = 24;
+/** When no queue has more, the queues cost more than they save. */
+const FEW_RAYS = 1;
 
 @unmanaged
 export class RayStream {
@@ -66,10 +68,21 @@ export class RayStream {
     const queues = this.queues;
     for (let tag = queues.fullest(); tag !== DONE; tag = queues.fullest()) {
       const count = queues.drain(tag);
-      this.takeStep<Search>(tag, queues.of(tag), count);
-      queues.enqueue(queues.of(tag), count);
+      const queue = queues.of(tag);
+      if (count > FEW_RAYS) {
+        this.takeStep<Search>(tag, queue, count);
+        queues.enqueue(queue, count);
+      } else {
+        for (let i = 0; i < count; i++) this.finishAlone<Search>(queue.from(i));
+      }
     }
     this.count = 0;
+  }
+
+  /** Of the first in a queue. */
+  private finishAlone<Search>(queue: Values<Traversal>): void {
+    const traversal = queue.get(0);
+    for (let tag = traversal.nextTag(); tag !== DONE; tag = traversal.nextTag()) this.takeStep<Search>(tag, queue, 1);
   }
 
   private findBeam(): EntryPoints {
