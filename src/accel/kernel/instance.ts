@@ -63,6 +63,9 @@ export class Piece extends MovingBox {
   row0Change: v128;
   row1Change: v128;
   row2Change: v128;
+  /** From the world to the grid that a deforming mesh's nodes are on. */
+  gridCenter: v128;
+  gridScale: v128;
   from: f32;
   rate: f32;
   /** None while the instance is hidden. */

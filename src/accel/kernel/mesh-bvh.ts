@@ -118,8 +118,6 @@ class TriangleLeafMaker<B> extends UnsplitTime<B> {
 /** Copies a BVH's shape around a piece's vertices. */
 @unmanaged
 class Refitter {
-  gridCenter: v128;
-  gridScale: v128;
   arena: Arena;
   piece: Piece;
   /** Scratch, one for each depth. */
@@ -137,8 +135,8 @@ class Refitter {
       boundTriangle<MovingBox>(part, piece.instance.mesh, triangle, piece.startPositions, piece.endPositions);
       enclose<MovingBox>(piece, part);
     }
-    this.gridCenter = gridCenter(piece);
-    this.gridScale = gridScale(piece);
+    piece.gridCenter = gridCenter(piece);
+    piece.gridScale = gridScale(piece);
   }
 
   fitTo(shape: NodeRef): void {
@@ -158,7 +156,7 @@ class Refitter {
       clearGridBox(node, slot);
       if (child === EMPTY_NODE) continue;
       node.setChild(slot, this.fit(child, part, depth + 1));
-      setGridBox(node, slot, part, this.gridCenter, this.gridScale);
+      setGridBox(node, slot, part, this.piece.gridCenter, this.piece.gridScale);
       enclose<MovingBox>(bounds, part);
       this.nodeArea += areaOf<MovingBox>(part);
     }

@@ -8,7 +8,7 @@ import { DEFORMING_MESH, Instance, Piece, StillPiece } from "./instance";
 import { localizeMoving, localizeStill } from "./localize";
 import { Ray } from "./ray";
 import { intersectShape } from "./shapes";
-import { Deforming, intersectTriangle4, prepareForTriangles, Rigid, Triangle4 } from "./triangles";
+import { crossesTriangle4, Deforming, offerCrossings, prepareForTriangles, Rigid, Triangle4 } from "./triangles";
 
 /** Takes the ray into a piece's space, ready for `intersectPrimitive`. False if there is nothing to hit. */
 export function enterPiece(ray: Ray, piece: Piece, isStill: bool): bool {
@@ -32,10 +32,10 @@ export function intersectPrimitive<Search>(ray: Ray, piece: Piece, primitive: i3
   const amount = splat(piece.amountAt(ray.time));
   if (instance.kind === DEFORMING_MESH) {
     packet.setMovingTriangle(0, instance.mesh, primitive, piece.startPositions, piece.endPositions);
-    return intersectTriangle4<Search, Deforming>(ray, piece, packet, amount);
+    return crossesTriangle4<Deforming>(ray, packet, amount) && offerCrossings<Search>(ray, piece, packet);
   }
   packet.setTriangle(0, instance.mesh, primitive, instance.mesh.positions);
-  return intersectTriangle4<Search, Rigid>(ray, piece, packet, amount);
+  return crossesTriangle4<Rigid>(ray, packet, amount) && offerCrossings<Search>(ray, piece, packet);
 }
 
 export function newLonePacket(arena: Arena): usize {

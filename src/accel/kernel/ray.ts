@@ -5,8 +5,6 @@ import { NOTHING, Piece } from "./instance";
 export class ClosestHit {}
 /** Marks a search that any hit will end. */
 export class AnyHit {}
-/** Marks a test that only asks whether the ray's whole line goes through a triangle. */
-export class AnyCrossing {}
 
 export function wantsAny<Search>(): bool {
   return idof<Search>() === idof<AnyHit>();
@@ -42,6 +40,12 @@ export class Ray extends Hit {
   /** See `prepareForTriangles`. */
   shear: v128;
   shearedOrigin: v128;
+  /** Of the last four triangles: each corner's weight, which is not yet a share, and the sum of weight times depth. */
+  weightA: v128;
+  weightB: v128;
+  weightC: v128;
+  weightedDepth: v128;
+  crossedLanes: i32;
   acrossAxis: i32;
   upAxis: i32;
   forwardAxis: i32;

@@ -52,6 +52,8 @@ export class Traversal extends BoxRay {
   ray: Ray;
   /** The one whose space the ray is in. */
   piece: Piece;
+  /** How far through that piece the ray's time is, if it deforms. */
+  amount: f32;
 
   /** The first `count` of `roots` are its stack. The lowest is `DONE`. */
   start(ray: Ray, clock: f32, roots: v128, count: i32): void {

@@ -7,13 +7,13 @@ import {
   allX,
   allY,
   allZ,
-  laneOf,
   maxLanes,
   minLanes,
   minus,
   over,
   plus,
   splat,
+  sumOf,
   times,
   vector,
   xOf,
@@ -22,7 +22,7 @@ import {
   zOf,
 } from "../../math/kernel/vector";
 import { Mesh, Piece } from "./instance";
-import { AnyCrossing, Ray, wantsAny } from "./ray";
+import { Ray, wantsAny } from "./ray";
 
 /** One coordinate of the three corners of four triangles. */
 @unmanaged
@@ -128,8 +128,11 @@ function place<Kind>(start: v128, travel: v128, amount: v128): v128 {
   return deforms<Kind>() ? plus(start, times(travel, amount)) : start;
 }
 
-/** Offers the ray its hits. `amount` is how far through the piece its time is. True if it took one. */
-export function intersectTriangle4<Search, Kind>(ray: Ray, piece: Piece, packet: Triangle4, amount: v128): bool {
+/**
+ * With no branch: whether the ray's whole line goes through any of the triangles. If so, `offerCrossings` may follow.
+ * `amount` is how far through the piece its time is.
+ */
+export function crossesTriangle4<Kind>(ray: Ray, packet: Triangle4, amount: v128): bool {
   const shear = ray.shear;
   const origin = ray.shearedOrigin;
 
@@ -156,17 +159,26 @@ export function intersectTriangle4<Search, Kind>(ray: Ray, piece: Piece, packet:
   const w = minus(times(bx, ay), times(by, ax));
   // `v` goes first because it carries a spare lane's NaN.
   const inside = v128.or(f32x4.ge(minLanes(minLanes(v, u), w), zero()), f32x4.le(maxLanes(maxLanes(v, u), w), zero()));
-  if (idof<Search>() === idof<AnyCrossing>()) return i32x4.bitmask(inside) !== 0;
-  if (i32x4.bitmask(inside) === 0) return false;
+  const crossed = i32x4.bitmask(inside);
+  ray.crossedLanes = crossed;
+  ray.weightA = u;
+  ray.weightB = v;
+  ray.weightC = w;
+  ray.weightedDepth = plus(plus(times(u, az), times(v, bz)), times(w, cz));
+  return crossed !== 0;
+}
 
-  const total = plus(plus(u, v), w);
-  const distances = over(times(plus(plus(times(u, az), times(v, bz)), times(w, cz)), allZ(shear)), total);
-  const inRange = v128.and(f32x4.le(distances, splat(ray.distance)), f32x4.ge(distances, splat(ray.near)));
+/** Offers the ray its hits. True if it took one. */
+export function offerCrossings<Search>(ray: Ray, piece: Piece, packet: Triangle4): bool {
   let found = false;
-  for (let lanes = i32x4.bitmask(v128.and(inside, inRange)); lanes !== 0; lanes &= lanes - 1) {
+  for (let lanes = ray.crossedLanes; lanes !== 0; lanes &= lanes - 1) {
     const lane = ctz(lanes);
-    if (!ray.offer(laneOf(distances, lane), piece, packet.number(lane))) continue;
-    ray.barycentrics = over(vector(laneOf(u, lane), laneOf(v, lane), laneOf(w, lane)), splat(laneOf(total, lane)));
+    // Seen from the lane, each vector's first lane is this triangle's.
+    const inLane = changetype<Ray>(changetype<usize>(ray) + lane * sizeof<f32>());
+    const weights = vector(xOf(inLane.weightA), xOf(inLane.weightB), xOf(inLane.weightC));
+    const total = sumOf(weights);
+    if (!ray.offer((xOf(inLane.weightedDepth) * zOf(ray.shear)) / total, piece, packet.number(lane))) continue;
+    ray.barycentrics = over(weights, splat(total));
     if (wantsAny<Search>()) return true;
     found = true;
   }

@@ -2,15 +2,15 @@
 
 import { exists } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
-import { minus, splat, times, zero } from "../../math/kernel/vector";
-import { gridCenter, gridScale, gridWeights } from "./grid";
+import { minus, splat, times } from "../../math/kernel/vector";
+import { gridWeights } from "./grid";
 import { DEFORMING_MESH, Mover, Piece, StillPiece } from "./instance";
 import { localizeMoving, localizeStill } from "./localize";
 import { DEFORMING_LEAF, EMPTY_NODE, RIGID_LEAF, STILL_PLANE, targetOf } from "./node";
-import { AnyCrossing, wantsAny } from "./ray";
+import { wantsAny } from "./ray";
 import { mayHitSpan, offerSpan, planeSpan, shapeSpan } from "./shapes";
 import { Traversal } from "./traversal";
-import { Deforming, deforms, intersectTriangle4, prepareForTriangles, Rigid, Triangle4 } from "./triangles";
+import { crossesTriangle4, Deforming, offerCrossings, prepareForTriangles, Rigid, Triangle4 } from "./triangles";
 
 /** Finds the piece that the traversal's next leaf stands for. False if that is hidden or left behind. */
 export function findPiece(traversal: Traversal, moves: bool): bool {
@@ -34,9 +34,10 @@ export function enterMesh(traversal: Traversal): void {
   const piece = traversal.piece;
   prepareForTriangles(ray);
   if (piece.kind === DEFORMING_MESH) {
-    const scale = gridScale(piece);
-    const origin = times(minus(ray.localOrigin, gridCenter(piece)), scale);
-    traversal.inMesh().aim(origin, times(ray.localDirection, scale), gridWeights(piece.amountAt(ray.time)));
+    const scale = piece.gridScale;
+    traversal.amount = piece.amountAt(ray.time);
+    const origin = times(minus(ray.localOrigin, piece.gridCenter), scale);
+    traversal.inMesh().aim(origin, times(ray.localDirection, scale), gridWeights(traversal.amount));
   } else {
     traversal.inMesh().aim(ray.localOrigin, ray.localDirection, 0);
   }
@@ -48,10 +49,12 @@ export function enterMesh(traversal: Traversal): void {
 export function mayHitLeaf(traversal: Traversal, tag: u32): bool {
   const ray = traversal.ray;
   if (tag === RIGID_LEAF || tag === DEFORMING_LEAF) {
-    if (instrumented()) ray.objectTests += targetOf<Triangle4>(traversal.next()).count();
+    const packet = targetOf<Triangle4>(traversal.next());
+    const amount = splat(traversal.amount);
+    if (instrumented()) ray.objectTests += packet.count();
     return tag === RIGID_LEAF
-      ? inline.always(testTriangles<AnyCrossing, Rigid>(traversal))
-      : inline.always(testTriangles<AnyCrossing, Deforming>(traversal));
+      ? inline.always(crossesTriangle4<Rigid>(ray, packet, amount))
+      : inline.always(crossesTriangle4<Deforming>(ray, packet, amount));
   }
   const piece = traversal.piece;
   traversal.span = tag === STILL_PLANE ? inline.always(planeSpan(ray, piece)) : shapeSpan(ray, piece);
@@ -59,20 +62,12 @@ export function mayHitLeaf(traversal: Traversal, tag: u32): bool {
 }
 
 export function testLeaf<Search>(traversal: Traversal, tag: u32): void {
-  let isHit: bool;
-  if (tag === RIGID_LEAF) isHit = testTriangles<Search, Rigid>(traversal);
-  else if (tag === DEFORMING_LEAF) isHit = testTriangles<Search, Deforming>(traversal);
-  else isHit = offerSpan(traversal.ray, traversal.piece, traversal.span);
+  const isHit =
+    tag === RIGID_LEAF || tag === DEFORMING_LEAF
+      ? offerCrossings<Search>(traversal.ray, traversal.piece, targetOf<Triangle4>(traversal.next()))
+      : offerSpan(traversal.ray, traversal.piece, traversal.span);
   traversal.popIf(true);
   if (!isHit) return;
   if (wantsAny<Search>()) traversal.emptyStack();
   else traversal.cull();
-}
-
-function testTriangles<Search, Kind>(traversal: Traversal): bool {
-  const ray = traversal.ray;
-  const piece = traversal.piece;
-  const packet = targetOf<Triangle4>(traversal.next());
-  const amount = deforms<Kind>() ? splat(piece.amountAt(ray.time)) : zero();
-  return inline.always(intersectTriangle4<Search, Kind>(ray, piece, packet, amount));
 }
