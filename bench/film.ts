@@ -19,6 +19,10 @@ const TRIED_SAMPLES = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32];
 const DENOISED = ["--set", "render.denoise=true"];
 const OIDN = join(process.env.OIDN ?? "", "lib/libOpenImageDenoise.so");
 
+/** The one that Debian's Blender uses, with numpy. */
+const PYTHON = "/usr/bin/python3";
+
+const peerScript = (name: string): string => fileURLToPath(new URL(`peers/${name}`, import.meta.url));
 const numbered = (frame: number): string => String(frame).padStart(4, "0");
 
 export async function run(): Promise<void> {
@@ -46,18 +50,18 @@ export async function run(): Promise<void> {
 }
 
 async function compare(folder: string): Promise<(string | number)[]> {
+  const out = await cycles(folder, TIMED_IN_CYCLES, "0", { samples: CYCLES_SAMPLES, passes: true });
+  const [first, last] = TIMED_IN_CYCLES.map(
+    (frame) => statSync(join(out, `color${numbered(frame)}.exr`)).mtimeMs / 1000,
+  );
+  secondsOf([PYTHON, peerScript("oidn.py"), OIDN, out], folder);
+  const theirSeconds =
+    (last - first) / (TIMED_IN_CYCLES[1] - TIMED_IN_CYCLES[0]) + Number(readFileSync(join(out, "seconds")));
   const [ourTruth, theirTruth]: Pair[][] = [[], []];
   for (const seed of ["101", "102"]) {
     theirTruth.push(await judged(await cycles(folder, JUDGED, seed, { samples: REFERENCE_SAMPLES })));
     ourTruth.push(await judged(keyray(folder, JUDGED, REFERENCE_SAMPLES, "--seed", seed).out));
   }
-  const out = await cycles(folder, TIMED_IN_CYCLES, "0", { samples: CYCLES_SAMPLES, passes: true });
-  const [first, last] = TIMED_IN_CYCLES.map(
-    (frame) => statSync(join(out, `color${numbered(frame)}.exr`)).mtimeMs / 1000,
-  );
-  blender(folder, "oidn.py", OIDN, out);
-  const theirSeconds =
-    (last - first) / (TIMED_IN_CYCLES[1] - TIMED_IN_CYCLES[0]) + Number(readFileSync(join(out, "seconds")));
   const target = score(
     JUDGED.map((frame) => readFileSync(join(out, `${numbered(frame)}.rgb`))),
     theirTruth,
@@ -93,13 +97,9 @@ async function cycles(folder: string, frames: readonly [number, number], seed: s
     json,
     JSON.stringify({ ...JSON.parse(await cyclesScene(join(folder, "scene.yaml"), frames)), ...more }),
   );
-  blender(folder, "cycles.py", json, out, seed);
+  const blender = ["blender", "-b", "--factory-startup", "--python-exit-code", "1", "-P", peerScript("cycles.py")];
+  secondsOf([...blender, "--", json, out, seed], folder);
   return out;
-}
-
-function blender(folder: string, script: string, ...args: string[]): void {
-  const path = fileURLToPath(new URL(`peers/${script}`, import.meta.url));
-  secondsOf(["blender", "-b", "--factory-startup", "--python-exit-code", "1", "-P", path, "--", ...args], folder);
 }
 
 function secondsOf(command: string[], folder: string): number {

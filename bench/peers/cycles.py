@@ -2,8 +2,10 @@
 
 import json
 import sys
+from pathlib import Path
 
 import bpy
+import numpy as np
 from mathutils import Matrix
 
 path, folder, seed = sys.argv[sys.argv.index("--") + 1 :]
@@ -102,3 +104,10 @@ if given.get("passes"):
     for name, source in {"color": "Image", "albedo": "Denoising Albedo", "normal": "Denoising Normal"}.items():
         scene.node_tree.links.new(scene.node_tree.nodes["Render Layers"].outputs[source], files.file_slots.new(name))
 bpy.ops.render.render(animation=True)
+
+# For oidn.py, which has no reader of EXR.
+for written in Path(folder).glob("*.exr"):
+    image = bpy.data.images.load(str(written))
+    pixels = np.empty(len(image.pixels), np.float32)
+    image.pixels.foreach_get(pixels)
+    np.save(written.with_suffix(".npy"), pixels.reshape(image.size[1], image.size[0], 4)[::-1, :, :3])

@@ -1,28 +1,22 @@
-"""Denoises what cycles.py wrote with passes, into NNNN.rgb. Arguments after --: the library, the folder."""
+"""Denoises what cycles.py wrote with passes, into NNNN.rgb:  python3 oidn.py LIBRARY FOLDER
+
+It runs outside Blender, whose own copies of the libraries that the denoiser needs would clash with them.
+"""
 
 import ctypes
 import sys
 import time
 from pathlib import Path
 
-import bpy
 import numpy as np
 
 FLOAT3, BALANCED = 3, 5
-library, folder = sys.argv[sys.argv.index("--") + 1 :]
+library, folder = sys.argv[1:]
 oidn = ctypes.CDLL(library)
 oidn.oidnNewDevice.restype = oidn.oidnNewFilter.restype = ctypes.c_void_p
 
-
-def read(path: Path) -> np.ndarray:
-    image = bpy.data.images.load(str(path))
-    pixels = np.empty(len(image.pixels), np.float32)
-    image.pixels.foreach_get(pixels)
-    return pixels.reshape(image.size[1], image.size[0], 4)[::-1, :, :3]
-
-
-frames = sorted(path.stem.removeprefix("color") for path in Path(folder).glob("color*.exr"))
-shape = read(Path(folder, f"color{frames[0]}.exr")).shape
+frames = sorted(path.stem.removeprefix("color") for path in Path(folder).glob("color*.npy"))
+shape = np.load(Path(folder, f"color{frames[0]}.npy")).shape
 images = {name: np.zeros(shape, np.float32) for name in ("color", "albedo", "normal", "output")}
 device = ctypes.c_void_p(oidn.oidnNewDevice(1))
 oidn.oidnCommitDevice(device)
@@ -37,7 +31,7 @@ oidn.oidnCommitFilter(denoiser)
 seconds = 0.0
 for frame in frames:
     for name in ("color", "albedo", "normal"):
-        images[name][:] = read(Path(folder, f"{name}{frame}.exr"))
+        images[name][:] = np.load(Path(folder, f"{name}{frame}.npy"))
     started = time.perf_counter()
     oidn.oidnExecuteFilter(denoiser)
     seconds += time.perf_counter() - started
