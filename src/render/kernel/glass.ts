@@ -107,7 +107,7 @@ export function crossesStraight(path: PathState): bool {
   return true;
 }
 
-/** Call it after the BSDF's `prepare`. */
+/** Call it after the BSDF's `weighLobes`. */
 export function prepareGlassLobe(path: PathState): void {
   const boundary = path.boundary;
   const surface = path.surface;

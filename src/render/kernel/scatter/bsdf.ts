@@ -92,13 +92,10 @@ export class Bsdf extends Scattering {
     this.albedos = albedos;
   }
 
-  /** `normal` is on the viewer's side. The surface is made at least as rough as `minAlpha`. */
-  prepare(params: MaterialParams, normal: v128, view: v128, minAlpha: f32): void {
-    this.face(params, normal, view, minAlpha);
-    if (this.hasSpecular) this.weighLobes(params);
-  }
-
-  /** The first half of `prepare`. If it `hasSpecular`, `weighLobes` must follow. */
+  /**
+   * `normal` is on the viewer's side. The surface is made at least as rough as `minAlpha`. If it `hasSpecular`, `weighLobes`
+   * must follow.
+   */
   face(params: MaterialParams, normal: v128, view: v128, minAlpha: f32): void {
     this.normal = facing(normal, view);
     this.view = view;
@@ -117,7 +114,7 @@ export class Bsdf extends Scattering {
     }
   }
 
-  /** Call it after `prepare` if the material transmits. `tint` is what passes this one face. */
+  /** Call it after `weighLobes` if the material transmits. `tint` is what passes this one face. */
   prepareGlass(params: MaterialParams, eta: f32, tint: v128, isThin: bool): void {
     const glass = this.glass;
     this.isGlassOpaque = false;
