@@ -9,10 +9,10 @@ import { looseRebuilt, type Method, sweptBoxes, type Traced, trace } from "./sup
 
 type Row = (string | number)[];
 
-const STILL: Partial<Settings> = { size: [192, 144], samples: 2 };
+const STILL: Partial<Settings> = { size: [192, 144], samples: 2, denoise: false };
 /** For what would take too long at full size. Its figures are for each ray, so they still compare. */
-const SMALL: Partial<Settings> = { size: [48, 36], samples: 1 };
-const CLIP: Partial<Settings> = { size: [160, 120], samples: 8 };
+const SMALL: Partial<Settings> = { size: [48, 36], samples: 1, denoise: false };
+const CLIP: Partial<Settings> = { size: [160, 120], samples: 8, denoise: false };
 const CLIP_FRAMES = 7;
 const MOVERS = 1000;
 /** Units a second. A ball is 0.16 across, and the shutter is open for 1/48 s. */
@@ -105,7 +105,9 @@ async function compareUpdates(engine: Engine): Promise<void> {
   for (const { name, scene } of animations()) {
     const results = await quickest(
       RUNS,
-      methods.map((method) => () => trace(engine, scene, { size: [16, 12], samples: 1 }, frames, method)),
+      methods.map(
+        (method) => () => trace(engine, scene, { size: [16, 12], samples: 1, denoise: false }, frames, method),
+      ),
     );
     checkSamePicture(name, results);
     rows.push([name, ...results.map(({ moverSeconds }) => (1000 * moverSeconds) / frames)]);
