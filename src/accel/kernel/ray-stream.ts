@@ -37,8 +37,6 @@ const FEW_RAYS = 1;
 export class RayStream {
   rays: Values<Ray>;
   count: i32;
-  world: World;
-  frame: i32;
   /** One for each ray. */
   traversals: Values<Traversal>;
   queues: Queues;
@@ -52,8 +50,6 @@ export class RayStream {
   beam: Beam;
 
   enter(world: World, frame: i32): void {
-    this.world = world;
-    this.frame = frame;
     this.beam.encloseAll();
     this.ofFrame.find(world, frame, this.beam);
   }
@@ -62,9 +58,10 @@ export class RayStream {
     this.rays.set(this.count++, ray);
   }
 
-  /** Leaves each ray's hit in it, and empties the stream. */
-  finish<Search>(areCoherent: bool): void {
-    this.startTraversals(areCoherent && this.count >= MIN_BEAM_RAYS ? this.findBeam() : this.ofFrame);
+  /** Leaves each ray's hit in it, and empties the stream. The frame is the one that it has entered. */
+  finish<Search>(world: World, frame: i32, areCoherent: bool): void {
+    const entryPoints = areCoherent && this.count >= MIN_BEAM_RAYS ? this.findBeam(world, frame) : this.ofFrame;
+    this.startTraversals(world, frame, entryPoints);
     const queues = this.queues;
     for (let tag = queues.fullest(); tag !== DONE; tag = queues.fullest()) {
       const count = queues.drain(tag);
@@ -85,18 +82,16 @@ export class RayStream {
     for (let tag = traversal.nextTag(); tag !== DONE; tag = traversal.nextTag()) this.takeStep<Search>(tag, queue, 1);
   }
 
-  private findBeam(): EntryPoints {
+  private findBeam(world: World, frame: i32): EntryPoints {
     this.beam.enclose(this.rays, this.count);
-    this.ofBeam.find(this.world, this.frame, this.beam);
+    this.ofBeam.find(world, frame, this.beam);
     return this.ofBeam;
   }
 
-  private startTraversals(entryPoints: EntryPoints): void {
+  private startTraversals(world: World, frame: i32, entryPoints: EntryPoints): void {
     const rays = this.rays;
     const traversals = this.traversals;
     const started = this.present;
-    const frame = this.frame;
-    const world = this.world;
     const stack = entryPoints.stack;
     const height = entryPoints.height;
     for (let i = 0, count = this.count; i < count; i++) {

@@ -53,7 +53,7 @@ export class Tracer {
 
   /** `areCoherent` is a hint that the rays start near each other, and run much the same way. */
   finish<Search>(areCoherent: bool): void {
-    if (this.stream.count > 0) this.stream.finish<Search>(areCoherent);
+    if (this.stream.count > 0) this.stream.finish<Search>(this.world, this.frame, areCoherent);
   }
 
   private usesBvh(): bool {

@@ -91,8 +91,7 @@ export function traceShadowRays(wavefront: Wavefront, paths: Paths): void {
   }
   // Hits are multiplied in order, so the product is the same in any accelerator.
   while (blocked.count > 0) {
-    for (let i = 0; i < blocked.count; i++) tracer.start<ClosestHit>(blocked.at(i).shadowRay);
-    tracer.finish<ClosestHit>(false);
+    findNearestHits(wavefront, blocked);
     for (let i = 0, count = blocked.drain(); i < count; i++) {
       const path = blocked.at(i);
       const hasHit = path.shadowRay.hasHit();
@@ -104,12 +103,15 @@ export function traceShadowRays(wavefront: Wavefront, paths: Paths): void {
   }
 }
 
+function findNearestHits(wavefront: Wavefront, paths: Paths): void {
+  for (let i = 0; i < paths.count; i++) wavefront.tracer.start<ClosestHit>(paths.at(i).shadowRay);
+  wavefront.tracer.finish<ClosestHit>(false);
+}
+
 function findOccluders(wavefront: Wavefront, blocked: Paths): void {
   const claimed = wavefront.chosen;
   for (let i = 0; i < blocked.count; i++) claimed.addIf(blocked.at(i), claimsOccluder(blocked.at(i)));
-  if (claimed.count === 0) return;
-  for (let i = 0; i < claimed.count; i++) wavefront.tracer.start<ClosestHit>(claimed.at(i).shadowRay);
-  wavefront.tracer.finish<ClosestHit>(false);
+  findNearestHits(wavefront, claimed);
   for (let i = 0, count = claimed.drain(); i < count; i++) recordOccluder(claimed.at(i));
 }
 

@@ -30,8 +30,9 @@ export function passesByOpacity(path: PathState): bool {
   const surface = path.surface;
   if (!path.scene.hasClearSurfaces && !surface.material.singleSided) return false;
   const opacity: f32 = isCulled(path) ? 0 : opacityOf(path, surface);
-  if (path.opacitySample < opacity || ++path.transparentHits === MAX_TRANSPARENT_HITS) {
-    if (path.opacitySample < opacity && opacity < 1) path.opacitySample = remapSample(path.opacitySample, 0, opacity);
+  const isStopped = path.opacitySample < opacity;
+  if (isStopped || ++path.transparentHits === MAX_TRANSPARENT_HITS) {
+    if (isStopped && opacity < 1) path.opacitySample = remapSample(path.opacitySample, 0, opacity);
     path.transparentHits = 0;
     return false;
   }
