@@ -3,6 +3,7 @@
 import { Arena, create } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
 import {
+  axesOf,
   maxComponent,
   maxLanes,
   minComponent,
@@ -12,6 +13,8 @@ import {
   scaled,
   splat,
   square,
+  vector,
+  withW,
   wOf,
   xOf,
   yOf,
@@ -59,6 +62,9 @@ export function addToneMapping(
 function toneMapRow(job: ToneMapping, y: i32): void {
   const linear = job.linear.row(y);
   const display = job.display.row(y);
+  // Much of a picture may be one colour, and a power is slow.
+  let last = zero();
+  let encoded = zero();
   for (let x = 0; x < job.linear.width; x++) {
     const light = linear.get(x);
     const alpha = wOf(light);
@@ -69,7 +75,11 @@ function toneMapRow(job: ToneMapping, y: i32): void {
       const mapped = job.curve === NEUTRAL ? toneMapNeutral(straight) : maxLanes(zero(), toneMapAgx(straight));
       color = mix(minLanes(mapped, splat(1)), color, exact);
     }
-    display.set(x, f32x4(encodeSrgb(xOf(color)), encodeSrgb(yOf(color)), encodeSrgb(zOf(color)), alpha));
+    if (axesOf(f32x4.ne(color, last)) !== 0) {
+      encoded = vector(encodeSrgb(xOf(color)), encodeSrgb(yOf(color)), encodeSrgb(zOf(color)));
+    }
+    last = color;
+    display.set(x, withW(encoded, alpha));
   }
 }
 
