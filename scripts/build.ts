@@ -9,6 +9,7 @@ import {
   readdirSync,
   readFileSync,
   renameSync,
+  rmSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
@@ -118,6 +119,8 @@ async function update(step: Step, earlier: (Promise<void> | undefined)[]): Promi
   const stamp = `dist/.stamps/${step.name}`;
   const current = fingerprint(step);
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === current) return;
+  // What a step leaves when it is stopped half-way must not pass for its earlier output.
+  rmSync(stamp, { force: true });
   await step.run();
   writeFileSync(stamp, current);
 }
