@@ -1,14 +1,16 @@
 // A random script. Its picture is as a small part of a larger one would be.
+import type { Settings } from "../../src/scene/settings.js";
 import { Dice, type Triple } from "./dice.js";
 import { asset, type Fields, going, opaque, SPAN, things } from "./things.js";
 
 const SIDE = 96;
 
-export function randomScript(seed: number): Fields {
+export function randomScript(seed: number, filter: Settings["filter"]): Fields {
   const dice = new Dice(1000 + seed);
   const isCrowd = dice.chance(0.3);
-  const { nodes, places } = things(dice, isCrowd);
-  const isRoom = !isCrowd && dice.chance(0.25);
+  const isUnlit = dice.chance(0.06);
+  const { nodes, places } = things(dice, isCrowd, isUnlit);
+  const isRoom = !isCrowd && !isUnlit && dice.chance(0.2);
   const lighting = !isRoom && dice.chance(0.3) ? dice.pick("studio", "studio", "daylight", "sunset") : undefined;
   const sky = dice.between() ** 2;
   const tinted = (): Triple => dice.triple((channel) => sky * dice.between(0.4 + 0.15 * channel, 0.8));
@@ -23,10 +25,10 @@ export function randomScript(seed: number): Fields {
     size: [SIDE, SIDE],
     shutter: dice.pick(180, 180, 180, 180, 0, 360),
     ...(lighting ? { lighting } : { background: isRoom ? [0, 0, 0] : background }),
-    render: { filter: dice.pick("box", "gaussian"), bounces: dice.pick(1, 3, 3, 3, 4), noise: 0, seed },
+    render: { filter, bounces: dice.pick(0, 1, 1, 3, 3, 3, 3, 4), noise: 0, seed },
     nodes: {
       ...nodes,
-      ...walls(dice, isRoom),
+      ...(!isUnlit && walls(dice, isRoom)),
       ...(!lighting && lights(dice, isRoom)),
       crane: camera(dice, places, isCrowd),
     },
@@ -35,8 +37,10 @@ export function randomScript(seed: number): Fields {
 
 function walls(dice: Dice, isRoom: boolean): Fields {
   const wall = (size: Triple, translate: Triple): Fields => ({ box: { size }, translate, material: opaque(dice, 4) });
+  const mirror = { color: dice.color(), metallic: 1, roughness: dice.pick(0, dice.between(0, 0.3)) };
+  const floor = { plane: { size: 40 }, material: dice.chance(0.1) ? mirror : opaque(dice, 14) };
   return {
-    ...((isRoom || dice.chance(0.88)) && { floor: { plane: { size: 40 }, material: opaque(dice, 14) } }),
+    ...((isRoom || dice.chance(0.85)) && { floor }),
     ...((isRoom || dice.chance(0.35)) && { back: wall([30, 9, 0.1], [0, 4, -2.8]) }),
     ...(isRoom && {
       left: wall([0.1, 9, 7], [-2.8, 4, 0]),

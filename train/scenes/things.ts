@@ -57,20 +57,22 @@ function shape(dice: Dice, size: number): Fields {
         string: dice.pick("keyray", "Wg", "8%"),
         size,
         weight: dice.pick(200, 800),
-        depth: dice.pick(0, 0.2 * size),
+        ...dice.pick<Fields>({}, { depth: 0.2 * size }, { depth: 0.2 * size, bevel: 0.02 * size }),
       },
     },
     { box: { size, round: 0.15 * size } },
+    { capsule: { radius: size * dice.scale(0.1, 0.4), height: size * dice.between(1, 2.5) } },
     { cone: { radius: size / 2, height: size } },
   );
 }
 
 /** From a few large things to a crowd of small ones, and the places where they start. */
-export function things(dice: Dice, isCrowd: boolean): { nodes: Fields; places: Triple[] } {
+export function things(dice: Dice, isCrowd: boolean, isUnlit: boolean): { nodes: Fields; places: Triple[] } {
   const count = Math.ceil(isCrowd ? dice.scale(40, 160) : dice.scale(3, 60));
   const [busy, pace] = [isCrowd ? 1 : dice.pick(0, 0.15, 0.5, 1, 1), dice.scale(0.15, 1.5)];
-  const palette = Array.from({ length: dice.pick(3, 6, 20) }, () =>
-    isCrowd && dice.chance(0.7) ? opaque(dice) : material(dice),
+  const lit = (): Fields => (isCrowd && dice.chance(0.7) ? opaque(dice) : material(dice));
+  const palette = Array.from({ length: dice.pick(2, 3, 6, 20) }, () =>
+    isUnlit ? { color: dice.color(), unlit: true } : lit(),
   );
   const places: Triple[] = [];
   const nodes: Fields = {};
@@ -81,7 +83,7 @@ export function things(dice: Dice, isCrowd: boolean): { nodes: Fields; places: T
     const start = { translate, rotate: dice.pick<Triple>([0, dice.between(0, 90), 0], dice.near([0, 0, 0], 90)) };
     const end = {
       translate: dice.near(translate, pace * dice.pick(0, 0.3, 1, 2)),
-      rotate: dice.near(start.rotate, pace * dice.pick(0, 60, 120, 400)),
+      rotate: dice.near(start.rotate, pace * dice.pick(0, 0, 60, 60, 120, 120, 400, 400, 6000)),
     };
     const node: Fields = { ...shape(dice, size), material: dice.pick(...palette) };
     if (dice.chance(0.025)) node.keys = [0, 1].map((i) => ({ at: `${3 + i}f`, visible: dice.chance(0.5) }));
