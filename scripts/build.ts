@@ -12,9 +12,10 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { WEIGHTS } from "./weights.js";
 
 interface Step {
   name: string;
@@ -58,8 +59,7 @@ const steps: Step[] = [
     name: "weights",
     reads: (path) => path.endsWith(".bin"),
     run(): void {
-      copyFileSync("src/film/denoiser.bin", "dist/denoiser.bin");
-      copyFileSync("src/render/sampling-map.bin", "dist/sampling-map.bin");
+      for (const file of WEIGHTS) copyFileSync(file, join("dist", basename(file)));
     },
   },
   {

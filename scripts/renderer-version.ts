@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { WEIGHTS } from "./weights.js";
 
 /** The folders whose code decides what a script's frames look like. */
 const DECIDING = [
@@ -20,7 +21,7 @@ const DECIDING = [
 /** For src/render/version.ts. */
 export function writeRendererVersion(): void {
   const hash = createHash("sha256");
-  for (const file of ["kernel.wasm", "denoiser.bin", "sampling-map.bin"]) hash.update(readFileSync(`dist/${file}`));
+  for (const file of ["dist/kernel.wasm", ...WEIGHTS]) hash.update(readFileSync(file));
   for (const folder of DECIDING) {
     const files = readdirSync(`dist/${folder}`, { recursive: true, encoding: "utf8" });
     const scripts = files.filter((file) => file.endsWith(".js")).map((file) => file.replaceAll("\\", "/"));

@@ -21,7 +21,7 @@ def write_fixture(network: Denoiser, source: Path, folder: Path) -> None:
     inputs = inputs_of(read_clip(source), RADIUS, RADIUS, RADIUS)
     with torch.no_grad():
         result = network(Inputs(*(part[None] for part in inputs)))[0]
-    folder.mkdir(exist_ok=True)
+    folder.mkdir(parents=True, exist_ok=True)
     (folder / "input.gz").write_bytes(gzip.compress(source.read_bytes(), mtime=0))
     (folder / "output.gz").write_bytes(gzip.compress(result.permute(1, 2, 0).numpy().astype("<f4").tobytes(), mtime=0))
 

@@ -1,4 +1,4 @@
-"""Trains the sampling map on a folder of films:  python fit_map.py FOLDER DENOISER MAP RESULT
+"""Trains the sampling map on a folder of films:  python fit_map.py FOLDER FILTER DENOISER MAP RESULT
 
 The gradient of the denoiser's loss, times a pixel's noise, is how much of the loss that noise is to blame for. The map
 learns the counts at which one more sample anywhere would save the same error for the same time. Run it again on films
@@ -19,13 +19,16 @@ from weights import read_weights, write_weights
 STEPS, BATCH, RATE = 2500, 32768, 0.01
 # As in src/render/kernel/guides/sampling-map.ts.
 MAX_FACTOR, MAX_SAMPLES = 48, 128
+# As in src/render/kernel/reconstruction.ts.
+SIDE_SHARES = {"box": 0, "gaussian": 29 / 256}
 # The error that the denoiser leaves falls as the count to this power, since it filters less as noise falls.
 FALL = 0.7
 # Stratified, the variance of edges and direct light falls faster than that of bounced light: its power
 # is this many times as large.
 STRATIFIED = 1.25
-# In squared 8-bit levels: what one ray's time must save, at one sample. It sets the scale of `samples`.
-PRICE = 2
+# In squared 8-bit levels: what one ray's time must save, at one sample. It sets the scale of `samples`. The Gaussian
+# filter's samples leave less error, and most of that gain is taken as time.
+PRICES = {"box": 2, "gaussian": 3.7}
 # Beside a lamp, the gradient says far more than a display could show, and a few such pixels would drown the rest.
 MAX_BLAME = 20000
 # The places among the features of the bounces in a path, and of the share of metal and glass.
@@ -53,14 +56,30 @@ def bounce_noise(clip: Clip, other: Clip) -> Tensor:
     return clip.bounce_light[:, COLOR] - clip.bounce_weight[:, COLOR] * irradiance
 
 
-def blamed(denoiser: Denoiser, clip: Clip, inputs: Inputs, other: Clip, other_inputs: Inputs) -> Pixels:
+def spread(planes: Tensor, share: float) -> Tensor:
+    """Gives that share of each pixel to each one beside it, across and then down."""
+    for axis in (-1, -2):
+        planes = planes + share * (planes.roll(1, axis) + planes.roll(-1, axis) - 2 * planes)
+    return planes
+
+
+def unspread(planes: Tensor, share: float) -> Tensor:
+    result = planes
+    for _ in range(4):
+        result = result + 1.25 * (planes - spread(result, share))
+    return result
+
+
+def blamed(denoiser: Denoiser, share: float, clip: Clip, inputs: Inputs, other: Clip, other_inputs: Inputs) -> Pixels:
     """The other clip has the same scene and other samples, so the difference from it stands for this one's noise."""
     frames = inputs.frames.clone().requires_grad_()
     miss = 255 * (shown(denoiser(inputs._replace(frames=frames))) - shown(clip.references))
     loss = (miss.square().sum() + 2 * FLICKER_WEIGHT * (miss[1] - miss[0]).square().sum()) / 3
     (gradient,) = torch.autograd.grad(loss, frames)
+    # The blame goes back through the film's filter, to the pixels that took the samples.
+    gradient, noise = spread(gradient, share), unspread(inputs.frames - other_inputs.frames, share)
     # What the neighbours are to blame for is put down to the same surface in the middle frame.
-    each = 0.5 * (gradient * (inputs.frames - other_inputs.frames))[:, :, : DEPTH.stop].sum(2)
+    each = 0.5 * (gradient * noise)[:, :, : DEPTH.stop].sum(2)
     own_bounce = 0.5 * (gradient[:, 0, COLOR] * bounce_noise(clip, other)).sum(1)
     # Only the middle frames' bounced light is stored. A neighbour's blame goes as the square of its weight.
     weights = box(gradient[:, :, COLOR].square().sum(2), 3)
@@ -72,7 +91,7 @@ def blamed(denoiser: Denoiser, clip: Clip, inputs: Inputs, other: Clip, other_in
     return Pixels(clip.map_features.flatten(0, 2).half(), counts.flatten(0, 2), blame.nan_to_num().flatten(0, 2))
 
 
-def read_pixels(denoiser: Denoiser, folder: Path) -> Pixels:
+def read_pixels(denoiser: Denoiser, share: float, folder: Path) -> Pixels:
     found = []
     for path in sorted(folder.glob("*-0.films")):
         kept = path.with_suffix(".blame")
@@ -81,7 +100,7 @@ def read_pixels(denoiser: Denoiser, folder: Path) -> Pixels:
             if not 1 < a.samples * (len(a.frames) - 1) or a.samples > 32:
                 continue
             of_a, of_b = middle_inputs(a), middle_inputs(b)
-            pair = blamed(denoiser, a, of_a, b, of_b), blamed(denoiser, b, of_b, a, of_a)
+            pair = blamed(denoiser, share, a, of_a, b, of_b), blamed(denoiser, share, b, of_b, a, of_a)
             torch.save([torch.cat(parts) for parts in zip(*pair, strict=True)], path.with_suffix(".part"))
             path.with_suffix(".part").replace(kept)
         found.append(torch.load(kept))
@@ -94,7 +113,7 @@ def worth(counts: Tensor) -> Tensor:
     return torch.stack([whole * (2 - whole / every), every], 1)
 
 
-def loss_of(network: SamplingMap, pixels: Pixels) -> tuple[Tensor, Tensor]:
+def loss_of(network: SamplingMap, price: float, pixels: Pixels) -> tuple[Tensor, Tensor]:
     """The error that the map's counts would leave, priced as time, and their time. A ray takes about 1."""
     features = pixels.features.float()
     first, samples = pixels.counts[:, 2], pixels.counts[:, 3]
@@ -106,21 +125,21 @@ def loss_of(network: SamplingMap, pixels: Pixels) -> tuple[Tensor, Tensor]:
     of_whole = 0.5 + 1.5 * features[:, BOUNCES]
     of_cached = torch.lerp(of_whole.clamp(max=1.4), of_whole, features[:, MIRRORING].clamp(0, 1))
     time = extras[:, 0] * of_whole + extras[:, 1] * of_cached
-    return (error * samples**FALL / PRICE).mean(), (time / samples).mean()
+    return (error * samples**FALL / price).mean(), (time / samples).mean()
 
 
-def fit_map(folder: Path, denoiser_file: Path, map_file: Path, result_file: Path) -> None:
+def fit_map(folder: Path, filter_name: str, denoiser_file: Path, map_file: Path, result_file: Path) -> None:
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
     denoiser, network = Denoiser(), SamplingMap()
     read_weights(denoiser, denoiser_file)
     read_weights(network, map_file)
-    pixels = read_pixels(denoiser.requires_grad_(False), folder)
+    pixels = read_pixels(denoiser.requires_grad_(False), SIDE_SHARES[filter_name], folder)
     optimizer = torch.optim.AdamW(network.parameters(), betas=(0.9, 0.99), weight_decay=0.02)
     totals = torch.zeros(2)
     for step in range(STEPS):
         chosen = torch.randint(len(pixels.features), (BATCH,))
-        parts = torch.stack(loss_of(network, Pixels(*(part[chosen] for part in pixels))))
+        parts = torch.stack(loss_of(network, PRICES[filter_name], Pixels(*(part[chosen] for part in pixels))))
         network.zero_grad()
         parts.sum().backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 2)
@@ -134,4 +153,4 @@ def fit_map(folder: Path, denoiser_file: Path, map_file: Path, result_file: Path
 
 
 if __name__ == "__main__":
-    fit_map(*map(Path, sys.argv[1:]))
+    fit_map(Path(sys.argv[1]), sys.argv[2], *map(Path, sys.argv[3:]))

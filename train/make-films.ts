@@ -16,6 +16,11 @@ import { Dice } from "./scenes/dice.js";
 import { randomScript } from "./scenes/script.js";
 
 const REFERENCE_SAMPLES = 64;
+/** One sample a pixel is always denoised with the box filter's weights. */
+const SAMPLES = {
+  box: { alone: [1, 2, 2, 2, 4, 8, 24, 64], inWindow: [1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 4, 4, 5, 6, 8, 16] },
+  gaussian: { alone: [2, 2, 2, 2, 4, 8, 24, 64], inWindow: [2, 2, 2, 3, 3, 4, 4, 4, 4, 4, 4, 4, 5, 6, 8, 16] },
+};
 const MIDDLE_FRAMES = [3, 4];
 const MAP_PLANES: OptionalPlane[] = ["mapFeatures", "bounceLight", "bounceWeight"];
 
@@ -93,7 +98,12 @@ async function referencesOf(engine: Engine, scene: StagedScene, seed: number, fo
 }
 
 /** Gives the round's own folder. Its films are sampled by the map that is now built. */
-export async function makeFilms(folder: string, round: number, count: number): Promise<string> {
+export async function makeFilms(
+  folder: string,
+  filter: Settings["filter"],
+  round: number,
+  count: number,
+): Promise<string> {
   const films = join(folder, `round-${round}`);
   await mkdir(films, { recursive: true });
   await writeAssets(folder);
@@ -102,9 +112,8 @@ export async function makeFilms(folder: string, round: number, count: number): P
     if (existsSync(join(films, `${number}-0.films`))) continue;
     const dice = new Dice(-1 - number - round * count);
     const period = dice.pick(5, 5, 5, 5, 5, 5, 5, 5, 7, 3, 1, 1);
-    const samples =
-      period === 1 ? dice.pick(1, 2, 2, 2, 4, 8, 24, 64) : dice.pick(1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 4, 4, 5, 6, 8, 16);
-    await writeFile(join(folder, "scene.json"), JSON.stringify(randomScript(number)));
+    const samples = dice.pick(...SAMPLES[filter][period === 1 ? "alone" : "inWindow"]);
+    await writeFile(join(folder, "scene.json"), JSON.stringify(randomScript(number, filter)));
     const scene = await stage(engine, join(folder, "scene.json"));
     const references = await referencesOf(engine, scene, number, folder);
     for (const take of [1, 0]) {

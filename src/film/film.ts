@@ -1,4 +1,5 @@
 import { type Address, filling } from "../base/arena.js";
+import type { Settings } from "../scene/settings.js";
 import type { FilmArena } from "./kernel-exports.js";
 import { Plane, type Size } from "./plane.js";
 
@@ -28,6 +29,11 @@ export class Film {
   leastSamples?: number;
   /** Whether its textures have the samples to stand with less filtering. */
   keepsTexture = false;
+  /**
+   * Whose weights denoise it. Samples that count in one pixel alone have the box filter's noise, however they are spread: so
+   * it is with a relit shot, and with one sample a pixel.
+   */
+  filter: Settings["filter"] = "box";
   readonly planes: Partial<Record<OptionalPlane, Plane>> = {};
 
   /** Release its `arena` when it is no longer wanted. */

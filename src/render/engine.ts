@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { type Address, Arena } from "../base/arena.js";
+import type { Settings } from "../scene/settings.js";
 import type { RenderArena, TaskExports } from "./kernel-exports.js";
 import { builtFile, type KernelBuild, loadKernel } from "./load-kernel.js";
 import type { Setup, Task } from "./worker.js";
@@ -30,8 +31,9 @@ const COUNTS = ["cameraRays", "bounceRays", "shadowRays", "nodesVisited", "objec
 export class Engine {
   /** It lasts as long as the engine. */
   readonly arena: RenderArena;
+  readonly samplingMaps: Record<Settings["filter"], Address>;
   private readonly threads: Thread[];
-  private readonly tables: [sobol: Address, albedos: Address, samplingMap: Address];
+  private readonly tables: [sobol: Address, albedos: Address];
   private posted = 0;
   private latest: Promise<unknown> = Promise.resolve();
   private failure?: Error;
@@ -44,7 +46,8 @@ export class Engine {
       worker.postMessage({ module: kernel.module, memory: kernel.memory, finished } satisfies Setup);
     this.arena = new Arena(kernel);
     const load = (name: string): Address => this.arena.copy(readFileSync(builtFile(name)));
-    this.tables = [kernel.exports.newSobolTable(this.arena.address), load("albedos.bin"), load("sampling-map.bin")];
+    this.tables = [kernel.exports.newSobolTable(this.arena.address), load("albedos.bin")];
+    this.samplingMaps = { box: load("sampling-map-box.bin"), gaussian: load("sampling-map-gaussian.bin") };
     this.threads = workers.map((worker) => this.adopt(worker));
   }
 

@@ -97,6 +97,8 @@ interface FrameExports {
   newScenePose(arena: Address, worldFromCamera: Address, lens: Address, placements: Address): Address;
   firstSamplesOf(frame: Address): number;
   keepsTexture(frame: Address): number;
+  usesFilmTiles(frame: Address): number;
+  setTiles(arena: Address, frame: Address, samplingMap: Address): void;
   setPoses(frame: Address, poses: Address): void;
   setTrueLights(frameScene: Address, withTrueLights: Address): void;
   abandonFrame(frame: Address): void;
@@ -113,7 +115,7 @@ export interface TaskExports {
 interface ThreadExports {
   newSobolTable(arena: Address): Address;
   newAlbedoTable(arena: Address): Address;
-  newTile(arena: Address, sobol: Address, albedos: Address, mapWeights: Address): Address;
+  newTile(arena: Address, sobol: Address, albedos: Address): Address;
   castRay(tile: Address, world: Address, drawables: Address, frameInWindow: number, ...rest: number[]): number;
   countHits(tile: Address, world: Address, rays: Address, count: number): number;
   addCounts(tile: Address, answer: Address): void;

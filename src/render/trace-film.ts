@@ -52,6 +52,8 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
         film.address,
       );
       exports.setSampling(job, samples, noise, bounces, seed, filter === "gaussian", period);
+      if (exports.usesFilmTiles(job)) film.filter = "gaussian";
+      exports.setTiles(arena.address, job, engine.samplingMaps[film.filter]);
       film.leastSamples = exports.firstSamplesOf(job);
       if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, uploadPoses(arena, window.scene, frame));
       film.keepsTexture = exports.keepsTexture(job) !== 0;

@@ -19,8 +19,8 @@ import {
 } from "../render/support.js";
 
 const FRAME = 3;
-/** Seven frames, a second each, so that the middle one has its whole window. */
-const CLIP = {
+/** A second each, so that the middle one has its whole window. */
+const SEVEN_FRAMES = {
   duration: 7,
   size: [40, 40],
   shutter: { angle: 180, offset: 0 },
@@ -68,126 +68,133 @@ function shareOf(picture, without, within) {
   );
 }
 
-const converged = (nodes, settings, frame = FRAME) =>
-  render(nodes, { ...CLIP, samples: 384, seed: 7, ...settings }, frame);
-const denoised = (nodes, settings) => render(nodes, { ...CLIP, ...DENOISED, ...settings }, FRAME);
+// Each filter has its own weights.
+describe.each(["box", "gaussian"])("with the %s filter", (filter) => {
+  const CLIP = { ...SEVEN_FRAMES, filter };
+  const converged = (nodes, settings, frame = FRAME) =>
+    render(nodes, { ...CLIP, samples: 384, seed: 7, ...settings }, frame);
+  const denoised = (nodes, settings) => render(nodes, { ...CLIP, ...DENOISED, ...settings }, FRAME);
 
-/** Gives the denoised picture and the truth, having checked that it is cleaner than its samples, and as bright. */
-async function cleaned(nodes, { noiseLeft = 0.7, ...settings } = {}) {
-  const [picture, truth] = [await denoised(nodes, settings), await converged(nodes, settings)];
-  const raw = await render(nodes, { ...CLIP, ...settings, samples: DENOISED.samples }, FRAME);
-  expect(errorOf(picture, truth)).toBeLessThan(noiseLeft * errorOf(raw, truth));
-  expectWithin(mean(meanColor(picture)), mean(meanColor(truth)), 0.01);
-  return { picture, truth };
-}
+  /** Gives the denoised picture and the truth, having checked that it is cleaner than its samples, and as bright. */
+  async function cleaned(nodes, { noiseLeft = 0.7, ...settings } = {}) {
+    const [picture, truth] = [await denoised(nodes, settings), await converged(nodes, settings)];
+    const raw = await render(nodes, { ...CLIP, ...settings, samples: DENOISED.samples }, FRAME);
+    expect(errorOf(picture, truth)).toBeLessThan(noiseLeft * errorOf(raw, truth));
+    expectWithin(mean(meanColor(picture)), mean(meanColor(truth)), 0.01);
+    return { picture, truth };
+  }
 
-describe("what changes from frame to frame", () => {
-  it("leaves no ghost of what has gone", async () => {
-    const nodes = { ...STAGE, ball: ball(RED, { keys: inFrames(3, 9, { visible: false }, { visible: true }) }) };
-    const { picture, truth } = await cleaned(nodes);
-    expect(Math.abs(shareOf(picture, truth, await converged(nodes, { samples: 64 }, 2)))).toBeLessThan(0.02);
+  describe("what changes from frame to frame", () => {
+    it("leaves no ghost of what has gone", async () => {
+      const nodes = { ...STAGE, ball: ball(RED, { keys: inFrames(3, 9, { visible: false }, { visible: true }) }) };
+      const { picture, truth } = await cleaned(nodes);
+      expect(Math.abs(shareOf(picture, truth, await converged(nodes, { samples: 64 }, 2)))).toBeLessThan(0.02);
+    });
+
+    it.each([3, 2])("keeps a flash in frame %i to that frame", async (flash) => {
+      const keys = inFrames(flash, flash, { light: { intensity: 12 } }, { light: { intensity: 8 } });
+      await cleaned({ ...STAGE, lamp: { ...STAGE.lamp, keys }, ball: ball(RED) });
+    });
+
+    it("keeps a moving shadow where it is", async () => {
+      const sun = { light: { type: "sun", intensity: 3, angle: 2 }, translate: [0, 1, 0.001], lookAt: [0, 0, 0] };
+      const nodes = {
+        ...STAGE,
+        lamp: sun,
+        ball: ball(RED, { keys: across({ translate: [-2, 6, 0] }, { translate: [2, 6, 0] }) }),
+      };
+      const { picture, truth } = await cleaned(nodes);
+      const unshadowed = await converged({ ...STAGE, lamp: sun }, { samples: 16 });
+      expectWithin(shareOf(picture, unshadowed, truth), 1, 0.05);
+    });
+
+    it("follows a moving lamp", async () => {
+      const keys = across({ translate: [-4, 1.5, 1] }, { translate: [4, 1.5, 1] });
+      const nodes = { ...STAGE, lamp: { light: { type: "point", intensity: 4, radius: 0.2 }, keys }, ball: ball(RED) };
+      const { picture, truth } = await cleaned(nodes);
+      expect(Math.abs(shareOf(picture, truth, await converged(nodes, { samples: 64 }, 2)))).toBeLessThan(0.05);
+    });
+
+    it.each([
+      ["slides", across({ translate: [-7, 0, 0] }, { translate: [7, 0, 0] })],
+      ["spins", across({ rotate: [0, 0, 0] }, { rotate: [0, 0, 980] })],
+    ])("keeps the shape of the blur of a card that %s", async (_, keys) => {
+      const nodes = { eye: flatView(4), card: { ...card(2.4, 0.8), keys } };
+      const settings = { background: { color: grey(0) }, bounces: 0 };
+      const truth = channelOf(await converged(nodes, { ...settings, samples: 1024 }));
+      const pictures = [];
+      for (let seed = 0; seed < 4; seed++) pictures.push(channelOf(await denoised(nodes, { ...settings, seed })));
+      for (const picture of pictures) expect(misplaced(picture, truth)).toBeLessThan(0.03);
+      // So few samples leave one picture's mean uncertain by half a percent, before it is denoised.
+      expectWithin(mean(pictures.map(mean)), mean(truth), 0.01);
+    });
   });
 
-  it.each([3, 2])("keeps a flash in frame %i to that frame", async (flash) => {
-    const keys = inFrames(flash, flash, { light: { intensity: 12 } }, { light: { intensity: 8 } });
-    await cleaned({ ...STAGE, lamp: { ...STAGE.lamp, keys }, ball: ball(RED) });
-  });
+  describe("detail", () => {
+    it("keeps a fine texture's contrast under a moving camera", async () => {
+      // Its samples have little noise but at the edges of the squares, where a filter can do least.
+      const { picture, truth } = await cleaned(CHEQUERED, { noiseLeft: 1 });
+      expectWithin(shareOf(picture, await converged({ ...STAGE, eye: panning }, { samples: 64 }), truth), 1, 0.05);
+    });
 
-  it("keeps a moving shadow where it is", async () => {
-    const sun = { light: { type: "sun", intensity: 3, angle: 2 }, translate: [0, 1, 0.001], lookAt: [0, 0, 0] };
-    const nodes = {
-      ...STAGE,
-      lamp: sun,
-      ball: ball(RED, { keys: across({ translate: [-2, 6, 0] }, { translate: [2, 6, 0] }) }),
-    };
-    const { picture, truth } = await cleaned(nodes);
-    const unshadowed = await converged({ ...STAGE, lamp: sun }, { samples: 16 });
-    expectWithin(shareOf(picture, unshadowed, truth), 1, 0.05);
-  });
+    it("keeps a wire that is a third of a pixel thick", async () => {
+      const wire = {
+        geometry: { type: "cylinder", radius: 0.012, height: 6 },
+        rotate: [0, 0, 20],
+        material: matte(grey(0.02)),
+      };
+      const { picture, truth } = await cleaned({ ...STAGE, eye: panning, wire });
+      expectWithin(shareOf(picture, await converged({ ...STAGE, eye: panning }), truth), 1, 0.1);
+    });
 
-  it("follows a moving lamp", async () => {
-    const keys = across({ translate: [-4, 1.5, 1] }, { translate: [4, 1.5, 1] });
-    const nodes = { ...STAGE, lamp: { light: { type: "point", intensity: 4, radius: 0.2 }, keys }, ball: ball(RED) };
-    const { picture, truth } = await cleaned(nodes);
-    expect(Math.abs(shareOf(picture, truth, await converged(nodes, { samples: 64 }, 2)))).toBeLessThan(0.05);
+    it("keeps a reflection, which moves otherwise than its mirror", async () => {
+      const mirror = { ...STAGE, floor: { ...STAGE.floor, material: { color: grey(0.9), metallic: 1, roughness: 0 } } };
+      const keys = across({ translate: [-1.5, 0.5, 0] }, { translate: [1.5, 0.5, 0] });
+      const { picture, truth } = await cleaned({ ...mirror, ball: ball(RED, { keys }) });
+      const lowerHalf = ({ linear }) => ({ linear: linear.subarray(0.6 * linear.length) });
+      expectWithin(shareOf(...[picture, await converged(mirror, { samples: 4 }), truth].map(lowerHalf)), 1, 0.05);
+    });
+
+    it("cleans alpha too, and leaves what is clear clear", async () => {
+      const nodes = {
+        eye: flatView(4),
+        card: { ...card(1.5, 1.5), keys: across({ translate: [-7, 0, 0] }, { translate: [7, 0, 0] }) },
+      };
+      const settings = { background: { transparent: true } };
+      const [picture, truth] = [await denoised(nodes, settings), await converged(nodes, settings)];
+      const raw = await render(nodes, { ...CLIP, ...settings, samples: DENOISED.samples }, FRAME);
+      const [alpha, rawAlpha, trueAlpha] = [picture, raw, truth].map((each) => channelOf(each, 3));
+      expect(misplaced(alpha, trueAlpha)).toBeLessThan(0.5 * misplaced(rawAlpha, trueAlpha));
+      expect(Math.max(...picture.pixels.subarray(0, 4 * 40 * 8).filter((_, i) => i % 4 === 3))).toBe(0);
+    });
+
+    it("keeps light that is far above white, and puts no halo round it", async () => {
+      const nodes = { eye: flatView(4), card: card(1, 1, glowing(grey(5000))) };
+      const picture = await denoised(nodes, { bounces: 0, background: { color: grey(0.1) } });
+      expectWithin(picture.linear[4 * (20 * 40 + 20)], 5000, 0.01);
+      expectWithin(picture.linear[4 * (20 * 40 + 30)], 0.1, 0.1);
+    });
   });
 
   it.each([
-    ["slides", across({ translate: [-7, 0, 0] }, { translate: [7, 0, 0] })],
-    ["spins", across({ rotate: [0, 0, 0] }, { rotate: [0, 0, 980] })],
-  ])("keeps the shape of the blur of a card that %s", async (_, keys) => {
-    const nodes = { eye: flatView(4), card: { ...card(2.4, 0.8), keys } };
-    const settings = { background: { color: grey(0) }, bounces: 0 };
-    const [picture, truth] = [await denoised(nodes, settings), await converged(nodes, { ...settings, samples: 1024 })];
-    expect(misplaced(channelOf(picture), channelOf(truth))).toBeLessThan(0.03);
-    expectWithin(mean(channelOf(picture)), mean(channelOf(truth)), 0.01);
-  });
-});
-
-describe("detail", () => {
-  it("keeps a fine texture's contrast under a moving camera", async () => {
-    // Its samples have little noise but at the edges of the squares, where a filter can do least.
-    const { picture, truth } = await cleaned(CHEQUERED, { noiseLeft: 1 });
-    expectWithin(shareOf(picture, await converged({ ...STAGE, eye: panning }, { samples: 64 }), truth), 1, 0.05);
+    ["a still", { ...STAGE, ball: ball({ color: [0.7, 0.1, 0.1], roughness: 0.3 }) }, 1],
+    ["a pan over a fine texture", CHEQUERED, 7],
+  ])("is never worse than its samples, however many they are, in %s", async (_, nodes, duration) => {
+    const settings = { ...CLIP, size: [32, 32], duration };
+    const truth = await render(nodes, { ...settings, samples: 2048, seed: 7 });
+    for (const samples of [4, 16, 32, 128, 512]) {
+      const [raw, picture] = [
+        await render(nodes, { ...settings, samples }),
+        await render(nodes, { ...settings, samples, denoise: true }),
+      ];
+      // The two take different samples, and so few pixels leave each error uncertain by a few percent.
+      expect(errorOf(picture, truth), `${samples} samples`).toBeLessThan(1.05 * errorOf(raw, truth));
+    }
   });
 
-  it("keeps a wire that is a third of a pixel thick", async () => {
-    const wire = {
-      geometry: { type: "cylinder", radius: 0.012, height: 6 },
-      rotate: [0, 0, 20],
-      material: matte(grey(0.02)),
-    };
-    const { picture, truth } = await cleaned({ ...STAGE, eye: panning, wire });
-    expectWithin(shareOf(picture, await converged({ ...STAGE, eye: panning }), truth), 1, 0.1);
+  it("does not flicker where nothing moves", async () => {
+    const scene = sceneOf({ ...STAGE, ball: ball(RED) }, { ...CLIP, ...DENOISED, duration: 8 });
+    const [first, second] = await withRenderer(scene, (renderer) => collect(renderer.frames([3, 4], { linear: true })));
+    expect(errorOf(first, second)).toBeLessThan(0.5);
   });
-
-  it("keeps a reflection, which moves otherwise than its mirror", async () => {
-    const mirror = { ...STAGE, floor: { ...STAGE.floor, material: { color: grey(0.9), metallic: 1, roughness: 0 } } };
-    const keys = across({ translate: [-1.5, 0.5, 0] }, { translate: [1.5, 0.5, 0] });
-    const { picture, truth } = await cleaned({ ...mirror, ball: ball(RED, { keys }) });
-    const lowerHalf = ({ linear }) => ({ linear: linear.subarray(0.6 * linear.length) });
-    expectWithin(shareOf(...[picture, await converged(mirror, { samples: 4 }), truth].map(lowerHalf)), 1, 0.05);
-  });
-
-  it("cleans alpha too, and leaves what is clear clear", async () => {
-    const nodes = {
-      eye: flatView(4),
-      card: { ...card(1.5, 1.5), keys: across({ translate: [-7, 0, 0] }, { translate: [7, 0, 0] }) },
-    };
-    const settings = { background: { transparent: true } };
-    const [picture, truth] = [await denoised(nodes, settings), await converged(nodes, settings)];
-    const raw = await render(nodes, { ...CLIP, ...settings, samples: DENOISED.samples }, FRAME);
-    const [alpha, rawAlpha, trueAlpha] = [picture, raw, truth].map((each) => channelOf(each, 3));
-    expect(misplaced(alpha, trueAlpha)).toBeLessThan(0.5 * misplaced(rawAlpha, trueAlpha));
-    expect(Math.max(...picture.pixels.subarray(0, 4 * 40 * 8).filter((_, i) => i % 4 === 3))).toBe(0);
-  });
-
-  it("keeps light that is far above white, and puts no halo round it", async () => {
-    const nodes = { eye: flatView(4), card: card(1, 1, glowing(grey(5000))) };
-    const picture = await denoised(nodes, { bounces: 0, background: { color: grey(0.1) } });
-    expectWithin(picture.linear[4 * (20 * 40 + 20)], 5000, 0.01);
-    expectWithin(picture.linear[4 * (20 * 40 + 30)], 0.1, 0.1);
-  });
-});
-
-it.each([
-  ["a still", { ...STAGE, ball: ball({ color: [0.7, 0.1, 0.1], roughness: 0.3 }) }, 1],
-  ["a pan over a fine texture", CHEQUERED, 7],
-])("is never worse than its samples, however many they are, in %s", async (_, nodes, duration) => {
-  const settings = { ...CLIP, size: [32, 32], duration };
-  const truth = await render(nodes, { ...settings, samples: 2048, seed: 7 });
-  for (const samples of [4, 16, 32, 128, 512]) {
-    const [raw, picture] = [
-      await render(nodes, { ...settings, samples }),
-      await render(nodes, { ...settings, samples, denoise: true }),
-    ];
-    // The two take different samples, and so few pixels leave each error uncertain by a few percent.
-    expect(errorOf(picture, truth), `${samples} samples`).toBeLessThan(1.05 * errorOf(raw, truth));
-  }
-});
-
-it("does not flicker where nothing moves", async () => {
-  const scene = sceneOf({ ...STAGE, ball: ball(RED) }, { ...CLIP, ...DENOISED, duration: 8 });
-  const [first, second] = await withRenderer(scene, (renderer) => collect(renderer.frames([3, 4], { linear: true })));
-  expect(errorOf(first, second)).toBeLessThan(0.5);
 });

@@ -33,7 +33,7 @@ function blank(row, plane) {
 }
 
 /** Develops the middle one of some films, which `fill` is given a row of a plane at a time. */
-async function developed(size, count, settings, fill) {
+async function developed(size, count, { filter = "box", ...settings }, fill) {
   const films = Array.from({ length: count }, (_, frame) =>
     Film.create(engine.arena, frame, size, ["guides", "motion"]),
   );
@@ -43,6 +43,7 @@ async function developed(size, count, settings, fill) {
     }
   }
   const film = films[(count - 1) >> 1];
+  film.filter = filter;
   const neighbors = films.filter((each) => each !== film);
   const picture = await develop(engine, film, {
     settings: { ...DEFAULT_SETTINGS, size, ...settings },
@@ -54,23 +55,26 @@ async function developed(size, count, settings, fill) {
 }
 
 describe("the kernel's network", () => {
-  it("agrees with the training code's on a stored input", async () => {
-    const stored = fixture("input");
-    const [width, height, samples] = new Int32Array(stored, 0, 3);
-    const words = new Uint32Array(stored, 20);
-    let at = 0;
-    const { linear } = await developed([width, height], 7, { samples }, (row) => {
-      new Uint32Array(row.buffer, row.byteOffset, row.length).set(words.subarray(at, at + row.length));
-      at += row.length;
-    });
-    const levels = (light) => 255 * Math.sqrt(Math.max(light, 0) + 0.002);
-    const misses = new Float32Array(fixture("output")).map((light, i) =>
-      Math.abs(levels(light) - levels(linear[4 * Math.floor(i / 3) + (i % 3)])),
-    );
-    expect(misses.length).toBe(3 * width * height);
-    expect(mean(misses)).toBeLessThan(0.05);
-    expect(Math.max(...misses)).toBeLessThan(1);
-  });
+  it.each(["box", "gaussian"])(
+    "agrees with the training code's on a stored input, for the %s filter",
+    async (filter) => {
+      const stored = fixture(`${filter}/input`);
+      const [width, height, samples] = new Int32Array(stored, 0, 3);
+      const words = new Uint32Array(stored, 20);
+      let at = 0;
+      const { linear } = await developed([width, height], 7, { samples, filter }, (row) => {
+        new Uint32Array(row.buffer, row.byteOffset, row.length).set(words.subarray(at, at + row.length));
+        at += row.length;
+      });
+      const levels = (light) => 255 * Math.sqrt(Math.max(light, 0) + 0.002);
+      const misses = new Float32Array(fixture(`${filter}/output`)).map((light, i) =>
+        Math.abs(levels(light) - levels(linear[4 * Math.floor(i / 3) + (i % 3)])),
+      );
+      expect(misses.length).toBe(3 * width * height);
+      expect(mean(misses)).toBeLessThan(0.05);
+      expect(Math.max(...misses)).toBeLessThan(1);
+    },
+  );
 
   it.each([Number.NaN, Number.POSITIVE_INFINITY, 3e38, -1])("keeps a sample of %d from spreading", async (bad) => {
     const { linear } = await developed([32, 32], 3, {}, (row, plane, y) => {
@@ -95,6 +99,40 @@ describe("the kernel's network", () => {
   });
 });
 
+describe("where every sample saw one colour", () => {
+  const SIZE = [90, 60];
+  const GROUND = [0.3, 0.5, 0.2, 1];
+  const isPatch = (x, y) => Math.abs(x - 30) < 9 && Math.abs(y - 27) < 6;
+
+  /** A noisy patch on a plain ground. The least `ripple` leaves no part of that plain. */
+  async function withPatch(count, ripple, isNoisy = isPatch) {
+    const { linear } = await developed(SIZE, count, {}, (row, plane, y, frame) => {
+      for (let x = 0; plane === "color" && x < SIZE[0]; x++) {
+        const noise = isNoisy(x, y, frame) ? 0.2 + 0.15 * Math.sin(x * x + 7 * y * y + 3 * frame) : 0;
+        row.set([GROUND[0] + noise + ripple * (x & 1), ...GROUND.slice(1)], 4 * x);
+      }
+    });
+    return linear;
+  }
+
+  it.each([1, 5])("that colour is kept exactly, and the rest comes out as it would, from %i frames", async (count) => {
+    const [passedOver, worked] = [await withPatch(count, 0), await withPatch(count, 1e-4)];
+    for (const [x, y] of [
+      [0, 0],
+      [60, 27],
+      [89, 59],
+    ]) {
+      expect(passedOver.subarray(4 * (y * SIZE[0] + x)).subarray(0, 4)).toEqual(Float32Array.from(GROUND));
+    }
+    expect(Math.max(...passedOver.map((light, i) => Math.abs(light - worked[i])))).toBeLessThan(0.004);
+  });
+
+  it("a faint streak that only the other frames found still shows", async () => {
+    const linear = await withPatch(5, 0, (x, y, frame) => frame !== 2 && (x + 3 * y + 7 * frame) % 29 === 0);
+    expect(mean(linear.filter((_, i) => i % 4 === 0)) - GROUND[0]).toBeGreaterThan(0.002);
+  });
+});
+
 describe("the window of frames", () => {
   const nodes = () => ({
     eye: { camera: {}, translate: [0, 2, 5], lookAt: [0, 0, 0] },
@@ -111,13 +149,16 @@ describe("the window of frames", () => {
   });
   const SETTINGS = { denoise: true, samples: 2, duration: 12, size: [37, 19], bounces: 1 };
 
-  it("gives a frame the same bytes alone, in a range, out of order and on any threads", async () => {
-    const scene = sceneOf(nodes(), SETTINGS);
-    const all = await withRenderer(scene, (renderer) => collect(renderer.frames(Array(12).keys())));
-    const some = await withRenderer(scene, (renderer) => collect(renderer.frames([11, 5, 6, 0, 6, 9])), 3);
-    for (const { frame, pixels } of some) expect(pixels, `frame ${frame}`).toEqual(all[frame].pixels);
-    expect(all[5].pixels).not.toEqual(all[6].pixels);
-  });
+  it.each([{ filter: "box" }, { filter: "gaussian" }, { filter: "gaussian", size: [70, 50] }])(
+    "gives a frame the same bytes alone, in a range, out of order and on any threads, with %j",
+    async (settings) => {
+      const scene = sceneOf(nodes(), { ...SETTINGS, ...settings });
+      const all = await withRenderer(scene, (renderer) => collect(renderer.frames(Array(12).keys())));
+      const some = await withRenderer(scene, (renderer) => collect(renderer.frames([11, 5, 6, 0, 6, 9])), 3);
+      for (const { frame, pixels } of some) expect(pixels, `frame ${frame}`).toEqual(all[frame].pixels);
+      expect(all[5].pixels).not.toEqual(all[6].pixels);
+    },
+  );
 
   /** The frames that were traced, by their rays. So many samples take no extra ones. */
   async function tracedFor(scene, frames) {
@@ -157,12 +198,17 @@ describe("the window of frames", () => {
     expect([16, 64, 128, 256].map((samples) => radius([640, 360], samples))).toEqual([3, 2, 1, 0]);
   });
 
-  it.each([[[1, 1]], [[37, 19]], [[3, 70]]])(
-    "makes a picture of %j from a one-frame clip, and from a longer one",
-    async (size) => {
-      const truth = await render(nodes(), { ...SETTINGS, size, denoise: false, samples: 256 });
+  const SIZES = [
+    [1, 1],
+    [37, 19],
+    [3, 70],
+  ];
+  it.each(SIZES.flatMap((size) => ["box", "gaussian"].map((filter) => [size, filter])))(
+    "makes a picture of %j from a one-frame clip, and from a longer one, with the %s filter",
+    async (size, filter) => {
+      const truth = await render(nodes(), { ...SETTINGS, size, filter, denoise: false, samples: 256 });
       for (const duration of [1, 12]) {
-        const picture = await render(nodes(), { ...SETTINGS, size, duration, samples: 32 });
+        const picture = await render(nodes(), { ...SETTINGS, size, filter, duration, samples: 32 });
         expectWithin(mean(meanColor(picture)), mean(meanColor(truth)), size[0] === 1 ? 0.2 : 0.03);
       }
     },

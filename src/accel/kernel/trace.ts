@@ -56,6 +56,13 @@ export class Tracer {
     if (this.stream.count > 0) this.stream.finish<Search>(this.world, this.frame, areCoherent);
   }
 
+  /** For rays that were added to the stream, which it empties. True only if none of the rays between them can have a hit. */
+  beamMissesAll(): bool {
+    const missesAll = this.usesBvh() && this.stream.findBeam(this.world, this.frame).isEmpty();
+    this.stream.count = 0;
+    return missesAll;
+  }
+
   private usesBvh(): bool {
     return !instrumented() || this.world.accelerator === SPACETIME;
   }

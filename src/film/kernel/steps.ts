@@ -7,9 +7,9 @@ import { exists } from "../../base/kernel/arrays";
 const BAND_ROWS = 4;
 
 // What a task tells its thread.
-const NONE_LEFT = 0;
-const CALL_AGAIN = 1;
-const BLOCKED = 2;
+export const NONE_LEFT = 0;
+export const CALL_AGAIN = 1;
+export const BLOCKED = 2;
 
 export const SCRATCH_BYTES = 40960;
 /** Each thread has its own globals. */

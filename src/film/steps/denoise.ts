@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import type { Film } from "../film.js";
 import type { Span } from "../kernel-exports.js";
 import { Plane } from "../plane.js";
 import type { Development } from "./step.js";
@@ -13,17 +14,19 @@ const OVERLAP = 32;
 /** As in kernel/denoise/workspace.ts: the frame, then one before, one after, two before, and so on. */
 const SLOT_OFFSETS = [0, -1, 1, -2, 2, -3, 3];
 
-/** The path holds from src/ and from dist/ alike. */
-const WEIGHTS_FILE = new URL("../../../dist/denoiser.bin", import.meta.url);
+const weights: Partial<Record<Film["filter"], Uint8Array>> = {};
 
-let weights: Uint8Array | undefined;
+function weightsFor({ filter }: Film): Uint8Array {
+  // The path holds from src/ and from dist/ alike.
+  weights[filter] ??= readFileSync(new URL(`../../../dist/denoiser-${filter}.bin`, import.meta.url));
+  return weights[filter];
+}
 
 const roundUp = (length: number): number => BLOCK * Math.ceil(length / BLOCK);
 
 /** It reads the films, not `plane`, and leaves them as they are for other frames' windows. */
 export function denoise(plane: Plane, { arena, steps, film, neighbors, settings }: Development): Plane {
   if (!settings.denoise || !film.planes.guides) return plane;
-  weights ??= readFileSync(WEIGHTS_FILE);
   const [width, height] = film.size;
   const window = [film, ...neighbors];
   const slots = SLOT_OFFSETS.map((offset) => window.find(({ frame }) => frame === film.frame + offset)?.address ?? 0);
@@ -33,7 +36,7 @@ export function denoise(plane: Plane, { arena, steps, film, neighbors, settings 
   const denoiser = arena.exports.newDenoiser(
     arena.address,
     arena.copy(Uint32Array.from(slots)),
-    arena.copy(weights),
+    arena.copy(weightsFor(film)),
     output.address,
     across.side,
     down.side,

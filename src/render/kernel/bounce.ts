@@ -15,7 +15,7 @@ import {
   zOf,
 } from "../../math/kernel/vector";
 import { prepareGlassLobe } from "./glass";
-import { endsInCache, recordDiffuseBounce } from "./guides/irradiance-cache";
+import { endsInCache, recordDiffuseBounce } from "./guides/record";
 import { entersSolid, sampleLights } from "./lighting";
 import { bounceSet, choiceSet, PathState } from "./path-state";
 import { DIFFUSE, GLASS, NO_LOBE, ROUGH_ALPHA } from "./scatter/bsdf";
@@ -51,7 +51,8 @@ export function bounce(wavefront: Wavefront, paths: Paths): void {
     paths.addIf(path, path.bsdf.choosesOtherLobe(u));
   }
   if (wavefront.usesCache) {
-    for (let i = 0, count = diffuse.drain(); i < count; i++) diffuse.addIf(diffuse.at(i), !endsInCache(diffuse.at(i)));
+    for (let i = 0, count = diffuse.drain(); i < count; i++)
+      diffuse.addIf(diffuse.at(i), !endsInCache(diffuse.at(i), wavefront.cache));
   }
   sampleDirections(wavefront, diffuse);
   sampleDirections(wavefront, paths);
@@ -95,11 +96,12 @@ function sampleDirections(wavefront: Wavefront, paths: Paths): void {
     path.lobe = path.bsdf.sample(xOf(path.random), yOf(path.random), hasChoices ? wOf(path.random) : 0);
     path.opacitySample = hasChoices ? zOf(path.random) : 0;
   }
-  for (let i = 0, count = paths.drain(); i < count; i++) wavefront.travelling.addIf(paths.at(i), sendOn(paths.at(i)));
+  for (let i = 0, count = paths.drain(); i < count; i++)
+    wavefront.travelling.addIf(paths.at(i), sendOn(wavefront, paths.at(i)));
 }
 
 /** Aims the ray in the direction that the BSDF has sampled. False if the path ends here. */
-function sendOn(path: PathState): bool {
+function sendOn(wavefront: Wavefront, path: PathState): bool {
   const surface = path.surface;
   const bsdf = path.bsdf;
   const front = path.front;
@@ -110,7 +112,7 @@ function sendOn(path: PathState): bool {
   const direction = dot(bsdf.direction, front) * outward < 0 ? mirrorInSurface(bsdf.direction, front) : bsdf.direction;
 
   rememberBounce(path, lobe, outward < 0);
-  if (lobe === DIFFUSE && path.depth === 1 && exists(path.guides)) recordDiffuseBounce(path);
+  if (lobe === DIFFUSE && path.depth === 1 && exists(path.guides)) recordDiffuseBounce(wavefront, path);
   const origin = along(surface.point, front, outward * surface.rayEpsilon);
   path.ray.aim(origin, direction, Infinity, pieceLeftBehind(surface, direction));
   return true;

@@ -7,6 +7,7 @@ import { Transform } from "../../math/kernel/transform";
 import { along, dot, over, scaled, splat, times, wOf, xOf, yOf, zero, zOf } from "../../math/kernel/vector";
 import { Lens } from "./camera";
 import { Frame } from "./frame";
+import { IrradianceRecord } from "./guides/irradiance-cache";
 import { PathState } from "./path-state";
 import { onCircle, sampleUniformDisk } from "./warp";
 import { Paths } from "./wavefront";
@@ -39,6 +40,7 @@ function aimThroughPixel(path: PathState): bool {
   path.setTime(path.isReplayed() ? path.replay.time() : shutterTime(zOf(random)));
   path.opacitySample = wOf(random);
   const offset = path.isReplayed() ? path.replay.offset() : filterOffset(frame, random);
+  path.filterOffset = offset;
   const pixel: f32 = 2 / <f32>frame.height;
   const right = (<f32>path.x + 0.5 - 0.5 * <f32>frame.width + xOf(offset)) * pixel;
   const up: f32 = 1 - (<f32>path.y + 0.5 + yOf(offset)) * pixel;
@@ -73,7 +75,11 @@ function leaveCamera(path: PathState): void {
   path.transparentHits = 0;
   path.isExact = false;
   path.needsGuides = exists(path.guides);
+  path.albedo = zero();
+  path.viewNormal = zero();
+  path.worldNormal = zero();
   path.hasBouncedDiffusely = false;
+  path.cacheRecord = none<IrradianceRecord>();
 }
 
 export function shutterTime(random: f32): f32 {
@@ -87,7 +93,7 @@ export function lensPoint(random: v128): v128 {
 /** Samples are spread as the filter is, so each counts in its own pixel alone, with weight 1. */
 export function filterOffset(frame: Frame, random: v128): v128 {
   if (frame.samples === 1 && frame.period <= 1) return zero();
-  if (!frame.gaussian) return f32x4.sub(random, splat(0.5));
+  if (!frame.gaussian || frame.usesFilmTiles()) return f32x4.sub(random, splat(0.5));
   if (frame.period > 0) return scaled(gaussianOfEach(random), GAUSSIAN_WIDTH);
   return scaled(onCircle(yOf(random)), GAUSSIAN_WIDTH * Mathf.sqrt(-2 * Mathf.log(1 - 0.99 * xOf(random))));
 }

@@ -2,15 +2,17 @@
 
 import { World } from "../../accel/kernel/world";
 import { Arena, create } from "../../base/kernel/arena";
-import { Records, Values } from "../../base/kernel/arrays";
+import { exists, Records, Values } from "../../base/kernel/arrays";
 import { Blend, Timeline } from "../../base/kernel/timeline";
+import { Layer } from "../../film/kernel/denoise/convolution";
 import { Film } from "../../film/kernel/film";
 import { Fade } from "./fade";
-import { ScenePose } from "./guides/motion";
+import { cameraMoves, ScenePose } from "./guides/motion";
 import { Background } from "./light/background";
 import { Light } from "./light/light";
 import { LightTreeNode } from "./light/light-tree";
 import { Drawable } from "./surface/drawable";
+import { newTileOrder, TileOrder } from "./tile-order";
 
 /** The scene while one shutter is open. */
 @unmanaged
@@ -57,10 +59,14 @@ export class Frame {
   footprint: f32;
   /** Those of the frame before, this one and the next. Absent if nothing needs motion. */
   poses: Values<ScenePose>;
-  nextTile: i32;
+  cameraMoves: bool;
+  /** These are absent in late binding too. The second is the first of that network's three layers. */
+  tiles: TileOrder;
+  samplingMap: Layer;
 
-  takeTile(): i32 {
-    return atomic.add<i32>(changetype<usize>(this), 1, offsetof<Frame>("nextTile"));
+  /** Whether its samples are weighed into the pixels around them. Lone samples would blur the picture that way. */
+  usesFilmTiles(): bool {
+    return this.gaussian && this.period > 0 && this.samples > 1 && exists(this.film);
   }
 }
 
@@ -145,11 +151,22 @@ export function setSampling(
   frame.gaussian = gaussian;
 }
 
+/** Call these after `setSampling`. */
+export function usesFilmTiles(frame: Frame): bool {
+  return frame.usesFilmTiles();
+}
+
+export function setTiles(arena: Arena, frame: Frame, samplingMap: Layer): void {
+  frame.samplingMap = samplingMap;
+  frame.tiles = newTileOrder(arena, frame.width, frame.height, <i32>frame.usesFilmTiles());
+}
+
 export function setPoses(frame: Frame, poses: Values<ScenePose>): void {
   frame.poses = poses;
+  frame.cameraMoves = cameraMoves(poses.get(0), poses.get(1)) || cameraMoves(poses.get(1), poses.get(2));
 }
 
 /** Threads finish the tiles that they hold, and take no more. */
 export function abandonFrame(frame: Frame): void {
-  atomic.store<i32>(changetype<usize>(frame), 1 << 30, offsetof<Frame>("nextTile"));
+  frame.tiles.abandon();
 }

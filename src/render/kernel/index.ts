@@ -7,7 +7,17 @@ export * from "../../film/kernel";
 export * from "./binding";
 export { newLens, newTransform } from "./camera";
 export { newFades, setFade } from "./fade";
-export { abandonFrame, newFrame, newFrameScene, setLighting, setPoses, setSampling, setTrueLights } from "./frame";
+export {
+  abandonFrame,
+  newFrame,
+  newFrameScene,
+  setLighting,
+  setPoses,
+  setSampling,
+  setTiles,
+  setTrueLights,
+  usesFilmTiles,
+} from "./frame";
 export { newScenePose } from "./guides/motion";
 export { firstSamplesOf, keepsTexture } from "./guides/sampling-map";
 export { newAnalyticLight } from "./light/analytic";

@@ -13,6 +13,7 @@ import { CameraRay, Lens } from "./camera";
 import { FadeValues, isPresent } from "./fade";
 import { Frame, FrameScene } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
+import { IrradianceRecord } from "./guides/irradiance-cache";
 import { AnalyticLight } from "./light/analytic";
 import { LightSample } from "./light/light";
 import { LightSampler } from "./light/light-tree";
@@ -60,6 +61,12 @@ export class PathState {
   /** At a shadow catcher: the irradiance with nothing in the way, and as it is. */
   openIrradiance: v128;
   irradiance: v128;
+  /** From the middle of its pixel. */
+  filterOffset: v128;
+  /** Its guides. Albedo's fourth lane is 1 if it saw a transparent background, and so took `MATTE_GREY`. */
+  albedo: v128;
+  viewNormal: v128;
+  worldNormal: v128;
   x: i32;
   y: i32;
   coverage: f32;
@@ -108,6 +115,8 @@ export class PathState {
   scene: FrameScene;
   /** Those of its pixel. Absent if nothing reads them. */
   guides: GuideSums;
+  /** Where the light of its first bounce goes, if that fills the irradiance cache. */
+  cacheRecord: IrradianceRecord;
   boundary: Boundary;
   shadowMedia: MediumStack;
   shadowBoundary: Boundary;

@@ -61,7 +61,7 @@ export class Sampler {
       this.firstLightIndex = 0;
       return;
     }
-    const morton = spreadBits(x) | (spreadBits(y) << 1);
+    const morton = spreadBits(<u16>x) | (spreadBits(<u16>y) << 1);
     this.lightSeed = mixBits(mixBits(seed) + (morton >> pixelBits));
     const pixel = morton & ((1 << pixelBits) - 1);
     const block = min(blockBits, pixelBits);
@@ -140,7 +140,7 @@ function timesFieldPascal(bit: i32): u32 {
 }
 
 function pixelSeed(seed: u32, frame: i32, x: i32, y: i32): u32 {
-  return mixBits(mixBits(mixBits(seed) + <u32>frame) + (((<u32>y) << 16) | <u32>x));
+  return mixBits(mixBits(mixBits(seed) + <u32>frame) + (((<u32>y) << 16) | <u16>x));
 }
 
 /** `value` if the lowest bit is set, or else zeros. */

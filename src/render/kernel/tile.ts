@@ -2,22 +2,22 @@
 
 import { Arena, allocate, create } from "../../base/kernel/arena";
 import { clearRecords, exists, newRecords, none, Records } from "../../base/kernel/arrays";
-import { Layer } from "../../film/kernel/denoise/convolution";
-import { runNextBand, SCRATCH_BYTES, StepList } from "../../film/kernel/steps";
+import { BLOCKED, CALL_AGAIN, NONE_LEFT, runNextBand, SCRATCH_BYTES, StepList } from "../../film/kernel/steps";
 import { Transform } from "../../math/kernel/transform";
-import { plus, square } from "../../math/kernel/vector";
+import { minus, plus, square } from "../../math/kernel/vector";
+import { hasPlainBackground, isSurelyEmpty } from "./empty-tile";
+import { FilmTile, newFilmTile } from "./film-tile";
 import { Frame } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
-import { cacheIrradiance } from "./guides/irradiance-cache";
 import { firstSamplesOf, MAX_SAMPLES, newSamplingMap, SamplingMap, usesSamplingMap } from "./guides/sampling-map";
 import { storeGuides } from "./guides/store";
 import { tracePaths } from "./integrator";
 import { Pixel } from "./pixel";
 import { SobolTable } from "./sampler";
 import { AlbedoTable } from "./scatter/ggx";
+import { TILE_SIDE as SIDE } from "./tile-order";
 import { newWavefront, Wavefront } from "./wavefront";
 
-const SIDE = 16;
 /** Any aligned run of this many samples is well stratified. */
 const BATCH = 16;
 
@@ -29,30 +29,58 @@ export class Tile {
   pixels: Records<Pixel>;
   guides: Records<GuideSums>;
   samplingMap: SamplingMap;
+  filmTile: FilmTile;
   bandScratch: usize;
   left: i32;
   top: i32;
   width: i32;
   height: i32;
   private hasGuides: bool;
+  private usesFilmTile: bool;
+  /** If so, its first pixel stands for all. */
+  private isEmpty: bool;
 
-  render(frame: Frame): void {
+  render(frame: Frame, place: i32): void {
     const film = frame.film;
     this.hasGuides = exists(film.guides) || exists(film.albedoPass) || exists(film.normalPass) || exists(frame.poses);
     clearRecords<Pixel>(this.pixels, SIDE * SIDE);
     if (this.hasGuides) clearRecords<GuideSums>(this.guides, SIDE * SIDE);
+    this.usesFilmTile = frame.usesFilmTiles();
+    if (this.usesFilmTile) this.filmTile.start(film, this.left, this.top);
+    this.isEmpty = false;
     if (usesSamplingMap(frame)) this.sampleByMap(frame);
     else this.sampleUntilQuiet(frame);
+    if (this.usesFilmTile) {
+      this.storeFiltered(frame, place);
+      return;
+    }
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) {
-        const pixel = this.pixel(x, y);
-        film.color.row(this.top + y).set(this.left + x, pixel.mean());
-        if (exists(film.exactShare))
-          film.exactShare
-            .row(this.top + y)
-            .set(this.left + x, <u8>((255 * pixel.exactSamples + pixel.count - 1) / pixel.count));
-        if (!this.hasGuides) continue;
-        storeGuides(frame, this.left + x, this.top + y, this.guides.at(y * SIDE + x), pixel.count, this.scratch);
+      for (let x = 0; x < this.width; x++) this.store(frame, x, y);
+    }
+  }
+
+  private store(frame: Frame, x: i32, y: i32): void {
+    const film = frame.film;
+    const index = this.isEmpty ? 0 : y * SIDE + x;
+    const pixel = this.pixels.at(index);
+    film.color.row(this.top + y).set(this.left + x, pixel.mean());
+    if (exists(film.exactShare)) {
+      const share = (255 * pixel.exactSamples + pixel.count - 1) / pixel.count;
+      film.exactShare.row(this.top + y).set(this.left + x, <u8>share);
+    }
+    if (!this.hasGuides) return;
+    storeGuides(frame, this.left + x, this.top + y, this.guides.at(index), pixel.count, this.scratch);
+  }
+
+  private storeFiltered(frame: Frame, place: i32): void {
+    const filmTile = this.filmTile;
+    if (this.isEmpty) filmTile.fill(this.width, this.height);
+    else filmTile.filter(this.width, this.height);
+    for (let y = max(-1, -this.top); y < min(this.height + 1, frame.height - this.top); y++) {
+      for (let x = max(-1, -this.left); x < min(this.width + 1, frame.width - this.left); x++) {
+        if (frame.tiles.isShared(place, x, y)) filmTile.load(x, y);
+        if (<u32>x < <u32>this.width && <u32>y < <u32>this.height) this.store(frame, x, y);
+        filmTile.store(x, y);
       }
     }
   }
@@ -104,6 +132,9 @@ export class Tile {
       pixel.groupSum = plus(pixel.groupSum, sample);
       pixel.exactSamples += <i32>path.isExact;
       if (!this.hasGuides) continue;
+      if (this.usesFilmTile) this.filmTile.addSample(path.x - this.left, path.y - this.top, path, sample);
+      if (exists(path.cacheRecord)) path.cacheRecord.addLight(minus(sample, path.lightBeforeBounce));
+      path.guides.addGuides(path.albedo, path.viewNormal, path.worldNormal);
       path.guides.addSample(sample, wavefront.frame.gain, path.depth, path.hasBouncedDiffusely, path.lightBeforeBounce);
     }
     wavefront.count = 0;
@@ -114,24 +145,51 @@ export class Tile {
     for (let i = 0; i < SIDE * SIDE; i++) this.pixels.at(i).endGroup();
   }
 
-  private sampleByMap(frame: Frame): void {
+  /** It also finds whether the tile `isEmpty`. */
+  private takeFirstSamples(frame: Frame): void {
     const first = firstSamplesOf(frame);
-    for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) this.sample(x, y, first, first);
+    const mayBeEmpty = hasPlainBackground(frame);
+    const isSure = mayBeEmpty && isSurelyEmpty(this.wavefront, this.left, this.top, this.width, this.height);
+    const width = isSure ? 1 : this.width;
+    const height = isSure ? 1 : this.height;
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) this.sample(x, y, first, first);
     }
     this.finishPaths();
+    this.isEmpty = mayBeEmpty && this.sawOnlyBackground(width, height);
+  }
+
+  /** Thin glass tints it without being a pixel's first surface. */
+  private sawOnlyBackground(width: i32, height: i32): bool {
+    const light = this.pixel(0, 0).groupSum;
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        if (exists(this.guides.at(y * SIDE + x).piece) || v128.any_true(f32x4.ne(this.pixel(x, y).groupSum, light)))
+          return false;
+      }
+    }
+    return true;
+  }
+
+  private sampleByMap(frame: Frame): void {
+    this.wavefront.cache.clear(this.left, this.top);
+    this.wavefront.fillsCache = true;
+    this.takeFirstSamples(frame);
+    if (this.isEmpty) this.pixels.at(0).endGroup();
+    else this.takeExtraSamples(frame);
+    this.wavefront.fillsCache = false;
+  }
+
+  private takeExtraSamples(frame: Frame): void {
     this.samplingMap.plan(frame, this.left, this.top, this.width, this.height, this.scratch);
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) this.sampleExtra(frame, x, y, this.guides.at(y * SIDE + x).wholePaths);
     }
     this.finishPaths();
+    this.wavefront.fillsCache = false;
     this.wavefront.usesCache = true;
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) {
-        const count = this.guides.at(y * SIDE + x).cachedPaths;
-        if (count > 0) cacheIrradiance(this.guides, SIDE, this.width, this.height, x, y);
-        this.sampleExtra(frame, x, y, count);
-      }
+      for (let x = 0; x < this.width; x++) this.sampleExtra(frame, x, y, this.guides.at(y * SIDE + x).cachedPaths);
     }
     this.endGroups();
     this.wavefront.usesCache = false;
@@ -179,14 +237,15 @@ export class Tile {
   }
 }
 
-export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable, mapWeights: Layer): Tile {
+export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): Tile {
   const tile = create<Tile>(arena);
   tile.wavefront = newWavefront(arena, sobol, albedos);
   tile.scratch = create<Transform>(arena);
   tile.pixels = newRecords<Pixel>(arena, SIDE * SIDE);
   tile.guides = newRecords<GuideSums>(arena, SIDE * SIDE);
   tile.bandScratch = allocate(arena, SCRATCH_BYTES);
-  tile.samplingMap = newSamplingMap(arena, mapWeights, tile.guides, SIDE);
+  tile.samplingMap = newSamplingMap(arena, tile.guides, SIDE);
+  tile.filmTile = newFilmTile(arena);
   return tile;
 }
 
@@ -195,16 +254,20 @@ export function developNextBand(tile: Tile, steps: StepList): i32 {
   return runNextBand(steps, tile.bandScratch);
 }
 
-/** Takes one of the frame's tiles and renders it. False once they are all taken. */
-export function renderNextTile(tile: Tile, frame: Frame): bool {
-  const across = (frame.width + SIDE - 1) / SIDE;
-  const number = frame.takeTile();
-  if (number >= across * ((frame.height + SIDE - 1) / SIDE)) return false;
-  tile.left = (number % across) * SIDE;
-  tile.top = (number / across) * SIDE;
-  tile.width = min(SIDE, frame.width - tile.left);
-  tile.height = min(SIDE, frame.height - tile.top);
+/** Takes one of the frame's tiles and renders it, unless a neighbour that comes first is still under way. */
+export function renderNextTile(tile: Tile, frame: Frame): i32 {
+  const tiles = frame.tiles;
+  const number = tiles.next();
+  if (number >= tiles.count()) return NONE_LEFT;
+  const place = tiles.placeOf(number);
+  if (!tiles.isReady(place)) return BLOCKED;
+  if (!tiles.take(number)) return CALL_AGAIN;
+  tile.left = (place % tiles.across) * SIDE - tiles.margin;
+  tile.top = (place / tiles.across) * SIDE - tiles.margin;
+  tile.width = min(SIDE, frame.width + tiles.margin - tile.left);
+  tile.height = min(SIDE, frame.height + tiles.margin - tile.top);
   tile.wavefront.enterFrame(frame);
-  tile.render(frame);
-  return true;
+  tile.render(frame, place);
+  tiles.finish(place);
+  return CALL_AGAIN;
 }

@@ -11,9 +11,11 @@ import { LightGroupSums } from "./binding/light-groups";
 import { newReplays, Replay } from "./binding/replay";
 import { Frame, FrameScene } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
+import { IrradianceCache, newIrradianceCache } from "./guides/irradiance-cache";
 import { newPathState, PathState } from "./path-state";
 import { BLOCK_BITS, Sampler, SobolTable } from "./sampler";
 import { AlbedoTable } from "./scatter/ggx";
+import { TILE_SIDE } from "./tile-order";
 
 export const WAVEFRONT_PATHS = STREAM_RAYS;
 
@@ -28,7 +30,9 @@ export class Wavefront {
   tracer: Tracer;
   /** Whether all the paths have come straight from the camera. */
   isFirstRound: bool;
-  /** Whether they may end in the irradiance cache. */
+  cache: IrradianceCache;
+  /** Whether their first diffuse bounces go into it, and whether they may end in it. */
+  fillsCache: bool;
   usesCache: bool;
   /** At the pixel whose paths are being added. */
   sampler: Sampler;
@@ -93,6 +97,7 @@ export function newWavefront(arena: Arena, sobol: SobolTable, albedos: AlbedoTab
   const wavefront = create<Wavefront>(arena);
   wavefront.paths = newValues<PathState>(arena, WAVEFRONT_PATHS);
   for (let i = 0; i < WAVEFRONT_PATHS; i++) wavefront.paths.set(i, newPathState(arena, albedos));
+  wavefront.cache = newIrradianceCache(arena, TILE_SIDE);
   wavefront.tracer = newTracer(arena);
   wavefront.sampler = newRecords<Sampler>(arena, 1).at(0);
   wavefront.sampler.table = sobol;

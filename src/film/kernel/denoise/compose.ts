@@ -86,22 +86,27 @@ function rawShare(workspace: Workspace, guides: v128, contrast: f32): f32 {
 /** `y` is a row of the picture. */
 export function writeRow(region: Region, y: i32): void {
   const workspace = region.workspace;
+  const level = workspace.levels.at(0);
   const raws = workspace.films.get(0).color.row(y);
   const output = workspace.output.row(y);
   const guides = workspace.films.get(0).guides.row(y);
+  const row = y - region.top;
   for (let x = region.firstColumn; x < region.endColumn; x++) {
+    const column = x - region.left;
     const raw = minLanes(maxLanes(zero(), times(raws.get(x), workspace.gains)), splat(MAX_FINITE));
-    const overGrey = corrected(workspace.levels.at(0), x - region.left, y - region.top);
-    let color = maxLanes(zero(), along(overGrey, f32x4(MATTE_GREY, MATTE_GREY, MATTE_GREY, 0), wOf(overGrey) - 1));
-    // What was too bright to filter is put back where the filter agrees that it is bright, and so no firefly.
-    const agreement = minLanes(scaled(color, 2 / MAX_LIGHT), splat(1));
-    color = plus(color, times(maxLanes(zero(), minus(raw, splat(MAX_LIGHT))), times(agreement, agreement)));
-    color = mix(
-      color,
-      raw,
-      rawShare(workspace, guides.get(x), albedoContrast(workspace.levels.at(0), x - region.left, y - region.top)),
-    );
+    let color = raw;
+    if (!level.spans.isPlain(column, row)) {
+      const share = rawShare(workspace, guides.get(x), albedoContrast(level, column, row));
+      color = mix(withBrightest(corrected(level, column, row), raw), raw, share);
+    }
     const alpha: f32 = wOf(color) > 1 - ALPHA_MARGIN ? 1 : wOf(color);
     output.set(x, alpha < ALPHA_MARGIN ? zero() : withW(over(color, workspace.gains), alpha));
   }
+}
+
+/** Takes the matte's grey away. What was too bright to filter is put back where the filter agrees that it is no firefly. */
+function withBrightest(overGrey: v128, raw: v128): v128 {
+  const color = maxLanes(zero(), along(overGrey, f32x4(MATTE_GREY, MATTE_GREY, MATTE_GREY, 0), wOf(overGrey) - 1));
+  const agreement = minLanes(scaled(color, 2 / MAX_LIGHT), splat(1));
+  return plus(color, times(maxLanes(zero(), minus(raw, splat(MAX_LIGHT))), times(agreement, agreement)));
 }

@@ -1,7 +1,6 @@
 // The network's layers, in 16-bit integers: twice as fast as floats, and the same on every machine.
 
 import { scaled } from "../../../math/kernel/vector";
-import { Grid } from "./grid";
 import { rounded } from "./lanes";
 
 /** The bits after the point. train/export.py agrees. */
@@ -35,11 +34,6 @@ export function storeActivations(at: usize, first: v128, second: v128): void {
 /** Loads four. */
 export function loadActivations(at: usize): v128 {
   return scaled(f32x4.convert_i32x4_s(v128.load_ext<i16>(at)), 1 / ACTIVATION_ONE);
-}
-
-export function convolveRow(layer: Layer, input: Grid, output: Grid, y: i32): void {
-  convolve(layer, input.at(0, y), input.rowBytes, output.at(0, y), output.width);
-  memory.fill(output.at(output.width, y), 0, output.pixelBytes);
 }
 
 /** For `count` pixels in a row, rounded up to four. `rowBytes` is the input's. */

@@ -17,11 +17,13 @@ import {
   wOf,
   xOf,
   yOf,
+  zero,
 } from "../../../math/kernel/vector";
 import { bandScratch } from "../steps";
 import { convolve, loadActivations } from "./convolution";
 import { within } from "./grid";
 import { exponential, sigmoid, sumsOf } from "./lanes";
+import { fillRow } from "./spans";
 import { Filtered, Level, Signal } from "./workspace";
 
 /** Added to albedo wherever light is divided by it. */
@@ -39,10 +41,17 @@ export function filterRow(level: Level, y: i32): void {
     const place = i < TAPS / 2 ? i : i + 1;
     taps.set(i, <i32>(signal.at((place % 5) - 2, within(y + place / 5 - 2, signal.height)) - signal.at(0, y)));
   }
+  fillRow<Level>(level, level.spans, y, filterSpan, keepSignal);
+}
+
+/** The thread's scratch starts with the row's taps. */
+function filterSpan(level: Level, start: i32, end: i32, y: i32): void {
+  const signal = level.signal;
+  const taps = changetype<Values<i32>>(bandScratch());
   const hidden = changetype<usize>(taps.from(TAPS));
   const heads = hidden + RUN * 2 * level.up.outputs;
-  for (let first = 0; first < signal.width; first += RUN) {
-    const count = min(RUN, signal.width - first);
+  for (let first = start; first < end; first += RUN) {
+    const count = min(RUN, end - first);
     convolve(level.up, level.skip.at(first, y), level.skip.rowBytes, hidden, count);
     convolve(level.head, hidden, 0, heads, count);
     if (exists(level.lift)) convolve(level.lift, hidden, 0, level.lifted.at(first, y), count);
@@ -51,6 +60,14 @@ export function filterRow(level: Level, y: i32): void {
       filterPixel(signal.at(first + i, y), taps, heads + i * 2 * level.head.outputs, filtered);
     }
   }
+}
+
+function keepSignal(level: Level, first: i32, end: i32, y: i32): void {
+  const middle = changetype<Filtered>(level.filtered.at((first + end) >> 1, y));
+  middle.color = changetype<Signal>(level.signal.at(first, y)).color;
+  middle.correctionScale = zero();
+  level.filtered.repeatMiddle(first, end, y);
+  if (exists(level.lift)) level.lifted.repeatMiddle(first, end, y);
 }
 
 /** `taps` are offsets from `at`. The head has their logits, then four sharpnesses, then two shares. */

@@ -21,6 +21,20 @@ export class Grid {
     return this.at(within(x, this.width), within(y, this.height));
   }
 
+  /** Gives all the pixels of a span the value of its middle one. */
+  repeatMiddle(first: i32, end: i32, y: i32): void {
+    const middle = this.at((first + end) >> 1, y);
+    const bytes = this.pixelBytes;
+    for (let to = this.at(first, y), last = this.at(end, y); to < last; to += bytes) {
+      for (let offset = 0; offset < bytes; offset += 16) v128.store(to + offset, v128.load(middle + offset));
+    }
+  }
+
+  /** Zeros the pixel past a row's end, which a convolution may have written and the next one reads. */
+  clearOverrun(y: i32): void {
+    memory.fill(this.at(this.width, y), 0, this.pixelBytes);
+  }
+
   /** Makes a row's border repeat its ends. */
   extendRow(y: i32): void {
     for (let i = 1; i <= BORDER; i++) {

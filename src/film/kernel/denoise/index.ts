@@ -10,6 +10,7 @@ import { correctRow, findCorrection, writeRow } from "./compose";
 import { Layer } from "./convolution";
 import { filterRow } from "./filter";
 import { findContrast, mergeRow } from "./merge";
+import { findCellColors, findSpans } from "./plain";
 import { encodeRow, liftRow, poolRow } from "./pyramid";
 import { averageCells, compareCells, judgeCells } from "./trust";
 import { LEVELS, Level, newWorkspace, Region, Workspace } from "./workspace";
@@ -54,6 +55,8 @@ export function addDenoising(
   region.top = top;
   region.firstColumn = firstColumn;
   region.endColumn = endColumn;
+  steps.add<Region>(arena, findCellColors, region, 0, workspace.cellColors.height);
+  steps.add<Workspace>(arena, findSpans, workspace, 0, workspace.cellColors.height);
   if (workspace.neighborCount > 0) {
     steps.add<Region>(arena, averageCells, region, 0, workspace.cells.height);
     steps.add<Workspace>(arena, compareCells, workspace, 0, workspace.cells.height);

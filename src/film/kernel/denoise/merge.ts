@@ -29,6 +29,7 @@ import { storeActivations } from "./convolution";
 import { Grid } from "./grid";
 import { saturate, sigmoid, sumsOf, tone } from "./lanes";
 import { motionAt, PIXEL_RUN, Reprojected, RUN_BYTES, reprojectRun, slotsOf } from "./reproject";
+import { fillRow } from "./spans";
 import { CELL, Filtered, Level, Region, Signal, SLOTS, Workspace } from "./workspace";
 
 /**
@@ -42,13 +43,19 @@ const SOFTENING_PENALTY: f32 = 32;
 const AMPLE_SAMPLES: f32 = 33;
 
 export function mergeRow(region: Region, y: i32): void {
+  const level = region.workspace.levels.at(0);
+  fillRow<Region>(region, level.spans, y, mergeSpan, repeatMerged);
+  level.signal.extendRow(y);
+}
+
+function mergeSpan(region: Region, first: i32, end: i32, y: i32): void {
   const workspace = region.workspace;
   const level = workspace.levels.at(0);
   const logits = changetype<Values<v128>>(bandScratch() + RUN_BYTES);
   const weights = logits.from(SLOTS);
-  for (let left = 0; left < level.signal.width; left += PIXEL_RUN) {
-    const count = min(PIXEL_RUN, level.signal.width - left);
-    reprojectRun(workspace, region.left + left, region.top + y, count);
+  for (let left = first; left < end; left += PIXEL_RUN) {
+    const count = min(PIXEL_RUN, end - left);
+    reprojectRun(workspace, region.left + left, region.top + y, count, level.spans.isPlain(first, y));
     for (let i = 0; i < count && workspace.neighborCount > 0; i++) {
       weigh(workspace, left + i, y, slotsOf(i), logits, weights.from(2 * i));
     }
@@ -57,7 +64,13 @@ export function mergeRow(region: Region, y: i32): void {
       mergePixel(workspace, level, left + i, y, slotsOf(i), changetype<Values<f32>>(weights.from(2 * i)), speed);
     }
   }
-  level.signal.extendRow(y);
+}
+
+/** The input is repeated once `findContrast` has finished it. */
+function repeatMerged(region: Region, first: i32, end: i32, y: i32): void {
+  const level = region.workspace.levels.at(0);
+  level.signal.repeatMiddle(first, end, y);
+  level.filtered.repeatMiddle(first, end, y);
 }
 
 /** Leaves each slot's weight in `weights`. One that is fully trusted counts just as the middle frame does. */
@@ -162,10 +175,18 @@ function speedAt(workspace: Workspace, x: i32, y: i32): f32 {
 
 /** Adds the features that say how a pixel stands out from those around it. */
 export function findContrast(level: Level, y: i32): void {
+  fillRow<Level>(level, level.spans, y, addContrast, repeatInput);
+}
+
+function repeatInput(level: Level, first: i32, end: i32, y: i32): void {
+  level.input.repeatMiddle(first, end, y);
+}
+
+function addContrast(level: Level, first: i32, end: i32, y: i32): void {
   const waiting = level.filtered;
-  let before = columnSum(waiting, -1, y);
-  let here = columnSum(waiting, 0, y);
-  for (let x = 0; x < waiting.width; x++) {
+  let before = columnSum(waiting, first - 1, y);
+  let here = columnSum(waiting, first, y);
+  for (let x = first; x < end; x++) {
     const after = columnSum(waiting, x + 1, y);
     const pixel = changetype<Filtered>(waiting.at(x, y));
     const contrast = times(along(pixel.color, plus(plus(before, here), after), -1.0 / 9), f32x4(10, 10, 200, 0));

@@ -1,15 +1,22 @@
 // The U-Net's ways down and up.
 
 import { plus, scaled } from "../../../math/kernel/vector";
-import { convolveRow } from "./convolution";
+import { convolve } from "./convolution";
 import { fartherCoarse, Grid } from "./grid";
+import { fillRow } from "./spans";
 import { Level } from "./workspace";
 
 /** Fills a level's signal and input with the means of the finer level's. */
 export function poolRow(level: Level, y: i32): void {
+  fillRow<Level>(level, level.spans, y, pool, repeatPooled);
+  level.signal.extendRow(y);
+  level.input.clearOverrun(y);
+}
+
+function pool(level: Level, first: i32, end: i32, y: i32): void {
   const activations = level.finer.skip;
   const quarter = i16x8.splat(8192);
-  for (let x = 0; x < level.input.width; x++) {
+  for (let x = first; x < end; x++) {
     for (let offset = 0; offset < level.signal.pixelBytes; offset += 16) {
       v128.store(level.signal.at(x, y) + offset, meanOfFour(level.finer.signal, x, y, offset));
     }
@@ -22,8 +29,11 @@ export function poolRow(level: Level, y: i32): void {
       v128.store(level.input.at(x, y) + offset, sum);
     }
   }
-  level.signal.extendRow(y);
-  memory.fill(level.input.at(level.input.width, y), 0, level.input.pixelBytes);
+}
+
+function repeatPooled(level: Level, first: i32, end: i32, y: i32): void {
+  level.signal.repeatMiddle(first, end, y);
+  level.input.repeatMiddle(first, end, y);
 }
 
 /** Of the floats at `offset` in the four pixels that make one of the coarser level's. */
@@ -35,7 +45,16 @@ export function meanOfFour(fine: Grid, x: i32, y: i32, offset: i32): v128 {
 }
 
 export function encodeRow(level: Level, y: i32): void {
-  convolveRow(level.down, level.input, level.skip, y);
+  fillRow<Level>(level, level.spans, y, encode, repeatEncoded);
+  level.skip.clearOverrun(y);
+}
+
+function encode(level: Level, first: i32, end: i32, y: i32): void {
+  convolve(level.down, level.input.at(first, y), level.input.rowBytes, level.skip.at(first, y), end - first);
+}
+
+function repeatEncoded(level: Level, first: i32, end: i32, y: i32): void {
+  level.skip.repeatMiddle(first, end, y);
 }
 
 /** Adds what the coarser level has found, enlarged bilinearly, to this level's skip connection. */

@@ -55,15 +55,15 @@ export function slotsOf(pixel: i32): Records<Reprojected> {
   return changetype<Records<Reprojected>>(bandScratch() + pixel * SLOTS * offsetof<Reprojected>());
 }
 
-/** Past the picture's right and lower edges, the pixels there are repeated. */
-export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32): void {
+/** Past the picture's right and lower edges, the pixels there are repeated. One that `isPlain` is the same wherever it goes. */
+export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32, isPlain: bool): void {
   const middle = workspace.films.get(0);
   y = min(y, middle.color.height - 1);
   for (let i = 0; i < count; i++) {
     const x = min(left + i, middle.color.width - 1);
     describe(slotsOf(i).at(0), middle.color.row(y).get(x), middle.guides.row(y).get(x), workspace.gains);
   }
-  const isStill = workspace.neighborCount > 0 && standsStill(workspace, left, y, count);
+  const isStill = workspace.neighborCount > 0 && (isPlain || standsStill(workspace, left, y, count));
   for (let slot = 1; slot < SLOTS; slot++) {
     const film = workspace.films.get(slot);
     if (!exists(film)) continue;
@@ -103,13 +103,14 @@ function standsStill(workspace: Workspace, left: i32, y: i32, count: i32): bool 
 
 /** What `follow` and `fetch` would find for such a run. */
 function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): void {
-  const colors = film.color.row(y).from(left);
-  const guides = film.guides.row(y).from(left);
+  const colors = film.color.row(y);
+  const guides = film.guides.row(y);
+  const last = film.color.width - 1;
   for (let i = 0; i < count; i++) {
     const pixel = slotsOf(i).at(slot);
     pixel.motion = f32x4(0, 1, 0, 0);
-    pixel.color = colors.get(i);
-    pixel.guides = guides.get(i);
+    pixel.color = colors.get(min(left + i, last));
+    pixel.guides = guides.get(min(left + i, last));
   }
 }
 

@@ -19,6 +19,7 @@ import { convolve, loadActivations, storeActivations } from "./convolution";
 import { Grid, within } from "./grid";
 import { sumOfSizes, sumsOf, toneOfCompressed } from "./lanes";
 import { PIXEL_RUN, reprojectRun, slotsOf } from "./reproject";
+import { fillRow } from "./spans";
 import { CELL, CellMeans, RADIUS, Region, SLOTS, Workspace } from "./workspace";
 
 /** As many cells as a convolution does at once. */
@@ -33,23 +34,31 @@ class Change {
 }
 
 export function averageCells(region: Region, y: i32): void {
+  fillRow<Region>(region, region.workspace.spans, y, averageSpan, repeatMeans);
+}
+
+function averageSpan(region: Region, first: i32, end: i32, y: i32): void {
   const workspace = region.workspace;
-  const width = CELL * workspace.cells.width;
-  memory.fill(workspace.cells.at(0, y), 0, workspace.cells.width * workspace.cells.pixelBytes);
+  const isPlain = workspace.spans.isPlain(first, y);
+  memory.fill(workspace.cells.at(first, y), 0, (end - first) * workspace.cells.pixelBytes);
   for (let row = 0; row < CELL; row++) {
-    for (let left = 0; left < width; left += PIXEL_RUN) {
-      const count = min(PIXEL_RUN, width - left);
-      reprojectRun(workspace, region.left + left, region.top + CELL * y + row, count);
+    for (let left = CELL * first; left < CELL * end; left += PIXEL_RUN) {
+      const count = min(PIXEL_RUN, CELL * end - left);
+      reprojectRun(workspace, region.left + left, region.top + CELL * y + row, count, isPlain);
       for (let slot = 0; slot < SLOTS; slot++) {
         if (!exists(workspace.films.get(slot))) continue;
         for (let i = 0; i < count; i += CELL) addToMeans(meansAt(workspace, (left + i) / CELL, y).at(slot), i, slot);
       }
     }
   }
-  for (let x = 0; x < workspace.cells.width; x++) {
+  for (let x = first; x < end; x++) {
     const cells = meansAt(workspace, x, y);
     for (let slot = 0; slot < SLOTS; slot++) cells.at(slot).toned = toneOfCompressed(cells.at(slot).toned);
   }
+}
+
+function repeatMeans(region: Region, first: i32, end: i32, y: i32): void {
+  region.workspace.cells.repeatMiddle(first, end, y);
 }
 
 function meansAt(workspace: Workspace, x: i32, y: i32): Records<CellMeans> {
@@ -75,13 +84,19 @@ function withRow(mean: v128, a: v128, b: v128, c: v128, d: v128): v128 {
 
 /** Puts each neighbour's comparisons through the first layer. */
 export function compareCells(workspace: Workspace, y: i32): void {
+  fillRow<Workspace>(workspace, workspace.spans, y, compareSpan, repeatHidden);
+  for (let slot = 1; slot < SLOTS; slot++) {
+    if (exists(workspace.hidden.get(slot))) workspace.hidden.get(slot).clearOverrun(y);
+  }
+}
+
+function compareSpan(workspace: Workspace, start: i32, end: i32, y: i32): void {
   const changes = changetype<Records<Change>>(bandScratch());
   const inputs = changetype<usize>(changes.at(SLOTS));
   const inputBytes = 2 * workspace.trust.inputs;
-  const width = workspace.cells.width;
-  for (let first = 0; first < width; first += RUN) {
-    for (let i = 0; i < RUN; i++) {
-      const x = min(first + i, width - 1);
+  for (let first = start; first < end; first += RUN) {
+    for (let i = 0; i < min(RUN, end - first); i++) {
+      const x = first + i;
       const mean = findChanges(workspace, x, y, changes);
       for (let slot = 1; slot < SLOTS; slot++) {
         if (!exists(workspace.films.get(slot))) continue;
@@ -91,10 +106,14 @@ export function compareCells(workspace: Workspace, y: i32): void {
     }
     for (let slot = 1; slot < SLOTS; slot++) {
       const hidden = workspace.hidden.get(slot);
-      if (!exists(hidden)) continue;
-      convolve(workspace.trust, inputs + slot * RUN * inputBytes, 0, hidden.at(first, y), RUN);
-      if (first + RUN > width) memory.fill(hidden.at(width, y), 0, hidden.pixelBytes);
+      if (exists(hidden)) convolve(workspace.trust, inputs + slot * RUN * inputBytes, 0, hidden.at(first, y), RUN);
     }
+  }
+}
+
+function repeatHidden(workspace: Workspace, first: i32, end: i32, y: i32): void {
+  for (let slot = 1; slot < SLOTS; slot++) {
+    if (exists(workspace.hidden.get(slot))) workspace.hidden.get(slot).repeatMiddle(first, end, y);
   }
 }
 
@@ -165,13 +184,21 @@ function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
 
 /** The other two layers. */
 export function judgeCells(workspace: Workspace, y: i32): void {
+  fillRow<Workspace>(workspace, workspace.spans, y, judgeSpan, repeatTerms);
+}
+
+function repeatTerms(workspace: Workspace, first: i32, end: i32, y: i32): void {
+  workspace.trustTerms.repeatMiddle(first, end, y);
+}
+
+function judgeSpan(workspace: Workspace, start: i32, end: i32, y: i32): void {
   const second = workspace.trust.next();
   const third = second.next();
   const between = bandScratch();
   const outputs = between + RUN * 2 * second.outputs;
   for (let slot = 1; slot < SLOTS; slot++) {
     const hidden = workspace.hidden.get(slot);
-    for (let first = 0; exists(hidden) && first < hidden.width; first += RUN) {
+    for (let first = start; exists(hidden) && first < end; first += RUN) {
       convolve(second, hidden.at(first, y), hidden.rowBytes, between, RUN);
       convolve(third, between, 0, outputs, RUN);
       for (let i = 0; i < RUN; i++) {

@@ -7,6 +7,7 @@ import { Plane } from "../plane";
 import { Layer } from "./convolution";
 import { Grid, newGrid } from "./grid";
 import { newTapTable, TapTable } from "./resample";
+import { newSpans, Spans } from "./spans";
 
 /** The most frames on each side. */
 export const RADIUS = 3;
@@ -15,6 +16,8 @@ export const SLOTS = 1 + 2 * RADIUS;
 /** Neighbours are judged in squares of this many pixels. */
 export const CELL = 4;
 export const LEVELS = 4;
+/** The finest levels, whose pixels see no farther than the margin that a plain cell has. */
+const PLAIN_LEVELS = 2;
 
 /** One frame's means over a cell, as the middle frame sees it. */
 @unmanaged
@@ -55,6 +58,7 @@ export class Level {
   lifted: Grid;
   signal: Grid;
   filtered: Grid;
+  spans: Spans;
   finer: Level;
   coarser: Level;
 }
@@ -73,6 +77,9 @@ export class Workspace {
   keepsTexture: bool;
   output: Plane<v128>;
   catmullRom: TapTable;
+  /** These two have a pixel for each cell. */
+  cellColors: Grid;
+  spans: Spans;
   /** The first of the three layers that judge a neighbour. */
   trust: Layer;
   /** `CellMeans` for each slot. */
@@ -101,6 +108,8 @@ export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, 
   workspace.films = films;
   workspace.trust = weights;
   workspace.catmullRom = newTapTable(arena);
+  workspace.cellColors = newGrid(arena, width / CELL, height / CELL, sizeof<v128>());
+  workspace.spans = newSpans(arena, width / CELL, height / CELL);
   workspace.hidden = newValues<Grid>(arena, SLOTS);
   for (let slot = 1; slot < SLOTS; slot++) {
     if (!exists(films.get(slot))) continue;
@@ -122,6 +131,8 @@ export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, 
     level.skip = newGrid(arena, width >> i, height >> i, 2 * level.down.outputs);
     level.signal = newGrid(arena, width >> i, height >> i, offsetof<Signal>());
     level.filtered = newGrid(arena, width >> i, height >> i, offsetof<Filtered>());
+    level.spans =
+      i < PLAIN_LEVELS ? workspace.spans.enlarged(arena, ctz(CELL) - i) : newSpans(arena, width >> i, height >> i);
     last = level.head;
     if (i === 0) continue;
     level.finer = workspace.levels.at(i - 1);

@@ -86,6 +86,7 @@ function finishPaths(wavefront: Wavefront, batch: Batch): void {
   for (let i = 0; i < wavefront.count; i++) {
     const path = wavefront.paths.get(i);
     path.groupSums.sums.set(last, plus(path.groupSums.sums.get(last), path.sample()));
+    if (exists(path.guides)) path.guides.addGuides(path.albedo, path.viewNormal, path.worldNormal);
   }
   wavefront.count = 0;
 }

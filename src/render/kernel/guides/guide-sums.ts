@@ -31,6 +31,7 @@ const CACHE_ERROR_SHARE: f32 = 0.1;
 /** What one pixel's samples have seen, beside their light. As a hit, it is the nearest of their first surfaces. */
 @unmanaged
 export class GuideSums extends Hit {
+  /** The fourth lane counts those that saw a transparent background. */
   albedo: v128;
   /** The normal across and up the view, and 1 over the distance. */
   geometry: v128;
@@ -43,9 +44,8 @@ export class GuideSums extends Hit {
   /** That light again, exposed and no brighter than a display can tell, and its square. */
   shownBounce: v128;
   shownBounceSquared: v128;
-  /** What extra samples take such a bounce to find, if `hasIrradiance`. */
-  irradiance: v128;
-  /** The throughput by which that was multiplied. */
+  /** The same two, of those that ended in the irradiance cache. */
+  cachedLight: v128;
   cachedWeight: v128;
   /** Of first surfaces: roughness in x, how far they are metal or glass in y, and their number in w. */
   surface: v128;
@@ -55,8 +55,6 @@ export class GuideSums extends Hit {
   nearness: f32;
   depth: f32;
   time: f32;
-  /** Those that saw a transparent background, and so added `MATTE_GREY` to the albedo. */
-  clearSamples: i32;
   /** Its extra samples: those that are traced to their end, and those that end in the irradiance cache. */
   wholePaths: i32;
   cachedPaths: i32;
@@ -70,12 +68,17 @@ export class GuideSums extends Hit {
   speed: f32;
   /** Of brightness, among the samples around it. It stands in for the variance of a lone sample. */
   nearbyVariance: f32;
-  hasIrradiance: bool;
   /** Whether anything that moves is seen, directly or in mirrors and glass. */
   showsMover: bool;
   showsMovingMetal: bool;
   hasOccluder: bool;
   hasMovingShadow: bool;
+
+  addGuides(albedo: v128, viewNormal: v128, worldNormal: v128): void {
+    this.albedo = plus(this.albedo, albedo);
+    this.geometry = plus(this.geometry, viewNormal);
+    this.worldNormal = plus(this.worldNormal, worldNormal);
+  }
 
   /** `lightBeforeBounce` counts only if its first bounce was diffuse. */
   addSample(sample: v128, gain: f32, bounces: i32, isDiffuse: bool, lightBeforeBounce: v128): void {

@@ -1,48 +1,109 @@
-// Extra samples that are there for edges and direct light take their bounced light from the pixels around them. That makes
-// them about half the cost, and the light that it smooths is smooth already.
+// Extra samples that are there for edges and direct light take their bounced light from the whole paths that met the same
+// surface in the 3×3 pixels around them. That makes them about half the cost, and the light that it smooths is smooth already.
 
-import { Records } from "../../../base/kernel/arrays";
-import { along, over, plus, scaled, splat, sumOf, times } from "../../../math/kernel/vector";
-import { PathState } from "../path-state";
-import { GuideSums } from "./guide-sums";
+import { Piece } from "../../../accel/kernel/instance";
+import { Arena, create } from "../../../base/kernel/arena";
+import { newRecords, newValues, none, Records, Values } from "../../../base/kernel/arrays";
+import { along, dot, fastMax, maxLanes, over, plus, splat, sumOf, withW, wOf, zero } from "../../../math/kernel/vector";
 
-/** Fills a pixel's cache with the mean light that first diffuse bounces around it, in its tile, have found. */
-export function cacheIrradiance(
-  pixels: Records<GuideSums>,
-  stride: i32,
-  width: i32,
-  height: i32,
-  x: i32,
-  y: i32,
-): void {
-  const pixel = pixels.at(y * stride + x);
-  let light = pixel.bounceLight;
-  let weight = pixel.bounceWeight;
-  for (let row = max(y - 1, 0); row <= min(y + 1, height - 1); row++) {
-    for (let column = max(x - 1, 0); column <= min(x + 1, width - 1); column++) {
-      light = plus(light, pixels.at(row * stride + column).bounceLight);
-      weight = plus(weight, pixels.at(row * stride + column).bounceWeight);
-    }
+/** The surfaces that one pixel tells apart. */
+const RECORDS = 4;
+/** Past these a record says nothing of a point: the cosine between their normals, and the share by which distances differ. */
+const LEAST_COSINE: f32 = 0.8;
+const MOST_APART: f32 = 0.05;
+/** With fewer bounces than this to go by, a path makes its own. Those of its own pixel count twice. */
+const LEAST_BOUNCES: f32 = 3;
+
+/** First diffuse bounces from about one place. */
+@unmanaged
+export class IrradianceRecord {
+  normal: v128;
+  /** What they found, and the throughput by which that was multiplied, with their number in its fourth lane. */
+  light: v128;
+  weight: v128;
+  piece: Piece;
+  distance: f32;
+
+  addLight(light: v128): void {
+    this.light = plus(this.light, maxLanes(zero(), light));
   }
-  pixel.hasIrradiance = sumOf(weight) > 0;
-  // A channel that none of these surfaces reflects takes the others' light.
-  pixel.irradiance = over(along(light, splat(sumOf(light)), 1e-3), along(weight, splat(sumOf(weight)), 1e-3));
+
+  /** From 0 to 1. */
+  likeness(piece: Piece, normal: v128, distance: f32): f32 {
+    if (piece !== this.piece || abs(distance - this.distance) > MOST_APART * distance) return 0;
+    return fastMax(dot(normal, this.normal) - LEAST_COSINE, 0) / (1 - LEAST_COSINE);
+  }
 }
 
-/** Call it when a path has chosen its diffuse lobe. True if it has taken its light from the cache, and so ends. */
-export function endsInCache(path: PathState): bool {
-  const guides = path.guides;
-  if (path.depth > 0 || !guides.hasIrradiance) return false;
-  const lobe = path.bsdf.diffuse;
-  const throughput = times(path.throughput, scaled(lobe.color, 1 / lobe.probability));
-  path.radiance = plus(path.radiance, times(throughput, guides.irradiance));
-  guides.cachedWeight = plus(guides.cachedWeight, throughput);
-  return true;
+@unmanaged
+export class IrradianceCache {
+  /** What `find` last found. */
+  irradiance: v128;
+  side: i32;
+  left: i32;
+  top: i32;
+  counts: Values<u8>;
+  records: Records<IrradianceRecord>;
+
+  /** For the tile that starts there. */
+  clear(left: i32, top: i32): void {
+    this.left = left;
+    this.top = top;
+    memory.fill(changetype<usize>(this.counts), 0, (this.side + 2) * (this.side + 2));
+  }
+
+  /** The record that a bounce should add its light to. None if its pixel has too many surfaces. */
+  add(x: i32, y: i32, piece: Piece, normal: v128, distance: f32, throughput: v128): IrradianceRecord {
+    const pixel = this.pixelAt(x, y);
+    const count = <i32>this.counts.get(pixel);
+    let i = 0;
+    while (i < count && this.records.at(RECORDS * pixel + i).likeness(piece, normal, distance) < 0.5) i++;
+    if (i === RECORDS) return none<IrradianceRecord>();
+    const record = this.records.at(RECORDS * pixel + i);
+    if (i === count) {
+      this.counts.set(pixel, <u8>(count + 1));
+      record.normal = normal;
+      record.light = zero();
+      record.weight = zero();
+      record.piece = piece;
+      record.distance = distance;
+    }
+    record.weight = plus(record.weight, withW(throughput, 1));
+    return record;
+  }
+
+  /** False if too few bounces were like this one. */
+  find(x: i32, y: i32, piece: Piece, normal: v128, distance: f32): bool {
+    let light = zero();
+    let weight = zero();
+    for (let row = -1; row <= 1; row++) {
+      for (let column = -1; column <= 1; column++) {
+        const pixel = this.pixelAt(x + column, y + row);
+        const nearness: f32 = (row | column) === 0 ? 2 : 1;
+        for (let i = 0, count = <i32>this.counts.get(pixel); i < count; i++) {
+          const record = this.records.at(RECORDS * pixel + i);
+          const share = nearness * record.likeness(piece, normal, distance);
+          light = along(light, record.light, share);
+          weight = along(weight, record.weight, share);
+        }
+      }
+    }
+    if (wOf(weight) < LEAST_BOUNCES || !(sumOf(weight) > 0)) return false;
+    // A channel that none of these surfaces reflects takes the others' light.
+    this.irradiance = over(along(light, splat(sumOf(light)), 1e-3), along(weight, splat(sumOf(weight)), 1e-3));
+    return true;
+  }
+
+  /** An empty pixel lies all round the tile. */
+  private pixelAt(x: i32, y: i32): i32 {
+    return (y - this.top + 1) * (this.side + 2) + x - this.left + 1;
+  }
 }
 
-/** Call it after a diffuse bounce from a first surface, whose light will then fill the cache. */
-export function recordDiffuseBounce(path: PathState): void {
-  path.guides.bounceWeight = plus(path.guides.bounceWeight, path.throughput);
-  path.lightBeforeBounce = path.radiance;
-  path.hasBouncedDiffusely = true;
+export function newIrradianceCache(arena: Arena, side: i32): IrradianceCache {
+  const cache = create<IrradianceCache>(arena);
+  cache.side = side;
+  cache.counts = newValues<u8>(arena, (side + 2) * (side + 2));
+  cache.records = newRecords<IrradianceRecord>(arena, RECORDS * (side + 2) * (side + 2));
+  return cache;
 }

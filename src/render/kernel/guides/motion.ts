@@ -62,9 +62,7 @@ export function newScenePose(
   return pose;
 }
 
-export function cameraMoves(poses: Values<ScenePose>): bool {
-  const before = poses.get(0);
-  const after = poses.get(2);
+export function cameraMoves(before: ScenePose, after: ScenePose): bool {
   const from = before.worldFromCamera;
   const to = after.worldFromCamera;
   const differs = v128.or(f32x4.ne(from.origin, to.origin), v128.or(f32x4.ne(from.x, to.x), f32x4.ne(from.z, to.z)));

@@ -4,6 +4,8 @@ import { exists } from "../../../base/kernel/arrays";
 import { MATTE_GREY } from "../../../film/kernel/guides";
 import { cross, dot, fastMax, minLanes, plus, scaled, splat, times, vector, withW } from "../../../math/kernel/vector";
 import { PathState } from "../path-state";
+import { Wavefront } from "../wavefront";
+import { IrradianceCache } from "./irradiance-cache";
 import { instanceMoves } from "./motion";
 
 /** Mirrors and glass that are smoother than this show other surfaces, whose guides are taken in their place. */
@@ -21,7 +23,7 @@ export function recordGuides(path: PathState, found: bool): bool {
   const params = surface.params;
   if (path.depth === 0) {
     recordFirstHit(path);
-    guides.worldNormal = plus(guides.worldNormal, normal);
+    path.worldNormal = normal;
     const mirroring = fastMax(params.metallic, params.transmission);
     const roughness: f32 = params.specular + mirroring > 0 ? params.roughness : 1;
     guides.surface = plus(guides.surface, f32x4(roughness, mirroring, 0, 1));
@@ -34,8 +36,8 @@ export function recordGuides(path: PathState, found: bool): bool {
   if (params.roughness < MIRROR_ROUGHNESS && (params.metallic > 0.5 || params.transmission > 0.5)) {
     if (!surface.material.unlit) return true;
   }
-  addAlbedo(path, times(path.throughput, plus(params.color, params.emission)));
-  guides.geometry = plus(guides.geometry, vector(dot(normal, path.cameraRay.right), dot(normal, path.cameraRay.up), 0));
+  setAlbedo(path, times(path.throughput, plus(params.color, params.emission)));
+  path.viewNormal = vector(dot(normal, path.cameraRay.right), dot(normal, path.cameraRay.up), 0);
   return false;
 }
 
@@ -56,13 +58,13 @@ function recordBackground(path: PathState): void {
   const background = path.scene.background;
   const isSeen = path.depth === 0;
   if (!isSeen) {
-    addAlbedo(path, times(path.throughput, background.radiance(path.ray.direction)));
+    setAlbedo(path, times(path.throughput, background.radiance(path.ray.direction)));
     return;
   }
   // A caught shadow is left out, so that it is denoised as light is.
   const color = background.isExact ? background.shown : background.radiance(path.ray.direction);
-  addAlbedo(path, background.transparent ? splat(MATTE_GREY) : color);
-  if (background.transparent) path.guides.clearSamples++;
+  setAlbedo(path, background.transparent ? splat(MATTE_GREY) : color);
+  path.albedo = withW(path.albedo, <f32>background.transparent);
   if (!exists(path.guides.piece)) path.guides.point = path.ray.direction;
 }
 
@@ -82,6 +84,35 @@ export function recordFirstHit(path: PathState): void {
   guides.primitive = surface.primitive;
 }
 
-function addAlbedo(path: PathState, color: v128): void {
-  path.guides.albedo = plus(path.guides.albedo, withW(minLanes(splat(1), color), 0));
+function setAlbedo(path: PathState, color: v128): void {
+  path.albedo = withW(minLanes(splat(1), color), 0);
+}
+
+/** Call it after a diffuse bounce from a first surface. */
+export function recordDiffuseBounce(wavefront: Wavefront, path: PathState): void {
+  path.guides.bounceWeight = plus(path.guides.bounceWeight, path.throughput);
+  path.lightBeforeBounce = path.radiance;
+  path.hasBouncedDiffusely = true;
+  if (!wavefront.fillsCache) return;
+  path.cacheRecord = wavefront.cache.add(
+    path.x,
+    path.y,
+    path.surface.piece,
+    path.worldNormal,
+    path.ray.distance,
+    path.throughput,
+  );
+}
+
+/** Call it when a path has chosen its diffuse lobe. True if it has taken its light from the cache, and so ends. */
+export function endsInCache(path: PathState, cache: IrradianceCache): bool {
+  if (path.depth > 0) return false;
+  const guides = path.guides;
+  if (!cache.find(path.x, path.y, path.surface.piece, path.worldNormal, path.ray.distance)) return false;
+  const lobe = path.bsdf.diffuse;
+  const throughput = times(path.throughput, scaled(lobe.color, 1 / lobe.probability));
+  path.radiance = plus(path.radiance, times(throughput, cache.irradiance));
+  guides.cachedLight = plus(guides.cachedLight, times(throughput, cache.irradiance));
+  guides.cachedWeight = plus(guides.cachedWeight, throughput);
+  return true;
 }

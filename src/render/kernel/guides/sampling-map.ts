@@ -3,13 +3,13 @@
 
 import { Arena, allocate, create } from "../../../base/kernel/arena";
 import { exists, Records } from "../../../base/kernel/arrays";
-import { convolve, Layer, loadActivations } from "../../../film/kernel/denoise/convolution";
+import { convolve, loadActivations } from "../../../film/kernel/denoise/convolution";
 import { exponential, rounded, saturate } from "../../../film/kernel/denoise/lanes";
 import { Transform } from "../../../math/kernel/transform";
 import { absolute, fastMax, fastMin, scaled, sumOf, withW, wOf } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { GuideSums } from "./guide-sums";
-import { cameraMoves, motionOf } from "./motion";
+import { motionOf } from "./motion";
 import { FEATURE_BYTES, logarithms, newSurroundings, Surroundings } from "./surroundings";
 
 /** A pixel takes at most this many times `samples`, and no more than `MAX_SAMPLES` in all. train/fit_map.py agrees. */
@@ -24,6 +24,8 @@ const MAX_MAPPED = 32;
 const DETAIL_SAMPLES: f32 = 15;
 const NEAR_DETAIL_SAMPLES: f32 = 2;
 const QUICK_SAMPLES = 2;
+/** Of those, where each sample is weighed into the pixels around it too. */
+const FILTERED_DETAIL_SHARE: f32 = 0.5;
 /** The variance of albedo at which they are all taken. */
 const FULL_DETAIL: f32 = 0.004;
 /** In pixels a frame. */
@@ -48,13 +50,11 @@ export function keepsTexture(frame: Frame): bool {
 }
 
 function pans(frame: Frame): bool {
-  return frame.period > 1 && cameraMoves(frame.poses);
+  return frame.period > 1 && frame.cameraMoves;
 }
 
 @unmanaged
 export class SamplingMap {
-  /** The first of three. */
-  layer: Layer;
   surroundings: Surroundings;
   pixels: Records<GuideSums>;
   stride: i32;
@@ -84,13 +84,19 @@ export class SamplingMap {
         surroundings.describe(x, y, settings, this.activations + x * FEATURE_BYTES);
         const pixel = this.pixel(x, y);
         pixel.nearbyVariance = surroundings.brightnessVariance;
-        pixel.cachedPaths = surroundings.isMoving ? detailSamples(surroundings, frame.samples) : 0;
+        pixel.cachedPaths = surroundings.isMoving ? detailSamples(surroundings, frame) : 0;
       }
-      if (exists(frame.film.mapFeatures)) {
-        const row = changetype<usize>(frame.film.mapFeatures.row(top + y));
-        memory.copy(row + left * FEATURE_BYTES, this.activations, width * FEATURE_BYTES);
-      }
-      this.planRow(y, width, frame.samples, min(MAX_FACTOR * frame.samples, MAX_SAMPLES) - first);
+      if (exists(frame.film.mapFeatures)) this.storeFeatures(frame, left, top + y, width);
+      this.planRow(frame, y, width);
+    }
+  }
+
+  /** Of one row, but for the tile's pixels in the picture's margin. */
+  private storeFeatures(frame: Frame, left: i32, y: i32, width: i32): void {
+    if (y < 0 || y >= frame.height) return;
+    const row = changetype<usize>(frame.film.mapFeatures.row(y));
+    for (let x = max(left, 0); x < min(left + width, frame.width); x++) {
+      memory.copy(row + x * FEATURE_BYTES, this.activations + (x - left) * FEATURE_BYTES, FEATURE_BYTES);
     }
   }
 
@@ -99,11 +105,13 @@ export class SamplingMap {
   }
 
   /** The network gives the logarithms of the two kinds of extra samples, for each of `samples`. `cachedPaths` holds the least. */
-  private planRow(y: i32, width: i32, samples: i32, most: i32): void {
+  private planRow(frame: Frame, y: i32, width: i32): void {
+    const samples = frame.samples;
+    const most = min(MAX_FACTOR * samples, MAX_SAMPLES) - firstSamplesOf(frame);
     const rowBytes = this.stride * FEATURE_BYTES;
-    const second = this.layer.next();
+    const second = frame.samplingMap.next();
     const last = second.next();
-    convolve(this.layer, this.activations, 0, this.activations + rowBytes, width);
+    convolve(frame.samplingMap, this.activations, 0, this.activations + rowBytes, width);
     convolve(second, this.activations + rowBytes, 0, this.activations + 2 * rowBytes, width);
     convolve(last, this.activations + 2 * rowBytes, 0, this.activations + rowBytes, width);
     for (let x = 0; x < width; x++) {
@@ -118,9 +126,8 @@ export class SamplingMap {
 }
 
 /** `pixels` are those of a tile, which is a square of this `side`. */
-export function newSamplingMap(arena: Arena, weights: Layer, pixels: Records<GuideSums>, side: i32): SamplingMap {
+export function newSamplingMap(arena: Arena, pixels: Records<GuideSums>, side: i32): SamplingMap {
   const map = create<SamplingMap>(arena);
-  map.layer = weights;
   map.surroundings = newSurroundings(arena, side);
   map.pixels = pixels;
   map.stride = side;
@@ -128,10 +135,14 @@ export function newSamplingMap(arena: Arena, weights: Layer, pixels: Records<Gui
   return map;
 }
 
-function detailSamples(surroundings: Surroundings, samples: i32): i32 {
+function detailSamples(surroundings: Surroundings, frame: Frame): i32 {
   const near = DETAIL_SAMPLES * fastMin(surroundings.nearAlbedoVariance / FULL_DETAIL, 1);
   const far = NEAR_DETAIL_SAMPLES * fastMin(surroundings.farAlbedoVariance / FULL_DETAIL, 1);
-  return <i32>(fastMax(near, far) * <f32>max(samples - QUICK_SAMPLES, 0));
+  return <i32>(
+    (fastMax(near, far) *
+      <f32>max(frame.samples - QUICK_SAMPLES, 0) *
+      (frame.usesFilmTiles() ? FILTERED_DETAIL_SHARE : 1))
+  );
 }
 
 /** From 0 towards 1. */

@@ -1,7 +1,7 @@
 import { exists } from "../../../base/kernel/arrays";
 import { MATTE_GREY, packMotion } from "../../../film/kernel/guides";
 import { Transform } from "../../../math/kernel/transform";
-import { along, maxLanes, plus, scaled, splat, times, withW, zero } from "../../../math/kernel/vector";
+import { along, maxLanes, plus, scaled, splat, withW, wOf, zero } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { GuideSums } from "./guide-sums";
 import { motionOf } from "./motion";
@@ -13,20 +13,25 @@ export function storeGuides(frame: Frame, x: i32, y: i32, sums: GuideSums, count
   if (exists(film.guides)) film.guides.row(y).set(x, sums.pack(count));
   if (exists(film.albedoPass)) {
     const id: f32 = isHit ? <f32>(sums.piece.number + 1) : 0;
-    const albedo = maxLanes(zero(), along(sums.albedo, splat(MATTE_GREY), -(<f32>sums.clearSamples)));
-    film.albedoPass.row(y).set(x, withW(scaled(albedo, 1 / <f32>count), id));
+    film.albedoPass.row(y).set(x, withW(scaled(albedoPassOf(sums.albedo), 1 / <f32>count), id));
   }
   if (exists(film.normalPass)) {
     film.normalPass.row(y).set(x, withW(scaled(sums.worldNormal, 1 / <f32>count), isHit ? sums.depth : Infinity));
   }
   if (exists(film.bounceLight)) {
-    const light = plus(sums.bounceLight, times(sums.cachedWeight, sums.irradiance));
+    const light = plus(sums.bounceLight, sums.cachedLight);
     const weight = plus(sums.bounceWeight, sums.cachedWeight);
     film.bounceLight.row(y).set(x, withW(scaled(light, 1 / <f32>count), <f32>(count - sums.cachedPaths)));
     film.bounceWeight.row(y).set(x, withW(scaled(weight, 1 / <f32>count), <f32>count));
   }
   if (!exists(frame.poses)) return;
-  const motion = scaled(motionOf(sums, frame.poses, scratch), 0.5 * <f32>frame.height);
+  const mayMove = frame.cameraMoves || (isHit && !sums.piece.isStill());
+  const motion = mayMove ? scaled(motionOf(sums, frame.poses, scratch), 0.5 * <f32>frame.height) : zero();
   if (exists(film.motion)) film.motion.row(y).set(x, packMotion(motion));
   if (exists(film.motionPass)) film.motionPass.row(y).set(x, motion);
+}
+
+/** Without the grey that a transparent background, which the fourth lane counts, shows to the denoiser. */
+export function albedoPassOf(albedo: v128): v128 {
+  return maxLanes(zero(), along(albedo, splat(MATTE_GREY), -wOf(albedo)));
 }

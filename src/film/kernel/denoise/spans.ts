@@ -1,0 +1,66 @@
+import { Arena, create } from "../../../base/kernel/arena";
+import { Grid, newGrid } from "./grid";
+
+/** Cuts each row of a grid into spans of pixels that are all plain, or all not. */
+@unmanaged
+export class Spans {
+  /** For each cell, the end of its span, negated if that is plain. */
+  ends: Grid;
+  /** A cell is 2 ^ this many pixels wide. */
+  shift: i32;
+
+  /** In cells. */
+  set(first: i32, end: i32, y: i32, isPlain: bool): void {
+    for (let x = first; x < end; x++) store<i32>(this.ends.at(x, y), isPlain ? -end : end);
+  }
+
+  isPlain(x: i32, y: i32): bool {
+    return this.signedEnd(x, y) < 0;
+  }
+
+  endOf(x: i32, y: i32): i32 {
+    return abs(this.signedEnd(x, y)) << this.shift;
+  }
+
+  /** The same spans, for a grid with 2 ^ `shift` pixels across a cell. */
+  enlarged(arena: Arena, shift: i32): Spans {
+    const spans = create<Spans>(arena);
+    spans.ends = this.ends;
+    spans.shift = shift;
+    return spans;
+  }
+
+  private signedEnd(x: i32, y: i32): i32 {
+    return load<i32>(this.ends.at(x >> this.shift, y >> this.shift));
+  }
+}
+
+/** Until they are set, each row is one span that is not plain. */
+export function newSpans(arena: Arena, width: i32, height: i32): Spans {
+  const spans = create<Spans>(arena);
+  spans.ends = newGrid(arena, width, height, sizeof<i32>());
+  for (let y = 0; y < height; y++) spans.set(0, width, y, false);
+  return spans;
+}
+
+/**
+ * Has `fill` work on the pixels of row `y` from each `first` up to each `end`. Of a plain span it is given only the middle
+ * pixel, from which `repeat` then fills the span. Either may write up to three pixels too many.
+ */
+export function fillRow<Job>(
+  job: Job,
+  spans: Spans,
+  y: i32,
+  fill: (job: Job, first: i32, end: i32, y: i32) => void,
+  repeat: (job: Job, first: i32, end: i32, y: i32) => void,
+): void {
+  for (let first = 0; first < spans.ends.width << spans.shift; first = spans.endOf(first, y)) {
+    const end = spans.endOf(first, y);
+    if (spans.isPlain(first, y)) {
+      fill(job, (first + end) >> 1, ((first + end) >> 1) + 1, y);
+      repeat(job, first, end, y);
+    } else {
+      fill(job, first, end, y);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+// Takes a tile's samples through the Gaussian filter, and adds the result to the film, margin and all.
+
+import { Arena, create } from "../../base/kernel/arena";
+import { exists, Values } from "../../base/kernel/arrays";
+import { Film } from "../../film/kernel/film";
+import { albedoOf, geometryOf, packGuides } from "../../film/kernel/guides";
+import { withW, wOf, xOf, yOf, zero, zOf } from "../../math/kernel/vector";
+import { albedoPassOf } from "./guides/store";
+import { PathState } from "./path-state";
+import { newReconstruction, Reconstruction } from "./reconstruction";
+
+/** Places are in the tile. */
+@unmanaged
+export class FilmTile {
+  film: Film;
+  left: i32;
+  top: i32;
+  /** Colour and the denoiser's guides. The normal's third lane is the share that is exact. */
+  guided: Reconstruction;
+  passes: Reconstruction;
+  private hasPasses: bool;
+
+  start(film: Film, left: i32, top: i32): void {
+    this.film = film;
+    this.left = left;
+    this.top = top;
+    this.hasPasses = exists(film.albedoPass) || exists(film.normalPass);
+    this.guided.clear();
+    if (this.hasPasses) this.passes.clear();
+  }
+
+  addSample(x: i32, y: i32, path: PathState, color: v128): void {
+    const offset = path.filterOffset;
+    this.guided.addSample(x, y, offset, color, path.albedo, f32x4.replace_lane(path.viewNormal, 2, <f32>path.isExact));
+    if (this.hasPasses) this.passes.addSample(x, y, offset, zero(), albedoPassOf(path.albedo), path.worldNormal);
+  }
+
+  /** Call it once all the samples are in. */
+  filter(width: i32, height: i32): void {
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        this.guided.spread(x, y);
+        if (this.hasPasses) this.passes.spread(x, y);
+      }
+    }
+  }
+
+  /** In place of `filter`, where all the pixels are as the first. */
+  fill(width: i32, height: i32): void {
+    this.guided.fill(width, height);
+    if (this.hasPasses) this.passes.fill(width, height);
+  }
+
+  /** Takes in what earlier tiles have given to a pixel. */
+  load(x: i32, y: i32): void {
+    const film = this.film;
+    const column = this.left + x;
+    const row = this.top + y;
+    const guides = film.guides.row(row).get(column);
+    const geometry = geometryOf(guides);
+    const exact: f32 = exists(film.exactShare) ? <f32>film.exactShare.row(row).get(column) / 255 : 0;
+    const normal = f32x4(xOf(geometry), yOf(geometry), exact, 0);
+    this.guided.pixel(x, y).add(film.color.row(row).get(column), albedoOf(guides), normal);
+    if (exists(film.albedoPass)) this.passes.pixel(x, y).add(zero(), film.albedoPass.row(row).get(column), zero());
+    if (exists(film.normalPass)) this.passes.pixel(x, y).add(zero(), zero(), film.normalPass.row(row).get(column));
+  }
+
+  /** It leaves what is a pixel's own as it is: its count, error, depth, id and motion. */
+  store(x: i32, y: i32): void {
+    const film = this.film;
+    const column = this.left + x;
+    const row = this.top + y;
+    const pixel = this.guided.pixel(x, y);
+    film.color.row(row).set(column, pixel.color);
+    const guides = film.guides.row(row);
+    const filtered = packGuides(pixel.albedo, pixel.normal);
+    guides.set(column, v128.bitselect(filtered, guides.get(column), i16x8(-1, -1, -1, 0, -1, -1, 0, 0)));
+    if (exists(film.exactShare)) {
+      film.exactShare.row(row).set(column, <u8>min<f32>(Mathf.ceil(255 * zOf(pixel.normal)), 255));
+    }
+    if (exists(film.albedoPass)) setFirstThree(film.albedoPass.row(row), column, this.passes.pixel(x, y).albedo);
+    if (exists(film.normalPass)) setFirstThree(film.normalPass.row(row), column, this.passes.pixel(x, y).normal);
+  }
+}
+
+export function newFilmTile(arena: Arena): FilmTile {
+  const tile = create<FilmTile>(arena);
+  tile.guided = newReconstruction(arena);
+  tile.passes = newReconstruction(arena);
+  return tile;
+}
+
+function setFirstThree(row: Values<v128>, column: i32, values: v128): void {
+  row.set(column, withW(values, wOf(row.get(column))));
+}

@@ -1,0 +1,123 @@
+// The Gaussian filter of a film that will be denoised. Each sample is taken evenly in its pixel, and weighed into the 3×3
+// pixels around. That leaves under half the variance of samples that count in one pixel alone, and less still at edges.
+
+import { Arena, create, reserve } from "../../base/kernel/arena";
+import { clearRecords, Records, recordBytes } from "../../base/kernel/arrays";
+import { exponential } from "../../film/kernel/denoise/lanes";
+import { allW, allX, allY, allZ, minus, over, plus, scaled, splat, times, withW } from "../../math/kernel/vector";
+import { TILE_SIDE } from "./tile-order";
+
+/** In pixels. With its tails, it is as wide as the Gaussian of raw samples, which has none. */
+const DEVIATION: f32 = 0.415;
+/** Its share in each column beside the middle one. Floats multiply and add this exactly, so that alpha reaches just 1. */
+const SIDE_SHARE: f32 = 29.0 / 256;
+const SUMS = 9 * TILE_SIDE * TILE_SIDE;
+const PIXELS = (TILE_SIDE + 2) * (TILE_SIDE + 2);
+
+/** A weighted sum of samples. */
+@unmanaged
+export class Channels {
+  color: v128;
+  /** The fourth lane sums the weights. */
+  albedo: v128;
+  normal: v128;
+
+  add(color: v128, albedo: v128, normal: v128): void {
+    this.color = plus(this.color, color);
+    this.albedo = plus(this.albedo, albedo);
+    this.normal = plus(this.normal, normal);
+  }
+
+  addWeighted(color: v128, albedo: v128, normal: v128, weight: v128): void {
+    this.add(times(color, weight), times(albedo, weight), times(normal, weight));
+  }
+}
+
+/** What one tile's samples give to its pixels, and to the margin of one pixel around them. Places are in the tile. */
+@unmanaged
+export class Reconstruction {
+  /** For each of the tile's pixels, its samples as each of the nine around it weighs them. */
+  sums: Records<Channels>;
+  pixels: Records<Channels>;
+
+  clear(): void {
+    clearRecords<Channels>(this.sums, SUMS);
+    clearRecords<Channels>(this.pixels, PIXELS);
+  }
+
+  /** `offset` is from the middle of the pixel. */
+  addSample(x: i32, y: i32, offset: v128, color: v128, albedo: v128, normal: v128): void {
+    const across = weightsAt(allX(offset));
+    const down = weightsAt(allY(offset));
+    const counted = withW(albedo, 1);
+    const first = 9 * (y * TILE_SIDE + x);
+    this.addToRow(first, color, counted, normal, times(across, allX(down)));
+    this.addToRow(first + 3, color, counted, normal, times(across, allY(down)));
+    this.addToRow(first + 6, color, counted, normal, times(across, allZ(down)));
+  }
+
+  /**
+   * Call it for each pixel once it has all its samples. They count for just that pixel's share of the filter, however many
+   * they are and wherever they fell, so a plain pixel with few adds no noise to an edge beside it.
+   */
+  spread(x: i32, y: i32): void {
+    for (let row = 0; row < 3; row++) {
+      for (let column = 0; column < 3; column++) {
+        const sum = this.sums.at(9 * (y * TILE_SIDE + x) + 3 * row + column);
+        const share = splat(shareOf(row) * shareOf(column));
+        const weight = over(share, allW(sum.albedo));
+        const color = times(over(sum.color, allW(sum.albedo)), share);
+        this.pixel(x + column - 1, y + row - 1).add(color, times(sum.albedo, weight), times(sum.normal, weight));
+      }
+    }
+  }
+
+  /** In place of `spread`, where all the tile's pixels are as its first. */
+  fill(width: i32, height: i32): void {
+    const sum = this.sums.at(4);
+    const total = allW(sum.albedo);
+    const color = over(sum.color, total);
+    const albedo = over(sum.albedo, total);
+    const normal = over(sum.normal, total);
+    for (let y = -1; y <= height; y++) {
+      for (let x = -1; x <= width; x++) {
+        this.pixel(x, y).addWeighted(color, albedo, normal, splat(shareInside(x, width) * shareInside(y, height)));
+      }
+    }
+  }
+
+  pixel(x: i32, y: i32): Channels {
+    return this.pixels.at((y + 1) * (TILE_SIDE + 2) + x + 1);
+  }
+
+  private addToRow(first: i32, color: v128, albedo: v128, normal: v128, weights: v128): void {
+    this.sums.at(first).addWeighted(color, albedo, normal, allX(weights));
+    this.sums.at(first + 1).addWeighted(color, albedo, normal, allY(weights));
+    this.sums.at(first + 2).addWeighted(color, albedo, normal, allZ(weights));
+  }
+}
+
+/** It must be cleared before use. */
+export function newReconstruction(arena: Arena): Reconstruction {
+  const reconstruction = create<Reconstruction>(arena);
+  reconstruction.sums = changetype<Records<Channels>>(reserve(arena, <usize>SUMS * recordBytes<Channels>()));
+  reconstruction.pixels = changetype<Records<Channels>>(reserve(arena, <usize>PIXELS * recordBytes<Channels>()));
+  return reconstruction;
+}
+
+/** For the pixel before the sample's own, that one, and the one after. */
+function weightsAt(offset: v128): v128 {
+  const distances = minus(offset, f32x4(-1, 0, 1, 0));
+  return exponential(scaled(times(distances, distances), -0.5 / (DEVIATION * DEVIATION)), 0);
+}
+
+function shareOf(place: i32): f32 {
+  return place === 1 ? 1 - 2 * SIDE_SHARE : SIDE_SHARE;
+}
+
+/** Along one axis, how much of a pixel's filter lies in a tile of that length. */
+function shareInside(place: i32, length: i32): f32 {
+  return place < 0 || place === length
+    ? SIDE_SHARE
+    : 1 - SIDE_SHARE * <f32>(<i32>(place === 0) + <i32>(place === length - 1));
+}

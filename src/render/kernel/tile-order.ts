@@ -1,0 +1,105 @@
+// Deals a frame's tiles out to the threads.
+
+import { Arena, create } from "../../base/kernel/arena";
+import { newValues, Values } from "../../base/kernel/arrays";
+
+export const TILE_SIDE = 16;
+
+/**
+ * Tiles with a margin add to their neighbours' pixels, and floats must be added in one order to give the same bytes. So
+ * those in even columns and even rows go first, then odd columns, then odd rows, then both. No two of one round touch, and a
+ * tile's neighbours of earlier rounds are nearly always long finished.
+ */
+@unmanaged
+export class TileOrder {
+  across: i32;
+  down: i32;
+  /** 1 for those rounds, or 0 for reading order. */
+  margin: i32;
+  taken: i32;
+  /** By place, in reading order. */
+  isFinished: Values<i32>;
+
+  /** The number of the next, which is `count()` or more once all are taken. */
+  next(): i32 {
+    return atomic.load<i32>(changetype<usize>(this), offsetof<TileOrder>("taken"));
+  }
+
+  count(): i32 {
+    return this.across * this.down;
+  }
+
+  /** False if another thread was sooner. */
+  take(number: i32): bool {
+    return atomic.cmpxchg<i32>(changetype<usize>(this), number, number + 1, offsetof<TileOrder>("taken")) === number;
+  }
+
+  abandon(): void {
+    atomic.store<i32>(changetype<usize>(this), this.count(), offsetof<TileOrder>("taken"));
+  }
+
+  placeOf(number: i32): i32 {
+    if (this.margin === 0) return number;
+    let round = 0;
+    for (; number >= this.columnsIn(round) * this.rowsIn(round); round++)
+      number -= this.columnsIn(round) * this.rowsIn(round);
+    const row = 2 * (number / this.columnsIn(round)) + (round >> 1);
+    return row * this.across + 2 * (number % this.columnsIn(round)) + (round & 1);
+  }
+
+  private columnsIn(round: i32): i32 {
+    return (this.across + 1 - (round & 1)) / 2;
+  }
+
+  private rowsIn(round: i32): i32 {
+    return (this.down + 1 - (round >> 1)) / 2;
+  }
+
+  /** Whether its neighbours of earlier rounds are finished. */
+  isReady(place: i32): bool {
+    if (this.margin === 0) return true;
+    const column = place % this.across;
+    const row = place / this.across;
+    for (let y = max(row - 1, 0); y <= min(row + 1, this.down - 1); y++) {
+      for (let x = max(column - 1, 0); x <= min(column + 1, this.across - 1); x++) {
+        if (roundOf(x, y) < roundOf(column, row) && atomic.load<i32>(this.flagOf(y * this.across + x)) === 0)
+          return false;
+      }
+    }
+    return true;
+  }
+
+  finish(place: i32): void {
+    atomic.store<i32>(this.flagOf(place), 1);
+  }
+
+  /** Whether an earlier tile has written to the pixel at `x` and `y` of this one, which may be in its margin. */
+  isShared(place: i32, x: i32, y: i32): bool {
+    const column = place % this.across;
+    const row = place / this.across;
+    return followsNeighbor(column, this.across, x) || followsNeighbor(row, this.down, y);
+  }
+
+  private flagOf(place: i32): usize {
+    return changetype<usize>(this.isFinished.from(place));
+  }
+}
+
+/** The tiles cover the picture and its margin. */
+export function newTileOrder(arena: Arena, width: i32, height: i32, margin: i32): TileOrder {
+  const order = create<TileOrder>(arena);
+  order.across = (width + 2 * margin + TILE_SIDE - 1) / TILE_SIDE;
+  order.down = (height + 2 * margin + TILE_SIDE - 1) / TILE_SIDE;
+  order.margin = margin;
+  order.isFinished = newValues<i32>(arena, order.count());
+  return order;
+}
+
+function roundOf(column: i32, row: i32): i32 {
+  return (column & 1) + 2 * (row & 1);
+}
+
+/** Along one axis: whether this tile of `count` comes after a neighbour that reaches its pixel at `offset`. */
+function followsNeighbor(tile: i32, count: i32, offset: i32): bool {
+  return (tile & 1) === 1 && (offset <= 0 || (offset >= TILE_SIDE - 1 && tile + 1 < count));
+}
