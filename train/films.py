@@ -16,6 +16,8 @@ CELL = 4
 GUIDE_ONE, MOTION_ONE, ACTIVATION_ONE, TONE_FLOOR, MAX_LIGHT = 16384, 32, 1024, 0.002, 64
 # As in src/film/kernel/denoise/merge.ts.
 EXACT_GUIDE_SAMPLES, SOFTENING_PENALTY, AMPLE_SAMPLES = 3, 32, 33
+# As in src/film/kernel/denoise/trust.ts.
+GHOST_PENALTY = 700
 # The channels of a frame. The last is 1 over the root of a pixel's samples.
 COLOR, ALBEDO, NORMAL = slice(0, 3), slice(3, 6), slice(6, 8)
 DEPTH, ERROR, PER_SAMPLE = slice(8, 9), slice(9, 10), slice(10, 11)
@@ -40,7 +42,7 @@ class Inputs(NamedTuple):
     frames: Tensor
     """This frame, then its neighbours as it sees them."""
     differences: Tensor
-    """For each neighbour and pixel: of light, of guides and of motion, 1 if it may be used, and its softening."""
+    """For each neighbour and pixel: of light, of guides and of motion, 1 if it may be used, and its penalty."""
     comparisons: Tensor
     """For each neighbour and cell."""
     own: Tensor
@@ -135,6 +137,12 @@ def saturate(value: Tensor, half: float) -> Tensor:
     return value / (value + half)
 
 
+def ghost_penalty(frames: Tensor, motion: Tensor) -> Tensor:
+    shares = F.avg_pool2d(frames[:, PER_SAMPLE], CELL).square()
+    cells = GHOST_PENALTY * F.avg_pool2d(motion[:, :1], CELL) * (shares[:1] - shares[1:]).relu()
+    return F.interpolate(cells, scale_factor=CELL, mode="bilinear")
+
+
 def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
     height, width = clip.frames.shape[2:]
     frames = clip.frames[frame].repeat(1 + len(OFFSETS), 1, 1, 1)
@@ -155,8 +163,10 @@ def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
     toned, change = tone(frames[:, COLOR]), (frames[1:] - frames[:1]).abs()
     light = (toned[1:] - toned[:1]).abs().sum(1, keepdim=True)
     guides = change[:, 3:8].sum(1, keepdim=True) + 8 * change[:, DEPTH]
-    softening = SOFTENING_PENALTY * max(first_samples(clip.samples) - EXACT_GUIDE_SAMPLES, 0) * motion[:, 3:] * guides
-    differences = torch.cat([light, guides, motion[:, :2], softening], 1)
+    first = first_samples(clip.samples)
+    softening = SOFTENING_PENALTY * max(first - EXACT_GUIDE_SAMPLES, 0) * motion[:, 3:]
+    penalty = (softening + (first > 1) * ghost_penalty(frames, motion)) * guides
+    differences = torch.cat([light, guides, motion[:, :2], penalty], 1)
     speed = saturate(0.5 * clip.motion[frame].abs().sum(0), 4) * (before + after > 0)
     own = torch.stack([speed, torch.full_like(speed, clip.samples * (len(clip.frames) - 1) > 1)])
     return Inputs(frames, differences, compare(frames, differences, motion, present), own)

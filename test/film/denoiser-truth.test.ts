@@ -91,6 +91,27 @@ describe.each(["box", "gaussian"])("with the %s filter", (filter) => {
       expect(Math.abs(shareOf(picture, truth, await converged(nodes, { samples: 64 }, 2)))).toBeLessThan(0.02);
     });
 
+    it("leaves no ghost of faint wires that cross a dark floor", async () => {
+      const wire = (x) => ({
+        geometry: { type: "cylinder", radius: 0.002, height: 6 },
+        rotate: [0, 0, 8],
+        material: { color: [0.9, 0.8, 0.6] },
+        keys: across({ translate: [x - 0.5, 0, 1] }, { translate: [x + 0.5, 0, 1] }),
+      });
+      const lamp = { light: { type: "sun", intensity: 8, angle: 5 }, translate: [-1, 1, 1], lookAt: [0, 0, 0] };
+      const dark = { eye: panning, floor: { ...STAGE.floor, material: matte(grey(0.005)) }, lamp };
+      const nodes = { ...dark, left: wire(-0.5), right: wire(0.5) };
+      const size = [96, 96];
+      const [picture, truth, bare] = [
+        await denoised(nodes, { size }),
+        await converged(nodes, { size, samples: 128 }),
+        await converged(dark, { size, samples: 128 }),
+      ].map((each) => channelOf(each).map((light) => 255 * Math.sqrt(light)));
+      const clear = [...truth.keys()].filter((i) => [-2, -1, 0, 1, 2].every((by) => truth[i + by] < bare[i + by] + 3));
+      expect(clear.length).toBeGreaterThan(0.8 * truth.length);
+      expect(clear.filter((i) => picture[i] > truth[i] + 1).length / clear.length).toBeLessThan(0.008);
+    });
+
     it.each([3, 2])("keeps a flash in frame %i to that frame", async (flash) => {
       const keys = inFrames(flash, flash, { light: { intensity: 12 } }, { light: { intensity: 8 } });
       await cleaned({ ...STAGE, lamp: { ...STAGE.lamp, keys }, ball: ball(RED) });

@@ -3,6 +3,7 @@
 import { exists, Records, Values } from "../../../base/kernel/arrays";
 import {
   absolute,
+  fastMax,
   minus,
   plus,
   scaled,
@@ -24,6 +25,12 @@ import { CELL, CellMeans, RADIUS, Region, SLOTS, Workspace } from "./workspace";
 
 /** As many cells as a convolution does at once. */
 const RUN = 4;
+/**
+ * The faint fringe of a mover leaves a ghost that costs less error than grain does, so the network lets it through. Where
+ * a neighbour moves otherwise and took more samples, a difference in guides counts this much more. A lone sample's guides
+ * are too noisy for that. train/films.py has this rule too.
+ */
+const GHOST_PENALTY: f32 = 700;
 
 /** One frame's toned light about a cell, less the middle frame's. */
 @unmanaged
@@ -204,8 +211,15 @@ function judgeSpan(workspace: Workspace, start: i32, end: i32, y: i32): void {
       for (let i = 0; i < RUN; i++) {
         const values = loadActivations(outputs + i * 2 * third.outputs);
         const terms = f32x4.replace_lane(scaled(times(values, values), -16), 0, 4 * xOf(values));
-        changetype<Values<v128>>(workspace.trustTerms.at(first + i, y)).set(slot, terms);
+        const strict = minus(terms, f32x4(0, 0, ghostPenalty(workspace, meansAt(workspace, first + i, y), slot), 0));
+        changetype<Values<v128>>(workspace.trustTerms.at(first + i, y)).set(slot, strict);
       }
     }
   }
+}
+
+function ghostPenalty(workspace: Workspace, cells: Records<CellMeans>, slot: i32): f32 {
+  if (workspace.samples < 2) return 0;
+  const fewer = square(wOf(cells.at(0).albedo)) - square(wOf(cells.at(slot).albedo));
+  return GHOST_PENALTY * xOf(cells.at(slot).motion) * fastMax(fewer, 0);
 }
