@@ -27,6 +27,7 @@ async function filmOf(nodes, changes, frame = 3, planes = ["mapFeatures", "bounc
     red: lane(film.color.read(), 0),
     alpha: lane(film.color.read(), 3),
     planes: { albedoPass: film.planes.albedoPass?.read(), normalPass: film.planes.normalPass?.read() },
+    errors: Array.from(new Int16Array(film.planes.guides?.read().buffer).filter((_, i) => i % 8 === 7)),
     whole: lane(film.planes.bounceLight.read(), 3),
     counts: lane(film.planes.bounceWeight.read(), 3),
     features: new Int16Array(film.planes.mapFeatures?.read().buffer),
@@ -111,6 +112,17 @@ it("keeps the irradiance cache to its own surface, at an edge that only bounced 
     mean(rim.map((i) => truth[i])),
     0.005,
   );
+});
+
+it("tells the denoiser of noise that is in hue alone", async () => {
+  // Each pixel sees red for half of the shutter, and green for the other half.
+  const keys = [0, 3.25].map((at) => ({ at, ease: "step", translate: [at === 0 ? 0 : 99, 0, 0] }));
+  const nodes = { eye: flatView(4), card: { ...card(9, 9, glowing([1, 0, 0])), keys } };
+  const settings = { samples: 64, shutter: { angle: 180, offset: 0 }, bounces: 0, background: { color: [0, 1, 0] } };
+  const { red, errors } = await filmOf(nodes, settings);
+  expectWithin(mean(red), 0.5, 0.02);
+  // Two of three channels have a variance of a quarter, and half of that counts.
+  expectWithin(mean(errors) / 16384, Math.sqrt((0.5 * (2 / 3) * 0.25) / 63), 0.02);
 });
 
 describe.each(["box", "gaussian"])("tiles that see only the background, with the %s filter,", (filter) => {

@@ -92,3 +92,16 @@ export function things(dice: Dice, isCrowd: boolean, isUnlit: boolean): { nodes:
   }
   return { nodes, places };
 }
+
+/** Blades that turn so fast that they veil what is behind them, in a colour that may be just as bright. */
+export function rotor(dice: Dice, translate: Triple): Fields {
+  const size: Triple = [dice.between(1, 3), dice.scale(0.04, 0.4), 0.03];
+  const turn = dice.scale(1500, 12_000);
+  const blades = (angle: number): Fields => ({ box: { size }, rotate: [0, 0, angle] });
+  return {
+    translate,
+    material: { color: dice.triple(() => 0.95 * dice.between() ** 1.5) },
+    keys: going({ rotate: [0, 0, 0] }, { rotate: [0, 0, turn] }),
+    children: { first: blades(0), ...(dice.chance(0.5) && { second: blades(90) }) },
+  };
+}

@@ -2,6 +2,7 @@ import { Hit } from "../../../accel/kernel/ray";
 import { MATTE_GREY, packGuides, TONE_FLOOR } from "../../../film/kernel/guides";
 import {
   along,
+  dot,
   fastMax,
   fastMin,
   maxLanes,
@@ -27,6 +28,8 @@ const MAX_BRIGHTNESS: f32 = 8;
 const DEPTH_OCTAVES: f32 = 16;
 /** Cached paths all have the cache's error, which their spread does not show. It is about this much of one pixel's. */
 const CACHE_ERROR_SHARE: f32 = 0.1;
+/** Samples that are equally bright may differ in hue. At this share, their colours' variance counts only where they do. */
+const COLOR_ERROR_SHARE: f32 = 0.5;
 
 /** What one pixel's samples have seen, beside their light. As a hit, it is the nearest of their first surfaces. */
 @unmanaged
@@ -108,6 +111,11 @@ export class GuideSums extends Hit {
     return fastMax(sumOf(over(squares, slopes)), 0) / (4 * <f32>max<i32>(traced - 1, 1));
   }
 
+  /** Of one sample, as the mean of its three channels'. */
+  private tonedVariance(count: i32): f32 {
+    return (this.tonedSquared - dot(this.toned, this.toned) / <f32>count) / (3 * fastMax(<f32>count - 1, 1));
+  }
+
   pack(count: i32): v128 {
     const share: f32 = 1 / <f32>count;
     const geometry = scaled(this.geometry, share);
@@ -115,7 +123,8 @@ export class GuideSums extends Hit {
     const spread = count > 1 ? (this.brightnessSquared * share - mean * mean) / <f32>(count - 1) : this.nearbyVariance;
     const variance = fastMax(spread, 0);
     // About as a display would show it, which takes the square root.
-    const ofSamples: f32 = (0.25 * variance) / (mean + TONE_FLOOR);
+    const ofBrightness: f32 = (0.25 * variance) / (mean + TONE_FLOOR);
+    const ofSamples = fastMax(ofBrightness, COLOR_ERROR_SHARE * this.tonedVariance(count) * share);
     const traced = count - this.cachedPaths;
     const ofCache = CACHE_ERROR_SHARE * this.bounceVariance(traced, count) * (1 / <f32>traced - share);
     const error = Mathf.sqrt(ofSamples + ofCache);
