@@ -11,101 +11,82 @@ const CAMERA_SET = 0;
 const LENS_SET = 1;
 /** The sets before this place the camera's ray, and the rest find light. */
 export const FIRST_LIGHT_SET = 2;
-/** A filter spreads light over about 4×4 pixels. */
-export const BLOCK_BITS = 4;
+/** The shifts were searched for pixels of up to this many samples. */
+const MAX_BLOCK_SAMPLES = 128;
+const POINTS = 512;
+const BLOCK_PIXELS = 16;
+const PHASES = 8;
 
-/** Bit-reversed points for each value of an index's low byte, then of its high byte. Both are bit-reversed too. */
+/**
+ * Bit-reversed points for each value of an index's low byte, then of its high byte. Then the digital shifts of each pixel of
+ * a block, in each phase. All those numbers are bit-reversed too.
+ */
 export type SobolTable = Values<v128>;
 
 @unmanaged
 export class Sampler {
-  /** Of the sets that place the camera's ray. */
-  digitalShift: v128;
   table: SobolTable;
-  cameraSeed: u32;
-  lightSeed: u32;
-  firstLightIndex: i32;
-  reversedCameraIndex: u32;
-  reversedLightIndex: u32;
+  seed: u32;
+  isShifted: bool;
+  /** In its block, in Z order. */
+  reversedPixel: u32;
+  reversedPhase: u32;
+  reversedIndex: u32;
 
   startPixel(seed: u32, frame: i32, x: i32, y: i32): void {
-    this.cameraSeed = this.lightSeed = pixelSeed(seed, frame, x, y);
-    this.digitalShift = i32x4.splat(0);
-    this.firstLightIndex = 0;
+    this.seed = pixelSeed(seed, frame, x, y);
+    this.isShifted = false;
   }
 
   /**
-   * For a film that will be denoised. The frames of a window, which `phase` counts, take the same points, shifted into each
-   * other's gaps. So however many a pixel takes, they are stratified in the frame, which is all that a moving edge has, and
-   * over the window too. The shifts were found by a search for the least discrepancy. Pixels share nothing, or those that
-   * decide a pixel's count would know where its samples are.
+   * For a film that will be denoised. A block of 4×4 pixels, in all the frames of a window, which `phase` counts, takes the
+   * same points, shifted into each other's gaps. So however many a pixel takes, they are stratified, their errors cancel under
+   * a filter (Ahmed and Wonka, "Screen-Space Blue-Noise Diffusion of Monte Carlo Sampling Error", 2020), and every window
+   * holds the same ones, so that what stands still cannot flicker.
    */
-  shareCameraSamples(seed: u32, phase: i32, x: i32, y: i32): void {
-    let shift = onlyIf(phase, i32x4(0x226e, 0x91df, 0xd8dc, 0xcd56));
-    shift = v128.xor(shift, onlyIf(phase >> 1, i32x4(0xc3de, 0x1022, 0x417b, 0x1e23)));
-    this.digitalShift = v128.xor(shift, onlyIf(phase >> 2, i32x4(0x7ef7, 0xc2e5, 0x734c, 0x78dd)));
-    this.cameraSeed = pixelSeed(seed, -1, x, y);
-  }
-
-  /**
-   * For a film that will be denoised. Pixels share one sequence in Z order, so that their errors cancel under a filter
-   * (Ahmed and Wonka, "Screen-Space Blue-Noise Diffusion of Monte Carlo Sampling Error", 2020). Each `period` frames in a
-   * row share out a pixel's part of it, so that every window holds the same samples, and what stands still cannot flicker.
-   *
-   * What moves has only its own frame to count on, so a block of 2 ^ `blockBits` pixels takes its samples in one run.
-   */
-  shareLightSamples(seed: u32, frame: i32, period: i32, samples: i32, x: i32, y: i32, blockBits: i32): void {
-    const pixelBits = clz(period * samples - 1) - (32 - INDEX_BITS);
-    if (pixelBits < 0) {
-      this.lightSeed = pixelSeed(seed, frame % period, x, y);
-      this.firstLightIndex = 0;
-      return;
-    }
-    const morton = spreadBits(<u16>x) | (spreadBits(<u16>y) << 1);
-    this.lightSeed = mixBits(mixBits(seed) + (morton >> pixelBits));
-    const pixel = morton & ((1 << pixelBits) - 1);
-    const block = min(blockBits, pixelBits);
-    this.firstLightIndex =
-      ((((pixel >> block) * period + (frame % period)) << block) + (pixel & ((1 << block) - 1))) * samples;
+  startSharedPixel(seed: u32, phase: i32, samples: i32, x: i32, y: i32): void {
+    const isInBlock = samples <= MAX_BLOCK_SAMPLES;
+    this.seed = isInBlock ? pixelSeed(seed, -1, x >> 2, y >> 2) : pixelSeed(seed, -1, x, y);
+    this.isShifted = true;
+    this.reversedPixel = reverseBits((x & 1) | ((y & 1) << 1) | ((x & 2) << 1) | ((y & 2) << 2));
+    this.reversedPhase = reverseBits(phase);
   }
 
   startSample(index: i32): void {
-    const reversed = reverseLanes(i32x4(index, this.firstLightIndex + index, 0, 0));
-    this.reversedCameraIndex = i32x4.extract_lane(reversed, 0);
-    this.reversedLightIndex = i32x4.extract_lane(reversed, 1);
+    this.reversedIndex = reverseBits(index);
   }
 
-  /** Four numbers in [0, 1): two for the place in the pixel, then the time, and one for clear surfaces. */
+  /** Two numbers for the place in the pixel, then the time, and one for clear surfaces. */
   getCamera4D(): v128 {
-    return this.point(this.cameraSeed, CAMERA_SET, this.reversedCameraIndex, this.digitalShift);
+    return this.get4D(CAMERA_SET);
   }
 
-  /** Four numbers in [0, 1), for the point on the lens. */
+  /** For the point on the lens. */
   getLens4D(): v128 {
-    const shift = v128.shuffle<i64>(this.digitalShift, this.digitalShift, 1, 0);
-    return this.point(this.cameraSeed, LENS_SET, this.reversedCameraIndex, shift);
+    return this.get4D(LENS_SET);
   }
 
-  /** Four numbers in [0, 1), for finding light. Different `set`s are independent of each other. */
+  /** Four numbers in [0, 1). Different `set`s are independent of each other. */
   get4D(set: i32): v128 {
-    return this.point(this.lightSeed, set, this.reversedLightIndex, i32x4.splat(0));
-  }
-
-  private point(firstSeed: u32, set: i32, reversedIndex: u32, shift: v128): v128 {
-    const seed = mixBits(firstSeed + <u32>set * 0x9e3779b9);
-    const shuffled = scramble(reversedIndex, seed);
-    const point = v128.xor(
-      v128.xor(shift, this.table.get(shuffled >> 24)),
-      this.table.get(256 + ((shuffled >> 16) & 255)),
-    );
+    const seed = mixBits(this.seed + <u32>set * 0x9e3779b9);
+    const shuffled = scramble(this.reversedIndex, seed);
+    let point = v128.xor(this.table.get(shuffled >> 24), this.table.get(256 + ((shuffled >> 16) & 255)));
+    if (this.isShifted) point = v128.xor(point, this.shiftOf(seed));
     const spread = i32x4.mul(i32x4.splat(seed), i32x4(0x2c1b3c6d, 0x297a2d39, 0x7feb352d, 0x5bd1e995));
     const bits = reverseLanes(scrambleLanes(point, v128.xor(spread, i32x4.shr_u(spread, 15))));
     return f32x4.mul(f32x4.convert_i32x4_s(i32x4.shr_u(bits, 8)), f32x4.splat(1.0 / 16777216));
   }
+
+  /** Each set deals the shifts out anew, or what depends on two sets would err alike all over a block. */
+  private shiftOf(seed: u32): v128 {
+    const pixel = scramble(this.reversedPixel, rotl<u32>(seed, 11)) >> 28;
+    const phase = scramble(this.reversedPhase, rotl<u32>(seed, 22)) >> 29;
+    return this.table.get(POINTS + pixel * PHASES + phase);
+  }
 }
 
 export function newSobolTable(arena: Arena): SobolTable {
-  const table = newValues<v128>(arena, 512);
+  const table = newValues<v128>(arena, POINTS + BLOCK_PIXELS * PHASES);
   for (let bit = 0; bit < INDEX_BITS; bit++) {
     const first: u32 = 1 << bit;
     const third = timesFieldPascal(bit);
@@ -115,7 +96,24 @@ export function newSobolTable(arena: Arena): SobolTable {
       if ((byte & (128 >> (bit & 7))) !== 0) table.set(half + byte, v128.xor(table.get(half + byte), column));
     }
   }
+  for (let i = 0; i < BLOCK_PIXELS * PHASES; i++) {
+    table.set(POINTS + i, v128.xor(pixelShift(i / PHASES), phaseShift(i % PHASES)));
+  }
   return table;
+}
+
+/** These and the phases' were found by a search for the least discrepancy, at each power of two of samples. */
+function pixelShift(reversed: i32): v128 {
+  let shift = onlyIf(reversed >> 3, i32x4(0x25fb, 0x3973, 0x2dee, 0x04bd));
+  shift = v128.xor(shift, onlyIf(reversed >> 2, i32x4(0x2357, 0x0b98, 0x06bf, 0x2c63)));
+  shift = v128.xor(shift, onlyIf(reversed >> 1, i32x4(0x2e6f, 0x2b0a, 0x3989, 0x024c)));
+  return v128.xor(shift, onlyIf(reversed, i32x4(0x271e, 0x045e, 0x0622, 0x2f36)));
+}
+
+function phaseShift(reversed: i32): v128 {
+  let shift = onlyIf(reversed >> 2, i32x4(0x226e, 0x91df, 0xd8dc, 0xcd56));
+  shift = v128.xor(shift, onlyIf(reversed >> 1, i32x4(0xc3de, 0x1022, 0x417b, 0x1e23)));
+  return v128.xor(shift, onlyIf(reversed, i32x4(0x7ef7, 0xc2e5, 0x734c, 0x78dd)));
 }
 
 /** Sobol's second generator matrix. By Lucas' theorem, C(j, i) is odd just when i's bits are among j's. */
@@ -148,14 +146,6 @@ function onlyIf(bits: i32, value: v128): v128 {
   return v128.and(value, i32x4.splat(-(bits & 1)));
 }
 
-/** Puts a zero above each of 16 bits. */
-function spreadBits(bits: u32): u32 {
-  bits = (bits | (bits << 8)) & 0x00ff00ff;
-  bits = (bits | (bits << 4)) & 0x0f0f0f0f;
-  bits = (bits | (bits << 2)) & 0x33333333;
-  return (bits | (bits << 1)) & 0x55555555;
-}
-
 function mixBits(bits: u32): u32 {
   bits = (bits ^ (bits >> 16)) * 0x21f0aaad;
   bits = (bits ^ (bits >> 15)) * 0x735a2d97;
@@ -175,6 +165,10 @@ function scrambleLanes(bits: v128, seeds: v128): v128 {
   bits = i32x4.mul(i32x4.add(bits, seeds), v128.or(i32x4.shr_u(seeds, 16), i32x4.splat(1)));
   bits = v128.xor(bits, i32x4.mul(bits, i32x4.splat(0x05526c56)));
   return v128.xor(bits, i32x4.mul(bits, i32x4.splat(0x53a22864)));
+}
+
+function reverseBits(bits: u32): u32 {
+  return i32x4.extract_lane(reverseLanes(i32x4.splat(bits)), 0);
 }
 
 function reverseLanes(bits: v128): v128 {

@@ -9,7 +9,7 @@ import { hasPlainBackground, isSurelyEmpty } from "./empty-tile";
 import { FilmTile, newFilmTile } from "./film-tile";
 import { Frame } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
-import { firstSamplesOf, MAX_SAMPLES, newSamplingMap, SamplingMap, usesSamplingMap } from "./guides/sampling-map";
+import { firstSamplesOf, newSamplingMap, SamplingMap, usesSamplingMap } from "./guides/sampling-map";
 import { storeGuides } from "./guides/store";
 import { tracePaths } from "./integrator";
 import { Pixel } from "./pixel";
@@ -95,7 +95,7 @@ export class Tile {
     const groupSize = first === frame.samples ? first : min(BATCH, first / 2);
     for (let taken = 0; taken < first; taken += groupSize) {
       for (let y = 0; y < this.height; y++) {
-        for (let x = 0; x < this.width; x++) this.sample(x, y, min(first - taken, groupSize), frame.samples);
+        for (let x = 0; x < this.width; x++) this.sample(x, y, min(first - taken, groupSize));
       }
       this.endGroups();
     }
@@ -103,14 +103,9 @@ export class Tile {
     while (refining) refining = this.refine(frame, groupSize);
   }
 
-  /** `samples` are those that every pixel of the frame takes. */
-  private sample(x: i32, y: i32, count: i32, samples: i32): void {
-    this.wavefront.startPixel(this.left + x, this.top + y, samples);
-    this.addPaths(x, y, count);
-  }
-
-  /** The wavefront's sampler must be at the pixel. */
-  private addPaths(x: i32, y: i32, count: i32): void {
+  private sample(x: i32, y: i32, count: i32): void {
+    if (count === 0) return;
+    this.wavefront.startPixel(this.left + x, this.top + y);
     const pixel = this.pixel(x, y);
     const first = pixel.count + pixel.groupCount;
     const guides = this.hasGuides ? this.guides.at(y * SIDE + x) : none<GuideSums>();
@@ -153,7 +148,7 @@ export class Tile {
     const width = isSure ? 1 : this.width;
     const height = isSure ? 1 : this.height;
     for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) this.sample(x, y, first, first);
+      for (let x = 0; x < width; x++) this.sample(x, y, first);
     }
     this.finishPaths();
     this.isEmpty = mayBeEmpty && this.sawOnlyBackground(width, height);
@@ -183,26 +178,16 @@ export class Tile {
   private takeExtraSamples(frame: Frame): void {
     this.samplingMap.plan(frame, this.left, this.top, this.width, this.height, this.scratch);
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) this.sampleExtra(frame, x, y, this.guides.at(y * SIDE + x).wholePaths);
+      for (let x = 0; x < this.width; x++) this.sample(x, y, this.guides.at(y * SIDE + x).wholePaths);
     }
     this.finishPaths();
     this.wavefront.fillsCache = false;
     this.wavefront.usesCache = true;
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) this.sampleExtra(frame, x, y, this.guides.at(y * SIDE + x).cachedPaths);
+      for (let x = 0; x < this.width; x++) this.sample(x, y, this.guides.at(y * SIDE + x).cachedPaths);
     }
     this.endGroups();
     this.wavefront.usesCache = false;
-  }
-
-  private sampleExtra(frame: Frame, x: i32, y: i32, count: i32): void {
-    if (count === 0) return;
-    const sampler = this.wavefront.sampler;
-    sampler.shareCameraSamples(frame.seed, frame.number % frame.period, this.left + x, this.top + y);
-    // Their light is found by a second sequence, in runs that start at a power of two, where any length is well stratified.
-    sampler.shareLightSamples(~frame.seed, frame.number, frame.period, MAX_SAMPLES, this.left + x, this.top + y, 0);
-    sampler.firstLightIndex -= firstSamplesOf(frame);
-    this.addPaths(x, y, count);
   }
 
   /** Gives another batch to each pixel in a noisy spot. False if there was none to give. */
@@ -216,7 +201,7 @@ export class Tile {
         for (let x = 0; x < this.width; x++) {
           const left = frame.samples - this.pixel(x, y).count;
           if (left === 0 || this.errorSquaredAround(x, y) <= square(frame.noise)) continue;
-          this.sample(x, y, min(left, groupSize), frame.samples);
+          this.sample(x, y, min(left, groupSize));
           sampled = true;
         }
       }

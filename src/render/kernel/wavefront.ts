@@ -13,7 +13,7 @@ import { Frame, FrameScene } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
 import { IrradianceCache, newIrradianceCache } from "./guides/irradiance-cache";
 import { newPathState, PathState } from "./path-state";
-import { BLOCK_BITS, Sampler, SobolTable } from "./sampler";
+import { Sampler, SobolTable } from "./sampler";
 import { AlbedoTable } from "./scatter/ggx";
 import { TILE_SIDE } from "./tile-order";
 
@@ -61,15 +61,10 @@ export class Wavefront {
     this.tracer.enter(frame.scene.world, frame.scene.frameInWindow);
   }
 
-  /** `samples` are those that every pixel of the frame takes. */
-  startPixel(x: i32, y: i32, samples: i32): void {
+  startPixel(x: i32, y: i32): void {
     const frame = this.frame;
-    if (frame.period === 0) {
-      this.sampler.startPixel(frame.seed, frame.number, x, y);
-      return;
-    }
-    this.sampler.shareCameraSamples(frame.seed, frame.number % frame.period, x, y);
-    this.sampler.shareLightSamples(frame.seed, frame.number, frame.period, samples, x, y, BLOCK_BITS);
+    if (frame.period === 0) this.sampler.startPixel(frame.seed, frame.number, x, y);
+    else this.sampler.startSharedPixel(frame.seed, frame.number % frame.period, frame.samples, x, y);
   }
 
   isFull(): bool {

@@ -58,7 +58,7 @@ function addPixel(wavefront: Wavefront, batch: Batch, run: Run, pixel: i32, guid
   const x = pixel % batch.frame.width;
   const y = pixel / batch.frame.width;
   const start = run.stream.at;
-  wavefront.startPixel(x, y, batch.frame.samples);
+  wavefront.startPixel(x, y);
   for (let sample = 0, samples = samplesOf(batch); sample < samples; sample++) {
     if (wavefront.isFull()) finishPaths(wavefront, batch);
     const slot = wavefront.count;

@@ -14,7 +14,7 @@ import { FEATURE_BYTES, logarithms, newSurroundings, Surroundings } from "./surr
 
 /** A pixel takes at most this many times `samples`, and no more than `MAX_SAMPLES` in all. train/fit_map.py agrees. */
 const MAX_FACTOR = 48;
-export const MAX_SAMPLES = 128;
+const MAX_SAMPLES = 128;
 /** With more `samples` than this, a film needs no help. */
 const MAX_MAPPED = 32;
 /**
