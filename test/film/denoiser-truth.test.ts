@@ -143,11 +143,11 @@ describe.each(["box", "gaussian"])("with the %s filter", (filter) => {
       const nodes = { eye: flatView(4), card: { ...card(2.4, 0.8), keys } };
       const settings = { background: { color: grey(0) }, bounces: 0 };
       const truth = channelOf(await converged(nodes, { ...settings, samples: 1024 }));
-      const pictures = [];
-      for (let seed = 0; seed < 4; seed++) pictures.push(channelOf(await denoised(nodes, { ...settings, seed })));
-      for (const picture of pictures) expect(misplaced(picture, truth)).toBeLessThan(0.03);
-      // So few samples leave one picture's mean uncertain by half a percent, before it is denoised.
-      expectWithin(mean(pictures.map(mean)), mean(truth), 0.01);
+      for (let seed = 0; seed < 4; seed++) {
+        const picture = channelOf(await denoised(nodes, { ...settings, seed }));
+        expect(misplaced(picture, truth)).toBeLessThan(0.03);
+        expectWithin(mean(picture), mean(truth), 0.01);
+      }
     });
   });
 

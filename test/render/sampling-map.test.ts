@@ -94,6 +94,20 @@ it.each([{ samples: 1 }, { samples: 4 }, { samples: 4, filter: "gaussian" }])(
   },
 );
 
+it("follows a moving wire past the stretches that its first samples miss", async () => {
+  const [width, pixel] = [0.02, 4 / SIDE];
+  const keys = [0, 7].map((at) => ({ at, translate: [0.01 * at + 0.3, 0, 0] }));
+  const nodes = { eye: flatView(4), wire: { ...card(width, 9, glowing(grey(1))), rotate: [0, 0, 3], keys } };
+  const rows = [];
+  for (let seed = 0; seed < 40; seed++) {
+    const { red } = await filmOf(nodes, { samples: 4, seed, bounces: 0 });
+    for (let y = 0; y < SIDE; y++) rows.push(SIDE * mean(red.slice(y * SIDE, (y + 1) * SIDE)));
+  }
+  // Two samples a pixel miss it in over half of the rows.
+  expect(rows.filter((light) => light === 0).length / rows.length).toBeLessThan(0.02);
+  expectWithin(mean(rows), width / Math.cos(Math.PI / 60) / pixel, 0.03);
+});
+
 it("keeps the irradiance cache to its own surface, at an edge that only bounced light shows", async () => {
   // A roof's rim, seen from above, against the floor in its shade. Only the sky shines, and both are one grey.
   const slab = (size, height) => ({ ...card(size, size, matte(grey(0.7))), translate: [0, 0, height] });
@@ -234,4 +248,20 @@ describe("an edge's samples", () => {
     const ifIndependent = mean(films.map((film) => squaredError(truth, [film]))) / 5;
     expect(squaredError(truth, films)).toBeLessThan(0.75 * ifIndependent);
   });
+});
+
+it("stratifies the times of a block of pixels together, so that the noise of a fast blur cancels", async () => {
+  // A card that fills the view for these shares of the shutter, which no pixel's few samples can tell apart.
+  const spells = [0.03, 0.11, 0.26, 0.31, 0.52, 0.59, 0.77, 0.9];
+  const keys = [-3, ...spells].map((at, i) => ({ at: 3 + at, ease: "step", translate: [i % 2 ? 0 : 99, 0, 0] }));
+  const nodes = { eye: flatView(4), card: { ...card(9, 9, glowing(grey(1))), keys } };
+  const { red } = await filmOf(nodes, { samples: 64, bounces: 0 });
+  const truth = spells.reduce((sum, at, i) => sum + (i % 2 ? at : -at), 0);
+  const blocks = Array.from({ length: (SIDE / 4) ** 2 }, (_, block) => {
+    const corner = 4 * SIDE * Math.floor(block / (SIDE / 4)) + 4 * (block % (SIDE / 4));
+    return mean(Array.from({ length: 16 }, (_, i) => red[corner + SIDE * (i >> 2) + (i & 3)]));
+  });
+  const variance = (values) => mean(values.map((light) => (light - truth) ** 2));
+  expectWithin(mean(red), truth, 0.03);
+  expect(variance(blocks)).toBeLessThan((0.3 * variance(red)) / 16);
 });

@@ -19,7 +19,8 @@ export {
   usesFilmTiles,
 } from "./frame";
 export { newScenePose } from "./guides/motion";
-export { firstSamplesOf, keepsTexture } from "./guides/sampling-map";
+export { keepsTexture } from "./guides/moving-detail";
+export { firstSamplesOf } from "./guides/sampling-map";
 export { newAnalyticLight } from "./light/analytic";
 export { newBackground, sampledRadianceOf, showExactly } from "./light/background";
 export {

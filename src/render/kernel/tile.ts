@@ -183,11 +183,21 @@ export class Tile {
     this.finishPaths();
     this.wavefront.fillsCache = false;
     this.wavefront.usesCache = true;
-    for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) this.sample(x, y, this.guides.at(y * SIDE + x).cachedPaths);
-    }
+    do {
+      this.takeCachedSamples(firstSamplesOf(frame));
+    } while (this.samplingMap.followDetail(frame, this.width, this.height));
     this.endGroups();
     this.wavefront.usesCache = false;
+  }
+
+  /** Those that are planned, and not yet taken. */
+  private takeCachedSamples(first: i32): void {
+    for (let y = 0; y < this.height; y++) {
+      for (let x = 0; x < this.width; x++) {
+        this.sample(x, y, first + this.guides.at(y * SIDE + x).extraPaths() - this.pixel(x, y).groupCount);
+      }
+    }
+    this.finishPaths();
   }
 
   /** Gives another batch to each pixel in a noisy spot. False if there was none to give. */

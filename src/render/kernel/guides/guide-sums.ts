@@ -76,6 +76,12 @@ export class GuideSums extends Hit {
   showsMovingMetal: bool;
   hasOccluder: bool;
   hasMovingShadow: bool;
+  /** Whether its extra samples found what its first ones did not. */
+  hasMissedDetail: bool;
+
+  extraPaths(): i32 {
+    return this.wholePaths + this.cachedPaths;
+  }
 
   addGuides(albedo: v128, viewNormal: v128, worldNormal: v128): void {
     this.albedo = plus(this.albedo, albedo);

@@ -6,10 +6,11 @@ import { exists, Records } from "../../../base/kernel/arrays";
 import { convolve, loadActivations } from "../../../film/kernel/denoise/convolution";
 import { exponential, rounded, saturate } from "../../../film/kernel/denoise/lanes";
 import { Transform } from "../../../math/kernel/transform";
-import { absolute, fastMax, fastMin, scaled, sumOf, withW, wOf } from "../../../math/kernel/vector";
+import { absolute, fastMin, scaled, sumOf, withW, wOf } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { GuideSums } from "./guide-sums";
 import { motionOf } from "./motion";
+import { detailSamples, fullDetailSamples, hasMissedDetail, mayMove, pans } from "./moving-detail";
 import { FEATURE_BYTES, logarithms, newSurroundings, Surroundings } from "./surroundings";
 
 /** A pixel takes at most this many times `samples`, and no more than `MAX_SAMPLES` in all. train/fit_map.py agrees. */
@@ -17,17 +18,6 @@ const MAX_FACTOR = 48;
 const MAX_SAMPLES = 128;
 /** With more `samples` than this, a film needs no help. */
 const MAX_MAPPED = 32;
-/**
- * Resampling softens a texture or a wire that moves in the picture. That is no noise, so the network cannot learn of it. For
- * each of `samples` past `QUICK_SAMPLES`, such a pixel takes at least this many more, and those near it the second number.
- */
-const DETAIL_SAMPLES: f32 = 15;
-const NEAR_DETAIL_SAMPLES: f32 = 2;
-const QUICK_SAMPLES = 2;
-/** Of those, where each sample is weighed into the pixels around it too. */
-const FILTERED_DETAIL_SHARE: f32 = 0.5;
-/** The variance of albedo at which they are all taken. */
-const FULL_DETAIL: f32 = 0.004;
 /** In pixels a frame. */
 const USUAL_SPEED: f32 = 4;
 /** Motion is alike in neighbours, so it is found for one pixel in each square of this side. */
@@ -44,13 +34,8 @@ export function firstSamplesOf(frame: Frame): i32 {
   return frame.period > 0 ? min(samples, max(max(2, (samples + 1) / 2), 2 * samples - 16)) : samples;
 }
 
-/** Whether all of the picture is resampled, and its textures have the samples to do with less of the denoiser. */
-export function keepsTexture(frame: Frame): bool {
-  return pans(frame) && frame.samples > QUICK_SAMPLES;
-}
-
-function pans(frame: Frame): bool {
-  return frame.period > 1 && frame.cameraMoves;
+function mostExtraSamples(frame: Frame): i32 {
+  return min(MAX_FACTOR * frame.samples, MAX_SAMPLES) - firstSamplesOf(frame);
 }
 
 @unmanaged
@@ -65,20 +50,19 @@ export class SamplingMap {
   plan(frame: Frame, left: i32, top: i32, width: i32, height: i32, scratch: Transform): void {
     const surroundings = this.surroundings;
     const first = firstSamplesOf(frame);
-    const isPanning = pans(frame);
     surroundings.width = width;
     surroundings.height = height;
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {
         const pixel = this.pixel(x, y);
-        if (((x | y) & (SPEED_SIDE - 1)) === 0 && frame.period > 1 && (isPanning || pixel.showsMover)) {
+        if (((x | y) & (SPEED_SIDE - 1)) === 0 && mayMove(pixel, frame)) {
           pixel.speed = speedOf(frame, pixel, scratch);
         }
         surroundings.add(x, y, pixel, first, this.pixel(x & -SPEED_SIDE, y & -SPEED_SIDE).speed);
       }
     }
     const counts = scaled(f32x4(<f32>frame.samples, <f32>first, <f32>frame.period, 0), 1.0 / 512);
-    const settings = withW(logarithms(counts), <f32>isPanning);
+    const settings = withW(logarithms(counts), <f32>pans(frame));
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {
         surroundings.describe(x, y, settings, this.activations + x * FEATURE_BYTES);
@@ -89,6 +73,45 @@ export class SamplingMap {
       if (exists(frame.film.mapFeatures)) this.storeFeatures(frame, left, top + y, width);
       this.planRow(frame, y, width);
     }
+  }
+
+  /**
+   * Call it once all that was planned is traced. First samples can miss a stretch of a wire, or the fringe of a blur, so this
+   * plans more for the pixels beside any whose extra samples have found such a thing. False if it has planned none.
+   */
+  followDetail(frame: Frame, width: i32, height: i32): bool {
+    const wanted = min(fullDetailSamples(frame), mostExtraSamples(frame));
+    if (wanted === 0) return false;
+    const first = firstSamplesOf(frame);
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        const pixel = this.pixel(x, y);
+        const extra = pixel.extraPaths();
+        pixel.hasMissedDetail =
+          extra > 0 && mayMove(pixel, frame) && hasMissedDetail(pixel, first + extra, this.surroundings.albedoAt(x, y));
+      }
+    }
+    let hasPlanned = false;
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        if (this.pixel(x, y).hasMissedDetail && this.planAround(x, y, width, height, wanted)) hasPlanned = true;
+      }
+    }
+    return hasPlanned;
+  }
+
+  /** Those that have under half of the `wanted` extra samples get them all. */
+  private planAround(x: i32, y: i32, width: i32, height: i32, wanted: i32): bool {
+    let hasPlanned = false;
+    for (let row = max(y - 1, 0); row <= min(y + 1, height - 1); row++) {
+      for (let column = max(x - 1, 0); column <= min(x + 1, width - 1); column++) {
+        const pixel = this.pixel(column, row);
+        if (2 * pixel.extraPaths() >= wanted || (row === y && column === x)) continue;
+        pixel.cachedPaths = wanted - pixel.wholePaths;
+        hasPlanned = true;
+      }
+    }
+    return hasPlanned;
   }
 
   /** Of one row, but for the tile's pixels in the picture's margin. */
@@ -107,7 +130,7 @@ export class SamplingMap {
   /** The network gives the logarithms of the two kinds of extra samples, for each of `samples`. `cachedPaths` holds the least. */
   private planRow(frame: Frame, y: i32, width: i32): void {
     const samples = frame.samples;
-    const most = min(MAX_FACTOR * samples, MAX_SAMPLES) - firstSamplesOf(frame);
+    const most = mostExtraSamples(frame);
     const rowBytes = this.stride * FEATURE_BYTES;
     const second = frame.samplingMap.next();
     const last = second.next();
@@ -133,16 +156,6 @@ export function newSamplingMap(arena: Arena, pixels: Records<GuideSums>, side: i
   map.stride = side;
   map.activations = allocate(arena, 3 * side * FEATURE_BYTES);
   return map;
-}
-
-function detailSamples(surroundings: Surroundings, frame: Frame): i32 {
-  const near = DETAIL_SAMPLES * fastMin(surroundings.nearAlbedoVariance / FULL_DETAIL, 1);
-  const far = NEAR_DETAIL_SAMPLES * fastMin(surroundings.farAlbedoVariance / FULL_DETAIL, 1);
-  return <i32>(
-    (fastMax(near, far) *
-      <f32>max(frame.samples - QUICK_SAMPLES, 0) *
-      (frame.usesFilmTiles() ? FILTERED_DETAIL_SHARE : 1))
-  );
 }
 
 /** From 0 towards 1. */

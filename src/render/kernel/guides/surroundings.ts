@@ -106,6 +106,11 @@ export class Surroundings {
     this.isMoving = zOf(means.surface) > LEAST_SPEED;
   }
 
+  /** The root of the mean of a pixel's first samples. */
+  albedoAt(x: i32, y: i32): v128 {
+    return this.pixels.at(y * this.stride + x).albedo;
+  }
+
   private at(x: i32, y: i32): usize {
     return changetype<usize>(this.table.at(y * this.stride + x));
   }
