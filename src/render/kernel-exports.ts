@@ -98,7 +98,7 @@ interface FrameExports {
   firstSamplesOf(frame: Address): number;
   keepsTexture(frame: Address): number;
   usesFilmTiles(frame: Address): number;
-  setTiles(arena: Address, frame: Address, samplingMap: Address): void;
+  setTiles(arena: Address, frame: Address, samplingMap: Address, maxSamples: number): void;
   setPoses(frame: Address, poses: Address): void;
   setTrueLights(frameScene: Address, withTrueLights: Address): void;
   abandonFrame(frame: Address): void;

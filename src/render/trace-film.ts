@@ -1,4 +1,5 @@
 import { filling } from "../base/arena.js";
+import { LIMITS } from "../base/limits.js";
 import { denoiseRadiusOf } from "../film/denoise-window.js";
 import { type DevelopOptions, develop } from "../film/develop.js";
 import { Film, type OptionalPlane } from "../film/film.js";
@@ -16,6 +17,8 @@ export interface TraceOptions {
   settings: Settings;
   /** Beside those that the settings call for. */
   planes?: readonly OptionalPlane[];
+  /** For a picture that must come soon: the sampling map gives no pixel more than this. */
+  maxSamples?: number;
   /** The threads then finish the tiles that they hold, and the film is left incomplete. */
   signal?: AbortSignal;
 }
@@ -25,7 +28,7 @@ export interface TraceOptions {
  * Release its `arena` when it is no longer wanted.
  */
 export function traceFilm(engine: Engine, window: Window, options: TraceOptions): Film {
-  const { frame, index, settings, signal } = options;
+  const { frame, index, settings, maxSamples = LIMITS.samples, signal } = options;
   const radius = denoiseRadiusOf(settings);
   const period = settings.denoise ? 1 + 2 * radius : 0;
   const planes: OptionalPlane[] = settings.denoise ? ["guides"] : [];
@@ -53,7 +56,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
       );
       exports.setSampling(job, samples, noise, bounces, seed, filter === "gaussian", period);
       if (exports.usesFilmTiles(job)) film.filter = "gaussian";
-      exports.setTiles(arena.address, job, engine.samplingMaps[film.filter]);
+      exports.setTiles(arena.address, job, engine.samplingMaps[film.filter], maxSamples);
       film.leastSamples = exports.firstSamplesOf(job);
       if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, uploadPoses(arena, window.scene, frame));
       film.keepsTexture = exports.keepsTexture(job) !== 0;

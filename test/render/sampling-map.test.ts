@@ -16,12 +16,17 @@ const SIDE = 48;
 const CLIP = { duration: 7, size: [SIDE, SIDE], denoise: true, filter: "box", background: { color: grey(0) } };
 const lane = (values, index) => Array.from(values.filter((_, i) => i % 4 === index));
 
-async function filmOf(nodes, changes, frame = 3, planes = ["mapFeatures", "bounceLight", "bounceWeight"]) {
+async function filmOf(
+  nodes,
+  { maxSamples, ...changes },
+  frame = 3,
+  planes = ["mapFeatures", "bounceLight", "bounceWeight"],
+) {
   const scene = sceneOf(nodes, { ...CLIP, ...changes });
   const settings = resolveSettings(scene);
   const staged = StagedScene.create(engine.arena, scene.manager, settings, {});
   const window = Window.create(staged, [frameShutterOf(frame, settings)]);
-  const film = traceFilm(engine, window, { frame, index: 0, settings, planes });
+  const film = traceFilm(engine, window, { frame, index: 0, settings, planes, maxSamples });
   await engine.idle();
   const found = {
     red: lane(film.color.read(), 0),
@@ -49,6 +54,11 @@ it("gives a plain floor few samples, and the edge of a moving ball many", async 
   expect(mean(counts.slice(-4 * SIDE))).toBeLessThan(3);
   expect(Math.max(...counts)).toBeGreaterThan(12);
   expect(Math.min(...counts)).toBe(2);
+});
+
+it("gives no pixel more samples than it is allowed, nor fewer than its first", async () => {
+  const most = async (maxSamples) => Math.max(...(await filmOf(BALL, { samples: 4, maxSamples })).counts);
+  expect([await most(7), await most(1)]).toEqual([7, 2]);
 });
 
 it.each(["box", "gaussian"])("takes the counts that its network for the %s filter gives in floats", async (filter) => {

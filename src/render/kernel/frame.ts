@@ -63,6 +63,8 @@ export class Frame {
   /** These are absent in late binding too. The second is the first of that network's three layers. */
   tiles: TileOrder;
   samplingMap: Layer;
+  /** The map gives no pixel more in all. */
+  maxSamples: i32;
 
   /** Whether its samples are weighed into the pixels around them. Lone samples would blur the picture that way. */
   usesFilmTiles(): bool {
@@ -156,7 +158,8 @@ export function usesFilmTiles(frame: Frame): bool {
   return frame.usesFilmTiles();
 }
 
-export function setTiles(arena: Arena, frame: Frame, samplingMap: Layer): void {
+export function setTiles(arena: Arena, frame: Frame, samplingMap: Layer, maxSamples: i32): void {
+  frame.maxSamples = maxSamples;
   frame.samplingMap = samplingMap;
   frame.tiles = newTileOrder(arena, frame.width, frame.height, <i32>frame.usesFilmTiles());
 }

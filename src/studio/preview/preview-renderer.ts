@@ -10,11 +10,11 @@ import { frameShutterOf, Window } from "../../render/stage/window.js";
 import { renderAlone } from "../../render/trace-film.js";
 import { DEFAULT_CAMERA } from "../../scene/camera.js";
 import type { Picture } from "../../scene/picture.js";
-import type { Settings } from "../../scene/settings.js";
 import type { LoadedScene } from "../../script/index.js";
 import { type FreeView, worldFromView } from "../free-view.js";
 import { CameraProjection } from "../inspect/camera-projection.js";
 import type { SeenFrame } from "../protocol.js";
+import type { QualityLevel } from "./quality-levels.js";
 
 const cameraOf = (view?: FreeView): FixedCamera | undefined =>
   view && { worldFromCamera: worldFromView(view), values: { ...DEFAULT_CAMERA, fov: view.fov, ortho: view.ortho } };
@@ -35,7 +35,7 @@ export class PreviewRenderer {
   async render(
     scene: LoadedScene,
     { frame, view }: SeenFrame,
-    quality: Partial<Settings>,
+    { maxSamples, ...quality }: Partial<QualityLevel>,
     signal: AbortSignal,
   ): Promise<Picture> {
     const settings = { ...scene.settings, ...quality };
@@ -43,7 +43,8 @@ export class PreviewRenderer {
       const stage = (): StagedScene => this.stage(scene);
       for await (const picture of renderFrames(this.engine, [frame], { settings, stage, signal })) return picture;
     }
-    return renderAlone(this.engine, this.windowOf(scene, frame, view), { frame, index: 0, settings, signal });
+    const window = this.windowOf(scene, frame, view);
+    return renderAlone(this.engine, window, { frame, index: 0, settings, maxSamples, signal });
   }
 
   projection(scene: LoadedScene, time: number, view?: FreeView): CameraProjection {

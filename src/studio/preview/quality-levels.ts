@@ -1,12 +1,16 @@
 // How good each of a frame's pictures is.
 import { denoiseRadiusOf, samplesAlone } from "../../film/denoise-window.js";
+import type { TraceOptions } from "../../render/trace-film.js";
 import { DRAFT_SETTINGS, type Settings } from "../../scene/settings.js";
 
-export type QualityLevel = Pick<Settings, "size" | "samples" | "noise" | "bounces" | "denoiseRadius">;
+export type QualityLevel = Pick<Settings, "size" | "samples" | "noise" | "bounces" | "denoiseRadius"> &
+  Pick<TraceOptions, "maxSamples">;
 
 const THUMBNAIL_PIXELS = 256 * 144;
 /** A picture with over three times these pixels is first shown clean at this size, so that the wait does not grow with it. */
 const SMALL_PIXELS = 480 * 270;
+/** That picture's hardest pixels would take half of its time, and are clean with this many samples. */
+const SMALL_MAX_SAMPLES = 12;
 /** As many as a draft has. */
 const FIRST_FULL_SAMPLES = 2;
 /** Each level has this many times the samples of the one before, so all but the last cost a third of it at most. */
@@ -28,7 +32,8 @@ export function qualityLevels(settings: Settings, isFreeView = false): QualityLe
     levels.push({ size: shrunk(size, scale), samples: 1, noise: 0, bounces: Math.min(bounces, 1), denoiseRadius: 0 });
   if (size[0] * size[1] > 3 * SMALL_PIXELS) {
     const small = shrunk(size, Math.sqrt(SMALL_PIXELS / (size[0] * size[1])));
-    levels.push({ size: small, samples: Math.min(FIRST_FULL_SAMPLES, samples), noise, bounces, denoiseRadius: 0 });
+    const fewer = Math.min(FIRST_FULL_SAMPLES, samples);
+    levels.push({ size: small, samples: fewer, maxSamples: SMALL_MAX_SAMPLES, noise, bounces, denoiseRadius: 0 });
   }
   const most = Math.min(samples, (samples * (1 + 2 * denoiseRadius)) / GROWTH);
   for (let fewer = FIRST_FULL_SAMPLES; fewer <= most; fewer *= GROWTH) {

@@ -35,7 +35,7 @@ export function firstSamplesOf(frame: Frame): i32 {
 }
 
 function mostExtraSamples(frame: Frame): i32 {
-  return min(MAX_FACTOR * frame.samples, MAX_SAMPLES) - firstSamplesOf(frame);
+  return max(min(MAX_FACTOR * frame.samples, min(MAX_SAMPLES, frame.maxSamples)) - firstSamplesOf(frame), 0);
 }
 
 @unmanaged
