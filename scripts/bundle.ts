@@ -25,10 +25,10 @@ export const EXCERPTS: Record<string, BuildOptions> = {
     drop: ["console"],
   },
   "job/farm/clients": { mainFields: ["module", "main"], external: ["msgpackr-extract"], banner: { js: REQUIRE } },
-  "modeling/libraries/manifold": {},
-  "modeling/libraries/woff": {},
+  "outlines/libraries/manifold": {},
+  "outlines/libraries/woff": {},
   // Its default font alone is 50 MB.
-  "modeling/libraries/mathjax": {
+  "outlines/libraries/mathjax": {
     alias: { "#default-font/svg/default.js": "@mathjax/mathjax-tex-font/js/svg/default.js" },
     minify: true,
   },
@@ -69,8 +69,8 @@ function licenceOf(folder: string): string {
 /** What the bundled libraries read beside themselves, and the font that ships, unpacked so that it loads at once. */
 export async function copyResources(): Promise<void> {
   const { woff2Decode } = await import("woff-lib/woff2/decode");
-  for (const folder of ["dist/fonts", "dist/modeling/libraries"]) mkdirSync(folder, { recursive: true });
-  copyFileSync("node_modules/manifold-3d/manifold.wasm", "dist/modeling/libraries/manifold.wasm");
+  for (const folder of ["dist/fonts", "dist/outlines/libraries"]) mkdirSync(folder, { recursive: true });
+  copyFileSync("node_modules/manifold-3d/manifold.wasm", "dist/outlines/libraries/manifold.wasm");
   copyFileSync("node_modules/inter-ui/LICENSE.txt", "dist/fonts/LICENSE.txt");
   const packed = readFileSync("node_modules/inter-ui/variable/InterVariable.woff2");
   writeFileSync("dist/fonts/Inter.ttf", await woff2Decode(new Uint8Array(packed)));

@@ -8,14 +8,15 @@ const DECIDING = [
   "anim",
   "assets",
   "base",
+  "content",
   "expression",
   "film",
   "math",
-  "modeling",
+  "meshes",
+  "outlines",
   "render",
   "scene",
   "script",
-  "solids",
 ];
 
 /** For src/render/version.ts. */

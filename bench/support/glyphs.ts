@@ -1,9 +1,9 @@
-import { extrude } from "../../src/modeling/extrude.js";
-import { fill } from "../../src/modeling/region.js";
-import { Typeface } from "../../src/modeling/text/font.js";
-import { layOut } from "../../src/modeling/text/layout.js";
+import { boundsOf, signedArea } from "../../src/meshes/contour.js";
+import { extrude } from "../../src/outlines/extrude.js";
+import { fill } from "../../src/outlines/region.js";
+import { Typeface } from "../../src/outlines/text/font.js";
+import { layOut } from "../../src/outlines/text/layout.js";
 import { geometryBox } from "../../src/scene/shape-bounds.js";
-import { boundsOf, signedArea } from "../../src/solids/contour.js";
 import { badlyShaded, isWatertight, volumeOf } from "./mesh-measures.js";
 
 const [DEPTH, BEVEL] = [0.2, 0.02];

@@ -2,9 +2,9 @@
 import type { Mesh as GltfMesh, Skin as GltfSkin, Node, Primitive } from "@gltf-transform/core";
 import type { NodeId, Skin } from "../anim/types.js";
 import { boxRadius } from "../math/box.js";
+import { shapeMesh } from "../meshes/tessellate.js";
 import type { SceneInstance } from "../render/stage/instances.js";
 import type { Mesh } from "../scene/geometry.js";
-import { shapeMesh } from "../solids/tessellate.js";
 import type { ExportContext } from "./context.js";
 import { type Fade, fadeOf } from "./fade.js";
 import { keysOf, largestDifference, type Numbers, type Sample } from "./keyframes.js";

@@ -1,9 +1,9 @@
 // Frames from across a clip in one picture, to see its whole course at a glance.
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
-import { makeCaption } from "../assets/shapes/place.js";
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
+import { makeCaption } from "../content/place.js";
 import { clamp } from "../math/vector.js";
 import { Renderer, type RendererOptions } from "../render/renderer.js";
 import type { Caption } from "../scene/caption.js";

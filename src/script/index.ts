@@ -1,7 +1,7 @@
 import { AnimationManager } from "../anim/manager.js";
 import { hasOwnLight } from "../anim/own-light.js";
 import { AssetLibrary, diskFiles, isModelPath } from "../assets/index.js";
-import { ShapeSources } from "../assets/shapes/sources.js";
+import { ShapeSources } from "../content/sources.js";
 import { DEFAULT_SETTINGS } from "../scene/settings.js";
 import { addCombinations } from "./build/combinations.js";
 import type { BuildContext } from "./build/context.js";

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { geodesicMesh } from "../../bench/support/glassner-meshes.js";
 import { ACCELERATORS } from "../../src/accel/accelerators.js";
-import { torusMesh } from "../../src/accel/torus.js";
 import { AnimationManager } from "../../src/anim/manager.js";
 import { InputError } from "../../src/base/errors.js";
+import { torusMesh } from "../../src/meshes/torus.js";
 import { RayCaster } from "../../src/render/ray-caster.js";
 import { sphere } from "./support.js";
 

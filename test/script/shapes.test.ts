@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { AnimationManager } from "../../src/anim/manager.js";
-import { combine, placeExtrusion, placeMath, placeText } from "../../src/assets/shapes/place.js";
+import { combine, placeExtrusion, placeMath, placeText } from "../../src/content/place.js";
 import { loadScript, provenanceOf } from "../../src/job/provenance.js";
-import { areaOf, expectNear, expectSolid, volumeOf } from "../solids/support.js";
+import { areaOf, expectNear, expectSolid, volumeOf } from "../meshes/support.js";
 import { expectClose, expectProblem, load, positionOf } from "./support.js";
 
 const { PI } = Math;

@@ -1,7 +1,7 @@
 import { inverse, transformPoint, translationOf } from "../../math/affine.js";
 import type { Vec3 } from "../../math/types.js";
 import { add, scaled } from "../../math/vector.js";
-import type { ParametricMesh } from "../../solids/parametric.js";
+import type { ParametricMesh } from "../../meshes/parametric.js";
 import type { Parametric } from "../database/solids.js";
 import { ARROW_ENDS, SOLID_FIELDS } from "../solid-fields.js";
 import { numbersBlend } from "../tracks/blends.js";

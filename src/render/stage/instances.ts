@@ -1,10 +1,10 @@
 // The nodes that are drawn, as the renderer sees them.
 import type { InstanceGeometry, InstanceSpec } from "../../accel/instances.js";
-import { torusMesh } from "../../accel/torus.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import type { Geometry, NodeId, Shadow } from "../../anim/types.js";
 import { boxRadius, transformBox } from "../../math/box.js";
 import type { Box } from "../../math/types.js";
+import { torusMesh } from "../../meshes/torus.js";
 import { geometryBox } from "../../scene/shape-bounds.js";
 
 export interface SceneInstance extends InstanceSpec {

@@ -1,4 +1,4 @@
-import type { CaptionOptions } from "../../assets/shapes/options.js";
+import type { CaptionOptions } from "../../content/options.js";
 import { CAPTION_FIELDS, type Caption } from "../../scene/caption.js";
 import { DEFAULT_SETTINGS } from "../../scene/settings.js";
 import type { Script } from "../read-script.js";
@@ -8,7 +8,7 @@ import { libraryValues } from "./table-values.js";
 
 export async function buildCaptions({ value, place }: Script, context: BuildContext): Promise<Caption[]> {
   const { report, fps, shapeSources } = context;
-  const { setCaption } = await import("../../assets/shapes/caption.js");
+  const { setCaption } = await import("../../content/caption.js");
   const captions: Caption[] = [];
   for (const [index, data] of (value.captions ?? []).entries()) {
     const own = place.at("captions", index);

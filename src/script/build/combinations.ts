@@ -1,5 +1,5 @@
 import type { NodeId } from "../../anim/types.js";
-import type { BooleanOperation } from "../../modeling/boolean.js";
+import type { BooleanOperation } from "../../content/boolean.js";
 import type { BuildContext } from "./context.js";
 import type { BuiltNodes } from "./nodes.js";
 import { ownerOf } from "./scene-problems.js";
@@ -12,7 +12,7 @@ export async function addCombinations(built: BuiltNodes, { manager, report }: Bu
     if (operation) operations.set(id, operation);
   }
   if (operations.size === 0) return;
-  const { planCombination, OperandError } = await import("../../assets/shapes/combination.js");
+  const { planCombination, OperandError } = await import("../../content/combination.js");
   const isInside = (id: NodeId | undefined): boolean =>
     id !== undefined && (operations.has(id) || isInside(manager.parent(id)));
   const edits: (() => void)[] = [];

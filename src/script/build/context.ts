@@ -1,8 +1,8 @@
 import type { AnimationManager } from "../../anim/manager.js";
 import type { Timing } from "../../anim/types.js";
 import type { AssetLibrary } from "../../assets/index.js";
-import type { ShapeSources } from "../../assets/shapes/sources.js";
 import type { FileSource } from "../../base/files.js";
+import type { ShapeSources } from "../../content/sources.js";
 import type { Report } from "../report.js";
 import { type Time, toSeconds } from "../time.js";
 

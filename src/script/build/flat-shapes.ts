@@ -1,10 +1,10 @@
 // A node's `text`, `math` or `extrude`.
 import type { NodeId } from "../../anim/types.js";
-import type { Letter } from "../../assets/shapes/letters.js";
-import type { ExtrusionOptions, TextOptions } from "../../assets/shapes/options.js";
-import type { Warn } from "../../assets/shapes/sources.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
+import type { Letter } from "../../content/letters.js";
+import type { ExtrusionOptions, TextOptions } from "../../content/options.js";
+import type { Warn } from "../../content/sources.js";
 import { Expression } from "../../expression/expression.js";
 import { asText } from "../../expression/operators.js";
 import { FLAT_SHAPES, type FlatShapeName } from "../../scene/flat-shapes.js";
@@ -70,7 +70,7 @@ export async function addFlatShape(shape: FlatShape, builder: NodeBuilder, conte
   }
 
   if (kind === "extrude") {
-    const { addExtrusion } = await import("../../assets/shapes/extrusion.js");
+    const { addExtrusion } = await import("../../content/extrusion.js");
     const isRepainted = lineage(node).some((each) => each.layerOf("material"));
     await attempt(options.outline ? "outline" : short, (warn) =>
       addExtrusion(manager, id, options as ExtrusionOptions, { sources, warn, isRepainted }),
@@ -82,7 +82,7 @@ export async function addFlatShape(shape: FlatShape, builder: NodeBuilder, conte
   // Its libraries load beside those of the letters. What is wrong with it is reported below.
   const source = kind === "math" ? sources.formula(words) : sources.font(options.font as string, undefined, () => {});
   const [{ mathLetters, textLetters }] = await Promise.all([
-    import("../../assets/shapes/letters.js"),
+    import("../../content/letters.js"),
     source.catch(() => {}),
   ]);
   const add = (letters: Letter[]): Promise<void> => addLetters(shape, letters, builder, context);
@@ -111,7 +111,7 @@ async function addLetters(
   builder: NodeBuilder,
   { manager, report, fps }: BuildContext,
 ): Promise<void> {
-  const { staggered, INNER_LETTER } = await import("../../assets/shapes/letters.js");
+  const { staggered, INNER_LETTER } = await import("../../content/letters.js");
   builder.built.count += letters.length;
   if (builder.built.count > LIMITS.nodes) {
     report.stop(

@@ -1,15 +1,15 @@
 // Text, formulas, extrusions, combinations and captions, for a program with no script.
-import * as check from "../../anim/database/checks.js";
-import { type ByHand, checksOf, checkValues } from "../../anim/database/table-checks.js";
-import type { AnimationManager } from "../../anim/manager.js";
-import type { NodeId, NodeRef } from "../../anim/types.js";
-import type { Problem } from "../../base/errors.js";
-import { CAPTION_FIELDS, type Caption } from "../../scene/caption.js";
-import type { Table } from "../../scene/field.js";
-import { FLAT_SHAPES } from "../../scene/flat-shapes.js";
-import { DEFAULT_SETTINGS, type Settings } from "../../scene/settings.js";
-import { diskFiles } from "../disk-files.js";
-import type { AssetOptions } from "../load.js";
+import * as check from "../anim/database/checks.js";
+import { type ByHand, checksOf, checkValues } from "../anim/database/table-checks.js";
+import type { AnimationManager } from "../anim/manager.js";
+import type { NodeId, NodeRef } from "../anim/types.js";
+import { diskFiles } from "../assets/disk-files.js";
+import type { AssetOptions } from "../assets/load.js";
+import type { Problem } from "../base/errors.js";
+import { CAPTION_FIELDS, type Caption } from "../scene/caption.js";
+import type { Table } from "../scene/field.js";
+import { FLAT_SHAPES } from "../scene/flat-shapes.js";
+import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
 import type { Letter } from "./letters.js";
 import type { CaptionOptions, ExtrusionOptions, MathOptions, TextOptions, TypesetOptions } from "./options.js";
 import { ShapeSources, type Warn } from "./sources.js";

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import * as hb from "harfbuzzjs";
 import { InputError } from "../../base/errors.js";
-import type { Contour } from "../../solids/contour.js";
+import type { Contour } from "../../meshes/contour.js";
 import { FLATNESS, flatten, parsePath } from "../path.js";
 import { unpackFont } from "./font-file.js";
 

@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import sharp from "sharp";
 import { describe, expect, it } from "vitest";
-import { extrude } from "../../src/modeling/extrude.js";
-import { intersection } from "../../src/modeling/region.js";
-import { readDrawing, unpackSvg } from "../../src/modeling/svg/drawing.js";
-import { signedArea } from "../../src/solids/contour.js";
-import { expectNear, expectSolid } from "../solids/support.js";
+import { signedArea } from "../../src/meshes/contour.js";
+import { extrude } from "../../src/outlines/extrude.js";
+import { intersection } from "../../src/outlines/region.js";
+import { readDrawing, unpackSvg } from "../../src/outlines/svg/drawing.js";
+import { expectNear, expectSolid } from "../meshes/support.js";
 import { hasShared, sharedPath } from "../support/shared.js";
 
 const { PI } = Math;

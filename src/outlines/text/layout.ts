@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
-import { boundsOf, type Contour, rescaled, signedArea } from "../../solids/contour.js";
+import { boundsOf, type Contour, rescaled, signedArea } from "../../meshes/contour.js";
 import type { Glyph, Typeset } from "../typeset.js";
 import type { Font, ShapedGlyph } from "./font.js";
 import { type Run, runsOf, visualOrder } from "./runs.js";

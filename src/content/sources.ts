@@ -1,12 +1,12 @@
 // Fonts, formulas and drawings, each read once for a scene. The libraries behind them load when they are first asked for.
 import { basename, normalize } from "node:path";
-import { InputError } from "../../base/errors.js";
-import type { FileSource } from "../../base/files.js";
-import type { Drawing } from "../../modeling/svg/drawing.js";
-import type { Font, Typeface } from "../../modeling/text/font.js";
-import type { Typeset } from "../../modeling/typeset.js";
-import { fileError, readBytes } from "../reading.js";
-import { decodeText } from "../text.js";
+import { fileError, readBytes } from "../assets/reading.js";
+import { decodeText } from "../assets/text.js";
+import { InputError } from "../base/errors.js";
+import type { FileSource } from "../base/files.js";
+import type { Drawing } from "../outlines/svg/drawing.js";
+import type { Font, Typeface } from "../outlines/text/font.js";
+import type { Typeset } from "../outlines/typeset.js";
 
 export type Warn = (message: string) => void;
 
@@ -18,7 +18,7 @@ export class ShapeSources {
   /** With no path, the font that ships. */
   async font(path: string | undefined, weight: number | undefined, warn: Warn): Promise<Font> {
     const typeface = await this.once(`font ${path && normalize(path)}`, async (): Promise<Typeface> => {
-      const { Typeface } = await import("../../modeling/text/font.js");
+      const { Typeface } = await import("../outlines/text/font.js");
       return path === undefined ? Typeface.default() : Typeface.read(await readBytes(this.files, path), path);
     });
     const { weights } = typeface;
@@ -32,13 +32,13 @@ export class ShapeSources {
   }
 
   formula(tex: string): Promise<Typeset> {
-    return this.once(`tex ${tex}`, async () => (await import("../../modeling/formula.js")).setFormula(tex));
+    return this.once(`tex ${tex}`, async () => (await import("../outlines/formula.js")).setFormula(tex));
   }
 
   drawing(path: string): Promise<Drawing> {
     return this.once(`svg ${normalize(path)}`, async () => {
       const bytes = await readBytes(this.files, path);
-      const { readDrawing, unpackSvg } = await import("../../modeling/svg/drawing.js");
+      const { readDrawing, unpackSvg } = await import("../outlines/svg/drawing.js");
       try {
         return readDrawing(decodeText(unpackSvg(bytes)), path);
       } catch (error) {

@@ -2,9 +2,9 @@
 import { adjugate, determinant, transformPoint, transformVector } from "../math/affine.js";
 import type { Affine, Vec3 } from "../math/types.js";
 import { length } from "../math/vector.js";
+import { Manifold, Mesh as ManifoldMesh, type Solid } from "../outlines/libraries/manifold.js";
+import { withScratch } from "../outlines/region.js";
 import type { Mesh } from "../scene/geometry.js";
-import { Manifold, Mesh as ManifoldMesh, type Solid } from "./libraries/manifold.js";
-import { withScratch } from "./region.js";
 
 export type BooleanOperation = "subtract" | "intersect" | "union";
 

@@ -1,5 +1,5 @@
 // Boolean operations and offsets in the plane. They round to about 1e-8, so give them shapes of about unit size.
-import { type Contour, signedArea } from "../solids/contour.js";
+import { type Contour, signedArea } from "../meshes/contour.js";
 import { CrossSection, type Section } from "./libraries/manifold.js";
 
 /** Contours that do not cross: outlines counter-clockwise, and holes clockwise. */

@@ -1,5 +1,5 @@
 import type { Vec2 } from "../math/types.js";
-import { type Contour, orientation } from "../solids/contour.js";
+import { type Contour, orientation } from "../meshes/contour.js";
 import { triangulate as clipEars } from "./libraries/manifold.js";
 
 /**

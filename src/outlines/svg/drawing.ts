@@ -3,7 +3,6 @@ import { gunzipSync } from "node:zlib";
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
-import type { Color } from "../../scene/material.js";
 import {
   boundsOf,
   type Contour,
@@ -12,7 +11,8 @@ import {
   overlap,
   type Rectangle,
   rescaled,
-} from "../../solids/contour.js";
+} from "../../meshes/contour.js";
+import type { Color } from "../../scene/material.js";
 import { apply, FLATNESS, numbersIn, type Transform } from "../path.js";
 import { difference, fill, intersection, type Region, withoutSlivers } from "../region.js";
 import { clipMarks, type Mark, MarkReader, roughBounds } from "./marks.js";

@@ -1,21 +1,21 @@
 // Text and formulas as nodes: one for each glyph, with its origin at the glyph's centre.
-import type { Key, NodeFields, NodeSpec } from "../../anim/types.js";
-import { InputError } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
-import { formatCount } from "../../base/wording.js";
-import type { Expression } from "../../expression/expression.js";
-import type { Vec2, Vec3 } from "../../math/types.js";
-import { extrude } from "../../modeling/extrude.js";
-import { fill } from "../../modeling/region.js";
-import { type LayoutOptions, layOut } from "../../modeling/text/layout.js";
-import { type Glyph, inkOf, type Typeset } from "../../modeling/typeset.js";
-import { withDefaults } from "../../scene/field.js";
-import { FLAT_SHAPES } from "../../scene/flat-shapes.js";
-import type { Mesh } from "../../scene/geometry.js";
-import { DEFAULT_SETTINGS, type Settings } from "../../scene/settings.js";
-import { frameCount, frameTime, shutterInterval } from "../../scene/timing.js";
-import { centerOf, type Rectangle, rescaled } from "../../solids/contour.js";
-import { identityOf, MeshCache } from "../../solids/mesh-cache.js";
+import type { Key, NodeFields, NodeSpec } from "../anim/types.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { formatCount } from "../base/wording.js";
+import type { Expression } from "../expression/expression.js";
+import type { Vec2, Vec3 } from "../math/types.js";
+import { centerOf, type Rectangle, rescaled } from "../meshes/contour.js";
+import { identityOf, MeshCache } from "../meshes/mesh-cache.js";
+import { extrude } from "../outlines/extrude.js";
+import { fill } from "../outlines/region.js";
+import { type LayoutOptions, layOut } from "../outlines/text/layout.js";
+import { type Glyph, inkOf, type Typeset } from "../outlines/typeset.js";
+import { withDefaults } from "../scene/field.js";
+import { FLAT_SHAPES } from "../scene/flat-shapes.js";
+import type { Mesh } from "../scene/geometry.js";
+import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
+import { frameCount, frameTime, shutterInterval } from "../scene/timing.js";
 import type { MathOptions, TextOptions, TypesetOptions } from "./options.js";
 import type { ShapeSources, Warn } from "./sources.js";
 

@@ -1,11 +1,11 @@
 // Sets a caption's words, so that the film has only to fill their outlines.
-import { InputError } from "../../base/errors.js";
-import { fill } from "../../modeling/region.js";
-import { layOut } from "../../modeling/text/layout.js";
-import { type Glyph, inkOf, type Typeset } from "../../modeling/typeset.js";
-import { CAPTION_FIELDS, CAPTION_MARGIN, type Caption } from "../../scene/caption.js";
-import { withDefaults } from "../../scene/field.js";
-import type { Settings } from "../../scene/settings.js";
+import { InputError } from "../base/errors.js";
+import { fill } from "../outlines/region.js";
+import { layOut } from "../outlines/text/layout.js";
+import { type Glyph, inkOf, type Typeset } from "../outlines/typeset.js";
+import { CAPTION_FIELDS, CAPTION_MARGIN, type Caption } from "../scene/caption.js";
+import { withDefaults } from "../scene/field.js";
+import type { Settings } from "../scene/settings.js";
 import type { CaptionOptions } from "./options.js";
 import type { ShapeSources, Warn } from "./sources.js";
 

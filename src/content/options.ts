@@ -1,7 +1,7 @@
-import type { NodeSpec } from "../../anim/types.js";
-import type { Vec2 } from "../../math/types.js";
-import type { Caption } from "../../scene/caption.js";
-import type { Settings } from "../../scene/settings.js";
+import type { NodeSpec } from "../anim/types.js";
+import type { Vec2 } from "../math/types.js";
+import type { Caption } from "../scene/caption.js";
+import type { Settings } from "../scene/settings.js";
 
 export interface Thickness {
   /** Along Z. At 0, the default, it is one face. */

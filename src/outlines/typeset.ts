@@ -1,7 +1,7 @@
 // What text and formulas have in common once they are set. Lengths are ems, and the first baseline is at y = 0.
 import type { Vec2 } from "../math/types.js";
+import { boundsOf, type Contour, type Rectangle } from "../meshes/contour.js";
 import type { Color } from "../scene/material.js";
-import { boundsOf, type Contour, type Rectangle } from "../solids/contour.js";
 
 export interface Glyph {
   /** To be filled by the non-zero rule. Equal glyphs have the same object. */

@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
 import type { Vec2 } from "../../math/types.js";
-import { boundsOf, type Contour, type Rectangle } from "../../solids/contour.js";
+import { boundsOf, type Contour, type Rectangle } from "../../meshes/contour.js";
 import { apply, concatenate, FLATNESS, flatten, numbersIn, parsePath, type Transform } from "../path.js";
 import { difference, fill, intersection, type Region } from "../region.js";
 import { type Paint, paintOf } from "./paint.js";

@@ -2,7 +2,7 @@
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
-import { boundsOf, overlap, type Rectangle, rescaled } from "../solids/contour.js";
+import { boundsOf, overlap, type Rectangle, rescaled } from "../meshes/contour.js";
 import { texToSvg } from "./libraries/mathjax.js";
 import { numbersIn } from "./path.js";
 import { fill, intersection } from "./region.js";

@@ -1,7 +1,6 @@
 // A region made solid. The bevel is a quarter circle in a few bands, each between two insets of the outline, so it
 // cannot cross itself: where a stroke is too thin for the next inset, the band simply closes over it.
 import type { Vec2, Vec3 } from "../math/types.js";
-import type { Mesh } from "../scene/geometry.js";
 import {
   boundsOf,
   type Contour,
@@ -11,8 +10,9 @@ import {
   perimeter,
   type Rectangle,
   signedArea,
-} from "../solids/contour.js";
-import { MeshBuilder } from "../solids/mesh-builder.js";
+} from "../meshes/contour.js";
+import { MeshBuilder } from "../meshes/mesh-builder.js";
+import type { Mesh } from "../scene/geometry.js";
 import { components, insets, type Region } from "./region.js";
 import { stitch } from "./stitch.js";
 import { triangulate } from "./triangulate.js";

@@ -1,15 +1,15 @@
 // Outlines and SVG drawings as geometry.
-import type { AnimationManager } from "../../anim/manager.js";
-import type { NodeId } from "../../anim/types.js";
-import { InputError } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
-import { formatCount } from "../../base/wording.js";
-import { extrude } from "../../modeling/extrude.js";
-import { difference, fill } from "../../modeling/region.js";
-import type { Drawing } from "../../modeling/svg/drawing.js";
-import type { Mesh } from "../../scene/geometry.js";
-import { boundsOf, centerOf, longerSide, rescaled } from "../../solids/contour.js";
-import { identityOf, MeshCache } from "../../solids/mesh-cache.js";
+import type { AnimationManager } from "../anim/manager.js";
+import type { NodeId } from "../anim/types.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { formatCount } from "../base/wording.js";
+import { boundsOf, centerOf, longerSide, rescaled } from "../meshes/contour.js";
+import { identityOf, MeshCache } from "../meshes/mesh-cache.js";
+import { extrude } from "../outlines/extrude.js";
+import { difference, fill } from "../outlines/region.js";
+import type { Drawing } from "../outlines/svg/drawing.js";
+import type { Mesh } from "../scene/geometry.js";
 import type { ExtrusionOptions } from "./options.js";
 import type { ShapeSources, Warn } from "./sources.js";
 

@@ -1,13 +1,13 @@
 // Makes one solid of a node's children.
-import type { AnimationManager } from "../../anim/manager.js";
-import type { NodeId } from "../../anim/types.js";
-import { InputError } from "../../base/errors.js";
-import { show } from "../../base/wording.js";
-import { determinant, fromRows, IDENTITY, nearlyEqual, product } from "../../math/affine.js";
-import type { Affine } from "../../math/types.js";
-import { type BooleanOperation, evaluate, type SolidTree } from "../../modeling/boolean.js";
-import { identityOf, MeshCache } from "../../solids/mesh-cache.js";
-import { shapeMesh } from "../../solids/tessellate.js";
+import type { AnimationManager } from "../anim/manager.js";
+import type { NodeId } from "../anim/types.js";
+import { InputError } from "../base/errors.js";
+import { show } from "../base/wording.js";
+import { determinant, fromRows, IDENTITY, nearlyEqual, product } from "../math/affine.js";
+import type { Affine } from "../math/types.js";
+import { identityOf, MeshCache } from "../meshes/mesh-cache.js";
+import { shapeMesh } from "../meshes/tessellate.js";
+import { type BooleanOperation, evaluate, type SolidTree } from "./boolean.js";
 
 /** For the faces that have no material, in a solid whose others have. */
 const PLAIN_MATERIAL = "combine:plain";

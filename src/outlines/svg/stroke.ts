@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Vec2 } from "../../math/types.js";
-import { type Contour, distance, unit } from "../../solids/contour.js";
+import { type Contour, distance, unit } from "../../meshes/contour.js";
 
 export interface Pen {
   width: number;

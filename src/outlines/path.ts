@@ -1,6 +1,6 @@
 // Path data, as HarfBuzz and resvg write it: the absolute commands M, L, Q, C and Z.
 import type { Vec2 } from "../math/types.js";
-import { distance } from "../solids/contour.js";
+import { distance } from "../meshes/contour.js";
 
 /** Each segment is its control points and then its end: one point for a line, two or three for a Bézier curve. */
 export interface Subpath {

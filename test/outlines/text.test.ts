@@ -3,15 +3,15 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { flawsOf, lettersOfInter } from "../../bench/support/glyphs.js";
-import { extrude } from "../../src/modeling/extrude.js";
-import { setFormula } from "../../src/modeling/formula.js";
-import { fill } from "../../src/modeling/region.js";
-import { Typeface } from "../../src/modeling/text/font.js";
-import { layOut } from "../../src/modeling/text/layout.js";
-import { inkOf } from "../../src/modeling/typeset.js";
-import { signedArea } from "../../src/solids/contour.js";
+import { signedArea } from "../../src/meshes/contour.js";
+import { extrude } from "../../src/outlines/extrude.js";
+import { setFormula } from "../../src/outlines/formula.js";
+import { fill } from "../../src/outlines/region.js";
+import { Typeface } from "../../src/outlines/text/font.js";
+import { layOut } from "../../src/outlines/text/layout.js";
+import { inkOf } from "../../src/outlines/typeset.js";
+import { expectNear, expectSolid } from "../meshes/support.js";
 import { expectClose } from "../script/support.js";
-import { expectNear, expectSolid } from "../solids/support.js";
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 const ttf = fixture("script-v1/blocks.ttf");

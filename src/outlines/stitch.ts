@@ -1,5 +1,5 @@
 import type { Vec2 } from "../math/types.js";
-import { type Contour, distance, orientation } from "../solids/contour.js";
+import { type Contour, distance, orientation } from "../meshes/contour.js";
 
 /**
  * Triangles for the band between a region and its inset, as indices into the points of both in order. It walks each pair
