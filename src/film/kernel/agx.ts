@@ -1,12 +1,13 @@
-// Troy Sobotka's AgX, with the matrices of Filament and three.js, and Benjamin Wrensch's fit to its curve.
+// This is Troy Sobotka's AgX tone mapping, with the matrices of Filament and three.js, and Benjamin Wrensch's fit to
+// its curve.
 
 import { clamp, combine, fastMax, vector, xOf, yOf, zOf } from "../../math/kernel/vector";
 
-/** The range of light that the curve covers, in stops from white. */
+/** The curve covers this range of light, in stops from white. */
 const MIN_STOPS: f32 = -12.47393;
 const MAX_STOPS: f32 = 4.026069;
 
-/** Linear sRGB in and out. Bright colours go gently to white, and keep their hue on the way. */
+/** Maps linear sRGB to linear sRGB. Bright colours go gently to white, and keep their hue on the way. */
 export function toneMapAgx(color: v128): v128 {
   const rec2020 = combine(
     f32x4(0.6274, 0.0691, 0.0164, 0),

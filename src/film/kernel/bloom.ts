@@ -1,4 +1,5 @@
-// A halo about what is brighter than white: a sum of Gaussians, each blurred on a grid as coarse as it allows.
+// Bloom is a halo about what is brighter than white. It is a sum of Gaussians, and each is blurred on a grid as coarse
+// as its width allows.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newRecords, newValues, Records, Values } from "../../base/kernel/arrays";
@@ -28,7 +29,7 @@ class Halo {
   cell: i32;
   grid: Plane<v128>;
   scratch: Plane<v128>;
-  /** From the middle outwards. */
+  /** The Gaussian's weights run from its middle outwards, for `reach` cells. */
   weights: Values<f32>;
   reach: i32;
 }
@@ -85,13 +86,16 @@ function gaussian(offset: i32, deviation: f32): f32 {
   return Mathf.exp(-0.5 * square(<f32>offset / deviation));
 }
 
-/** It has the pixel's own hue. */
+/** Returns the part of a pixel's light that is above white, in the pixel's own hue. */
 function aboveWhite(light: v128): v128 {
   const peak = maxComponent(light);
   return peak > 1 ? withW(scaled(light, 1 - 1 / peak), 0) : zero();
 }
 
-/** With a tent filter, so that a small light's halo does not jump as it crosses a cell. */
+/**
+ * Gathers the light above white into one row of the grid. A tent filter keeps a small light's halo from jumping as the
+ * light crosses a cell.
+ */
 function gatherRow(halo: Halo, row: i32): void {
   const cell = halo.cell;
   const step: f32 = 1 / <f32>cell;

@@ -7,7 +7,10 @@ import { Film } from "./film";
 import { Plane } from "./plane";
 import { StepList } from "./steps";
 
-/** In the square root of light: about 7 levels. More than this is a faint blur that these few samples missed. */
+/**
+ * The denoiser's change to a pixel is undone only below this size, which is in the square root of light and is about 7
+ * levels. A larger change is a faint blur that the pixel's few samples missed.
+ */
 const MAX_LEAK: f32 = 0.03;
 const ROUNDING: f32 = 1e-5;
 

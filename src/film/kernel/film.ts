@@ -1,4 +1,4 @@
-// One frame's samples, pixel by pixel. It knows nothing of rays.
+// A film holds one frame's samples, pixel by pixel. It knows nothing of rays.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { Plane } from "./plane";
@@ -8,18 +8,22 @@ import { Plane } from "./plane";
 export class Film {
   /** The mean of each pixel's samples: linear, premultiplied, before exposure, with alpha in the fourth lane. */
   color: Plane<v128>;
-  /** For the denoiser, packed as guides.ts says. */
+  /** The denoiser reads these two planes, which are packed as guides.ts says. */
   guides: Plane<v128>;
   motion: Plane<u64>;
-  /** For an EXR file: albedo with the id in the fourth lane, the world normal with depth, and motion. */
+  /** These passes go to an EXR file: albedo with the id in the fourth lane, the world normal with depth, and motion. */
   albedoPass: Plane<v128>;
   normalPass: Plane<v128>;
   motionPass: Plane<v128>;
-  /** The share of each pixel that is a plain background or an unlit surface, which are not tone-mapped. In 255ths, rounded up. */
+  /**
+   * The share of each pixel that shows a plain background or an unlit surface, in 255ths, rounded up. That share is not
+   * tone-mapped.
+   */
   exactShare: Plane<u8>;
   /**
-   * For training the sampling map: its inputs, and the part of `color` that first diffuse bounces found, with their throughput.
-   * The fourth lanes count whole paths, and all samples.
+   * These three planes serve only to train the sampling map. They hold the map's inputs, the part of `color` that first
+   * diffuse bounces found, and those bounces' throughput. The fourth lane of `bounceLight` counts whole paths, and that
+   * of `bounceWeight` counts all samples.
    */
   mapFeatures: Plane<u8>;
   bounceLight: Plane<v128>;

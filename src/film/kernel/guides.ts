@@ -1,21 +1,24 @@
-// The denoiser's guides and motion, as a film stores them. train/films.py reads the same layout, and
+// This file packs the denoiser's guides and motion as a film stores them. train/films.py reads the same layout, and
 // shots of version 2 hold it.
 
 import { maxLanes, minLanes, scaled, splat } from "../../math/kernel/vector";
 
 /**
- * Guides are eight 16-bit numbers: albedo (3), 1 over the root of the pixel's samples, the normal across and up the view,
- * depth, and the standard error.
+ * A pixel's guides are eight 16-bit numbers: albedo (3), 1 over the root of the pixel's samples, the normal across and
+ * up the view, depth, and the standard error. They are in fixed point, where this value stands for 1.
  */
 export const GUIDE_ONE: f32 = 16384;
-/** It leaves room for a bicubic filter's overshoot. */
+/** Guides are clamped to this size, which leaves room in 16 bits for a bicubic filter's overshoot. */
 const MAX_GUIDE: f32 = 1.25;
-/** Motion is four 16-bit numbers: pixels right and down to the frame before, then to the frame after. */
+/**
+ * A pixel's motion is four 16-bit numbers: pixels right and down to the frame before, then to the frame after. Each has
+ * this many bits of fraction.
+ */
 export const MOTION_BITS = 5;
 export const MOTION_ONE: f32 = <f32>(1 << MOTION_BITS);
 /** The denoiser sees clear pixels over this grey, so that it finds edges and shadows in alpha as it does in colour. */
 export const MATTE_GREY: f32 = 0.4;
-/** Added to light before its square root is taken, which would otherwise magnify the blackest noise. */
+/** This is added to light before its square root is taken, because the root would magnify the blackest noise. */
 export const TONE_FLOOR: f32 = 0.002;
 
 export function packGuides(albedo: v128, geometry: v128): v128 {
@@ -26,7 +29,7 @@ export function albedoOf(guides: v128): v128 {
   return scaled(f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_s(guides)), 1 / GUIDE_ONE);
 }
 
-/** The normal in x and y, depth in z, and the standard error in w. */
+/** Unpacks a pixel's guides into the normal in x and y, depth in z, and the standard error in w. */
 export function geometryOf(guides: v128): v128 {
   return scaled(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_s(guides)), 1 / GUIDE_ONE);
 }

@@ -1,4 +1,4 @@
-// What JavaScript calls. src/film/kernel-exports.ts gives the same list its types.
+// JavaScript calls these functions of the film's kernel.
 
 export { addBloom } from "./bloom";
 export { addDenoising, newDenoiser } from "./denoise";

@@ -1,10 +1,10 @@
 import { Arena, create, reserve } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
 
-/** The largest picture's planes pass what the allocator gives in one block. */
+/** A plane is allocated in blocks of at most this size, because the allocator cannot give the largest in one. */
 const BLOCK_BYTES = 1 << 26;
 
-/** One value for each pixel, top row first. */
+/** A plane is an image: it holds one value for each pixel, top row first. */
 @unmanaged
 export class Plane<T> {
   rows: Values<Values<T>>;
@@ -16,7 +16,7 @@ export class Plane<T> {
   }
 }
 
-/** It is not zeroed. */
+/** Allocates a plane, whose pixels are not zeroed. */
 export function planeOf<T>(arena: Arena, width: i32, height: i32): Plane<T> {
   return changetype<Plane<T>>(newPlane(arena, width, height, sizeof<T>()));
 }

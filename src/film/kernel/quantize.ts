@@ -4,7 +4,7 @@ import { absolute, along, maxComponent, minus, splat, withW, zero } from "../../
 import { Plane } from "./plane";
 import { StepList } from "./steps";
 
-/** Under one level, so that a colour which is a whole level stays that level. */
+/** The dither spans less than one 8-bit level, so that a colour which is a whole level stays that level. */
 const DITHER_SPAN: f32 = 0.96;
 /** Neighbours that differ by no more than rounding are one flat colour, which cannot band and is not dithered. */
 const FLAT: f32 = 1e-6;
@@ -46,7 +46,10 @@ function isSame(a: v128, b: v128): bool {
   return maxComponent(absolute(minus(a, b))) < FLAT;
 }
 
-/** In levels, from Roberts' R2 sequence, which has no coarse grain. It is the same in every frame, so nothing crawls. */
+/**
+ * Returns a pixel's dither in 8-bit levels. It comes from Roberts' R2 sequence, which has no coarse grain, and is the
+ * same in every frame, so that nothing crawls.
+ */
 function ditherAt(x: i32, y: i32): f32 {
   return <f32>(x * <i32>0xc13fa9a9 + y * <i32>0x91e10da5) * (DITHER_SPAN / 4294967296);
 }

@@ -1,21 +1,21 @@
-// A list of steps that all threads work through together, a band of rows at a time.
+// All threads work through a film's list of steps together, a band of rows at a time.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
 
-/** Few enough that threads finish a step at nearly the same time. */
+/** A band has so few rows that the threads finish a step at nearly the same time. */
 const BAND_ROWS = 4;
 
-// What a task tells its thread.
+// A thread that asks for a band or a tile gets one of these answers. `BLOCKED` means that it must wait for another.
 export const NONE_LEFT = 0;
 export const CALL_AGAIN = 1;
 export const BLOCKED = 2;
 
 export const SCRATCH_BYTES = 40960;
-/** Each thread has its own globals. */
+/** The address of this thread's scratch memory can be a global, because each thread has its own globals. */
 let scratch: usize = 0;
 
-/** Memory that a step may use while it does one row. */
+/** Returns this thread's scratch memory, which a step may use while it does one row. */
 export function bandScratch(): usize {
   return scratch;
 }
@@ -27,7 +27,7 @@ class Step {
   job: usize;
   firstRow: i32;
   endRow: i32;
-  /** Bands are numbered through the whole list. */
+  /** The number of this step's first band. Bands are numbered through the whole list. */
   firstBand: i32;
   next: Step;
 }
@@ -35,7 +35,7 @@ class Step {
 @unmanaged
 export class StepList {
   last: Step;
-  /** One that has been reached, from which to look for a band's. */
+  /** This is a step that some thread has started. The search for the next band's step begins here. */
   reached: Step;
   bandCount: i32;
   taken: i32;
@@ -68,7 +68,7 @@ export function newStepList(arena: Arena): StepList {
 export function runNextBand(list: StepList, threadScratch: usize): i32 {
   scratch = threadScratch;
   const at = changetype<usize>(list);
-  // In this order, the step is never past the band.
+  // The step is loaded before the band's number, so that the step is never past that band.
   let step = changetype<Step>(atomic.load<usize>(at, offsetof<StepList>("reached")));
   const band = atomic.load<i32>(at, offsetof<StepList>("taken"));
   if (band >= list.bandCount) return NONE_LEFT;
@@ -85,7 +85,7 @@ export function runNextBand(list: StepList, threadScratch: usize): i32 {
   return CALL_AGAIN;
 }
 
-/** Threads finish the bands that they hold, and pass over the rest. */
+/** Cancels the list: threads finish the bands that they hold, and pass over the rest. */
 export function abandonSteps(list: StepList): void {
   atomic.store<i32>(changetype<usize>(list), 1, offsetof<StepList>("isAbandoned"));
 }

@@ -37,12 +37,12 @@ const DESATURATION: f32 = 0.15;
 class ToneMapping {
   linear: Plane<v128>;
   display: Plane<v128>;
-  /** May be absent. */
+  /** This share of each pixel is not tone-mapped. The plane may be absent. */
   exactShare: Plane<u8>;
   curve: i32;
 }
 
-/** The two planes may be one. */
+/** Adds the step that tone-maps `linear` into `display`. The two may be the same plane. */
 export function addToneMapping(
   arena: Arena,
   steps: StepList,
@@ -62,7 +62,7 @@ export function addToneMapping(
 function toneMapRow(job: ToneMapping, y: i32): void {
   const linear = job.linear.row(y);
   const display = job.display.row(y);
-  // Much of a picture may be one colour, and a power is slow.
+  // The last pixel's encoding is kept, because much of a picture may be one colour and a power is slow.
   let last = zero();
   let encoded = zero();
   for (let x = 0; x < job.linear.width; x++) {
@@ -83,7 +83,7 @@ function toneMapRow(job: ToneMapping, y: i32): void {
   }
 }
 
-/** Khronos PBR Neutral: an evenly lit material shows its own colour, and highlights roll off to white. */
+/** Applies the Khronos PBR Neutral curve: an evenly lit material shows its own colour, and highlights go to white. */
 function toneMapNeutral(color: v128): v128 {
   const darkest = minComponent(color);
   color = minus(color, splat(darkest < 2 * F0 ? darkest - square(darkest) / (4 * F0) : F0));

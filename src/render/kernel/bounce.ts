@@ -1,4 +1,4 @@
-// Lights the surfaces that paths have reached, and sends their rays on.
+// A bounce lights the surfaces that paths have reached, and sends their rays on.
 
 import { exists } from "../../base/kernel/arrays";
 import {
@@ -23,16 +23,19 @@ import { mirrorInSurface } from "./scatter/lobes";
 import { pieceLeftBehind } from "./visibility";
 import { Paths, Wavefront } from "./wavefront";
 
-/** Bounces off mirrors and through glass, beyond the diffuse ones. */
+/** A path may take this many bounces off mirrors and through glass, beyond its diffuse ones. */
 const MAX_SPECULAR_BOUNCES = 24;
-/** A path is sure to go on while it carries at least 1 over this of the light. */
+/** Russian roulette never ends a path that carries at least 1 ÷ this of the light. */
 const SURVIVAL_GAIN: f32 = 4;
-/** The last diffuse bounce is seldom worth its ray when next-event estimation already finds them all. */
+/**
+ * A path's last diffuse bounce is this much less likely to be traced when next-event estimation already finds all the
+ * lights, since it is then seldom worth its ray.
+ */
 const LAST_BOUNCE_SURVIVAL: f32 = 0.125;
-/** How rough shiny surfaces become after a diffuse bounce. */
+/** After a diffuse bounce, shiny surfaces are at least this rough (GGX alpha), so that caustics make no fireflies. */
 const CAUSTIC_ALPHA: f32 = 0.25;
 
-/** It empties `paths`. Those that go on join the wavefront's `travelling`. */
+/** Scatters each path at its surface, and empties `paths`. The paths that go on join `wavefront.travelling`. */
 export function bounce(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0; i < paths.count; i++) faceSurface(paths.at(i));
   for (let i = 0, count = paths.drain(); i < count; i++) paths.addIf(paths.at(i), weighLobes(paths.at(i)));
@@ -42,7 +45,7 @@ export function bounce(wavefront: Wavefront, paths: Paths): void {
   }
   sampleLights(wavefront, paths);
 
-  // Russian roulette ends those that take no lobe.
+  // Each path picks a lobe. A path that picks none is dropped here, which is its Russian roulette.
   const diffuse = wavefront.chosen;
   for (let i = 0, count = paths.drain(); i < count; i++) {
     const path = paths.at(i);
@@ -66,7 +69,7 @@ function faceSurface(path: PathState): void {
   path.bsdf.face(surface.params, scaled(surface.shadingNormal, side), view, path.minAlpha);
 }
 
-/** False if the surface scatters no light. */
+/** Works out how likely the path is to sample each lobe of its BSDF. Returns false if the surface scatters no light. */
 function weighLobes(path: PathState): bool {
   const surface = path.surface;
   const bsdf = path.bsdf;
@@ -83,10 +86,10 @@ function weighLobes(path: PathState): bool {
   return true;
 }
 
-/** It empties `paths`. */
+/** Samples each path's next direction, moves the paths that go on to `wavefront.travelling`, and empties `paths`. */
 function sampleDirections(wavefront: Wavefront, paths: Paths): void {
   const hasChoices = wavefront.scene.hasClearSurfaces;
-  // The two numbers that sampled the light give way to those for clear surfaces.
+  // The last two random numbers have sampled the light, so new ones for the choices at clear surfaces replace them.
   for (let i = 0; i < paths.count && hasChoices; i++) {
     const path = paths.at(i);
     path.random = v128.shuffle<f64>(path.random, path.sampler.get4D(choiceSet(path.depth)), 0, 2);
@@ -100,7 +103,7 @@ function sampleDirections(wavefront: Wavefront, paths: Paths): void {
     wavefront.travelling.addIf(paths.at(i), sendOn(wavefront, paths.at(i)));
 }
 
-/** Aims the ray in the direction that the BSDF has sampled. False if the path ends here. */
+/** Aims the ray in the direction that the BSDF has sampled. Returns false if the path ends here. */
 function sendOn(wavefront: Wavefront, path: PathState): bool {
   const surface = path.surface;
   const bsdf = path.bsdf;

@@ -1,4 +1,4 @@
-// Where a path starts: its time, its place in the pixel and on the lens.
+// This file chooses where a path starts: its time, and its place in the pixel and on the lens.
 
 import { Instance, Piece } from "../../accel/kernel/instance";
 import { exists, none } from "../../base/kernel/arrays";
@@ -14,7 +14,7 @@ import { Paths } from "./wavefront";
 
 /** The standard deviation of the Gaussian filter, in pixels. */
 const GAUSSIAN_WIDTH: f32 = 0.42;
-/** Times are kept coarse enough to be added to a frame of the window without rounding. */
+/** The shutter has this many instants: few enough that adding a frame's index in its window to a time is exact. */
 const TIME_STEPS: f32 = 262144;
 
 export function generateCameraRays(paths: Paths): void {
@@ -33,7 +33,7 @@ export function generateCameraRays(paths: Paths): void {
   for (let i = 0; i < paths.count; i++) leaveCamera(paths.at(i));
 }
 
-/** True if the ray must still be moved over a lens. */
+/** Chooses the path's time and aims its camera ray. Returns true if the ray must still be moved over a lens. */
 function aimThroughPixel(path: PathState): bool {
   const frame = path.frame;
   const random = path.random;
@@ -50,7 +50,7 @@ function aimThroughPixel(path: PathState): bool {
   return lens.radius > 0;
 }
 
-/** If there is a lens, the path's `random` holds its point there. */
+/** Starts the path along its camera ray. If there is a lens, `path.random` holds the ray's point on it. */
 function leaveCamera(path: PathState): void {
   const cameraRay = path.cameraRay;
   if (cameraRay.lens.radius > 0) cameraRay.defocus(path.random);
@@ -90,7 +90,10 @@ export function lensPoint(random: v128): v128 {
   return sampleUniformDisk(xOf(random), yOf(random));
 }
 
-/** Samples are spread as the filter is, so each counts in its own pixel alone, with weight 1. */
+/**
+ * Returns a sample's offset from the middle of its pixel. Samples are spread as the filter is, so each counts in its
+ * own pixel alone, with weight 1. A frame that uses film tiles spreads them evenly, and weighs them later.
+ */
 export function filterOffset(frame: Frame, random: v128): v128 {
   if (frame.samples === 1 && frame.period <= 1) return zero();
   if (!frame.gaussian || frame.usesFilmTiles()) return f32x4.sub(random, splat(0.5));
@@ -99,8 +102,10 @@ export function filterOffset(frame: Frame, random: v128): v128 {
 }
 
 /**
- * A fit to the inverse of the normal distribution, with tails cut to leave the same variance as the polar form's. An edge
- * crosses fewer strata this way, and so converges sooner. Raw samples keep the polar form, and with it their places.
+ * Turns each lane from a uniform number into a normal one, by a fit to the inverse of the normal distribution. Its
+ * tails are cut to leave the same variance as the polar form in `filterOffset`. An edge crosses fewer strata this way,
+ * and so converges sooner. Frames that are not denoised keep the polar form, so that their samples stay where they
+ * were.
  */
 function gaussianOfEach(random: v128): v128 {
   const x = along(splat(-1), random, 2);

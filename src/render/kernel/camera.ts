@@ -5,17 +5,19 @@ import { along, dot, length, minus, normalized, plus, scaled, vector, xOf, yOf }
 
 @unmanaged
 export class Lens {
-  /** Half the view's height: at distance 1, or everywhere if the view is orthographic. */
+  /** This is half the view's height: at distance 1, or at any distance if the view is orthographic. */
   halfHeight: f32;
   radius: f32;
   focus: f32;
-  /** 1 or 0. A float, like the rest, so that the record can be blended. */
+  /** This is 1 for an orthographic view, or else 0. It is a float, like the rest, so that the record can be blended. */
   orthographic: f32;
   /** Nothing is seen that is nearer than this, along the view. */
   near: f32;
 }
 
-/** A ray from the camera, and how wide the pixel that it stands for is along it. */
+/**
+ * A camera ray also knows its pixel's footprint, which starts at `width` and grows by `widening` per unit of distance.
+ */
 @unmanaged
 export class CameraRay {
   origin: v128;
@@ -27,7 +29,10 @@ export class CameraRay {
   width: f32;
   widening: f32;
 
-  /** `x` and `y` run right and up from the picture's centre, in half-heights, and `pixel` is a pixel's side in them. */
+  /**
+   * Aims the ray through a point of the picture. `x` and `y` run right and up from the centre, in half-heights of the
+   * picture, and `pixel` is a pixel's side in the same unit.
+   */
   aim(worldFromCamera: Transform, lens: Lens, x: f32, y: f32, pixel: f32): void {
     const offset = worldFromCamera.direction(vector(x * lens.halfHeight, y * lens.halfHeight, 0));
     const isFlat = lens.orthographic !== 0;
@@ -64,7 +69,7 @@ export function newLens(arena: Arena, halfHeight: f32, radius: f32, focus: f32, 
   return lens;
 }
 
-/** Where a camera or an analytic light is, from three rows of four floats. */
+/** Makes the placement of a camera or an analytic light from three rows of four floats. */
 export function newTransform(arena: Arena, rows: Values<v128>): Transform {
   const transform = create<Transform>(arena);
   transform.setRows(rows.get(0), rows.get(1), rows.get(2));

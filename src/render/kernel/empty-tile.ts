@@ -7,10 +7,13 @@ import { Lens } from "./camera";
 import { Frame } from "./frame";
 import { Wavefront } from "./wavefront";
 
-/** In pixels: more than any filter takes a sample beyond its own. */
+/** A tile is widened by this many pixels, which is farther than any filter takes a sample beyond its own pixel. */
 const REACH: f32 = 1;
 
-/** Whether a pixel's samples are all alike, and have no motion, if they meet nothing. The training's planes want every pixel. */
+/**
+ * Returns whether all samples that meet nothing are alike and have no motion. It is false for a film that trains the
+ * sampling map, which needs every pixel traced.
+ */
 export function hasPlainBackground(frame: Frame): bool {
   const background = frame.scene.background;
   const isGraded = exists(background.panorama) || axesOf(f32x4.ne(background.sky, background.ground)) !== 0;
@@ -20,8 +23,8 @@ export function hasPlainBackground(frame: Frame): bool {
 }
 
 /**
- * True only if no ray through these pixels can meet anything. The answer depends on the BVH, and so on which frames are
- * rendered together. It must only save the time of finding the same by tracing.
+ * Returns true only if no ray through these pixels can meet anything. The answer depends on the BVH, and so on which
+ * frames are rendered together. So it may only save time: tracing the pixels must give the same picture.
  */
 export function isSurelyEmpty(wavefront: Wavefront, left: i32, top: i32, width: i32, height: i32): bool {
   const frame = wavefront.frame;
@@ -35,7 +38,7 @@ export function isSurelyEmpty(wavefront: Wavefront, left: i32, top: i32, width: 
     const offset = placement.direction(
       vector((x - 0.5 * <f32>frame.width) * pixel, (0.5 * <f32>frame.height - y) * pixel, 0),
     );
-    // Directions are left at their lengths, so that those of the corners bound all the rest.
+    // Directions are not normalized, so that the corner rays' directions bound all the rest.
     const ray = wavefront.paths.get(corner).ray;
     ray.origin = lens.orthographic !== 0 ? plus(placement.origin, offset) : placement.origin;
     ray.direction = minus(lens.orthographic !== 0 ? vector(0, 0, 0) : offset, placement.z);

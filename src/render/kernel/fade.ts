@@ -1,5 +1,5 @@
-// A node's `opacity`. For each sample the node is wholly there or wholly gone, so the picture is a true dissolve
-// between the scene with it and the scene without, in shadows and reflections too.
+// A fade applies a node's `opacity`. For each sample the node is wholly there or wholly gone, so the picture is a true
+// dissolve between the scene with it and the scene without, in shadows and reflections too.
 
 import { Arena } from "../../base/kernel/arena";
 import { newRecords, Records } from "../../base/kernel/arrays";
@@ -15,11 +15,13 @@ export class FadeValues {
 @unmanaged
 export class Fade {
   values: Timeline<Blend>;
-  /** The next fade above it. Fades are counted from 1, and 0 is none. */
+  /** The number of the next fade up the node tree. Fades are counted from 1, and 0 is none. */
   parent: i32;
 }
 
-/** Beyond the sets of the longest path. */
+/**
+ * Fades draw their random numbers from the sampler's sets after this one, which even the longest path does not reach.
+ */
 const FIRST_FADE_SET = 1024;
 
 export function isPresent(fades: Records<Fade>, fade: i32, sampler: Sampler, time: f32, scratch: FadeValues): bool {

@@ -1,4 +1,4 @@
-// Takes a tile's samples through the Gaussian filter, and adds the result to the film, margin and all.
+// A film tile takes a tile's samples through the Gaussian filter, and adds the result to the film, margin and all.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, Values } from "../../base/kernel/arrays";
@@ -9,13 +9,13 @@ import { albedoPassOf } from "./guides/store";
 import { PathState } from "./path-state";
 import { newReconstruction, Reconstruction } from "./reconstruction";
 
-/** Places are in the tile. */
+/** The methods' `x` and `y` count pixels from the tile's top left corner. */
 @unmanaged
 export class FilmTile {
   film: Film;
   left: i32;
   top: i32;
-  /** Colour and the denoiser's guides. The normal's third lane is the share that is exact. */
+  /** This filters colour and the denoiser's guides. Its normal's third lane is the share that shows an exact colour. */
   guided: Reconstruction;
   passes: Reconstruction;
   private hasPasses: bool;
@@ -35,7 +35,7 @@ export class FilmTile {
     if (this.hasPasses) this.passes.addSample(x, y, offset, zero(), albedoPassOf(path.albedo), path.worldNormal);
   }
 
-  /** Call it once all the samples are in. */
+  /** Spreads each pixel's samples over the pixels around it. Call it once all the samples are in. */
   filter(width: i32, height: i32): void {
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {
@@ -45,13 +45,13 @@ export class FilmTile {
     }
   }
 
-  /** In place of `filter`, where all the pixels are as the first. */
+  /** Does the work of `filter` for a tile whose pixels are all the same as its first. */
   fill(width: i32, height: i32): void {
     this.guided.fill(width, height);
     if (this.hasPasses) this.passes.fill(width, height);
   }
 
-  /** Takes in what earlier tiles have given to a pixel. */
+  /** Adds what earlier tiles have written to a pixel of the film, so that `store` does not lose it. */
   load(x: i32, y: i32): void {
     const film = this.film;
     const column = this.left + x;
@@ -65,7 +65,9 @@ export class FilmTile {
     if (exists(film.normalPass)) this.passes.pixel(x, y).add(zero(), zero(), film.normalPass.row(row).get(column));
   }
 
-  /** It leaves what is a pixel's own as it is: its count, error, depth, id and motion. */
+  /**
+   * Writes a filtered pixel to the film. Its count, error, depth, id and motion are not filtered, and stay as they are.
+   */
   store(x: i32, y: i32): void {
     const film = this.film;
     const column = this.left + x;

@@ -1,4 +1,4 @@
-// Everything that the threads need to render one frame, and the film that they fill in.
+// A `Frame` holds everything that the threads need to render one frame, and the film that they fill in.
 
 import { World } from "../../accel/kernel/world";
 import { Arena, create } from "../../base/kernel/arena";
@@ -14,13 +14,13 @@ import { LightTreeNode } from "./light/light-tree";
 import { Drawable } from "./surface/drawable";
 import { newTileOrder, TileOrder } from "./tile-order";
 
-/** The scene while one shutter is open. */
+/** This is the scene as it is while one frame's shutter is open. */
 @unmanaged
 export class FrameScene {
   world: World;
   frameInWindow: i32;
   drawables: Records<Drawable>;
-  /** For each material, its `MaterialParams`s. */
+  /** Each material has a timeline of its `MaterialParams` here, at the material's number. */
   materialParams: Values<Timeline<Blend>>;
   fades: Records<Fade>;
   /** Whether any surface lets light by, so that a shadow ray has to look at what it hits. */
@@ -32,9 +32,9 @@ export class FrameScene {
   lights: Records<Light>;
   areaLightCount: i32;
   sizedLightCount: i32;
-  /** None if nothing shines. */
+  /** The light tree is absent if nothing shines. */
   lightTree: LightTreeNode;
-  /** Itself, unless late binding has changed its lights. A shadow catcher needs them as they are. */
+  /** A shadow catcher needs the real lights. This is the scene itself, unless late binding has replaced its lights. */
   withTrueLights: FrameScene;
 }
 
@@ -49,24 +49,29 @@ export class Frame {
   bounces: i32;
   seed: u32;
   gaussian: bool;
-  /** The factor that exposure makes. */
+  /** Exposure multiplies light by this factor. */
   gain: f32;
-  /** Absent in late binding, which keeps its own sums. */
+  /** The film is absent in late binding, which keeps its own sums. */
   film: Film;
-  /** The frames that the denoiser will blend, or 0 if the samples will be shown as they are. */
+  /** The denoiser will blend this many frames. It is 0 if the samples will be shown as they are. */
   period: i32;
   /** How much of a pixel's width each sample's textures cover. */
   footprint: f32;
-  /** Those of the frame before, this one and the next. Absent if nothing needs motion. */
+  /**
+   * These are the scene's poses in the frame before, this one and the next. They are absent if nothing needs motion.
+   */
   poses: Values<ScenePose>;
   cameraMoves: bool;
-  /** These are absent in late binding too. The second is the first of that network's three layers. */
+  /**
+   * `tiles` deals the tiles out to the threads. `samplingMap` is the first of the three layers of the network that says
+   * where more samples go. Late binding has neither.
+   */
   tiles: TileOrder;
   samplingMap: Layer;
-  /** The map gives no pixel more in all. */
+  /** The sampling map gives no pixel more samples than this in all. */
   maxSamples: i32;
 
-  /** Whether its samples are weighed into the pixels around them. Lone samples would blur the picture that way. */
+  /** Whether each sample is weighed into the pixels around it. With one sample a pixel, that would blur the picture. */
   usesFilmTiles(): bool {
     return this.gaussian && this.period > 0 && this.samples > 1 && exists(this.film);
   }
@@ -153,7 +158,7 @@ export function setSampling(
   frame.gaussian = gaussian;
 }
 
-/** Call these after `setSampling`. */
+/** Call this and `setTiles` after `setSampling`, since they read its settings. */
 export function usesFilmTiles(frame: Frame): bool {
   return frame.usesFilmTiles();
 }
@@ -169,7 +174,7 @@ export function setPoses(frame: Frame, poses: Values<ScenePose>): void {
   frame.cameraMoves = cameraMoves(poses.get(0), poses.get(1)) || cameraMoves(poses.get(1), poses.get(2));
 }
 
-/** Threads finish the tiles that they hold, and take no more. */
+/** Cancels the frame: threads finish the tiles that they hold, and take no more. */
 export function abandonFrame(frame: Frame): void {
   frame.tiles.abandon();
 }

@@ -1,4 +1,4 @@
-// How a path meets glass.
+// This file says how a path meets glass.
 //
 // A shadow ray goes straight through glass, losing only what is reflected and absorbed. So that multiple importance
 // sampling counts that light once, a ray from a rough bounce does just the same. Other rays are truly refracted.
@@ -12,13 +12,13 @@ import { describeOther, describeSeen, opacityOf } from "./visibility";
 import { remapSample } from "./warp";
 import { Paths, Wavefront } from "./wavefront";
 
-/** Faces touch when they are nearer than this share of the ray's length, besides the surface's own rounding. */
+/** Two faces touch when their gap is under this share of the ray's length, plus the surface's own rounding error. */
 const CONTACT_SHARE: f32 = 2e-6;
 const MIN_CONTACT_COSINE: f32 = 0.05;
 
 /**
- * Describes the boundary at each path's surface, which is glass. That may become another surface that touches it, and no
- * glass at all.
+ * Describes the boundary at each path's surface, which is glass. If another surface touches the glass there, the path
+ * may take that surface instead, even an opaque one.
  */
 export function meetGlass(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0; i < paths.count; i++) {
@@ -34,7 +34,7 @@ export function meetGlass(wavefront: Wavefront, paths: Paths): void {
   }
 }
 
-/** Aims the shadow ray at whatever lies on the path's surface. False if that cannot matter. */
+/** Aims the shadow ray just past the path's hit, to find a touching face. Returns false if none could matter. */
 function aimAtContact(path: PathState): bool {
   const surface = path.surface;
   const ray = path.ray;
@@ -48,8 +48,9 @@ function aimAtContact(path: PathState): bool {
 }
 
 /**
- * A ray that went on from this face would start beyond any other that lies on it. So what is opaque there takes its
- * place, whichever rounding puts first, and two solids of glass make one boundary with no air between them.
+ * Handles a second face that touches the path's glass, and that a ray going on from the glass would skip. An opaque
+ * face replaces the glass, whichever rounding puts first, and two solids of glass make one boundary with no air between
+ * them.
  */
 function meetContact(path: PathState): void {
   const surface = path.surface;
@@ -75,7 +76,7 @@ function meetContact(path: PathState): void {
     path.boundary.touches = true;
     path.boundary.touched.describe(isOtherLater ? surface : other);
     if (isOtherLater) takeHit(path, probe);
-    // Both faces are then behind a ray that goes on, from here or along the same line.
+    // The wider epsilon and the farther hit put both faces behind the next ray, whether it bends or goes straight on.
     surface.rayEpsilon = rayEpsilon;
     ray.distance = probe.distance;
     ray.rank = probe.rank;
@@ -92,7 +93,10 @@ function takeHit(path: PathState, from: Ray): void {
   describeSeen(path);
 }
 
-/** Whether the ray goes straight on through the boundary. If it could have, and does not, it carries that much more. */
+/**
+ * Decides at random whether the ray goes straight on through the glass. If it could have and does not, its throughput
+ * is divided by the chance of that, to stay unbiased.
+ */
 export function crossesStraight(path: PathState): bool {
   const boundary = path.boundary;
   if (!path.isBlurred && !boundary.isSeamless) return false;
@@ -107,7 +111,7 @@ export function crossesStraight(path: PathState): bool {
   return true;
 }
 
-/** Call it after the BSDF's `weighLobes`. */
+/** Sets up the BSDF's glass lobe from the path's boundary. Call it after the BSDF's `weighLobes`. */
 export function prepareGlassLobe(path: PathState): void {
   const boundary = path.boundary;
   const surface = path.surface;

@@ -1,4 +1,4 @@
-// The kernel's entry: everything that JavaScript calls. src/render/kernel-exports.ts gives the same list its types.
+// This is the kernel's entry, which exports everything that JavaScript calls.
 
 export * from "../../accel/kernel";
 export { allocate, arenaBytes, freeArena, newArena } from "../../base/kernel/arena";

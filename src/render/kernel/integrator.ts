@@ -1,5 +1,6 @@
-// The path tracer. It takes all the paths of a wavefront through each step in turn, so that the processor meets the same
-// branches over and over, and works on several paths at once (Laine, Karras and Aila, "Megakernels Considered Harmful", 2013).
+// The path tracer takes all the paths of a wavefront through each step in turn, so that the processor meets the same
+// branches over and over, and works on several paths at once (Laine, Karras and Aila, "Megakernels Considered Harmful",
+// 2013).
 
 import { NOTHING } from "../../accel/kernel/instance";
 import { sumOf, times, zero } from "../../math/kernel/vector";
@@ -28,7 +29,7 @@ export function tracePaths(wavefront: Wavefront): void {
   }
 }
 
-/** Each travelling path leaves the scene, passes a clear surface and travels on, or has `arrived`. */
+/** Traces each travelling path. It then leaves the scene, passes a clear surface and travels on, or joins `arrived`. */
 function findSurfaces(wavefront: Wavefront): void {
   const travelling = wavefront.travelling;
   const byKind = wavefront.byKind;
@@ -37,7 +38,7 @@ function findSurfaces(wavefront: Wavefront): void {
     const path = travelling.at(i);
     byKind.get(path.ray.kind).add(path);
   }
-  // Each kind is described by itself, so that it takes the same branches.
+  // Hits are described one kind of shape at a time, so that the processor takes the same branches for each.
   const nearLights = wavefront.chosen;
   for (let kind = 0; kind < NOTHING; kind++) {
     const paths = byKind.get(kind);
@@ -65,7 +66,7 @@ function leaveScene(path: PathState): void {
     addBackground(path);
     return;
   }
-  // Only a shadow catcher has taken anything from a camera ray.
+  // The background is transparent. Only a shadow catcher can have dimmed this camera ray, and its shadow becomes alpha.
   path.radiance = zero();
   path.coverage = 1 - sumOf(path.throughput) / 3;
 }
@@ -85,7 +86,10 @@ function arriveThroughMedia(wavefront: Wavefront, paths: Paths): void {
   atGlass.drain();
 }
 
-/** It keeps those that may bounce. Those that go on past their surface, unbent, as a shadow ray would, travel again. */
+/**
+ * Adds the emission of each path's surface, and keeps in `paths` the paths that may bounce. A path that goes on past
+ * its surface unbent, as a shadow ray would, joins `travelling` again.
+ */
 function meetSurfaces(wavefront: Wavefront, paths: Paths): void {
   const travelling = wavefront.travelling;
   const catching = wavefront.catching;
@@ -119,7 +123,7 @@ function passesStraight(path: PathState): bool {
   return isGlass && crossesStraight(path);
 }
 
-/** Takes what the surface shows by itself. */
+/** Records the surface's guides and any unlit colour. Returns whether the path may bounce from it. */
 function mayBounce(path: PathState): bool {
   if (path.needsGuides) path.needsGuides = recordGuides(path, true);
   if (!path.surface.material.unlit) return path.diffuseBounces <= path.frame.bounces;

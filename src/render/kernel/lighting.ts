@@ -1,5 +1,5 @@
-// The two ways in which a path finds light: next-event estimation, which samples a light and traces a shadow ray, and
-// running into it. They are weighed by multiple importance sampling.
+// A path finds light in two ways: by next-event estimation, which samples a light and traces a shadow ray, and by
+// running into a light. The two are weighed by multiple importance sampling.
 
 import { exists } from "../../base/kernel/arrays";
 import { valuesAt } from "../../base/kernel/timeline";
@@ -18,8 +18,8 @@ import { powerHeuristic } from "./warp";
 import { Paths, Wavefront } from "./wavefront";
 
 /**
- * Samples one light from each path's surface. A bake cannot know which lights will be bright, so it samples each of the
- * light tree's top branches. With four lights or fewer, that is each of them.
+ * Samples one light from each path's surface. A bake for late binding cannot know which lights will be bright, so it
+ * samples each of the light tree's top branches. With four lights or fewer, that is each of them.
  */
 export function sampleLights(wavefront: Wavefront, paths: Paths): void {
   const root = wavefront.scene.lightTree;
@@ -39,7 +39,7 @@ export function sampleLights(wavefront: Wavefront, paths: Paths): void {
   }
 }
 
-/** Each path has chosen a light. It empties `paths`. */
+/** Adds the direct light from the light that each path has chosen, and empties `paths`. */
 function estimateDirect(wavefront: Wavefront, paths: Paths): void {
   sampleChosenLights(wavefront, paths);
   for (let i = 0, count = paths.drain(); i < count; i++) {
@@ -70,15 +70,16 @@ function responseOf(path: PathState, roughOnly: bool): v128 {
 }
 
 function addLightSample(path: PathState): void {
-  // Sharp lobes find what is behind glass by true refraction. But no ray runs into a delta light, so that is taken
-  // here, unless the glass is this very solid, whose far face will take it.
+  // Light that came through glass counts only for the rough lobes, since sharp lobes find it by true refraction. But no
+  // ray can run into a light of no size, so all lobes take that here, unless the glass is the very solid that the path
+  // is entering, whose far face will take it.
   if (path.shadowCrossedGlass && (path.lightSample.pdf < Infinity || (!path.shadowReflects && entersSolid(path)))) {
     path.response = responseOf(path, true);
   }
   path.addRadiance(scaled(times(path.response, path.transmittance), 1 / path.lightSampler.pmf));
 }
 
-/** Whether light that the path's surface transmits comes from inside it. */
+/** Whether a ray that passes through the path's surface goes into a solid. */
 export function entersSolid(path: PathState): bool {
   return path.boundary.isEntered && !path.boundary.isThin;
 }
@@ -97,7 +98,7 @@ export function addEmission(path: PathState): void {
   path.addRadiance(scaled(surface.params.emission, weight));
 }
 
-/** How many of the scene's first lights the path's ray can run into. */
+/** Returns how many lights the path's ray can run into. They are the first so many of `scene.lights`. */
 export function findableLights(path: PathState): i32 {
   const scene = path.scene;
   return select<i32>(scene.areaLightCount, scene.sizedLightCount, path.lastWasDiffuse) & -(<i32>(path.depth > 0));
@@ -127,11 +128,11 @@ export function addAnalyticLights(path: PathState): void {
   }
 }
 
-/** It shows in mirrors and through glass too, but lights nothing. */
+/** Adds an unlit surface's colour. Such a surface shows in mirrors and through glass too, but lights nothing. */
 export function addUnlit(path: PathState): void {
   if (path.diffuseBounces > 0) return;
   if (path.splitsLightGroups()) path.groupSums.selectUnlit();
-  // It undoes the exposure. Late binding does that as it mixes.
+  // Dividing by the gain undoes the exposure to come. Late binding does that later, as it mixes its light groups.
   const color = scaled(path.surface.params.color, path.splitsLightGroups() ? 1 : 1 / path.frame.gain);
   path.addExact(color);
   if (path.splitsLightGroups() && path.isSeenThrough) path.groupSums.countSample(path.groupSums.lightGroups.unlitShare);
@@ -156,14 +157,20 @@ export function addBackground(path: PathState): void {
   path.addRadiance(scaled(background.radiance(direction), weight));
 }
 
-/** A shadow catcher stands for a floor of the background's shown colour, so it is that in mirrors too. */
+/**
+ * Whether the path sees the background as the camera is shown it, rather than as a light. A shadow catcher stands for a
+ * floor of the shown colour, so a path that has met one sees that colour even in a mirror.
+ */
 function seesBackdrop(path: PathState): bool {
   if (!(path.isSeenThrough || path.hasCaughtShadow) || path.isBlurred) return false;
   // Next-event estimation has already taken a share of a panorama.
   return path.depth === 0 || path.lastPdf === Infinity || !exists(path.scene.background.panorama);
 }
 
-/** The last bounce's MIS weight against a light that, once chosen, would have sampled the same direction with this pdf. */
+/**
+ * Returns the MIS weight of the last bounce against a light that, once chosen, would have sampled the same direction
+ * with this pdf.
+ */
 function misWeight(path: PathState, light: Light, pdf: f32): f32 {
   if (path.lastPdf === Infinity) return 1;
   const pmf = lightPmf(light, path.lastPoint, path.lastNormal, path.splitsLightGroups());
@@ -182,7 +189,10 @@ export function sampleChosenLights(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0, count = emitting.drain(); i < count; i++) weighEmitterPoint(emitting.at(i));
 }
 
-/** Every kind of light samples its own direction and gives its pdf. True if it is an emitter, which only gives a point. */
+/**
+ * Fills `path.lightSample` with a direction to the light and its pdf. An emitter gives only a point, in `otherSurface`,
+ * and then this returns true so that the caller finishes the sample.
+ */
 function sampleLight(path: PathState, light: Light, u: f32, v: f32): bool {
   const lightSample = path.lightSample;
   const from = path.surface.point;

@@ -1,5 +1,5 @@
-// The solids of glass that a ray is inside. Where they overlap, the latest instance fills the overlap, as in Schmidt and
-// Budge's "Simple Nested Dielectrics in Ray Traced Images" (2002).
+// A ray's media are the solids of glass that it is inside. Where solids overlap, the latest instance fills the overlap,
+// as in Schmidt and Budge's "Simple Nested Dielectrics in Ray Traced Images" (2002).
 
 import { PLANE } from "../../accel/kernel/instance";
 import { Arena, create } from "../../base/kernel/arena";
@@ -23,18 +23,18 @@ import { schlickWeight } from "./scatter/ggx";
 import { MaterialParams } from "./surface/material";
 import { Surface } from "./surface/surface";
 
-/** A ray that is inside more than this many forgets the last. */
+/** A ray keeps track of this many nested solids, and ignores any more that it enters. */
 const MAX_MEDIA = 8;
-/** Indices that differ by less are the same. Rough refraction needs them to differ by at least this. */
+/** Indices of refraction that differ by less than this count as the same. Rough refraction needs at least this step. */
 const MIN_IOR_STEP: f32 = 1e-3;
 
 @unmanaged
 export class Medium {
   absorption: v128;
-  /** What passes one face. A solid has two, which together should give its colour. */
+  /** The share of light that passes one face. A ray crosses two faces of a solid, which together give its colour. */
   tint: v128;
   ior: f32;
-  /** Its instance's number. */
+  /** The priority is the number of the solid's instance. The highest one fills an overlap. */
   priority: i32;
 
   describe(surface: Surface): void {
@@ -59,7 +59,7 @@ export class MediumStack {
     for (let i = 0; i < other.count; i++) copyRecord(this.media.at(i), other.media.at(i));
   }
 
-  /** The one that fills the space, if the instance with the number `except` is left out. None in air. */
+  /** Returns the medium that fills the space, leaving out the instance with the number `except`. Air gives none. */
   top(except: i32): Medium {
     let top = none<Medium>();
     for (let i = 0; i < this.count; i++) {
@@ -81,12 +81,15 @@ export class MediumStack {
     }
   }
 
-  /** The share of light that is left after a distance, by the Beer-Lambert law. */
+  /** Returns the share of light that is left after a distance, by the Beer-Lambert law. */
   transmittance(distance: f32): v128 {
     return this.count > 0 && distance < Infinity ? attenuation(this.top(-1).absorption, distance) : splat(1);
   }
 
-  /** The same, up to a surface. A ray that leaves a solid which it was not seen to enter has still been inside it. */
+  /**
+   * Returns the transmittance up to a surface. A ray that leaves a solid which it was not seen to enter has still been
+   * inside it, and is absorbed as such.
+   */
   transmittanceTo(surface: Surface, direction: v128, distance: f32): v128 {
     if (this.count > 0) return this.transmittance(distance);
     return isSolidGlass(surface) && dot(surface.normal, direction) > 0
@@ -95,16 +98,18 @@ export class MediumStack {
   }
 }
 
-/** A face of glass, as one ray meets it. */
+/** A boundary is a face of glass, as one ray meets it. */
 @unmanaged
 export class Boundary {
-  /** What passes it. */
+  /** The share of each colour that passes the face. */
   tint: v128;
-  /** The index of refraction beyond it over that before it. */
+  /** The index of refraction beyond the face, divided by the index before it. */
   eta: f32;
   isThin: bool;
   isEntered: bool;
-  /** Whether it lies within a later solid, or between two of one index, so that it does not bend or reflect light. */
+  /**
+   * Whether the face neither bends nor reflects light, since it lies within a later solid or between two of one index.
+   */
   isSeamless: bool;
   /** Whether `touched` is another solid, whose face lies on this one. */
   touches: bool;
@@ -117,7 +122,7 @@ export class Boundary {
     this.touched = newRecords<Medium>(arena, 1).at(0);
   }
 
-  /** Set `touches` first. */
+  /** Works out the boundary that a ray in `media` meets at this surface. Set `touches` and `touched` first. */
   describe(surface: Surface, direction: v128, media: MediumStack): void {
     const own = this.own;
     own.describe(surface);
@@ -141,12 +146,15 @@ export class Boundary {
     this.tint = isHidden ? splat(1) : minLanes(splat(1), over(own.tint, outer.tint));
   }
 
-  /** The reflectance for a ray that goes straight through. It has the same angle at each face, so none traps it. */
+  /**
+   * Returns the reflectance for a ray that goes straight through. Such a ray has the same angle at each face, so it is
+   * always treated as entering, and total internal reflection never traps it.
+   */
   straightReflectance(cosine: f32): f32 {
     return fresnelDielectric(fastMax(cosine, 1e-4), fastMax(this.eta, 1 / this.eta));
   }
 
-  /** The share of light that goes straight through, before `tint`. */
+  /** Returns the share of light that goes straight through the face, before `tint` is applied. */
   straightShare(surface: Surface, direction: v128): f32 {
     if (this.isSeamless) return 1;
     const params = surface.params;
@@ -155,7 +163,7 @@ export class Boundary {
     return glassShare(params) * (1 - this.straightReflectance(cosine)) * (1 - coat);
   }
 
-  /** Takes a ray's media from before it to beyond it. */
+  /** Updates a ray's stack of media as the ray crosses this face. */
   cross(media: MediumStack): void {
     if (this.isThin) return;
     if (!this.isEntered) media.leave(this.own);

@@ -1,5 +1,5 @@
-// A latitude-longitude image as a light. It is read bilinearly, and sampled just so: a cell between four texels is
-// chosen by its row and then its column, and then a point by the blend of its corners.
+// A panorama is a latitude-longitude image that lights the scene. It is read bilinearly, and sampled to match: a cell
+// between four texels is chosen by its row and then its column, and then a point by the blend of its corners.
 //
 // Light that is no brighter than the mean is all but left to the materials' own samples, which suit it better (Karlík
 // et al., "MIS Compensation", 2019).
@@ -32,18 +32,18 @@ import {
   zOf,
 } from "../../math/kernel/vector";
 
-/** Of its brightness, the least weight that a texel keeps. */
+/** A texel's sampling weight is its brightness less the mean, but never under this share of its brightness. */
 const DIM_SHARE: f32 = 0.02;
-/** The share of each choice that is made evenly. Beside a sun, a dim cell's probability would otherwise round to nothing. */
+/** This share of each choice is made evenly. Beside a sun, a dim cell's probability would otherwise round to 0. */
 const UNIFORM_SHARE: f64 = 1e-3;
 /** Samples keep this share of a cell from its sides, so that rounding leaves them in it. */
 const CELL_MARGIN: f32 = 1e-4;
 const BRIGHTEST: f32 = 1e18;
 
-/** A choice among options of unequal weight. */
+/** This distribution chooses among options of unequal weight. */
 @unmanaged
 class PiecewiseConstant1D {
-  /** Where each option starts, from 0, and then 1. */
+  /** Entry i is the probability of all the options before i, so the entries run from 0 to 1. */
   cdf: Values<f32> = changetype<Values<f32>>(0);
   count: i32 = 0;
 
@@ -60,7 +60,7 @@ class PiecewiseConstant1D {
     return option;
   }
 
-  /** How far through the option the random number lies. */
+  /** Returns how far through the option's stretch of the cdf the random number lies, from 0 to 1. */
   remainder(option: i32, random: f32): f32 {
     return clamp((random - this.cdf.get(option)) / this.pmf(option), CELL_MARGIN, 1 - CELL_MARGIN);
   }
@@ -71,15 +71,15 @@ export class Panorama {
   width: i32 = 0;
   height: i32 = 0;
   rgb: Points = changetype<Points>(0);
-  /** How far across the image -Z lies. */
+  /** The direction -Z lies this share of the way across the image. */
   forward: f32 = 0;
-  /** Over the sphere, and over red, green and blue. */
+  /** The image's mean over the sphere of directions, and over red, green and blue. */
   meanRadiance: f32 = 0;
-  /** The part of that which is left to light sampling. */
+  /** The part of `meanRadiance` that is left to light sampling, rather than to the materials' own samples. */
   sampledRadiance: f32 = 0;
   rows: PiecewiseConstant1D = changetype<PiecewiseConstant1D>(0);
   cellsOfRow: Records<PiecewiseConstant1D> = changetype<Records<PiecewiseConstant1D>>(0);
-  /** The y of the direction at the top of each row of cells, and then -1. The first and last are half a texel high. */
+  /** The y of the direction at the top of each row of cells, and then -1. The end rows are half a texel high. */
   rowTops: Values<f32> = changetype<Values<f32>>(0);
 }
 
@@ -95,7 +95,7 @@ export function panoramaRadiance(panorama: Panorama, direction: v128): v128 {
   return withW(mix(above, below, y - floor(y)), 0);
 }
 
-/** A unit direction, with its pdf over solid angle in w. `v` goes down the image and `u` across it. */
+/** Samples a unit direction, with its pdf over solid angle in w. `v` goes down the image and `u` across it. */
 export function samplePanorama(panorama: Panorama, u: f32, v: f32): v128 {
   const row = panorama.rows.sample(v);
   const cells = panorama.cellsOfRow.at(row);
@@ -123,7 +123,10 @@ export function panoramaPdf(panorama: Panorama, direction: v128): f32 {
   return (inCell * pmf * <f32>panorama.width) / (TWO_PI * rowDrop(panorama, row));
 }
 
-/** Top left, top right, bottom left and bottom right, with a mean of 1 and none quite 0. */
+/**
+ * Returns the weights of a cell's corners: top left, top right, bottom left, bottom right. Their mean is 1, and none is
+ * quite 0.
+ */
 function cornerWeights(panorama: Panorama, row: i32, column: i32): v128 {
   const weights = compensated(cornerBrightness(panorama, row, column), panorama.meanRadiance);
   const floored = plus(weights, splat(1e-4 * meanOfLanes(weights) + 1e-30));
@@ -147,29 +150,32 @@ function meanOfLanes(v: v128): f32 {
   return 0.25 * (sumOf(v) + wOf(v));
 }
 
-/** The weights of a cell's left (x) and right (y) sides, a share of the way down it. */
+/** Returns the weights of a cell's left (x) and right (y) sides, a share of the way down it. */
 function sidesAt(corners: v128, down: f32): v128 {
   return mix(corners, v128.shuffle<f32>(corners, corners, 2, 3, 2, 3), down);
 }
 
-/** From 0 to 1, with a pdf that runs linearly from `start` to `end`. */
+/** Samples a number from 0 to 1, with a pdf that runs linearly from `start` to `end`. */
 function sampleLinear(random: f32, start: f32, end: f32): f32 {
   return (random * (start + end)) / (start + Mathf.sqrt(square(start) + random * (square(end) - square(start))));
 }
 
-/** Never zero, though a large image's rows at the poles are too thin for single precision. */
+/**
+ * Returns how far y falls across a row of cells. It is kept above zero, because a large image's rows at the poles are
+ * too thin for single precision.
+ */
 function rowDrop(panorama: Panorama, row: i32): f32 {
   return fastMax(panorama.rowTops.get(row) - panorama.rowTops.get(row + 1), 3e-8);
 }
 
-/** Takes one step past any edge. Negative and NaN values count as black. */
+/** Reads a texel, which may lie one step past any edge. Negative and NaN values count as black. */
 function texelAt(panorama: Panorama, x: i32, y: i32): v128 {
   const column = x < 0 ? panorama.width - 1 : x < panorama.width ? x : 0;
   const row = max(0, min(y, panorama.height - 1));
   return minLanes(splat(BRIGHTEST), maxLanes(zero(), panorama.rgb.get(row * panorama.width + column)));
 }
 
-/** How far across (x) and down (y) the image a direction lies, each from 0 to 1. */
+/** Returns how far across (x) and down (y) the image a direction lies, each from 0 to 1. */
 function placeOf(panorama: Panorama, direction: v128): v128 {
   const radius = Mathf.sqrt(square(xOf(direction)) + square(zOf(direction)));
   const angles = arctangents(f32x4(xOf(direction), radius, 0, 0), f32x4(-zOf(direction), yOf(direction), 1, 1));
@@ -177,7 +183,7 @@ function placeOf(panorama: Panorama, direction: v128): v128 {
   return f32x4(clamp(across - floor(across), 0, 1), clamp(yOf(angles) / PI, 0, 1), 0, 0);
 }
 
-/** atan2 in each lane, with no branches. The polynomial is Abramowitz and Stegun's 4.4.49. */
+/** Computes atan2 in each lane, with no branches. The polynomial is Abramowitz and Stegun's 4.4.49. */
 function arctangents(y: v128, x: v128): v128 {
   const rise = absolute(y);
   const run = absolute(x);
@@ -240,7 +246,7 @@ function buildDistributions(arena: Arena, panorama: Panorama, columns: i32, rows
   freeArena(scratch);
 }
 
-/** Returns the total weight. */
+/** Builds the distribution's cdf from the weights, and returns the total weight. */
 function fillDistribution(arena: Arena, distribution: PiecewiseConstant1D, weights: Values<f32>, count: i32): f32 {
   let total: f64 = 0;
   for (let option = 0; option < count; option++) total += weights.get(option);

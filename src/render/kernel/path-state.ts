@@ -1,4 +1,4 @@
-// One path through the scene, with all the scratch that following it needs.
+// A `PathState` is one path through the scene, with all the scratch memory that following it needs.
 
 import { Instance } from "../../accel/kernel/instance";
 import { Ray } from "../../accel/kernel/ray";
@@ -25,97 +25,114 @@ import { AlbedoTable } from "./scatter/ggx";
 import { Surface } from "./surface/surface";
 
 /**
- * A sample of bounced light is held to this many times white, or to that share of white in its pixel if that is more,
- * so the bias fades as samples rise. It is the renderer's only clamp.
+ * A sample of bounced light is held to `INDIRECT_CLAMP` times white. It may be brighter while it adds no more than
+ * `INDIRECT_CLAMP_PER_SAMPLE` of white to its pixel, so the bias fades as samples rise. This is the renderer's only
+ * clamp.
  */
 const INDIRECT_CLAMP: f32 = 4;
 const INDIRECT_CLAMP_PER_SAMPLE: f32 = 1.0 / 32;
 
-/** Each bounce has two of the sampler's sets. */
+/** Returns the sampler's set of four numbers that picks a bounce's direction and light. Each bounce has two sets. */
 export function bounceSet(depth: i32): i32 {
   return FIRST_LIGHT_SET + 2 * depth;
 }
 
-/** For passing through clear surfaces on the way from a bounce (x), and for reflecting or refracting at it (y). */
+/**
+ * Returns a bounce's second set. Its x decides which clear surfaces the next ray passes, and its y decides between
+ * reflection and refraction.
+ */
 export function choiceSet(depth: i32): i32 {
   return FIRST_LIGHT_SET + 1 + 2 * depth;
 }
 
 @unmanaged
 export class PathState {
-  /** The light gathered so far, and how much of what is found next will reach the camera. */
+  /**
+   * `radiance` is the light gathered so far. `throughput` is the share of what is found next that reaches the camera.
+   */
   radiance: v128;
   throughput: v128;
-  /** The last bounce: where, its shading normal, and the pdf of the direction that it took. */
+  /** These are the point and shading normal of the last bounce. `lastPdf` is the pdf of the direction that it took. */
   lastPoint: v128;
   lastNormal: v128;
-  /** The present step's numbers from the sampler, and the surface's true normal on the viewer's side. */
+  /** `random` holds the present step's random numbers. `front` is the surface's true normal on the viewer's side. */
   random: v128;
   front: v128;
-  /** What the light sample will add, if nothing is in its way. */
+  /** The light sample will add this light, if nothing is in its way. */
   response: v128;
   /** The share of light that has passed along the shadow ray. */
   transmittance: v128;
-  /** What it had gathered before its first bounce, if `hasBouncedDiffusely` there. */
+  /** The light that the path had gathered before its first bounce. It is set only if `hasBouncedDiffusely`. */
   lightBeforeBounce: v128;
-  /** At a shadow catcher: the irradiance with nothing in the way, and as it is. */
+  /** A shadow catcher compares these two: its irradiance with nothing in the way, and its irradiance as it is. */
   openIrradiance: v128;
   irradiance: v128;
-  /** From the middle of its pixel. */
+  /** The sample's offset from the middle of its pixel, in pixels. */
   filterOffset: v128;
-  /** Its guides. Albedo's fourth lane is 1 if it saw a transparent background, and so took `MATTE_GREY`. */
+  /**
+   * These are the path's guides for the denoiser. Albedo's fourth lane is 1 if the path saw a transparent background,
+   * and so took `MATTE_GREY`.
+   */
   albedo: v128;
   viewNormal: v128;
   worldNormal: v128;
   x: i32;
   y: i32;
   coverage: f32;
-  /** The one that the BSDF has sampled. */
+  /** The lobe that the BSDF sampled at this bounce. */
   lobe: i32;
   lastPdf: f32;
   lastWasDiffuse: bool;
-  /** Whether it is scattering from a surface that it reached after a diffuse bounce. */
+  /** Whether the path is scattering from a surface that it reached after a diffuse bounce. */
   isIndirect: bool;
   depth: i32;
   diffuseBounces: i32;
-  /** The roughest bounce so far. Later ones are made as rough, or a small light seen in them would be a firefly. */
+  /**
+   * Surfaces are made at least this rough (GGX alpha), to match the path's bounces so far. Otherwise a small light seen
+   * in them would be a firefly.
+   */
   minAlpha: f32;
   travelled: f32;
   time: f32;
-  /** Decides which clear surfaces the present ray passes. */
+  /** This random number decides which clear surfaces the present ray passes. */
   opacitySample: f32;
   /** The last instance whose single-sided back the camera's ray passed through, if any. */
   culledInstance: Instance;
-  /** How far the present ray has come, straight through glass and the like, and how many such faces the path has met. */
+  /**
+   * `reached` is how far the present ray has come straight through glass and the like. `straightPasses` counts such
+   * faces along the whole path.
+   */
   reached: f32;
   straightPasses: i32;
-  /** Whether it has had a rough bounce, after which it goes straight through glass. */
+  /** Whether the path has had a rough bounce, after which it goes straight through glass. */
   isBlurred: bool;
   /** Whether lights of no size have been sampled through the glass that lies ahead. */
   hasSampledDeltaLights: bool;
   hasCaughtShadow: bool;
-  /** Whether it has come from the camera by way of nothing but glass, so that it sees what the camera would. */
+  /** Whether the path has come from the camera through nothing but glass, so that it sees what the camera would. */
   isSeenThrough: bool;
   /** Whether the last shadow ray went through something that a sharp reflection would show. */
   shadowCrossedGlass: bool;
-  /** Whether it saw an exact colour. */
+  /** Whether the path saw an exact colour, which is shown as written, with no tone mapping. */
   isExact: bool;
-  /** Whether it has yet to meet the surface that its guides are taken from. */
+  /** Whether the path has yet to meet the surface that its guides are taken from. */
   needsGuides: bool;
   hasBouncedDiffusely: bool;
   /** Whether the shadow ray leaves on the viewer's side. */
   shadowReflects: bool;
-  /** Where the shadow ray ends, and how far its transmittance has been found. */
+  /** The shadow ray ends at `shadowDistance`, and its transmittance is known as far as `shadowReached`. */
   shadowDistance: f32;
   shadowReached: f32;
-  /** The clear surfaces that the present ray has gone through by their opacity. */
+  /** This counts the surfaces that the present ray has passed because of their opacity. */
   transparentHits: i32;
 
   frame: Frame;
   scene: FrameScene;
-  /** Those of its pixel. Absent if nothing reads them. */
+  /** The sums of the denoiser's guides for the path's pixel. They are absent if nothing reads them. */
   guides: GuideSums;
-  /** Where the light of its first bounce goes, if that fills the irradiance cache. */
+  /**
+   * The record of the irradiance cache that takes the light of the path's first bounce, if the path fills the cache.
+   */
   cacheRecord: IrradianceRecord;
   boundary: Boundary;
   shadowMedia: MediumStack;
@@ -125,15 +142,15 @@ export class PathState {
   analyticLight: AnalyticLight;
   lens: Lens;
 
-  /** Counted only in the instrumented build. */
+  /** Rays are counted only in the instrumented build. */
   cameraRays: f64;
   bounceRays: f64;
   shadowRays: f64;
-  /** Set only in late binding, which is in that build too. */
+  /** These two are set only in late binding, which runs only in the instrumented build. */
   groupSums: LightGroupSums;
   replay: Replay;
 
-  // The parts that every bounce uses follow it in memory.
+  // The records that every bounce uses follow the `PathState` in memory, in this order.
 
   get sampler(): Sampler {
     return changetype<Sampler>(after<PathState>(this));
@@ -171,7 +188,7 @@ export class PathState {
     return changetype<Surface>(this.bsdf.end());
   }
 
-  /** A point on a light, or in its way. */
+  /** This second surface describes a point on a light, or on something in the light's way. */
   get otherSurface(): Surface {
     return changetype<Surface>(this.surface.end());
   }
@@ -190,7 +207,7 @@ export class PathState {
     return instrumented() && exists(this.replay);
   }
 
-  /** Adds light that reaches the path's end. */
+  /** Adds light that arrives at the path's present end, weighed by its throughput and clamped if it is indirect. */
   addRadiance(light: v128): void {
     let arriving = times(this.throughput, light);
     if (this.isIndirect) {
@@ -202,7 +219,7 @@ export class PathState {
     if (this.splitsLightGroups()) this.groupSums.add(arriving);
   }
 
-  /** Of a path that has ended: linear RGB, premultiplied, with coverage in the fourth lane. */
+  /** Returns the result of a path that has ended: linear RGB, premultiplied, with coverage in the fourth lane. */
   sample(): v128 {
     // Degenerate geometry can give NaN, and one such sample would spoil its pixel.
     return withW(sumOf(this.radiance) < Infinity ? this.radiance : zero(), this.coverage);
@@ -214,7 +231,7 @@ export class PathState {
     this.isExact = this.isSeenThrough;
   }
 
-  /** Whether what hangs from this fade is there, for this sample. */
+  /** Whether the nodes under this fade are there for this sample. Each sample sees them wholly or not at all. */
   @inline
   isPresent(fade: i32): bool {
     return fade === 0 || isPresent(this.scene.fades, fade, this.sampler, this.time, this.fadeValues);

@@ -14,15 +14,15 @@ import {
 } from "../../math/kernel/vector";
 
 /**
- * Stratified samples err far less than their spread suggests. So noise is judged by how much whole groups of them differ.
- * Two groups say little, which is why neighbours are averaged.
+ * A pixel sums its samples in groups. Stratified samples err far less than their spread suggests. So noise is judged by
+ * how much whole groups of them differ. Two groups say little, which is why neighbouring pixels' errors are averaged.
  */
 @unmanaged
 export class Pixel {
   sum: v128;
-  /** Of each group's mean, times its count. */
+  /** This sums the square of each group's mean, times the group's count. */
   sumOfSquares: v128;
-  /** Of the samples since the last group ended. */
+  /** This sums the samples that were taken since the last group ended. */
   groupSum: v128;
   groupCount: i32;
   count: i32;

@@ -1,4 +1,4 @@
-// Questions that JavaScript asks of the kernel. Answers go into a plain array of numbers.
+// JavaScript asks these questions of the kernel. Answers go into a plain array of numbers.
 
 import { Piece } from "../../accel/kernel/instance";
 import { ClosestHit } from "../../accel/kernel/ray";
@@ -9,7 +9,10 @@ import { Drawable } from "./surface/drawable";
 import { Tile } from "./tile";
 import { WAVEFRONT_PATHS } from "./wavefront";
 
-/** Answers the instance's number, the primitive, the distance, the point and the outward normal. False on a miss. */
+/**
+ * Traces one ray, and writes its hit to `answer`: the instance's number, the primitive, the distance, the point and the
+ * outward normal. Returns false on a miss.
+ */
 export function castRay(
   tile: Tile,
   world: World,
@@ -41,7 +44,7 @@ export function castRay(
 
 @unmanaged
 class ListedRay {
-  /** Its fourth lane is the ray's time. */
+  /** The origin's fourth lane is the ray's time. */
   origin: v128;
   direction: v128;
 }
@@ -67,7 +70,7 @@ export function countHits(tile: Tile, world: World, rays: Records<ListedRay>, co
   return hits;
 }
 
-/** Adds a thread's camera, bounce and shadow rays, nodes visited and object tests to the answer. */
+/** Adds a thread's counts to `answer`: camera rays, bounce rays, shadow rays, nodes visited and object tests. */
 export function addCounts(tile: Tile, answer: Values<f64>): void {
   for (let i = 0; i < WAVEFRONT_PATHS; i++) {
     const path = tile.wavefront.paths.get(i);

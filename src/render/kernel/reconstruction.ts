@@ -1,5 +1,6 @@
-// The Gaussian filter of a film that will be denoised. Each sample is taken evenly in its pixel, and weighed into the 3×3
-// pixels around. That leaves under half the variance of samples that count in one pixel alone, and less still at edges.
+// This is the Gaussian filter of a film that will be denoised. Each sample is taken evenly in its pixel, and weighed
+// into the 3×3 pixels around. That leaves under half the variance of samples that count in one pixel alone, and less
+// still at edges.
 
 import { Arena, create, reserve } from "../../base/kernel/arena";
 import { clearRecords, Records, recordBytes } from "../../base/kernel/arrays";
@@ -7,18 +8,24 @@ import { exponential } from "../../film/kernel/denoise/lanes";
 import { allW, allX, allY, allZ, minus, over, plus, scaled, splat, times, withW } from "../../math/kernel/vector";
 import { TILE_SIDE } from "./tile-order";
 
-/** In pixels. With its tails, it is as wide as the Gaussian of raw samples, which has none. */
+/**
+ * The filter's standard deviation, in pixels. With its tails, the filter is as wide as the Gaussian of frames that are
+ * not denoised, whose tails are cut.
+ */
 const DEVIATION: f32 = 0.415;
-/** Its share in each column beside the middle one. Floats multiply and add this exactly, so that alpha reaches just 1. */
+/**
+ * This share of the filter lies in each column or row beside the middle one. Floats multiply and add it exactly, so
+ * that alpha reaches just 1.
+ */
 const SIDE_SHARE: f32 = 29.0 / 256;
 const SUMS = 9 * TILE_SIDE * TILE_SIDE;
 const PIXELS = (TILE_SIDE + 2) * (TILE_SIDE + 2);
 
-/** A weighted sum of samples. */
+/** These channels hold a weighted sum of samples. */
 @unmanaged
 export class Channels {
   color: v128;
-  /** The fourth lane sums the weights. */
+  /** The albedo's fourth lane sums the weights. */
   albedo: v128;
   normal: v128;
 
@@ -33,10 +40,13 @@ export class Channels {
   }
 }
 
-/** What one tile's samples give to its pixels, and to the margin of one pixel around them. Places are in the tile. */
+/**
+ * This holds what one tile's samples give to its pixels, and to a margin of one pixel around them. The methods' `x` and
+ * `y` count from the tile's corner.
+ */
 @unmanaged
 export class Reconstruction {
-  /** For each of the tile's pixels, its samples as each of the nine around it weighs them. */
+  /** Each of the tile's pixels has nine sums of its samples, one weighed for each of the 3×3 pixels around it. */
   sums: Records<Channels>;
   pixels: Records<Channels>;
 
@@ -45,7 +55,7 @@ export class Reconstruction {
     clearRecords<Channels>(this.pixels, PIXELS);
   }
 
-  /** `offset` is from the middle of the pixel. */
+  /** Adds a sample to its pixel's nine sums. `offset` is from the middle of the pixel. */
   addSample(x: i32, y: i32, offset: v128, color: v128, albedo: v128, normal: v128): void {
     const across = weightsAt(allX(offset));
     const down = weightsAt(allY(offset));
@@ -57,8 +67,9 @@ export class Reconstruction {
   }
 
   /**
-   * Call it for each pixel once it has all its samples. They count for just that pixel's share of the filter, however many
-   * they are and wherever they fell, so a plain pixel with few adds no noise to an edge beside it.
+   * Adds a pixel's sums to the 3×3 pixels around it. Call it once the pixel has all its samples. They count for just
+   * that pixel's share of the filter, however many they are and wherever they fell, so a plain pixel with few adds no
+   * noise to an edge beside it.
    */
   spread(x: i32, y: i32): void {
     for (let row = 0; row < 3; row++) {
@@ -72,7 +83,7 @@ export class Reconstruction {
     }
   }
 
-  /** In place of `spread`, where all the tile's pixels are as its first. */
+  /** Does the work of `spread` for a whole tile whose pixels are all the same as its first. */
   fill(width: i32, height: i32): void {
     const sum = this.sums.at(4);
     const total = allW(sum.albedo);
@@ -97,7 +108,7 @@ export class Reconstruction {
   }
 }
 
-/** It must be cleared before use. */
+/** The new record is not zeroed, so call `clear` before using it. */
 export function newReconstruction(arena: Arena): Reconstruction {
   const reconstruction = create<Reconstruction>(arena);
   reconstruction.sums = changetype<Records<Channels>>(reserve(arena, <usize>SUMS * recordBytes<Channels>()));
@@ -105,7 +116,7 @@ export function newReconstruction(arena: Arena): Reconstruction {
   return reconstruction;
 }
 
-/** For the pixel before the sample's own, that one, and the one after. */
+/** Returns a sample's Gaussian weights along one axis: for the pixel before its own, its own, and the one after. */
 function weightsAt(offset: v128): v128 {
   const distances = minus(offset, f32x4(-1, 0, 1, 0));
   return exponential(scaled(times(distances, distances), -0.5 / (DEVIATION * DEVIATION)), 0);
@@ -115,7 +126,7 @@ function shareOf(place: i32): f32 {
   return place === 1 ? 1 - 2 * SIDE_SHARE : SIDE_SHARE;
 }
 
-/** Along one axis, how much of a pixel's filter lies in a tile of that length. */
+/** Returns how much of a pixel's filter lies inside a tile of this length, along one axis. */
 function shareInside(place: i32, length: i32): f32 {
   return place < 0 || place === length
     ? SIDE_SHARE

@@ -1,4 +1,5 @@
-// Owen-scrambled Sobol points, four dimensions at a time (Burley, "Practical Hash-based Owen Scrambling", 2020).
+// The sampler gives Owen-scrambled Sobol points, four dimensions at a time (Burley, "Practical Hash-based Owen
+// Scrambling", 2020).
 //
 // Dimensions 0 and 1 are Sobol's. Dimensions 2 and 3 are the same pair times a Pascal matrix over GF(4), so that each
 // pair is perfectly stratified and any 16 points in a row are stratified across the pairs too.
@@ -11,15 +12,17 @@ const CAMERA_SET = 0;
 const LENS_SET = 1;
 /** The sets before this place the camera's ray, and the rest find light. */
 export const FIRST_LIGHT_SET = 2;
-/** The shifts were searched for pixels of up to this many samples. */
+/**
+ * A block of pixels shares its points only up to this many samples a pixel, the most that its shifts were searched for.
+ */
 const MAX_BLOCK_SAMPLES = 128;
 const POINTS = 512;
 const BLOCK_PIXELS = 16;
 const PHASES = 8;
 
 /**
- * Bit-reversed points for each value of an index's low byte, then of its high byte. Then the digital shifts of each pixel of
- * a block, in each phase. All those numbers are bit-reversed too.
+ * The table holds 256 points for the values of an index's low byte, then 256 for its high byte. The digital shifts of
+ * each pixel of a block, in each phase, follow them. All these numbers are bit-reversed.
  */
 export type SobolTable = Values<v128>;
 
@@ -28,7 +31,7 @@ export class Sampler {
   table: SobolTable;
   seed: u32;
   isShifted: bool;
-  /** In its block, in Z order. */
+  /** The pixel's index in its 4×4 block, in Z order, with its bits reversed. */
   reversedPixel: u32;
   reversedPhase: u32;
   reversedIndex: u32;
@@ -39,10 +42,11 @@ export class Sampler {
   }
 
   /**
-   * For a film that will be denoised. A block of 4×4 pixels, in all the frames of a window, which `phase` counts, takes the
-   * same points, shifted into each other's gaps. So however many a pixel takes, they are stratified, their errors cancel under
-   * a filter (Ahmed and Wonka, "Screen-Space Blue-Noise Diffusion of Monte Carlo Sampling Error", 2020), and every window
-   * holds the same ones, so that what stands still cannot flicker.
+   * Starts a pixel of a film that will be denoised. `phase` is the frame's place in the denoiser's window. A block of
+   * 4×4 pixels takes the same points in all the frames of a window, shifted into each other's gaps. So however many a
+   * pixel takes, they are stratified, and their errors cancel under a filter (Ahmed and Wonka, "Screen-Space Blue-Noise
+   * Diffusion of Monte Carlo Sampling Error", 2020). Every window holds the same points, so what stands still cannot
+   * flicker.
    */
   startSharedPixel(seed: u32, phase: i32, samples: i32, x: i32, y: i32): void {
     const isInBlock = samples <= MAX_BLOCK_SAMPLES;
@@ -56,17 +60,17 @@ export class Sampler {
     this.reversedIndex = reverseBits(index);
   }
 
-  /** Two numbers for the place in the pixel, then the time, and one for clear surfaces. */
+  /** Returns two numbers for the place in the pixel, one for the time, and one for passing clear surfaces. */
   getCamera4D(): v128 {
     return this.get4D(CAMERA_SET);
   }
 
-  /** For the point on the lens. */
+  /** Returns the numbers that choose the ray's point on the lens. */
   getLens4D(): v128 {
     return this.get4D(LENS_SET);
   }
 
-  /** Four numbers in [0, 1). Different `set`s are independent of each other. */
+  /** Returns four numbers in [0, 1). Different `set`s are independent of each other. */
   get4D(set: i32): v128 {
     const seed = mixBits(this.seed + <u32>set * 0x9e3779b9);
     const shuffled = scramble(this.reversedIndex, seed);
@@ -77,7 +81,10 @@ export class Sampler {
     return f32x4.mul(f32x4.convert_i32x4_s(i32x4.shr_u(bits, 8)), f32x4.splat(1.0 / 16777216));
   }
 
-  /** Each set deals the shifts out anew, or what depends on two sets would err alike all over a block. */
+  /**
+   * Returns the shift of this pixel and phase. Each set's seed deals the shifts out anew, or else what depends on two
+   * sets would err alike all over a block.
+   */
   private shiftOf(seed: u32): v128 {
     const pixel = scramble(this.reversedPixel, rotl<u32>(seed, 11)) >> 28;
     const phase = scramble(this.reversedPhase, rotl<u32>(seed, 22)) >> 29;
@@ -102,7 +109,9 @@ export function newSobolTable(arena: Arena): SobolTable {
   return table;
 }
 
-/** These and the phases' were found by a search for the least discrepancy, at each power of two of samples. */
+/**
+ * The constants here and in `phaseShift` come from a search for the least discrepancy at each power of two of samples.
+ */
 function pixelShift(reversed: i32): v128 {
   let shift = onlyIf(reversed >> 3, i32x4(0x25fb, 0x3973, 0x2dee, 0x04bd));
   shift = v128.xor(shift, onlyIf(reversed >> 2, i32x4(0x2357, 0x0b98, 0x06bf, 0x2c63)));
@@ -116,7 +125,10 @@ function phaseShift(reversed: i32): v128 {
   return v128.xor(shift, onlyIf(reversed, i32x4(0x7ef7, 0xc2e5, 0x734c, 0x78dd)));
 }
 
-/** Sobol's second generator matrix. By Lucas' theorem, C(j, i) is odd just when i's bits are among j's. */
+/**
+ * Multiplies by Pascal's matrix mod 2, which is Sobol's second generator matrix. By Lucas' theorem, C(j, i) is odd just
+ * when i's bits are among j's.
+ */
 function timesBinaryPascal(bits: u32): u32 {
   let product: u32 = 0;
   for (let j = 0; j < INDEX_BITS; j++) {
@@ -125,7 +137,7 @@ function timesBinaryPascal(bits: u32): u32 {
   return product;
 }
 
-/** One binary column of the matrix C(j, i)·ω^(j-i), whose entries are base-4 digits, with ω² = ω + 1. */
+/** Returns one binary column of the matrix C(j, i)·ω^(j-i), whose entries are base-4 digits, with ω² = ω + 1. */
 function timesFieldPascal(bit: i32): u32 {
   const j = bit >> 1;
   let digit: u32 = 1 << (bit & 1);
@@ -141,7 +153,7 @@ function pixelSeed(seed: u32, frame: i32, x: i32, y: i32): u32 {
   return mixBits(mixBits(mixBits(seed) + <u32>frame) + (((<u32>y) << 16) | <u16>x));
 }
 
-/** `value` if the lowest bit is set, or else zeros. */
+/** Returns `value` if the lowest bit of `bits` is set, or else zeros. */
 function onlyIf(bits: i32, value: v128): v128 {
   return v128.and(value, i32x4.splat(-(bits & 1)));
 }
@@ -152,7 +164,10 @@ function mixBits(bits: u32): u32 {
   return bits ^ (bits >> 15);
 }
 
-/** Each bit changes only by those below it. The constants are Nathan Vegdahl's ("Building a Better LK Hash", 2021). */
+/**
+ * Owen-scrambles a bit-reversed number: each bit changes only by the bits below it. The constants are Nathan Vegdahl's
+ * ("Building a Better LK Hash", 2021).
+ */
 function scramble(bits: u32, seed: u32): u32 {
   bits ^= bits * 0x3d20adea;
   bits = (bits + seed) * ((seed >> 16) | 1);

@@ -1,4 +1,4 @@
-// A surface that is unseen but for the shadows that fall on it.
+// A shadow catcher is a surface that is unseen but for the shadows that fall on it.
 
 import { Piece } from "../../accel/kernel/instance";
 import { exists, none } from "../../base/kernel/arrays";
@@ -31,13 +31,19 @@ import { aimAtLight, aimShadowRay, traceShadowRays } from "./shadow-ray";
 import { ALMOST_ONE, around, powerHeuristic } from "./warp";
 import { Paths, Wavefront } from "./wavefront";
 
-/** Of the lights, and as many again of the background. A ratio of estimates needs several to be near the true one. */
+/**
+ * A catcher takes this many samples of the lights, and as many of the background. Its shadow is a ratio of two
+ * estimates, which needs several samples to be near the true ratio.
+ */
 const SAMPLES = 3;
-/** Beyond the sets of the longest path. */
+/** A catcher draws its random numbers from this set of the sampler, which even the longest path does not reach. */
 const CATCHER_SET = 1000;
 const GOLDEN_TURN: f32 = 0.618034;
 
-/** Dims each path by the irradiance at its surface, over what that would be with nothing in the way: exactly 1 in the open. */
+/**
+ * Dims each path by the irradiance at its surface, divided by what that would be with nothing in the way. The ratio is
+ * exactly 1 in the open.
+ */
 export function catchShadows(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0; i < paths.count; i++) startCatching(paths.at(i));
   for (let sample = 0; sample < SAMPLES; sample++) {
@@ -70,7 +76,7 @@ function startCatching(path: PathState): void {
   path.scene = path.scene.withTrueLights;
 }
 
-/** Each path's `response` is the irradiance of its sample. It empties `paths`. */
+/** Adds each path's `response`, the irradiance of its sample, to its open and shadowed sums. It empties `paths`. */
 function addIrradiance(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0; i < paths.count; i++)
     paths.at(i).openIrradiance = plus(paths.at(i).openIrradiance, paths.at(i).response);
@@ -81,7 +87,7 @@ function addIrradiance(wavefront: Wavefront, paths: Paths): void {
   }
 }
 
-/** For a light in x and y, and for the background in z and w. Together the samples are a lattice. */
+/** Returns one sample's random numbers: x and y for a light, z and w for the background. The samples form a lattice. */
 function randomOf(path: PathState, sample: i32): v128 {
   const turned = plus(path.random, splat(<f32>sample * GOLDEN_TURN));
   const stepped = scaled(plus(path.random, splat(<f32>sample)), ALMOST_ONE / <f32>SAMPLES);
@@ -94,7 +100,7 @@ function chooseLight(path: PathState, sample: i32): void {
   path.lightSampler.otherRandom = yOf(random);
 }
 
-/** False if the light sample is dark. */
+/** Aims the shadow ray at the light sample. Returns false if the sample is dark. */
 function aimsAtLight(path: PathState): bool {
   path.response = lightIrradiance(path, path.front);
   aimAtLight(path, true);
@@ -117,7 +123,10 @@ function aimsAtBackground(path: PathState, sample: i32): bool {
   return maxComponent(path.response) > 0;
 }
 
-/** A channel with no light of its own follows the others, so that a red lamp's shadow is not cyan. */
+/**
+ * Returns the share of the light that is not lost to shadow. A channel with no light of its own follows the others, so
+ * that a red lamp's shadow is not cyan.
+ */
 function litShare(open: v128, lost: v128): v128 {
   const floor: f32 = 1e-3;
   return minus(splat(1), over(plus(lost, splat(floor * sumOf(lost))), plus(open, splat(floor * sumOf(open) + 1e-30))));
@@ -133,7 +142,7 @@ function lightIrradiance(path: PathState, normal: v128): v128 {
   return scaled(sample.weight, (weight * cosine) / sampler.pmf);
 }
 
-/** For a direction that was sampled by its cosine. */
+/** Estimates the background's irradiance from one direction, which was sampled in proportion to its cosine. */
 function backgroundIrradiance(path: PathState, normal: v128, direction: v128): v128 {
   const background = path.scene.background;
   let weight = PI;

@@ -1,4 +1,4 @@
-// What stands in a light's way.
+// Shadow rays find what stands in a light's way, and how much light passes it.
 
 import { Piece } from "../../accel/kernel/instance";
 import { AnyHit, ClosestHit } from "../../accel/kernel/ray";
@@ -40,7 +40,7 @@ export function aimAtLight(path: PathState, reflects: bool): void {
   const origin = plus(surface.point, offset);
   const skipped = pieceLeftBehind(surface, direction);
   if (path.lightSampler.light.kind === EMITTER) {
-    // From the offset origin the same direction could meet a slanted light early.
+    // The ray is aimed anew, since from the offset origin the old direction could meet a slanted light early.
     const target = path.otherSurface;
     direction = minus(
       along(target.point, target.normal, copysign(target.rayEpsilon, -dot(target.normal, direction))),
@@ -121,7 +121,10 @@ function startMedia(path: PathState): MediumStack {
   return path.shadowMedia;
 }
 
-/** The shadow ray has hit something. If light may pass that, the ray is made ready to meet each of its hits in turn. */
+/**
+ * Takes a path whose shadow ray has hit something. If light may pass that, this makes the ray ready to meet each of its
+ * hits in turn, and returns true.
+ */
 function startsThroughHits(path: PathState): bool {
   const ray = path.shadowRay;
   const scene = path.scene;
@@ -136,7 +139,7 @@ function startsThroughHits(path: PathState): bool {
   return true;
 }
 
-/** Takes off what is lost up to the shadow ray's hit, and at it. */
+/** Takes off the light that is absorbed on the way to the shadow ray's hit, and the light that the hit blocks. */
 function passHit(path: PathState): void {
   const ray = path.shadowRay;
   const media = path.shadowMedia;

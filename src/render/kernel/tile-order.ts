@@ -1,4 +1,4 @@
-// Deals a frame's tiles out to the threads.
+// A `TileOrder` deals a frame's tiles out to the threads.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
@@ -14,13 +14,13 @@ export const TILE_SIDE = 16;
 export class TileOrder {
   across: i32;
   down: i32;
-  /** 1 for those rounds, or 0 for reading order. */
+  /** The tiles' margin is 1 pixel if they go in those four rounds, or 0 if they go in reading order. */
   margin: i32;
   taken: i32;
-  /** By place, in reading order. */
+  /** Each tile has a flag here at its place, which is its index in reading order. */
   isFinished: Values<i32>;
 
-  /** The number of the next, which is `count()` or more once all are taken. */
+  /** Returns the number of the next tile to take, which is `count()` or more once all are taken. */
   next(): i32 {
     return atomic.load<i32>(changetype<usize>(this), offsetof<TileOrder>("taken"));
   }
@@ -29,7 +29,7 @@ export class TileOrder {
     return this.across * this.down;
   }
 
-  /** False if another thread was sooner. */
+  /** Claims the tile with this number. Returns false if another thread was sooner. */
   take(number: i32): bool {
     return atomic.cmpxchg<i32>(changetype<usize>(this), number, number + 1, offsetof<TileOrder>("taken")) === number;
   }
@@ -55,7 +55,7 @@ export class TileOrder {
     return (this.down + 1 - (round >> 1)) / 2;
   }
 
-  /** Whether its neighbours of earlier rounds are finished. */
+  /** Whether the tile at this place may start, because its neighbours of earlier rounds are finished. */
   isReady(place: i32): bool {
     if (this.margin === 0) return true;
     const column = place % this.across;
@@ -73,7 +73,7 @@ export class TileOrder {
     atomic.store<i32>(this.flagOf(place), 1);
   }
 
-  /** Whether an earlier tile has written to the pixel at `x` and `y` of this one, which may be in its margin. */
+  /** Whether an earlier tile has written to pixel `x`, `y` of the tile at `place`. The pixel may be in the margin. */
   isShared(place: i32, x: i32, y: i32): bool {
     const column = place % this.across;
     const row = place / this.across;
@@ -99,7 +99,7 @@ function roundOf(column: i32, row: i32): i32 {
   return (column & 1) + 2 * (row & 1);
 }
 
-/** Along one axis: whether this tile of `count` comes after a neighbour that reaches its pixel at `offset`. */
+/** Whether, along one axis of `count` tiles, this tile comes after a neighbour that reaches its pixel at `offset`. */
 function followsNeighbor(tile: i32, count: i32, offset: i32): bool {
   return (tile & 1) === 1 && (offset <= 0 || (offset >= TILE_SIDE - 1 && tile + 1 < count));
 }

@@ -1,4 +1,5 @@
-// Renders a frame tile by tile, sampling each pixel as the sampling map says, or until it and its neighbours are quiet.
+// A frame is rendered tile by tile. Each pixel is sampled as the sampling map says, or until it and its neighbours have
+// little noise.
 
 import { Arena, allocate, create } from "../../base/kernel/arena";
 import { clearRecords, exists, newRecords, none, Records } from "../../base/kernel/arrays";
@@ -21,7 +22,7 @@ import { newWavefront, Wavefront } from "./wavefront";
 /** Any aligned run of this many samples is well stratified. */
 const BATCH = 16;
 
-/** One thread's tile. */
+/** Each thread has one `Tile`, which holds its scratch memory and the tile that it is rendering. */
 @unmanaged
 export class Tile {
   wavefront: Wavefront;
@@ -37,7 +38,7 @@ export class Tile {
   height: i32;
   private hasGuides: bool;
   private usesFilmTile: bool;
-  /** If so, its first pixel stands for all. */
+  /** Whether the tile shows only a plain background, so that its first pixel stands for all. */
   private isEmpty: bool;
 
   render(frame: Frame, place: i32): void {
@@ -140,7 +141,7 @@ export class Tile {
     for (let i = 0; i < SIDE * SIDE; i++) this.pixels.at(i).endGroup();
   }
 
-  /** It also finds whether the tile `isEmpty`. */
+  /** Takes the samples that every pixel gets before the sampling map is asked, and finds whether the tile `isEmpty`. */
   private takeFirstSamples(frame: Frame): void {
     const first = firstSamplesOf(frame);
     const mayBeEmpty = hasPlainBackground(frame);
@@ -154,7 +155,10 @@ export class Tile {
     this.isEmpty = mayBeEmpty && this.sawOnlyBackground(width, height);
   }
 
-  /** Thin glass tints it without being a pixel's first surface. */
+  /**
+   * Whether no pixel met a surface and all got the same light. The light is compared because thin glass can tint the
+   * background without counting as a pixel's first surface.
+   */
   private sawOnlyBackground(width: i32, height: i32): bool {
     const light = this.pixel(0, 0).groupSum;
     for (let y = 0; y < height; y++) {
@@ -190,7 +194,9 @@ export class Tile {
     this.wavefront.usesCache = false;
   }
 
-  /** Those that are planned, and not yet taken. */
+  /**
+   * Takes the samples that the map has planned and each pixel still lacks. Their paths may end in the irradiance cache.
+   */
   private takeCachedSamples(first: i32): void {
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
@@ -200,7 +206,7 @@ export class Tile {
     this.finishPaths();
   }
 
-  /** Gives another batch to each pixel in a noisy spot. False if there was none to give. */
+  /** Gives another batch of samples to each pixel in a noisy spot. Returns false if no pixel took any. */
   private refine(frame: Frame, groupSize: i32): bool {
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) this.pixel(x, y).judge(frame.gain);

@@ -1,4 +1,4 @@
-// What a ray sees, once opacity has had its say.
+// This file finds the surface that a ray sees, passing those that opacity makes clear.
 
 import { Piece, PLANE } from "../../accel/kernel/instance";
 import { ClosestHit, Hit } from "../../accel/kernel/ray";
@@ -11,7 +11,7 @@ import { applyTextures, isTextured, takeKeyedParams } from "./surface/texturing"
 import { perpendicularTo, remapSample } from "./warp";
 import { Paths, Wavefront } from "./wavefront";
 
-/** A ray stops at the last of this many clear surfaces. */
+/** A ray passes at most this many clear surfaces, and stops at the last. */
 export const MAX_TRANSPARENT_HITS = 256;
 
 /** Finds the next hit of each path's ray. */
@@ -25,7 +25,7 @@ export function traceRays(wavefront: Wavefront, paths: Paths): void {
   wavefront.tracer.finish<ClosestHit>(wavefront.isFirstRound);
 }
 
-/** Whether opacity lets the ray by the surface that has been described. It is then ready to be traced again. */
+/** Whether opacity lets the path's ray through `path.surface`. If so, the ray is made ready to be traced again. */
 export function passesByOpacity(path: PathState): bool {
   const surface = path.surface;
   if (!path.scene.hasClearSurfaces && !surface.material.singleSided) return false;
@@ -41,7 +41,10 @@ export function passesByOpacity(path: PathState): bool {
   return true;
 }
 
-/** A convex shape cannot be met again by a ray that leaves its outside, nor a plane by one that leaves either side. */
+/**
+ * Returns the piece that a ray leaving this surface need not test, or none. A convex shape cannot be met again by a ray
+ * that leaves its outside, nor a plane by one that leaves either side.
+ */
 export function pieceLeftBehind(surface: Surface, direction: v128): Piece {
   const instance = surface.instance;
   const leavesOutside = <i32>!instance.isMesh() & <i32>(dot(direction, surface.normal) > 0);
@@ -72,7 +75,7 @@ export function describeSeen(path: PathState): void {
   if (isTextured(path.surface)) textureSeen(path);
 }
 
-/** As `describeSeen`. */
+/** Does `describeSeen` for every path, one stage at a time. */
 export function describeAllSeen(paths: Paths): void {
   for (let i = 0; i < paths.count; i++) {
     const path = paths.at(i);
@@ -101,7 +104,10 @@ function isCulled(path: PathState): bool {
   return true;
 }
 
-/** Back faces that the camera has looked through must not shade what it sees behind them. */
+/**
+ * Returns the surface's opacity for this sample. It is 0 for a node that has faded out, and for back faces that the
+ * camera has looked through, which must not shade what it sees behind them.
+ */
 export function opacityOf(path: PathState, surface: Surface): f32 {
   const isGone =
     surface.instance === path.culledInstance &&

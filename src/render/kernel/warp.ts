@@ -1,4 +1,4 @@
-// From uniform samples to points and directions.
+// These functions turn uniform random numbers into points and directions.
 
 import {
   absolute,
@@ -19,12 +19,15 @@ import {
 
 export const ALMOST_ONE: f32 = 0.99999994;
 
-/** What is left of a random number once it has chosen the stretch that starts at `start` and is `probability` long. */
+/**
+ * Rescales a random number to [0, 1) for reuse, once it has chosen the stretch that starts at `start` and is
+ * `probability` long.
+ */
 export function remapSample(random: f32, start: f32, probability: f32): f32 {
   return fastMin((random - start) / probability, ALMOST_ONE);
 }
 
-/** The cosine and sine of a share of a full turn, in x and y, to about 4e-6. */
+/** Returns the cosine and sine of a share of a full turn, in x and y, to about 4e-6. */
 export function onCircle(turn: f32): v128 {
   const shifted = minus(splat(turn), f32x4(0, 0.25, 0, 0.25));
   // cos 2πt = sin 2π(¼ - |t|) for t within half a turn of zero.
@@ -34,26 +37,31 @@ export function onCircle(turn: f32): v128 {
   return times(plus(times(series, t2), splat(6.283164)), t);
 }
 
-/** A point of the unit disc, in x and y. */
+/** Returns a uniformly distributed point of the unit disc, in x and y. */
 export function sampleUniformDisk(u: f32, v: f32): v128 {
   return scaled(onCircle(v), Mathf.sqrt(u));
 }
 
-/** A unit vector at right angles to a unit `axis` (Duff et al., "Building an Orthonormal Basis, Revisited", 2017). */
+/**
+ * Returns a unit vector at right angles to a unit `axis` (Duff et al., "Building an Orthonormal Basis, Revisited",
+ * 2017).
+ */
 export function perpendicularTo(axis: v128): v128 {
   const sign = copysign<f32>(1, zOf(axis));
   const tilted = plus(axis, vector(0, 0, sign));
   return along(f32x4(1, 0, 0, 0), tilted, -xOf(axis) / (1 + abs(zOf(axis))));
 }
 
-/** The direction with this cosine and sine to a unit `axis`, a share of a `turn` about it. */
+/** Returns the direction with this cosine and sine to a unit `axis`, a share of a `turn` about it. */
 export function around(axis: v128, cosine: f32, sine: f32, turn: f32): v128 {
   const circle = scaled(onCircle(turn), sine);
   const tangent = perpendicularTo(axis);
   return along(along(scaled(axis, cosine), tangent, xOf(circle)), cross(axis, tangent), yOf(circle));
 }
 
-/** Evenly over a cone. Its `height` is 1 - cos of its half-angle, which stays precise when it is narrow. */
+/**
+ * Samples a direction evenly over a cone. `height` is 1 - cos of its half-angle, which stays precise when it is narrow.
+ */
 export function sampleUniformCone(axis: v128, height: f32, u: f32, v: f32): v128 {
   const drop = u * height;
   return around(axis, 1 - drop, Mathf.sqrt(drop * (2 - drop)), v);
@@ -68,7 +76,10 @@ export function smoothStep(from: f32, to: f32, value: f32): f32 {
   return t * t * (3 - 2 * t);
 }
 
-/** The power heuristic's weight for the technique with pdf `own` (Veach and Guibas, 1995). `own` may be infinite. */
+/**
+ * Returns the power heuristic's weight for the technique with pdf `own` (Veach and Guibas, 1995). `own` may be
+ * infinite.
+ */
 export function powerHeuristic(own: f32, other: f32): f32 {
   const ratio = other / own;
   return 1 / (1 + ratio * ratio);

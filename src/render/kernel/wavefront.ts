@@ -1,4 +1,4 @@
-// One thread's paths, which are followed together.
+// A wavefront is one thread's paths, which are followed together.
 
 import { NOTHING } from "../../accel/kernel/instance";
 import { STREAM_RAYS } from "../../accel/kernel/queues";
@@ -31,28 +31,28 @@ export class Wavefront {
   /** Whether all the paths have come straight from the camera. */
   isFirstRound: bool;
   cache: IrradianceCache;
-  /** Whether their first diffuse bounces go into it, and whether they may end in it. */
+  /** These say whether the paths' first diffuse bounces are stored in the cache, and whether they may end in it. */
   fillsCache: bool;
   usesCache: bool;
-  /** At the pixel whose paths are being added. */
+  /** This sampler is set to the pixel whose paths are being added. Each new path copies it. */
   sampler: Sampler;
-  /** For late binding: one for each path, and one more replay as scratch. */
+  /** Late binding keeps one of each of these for each path, and one more replay as scratch. */
   groupSums: Records<LightGroupSums>;
   replays: Records<Replay>;
 
-  // Each list is empty between the steps that use it.
-  /** Those whose ray is to be traced next. */
+  // Each list below is empty between the steps that use it.
+  /** These paths have a ray that is to be traced next. */
   travelling: Paths;
-  /** Those whose ray has been traced, by the kind of instance that it hit. */
+  /** These lists hold the paths whose ray has been traced, by the kind of instance that it hit. */
   byKind: Values<Paths>;
-  /** Those at a surface. */
+  /** These paths have arrived at a surface. */
   arrived: Paths;
-  /** Those at a shadow catcher. */
+  /** These paths are at a shadow catcher. */
   catching: Paths;
-  /** Those with a light sample, and those whose shadow ray has hit something. */
+  /** The `lit` paths have a light sample, and the `blocked` paths have a shadow ray that has hit something. */
   lit: Paths;
   blocked: Paths;
-  /** For a step that calls no other. */
+  /** This list is scratch, for any step that calls no other step while it uses it. */
   chosen: Paths;
 
   enterFrame(frame: Frame): void {
@@ -71,7 +71,7 @@ export class Wavefront {
     return this.count === WAVEFRONT_PATHS;
   }
 
-  /** One sample of the pixel that the sampler is at. `guides` are that pixel's, or none. */
+  /** Adds a path for one sample of the pixel that `startPixel` chose. `guides` are that pixel's, or none. */
   add(x: i32, y: i32, sample: i32, guides: GuideSums): PathState {
     const path = this.paths.get(this.count++);
     path.enterFrame(this.frame);
