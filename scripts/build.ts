@@ -2,7 +2,6 @@
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import {
-  chmodSync,
   copyFileSync,
   existsSync,
   mkdirSync,
@@ -70,7 +69,6 @@ const steps: Step[] = [
       await promisify(execFile)(process.execPath, tsc);
       await (await import("./bundle.js")).bundleExcerpts();
       await (await import("./bundle-command-line.js")).bundleCommandLine();
-      if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
     },
   },
   {
@@ -93,13 +91,10 @@ const steps: Step[] = [
     },
   },
   {
-    name: "start-up",
-    after: ["albedos", "weights", "javascript", "resources"],
+    name: "version",
+    after: ["kernel", "javascript", "resources"],
     reads: () => true,
-    async run(): Promise<void> {
-      (await import("./renderer-version.js")).writeRendererVersion();
-      await (await import("./bundle-command-line.js")).writeCodeCache();
-    },
+    run: async () => (await import("./renderer-version.js")).writeRendererVersion(),
   },
 ];
 

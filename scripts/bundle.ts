@@ -11,7 +11,7 @@ export const COMMON: BuildOptions = {
 };
 
 /** CommonJS that is bundled into a module still calls `require` for Node's own modules. */
-const REQUIRE =
+export const REQUIRE =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
 
 /** Modules that name the used part of a library, which then need not be installed. */

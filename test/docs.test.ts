@@ -1,9 +1,9 @@
 // Every code block, command, path and link in the README and the manual.
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { program } from "../dist/cli/program.js";
-import { STARTER } from "../dist/cli/starter.js";
 import { loadScript, renderClip } from "../dist/index.js";
+import { program } from "../src/cli/program.js";
+import { STARTER } from "../src/cli/starter.js";
 import { projectPath } from "./package/install.js";
 import { startProcess } from "./support/keyray.js";
 import { anchorsOf, commandsOf, pages, scriptPages, targetOf, wordsOf } from "./support/manual.js";

@@ -1,8 +1,10 @@
-import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { isUtf8 } from "node:buffer";
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import * as keyray from "../../dist/index.js";
+import { WEIGHTS } from "../../scripts/weights.js";
 import { decodeVideo } from "../support/ffmpeg.js";
 import { startProcess } from "../support/keyray.js";
 import { installPacked, projectPath } from "./install.js";
@@ -55,6 +57,22 @@ describe("the packed package, in another folder", () => {
     const require = createRequire(join(installed.folder, "program.js"));
     expect(require("keyray/schema.json").properties).toHaveProperty("nodes");
     expect(existsSync(join(installed.folder, "node_modules/keyray/LICENSE"))).toBe(true);
+  });
+
+  it("holds nothing that depends on the processor or the folder that built it", () => {
+    const home = join(installed.folder, "node_modules/keyray");
+    const names = readdirSync(join(home, "dist"), { recursive: true }).map((name) => join(home, "dist", name));
+    const tables = [...WEIGHTS.map((path) => basename(path)), "albedos.bin"];
+    const isPortable = (path) => {
+      const bytes = readFileSync(path);
+      if (path.endsWith(".wasm")) return WebAssembly.validate(bytes);
+      // The weights are committed, and WebAssembly works out the albedos, to the same bits on any processor.
+      if (path.endsWith(".ttf") || tables.includes(basename(path))) return true;
+      return isUtf8(bytes) && !bytes.includes(0) && !bytes.includes(projectPath());
+    };
+    const files = names.filter((path) => statSync(path).isFile());
+    expect(files.length).toBeGreaterThan(100);
+    expect(files.filter((path) => !isPortable(path))).toEqual([]);
   });
 
   it("holds the pages that its README links to, and examples that load", async () => {
