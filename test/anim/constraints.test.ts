@@ -84,6 +84,21 @@ describe("attach", () => {
     ]);
     expect(manager.jumps("n", 0, 2)).toEqual([]);
   });
+
+  // Whole turns look like rest to a few samples, so only a sound bound finds them.
+  const spin = [0, 1].map((at) => ({ at, rotate: { axis: [0, 0, 1], angle: 2880 * at } }));
+  const orbiting = (more) => ({ keys: spin, children: { holder: { translate: [40, 0, 0], ...more } } });
+  it.each([
+    ["far from a holder that spins", { translate: [40, 0, 0] }, { children: { holder: { keys: spin } } }],
+    ["much larger than a holder that spins", { scale: 30 }, { children: { holder: { keys: spin } } }],
+    ["in a holder that orbits", { translate: [40, 0, 0] }, orbiting()],
+    ["in a holder of no size that orbits", {}, orbiting({ scale: 0 })],
+  ])("is cut into pieces that stay within the tolerance, %s", (_, home, arm) => {
+    const manager = scene({ arm, home: { ...home, children: { n: { keys: [{ at: 0, attach: "holder" }] } } } });
+    const pieces = manager.motion("n", 0, 1, { box: BOX, tolerance: 0.05 });
+    expectToCover(pieces, 0, 1);
+    expect(worstError(pieces, (time) => placed(manager.worldAffine("n", time)), placed)).toBeLessThan(0.05);
+  });
 });
 
 describe("follow", () => {

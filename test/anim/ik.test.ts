@@ -70,6 +70,23 @@ describe("two joints", () => {
     expect(manager.localMatrix("j1", 0)[1][0]).toBeCloseTo(Math.sin(elbow), 9);
   });
 
+  // The shoulder is a ball, so the closed form alone must reach: no search follows it.
+  it.each([
+    [0.6, 0.3, [0, 170]],
+    [0.6, -0.9, [0, 170]],
+    [-0.4, -0.5, [-170, 0]],
+  ])("reach with a hinge %d along its axis, and an end %d further", (elbowOffset, endOffset, limits) => {
+    const lower = { translate: [0.4, 1.5, endOffset] };
+    const links = [{}, { translate: [-0.3, 2, elbowOffset], ...hinge("z", ...limits) }, lower];
+    for (const target of [
+      [2, 1, 1],
+      [-1, 0.5, -1.5],
+      [0, 3, 1],
+    ]) {
+      expectNear(limb(links, { target }).points()[2], target);
+    }
+  });
+
   it.each([1, -1])("on free hinges take the pole's side (%i)", (side) => {
     const { points } = limb([hinge("z"), up(3, hinge("z")), up(4)], { target: [5, 0, 0], pole: [1, side, 0] });
     expectNear(points()[1], [1.8, 2.4 * side, 0]);
