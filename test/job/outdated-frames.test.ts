@@ -6,19 +6,22 @@ import { loadScript, renderClip } from "../../dist/index.js";
 import { decodeVideo } from "../support/ffmpeg.js";
 import { scratchFolder } from "../support/scratch.js";
 
-// keyray 0.1.0 wrote this folder, and was stopped after three of six frames, of a video and of a sequence.
-const RELEASED = new URL("../fixtures/unfinished-0.1.0/", import.meta.url);
+// Each release wrote its folder, and was stopped after three of six frames, of a video and of a sequence.
+const UNFINISHED = ["d395f6a", "1bb5a91"].flatMap((release) => ["film.mov", "%d.png"].map((name) => [release, name]));
 
-async function render(name, { set = ["background=blue"], ...options } = {}) {
+async function renderOver(released, name, { set = ["background=blue"], ...options } = {}) {
   const [folder, warnings] = [scratchFolder(), []];
-  cpSync(RELEASED, folder, { recursive: true });
+  cpSync(released, folder, { recursive: true });
   const scene = await loadScript(join(folder, "film.yaml"), { set });
   const onWarning = (message) => warnings.push(message);
   const { reused } = await renderClip(scene, join(folder, name), { threads: 1, onWarning, ...options });
   return { folder, warnings, reused, isKept: readdirSync(folder).includes(`.${name}.keyray`) };
 }
 
-describe.each(["film.mov", "%d.png"])("the frames that the release left of %s", (name) => {
+describe.each(UNFINISHED)("the frames that the release at %s left of %s", (release, name) => {
+  const released = new URL(`../fixtures/unfinished-${release}/`, import.meta.url);
+  const render = (name, options) => renderOver(released, name, options);
+
   it("are counted, and offered, when the render starts again", async () => {
     const { warnings, reused } = await render(name, { set: [] });
     expect(warnings).toEqual([expect.stringMatching(/3 finished frames.*script.*keyray has changed.*--resume-anyway/)]);
@@ -29,7 +32,7 @@ describe.each(["film.mov", "%d.png"])("the frames that the release left of %s", 
     const { folder, ...outcome } = await render(name, { resumeAnyway: true });
     expect(outcome).toEqual({ warnings: [], reused: 3, isKept: false });
     const rgba = (path) => sharp(readFileSync(path)).ensureAlpha().raw().toBuffer();
-    const old = await rgba(new URL("2.png", RELEASED));
+    const old = await rgba(new URL("2.png", released));
     const all =
       name === "film.mov"
         ? decodeVideo(join(folder, name)).pixels

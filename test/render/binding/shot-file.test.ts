@@ -77,10 +77,10 @@ describe("the version 1 fixture", async () => {
   });
 });
 
-// Nor this one, which is of the same script, with guides.
-test("the version 2 fixture is denoised as a new bake is", async () => {
+// Nor these, which are of the same script with `--set render.samples=4`, and have guides.
+test.each(["shot-v2", "shot-1bb5a91"])("the version 2 fixture %s is denoised as a new bake is", async (folder) => {
   const path = (name) => fileURLToPath(new URL(`../../fixtures/${name}`, import.meta.url));
-  const stored = await shotFromBytes(readFileSync(path("shot-v2/scene.shot")));
+  const stored = await shotFromBytes(readFileSync(path(`${folder}/scene.shot`)));
   const script = (...set) => loadScript(path("shot-v1/scene.yaml"), { set });
   const fresh = await bake(await script("render.samples=4"), { threads: 1 });
   for (const edit of ["nodes.sun.light.color=orange", "materials.ball.color=teal"]) {
