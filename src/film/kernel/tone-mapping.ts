@@ -1,4 +1,4 @@
-// Tone mapping: from premultiplied linear light to sRGB from 0 to 1, with straight alpha.
+// Tone mapping goes from premultiplied linear light to sRGB from 0 to 1, with straight alpha.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
@@ -25,7 +25,7 @@ import { toneMapAgx } from "./agx";
 import { Plane } from "./plane";
 import { StepList } from "./steps";
 
-// In the order of the words of `tonemap`.
+// The curves are numbered in the order in which the `tonemap` setting lists them.
 const NEUTRAL = 0;
 const AGX = 1;
 

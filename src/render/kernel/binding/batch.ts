@@ -11,7 +11,7 @@ import { LightGroups } from "./light-groups";
 import { POINT_NUMBERS, ShotInstances } from "./replay";
 import { MAX_KNOWN, StoredRayStream, SurfaceKey } from "./stored-ray-stream";
 
-/** Pixels that follow one another in reading order, with the scratch for them. */
+/** A run is some pixels that follow one another in reading order, with the scratch memory for shading them. */
 @unmanaged
 export class Run {
   first: i32;
@@ -20,8 +20,8 @@ export class Run {
   /** The sums of the pixels whose paths are in the wavefront. */
   unfinished: List<Values<v128>>;
   /**
-   * For each pixel, a sum for each light group. Sum 0 ends up as the samples that were taken and those that hit, and the
-   * last, which no source adds to, as the packed guides.
+   * Each pixel has a sum for each light group. When the pixel is finished, its sum 0 holds how many samples were taken
+   * and how many hit something. Its last sum, which no light adds to, holds its packed guides.
    */
   sums: Values<v128>;
 }
@@ -33,9 +33,11 @@ export class Batch {
   patterns: Values<f32>;
   patternCount: u32;
   raysPerPixel: i32;
-  /** None if rays start from the camera instead of from stored rays. */
+  /** These are absent if rays start from the camera instead of from stored rays. */
   shotInstances: ShotInstances;
-  /** By the shot's numbers: whether pixels that show the instance are traced. None if all pixels are. */
+  /**
+   * Only pixels that show an instance flagged here, by its number in the shot, are traced. If it is absent, all are.
+   */
   wanted: Values<bool>;
   lightGroups: LightGroups;
   runs: Records<Run>;
@@ -46,7 +48,10 @@ export class Batch {
     return atomic.add<i32>(changetype<usize>(this), 1, offsetof<Batch>("nextRun"));
   }
 
-  /** The choice of pattern is part of the shot format. */
+  /**
+   * Returns where one of a pixel's stored rays lies in the pixel, on the lens and in time. The hash that picks the
+   * pixel's pattern is part of the shot format, and must not change.
+   */
   pointOf(pixel: u32, storedRay: i32): Values<f32> {
     let bits = (pixel + 1) * 0x9e3779b1;
     bits = (bits ^ (bits >> 15)) * 0x85ebca6b;
@@ -114,7 +119,7 @@ export function setLightGroups(
   batch.lightGroups = lightGroups;
 }
 
-/** Runs are set in order, and the last that is set ends the batch. */
+/** Sets one of the batch's runs. Set them in order, because the last one that is set ends the batch. */
 export function setRun(
   batch: Batch,
   number: i32,
@@ -139,7 +144,7 @@ export function bytesStored(batch: Batch, number: i32): i32 {
   return batch.runs.at(number).stream.at;
 }
 
-/** Threads finish the runs that they hold, and take no more. */
+/** Cancels the batch: threads finish the runs that they hold, and take no more. */
 export function abandonBatch(batch: Batch): void {
   atomic.store<i32>(changetype<usize>(batch), 1 << 30, offsetof<Batch>("nextRun"));
 }

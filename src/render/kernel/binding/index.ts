@@ -1,4 +1,4 @@
-// Late binding. Only the instrumented build does the work.
+// JavaScript calls these functions for late binding. They do their work only in the instrumented build.
 
 export {
   abandonBatch,

@@ -1,11 +1,11 @@
-// Light groups: keeps apart what each source of light adds to a pixel.
+// Light groups keep apart what each source of light adds to a pixel, so that it can be changed later.
 
 import { Values } from "../../../base/kernel/arrays";
 import { along, splat, sumOf } from "../../../math/kernel/vector";
 import { EMITTER, Light, PANORAMA } from "../light/light";
 import { Material } from "../surface/material";
 
-/** Which of a pixel's sums each source adds to. Sum 0 takes the sources that nobody asked about. */
+/** This table says which of a pixel's sums each source of light adds to. Sum 0 takes all the sources not asked for. */
 @unmanaged
 export class LightGroups {
   ofAnalyticLight: Values<i32>;
@@ -14,15 +14,18 @@ export class LightGroups {
   sky: i32;
   ground: i32;
   unlit: i32;
-  /** The colour that is shown in the background's place. */
+  /** This sum takes the exact colour that is shown in the background's place. */
   shownBackground: i32;
-  /** No light, but the shares of the pixel that may be in exact colours. */
+  /**
+   * These two sums hold no light. They count the samples that see the background or an unlit surface, whose colours may
+   * be exact.
+   */
   backgroundShare: i32;
   unlitShare: i32;
   count: i32;
 }
 
-/** The path names a source, and then adds its light. */
+/** A path fills its pixel's sums in two steps: it names the source with a `select` method, and then calls `add`. */
 @unmanaged
 export class LightGroupSums {
   lightGroups: LightGroups;
@@ -31,7 +34,7 @@ export class LightGroupSums {
   /** The share of the light that goes to the ground's light group instead. */
   private groundShare: f32;
 
-  /** `material` is that of the point that was sampled, if the light is an emitter. */
+  /** Sends what is added next to this light's group. An emitter's group is that of `material`, at the sampled point. */
   selectLight(light: Light, material: Material): void {
     if (light.kind === EMITTER) this.selectEmission(material);
     else

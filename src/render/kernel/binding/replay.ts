@@ -1,4 +1,4 @@
-// Stands in for a camera ray: it meets the stored surfaces one by one, and searches for none.
+// A replay stands in for tracing a camera ray: it meets the shot's stored surfaces one by one, and searches for none.
 
 import { DEFORMING_MESH, Piece } from "../../../accel/kernel/instance";
 import { localizeMoving } from "../../../accel/kernel/localize";
@@ -19,18 +19,18 @@ import {
   UNKNOWN_BEHIND,
 } from "./stored-ray-stream";
 
-/** The numbers that place one stored ray: in its pixel (2), on the lens (2) and in time. */
+/** This many numbers place one stored ray: two in its pixel, two on the lens and one in time. */
 export const POINT_NUMBERS = 5;
 /** The most surfaces that one stored ray holds. */
 export const MAX_SURFACES = 16;
-/** A ray that goes on past the stored surfaces starts this much further, so that it does not meet the last again. */
+/** A ray that goes on past its stored surfaces starts at this multiple of the last one's distance, to avoid it. */
 const PAST: f32 = 1.00002;
 
-/** The present scene's instances, under the numbers that the shot gave them. */
+/** This holds the present scene's instances, under the numbers that the shot gave them. */
 @unmanaged
 export class ShotInstances {
   count: u32;
-  /** An instance has one or the other, or neither if it has gone. */
+  /** A still instance has one piece here, and a mover has a timeline. An instance that has gone has neither. */
   stillPieces: Values<Piece>;
   timelines: Values<Timeline<Piece>>;
 
@@ -48,9 +48,9 @@ export class Replay {
   /** The stored ray's surfaces, nearest first. */
   surfaces: Values<SurfaceKey>;
   count: i32;
-  /** Whether the ray leaves the scene after them. */
+  /** Whether the ray leaves the scene after its stored surfaces, so that nothing behind them needs tracing. */
   isWhole: bool;
-  /** Only while its surfaces are being found. */
+  /** The first opaque material that the ray met. It is used only while a bake finds the ray's surfaces. */
   firstOpaque: Material;
   private next: i32;
 
@@ -66,7 +66,7 @@ export class Replay {
     return this.point.get(4);
   }
 
-  /** Takes the stream's next sight. */
+  /** Reads the surfaces of the next stored ray from the stream. */
   load(stream: StoredRayStream): void {
     let code = stream.read();
     let count = 0;
@@ -84,7 +84,9 @@ export class Replay {
     stream.writeByte(this.isWhole ? NOTHING_BEHIND : UNKNOWN_BEHIND);
   }
 
-  /** Leaves the next stored surface in the ray. If there is none, the ray is ready to be traced onwards. */
+  /**
+   * Makes the next stored surface the ray's hit. If none is left, it returns false with the ray ready to be traced on.
+   */
   meetNext(ray: Ray): bool {
     const reached = ray.near;
     while (this.next < this.count) {
@@ -117,7 +119,10 @@ function meetShape(ray: Ray, piece: Piece, primitive: i32): bool {
   return intersectShape(ray, piece);
 }
 
-/** It never misses: a ray that rounding has put just outside the triangle is taken to its edge. */
+/**
+ * Makes a stored triangle the ray's hit. It fails only if the mesh has no such triangle: a ray that rounding has put
+ * just outside is taken to the edge.
+ */
 function meetTriangle(ray: Ray, piece: Piece, triangle: u32): bool {
   if (triangle >= <u32>piece.instance.mesh.triangleCount) return false;
   localizeMoving(ray, piece);
@@ -127,8 +132,8 @@ function meetTriangle(ray: Ray, piece: Piece, triangle: u32): bool {
   const fromA = minus(ray.localOrigin, a);
   const sweep = cross(fromA, ray.localDirection);
   const inverseVolume: f32 = 1 / dot(cross(ray.localDirection, toC), toB);
-  const b = within(dot(sweep, toC) * inverseVolume, 1);
-  const c = within(-dot(sweep, toB) * inverseVolume, 1 - b);
+  const b = clampWeight(dot(sweep, toC) * inverseVolume, 1);
+  const c = clampWeight(-dot(sweep, toB) * inverseVolume, 1 - b);
   ray.barycentrics = vector(1 - b - c, b, c);
   ray.distance = length(minus(along(along(a, toB, b), toC, c), ray.localOrigin)) / length(ray.localDirection);
   ray.piece = piece;
@@ -144,7 +149,7 @@ function cornerOf(piece: Piece, triangle: i32, corner: i32, time: f32): v128 {
   return mix(piece.startPositions.get(vertex), piece.endPositions.get(vertex), piece.amountAt(time));
 }
 
-/** NaN gives 0. */
-function within(weight: f32, most: f32): f32 {
+/** Clamps a barycentric weight between 0 and `most`. NaN gives 0. */
+function clampWeight(weight: f32, most: f32): f32 {
   return weight > 0 ? min(weight, most) : 0;
 }

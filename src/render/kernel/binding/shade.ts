@@ -1,4 +1,4 @@
-// Follows each pixel's paths, from the camera or from stored rays, and sums the light source by source.
+// Shading follows each pixel's paths, from the camera or from stored rays, and sums the light source by source.
 
 import { clearRecords, exists, none, Records } from "../../../base/kernel/arrays";
 import { instrumented } from "../../../base/kernel/build";
@@ -11,7 +11,7 @@ import { Batch, Run } from "./batch";
 import { Replay } from "./replay";
 import { instanceOf } from "./stored-ray-stream";
 
-/** Takes one of the batch's runs and adds to its sums, which start at zero. False once they are all taken. */
+/** Takes one of the batch's runs and adds to its sums, which start at zero. Returns false once they are all taken. */
 export function shadeNextRun(tile: Tile, batch: Batch): bool {
   if (!instrumented()) return false;
   const number = batch.takeRun();
@@ -34,13 +34,15 @@ export function shadeNextRun(tile: Tile, batch: Batch): bool {
   return true;
 }
 
-/** Where there are more samples than stored rays, the stored rays are gone through again. */
+/**
+ * Returns a pixel's samples, rounded up to whole passes through its stored rays, which are reused for further samples.
+ */
 function samplesOf(batch: Batch): i32 {
   if (!exists(batch.shotInstances)) return batch.frame.samples;
   return ((batch.frame.samples + batch.raysPerPixel - 1) / batch.raysPerPixel) * batch.raysPerPixel;
 }
 
-/** Reads through a pixel's stored rays. If it is wanted, the stream is put back to its start. */
+/** Whether a pixel's stored rays show a wanted instance. If so, the stream is put back to the pixel's start. */
 function showsWanted(batch: Batch, run: Run, scratch: Replay): bool {
   const start = run.stream.at;
   run.stream.startPixel();
@@ -79,7 +81,7 @@ function addPixel(wavefront: Wavefront, batch: Batch, run: Run, pixel: i32, guid
   }
 }
 
-/** A pixel's last sum counts its coverage until it is finished. */
+/** Traces the wavefront's paths. Their coverage adds up in each pixel's last sum, until `finishPixels` moves it. */
 function finishPaths(wavefront: Wavefront, batch: Batch): void {
   const last = batch.lightGroups.count - 1;
   tracePaths(wavefront);

@@ -1,4 +1,4 @@
-// Finds the surfaces that each camera ray hits, and some that they hide.
+// A bake finds and stores the surfaces that each camera ray hits, and some that they hide.
 
 import { ClosestHit } from "../../../accel/kernel/ray";
 import { exists, none, Values } from "../../../base/kernel/arrays";
@@ -16,12 +16,15 @@ import { Batch } from "./batch";
 import { MAX_SURFACES, POINT_NUMBERS } from "./replay";
 import { surfaceKey } from "./stored-ray-stream";
 
-/** Writes down where today's sampler would put some pixels' samples, so that a shot never has to ask it again. */
+/**
+ * Writes down where the sampler puts the samples of `count` pixels. A shot stores these patterns, so that it still
+ * works if the sampler changes.
+ */
 export function samplePatterns(tile: Tile, frame: Frame, patterns: Values<f32>, count: i32, raysPerPixel: i32): void {
   if (!instrumented()) return;
   const sampler = tile.wavefront.sampler;
   for (let pattern = 0; pattern < count; pattern++) {
-    // Above the picture, so that no pixel's own numbers are the same.
+    // Row -1 lies above the picture, so no real pixel has the same random numbers as a pattern.
     sampler.startPixel(frame.seed, frame.number, pattern, -1);
     for (let storedRay = 0; storedRay < raysPerPixel; storedRay++) {
       sampler.startSample(storedRay);
@@ -38,7 +41,7 @@ export function samplePatterns(tile: Tile, frame: Frame, patterns: Values<f32>, 
   }
 }
 
-/** Takes one of the batch's runs and writes its stored rays. False once they are all taken. */
+/** Takes one of the batch's runs and writes its stored rays. Returns false once they are all taken. */
 export function storeNextRun(tile: Tile, batch: Batch): bool {
   if (!instrumented()) return false;
   const number = batch.takeRun();
@@ -83,7 +86,10 @@ function findSurfaces(wavefront: Wavefront): void {
   }
 }
 
-/** True if the ray goes on. It does so to the second opaque material, so that either one can be made clear later. */
+/**
+ * Stores the ray's hit, and returns true if the ray goes on. It goes on as far as the second opaque material, so that
+ * the first can be made clear later.
+ */
 function takesHit(path: PathState): bool {
   const ray = path.ray;
   const replay = path.replay;

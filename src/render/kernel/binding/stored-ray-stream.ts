@@ -1,17 +1,18 @@
-// The stored form of what a run of pixels sees. It is part of the shot format, which docs/late-binding.md defines.
+// This stream is the stored form of what a run of pixels sees. It is part of the shot format, which
+// docs/late-binding.md defines.
 
 import { Values } from "../../../base/kernel/arrays";
 
 /** A stored ray ends with one of these: the ray leaves the scene, or the bake looked no further. */
 export const NOTHING_BEHIND = 0;
 export const UNKNOWN_BEHIND = 1;
-/** An instance's number and a primitive's follow. */
+/** This code is followed by an instance's number and a primitive's. */
 const NEW_SURFACE = 2;
-/** From here on, a code stands for one of the pixel's earlier new surfaces. */
+/** Code `FIRST_KNOWN + i` stands for the i-th new surface that this pixel has already named. */
 const FIRST_KNOWN = 3;
 export const MAX_KNOWN = 256 - FIRST_KNOWN;
 
-/** An instance's number, then a primitive's. */
+/** A key names a surface by its instance's number, in the high 32 bits, and its primitive's, in the low. */
 export type SurfaceKey = i64;
 
 export function surfaceKey(instance: i32, primitive: i32): SurfaceKey {
@@ -26,12 +27,12 @@ export function primitiveOf(key: SurfaceKey): u32 {
   return <u32>key;
 }
 
-/** Writes or reads the stored rays of a run, in order. */
+/** This stream writes or reads the stored rays of a run, in order. */
 @unmanaged
 export class StoredRayStream {
   bytes: Values<u8>;
   at: i32;
-  /** Where reading must stop. */
+  /** Reading stops at this byte, and gives `NOTHING_BEHIND` from there on. */
   end: i32;
   known: Values<SurfaceKey>;
   private knownCount: i32;
@@ -58,7 +59,7 @@ export class StoredRayStream {
     this.bytes.set(this.at++, <u8>byte);
   }
 
-  /** Gives the code: one of the two endings, or a greater one for a surface. */
+  /** Reads one code: `NOTHING_BEHIND`, `UNKNOWN_BEHIND`, or a greater one for a surface, which is left in `surface`. */
   read(): i32 {
     const code = this.readByte();
     if (code >= FIRST_KNOWN) this.surface = this.known.get(code - FIRST_KNOWN);
@@ -73,7 +74,7 @@ export class StoredRayStream {
     if (this.knownCount < MAX_KNOWN) this.known.set(this.knownCount++, key);
   }
 
-  /** Seven bits a byte, lowest first. The top bit says that more follow. */
+  /** Writes a number seven bits to a byte, lowest first. A byte's top bit says that more follow. */
   private writeNumber(value: u32): void {
     for (; value >= 128; value >>= 7) this.writeByte(value | 128);
     this.writeByte(value);

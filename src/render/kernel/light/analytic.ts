@@ -1,4 +1,4 @@
-// Analytic lights: suns, points, spots and area lights. They cast no shadows, and are seen only in reflections.
+// Analytic lights are suns, points, spots and area lights. They cast no shadows, and are seen only in reflections.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { Transform } from "../../../math/kernel/transform";
@@ -22,11 +22,11 @@ import { RectangleSampler } from "./rectangle";
 
 @unmanaged
 export class AnalyticLight {
-  /** Colour times intensity. */
+  /** The power is the light's colour times its intensity. */
   power: v128;
-  /** Of a point or a spot. For a sun, the sine of its apparent radius. */
+  /** This is the radius of a point or spot light. For a sun, it is the sine of the angle of its apparent radius. */
   radius: f32;
-  /** A spot fades in between these cosines. */
+  /** A spot light fades in from its edge to its core, between these cosines of the angle from its axis. */
   edgeCosine: f32;
   coreCosine: f32;
   halfWidth: f32;
@@ -81,7 +81,7 @@ export function sampleAnalyticLight(
   if (height > 0) turnWithinDisc(lightSample, kind, light, sampleUniformCone(lightSample.direction, height, u, v));
 }
 
-/** What `sampleAnalyticLight` would have given for this direction. */
+/** Fills `lightSample` with what `sampleAnalyticLight` would have given, had it chosen this direction. */
 export function evaluateAnalyticLight(
   lightSample: LightSample,
   kind: i32,
@@ -100,7 +100,10 @@ export function evaluateAnalyticLight(
   else lightSample.pdf = 0;
 }
 
-/** A sun or a ball looks like an evenly bright disc. Aims at its centre, and gives the height of its cone. */
+/**
+ * Aims the sample at the centre of a sun or a ball of light, which looks like an evenly bright disc. Returns the height
+ * of the cone that the disc fills: 1 - cos of its half-angle.
+ */
 function faceDisc(lightSample: LightSample, kind: i32, light: AnalyticLight, place: Transform, from: v128): f32 {
   let irradiance: f32 = 1;
   lightSample.direction = place.z;
@@ -135,7 +138,7 @@ function evaluateAreaLight(
   from: v128,
   direction: v128,
 ): void {
-  // Cramer's rule for where the ray crosses the rectangle's plane.
+  // Cramer's rule gives where the ray crosses the rectangle's plane.
   const offset = minus(from, place.origin);
   const normal = cross(place.x, place.y);
   const inverseVolume: f32 = 1 / dot(normal, direction);
@@ -163,7 +166,7 @@ function areaLightSampler(
   return lightSample.rectangle;
 }
 
-/** A rectangle shines only down its -Z. */
+/** Sets the weight and pdf of a sample on an area light. The rectangle shines only down its own -Z. */
 function weighAreaLight(lightSample: LightSample, light: AnalyticLight, place: Transform, relativePdf: f32): void {
   const normal = cross(place.x, place.y);
   const facing = dot(normal, lightSample.direction) * copysign<f32>(1, dot(normal, place.z));

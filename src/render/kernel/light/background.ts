@@ -5,16 +5,19 @@ import { Panorama, panoramaRadiance, samplePanorama } from "../panorama";
 import { smoothStep } from "../warp";
 import { LightSample } from "./light";
 
-/** The ground fades into the sky between this far below the horizon and as far above, as a sine. */
+/** The ground fades into the sky from this far below the horizon to as far above it, as the sine of the elevation. */
 const HORIZON: f32 = 0.4;
 
-/** A plain or graded one is left to the materials' own samples, which suit it best. A panorama is a light too. */
+/**
+ * A plain or graded background is found only by the materials' own samples, which suit it best. A panorama is sampled
+ * as a light too.
+ */
 @unmanaged
 export class Background {
-  /** With a panorama, these multiply it. */
+  /** These are the colours above and below the horizon. With a panorama, `sky` multiplies the image instead. */
   sky: v128;
   ground: v128;
-  /** What the camera sees in its place, if `isExact`. */
+  /** If `isExact`, the camera sees this colour in place of the background's light. */
   shown: v128;
   isExact: bool;
   panorama: Panorama;
@@ -34,7 +37,7 @@ export class Background {
     lightSample.distance = Infinity;
   }
 
-  /** Whether some of its light is found only by bouncing into it. */
+  /** Whether some of the background's light is found only by bouncing into it. */
   needsBounces(): bool {
     return maxComponent(plus(this.sky, this.ground)) > 0;
   }

@@ -1,4 +1,4 @@
-// Emitters: instances with emissive materials, as lights.
+// An emitter is an instance with an emissive material, which is sampled as a light.
 
 import { Instance, PLANE } from "../../../accel/kernel/instance";
 import { exists, Values } from "../../../base/kernel/arrays";
@@ -8,7 +8,7 @@ import { remapSample } from "../warp";
 import { Light } from "./light";
 import { sampleShape, shapePdf } from "./shape-sampling";
 
-/** Samples a point on the instance, for `surface` to describe. False while the instance is hidden. */
+/** Samples a point on the instance, for `surface` to describe. Returns false while the instance is hidden. */
 export function sampleEmitterPoint(surface: Surface, light: Light, from: v128, time: f32, u: f32, v: f32): bool {
   const piece = exists(light.stillPiece) ? light.stillPiece : light.pieces.at(time);
   const instance = piece.instance;
@@ -30,12 +30,15 @@ export function sampleEmitterPoint(surface: Surface, light: Light, from: v128, t
   return true;
 }
 
-/** The pdf, over solid angle at `from`, with which `sampleEmitterPoint` gives this point. That, or `faceEmitter`, comes first. */
+/**
+ * Returns the pdf, over solid angle at `from`, with which `sampleEmitterPoint` gives this point. Call that function or
+ * `faceEmitter` first, since a plane's pdf uses what they leave in `surface.rectangle`.
+ */
 export function emitterPdf(surface: Surface, light: Light, from: v128, direction: v128, distance: f32): f32 {
   return (areaPdf(surface, light, from) * square(distance)) / (surface.areaScale * abs(dot(surface.normal, direction)));
 }
 
-/** For each unit of a shape's own area, or for a whole triangle. */
+/** Returns the point's pdf per unit of a shape's own area. For a mesh, it is the probability of the whole triangle. */
 function areaPdf(surface: Surface, light: Light, from: v128): f32 {
   const instance = surface.instance;
   if (instance.isMesh()) return trianglePmf(light, surface.primitive);

@@ -1,5 +1,5 @@
-// A four-wide light tree, for choosing one by its likely share of the light at a point (after Conty Estevez and
-// Kulla, "Importance Sampling of Many Lights with Adaptive Tree Splitting", 2018). Suns are lights very far away.
+// This four-wide tree chooses a light by its likely share of the light at a point (after Conty Estevez and Kulla,
+// "Importance Sampling of Many Lights with Adaptive Tree Splitting", 2018). Suns are lights very far away.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, Records, Values } from "../../../base/kernel/arrays";
@@ -22,10 +22,10 @@ import {
 import { remapSample } from "../warp";
 import { Light } from "./light";
 
-/** Nothing is ruled out: bounds are rough, and glass is lit from behind. */
+/** A light below a surface's horizon keeps this weight, because its bounds are rough and glass is lit from behind. */
 const MIN_FACING: f32 = 0.05;
 
-/** Each vector holds one number for all four members. */
+/** A node has up to four members, and each vector here holds one number for each of them. */
 @unmanaged
 export class LightTreeNode {
   x: v128;
@@ -34,7 +34,7 @@ export class LightTreeNode {
   radius: v128;
   /** The irradiance that a member gives at distance 1. */
   power: v128;
-  /** Each is a `LightTreeNode` or, where `lightSlots` has its bit, a `Light`. */
+  /** Each lane points to a `LightTreeNode` or, where `lightSlots` has that lane's bit, to a `Light`. */
   members: v128;
   lightSlots: i32;
   count: i32;
@@ -59,14 +59,14 @@ export class LightTreeNode {
   }
 }
 
-/** One thread's latest choice. */
+/** A light sampler chooses a light for one path, and holds its latest choice. */
 @unmanaged
 export class LightSampler {
   light: Light;
   pmf: f32;
-  /** What is left of the random number. */
+  /** This is what is left of the random number after the choice. It is reused to sample a point on the light. */
   random: f32;
-  /** The second that the light is sampled with. */
+  /** This is the second random number for sampling a point on the light. */
   otherRandom: f32;
 
   choose(root: LightTreeNode, point: v128, normal: v128, random: f32): void {
@@ -101,7 +101,10 @@ export class LightSampler {
   }
 }
 
-/** `inBranch` is for `chooseInBranch`, which leaves nothing to chance at the root. */
+/**
+ * Returns the probability that `choose` picks this light. With `inBranch` it is that of `chooseInBranch`, which leaves
+ * nothing to chance at the root.
+ */
 export function lightPmf(light: Light, point: v128, normal: v128, inBranch: bool): f32 {
   let node = changetype<LightTreeNode>(light.treeNode);
   let pmf: f32 = exists(node) ? 1 : 0;
@@ -117,7 +120,7 @@ export function newLightTreeNode(arena: Arena): LightTreeNode {
   return create<LightTreeNode>(arena);
 }
 
-/** Describes the member that is added next. */
+/** Sets the bounding sphere and the power of the member that is added to the node next. */
 export function boundMember(node: LightTreeNode, x: f32, y: f32, z: f32, radius: f32, power: f32): void {
   lanesOf<f32>(node, offsetof<LightTreeNode>("x")).set(node.count, x);
   lanesOf<f32>(node, offsetof<LightTreeNode>("y")).set(node.count, y);

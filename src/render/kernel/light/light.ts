@@ -1,4 +1,4 @@
-// The records behind every source of light that can be sampled.
+// These records stand for every source of light that can be sampled.
 
 import { Piece } from "../../../accel/kernel/instance";
 import { Arena } from "../../../base/kernel/arena";
@@ -13,41 +13,46 @@ export const AREA = 3;
 export const EMITTER = 4;
 export const PANORAMA = 5;
 
-/** One light, for one frame. A light has the same number in every frame of a clip. */
+/** This is one light in one frame. A light has the same number in every frame of a clip. */
 @unmanaged
 export class Light {
   kind: i32;
   number: i32;
-  /** As a drawable's. */
+  /** The number of the nearest fade at or above the light's node, counted from 1, or else 0. */
   fade: i32;
-  /** Of an analytic light: its `Transform`, and its `AnalyticLight` values. */
+  /** An analytic light has these timelines, of its `Transform` and of its `AnalyticLight` values. */
   placement: Timeline<Blend>;
   values: Timeline<Blend>;
-  /** Of an emitter: its one piece if it is still, or else its pieces. */
+  /** An emitter has one piece if it is still, or else a timeline of pieces. */
   stillPiece: Piece;
   pieces: Timeline<Piece>;
-  /** Of an emissive mesh: the cdf over its triangles, from 0 to 1. */
+  /** An emissive mesh has this cdf over its triangles, from 0 to 1. */
   triangleCdf: Values<f32>;
-  /** Where it hangs in the tree of lights. It is left out of a frame in which it is dark. */
+  /** The light hangs in this slot of this node of the light tree. It has no node in a frame in which it is dark. */
   treeNode: usize;
   slot: i32;
 
-  /** Small analytic lights are left to light sampling, which is all but exact for them. */
+  /**
+   * Whether a diffuse bounce may run into the light. Suns, points and spots are left to light sampling, which is all
+   * but exact for them.
+   */
   isFoundByDiffuse(): bool {
     return this.kind >= AREA;
   }
 }
 
-/** A direction in which light arrives at a point. */
+/** A light sample is a direction from which light arrives at a point. */
 @unmanaged
 export class LightSample {
   direction: v128;
-  /** Radiance over `pdf`. */
+  /** The weight is the arriving radiance divided by `pdf`. */
   weight: v128;
   distance: f32;
-  /** For each unit of solid angle. Infinite from an analytic light with no size, and zero if no light arrives. */
+  /**
+   * The pdf is per unit of solid angle. It is infinite for an analytic light with no size, and 0 if no light arrives.
+   */
   pdf: f32;
-  /** Scratch. */
+  /** This is scratch memory for sampling an area light. */
   rectangle: RectangleSampler;
 }
 

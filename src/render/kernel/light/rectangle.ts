@@ -1,21 +1,23 @@
-// Points on a flat, four-sided light. From nearby they crowd towards the receiver, about evenly in solid angle.
+// This file samples points on a flat, four-sided light. From nearby they crowd towards the receiver, about evenly in
+// solid angle.
 //
-// Along a line that passes at distance h, solid angle goes as (h² + t²)^(-3/2), whose integral is the sine t / √(h² + t²).
-// That is exact across the rectangle, as in Ureña, Fajardo and King's spherical rectangles (2013). Using it along it too,
-// in place of their trigonometry, is rough but quick, and the pdf is the true one of what is sampled, under shear too.
+// Along a line that passes at distance h, solid angle goes as (h² + t²)^(-3/2), whose integral is the sine t / √(h² +
+// t²). That is exact across the rectangle, as in Ureña, Fajardo and King's spherical rectangles (2013). Using it along
+// it too, in place of their trigonometry, is rough but quick, and the pdf is the true one of what is sampled, under
+// shear too.
 
 import { clamp, dot, fastMax, length, minus, square, vector } from "../../../math/kernel/vector";
 
-/** A receiver is near while its distance squared is under this many times the half-diagonal's. */
+/** A receiver is near if its squared distance from the centre is under this many times the squared half-diagonal. */
 const NEAR: f32 = 4;
 
-/** A rectangle as one receiver sees it. Points on it run from -1 to 1 along each of its two half-edges. */
+/** This samples a rectangle as one receiver sees it. Points on it run from -1 to 1 along each of its two axes. */
 @unmanaged
 export class RectangleSampler {
   isNear: bool;
   halfWidth: f32;
   halfHeight: f32;
-  /** The receiver's foot on the rectangle's plane, and the square of its height above it. */
+  /** These are the receiver's foot on the rectangle's plane, and the square of its height above it. */
   footX: f32;
   footY: f32;
   heightSquared: f32;
@@ -32,14 +34,14 @@ export class RectangleSampler {
     this.heightSquared = fastMax(dot(offset, offset) - square(this.footX) - square(this.footY), 0) + 1e-3 * sizeSquared;
   }
 
-  /** In x and y. */
+  /** Samples a point on the rectangle, and returns it in x and y, each from -1 to 1. */
   sample(u: f32, v: f32): v128 {
     if (!this.isNear) return vector(2 * u - 1, 2 * v - 1, 0);
     const x = sampleAlong(this.halfWidth, this.footX, this.passingX(), u);
     return vector(x, sampleAlong(this.halfHeight, this.footY, this.passingY(x), v), 0);
   }
 
-  /** The pdf of `sample`, over that of sampling evenly. */
+  /** Returns the pdf with which `sample` gives this point, divided by the pdf of sampling the rectangle evenly. */
   relativePdf(x: f32, y: f32): f32 {
     if (!this.isNear) return 1;
     return (

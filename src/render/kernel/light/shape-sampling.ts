@@ -1,5 +1,5 @@
-// Points on an emissive solid, sampled in its own space for a receiver given in that space. An affine map keeps what
-// hides what, so aiming only at the near side stays right under any stretch or shear.
+// This file samples points on an emissive solid, in the solid's own space, for a receiver given in that space. An
+// affine map keeps what hides what, so aiming only at the near side stays right under any stretch or shear.
 
 import { BOX, CAPSULE, CONE, CYLINDER, Instance, SPHERE } from "../../../accel/kernel/instance";
 import {
@@ -36,7 +36,7 @@ export function sampleShape(instance: Instance, receiver: v128, u: f32, v: f32):
   return sampleEnds(instance, remapSample(u, sideProbability, 1 - sideProbability), v);
 }
 
-/** The pdf of `sampleShape` for each unit of the shape's own area. */
+/** Returns the pdf with which `sampleShape` gives this point, per unit of the shape's own area. */
 export function shapePdf(instance: Instance, receiver: v128, point: v128, normal: v128): f32 {
   const halfSize = instance.halfSize;
   if (instance.kind === BOX) return boxPdf(halfSize, receiver, normal);
@@ -51,7 +51,7 @@ function seesBallFromOutside(instance: Instance, receiver: v128): bool {
   return instance.kind === SPHERE && dot(receiver, receiver) > 1.01 * square(xOf(instance.halfSize));
 }
 
-/** Evenly over the cone that the ball fills. */
+/** Samples a point on a ball's near side, evenly over the cone of directions that the ball fills from the receiver. */
 function sampleNearSide(radius: f32, receiver: v128, u: f32, v: f32): v128 {
   const edgeSine = radius / length(receiver);
   const drop = u * coneHeight(square(edgeSine));
@@ -60,7 +60,9 @@ function sampleNearSide(radius: f32, receiver: v128, u: f32, v: f32): v128 {
   return scaled(around(normalized(receiver), cosine, Mathf.sqrt(fastMax(1 - square(cosine), 0)), v), radius);
 }
 
-/** For each axis, how much of the receiver's view its nearer face fills, roughly. All zero from inside. */
+/**
+ * Returns, for each axis, roughly how much of the receiver's view the box's nearer face fills. All are 0 from inside.
+ */
 function visibleFaces(halfSize: v128, receiver: v128): v128 {
   return times(faceAreas(halfSize), maxLanes(minus(absolute(receiver), halfSize), zero()));
 }

@@ -1,4 +1,5 @@
-// glTF's metallic-roughness material as a sum of lobes, weighted so that a white surface returns just what it gets.
+// The BSDF is glTF's metallic-roughness material as a sum of lobes, weighted so that a white surface returns just the
+// light that it gets.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { after } from "../../../base/kernel/arrays";
@@ -31,7 +32,7 @@ import { AlbedoTable, albedoOf } from "./ggx";
 import { DiffuseLobe, GlassLobe, Scattering, SheenLobe, SMOOTH_ALPHA, SpecularLobe } from "./lobes";
 import { sheenAlpha } from "./sheen";
 
-/** Sheen counts as diffuse, and clearcoat as specular. */
+/** `Bsdf.sample` returns one of these kinds of lobe. Sheen counts as diffuse, and clearcoat as specular. */
 export const NO_LOBE = 0;
 export const DIFFUSE = 1;
 const SPECULAR = 2;
@@ -42,7 +43,10 @@ export const ROUGH_ALPHA: f32 = 0.09;
 export const CLEARCOAT_F0: f32 = 0.04;
 
 const MIN_VIEW_COSINE: f32 = 0.01;
-/** A faint reflection is sampled more often than its share, since what it reflects may be far brighter than the rest. */
+/**
+ * A faint reflection is sampled at least this often, relative to the other lobes, since what it reflects may be far
+ * brighter than the rest.
+ */
 const MIN_SPECULAR_PROBABILITY: f32 = 0.12;
 
 /**
@@ -51,14 +55,14 @@ const MIN_SPECULAR_PROBABILITY: f32 = 0.12;
  */
 @unmanaged
 export class Bsdf extends Scattering {
-  /** From `albedos`, at this roughness and view. */
+  /** The entry of `albedos` for this roughness and view: the light reflected per unit of F0 (x) and of F90 (y). */
   private reflected: v128;
   sheen: SheenLobe;
   clearcoat: SpecularLobe;
   /** The clearcoat has a normal and a roughness of its own. */
   coat: Scattering;
   albedos: AlbedoTable;
-  /** The most that any colour is scattered. */
+  /** The share of light that the surface scatters, in the colour that it scatters most. */
   albedo: f32;
   /** Whether there is a specular or a glass lobe. */
   hasSpecular: bool;
@@ -67,7 +71,7 @@ export class Bsdf extends Scattering {
   /** Whether the glass lobe only reflects, as `prepareGlassReflection` makes it. */
   isGlassOpaque: bool;
 
-  // The usual lobes follow it in memory.
+  // The usual lobes follow the `Bsdf` in memory, in this order.
 
   get diffuse(): DiffuseLobe {
     return changetype<DiffuseLobe>(after<Bsdf>(this));
@@ -93,8 +97,8 @@ export class Bsdf extends Scattering {
   }
 
   /**
-   * `normal` is on the viewer's side. The surface is made at least as rough as `minAlpha`. If it `hasSpecular`, `weighLobes`
-   * must follow.
+   * Sets the BSDF up for one surface and viewer. `normal` is on the viewer's side. The surface is made at least as
+   * rough as `minAlpha`. If it `hasSpecular`, call `weighLobes` next.
    */
   face(params: MaterialParams, normal: v128, view: v128, minAlpha: f32): void {
     this.normal = facing(normal, view);
@@ -114,7 +118,7 @@ export class Bsdf extends Scattering {
     }
   }
 
-  /** Call it after `weighLobes` if the material transmits. `tint` is what passes this one face. */
+  /** Sets up the glass lobe. Call it after `weighLobes` if the material transmits. `tint` is what passes this face. */
   prepareGlass(params: MaterialParams, eta: f32, tint: v128, isThin: bool): void {
     const glass = this.glass;
     this.isGlassOpaque = false;
@@ -122,7 +126,7 @@ export class Bsdf extends Scattering {
     glass.isThin = isThin;
     glass.tint = tint;
     glass.reflectedTint = splat(1);
-    // From the denser side, total internal reflection must stay total.
+    // Iridescence is left out from the denser side, where total internal reflection must stay total.
     glass.fixedShare = eta > 1 ? iridescenceOf(params) : 0;
     if (glass.fixedShare === 0) return;
     const film = fresnelIridescent(
@@ -138,7 +142,9 @@ export class Bsdf extends Scattering {
     glass.tint = times(tint, scaled(minus(splat(1), reflected), 1 / (1 - mean)));
   }
 
-  /** In place of `prepareGlass`, where what is transmitted has been accounted for. */
+  /**
+   * Replaces `prepareGlass` with a lobe that only reflects, for a path whose transmitted light is counted elsewhere.
+   */
   prepareGlassReflection(reflectance: f32): void {
     const glass = this.glass;
     this.isGlassOpaque = true;
@@ -193,19 +199,22 @@ export class Bsdf extends Scattering {
     this.clearcoat.probability *= others;
   }
 
-  /** Whether a direction that is chosen elsewhere can carry any light. */
+  /** Whether the BSDF scatters light from a direction that it did not choose, so that sampling a light is of use. */
   isNonSpecular(): bool {
     return this.diffuse.probability > 0 || this.alpha >= SMOOTH_ALPHA || this.hasCoatings;
   }
 
-  /** Whether `sample` would take a lobe, and not the diffuse one. */
+  /** Whether `sample` would take some lobe other than the diffuse one, given this random number. */
   choosesOtherLobe(u: f32): bool {
     let total = this.diffuse.probability + this.specular.probability + this.glass.probability;
     if (this.hasCoatings) total += this.sheen.probability + this.clearcoat.probability;
     return <bool>(<i32>(u >= this.diffuse.probability) & <i32>(u < total));
   }
 
-  /** Leaves the direction, the lobe's alpha, and a weight and pdf with the lobe's probability in them. Gives the lobe. */
+  /**
+   * Chooses a lobe, samples it and returns its kind. It sets `direction`, the lobe's `alpha`, and a `weight` and `pdf`
+   * that include the lobe's probability.
+   */
   sample(u: f32, v: f32, glassChoice: f32): i32 {
     const diffuse = this.diffuse.probability;
     const specular = this.specular.probability;
@@ -226,9 +235,9 @@ export class Bsdf extends Scattering {
   }
 
   /**
-   * The share of the light from a direction that goes to the viewer, less what `sample` accounts for. The light was
-   * sampled with `lightPdf`. Unless `diffuseFindsIt`, diffuse bounces ignore this light, so all of that lobe counts.
-   * With `roughOnly`, the lobes whose rays glass would bend are left out.
+   * Returns the share of the light from a direction that goes to the viewer, weighed by MIS against `sample`. The light
+   * was sampled with `lightPdf`. Unless `diffuseFindsIt`, diffuse bounces ignore this light, so all of that lobe
+   * counts. With `roughOnly`, the lobes whose rays glass would bend are left out.
    */
   @inline
   evaluate(direction: v128, lightPdf: f32, diffuseFindsIt: bool, roughOnly: bool): v128 {
@@ -238,7 +247,7 @@ export class Bsdf extends Scattering {
     return this.addOtherLobes(diffuse, direction, lightPdf, diffuseFindsIt, roughOnly);
   }
 
-  /** Apart from `evaluate`, so that a matte surface needs no call. */
+  /** This is kept out of the inlined `evaluate`, so that a matte surface costs no call. */
   private addOtherLobes(response: v128, direction: v128, lightPdf: f32, diffuseFindsIt: bool, roughOnly: bool): v128 {
     const minAlpha = roughOnly ? ROUGH_ALPHA : SMOOTH_ALPHA;
     if (this.hasCoatings)
@@ -290,8 +299,9 @@ export class Bsdf extends Scattering {
   }
 
   /**
-   * The specular lobe is boosted by the light that bounces between microfacets (Turquin, "Practical multiple scattering
-   * compensation for microfacet models", 2019), and the diffuse lobe gets what it and glass would leave of white.
+   * Sets each lobe's strength and probability. The specular lobe is boosted by the light that bounces between
+   * microfacets (Turquin, "Practical multiple scattering compensation for microfacet models", 2019), and the diffuse
+   * lobe gets what it and glass would leave of white.
    */
   weighLobes(params: MaterialParams): void {
     const glass: f32 = (1 - params.metallic) * params.transmission;
@@ -325,7 +335,10 @@ export class Bsdf extends Scattering {
     this.albedo = diffuse + specular + glass;
   }
 
-  /** The film's colour is taken at the viewer's angle, for all microfacets. Gives the light that it keeps from the base. */
+  /**
+   * Blends a thin film's colour into the specular lobe. The colour is taken at the viewer's angle, for all microfacets.
+   * Returns the share of light that the film keeps from the base.
+   */
   private addIridescence(params: MaterialParams, dielectric: f32, dielectricF0: v128, lost: f32): f32 {
     const ior = params.iridescenceIor;
     const thickness = params.iridescenceThickness;
@@ -338,7 +351,7 @@ export class Bsdf extends Scattering {
   }
 }
 
-/** A smoothed normal can face away from a viewer who sees the triangle. */
+/** Bends a smoothed normal towards the viewer if it faces away, as it can even when the viewer sees the triangle. */
 function facing(normal: v128, view: v128): v128 {
   const cosine = dot(normal, view);
   return cosine >= 0 ? normal : normalized(along(normal, view, MIN_VIEW_COSINE - cosine));
@@ -348,7 +361,7 @@ function favored(albedo: f32, others: f32): f32 {
   return albedo > 0 ? fastMax(albedo, MIN_SPECULAR_PROBABILITY * others) : 0;
 }
 
-/** A film with no thickness is no film. */
+/** Returns the strength of the iridescence, which fades to 0 as the film's thickness does. */
 function iridescenceOf(params: MaterialParams): f32 {
   return params.iridescence * fastMin(params.iridescenceThickness, 1);
 }

@@ -1,4 +1,4 @@
-// How much light a boundary reflects.
+// These functions say how much light a boundary reflects.
 
 import {
   combine,
@@ -19,12 +19,15 @@ import {
 } from "../../../math/kernel/vector";
 import { schlickWeight } from "./ggx";
 
-/** The cosine of the refracted ray. `eta` is the index beyond over that before. Zero under total internal reflection. */
+/**
+ * Returns the cosine of the refracted ray, or 0 under total internal reflection. `eta` is the index of refraction
+ * beyond the boundary, divided by the index before it.
+ */
 export function refractedCosine(cosine: f32, eta: f32): f32 {
   return Mathf.sqrt(fastMax(1 - (1 - square(cosine)) / square(eta), 0));
 }
 
-/** Fresnel's equations for unpolarised light. */
+/** Returns the reflectance for unpolarised light, by Fresnel's equations. */
 export function fresnelDielectric(cosine: f32, eta: f32): f32 {
   const inner = refractedCosine(cosine, eta);
   const across = (cosine - eta * inner) / (cosine + eta * inner);
@@ -32,14 +35,15 @@ export function fresnelDielectric(cosine: f32, eta: f32): f32 {
   return 0.5 * (square(across) + square(within));
 }
 
-/** The reflectance head-on, in air. */
+/** Returns the head-on reflectance, in air, of a material with this index of refraction. */
 export function f0Of(ior: f32): f32 {
   return square((ior - 1) / (ior + 1));
 }
 
 /**
- * The reflectance of a base with this `f0` under a film that is `nanometres` thick: Belcour and Barla, "A Practical
- * Extension to Microfacet Theory for the Modeling of Varying Iridescence" (2017), in KHR_materials_iridescence's form.
+ * Returns the reflectance of a base with this `f0` under a film that is `nanometres` thick. It follows Belcour and
+ * Barla, "A Practical Extension to Microfacet Theory for the Modeling of Varying Iridescence" (2017), in
+ * KHR_materials_iridescence's form.
  */
 export function fresnelIridescent(cosine: f32, f0: v128, filmIor: f32, nanometres: f32): v128 {
   const one = splat(1);
@@ -64,7 +68,9 @@ export function fresnelIridescent(cosine: f32, f0: v128, filmIor: f32, nanometre
   return minLanes(maxLanes(zero(), reflectance), one);
 }
 
-/** The colour of the spectrum cos(2π nanometres / λ), from the paper's Gaussian fits to the CIE curves. */
+/**
+ * Returns the colour of the spectrum cos(2π nanometres / λ), from Belcour and Barla's Gaussian fits to the CIE curves.
+ */
 function spectralCosine(nanometres: f32): v128 {
   const phase: f32 = TWO_PI * nanometres * 1e-9;
   const x = fittedLobe(phase, 5.4856e-13, 1.681e6, 4.3278e9) + fittedLobe(phase, 9.747e-14, 2.2399e6, 4.5282e9);

@@ -1,4 +1,4 @@
-// The GGX microfacet model with height-correlated masking. `alpha` is roughness squared.
+// This is the GGX microfacet model with height-correlated masking. `alpha` is roughness squared.
 
 import { Arena } from "../../../base/kernel/arena";
 import { newValues, Values } from "../../../base/kernel/arrays";
@@ -21,28 +21,34 @@ import {
 import { around } from "../warp";
 import { integrateSheen, sheenAlpha } from "./sheen";
 
-/** The sine comes in squared, and from a cross product, because 1 - cos² has no digits left on a sharp highlight. */
+/**
+ * Returns the density of microfacets at an angle to the normal. The caller gives its squared sine from a cross product,
+ * because 1 - cos² has no digits left on a sharp highlight.
+ */
 export function ggxDistribution(alpha: f32, cosine: f32, sineSquared: f32): f32 {
   return INVERSE_PI * square(alpha / (square(alpha * cosine) + sineSquared));
 }
 
-/** 1 + 2Λ, times the cosine. */
+/** Returns (1 + 2Λ) times the cosine, where Λ is Smith's masking term for a direction with that cosine. */
 function projected(alpha: f32, cosine: f32): f32 {
   return Mathf.sqrt(square(alpha) + (1 - square(alpha)) * square(cosine));
 }
 
-/** The share of microfacets that can be seen, over the cosine of the view. */
+/** Returns the share of microfacets that are not masked from the view, divided by the view's cosine. */
 export function visibleOverCosine(alpha: f32, cosine: f32): f32 {
   return 2 / (cosine + projected(alpha, cosine));
 }
 
-/** Of the microfacets seen from one direction, the share that is also seen from the other. */
+/** Returns the share of the microfacets seen by the viewer that the light reaches too. */
 export function shadowing(alpha: f32, viewCosine: f32, lightCosine: f32): f32 {
   const view = projected(alpha, viewCosine);
   return (lightCosine * (viewCosine + view)) / (lightCosine * view + viewCosine * projected(alpha, lightCosine));
 }
 
-/** A microfacet's normal, by how much of the view it fills (Dupuy and Benyoub, "Sampling Visible GGX Normals with Spherical Caps", 2023). */
+/**
+ * Samples a microfacet's normal in proportion to how much of the view it fills (Dupuy and Benyoub, "Sampling Visible
+ * GGX Normals with Spherical Caps", 2023).
+ */
 export function sampleVisibleNormal(alpha: f32, normal: v128, view: v128, u: f32, v: f32): v128 {
   const stretchedView = normalized(squash(view, normal, alpha));
   const height: f32 = 1 - u * (1 + dot(stretchedView, normal));
@@ -50,7 +56,7 @@ export function sampleVisibleNormal(alpha: f32, normal: v128, view: v128, u: f32
   return normalized(squash(plus(onCap, stretchedView), normal, alpha));
 }
 
-/** Scales the part of a vector that lies in the surface. */
+/** Multiplies the part of a vector that lies in the surface by `alpha`, and keeps the part along the normal. */
 function squash(v: v128, normal: v128, alpha: f32): v128 {
   return along(scaled(v, alpha), normal, (1 - alpha) * dot(v, normal));
 }
@@ -59,7 +65,7 @@ export function reflect(view: v128, normal: v128): v128 {
   return minus(scaled(normal, 2 * dot(view, normal)), view);
 }
 
-/** Schlick's weight for the reflectance at a grazing angle. */
+/** Returns (1 - cos)⁵, which blends from F0 to the grazing reflectance in Schlick's approximation. */
 export function schlickWeight(cosine: f32): f32 {
   const away = clamp(1 - cosine, 0, 1);
   return square(square(away)) * away;
@@ -69,10 +75,13 @@ const TABLE_SIDE = 32;
 export const ALBEDO_TABLE_BYTES = TABLE_SIDE * TABLE_SIDE * 16;
 const LATTICE_POINTS = 233;
 
-/** By roughness and the root of the view's cosine: the light reflected for each unit of F0 (x), F90 (y) and sheen (z). */
+/**
+ * The table's rows go by roughness, and its columns by the square root of the view's cosine. An entry is the light
+ * reflected per unit of F0 (x), F90 (y) and sheen (z).
+ */
 export type AlbedoTable = Values<v128>;
 
-/** It takes too long to do at every start, so the build calls this and stores the result. */
+/** Computing the table takes too long to do at every start, so the build calls this and stores the result. */
 export function newAlbedoTable(arena: Arena): AlbedoTable {
   const table = newValues<v128>(arena, TABLE_SIDE * TABLE_SIDE);
   for (let row = 0; row < TABLE_SIDE; row++) {
@@ -97,7 +106,10 @@ export function albedoOf(table: AlbedoTable, roughness: f32, cosine: f32): v128 
   return mix(below, above, row - Mathf.floor(row));
 }
 
-/** On a lattice over half a turn, since the lobe is symmetric. It crowds towards the tail, where the light is lost. */
+/**
+ * Integrates the light reflected per unit of F0 (x) and F90 (y). The lattice covers half a turn, since the lobe is
+ * symmetric, and crowds towards the lobe's tail, where the light is lost.
+ */
 function integrateAlbedo(alpha: f32, cosine: f32): v128 {
   const normal = vector(0, 0, 1);
   const view = vector(Mathf.sqrt(1 - square(cosine)), 0, cosine);

@@ -1,4 +1,4 @@
-// The ways in which a surface scatters light. Each lobe samples its own directions and gives their pdf.
+// A lobe is one way in which a surface scatters light. Each lobe samples its own directions and gives their pdf.
 
 import {
   along,
@@ -19,29 +19,29 @@ import { fresnelDielectric, refractedCosine } from "./fresnel";
 import { ggxDistribution, reflect, sampleVisibleNormal, schlickWeight, shadowing, visibleOverCosine } from "./ggx";
 import { sheenWeight } from "./sheen";
 
-/** Below this a surface is a perfect mirror, whose pdf is infinite. */
+/** Below this alpha, a surface is a perfect mirror, whose pdf is infinite. */
 export const SMOOTH_ALPHA: f32 = 1e-3;
 
-/** What the lobes share, and their latest answer. */
+/** This holds the geometry that all lobes share, and the result of the latest `sample` or `evaluate`. */
 @unmanaged
 export class Scattering {
-  /** The shading normal, on the viewer's side, and the direction to the viewer. */
+  /** These are the shading normal, on the viewer's side, and the direction to the viewer. */
   normal: v128;
   view: v128;
   viewCosine: f32;
   alpha: f32;
 
   direction: v128;
-  /** The light scattered that way, over `pdf`. */
+  /** The weight is the light scattered along `direction`, divided by `pdf`. */
   weight: v128;
-  /** For each unit of solid angle. Zero if the lobe sends nothing that way. */
+  /** The pdf is per unit of solid angle. It is 0 if the lobe sends nothing that way. */
   pdf: f32;
 
   sampleMicrofacet(u: f32, v: f32): v128 {
     return this.alpha < SMOOTH_ALPHA ? this.normal : sampleVisibleNormal(this.alpha, this.normal, this.view, u, v);
   }
 
-  /** The pdf with which `sampleMicrofacet` and a reflection give the direction that this microfacet reflects the view into. */
+  /** Returns the pdf of the direction that this microfacet reflects the view into, if `sampleMicrofacet` chose it. */
   reflectionPdf(microfacet: v128): f32 {
     if (this.alpha < SMOOTH_ALPHA) return Infinity;
     const aside = cross(microfacet, this.normal);
@@ -91,7 +91,7 @@ export class SheenLobe {
   }
 }
 
-/** Metal, clearcoat, and the reflection from everything else. */
+/** This lobe is the glossy reflection of metal, of clearcoat and of any opaque dielectric. */
 @unmanaged
 export class SpecularLobe {
   f0: v128;
@@ -117,19 +117,23 @@ export class SpecularLobe {
 }
 
 /**
- * Walter et al., "Microfacet Models for Refraction through Rough Surfaces", 2007. Microfacets do not shadow each other, and a
- * ray that one sends to the wrong side is turned back, or frosted glass would lose up to half its light.
+ * This lobe reflects and refracts as in Walter et al., "Microfacet Models for Refraction through Rough Surfaces", 2007.
+ * Microfacets do not shadow each other, and a ray that one sends to the wrong side is turned back, or frosted glass
+ * would lose up to half its light.
  */
 @unmanaged
 export class GlassLobe {
-  /** What passes one face, and what is reflected from it, beyond the share that `reflectance` gives each. */
+  /**
+   * These colours multiply the light that passes one face, and the light that it reflects. `reflectance` gives the
+   * share of each.
+   */
   tint: v128;
   reflectedTint: v128;
-  /** A reflectance that takes the place of Fresnel's, and how far it does so. */
+  /** `fixedReflectance` replaces Fresnel's reflectance by the fraction `fixedShare`, as a thin film needs. */
   fixedReflectance: f32;
   fixedShare: f32;
   amount: f32;
-  /** The index of refraction beyond the surface over that before it. */
+  /** The index of refraction beyond the surface, divided by the index before it. */
   eta: f32;
   /** A thin wall has no inside, so light goes through it unbent. */
   isThin: bool;
@@ -163,7 +167,10 @@ export class GlassLobe {
     at.pdf = this.pdfOf(at, direction, passes) + this.pdfOf(at, mirrorInSurface(direction, at.normal), passes);
   }
 
-  /** Before any turning back. A thin wall passes what it would reflect, mirrored. */
+  /**
+   * Returns a direction's pdf before rays on the wrong side are turned back. A thin wall passes light in the mirror
+   * image of the direction that it would reflect it in.
+   */
   private pdfOf(at: Scattering, direction: v128, passes: bool): f32 {
     const bends = passes && !this.isThin;
     const halfway = along(at.view, direction, bends ? this.eta : 1);

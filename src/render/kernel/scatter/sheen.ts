@@ -1,10 +1,10 @@
-// The fibres of cloth: Conty Estevez and Kulla's distribution ("Production Friendly Microfacet Sheen BRDF", 2017), with
-// Neubelt and Pettineo's visibility, as KHR_materials_sheen allows.
+// Sheen is the light from the fibres of cloth. It uses Conty Estevez and Kulla's distribution ("Production Friendly
+// Microfacet Sheen BRDF", 2017), with Neubelt and Pettineo's visibility, as KHR_materials_sheen allows.
 
 import { fastMax, square, xOf } from "../../../math/kernel/vector";
 import { onCircle } from "../warp";
 
-/** A narrower lobe would slip between the points that its albedo is summed over. */
+/** Alpha is at least this, because a narrower lobe would slip between the points that its albedo is summed over. */
 const MIN_ALPHA: f32 = 0.04;
 const ALBEDO_STEPS = 24;
 
@@ -12,7 +12,7 @@ export function sheenAlpha(roughness: f32): f32 {
   return fastMax(square(roughness), MIN_ALPHA);
 }
 
-/** The BRDF times the light's cosine, over the pdf of a direction that is uniform in the hemisphere. */
+/** Returns the BRDF times the light's cosine, divided by the pdf of a direction that is uniform in the hemisphere. */
 export function sheenWeight(alpha: f32, viewCosine: f32, lightCosine: f32, viewOnLight: f32): f32 {
   const sineSquared = fastMax(1 - square(viewCosine + lightCosine) / fastMax(2 + 2 * viewOnLight, 1e-9), 0);
   const fibres: f32 = (2 + 1 / alpha) * Mathf.pow(sineSquared, 0.5 / alpha);

@@ -1,4 +1,4 @@
-// What shading knows of each instance. Drawables are numbered as their instances are.
+// A drawable is what shading knows of each instance. Drawables are numbered as their instances are.
 
 import { StillPiece } from "../../../accel/kernel/instance";
 import { Hit } from "../../../accel/kernel/ray";
@@ -6,7 +6,7 @@ import { Arena } from "../../../base/kernel/arena";
 import { exists, newRecords, Points, Records, Values } from "../../../base/kernel/arrays";
 import { Material } from "./material";
 
-// What an instance does about shadows, in the order of the node's `shadow` words.
+// These are values of `Drawable.shadow`, numbered in the order in which a node's `shadow` setting lists them.
 export const CASTS_SHADOWS = 0;
 export const CATCHES_SHADOWS = 2;
 
@@ -14,26 +14,26 @@ export const CATCHES_SHADOWS = 2;
 export class Drawable {
   materials: Values<Material>;
   firstMaterial: Material;
-  /** For each triangle, which of `materials` it has. Like the attributes below, it may be absent. */
+  /** This gives each triangle's index into `materials`. Like the attributes below, it may be absent. */
   materialSlots: Values<u16>;
   normals: Points;
   uvs: Values<f32>;
   colors: Values<v128>;
   secondUvs: Values<f32>;
-  /** Three for each triangle, as stage/tangents.ts gives them. */
+  /** Each triangle has three tangents, as stage/tangents.ts gives them. */
   tangents: Values<v128>;
   shadow: i32;
-  /** The nearest fade at or above its node, counted from 1, or else 0. */
+  /** The number of the nearest fade at or above the instance's node, counted from 1, or else 0. */
   fade: i32;
-  /** Whether it stops every shadow ray, at all times. */
+  /** Whether the instance stops every shadow ray, at all times. */
   isOpaque: bool;
-  /** Whether a ray that enters it is sure to leave it. */
+  /** Whether a ray that enters the instance is sure to leave it, so that it has an inside. */
   isClosed: bool;
-  /** Its place among the lights if it ever emits, or else -1. */
+  /** The instance's index among the lights if it ever emits, or else -1. */
   light: i32;
-  /** Only in the mesh into which still meshes were merged: where each triangle came from. */
+  /** Only the mesh into which still meshes were merged has this. It gives the piece that each triangle came from. */
   owners: Values<StillPiece>;
-  /** Where this one's triangles start in that mesh. */
+  /** If this instance was merged, its triangles start at this index in the merged mesh. */
   firstMerged: i32;
 
   materialOf(primitive: i32): Material {
@@ -84,7 +84,7 @@ export function setVisibility(
   drawable.isClosed = isClosed;
 }
 
-/** The drawable that a hit is on, looking through the merged mesh. */
+/** Returns the drawable that a hit is on. For the merged mesh, that is the drawable that the triangle came from. */
 export function drawableOf(drawables: Records<Drawable>, hit: Hit): Drawable {
   const drawable = drawables.at(hit.piece.number);
   return exists(drawable.owners) ? drawables.at(drawable.owners.get(hit.primitive).instance.number) : drawable;

@@ -7,7 +7,7 @@ export const ALPHA_OPAQUE = 0;
 export const ALPHA_MASK = 1;
 export const ALPHA_BLEND = 2;
 
-// A material's maps, numbered as the textures in `MATERIAL_MAPS` are.
+// These number a material's maps, in the order of the textures in `MATERIAL_MAPS`.
 export const COLOR_MAP = 0;
 export const METAL_ROUGH_MAP = 1;
 export const ROUGHNESS_MAP = 2;
@@ -25,15 +25,15 @@ export const IRIDESCENCE_MAP = 13;
 export const IRIDESCENCE_THICKNESS_MAP = 14;
 const MAP_COUNT = 15;
 
-/** The part of a material that stays the same through a clip. */
+/** This is the part of a material that stays the same through a clip. */
 @unmanaged
 export class Material {
-  /** Inside the solid, light falls by a factor of e over 1 / this. */
+  /** Inside the solid, light falls by the factor exp(-absorption × distance), in each colour. */
   absorption: v128;
-  /** Its place in a frame's table of material parameters. */
+  /** The material's index in a frame's table of material parameters. */
   number: i32;
   maps: Values<Texture>;
-  /** A bit for each map that it has, by the set of UVs that the map reads. */
+  /** These masks have a bit for each map that reads the first set of UVs, and for each that reads the second. */
   firstUvMaps: i32;
   secondUvMaps: i32;
   normalScale: f32;
@@ -48,8 +48,8 @@ export class Material {
 }
 
 /**
- * A material's numbers at one time, and after its maps, at one point. JavaScript fills it from `MATERIAL_VALUES`: the
- * colours first, then the numbers, each in that table's order.
+ * These are a material's numbers at one time or, once its maps are applied, at one point. JavaScript fills them from
+ * `MATERIAL_VALUES`: the colours first, then the numbers, each in that table's order.
  */
 @unmanaged
 export class MaterialParams {

@@ -1,4 +1,4 @@
-// Normals and texture coordinates on exact shapes, in their own space.
+// This file finds normals and texture coordinates on exact shapes, in their own space.
 
 import { BOX, CAPSULE, CONE, Instance, PLANE, SPHERE } from "../../../accel/kernel/instance";
 import {
@@ -22,7 +22,7 @@ import {
   zOf,
 } from "../../../math/kernel/vector";
 
-/** The outward unit normal of the part of the surface that a point is nearest to. */
+/** Returns the outward unit normal of the part of the surface that a point is nearest to. */
 export function shapeNormal(instance: Instance, point: v128): v128 {
   const kind = instance.kind;
   const halfSize = instance.halfSize;
@@ -58,25 +58,34 @@ function boxNormal(point: v128, halfSize: v128): v128 {
   return v128.and(signedOnes, i32x4.eq(i32x4.splat(axis), i32x4(0, 1, 2, 3)));
 }
 
-/** A capsule is all that lies a radius from its core, and a sphere is one whose core is a point. */
+/**
+ * Returns the nearest point of a capsule's core, the segment that its surface lies a radius from. A sphere's core is a
+ * point.
+ */
 function nearestOnCore(point: v128, halfSize: v128): v128 {
   const halfCore = yOf(halfSize) - xOf(halfSize);
   return vector(0, clamp(yOf(point), -halfCore, halfCore), 0);
 }
 
-/** How far a point is outside the curved side of a cylinder or a cone. */
+/** Returns how far a point is outside the curved side of a cylinder or a cone. */
 function beyondSide(instance: Instance, point: v128, normal: v128): f32 {
   return dot(point, normal) - (instance.kind === CONE ? yOf(instance.halfSize) * yOf(normal) : xOf(instance.halfSize));
 }
 
-/** Texture coordinates at a point, and how the point moves with each. Seen from outside, u runs right and v down. */
+/**
+ * This holds the texture coordinates at a point, and how the point moves with each. Seen from outside, u runs right and
+ * v down.
+ */
 @unmanaged
 export class UvFrame {
   uv: v128;
   dpdu: v128;
   dpdv: v128;
 
-  /** Each flat face holds the whole image. Curved sides wrap it once, with its middle towards +Z. */
+  /**
+   * Finds the frame on a shape. Each flat face holds the whole image. Curved sides wrap it once, with its middle
+   * towards +Z.
+   */
   ofShape(instance: Instance, point: v128, normal: v128): void {
     const isRound = instance.kind === SPHERE || instance.kind === CAPSULE;
     if (instance.kind === BOX || (!isRound && abs(yOf(normal)) === 1)) this.ofFace(instance.halfSize, point, normal);
@@ -93,7 +102,7 @@ export class UvFrame {
     this.dpdv = scaled(down, height);
   }
 
-  /** v is the share of the way down the shape's outline. */
+  /** Finds the frame on a curved side, where v is the share of the way down the shape's outline. */
   private ofSide(instance: Instance, point: v128, normal: v128, isRound: bool): void {
     const radius = xOf(instance.halfSize);
     const halfHeight = yOf(instance.halfSize);

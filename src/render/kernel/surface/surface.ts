@@ -1,4 +1,4 @@
-// The geometry at a point of an instance, in world space.
+// A `Surface` is the geometry at a point of an instance, in world space.
 
 import { DEFORMING_MESH, Instance, PLANE, StillPiece } from "../../../accel/kernel/instance";
 import { Hit } from "../../../accel/kernel/ray";
@@ -38,32 +38,35 @@ const RAY_EPSILON: f32 = 3e-6;
 @unmanaged
 export class Surface extends Hit {
   point: v128;
-  /** Unit, and on the front or outer side. */
+  /** The true normal has unit length, and points to the front or outer side. */
   normal: v128;
   shadingNormal: v128;
-  /** The shading normal before the normal map, or after the clearcoat's own. Set only for a material with maps. */
+  /**
+   * The clearcoat's shading normal ignores the base's normal map, and follows its own. It is set only for a material
+   * with maps.
+   */
   clearcoatNormal: v128;
   localNormal: v128;
-  /** Where the point would be if the mesh were as smooth as its normals say, less where it is. */
+  /** This offset takes the point to where it would be if the mesh were as smooth as its normals say. */
   terminatorOffset: v128;
-  /** The numbers of a triangle's three. */
+  /** On a mesh, the first three lanes are the indices of the triangle's vertices. */
   vertices: v128;
   rayEpsilon: f32;
-  /** World area for each unit of a shape's own area, or a triangle's whole world area. */
+  /** On a shape, this is the world area per unit of its own area. On a mesh, it is the triangle's whole world area. */
   areaScale: f32;
-  /** How far through its piece the time is. */
+  /** The ray's time lies this share of the way through the piece. */
   amount: f32;
   instance: Instance;
   drawable: Drawable;
   material: Material;
   params: MaterialParams;
 
-  // Scratch that belongs to this surface.
+  // Each surface has its own scratch memory in these three records.
   uvFrame: UvFrame;
   ownParams: MaterialParams;
   rectangle: RectangleSampler;
 
-  /** It follows the surface in memory. */
+  /** The transform follows the surface in memory. */
   get worldFromObject(): Transform {
     return changetype<Transform>(after<Surface>(this));
   }
@@ -83,7 +86,7 @@ export class Surface extends Hit {
     this.describeGeometry();
   }
 
-  /** The first half of `describe`: what was hit, and where that is at the time. */
+  /** Does the first half of `describe`: it finds what was hit, and where that is at this time. */
   identify(hit: Hit, drawables: Records<Drawable>, time: f32): void {
     let piece = hit.piece;
     let primitive = hit.primitive;
@@ -129,7 +132,7 @@ export class Surface extends Hit {
     uvFrame.dpdv = this.worldFromObject.direction(uvFrame.dpdv);
   }
 
-  /** In world space, with the bitangent's sign in the fourth lane. The drawable must have tangents. */
+  /** Returns the mesh's tangent in world space, with the bitangent's sign in w. The drawable must have tangents. */
   interpolatedTangent(): v128 {
     const corners = this.drawable.tangents.from(3 * this.primitive);
     const weights = combine(corners.get(0), corners.get(1), corners.get(2), this.barycentrics);
@@ -182,7 +185,10 @@ export class Surface extends Hit {
       RAY_EPSILON * maxComponent(plus(worldFromObject.reach(magnitude), absolute(worldFromObject.origin)));
   }
 
-  /** The offset keeps coarse meshes from shadowing themselves in steps (Hanika, "Hacking the Shadow Terminator", 2021). */
+  /**
+   * Interpolates the shading normal, and finds `terminatorOffset`. That offset keeps coarse meshes from shadowing
+   * themselves in steps (Hanika, "Hacking the Shadow Terminator", 2021).
+   */
   private smooth(fromA: v128, toB: v128, toC: v128): void {
     const a = this.cornerNormal(0);
     const b = this.cornerNormal(1);

@@ -1,4 +1,4 @@
-// From a surface's material to its parameters at that point: keyed values, then vertex colours and maps.
+// This file finds a material's parameters at a point of a surface: keyed values first, then vertex colours and maps.
 
 import { copyRecord, exists } from "../../../base/kernel/arrays";
 import { Blend, Timeline, valuesAt } from "../../../base/kernel/timeline";
@@ -51,7 +51,10 @@ export function takeKeyedParams(surface: Surface, materialParams: Timeline<Blend
   surface.params = valuesAt<MaterialParams>(materialParams, time, surface.ownParams);
 }
 
-/** The pixel's beam arrives along `direction`, and `right` and `up` span its cross-section there. */
+/**
+ * Applies vertex colours and maps to `surface.params`. The pixel's beam arrives along `direction`, and `right` and `up`
+ * span its cross-section there.
+ */
 export function applyTextures(surface: Surface, direction: v128, right: v128, up: v128): void {
   const material = surface.material;
   const params = surface.ownParams;
@@ -134,7 +137,7 @@ function vertexColor(surface: Surface): v128 {
   const colors = surface.drawable.colors;
   if (!exists(colors)) return splat(1);
   const a = colors.get(surface.vertex(0));
-  // Written as differences, so that three alphas of 1 give exactly 1.
+  // The blend is written as differences, so that three alphas of 1 give exactly 1.
   return along(
     along(a, minus(colors.get(surface.vertex(1)), a), yOf(surface.barycentrics)),
     minus(colors.get(surface.vertex(2)), a),
@@ -142,7 +145,10 @@ function vertexColor(surface: Surface): v128 {
   );
 }
 
-/** Ray differentials (Igehy, 1999): slides the beam's edges along it to the tangent plane, and measures them in uv. */
+/**
+ * Returns the pixel's footprint in uv, by ray differentials (Igehy, 1999). It slides the beam's edges along the ray to
+ * the tangent plane, and measures them there.
+ */
 function footprintOf(surface: Surface, direction: v128, right: v128, up: v128): v128 {
   const uvFrame = surface.uvFrame;
   const inverseVolume: f32 = 1 / dot(cross(uvFrame.dpdu, uvFrame.dpdv), direction);
@@ -152,7 +158,7 @@ function footprintOf(surface: Surface, direction: v128, right: v128, up: v128): 
   return f32x4(dot(right, toU), dot(right, toV), dot(up, toU), dot(up, toV));
 }
 
-/** As in glTF, the map's green points up the image, against v. */
+/** Tilts the normal by a texel of a normal map. As in glTF, the map's green points up the image, against v. */
 function mappedNormal(surface: Surface, normal: v128, texel: v128, strength: f32): v128 {
   const hasTangents = exists(surface.drawable.tangents);
   const given = hasTangents ? surface.interpolatedTangent() : surface.uvFrame.dpdu;

@@ -1,4 +1,5 @@
-// An eight-bit image, read as levels: whole numbers in proportion to linear light, so that their sums are exact.
+// A bitmap is an image of eight-bit codes. They are read as levels: whole numbers in proportion to linear light, so
+// that their sums are exact.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { newValues, Values } from "../../../base/kernel/arrays";
@@ -36,19 +37,19 @@ export const enum Encoding {
 export class Bitmap {
   width: i32 = 0;
   height: i32 = 0;
-  /** The address of each row. The largest images do not fit in one block. */
+  /** Each row has its own address, because the largest images do not fit in one block of memory. */
   rows: Values<usize> = changetype<Values<usize>>(0);
-  /** 3 for an opaque image, and then `opaqueBits` covers the byte that follows each texel. */
+  /** A texel takes 4 bytes, or 3 in an opaque image. `opaqueBits` then sets the alpha of each four-byte load. */
   texelBytes: usize = 0;
   opaqueBits: u32 = 0;
   encoding: Encoding = Encoding.Linear;
-  /** The level of each colour code. Alpha is always linear. */
+  /** This table gives the level of each eight-bit colour code. Alpha is always linear, with `levelsPerCode`. */
   colorLevels: Values<i32> = changetype<Values<i32>>(0);
   levelsPerCode: i32 = 0;
   /** The level that stands for 1. */
   fullLevel: f32 = 0;
 
-  /** Red in the low byte. */
+  /** Returns a texel's four codes, with red in the low byte. */
   texel(x: i32, y: i32): u32 {
     return load<u32>(this.rows.get(y) + <usize>x * this.texelBytes) | this.opaqueBits;
   }
@@ -102,7 +103,7 @@ export function newBitmap(
   return bitmap;
 }
 
-/** A mean of levels, with its colour straight again if it was weighted by alpha. */
+/** Divides alpha back out of a mean of levels, if the bitmap's colours were weighted by it. */
 export function unweighted(bitmap: Bitmap, mean: v128): v128 {
   if (bitmap.encoding !== Encoding.SrgbAlpha || wOf(mean) <= 0) return mean;
   return withW(minLanes(splat(bitmap.fullLevel), scaled(mean, bitmap.fullLevel / wOf(mean))), wOf(mean));
@@ -134,7 +135,7 @@ export function bilinearLevels(bitmap: Bitmap, wrapX: Wrap, wrapY: Wrap, point: 
   );
 }
 
-/** The integral over a rectangle, texel by texel, so only for small ones. */
+/** Integrates the image over a rectangle. It reads every texel, so use it only for small rectangles. */
 export function integrateLevels(bitmap: Bitmap, wrapX: Wrap, wrapY: Wrap, rectangle: v128): v128 {
   const end = <i32>ceil(wOf(rectangle));
   let sum = zero();

@@ -1,4 +1,5 @@
-// Which of an image's channels need tables. One that is flat, or the same as red, needs none.
+// This file finds which of an image's channels need tables. A channel that is constant (flat), or the same as red,
+// needs none.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { Bitmap, Encoding } from "./bitmap";
@@ -7,16 +8,16 @@ const CHANNELS = 4;
 const GREEN = 1;
 const BLUE = 2;
 const ALPHA = 3;
-/** The swizzle that moves lane 0, and what to add to it for each further lane. */
+/** These byte indices make a swizzle read lane 0. Adding `NEXT_LANE_BYTES` moves it on by one lane. */
 const FIRST_LANE_BYTES = 0x03020100;
 const NEXT_LANE_BYTES = 0x04040404;
 
 @unmanaged
 export class Channels {
-  /** Swizzles from RGBA to the stored channels and back. A flat channel comes back as zero. */
+  /** These swizzles go from RGBA to the stored channels and back. A flat channel comes back as zero. */
   packing: v128 = i32x4.splat(0);
   unpacking: v128 = i32x4.splat(0);
-  /** A mask of the flat channels. */
+  /** This mask is set in the lanes of the flat channels, which have one value all over the image. */
   flat: v128 = i32x4.splat(0);
   stored: i32 = 0;
 
@@ -40,7 +41,7 @@ export function findChannels(arena: Arena, bitmap: Bitmap): Channels {
       unlikeRed |= texel ^ ((texel & 0xff) * 0x01010101);
     }
   }
-  // Weighted by an alpha that varies, one colour has many levels.
+  // Where alpha varies, even a constant colour has many levels once it is weighted by alpha, so no channel is flat.
   if (bitmap.encoding === Encoding.SrgbAlpha && byteOf(unlikeFirst, ALPHA) !== 0) unlikeFirst = u32.MAX_VALUE;
 
   const channels = create<Channels>(arena);

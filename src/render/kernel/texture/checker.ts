@@ -1,4 +1,4 @@
-// A checkerboard of unit squares. Its sum table is a formula: the product of two triangle waves.
+// A checker is a board of unit squares. Its sum table is a formula: the product of two triangle waves.
 
 import {
   absolute,
@@ -21,11 +21,11 @@ import { Filter } from "./filter";
 import { extentOf, fromNearestEven, rectangleAround, swapped } from "./pairs";
 import { integrateSteps, planSteps } from "./staircase";
 
-/** Narrower than this, a footprint would be lost in the rounding of its corners. */
+/** A footprint reaches at least this far from its centre, or it would be lost in the rounding of its corners. */
 const MIN_REACH: f32 = 1e-6;
 const MIN_STEPPED_EXTENT: f32 = 1e-4;
 
-/** The integral of the pattern, with the first colour as 1 and the second as -1. */
+/** `addStrip` sums the pattern's integral here, with the first colour as 1 and the second as -1. */
 let balanceSum: f64 = 0;
 
 @unmanaged
@@ -40,7 +40,7 @@ export class Checker {
   }
 }
 
-/** The point and the footprint are measured in squares. */
+/** Returns the checker's mean colour over a footprint. The point and the footprint are measured in squares. */
 export function sampleChecker(checker: Checker, point: v128, footprint: v128): v128 {
   const center = fromNearestEven(point);
   const reach = maxLanes(scaled(extentOf(footprint), 0.5), splat(MIN_REACH));
@@ -73,7 +73,7 @@ function rectangleBalance(rectangle: v128): f32 {
   return xOf(means) * yOf(means);
 }
 
-/** The integral from 0 of a wave that is 1 from each even number to the next odd one, and then -1. */
+/** Returns the integral from 0 of a wave that is 1 from each even number to the next odd one, and then -1. */
 function triangleWave(positions: v128): v128 {
   return absolute(fromNearestEven(positions));
 }

@@ -1,4 +1,4 @@
-// An image with its wrapping and its filter.
+// A `FilteredImage` is an image with its wrapping and its filter.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists } from "../../../base/kernel/arrays";
@@ -32,17 +32,22 @@ import { Wrap, wrapIntegral } from "./wrap";
 
 /** A rectangle that touches about this many texels is summed as quickly without the table. */
 const FEW_TEXELS: f32 = 36;
-/** Across a thinner footprint the image is magnified, and steps would show its texels. */
+/** A footprint gets no staircase if it is thinner than this, in texels: the steps would show the magnified texels. */
 const MIN_STEPPED_EXTENT: f32 = 2;
 const TEXEL_AREA: f32 = 1;
-/** What the four table reads of a step and its opposite cost, in texels. */
+/** One step of a staircase and the step opposite take four table reads, which cost as much as this many texels. */
 const STEP_COST: f32 = 80;
-/** A larger image gets no tables of its own, but shares those of a reduced copy, which take a sixteenth of the room. */
+/**
+ * An image with more texels than this gets no tables of its own. It uses those of a reduced copy, which take a
+ * sixteenth of the room.
+ */
 const MAX_TABLED_TEXELS = 2048 * 2048;
-/** In texels. Up to this cost, a footprint on such an image is summed from the image itself. */
+/**
+ * A footprint on an image with no tables is summed from the image itself if that costs at most this many texel reads.
+ */
 const MAX_DIRECT_COST: f32 = 512;
 
-/** What the textures of one image and encoding share. A table is built when a filter first needs it. */
+/** All the textures of one image and encoding share these tables. A table is built when a filter first needs it. */
 @unmanaged
 export class ImageTables {
   bitmap: Bitmap = changetype<Bitmap>(0);
@@ -53,13 +58,13 @@ export class ImageTables {
 
 @unmanaged
 export class FilteredImage {
-  /** Pairs: the size in texels, and masks of the axes that repeat and that mirror. */
+  /** Each of these is an (x, y, x, y) pair: the size in texels, and masks of the axes that repeat and that mirror. */
   size: v128 = zero();
   repeats: v128 = zero();
   mirrors: v128 = zero();
-  /** A mask of the channels that the sum table leaves out. */
+  /** This mask is set for the constant channels, which the sum table leaves out. */
   flat: v128 = zero();
-  /** For the long footprints on a large image. */
+  /** A large image has this smaller copy, for footprints that would cost too much to sum at full size. */
   reduced: FilteredImage = changetype<FilteredImage>(0);
   tables: ImageTables = changetype<ImageTables>(0);
   bitmap: Bitmap = changetype<Bitmap>(0);
@@ -121,7 +126,7 @@ function isLarge(bitmap: Bitmap): bool {
   return bitmap.width * bitmap.height > MAX_TABLED_TEXELS;
 }
 
-/** The image itself, or the reduced copy that suits a footprint, which is in shares of the image. */
+/** Returns the image itself, or the reduced copy that suits a footprint. `edges` is in shares of the image's size. */
 export function imageForFootprint(full: FilteredImage, edges: v128): FilteredImage {
   let image = full;
   while (exists(image.reduced)) {
@@ -145,7 +150,7 @@ function prepareFilter(arena: Arena, tables: ImageTables, filter: Filter): Filte
   return filter;
 }
 
-/** The point is in shares of the image; the footprint is in texels. */
+/** Returns the image's filtered linear colour. The point is in shares of the image, and the footprint is in texels. */
 export function sampleImage(image: FilteredImage, point: v128, footprint: v128): v128 {
   const extent = extentOf(footprint);
   const mirrored = fromNearestEven(point);
@@ -162,7 +167,7 @@ export function sampleImage(image: FilteredImage, point: v128, footprint: v128):
   return over(unweighted(image.bitmap, levels), splat(image.bitmap.fullLevel));
 }
 
-/** The place in or near the image, in texels, whose surroundings look the same as the point's. */
+/** Returns the place in or near the image, in texels, whose surroundings look the same as the point's. */
 function moveHome(image: FilteredImage, point: v128, mirrored: v128, extent: v128): v128 {
   const folded = v128.bitselect(absolute(mirrored), point, image.mirrors);
   const wrapped = v128.bitselect(minus(point, f32x4.floor(point)), folded, image.repeats);

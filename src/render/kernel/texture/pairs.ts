@@ -1,4 +1,5 @@
-// Two points of the plane in one v128: (x, y, x, y). A footprint is its two edges; a rectangle, its low and high corners.
+// A pair is two points of the plane in one v128: (x, y, x, y). A footprint is the pair of its two edges, and a
+// rectangle is the pair of its low and high corners.
 
 import {
   absolute,
@@ -15,7 +16,7 @@ import {
   zOf,
 } from "../../../math/kernel/vector";
 
-/** The same point twice. */
+/** Returns a pair that holds the same point twice. */
 export function pair(x: f32, y: f32): v128 {
   return withW(vector(x, y, x), y);
 }
@@ -40,13 +41,13 @@ export function bothY(points: v128): v128 {
   return v128.shuffle<f32>(points, points, 1, 1, 3, 3);
 }
 
-/** The width and height of a footprint's bounding rectangle. */
+/** Returns the width and height of a footprint's bounding rectangle. */
 export function extentOf(footprint: v128): v128 {
   const lengths = absolute(footprint);
   return plus(lengths, swapped(lengths));
 }
 
-/** The footprint's area, positive if its second edge turns from the first toward +y. */
+/** Returns the footprint's area, which is positive if its second edge turns from the first toward +y. */
 export function turnOf(footprint: v128): f32 {
   return xOf(footprint) * wOf(footprint) - yOf(footprint) * zOf(footprint);
 }
@@ -55,12 +56,12 @@ export function rectangleAround(center: v128, reach: v128): v128 {
   return v128.shuffle<f32>(minus(center, reach), plus(center, reach), 0, 1, 6, 7);
 }
 
-/** Each lane held between -limit and limit. NaN becomes -limit. */
+/** Clamps each lane between -limit and limit. NaN becomes -limit. */
 export function within(values: v128, limit: v128): v128 {
   return minLanes(limit, maxLanes(f32x4.neg(limit), values));
 }
 
-/** The signed distance from the nearest even number. */
+/** Returns each lane's signed distance from the nearest even number. */
 export function fromNearestEven(values: v128): v128 {
   const halves = f32x4.nearest(f32x4.mul(values, splat(0.5)));
   return minus(values, plus(halves, halves));

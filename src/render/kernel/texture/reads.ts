@@ -1,4 +1,4 @@
-// This thread's table reads. Only a build with INSTRUMENTED=1 counts them.
+// These count this thread's reads of the texture tables, in the instrumented build only.
 
 import { instrumented } from "../../../base/kernel/build";
 

@@ -1,4 +1,4 @@
-// A smaller copy of a large image, in which each texel is the mean of those that it covers.
+// This file makes a smaller copy of a large image, in which each texel is the mean of those that it covers.
 
 import { Arena, allocate } from "../../../base/kernel/arena";
 import { newValues, Values } from "../../../base/kernel/arrays";
@@ -13,7 +13,7 @@ export function reduceBitmap(arena: Arena, full: Bitmap): Bitmap {
   const height = (full.height + REDUCTION - 1) / REDUCTION;
   const rows = newValues<usize>(arena, height);
   const rowBytes = <usize>width * full.texelBytes;
-  // One more byte, as a texel is stored four bytes at a time.
+  // The block has one spare byte, because even a three-byte texel is stored four bytes at a time.
   const texels = allocate(arena, <usize>height * rowBytes + 1);
   for (let y = 0; y < height; y++) {
     rows.set(y, texels + <usize>y * rowBytes);

@@ -1,4 +1,5 @@
-// A footprint summed one row of texels at a time: the finest staircase there is, and for a small one the quickest.
+// This file sums a footprint one row of texels at a time. That is the finest staircase there is, and for a small
+// footprint the quickest.
 
 import {
   absolute,
@@ -21,16 +22,16 @@ import { Bitmap, integrateRow } from "./bitmap";
 import { bothX, bothY, extentOf, turnOf } from "./pairs";
 import { Wrap, wrapIndex } from "./wrap";
 
-/** What starting a row costs, in texels. */
+/** Starting a row costs as much as reading this many texels. */
 const ROW_COST: f32 = 6;
 
-/** About how many texels could be read in the time that `meanByRows` takes. */
+/** Returns about how many texels could be read in the time that `meanByRows` takes. */
 export function costByRows(footprint: v128): f32 {
   const extent = extentOf(footprint);
   return abs(turnOf(footprint)) + xOf(extent) + ROW_COST * yOf(extent);
 }
 
-/** The mean level over the part of each row that the footprint touches, widened to a texel at least. */
+/** Returns the mean level over the part of each row that the footprint touches, widened to a texel at least. */
 export function meanByRows(bitmap: Bitmap, wrapX: Wrap, wrapY: Wrap, center: v128, footprint: v128): v128 {
   const reach = scaled(extentOf(footprint), 0.5);
   // A parallelogram is where two slanted bands cross. A level band makes infinities and NaNs, which bound nothing.

@@ -1,20 +1,25 @@
-// Glassner, "Adaptive Precision in Texture Mapping". A footprint's bounding rectangle takes in a right triangle too
-// much beside each edge. Subtracting the largest rectangle in a triangle leaves two triangles half as long, and so on,
-// which turns the edge into a staircase of 2, 4, 8... steps. Integrating along the finished outline gives the same
-// sum as subtracting the rectangles one by one, but reads each corner once.
+// This follows Glassner, "Adaptive Precision in Texture Mapping". A footprint's bounding rectangle takes in a right
+// triangle too much beside each edge. Subtracting the largest rectangle in a triangle leaves two triangles half as
+// long, and so on, which turns the edge into a staircase of 2, 4, 8... steps. Integrating along the finished outline
+// gives the same sum as subtracting the rectangles one by one, but reads each corner once.
 
 import { fastMax, fastMin, minus, plus, scaled, splat, wOf, xOf, yOf, zOf } from "../../../math/kernel/vector";
 import { bothX, extentOf, firstOf, pair, secondOf, swapped, turnOf } from "./pairs";
 
-/** The share of the region that may lie outside the footprint, times the variance. */
+/**
+ * Steps are added until the share of the summed region that lies outside the footprint, times the texture's variance,
+ * is under this.
+ */
 const ERROR_BOUND: f32 = 0.002;
-/** A rectangle that is less than this share of the region is not worth its reads. */
+/**
+ * A rectangle is not subtracted if it is less than this share of the summed region, since it is not worth its reads.
+ */
 const MIN_SHARE: f32 = 1.0 / 64;
 const MAX_STEPS: f32 = 8;
 
 /**
- * The number of steps for the footprint's first edge (in x) and second (in y), or zeros if its bounding rectangle will
- * do. No rectangle with an area under `minArea` is subtracted.
+ * Returns the number of steps for the footprint's first edge (in x) and second (in y), or zeros if its bounding
+ * rectangle will do. No rectangle with an area under `minArea` is subtracted.
  */
 export function planSteps(footprint: v128, variance: f32, minArea: f32): v128 {
   const extent = extentOf(footprint);
@@ -79,13 +84,13 @@ export function integrateSteps<Pattern>(pattern: Pattern, center: v128, footprin
   );
 }
 
-/** One edge's steps, on its outer side. Returns the signed area under them. */
+/** Adds the steps of one edge, which lie on its outer side. Returns the signed area under them. */
 function addFlight<Pattern>(pattern: Pattern, from: v128, to: v128, steps: i32, sign: f64): f64 {
   const step = scaled(minus(to, from), 1 / <f32>steps);
   let area: f64 = 0;
   let start = from;
   for (let remaining = steps - 1; remaining >= 0; remaining--) {
-    // Counted back from the end, so that rounding leaves no gap in the outline.
+    // Each step's end is counted back from `to`, so that rounding leaves no gap in the outline.
     const end = minus(to, scaled(step, <f32>remaining));
     const y = sign > 0 ? fastMax(yOf(start), yOf(end)) : fastMin(yOf(start), yOf(end));
     pattern.addStrip(xOf(start), xOf(end), y, sign);

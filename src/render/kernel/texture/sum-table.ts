@@ -1,8 +1,9 @@
-// A sum table (Crow, "Summed-Area Tables for Texture Mapping"): the integral of an image from its origin to any point.
+// A sum table (Crow, "Summed-Area Tables for Texture Mapping") gives the integral of an image from its origin to any
+// point.
 //
-// A whole one in doubles would take 32 bytes a texel. This one keeps only the lines of a grid, and adds the few texels
-// between a point and the nearest crossing when it is read. Entries along a line are kept modulo 2^32, which leaves
-// their differences from a nearby crossing exact; only the crossings are doubles.
+// A whole table in doubles would take 32 bytes a texel. This one keeps only the lines of a grid, and adds the few
+// texels between a point and the nearest crossing when it is read. Entries along a line are kept modulo 2^32, which
+// leaves their differences from a nearby crossing exact; only the crossings are doubles.
 
 import { Arena, allocate, create, freeArena, newArena } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
@@ -16,7 +17,7 @@ import { Wrap } from "./wrap";
 
 const GRID_SPACING = 8;
 
-/** The grid's lines in one direction. The last lies on the image's far edge. */
+/** These are the grid's lines in one direction: its rows or its columns. The last lies on the image's far edge. */
 @unmanaged
 class Lines {
   entries: usize = 0;
@@ -24,12 +25,12 @@ class Lines {
   lineBytes: usize = 0;
   count: i32 = 0;
 
-  /** Lanes past the stored channels hold the following entries. */
+  /** Reads an entry. Lanes past the stored channels hold parts of the following entries, and must be ignored. */
   get(line: i32, position: i32): v128 {
     return v128.load(this.address(line, position));
   }
 
-  /** Spills over the following entries, so a line must be written in order. */
+  /** Writes an entry. The write spills over the following entries, so a line must be written in order. */
   set(line: i32, position: i32, packed: v128): void {
     v128.store(this.address(line, position), packed);
   }
@@ -52,7 +53,10 @@ export class SumTable {
   }
 }
 
-/** Adds weight × the integral from (0, 0) to a point in the image to the wide sum. Flat channels come out wrong. */
+/**
+ * Adds weight × the integral from (0, 0) to a point in the image to the running sum in wide-sum.ts. Constant channels
+ * have no table, and come out wrong.
+ */
 export function addIntegral(table: SumTable, x: f32, y: f32, weight: f64): void {
   countSumRead();
   const bitmap = table.bitmap;

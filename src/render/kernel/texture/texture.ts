@@ -8,14 +8,14 @@ import { FilteredImage, ImageTables, imageForFootprint, newFilteredImage, newTab
 import { bothX, bothY, pair, within } from "./pairs";
 import { Wrap } from "./wrap";
 
-/** Points and footprints are cut to this, so that they are finite and their whole parts fit an f32. */
+/** Points and footprints are clamped to this size, so that they are finite and their whole parts fit an f32. */
 const FARTHEST: f32 = <f32>(1 << 21);
 const SQUARES_PER_UNIT: f32 = 2;
 
-/** An image or a checkerboard, placed on a surface. */
+/** A texture is an image or a checkerboard, placed on a surface. */
 @unmanaged
 export class Texture {
-  /** The columns of the transform, as pairs. */
+  /** These are the columns of the uv transform, each as an (x, y, x, y) pair. */
   uColumn: v128 = zero();
   vColumn: v128 = zero();
   offset: v128 = zero();
@@ -24,8 +24,8 @@ export class Texture {
 }
 
 /**
- * Linear RGBA, averaged over a parallelogram centred on `uv`. `footprint` holds its two edges,
- * (du/dx, dv/dx, du/dy, dv/dy). Neither needs to be finite.
+ * Returns the texture's linear RGBA, averaged over a parallelogram centred on `uv`. `footprint` holds its two edges,
+ * (du/dx, dv/dx, du/dy, dv/dy). Neither argument needs to be finite.
  */
 export function sampleTexture(texture: Texture, uv: v128, footprint: v128): v128 {
   const point = limited(plus(transformed(texture, allX(uv), allY(uv)), texture.offset));
@@ -46,7 +46,7 @@ function limited(values: v128): v128 {
   return within(values, splat(FARTHEST));
 }
 
-/** `rows` has the address of each row of RGB or RGBA texels, top row first. All must stay allocated. */
+/** `rows` has the address of each row of RGB or RGBA texels, top row first. The rows must stay allocated. */
 export function newImageTables(
   arena: Arena,
   width: i32,
@@ -88,7 +88,7 @@ function newTexture(arena: Arena): Texture {
   return texture;
 }
 
-/** Two rows that take a surface's (u, v, 1) to the texture's. */
+/** Sets the two rows of the matrix that takes a surface's (u, v, 1) to the texture's coordinates. */
 export function setTextureTransform(texture: Texture, uu: f32, uv: f32, u1: f32, vu: f32, vv: f32, v1: f32): void {
   texture.uColumn = pair(uu, vu);
   texture.vColumn = pair(uv, vv);

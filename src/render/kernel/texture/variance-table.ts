@@ -1,5 +1,5 @@
-// How much an image varies around each point, at each scale. It is measured on the stored codes, which for colour
-// are closer than linear light to what the eye sees.
+// A variance table says how much an image varies around each point, at each scale. It is measured on the stored codes,
+// which for colour are closer than linear light to what the eye sees.
 
 import { Arena, create, freeArena, newArena } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
@@ -21,13 +21,16 @@ import { countVarianceRead } from "./reads";
 
 const SMALLEST_CELL = 8;
 
-/** One scale: a grid of cells, a power of two each way. Each corner has the variance of the four cells round it. */
+/**
+ * One scale of the table is a grid of cells, a power of two each way. Each corner holds the variance of the four cells
+ * round it.
+ */
 @unmanaged
 export class VarianceTable {
   columns: i32 = 0;
   rows: i32 = 0;
   variances: Values<f32> = changetype<Values<f32>>(0);
-  /** The next scale, unless this one is a single cell. */
+  /** The next scale has cells twice as large. It is absent if this scale is a single cell. */
   coarser: VarianceTable = changetype<VarianceTable>(0);
 }
 
@@ -37,7 +40,10 @@ class Moments {
   meanSquare: v128 = zero();
 }
 
-/** The variance of the liveliest channel in a window that holds a rectangle. Both arguments are shares of the image. */
+/**
+ * Returns the variance of the channel that varies most, in a window that holds a rectangle. `center` and `extent` are
+ * in shares of the image.
+ */
 export function varianceAround(finest: VarianceTable, center: v128, extent: v128): f32 {
   countVarianceRead();
   let table = finest;

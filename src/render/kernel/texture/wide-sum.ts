@@ -1,4 +1,5 @@
-// Four channels in double precision. A mean is a small difference of sums that reach 2^40, far past an f32.
+// This file sums four channels in double precision. A texture's mean is a small difference of sums that reach 2^40, far
+// past an f32.
 
 function lowWholes(wholes: v128): v128 {
   return f64x2.convert_low_i32x4_s(wholes);

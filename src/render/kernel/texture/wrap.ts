@@ -1,4 +1,4 @@
-// What lies beyond an image's edges, one axis at a time.
+// Wrapping says what lies beyond an image's edges, one axis at a time.
 
 import { vector } from "../../../math/kernel/vector";
 
@@ -20,8 +20,8 @@ function wrapOutsideIndex(index: i32, size: i32, wrap: Wrap): i32 {
 }
 
 /**
- * Rewrites the integral F from 0 to `end`, which may be any number of repeats away, as y × F(x) + z × F(size),
- * with x inside the image.
+ * Rewrites the integral F from 0 to `end`, which may be any number of repeats away, as y × F(x) + z × F(size), with x
+ * inside the image. Returns the vector (x, y, z).
  */
 export function wrapIntegral(end: f32, size: f32, wrap: Wrap): v128 {
   if (end >= 0 && end <= size) return vector(end, 1, 0);
