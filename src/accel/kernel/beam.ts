@@ -1,4 +1,4 @@
-// Bounds on many rays at once.
+// A beam bounds many rays at once.
 
 import { Values } from "../../base/kernel/arrays";
 import {
@@ -16,11 +16,14 @@ import {
 import { lowerFace, movingFace, Node, oppositeFace, stillFace } from "./node";
 import { Ray } from "./ray";
 
-/** Far more than rounding, as a share of the numbers. */
+/** Bounds are widened by this share of their size, which is far more than rounding can lose. */
 const MARGIN: f32 = 1e-4;
 const MIN_SLOPE: f32 = 1e-20;
 
-/** At each distance, its rays lie in the box from `lower + distance × lowerSlope` to the like for `upper`. */
+/**
+ * At any distance, the beam's rays lie in the box from `lower + distance × lowerSlope` to `upper + distance ×
+ * upperSlope`.
+ */
 @unmanaged
 export class Beam {
   lower: v128;
@@ -55,7 +58,7 @@ export class Beam {
     this.upperSlope = splat(1);
   }
 
-  /** One bit for each of the node's children that some ray may enter. */
+  /** Returns a bit for each of the node's children that some ray of the beam may enter. */
   meets(node: Node, moves: bool): i32 {
     let entry = zero();
     let exit = splat(Infinity);

@@ -1,5 +1,5 @@
-// The binned surface area heuristic, SAH (Wald, "On fast Construction of SAH-based Bounding Volume Hierarchies", 2007).
-// A subtree is expected to cost its area times the leaves that it fills.
+// This is the binned surface area heuristic, or SAH (Wald, "On fast Construction of SAH-based Bounding Volume
+// Hierarchies", 2007). A subtree is expected to cost its area times the leaves that it fills.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newRecords, newValues, Records, recordBytes, Values } from "../../base/kernel/arrays";
@@ -9,7 +9,7 @@ import { BuildRecord } from "./build-record";
 
 const MAX_BINS = 32;
 
-/** Finds and makes the best split in space of one record after another. */
+/** This finds and makes the best split in space of a `BuildRecord`. One is reused for a whole tree. */
 @unmanaged
 export class BinnedSah<B> {
   binScale: v128;
@@ -17,12 +17,12 @@ export class BinnedSah<B> {
   counts: Values<i32>;
   costsAbove: Values<f32>;
   swept: MovingBox;
-  /** A leaf holds 2 to this power of items. */
+  /** A leaf holds up to 2 ** leafShift items. */
   leafShift: i32;
   axis: i32;
   firstBinAbove: i32;
 
-  /** The cost of the best split, which `apply` then makes. Infinite if the items' centres coincide. */
+  /** Finds the best split, for `apply` to make, and returns its cost. The cost is infinite if all centres coincide. */
   choose(record: BuildRecord<B>): f32 {
     const binCount = min(MAX_BINS, 4 + (record.count >> 2));
     const extent = maxLanes(minus(record.centersUpper, record.centersLower), splat(1e-30));
@@ -41,7 +41,7 @@ export class BinnedSah<B> {
     }
     const boundary = i32x4.splat(this.firstBinAbove);
     let below = 0;
-    // Every item is swapped, whichever side it belongs on: cheaper than a branch that cannot be guessed.
+    // Every item is swapped, whichever side it belongs on. That is cheaper than a branch that cannot be guessed.
     for (let i = 0; i < record.count; i++) {
       const item = changetype<Box>(record.items.at(i));
       const isBelow = (i32x4.bitmask(i32x4.lt_s(this.binsOf(record, item), boundary)) >> this.axis) & 1;
@@ -51,7 +51,7 @@ export class BinnedSah<B> {
     record.divide(below, second);
   }
 
-  /** Adding 2²³ rounds a float and leaves the integer in its low bits. */
+  /** Returns the item's bin on each axis. Adding 2²³ rounds a float, and leaves the integer in its low bits. */
   private binsOf(record: BuildRecord<B>, item: Box): v128 {
     const place = times(minus(centerOf<B>(item), record.centersLower), this.binScale);
     return v128.and(plus(place, splat(8388608)), i32x4.splat(MAX_BINS - 1));

@@ -17,14 +17,14 @@ export class Box {
   upper: v128;
 }
 
-/** A box whose faces move linearly from `lower` and `upper` to these: planes slanted in spacetime. */
+/** A moving box's faces go linearly from `lower` and `upper` to `endLower` and `endUpper`. */
 @unmanaged
 export class MovingBox extends Box {
   endLower: v128;
   endUpper: v128;
 }
 
-/** Known at compile time, so code that is generic in the kind of box pays only for the kind it has. */
+/** Whether `B` is a moving box. This is known at compile time, so generic code pays only for the kind of box it has. */
 export function moves<B>(): bool {
   return offsetof<B>() > offsetof<Box>();
 }
@@ -61,14 +61,14 @@ export function pad<B>(box: Box, share: f32): void {
   asMoving(box).endUpper = plus(asMoving(box).endUpper, margin);
 }
 
-/** Proportional to the surface area, halfway through any motion. */
+/** Returns a number proportional to the box's surface area, halfway through any motion. */
 export function areaOf<B>(box: Box): f32 {
   let size = minus(box.upper, box.lower);
   if (moves<B>()) size = plus(size, minus(asMoving(box).endUpper, asMoving(box).endLower));
   return dot(size, yzx(size));
 }
 
-/** Proportional to the centre, halfway through any motion. */
+/** Returns a fixed multiple of the box's centre, halfway through any motion. The builder only compares centres. */
 export function centerOf<B>(box: Box): v128 {
   const sum = plus(box.lower, box.upper);
   return moves<B>() ? plus(sum, plus(asMoving(box).endLower, asMoving(box).endUpper)) : sum;

@@ -2,17 +2,17 @@ import { Records } from "../../base/kernel/arrays";
 import { maxLanes, minLanes, splat } from "../../math/kernel/vector";
 import { Box, centerOf, clear, enclose, MovingBox } from "./box";
 
-/** Items on their way to becoming one subtree, with their joint bounds. */
+/** A build record holds the items that will become one subtree, and their joint bounds. */
 @unmanaged
 export class BuildRecord<B> extends MovingBox {
   centersLower: v128;
   centersUpper: v128;
   items: Records<B>;
   count: i32;
-  /** The moments that it covers. A moment is a frame of the window plus a time in its shutter. */
+  /** The record covers the moments between these two. A moment is a frame of the window plus a time in its shutter. */
   from: f32;
   to: f32;
-  /** No split is worth making. */
+  /** This is set once the builder finds that no split of the record is worth making. */
   isLeaf: bool;
 
   hold(items: Records<B>, count: i32, from: f32, to: f32): void {

@@ -1,10 +1,11 @@
-// The BVH builder: four-wide, from the top down. It sees only boxes. Its `LeafMaker` may also split in time:
+// The BVH builder makes a four-wide tree from the top down. It sees only boxes. A `LeafMaker` makes the leaves, and may
+// also split in time. It has these methods:
 //
-//   leafSize(): i32
-//   nodeTag(): u32
-//   makeLeaf(record): NodeRef
-//   splitInTime(record, second, spaceCost): bool
-//   startClock(moment), endClock(moment): f32
+// - leafSize(): i32
+// - nodeTag(): u32
+// - makeLeaf(record): NodeRef
+// - splitInTime(record, second, spaceCost): bool
+// - startClock(moment), endClock(moment): f32
 
 import { Arena, allocateApart, create, freeArena, newArena } from "../../base/kernel/arena";
 import { copyRecord, newRecords, Records } from "../../base/kernel/arrays";
@@ -16,10 +17,16 @@ import { EMPTY_NODE, MovingNode, Node, NodeRef, refTo, TIMED_NODE, TimedNode } f
 /** Below this depth records are simply halved, so no input can make a BVH deeper than a ray's stack. */
 const HALVING_DEPTH = 48;
 const MAX_DEPTH = HALVING_DEPTH + 32;
-/** A record that one split turns into leaves goes first, since it would otherwise take a half-empty node of its own. */
+/**
+ * A record's cost counts this many times over if one split would turn it into leaves. It is then split first, and does
+ * not take a half-empty node of its own.
+ */
 const LAST_SPLIT_FAVOR: f32 = 4;
 
-/** Reorders `items`, whose boxes cover the moments from 0 to `duration`. The root is always a node. */
+/**
+ * Builds a BVH over `items`, which it reorders, and whose boxes cover the moments from 0 to `duration`. The root is
+ * never a leaf.
+ */
 export function buildBvh<B, LeafMaker>(
   arena: Arena,
   leafMaker: LeafMaker,
@@ -41,7 +48,7 @@ export function buildBvh<B, LeafMaker>(
   return root;
 }
 
-/** Rounded up so that nodes start on cache lines. */
+/** Allocates an empty node. Its size is rounded up so that nodes start on cache lines. */
 export function newNode<T>(arena: Arena): T {
   const node = allocateApart(arena, (offsetof<T>() + 63) & ~63);
   changetype<Node>(node).clear();
@@ -53,7 +60,7 @@ class BvhBuilder<B, LeafMaker> {
   arena: Arena;
   leafMaker: LeafMaker;
   sah: BinnedSah<B>;
-  /** Four for each depth. */
+  /** Each depth has four scratch records, for the children of the node that is being built there. */
   records: Records<BuildRecord<B>>;
 
   build(record: BuildRecord<B>, depth: i32): NodeRef {
@@ -112,7 +119,7 @@ class BvhBuilder<B, LeafMaker> {
   }
 }
 
-/** The base of leaf makers whose items are bounded over the whole of one piece. */
+/** This is the base of leaf makers that never split in time, since their items' boxes cover one whole piece. */
 @unmanaged
 export class UnsplitTime<B> {
   splitInTime(_record: BuildRecord<B>, _second: BuildRecord<B>, _spaceCost: f32): bool {

@@ -1,4 +1,4 @@
-// Puts the children that a ray enters in the order for its stack, with one shuffle from a table.
+// A `ChildOrder` puts the children that a ray enters in the order for its stack, with one shuffle from a table.
 
 import { Arena } from "../../base/kernel/arena";
 import { after, newValues, Values } from "../../base/kernel/arrays";
@@ -6,20 +6,25 @@ import { SLACK_STEPS } from "./traversal";
 
 @unmanaged
 export class ChildOrder {
-  /** `SLACK_STEPS` in each lane. The compiler would build a constant anew for each node. */
+  /** This holds `SLACK_STEPS` in each lane. If it were a constant, the compiler would build it anew for each node. */
   slack: v128;
 
-  /** These tables follow it in memory. The first is by the outcomes of comparing each pair of children. */
+  /**
+   * Two tables of shuffles follow the record in memory. This one sorts four children, and is indexed by the outcomes of
+   * comparing each pair of them.
+   */
   get sorted(): Values<v128> {
     return changetype<Values<v128>>(after<ChildOrder>(this));
   }
 
-  /** By the children that are missed. */
+  /**
+   * This table's shuffles move the children that a ray enters to the front. It is indexed by the mask of those missed.
+   */
   get packed(): Values<v128> {
     return this.sorted.from(64);
   }
 
-  /** The shuffle that sorts signed keys, greatest first. */
+  /** Returns the shuffle that sorts four signed keys, greatest first. */
   farthestFirst(keys: v128): v128 {
     const overNext = i32x4.bitmask(i32x4.gt_s(keys, v128.shuffle<i32>(keys, keys, 1, 2, 3, 0)));
     const overOpposite = i32x4.bitmask(i32x4.gt_s(keys, v128.shuffle<i32>(keys, keys, 2, 3, 2, 3)));
@@ -40,7 +45,10 @@ export function newChildOrder(arena: Arena): ChildOrder {
   return order;
 }
 
-/** How many others each slot is greater than. Equal keys can give outcomes that run in a circle, and any order suits those. */
+/**
+ * Returns how many other slots each slot is greater than. Equal keys can give outcomes that run in a circle, and any
+ * order suits those.
+ */
 function winsOf(outcomes: i32): v128 {
   let wins = i32x4.splat(0);
   for (let pair = 0; pair < 6; pair++) {
@@ -51,7 +59,7 @@ function winsOf(outcomes: i32): v128 {
   return wins;
 }
 
-/** The shuffle that orders four scores from 0 to 3. */
+/** Returns the shuffle that puts four scores, each from 0 to 3, in falling order. */
 function highestFirst(scores: v128): v128 {
   let shuffle = i32x4.splat(0);
   for (let score = 3; score >= 0; score--) {

@@ -1,5 +1,5 @@
-// Where a search of the scene's BVH starts. Rays that keep together can skip its top, and all that lies beside their beam
-// (Reshetov, Soupikov and Hurley, "Multi-Level Ray Tracing Algorithm", 2005).
+// Entry points are where a search of the scene's BVH starts. Rays that keep together can skip its top, and all that
+// lies beside their beam (Reshetov, Soupikov and Hurley, "Multi-Level Ray Tracing Algorithm", 2005).
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
@@ -24,19 +24,21 @@ import {
 } from "./node";
 import { World } from "./world";
 
-/** The still and the moving root have this many between them. */
+/** The still tree and the moving tree may have this many entry points between them. */
 const MAX_ENTRIES = 8;
 
 @unmanaged
 export class EntryPoints {
-  /** How each traversal's stack starts: `DONE`, and up to two references. */
+  /** Each traversal's stack starts as a copy of this: `DONE`, and up to two references. */
   stack: v128;
   height: i32;
-  /** What may be entered, each as a node and one of its slots. */
+  /** Each entry point is a child that the beam may enter, named by its parent node and its slot there. */
   private parents: Values<NodeRef>;
   private slots: Values<i32>;
   private count: i32;
-  /** They are gathered in the first two. The third stands in as the parent of a lone still instance. */
+  /**
+   * The entry points are copied into the first two of these nodes. The third is the parent of a lone still instance.
+   */
   private nodes: Values<TimedNode>;
   private frame: f32;
 
@@ -79,14 +81,14 @@ export class EntryPoints {
     return refTo(node, STILL_NODE);
   }
 
-  /** Puts children in their parents' places while there is room. True if only leaves are left. */
+  /** Replaces entry points by their children while there is room. Returns true if only leaves are left. */
   private descend(beam: Beam, room: i32): bool {
     let onlyLeaves = true;
     for (let i = 0; i < this.count; i++) {
       const parent = this.parents.get(i);
       const ref = targetOf<Node>(parent).child(this.slots.get(i));
       if (isLeaf(ref)) continue;
-      // Its children may not say when they exist.
+      // A node that exists for only part of the frame stays, since its children may not record when they exist.
       const isPartial =
         isTimedNode(parent) && (targetOf<TimedNode>(parent).partialSlots(this.frame) & (1 << this.slots.get(i))) !== 0;
       if (isPartial || this.count - 1 + popcnt(this.slotsMet(ref, beam)) > room) {
@@ -116,7 +118,7 @@ export class EntryPoints {
     return isTimedNode(ref) ? slots & node.slotsInFrame(this.frame) : slots;
   }
 
-  /** Copies four entries into a node, and gives it the cheapest tag that will do. */
+  /** Copies up to four entry points into node `number`, and tags it as the simplest kind of node that can hold them. */
   private gather(number: i32): NodeRef {
     if (this.count === 0) return EMPTY_NODE;
     const node = this.nodes.get(number);

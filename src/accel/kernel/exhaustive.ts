@@ -1,4 +1,4 @@
-// Every ray against every object: the oracle that the other accelerators are tested against.
+// This tests every ray against every object. It is the oracle that the other accelerators are tested against.
 
 import { Piece } from "./instance";
 import { enterPiece, intersectPrimitive, primitiveCount } from "./primitive";

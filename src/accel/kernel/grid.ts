@@ -16,22 +16,22 @@ import {
 import { MovingBox } from "./box";
 import { Node, stillFace } from "./node";
 
-/** From the grid's middle to its edge, with room left for margins. */
+/** The grid has this many cells from its middle to its edge, which leaves room in sixteen bits for margins. */
 const CELLS: f32 = 32_000;
-/** The two ends' weights add up to this. */
+/** The weights of a piece's start and end add up to this. */
 const WEIGHT = 32_767;
 
 export function gridCenter(bounds: MovingBox): v128 {
   return scaled(plus(minLanes(bounds.lower, bounds.endLower), maxLanes(bounds.upper, bounds.endUpper)), 0.5);
 }
 
-/** From world units to those that `gridFace` gives. */
+/** Returns the factors that turn world units into the units that `gridFace` gives. */
 export function gridScale(bounds: MovingBox): v128 {
   const half = minus(maxLanes(bounds.upper, bounds.endUpper), gridCenter(bounds));
   return over(splat(CELLS * <f32>WEIGHT), maxLanes(half, splat(1e-4 * maxComponent(half) + 1e-20)));
 }
 
-/** For `gridFace`, at a share of the way through the piece. */
+/** Packs the weights of a piece's start and end for `gridFace`, at a share of the way through the piece. */
 export function gridWeights(amount: f32): u32 {
   const end = min(<i32>(amount * <f32>WEIGHT + 0.5), WEIGHT);
   return (end << 16) | (WEIGHT - end);
@@ -50,12 +50,15 @@ export function setGridBox(node: Node, slot: i32, box: MovingBox, center: v128, 
   );
 }
 
-/** No ray enters an inside-out box. */
+/** Empties a slot by turning its box inside out, so that no ray enters it. */
 export function clearGridBox(node: Node, slot: i32): void {
   node.setFaces(slot, i16x8.splat(i16.MAX_VALUE), i16x8.splat(-i16.MAX_VALUE));
 }
 
-/** Pushed `outward` by what rounding to cells, and rounding the time to a weight, could lose. */
+/**
+ * Packs a face's start and end into sixteen bits each. They are pushed `outward` by as much as rounding to cells, and
+ * rounding the time to a weight, could lose.
+ */
 function packEnds(start: v128, end: v128, outward: f32): v128 {
   const margin = scaled(plus(splat(1), scaled(absolute(minus(end, start)), 1 / <f32>WEIGHT)), outward);
   const first = i32x4.trunc_sat_f32x4_s(f32x4.nearest(plus(start, margin)));

@@ -1,4 +1,4 @@
-// What JavaScript calls.
+// JavaScript calls these functions to place instances and to build the structures that rays search.
 
 export { BOX, CAPSULE, CONE, CYLINDER, DEFORMING_MESH, MESH, newInstance, newMesh, PLANE, SPHERE } from "./instance";
 export { buildDeformingBvh, buildRigidBvh, forgetBvh } from "./mesh-bvh";

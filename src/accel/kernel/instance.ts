@@ -1,4 +1,4 @@
-// What rays can hit, and where it is at each time.
+// These records say what rays can hit, and where it is at each time.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { Points, Records, Values } from "../../base/kernel/arrays";
@@ -16,7 +16,7 @@ export const SPHERE = 4;
 export const CYLINDER = 5;
 export const CONE = 6;
 export const CAPSULE = 7;
-/** What a ray hits when it misses. */
+/** A ray that has hit no instance has this as its `kind`. */
 export const NOTHING = 8;
 
 @unmanaged
@@ -24,12 +24,12 @@ export class Mesh {
   positions: Points;
   indices: Values<i32>;
   triangleCount: i32;
-  /** A rigid mesh's BVH. A deforming one's latest, from which the next is refitted. */
+  /** This is the root of the mesh's BVH. A deforming mesh keeps its latest here, and the next is refitted from it. */
   root: NodeRef;
   /** The cost of a deforming mesh's BVH when it was last built afresh. */
   builtCost: f32;
 
-  /** The fourth lane is whatever follows them. */
+  /** Returns the indices of a triangle's three vertices. The fourth lane is whatever follows them in memory. */
   verticesOf(triangle: i32): v128 {
     return v128.load(changetype<usize>(this.indices.from(triangle * 3)));
   }
@@ -39,13 +39,13 @@ export class Mesh {
   }
 }
 
-/** A shape, or one use of a mesh. */
+/** An instance is a shape, or one use of a mesh. */
 @unmanaged
 export class Instance {
-  /** Of a shape. Round ones have their radius in x and z. */
+  /** Only a shape has a half-size. A round one has its radius in x and z. */
   halfSize: v128;
   kind: i32;
-  /** Settles hits at equal distances. */
+  /** Of two hits at the same distance, the instance with the lower number wins. */
   number: i32;
   mesh: Mesh;
 
@@ -54,7 +54,10 @@ export class Instance {
   }
 }
 
-/** An instance over a segment of time in which its matrix, or each of its vertices, moves linearly. The box is the world's. */
+/**
+ * A piece is an instance over a segment of time in which its matrix, or each of its vertices, moves linearly. Its box
+ * is in world space.
+ */
 @unmanaged
 export class Piece extends MovingBox {
   row0: v128;
@@ -63,20 +66,22 @@ export class Piece extends MovingBox {
   row0Change: v128;
   row1Change: v128;
   row2Change: v128;
-  /** From the world to the grid that a deforming mesh's nodes are on. */
+  /** These two map the world to the grid that a deforming mesh's nodes are on. */
   gridCenter: v128;
   gridScale: v128;
   from: f32;
   rate: f32;
-  /** None while the instance is hidden. */
+  /** The instance is absent while it is hidden. */
   instance: Instance;
-  /** The instance's, one load nearer. */
+  /** These are copies of the instance's kind and number, which save a load. */
   kind: i32;
   number: i32;
   root: NodeRef;
-  /** What refers to it in the scene's BVH. */
+  /** The leaf that stands for this piece in the scene's BVH. */
   leaf: NodeRef;
-  /** A deforming mesh's vertices at both ends, in world space. The normals are only carried, for shading. */
+  /**
+   * These are a deforming mesh's vertices at both ends of the piece, in world space. Only shading reads the normals.
+   */
   startPositions: Points;
   endPositions: Points;
   startNormals: Points;
@@ -96,7 +101,7 @@ export class Piece extends MovingBox {
     return this.rate === 0;
   }
 
-  /** How far through the piece a time is. */
+  /** Returns how far through the piece a time is, from 0 to 1. */
   amountAt(time: f32): f32 {
     return (time - this.from) * this.rate;
   }
@@ -110,18 +115,21 @@ export class Piece extends MovingBox {
   }
 }
 
-/** The one piece of an instance that never moves, with the columns of its inverse ready. */
+/** An instance that never moves has one such piece, which also holds the columns of its inverse matrix. */
 @unmanaged
 export class StillPiece extends Piece {
   inverseX: v128;
   inverseY: v128;
   inverseZ: v128;
   origin: v128;
-  /** Of a plane, as a floor or a wall is hit so often: its unit normal, with its growth in area in the fourth lane. */
+  /**
+   * A plane's unit normal is kept ready, since floors and walls are hit so often. The fourth lane is the factor by
+   * which the matrix grows the plane's area.
+   */
   planeNormal: v128;
 }
 
-/** A moving instance's pieces, for each frame of a window. */
+/** A mover is a moving instance. It has a timeline of pieces for each frame of a window. */
 export type Mover = Records<Timeline<Piece>>;
 
 export function newMesh(arena: Arena, positions: Points, indices: Values<i32>, triangleCount: i32): Mesh {

@@ -1,4 +1,4 @@
-// Takes a ray into an instance's own space.
+// These functions take a ray into an instance's own space.
 
 import { dotAll, translationOf } from "../../math/kernel/transform";
 import { along, combine, cross, minus, over } from "../../math/kernel/vector";
@@ -10,7 +10,10 @@ export function localizeStill(ray: Ray, piece: StillPiece): void {
   ray.localDirection = combine(piece.inverseX, piece.inverseY, piece.inverseZ, ray.direction);
 }
 
-/** Blends the piece's two matrices and inverts. At the instant when an instance is flat this gives NaN, which hits nothing. */
+/**
+ * Takes the ray into a moving piece's space, by blending its two matrices and inverting. At an instant when the
+ * instance is squashed flat this gives NaN, which hits nothing.
+ */
 export function localizeMoving(ray: Ray, piece: Piece): void {
   if (piece.kind === DEFORMING_MESH) {
     ray.localOrigin = ray.origin;

@@ -1,4 +1,4 @@
-// BVHs over triangles: one for a rigid mesh, and one for each piece of a deforming mesh.
+// This file builds BVHs over triangles: one for a rigid mesh, and one for each piece of a deforming mesh.
 
 import { Arena, allocate, create, freeArena, newArena, reserve } from "../../base/kernel/arena";
 import { newRecords, Points, Records, recordBytes } from "../../base/kernel/arrays";
@@ -115,14 +115,17 @@ class TriangleLeafMaker<B> extends UnsplitTime<B> {
   }
 }
 
-/** Copies a BVH's shape around a piece's vertices. */
+/** A refitter copies the structure of a BVH, and fits new boxes around a piece's vertices. */
 @unmanaged
 class Refitter {
   arena: Arena;
   piece: Piece;
-  /** Scratch, one for each depth. */
+  /** Each depth of the tree has one scratch box. */
   boxes: Records<MovingBox>;
-  /** The nodes' total area over the leaves', which does not change as the mesh grows or turns. */
+  /**
+   * The cost is the nodes' total area divided by the triangles' boxes', so it stays the same as the mesh grows or
+   * turns.
+   */
   cost: f32;
   nodeArea: f64;
   triangleArea: f64;

@@ -9,7 +9,10 @@ export function startClock(world: World, moment: f32): f32 {
   return world.clockAt(frame, moment - <f32>frame);
 }
 
-/** A whole moment ends the frame before it. */
+/**
+ * Returns the clock at a moment that ends an interval. A whole number is then the close of the previous frame's
+ * shutter.
+ */
 export function endClock(world: World, moment: f32): f32 {
   const frame = <i32>Mathf.ceil(moment) - 1;
   return world.clockAt(frame, moment - <f32>frame);
@@ -19,8 +22,9 @@ export function endClock(world: World, moment: f32): f32 {
 const pieceEnds = changetype<PieceEnds>(memory.data(offsetof<PieceEnds>(), 16));
 
 /**
- * A linearly moving box that holds all of a mover's pieces between two moments: the box that runs from the first to the
- * last, pushed out by the most that any piece's end sticks out of it. False if the mover is hidden throughout.
+ * Finds a linearly moving box that holds all of a mover's pieces between two moments. It is the box that runs from the
+ * first to the last, pushed out by the most that any piece's end sticks out of it. Returns false if the mover is hidden
+ * throughout.
  */
 export function boundMover(world: World, mover: Mover, from: f32, to: f32, box: MovingBox): bool {
   pieceEnds.box = box;
@@ -37,7 +41,7 @@ export function boundMover(world: World, mover: Mover, from: f32, to: f32, box: 
   return true;
 }
 
-/** What is known of a mover's boxes at the ends of its pieces, which are the corners of its path. */
+/** This gathers what is known of a mover's boxes at the ends of its pieces, which are the corners of its path. */
 @unmanaged
 class PieceEnds {
   below: v128;

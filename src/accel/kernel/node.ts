@@ -1,29 +1,29 @@
-// The nodes of every four-wide BVH, and the references that join them.
+// These are the nodes of every four-wide BVH, and the references that join them.
 
 import { Values } from "../../base/kernel/arrays";
 import { absolute, minus, plus, scaled, splat, vector, xOf, yOf, zOf } from "../../math/kernel/vector";
 import { Box, MovingBox } from "./box";
 
-/** An address with a tag in its low four bits. */
+/** A reference is an address with a tag in its low four bits, which says what kind of node or leaf lies there. */
 export type NodeRef = u32;
 
 export const EMPTY_NODE: NodeRef = 0;
-// A scene's nodes, then a rigid and a deforming mesh's.
+// These tags are for nodes: three kinds in a scene's BVH, then a rigid mesh's, then a deforming mesh's.
 export const STILL_NODE: u32 = 0;
 export const MOVING_NODE: u32 = 1;
 export const TIMED_NODE: u32 = 2;
 export const MESH_NODE: u32 = 3;
 export const GRID_NODE: u32 = 4;
-// A mesh's leaves are triangles.
+// These tags are for a mesh's leaves, which are triangles.
 export const RIGID_LEAF: u32 = 5;
 export const DEFORMING_LEAF: u32 = 6;
-// A scene's are still pieces or movers.
+// These tags are for a scene's leaves, which are still pieces or movers.
 export const STILL_MESH: u32 = 7;
 export const STILL_PLANE: u32 = 8;
 export const STILL_SOLID: u32 = 9;
 export const MOVING_MESH: u32 = 10;
 export const MOVING_SHAPE: u32 = 11;
-/** At the foot of a traversal's stack. */
+/** This tag lies at the bottom of a traversal's stack, and ends the search. */
 export const DONE: u32 = 15;
 const TAG_BITS: u32 = 15;
 
@@ -47,7 +47,7 @@ export function isTimedNode(ref: NodeRef): bool {
   return tagOf(ref) === TIMED_NODE;
 }
 
-/** Each vector holds one face of all four children's boxes. */
+/** A node has four children. Each of its first six vectors holds one face of all four children's boxes. */
 @unmanaged
 export class Node {
   lowerX: v128;
@@ -70,7 +70,7 @@ export class Node {
     this.siblings().set(slot, ref);
   }
 
-  /** No ray enters an inside-out box. */
+  /** Empties all four slots by turning their boxes inside out, so that no ray enters them. */
   clear(): void {
     for (let slot = 0; slot < 4; slot++) setFaces(changetype<usize>(this), slot, splat(Infinity), splat(-Infinity));
   }
@@ -80,14 +80,14 @@ export class Node {
   }
 
   readBox(slot: i32, box: Box): void {
-    // Seen from the slot's lane, each face's first lane is this child's.
+    // With the node's address moved on by `slot` floats, each face's first lane is this child's.
     const faces = changetype<Node>(changetype<usize>(this) + slot * sizeof<f32>());
     box.lower = vector(xOf(faces.lowerX), xOf(faces.lowerY), xOf(faces.lowerZ));
     box.upper = vector(xOf(faces.upperX), xOf(faces.upperY), xOf(faces.upperZ));
   }
 }
 
-/** A face is at its place in `Node` plus its speed times the ray's clock. */
+/** A moving node's face is at its place in `Node`, plus its speed times the ray's clock. */
 @unmanaged
 export class MovingNode extends Node {
   lowerXSpeed: v128;
@@ -101,7 +101,7 @@ export class MovingNode extends Node {
     const rate: f32 = 1 / (endClock - startClock);
     const lowerSpeed = scaled(minus(box.endLower, box.lower), rate);
     const upperSpeed = scaled(minus(box.endUpper, box.upper), rate);
-    // Faces are stored as at clock 0, which costs precision when that is long before they apply.
+    // Faces are stored as at clock 0. The margin covers the precision that this loses long after that time.
     const margin = scaled(plus(absolute(lowerSpeed), absolute(upperSpeed)), endClock * CLOCK_ROUNDING);
     const lower = minus(minus(box.lower, scaled(lowerSpeed, startClock)), margin);
     const upper = plus(minus(box.upper, scaled(upperSpeed, startClock)), margin);
@@ -110,23 +110,25 @@ export class MovingNode extends Node {
   }
 }
 
-/** The result of a split in time: each child exists only from one moment up to another. */
+/** A split in time makes a timed node, in which each child exists only from one moment up to another. */
 @unmanaged
 export class TimedNode extends MovingNode {
   from: v128;
   to: v128;
 
-  /** One bit for each child that exists at some time in a frame. */
+  /** Returns a bit for each child that exists at some time in a frame. */
   slotsInFrame(frame: f32): i32 {
     return i32x4.bitmask(v128.and(f32x4.lt(this.from, splat(frame + 1)), f32x4.gt(this.to, splat(frame))));
   }
 
-  /** And for each that does not exist for the whole of it. */
+  /** Returns a bit for each child that does not exist for the whole of a frame. */
   partialSlots(frame: f32): i32 {
     return i32x4.bitmask(v128.or(f32x4.gt(this.from, splat(frame)), f32x4.lt(this.to, splat(frame + 1))));
   }
 
-  /** With all that a scene's node of that kind holds of it. */
+  /**
+   * Copies a child from another of the scene's nodes: its reference and box, and its speeds and moments if it has them.
+   */
   copyChild(slot: i32, source: NodeRef, sourceSlot: i32): void {
     const movingBytes = isTimedNode(source) ? offsetof<TimedNode>() : offsetof<MovingNode>();
     const bytes = tagOf(source) === STILL_NODE ? offsetof<Node>() : movingBytes;
@@ -145,12 +147,12 @@ const CLOCK_ROUNDING: f32 = 1e-6;
 const SPEEDS: usize = offsetof<MovingNode>("lowerXSpeed");
 const FACE: usize = sizeof<v128>();
 
-/** Faces are keys for `stillFace` and `movingFace`. */
+/** Returns the byte offset in a node of an axis's lower face. `stillFace` and `movingFace` take such offsets. */
 export function lowerFace(axis: i32): usize {
   return <usize>axis * 2 * FACE;
 }
 
-/** For each axis, the one through which a ray enters boxes. */
+/** Returns, for each axis, the byte offset in a node of the face through which a ray in this direction enters boxes. */
 export function entryFaces(direction: v128): v128 {
   return v128.or(i32x4.shl(i32x4.shr_u(direction, 31), 4), i32x4(0, 32, 64, 0));
 }

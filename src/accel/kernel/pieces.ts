@@ -1,4 +1,4 @@
-// Placing instances: JavaScript hands over matrices and vertices, and each piece gets its bounds.
+// This file places instances: JavaScript hands over matrices and vertices, and each piece gets its bounds.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { Points, Values } from "../../base/kernel/arrays";
@@ -43,7 +43,7 @@ export function addStillPiece(arena: Arena, still: StillInstances, instance: Ins
   return piece;
 }
 
-/** A placed instance that no ray is traced against by itself. */
+/** Places a still instance without adding it to those that rays are traced against, as a merged mesh's parts need. */
 export function newStillPiece(arena: Arena, instance: Instance, rows: Rows): StillPiece {
   const piece = create<StillPiece>(arena);
   placeRigid(piece, instance, rows, rows);
@@ -60,7 +60,10 @@ export function reservePieces(arena: Arena, world: World, mover: i32, frame: i32
   return timeline;
 }
 
-/** Pieces are timed in order. One that is never placed is a segment in which its instance is hidden. */
+/**
+ * Makes a piece that ends at time `to`. Call it in order. A piece that is never placed hides its instance for that
+ * time.
+ */
 export function timePiece(timeline: Timeline<Piece>, index: i32, to: f32): Piece {
   const piece = timeline.segments.at(index);
   piece.from = timeline.startOf(index);
@@ -89,7 +92,7 @@ export function placeRigid(piece: Piece, instance: Instance, start: Rows, end: R
   pad<MovingBox>(piece, INSTANCE_PADDING);
 }
 
-/** The piece still needs its BVH, which bounds it too. */
+/** Gives a piece its vertices at both ends. Call `buildDeformingBvh` next, which also finds the piece's bounds. */
 export function placeDeforming(
   piece: Piece,
   instance: Instance,

@@ -1,4 +1,5 @@
-// Tests of one shape or triangle at a time, with no BVH. They use the BVH's own routines, so hits are the same.
+// These functions test one shape or triangle at a time, with no BVH. They use the BVH's own routines, so hits are the
+// same.
 
 import { Arena, allocate } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
@@ -10,7 +11,7 @@ import { Ray } from "./ray";
 import { intersectShape } from "./shapes";
 import { crossesTriangle4, Deforming, offerCrossings, prepareForTriangles, Rigid, Triangle4 } from "./triangles";
 
-/** Takes the ray into a piece's space, ready for `intersectPrimitive`. False if there is nothing to hit. */
+/** Takes the ray into a piece's space, ready for `intersectPrimitive`. Returns false if there is nothing to hit. */
 export function enterPiece(ray: Ray, piece: Piece, isStill: bool): bool {
   if (!exists(piece.instance) || piece === ray.skipped) return false;
   if (isStill) localizeStill(ray, changetype<StillPiece>(piece));
@@ -19,7 +20,7 @@ export function enterPiece(ray: Ray, piece: Piece, isStill: bool): bool {
   return true;
 }
 
-/** A shape is one primitive. */
+/** Counts a mesh's triangles. A shape is one primitive. */
 export function primitiveCount(instance: Instance): i32 {
   return instance.isMesh() ? instance.mesh.triangleCount : 1;
 }

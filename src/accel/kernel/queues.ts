@@ -1,4 +1,4 @@
-// Traversals, each in the queue for the tag of its next step.
+// Each traversal waits in the queue for the tag of the node or leaf that it visits next.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
@@ -8,15 +8,15 @@ import { newTraversals, Traversal } from "./traversal";
 
 export const STREAM_RAYS = 256;
 const TAGS = 16;
-/** A cache line more than they need, so that the queues' starts do not share a place in the cache. */
+/** A queue is a cache line longer than it need be, so that the queues' starts do not share a set of the cache. */
 const QUEUE_LENGTH = STREAM_RAYS + 16;
 
 @unmanaged
 export class Queues {
-  /** Where each queue starts, and where it ends. */
+  /** These point to the start and the end of each tag's queue. */
   starts: Values<Values<Traversal>>;
   ends: Values<Values<Traversal>>;
-  /** It is always done, and makes up an odd number. */
+  /** This traversal is always done. `enqueue` pads an odd number of traversals with it. */
   spare: Traversal;
 
   of(tag: u32): Values<Traversal> {
@@ -30,7 +30,10 @@ export class Queues {
     return bytes >> alignof<Traversal>();
   }
 
-  /** Two at a time, since each must wait for the ends that those before it leave. `traversals` has room for one more. */
+  /**
+   * Puts each traversal in the queue for its next tag. It takes two at a time, since each step must wait for the queue
+   * ends that the last one wrote. `traversals` must have room for one more.
+   */
   enqueue(traversals: Values<Traversal>, count: i32): void {
     const ends = this.ends;
     traversals.set(count, this.spare);
@@ -48,7 +51,7 @@ export class Queues {
     }
   }
 
-  /** Its tag. That is `DONE`, the highest, once all the others are empty. */
+  /** Returns the tag of the fullest queue. That is `DONE`, the highest tag, once all the queues are empty. */
   fullest(): u32 {
     this.drain(DONE);
     let most = i32x4.splat(0);

@@ -1,5 +1,6 @@
-// Many rays through the BVH together. Each waits in a queue for its next step, and a queue is taken in one loop. So the
-// processor has few branches to guess, and works on several rays at once while each waits for memory. The fullest goes first.
+// A stream takes many rays through the BVH together. Each waits in a queue for its next step, and a queue is taken in
+// one loop. So the processor has few branches to guess, and works on several rays at once while each waits for memory.
+// The fullest queue goes first.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
@@ -28,23 +29,29 @@ import { enterMesh, findPiece, localize, mayHitLeaf, testLeaf } from "./visit-le
 import { visitNode } from "./visit-node";
 import { World } from "./world";
 
-/** Fewer do not repay the search for their entry points. */
+/** Fewer rays than this do not repay the search for their beam's entry points. */
 const MIN_BEAM_RAYS = 24;
-/** When no queue has more, the queues cost more than they save. */
+/** When no queue has more rays than this, each is finished by itself, as the queues would cost more than they save. */
 const FEW_RAYS = 1;
 
 @unmanaged
 export class RayStream {
   rays: Values<Ray>;
   count: i32;
-  /** One for each ray. */
+  /** Each ray has one traversal. */
   traversals: Values<Traversal>;
   queues: Queues;
   order: ChildOrder;
-  /** Of a queue of leaves: those whose instance is there, and those that are worth a whole test. */
+  /**
+   * These are scratch lists for a queue of leaves. `present` holds the traversals whose instance is neither hidden nor
+   * skipped, and `likely` those that passed the quick test of a hit.
+   */
   present: Values<Traversal>;
   likely: Values<Traversal>;
-  /** For any rays, and for the present ones if they keep together. */
+  /**
+   * The entry points `ofFrame` serve any ray in the frame. Those `ofBeam` serve the present rays, if they keep
+   * together.
+   */
   ofFrame: EntryPoints;
   ofBeam: EntryPoints;
   beam: Beam;
@@ -58,7 +65,7 @@ export class RayStream {
     this.rays.set(this.count++, ray);
   }
 
-  /** Leaves each ray's hit in it, and empties the stream. The frame is the one that it has entered. */
+  /** Traces the rays, leaves each one's hit in it, and empties the stream. `frame` must be the one given to `enter`. */
   finish<Search>(world: World, frame: i32, areCoherent: bool): void {
     const entryPoints = areCoherent && this.count >= MIN_BEAM_RAYS ? this.findBeam(world, frame) : this.ofFrame;
     this.startTraversals(world, frame, entryPoints);
@@ -76,7 +83,7 @@ export class RayStream {
     this.count = 0;
   }
 
-  /** Of the first in a queue. */
+  /** Takes the first traversal in `queue` all the way to its end, by itself. */
   private finishAlone<Search>(queue: Values<Traversal>): void {
     const traversal = queue.get(0);
     for (let tag = traversal.nextTag(); tag !== DONE; tag = traversal.nextTag()) this.takeStep<Search>(tag, queue, 1);
@@ -103,7 +110,9 @@ export class RayStream {
     this.queues.enqueue(started, this.count);
   }
 
-  /** Each tag is a constant here, so that it has a loop of its own. */
+  /**
+   * Takes one step for every traversal in a queue. Each case passes its tag as a constant, and so gets its own loop.
+   */
   private takeStep<Search>(tag: u32, queue: Values<Traversal>, count: i32): void {
     switch (tag) {
       case STILL_NODE:
@@ -152,7 +161,7 @@ export class RayStream {
     }
   }
 
-  /** Takes rays into the spaces of their instances, and gives how many are `present`. */
+  /** Takes rays into the spaces of their instances. Returns how many go on, which it leaves in `present`. */
   @inline
   private enterInstances(moves: bool, queue: Values<Traversal>, count: i32): i32 {
     const present = this.present;
@@ -173,7 +182,10 @@ export class RayStream {
     for (let i = 0; i < count; i++) enterMesh(this.present.get(i));
   }
 
-  /** Whether a leaf is hit cannot be guessed. So that is found first, with no branch. */
+  /**
+   * Tests each traversal against its leaf. The processor cannot guess a hit, so a first loop with no branch finds the
+   * likely ones.
+   */
   @inline
   private visitLeaves<Search>(tag: u32, queue: Values<Traversal>, count: i32): void {
     const likely = this.likely;

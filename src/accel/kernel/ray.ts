@@ -1,25 +1,25 @@
 import { exists, none } from "../../base/kernel/arrays";
 import { NOTHING, Piece } from "./instance";
 
-/** Marks a search for the nearest hit. */
+/** This type argument asks a search for the nearest hit. */
 export class ClosestHit {}
-/** Marks a search that any hit will end. */
+/** This type argument asks for a search that any hit will end. */
 export class AnyHit {}
 
 export function wantsAny<Search>(): bool {
   return idof<Search>() === idof<AnyHit>();
 }
 
-/** Where on an instance a point lies. */
+/** A hit says where on an instance a point lies. */
 @unmanaged
 export class Hit {
-  /** On a shape, the point in object space. On a mesh it holds `barycentrics`. */
+  /** On a shape, this is the point in object space. On a mesh, it holds `barycentrics`. */
   localPoint: v128;
   piece: Piece;
-  /** A triangle's number. On a solid shape, 0 where the ray enters and 1 where it leaves. */
+  /** On a mesh, this is the triangle's number. On a solid shape, it is 0 where the ray enters and 1 where it leaves. */
   primitive: i32;
 
-  /** On a mesh: the barycentric coordinates, which are the weights of the triangle's three corners. */
+  /** A hit on a mesh has barycentric coordinates, which are the weights of the triangle's three corners. */
   get barycentrics(): v128 {
     return this.localPoint;
   }
@@ -29,18 +29,24 @@ export class Hit {
   }
 }
 
-/** A ray, with its best hit so far and the scratch that tracing needs. */
+/** A ray also holds its best hit so far, and the scratch memory that tracing needs. */
 @unmanaged
 export class Ray extends Hit {
   origin: v128;
   direction: v128;
-  /** The ray in the space of the instance under test. Distances along it are the same. */
+  /** These are the ray in the space of the instance under test. Distances along it are the same as in the world. */
   localOrigin: v128;
   localDirection: v128;
-  /** See `prepareForTriangles`. */
+  /**
+   * `prepareForTriangles` sets these two for the watertight triangle test: a shear that makes the ray run along an
+   * axis, and its origin with the axes renamed to suit.
+   */
   shear: v128;
   shearedOrigin: v128;
-  /** Of the last four triangles: each corner's weight, which is not yet a share, and the sum of weight times depth. */
+  /**
+   * `crossesTriangle4` leaves these for the last four triangles: each corner's barycentric weight, not yet divided by
+   * their total, and the sum of weight times depth.
+   */
   weightA: v128;
   weightB: v128;
   weightC: v128;
@@ -49,25 +55,28 @@ export class Ray extends Hit {
   acrossAxis: i32;
   upAxis: i32;
   forwardAxis: i32;
-  /** Of the instance that it has hit. */
+  /** The kind of instance that the ray has hit, or `NOTHING`. */
   kind: i32;
 
-  /** Hits count from just after (`near`, `nearRank`) to just before (`distance`, `rank`). */
+  /**
+   * Hits count from just after (`near`, `nearRank`) to just before (`distance`, `rank`). A rank orders hits at equal
+   * distances, by instance and then by primitive.
+   */
   near: f32;
   distance: f32;
   nearRank: i64;
   rank: i64;
-  /** A convex piece that the ray is leaving, and so cannot meet again. */
+  /** The ray is not tested against this convex piece, which it is leaving and so cannot meet again. */
   skipped: Piece;
 
-  /** Which frame of the window, and when in its shutter. */
+  /** The ray is traced in this frame of the window, at this time in its shutter, from 0 to 1. */
   frame: i32;
   time: f32;
 
-  /** A packet for testing one triangle by itself. */
+  /** This is the address of a scratch `Triangle4`, for testing one triangle by itself. */
   lonePacket: usize;
 
-  /** Counted only in the instrumented build. */
+  /** Nodes and tests are counted only in the instrumented build. */
   nodesVisited: f64;
   objectTests: f64;
 

@@ -1,5 +1,5 @@
-// The upper level of the BVH: one BVH over the still instances for a clip, and one over the movers for a window.
-// That one divides space or time, as in Glassner's "Spacetime Ray Tracing for Animation" (1988) and Woop, Áfra and
+// The upper level of the BVH is one tree over the still instances for a clip, and one over the movers for a window. The
+// movers' tree divides space or time, as in Glassner's "Spacetime Ray Tracing for Animation" (1988) and Woop, Áfra and
 // Benthin's "STBVH" (2017).
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
@@ -68,7 +68,7 @@ export function buildMovingBvh(arena: Arena, world: World): void {
   freeArena(scratch);
 }
 
-/** Each mover's leaf, which its pieces are given too. */
+/** Returns each mover's leaf reference, and also stores it in the mover's pieces. */
 export function moverLeaves(arena: Arena, world: World): Values<NodeRef> {
   const leaves = newValues<NodeRef>(arena, world.moverCount);
   for (let i = 0; i < world.moverCount; i++) {
@@ -117,7 +117,7 @@ class MoverLeafMaker {
   world: World;
   scratch: Arena;
   leaves: Values<NodeRef>;
-  /** Where a split in time is tried out. */
+  /** A split in time is tried out in these scratch records. */
   early: BuildRecord<MovingBox>;
   trial: Records<MovingBox>;
 
@@ -160,7 +160,7 @@ class MoverLeafMaker {
     return true;
   }
 
-  /** Bounds the items anew between two moments, leaving out those hidden throughout, and gives how many are left. */
+  /** Bounds the items anew between two moments, leaving out those hidden throughout, and returns how many are left. */
   bound(items: Records<MovingBox>, count: i32, from: f32, to: f32, bounded: Records<MovingBox>): i32 {
     let visible = 0;
     for (let i = 0; i < count; i++) {
@@ -189,12 +189,12 @@ class MoverLeafMaker {
   }
 }
 
-/** Duration × mean area × items. */
+/** Estimates a record's cost as one subtree: its duration × its mean area × its count of items. */
 function recordCost(record: BuildRecord<MovingBox>): f32 {
   return (record.to - record.from) * areaOf<MovingBox>(record) * <f32>record.count;
 }
 
-/** What the leaves alone will cost, however the items are grouped. */
+/** Returns what the leaves alone will cost, however the items are grouped. */
 function itemsCost(record: BuildRecord<MovingBox>): f32 {
   let area: f32 = 0;
   for (let i = 0; i < record.count; i++) area += areaOf<MovingBox>(record.items.at(i));

@@ -1,4 +1,5 @@
-// Exact shapes, in their own space. The solids are convex, so each finds where the ray enters and where it leaves.
+// Rays meet exact shapes in the shapes' own space. The solids are convex, so each finds where the ray enters and where
+// it leaves.
 
 import { instrumented } from "../../base/kernel/build";
 import {
@@ -28,12 +29,12 @@ import {
 import { BOX, CONE, CYLINDER, Piece, PLANE, SPHERE } from "./instance";
 import { Ray } from "./ray";
 
-/** Offers the ray, which is in the piece's space, its hit with the piece's shape. True if it took one. */
+/** Offers the ray, which is in the piece's space, its hit with the piece's shape. Returns true if the ray took it. */
 export function intersectShape(ray: Ray, piece: Piece): bool {
   return offerSpan(ray, piece, shapeSpan(ray, piece));
 }
 
-/** Where the ray, which is in the piece's space, is inside its shape. */
+/** Returns the span over which the ray is inside the piece's shape. The ray must be in the piece's space. */
 export function shapeSpan(ray: Ray, piece: Piece): v128 {
   const kind = piece.kind;
   if (kind === PLANE) return planeSpan(ray, piece);
@@ -50,11 +51,11 @@ export function planeSpan(ray: Ray, piece: Piece): v128 {
     absolute(plus(ray.localOrigin, times(ray.localDirection, distance))),
     piece.instance.halfSize,
   );
-  // All bits set are a NaN.
+  // A miss sets all the bits, which makes a NaN, and so an empty span.
   return v128.or(distance, v128.not(v128.and(allX(within), allZ(within))));
 }
 
-/** With no branch. False only if `offerSpan` would be. */
+/** Tests with no branch whether a span may give the ray a hit. It is false only if `offerSpan` would be. */
 export function mayHitSpan(ray: Ray, inside: v128): bool {
   const inRange = v128.and(f32x4.ge(inside, splat(ray.near)), f32x4.le(inside, splat(ray.distance)));
   return (i32x4.bitmask(v128.and(inRange, f32x4.le(allX(inside), allY(inside)))) & 3) !== 0;
@@ -90,7 +91,7 @@ function overlap(a: v128, b: v128): v128 {
   return span(fastMax(entryOf(a), entryOf(b)), fastMin(exitOf(a), exitOf(b)));
 }
 
-/** Of two parts of one convex solid. */
+/** Returns the span through a convex solid, from the spans through two of its parts. Either may be empty. */
 function join(a: v128, b: v128): v128 {
   const first = v128.bitselect(a, nowhere(), f32x4.le(allX(a), allY(a)));
   const second = v128.bitselect(b, nowhere(), f32x4.le(allX(b), allY(b)));
@@ -123,7 +124,10 @@ function roundSpan(kind: i32, origin: v128, direction: v128, halfSize: v128): v1
   return join(caps, cylinderSpan(origin, direction, radius, yOf(toCap)));
 }
 
-/** Measured from the nearest approach, which keeps a small, far ball round (Haines et al., Ray Tracing Gems, ch. 7). */
+/**
+ * Measures the span from the ray's nearest approach to the centre, which keeps a small, far ball round (Haines et al.,
+ * Ray Tracing Gems, ch. 7).
+ */
 function ballSpan(origin: v128, direction: v128, radius: f32): v128 {
   const speedSquared = dot(direction, direction);
   const middle = -dot(origin, direction) / speedSquared;
@@ -142,7 +146,7 @@ function cylinderSpan(origin: v128, direction: v128, radius: f32, halfHeight: f3
   return dot(flatOrigin, flatOrigin) <= square(radius) ? slab : nowhere();
 }
 
-/** The tip is at the top. The slab cuts away the quadric's second cone. */
+/** Returns the span through a cone whose tip is at the top. The slab cuts away the quadric's second cone. */
 function coneSpan(origin: v128, direction: v128, radius: f32, halfHeight: f32): v128 {
   const middle = -dot(origin, direction) / dot(direction, direction);
   const fromTip = minus(along(origin, direction, middle), vector(0, halfHeight, 0));

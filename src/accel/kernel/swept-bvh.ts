@@ -1,5 +1,5 @@
-// The benchmarks' baseline: the usual way to blur motion. Each frame gets a new BVH of still boxes, each around all
-// that a mover passes through while the shutter is open. Builder and traversal are the BVH's own.
+// This is the benchmarks' baseline, and the usual way to blur motion. Each frame gets a new BVH of still boxes, each
+// around all that a mover passes through while the shutter is open. Builder and traversal are the BVH's own.
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
 import { exists, newRecords, Values } from "../../base/kernel/arrays";
@@ -12,7 +12,7 @@ import { NodeRef, STILL_NODE } from "./node";
 import { moverLeaves } from "./scene-bvh";
 import { World } from "./world";
 
-/** Takes the place of `buildMovingBvh`. */
+/** Builds one BVH of swept boxes for each frame, in place of `buildMovingBvh`. */
 export function buildSweptBvhs(arena: Arena, world: World): void {
   if (!instrumented()) return;
   const scratch = newArena();
@@ -29,7 +29,7 @@ export function buildSweptBvhs(arena: Arena, world: World): void {
   freeArena(scratch);
 }
 
-/** False if the mover is hidden throughout. */
+/** Bounds all that a mover passes through in one frame's shutter. Returns false if it is hidden throughout. */
 function sweep(world: World, mover: i32, frame: i32, box: Box): bool {
   const timeline = world.movers.get(mover).at(frame);
   let seen = false;

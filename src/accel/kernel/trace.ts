@@ -1,4 +1,4 @@
-// The one door to every accelerator.
+// All rays are traced through a `Tracer`, whichever accelerator is in use.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { instrumented } from "../../base/kernel/build";
@@ -10,35 +10,35 @@ import { Ray } from "./ray";
 import { newRayStream, RayStream } from "./ray-stream";
 import { World } from "./world";
 
-// The octrees' numbers follow these.
+// These number the accelerators. The octrees' numbers, in octree/octree-set.ts, follow them.
 export const SPACETIME = 0;
 export const EXHAUSTIVE = 1;
 
-/** One thread's means of tracing. Hits are left in the rays. */
+/** Each thread traces its rays with a tracer of its own. Hits are left in the rays. */
 @unmanaged
 export class Tracer {
   world: World;
   frame: i32;
   stream: RayStream;
-  /** For the other accelerators. */
+  /** Only the accelerators other than the BVH use these two. */
   tester: ObjectTester;
   lonePacket: usize;
 
-  /** Rays will be in this frame of the world's window. */
+  /** Prepares to trace rays in this frame of the world's window. */
   enter(world: World, frame: i32): void {
     this.world = world;
     this.frame = frame;
     if (this.usesBvh()) this.stream.enter(world, frame);
   }
 
-  /** True if there is a hit. Many rays go far quicker by `start` and `finish`. */
+  /** Traces one ray, and returns true if it hits. Many rays go far quicker by `start` and `finish`. */
   trace<Search>(ray: Ray): bool {
     this.start<Search>(ray);
     this.finish<Search>(false);
     return ray.hasHit();
   }
 
-  /** Up to `STREAM_RAYS` may be started before `finish`. */
+  /** Adds a ray to be traced. Up to `STREAM_RAYS` may be started before `finish`. */
   start<Search>(ray: Ray): void {
     const world = this.world;
     if (this.usesBvh()) {
@@ -51,12 +51,12 @@ export class Tracer {
     else traceOctrees<Search>(world, ray, this.tester);
   }
 
-  /** `areCoherent` is a hint that the rays start near each other, and run much the same way. */
+  /** Finds the started rays' hits. `areCoherent` hints that they start near each other, and run much the same way. */
   finish<Search>(areCoherent: bool): void {
     if (this.stream.count > 0) this.stream.finish<Search>(this.world, this.frame, areCoherent);
   }
 
-  /** For rays that were added to the stream, which it empties. True only if none of the rays between them can have a hit. */
+  /** Returns true only if no ray in the beam around the stream's rays can hit anything. It empties the stream. */
   beamMissesAll(): bool {
     const missesAll = this.usesBvh() && this.stream.findBeam(this.world, this.frame).isEmpty();
     this.stream.count = 0;

@@ -1,4 +1,4 @@
-// One ray's way down the BVH: its view of the boxes, and a stack of what it has yet to search.
+// A traversal is one ray's way down the BVH: its view of the boxes, and a stack of what it has yet to search.
 
 import { Arena, reserve } from "../../base/kernel/arena";
 import { after, exists, newValues, recordBytes, Values } from "../../base/kernel/arrays";
@@ -7,14 +7,17 @@ import { Piece } from "./instance";
 import { EMPTY_NODE, entryFaces, NodeRef, tagOf } from "./node";
 import { Ray, wantsAny } from "./ray";
 
-/** Boxes are left this many floats late, so that rounding never loses a hit (Ize, "Robust BVH Ray Traversal", 2013). */
+/**
+ * A ray leaves a box later by this many units in the last place, so that rounding never loses a hit (Ize, "Robust BVH
+ * Ray Traversal", 2013).
+ */
 export const SLACK_STEPS = 40;
 const MIN_DIRECTION: f32 = 1e-24;
-/** Three siblings for each level of the deepest scene's and mesh's BVHs, and a few more. */
+/** A stack has room for three siblings at each level of the deepest scene BVH and mesh BVH, and a few more. */
 const STACK_BYTES: usize = 496 * sizeof<NodeRef>();
 const ENTRY = <i32>sizeof<NodeRef>();
 
-/** A ray as the boxes of one level of the BVH see it. */
+/** This is a ray in the form that tests the boxes of one level of the BVH: the scene's, or a mesh's. */
 @unmanaged
 export class BoxRay {
   origin: v128;
@@ -22,11 +25,11 @@ export class BoxRay {
   faceX: usize;
   faceY: usize;
   faceZ: usize;
-  /** It places moving faces: the world's clock, or a grid's weights. */
+  /** The clock places moving faces. It is the bits of the world's clock, or a deforming mesh's `gridWeights`. */
   clock: u32;
 
   aim(origin: v128, direction: v128, clock: u32): void {
-    // Never infinite, so that a ray in the plane of a face gives no NaN.
+    // The inverse is kept finite, so that a ray in the plane of a face gives no NaN.
     const size = absolute(direction);
     this.origin = origin;
     this.inverse = over(splat(1), v128.or(maxLanes(size, splat(MIN_DIRECTION)), v128.xor(size, direction)));
@@ -36,26 +39,26 @@ export class BoxRay {
 }
 
 /**
- * It is the ray in the scene's space. After it in memory come the ray in a mesh's space, its stack of references, and the
- * distances at which the ray enters each.
+ * A traversal extends the ray in the scene's space. After it in memory come the ray in a mesh's space, the stack of
+ * references, and the distance at which the ray enters each of them.
  */
 @unmanaged
 export class Traversal extends BoxRay {
-  // The ray's own, beside the rest that a node needs.
+  // These three are copied from the ray, so that all that a node's test needs lies together.
   near: f32;
   distance: f32;
   skipped: NodeRef;
   top: usize;
 
-  /** Where the ray is inside the next leaf, if that is a shape. */
+  /** If the next leaf is a shape, the ray is inside it over this span. */
   span: v128;
   ray: Ray;
-  /** The one whose space the ray is in. */
+  /** The ray is at present in this piece's space. */
   piece: Piece;
   /** How far through that piece the ray's time is, if it deforms. */
   amount: f32;
 
-  /** The first `count` of `roots` are its stack. The lowest is `DONE`. */
+  /** Starts a search, with the first `count` lanes of `roots` as the stack. The lowest of them must be `DONE`. */
   start(ray: Ray, clock: f32, roots: v128, count: i32): void {
     const skipped = select<NodeRef>(ray.skipped.leaf, EMPTY_NODE, exists(ray.skipped));
     this.ray = ray;
@@ -66,7 +69,7 @@ export class Traversal extends BoxRay {
     const bottom = this.bottom();
     v128.store(bottom, roots);
     v128.store(bottom, zero(), STACK_BYTES);
-    // A lone still instance, such as a floor, is a root by itself.
+    // A lone still instance, such as a floor, is a root by itself. It is dropped here if the ray skips it.
     const skipsRoot = <i32>(i32x4.extract_lane(roots, 2) === skipped) & <i32>(skipped !== EMPTY_NODE);
     this.top = bottom + (count - 1 - skipsRoot) * ENTRY;
   }
@@ -83,7 +86,10 @@ export class Traversal extends BoxRay {
     return tagOf(this.next());
   }
 
-  /** Puts the first `count` of four references in the next one's place. Only the closest hit needs their distances. */
+  /**
+   * Replaces the top of the stack with the first `count` of four references. Only a search for the closest hit keeps
+   * their distances.
+   */
   expandNext<Search>(refs: v128, distances: v128, count: i32): void {
     const top = this.top;
     v128.store(top, refs);
@@ -102,12 +108,12 @@ export class Traversal extends BoxRay {
     this.top -= <i32>isDone * ENTRY;
   }
 
-  /** Leaves only the bottom, which says that the search is over. */
+  /** Pops all but the `DONE` at the bottom of the stack, which ends the search. */
   emptyStack(): void {
     this.top = this.bottom();
   }
 
-  /** Drops what lies beyond the ray's new hit. */
+  /** Drops the stack's entries that lie beyond the ray's new hit. */
   cull(): void {
     this.distance = this.ray.distance;
     const farthest = reinterpret<i32>(this.distance) + SLACK_STEPS;
@@ -129,7 +135,7 @@ export class Traversal extends BoxRay {
 
 export function newTraversals(arena: Arena, count: i32): Values<Traversal> {
   const traversals = newValues<Traversal>(arena, count);
-  // An odd number of cache lines, so that they spread over the cache.
+  // Each traversal takes an odd number of cache lines, so that they spread over the cache's sets.
   const bytes = ((recordBytes<Traversal>() + recordBytes<BoxRay>() + 2 * STACK_BYTES + 63) & ~63) | 64;
   const first = reserve(arena, <usize>count * bytes);
   for (let i = 0; i < count; i++) traversals.set(i, changetype<Traversal>(first + <usize>i * bytes));

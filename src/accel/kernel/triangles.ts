@@ -1,5 +1,6 @@
-// Four triangles at a time, by Woop, Benthin and Wald, "Watertight Ray/Triangle Intersection" (2013). Two triangles
-// that share an edge compute the same number for it with opposite signs, so no ray slips between them.
+// Rays are tested against four triangles at a time, as in Woop, Benthin and Wald, "Watertight Ray/Triangle
+// Intersection" (2013). Two triangles that share an edge compute the same number for it with opposite signs, so no ray
+// slips between them.
 
 import { Points, Values } from "../../base/kernel/arrays";
 import {
@@ -24,7 +25,7 @@ import {
 import { Mesh, Piece } from "./instance";
 import { Ray, wantsAny } from "./ray";
 
-/** One coordinate of the three corners of four triangles. */
+/** This holds one coordinate of the three corners of four triangles. */
 @unmanaged
 class Corners {
   a: v128;
@@ -34,14 +35,17 @@ class Corners {
 
 const AXES = 3;
 
-/** The triangles' numbers, and after them their `Corners` for x, y and z. Spare lanes hold NaN, which no ray hits. */
+/**
+ * A packet holds four triangles' numbers, and after them their `Corners` for x, y and z. Spare lanes hold NaN, which no
+ * ray hits.
+ */
 @unmanaged
 export class Triangle4 {
   numbers: v128;
 
   static bytes(moving: bool): usize {
     const bytes = offsetof<Triangle4>() + (moving ? 2 : 1) * AXES * offsetof<Corners>();
-    // Rounded up, a moving packet starts on a cache line and so spans one fewer.
+    // A moving packet's size is rounded up, so that it starts on a cache line and spans one fewer.
     return moving ? (bytes + 63) & ~63 : bytes;
   }
 
@@ -49,7 +53,7 @@ export class Triangle4 {
     return changetype<Corners>(changetype<usize>(this) + offsetof<Triangle4>() + axis * offsetof<Corners>());
   }
 
-  /** A moving packet goes on with how far each corner travels over its piece. */
+  /** Returns how far each corner travels over the piece. Only a moving packet has this, after its corners. */
   travel(axis: i32): Corners {
     return this.corners(AXES + axis);
   }
@@ -58,7 +62,7 @@ export class Triangle4 {
     return 4 - popcnt(i32x4.bitmask(this.numbers));
   }
 
-  /** Negative in a spare lane. */
+  /** Returns the number of the triangle in a lane, which is negative if the lane is spare. */
   number(lane: i32): i32 {
     return changetype<Values<i32>>(this).get(lane);
   }
@@ -115,9 +119,9 @@ export function prepareForTriangles(ray: Ray): void {
   ray.shear = over(vector(direction.get(across), direction.get(up), 1), splat(direction.get(forward)));
 }
 
-/** Marks triangles that stand still in their instance's space. */
+/** This type argument marks triangles that stand still in their instance's space. */
 export class Rigid {}
-/** Marks triangles whose corners move. */
+/** This type argument marks triangles whose corners move. */
 export class Deforming {}
 
 export function deforms<Kind>(): bool {
@@ -129,8 +133,8 @@ function place<Kind>(start: v128, travel: v128, amount: v128): v128 {
 }
 
 /**
- * With no branch: whether the ray's whole line goes through any of the triangles. If so, `offerCrossings` may follow.
- * `amount` is how far through the piece its time is.
+ * Tests with no branch whether the ray's whole line goes through any of the triangles. If so, `offerCrossings` may
+ * follow. `amount` is how far through the piece the ray's time is.
  */
 export function crossesTriangle4<Kind>(ray: Ray, packet: Triangle4, amount: v128): bool {
   const shear = ray.shear;
@@ -168,12 +172,12 @@ export function crossesTriangle4<Kind>(ray: Ray, packet: Triangle4, amount: v128
   return crossed !== 0;
 }
 
-/** Offers the ray its hits. True if it took one. */
+/** Offers the ray the hits that `crossesTriangle4` found. Returns true if it took one. */
 export function offerCrossings<Search>(ray: Ray, piece: Piece, packet: Triangle4): bool {
   let found = false;
   for (let lanes = ray.crossedLanes; lanes !== 0; lanes &= lanes - 1) {
     const lane = ctz(lanes);
-    // Seen from the lane, each vector's first lane is this triangle's.
+    // With the ray's address moved on by `lane` floats, each vector's first lane is this triangle's.
     const inLane = changetype<Ray>(changetype<usize>(ray) + lane * sizeof<f32>());
     const weights = vector(xOf(inLane.weightA), xOf(inLane.weightB), xOf(inLane.weightC));
     const total = sumOf(weights);

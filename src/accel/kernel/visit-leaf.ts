@@ -1,4 +1,5 @@
-// What a ray does at the leaves of the two-level BVH: a scene's are instances, and a mesh's are triangles.
+// This file takes a ray through the leaves of the two-level BVH. A scene's leaves are instances, and a mesh's are
+// triangles.
 
 import { exists } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
@@ -12,7 +13,7 @@ import { mayHitSpan, offerSpan, planeSpan, shapeSpan } from "./shapes";
 import { Traversal } from "./traversal";
 import { crossesTriangle4, Deforming, offerCrossings, prepareForTriangles, Rigid, Triangle4 } from "./triangles";
 
-/** Finds the piece that the traversal's next leaf stands for. False if that is hidden or left behind. */
+/** Finds the piece that the traversal's next leaf stands for. Returns false if it is hidden or skipped. */
 export function findPiece(traversal: Traversal, moves: bool): bool {
   const ray = traversal.ray;
   const leaf = traversal.next();
@@ -28,7 +29,7 @@ export function localize(traversal: Traversal, moves: bool): void {
   else localizeStill(ray, changetype<StillPiece>(piece));
 }
 
-/** The traversal's next leaf, in whose space the ray is, gives way to its mesh's BVH. */
+/** Replaces the traversal's next leaf with the root of its mesh's BVH. The ray must already be in the mesh's space. */
 export function enterMesh(traversal: Traversal): void {
   const ray = traversal.ray;
   const piece = traversal.piece;
@@ -45,7 +46,10 @@ export function enterMesh(traversal: Traversal): void {
   traversal.pushIf(piece.root, piece.root !== EMPTY_NODE);
 }
 
-/** Of the traversal's next leaf, which is triangles or a shape in whose space the ray is. If so, `testLeaf` must follow. */
+/**
+ * Whether the ray may hit the traversal's next leaf, which is four triangles or a shape. The ray must be in the leaf's
+ * space. If this is true, `testLeaf` must follow.
+ */
 export function mayHitLeaf(traversal: Traversal, tag: u32): bool {
   const ray = traversal.ray;
   if (tag === RIGID_LEAF || tag === DEFORMING_LEAF) {

@@ -1,4 +1,4 @@
-// Tests a ray against a node's four children, with no branch.
+// This file tests a ray against a node's four children, with no branch.
 
 import { instrumented } from "../../base/kernel/build";
 import { allX, allY, allZ, minus, splat, times } from "../../math/kernel/vector";
@@ -18,7 +18,10 @@ import {
 import { wantsAny } from "./ray";
 import { BoxRay, Traversal } from "./traversal";
 
-/** The traversal's next node, whose tag is `tag`, gives way to the children that the ray enters, nearest on top. */
+/**
+ * Replaces the traversal's next node, whose tag is `tag`, with the children that the ray enters. A search for the
+ * closest hit gets the nearest on top.
+ */
 export function visitNode<Search>(traversal: Traversal, tag: u32, order: ChildOrder): void {
   if (instrumented()) traversal.ray.nodesVisited++;
   const node = changetype<Node>(traversal.next() - tag);
@@ -44,7 +47,8 @@ export function visitNode<Search>(traversal: Traversal, tag: u32, order: ChildOr
   const entryZ = times(minus(inline.always(faceOf(node, tag, faceZ, clock)), originZ), inverseZ);
   const exitZ = times(minus(inline.always(faceOf(node, tag, oppositeFace(faceZ), clock)), originZ), inverseZ);
 
-  // As integers, which is quicker. They order as floats do, but among negatives, and those are behind the ray anyway.
+  // Distances are compared as integers, which is quicker. They order as floats do except among negatives, and those are
+  // behind the ray anyway.
   const near = splat(traversal.near);
   const far = splat(traversal.distance);
   const entry = i32x4.max_s(i32x4.max_s(entryX, near), i32x4.max_s(entryY, entryZ));

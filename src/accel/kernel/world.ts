@@ -1,4 +1,4 @@
-// All the instances that rays can meet during a window: a short run of frames.
+// A world is all the instances that rays can meet during a window, which is a short run of frames.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newRecords, newValues, Values } from "../../base/kernel/arrays";
@@ -6,7 +6,7 @@ import { Timeline } from "../../base/kernel/timeline";
 import { Mover, Piece, StillPiece } from "./instance";
 import { NodeRef } from "./node";
 
-/** What stands still, which all the windows of a clip share. */
+/** All the windows of a clip share the instances that stand still. */
 @unmanaged
 export class StillInstances {
   pieces: Values<StillPiece>;
@@ -22,13 +22,15 @@ export class World {
   frameCount: i32;
   /** The share of each frame's time for which the shutter is open. */
   openShare: f32;
-  /** For each frame, the lowest node of the window's BVH that holds all of it. */
+  /** Each frame's rays start at its entry here: the lowest node of the movers' BVH that holds the whole frame. */
   frameRoots: Values<NodeRef>;
-  /** Which accelerator searches it, and that one's structure if it is not the BVH. */
+  /** These are the accelerator that searches the world, and the address of its structure if it is not the BVH. */
   accelerator: i32;
   structure: usize;
 
-  /** Time in frames since the window began. Steady motion is linear in it, across the gaps between shutters too. */
+  /**
+   * Returns the time in frames since the window began. Steady motion is linear in this clock, even between shutters.
+   */
   clockAt(frame: i32, time: f32): f32 {
     return <f32>frame + time * this.openShare;
   }

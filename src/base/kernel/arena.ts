@@ -1,4 +1,4 @@
-// Memory for things that are freed together. Only the main thread's instance may allocate: the heap has no lock.
+// An arena is memory for things that are freed together. Only the main thread may allocate, as the heap has no lock.
 
 const CHUNK_BYTES: usize = 1 << 18;
 const CACHE_LINE: usize = 64;
@@ -15,7 +15,7 @@ export class Arena {
   next: usize = 0;
   end: usize = 0;
   bytesUsed: usize = 0;
-  /** Where `allocateApart` has got to. */
+  /** These bound the free part of the chunk that `allocateApart` is filling. */
   nextApart: usize = 0;
   endApart: usize = 0;
 }
@@ -38,14 +38,14 @@ export function arenaBytes(arena: Arena): usize {
   return arena.bytesUsed;
 }
 
-/** Zeroed memory. It starts on a cache line when its size is a whole number of them. */
+/** Allocates zeroed memory. It starts on a cache line when its size is a whole number of them. */
 export function allocate(arena: Arena, bytes: usize): usize {
   const address = reserve(arena, bytes);
   memory.fill(address, 0, bytes);
   return address;
 }
 
-/** As `allocate`, but not zeroed, so pages that are never written cost nothing. */
+/** Allocates as `allocate` does, but does not zero the memory, so pages that are never written cost nothing. */
 export function reserve(arena: Arena, bytes: usize): usize {
   arena.bytesUsed += bytes;
   if (bytes > CHUNK_BYTES / 4) return addChunk(arena, bytes);
@@ -58,7 +58,10 @@ export function reserve(arena: Arena, bytes: usize): usize {
   return address;
 }
 
-/** Whole cache lines, zeroed, among others of their kind: what is read most often then lies on few pages. */
+/**
+ * Allocates whole zeroed cache lines from chunks of their own, so that the BVH's nodes, which are read most often, lie
+ * on few pages.
+ */
 export function allocateApart(arena: Arena, bytes: usize): usize {
   if (arena.nextApart + bytes > arena.endApart) {
     arena.nextApart = addChunk(arena, CHUNK_BYTES);
@@ -71,7 +74,7 @@ export function allocateApart(arena: Arena, bytes: usize): usize {
   return address;
 }
 
-/** A zeroed record. Field initialisers do not run. */
+/** Allocates a zeroed record. Its class's field initialisers do not run. */
 export function create<T>(arena: Arena): T {
   return changetype<T>(allocate(arena, offsetof<T>()));
 }

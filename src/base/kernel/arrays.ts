@@ -1,8 +1,8 @@
-// Arrays with no header and no bounds: the reference is the address of the first element.
+// These arrays have no header and no bounds checks: the reference is the address of the first element.
 
 import { Arena, allocate } from "./arena";
 
-/** Numbers, vectors or references, side by side. */
+/** This is an array of numbers, vectors or references. */
 @unmanaged
 export class Values<T> {
   get(index: i32): T {
@@ -18,7 +18,7 @@ export class Values<T> {
   }
 }
 
-/** Whole records, side by side. */
+/** This is an array of whole records, which lie side by side rather than being pointed to. */
 @unmanaged
 export class Records<T> {
   at(index: i32): T {
@@ -26,10 +26,10 @@ export class Records<T> {
   }
 }
 
-/** Three floats a point, as meshes hold them. */
+/** This is an array of points with three floats each, as meshes hold them. */
 @unmanaged
 export class Points {
-  /** The fourth lane is whatever follows the point. */
+  /** Loads a point. Its fourth lane is whatever follows it in memory, and must be ignored. */
   get(index: i32): v128 {
     return v128.load(changetype<usize>(this) + <usize>index * 3 * sizeof<f32>());
   }
@@ -47,7 +47,10 @@ export function recordBytes<T>(): usize {
   return (offsetof<T>() + 15) & ~15;
 }
 
-/** The address after a record. A part that lies there is found with no load, which all that uses it would wait for. */
+/**
+ * Returns the address just after a record. A part that is stored there is found without loading a pointer, which every
+ * use of it would have to wait for.
+ */
 export function after<T>(record: T): usize {
   return changetype<usize>(record) + recordBytes<T>();
 }

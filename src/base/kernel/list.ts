@@ -1,6 +1,6 @@
 import { Arena, allocate } from "./arena";
 
-/** References, which follow the count in memory. */
+/** A list has a fixed capacity. Its items are references, which follow the count in memory. */
 @unmanaged
 export class List<T> {
   count: i32;
@@ -13,14 +13,14 @@ export class List<T> {
     this.addIf(item, true);
   }
 
-  /** With no branch for the processor to guess. */
+  /** Adds the item if it is wanted. It always writes the item, so that the processor has no branch to guess. */
   addIf(item: T, isWanted: bool): void {
     const count = this.count;
     store<T>(changetype<usize>(this) + count * sizeof<T>(), item, offsetof<List<T>>());
     this.count = count + <i32>isWanted;
   }
 
-  /** Empties it, and gives the count that it had. Each item can still be read until as many have been added again. */
+  /** Empties the list, and returns the count that it had. An old item can be read until a new one takes its index. */
   drain(): i32 {
     const count = this.count;
     this.count = 0;

@@ -1,17 +1,19 @@
-// Things that change while the shutter is open. Time runs from 0, as it opens, towards 1.
+// A timeline holds something that changes while the shutter is open. Time runs from 0, as it opens, towards 1.
 
 import { Arena } from "./arena";
 import { newRecords, newValues, Records, recordBytes, Values } from "./arrays";
 
-/** Consecutive segments that cover the whole shutter, each with one record. */
+/** A timeline is a run of segments that cover the whole shutter, each with one record. */
 @unmanaged
 export class Timeline<T> {
-  /** Most timelines are short, and one comparison with these finds the segment. */
+  /**
+   * The ends of the first four segments are copied here. Most timelines are short, so one comparison finds the segment.
+   */
   firstEnds: v128;
   ends: Values<f32>;
   segments: Records<T>;
   count: i32;
-  /** Of blends: the one record, if there is only one. */
+  /** A timeline of blends that never changes has the address of its one record here. Any other has 0. */
   constant: usize;
 
   reserve(arena: Arena, count: i32): void {
@@ -49,7 +51,10 @@ export class Timeline<T> {
   }
 }
 
-/** A segment over which one record of floats blends into another. They are the same record if nothing changes. */
+/**
+ * A blend is a segment over which one record of floats turns into another. `start` and `end` are the same record if
+ * nothing changes.
+ */
 @unmanaged
 export class Blend {
   start: usize;
@@ -64,7 +69,7 @@ export function newBlends(arena: Arena, count: i32): Timeline<Blend> {
   return timeline;
 }
 
-/** Segments are set in order. One with no records stands for a time when the thing is hidden. */
+/** Sets a segment that ends at time `to`. Set them in order. One with no records is a time when the thing is hidden. */
 export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: usize, end: usize): void {
   const blend = timeline.segments.at(index);
   blend.start = start;
@@ -75,7 +80,7 @@ export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: 
   timeline.setEnd(index, to);
 }
 
-/** The record at a time, or none while hidden. It is written to `scratch` only if it has to be blended. */
+/** Returns the record at a time, or none while hidden. It is written to `scratch` only if it has to be blended. */
 export function valuesAt<T>(timeline: Timeline<Blend>, time: f32, scratch: T): T {
   return timeline.constant !== 0
     ? changetype<T>(timeline.constant)

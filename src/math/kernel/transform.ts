@@ -1,6 +1,6 @@
 import { absolute, allX, allY, allZ, combine, cross, dot, minus, over, plus, splat, vector } from "./vector";
 
-/** An affine matrix by its columns. */
+/** A transform is an affine matrix, stored by its columns. */
 @unmanaged
 export class Transform {
   x: v128;
@@ -8,7 +8,7 @@ export class Transform {
   z: v128;
   origin: v128;
 
-  /** Each row has its share of the translation in its fourth lane. */
+  /** Sets the matrix from three rows, each of which has its part of the translation in its fourth lane. */
   setRows(first: v128, second: v128, third: v128): void {
     const front = v128.shuffle<f32>(first, second, 0, 4, 1, 5);
     const back = v128.shuffle<f32>(first, second, 2, 6, 3, 7);
@@ -26,12 +26,12 @@ export class Transform {
     return plus(this.direction(p), this.origin);
   }
 
-  /** The half-size of the upright box around a transformed box of this half-size. */
+  /** Returns the half-size of the axis-aligned box that holds a box of this half-size once it is transformed. */
   reach(halfSize: v128): v128 {
     return combine(absolute(this.x), absolute(this.y), absolute(this.z), halfSize);
   }
 
-  /** A unit normal comes out as long as the factor by which area grows. It points inwards after a mirror. */
+  /** Transforms a normal. A unit one comes out as long as the factor by which area grows. A mirror turns it inwards. */
   areaNormal(normal: v128): v128 {
     return combine(cross(this.y, this.z), cross(this.z, this.x), cross(this.x, this.y), normal);
   }
@@ -54,12 +54,12 @@ export class Transform {
   }
 }
 
-/** The fourth lanes of three rows: their translation. */
+/** Returns the translation of a matrix with these rows, which is their fourth lanes. */
 export function translationOf(first: v128, second: v128, third: v128): v128 {
   return v128.shuffle<f32>(v128.shuffle<f32>(first, second, 3, 3, 7, 7), third, 0, 2, 7, 7);
 }
 
-/** The dot product in every lane. */
+/** Returns the dot product, copied into every lane. */
 export function dotAll(a: v128, b: v128): v128 {
   const product = f32x4.mul(a, b);
   return plus(plus(allX(product), allY(product)), allZ(product));

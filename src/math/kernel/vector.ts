@@ -1,4 +1,4 @@
-// Points, directions and colours, each in one v128. Three-lane operations ignore the fourth lane.
+// A point, a direction or a colour is one v128. Three-lane operations ignore the fourth lane.
 
 export const PI: f32 = Mathf.PI;
 export const TWO_PI: f32 = 2 * Mathf.PI;
@@ -92,7 +92,7 @@ export function absolute(v: v128): v128 {
   return f32x4.abs(v);
 }
 
-/** from + step × amount */
+/** Returns from + step × amount. */
 export function along(from: v128, step: v128, amount: f32): v128 {
   return plus(from, scaled(step, amount));
 }
@@ -101,7 +101,8 @@ export function mix(a: v128, b: v128, amount: f32): v128 {
   return along(a, minus(b, a), amount);
 }
 
-// The pseudo-minimum and -maximum are one instruction; the plain ones spend many more on NaN. With a NaN they give `a`.
+// These use WebAssembly's pseudo-minimum and -maximum, which are one instruction each. The plain ones spend many more
+// on NaN. If either argument is NaN, these give `a`.
 export function minLanes(a: v128, b: v128): v128 {
   return f32x4.pmin(a, b);
 }
@@ -154,12 +155,12 @@ export function normalized(v: v128): v128 {
   return over(v, splat(length(v)));
 }
 
-/** x × v.x + y × v.y + z × v.z: a matrix, given by its columns, times a vector. */
+/** Multiplies the vector `v` by the matrix whose columns are `x`, `y` and `z`. */
 export function combine(x: v128, y: v128, z: v128, v: v128): v128 {
   return plus(plus(times(x, allX(v)), times(y, allY(v))), times(z, allZ(v)));
 }
 
-/** One bit for each of x, y and z where the mask is set. */
+/** Returns a bit for each of the mask's x, y and z lanes that is set: 1 for x, 2 for y and 4 for z. */
 export function axesOf(mask: v128): i32 {
   return i32x4.bitmask(mask) & 7;
 }

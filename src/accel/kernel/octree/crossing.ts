@@ -1,4 +1,5 @@
-// Does an object's surface cross a voxel? A voxel wholly inside a solid need not hold it. A wrong yes costs only time.
+// This file tests whether an object's surface crosses a voxel. A voxel wholly inside a solid need not hold it. A wrong
+// yes costs only time.
 
 import { Transform } from "../../../math/kernel/transform";
 import {
@@ -32,7 +33,7 @@ const CONE_SKIN: f32 = 0.01;
 // Only the main thread builds trees, so this can be static.
 const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
 
-/** The voxel is known to overlap the object's box. */
+/** Whether the primitive's surface may cross the voxel, which is already known to overlap its box. */
 export function surfaceCrosses(piece: StillPiece, primitive: i32, center: v128, halfSide: f32): bool {
   if (!piece.isMesh()) return shapeCrosses(piece, center, halfSide);
   const mesh = piece.instance.mesh;
@@ -44,9 +45,10 @@ export function surfaceCrosses(piece: StillPiece, primitive: i32, center: v128, 
   return !(edgeSeparates(a, b, c, halfSide) || edgeSeparates(b, c, a, halfSide) || edgeSeparates(c, a, b, halfSide));
 }
 
-// Separating axes, after Akenine-Möller, "Fast 3D Triangle-Box Overlap Testing" (2001). The voxel is at the origin.
+// These tests of separating axes follow Akenine-Möller, "Fast 3D Triangle-Box Overlap Testing" (2001). The voxel is at
+// the origin.
 
-/** All three corners are projected, so a sliver's ill-defined normal is as safe an axis as any. */
+/** Tries the triangle's normal. All three corners are projected, so a sliver's ill-defined normal is safe too. */
 function planeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   const normal = cross(minus(b, a), minus(c, a));
   const heights = vector(dot(normal, a), dot(normal, b), dot(normal, c));
@@ -54,7 +56,10 @@ function planeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   return axesOf(f32x4.gt(heights, reach)) === 7 || axesOf(f32x4.lt(heights, negated(reach))) === 7;
 }
 
-/** Tries the three axes that are square to the edge from `a` to `b` and to one of the voxel's own, a lane for each. */
+/**
+ * Tries three separating axes, which are square to the edge from `a` to `b` and to one of the voxel's own, a lane for
+ * each.
+ */
 function edgeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   const edge = minus(b, a);
   const ofEdge = cross(edge, a);
@@ -64,7 +69,9 @@ function edgeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   return axesOf(v128.or(isAbove, f32x4.lt(maxLanes(ofEdge, ofCorner), negated(reach)))) !== 0;
 }
 
-/** Works in the shape's space, on the upright box around the voxel there. */
+/**
+ * Whether a shape's surface may cross the voxel. It tests the axis-aligned box around the voxel in the shape's space.
+ */
 function shapeCrosses(piece: StillPiece, center: v128, halfSide: f32): bool {
   const instance = piece.instance;
   const middle = combine(piece.inverseX, piece.inverseY, piece.inverseZ, minus(center, piece.origin));
@@ -84,7 +91,10 @@ function shapeCrosses(piece: StillPiece, center: v128, halfSide: f32): bool {
   return !(isWithinBox && hollow > 0 && squaredFromCore(instance, farthest) < square(hollow));
 }
 
-/** A round shape's core is its centre, its axis, or for a capsule the part of its axis between the caps' centres. */
+/**
+ * Returns a point's squared distance from a round shape's core. The core is its centre, its axis, or for a capsule the
+ * part of its axis between the caps' centres.
+ */
 function squaredFromCore(instance: Instance, point: v128): f32 {
   const across = square(xOf(point)) + square(zOf(point));
   if (instance.kind !== SPHERE && instance.kind !== CAPSULE) return across;

@@ -1,5 +1,5 @@
-// A cell of an octree in one vector: its centre, and half its side in the fourth lane. Sides are powers of two, so
-// every wall is an exact number. A child's octant has a bit for each axis on which it is the upper half.
+// A cube is a cell of an octree in one vector: its centre, and half its side in the fourth lane. Sides are powers of
+// two, so every wall is an exact number. A child's octant has a bit for each axis on which it is the upper half.
 
 import {
   absolute,
@@ -29,12 +29,12 @@ export function upperCorner(cube: v128): v128 {
   return plus(cube, allW(cube));
 }
 
-/** A point on a wall belongs to the upper half. */
+/** Returns the octant that a point lies in. A point on a middle wall belongs to the upper half. */
 export function octantOf(cube: v128, point: v128): i32 {
   return axesOf(f32x4.ge(point, cube));
 }
 
-/** All ones in the lanes of the axes whose bits are set. */
+/** Returns a mask with all ones in the lanes of the axes whose bits are set. */
 export function maskOf(axes: i32): v128 {
   return i32x4.ne(v128.and(i32x4.splat(axes), i32x4(1, 2, 4, 0)), i32x4.splat(0));
 }
@@ -44,7 +44,9 @@ export function childCube(cube: v128, octant: i32): v128 {
   return withW(v128.bitselect(plus(cube, quarter), minus(cube, quarter), maskOf(octant)), wOf(quarter));
 }
 
-/** Never infinite, so that a ray in the plane of a wall gives no NaN. It keeps the sign of a zero. */
+/**
+ * Returns 1 ÷ direction, kept finite so that a ray in the plane of a wall gives no NaN. It keeps the sign of a zero.
+ */
 export function inverseOf(direction: v128): v128 {
   const size = absolute(direction);
   return over(splat(1), v128.or(maxLanes(size, splat(MIN_DIRECTION)), v128.xor(size, direction)));

@@ -1,4 +1,5 @@
-// What JavaScript calls. In the plain build these are empty, and the compiler drops all that lies behind them.
+// JavaScript calls these functions to build octrees. In the plain build they are empty, and the compiler drops all that
+// lies behind them.
 
 import { Arena } from "../../../base/kernel/arena";
 import { none, Values } from "../../../base/kernel/arrays";

@@ -1,5 +1,6 @@
-// Ulrich's loose octree ("Loose Octrees", Game Programming Gems, 2000) as a ray sees it. Each cell reaches twice as far
-// as its cube, so it encloses any object that has its centre in the cube and is no larger. No object is in two cells.
+// This is Ulrich's loose octree ("Loose Octrees", Game Programming Gems, 2000) as a ray sees it. Each cell reaches
+// twice as far as its cube, so it encloses any object that has its centre in the cube and is no larger. No object is in
+// two cells.
 
 import { Records, Values } from "../../../base/kernel/arrays";
 import {
@@ -23,7 +24,7 @@ import { ObjectTester } from "./tester";
 /** Cells and objects are joined by their numbers, not their addresses, so a plain copy of a tree is a tree. */
 export const NONE = -1;
 export const ROOT = 0;
-/** Cells are left a little late, so that rounding never loses a hit. */
+/** The distance at which a ray leaves a cell is multiplied by this, so that rounding never loses a hit. */
 const SLACK: f32 = 1.000002;
 
 @unmanaged
@@ -54,7 +55,7 @@ export class Cell {
 @unmanaged
 export class LooseCells {
   cells: Records<Cell>;
-  /** For each object, the next in its cell. */
+  /** A cell's objects form a linked list. Each object's entry here is the next object in its cell. */
   nextObject: Values<i32>;
 }
 
@@ -62,7 +63,10 @@ export function searchLooseCells<Search>(tree: LooseCells, ray: Ray, tester: Obj
   visit<Search>(tree, tester, tree.cells.at(ROOT), inverseOf(ray.direction));
 }
 
-/** Cells overlap, so a hit in one does not end the search. It only shortens the ray. True if the search is over. */
+/**
+ * Searches a cell and its children, and returns true if the search is over. Cells overlap, so a hit in one only
+ * shortens a ray that wants the closest.
+ */
 function visit<Search>(tree: LooseCells, tester: ObjectTester, cell: Cell, inverse: v128): bool {
   const ray = tester.ray;
   const reach = scaled(allW(cell.cube), 2);

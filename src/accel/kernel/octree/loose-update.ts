@@ -1,5 +1,5 @@
-// Keeps a loose octree up with its objects. An object's size gives its depth and its centre gives its cell there,
-// whatever else is in the tree. So one that moves is unlinked from a cell and linked into another, and no more.
+// This file keeps a loose octree up with its objects. An object's size gives its depth and its centre gives its cell
+// there, whatever else is in the tree. So one that moves is unlinked from a cell and linked into another, and no more.
 
 import { Arena, create, freeArena, newArena, reserve } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, recordBytes, Values } from "../../../base/kernel/arrays";
@@ -20,7 +20,7 @@ export class LooseOctree extends LooseCells {
   previousObject: Values<i32>;
   cellCount: i32;
   capacity: i32;
-  /** Cells that have been given up are chained by `parent`. */
+  /** This heads the list of cells that are free for reuse, which are chained by `parent`. */
   firstSpare: i32;
 
   /** Moves the objects to where they are in one of a world's frames. */
@@ -63,7 +63,10 @@ export class LooseOctree extends LooseCells {
     return cell;
   }
 
-  /** The root is centred on the origin. When it doubles, each child becomes the innermost child of a new one. */
+  /**
+   * Doubles the root, which is centred on the origin, until it spans `reach`. Each time, each child becomes the
+   * innermost child of a new one.
+   */
   private growTo(reach: f32): void {
     if (this.cells.at(ROOT).isBare()) this.cells.at(ROOT).cube = withW(zero(), powerOfTwoAbove(reach));
     while (halfSideOf(this.cells.at(ROOT).cube) < reach) {
@@ -106,7 +109,7 @@ export class LooseOctree extends LooseCells {
     }
   }
 
-  /** The cells may move in memory. */
+  /** Adds a child cell and returns its number. The cells may move in memory, so hold no `Cell` across this call. */
   private addChild(parent: i32, octant: i32): i32 {
     let child = this.firstSpare;
     if (child === NONE) {
@@ -134,7 +137,7 @@ export class LooseOctree extends LooseCells {
   }
 }
 
-/** It is empty until its first update. */
+/** Makes a tree that stays empty until its first `update`. */
 export function emptyLooseOctree(arena: Arena, objects: Objects): LooseOctree {
   const tree = create<LooseOctree>(arena);
   tree.arena = arena;

@@ -1,5 +1,5 @@
-// Glassner's walk (1984). Find the voxel that holds a point and test its objects. Unless the ray has a hit inside that
-// voxel, find a point that is sure to be in the next one, and start again from the root.
+// This is Glassner's walk through an octree (1984). Find the voxel that holds a point and test its objects. Unless the
+// ray has a hit inside that voxel, find a point that is sure to be in the next one, and start again from the root.
 
 import {
   along,
@@ -48,8 +48,8 @@ export function stepThroughVoxels<Search>(tree: Octree, ray: Ray, tester: Object
     // A hit beyond this voxel may yet be hidden by an object in the next.
     if (!(exit < ray.distance)) return;
 
-    // Half the smallest side, through each face that the exit lies on, cannot step over a voxel. On the other axes the
-    // point is kept within this one, so that rounding cannot send the walk backwards.
+    // The point is pushed through each face that the exit lies on, by half the smallest side, which cannot skip a
+    // voxel. On the other axes the point is kept within this voxel, so that rounding cannot send the walk backwards.
     const through = v128.bitselect(minus(low, push), plus(high, push), isBackward);
     const within = minLanes(minus(high, push), maxLanes(plus(low, push), along(ray.origin, ray.direction, exit)));
     point = v128.bitselect(through, within, f32x4.eq(toWalls, splat(exit)));

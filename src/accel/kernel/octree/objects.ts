@@ -1,5 +1,5 @@
-// What an octree holds: single shapes and triangles in world space. It has no second level, so each instance of a mesh
-// brings all its triangles.
+// An octree's objects are single shapes and triangles in world space. It has no second level, so each instance of a
+// mesh brings all its triangles.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newRecords, newValues, Points, Records, Values } from "../../../base/kernel/arrays";
@@ -26,14 +26,14 @@ import { StillInstances, World } from "../world";
  */
 const MARGIN: f32 = 1.0 / 262_144;
 
-/** All that stands still, or all that moves. An object is its number in here. */
+/** This lists all the objects that stand still, or all that move. An object is known by its index here. */
 @unmanaged
 export class Objects {
-  /** Each object's instance, by its place among the still instances or the movers. */
+  /** An object's owner is the index of its instance among the still instances, or among the movers. */
   owners: Values<i32>;
   primitives: Values<i32>;
   count: i32;
-  /** None if these are the movers. */
+  /** The still instances are absent if this lists the movers. */
   still: StillInstances;
   /** The largest coordinate of anything that stands still. */
   stillReach: f32;
@@ -71,7 +71,7 @@ function addInstance(objects: Objects, owner: i32, instance: Instance): void {
   }
 }
 
-/** A box around each object and one around them all, margins included. A hidden object's is empty. */
+/** This is a box around all the objects, with a box around each, margins included. A hidden object's box is empty. */
 @unmanaged
 export class Bounds extends Box {
   boxes: Records<Box>;
@@ -90,7 +90,10 @@ export function powerOfTwoAbove(value: f32): f32 {
   return 2 * reinterpret<f32>(reinterpret<i32>(value) & reinterpret<i32>(<f32>Infinity));
 }
 
-/** A mover's box is its sweep: all that it passes through while the frame's shutter is open. */
+/**
+ * Bounds each object in one frame. A mover's box is its sweep: all that it passes through while the frame's shutter is
+ * open.
+ */
 export function boundObjects(arena: Arena, objects: Objects, world: World, frame: i32): Bounds {
   const bounds = create<Bounds>(arena);
   const boxes = newRecords<Box>(arena, objects.count);
@@ -120,7 +123,7 @@ function sweepInstance(objects: Objects, first: i32, world: World, frame: i32, b
 // Only the main thread builds trees, so this can be static.
 const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
 
-/** Every point moves in a straight line through a piece, so its two ends bound it. */
+/** Grows each primitive's box to hold the piece's two ends. That bounds the piece, as every point moves in a line. */
 function sweepPiece(piece: Piece, boxes: Records<Box>): void {
   if (!exists(piece.instance)) return;
   if (!piece.isMesh()) {

@@ -1,4 +1,5 @@
-// A window's octrees: one over all that stands still, which lasts the clip, and one for each frame over the movers.
+// A window has a set of octrees: one over all that stands still, which lasts the clip, and one for each frame over the
+// movers.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { newValues, Values } from "../../../base/kernel/arrays";

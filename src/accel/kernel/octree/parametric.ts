@@ -1,6 +1,6 @@
-// The same tree from the top down, by Revelles, Ureña and Lastra, "An Efficient Parametric Algorithm for Octree
-// Traversal" (2000). A voxel is known by the distances at which the ray crosses its lower, middle and upper planes on
-// each axis. The paper's two tables come down to a line each.
+// This searches the octree of voxels.ts from the top down, as in Revelles, Ureña and Lastra, "An Efficient Parametric
+// Algorithm for Octree Traversal" (2000). A voxel is known by the distances at which the ray crosses its lower, middle
+// and upper planes on each axis. The paper's two tables come down to a line each.
 
 import { absolute, axesOf, maxComponent, minComponent, minus, splat, times } from "../../../math/kernel/vector";
 import { Ray } from "../ray";
@@ -21,7 +21,7 @@ export function descendByParameters<Search>(tree: Octree, ray: Ray, tester: Obje
   visit<Search>(tree, tester, origin, inverse, reflected, tree.root, ROOT_NAME, cube, entries, exits);
 }
 
-/** True if the search is over. */
+/** Searches a voxel, or its children in the order that the ray meets them. Returns true if the search is over. */
 function visit<Search>(
   tree: Octree,
   tester: ObjectTester,
@@ -39,7 +39,8 @@ function visit<Search>(
   ray.nodesVisited++;
   if (!voxel.isDivided()) return voxel.testObjects<Search>(tester) || ray.distance <= minComponent(exits);
 
-  // The paper takes the mean of entry and exit, which is lost when the ray is parallel to the planes.
+  // The middles are computed afresh. Revelles et al. take the mean of entry and exit, which fails when the ray is
+  // parallel to the planes.
   const middles = times(minus(cube, origin), inverse);
   const children = tree.childrenOf(name);
   // The first child is the upper one on each axis whose middle plane the ray has crossed before it enters.
@@ -61,7 +62,7 @@ function visit<Search>(
       childExits,
     );
     if (isOver) return true;
-    // The next lies across the exit plane, unless this child was already the upper one on that axis.
+    // The next child lies across the exit plane, unless this child was already the upper one on that axis.
     const exitAxis = 1 << ctz(axesOf(f32x4.eq(childExits, splat(minComponent(childExits)))) | 4);
     if (child & exitAxis) return false;
     child |= exitAxis;

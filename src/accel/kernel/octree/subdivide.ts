@@ -1,4 +1,4 @@
-// Builds Glassner's octree: a voxel is cut in eight while the surfaces of too many objects cross it.
+// This file builds Glassner's octree: a voxel is cut in eight while the surfaces of too many objects cross it.
 
 import { Arena, allocate, create, freeArena, newArena, reserve } from "../../../base/kernel/arena";
 import { exists, newValues, none, Values } from "../../../base/kernel/arrays";
@@ -14,10 +14,10 @@ import { childName, MAX_DEPTH, Octree, ROOT_NAME, Siblings, Voxel } from "./voxe
  * this many times over, on average, which also keeps the tree's size in proportion to the scene's.
  */
 const MAX_COPIES: f32 = 24;
-/** A voxel much smaller than the objects' margin would part nothing. */
+/** No voxel's side is less than this many of the objects' margins, since a smaller voxel would part nothing. */
 const MIN_SIDE_IN_MARGINS: f32 = 4;
 
-/** Over the objects as they are in one of a world's frames. None if there are none to see. */
+/** Builds an octree over the objects as they are in one of a world's frames. Returns none if all are hidden. */
 export function buildOctree(arena: Arena, objects: Objects, world: World, frame: i32, perVoxel: i32): Octree {
   const scratch = newArena();
   const builder = create<Subdivider>(scratch);
@@ -30,7 +30,10 @@ export function buildOctree(arena: Arena, objects: Objects, world: World, frame:
   return tree;
 }
 
-/** A power of two across, with its corner on a grid a sixteenth as fine. */
+/**
+ * Returns a cube that holds the bounds. Its side is a power of two, and its corner is a multiple of a sixteenth of
+ * that.
+ */
 function cubeAround(bounds: Bounds): v128 {
   const side = powerOfTwoAbove((fastMin(maxComponent(minus(bounds.upper, bounds.lower)), 1e37) * 16) / 15);
   const corner = scaled(f32x4.floor(scaled(bounds.lower, 16 / side)), side / 16);
@@ -46,7 +49,10 @@ class Subdivider {
   tree: Octree;
   chain: Siblings;
   chainLength: i32;
-  /** For each depth, the objects of the voxel that is being cut there, and a bit for each child that they cross. */
+  /**
+   * For each depth, these hold the objects of the voxel that is being cut there, and a bit for each child that they
+   * cross.
+   */
   lists: Values<Values<i32>>;
   octants: Values<Values<u8>>;
 
@@ -71,7 +77,9 @@ class Subdivider {
     return tree;
   }
 
-  /** `copies` is how many times over the cuts above have multiplied their objects. */
+  /**
+   * Divides a voxel, or gives it its objects. `copies` is the factor by which the cuts above have multiplied objects.
+   */
   private fill(voxel: Voxel, name: u64, cube: v128, depth: i32, count: i32, copies: f32): void {
     const hasRoom = depth < MAX_DEPTH && halfSideOf(cube) >= MIN_SIDE_IN_MARGINS * this.bounds.margin;
     if (count > this.perVoxel && hasRoom) {
@@ -104,7 +112,7 @@ class Subdivider {
     }
   }
 
-  /** Gives how many objects the eight children would hold between them. */
+  /** Notes which of the eight children each object crosses, and returns how many they would hold between them. */
   private sortIntoOctants(cube: v128, depth: i32, count: i32): i32 {
     let total = 0;
     for (let i = 0; i < count; i++) {
@@ -118,7 +126,7 @@ class Subdivider {
     return total;
   }
 
-  /** A mover's surface may be anywhere in its sweep. */
+  /** Whether the object's surface may cross the cube. A mover's may be anywhere in the box that it sweeps. */
   private crosses(object: i32, cube: v128): bool {
     const box = this.bounds.boxes.at(object);
     if (axesOf(v128.and(f32x4.le(box.lower, upperCorner(cube)), f32x4.ge(box.upper, lowerCorner(cube)))) !== 7) {

@@ -1,6 +1,7 @@
-// Tests a ray against the objects in a cell. One that lies in many voxels would be tested in each, but for mailboxes
-// (Arnaldi, Priol and Bouatouch, 1987): a note of the last ray that met it. Threads cannot share a note on the object
-// itself, so each has a small table of its own. Two objects that fall in one slot cost only a second test.
+// A tester tests a ray against the objects in a cell. An object that lies in many voxels would be tested in each, but
+// for mailboxes (Arnaldi, Priol and Bouatouch, 1987): a note of the last ray that met it. Threads cannot share a note
+// on the object itself, so each thread has a small table of its own. Two objects that fall in one slot cost only a
+// second test.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newValues, none, Values } from "../../../base/kernel/arrays";
@@ -14,17 +15,17 @@ const MAILBOX_BITS = 10;
 /** JavaScript refuses a scene with more objects than this many bits can number. */
 const OBJECT_BITS = 24;
 
-/** One for each thread. */
+/** Each thread has one tester. */
 @unmanaged
 export class ObjectTester {
-  /** Counts the searches, in the bits above an object's number. */
+  /** This counts the searches, in the bits above an object's number, so that one mailbox can name both. */
   search: u64;
   mailboxes: Values<u64>;
   usesMailboxes: bool;
   ray: Ray;
   world: World;
   objects: Objects;
-  /** The instance whose space the ray is in, and its piece unless it is hidden or skipped. */
+  /** The ray is in the space of instance `owner`. `piece` is that instance's, or none if it is hidden or skipped. */
   owner: i32;
   piece: Piece;
   found: bool;
@@ -38,7 +39,9 @@ export class ObjectTester {
     this.found = false;
   }
 
-  /** The ray keeps the nearest hit, even one beyond this cell. True if that ends the search. */
+  /**
+   * Tests one object, and returns true if that ends the search. The ray keeps the nearest hit, even beyond this cell.
+   */
   test<Search>(object: i32): bool {
     if (this.usesMailboxes && this.hasMet(object)) return false;
     const owner = this.objects.owners.get(object);

@@ -1,6 +1,6 @@
-// The octree of Glassner's "Space Subdivision for Fast Ray Tracing" (1984). No voxel points to its children. The root's
-// name is 1, a child's is its parent's with a digit from 1 to 8 on the end, and eight siblings are stored together,
-// where their parent's name hashes to.
+// This is the octree of Glassner's "Space Subdivision for Fast Ray Tracing" (1984). No voxel points to its children.
+// The root's name is 1, a child's is its parent's with a digit from 1 to 8 on the end, and eight siblings are stored
+// together, where their parent's name hashes to.
 
 import { Arena } from "../../../base/kernel/arena";
 import { exists, newValues, Values } from "../../../base/kernel/arrays";
@@ -28,18 +28,18 @@ export class Voxel {
     this.count = DIVIDED;
   }
 
-  /** True if a hit has ended the search. */
+  /** Tests the ray against the voxel's objects. Returns true if a hit has ended the search. */
   testObjects<Search>(tester: ObjectTester): bool {
     for (let i = 0; i < this.count; i++) if (tester.test<Search>(this.objects.get(i))) return true;
     return false;
   }
 }
 
-/** Its eight voxels follow it. */
+/** This is the header of one parent's eight child voxels, which follow it in memory. */
 @unmanaged
 export class Siblings {
   parentName: u64;
-  /** The next whose parent's name has the same hash. */
+  /** This links to the next siblings whose parent's name has the same hash. */
   next: Siblings;
 
   static bytes(): usize {
@@ -65,7 +65,7 @@ export class Octree {
     return siblings;
   }
 
-  /** Makes the table, from a chain of all `count` sets of siblings. */
+  /** Makes the hash table, from a chain of all `count` sets of siblings. */
   index(arena: Arena, chain: Siblings, count: i32): void {
     this.tableBits = 33 - clz(count);
     this.table = newValues<Siblings>(arena, 1 << this.tableBits);
