@@ -1,4 +1,5 @@
 // One thread, the same moving triangles and the same rays, in the kernel and in Embree.
+
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,6 +9,7 @@ import { InstanceSet } from "../src/accel/instances.js";
 import { structureFor } from "../src/accel/structures.js";
 import { World } from "../src/accel/world.js";
 import { Engine } from "../src/render/engine.js";
+import type * as kernel from "../src/render/kernel-types.js";
 import type { Mesh } from "../src/scene/geometry.js";
 import { knotMesh } from "./support/knot.js";
 import { seededRandom } from "./support/random.js";
@@ -65,7 +67,7 @@ function timeKernel(engine: Engine, mesh: Mesh, end: Float32Array, raySets: Floa
   const build = (performance.now() - started) / 1000;
   const tile = engine.newTile();
   const sets = raySets.map((rays) => {
-    const address = arena.copy(rays);
+    const address = arena.copyBytes<kernel.Records<kernel.ListedRay>>(rays);
     const start = performance.now();
     const hits = arena.exports.countHits(tile, world.address, address, rays.length / FLOATS_PER_RAY);
     return { seconds: (performance.now() - start) / 1000, hits };

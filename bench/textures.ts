@@ -1,4 +1,6 @@
 // The texture filters: their error against exact integration, their table reads, their speed and their memory.
+import { type Address, addressOf } from "../src/base/address.js";
+import type * as kernel from "../src/render/kernel-types.js";
 import type { Image, Texture, TextureFilter } from "../src/scene/material.js";
 import { type Lookup, loadProbe, type Probe } from "../test/render/texture-probe.js";
 import { boardError, boardImage, paint, seededRandom, slantedLookups } from "../test/render/texture-reference.js";
@@ -59,9 +61,9 @@ function lookupsOfLength(texels: number): Lookup[] {
   });
 }
 
-function nanoseconds(probe: Probe, texture: number, lookups: Float32Array): number {
-  const results = probe.floats(4 * TIMED_LOOKUPS).byteOffset;
-  const lookUp = (): void => probe.exports.lookUp(texture, lookups.byteOffset, results, TIMED_LOOKUPS);
+function nanoseconds(probe: Probe, texture: Address<kernel.Texture>, lookups: Float32Array): number {
+  const results = probe.floats(4 * TIMED_LOOKUPS);
+  const lookUp = (): void => probe.exports.lookUp(texture, addressOf(lookups), addressOf(results), TIMED_LOOKUPS);
   return (1e6 * median(Array.from({ length: 9 }, () => milliseconds(lookUp)))) / TIMED_LOOKUPS;
 }
 

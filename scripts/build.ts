@@ -14,6 +14,8 @@ import {
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+// The steps read the types that this writes.
+import "./kernel-types/update.js";
 import { WEIGHTS } from "./weights.js";
 
 interface Step {

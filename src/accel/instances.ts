@@ -1,9 +1,10 @@
 // Puts geometry into the kernel for a whole clip: every mesh's BVH, and one BVH over all that stands still.
-import type { Address } from "../base/arena.js";
+import { type Address, type ArrayOf, type NumberArray, uncheckedAddress } from "../base/address.js";
 import type { Affine, Vec3 } from "../math/types.js";
 import type { Mesh, Shape } from "../scene/geometry.js";
+import type { AccelArena } from "./arena.js";
 import { BuildCost } from "./build-cost.js";
-import type { AccelArena } from "./kernel-exports.js";
+import type * as kernel from "./kernel-types.js";
 import { MatrixSlots } from "./matrix-slots.js";
 import { mergeMeshes } from "./merge-meshes.js";
 
@@ -19,10 +20,10 @@ export interface InstanceSpec {
 }
 
 export interface UploadedInstance extends InstanceSpec {
-  address: Address;
-  mesh: Address;
+  address: Address<kernel.Instance>;
+  mesh: Address<kernel.Mesh>;
   /** Its one piece, if it never moves. */
-  stillPiece: Address;
+  stillPiece: Address<kernel.StillPiece>;
   /** Where its triangles start in the merged mesh, if they are in it. */
   firstMerged?: number;
 }
@@ -33,12 +34,12 @@ const KINDS = { sphere: "SPHERE", cylinder: "CYLINDER", cone: "CONE", capsule: "
 export class InstanceSet {
   readonly all: UploadedInstance[];
   readonly movers: UploadedInstance[];
-  readonly still: Address;
+  readonly still: Address<kernel.StillInstances>;
   readonly cost = new BuildCost();
   readonly slots: MatrixSlots;
   mergedTriangles = 0;
-  private readonly arrays = new Map<ArrayBufferView, Address>();
-  private readonly rigidMeshes = new Map<Mesh, Address>();
+  private readonly arrays = new Map<NumberArray, Address>();
+  private readonly rigidMeshes = new Map<Mesh, Address<kernel.Mesh>>();
 
   constructor(
     readonly arena: AccelArena,
@@ -55,17 +56,17 @@ export class InstanceSet {
   }
 
   /** Copies an array in, once however many instances use it. */
-  share(values: ArrayBufferView | undefined): Address {
+  share<View extends NumberArray>(values: View | undefined): Address<ArrayOf<View>> {
     if (!values) return 0;
     const address = this.arrays.get(values) ?? this.arena.copy(values);
     this.arrays.set(values, address);
-    return address;
+    return uncheckedAddress(address);
   }
 
   private add(spec: InstanceSpec, number: number, isMerged: boolean): UploadedInstance {
     const { exports, address: arena } = this.arena;
     const { geometry, worldFromObject, deforms } = spec;
-    let mesh = 0;
+    let mesh: Address<kernel.Mesh> = 0;
     if (geometry.type === "mesh")
       mesh = deforms || isMerged ? this.newMesh(geometry.mesh) : this.rigidMesh(geometry.mesh);
     const address = exports.newInstance(arena, number, this.kindOf(spec), mesh, ...halfSizeOf(geometry));
@@ -99,12 +100,12 @@ export class InstanceSet {
     return exports[KINDS[geometry.type]].value;
   }
 
-  private newMesh({ positions, indices }: Mesh): Address {
+  private newMesh({ positions, indices }: Mesh): Address<kernel.Mesh> {
     const { exports, address } = this.arena;
     return exports.newMesh(address, this.share(positions), this.share(indices), indices.length / 3);
   }
 
-  private rigidMesh(mesh: Mesh): Address {
+  private rigidMesh(mesh: Mesh): Address<kernel.Mesh> {
     const known = this.rigidMeshes.get(mesh);
     if (known) return known;
     const address = this.newMesh(mesh);

@@ -1,5 +1,7 @@
-import type { Address, Arena } from "../base/arena.js";
+import { type Address, addressOf } from "../base/address.js";
+import type { Arena } from "../base/arena.js";
 import type { Affine } from "../math/types.js";
+import type * as kernel from "./kernel-types.js";
 
 const FLOATS = 12;
 /** A matrix is flat when its least stretch is under this share of its middle one, and is then given ten times that. */
@@ -7,22 +9,22 @@ const FLAT = 1e-5;
 
 /** Scratch through which matrices are handed to the kernel, which copies them at once. */
 export class MatrixSlots {
-  private readonly address: Address;
+  private readonly addresses: Address<kernel.Values<"v128">>[];
   private readonly floats: Float32Array;
   private readonly cofactors = new Float64Array(FLOATS);
 
   constructor(arena: Arena) {
-    this.address = arena.allocate(2 * FLOATS * Float32Array.BYTES_PER_ELEMENT);
-    this.floats = arena.view(Float32Array, this.address, 2 * FLOATS);
+    this.floats = arena.allocate(Float32Array, 2 * FLOATS);
+    this.addresses = [addressOf(this.floats), addressOf(this.floats.subarray(FLOATS))];
   }
 
-  put(matrix: ArrayLike<number>, slot: 0 | 1 = 0): Address {
+  put(matrix: ArrayLike<number>, slot: 0 | 1 = 0): Address<kernel.Values<"v128">> {
     this.floats.set(matrix, slot * FLOATS);
-    return this.address + slot * FLOATS * Float32Array.BYTES_PER_ELEMENT;
+    return this.addresses[slot];
   }
 
   /** Rays are taken through an instance's inverse, so a flattened instance gets a hair of thickness to stay in sight. */
-  putInvertible(matrix: Affine, slot: 0 | 1 = 0): Address {
+  putInvertible(matrix: Affine, slot: 0 | 1 = 0): Address<kernel.Values<"v128">> {
     const address = this.put(matrix, slot);
     const { cofactors } = this;
     let [sizeSquared, areaSquared] = [0, 0];

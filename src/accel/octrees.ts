@@ -1,9 +1,10 @@
 // Has the kernel build the octrees: one for the clip over what stands still, and one for each frame over the movers.
-import type { Address } from "../base/arena.js";
+import type { Address } from "../base/address.js";
 import { InputError } from "../base/errors.js";
+import type { AccelArena } from "./arena.js";
 import { BuildCost } from "./build-cost.js";
 import type { InstanceSet, UploadedInstance } from "./instances.js";
-import type { AccelArena } from "./kernel-exports.js";
+import type * as kernel from "./kernel-types.js";
 import type { Structure } from "./world.js";
 
 /** As many as a mailbox can tell apart. */
@@ -26,7 +27,7 @@ export function voxelOctrees(instanceSet: InstanceSet, kind: number, options: Oc
   return cost.measure(arena, () => {
     const { still, movers } = listObjects(instanceSet);
     const stillTree = exports.newOctree(arena.address, still, 0, 0, objectsPerVoxel);
-    function build({ address }: AccelArena, world: Address, frameCount: number): void {
+    function build({ address }: AccelArena, world: Address<kernel.World>, frameCount: number): void {
       exports.newOctreeSet(address, world, still, movers, stillTree, mailboxes);
       for (let frame = 0; frame < frameCount; frame++) {
         exports.setFrameTree(world, frame, exports.newOctree(address, movers, world, frame, objectsPerVoxel));
@@ -45,7 +46,7 @@ export function looseOctrees(instanceSet: InstanceSet): Structure {
     const { still, movers } = listObjects(instanceSet);
     const [stillTree, movingTree] = [still, movers].map((objects) => exports.newLooseOctree(arena.address, objects));
     exports.updateLooseOctree(stillTree, 0, 0);
-    function build({ address }: AccelArena, world: Address, frameCount: number): void {
+    function build({ address }: AccelArena, world: Address<kernel.World>, frameCount: number): void {
       // An object is in one cell, so mailboxes have nothing to save.
       exports.newOctreeSet(address, world, still, movers, stillTree, false);
       const before = arena.bytes;
@@ -60,7 +61,10 @@ export function looseOctrees(instanceSet: InstanceSet): Structure {
 }
 
 /** The kernel's lists of the shapes and triangles that stand still, and of those that move. */
-export function listObjects(instanceSet: InstanceSet): { still: Address; movers: Address } {
+export function listObjects(instanceSet: InstanceSet): {
+  still: Address<kernel.Objects>;
+  movers: Address<kernel.Objects>;
+} {
   const { arena } = instanceSet;
   const [total, moving] = [objectCount(instanceSet.all), objectCount(instanceSet.movers)];
   if (total > MAX_OBJECTS) {
@@ -70,7 +74,7 @@ export function listObjects(instanceSet: InstanceSet): { still: Address; movers:
     );
   }
   const still = arena.exports.newStillObjects(arena.address, instanceSet.still, total - moving);
-  const addresses = arena.copy(Uint32Array.from(instanceSet.movers, ({ address }) => address));
+  const addresses = arena.copyAddresses(instanceSet.movers.map(({ address }) => address));
   return { still, movers: arena.exports.newMovingObjects(arena.address, still, addresses, moving) };
 }
 

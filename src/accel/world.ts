@@ -1,10 +1,11 @@
 // The moving instances of one window: a short run of frames that share a spacetime BVH.
-import type { Address } from "../base/arena.js";
+import type { Address } from "../base/address.js";
 import type { TimeSegment } from "../base/timeline.js";
 import type { Affine } from "../math/types.js";
+import type { AccelArena } from "./arena.js";
 import { BuildCost } from "./build-cost.js";
 import type { InstanceSet, UploadedInstance } from "./instances.js";
-import type { AccelArena } from "./kernel-exports.js";
+import type * as kernel from "./kernel-types.js";
 
 /** In world space. */
 export interface Vertices {
@@ -28,18 +29,18 @@ export interface Structure {
   /** Of the part that lasts the clip. */
   cost: BuildCost;
   /** Adds the part for one window, whose movers have been placed. */
-  build(arena: AccelArena, world: Address, frameCount: number): void;
+  build(arena: AccelArena, world: Address<kernel.World>, frameCount: number): void;
 }
 
 /** The clock of the BVH must run while a shutter is open, and shutters must not overlap on it. */
 const OPEN_SHARES = [0.01, 1] as const;
 
 export class World {
-  readonly address: Address;
+  readonly address: Address<kernel.World>;
   readonly cost = new BuildCost();
   pieceCount = 0;
   /** For each mover and frame. */
-  private readonly timelines: Address[][];
+  private readonly timelines: Address<kernel.Timeline<kernel.Piece>>[][];
 
   constructor(
     private readonly arena: AccelArena,
@@ -66,11 +67,16 @@ export class World {
     exports.useAccelerator(this.address, structure.kind);
   }
 
-  piecesOf(mover: number, frame: number): Address {
+  piecesOf(mover: number, frame: number): Address<kernel.Timeline<kernel.Piece>> {
     return this.timelines[mover][frame];
   }
 
-  private addPieces<Value>(mover: number, frame: number, segments: TimeSegment<Value>[], place: Place<Value>): Address {
+  private addPieces<Value>(
+    mover: number,
+    frame: number,
+    segments: TimeSegment<Value>[],
+    place: Place<Value>,
+  ): Address<kernel.Timeline<kernel.Piece>> {
     const { exports, address: arena } = this.arena;
     const timeline = exports.reservePieces(arena, this.address, mover, frame, segments.length);
     segments.forEach(({ to, piece }, index) => {
@@ -96,18 +102,18 @@ export class World {
 
   private deformer(instance: UploadedInstance): Place<Vertices> {
     const { arena } = this;
-    const copies = new Map<Float32Array | undefined, Address>();
-    function copy(values: Float32Array | undefined): Address {
+    const copies = new Map<Float32Array | undefined, Address<kernel.Points>>();
+    function copy(values: Float32Array | undefined): Address<kernel.Points> {
       const address = copies.get(values) ?? arena.copy(values);
       copies.set(values, address);
       return address;
     }
     return (piece, start, end) => {
-      const normals = [copy(start.normals), copy(end.normals)];
+      const normals = [copy(start.normals), copy(end.normals)] as const;
       arena.exports.placeDeforming(piece, instance.address, copy(start.positions), copy(end.positions), ...normals);
       this.cost.measure(arena, () => arena.exports.buildDeformingBvh(arena.address, piece));
     };
   }
 }
 
-type Place<Value> = (piece: Address, start: Value, end: Value) => void;
+type Place<Value> = (piece: Address<kernel.Piece>, start: Value, end: Value) => void;

@@ -1,13 +1,12 @@
+import { type Address, type ArrayOf, addressOf, type NumberArray, uncheckedAddress } from "./address.js";
 import { InputError } from "./errors.js";
+import type * as kernel from "./kernel-types.js";
 
-/** A place in the kernel's memory. Zero stands for nothing. */
-export type Address = number;
+export type HeapExports = Pick<kernel.Exports, "newArena" | "freeArena" | "arenaBytes" | "allocate">;
 
-export interface HeapExports {
-  newArena(): Address;
-  freeArena(arena: Address): void;
-  arenaBytes(arena: Address): number;
-  allocate(arena: Address, bytes: number): Address;
+interface ViewType<View> {
+  new (buffer: ArrayBuffer, at: number, length: number): View;
+  readonly BYTES_PER_ELEMENT: number;
 }
 
 export interface Kernel<Exports extends HeapExports> {
@@ -20,7 +19,7 @@ const LARGEST_BLOCK = 2 ** 30 - 1024;
 
 /** Kernel memory that is freed together, once it is released and all the arenas that point into it are too. */
 export class Arena<Exports extends HeapExports = HeapExports> {
-  readonly address: Address;
+  readonly address: Address<kernel.Arena>;
   readonly exports: Exports;
   private holders = 1;
 
@@ -48,22 +47,37 @@ export class Arena<Exports extends HeapExports = HeapExports> {
     return this.exports.arenaBytes(this.address) >>> 0;
   }
 
-  allocate(bytes: number): Address {
+  /** A zeroed array in the kernel's memory. The kernel takes its `addressOf`. */
+  allocate<View extends NumberArray>(type: ViewType<View>, length: number): View {
+    const bytes = length * type.BYTES_PER_ELEMENT;
     if (bytes > LARGEST_BLOCK) throw tooLarge();
-    return this.exports.allocate(this.address, bytes) >>> 0;
+    // Allocating may grow the memory, so its buffer is read afterwards.
+    const at = this.exports.allocate(this.address, bytes) >>> 0;
+    return new type(this.kernel.memory.buffer, at, length);
   }
 
-  copy(values: ArrayBufferView | undefined): Address {
-    if (!values) return 0;
-    const address = this.allocate(values.byteLength);
-    this.view(Uint8Array, address, values.byteLength).set(
-      new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-    );
-    return address;
+  /** A zeroed array of addresses, for the kernel to fill. */
+  allocateAddresses<Target>(length: number): Address<kernel.Values<Target>> {
+    return uncheckedAddress(addressOf(this.allocate(Uint32Array, length)));
+  }
+
+  copy<View extends NumberArray>(values: View | undefined): Address<ArrayOf<View>> {
+    return values ? this.copyBytes(values) : 0;
+  }
+
+  copyAddresses<Target>(addresses: readonly Address<Target>[]): Address<kernel.Values<Target>> {
+    return this.copyBytes(Uint32Array.from(addresses));
+  }
+
+  /** Copies bytes that are already laid out as a `Target`, such as a file of weights. Nothing checks that they are. */
+  copyBytes<Target>({ buffer, byteOffset, byteLength }: ArrayBufferView): Address<Target> {
+    const copy = this.allocate(Uint8Array, byteLength);
+    copy.set(new Uint8Array(buffer, byteOffset, byteLength));
+    return uncheckedAddress(copy.byteOffset);
   }
 
   /** Shared memory never moves, so a view lasts as long as its arena. */
-  view<View>(type: new (buffer: ArrayBuffer, at: number, length: number) => View, at: Address, length: number): View {
+  view<View>(type: ViewType<View>, at: Address, length: number): View {
     return new type(this.kernel.memory.buffer, at >>> 0, length);
   }
 }

@@ -1,8 +1,10 @@
 // From a film to a picture. Renders, relighting, the studio and the farm all come this way.
-import { type Address, filling } from "../base/arena.js";
+import { type Address, addressOf } from "../base/address.js";
+import { filling } from "../base/arena.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import type { Film } from "./film.js";
+import type * as kernel from "./kernel-types.js";
 import { readPasses } from "./passes.js";
 import type { Plane } from "./plane.js";
 import { bloom } from "./steps/bloom.js";
@@ -19,7 +21,7 @@ const LINEAR_STEPS: Step[] = [denoise, restoreExactColors, expose, bloom];
 const DISPLAY_STEPS: Step[] = [toneMap, captions];
 
 export interface Threads {
-  run(task: "developNextBand", steps: Address): Promise<void>;
+  run(task: "developNextBand", steps: Address<kernel.StepList>): Promise<void>;
 }
 
 export interface DevelopOptions {
@@ -43,8 +45,8 @@ export async function develop(threads: Threads, film: Film, options: DevelopOpti
     const apply = (plane: Plane, step: Step): Plane => step(plane, development);
     const linear = LINEAR_STEPS.reduce(apply, film.color);
     const display = DISPLAY_STEPS.reduce(apply, linear);
-    const pixels = arena.allocate(4 * width * height);
-    arena.exports.addQuantization(arena.address, steps, display.address, pixels);
+    const pixels = arena.allocate(Uint32Array, width * height);
+    arena.exports.addQuantization(arena.address, steps, display.address, addressOf(pixels));
     return { steps, linear, pixels };
   });
   const holds = neighbors.map((neighbor) => neighbor.arena.child());
@@ -53,7 +55,7 @@ export async function develop(threads: Threads, film: Film, options: DevelopOpti
   try {
     await threads.run("developNextBand", steps);
     signal?.throwIfAborted();
-    const bytes = arena.view(Uint8Array, pixels, 4 * width * height).slice();
+    const bytes = arena.view(Uint8Array, addressOf(pixels), pixels.byteLength).slice();
     const floats = { ...(keepsLinear && { linear: linear.read() }), ...readPasses(film, settings.passes) };
     return { frame: film.frame, width, height, pixels: bytes, ...floats };
   } finally {

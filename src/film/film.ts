@@ -1,6 +1,8 @@
-import { type Address, filling } from "../base/arena.js";
+import type { Address } from "../base/address.js";
+import { filling } from "../base/arena.js";
 import type { Settings } from "../scene/settings.js";
-import type { FilmArena } from "./kernel-exports.js";
+import type { FilmArena } from "./arena.js";
+import type * as kernel from "./kernel-types.js";
 import { Plane, type Size } from "./plane.js";
 
 /** The planes that a film may have beside its colour, with their bytes for a pixel. kernel/film.ts says what they hold. */
@@ -18,9 +20,12 @@ const OPTIONAL_PLANES = {
 
 export type OptionalPlane = keyof typeof OPTIONAL_PLANES;
 
+/** The kernel's type for a pixel of each plane. */
+type PixelOf<Name> = Name extends "motion" ? "u64" : Name extends "exactShare" | "mapFeatures" ? "u8" : "v128";
+
 /** One frame's samples, pixel by pixel. Tiles or a relit shot fill it, and `develop` makes a picture of it. */
 export class Film {
-  readonly address: Address;
+  readonly address: Address<kernel.Film>;
   /** Each pixel's mean: linear, premultiplied RGBA, before exposure. */
   readonly color: Plane;
   /** Whether its guides hold each pixel's standard error. A relit shot's cannot, nor can one sample in a frame alone. */
@@ -34,7 +39,7 @@ export class Film {
    * it is with a relit shot, and with one sample a pixel.
    */
   filter: Settings["filter"] = "box";
-  readonly planes: Partial<Record<OptionalPlane, Plane>> = {};
+  readonly planes: { [Name in OptionalPlane]?: Plane<PixelOf<Name>> } = {};
 
   /** Release its `arena` when it is no longer wanted. */
   static create(parent: FilmArena, frame: number, size: Size, planes: readonly OptionalPlane[] = []): Film {
@@ -49,8 +54,24 @@ export class Film {
     wanted: readonly OptionalPlane[],
   ) {
     this.color = new Plane(arena, size);
-    for (const name of wanted) this.planes[name] = new Plane(arena, size, OPTIONAL_PLANES[name]);
-    const addresses = Object.keys(OPTIONAL_PLANES).map((name) => this.planes[name as OptionalPlane]?.address ?? 0);
-    this.address = arena.exports.newFilm(arena.address, this.color.address, ...addresses);
+    const optional = <Name extends OptionalPlane>(name: Name): Address<kernel.Plane<PixelOf<Name>>> => {
+      if (!wanted.includes(name)) return 0;
+      const plane = new Plane<PixelOf<Name>>(arena, size, OPTIONAL_PLANES[name]);
+      Object.assign(this.planes, { [name]: plane });
+      return plane.address;
+    };
+    this.address = arena.exports.newFilm(
+      arena.address,
+      this.color.address,
+      optional("guides"),
+      optional("motion"),
+      optional("albedoPass"),
+      optional("normalPass"),
+      optional("motionPass"),
+      optional("exactShare"),
+      optional("mapFeatures"),
+      optional("bounceLight"),
+      optional("bounceWeight"),
+    );
   }
 }

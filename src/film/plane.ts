@@ -1,29 +1,33 @@
-import type { Address } from "../base/arena.js";
-import type { FilmArena } from "./kernel-exports.js";
+import { type Address, uncheckedAddress } from "../base/address.js";
+import type { FilmArena } from "./arena.js";
+import type * as kernel from "./kernel-types.js";
 
 export type Size = readonly [width: number, height: number];
 
 /** Four floats for each pixel, or what is packed in their place, in the kernel's memory. It starts with no particular values. */
-export class Plane {
-  readonly address: Address;
+export class Plane<Pixel = "v128"> {
+  readonly address: Address<kernel.Plane<Pixel>>;
+  /** The same address. The kernel makes planes, and finds their rows, as bytes. */
+  private readonly bytes: Address<kernel.Plane<"u8">>;
 
   constructor(
     private readonly arena: FilmArena,
     readonly size: Size,
     private readonly pixelBytes = 16,
   ) {
-    this.address = arena.exports.newPlane(arena.address, ...size, pixelBytes);
+    this.bytes = arena.exports.newPlane(arena.address, ...size, pixelBytes);
+    this.address = uncheckedAddress(this.bytes);
   }
 
   /** Rows do not all follow one another in memory. */
   row(y: number): Float32Array {
-    const { arena, address, size, pixelBytes } = this;
-    return arena.view(Float32Array, arena.exports.planeRow(address, y), (size[0] * pixelBytes) / 4);
+    const { arena, size, pixelBytes } = this;
+    return arena.view(Float32Array, arena.exports.planeRow(this.bytes, y), (size[0] * pixelBytes) / 4);
   }
 
   setRow(y: number, bytes: Uint8Array): void {
-    const { arena, address, size, pixelBytes } = this;
-    arena.view(Uint8Array, arena.exports.planeRow(address, y), size[0] * pixelBytes).set(bytes);
+    const { arena, size, pixelBytes } = this;
+    arena.view(Uint8Array, arena.exports.planeRow(this.bytes, y), size[0] * pixelBytes).set(bytes);
   }
 
   /** A copy that outlives the arena. */

@@ -1,17 +1,20 @@
 // A kernel and the threads that share its memory. It knows no scene, so it can serve one after another.
+
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import { type Address, Arena } from "../base/arena.js";
+import { type Address, addressOf } from "../base/address.js";
+import { Arena } from "../base/arena.js";
 import type { Settings } from "../scene/settings.js";
-import type { RenderArena, TaskExports } from "./kernel-exports.js";
+import type { RenderArena } from "./arena.js";
+import type * as kernel from "./kernel-types.js";
 import { builtFile, type KernelBuild, loadKernel } from "./load-kernel.js";
-import type { Setup, Task } from "./worker.js";
+import type { Job, Setup, Task, TaskName } from "./worker.js";
 import { takeWorker } from "./workers.js";
 
 interface Thread {
   worker: Worker;
-  tile: Address;
+  tile: Address<kernel.Tile>;
   /** Its unanswered tasks, oldest first. */
   waiting: { resolve(): void; reject(error: Error): void }[];
   busySeconds: number;
@@ -31,9 +34,9 @@ const COUNTS = ["cameraRays", "bounceRays", "shadowRays", "nodesVisited", "objec
 export class Engine {
   /** It lasts as long as the engine. */
   readonly arena: RenderArena;
-  readonly samplingMaps: Record<Settings["filter"], Address>;
+  readonly samplingMaps: Record<Settings["filter"], Address<kernel.Layer>>;
   private readonly threads: Thread[];
-  private readonly tables: [sobol: Address, albedos: Address];
+  private readonly tables: [sobol: Address<kernel.Values<"v128">>, albedos: Address<kernel.Values<"v128">>];
   private posted = 0;
   private latest: Promise<unknown> = Promise.resolve();
   private failure?: Error;
@@ -45,19 +48,19 @@ export class Engine {
     for (const worker of workers)
       worker.postMessage({ module: kernel.module, memory: kernel.memory, finished } satisfies Setup);
     this.arena = new Arena(kernel);
-    const load = (name: string): Address => this.arena.copy(readFileSync(builtFile(name)));
+    const load = <Target>(name: string): Address<Target> => this.arena.copyBytes(readFileSync(builtFile(name)));
     this.tables = [kernel.exports.newSobolTable(this.arena.address), load("albedos.bin")];
     this.samplingMaps = { box: load("sampling-map-box.bin"), gaussian: load("sampling-map-gaussian.bin") };
     this.threads = workers.map((worker) => this.adopt(worker));
   }
 
   /** Scratch for one thread. */
-  newTile(): Address {
+  newTile(): Address<kernel.Tile> {
     return this.arena.exports.newTile(this.arena.address, ...this.tables);
   }
 
   /** Has all threads do a job, after those that they already have. */
-  async run(name: keyof TaskExports, job: Address): Promise<void> {
+  async run<Name extends TaskName>(name: Name, job: Job<Name>): Promise<void> {
     if (this.failure) throw this.failure;
     // A film is developed only once the last of its tiles, which may be on any thread, is done.
     const after = name === "developNextBand" ? this.posted : 0;
@@ -66,7 +69,7 @@ export class Engine {
       new Promise((resolve, reject) => {
         waiting.push({ resolve, reject });
         worker.ref();
-        worker.postMessage({ name, job, tile, after } satisfies Task);
+        worker.postMessage({ name, job, tile, after } satisfies Task<Name>);
       });
     this.latest = Promise.all(this.threads.map(answer));
     await this.latest;
@@ -85,9 +88,8 @@ export class Engine {
   counts(): TraceCounts {
     const totals: TraceCounts = { cameraRays: 0, bounceRays: 0, shadowRays: 0, nodesVisited: 0, objectTests: 0 };
     const scratch = this.arena.child();
-    const answer = scratch.allocate(COUNTS.length * Float64Array.BYTES_PER_ELEMENT);
-    for (const { tile } of this.threads) scratch.exports.addCounts(tile, answer);
-    const values = scratch.view(Float64Array, answer, COUNTS.length);
+    const values = scratch.allocate(Float64Array, COUNTS.length);
+    for (const { tile } of this.threads) scratch.exports.addCounts(tile, addressOf(values));
     for (const [index, name] of COUNTS.entries()) totals[name] = values[index];
     scratch.release();
     return totals;

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import type { Kernel } from "../base/arena.js";
-import type { RenderExports } from "./kernel-exports.js";
 import { takeMemory } from "./kernel-memory.js";
+import type { Exports } from "./kernel-types.js";
 
 /** The instrumented build counts its work, and holds all that a plain render does not need. */
 export type KernelBuild = "kernel" | "instrumented";
 
-export interface LoadedKernel extends Kernel<RenderExports> {
+export interface LoadedKernel extends Kernel<Exports> {
   module: WebAssembly.Module;
 }
 
@@ -23,5 +23,5 @@ export function loadKernel(build: KernelBuild): LoadedKernel {
   modules.set(build, module);
   const memory = takeMemory();
   const { exports } = new WebAssembly.Instance(module, { env: { memory } });
-  return { module, memory, exports: exports as unknown as RenderExports };
+  return { module, memory, exports: exports as Exports };
 }

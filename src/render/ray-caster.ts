@@ -1,11 +1,12 @@
 import { type AcceleratorOptions, resolveAccelerator } from "../accel/accelerators.js";
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import type { NodeId } from "../anim/types.js";
-import type { Address } from "../base/arena.js";
+import { type Address, addressOf } from "../base/address.js";
 import { InputError } from "../base/errors.js";
 import type { Vec3 } from "../math/types.js";
 import { normalized } from "../math/vector.js";
 import { Engine } from "./engine.js";
+import type * as kernel from "./kernel-types.js";
 import { StagedScene } from "./stage/staged-scene.js";
 import { Window } from "./stage/window.js";
 
@@ -32,14 +33,12 @@ const TIME_STEPS = 2 ** 19;
 
 /** Traces single rays on the calling thread, through windows that are made elsewhere. */
 export class WindowRayCaster {
-  private readonly tile: Address;
-  private readonly answer: Address;
+  private readonly tile: Address<kernel.Tile>;
   private readonly numbers: Float64Array;
 
   constructor(engine: Engine) {
     this.tile = engine.newTile();
-    this.answer = engine.arena.allocate(ANSWER_NUMBERS * Float64Array.BYTES_PER_ELEMENT);
-    this.numbers = engine.arena.view(Float64Array, this.answer, ANSWER_NUMBERS);
+    this.numbers = engine.arena.allocate(Float64Array, ANSWER_NUMBERS);
   }
 
   /** `time` runs from 0 towards 1 through the shutter of the window's frame `index`. */
@@ -51,8 +50,9 @@ export class WindowRayCaster {
     direction: Vec3,
   ): (Hit & { primitive: number }) | undefined {
     const { world, scene, arena } = window;
-    const ray = [Math.floor(time * TIME_STEPS) / TIME_STEPS, ...origin, ...direction];
-    if (!arena.exports.castRay(this.tile, world.address, scene.drawables, index, ...ray, this.answer)) return undefined;
+    const ray = [Math.floor(time * TIME_STEPS) / TIME_STEPS, ...origin, ...direction] as const;
+    const answer = addressOf(this.numbers);
+    if (!arena.exports.castRay(this.tile, world.address, scene.drawables, index, ...ray, answer)) return undefined;
     const [instanceNumber, primitive, distance, x, y, z, ...normal] = this.numbers;
     return {
       node: scene.instances[instanceNumber].node,

@@ -1,7 +1,8 @@
 // A thread. It takes its share of each task in turn, and answers with the seconds that it spent.
+
 import { parentPort } from "node:worker_threads";
-import type { Address } from "../base/arena.js";
-import type { TaskExports } from "./kernel-exports.js";
+import type { Address } from "../base/address.js";
+import type * as kernel from "./kernel-types.js";
 
 /** Its first message. */
 export interface Setup {
@@ -11,11 +12,18 @@ export interface Setup {
   finished: Int32Array;
 }
 
-export interface Task {
-  name: keyof TaskExports;
-  job: Address;
+/** What threads run. Each call takes one share of the job and does it. It gives 0 once none is left, or 2 if it must wait. */
+export type TaskName = "renderNextTile" | "developNextBand" | "storeNextRun" | "shadeNextRun";
+
+export type Job<Name extends TaskName> = Parameters<kernel.Exports[Name]>[1];
+
+type Tasks = { [Name in TaskName]: (tile: Address<kernel.Tile>, job: Job<Name>) => number };
+
+export interface Task<Name extends TaskName> {
+  name: Name;
+  job: Job<Name>;
   /** This thread's scratch. */
-  tile: Address;
+  tile: Address<kernel.Tile>;
   /** It starts only once `finished` has reached this. */
   after: number;
 }
@@ -27,16 +35,16 @@ const BLOCKED_MS = 0.05;
 parentPort?.once("message", serve);
 
 function serve({ module, memory, finished }: Setup): void {
-  const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as TaskExports;
+  const tasks: Tasks = new WebAssembly.Instance(module, { env: { memory } }).exports as kernel.Exports;
   // V8 never tells a thread of growth that came while the memory was on its way to it, so filling the new pages would trap.
   memory.grow(0);
 
-  parentPort?.on("message", ({ name, job, tile, after }: Task) => {
+  parentPort?.on("message", <Name extends TaskName>({ name, job, tile, after }: Task<Name>) => {
     for (let seen = Atomics.load(finished, 0); seen < after; seen = Atomics.load(finished, 0)) {
       Atomics.wait(finished, 0, seen);
     }
     const start = performance.now();
-    for (let answer = kernel[name](tile, job); answer !== 0; answer = kernel[name](tile, job)) {
+    for (let answer = tasks[name](tile, job); answer !== 0; answer = tasks[name](tile, job)) {
       if (answer === BLOCKED) Atomics.wait(finished, 0, Atomics.load(finished, 0), BLOCKED_MS);
     }
     Atomics.add(finished, 0, 1);

@@ -17,7 +17,7 @@ function panorama(width: number, height: number, colorAt: (x: number, y: number)
   const { exports } = probe;
   const rgb = probe.floats(3 * width * height);
   for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) rgb.set(colorAt(x, y), 3 * (y * width + x));
-  const address = exports.newPanorama(probe.arena, width, height, rgb.byteOffset, rotate);
+  const address = exports.newPanorama(probe.arena.address, width, height, rgb.byteOffset, rotate);
   const result = probe.floats(4);
   const radiance = (direction: Direction) => {
     exports.radianceToward(address, ...direction, result.byteOffset);

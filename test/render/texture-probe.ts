@@ -1,21 +1,19 @@
 // Loads kernel/texture-probe.ts, for the tests, the benchmark and the picture in the docs.
+import { type Address, addressOf } from "../../src/base/address.js";
+import { Arena } from "../../src/base/arena.js";
+import type * as kernel from "../../src/render/kernel-types.js";
 import { type TextureEncoding, type TextureExports, TextureUploader } from "../../src/render/textures.js";
 import type { Texture } from "../../src/scene/material.js";
 import { instantiateProbe } from "../support/kernel-probe.js";
 
-export interface ProbeExports extends TextureExports {
-  newArena(): number;
-  freeArena(arena: number): void;
-  arenaBytes(arena: number): number;
-  lookUp(texture: number, lookups: number, results: number, count: number): void;
+type Vectors = Address<kernel.Values<"v128">>;
+
+/** Those that the benchmark and the picture call. Tests are not type-checked, so they may call the others too. */
+export type ProbeExports = TextureExports & {
+  lookUp(texture: Address<kernel.Texture>, lookups: Vectors, results: Vectors, count: number): void;
   sumTableReads(): number;
   varianceTableReads(): number;
-  newPanorama(arena: number, width: number, height: number, rgb: number, rotateDegrees: number): number;
-  radianceToward(panorama: number, x: number, y: number, z: number, result: number): void;
-  pdfToward(panorama: number, x: number, y: number, z: number): number;
-  drawDirection(panorama: number, u: number, v: number, result: number): void;
-  meanRadianceOf(panorama: number): number;
-}
+};
 
 export interface Lookup {
   uv: readonly [number, number];
@@ -24,29 +22,28 @@ export interface Lookup {
 }
 
 export class Probe {
-  readonly arena: number;
+  readonly arena: Arena<ProbeExports>;
   private readonly uploader: TextureUploader;
 
   constructor(
     readonly exports: ProbeExports,
     readonly memory: WebAssembly.Memory,
   ) {
-    this.arena = exports.newArena();
-    this.uploader = new TextureUploader(this, this.arena);
+    this.arena = new Arena({ exports, memory });
+    this.uploader = new TextureUploader(this.arena);
   }
 
-  upload(texture: Texture, encoding: TextureEncoding = "linear"): number {
+  upload(texture: Texture, encoding: TextureEncoding = "linear"): Address<kernel.Texture> {
     return this.uploader.upload(texture, encoding);
   }
 
   bytesUsed(): number {
-    return this.exports.arenaBytes(this.arena);
+    return this.arena.bytes;
   }
 
   /** Floats in the kernel's memory. Their `byteOffset` is their address. */
   floats(count: number): Float32Array {
-    const address = this.exports.allocate(this.arena, 4 * count) >>> 0;
-    return new Float32Array(this.memory.buffer, address, count);
+    return this.arena.allocate(Float32Array, count);
   }
 
   pack(lookups: readonly Lookup[]): Float32Array {
@@ -56,14 +53,14 @@ export class Probe {
   }
 
   /** RGBA for each lookup. */
-  lookUp(texture: number, lookups: readonly Lookup[]): number[][] {
+  lookUp(texture: Address<kernel.Texture>, lookups: readonly Lookup[]): number[][] {
     const results = this.floats(4 * lookups.length);
-    this.exports.lookUp(texture, this.pack(lookups).byteOffset, results.byteOffset, lookups.length);
+    this.exports.lookUp(texture, addressOf(this.pack(lookups)), addressOf(results), lookups.length);
     return lookups.map((_, index) => [...results.subarray(4 * index, 4 * index + 4)]);
   }
 
   /** The mean number of reads of each table for a lookup. */
-  countReads(texture: number, lookups: readonly Lookup[]): { sums: number; variances: number } {
+  countReads(texture: Address<kernel.Texture>, lookups: readonly Lookup[]): { sums: number; variances: number } {
     const [sums, variances] = [this.exports.sumTableReads(), this.exports.varianceTableReads()];
     this.lookUp(texture, lookups);
     return {

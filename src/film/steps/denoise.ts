@@ -1,8 +1,11 @@
 import { readFileSync } from "node:fs";
 import type { Film } from "../film.js";
-import type { Span } from "../kernel-exports.js";
+import type * as kernel from "../kernel-types.js";
 import { Plane } from "../plane.js";
 import type { Development } from "./step.js";
+
+/** Along one side: where a region starts, and the first and the end of the pixels that it gives. */
+type Span = [start: number, first: number, end: number];
 
 /** The U-Net halves a region three times. */
 const BLOCK = 8;
@@ -35,8 +38,8 @@ export function denoise(plane: Plane, { arena, steps, film, neighbors, settings 
   const [across, down] = [divide(width, maxSide), divide(height, maxSide)];
   const denoiser = arena.exports.newDenoiser(
     arena.address,
-    arena.copy(Uint32Array.from(slots)),
-    arena.copy(weightsFor(film)),
+    arena.copyAddresses(slots),
+    arena.copyBytes<kernel.Layer>(weightsFor(film)),
     output.address,
     across.side,
     down.side,

@@ -1,14 +1,15 @@
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
 import type { Settings } from "../../scene/settings.js";
+import type { FilmArena } from "../arena.js";
 import type { Film } from "../film.js";
-import type { FilmArena } from "../kernel-exports.js";
+import type * as kernel from "../kernel-types.js";
 import type { Plane } from "../plane.js";
 
 /** What a step may use. The arena lasts until the picture is made. */
 export interface Development {
   arena: FilmArena;
   /** The kernel's list, to which a step adds its work. */
-  steps: Address;
+  steps: Address<kernel.StepList>;
   film: Film;
   /** The other frames of the denoiser's window. */
   neighbors: readonly Film[];

@@ -1,7 +1,8 @@
 // Hands a picture to the threads a few runs of pixels at a time, so that the kernel's memory stays small.
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
+import type { RenderArena } from "../arena.js";
 import type { Engine } from "../engine.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type * as kernel from "../kernel-types.js";
 import { RUN_PIXELS } from "./contents.js";
 
 export const BATCH_RUNS = 32;
@@ -14,11 +15,16 @@ export interface Run {
   pixelCount: number;
 }
 
+export interface RunMemory {
+  storedRays: Address<kernel.Values<"u8">>;
+  storedBytes: number;
+  sums: Address<kernel.Values<"v128">>;
+}
+
 export interface BatchWork {
   task: "storeNextRun" | "shadeNextRun";
-  batch: Address;
-  /** Gives the run's memory. */
-  prepare(run: Run): { storedRays: Address; storedBytes: number; sums: Address };
+  batch: Address<kernel.Batch>;
+  prepare(run: Run): RunMemory;
   collect(run: Run): void;
 }
 

@@ -1,10 +1,11 @@
 // One tracing of some layers.
-import type { Address } from "../../base/arena.js";
+import { type Address, addressOf } from "../../base/address.js";
+import type { RenderArena } from "../arena.js";
 import type { Engine } from "../engine.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type * as kernel from "../kernel-types.js";
 import { StagedScene } from "../stage/staged-scene.js";
 import { Window } from "../stage/window.js";
-import { BATCH_RUNS, type Run, runBatches } from "./batches.js";
+import { BATCH_RUNS, type Run, type RunMemory, runBatches } from "./batches.js";
 import {
   GUIDE_BYTES,
   type LayerPlan,
@@ -49,10 +50,9 @@ export async function withWindow<Result>(
 
 /** It asks the manager all that it needs as it is made, so the scene may be edited while it traces. */
 export class LayerTracer {
-  /** The kernel's. */
-  readonly frame: Address;
+  readonly frame: Address<kernel.Frame>;
   private readonly arena: RenderArena;
-  private readonly batch: Address;
+  private readonly batch: Address<kernel.Batch>;
   private readonly strengths: number[];
 
   constructor(
@@ -84,8 +84,22 @@ export class LayerTracer {
     const [ofAnalyticLight, ofEmission] = [lightOverride.analyticGroups, emissions].map((lightGroups) =>
       arena.copy(Int32Array.from(lightGroups)),
     );
-    const fixed = FIXED_SOURCES.map((name) => lightOverride.groupOf(name));
-    exports.setLightGroups(arena.address, this.batch, sumsPerPixel(layers), ofAnalyticLight, ofEmission, ...fixed);
+    const [sky, ground, unlit, shownBackground, backgroundShare, unlitShare] = FIXED_SOURCES.map((name) =>
+      lightOverride.groupOf(name),
+    );
+    exports.setLightGroups(
+      arena.address,
+      this.batch,
+      sumsPerPixel(layers),
+      ofAnalyticLight,
+      ofEmission,
+      sky,
+      ground,
+      unlit,
+      shownBackground,
+      backgroundShare,
+      unlitShare,
+    );
   }
 
   /** Writes the pixels that it traces into `layerSet`, whose layers are those that it was made for. */
@@ -93,31 +107,25 @@ export class LayerTracer {
     const { arena, batch } = this;
     const unpack = replayed && this.replay(replayed);
     const runNumbers = RUN_PIXELS * 4 * sumsPerPixel(layerSet.layers);
-    const buffers = Array.from({ length: BATCH_RUNS }, () =>
-      arena.allocate(runNumbers * Float32Array.BYTES_PER_ELEMENT),
-    );
-    const sumsOf = ({ slot }: Run): Float32Array => arena.view(Float32Array, buffers[slot], runNumbers);
-    const prepare = (run: Run): { storedRays: Address; storedBytes: number; sums: Address } => {
-      sumsOf(run).fill(0);
-      return { storedRays: 0, storedBytes: 0, ...unpack?.(run), sums: buffers[run.slot] };
+    const buffers = Array.from({ length: BATCH_RUNS }, () => arena.allocate(Float32Array, runNumbers));
+    const prepare = (run: Run): RunMemory => {
+      buffers[run.slot].fill(0);
+      return { storedRays: 0, storedBytes: 0, ...unpack?.(run), sums: addressOf(buffers[run.slot]) };
     };
-    const collect = (run: Run): void => this.copyMeans(sumsOf(run), run, layerSet);
+    const collect = (run: Run): void => this.copyMeans(buffers[run.slot], run, layerSet);
     await runBatches(engine, arena, this.sampling.size, { task: "shadeNextRun", batch, prepare, collect }, signal);
     for (const values of [layerSet.coverage, ...layerSet.layers.map(({ light }) => light)]) roundForStorage(values);
   }
 
-  private replay({
-    storedRays,
-    instanceNumbers,
-    wanted,
-  }: Replayed): (run: Run) => { storedRays: Address; storedBytes: number } {
+  private replay({ storedRays, instanceNumbers, wanted }: Replayed): (run: Run) => Omit<RunMemory, "sums"> {
     const { arena, batch } = this;
     const { perPixel, patterns, runs } = storedRays;
     arena.exports.setPatterns(batch, arena.copy(patterns), patterns.length / (perPixel * POINT_NUMBERS), perPixel);
     const pieces = instanceNumbers.map((instanceNumber) =>
-      instanceNumber === undefined ? [0, 0] : this.window.piecesOf(instanceNumber, 0),
+      instanceNumber === undefined ? ([0, 0] as const) : this.window.piecesOf(instanceNumber, 0),
     );
-    const [still, moving] = [0, 1].map((kind) => arena.copy(Uint32Array.from(pieces, (each) => each[kind])));
+    const still = arena.copyAddresses(pieces.map(([piece]) => piece));
+    const moving = arena.copyAddresses(pieces.map(([, timeline]) => timeline));
     const flags = arena.copy(wanted && Uint8Array.from(wanted, Number));
     arena.exports.setShotInstances(arena.address, batch, instanceNumbers.length, still, moving, flags);
     const buffers = new StoredRayBuffers(arena, this.sampling, perPixel);

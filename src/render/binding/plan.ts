@@ -1,7 +1,7 @@
 // Compares the present scene with a shot, and decides the least that has to be traced.
 import { resolveSettings, type Scene } from "../../anim/scene-settings.js";
+import { isPartlyClear, letsLightBy, reflects } from "../../scene/material-traits.js";
 import type { Settings } from "../../scene/settings.js";
-import { hasAlpha } from "../../scene/texture-traits.js";
 import type { SceneInstance } from "../stage/instances.js";
 import type { Layer, LayerPlan, Sampling, SceneSignature, ShotContents } from "./contents.js";
 import { isPool, planLayers, type Sources, stillHolds, wasOverexposed } from "./layers.js";
@@ -120,21 +120,13 @@ function whereToReshade(
 function showsOthers(snapshot: FrameSnapshot, instance: SceneInstance): boolean {
   const { materials, settings } = snapshot;
   const roughest = settings.bounces === 0 ? Infinity : PLAIN_REFLECTION;
+  const hasVertexColors = (): boolean => instance.geometry.type === "mesh" && !!instance.geometry.mesh.colors;
   const shows = ({ pieces, maps }: ShownMaterial): boolean =>
     maps.singleSided ||
-    maps.alphaMode === "mask" ||
-    (maps.alphaMode !== "opaque" &&
-      (hasAlpha(maps.texture) || (instance.geometry.type === "mesh" && !!instance.geometry.mesh.colors))) ||
+    isPartlyClear(maps, hasVertexColors) ||
     pieces
       .flatMap(({ start, end }) => [start, end])
-      .some(
-        ({ opacity, metallic, transmission, specular, roughness, clearcoat = 0 }) =>
-          clearcoat > 0 ||
-          opacity < 1 ||
-          metallic > 0 ||
-          transmission > 0 ||
-          (specular > 0 && (roughness < roughest || !!(maps.metalRoughTexture ?? maps.roughnessTexture))),
-      );
+      .some((values) => letsLightBy(values) || reflects(values, maps, roughest));
   if (instance.shadow === "catch" || snapshot.fadesOf(instance.node).length > 0) return true;
   return instance.materials.flatMap((name) => materials.get(name) ?? []).some(shows);
 }

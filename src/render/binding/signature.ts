@@ -4,6 +4,7 @@ import { rigidPart } from "../../math/rigid-frame.js";
 import { CAMERA_FIELDS, type CameraValues } from "../../scene/camera.js";
 import type { Mesh, Shape } from "../../scene/geometry.js";
 import { MATERIAL_VALUES } from "../../scene/material.js";
+import { isGlass } from "../../scene/material-traits.js";
 import { SHAPES } from "../../scene/shapes.js";
 import { hasAlpha } from "../../scene/texture-traits.js";
 import type { SceneInstance } from "../stage/instances.js";
@@ -99,7 +100,7 @@ function materialDigests(snapshot: FrameSnapshot, { pieces, maps }: ShownMateria
   const { texture, alphaMode = "blend", alphaCutoff = 0.5, unlit } = maps;
   const opacity = snapshot.valuesOverShutter(pieces, (each) => each.opacity);
   // Light goes through glass, so all about it can change a shadow.
-  const isGlass = pieces.some(({ start, end }) => start.transmission > 0 || end.transmission > 0);
+  const isEverGlass = pieces.some(({ start, end }) => isGlass(start) || isGlass(end));
   return {
     materialDigest,
     opacityDigest: digestOf([
@@ -107,7 +108,7 @@ function materialDigests(snapshot: FrameSnapshot, { pieces, maps }: ShownMateria
       alphaMode,
       alphaCutoff,
       hasAlpha(texture) && texture,
-      isGlass ? materialDigest : !!unlit,
+      isEverGlass ? materialDigest : !!unlit,
     ]),
   };
 }

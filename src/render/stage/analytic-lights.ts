@@ -1,13 +1,15 @@
 // Analytic lights: suns, points, spots and area lights during one shutter.
+
 import type { NodeId } from "../../anim/types.js";
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
 import { holding, type Linear, type Shutter } from "../../base/timeline.js";
 import { column } from "../../math/affine.js";
 import { rigidPart } from "../../math/rigid-frame.js";
 import type { Affine } from "../../math/types.js";
 import { add, cross, length, normalized, scaled, subtract } from "../../math/vector.js";
 import type { LightValues } from "../../scene/light.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 import { subdivided, uploadBlends } from "./blends.js";
 import type { LightRig } from "./light-rigs.js";
 import { farLightBounds, type LightBounds } from "./light-tree.js";
@@ -38,7 +40,7 @@ export function rankOf({ values }: AnalyticLight): 0 | 1 | 2 {
 /** Makes the analytic light the light `number`, and says where it is and how bright. A hidden one is nowhere. */
 export function uploadAnalyticLight(
   arena: RenderArena,
-  lights: Address,
+  lights: Address<kernel.Records<kernel.Light>>,
   number: number,
   light: AnalyticLight,
   shutter: Shutter,
@@ -77,7 +79,7 @@ function radiusOf({ type, angle, radius }: LightValues): number {
   return type === "sun" ? Math.sin((Math.min(angle, 180) / 360) * Math.PI) : radius;
 }
 
-function newAnalyticLight(arena: RenderArena, values: LightValues): Address {
+function newAnalyticLight(arena: RenderArena, values: LightValues): Address<kernel.AnalyticLight> {
   const { color, intensity, angle, blend, size } = values;
   const halfAngle = (angle / 360) * Math.PI;
   const edge = Math.cos(halfAngle);

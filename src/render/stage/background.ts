@@ -1,15 +1,16 @@
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
 import { scaled } from "../../math/vector.js";
 import type { Color } from "../../scene/material.js";
 import type { Background } from "../../scene/settings.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 import { farLightBounds, type LightBounds } from "./light-tree.js";
 
 const STUDIO = { sky: [0.34, 0.38, 0.45], ground: [0.17, 0.18, 0.21] } as const;
 
 export interface StagedBackground {
-  address: Address;
-  panorama: Address;
+  address: Address<kernel.Background>;
+  panorama: Address<kernel.Panorama>;
   /** A panorama is a light too. */
   bounds?: LightBounds;
 }
@@ -54,7 +55,7 @@ export function uploadBackground(
   };
 }
 
-function uploadPanorama(arena: RenderArena, { image, rotate = 0 }: Background): Address {
+function uploadPanorama(arena: RenderArena, { image, rotate = 0 }: Background): Address<kernel.Panorama> {
   return image
     ? arena.exports.newPanorama(arena.address, image.width, image.height, arena.copy(image.data), rotate)
     : 0;

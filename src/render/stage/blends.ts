@@ -1,6 +1,7 @@
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
 import { type Linear, type Shutter, segmentsOf } from "../../base/timeline.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 
 const MAX_PARTS = 256;
 
@@ -10,7 +11,7 @@ export function uploadBlends<Value>(
   pieces: readonly Linear<Value>[],
   shutter: Shutter,
   record: (value: Value) => Address,
-): Address {
+): Address<kernel.Timeline<kernel.Blend>> {
   const segments = segmentsOf(pieces, shutter);
   const timeline = arena.exports.newBlends(arena.address, segments.length);
   segments.forEach(({ to, piece }, index) => {

@@ -1,8 +1,10 @@
 // What shading knows of each instance.
+
 import type { InstanceSet } from "../../accel/instances.js";
 import { NODE_FIELDS } from "../../anim/node-fields.js";
-import type { Address } from "../../base/arena.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { Address } from "../../base/address.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 import { isClosed } from "./closed-mesh.js";
 import type { Fades } from "./fades.js";
 import type { SceneInstance } from "./instances.js";
@@ -19,11 +21,11 @@ interface Parts {
   fades: Fades;
 }
 
-export function uploadDrawables(parts: Parts): Address {
+export function uploadDrawables(parts: Parts): Address<kernel.Records<kernel.Drawable>> {
   const { arena, instances, instanceSet } = parts;
   const drawables = arena.exports.newDrawables(arena.address, instances.length + 1);
   for (const [number, instance] of instances.entries()) describe(parts, drawables, instance, number);
-  const owners = arena.allocate(instanceSet.mergedTriangles * Uint32Array.BYTES_PER_ELEMENT);
+  const owners = arena.allocateAddresses<kernel.StillPiece>(instanceSet.mergedTriangles);
   for (const { stillPiece, firstMerged } of instanceSet.all) {
     if (firstMerged !== undefined)
       arena.exports.setMergedOwner(drawables, instances.length, owners, stillPiece, firstMerged);
@@ -31,27 +33,28 @@ export function uploadDrawables(parts: Parts): Address {
   return drawables;
 }
 
-function describe(parts: Parts, drawables: Address, instance: SceneInstance, number: number): void {
+function describe(
+  parts: Parts,
+  drawables: Address<kernel.Records<kernel.Drawable>>,
+  instance: SceneInstance,
+  number: number,
+): void {
   const { arena, instanceSet, lighting } = parts;
   const { geometry, shadow } = instance;
   const materials = parts.materials.of(instance);
   const mesh = geometry.type === "mesh" ? geometry.mesh : undefined;
   const [normalMap] = materials.flatMap(({ maps }) => maps.normalTexture ?? maps.clearcoatNormalTexture ?? []);
-  const attributes = [
-    materials.length > 1 ? mesh?.materialSlots : undefined,
-    mesh?.normals,
-    mesh?.uvs,
-    instance.hasMaterialOverride ? undefined : mesh?.colors,
-    mesh?.secondUvs,
-    mesh && normalMap && tangentWeights(mesh, uvSetOf(normalMap)),
-  ];
-  const slots = arena.copy(Uint32Array.from(materials, ({ address }) => address));
   arena.exports.setDrawable(
     drawables,
     number,
-    slots,
+    arena.copyAddresses(materials.map(({ address }) => address)),
     lighting.lightOf(number),
-    ...attributes.map((values) => instanceSet.share(values)),
+    instanceSet.share(materials.length > 1 ? mesh?.materialSlots : undefined),
+    instanceSet.share(mesh?.normals),
+    instanceSet.share(mesh?.uvs),
+    instanceSet.share(instance.hasMaterialOverride ? undefined : mesh?.colors),
+    instanceSet.share(mesh?.secondUvs),
+    instanceSet.share(mesh && normalMap && tangentWeights(mesh, uvSetOf(normalMap))),
   );
 
   const fade = parts.fades.of(instance.node);

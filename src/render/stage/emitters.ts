@@ -1,7 +1,7 @@
 // Emitters: instances with emissive materials, as lights.
 
 import type { AnimationManager } from "../../anim/manager.js";
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
 import type { Shutter } from "../../base/timeline.js";
 import { column } from "../../math/affine.js";
 import { boxCenter, boxOfPoints, boxRadius, transformBox } from "../../math/box.js";
@@ -9,7 +9,8 @@ import type { Affine, Box } from "../../math/types.js";
 import { cross, length } from "../../math/vector.js";
 import type { Mesh } from "../../scene/geometry.js";
 import { areaNormal, surfaceAreas, triangleCorners } from "../../scene/surface-area.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 import type { SceneInstance } from "./instances.js";
 import type { LightBounds } from "./light-tree.js";
 import type { FrameMaterials, StagedMaterial } from "./materials.js";
@@ -24,7 +25,7 @@ export interface Emitter {
   /** Around the part that emits. */
   box: Box;
   /** Of a mesh: the cdf over its triangles. */
-  triangleCdf: Address;
+  triangleCdf: Address<kernel.Values<"f32">>;
 }
 
 export function newEmitter(

@@ -1,9 +1,11 @@
 // The nodes that have an `opacity`, numbered from 1 as they are met.
+
 import type { AnimationManager } from "../../anim/manager.js";
 import type { NodeId } from "../../anim/types.js";
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
 import type { Shutter } from "../../base/timeline.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 import { uploadBlends } from "./blends.js";
 
 /** The nearest node above this one that fades it. */
@@ -36,7 +38,7 @@ export class Fades {
   }
 
   /** The kernel's fades for one shutter, and whether any is at work in it. */
-  during(shutter: Shutter, arena: RenderArena): { address: Address; isFading: boolean } {
+  during(shutter: Shutter, arena: RenderArena): { address: Address<kernel.Records<kernel.Fade>>; isFading: boolean } {
     const { manager } = this;
     const address = arena.exports.newFades(arena.address, this.numbers.size);
     let isFading = false;

@@ -1,9 +1,10 @@
 // Groups a frame's lights four by four, for the kernel to choose among.
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
 import { boxCenter, boxOfPoints } from "../../math/box.js";
 import type { Vec3 } from "../../math/types.js";
 import { length, scaled, subtract } from "../../math/vector.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 
 /** Where a light or a group of them is, roughly, and the irradiance that it gives at distance 1. */
 export interface LightBounds {
@@ -14,7 +15,7 @@ export interface LightBounds {
 
 interface Member extends LightBounds {
   light?: number;
-  node?: Address;
+  node?: Address<kernel.LightTreeNode>;
 }
 
 const FAR = 1e9;
@@ -27,9 +28,9 @@ export function farLightBounds(toward: Vec3, spread: number, irradiance: number)
 /** `lightBounds` are in the order of `lights`. Those that are dark are left out; if all are, there is no tree. */
 export function uploadLightTree(
   arena: RenderArena,
-  lights: Address,
+  lights: Address<kernel.Records<kernel.Light>>,
   lightBounds: readonly (LightBounds | undefined)[],
-): Address {
+): Address<kernel.LightTreeNode> {
   const { exports } = arena;
 
   function node(members: Member[]): Member {

@@ -1,10 +1,12 @@
 // Every source of light in a scene. They are numbered: analytic lights, then emitters, then a panorama.
+
 import type { AnimationManager } from "../../anim/manager.js";
 import type { NodeId } from "../../anim/types.js";
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
 import type { Shutter } from "../../base/timeline.js";
 import type { Settings } from "../../scene/settings.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 import { type AnalyticLight, rankOf, rigLights, uploadAnalyticLight } from "./analytic-lights.js";
 import { type StagedBackground, shownColor, uploadBackground } from "./background.js";
 import { type Emitter, emitterBounds, newEmitter } from "./emitters.js";
@@ -22,7 +24,7 @@ export interface LitFrame {
   view: View;
   frameMaterials: FrameMaterials;
   /** An instance's one still piece, and its timeline of pieces. It has one or the other. */
-  piecesOf(instanceNumber: number): [still: Address, moving: Address];
+  piecesOf(instanceNumber: number): [still: Address<kernel.Piece>, moving: Address<kernel.Timeline<kernel.Piece>>];
 }
 
 export class Lighting {
@@ -67,7 +69,12 @@ export class Lighting {
   }
 
   /** Gives a kernel's `FrameScene` its lights. */
-  light(arena: RenderArena, frameScene: Address, frame: LitFrame, lightOverride?: LightOverride): void {
+  light(
+    arena: RenderArena,
+    frameScene: Address<kernel.FrameScene>,
+    frame: LitFrame,
+    lightOverride?: LightOverride,
+  ): void {
     const { exports } = arena;
     const ownLights = this.analyticLightsDuring(frame).sort((a, b) => rankOf(a) - rankOf(b));
     const analyticLights = lightOverride?.analyticLights(ownLights) ?? ownLights;

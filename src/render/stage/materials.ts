@@ -1,6 +1,7 @@
 // The materials that a list of instances uses: their maps for the whole clip, and their numbers for each shutter.
+
 import type { AnimationManager } from "../../anim/manager.js";
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
 import { holding, type Linear, type Shutter } from "../../base/timeline.js";
 import { clamp } from "../../math/vector.js";
 import { rowsWhere, withDefaults } from "../../scene/field.js";
@@ -11,8 +12,9 @@ import {
   type MaterialValues,
   type Texture,
 } from "../../scene/material.js";
-import { hasAlpha, meanBrightness } from "../../scene/texture-traits.js";
-import type { RenderArena } from "../kernel-exports.js";
+import { isGlass, isPartlyClear, letsLightBy, peakEmission } from "../../scene/material-traits.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 import { type TextureEncoding, TextureUploader } from "../textures.js";
 import { uploadBlends } from "./blends.js";
 import type { SceneInstance } from "./instances.js";
@@ -21,17 +23,17 @@ import { materialRecord } from "./material-record.js";
 
 export interface StagedMaterial {
   name: string | undefined;
-  address: Address;
+  address: Address<kernel.Material>;
   maps: MaterialMaps;
   /** Its brightest emission at any time, with its map's mean. */
   peakEmission: number;
   /** Its numbers, if they never change. */
-  still?: { values: MaterialValues; materialParams: Address };
+  still?: { values: MaterialValues; materialParams: Address<kernel.Timeline<kernel.Blend>> };
 }
 
 export interface FrameMaterials {
   /** A timeline for each material. */
-  address: Address;
+  address: Address<kernel.Values<kernel.Timeline<kernel.Blend>>>;
   hasClearSurfaces: boolean;
   /** The brightest that a material is in this shutter. */
   emissionOf(material: StagedMaterial): number;
@@ -51,11 +53,11 @@ export class Materials {
     private readonly manager: AnimationManager,
     instances: readonly SceneInstance[],
   ) {
-    this.textures = new TextureUploader(arena.kernel, arena.address);
+    this.textures = new TextureUploader(arena);
     for (const name of new Set(instances.flatMap((instance) => instance.materials)))
       this.byName.set(name, this.add(name));
     this.hasClearMaps = instances.some((instance) =>
-      this.of(instance).some(({ maps }) => isPartlyClear(instance, maps)),
+      this.of(instance).some(({ maps }) => isPartlyClear(maps, () => hasVertexAlpha(instance))),
     );
   }
 
@@ -73,17 +75,16 @@ export class Materials {
   }
 
   during(shutter: Shutter, arena: RenderArena, lightOverride?: LightOverride): FrameMaterials {
-    const timelines = new Uint32Array(this.byName.size);
+    const timelines: Address<kernel.Timeline<kernel.Blend>>[] = [];
     const emissions = new Map<StagedMaterial, number>();
     let hasClearSurfaces = this.hasClearMaps;
-    let number = 0;
     for (const material of this.byName.values()) {
       const { name = "", still } = material;
       const own = still
         ? holding(still.values, shutter)
         : this.manager.materialPieces(name, shutter.open, shutter.close);
       const pieces = lightOverride && material.peakEmission > 0 ? lightOverride.emission(name, own) : own;
-      timelines[number++] = still && pieces === own ? still.materialParams : uploadParams(arena, pieces, shutter);
+      timelines.push(still && pieces === own ? still.materialParams : uploadParams(arena, pieces, shutter));
       hasClearSurfaces ||= pieces.some(({ start, end }) => letsLightBy(start) || letsLightBy(end));
       if (material.peakEmission > 0)
         emissions.set(
@@ -94,7 +95,11 @@ export class Materials {
           ),
         );
     }
-    return { address: arena.copy(timelines), hasClearSurfaces, emissionOf: (material) => emissions.get(material) ?? 0 };
+    return {
+      address: arena.copyAddresses(timelines),
+      hasClearSurfaces,
+      emissionOf: (material) => emissions.get(material) ?? 0,
+    };
   }
 
   private add(name: string | undefined): StagedMaterial {
@@ -109,7 +114,7 @@ export class Materials {
     return { name, address, maps, peakEmission: peakEmission([values], maps), still: { values, materialParams } };
   }
 
-  private upload(given: MaterialMaps): Address {
+  private upload(given: MaterialMaps): Address<kernel.Material> {
     const { exports, address: arena } = this.arena;
     const maps = withDefaults<Required<MaterialMaps>>(MATERIAL_MAPS, given);
     const mode = { opaque: exports.ALPHA_OPAQUE, mask: exports.ALPHA_MASK, blend: exports.ALPHA_BLEND }[maps.alphaMode];
@@ -130,7 +135,8 @@ export class Materials {
     exports.setMapScales(material, maps.normalScale, maps.clearcoatNormalScale, maps.minIridescenceThickness);
     if (given.attenuation) {
       const { color, distance = 1 } = given.attenuation;
-      exports.setAbsorption(material, ...color.map((share) => -Math.log(clamp(share, 1e-9, 1)) / distance));
+      const [red, green, blue] = color.map((share) => -Math.log(clamp(share, 1e-9, 1)) / distance);
+      exports.setAbsorption(material, red, green, blue);
     }
     return material;
   }
@@ -144,28 +150,20 @@ function encodingOf(map: string, { alphaMode }: MaterialMaps): TextureEncoding {
 }
 
 /** Whether it is, or may at some time be, glass. */
-export const mayTransmit = ({ still }: StagedMaterial): boolean => !still || still.values.transmission > 0;
+export const mayTransmit = ({ still }: StagedMaterial): boolean => !still || isGlass(still.values);
 
 export function isAlwaysOpaque(instance: SceneInstance, { still, maps }: StagedMaterial): boolean {
-  return !!still && !letsLightBy(still.values) && !isPartlyClear(instance, maps);
+  return !!still && !letsLightBy(still.values) && !isPartlyClear(maps, () => hasVertexAlpha(instance));
 }
 
-const letsLightBy = ({ opacity, transmission }: MaterialValues): boolean => opacity < 1 || transmission > 0;
-
-function uploadParams(arena: RenderArena, pieces: readonly Linear<MaterialValues>[], shutter: Shutter): Address {
+function uploadParams(
+  arena: RenderArena,
+  pieces: readonly Linear<MaterialValues>[],
+  shutter: Shutter,
+): Address<kernel.Timeline<kernel.Blend>> {
   return uploadBlends(arena, pieces, shutter, (values) => arena.copy(materialRecord(values)));
 }
 
-export function peakEmission(
-  values: readonly Pick<MaterialValues, "emission">[],
-  { emissionTexture }: MaterialMaps,
-): number {
-  const peak = values.reduce((most, { emission }) => Math.max(most, (emission[0] + emission[1] + emission[2]) / 3), 0);
-  return peak > 0 && emissionTexture ? peak * meanBrightness(emissionTexture) : peak;
-}
-
-function isPartlyClear({ geometry }: SceneInstance, { alphaMode, texture }: MaterialMaps): boolean {
-  if (alphaMode === "opaque") return false;
-  const colors = geometry.type === "mesh" ? geometry.mesh.colors : undefined;
-  return alphaMode === "mask" || hasAlpha(texture) || (colors?.some((value, i) => i % 4 === 3 && value < 1) ?? false);
+function hasVertexAlpha({ geometry }: SceneInstance): boolean {
+  return geometry.type === "mesh" && !!geometry.mesh.colors?.some((value, i) => i % 4 === 3 && value < 1);
 }

@@ -1,14 +1,17 @@
 // A scene as the kernel holds it for a whole clip. Windows add the motion of a few frames at a time.
+
 import type { AcceleratorOptions } from "../../accel/accelerators.js";
 import { InstanceSet } from "../../accel/instances.js";
 import { structureFor } from "../../accel/structures.js";
 import type { Structure } from "../../accel/world.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import type { Shadow } from "../../anim/types.js";
-import { type Address, filling } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
+import { filling } from "../../base/arena.js";
 import { InputError } from "../../base/errors.js";
 import type { Settings } from "../../scene/settings.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 import { uploadDrawables } from "./drawables.js";
 import { Fades } from "./fades.js";
 import { instancesOf, type SceneInstance } from "./instances.js";
@@ -25,7 +28,7 @@ export class StagedScene {
   readonly cameras: Cameras;
   readonly lighting: Lighting;
   readonly fades: Fades;
-  readonly drawables: Address;
+  readonly drawables: Address<kernel.Records<kernel.Drawable>>;
   /** What its instances do about shadows. */
   readonly shadows: ReadonlySet<Shadow>;
   /** Whether the camera may see colours that are not to be tone-mapped. */

@@ -1,7 +1,8 @@
 // The camera during one shutter, and the size of a tenth of its pixels.
+
 import type { AnimationManager } from "../../anim/manager.js";
 import type { NodeId } from "../../anim/types.js";
-import type { Address } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
 import { holding, type Linear, type Shutter } from "../../base/timeline.js";
 import { column } from "../../math/affine.js";
 import { boxCenter, boxOfPoints, boxRadius } from "../../math/box.js";
@@ -10,7 +11,8 @@ import type { Affine, Box, Vec3 } from "../../math/types.js";
 import { length } from "../../math/vector.js";
 import type { CameraValues } from "../../scene/camera.js";
 import type { Settings } from "../../scene/settings.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 import { subdivided, uploadBlends } from "./blends.js";
 import { defaultCamera, type FixedCamera } from "./default-camera.js";
 import { closeRange, type SceneInstance } from "./instances.js";
@@ -115,7 +117,7 @@ function halfHeightOf({ ortho, fov }: Pick<CameraValues, "ortho" | "fov">): numb
   return ortho > 0 ? ortho / 2 : Math.tan((fov / 360) * Math.PI);
 }
 
-export function lensRecord({ address, exports }: RenderArena, values: CameraValues): Address {
+export function lensRecord({ address, exports }: RenderArena, values: CameraValues): Address<kernel.Lens> {
   return exports.newLens(
     address,
     halfHeightOf(values),
@@ -126,14 +128,22 @@ export function lensRecord({ address, exports }: RenderArena, values: CameraValu
   );
 }
 
-export function placementRecord(arena: RenderArena, matrix: Affine): Address {
+export function placementRecord(arena: RenderArena, matrix: Affine): Address<kernel.Transform> {
   return arena.exports.newTransform(arena.address, arena.copy(Float32Array.from(matrix)));
 }
 
-export function uploadLens(arena: RenderArena, { lens }: View, shutter: Shutter): Address {
+export function uploadLens(
+  arena: RenderArena,
+  { lens }: View,
+  shutter: Shutter,
+): Address<kernel.Timeline<kernel.Blend>> {
   return uploadBlends(arena, lens, shutter, (values) => lensRecord(arena, values));
 }
 
-export function uploadPlacement(arena: RenderArena, pieces: readonly Linear<Affine>[], shutter: Shutter): Address {
+export function uploadPlacement(
+  arena: RenderArena,
+  pieces: readonly Linear<Affine>[],
+  shutter: Shutter,
+): Address<kernel.Timeline<kernel.Blend>> {
   return uploadBlends(arena, pieces, shutter, (matrix) => placementRecord(arena, matrix));
 }

@@ -1,11 +1,15 @@
 // A short run of frames that share one spacetime BVH.
+
 import { World } from "../../accel/world.js";
-import { type Address, filling } from "../../base/arena.js";
+import type { Address } from "../../base/address.js";
+import { filling } from "../../base/arena.js";
 import { segmentsOf } from "../../base/timeline.js";
 import type { Settings } from "../../scene/settings.js";
 import { frameTime, shutterInterval } from "../../scene/timing.js";
-import type { RenderArena } from "../kernel-exports.js";
+import type { RenderArena } from "../arena.js";
+import type * as kernel from "../kernel-types.js";
 import type { LightOverride } from "./light-override.js";
+import type { LitFrame } from "./lighting.js";
 import { deformation, rigidMotion } from "./motion.js";
 import type { StagedScene } from "./staged-scene.js";
 import { type FrameShutter, uploadLens, uploadPlacement, type View } from "./view.js";
@@ -51,7 +55,7 @@ export class Window {
   }
 
   /** The kernel's `FrameScene` for one of its frames. `arena` is a child of the window's. */
-  uploadFrame(arena: RenderArena, index: number, lightOverride?: LightOverride): Address {
+  uploadFrame(arena: RenderArena, index: number, lightOverride?: LightOverride): Address<kernel.FrameScene> {
     const { scene, world } = this;
     const [shutter, view] = [this.shutters[index], this.views[index]];
     const frameMaterials = scene.materials.during(shutter, arena, lightOverride);
@@ -67,7 +71,7 @@ export class Window {
       uploadPlacement(arena, view.placement, shutter),
       uploadLens(arena, view, shutter),
     );
-    const piecesOf = (instanceNumber: number): [Address, Address] => this.piecesOf(instanceNumber, index);
+    const piecesOf: LitFrame["piecesOf"] = (instanceNumber) => this.piecesOf(instanceNumber, index);
     scene.lighting.light(arena, frameScene, { shutter, view, frameMaterials, piecesOf }, lightOverride);
     if (lightOverride && scene.shadows.has("catch"))
       arena.exports.setTrueLights(frameScene, this.uploadFrame(arena, index));
@@ -75,7 +79,10 @@ export class Window {
   }
 
   /** An instance's one still piece, and its timeline of pieces in one frame. It has one or the other. */
-  piecesOf(instanceNumber: number, index: number): [still: Address, moving: Address] {
+  piecesOf(
+    instanceNumber: number,
+    index: number,
+  ): [still: Address<kernel.Piece>, moving: Address<kernel.Timeline<kernel.Piece>>] {
     const mover = this.moverOf.get(instanceNumber);
     return mover === undefined
       ? [this.scene.instanceSet.all[instanceNumber].stillPiece, 0]
