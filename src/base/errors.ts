@@ -11,7 +11,7 @@ export interface Problem {
   location?: Location;
 }
 
-/** `FILE:LINE:COLUMN: message`, with as much of the place as is known. */
+/** Formats a problem as `FILE:LINE:COLUMN: message`, with as much of the place as is known. */
 export function formatProblem({ message, location }: Problem): string {
   if (!location) return message;
   const place = [location.file, location.line, location.column].filter((part) => part !== undefined);

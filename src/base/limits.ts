@@ -5,52 +5,52 @@ export const LIMITS = {
   frames: 1_000_000,
   samples: 65_536,
   bounces: 64,
-  /** Of one script file. */
+  /** The bytes in one script file. */
   scriptBytes: 16 * 2 ** 20,
   /** Numbers, words, lists and maps in one script, after aliases are expanded. */
   scriptValues: 5_000_000,
-  /** After `use`, aliases and models are expanded. */
+  /** The nodes in a script, after `use`, aliases and models are expanded. */
   nodes: 250_000,
-  /** In all of a script's nodes, after `use` and aliases are expanded. */
+  /** The keys in all of a script's nodes, after `use` and aliases are expanded. */
   keys: 1_000_000,
-  /** Of nodes in nodes, parts in parts, and scripts in scripts. */
+  /** The depth of nodes in nodes, parts in parts, and scripts in scripts. */
   nesting: 200,
   /** The size of any number in a script: far beyond any scene, and a few multiplied together stay finite. */
   number: 1e12,
   /** Characters in one expression. */
   expressionLength: 4096,
-  /** Of brackets and operators in one expression. */
+  /** The depth of brackets and operators in one expression. */
   expressionNesting: 100,
-  /** Of operations in operations, through the names that they use. */
+  /** The depth of operations in operations, counted through the names that they use. */
   expressionDepth: 500,
   /** Characters in a text that an expression joins. */
   expressionText: 100_000,
   /** Operations in all of a script's expressions, for all copies. */
   expressionSteps: 50_000_000,
-  /** Of one CSV or JSON file. */
+  /** The bytes in one CSV or JSON file. */
   dataBytes: 16 * 2 ** 20,
-  /** In one CSV file. */
+  /** The rows in one CSV file. */
   dataRows: 500_000,
-  /** In one model file. */
+  /** The triangles in one model file. */
   triangles: 10_000_000,
-  /** In one image. */
+  /** The texels in one image. */
   texels: 16_384 * 16_384,
-  /** In one panorama or OpenEXR image. */
+  /** The texels in one panorama or OpenEXR image. */
   floatTexels: 8192 * 4096,
-  /** For one node in one shutter. */
+  /** The linear pieces of one node's motion in one shutter. */
   motionPieces: 16_384,
-  /** In one text, formula or caption. */
+  /** The characters in one text, formula or caption. */
   characters: 20_000,
-  /** Of one font, unpacked. */
+  /** The bytes in one font, once it is unpacked. */
   fontBytes: 64 * 2 ** 20,
-  /** Of one SVG file, unpacked. */
+  /** The bytes in one SVG file, once it is unpacked. */
   svgBytes: 16 * 2 ** 20,
-  /** In one SVG file that take their places from each other. */
+  /** The shapes in one SVG file that take their places from each other. */
   svgShapes: 5_000,
-  /** In one drawing or outline, once its curves are cut into chords. */
+  /** The points in one drawing or outline, once its curves are cut into chords. */
   outlinePoints: 500_000,
-  /** That a lathe or a tube goes through. */
+  /** The points that a lathe or a tube goes through. */
   curvePoints: 10_000,
-  /** Along each side of a surface. */
+  /** The steps along each side of a surface. */
   surfaceSteps: 1_024,
 } as const;

@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 
 const LONGEST_QUOTE = 60;
 
-/** A user's value, short enough for a message and on one line. */
+/** Writes a user's value short enough for a message and on one line. */
 export function show(value: unknown): string {
   if (typeof value === "number") {
     if (Number.isNaN(value)) return ".nan";
@@ -15,18 +15,18 @@ export function show(value: unknown): string {
   return JSON.stringify(isLong ? `${value.slice(0, LONGEST_QUOTE)}...` : value);
 }
 
-/** With commas between thousands. `toLocaleString` would cost every start the loading of its locale data. */
+/** Puts commas between thousands. `toLocaleString` would cost every start the loading of its locale data. */
 export const formatCount = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ",");
 
-/** "a, b or c". */
+/** Joins words as "a, b or c". */
 export function either(words: readonly string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
 }
 
-/** Without the differences of case, of full-width letters, and of how accents are stored. */
+/** Removes differences of case, of full-width letters, and of how accents are stored, so that names can be compared. */
 const folded = (word: string): string => (/\P{ASCII}/u.test(word) ? word.normalize("NFKC") : word).toLowerCase();
 
-/** The known name that a slip of the hand could have turned into `name`. */
+/** Returns the known name that a slip of the hand could have turned into `name`. */
 export function nearest(name: string, known: Iterable<string>): string | undefined {
   const typed = folded(name);
   // Joining words another way, as in easeInOut for ease-in-out, counts as half a slip.
@@ -58,7 +58,7 @@ export function suggestion(name: string, known: Iterable<string>): string | unde
   return `Did you mean ${show(near)}?${isCase ? " Letter case matters." : ""}`;
 }
 
-/** For a name that should have been defined under the top-level field `section`. */
+/** Words the error for a name that should have been defined under the top-level field `section`. */
 export function unknownName(kind: string, name: string, section: string, known: Iterable<string>): string {
   return `No ${kind} is named ${show(name)}. ${suggestion(name, known) ?? `Define it under "${section}".`}`;
 }

@@ -17,14 +17,14 @@ export class Budget {
 const STEPS_PER_TERM = 8;
 const NAMES_LISTED = 12;
 
-/** Each list's columns, so that the copies of a node share them. */
+/** Each list's columns and totals are kept here, so that the copies of a node share them. */
 const columns = new WeakMap<object, Map<string, Value>>();
 
 const isFlag = (value: Single): value is boolean => typeof value === "boolean";
 const isOpen = (value: Single): boolean => typeof value === "object";
 
 export class Calculator {
-  /** In the origin's text, of the operation at hand. */
+  /** The operation at hand is at this offset in the origin's text, where an error will point. */
   offset = 0;
 
   constructor(
@@ -57,7 +57,7 @@ export class Calculator {
     }
   }
 
-  /** The arguments are of the kinds that the operator takes. */
+  /** Applies an operator now, or makes an `Expression` if an argument is one. Each must be of a kind that it takes. */
   apply(operator: op.Operator, args: readonly Single[], kind: op.Kind = operator.gives ?? "number"): Single {
     const scalars = (args.some(isFlag) ? args.map((arg) => (isFlag(arg) ? Number(arg) : arg)) : args) as (
       | op.Scalar
@@ -73,7 +73,7 @@ export class Calculator {
     return kind === "flag" ? Boolean(value) : typeof value === "number" ? value + 0 : value;
   }
 
-  /** `user` is what needs it. True and false count as 1 and 0. */
+  /** Checks that a value is a number. `user` names what needs it, for the error. True and false count as 1 and 0. */
   number(value: Value, user: string): Single {
     const kind = kindOf(this.present(value));
     if (kind === "number" || kind === "flag") return value as Single;
@@ -123,7 +123,7 @@ export class Calculator {
     return text;
   }
 
-  /** A number is true unless it is 0. */
+  /** Turns a value into true or false. A number is true unless it is 0. */
   flag(value: Value, user: string): Single {
     const number = this.number(value, user);
     return kindOf(number) === "flag" ? number : this.not(this.apply(op.EQUAL, [number, 0]));
@@ -144,13 +144,13 @@ export class Calculator {
         this.apply(op.MULTIPLY, [all, this.deeper(() => this.equal(item, b[i]))], "flag");
       return a.length === b.length && a.reduce(both, true);
     }
-    // So that a script can ask whether a cell is empty.
+    // An empty cell equals "", so that a script can ask whether a cell is empty.
     if (a instanceof Missing || b instanceof Missing) return a === "" || b === "";
     if (!kindOf(a) || !kindOf(b)) this.fail(`${describe(a)} cannot be compared with ${describe(b)}.`);
     return this.apply(op.EQUAL, [a as Single, b as Single]);
   }
 
-  /** Where the test changes with time, both values must have one shape. */
+  /** Chooses `a` or `b` by a test. Where the test changes with time, both values must have one shape. */
   select(test: Value, a: Value, b: Value): Value {
     if (!(test instanceof Expression)) return test ? a : b;
     const inner = (x: Value, y: Value): Value => this.deeper(() => this.select(test, x, y));
@@ -176,7 +176,7 @@ export class Calculator {
     return chosen;
   }
 
-  /** An item of a list, a field of a row, or a column of a list of rows. */
+  /** Returns an item of a list, a field of a row, or a column of a list of rows. */
   index(given: Value, index: Value): Value {
     const of = this.present(given);
     if (typeof index === "string") {
@@ -247,6 +247,9 @@ export class Calculator {
   }
 }
 
-/** The most that a text can come to, so that joining texts to themselves cannot fill the memory later. */
+/**
+ * Each text expression's greatest length is kept here, so that joining texts to themselves cannot fill the memory
+ * later.
+ */
 const textLengths = new WeakMap<Expression, number>();
 const NUMBER_LENGTH = 24;

@@ -5,13 +5,13 @@ import { Missing, type Value } from "./values.js";
 export type DataPath = readonly (string | number)[];
 
 export interface DataReader {
-  /** What a text stands for, if not itself. */
+  /** Returns the value that a text stands for. Without this method, a text stands for itself. */
   text?(text: string, path: DataPath): Value;
   /** Names a place in the data, to begin a sentence. */
   subject(path: DataPath): string;
 }
 
-/** Lists and maps of plain data, as a value. Only a map's own fields are taken. */
+/** Turns lists and maps of plain data into a value. Only a map's own fields are taken. */
 export function valueOfData(data: unknown, reader: DataReader, path: DataPath = []): Value {
   if (path.length > 3 * LIMITS.nesting)
     throw new InputError(`${reader.subject(path.slice(0, 1))} is nested too deeply.`);

@@ -1,4 +1,4 @@
-// From a syntax tree to a value. Variables such as `t` stay open, and all else is folded.
+// The evaluator turns a syntax tree into a value. Variables such as `t` stay open, and all else is folded.
 import { formatCount, show, suggestion } from "../base/wording.js";
 import { Calculator } from "./calculator.js";
 import { Expression } from "./expression.js";
@@ -28,7 +28,7 @@ export class Evaluator extends Calculator {
     return this.deeper(() => this.compound(syntax));
   }
 
-  /** The value as lists and maps, with an `Expression` for each part that is still open. */
+  /** Returns the value as lists and maps, with an `Expression` for each part that is still open. */
   plain(syntax: Syntax): unknown {
     let count = 0;
     const convert = (given: Value): unknown => {
@@ -71,7 +71,7 @@ export class Evaluator extends Calculator {
     }
   }
 
-  /** Works them out, and then points at the operation that takes them. */
+  /** Evaluates the operands, and then points `offset` back at the operation that takes them. */
   private operands({ at }: Syntax, ...operands: Syntax[]): Value[] {
     const values = operands.map((operand) => this.value(operand));
     this.offset = at;

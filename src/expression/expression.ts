@@ -8,17 +8,17 @@ import { findFailure, findJumps, isUsable } from "./search.js";
 
 const tidy = (value: Scalar): string => show(typeof value === "number" ? Number(value.toPrecision(6)) : value);
 
-/** Why an operator has no value for these arguments, as a sentence without its full stop. */
+/** Says why an operator has no value for these arguments, as a sentence without its full stop. */
 export function noValue({ name }: Operator, [a, b]: readonly Scalar[]): string {
   if (name === INDEX.name) return `A list of ${b} has no item ${tidy(a)}`;
   if (/^\w/.test(name)) return `${name}(${tidy(a)}) has no finite value`;
   return `${Number(a) < 0 ? `(${tidy(a)})` : tidy(a)} ${name} ${tidy(b)} has no finite value`;
 }
 
-/** Times closer than this are one, as on any track. */
+/** Two times that are closer than this count as the same, as on any track. */
 const epsilonAt = (time: number): number => 1e-12 * (1 + Math.abs(time));
 
-/** Most expressions use only `t`, and go on sharing one list. */
+/** Joins two lists of variables. It reuses the first if it can, so that most expressions share one list of `t`. */
 const union = (a: readonly string[], b: readonly string[]): readonly string[] =>
   b.every((name) => a.includes(name)) ? a : [...new Set([...a, ...b])];
 
@@ -71,7 +71,7 @@ export class Expression implements Term {
     return this.kind === "flag" ? Boolean(value) : value;
   }
 
-  /** At a jump, the value is that on the side that `epsilon` steps to, or on the other if there is none there. */
+  /** Returns the value at a time. At a jump, it takes the side that `epsilon` steps to, unless that has no value. */
   at(time: number, epsilon: number, variables?: Variables): Scalar {
     const value = this.sided(time, epsilon, variables);
     if (isUsable(value)) return value;
@@ -80,17 +80,17 @@ export class Expression implements Term {
     throw this.failure(time, epsilon, variables);
   }
 
-  /** Over a span of `t`. It is overwritten by the next question to any expression. */
+  /** Bounds the value over a span of `t`. The result is overwritten by the next question to any expression. */
   bounds(from: number, to: number, variables?: Variables): Interval {
     return this.program.bound(from, to, variables);
   }
 
-  /** The same for a span with no jump inside it, though there may be one at either end. */
+  /** Bounds the value over a span with no jump inside it, though there may be one at either end. */
   boundsBetweenJumps(from: number, to: number): Interval {
     return this.program.bound(from, to, undefined, true);
   }
 
-  /** The values of `t` at which it may jump, more than `epsilon` inside a span. */
+  /** Returns the values of `t` at which the expression may jump, more than `epsilon` inside a span. */
   jumps(from: number, to: number, epsilon: number): readonly number[] {
     if (!this.program.hasSteps || to - from <= 2 * epsilon) return [];
     const jumps = findJumps(this.program, from + epsilon, to - epsilon, epsilon / 8);
@@ -98,7 +98,7 @@ export class Expression implements Term {
     throw this.error(`This jumps too often to follow between t = ${tidy(from)} and ${tidy(to)}. Slow it down.`);
   }
 
-  /** Throws if it has no value somewhere in a span of `t`. */
+  /** Throws if the expression has no value somewhere in a span of `t`. */
   checkFinite(from: number, to: number): void {
     const fails = (time: number): boolean =>
       !isUsable(this.sided(time, epsilonAt(time))) && !isUsable(this.sided(time, -epsilonAt(time)));
@@ -106,7 +106,7 @@ export class Expression implements Term {
     if (time !== undefined) throw this.failure(time, epsilonAt(time));
   }
 
-  /** The texts that it chooses between, if that is all that it does. */
+  /** Returns the texts that the expression chooses between, if choosing is all that it does. */
   choices(): Set<string> | undefined {
     const branches = new Set<Expression | Scalar>([this]);
     const texts = new Set<string>();

@@ -4,7 +4,7 @@ import * as op from "./operators.js";
 import { describe, isList, isRow, kindOf, type Single, type Value } from "./values.js";
 
 export interface Builtin {
-  /** Their names. Without them, it takes any number above none. */
+  /** The names of the function's parameters. Without them, it takes one or more arguments. */
   parameters?: readonly string[];
   call(calculator: Calculator, args: readonly Value[], name: string): Value;
 }
@@ -20,7 +20,7 @@ const unary = (operator: op.Operator): [string, Builtin] => [
   numeric("x", (c, numbers) => c.apply(operator, numbers)),
 ];
 
-/** Of its arguments, or of the items of its one list. */
+/** Makes a function such as `min`, which combines its arguments, or the items of its one list. */
 const reduction = (operator: op.Operator, ofNothing?: number): Builtin => ({
   call(c, args, name) {
     const [first] = args;
@@ -38,11 +38,11 @@ const reduction = (operator: op.Operator, ofNothing?: number): Builtin => ({
 const clamp = (c: Calculator, x: Single, low: Single, high: Single): Single =>
   c.apply(op.MIN, [c.apply(op.MAX, [x, low]), high]);
 
-/** `a` times `x`, plus `b`. */
+/** Returns a × x + b. */
 const linear = (c: Calculator, a: Single, x: Single, b: Single): Single =>
   c.apply(op.ADD, [c.apply(op.MULTIPLY, [a, x]), b]);
 
-/** From sRGB to linear light. */
+/** Converts a level from sRGB to linear light. */
 function decode(c: Calculator, level: Single): Value {
   const x = clamp(c, level, 0, 1);
   const curved = c.apply(op.POWER, [c.apply(op.DIVIDE, [c.apply(op.ADD, [x, 0.055]), 1.055]), 2.4]);
@@ -54,7 +54,7 @@ const rgb: Builtin = {
   call: (c, args) => args.map((level) => decode(c, c.apply(op.DIVIDE, [c.number(level, "rgb"), 255]))),
 };
 
-/** As in CSS Color 4, but with shares for percentages. */
+/** This follows CSS Color 4, but takes shares from 0 to 1 in place of percentages. */
 const hsl: Builtin = {
   parameters: ["h", "s", "l"],
   call(c, args) {

@@ -9,16 +9,16 @@ export class Interval {
   high = 0;
   speed = 0;
   acceleration = 0;
-  /** If it may jump, the speed and acceleration say nothing. */
+  /** If the number may jump, its speed and acceleration say nothing. */
   mayJump = false;
-  /** Whether it may be undefined somewhere, as the root of a negative number is. */
+  /** Whether the number may be undefined somewhere, as the root of a negative number is. */
   mayFail = false;
 
   get size(): number {
     return Math.max(-this.low, this.high);
   }
 
-  /** Its least distance from zero. */
+  /** The number comes no nearer to zero than this. */
   get leastSize(): number {
     return Math.max(0, this.low, -this.high);
   }
@@ -44,7 +44,7 @@ export class Interval {
     this.set(low, high, times(first, x.speed), times(second, x.speed * x.speed) + times(first, x.acceleration));
   }
 
-  /** For what is constant between its jumps. */
+  /** Sets the bounds of a number that is constant between its jumps. */
   step(low: number, high: number): void {
     this.set(low, high, 0, 0);
     this.mayJump = low !== high;

@@ -1,7 +1,7 @@
 // Functions that give the same bits on every machine. Those of `Math` that expressions use agree from Node 20 to 26;
 // `Math.pow` and `**` do not.
 
-/** By squaring, so that whole powers are exact where they can be. */
+/** Raises to a power by squaring, so that whole powers are exact where they can be. */
 export function power(base: number, exponent: number): number {
   if (Number.isNaN(base) || !Number.isFinite(exponent)) return Number.NaN;
   if (exponent < 0) return 1 / power(base, -exponent);
@@ -14,7 +14,7 @@ export function power(base: number, exponent: number): number {
   return result;
 }
 
-/** It has the sign of `b`. */
+/** Returns the remainder of a ÷ b, with the sign of `b`. */
 export function modulo(a: number, b: number): number {
   const rest = a % b;
   return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest + 0;
@@ -29,14 +29,14 @@ function mixBits(word: number): number {
   return second ^ (second >>> 16);
 }
 
-/** In [0, 1), from the bits of `seed`. Scripts depend on these very numbers. */
+/** Hashes the bits of `seed` to a number in [0, 1). Scripts depend on these very numbers. */
 export function random(seed: number): number {
   if (!Number.isFinite(seed)) return Number.NaN;
   bits.setFloat64(0, seed + 0);
   return (mixBits(mixBits(bits.getInt32(0) ^ 0x9e3779b9) + bits.getInt32(4)) >>> 0) / 0x100000000;
 }
 
-/** Off the whole numbers, so that `noise(i)` has nothing to do with `random(i)`. */
+/** A knot's seed lies off the whole numbers, so that `noise(i)` has nothing to do with `random(i)`. */
 const knot = (index: number): number => 2 * random(index + 0.318309886) - 1;
 
 /** Value noise: a cubic B-spline of random knots, one for each whole number. It has two continuous derivatives. */

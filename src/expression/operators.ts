@@ -7,15 +7,15 @@ export type Scalar = number | string;
 export type Kind = "number" | "flag" | "text";
 
 export interface Operator {
-  /** For messages. */
+  /** Messages call the operator by this name. */
   name: string;
   gives?: Kind;
-  /** Whether it is constant between its jumps. */
+  /** Whether its value is constant between its jumps. */
   isStep?: boolean;
   value(a: Scalar, b: Scalar, c: Scalar): Scalar;
   /** `out` comes with its arguments' `mayJump` and `mayFail`. Without this method, any change may be a jump. */
   bound?(out: Interval, a: Interval, b: Interval, c: Interval): void;
-  /** The values that it chooses from, if it is a table. */
+  /** An operator that is a table chooses its value from these. */
   items?: readonly Scalar[];
 }
 
@@ -71,7 +71,7 @@ export const POWER: Operator = {
       out.chain(x, least, most, derivative(n, n - 1), derivative(n * (n - 1), n - 2));
       return;
     }
-    // As exp(y · log x).
+    // The power is bounded as exp(y · log x).
     scratch.chain(x, Math.log(low), Math.log(high), 1 / low, 1 / (low * low));
     scratch.product(scratch, y);
     out.chain(scratch, least, most, most, most);
@@ -147,7 +147,7 @@ export const SQRT = monotonic(
   (x) => 0.25 / (x * sqrt(x)),
 );
 
-/** `below` is `y < 0`, which makes the jump. On the cut itself, it says which side is meant. */
+/** Returns atan2(y, x). `below` is `y < 0`, which makes the jump. On the branch cut, it says which side is meant. */
 function angleOf(y: number, x: number, below: number): number {
   const angle = Math.atan2(y + 0, x);
   if (x >= 0) return angle;
@@ -192,7 +192,7 @@ function smoothstep(x: number): number {
   return u * u * (3 - 2 * u);
 }
 
-/** From 0 at 0 to 1 at 1. */
+/** This rises smoothly from 0 at 0 to 1 at 1. */
 export const SMOOTHSTEP: Operator = {
   name: "smoothstep",
   value: smoothstep,
@@ -261,7 +261,7 @@ export const SELECT: Operator = {
   },
 };
 
-/** An index into a list of `count`, or NaN. */
+/** This passes on a valid index into a list of `count` items, and gives NaN for any other. */
 export const INDEX: Operator = {
   name: "[]",
   value: (index: number, count: number) =>
@@ -272,7 +272,7 @@ export const INDEX: Operator = {
   },
 };
 
-/** Looks up a checked index. */
+/** Makes an operator that looks up an item by an index that `INDEX` has checked. */
 export function tableOf(items: readonly Scalar[], gives: Kind): Operator {
   const numbers = gives === "text" ? [-Infinity, Infinity] : (items as readonly number[]);
   const [low, high] = [numbers.reduce((a, b) => min(a, b)), numbers.reduce((a, b) => max(a, b))];
@@ -286,7 +286,7 @@ export function tableOf(items: readonly Scalar[], gives: Kind): Operator {
   };
 }
 
-/** Twelve digits, so that 0.1 + 0.2 reads 0.3. */
+/** Writes a value as text. A number gets twelve digits, so that 0.1 + 0.2 reads 0.3. */
 export const asText = (value: Scalar | boolean): string =>
   String(typeof value === "number" ? Number(value.toPrecision(12)) : value);
 

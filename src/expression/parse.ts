@@ -1,4 +1,4 @@
-// Text into a syntax tree, by precedence climbing. docs/script/expressions.md describes the language.
+// The parser turns text into a syntax tree, by precedence climbing. docs/script/expressions.md describes the language.
 import { LIMITS } from "../base/limits.js";
 import { formatCount, show } from "../base/wording.js";
 
@@ -211,7 +211,7 @@ class Parser {
     return { type: groups.number ? "number" : text === "" ? "end" : "symbol", text, at };
   }
 
-  /** A backslash before any other letter stays, as TeX needs. */
+  /** Reads a quoted text. A backslash that starts no known escape stays, as TeX needs. */
   private quoted(start: number): string {
     const { text } = this;
     let value = "";

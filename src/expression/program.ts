@@ -12,7 +12,7 @@ export interface Term {
 
 interface Step {
   operator: Operator | undefined;
-  /** The places of its arguments. One that it lacks is its first again. */
+  /** These are the indices of the steps that give its arguments. An argument that it lacks repeats the first. */
   a: number;
   b: number;
   c: number;
@@ -27,7 +27,7 @@ export class Program {
   readonly hasSteps: boolean;
   private readonly steps: Step[] = [];
 
-  /** It uses a stack, since a sum over a long list is as deep as the list is long. */
+  /** Orders the terms with a stack rather than by recursion, since a sum over a list is as deep as the list is long. */
   constructor(result: Term) {
     const { steps } = this;
     const places = new Map<Term, number>();
@@ -79,7 +79,7 @@ export class Program {
     return this.steps.flatMap(({ operator }, i) => (operator?.isStep ? values[i] : []));
   }
 
-  /** After a run that gave no finite value: the term at which that began, and its arguments. */
+  /** After a run that gave no finite value, this returns the term at which that began, and its arguments. */
   blame(): { term: Term; args: Scalar[] } {
     const isBad = (place: number): boolean => typeof values[place] === "number" && !Number.isFinite(values[place]);
     for (let step = this.steps[this.steps.length - 1]; ; ) {

@@ -6,14 +6,14 @@ import type { Value } from "./values.js";
 /** A name's value, or how to work it out when it is first used. */
 export type Binding = Value | (() => Value);
 
-/** Why a value cannot be given this name, if it cannot. */
+/** Says why a value cannot be given this name, if it cannot. */
 export function nameProblem(name: string, taken: readonly string[] = []): string | undefined {
   if (["t", "pi", "tau", ...taken].includes(name)) return `The name ${show(name)} is taken. Choose another.`;
   if (isName(name)) return undefined;
   return `An expression cannot use the name ${show(name)}. Use letters, digits and _, with no digit first, and none of and, or, not, true and false.`;
 }
 
-/** The names that an expression can use. Its own hide its parent's. */
+/** A scope holds the names that an expression can use. Its own names hide its parent's. */
 export class Scope {
   readonly budget: Budget;
   private open: string[] | undefined = undefined;
@@ -37,7 +37,7 @@ export class Scope {
     this.bindings.set(name, binding);
   }
 
-  /** `user` fails if the name's value depends on itself. */
+  /** Returns a name's value, and calls `user.fail` if that value depends on itself. */
   lookUp(name: string, user: { fail(message: string): never }): Value | undefined {
     const binding = this.bindings.get(name);
     if (binding === undefined) return this.parent?.lookUp(name, user);

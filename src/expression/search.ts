@@ -9,7 +9,7 @@ const SHORTEST_BLIP = 1e-7;
 /** Some spans can never be ruled out, as for `floor(t - t)`. After this many tries in vain, short ones are let go. */
 const TRIES = { first: 2000, perJump: 20, shortShare: 1 / 1024 };
 
-/** The times in a span at which it may jump, each to within `precision`; or nothing, if there are too many. */
+/** Returns the times in a span at which the program may jump, each to within `precision`, unless there are too many. */
 export function findJumps(program: Program, from: number, to: number, precision: number): number[] | undefined {
   const jumps: number[] = [];
   let tries = 0;
@@ -40,7 +40,10 @@ export const isUsable = (value: Scalar): boolean => typeof value === "string" ||
 const MAX_HALVINGS = 56;
 const SPANS_FOLLOWED = 8;
 
-/** A time in the span at which `fails` holds. Only a few of the doubtful spans are followed, the earliest and the latest. */
+/**
+ * Finds a time in the span at which `fails` holds. Only a few of the doubtful spans are followed, the earliest and the
+ * latest.
+ */
 export function findFailure(
   program: Program,
   from: number,

@@ -22,7 +22,7 @@ export function kindOf(value: Value): Kind | undefined {
 
 const ITEMS_SHOWN = 4;
 
-/** For a message. The items of a list or a row are shown one level deep. */
+/** Describes a value for a message. The items of a list or a row are shown one level deep. */
 export function describe(value: Value, isInner = false): string {
   if (value instanceof Expression)
     return `a ${value.kind === "text" ? "text" : "value"} that uses ${value.variables[0]}`;

@@ -6,7 +6,10 @@ export const IDENTITY: Affine = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1,
 let spare = new Float64Array(0);
 let spareUsed = 0;
 
-/** Zeros, cut from a shared buffer: an array with a buffer of its own takes ten times as long to make. */
+/**
+ * Returns a matrix of zeros, cut from a shared buffer. An array with a buffer of its own takes ten times as long to
+ * make.
+ */
 export function pooledAffine(): Affine {
   if (spareUsed === spare.length) [spare, spareUsed] = [new Float64Array(12 * 128), 0];
   spareUsed += 12;
@@ -26,7 +29,7 @@ export function fromRows(rows: Matrix): Affine {
   return out;
 }
 
-/** Four rows of four. Adding zero turns -0 into 0. */
+/** Returns the matrix as four rows of four. Adding zero turns -0 into 0. */
 export function toRows(m: Affine): number[][] {
   return [...[0, 4, 8].map((row) => [m[row] + 0, m[row + 1] + 0, m[row + 2] + 0, m[row + 3] + 0]), [0, 0, 0, 1]];
 }
@@ -73,7 +76,7 @@ export function product(...factors: Affine[]): Affine {
   return factors.reduce((out, factor) => multiply(out, out, factor), identity());
 }
 
-/** For a whole `exponent` that is not negative. */
+/** Raises a matrix to a whole `exponent` that is not negative. */
 export function power(m: Affine, exponent: number): Affine {
   const out = identity();
   const square = m.slice();
@@ -84,7 +87,7 @@ export function power(m: Affine, exponent: number): Affine {
   return out;
 }
 
-/** Of the linear part. */
+/** Transposes the linear part, and drops the translation. */
 export const transposed = (m: Affine): Affine =>
   Float64Array.of(m[0], m[4], m[8], 0, m[1], m[5], m[9], 0, m[2], m[6], m[10], 0);
 
@@ -94,7 +97,7 @@ export function determinant(m: Affine): number {
   return m[0] * (m[5] * m[10] - m[6] * m[9]) - m[1] * (m[4] * m[10] - m[6] * m[8]) + m[2] * (m[4] * m[9] - m[5] * m[8]);
 }
 
-/** The linear part's inverse times its determinant, which a singular matrix has too. `out` must not be `m`. */
+/** Writes the linear part's inverse times its determinant, which a singular matrix has too. `out` must not be `m`. */
 export function adjugate(out: Affine, m: Affine): Affine {
   out[0] = m[5] * m[10] - m[6] * m[9];
   out[1] = m[2] * m[9] - m[1] * m[10];
@@ -109,7 +112,7 @@ export function adjugate(out: Affine, m: Affine): Affine {
   return out;
 }
 
-/** Undefined for a matrix that is singular as far as rounding can tell. */
+/** Returns the inverse, or undefined for a matrix that is singular as far as rounding can tell. */
 export function inverse(m: Affine): Affine | undefined {
   const out = adjugate(new Float64Array(12), m);
   const volume = determinant(m);
@@ -133,7 +136,7 @@ export function transformPoint(m: Affine, point: Vec3): Vec3 {
   return [v[0] + m[3], v[1] + m[7], v[2] + m[11]];
 }
 
-/** At least the most that the linear part lengthens a vector, and exactly that where its columns are at right angles. */
+/** Bounds how much the linear part lengthens any vector. The bound is exact where its columns are at right angles. */
 export function largestStretch(m: ArrayLike<number>, at = 0): number {
   let xx = 0;
   let yy = 0;

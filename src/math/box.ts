@@ -18,7 +18,7 @@ export function transformBox(m: Affine, box: Box): Box {
   return { min, max };
 }
 
-/** `coordinates` are three for each point. */
+/** Returns the box around some points, which have three `coordinates` each. */
 export function boxOfPoints(coordinates: ArrayLike<number>): Box {
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];

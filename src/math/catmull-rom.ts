@@ -13,7 +13,7 @@ export interface Span {
   to: number;
   start: number;
   length: number;
-  /** At least the greatest curvature. It is infinite at a cusp. */
+  /** The span's curvature is nowhere greater than this. It is infinite at a cusp. */
   curvature: number;
 }
 
@@ -27,11 +27,14 @@ const WEIGHTS = [0.2369268850561891, 0.4786286704993665, 128 / 225, 0.4786286704
 export class CatmullRom {
   readonly length: number;
   readonly segments: number;
-  /** None if all the points are one. */
+  /** There are no spans if all the points are the same. */
   readonly spans: Span[] = [];
   private readonly first: Vec3;
 
-  /** Unless it `isSmooth`, it joins the points with straight lines. A point that repeats the one before it is dropped. */
+  /**
+   * Unless `isSmooth`, the curve joins the points with straight lines. A point that repeats the one before it is
+   * dropped.
+   */
   constructor(
     through: readonly Vec3[],
     readonly isClosed: boolean,
@@ -68,7 +71,7 @@ export class CatmullRom {
     return low;
   }
 
-  /** For a distance from 0 to `length`. */
+  /** Returns the point at a distance along the curve, from 0 to `length`. */
   pointAt(distance: number): Vec3 {
     const span = this.spans[this.spanAt(distance)];
     if (!span) return this.first;
@@ -76,14 +79,14 @@ export class CatmullRom {
     return [valueAt(span.cubic, 0, u), valueAt(span.cubic, 1, u), valueAt(span.cubic, 2, u)];
   }
 
-  /** Of unit length. The curve must have a span. */
+  /** Returns the unit tangent at a distance along the curve. The curve must have a span. */
   tangentAt(distance: number): Vec3 {
     const span = this.spans[this.spanAt(distance)];
     return tangentOf(span, parameterAt(span, distance));
   }
 }
 
-/** Where a curve that doubles back comes to a stop, it is the direction in the middle of the span. */
+/** Returns a unit tangent. Where a curve that doubles back comes to a stop, it takes the one in the span's middle. */
 export function tangentOf({ cubic, from, to, length: size }: Span, u: number): Vec3 {
   const exact = velocity(cubic, u);
   const direction = length(exact) > 1e-9 * size ? exact : velocity(cubic, (from + to) / 2);
@@ -132,7 +135,7 @@ function arcLength(cubic: Cubic, from: number, to: number): number {
   return sum * half;
 }
 
-/** Newton's method, kept inside a bracket because the speed may vanish. */
+/** Finds the parameter at a distance by Newton's method, kept inside a bracket because the speed may vanish. */
 function parameterAt({ cubic, from, to, start, length: size }: Span, distance: number): number {
   const wanted = clamp(distance - start, 0, size);
   let low = from;

@@ -14,9 +14,9 @@ export function stretchOf({ right, values }: Svd): Stretch {
   return [entry(0, 0), entry(1, 1), entry(2, 2), entry(0, 1), entry(0, 2), entry(1, 2)];
 }
 
-/** Whether it turns nothing inside out, to within rounding of a stretch of this `size`. */
+/** Whether a stretch turns nothing inside out, to within rounding of a stretch of this `size`. */
 export function isProperStretch([xx, yy, zz, xy, xz, yz]: Stretch, size: number): boolean {
-  // The pivots of a Cholesky factorisation.
+  // The stretch is positive definite if these pivots of its Cholesky factorisation are all positive.
   const margin = 1e-14 * size;
   const first = xx + margin;
   const second = yy + margin - (xy * xy) / first;
@@ -29,7 +29,7 @@ const basisChange = (to: readonly Vec3[], from: readonly Vec3[]): Affine =>
 
 export const isMirrored = (m: Affine): boolean => determinant(m) < 0;
 
-/** U·Vᵀ. A singular matrix is both mirrored and not, and gets the one that is asked for. */
+/** Returns the orientation U·Vᵀ. A singular matrix is both mirrored and not, and gets the one that is asked for. */
 export function orientationOf({ left, right, rank }: Svd, mirrored = false): Affine {
   const orientation = basisChange(left, right);
   if (rank === 3 || isMirrored(orientation) === mirrored) return orientation;
@@ -42,7 +42,7 @@ export function orientationNear(key: Svd, other: Affine): Affine {
   if (key.rank > 1) return orientationOf(key, isMirrored(other));
   const from = transformVector(other, key.right[0]);
   const halfway = add(from, key.left[0]);
-  // Opposite directions: a half turn brings them close, and a small turn does the rest.
+  // The directions are opposite. A half turn brings them close, and a small turn does the rest.
   if (length(halfway) < 1e-3) {
     const axis = transformVector(other, perpendicular(key.right[0]));
     return orientationNear(key, product(rotationMatrix([...axis, 0]), other));
@@ -50,7 +50,10 @@ export function orientationNear(key: Svd, other: Affine): Affine {
   return product(rotationMatrix([...cross(from, halfway), dot(from, halfway)]), other);
 }
 
-/** Both keys' orientations. What a singular key leaves open is chosen for the least turning, and never to mirror. */
+/**
+ * Returns both keys' orientations. What a singular key leaves open is chosen for the least turning, and never to
+ * mirror.
+ */
 export function orientationPair(a: Svd, b: Svd): Affine[] {
   if (a.rank < b.rank) return orientationPair(b, a).reverse();
   if (a.rank === 1 && b.rank === 1) return linePair(a, b);
@@ -76,7 +79,7 @@ function linePair(a: Svd, b: Svd): Affine[] {
 
 /** The normal of the mirror that leaves the least turning in a mirrored orientation: the direction that it reverses. */
 export function mirrorNormal(m: Affine): Vec3 {
-  // Its negative is a rotation about that direction, and these are multiples of that rotation's axis.
+  // The matrix's negative is a rotation about that direction, and these rows are multiples of that rotation's axis.
   const spread = 1 + trace(m);
   const rows: Vec3[] = [
     [spread - 2 * m[0], -m[1] - m[4], -m[2] - m[8]],

@@ -7,7 +7,7 @@ export const NO_ROTATION: Quat = [0, 0, 0, 1];
 /** Nearer to zero than this, a quaternion's component is taken for rounding noise. */
 const TIE = 1e-9;
 
-/** The quaternion may have any length. One of none is no rotation. */
+/** Writes a quaternion's rotation matrix. The quaternion may have any length, and one of length 0 is no rotation. */
 export function writeQuaternion(out: Affine, x: number, y: number, z: number, w: number): Affine {
   const square = x * x + y * y + z * z + w * w;
   const s = square > 0 ? 2 / square : 0;
@@ -26,7 +26,7 @@ export function writeQuaternion(out: Affine, x: number, y: number, z: number, w:
 
 export const rotationMatrix = (q: Quat): Affine => writeQuaternion(new Float64Array(12), q[0], q[1], q[2], q[3]);
 
-/** Rz · Ry · Rx. */
+/** Writes the rotation Rz · Ry · Rx. */
 export function writeEuler(out: Affine, x: number, y: number, z: number): void {
   const cx = Math.cos(x);
   const sx = Math.sin(x);
@@ -46,10 +46,10 @@ export function writeEuler(out: Affine, x: number, y: number, z: number): void {
   out[3] = out[7] = out[11] = 0;
 }
 
-/** The quaternion at `q[at]`, turned further in its own space. */
+/** Writes the matrix of the quaternion at `q[at]`, turned further in its own space by the turn (x, y, z). */
 export function writeTurned(out: Affine, q: ArrayLike<number>, at: number, x: number, y: number, z: number): void {
   const angle = norm(x, y, z);
-  // The length is free, so one tangent does for a sine and a cosine.
+  // The quaternion may have any length, so one tangent does for a sine and a cosine.
   const s = angle > 0 ? Math.tan(angle / 2) / angle : 0;
   const qx = q[at];
   const qy = q[at + 1];
@@ -64,7 +64,7 @@ export function writeTurned(out: Affine, q: ArrayLike<number>, at: number, x: nu
   );
 }
 
-/** Of unit length, and the same for `q` and `-q`. */
+/** Returns the quaternion at unit length, with a sign that is the same for `q` and `-q`. */
 export function canonical([x, y, z, w]: Quat): Quat {
   const size = Math.sqrt(x * x + y * y + z * z + w * w);
   const noise = TIE * size;
@@ -73,7 +73,7 @@ export function canonical([x, y, z, w]: Quat): Quat {
   return [x / divisor + 0, y / divisor + 0, z / divisor + 0, w / divisor + 0];
 }
 
-/** Shepperd's method: it starts from the largest component, so nothing cancels. */
+/** Finds a rotation's quaternion by Shepperd's method, which starts from the largest component, so nothing cancels. */
 export function quaternionOf(m: Affine): Quat {
   const candidates: Quat[] = [
     [1 + m[0] - m[5] - m[10], m[1] + m[4], m[2] + m[8], m[9] - m[6]],

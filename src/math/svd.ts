@@ -10,10 +10,10 @@ export interface Svd {
   rank: number;
 }
 
-/** Of the linear part, which must be finite. */
+/** Decomposes the matrix's linear part, which must be finite. */
 export function svd(m: Affine): Svd {
   const rows = [0, 4, 8].map((row) => [m[row], m[row + 1], m[row + 2]]);
-  // Scaled to about 1, so that no square overflows or vanishes.
+  // The matrix is scaled to about 1, so that no square overflows or vanishes.
   const size = Math.max(...rows.flat().map(Math.abs)) || 1;
   const result = new SingularValueDecomposition(rows.map((row) => row.map((value) => value / size)));
   const [first, second, third] = result.diagonal;
@@ -31,7 +31,7 @@ export function svd(m: Affine): Svd {
 export function leastSquares(columns: readonly (readonly number[])[], target: readonly number[]): number[] {
   if (columns.length === 0) return [];
   const sizes = columns.map((column) => Math.hypot(...column) || 1);
-  // Rows of zeros make it at least square, which the library needs.
+  // Rows of zeros make the matrix at least square, which the library needs.
   const rows = Array.from({ length: Math.max(target.length, columns.length) }, (_, row) =>
     columns.map((column, i) => (column[row] ?? 0) / sizes[i]),
   );

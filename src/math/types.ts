@@ -1,7 +1,7 @@
 export type Vec2 = readonly [number, number];
 export type Vec3 = readonly [number, number, number];
 
-/** x, y, z, w. */
+/** A quaternion is x, y, z, w. */
 export type Quat = readonly [number, number, number, number];
 
 /** An affine matrix as twelve numbers: three rows of four. Vectors are columns. */

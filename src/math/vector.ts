@@ -16,7 +16,7 @@ export const subtract = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a
 
 export const scaled = (a: Vec3, factor: number): Vec3 => [a[0] * factor, a[1] * factor, a[2] * factor];
 
-/** Many times quicker than `Math.hypot`. */
+/** This is many times quicker than `Math.hypot`. */
 export const norm = (x: number, y: number, z: number): number => Math.sqrt(x * x + y * y + z * z);
 
 export const length = (a: Vec3): number => norm(a[0], a[1], a[2]);

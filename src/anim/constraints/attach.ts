@@ -28,10 +28,12 @@ export class Attach implements Constraint {
   readonly recalls: readonly WorldTransform[];
   readonly tracks: readonly Track[];
   readonly isBounded = true;
-  /** The track's number is an index into these. The first is the node's own parent, and the second the world. */
+  /**
+   * The track's number is an index into these holders. The first is the node's own parent, and the second the world.
+   */
   private readonly holders: (WorldTransform | undefined)[];
   private readonly clock: Clock;
-  /** Those of the period that begins at `since`, as far as `until`. */
+  /** These are the hand-offs of the period that begins at `since`, worked out as far as `until`. */
   private handOffs: HandOff[] = [];
   private since = Number.NaN;
   private until = Number.NaN;
@@ -77,7 +79,9 @@ export class Attach implements Constraint {
     return this.holders[this.tracks[0].numbers(time, AFTER)[0]];
   }
 
-  /** Each period of `loop` or `pingpong` starts afresh from the parent. Those of `extend` build on one another. */
+  /**
+   * Each period of `loop` or `pingpong` starts afresh from the parent. The periods of `extend` build on one another.
+   */
   private handOffAt(time: number, side: Side): HandOff {
     const since = this.clock.periodStart(time, side);
     if (since !== this.since) {

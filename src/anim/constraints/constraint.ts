@@ -6,10 +6,10 @@ import type { Track } from "../tracks/track.js";
 
 /** A local matrix that depends on where other nodes are. It keeps nothing from one time to the next but caches. */
 export interface Constraint {
-  /** What it reads at the time that it is asked about. */
+  /** The constraint reads these transforms at the time that it is asked about. */
   readonly needs: readonly WorldTransform[];
   readonly tracks: readonly Track[];
-  /** What it reads at other times. Their breaks are for `addBreaks` to give. */
+  /** The constraint reads these transforms at other times. `addBreaks` must give their breaks. */
   readonly recalls?: readonly WorldTransform[];
   /** Whether its rates are always finite. If not, its motion is probed wherever they fail. */
   readonly isBounded?: boolean;

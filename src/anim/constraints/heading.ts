@@ -6,7 +6,7 @@ import { AFTER, BEFORE, distinctTimes, type Side } from "../tracks/clock.js";
 
 /** The sine of the least tilt that shows a heading clear of rounding. */
 const MIN_TILT = 1e-7;
-/** Seconds. The search goes back to just before the film, and forward through its first minute. */
+/** These are in seconds. The search goes back to just before the film, and forward through its first minute. */
 const EARLIEST = -1;
 const LATEST = 60;
 
@@ -17,13 +17,16 @@ interface Motion {
 }
 
 export class Heading {
-  /** What the search from each break finds. */
+  /** These cache what the search from each break finds, backwards and forwards. */
   private readonly earlier = new Map<number, Vec3 | null>();
   private readonly later = new Map<number, Vec3 | null>();
 
   constructor(private readonly motion: Motion) {}
 
-  /** The world direction of X, at a time when the line of sight is vertical. Null if it came and goes by jumps alone. */
+  /**
+   * Returns the world direction of X, at a time when the line of sight is vertical. It is null if the line becomes
+   * vertical, and stops being so, by jumps alone.
+   */
   at(time: number, side: Side): Vec3 | null {
     return this.search(time, side, BEFORE) ?? this.search(time, side, AFTER);
   }

@@ -18,13 +18,13 @@ import type { Target } from "./target.js";
 export interface IkInputs {
   /** The space of the first joint's parent. */
   space: WorldTransform | undefined;
-  /** From the top down. */
+  /** The joints are listed from the top of the chain down. */
   joints: readonly { placement: Placement; hinge: Hinge | undefined }[];
   end: Placement;
   target: Target;
   pole: Target | undefined;
   weight: Track | undefined;
-  /** When the end's keys begin. */
+  /** The end's keys begin at this time. */
   delay: number;
 }
 
@@ -40,7 +40,7 @@ export class Ik {
   private readonly needs: readonly WorldTransform[];
   private readonly tracks: readonly Track[];
   private readonly chain: Chain;
-  /** For each joint: its keyed rotation and hinge angle, and the parts of its local matrix on each side of those. */
+  /** Each joint has its keyed rotation and hinge angle, and the parts of its local matrix on each side of those. */
   private readonly keyed: { rotation: Affine; angle: number; centre: Vec3; inner: Affine }[];
   /** Whether only rotations are keyed, as in most limbs. */
   private readonly hasFixedBones: boolean;
@@ -143,7 +143,10 @@ export class Ik {
     return first + 2 < joints.length && totalBend(this.chain, first) <= STRAIGHT;
   }
 
-  /** Gives the chain its keyed pose. Returns the points in the first joint's frame, unless something there is flat. */
+  /**
+   * Gives the chain its keyed pose. Returns the target and pole in the first joint's frame, unless something there is
+   * flat.
+   */
   private readInputs(time: number, side: Side): { target: Vec3; pole: Vec3 | undefined } | undefined {
     const target = this.target.at(time, side);
     const pole = this.inputs.pole?.at(time, side);
@@ -167,7 +170,7 @@ export class Ik {
     return this.isSolid;
   }
 
-  /** All of the pose but its rotations. Returns whether no joint is flat. */
+  /** Reads all of the pose but its rotations. Returns whether no joint is flat. */
   private readBones(time: number, side: Side): boolean {
     let above = IDENTITY;
     let isSolid = true;
@@ -187,7 +190,7 @@ export class Ik {
   }
 }
 
-/** As `inverse`, but it allocates nothing. */
+/** Inverts a matrix as `inverse` does, but allocates nothing. Returns false if it is flat. */
 function invert(out: Affine, m: Affine): boolean {
   const volume = determinant(m);
   if (!(Math.abs(volume) > 1e-60)) return false;
@@ -200,7 +203,10 @@ function invert(out: Affine, m: Affine): boolean {
   return true;
 }
 
-/** A hinge with one limit has the other half a turn from zero, or at the first. */
+/**
+ * Reads a node's hinge. If only one limit is given, the other is half a turn from zero, or equal to the first if that
+ * lies beyond.
+ */
 export function hingeOf(fields: FieldTracks): Hinge | undefined {
   const axis = fields.constant<Vec3 | string>("hinge.axis");
   if (!axis) return undefined;

@@ -109,7 +109,10 @@ export class LookAt implements Constraint {
     return slerpRates(own.linear, aimed, presence.ranges(from, to).ofNumber(new Rates(), 0), apart, duration);
   }
 
-  /** In the world. `right` is the line × up, and `noise` the length that rounding alone may give the line. */
+  /**
+   * Returns the line of sight in world space. `right` is the line × up, and `noise` is the length that rounding alone
+   * may give the line.
+   */
   private worldLine(time: number, side: Side): { line: Vec3; right: Vec3; up: Vec3; noise: number } {
     const target = this.target.at(time, side);
     const eye = transformPoint(this.parent?.worldAt(time, side) ?? IDENTITY, this.placement.centre(time, side));
@@ -142,7 +145,7 @@ export class LookAt implements Constraint {
     const isVertical = length(right) <= noise * length(up);
     const level = isVertical ? this.headingAt(time, side, line) : right;
     const parent = this.parent?.worldAt(time, side) ?? IDENTITY;
-    // What a flat parent has of volume, or a parent squashed to a line of area, is rounding noise.
+    // A flat parent's volume is only rounding noise, and so is the area of a parent that is squashed to a line.
     const size = largestStretch(parent);
     const area = largestStretch(adjugate(scratch, parent));
     const hasArea = area > 1e-12 * size * size;
@@ -175,7 +178,10 @@ function mayFlip(parent: Rates, start: LineOfSight, end: LineOfSight, duration: 
   return start.volume * end.volume <= 0 || Math.min(Math.abs(start.volume), Math.abs(end.volume)) <= sag;
 }
 
-/** With nowhere to look, as at its own place or under a parent of no size, it does not turn. */
+/**
+ * Returns the rotation along a line of sight. With nowhere to look, as at its own place or under a parent of no size, a
+ * node does not turn.
+ */
 function rotationAlong({ right, forward }: LineOfSight): Affine {
   const distance = length(forward);
   if (!(distance > 0)) return IDENTITY;

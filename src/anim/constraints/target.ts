@@ -13,7 +13,7 @@ import type { NodeRef } from "../types.js";
 export class Target {
   readonly needs: readonly WorldTransform[];
   readonly tracks: readonly Track[];
-  /** From 1 down to 0, where a pose gives the field no value. Absent if all do. */
+  /** This falls from 1 to 0 where a pose gives the field no value. It is absent if all poses give one. */
   readonly presence: Track | undefined;
   private readonly track: Track;
   private readonly weights: number[] = [];
@@ -39,7 +39,7 @@ export class Target {
     return point;
   }
 
-  /** Of the point, or of its difference from another that has the rates `less`. */
+  /** Returns the rates of the point, or of its difference from another point that has the rates `less`. */
   rates(from: number, to: number, less: Rates = new Rates()): Rates {
     const ranges = this.track.ranges(from, to);
     const rates = ranges.ofVector(new Rates(), 0, 3).add(less);

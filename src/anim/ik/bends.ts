@@ -1,11 +1,11 @@
-// Which way each joint folds. It is settled once, from one pose: a choice made afresh at each time would flip a knee
-// whenever its keys took it through straight.
+// This file settles which way each joint folds. It does so once, from one pose: a choice made afresh at each time would
+// flip a knee whenever its keys took it through straight.
 import type { Vec3 } from "../../math/types.js";
 import { add, cross, dot, length, normalized, perpendicular, scaled, subtract } from "../../math/vector.js";
 import { angleAbout, type Chain, ORIGIN, rejected, swing } from "./chain.js";
 import { bulgeOf, isSwivel, leverOf, solve } from "./solve.js";
 
-/** Radians. With less bend than this, a limb counts as straight. */
+/** A limb that is bent by fewer radians than this counts as straight. */
 export const STRAIGHT = 1e-3;
 
 /** The radians by which the joints below `first` are bent, in all. */
@@ -14,7 +14,7 @@ export function totalBend(chain: Chain, first = 0): number {
   return roots.reduce((sum, root, i) => sum + length(swing(scaled(root, -1), chain.bone(i))), 0);
 }
 
-/** The points are in the first joint's frame. It leaves the chain in no particular pose. */
+/** Chooses which way each joint folds. The points are in the first joint's frame. It leaves the chain in any pose. */
 export function chooseBends(chain: Chain, target: Vec3, pole: Vec3 | undefined): void {
   const { joints } = chain;
   const [roots, ends] = [chain.carry(ORIGIN, 0), chain.ends(0)];

@@ -5,7 +5,9 @@ import { NO_ROTATION, quaternionOf, writeTurned } from "../../math/rotation.js";
 import type { Affine, Vec3 } from "../../math/types.js";
 import { clamp, cross, dot, length, perpendicular, scaled } from "../../math/vector.js";
 
-/** Radians about a unit axis in the joint's own space. One that turns freely has infinite limits. */
+/**
+ * A hinge turns about a unit axis in the joint's own space. Its limits are radians, and infinite if it turns freely.
+ */
 export interface Hinge {
   axis: Vec3;
   min: number;
@@ -16,13 +18,15 @@ export const ORIGIN: Vec3 = [0, 0, 0];
 const turning = identity();
 
 export class Joint {
-  /** From this joint's frame to the rotated frame of the one above; for the first, to the chain's space. */
+  /**
+   * This maps the joint's frame to the rotated frame of the joint above, or for the first joint, to the chain's space.
+   */
   readonly link = identity();
   readonly inverseLink = identity();
   readonly rotation = identity();
-  /** Of a hinge. */
+  /** Only a hinge keeps its angle here. */
   angle = 0;
-  /** The axis about which it folds, in its frame, unless it is a hinge. */
+  /** A joint that is no hinge folds about this axis, in its own frame. */
   bendAxis: Vec3 = [0, 0, 1];
   /** Which way a hinge folds from straight. */
   bendSign = 1;
@@ -44,13 +48,13 @@ export class Joint {
     this.angle = this.nearRange(2 * Math.atan2(dot([x, y, z], this.hinge.axis), w));
   }
 
-  /** The same angle in the revolution that is nearest to the hinge's range, or else to its present angle. */
+  /** Returns the same angle in the revolution that is nearest to the hinge's range, or else to its present angle. */
   nearRange(angle: number): number {
     const middle = this.hinge && Number.isFinite(this.hinge.min) ? (this.hinge.min + this.hinge.max) / 2 : this.angle;
     return angle - 2 * Math.PI * Math.round((angle - middle) / (2 * Math.PI));
   }
 
-  /** As far as a hinge's limits allow. */
+  /** Turns the joint to an angle, as far as a hinge's limits allow. */
   setAngle(angle: number): void {
     const kept = this.hinge ? clamp(angle, this.hinge.min, this.hinge.max) : angle;
     this.unboundedTurn(kept - this.angle);
@@ -62,13 +66,13 @@ export class Joint {
     this.angle += angle;
   }
 
-  /** By an axis times an angle, or by as much of that as a hinge allows. */
+  /** Turns the joint by an axis times an angle, or by as much of that as a hinge allows. */
   turn(by: Vec3): void {
     if (this.hinge) this.setAngle(this.angle + dot(by, this.axis));
     else rotate(this.rotation, by);
   }
 
-  /** The part of a turn that it is free to begin. */
+  /** Returns the part of a turn that the joint is free to begin. */
   allowed(by: Vec3): Vec3 {
     if (!this.hinge) return by;
     const { axis } = this;
@@ -77,7 +81,10 @@ export class Joint {
     return isStopped ? ORIGIN : scaled(axis, angle);
   }
 
-  /** From 0, for a hinge that a turn presses on its limit, to 1 at `margin` from it. It has no step, so nor has a solve. */
+  /**
+   * Says how free the joint is: 0 for a hinge that the turn presses on its limit, rising to 1 at `margin` from it. The
+   * measure is continuous, so that the solution is too.
+   */
   freedom(by: Vec3, margin: number): number {
     if (!this.hinge) return 1;
     const [back, forth] = [this.angle - this.hinge.min, this.hinge.max - this.angle];
@@ -109,7 +116,7 @@ export class Chain {
     return ends;
   }
 
-  /** The same, for one joint. */
+  /** Returns where the end is in one joint's frame. */
   endIn(index: number): Vec3 {
     const { joints } = this;
     let point = transformVector(joints[joints.length - 1].rotation, this.end);
@@ -118,7 +125,7 @@ export class Chain {
     return point;
   }
 
-  /** A point of joint `first`'s frame, in that frame and each one below. */
+  /** Takes a point in joint `first`'s frame, and returns it in that frame and in each one below. */
   carry(point: Vec3, first: number): Vec3[] {
     const points = new Array<Vec3>(this.joints.length);
     points[first] = point;
@@ -128,23 +135,23 @@ export class Chain {
     return points;
   }
 
-  /** A direction of the frame below joint `index`, in that joint's. */
+  /** Takes a direction from the frame below joint `index` into that joint's frame. */
   lift(direction: Vec3, index: number): Vec3 {
     return transformVector(this.joints[index].rotation, transformVector(this.joints[index + 1].link, direction));
   }
 
-  /** From a joint to the next one, or to the end. */
+  /** Returns the vector from a joint to the next one, or to the end. */
   bone(index: number): Vec3 {
     const next = this.joints[index + 1];
     return transformVector(this.joints[index].rotation, next ? transformPoint(next.link, ORIGIN) : this.end);
   }
 
-  /** From joint `first` to the end. */
+  /** Returns the distance from joint `first` to the end. */
   span(first: number): number {
     return length(this.endIn(first));
   }
 
-  /** Each joint's rotation and then its angle. */
+  /** Returns each joint's rotation and then its angle, for `restore`. */
   save(): number[] {
     const saved: number[] = [];
     for (const { rotation, angle } of this.joints) {
@@ -168,7 +175,7 @@ function rotate(rotation: Affine, by: Vec3): void {
   multiply(rotation, turning, rotation);
 }
 
-/** By the transpose of the linear part. */
+/** Multiplies a vector by the transpose of the matrix's linear part, which undoes a rotation. */
 export const unrotated = (m: Affine, v: Vec3): Vec3 => [
   m[0] * v[0] + m[4] * v[1] + m[8] * v[2],
   m[1] * v[0] + m[5] * v[1] + m[9] * v[2],
@@ -181,10 +188,10 @@ export function rejected(v: Vec3, axis: Vec3): Vec3 {
   return [v[0] - along * axis[0], v[1] - along * axis[1], v[2] - along * axis[2]];
 }
 
-/** Quicker than `normalized`, and zero stays zero. */
+/** Normalizes a vector more quickly than `normalized`, and leaves zero as zero. */
 export const unit = (v: Vec3): Vec3 => scaled(v, 1 / (length(v) || 1));
 
-/** Counter-clockwise about a unit axis. It is 0 where either vector lies along the axis. */
+/** Returns the counter-clockwise angle between two vectors about a unit axis, or 0 if either lies along the axis. */
 export function angleAbout(axis: Vec3, from: Vec3, to: Vec3): number {
   const sine = dot(axis, cross(from, to));
   const cosine = dot(from, to) - dot(from, axis) * dot(to, axis);

@@ -1,8 +1,8 @@
 const MAX_STEPS = 60;
 
 /**
- * Where a falling function passes zero, or the end that it is nearest to doing so at, by the Illinois form of regula
- * falsi. The last call is with the answer.
+ * Finds where a falling function passes zero, by the Illinois form of regula falsi. If it never does, this returns the
+ * end that is nearer to zero. The last call of `f` is with the answer.
  */
 export function findRoot(f: (x: number) => number, from: number, to: number): number {
   let [low, atLow] = [from, f(from)];

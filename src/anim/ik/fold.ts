@@ -7,10 +7,10 @@ import { findRoot } from "./find-root.js";
 import { foldElbow } from "./two-bone.js";
 
 const MAX_CURL_STEPS = 96;
-/** Radians, of all the joints together. */
+/** One step of a curl turns all the joints by this many radians in total. */
 const CURL_STEP = 0.3;
 
-/** Returns whether it was by a closed form, which leaves nothing to gain. */
+/** Folds the chain to a distance. Returns true if it used a closed form, which leaves nothing to refine. */
 export function foldTo(chain: Chain, first: number, distance: number): boolean {
   if (first + 2 === chain.joints.length) return foldElbow(chain, distance);
   if (chain.span(first) < distance) straighten(chain, first, distance);
@@ -30,7 +30,7 @@ function straighten(chain: Chain, first: number, distance: number): void {
   findRoot((amount) => distance - spanAfter(chain, first, saved, turns, amount), 0, 1);
 }
 
-/** Steepest descent on the distance, so that the joints with most leverage bend most. */
+/** Curls the chain by steepest descent on the distance, so that the joints with most leverage bend most. */
 function curl(chain: Chain, first: number, distance: number): void {
   let size = CURL_STEP;
   let span = chain.span(first);

@@ -51,10 +51,10 @@ export function refine(chain: Chain, target: Vec3): void {
   }
 }
 
-/** The transpose of the Jacobian, for one joint. */
+/** Applies one joint's part of the Jacobian's transpose to a pull on the end. */
 const turnFor = (index: number, end: Vec3, pull: Vec3): Vec3 => cross(end, unrotated(frames[index], pull));
 
-/** From each joint's frame to the first one's. */
+/** Fills `frames` with the matrices from each joint's frame to the first one's. */
 function setFrames({ joints }: Chain): void {
   for (const [i, { link }] of joints.entries()) {
     frames[i] ??= new Float64Array(12);

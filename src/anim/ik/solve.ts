@@ -29,7 +29,7 @@ export function solve(chain: Chain, target: Vec3, pole: Vec3 | undefined): void 
   if (!isClosed || first > 0 || joint.hinge) refine(chain, target);
 }
 
-/** A hinge that does not turn in the same plane as the next joint, as the base of a robot arm. */
+/** A swivel is a hinge that does not turn in the same plane as the next joint, as the base of a robot arm. */
 export function isSwivel(chain: Chain, index: number): boolean {
   const joint = chain.joints[index];
   const next = chain.joints[index + 1];
@@ -37,7 +37,7 @@ export function isSwivel(chain: Chain, index: number): boolean {
   return !next.hinge || length(cross(joint.axis, unit(chain.lift(next.axis, index)))) > 0.1;
 }
 
-/** Turns until the joints below can reach the goal. */
+/** Turns a swivel until the joints below can reach the goal. */
 function swivel(chain: Chain, index: number, goal: Vec3): void {
   const [joint, next] = [chain.joints[index], chain.joints[index + 1]];
   const { axis } = joint;
@@ -55,7 +55,10 @@ function swivel(chain: Chain, index: number, goal: Vec3): void {
   joint.setAngle(joint.nearRange(joint.angle + angleAbout(axis, lever, goal) + joint.facingSign * offset));
 }
 
-/** What a swivel has to put in its place: the next hinge's axis, or a last joint. Otherwise it need only face the goal. */
+/**
+ * Returns what a swivel has to put in place: the next hinge's axis, or a last joint. Without one, it need only face the
+ * goal.
+ */
 export function leverOf(chain: Chain, index: number): Vec3 | undefined {
   const { joints } = chain;
   if (joints[index + 1].hinge) return chain.lift(joints[index + 1].axis, index);

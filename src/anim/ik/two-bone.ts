@@ -18,7 +18,7 @@ export function foldElbow(chain: Chain, distance: number): boolean {
   const axis = elbow.hinge ? elbow.axis : unit(rejected(elbow.bendAxis, unit(upper)));
   let straight = 0;
   if (elbow.hinge) {
-    // In the revolution that puts the side that it folds to inside its range.
+    // The straight angle is taken in the revolution that puts the hinge's folding side inside its range.
     const side = elbow.bendSign * QUARTER;
     straight = elbow.nearRange(elbow.angle + angleAbout(axis, lower, upper) + side) - side;
   } else {

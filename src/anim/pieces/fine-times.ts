@@ -12,15 +12,15 @@ const MOST_STEPS = 24;
 /** A constraint is probed in any interval of about this share of the whole that its bounds still cannot settle. */
 const PROBED_SHARE = 1 / 15;
 const FIRST_PROBES = 4;
-/** Off centre by the golden ratio, so that no steady turn comes full circle at every probe. */
+/** A chord is probed off centre, by the golden ratio, so that no steady turn comes full circle at every probe. */
 const PROBE_AT = (3 - Math.sqrt(5)) / 2;
-/** Past these, an interval is rounding noise, or needs more pieces than it may have. */
+/** Past this many probes, an interval is rounding noise, or needs more pieces than it may have. */
 const MOST_PROBES = LIMITS.motionPieces / 8;
 
 /** Only a jump that no key makes, such as a `lookAt` passing straight overhead, is followed this far. */
 const shortestAt = (time: number): number => 1e-9 * (1 + Math.abs(time));
 
-/** Times so close that the function strays by under `FINE` between any two neighbours. */
+/** Returns times so close that the function strays by under `FINE` between any two neighbours. */
 export function fineTimes(fn: TimeFunction<unknown>, from: number, to: number): number[] {
   const times = [from];
   const ends = [to];
@@ -44,7 +44,9 @@ export function fineTimes(fn: TimeFunction<unknown>, from: number, to: number): 
   return times;
 }
 
-/** Times strictly inside an interval. Each chord is split, the longest first, until its probe lies close to it. */
+/**
+ * Returns times strictly inside an interval. Each chord is split, the longest first, until its probe lies close to it.
+ */
 function probedTimes<Value>(fn: TimeFunction<Value>, from: number, to: number): number[] {
   const sample = (time: number): { time: number; value: Value } => ({
     time,

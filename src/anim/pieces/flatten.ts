@@ -1,5 +1,6 @@
-// Cuts something that changes into linear pieces. Between samples, the error is held by bounds on speed and acceleration:
-// samples alone would miss a whole turn. They serve to join pieces that the bounds cut too short, and where there are none.
+// Cuts something that changes into linear pieces. Between samples, the error is held by bounds on speed and
+// acceleration: samples alone would miss a whole turn. Samples serve to join pieces that the bounds cut too short, and
+// stand in where there are no bounds.
 import { LIMITS } from "../../base/limits.js";
 import { AFTER, BEFORE, distinctTimes } from "../tracks/clock.js";
 import type { Piece } from "../types.js";
@@ -43,7 +44,7 @@ function addSmooth<Value>(pieces: Piece<Value>[], fn: TimeFunction<Value>, whole
   for (const piece of even ?? joinedPieces(fn, whole)) pieces.push(piece);
 }
 
-/** Equal steps, unless they turn out to be far more than the function needs. */
+/** Cuts a piece into equal steps, unless they turn out to be far more than the function needs. */
 function evenPieces<Value>(fn: TimeFunction<Value>, whole: Piece<Value>, count: number): Piece<Value>[] | undefined {
   const pieces: Piece<Value>[] = [];
   let { from, start } = whole;
@@ -101,7 +102,7 @@ export function longestChord(first: number, last: number, fits: (first: number, 
   return good;
 }
 
-/** The same pieces with other values. Those that were one object still are. */
+/** Converts the pieces' values. Values that were one object still are. */
 export function mapPieces<From, To>(pieces: readonly Piece<From>[], convert: (value: From) => To): Piece<To>[] {
   const known = new Map<From, To>();
   const converted = (value: From): To => {

@@ -15,7 +15,10 @@ import { boundingRadius, MatrixFunction } from "./motion.js";
 import { ParametricFunction } from "./parametric.js";
 import { valuePieces } from "./value-pieces.js";
 
-/** As shares of a value: a quarter of an eight-bit step, and a tenth of a pixel at the edge of a wide picture. */
+/**
+ * These tolerances are shares of a value. They are a quarter of an eight-bit step, and a tenth of a pixel at the edge
+ * of a wide picture.
+ */
 const SHADE_TOLERANCE = 1e-3;
 const LENS_TOLERANCE = 1e-4;
 

@@ -7,9 +7,9 @@ import type { TimeFunction } from "./time-function.js";
 
 /** Shares of an interval, from the golden ratio, so that no steady cycle comes round at them all. */
 const SAMPLES = [0.146, 0.382, 0.618, 0.91];
-/** For what the samples and the probes miss. */
+/** The estimated rates are multiplied by this, to cover what the samples and the probes miss. */
 const SAFETY = 2;
-/** In tolerances. Past this, the interval may hold more than its samples show, so its halves are asked. */
+/** Past this many tolerances, an interval may hold more than its samples show, so its halves are asked instead. */
 const MOST_TRUSTED = 8;
 
 /**
@@ -45,7 +45,7 @@ export class ParametricFunction extends MeshFunction<ParametricDeformer> impleme
     return Math.sqrt(worst) / this.tolerance;
   }
 
-  /** In world space. */
+  /** Returns the shape's probe points for a pose, in world space. */
   private probesOf(pose: MeshPose): number[] {
     let points = this.probes.get(pose);
     if (!points) {

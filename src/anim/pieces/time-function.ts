@@ -6,17 +6,23 @@ import type { Rates } from "../tracks/rates.js";
 
 /** Something that changes with time. Its rates and its errors are in units of the tolerance. */
 export interface TimeFunction<Value> {
-  /** Whether it depends on a constraint, which has no finite bounds where it is degenerate. */
+  /** Whether the function depends on a constraint, which has no finite bounds where it is degenerate. */
   readonly isConstrained: boolean;
-  /** Whether it hangs from a long chain, whose links share work only where they are asked about the same times. */
+  /**
+   * Whether the function hangs from a long chain, whose links share work only where they are asked about the same
+   * times.
+   */
   readonly isDeep: boolean;
-  /** For an error: what it is. */
+  /** Names the thing that changes, for an error. */
   describe(): string;
-  /** Times strictly inside an interval at which it may jump, turn a corner, or be hidden or shown. In any order. */
+  /**
+   * Returns the times strictly inside an interval at which the value may jump, turn a corner, or be hidden or shown.
+   * They come in any order.
+   */
   breaks(from: number, to: number): number[];
   isShown(time: number): boolean;
   at(time: number, side: Side): Value;
-  /** For an interval with no break inside it. */
+  /** Bounds the value's rates over an interval with no break inside it. */
   rates(from: number, to: number): Rates;
   /** How far `value` is from the blend of `start` and `end` by `amount`. */
   chordError(value: Value, start: Value, end: Value, amount: number): number;

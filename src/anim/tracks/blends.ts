@@ -23,7 +23,7 @@ export interface Blend {
   to: readonly number[];
   /** Where two lists are blended operation by operation: the operations' names, and each one's blend. */
   list?: { names: string; parts: readonly Blend[] };
-  /** A slerp or a template, which can set out in any direction. */
+  /** Whether the blend is a slerp or a template, which can set out in any direction. */
   isFree?: boolean;
 }
 
@@ -83,7 +83,10 @@ const joined = (parts: readonly Blend[]): Blend => ({
   to: parts.flatMap((part) => part.to),
 });
 
-/** Through the template (a polar decomposition): the stretch, then the mirror, the rotation and the translation. */
+/**
+ * Blends two matrices through the template (a polar decomposition): the stretch, then the mirror, the rotation and the
+ * translation.
+ */
 export function matrixBlend(from: Affine, to: Affine, overshoot: Overshoot): Blend {
   if (from.every((value, i) => value === to[i])) return { factors: [factors.FIXED], from: [...from], to: [...from] };
   const keys = [svd(from), svd(to)];

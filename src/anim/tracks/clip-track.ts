@@ -14,7 +14,7 @@ interface Compiled extends Omit<FieldChannel, "node" | "values"> {
   ends: Segment[];
 }
 
-/** By a channel's values, so that every placement of a model shares its curves. */
+/** Curves are cached by a channel's values, so that every placement of a model shares them. */
 const compiled = new WeakMap<object, Compiled>();
 
 export function channelTrack(channel: FieldChannel, clock: Clock): CurveTrack {
@@ -38,10 +38,13 @@ function heldAt(curve: Curve, time: number): Segment {
   return held({ factors: curve.factorsOf(segment), from: [...values], to: [] });
 }
 
-/** Whole milliseconds and the frames of all common rates, NTSC's too, are whole numbers of these in a second. */
+/** A second has this many ticks. Milliseconds and the frames of all common rates, NTSC's too, fall on whole ticks. */
 const TICKS = 120_000;
 
-/** A key's time. Single precision would put a key a hair off the frame that it was made on, and show a step late. */
+/**
+ * Returns a key's time, snapped to a tick. Single precision would put a key a hair off the frame that it was made on,
+ * and show a step late.
+ */
 export function channelTime({ times }: FieldChannel, key: number): number {
   const exact = Math.round(times[key] * TICKS) / TICKS;
   return times instanceof Float32Array && Math.fround(exact) === times[key] ? exact : times[key];

@@ -57,7 +57,7 @@ export class Clock {
     return fields.every((field) => this[field] === other[field]);
   }
 
-  /** For what has no change to add, such as being visible: `extend` only loops. */
+  /** Returns the clock for a field that has no change to add, such as being visible. For it, `extend` only loops. */
   withoutAccumulation(): Clock {
     return this.repeat === "extend" ? new Clock(this.delay, this.start, this.end, "loop", this.options) : this;
   }
@@ -67,7 +67,7 @@ export class Clock {
     let rate = Math.abs(speed);
     let time = (sceneTime - this.delay) * rate;
     const epsilon = side * timeEpsilon(sceneTime);
-    // `iterationAt`, written out: the call makes posing a tenth slower.
+    // This is `iterationAt` written out, because the call makes posing a tenth slower.
     let iteration = 0;
     if (repeat !== "hold") {
       iteration = Math.floor((time + epsilon * rate - start) / (end - start));
@@ -93,7 +93,7 @@ export class Clock {
     out.rate = 0;
   }
 
-  /** When the keys last began afresh. It is for lists of keys, which play at the scene's speed. */
+  /** Returns when the keys last began afresh. Use it only for lists of keys, which play at the scene's speed. */
   periodStart(sceneTime: number, side: Side): number {
     const iteration = this.iterationAt(sceneTime - this.delay + side * timeEpsilon(sceneTime));
     const whole = this.repeat === "loop" ? iteration : this.repeat === "pingpong" ? 2 * Math.floor(iteration / 2) : 0;
@@ -145,7 +145,7 @@ export interface KeyTimes {
   keysUpTo(time: number): number;
 }
 
-/** In order, with times that are the same but for rounding given once. */
+/** Sorts the times, and keeps only one of any that are the same but for rounding. */
 export function distinctTimes(times: number[]): number[] {
   if (times.length < 2) return times;
   return times.sort((a, b) => a - b).filter((time, i) => i === 0 || time - times[i - 1] > timeEpsilon(time));

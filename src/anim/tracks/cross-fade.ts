@@ -129,7 +129,7 @@ class CrossFade implements Track {
     return this.fades.findLastIndex((fade, i) => i === 0 || weightOf(fade, time, side) === 1);
   }
 
-  /** That clip, and those that are fading in over it. */
+  /** Returns the last clip that has faded fully in, and those that are fading in over it. */
   private activeAt(time: number, side: Side): Fade[] {
     const base = this.baseAt(time, side);
     return this.fades.filter((fade, i) => i === base || (i > base && weightOf(fade, time, side) > 0));

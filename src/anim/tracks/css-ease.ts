@@ -21,7 +21,7 @@ class Cubic {
     return (3 * this.a * t + 2 * this.b) * t + this.c;
   }
 
-  /** For one that only rises. Newton's method, kept inside a bracket because the slope may vanish. */
+  /** Inverts a cubic that only rises, by Newton's method. It keeps inside a bracket because the slope may vanish. */
   solve(value: number): number {
     if (value <= 0 || value >= 1) return value <= 0 ? 0 : 1;
     let low = 0;
@@ -63,7 +63,7 @@ export function cssEasing(x1: number, y1: number, x2: number, y2: number): Easin
   const x = new Cubic(x1, x2);
   const y = new Cubic(y1, y2);
   const [low, high] = y.range(0, 1);
-  // y″·x′ - y′·x″, whose cubic terms cancel.
+  // These are the coefficients of y″·x′ - y′·x″, whose cubic terms cancel.
   const bend = [6 * (y.a * x.b - y.b * x.a), 6 * (y.a * x.c - y.c * x.a), 2 * (y.b * x.c - y.c * x.b)];
   return {
     low: low < -1e-12 ? low : 0,

@@ -24,7 +24,7 @@ const easeRates = new Rates();
 export class Curve implements KeyTimes {
   readonly count: number;
   readonly width: number;
-  /** Two coefficients a number, or four if the curve has a spline. */
+  /** Each number has two coefficients in a segment, or four if the curve has a spline. */
   private readonly terms: number;
   private readonly data: Float64Array;
   private readonly base: number;
@@ -72,7 +72,7 @@ export class Curve implements KeyTimes {
     return joined;
   }
 
-  /** Whether it has the same key times and the same eases. */
+  /** Whether the two curves have the same key times and the same eases. */
   keepsTimeWith(other: Curve): boolean {
     for (let key = 0; key < Math.min(this.count, other.count); key++) {
       if (this.timeOf(key) !== other.timeOf(key) || this.easingOf(key) !== other.easingOf(key)) return false;
@@ -88,7 +88,7 @@ export class Curve implements KeyTimes {
     return this.data[this.base + key];
   }
 
-  /** This is also the number of the segment that holds the time. */
+  /** Counts the keys at or before a time, which is also the number of the segment that holds the time. */
   keysUpTo(time: number): number {
     const { data, base } = this;
     let low = 0;
@@ -133,7 +133,10 @@ export class Curve implements KeyTimes {
     }
   }
 
-  /** Bounds the numbers over `duration` seconds of the scene about a moment, all in one segment, and returns it. */
+  /**
+   * Bounds the numbers over `duration` seconds of the scene about a moment, all in one segment, and returns that
+   * segment.
+   */
   bound(out: Ranges, { time, rate }: Playhead, duration: number): number {
     const { data, width, terms } = this;
     const segment = this.keysUpTo(time);
@@ -211,7 +214,7 @@ export class Curve implements KeyTimes {
       data[at] = blend.from[i];
       data[at + 1] = change;
       if (!outTangent || !inTangent) continue;
-      // Hermite's cubic.
+      // These are the coefficients of Hermite's cubic.
       data[at + 1] = outTangent[i] * duration;
       data[at + 2] = 3 * change - (2 * outTangent[i] + inTangent[i]) * duration;
       data[at + 3] = (outTangent[i] + inTangent[i]) * duration - 2 * change;

@@ -63,7 +63,7 @@ const circ = easing(
   (s) => 1 - Math.sqrt(1 - s * s),
   (out, from, to) => {
     const height = Math.sqrt(Math.max(0, 1 - to * to));
-    // It ends upright.
+    // The circle ends upright, where its slope is infinite.
     if (height > 1e-6) out.set(0, to / height, 1 / (height * height * height));
     else out.set(0, to > from ? Math.sqrt(1 - from * from) / (to - from) : 0, KINK);
   },

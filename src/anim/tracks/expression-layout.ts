@@ -40,7 +40,9 @@ function normalized(entries: readonly Entry[]): Entry[] {
 const rates = new Rates();
 const row = new Rates();
 
-/** Three rows of four. Its linear part lengthens a vector by no more than the sum of its rows' lengths. */
+/**
+ * This factor is three rows of four. Its linear part lengthens a vector by no more than the sum of its rows' lengths.
+ */
 const MATRIX: factors.Factor = {
   width: 12,
   isAdditive: false,

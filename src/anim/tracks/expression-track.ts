@@ -7,7 +7,7 @@ import * as factors from "./factors.js";
 import { type AffineRates, KINK, Ranges } from "./rates.js";
 import type { Track } from "./track.js";
 
-/** Far past any tolerance, and small enough that products of a few stay finite. */
+/** This stands for no bound. It is far past any tolerance, and small enough that products of a few stay finite. */
 const UNBOUNDED = 1e40;
 
 const ranges = new Ranges();
@@ -89,7 +89,7 @@ export class ExpressionTrack implements Track {
     }
   }
 
-  /** Taking the delay away rounds the time again. */
+  /** The epsilon allows for the delay too, because taking the delay away rounds the time again. */
   private epsilonAt(time: number): number {
     return timeEpsilon(Math.abs(time) + Math.abs(this.delay));
   }

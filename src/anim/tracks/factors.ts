@@ -6,11 +6,13 @@ import { norm } from "../../math/vector.js";
 import { type AffineRates, KINK, type Ranges, Rates } from "./rates.js";
 
 export interface Factor {
-  /** How many numbers it takes. */
+  /** The factor takes this many numbers. */
   width: number;
-  /** Whether its numbers mean the same in every segment, so that they can be added and averaged across keys. */
+  /**
+   * Whether the factor's numbers mean the same in every segment, so that they can be added and averaged across keys.
+   */
   isAdditive: boolean;
-  /** Its numbers from this one on are for a spline to vary. */
+  /** A spline may vary the factor's numbers from this index on. */
   firstFree: number;
   write(out: Affine, values: Float64Array, at: number): void;
   /** Premultiplies the rates by this factor. */
@@ -78,7 +80,7 @@ export const SCALE = factor(3, 0, true, {
 
 const SHEAR_ENTRIES = [1, 2, 4, 6, 8, 9];
 
-/** xy, xz, yx, yz, zx, zy. */
+/** A shear's numbers are xy, xz, yx, yz, zx and zy. */
 export const SHEAR = factor(6, 0, true, {
   write(out, values, at) {
     copy(out, IDENTITY);
@@ -136,7 +138,7 @@ export const STRETCH = factor(6, 0, false, {
 
 const softClamp = (excess: number, room: number): number => (room > 0 ? room * Math.tanh(excess / room) : 0);
 
-/** At least the size of `softClamp`'s second derivative for an excess in this range. */
+/** Bounds the size of `softClamp`'s second derivative for an excess in this range. */
 function softClampCurvature(least: number, most: number, room: number): number {
   if (most <= 0) return 0;
   if (room < 1e-12) return least > 1e-9 ? 0 : KINK;

@@ -39,7 +39,7 @@ function safeShare(tangent: Velocity, chord: Velocity): number {
   if (tangent.every((value) => value === 0)) return 1;
   const along = tangent.reduce((sum, value, i) => sum + value * chord[i], 0);
   if (along <= 0) return 0;
-  // It fades out as the two come to right angles.
+  // The share fades out as the tangent and the chord come to right angles.
   const cosine = along / (Math.hypot(...tangent) * Math.hypot(...chord));
   return Math.min(1, (3 * cosine * Math.hypot(...chord)) / Math.hypot(...tangent));
 }

@@ -25,7 +25,7 @@ export class Rates {
     return this.set(this.size + other.size, this.speed + other.speed, this.acceleration + other.acceleration);
   }
 
-  /** The product rule. */
+  /** Multiplies these rates by another's, by the product rule. */
   multiply({ size, speed, acceleration }: Rates): this {
     return this.set(
       this.size * size,
@@ -34,12 +34,12 @@ export class Rates {
     );
   }
 
-  /** From the rates of an angle, to those of its rotation matrix. */
+  /** Turns the rates of an angle into those of its rotation matrix. */
   toRotation(): this {
     return this.set(1, this.speed, this.acceleration + this.speed * this.speed);
   }
 
-  /** From the rates of a vector that is never shorter than `least`, to those of its direction. */
+  /** Turns the rates of a vector that is never shorter than `least` into those of its direction. */
   toDirection(least: number, duration: number): this {
     if (this.speed === 0) return this.set(1, 0, 0);
     if (!(least > 0)) return this.set(1, 2 / duration, KINK);
@@ -49,7 +49,7 @@ export class Rates {
   }
 }
 
-/** For a rotation of which nothing is known. Its motion is probed until it is within tolerance. */
+/** Returns rates for a rotation of which nothing is known. Its motion is then probed until it is within tolerance. */
 export const unknownRates = (from: number, to: number): Rates => new Rates().set(1, 2 / (to - from), KINK);
 
 /** The rates of an affine matrix: of its linear part, as the most that it lengthens a vector, and of its translation. */
@@ -94,7 +94,7 @@ export class Ranges {
     return Math.max(-this.low[index], this.high[index]);
   }
 
-  /** Of `count` numbers as one vector. */
+  /** Returns the rates of `count` numbers, taken as one vector. */
   ofVector(out: Rates, at: number, count: number): Rates {
     let size = 0;
     let speed = 0;
