@@ -25,7 +25,7 @@ const union = (a: readonly string[], b: readonly string[]): readonly string[] =>
 /** One number, flag or text that depends on `t` or on another variable. All else in it has been folded. */
 export class Expression implements Term {
   readonly variables: readonly string[];
-  /** Whether it changes with `t` other than by jumps. */
+  /** Whether the value changes with `t` other than by jumps. */
   readonly isContinuous: boolean;
   private compiled: Program | undefined = undefined;
 

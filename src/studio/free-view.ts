@@ -7,16 +7,16 @@ import { add, clamp, RADIANS_PER_DEGREE, scaled } from "../math/vector.js";
 export interface FreeView {
   target: Vec3;
   distance: number;
-  /** Radians about Y, from +Z, of the way from the target to the eye. */
+  /** The angle in radians about Y, from +Z, of the direction from the target to the eye. */
   azimuth: number;
   /** Radians above the horizon. */
   elevation: number;
-  /** As a script's camera has them. */
+  /** These two mean what they do in a script's camera. */
   fov: number;
   ortho: number;
 }
 
-/** Short of straight up, where `lookAt` could no longer say which way the picture is turned. */
+/** The view stops short of straight up, where `lookAt` could no longer say which way the picture is turned. */
 export const MAX_ELEVATION = 89 * RADIANS_PER_DEGREE;
 export const DISTANCES = { min: 1e-6, max: 1e9 };
 
@@ -32,7 +32,7 @@ export function orbit(view: FreeView, right: number, down: number): FreeView {
   return { ...view, azimuth: view.azimuth - Math.PI * right, elevation };
 }
 
-/** What is as far away as the target stays under the pointer. */
+/** Pans the view, so that what is as far away as the target stays under the pointer. */
 export function pan(view: FreeView, right: number, down: number): FreeView {
   const height = view.ortho || 2 * view.distance * Math.tan((view.fov / 2) * RADIANS_PER_DEGREE);
   const frame = worldFromView(view);

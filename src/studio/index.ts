@@ -8,7 +8,7 @@ import type { Status } from "./protocol.js";
 import { Studio } from "./studio.js";
 
 export interface StudioOptions extends ProjectOptions {
-  /** 0 takes any that is free. */
+  /** A port of 0 takes any that is free. */
   port?: number;
   threads?: number;
   /** Called after each load. */

@@ -5,7 +5,7 @@ import type { FreeView } from "./free-view.js";
 
 export interface ShownProblem extends Problem {
   isWarning?: boolean;
-  /** The script's line that it lies on. */
+  /** The text of the script's line that the problem lies on. */
   line?: string;
 }
 
@@ -21,7 +21,7 @@ export type NodeKind = "group" | "shape" | "mesh" | "light" | "camera";
 
 export interface NodeSummary {
   name: string;
-  /** An index into the list, where parents come first; -1 at the top. */
+  /** The parent's index in the list of nodes, where parents come first, or -1 at the top. */
   parent: number;
   kind: NodeKind;
   moves: boolean;
@@ -48,14 +48,14 @@ export type SubjectKind = "vars" | "world" | "light" | "material";
 /** Something that has controls. */
 export interface Subject {
   kind: SubjectKind;
-  /** It stays the same from load to load. A light's is its path. */
+  /** The name stays the same from load to load. A light's name is its path. */
   name: string;
   label: string;
   detail: string;
   values: Record<string, Value>;
   /** Fields that follow keys or an expression, so that one value would do nothing. */
   keyed: string[];
-  /** Why it cannot be changed, if it cannot. */
+  /** This says why the subject cannot be changed, if it cannot. */
   locked?: string;
 }
 
@@ -65,7 +65,7 @@ export interface Edit {
   name: string;
   field: string;
   value: Value;
-  /** What the script said when it was moved. */
+  /** The script gave this value when the control was moved. */
   from: Value;
 }
 
@@ -78,7 +78,7 @@ export interface Curve {
 
 /** A node through the whole clip. */
 export interface NodeTrack {
-  /** `FILE:LINE`. */
+  /** The node is written at this `FILE:LINE`. */
   place?: string;
   /** The names of the material subjects that it is drawn with. */
   materials: string[];
@@ -94,7 +94,10 @@ export interface NodePose {
   template: { translation: Vec3; rotation: Vec3; mirror: Vec3 | null; scale: Vec3; scaleAxes: Vec3 };
   centre: Vec3;
   isVisible: boolean;
-  /** Of its box in the world, if it has geometry. Bits 0, 1 and 2 of an index pick the side along X, Y and Z. */
+  /**
+   * These are the corners of the node's box in the world, if it has geometry. Bits 0, 1 and 2 of an index pick the side
+   * along X, Y and Z.
+   */
   corners: Vec3[];
   /** Three rows of four: a world point to (x·w, y·w, w), with x and y from 0 to 1 across and down the picture. */
   pictureFromWorld: number[];
@@ -102,7 +105,7 @@ export interface NodePose {
 
 /** What is drawn over one frame, in the world. */
 export interface Guides {
-  /** As in `NodePose`. */
+  /** This matrix is laid out as in `NodePose`. */
   pictureFromWorld: number[];
   paths: Vec3[][];
   /** `end` is where the chain has reached. */
@@ -145,11 +148,11 @@ export interface PreviewInfo {
   width: number;
   height: number;
   samples: number;
-  /** Whether late binding made it, from an earlier bake. */
+  /** Whether late binding made the picture, from an earlier bake. */
   isRelit: boolean;
   /** Whether nothing better follows. */
   isFinal: boolean;
-  /** Where it may differ from a full render. */
+  /** These say where the picture may differ from a full render. */
   notes: string[];
 }
 

@@ -99,13 +99,13 @@ export class Studio {
     return this.variant?.controls ?? controls;
   }
 
-  /** Of the scene that was last drawn, so that what is picked and plotted is what is seen. */
+  /** Returns the controls of the scene that was last drawn, so that what is picked and plotted is what is seen. */
   private shown(): SceneControls {
     const { id, controls } = this.current();
     return this.variant?.id === id ? this.variant.controls : controls;
   }
 
-  /** One at a time, each to the scripts as they are on disk now. */
+  /** Runs saves one at a time, each on the scripts as they are on disk now. */
   private write<Result>(change: (newest: Snapshot & { controls: SceneControls }) => Promise<Result>): Promise<Result> {
     const { project } = this;
     return this.saves.run(async () => {

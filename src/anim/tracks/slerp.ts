@@ -4,7 +4,7 @@ import type { Affine } from "../../math/types.js";
 import { length, scaled } from "../../math/vector.js";
 import { KINK, Rates } from "./rates.js";
 
-/** `out` may be one of the two. */
+/** Writes the rotation that lies `weight` of the way between two others. `out` may be one of the two. */
 export function writeSlerp(out: Affine, from: Affine, to: Affine, weight: number): void {
   const start = quaternionOf(from);
   writeTurned(out, start, 0, ...scaled(shortestTurn(start, quaternionOf(to)), weight));

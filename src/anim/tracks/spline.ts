@@ -38,7 +38,7 @@ export function velocitiesAtKey(before: AdjacentSegment, after: AdjacentSegment)
   return [velocity, velocity];
 }
 
-/** The later side's weight. */
+/** Returns the weight of the later segment's velocity in the velocity at a key. */
 function weightOf(before: AdjacentSegment, after: AdjacentSegment): number {
   if (before.slope !== undefined) return 0;
   if (after.slope !== undefined) return 1;
@@ -50,8 +50,8 @@ const mix = (a: readonly number[], b: readonly number[], weight: number): number
   a.map((value, i) => value + (b[i] - value) * weight);
 
 /**
- * Where the two sides' numbers mean different things, they are solved for to give the matrix one velocity. It is taken in the
- * object's own space, where it is the same at both ends of an iteration of `extend`.
+ * Where the two sides' numbers mean different things, they are solved for to give the matrix one velocity. That
+ * velocity is taken in the object's own space, where it is the same at both ends of an iteration of `extend`.
  */
 function matchMatrices(before: AdjacentSegment, after: AdjacentSegment, weight: number): [Velocity, Velocity] {
   const ends = [new SegmentEnd(before, before.blend.to, -1), new SegmentEnd(after, after.blend.from, 1)];

@@ -4,7 +4,7 @@ export const DEFAULT_BOUNCE = 0.5;
 
 /** The swing dies away by this many powers of e between the two keys. */
 const DECAY = 7;
-/** With less, a spring would swing too often to be seen. */
+/** With less damping than this, a spring would swing too often to be seen. */
 const MIN_DAMPING = 0.05;
 
 /** A damped spring, let go from rest. Its damping ratio is 1 - `bounce`, so with no bounce it never passes the key. */

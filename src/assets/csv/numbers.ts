@@ -14,9 +14,12 @@ const digitsWith = (mark: string, group: string): RegExp =>
   new RegExp(`^(\\d*|[1-9]\\d{0,2}(?:[${group}'’ ]\\d{2,3})*[${group}'’ ]\\d{3})(?:[${mark}](\\d*))?$`);
 const DIGITS = { ".": digitsWith(".", ","), ",": digitsWith(",", ".") };
 
-/** Nothing for text. A code such as 007 is text, and so is a whole number too long to be held exactly. */
+/**
+ * Returns a cell's number under each decimal mark, or nothing for text. A code such as 007 is text, and so is a whole
+ * number too long to be held exactly.
+ */
 export function readingsOf(given: string): Readings | undefined {
-  // Full-width digits and marks, but not ² or ½.
+  // Only full-width digits and marks are normalized, so that ² and ½ do not turn into digits.
   const cell = given.replace(/[！-～]/g, (letter) => letter.normalize("NFKC"));
   if (PLAIN_INTEGER.test(cell)) return { ".": Number(cell), ",": Number(cell) };
   if (cell.length > LONGEST || !/\d/.test(cell) || /^(0\d+|\d{16,})$/.test(cell)) return undefined;
@@ -38,7 +41,7 @@ export function readingsOf(given: string): Readings | undefined {
   return Object.keys(readings).length > 0 ? readings : undefined;
 }
 
-/** The mark that some of these fit alone, unless others fit only the other. */
+/** Returns the decimal mark that some cells fit alone, unless other cells fit only the other mark. */
 export function evidentMark(cells: Iterable<Readings | undefined>): DecimalMark | undefined {
   const marks = new Set<DecimalMark>();
   for (const readings of cells) {

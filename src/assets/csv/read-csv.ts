@@ -10,7 +10,7 @@ import { type CsvRecord, splitRecords } from "./records.js";
 /** How far down a title may reach. */
 const MAX_TITLE_ROWS = 20;
 
-/** Up to its last cell that is not empty. */
+/** Counts a row's cells up to the last that is not empty. */
 const widthOf = ({ cells }: CsvRecord): number => cells.findLastIndex(Boolean) + 1;
 const isBlank = (record: CsvRecord): boolean => widthOf(record) === 0;
 const isComment = ({ cells }: CsvRecord): boolean => /^(#+ |\/\/|```)/.test(cells[0]);
@@ -56,7 +56,10 @@ export function readCsv(file: string, text: string, warnings: Problem[]): Row[] 
   return rows;
 }
 
-/** The first row that is as wide as most. Narrower ones above it are a title, and so is what an empty row sets apart. */
+/**
+ * Finds the header, which is the first row that is as wide as most. Narrower ones above it are a title, and so is what
+ * an empty row sets apart.
+ */
 function headerIndex(records: readonly CsvRecord[]): number {
   const widths = records
     .flatMap((record) => (isBlank(record) || isComment(record) ? [] : widthOf(record)))
@@ -78,7 +81,7 @@ function headerIndex(records: readonly CsvRecord[]): number {
   return apart >= 0 ? apart : first;
 }
 
-/** Without empty rows, comments, repeats of the header, and notes under the table. */
+/** Returns the rows of data, without empty rows, comments, repeats of the header, or notes under the table. */
 function bodyOf(records: CsvRecord[], header: CsvRecord, warn: (line: number, message: string) => void): CsvRecord[] {
   const isNote = (record: CsvRecord): boolean => widthOf(header) > 1 && widthOf(record) === 1 && !hasNumber(record);
   const lastFull = records.findLastIndex((record) => !isBlank(record) && !isNote(record));
@@ -98,7 +101,7 @@ function bodyOf(records: CsvRecord[], header: CsvRecord, warn: (line: number, me
   return body;
 }
 
-/** A first row with no numbers above rows that have them, if it has no name or is all in brackets. */
+/** Whether the first row gives units: it has no numbers though the rest do, and has no name or is all in brackets. */
 function isUnits([first, ...rest]: readonly CsvRecord[]): boolean {
   if (rest.length === 0 || hasNumber(first) || !rest.every(hasNumber)) return false;
   return first.cells[0] === "" || first.cells.every((cell) => /^([([].*[)\]])?$/.test(cell));

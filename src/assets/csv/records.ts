@@ -4,21 +4,21 @@ import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
 
-/** Its cells are trimmed. */
+/** A record is one row of the file, with its cells trimmed. */
 export interface CsvRecord {
   line: number;
   cells: string[];
 }
 
-/** Where two fit alike, the earlier wins: a file with semicolons has commas in its numbers. */
+/** Where two delimiters fit alike, the earlier wins: a file with semicolons has commas in its numbers. */
 const DELIMITERS = ["\t", ";", "|", ","];
 const TRIAL_LENGTH = 64 * 1024;
-/** No cell has it, since a file with a zero byte is not read. */
+/** This stands for no delimiter. No cell has it, since a file with a zero byte is not read. */
 const NO_DELIMITER = "\0";
 
 export function splitRecords(file: string, saved: string): { records: CsvRecord[]; delimiter: string } {
   const lines = saved.replace(/\r\r?\n|\r/g, "\n");
-  // Excel's way to name the delimiter.
+  // Excel names the delimiter on a first line of "sep=".
   const [hint = "", named] = /^"?sep=(.)"?.*/i.exec(lines) ?? [];
   const text = lines.slice(hint.length);
   const delimiter = named ?? bestDelimiter(text.slice(0, TRIAL_LENGTH));
@@ -34,7 +34,7 @@ export function splitRecords(file: string, saved: string): { records: CsvRecord[
 function bestDelimiter(text: string): string {
   const [, ...body] = text.split("\n").filter((line) => line.trim() !== "");
   const first = text.trimStart().split("\n", 1)[0];
-  // One column of numbers with decimal commas.
+  // A file that is one column of numbers with decimal commas must not be split at them.
   if (!/[\t;|,]/.test(first) && body.every((line) => /^\s*[+-]?[\d.]+(,\d+)?\s*$/.test(line))) return NO_DELIMITER;
   let [best, most] = [NO_DELIMITER, 0];
   for (const delimiter of DELIMITERS) {
@@ -42,7 +42,7 @@ function bestDelimiter(text: string): string {
     const tally = new Map<number, number>();
     for (const count of counts) if (count > 1) tally.set(count, (tally.get(count) ?? 0) + 1);
     const divided = counts.filter((count) => count > 1).length;
-    // Rows that it divides at all count, and those that it divides alike count again.
+    // Rows that the delimiter divides at all count, and those that it divides alike count again.
     const score = 2 * divided >= counts.length ? divided + Math.max(0, ...tally.values()) : 0;
     if (score > most) [best, most] = [delimiter, score];
   }

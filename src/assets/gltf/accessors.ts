@@ -9,7 +9,7 @@ import type { GltfAccessor } from "./schema.js";
 const FULL_SCALE = { 5120: 127, 5121: 255, 5122: 32_767, 5123: 65_535, 5125: 2 ** 32 - 1, 5126: 1 } as const;
 const UNSIGNED = [5121, 5123, 5125];
 
-/** It is handed every byte, and has no way to a disk or a network. */
+/** This reader is handed every byte, and has no way to a disk or a network. */
 class SealedIO extends PlatformIO {
   protected readURI(uri: string): never {
     throw new Error(`${uri} was not supplied`);
@@ -64,7 +64,7 @@ export class Accessors {
     }
   }
 
-  /** Indices and joints. */
+  /** Reads an accessor of unsigned integers, as indices and joints are. */
   integers(index: number, type: GltfAccessor["type"], what: string): ArrayLike<number> {
     const array = this.raw(index, type, what);
     const isUnsigned = UNSIGNED.includes(this.file.json.accessors[index].componentType);
@@ -82,7 +82,7 @@ export class Accessors {
     return values;
   }
 
-  /** For normals and UVs, where exporters leave NaN on faces with no area. Those become 0. */
+  /** Reads normals or UVs, where exporters leave NaN on faces with no area. Those become 0. */
   forgivingFloats(index: number, type: GltfAccessor["type"], what: string): Float32Array {
     const array = this.raw(index, type, what);
     const values = this.converted.get(index) ?? this.convert(index, array);
@@ -120,7 +120,7 @@ async function installDecoders(io: PlatformIO, usesDraco: boolean, usesMeshopt: 
   const { EXTMeshoptCompression, KHRDracoMeshCompression } = await import("@gltf-transform/extensions");
   const extensions: (typeof Extension)[] = [];
   if (usesDraco) {
-    // A new module for each file, since damaged data can leave one unusable.
+    // Each file gets a new decoder, since damaged data can leave one unusable.
     const { default: draco } = await import("draco3dgltf");
     io.registerDependencies({ "draco3d.decoder": await draco.createDecoderModule() });
     extensions.push(KHRDracoMeshCompression);

@@ -9,7 +9,7 @@ import type { SceneNodes } from "./nodes.js";
 import { type Driven, drivenBy, pointerOf } from "./pointers.js";
 
 const INTERPOLATIONS = { STEP: "step", LINEAR: "linear", CUBICSPLINE: "cubic" } as const;
-/** These change nothing in our picture, so it is no loss that they stay still. */
+/** These pointers change nothing in our picture, so it is no loss that they stay still. */
 const IMMATERIAL = /\/(occlusionTexture\/|(aspectRatio|xmag|zfar)$)/;
 
 /** Channels that drive nothing in the scene are dropped. */

@@ -28,7 +28,7 @@ const KNOWN_EXTENSIONS = new Set([
   "KHR_node_visibility",
   "KHR_texture_basisu",
   "KHR_texture_transform",
-  // Metadata, which changes no picture.
+  // These are metadata, which changes no picture.
   "KHR_xmp",
   "KHR_xmp_json_ld",
 ]);
@@ -36,7 +36,7 @@ const KNOWN_EXTENSIONS = new Set([
 /** A glTF file whose JSON has the right shape, with the bytes that it refers to and the means to complain about it. */
 export class GltfFile {
   readonly json: Gltf;
-  /** One that no view reads, such as meshopt's fallback, is empty. */
+  /** A buffer that no view reads, such as meshopt's fallback, is empty. */
   readonly buffers: Uint8Array[] = [];
 
   private constructor(

@@ -35,7 +35,7 @@ export function visitScene(file: GltfFile): Visit[] {
   return [...visits.values()];
 }
 
-/** Stops just past the limit on nesting, which the walk from the root then refuses. */
+/** Lists a node's ancestors. It stops just past the limit on nesting, which the walk from the root then refuses. */
 function ancestors(index: number, parents: readonly (number | undefined)[]): number[] {
   const found: number[] = [];
   for (let at = parents[index]; at !== undefined && found.length <= LIMITS.nesting; at = parents[at]) found.push(at);

@@ -11,9 +11,12 @@ import { type Primitive, readPrimitive } from "./primitives.js";
 
 export interface MergedMesh {
   mesh: Mesh;
-  /** For each slot, a place in `Meshes.materialKeys`. None if no primitive has a material or colours. */
+  /**
+   * Each slot's material has this index in `Meshes.materialKeys`. It is absent if no primitive has a material or
+   * colours.
+   */
   materials?: number[];
-  /** The same for each variant that changes any, by its index. */
+  /** Each variant that changes a material has a list like `materials`, under the variant's index. */
   variants?: Map<number, number[]>;
   /** How many joints a skin must have to drive it. */
   jointCount: number;
@@ -31,12 +34,12 @@ export class Meshes {
     private readonly accessors: Accessors,
   ) {}
 
-  /** The materials of the meshes asked for so far. One that nothing wears must not count as a light. */
+  /** The materials of the meshes asked for so far. A material that nothing wears must not count as a light. */
   get materialKeys(): MaterialKey[] {
     return [...this.materialPlaces.keys()];
   }
 
-  /** Nothing, if it has no triangles. */
+  /** Returns a merged mesh, or nothing if it has no triangles. */
   get(index: number): MergedMesh | undefined {
     if (!this.merged.has(index)) this.merged.set(index, this.merge(index));
     return this.merged.get(index);
@@ -117,7 +120,7 @@ function copyRows(
   }
 }
 
-/** One attribute of all the parts: zero for those without it, and nothing if none has it. */
+/** Joins one attribute of all the parts. A part without it gives zeros, and if no part has it, there is no result. */
 function concatenate(
   parts: Primitive[],
   size: number,

@@ -16,11 +16,11 @@ const ROUNDING = 1e-3;
 
 export interface SceneNodes {
   nodes: ModelNode[];
-  /** From a node's index in the file to its index in `nodes`. */
+  /** This maps a node's index in the file to its index in `nodes`. */
   indices: Map<number, number>;
-  /** The same, to the index of the node that holds its mesh. */
+  /** This maps a node's index in the file to the index in `nodes` of the node that holds its mesh. */
   meshIndices: Map<number, number>;
-  /** The same, to the number of its mesh's morph targets, if it has any. */
+  /** This maps a node's index in the file to the number of its mesh's morph targets, if it has any. */
   morphCounts: Map<number, number>;
   /** Each of the file's lights and cameras, with a node that holds it. */
   optics: { list: "lights" | "cameras"; index: number; node: number }[];
@@ -67,7 +67,7 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
       if (merged.jointCount > length)
         file.fail(`meshes[${meshIndex}] uses joint ${merged.jointCount - 1}, but skins[${skin}] has only ${length}`);
     }
-    // Weights reach all below a node, where glTF's reach only its own mesh.
+    // Our morph weights reach all that is below a node, where glTF's reach only its own mesh.
     const targets = merged.mesh.morphTargets;
     const holder = holderFor(index, "mesh", mayBeOwn && !(targets && json.nodes[index].children.length > 0));
     const instances = readInstances(file, accessors, index, nodes.length);

@@ -12,9 +12,9 @@ export interface Driven {
   index: number;
   field: string;
   type: "SCALAR" | "VEC3" | "VEC4";
-  /** A linear map, so that it suits a cubic key's tangents too. */
+  /** This must be a linear map, so that it suits a cubic key's tangents too. */
   convert?(numbers: number[]): number[];
-  /** Added to values, but not to tangents. */
+  /** The offset is added to values, but not to tangents. */
   offset?: number;
 }
 
@@ -67,7 +67,7 @@ export function movedNode(target: ChannelTarget): number[] {
   return node === undefined ? [] : [Number(node)];
 }
 
-/** None for a value that keyray does not have, or cannot animate. */
+/** Returns the fields that a pointer drives: none for a value that keyray does not have, or cannot animate. */
 export function drivenBy(file: GltfFile, pointer: string): Driven[] {
   const [, path, digits, property] = POINTER.exec(pointer) ?? [];
   if (!path) return [];

@@ -9,11 +9,11 @@ const [TRIANGLES, STRIP] = [4, 5];
 /** A primitive's triangles and attributes, checked against each other. */
 export interface Primitive {
   material?: number;
-  /** The material that each variant gives it, by the variant's index, where that is another. */
+  /** This holds the material that each variant gives the primitive, by the variant's index, where that differs. */
   variants: Map<number, number>;
-  /** Triangles, over the vertices that they use. */
+  /** The triangles' indices count only the vertices that they use. */
   indices: Uint32Array;
-  /** For each of those vertices, its row in the attributes. Primitives often share long ones and use a part. */
+  /** Each used vertex has this row in the attributes. Primitives often share long attributes, and use only a part. */
   rows: Uint32Array;
   positions: Float32Array;
   normals?: Float32Array;
@@ -25,7 +25,7 @@ export interface Primitive {
   targets: { positions?: Float32Array; normals?: Float32Array }[];
 }
 
-/** Nothing, if it has no triangles. */
+/** Reads a primitive, or returns nothing if it has no triangles. */
 export function readPrimitive(
   file: GltfFile,
   accessors: Accessors,

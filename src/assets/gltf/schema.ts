@@ -132,7 +132,7 @@ const material = z.object({
       transmissionFactor: real.default(0),
       transmissionTexture: textureUse.optional(),
     }),
-    // Its thickness is a stand-in for tracing, so it only says whether there is an inside.
+    // A volume's thickness is a stand-in for tracing, so it only says whether there is an inside.
     KHR_materials_volume: z.object({
       thicknessFactor: real.default(0),
       attenuationColor: vec3.default([1, 1, 1]),

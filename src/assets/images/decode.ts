@@ -72,7 +72,7 @@ async function withImage<Result>(
   checkSize: typeof checkImageSize,
   decode: (image: Sharp, metadata: Metadata) => Promise<Result>,
 ): Promise<Result> {
-  // Its CommonJS build loads in half the time.
+  // sharp's CommonJS build loads in half the time.
   const sharp: typeof import("sharp").default = createRequire(import.meta.url)("sharp");
   async function attempt(failOn: "warning" | "error"): Promise<Result> {
     // Profiles are ignored, as glTF demands: they would bend the numbers in normal and roughness maps.

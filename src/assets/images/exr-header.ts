@@ -16,7 +16,7 @@ type Attributes = Map<string, Buffer>;
 
 interface ExrChannel {
   name: string;
-  /** A view of its record, which starts with its pixel type. */
+  /** This is a view of the channel's record, which starts with its pixel type. */
   record: Buffer;
 }
 

@@ -8,7 +8,9 @@ import { checkedExr } from "./exr-header.js";
 import { checkFloatImageSize } from "./size.js";
 import { spilled } from "./spill.js";
 
-/** Many times what a sound file takes, whatever its tiles and channels. */
+/**
+ * Decoding may take this much CPU time, which is many times what a sound file takes, whatever its tiles and channels.
+ */
 const CPU_LIMIT_MS = { base: 2000, perTexel: 0.01, perByte: 0.02 };
 
 interface DecodedExr {
@@ -48,7 +50,7 @@ export async function decodeExrImage(bytes: Uint8Array, file: string): Promise<I
   return image;
 }
 
-/** With each texel's place in the decoder's order, and in ours. */
+/** Calls `visit` with each texel's index in the decoder's order, and in ours. */
 function forEachTexel({ width, height }: DecodedExr, visit: (from: number, to: number) => void): void {
   for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) visit((height - 1 - y) * width + x, y * width + x);
 }

@@ -14,7 +14,7 @@ const RGBA32 = 13;
 interface Ktx2File {
   isValid(): boolean;
   startTranscoding(): boolean;
-  /** Level, layer, face, format, then its options. */
+  /** The numbers in `choice` are the level, layer, face and format, and then the format's options. */
   transcodeImage(into: Uint8Array, ...choice: number[]): boolean;
 }
 
@@ -30,7 +30,7 @@ export async function decodeKtx2(bytes: Uint8Array, file: string, what: string):
   // The build copies the transcoder here. The path holds from src/ and from dist/ alike.
   const folder = new URL("../../../dist/assets/images/basis/", import.meta.url);
   const load: LoadTranscoder = createRequire(folder)("./transcoder.cjs");
-  // A new one for each image, since its memory never shrinks and damaged data can leave it unusable.
+  // Each image gets a new transcoder, since its memory never shrinks and damaged data can leave it unusable.
   const basis = await load({ wasmBinary: readFileSync(new URL("transcoder.wasm", folder)), printErr: () => {} });
   const data = new Uint8Array(4 * width * height);
   try {

@@ -45,7 +45,10 @@ export function decodeRadiance(bytes: Uint8Array, file: string): RadianceImage {
   return { width, height, data };
 }
 
-/** Each channel in turn, as runs and literal stretches. Returns where the row ends, or NaN if it is damaged. */
+/**
+ * Reads a row that has each channel in turn, as runs and literal stretches. Returns where the row ends, or NaN if it is
+ * damaged.
+ */
 function readPackedRow(bytes: Uint8Array, start: number, row: Uint8Array): number {
   const length = row.length / 4;
   if (bytes[start + 2] * 256 + bytes[start + 3] !== length) return Number.NaN;
@@ -62,7 +65,10 @@ function readPackedRow(bytes: Uint8Array, start: number, row: Uint8Array): numbe
   return at;
 }
 
-/** Whole texels. In old files, (1, 1, 1, n) repeats the last one; several in a row are the digits of a longer count. */
+/**
+ * Reads a row of whole texels. In old files, (1, 1, 1, n) repeats the last one; several in a row are the digits of a
+ * longer count.
+ */
 function readFlatRow(bytes: Uint8Array, start: number, row: Uint8Array): number {
   let at = start;
   let digit = 4;

@@ -14,7 +14,7 @@ export function checkImageSize(width: number, height: number, file: string): voi
   checkSize(width, height, LIMITS.texels, file);
 }
 
-/** For an image that is decoded to floats. */
+/** Checks the size of an image that is decoded to floats, whose limit is lower. */
 export function checkFloatImageSize(width: number, height: number, file: string): void {
   checkSize(width, height, LIMITS.floatTexels, file);
 }

@@ -13,19 +13,25 @@ const VIPS_HEADER_BYTES = 64;
 
 const openFiles = new FinalizationRegistry<number>((descriptor) => closeSync(descriptor));
 
-/** The same image. A large one's texels move to a temporary file with no name, which ends with it or the process. */
+/**
+ * Returns the same image. A large one's texels move to a temporary file with no name, which ends with it or the
+ * process.
+ */
 export async function spilled(image: Image): Promise<Image> {
   return (await writeTemporary(image, 0, (path) => writeFileSync(path, image.data))) ?? image;
 }
 
-/** Decodes a large image straight into such a file, so that it never is in memory whole. Nothing for a small one. */
+/** Decodes a large image straight into such a file, so that it never is in memory whole. It skips a small one. */
 export function decodeSpilled(rgba: Sharp, size: Size): Promise<Image | undefined> {
   return writeTemporary(size, VIPS_HEADER_BYTES, (path) => rgba.toFile(path));
 }
 
 type Size = Pick<Image, "width" | "height">;
 
-/** Nothing if anything fails, such as a temporary folder that is full or read-only. Then memory has to do. */
+/**
+ * Writes texels to a temporary file. It returns nothing if that fails, as in a full or read-only folder, and then
+ * memory has to do.
+ */
 async function writeTemporary(
   { width, height }: Size,
   start: number,
@@ -50,7 +56,7 @@ async function writeTemporary(
   }
 }
 
-/** Made apart, so that it holds on to nothing of the image. */
+/** The reader is made in a function of its own, so that its closure holds on to nothing of the image. */
 function readerOf(descriptor: number, start: number): (into: Uint8Array, offset: number) => void {
   return (into, offset) => {
     for (let done = 0; done < into.length; ) {

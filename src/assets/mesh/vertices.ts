@@ -3,7 +3,7 @@ import type { Mesh } from "../../scene/geometry.js";
 /** Numbers distinct triples of 32-bit integers from 0, in the order met. A Map is too slow and large for millions. */
 export class TripleIds {
   count = 0;
-  /** A triple and its id + 1 in each slot. */
+  /** Each slot of this hash table holds a triple and its id + 1. */
   private table = new Int32Array(4 * 1024);
 
   id(a: number, b: number, c: number): number {
@@ -47,7 +47,7 @@ function hashMix(value: number): number {
 
 export interface Renumbering {
   indices: Uint32Array;
-  /** For each new vertex, the first corner that uses it. */
+  /** Each new vertex's entry is the first corner that uses it. */
   corners: Uint32Array;
 }
 
@@ -87,7 +87,7 @@ export function renumber(
   return { indices: result, corners: corners.subarray(0, count) };
 }
 
-/** For each of `corners`, the `size` numbers that `rows` gives it in `values`. A negative row gives zeros. */
+/** Copies, for each of `corners`, the `size` numbers that `rows` gives it in `values`. A negative row gives zeros. */
 export function gather(
   values: ArrayLike<number>,
   size: number,

@@ -9,12 +9,12 @@ import { quote } from "../text.js";
 export interface MocapChannel {
   kind: "position" | "rotation";
   axis: number;
-  /** Its place in a frame's row. */
+  /** The channel's index in a frame's row. */
   column: number;
 }
 
 export interface MocapJoint {
-  /** An end site, which only marks where the last bone ends, has none. */
+  /** An end site, which only marks where the last bone ends, has no name. */
   name: string | undefined;
   parent: number | undefined;
   offset: Vec3;

@@ -34,7 +34,7 @@ export async function readMocap(file: string, { files, warn }: ReadContext): Pro
   };
 }
 
-/** 0.033333 stands for a thirtieth of a second. */
+/** Snaps a rounded frame time to a whole rate, so that 0.033333 stands for a thirtieth of a second. */
 function exactFrameTime(written: number): number {
   const rate = Math.round(1 / written);
   return Math.abs(rate * written - 1) < 1e-4 ? 1 / rate : written;

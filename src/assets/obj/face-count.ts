@@ -29,7 +29,7 @@ export function findExcessFace(bytes: Uint8Array): number | undefined {
   return undefined;
 }
 
-/** A sign or a digit. */
+/** Whether a byte can start an index, as a sign or a digit does. */
 function startsIndex(byte: number): boolean {
   return byte >= 43 && byte <= 57;
 }

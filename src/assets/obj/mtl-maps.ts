@@ -49,7 +49,7 @@ function isNormalMap(image: Image): boolean {
   return excess / (image.width * image.height) > 48;
 }
 
-/** The colours (white if none), with the mask's alpha, or its brightness if it is opaque, as their alpha. */
+/** Gives the colours, or white, an alpha from the mask: its own alpha, or its brightness if it is opaque. */
 function withCutout(color: Image | undefined, mask: Image): Image {
   if (color === mask) return color;
   const hasAlpha = mask.data.some((value, i) => i % 4 === 3 && value < 255);

@@ -11,7 +11,7 @@ export function materialValues(mtl: MtlMaterial, isTextured: boolean): MaterialV
   const { kd, ks, ns, ni, illum = 2 } = mtl;
   const diffuse = clampColor(kd ?? DEFAULT_MATERIAL.color);
   const gloss = clampColor(ks ?? [0.5, 0.5, 0.5]);
-  // Blender's curve, so that its exports come back as they were made.
+  // Roughness follows Blender's curve, so that its exports come back as they were made.
   const roughness = mtl.pr ?? (ns === undefined ? undefined : 1 - Math.sqrt(clamp(ns / 1000)));
   const values: MaterialValues = {
     // Beside a texture, exporters leave a grey or black Kd that is not meant to darken it.

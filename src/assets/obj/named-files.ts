@@ -39,7 +39,10 @@ export async function loadNamedFile<Value>(
   return { reason: reason ?? absence ?? "there is no such file" };
 }
 
-/** A fixed list, not a search of the folder: a farm's worker must come to the same file, and has no folder. */
+/**
+ * Returns other spellings from a fixed list. It must not search the folder: a farm's worker must come to the same file,
+ * and has no folder.
+ */
 function otherCases(name: string): string[] {
   const ending = posix.extname(name);
   const stem = name.slice(0, name.length - ending.length);

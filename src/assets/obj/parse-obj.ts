@@ -14,16 +14,18 @@ export interface ObjData {
   colors?: Float32Array;
   uvs: Float32Array;
   normals: Float32Array;
-  /** For each corner of each triangle, a row of the arrays above, or -1. */
+  /** Each corner of each triangle has a row of the arrays above, or -1. */
   cornerPositions: Int32Array;
   cornerUvs?: Int32Array;
   cornerNormals?: Int32Array;
-  /** For each face of more than three corners: its first place in the corner arrays, its corners and its offset. */
+  /**
+   * Each face of more than three corners has three numbers: its start in the corner arrays, its corners and its offset.
+   */
   polygons: Int32Array;
   /** Pairs of a first triangle and the material slot, or smoothing group, that holds from there on. */
   slotRuns: number[];
   groupRuns: number[];
-  /** For each slot. Faces before any `usemtl` have the name "". */
+  /** Each slot's material is named here. Faces before any `usemtl` have the name "". */
   materials: NamedAt[];
   libraries: NamedAt[];
   locate(offset: number): Location;

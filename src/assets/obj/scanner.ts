@@ -83,7 +83,7 @@ export class Scanner {
     return parts.join(" ").trim().normalize();
   }
 
-  /** NaN if what stands here is not a number, and then the scanner stays where it is. */
+  /** Reads a number. If none stands here, it returns NaN and the scanner stays where it is. */
   tryNumber(): number {
     const start = this.at;
     let at = start;
@@ -124,7 +124,7 @@ export class Scanner {
     return value;
   }
 
-  /** NaN if there are no digits. */
+  /** Reads a whole number, or returns NaN if there are no digits. */
   tryInteger(): number {
     let at = this.at;
     let byte = this.byteAt(at);

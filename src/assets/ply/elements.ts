@@ -30,7 +30,7 @@ class Columns {
     this.values = new Float32Array(count * places.length);
   }
 
-  /** Nothing unless the element has them all. */
+  /** Finds the columns with these names, or nothing unless the element has them all. */
   static find({ properties, count }: PlyElement, names: readonly RegExp[]): Columns | undefined {
     const places = names.map((name) => properties.findIndex((each) => !each.lengthType && name.test(each.name)));
     return places.includes(-1) ? undefined : new Columns(places, properties[places[0]].type, count);
@@ -73,13 +73,13 @@ export function skipElement(reader: ValueReader, element: PlyElement): void {
 export interface PlyVertices {
   positions: Float32Array;
   normals?: Float32Array;
-  /** As written, with v running up. */
+  /** The UVs are as written, with v running up. */
   uvs?: Float32Array;
   /** Linear RGBA. */
   colors?: Float32Array;
 }
 
-/** Nothing if they have no x, y and z. */
+/** Reads the vertices, or returns nothing if they have no x, y and z. */
 export function readVertices(reader: ValueReader, element: PlyElement): PlyVertices | undefined {
   const all = [POSITION, NORMAL, UV, RGB, ALPHA].map((names) => Columns.find(element, names));
   const [position, normal, uv, rgb, alpha] = all;
@@ -98,17 +98,19 @@ export function readVertices(reader: ValueReader, element: PlyElement): PlyVerti
 /** Each face as a fan of triangles. */
 export interface PlyFaces {
   cornerPositions: Int32Array;
-  /** For each face of more than three corners: its first place in the corner arrays, its corners and its offset. */
+  /**
+   * Each face of more than three corners has three numbers: its start in the corner arrays, its corners and its offset.
+   */
   polygons: Int32Array;
-  /** Where faces have their own UVs: those, and each corner's row in them. */
+  /** If faces have their own UVs, these are the UVs, and each corner's row in them. */
   uvs?: Float32Array;
   cornerUvs?: Int32Array;
-  /** Where faces have their own colours: those, and each corner's row in them. */
+  /** If faces have their own colours, these are the colours, and each corner's row in them. */
   colors?: Float32Array;
   cornerColors?: Int32Array;
 }
 
-/** From the element `face`, or from `tristrips`, where -1 starts a new strip. */
+/** Reads the element `face`, or `tristrips`, where -1 starts a new strip. */
 export function readFaces(reader: ValueReader, element: PlyElement, vertexCount: number): PlyFaces {
   const isStrips = element.name === "tristrips";
   const [rgb, alpha] = [RGB, ALPHA].map((names) => Columns.find(element, names));

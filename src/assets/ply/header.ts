@@ -20,7 +20,7 @@ const MAX_HEADER_BYTES = 1 << 20;
 export interface PlyProperty {
   name: string;
   type: ScalarType;
-  /** For a list, the type of its length. */
+  /** A list has this type for its length. A scalar has none. */
   lengthType?: ScalarType;
 }
 

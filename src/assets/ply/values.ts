@@ -46,7 +46,7 @@ export abstract class ValueReader {
     return Number.isInteger(length) && length >= 0 ? length : this.fail(`has a list of ${length} values`);
   }
 
-  /** `problem` goes on from the name of the present row. */
+  /** Throws an error whose message is the name of the present row, followed by `problem`. */
   fail(problem: string): never {
     const row = `${this.element?.name} ${formatCount(this.row + 1)} of ${formatCount(this.element?.count ?? 0)}`;
     throw new InputError({ message: `${row} ${problem}`, location: this.locate(this.rowAt) });

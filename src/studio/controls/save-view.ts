@@ -22,12 +22,12 @@ import { encoderOf } from "./encoding.js";
 import { hasExpressionText, replaceFiles, saveError } from "./save.js";
 import { insertInYaml, nodePathInYaml, setInYaml } from "./yaml-edit.js";
 
-/** By a field's path in the node, such as `camera.ortho`. */
+/** Values are keyed by a field's path in the node, such as `camera.ortho`. */
 type Fields = Record<string, number | Vec3>;
 
 interface Draft {
   text: string;
-  /** Whether it has changed or added a key. */
+  /** Whether the draft has changed or added a key. */
   isKeyed: boolean;
 }
 
@@ -68,7 +68,7 @@ export async function saveView(
   for (const turn of [{}, aim]) {
     const place = transformPoint(parentFromWorld, eye);
     let translate = place;
-    // The second try makes up for what else moves it, such as a pivot, a path or `follow`.
+    // The second try makes up for what else moves the camera, such as a pivot, a path or `follow`.
     for (let tries = 0; tries < 2; tries++) {
       const fields = { ...lens, translate, ...turn };
       const draft = writeFields(decodeText(bytes), { scene, camera, name, frame, view, refusal }, fields);
@@ -110,7 +110,7 @@ function isSameView(got: Affine, wanted: Affine, { distance }: FreeView): boolea
 
 interface Destination {
   scene: LoadedScene;
-  /** Absent if the script has none yet. */
+  /** The camera is absent if the script has none yet. */
   camera?: NodeId;
   name: string;
   frame: number;
@@ -163,7 +163,7 @@ function withKey(
   return { text: longer, key: [...node, "keys", before + 1] };
 }
 
-/** To a few ten-thousandths of the distance to the target, which no picture can show. */
+/** Rounds a value to a few ten-thousandths of the distance to the target, which no picture can show. */
 function format(value: number | Vec3, { distance }: Pick<FreeView, "distance">): string {
   if (typeof value === "number") return String(Number(value.toPrecision(4)));
   const places = Math.max(0, Math.ceil(3.5 - Math.log10(distance)));

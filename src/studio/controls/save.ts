@@ -66,7 +66,7 @@ export const saveError = (reason: string): InputError => new InputError(`Nothing
 const titleOf = (controls: SceneControls, edit: Edit): string =>
   `${edit.field} of "${controls.subject(edit)?.label ?? edit.name}"`;
 
-/** A colour that was a list stays one. */
+/** Writes a value as YAML. A colour that was a list stays one. */
 function formatValue(value: Value, old: string): string {
   if (hasExpressionText(old)) throw saveError("it would replace an expression");
   const number = (x: number): string => String(Number.isInteger(x) ? x : Number(x.toPrecision(DIGITS)));

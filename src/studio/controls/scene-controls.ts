@@ -62,7 +62,7 @@ export class SceneControls {
     for (const accessor of accessors) this.accessors.set(editKey({ ...accessor.subject, field: "" }), accessor);
   }
 
-  /** With the script's values, whatever edits are applied. */
+  /** The subjects hold the script's values, whatever edits are applied. */
   get subjects(): Subject[] {
     return Array.from(this.accessors.values(), ({ subject }) => subject);
   }

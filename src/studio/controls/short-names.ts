@@ -1,4 +1,4 @@
-/** For each path, its shortest tail that none of the others ends with. */
+/** Returns each path's shortest tail that none of the others ends with. */
 export function shortNames(paths: readonly string[]): string[] {
   const tails = paths.map((path) => path.split("/").map((_, first, steps) => steps.slice(first).join("/")));
   const counts = new Map<string, number>();

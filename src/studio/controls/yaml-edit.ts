@@ -43,7 +43,7 @@ class Splicer {
     private readonly format: ValueFormatter,
     private readonly shortForm?: string,
   ) {
-    // Neither change moves an offset.
+    // Neither replacement moves an offset in the text.
     const plain = text.replaceAll(/\r(?!\n)/g, "\n").replace(/\p{Cc}$/u, "\n");
     this.document = parseDocument(plain, { merge: true, uniqueKeys: false });
     const { contents } = this.document;
@@ -140,14 +140,14 @@ class Splicer {
       : this.addToBlock(start, map, entry);
   }
 
-  /** After the entry that runs from `first` to `last`, on a line of its own if that entry has one. */
+  /** Adds an entry after the one that runs from `first` to `last`, on a line of its own if that entry has one. */
   private addToFlow(first: Node, last: Node, entry: string): string {
     const before = this.lineBefore(this.span(first)[0]);
     const [, at] = this.span(last);
     return this.splice(at, at, `,${before.trim() === "" ? this.lineBreak + before : " "}${entry}`);
   }
 
-  /** On the line after `previous`, in the column of the offset `start`. */
+  /** Adds an entry on the line after `previous`, in the column of the offset `start`. */
   private addToBlock(start: number, previous: Node, entry: string): string {
     const [, end] = this.span(previous);
     const lineEnd = end + this.text.slice(end).search(/[\r\n]|\p{Cc}?$/u);
@@ -158,7 +158,7 @@ class Splicer {
     return /\r\n?|\n/.exec(this.text)?.[0] ?? "\n";
   }
 
-  /** Up to its last character, without the comments and blank lines that follow a block. */
+  /** Returns a node's place in the text, without the comments and blank lines that follow a block. */
   private span(node: Node): [start: number, end: number] {
     const [start, end] = node.range ?? [0, 0];
     if ((isMap(node) || isSeq(node)) && !node.flow) {

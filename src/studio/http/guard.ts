@@ -1,7 +1,7 @@
 // Any web page can send requests to a loopback port, or point a name of its own at it. These rules let only ours in.
 import type { IncomingMessage } from "node:http";
 
-/** Any port, so that a tunnel works. */
+/** Our own host may have any port, so that a tunnel works. */
 const OWN_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d{1,5})?$/i;
 
 export const SAFETY_HEADERS = {

@@ -11,10 +11,10 @@ import { API_PATHS, handleRoute } from "./api.js";
 import { isFromOwnPage, SAFETY_HEADERS } from "./guard.js";
 
 export const LOOPBACK = "127.0.0.1";
-/** The same each time, so that a page that was left open finds the next studio. */
+/** The port is the same each time, so that a page that was left open finds the next studio. */
 const DEFAULT_PORT = 5397;
 
-/** All that is served. No request's path ever reaches the disk. */
+/** These are all the files that are served. No request's path ever reaches the disk. */
 const PAGE = [
   ["/", "index.html", "text/html; charset=utf-8"],
   ["/main.js", "main.js", "text/javascript; charset=utf-8"],
@@ -22,7 +22,7 @@ const PAGE = [
   ["/icon.svg", "icon.svg", "image/svg+xml"],
 ];
 
-/** With no port, it takes the usual one, or any that is free. */
+/** Starts the server. With no port, it takes the usual one, or any that is free. */
 export async function serve(project: Project, studio: Studio, port?: number): Promise<Server> {
   const files = new Map(
     PAGE.map(([path, name, type]) => [path, { type, bytes: readFileSync(builtFile(`studio/page/${name}`)) }]),
@@ -49,7 +49,7 @@ function refuse(response: ServerResponse, status: number, reason: string): void 
   response.writeHead(status, { "Content-Type": "text/plain; charset=utf-8" }).end(`${reason}\n`);
 }
 
-/** Server-sent events. */
+/** Sends the project's status now and after each load, as server-sent events. */
 function streamStatus(project: Project, response: ServerResponse): void {
   const send = (status: Status): void => void response.write(`data: ${JSON.stringify(status)}\n\n`);
   response.writeHead(200, { "Content-Type": "text/event-stream" }).write("retry: 1000\n");

@@ -1,4 +1,4 @@
-// Between the picture and the world. Picture coordinates run from 0 to 1, across and down.
+// This maps between the picture and the world. Picture coordinates run from 0 to 1, across and down.
 import { column, inverse, transformPoint, transformVector } from "../../math/affine.js";
 import type { Affine, Vec3 } from "../../math/types.js";
 import { normalized, RADIANS_PER_DEGREE, scaled } from "../../math/vector.js";
@@ -10,7 +10,7 @@ export class CameraProjection {
   readonly worldFromCamera: Affine;
   readonly lens: CameraValues;
   private readonly isOrthographic: boolean;
-  /** Of the view: at distance 1, or everywhere if it is orthographic. */
+  /** These are the view's size: at distance 1, or at any distance if it is orthographic. */
   private readonly width: number;
   private readonly height: number;
 

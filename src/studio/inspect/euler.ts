@@ -4,7 +4,10 @@ import { clamp, length, RADIANS_PER_DEGREE, subtract } from "../../math/vector.j
 
 const degrees = (y: number, x: number): number => Math.atan2(y, x) / RADIANS_PER_DEGREE;
 
-/** Of all the angles that `rotate` could be given for this rotation, those nearest to `near`. So a curve has no false jumps. */
+/**
+ * Returns the angles that `rotate` could be given for this rotation. Of all such, it takes those nearest to `near`, so
+ * that a curve has no false jumps.
+ */
 export function eulerAngles(rotation: Quat, near: Vec3 = [0, 0, 0]): Vec3 {
   const m = rotationMatrix(rotation);
   const sine = clamp(-m[8], -1, 1);

@@ -12,7 +12,7 @@ import { DISTANCES, type FreeView, MAX_ELEVATION } from "../free-view.js";
 import type { Guides } from "../protocol.js";
 import type { CameraProjection } from "./camera-projection.js";
 
-/** Of each kind. More would hide the picture. */
+/** At most this many guides of each kind are drawn, as more would hide the picture. */
 const MAX_GUIDES = 64;
 const CORNERS = [0, 1, 3, 2].map((corner) => [corner & 1, corner >> 1]);
 

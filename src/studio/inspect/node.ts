@@ -70,7 +70,7 @@ function materialsOf(manager: AnimationManager, node: NodeId): readonly string[]
   return geometry?.type === "mesh" ? (geometry.materials ?? []) : [];
 }
 
-/** Only those that change. */
+/** Returns the curves of the node's values that change. */
 function curvesOf(manager: AnimationManager, node: NodeId, times: number[], path: Vec3[]): Curve[] {
   const templates = times.map((time) => decompose(manager.localMatrix(node, time)));
   const rotations: Vec3[] = [];

@@ -10,7 +10,7 @@ const NEWCOMER = "newcomer";
 
 export function followStatus(onNews: (news: News) => void): void {
   const tabs = new BroadcastChannel(NAME);
-  /** Only in the tab that listens. */
+  /** Only the tab that listens keeps the newest status. */
   let newest: News | undefined;
   tabs.addEventListener("message", ({ data }: MessageEvent<News | typeof NEWCOMER>) => {
     if (data !== NEWCOMER) onNews(data);

@@ -7,18 +7,18 @@ export interface State {
   isConnected: boolean;
   status?: Status;
   scene?: SceneSummary;
-  /** Each node's, in the scene's order. */
+  /** This holds each node's path, in the scene's order. */
   paths: string[];
   frame: number;
   isPlaying: boolean;
-  /** The free camera's, while it is in use. */
+  /** This is the free camera's view, while it is in use. */
   view?: FreeView;
   showsGuides: boolean;
   guides?: Guides;
   picked?: string;
   track?: NodeTrack;
   pose?: NodePose;
-  /** By `editKey`. */
+  /** The unsaved edits are keyed by `editKey`. */
   edits: ReadonlyMap<string, Edit>;
   shown?: { info: PreviewInfo; image: ImageData; version: string };
   /** Whether a better or a newer picture is on its way. */

@@ -9,7 +9,7 @@ interface BakeInProgress {
   scene: LoadedScene;
   frame: number;
   controller: AbortController;
-  /** False if it was abandoned, or the scene is too large to bake. */
+  /** This gives false if the bake was abandoned, or the scene is too large to bake. */
   succeeded: Promise<boolean>;
 }
 
@@ -20,14 +20,14 @@ function samplingOf({ settings }: LoadedScene, frame: number): string {
 }
 
 export class BakeCache {
-  /** Not the preview renderer's, so that no quick picture ever queues behind a bake. */
+  /** Bakes have an engine of their own, so that no quick picture ever queues behind one. */
   private engine?: Engine;
   private shot?: { sampling: string; relighter: Relighter };
   private baking?: BakeInProgress;
 
   constructor(private readonly threads?: number) {}
 
-  /** The picture, if the shot gives it with no rays at all. */
+  /** Returns the picture, if the shot gives it with no rays at all. */
   async remix(scene: LoadedScene, frame: number): Promise<Relit | undefined> {
     try {
       return await this.relighterFor(scene, frame)?.remix(scene);

@@ -99,7 +99,7 @@ export class PreviewScheduler {
     return previewImage(picture, { samples: level.samples, isRelit: false, isFinal, notes: [] });
   }
 
-  /** It holds the queue only while the bake reads the scene. */
+  /** Starts a bake, and holds the queue only while the bake reads the scene. */
   private startBake(request: PreviewRequest): Promise<{ succeeded: Promise<boolean> }> {
     return this.enqueue(request, async () => ({
       succeeded: this.bakeCache.bake(request.controls.scene, request.frame),

@@ -11,7 +11,7 @@ const THUMBNAIL_PIXELS = 256 * 144;
 const SMALL_PIXELS = 480 * 270;
 /** That picture's hardest pixels would take half of its time, and are clean with this many samples. */
 const SMALL_MAX_SAMPLES = 12;
-/** As many as a draft has. */
+/** The first picture at full size has as many samples as a draft. */
 const FIRST_FULL_SAMPLES = 2;
 /** Each level has this many times the samples of the one before, so all but the last cost a third of it at most. */
 const GROWTH = 4;
@@ -21,7 +21,10 @@ export function shrunk([width, height]: Settings["size"], scale: number): Settin
   return [side(width), side(height)];
 }
 
-/** From a thumbnail up to the scene's own settings. Only the last draws on other frames, and not in a free view. */
+/**
+ * Lists the levels, from a thumbnail up to the scene's own settings. Only the last draws on other frames, and not in a
+ * free view.
+ */
 export function qualityLevels(settings: Settings, isFreeView = false): QualityLevel[] {
   const { size, noise, bounces } = settings;
   const denoiseRadius = isFreeView ? 0 : denoiseRadiusOf(settings);
@@ -42,7 +45,7 @@ export function qualityLevels(settings: Settings, isFreeView = false): QualityLe
   return [...levels, { size, samples, noise, bounces, denoiseRadius }];
 }
 
-/** As `--draft`, but never better than the scene's own settings. */
+/** Returns the quality of `--draft`, but never better than the scene's own settings. */
 export function draftLevel(settings: Settings, width: number): QualityLevel {
   const { samples, noise, bounces } = { ...settings, ...DRAFT_SETTINGS };
   return {

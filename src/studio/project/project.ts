@@ -19,11 +19,11 @@ import { Watcher } from "./watcher.js";
 export interface ProjectOptions {
   set?: readonly string[];
   clip?: string;
-  /** Laid over the script's. */
+  /** These settings are laid over the script's. */
   settings?: Partial<Settings>;
 }
 
-/** One good load. */
+/** A snapshot is one load of the script that succeeded. */
 export interface Snapshot {
   id: string;
   scene: LoadedScene;
@@ -37,7 +37,7 @@ const MAX_PROBLEMS = 50;
 const MAX_LINE_LENGTH = 400;
 
 export class Project extends EventEmitter<{ status: [Status] }> {
-  /** The last good one. */
+  /** This is the last load that succeeded. */
   version?: Snapshot;
   private problems: ShownProblem[] = [];
   private files?: StampedFiles;

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { diskFiles } from "../../assets/disk-files.js";
 import type { FileSource } from "../../base/files.js";
 
-/** Differs whenever a file has been written, replaced, made or removed. */
+/** Returns a text that differs whenever a file has been written, replaced, made or removed. */
 function stampOf(path: string): string {
   try {
     const { ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
@@ -18,7 +18,7 @@ export class StampedFiles implements FileSource {
   readonly stamps = new Map<string, string>();
 
   read(path: string): Promise<Uint8Array> {
-    // Stamped first, so that a write during the read counts as a change.
+    // The file is stamped first, so that a write during the read counts as a change.
     if (!this.stamps.has(resolve(path))) this.stamps.set(resolve(path), stampOf(path));
     return diskFiles.read(path);
   }

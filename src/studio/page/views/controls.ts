@@ -16,7 +16,7 @@ export interface Control {
 interface Range {
   /** The slider's ends. */
   slider: readonly [number, number];
-  /** What may be typed, if that is more. */
+  /** A typed value may lie in this range, if it is wider than the slider's. */
   typed?: [number, number];
   step?: number;
 }
@@ -79,7 +79,7 @@ export function controlsFor(subject: Subject, field: string): Control[] {
 }
 
 interface Inputs {
-  /** One to point at, and one to type in. */
+  /** The first input is to point at, and the second is to type in. */
   elements: [HTMLInputElement, HTMLInputElement];
   texts(): [string, string];
 }

@@ -19,7 +19,7 @@ function draw(): void {
   if (pose) drawPicked(pose);
 }
 
-/** A world point to (x·w, y·w, w), in the overlay's pixels. */
+/** Returns a function that takes a world point to (x·w, y·w, w), in the overlay's pixels. */
 function projector(m: number[]): (point: Vec3) => Vec3 {
   const { clientWidth, clientHeight } = byId("frame");
   const row = (at: number, [x, y, z]: Vec3): number => m[at] * x + m[at + 1] * y + m[at + 2] * z + m[at + 3];

@@ -12,7 +12,7 @@ export function showPicture(): void {
     canvas.width = shown.image.width;
     canvas.height = shown.image.height;
     canvas.getContext("2d")?.putImageData(shown.image, 0, 0);
-    // For programs that drive the page.
+    // These attributes are for programs that drive the page.
     Object.assign(canvas.dataset, { frame: shown.info.frame, relit: shown.info.isRelit, version: shown.version });
   });
 

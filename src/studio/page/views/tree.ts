@@ -37,7 +37,7 @@ function list(): void {
   const text = filterText();
   const isShown = state.paths.map((path) => path.toLowerCase().includes(text));
   const children = new Map<number, number[]>();
-  // Backwards, so that each match has shown its parents by the time they are reached.
+  // The loop runs backwards, so that each match has shown its parents by the time they are reached.
   for (let index = nodes.length - 1; index >= 0; index--) {
     if (!isShown[index]) continue;
     const { parent } = nodes[index];
