@@ -14,7 +14,7 @@ import { areaOf, moves } from "./box";
 import { BuildRecord } from "./build-record";
 import { EMPTY_NODE, MovingNode, Node, NodeRef, refTo, TIMED_NODE, TimedNode } from "./node";
 
-/** Below this depth records are simply halved, so no input can make a BVH deeper than a ray's stack. */
+/** Past this depth, records are simply halved, so that no input can make a BVH deeper than a ray's stack. */
 const HALVING_DEPTH = 48;
 const MAX_DEPTH = HALVING_DEPTH + 32;
 /**

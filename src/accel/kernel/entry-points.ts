@@ -60,7 +60,7 @@ export class EntryPoints {
     this.addChildren(movingRoot, beam);
     const onlyLeaves = this.descend(beam, this.count > 4 ? MAX_ENTRIES : 4);
     if (this.count <= 4) this.setStack(EMPTY_NODE, this.gather(0));
-    // Two nodes are searched in a fixed order, which only pays if nothing lies below them.
+    // Five to eight entries take two nodes. Those are searched in a fixed order, which pays only if they hold leaves.
     else if (onlyLeaves) this.setStack(this.gather(1), this.gather(0));
     else this.setStack(movingRoot, stillRoot);
   }

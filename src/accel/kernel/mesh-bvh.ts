@@ -52,7 +52,7 @@ export function buildDeformingBvh(arena: Arena, piece: Piece): void {
   freeArena(scratch);
 }
 
-/** Call it when the arena that holds a deforming mesh's last BVH is freed. */
+/** Drops a deforming mesh's last BVH, so that it is not refitted. Call it when that BVH's arena is freed. */
 export function forgetBvh(mesh: Mesh): void {
   mesh.root = EMPTY_NODE;
 }

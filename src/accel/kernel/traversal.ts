@@ -55,7 +55,7 @@ export class Traversal extends BoxRay {
   ray: Ray;
   /** The ray is at present in this piece's space. */
   piece: Piece;
-  /** How far through that piece the ray's time is, if it deforms. */
+  /** If `piece` deforms, the ray's time lies this share of the way through it. */
   amount: f32;
 
   /** Starts a search, with the first `count` lanes of `roots` as the stack. The lowest of them must be `DONE`. */

@@ -161,7 +161,7 @@ export function crossesTriangle4<Kind>(ray: Ray, packet: Triangle4, amount: v128
   const u = minus(times(cx, by), times(cy, bx));
   const v = minus(times(ax, cy), times(ay, cx));
   const w = minus(times(bx, ay), times(by, ax));
-  // `v` goes first because it carries a spare lane's NaN.
+  // A spare lane has NaN in `v`. It goes first, since `minLanes` and `maxLanes` keep only a first argument's NaN.
   const inside = v128.or(f32x4.ge(minLanes(minLanes(v, u), w), zero()), f32x4.le(maxLanes(maxLanes(v, u), w), zero()));
   const crossed = i32x4.bitmask(inside);
   ray.crossedLanes = crossed;

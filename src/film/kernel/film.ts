@@ -3,7 +3,7 @@
 import { Arena, create } from "../../base/kernel/arena";
 import { Plane } from "./plane";
 
-/** Any plane but `color` may be absent. */
+/** A film has one plane for each kind of value. Any plane but `color` may be absent. */
 @unmanaged
 export class Film {
   /** The mean of each pixel's samples: linear, premultiplied, before exposure, with alpha in the fourth lane. */

@@ -28,8 +28,8 @@ const MAX_SPECULAR_BOUNCES = 24;
 /** Russian roulette never ends a path that carries at least 1 ÷ this of the light. */
 const SURVIVAL_GAIN: f32 = 4;
 /**
- * A path's last diffuse bounce is this much less likely to be traced when next-event estimation already finds all the
- * lights, since it is then seldom worth its ray.
+ * A path's chance of tracing its last diffuse bounce is multiplied by this when next-event estimation already finds all
+ * the lights, since that bounce is then seldom worth its ray.
  */
 const LAST_BOUNCE_SURVIVAL: f32 = 0.125;
 /** After a diffuse bounce, shiny surfaces are at least this rough (GGX alpha), so that caustics make no fireflies. */

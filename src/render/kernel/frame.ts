@@ -55,7 +55,7 @@ export class Frame {
   film: Film;
   /** The denoiser will blend this many frames. It is 0 if the samples will be shown as they are. */
   period: i32;
-  /** How much of a pixel's width each sample's textures cover. */
+  /** Each sample filters textures over this share of a pixel's width. */
   footprint: f32;
   /**
    * These are the scene's poses in the frame before, this one and the next. They are absent if nothing needs motion.

@@ -163,7 +163,7 @@ export function addBackground(path: PathState): void {
  */
 function seesBackdrop(path: PathState): bool {
   if (!(path.isSeenThrough || path.hasCaughtShadow) || path.isBlurred) return false;
-  // Next-event estimation has already taken a share of a panorama.
+  // After a bounce that is not a perfect one, light sampling has taken a share of a panorama, so it stays a light.
   return path.depth === 0 || path.lastPdf === Infinity || !exists(path.scene.background.panorama);
 }
 

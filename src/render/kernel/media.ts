@@ -142,7 +142,7 @@ export class Boundary {
 
     const isHidden = outer.priority > own.priority;
     this.isSeamless = isHidden || (isMatched && glassShare(surface.params) >= 1);
-    // The outer solid's faces have already given their colour.
+    // The outer solid's faces have already tinted the ray, so this face adds only the tint that is missing.
     this.tint = isHidden ? splat(1) : minLanes(splat(1), over(own.tint, outer.tint));
   }
 

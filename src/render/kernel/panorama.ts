@@ -202,7 +202,10 @@ function arctangents(y: v128, x: v128): v128 {
   return v128.xor(inHalf, v128.and(y, splat(-0.0)));
 }
 
-/** `rgb` is top row first, and must stay allocated. The image's middle lies along -Z before it is turned about Y. */
+/**
+ * Makes a panorama. `rgb` is top row first, and must stay allocated. The image's middle lies along -Z before it is
+ * turned about Y.
+ */
 export function newPanorama(arena: Arena, width: i32, height: i32, rgb: Points, rotateDegrees: f32): Panorama {
   const panorama = create<Panorama>(arena);
   panorama.width = width;

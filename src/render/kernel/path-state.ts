@@ -96,7 +96,7 @@ export class PathState {
   time: f32;
   /** This random number decides which clear surfaces the present ray passes. */
   opacitySample: f32;
-  /** The last instance whose single-sided back the camera's ray passed through, if any. */
+  /** The camera's ray last passed through this instance's single-sided back, if any. That back then casts no shadow. */
   culledInstance: Instance;
   /**
    * `reached` is how far the present ray has come straight through glass and the like. `straightPasses` counts such

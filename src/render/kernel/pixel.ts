@@ -49,7 +49,8 @@ export class Pixel {
     const toExposed = withW(splat(gain), 1);
     const mean = scaled(times(this.sum, toExposed), 1 / <f32>this.count);
     const meanSquare = scaled(times(this.sumOfSquares, times(toExposed, toExposed)), 1 / <f32>this.count);
-    // A display takes about the square root, and shows little above white.
+    // The error is damped as a display would damp it: that shows about the square root of light, and little above
+    // white.
     const overWhite = maxLanes(mean, splat(1));
     const damping = times(scaled(plus(mean, splat(0.01)), 4 * <f32>(this.groups - 1)), times(overWhite, overWhite));
     const errors = over(minus(meanSquare, times(mean, mean)), damping);

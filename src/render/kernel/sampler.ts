@@ -10,7 +10,7 @@ import { newValues, Values } from "../../base/kernel/arrays";
 const INDEX_BITS = 16;
 const CAMERA_SET = 0;
 const LENS_SET = 1;
-/** The sets before this place the camera's ray, and the rest find light. */
+/** The sampler's sets before this one place the camera's ray, and the rest find light. */
 export const FIRST_LIGHT_SET = 2;
 /**
  * A block of pixels shares its points only up to this many samples a pixel, the most that its shifts were searched for.

@@ -26,7 +26,7 @@ import { Surface } from "./surface/surface";
 import { describeOther, opacityOf, pieceLeftBehind } from "./visibility";
 import { Paths, Wavefront } from "./wavefront";
 
-/** A shadow ray stops this share short of its light, so that the light does not shadow itself. */
+/** A shadow ray goes only this share of the way to its light, so that the light does not shadow itself. */
 const SHADOW_RAY_SHARE: f32 = 0.9999;
 
 /** Aims the shadow ray at the latest light sample. `reflects` says that the light is on the viewer's side. */
@@ -89,7 +89,7 @@ export function traceShadowRays(wavefront: Wavefront, paths: Paths): void {
     const path = blocked.at(i);
     if (startsThroughHits(path)) blocked.add(path);
   }
-  // Hits are multiplied in order, so the product is the same in any accelerator.
+  // The hits' transmittances are multiplied nearest first, so that the product is the same in any accelerator.
   while (blocked.count > 0) {
     findNearestHits(wavefront, blocked);
     for (let i = 0, count = blocked.drain(); i < count; i++) {

@@ -85,7 +85,7 @@ export class TileOrder {
   }
 }
 
-/** The tiles cover the picture and its margin. */
+/** Makes the order of the tiles that cover a picture and `margin` more pixels on each side. */
 export function newTileOrder(arena: Arena, width: i32, height: i32, margin: i32): TileOrder {
   const order = create<TileOrder>(arena);
   order.across = (width + 2 * margin + TILE_SIDE - 1) / TILE_SIDE;

@@ -17,7 +17,7 @@ export class Run {
   first: i32;
   count: i32;
   stream: StoredRayStream;
-  /** The sums of the pixels whose paths are in the wavefront. */
+  /** This lists the sums of the pixels whose paths are in the wavefront. */
   unfinished: List<Values<v128>>;
   /**
    * Each pixel has a sum for each light group. When the pixel is finished, its sum 0 holds how many samples were taken

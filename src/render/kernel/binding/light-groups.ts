@@ -31,7 +31,7 @@ export class LightGroupSums {
   lightGroups: LightGroups;
   sums: Values<v128>;
   private group: i32;
-  /** The share of the light that goes to the ground's light group instead. */
+  /** This share of the next light goes to the ground's light group, and the rest goes to `group`. */
   private groundShare: f32;
 
   /** Sends what is added next to this light's group. An emitter's group is that of `material`, at the sampled point. */

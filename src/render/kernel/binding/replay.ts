@@ -21,7 +21,7 @@ import {
 
 /** This many numbers place one stored ray: two in its pixel, two on the lens and one in time. */
 export const POINT_NUMBERS = 5;
-/** The most surfaces that one stored ray holds. */
+/** One stored ray holds at most this many surfaces. */
 export const MAX_SURFACES = 16;
 /** A ray that goes on past its stored surfaces starts at this multiple of the last one's distance, to avoid it. */
 const PAST: f32 = 1.00002;

@@ -32,7 +32,7 @@ import { Drawable } from "./drawable";
 import { Material, MaterialParams } from "./material";
 import { ontoShape, shapeNormal, UvFrame } from "./shape-surface";
 
-/** Rays leave a surface from this far off it, as a share of the numbers that went into the point. */
+/** Rays start off a surface by this share of the largest number that went into its point, to clear rounding error. */
 const RAY_EPSILON: f32 = 3e-6;
 
 @unmanaged

@@ -46,7 +46,7 @@ export class Bitmap {
   /** This table gives the level of each eight-bit colour code. Alpha is always linear, with `levelsPerCode`. */
   colorLevels: Values<i32> = changetype<Values<i32>>(0);
   levelsPerCode: i32 = 0;
-  /** The level that stands for 1. */
+  /** This level stands for a linear value of 1. */
   fullLevel: f32 = 0;
 
   /** Returns a texel's four codes, with red in the low byte. */
