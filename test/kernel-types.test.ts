@@ -25,6 +25,10 @@ const CALLS = [
   ["exports.setPanoramaLight(lights, 0)", "exports.setPanoramaLight(lights)"],
   ["exports.setPoses(frame, arena.copyAddresses([pose]))", "exports.setPoses(frame, arena.copyAddresses([mesh]))"],
   ["exports.buildDeformingBvh(address, stillPiece)", "exports.setMergedOwner(drawables, 0, 0, piece, 0)"],
+  [
+    "exports.setFrameTree(0, 1, exports.newLooseOctree(address, 0))",
+    "exports.setFrameTree(0, exports.newLooseOctree(address, 0), 1)",
+  ],
   ["accel.exports.forgetBvh(mesh)", "accel.exports.abandonFrame(frame)"],
 ];
 

@@ -58,9 +58,11 @@ export function declareExports({ functions, constants }: KernelExports, top: str
 
   function method(name: string, { prototype, signature }: KernelFunction): string {
     const layer = layerOf(prototype);
-    const parameters = prototype.functionTypeNode.parameters.map(
-      (parameter, index) => `${parameter.name.text}: ${typeName(signature.parameterTypes[index], layer, "boolean")}`,
-    );
+    const parameters = prototype.functionTypeNode.parameters.map(({ name, type }, index) => {
+      // The compiler resolves the kernel's `Address` to `usize`, so the name is read as it was written.
+      const isAddress = type.range.toString() === "Address";
+      return `${name.text}: ${isAddress ? "Address" : typeName(signature.parameterTypes[index], layer, "boolean")}`;
+    });
     return `${name}: (${parameters.join(", ")}) => ${typeName(signature.returnType, layer, "0 | 1")};`;
   }
 

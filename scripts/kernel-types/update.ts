@@ -1,5 +1,5 @@
 // Keeps each layer's kernel-types.ts true to the kernel. The build and the type check both run it first.
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -34,7 +34,11 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== fingerprint()) {
     format: "esm",
     write: false,
   });
-  execFileSync(process.execPath, ["--input-type=module"], { input: outputFiles[0].text, stdio: "pipe" });
+  const { status } = spawnSync(process.execPath, ["--input-type=module"], {
+    input: outputFiles[0].text,
+    stdio: ["pipe", "inherit", "inherit"],
+  });
+  if (status !== 0) process.exit(1);
   mkdirSync(dirname(STAMP), { recursive: true });
   writeFileSync(STAMP, fingerprint());
 }

@@ -1,5 +1,8 @@
 // An arena is memory for things that are freed together. Only the main thread may allocate, as the heap has no lock.
 
+/** The address of a record whose type varies. Unlike a `usize`, it cannot be given a plain number by TypeScript. */
+export type Address = usize;
+
 const CHUNK_BYTES: usize = 1 << 18;
 const CACHE_LINE: usize = 64;
 const VECTOR_BYTES: usize = 16;

@@ -1,6 +1,6 @@
 // A timeline holds something that changes while the shutter is open. Time runs from 0, as it opens, towards 1.
 
-import { Arena } from "./arena";
+import { Address, Arena } from "./arena";
 import { newRecords, newValues, Records, recordBytes, Values } from "./arrays";
 
 /** A timeline is a run of segments that cover the whole shutter, each with one record. */
@@ -70,7 +70,7 @@ export function newBlends(arena: Arena, count: i32): Timeline<Blend> {
 }
 
 /** Sets a segment that ends at time `to`. Set them in order. One with no records is a time when the thing is hidden. */
-export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: usize, end: usize): void {
+export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: Address, end: Address): void {
   const blend = timeline.segments.at(index);
   blend.start = start;
   blend.end = end;

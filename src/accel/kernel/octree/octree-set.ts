@@ -1,7 +1,7 @@
 // A window has a set of octrees: one over all that stands still, which lasts the clip, and one for each frame over the
 // movers.
 
-import { Arena, create } from "../../../base/kernel/arena";
+import { Address, Arena, create } from "../../../base/kernel/arena";
 import { newValues, Values } from "../../../base/kernel/arrays";
 import { Ray, wantsAny } from "../ray";
 import { World } from "../world";
@@ -30,7 +30,7 @@ export function newOctreeSet(
   world: World,
   still: Objects,
   movers: Objects,
-  stillTree: usize,
+  stillTree: Address,
   usesMailboxes: bool,
 ): void {
   const octrees = create<OctreeSet>(arena);
@@ -42,7 +42,7 @@ export function newOctreeSet(
   world.structure = changetype<usize>(octrees);
 }
 
-export function setFrameTree(world: World, frame: i32, tree: usize): void {
+export function setFrameTree(world: World, frame: i32, tree: Address): void {
   changetype<OctreeSet>(world.structure).frameTrees.set(frame, tree);
 }
 
