@@ -22,17 +22,20 @@ export class FfmpegProcess {
   /** Settles when it has gone, with the reason if it failed. */
   private readonly ended: Promise<FfmpegError | undefined>;
   private readonly tails = { stdout: "", stderr: "" };
+  private readonly chunks: Buffer[] = [];
 
   constructor(
     private readonly program: string,
     args: readonly string[],
     signal?: AbortSignal,
+    { keepsOutput = false }: { keepsOutput?: boolean } = {},
   ) {
     // In a session of its own, it is spared the hangup that a closing terminal sends to a render under `nohup`.
     const detached = process.platform !== "win32";
     this.child = spawn(program, args, { signal, killSignal: "SIGKILL", detached, windowsHide: true });
-    this.child.stdout.setEncoding("utf8").on("data", (text: string) => {
-      this.tails.stdout = (this.tails.stdout + text).slice(-MAX_STDOUT_LENGTH);
+    this.child.stdout.on("data", (bytes: Buffer) => {
+      if (keepsOutput) this.chunks.push(bytes);
+      else this.tails.stdout = (this.tails.stdout + bytes).slice(-MAX_STDOUT_LENGTH);
     });
     this.child.stderr.setEncoding("utf8").on("data", (text: string) => {
       this.tails.stderr = (this.tails.stderr + text).slice(-MAX_STDERR_LENGTH);
@@ -52,6 +55,11 @@ export class FfmpegProcess {
   /** The end of what it has printed. */
   get stdout(): string {
     return this.tails.stdout;
+  }
+
+  /** With `keepsOutput`, all that it has written to standard output. */
+  get output(): Buffer {
+    return Buffer.concat(this.chunks);
   }
 
   get stderr(): string {
@@ -81,4 +89,10 @@ export class FfmpegProcess {
   private failure(how: string): FfmpegError {
     return new FfmpegError(`ffmpeg (${this.program}) ${how}`, this.stderr, this.child.pid !== undefined);
   }
+}
+
+export async function outputOf(program: string, args: readonly string[]): Promise<string> {
+  const run = new FfmpegProcess(program, args);
+  await run.finish();
+  return run.stdout;
 }

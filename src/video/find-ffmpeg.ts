@@ -1,6 +1,6 @@
 import { accessSync, chmodSync, constants } from "node:fs";
 import { createRequire } from "node:module";
-import { FfmpegError, FfmpegProcess } from "./ffmpeg-process.js";
+import { FfmpegError, outputOf } from "./ffmpeg-process.js";
 
 const require = createRequire(import.meta.url);
 
@@ -52,12 +52,6 @@ async function probe(program: string, encoders: readonly string[]): Promise<Erro
   return missing
     ? new MissingEncoder(`ffmpeg (${program}) has no ${missing} encoder, which this video needs.`)
     : undefined;
-}
-
-async function outputOf(program: string, args: readonly string[]): Promise<string> {
-  const run = new FfmpegProcess(program, args);
-  await run.finish();
-  return run.stdout;
 }
 
 /** The binary of an optional package, if it is installed and has one for this machine. */

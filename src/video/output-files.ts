@@ -58,6 +58,19 @@ export async function writeAtomically(path: string, bytes: Uint8Array, options: 
     await replaceFile(partial, path, options.warn);
   } catch (error) {
     await rm(partial, { force: true });
-    throw new Error(`${path}: cannot write this: ${systemReason(error)}.`, { cause: error });
+    throw writeError(path, error);
   }
+}
+
+/** Runs a write to `path`. If the system refuses it, as on a full disk, the error names that file and says why. */
+export async function writing<Result>(path: string, write: () => Promise<Result>): Promise<Result> {
+  try {
+    return await write();
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).errno === undefined ? error : writeError(path, error);
+  }
+}
+
+function writeError(path: string, cause: unknown): Error {
+  return new Error(`${path}: cannot write this: ${systemReason(cause)}.`, { cause });
 }

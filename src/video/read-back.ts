@@ -1,19 +1,21 @@
 // ffmpeg exits with 0 when the disk fills as it writes a trailer, so a video counts as written only once it has been read.
 import { type FileHandle, open } from "node:fs/promises";
-import { MAX_GIF_FPS, readBackArguments, type VideoSpec } from "./ffmpeg-arguments.js";
+import { MAX_GIF_FPS, readBackArguments } from "./ffmpeg-arguments.js";
 import { FfmpegError, FfmpegProcess } from "./ffmpeg-process.js";
 import { checkGifBlocks } from "./gif-blocks.js";
+import { elementAt } from "./matroska.js";
+import type { PictureSpec } from "./video-spec.js";
 
 /** Throws unless the file's container is whole, and it decodes without a fault to all the `frames` that were written. */
 export async function readBack(
   ffmpeg: string,
-  spec: VideoSpec,
+  spec: Pick<PictureSpec, "format" | "fps">,
   { path, frames }: { path: string; frames: number },
   signal?: AbortSignal,
 ): Promise<void> {
   if (spec.format === "gif") checkGifBlocks(path);
   else await checkContainer(path, spec.format === "webm" ? ebmlElementSize : boxSize);
-  const decoder = new FfmpegProcess(ffmpeg, readBackArguments(path), signal);
+  const decoder = new FfmpegProcess(ffmpeg, readBackArguments(path, spec.fps), signal);
   await decoder.finish();
   if (decoder.stderr) throw new FfmpegError("ffmpeg wrote a video that is damaged", decoder.stderr, true);
   const decoded = Number([...decoder.stdout.matchAll(/^frame=(\d+)/gm)].at(-1)?.[1] ?? 0);
@@ -45,10 +47,8 @@ function boxSize(header: Buffer): number {
   return size === 1 ? Number(header.readBigUInt64BE(8)) : size;
 }
 
-/** WebM's two outermost elements have four-byte ids. The leading zeros of the size that follows give its own length. */
 function ebmlElementSize(header: Buffer): number {
-  const length = Math.clz32(header[4]) - 23;
-  let size = header[4] & (0xff >> length);
-  for (let byte = 1; byte < length; byte++) size = size * 256 + header[4 + byte];
-  return 4 + length + size;
+  if (header[0] === 0 || header[4] === 0) return 0;
+  const { start, size } = elementAt(header, 0);
+  return size === undefined ? 0 : start + size;
 }

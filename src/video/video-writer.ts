@@ -1,16 +1,10 @@
 import { createReadStream } from "node:fs";
 import { appendFile } from "node:fs/promises";
-import { InputError } from "../base/errors.js";
-import {
-  gifArguments,
-  paletteArguments,
-  soundCheckArguments,
-  type VideoSpec,
-  videoArguments,
-} from "./ffmpeg-arguments.js";
-import { FfmpegError, FfmpegProcess } from "./ffmpeg-process.js";
+import { FfmpegProcess } from "./ffmpeg-process.js";
 import { setDisposalToBackground } from "./gif-blocks.js";
 import { readBack } from "./read-back.js";
+import { checkSound } from "./sound-file.js";
+import { gifArguments, paletteArguments, type VideoSpec, videoArguments } from "./video-writer-arguments.js";
 
 export interface VideoWriter {
   /** Takes the next frame as a PNG file's bytes, and waits while ffmpeg is behind. */
@@ -67,18 +61,4 @@ function startGif(ffmpeg: string, spec: VideoSpec, path: string, signal?: AbortS
     },
     kill: () => pass.kill(),
   };
-}
-
-/** Throws an InputError unless ffmpeg can decode the start of the file. */
-export async function checkSound(ffmpeg: string, file: string): Promise<void> {
-  try {
-    await new FfmpegProcess(ffmpeg, soundCheckArguments(file)).finish();
-  } catch (error) {
-    if (!(error instanceof FfmpegError)) throw error;
-    const [reason] = error.stderr.split(/\.?$/m);
-    throw new InputError({
-      location: { file },
-      message: `ffmpeg finds no sound in this file (${reason}). Name a sound file, such as a WAV or an MP3.`,
-    });
-  }
 }

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import sharp from "sharp";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/base/errors.js";
-import { encodePng } from "../../src/video/png.js";
-import { startVideo } from "../../src/video/video-writer.js";
+import { startJoin } from "../../src/video/join.js";
 import { decodeSound, decodeVideo, ffmpegs, wav } from "../support/ffmpeg.js";
 import { scratchFolder } from "../support/scratch.js";
+import { encodeVideo } from "./support.js";
 
 const PATCHES = [
   [255, 0, 0],
@@ -28,13 +28,7 @@ function patches(frame, alphas = [255], extra = 0) {
   return { width, height, pixels };
 }
 
-async function encode(ffmpeg, spec, pictures, name = `film.${spec.format}`) {
-  const path = join(scratchFolder(), name);
-  const writer = await startVideo(ffmpeg, { fps: 24, alpha: false, ...spec }, path);
-  for (const picture of pictures) await writer.write(await encodePng(picture, spec.alpha));
-  await writer.finish();
-  return path;
-}
+const encode = (ffmpeg, spec, pictures, name) => encodeVideo(ffmpeg, spec, pictures, { name });
 
 /** The worst error at the middle of any patch. Where nothing is seen, only alpha counts. */
 function worstError(decoded, pictures, expected = (pixel) => pixel) {
@@ -117,7 +111,7 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
   it("refuses a sound file that is not one, before any frame", async () => {
     const folder = scratchFolder({ "song.mp3": "not a song" });
     const audio = { path: join(folder, "song.mp3"), first: 0, last: 0 };
-    const started = startVideo(ffmpeg, { format: "mp4", fps: 24, audio }, join(folder, "film.mp4"));
+    const started = startJoin(ffmpeg, { format: "mp4", fps: 24, audio }, join(folder, "film.mp4"), folder);
     await expect(started).rejects.toThrow(InputError);
     await expect(started).rejects.toThrow(/song\.mp3: ffmpeg finds no sound/);
   });

@@ -1,11 +1,8 @@
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { encodePng } from "../../src/video/png.js";
-import { startVideo } from "../../src/video/video-writer.js";
 import { renderFault } from "../render/faults.js";
 import { mean } from "../render/support.js";
 import { decodeVideo, ffmpegs } from "../support/ffmpeg.js";
-import { scratchFolder } from "../support/scratch.js";
+import { encodeVideo } from "./support.js";
 
 const gradient = await renderFault("gradient-banding.yaml");
 const [ball, onBlack] = await Promise.all(
@@ -16,11 +13,7 @@ const worst = (count, errorAt) =>
 
 describe.each(ffmpegs)("%s", (_, ffmpeg) => {
   async function throughVideo(picture, format, alpha) {
-    const path = join(scratchFolder(), `film.${format}`);
-    const writer = await startVideo(ffmpeg, { fps: 24, alpha, format }, path);
-    for (let frame = 0; frame < 2; frame++) await writer.write(await encodePng(picture, alpha));
-    await writer.finish();
-    return decodeVideo(path).pixels;
+    return decodeVideo(await encodeVideo(ffmpeg, { alpha, format }, [picture, picture])).pixels;
   }
 
   it("keeps each row of a slow gradient within a level, in both frames", async () => {

@@ -1,0 +1,28 @@
+import type { VideoFormat } from "./output.js";
+
+/** All that decides how frames are encoded. */
+export interface PictureSpec {
+  format: VideoFormat;
+  size: readonly [width: number, height: number];
+  fps: number;
+  /** Whether the frames' alpha means anything. */
+  alpha: boolean;
+}
+
+/** A whole video. */
+export interface VideoSpec extends PictureSpec {
+  /** A sound file, and the frames of the whole clip that this video holds. */
+  audio?: { path: string; first: number; last: number };
+}
+
+export interface SegmentWriter {
+  /**
+   * Takes the next frame as RGBA with straight alpha, and waits while ffmpeg is behind. The array must not change
+   * afterwards. Giving it again, for a frame that is held, costs nothing.
+   */
+  write(pixels: Uint8Array): Promise<void>;
+  /** Resolves only to a segment that is whole. */
+  finish(): Promise<Uint8Array>;
+  /** Ends ffmpeg if it is still running. */
+  kill(): Promise<void>;
+}
