@@ -17,6 +17,7 @@ const DECIDING = [
   "render",
   "scene",
   "script",
+  "shapes",
 ];
 
 /** For src/render/version.ts. */

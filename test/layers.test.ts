@@ -39,6 +39,12 @@ function againstLayers(imports) {
     .map(([from, to]) => `${from} -> ${to}`);
 }
 
+/** The manager's insides are the folders of `anim`. */
+const intoManager = (imports) =>
+  imports
+    .filter(([from, to]) => !from.startsWith("anim/") && /^anim\/.*\//.test(to))
+    .map(([from, to]) => `${from} -> ${to}`);
+
 /** Peels off the files that import nothing, or that nothing imports, until only cycles are left. */
 function inCycles(imports) {
   const [sources, targets] = [0, 1].map((end) => new Set(imports.map((each) => each[end])));
@@ -52,6 +58,12 @@ const imports = files.filter((file) => file.endsWith(".ts")).flatMap((file) => i
 test("every import runs with the layers", () => {
   expect(imports.length).toBeGreaterThan(500);
   expect(againstLayers(imports)).toEqual([]);
+});
+
+test("no other layer imports the manager's insides", () => {
+  expect(intoManager(imports)).toEqual([]);
+  const text = 'import type { A } from "../anim/rig/rig.js";\nimport { B } from "../anim/manager.js";';
+  expect(intoManager(importsOf("export/x.ts", text))).toEqual(["export/x.ts -> anim/rig/rig.ts"]);
 });
 
 test("no files import each other's code in a cycle", () => {

@@ -1,8 +1,8 @@
 import { CAMERA_FIELDS } from "../scene/camera.js";
 import { FRACTION, POINT, type TableOf } from "../scene/field.js";
 import { LIGHT_FIELDS } from "../scene/light.js";
+import { KEYED_SHAPES } from "../shapes/list.js";
 import { MOTION_FIELDS, TARGET } from "./motion-fields.js";
-import { SOLID_FIELDS } from "./solid-fields.js";
 import type { NodeSpec, Timing } from "./types.js";
 
 /**
@@ -26,7 +26,7 @@ export const NODE_FIELDS = {
   },
   ...MOTION_FIELDS,
   visible: { type: "flag", keyed: true, description: "false hides the node and all below it." },
-  ...SOLID_FIELDS,
+  ...KEYED_SHAPES,
   opacity: { ...FRACTION, default: 1, keyed: true, description: "Fades the node and all below it, as one picture." },
   shadow: {
     type: "word",

@@ -1,11 +1,11 @@
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
+import * as check from "../scene/checks.js";
 import { withDefaults } from "../scene/field.js";
 import { SETTINGS_FIELDS, type Settings } from "../scene/settings.js";
+import { checksOf, checkValues } from "../scene/table-checks.js";
 import { frameCount } from "../scene/timing.js";
-import * as check from "./database/checks.js";
-import { checksOf, checkValues } from "./database/table-checks.js";
 import type { AnimationManager } from "./manager.js";
 
 /** All that a render needs. Settings that are left out have their defaults. */

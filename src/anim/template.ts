@@ -5,7 +5,7 @@ import { canonical, NO_ROTATION, quaternionOf, rotationMatrix } from "../math/ro
 import { type Svd, svd } from "../math/svd.js";
 import type { Matrix, Quat, Vec3 } from "../math/types.js";
 import { cross, normalized, scaled } from "../math/vector.js";
-import * as check from "./database/checks.js";
+import * as check from "../scene/checks.js";
 import { matrixBlend } from "./tracks/blends.js";
 import { writeFactors } from "./tracks/factors.js";
 

@@ -152,7 +152,7 @@ export interface MeshContent {
 
 export type Geometry = Shape | MeshContent;
 
-/** A node holds at most one of `geometry`, `tube`, `arrow`, `camera` and `light`. */
+/** A node holds at most one of `geometry`, `camera`, `light` and the shapes that can be keyed, such as `tube`. */
 export interface NodeSpec extends NodeFields, Timing {
   geometry?: Geometry | ModeledShape;
   path?: PathSpec;

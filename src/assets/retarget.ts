@@ -1,7 +1,7 @@
 // Plays one file's clip on another file's joints.
 import { basename } from "node:path";
+import { matrixOfRotation } from "../anim/rotations.js";
 import { decompose } from "../anim/template.js";
-import { rotationBlend, startOf } from "../anim/tracks/blends.js";
 import type { NodeFields } from "../anim/types.js";
 import { InputError } from "../base/errors.js";
 import {
@@ -70,7 +70,7 @@ export function restFields({ fields }: ModelNode): { translate: Vec3; rotate: { 
     };
   }
   const { translate = [0, 0, 0], rotate = [0, 0, 0], scale = 1 }: NodeFields = fields;
-  const quaternion = quaternionOf(startOf(rotationBlend(rotate, rotate)));
+  const quaternion = quaternionOf(matrixOfRotation(rotate));
   return { translate, rotate: { quaternion }, scale: typeof scale === "number" ? [scale, scale, scale] : scale };
 }
 

@@ -6,8 +6,17 @@ import { type Glyph, inkOf, type Typeset } from "../outlines/typeset.js";
 import { CAPTION_FIELDS, CAPTION_MARGIN, type Caption } from "../scene/caption.js";
 import { withDefaults } from "../scene/field.js";
 import type { Settings } from "../scene/settings.js";
-import type { CaptionOptions } from "./options.js";
-import type { ShapeSources, Warn } from "./sources.js";
+import type { ContentSources, Warn } from "./sources.js";
+
+/** It has `text` or `math`. Times are seconds. */
+export interface CaptionOptions extends Partial<Omit<Caption, "lettering">> {
+  text?: string;
+  /** TeX. */
+  math?: string;
+  /** The path of a TTF, OTF, WOFF or WOFF2 file. Inter by default. */
+  font?: string;
+  weight?: number;
+}
 
 /** In ems. A line's box is the same whatever its letters, so that captions in a row share a baseline. */
 const LINE = { height: 1.25, above: 1.05, below: 0.35, beside: 0.4, round: 0.15 };
@@ -17,7 +26,7 @@ const polygons = new WeakMap<Glyph["outline"], number[][]>();
 export async function setCaption(
   given: CaptionOptions,
   [width, height]: Settings["size"],
-  sources: ShapeSources,
+  sources: ContentSources,
   warn: Warn,
 ): Promise<Caption> {
   const { text, math, font, weight, ...caption } = withDefaults<CaptionOptions & Caption>(CAPTION_FIELDS, given);

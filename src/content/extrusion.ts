@@ -1,6 +1,4 @@
 // Outlines and SVG drawings as geometry.
-import type { AnimationManager } from "../anim/manager.js";
-import type { NodeId } from "../anim/types.js";
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
@@ -10,21 +8,16 @@ import { extrude } from "../outlines/extrude.js";
 import { difference, fill } from "../outlines/region.js";
 import type { Drawing } from "../outlines/svg/drawing.js";
 import type { Mesh } from "../scene/geometry.js";
-import type { ExtrusionOptions } from "./options.js";
-import type { ShapeSources, Warn } from "./sources.js";
+import type { Site } from "./kind.js";
+import type { ExtrusionOptions } from "./kinds/extrude.js";
 
 /** White, since a drawing's colours are in its vertices. */
 const DRAWING_MATERIAL = "extrude:white";
 
 const meshes = new MeshCache();
 
-/** `isRepainted` says that a material at or above the node will replace a drawing's colours. */
-export async function addExtrusion(
-  manager: AnimationManager,
-  node: NodeId,
-  options: ExtrusionOptions,
-  { sources, warn, isRepainted }: { sources: ShapeSources; warn: Warn; isRepainted: boolean },
-): Promise<void> {
+export async function addExtrusion(options: ExtrusionOptions, site: Site): Promise<void> {
+  const { manager, node, sources } = site;
   const { file, outline, holes, size = 1, depth = 0, bevel = 0, keepColors } = options;
   if ((file === undefined) === (outline === undefined) || (holes && !outline)) {
     throw new InputError('An extrusion has either a "file", or an "outline" and its "holes".');
@@ -34,7 +27,8 @@ export async function addExtrusion(
     return manager.set(node, { geometry: { type: "mesh", mesh } });
   }
   const drawing = await sources.drawing(file);
-  for (const note of drawing.notes) warn(note);
+  for (const note of drawing.notes) site.warn("file", note);
+  const isRepainted = site.hasMaterial();
   // With no colours and no bevel to tell them apart, walls between its areas would show only as flaws in glass.
   const isOne = isRepainted && !keepColors && bevel === 0;
   const frame = boundsOf(drawing.areas.flatMap(({ region }) => region));
@@ -45,7 +39,7 @@ export async function addExtrusion(
       const region = isOne ? fill(drawing.areas.flatMap((each) => each.region)) : area.region;
       return painted(extrude(region, { scale: size, depth, bevel, frame }), area);
     });
-    manager.addNode(`${index}`, { geometry: { type: "mesh", mesh, materials } }, node);
+    site.addChild(`${index}`, { geometry: { type: "mesh", mesh, materials } });
   }
 }
 

@@ -9,23 +9,21 @@ import { centerOf, type Rectangle, rescaled } from "../meshes/contour.js";
 import { identityOf, MeshCache } from "../meshes/mesh-cache.js";
 import { extrude } from "../outlines/extrude.js";
 import { fill } from "../outlines/region.js";
+import type { Font } from "../outlines/text/font.js";
 import { type LayoutOptions, layOut } from "../outlines/text/layout.js";
 import { type Glyph, inkOf, type Typeset } from "../outlines/typeset.js";
-import { withDefaults } from "../scene/field.js";
-import { FLAT_SHAPES } from "../scene/flat-shapes.js";
 import type { Mesh } from "../scene/geometry.js";
 import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
 import { frameCount, frameTime, shutterInterval } from "../scene/timing.js";
-import type { MathOptions, TextOptions, TypesetOptions } from "./options.js";
-import type { ShapeSources, Warn } from "./sources.js";
+import type { ClipFrames, Site } from "./kind.js";
+import { INNER_LETTER, type TypesetOptions } from "./typesetting.js";
 
 /** Makes a glyph's node from the fields that its author gives it. */
 export type Letter = (fields: NodeSpec) => NodeSpec;
 
-/** In a text that changes, the name of the node that has the author's fields, under the one that has its place. */
-export const INNER_LETTER = "letter";
-
 type Style = Required<Pick<TypesetOptions, "size" | "depth" | "bevel" | "anchor">>;
+
+export type TextStyle = Style & LayoutOptions;
 
 /** A texture covers the em round each glyph, so that it is not squeezed on a narrow one. */
 const EM_SQUARE: Rectangle = { min: [-0.5, -0.5], max: [0.5, 0.5] };
@@ -34,19 +32,32 @@ const EARLY = 1e-7;
 
 const meshes = new MeshCache();
 
-export async function mathLetters(options: MathOptions, sources: ShapeSources): Promise<Letter[]> {
-  return stillLetters(await sources.formula(options.tex), withDefaults(FLAT_SHAPES.math.fields, options));
+/** Makes the glyphs children of the site's node, named `0`, `1` and so on. */
+export async function addLetters(letters: readonly Letter[], site: Site): Promise<void> {
+  site.countNodes(letters.length, "glyphs");
+  for (const [index, letter] of letters.entries()) {
+    const glyph = await site.glyph(index);
+    if (!glyph) return;
+    const { fields, stagger } = glyph;
+    glyph.add(letter(stagger === 0 ? fields : { ...fields, delay: (fields.delay ?? 0) + index * stagger }));
+  }
 }
 
-/** `delay` is the whole of the text's own. */
-export async function textLetters(given: TextOptions, sources: ShapeSources, warn: Warn, delay = 0): Promise<Letter[]> {
-  const options = withDefaults<TextOptions & Style & LayoutOptions>(FLAT_SHAPES.text.fields, given);
-  const { string, clip, size, width } = options;
-  const font = await sources.font(options.font, options.weight, warn);
-  const layout = { ...options, width: width && width / size };
-  if (typeof string === "string") return stillLetters(layOut(string, font, layout), options);
-  if (!clip) throw new InputError("A string that is a function needs `clip`, with the duration that it must cover.");
+const layoutOf = (style: TextStyle): LayoutOptions => ({ ...style, width: style.width && style.width / style.size });
 
+export const textLetters = (string: string, font: Font, style: TextStyle): Letter[] =>
+  stillLetters(layOut(string, font, layoutOf(style)), style);
+
+/** Asks for the string once for each frame of the clip. `delay` is the whole of the text's own. */
+export function timedLetters(
+  string: (time: number) => string,
+  font: Font,
+  style: TextStyle,
+  clip: ClipFrames | undefined,
+  delay: number,
+): Letter[] {
+  if (!clip) throw new InputError("A string that is a function needs `clip`, with the duration that it must cover.");
+  const layout = layoutOf(style);
   const changes: { at: number; typeset: Typeset }[] = [];
   let last: string | undefined;
   let glyphs = 0;
@@ -62,7 +73,7 @@ export async function textLetters(given: TextOptions, sources: ShapeSources, war
       throw new InputError(`The text changes too much: its glyphs pass the limit of ${formatCount(LIMITS.keys)} keys.`);
     }
   }
-  return changingLetters(changes, options);
+  return changingLetters(changes, style);
 }
 
 /** Each frame's time, and a moment before it at which no shutter is open. */
@@ -91,7 +102,7 @@ function placeOf({ outline, at }: Glyph, origin: Vec2, { size }: Style): Vec3 {
   return [(at[0] + x - origin[0]) * size, (at[1] + y - origin[1]) * size, 0];
 }
 
-function stillLetters({ glyphs }: Typeset, style: Style): Letter[] {
+export function stillLetters({ glyphs }: Typeset, style: Style): Letter[] {
   const origin = originOf(inkOf(glyphs), style);
   return glyphs.map((glyph) => (fields) => {
     const place = placeOf(glyph, origin, style);
@@ -141,8 +152,4 @@ function changingLetters(changes: readonly { at: number; typeset: Typeset }[], s
     ]);
     return { keys: places, children: { [INNER_LETTER]: { ...fields, children: Object.fromEntries(glyphs) } } };
   });
-}
-
-export function staggered(fields: NodeSpec, index: number, stagger = 0): NodeSpec {
-  return stagger === 0 ? fields : { ...fields, delay: (fields.delay ?? 0) + index * stagger };
 }

@@ -1,28 +1,29 @@
 // Text, formulas, extrusions, combinations and captions, for a program with no script.
-import * as check from "../anim/database/checks.js";
-import { type ByHand, checksOf, checkValues } from "../anim/database/table-checks.js";
 import type { AnimationManager } from "../anim/manager.js";
-import type { NodeId, NodeRef } from "../anim/types.js";
+import type { MaterialSpec, NodeRef } from "../anim/types.js";
 import { diskFiles } from "../assets/disk-files.js";
+import { AssetLibrary } from "../assets/library.js";
 import type { AssetOptions } from "../assets/load.js";
 import type { Problem } from "../base/errors.js";
 import { CAPTION_FIELDS, type Caption } from "../scene/caption.js";
+import * as check from "../scene/checks.js";
 import type { Table } from "../scene/field.js";
-import { FLAT_SHAPES } from "../scene/flat-shapes.js";
 import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
-import type { Letter } from "./letters.js";
-import type { CaptionOptions, ExtrusionOptions, MathOptions, TextOptions, TypesetOptions } from "./options.js";
-import { ShapeSources, type Warn } from "./sources.js";
-
-const anyString: check.Check<unknown> = (value, name) =>
-  typeof value === "string" ? value : check.refuse(value, name, "a string");
+import { anyString, type ByHand, checksOf, checkValues } from "../scene/table-checks.js";
+import type { CaptionOptions } from "./caption.js";
+import type { ContentKind } from "./kind.js";
+import { EXTRUDE, type ExtrusionOptions } from "./kinds/extrude.js";
+import { MATH, type MathOptions } from "./kinds/math.js";
+import { TEXT, type TextOptions } from "./kinds/text.js";
+import { ContentSources, type Warn } from "./sources.js";
 
 const LETTERS = { letters: check.map, stagger: check.number };
 
-/** `more` are the options that scripts do not have in this map. */
-function checked<Options>(given: Options, table: Table, more: ByHand, needed?: string): Options {
-  const values = checkValues(given, "The options", new Map([...checksOf(table, more), ...Object.entries(more)]));
-  if (needed && !(needed in values)) more[needed](undefined, needed);
+/** `more` checks the options that scripts do not have in this map, or have in another form. */
+function checked<Options>(given: Options, table: Table, more: ByHand = {}, needed?: string): Options {
+  const checks = new Map([...checksOf(table, more), ...Object.entries(more)]);
+  const values = checkValues(given, "The options", checks);
+  if (needed && !(needed in values)) checks.get(needed)?.(undefined, needed);
   return values as Options;
 }
 
@@ -32,16 +33,38 @@ async function collecting(work: (warn: Warn) => Promise<void>): Promise<Problem[
   return warnings;
 }
 
-async function addLetters(
+/** Builds any kind of content on a program's node. A fault is thrown at once, since it has no line to be reported at. */
+function place<Options extends object>(
+  kind: ContentKind<Options>,
   manager: AnimationManager,
-  node: NodeId,
-  letters: Letter[],
-  options: TypesetOptions,
-): Promise<void> {
-  const { staggered } = await import("./letters.js");
-  for (const [index, letter] of letters.entries()) {
-    manager.addNode(`${index}`, letter(staggered(options.letters ?? {}, index, options.stagger)), node);
-  }
+  ref: NodeRef,
+  given: Options,
+  { files = diskFiles, checks }: AssetOptions & { checks?: ByHand },
+): Promise<Problem[]> {
+  return collecting(async (warn) => {
+    const options = checked(given, kind.fields, checks, kind.needs);
+    const { letters = {}, stagger = 0, clip }: Partial<TextOptions> = options;
+    const node = manager.find(ref);
+    await kind.build?.(options, {
+      manager,
+      node,
+      sources: new ContentSources(files),
+      assets: new AssetLibrary(files),
+      warn: (_, message) => warn(message),
+      blame: async (_, step) => step(),
+      report(_, error): never {
+        throw error;
+      },
+      hasMaterial: () => manager.materialOf(node) !== undefined,
+      addChild: (name, spec) => manager.addNode(name, spec, node),
+      // Only scripts have a limit on their nodes.
+      countNodes: () => {},
+      glyph: async (index) => ({ fields: letters, stagger, add: (spec) => manager.addNode(`${index}`, spec, node) }),
+      material: async (_, value) => value as MaterialSpec,
+      defaultClip: () => undefined,
+      withFrames: (step) => step(clip, 0),
+    });
+  });
 }
 
 /** Makes a text's glyphs children of `node`, named `0`, `1` and so on. Gives its warnings. */
@@ -51,24 +74,13 @@ export function placeText(
   options: TextOptions,
   { files = diskFiles }: AssetOptions = {},
 ): Promise<Problem[]> {
-  return collecting(async (warn) => {
-    const string: check.Check<unknown> = (value, name) =>
-      typeof value === "function" ? value : anyString(value, name);
-    const text = checked(options, FLAT_SHAPES.text.fields, { ...LETTERS, string, clip: check.map }, "string");
-    const id = manager.find(node);
-    const { textLetters } = await import("./letters.js");
-    await addLetters(manager, id, await textLetters(text, new ShapeSources(files), warn), text);
-  });
+  const string: check.Check<unknown> = (value, name) => (typeof value === "function" ? value : anyString(value, name));
+  return place(TEXT, manager, node, options, { files, checks: { ...LETTERS, string, clip: check.map } });
 }
 
 /** As `placeText`, for a formula in TeX. */
 export function placeMath(manager: AnimationManager, node: NodeRef, options: MathOptions): Promise<Problem[]> {
-  return collecting(async () => {
-    const math = checked(options, FLAT_SHAPES.math.fields, { ...LETTERS, tex: anyString }, "tex");
-    const id = manager.find(node);
-    const { mathLetters } = await import("./letters.js");
-    await addLetters(manager, id, await mathLetters(math, new ShapeSources(diskFiles)), math);
-  });
+  return place(MATH, manager, node, options, { checks: LETTERS });
 }
 
 /** Makes an outline the geometry of `node`, or each colour of an SVG file a child of it. Gives its warnings. */
@@ -78,13 +90,7 @@ export function placeExtrusion(
   options: ExtrusionOptions,
   { files = diskFiles }: AssetOptions = {},
 ): Promise<Problem[]> {
-  return collecting(async (warn) => {
-    const extrusion = checked(options, FLAT_SHAPES.extrude.fields, {});
-    const id = manager.find(node);
-    const { addExtrusion } = await import("./extrusion.js");
-    const isRepainted = manager.materialOf(id) !== undefined;
-    await addExtrusion(manager, id, extrusion, { sources: new ShapeSources(files), warn, isRepainted });
-  });
+  return place(EXTRUDE, manager, node, options, { files });
 }
 
 /** Takes the geometry from below `node`, and gives it the one solid that its children make. Gives its warnings. */
@@ -105,7 +111,7 @@ export async function makeCaption(
   options: CaptionOptions,
   { files = diskFiles, size = DEFAULT_SETTINGS.size }: AssetOptions & Partial<Pick<Settings, "size">> = {},
 ): Promise<Caption> {
-  const caption = checked(options, CAPTION_FIELDS, { text: anyString, math: anyString });
+  const caption = checked(options, CAPTION_FIELDS);
   const { setCaption } = await import("./caption.js");
-  return setCaption(caption, size, new ShapeSources(files), () => {});
+  return setCaption(caption, size, new ContentSources(files), () => {});
 }

@@ -10,7 +10,7 @@ import type { Typeset } from "../outlines/typeset.js";
 
 export type Warn = (message: string) => void;
 
-export class ShapeSources {
+export class ContentSources {
   private readonly known = new Map<string, Promise<unknown>>();
 
   constructor(private readonly files: FileSource) {}
@@ -19,7 +19,7 @@ export class ShapeSources {
   async font(path: string | undefined, weight: number | undefined, warn: Warn): Promise<Font> {
     const typeface = await this.once(`font ${path && normalize(path)}`, async (): Promise<Typeface> => {
       const { Typeface } = await import("../outlines/text/font.js");
-      return path === undefined ? Typeface.default() : Typeface.read(await readBytes(this.files, path), path);
+      return path === undefined ? Typeface.default() : Typeface.read(await this.bytes(path), path);
     });
     const { weights } = typeface;
     const name = path === undefined ? "The font that ships" : basename(path);
@@ -31,13 +31,18 @@ export class ShapeSources {
     return typeface.at(weights && weight);
   }
 
+  /** Reads any file. A missing one is an InputError that names it. */
+  bytes(path: string): Promise<Uint8Array> {
+    return readBytes(this.files, path);
+  }
+
   formula(tex: string): Promise<Typeset> {
     return this.once(`tex ${tex}`, async () => (await import("../outlines/formula.js")).setFormula(tex));
   }
 
   drawing(path: string): Promise<Drawing> {
     return this.once(`svg ${normalize(path)}`, async () => {
-      const bytes = await readBytes(this.files, path);
+      const bytes = await this.bytes(path);
       const { readDrawing, unpackSvg } = await import("../outlines/svg/drawing.js");
       try {
         return readDrawing(decodeText(unpackSvg(bytes)), path);

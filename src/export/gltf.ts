@@ -1,9 +1,9 @@
 // A scene and its motion as a glTF document. All of it comes from the manager's answers, whatever drives them.
 import { Document, type Scene as GltfScene, type Node } from "@gltf-transform/core";
+import { instancesOf } from "../anim/instances.js";
 import type { AnimationManager } from "../anim/manager.js";
 import type { NodeId } from "../anim/types.js";
 import { NO_ROTATION } from "../math/rotation.js";
-import { instancesOf } from "../render/stage/instances.js";
 import type { Settings } from "../scene/settings.js";
 import { frameCount, frameTime } from "../scene/timing.js";
 import { AnimationWriter } from "./animation.js";

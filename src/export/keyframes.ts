@@ -1,5 +1,5 @@
 // Turns a function of time into keys that a glTF player blends linearly, as few as a tolerance allows.
-import { longestChord } from "../anim/pieces/flatten.js";
+import { longestChord } from "../math/longest-chord.js";
 
 export interface Sample<Value> {
   time: number;

@@ -1,9 +1,9 @@
 // What a node draws: its mesh and materials, its skin and morphs, and when it is hidden.
 import type { Mesh as GltfMesh, Skin as GltfSkin, Node, Primitive } from "@gltf-transform/core";
+import type { SceneInstance } from "../anim/instances.js";
 import type { NodeId, Skin } from "../anim/types.js";
 import { boxRadius } from "../math/box.js";
 import { shapeMesh } from "../meshes/tessellate.js";
-import type { SceneInstance } from "../render/stage/instances.js";
 import type { Mesh } from "../scene/geometry.js";
 import type { ExportContext } from "./context.js";
 import { type Fade, fadeOf } from "./fade.js";

@@ -1,9 +1,10 @@
-// Morph weights as keys. A mesh whose vertices follow a rule, such as an arrow's or a surface's, is first made a morph.
-import { longestMorphOffsets, poseVertices } from "../anim/rig/skinning.js";
+// Morph weights as keys. A mesh whose vertices follow a rule, as a keyed shape's do, is first made a morph.
+
 import type { NodeId, PosedVertices } from "../anim/types.js";
 import { inverse } from "../math/affine.js";
 import { boxRadius } from "../math/box.js";
 import { norm } from "../math/vector.js";
+import { longestMorphOffsets, poseVertices } from "../meshes/skinning.js";
 import type { Mesh } from "../scene/geometry.js";
 import { geometryBox, pointsBox } from "../scene/shape-bounds.js";
 import { frameCount } from "../scene/timing.js";

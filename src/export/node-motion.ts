@@ -1,13 +1,13 @@
 // Every node's local matrix as glTF keys. A node's error moves all that hangs from it, so the tolerance is shared out
 // along each chain, and measured at the far end of what the node carries.
 import type { AnimationManager } from "../anim/manager.js";
-import { jointBoxes } from "../anim/rig/skinning.js";
 import type { NodeId } from "../anim/types.js";
 import { fromRows, inverse, largestStretch, translationOf } from "../math/affine.js";
 import { boxCenter, boxRadius, transformBox } from "../math/box.js";
 import { NO_ROTATION } from "../math/rotation.js";
 import type { Affine, Box } from "../math/types.js";
 import { length } from "../math/vector.js";
+import { jointBoxes } from "../meshes/skinning.js";
 import { geometryBox, pointsBox } from "../scene/shape-bounds.js";
 import type { ExportContext } from "./context.js";
 import { angleBetween, blendedMatrix, type Factorization, factorize, nearSide, slerp } from "./factorization.js";

@@ -7,10 +7,11 @@ export class MeshCache {
     if (!this.meshes.get(key)?.deref()) this.meshes.delete(key);
   });
 
-  get(key: string, make: () => Mesh): Mesh {
+  get<Made extends Mesh | undefined>(key: string, make: () => Made): Mesh | Made {
     const known = this.meshes.get(key)?.deref();
     if (known) return known;
     const mesh = make();
+    if (!mesh) return mesh;
     this.meshes.set(key, new WeakRef(mesh));
     this.registry.register(mesh, key);
     return mesh;

@@ -1,5 +1,5 @@
 import { FRACTION, type Table } from "./field.js";
-import { FONT_FIELDS } from "./flat-shapes.js";
+import { FONT_FIELDS } from "./font.js";
 import type { Color } from "./material.js";
 
 /** Words to draw over the finished picture, already set. It is plain data, so that it can travel with the settings. */
@@ -42,8 +42,8 @@ export type CaptionPlace = (typeof PLACES)[number] | readonly [x: number, y: num
 export const CAPTION_MARGIN = 0.05;
 
 export const CAPTION_FIELDS = {
-  text: { type: "custom", description: "What it says." },
-  math: { type: "custom", description: "In place of text: a formula in TeX." },
+  text: { type: "wording", description: "What it says." },
+  math: { type: "wording", description: "In place of text: a formula in TeX." },
   at: { type: "time", default: 0, description: "When it comes." },
   until: { type: "time", description: "When it is gone. Default: it stays." },
   place: {

@@ -24,6 +24,16 @@ export interface Bounds {
   above?: number;
 }
 
+export interface MapType {
+  type: "map";
+  what: string;
+  fields: Table;
+  /** A value that is no map stands for this field. */
+  short?: string;
+  /** Names both forms in an error, where a list of all the fields would be too long. */
+  expected?: string;
+}
+
 export type FieldType =
   /** The studio's `slider` spans the bounds by default. Where there is no `max`, it grows with the value. */
   | ({ type: "number"; whole?: true; slider?: readonly [number, number] } & Bounds)
@@ -35,20 +45,24 @@ export type FieldType =
   | { type: "word"; words: readonly string[] }
   /** `what` ends the sentence "It must be ...", and for a path "... the path of ...". */
   | { type: "text" | "path"; what: string }
+  /** Text that is drawn. It may be empty, and a script's number is taken as it is spelt. */
+  | { type: "wording" }
   /** Seconds. A script may write 36f or 1500ms. */
-  | { type: "time" }
+  | { type: "time"; min?: 0 }
   /** A node's name, or in the library its id too. */
   | { type: "node" }
   | { type: "texture" }
   | { type: "list"; what: string; item: FieldType }
-  /** A value that is no map stands for the field `short`. What is left out is taken from the row's `default`. */
-  | { type: "map"; what: string; fields: Table; short?: string }
+  /** What a map leaves out is taken from the row's `default`. */
+  | MapType
   /** The first of the `forms` that fits. */
   | { type: "either"; what: string; forms: readonly FieldType[] }
   /** Its check and its schema are written by hand, and given where the table is read. */
   | ({ type: "custom" } & Bounds);
 
 export type Field = Common & FieldType;
+
+export type MapField = Common & MapType;
 
 export type Table = Readonly<Record<string, Field>>;
 

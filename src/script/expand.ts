@@ -1,12 +1,13 @@
 import { LIMITS } from "../base/limits.js";
 import { formatCount, show } from "../base/wording.js";
+import { isContent } from "../content/list.js";
 import type { Computer } from "./compute/computer.js";
 import { type Arguments, LayerComputer } from "./compute/layers.js";
 import type { Layer, Parts } from "./parts.js";
 import type { Place } from "./place.js";
 import type { Script } from "./read-script.js";
 import type { Report } from "./report.js";
-import { isContent, ScriptNode } from "./script-node.js";
+import { ScriptNode } from "./script-node.js";
 
 /** Every node of the scene, parents first, with `use` and `each` expanded. It stops at the limits before anything is built. */
 export function expandNodes({ value, place }: Script, parts: Parts, computer: Computer, report: Report): ScriptNode[] {

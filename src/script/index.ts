@@ -1,7 +1,7 @@
 import { AnimationManager } from "../anim/manager.js";
 import { hasOwnLight } from "../anim/own-light.js";
 import { AssetLibrary, diskFiles, isModelPath } from "../assets/index.js";
-import { ShapeSources } from "../content/sources.js";
+import { ContentSources } from "../content/sources.js";
 import { DEFAULT_SETTINGS } from "../scene/settings.js";
 import { addCombinations } from "./build/combinations.js";
 import type { BuildContext } from "./build/context.js";
@@ -52,7 +52,7 @@ async function load(
   const scriptNodes = expandNodes(main, new Parts(parts, report), computer, report);
 
   const fps = main.value.fps ?? DEFAULT_SETTINGS.fps;
-  const context: BuildContext = { manager, files, assets, shapeSources: new ShapeSources(files), report, fps };
+  const context: BuildContext = { manager, files, assets, sources: new ContentSources(files), report, fps };
   const materials = definitions(scripts, "materials");
   for (const [name, material] of materials) {
     const spec = await materialSpec(material, context);

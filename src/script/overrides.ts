@@ -1,10 +1,9 @@
 import { NODE_FIELDS } from "../anim/node-fields.js";
 import { InputError, type Problem } from "../base/errors.js";
 import { show, suggestion } from "../base/wording.js";
+import { CONTENT } from "../content/list.js";
 import type { Field } from "../scene/field.js";
-import { FLAT_SHAPES } from "../scene/flat-shapes.js";
 import { SETTINGS_FIELDS } from "../scene/settings.js";
-import { SHAPES } from "../scene/shapes.js";
 import type { Place } from "./place.js";
 import type { Report } from "./report.js";
 import { parseYaml } from "./yaml/events.js";
@@ -12,10 +11,9 @@ import { isMap, readValues, type YamlMap } from "./yaml/values.js";
 
 /** The field that a short form stands for: `shutter: 90` is `shutter: {angle: 90}`. */
 const SHORT_FORMS = new Map([
-  ...Object.entries<Field>({ ...SETTINGS_FIELDS, ...NODE_FIELDS, ...SHAPES, ...FLAT_SHAPES }).flatMap(
-    ([name, field]) => (field.type === "map" && field.short ? [[name, field.short] as const] : []),
+  ...Object.entries<Field>({ ...SETTINGS_FIELDS, ...NODE_FIELDS, ...CONTENT }).flatMap(([name, field]) =>
+    field.type === "map" && field.short ? [[name, field.short] as const] : [],
   ),
-  ["model", "file"],
   ["texture", "image"],
 ]);
 

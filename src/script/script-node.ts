@@ -1,30 +1,19 @@
-import { SOLID_FIELDS, type SolidName } from "../anim/solid-fields.js";
+import { CONTENT, isContent } from "../content/list.js";
 import { hasExpression } from "../expression/expression.js";
-import { FLAT_SHAPES, type FlatShapeName } from "../scene/flat-shapes.js";
-import { SHAPES, type ShapeName } from "../scene/shapes.js";
 import type { Layer } from "./parts.js";
 import type { Place } from "./place.js";
 import type { Report } from "./report.js";
 import type { NodeData } from "./schema/node.js";
 import { isMap } from "./yaml/values.js";
 
-export type Content = ShapeName | FlatShapeName | SolidName | "model" | "camera" | "light";
+export const isLongForm = (given: unknown): given is object =>
+  isMap(given) && Object.getPrototypeOf(given) === Object.prototype;
 
-const CONTENTS: ReadonlySet<string> = new Set([
-  ...Object.keys({ ...SHAPES, ...FLAT_SHAPES, ...SOLID_FIELDS }),
-  "model",
-  "camera",
-  "light",
-]);
-export const isContent = (field: string): field is Content => CONTENTS.has(field);
-
-export const isFlatShape = (content: string | undefined): content is FlatShapeName =>
-  content !== undefined && Object.hasOwn(FLAT_SHAPES, content);
-
-/** `text: Hello` is short for `text: {string: Hello}`. */
-export function longForm(content: Content, given: unknown): object {
-  const isShort = isFlatShape(content) && !(isMap(given) && Object.getPrototypeOf(given) === Object.prototype);
-  return isShort ? { [FLAT_SHAPES[content].short]: given } : (given as object);
+/** Gives the fields of a node's content. `text: Hello` is short for `text: {string: Hello}`. */
+export function contentFields(data: NodeData, content: string): object {
+  const given: unknown = Reflect.get(data, content);
+  const { short } = CONTENT[content];
+  return short && !isLongForm(given) ? { [short]: given } : (given ?? {});
 }
 
 /** A node of the scene, with the parts that it uses laid under it. */
@@ -51,9 +40,9 @@ export class ScriptNode {
   }
 
   /** The layers as one. A later content of the same kind adds its fields; one of another kind replaces it. */
-  merged(report: Report): { data: NodeData; content?: Content } {
+  merged(report: Report): { data: NodeData; content?: string } {
     let data: NodeData | undefined;
-    let content: Content | undefined;
+    let content: string | undefined;
     for (const { value, place } of this.layers) {
       const [own, second] = Object.keys(value).filter(isContent);
       if (second) {
@@ -62,8 +51,8 @@ export class ScriptNode {
       }
       const below = data;
       data = below ? { ...below, ...value } : value;
-      if (below && own && own === content && own !== "model")
-        Object.assign(data, { [own]: { ...longForm(own, below[own]), ...longForm(own, value[own]) } });
+      if (below && own && own === content && !CONTENT[own].replacesPart)
+        Object.assign(data, { [own]: { ...contentFields(below, own), ...contentFields(value, own) } });
       if (below && !value.lookAt && (value.rotate || value.keys?.some(({ rotate }) => rotate))) data.lookAt = undefined;
       for (const field in value.keys && below) {
         if (!(field in value) && isKeyedOver(field, below, value)) Reflect.set(data, field, undefined);

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { arrow } from "../../src/meshes/arrow.js";
 import { lathe } from "../../src/meshes/revolve.js";
-import { surface } from "../../src/meshes/surface.js";
 import { backdrop, shapeMesh } from "../../src/meshes/tessellate.js";
-import { tube } from "../../src/meshes/tube.js";
 import { geometryBox } from "../../src/scene/shape-bounds.js";
+import { arrow } from "../../src/shapes/arrow.js";
+import { surface } from "../../src/shapes/surface.js";
+import { tube } from "../../src/shapes/tube.js";
 import { areaOf, badlyShaded, expectNear, expectSolid, isWatertight, volumeOf } from "./support.js";
 
 const { PI, sin, cos } = Math;

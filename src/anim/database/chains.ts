@@ -1,9 +1,10 @@
 // Which nodes each `ik` turns.
+
+import type { Values } from "../../scene/table-checks.js";
 import type { FieldName, SceneProblem } from "../types.js";
 import type { Database } from "./database.js";
 import type { Drivers } from "./drivers.js";
 import type { NodeRecord } from "./records.js";
-import type { Values } from "./table-checks.js";
 import { quoted } from "./tree.js";
 
 const DEFAULT_JOINTS = 2;

@@ -1,13 +1,14 @@
-import { ARROW_ENDS } from "../solid-fields.js";
+import { append } from "../../base/lists.js";
+import * as check from "../../scene/checks.js";
 import type { Changes } from "../types.js";
-import * as check from "./checks.js";
 import type { Database } from "./database.js";
 import { dependenciesOf } from "./dependencies.js";
-import { append, Drivers } from "./drivers.js";
+import { Drivers } from "./drivers.js";
 import type { NodeRecord } from "./records.js";
+import { SHAPE_TARGETS } from "./shapes.js";
 
 /** Fields that name a node, but do not place their own. */
-const WATCHING = ["camera.focus", ...ARROW_ENDS];
+const WATCHING = ["camera.focus", ...SHAPE_TARGETS];
 
 export function changesSince(database: Database, revision: number): Changes {
   check.whole(0, database.revision)(revision, "The revision");

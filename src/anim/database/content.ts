@@ -1,47 +1,22 @@
 // Checks of what is large, and so is kept as it is given and not copied: geometry and clips.
 
 import { InputError } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
 import { CAMERA_FIELDS } from "../../scene/camera.js";
-import { type Field, type Table, withDefaults } from "../../scene/field.js";
-import type { Mesh, ModeledShape, Shape } from "../../scene/geometry.js";
+import * as check from "../../scene/checks.js";
+import type { Table } from "../../scene/field.js";
+import type { Mesh } from "../../scene/geometry.js";
 import { LIGHT_FIELDS } from "../../scene/light.js";
 import { DEFAULT_MATERIAL, MATERIAL_VALUES } from "../../scene/material.js";
-import { MODELED_SHAPES, SHAPES } from "../../scene/shapes.js";
+import { FIXED_SHAPES } from "../../shapes/list.js";
 import type { FieldChannel, Geometry, MeshContent } from "../types.js";
-import * as check from "./checks.js";
-import { geometryOf } from "./solids.js";
-import { type ByHand, checksOf, unknownField, type Values } from "./table-checks.js";
+import { fixedShapeGeometry } from "./shapes.js";
 
-const steps = check.between(1, LIMITS.surfaceSteps);
-
-const BY_HAND: ByHand = {
-  point: (value, name) => (typeof value === "function" ? value : check.refuse(value, name, "a function of u and v")),
-  steps: (value, name) => (check.isList(value) ? check.list(steps, 2) : steps)(value, name),
-};
-
-const SHAPE_CHECKS = new Map(
-  Object.entries<Field & { fields: Table }>(SHAPES)
-    .filter(([, shape]) => shape.only !== "script")
-    .map(([type, { fields }]) => [type, { fields, checks: checksOf(fields, BY_HAND) }]),
-);
-
-const geometryType = check.oneOf(...SHAPE_CHECKS.keys(), "mesh");
+const geometryType = check.oneOf(...Object.keys(FIXED_SHAPES), "mesh");
 
 export function checkGeometry(given: unknown): Geometry {
   const { type, ...sizes } = check.map(given, "geometry");
-  const shape = SHAPE_CHECKS.get(geometryType(type, "geometry.type"));
-  if (!shape) return checkMeshContent(given as MeshContent);
-  for (const name of Object.keys(sizes)) if (!shape.checks.has(name)) unknownField(name, shape.checks.keys());
-  const values: Values = { type };
-  const isModeled = Object.hasOwn(MODELED_SHAPES, type as string);
-  if (isModeled) Object.assign(sizes, withDefaults(shape.fields, sizes));
-  for (const [name, each] of shape.checks) {
-    const { required, default: fallback } = shape.fields[name];
-    if (required || isModeled || (fallback ?? sizes[name]) !== undefined)
-      values[name] = each(sizes[name], `A ${type}'s ${name}`);
-  }
-  return geometryOf(values as Shape | ModeledShape);
+  const known = geometryType(type, "geometry.type");
+  return known === "mesh" ? checkMeshContent(given as MeshContent) : fixedShapeGeometry(known, sizes);
 }
 
 /** The least number of joints that each checked mesh needs. */

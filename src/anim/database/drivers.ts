@@ -1,11 +1,12 @@
+import { append } from "../../base/lists.js";
 import { hasExpression } from "../../expression/expression.js";
+import type { Values } from "../../scene/table-checks.js";
 import type { TrackKey } from "../tracks/build-track.js";
 import type { FieldChannel, FieldName, NodeId, NodeRef, Timing } from "../types.js";
 import { Chains, hasIk } from "./chains.js";
 import type { Database } from "./database.js";
 import { type KeyRecord, targetOf } from "./fields.js";
 import type { ClipRecord, NodeRecord, PoseKey } from "./records.js";
-import type { Values } from "./table-checks.js";
 
 /** A node's name in a field's value, and the pose that gives it, if one does. */
 export interface Reference {
@@ -113,10 +114,4 @@ export class Drivers {
       return ref === undefined ? [] : { ref, pose, poseNode };
     });
   }
-}
-
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }

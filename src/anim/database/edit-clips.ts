@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.js";
+import * as check from "../../scene/checks.js";
 import { channelTime } from "../tracks/clip-track.js";
 import type { FieldChannel, NodeId, NodeRef, TimedClip } from "../types.js";
-import * as check from "./checks.js";
 import { checkChannel } from "./content.js";
 import type { Database } from "./database.js";
 import { checkTiming } from "./fields.js";

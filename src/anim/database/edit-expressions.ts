@@ -5,15 +5,15 @@ import { Evaluator } from "../../expression/evaluate.js";
 import { hasExpression } from "../../expression/expression.js";
 import { type Origin, parse } from "../../expression/parse.js";
 import { nameProblem, Scope } from "../../expression/scope.js";
+import * as check from "../../scene/checks.js";
 import { canUseTime, type Table } from "../../scene/field.js";
 import { MATERIAL_VALUES } from "../../scene/material.js";
+import { unknownField } from "../../scene/table-checks.js";
 import type { ExpressionVars, NodeRef } from "../types.js";
-import * as check from "./checks.js";
 import type { Database } from "./database.js";
 import { setMaterial } from "./edit-materials.js";
 import { setFields } from "./edit-nodes.js";
 import { FLAT_NODE_FIELDS } from "./fields.js";
-import { unknownField } from "./table-checks.js";
 
 export function driveNode(database: Database, node: NodeRef, field: string, text: string, vars: ExpressionVars): void {
   setFields(database, node, { [field]: fieldValue(FLAT_NODE_FIELDS, field, text, vars) });

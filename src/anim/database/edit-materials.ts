@@ -1,12 +1,12 @@
 // Here and in the other edits, everything is checked before anything is changed.
 import { InputError } from "../../base/errors.js";
+import * as check from "../../scene/checks.js";
 import { MATERIAL_MAPS } from "../../scene/material.js";
+import { checksOf, checkValues } from "../../scene/table-checks.js";
 import type { MaterialSpec } from "../types.js";
-import * as check from "./checks.js";
 import type { Database } from "./database.js";
 import { checkKey, checkMaterialFields, checkTiming, MATERIAL_CHECKS } from "./fields.js";
 import { assign, deleteKey, type MaterialRecord, type NodeRecord, replaceKey } from "./records.js";
-import { checksOf, checkValues } from "./table-checks.js";
 
 const MAP_CHECKS = checksOf(MATERIAL_MAPS);
 const SPEC_CHECKS = new Map([...MATERIAL_CHECKS, ...MAP_CHECKS]);

@@ -1,17 +1,17 @@
 import { InputError } from "../../base/errors.js";
+import * as check from "../../scene/checks.js";
 import { LIGHT_FIELDS } from "../../scene/light.js";
-import { SOLID_NAMES } from "../solid-fields.js";
+import type { Values } from "../../scene/table-checks.js";
+import { NODE_FIELDS } from "../node-fields.js";
 import type { NodeChanges, NodeId, NodeRef, NodeSpec, Timing } from "../types.js";
 import { hasIk, touchJoints } from "./chains.js";
-import * as check from "./checks.js";
 import { checkGeometry } from "./content.js";
 import type { Database } from "./database.js";
 import { dropClips } from "./edit-clips.js";
 import { giveMaterial, newMaterial } from "./edit-materials.js";
 import { checkKey, checkKeyedFields, checkNodeFields, checkTiming, flatFields } from "./fields.js";
 import { assign, deleteKey, type MaterialRecord, type NodeRecord, replaceKey } from "./records.js";
-import { parametricOf, solidGeometry } from "./solids.js";
-import type { Values } from "./table-checks.js";
+import { KEYED_SHAPE_NAMES, type KeyedShapeName, keyedShapeGeometry, parametricOf } from "./shapes.js";
 import { quoted } from "./tree.js";
 
 const subject = (node: NodeRecord) => (): string => `Node ${quoted(node)}`;
@@ -25,9 +25,9 @@ const checkMaterial = (material: NodeSpec["material"]): Material =>
   material === undefined || typeof material === "string" ? material : newMaterial(material);
 
 /** The content, such as `camera`, that a field is of, if the node has none. */
-export function missingContent(node: NodeRecord, field: string): string | undefined {
-  const solid = SOLID_NAMES.find((kind) => field.startsWith(kind));
-  if (solid) return parametricOf(node.geometry)?.kind === solid ? undefined : solid;
+export function missingContent(node: NodeRecord, field: string): KeyedShapeName | "camera" | "light" | undefined {
+  const shape = KEYED_SHAPE_NAMES.find((kind) => field.startsWith(`${kind}.`));
+  if (shape) return parametricOf(node.geometry)?.kind === shape ? undefined : shape;
   if (field.startsWith("camera.")) return node.isCamera ? undefined : "camera";
   return field.startsWith("light.") && !node.lightType ? "light" : undefined;
 }
@@ -37,7 +37,7 @@ function checkFits(node: NodeRecord, values: Values): void {
     const kind = missingContent(node, field);
     if (kind)
       throw new InputError(
-        `It has no ${kind}, so it has no ${field}. Give it ${kind === "arrow" ? "an" : "a"} ${kind} when you add it.`,
+        `It has no ${kind}, so it has no ${field}. Give it ${NODE_FIELDS[kind].what} when you add it.`,
       );
   }
 }
@@ -59,12 +59,12 @@ function fill(node: NodeRecord, spec: NodeSpec): Material {
   checkOneContent(node, geometry);
   if (geometry !== undefined) node.geometry = checkGeometry(geometry);
   node.values = checkNodeFields(fields);
-  for (const kind of SOLID_NAMES) {
-    if (fields[kind] === undefined) continue;
+  for (const kind of KEYED_SHAPE_NAMES) {
+    if ((fields as Values)[kind] === undefined) continue;
     if (node.geometry || node.isCamera || node.lightType) {
       throw new InputError(`A node's ${kind} is its one content. Put the others in children.`);
     }
-    node.geometry = solidGeometry(kind, node.values);
+    node.geometry = keyedShapeGeometry(kind, node.values);
   }
   if (keys !== undefined) node.keys = nodeKeys(keys, "keys");
   for (const key of node.keys) checkFits(node, key.values);
@@ -144,8 +144,10 @@ export function setFields(database: Database, ref: NodeRef, changes: NodeChanges
     checkFits(node, values);
     checkOneContent(node, geometry);
     const newGeometry = geometry === undefined ? undefined : checkGeometry(geometry);
-    const solid = SOLID_NAMES.find((kind) => fields[kind] && parametricOf(node.geometry)?.kind === kind);
-    const reshaped = solid && solidGeometry(solid, { ...node.values, ...flatFields(fields), ...values });
+    const shape = KEYED_SHAPE_NAMES.find(
+      (kind) => (fields as Values)[kind] && parametricOf(node.geometry)?.kind === kind,
+    );
+    const reshaped = shape && keyedShapeGeometry(shape, { ...node.values, ...flatFields(fields), ...values });
     const newMaterial = checkMaterial(material);
     touchJoints(database, node);
     if (hasIk(values)) database.ikEnds.add(node);

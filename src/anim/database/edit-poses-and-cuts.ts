@@ -1,14 +1,14 @@
 // Poses, the keys that play them, and cuts. The names in them are looked up only when they are used.
 
 import { InputError } from "../../base/errors.js";
+import * as check from "../../scene/checks.js";
+import { checkValues, nodeRef, type Values } from "../../scene/table-checks.js";
 import type { Cut, Pose, Timing } from "../types.js";
 import { touchJoints } from "./chains.js";
-import * as check from "./checks.js";
 import type { Database } from "./database.js";
 import { checkKey, checkKeyedFields, checkTiming } from "./fields.js";
 import { unknownName } from "./names.js";
 import { assign } from "./records.js";
-import { checkValues, nodeRef, type Values } from "./table-checks.js";
 
 export function addPose(database: Database, name: string, pose: Pose): void {
   if (database.poses.has(check.text(name, "A pose's name"))) {

@@ -1,7 +1,7 @@
 import { hasExpression, replaceExpressions } from "../../expression/expression.js";
+import * as check from "../../scene/checks.js";
 import { canUseTime, type Field, sampleValue, type Table } from "../../scene/field.js";
-import * as check from "./checks.js";
-import type { Checks } from "./table-checks.js";
+import type { Checks } from "../../scene/table-checks.js";
 
 /** Lets expressions stand for the numbers in each field that can change with time. */
 export const withExpressions = (table: Table, checks: Checks): Checks =>

@@ -1,15 +1,15 @@
 // Checks of the fields that can be set and keyed, and of keys.
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/wording.js";
+import * as check from "../../scene/checks.js";
 import { type Field, rowsWhere, type Table } from "../../scene/field.js";
 import { MATERIAL_VALUES } from "../../scene/material.js";
+import { type ByHand, type Checks, checksOf, checkValues, nodeRef, type Values } from "../../scene/table-checks.js";
 import { NODE_FIELDS } from "../node-fields.js";
 import { SHEARS } from "../tracks/blends.js";
 import { NAMED_EASINGS } from "../tracks/ease.js";
 import type { Ease, NodeRef, PathSpec, Timing } from "../types.js";
-import * as check from "./checks.js";
 import { withExpressions } from "./expression-checks.js";
-import { type ByHand, type Checks, checksOf, checkValues, nodeRef, type Values } from "./table-checks.js";
 
 export interface KeyRecord {
   at: number;

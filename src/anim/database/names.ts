@@ -1,5 +1,5 @@
 import { suggestion } from "../../base/wording.js";
-import { show } from "./checks.js";
+import { show } from "../../scene/checks.js";
 
 /** For a name that should have been added first. */
 export function unknownName(kind: string, name: string, known: Iterable<string>): string {

@@ -1,14 +1,14 @@
 import { hasExpression } from "../../expression/expression.js";
-import { ARROW_ENDS } from "../solid-fields.js";
+import { show } from "../../scene/checks.js";
 import type { FieldName, SceneProblem } from "../types.js";
 import { constantProblems } from "./chains.js";
-import { show } from "./checks.js";
 import type { Database } from "./database.js";
 import { type Dependency, dependenciesOf, TARGET_FIELDS } from "./dependencies.js";
 import { Drivers } from "./drivers.js";
 import { missingContent } from "./edit-nodes.js";
 import { unknownName } from "./names.js";
 import type { NodeRecord } from "./records.js";
+import { SHAPE_TARGETS } from "./shapes.js";
 import { quoted } from "./tree.js";
 
 export function findProblems(database: Database): SceneProblem[] {
@@ -23,7 +23,7 @@ export function findProblems(database: Database): SceneProblem[] {
   ];
 }
 
-const NAMING_FIELDS = [...TARGET_FIELDS.keys(), ...ARROW_ENDS, "camera.focus" as const];
+const NAMING_FIELDS = [...TARGET_FIELDS.keys(), ...SHAPE_TARGETS, "camera.focus" as const];
 
 function nodeProblems({ tree, materials }: Database, drivers: Drivers, node: NodeRecord): SceneProblem[] {
   const problems = constantProblems(drivers, node);

@@ -2,9 +2,9 @@
 
 import type { LightType } from "../../scene/light.js";
 import type { MaterialMaps } from "../../scene/material.js";
+import type { Values } from "../../scene/table-checks.js";
 import type { Ease, FieldChannel, Geometry, NodeId, Repeat, Timing } from "../types.js";
 import type { KeyRecord } from "./fields.js";
-import type { Values } from "./table-checks.js";
 
 /** Unkeyed values, a list of keys in the order that they were given, and how that list is played. */
 export interface Animated {

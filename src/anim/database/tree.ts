@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/wording.js";
+import { show } from "../../scene/checks.js";
 import type { NodeId, NodeRef } from "../types.js";
-import { show } from "./checks.js";
 import type { NodeRecord } from "./records.js";
 
 /** The nodes, by id, by name and by parent. Nothing here recurses, so a hierarchy may be of any depth. */

@@ -1,9 +1,9 @@
 import { largestStretch } from "../../math/affine.js";
 import type { Box } from "../../math/types.js";
+import { jointBoxes, longestMorphOffsets, type MeshPose } from "../../meshes/skinning.js";
 import { geometryBox } from "../../scene/shape-bounds.js";
 import type { Deformer } from "../rig/deformer.js";
 import type { RigNode } from "../rig/rig-node.js";
-import { jointBoxes, longestMorphOffsets, type MeshPose } from "../rig/skinning.js";
 import { Rates } from "../tracks/rates.js";
 import { MeshFunction } from "./mesh-function.js";
 import { deviation, longestImage } from "./motion.js";

@@ -1,7 +1,9 @@
 // Cuts something that changes into linear pieces. Between samples, the error is held by bounds on speed and
 // acceleration: samples alone would miss a whole turn. Samples serve to join pieces that the bounds cut too short, and
 // stand in where there are no bounds.
+
 import { LIMITS } from "../../base/limits.js";
+import { longestChord } from "../../math/longest-chord.js";
 import { AFTER, BEFORE, distinctTimes } from "../tracks/clock.js";
 import type { Piece } from "../types.js";
 import { FINE, fineTimes } from "./fine-times.js";
@@ -88,18 +90,6 @@ function joinedPieces<Value>(fn: TimeFunction<Value>, whole: Piece<Value>): Piec
     first = good;
   }
   return pieces;
-}
-
-/** How far a chord from sample `first` can go, up to `last`. It doubles until a chord fails, then halves. */
-export function longestChord(first: number, last: number, fits: (first: number, end: number) => boolean): number {
-  let good = first + 1;
-  let bad = last + 1;
-  while (bad - good > 1) {
-    const tried = bad > last ? Math.min(last, 2 * good - first) : (good + bad) >> 1;
-    if (fits(first, tried)) good = tried;
-    else bad = tried;
-  }
-  return good;
 }
 
 /** Converts the pieces' values. Values that were one object still are. */

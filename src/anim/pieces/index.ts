@@ -1,9 +1,9 @@
 // The manager's questions about intervals.
 import type { Affine } from "../../math/types.js";
 import type { CameraValues } from "../../scene/camera.js";
+import * as check from "../../scene/checks.js";
 import type { LightValues } from "../../scene/light.js";
 import type { MaterialValues } from "../../scene/material.js";
-import * as check from "../database/checks.js";
 import { quoted } from "../database/tree.js";
 import { ParametricDeformer } from "../rig/parametric-deformer.js";
 import type { Rig } from "../rig/rig.js";

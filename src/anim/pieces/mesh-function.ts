@@ -1,7 +1,7 @@
+import type { MeshPose } from "../../meshes/skinning.js";
 import { quoted } from "../database/tree.js";
 import type { Deformer } from "../rig/deformer.js";
 import type { RigNode } from "../rig/rig-node.js";
-import type { MeshPose } from "../rig/skinning.js";
 import { AFTER, type Side } from "../tracks/clock.js";
 
 /** A deforming mesh's pose through time. Each kind of deformer adds its own rates and chord error. */

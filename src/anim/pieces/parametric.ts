@@ -1,5 +1,5 @@
+import type { MeshPose } from "../../meshes/skinning.js";
 import type { ParametricDeformer } from "../rig/parametric-deformer.js";
-import type { MeshPose } from "../rig/skinning.js";
 import { AFTER, BEFORE } from "../tracks/clock.js";
 import { Rates } from "../tracks/rates.js";
 import { MeshFunction } from "./mesh-function.js";
@@ -13,7 +13,7 @@ const SAFETY = 2;
 const MOST_TRUSTED = 8;
 
 /**
- * The vertices of a tube, an arrow or a surface. There are no bounds on how they move, so their rates are estimated from
+ * The vertices of a parametric mesh. There are no bounds on how they move, so their rates are estimated from
  * a few of their points at a few times.
  */
 export class ParametricFunction extends MeshFunction<ParametricDeformer> implements TimeFunction<MeshPose> {

@@ -1,11 +1,11 @@
 import { IDENTITY, multiply, pooledAffine } from "../../math/affine.js";
 import type { Affine } from "../../math/types.js";
+import { type MeshPose, poseVertices } from "../../meshes/skinning.js";
 import type { Mesh } from "../../scene/geometry.js";
 import { AFTER, type Side } from "../tracks/clock.js";
 import type { Track } from "../tracks/track.js";
 import type { MeshContent, NodeRef, PosedVertices } from "../types.js";
 import type { RigNode } from "./rig-node.js";
-import { type MeshPose, poseVertices } from "./skinning.js";
 import { WorldTransform } from "./world-transform.js";
 
 /** What moves a mesh's vertices: its joints, or else its node, and its morph weights. */

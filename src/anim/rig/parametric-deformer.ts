@@ -1,9 +1,9 @@
 import { inverse, transformPoint, translationOf } from "../../math/affine.js";
-import type { Vec3 } from "../../math/types.js";
-import { add, scaled } from "../../math/vector.js";
+import { clamp } from "../../math/vector.js";
 import type { ParametricMesh } from "../../meshes/parametric.js";
-import type { Parametric } from "../database/solids.js";
-import { ARROW_ENDS, SOLID_FIELDS } from "../solid-fields.js";
+import { type MeshPose, poseVertices } from "../../meshes/skinning.js";
+import { rangeOf } from "../../scene/field.js";
+import { canNameNode, keyedFieldsOf, type Parametric } from "../database/shapes.js";
 import { numbersBlend } from "../tracks/blends.js";
 import { AFTER, type Side } from "../tracks/clock.js";
 import { NO_CLOCK, type Track } from "../tracks/track.js";
@@ -11,20 +11,27 @@ import type { MeshContent, NodeRef, PosedVertices } from "../types.js";
 import { Deformer } from "./deformer.js";
 import { type FieldTracks, type PlayedKeys, trackOf } from "./field-tracks.js";
 import type { RigNode } from "./rig-node.js";
-import { type MeshPose, poseVertices } from "./skinning.js";
 import { targetTrack } from "./targets.js";
 import { WorldTransform } from "./world-transform.js";
 
 const UNSET: PlayedKeys = { keys: [{ at: 0, value: undefined }], clock: NO_CLOCK };
 
-/** Moves the vertices of a tube, an arrow or a surface. A pose's `weights` are the values that its shape follows. */
+/** One keyed field of a shape. Its track has the field's `width` numbers, and then a weight for each of its targets. */
+interface ShapeField {
+  track: Track;
+  width: number;
+  range: readonly [low: number, high: number];
+  targets: WorldTransform[];
+}
+
+/** Moves the vertices of a keyed shape, or of one that uses the time. A pose's `weights` are the numbers that they follow. */
 export class ParametricDeformer extends Deformer {
   readonly shape: ParametricMesh;
-  /** The node's own, and those of the nodes that an arrow's ends name. */
+  /** The node's own transform, and those of the nodes that the shape's fields name. */
   readonly transforms: readonly WorldTransform[];
   readonly tracks: readonly Track[];
   readonly usesTime: boolean;
-  private readonly ends: { track: Track; targets: WorldTransform[] }[] = [];
+  private readonly keyed: readonly ShapeField[];
   private stillContent: MeshContent | undefined;
 
   constructor(
@@ -36,18 +43,18 @@ export class ParametricDeformer extends Deformer {
   ) {
     super(content, node, transformOf);
     this.shape = shape;
-    this.usesTime = kind === "surface";
-    if (kind === "arrow") {
-      const { from, to } = SOLID_FIELDS.arrow.fields;
-      this.ends = ARROW_ENDS.map((end, i) =>
-        targetTrack(end, fields.played(end) ?? UNSET, [from, to][i].default, transformOf),
-      );
-    }
-    this.tracks =
-      kind === "tube"
-        ? [trackOf(fields.played("tube.draw") ?? UNSET, (value) => [(value ?? 1) as number], numbersBlend)]
-        : this.ends.map(({ track }) => track);
-    this.transforms = [node.transform, ...this.ends.flatMap(({ targets }) => targets)];
+    this.usesTime = kind === undefined;
+    this.keyed = (kind ? keyedFieldsOf(kind) : []).map(({ name, row }) => {
+      const played = fields.played(name) ?? UNSET;
+      const numbersOf = (value: unknown): number[] => [value ?? row.default].flat() as number[];
+      const fallback = numbersOf(undefined);
+      const tracked = canNameNode(row)
+        ? targetTrack(name, played, fallback, transformOf)
+        : { track: trackOf(played, numbersOf, numbersBlend), targets: [] };
+      return { ...tracked, width: fallback.length, range: rangeOf(row) };
+    });
+    this.tracks = this.keyed.map(({ track }) => track);
+    this.transforms = [node.transform, ...this.keyed.flatMap(({ targets }) => targets)];
   }
 
   /** Whether its shape changes in the node's own space. */
@@ -83,18 +90,16 @@ export class ParametricDeformer extends Deformer {
 
   private valuesAt(time: number, side: Side): number[] {
     if (this.usesTime) return [time - this.node.delay];
-    if (this.ends.length === 0) return [this.tracks[0].numbers(time, side)[0]];
     const nodeFromWorld = this.transforms.length > 1 ? inverse(this.node.transform.worldAt(time, side)) : undefined;
-    return this.ends.flatMap(({ track, targets }) => {
-      const [x, y, z, ...weights] = track.numbers(time, side).subarray(0, 3 + targets.length);
-      return targets.reduce<Vec3>(
-        (point, target, i) => {
-          if (!nodeFromWorld) return point;
-          const position = transformPoint(nodeFromWorld, translationOf(target.worldAt(time, side)));
-          return add(point, scaled(position, weights[i]));
-        },
-        [x, y, z],
-      );
+    return this.keyed.flatMap(({ track, width, range, targets }) => {
+      const numbers = Array.from(track.numbers(time, side).subarray(0, width + targets.length));
+      const weights = numbers.splice(width);
+      for (const [i, target] of targets.entries()) {
+        if (!nodeFromWorld) break;
+        const position = transformPoint(nodeFromWorld, translationOf(target.worldAt(time, side)));
+        for (let axis = 0; axis < 3; axis++) numbers[axis] += position[axis] * weights[i];
+      }
+      return numbers.map((number) => clamp(number, ...range));
     });
   }
 }

@@ -11,7 +11,7 @@ import { dependenciesOf } from "../database/dependencies.js";
 import { Drivers, keysOf } from "../database/drivers.js";
 import { cycleProblems } from "../database/problems.js";
 import type { ClipRecord, NodeRecord } from "../database/records.js";
-import { parametricOf } from "../database/solids.js";
+import { parametricOf } from "../database/shapes.js";
 import { quoted } from "../database/tree.js";
 import { NODE_FIELDS } from "../node-fields.js";
 import { numbersBlend } from "../tracks/blends.js";
@@ -77,7 +77,7 @@ export class Rig {
     });
   }
 
-  /** As it is drawn: a tube or an arrow that keeps its shape is a plain mesh of that shape. */
+  /** As it is drawn: a keyed shape that never changes is a plain mesh. */
   geometry(node: RigNode): Geometry | undefined {
     const deformer = parametricOf(node.record.geometry) && this.deformer(node);
     return deformer instanceof ParametricDeformer ? deformer.geometry : node.record.geometry;

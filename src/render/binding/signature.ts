@@ -5,8 +5,8 @@ import { CAMERA_FIELDS, type CameraValues } from "../../scene/camera.js";
 import type { Mesh, Shape } from "../../scene/geometry.js";
 import { MATERIAL_VALUES } from "../../scene/material.js";
 import { isGlass } from "../../scene/material-traits.js";
-import { SHAPES } from "../../scene/shapes.js";
 import { hasAlpha } from "../../scene/texture-traits.js";
+import { PRIMITIVES } from "../../shapes/primitives.js";
 import type { SceneInstance } from "../stage/instances.js";
 import type { InstanceSignature, SceneSignature } from "./contents.js";
 import { digestOf, type Fingerprint, fingerprintOf } from "./fingerprints.js";
@@ -67,7 +67,7 @@ function visibilityDigest(snapshot: FrameSnapshot, { node, shadow }: SceneInstan
 }
 
 function shapeText(shape: Extract<SceneInstance["geometry"], Shape>): string {
-  const later = laterFields("shape", SHAPES[shape.type].fields, shape);
+  const later = laterFields("shape", PRIMITIVES[shape.type].fields, shape);
   return [shape.type, ...halfSizeOf(shape), ...later.flat(2)].join(" ");
 }
 

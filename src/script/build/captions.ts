@@ -1,13 +1,13 @@
-import type { CaptionOptions } from "../../content/options.js";
+import type { CaptionOptions } from "../../content/caption.js";
 import { CAPTION_FIELDS, type Caption } from "../../scene/caption.js";
 import { DEFAULT_SETTINGS } from "../../scene/settings.js";
 import type { Script } from "../read-script.js";
+import { spelling } from "./content-options.js";
 import type { BuildContext } from "./context.js";
-import { spelling } from "./flat-shapes.js";
 import { libraryValues } from "./table-values.js";
 
 export async function buildCaptions({ value, place }: Script, context: BuildContext): Promise<Caption[]> {
-  const { report, fps, shapeSources } = context;
+  const { report, fps, sources } = context;
   const { setCaption } = await import("../../content/caption.js");
   const captions: Caption[] = [];
   for (const [index, data] of (value.captions ?? []).entries()) {
@@ -20,11 +20,11 @@ export async function buildCaptions({ value, place }: Script, context: BuildCont
     try {
       if (options.font) {
         options.font = place.script.resolve(options.font);
-        await shapeSources.font(options.font, options.weight, warn);
+        await sources.font(options.font, options.weight, warn);
       }
       const isBackwards = (options.until ?? Infinity) <= (options.at ?? 0);
       blamed = isBackwards ? own.at("until") : (options.fade ?? 0) < 0 ? own.at("fade") : own.at(...words.slice(-1));
-      captions.push(await setCaption(options, value.size ?? DEFAULT_SETTINGS.size, shapeSources, warn));
+      captions.push(await setCaption(options, value.size ?? DEFAULT_SETTINGS.size, sources, warn));
     } catch (error) {
       report.caught(blamed, error);
     }

@@ -2,7 +2,7 @@ import type { AnimationManager } from "../../anim/manager.js";
 import type { Timing } from "../../anim/types.js";
 import type { AssetLibrary } from "../../assets/index.js";
 import type { FileSource } from "../../base/files.js";
-import type { ShapeSources } from "../../content/sources.js";
+import type { ContentSources } from "../../content/sources.js";
 import type { Report } from "../report.js";
 import { type Time, toSeconds } from "../time.js";
 
@@ -11,7 +11,7 @@ export interface BuildContext {
   manager: AnimationManager;
   files: FileSource;
   assets: AssetLibrary;
-  shapeSources: ShapeSources;
+  sources: ContentSources;
   report: Report;
   /** For times that are given in frames. */
   fps: number;

@@ -1,5 +1,5 @@
 // Two rotations that are spelt differently blend the short way round, which surprises whoever wrote a whole turn.
-import { rotationBlend } from "../../anim/tracks/blends.js";
+import { blendsTheShortWay } from "../../anim/rotations.js";
 import type { Ease, Operation, Rotation } from "../../anim/types.js";
 import type { Place } from "../place.js";
 import type { Report } from "../report.js";
@@ -21,7 +21,7 @@ function angleOf(rotation: Rotation): number {
 const differ = (a: number, b: number): boolean => Math.abs(a - b) > 180 || (Number.isNaN(a - b) && (a || b) >= 360);
 
 const rotationDrops = (from: Rotation, to: Rotation): boolean =>
-  differ(angleOf(from), angleOf(to)) && Boolean(rotationBlend(from, to).isFree);
+  differ(angleOf(from), angleOf(to)) && blendsTheShortWay(from, to);
 
 function transformDrops(from: readonly Operation[], to: readonly Operation[]): boolean {
   const [first, second] = [from, to].map((list) => list.flatMap((each) => ("rotate" in each ? [each.rotate] : [])));

@@ -1,18 +1,21 @@
-import { append } from "../../anim/database/drivers.js";
+import { NODE_FIELDS } from "../../anim/node-fields.js";
 import type { NodeId, NodeSpec } from "../../anim/types.js";
+import { append } from "../../base/lists.js";
 import { show, unknownName } from "../../base/wording.js";
-import { LIGHT_FIELDS } from "../../scene/light.js";
+import { CONTENT, isContent } from "../../content/list.js";
+import { rowsWhere } from "../../scene/field.js";
 import type { Settings } from "../../scene/settings.js";
 import type { Place } from "../place.js";
 import type { NodeData } from "../schema/node.js";
-import { type Content, isFlatShape, type ScriptNode } from "../script-node.js";
+import type { ScriptNode } from "../script-node.js";
 import { toSeconds } from "../time.js";
+import { contentOptions } from "./content-options.js";
 import { type BuildContext, timingOf } from "./context.js";
 import { warnOfDroppedTurns } from "./dropped-turns.js";
-import { nodeFields, shapeOf } from "./fields.js";
-import { addFlatShape } from "./flat-shapes.js";
+import { nodeFields } from "./fields.js";
 import { materialSpec } from "./materials.js";
-import { addModel } from "./models.js";
+import { buildContent } from "./site.js";
+import { libraryValues } from "./table-values.js";
 import { warnOfUnusedFields } from "./unused-fields.js";
 
 export interface BuiltNodes {
@@ -35,7 +38,7 @@ export async function addNodes(
 ): Promise<BuiltNodes> {
   const { report } = context;
   const built: BuiltNodes = { byId: new Map(), count: nodes.length, isClipUsed: false, isWhole: true, later: [] };
-  const builder = new NodeBuilder(nodes, built, context);
+  const builder = new NodeBuilder(nodes, built, context, clip);
   for (const node of nodes) {
     const parent = builder.ids.get(node.parent);
     if ((node.parent && parent === undefined) || builder.ids.has(node)) continue;
@@ -43,8 +46,7 @@ export async function addNodes(
     const { data, content } = merged;
     const id = builder.add(node, await builder.specOf(node, merged), parent);
     if (id === undefined) continue;
-    if (content === "model" && data.model) await addModel(node, id, data.model, built, context, clip);
-    if (isFlatShape(content)) await addFlatShape({ node, id, data, kind: content }, builder, context);
+    if (content && CONTENT[content].build) await buildContent({ node, id, data, content }, builder, context);
   }
   if (clip !== undefined && clip !== "none" && !built.isClipUsed) {
     const message = "This does nothing: it is for animated models that name no clip of their own, and there are none.";
@@ -63,6 +65,7 @@ export class NodeBuilder {
     private readonly nodes: readonly ScriptNode[],
     readonly built: BuiltNodes,
     private readonly context: BuildContext,
+    readonly defaultClip: string | undefined,
   ) {
     this.materials = new Set(context.manager.materials());
   }
@@ -110,30 +113,24 @@ export class NodeBuilder {
   }
 }
 
-function nodeSpec(node: ScriptNode, data: NodeData, content: Content | undefined, context: BuildContext): NodeSpec {
+const PLAIN_FIELDS = rowsWhere(NODE_FIELDS, (_, name) => !isContent(name));
+
+/** The kinds of content that a key can change. */
+const KEYED_CONTENT = Object.keys(CONTENT).filter((name) => CONTENT[name].keyed);
+
+function nodeSpec(node: ScriptNode, data: NodeData, content: string | undefined, context: BuildContext): NodeSpec {
   const { report, fps } = context;
-  const { camera, light, tube, arrow, ...plain } = nodeFields(data, fps);
-  const spec: NodeSpec = Object.assign(plain, timingOf(data, fps));
-  if (content === "camera") spec.camera = camera ?? {};
-  else if (content === "light") spec.light = { type: LIGHT_FIELDS.type.default, ...light };
-  else if (content === "tube") spec.tube = tube;
-  else if (content === "arrow") spec.arrow = arrow ?? {};
-  else if (content && content !== "model" && !isFlatShape(content)) {
+  const spec: NodeSpec = Object.assign(libraryValues<NodeSpec>(PLAIN_FIELDS, data, fps), timingOf(data, fps));
+  if (content) {
+    const warn = (message: string): void => report.warn(node.placeOf(content), message);
     try {
-      spec.geometry = shapeOf(content, data, fps);
+      Object.assign(spec, CONTENT[content].spec?.(contentOptions(node, data, content, fps), warn));
     } catch (error) {
       report.caught(node.placeOf(content), error, "name");
     }
   }
-
-  if (spec.geometry?.type === "capsule" && spec.geometry.height > (data.capsule?.height ?? Infinity)) {
-    report.warn(
-      node.placeOf("capsule"),
-      "A capsule's height includes its caps, so this one is a sphere. Make it taller.",
-    );
-  }
   spec.keys = data.keys?.flatMap(({ at, ease, ...fields }, index) => {
-    const stray = (["camera", "light", "tube", "arrow"] as const).find((kind) => fields[kind] && content !== kind);
+    const stray = KEYED_CONTENT.find((kind) => Reflect.get(fields, kind) && content !== kind);
     if (!stray) return { ...nodeFields(fields, fps), ease, at: toSeconds(at, fps) };
     const message = `This key sets "${stray}", but ${show(node.name)} has none. Give the node "${stray}: {}".`;
     report.faultInName(node.placeOf("keys").at(index, stray), message);

@@ -1,8 +1,10 @@
 import { NODE_FIELDS } from "../../anim/node-fields.js";
+import { either } from "../../base/wording.js";
+import { CONTENT } from "../../content/list.js";
 import { rowsWhere } from "../../scene/field.js";
 import type { Report } from "../report.js";
 import type { NodeData } from "../schema/node.js";
-import type { Content, ScriptNode } from "../script-node.js";
+import type { ScriptNode } from "../script-node.js";
 
 const KEYABLE = Object.keys(rowsWhere(NODE_FIELDS, ({ keyed, type }) => keyed && type !== "map"));
 
@@ -10,13 +12,16 @@ const KEYABLE = Object.keys(rowsWhere(NODE_FIELDS, ({ keyed, type }) => keyed &&
 export function warnOfUnusedFields(
   node: ScriptNode,
   data: NodeData,
-  content: Content | undefined,
+  content: string | undefined,
   report: Report,
 ): void {
   const keys = data.keys ?? [];
+  const used = (content && CONTENT[content].nodeFields) || [];
   for (const field of ["letters", "stagger"] as const) {
-    if (data[field] === undefined || content === "text" || content === "math") continue;
-    report.warn(node.placeOf(field), `This does nothing: "${field}" acts on the glyphs of a "text" or a "math".`);
+    if (data[field] === undefined || used.includes(field)) continue;
+    const kinds = Object.keys(CONTENT).filter((name) => CONTENT[name].nodeFields?.includes(field));
+    const users = either(kinds.map((name) => `a "${name}"`));
+    report.warn(node.placeOf(field), `This does nothing: "${field}" acts on the glyphs of ${users}.`);
   }
   const rank = (field: string): number => node.layers.findLastIndex(({ value }) => field in value);
   if (!data.path && (data.along !== undefined || keys.some((key) => "along" in key))) {
@@ -32,7 +37,7 @@ export function warnOfUnusedFields(
   }
   if (keys.length === 0) {
     // A part's `repeat` is rightly left behind by a user that takes its keys away.
-    if (!data.repeat || data.repeat === "hold" || content === "model" || rank("repeat") < rank("keys")) return;
+    if (!data.repeat || data.repeat === "hold" || used.includes("repeat") || rank("repeat") < rank("keys")) return;
     const message = `This does nothing: "repeat" acts on the keys beside it, and there are none. For poses, put it at the top level.`;
     report.warn(node.placeOf("repeat"), message);
     return;

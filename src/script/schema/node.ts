@@ -1,9 +1,8 @@
 import { NODE_FIELDS } from "../../anim/node-fields.js";
 import * as z from "../../base/zod.js";
+import { CONTENT } from "../../content/list.js";
 import { rowsWhere } from "../../scene/field.js";
 import { expected, field, fields, list, named, nameOf, oneOf, positive, text, time } from "./basics.js";
-import { model, orEmpty, shapes } from "./content.js";
-import { flatShapes } from "./flat-shapes.js";
 import { keyTime, timing } from "./keys.js";
 import { material } from "./material.js";
 import { nodeNames } from "./names.js";
@@ -12,6 +11,7 @@ import { keyedRows, schemasOf } from "./tables.js";
 
 const BY_HAND = {
   ...placement,
+  "model.materials": named(material, "materials"),
   "camera.focus": z.union([positive, text("a node's name")], expected("a distance or a node's name")),
 };
 
@@ -20,20 +20,21 @@ const animated = schemasOf(keyedRows(NODE_FIELDS), BY_HAND);
 
 export const posedNode = fields("a posed node", animated);
 
-const unkeyed = schemasOf(rowsWhere(NODE_FIELDS, ({ keyed }) => keyed !== "only") as typeof NODE_FIELDS, BY_HAND);
+const unkeyedRows = { ...rowsWhere(NODE_FIELDS, ({ keyed }) => keyed !== "only"), ...CONTENT };
+const unkeyed = schemasOf(unkeyedRows as unknown as typeof NODE_FIELDS, BY_HAND);
+
+// A content with nothing after its name, such as `sphere:`, takes all the defaults.
+for (const [name, { short, isNeverEmpty }] of Object.entries(CONTENT)) {
+  const schema: z.ZodOptional<z.ZodType> = Reflect.get(unkeyed, name);
+  if (!short && !isNeverEmpty) Reflect.set(unkeyed, name, field(schema.unwrap().nullable(), schema.description ?? ""));
+}
 
 const own = {
   use: field(nameOf("part"), "A part to start from. This node's own fields win."),
   ...nodeNames,
   ...unkeyed,
-  ...shapes,
-  ...flatShapes,
   stagger: field(time, "How much more each glyph of the text or math is delayed than the last. Default: 0."),
   combine: field(oneOf(["subtract", "intersect", "union"]), "Makes one solid of the children, which must be still."),
-  arrow: orEmpty(unkeyed.arrow),
-  model: field(model, "A model's path, or {file, clip, speed, smooth}. Its nodes become this node's children."),
-  camera: orEmpty(unkeyed.camera),
-  light: orEmpty(unkeyed.light),
   material: field(
     z.union([nameOf("material"), material], expected("a material's name or a map such as {color: red}")),
     "A material's name, or a material. Children inherit it.",

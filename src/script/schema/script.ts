@@ -1,6 +1,6 @@
 import * as z from "../../base/zod.js";
 import { expected, field, fields, flag, list, named, nameOf, pathOf, text, time } from "./basics.js";
-import { caption } from "./flat-shapes.js";
+import { caption } from "./caption.js";
 import { keyTime, timing } from "./keys.js";
 import { material } from "./material.js";
 import { scriptNames } from "./names.js";

@@ -110,8 +110,12 @@ function schemaOf(field: FieldType, byHand: ByHand, path: string): z.ZodType {
       return basic.text(field.what);
     case "path":
       return basic.pathOf(field.what);
+    case "wording":
+      // YAML reads `text: 2030` as a number.
+      return z.union([z.string(), z.number(), z.boolean()], basic.expected("some text"));
     case "time":
-      return basic.time;
+      if (field.min === undefined) return basic.time;
+      return basic.time.refine((given) => !String(given).startsWith("-"), "cannot be negative.");
     case "node":
       return basic.nameOf("node");
     case "texture":
@@ -124,7 +128,9 @@ function schemaOf(field: FieldType, byHand: ByHand, path: string): z.ZodType {
       const short = field.fields[field.short];
       const long = `{${Object.keys(field.fields).join(", ")}}`;
       const wording =
-        short.type === "color" ? expectedColor(`, or ${long}`) : basic.expected(`its ${field.short}, or ${long}`);
+        short.type === "color"
+          ? expectedColor(`, or ${long}`)
+          : basic.expected(field.expected ?? `its ${field.short}, or ${long}`);
       return z.union([...formsOf(schemaOf(short, byHand, `${path}.${field.short}`)), map], wording);
     }
     case "either":

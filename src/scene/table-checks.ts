@@ -1,11 +1,10 @@
 // The library's checks, from the tables of fields.
 
-import { InputError } from "../../base/errors.js";
-import { suggestion } from "../../base/wording.js";
-import { type Bounds, type FieldType, rangeOf, type Table } from "../../scene/field.js";
-import { isLazyImage } from "../../scene/texels.js";
-import type { NodeRef } from "../types.js";
+import { InputError } from "../base/errors.js";
+import { suggestion } from "../base/wording.js";
 import * as check from "./checks.js";
+import { type Bounds, type FieldType, rangeOf, type Table } from "./field.js";
+import { isLazyImage } from "./texels.js";
 
 /** Checked values by their track's name. Each has the type that its check gives. */
 export type Values = Record<string, unknown>;
@@ -32,8 +31,11 @@ export function checkValues(given: unknown, name: string, known: Checks): Values
   return values;
 }
 
-export const nodeRef: check.Check<NodeRef> = (value, name) =>
+export const nodeRef: check.Check<number | string> = (value, name) =>
   Number.isInteger(value) ? (value as number) : check.text(value, name);
+
+export const anyString: check.Check<string> = (value, name) =>
+  typeof value === "string" ? value : check.refuse(value, name, "a string");
 
 export function checksOf(table: Table, byHand: ByHand = {}, prefix = ""): Checks {
   const rows = Object.entries(table).filter(([, field]) => field.only !== "script");
@@ -57,6 +59,8 @@ function checkOf(field: FieldType & { default?: unknown }, byHand: ByHand, path:
     case "text":
     case "path":
       return check.text;
+    case "wording":
+      return anyString;
     case "time":
       return check.number;
     case "node":

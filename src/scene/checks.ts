@@ -1,6 +1,6 @@
 // Each check returns its own copy of a caller's value, or throws an InputError that says what `name` must be.
-import { InputError } from "../../base/errors.js";
-import type { Matrix, Quat, Vec3 } from "../../math/types.js";
+import { InputError } from "../base/errors.js";
+import type { Matrix, Quat, Vec3 } from "../math/types.js";
 
 export type Check<Value> = (value: unknown, name: string) => Value;
 

@@ -1,14 +1,74 @@
 // A surface given by a formula. Its one value is the time.
+
 import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { type Expression, expressionsIn } from "../expression/expression.js";
 import type { Vec2, Vec3 } from "../math/types.js";
+import { gridIndices, type ParametricMesh, type Vertices, withoutDegenerates } from "../meshes/parametric.js";
+import * as check from "../scene/checks.js";
+import { POINT } from "../scene/field.js";
+import type { Mesh } from "../scene/geometry.js";
 import { geometryBox } from "../scene/shape-bounds.js";
-import { gridIndices, type ParametricMesh, type Vertices, withoutDegenerates } from "./parametric.js";
+import type { FixedShape } from "./kind.js";
 
 export interface SurfaceFormula {
   u: Vec2;
   v: Vec2;
   steps: Vec2;
   point(u: number, v: number, t: number): Vec3;
+}
+
+const RANGE = { type: "vector", names: ["from", "to"], default: [0, 1] } as const;
+
+const stepCount = check.between(1, LIMITS.surfaceSteps);
+
+type SurfaceValues = Omit<SurfaceFormula, "steps"> & { steps: number | Vec2 };
+type ScriptPoint = readonly (number | Expression)[];
+
+export const SURFACE: FixedShape<SurfaceValues> = {
+  type: "map",
+  what: "a surface",
+  needs: "point",
+  description: "A surface whose points are expressions of u, v and t.",
+  fields: {
+    u: { ...RANGE, description: "The range of u." },
+    v: { ...RANGE, description: "The range of v." },
+    point: { ...POINT, variables: ["u", "v", "t"], description: "[x, y, z], in expressions of u, v and t." },
+    steps: {
+      type: "vector",
+      names: ["u", "v"],
+      min: 1,
+      max: LIMITS.surfaceSteps,
+      uniform: true,
+      default: [64, 64],
+      description: "How many parts each range is cut into: [u, v], or one number for both.",
+    },
+  },
+  checks: {
+    point: (value, name) => (typeof value === "function" ? value : check.refuse(value, name, "a function of u and v")),
+    steps: (value, name) => (check.isList(value) ? check.list(stepCount, 2) : stepCount)(value, name),
+  },
+  fromScript: (values: Omit<SurfaceValues, "point"> & { point?: ScriptPoint }) => ({
+    ...values,
+    point: pointFunction(values.point),
+  }),
+  mesh(values): Mesh | ParametricMesh {
+    const [across, down] = [values.steps, values.steps].flat().map(Math.round);
+    const made = surface({ ...values, steps: [across, down] });
+    return values.point.length > 2 ? made : made.still([0]);
+  },
+};
+
+/** A function that has no third parameter makes a surface that stands still. */
+function pointFunction(point: ScriptPoint | undefined): SurfaceFormula["point"] {
+  if (!point) throw new InputError('A surface needs a "point", such as [= u, = u * v, = v].');
+  function moving(u: number, v: number, t: number): Vec3 {
+    const variables = { u, v, t };
+    return point?.map((part) =>
+      typeof part === "number" ? part : Number(part.evaluate(variables)),
+    ) as unknown as Vec3;
+  }
+  return expressionsIn(point).some((part) => part.uses("t")) ? moving : (u: number, v: number): Vec3 => moving(u, v, 0);
 }
 
 const PROBES = 256;

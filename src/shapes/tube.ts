@@ -1,20 +1,44 @@
 // A tube with flat ends along a line. Its one value is the share of the line that is drawn.
+
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
 import { CatmullRom } from "../math/catmull-rom.js";
 import type { Vec2, Vec3 } from "../math/types.js";
 import { add, clamp, cross, dot, length, perpendicular, scaled, subtract } from "../math/vector.js";
-import { sampleCurve } from "./curve-samples.js";
-import { type ParametricMesh, withoutDegenerates } from "./parametric.js";
-import { type Frame, type Ring, ringMesh, ringVertices, transported, unitOf } from "./rings.js";
+import { sampleCurve } from "../meshes/curve-samples.js";
+import { type ParametricMesh, withoutDegenerates } from "../meshes/parametric.js";
+import { type Frame, type Ring, ringMesh, ringVertices, transported, unitOf } from "../meshes/rings.js";
+import { FRACTION, POINT, POSITIVE } from "../scene/field.js";
+import { checkPointCount, type KeyedShape } from "./kind.js";
 
 export interface TubeLine {
-  through: readonly Vec3[];
+  through?: readonly Vec3[];
   radius: number;
   closed: boolean;
   smooth: boolean;
 }
+
+export const TUBE = {
+  type: "map",
+  what: "a tube",
+  keyed: true,
+  isNeverEmpty: true,
+  description: "A round tube along a line.",
+  fields: {
+    through: {
+      type: "list",
+      what: "points, [x, y, z]",
+      item: POINT,
+      description: "The points that it goes through.",
+    },
+    radius: { ...POSITIVE, default: 0.05, description: "The radius." },
+    closed: { type: "flag", default: false, description: "true joins the last point to the first." },
+    smooth: { type: "flag", default: true, description: "false joins the points with straight lines." },
+    draw: { ...FRACTION, default: 1, keyed: true, description: "The share of its length that is drawn." },
+  },
+  mesh: tube,
+} as const satisfies KeyedShape<TubeLine>;
 
 /** `at` is the share of the way along the line. */
 type Station = Frame & { at: number };
@@ -22,7 +46,8 @@ type Station = Frame & { at: number };
 /** The most that a corner turns from one ring to the next, in radians. */
 const CORNER_STEP = 0.15;
 
-export function tube({ through, radius, closed, smooth }: TubeLine): ParametricMesh {
+export function tube({ through = [], radius, closed, smooth }: TubeLine): ParametricMesh {
+  checkPointCount(through, "tube");
   const curve = through.length > 1 ? new CatmullRom(through, closed, smooth) : undefined;
   if (!curve?.segments) throw new InputError("A tube needs at least two different points to go through.");
   const places = smooth ? alongCurve(curve, radius) : roundCorners(curve, radius);

@@ -1,9 +1,32 @@
 // An arrow between two points. Its values are the tail's x, y and z, and then the tip's.
+
 import type { Vec2, Vec3 } from "../math/types.js";
 import { add, length, scaled, subtract } from "../math/vector.js";
-import { unit } from "./contour.js";
-import { type ParametricMesh, withoutDegenerates } from "./parametric.js";
-import { type Ring, ringMesh, ringVertices, transported, unitOf } from "./rings.js";
+import { unit } from "../meshes/contour.js";
+import { type ParametricMesh, withoutDegenerates } from "../meshes/parametric.js";
+import { type Ring, ringMesh, ringVertices, transported, unitOf } from "../meshes/rings.js";
+import { POINT, POSITIVE } from "../scene/field.js";
+import type { KeyedShape } from "./kind.js";
+
+const END = {
+  type: "either",
+  what: "a point, [x, y, z], or a node's name",
+  forms: [POINT, { type: "node" }],
+  keyed: true,
+} as const;
+
+export const ARROW = {
+  type: "map",
+  what: "an arrow",
+  keyed: true,
+  description: "An arrow between two points or nodes.",
+  fields: {
+    from: { ...END, default: [0, 0, 0], description: "The tail: a point in the node's own space, or a node." },
+    to: { ...END, default: [0, 1, 0], description: "The tip: a point in the node's own space, or a node." },
+    radius: { ...POSITIVE, default: 0.03, description: "The shaft's radius. The head is in proportion." },
+  },
+  mesh: ({ radius }) => arrow(radius),
+} as const satisfies KeyedShape<{ radius: number }>;
 
 /** In radii of the shaft. */
 const HEAD = { radius: 2.5, length: 6 };

@@ -1,9 +1,8 @@
 // Morphs and linear blend skinning, as glTF defines them.
-import { adjugate, determinant } from "../../math/affine.js";
-import type { Affine, Box } from "../../math/types.js";
-import { norm } from "../../math/vector.js";
-import type { Mesh } from "../../scene/geometry.js";
-import type { PosedVertices } from "../types.js";
+import { adjugate, determinant } from "../math/affine.js";
+import type { Affine, Box } from "../math/types.js";
+import { norm } from "../math/vector.js";
+import type { Mesh } from "../scene/geometry.js";
 
 /** All that places a mesh's vertices at one time. With no skin, its node is its one joint. */
 export interface MeshPose {
@@ -25,7 +24,11 @@ function morphed(
   return out;
 }
 
-export function poseVertices(mesh: Mesh, influences: Mesh["influences"], pose: MeshPose): PosedVertices {
+export function poseVertices(
+  mesh: Mesh,
+  influences: Mesh["influences"],
+  pose: MeshPose,
+): Pick<Mesh, "positions" | "normals"> {
   const positions = morphed(mesh.positions, mesh, "positions", pose.weights);
   const normals = mesh.normals && morphed(mesh.normals, mesh, "normals", pose.weights);
   const m = pose.worldFromMesh[0]?.slice() ?? new Float64Array(12);

@@ -1,0 +1,59 @@
+// The nodes that are drawn, as the renderer and the exporter both see them.
+import type { Affine, Box } from "../math/types.js";
+import { torusMesh } from "../meshes/torus.js";
+import type { Mesh, Shape } from "../scene/geometry.js";
+import { geometryBox } from "../scene/shape-bounds.js";
+import type { AnimationManager } from "./manager.js";
+import type { Geometry, NodeId, Shadow } from "./types.js";
+
+type InstanceGeometry = Exclude<Shape, { type: "torus" }> | { type: "mesh"; mesh: Mesh };
+
+export interface SceneInstance {
+  node: NodeId;
+  geometry: InstanceGeometry;
+  /** Where it stands, if it never moves. */
+  worldFromObject?: Affine;
+  /** Whether its vertices are given piece by piece, in world space. */
+  deforms?: boolean;
+  /** In its own space, before any deformation. */
+  box: Box;
+  /** One name for each of its mesh's slots, or one for all. Undefined is the default material. */
+  materials: readonly (string | undefined)[];
+  /** Whether the script has replaced the materials that its model came with. */
+  hasMaterialOverride: boolean;
+  shadow: Shadow;
+}
+
+/** In the order of the nodes, which settles hits at equal distances. */
+export function instancesOf(manager: AnimationManager): SceneInstance[] {
+  const tori = new Map<string, InstanceGeometry>();
+  function traceable(geometry: Geometry): InstanceGeometry {
+    if (geometry.type !== "torus") return geometry;
+    const size = `${geometry.radius} ${geometry.tube}`;
+    const torus = tori.get(size) ?? { type: "mesh", mesh: torusMesh(geometry.radius, geometry.tube) };
+    tori.set(size, torus);
+    return torus;
+  }
+
+  const instances: SceneInstance[] = [];
+  for (const node of manager.nodes()) {
+    const geometry = manager.geometry(node);
+    if (!geometry || (geometry.type === "mesh" && geometry.mesh.indices.length === 0)) continue;
+    const isStill = manager.isStill(node);
+    if (isStill && !manager.isVisible(node, 0)) continue;
+    const given = manager.materialOf(node);
+    const own = geometry.type === "mesh" && geometry.materials?.length ? geometry.materials : undefined;
+    const instance: SceneInstance = {
+      node,
+      geometry: traceable(geometry),
+      box: geometryBox(geometry),
+      materials: given === undefined && own ? own : [given],
+      hasMaterialOverride: given !== undefined && own !== undefined,
+      shadow: manager.shadowOf(node),
+    };
+    if (manager.isDeforming(node)) instance.deforms = true;
+    else if (isStill) instance.worldFromObject = manager.worldAffine(node, 0);
+    instances.push(instance);
+  }
+  return instances;
+}

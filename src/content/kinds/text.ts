@@ -1,0 +1,64 @@
+import { POSITIVE, withDefaults } from "../../scene/field.js";
+import { FONT_FIELDS } from "../../scene/font.js";
+import type { Settings } from "../../scene/settings.js";
+import { warnOfIdleBevel } from "../../shapes/thickness.js";
+import type { ContentKind } from "../kind.js";
+import type { TextStyle } from "../letters.js";
+import { TYPESETTING, type TypesetOptions } from "../typesetting.js";
+
+export interface TextOptions extends TypesetOptions {
+  /** A function of the node's time is asked once for each frame of `clip`. */
+  string: string | ((time: number) => string);
+  clip?: Pick<Settings, "duration"> & Partial<Pick<Settings, "fps" | "shutter">>;
+  /** The path of a TTF, OTF, WOFF or WOFF2 file. Inter by default. */
+  font?: string;
+  weight?: number;
+  align?: "center" | "left" | "right";
+  /** Ems. */
+  spacing?: number;
+  lineHeight?: number;
+  /** Lines are wrapped to this. */
+  width?: number;
+}
+
+export const TEXT: ContentKind<TextOptions> = {
+  type: "map",
+  what: "a text",
+  short: "string",
+  needs: "string",
+  nodeFields: ["letters", "stagger"],
+  description: "A string, or {string, font, size, depth, ...}. Its glyphs become this node's children.",
+  fields: {
+    string: { type: "wording", variables: ["t"], description: "What it says." },
+    ...FONT_FIELDS,
+    ...TYPESETTING,
+    align: {
+      type: "word",
+      words: ["center", "left", "right"],
+      default: "center",
+      description: "How its lines stand to each other.",
+    },
+    spacing: { type: "number", default: 0, description: "Ems that are added between letters." },
+    lineHeight: { ...POSITIVE, default: 1.2, description: "Ems from one baseline to the next." },
+    width: { ...POSITIVE, description: "Lines are wrapped to this width. By default they are not." },
+  },
+
+  async build(options, site): Promise<void> {
+    warnOfIdleBevel(options, site);
+    const { string, font: file, weight } = options;
+    const [{ addLetters, textLetters, timedLetters }, font] = await Promise.all([
+      import("../letters.js"),
+      site.blame("font", () => site.sources.font(file, weight, (message) => site.warn("weight", message))),
+    ]);
+    const style = withDefaults<TextStyle>(TEXT.fields, options);
+    if (typeof string === "string")
+      return site.blame("string", () => addLetters(textLetters(string, font, style), site));
+    await site.withFrames((frames, delay) =>
+      site.blame("string", () => addLetters(timedLetters(string, font, style, frames, delay), site)),
+    );
+  },
+
+  async readFiles({ font }, { sources, blame }): Promise<void> {
+    if (font) await blame("font", () => sources.font(font, undefined, () => {}));
+  },
+};

@@ -1,0 +1,61 @@
+// From what a script writes under a kind of content to that kind's options, and from each option back to its line.
+import type { FieldPath } from "../../content/kind.js";
+import { CONTENT } from "../../content/list.js";
+import { Expression } from "../../expression/expression.js";
+import { asText } from "../../expression/operators.js";
+import type { FieldType } from "../../scene/field.js";
+import type { Place } from "../place.js";
+import type { NodeData } from "../schema/node.js";
+import { contentFields, isLongForm, type ScriptNode } from "../script-node.js";
+import { libraryValues } from "./table-values.js";
+
+/** Finds where a field of the content is written, in the node or in a part that it uses. */
+export function placeIn(node: ScriptNode, content: string, path: FieldPath): Place {
+  const [field, ...steps] = [path].flat();
+  const givesIt = (given: unknown): boolean =>
+    isLongForm(given) ? field in given : given !== undefined && field === CONTENT[content].short;
+  const layer =
+    field === undefined ? undefined : node.layers.findLast(({ value }) => givesIt(Reflect.get(value, content)));
+  if (!layer) return node.placeOf(content);
+  return isLongForm(Reflect.get(layer.value, content))
+    ? layer.place.at(content, field, ...steps)
+    : layer.place.at(content);
+}
+
+export function contentOptions(node: ScriptNode, data: NodeData, content: string, fps: number): object {
+  const { fields } = CONTENT[content];
+  const options = libraryValues<Record<string, unknown>>(fields, contentFields(data, content), fps);
+  for (const name in options) options[name] = located(fields[name], options[name], () => placeIn(node, content, name));
+  return options;
+}
+
+/** Finishes the values that depend on where they are written: a path starts at its own script, and a number has a spelling. */
+function located(field: FieldType, value: unknown, place: () => Place): unknown {
+  switch (field.type) {
+    case "path":
+      return place().script.resolve(value as string);
+    case "wording":
+      return value instanceof Expression
+        ? (t: number): string => asText(value.evaluate({ t }))
+        : spelling(value, place());
+    case "list":
+      return Array.isArray(value) ? value.map((item, i) => located(field.item, item, () => place().at(i))) : value;
+    case "map":
+      return Object.fromEntries(
+        Object.entries(value as object).map(([name, each]) => [
+          name,
+          located(field.fields[name], each, () => place().at(name)),
+        ]),
+      );
+    default:
+      return value;
+  }
+}
+
+/** A number as the script spells it, so that `007` and `3.10` are drawn whole. */
+export function spelling(value: unknown, place: Place): string {
+  if (typeof value !== "number") return String(value);
+  const { line = 0, column = 1 } = place.locate("value");
+  const written = /^[\w.+-]+/.exec(place.script.text?.split("\n", line)[line - 1]?.slice(column - 1) ?? "")?.[0];
+  return written !== undefined && Number(written) === value ? written : String(+value.toPrecision(15));
+}
