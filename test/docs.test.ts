@@ -141,10 +141,11 @@ const CHECKS = {
   },
 };
 
-/** By test/package/package.test.ts and test/script/reference.test.ts. */
+/** By test/package/package.test.ts, test/script/reference.test.ts and test/content/new-kind.test.ts. */
 function isCheckedElsewhere(page, block) {
   const { name, blocks } = page;
   if (block.language === "js") return name === "docs/library.md";
+  if (block.language === "ts") return name === "docs/architecture.md";
   if (block.language !== "yaml") return false;
   return scriptPages.includes(page) || (name === "docs/models.md" && block === firstScript(blocks));
 }
