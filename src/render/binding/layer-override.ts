@@ -6,7 +6,7 @@ import { length, scaled, subtract } from "../../math/vector.js";
 import type { Color, MaterialValues } from "../../scene/material.js";
 import type { Background } from "../../scene/settings.js";
 import type { AnalyticLight } from "../stage/analytic-lights.js";
-import { closeRange } from "../stage/instances.js";
+import { closeRange } from "../stage/close-range.js";
 import type { LightOverride } from "../stage/light-override.js";
 import type { LightBounds } from "../stage/light-tree.js";
 import type { LayerPlan } from "./contents.js";

@@ -1,8 +1,9 @@
 // Compares the present scene with a shot, and decides the least that has to be traced.
+
+import type { SceneInstance } from "../../anim/instances.js";
 import { resolveSettings, type Scene } from "../../anim/scene-settings.js";
 import { isPartlyClear, letsLightBy, reflects } from "../../scene/material-traits.js";
 import type { Settings } from "../../scene/settings.js";
-import type { SceneInstance } from "../stage/instances.js";
 import type { Layer, LayerPlan, Sampling, SceneSignature, ShotContents } from "./contents.js";
 import { isPool, planLayers, type Sources, stillHolds, wasOverexposed } from "./layers.js";
 import { checkSameView, listed } from "./refusal.js";

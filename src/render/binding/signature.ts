@@ -1,5 +1,6 @@
 // Describes what the camera sees, in a form that can be stored and compared.
 import { halfSizeOf } from "../../accel/instances.js";
+import type { SceneInstance } from "../../anim/instances.js";
 import { rigidPart } from "../../math/rigid-frame.js";
 import { CAMERA_FIELDS, type CameraValues } from "../../scene/camera.js";
 import type { Mesh, Shape } from "../../scene/geometry.js";
@@ -7,7 +8,6 @@ import { MATERIAL_VALUES } from "../../scene/material.js";
 import { isGlass } from "../../scene/material-traits.js";
 import { hasAlpha } from "../../scene/texture-traits.js";
 import { PRIMITIVES } from "../../shapes/primitives.js";
-import type { SceneInstance } from "../stage/instances.js";
 import type { InstanceSignature, SceneSignature } from "./contents.js";
 import { digestOf, type Fingerprint, fingerprintOf } from "./fingerprints.js";
 import { laterFields } from "./later-fields.js";

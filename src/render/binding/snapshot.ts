@@ -1,4 +1,6 @@
 // The present scene, at a shot's frame.
+
+import { instancesOf, type SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import type { NodeId } from "../../anim/types.js";
 import { InputError } from "../../base/errors.js";
@@ -6,7 +8,6 @@ import { holding, type Linear } from "../../base/timeline.js";
 import { DEFAULT_MATERIAL, type MaterialMaps, type MaterialValues } from "../../scene/material.js";
 import type { Settings } from "../../scene/settings.js";
 import { fadeAbove } from "../stage/fades.js";
-import { instancesOf, type SceneInstance } from "../stage/instances.js";
 import { type LightRig, lightRigOf } from "../stage/light-rigs.js";
 import { Cameras, type FrameShutter } from "../stage/view.js";
 import { frameShutterOf } from "../stage/window.js";

@@ -1,4 +1,6 @@
 // For a scene with no camera: a view that holds the whole motion.
+
+import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import { column, determinant, IDENTITY, product, transformPoint } from "../../math/affine.js";
 import { boxCenter } from "../../math/box.js";
@@ -9,7 +11,6 @@ import { type CameraValues, DEFAULT_CAMERA } from "../../scene/camera.js";
 import type { Settings } from "../../scene/settings.js";
 import { placedBox, pointsBox, unionBox } from "../../scene/shape-bounds.js";
 import { frameCount, shutterInterval } from "../../scene/timing.js";
-import type { SceneInstance } from "./instances.js";
 
 export interface FixedCamera {
   worldFromCamera: Affine;

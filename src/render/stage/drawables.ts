@@ -1,13 +1,13 @@
 // What shading knows of each instance.
 
 import type { InstanceSet } from "../../accel/instances.js";
+import type { SceneInstance } from "../../anim/instances.js";
 import { NODE_FIELDS } from "../../anim/node-fields.js";
 import type { Address } from "../../base/address.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { isClosed } from "./closed-mesh.js";
 import type { Fades } from "./fades.js";
-import type { SceneInstance } from "./instances.js";
 import type { Lighting } from "./lighting.js";
 import { isAlwaysOpaque, type Materials, mayTransmit, uvSetOf } from "./materials.js";
 import { tangentWeights } from "./tangents.js";

@@ -1,5 +1,6 @@
 // Emitters: instances with emissive materials, as lights.
 
+import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import type { Address } from "../../base/address.js";
 import type { Shutter } from "../../base/timeline.js";
@@ -11,7 +12,6 @@ import type { Mesh } from "../../scene/geometry.js";
 import { areaNormal, surfaceAreas, triangleCorners } from "../../scene/surface-area.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
-import type { SceneInstance } from "./instances.js";
 import type { LightBounds } from "./light-tree.js";
 import type { FrameMaterials, StagedMaterial } from "./materials.js";
 

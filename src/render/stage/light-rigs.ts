@@ -1,4 +1,6 @@
 // The ready rigs of `lighting`, and the default lights. They stand about the camera as it is at the start.
+
+import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import { hasOwnLight } from "../../anim/own-light.js";
 import { column } from "../../math/affine.js";
@@ -10,7 +12,6 @@ import { defaultLight, type LightValues } from "../../scene/light.js";
 import type { Background, Settings } from "../../scene/settings.js";
 import { isGiven } from "./background.js";
 import { subjectBox } from "./default-camera.js";
-import type { SceneInstance } from "./instances.js";
 import { type Sky, skyImage } from "./sky.js";
 import type { Cameras } from "./view.js";
 

@@ -1,5 +1,6 @@
 // Every source of light in a scene. They are numbered: analytic lights, then emitters, then a panorama.
 
+import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import type { NodeId } from "../../anim/types.js";
 import type { Address } from "../../base/address.js";
@@ -11,7 +12,6 @@ import { type AnalyticLight, rankOf, rigLights, uploadAnalyticLight } from "./an
 import { type StagedBackground, shownColor, uploadBackground } from "./background.js";
 import { type Emitter, emitterBounds, newEmitter } from "./emitters.js";
 import type { Fades } from "./fades.js";
-import type { SceneInstance } from "./instances.js";
 import type { LightOverride } from "./light-override.js";
 import { type LightRig, lightRigOf } from "./light-rigs.js";
 import { type LightBounds, uploadLightTree } from "./light-tree.js";

@@ -1,5 +1,6 @@
 // The materials that a list of instances uses: their maps for the whole clip, and their numbers for each shutter.
 
+import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import type { Address } from "../../base/address.js";
 import { holding, type Linear, type Shutter } from "../../base/timeline.js";
@@ -17,7 +18,6 @@ import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { type TextureEncoding, TextureUploader } from "../textures.js";
 import { uploadBlends } from "./blends.js";
-import type { SceneInstance } from "./instances.js";
 import type { LightOverride } from "./light-override.js";
 import { materialRecord } from "./material-record.js";
 

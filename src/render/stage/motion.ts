@@ -1,11 +1,12 @@
 // Asks the manager for each mover's motion, as finely as the view can show it.
+
+import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import type { PosedVertices } from "../../anim/types.js";
 import type { Linear, Shutter } from "../../base/timeline.js";
 import { boxCenter, boxOfPoints, boxRadius, distanceToBox, transformBox } from "../../math/box.js";
 import type { Affine, Box } from "../../math/types.js";
 import { length, subtract } from "../../math/vector.js";
-import type { SceneInstance } from "./instances.js";
 import type { View } from "./view.js";
 
 /** The first try allows for an instance coming this much nearer than it starts. */

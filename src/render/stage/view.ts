@@ -1,5 +1,6 @@
 // The camera during one shutter, and the size of a tenth of its pixels.
 
+import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import type { NodeId } from "../../anim/types.js";
 import type { Address } from "../../base/address.js";
@@ -14,8 +15,8 @@ import type { Settings } from "../../scene/settings.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { subdivided, uploadBlends } from "./blends.js";
+import { closeRange } from "./close-range.js";
 import { defaultCamera, type FixedCamera } from "./default-camera.js";
-import { closeRange, type SceneInstance } from "./instances.js";
 
 /** How far, in pixels, drawn motion may stray from the true one. */
 const PIXEL_TOLERANCE = 0.1;

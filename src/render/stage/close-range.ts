@@ -2,8 +2,6 @@ import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import { boxRadius, transformBox } from "../../math/box.js";
 
-export { instancesOf, type SceneInstance } from "../../anim/instances.js";
-
 /** About as near as a camera or an analytic light is likely to come to things: the size of a middling one. */
 export function closeRange(manager: AnimationManager, instances: readonly SceneInstance[]): number {
   const radii = instances
