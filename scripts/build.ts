@@ -69,6 +69,7 @@ const steps: Step[] = [
     async run(): Promise<void> {
       const tsc = ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"];
       await promisify(execFile)(process.execPath, tsc);
+      (await import("./script-type.js")).writeScriptType();
       await (await import("./bundle.js")).bundleExcerpts();
       await (await import("./bundle-command-line.js")).bundleCommandLine();
     },

@@ -28,3 +28,4 @@ export type { RadianceImage } from "./scene/material.js";
 export type { Pass, Picture } from "./scene/picture.js";
 export type { Background, Settings } from "./scene/settings.js";
 export type { LoadedScene, LoadOptions } from "./script/loaded-scene.js";
+export type { Script } from "./script/script-type.js";

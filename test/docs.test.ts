@@ -119,6 +119,13 @@ const CHECKS = {
     expect(manager.bounds(0)).not.toBeNull();
   },
 
+  /** A script as a module, which the page's commands then use. */
+  async ts({ code }) {
+    const [, file] = /^\/\/ (\S+)\n/.exec(code);
+    writeFileSync(file, code);
+    expect(await runKeyray(["check", file])).toMatch(/: no errors; \d+ nodes/);
+  },
+
   async js({ code }) {
     const command = [process.execPath, "--input-type=module", "--eval", code];
     expect(await startProcess(command, { cwd: projectPath() }).ended).toMatchObject({ status: 0, stderr: "" });

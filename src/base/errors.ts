@@ -3,6 +3,8 @@ export interface Location {
   file: string;
   line?: number;
   column?: number;
+  /** A script that was given as data has no lines, so its places are paths such as `nodes.ball.keys[0].at`. */
+  field?: string;
 }
 
 /** One thing that is wrong, or doubtful, in the user's input. The message says what, and how to mend it. */
@@ -15,7 +17,7 @@ export interface Problem {
 export function formatProblem({ message, location }: Problem): string {
   if (!location) return message;
   const place = [location.file, location.line, location.column].filter((part) => part !== undefined);
-  return `${place.join(":")}: ${message}`;
+  return `${place.join(":")}: ${location.field ? `${location.field}: ` : ""}${message}`;
 }
 
 /** A fault in what the user gave us. The command line prints it with no stack trace and exits with 2. */

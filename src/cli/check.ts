@@ -2,11 +2,11 @@ import { counted } from "../base/wording.js";
 import { checkScript } from "../job/check-script.js";
 import { frameCount } from "../scene/timing.js";
 import type { SceneFlags } from "./flags.js";
-import { printWarnings } from "./load-scene.js";
+import { moduleScript, printWarnings } from "./load-scene.js";
 
 /** Loading is the check: it reads every file that the script names, and throws all that is wrong at once. */
 export async function checkCommand(file: string, flags: SceneFlags): Promise<void> {
-  const scene = await checkScript(file, { set: flags.set });
+  const scene = await checkScript(file, { script: await moduleScript(file), set: flags.set });
   printWarnings(scene);
   const { manager, settings, warnings } = scene;
   const facts = [

@@ -3,12 +3,28 @@ import { formatProblem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import { loadScript } from "../job/provenance.js";
 import { DRAFT_SETTINGS, type Settings } from "../scene/settings.js";
+import { isModulePath } from "../script/data-script.js";
 import type { LoadedScene } from "../script/index.js";
+import type { Script } from "../script/script-type.js";
 import type { SceneFlags } from "./flags.js";
+
+const moduleScripts = new Map<string, Promise<Script>>();
+
+/** Returns the script that FILE gives, if it is a module. A module runs once, however often a command loads it. */
+export async function moduleScript(file: string): Promise<Script | undefined> {
+  if (isModulePath(file) && !moduleScripts.has(file)) {
+    moduleScripts.set(
+      file,
+      import("../job/script-module/run-module.js").then(({ runModule }) => runModule(file)),
+    );
+  }
+  return moduleScripts.get(file);
+}
 
 /** Loads FILE, lays the flags over its settings, and prints its warnings. */
 export async function loadScene(file: string, flags: SceneFlags, files?: FileSource): Promise<LoadedScene> {
-  const scene = await loadScript(file, { set: scriptChanges(flags), clip: flags.clip, files });
+  const script = await moduleScript(file);
+  const scene = await loadScript(file, { script, set: scriptChanges(flags), clip: flags.clip, files });
   printWarnings(scene);
   scene.settings = resolveSettings({ manager: scene.manager, settings: { ...scene.settings, ...flagSettings(flags) } });
   return scene;

@@ -15,7 +15,15 @@ export function previewCommand(file: string, flags: PreviewFlags): Promise<void>
   const { clip, port, threads } = flags;
   const set = scriptChanges(flags);
   return interruptibly(async (signal) => {
-    const studio = await openStudio(file, { set, clip, port, threads, settings: flagSettings(flags), onStatus });
+    const studio = await openStudio(file, {
+      set,
+      clip,
+      port,
+      threads,
+      settings: flagSettings(flags),
+      signal,
+      onStatus,
+    });
     console.log(studio.url);
     console.error("Open this address in a browser. The page follows each save. Ctrl-C stops.");
     if (!signal.aborted) await once(signal, "abort");

@@ -4,6 +4,7 @@ import type { AnimationManager } from "../anim/manager.js";
 import { diskFiles } from "../assets/disk-files.js";
 import type { FileSource } from "../base/files.js";
 import type { Settings } from "../scene/settings.js";
+import { asDataFile } from "../script/data-script.js";
 import { loadScript as loadUntracked } from "../script/index.js";
 import type { LoadedScene, LoadOptions } from "../script/loaded-scene.js";
 import { outputError } from "../video/output.js";
@@ -28,6 +29,7 @@ const provenances = new WeakMap<AnimationManager, { provenance: Provenance; revi
  * Until its manager is edited, renders of the scene can be resumed and sent to a farm.
  */
 export async function loadScript(file: string, options: LoadOptions = {}): Promise<LoadedScene> {
+  if (options.script !== undefined) return loadScript(...asDataFile(file, options));
   const source = options.files ?? diskFiles;
   const files: Provenance["files"] = new Map();
   // A manager that the caller made may hold anything.

@@ -13,6 +13,7 @@ import { warnOfSeams } from "./build/seams.js";
 import { finalSettings, givenSettings, type SoundCheck } from "./build/settings.js";
 import { checkUnusedParts } from "./build/unused-parts.js";
 import { namesIn, startComputing } from "./compute/names.js";
+import { asDataFile } from "./data-script.js";
 import { expandNodes } from "./expand.js";
 import type { LoadedScene, LoadOptions } from "./loaded-scene.js";
 import { rememberOrigins } from "./origins.js";
@@ -43,6 +44,7 @@ async function load(
   assets: AssetLibrary,
   thorough?: { checkSound: SoundCheck },
 ): Promise<LoadedScene> {
+  if (options.script !== undefined) return load(...asDataFile(file, options), assets, thorough);
   const { files = diskFiles, manager = new AnimationManager() } = options;
   const report = new Report();
   const scripts = await readAll(file, files, report, options.set);

@@ -4,8 +4,11 @@ import type { Scene } from "../anim/scene-settings.js";
 import type { Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import type { Settings } from "../scene/settings.js";
+import type { Script } from "./script-type.js";
 
 export interface LoadOptions {
+  /** The script itself, as plain data. The file is then not read: it names the script, and its paths start there. */
+  script?: Script;
   /** Changes to the script, each as `a.b.c=VALUE`. The value is YAML. */
   set?: readonly string[];
   /** The clip for a bare model, and for each of a script's animated models that names none. */

@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { Location } from "../base/errors.js";
+import { fieldName } from "./plain-data.js";
 import { type ParsedYaml, parseYaml } from "./yaml/events.js";
 import { YamlIndex, type YamlPath } from "./yaml/yaml-index.js";
 
@@ -14,6 +15,8 @@ export class ScriptFile {
   /** Values that came from the command line and not from the text. */
   readonly overrides: { path: YamlPath; flag: string; added?: YamlPath }[] = [];
   hasExpressions = false;
+  /** Whether a program gave it as data. Its text is then JSON that the user has never seen. */
+  isData = false;
   private cachedIndex?: YamlIndex;
 
   /** A bare model has no text. */
@@ -77,6 +80,7 @@ export class Place {
     const { path, script } = this;
     const override = script.overrides.findLast((set) => set.path.every((step, index) => step === path[index]));
     if (override) return { file: override.flag };
+    if (script.isData) return { file: script.file, field: fieldName(path) };
     return script.index?.locate(path, part) ?? { file: script.file };
   }
 

@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import { computedFields } from "./compute/lift.js";
+import { scriptName } from "./data-script.js";
 import { stepsOf } from "./overrides.js";
 import { definitions, readScript, type Script, SECTIONS, withIncludes } from "./read-script.js";
 import { Report } from "./report.js";
@@ -13,8 +14,9 @@ export async function readAll(
   overrides: readonly string[] = [],
 ): Promise<Script[]> {
   const owners = await ownersOf(overrides, file, files);
-  const overridesOf = (owner: string): string[] => overrides.filter((each) => (owners.get(each) ?? file) === owner);
-  return withIncludes(await readScript(file, files, report, overridesOf(file)), files, report, overridesOf);
+  const main = scriptName(file);
+  const overridesOf = (owner: string): string[] => overrides.filter((each) => (owners.get(each) ?? main) === owner);
+  return withIncludes(await readScript(file, files, report, overridesOf(main)), files, report, overridesOf);
 }
 
 /** A script with the materials and poses that hold expressions too, though only their names can be trusted. */

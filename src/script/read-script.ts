@@ -1,12 +1,13 @@
 import { basename, resolve } from "node:path";
 import { isModelPath } from "../assets/model.js";
-import { readBytes } from "../assets/reading.js";
+import { fileError, readBytes } from "../assets/reading.js";
 import { decodeText, withoutEndMark } from "../assets/text.js";
 import { InputError, type Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount, show } from "../base/wording.js";
 import { holdsExpression, validateLifting } from "./compute/lift.js";
+import { isDataPath, isModulePath, readData, scriptName } from "./data-script.js";
 import { applyOverride } from "./overrides.js";
 import { Place, type Placed, ScriptFile } from "./place.js";
 import type { Report } from "./report.js";
@@ -17,6 +18,9 @@ import { isMap, readValues, type YamlMap } from "./yaml/values.js";
 
 export type Script = Placed<ScriptData>;
 
+const NEVER_RUN =
+  "A module is run only when it is named on the command line. To use this one, import it from your own code.";
+
 /** Reads and checks a script. A bare model is read as the script that would place it, as the node `model`. */
 export async function readScript(
   file: string,
@@ -24,6 +28,7 @@ export async function readScript(
   report: Report,
   overrides: readonly string[] = [],
 ): Promise<Script> {
+  if (isModulePath(file)) throw fileError(file, NEVER_RUN);
   const { value, place } = isModelPath(file)
     ? { value: { nodes: { model: { model: basename(file) } } }, place: new Place(new ScriptFile(file)) }
     : readDocument(file, await readBytes(files, file), report);
@@ -46,13 +51,15 @@ function countNodes(nodes: unknown): number {
 }
 
 function readDocument(file: string, bytes: Uint8Array, report: Report): Placed<YamlMap> {
-  const refusal = (message: string): InputError => new InputError({ message, location: { file, line: 1, column: 1 } });
+  const location = isDataPath(file) ? { file: scriptName(file) } : { file, line: 1, column: 1 };
+  const refusal = (message: string): InputError => new InputError({ message, location });
   if (bytes.length > LIMITS.scriptBytes) {
     throw refusal(
       `The script passes the limit of ${LIMITS.scriptBytes / 2 ** 20} MB. Put baked motion in a glTF file.`,
     );
   }
   const text = decodeText(withoutEndMark(bytes));
+  if (isDataPath(file)) return readData(file, text);
   const problems: Problem[] = [];
   const parsed = parseYaml(file, text, problems);
   const value = readValues(parsed, problems);

@@ -11,6 +11,8 @@ export interface StudioOptions extends ProjectOptions {
   /** A port of 0 takes any that is free. */
   port?: number;
   threads?: number;
+  /** Ends the first load, which a module with an endless loop would never finish. */
+  signal?: AbortSignal;
   /** Called after each load. */
   onStatus?(status: Status): void;
 }
@@ -26,9 +28,11 @@ export async function openStudio(file: string, options: StudioOptions = {}): Pro
   const scheduler = new PreviewScheduler(options.threads);
   // The page shows no passes.
   const project = new Project(file, { ...options, settings: { ...options.settings, passes: [] } });
-  if (options.onStatus) project.on("status", options.onStatus);
+  project.on("status", (status) => options.signal?.aborted || options.onStatus?.(status));
+  options.signal?.addEventListener("abort", () => project.close());
   try {
     await project.refresh();
+    options.signal?.throwIfAborted();
     const server = await serve(project, new Studio(project, scheduler), options.port);
     return {
       url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,

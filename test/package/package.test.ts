@@ -53,6 +53,12 @@ describe("the packed package, in another folder", () => {
     expect(await render("fish.png")).toMatchObject({ status: 0 });
   });
 
+  it("takes a script in TypeScript, with no compiler installed", async () => {
+    const code = 'import type { Script } from "keyray"; export default { nodes: { a: { box: {} } } } satisfies Script;';
+    writeFileSync(join(installed.folder, "film.ts"), code);
+    expect(await node(installed.command, "check", "film.ts")).toMatchObject({ status: 0, stderr: "" });
+  });
+
   it("holds the schema and the licence", () => {
     const require = createRequire(join(installed.folder, "program.js"));
     expect(require("keyray/schema.json").properties).toHaveProperty("nodes");

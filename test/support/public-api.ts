@@ -31,6 +31,8 @@ export function publicApi(entries) {
   const seen = new Set();
   const modules = new Map();
   function visit(url, name) {
+    // This one is made from the JSON Schema, and test/script/script-type.test.ts holds it to the released scripts.
+    if (name === "Script") return;
     if (seen.has(`${url} ${name}`)) return;
     seen.add(`${url} ${name}`);
     if (!modules.has(url.href)) modules.set(url.href, readModule(url));

@@ -15,7 +15,7 @@ export type MtlMaterial = { location: Location } & Partial<
 
 export interface MtlMap {
   name: string;
-  location: Required<Location>;
+  location: Required<Omit<Location, "field">>;
   /** The numbers after each option, such as `s` and `o`. `on` is 1 and `off` is 0. */
   options: Map<string, number[]>;
 }
@@ -73,7 +73,7 @@ function readColor(scanner: Scanner): Vec3 | undefined {
   ];
 }
 
-function readMap(scanner: Scanner, location: Required<Location>): MtlMap | undefined {
+function readMap(scanner: Scanner, location: Required<Omit<Location, "field">>): MtlMap | undefined {
   const options = new Map<string, number[]>();
   while (scanner.hasMore()) {
     const start = scanner.at;

@@ -138,7 +138,7 @@ export class Scanner {
   }
 
   /** Lines are counted only when someone asks, and from the last answer on. */
-  locate(offset: number = this.at): Required<Location> {
+  locate(offset: number = this.at): Required<Omit<Location, "field">> {
     let {
       offset: at,
       line,

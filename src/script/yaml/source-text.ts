@@ -9,7 +9,7 @@ export class SourceText {
     readonly text: string,
   ) {}
 
-  locate(offset: number): Required<Location> {
+  locate(offset: number): Required<Omit<Location, "field">> {
     this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
     let low = 0;
     for (let high = this.lineStarts.length; high - low > 1; ) {

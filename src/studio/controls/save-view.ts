@@ -10,6 +10,7 @@ import { quaternionOf } from "../../math/rotation.js";
 import type { Affine, Vec3 } from "../../math/types.js";
 import { add, length, subtract } from "../../math/vector.js";
 import { frameTime } from "../../scene/timing.js";
+import { isModulePath } from "../../script/data-script.js";
 import type { LoadedScene } from "../../script/index.js";
 import { writtenNode } from "../../script/origins.js";
 import { toSeconds } from "../../script/time.js";
@@ -19,7 +20,7 @@ import { eulerAngles } from "../inspect/euler.js";
 import type { Project, Snapshot } from "../project/project.js";
 import type { Calls } from "../protocol.js";
 import { encoderOf } from "./encoding.js";
-import { hasExpressionText, replaceFiles, saveError } from "./save.js";
+import { cannotWriteCode, hasExpressionText, replaceFiles, saveError } from "./save.js";
 import { insertInYaml, nodePathInYaml, setInYaml } from "./yaml-edit.js";
 
 /** Values are keyed by a field's path in the node, such as `camera.ortho`. */
@@ -43,6 +44,7 @@ export async function saveView(
   const wanted = worldFromView(view);
   const eye = translationOf(wanted);
   const byHand = `The view is {translate: ${format(eye, view)}, lookAt: ${format(view.target, view)}}`;
+  if (isModulePath(project.file)) throw saveError(`${cannotWriteCode(project.file)}. ${byHand}`);
   const bytes = isModelPath(project.file) ? undefined : scripts.get(project.file);
   if (!bytes) throw saveError(`a bare model has no script to hold a camera. ${byHand}`);
   const encode = encoderOf(bytes);

@@ -14,6 +14,7 @@ import {
 import { basename, dirname, join } from "node:path";
 import { decodeText } from "../../assets/text.js";
 import { InputError } from "../../base/errors.js";
+import { isModulePath } from "../../script/data-script.js";
 import { systemReason } from "../../video/output-files.js";
 import type { Project } from "../project/project.js";
 import type { Calls, Edit, Value } from "../protocol.js";
@@ -34,6 +35,10 @@ export async function saveEdits(
   const changed = new Map<string, Uint8Array>();
   for (const edit of edits) {
     const definition = controls.isApplicable(edit) ? controls.definitionOf(edit) : undefined;
+    if (definition && isModulePath(definition.file)) {
+      const byHand = `${titleOf(controls, edit)} is now ${formatValue(edit.value, "")}`;
+      throw saveError(`${cannotWriteCode(definition.file)}. The ${byHand}`);
+    }
     const bytes = definition && (changed.get(definition.file) ?? scripts.get(definition.file));
     if (!definition || !bytes)
       throw saveError(`the script's ${titleOf(controls, edit)} has changed since its control was moved`);
@@ -62,6 +67,9 @@ export async function saveEdits(
 export const hasExpressionText = (yaml: string): boolean => /(^|[\s[,"'])=/.test(yaml);
 
 export const saveError = (reason: string): InputError => new InputError(`Nothing was saved: ${reason}.`);
+
+export const cannotWriteCode = (file: string): string =>
+  `${basename(file)} is a module, and the studio cannot write code`;
 
 const titleOf = (controls: SceneControls, edit: Edit): string =>
   `${edit.field} of "${controls.subject(edit)?.label ?? edit.name}"`;

@@ -5,14 +5,17 @@ import { basename } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { resolveSettings } from "../../anim/scene-settings.js";
 import { isModelPath } from "../../assets/model.js";
+import { readBytes } from "../../assets/reading.js";
 import { decodeText } from "../../assets/text.js";
-import type { Problem } from "../../base/errors.js";
+import { InputError, type Problem } from "../../base/errors.js";
 import type { Settings } from "../../scene/settings.js";
+import { dataBytes, dataPath, isModulePath } from "../../script/data-script.js";
 import { type LoadedScene, loadScript } from "../../script/index.js";
 import { problemsOf } from "../problems.js";
 import type { ShownProblem, Status } from "../protocol.js";
 import { SerialQueue } from "../serial-queue.js";
 import { AssetCache } from "./asset-cache.js";
+import { runWatched } from "./module-script.js";
 import { StampedFiles } from "./stamps.js";
 import { Watcher } from "./watcher.js";
 
@@ -42,6 +45,7 @@ export class Project extends EventEmitter<{ status: [Status] }> {
   private problems: ShownProblem[] = [];
   private files?: StampedFiles;
   private assets: AssetCache["used"] = new Map();
+  private readonly closing = new AbortController();
   private readonly queue = new SerialQueue();
   private readonly watcher = new Watcher(() => void this.refresh());
 
@@ -86,6 +90,7 @@ export class Project extends EventEmitter<{ status: [Status] }> {
   }
 
   close(): void {
+    this.closing.abort(new InputError("The studio has stopped."));
     this.watcher.close();
   }
 
@@ -94,17 +99,25 @@ export class Project extends EventEmitter<{ status: [Status] }> {
     const assets = new AssetCache(files, this.assets);
     const scripts = new Map<string, Uint8Array>();
     async function read(path: string): Promise<Uint8Array> {
-      const bytes = await files.read(path);
+      const bytes = scripts.get(path) ?? (await files.read(path));
       scripts.set(path, bytes);
       return bytes;
     }
     try {
+      if (isModulePath(this.file)) {
+        await readBytes({ read }, this.file);
+        scripts.set(dataPath(this.file), dataBytes(this.file, await runWatched(this.file, files, this.closing.signal)));
+      }
       const scene = await this.load(read, assets);
       this.version = { id: randomUUID(), scene, scripts };
       this.problems = withLines(scene.warnings, scripts).map((problem) => ({ ...problem, isWarning: true }));
       this.assets = assets.used;
     } catch (error) {
-      this.problems = withLines(problemsOf(error), scripts);
+      const problems = problemsOf(error);
+      // Node read the module's imports, so the text of a faulty one is not here yet.
+      const { file = "", line } = problems[0]?.location ?? {};
+      if (line && isModulePath(file)) await read(file).catch(() => {});
+      this.problems = withLines(problems, scripts);
       // A mistake in the script must not cost the models that it did not get to.
       this.assets = new Map([...this.assets, ...assets.used]);
     }
@@ -117,7 +130,8 @@ export class Project extends EventEmitter<{ status: [Status] }> {
     overrides: readonly string[] = [],
   ): Promise<LoadedScene> {
     const { set = [], clip, settings } = this.options;
-    const scene = await loadScript(this.file, { set: [...set, ...overrides], clip, files: { read } }, assets);
+    const file = isModulePath(this.file) ? dataPath(this.file) : this.file;
+    const scene = await loadScript(file, { set: [...set, ...overrides], clip, files: { read } }, assets);
     scene.settings = resolveSettings({ manager: scene.manager, settings: { ...scene.settings, ...settings } });
     return scene;
   }

@@ -1,17 +1,7 @@
-import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { diskFiles } from "../../assets/disk-files.js";
+import { stampOf } from "../../assets/file-stamp.js";
 import type { FileSource } from "../../base/files.js";
-
-/** Returns a text that differs whenever a file has been written, replaced, made or removed. */
-function stampOf(path: string): string {
-  try {
-    const { ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
-    return `${ino} ${size} ${mtimeNs} ${ctimeNs}`;
-  } catch {
-    return "missing";
-  }
-}
 
 /** Reads from the disk, and can tell later whether any file that was asked for has changed. */
 export class StampedFiles implements FileSource {
