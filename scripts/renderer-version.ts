@@ -14,6 +14,7 @@ const DECIDING = [
   "math",
   "meshes",
   "outlines",
+  "overlay",
   "render",
   "scene",
   "script",

@@ -47,7 +47,7 @@ test("a swapped or mistaken address does not compile", () => {
 });
 
 test.each(["kernel", "instrumented"])("the types name just what %s.wasm exports", (build) => {
-  const declared = ["base", "accel", "film", "render"].flatMap((layer) =>
+  const declared = ["base", "accel", "film", "overlay", "render"].flatMap((layer) =>
     readFileSync(`src/${layer}/kernel-types.ts`, "utf8").match(/(?<=^ {2})\w+(?=:)/gm),
   );
   const exported = WebAssembly.Module.exports(new WebAssembly.Module(readFileSync(`dist/${build}.wasm`)));

@@ -8,7 +8,6 @@ import type * as kernel from "./kernel-types.js";
 import { readPasses } from "./passes.js";
 import type { Plane } from "./plane.js";
 import { bloom } from "./steps/bloom.js";
-import { captions } from "./steps/captions.js";
 import { denoise } from "./steps/denoise.js";
 import { restoreExactColors } from "./steps/exact-colors.js";
 import { expose } from "./steps/expose.js";
@@ -18,7 +17,7 @@ import { toneMap } from "./steps/tone-map.js";
 /** On premultiplied linear light. EXR files and the library's `linear` pixels leave after these. */
 const LINEAR_STEPS: Step[] = [denoise, restoreExactColors, expose, bloom];
 /** To and on sRGB with straight alpha, which is then rounded to bytes. */
-const DISPLAY_STEPS: Step[] = [toneMap, captions];
+const DISPLAY_STEPS: Step[] = [toneMap];
 
 export interface Threads {
   run(task: "developNextBand", steps: Address<kernel.StepList>): Promise<void>;

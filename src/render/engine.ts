@@ -54,6 +54,10 @@ export class Engine {
     this.threads = workers.map((worker) => this.adopt(worker));
   }
 
+  get threadCount(): number {
+    return this.threads.length;
+  }
+
   /** Scratch for one thread. */
   newTile(): Address<kernel.Tile> {
     return this.arena.exports.newTile(this.arena.address, ...this.tables);

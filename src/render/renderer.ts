@@ -6,6 +6,7 @@ import type { Settings } from "../scene/settings.js";
 import { CarriedFilms } from "./carried-films.js";
 import { Engine } from "./engine.js";
 import { renderFrames } from "./frame-pipeline.js";
+import { Overlay } from "./overlay.js";
 import { StagedScene } from "./stage/staged-scene.js";
 import type { Window } from "./stage/window.js";
 import type { RenderStats } from "./stats.js";
@@ -29,6 +30,7 @@ export class Renderer {
   readonly #scene: Scene;
   readonly #options: AcceleratorOptions;
   readonly #engine: Engine;
+  readonly #overlay?: Overlay;
   readonly #carried = new CarriedFilms();
   #staged?: StagedScene;
   readonly #totals = { frames: 0, motionPieces: 0, structureBytes: 0, buildSeconds: 0 };
@@ -50,6 +52,7 @@ export class Renderer {
     }
     this.settings = resolveSettings(scene);
     this.#scene = scene;
+    this.#overlay = Overlay.of(scene);
     this.#options = resolveAccelerator({ accel, mailboxes });
     this.#engine = new Engine(stats || accel !== "spacetime" ? "instrumented" : "kernel", threads);
   }
@@ -73,7 +76,8 @@ export class Renderer {
     const stage = (): StagedScene => this.#stage();
     const onWindow = (window: Window): void => this.#count(window);
     const options = { settings, linear, signal, stage, onWindow, carried: this.#carried };
-    for await (const picture of renderFrames(this.#engine, numbers, options)) {
+    const pictures = renderFrames(this.#engine, numbers, options);
+    for await (const picture of this.#overlay?.drawAll(this.#engine, pictures, signal) ?? pictures) {
       this.#totals.frames++;
       yield picture;
     }

@@ -13,7 +13,7 @@ export interface Setup {
 }
 
 /** What threads run. Each call takes one share of the job and does it. It gives 0 once none is left, or 2 if it must wait. */
-export type TaskName = "renderNextTile" | "developNextBand" | "storeNextRun" | "shadeNextRun";
+export type TaskName = "renderNextTile" | "developNextBand" | "drawOverlayBands" | "storeNextRun" | "shadeNextRun";
 
 export type Job<Name extends TaskName> = Parameters<kernel.Exports[Name]>[1];
 

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { memoryFiles } from "../../bench/support/memory-files.js";
 import { bake, loadScript, makeCaption, Renderer, relight, renderFrame } from "../../dist/index.js";
-import { Coverage } from "../../src/film/coverage.js";
 import { expectProblem } from "../script/support.js";
 
 // In this font, "A" is a square of half an em that stands on the baseline, at the left of an em's advance.
@@ -30,12 +29,14 @@ function inkOf(pixels) {
   return { area: sums[0], x: sums[1] / sums[0], y: sums[2] / sums[0] };
 }
 
-it("covers each pixel by exactly a polygon's share of it, also where it leaves the picture", () => {
-  const coverage = new Coverage(3, 2);
-  coverage.addPolygon([0, 0, 4, 0, 0, 2], 1, 0, 0);
-  const shares = new Array(6).fill(0);
-  coverage.each((pixel, share) => shares.splice(pixel, 1, share));
-  expect(shares).toEqual([1, 1, 0.75, 0.75, 0.25, 0]);
+it("covers each pixel by exactly a polygon's share of it", async () => {
+  const scene = await sceneOf("");
+  // The em is one pixel, and the triangle's corner is at (39, 19).
+  const lettering = { width: 2, height: 2, outlines: [[[0, 0, 4, 0, 0, 2]]], glyphs: [{ outline: 0, x: 0, y: 0 }] };
+  const captions = [{ at: 0, fade: 0, place: "center", size: 1 / SIZE[1], color: [1, 1, 1], lettering }];
+  const { pixels } = await renderFrame({ ...scene, settings: { ...scene.settings, captions } }, { threads: 1 });
+  const levels = [19, 20].flatMap((y) => [39, 40, 41].map((x) => at(pixels, x, y)[0]));
+  expect(levels).toEqual([1, 1, 0.75, 0.75, 0.25, 0].map((share) => Math.round(255 * share)));
 });
 
 it("has its exact colours, whatever the exposure, and alpha over nothing", async () => {

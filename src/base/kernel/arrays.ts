@@ -1,6 +1,6 @@
 // These arrays have no header and no bounds checks: the reference is the address of the first element.
 
-import { Arena, allocate } from "./arena";
+import { Arena, allocate, reserve } from "./arena";
 
 /** This is an array of numbers, vectors or references. */
 @unmanaged
@@ -41,6 +41,16 @@ export function newValues<T>(arena: Arena, count: i32): Values<T> {
 
 export function newRecords<T>(arena: Arena, count: i32): Records<T> {
   return changetype<Records<T>>(allocate(arena, <usize>count * recordBytes<T>()));
+}
+
+/** As `newValues`, but not zeroed, so that room for the worst case costs nothing until it is used. */
+export function reserveValues<T>(arena: Arena, count: i32): Values<T> {
+  return changetype<Values<T>>(reserve(arena, <usize>count * sizeof<T>()));
+}
+
+/** As `newRecords`, but not zeroed. */
+export function reserveRecords<T>(arena: Arena, count: i32): Records<T> {
+  return changetype<Records<T>>(reserve(arena, <usize>count * recordBytes<T>()));
 }
 
 export function recordBytes<T>(): usize {

@@ -5,7 +5,6 @@ export { addDenoising, newDenoiser } from "./denoise";
 export { addExactColors } from "./exact-colors";
 export { addExposure } from "./expose";
 export { newFilm } from "./film";
-export { addOverlay } from "./overlay";
 export { newPlane, planeRow } from "./plane";
 export { addQuantization } from "./quantize";
 export { abandonSteps, newStepList } from "./steps";

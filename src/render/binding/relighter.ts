@@ -3,6 +3,7 @@ import type { Scene } from "../../anim/scene-settings.js";
 import type { Picture } from "../../scene/picture.js";
 import type { Engine } from "../engine.js";
 import type { KernelBuild } from "../load-kernel.js";
+import { Overlay } from "../overlay.js";
 import { bakeContents } from "./bake.js";
 import type { LayerSet, ShotContents } from "./contents.js";
 import { mix } from "./mix.js";
@@ -57,7 +58,8 @@ export class Relighter {
       this.layersFor(shot, plan, signal),
       tracePasses(engine, plan.snapshot, signal),
     ]);
-    return { picture: { ...(await mix(engine, layerSet, plan, { linear, signal })), ...passes }, notes: plan.notes };
+    const picture = { ...(await mix(engine, layerSet, plan, { linear, signal })), ...passes };
+    return this.withOverlay(scene, picture, plan, signal);
   }
 
   /** As `relight`, if that would take no rays. Otherwise it gives nothing. */
@@ -67,12 +69,20 @@ export class Relighter {
     const plan = planRelight(shot, scene, false);
     const kept: LayerSet = { ...shot.layerSet, layers: plan.kept };
     const layerSet = needsRays(plan) ? traced?.key === tracingKey(plan) && traced.layerSet : kept;
-    return layerSet ? { picture: await mix(engine, layerSet, plan), notes: plan.notes } : undefined;
+    return layerSet ? this.withOverlay(scene, await mix(engine, layerSet, plan), plan) : undefined;
   }
 
   release(): void {
     this.shot = undefined;
     this.traced = undefined;
+  }
+
+  private async withOverlay(scene: Scene, picture: Picture, plan: Plan, signal?: AbortSignal): Promise<Relit> {
+    const overlay = Overlay.of({ ...scene, settings: plan.snapshot.settings });
+    return {
+      picture: (await overlay?.draw(this.engine, picture, picture.frame, signal)) ?? picture,
+      notes: plan.notes,
+    };
   }
 
   private async layersFor(shot: ShotContents, plan: Plan, signal?: AbortSignal): Promise<LayerSet> {

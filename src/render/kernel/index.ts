@@ -4,6 +4,7 @@ export * from "../../accel/kernel";
 export { allocate, arenaBytes, freeArena, newArena } from "../../base/kernel/arena";
 export { newBlends, setBlend } from "../../base/kernel/timeline";
 export * from "../../film/kernel";
+export * from "../../overlay/kernel";
 export * from "./binding";
 export { newLens, newTransform } from "./camera";
 export { newFades, setFade } from "./fade";
@@ -50,4 +51,4 @@ export {
   setMapScales,
 } from "./surface/material";
 export * from "./texture";
-export { developNextBand, newTile, renderNextTile } from "./tile";
+export { developNextBand, drawOverlayBands, newTile, renderNextTile } from "./tile";

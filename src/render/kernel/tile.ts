@@ -6,6 +6,7 @@ import { clearRecords, exists, newRecords, none, Records } from "../../base/kern
 import { BLOCKED, CALL_AGAIN, NONE_LEFT, runNextBand, SCRATCH_BYTES, StepList } from "../../film/kernel/steps";
 import { Transform } from "../../math/kernel/transform";
 import { minus, plus, square } from "../../math/kernel/vector";
+import { drawBands, OverlayJob } from "../../overlay/kernel/overlay-job";
 import { hasPlainBackground, isSurelyEmpty } from "./empty-tile";
 import { FilmTile, newFilmTile } from "./film-tile";
 import { Frame } from "./frame";
@@ -253,6 +254,12 @@ export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): 
 /** Does one band of a film's steps, with this thread's scratch. */
 export function developNextBand(tile: Tile, steps: StepList): i32 {
   return runNextBand(steps, tile.bandScratch);
+}
+
+/** Draws bands of an overlay until none is left. The job holds each thread's scratch, since its size depends on the drawing. */
+export function drawOverlayBands(_tile: Tile, job: OverlayJob): i32 {
+  drawBands(job);
+  return NONE_LEFT;
 }
 
 /** Takes one of the frame's tiles and renders it, unless a neighbour that comes first is still under way. */

@@ -3,6 +3,7 @@ import type { NodeId } from "../../anim/types.js";
 import { denoiseRadiusOf } from "../../film/denoise-window.js";
 import { Engine } from "../../render/engine.js";
 import { renderFrames } from "../../render/frame-pipeline.js";
+import { Overlay } from "../../render/overlay.js";
 import { WindowRayCaster } from "../../render/ray-caster.js";
 import type { FixedCamera } from "../../render/stage/default-camera.js";
 import { StagedScene } from "../../render/stage/staged-scene.js";
@@ -33,6 +34,16 @@ export class PreviewRenderer {
 
   /** `quality` is laid over the scene's settings. */
   async render(
+    scene: LoadedScene,
+    seen: SeenFrame,
+    quality: Partial<QualityLevel>,
+    signal: AbortSignal,
+  ): Promise<Picture> {
+    const picture = await this.trace(scene, seen, quality, signal);
+    return (await Overlay.of(scene)?.draw(this.engine, picture, seen.frame, signal)) ?? picture;
+  }
+
+  private async trace(
     scene: LoadedScene,
     { frame, view }: SeenFrame,
     { maxSamples, ...quality }: Partial<QualityLevel>,

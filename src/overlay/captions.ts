@@ -1,0 +1,94 @@
+// Captions, as items of a display list. They change from one frame to the next, and never while the shutter is open.
+import { IDENTITY } from "../math/affine.js";
+import type { Affine } from "../math/types.js";
+import { CAPTION_MARGIN, type Caption } from "../scene/caption.js";
+import type { Settings } from "../scene/settings.js";
+import { type DisplayList, type Fill, type Outline, rgbaOf, throughout, WHITE } from "./display-list.js";
+
+/** The radius of the background's corners, in ems. */
+const CORNER = 0.2;
+
+const outlines = new WeakMap<object, Outline>();
+
+export class Captions {
+  private readonly placed = new Map<Caption, Fill[]>();
+
+  constructor(
+    private readonly captions: readonly Caption[],
+    private readonly size: Settings["size"],
+  ) {}
+
+  at(time: number): DisplayList {
+    const { captions, placed, size } = this;
+    const shown: DisplayList[number][] = [];
+    for (const caption of captions) {
+      const opacity = opacityAt(caption, time);
+      if (opacity <= 0) continue;
+      const items = placed.get(caption) ?? fillsOf(caption, size);
+      placed.set(caption, items);
+      if (opacity >= 1) shown.push(...items);
+      else if (items.length > 0) shown.push({ items, opacity: throughout(Math.fround(opacity)) });
+    }
+    return shown;
+  }
+}
+
+function opacityAt({ at, until = Infinity, fade }: Caption, time: number): number {
+  // A time such as 0.1 + 0.2 is meant to fall on its frame.
+  if (time < at - 1e-9 || time >= until - 1e-9) return 0;
+  return fade > 0 ? Math.min(1, (time - at) / fade, (until - time) / fade) : 1;
+}
+
+function fillsOf({ lettering, place, size, color, background }: Caption, picture: Settings["size"]): Fill[] {
+  const margin = CAPTION_MARGIN * Math.min(...picture);
+  // It was wrapped for the script's own size, and a long word is not wrapped at all.
+  const em = Math.min(size * picture[1], (picture[0] - 2 * margin) / lettering.width, picture[1] / lettering.height);
+  const sides = [lettering.width * em, lettering.height * em];
+  const [x, y] = [/left|right/, /top|bottom/].map((ends, axis) => {
+    if (typeof place !== "string") return place[axis] * picture[axis] - sides[axis] / 2;
+    const end = ends.exec(place)?.[0];
+    if (!end) return (picture[axis] - sides[axis]) / 2;
+    return end === "left" || end === "top" ? margin : picture[axis] - margin - sides[axis];
+  });
+  // With the first baseline between two rows of pixels, the feet of letters are sharp.
+  const baseline = y + em * (lettering.glyphs[0]?.y ?? 0);
+  const top = y + Math.round(baseline) - baseline;
+  const figure = lettering.glyphs.map((glyph) => ({
+    outline: outlineOf(lettering.outlines[glyph.outline]),
+    figureFromOutline: scaledAndMoved(em, x + em * glyph.x, top + em * glyph.y),
+    tint: rgbaOf(glyph.color ?? color),
+  }));
+  if (background) {
+    const outline = outlineOf([roundedRectangle(Math.round(sides[0]), Math.round(sides[1]), CORNER * em)]);
+    const figureFromOutline = scaledAndMoved(1, Math.round(x), Math.round(y));
+    figure.unshift({ outline, figureFromOutline, tint: rgbaOf(background) });
+  }
+  return figure.length > 0 ? [{ figure, motion: throughout(IDENTITY), color: throughout(WHITE) }] : [];
+}
+
+const scaledAndMoved = (scale: number, x: number, y: number): Affine =>
+  Float64Array.of(scale, 0, 0, x, 0, scale, 0, y, 0, 0, 1, 0);
+
+/** Each polygon is x, y, x, y, ... */
+function outlineOf(polygons: readonly (readonly number[])[]): Outline {
+  let count = 0;
+  const outline = outlines.get(polygons) ?? {
+    points: Float32Array.from(polygons.flat().flatMap((value, i) => (i % 2 === 0 ? value : [value, 0]))),
+    contourEnds: Int32Array.from(polygons, ({ length }) => {
+      count += length / 2;
+      return count;
+    }),
+  };
+  outlines.set(polygons, outline);
+  return outline;
+}
+
+function roundedRectangle(width: number, height: number, radius: number): number[] {
+  return [0, 1, 2, 3].flatMap((corner) => {
+    const [x, y] = [corner % 3 === 0 ? width - radius : radius, corner < 2 ? height - radius : radius];
+    return Array.from({ length: 9 }, (_, step) => {
+      const angle = ((corner + step / 8) * Math.PI) / 2;
+      return [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
+    }).flat();
+  });
+}

@@ -1,0 +1,52 @@
+// What is drawn over one frame, as plain data. It names no node and no frame, so equal lists are equal pictures.
+import type { Piece } from "../anim/types.js";
+import { srgbFromLinear } from "../math/srgb.js";
+import type { Affine } from "../math/types.js";
+import type { Color, Image } from "../scene/material.js";
+
+/** sRGB from 0 to 1, premultiplied. */
+export type Rgba = readonly [red: number, green: number, blue: number, alpha: number];
+
+export const WHITE: Rgba = [1, 1, 1, 1];
+
+export function rgbaOf(linear: Color, alpha = 1): Rgba {
+  const channel = (value: number): number => alpha * (value >= 1 ? 1 : srgbFromLinear(Math.max(value, 0)));
+  return [channel(linear[0]), channel(linear[1]), channel(linear[2]), alpha];
+}
+
+/** Closed contours, which are filled by the nonzero rule. Never edit one in use. */
+export interface Outline {
+  /** Three numbers each. With an image, the places of its top left, top right and bottom left corners come last. */
+  points: Float32Array;
+  /** Where the points are at the end of a piece of motion, if they move. */
+  endPoints?: Float32Array;
+  /** For each contour, one past its last point. */
+  contourEnds: Int32Array;
+  /** It multiplies the colour. */
+  image?: Image;
+}
+
+/** Outlines that move as one, such as the glyphs of a word, from the bottom up. Never edit one in use. */
+export type Figure = readonly { outline: Outline; figureFromOutline: Affine; tint: Rgba }[];
+
+/** In every piece of a display list, the shutter is open from 0 to 1. */
+export interface Fill {
+  figure: Figure;
+  /** From the figure's space to pixels. The figure is hidden outside these pieces. */
+  motion: readonly Piece<Affine>[];
+  /** It multiplies each outline's tint. */
+  color: readonly Piece<Rgba>[];
+}
+
+/** Items that are drawn together and then faded as one picture. */
+export interface Group {
+  items: DisplayList;
+  opacity: readonly Piece<number>[];
+  /** The items show only as far as these cover. */
+  window?: DisplayList;
+}
+
+/** From the bottom up. */
+export type DisplayList = readonly (Fill | Group)[];
+
+export const throughout = <Value>(value: Value): Piece<Value>[] => [{ from: 0, to: 1, start: value, end: value }];

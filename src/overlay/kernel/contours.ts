@@ -1,0 +1,131 @@
+// The part of a drawing that reaches a band or a tile, as contours of moving points.
+import { Arena, create } from "../../base/kernel/arena";
+import { Records, reserveRecords, reserveValues, Values } from "../../base/kernel/arrays";
+import { fastMax, minLanes, xOf, yOf } from "../../math/kernel/vector";
+import { BEGIN, BLEND, Drawing, FILL, Mark } from "./drawing";
+import { boxAround, emptyBox, outcodeOf, overlaps, travelOf } from "./moving-point";
+
+/** One contour of a fill, or a mark of another kind, which has no points. */
+@unmanaged
+export class Contour {
+  box: v128;
+  mark: Mark;
+  first: i32;
+  end: i32;
+  /** The most pixels that one of its edges in the region moves. */
+  travel: f32;
+}
+
+@unmanaged
+export class ContourList {
+  /** The box outside which its contours need not be true. */
+  region: v128;
+  contours: Records<Contour>;
+  count: i32;
+  points: Values<v128>;
+  pointCount: i32;
+
+  /** `scratch` has room for the points of any one contour. */
+  takeFromDrawing(drawing: Drawing, region: v128, scratch: Values<v128>): void {
+    this.start(region);
+    for (let i = 0; i < drawing.markCount; i++) {
+      const mark = drawing.marks.at(i);
+      if (mark.kind !== FILL) this.addLayerMark(mark);
+      else if (overlaps(mark.box, region)) this.addOutline(mark, scratch);
+    }
+  }
+
+  takeFrom(larger: ContourList, region: v128): void {
+    this.start(region);
+    for (let i = 0; i < larger.count; i++) {
+      const contour = larger.contours.at(i);
+      if (contour.first === contour.end) this.addLayerMark(contour.mark);
+      else if (overlaps(contour.box, region)) {
+        this.addContour(contour.mark, larger.points.from(contour.first), contour.end - contour.first);
+      }
+    }
+  }
+
+  private start(region: v128): void {
+    this.region = region;
+    this.count = 0;
+    this.pointCount = 0;
+  }
+
+  private addOutline(mark: Mark, scratch: Values<v128>): void {
+    let first = 0;
+    for (let contour = 0; contour < mark.outline.contourCount; contour++) {
+      const end = mark.outline.contourEnds.get(contour);
+      for (let i = first; i < end; i++) scratch.set(i - first, mark.pointAt(i));
+      if (end > first) this.addContour(mark, scratch, end - first);
+      first = end;
+    }
+  }
+
+  private addLayerMark(mark: Mark): void {
+    const endsEmptyLayer = mark.kind === BLEND && this.contours.at(this.count - 1).mark.kind === BEGIN;
+    if (endsEmptyLayer) this.count--;
+    else this.append(mark, 0, emptyBox(), 0);
+  }
+
+  /** A point is dropped if it and both of its neighbours lie beyond one side, since that changes nothing inside. */
+  private addContour(mark: Mark, source: Values<v128>, sourceCount: i32): void {
+    const region = this.region;
+    const kept = this.points.from(this.pointCount);
+    let count = 0;
+    let lastCode = 0;
+    let codeBefore = 0;
+    for (let i = 0; i < sourceCount; i++) {
+      const point = source.get(i);
+      const code = outcodeOf(point, region);
+      if ((code & lastCode & codeBefore) !== 0) count--;
+      else codeBefore = lastCode;
+      lastCode = code;
+      kept.set(count++, point);
+    }
+
+    let box = emptyBox();
+    let travel: f32 = -1;
+    let last = kept.get(count - 1);
+    for (let i = 0; i < count; i++) {
+      const point = kept.get(i);
+      const code = outcodeOf(point, region);
+      if ((code & lastCode) === 0) travel = fastMax(travel, fastMax(travelOf(last), travelOf(point)));
+      box = minLanes(box, boxAround(point));
+      last = point;
+      lastCode = code;
+    }
+    const hasEdgeInside = travel >= 0;
+    if (hasEdgeInside || surrounds(kept, count, region)) this.append(mark, count, box, fastMax(travel, 0));
+  }
+
+  private append(mark: Mark, pointCount: i32, box: v128, travel: f32): void {
+    const contour = this.contours.at(this.count++);
+    contour.mark = mark;
+    contour.box = box;
+    contour.travel = travel;
+    contour.first = this.pointCount;
+    this.pointCount += pointCount;
+    contour.end = this.pointCount;
+  }
+}
+
+/** For a contour each of whose edges lies beyond one side: whether it winds around the region. */
+function surrounds(points: Values<v128>, count: i32, region: v128): bool {
+  const y = yOf(region) + 0.5;
+  let winding = 0;
+  let last = points.get(count - 1);
+  for (let i = 0; i < count; i++) {
+    const point = points.get(i);
+    if (xOf(point) <= xOf(region)) winding += i32(yOf(point) > y) - i32(yOf(last) > y);
+    last = point;
+  }
+  return winding !== 0;
+}
+
+export function newContourList(arena: Arena, mostContours: i32, mostPoints: i32): ContourList {
+  const list = create<ContourList>(arena);
+  list.contours = reserveRecords<Contour>(arena, mostContours);
+  list.points = reserveValues<v128>(arena, mostPoints);
+  return list;
+}

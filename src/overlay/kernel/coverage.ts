@@ -1,0 +1,52 @@
+// The exact share of each pixel that an outline covers. Each edge adds its signed area to the cells that it crosses, and a
+// running sum along the row does the rest, as in FreeType's and stb_truetype's rasterizers.
+import { Values } from "../../base/kernel/arrays";
+import { clamp, fastMax, fastMin } from "../../math/kernel/vector";
+import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
+
+/** An edge in the last column adds to the one after it. */
+export const CELL_COUNT = (TILE_WIDTH + 1) * TILE_HEIGHT;
+
+/** Coordinates are pixels from the tile's top left corner. What lies left of the tile counts for the whole row. */
+export function addEdge(cells: Values<f32>, x0: f32, y0: f32, x1: f32, y1: f32): void {
+  const top = fastMax(fastMin(y0, y1), 0);
+  const bottom = fastMin(fastMax(y0, y1), <f32>TILE_HEIGHT);
+  if (!(top < bottom)) return;
+  const sign: f32 = Mathf.abs(y1 - y0) / (y1 - y0);
+  const slope = (x1 - x0) / (y1 - y0);
+  const least = fastMin(x0, x1);
+  const most = fastMax(x0, x1);
+  let y = top;
+  let x = clamp(x0 + slope * (y - y0), least, most);
+  for (let row = <i32>top; y < bottom; row++) {
+    const nextY = fastMin(<f32>(row + 1), bottom);
+    const nextX = clamp(x0 + slope * (nextY - y0), least, most);
+    addWithinRow(cells.from(row), fastMin(x, nextX), fastMax(x, nextX), sign * (nextY - y));
+    x = nextX;
+    y = nextY;
+  }
+}
+
+/** `drop` is how far the edge goes down between `left` and `right`. */
+function addWithinRow(row: Values<f32>, left: f32, right: f32, drop: f32): void {
+  if (left >= <f32>TILE_WIDTH) return;
+  let column = Mathf.floor(fastMax(left, 0));
+  if (right <= 0) addToCell(row, 0, 0, drop);
+  else if (left >= 0 && right <= column + 1) addToCell(row, <i32>column, (left + right) * 0.5 - column, drop);
+  else {
+    const dropPerPixel = drop / (right - left);
+    if (left < 0) addToCell(row, 0, 0, -left * dropPerPixel);
+    for (const last = fastMin(right, <f32>TILE_WIDTH); column < last; column += 1) {
+      const start = fastMax(column, left);
+      const end = fastMin(column + 1, right);
+      addToCell(row, <i32>column, (start + end) * 0.5 - column, (end - start) * dropPerPixel);
+    }
+  }
+}
+
+/** The edge covers the part of its own pixel that is right of `middle`, and all of each later pixel. */
+function addToCell(row: Values<f32>, column: i32, middle: f32, drop: f32): void {
+  const cell = row.from(column * TILE_HEIGHT);
+  cell.set(0, cell.get(0) + drop * (1 - middle));
+  cell.set(TILE_HEIGHT, cell.get(TILE_HEIGHT) + drop * middle);
+}

@@ -1,0 +1,7 @@
+// What JavaScript calls.
+
+export { forgetTiles, newCanvas } from "./canvas";
+export { addFill, beginLayer, blendLayer, maskWithLayer, newDrawing, newOutline } from "./drawing";
+export { newOverlayImage } from "./image";
+export { abandonOverlay, newOverlayJob } from "./overlay-job";
+export { newRamp } from "./ramp";

@@ -1,0 +1,97 @@
+import { Arena, create } from "../../base/kernel/arena";
+import { newRecords, Records } from "../../base/kernel/arrays";
+import { allW, allX, allY, allZ, minus, plus, splat, times, zero } from "../../math/kernel/vector";
+import { COLUMN_QUADS, Extent, TILE_QUADS } from "./grid";
+
+/** Four pixels of premultiplied sRGB. */
+@unmanaged
+export class Quad {
+  red: v128;
+  green: v128;
+  blue: v128;
+  alpha: v128;
+
+  /** Keeps a share of each pixel, and adds a colour to it. */
+  keepAndAdd(kept: v128, red: v128, green: v128, blue: v128, alpha: v128): void {
+    this.red = plus(times(this.red, kept), red);
+    this.green = plus(times(this.green, kept), green);
+    this.blue = plus(times(this.blue, kept), blue);
+    this.alpha = plus(times(this.alpha, kept), alpha);
+  }
+
+  /** Lays one colour over a share of each pixel. */
+  paint(color: v128, share: v128): void {
+    const alpha = times(allW(color), share);
+    const kept = minus(splat(1), alpha);
+    this.keepAndAdd(kept, times(allX(color), share), times(allY(color), share), times(allZ(color), share), alpha);
+  }
+
+  setPixel(lane: i32, color: v128): void {
+    const at = changetype<usize>(this) + lane * sizeof<f32>();
+    v128.store32_lane(at, color, 0, offsetof<Quad>("red"));
+    v128.store32_lane(at, color, 1, offsetof<Quad>("green"));
+    v128.store32_lane(at, color, 2, offsetof<Quad>("blue"));
+    v128.store32_lane(at, color, 3, offsetof<Quad>("alpha"));
+  }
+
+  clear(): void {
+    this.red = zero();
+    this.green = zero();
+    this.blue = zero();
+    this.alpha = zero();
+  }
+}
+
+/** A tile's pixels. They are clear outside `extent`. */
+@unmanaged
+export class Layer {
+  quads: Records<Quad>;
+  extent: Extent;
+
+  /** Lays it over another layer, and leaves it clear. */
+  blendInto(below: Layer, opacity: f32): void {
+    this.moveInto(below, splat(opacity), splat(opacity));
+  }
+
+  /** Adds it to another layer, and leaves it clear. */
+  addInto(sum: Layer, weight: f32): void {
+    this.moveInto(sum, splat(weight), zero());
+  }
+
+  /** Multiplies another layer by its alpha, and leaves it clear. */
+  mask(below: Layer): void {
+    const extent = this.extent;
+    extent.include(below.extent);
+    for (let x = extent.left; x < extent.right; x++) {
+      for (let at = x * COLUMN_QUADS + extent.top; at < x * COLUMN_QUADS + extent.bottom; at++) {
+        below.quads.at(at).keepAndAdd(this.quads.at(at).alpha, zero(), zero(), zero(), zero());
+        this.quads.at(at).clear();
+      }
+    }
+    extent.clear();
+  }
+
+  private moveInto(target: Layer, weight: v128, hiding: v128): void {
+    const extent = this.extent;
+    for (let x = extent.left; x < extent.right; x++) {
+      for (let at = x * COLUMN_QUADS + extent.top; at < x * COLUMN_QUADS + extent.bottom; at++) {
+        const quad = this.quads.at(at);
+        const kept = minus(splat(1), times(quad.alpha, hiding));
+        const red = times(quad.red, weight);
+        const green = times(quad.green, weight);
+        target.quads.at(at).keepAndAdd(kept, red, green, times(quad.blue, weight), times(quad.alpha, weight));
+        quad.clear();
+      }
+    }
+    target.extent.include(extent);
+    extent.clear();
+  }
+}
+
+export function newLayer(arena: Arena): Layer {
+  const layer = create<Layer>(arena);
+  layer.quads = newRecords<Quad>(arena, TILE_QUADS);
+  layer.extent = create<Extent>(arena);
+  layer.extent.clear();
+  return layer;
+}

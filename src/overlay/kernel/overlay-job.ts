@@ -1,0 +1,81 @@
+// One drawing, put on a canvas by all threads. Each takes a band of tiles at a time.
+import { Arena, create } from "../../base/kernel/arena";
+import { newRecords, Records } from "../../base/kernel/arrays";
+import { Canvas } from "./canvas";
+import { ContourList, newContourList } from "./contours";
+import { Drawing } from "./drawing";
+import { Exposure, newExposure } from "./exposure";
+import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
+import { boxOf } from "./moving-point";
+import { hashOf } from "./tile-hash";
+
+/** One thread's scratch. */
+@unmanaged
+class Workspace {
+  band: ContourList;
+  tile: ContourList;
+  exposure: Exposure;
+}
+
+@unmanaged
+export class OverlayJob {
+  drawing: Drawing;
+  canvas: Canvas;
+  workspaces: Records<Workspace>;
+  workspacesTaken: i32;
+  bandsTaken: i32;
+}
+
+export function newOverlayJob(arena: Arena, drawing: Drawing, canvas: Canvas, threads: i32): OverlayJob {
+  let points = 0;
+  let contours = 0;
+  for (let band = 0; band < drawing.bandCount; band++) {
+    points = max(points, drawing.pointsInBand.get(band));
+    contours = max(contours, drawing.contoursInBand.get(band) + drawing.layerMarkCount);
+  }
+  const cuts = 2 * contours + drawing.rampPieceCount;
+  const job = create<OverlayJob>(arena);
+  job.drawing = drawing;
+  job.canvas = canvas;
+  job.workspaces = newRecords<Workspace>(arena, threads);
+  for (let i = 0; i < threads; i++) {
+    const workspace = job.workspaces.at(i);
+    workspace.band = newContourList(arena, contours, points);
+    workspace.tile = newContourList(arena, contours, points);
+    workspace.exposure = newExposure(arena, contours, points, cuts, drawing.greatestDepth);
+  }
+  return job;
+}
+
+/** Each thread calls it once. It returns when no band is left. */
+export function drawBands(job: OverlayJob): void {
+  const at = changetype<usize>(job);
+  const workspace = job.workspaces.at(atomic.add<i32>(at, 1, offsetof<OverlayJob>("workspacesTaken")));
+  while (true) {
+    const band = atomic.add<i32>(at, 1, offsetof<OverlayJob>("bandsTaken"));
+    if (band >= job.drawing.bandCount) return;
+    drawBand(job.drawing, job.canvas, band, workspace);
+  }
+}
+
+/** Threads finish the bands that they hold, and pass over the rest. */
+export function abandonOverlay(job: OverlayJob): void {
+  atomic.store<i32>(changetype<usize>(job), job.drawing.bandCount, offsetof<OverlayJob>("bandsTaken"));
+}
+
+function drawBand(drawing: Drawing, canvas: Canvas, band: i32, workspace: Workspace): void {
+  const top = band * TILE_HEIGHT;
+  const bottom = <f32>(top + TILE_HEIGHT);
+  const tile = workspace.tile;
+  const region = boxOf(0, <f32>top, <f32>(canvas.tilesAcross * TILE_WIDTH), bottom);
+  workspace.band.takeFromDrawing(drawing, region, tile.points);
+  const hashes = canvas.hashes.from(band * canvas.tilesAcross);
+  for (let column = 0; column < canvas.tilesAcross; column++) {
+    const left = column * TILE_WIDTH;
+    tile.takeFrom(workspace.band, boxOf(<f32>left, <f32>top, <f32>(left + TILE_WIDTH), bottom));
+    const hash = hashOf(tile);
+    if (hash === hashes.get(column)) continue;
+    canvas.show(workspace.exposure.expose(tile), left, top);
+    hashes.set(column, hash);
+  }
+}

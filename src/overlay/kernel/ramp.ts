@@ -1,0 +1,43 @@
+import { Arena, create } from "../../base/kernel/arena";
+import { exists } from "../../base/kernel/arrays";
+import { mix } from "../../math/kernel/vector";
+
+/** A premultiplied colour through the shutter, which is open from 0 to 1, as a list of linear pieces. */
+@unmanaged
+export class Ramp {
+  start: v128;
+  end: v128;
+  from: f32;
+  to: f32;
+  next: Ramp;
+}
+
+/** Puts a piece before those of `next`, which is 0 for the last piece. */
+export function newRamp(
+  arena: Arena,
+  next: Ramp,
+  from: f32,
+  to: f32,
+  startRed: f32,
+  startGreen: f32,
+  startBlue: f32,
+  startAlpha: f32,
+  endRed: f32,
+  endGreen: f32,
+  endBlue: f32,
+  endAlpha: f32,
+): Ramp {
+  const ramp = create<Ramp>(arena);
+  ramp.start = f32x4(startRed, startGreen, startBlue, startAlpha);
+  ramp.end = f32x4(endRed, endGreen, endBlue, endAlpha);
+  ramp.from = from;
+  ramp.to = to;
+  ramp.next = next;
+  return ramp;
+}
+
+export function colorAt(ramp: Ramp, time: f32): v128 {
+  let piece = ramp;
+  while (time >= piece.to && exists(piece.next)) piece = piece.next;
+  return mix(piece.start, piece.end, (time - piece.from) / (piece.to - piece.from));
+}

@@ -1,0 +1,67 @@
+// What is drawn flat over a scene's finished pictures: its overlay's nodes, and then its captions.
+import { resolveSettings, type Scene } from "../anim/scene-settings.js";
+import { Captions } from "../overlay/captions.js";
+import { Compositor } from "../overlay/compositor.js";
+import type { DisplayList } from "../overlay/display-list.js";
+import { fingerprintOf } from "../overlay/fingerprint.js";
+import type { Picture } from "../scene/picture.js";
+import type { Settings } from "../scene/settings.js";
+import { frameTime } from "../scene/timing.js";
+import type { Engine } from "./engine.js";
+
+/** All overlays on an engine share its compositor, whose memory lasts as long as the engine. */
+const compositors = new WeakMap<Engine, Compositor>();
+
+export class Overlay {
+  private captions?: { size: Settings["size"]; placed: Captions };
+
+  /** Gives undefined for a scene that has nothing to draw over its pictures. It needs no kernel and no threads. */
+  static of(scene: Scene): Overlay | undefined {
+    return scene.settings?.captions?.length ? new Overlay(resolveSettings(scene)) : undefined;
+  }
+
+  private constructor(private readonly settings: Settings) {}
+
+  /** A digest of exactly what is drawn over a frame, whatever its number. It is "" if nothing is drawn. */
+  fingerprint(frame: number): string {
+    return fingerprintOf(this.displayList(frame, this.settings.size), this.settings.size);
+  }
+
+  /**
+   * Gives the picture with that frame's overlay on it, at the picture's own size. `picture.pixels` stays as it is, and must
+   * never be edited: while it is the same array, only the tiles that have changed are drawn. Calls may overlap.
+   */
+  async draw(engine: Engine, picture: Picture, frame: number, signal?: AbortSignal): Promise<Picture> {
+    const list = this.displayList(frame, [picture.width, picture.height]);
+    if (list.length === 0) return picture;
+    const compositor = compositors.get(engine) ?? new Compositor(engine);
+    compositors.set(engine, compositor);
+    return { ...picture, pixels: await compositor.draw(list, picture, signal) };
+  }
+
+  /** Draws over each picture of a run. The next is asked for first, so that the threads have it in hand meanwhile. */
+  async *drawAll(
+    engine: Engine,
+    pictures: AsyncGenerator<Picture, void>,
+    signal?: AbortSignal,
+  ): AsyncGenerator<Picture, void> {
+    try {
+      for (let next = await pictures.next(); !next.done; ) {
+        const drawn = this.draw(engine, next.value, next.value.frame, signal);
+        const following = pictures.next();
+        following.catch(() => {}); // Its failure is thrown below, unless the caller leaves first.
+        yield await drawn;
+        next = await following;
+      }
+    } finally {
+      await pictures.return();
+    }
+  }
+
+  private displayList(frame: number, size: Settings["size"]): DisplayList {
+    const { captions = [], fps } = this.settings;
+    if (`${this.captions?.size}` !== `${size}`) this.captions = undefined;
+    this.captions ??= { size, placed: new Captions(captions, size) };
+    return this.captions.placed.at(frameTime(frame, fps));
+  }
+}
