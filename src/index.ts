@@ -1,5 +1,6 @@
 // The whole public API, which docs/library.md describes. All that is exported here has to keep working.
 export type { AcceleratorName, AcceleratorOptions } from "./accel/accelerators.js";
+export type { FilmScene, Transition } from "./anim/film-scenes.js";
 export * from "./anim/index.js";
 export type { Scene } from "./anim/scene-settings.js";
 export { type AssetOptions, type LoadedModel, loadImage, loadModel, loadPanorama } from "./assets/load.js";

@@ -5,13 +5,18 @@ import * as check from "../scene/checks.js";
 import { withDefaults } from "../scene/field.js";
 import { SETTINGS_FIELDS, type Settings } from "../scene/settings.js";
 import { checksOf, checkValues } from "../scene/table-checks.js";
-import { frameCount } from "../scene/timing.js";
+import { frameCount, frameTime } from "../scene/timing.js";
+import { type FilmScene, placeScenes } from "./film-scenes.js";
 import type { AnimationManager } from "./manager.js";
 
 /** All that a render needs. Settings that are left out have their defaults. */
 export interface Scene {
   manager: AnimationManager;
   settings?: Partial<Settings>;
+  /** These make it a film, which shows them in the place of its manager's nodes, and lasts as long as they do. */
+  scenes?: readonly FilmScene[];
+  /** For a film's scene that is shown alone: the film, whose overlay and captions run over it, and where it starts there. */
+  within?: { film: Scene; first: number };
 }
 
 const panorama: check.Check<unknown> = (value, name) => {
@@ -38,6 +43,8 @@ export function resolveSettings(scene: Scene): Settings {
   const given: Partial<Settings> = checkValues(scene.settings ?? {}, "The settings", SETTINGS_CHECKS);
   const end = given.duration === undefined ? (scene.manager.endTime() ?? 0) : 0;
   const settings = withDefaults<Settings>(SETTINGS_FIELDS, { ...(end > 0 && { duration: end }), ...given });
+  const last = scene.scenes && placeScenes(scene.scenes, settings.fps).at(-1);
+  if (last) settings.duration = frameTime(last.first + last.frames, settings.fps);
   const [width, height] = settings.size;
   if (width * height > LIMITS.picturePixels) {
     throw new InputError(

@@ -3,6 +3,8 @@ export const LIMITS = {
   pictureSide: 16_384,
   picturePixels: 8192 * 8192,
   frames: 1_000_000,
+  /** The scenes in one film. */
+  scenes: 1000,
   samples: 65_536,
   bounces: 64,
   /** The bytes in one script file. */

@@ -124,7 +124,7 @@ export function targetOf(field: string, value: unknown): NodeRef | undefined {
 
 const SPRING_CHECKS = checks({ bounce: check.between(0, 1) });
 
-function checkEase(ease: unknown): Ease | undefined {
+export function checkEase(ease: unknown): Ease | undefined {
   if (ease === undefined || NAMED_EASINGS.has(ease as string)) return ease as Ease | undefined;
   if (typeof ease === "string") {
     const advice = suggestion(ease, NAMED_EASINGS.keys()) ?? "Try linear, step, spline or ease-in-out.";
