@@ -79,10 +79,10 @@ function checkScene(scene: FilmScene): void {
   if (typeof load !== "function") check.refuse(load, "load", "a function that gives the scene");
   if (transition === undefined) return;
   const fields = check.map(transition, "transition");
-  for (const field of Object.keys(fields)) check.oneOf(KNOWN)(field, "A field of its transition");
-  check.oneOf(TRANSITION_TYPES)(fields.type, "transition.type");
+  for (const field of Object.keys(fields)) check.oneOf(...KNOWN)(field, "A field of its transition");
+  check.oneOf(...TRANSITION_TYPES)(fields.type, "transition.type");
   check.between(0)(fields.duration, "transition.duration");
   checkEase(fields.ease);
-  if (fields.toward !== undefined) check.oneOf(TOWARD)(fields.toward, "transition.toward");
+  if (fields.toward !== undefined) check.oneOf(...TOWARD)(fields.toward, "transition.toward");
   if (fields.color !== undefined) check.list(check.between(0), 3)(fields.color, "transition.color");
 }
