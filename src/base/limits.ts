@@ -55,4 +55,14 @@ export const LIMITS = {
   curvePoints: 10_000,
   /** The steps along each side of a surface. */
   surfaceSteps: 1_024,
+  /** In one film. */
+  sounds: 10_000,
+  /** Of the part of one sound file that is decoded. */
+  soundSeconds: 3 * 3600,
+  /** In one video. */
+  subtitleTracks: 64,
+  /** In one track. */
+  subtitles: 20_000,
+  /** In one video. */
+  chapters: 10_000,
 } as const;

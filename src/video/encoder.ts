@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
+import { FfmpegProcess, outputOf } from "../media/ffmpeg-process.js";
 import { gifArguments, paletteArguments, segmentArguments } from "./ffmpeg-arguments.js";
-import { FfmpegProcess, outputOf } from "./ffmpeg-process.js";
 import { startGif } from "./gif.js";
 import { readSegment } from "./segment.js";
 import type { PictureSpec, SegmentWriter } from "./video-spec.js";

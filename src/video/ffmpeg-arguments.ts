@@ -1,17 +1,17 @@
 // Everything here must work from ffmpeg 4.1 (2018) on.
 import { availableParallelism } from "node:os";
-import { resolve } from "node:path";
-import { exactRate, frameTime } from "../scene/timing.js";
+import { fileArgument, fileInput, QUIET, words } from "../media/arguments.js";
+import { exactRate } from "../scene/timing.js";
+import { SAMPLE_RATE } from "../sound/decode.js";
 import { colorFilters } from "./color-filters.js";
 import { trackClock } from "./fragmented-mp4.js";
+import type { SideTracks } from "./side-tracks.js";
 import type { PictureSpec, VideoSpec } from "./video-spec.js";
 import { takesYuv420 } from "./yuv420.js";
 
 /** Browsers slow a GIF right down when its frames last under two hundredths of a second. */
 export const MAX_GIF_FPS = 50;
 
-const words = (text: string): string[] => text.split(" ").filter(Boolean);
-const QUIET = words("-hide_banner -loglevel error -nostdin -y");
 const BT709_TAGS = words("-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv");
 
 /** The output does not name this ffmpeg or draw random ids. */
@@ -69,16 +69,29 @@ export function segmentArguments(spec: PictureSpec, isHold: boolean): string[] {
   ];
 }
 
-/** A stream of segments on standard input, and the sound, into a video. */
-export function joinArguments(spec: VideoSpec, path: string): string[] {
+/** A stream of segments on standard input, and the other tracks, into a video. */
+export function joinArguments(spec: VideoSpec, sides: SideTracks, path: string): string[] {
   const { audio, muxer } = codecOf(spec);
-  const sound = spec.audio
-    ? [...soundInput(spec.audio.path), "-map", "1:a:0", "-af", fitSound(spec.audio, spec.fps), ...words(audio)]
-    : [];
+  const { mix, soundDelay, subtitles, chapters } = sides;
+  const isWebm = spec.format === "webm";
+  const inputs = [words(`-probesize 32 -f ${isWebm ? "matroska" : "mov"} -i pipe:0`)];
+  /** Gives the input's number. */
+  const input = (options: string, file: string): number => inputs.push([...words(options), ...fileInput(file)]) - 1;
+  const tracks = words(`-map 0:v -c:v copy ${isWebm && spec.alpha ? "-metadata:s:v alpha_mode=1" : ""}`);
+  if (mix) {
+    const samples = `-itsoffset ${soundDelay} -f f32le -ar ${SAMPLE_RATE} -ac ${mix.channels}`;
+    tracks.push(...words(`-map ${input(samples, mix.path)} ${audio}`));
+  }
+  for (const [index, { path, language, name }] of subtitles.entries()) {
+    tracks.push(
+      ...words(`-map ${input(isWebm ? "-f webvtt" : "-f mov", path)} -c:s copy ${isWebm ? "" : "-tag:s tx3g"}`),
+    );
+    const tags = [`language=${language}`, ...(name ? [`${isWebm ? "title" : "handler_name"}=${name}`] : [])];
+    tracks.push(...tags.flatMap((tag) => [`-metadata:s:s:${index}`, tag]), `-disposition:s:${index}`, "0");
+  }
+  tracks.push("-map_chapters", String(chapters ? input("-f ffmetadata", chapters) : -1));
   return [
-    ...[...QUIET, "-probesize", "32", "-f", spec.format === "webm" ? "matroska" : "mov", "-i", "pipe:0", ...sound],
-    ...words("-map 0:v -c:v copy -map_metadata -1 -map_chapters -1"),
-    ...words(spec.format === "webm" && spec.alpha ? "-metadata:s:v alpha_mode=1" : ""),
+    ...[...QUIET, ...inputs.flat(), ...tracks, ...words("-map_metadata:g -1 -map_metadata:s -1")],
     ...[...BT709_TAGS, ...REPEATABLE, ...clockOption(spec), ...words(muxer), "-f", spec.format, fileArgument(path)],
   ];
 }
@@ -118,18 +131,11 @@ export function readBackArguments(path: string, fps: number): string[] {
 }
 
 /** The encoders that an ffmpeg needs for this video, by ffmpeg's names. */
-export function encodersFor({ format, audio }: Pick<VideoSpec, "format" | "audio">): string[] {
+export function encodersFor({ format, sounds }: Pick<VideoSpec, "format" | "sounds">): string[] {
   if (format === "gif") return ["gif", "png"];
   const { video, audio: sound } = CODECS[format];
-  return (audio ? [video, sound] : [video]).map((options) => words(options)[1]);
+  return (sounds?.length ? [video, sound] : [video]).map((options) => words(options)[1]);
 }
-
-/** Decodes the start of a sound file and writes nothing. */
-export function soundCheckArguments(path: string): string[] {
-  return [...QUIET, ...soundInput(path), ...words("-map 0:a:0 -t 0.1 -f null -")];
-}
-
-export const fileInput = (path: string): string[] => ["-i", fileArgument(path)];
 
 const rateOption = ({ fps }: PictureSpec): string[] => ["-framerate", exactRate(fps).join("/")];
 
@@ -138,21 +144,4 @@ const clockOption = ({ format, fps }: PictureSpec): string[] =>
 
 function pngInput(spec: PictureSpec): string[] {
   return [...QUIET, ...rateOption(spec), ...words("-probesize 32 -f image2pipe -c:v png -i pipe:0")];
-}
-
-/** A playlist that poses as a sound file may not reach for the network. */
-function soundInput(path: string): string[] {
-  return ["-protocol_whitelist", "file", "-i", fileArgument(path)];
-}
-
-/** Pads with silence without end, then cuts out the stretch that lies under the frames. */
-function fitSound({ first, last }: { first: number; last: number }, fps: number): string {
-  const [start, end] = [first, last + 1].map((frame) => frameTime(frame, fps).toFixed(6));
-  const stereo = "aformat=sample_rates=48000:channel_layouts=mono|stereo";
-  return `${stereo},asetpts=N/SR/TB,apad,atrim=start=${start}:end=${end},asetpts=N/SR/TB`;
-}
-
-/** Keeps a name such as `-y.mp4` or `concat:a.wav` from being read as an option or a protocol. */
-function fileArgument(path: string): string {
-  return `file:${resolve(path)}`;
 }

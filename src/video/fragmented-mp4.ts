@@ -1,6 +1,7 @@
 // The boxes and their flags are those of ISO/IEC 14496-12, section 8.8. QuickTime has the same.
+import { box, boxes, numbers, requireBox, slice } from "../media/boxes.js";
 import { exactRate } from "../scene/timing.js";
-import { type Container, type Packet, slice, type Track } from "./packet.js";
+import type { Container, Packet, Track } from "./packet.js";
 import type { PictureSpec } from "./video-spec.js";
 
 const TFHD = { baseOffset: 0x1, description: 0x2, duration: 0x8, size: 0x10, flags: 0x20, baseIsMoof: 0x2_0000 };
@@ -19,20 +20,6 @@ export function trackClock(fps: number): { timescale: number; step: number } {
   return { timescale, step };
 }
 
-function* boxes(bytes: Buffer): Generator<{ type: string; body: Buffer; end: number }> {
-  for (let at = 0; at < bytes.length; ) {
-    const body = slice(bytes, at + 8, bytes.readUInt32BE(at) - 8);
-    const type = bytes.toString("latin1", at + 4, at + 8);
-    at += 8 + body.length;
-    yield { type, body, end: at };
-  }
-}
-
-function child(bytes: Buffer, type: string): Buffer {
-  for (const box of boxes(bytes)) if (box.type === type) return box.body;
-  throw new Error(`There is no ${type} box.`);
-}
-
 interface Sample {
   duration: number;
   size: number;
@@ -47,7 +34,7 @@ function read(file: Buffer): Track {
   const packets: Packet[] = [];
   for (const { type, body, end } of boxes(file)) {
     if (type === "moov") header = file.subarray(0, end);
-    if (type === "moof") samples = samplesOf(child(body, "traf"));
+    if (type === "moof") samples = samplesOf(requireBox(body, "traf"));
     if (type !== "mdat") continue;
     let at = 0;
     for (const { duration, size, flags, delay } of samples) {
@@ -57,7 +44,7 @@ function read(file: Buffer): Track {
     }
   }
   if (!header) throw new Error("There is no moov box.");
-  child(file, "mfra"); // This is written last.
+  requireBox(file, "mfra"); // This is written last.
   // The times become frame numbers.
   for (const [frame, packet] of [...packets].sort((a, b) => a.frame - b.frame).entries()) packet.frame = frame;
   return { header, packets };
@@ -74,7 +61,7 @@ function optionalFields(body: Buffer): (flag: number, otherwise?: number, bytes?
 }
 
 function samplesOf(traf: Buffer): Sample[] {
-  const preset = optionalFields(child(traf, "tfhd"));
+  const preset = optionalFields(requireBox(traf, "tfhd"));
   preset(TFHD.baseOffset, 0, 8);
   preset(TFHD.description);
   const [duration, size, flags] = [TFHD.duration, TFHD.size, TFHD.flags].map((flag) => preset(flag));
@@ -91,17 +78,6 @@ function samplesOf(traf: Buffer): Sample[] {
         delay: field(TRUN.delay),
       }));
     });
-}
-
-function numbers(values: readonly number[]): Buffer {
-  const bytes = Buffer.alloc(4 * values.length);
-  for (const [index, value] of values.entries()) bytes.writeUInt32BE(value, 4 * index);
-  return bytes;
-}
-
-function box(type: string, parts: readonly Buffer[]): Buffer[] {
-  const size = parts.reduce((sum, { length }) => sum + length, 8);
-  return [numbers([size]), Buffer.from(type, "latin1"), ...parts];
 }
 
 /** ffmpeg guesses how long the last frame lasts, unless the table of durations, though empty, names the rate. */

@@ -1,6 +1,6 @@
 // x264 takes almost as long over a frame that is held as over one that moves. The frames that it would write for a
 // perfect hold, with every macroblock skipped, are written here. Section numbers are those of ITU-T H.264.
-import { slice } from "./packet.js";
+import { slice } from "../media/boxes.js";
 
 const NAL = { typeBits: 0x1f, sei: 6, referenceSlice: 0x41 };
 const ONLY_P_SLICES = 5;

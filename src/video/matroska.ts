@@ -1,6 +1,7 @@
 // The elements are those of RFC 9559, of which WebM is a part.
+import { slice } from "../media/boxes.js";
 import { frameTime } from "../scene/timing.js";
-import { type Container, type Packet, slice, type Track } from "./packet.js";
+import type { Container, Packet, Track } from "./packet.js";
 import type { PictureSpec } from "./video-spec.js";
 
 const ID = {

@@ -1,10 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { access, constants, mkdir, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { getSystemErrorMap } from "node:util";
 import { InputError } from "../base/errors.js";
+import { systemReason, writeError } from "../base/file-errors.js";
 import { outputError } from "./output.js";
 import { replaceFile } from "./replace-file.js";
+
+export { systemReason, writing } from "../base/file-errors.js";
 
 /** Makes the file's folder, and refuses at once a file that could not be written later. */
 export async function prepareOutput(path: string): Promise<void> {
@@ -22,12 +24,6 @@ export async function prepareOutput(path: string): Promise<void> {
 export function unwritable(path: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
   return outputError(path, `cannot write here: ${systemReason(error)}. Choose another place.`);
-}
-
-/** The system's words for a failed call, without the call and its paths. */
-export function systemReason(error: unknown): string {
-  const { errno, message } = error as NodeJS.ErrnoException;
-  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
 
 /** Node's own recursive mkdir never returns on file systems, such as /proc, that refuse with ENOENT. */
@@ -60,17 +56,4 @@ export async function writeAtomically(path: string, bytes: Uint8Array, options: 
     await rm(partial, { force: true });
     throw writeError(path, error);
   }
-}
-
-/** Runs a write to `path`. If the system refuses it, as on a full disk, the error names that file and says why. */
-export async function writing<Result>(path: string, write: () => Promise<Result>): Promise<Result> {
-  try {
-    return await write();
-  } catch (error) {
-    throw (error as NodeJS.ErrnoException).errno === undefined ? error : writeError(path, error);
-  }
-}
-
-function writeError(path: string, cause: unknown): Error {
-  return new Error(`${path}: cannot write this: ${systemReason(cause)}.`, { cause });
 }

@@ -25,9 +25,3 @@ export interface Container {
   /** The bytes that carry a stream on, after its header and `earlier` packets. */
   write(packets: readonly Packet[], earlier: number, spec: PictureSpec): Buffer;
 }
-
-/** As `subarray`, but throws where that would give less. */
-export function slice(bytes: Buffer, from: number, length: number): Buffer {
-  if (length < 0 || from + length > bytes.length) throw new RangeError("A part ends after the file does.");
-  return bytes.subarray(from, from + length);
-}

@@ -1,7 +1,8 @@
 // ffmpeg exits with 0 when the disk fills as it writes a trailer, so a video counts as written only once it has been read.
 import { type FileHandle, open } from "node:fs/promises";
+import { boxSize } from "../media/boxes.js";
+import { FfmpegError, FfmpegProcess } from "../media/ffmpeg-process.js";
 import { MAX_GIF_FPS, readBackArguments } from "./ffmpeg-arguments.js";
-import { FfmpegError, FfmpegProcess } from "./ffmpeg-process.js";
 import { checkGifBlocks } from "./gif-blocks.js";
 import { elementAt } from "./matroska.js";
 import type { PictureSpec } from "./video-spec.js";
@@ -39,12 +40,6 @@ async function checkContainer(path: string, sizeOf: (header: Buffer) => number):
 
 async function headerAt(file: FileHandle, position: number): Promise<Buffer> {
   return (await file.read(Buffer.alloc(16), 0, 16, position)).buffer;
-}
-
-/** MP4 and QuickTime. A size of 1 says that a 64-bit one follows the type. */
-function boxSize(header: Buffer): number {
-  const size = header.readUInt32BE(0);
-  return size === 1 ? Number(header.readBigUInt64BE(8)) : size;
 }
 
 function ebmlElementSize(header: Buffer): number {

@@ -1,3 +1,4 @@
+import type { Chapter, Excerpt, Sound, SubtitleTrack } from "../scene/soundtrack.js";
 import type { VideoFormat } from "./output.js";
 
 /** All that decides how frames are encoded. */
@@ -11,8 +12,11 @@ export interface PictureSpec {
 
 /** A whole video. */
 export interface VideoSpec extends PictureSpec {
-  /** A sound file, and the frames of the whole clip that this video holds. */
-  audio?: { path: string; first: number; last: number };
+  /** The part of the film's clock that the frames cover. The lists are the whole film's, and are cut to it. */
+  excerpt: Excerpt;
+  sounds?: readonly Sound[];
+  subtitles?: readonly SubtitleTrack[];
+  chapters?: readonly Chapter[];
 }
 
 export interface SegmentWriter {

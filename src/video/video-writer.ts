@@ -1,9 +1,9 @@
 import { createReadStream } from "node:fs";
 import { appendFile } from "node:fs/promises";
-import { FfmpegProcess } from "./ffmpeg-process.js";
+import { FfmpegProcess } from "../media/ffmpeg-process.js";
+import { checkSound } from "../sound/measure.js";
 import { setDisposalToBackground } from "./gif-blocks.js";
 import { readBack } from "./read-back.js";
-import { checkSound } from "./sound-file.js";
 import { gifArguments, paletteArguments, type VideoSpec, videoArguments } from "./video-writer-arguments.js";
 
 export interface VideoWriter {

@@ -2,8 +2,8 @@ import { chmodSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { FfmpegProcess } from "../../src/media/ffmpeg-process.js";
 import { encodersFor } from "../../src/video/ffmpeg-arguments.js";
-import { FfmpegProcess } from "../../src/video/ffmpeg-process.js";
 import { findFfmpeg } from "../../src/video/find-ffmpeg.js";
 import { bundledFfmpeg } from "../support/ffmpeg.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -36,7 +36,7 @@ describe("finding ffmpeg", () => {
     const warn = vi.fn();
     vi.stubEnv("FFMPEG_BIN", undefined);
     vi.stubEnv("PATH", join(free, ".."));
-    const choose = (format, named) => findFfmpeg(named, warn, encodersFor({ format, audio: {} }));
+    const choose = (format, named) => findFfmpeg(named, warn, encodersFor({ format, sounds: [{}] }));
     expect([await choose("webm"), await choose("gif"), await choose("mp4")]).toEqual([
       "ffmpeg",
       "ffmpeg",

@@ -101,7 +101,13 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
     const path = join(scratchFolder(), "concat:-a%d.wav");
     writeFileSync(path, sound);
     const count = last - first + 1;
-    const samples = decodeSound(await encode(ffmpeg, { format, fps: 10, audio: { path, first, last } }, clip(count)));
+    const samples = decodeSound(
+      await encode(
+        ffmpeg,
+        { format, fps: 10, sounds: [{ file: path }], excerpt: { from: first / 10, to: (last + 1) / 10, duration: 3 } },
+        clip(count),
+      ),
+    );
     expect(Math.abs(samples.length / 48_000 - count / 10)).toBeLessThan(0.03);
     const isLoud = (sample) => Math.abs(sample) > 0.2;
     expect(Math.abs(samples.findIndex(isLoud) / 48_000 - from)).toBeLessThan(0.01);
@@ -110,8 +116,13 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
 
   it("refuses a sound file that is not one, before any frame", async () => {
     const folder = scratchFolder({ "song.mp3": "not a song" });
-    const audio = { path: join(folder, "song.mp3"), first: 0, last: 0 };
-    const started = startJoin(ffmpeg, { format: "mp4", fps: 24, audio }, join(folder, "film.mp4"), folder);
+    const spec = {
+      format: "mp4",
+      fps: 24,
+      sounds: [{ file: join(folder, "song.mp3") }],
+      excerpt: { from: 0, to: 1, duration: 1 },
+    };
+    const started = startJoin(ffmpeg, spec, join(folder, "film.mp4"), folder);
     await expect(started).rejects.toThrow(InputError);
     await expect(started).rejects.toThrow(/song\.mp3: ffmpeg finds no sound/);
   });

@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { writing } from "../../src/base/file-errors.js";
 import { exactRate } from "../../src/scene/timing.js";
 import { openEncoder } from "../../src/video/encoder.js";
 import { startJoin } from "../../src/video/join.js";
-import { writing } from "../../src/video/output-files.js";
 import { decodeSound, decodeVideo, ffmpegs, wav } from "../support/ffmpeg.js";
 import { scratchFolder } from "../support/scratch.js";
 import { encodeSegment, encodeVideo } from "./support.js";
@@ -120,7 +120,14 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
       sound,
       wav(1, (time) => 0.5 * Math.sin(2000 * time)),
     );
-    const spec = { format: "mp4", fps: 24, alpha: false, size: [48, 32], audio: { path: sound, first: 0, last: 23 } };
+    const spec = {
+      format: "mp4",
+      fps: 24,
+      alpha: false,
+      size: [48, 32],
+      sounds: [{ file: sound }],
+      excerpt: { from: 0, to: 1, duration: 1 },
+    };
     const video = await startJoin(ffmpeg, spec, path, scratch);
     writeFileSync(sound, "");
     await video.add(await encodeSegment(await openEncoder(ffmpeg, spec), held(PICTURES[0].pixels, 24)), 24);
@@ -135,7 +142,7 @@ it("names an encoder by all that decides its bytes", async () => {
   const identity = async (ffmpeg, change) => (await openEncoder(ffmpeg, { ...spec, ...change })).identity;
   const all = await Promise.all(ffmpegs.flatMap(([, ffmpeg]) => changes.map((change) => identity(ffmpeg, change))));
   expect(new Set(all).size).toBe(all.length);
-  expect(await identity(ffmpegs[0][1], { audio: { path: "a.wav" } })).toBe(all[0]);
+  expect(await identity(ffmpegs[0][1], { sounds: [{ file: "a.wav" }] })).toBe(all[0]);
 });
 
 it("names the file when a write is refused", async () => {
