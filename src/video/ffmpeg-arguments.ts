@@ -32,7 +32,8 @@ const CODECS = {
   mp4: {
     video: "-c:v libx264",
     quality: { moving: "-crf 17", held: "-crf 7" },
-    audio: "-c:a aac -b:a 192k",
+    // The fast coder is the default of the packaged ffmpeg. Later ones take nearly twice as long by default.
+    audio: "-c:a aac -b:a 192k -aac_coder fast",
     muxer: "-movflags +faststart",
   },
   webm: {

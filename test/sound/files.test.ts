@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { basename, join } from "node:path";
+import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { InputError } from "../../src/base/errors.js";
 import { decodeSounds } from "../../src/sound/decode.js";
@@ -47,6 +48,19 @@ it("takes a WAV's length from its size if it was written to a pipe, and doubts a
   writeFileSync(twice, Buffer.concat([readFileSync(files[4]), readFileSync(files[4])]));
   expect(readSoundHeader(piped).seconds).toBe(SECONDS);
   expect(readSoundHeader(twice)).toEqual({});
+});
+
+it("never fails on a header that is cut off or damaged", () => {
+  const path = join(scratchFolder(), "damaged");
+  const check = (file, place, byte, isCut) => {
+    const bytes = readFileSync(file);
+    const at = (place + bytes.length) % bytes.length;
+    writeFileSync(path, isCut ? bytes.subarray(0, at) : bytes.fill(byte, at, Math.min(at + 4, bytes.length)));
+    const seconds = readSoundHeader(path)?.seconds ?? 1;
+    expect(seconds > 0 && Number.isFinite(seconds)).toBe(true);
+  };
+  const damage = [fc.integer({ min: -800, max: 200 }), fc.constantFrom(0, 1, 0x80, 0xff), fc.boolean()];
+  fc.assert(fc.property(fc.constantFrom(...files), ...damage, check), { seed: 1, numRuns: 400 });
 });
 
 describe.each(ffmpegs)("%s", (_, ffmpeg) => {
@@ -97,8 +111,8 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
     const [cut, wide] = ["cut.flac", "wide.wav"].map((name) => join(scratchFolder(), name));
     writeFileSync(cut, readFileSync(files[3]).subarray(0, -1500));
     const header = readFileSync(source);
-    header.writeUInt16LE(10, 22);
-    header.writeUInt16LE(20, 32);
+    header.writeUInt16LE(11, 22);
+    header.writeUInt16LE(22, 32);
     writeFileSync(wide, header);
     const { warnings } = await mix(
       ffmpeg,

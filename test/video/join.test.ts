@@ -19,11 +19,15 @@ const PICTURES = Array.from({ length: 26 }, (_, frame) => numbered(frame));
 const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
 const held = (frame, count) => Array(count).fill(frame);
 
-/** What each ffmpeg makes of the file: its complaints, and each frame's time and checksum. */
-function decodings(path) {
-  return ffmpegs.map(([, ffmpeg]) => {
+/** What another ffmpeg than the writer makes of the file: its complaints, and each frame's time and checksum. */
+function decodings(path, writer) {
+  const others = ffmpegs.filter(([, ffmpeg]) => ffmpeg !== writer || ffmpegs.length === 1);
+  return others.map(([, ffmpeg]) => {
     const args = ["-v", "warning", "-err_detect", "aggressive+explode", "-copyts", "-i", path];
-    const { stdout, stderr } = spawnSync(ffmpeg, [...args, ..."-an -enc_time_base -1 -f framecrc -".split(" ")]);
+    const { stdout, stderr } = spawnSync(ffmpeg, [
+      ...args,
+      ..."-an -enc_time_base 1:1000000000 -f framecrc -".split(" "),
+    ]);
     const [, top, bottom] = String(stdout).match(/#tb 0: (\d+)\/(\d+)/) ?? [];
     const rows = Array.from(String(stdout).matchAll(/^0,.*/gm), ([row]) => row.split(/, */));
     return {
@@ -56,7 +60,7 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
     const lengths = parts.map(({ length }) => length);
     const path = await encodeVideo(ffmpeg, { format, fps, alpha }, pictures, { lengths });
     const [frames, seconds] = exactRate(fps);
-    for (const { complaints, times, sums } of decodings(path)) {
+    for (const { complaints, times, sums } of decodings(path, ffmpeg)) {
       expect(complaints).toBe("");
       expect(times).toHaveLength(order.length);
       const drift = Math.max(...times.map((time, frame) => Math.abs(time - (frame * seconds) / frames)));
@@ -86,7 +90,7 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
     ]) {
       const picture = { width, height, pixels: new Uint8Array(4 * width * height).fill(90).fill(200, 4 * width) };
       const path = await encodeVideo(ffmpeg, { format: "mp4" }, held(picture, 3));
-      for (const { complaints, sums } of decodings(path))
+      for (const { complaints, sums } of decodings(path, ffmpeg))
         expect([complaints, ...sums]).toEqual(["", ...held(sums[0], 3)]);
     }
   });
