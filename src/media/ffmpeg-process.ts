@@ -66,6 +66,12 @@ export class FfmpegProcess {
     return this.tails.stderr.trim();
   }
 
+  /** Throws, with the name of its output, if it found the disk full. ffmpeg may name no file, and may exit with 0. */
+  checkDisk(output: string): void {
+    const [reason] = this.stderr.match(/No space left on device|Disk quota exceeded/i) ?? [];
+    if (reason) throw new Error(`${output}: cannot write this: ${reason.toLowerCase()}.`);
+  }
+
   /** Resolves only once the pipe has taken the bytes: this is the back-pressure. */
   async write(bytes: Uint8Array): Promise<void> {
     const broken = await new Promise((resolve) => this.child.stdin.write(bytes, resolve));

@@ -81,9 +81,7 @@ async function run(
   const decoder = new FfmpegProcess(ffmpeg, [...QUIET, ...inputs, ...outputs], signal);
   const failure = await decoder.finish().catch((error: FfmpegError) => error);
   signal?.throwIfAborted();
-  if (/No space left|quota exceeded/i.test(decoder.stderr)) {
-    throw new Error(`${batch[0].output}: cannot write this: no space left on device.`);
-  }
+  decoder.checkDisk(batch[0].output);
   if (failure instanceof FfmpegError && !failure.stderr) throw failure;
   return { complaint: decoder.stderr, failed: !!failure };
 }

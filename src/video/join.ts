@@ -71,10 +71,11 @@ async function startMuxer(ffmpeg: string, spec: VideoSpec, path: string, options
     ready,
     async add(segment: Uint8Array, frameCount: number): Promise<void> {
       const run = await ready;
-      for (const bytes of stream.next(segment, frameCount)) await run.write(bytes);
+      for (const bytes of stream.next(segment, frameCount)) await run.write(bytes).finally(() => run.checkDisk(path));
     },
     async finish(): Promise<void> {
-      await (await ready).finish();
+      const run = await ready;
+      await run.finish().finally(() => run.checkDisk(path));
       await clear();
     },
     async kill(): Promise<void> {

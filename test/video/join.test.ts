@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { writing } from "../../src/base/file-errors.js";
@@ -116,6 +116,15 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
       await video.kill();
     },
   );
+
+  it.runIf(existsSync("/dev/full"))("names the video when the disk is full", async () => {
+    const [spec, scratch] = [{ format: "webm", fps: 24, alpha: false, size: [48, 32] }, scratchFolder()];
+    const path = join(scratch, "film.webm");
+    symlinkSync("/dev/full", path);
+    const segment = await encodeSegment(await openEncoder(ffmpeg, spec), [PICTURES[0].pixels]);
+    const video = await startJoin(ffmpeg, spec, path, scratch);
+    await expect(video.add(segment, 1).then(video.finish)).rejects.toThrow(`${path}: cannot write this: no space left`);
+  });
 
   it("keeps the sound that the file had at the start", async () => {
     const scratch = scratchFolder();
