@@ -1,10 +1,13 @@
 // What the denoiser costs, in time and in memory.
+
 import { LIMITS } from "../src/base/limits.js";
 import { type DevelopOptions, develop } from "../src/film/develop.js";
 import { loadScript } from "../src/index.js";
 import { Engine } from "../src/render/engine.js";
+import { frameShutterOf } from "../src/render/stage/frame-description.js";
+import { SceneDescription } from "../src/render/stage/scene-description.js";
 import { StagedScene } from "../src/render/stage/staged-scene.js";
-import { frameShutterOf, Window } from "../src/render/stage/window.js";
+import { Window } from "../src/render/stage/window.js";
 import { traceFilm } from "../src/render/trace-film.js";
 import { keyrayCommand, measureProcess, withFiles } from "./support/peak-memory.js";
 import { median, peerInstalled, printTable } from "./support/report.js";
@@ -26,13 +29,14 @@ export async function run(): Promise<void> {
   const settings = { ...own, denoise: true };
   const engine = new Engine("kernel");
   const window = Window.create(
-    StagedScene.create(engine.arena, manager, settings, {}),
+    StagedScene.create(engine.arena, new SceneDescription(manager, settings)),
     FRAMES.map((frame) => frameShutterOf(frame, settings)),
   );
-  const neighbors = FRAMES.map((frame, index) =>
+  const films = FRAMES.map((frame, index) =>
     traceFilm(engine, window, { frame, index, settings: { ...settings, samples: 2 } }),
   );
-  const [film] = neighbors.splice(2, 1);
+  const film = films[2];
+  const neighbors = new Map(films.filter((each) => each !== film).map((each) => [each.frame - film.frame, each]));
   await engine.idle();
 
   async function secondsOf(work: () => Promise<unknown>): Promise<number> {

@@ -16,13 +16,16 @@ export { renderSheet, type SheetOptions, type SheetResult } from "./job/contact-
 export { type ExportResult, exportScene } from "./job/export-scene.js";
 export type { FrameRange } from "./job/frame-range.js";
 export { type BakeOptions, bake, type RelightOptions, relight } from "./job/late-binding.js";
+export type { Forecast, Progress } from "./job/progress.js";
 export { loadScript } from "./job/provenance.js";
-export { type ClipResult, type Progress, type RenderClipOptions, renderClip } from "./job/render-clip.js";
+export { type ClipResult, type RenderClipOptions, renderClip } from "./job/render-clip.js";
 export { type RenderFrameOptions, renderFrame } from "./job/render-frame.js";
 export type { Relit } from "./render/binding/relighter.js";
 export { type Shot, shotFromBytes, shotToBytes } from "./render/binding/shot.js";
 export { type Hit, type Ray, RayCaster } from "./render/ray-caster.js";
-export { type FrameOptions, Renderer, type RendererOptions } from "./render/renderer.js";
+export { Renderer } from "./render/renderer.js";
+export type { FrameOptions } from "./render/scene-renderer.js";
+export type { RendererOptions } from "./render/shared-engine.js";
 export type { RenderStats } from "./render/stats.js";
 export type { Caption } from "./scene/caption.js";
 export type { RadianceImage } from "./scene/material.js";

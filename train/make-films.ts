@@ -1,14 +1,17 @@
 // Renders random scenes for the denoiser and the sampling map to learn from, each twice with different seeds.
 // A file has five 32-bit integers (width, height, samples, frames in a window, frames in the file), and each frame's colour,
 // guides and motion as the film holds them. For the two middle frames there follow the map's planes, and a reference.
+
 import { existsSync } from "node:fs";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { OptionalPlane } from "../src/film/film.js";
 import { loadScript } from "../src/index.js";
 import { Engine } from "../src/render/engine.js";
+import { frameShutterOf } from "../src/render/stage/frame-description.js";
+import { SceneDescription } from "../src/render/stage/scene-description.js";
 import { StagedScene } from "../src/render/stage/staged-scene.js";
-import { frameShutterOf, Window } from "../src/render/stage/window.js";
+import { Window } from "../src/render/stage/window.js";
 import { traceFilm } from "../src/render/trace-film.js";
 import type { Settings } from "../src/scene/settings.js";
 import { writeAssets } from "./scenes/assets.js";
@@ -40,7 +43,7 @@ async function planesOf(
   frame: number,
   changes: Partial<Settings>,
 ): Promise<Planes> {
-  const settings = { ...scene.settings, ...changes };
+  const settings = { ...scene.description.settings, ...changes };
   const window = Window.create(scene, [frameShutterOf(frame, settings)]);
   const film = traceFilm(engine, window, { frame, index: 0, settings, planes: MAP_PLANES });
   await engine.idle();
@@ -58,7 +61,7 @@ async function planesOf(
 
 export async function stage(engine: Engine, script: string): Promise<StagedScene> {
   const { manager, settings } = await loadScript(script);
-  return StagedScene.create(engine.arena, manager, settings, {});
+  return StagedScene.create(engine.arena, new SceneDescription(manager, settings));
 }
 
 /** The content of one file. With no `references`, it ends after the frames. */
@@ -68,7 +71,7 @@ export async function filmFile(
   { samples, period, seed }: { samples: number; period: number; seed: number },
   references: Buffer[] = [],
 ): Promise<Buffer> {
-  const parts = [joined([Int32Array.of(...scene.settings.size, samples, period, period + 1)])];
+  const parts = [joined([Int32Array.of(...scene.description.settings.size, samples, period, period + 1)])];
   const middle: Buffer[] = [];
   const denoiseRadius = period >> 1;
   for (let frame = MIDDLE_FRAMES[0] - denoiseRadius; frame <= MIDDLE_FRAMES[1] + denoiseRadius; frame++) {

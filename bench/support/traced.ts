@@ -1,10 +1,12 @@
 // Renders as `Renderer` does, but one frame at a time on one warm thread, and with structures that it does not offer.
+
 import type { AcceleratorOptions } from "../../src/accel/accelerators.js";
 import type { InstanceSet } from "../../src/accel/instances.js";
 import { listObjects, objectCount } from "../../src/accel/octrees.js";
 import type { Structure } from "../../src/accel/world.js";
 import { resolveSettings, type Scene } from "../../src/anim/scene-settings.js";
 import type { Engine } from "../../src/render/engine.js";
+import { SceneDescription } from "../../src/render/stage/scene-description.js";
 import { StagedScene } from "../../src/render/stage/staged-scene.js";
 import { renderAlone } from "../../src/render/trace-film.js";
 import { WindowQueue } from "../../src/render/window-queue.js";
@@ -59,7 +61,7 @@ export async function trace(
 ): Promise<Traced> {
   const settings = resolveSettings({ ...scene, settings: { ...scene.settings, ...overrides } });
   const [before, busyBefore, start] = [engine.counts(), engine.busySeconds, performance.now()];
-  const staged = StagedScene.create(engine.arena, scene.manager, settings, method);
+  const staged = StagedScene.create(engine.arena, new SceneDescription(scene.manager, settings), method);
   if (method.instead) staged.structure.build = method.instead(staged.instanceSet);
   const frames = Array.from({ length: frameCount }, (_, frame) => frame);
   let moverSeconds = 0;

@@ -116,7 +116,7 @@ export class InstanceSet {
 }
 
 /** Still meshes that are used once. In one BVH, a ray no longer enters each of their overlapping boxes in turn. */
-function worthMerging(specs: readonly InstanceSpec[]): Set<InstanceSpec> {
+export function worthMerging(specs: readonly InstanceSpec[]): Set<InstanceSpec> {
   const uses = new Map<Mesh, number>();
   for (const { geometry } of specs)
     if (geometry.type === "mesh") uses.set(geometry.mesh, (uses.get(geometry.mesh) ?? 0) + 1);

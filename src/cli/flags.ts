@@ -13,6 +13,11 @@ export interface SceneFlags {
   denoise?: boolean;
 }
 
+export interface CacheFlags {
+  /** A folder, or false for `--no-cache`. */
+  cache?: string | false;
+}
+
 const MAX_THREADS = 256;
 const NAMED_SIZES = new Map([
   ["720p", "1280x720"],
@@ -39,6 +44,20 @@ export function threadsOption(): Option {
   return new Option("--threads <n>", "threads to trace on (default: one for each core)").argParser(
     wholeNumber(1, MAX_THREADS),
   );
+}
+
+export function cacheOption(): Option {
+  return new Option(
+    "--cache <dir>",
+    "the cache's folder (default: KEYRAY_CACHE, or keyray in the system's cache folder)",
+  );
+}
+
+/** Declares all of `CacheFlags`. */
+export function withCacheFlags(command: Command): Command {
+  return command
+    .addOption(cacheOption())
+    .option("--no-cache", "take nothing from earlier finished renders, and leave nothing");
 }
 
 /** Declares all of `SceneFlags`. */

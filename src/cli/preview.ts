@@ -2,11 +2,12 @@ import { once } from "node:events";
 import { formatProblem } from "../base/errors.js";
 import { openStudio } from "../studio/index.js";
 import type { Status } from "../studio/protocol.js";
-import type { SceneFlags } from "./flags.js";
+import { cacheFolderOf } from "./cache-folder.js";
+import type { CacheFlags, SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
 import { flagSettings, scriptChanges } from "./load-scene.js";
 
-export interface PreviewFlags extends SceneFlags {
+export interface PreviewFlags extends SceneFlags, CacheFlags {
   port?: number;
   threads?: number;
 }
@@ -20,8 +21,9 @@ export function previewCommand(file: string, flags: PreviewFlags): Promise<void>
       clip,
       port,
       threads,
-      settings: flagSettings(flags),
       signal,
+      cache: cacheFolderOf(flags),
+      settings: flagSettings(flags),
       onStatus,
     });
     console.log(studio.url);

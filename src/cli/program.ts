@@ -5,12 +5,14 @@ import { ACCELERATORS } from "../accel/accelerators.js";
 import { withAdvice } from "./advice.js";
 import { hidePasswords } from "./failure.js";
 import {
+  cacheOption,
   clipOption,
   denoiseOption,
   parseFrames,
   setOption,
   threadsOption,
   wholeNumber,
+  withCacheFlags,
   withSceneFlags,
 } from "./flags.js";
 
@@ -39,7 +41,7 @@ const render = program
       .argParser(wholeNumber(1))
       .conflicts(["frame", "at", "farm", "stats"]),
   );
-withSceneFlags(render)
+withCacheFlags(withSceneFlags(render))
   .addOption(threadsOption())
   .addOption(new Option("--accel <name>", "how rays find what they hit").choices(ACCELERATORS))
   .option("--no-mailboxes", "let an octree test an object again in each cell that holds it")
@@ -47,6 +49,7 @@ withSceneFlags(render)
   .option("--resume-anyway", "keep an unfinished render's frames though the script or keyray has changed")
   .option("--farm <url>", "render on the workers that listen at this Redis URL")
   .addOption(new Option("--stats", "count rays and intersection tests, and print them").conflicts("farm"))
+  .option("--json", "print the summary as JSON: output, frames, traced and seconds")
   .option("-q, --quiet", "print no progress and no summary")
   .addHelpText(
     "after",
@@ -103,7 +106,7 @@ const preview = program
   .description("serve the studio: a page that shows the script as it is saved")
   .argument("<file>", "a script or a model")
   .option("--port <n>", "the port on 127.0.0.1 (default: 5397, or any that is free)", wholeNumber(0, 65_535));
-withSceneFlags(preview)
+withCacheFlags(withSceneFlags(preview))
   .addOption(threadsOption())
   .addHelpText("after", examples("preview scene.yaml", "preview scene.yaml --size 640x360 --samples 32"))
   .action(async (file, flags) => (await import("./preview.js")).previewCommand(file, flags));
@@ -136,11 +139,19 @@ program
   .action(async (shot, file, flags) => (await import("./relight.js")).relightCommand(shot, file, flags));
 
 program
+  .command("cache")
+  .description("print where the cache lies and how large it is")
+  .addOption(cacheOption())
+  .option("--clear", "empty it")
+  .addHelpText("after", examples("cache", "cache --clear"))
+  .action(async (flags) => (await import("./cache.js")).cacheCommand(flags));
+
+program
   .command("worker")
   .description("render frames for a farm, until stopped")
   .requiredOption("--farm <url>", "redis://[user:password@]host[:port][/database], or rediss:// for TLS")
   .addOption(threadsOption())
-  .option("--cache <dir>", "where to keep the files that it is sent (default: ~/.cache/keyray)")
+  .addOption(cacheOption())
   .option("-q, --quiet", "print only warnings and errors")
   .addHelpText("after", examples("worker --farm redis://studio.local"))
   .action(async (flags) => (await import("./worker.js")).workerCommand(flags));

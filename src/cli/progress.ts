@@ -1,10 +1,10 @@
-import type { Progress } from "../job/render-clip.js";
+import type { Forecast, Progress } from "../job/progress.js";
 
 const LINES_IN_A_RENDER = 20;
 const MAX_SILENCE_MS = 30_000;
 
 export interface ProgressDisplay {
-  update(progress: Progress): void;
+  update(progress: Progress, forecast?: Forecast): void;
   /** Prints a line without tearing the bar. */
   say(line: string): void;
   stop(): void;
@@ -19,22 +19,33 @@ export async function progressDisplay(
   let started: number | undefined;
   return {
     ...display,
-    update(progress: Progress): void {
+    update(progress: Progress, forecast?: Forecast): void {
       if (started === undefined && progress.reused > 0) {
         display.say(`Resuming: ${progress.reused} of ${progress.total} frames are already done.`);
       }
       started ??= performance.now();
-      display.show(progress, describeProgress(progress, (performance.now() - started) / 1000));
+      display.show(progress, describeProgress(progress, (performance.now() - started) / 1000, forecast));
     },
   };
 }
 
+/** Prints a render's last line. */
+export function printSummary(
+  result: { output: string; frames: number; traced: number },
+  parts: readonly string[],
+  { json, quiet }: { json?: boolean; quiet?: boolean },
+): void {
+  if (json) console.log(JSON.stringify({ ...result, seconds: Number(process.uptime().toFixed(2)) }));
+  else if (!quiet) console.log(`${result.output}: ${parts.join(", ")}`);
+}
+
 export const printWarning = (message: string): void => console.error(`warning: ${message}`);
 
-export function describeProgress({ done, total, reused }: Progress, seconds: number): string {
+/** With no forecast, every frame is taken to cost the same. */
+export function describeProgress({ done, total, reused }: Progress, seconds: number, forecast?: Forecast): string {
   const count = `${done}/${total} frames (${Math.floor((100 * done) / total)}%)`;
   if (done === reused || done === total) return count;
-  return `${count}, ${formatDuration((seconds / (done - reused)) * (total - done))} left`;
+  return `${count}, ${formatDuration(forecast?.secondsLeft ?? (seconds / (done - reused)) * (total - done))} left`;
 }
 
 export function formatDuration(seconds: number): string {
@@ -86,5 +97,7 @@ function plainLines(stream: NodeJS.WriteStream): ProgressWriter {
   };
 }
 
-export const formatSize = (bytes: number): string =>
-  bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+export function formatSize(bytes: number): string {
+  if (bytes < 1e6) return `${Math.ceil(bytes / 1e3)} kB`;
+  return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
+}

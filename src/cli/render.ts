@@ -2,17 +2,20 @@ import { parse } from "node:path";
 import type { AcceleratorName } from "../accel/accelerators.js";
 import { counted } from "../base/wording.js";
 import type { FrameRange } from "../job/frame-range.js";
+import type { Forecast } from "../job/progress.js";
 import { type ClipResult, renderClip } from "../job/render-clip.js";
 import { formatStats } from "../render/stats.js";
 import { startSpareWorkers } from "../render/workers.js";
 import { frameAt } from "./at.js";
-import type { SceneFlags } from "./flags.js";
+import { cacheFolderOf } from "./cache-folder.js";
+import type { CacheFlags, SceneFlags } from "./flags.js";
+import { forecaster } from "./forecast.js";
 import { interruptibly } from "./interrupt.js";
 import { loadScene } from "./load-scene.js";
 import { garbageCollector } from "./memory.js";
-import { formatDuration, progressDisplay } from "./progress.js";
+import { formatDuration, printSummary, progressDisplay } from "./progress.js";
 
-export interface RenderFlags extends SceneFlags {
+export interface RenderFlags extends SceneFlags, CacheFlags {
   output?: string;
   frame?: number;
   at?: string;
@@ -25,6 +28,7 @@ export interface RenderFlags extends SceneFlags {
   farm?: string;
   resumeAnyway?: boolean;
   stats?: boolean;
+  json?: boolean;
   quiet?: boolean;
 }
 
@@ -41,16 +45,23 @@ export async function renderCommand(file: string, flags: RenderFlags): Promise<v
   }
   const display = quiet ? undefined : await progressDisplay(process.stderr);
   const collectGarbage = garbageCollector();
+  const announce = display && forecaster(output, display.say);
   let done = 0;
+  let forecast: Forecast | undefined;
   let result: ClipResult;
   try {
     result = await interruptibly((signal) =>
       renderClip(scene, output, {
         ...{ frames, threads, accel, mailboxes, ffmpeg, farm, stats, signal },
+        cache: cacheFolderOf(flags),
         resumeAnyway: flags.resumeAnyway,
+        onForecast(latest): void {
+          forecast = latest;
+          announce?.(latest);
+        },
         onProgress(progress): void {
           done = progress.done;
-          display?.update(progress);
+          display?.update(progress, forecast);
           if (done > progress.reused && done < progress.total) collectGarbage();
         },
         onWarning: (message) => (display?.say ?? console.error)(`warning: ${message}`),
@@ -67,6 +78,7 @@ export async function renderCommand(file: string, flags: RenderFlags): Promise<v
     result.size.join("x"),
     formatDuration(process.uptime()),
   ];
-  if (!quiet) console.log(`${output}: ${summary.join(", ")}`);
-  if (result.stats) console.log(formatStats(result.stats));
+  if (result.traced + result.reused < result.frames) summary.push(`${result.traced} traced`);
+  printSummary({ output, frames: result.frames, traced: result.traced }, summary, flags);
+  if (result.stats) (flags.json ? console.error : console.log)(formatStats(result.stats));
 }

@@ -4,10 +4,11 @@ import { renderSheet, type SheetOptions } from "../job/contact-sheet.js";
 import type { SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
 import { loadScene } from "./load-scene.js";
-import { formatDuration, printWarning, progressDisplay } from "./progress.js";
+import { formatDuration, printSummary, printWarning, progressDisplay } from "./progress.js";
 
 interface SheetFlags extends SceneFlags, Pick<SheetOptions, "frames" | "threads" | "accel" | "mailboxes"> {
   output?: string;
+  json?: boolean;
   quiet?: boolean;
 }
 
@@ -31,5 +32,5 @@ export async function sheetCommand(file: string, count: number, flags: SheetFlag
     display?.stop,
   );
   const summary = [counted(result.frames.length, "frame"), result.size.join("x"), formatDuration(process.uptime())];
-  if (!quiet) console.log(`${output}: ${summary.join(", ")}`);
+  printSummary({ output, frames: result.frames.length, traced: result.frames.length }, summary, flags);
 }

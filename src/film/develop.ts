@@ -25,8 +25,8 @@ export interface Threads {
 
 export interface DevelopOptions {
   settings: Settings;
-  /** The other frames of the denoiser's window. */
-  neighbors?: readonly Film[];
+  /** The other films of the denoiser's window, by how many frames after this one each stands. */
+  neighbors?: ReadonlyMap<number, Film>;
   /** Also gives the picture's linear light. */
   linear?: boolean;
   signal?: AbortSignal;
@@ -34,7 +34,7 @@ export interface DevelopOptions {
 
 /** Unless it is denoised, the steps write over the film. The films may be released as soon as this has been called. */
 export async function develop(threads: Threads, film: Film, options: DevelopOptions): Promise<Picture> {
-  const { settings, neighbors = [], linear: keepsLinear = false, signal } = options;
+  const { settings, neighbors = new Map<number, Film>(), linear: keepsLinear = false, signal } = options;
   signal?.throwIfAborted();
   const [width, height] = film.size;
   const arena = film.arena.child();
@@ -48,7 +48,7 @@ export async function develop(threads: Threads, film: Film, options: DevelopOpti
     arena.exports.addQuantization(arena.address, steps, display.address, addressOf(pixels));
     return { steps, linear, pixels };
   });
-  const holds = neighbors.map((neighbor) => neighbor.arena.child());
+  const holds = [...neighbors.values()].map((neighbor) => neighbor.arena.child());
   const abandon = (): void => arena.exports.abandonSteps(steps);
   signal?.addEventListener("abort", abandon);
   try {

@@ -1,11 +1,10 @@
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
-import { rendererVersion } from "../render/version.js";
 import type { Settings } from "../scene/settings.js";
 import { frameCount } from "../scene/timing.js";
 import { fitFormat } from "../video/fit-format.js";
-import { framePath, type ImageFormat, type Output, outputError, parseOutput } from "../video/output.js";
+import { framePath, type Output, outputError, parseOutput } from "../video/output.js";
 import { checkRange, type FrameRange, framesIn } from "./frame-range.js";
-import { contentKey, provenanceOf, refuseToOverwrite } from "./provenance.js";
+import { refuseToOverwrite } from "./provenance.js";
 
 /** What a render will make, settled before any of it is made. */
 export interface ClipPlan {
@@ -13,10 +12,6 @@ export interface ClipPlan {
   settings: Settings;
   range: FrameRange;
   frames: number[];
-  /** How each frame is stored and sent. */
-  format: ImageFormat;
-  /** Names the frames' content. Only a scene that is just as it was loaded has one. */
-  key?: string;
 }
 
 export function planClip(
@@ -33,10 +28,7 @@ export function planClip(
   if (output.kind === "still" && frames.length > 1) {
     throw outputError(path, `this holds one frame, not ${frames.length}. Name a sequence: DIR/%04d.${output.format}.`);
   }
-  const provenance = provenanceOf(scene.manager);
   const files = output.kind === "sequence" ? frames.map((frame) => framePath(output, frame)) : [path];
   refuseToOverwrite(scene.manager, settings, files);
-  const format = output.kind === "video" ? "png" : output.format;
-  const key = provenance && contentKey(provenance, settings, format, rendererVersion());
-  return { output, settings, range, frames, format, key };
+  return { output, settings, range, frames };
 }

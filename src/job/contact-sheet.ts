@@ -5,7 +5,8 @@ import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
 import { makeCaption } from "../content/place.js";
 import { clamp } from "../math/vector.js";
-import { Renderer, type RendererOptions } from "../render/renderer.js";
+import { Renderer } from "../render/renderer.js";
+import type { RendererOptions } from "../render/shared-engine.js";
 import type { Caption } from "../scene/caption.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
@@ -13,8 +14,8 @@ import { frameCount, frameTime } from "../scene/timing.js";
 import { outputError, parseOutput } from "../video/output.js";
 import { hasAlpha, prepareStill } from "../video/still.js";
 import { checkRange, type FrameRange } from "./frame-range.js";
+import type { Progress } from "./progress.js";
 import { refuseToOverwrite } from "./provenance.js";
-import type { Progress } from "./render-clip.js";
 
 export interface SheetOptions extends Pick<RendererOptions, "threads" | "accel" | "mailboxes"> {
   /** How many frames to show, at most. The first and the last are among them. */

@@ -1,16 +1,17 @@
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, relative, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { AnimationManager } from "../anim/manager.js";
 import { diskFiles } from "../assets/disk-files.js";
 import type { FileSource } from "../base/files.js";
+import { fingerprintOf } from "../base/fingerprint.js";
 import type { Settings } from "../scene/settings.js";
 import { asDataFile } from "../script/data-script.js";
 import { loadScript as loadUntracked } from "../script/index.js";
 import type { LoadedScene, LoadOptions } from "../script/loaded-scene.js";
 import { outputError } from "../video/output.js";
-import { digest, digestData } from "./digest.js";
+import { digest } from "./digest.js";
 
-/** All that went into a loaded scene: enough to tell it from any other, and to load it again elsewhere. */
+/** All that went into a loaded scene: enough to load it again elsewhere. */
 export interface Provenance {
   script: string;
   set: string[];
@@ -26,7 +27,7 @@ const provenances = new WeakMap<AnimationManager, { provenance: Provenance; revi
 
 /**
  * Reads a script, or a bare model, into a scene. Throws one InputError with every problem.
- * Until its manager is edited, renders of the scene can be resumed and sent to a farm.
+ * Until its manager is edited, the scene can be sent to a farm.
  */
 export async function loadScript(file: string, options: LoadOptions = {}): Promise<LoadedScene> {
   if (options.script !== undefined) return loadScript(...asDataFile(file, options));
@@ -71,15 +72,7 @@ export function refuseToOverwrite(manager: AnimationManager, { audio }: Settings
 }
 
 export function panoramaDigest({ background }: Settings): string {
-  return digestData(background?.image ?? null);
-}
-
-/** Equal only for renders whose frames are equal. It survives moving the script's folder. */
-export function contentKey(provenance: Provenance, settings: Settings, ...more: string[]): string {
-  const local = (path: string): string => relative(dirname(provenance.script), path);
-  const files = [...provenance.files].map(([path, { content }]) => `${content} ${local(path)}`).sort();
-  const visible = { ...settings, audio: undefined };
-  return digestData([local(provenance.script), provenance.set, provenance.clip, files, visible, more]).slice(0, 32);
+  return fingerprintOf(background?.image);
 }
 
 /** One name for a file, through links, and whatever the case it is typed in on Windows and macOS. */

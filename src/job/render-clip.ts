@@ -1,23 +1,21 @@
 import type { Scene } from "../anim/scene-settings.js";
-import type { RendererOptions } from "../render/renderer.js";
+import { InputError } from "../base/errors.js";
+import { Cache } from "../cache/cache.js";
+import { type RendererOptions, SharedEngine } from "../render/shared-engine.js";
 import type { RenderStats } from "../render/stats.js";
-import type { VideoWriter } from "../video/video-writer.js";
 import { type ClipPlan, planClip } from "./clip-plan.js";
+import { DarknessWatch } from "./darkness.js";
+import { deliver } from "./delivery.js";
+import type { Destination } from "./destination.js";
+import { EntryStore } from "./entry-store.js";
 import type { FrameRange } from "./frame-range.js";
-import type { FrameRequest, FrameSource } from "./frame-source.js";
-import { FrameStore } from "./frame-store.js";
-import { localFrames } from "./local-frames.js";
-import { provenanceOf } from "./provenance.js";
-import { reusableFrames } from "./resume.js";
+import { imageFiles } from "./image-files.js";
+import { OutdatedFrames } from "./outdated-frames.js";
+import { type Forecast, type Progress, ProgressCounter } from "./progress.js";
+import { qualityOf } from "./quality.js";
+import { stretchesOf } from "./stretches.js";
+import { UnfinishedRender } from "./unfinished-render.js";
 import { startVideoFile } from "./video-file.js";
-
-export interface Progress {
-  /** Finished frames, the reused ones among them. */
-  done: number;
-  total: number;
-  /** Frames that an earlier, unfinished run had left. */
-  reused: number;
-}
 
 export interface RenderClipOptions extends RendererOptions {
   /** By default the whole clip, or frame 0 for a single image. */
@@ -26,11 +24,15 @@ export interface RenderClipOptions extends RendererOptions {
   ffmpeg?: string;
   /** A Redis URL. The frames are rendered by the workers that listen there. */
   farm?: string;
+  /** A folder for the cache. Without one, nothing is kept once the render has finished. */
+  cache?: string;
   /** Uses the frames of an unfinished render of this output, though the scene or keyray has changed since. */
   resumeAnyway?: boolean;
   signal?: AbortSignal;
   /** Called once before rendering, and after each new frame. */
   onProgress?(progress: Progress): void;
+  /** Called just before `onProgress`, once there is a new frame to judge by. */
+  onForecast?(forecast: Forecast): void;
   /** Hears of a size that had to change, a farm with no workers, and the like. */
   onWarning?(message: string): void;
 }
@@ -38,6 +40,8 @@ export interface RenderClipOptions extends RendererOptions {
 export interface ClipResult {
   frames: number;
   reused: number;
+  /** The frames for which rays were traced. The others were held, or came from the cache or an unfinished render. */
+  traced: number;
   size: readonly [width: number, height: number];
   /** With `stats`, for the frames that this process rendered. */
   stats?: RenderStats;
@@ -45,93 +49,69 @@ export interface ClipResult {
 
 /**
  * Renders to a video (.mp4, .webm, .mov, .gif), an image (.png, .exr) or a sequence (DIR/%04d.png).
- * If an earlier render of the same script and settings to this output was cut short, it carries on from there.
+ * If an earlier render to this output was cut short, it carries on from there.
  */
 export async function renderClip(scene: Scene, output: string, options: RenderClipOptions = {}): Promise<ClipResult> {
-  const { ffmpeg, signal, onWarning: warn = () => {} } = options;
+  const { signal, onWarning: warn = () => {} } = options;
   signal?.throwIfAborted();
   const plan = planClip(scene, output, options.frames, warn);
-  const store = await FrameStore.open(plan.output, plan.range, plan.key, { signal, warn });
-  let video: VideoWriter | undefined;
+  const engine = new SharedEngine(options);
+  const cache = cacheOf(options, warn);
+  const target = { ...plan, quality: qualityOf(plan.settings) };
+  const unfinished = await UnfinishedRender.open(target, { signal, warn });
   try {
-    video = await startVideoFile(plan, { scratch: store.scratch, ffmpeg, signal, warn });
-    const result = await deliverFrames(scene, plan, { store, video }, options);
-    await video?.finish();
-    await store.clear();
-    return result;
+    const outdated = await OutdatedFrames.open(unfinished, { ...target, resumeAnyway: options.resumeAnyway, warn });
+    const store = new EntryStore(unfinished, cache);
+    const counts = await deliverAll(scene, plan, { engine, store, outdated }, options);
+    await unfinished.clear(outdated.spared);
+    const stats = options.stats && engine.isStarted ? engine.stats() : undefined;
+    await engine.close();
+    engine.recycle();
+    return { frames: plan.frames.length, ...counts, size: plan.settings.size, stats };
   } catch (error) {
     signal?.throwIfAborted(); // An abort kills ffmpeg, whose death is then no news.
     throw error;
   } finally {
-    await video?.kill();
-    await store.close();
+    await engine.close();
+    await unfinished.close();
+    await cache?.trim();
   }
 }
 
-/** Takes each frame in turn, from the store or newly rendered, to the store and the video. */
-async function deliverFrames(
-  { manager }: Scene,
+/** `stats` is asked for in order to count rays, so it takes no frames from the cache. */
+function cacheOf({ cache, stats }: RenderClipOptions, warn: (message: string) => void): Cache | undefined {
+  if (cache !== undefined && (typeof cache !== "string" || cache === "")) {
+    throw new InputError("cache must be the path of a folder.");
+  }
+  return cache === undefined || stats ? undefined : new Cache(cache, warn);
+}
+
+async function deliverAll(
+  scene: Scene,
   plan: ClipPlan,
-  { store, video }: { store: FrameStore; video?: VideoWriter },
+  { engine, store, outdated }: { engine: SharedEngine; store: EntryStore; outdated: OutdatedFrames },
   options: RenderClipOptions,
-): Promise<ClipResult> {
-  const { settings, frames, format } = plan;
+): Promise<Pick<ClipResult, "reused" | "traced">> {
+  const { output } = plan;
+  const { ffmpeg, farm, onWarning: warn = () => {} } = options;
   const exit = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, exit.signal]) : exit.signal;
-  const { resumeAnyway, onWarning: warn = () => {} } = options;
-  const finished = await reusableFrames(store, plan, { resumeAnyway, signal, warn });
-  const missing = frames.filter((frame) => !finished.has(frame));
-  const progress = { done: finished.size, total: frames.length, reused: finished.size };
-  options.onProgress?.({ ...progress });
-
-  const source = newFrames({ scene: { manager, settings }, frames: missing, format, signal }, plan, options);
-  // Always one request ahead, so that rendering goes on while we write, and while kept frames are encoded again.
-  let nextFrame = deferRejection(source.next());
+  const progress = new ProgressCounter(output, plan.frames.length, options);
+  const darkness = new DarknessWatch(plan.frames.length);
+  const destination: Destination =
+    output.kind === "video"
+      ? await startVideoFile(plan, output.format, { store, ffmpeg, signal, warn })
+      : imageFiles(plan, output.format, { store, spared: outdated.spared, warn });
   try {
-    for (const frame of frames) {
-      signal.throwIfAborted();
-      if (finished.has(frame)) {
-        if (video) await video.write(await store.read(frame));
-        continue;
-      }
-      // A farm's frames may come early. They wait in the store.
-      for (let isEarly = true; isEarly; ) {
-        signal.throwIfAborted();
-        const { done, value } = await nextFrame;
-        if (done) throw new Error(`Frame ${frame} was never rendered.`);
-        nextFrame = deferRejection(source.next());
-        if (!provenanceOf(manager)) store.stopCheckpointing();
-        isEarly = value.frame !== frame;
-        await store.save(value.frame, value.image, { isEarly });
-        if (isEarly) finished.add(value.frame);
-        else await video?.write(value.image);
-        progress.done++;
-        options.onProgress?.({ ...progress });
-      }
+    for await (const stretch of stretchesOf(scene, plan, { engine, store, progress, farm, signal, warn })) {
+      await deliver(stretch, { destination, store, outdated, progress, darkness, signal });
     }
-    const end = await nextFrame;
-    return {
-      frames: frames.length,
-      reused: progress.reused,
-      size: settings.size,
-      stats: end.done ? end.value : undefined,
-    };
+    progress.start();
+    darkness.report(warn);
+    await destination.finish();
+    return progress.result;
   } finally {
+    await destination.close();
     exit.abort();
-    await source.return(undefined);
   }
-}
-
-async function* newFrames(request: FrameRequest, plan: ClipPlan, options: RenderClipOptions): FrameSource {
-  const { threads, accel, mailboxes, stats, farm, onWarning: warn = () => {} } = options;
-  if (request.frames.length === 0) return undefined;
-  if (farm === undefined) return yield* localFrames(request, { threads, accel, mailboxes, stats }, warn);
-  const { farmFrames } = await import("./farm/submitter.js");
-  return yield* farmFrames(request, { url: farm, plan, accel, mailboxes, warn });
-}
-
-/** A failure surfaces when the promise is awaited, which may be late or never. */
-function deferRejection<Value>(promise: Promise<Value>): Promise<Value> {
-  promise.catch(() => {});
-  return promise;
 }

@@ -1,6 +1,8 @@
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { recyclingMemory } from "../render/kernel-memory.js";
-import { type FrameOptions, Renderer, type RendererOptions } from "../render/renderer.js";
+import { Renderer } from "../render/renderer.js";
+import type { FrameOptions } from "../render/scene-renderer.js";
+import type { RendererOptions } from "../render/shared-engine.js";
 import type { Picture } from "../scene/picture.js";
 import { checkRange } from "./frame-range.js";
 

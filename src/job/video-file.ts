@@ -1,45 +1,140 @@
+// A video as a destination. It grows in the scratch folder, a segment at a time, and takes the output's name only when whole.
+
 import { open } from "node:fs/promises";
 import { join } from "node:path";
+import { writing } from "../base/file-errors.js";
+import { fingerprintOf } from "../base/fingerprint.js";
+import type { EntryName } from "../cache/entries.js";
+import { frameCount, frameTime } from "../scene/timing.js";
+import { cutSegments } from "../video/cut-segments.js";
+import { openEncoder } from "../video/encoder.js";
 import { encodersFor } from "../video/ffmpeg-arguments.js";
 import { findFfmpeg } from "../video/find-ffmpeg.js";
+import { startJoin } from "../video/join.js";
+import type { VideoFormat } from "../video/output.js";
 import { replaceFile } from "../video/replace-file.js";
 import { hasAlpha } from "../video/still.js";
-import { startVideo, type VideoWriter } from "../video/video-writer.js";
+import type { SegmentWriter, VideoSpec } from "../video/video-spec.js";
 import type { ClipPlan } from "./clip-plan.js";
+import type { Batch, BatchWriter, Destination } from "./destination.js";
+import type { EntryStore } from "./entry-store.js";
+import { journalLine } from "./journal.js";
+import type { Stretch } from "./stretch.js";
 
 interface VideoFileOptions {
-  scratch: string;
+  store: EntryStore;
   ffmpeg?: string;
-  signal?: AbortSignal;
+  signal: AbortSignal;
   warn(message: string): void;
 }
 
-/** The plan's video, if it has one. It grows in the scratch folder and takes the output's name only when whole. */
-export async function startVideoFile(plan: ClipPlan, options: VideoFileOptions): Promise<VideoWriter | undefined> {
-  const { output, settings, range } = plan;
-  if (output.kind !== "video") return undefined;
-  const audio = settings.audio ? { path: settings.audio, first: range[0], last: range[1] } : undefined;
-  const spec = { format: output.format, fps: settings.fps, alpha: hasAlpha(settings), audio };
-  const ffmpeg = await findFfmpeg(options.ffmpeg, options.warn, encodersFor(spec));
-  const partial = join(options.scratch, `partial.${output.format}`);
-  const writer = await startVideo(ffmpeg, spec, partial, options.signal);
+const nameOf = ({ fingerprint }: Batch): EntryName => `${fingerprint}.segment`;
+
+export async function startVideoFile(
+  plan: ClipPlan,
+  format: VideoFormat,
+  options: VideoFileOptions,
+): Promise<Destination> {
+  const { settings, range } = plan;
+  const { store, signal, warn } = options;
+  const { scratch } = store.unfinished;
+  const { size, fps } = settings;
+  const [from, to, duration] = [range[0], range[1] + 1, frameCount(settings)].map((frame) => frameTime(frame, fps));
+  const sounds = settings.audio ? [{ file: settings.audio }] : [];
+  const spec: VideoSpec = { format, size, fps, alpha: hasAlpha(settings), excerpt: { from, to, duration }, sounds };
+  const ffmpeg = await findFfmpeg(options.ffmpeg, warn, encodersFor(spec));
+  const encoder = await openEncoder(ffmpeg, spec);
+  const partial = join(scratch, `partial.${format}`);
+  const video = await startJoin(ffmpeg, spec, partial, scratch, signal, warn);
+  // A sound that cannot be mixed stops the render at its next frame, and not at the end of a segment.
+  let hasSoundFailed = false;
+  video.ready.catch(() => {
+    hasSoundFailed = true;
+  });
+  const running = new Set<SegmentWriter>();
+  // A GIF has one palette, so all its frames go into one segment, which no batch names.
+  const gif = format === "gif" ? startSegment(plan.frames.length) : undefined;
+  // ffmpeg works through the end of one segment while the next is drawn.
+  let finishing = Promise.resolve();
+
+  function startSegment(length: number): SegmentWriter {
+    const segment = encoder.startSegment(length, scratch, signal);
+    running.add(segment);
+    return segment;
+  }
+
+  function divide({ frames, scenes, fingerprint }: Stretch): Batch[] {
+    const fingerprints = frames.map(fingerprint);
+    const clock = frames.map((frame) => frame - scenes[0].start);
+    return cutSegments(fingerprints, clock, spec).map(({ first, count }) => ({
+      frames: frames.slice(first, first + count),
+      fingerprint: fingerprintOf([encoder.identity, fingerprints.slice(first, first + count)]),
+    }));
+  }
+
+  async function reuse(batch: Batch): Promise<boolean> {
+    await finishing;
+    const bytes = await store.read(nameOf(batch));
+    if (!bytes) return false;
+    if (store.unfinished.has(nameOf(batch)))
+      await store.unfinished.note(journalLine.segment(batch.frames, nameOf(batch)));
+    await video.add(bytes, batch.frames.length);
+    return true;
+  }
+
+  async function start(batch: Batch): Promise<BatchWriter> {
+    if (gif) return { write: ({ pixels }) => gif.write(pixels), finish: async () => {} };
+    const segment = startSegment(batch.frames.length);
+    let isExact = true;
+    async function finish(whenSafe: () => Promise<void>): Promise<void> {
+      const bytes = await segment.finish();
+      running.delete(segment);
+      if (isExact && !store.isClosed) {
+        await store.keep(nameOf(batch), bytes);
+        await store.unfinished.note(journalLine.segment(batch.frames, nameOf(batch)));
+        await whenSafe();
+      }
+      await video.add(bytes, batch.frames.length);
+    }
+    return {
+      async write({ pixels }, isFrameExact): Promise<void> {
+        if (hasSoundFailed) await video.ready;
+        isExact &&= isFrameExact;
+        return segment.write(pixels);
+      },
+      async finish(whenSafe): Promise<void> {
+        await finishing;
+        finishing = finish(whenSafe);
+        finishing.catch(() => {}); // Whoever needs the segment next hears of its failure.
+      },
+    };
+  }
+
   return {
-    write: (png) => writer.write(png),
-    kill: () => writer.kill(),
+    ...{ ffmpeg, divide, reuse, start, repeats: !gif },
+    find: async (batch) => (gif ? undefined : store.find(nameOf(batch))),
     async finish(): Promise<void> {
-      await writer.finish();
+      await finishing;
+      if (gif) await video.add(await gif.finish(), plan.frames.length);
+      await video.finish();
       await flush(partial);
-      await replaceFile(partial, output.path, options.warn);
+      await replaceFile(partial, plan.output.path, warn);
+    },
+    async close(): Promise<void> {
+      await Promise.all([video, ...running].map((each) => each.kill()));
+      await finishing.catch(() => {});
     },
   };
 }
 
-/** The kept frames are about to go, so the video must survive a power cut. */
-async function flush(path: string): Promise<void> {
-  const file = await open(path, "r+");
-  try {
-    await file.sync();
-  } finally {
-    await file.close();
-  }
+/** The checkpoint is about to go, so the video must survive a power cut. */
+function flush(path: string): Promise<void> {
+  return writing(path, async () => {
+    const file = await open(path, "r+");
+    try {
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+  });
 }

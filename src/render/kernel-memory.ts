@@ -25,11 +25,13 @@ export function takeMemory(): WebAssembly.Memory {
  */
 export function trackingMemory<Started>(start: () => Started): { started: Started; recycle(): void } {
   const taken: WebAssembly.Memory[] = [];
+  const outer = tracked;
   tracked = taken;
   try {
     return { started: start(), recycle: () => void spares.push(...taken.splice(0).map((each) => new WeakRef(each))) };
   } finally {
-    tracked = undefined;
+    outer?.push(...taken);
+    tracked = outer;
   }
 }
 

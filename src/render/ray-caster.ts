@@ -7,6 +7,7 @@ import type { Vec3 } from "../math/types.js";
 import { normalized } from "../math/vector.js";
 import { Engine } from "./engine.js";
 import type * as kernel from "./kernel-types.js";
+import { SceneDescription } from "./stage/scene-description.js";
 import { StagedScene } from "./stage/staged-scene.js";
 import { Window } from "./stage/window.js";
 
@@ -55,7 +56,7 @@ export class WindowRayCaster {
     if (!arena.exports.castRay(this.tile, world.address, scene.drawables, index, ...ray, answer)) return undefined;
     const [instanceNumber, primitive, distance, x, y, z, ...normal] = this.numbers;
     return {
-      node: scene.instances[instanceNumber].node,
+      node: scene.description.instances[instanceNumber].node,
       primitive,
       distance,
       point: [x, y, z],
@@ -91,7 +92,7 @@ export class RayCaster {
 
   #windowAt(time: number): Window {
     const { manager } = this.#scene;
-    const isCurrent = this.#staged?.revision === manager.revision;
+    const isCurrent = this.#staged?.description.revision === manager.revision;
     if (isCurrent && this.#window?.shutters[0].time === time) return this.#window;
     this.#window?.arena.release();
     this.#window = undefined;
@@ -99,8 +100,12 @@ export class RayCaster {
       this.#staged?.arena.release();
       this.#staged = undefined;
     }
-    this.#staged ??= StagedScene.create(this.#engine.arena, manager, resolveSettings(this.#scene), this.#options);
-    this.#window = Window.create(this.#staged, [{ time, open: time, close: time }]);
+    this.#staged ??= StagedScene.create(
+      this.#engine.arena,
+      new SceneDescription(manager, resolveSettings(this.#scene)),
+      this.#options,
+    );
+    this.#window = Window.create(this.#staged, [{ time, open: time, close: time }], { evenIfFadedOut: true });
     return this.#window;
   }
 }

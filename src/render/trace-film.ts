@@ -7,11 +7,12 @@ import { planesFor } from "../film/passes.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import type { Engine } from "./engine.js";
-import { uploadPoses } from "./stage/poses.js";
 import type { Window } from "./stage/window.js";
 
 export interface TraceOptions {
   frame: number;
+  /** The number that chooses its samples, which is the frame's by default. */
+  pattern?: number;
   /** Its place in the window. */
   index: number;
   settings: Settings;
@@ -28,7 +29,7 @@ export interface TraceOptions {
  * Release its `arena` when it is no longer wanted.
  */
 export function traceFilm(engine: Engine, window: Window, options: TraceOptions): Film {
-  const { frame, index, settings, maxSamples = LIMITS.samples, signal } = options;
+  const { frame, pattern = frame, index, settings, maxSamples = LIMITS.samples, signal } = options;
   const radius = denoiseRadiusOf(settings);
   const period = settings.denoise ? 1 + 2 * radius : 0;
   const planes: OptionalPlane[] = settings.denoise ? ["guides"] : [];
@@ -39,7 +40,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
     engine.arena,
     frame,
     size,
-    window.scene.hasExactColors && settings.tonemap !== "none" ? [...planes, "exactShare"] : planes,
+    window.scene.description.hasExactColors && settings.tonemap !== "none" ? [...planes, "exactShare"] : planes,
   );
   film.hasError = samples * period > 1;
   const arena = window.arena.child();
@@ -49,7 +50,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
       const job = exports.newFrame(
         arena.address,
         window.uploadFrame(arena, index),
-        frame,
+        pattern,
         ...size,
         2 ** exposure,
         film.address,
@@ -58,7 +59,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
       if (exports.usesFilmTiles(job)) film.filter = "gaussian";
       exports.setTiles(arena.address, job, engine.samplingMaps[film.filter], maxSamples);
       film.leastSamples = exports.firstSamplesOf(job);
-      if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, uploadPoses(arena, window.scene, frame));
+      if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, window.uploadPoses(arena, index, frame));
       film.keepsTexture = exports.keepsTexture(job) !== 0;
       return job;
     }),

@@ -1,5 +1,6 @@
+import { frameShutterOf } from "./stage/frame-description.js";
 import type { StagedScene } from "./stage/staged-scene.js";
-import { frameShutterOf, Window } from "./stage/window.js";
+import { Window } from "./stage/window.js";
 
 export const MAX_WINDOW_FRAMES = 8;
 /** Deforming meshes take much memory for each frame, so their windows are kept short. */
@@ -19,7 +20,7 @@ export class WindowQueue {
     if (current?.window.scene !== scene || frame < current.first || frame >= current.first + current.count) {
       this.release();
       const count = Math.min(this.nextCount, last - frame + 1);
-      const shutters = Array.from({ length: count }, (_, i) => frameShutterOf(frame + i, scene.settings));
+      const shutters = Array.from({ length: count }, (_, i) => frameShutterOf(frame + i, scene.description.settings));
       const window = Window.create(scene, shutters);
       const affordable = Math.floor((MAX_BYTES * count) / window.arena.bytes);
       this.nextCount = Math.max(1, Math.min(MAX_WINDOW_FRAMES, 2 * this.nextCount, affordable));

@@ -1,6 +1,7 @@
 import type { AddressInfo } from "node:net";
 import { diskFiles } from "../assets/disk-files.js";
 import { readBytes } from "../assets/reading.js";
+import { Cache } from "../cache/cache.js";
 import { LOOPBACK, serve } from "./http/server.js";
 import { PreviewScheduler } from "./preview/preview-scheduler.js";
 import { Project, type ProjectOptions } from "./project/project.js";
@@ -13,6 +14,8 @@ export interface StudioOptions extends ProjectOptions {
   threads?: number;
   /** Ends the first load, which a module with an endless loop would never finish. */
   signal?: AbortSignal;
+  /** A folder for the cache, which the studio fills and plays from. */
+  cache?: string;
   /** Called after each load. */
   onStatus?(status: Status): void;
 }
@@ -25,7 +28,11 @@ export interface OpenStudio {
 /** Serves the studio on loopback. A script with errors opens too, but one that cannot be read does not. */
 export async function openStudio(file: string, options: StudioOptions = {}): Promise<OpenStudio> {
   await readBytes(diskFiles, file);
-  const scheduler = new PreviewScheduler(options.threads);
+  const cache =
+    options.cache === undefined
+      ? undefined
+      : new Cache(options.cache, (message) => console.error(`warning: ${message}`));
+  const scheduler = new PreviewScheduler(options.threads, cache);
   // The page shows no passes.
   const project = new Project(file, { ...options, settings: { ...options.settings, passes: [] } });
   project.on("status", (status) => options.signal?.aborted || options.onStatus?.(status));

@@ -131,6 +131,22 @@ export function readBackArguments(path: string, fps: number): string[] {
   ];
 }
 
+/** Decodes a segment into numbered PNG files. Only libvpx's decoder reads a WebM's alpha. */
+export function extractArguments(segment: string, isWebm: boolean, folder: string): string[] {
+  const pattern = `${fileArgument(folder).replaceAll("%", "%%")}/%06d.png`;
+  const colors = "scale=in_color_matrix=bt709:in_range=tv:flags=bicubic+accurate_rnd+full_chroma_int,format=rgba";
+  return [
+    ...QUIET,
+    ...words(isWebm ? "-c:v libvpx-vp9" : ""),
+    ...fileInput(segment),
+    "-vsync",
+    "0",
+    "-vf",
+    colors,
+    pattern,
+  ];
+}
+
 /** The encoders that an ffmpeg needs for this video, by ffmpeg's names. */
 export function encodersFor({ format, sounds }: Pick<VideoSpec, "format" | "sounds">): string[] {
   if (format === "gif") return ["gif", "png"];

@@ -1,23 +1,27 @@
 import type { ImageFormat } from "./output.js";
 
 const PNG = { size: 16, colorType: 25, rgba: 6 };
-const DATA_WINDOW = "dataWindow\0box2i\0";
+const EXR = { dataWindow: "dataWindow\0box2i\0", firstChannel: "channels\0chlist\0" };
 
 /** What must be alike in all the frames of one output. */
 export interface FrameLayout {
-  format: ImageFormat;
   size: readonly [width: number, height: number];
   alpha: boolean;
 }
 
-/** For a whole file that keyray wrote. */
-export function hasLayout(image: Uint8Array, { format, size: [width, height], alpha }: FrameLayout): boolean {
+/** Reads the header of a whole file that keyray wrote. */
+export function layoutOf(image: Uint8Array, format: ImageFormat): FrameLayout {
   const bytes = Buffer.from(image.buffer, image.byteOffset, image.length);
   if (format === "png") {
-    const isSameSize = bytes.readUInt32BE(PNG.size) === width && bytes.readUInt32BE(PNG.size + 4) === height;
-    return isSameSize && (bytes[PNG.colorType] === PNG.rgba) === alpha;
+    const size = [bytes.readUInt32BE(PNG.size), bytes.readUInt32BE(PNG.size + 4)] as const;
+    return { size, alpha: bytes[PNG.colorType] === PNG.rgba };
   }
   // The attribute's length and the window's first corner come before its last.
-  const lastCorner = bytes.indexOf(DATA_WINDOW) + DATA_WINDOW.length + 12;
-  return bytes.readInt32LE(lastCorner) === width - 1 && bytes.readInt32LE(lastCorner + 4) === height - 1;
+  const lastCorner = bytes.indexOf(EXR.dataWindow) + EXR.dataWindow.length + 12;
+  // The channels are in the order of their names, after the attribute's length.
+  const firstName = bytes.indexOf(EXR.firstChannel) + EXR.firstChannel.length + 4;
+  return {
+    size: [bytes.readInt32LE(lastCorner) + 1, bytes.readInt32LE(lastCorner + 4) + 1],
+    alpha: bytes.toString("latin1", firstName, firstName + 2) === "A\0",
+  };
 }

@@ -27,14 +27,14 @@ export function unwritable(path: string, error: unknown): InputError {
 }
 
 /** Node's own recursive mkdir never returns on file systems, such as /proc, that refuse with ENOENT. */
-export async function makeFolder(path: string): Promise<void> {
+export async function makeFolder(path: string, mode?: number): Promise<void> {
   const make = (): Promise<void> =>
-    mkdir(path).catch((error) => (error.code === "EEXIST" ? undefined : Promise.reject(error)));
+    mkdir(path, { mode }).catch((error) => (error.code === "EEXIST" ? undefined : Promise.reject(error)));
   try {
     await make();
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ENOENT" || dirname(path) === path) throw error;
-    await makeFolder(dirname(path));
+    await makeFolder(dirname(path), mode);
     await make();
   }
 }

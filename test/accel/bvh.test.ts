@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { geodesicMesh } from "../../bench/support/glassner-meshes.js";
 import { sweptBoxes } from "../../bench/support/traced.js";
 import { resolveSettings } from "../../src/anim/scene-settings.js";
-import { frameShutterOf } from "../../src/render/stage/window.js";
+import { frameShutterOf } from "../../src/render/stage/frame-description.js";
 import { castAll, dice, expectSameHits, hitShare, list, METHODS, nodesHit, sceneOf, towards } from "./support.js";
 import { morphingBall, zoo } from "./zoo.js";
 

@@ -4,8 +4,10 @@ import { AnimationManager } from "../../src/anim/manager.js";
 import { resolveSettings } from "../../src/anim/scene-settings.js";
 import { Engine } from "../../src/render/engine.js";
 import { WindowRayCaster } from "../../src/render/ray-caster.js";
+import { frameShutterOf } from "../../src/render/stage/frame-description.js";
+import { SceneDescription } from "../../src/render/stage/scene-description.js";
 import { StagedScene } from "../../src/render/stage/staged-scene.js";
-import { frameShutterOf, Window } from "../../src/render/stage/window.js";
+import { Window } from "../../src/render/stage/window.js";
 
 export const METHODS = [
   { accel: "spacetime" },
@@ -47,7 +49,7 @@ const probe = new WindowRayCaster(engine);
  */
 export function castAll(scene, runs, rays, method) {
   const settings = resolveSettings(scene);
-  const staged = StagedScene.create(engine.arena, scene.manager, settings, method);
+  const staged = StagedScene.create(engine.arena, new SceneDescription(scene.manager, settings), method);
   if (method.instead) staged.structure.build = method.instead(staged.instanceSet);
   const exposuresOf = (run) => run.map((frame) => frameShutterOf(frame, settings));
   const windows = runs.map((run) => Window.create(staged, exposuresOf(run)));

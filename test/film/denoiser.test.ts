@@ -44,7 +44,7 @@ async function developed(size, count, { filter = "box", ...settings }, fill) {
   }
   const film = films[(count - 1) >> 1];
   film.filter = filter;
-  const neighbors = films.filter((each) => each !== film);
+  const neighbors = new Map(films.filter((each) => each !== film).map((each) => [each.frame - film.frame, each]));
   const picture = await develop(engine, film, {
     settings: { ...DEFAULT_SETTINGS, size, ...settings },
     neighbors,

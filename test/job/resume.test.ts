@@ -72,7 +72,7 @@ describe("the same command gives an unbroken run's video", () => {
   it("after ffmpeg leaves a broken file and reports success, as it does when the disk fills at the very end", async () => {
     const cwd = studio();
     const working = readFileSync(join(cwd, "ffmpeg"));
-    const spoil = 'case "$*" in *libx264*) for last; do :; done; truncate -s -9 "$(echo "$last" | cut -c6-)";; esac';
+    const spoil = 'case "$*" in *"c:v copy"*) for last; do :; done; truncate -s -9 "$(echo "$last" | cut -c6-)";; esac';
     writeFileSync(join(cwd, "ffmpeg"), `#!/bin/sh\n"${bundledFfmpeg}" "$@"\n${spoil}\n`);
     const { status, stderr } = await keyray(RENDER, { cwd });
     expect([status, stderr]).toEqual([1, expect.stringMatching(/40 frames kept.*\n.*cut off/)]);

@@ -1,11 +1,14 @@
 // The samples of a film that will be denoised, before it is.
+
 import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, it } from "vitest";
 import { resolveSettings } from "../../src/anim/scene-settings.js";
 import { Engine } from "../../src/render/engine.js";
 import { Renderer } from "../../src/render/renderer.js";
+import { frameShutterOf } from "../../src/render/stage/frame-description.js";
+import { SceneDescription } from "../../src/render/stage/scene-description.js";
 import { StagedScene } from "../../src/render/stage/staged-scene.js";
-import { frameShutterOf, Window } from "../../src/render/stage/window.js";
+import { Window } from "../../src/render/stage/window.js";
 import { traceFilm } from "../../src/render/trace-film.js";
 import { average, card, expectWithin, flatView, glowing, grey, matte, mean, sceneOf } from "./support.js";
 
@@ -24,7 +27,7 @@ async function filmOf(
 ) {
   const scene = sceneOf(nodes, { ...CLIP, ...changes });
   const settings = resolveSettings(scene);
-  const staged = StagedScene.create(engine.arena, scene.manager, settings, {});
+  const staged = StagedScene.create(engine.arena, new SceneDescription(scene.manager, settings));
   const window = Window.create(staged, [frameShutterOf(frame, settings)]);
   const film = traceFilm(engine, window, { frame, index: 0, settings, planes, maxSamples });
   await engine.idle();

@@ -31,8 +31,7 @@ const roundUp = (length: number): number => BLOCK * Math.ceil(length / BLOCK);
 export function denoise(plane: Plane, { arena, steps, film, neighbors, settings }: Development): Plane {
   if (!settings.denoise || !film.planes.guides) return plane;
   const [width, height] = film.size;
-  const window = [film, ...neighbors];
-  const slots = SLOT_OFFSETS.map((offset) => window.find(({ frame }) => frame === film.frame + offset)?.address ?? 0);
+  const slots = SLOT_OFFSETS.map((offset) => (offset === 0 ? film : neighbors.get(offset))?.address ?? 0);
   const output = new Plane(arena, film.size);
   const maxSide = roundUp(width) * roundUp(height) <= WHOLE_PIXELS ? Number.POSITIVE_INFINITY : MAX_SIDE;
   const [across, down] = [divide(width, maxSide), divide(height, maxSide)];

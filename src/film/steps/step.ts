@@ -11,8 +11,8 @@ export interface Development {
   /** The kernel's list, to which a step adds its work. */
   steps: Address<kernel.StepList>;
   film: Film;
-  /** The other frames of the denoiser's window. */
-  neighbors: readonly Film[];
+  /** The other films of the denoiser's window, by how many frames after this one each stands. */
+  neighbors: ReadonlyMap<number, Film>;
   settings: Settings;
   /** Whether the caller wants the linear light, so that tone mapping may not write over it. */
   keepsLinear: boolean;

@@ -1,15 +1,11 @@
 import { readdir, readFile, rm, stat, utimes } from "node:fs/promises";
-import { homedir } from "node:os";
 import { join } from "node:path";
+import { PRIVATE } from "../../cache/entries.js";
 import { makeFolder, writeAtomically } from "../../video/output-files.js";
 import { digest } from "../digest.js";
 
 const MAX_AGE_MS = 30 * 24 * 60 * 60 * 1000;
 const ENTRY_NAME = /^[0-9a-f]{64}$/;
-
-export function defaultCacheFolder(): string {
-  return join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "keyray");
-}
 
 /** The files that a worker was sent, each named by its digest. They are all that a worker writes. */
 export class FileCache {
@@ -30,8 +26,12 @@ export class FileCache {
   }
 
   async put(bytes: Uint8Array): Promise<void> {
-    await makeFolder(this.folder);
+    await makeFolder(this.folder, PRIVATE.folder);
     await writeAtomically(join(this.folder, digest(bytes)), bytes);
+  }
+
+  clear(): Promise<void> {
+    return rm(this.folder, { recursive: true, force: true });
   }
 
   /** Removes what no render has used for a month. */

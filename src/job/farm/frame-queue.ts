@@ -1,4 +1,4 @@
-import type { RenderedFrame } from "../frame-source.js";
+import type { TracedPicture } from "../picture-source.js";
 import { Queue } from "./clients.js";
 import type { FarmStore, QueuedRun } from "./farm-store.js";
 import type { Run, RunPlan } from "./run-plan.js";
@@ -31,15 +31,15 @@ export class FrameQueue {
   }
 
   /** The earliest frame that has come back, if there is one. */
-  async take(): Promise<RenderedFrame | null> {
+  async take(): Promise<TracedPicture | null> {
     const { store, plan } = this;
     for (const frame of (await store.waitingFrames()).sort((a, b) => a - b)) {
       // A worker that was given up for dead may deliver after all.
-      const image = plan.lacks(frame) && (await store.frame(frame));
-      const run = image && plan.receive(frame);
+      const packed = plan.lacks(frame) && (await store.frame(frame));
+      const run = packed && plan.receive(frame);
       if (run) await store.putRun(run);
       await store.dropFrame(frame);
-      if (image) return { frame, image };
+      if (packed) return { frame, packed };
     }
     return null;
   }

@@ -4,7 +4,7 @@ import { rendererVersion } from "../../render/version.js";
 import type { Settings } from "../../scene/settings.js";
 
 /** Raise it with any change to what is kept in Redis. Only `version`, in specs and in statuses, must stay. */
-const PROTOCOL = 2;
+const PROTOCOL = 3;
 
 /** A submitter and a worker cooperate only when these are equal, so that every frame is the same on any machine. */
 export const farmVersion = (): string => `${PROTOCOL}-${rendererVersion()}`;
@@ -16,9 +16,10 @@ const specSchema = z.object({
   clip: z.string().optional(),
   // The digest names a file in the worker's cache, so it may hold nothing else. The path is only a label.
   files: z.array(z.object({ path: z.string(), digest: z.string().regex(/^[0-9a-f]{64}$/), size: z.int().min(0) })),
-  /** Without the background's image, which comes from the files. Their ranges are checked by the renderer. */
+  /** They lack the background's image, which comes from the files, and the words and sound, which the submitter adds. Their ranges are checked by the renderer. */
   settings: z.custom<Settings>((value) => typeof value === "object" && value !== null),
-  format: z.enum(["png", "exr"]),
+  /** Whether the pictures need their linear light. */
+  linear: z.boolean(),
   accel: z.enum(ACCELERATORS).optional(),
   mailboxes: z.boolean().optional(),
   /** How long a worker may be silent before its run goes to another. */

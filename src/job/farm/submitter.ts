@@ -1,11 +1,13 @@
 import { hostname } from "node:os";
 import { resolve } from "node:path";
+import type { AcceleratorOptions } from "../../accel/accelerators.js";
+import type { AnimationManager } from "../../anim/manager.js";
 import { InputError } from "../../base/errors.js";
+import { fingerprintOf } from "../../base/fingerprint.js";
 import { denoiseRadiusOf } from "../../film/denoise-window.js";
-import type { RendererOptions } from "../../render/renderer.js";
+import type { Settings } from "../../scene/settings.js";
 import type { ClipPlan } from "../clip-plan.js";
-import { digestData } from "../digest.js";
-import type { FrameRequest, FrameSource } from "../frame-source.js";
+import type { PictureRequest, TracedPicture } from "../picture-source.js";
 import { panoramaDigest, provenanceOf } from "../provenance.js";
 import { connect } from "./connection.js";
 import { FarmStore, liveRenders } from "./farm-store.js";
@@ -23,24 +25,33 @@ const DEFAULT_LOCK_SECONDS = 15;
 const SHUTDOWN_MS = 1000;
 const MAX_WAITING = { frames: 32, bytes: 256 << 20 };
 
-export interface FarmOptions extends Pick<RendererOptions, "accel" | "mailboxes"> {
+export interface FarmOptions extends AcceleratorOptions {
   url: string;
   plan: ClipPlan;
   warn(message: string): void;
 }
 
-/** Has the workers at `url` render the frames. */
-export async function* farmFrames(request: FrameRequest, options: FarmOptions): FrameSource {
+interface SentScene {
+  manager: AnimationManager;
+  settings: Settings;
+}
+
+/** Has the workers at `url` trace the pictures. */
+export async function* farmPictures(
+  scene: SentScene,
+  request: PictureRequest,
+  options: FarmOptions,
+): AsyncGenerator<TracedPicture, void> {
   const { url, plan, warn } = options;
-  const { spec, chunks } = await buildSpec(request, options);
+  const { spec, chunks } = await buildSpec(scene, request.linear, options);
   const specText = JSON.stringify(spec);
   const { redis, address } = await connect(url, warn, request.signal);
   // The same command gets the same id, and so takes over what it had out when it was killed.
   const store = new FarmStore(
     redis,
-    digestData([plan.key, hostname(), resolve(plan.output.path), plan.range]).slice(0, 24),
+    fingerprintOf([specText, hostname(), resolve(plan.output.path), plan.range]).slice(0, 24),
   );
-  const queue = new FrameQueue(store, new RunPlan(request.frames, 2 * denoiseRadiusOf(plan.settings)));
+  const queue = new FrameQueue(store, new RunPlan(request.frames, 2 * denoiseRadiusOf(scene.settings)));
   const registry = new WorkerRegistry(address, spec.lockMs, warn);
   const ending = new AbortController();
   const signal = AbortSignal.any([request.signal, ending.signal]);
@@ -78,7 +89,6 @@ export async function* farmFrames(request: FrameRequest, options: FarmOptions): 
     for (let count = 0; count < request.frames.length; count++) {
       yield await poll(() => queue.take(), FRAME_POLL_MS, signal);
     }
-    return undefined;
   } finally {
     ending.abort();
     if (redis.status === "ready") await bestEffort(maintenance.then(() => cleanUp(store)));
@@ -88,7 +98,8 @@ export async function* farmFrames(request: FrameRequest, options: FarmOptions): 
 }
 
 async function buildSpec(
-  { scene: { manager, settings }, format }: FrameRequest,
+  { manager, settings }: SentScene,
+  linear: boolean,
   { accel, mailboxes }: FarmOptions,
 ): Promise<{ spec: RenderSpec; chunks: Map<string, Uint8Array> }> {
   const provenance = provenanceOf(manager);
@@ -112,15 +123,21 @@ async function buildSpec(
       clip: provenance.clip,
       files,
     },
-    ...{ settings: { ...settings, background }, format, accel, mailboxes, lockMs: Math.round(1000 * lockSeconds) },
-    maxWaiting: maxWaiting(settings, format),
+    ...{
+      settings: { ...settings, background, audio: undefined, captions: undefined },
+      linear,
+      accel,
+      mailboxes,
+      lockMs: Math.round(1000 * lockSeconds),
+    },
+    maxWaiting: maxWaiting(settings, linear),
   };
   return { spec, chunks };
 }
 
 /** Enough frames to keep the workers busy while ffmpeg catches up, and fewer when frames are large. */
-function maxWaiting({ size }: RenderSpec["settings"], format: RenderSpec["format"]): number {
-  const fitting = Math.floor(MAX_WAITING.bytes / (size[0] * size[1] * (format === "exr" ? 16 : 4)));
+function maxWaiting({ size }: RenderSpec["settings"], linear: boolean): number {
+  const fitting = Math.floor(MAX_WAITING.bytes / (size[0] * size[1] * (linear ? 20 : 4)));
   return Math.max(1, Math.min(MAX_WAITING.frames, fitting));
 }
 

@@ -1,10 +1,11 @@
 // A worker's part in one render.
 import { once } from "node:events";
 import { basename } from "node:path";
-import type { Scene } from "../../anim/scene-settings.js";
-import { Renderer } from "../../render/renderer.js";
+import { resolveSettings, type Scene } from "../../anim/scene-settings.js";
+import { packPicture } from "../../cache/packed-picture.js";
+import { SceneRenderer } from "../../render/scene-renderer.js";
+import { SharedEngine } from "../../render/shared-engine.js";
 import { loadScript } from "../../script/index.js";
-import { encodeImage, hasAlpha } from "../../video/still.js";
 import { checkRange } from "../frame-range.js";
 import { type Job, WaitingError, Worker } from "./clients.js";
 import type { FarmStore, QueuedRun } from "./farm-store.js";
@@ -31,7 +32,8 @@ export async function runSession(spec: RenderSpec, options: SessionOptions): Pro
   const { store, threads, signal, log, warn } = options;
   const title = basename(spec.script);
   const scene = await unlessAborted(loadSent(spec, options), signal);
-  const renderer = await Renderer.create(scene, { threads, accel: spec.accel, mailboxes: spec.mailboxes });
+  const engine = new SharedEngine({ threads, accel: spec.accel, mailboxes: spec.mailboxes });
+  const renderer = new SceneRenderer(engine, scene.manager, resolveSettings(scene));
 
   /** The run's next frame, once Redis has room for it. The submitter may have shortened the run meanwhile. */
   async function frameAfter(previous: number, run: number): Promise<number | undefined> {
@@ -52,9 +54,10 @@ export async function runSession(spec: RenderSpec, options: SessionOptions): Pro
       for (let frame = await frameAfter(-1, run); frame !== undefined; frame = await frameAfter(frame, run)) {
         checkRange([frame, frame], renderer.settings);
         // The renderer keeps the denoiser's window for the frame that follows.
-        const picture = await renderer.frame(frame, { signal, linear: spec.format === "exr" });
-        // Frames go beside the queue, not through it: BullMQ keeps a job's result as JSON, and only while its lock holds.
-        await store.putFrame(frame, await encodeImage(picture, spec.format, hasAlpha(renderer.settings)));
+        for await (const picture of renderer.pictures([frame], { signal, linear: spec.linear })) {
+          // Frames go beside the queue, not through it: BullMQ keeps a job's result as JSON, and only while its lock holds.
+          await store.putFrame(frame, await packPicture(picture));
+        }
         log(`${title}: frame ${frame}`);
       }
     } catch (error) {
@@ -66,6 +69,7 @@ export async function runSession(spec: RenderSpec, options: SessionOptions): Pro
 
   try {
     signal.throwIfAborted();
+    renderer.stage();
     let current: Promise<unknown> = Promise.resolve();
     const worker = new Worker<QueuedRun>(
       store.id,
@@ -91,7 +95,7 @@ export async function runSession(spec: RenderSpec, options: SessionOptions): Pro
     await bestEffort(current);
     await bestEffort(worker.close(true));
   } finally {
-    await renderer.close();
+    await engine.close();
   }
 }
 

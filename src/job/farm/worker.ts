@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
+import { defaultCacheFolder } from "../../cache/location.js";
 import { connect } from "./connection.js";
 import { FarmStore, liveRenders } from "./farm-store.js";
-import { defaultCacheFolder, FileCache } from "./file-cache.js";
+import { FileCache } from "./file-cache.js";
 import { farmVersion, parseSpec, versionOf } from "./messages.js";
 import { bestEffort, poll } from "./waiting.js";
 import { runSession, type SessionOptions } from "./worker-session.js";

@@ -1,8 +1,10 @@
 // One tracing of some layers.
+
 import { type Address, addressOf } from "../../base/address.js";
 import type { RenderArena } from "../arena.js";
 import type { Engine } from "../engine.js";
 import type * as kernel from "../kernel-types.js";
+import { SceneDescription } from "../stage/scene-description.js";
 import { StagedScene } from "../stage/staged-scene.js";
 import { Window } from "../stage/window.js";
 import { BATCH_RUNS, type Run, type RunMemory, runBatches } from "./batches.js";
@@ -39,9 +41,9 @@ export async function withWindow<Result>(
   { manager, settings, shutter }: FrameSnapshot,
   work: (window: Window) => Promise<Result>,
 ): Promise<Result> {
-  const scene = StagedScene.create(engine.arena, manager, settings, {});
+  const scene = StagedScene.create(engine.arena, new SceneDescription(manager, settings));
   try {
-    const window = Window.create(scene, [shutter]);
+    const window = Window.create(scene, [shutter], { evenIfFadedOut: true });
     return await work(window).finally(() => window.arena.release());
   } finally {
     scene.arena.release();
@@ -78,9 +80,9 @@ export class LayerTracer {
     );
     exports.setSampling(this.frame, samples, 0, bounces, seed, filter === "gaussian", denoise ? 1 : 0);
     this.batch = exports.newBatch(arena.address, this.frame, BATCH_RUNS);
-    const emissions = window.scene.materials
-      .names()
-      .map((name) => (name === undefined ? 0 : lightOverride.groupOf(emissionName(name))));
+    const emissions = window.scene.description.materials.map(({ name }) =>
+      name === undefined ? 0 : lightOverride.groupOf(emissionName(name)),
+    );
     const [ofAnalyticLight, ofEmission] = [lightOverride.analyticGroups, emissions].map((lightGroups) =>
       arena.copy(Int32Array.from(lightGroups)),
     );

@@ -8,9 +8,9 @@ import { holding, type Linear } from "../../base/timeline.js";
 import { DEFAULT_MATERIAL, type MaterialMaps, type MaterialValues } from "../../scene/material.js";
 import type { Settings } from "../../scene/settings.js";
 import { fadeAbove } from "../stage/fades.js";
+import { frameShutterOf } from "../stage/frame-description.js";
 import { type LightRig, lightRigOf } from "../stage/light-rigs.js";
 import { Cameras, type FrameShutter } from "../stage/view.js";
-import { frameShutterOf } from "../stage/window.js";
 
 export interface ShownMaterial {
   pieces: Linear<MaterialValues>[];

@@ -1,11 +1,10 @@
 // Everything that shines, each split into a colour, which can be mixed later, and a digest of what has to be traced.
-import type { Linear } from "../../base/timeline.js";
+import { holding, type Linear } from "../../base/timeline.js";
 import { rigidPart } from "../../math/rigid-frame.js";
 import type { Affine } from "../../math/types.js";
 import { scaled } from "../../math/vector.js";
 import { LIGHT_FIELDS, type LightValues } from "../../scene/light.js";
 import type { Color } from "../../scene/material.js";
-import { rigLights } from "../stage/analytic-lights.js";
 import { colorsOf, shownColor } from "../stage/background.js";
 import { digestOf } from "./fingerprints.js";
 import { laterFields } from "./later-fields.js";
@@ -99,8 +98,8 @@ function backgroundOf({ lightRig: { background }, settings: { exposure } }: Fram
 
 function analyticLightsOf(snapshot: FrameSnapshot): LightSource[] {
   const { manager, shutter } = snapshot;
-  const rig = rigLights(snapshot.lightRig, shutter).map(({ values, placement }, i) =>
-    analyticSource(snapshot, rigName(i), values, [placement[0].start]),
+  const rig = snapshot.lightRig.lights.map(({ values, worldFromLight }, i) =>
+    analyticSource(snapshot, rigName(i), holding(values, shutter), [worldFromLight]),
   );
   const own = manager.lights().flatMap((node) => {
     const values = manager.lightPieces(node, shutter.open, shutter.close);

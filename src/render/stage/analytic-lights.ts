@@ -11,24 +11,50 @@ import type { LightValues } from "../../scene/light.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { subdivided, uploadBlends } from "./blends.js";
-import type { LightRig } from "./light-rigs.js";
 import { farLightBounds, type LightBounds } from "./light-tree.js";
-import { uploadPlacement } from "./view.js";
+import type { SceneDescription } from "./scene-description.js";
+import { inShutterTime, WHOLE_SHUTTER } from "./shutter-time.js";
+import { uploadPlacement, type View } from "./view.js";
 
 export interface AnalyticLight {
   /** It has a node, or else a place in the rig. */
   node?: NodeId;
   rigIndex?: number;
+  /** The number of the nearest fade at or above it, or 0. */
+  fade: number;
   placement: Linear<Affine>[];
   values: Linear<LightValues>[];
 }
 
-export function rigLights({ lights }: LightRig, shutter: Shutter): AnalyticLight[] {
-  return lights.map(({ worldFromLight, values }, rigIndex) => ({
+/** A scene's own lights and its rig's, in the shutter's time and in the order of their numbers in the kernel. */
+export function analyticLightsDuring(scene: SceneDescription, shutter: Shutter, view: View): AnalyticLight[] {
+  const { manager, cameras, fades, rig } = scene;
+  const own = manager.lights().map((node) => {
+    const values = inShutterTime(manager.lightPieces(node, shutter.open, shutter.close), shutter);
+    return {
+      node,
+      fade: fades.of(node),
+      placement: inShutterTime(cameras.follow(node, shutter, view.toleranceAt), shutter),
+      values: values.length > 0 ? coverAll(values) : holding(manager.lightAt(node, shutter.open), WHOLE_SHUTTER),
+    };
+  });
+  const ofRig = rig.lights.map(({ worldFromLight, values }, rigIndex) => ({
     rigIndex,
-    placement: holding(worldFromLight, shutter),
-    values: holding(values, shutter),
+    fade: 0,
+    placement: holding(worldFromLight, WHOLE_SHUTTER),
+    values: holding(values, WHOLE_SHUTTER),
   }));
+  return [...own, ...ofRig].sort((a, b) => rankOf(a) - rankOf(b));
+}
+
+/** The kernel reads an analytic light's values wherever it has a place, so they must leave no gap for rounding to open. */
+function coverAll(values: AnalyticLight["values"]): AnalyticLight["values"] {
+  const gaps = [0, ...values.map(({ to }) => to)];
+  const covered = values.flatMap((piece, i) =>
+    piece.from > gaps[i] ? [{ from: gaps[i], to: piece.from, start: piece.start, end: piece.start }, piece] : piece,
+  );
+  const last = values[values.length - 1];
+  return last.to < 1 ? [...covered, { from: last.to, to: 1, start: last.end, end: last.end }] : covered;
 }
 
 /** Area lights come first, then analytic lights that have a size, then the rest. */
@@ -43,7 +69,6 @@ export function uploadAnalyticLight(
   lights: Address<kernel.Records<kernel.Light>>,
   number: number,
   light: AnalyticLight,
-  shutter: Shutter,
 ): LightBounds | undefined {
   const { exports } = arena;
   const { type } = light.values[0].start;
@@ -53,10 +78,9 @@ export function uploadAnalyticLight(
       ? light.placement
       : light.placement.map((piece) => ({ ...piece, start: rigidPart(piece.start), end: rigidPart(piece.end) }));
   const kind = { sun: exports.SUN, point: exports.POINT, spot: exports.SPOT, area: exports.AREA }[type];
-  const values = uploadBlends(arena, subdivided(light.values, partsOf), shutter, (each) =>
-    newAnalyticLight(arena, each),
-  );
-  exports.setAnalyticLight(lights, number, kind.value, uploadPlacement(arena, placement, shutter), values);
+  const values = uploadBlends(arena, subdivided(light.values, partsOf), (each) => newAnalyticLight(arena, each));
+  exports.setAnalyticLight(lights, number, kind.value, uploadPlacement(arena, placement), values);
+  exports.setLightFade(lights, number, light.fade);
 
   const places =
     placement.length > 0 ? [placement[placement.length >> 1].start, placement[placement.length >> 1].end] : [];

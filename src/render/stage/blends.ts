@@ -1,7 +1,8 @@
 import type { Address } from "../../base/address.js";
-import { type Linear, type Shutter, segmentsOf } from "../../base/timeline.js";
+import { type Linear, segmentsOf } from "../../base/timeline.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
+import { isSame, WHOLE_SHUTTER } from "./shutter-time.js";
 
 const MAX_PARTS = 256;
 
@@ -9,10 +10,9 @@ const MAX_PARTS = 256;
 export function uploadBlends<Value>(
   arena: RenderArena,
   pieces: readonly Linear<Value>[],
-  shutter: Shutter,
   record: (value: Value) => Address,
 ): Address<kernel.Timeline<kernel.Blend>> {
-  const segments = segmentsOf(pieces, shutter);
+  const segments = segmentsOf(pieces, WHOLE_SHUTTER);
   const timeline = arena.exports.newBlends(arena.address, segments.length);
   segments.forEach(({ to, piece }, index) => {
     const start = piece ? record(piece.start) : 0;
@@ -20,11 +20,6 @@ export function uploadBlends<Value>(
     arena.exports.setBlend(timeline, index, to, start, end);
   });
   return timeline;
-}
-
-function isSame(a: unknown, b: unknown): boolean {
-  if (a === b || typeof a !== "object" || a === null) return a === b;
-  return Object.entries(a).every(([field, value]) => isSame(value, Reflect.get(Object(b), field)));
 }
 
 /** Cuts pieces into equal parts, for values that the kernel holds in a form that does not blend linearly. */

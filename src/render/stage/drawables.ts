@@ -1,30 +1,30 @@
 // What shading knows of each instance.
 
 import type { InstanceSet } from "../../accel/instances.js";
-import type { SceneInstance } from "../../anim/instances.js";
 import { NODE_FIELDS } from "../../anim/node-fields.js";
 import type { Address } from "../../base/address.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { isClosed } from "./closed-mesh.js";
-import type { Fades } from "./fades.js";
 import type { Lighting } from "./lighting.js";
-import { isAlwaysOpaque, type Materials, mayTransmit, uvSetOf } from "./materials.js";
+import type { Materials } from "./materials.js";
+import type { DescribedInstance, SceneDescription } from "./scene-description.js";
+import { isAlwaysOpaque, mayTransmit, uvSetOf } from "./scene-material.js";
 import { tangentWeights } from "./tangents.js";
 
 interface Parts {
   arena: RenderArena;
-  instances: readonly SceneInstance[];
+  description: SceneDescription;
   instanceSet: InstanceSet;
   materials: Materials;
   lighting: Lighting;
-  fades: Fades;
 }
 
 export function uploadDrawables(parts: Parts): Address<kernel.Records<kernel.Drawable>> {
-  const { arena, instances, instanceSet } = parts;
+  const { arena, instanceSet } = parts;
+  const { described: instances } = parts.description;
   const drawables = arena.exports.newDrawables(arena.address, instances.length + 1);
-  for (const [number, instance] of instances.entries()) describe(parts, drawables, instance, number);
+  for (const instance of instances) setDrawable(parts, drawables, instance);
   const owners = arena.allocateAddresses<kernel.StillPiece>(instanceSet.mergedTriangles);
   for (const { stillPiece, firstMerged } of instanceSet.all) {
     if (firstMerged !== undefined)
@@ -33,21 +33,19 @@ export function uploadDrawables(parts: Parts): Address<kernel.Records<kernel.Dra
   return drawables;
 }
 
-function describe(
+function setDrawable(
   parts: Parts,
   drawables: Address<kernel.Records<kernel.Drawable>>,
-  instance: SceneInstance,
-  number: number,
+  { instance, number, materials, fade }: DescribedInstance,
 ): void {
   const { arena, instanceSet, lighting } = parts;
   const { geometry, shadow } = instance;
-  const materials = parts.materials.of(instance);
   const mesh = geometry.type === "mesh" ? geometry.mesh : undefined;
   const [normalMap] = materials.flatMap(({ maps }) => maps.normalTexture ?? maps.clearcoatNormalTexture ?? []);
   arena.exports.setDrawable(
     drawables,
     number,
-    arena.copyAddresses(materials.map(({ address }) => address)),
+    arena.copyAddresses(materials.map((material) => parts.materials.addressOf(material))),
     lighting.lightOf(number),
     instanceSet.share(materials.length > 1 ? mesh?.materialSlots : undefined),
     instanceSet.share(mesh?.normals),
@@ -57,7 +55,6 @@ function describe(
     instanceSet.share(mesh && normalMap && tangentWeights(mesh, uvSetOf(normalMap))),
   );
 
-  const fade = parts.fades.of(instance.node);
   const isOpaque = shadow === "cast" && fade === 0 && materials.every((material) => isAlwaysOpaque(instance, material));
   const isSolid = materials.some(mayTransmit) && (!mesh || isClosed(mesh));
   arena.exports.setVisibility(drawables, number, NODE_FIELDS.shadow.words.indexOf(shadow), fade, isOpaque, isSolid);

@@ -2,7 +2,6 @@
 
 import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
-import type { Address } from "../../base/address.js";
 import type { Shutter } from "../../base/timeline.js";
 import { column } from "../../math/affine.js";
 import { boxCenter, boxOfPoints, boxRadius, transformBox } from "../../math/box.js";
@@ -10,41 +9,32 @@ import type { Affine, Box } from "../../math/types.js";
 import { cross, length } from "../../math/vector.js";
 import type { Mesh } from "../../scene/geometry.js";
 import { areaNormal, surfaceAreas, triangleCorners } from "../../scene/surface-area.js";
-import type { RenderArena } from "../arena.js";
-import type * as kernel from "../kernel-types.js";
 import type { LightBounds } from "./light-tree.js";
-import type { FrameMaterials, StagedMaterial } from "./materials.js";
+import type { SceneMaterial } from "./scene-material.js";
 
 export interface Emitter {
-  instance: SceneInstance;
-  /** Its instance's number. */
-  number: number;
-  materials: readonly StagedMaterial[];
   /** For each material, the area that has it. Like the box, it is in the instance's own space. */
   areas: number[];
-  /** Around the part that emits. */
+  /** The box around the part that emits. */
   box: Box;
-  /** Of a mesh: the cdf over its triangles. */
-  triangleCdf: Address<kernel.Values<"f32">>;
+  /** The cdf over a mesh's triangles. */
+  triangleCdf?: Float32Array;
 }
 
-export function newEmitter(
-  arena: RenderArena,
-  instance: SceneInstance,
-  number: number,
-  materials: readonly StagedMaterial[],
-): Emitter {
-  const { geometry } = instance;
-  if (geometry.type === "mesh")
-    return { instance, number, materials, ...weighTriangles(arena, geometry.mesh, materials) };
-  return { instance, number, materials, areas: surfaceAreas(geometry, 1), box: instance.box, triangleCdf: 0 };
+/** Where an emitter is half-way through a shutter, and by how much its area has grown there. */
+export interface EmitterPlace extends Omit<LightBounds, "power"> {
+  growth: number;
 }
 
-function weighTriangles(
-  arena: RenderArena,
-  mesh: Mesh,
-  materials: readonly StagedMaterial[],
-): Pick<Emitter, "areas" | "box" | "triangleCdf"> {
+/** Gives nothing for an instance that never emits. */
+export function emitterOf({ geometry, box }: SceneInstance, materials: readonly SceneMaterial[]): Emitter | undefined {
+  if (!materials.some(({ peakEmission }) => peakEmission > 0)) return undefined;
+  return geometry.type === "mesh"
+    ? weighTriangles(geometry.mesh, materials)
+    : { areas: surfaceAreas(geometry, 1), box };
+}
+
+function weighTriangles(mesh: Mesh, materials: readonly SceneMaterial[]): Emitter {
   const { indices, materialSlots } = mesh;
   const count = indices.length / 3;
   const areas = materials.map(() => 0);
@@ -61,22 +51,26 @@ function weighTriangles(
     emitting.push(...corners.flat());
   }
   const cdf = Float32Array.from(sums, (sum) => (sum > 0 ? sum / sums[count] : 0));
-  return { areas, box: boxOfPoints(emitting), triangleCdf: arena.copy(cdf) };
+  return { areas, box: boxOfPoints(emitting), triangleCdf: cdf };
 }
 
 /** A surface gives, on the mean over all directions, a quarter of its radiance times the area of all its sides. */
 export function emitterBounds(
-  manager: AnimationManager,
-  emitter: Emitter,
-  frameMaterials: FrameMaterials,
-  { open, close }: Shutter,
+  { areas }: Emitter,
+  { center, radius, growth }: EmitterPlace,
+  emissions: readonly number[],
 ): LightBounds {
-  const { instance, materials, areas } = emitter;
+  const power = emissions.reduce((sum, emission, slot) => sum + (emission * areas[slot]) / 4, 0);
+  return { center, radius, power: power * growth };
+}
+
+export function emitterPlace(
+  manager: AnimationManager,
+  instance: SceneInstance,
+  emitter: Emitter,
+  { open, close }: Shutter,
+): EmitterPlace {
   const middle = (open + close) / 2;
-  const power = materials.reduce(
-    (sum, material, slot) => sum + (frameMaterials.emissionOf(material) * areas[slot]) / 4,
-    0,
-  );
   const worldFromObject = instance.worldFromObject ?? manager.worldAffine(instance.node, middle);
   const box = instance.deforms
     ? boxOfPoints(manager.vertices(instance.node, middle).positions)
@@ -84,7 +78,7 @@ export function emitterBounds(
   const growth = instance.deforms
     ? (boxRadius(box) / boxRadius(instance.box)) ** 2
     : areaGrowth(worldFromObject, instance);
-  return { center: boxCenter(box), radius: boxRadius(box), power: power * growth };
+  return { center: boxCenter(box), radius: boxRadius(box), growth };
 }
 
 function areaGrowth(matrix: Affine, { geometry }: SceneInstance): number {

@@ -1,38 +1,62 @@
 // Where everything is in a frame and in the two beside it, from which the kernel finds each pixel's motion.
+
 import type { Address } from "../../base/address.js";
+import type { Affine } from "../../math/types.js";
+import type { CameraValues } from "../../scene/camera.js";
 import { frameTime, shutterInterval } from "../../scene/timing.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
-import type { StagedScene } from "./staged-scene.js";
+import type { Placement } from "./recent-placements.js";
+import type { SceneDescription } from "./scene-description.js";
 import { lensRecord, placementRecord } from "./view.js";
 
 const MATRIX_NUMBERS = 12;
 
-/** The kernel's three `ScenePose`s. All are seen by the frame's own camera, even across a cut. */
-export function uploadPoses(
-  arena: RenderArena,
-  scene: StagedScene,
-  frame: number,
-): Address<kernel.Values<kernel.ScenePose>> {
-  const { manager, instances, cameras, settings } = scene;
-  const movers = [...instances.entries()].filter(([, { worldFromObject }]) => !worldFromObject);
+/** Where things are half-way through one frame's shutter. */
+export interface Pose {
+  worldFromCamera: Affine;
+  lens: CameraValues;
+  /** Only the movers that are in the frame have one. */
+  placements: (Placement | undefined)[];
+}
 
-  function poseOf(posed: number): Address<kernel.ScenePose> {
+/** The poses of the frame before, this one and the next. All are seen by the frame's own camera, even across a cut. */
+export function describePoses(scene: SceneDescription, frame: number, isPresent: readonly boolean[]): Pose[] {
+  const { manager, cameras, settings } = scene;
+  return [frame - 1, frame, frame + 1].map((posed) => {
     const { open, close } = shutterInterval(posed, settings);
     const time = (open + close) / 2;
-    const placements = new Uint32Array(instances.length);
+    const view = cameras.viewDuring({ time: frameTime(frame, settings.fps), open: time, close: time });
+    const known = scene.recentPlacements.at(posed);
+    const placements = scene.movers.map(({ instance: { node, deforms, worldFromObject } }, mover) => {
+      if (!isPresent[mover]) return undefined;
+      known[mover] ??= deforms
+        ? manager.vertices(node, time).positions
+        : (worldFromObject ?? manager.worldAffine(node, time));
+      return known[mover];
+    });
+    return { worldFromCamera: view.placement[0].start, lens: view.lens[0].start, placements };
+  });
+}
+
+export function uploadPoses(
+  arena: RenderArena,
+  { instances, movers }: SceneDescription,
+  poses: readonly Pose[],
+): Address<kernel.Values<kernel.ScenePose>> {
+  function upload({ worldFromCamera, lens, placements }: Pose): Address<kernel.ScenePose> {
+    const addresses = new Uint32Array(instances.length);
     const matrices = arena.allocate(Float32Array, movers.length * MATRIX_NUMBERS);
-    for (const [mover, [number, { node, deforms }]] of movers.entries()) {
-      const first = mover * MATRIX_NUMBERS;
-      if (!deforms) matrices.set(manager.worldAffine(node, time), first);
-      placements[number] = deforms
-        ? arena.copy(manager.vertices(node, time).positions)
+    for (const [mover, { number, instance }] of movers.entries()) {
+      const [placement, first] = [placements[mover], mover * MATRIX_NUMBERS];
+      if (!placement) continue;
+      if (!instance.deforms) matrices.set(placement, first);
+      addresses[number] = instance.deforms
+        ? arena.copy(placement)
         : matrices.byteOffset + first * Float32Array.BYTES_PER_ELEMENT;
     }
-    const view = cameras.viewDuring({ time: frameTime(frame, settings.fps), open: time, close: time });
-    const camera = [placementRecord(arena, view.placement[0].start), lensRecord(arena, view.lens[0].start)] as const;
-    return arena.exports.newScenePose(arena.address, ...camera, arena.copy(placements));
+    const camera = [placementRecord(arena, worldFromCamera), lensRecord(arena, lens)] as const;
+    return arena.exports.newScenePose(arena.address, ...camera, arena.copy(addresses));
   }
-
-  return arena.copyAddresses([frame - 1, frame, frame + 1].map(poseOf));
+  return arena.copyAddresses(poses.map(upload));
 }

@@ -133,18 +133,13 @@ export function placementRecord(arena: RenderArena, matrix: Affine): Address<ker
   return arena.exports.newTransform(arena.address, arena.copy(Float32Array.from(matrix)));
 }
 
-export function uploadLens(
-  arena: RenderArena,
-  { lens }: View,
-  shutter: Shutter,
-): Address<kernel.Timeline<kernel.Blend>> {
-  return uploadBlends(arena, lens, shutter, (values) => lensRecord(arena, values));
+export function uploadLens(arena: RenderArena, lens: View["lens"]): Address<kernel.Timeline<kernel.Blend>> {
+  return uploadBlends(arena, lens, (values) => lensRecord(arena, values));
 }
 
 export function uploadPlacement(
   arena: RenderArena,
   pieces: readonly Linear<Affine>[],
-  shutter: Shutter,
 ): Address<kernel.Timeline<kernel.Blend>> {
-  return uploadBlends(arena, pieces, shutter, (matrix) => placementRecord(arena, matrix));
+  return uploadBlends(arena, pieces, (matrix) => placementRecord(arena, matrix));
 }

@@ -4,78 +4,86 @@ import { World } from "../../accel/world.js";
 import type { Address } from "../../base/address.js";
 import { filling } from "../../base/arena.js";
 import { segmentsOf } from "../../base/timeline.js";
-import type { Settings } from "../../scene/settings.js";
-import { frameTime, shutterInterval } from "../../scene/timing.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
+import { type DescribeOptions, describeFrame, type FrameDescription } from "./frame-description.js";
 import type { LightOverride } from "./light-override.js";
 import type { LitFrame } from "./lighting.js";
-import { deformation, rigidMotion } from "./motion.js";
+import { describePoses, uploadPoses } from "./poses.js";
+import { WHOLE_SHUTTER } from "./shutter-time.js";
 import type { StagedScene } from "./staged-scene.js";
-import { type FrameShutter, uploadLens, uploadPlacement, type View } from "./view.js";
+import { type FrameShutter, uploadLens, uploadPlacement } from "./view.js";
 
-export function frameShutterOf(frame: number, settings: Settings): FrameShutter {
-  return { time: frameTime(frame, settings.fps), ...shutterInterval(frame, settings) };
+/** What a window keeps of a frame's description. The motions are large, and the kernel has them. */
+interface WindowFrame extends Omit<FrameDescription, "motions"> {
+  hasClearSurfaces: boolean;
+  /** For each mover, whether it is in the frame. */
+  isPresent: boolean[];
 }
 
 export class Window {
   readonly world: World;
-  private readonly views: View[];
-  /** For each instance that moves, its number among the movers. */
-  private readonly moverOf = new Map<number, number>();
+  private readonly frames: WindowFrame[];
 
   /** `shutters` are those of consecutive frames, at most 16. Release its `arena` when it is no longer wanted. */
-  static create(scene: StagedScene, shutters: readonly FrameShutter[]): Window {
+  static create(scene: StagedScene, shutters: readonly FrameShutter[], options?: DescribeOptions): Window {
     const arena = scene.arena.child();
-    return filling(arena, () => new Window(arena, scene, shutters));
+    return filling(arena, () => new Window(arena, scene, shutters, options));
   }
 
   private constructor(
     readonly arena: RenderArena,
     readonly scene: StagedScene,
     readonly shutters: readonly FrameShutter[],
+    options?: DescribeOptions,
   ) {
-    const { manager, instances, settings } = scene;
-    const views = shutters.map((shutter) => scene.cameras.viewDuring(shutter));
-    const movers = instances.filter(
-      (instance, number) => !instance.worldFromObject && this.moverOf.set(number, this.moverOf.size),
-    );
-    this.views = views;
+    const { description } = scene;
+    const frames = shutters.map((shutter) => describeFrame(description, shutter, options));
     this.world = new World(
       arena,
       scene.instanceSet,
       {
         frameCount: shutters.length,
-        openShare: settings.shutter.angle / 360,
-        matrices: (mover, i) => segmentsOf(rigidMotion(manager, movers[mover], shutters[i], views[i]), shutters[i]),
-        vertices: (mover, i) => segmentsOf(deformation(manager, movers[mover], shutters[i], views[i]), shutters[i]),
+        openShare: description.settings.shutter.angle / 360,
+        matrices: (mover, i) => segmentsOf(frames[i].motions[mover]?.matrices ?? [], WHOLE_SHUTTER),
+        vertices: (mover, i) => segmentsOf(frames[i].motions[mover]?.vertices ?? [], WHOLE_SHUTTER),
       },
       scene.structure,
     );
+    this.frames = frames.map((frame) => {
+      const { motions, ...rest } = frame;
+      return { ...rest, hasClearSurfaces: description.hasClearSurfaces(frame), isPresent: motions.map(Boolean) };
+    });
   }
 
   /** The kernel's `FrameScene` for one of its frames. `arena` is a child of the window's. */
   uploadFrame(arena: RenderArena, index: number, lightOverride?: LightOverride): Address<kernel.FrameScene> {
     const { scene, world } = this;
-    const [shutter, view] = [this.shutters[index], this.views[index]];
-    const frameMaterials = scene.materials.during(shutter, arena, lightOverride);
-    const fades = scene.fades.during(shutter, arena);
+    const { description } = scene;
+    const frame = this.frames[index];
+    const frameMaterials = scene.materials.during(frame.materials, arena, lightOverride);
     const frameScene = arena.exports.newFrameScene(
       arena.address,
       world.address,
       index,
       scene.drawables,
       frameMaterials.address,
-      fades.address,
-      frameMaterials.hasClearSurfaces || fades.isFading || scene.shadows.has("none") || scene.shadows.has("catch"),
-      uploadPlacement(arena, view.placement, shutter),
-      uploadLens(arena, view, shutter),
+      description.fades.upload(arena, frame.fades),
+      frame.hasClearSurfaces,
+      uploadPlacement(arena, frame.camera.placement),
+      uploadLens(arena, frame.camera.lens),
     );
     const piecesOf: LitFrame["piecesOf"] = (instanceNumber) => this.piecesOf(instanceNumber, index);
-    scene.lighting.light(arena, frameScene, { shutter, view, frameMaterials, piecesOf }, lightOverride);
-    if (lightOverride && scene.shadows.has("catch"))
+    scene.lighting.light(arena, frameScene, { ...frame, frameMaterials, piecesOf }, lightOverride);
+    if (lightOverride && description.instances.some(({ shadow }) => shadow === "catch"))
       arena.exports.setTrueLights(frameScene, this.uploadFrame(arena, index));
     return frameScene;
+  }
+
+  /** The kernel's three `ScenePose`s for one of its frames, which is the clip's `frame`. */
+  uploadPoses(arena: RenderArena, index: number, frame: number): Address<kernel.Values<kernel.ScenePose>> {
+    const { description } = this.scene;
+    return uploadPoses(arena, description, describePoses(description, frame, this.frames[index].isPresent));
   }
 
   /** An instance's one still piece, and its timeline of pieces in one frame. It has one or the other. */
@@ -83,7 +91,7 @@ export class Window {
     instanceNumber: number,
     index: number,
   ): [still: Address<kernel.Piece>, moving: Address<kernel.Timeline<kernel.Piece>>] {
-    const mover = this.moverOf.get(instanceNumber);
+    const { mover } = this.scene.description.described[instanceNumber];
     return mover === undefined
       ? [this.scene.instanceSet.all[instanceNumber].stillPiece, 0]
       : [0, this.world.piecesOf(mover, index)];

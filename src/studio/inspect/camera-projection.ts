@@ -3,7 +3,7 @@ import { column, inverse, transformPoint, transformVector } from "../../math/aff
 import type { Affine, Vec3 } from "../../math/types.js";
 import { normalized, RADIANS_PER_DEGREE, scaled } from "../../math/vector.js";
 import type { FixedCamera } from "../../render/stage/default-camera.js";
-import type { StagedScene } from "../../render/stage/staged-scene.js";
+import type { SceneDescription } from "../../render/stage/scene-description.js";
 import type { CameraValues } from "../../scene/camera.js";
 
 export class CameraProjection {
@@ -14,7 +14,7 @@ export class CameraProjection {
   private readonly width: number;
   private readonly height: number;
 
-  constructor({ cameras, settings }: StagedScene, time: number, camera?: FixedCamera) {
+  constructor({ cameras, settings }: SceneDescription, time: number, camera?: FixedCamera) {
     const { placement, lens } = cameras.viewDuring({ time, open: time, close: time, camera });
     this.lens = lens[0].start;
     const { ortho, fov } = this.lens;

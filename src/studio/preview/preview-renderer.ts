@@ -1,34 +1,45 @@
 // One engine for the studio's whole life, and the scene that is staged in it.
 import type { NodeId } from "../../anim/types.js";
+import type { Cache } from "../../cache/cache.js";
+import type { EntryName } from "../../cache/entries.js";
+import { packPicture, unpackPicture } from "../../cache/packed-picture.js";
 import { denoiseRadiusOf } from "../../film/denoise-window.js";
-import { Engine } from "../../render/engine.js";
-import { renderFrames } from "../../render/frame-pipeline.js";
+import type { Engine } from "../../render/engine.js";
 import { Overlay } from "../../render/overlay.js";
 import { WindowRayCaster } from "../../render/ray-caster.js";
+import { SceneRenderer } from "../../render/scene-renderer.js";
+import { SharedEngine } from "../../render/shared-engine.js";
 import type { FixedCamera } from "../../render/stage/default-camera.js";
-import { StagedScene } from "../../render/stage/staged-scene.js";
-import { frameShutterOf, Window } from "../../render/stage/window.js";
+import { frameShutterOf } from "../../render/stage/frame-description.js";
+import { Window } from "../../render/stage/window.js";
 import { renderAlone } from "../../render/trace-film.js";
 import { DEFAULT_CAMERA } from "../../scene/camera.js";
 import type { Picture } from "../../scene/picture.js";
+import type { Settings } from "../../scene/settings.js";
 import type { LoadedScene } from "../../script/index.js";
 import { type FreeView, worldFromView } from "../free-view.js";
 import { CameraProjection } from "../inspect/camera-projection.js";
 import type { SeenFrame } from "../protocol.js";
 import type { QualityLevel } from "./quality-levels.js";
+import { shrink } from "./shrink.js";
 
 const cameraOf = (view?: FreeView): FixedCamera | undefined =>
   view && { worldFromCamera: worldFromView(view), values: { ...DEFAULT_CAMERA, fov: view.fov, ortho: view.ortho } };
 
 export class PreviewRenderer {
   readonly engine: Engine;
+  private readonly shared: SharedEngine;
   private readonly probe: WindowRayCaster;
-  private staged?: StagedScene;
+  private renderer?: SceneRenderer;
   /** All quality levels of one frame share its motion. */
   private current?: { frame: number; view?: FreeView; window: Window };
 
-  constructor(threads?: number) {
-    this.engine = new Engine("kernel", threads);
+  constructor(
+    threads?: number,
+    private readonly cache?: Cache,
+  ) {
+    this.shared = new SharedEngine({ threads });
+    this.engine = this.shared.get();
     this.probe = new WindowRayCaster(this.engine);
   }
 
@@ -39,33 +50,44 @@ export class PreviewRenderer {
     quality: Partial<QualityLevel>,
     signal: AbortSignal,
   ): Promise<Picture> {
-    const picture = await this.trace(scene, seen, quality, signal);
-    return (await Overlay.of(scene)?.draw(this.engine, picture, seen.frame, signal)) ?? picture;
+    const { maxSamples, isKept, ...changes } = quality;
+    const settings = { ...scene.settings, ...changes };
+    const name = isKept && !seen.view ? this.nameOf(scene, seen.frame, settings) : undefined;
+    let picture = await this.cached(name, seen.frame);
+    if (!picture) {
+      picture = await this.trace(scene, seen, { settings, maxSamples, signal });
+      // The page does not wait for the disk.
+      if (name) packPicture(picture).then((packed) => this.cache?.write(name, packed), console.error);
+    }
+    return this.finish(scene, picture, signal);
   }
 
-  private async trace(
+  /** Whether the cache has the frame as a render gives it. */
+  isCached(scene: LoadedScene, frame: number): boolean {
+    const name = this.nameOf(scene, frame, scene.settings);
+    return name !== undefined && this.cache?.has(name) === true;
+  }
+
+  /** The frame as a render gives it, made smaller, if the cache has it. */
+  async shrunk(
     scene: LoadedScene,
-    { frame, view }: SeenFrame,
-    { maxSamples, ...quality }: Partial<QualityLevel>,
+    frame: number,
+    size: Settings["size"],
     signal: AbortSignal,
-  ): Promise<Picture> {
-    const settings = { ...scene.settings, ...quality };
-    if (!view && denoiseRadiusOf(settings) > 0) {
-      const stage = (): StagedScene => this.stage(scene);
-      for await (const picture of renderFrames(this.engine, [frame], { settings, stage, signal })) return picture;
-    }
-    const window = this.windowOf(scene, frame, view);
-    return renderAlone(this.engine, window, { frame, index: 0, settings, maxSamples, signal });
+  ): Promise<Picture | undefined> {
+    const picture = await this.cached(this.nameOf(scene, frame, scene.settings), frame);
+    return picture && this.finish(scene, shrink(picture, size), signal);
   }
 
   projection(scene: LoadedScene, time: number, view?: FreeView): CameraProjection {
-    return new CameraProjection(this.shapesOf(scene), time, cameraOf(view));
+    return new CameraProjection(this.rendererOf(scene).planner.scene, time, cameraOf(view));
   }
 
   /** The node under a point of the picture. */
   pick(scene: LoadedScene, time: number, x: number, y: number, view?: FreeView): NodeId | undefined {
     const { origin, direction } = this.projection(scene, time, view).rayThrough(x, y);
-    const window = Window.create(this.shapesOf(scene), [{ time, open: time, close: time, camera: cameraOf(view) }]);
+    const shutter = { time, open: time, close: time, camera: cameraOf(view) };
+    const window = Window.create(this.rendererOf(scene).stage(), [shutter]);
     try {
       return this.probe.cast(window, 0, 0, origin, direction)?.node;
     } finally {
@@ -73,33 +95,55 @@ export class PreviewRenderer {
     }
   }
 
-  close(): Promise<void> {
-    return this.engine.close();
+  async close(): Promise<void> {
+    await this.shared.close();
+    await this.cache?.trim();
   }
 
-  private windowOf(scene: LoadedScene, frame: number, view?: FreeView): Window {
-    const staged = this.stage(scene);
-    if (this.current?.frame === frame && this.current.view === view) return this.current.window;
+  private async trace(
+    scene: LoadedScene,
+    { frame, view }: SeenFrame,
+    options: { settings: Settings; maxSamples?: number; signal: AbortSignal },
+  ): Promise<Picture> {
+    const { settings, signal } = options;
+    const renderer = this.rendererOf(scene);
+    if (!view && denoiseRadiusOf(settings) > 0) {
+      for await (const picture of renderer.pictures([frame], { signal }, settings)) return picture;
+    }
+    const pattern = settings.denoise ? 0 : renderer.planner.films(frame, settings)[0].pattern;
+    return renderAlone(this.engine, this.windowOf(renderer, frame, view), { ...options, frame, pattern, index: 0 });
+  }
+
+  private async finish(scene: LoadedScene, picture: Picture, signal: AbortSignal): Promise<Picture> {
+    return (await Overlay.of(scene)?.draw(this.engine, picture, picture.frame, signal)) ?? picture;
+  }
+
+  private nameOf(scene: LoadedScene, frame: number, settings: Settings): EntryName | undefined {
+    return this.cache && `${this.rendererOf(scene).planner.fingerprint(frame, settings)}.picture`;
+  }
+
+  private async cached(name: EntryName | undefined, frame: number): Promise<Picture | undefined> {
+    const packed = name && (await this.cache?.read(name));
+    return packed && unpackPicture(packed, frame);
+  }
+
+  private windowOf(renderer: SceneRenderer, frame: number, view?: FreeView): Window {
+    const { current } = this;
+    const isCurrent = current?.window.scene.description === renderer.planner.scene;
+    if (isCurrent && current.frame === frame && current.view === view) return current.window;
     this.releaseWindow();
-    const shutter = { ...frameShutterOf(frame, scene.settings), camera: cameraOf(view) };
-    this.current = { frame, view, window: Window.create(staged, [shutter]) };
+    const shutter = { ...frameShutterOf(frame, renderer.settings), camera: cameraOf(view) };
+    this.current = { frame, view, window: Window.create(renderer.stage(), [shutter]) };
     return this.current.window;
   }
 
-  /** Controls move nothing, so any staging of the scene will do. */
-  private shapesOf(scene: LoadedScene): StagedScene {
-    return this.staged?.manager === scene.manager ? this.staged : this.stage(scene);
-  }
-
-  private stage({ manager, settings }: LoadedScene): StagedScene {
-    const { staged } = this;
-    const isCurrent = staged?.manager === manager && staged.revision === manager.revision;
-    if (isCurrent && staged.settings === settings) return staged;
+  private rendererOf({ manager, settings }: LoadedScene): SceneRenderer {
+    if (this.renderer?.manager === manager && this.renderer.settings === settings) return this.renderer;
     this.releaseWindow();
-    staged?.arena.release();
-    this.staged = undefined;
-    this.staged = StagedScene.create(this.engine.arena, manager, settings, {});
-    return this.staged;
+    this.renderer?.release();
+    this.cache?.startAfresh();
+    this.renderer = new SceneRenderer(this.shared, manager, settings);
+    return this.renderer;
   }
 
   private releaseWindow(): void {

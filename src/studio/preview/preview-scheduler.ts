@@ -1,4 +1,5 @@
 // Decides which pictures answer a request: by late binding where there is a shot, else by ever better renders.
+import type { Cache } from "../../cache/cache.js";
 import type { Relit } from "../../render/binding/relighter.js";
 import type { Picture } from "../../scene/picture.js";
 import type { SceneControls } from "../controls/scene-controls.js";
@@ -28,8 +29,8 @@ export class PreviewScheduler {
   /** Pages take turns, picture by picture, since each has its own edits. */
   private readonly queue = new SerialQueue();
 
-  constructor(threads?: number) {
-    this.renderer = new PreviewRenderer(threads);
+  constructor(threads?: number, cache?: Cache) {
+    this.renderer = new PreviewRenderer(threads, cache);
     this.bakeCache = new BakeCache(threads);
   }
 
@@ -50,8 +51,9 @@ export class PreviewScheduler {
     const remixed = await this.enqueue(request, () => bakeCache.remix(scene, frame));
     if (params.edits.length === 0) {
       // The script is as it was saved, so the last picture is the one that a render gives.
-      if (remixed) yield relitImage(remixed, controls, false);
-      for (const level of remixed ? levels.slice(-1) : levels)
+      const isCached = await this.enqueue(request, async () => this.renderer.isCached(scene, frame));
+      if (remixed && !isCached) yield relitImage(remixed, controls, false);
+      for (const level of remixed || isCached ? levels.slice(-1) : levels)
         yield await this.render(request, level, level === levels.at(-1));
       // With the render done, the controls are made ready.
       if (!remixed || remixed.notes.length > 0) await this.startBake(request);
@@ -78,7 +80,14 @@ export class PreviewScheduler {
   ): AsyncGenerator<PreviewImage> {
     this.bakeCache.stopBaking();
     const level = draftLevel(controls.scene.settings, width);
-    for (const frame of frames) yield await this.render({ controls, frame, view, edits, signal }, level, false);
+    for (const frame of frames) {
+      const request = { controls, frame, view, edits, signal };
+      const { scene } = controls;
+      const finished =
+        !view && (await this.enqueue(request, () => this.renderer.shrunk(scene, frame, level.size, signal)));
+      const info = { samples: scene.settings.samples, isRelit: false, isFinal: false, notes: [] };
+      yield finished ? previewImage(finished, info) : await this.render(request, level, false);
+    }
   }
 
   async close(): Promise<void> {

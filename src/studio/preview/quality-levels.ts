@@ -4,7 +4,10 @@ import type { TraceOptions } from "../../render/trace-film.js";
 import { DRAFT_SETTINGS, type Settings } from "../../scene/settings.js";
 
 export type QualityLevel = Pick<Settings, "size" | "samples" | "noise" | "bounces" | "denoiseRadius"> &
-  Pick<TraceOptions, "maxSamples">;
+  Pick<TraceOptions, "maxSamples"> & {
+    /** Whether the cache keeps its pictures. The levels on the way to the last are seen once, and are not worth the room. */
+    isKept?: boolean;
+  };
 
 const THUMBNAIL_PIXELS = 256 * 144;
 /** A picture with over three times these pixels is first shown clean at this size, so that the wait does not grow with it. */
@@ -42,7 +45,7 @@ export function qualityLevels(settings: Settings, isFreeView = false): QualityLe
   for (let fewer = FIRST_FULL_SAMPLES; fewer <= most; fewer *= GROWTH) {
     levels.push({ size, samples: fewer, noise, bounces, denoiseRadius: 0 });
   }
-  return [...levels, { size, samples, noise, bounces, denoiseRadius }];
+  return [...levels, { size, samples, noise, bounces, denoiseRadius, isKept: true }];
 }
 
 /** Returns the quality of `--draft`, but never better than the scene's own settings. */
@@ -54,5 +57,6 @@ export function draftLevel(settings: Settings, width: number): QualityLevel {
     noise,
     bounces: Math.min(bounces, settings.bounces),
     denoiseRadius: 0,
+    isKept: true,
   };
 }

@@ -1,60 +1,16 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, readdirSync, utimesSync } from "node:fs";
+import { mkdirSync, readdirSync, utimesSync } from "node:fs";
 import { basename, join } from "node:path";
-import sharp from "sharp";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { FrameStore, storeFolder } from "../../src/job/frame-store.js";
+import { storeFolder } from "../../src/job/journal.js";
 import { hostId } from "../../src/job/process-identity.js";
+import { UnfinishedRender } from "../../src/job/unfinished-render.js";
 import { parseOutput } from "../../src/video/output.js";
 import { scratchFolder } from "../support/scratch.js";
 
-const KEY = "0123456789abcdef0123456789abcdef";
-const FRAMES = [0, 1, 2, 3, 4];
-const open = (folder, name, range = [0, 4], key = KEY) => FrameStore.open(parseOutput(join(folder, name)), range, key);
-
-function versionOne() {
-  const folder = scratchFolder();
-  cpSync(new URL("../fixtures/unfinished-v1", import.meta.url), folder, { recursive: true });
-  return folder;
-}
-
-it.each([KEY, ""])("a video's frame that comes early can be read back, with the key %j", async (key) => {
-  const store = await open(scratchFolder(), "film.mp4", [0, 4], key || null);
-  await store.save(3, Buffer.from("frame"), { isEarly: true });
-  expect(String(await store.read(3))).toBe("frame");
-  await store.close();
-});
-
-describe.each(["film.mp4", "%02d.png"])("a version 1 store for %s", (name) => {
-  it("gives its whole frames, and not the one that was cut off", async () => {
-    const store = await open(versionOne(), name);
-    expect([...(await store.findFinished(FRAMES))]).toEqual([0, 2]);
-    expect([
-      ...(await sharp(await store.read(2))
-        .raw()
-        .toBuffer()),
-    ]).toEqual([2, 10, 20]);
-    await store.close();
-  });
-
-  it("can be added to, and is gone once cleared", async () => {
-    const folder = versionOne();
-    const first = await open(folder, name);
-    await first.save(4, Buffer.from("frame"));
-    await first.close();
-    const second = await open(folder, name);
-    expect([...(await second.findFinished(FRAMES))]).toEqual([0, 2, 4]);
-    await second.clear();
-    await second.close();
-    expect(readdirSync(folder)).not.toContain(`.${name}.keyray`);
-  });
-
-  it("gives nothing to other content", async () => {
-    const store = await open(versionOne(), name, [0, 4], "f".repeat(32));
-    expect((await store.findFinished(FRAMES)).size).toBe(0);
-    await store.close();
-  });
-});
+const quality = { size: [1, 1], alpha: false };
+const open = (folder, name, range = [0, 4]) =>
+  UnfinishedRender.open({ output: parseOutput(join(folder, name)), range, quality });
 
 describe("two renders to one output", () => {
   it("never both go ahead", async () => {
@@ -69,11 +25,11 @@ describe("two renders to one output", () => {
     const folder = scratchFolder();
     const [early, late] = [await open(folder, "%d.png", [0, 2]), await open(folder, "%d.png", [3, 4])];
     await expect(open(folder, "%d.png", [2, 3])).rejects.toThrow(/another render/);
-    await late.save(3, Buffer.from("frame"));
-    await early.clear();
+    await late.keep("a.picture", Buffer.from("frame"));
+    await early.clear(new Set());
     await Promise.all([early.close(), late.close()]);
     const whole = await open(folder, "%d.png");
-    expect([...(await whole.findFinished(FRAMES))]).toEqual([3]);
+    expect(String(await whole.read("a.picture"))).toBe("frame");
     await whole.close();
   });
 

@@ -1,0 +1,89 @@
+// Which films make a frame's picture, and the fingerprints by which each is traced only once.
+import type { AnimationManager } from "../anim/manager.js";
+import { fingerprintOf } from "../base/fingerprint.js";
+import { denoiseRadiusOf } from "../film/denoise-window.js";
+import type { Settings } from "../scene/settings.js";
+import { frameCount, frameTime } from "../scene/timing.js";
+import { FrameFingerprints } from "./stage/frame-fingerprints.js";
+import type { SceneDescription } from "./stage/scene-description.js";
+import { rendererVersion } from "./version.js";
+
+export interface PlannedFilm {
+  /** Its place in the denoiser's window, where the picture's own film is at 0. */
+  offset: number;
+  /** The frame that it shows. */
+  frame: number;
+  /** The number that chooses its samples. */
+  pattern: number;
+  /** Equal for equal films of the same settings. */
+  fingerprint: string;
+}
+
+export class PicturePlanner {
+  private frames?: FrameFingerprints;
+  private readonly pictures = new Map<number, string>();
+  private readonly settingsFingerprints = new WeakMap<Settings, string>();
+
+  constructor(readonly scene: SceneDescription) {}
+
+  /** Names the frame's picture, from before the overlay. Equal fingerprints mean equal bytes. */
+  fingerprint(frame: number, settings = this.scene.settings): string {
+    const isOwn = settings === this.scene.settings;
+    const known = isOwn ? this.pictures.get(frame) : undefined;
+    if (known) return known;
+    const films = this.films(frame, settings).map(({ offset, fingerprint }) => [offset, fingerprint]);
+    const fingerprint = fingerprintOf([this.settingsFingerprint(settings), films]);
+    if (isOwn) this.pictures.set(frame, fingerprint);
+    return fingerprint;
+  }
+
+  /** A frame's number chooses its samples, except in a hold, so that all of a hold is one picture wherever it falls. */
+  films(frame: number, settings: Settings): PlannedFilm[] {
+    const radius = denoiseRadiusOf(settings);
+    const period = 1 + 2 * radius;
+    const own = this.state(frame, settings);
+    const film = (offset: number, shown: number, pattern: number): PlannedFilm => {
+      return { offset, frame: shown, pattern, fingerprint: `${this.state(shown, settings)} ${pattern}` };
+    };
+    const isSame = (other: number): boolean => this.state(other, settings) === own;
+    if (radius === 0) return [film(0, frame, settings.denoise || isSame(frame + 1) || isSame(frame - 1) ? 0 : frame)];
+    const window = denoiseWindow(this.scene.manager, frame, radius, settings);
+    if (window.length === 1 || !window.every(isSame))
+      return window.map((each) => film(each - frame, each, each % period));
+    // A hold has a whole window, even at a cut or at the clip's end.
+    return Array.from({ length: period }, (_, i) => film(i - radius, frame, (i - radius + period) % period));
+  }
+
+  /** Names as much of a frame as these settings can show. */
+  private state(frame: number, settings: Settings): string {
+    this.frames ??= new FrameFingerprints(this.scene);
+    const { shutter, poses, numbers } = this.frames.of(frame);
+    if (settings.passes?.length) return `${shutter} ${poses} ${numbers}`;
+    return denoiseRadiusOf(settings) > 0 ? `${shutter} ${poses}` : shutter;
+  }
+
+  private settingsFingerprint(settings: Settings): string {
+    const known = this.settingsFingerprints.get(settings);
+    if (known) return known;
+    // A setting counts unless it is named here. Time and light reach a picture only through its frames' descriptions.
+    const { duration, fps, shutter, lighting, audio, captions, background, passes = [], ...rest } = settings;
+    const fingerprint = fingerprintOf([rendererVersion(), rest, passes, background?.transparent === true]);
+    this.settingsFingerprints.set(settings, fingerprint);
+    return fingerprint;
+  }
+}
+
+/** The frames that one is made from, itself among them. They stop at cuts and at the clip's ends. */
+function denoiseWindow(manager: AnimationManager, frame: number, radius: number, settings: Settings): number[] {
+  function isJoined(earlier: number): boolean {
+    if (earlier < 0 || earlier + 1 >= frameCount(settings)) return false;
+    const [from, to, beyond] = [earlier, earlier + 1, earlier + 2].map((each) => frameTime(each, settings.fps));
+    const camera = manager.activeCamera(from);
+    if (camera !== manager.activeCamera(to)) return false;
+    return camera === undefined || !manager.jumps(camera, from, beyond).some((time) => time > from && time <= to);
+  }
+  let [first, last] = [frame, frame];
+  while (first > frame - radius && isJoined(first - 1)) first--;
+  while (last < frame + radius && isJoined(last)) last++;
+  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+}

@@ -1,0 +1,80 @@
+// All that the kernel is told of one frame beyond its scene's description, as plain data, in the shutter's time.
+import type { PosedVertices } from "../../anim/types.js";
+import { holding, type Linear } from "../../base/timeline.js";
+import type { Affine } from "../../math/types.js";
+import type { CameraValues } from "../../scene/camera.js";
+import type { MaterialValues } from "../../scene/material.js";
+import type { Settings } from "../../scene/settings.js";
+import { frameTime, shutterInterval } from "../../scene/timing.js";
+import { type AnalyticLight, analyticLightsDuring } from "./analytic-lights.js";
+import { type EmitterPlace, emitterPlace } from "./emitters.js";
+import { deformation, rigidMotion } from "./motion.js";
+import type { DescribedInstance, SceneDescription } from "./scene-description.js";
+import { inShutterTime, WHOLE_SHUTTER } from "./shutter-time.js";
+import type { FrameShutter } from "./view.js";
+
+/** How a mover goes through the shutter. It has no pieces while it is hidden. */
+export interface Motion {
+  matrices?: Linear<Affine>[];
+  vertices?: Linear<PosedVertices>[];
+}
+
+export interface FrameDescription {
+  camera: { placement: Linear<Affine>[]; lens: Linear<CameraValues>[] };
+  /** For each mover, its motion, or nothing if it is absent all through the shutter. */
+  motions: (Motion | undefined)[];
+  /** For each material, its numbers. */
+  materials: Linear<MaterialValues>[][];
+  /** For each fade, counted from 1, its opacity. */
+  fades: Linear<number>[][];
+  lights: AnalyticLight[];
+  /** For each emitter, where it is, unless it is absent. */
+  emitters: (EmitterPlace | undefined)[];
+}
+
+export interface DescribeOptions {
+  /** Keeps an instance whose opacity is 0. A shot's stored rays meet such instances, and so do the library's rays. */
+  evenIfFadedOut?: boolean;
+}
+
+export function frameShutterOf(frame: number, settings: Settings): FrameShutter {
+  return { time: frameTime(frame, settings.fps), ...shutterInterval(frame, settings) };
+}
+
+export function describeFrame(
+  scene: SceneDescription,
+  shutter: FrameShutter,
+  { evenIfFadedOut = false }: DescribeOptions = {},
+): FrameDescription {
+  const { manager } = scene;
+  const view = scene.cameras.viewDuring(shutter);
+  const fades = scene.fades.during(shutter);
+  const isGone = (fade: number): boolean => fades[fade].every(({ start, end }) => start <= 0 && end <= 0);
+
+  function motionOf({ instance, fade }: DescribedInstance): Motion | undefined {
+    if (!evenIfFadedOut && scene.fades.chainFrom(fade).some(isGone)) return undefined;
+    if (instance.worldFromObject) return { matrices: holding(instance.worldFromObject, WHOLE_SHUTTER) };
+    if (instance.deforms) {
+      const vertices = inShutterTime(deformation(manager, instance, shutter, view), shutter);
+      return vertices.length > 0 ? { vertices } : undefined;
+    }
+    const matrices = inShutterTime(rigidMotion(manager, instance, shutter, view), shutter);
+    return matrices.length > 0 ? { matrices } : undefined;
+  }
+
+  const motions = scene.movers.map(motionOf);
+  return {
+    camera: { placement: inShutterTime(view.placement, shutter), lens: inShutterTime(view.lens, shutter) },
+    motions,
+    materials: scene.materials.map(({ name = "", still }) =>
+      still
+        ? holding(still, WHOLE_SHUTTER)
+        : inShutterTime(manager.materialPieces(name, shutter.open, shutter.close), shutter),
+    ),
+    fades,
+    lights: analyticLightsDuring(scene, shutter, view),
+    emitters: scene.emitters.map(({ instance, mover, emitter }) =>
+      mover === undefined || motions[mover] ? emitterPlace(manager, instance, emitter, shutter) : undefined,
+    ),
+  };
+}

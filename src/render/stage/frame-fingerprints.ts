@@ -1,0 +1,133 @@
+// Names a frame by its description, which is what the kernel is given, and not by the script. So the default camera, a light
+// rig and a shadow from outside the picture all count, and an instance that is absent from the frame does not.
+import { createHash } from "node:crypto";
+import { worthMerging } from "../../accel/instances.js";
+import { fingerprintOf } from "../../base/fingerprint.js";
+import type { Image, MaterialMaps } from "../../scene/material.js";
+import { bandsOf, linearVersionOf } from "../../scene/texels.js";
+import { describeFrame, frameShutterOf } from "./frame-description.js";
+import { describePoses } from "./poses.js";
+import type { DescribedInstance, SceneDescription } from "./scene-description.js";
+import type { SceneMaterial } from "./scene-material.js";
+
+export interface FrameFingerprint {
+  /** Names all that happens while the frame's shutter is open. */
+  shutter: string;
+  /** Names where its things are in the frames on either side, which gives its pixels their motion. */
+  poses: string;
+  /** Names the numbers that its instances have, which only the id pass shows. */
+  numbers: string;
+}
+
+export class FrameFingerprints {
+  private readonly frames = new Map<number, FrameFingerprint>();
+  /** A program may change an array between two renders, so nothing is remembered beyond this scene's description. */
+  private readonly known = new WeakMap<object, string>();
+  private readonly fixed: { fingerprint: string; numbers: string; keyedMaterials: SceneMaterial[] };
+  private readonly movers: string[];
+
+  constructor(private readonly scene: SceneDescription) {
+    const specs = scene.instanceSpecs();
+    const merged = worthMerging(specs);
+    const fixed = scene.described.filter(({ mover }) => mover === undefined);
+    const keyedMaterials = [...new Set(fixed.flatMap(({ materials }) => materials.filter(({ still }) => !still)))];
+    const places = new Map(keyedMaterials.map((material, place) => [material, place]));
+    const instances = fixed.map((each) => [
+      this.instance(each),
+      each.instance.worldFromObject,
+      merged.has(specs[each.number]),
+      each.materials.map((material) => places.get(material)),
+    ]);
+    const fingerprint = fingerprintOf([instances, scene.rig.background, scene.shownBackground, scene.hasExactColors]);
+    this.fixed = { fingerprint, numbers: fingerprintOf(fixed.map(({ number }) => number)), keyedMaterials };
+    // Hits at equal distances go to the earlier instance, so a mover's place among the fixed ones counts.
+    this.movers = scene.movers.map((each, mover) => fingerprintOf([this.instance(each), each.number - mover]));
+  }
+
+  of(frame: number): FrameFingerprint {
+    const fingerprint = this.frames.get(frame) ?? this.compute(frame);
+    this.frames.set(frame, fingerprint);
+    return fingerprint;
+  }
+
+  private compute(number: number): FrameFingerprint {
+    const { scene, fixed } = this;
+    const frame = describeFrame(scene, frameShutterOf(number, scene.settings));
+    const { camera, motions, materials, fades, lights, emitters, ...unseen } = frame;
+    unseen satisfies Record<string, never>; // A new part of the description must be added below.
+    const keyed = scene.materials.map(({ still }, i) => (still ? undefined : fingerprintOf(materials[i])));
+    // A fade's number chooses its random numbers, so it counts only while the fade is at work.
+    const fadesOf = (fade: number): unknown => scene.fades.atWork(fade, fades).map((each) => [each, fades[each]]);
+    const present = scene.movers.filter((_, mover) => motions[mover]);
+    const moverOf = ({ mover = 0, materials: own, fade }: DescribedInstance): unknown => [
+      this.movers[mover],
+      motions[mover]?.matrices ?? motions[mover]?.vertices?.map((piece) => this.posedPiece(piece)),
+      own.map((material) => keyed[material.number]),
+      fadesOf(fade),
+    ];
+    const poses = describePoses(scene, number, motions.map(Boolean)).map(({ placements, ...pose }) => [
+      pose,
+      present.map(({ mover = 0, instance }) =>
+        instance.deforms ? this.once(placements[mover] ?? []) : placements[mover],
+      ),
+    ]);
+    return {
+      shutter: fingerprintOf([
+        fixed.fingerprint,
+        fixed.keyedMaterials.map((material) => keyed[material.number]),
+        present.map(moverOf),
+        camera,
+        lights.map(({ placement, values, fade }) => [placement, values, fadesOf(fade)]),
+        emitters.filter(Boolean),
+        scene.hasClearSurfaces(frame),
+      ]),
+      poses: fingerprintOf(poses),
+      numbers: fingerprintOf([fixed.numbers, present.map((each) => each.number)]),
+    };
+  }
+
+  /** One piece's end is the next one's start, and a mesh's vertices are many. */
+  private posedPiece({ from, to, start, end }: { from: number; to: number; start: object; end: object }): unknown {
+    return [from, to, this.once(start), this.once(end)];
+  }
+
+  /** Names all that holds of an instance through the clip, but its place. */
+  private instance({ instance, materials, fade, emitter }: DescribedInstance): unknown {
+    const { node, worldFromObject, geometry, materials: names, box, ...rest } = instance;
+    return [
+      rest,
+      geometry.type === "mesh" ? this.once(geometry.mesh) : geometry,
+      materials.map((material) => this.material(material)),
+      fade !== 0,
+      emitter && [emitter.areas, emitter.triangleCdf],
+    ];
+  }
+
+  private material(material: SceneMaterial): string {
+    const { maps, still, peakEmission } = material;
+    return this.once(material, () => fingerprintOf([this.maps(maps), still, peakEmission > 0]));
+  }
+
+  private maps(maps: MaterialMaps): unknown {
+    const entries = Object.entries(maps).map(([name, map]) => {
+      const image: Image | undefined = map?.image;
+      return [name, image ? { ...map, image: [image, linearVersionOf(image)].map((each) => this.image(each)) } : map];
+    });
+    return Object.fromEntries(entries);
+  }
+
+  /** A large image lies on disk, and is read a band at a time. */
+  private image(image: Image): string {
+    return this.once(image, () => {
+      const hash = createHash("sha256").update(`${image.width}x${image.height}`);
+      for (const band of bandsOf(image)) hash.update(band);
+      return hash.digest("hex");
+    });
+  }
+
+  private once(data: object, compute = (): string => fingerprintOf(data)): string {
+    const fingerprint = this.known.get(data) ?? compute();
+    this.known.set(data, fingerprint);
+    return fingerprint;
+  }
+}

@@ -1,0 +1,91 @@
+// All that the kernel is told of a scene for a whole clip, as plain data. It needs no kernel, so a frame can be given its
+// fingerprint without being staged. Staging reads this and the frames' descriptions, and never the manager.
+
+import type { InstanceSpec } from "../../accel/instances.js";
+import { instancesOf, type SceneInstance } from "../../anim/instances.js";
+import type { AnimationManager } from "../../anim/manager.js";
+import { InputError } from "../../base/errors.js";
+import type { Color } from "../../scene/material.js";
+import type { Settings } from "../../scene/settings.js";
+import { shownColor } from "./background.js";
+import { clearSurfacesOf } from "./clear-surfaces.js";
+import { type Emitter, emitterOf } from "./emitters.js";
+import { Fades } from "./fades.js";
+import type { FrameDescription } from "./frame-description.js";
+import { type LightRig, lightRigOf } from "./light-rigs.js";
+import { RecentPlacements } from "./recent-placements.js";
+import { describeMaterial, type SceneMaterial } from "./scene-material.js";
+import { Cameras } from "./view.js";
+
+export interface DescribedInstance {
+  instance: SceneInstance;
+  /** Its place among all the instances. */
+  number: number;
+  /** One for each of its mesh's slots, or one for all. */
+  materials: readonly SceneMaterial[];
+  /** The number of the nearest fade at or above it, or 0. */
+  fade: number;
+  /** Its place among the movers, if it is one. */
+  mover?: number;
+  emitter?: Emitter;
+}
+
+export class SceneDescription {
+  readonly revision: number;
+  readonly instances: readonly SceneInstance[];
+  readonly described: readonly DescribedInstance[];
+  /** Those that are placed frame by frame. One that fades is among them, so that it can be left out while it is gone. */
+  readonly movers: readonly DescribedInstance[];
+  readonly emitters: readonly (DescribedInstance & { emitter: Emitter })[];
+  /** In the order of their numbers. */
+  readonly materials: readonly SceneMaterial[];
+  readonly cameras: Cameras;
+  readonly fades: Fades;
+  readonly rig: LightRig;
+  /** What the camera sees in the background's place, if that is an exact colour. */
+  readonly shownBackground?: Color;
+  /** Whether the camera may see colours that are not to be tone-mapped. */
+  readonly hasExactColors: boolean;
+  readonly hasClearSurfaces: (frame: FrameDescription) => boolean;
+  readonly recentPlacements = new RecentPlacements();
+
+  /** Throws an InputError if the manager has problems. */
+  constructor(
+    readonly manager: AnimationManager,
+    readonly settings: Settings,
+  ) {
+    const problems = manager.problems();
+    if (problems.length > 0) throw new InputError(problems.map(({ message }) => ({ message })));
+    const instances = instancesOf(manager);
+    const materials = new Map<string | undefined, SceneMaterial>();
+    function materialOf(name: string | undefined): SceneMaterial {
+      const material = materials.get(name) ?? describeMaterial(manager, name, materials.size);
+      materials.set(name, material);
+      return material;
+    }
+    this.revision = manager.revision;
+    this.instances = instances;
+    this.fades = new Fades(manager, [...instances.map(({ node }) => node), ...manager.lights()]);
+    let movers = 0;
+    this.described = instances.map((instance, number) => {
+      const [own, fade] = [instance.materials.map(materialOf), this.fades.of(instance.node)];
+      const mover = !instance.worldFromObject || fade !== 0 ? movers++ : undefined;
+      return { instance, number, materials: own, fade, mover, emitter: emitterOf(instance, own) };
+    });
+    this.movers = this.described.filter(({ mover }) => mover !== undefined);
+    this.emitters = this.described.flatMap(({ emitter, ...rest }) => (emitter ? { ...rest, emitter } : []));
+    this.materials = [...materials.values()];
+    this.cameras = new Cameras(manager, instances, settings);
+    this.rig = lightRigOf(manager, instances, this.cameras, settings);
+    this.shownBackground = shownColor(this.rig.background, settings.exposure);
+    this.hasExactColors = this.shownBackground !== undefined || this.materials.some(({ maps }) => maps.unlit);
+    this.hasClearSurfaces = clearSurfacesOf(this);
+  }
+
+  /** What the accelerator is told of each instance. */
+  instanceSpecs(): InstanceSpec[] {
+    return this.described.map(({ instance, mover }) =>
+      mover === undefined ? instance : { ...instance, worldFromObject: undefined },
+    );
+  }
+}
