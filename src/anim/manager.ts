@@ -225,7 +225,7 @@ export class AnimationManager {
     return record.geometry?.type === "mesh" && record.geometry.keepsMaterials ? undefined : material;
   }
   materialMaps(name: string): MaterialMaps {
-    return { ...this.#database.material(name).maps };
+    return { ...this.#database.material(this.#database.sourceOfMaterial(name)).maps };
   }
 
   /** Four rows of four numbers. */

@@ -165,6 +165,8 @@ export interface NodeSpec extends NodeFields, Timing {
 }
 
 export interface MaterialSpec extends Partial<MaterialValues>, MaterialMaps, Timing {
+  /** A node's own material with this gives only its `color`, and takes all else from the material above the node. */
+  onlyColor?: boolean;
   keys?: readonly Key<Partial<MaterialValues>>[];
 }
 

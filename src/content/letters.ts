@@ -111,7 +111,7 @@ export function stillLetters({ glyphs }: Typeset, style: Style): Letter[] {
         typeof value === "number" ? value + place[i] : value.plus(place[i]),
       ) as unknown as Vec3;
     return {
-      ...(glyph.color && { material: { color: glyph.color } }),
+      ...(glyph.color && { material: { color: glyph.color, onlyColor: true } }),
       ...fields,
       geometry: { type: "mesh", mesh: meshOf(glyph, style) },
       translate: moved(fields.translate ?? [0, 0, 0]),

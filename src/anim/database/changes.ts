@@ -50,6 +50,7 @@ export function changesSince(database: Database, revision: number): Changes {
   const edited = [...materials].filter(
     ([name, each]) =>
       each.revision > revision ||
+      database.material(database.sourceOfMaterial(name)).revision > revision ||
       (each.owner && changed.has(each.owner)) ||
       drivers.channelsOfMaterial(name).some(({ owner }) => changed.has(owner)),
   );

@@ -39,4 +39,14 @@ export class Database {
     if (material) return material;
     throw new InputError(unknownName("material", name, this.materials.keys()));
   }
+
+  /** Names the material that gives this one everything but its colour. That is itself, unless it is `onlyColor`. */
+  sourceOfMaterial(name: string): string {
+    const { onlyColor, owner } = this.material(name);
+    for (let node = onlyColor ? owner?.parent : undefined; node; node = node.parent) {
+      if (node.material === undefined || this.materials.get(node.material)?.onlyColor) continue;
+      return this.materials.has(node.material) ? node.material : name;
+    }
+    return name;
+  }
 }

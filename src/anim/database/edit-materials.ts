@@ -20,12 +20,14 @@ export function newMaterial(spec: MaterialSpec): MaterialRecord {
 }
 
 function change(material: MaterialRecord, spec: MaterialSpec): void {
-  const { keys, repeat, delay, ...given } = check.map(spec, "A material");
+  const { keys, repeat, delay, onlyColor, ...given } = check.map(spec, "A material");
   const checked = checkValues(given, "A material", SPEC_CHECKS);
   const timing = checkTiming({ repeat, delay });
+  const givesOnlyColor = onlyColor !== undefined && check.flag(onlyColor, "onlyColor");
   if ("keys" in spec) material.keys = check.list((key) => checkKey(key, checkMaterialFields))(keys ?? [], "keys");
   for (const field of Object.keys(spec)) {
     if (field === "repeat" || field === "delay") assign(material.timing, { [field]: true }, { ...timing });
+    else if (field === "onlyColor") material.onlyColor = givesOnlyColor;
     else if (field !== "keys")
       assign(MAP_CHECKS.has(field) ? material.maps : material.values, { [field]: true }, checked);
   }

@@ -43,6 +43,7 @@ export interface ClipRecord {
 
 export interface MaterialRecord extends Animated {
   maps: MaterialMaps;
+  onlyColor?: boolean;
   /** The node whose own material it is. */
   owner: NodeRecord | undefined;
 }

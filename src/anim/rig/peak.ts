@@ -10,7 +10,8 @@ const STEPS = 8;
 /** An expression has no last key, so its peak is that of this many seconds. */
 const EXPRESSION_SPAN = 3600;
 
-export function peakEmission(rig: Rig, name: string): Color {
+export function peakEmission(rig: Rig, material: string): Color {
+  const name = rig.database.sourceOfMaterial(material);
   const { keys, owner, timing, values } = rig.database.material(name);
   const delay = rig.delayOf(owner) + (timing.delay ?? 0);
   if (hasExpression(values.emission) && !keys.some((key) => "emission" in key.values)) {

@@ -93,19 +93,26 @@ export class Rig {
 
   material(name: string): ValueSet<MaterialValues> {
     return memoized(this.materials, name, () => {
-      const record = this.database.material(name);
-      const delay = this.delayOf(record.owner) + (record.timing.delay ?? 0);
-      const clock = listClock(record, delay, this.drivers.loops);
-      const played = (field: string): PlayedKeys | undefined => {
-        const keys = keysOf(record.keys, field);
-        return keys.length > 0 ? { keys, clock } : drivenKeys(record.values[field], delay);
-      };
-      const fromClips = (field: string, unkeyed: () => Track): Track | undefined => {
-        const channels = this.drivers.channelsOfMaterial(name).filter(({ channel }) => channel.field === field);
-        return channels.length === 0 || played(field) ? undefined : clipTrack(channels, this, unkeyed);
-      };
-      return new ValueSet(fieldsOf(MATERIAL_VALUES, { ...DEFAULT_MATERIAL, ...record.values }, { played, fromClips }));
+      const own = this.materialFields(name);
+      const source = this.database.sourceOfMaterial(name);
+      if (source === name) return new ValueSet(own);
+      return new ValueSet(this.materialFields(source).map((field, i) => (field.name === "color" ? own[i] : field)));
     });
+  }
+
+  private materialFields(name: string): Field[] {
+    const record = this.database.material(name);
+    const delay = this.delayOf(record.owner) + (record.timing.delay ?? 0);
+    const clock = listClock(record, delay, this.drivers.loops);
+    const played = (field: string): PlayedKeys | undefined => {
+      const keys = keysOf(record.keys, field);
+      return keys.length > 0 ? { keys, clock } : drivenKeys(record.values[field], delay);
+    };
+    const fromClips = (field: string, unkeyed: () => Track): Track | undefined => {
+      const channels = this.drivers.channelsOfMaterial(name).filter(({ channel }) => channel.field === field);
+      return channels.length === 0 || played(field) ? undefined : clipTrack(channels, this, unkeyed);
+    };
+    return fieldsOf(MATERIAL_VALUES, { ...DEFAULT_MATERIAL, ...record.values }, { played, fromClips });
   }
 
   light(ref: NodeRef): ValueSet<LightValues> {
