@@ -13,6 +13,7 @@ const OPTIONAL_PLANES = {
   normalPass: 16,
   motionPass: 16,
   exactShare: 1,
+  unlitShare: 1,
   mapFeatures: 64,
   bounceLight: 16,
   bounceWeight: 16,
@@ -21,7 +22,11 @@ const OPTIONAL_PLANES = {
 export type OptionalPlane = keyof typeof OPTIONAL_PLANES;
 
 /** The kernel's type for a pixel of each plane. */
-type PixelOf<Name> = Name extends "motion" ? "u64" : Name extends "exactShare" | "mapFeatures" ? "u8" : "v128";
+type PixelOf<Name> = Name extends "motion"
+  ? "u64"
+  : Name extends "exactShare" | "unlitShare" | "mapFeatures"
+    ? "u8"
+    : "v128";
 
 /** One frame's samples, pixel by pixel. Tiles or a relit shot fill it, and `develop` makes a picture of it. */
 export class Film {
@@ -69,6 +74,7 @@ export class Film {
       optional("normalPass"),
       optional("motionPass"),
       optional("exactShare"),
+      optional("unlitShare"),
       optional("mapFeatures"),
       optional("bounceLight"),
       optional("bounceWeight"),

@@ -34,6 +34,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
   const period = settings.denoise ? 1 + 2 * radius : 0;
   const planes: OptionalPlane[] = settings.denoise ? ["guides"] : [];
   if (radius > 0) planes.push("motion");
+  if (radius > 0 && window.scene.materials.hasUnlit) planes.push("unlitShare");
   planes.push(...planesFor(settings.passes), ...(options.planes ?? []));
   const { size, samples, noise, bounces, seed, filter, exposure } = settings;
   const film = Film.create(
@@ -55,6 +56,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
         2 ** exposure,
         film.address,
       );
+      if (settings.denoise) exports.startNoiseMarks(film.arena.address, film.address);
       exports.setSampling(job, samples, noise, bounces, seed, filter === "gaussian", period);
       if (exports.usesFilmTiles(job)) film.filter = "gaussian";
       exports.setTiles(arena.address, job, engine.samplingMaps[film.filter], maxSamples);

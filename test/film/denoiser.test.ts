@@ -138,6 +138,8 @@ describe("the window of frames", () => {
     eye: { camera: {}, translate: [0, 2, 5], lookAt: [0, 0, 0] },
     side: { camera: {}, translate: [5, 2, 0], lookAt: [0, 0, 0] },
     floor: { geometry: { type: "plane", size: [9, 9] }, material: matte(grey(0.5)) },
+    // Frames are counted by their rays, and a tile that shows only background takes none.
+    dome: { geometry: { type: "sphere", radius: 50 }, shadow: "none" },
     sun: { light: { type: "sun", angle: 20 }, rotate: [-60, 0, 0] },
     ball: {
       geometry: { type: "sphere", radius: 1 },

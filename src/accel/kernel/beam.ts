@@ -1,6 +1,7 @@
 // A beam bounds many rays at once.
 
 import { Values } from "../../base/kernel/arrays";
+import { Transform } from "../../math/kernel/transform";
 import {
   absolute,
   along,
@@ -9,6 +10,7 @@ import {
   minLanes,
   minus,
   over,
+  plus,
   scaled,
   splat,
   zero,
@@ -45,10 +47,45 @@ export class Beam {
       lowerSlope = minLanes(lowerSlope, ray.direction);
       upperSlope = maxLanes(upperSlope, ray.direction);
     }
-    this.lower = along(lower, absolute(lower), -MARGIN);
-    this.upper = along(upper, absolute(upper), MARGIN);
-    this.lowerSlope = along(lowerSlope, absolute(lowerSlope), -MARGIN);
-    this.upperSlope = along(upperSlope, absolute(upperSlope), MARGIN);
+    this.lower = lower;
+    this.upper = upper;
+    this.lowerSlope = lowerSlope;
+    this.upperSlope = upperSlope;
+    this.widen(0, 0);
+  }
+
+  /** Leaves the beam with no rays. Then call `include` for each, and `widen` last. */
+  clear(): void {
+    this.lower = this.lowerSlope = splat(Infinity);
+    this.upper = this.upperSlope = splat(-Infinity);
+  }
+
+  include(origin: v128, direction: v128): void {
+    this.lower = minLanes(this.lower, origin);
+    this.upper = maxLanes(this.upper, origin);
+    this.lowerSlope = minLanes(this.lowerSlope, direction);
+    this.upperSlope = maxLanes(this.upperSlope, direction);
+  }
+
+  /** Widens the bounds of its origins and its directions by these amounts, and by a margin for rounding. */
+  widen(atOrigin: f32, inSlope: f32): void {
+    this.lower = along(minus(this.lower, splat(atOrigin)), absolute(this.lower), -MARGIN);
+    this.upper = along(plus(this.upper, splat(atOrigin)), absolute(this.upper), MARGIN);
+    this.lowerSlope = along(minus(this.lowerSlope, splat(inSlope)), absolute(this.lowerSlope), -MARGIN);
+    this.upperSlope = along(plus(this.upperSlope, splat(inSlope)), absolute(this.upperSlope), MARGIN);
+  }
+
+  /** Bounds another beam's rays as they are once `origin` is subtracted and the linear part of `matrix` is applied. */
+  transform(source: Beam, origin: v128, matrix: Transform): void {
+    const middle = matrix.direction(minus(scaled(plus(source.lower, source.upper), 0.5), origin));
+    const reach = matrix.reach(scaled(minus(source.upper, source.lower), 0.5));
+    const slope = matrix.direction(scaled(plus(source.lowerSlope, source.upperSlope), 0.5));
+    const spread = matrix.reach(scaled(minus(source.upperSlope, source.lowerSlope), 0.5));
+    this.lower = minus(middle, reach);
+    this.upper = plus(middle, reach);
+    this.lowerSlope = minus(slope, spread);
+    this.upperSlope = plus(slope, spread);
+    this.widen(0, 0);
   }
 
   encloseAll(): void {

@@ -65,10 +65,6 @@ export class EntryPoints {
     else this.setStack(movingRoot, stillRoot);
   }
 
-  isEmpty(): bool {
-    return this.count === 0;
-  }
-
   private setStack(second: NodeRef, first: NodeRef): void {
     this.stack = i32x4(DONE, second === EMPTY_NODE ? first : second, first, EMPTY_NODE);
     this.height = 1 + <i32>(second !== EMPTY_NODE) + <i32>(first !== EMPTY_NODE);

@@ -4,7 +4,7 @@ import { Arena, create } from "../../base/kernel/arena";
 import { Points, Records, Values } from "../../base/kernel/arrays";
 import { Timeline } from "../../base/kernel/timeline";
 import { Transform } from "../../math/kernel/transform";
-import { along, vector } from "../../math/kernel/vector";
+import { along, vector, zero } from "../../math/kernel/vector";
 import { MovingBox } from "./box";
 import { NodeRef } from "./node";
 
@@ -99,6 +99,11 @@ export class Piece extends MovingBox {
 
   isStill(): bool {
     return this.rate === 0;
+  }
+
+  /** Whether its matrix changes over its time. A mover's pieces are not still, even while it rests. */
+  matrixChanges(): bool {
+    return v128.any_true(f32x4.ne(v128.or(v128.or(this.row0Change, this.row1Change), this.row2Change), zero()));
   }
 
   /** Returns how far through the piece a time is, from 0 to 1. */

@@ -89,7 +89,7 @@ export class RayStream {
     for (let tag = traversal.nextTag(); tag !== DONE; tag = traversal.nextTag()) this.takeStep<Search>(tag, queue, 1);
   }
 
-  findBeam(world: World, frame: i32): EntryPoints {
+  private findBeam(world: World, frame: i32): EntryPoints {
     this.beam.enclose(this.rays, this.count);
     this.ofBeam.find(world, frame, this.beam);
     return this.ofBeam;

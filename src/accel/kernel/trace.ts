@@ -2,6 +2,7 @@
 
 import { Arena, create } from "../../base/kernel/arena";
 import { instrumented } from "../../base/kernel/build";
+import { BeamSearch, newBeamSearch } from "./beam-search";
 import { traceExhaustively } from "./exhaustive";
 import { traceOctrees } from "./octree/octree-set";
 import { newObjectTester, ObjectTester } from "./octree/tester";
@@ -20,6 +21,7 @@ export class Tracer {
   world: World;
   frame: i32;
   stream: RayStream;
+  beamSearch: BeamSearch;
   /** Only the accelerators other than the BVH use these two. */
   tester: ObjectTester;
   lonePacket: usize;
@@ -56,11 +58,9 @@ export class Tracer {
     if (this.stream.count > 0) this.stream.finish<Search>(this.world, this.frame, areCoherent);
   }
 
-  /** Returns true only if no ray in the beam around the stream's rays can hit anything. It empties the stream. */
-  beamMissesAll(): bool {
-    const missesAll = this.usesBvh() && this.stream.findBeam(this.world, this.frame).isEmpty();
-    this.stream.count = 0;
-    return missesAll;
+  /** Returns false only if no ray in the beam of `beamSearch` can hit a surface that the filter accepts. */
+  beamMayMeet<Filter>(filter: Filter): bool {
+    return !this.usesBvh() || this.beamSearch.mayMeet<Filter>(this.world, this.frame, filter);
   }
 
   private usesBvh(): bool {
@@ -75,6 +75,7 @@ export function useAccelerator(world: World, accelerator: i32): void {
 export function newTracer(arena: Arena): Tracer {
   const tracer = create<Tracer>(arena);
   tracer.stream = newRayStream(arena);
+  tracer.beamSearch = newBeamSearch(arena);
   if (instrumented()) {
     tracer.tester = newObjectTester(arena);
     tracer.lonePacket = newLonePacket(arena);

@@ -41,6 +41,17 @@ export class Timeline<T> {
     return this.segments.at(this.indexAt(time));
   }
 
+  /** A timeline of blends has two records at the ends of each segment, or just one if it never changes. */
+  endCount(): i32 {
+    return this.constant !== 0 ? 1 : 2 * this.count;
+  }
+
+  /** Returns the address of one of those records. */
+  endAt(index: i32): usize {
+    const blend = changetype<Blend>(this.segments.at(index >> 1));
+    return (index & 1) === 0 ? blend.start : blend.end;
+  }
+
   private search(time: f32): i32 {
     let first = 0;
     for (let count = this.count; count > 1; count -= count >> 1) {

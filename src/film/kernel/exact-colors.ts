@@ -29,9 +29,10 @@ export function addExactColors(arena: Arena, steps: StepList, film: Film, denois
 
 function restoreRow(job: Restoration, y: i32): void {
   const denoised = job.denoised.row(y);
+  const raws = job.film.color.row(y);
   for (let x = 0; x < job.denoised.width; x++) {
-    if (!isFlatAndExact(job.film, x, y)) continue;
-    const raw = job.film.color.row(y).get(x);
+    const raw = raws.get(x);
+    if (!v128.any_true(f32x4.ne(raw, denoised.get(x))) || !isFlatAndExact(job.film, x, y)) continue;
     if (maxComponent(absolute(minus(f32x4.sqrt(raw), f32x4.sqrt(denoised.get(x))))) < MAX_LEAK) denoised.set(x, raw);
   }
 }

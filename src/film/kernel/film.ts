@@ -1,6 +1,7 @@
 // A film holds one frame's samples, pixel by pixel. It knows nothing of rays.
 
 import { Arena, create } from "../../base/kernel/arena";
+import { exists } from "../../base/kernel/arrays";
 import { Plane } from "./plane";
 
 /** A film has one plane for each kind of value. Any plane but `color` may be absent. */
@@ -20,6 +21,10 @@ export class Film {
    * tone-mapped.
    */
   exactShare: Plane<u8>;
+  /** The share of each pixel that shows an unlit surface directly, in the same form. The denoiser reads it. */
+  unlitShare: Plane<u8>;
+  /** These marks say where the picture has noise. They are smaller than the other planes, as noise.ts says. */
+  noiseMarks: Plane<u8>;
   /**
    * These three planes serve only to train the sampling map. They hold the map's inputs, the part of `color` that first
    * diffuse bounces found, and those bounces' throughput. The fourth lane of `bounceLight` counts whole paths, and that
@@ -28,6 +33,15 @@ export class Film {
   mapFeatures: Plane<u8>;
   bounceLight: Plane<v128>;
   bounceWeight: Plane<v128>;
+
+  hasPasses(): bool {
+    return exists(this.albedoPass) || exists(this.normalPass) || exists(this.motionPass);
+  }
+}
+
+/** Returns a share from 0 to 1 as a film holds it: in 255ths, rounded up. */
+export function packShare(share: f32): u8 {
+  return <u8>min(i32x4.extract_lane(i32x4.trunc_sat_f32x4_s(f32x4.ceil(f32x4.splat(255 * share))), 0), 255);
 }
 
 export function newFilm(
@@ -39,6 +53,7 @@ export function newFilm(
   normalPass: Plane<v128>,
   motionPass: Plane<v128>,
   exactShare: Plane<u8>,
+  unlitShare: Plane<u8>,
   mapFeatures: Plane<u8>,
   bounceLight: Plane<v128>,
   bounceWeight: Plane<v128>,
@@ -51,6 +66,7 @@ export function newFilm(
   film.normalPass = normalPass;
   film.motionPass = motionPass;
   film.exactShare = exactShare;
+  film.unlitShare = unlitShare;
   film.mapFeatures = mapFeatures;
   film.bounceLight = bounceLight;
   film.bounceWeight = bounceWeight;

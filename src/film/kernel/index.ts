@@ -5,6 +5,7 @@ export { addDenoising, newDenoiser } from "./denoise";
 export { addExactColors } from "./exact-colors";
 export { addExposure } from "./expose";
 export { newFilm } from "./film";
+export { startNoiseMarks } from "./noise";
 export { newPlane, planeRow } from "./plane";
 export { addQuantization } from "./quantize";
 export { abandonSteps, newStepList } from "./steps";

@@ -9,13 +9,12 @@ import { Lens } from "./camera";
 import { Frame } from "./frame";
 import { IrradianceRecord } from "./guides/irradiance-cache";
 import { PathState } from "./path-state";
+import { shutterTime } from "./sampler";
 import { onCircle, sampleUniformDisk } from "./warp";
 import { Paths } from "./wavefront";
 
 /** The standard deviation of the Gaussian filter, in pixels. */
 const GAUSSIAN_WIDTH: f32 = 0.42;
-/** The shutter has this many instants: few enough that adding a frame's index in its window to a time is exact. */
-const TIME_STEPS: f32 = 262144;
 
 export function generateCameraRays(paths: Paths): void {
   for (let i = 0; i < paths.count; i++) paths.at(i).random = paths.at(i).sampler.getCamera4D();
@@ -35,11 +34,17 @@ export function generateCameraRays(paths: Paths): void {
 
 /** Chooses the path's time and aims its camera ray. Returns true if the ray must still be moved over a lens. */
 function aimThroughPixel(path: PathState): bool {
-  const frame = path.frame;
   const random = path.random;
-  path.setTime(path.isReplayed() ? path.replay.time() : shutterTime(zOf(random)));
   path.opacitySample = wOf(random);
-  const offset = path.isReplayed() ? path.replay.offset() : filterOffset(frame, random);
+  if (path.isReplayed()) aimCameraRay(path, path.replay.offset(), path.replay.time());
+  else aimCameraRay(path, filterOffset(path.frame, random), shutterTime(zOf(random)));
+  return path.cameraRay.lens.radius > 0;
+}
+
+/** Aims the path's camera ray from the middle of the lens, at this offset from the middle of its pixel. */
+export function aimCameraRay(path: PathState, offset: v128, time: f32): void {
+  const frame = path.frame;
+  path.setTime(time);
   path.filterOffset = offset;
   const pixel: f32 = 2 / <f32>frame.height;
   const right = (<f32>path.x + 0.5 - 0.5 * <f32>frame.width + xOf(offset)) * pixel;
@@ -47,15 +52,21 @@ function aimThroughPixel(path: PathState): bool {
   const placement = valuesAt<Transform>(path.scene.cameraPlacement, path.time, path.placement);
   const lens = valuesAt<Lens>(path.scene.lens, path.time, path.lens);
   path.cameraRay.aim(placement, lens, right, up, pixel * frame.footprint);
-  return lens.radius > 0;
+}
+
+/** Starts the ray that is traced, along the path's camera ray. */
+export function startRay(path: PathState): void {
+  const cameraRay = path.cameraRay;
+  path.fades.start(path.scene.fades, path.time);
+  path.ray.aim(cameraRay.origin, cameraRay.direction, Infinity, none<Piece>());
+  if (cameraRay.lens.near > 0) path.ray.near = -cameraRay.lens.near / dot(cameraRay.direction, cameraRay.back);
 }
 
 /** Starts the path along its camera ray. If there is a lens, `path.random` holds the ray's point on it. */
 function leaveCamera(path: PathState): void {
   const cameraRay = path.cameraRay;
   if (cameraRay.lens.radius > 0) cameraRay.defocus(path.random);
-  path.ray.aim(cameraRay.origin, cameraRay.direction, Infinity, none<Piece>());
-  if (cameraRay.lens.near > 0) path.ray.near = -cameraRay.lens.near / dot(cameraRay.direction, cameraRay.back);
+  startRay(path);
   path.culledInstance = none<Instance>();
   path.radiance = zero();
   path.throughput = splat(1);
@@ -74,16 +85,15 @@ function leaveCamera(path: PathState): void {
   path.coverage = 1;
   path.transparentHits = 0;
   path.isExact = false;
+  path.isFlat = true;
+  path.endsAtUnlit = false;
+  path.unlit = zero();
   path.needsGuides = exists(path.guides);
   path.albedo = zero();
   path.viewNormal = zero();
   path.worldNormal = zero();
   path.hasBouncedDiffusely = false;
   path.cacheRecord = none<IrradianceRecord>();
-}
-
-export function shutterTime(random: f32): f32 {
-  return (Mathf.floor(random * TIME_STEPS) + 0.5) / TIME_STEPS;
 }
 
 export function lensPoint(random: v128): v128 {

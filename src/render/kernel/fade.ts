@@ -1,10 +1,11 @@
 // A fade applies a node's `opacity`. For each sample the node is wholly there or wholly gone, so the picture is a true
-// dissolve between the scene with it and the scene without, in shadows and reflections too.
+// dissolve between the scene with it and the scene without, in shadows and reflections too. Only an unlit surface
+// that the camera sees directly is blended instead, by the chance that it is there.
 
-import { Arena } from "../../base/kernel/arena";
-import { newRecords, Records } from "../../base/kernel/arrays";
+import { Arena, create } from "../../base/kernel/arena";
+import { newRecords, newValues, Records, Values } from "../../base/kernel/arrays";
 import { Blend, Timeline, valuesAt } from "../../base/kernel/timeline";
-import { xOf } from "../../math/kernel/vector";
+import { clamp, xOf } from "../../math/kernel/vector";
 import { Sampler } from "./sampler";
 
 @unmanaged
@@ -24,12 +25,88 @@ export class Fade {
  */
 const FIRST_FADE_SET = 1024;
 
-export function isPresent(fades: Records<Fade>, fade: i32, sampler: Sampler, time: f32, scratch: FadeValues): bool {
-  for (; fade !== 0; fade = fades.at(fade).parent) {
-    const opacity = valuesAt<FadeValues>(fades.at(fade).values, time, scratch).opacity;
-    if (opacity < 1 && !(xOf(sampler.get4D(FIRST_FADE_SET + fade)) < opacity)) return false;
+/** A path remembers this many fades. Past that it forgets the oldest, whose nodes' insides may then show. */
+const MAX_KNOWN = 32;
+
+/**
+ * This holds what one path knows of the fades. What its camera ray has met changes their chances: if it has passed a
+ * node's front, that node is gone, and so are its back and its shadow.
+ */
+@unmanaged
+export class FadeChances {
+  sampler: Sampler;
+  scratch: FadeValues;
+  /** These list fades, each with the chance that it is there if its parent is. The latest entry for a fade counts. */
+  fades: Values<i32>;
+  chances: Values<f32>;
+  private count: i32;
+  private sceneFades: Records<Fade>;
+  private time: f32;
+
+  /** Starts a new path, which knows nothing yet. */
+  start(sceneFades: Records<Fade>, time: f32): void {
+    this.sceneFades = sceneFades;
+    this.time = time;
+    this.count = 0;
   }
-  return true;
+
+  /** Whether the nodes under this fade are there for the path's sample. */
+  isPresent(fade: i32): bool {
+    for (; fade !== 0; fade = this.sceneFades.at(fade).parent) if (!this.toss(fade)) return false;
+    return true;
+  }
+
+  /** Returns the chance that `isPresent` is true. */
+  chanceOf(fade: i32): f32 {
+    let chance: f32 = 1;
+    for (; fade !== 0; fade = this.sceneFades.at(fade).parent) chance *= this.ownChance(fade);
+    return chance;
+  }
+
+  /** Remembers what `isPresent` has found, so that `chanceOf` agrees with it from now on. */
+  noteTosses(fade: i32): void {
+    for (; fade !== 0; fade = this.sceneFades.at(fade).parent) {
+      const chance = this.ownChance(fade);
+      const isThere = this.toss(fade);
+      if (chance > 0 && chance < 1) this.set(fade, <f32>isThere);
+      if (!isThere) return;
+    }
+  }
+
+  /** Updates the chances by Bayes' rule, given that a surface of this fade and this opacity has not stopped the ray. */
+  noteMiss(fade: i32, opacity: f32): void {
+    for (; fade !== 0; fade = this.sceneFades.at(fade).parent) {
+      const chance = this.ownChance(fade);
+      if (chance < 1) this.set(fade, (chance * (1 - opacity)) / (1 - chance * opacity));
+      opacity *= chance;
+    }
+  }
+
+  private toss(fade: i32): bool {
+    const chance = this.ownChance(fade);
+    return chance >= 1 || xOf(this.sampler.get4D(FIRST_FADE_SET + fade)) < chance;
+  }
+
+  private ownChance(fade: i32): f32 {
+    for (let i = this.count - 1; i >= max(this.count - MAX_KNOWN, 0); i--) {
+      if (this.fades.get(i % MAX_KNOWN) === fade) return this.chances.get(i % MAX_KNOWN);
+    }
+    return clamp(valuesAt<FadeValues>(this.sceneFades.at(fade).values, this.time, this.scratch).opacity, 0, 1);
+  }
+
+  private set(fade: i32, chance: f32): void {
+    this.fades.set(this.count % MAX_KNOWN, fade);
+    this.chances.set(this.count++ % MAX_KNOWN, chance);
+  }
+}
+
+export function newFadeChances(arena: Arena, sampler: Sampler): FadeChances {
+  const chances = create<FadeChances>(arena);
+  chances.sampler = sampler;
+  chances.scratch = newRecords<FadeValues>(arena, 1).at(0);
+  chances.fades = newValues<i32>(arena, MAX_KNOWN);
+  chances.chances = newValues<f32>(arena, MAX_KNOWN);
+  return chances;
 }
 
 export function newFades(arena: Arena, count: i32): Records<Fade> {

@@ -2,12 +2,17 @@
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, Values } from "../../base/kernel/arrays";
-import { Film } from "../../film/kernel/film";
+import { Film, packShare } from "../../film/kernel/film";
 import { albedoOf, geometryOf, packGuides } from "../../film/kernel/guides";
 import { withW, wOf, xOf, yOf, zero, zOf } from "../../math/kernel/vector";
 import { albedoPassOf } from "./guides/store";
 import { PathState } from "./path-state";
 import { newReconstruction, Reconstruction } from "./reconstruction";
+
+/** Returns a mask of the guides that are filtered, which are albedo and normal. The rest are the pixel's own. */
+export function filteredGuides(): v128 {
+  return i16x8(-1, -1, -1, 0, -1, -1, 0, 0);
+}
 
 /** The methods' `x` and `y` count pixels from the tile's top left corner. */
 @unmanaged
@@ -15,7 +20,7 @@ export class FilmTile {
   film: Film;
   left: i32;
   top: i32;
-  /** This filters colour and the denoiser's guides. Its normal's third lane is the share that shows an exact colour. */
+  /** This filters colour and the denoiser's guides. Its normal's last two lanes are the exact and unlit shares. */
   guided: Reconstruction;
   passes: Reconstruction;
   private hasPasses: bool;
@@ -31,7 +36,8 @@ export class FilmTile {
 
   addSample(x: i32, y: i32, path: PathState, color: v128): void {
     const offset = path.filterOffset;
-    this.guided.addSample(x, y, offset, color, path.albedo, f32x4.replace_lane(path.viewNormal, 2, <f32>path.isExact));
+    const normal = f32x4(xOf(path.viewNormal), yOf(path.viewNormal), path.exactShare(), path.unlitShare());
+    this.guided.addSample(x, y, offset, color, path.albedo, normal);
     if (this.hasPasses) this.passes.addSample(x, y, offset, zero(), albedoPassOf(path.albedo), path.worldNormal);
   }
 
@@ -45,12 +51,6 @@ export class FilmTile {
     }
   }
 
-  /** Does the work of `filter` for a tile whose pixels are all the same as its first. */
-  fill(width: i32, height: i32): void {
-    this.guided.fill(width, height);
-    if (this.hasPasses) this.passes.fill(width, height);
-  }
-
   /** Adds what earlier tiles have written to a pixel of the film, so that `store` does not lose it. */
   load(x: i32, y: i32): void {
     const film = this.film;
@@ -59,8 +59,16 @@ export class FilmTile {
     const guides = film.guides.row(row).get(column);
     const geometry = geometryOf(guides);
     const exact: f32 = exists(film.exactShare) ? <f32>film.exactShare.row(row).get(column) / 255 : 0;
-    const normal = f32x4(xOf(geometry), yOf(geometry), exact, 0);
+    const unlit: f32 = exists(film.unlitShare) ? <f32>film.unlitShare.row(row).get(column) / 255 : 0;
+    const normal = f32x4(xOf(geometry), yOf(geometry), exact, unlit);
     this.guided.pixel(x, y).add(film.color.row(row).get(column), albedoOf(guides), normal);
+  }
+
+  /** Does what `load` does, for the passes. */
+  loadPasses(x: i32, y: i32): void {
+    const film = this.film;
+    const column = this.left + x;
+    const row = this.top + y;
     if (exists(film.albedoPass)) this.passes.pixel(x, y).add(zero(), film.albedoPass.row(row).get(column), zero());
     if (exists(film.normalPass)) this.passes.pixel(x, y).add(zero(), zero(), film.normalPass.row(row).get(column));
   }
@@ -76,10 +84,15 @@ export class FilmTile {
     film.color.row(row).set(column, pixel.color);
     const guides = film.guides.row(row);
     const filtered = packGuides(pixel.albedo, pixel.normal);
-    guides.set(column, v128.bitselect(filtered, guides.get(column), i16x8(-1, -1, -1, 0, -1, -1, 0, 0)));
-    if (exists(film.exactShare)) {
-      film.exactShare.row(row).set(column, <u8>min<f32>(Mathf.ceil(255 * zOf(pixel.normal)), 255));
-    }
+    guides.set(column, v128.bitselect(filtered, guides.get(column), filteredGuides()));
+    if (exists(film.exactShare)) film.exactShare.row(row).set(column, packShare(zOf(pixel.normal)));
+    if (exists(film.unlitShare)) film.unlitShare.row(row).set(column, packShare(wOf(pixel.normal)));
+  }
+
+  storePasses(x: i32, y: i32): void {
+    const film = this.film;
+    const column = this.left + x;
+    const row = this.top + y;
     if (exists(film.albedoPass)) setFirstThree(film.albedoPass.row(row), column, this.passes.pixel(x, y).albedo);
     if (exists(film.normalPass)) setFirstThree(film.normalPass.row(row), column, this.passes.pixel(x, y).normal);
   }

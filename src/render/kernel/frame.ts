@@ -7,12 +7,14 @@ import { Blend, Timeline } from "../../base/kernel/timeline";
 import { Layer } from "../../film/kernel/denoise/convolution";
 import { Film } from "../../film/kernel/film";
 import { Fade } from "./fade";
+import { FlatPatterns } from "./flat/patterns";
 import { cameraMoves, ScenePose } from "./guides/motion";
 import { Background } from "./light/background";
 import { Light } from "./light/light";
 import { LightTreeNode } from "./light/light-tree";
 import { Drawable } from "./surface/drawable";
-import { newTileOrder, TileOrder } from "./tile-order";
+import { ALPHA_MASK, Material } from "./surface/material";
+import { TileOrder } from "./tile-order";
 
 /** This is the scene as it is while one frame's shutter is open. */
 @unmanaged
@@ -70,6 +72,21 @@ export class Frame {
   samplingMap: Layer;
   /** The sampling map gives no pixel more samples than this in all. */
   maxSamples: i32;
+  /** These are absent if no tile may be flat. */
+  flatPatterns: FlatPatterns;
+  /** Whether any of the picture is out of focus. */
+  hasAperture: bool;
+
+  /** Whether the camera moves or zooms while the shutter is open. */
+  viewChanges(): bool {
+    return this.scene.cameraPlacement.constant === 0 || this.scene.lens.constant === 0;
+  }
+
+  /** Whether a surface shows one colour all over, with sharp edges. An aperture's blur needs the denoiser. */
+  isFlat(drawable: Drawable, material: Material): bool {
+    if (!drawable.showsOnlyColor(material) || this.hasAperture) return false;
+    return !material.hasMaps && !exists(drawable.colors) && material.alphaMode !== ALPHA_MASK;
+  }
 
   /** Whether each sample is weighed into the pixels around it. With one sample a pixel, that would blur the picture. */
   usesFilmTiles(): bool {
@@ -158,15 +175,9 @@ export function setSampling(
   frame.gaussian = gaussian;
 }
 
-/** Call this and `setTiles` after `setSampling`, since they read its settings. */
+/** Call this after `setSampling`, since it reads its settings. */
 export function usesFilmTiles(frame: Frame): bool {
   return frame.usesFilmTiles();
-}
-
-export function setTiles(arena: Arena, frame: Frame, samplingMap: Layer, maxSamples: i32): void {
-  frame.maxSamples = maxSamples;
-  frame.samplingMap = samplingMap;
-  frame.tiles = newTileOrder(arena, frame.width, frame.height, <i32>frame.usesFilmTiles());
 }
 
 export function setPoses(frame: Frame, poses: Values<ScenePose>): void {

@@ -15,7 +15,6 @@ export {
   setLighting,
   setPoses,
   setSampling,
-  setTiles,
   setTrueLights,
   usesFilmTiles,
 } from "./frame";
@@ -40,6 +39,7 @@ export { newPanorama } from "./panorama";
 export { addCounts, castRay, countHits } from "./probe";
 export { newSobolTable } from "./sampler";
 export { ALBEDO_TABLE_BYTES, newAlbedoTable } from "./scatter/ggx";
+export { setTiles } from "./set-tiles";
 export { newDrawables, setDrawable, setMergedOwner, setVisibility } from "./surface/drawable";
 export {
   ALPHA_BLEND,

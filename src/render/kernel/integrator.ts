@@ -3,16 +3,17 @@
 // 2013).
 
 import { NOTHING } from "../../accel/kernel/instance";
-import { sumOf, times, zero } from "../../math/kernel/vector";
+import { scaled, sumOf, times } from "../../math/kernel/vector";
 import { bounce } from "./bounce";
 import { generateCameraRays } from "./camera-ray";
 import { crossesStraight, meetGlass } from "./glass";
 import { recordGuides } from "./guides/record";
-import { addAnalyticLights, addBackground, addEmission, addUnlit, findableLights } from "./lighting";
+import { addAnalyticLights, addBackground, addEmission, findableLights } from "./lighting";
 import { glassShare } from "./media";
 import { PathState } from "./path-state";
 import { catchShadows } from "./shadow-catcher";
 import { CASTS_SHADOWS, CATCHES_SHADOWS } from "./surface/drawable";
+import { addUnlit } from "./unlit";
 import { describeAllSeen, MAX_TRANSPARENT_HITS, passesByOpacity, traceRays } from "./visibility";
 import { Paths, Wavefront } from "./wavefront";
 
@@ -50,6 +51,7 @@ function findSurfaces(wavefront: Wavefront): void {
         travelling.add(path);
       } else {
         wavefront.arrived.add(path);
+        if (path.isFlat) path.isFlat = path.frame.isFlat(path.surface.drawable, path.surface.material);
         nearLights.addIf(path, findableLights(path) > 0);
       }
     }
@@ -66,8 +68,8 @@ function leaveScene(path: PathState): void {
     addBackground(path);
     return;
   }
-  // The background is transparent. Only a shadow catcher can have dimmed this camera ray, and its shadow becomes alpha.
-  path.radiance = zero();
+  // The background is transparent. What unlit layers and caught shadows have taken from this ray becomes alpha.
+  path.radiance = scaled(path.unlit, 1 / path.frame.gain);
   path.coverage = 1 - sumOf(path.throughput) / 3;
 }
 
@@ -116,7 +118,7 @@ function meetSurfaces(wavefront: Wavefront, paths: Paths): void {
 
 function passesStraight(path: PathState): bool {
   const shadow = path.surface.drawable.shadow;
-  const isGlass = glassShare(path.surface.params) > 0;
+  const isGlass = glassShare(path.surface.params) > 0 && !path.surface.material.unlit;
   if (shadow === CASTS_SHADOWS && !isGlass) return false;
   if (path.straightPasses++ >= MAX_TRANSPARENT_HITS) return false;
   if (shadow === CATCHES_SHADOWS || (shadow !== CASTS_SHADOWS && path.isBlurred)) return true;

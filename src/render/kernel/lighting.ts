@@ -128,25 +128,16 @@ export function addAnalyticLights(path: PathState): void {
   }
 }
 
-/** Adds an unlit surface's colour. Such a surface shows in mirrors and through glass too, but lights nothing. */
-export function addUnlit(path: PathState): void {
-  if (path.diffuseBounces > 0) return;
-  if (path.splitsLightGroups()) path.groupSums.selectUnlit();
-  // Dividing by the gain undoes the exposure to come. Late binding does that later, as it mixes its light groups.
-  const color = scaled(path.surface.params.color, path.splitsLightGroups() ? 1 : 1 / path.frame.gain);
-  path.addExact(color);
-  if (path.splitsLightGroups() && path.isSeenThrough) path.groupSums.countSample(path.groupSums.lightGroups.unlitShare);
-}
-
 export function addBackground(path: PathState): void {
   const background = path.scene.background;
   const direction = path.ray.direction;
   if (path.splitsLightGroups() && path.isSeenThrough && seesBackdrop(path)) {
-    path.groupSums.countSample(path.groupSums.lightGroups.backgroundShare);
+    path.groupSums.countSample(path.groupSums.lightGroups.backgroundShare, path.openShare());
   }
   if (background.isExact && seesBackdrop(path)) {
     if (path.splitsLightGroups()) path.groupSums.selectShownBackground();
-    path.addExact(background.shown);
+    path.addRadiance(background.shown);
+    path.isExact = path.isSeenThrough;
     return;
   }
   let weight: f32 = 1;

@@ -3,14 +3,14 @@
 import { Instance } from "../../accel/kernel/instance";
 import { Ray } from "../../accel/kernel/ray";
 import { Arena, allocate, create } from "../../base/kernel/arena";
-import { after, exists, newRecords, none } from "../../base/kernel/arrays";
+import { after, exists, none } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
 import { Transform } from "../../math/kernel/transform";
-import { fastMax, maxComponent, plus, scaled, sumOf, times, withW, zero } from "../../math/kernel/vector";
+import { fastMax, maxComponent, plus, scaled, sumOf, times, withW, wOf, zero } from "../../math/kernel/vector";
 import { LightGroupSums } from "./binding/light-groups";
 import { Replay } from "./binding/replay";
 import { CameraRay, Lens } from "./camera";
-import { FadeValues, isPresent } from "./fade";
+import { FadeChances, newFadeChances } from "./fade";
 import { Frame, FrameScene } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
 import { IrradianceRecord } from "./guides/irradiance-cache";
@@ -76,6 +76,15 @@ export class PathState {
   albedo: v128;
   viewNormal: v128;
   worldNormal: v128;
+  /** This is the colour of the unlit layers that the camera's ray has passed, premultiplied, with their alpha. */
+  unlit: v128;
+  /** A flat sample keeps a hash of its layers' materials and fades, or 0 for none, and whether any of them moves. */
+  layers: u32;
+  sawMotion: bool;
+  /** Whether the path has met nothing but flat surfaces and the background, so that it has no noise to remove. */
+  isFlat: bool;
+  /** Whether the camera's ray itself ended at an unlit surface. */
+  endsAtUnlit: bool;
   x: i32;
   y: i32;
   coverage: f32;
@@ -137,7 +146,7 @@ export class PathState {
   boundary: Boundary;
   shadowMedia: MediumStack;
   shadowBoundary: Boundary;
-  fadeValues: FadeValues;
+  fades: FadeChances;
   placement: Transform;
   analyticLight: AnalyticLight;
   lens: Lens;
@@ -225,16 +234,25 @@ export class PathState {
     return withW(sumOf(this.radiance) < Infinity ? this.radiance : zero(), this.coverage);
   }
 
-  /** Adds a colour that the camera sees as it is, with no tone mapping, unless that is in a reflection. */
-  addExact(color: v128): void {
-    this.addRadiance(color);
-    this.isExact = this.isSeenThrough;
+  /** Returns the share of the sample that its unlit layers leave to what is behind them. */
+  openShare(): f32 {
+    return 1 - wOf(this.unlit);
+  }
+
+  /** Returns the share of the sample that is an exact colour. */
+  exactShare(): f32 {
+    return this.isExact ? 1 : wOf(this.unlit);
+  }
+
+  /** Returns the share of the sample that is an unlit surface, seen directly. */
+  unlitShare(): f32 {
+    return this.endsAtUnlit ? 1 : wOf(this.unlit);
   }
 
   /** Whether the nodes under this fade are there for this sample. Each sample sees them wholly or not at all. */
   @inline
   isPresent(fade: i32): bool {
-    return fade === 0 || isPresent(this.scene.fades, fade, this.sampler, this.time, this.fadeValues);
+    return fade === 0 || this.fades.isPresent(fade);
   }
 
   setTime(time: f32): void {
@@ -257,7 +275,7 @@ export function newPathState(arena: Arena, albedos: AlbedoTable): PathState {
   path.boundary = newBoundary(arena);
   path.shadowMedia = newMediumStack(arena);
   path.shadowBoundary = newBoundary(arena);
-  path.fadeValues = newRecords<FadeValues>(arena, 1).at(0);
+  path.fades = newFadeChances(arena, path.sampler);
   path.bsdf.reserve(arena, albedos);
   path.lightSample.rectangle = create<RectangleSampler>(arena);
   path.placement = create<Transform>(arena);

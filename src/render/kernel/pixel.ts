@@ -27,7 +27,9 @@ export class Pixel {
   groupCount: i32;
   count: i32;
   groups: i32;
-  exactSamples: i32;
+  /** These sum the shares of its samples that are an exact colour, and that are an unlit surface. */
+  exactSum: f32;
+  unlitSum: f32;
   errorSquared: f32;
 
   endGroup(): void {

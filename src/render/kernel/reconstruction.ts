@@ -83,20 +83,6 @@ export class Reconstruction {
     }
   }
 
-  /** Does the work of `spread` for a whole tile whose pixels are all the same as its first. */
-  fill(width: i32, height: i32): void {
-    const sum = this.sums.at(4);
-    const total = allW(sum.albedo);
-    const color = over(sum.color, total);
-    const albedo = over(sum.albedo, total);
-    const normal = over(sum.normal, total);
-    for (let y = -1; y <= height; y++) {
-      for (let x = -1; x <= width; x++) {
-        this.pixel(x, y).addWeighted(color, albedo, normal, splat(shareInside(x, width) * shareInside(y, height)));
-      }
-    }
-  }
-
   pixel(x: i32, y: i32): Channels {
     return this.pixels.at((y + 1) * (TILE_SIDE + 2) + x + 1);
   }
@@ -117,17 +103,17 @@ export function newReconstruction(arena: Arena): Reconstruction {
 }
 
 /** Returns a sample's Gaussian weights along one axis: for the pixel before its own, its own, and the one after. */
-function weightsAt(offset: v128): v128 {
+export function weightsAt(offset: v128): v128 {
   const distances = minus(offset, f32x4(-1, 0, 1, 0));
   return exponential(scaled(times(distances, distances), -0.5 / (DEVIATION * DEVIATION)), 0);
 }
 
-function shareOf(place: i32): f32 {
+export function shareOf(place: i32): f32 {
   return place === 1 ? 1 - 2 * SIDE_SHARE : SIDE_SHARE;
 }
 
 /** Returns how much of a pixel's filter lies inside a tile of this length, along one axis. */
-function shareInside(place: i32, length: i32): f32 {
+export function shareInside(place: i32, length: i32): f32 {
   return place < 0 || place === length
     ? SIDE_SHARE
     : 1 - SIDE_SHARE * <f32>(<i32>(place === 0) + <i32>(place === length - 1));

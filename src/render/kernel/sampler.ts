@@ -19,6 +19,8 @@ const MAX_BLOCK_SAMPLES = 128;
 const POINTS = 512;
 const BLOCK_PIXELS = 16;
 const PHASES = 8;
+/** The shutter has this many instants: few enough that adding a frame's index in its window to a time is exact. */
+const TIME_STEPS: f32 = 262144;
 
 /**
  * The table holds 256 points for the values of an index's low byte, then 256 for its high byte. The digital shifts of
@@ -90,6 +92,10 @@ export class Sampler {
     const phase = scramble(this.reversedPhase, rotl<u32>(seed, 22)) >> 29;
     return this.table.get(POINTS + pixel * PHASES + phase);
   }
+}
+
+export function shutterTime(random: f32): f32 {
+  return (Mathf.floor(random * TIME_STEPS) + 0.5) / TIME_STEPS;
 }
 
 export function newSobolTable(arena: Arena): SobolTable {

@@ -73,11 +73,16 @@ export class TileOrder {
     atomic.store<i32>(this.flagOf(place), 1);
   }
 
-  /** Whether an earlier tile has written to pixel `x`, `y` of the tile at `place`. The pixel may be in the margin. */
-  isShared(place: i32, x: i32, y: i32): bool {
+  /**
+   * Returns a bit for each pixel in row `y` of the tile at `place` that an earlier tile has written to. The lowest bit
+   * is for the left margin, and `y` may be in the margin too.
+   */
+  sharedColumns(place: i32, y: i32): i32 {
+    if (this.margin === 0) return 0;
     const column = place % this.across;
-    const row = place / this.across;
-    return followsNeighbor(column, this.across, x) || followsNeighbor(row, this.down, y);
+    if (followsNeighbor(place / this.across, this.down, y)) return -1;
+    const before = followsNeighbor(column, this.across, 0) ? 3 : 0;
+    return before | (followsNeighbor(column, this.across, TILE_SIDE) ? 3 << TILE_SIDE : 0);
   }
 
   private flagOf(place: i32): usize {
@@ -93,6 +98,11 @@ export function newTileOrder(arena: Arena, width: i32, height: i32, margin: i32)
   order.margin = margin;
   order.isFinished = newValues<i32>(arena, order.count());
   return order;
+}
+
+/** Whether column `x` of a tile is among those that `sharedColumns` gave. */
+export function isShared(columns: i32, x: i32): bool {
+  return ((columns >> (x + 1)) & 1) !== 0;
 }
 
 function roundOf(column: i32, row: i32): i32 {

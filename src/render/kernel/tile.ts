@@ -3,21 +3,24 @@
 
 import { Arena, allocate, create } from "../../base/kernel/arena";
 import { clearRecords, exists, newRecords, none, Records } from "../../base/kernel/arrays";
+import { packShare } from "../../film/kernel/film";
+import { markNoise } from "../../film/kernel/noise";
 import { BLOCKED, CALL_AGAIN, NONE_LEFT, runNextBand, SCRATCH_BYTES, StepList } from "../../film/kernel/steps";
 import { Transform } from "../../math/kernel/transform";
 import { minus, plus, square } from "../../math/kernel/vector";
 import { drawBands, OverlayJob } from "../../overlay/kernel/overlay-job";
-import { hasPlainBackground, isSurelyEmpty } from "./empty-tile";
 import { FilmTile, newFilmTile } from "./film-tile";
+import { FlatTile, newFlatTile } from "./flat/flat-tile";
+import { FlatStore, newFlatStore } from "./flat/store";
 import { Frame } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
 import { firstSamplesOf, newSamplingMap, SamplingMap, usesSamplingMap } from "./guides/sampling-map";
-import { storeGuides } from "./guides/store";
+import { storeGuides, storePasses } from "./guides/store";
 import { tracePaths } from "./integrator";
 import { Pixel } from "./pixel";
 import { SobolTable } from "./sampler";
 import { AlbedoTable } from "./scatter/ggx";
-import { TILE_SIDE as SIDE } from "./tile-order";
+import { isShared, TILE_SIDE as SIDE } from "./tile-order";
 import { newWavefront, Wavefront } from "./wavefront";
 
 /** Any aligned run of this many samples is well stratified. */
@@ -32,6 +35,8 @@ export class Tile {
   guides: Records<GuideSums>;
   samplingMap: SamplingMap;
   filmTile: FilmTile;
+  flatTile: FlatTile;
+  flatStore: FlatStore;
   bandScratch: usize;
   left: i32;
   top: i32;
@@ -39,52 +44,67 @@ export class Tile {
   height: i32;
   private hasGuides: bool;
   private usesFilmTile: bool;
-  /** Whether the tile shows only a plain background, so that its first pixel stands for all. */
-  private isEmpty: bool;
+  /** Whether all of the tile's paths so far have met nothing but flat surfaces and the background. */
+  private isFlat: bool;
 
   render(frame: Frame, place: i32): void {
-    const film = frame.film;
-    this.hasGuides = exists(film.guides) || exists(film.albedoPass) || exists(film.normalPass) || exists(frame.poses);
-    clearRecords<Pixel>(this.pixels, SIDE * SIDE);
-    if (this.hasGuides) clearRecords<GuideSums>(this.guides, SIDE * SIDE);
-    this.usesFilmTile = frame.usesFilmTiles();
-    if (this.usesFilmTile) this.filmTile.start(film, this.left, this.top);
-    this.isEmpty = false;
-    if (usesSamplingMap(frame)) this.sampleByMap(frame);
-    else this.sampleUntilQuiet(frame);
-    if (this.usesFilmTile) {
-      this.storeFiltered(frame, place);
+    const flatTile = this.flatTile;
+    const mayBeFlat = exists(frame.flatPatterns);
+    flatTile.start(this.left, this.top, this.width, this.height);
+    const isSure = mayBeFlat && flatTile.isSurelyFlat();
+    if (!isSure) this.takeFirstSamples(frame);
+    if (!isSure && !(mayBeFlat && this.isFlat)) {
+      this.takeExtraSamples(frame);
+      this.store(frame, place, true);
+      markNoise(frame.film, this.left, this.top, this.width, this.height);
       return;
     }
-    for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) this.store(frame, x, y);
-    }
+    flatTile.sample();
+    this.flatStore.store(frame, place);
+    if (flatTile.isEmpty || !frame.film.hasPasses()) return;
+    // Flat samples know nothing of normals or depth.
+    if (isSure) this.takeFirstSamples(frame);
+    this.takeExtraSamples(frame);
+    this.store(frame, place, false);
   }
 
-  private store(frame: Frame, x: i32, y: i32): void {
-    const film = frame.film;
-    const index = this.isEmpty ? 0 : y * SIDE + x;
-    const pixel = this.pixels.at(index);
-    film.color.row(this.top + y).set(this.left + x, pixel.mean());
-    if (exists(film.exactShare)) {
-      const share = (255 * pixel.exactSamples + pixel.count - 1) / pixel.count;
-      film.exactShare.row(this.top + y).set(this.left + x, <u8>share);
-    }
-    if (!this.hasGuides) return;
-    storeGuides(frame, this.left + x, this.top + y, this.guides.at(index), pixel.count, this.scratch);
-  }
-
-  private storeFiltered(frame: Frame, place: i32): void {
+  /** Writes the tile's paths to the film's passes, and to all its other planes too if they make the picture. */
+  private store(frame: Frame, place: i32, makesPicture: bool): void {
     const filmTile = this.filmTile;
-    if (this.isEmpty) filmTile.fill(this.width, this.height);
-    else filmTile.filter(this.width, this.height);
-    for (let y = max(-1, -this.top); y < min(this.height + 1, frame.height - this.top); y++) {
-      for (let x = max(-1, -this.left); x < min(this.width + 1, frame.width - this.left); x++) {
-        if (frame.tiles.isShared(place, x, y)) filmTile.load(x, y);
-        if (<u32>x < <u32>this.width && <u32>y < <u32>this.height) this.store(frame, x, y);
-        filmTile.store(x, y);
+    const hasPasses = frame.film.hasPasses();
+    const margin = frame.tiles.margin;
+    if (this.usesFilmTile) filmTile.filter(this.width, this.height);
+    for (let y = max(-margin, -this.top); y < min(this.height + margin, frame.height - this.top); y++) {
+      const shared = frame.tiles.sharedColumns(place, y);
+      for (let x = max(-margin, -this.left); x < min(this.width + margin, frame.width - this.left); x++) {
+        const isOwn = <u32>x < <u32>this.width && <u32>y < <u32>this.height;
+        if (makesPicture) {
+          if (isShared(shared, x)) filmTile.load(x, y);
+          if (isOwn) this.storePixel(frame, x, y);
+          if (this.usesFilmTile) filmTile.store(x, y);
+        }
+        if (!hasPasses) continue;
+        if (isShared(shared, x)) filmTile.loadPasses(x, y);
+        if (isOwn)
+          storePasses(frame, this.left + x, this.top + y, this.guidesAt(x, y), this.pixel(x, y).count, this.scratch);
+        if (this.usesFilmTile) filmTile.storePasses(x, y);
       }
     }
+  }
+
+  private storePixel(frame: Frame, x: i32, y: i32): void {
+    const film = frame.film;
+    const pixel = this.pixel(x, y);
+    const column = this.left + x;
+    const row = this.top + y;
+    film.color.row(row).set(column, pixel.mean());
+    if (exists(film.exactShare)) film.exactShare.row(row).set(column, packShare(pixel.exactSum / <f32>pixel.count));
+    if (exists(film.unlitShare)) film.unlitShare.row(row).set(column, packShare(pixel.unlitSum / <f32>pixel.count));
+    if (this.hasGuides) storeGuides(frame, column, row, this.guidesAt(x, y), pixel.count, this.scratch);
+  }
+
+  private guidesAt(x: i32, y: i32): GuideSums {
+    return this.guides.at(y * SIDE + x);
   }
 
   private pixel(x: i32, y: i32): Pixel {
@@ -110,7 +130,7 @@ export class Tile {
     this.wavefront.startPixel(this.left + x, this.top + y);
     const pixel = this.pixel(x, y);
     const first = pixel.count + pixel.groupCount;
-    const guides = this.hasGuides ? this.guides.at(y * SIDE + x) : none<GuideSums>();
+    const guides = this.hasGuides ? this.guidesAt(x, y) : none<GuideSums>();
     pixel.groupCount += count;
     for (let i = 0; i < count; i++) {
       if (this.wavefront.isFull()) this.finishPaths();
@@ -127,7 +147,9 @@ export class Tile {
       const pixel = this.pixel(path.x - this.left, path.y - this.top);
       const sample = path.sample();
       pixel.groupSum = plus(pixel.groupSum, sample);
-      pixel.exactSamples += <i32>path.isExact;
+      pixel.exactSum += path.exactShare();
+      pixel.unlitSum += path.unlitShare();
+      this.isFlat = this.isFlat && path.isFlat;
       if (!this.hasGuides) continue;
       if (this.usesFilmTile) this.filmTile.addSample(path.x - this.left, path.y - this.top, path, sample);
       if (exists(path.cacheRecord)) path.cacheRecord.addLight(minus(sample, path.lightBeforeBounce));
@@ -142,48 +164,33 @@ export class Tile {
     for (let i = 0; i < SIDE * SIDE; i++) this.pixels.at(i).endGroup();
   }
 
-  /** Takes the samples that every pixel gets before the sampling map is asked, and finds whether the tile `isEmpty`. */
+  /** Takes the samples that every pixel gets before the sampling map is asked. With no map, it takes them all. */
   private takeFirstSamples(frame: Frame): void {
-    const first = firstSamplesOf(frame);
-    const mayBeEmpty = hasPlainBackground(frame);
-    const isSure = mayBeEmpty && isSurelyEmpty(this.wavefront, this.left, this.top, this.width, this.height);
-    const width = isSure ? 1 : this.width;
-    const height = isSure ? 1 : this.height;
-    for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) this.sample(x, y, first);
+    this.hasGuides = exists(frame.film.guides) || frame.film.hasPasses();
+    clearRecords<Pixel>(this.pixels, SIDE * SIDE);
+    if (this.hasGuides) clearRecords<GuideSums>(this.guides, SIDE * SIDE);
+    this.usesFilmTile = frame.usesFilmTiles();
+    if (this.usesFilmTile) this.filmTile.start(frame.film, this.left, this.top);
+    this.isFlat = true;
+    if (!usesSamplingMap(frame)) {
+      this.sampleUntilQuiet(frame);
+      return;
     }
-    this.finishPaths();
-    this.isEmpty = mayBeEmpty && this.sawOnlyBackground(width, height);
-  }
-
-  /**
-   * Whether no pixel met a surface and all got the same light. The light is compared because thin glass can tint the
-   * background without counting as a pixel's first surface.
-   */
-  private sawOnlyBackground(width: i32, height: i32): bool {
-    const light = this.pixel(0, 0).groupSum;
-    for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) {
-        if (exists(this.guides.at(y * SIDE + x).piece) || v128.any_true(f32x4.ne(this.pixel(x, y).groupSum, light)))
-          return false;
-      }
-    }
-    return true;
-  }
-
-  private sampleByMap(frame: Frame): void {
     this.wavefront.cache.clear(this.left, this.top);
     this.wavefront.fillsCache = true;
-    this.takeFirstSamples(frame);
-    if (this.isEmpty) this.pixels.at(0).endGroup();
-    else this.takeExtraSamples(frame);
+    for (let y = 0; y < this.height; y++) {
+      for (let x = 0; x < this.width; x++) this.sample(x, y, firstSamplesOf(frame));
+    }
+    this.finishPaths();
     this.wavefront.fillsCache = false;
   }
 
   private takeExtraSamples(frame: Frame): void {
+    if (!usesSamplingMap(frame)) return;
+    this.wavefront.fillsCache = true;
     this.samplingMap.plan(frame, this.left, this.top, this.width, this.height, this.scratch);
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) this.sample(x, y, this.guides.at(y * SIDE + x).wholePaths);
+      for (let x = 0; x < this.width; x++) this.sample(x, y, this.guidesAt(x, y).wholePaths);
     }
     this.finishPaths();
     this.wavefront.fillsCache = false;
@@ -201,7 +208,7 @@ export class Tile {
   private takeCachedSamples(first: i32): void {
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
-        this.sample(x, y, first + this.guides.at(y * SIDE + x).extraPaths() - this.pixel(x, y).groupCount);
+        this.sample(x, y, first + this.guidesAt(x, y).extraPaths() - this.pixel(x, y).groupCount);
       }
     }
     this.finishPaths();
@@ -248,6 +255,8 @@ export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): 
   tile.bandScratch = allocate(arena, SCRATCH_BYTES);
   tile.samplingMap = newSamplingMap(arena, tile.guides, SIDE);
   tile.filmTile = newFilmTile(arena);
+  tile.flatTile = newFlatTile(arena, tile.wavefront);
+  tile.flatStore = newFlatStore(arena, tile.flatTile);
   return tile;
 }
 

@@ -8,6 +8,7 @@ import { cross, dot, scaled, zero } from "../../math/kernel/vector";
 import { PathState } from "./path-state";
 import { Surface } from "./surface/surface";
 import { applyTextures, isTextured, takeKeyedParams } from "./surface/texturing";
+import { isAtUnlitLayer, passesUnlitLayer } from "./unlit";
 import { perpendicularTo, remapSample } from "./warp";
 import { Paths, Wavefront } from "./wavefront";
 
@@ -29,7 +30,13 @@ export function traceRays(wavefront: Wavefront, paths: Paths): void {
 export function passesByOpacity(path: PathState): bool {
   const surface = path.surface;
   if (!path.scene.hasClearSurfaces && !surface.material.singleSided) return false;
-  const opacity: f32 = isCulled(path) ? 0 : opacityOf(path, surface);
+  const isBack = isCulled(path);
+  if (!isBack && isAtUnlitLayer(path) && path.transparentHits + 1 < MAX_TRANSPARENT_HITS && passesUnlitLayer(path)) {
+    path.transparentHits++;
+    path.ray.passHit(Infinity);
+    return true;
+  }
+  const opacity: f32 = isBack ? 0 : opacityOf(path, surface);
   const isStopped = path.opacitySample < opacity;
   if (isStopped || ++path.transparentHits === MAX_TRANSPARENT_HITS) {
     if (isStopped && opacity < 1) path.opacitySample = remapSample(path.opacitySample, 0, opacity);
@@ -37,6 +44,7 @@ export function passesByOpacity(path: PathState): bool {
     return false;
   }
   path.opacitySample = remapSample(path.opacitySample, opacity, 1 - opacity);
+  if (path.depth === 0 && !isBack) path.fades.noteTosses(surface.drawable.fade);
   path.ray.passHit(Infinity);
   return true;
 }
@@ -64,7 +72,8 @@ function describeUntextured(path: PathState, surface: Surface, hit: Hit): void {
   surface.describeGeometry();
 }
 
-function identify(path: PathState, surface: Surface, hit: Hit): void {
+/** Finds what was hit and its material's values, but not its geometry or textures. */
+export function identify(path: PathState, surface: Surface, hit: Hit): void {
   surface.identify(hit, path.scene.drawables, path.time);
   takeKeyedParams(surface, path.scene.materialParams.get(surface.material.number), path.time);
 }

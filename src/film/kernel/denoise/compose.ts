@@ -19,6 +19,8 @@ import {
   zero,
 } from "../../../math/kernel/vector";
 import { albedoOf, geometryOf, MATTE_GREY } from "../guides";
+import { NOISE_CELL } from "../noise";
+import { needsDenoising } from "./crop";
 import { ALBEDO_FLOOR } from "./filter";
 import { fartherCoarse } from "./grid";
 import { saturate, sumOfSizes } from "./lanes";
@@ -86,12 +88,24 @@ function rawShare(workspace: Workspace, guides: v128, contrast: f32): f32 {
 /** `y` is a row of the picture. */
 export function writeRow(region: Region, y: i32): void {
   const workspace = region.workspace;
+  const raws = workspace.films.get(0).color.row(y);
+  const output = workspace.output.row(y);
+  const isInCrop = <u32>(y - region.top) < <u32>workspace.levels.at(0).signal.height;
+  for (let first = region.firstColumn; first < region.endColumn; first += NOISE_CELL) {
+    const end = min(first + NOISE_CELL, region.endColumn);
+    if (isInCrop && needsDenoising(workspace, first, y)) writeDenoised(region, first, end, y);
+    else for (let x = first; x < end; x++) output.set(x, raws.get(x));
+  }
+}
+
+function writeDenoised(region: Region, first: i32, end: i32, y: i32): void {
+  const workspace = region.workspace;
   const level = workspace.levels.at(0);
   const raws = workspace.films.get(0).color.row(y);
   const output = workspace.output.row(y);
   const guides = workspace.films.get(0).guides.row(y);
   const row = y - region.top;
-  for (let x = region.firstColumn; x < region.endColumn; x++) {
+  for (let x = first; x < end; x++) {
     const column = x - region.left;
     const raw = minLanes(maxLanes(zero(), times(raws.get(x), workspace.gains)), splat(MAX_FINITE));
     let color = raw;

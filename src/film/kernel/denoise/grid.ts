@@ -17,6 +17,14 @@ export class Grid {
     return this.origin + y * this.rowBytes + x * this.pixelBytes;
   }
 
+  /** Moves the right and lower borders. The grid may be no larger than it was made. */
+  resize(width: i32, height: i32): void {
+    this.width = width;
+    this.height = height;
+    for (let y = 0; y < height; y++) memory.fill(this.at(width, y), 0, (2 * BORDER + OVERRUN) * this.pixelBytes);
+    memory.fill(this.at(-BORDER, height), 0, this.rowBytes);
+  }
+
   nearest(x: i32, y: i32): usize {
     return this.at(within(x, this.width), within(y, this.height));
   }
@@ -48,12 +56,9 @@ export function newGrid(arena: Arena, width: i32, height: i32, pixelBytes: i32):
   const grid = create<Grid>(arena);
   grid.pixelBytes = pixelBytes;
   grid.rowBytes = (width + 2 * BORDER + OVERRUN) * pixelBytes;
-  grid.width = width;
-  grid.height = height;
   grid.origin = reserve(arena, (height + 2) * grid.rowBytes) + grid.rowBytes + BORDER * pixelBytes;
   memory.fill(grid.at(-BORDER, -1), 0, grid.rowBytes + BORDER * pixelBytes);
-  for (let y = 0; y < height; y++) memory.fill(grid.at(width, y), 0, (2 * BORDER + OVERRUN) * pixelBytes);
-  memory.fill(grid.at(-BORDER, height), 0, grid.rowBytes);
+  grid.resize(width, height);
   return grid;
 }
 

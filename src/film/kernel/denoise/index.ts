@@ -8,7 +8,9 @@ import { Plane } from "../plane";
 import { StepList } from "../steps";
 import { correctRow, findCorrection, writeRow } from "./compose";
 import { Layer } from "./convolution";
+import { cropRegion } from "./crop";
 import { filterRow } from "./filter";
+import { Grid } from "./grid";
 import { findContrast, mergeRow } from "./merge";
 import { findCellColors, findSpans } from "./plain";
 import { encodeRow, liftRow, poolRow } from "./pyramid";
@@ -55,15 +57,18 @@ export function addDenoising(
   region.top = top;
   region.firstColumn = firstColumn;
   region.endColumn = endColumn;
-  steps.add<Region>(arena, findCellColors, region, 0, workspace.cellColors.height);
-  steps.add<Workspace>(arena, findSpans, workspace, 0, workspace.cellColors.height);
+  region.firstRow = firstRow;
+  region.endRow = endRow;
+  steps.add<Region>(arena, cropRegion, region, 0, 1);
+  const cells = workspace.cellColors;
+  addRows<Region>(arena, steps, findCellColors, region, cells);
+  addRows<Workspace>(arena, steps, findSpans, workspace, cells);
   if (workspace.neighborCount > 0) {
-    steps.add<Region>(arena, averageCells, region, 0, workspace.cells.height);
-    steps.add<Workspace>(arena, compareCells, workspace, 0, workspace.cells.height);
-    steps.add<Workspace>(arena, judgeCells, workspace, 0, workspace.cells.height);
+    addRows<Region>(arena, steps, averageCells, region, cells);
+    addRows<Workspace>(arena, steps, compareCells, workspace, cells);
+    addRows<Workspace>(arena, steps, judgeCells, workspace, cells);
   }
-  const finest = workspace.levels.at(0);
-  steps.add<Region>(arena, mergeRow, region, 0, finest.signal.height);
+  addRows<Region>(arena, steps, mergeRow, region, workspace.levels.at(0).signal);
   for (let i = 0; i < LEVELS; i++) {
     addStage(arena, steps, i === 0 ? findContrast : poolRow, workspace.levels.at(i));
     addStage(arena, steps, encodeRow, workspace.levels.at(i));
@@ -80,5 +85,26 @@ export function addDenoising(
 }
 
 function addStage(arena: Arena, steps: StepList, doRow: (level: Level, y: i32) => void, level: Level): void {
-  steps.add<Level>(arena, doRow, level, 0, level.signal.height);
+  addRows<Level>(arena, steps, doRow, level, level.signal);
+}
+
+@unmanaged
+class RowsOfGrid {
+  /** This is the index of a function that takes `job` and a row's number. */
+  doRow: u32;
+  job: usize;
+  grid: Grid;
+}
+
+/** Adds a step for each row that the grid will still have once its region has been cropped. */
+function addRows<Job>(arena: Arena, steps: StepList, doRow: (job: Job, y: i32) => void, job: Job, grid: Grid): void {
+  const rows = create<RowsOfGrid>(arena);
+  rows.doRow = doRow.index;
+  rows.job = changetype<usize>(job);
+  rows.grid = grid;
+  steps.add<RowsOfGrid>(arena, doRowIfThere, rows, 0, grid.height);
+}
+
+function doRowIfThere(rows: RowsOfGrid, y: i32): void {
+  if (y < rows.grid.height) call_indirect<void>(rows.doRow, rows.job, y);
 }

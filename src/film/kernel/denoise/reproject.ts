@@ -75,6 +75,7 @@ export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32
       follow(film, slot, isLater, count);
       fetch(film, slot, count, workspace);
     }
+    if (exists(film.unlitShare)) dropOtherUnlit(middle, film, slot, left, y, count, isStill);
     for (let i = 0; i < count; i++) {
       const pixel = slotsOf(i).at(slot);
       describe(pixel, pixel.color, pixel.guides, workspace.gains);
@@ -111,6 +112,23 @@ function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): voi
     pixel.motion = f32x4(0, 1, 0, 0);
     pixel.color = colors.get(min(left + i, last));
     pixel.guides = guides.get(min(left + i, last));
+  }
+}
+
+/**
+ * An unlit surface has no noise to hide behind, so the least trace of one that has come or gone is a ghost. Where only
+ * one of the two frames shows any, the neighbour's pixel is treated as if it were outside the picture.
+ */
+function dropOtherUnlit(middle: Film, film: Film, slot: i32, left: i32, y: i32, count: i32, isStill: bool): void {
+  const shares = film.unlitShare;
+  for (let i = 0; i < count; i++) {
+    const pixel = slotsOf(i).at(slot);
+    const x = min(left + i, shares.width - 1);
+    const near = i32x4.shr_s(i32x4.add(pixel.place, i32x4.splat(16)), MOTION_BITS);
+    const column = isStill ? x : within(i32x4.extract_lane(near, 0), shares.width);
+    const row = isStill ? y : within(i32x4.extract_lane(near, 1), shares.height);
+    const agrees = (shares.row(row).get(column) === 0) === (middle.unlitShare.row(y).get(x) === 0);
+    if (!agrees) pixel.motion = f32x4.replace_lane(pixel.motion, 1, 0);
   }
 }
 

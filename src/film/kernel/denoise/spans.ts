@@ -14,6 +14,12 @@ export class Spans {
     for (let x = first; x < end; x++) store<i32>(this.ends.at(x, y), isPlain ? -end : end);
   }
 
+  /** Makes each row one span that is not plain. The size is in cells. */
+  reset(width: i32, height: i32): void {
+    this.ends.resize(width, height);
+    for (let y = 0; y < height; y++) this.set(0, width, y, false);
+  }
+
   isPlain(x: i32, y: i32): bool {
     return this.signedEnd(x, y) < 0;
   }
@@ -35,11 +41,10 @@ export class Spans {
   }
 }
 
-/** Until they are set, each row is one span that is not plain. */
+/** Call `reset` before using them. */
 export function newSpans(arena: Arena, width: i32, height: i32): Spans {
   const spans = create<Spans>(arena);
   spans.ends = newGrid(arena, width, height, sizeof<i32>());
-  for (let y = 0; y < height; y++) spans.set(0, width, y, false);
   return spans;
 }
 

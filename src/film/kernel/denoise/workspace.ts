@@ -70,6 +70,9 @@ export class Workspace {
   /** By slot. Those past a cut or the clip's end are absent. */
   films: Values<Film>;
   neighborCount: i32;
+  /** A region has this size before it is cropped. */
+  fullWidth: i32;
+  fullHeight: i32;
   /** Those that every pixel has. */
   samples: i32;
   hasError: bool;
@@ -97,15 +100,19 @@ export class Region {
   /** Where in the picture it starts. */
   left: i32;
   top: i32;
-  /** The picture's columns that it gives. */
+  /** The picture's columns and rows that it gives. */
   firstColumn: i32;
   endColumn: i32;
+  firstRow: i32;
+  endRow: i32;
 }
 
 /** `width` and `height` are a region's, and divide by 8. */
 export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, width: i32, height: i32): Workspace {
   const workspace = create<Workspace>(arena);
   workspace.films = films;
+  workspace.fullWidth = width;
+  workspace.fullHeight = height;
   workspace.trust = weights;
   workspace.catmullRom = newTapTable(arena);
   workspace.cellColors = newGrid(arena, width / CELL, height / CELL, sizeof<v128>());
@@ -142,4 +149,27 @@ export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, 
     level.lifted = level.input;
   }
   return workspace;
+}
+
+/** Gives every grid the size that it has for a region of this size, which divides by 8 and is no more than the full one. */
+export function resizeWorkspace(workspace: Workspace, width: i32, height: i32): void {
+  const across = width / CELL;
+  const down = height / CELL;
+  workspace.cellColors.resize(across, down);
+  workspace.spans.reset(across, down);
+  for (let slot = 1; slot < SLOTS; slot++) {
+    if (exists(workspace.hidden.get(slot))) workspace.hidden.get(slot).resize(across, down);
+  }
+  if (workspace.neighborCount > 0) {
+    workspace.cells.resize(across, down);
+    workspace.trustTerms.resize(across, down);
+  }
+  for (let i = 0; i < LEVELS; i++) {
+    const level = workspace.levels.at(i);
+    level.input.resize(width >> i, height >> i);
+    level.skip.resize(width >> i, height >> i);
+    level.signal.resize(width >> i, height >> i);
+    level.filtered.resize(width >> i, height >> i);
+    if (i >= PLAIN_LEVELS) level.spans.reset(width >> i, height >> i);
+  }
 }

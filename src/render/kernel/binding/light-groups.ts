@@ -60,8 +60,8 @@ export class LightGroupSums {
     this.selectGroup(this.lightGroups.shownBackground, 0);
   }
 
-  countSample(group: i32): void {
-    this.addTo(group, splat(1), 1);
+  countSample(group: i32, share: f32): void {
+    this.addTo(group, splat(1), share);
   }
 
   add(light: v128): void {

@@ -2,7 +2,19 @@
 
 import { exists } from "../../../base/kernel/arrays";
 import { MATTE_GREY } from "../../../film/kernel/guides";
-import { cross, dot, fastMax, minLanes, plus, scaled, splat, times, vector, withW } from "../../../math/kernel/vector";
+import {
+  along,
+  cross,
+  dot,
+  fastMax,
+  minLanes,
+  plus,
+  scaled,
+  splat,
+  times,
+  vector,
+  withW,
+} from "../../../math/kernel/vector";
 import { PathState } from "../path-state";
 import { Wavefront } from "../wavefront";
 import { IrradianceCache } from "./irradiance-cache";
@@ -19,11 +31,11 @@ export function recordGuides(path: PathState, found: bool): bool {
   }
   const surface = path.surface;
   const guides = path.guides;
-  const normal = scaled(surface.shadingNormal, copysign<f32>(1, -dot(surface.normal, path.ray.direction)));
+  const normal = facingNormal(path);
   const params = surface.params;
   if (path.depth === 0) {
     recordFirstHit(path);
-    path.worldNormal = normal;
+    path.worldNormal = along(path.worldNormal, normal, path.openShare());
     const mirroring = fastMax(params.metallic, params.transmission);
     const roughness: f32 = params.specular + mirroring > 0 ? params.roughness : 1;
     guides.surface = plus(guides.surface, f32x4(roughness, mirroring, 0, 1));
@@ -37,8 +49,27 @@ export function recordGuides(path: PathState, found: bool): bool {
     if (!surface.material.unlit) return true;
   }
   setAlbedo(path, times(path.throughput, plus(params.color, params.emission)));
-  path.viewNormal = vector(dot(normal, path.cameraRay.right), dot(normal, path.cameraRay.up), 0);
+  addViewNormal(path, normal, path.openShare());
   return false;
+}
+
+/** Records an unlit surface that takes this share of the sample, and that the camera's ray passes. */
+export function recordLayer(path: PathState, share: f32): void {
+  const normal = facingNormal(path);
+  recordIfNearest(path);
+  path.worldNormal = along(path.worldNormal, normal, share);
+  addViewNormal(path, normal, share);
+  if (instanceMoves(path.surface.piece, path.frame.poses)) path.guides.showsMover = true;
+}
+
+function facingNormal(path: PathState): v128 {
+  const surface = path.surface;
+  return scaled(surface.shadingNormal, copysign<f32>(1, -dot(surface.normal, path.ray.direction)));
+}
+
+function addViewNormal(path: PathState, normal: v128, share: f32): void {
+  const inView = vector(dot(normal, path.cameraRay.right), dot(normal, path.cameraRay.up), 0);
+  path.viewNormal = along(path.viewNormal, inView, share);
 }
 
 /** Call it when a shadow ray has hit something. True, once for each pixel's first surface, if `recordOccluder` should follow. */
@@ -63,16 +94,20 @@ function recordBackground(path: PathState): void {
   }
   // A caught shadow is left out, so that it is denoised as light is.
   const color = background.isExact ? background.shown : background.radiance(path.ray.direction);
-  setAlbedo(path, background.transparent ? splat(MATTE_GREY) : color);
-  path.albedo = withW(path.albedo, <f32>background.transparent);
+  setAlbedo(path, scaled(background.transparent ? splat(MATTE_GREY) : color, path.openShare()));
+  path.albedo = withW(path.albedo, background.transparent ? path.openShare() : 0);
   if (!exists(path.guides.piece)) path.guides.point = path.ray.direction;
 }
 
 export function recordFirstHit(path: PathState): void {
+  path.guides.geometry = plus(path.guides.geometry, vector(0, 0, 1 / path.ray.distance));
+  recordIfNearest(path);
+}
+
+function recordIfNearest(path: PathState): void {
   const guides = path.guides;
   const surface = path.surface;
   const nearness: f32 = 1 / path.ray.distance;
-  guides.geometry = plus(guides.geometry, vector(0, 0, nearness));
   // The nearest surface's motion serves a pixel at an edge best: in another frame, the same edge is where it went.
   if (nearness <= guides.nearness) return;
   guides.nearness = nearness;
@@ -85,7 +120,7 @@ export function recordFirstHit(path: PathState): void {
 }
 
 function setAlbedo(path: PathState, color: v128): void {
-  path.albedo = withW(minLanes(splat(1), color), 0);
+  path.albedo = withW(minLanes(splat(1), plus(path.unlit, color)), 0);
 }
 
 /** Call it after a diffuse bounce from a first surface. */

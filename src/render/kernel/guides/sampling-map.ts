@@ -34,8 +34,13 @@ export function firstSamplesOf(frame: Frame): i32 {
   return frame.period > 0 ? min(samples, max(max(2, (samples + 1) / 2), 2 * samples - 16)) : samples;
 }
 
+/** Returns the most samples that the map gives a pixel, in all. */
+export function mostSamplesOf(frame: Frame): i32 {
+  return min(MAX_FACTOR * frame.samples, min(MAX_SAMPLES, frame.maxSamples));
+}
+
 function mostExtraSamples(frame: Frame): i32 {
-  return max(min(MAX_FACTOR * frame.samples, min(MAX_SAMPLES, frame.maxSamples)) - firstSamplesOf(frame), 0);
+  return max(mostSamplesOf(frame) - firstSamplesOf(frame), 0);
 }
 
 @unmanaged

@@ -6,11 +6,23 @@ import { Frame } from "../frame";
 import { GuideSums } from "./guide-sums";
 import { motionOf } from "./motion";
 
-/** Fills a pixel in each of the film's planes but its colour, from `count` samples. */
+/** Fills a pixel in the planes that the denoiser and its training read, from `count` samples. */
 export function storeGuides(frame: Frame, x: i32, y: i32, sums: GuideSums, count: i32, scratch: Transform): void {
   const film = frame.film;
-  const isHit = exists(sums.piece);
   if (exists(film.guides)) film.guides.row(y).set(x, sums.pack(count));
+  if (exists(film.bounceLight)) {
+    const light = plus(sums.bounceLight, sums.cachedLight);
+    const weight = plus(sums.bounceWeight, sums.cachedWeight);
+    film.bounceLight.row(y).set(x, withW(scaled(light, 1 / <f32>count), <f32>(count - sums.cachedPaths)));
+    film.bounceWeight.row(y).set(x, withW(scaled(weight, 1 / <f32>count), <f32>count));
+  }
+  if (exists(film.motion)) film.motion.row(y).set(x, packMotion(motionInPixels(frame, sums, scratch)));
+}
+
+/** Fills a pixel in each of the film's passes, from `count` samples. */
+export function storePasses(frame: Frame, x: i32, y: i32, sums: GuideSums, count: i32, scratch: Transform): void {
+  const film = frame.film;
+  const isHit = exists(sums.piece);
   if (exists(film.albedoPass)) {
     const id: f32 = isHit ? <f32>(sums.piece.number + 1) : 0;
     film.albedoPass.row(y).set(x, withW(scaled(albedoPassOf(sums.albedo), 1 / <f32>count), id));
@@ -18,17 +30,13 @@ export function storeGuides(frame: Frame, x: i32, y: i32, sums: GuideSums, count
   if (exists(film.normalPass)) {
     film.normalPass.row(y).set(x, withW(scaled(sums.worldNormal, 1 / <f32>count), isHit ? sums.depth : Infinity));
   }
-  if (exists(film.bounceLight)) {
-    const light = plus(sums.bounceLight, sums.cachedLight);
-    const weight = plus(sums.bounceWeight, sums.cachedWeight);
-    film.bounceLight.row(y).set(x, withW(scaled(light, 1 / <f32>count), <f32>(count - sums.cachedPaths)));
-    film.bounceWeight.row(y).set(x, withW(scaled(weight, 1 / <f32>count), <f32>count));
-  }
-  if (!exists(frame.poses)) return;
-  const mayMove = frame.cameraMoves || (isHit && !sums.piece.isStill());
-  const motion = mayMove ? scaled(motionOf(sums, frame.poses, scratch), 0.5 * <f32>frame.height) : zero();
-  if (exists(film.motion)) film.motion.row(y).set(x, packMotion(motion));
-  if (exists(film.motionPass)) film.motionPass.row(y).set(x, motion);
+  if (exists(film.motionPass)) film.motionPass.row(y).set(x, motionInPixels(frame, sums, scratch));
+}
+
+/** Returns how far a pixel's nearest hit moves, right and down: to the frame before, then to the frame after. */
+export function motionInPixels(frame: Frame, sums: GuideSums, scratch: Transform): v128 {
+  const mayMove = frame.cameraMoves || (exists(sums.piece) && !sums.piece.isStill());
+  return mayMove ? scaled(motionOf(sums, frame.poses, scratch), 0.5 * <f32>frame.height) : zero();
 }
 
 /** Without the grey that a transparent background, which the fourth lane counts, shows to the denoiser. */

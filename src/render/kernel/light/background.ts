@@ -30,6 +30,11 @@ export class Background {
     return mix(this.ground, this.sky, skyShare(direction));
   }
 
+  /** Whether the camera sees a panorama where it sees no surface. */
+  showsPanorama(): bool {
+    return exists(this.panorama) && !this.isExact && !this.transparent;
+  }
+
   sample(lightSample: LightSample, u: f32, v: f32): void {
     lightSample.direction = samplePanorama(this.panorama, u, v);
     lightSample.pdf = wOf(lightSample.direction);

@@ -39,6 +39,11 @@ export class Drawable {
   materialOf(primitive: i32): Material {
     return exists(this.materialSlots) ? this.materials.get(this.materialSlots.get(primitive)) : this.firstMaterial;
   }
+
+  /** Whether the camera sees nothing but the colour of this material of the instance's, whatever the light. */
+  showsOnlyColor(material: Material): bool {
+    return material.unlit && this.light < 0 && this.shadow !== CATCHES_SHADOWS;
+  }
 }
 
 export function newDrawables(arena: Arena, count: i32): Records<Drawable> {

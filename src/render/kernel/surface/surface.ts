@@ -8,6 +8,7 @@ import { Transform } from "../../../math/kernel/transform";
 import {
   absolute,
   along,
+  axesOf,
   combine,
   cross,
   dot,
@@ -115,6 +116,17 @@ export class Surface extends Hit {
     else if (piece.kind === PLANE && piece.isStill())
       this.describeStillPlane(changetype<StillPiece>(piece), this.localPoint);
     else this.describeShape();
+  }
+
+  /** Whether the surface moves over its piece's time. On a deforming mesh, only its own triangle counts. */
+  moves(): bool {
+    const piece = this.piece;
+    if (piece.kind !== DEFORMING_MESH) return piece.matrixChanges();
+    for (let corner = 0; corner < 3; corner++) {
+      const vertex = this.vertex(corner);
+      if (axesOf(f32x4.ne(piece.startPositions.get(vertex), piece.endPositions.get(vertex))) !== 0) return true;
+    }
+    return false;
   }
 
   vertex(corner: i32): i32 {

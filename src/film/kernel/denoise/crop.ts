@@ -1,0 +1,46 @@
+// Before a region is denoised, it is cropped to the pixels that have noise, and to what they need to see around them.
+
+import { exists } from "../../../base/kernel/arrays";
+import { hasNoiseAt, NOISE_CELL } from "../noise";
+import { Region, resizeWorkspace, SLOTS, Workspace } from "./workspace";
+
+/** The U-Net halves a region three times, so its sides divide by this. */
+const BLOCK = 8;
+/** A pixel needs to see this far around it. Regions overlap by as much. */
+const CONTEXT = 32;
+
+/** Whether any frame of the window has noise at this pixel of the picture. One may have found what the others missed. */
+export function needsDenoising(workspace: Workspace, x: i32, y: i32): bool {
+  for (let slot = 0; slot < SLOTS; slot++) {
+    const film = workspace.films.get(slot);
+    if (exists(film) && hasNoiseAt(film, x, y)) return true;
+  }
+  return false;
+}
+
+/** Moves the region's corner, and resizes the workspace, which is left with no rows if there is nothing to do. */
+export function cropRegion(region: Region, _row: i32): void {
+  const workspace = region.workspace;
+  let left = i32.MAX_VALUE;
+  let top = i32.MAX_VALUE;
+  let right = 0;
+  let bottom = 0;
+  for (let y = region.firstRow; y < region.endRow; y += NOISE_CELL) {
+    for (let x = region.firstColumn; x < region.endColumn; x += NOISE_CELL) {
+      if (!needsDenoising(workspace, x, y)) continue;
+      left = min(left, x);
+      top = min(top, y);
+      right = max(right, x + NOISE_CELL);
+      bottom = y + NOISE_CELL;
+    }
+  }
+  if (right === 0) {
+    resizeWorkspace(workspace, 0, 0);
+    return;
+  }
+  right = min((right + CONTEXT + BLOCK - 1) & -BLOCK, region.left + workspace.fullWidth);
+  bottom = min((bottom + CONTEXT + BLOCK - 1) & -BLOCK, region.top + workspace.fullHeight);
+  region.left = max((left - CONTEXT) & -BLOCK, region.left);
+  region.top = max((top - CONTEXT) & -BLOCK, region.top);
+  resizeWorkspace(workspace, right - region.left, bottom - region.top);
+}

@@ -1,0 +1,38 @@
+// A film marks the parts of the picture that have noise. The denoiser leaves all the rest as it is.
+
+import { Arena } from "../../base/kernel/arena";
+import { exists } from "../../base/kernel/arrays";
+import { Film } from "./film";
+import { planeOf } from "./plane";
+
+/** The marks are for squares of this many pixels. */
+export const NOISE_CELL = 4;
+/** A mark reaches this many pixels beyond noisy samples, for the fringe of a blur that the samples there missed. */
+const REACH = 8;
+
+/** Gives the film its marks, none of which is set. */
+export function startNoiseMarks(arena: Arena, film: Film): void {
+  const marks = planeOf<u8>(arena, cellsIn(film.color.width), cellsIn(film.color.height));
+  for (let y = 0; y < marks.height; y++) memory.fill(changetype<usize>(marks.row(y)), 0, marks.width);
+  film.noiseMarks = marks;
+}
+
+/** Marks a rectangle of pixels. Threads may mark the same cell at once, since all write the same value. */
+export function markNoise(film: Film, left: i32, top: i32, width: i32, height: i32): void {
+  const marks = film.noiseMarks;
+  if (!exists(marks)) return;
+  const first = max(left - REACH, 0) / NOISE_CELL;
+  const end = min(cellsIn(left + width + REACH), marks.width);
+  for (let y = max(top - REACH, 0) / NOISE_CELL; y < min(cellsIn(top + height + REACH), marks.height); y++) {
+    for (let x = first; x < end; x++) marks.row(y).set(x, 1);
+  }
+}
+
+/** Whether a pixel may have noise. In a film with no marks, any may. */
+export function hasNoiseAt(film: Film, x: i32, y: i32): bool {
+  return !exists(film.noiseMarks) || film.noiseMarks.row(y / NOISE_CELL).get(x / NOISE_CELL) !== 0;
+}
+
+function cellsIn(pixels: i32): i32 {
+  return (pixels + NOISE_CELL - 1) / NOISE_CELL;
+}

@@ -1,0 +1,85 @@
+import { after, Values } from "../../../base/kernel/arrays";
+import { allX, allY, allZ, laneOf, over, plus, splat, times, zero } from "../../../math/kernel/vector";
+import { PathState } from "../path-state";
+import { weightsAt } from "../reconstruction";
+
+// A pixel of a flat tile is sampled at one of these levels, each of which takes more samples than the one before.
+/** Only its corners and one point inside have been tried. */
+export const PROBED = 0;
+/** A few samples make sure that nothing thin reaches into it from the pixels beside it. */
+export const CHECKED = 1;
+/** It holds an edge that stands still. */
+export const SHARP = 2;
+/** It holds an edge that moves. */
+export const BLURRED = 3;
+
+/** This holds what one pixel of a flat tile has seen. Colours are premultiplied, and have no background behind them. */
+@unmanaged
+export class FlatPixel {
+  /** These are the sums of its samples' weights for the three rows of the 3×3 pixels around it. */
+  upperWeights: v128;
+  middleWeights: v128;
+  lowerWeights: v128;
+  sum: v128;
+  count: i32;
+  /** This is the hash of the layers that its first probe met. */
+  layers: u32;
+  level: i32;
+  wantedLevel: i32;
+  /** Whether its samples have met different layers. If not, it has the colour of any other pixel with its `layers`. */
+  isMixed: bool;
+  /** Whether its corners lie on two sides of something broad. Any other mixed pixel holds something thin or fast. */
+  isBroadEdge: bool;
+  sawMotion: bool;
+
+  /** Nine sums of its samples follow the record in memory, one weighed for each of the 3×3 pixels around it. */
+  get sums(): Values<v128> {
+    return changetype<Values<v128>>(after<FlatPixel>(this));
+  }
+
+  want(level: i32): void {
+    this.wantedLevel = max(this.wantedLevel, level);
+  }
+
+  clearSums(): void {
+    this.upperWeights = zero();
+    this.middleWeights = zero();
+    this.lowerWeights = zero();
+    this.sum = zero();
+    this.count = 0;
+    for (let i = 0; i < 9; i++) this.sums.set(i, zero());
+  }
+
+  compare(path: PathState): void {
+    if (path.layers !== this.layers) this.isMixed = true;
+    if (path.sawMotion) this.sawMotion = true;
+  }
+
+  add(path: PathState): void {
+    const across = weightsAt(allX(path.filterOffset));
+    const down = weightsAt(allY(path.filterOffset));
+    this.upperWeights = plus(this.upperWeights, this.addToRow(0, path.unlit, times(across, allX(down))));
+    this.middleWeights = plus(this.middleWeights, this.addToRow(3, path.unlit, times(across, allY(down))));
+    this.lowerWeights = plus(this.lowerWeights, this.addToRow(6, path.unlit, times(across, allZ(down))));
+    this.sum = plus(this.sum, path.unlit);
+    this.count++;
+  }
+
+  mean(): v128 {
+    return over(this.sum, splat(<f32>this.count));
+  }
+
+  /** Returns its mean as the Gaussian filter of one of the 3×3 pixels around it weighs its samples. */
+  meanFor(column: i32, row: i32): v128 {
+    const weights = row === 0 ? this.upperWeights : row === 1 ? this.middleWeights : this.lowerWeights;
+    return over(this.sums.get(3 * row + column), splat(laneOf(weights, column)));
+  }
+
+  private addToRow(first: i32, color: v128, weights: v128): v128 {
+    const sums = this.sums.from(first);
+    sums.set(0, plus(sums.get(0), times(color, allX(weights))));
+    sums.set(1, plus(sums.get(1), times(color, allY(weights))));
+    sums.set(2, plus(sums.get(2), times(color, allZ(weights))));
+    return weights;
+  }
+}

@@ -1,0 +1,58 @@
+// These are the samples that a flat tile gives to the pixels at its edges. An edge that stands still takes the same
+// Fibonacci lattice in every pixel, so that a straight edge is even along its length. One that moves takes random
+// samples, because the same times in every pixel would turn its blur into steps.
+
+import { Arena, create } from "../../../base/kernel/arena";
+import { newValues, Values } from "../../../base/kernel/arrays";
+import { vector } from "../../../math/kernel/vector";
+import { shutterTime } from "../sampler";
+
+/** A lattice of this many finds any level or upright wire that is a fifth of a pixel thick. */
+export const CHECKING_SAMPLES = 5;
+/** An edge takes this many times `samples`, or the second number if it moves, but no more than the sampling map gives. */
+const SHARP_FACTOR = 4;
+const BLURRED_FACTOR = 16;
+/** A lattice's times are taken in steps of this prime, which divides no Fibonacci number up to `MAX_LATTICE`. */
+const TIME_STEP = 37;
+const MAX_LATTICE = 2584;
+
+/** Each point of a lattice has its offset from the middle of the pixel in x and y, and its time in z. */
+@unmanaged
+export class FlatPatterns {
+  checking: Values<v128>;
+  sharp: Values<v128>;
+  sharpCount: i32;
+  blurredCount: i32;
+}
+
+/** `most` is the most samples that a pixel may take. */
+export function newFlatPatterns(arena: Arena, samples: i32, most: i32): FlatPatterns {
+  const patterns = create<FlatPatterns>(arena);
+  patterns.sharpCount = fibonacciFrom(min(min(SHARP_FACTOR * samples, most), MAX_LATTICE));
+  patterns.blurredCount = min(BLURRED_FACTOR * samples, most);
+  patterns.checking = newLattice(arena, CHECKING_SAMPLES);
+  patterns.sharp = newLattice(arena, patterns.sharpCount);
+  return patterns;
+}
+
+/** Returns the first Fibonacci number that is at least this large. */
+function fibonacciFrom(least: i32): i32 {
+  let number = 1;
+  while (number < least) number = <i32>Mathf.round(<f32>number * 1.618034);
+  return number;
+}
+
+function newLattice(arena: Arena, count: i32): Values<v128> {
+  const points = newValues<v128>(arena, count);
+  const step = <i32>Mathf.round(<f32>count * 0.618034);
+  for (let i = 0; i < count; i++) {
+    const time = shutterTime(middleOf(i * TIME_STEP, count));
+    points.set(i, vector(middleOf(i, count) - 0.5, middleOf(i * step, count) - 0.5, time));
+  }
+  return points;
+}
+
+/** Returns the middle of one of `count` equal strata from 0 to 1. */
+function middleOf(stratum: i32, count: i32): f32 {
+  return (<f32>(stratum % count) + 0.5) / <f32>count;
+}

@@ -1,0 +1,67 @@
+// A flat sample is a camera ray and nothing more. It gathers the flat surfaces along the ray, nearest first.
+
+import { none } from "../../../base/kernel/arrays";
+import { instrumented } from "../../../base/kernel/build";
+import { along, dot, withW, wOf, zero } from "../../../math/kernel/vector";
+import { Replay } from "../binding/replay";
+import { aimCameraRay, startRay } from "../camera-ray";
+import { PathState } from "../path-state";
+import { identify, traceRays } from "../visibility";
+import { Wavefront } from "../wavefront";
+
+/** Adds a sample at this offset from the middle of a pixel. */
+export function addFlatSample(wavefront: Wavefront, x: i32, y: i32, offset: v128, time: f32): void {
+  const path = wavefront.paths.get(wavefront.count++);
+  path.enterFrame(wavefront.frame);
+  path.x = x;
+  path.y = y;
+  path.depth = 0;
+  path.unlit = zero();
+  path.layers = 0;
+  path.sawMotion = false;
+  if (instrumented()) path.replay = none<Replay>();
+  aimCameraRay(path, offset, time);
+  startRay(path);
+  wavefront.travelling.add(path);
+}
+
+/** Gives each sample that was added its `unlit`, `layers` and `sawMotion`. */
+export function traceFlatSamples(wavefront: Wavefront): void {
+  const travelling = wavefront.travelling;
+  wavefront.isFirstRound = true;
+  while (travelling.count > 0) {
+    traceRays(wavefront, travelling);
+    for (let i = 0, count = travelling.drain(); i < count; i++) {
+      const path = travelling.at(i);
+      if (!path.ray.hasHit() || isStoppedByLayer(path)) continue;
+      path.ray.passHit(Infinity);
+      travelling.add(path);
+    }
+  }
+}
+
+/** Lays the surface that was hit behind those before it, and returns whether it hides the rest. */
+function isStoppedByLayer(path: PathState): bool {
+  const surface = path.surface;
+  identify(path, surface, path.ray);
+  // The tile's first samples all missed whatever is not flat, and a sliver of it could not be lit or denoised here.
+  if (!path.frame.isFlat(surface.drawable, surface.material)) return false;
+  if (surface.material.singleSided) {
+    surface.describeGeometry();
+    if (dot(surface.normal, path.ray.direction) > 0) return false;
+  }
+  const fade = surface.drawable.fade;
+  const opacity = surface.params.opacity * path.fades.chanceOf(fade);
+  if (!(opacity > 0)) return false;
+  path.unlit = along(path.unlit, withW(surface.params.color, 1), opacity * (1 - wOf(path.unlit)));
+  path.layers = withLayer(withLayer(path.layers, surface.material.number), fade);
+  path.sawMotion = path.sawMotion || surface.moves();
+  if (opacity >= 1) return true;
+  path.fades.noteMiss(fade, surface.params.opacity);
+  return false;
+}
+
+/** Adds a number to a hash, which is odd and so never 0. */
+function withLayer(hash: u32, number: i32): u32 {
+  return (rotl<u32>(hash, 13) * 0x21f0aaad + <u32>number * 0x735a2d96) | 1;
+}

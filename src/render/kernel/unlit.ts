@@ -1,0 +1,46 @@
+// An unlit surface needs no more rays. So where the camera looks straight at one that is partly clear, a path need not
+// choose between it and what is behind: it takes its share of the colour, and goes on with the rest.
+
+import { along, scaled, withW, wOf } from "../../math/kernel/vector";
+import { recordLayer } from "./guides/record";
+import { PathState } from "./path-state";
+
+/** Adds the colour of the unlit surface at which the path ends. It shows in mirrors and through glass, but lights nothing. */
+export function addUnlit(path: PathState): void {
+  if (path.diffuseBounces > 0) return;
+  addShare(path, 1);
+  path.isExact = path.isSeenThrough;
+  path.endsAtUnlit = path.depth === 0;
+}
+
+/** Whether the camera's ray has come straight to a surface whose colour is all that it shows. */
+export function isAtUnlitLayer(path: PathState): bool {
+  const surface = path.surface;
+  return path.depth === 0 && path.straightPasses === 0 && surface.drawable.showsOnlyColor(surface.material);
+}
+
+/** Lays the path's surface behind the layers before it. Returns false, and does nothing, if the surface is opaque. */
+export function passesUnlitLayer(path: PathState): bool {
+  const surface = path.surface;
+  const fade = surface.drawable.fade;
+  const opacity = surface.params.opacity * path.fades.chanceOf(fade);
+  if (opacity >= 1) return false;
+  if (!(opacity > 0)) return true;
+  const share = opacity * (1 - wOf(path.unlit));
+  addShare(path, opacity);
+  if (path.isFlat) path.isFlat = path.frame.isFlat(surface.drawable, surface.material);
+  if (path.needsGuides) recordLayer(path, share);
+  path.unlit = along(path.unlit, withW(surface.params.color, 1), share);
+  path.throughput = scaled(path.throughput, 1 - opacity);
+  path.fades.noteMiss(fade, surface.params.opacity);
+  return true;
+}
+
+function addShare(path: PathState, opacity: f32): void {
+  if (path.splitsLightGroups()) path.groupSums.selectUnlit();
+  // Dividing by the gain undoes the exposure to come. Late binding does that later, as it mixes its light groups.
+  path.addRadiance(scaled(path.surface.params.color, path.splitsLightGroups() ? opacity : opacity / path.frame.gain));
+  if (path.splitsLightGroups() && path.isSeenThrough) {
+    path.groupSums.countSample(path.groupSums.lightGroups.unlitShare, opacity * path.openShare());
+  }
+}
