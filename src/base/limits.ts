@@ -29,10 +29,12 @@ export const LIMITS = {
   expressionText: 100_000,
   /** Operations in all of a script's expressions, for all copies. */
   expressionSteps: 50_000_000,
-  /** The bytes in one CSV or JSON file. */
+  /** The bytes in one file of data, labels or subtitles. */
   dataBytes: 16 * 2 ** 20,
   /** The rows in one CSV file. */
   dataRows: 500_000,
+  /** The cues in one map, or in one file of labels. */
+  cues: 100_000,
   /** The triangles in one model file. */
   triangles: 10_000_000,
   /** The texels in one image. */
@@ -61,7 +63,7 @@ export const LIMITS = {
   soundSeconds: 3 * 3600,
   /** In one video. */
   subtitleTracks: 64,
-  /** In one track. */
+  /** In one track, or one file. */
   subtitles: 20_000,
   /** In one video. */
   chapters: 10_000,

@@ -1,19 +1,24 @@
 // The flag --at.
 import { InputError } from "../base/errors.js";
 import { show } from "../base/wording.js";
-import type { Settings } from "../scene/settings.js";
 import { frameCount, frameTime } from "../scene/timing.js";
-import { TIME_FORMS, toSeconds } from "../script/time.js";
+import type { LoadedScene } from "../script/loaded-scene.js";
+import { CUE_PATTERN, TIME_FORMS, TIME_PATTERN, toSeconds, unknownCue } from "../script/time.js";
 
-export function secondsAt(text: string, { fps }: Settings): number {
-  const time = toSeconds(text.trim(), fps);
-  if (Number.isNaN(time)) throw new InputError(`--at must be ${TIME_FORMS}, not ${show(text)}.`);
-  return time;
+type Clock = Pick<LoadedScene, "settings" | "cues">;
+
+export function secondsAt(text: string, { settings, cues }: Clock): number {
+  const written = text.trim().normalize();
+  const time = TIME_PATTERN.test(written) ? toSeconds(written, settings.fps) : cues?.get(written);
+  if (time !== undefined) return time;
+  if (cues && CUE_PATTERN.test(written)) throw new InputError(`--at: ${unknownCue("It", text, [...cues.keys()])}`);
+  throw new InputError(`--at must be ${TIME_FORMS}, not ${show(text)}.`);
 }
 
 /** The nearest frame. The clip's very end has none of its own, and gets the last. */
-export function frameAt(text: string, settings: Settings): number {
-  const [time, count] = [secondsAt(text, settings), frameCount(settings)];
+export function frameAt(text: string, clock: Clock): number {
+  const { settings } = clock;
+  const [time, count] = [secondsAt(text, clock), frameCount(settings)];
   const end = Math.max(settings.duration, frameTime(count, settings.fps));
   if (time < 0 || time > end) {
     const length = `it runs from 0 to ${Number(end.toFixed(3))} s`;

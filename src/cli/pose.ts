@@ -11,8 +11,8 @@ export interface PoseFlags extends SceneFlags {
 }
 
 export async function poseCommand(file: string, flags: PoseFlags): Promise<void> {
-  const { manager, settings } = await loadScene(file, flags);
-  const time = secondsAt(flags.at ?? "0", settings);
+  const { manager, ...clock } = await loadScene(file, flags);
+  const time = secondsAt(flags.at ?? "0", clock);
   console.log(flags.json ? poseJson(manager, time) : poseTree(manager, time));
 }
 

@@ -34,7 +34,7 @@ const render = program
   .argument("<file>", "a script (.yaml, .json, .ts or .js), or an .obj, .gltf, .glb, .stl, .ply or .bvh model")
   .option("-o, --output <path>", ".mp4, .webm, .mov, .gif, .png, .exr or DIR/%04d.png (default: FILE's name as .mp4)")
   .addOption(new Option("--frame <n>", "one frame, counted from 0").argParser(wholeNumber(0)).conflicts("frames"))
-  .addOption(new Option("--at <time>", "the frame at a time: 1.5s, 1500ms, 36f").conflicts(["frame", "frames"]))
+  .addOption(new Option("--at <time>", "the frame at a time: 1.5s, 1500ms, 36f, a cue").conflicts(["frame", "frames"]))
   .option("--frames <a-b>", "a range of frames, with both ends", parseFrames)
   .addOption(
     new Option("--sheet <n>", "one .png of N frames from across the clip, each with its time")
@@ -67,7 +67,7 @@ program
   .command("pose")
   .description("print where every node is at a time")
   .argument("<file>", "a script or a model")
-  .option("--at <time>", "seconds, or 1.5s, 1500ms, 36f (default: 0)")
+  .option("--at <time>", "seconds, or 1.5s, 1500ms, 36f, a cue (default: 0)")
   .option("--json", "print JSON, with world matrices and bounds")
   .addOption(setOption())
   .addOption(clipOption())

@@ -38,7 +38,7 @@ export async function renderCommand(file: string, flags: RenderFlags): Promise<v
   const { output = `${parse(file).name}.${at === undefined ? "mp4" : "png"}` } = flags;
   if (farm === undefined) startSpareWorkers(threads);
   const scene = await loadScene(file, flags);
-  const frame = at === undefined ? flags.frame : frameAt(at, scene.settings);
+  const frame = at === undefined ? flags.frame : frameAt(at, scene);
   const frames: FrameRange | undefined = frame === undefined ? flags.frames : [frame, frame];
   if (flags.frame !== undefined && flags.output === undefined) {
     console.error(`warning: ${output} will be a video of one frame. For a picture, add -o ${parse(file).name}.png.`);

@@ -18,6 +18,9 @@ export interface CaptionOptions extends Partial<Omit<Caption, "lettering">> {
   weight?: number;
 }
 
+/** The look of every line of a file. `at` is when the file's clock starts, and nothing shows from `until` on. */
+export type CaptionStyle = Omit<CaptionOptions, "text" | "math" | "shift">;
+
 /** In ems. A line's box is the same whatever its letters, so that captions in a row share a baseline. */
 const LINE = { height: 1.25, above: 1.05, below: 0.35, beside: 0.4, round: 0.15 };
 

@@ -7,10 +7,10 @@ import type { AssetOptions } from "../assets/load.js";
 import type { Problem } from "../base/errors.js";
 import { CAPTION_FIELDS, type Caption } from "../scene/caption.js";
 import * as check from "../scene/checks.js";
-import type { Table } from "../scene/field.js";
+import { rowsWhere, type Table } from "../scene/field.js";
 import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
 import { anyString, type ByHand, checksOf, checkValues } from "../scene/table-checks.js";
-import type { CaptionOptions } from "./caption.js";
+import type { CaptionOptions, CaptionStyle } from "./caption.js";
 import type { ContentKind } from "./kind.js";
 import { EXTRUDE, type ExtrusionOptions } from "./kinds/extrude.js";
 import { MATH, type MathOptions } from "./kinds/math.js";
@@ -114,4 +114,20 @@ export async function makeCaption(
   const caption = checked(options, CAPTION_FIELDS);
   const { setCaption } = await import("./caption.js");
   return setCaption(caption, size, new ContentSources(files), () => {});
+}
+
+/** Sets the lines of an .srt or .vtt file, for `settings.captions`. Each has the `style`, and overlapping ones are stacked. */
+export async function loadCaptions(
+  file: string,
+  style: CaptionStyle = {},
+  { files = diskFiles, size = DEFAULT_SETTINGS.size }: AssetOptions & Partial<Pick<Settings, "size">> = {},
+): Promise<{ captions: Caption[]; warnings: Problem[] }> {
+  const given = checked(
+    style,
+    rowsWhere(CAPTION_FIELDS, ({ type, only }) => type !== "wording" && !only),
+  );
+  const { subtitleCaptions } = await import("./subtitle-captions.js");
+  const warnings: Problem[] = [];
+  const sources = new ContentSources(files);
+  return { captions: await subtitleCaptions(file, given, { size, sources, warnings, others: [] }), warnings };
 }

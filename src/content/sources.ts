@@ -13,7 +13,7 @@ export type Warn = (message: string) => void;
 export class ContentSources {
   private readonly known = new Map<string, Promise<unknown>>();
 
-  constructor(private readonly files: FileSource) {}
+  constructor(readonly files: FileSource) {}
 
   /** With no path, the font that ships. */
   async font(path: string | undefined, weight: number | undefined, warn: Warn): Promise<Font> {

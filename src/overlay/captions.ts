@@ -1,7 +1,7 @@
 // Captions, as items of a display list. They change from one frame to the next, and never while the shutter is open.
 import { IDENTITY } from "../math/affine.js";
 import type { Affine } from "../math/types.js";
-import { CAPTION_MARGIN, type Caption } from "../scene/caption.js";
+import { type Caption, captionBox } from "../scene/caption.js";
 import type { Settings } from "../scene/settings.js";
 import { type DisplayList, type Fill, type Outline, rgbaOf, throughout, WHITE } from "./display-list.js";
 
@@ -39,17 +39,9 @@ function opacityAt({ at, until = Infinity, fade }: Caption, time: number): numbe
   return fade > 0 ? Math.min(1, (time - at) / fade, (until - time) / fade) : 1;
 }
 
-function fillsOf({ lettering, place, size, color, background }: Caption, picture: Settings["size"]): Fill[] {
-  const margin = CAPTION_MARGIN * Math.min(...picture);
-  // It was wrapped for the script's own size, and a long word is not wrapped at all.
-  const em = Math.min(size * picture[1], (picture[0] - 2 * margin) / lettering.width, picture[1] / lettering.height);
-  const sides = [lettering.width * em, lettering.height * em];
-  const [x, y] = [/left|right/, /top|bottom/].map((ends, axis) => {
-    if (typeof place !== "string") return place[axis] * picture[axis] - sides[axis] / 2;
-    const end = ends.exec(place)?.[0];
-    if (!end) return (picture[axis] - sides[axis]) / 2;
-    return end === "left" || end === "top" ? margin : picture[axis] - margin - sides[axis];
-  });
+function fillsOf(caption: Caption, picture: Settings["size"]): Fill[] {
+  const { lettering, color, background } = caption;
+  const { x, y, width, height, em } = captionBox(caption, picture);
   // With the first baseline between two rows of pixels, the feet of letters are sharp.
   const baseline = y + em * (lettering.glyphs[0]?.y ?? 0);
   const top = y + Math.round(baseline) - baseline;
@@ -59,7 +51,7 @@ function fillsOf({ lettering, place, size, color, background }: Caption, picture
     tint: rgbaOf(glyph.color ?? color),
   }));
   if (background) {
-    const outline = outlineOf([roundedRectangle(Math.round(sides[0]), Math.round(sides[1]), CORNER * em)]);
+    const outline = outlineOf([roundedRectangle(Math.round(width), Math.round(height), CORNER * em)]);
     const figureFromOutline = scaledAndMoved(1, Math.round(x), Math.round(y));
     figure.unshift({ outline, figureFromOutline, tint: rgbaOf(background) });
   }

@@ -9,6 +9,8 @@ export interface Caption {
   until?: number;
   fade: number;
   place: CaptionPlace;
+  /** How far below its place it stands, to clear another caption, as a share of the picture's height. */
+  shift?: number;
   /** The em, as a share of the picture's height. */
   size: number;
   color: Color;
@@ -41,6 +43,32 @@ export type CaptionPlace = (typeof PLACES)[number] | readonly [x: number, y: num
 /** What is kept clear at each edge, as a share of the picture's shorter side. */
 export const CAPTION_MARGIN = 0.05;
 
+/** Where a caption's background lies, and the size of its em, in pixels from the picture's top left. */
+export interface CaptionBox {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  em: number;
+}
+
+export function captionBox(
+  { lettering, place, size, shift = 0 }: Caption,
+  picture: readonly [number, number],
+): CaptionBox {
+  const margin = CAPTION_MARGIN * Math.min(...picture);
+  // It was wrapped for the script's own size, and a long word is not wrapped at all.
+  const em = Math.min(size * picture[1], (picture[0] - 2 * margin) / lettering.width, picture[1] / lettering.height);
+  const sides = [lettering.width * em, lettering.height * em];
+  const [x, y] = [/left|right/, /top|bottom/].map((ends, axis) => {
+    if (typeof place !== "string") return place[axis] * picture[axis] - sides[axis] / 2;
+    const end = ends.exec(place)?.[0];
+    if (!end) return (picture[axis] - sides[axis]) / 2;
+    return end === "left" || end === "top" ? margin : picture[axis] - margin - sides[axis];
+  });
+  return { x, y: y + shift * picture[1], width: sides[0], height: sides[1], em };
+}
+
 export const CAPTION_FIELDS = {
   text: { type: "wording", description: "What it says." },
   math: { type: "wording", description: "In place of text: a formula in TeX." },
@@ -59,6 +87,7 @@ export const CAPTION_FIELDS = {
   size: { ...FRACTION, above: 0, default: 0.05, description: "The em, as a share of the picture's height." },
   color: { type: "color", default: [1, 1, 1], description: "Of the letters. Default: white." },
   background: { type: "color", description: "Of a box behind them. Default: none." },
+  shift: { type: "number", only: "library", description: "How far below its place it stands." },
   ...FONT_FIELDS,
   fade: { type: "time", default: 0, description: "How long it takes to come, and to go." },
 } as const satisfies Table;

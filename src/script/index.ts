@@ -84,7 +84,9 @@ async function load(
   if (main.value.loop) warnOfSeams(main, nodes, materials, settings, context);
   for (const { place } of scripts) place.script.shrink();
 
-  const scene = { manager, settings, warnings: [...report.warnings, ...assets.warnings] };
+  const scene: LoadedScene = { manager, settings, warnings: [...report.warnings, ...assets.warnings] };
+  const cues = computer.cues.all();
+  if (cues.size > 0) scene.cues = cues;
   rememberOrigins(scene, { root: main.place, vars: namesIn(scripts, "vars"), nodes, materials });
   return scene;
 }

@@ -23,4 +23,6 @@ export interface LoadedScene extends Scene {
   settings: Settings;
   /** What is doubtful but does not stop a render, such as a model's missing texture. */
   warnings: Problem[];
+  /** The seconds of each of the script's cues, if it has any. */
+  cues?: ReadonlyMap<string, number>;
 }

@@ -24,7 +24,7 @@ export async function materialSpec(
 ): Promise<MaterialSpec> {
   const { fps } = context;
   const spec: MaterialSpec = { ...libraryValues<MaterialSpec>(FIELDS, value, fps), ...timingOf(value, fps) };
-  if (value.keys) spec.keys = value.keys.map((key) => ({ ...key, at: toSeconds(key.at, fps) }));
+  if (value.keys) spec.keys = value.keys.map(({ after: _, ...key }) => ({ ...key, at: toSeconds(key.at, fps) }));
   for (const name in MATERIAL_VALUES) {
     if (!value.keys?.some((key) => name in key) || !hasExpression(Reflect.get(value, name))) continue;
     context.report.fault(place.at(name), `"${name}" has both an expression of t and keys. Keep one of the two.`);

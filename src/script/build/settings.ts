@@ -16,10 +16,11 @@ export async function givenSettings(
   checkSound?: SoundCheck,
 ): Promise<Partial<Settings>> {
   const { fps } = context;
-  const { captions, ...top } = main.value;
+  const { captions: _, ...top } = main.value;
   const { render, audio } = top;
   const settings = libraryValues<Partial<Settings>>(SETTINGS_FIELDS, { ...top, ...render, fps }, fps);
-  if (captions?.length) settings.captions = await buildCaptions(main, context);
+  const captions = await buildCaptions(main, context);
+  if (captions.length > 0) settings.captions = captions;
   const background = await buildBackground(main, context);
   if (background) settings.background = background;
   if (audio !== undefined) {

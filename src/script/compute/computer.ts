@@ -17,10 +17,12 @@ import { color } from "../schema/color.js";
 import { validateAgainst } from "../validate.js";
 import { isMap, type YamlMap } from "../yaml/values.js";
 import type { YamlPath } from "../yaml/yaml-index.js";
+import { Cues } from "./cues.js";
 import type { Cursor } from "./cursor.js";
 import { holdsExpression, isExpression, isSplitConditional } from "./lift.js";
 import type { Literals } from "./literals.js";
 import { QUOTE_COLONS, ScriptOrigin } from "./origin.js";
+import { settleTimes } from "./settle-times.js";
 
 /** A var may use a surface's variables, for the surface's sake. */
 const SURFACE_VARIABLES = ["u", "v"];
@@ -35,6 +37,7 @@ interface Walk {
 export class Computer {
   /** The names that all of a script can use. */
   readonly scope = new Scope(new Map(), Scope.root());
+  readonly cues: Cues;
   /** Whether any field has been left to change with time. */
   usesTime = false;
   /** By their text, since each copy of a node has the same. */
@@ -43,7 +46,9 @@ export class Computer {
   constructor(
     private readonly report: Report,
     private readonly literals?: Literals,
-  ) {}
+  ) {
+    this.cues = new Cues(this, report);
+  }
 
   /**
    * Some fields of a map, worked out and checked. Where a number changes with time, the result has an `Expression` in
@@ -68,9 +73,13 @@ export class Computer {
     if (!isValid) {
       const faults = this.report.faultCount;
       const rest = validateAgainst(schema, values, place, this.report);
-      if (this.report.faultCount > faults) return rest;
+      if (this.report.faultCount > faults) {
+        settleTimes(rest as object, cursor, place, this);
+        return rest;
+      }
       Object.assign(data, rest);
     }
+    settleTimes(data, cursor, place, this);
     for (const { path, expression } of walk.open) {
       const holder = path.slice(0, -1).reduce<unknown>((value, step) => Reflect.get(Object(value), step), data);
       Reflect.set(Object(holder), path[path.length - 1], expression);

@@ -1,6 +1,7 @@
 // Follows a path through the schema, to the row of the table that declares the field there.
 import type * as z from "../../base/zod.js";
 import type { Field } from "../../scene/field.js";
+import { timeText } from "../schema/basics.js";
 import { rowOf } from "../schema/tables.js";
 
 type Schema = z.core.$ZodType;
@@ -31,6 +32,7 @@ export class Cursor {
   readonly row: Field | undefined;
   /** Whether a value here is the whole of that row's, and not an item of it. */
   readonly isWhole: boolean;
+  readonly isTime: boolean;
   private readonly schemas: readonly Schema[];
   private readonly children = new Map<string | number, Cursor>();
 
@@ -45,6 +47,7 @@ export class Cursor {
     const own = schemas.map(rowOf).find((row) => row !== undefined);
     this.row = own?.type === "map" ? (own.short === undefined ? undefined : own.fields[own.short]) : (own ?? above);
     this.isWhole = own !== undefined;
+    this.isTime = this.schemas.includes(timeText);
   }
 
   /** For a field of a map that has one form. */

@@ -9,7 +9,7 @@ export const SCRIPT_CURSOR = new Cursor([script]);
 export const NODE_CURSOR = new Cursor([node]);
 
 /** Fields that are read before any expression can be, and those whose values are worked out as names. */
-const NOT_LIFTED = new Set(["$schema", "version", "include", "vars", "data", "each", "params", "with"]);
+const NOT_LIFTED = new Set(["$schema", "version", "include", "vars", "data", "cues", "each", "params", "with"]);
 
 export const isExpression = (value: unknown): value is string => typeof value === "string" && value[0] === "=";
 

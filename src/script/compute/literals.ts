@@ -8,7 +8,7 @@ const FILE_FIELDS = new Set(["model", "file", "texture", "image", "audio", "data
 const NAME_FIELDS = new Set(["use", "material", "lookAt", "focus", "pose", "camera", "clip"]);
 /** These may name what is inside a model, which has not been read yet. */
 const MODEL_NAME_FIELDS = new Set(["lookAt", "focus", "camera", "clip"]);
-const DEFINING_FIELDS = new Set(["vars", "data", "each", "params"]);
+const DEFINING_FIELDS = new Set(["vars", "data", "cues", "each", "params"]);
 
 export class Literals {
   private readonly files = new Set<string>();

@@ -1,4 +1,4 @@
-// The names that a whole script can use: its vars, its data and `fps`. And its top-level fields, which use them.
+// The names that a whole script can use: its vars, data and cues, and `fps`. And its top-level fields, which use them.
 import { InputError } from "../../base/errors.js";
 import type { FileSource } from "../../base/files.js";
 import { show, suggestion } from "../../base/wording.js";
@@ -15,6 +15,7 @@ import { Computer } from "./computer.js";
 import { readData } from "./data-file.js";
 import { computedFields, SCRIPT_CURSOR } from "./lift.js";
 import { Literals } from "./literals.js";
+import { settleTimes } from "./settle-times.js";
 
 /** The entries of `vars` or `data` over all the scripts. The later wins. */
 export function namesIn(scripts: readonly Script[], section: "vars" | "data"): Map<string, Placed<unknown>> {
@@ -66,9 +67,11 @@ export async function startComputing(scripts: readonly Script[], files: FileSour
     else if (isGoodName(name, place, report))
       scope.define(name, await dataAt(String(value), place, computer, files, report));
   }
+  await computer.cues.define(scripts, files);
   for (const [name, { place }] of vars) computer.attempt(place, () => scope.lookUp(name, { fail: refuse }));
   computer.attempt(main.place.at("fps"), () => scope.lookUp("fps", { fail: refuse }));
   for (const script of scripts) {
+    settleTimes(script.value, SCRIPT_CURSOR, script.place, computer);
     for (const field of Object.keys(computedFields.get(script.value) ?? {})) {
       if (script !== main || field !== "fps") computeTopLevel(script, field, computer);
     }

@@ -3,7 +3,7 @@
 import { LIMITS } from "../../base/limits.js";
 import { either, formatCount, show, suggestion } from "../../base/wording.js";
 import * as z from "../../base/zod.js";
-import { TIME_FORMS, TIME_PATTERN } from "../time.js";
+import { CUE_PATTERN, TIME_FORMS, TIME_PATTERN } from "../time.js";
 import { COMMENT_MARK } from "../yaml/events.js";
 
 interface Wording {
@@ -103,7 +103,12 @@ export const pathOf = (what: string): z.ZodString =>
 export const nameOf = (kind: string): z.ZodType<string> =>
   z.preprocess((given) => (Number.isInteger(given) ? String(given) : given), text(`a ${kind}'s name`).normalize());
 
-export const time = z.union([number, z.string().regex(TIME_PATTERN, expected(TIME_FORMS))], expected(TIME_FORMS));
+/** A time with its unit, or a cue. Wherever the format has this, a cue's seconds take the place of its name. */
+export const timeText = z
+  .string()
+  .regex(new RegExp(`${TIME_PATTERN.source}|${CUE_PATTERN.source}`), expected(TIME_FORMS));
+
+export const time = z.union([number, timeText], expected(TIME_FORMS));
 
 export function oneOf<const Words extends readonly string[]>(
   words: Words,

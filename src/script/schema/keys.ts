@@ -1,4 +1,5 @@
 import * as z from "../../base/zod.js";
+import { TIME_FORMS } from "../time.js";
 import { expected, field, fields, fraction, number, oneOf, time } from "./basics.js";
 
 const FAMILIES = [
@@ -31,11 +32,37 @@ const ease = z.union(
   expected(EASE_FORMS),
 );
 
-/** What every key has. */
-export const keyTime = {
-  at: time.describe("The key's time: 1.5, 1.5s, 1500ms or 36f."),
+const keyTime = {
+  // Its type is that of a key whose times have been settled, which has an `at` even if it was written with `after`.
+  at: field(time, "The key's time: 1.5, 1.5s, 1500ms, 36f or a cue.") as unknown as typeof time,
+  after: field(
+    time.refine((given) => !String(given).startsWith("-"), "cannot be negative."),
+    "In place of at: this long after the key before it in the list.",
+  ),
   ease: field(ease, "The shape of the stretch from this key to the next. Default: linear."),
 };
+
+const isMap = ({ value }: { value: unknown }): boolean =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** A key: its time and its ease, and the fields of `shape`. */
+export function keyOf<Shape extends z.ZodRawShape>(
+  what: string,
+  shape: Shape,
+): z.ZodObject<typeof keyTime & Shape, z.core.$strict> {
+  return fields(what, { ...keyTime, ...shape })
+    .refine((key) => "at" in key || "after" in key, {
+      path: ["at"],
+      error: `is missing. Give ${TIME_FORMS}.`,
+      when: isMap,
+    })
+    .refine((key) => !("at" in key && "after" in key), {
+      path: ["after"],
+      error: 'takes the place of "at", and this key has both. Keep one of the two.',
+      when: isMap,
+    })
+    .meta({ allOf: [{ oneOf: [{ required: ["at"] }, { required: ["after"] }] }] });
+}
 
 /** What stands beside a list of keys. */
 export const timing = {

@@ -1,7 +1,7 @@
 import type * as z from "../../base/zod.js";
 import { MATERIAL_MAPS, MATERIAL_VALUES } from "../../scene/material.js";
 import { field, fields, list } from "./basics.js";
-import { keyTime, timing } from "./keys.js";
+import { keyOf, timing } from "./keys.js";
 import { schemasOf } from "./tables.js";
 
 const values = schemasOf(MATERIAL_VALUES);
@@ -9,7 +9,7 @@ const values = schemasOf(MATERIAL_VALUES);
 export const material = fields("a material", {
   ...values,
   ...schemasOf(MATERIAL_MAPS),
-  keys: field(list(fields("a material's key", { ...keyTime, ...values }), "keys"), "Its values over time."),
+  keys: field(list(keyOf("a material's key", values), "keys"), "Its values over time."),
   ...timing,
 }).meta({ id: "material" });
 

@@ -1,6 +1,7 @@
 // The fields that define names for expressions. Their values are checked when they are worked out.
 import * as z from "../../base/zod.js";
-import { field, named, pathOf } from "./basics.js";
+import { TIME_FORMS } from "../time.js";
+import { expected, field, named, number, pathOf, text } from "./basics.js";
 
 const values = named(z.unknown(), "values").nullable();
 
@@ -9,6 +10,15 @@ export const scriptNames = {
   data: field(
     named(pathOf("a CSV or JSON file"), "files").nullable(),
     "CSV or JSON files that expressions can use, by name.",
+  ),
+  cues: field(
+    z
+      .union(
+        [pathOf("a file of labels"), named(z.union([number, text(TIME_FORMS)], expected(TIME_FORMS)), "times")],
+        expected("a map from names to times, or a file of Audacity's labels"),
+      )
+      .nullable(),
+    "Times by name: a map, or a file of Audacity's labels. A cue stands wherever a time may.",
   ),
 };
 

@@ -3,7 +3,7 @@ import * as z from "../../base/zod.js";
 import { CONTENT } from "../../content/list.js";
 import { rowsWhere } from "../../scene/field.js";
 import { expected, field, fields, list, named, nameOf, oneOf, positive, text, time } from "./basics.js";
-import { keyTime, timing } from "./keys.js";
+import { keyOf, timing } from "./keys.js";
 import { material } from "./material.js";
 import { nodeNames } from "./names.js";
 import { placement } from "./placement.js";
@@ -39,7 +39,7 @@ const own = {
     z.union([nameOf("material"), material], expected("a material's name or a map such as {color: red}")),
     "A material's name, or a material. Children inherit it.",
   ),
-  keys: field(list(fields("a key", { ...keyTime, ...animated }), "keys").nullable(), "Its fields over time."),
+  keys: field(list(keyOf("a key", animated), "keys").nullable(), "Its fields over time."),
   ...timing,
 };
 

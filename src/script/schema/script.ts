@@ -1,7 +1,7 @@
 import * as z from "../../base/zod.js";
 import { expected, field, fields, flag, list, named, nameOf, pathOf, text, time } from "./basics.js";
-import { caption } from "./caption.js";
-import { keyTime, timing } from "./keys.js";
+import { captions } from "./caption.js";
+import { keyOf, timing } from "./keys.js";
 import { material } from "./material.js";
 import { scriptNames } from "./names.js";
 import { nodes, posedNode } from "./node.js";
@@ -13,7 +13,7 @@ const scriptPath = pathOf("a script");
 
 const pose = named(posedNode.nullable(), "their posed fields");
 
-const poseKey = fields("a pose key", { ...keyTime, pose: nameOf("pose").describe("The pose to reach.") });
+const poseKey = keyOf("a pose key", { pose: nameOf("pose").describe("The pose to reach.") });
 
 const cut = fields("a cut", {
   at: time.describe("When the cut is made."),
@@ -38,7 +38,10 @@ export const script = fields("a script", {
   repeat: timing.repeat.describe("What the poses do after the last of their keys. Default: hold."),
   delay: field(time, "Plays the poses' keys this much later. Nodes' own keys do not move."),
   loop: field(flag, "true says that the film repeats: repeating keys and clips also run before their start."),
-  captions: field(list(caption, "captions").nullable(), "Words that are drawn over the finished picture."),
+  captions: field(
+    captions.nullable(),
+    "Words that are drawn over the finished picture: a list, or an .srt or .vtt file.",
+  ),
   cuts: field(list(cut, "cuts").nullable(), "Which camera is used when. Default: the first camera throughout."),
 });
 

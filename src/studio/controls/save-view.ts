@@ -160,9 +160,12 @@ function withKey(
     times.findLastIndex((at) => at < time),
   );
   const key = { at: isNear(delay, 0) ? `${frame}f` : Number(time.toFixed(9)), ease: keys[before].ease };
-  const longer = insertInYaml(text, [...node, "keys", before], key);
+  // A key with `after` counts from the one before it, and would move if the new key came between them.
+  let last = before;
+  while (keys[last + 1]?.after !== undefined) last++;
+  const longer = insertInYaml(text, [...node, "keys", last], key);
   if (longer === undefined) throw refusal("has keys that are not written out on it");
-  return { text: longer, key: [...node, "keys", before + 1] };
+  return { text: longer, key: [...node, "keys", last + 1] };
 }
 
 /** Rounds a value to a few ten-thousandths of the distance to the target, which no picture can show. */
