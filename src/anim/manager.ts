@@ -18,6 +18,7 @@ import { pathOf } from "./database/tree.js";
 import * as pieces from "./pieces/index.js";
 import { sceneBounds } from "./rig/bounds.js";
 import { expressionProblems } from "./rig/expression-problems.js";
+import { internals } from "./rig/internals.js";
 import { peakEmission } from "./rig/peak.js";
 import { poseAll } from "./rig/poser.js";
 import { ikTarget, localAffine, pathPoints } from "./rig/queries.js";
@@ -57,11 +58,22 @@ const seconds = (time: number): number => check.number(time, "The time");
  * changes nothing. Names in constraints, `focus`, `material`, poses and cuts may come before what they name: see `problems`.
  */
 export class AnimationManager {
-  readonly #database = new Database();
+  #database = new Database();
+  #compile = (database: Database): Rig => new Rig(database);
   #compiled: Rig | undefined;
 
+  static {
+    internals.rigOf = (manager): Rig => (manager as AnimationManager).#rig;
+    internals.withRig = (manager, compile): object => {
+      const view = new AnimationManager();
+      view.#database = (manager as AnimationManager).#database;
+      view.#compile = compile;
+      return view;
+    };
+  }
+
   get #rig(): Rig {
-    if (this.#compiled?.revision !== this.#database.revision) this.#compiled = new Rig(this.#database);
+    if (this.#compiled?.revision !== this.#database.revision) this.#compiled = this.#compile(this.#database);
     return this.#compiled;
   }
 

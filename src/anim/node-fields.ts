@@ -3,6 +3,7 @@ import { FRACTION, POINT, type TableOf } from "../scene/field.js";
 import { LIGHT_FIELDS } from "../scene/light.js";
 import { KEYED_SHAPES } from "../shapes/list.js";
 import { MOTION_FIELDS, TARGET } from "./motion-fields.js";
+import { OVERLAY_FIELDS } from "./overlay-fields.js";
 import type { NodeSpec, Timing } from "./types.js";
 
 /**
@@ -28,6 +29,7 @@ export const NODE_FIELDS = {
   visible: { type: "flag", keyed: true, description: "false hides the node and all below it." },
   ...KEYED_SHAPES,
   opacity: { ...FRACTION, default: 1, keyed: true, description: "Fades the node and all below it, as one picture." },
+  ...OVERLAY_FIELDS,
   shadow: {
     type: "word",
     words: ["cast", "none", "catch"],

@@ -12,6 +12,8 @@ import type { AnimationManager } from "./manager.js";
 /** All that a render needs. Settings that are left out have their defaults. */
 export interface Scene {
   manager: AnimationManager;
+  /** A second tree of nodes, which is drawn flat over the picture. */
+  overlay?: AnimationManager;
   settings?: Partial<Settings>;
   /** These make it a film, which shows them in the place of its manager's nodes, and lasts as long as they do. */
   scenes?: readonly FilmScene[];
@@ -40,8 +42,11 @@ const SETTINGS_CHECKS = checksOf(SETTINGS_FIELDS, {
 /** Fills in the defaults and checks every value. With no duration, the clip ends with the last key, else after 1 s. */
 export function resolveSettings(scene: Scene): Settings {
   if (typeof scene?.manager?.endTime !== "function") check.refuse(scene, "A scene", "{manager, settings}");
+  if (scene.overlay !== undefined && typeof scene.overlay?.endTime !== "function") {
+    check.refuse(scene.overlay, "A scene's overlay", "an AnimationManager");
+  }
   const given: Partial<Settings> = checkValues(scene.settings ?? {}, "The settings", SETTINGS_CHECKS);
-  const end = given.duration === undefined ? (scene.manager.endTime() ?? 0) : 0;
+  const end = given.duration === undefined ? Math.max(scene.manager.endTime() ?? 0, scene.overlay?.endTime() ?? 0) : 0;
   const settings = withDefaults<Settings>(SETTINGS_FIELDS, { ...(end > 0 && { duration: end }), ...given });
   const last = scene.scenes && placeScenes(scene.scenes, settings.fps).at(-1);
   if (last) settings.duration = frameTime(last.first + last.frames, settings.fps);

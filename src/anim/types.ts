@@ -2,7 +2,8 @@ import type { Affine, Box, Matrix, Quat, Vec3 } from "../math/types.js";
 import type { CameraValues } from "../scene/camera.js";
 import type { Mesh, ModeledShape, Shape } from "../scene/geometry.js";
 import type { LightType, LightValues } from "../scene/light.js";
-import type { MaterialMaps, MaterialValues } from "../scene/material.js";
+import type { Color, MaterialMaps, MaterialValues } from "../scene/material.js";
+import type { CaptionPlace } from "../scene/picture-frame.js";
 
 /** Stays the same for a node's life and is never used again. Ids rise in the order that nodes were added. */
 export type NodeId = number;
@@ -78,6 +79,8 @@ export interface ArrowFields {
   from?: Vec3 | NodeRef;
   to?: Vec3 | NodeRef;
   radius?: number;
+  /** `false` makes it a line. */
+  head?: boolean;
 }
 
 /** Everything about a node that can be set, keyed or posed. */
@@ -102,6 +105,14 @@ export interface NodeFields {
   arrow?: ArrowFields;
   /** Fades the node and all below it, as one picture. */
   opacity?: number;
+  /** In an overlay: its colour, which children inherit. */
+  color?: Color;
+  /** In an overlay: where its bounds go in the picture. It cannot be keyed or posed, and nor can `pin` or `clip`. */
+  place?: CaptionPlace;
+  /** In an overlay: a node of the scene. This node's origin goes where that one's is seen. */
+  pin?: NodeRef;
+  /** In an overlay: it is not drawn, and its siblings show only inside it. */
+  clip?: boolean;
   /** It cannot be keyed or posed. Children inherit it. */
   shadow?: Shadow;
   camera?: CameraFields;

@@ -8,9 +8,9 @@ import { moduleScript, printWarnings } from "./load-scene.js";
 export async function checkCommand(file: string, flags: SceneFlags): Promise<void> {
   const scene = await checkScript(file, { script: await moduleScript(file), set: flags.set });
   printWarnings(scene);
-  const { manager, settings, warnings } = scene;
+  const { manager, overlay, settings, warnings } = scene;
   const facts = [
-    counted(manager.nodes().length, "node"),
+    counted(manager.nodes().length + (overlay?.nodes().length ?? 0), "node"),
     `${counted(frameCount(settings), "frame")} of ${settings.size.join("x")}`,
   ];
   if (warnings.length > 0) facts.unshift(counted(warnings.length, "warning"));

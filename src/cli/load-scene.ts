@@ -5,6 +5,7 @@ import { loadScript } from "../job/provenance.js";
 import { DRAFT_SETTINGS, type Settings } from "../scene/settings.js";
 import { isModulePath } from "../script/data-script.js";
 import type { LoadedScene } from "../script/index.js";
+import { usesPicture } from "../script/origins.js";
 import type { Script } from "../script/script-type.js";
 import type { SceneFlags } from "./flags.js";
 
@@ -24,7 +25,10 @@ export async function moduleScript(file: string): Promise<Script | undefined> {
 /** Loads FILE, lays the flags over its settings, and prints its warnings. */
 export async function loadScene(file: string, flags: SceneFlags, files?: FileSource): Promise<LoadedScene> {
   const script = await moduleScript(file);
-  const scene = await loadScript(file, { script, set: scriptChanges(flags), clip: flags.clip, files });
+  const load = (set: string[]): Promise<LoadedScene> => loadScript(file, { script, set, clip: flags.clip, files });
+  let scene = await load(scriptChanges(flags));
+  // Only such a script is changed by `--size`, so that an unfinished render of any other is still known by its flags.
+  if (flags.size && usesPicture(scene)) scene = await load([...scriptChanges(flags), ...sizeChanges(flags)]);
   printWarnings(scene);
   scene.settings = resolveSettings({ manager: scene.manager, settings: { ...scene.settings, ...flagSettings(flags) } });
   return scene;
@@ -40,6 +44,9 @@ export function printWarnings({ warnings }: LoadedScene): void {
 export function scriptChanges({ set = [], denoise }: SceneFlags): string[] {
   return denoise === false ? [...set, "render.denoise=false"] : set;
 }
+
+/** `--size` as a change to the script, which its expressions then see. */
+export const sizeChanges = ({ size }: SceneFlags): string[] => (size ? [`size=[${size}]`] : []);
 
 /** `--draft` gives way to whatever else the command line says. */
 export function flagSettings({ draft, set = [], size, samples, seed }: SceneFlags): Partial<Settings> {

@@ -1,4 +1,5 @@
 import type { AnimationManager } from "../anim/manager.js";
+import { OVERLAY_PREFIX, type OverlayView } from "../anim/overlay-view.js";
 import { decompose } from "../anim/template.js";
 import type { NodeId } from "../anim/types.js";
 import type { Quat } from "../math/types.js";
@@ -6,32 +7,49 @@ import type { Quat } from "../math/types.js";
 /** A longer label runs past the column, so that one deep branch does not push every line off the screen. */
 const MAX_LABEL_WIDTH = 48;
 
-/** The nodes as a tree, each with the parts of its template that do something. */
-export function poseTree(manager: AnimationManager, time: number): string {
+type Bounds = { min: readonly number[]; max: readonly number[] } | false | null | undefined;
+
+interface Row {
+  label: string;
+  placement: string;
+}
+
+/** The nodes as a tree, and then the overlay's, each with the parts of its template that do something. */
+export function poseTree(manager: AnimationManager, overlay: OverlayView | undefined, time: number): string {
+  // A script does not say how big a model is, or where its underside lies, and a floor swamps the scene's bounds.
+  const meshBounds = (id: NodeId): Bounds => manager.geometry(id)?.type === "mesh" && manager.bounds(time, [id]);
+  const rows = [
+    ...rowsOf(manager, time, "", meshBounds),
+    ...(overlay ? rowsOf(overlay.manager, time, OVERLAY_PREFIX, (id) => overlay.bounds(id, time)) : []),
+  ];
+  const width = rows.reduce((widest, { label }) => Math.max(widest, Math.min(label.length, MAX_LABEL_WIDTH)), 0);
+  const bounds = manager.bounds(time);
+  const nothing = overlay ? "there is only the overlay to see" : "there is nothing to see";
+  const extent = bounds ? `the bounds are ${vector(bounds.min)} to ${vector(bounds.max)}` : nothing;
+  const lines = rows.map(({ label, placement }) => `${label.padEnd(width)}  ${placement}`);
+  return [`At ${number(time)} s, ${extent}.`, "", ...lines].join("\n").trimEnd();
+}
+
+function rowsOf(manager: AnimationManager, time: number, prefix: string, boundsOf: (id: NodeId) => Bounds): Row[] {
   const optics = new Map<NodeId, string>([
     ...manager.cameras().map((id) => [id, "camera"] as const),
     ...manager.lights().map((id) => [id, `${manager.lightAt(id, time).type} light`] as const),
   ]);
-  const rows: { label: string; placement: string }[] = [];
+  const rows: Row[] = [];
 
   function visit(id: NodeId, branch: string, indent: string): void {
     const name = manager.path(id).split("/").at(-1);
     const notes = [optics.get(id) ?? manager.geometry(id)?.type, !manager.isVisible(id, time) && "hidden"];
     const note = notes.filter(Boolean).join(", ");
-    const placement = placementOf(manager, id, time) + extentOf(manager, id, time);
+    const placement = placementOf(manager, id, time) + extentOf(boundsOf(id));
     rows.push({ label: `${branch}${name}${note && ` (${note})`}`, placement });
     manager.children(id).forEach((child, index, { length }) => {
       const isLast = index === length - 1;
       visit(child, indent + (isLast ? "└─ " : "├─ "), indent + (isLast ? "   " : "│  "));
     });
   }
-  for (const id of manager.nodes()) if (manager.parent(id) === undefined) visit(id, "", "");
-
-  const width = rows.reduce((widest, { label }) => Math.max(widest, Math.min(label.length, MAX_LABEL_WIDTH)), 0);
-  const bounds = manager.bounds(time);
-  const extent = bounds ? `the bounds are ${vector(bounds.min)} to ${vector(bounds.max)}` : "there is nothing to see";
-  const lines = rows.map(({ label, placement }) => `${label.padEnd(width)}  ${placement}`);
-  return [`At ${number(time)} s, ${extent}.`, "", ...lines].join("\n").trimEnd();
+  for (const id of manager.nodes()) if (manager.parent(id) === undefined) visit(id, prefix, "");
+  return rows;
 }
 
 function placementOf(manager: AnimationManager, id: NodeId, time: number): string {
@@ -51,11 +69,7 @@ function placementOf(manager: AnimationManager, id: NodeId, time: number): strin
   return `${template}  → world ${vector([world[3], world[7], world[11]])}`;
 }
 
-/** A script does not say how big a model is, or where its underside lies, and a floor swamps the scene's bounds. */
-function extentOf(manager: AnimationManager, id: NodeId, time: number): string {
-  const bounds = manager.geometry(id)?.type === "mesh" && manager.bounds(time, [id]);
-  return bounds ? `  bounds ${vector(bounds.min)} to ${vector(bounds.max)}` : "";
-}
+const extentOf = (bounds: Bounds): string => (bounds ? `  bounds ${vector(bounds.min)} to ${vector(bounds.max)}` : "");
 
 function axisAngle([x, y, z, w]: Quat): string | undefined {
   const sine = Math.hypot(x, y, z);

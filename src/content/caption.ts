@@ -1,10 +1,12 @@
 // Sets a caption's words, so that the film has only to fill their outlines.
+
 import { InputError } from "../base/errors.js";
 import { fill } from "../outlines/region.js";
 import { layOut } from "../outlines/text/layout.js";
 import { type Glyph, inkOf, type Typeset } from "../outlines/typeset.js";
-import { CAPTION_FIELDS, CAPTION_MARGIN, type Caption } from "../scene/caption.js";
+import { CAPTION_FIELDS, type Caption } from "../scene/caption.js";
 import { withDefaults } from "../scene/field.js";
+import { MARGIN } from "../scene/picture-frame.js";
 import type { Settings } from "../scene/settings.js";
 import type { ContentSources, Warn } from "./sources.js";
 
@@ -37,7 +39,7 @@ export async function setCaption(
   if ((text === undefined) === (math === undefined)) throw new InputError('A caption has either "text" or "math".');
   if (until !== undefined && until <= at) throw new InputError('A caption\'s "until" must be later than its "at".');
   if (fade < 0) throw new InputError('A caption\'s "fade" cannot be negative.');
-  const room = (width - 2 * CAPTION_MARGIN * Math.min(width, height)) / (size * height) - 2 * LINE.beside;
+  const room = (width - 2 * MARGIN * Math.min(width, height)) / (size * height) - 2 * LINE.beside;
   const typeset =
     text === undefined
       ? await sources.formula(math ?? "")

@@ -127,6 +127,7 @@ function changingLetters(changes: readonly { at: number; typeset: Typeset }[], s
   const origins = changes.map(({ typeset }) =>
     originOf({ min: [0, ink.min[1]], max: [typeset.width, ink.max[1]] }, style),
   );
+  const widest = changes.reduce((best, { typeset }, i) => (typeset.width > changes[best].typeset.width ? i : best), 0);
   const count = changes.reduce((most, { typeset }) => Math.max(most, typeset.glyphs.length), 0);
   return Array.from({ length: count }, (_, index) => (fields) => {
     const places: Key<NodeFields>[] = [];
@@ -150,6 +151,13 @@ function changingLetters(changes: readonly { at: number; typeset: Typeset }[], s
       `glyph${i}`,
       { geometry: { type: "mesh", mesh }, keys, delay: -(fields.delay ?? 0) },
     ]);
-    return { keys: places, children: { [INNER_LETTER]: { ...fields, children: Object.fromEntries(glyphs) } } };
+    // Its place in the widest string stands for it wherever bounds are taken before any keys.
+    const resting = changes[widest].typeset.glyphs[index];
+    const translate = resting ? placeOf(resting, origins[widest], style) : places[0].translate;
+    return {
+      translate,
+      keys: places,
+      children: { [INNER_LETTER]: { ...fields, children: Object.fromEntries(glyphs) } },
+    };
   });
 }

@@ -22,6 +22,9 @@ export function planClip(
 ): ClipPlan {
   const output = parseOutput(path);
   const settings = fitFormat(resolveSettings(scene), output, warn);
+  if (output.format === "exr" && scene.overlay?.nodes().length) {
+    warn("An .exr file holds the scene's linear light, so the overlay is left out. Render a .png to have it.");
+  }
   const range = wanted ?? [0, output.kind === "still" ? 0 : frameCount(settings) - 1];
   checkRange(range, settings);
   const frames = framesIn(range);

@@ -68,7 +68,7 @@ export async function renderSheet(scene: Scene, output: string, options: SheetOp
   const captions = [...(given.captions ?? []), ...(await labelsOf(frames, { ...given, size: cell }))];
   // Drawing on its neighbours would trace several frames for each that is shown.
   const settings = { ...given, size: cell, passes: [], captions, denoiseRadius: 0 };
-  const renderer = await Renderer.create({ manager: scene.manager, settings }, { threads, accel, mailboxes });
+  const renderer = await Renderer.create({ ...scene, settings }, { threads, accel, mailboxes });
   try {
     let done = 0;
     options.onProgress?.({ done, total: frames.length, reused: 0 });

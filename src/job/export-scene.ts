@@ -24,6 +24,7 @@ export async function exportScene(scene: Scene, output: string): Promise<ExportR
     import("../export/encode.js"),
   ]);
   const { document, keyCount, warnings } = await toGltf(scene.manager, settings);
+  if (scene.overlay?.nodes().length) warnings.push("glTF has no overlay, so it is left out.");
   const bytes = await (ending === ".glb" ? encodeGlb(document) : encodeGltf(document));
   await writeAtomically(output, bytes, { warn: (message) => warnings.push(message) });
   return { bytes: bytes.length, keys: keyCount, warnings };

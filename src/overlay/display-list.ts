@@ -14,6 +14,8 @@ export function rgbaOf(linear: Color, alpha = 1): Rgba {
   return [channel(linear[0]), channel(linear[1]), channel(linear[2]), alpha];
 }
 
+export const tinted = ([r, g, b, a]: Rgba, tint: Rgba): Rgba => [r * tint[0], g * tint[1], b * tint[2], a * tint[3]];
+
 /** Closed contours, which are filled by the nonzero rule. Never edit one in use. */
 export interface Outline {
   /** Three numbers each. With an image, the places of its top left, top right and bottom left corners come last. */

@@ -4,7 +4,7 @@ import { type Address, addressOf } from "../base/address.js";
 import type { Affine } from "../math/types.js";
 import type { Image } from "../scene/material.js";
 import type { OverlayArena } from "./arena.js";
-import { type DisplayList, type Fill, type Outline, type Rgba, WHITE } from "./display-list.js";
+import { type DisplayList, type Fill, type Outline, type Rgba, tinted, WHITE } from "./display-list.js";
 import type * as kernel from "./kernel-types.js";
 
 type ImageAddress = (image: Image) => Address<kernel.OverlayImage>;
@@ -86,10 +86,9 @@ function uploadOutline(arena: OverlayArena, outline: Outline): Address<kernel.Ou
 }
 
 function uploadRamp(arena: OverlayArena, pieces: readonly Piece<Rgba>[], tint: Rgba): Address<kernel.Ramp> {
-  const tinted = ([r, g, b, a]: Rgba): Rgba => [r * tint[0], g * tint[1], b * tint[2], a * tint[3]];
   return pieces.reduceRight<Address<kernel.Ramp>>(
     (next, { from, to, start, end }) =>
-      arena.exports.newRamp(arena.address, next, from, to, ...tinted(start), ...tinted(end)),
+      arena.exports.newRamp(arena.address, next, from, to, ...tinted(start, tint), ...tinted(end, tint)),
     0,
   );
 }

@@ -1,26 +1,36 @@
 // What is drawn flat over a scene's finished pictures: its overlay's nodes, and then its captions.
+
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { Captions } from "../overlay/captions.js";
 import { Compositor } from "../overlay/compositor.js";
 import type { DisplayList } from "../overlay/display-list.js";
 import { fingerprintOf } from "../overlay/fingerprint.js";
+import { OverlayNodes } from "../overlay/nodes.js";
 import type { Picture } from "../scene/picture.js";
+import { overlaySize } from "../scene/picture-frame.js";
 import type { Settings } from "../scene/settings.js";
-import { frameTime } from "../scene/timing.js";
+import { frameTime, shutterInterval } from "../scene/timing.js";
 import type { Engine } from "./engine.js";
+import { overlayViewOf } from "./overlay-view.js";
 
 /** All overlays on an engine share its compositor, whose memory lasts as long as the engine. */
 const compositors = new WeakMap<Engine, Compositor>();
 
 export class Overlay {
-  private captions?: { size: Settings["size"]; placed: Captions };
+  /** What it draws from, and the size and the revisions that this was made for. */
+  private sources?: { key: string; nodes?: OverlayNodes; captions: Captions };
+  /** A frame is often drawn just after its fingerprint is taken. */
+  private last?: { key: string; list: DisplayList };
 
   /** Gives undefined for a scene that has nothing to draw over its pictures. It needs no kernel and no threads. */
   static of(scene: Scene): Overlay | undefined {
-    return scene.settings?.captions?.length ? new Overlay(resolveSettings(scene)) : undefined;
+    return scene.overlay || scene.settings?.captions?.length ? new Overlay(scene, resolveSettings(scene)) : undefined;
   }
 
-  private constructor(private readonly settings: Settings) {}
+  private constructor(
+    private readonly scene: Scene,
+    private readonly settings: Settings,
+  ) {}
 
   /** A digest of exactly what is drawn over a frame, whatever its number. It is "" if nothing is drawn. */
   fingerprint(frame: number): string {
@@ -58,10 +68,23 @@ export class Overlay {
     }
   }
 
+  /** It follows edits to either manager. */
   private displayList(frame: number, size: Settings["size"]): DisplayList {
-    const { captions = [], fps } = this.settings;
-    if (`${this.captions?.size}` !== `${size}`) this.captions = undefined;
-    this.captions ??= { size, placed: new Captions(captions, size) };
-    return this.captions.placed.at(frameTime(frame, fps));
+    const { scene, settings } = this;
+    const key = `${size} ${scene.manager.revision} ${scene.overlay?.revision}`;
+    if (this.sources?.key !== key) {
+      const view = overlayViewOf({ ...scene, settings });
+      const nodes = view && new OverlayNodes(view, overlaySize(settings.size), size);
+      this.sources = { key, nodes, captions: new Captions(settings.captions ?? [], size) };
+    }
+    const { nodes, captions } = this.sources;
+    if (this.last?.key !== `${key} ${frame}`) {
+      const list = [
+        ...(nodes?.during(shutterInterval(frame, settings)) ?? []),
+        ...captions.at(frameTime(frame, settings.fps)),
+      ];
+      this.last = { key: `${key} ${frame}`, list };
+    }
+    return this.last.list;
   }
 }

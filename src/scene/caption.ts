@@ -1,6 +1,7 @@
 import { FRACTION, type Table } from "./field.js";
 import { FONT_FIELDS } from "./font.js";
 import type { Color } from "./material.js";
+import { type CaptionPlace, cornerAt, MARGIN, PLACE } from "./picture-frame.js";
 
 /** Words to draw over the finished picture, already set. It is plain data, so that it can travel with the settings. */
 export interface Caption {
@@ -25,24 +26,6 @@ export interface Caption {
   };
 }
 
-const PLACES = [
-  "bottom",
-  "top",
-  "center",
-  "left",
-  "right",
-  "top-left",
-  "top-right",
-  "bottom-left",
-  "bottom-right",
-] as const;
-
-/** A word, or where its centre goes, as shares of the picture from the top left. */
-export type CaptionPlace = (typeof PLACES)[number] | readonly [x: number, y: number];
-
-/** What is kept clear at each edge, as a share of the picture's shorter side. */
-export const CAPTION_MARGIN = 0.05;
-
 /** Where a caption's background lies, and the size of its em, in pixels from the picture's top left. */
 export interface CaptionBox {
   x: number;
@@ -56,16 +39,11 @@ export function captionBox(
   { lettering, place, size, shift = 0 }: Caption,
   picture: readonly [number, number],
 ): CaptionBox {
-  const margin = CAPTION_MARGIN * Math.min(...picture);
+  const margin = MARGIN * Math.min(...picture);
   // It was wrapped for the script's own size, and a long word is not wrapped at all.
   const em = Math.min(size * picture[1], (picture[0] - 2 * margin) / lettering.width, picture[1] / lettering.height);
-  const sides = [lettering.width * em, lettering.height * em];
-  const [x, y] = [/left|right/, /top|bottom/].map((ends, axis) => {
-    if (typeof place !== "string") return place[axis] * picture[axis] - sides[axis] / 2;
-    const end = ends.exec(place)?.[0];
-    if (!end) return (picture[axis] - sides[axis]) / 2;
-    return end === "left" || end === "top" ? margin : picture[axis] - margin - sides[axis];
-  });
+  const sides = [lettering.width * em, lettering.height * em] as const;
+  const [x, y] = cornerAt(place, sides, picture);
   return { x, y: y + shift * picture[1], width: sides[0], height: sides[1], em };
 }
 
@@ -74,16 +52,7 @@ export const CAPTION_FIELDS = {
   math: { type: "wording", description: "In place of text: a formula in TeX." },
   at: { type: "time", default: 0, description: "When it comes." },
   until: { type: "time", description: "When it is gone. Default: it stays." },
-  place: {
-    type: "either",
-    what: `[x, y], or one of ${PLACES.join(", ")}`,
-    forms: [
-      { type: "word", words: PLACES },
-      { type: "vector", names: ["x", "y"], min: 0, max: 1 },
-    ],
-    default: "bottom",
-    description: "An edge, a corner or center; or [x, y] of its centre, as shares of the picture from the top left.",
-  },
+  place: { ...PLACE, default: "bottom" },
   size: { ...FRACTION, above: 0, default: 0.05, description: "The em, as a share of the picture's height." },
   color: { type: "color", default: [1, 1, 1], description: "Of the letters. Default: white." },
   background: { type: "color", description: "Of a box behind them. Default: none." },

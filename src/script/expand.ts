@@ -5,23 +5,32 @@ import type { Computer } from "./compute/computer.js";
 import { type Arguments, LayerComputer } from "./compute/layers.js";
 import type { Layer, Parts } from "./parts.js";
 import type { Place } from "./place.js";
-import type { Script } from "./read-script.js";
+import { type Script, TREES } from "./read-script.js";
 import type { Report } from "./report.js";
 import { ScriptNode } from "./script-node.js";
 
-/** Every node of the scene, parents first, with `use` and `each` expanded. It stops at the limits before anything is built. */
-export function expandNodes({ value, place }: Script, parts: Parts, computer: Computer, report: Report): ScriptNode[] {
+/** Every node of each tree, parents first, with `use` and `each` expanded. It stops at the limits before anything is built. */
+export function expandNodes(
+  { value, place }: Script,
+  parts: Parts,
+  computer: Computer,
+  report: Report,
+): Record<(typeof TREES)[number], ScriptNode[]> {
   const layers = new LayerComputer(computer, report);
   const expansion = new Expansion(parts, layers, report);
-  const top = place.at("nodes");
-  const given = inWrittenOrder(value.nodes ?? {}, top).map(
-    ([name, node]) => [name, { value: node ?? {}, place: top.at(name) }] as const,
-  );
-  for (const [name, layer] of given) expansion.visit(name, [layer], undefined, 1);
+  const tops: Layer[] = [];
+  const [nodes, overlay] = TREES.map((tree) => {
+    const first = expansion.nodes.length;
+    for (const [name, node] of inWrittenOrder(value[tree] ?? {}, place.at(tree))) {
+      tops.push({ value: node ?? {}, place: place.at(tree, name) });
+      expansion.visit(name, tops.slice(-1), undefined, 1);
+    }
+    return expansion.nodes.slice(first);
+  });
   // Only now, with the number of nodes known to be within its limit.
   expansion.computeFields();
-  for (const layer of [...given.map(([, each]) => each), ...parts.parts.values()]) layers.checkSyntax(layer);
-  return expansion.nodes;
+  for (const layer of [...tops, ...parts.parts.values()]) layers.checkSyntax(layer);
+  return { nodes, overlay };
 }
 
 const makesCopies = ({ value, isCopy }: Layer): boolean => Boolean(value.each) && !isCopy;

@@ -1,5 +1,6 @@
 import { AnimationManager } from "../anim/manager.js";
 import { hasOwnLight } from "../anim/own-light.js";
+import type { MaterialSpec } from "../anim/types.js";
 import { AssetLibrary, diskFiles, isModelPath } from "../assets/index.js";
 import { ContentSources } from "../content/sources.js";
 import { DEFAULT_SETTINGS } from "../scene/settings.js";
@@ -7,6 +8,7 @@ import { addCombinations } from "./build/combinations.js";
 import type { BuildContext } from "./build/context.js";
 import { materialSpec } from "./build/materials.js";
 import { addNodes } from "./build/nodes.js";
+import { addOverlay, reportOverlayProblems } from "./build/overlay.js";
 import { addPosesAndCuts } from "./build/poses-and-cuts.js";
 import { reportNonFinite, reportSceneProblems } from "./build/scene-problems.js";
 import { warnOfSeams } from "./build/seams.js";
@@ -56,37 +58,51 @@ async function load(
   const fps = main.value.fps ?? DEFAULT_SETTINGS.fps;
   const context: BuildContext = { manager, files, assets, sources: new ContentSources(files), report, fps };
   const materials = definitions(scripts, "materials");
+  const materialSpecs = new Map<string, MaterialSpec>();
   for (const [name, material] of materials) {
     const spec = await materialSpec(material, context);
     try {
       manager.addMaterial(name, spec);
+      materialSpecs.set(name, spec);
     } catch (error) {
       report.caught(material.place, error, "name");
     }
   }
-  const nodes = await addNodes(scriptNodes, context, options.clip);
-  if (thorough) await checkUnusedParts(parts.values(), scriptNodes, context);
+  const nodes = await addNodes(scriptNodes.nodes, context, options.clip);
+  const overlayTree = await addOverlay(scriptNodes.overlay, materialSpecs, context);
+  const overlay = overlayTree?.context.manager;
+  const trees = [{ nodes, context }, ...(overlayTree ? [overlayTree] : [])];
+  if (thorough) await checkUnusedParts(parts.values(), [...scriptNodes.nodes, ...scriptNodes.overlay], context);
   const poses = definitions(scripts, "poses");
-  addPosesAndCuts(main, poses, nodes, context);
+  addPosesAndCuts(main, poses, nodes, context, overlay);
 
-  if (main.value.loop !== undefined) manager.setLoop(main.value.loop);
+  if (main.value.loop !== undefined) for (const tree of trees) tree.context.manager.setLoop(main.value.loop);
 
   const given = await givenSettings(main, context, thorough?.checkSound);
-  const isValid = reportSceneProblems(main, poses, nodes, context);
+  const isOverlayValid = !overlayTree || reportOverlayProblems(main, poses, overlayTree, manager);
+  const isValid = reportSceneProblems(main, poses, trees[0]) && isOverlayValid;
   if (isValid && isModelPath(file) && !hasOwnLight(manager)) given.lighting ??= "studio";
-  const settings = isValid ? finalSettings(given, main, context) : DEFAULT_SETTINGS;
-  if (isValid) {
+  const settings = isValid ? finalSettings(given, main, context, overlay) : DEFAULT_SETTINGS;
+  for (const { nodes, context } of isValid ? trees : []) {
     for (const add of nodes.later) await add(settings);
     await addCombinations(nodes, context);
     if (computer.usesTime) reportNonFinite(settings, context);
   }
   report.throwIfFaulty();
-  if (main.value.loop) warnOfSeams(main, nodes, materials, settings, context);
+  if (main.value.loop) for (const tree of trees) warnOfSeams(main, tree.nodes, materials, settings, tree.context);
   for (const { place } of scripts) place.script.shrink();
 
   const scene: LoadedScene = { manager, settings, warnings: [...report.warnings, ...assets.warnings] };
   const cues = computer.cues.all();
   if (cues.size > 0) scene.cues = cues;
-  rememberOrigins(scene, { root: main.place, vars: namesIn(scripts, "vars"), nodes, materials });
+  if (overlay) scene.overlay = overlay;
+  rememberOrigins(scene, {
+    root: main.place,
+    vars: namesIn(scripts, "vars"),
+    nodes,
+    overlay: overlayTree?.nodes,
+    materials,
+    usesPicture: computer.usesPicture,
+  });
   return scene;
 }

@@ -18,6 +18,8 @@ interface Origins {
   root: Place;
   vars: ReadonlyMap<string, Placed<unknown>>;
   nodes: BuiltNodes;
+  overlay?: BuiltNodes;
+  usesPicture: boolean;
   materials: ReadonlyMap<string, Placed<MaterialData>>;
 }
 
@@ -26,6 +28,9 @@ const origins = new WeakMap<Scene, Origins>();
 export function rememberOrigins(scene: Scene, found: Origins): void {
   origins.set(scene, found);
 }
+
+/** Whether the script reads `picture`, and so must be loaded again for a picture of another shape. */
+export const usesPicture = (scene: Scene): boolean => origins.get(scene)?.usesPicture ?? false;
 
 /** The vars that are written as plain numbers. */
 export function numberVars(scene: Scene): Map<string, Placed<number>> {
@@ -68,6 +73,12 @@ export function materialDefinition(scene: Scene, name: string): Definition | und
 export function nodeLocation(scene: Scene, node: NodeId): Location | undefined {
   const found = origins.get(scene);
   return found && ownerOf(node, found.nodes, scene.manager)?.place.locate("name");
+}
+
+/** As `nodeLocation`, for a node of the overlay. */
+export function overlayNodeLocation(scene: Scene, node: NodeId): Location | undefined {
+  const built = origins.get(scene)?.overlay;
+  return built && scene.overlay && ownerOf(node, built, scene.overlay)?.place.locate("name");
 }
 
 /** A node's keys as the script gives them. Undefined for a model's own nodes. */

@@ -65,7 +65,7 @@ export function applyOverride(data: YamlMap, assignment: string, root: Place, re
 /** A path that goes on into a name that is not there is most likely misspelt. A child may still come from a part. */
 function newNameWarning(path: readonly (string | number)[], holder: object): string | undefined {
   const [map, name] = path.slice(-2).map(String);
-  const isTop = path.length === 2 && ["nodes", "materials", "parts", "poses"].includes(map);
+  const isTop = path.length === 2 && ["nodes", "overlay", "materials", "parts", "poses"].includes(map);
   if (!isTop && (map !== "children" || path.length < 4)) return undefined;
   const near = suggestion(name, Object.keys(holder));
   return isTop || near ? `This adds ${show(name)} to "${map}". ${near ?? ""}`.trim() : undefined;

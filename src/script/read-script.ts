@@ -16,6 +16,9 @@ import { validate } from "./validate.js";
 import { parseYaml } from "./yaml/events.js";
 import { isMap, readValues, type YamlMap } from "./yaml/values.js";
 
+/** The top-level fields that hold trees of nodes. */
+export const TREES = ["nodes", "overlay"] as const;
+
 export type Script = Placed<ScriptData>;
 
 const NEVER_RUN =
@@ -34,11 +37,9 @@ export async function readScript(
     : readDocument(file, await readBytes(files, file), report);
   for (const assignment of overrides) applyOverride(value, assignment, place, report);
   // Expanding would find this too, but only after the schema had spent seconds on them all.
-  if (countNodes(value.nodes) > LIMITS.nodes) {
-    report.stop(
-      place.at("nodes"),
-      `With aliases expanded, these pass the limit of ${formatCount(LIMITS.nodes)} nodes.`,
-    );
+  for (const tree of TREES) {
+    if (countNodes(value[tree]) <= LIMITS.nodes) continue;
+    report.stop(place.at(tree), `With aliases expanded, these pass the limit of ${formatCount(LIMITS.nodes)} nodes.`);
   }
   const check = (data: YamlMap): ScriptData => validate(data, place, report);
   place.script.hasExpressions = holdsExpression(value);

@@ -16,7 +16,7 @@ interface Fault {
 const isExtension = (name: unknown): boolean => typeof name === "string" && name.startsWith("x-");
 
 /** Maps whose entries stay when they are faulty, so that what refers to them is not reported as well. */
-const NAME_MAPS: readonly unknown[] = ["nodes", "children", "parts", "materials", "poses"];
+const NAME_MAPS: readonly unknown[] = ["nodes", "overlay", "children", "parts", "materials", "poses"];
 
 /**
  * Checks a script against the schema. Faulty fields are reported and taken out of `data`, and the rest is returned, so

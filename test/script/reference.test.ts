@@ -41,9 +41,9 @@ describe("the script reference", () => {
   });
 
   it.each(examples.map(({ code }) => code))("has an example %# that loads", async (text) => {
-    const { manager, warnings } = await load(text, { files: { "sales.csv": SALES, "fox.glb": FOX } });
+    const { manager, overlay, warnings } = await load(text, { files: { "sales.csv": SALES, "fox.glb": FOX } });
     expect(warnings).toEqual([]);
-    expect(manager.bounds(0)).not.toBeNull();
+    expect(manager.bounds(0) ?? overlay?.bounds(0) ?? null).not.toBeNull();
   });
 });
 

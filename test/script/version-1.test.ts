@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
+import { overlayViewOf } from "../../src/render/overlay-view.js";
 import { loadScript } from "../../src/script/index.js";
 import { allKinds, fieldsUsed } from "./schema-walk.js";
 import { expectClose, positionOf } from "./support.js";
@@ -145,4 +146,12 @@ it("a version 1 script computes as it did", async () => {
   expectClose(positionOf(manager, "bar/1", 3), [3, 1, 0]);
   // These alone are recorded: a film must keep its random numbers.
   expectClose(positionOf(manager, "dice"), [0.665013991529, 0.477370827459, 0.034621989529], 1e-9);
+});
+
+it.each([
+  ["sign", [-7.6, 2.6, -5.6, 3.6]],
+  ["tag", [1.5, -2.25, 2.5, -1.75]],
+  ["line", [1.95, -1.65, 2.05, 2]],
+])("a version 1 script keeps the bounds of its overlay's %s", async (node, bounds) => {
+  expectClose(Object.values(overlayViewOf(await loadScript(fixture("overlay.yaml"))).bounds(node, 0)), bounds, 1e-6);
 });

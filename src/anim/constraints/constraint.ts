@@ -13,6 +13,8 @@ export interface Constraint {
   readonly recalls?: readonly WorldTransform[];
   /** Whether its rates are always finite. If not, its motion is probed wherever they fail. */
   readonly isBounded?: boolean;
+  /** Whether it changes by itself, apart from its tracks and the transforms that it reads. */
+  readonly moves?: boolean;
   write(out: Affine, time: number, side: Side): void;
   /** Premultiplies the rates by its matrix, over an interval with no break inside it. */
   bound(affine: AffineRates, from: number, to: number): void;

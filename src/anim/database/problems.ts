@@ -1,6 +1,6 @@
 import { hasExpression } from "../../expression/expression.js";
 import { show } from "../../scene/checks.js";
-import type { FieldName, SceneProblem } from "../types.js";
+import type { FieldName, NodeRef, SceneProblem } from "../types.js";
 import { constantProblems } from "./chains.js";
 import type { Database } from "./database.js";
 import { type Dependency, dependenciesOf, TARGET_FIELDS } from "./dependencies.js";
@@ -11,11 +11,15 @@ import type { NodeRecord } from "./records.js";
 import { SHAPE_TARGETS } from "./shapes.js";
 import { quoted } from "./tree.js";
 
-export function findProblems(database: Database): SceneProblem[] {
+/** Says what is wrong with a name that a shape reaches for, if anything. */
+type EndProblem = (ref: NodeRef) => string | undefined;
+
+/** An overlay gives `endProblem`, since its shapes may name the scene's nodes too. */
+export function findProblems(database: Database, endProblem?: EndProblem): SceneProblem[] {
   const drivers = new Drivers(database);
   const nodes = [...database.tree.byId.values()];
   return [
-    ...nodes.flatMap((node) => nodeProblems(database, drivers, node)),
+    ...nodes.flatMap((node) => nodeProblems(database, drivers, node, endProblem)),
     ...drivers.chains.problems,
     ...cycleProblems(database, drivers),
     ...poseProblems(database),
@@ -25,10 +29,20 @@ export function findProblems(database: Database): SceneProblem[] {
 
 const NAMING_FIELDS = [...TARGET_FIELDS.keys(), ...SHAPE_TARGETS, "camera.focus" as const];
 
-function nodeProblems({ tree, materials }: Database, drivers: Drivers, node: NodeRecord): SceneProblem[] {
+function nodeProblems(
+  { tree, materials }: Database,
+  drivers: Drivers,
+  node: NodeRecord,
+  endProblem?: EndProblem,
+): SceneProblem[] {
   const problems = constantProblems(drivers, node);
   for (const field of NAMING_FIELDS) {
     for (const { ref, ...place } of drivers.references(node, field)) {
+      if (endProblem && SHAPE_TARGETS.includes(field as FieldName)) {
+        const message = endProblem(ref);
+        if (message) problems.push({ message, node: node.id, field, ...place });
+        continue;
+      }
       const target = tree.lookUp(ref);
       if (target && (target !== node || field !== "camera.focus")) continue;
       const message = target ? `${quoted(node)} cannot focus on itself. Name another node.` : tree.whyUnknown(ref);

@@ -8,7 +8,7 @@ import type { NodeRecord } from "./records.js";
 export class Tree {
   /** In the order that they were added. */
   readonly byId = new Map<NodeId, NodeRecord>();
-  private readonly roots = new Map<string, NodeRecord>();
+  readonly roots = new Map<string, NodeRecord>();
   private readonly byName = new Map<string, Set<NodeRecord>>();
 
   /** Throws unless a node of this name can go under the parent. */
@@ -86,7 +86,7 @@ export class Tree {
   }
 
   /** A whole path wins over the tails of longer ones. */
-  private matches(path: string): NodeRecord[] {
+  matches(path: string): NodeRecord[] {
     const [first, ...rest] = path.normalize().split("/");
     const descend = (start: NodeRecord | undefined): NodeRecord | undefined =>
       rest.reduce((node, name) => node?.children?.get(name), start);

@@ -1,5 +1,7 @@
 // The manager's questions about intervals.
+
 import type { Affine } from "../../math/types.js";
+import type { MeshPose } from "../../meshes/skinning.js";
 import type { CameraValues } from "../../scene/camera.js";
 import * as check from "../../scene/checks.js";
 import type { LightValues } from "../../scene/light.js";
@@ -46,6 +48,12 @@ export function deformation(
   to: number,
   tolerance: number,
 ): Piece<PosedVertices>[] {
+  const poses = meshPoses(rig, ref, from, to, tolerance);
+  const deformer = rig.deformer(rig.node(ref));
+  return mapPieces(poses, (pose) => deformer.vertices(pose));
+}
+
+export function meshPoses(rig: Rig, ref: NodeRef, from: number, to: number, tolerance: number): Piece<MeshPose>[] {
   checkInterval(from, to);
   checkTolerance(tolerance);
   const node = rig.node(ref);
@@ -54,7 +62,7 @@ export function deformation(
     deformer instanceof ParametricDeformer && deformer.isActive
       ? new ParametricFunction(node, deformer, tolerance)
       : new DeformationFunction(node, deformer, tolerance);
-  return mapPieces(flatten(poses, from, to), (pose) => deformer.vertices(pose));
+  return flatten(poses, from, to);
 }
 
 export function material(rig: Rig, name: string, from: number, to: number): Piece<MaterialValues>[] {

@@ -21,6 +21,7 @@ export class ParametricFunction extends MeshFunction<ParametricDeformer> impleme
   private readonly probes = new WeakMap<MeshPose, number[]>();
 
   rates(from: number, to: number): Rates {
+    if (this.deformer.restsDuring(from, to)) return new Rates();
     const [start, end] = [this.at(from, AFTER), this.at(to, BEFORE)];
     let sag = 0;
     for (const share of SAMPLES) {

@@ -17,7 +17,7 @@ import { WorldTransform } from "./world-transform.js";
 const UNSET: PlayedKeys = { keys: [{ at: 0, value: undefined }], clock: NO_CLOCK };
 
 /** One keyed field of a shape. Its track has the field's `width` numbers, and then a weight for each of its targets. */
-interface ShapeField {
+export interface ShapeField {
   track: Track;
   width: number;
   range: readonly [low: number, high: number];
@@ -28,10 +28,10 @@ interface ShapeField {
 export class ParametricDeformer extends Deformer {
   readonly shape: ParametricMesh;
   /** The node's own transform, and those of the nodes that the shape's fields name. */
-  readonly transforms: readonly WorldTransform[];
-  readonly tracks: readonly Track[];
+  readonly transforms: WorldTransform[];
+  readonly tracks: Track[];
   readonly usesTime: boolean;
-  private readonly keyed: readonly ShapeField[];
+  protected readonly keyed: readonly ShapeField[];
   private stillContent: MeshContent | undefined;
 
   constructor(
@@ -74,6 +74,17 @@ export class ParametricDeformer extends Deformer {
     return this.stillContent;
   }
 
+  /** Whether its vertices surely stand still through an interval that has no break inside it. */
+  restsDuring(from: number, to: number): boolean {
+    const trackRests = (track: Track): boolean =>
+      track.isStill || track.ranges(from, to).speed.every((speed, i) => speed === 0 || i >= track.width);
+    const transformRests = (transform: WorldTransform): boolean => {
+      const { linear, translation } = transform.ratesOver(from, to);
+      return linear.speed === 0 && translation.speed === 0;
+    };
+    return !this.usesTime && this.tracks.every(trackRests) && this.transforms.every(transformRests);
+  }
+
   override poseAt(time: number, side: Side): MeshPose {
     return { ...super.poseAt(time, side), weights: this.valuesAt(time, side) };
   }
@@ -88,7 +99,7 @@ export class ParametricDeformer extends Deformer {
     WorldTransform.addBreaks(out, this.transforms, from, to);
   }
 
-  private valuesAt(time: number, side: Side): number[] {
+  protected valuesAt(time: number, side: Side): number[] {
     if (this.usesTime) return [time - this.node.delay];
     const nodeFromWorld = this.transforms.length > 1 ? inverse(this.node.transform.worldAt(time, side)) : undefined;
     return this.keyed.flatMap(({ track, width, range, targets }) => {

@@ -7,9 +7,14 @@ import type { NodeId, Shadow } from "../types.js";
 import { type FieldTracks, trackOf } from "./field-tracks.js";
 import type { WorldTransform } from "./world-transform.js";
 
+/** Its one number is 0 while a node is hidden. */
+export interface Visibility extends Pick<Track, "isStill" | "addBreaks"> {
+  numbers(time: number, side: Side): ArrayLike<number>;
+}
+
 /** The `visible` tracks at and above a node. */
 interface VisibilityLink {
-  track: Track;
+  track: Visibility;
   above: VisibilityLink | undefined;
 }
 
@@ -23,14 +28,18 @@ export class RigNode {
   /** The morph weights that reach this node's mesh. */
   readonly weights: Track | undefined;
   private readonly weightsBelow: Track | undefined;
-  private readonly isAlwaysHidden: boolean;
+  readonly isAlwaysHidden: boolean;
+  /** Its own tracks that may hide it, apart from those above it. */
+  private readonly ownVisibility: readonly Visibility[];
   private readonly visibility: VisibilityLink | undefined;
 
+  /** `alsoHiddenBy` hides it as its `visible` does. */
   constructor(
     fields: FieldTracks,
     readonly delay: number,
     parent: RigNode | undefined,
     readonly transform: WorldTransform,
+    alsoHiddenBy?: Visibility,
   ) {
     this.record = fields.node;
     this.material = this.record.material ?? parent?.material;
@@ -60,12 +69,23 @@ export class RigNode {
       steps &&
       trackOf(steps, (value) => [typeof value === "object" ? (value as never) : Number(value ?? true)], numbersBlend);
     const track = fields.fromClips("visible", () => stepped ?? constantTrack([1], numbersBlend)) ?? stepped;
-    this.isAlwaysHidden = Boolean(parent?.isAlwaysHidden || (track?.isStill && track.numbers(0, 1)[0] === 0));
+    const tracks = [track, alsoHiddenBy].filter((each) => each !== undefined);
+    const hides = (each: Visibility): boolean => each.isStill && each.numbers(0, 1)[0] === 0;
+    this.isAlwaysHidden = Boolean(parent?.isAlwaysHidden) || tracks.some(hides);
+    this.ownVisibility = tracks.filter((each) => !each.isStill || hides(each));
     this.visibility = this.isAlwaysHidden
       ? undefined
-      : track?.isStill === false
-        ? { track, above: parent?.visibility }
-        : parent?.visibility;
+      : this.ownVisibility.reduce<VisibilityLink | undefined>((above, track) => ({ track, above }), parent?.visibility);
+  }
+
+  /** Whether it may be hidden while its parent is not. */
+  get mayHideItself(): boolean {
+    return this.ownVisibility.length > 0;
+  }
+
+  /** Whether it would be visible if its parent were. */
+  isItselfVisible(time: number, side: Side): boolean {
+    return this.ownVisibility.every((track) => track.numbers(time, side)[0] !== 0);
   }
 
   get hasVisibilityKeys(): boolean {

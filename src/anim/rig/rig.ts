@@ -17,7 +17,7 @@ import { NODE_FIELDS } from "../node-fields.js";
 import { numbersBlend } from "../tracks/blends.js";
 import type { Clock } from "../tracks/clock.js";
 import { NO_CLOCK, type Track } from "../tracks/track.js";
-import type { FieldName, Geometry, NodeId, NodeRef } from "../types.js";
+import type { FieldName, Geometry, MeshContent, NodeId, NodeRef } from "../types.js";
 import { Deformer } from "./deformer.js";
 import { clipClock, clipTrack, drivenKeys, FieldTracks, listClock, type PlayedKeys, trackOf } from "./field-tracks.js";
 import { Focus } from "./focus.js";
@@ -70,11 +70,7 @@ export class Rig {
   deformer(node: RigNode): Deformer {
     const { geometry } = node.record;
     if (geometry?.type !== "mesh") throw new InputError(`${quoted(node.record)} has no mesh, so it has no vertices.`);
-    return memoized(this.deformers, node, () => {
-      const parametric = parametricOf(geometry);
-      if (!parametric) return new Deformer(geometry, node, this.transformOf);
-      return new ParametricDeformer(geometry, parametric, node, this.fieldTracks(node.record), this.transformOf);
-    });
+    return memoized(this.deformers, node, () => this.newDeformer(node, geometry));
   }
 
   /** As it is drawn: a keyed shape that never changes is a plain mesh. */
@@ -158,6 +154,18 @@ export class Rig {
     return new FieldTracks(record, this.delayOf(record), this.drivers, this);
   }
 
+  /** All that the node depends on has been compiled. */
+  protected newNode(record: NodeRecord, parent: RigNode | undefined): RigNode {
+    const fields = this.fieldTracks(record);
+    return new RigNode(fields, this.delayOf(record), parent, buildTransform(this, fields, parent?.transform));
+  }
+
+  protected newDeformer(node: RigNode, geometry: MeshContent): Deformer {
+    const parametric = parametricOf(geometry);
+    if (!parametric) return new Deformer(geometry, node, this.transformOf);
+    return new ParametricDeformer(geometry, parametric, node, this.fieldTracks(node.record), this.transformOf);
+  }
+
   /** What it depends on goes first. */
   private compile(wanted: NodeRecord): RigNode {
     const { nodes, drivers, database } = this;
@@ -176,10 +184,7 @@ export class Rig {
       }
       waiting.pop();
       if (nodes.has(record.id)) continue;
-      const parent = record.parent && nodes.get(record.parent.id);
-      const fields = this.fieldTracks(record);
-      const transform = buildTransform(this, fields, parent?.transform);
-      nodes.set(record.id, new RigNode(fields, this.delayOf(record), parent, transform));
+      nodes.set(record.id, this.newNode(record, record.parent && nodes.get(record.parent.id)));
     }
     return this.node(wanted.id);
   }

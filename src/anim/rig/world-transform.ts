@@ -57,7 +57,7 @@ export class WorldTransform {
     this.tracks = [...placement.movingTracks(), ...(constraint?.tracks.filter((track) => !track.isStill) ?? NONE)];
     const recalls = constraint?.recalls ?? NONE;
     const inputs = recalls.length > 0 ? [...this.needs, ...recalls] : this.needs;
-    this.isStill = this.tracks.length === 0 && inputs.every((input) => input.isStill);
+    this.isStill = this.tracks.length === 0 && !constraint?.moves && inputs.every((input) => input.isStill);
     const isUnbounded = (constraint !== undefined && !constraint.isBounded) || placement.path?.turnsNode === true;
     this.isConstrained = !this.isStill && (isUnbounded || inputs.some((input) => input.isConstrained));
     this.recallDepth = inputs.reduce(

@@ -3,9 +3,9 @@
 import type { InstanceSet } from "../../accel/instances.js";
 import { NODE_FIELDS } from "../../anim/node-fields.js";
 import type { Address } from "../../base/address.js";
+import { isClosed } from "../../scene/closed-mesh.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
-import { isClosed } from "./closed-mesh.js";
 import type { Lighting } from "./lighting.js";
 import type { Materials } from "./materials.js";
 import type { DescribedInstance, SceneDescription } from "./scene-description.js";

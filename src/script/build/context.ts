@@ -9,6 +9,8 @@ import { type Time, toSeconds } from "../time.js";
 /** What every step from checked data to a scene needs. */
 export interface BuildContext {
   manager: AnimationManager;
+  /** Whether `manager` is that of the overlay. */
+  isOverlay?: boolean;
   files: FileSource;
   assets: AssetLibrary;
   sources: ContentSources;

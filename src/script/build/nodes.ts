@@ -16,6 +16,7 @@ import { nodeFields } from "./fields.js";
 import { materialSpec } from "./materials.js";
 import { buildContent } from "./site.js";
 import { libraryValues } from "./table-values.js";
+import { checkTreeFields, fitsOverlay } from "./tree-fields.js";
 import { warnOfUnusedFields } from "./unused-fields.js";
 
 export interface BuiltNodes {
@@ -28,6 +29,12 @@ export interface BuiltNodes {
   isWhole: boolean;
   /** What cannot be built until the clip's frames are known. */
   later: ((settings: Settings) => Promise<void>)[];
+}
+
+/** The scene or the overlay: its nodes, and the context that has its manager. */
+export interface BuiltTree {
+  nodes: BuiltNodes;
+  context: BuildContext;
 }
 
 /** Gives the manager the nodes. `clip` is for each model that has clips and names none itself. */
@@ -44,6 +51,10 @@ export async function addNodes(
     if ((node.parent && parent === undefined) || builder.ids.has(node)) continue;
     const merged = node.merged(report);
     const { data, content } = merged;
+    if (context.isOverlay && !fitsOverlay(node, content, report)) {
+      built.isWhole = false;
+      continue;
+    }
     const id = builder.add(node, await builder.specOf(node, merged), parent);
     if (id === undefined) continue;
     if (content && CONTENT[content].build) await buildContent({ node, id, data, content }, builder, context);
@@ -83,6 +94,7 @@ export class NodeBuilder {
   async specOf(node: ScriptNode, { data, content } = node.merged(this.context.report)): Promise<NodeSpec> {
     const { context, materials } = this;
     warnOfUnusedFields(node, data, content, context.report);
+    checkTreeFields(node, data, context);
     const spec = nodeSpec(node, data, content, context);
     const placed = data.keys?.map((fields, index) => ({
       ...{ at: toSeconds(fields.at, context.fps), ease: fields.ease, fields },

@@ -1,3 +1,5 @@
+import type { AnimationManager } from "../../anim/manager.js";
+import { OVERLAY_PREFIX } from "../../anim/overlay-view.js";
 import type { Cut, NodeFields } from "../../anim/types.js";
 import { unknownName } from "../../base/wording.js";
 import type { Place, Placed } from "../place.js";
@@ -8,6 +10,7 @@ import { type BuildContext, timingOf } from "./context.js";
 import { warnOfDroppedTurns } from "./dropped-turns.js";
 import { nodeFields } from "./fields.js";
 import type { BuiltNodes } from "./nodes.js";
+import { refuseOverlayFields } from "./tree-fields.js";
 
 export type Poses = ReadonlyMap<string, Placed<Record<string, AnimatedData | null>>>;
 
@@ -17,24 +20,31 @@ export function addPosesAndCuts(
   poses: Poses,
   nodes: BuiltNodes,
   { manager, report, fps }: BuildContext,
+  overlay?: AnimationManager,
 ): void {
+  const managers = overlay ? [manager, overlay] : [manager];
   const keys = main.value.keys ?? [];
   const played = new Set(keys.map((key) => key.pose));
   const added = new Set<string>();
   for (const [name, { value, place }] of poses) {
     // An included script may have poses for nodes that this scene lacks.
     if (place.script !== main.place.script && !played.has(name)) continue;
-    const pose: Record<string, NodeFields> = {};
-    for (const [node, fields] of Object.entries(value)) pose[node] = nodeFields(fields ?? {}, fps);
+    const [pose, overlayPose]: Record<string, NodeFields>[] = [{}, {}];
+    for (const [node, fields] of Object.entries(value)) {
+      const inOverlay = posedInOverlay(node, manager, overlay);
+      if (inOverlay === undefined) refuseOverlayFields(fields ?? {}, (field) => place.at(node, field), report);
+      (inOverlay === undefined ? pose : overlayPose)[inOverlay ?? node] = nodeFields(fields ?? {}, fps);
+    }
     try {
       manager.addPose(name, pose);
+      overlay?.addPose(name, overlayPose);
       added.add(name);
     } catch (error) {
       report.caught(place, error, "name");
     }
   }
   for (const [index, { at, pose, ease }] of keys.entries()) {
-    if (added.has(pose)) manager.playPose(pose, { at: toSeconds(at, fps), ease });
+    if (added.has(pose)) for (const each of managers) each.playPose(pose, { at: toSeconds(at, fps), ease });
     else if (!poses.has(pose)) {
       report.fault(main.place.at("keys", index, "pose"), unknownName("pose", pose, "poses", poses.keys()));
     }
@@ -48,7 +58,7 @@ export function addPosesAndCuts(
     warnOfDroppedTurns(placed, report);
   }
   const timing = timingOf(main.value, fps);
-  if (keys.length > 0) manager.setPoseTiming(timing);
+  if (keys.length > 0) for (const each of managers) each.setPoseTiming(timing);
   else {
     for (const name of Object.keys(timing)) {
       report.warn(
@@ -64,4 +74,11 @@ export function addPosesAndCuts(
   const own = cameras.find((id) => nodes.byId.has(id));
   if (own !== undefined && own !== cameras[0]) cuts.push({ at: -Number.MAX_VALUE, camera: own });
   if (main.value.cuts || cuts.length > 0) manager.setCuts(cuts);
+}
+
+/** Gives a pose's name for a node as the overlay knows it, or nothing if it is not the overlay's. The scene's come first. */
+function posedInOverlay(name: string, scene: AnimationManager, overlay?: AnimationManager): string | undefined {
+  if (!overlay || scene.has(name)) return undefined;
+  if (name.startsWith(OVERLAY_PREFIX) && !overlay.has(name)) return name.slice(OVERLAY_PREFIX.length);
+  return overlay.has(name) || scene.nodes().length === 0 ? name : undefined;
 }

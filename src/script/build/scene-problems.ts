@@ -1,4 +1,5 @@
 import type { AnimationManager } from "../../anim/manager.js";
+import { OVERLAY_PREFIX } from "../../anim/overlay-view.js";
 import type { NodeId, SceneProblem } from "../../anim/types.js";
 import type { Settings } from "../../scene/settings.js";
 import { frameCount, shutterInterval } from "../../scene/timing.js";
@@ -6,25 +7,36 @@ import type { Place } from "../place.js";
 import type { Script } from "../read-script.js";
 import type { ScriptNode } from "../script-node.js";
 import type { BuildContext } from "./context.js";
-import type { BuiltNodes } from "./nodes.js";
+import type { BuiltNodes, BuiltTree } from "./nodes.js";
 import type { Poses } from "./poses-and-cuts.js";
 
 /** Reports the manager's faults, such as unknown names and cycles, each at its place. Returns whether there are none. */
-export function reportSceneProblems(main: Script, poses: Poses, built: BuiltNodes, context: BuildContext): boolean {
-  const { manager, report } = context;
-  const problems = manager.problems();
+export function reportSceneProblems(main: Script, poses: Poses, scene: BuiltTree): boolean {
+  const problems = scene.context.manager.problems();
+  reportProblems(problems, "fault", main, poses, scene);
+  return problems.length === 0;
+}
+
+export function reportProblems(
+  problems: readonly SceneProblem[],
+  as: "fault" | "warn",
+  main: Script,
+  poses: Poses,
+  { nodes: built, context: { manager, report } }: BuiltTree,
+): void {
   for (const problem of problems) {
     if (!built.isWhole && mayNameLostJoint(problem)) continue;
     const { message, cut, poseNode, node } = problem;
     const pose = problem.pose === undefined ? undefined : poses.get(problem.pose);
     const scriptNode = node === undefined ? undefined : built.byId.get(node);
-    if (cut !== undefined) report.fault(main.place.at("cuts", cut, "camera"), message);
+    const inName = as === "fault" ? "faultInName" : as;
+    if (cut !== undefined) report[as](main.place.at("cuts", cut, "camera"), message);
     else if (pose && poseNode !== undefined) {
-      report.faultInName(pose.place.at(poseNode, ...fieldPath(problem)), message);
-    } else if (scriptNode && problem.field) report.fault(placeOfField(scriptNode, fieldPath(problem)), message);
-    else report.faultInName((pose ?? ownerOf(node, built, manager) ?? main).place, message);
+      const written = Object.hasOwn(pose.value, poseNode) ? poseNode : OVERLAY_PREFIX + poseNode;
+      report[inName](pose.place.at(written, ...fieldPath(problem)), message);
+    } else if (scriptNode && problem.field) report[as](placeOfField(scriptNode, fieldPath(problem)), message);
+    else report[inName]((pose ?? ownerOf(node, built, manager) ?? main).place, message);
   }
-  return problems.length === 0;
 }
 
 /** Reports each expression that has no value at some time while a shutter is open. */

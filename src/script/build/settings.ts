@@ -1,3 +1,4 @@
+import type { AnimationManager } from "../../anim/manager.js";
 import { resolveSettings } from "../../anim/scene-settings.js";
 import { readBytes } from "../../assets/reading.js";
 import { type Background, DEFAULT_SETTINGS, SETTINGS_FIELDS, type Settings } from "../../scene/settings.js";
@@ -50,9 +51,14 @@ async function buildBackground({ value, place }: Script, context: BuildContext):
 }
 
 /** Fills in the rest. Of the faults that are found here, only the clip's length gets past the schema. */
-export function finalSettings(given: Partial<Settings>, main: Script, context: BuildContext): Settings {
+export function finalSettings(
+  given: Partial<Settings>,
+  main: Script,
+  context: BuildContext,
+  overlay?: AnimationManager,
+): Settings {
   try {
-    return resolveSettings({ manager: context.manager, settings: given });
+    return resolveSettings({ manager: context.manager, overlay, settings: given });
   } catch (error) {
     const blamed = (["duration", "fps"] as const).find((field) => main.value[field] !== undefined) ?? "nodes";
     context.report.caught(main.place.at(blamed), error, blamed === "nodes" ? "name" : "value");

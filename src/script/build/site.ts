@@ -99,7 +99,7 @@ async function glyphSite(
   const glyph = new ScriptNode(`${index}`, node, layers);
   function add(spec: NodeSpec): void {
     const inside = spec.children?.[INNER_LETTER];
-    const outer = inside && manager.addNode(glyph.name, { keys: spec.keys }, id);
+    const outer = inside && manager.addNode(glyph.name, { translate: spec.translate, keys: spec.keys }, id);
     const added = builder.add(inside ? new ScriptNode(INNER_LETTER, node, layers) : glyph, inside ?? spec, outer ?? id);
     if (own && added !== undefined) builder.ids.set(own, added);
   }

@@ -40,6 +40,8 @@ export class Computer {
   readonly cues: Cues;
   /** Whether any field has been left to change with time. */
   usesTime = false;
+  /** Whether any expression has read the picture's size. */
+  usesPicture = false;
   /** By their text, since each copy of a node has the same. */
   private readonly parsed = new Map<string, Syntax>();
 

@@ -35,7 +35,7 @@ export function validateLifting(data: YamlMap, validate: (rest: YamlMap) => Scri
     const [rest, fields]: YamlMap[] = [{}, {}];
     for (const [name, value] of Object.entries(map)) {
       if (NOT_LIFTED.has(name) || !cursor.at(name).isKnown || !holdsExpression(value)) rest[name] = value;
-      else if (!["nodes", "parts", "children"].includes(name)) fields[name] = value;
+      else if (!["nodes", "overlay", "parts", "children"].includes(name)) fields[name] = value;
       else rest[name] = isMap(value) ? liftEach(value, [...path, name]) : value;
     }
     if (Object.keys(fields).length > 0) lifted.push({ path, fields });

@@ -47,7 +47,8 @@ export class Literals {
     for (const [name, item] of Object.entries({ ...value, ...computedFields.get(value) })) {
       if (isExpression(name)) this.names.add(name.normalize());
       this.hasModels ||= name === "model";
-      this.definesNames ||= DEFINING_FIELDS.has(name) && !["nodes", "children", "parts", "materials"].includes(field);
+      this.definesNames ||=
+        DEFINING_FIELDS.has(name) && !["nodes", "overlay", "children", "parts", "materials"].includes(field);
       this.visit(item, field === "data" ? field : name, doubtful);
     }
   }

@@ -1,15 +1,17 @@
-// The names that a whole script can use: its vars, data and cues, and `fps`. And its top-level fields, which use them.
+// The names that a whole script can use, such as its vars, data and cues. And its top-level fields, which use them.
 import { InputError } from "../../base/errors.js";
 import type { FileSource } from "../../base/files.js";
 import { show, suggestion } from "../../base/wording.js";
 import { type Binding, nameProblem, type Scope } from "../../expression/scope.js";
 import { describe, type Value } from "../../expression/values.js";
+import { overlaySize } from "../../scene/picture-frame.js";
 import { DEFAULT_SETTINGS } from "../../scene/settings.js";
 import { exactRate } from "../../scene/timing.js";
 import type { Place, Placed } from "../place.js";
 import type { Script } from "../read-script.js";
 import type { Report } from "../report.js";
 import { script as schema } from "../schema/script.js";
+import { toSeconds } from "../time.js";
 import { isMap } from "../yaml/values.js";
 import { Computer } from "./computer.js";
 import { readData } from "./data-file.js";
@@ -52,11 +54,12 @@ export async function startComputing(scripts: readonly Script[], files: FileSour
   const hasExpressions = scripts.some(({ place }) => place.script.hasExpressions);
   const computer = new Computer(report, hasExpressions ? await Literals.find(scripts, files) : undefined);
   const { scope } = computer;
+  const main = scripts[scripts.length - 1];
+  defineClipNames(main, computer);
   const vars = namesIn(scripts, "vars");
   for (const [name, each] of vars)
     if (isGoodName(name, each.place, report)) scope.define(name, lazily(computer, each, scope));
 
-  const main = scripts[scripts.length - 1];
   scope.define("fps", () => {
     computeTopLevel(main, "fps", computer);
     const [frames, seconds] = exactRate(main.value.fps ?? DEFAULT_SETTINGS.fps);
@@ -78,6 +81,24 @@ export async function startComputing(scripts: readonly Script[], files: FileSour
   }
   warnOfNewNames(scripts, report);
   return computer;
+}
+
+/** These are defined first, so that a var or a data file of the same name takes their place. */
+function defineClipNames(main: Script, computer: Computer): void {
+  const computed = <Field extends "size" | "duration" | "fps">(field: Field): Script["value"][Field] => {
+    computeTopLevel(main, field, computer);
+    return main.value[field];
+  };
+  computer.scope.define("picture", () => {
+    computer.usesPicture = true;
+    const [width, height] = overlaySize(computed("size") ?? DEFAULT_SETTINGS.size);
+    return new Map(Object.entries({ width, height, aspect: width / height }));
+  });
+  computer.scope.define("duration", () => {
+    const duration =
+      computed("duration") ?? refuse('"duration" has a value only in a script that gives its "duration".');
+    return toSeconds(duration, computed("fps") ?? DEFAULT_SETTINGS.fps);
+  });
 }
 
 function refuse(message: string): never {

@@ -33,6 +33,7 @@ export const script = fields("a script", {
   materials: field(named(material.nullable(), "materials").nullable(), "Materials, by name."),
   parts: field(nodes, "Named nodes that are drawn only where a node says use: NAME."),
   nodes: field(nodes, "The scene: nodes, by name."),
+  overlay: field(nodes, "Nodes that are drawn flat over the picture, by name. Its shorter side is 8 units."),
   poses: field(named(pose.nullable(), "poses").nullable(), "Named poses: each a map from node names to fields."),
   keys: field(list(poseKey, "keys").nullable(), "Keys that play poses: [{at, pose, ease}]."),
   repeat: timing.repeat.describe("What the poses do after the last of their keys. Default: hold."),

@@ -59,7 +59,8 @@ export class PreviewRenderer {
       // The page does not wait for the disk.
       if (name) packPicture(picture).then((packed) => this.cache?.write(name, packed), console.error);
     }
-    return this.finish(scene, picture, signal);
+    // A free view is for looking round the scene, and what is pinned would not follow it.
+    return this.finish(seen.view ? { ...scene, overlay: undefined } : scene, picture, signal);
   }
 
   /** Whether the cache has the frame as a render gives it. */

@@ -1,7 +1,7 @@
-import type { Vec3 } from "../../math/types.js";
-import { add, dot, length } from "../../math/vector.js";
-import type { Mesh } from "../../scene/geometry.js";
-import { areaNormal, triangleCorners } from "../../scene/surface-area.js";
+import type { Vec3 } from "../math/types.js";
+import { add, dot, length } from "../math/vector.js";
+import type { Mesh } from "./geometry.js";
+import { areaNormal, triangleCorners } from "./surface-area.js";
 
 /** The share of its area that a closed mesh's holes may have. */
 const MAX_GAP = 0.01;
