@@ -25,6 +25,8 @@ const WAITING_PICTURES = 240;
 
 export class ProgressCounter {
   private readonly done = new Set<number>();
+  /** In a transition, one frame can have two pictures traced. */
+  private readonly tracedFrames = new Set<number>();
   private reused = 0;
   private planned = 0;
   /** The pictures of the planned frames that have still to be traced. */
@@ -39,7 +41,7 @@ export class ProgressCounter {
   ) {}
 
   get result(): { reused: number; traced: number } {
-    return { reused: this.reused, traced: this.tracing.count };
+    return { reused: this.reused, traced: this.tracedFrames.size };
   }
 
   addPlanned(frames: number): void {
@@ -57,12 +59,15 @@ export class ProgressCounter {
     }
   }
 
-  addTraced(bytes: number): void {
+  /** The picture of a scene with no nodes is made without rays, and so is not `traced`. */
+  addPicture(traced?: { frame: number; bytes: number }): void {
     const { tracing } = this;
+    this.coming = Math.max(0, this.coming - 1);
+    if (!traced) return;
     tracing.lastAt = performance.now();
     if (tracing.count++ === 0) tracing.firstAt = tracing.lastAt;
-    tracing.bytes += bytes;
-    this.coming = Math.max(0, this.coming - 1);
+    tracing.bytes += traced.bytes;
+    this.tracedFrames.add(traced.frame);
   }
 
   /** The first report waits for the first new frame, so that it counts all that an earlier run had left before that. */

@@ -49,25 +49,6 @@ export class Overlay {
     return { ...picture, pixels: await compositor.draw(list, picture, signal) };
   }
 
-  /** Draws over each picture of a run. The next is asked for first, so that the threads have it in hand meanwhile. */
-  async *drawAll(
-    engine: Engine,
-    pictures: AsyncGenerator<Picture, void>,
-    signal?: AbortSignal,
-  ): AsyncGenerator<Picture, void> {
-    try {
-      for (let next = await pictures.next(); !next.done; ) {
-        const drawn = this.draw(engine, next.value, next.value.frame, signal);
-        const following = pictures.next();
-        following.catch(() => {}); // Its failure is thrown below, unless the caller leaves first.
-        yield await drawn;
-        next = await following;
-      }
-    } finally {
-      await pictures.return();
-    }
-  }
-
   /** It follows edits to either manager. */
   private displayList(frame: number, size: Settings["size"]): DisplayList {
     const { scene, settings } = this;

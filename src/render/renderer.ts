@@ -2,22 +2,22 @@ import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { InputError } from "../base/errors.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
-import { Overlay } from "./overlay.js";
-import { type FrameOptions, SceneRenderer } from "./scene-renderer.js";
+import type { FrameOptions } from "./scene-renderer.js";
 import { type RendererOptions, SharedEngine } from "./shared-engine.js";
+import { ShownScenes } from "./shown-scenes.js";
 import type { RenderStats } from "./stats.js";
 
-/** Renders the frames of one scene, and follows edits to its manager. Its threads never keep a process alive. */
+/** Renders the frames of one scene or film, and follows edits to its managers. Its threads never keep a process alive. */
 export class Renderer {
   readonly settings: Settings;
   readonly #engine: SharedEngine;
-  readonly #scene: SceneRenderer;
-  readonly #overlay?: Overlay;
+  readonly #scenes: ShownScenes;
 
   static async create(scene: Scene, options: RendererOptions = {}): Promise<Renderer> {
     const renderer = new Renderer(scene, options);
     try {
-      renderer.#scene.stage();
+      // A film's scenes are loaded only as their frames are asked for.
+      for (const shown of scene.scenes ? [] : await renderer.#scenes.at(0)) shown.renderer.stage();
       return renderer;
     } catch (error) {
       await renderer.close();
@@ -28,8 +28,7 @@ export class Renderer {
   private constructor(scene: Scene, options: RendererOptions) {
     this.#engine = new SharedEngine(options);
     this.settings = resolveSettings(scene);
-    this.#scene = new SceneRenderer(this.#engine, scene.manager, this.settings);
-    this.#overlay = Overlay.of(scene);
+    this.#scenes = new ShownScenes(this.#engine, scene, this.settings);
     this.#engine.get();
   }
 
@@ -45,8 +44,26 @@ export class Renderer {
     const numbers = [...frames];
     const stray = numbers.find((frame) => !Number.isInteger(frame) || frame < 0);
     if (stray !== undefined) throw new InputError(`There is no frame ${stray}. Frames are whole numbers from 0.`);
-    const pictures = this.#scene.pictures(numbers, { signal, linear });
-    yield* this.#overlay?.drawAll(this.#engine.get(), pictures, signal) ?? pictures;
+    for (const run of this.#scenes.divide(numbers)) {
+      const shown = await this.#scenes.at(run[0]);
+      const streams = shown.map(({ renderer, start }) =>
+        renderer.pictures(
+          run.map((frame) => frame - start),
+          { signal, linear },
+        ),
+      );
+      try {
+        for (const frame of run) {
+          const pictures: Picture[] = [];
+          for (const stream of streams) pictures.push((await stream.next()).value as Picture);
+          yield await this.#scenes.finish(frame, shown, pictures, signal);
+        }
+        // A stream that runs to its end leaves its films for the next call.
+        for (const stream of streams) await stream.next();
+      } finally {
+        for (const stream of streams) await stream.return();
+      }
+    }
   }
 
   stats(): RenderStats {
