@@ -28,7 +28,7 @@ export class OverlayLayer {
   }
 
   async draw(frame: number, beneath: Picture, signal?: AbortSignal): Promise<Picture> {
-    const [{ overlay, last }, fingerprint] = [this, this.fingerprint(frame)];
+    const [overlay, last, fingerprint] = [this.overlay, this.last, this.fingerprint(frame)];
     if (!overlay || fingerprint === "") return beneath;
     if (last?.beneath === beneath.pixels && last.fingerprint === fingerprint) return last.picture;
     const picture = await overlay.draw(this.engine.get(), beneath, frame - this.start, signal);
