@@ -1,11 +1,11 @@
 import { readFile } from "node:fs/promises";
 import { parse } from "node:path";
 import { InputError } from "../base/errors.js";
+import { systemReason } from "../base/file-errors.js";
 import { relight } from "../job/late-binding.js";
 import { type Shot, shotFromBytes } from "../render/binding/shot.js";
 import { fitFormat } from "../video/fit-format.js";
 import { parseOutput } from "../video/output.js";
-import { systemReason } from "../video/output-files.js";
 import { hasAlpha, prepareStill } from "../video/still.js";
 import type { SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";

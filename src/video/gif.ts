@@ -2,10 +2,10 @@ import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { appendFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { writing } from "../base/file-errors.js";
 import { fileInput } from "../media/arguments.js";
 import { FfmpegProcess } from "../media/ffmpeg-process.js";
 import { gifArguments, paletteArguments } from "./ffmpeg-arguments.js";
-import { writing } from "./output-files.js";
 import { encodePng } from "./png.js";
 import type { PictureSpec, SegmentWriter } from "./video-spec.js";
 

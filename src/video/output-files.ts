@@ -6,8 +6,6 @@ import { systemReason, writeError } from "../base/file-errors.js";
 import { outputError } from "./output.js";
 import { replaceFile } from "./replace-file.js";
 
-export { systemReason, writing } from "../base/file-errors.js";
-
 /** Makes the file's folder, and refuses at once a file that could not be written later. */
 export async function prepareOutput(path: string): Promise<void> {
   try {

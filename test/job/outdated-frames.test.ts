@@ -76,6 +76,15 @@ it.each(["film.mp4", "%02d.png"])(
   },
 );
 
+it("a version 2 checkpoint gives the frames in its segments and in its pictures", async () => {
+  const released = new URL("../fixtures/unfinished-v2/", import.meta.url);
+  const { folder, ...outcome } = await renderOver(released, "film.mp4", { resumeAnyway: true });
+  expect(outcome).toEqual({ warnings: [], reused: 52, isKept: false });
+  const { pixels } = decodeVideo(join(folder, "film.mp4"));
+  const isRed = (frame) => pixels[frame * 32 * 18 * 4] > pixels[frame * 32 * 18 * 4 + 2];
+  expect([0, 30, 51, 52].map(isRed)).toEqual([true, true, true, false]);
+});
+
 describe.each(["film.mp4", "out/%d.png"])("what an unfinished render of %s left", (name) => {
   const LEFT = 52;
   const contentOf = (folder) => (name === "film.mp4" ? readFileSync(join(folder, name)) : filesIn(join(folder, "out")));

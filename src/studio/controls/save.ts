@@ -14,8 +14,8 @@ import {
 import { basename, dirname, join } from "node:path";
 import { decodeText } from "../../assets/text.js";
 import { InputError } from "../../base/errors.js";
+import { systemReason } from "../../base/file-errors.js";
 import { isModulePath } from "../../script/data-script.js";
-import { systemReason } from "../../video/output-files.js";
 import type { Project } from "../project/project.js";
 import type { Calls, Edit, Value } from "../protocol.js";
 import { DIGITS, editKey, fromHex, ROUNDING, sameValue, toHex } from "../values.js";
