@@ -33,6 +33,7 @@ import type {
   ExpressionVars,
   FieldName,
   Geometry,
+  InnerFieldName,
   Key,
   MaterialSpec,
   MotionOptions,
@@ -97,8 +98,10 @@ export class AnimationManager {
    * Gives a field an expression, such as `[0, 0, 90 * t]`, that may use `vars`. `set` replaces it. Keys on the same field
    * are one of the `problems`.
    */
-  drive(node: NodeRef, field: FieldName, expression: string, vars: ExpressionVars = {}): void {
-    driveNode(this.#database, node, field, expression, vars);
+  drive(node: NodeRef, field: FieldName, expression: string, vars?: ExpressionVars): void;
+  drive(node: NodeRef, field: FieldName | InnerFieldName, expression: string, vars?: ExpressionVars): void;
+  drive(node: NodeRef, field: string, expression: string, vars: ExpressionVars = {}): void {
+    driveNode(this.#database, node, field as FieldName, expression, vars);
   }
   /** Keys some fields, in place of any key that they have at that time. */
   setKey(node: NodeRef, key: Key<NodeFields>): void {
@@ -109,8 +112,10 @@ export class AnimationManager {
     nodes.putKey(this.#database, node, key, "add");
   }
   /** Removes the keys at a time, or one field of them. Returns whether there were any. */
-  removeKey(node: NodeRef, at: number, field?: FieldName): boolean {
-    return nodes.removeKey(this.#database, node, at, field);
+  removeKey(node: NodeRef, at: number, field?: FieldName): boolean;
+  removeKey(node: NodeRef, at: number, field?: FieldName | InnerFieldName): boolean;
+  removeKey(node: NodeRef, at: number, field?: string): boolean {
+    return nodes.removeKey(this.#database, node, at, field as FieldName | undefined);
   }
   /** Changes how a node's keys and its clip are played. */
   setTiming(node: NodeRef, timing: Timing): void {

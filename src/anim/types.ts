@@ -83,6 +83,29 @@ export interface ArrowFields {
   head?: boolean;
 }
 
+/** It faces +Z. All but `depth` and `bevel` can be keyed. */
+export interface RectangleFields {
+  size?: readonly [x: number, y: number];
+  /** The radius of its corners. */
+  round?: number;
+  /** The width of its outline. Without one, it is filled. */
+  stroke?: number;
+  depth?: number;
+  bevel?: number;
+}
+
+/** It faces +Z. All but `depth` and `bevel` can be keyed. */
+export interface CircleFields {
+  radius?: number;
+  /** The width of its outline. Without one, it is filled. */
+  stroke?: number;
+  /** Degrees counter-clockwise from +X, as is `to`. */
+  from?: number;
+  to?: number;
+  depth?: number;
+  bevel?: number;
+}
+
 /** Everything about a node that can be set, keyed or posed. */
 export interface NodeFields {
   translate?: Vec3;
@@ -103,6 +126,8 @@ export interface NodeFields {
   visible?: boolean;
   tube?: TubeFields;
   arrow?: ArrowFields;
+  rectangle?: RectangleFields;
+  circle?: CircleFields;
   /** Fades the node and all below it, as one picture. */
   opacity?: number;
   /** In an overlay: its colour, which children inherit. */
@@ -243,6 +268,13 @@ export type FieldName =
   | `hinge.${keyof HingeFields}`
   | `camera.${keyof CameraValues}`
   | `light.${Exclude<keyof LightValues, "type">}`;
+
+/** The name of a field inside another, such as `circle.radius`. */
+export type InnerFieldName = {
+  [Outer in keyof NodeFields]-?: NodeFields[Outer] extends readonly unknown[] | string | number | boolean | undefined
+    ? never
+    : `${Outer}.${keyof NonNullable<NodeFields[Outer]> & string}`;
+}[keyof NodeFields];
 
 /** Values that an expression can use, by name: numbers, texts, flags, and lists and objects of them. */
 export type ExpressionVars = Readonly<Record<string, unknown>>;

@@ -14,6 +14,8 @@ export interface ParametricMesh {
   probes(values: readonly number[]): number[];
   /** The mesh to draw if the values never change. */
   still(values: readonly number[]): Mesh;
+  /** For a shape whose triangles depend on which of its keyed fields a node gives at all, by value, key or pose. */
+  withFields?(given: ReadonlySet<string>): ParametricMesh;
 }
 
 /** The triangles of rows of vertices. Seen from outside, each row runs to the right and the next is below it. */

@@ -12,6 +12,7 @@ import {
   signedArea,
 } from "../meshes/contour.js";
 import { MeshBuilder } from "../meshes/mesh-builder.js";
+import { BEVEL_PROFILE } from "../meshes/strip.js";
 import type { Mesh } from "../scene/geometry.js";
 import { components, insets, type Region } from "./region.js";
 import { stitch } from "./stitch.js";
@@ -26,15 +27,6 @@ export interface Extrusion {
   /** The part of the region's plane that a texture covers. Its own bounds by default. */
   frame?: Rectangle;
 }
-
-/** The sine and cosine of how far the surface has turned from the wall, at each edge of a band. */
-const PROFILE: readonly Vec2[] = [
-  [0, 1],
-  [0.38268343, 0.92387953],
-  [Math.SQRT1_2, Math.SQRT1_2],
-  [0.92387953, 0.38268343],
-  [1, 0],
-];
 
 /** Less than this would be lost in the rounding of the insets. */
 const LEAST_BEVEL = 2e-4;
@@ -67,7 +59,7 @@ function fitBevel(region: Region, wanted: number): { bevel: number; rings: Regio
     region,
     ...insets(
       region,
-      PROFILE.slice(1).map(([, cosine]) => bevel * (1 - cosine)),
+      BEVEL_PROFILE.slice(1).map(([, cosine]) => bevel * (1 - cosine)),
     ),
   ];
   const total = (contours: Region, measure: (contour: Contour) => number): number =>
@@ -101,7 +93,7 @@ class Extruder {
 
   addBevelled(region: Region, wanted: number): void {
     const { bevel, rings } = fitBevel(region, wanted);
-    const heights = PROFILE.map(([sine]) => this.halfDepth - (rings.length > 1 ? bevel * (1 - sine) : 0));
+    const heights = BEVEL_PROFILE.map(([sine]) => this.halfDepth - (rings.length > 1 ? bevel * (1 - sine) : 0));
     this.addWalls(region, heights[0]);
     const points = rings.map((ring, level) => ring.map((contour) => ringPoints(contour, level)));
     for (let level = 1; level < rings.length && rings[level - 1].length > 0; level++) {
@@ -159,7 +151,7 @@ class Extruder {
   private bandVertex(corner: RingPoint, downhill: Vec2, height: number): [number, number] {
     const [a, b] = corner.normals;
     const outward = (a[0] - b[0]) * downhill[0] + (a[1] - b[1]) * downhill[1] >= 0 ? a : b;
-    const [sine, cosine] = PROFILE[corner.level];
+    const [sine, cosine] = BEVEL_PROFILE[corner.level];
     corner.vertices ??= new Map();
     const vertices =
       corner.vertices.get(outward) ??

@@ -1,9 +1,11 @@
 // The kinds of content that the manager itself turns into geometry. They need no file and no library.
 import { ARROW } from "./arrow.js";
 import { BACKDROP } from "./backdrop.js";
+import { CIRCLE } from "./circle.js";
 import type { FixedShape, ShapeKind } from "./kind.js";
 import { LATHE } from "./lathe.js";
 import { PRIMITIVES } from "./primitives.js";
+import { RECTANGLE } from "./rectangle.js";
 import { SURFACE } from "./surface.js";
 import { TUBE } from "./tube.js";
 
@@ -15,6 +17,8 @@ export const SHAPES = {
   surface: SURFACE,
   tube: TUBE,
   arrow: ARROW,
+  rectangle: RECTANGLE,
+  circle: CIRCLE,
 } as const satisfies Record<string, ShapeKind>;
 
 type Shapes = typeof SHAPES;

@@ -103,6 +103,10 @@ export const EDITS = {
         surface: { steps: 3, point: ["= u", `= 0.3 + ${d.between(0.1, 0.6)} * v * smoothstep(0.3, 0.4, t)`, "= v"] },
       },
     }),
+  "a sector that opens late": ({ nodes }, d) =>
+    Object.assign(nodes, {
+      dial: { circle: {}, translate: d.point(), keys: late(d, "circle", { to: 90 }, { to: d.between(180, 360) }) },
+    }),
   "what casts a shadow": ({ nodes }) => toggle(nodes.cloud, "shadow", "none"),
   "a shadow catcher": ({ nodes }) => toggle(nodes.floor, "shadow", "catch"),
   "the lens": ({ nodes }, d) =>

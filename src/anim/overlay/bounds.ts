@@ -3,9 +3,10 @@ import { hasExpression } from "../../expression/expression.js";
 import { IDENTITY, identity, product } from "../../math/affine.js";
 import type { Affine, Box } from "../../math/types.js";
 import type { Rectangle } from "../../meshes/contour.js";
+import type { Mesh } from "../../scene/geometry.js";
 import { placedBox, pointsBox } from "../../scene/shape-bounds.js";
 import type { NodeRecord } from "../database/records.js";
-import { keyedFieldsOf, parametricOf, SHAPE_TARGETS } from "../database/shapes.js";
+import { keyedFieldsOf, type Parametric, parametricOf, SHAPE_TARGETS } from "../database/shapes.js";
 import { Placement } from "../rig/placement.js";
 import type { Rig } from "../rig/rig.js";
 import { AFTER, type Side } from "../tracks/clock.js";
@@ -49,12 +50,18 @@ export function boundsAtRest(rig: Rig, top: NodeRecord, worldFromTop: Affine): R
     const parametric = parametricOf(node.geometry);
     if (!parametric) return node.geometry && placedBox(node.geometry, world);
     if (isTied(rig, node)) return undefined;
-    const numbers = (parametric.kind ? keyedFieldsOf(parametric.kind) : []).flatMap(({ name, row }) => {
-      const value = node.values[name];
-      return (value === undefined || hasExpression(value) ? row.default : value) as number | number[];
-    });
-    return pointsBox(parametric.shape.still(parametric.kind ? numbers : [0]).positions, world);
+    return pointsBox(meshAtRest(parametric, node).positions, world);
   });
+}
+
+/** A field that has no plain value counts as not given. */
+function meshAtRest({ kind, shape }: Parametric, { values }: NodeRecord): Mesh {
+  if (!kind) return shape.still([0]);
+  const rows = keyedFieldsOf(kind);
+  const plain = rows.filter(({ name }) => values[name] !== undefined && !hasExpression(values[name]));
+  const numbers = rows.flatMap((each) => (plain.includes(each) ? values[each.name] : each.row.default) as number[]);
+  const given = new Set(plain.map(({ name }) => name.slice(`${kind}.`.length)));
+  return (shape.withFields?.(given) ?? shape).still(numbers);
 }
 
 /** Children count only as far as the bounds of their windows reach. `ownBox` is asked of each parent before its children. */

@@ -32,19 +32,25 @@ export class ParametricDeformer extends Deformer {
   readonly tracks: Track[];
   readonly usesTime: boolean;
   protected readonly keyed: readonly ShapeField[];
+  private readonly content: MeshContent;
   private stillContent: MeshContent | undefined;
 
   constructor(
-    private readonly content: MeshContent,
-    { kind, shape }: Parametric,
+    general: MeshContent,
+    { kind, shape: anyShape }: Parametric,
     private readonly node: RigNode,
     fields: FieldTracks,
     transformOf: (ref: NodeRef) => WorldTransform,
   ) {
+    const rows = kind ? keyedFieldsOf(kind) : [];
+    const given = rows.filter(({ name }) => fields.played(name)).map(({ name }) => name.slice(`${kind}.`.length));
+    const shape = anyShape.withFields?.(new Set(given)) ?? anyShape;
+    const content = shape === anyShape ? general : { ...general, mesh: shape.mesh };
     super(content, node, transformOf);
+    this.content = content;
     this.shape = shape;
     this.usesTime = kind === undefined;
-    this.keyed = (kind ? keyedFieldsOf(kind) : []).map(({ name, row }) => {
+    this.keyed = rows.map(({ name, row }) => {
       const played = fields.played(name) ?? UNSET;
       const numbersOf = (value: unknown): number[] => [value ?? row.default].flat() as number[];
       const fallback = numbersOf(undefined);
