@@ -1,6 +1,7 @@
 // Joins the used parts of libraries, and the studio's page, into few files.
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { type BuildOptions, build } from "esbuild";
+import { writeFonts } from "./fonts.js";
 
 export const COMMON: BuildOptions = {
   bundle: true,
@@ -26,6 +27,7 @@ export const EXCERPTS: Record<string, BuildOptions> = {
   },
   "job/script-module/sucrase": { mainFields: ["module", "main"] },
   "job/farm/clients": { mainFields: ["module", "main"], external: ["msgpackr-extract"], banner: { js: REQUIRE } },
+  "outlines/libraries/linebreak": {},
   "outlines/libraries/manifold": {},
   "outlines/libraries/woff": {},
   // Its default font alone is 50 MB.
@@ -67,14 +69,11 @@ function licenceOf(folder: string): string {
   return (texts.join("\n") || `Under the licence ${license}.\n`).replaceAll("*/", "* /");
 }
 
-/** What the bundled libraries read beside themselves, and the font that ships, unpacked so that it loads at once. */
+/** What the bundled libraries read beside themselves, and the fonts that ship. */
 export async function copyResources(): Promise<void> {
-  const { woff2Decode } = await import("woff-lib/woff2/decode");
-  for (const folder of ["dist/fonts", "dist/outlines/libraries"]) mkdirSync(folder, { recursive: true });
+  mkdirSync("dist/outlines/libraries", { recursive: true });
   copyFileSync("node_modules/manifold-3d/manifold.wasm", "dist/outlines/libraries/manifold.wasm");
-  copyFileSync("node_modules/inter-ui/LICENSE.txt", "dist/fonts/LICENSE.txt");
-  const packed = readFileSync("node_modules/inter-ui/variable/InterVariable.woff2");
-  writeFileSync("dist/fonts/Inter.ttf", await woff2Decode(new Uint8Array(packed)));
+  await writeFonts();
   copyTranscoder();
 }
 

@@ -28,6 +28,7 @@ export type { FrameOptions } from "./render/scene-renderer.js";
 export type { RendererOptions } from "./render/shared-engine.js";
 export type { RenderStats } from "./render/stats.js";
 export type { Caption } from "./scene/caption.js";
+export type { FontChoice, WithFonts } from "./scene/font.js";
 export type { RadianceImage } from "./scene/material.js";
 export type { Pass, Picture } from "./scene/picture.js";
 export type { Background, Settings } from "./scene/settings.js";

@@ -1,8 +1,8 @@
 import { boundsOf, signedArea } from "../../src/meshes/contour.js";
 import { extrude } from "../../src/outlines/extrude.js";
 import { fill } from "../../src/outlines/region.js";
-import { Typeface } from "../../src/outlines/text/font.js";
 import { layOut } from "../../src/outlines/text/layout.js";
+import { Typeface } from "../../src/outlines/text/typeface.js";
 import { geometryBox } from "../../src/scene/shape-bounds.js";
 import { badlyShaded, isWatertight, volumeOf } from "./mesh-measures.js";
 
@@ -10,14 +10,14 @@ const [DEPTH, BEVEL] = [0.2, 0.02];
 
 /** Every Latin, Greek and Cyrillic character that the shipped font has. */
 export function lettersOfInter(): string[] {
-  const font = Typeface.default().at();
+  const font = Typeface.shipped().at();
   const all = Array.from({ length: 0x1ffff }, (_, code) => String.fromCodePoint(code));
   return all.filter((letter) => /[\p{sc=Latn}\p{sc=Grek}\p{sc=Cyrl}]/u.test(letter) && font.has(letter));
 }
 
 /** What is wrong with a letter's bevelled solid. */
 export function flawsOf(letter: string, weight: number): string[] {
-  const { glyphs } = layOut(letter, Typeface.default().at(weight), { align: "left", spacing: 0, lineHeight: 1 });
+  const { glyphs } = layOut(letter, [Typeface.shipped().at(weight)], { align: "left", spacing: 0, lineHeight: 1 });
   return glyphs.flatMap(({ outline }) => {
     const region = fill(outline.contours);
     const mesh = extrude(region, { scale: 1, depth: DEPTH, bevel: BEVEL });

@@ -1,61 +1,62 @@
 // Text and formulas as nodes: one for each glyph, with its origin at the glyph's centre.
+
 import type { Key, NodeFields, NodeSpec } from "../anim/types.js";
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
 import type { Expression } from "../expression/expression.js";
 import type { Vec2, Vec3 } from "../math/types.js";
-import { centerOf, type Rectangle, rescaled } from "../meshes/contour.js";
-import { identityOf, MeshCache } from "../meshes/mesh-cache.js";
-import { extrude } from "../outlines/extrude.js";
-import { fill } from "../outlines/region.js";
+import { centerOf, type Rectangle } from "../meshes/contour.js";
 import type { Font } from "../outlines/text/font.js";
 import { type LayoutOptions, layOut } from "../outlines/text/layout.js";
-import { type Glyph, inkOf, type Typeset } from "../outlines/typeset.js";
-import type { Mesh } from "../scene/geometry.js";
+import { type Glyph, inkOf, type Outline, type Typeset } from "../outlines/typeset.js";
 import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
 import { frameCount, frameTime, shutterInterval } from "../scene/timing.js";
+import { glyphContent } from "./glyph-meshes.js";
 import type { ClipFrames, Site } from "./kind.js";
 import { INNER_LETTER, type TypesetOptions } from "./typesetting.js";
 
 /** Makes a glyph's node from the fields that its author gives it. */
-export type Letter = (fields: NodeSpec) => NodeSpec;
+type Letter = (fields: NodeSpec) => Promise<NodeSpec>;
+
+export interface Letters {
+  letters: Letter[];
+  /** Warnings of what is drawn otherwise than the text or its font says. */
+  notes: readonly string[];
+}
 
 type Style = Required<Pick<TypesetOptions, "size" | "depth" | "bevel" | "anchor">>;
 
 export type TextStyle = Style & LayoutOptions;
 
-/** A texture covers the em round each glyph, so that it is not squeezed on a narrow one. */
-const EM_SQUARE: Rectangle = { min: [-0.5, -0.5], max: [0.5, 0.5] };
 /** Seconds by which a string changes ahead of its frame, so that rounding cannot put the change inside the shutter. */
 const EARLY = 1e-7;
 
-const meshes = new MeshCache();
-
 /** Makes the glyphs children of the site's node, named `0`, `1` and so on. */
-export async function addLetters(letters: readonly Letter[], site: Site): Promise<void> {
+export async function addLetters({ letters, notes }: Letters, site: Site): Promise<void> {
+  for (const note of notes) site.warn("font", note);
   site.countNodes(letters.length, "glyphs");
   for (const [index, letter] of letters.entries()) {
     const glyph = await site.glyph(index);
     if (!glyph) return;
     const { fields, stagger } = glyph;
-    glyph.add(letter(stagger === 0 ? fields : { ...fields, delay: (fields.delay ?? 0) + index * stagger }));
+    glyph.add(await letter(stagger === 0 ? fields : { ...fields, delay: (fields.delay ?? 0) + index * stagger }));
   }
 }
 
 const layoutOf = (style: TextStyle): LayoutOptions => ({ ...style, width: style.width && style.width / style.size });
 
-export const textLetters = (string: string, font: Font, style: TextStyle): Letter[] =>
-  stillLetters(layOut(string, font, layoutOf(style)), style);
+export const textLetters = (string: string, fonts: readonly Font[], style: TextStyle): Letters =>
+  stillLetters(layOut(string, fonts, layoutOf(style)), style);
 
 /** Asks for the string once for each frame of the clip. `delay` is the whole of the text's own. */
 export function timedLetters(
   string: (time: number) => string,
-  font: Font,
+  fonts: readonly Font[],
   style: TextStyle,
   clip: ClipFrames | undefined,
   delay: number,
-): Letter[] {
+): Letters {
   if (!clip) throw new InputError("A string that is a function needs `clip`, with the duration that it must cover.");
   const layout = layoutOf(style);
   const changes: { at: number; typeset: Typeset }[] = [];
@@ -66,14 +67,15 @@ export function timedLetters(
     if (current === last) continue;
     last = current;
     // Figures of one width keep a counter from shaking.
-    const typeset = layOut(current, font, { ...layout, features: { tnum: 1 } });
+    const typeset = layOut(current, fonts, { ...layout, features: { tnum: 1 } });
     changes.push({ at: from - delay, typeset });
     glyphs += typeset.glyphs.length;
     if (glyphs > LIMITS.keys) {
       throw new InputError(`The text changes too much: its glyphs pass the limit of ${formatCount(LIMITS.keys)} keys.`);
     }
   }
-  return changingLetters(changes, style);
+  const notes = new Set(changes.flatMap(({ typeset }) => typeset.notes));
+  return { letters: changingLetters(changes, style), notes: [...notes] };
 }
 
 /** Each frame's time, and a moment before it at which no shutter is open. */
@@ -82,13 +84,6 @@ function framesOf(settings: Settings): { time: number; from: number }[] {
     const time = frameTime(frame, settings.fps);
     const [{ close }, { open }] = [frame - 1, frame].map((each) => shutterInterval(each, settings));
     return { time, from: Math.min(Math.max(time, close), open) - EARLY };
-  });
-}
-
-function meshOf({ outline }: Glyph, { size, depth, bevel }: Style): Mesh {
-  return meshes.get(`${identityOf(outline)} ${size} ${depth} ${bevel}`, () => {
-    const region = fill(rescaled(outline.contours, centerOf(outline.bounds), 1));
-    return extrude(region, { scale: size, depth, bevel, frame: EM_SQUARE });
   });
 }
 
@@ -102,22 +97,26 @@ function placeOf({ outline, at }: Glyph, origin: Vec2, { size }: Style): Vec3 {
   return [(at[0] + x - origin[0]) * size, (at[1] + y - origin[1]) * size, 0];
 }
 
-export function stillLetters({ glyphs }: Typeset, style: Style): Letter[] {
+export function stillLetters({ glyphs, notes }: Typeset, style: Style): Letters {
   const origin = originOf(inkOf(glyphs), style);
-  return glyphs.map((glyph) => (fields) => {
-    const place = placeOf(glyph, origin, style);
-    const moved = (translate: readonly (number | Expression)[]): Vec3 =>
-      translate.map((value, i) =>
-        typeof value === "number" ? value + place[i] : value.plus(place[i]),
-      ) as unknown as Vec3;
-    return {
-      ...(glyph.color && { material: { color: glyph.color, onlyColor: true } }),
-      ...fields,
-      geometry: { type: "mesh", mesh: meshOf(glyph, style) },
-      translate: moved(fields.translate ?? [0, 0, 0]),
-      keys: fields.keys?.map((key) => (key.translate ? { ...key, translate: moved(key.translate) } : key)),
-    };
-  });
+  const letters = glyphs.map(
+    (glyph): Letter =>
+      async (fields) => {
+        const place = placeOf(glyph, origin, style);
+        const moved = (translate: readonly (number | Expression)[]): Vec3 =>
+          translate.map((value, i) =>
+            typeof value === "number" ? value + place[i] : value.plus(place[i]),
+          ) as unknown as Vec3;
+        return {
+          ...(glyph.color && { material: { color: glyph.color, onlyColor: true } }),
+          ...fields,
+          ...(await glyphContent(glyph.outline, style)),
+          translate: moved(fields.translate ?? [0, 0, 0]),
+          keys: fields.keys?.map((key) => (key.translate ? { ...key, translate: moved(key.translate) } : key)),
+        };
+      },
+  );
+  return { letters, notes };
 }
 
 /** Each place in the string has every glyph that ever stands there, and shows one at a time. */
@@ -129,15 +128,15 @@ function changingLetters(changes: readonly { at: number; typeset: Typeset }[], s
   );
   const widest = changes.reduce((best, { typeset }, i) => (typeset.width > changes[best].typeset.width ? i : best), 0);
   const count = changes.reduce((most, { typeset }) => Math.max(most, typeset.glyphs.length), 0);
-  return Array.from({ length: count }, (_, index) => (fields) => {
+  return Array.from({ length: count }, (_, index) => async (fields) => {
     const places: Key<NodeFields>[] = [];
-    const shown = new Map<Mesh, Key<NodeFields>[]>();
+    const shown = new Map<Outline, Key<NodeFields>[]>();
     let last: Key<NodeFields>[] | undefined;
     for (const [change, { at, typeset }] of changes.entries()) {
       const glyph: Glyph | undefined = typeset.glyphs[index];
-      const mesh = glyph && meshOf(glyph, style);
-      if (mesh && !shown.has(mesh)) shown.set(mesh, change > 0 ? [{ at: changes[0].at, visible: false }] : []);
-      const keys = mesh && shown.get(mesh);
+      const outline = glyph?.outline;
+      if (outline && !shown.has(outline)) shown.set(outline, change > 0 ? [{ at: changes[0].at, visible: false }] : []);
+      const keys = outline && shown.get(outline);
       if (keys !== last) {
         last?.push({ at, visible: false });
         keys?.push({ at, visible: true });
@@ -147,17 +146,14 @@ function changingLetters(changes: readonly { at: number; typeset: Typeset }[], s
       if (translate && `${translate}` !== `${places.at(-1)?.translate}`) places.push({ at, translate, ease: "step" });
     }
     // The author's delay is for the author's keys alone.
-    const glyphs = Array.from(shown, ([mesh, keys], i): [string, NodeSpec] => [
-      `glyph${i}`,
-      { geometry: { type: "mesh", mesh }, keys, delay: -(fields.delay ?? 0) },
-    ]);
+    const delay = -(fields.delay ?? 0);
+    const children: Record<string, NodeSpec> = {};
+    for (const [i, [outline, keys]] of [...shown].entries()) {
+      children[`glyph${i}`] = { ...(await glyphContent(outline, style)), keys, delay };
+    }
     // Its place in the widest string stands for it wherever bounds are taken before any keys.
     const resting = changes[widest].typeset.glyphs[index];
     const translate = resting ? placeOf(resting, origins[widest], style) : places[0].translate;
-    return {
-      translate,
-      keys: places,
-      children: { [INNER_LETTER]: { ...fields, children: Object.fromEntries(glyphs) } },
-    };
+    return { translate, keys: places, children: { [INNER_LETTER]: { ...fields, children } } };
   });
 }

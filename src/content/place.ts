@@ -5,12 +5,15 @@ import { diskFiles } from "../assets/disk-files.js";
 import { AssetLibrary } from "../assets/library.js";
 import type { AssetOptions } from "../assets/load.js";
 import type { Problem } from "../base/errors.js";
+import type { FileSource } from "../base/files.js";
 import { CAPTION_FIELDS, type Caption } from "../scene/caption.js";
 import * as check from "../scene/checks.js";
 import { rowsWhere, type Table } from "../scene/field.js";
+import type { WithFonts } from "../scene/font.js";
 import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
 import { anyString, type ByHand, checksOf, checkValues } from "../scene/table-checks.js";
 import type { CaptionOptions, CaptionStyle } from "./caption.js";
+import type { FontReader } from "./fonts.js";
 import type { ContentKind } from "./kind.js";
 import { EXTRUDE, type ExtrusionOptions } from "./kinds/extrude.js";
 import { MATH, type MathOptions } from "./kinds/math.js";
@@ -33,6 +36,10 @@ async function collecting(work: (warn: Warn) => Promise<void>): Promise<Problem[
   return warnings;
 }
 
+function fontReader(files: FileSource, warn: Warn): FontReader {
+  return { sources: new ContentSources(files), warn: (_, message) => warn(message), blame: async (_, step) => step() };
+}
+
 /** Builds any kind of content on a program's node. A fault is thrown at once, since it has no line to be reported at. */
 function place<Options extends object>(
   kind: ContentKind<Options>,
@@ -48,10 +55,8 @@ function place<Options extends object>(
     await kind.build?.(options, {
       manager,
       node,
-      sources: new ContentSources(files),
+      ...fontReader(files, warn),
       assets: new AssetLibrary(files),
-      warn: (_, message) => warn(message),
-      blame: async (_, step) => step(),
       report(_, error): never {
         throw error;
       },
@@ -72,6 +77,18 @@ export function placeText(
   manager: AnimationManager,
   node: NodeRef,
   options: TextOptions,
+  { files }?: AssetOptions,
+): Promise<Problem[]>;
+export function placeText(
+  manager: AnimationManager,
+  node: NodeRef,
+  options: WithFonts<TextOptions>,
+  assets?: AssetOptions,
+): Promise<Problem[]>;
+export function placeText(
+  manager: AnimationManager,
+  node: NodeRef,
+  options: WithFonts<TextOptions>,
   { files = diskFiles }: AssetOptions = {},
 ): Promise<Problem[]> {
   const string: check.Check<unknown> = (value, name) => (typeof value === "function" ? value : anyString(value, name));
@@ -79,8 +96,20 @@ export function placeText(
 }
 
 /** As `placeText`, for a formula in TeX. */
-export function placeMath(manager: AnimationManager, node: NodeRef, options: MathOptions): Promise<Problem[]> {
-  return place(MATH, manager, node, options, { checks: LETTERS });
+export function placeMath(manager: AnimationManager, node: NodeRef, options: MathOptions): Promise<Problem[]>;
+export function placeMath(
+  manager: AnimationManager,
+  node: NodeRef,
+  options: MathOptions,
+  assets?: AssetOptions,
+): Promise<Problem[]>;
+export function placeMath(
+  manager: AnimationManager,
+  node: NodeRef,
+  options: MathOptions,
+  { files = diskFiles }: AssetOptions = {},
+): Promise<Problem[]> {
+  return place(MATH, manager, node, options, { files, checks: LETTERS });
 }
 
 /** Makes an outline the geometry of `node`, or each colour of an SVG file a child of it. Gives its warnings. */
@@ -107,13 +136,25 @@ export function combine(
 }
 
 /** Sets a caption, for `settings.captions`. Its lines are wrapped for a picture of `size`, 640 by 360 by default. */
-export async function makeCaption(
+export function makeCaption(
   options: CaptionOptions,
+  { files, size }?: AssetOptions & Partial<Pick<Settings, "size">>,
+): Promise<Caption>;
+export function makeCaption(
+  options: WithFonts<CaptionOptions>,
+  setting?: AssetOptions & Partial<Pick<Settings, "size">>,
+): Promise<Caption>;
+export async function makeCaption(
+  options: WithFonts<CaptionOptions>,
   { files = diskFiles, size = DEFAULT_SETTINGS.size }: AssetOptions & Partial<Pick<Settings, "size">> = {},
 ): Promise<Caption> {
   const caption = checked(options, CAPTION_FIELDS);
   const { setCaption } = await import("./caption.js");
-  return setCaption(caption, size, new ContentSources(files), () => {});
+  return setCaption(
+    caption,
+    size,
+    fontReader(files, () => {}),
+  );
 }
 
 /** Sets the lines of an .srt or .vtt file, for `settings.captions`. Each has the `style`, and overlapping ones are stacked. */
@@ -128,6 +169,6 @@ export async function loadCaptions(
   );
   const { subtitleCaptions } = await import("./subtitle-captions.js");
   const warnings: Problem[] = [];
-  const sources = new ContentSources(files);
-  return { captions: await subtitleCaptions(file, given, { size, sources, warnings, others: [] }), warnings };
+  const reader = fontReader(files, (message) => warnings.push({ message }));
+  return { captions: await subtitleCaptions(file, given, { size, reader, warnings, others: [] }), warnings };
 }

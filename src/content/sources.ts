@@ -1,12 +1,15 @@
 // Fonts, formulas and drawings, each read once for a scene. The libraries behind them load when they are first asked for.
-import { basename, normalize } from "node:path";
-import { fileError, readBytes } from "../assets/reading.js";
+import { basename, extname, normalize } from "node:path";
+import { fileError, readBytes, UnreadableFile } from "../assets/reading.js";
 import { decodeText } from "../assets/text.js";
 import { InputError } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
+import { identityOf } from "../meshes/mesh-cache.js";
 import type { Drawing } from "../outlines/svg/drawing.js";
-import type { Font, Typeface } from "../outlines/text/font.js";
+import type { Font } from "../outlines/text/font.js";
+import type { Typeface } from "../outlines/text/typeface.js";
 import type { Typeset } from "../outlines/typeset.js";
+import { type FontChoice, SHIPPED_FONTS } from "../scene/font.js";
 
 export type Warn = (message: string) => void;
 
@@ -15,20 +18,24 @@ export class ContentSources {
 
   constructor(readonly files: FileSource) {}
 
-  /** With no path, the font that ships. */
-  async font(path: string | undefined, weight: number | undefined, warn: Warn): Promise<Font> {
-    const typeface = await this.once(`font ${path && normalize(path)}`, async (): Promise<Typeface> => {
-      const { Typeface } = await import("../outlines/text/font.js");
-      return path === undefined ? Typeface.default() : Typeface.read(await this.bytes(path), path);
+  typeface(choice: FontChoice): Promise<Typeface> {
+    const { file, face } = typeof choice === "string" ? { file: choice, face: undefined } : choice;
+    const shipped = SHIPPED_FONTS.find((name) => name === choice);
+    return this.once(`font ${JSON.stringify(shipped ?? [normalize(file), face])}`, async (): Promise<Typeface> => {
+      const { Typeface } = await import("../outlines/text/typeface.js");
+      return shipped ? Typeface.shipped(shipped) : Typeface.read(await this.fontBytes(file), file, face);
     });
-    const { weights } = typeface;
-    const name = path === undefined ? "The font that ships" : basename(path);
-    if (weight === undefined) return typeface.at();
-    if (!weights) warn(`This does nothing: ${name} has one weight. Give "font" the file of the weight that you want.`);
-    else if (weight < weights.min || weight > weights.max) {
-      warn(`${name} has weights from ${weights.min} to ${weights.max}, so the nearest is used.`);
-    }
-    return typeface.at(weights && weight);
+  }
+
+  /** A name such as `Arial` is most likely meant as a font of the system. */
+  private fontBytes(path: string): Promise<Uint8Array> {
+    return this.bytes(path).catch((error) => {
+      if (extname(path) !== "" || !(error instanceof UnreadableFile)) throw error;
+      const shipped = SHIPPED_FONTS.join(" and ");
+      throw new InputError(
+        `There is no font "${basename(path)}". ${shipped} ship. For any other, give its file: a system's fonts are never used.`,
+      );
+    });
   }
 
   /** Reads any file. A missing one is an InputError that names it. */
@@ -36,8 +43,15 @@ export class ContentSources {
     return readBytes(this.files, path);
   }
 
-  formula(tex: string): Promise<Typeset> {
-    return this.once(`tex ${tex}`, async () => (await import("../outlines/formula.js")).setFormula(tex));
+  /** `fonts` are for the characters that TeX's font lacks. Inter comes after them. */
+  formula(tex: string, fonts: readonly Font[]): Promise<Typeset> {
+    return this.once(`tex ${fonts.map(identityOf)} ${tex}`, async () => {
+      const { setFormula } = await import("../outlines/formula.js");
+      // HarfBuzz is not loaded for a formula that is plain ASCII.
+      if (fonts.length === 0 && !/[\u0080-\uffff]/.test(tex)) return setFormula(tex);
+      const { wordsIn } = await import("../outlines/tex/words.js");
+      return setFormula(tex, wordsIn(fonts));
+    });
   }
 
   drawing(path: string): Promise<Drawing> {

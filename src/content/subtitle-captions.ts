@@ -4,11 +4,11 @@ import { InputError, type Problem } from "../base/errors.js";
 import { type Caption, type CaptionBox, captionBox } from "../scene/caption.js";
 import type { Settings } from "../scene/settings.js";
 import { type CaptionStyle, setCaption } from "./caption.js";
-import type { ContentSources } from "./sources.js";
+import { type FontReader, readFonts } from "./fonts.js";
 
 export interface CaptionSetting {
   size: Settings["size"];
-  sources: ContentSources;
+  reader: FontReader;
   warnings: Problem[];
   /** The captions that keep their places. */
   others: readonly Caption[];
@@ -17,20 +17,30 @@ export interface CaptionSetting {
 const MOST_PROBLEMS = 20;
 
 export async function subtitleCaptions(file: string, style: CaptionStyle, setting: CaptionSetting): Promise<Caption[]> {
-  const { size, sources, warnings, others } = setting;
+  const { size, reader, warnings, others } = setting;
   const { at: start = 0, until: end = Infinity } = style;
   if (end <= start) throw new InputError('A caption\'s "until" must be later than its "at".');
   if ((style.fade ?? 0) < 0) throw new InputError('A caption\'s "fade" cannot be negative.');
-  await sources.font(style.font, style.weight, () => {});
+  await readFonts(style, reader);
+  // What is said of the fonts is said once, however many lines it is true of.
+  const said = new Set<string>();
+  const warn: FontReader["warn"] = (field, message) => {
+    if (field !== "weight" && !said.has(message)) reader.warn(field, message);
+    said.add(message);
+  };
   const captions: Caption[] = [];
   const problems: Problem[] = [];
   let showing: Caption[] = [];
   let crowded: number | undefined;
-  for (const { text, line, place = style.place, ...times } of await readSubtitles(sources.files, file, warnings)) {
+  for (const { text, line, place = style.place, ...times } of await readSubtitles(
+    reader.sources.files,
+    file,
+    warnings,
+  )) {
     const [at, until] = [start + times.at, Math.min(start + times.until, end)];
     if (at >= end || problems.length >= MOST_PROBLEMS) break;
     try {
-      const caption = await setCaption({ ...style, text, at, until, place }, size, sources, () => {});
+      const caption = await setCaption({ ...style, text, at, until, place }, size, { ...reader, warn });
       const isMet = (other: Caption): boolean => other.at < until - 1e-9 && at < (other.until ?? Infinity) - 1e-9;
       showing = showing.filter(isMet);
       const shift = clearingShift(caption, [...others.filter(isMet), ...showing], size);

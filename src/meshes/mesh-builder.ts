@@ -34,6 +34,15 @@ export class MeshBuilder {
     }
   }
 
+  /** Adds a whole mesh that another builder has made. */
+  append({ positions, normals = new Float32Array(), uvs = new Float32Array(), indices }: Mesh): void {
+    const first = this.positions.length / 3;
+    for (const value of positions) this.positions.push(value);
+    for (const value of normals) this.normals.push(value);
+    for (const value of uvs) this.uvs.push(value);
+    for (const index of indices) this.indices.push(first + index);
+  }
+
   build(): Mesh {
     return {
       positions: new Float32Array(this.positions),

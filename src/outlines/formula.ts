@@ -9,6 +9,7 @@ import { fill, intersection } from "./region.js";
 import { type Mark, MarkReader } from "./svg/marks.js";
 import { linearColor } from "./svg/paint.js";
 import { simplify } from "./svg/simplify.js";
+import { ForeignWords, type SetWords } from "./tex/foreign-text.js";
 import type { Glyph, Typeset } from "./typeset.js";
 
 const EM = 1000;
@@ -23,14 +24,10 @@ const STYLE = `<style>
 .mjx-dotted { stroke-linecap: round; stroke-dasharray: 0 140 }
 </style>`;
 
-export function setFormula(tex: string): Typeset {
-  const svg = typeset(tex);
-  const unknown = /<text\b[^>]*>([^<]+)/.exec(svg)?.[1];
-  if (unknown) {
-    const [character] = unknown;
-    const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
-    throw new InputError(`TeX's font has no "${character}" (U+${code}). Set it with "text" instead.`);
-  }
+/** `setWords` sets the characters that neither TeX's font nor New Computer Modern has. */
+export function setFormula(tex: string, setWords?: SetWords): Typeset {
+  const foreign = new ForeignWords(setWords);
+  const svg = typeset(tex, foreign);
   const [, attributes, body] = /^<svg([^>]*)>(.*)$/s.exec(svg) ?? [];
   const viewBox = / viewBox="([^"]*)"/.exec(attributes)?.[1];
   if (!viewBox) throw new InputError("A formula cannot have a \\tag or a number, because it has no page to stand on.");
@@ -39,19 +36,21 @@ export function setFormula(tex: string): Typeset {
   const root = simplify(
     `<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1" color="${UNCOLORED}">${STYLE}${drawing}`,
   );
-  const marks = joined(new MarkReader(root).read(root, [1 / EM, 0, 0, -1 / EM, 0, 0]));
+  const marks = joined(new MarkReader(root).read(root, [1 / EM, 0, 0, -1 / EM, 0, 0]), foreign);
   const outlines = new Map<string | Mark, Glyph["outline"]>();
-  const glyphs = marks.map((mark): Glyph => {
+  const glyphs = marks.flatMap((mark): Glyph[] => {
+    const isColored = mark.paint.slice(0, 3).some((part, i) => Math.round(part * 255) !== i + 1);
+    const color = isColored && { color: linearColor(mark.paint) };
+    if (foreign.owns(mark)) return foreign.glyphsAt(mark).map((glyph) => ({ ...glyph, ...color }));
     const contours = rescaled(mark.region, mark.origin, 1);
     const outline = outlines.get(mark.shape ?? mark) ?? { contours, bounds: boundsOf(contours) };
     outlines.set(mark.shape ?? mark, outline);
-    const isColored = mark.paint.slice(0, 3).some((part, i) => Math.round(part * 255) !== i + 1);
-    return { outline, at: mark.origin, ...(isColored && { color: linearColor(mark.paint) }) };
+    return [{ outline, at: mark.origin, ...color }];
   });
-  return { glyphs, width: numbersIn(viewBox)[2] / EM, lines: 1 };
+  return { glyphs, width: numbersIn(viewBox)[2] / EM, lines: 1, notes: [...foreign.notes] };
 }
 
-function typeset(tex: string): string {
+function typeset(tex: string, foreign: ForeignWords): string {
   if (tex.length > LIMITS.characters) {
     throw new InputError(`The formula passes the limit of ${formatCount(LIMITS.characters)} characters.`);
   }
@@ -63,15 +62,19 @@ function typeset(tex: string): string {
   }
   try {
     // Dollars or brackets round a formula are how it is written everywhere else.
-    return texToSvg(tex.trim().replace(/^(\$\$?)([^$]*)\1$|^\\[[(](.*)\\[\])]$/s, "$2$3"));
+    const bare = tex.trim().replace(/^(\$\$?)([^$]*)\1$|^\\[[(](.*)\\[\])]$/s, "$2$3");
+    // MathJax would set a combining accent beside its letter.
+    const composed = bare.replace(/\p{L}\p{M}+/gu, (letter) => letter.normalize());
+    return texToSvg(composed, (text) => foreign.measure(text));
   } catch (error) {
+    if (error instanceof InputError) throw error;
     const words = error instanceof RangeError ? "It is nested too deeply" : (error as Error).message;
     throw new InputError(`TeX says: ${words.replace(/\.$/, "")}.`);
   }
 }
 
 /** The parts of a root's sign, a tall bracket or a table's rules run into each other, and are one glyph. */
-function joined(marks: readonly Mark[]): Mark[] {
+function joined(marks: readonly Mark[], foreign: ForeignWords): Mark[] {
   let glyphs: { mark: Mark; bounds: Rectangle; isPart: boolean }[] = [];
   for (const mark of marks) {
     // Letters are whole fills with curves in them, and stay apart even where they touch.
@@ -80,6 +83,8 @@ function joined(marks: readonly Mark[]): Mark[] {
     const touched = glyphs.filter(
       (other) =>
         (isPart || other.isPart) &&
+        !foreign.owns(mark) &&
+        !foreign.owns(other.mark) &&
         overlap(bounds, other.bounds) &&
         `${other.mark.paint}` === `${mark.paint}` &&
         intersection(other.mark.region, mark.region).length > 0,

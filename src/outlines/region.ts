@@ -25,12 +25,13 @@ export function withScratch<Result>(
   }
 }
 
-function sectionOf(contours: readonly Contour[], rule: FillRule = "NonZero"): Section {
+/** The library's own form of a region, which must be freed. Many operations in a row are far quicker in it. */
+export function sectionOf(contours: readonly Contour[], rule: FillRule = "NonZero"): Section {
   const polygons = contours.filter((contour) => contour.length > 2) as [number, number][][];
   return polygons.length > 0 ? new CrossSection(polygons, rule) : CrossSection.square(0);
 }
 
-function regionOf(section: Section): Region {
+export function regionOf(section: Section): Region {
   return withScratch((own) => own(section.simplify(NEGLIGIBLE)).toPolygons()).filter((contour) => contour.length > 2);
 }
 

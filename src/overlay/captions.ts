@@ -40,16 +40,35 @@ function opacityAt({ at, until = Infinity, fade }: Caption, time: number): numbe
 }
 
 function fillsOf(caption: Caption, picture: Settings["size"]): Fill[] {
-  const { lettering, color, background } = caption;
+  const { lettering, emoji, color, background } = caption;
   const { x, y, width, height, em } = captionBox(caption, picture);
   // With the first baseline between two rows of pixels, the feet of letters are sharp.
   const baseline = y + em * (lettering.glyphs[0]?.y ?? 0);
   const top = y + Math.round(baseline) - baseline;
-  const figure = lettering.glyphs.map((glyph) => ({
+  const figure = lettering.glyphs.map((glyph, index) => ({
     outline: outlineOf(lettering.outlines[glyph.outline]),
     figureFromOutline: scaledAndMoved(em, x + em * glyph.x, top + em * glyph.y),
-    tint: rgbaOf(glyph.color ?? color),
+    tint: rgbaOf(glyph.color ?? color, emoji?.opacities[index]),
   }));
+  for (const bitmap of emoji?.bitmaps ?? []) {
+    const outline = squareOf((emoji?.images ?? [])[bitmap.image]);
+    const [left, upper] = [x + em * bitmap.x, top + em * bitmap.y];
+    const figureFromOutline = Float64Array.of(
+      em * bitmap.width,
+      0,
+      0,
+      left,
+      0,
+      em * bitmap.height,
+      0,
+      upper,
+      0,
+      0,
+      1,
+      0,
+    );
+    figure.push({ outline, figureFromOutline, tint: WHITE });
+  }
   if (background) {
     const outline = outlineOf([roundedRectangle(Math.round(width), Math.round(height), CORNER * em)]);
     const figureFromOutline = scaledAndMoved(1, Math.round(x), Math.round(y));
@@ -72,6 +91,18 @@ function outlineOf(polygons: readonly (readonly number[])[]): Outline {
     }),
   };
   outlines.set(polygons, outline);
+  return outline;
+}
+
+/** The unit square, filled with a glyph of a bitmap font. */
+function squareOf(image: { width: number; height: number; data: string }): Outline {
+  const corners = [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0];
+  const outline = outlines.get(image) ?? {
+    points: Float32Array.of(...corners, 0, 0, 0, 1, 0, 0, 0, 1, 0),
+    contourEnds: Int32Array.of(4),
+    image: { ...image, data: Buffer.from(image.data, "base64") },
+  };
+  outlines.set(image, outline);
   return outline;
 }
 

@@ -24,6 +24,15 @@ export interface Caption {
     outlines: number[][][];
     glyphs: { outline: number; x: number; y: number; color?: Color }[];
   };
+  /** What a colour font adds to the lettering. */
+  emoji?: {
+    /** One for each of the lettering's glyphs. */
+    opacities: number[];
+    /** The glyphs of a bitmap font, by their top left corners. */
+    bitmaps: { image: number; x: number; y: number; width: number; height: number }[];
+    /** Each is eight-bit RGBA with straight alpha, in base64. */
+    images: { width: number; height: number; data: string }[];
+  };
 }
 
 /** Where a caption's background lies, and the size of its em, in pixels from the picture's top left. */

@@ -72,9 +72,11 @@ function checkOf(field: FieldType & { default?: unknown }, byHand: ByHand, path:
     case "map":
       return mapCheck(field, checksOf(field.fields, byHand, `${path}.`));
     case "either": {
-      const forms = field.forms.map((form) => ({ form, run: checkOf(form, byHand, `${path}|`) }));
-      return (value, name) =>
-        forms.find(({ form }) => isOfForm(value, form))?.run(value, name) ?? check.refuse(value, name, field.what);
+      const checks = new Map(field.forms.map((form) => [form, checkOf(form, byHand, `${path}|`)]));
+      return (value, name) => {
+        const form = formOf(value, field.forms);
+        return (form && checks.get(form)?.(value, name)) ?? check.refuse(value, name, field.what);
+      };
     }
     case "custom":
       throw new Error(`The field ${path} needs a check written by hand.`);
@@ -95,6 +97,12 @@ function mapCheck(field: FieldType & { type: "map"; default?: unknown }, known: 
     for (const [each, run] of required) if (!(each in values)) run(undefined, `${name}.${each}`);
     return field.default ? { ...field.default, ...values } : values;
   };
+}
+
+/** The form that a value is meant as. A string that is none of a form's words goes on to a later form, if one takes it. */
+export function formOf(value: unknown, forms: readonly FieldType[]): FieldType | undefined {
+  const fitting = forms.filter((form) => isOfForm(value, form));
+  return fitting.find((form) => form.type !== "word" || form.words.includes(value as string)) ?? fitting[0];
 }
 
 /** Whether a value is meant as this form, rightly written or not. */

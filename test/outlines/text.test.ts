@@ -7,8 +7,8 @@ import { signedArea } from "../../src/meshes/contour.js";
 import { extrude } from "../../src/outlines/extrude.js";
 import { setFormula } from "../../src/outlines/formula.js";
 import { fill } from "../../src/outlines/region.js";
-import { Typeface } from "../../src/outlines/text/font.js";
 import { layOut } from "../../src/outlines/text/layout.js";
+import { Typeface } from "../../src/outlines/text/typeface.js";
 import { inkOf } from "../../src/outlines/typeset.js";
 import { expectNear, expectSolid } from "../meshes/support.js";
 import { expectClose } from "../script/support.js";
@@ -16,10 +16,10 @@ import { expectClose } from "../script/support.js";
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 const ttf = fixture("script-v1/blocks.ttf");
 const blocks = (await Typeface.read(ttf, "blocks.ttf")).at();
-const inter = (weight) => Typeface.default().at(weight);
+const inter = (weight) => Typeface.shipped().at(weight);
 
 const set = (string, options = {}, font = blocks) =>
-  layOut(string, font, { align: "left", spacing: 0, lineHeight: 2, ...options }).glyphs;
+  layOut(string, [font], { align: "left", spacing: 0, lineHeight: 2, ...options }).glyphs;
 /** Each glyph's left edge, baseline and width, in reading order. */
 const boxes = (...args) =>
   set(...args).map(({ at, outline: { bounds } }) => [at[0] + bounds.min[0], at[1], bounds.max[0] - bounds.min[0]]);
@@ -88,7 +88,7 @@ describe("a font file", () => {
     ["cut off", ttf.subarray(0, ttf.length - 40), "damaged: it is cut off"],
     ["cut off, as WOFF2", fixture("fonts/blocks.woff2").subarray(0, 400), "damaged: it is cut off"],
     ["garbled, as WOFF2", fixture("fonts/blocks.woff2").fill(7, 120, 300), "damaged: it cannot be unpacked"],
-    ["without outlines", Buffer.from(ttf.toString("latin1").replace("glyf", "sbix"), "latin1"), "no outlines"],
+    ["without outlines", Buffer.from(ttf.toString("latin1").replace("glyf", "EBDT"), "latin1"), "no outlines"],
   ])("is refused if it is %s", (_, bytes, message) =>
     expect(Typeface.read(bytes, "a.ttf")).rejects.toThrow(new RegExp(`^a.ttf: .*${message}`)),
   );

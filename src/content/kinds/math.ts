@@ -1,10 +1,14 @@
 import { withDefaults } from "../../scene/field.js";
+import { FONT_FIELDS, type FontChoice } from "../../scene/font.js";
 import { warnOfIdleBevel } from "../../shapes/thickness.js";
+import { readFonts } from "../fonts.js";
 import type { ContentKind } from "../kind.js";
 import { TYPESETTING, type TypesetOptions } from "../typesetting.js";
 
 export interface MathOptions extends TypesetOptions {
   tex: string;
+  /** For the characters that TeX's font lacks. */
+  font?: FontChoice | readonly FontChoice[];
 }
 
 export const MATH: ContentKind<MathOptions> = {
@@ -14,16 +18,25 @@ export const MATH: ContentKind<MathOptions> = {
   needs: "tex",
   nodeFields: ["letters", "stagger"],
   description: "TeX, or {tex, size, depth, bevel}. Its glyphs become this node's children.",
-  fields: { tex: { type: "wording", description: "The formula, in TeX." }, ...TYPESETTING },
+  fields: {
+    tex: { type: "wording", description: "The formula, in TeX." },
+    font: { ...FONT_FIELDS.font, description: "As a text's, for the characters that TeX's font lacks." },
+    ...TYPESETTING,
+  },
 
-  build(options, site): Promise<void> {
+  async build(options, site): Promise<void> {
     warnOfIdleBevel(options, site);
-    return site.blame("tex", async () => {
+    const fonts = options.font === undefined ? [] : await readFonts(options, site);
+    await site.blame("tex", async () => {
       const [{ addLetters, stillLetters }, formula] = await Promise.all([
         import("../letters.js"),
-        site.sources.formula(options.tex),
+        site.sources.formula(options.tex, fonts),
       ]);
       await addLetters(stillLetters(formula, withDefaults(MATH.fields, options)), site);
     });
+  },
+
+  async readFiles({ font }, reader): Promise<void> {
+    if (font) await readFonts({ font }, reader);
   },
 };

@@ -1,7 +1,8 @@
 import { POSITIVE, withDefaults } from "../../scene/field.js";
-import { FONT_FIELDS } from "../../scene/font.js";
+import { FONT_FIELDS, type WithFonts } from "../../scene/font.js";
 import type { Settings } from "../../scene/settings.js";
 import { warnOfIdleBevel } from "../../shapes/thickness.js";
+import { readFonts } from "../fonts.js";
 import type { ContentKind } from "../kind.js";
 import type { TextStyle } from "../letters.js";
 import { TYPESETTING, type TypesetOptions } from "../typesetting.js";
@@ -10,7 +11,7 @@ export interface TextOptions extends TypesetOptions {
   /** A function of the node's time is asked once for each frame of `clip`. */
   string: string | ((time: number) => string);
   clip?: Pick<Settings, "duration"> & Partial<Pick<Settings, "fps" | "shutter">>;
-  /** The path of a TTF, OTF, WOFF or WOFF2 file. Inter by default. */
+  /** Inter by default. */
   font?: string;
   weight?: number;
   align?: "center" | "left" | "right";
@@ -21,7 +22,7 @@ export interface TextOptions extends TypesetOptions {
   width?: number;
 }
 
-export const TEXT: ContentKind<TextOptions> = {
+export const TEXT: ContentKind<WithFonts<TextOptions>> = {
   type: "map",
   what: "a text",
   short: "string",
@@ -45,20 +46,20 @@ export const TEXT: ContentKind<TextOptions> = {
 
   async build(options, site): Promise<void> {
     warnOfIdleBevel(options, site);
-    const { string, font: file, weight } = options;
-    const [{ addLetters, textLetters, timedLetters }, font] = await Promise.all([
+    const { string } = options;
+    const [{ addLetters, textLetters, timedLetters }, fonts] = await Promise.all([
       import("../letters.js"),
-      site.blame("font", () => site.sources.font(file, weight, (message) => site.warn("weight", message))),
+      readFonts(options, site),
     ]);
     const style = withDefaults<TextStyle>(TEXT.fields, options);
     if (typeof string === "string")
-      return site.blame("string", () => addLetters(textLetters(string, font, style), site));
+      return site.blame("string", () => addLetters(textLetters(string, fonts, style), site));
     await site.withFrames((frames, delay) =>
-      site.blame("string", () => addLetters(timedLetters(string, font, style, frames, delay), site)),
+      site.blame("string", () => addLetters(timedLetters(string, fonts, style, frames, delay), site)),
     );
   },
 
-  async readFiles({ font }, { sources, blame }): Promise<void> {
-    if (font) await blame("font", () => sources.font(font, undefined, () => {}));
+  async readFiles({ font }, reader): Promise<void> {
+    if (font) await readFonts({ font }, reader);
   },
 };

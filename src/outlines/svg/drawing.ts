@@ -2,21 +2,13 @@
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
-import { formatCount } from "../../base/wording.js";
-import {
-  boundsOf,
-  type Contour,
-  centerOf,
-  longerSide,
-  overlap,
-  type Rectangle,
-  rescaled,
-} from "../../meshes/contour.js";
+import { boundsOf, type Contour, centerOf, longerSide, rescaled } from "../../meshes/contour.js";
 import type { Color } from "../../scene/material.js";
+import { areasOf } from "../layers.js";
 import { apply, FLATNESS, numbersIn, type Transform } from "../path.js";
-import { difference, fill, intersection, type Region, withoutSlivers } from "../region.js";
-import { clipMarks, type Mark, MarkReader, roughBounds } from "./marks.js";
-import { linearColor, over, type Paint } from "./paint.js";
+import type { Region } from "../region.js";
+import { clipMarks, MarkReader, roughBounds } from "./marks.js";
+import { linearColor } from "./paint.js";
 import { type Element, simplify } from "./simplify.js";
 
 export interface Drawing {
@@ -24,12 +16,6 @@ export interface Drawing {
   areas: { region: Region; color: Color; opacity: number }[];
   /** What was drawn otherwise than the file says. */
   notes: string[];
-}
-
-interface Patch {
-  region: Region;
-  paint: Paint;
-  isCut: boolean;
 }
 
 /** The bytes of an `.svgz` unpacked, or any others as they are. */
@@ -64,7 +50,8 @@ export function readDrawing(text: string, file: string): Drawing {
     apply(toUnit, [x + width, y]),
     [0, 0],
   ];
-  const areas = byColor(flattenMarks(clipMarks(reader.read(root, toUnit), [page])));
+  // Two shapes that share a curved edge are cut into different chords, and the lower would show on the wall.
+  const areas = areasOf(clipMarks(reader.read(root, toUnit), [page]), 3 * FLATNESS);
   const body = text.replace(/<!--.*?-->/gs, "");
   if (/<(\w+:)?image\b/.test(body)) reader.notes.add("Pictures inside it are left out.");
   if (/<(\w+:)?text\b/.test(body)) reader.notes.add("Text is left out. Convert it to paths before saving.");
@@ -99,58 +86,4 @@ function parse(text: string, file: string): Element {
     const location = line === undefined ? { file } : { file, line: Number(line) };
     throw new InputError({ message: `the SVG cannot be read: ${words.replace(place, "")}.`, location });
   }
-}
-
-/** Each mark takes its place from those under it, or tints them if it is not opaque. */
-function flattenMarks(marks: readonly Mark[]): Patch[] {
-  // A backdrop under a thousand shapes is cut once, by all of them.
-  const patches: (Patch & { bounds: Rectangle; covers: Region[] })[] = [];
-  function add(region: Region, paint: Paint, isCut: boolean): void {
-    if (region.length > 0) patches.push({ region, paint, isCut, bounds: boundsOf(region), covers: [] });
-    if (patches.length > LIMITS.svgShapes) {
-      throw new InputError(`the drawing passes the limit of ${formatCount(LIMITS.svgShapes)} shapes. Simplify it.`);
-    }
-  }
-  for (const { region, paint } of unitedRuns(marks)) {
-    const bounds = boundsOf(region);
-    const under = patches.filter((patch) => overlap(patch.bounds, bounds));
-    if (paint[3] >= 1) add(region, paint, false);
-    else {
-      for (const patch of under) {
-        const near = patch.covers.filter((cover) => overlap(boundsOf(cover), bounds));
-        add(difference(intersection(patch.region, region), near.flat()), over(paint, patch.paint), true);
-      }
-      const covered = under.flatMap((patch) => patch.region);
-      add(difference(region, covered), paint, under.length > 0);
-    }
-    for (const patch of under) patch.covers.push(region);
-  }
-  return patches.map(({ covers, ...patch }) =>
-    covers.length > 0 ? { ...patch, region: difference(patch.region, covers.flat()), isCut: true } : patch,
-  );
-}
-
-/** Marks in a row that have one opaque colour are one mark. */
-function unitedRuns(marks: readonly Mark[]): Pick<Mark, "region" | "paint">[] {
-  const runs: { regions: Region[]; paint: Paint }[] = [];
-  for (const { region, paint } of marks) {
-    const last = runs.at(-1);
-    if (last && paint[3] >= 1 && `${last.paint}` === `${paint}`) last.regions.push(region);
-    else runs.push({ regions: [region], paint });
-  }
-  return runs.map(({ regions, paint }) => ({ region: regions.length > 1 ? fill(regions.flat()) : regions[0], paint }));
-}
-
-function byColor(patches: readonly Patch[]): { region: Region; paint: Paint }[] {
-  const groups = new Map<string, Patch[]>();
-  for (const patch of patches) {
-    const key = patch.paint.map((part) => Math.round(part * 255)).join();
-    groups.set(key, [...(groups.get(key) ?? []), patch]);
-  }
-  return Array.from(groups.values(), (group) => {
-    const region = fill(group.flatMap((patch) => patch.region));
-    // Two shapes that share a curved edge are cut into different chords, and the lower would show on the wall.
-    const isCut = group.some((patch) => patch.isCut);
-    return { region: isCut ? withoutSlivers(region, 3 * FLATNESS) : region, paint: group[0].paint };
-  }).filter(({ region }) => region.length > 0);
 }

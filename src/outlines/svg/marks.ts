@@ -16,7 +16,11 @@ export interface Mark {
   /** For a plain fill that nothing clips: equal for marks that differ only by `origin`. */
   shape?: string;
   origin: Vec2;
+  /** The path that it was read from. `server` is the gradient or pattern that paints it. */
+  source: { element: Element; transform: Transform; opacity: number; server?: Element };
 }
+
+export const MEAN_COLOR = "Each gradient is drawn in its mean colour.";
 
 const UNCHANGED: Transform = [1, 0, 0, 1, 0, 0];
 
@@ -116,8 +120,9 @@ export class MarkReader {
       if (value === "none") return [];
       const server = this.definitions.get(value);
       if (server?.name === "pattern") this.notes.add("A pattern is drawn plain grey.");
-      else if (server) this.notes.add("Each gradient is drawn in its mean colour.");
-      const paint = paintOf(value, server, opacity * Number(attributes[`${kind}-opacity`] ?? 1));
+      else if (server) this.notes.add(MEAN_COLOR);
+      const source = { element, transform, server, opacity: opacity * Number(attributes[`${kind}-opacity`] ?? 1) };
+      const paint = paintOf(value, server, source.opacity);
       const isFill = kind === "fill";
       const contours = isFill
         ? lines
@@ -125,7 +130,7 @@ export class MarkReader {
       const isEvenOdd = isFill && (attributes["fill-rule"] ?? attributes["clip-rule"]) === "evenodd";
       const region = fill(this.placed(contours, transform), isEvenOdd ? "EvenOdd" : "NonZero");
       const shape = isFill ? `${[a, b, c, d].map((part) => part.toPrecision(5))} ${attributes.d}` : undefined;
-      return region.length > 0 && paint[3] > 0 ? { region, paint, shape, origin } : [];
+      return region.length > 0 && paint[3] > 0 ? { region, paint, shape, origin, source } : [];
     });
   }
 

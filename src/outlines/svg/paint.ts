@@ -26,17 +26,31 @@ export const over = (top: Paint, bottom: Paint): Paint =>
     [bottom, 1 - top[3]],
   ]);
 
+/** The paint that lies a `share` of the way from one to another. */
+export const mix = (from: Paint, to: Paint, share: number): Paint =>
+  sum([
+    [from, 1 - share],
+    [to, share],
+  ]);
+
+/** A gradient's colours, each faded by `opacity`. */
+export function stopsOf({ children }: Element, opacity: number): { offset: number; paint: Paint }[] {
+  return children
+    .filter(({ name }) => name === "stop")
+    .map(({ attributes: stop }) => ({
+      offset: Number(stop.offset ?? 0),
+      paint: fromHex(stop["stop-color"] ?? "#000000", opacity * Number(stop["stop-opacity"] ?? 1)),
+    }));
+}
+
 /** A `fill` or a `stroke`. `server` is the gradient or pattern that it names. */
 export function paintOf(value: string, server: Element | undefined, opacity: number): Paint {
   if (value.startsWith("#")) return fromHex(value, opacity);
-  const stops = server?.children.filter(({ name }) => name === "stop").map(({ attributes }) => attributes) ?? [];
-  const offsets = stops.map(({ offset }) => Number(offset ?? 0));
+  const stops = server ? stopsOf(server, 1) : [];
   // Each stop holds from half way to the last to half way to the next.
-  const reach = (i: number): number => (i < 0 ? 0 : i === stops.length - 1 ? 1 : (offsets[i] + offsets[i + 1]) / 2);
-  const terms = stops.map(
-    (stop, i) =>
-      [fromHex(stop["stop-color"] ?? "#000000", Number(stop["stop-opacity"] ?? 1)), reach(i) - reach(i - 1)] as const,
-  );
+  const reach = (i: number): number =>
+    i < 0 ? 0 : i === stops.length - 1 ? 1 : (stops[i].offset + stops[i + 1].offset) / 2;
+  const terms = stops.map(({ paint }, i) => [paint, reach(i) - reach(i - 1)] as const);
   const [red, green, blue, alpha] = terms.length > 0 ? sum(terms) : PATTERN_GREY;
   return [red, green, blue, alpha * opacity];
 }

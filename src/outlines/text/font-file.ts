@@ -2,19 +2,42 @@
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 
+/** The tables of one face, by their tags. */
+export type Tables = ReadonlyMap<string, DataView>;
+
+export interface FontFile {
+  /** Plain OpenType. */
+  bytes: Uint8Array;
+  /** Only a collection has more than one. */
+  faces: Tables[];
+}
+
 const NEEDED_TABLES = ["cmap", "head", "hhea", "hmtx", "maxp"];
+/** A face has all the tables of at least one of these. */
+const GLYPH_TABLES = [["glyf", "loca"], ["CFF "], ["CFF2"], ["CBDT", "CBLC"], ["sbix"], ["SVG "]];
 const SFNT_TAGS = ["\0\x01\0\0", "true", "OTTO", "ttcf"];
 
-const tagAt = (bytes: Uint8Array, at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4));
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** A TTF, OTF, TTC, WOFF or WOFF2 file as plain OpenType. The bytes say which it is, whatever its name. */
-export async function unpackFont(bytes: Uint8Array, file: string): Promise<Uint8Array> {
+export function bytesAt(view: DataView, at: number, length: number): Uint8Array {
+  if (at + length > view.byteLength) throw new RangeError("The bytes lie outside their table.");
+  return new Uint8Array(view.buffer, view.byteOffset + at, length);
+}
+
+export const tagAt = (view: DataView, at: number): string => String.fromCharCode(...bytesAt(view, at, 4));
+
+export const damagedFont = (file: string, why: string): InputError =>
+  new InputError({ message: `the font is damaged: ${why}. Download or export it again.`, location: { file } });
+
+/** A TTF, OTF, TTC, WOFF or WOFF2 file. The bytes say which it is, whatever its name. */
+export async function unpackFont(bytes: Uint8Array, file: string): Promise<FontFile> {
   const refuse = (message: string): never => {
     throw new InputError({ message, location: { file } });
   };
-  const damaged = (why: string): never => refuse(`the font is damaged: ${why}. Download or export it again.`);
-  const tag = tagAt(bytes, 0);
+  const damaged = (why: string): never => {
+    throw damagedFont(file, why);
+  };
+  const tag = String.fromCharCode(...bytes.subarray(0, 4));
   const isPacked = tag === "wOFF" || tag === "wOF2";
   if (!isPacked && !SFNT_TAGS.includes(tag)) {
     refuse(bytes.length === 0 ? "the file is empty." : "this is not a TTF, OTF, WOFF or WOFF2 font.");
@@ -30,24 +53,37 @@ export async function unpackFont(bytes: Uint8Array, file: string): Promise<Uint8
     const stated = new Uint8Array(bytes.subarray(0, viewOf(bytes).getUint32(8)));
     plain = await (tag === "wOFF" ? woffDecode : woff2Decode)(stated).catch(() => damaged("it cannot be unpacked"));
   }
-  const tables = tablesOf(plain) ?? damaged("it is cut off");
-  const missing = NEEDED_TABLES.find((name) => !tables.has(name));
-  if (missing) damaged(`it has no "${missing}" table`);
-  if (!(tables.has("glyf") && tables.has("loca")) && !tables.has("CFF ") && !tables.has("CFF2")) {
-    refuse("the font has pictures and no outlines, so it cannot be made into shapes.");
-  }
-  return plain;
+  const faces = facesOf(viewOf(plain)) ?? damaged("it is cut off");
+  if (faces.length === 0) damaged("it has no faces");
+  return { bytes: plain, faces };
 }
 
-/** The names of the first face's tables, or nothing if any lies past the end. */
-function tablesOf(bytes: Uint8Array): Set<string> | undefined {
-  const view = viewOf(bytes);
-  const start = tagAt(bytes, 0) === "ttcf" ? view.getUint32(12) : 0;
-  if (start + 12 > bytes.length) return undefined;
-  const names = new Set<string>();
-  for (let table = 0, at = start + 12; table < view.getUint16(start + 4); table++, at += 16) {
-    if (at + 16 > bytes.length || view.getUint32(at + 8) + view.getUint32(at + 12) > bytes.length) return undefined;
-    names.add(tagAt(bytes, at));
+/** Throws unless the face can be drawn. */
+export function checkFace(tables: Tables, file: string): void {
+  const missing = NEEDED_TABLES.find((name) => !tables.has(name));
+  if (missing) throw damagedFont(file, `it has no "${missing}" table`);
+  if (!GLYPH_TABLES.some((names) => names.every((name) => tables.has(name)))) {
+    throw new InputError({ message: "the font has no outlines, and no glyphs in colour.", location: { file } });
   }
-  return names;
+}
+
+/** Gives nothing if any table lies past the end. */
+function facesOf(view: DataView): Tables[] | undefined {
+  try {
+    if (tagAt(view, 0) !== "ttcf") return [tablesAt(view, 0)];
+    const faces: Tables[] = [];
+    for (let face = 0; face < view.getUint32(8); face++) faces.push(tablesAt(view, view.getUint32(12 + 4 * face)));
+    return faces;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+function tablesAt(view: DataView, start: number): Tables {
+  const tables = new Map<string, DataView>();
+  for (let table = 0, at = start + 12; table < view.getUint16(start + 4); table++, at += 16) {
+    tables.set(tagAt(view, at), viewOf(bytesAt(view, view.getUint32(at + 8), view.getUint32(at + 12))));
+  }
+  return tables;
 }

@@ -1,10 +1,32 @@
 // A font at one weight: HarfBuzz's shaping and outlines, in ems.
-import { readFileSync } from "node:fs";
 import * as hb from "harfbuzzjs";
-import { InputError } from "../../base/errors.js";
-import type { Contour } from "../../meshes/contour.js";
+import { type Contour, signedArea } from "../../meshes/contour.js";
 import { FLATNESS, flatten, parsePath } from "../path.js";
-import { unpackFont } from "./font-file.js";
+import { type Outline, outlineOf } from "../typeset.js";
+
+/** What a font needs of the file that it comes from. */
+export interface FontSource {
+  name: string;
+  /** Absent for a font that ships. */
+  file?: string;
+  /** Absent unless it is a colour font. */
+  painter?: Painter;
+  at(weight?: number): Font;
+  siblingWith(character: string): string | undefined;
+}
+
+export interface Painter {
+  /** Gives nothing for a glyph that has no colours of its own. */
+  paint(id: number, font: Font): DrawnGlyph | undefined;
+  /** Joins glyphs into one, in which each covers those before it. */
+  stack(outlines: readonly Outline[]): Outline;
+}
+
+export interface DrawnGlyph {
+  outline: Outline;
+  /** What is drawn otherwise than the font says. */
+  notes: readonly string[];
+}
 
 export interface ShapedGlyph {
   id: number;
@@ -16,53 +38,16 @@ export interface ShapedGlyph {
 }
 
 /** HarfBuzz rounds positions to whole units, so the em is made large. */
-const EM = 16_384;
+export const EM = 16_384;
 
 const buffer = new hb.Buffer();
 
-/** A font file, which may hold a range of weights. */
-export class Typeface {
-  private static shipped: Typeface | undefined;
-  private readonly face: hb.Face;
-  private readonly fonts = new Map<number | undefined, Font>();
-  /** Absent unless it is a variable font with weights. */
-  readonly weights: { min: number; max: number } | undefined;
-
-  private constructor(
-    bytes: Uint8Array,
-    /** Absent for the font that ships. */
-    readonly file?: string,
-  ) {
-    this.face = new hb.Face(new hb.Blob(bytes));
-    this.weights = this.face.getAxisInfos().wght;
-  }
-
-  /** Inter, which the build unpacks. The path holds from src/ and from dist/ alike. */
-  static default(): Typeface {
-    Typeface.shipped ??= new Typeface(readFileSync(new URL("../../../dist/fonts/Inter.ttf", import.meta.url)));
-    return Typeface.shipped;
-  }
-
-  static async read(bytes: Uint8Array, file: string): Promise<Typeface> {
-    const typeface = new Typeface(await unpackFont(bytes, file), file);
-    if (typeface.face.collectUnicodes().length > 0) return typeface;
-    throw new InputError({ message: "the font is damaged: it maps no characters to glyphs.", location: { file } });
-  }
-
-  /** With no weight, the font's own. */
-  at(weight?: number): Font {
-    const font = this.fonts.get(weight) ?? new Font(this, new hb.Font(this.face), weight);
-    this.fonts.set(weight, font);
-    return font;
-  }
-}
-
 export class Font {
-  private readonly outlines = new Map<number, Contour[]>();
+  private readonly drawn = new Map<number, DrawnGlyph>();
 
   constructor(
-    readonly typeface: Typeface,
-    private readonly font: hb.Font,
+    readonly source: FontSource,
+    readonly font: hb.Font,
     weight: number | undefined,
   ) {
     font.setScale(EM, EM);
@@ -103,13 +88,23 @@ export class Font {
   }
 
   /** To be filled by the non-zero rule. They may overlap, and run either way round. */
-  outline(id: number): Contour[] {
-    const contours =
-      this.outlines.get(id) ??
-      parsePath(this.font.glyphToPath(id))
-        .map((subpath) => flatten(subpath, FLATNESS * EM).map(([x, y]) => [x / EM, y / EM] as const))
-        .filter((contour) => contour.length > 2);
-    this.outlines.set(id, contours);
-    return contours;
+  contours(id: number): Contour[] {
+    return parsePath(this.font.glyphToPath(id))
+      .map((subpath) => flatten(subpath, FLATNESS * EM).map(([x, y]) => [x / EM, y / EM] as const))
+      .filter((contour) => contour.length > 2);
   }
+
+  /** In colour, if the font has it so. */
+  draw(id: number): DrawnGlyph {
+    const glyph = this.drawn.get(id) ??
+      this.source.painter?.paint(id, this) ?? { outline: outlineOf(counterClockwise(this.contours(id))), notes: [] };
+    this.drawn.set(id, glyph);
+    return glyph;
+  }
+}
+
+/** A mirrored glyph runs the other way round, and would cut a hole where it overlaps its neighbour. */
+function counterClockwise(contours: Contour[]): Contour[] {
+  const area = contours.reduce((sum, contour) => sum + signedArea(contour), 0);
+  return area < 0 ? contours.map((contour) => contour.toReversed()) : contours;
 }

@@ -23,7 +23,7 @@ export function runsOf(paragraph: string): Run[] {
     script: new RegExp(SCRIPTS.replace(/\w+/g, "(\\p{sc=$&})").replaceAll(" ", "|"), "u"),
     shared: /[\p{sc=Zyyy}\p{sc=Zinh}]/u,
   };
-  const { levels } = tools.bidi.getEmbeddingLevels(paragraph);
+  const { levels } = tools.bidi.getEmbeddingLevels(withoutSurrogates(paragraph, tools.bidi));
   const runs: Run[] = [];
   let current: number | undefined;
   let at = 0;
@@ -44,11 +44,30 @@ export function runsOf(paragraph: string): Run[] {
   return runs;
 }
 
+/** A character of one code unit for each bidirectional type that longer characters have. */
+const STAND_INS: Record<string, string> = {
+  R: "א",
+  AL: "ب",
+  AN: "٠",
+  EN: "0",
+  ET: "$",
+  NSM: "\u0300",
+  BN: "\u200d",
+  ON: "!",
+};
+
+/** bidi-js reads code units, and so would take every emoji for a letter that runs from left to right. */
+function withoutSurrogates(paragraph: string, bidi: Bidi): string {
+  return paragraph.replace(/[\u{10000}-\u{10ffff}]/gu, (character) =>
+    (STAND_INS[bidi.getBidiCharTypeName(character)] ?? "a").repeat(2),
+  );
+}
+
 /** The parts of the runs that lie on one line, from left to right. */
-export function visualOrder(runs: readonly Run[], from: number, to: number): Run[] {
+export function visualOrder<Each extends Run>(runs: readonly Each[], from: number, to: number): Each[] {
   const line = runs
     .filter((run) => run.to > from && run.from < to)
-    .map((run) => ({ level: run.level, from: Math.max(run.from, from), to: Math.min(run.to, to) }));
+    .map((run) => ({ ...run, from: Math.max(run.from, from), to: Math.min(run.to, to) }));
   for (let level = Math.max(0, ...line.map((run) => run.level)); level > 0; level--) {
     for (let first = 0; first < line.length; first++) {
       let end = first;

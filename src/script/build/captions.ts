@@ -1,10 +1,13 @@
 import type { CaptionOptions } from "../../content/caption.js";
+import type { FontReader } from "../../content/fonts.js";
+import type { FieldPath } from "../../content/kind.js";
 import { CAPTION_FIELDS, type Caption } from "../../scene/caption.js";
+import type { WithFonts } from "../../scene/font.js";
 import { DEFAULT_SETTINGS } from "../../scene/settings.js";
 import type { Placed } from "../place.js";
 import type { Script } from "../read-script.js";
 import type { CaptionData } from "../schema/caption.js";
-import { spelling } from "./content-options.js";
+import { located, spelling } from "./content-options.js";
 import type { BuildContext } from "./context.js";
 import { libraryValues } from "./table-values.js";
 
@@ -24,20 +27,29 @@ export async function buildCaptions(main: Script, context: BuildContext): Promis
   const size = main.value.size ?? DEFAULT_SETTINGS.size;
   const captions: Caption[] = [];
   for (const { value: data, place: own } of itemsOf(main)) {
-    const options = libraryValues<CaptionOptions>(CAPTION_FIELDS, data, fps);
+    const options = libraryValues<WithFonts<CaptionOptions>>(CAPTION_FIELDS, data, fps);
     const words = (["text", "math"] as const).filter((name) => data[name] !== undefined);
     for (const name of words) options[name] = spelling(data[name], own.at(name));
-    const warn = (message: string): void => report.warn(own.at("weight"), message);
-    let blamed = own.at("font");
+    if (options.font) options.font = located(CAPTION_FIELDS.font, options.font, () => own) as typeof options.font;
+    const isBackwards = (options.until ?? Infinity) <= (options.at ?? 0);
+    const what = data.file === undefined ? words.slice(-1) : main.value.captions === data.file ? [] : ["file"];
+    let blamed = isBackwards ? own.at("until") : (options.fade ?? 0) < 0 ? own.at("fade") : own.at(...what);
+    const reader: FontReader = {
+      sources,
+      warn: (field, message) => report.warn(own.at(...[field].flat()), message),
+      async blame<Result>(field: FieldPath, step: () => Result | Promise<Result>): Promise<Result> {
+        try {
+          return await step();
+        } catch (error) {
+          blamed = own.at(...[field].flat());
+          throw error;
+        }
+      },
+    };
     try {
-      if (options.font) options.font = script.resolve(options.font);
-      if (options.font || data.file) await sources.font(options.font, options.weight, warn);
-      const isBackwards = (options.until ?? Infinity) <= (options.at ?? 0);
-      const what = data.file === undefined ? words.slice(-1) : main.value.captions === data.file ? [] : ["file"];
-      blamed = isBackwards ? own.at("until") : (options.fade ?? 0) < 0 ? own.at("fade") : own.at(...what);
       if (data.file === undefined) {
         const { setCaption } = await import("../../content/caption.js");
-        captions.push(await setCaption(options, size, sources, warn));
+        captions.push(await setCaption(options, size, reader));
       } else if (words.length > 0) {
         report.faultInName(
           own.at(words[0]),
@@ -45,7 +57,7 @@ export async function buildCaptions(main: Script, context: BuildContext): Promis
         );
       } else {
         const { subtitleCaptions } = await import("../../content/subtitle-captions.js");
-        const setting = { size, sources, warnings: report.warnings, others: captions };
+        const setting = { size, reader, warnings: report.warnings, others: captions };
         captions.push(...(await subtitleCaptions(script.resolve(data.file), options, setting)));
       }
     } catch (error) {

@@ -4,6 +4,7 @@ import { CONTENT } from "../../content/list.js";
 import { Expression } from "../../expression/expression.js";
 import { asText } from "../../expression/operators.js";
 import type { FieldType } from "../../scene/field.js";
+import { formOf } from "../../scene/table-checks.js";
 import type { Place } from "../place.js";
 import type { NodeData } from "../schema/node.js";
 import { contentFields, isLongForm, type ScriptNode } from "../script-node.js";
@@ -30,7 +31,7 @@ export function contentOptions(node: ScriptNode, data: NodeData, content: string
 }
 
 /** Finishes the values that depend on where they are written: a path starts at its own script, and a number has a spelling. */
-function located(field: FieldType, value: unknown, place: () => Place): unknown {
+export function located(field: FieldType, value: unknown, place: () => Place): unknown {
   switch (field.type) {
     case "path":
       return place().script.resolve(value as string);
@@ -40,6 +41,10 @@ function located(field: FieldType, value: unknown, place: () => Place): unknown 
         : spelling(value, place());
     case "list":
       return Array.isArray(value) ? value.map((item, i) => located(field.item, item, () => place().at(i))) : value;
+    case "either": {
+      const form = formOf(value, field.forms);
+      return form ? located(form, value, place) : value;
+    }
     case "map":
       return Object.fromEntries(
         Object.entries(value as object).map(([name, each]) => [
