@@ -5,11 +5,11 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { loadScript, Renderer } from "../dist/index.js";
+import { findFfmpeg } from "../dist/media/find-ffmpeg.js";
 import { PicturePlanner } from "../dist/render/picture-plan.js";
 import { SceneDescription } from "../dist/render/stage/scene-description.js";
 import { frameCount } from "../dist/scene/timing.js";
 import { readBackArguments } from "../dist/video/ffmpeg-arguments.js";
-import { findFfmpeg } from "../dist/video/find-ffmpeg.js";
 import { type Cost, keyrayCommand, measureProcess, withFiles } from "./support/peak-memory.js";
 import { median, printTable } from "./support/report.js";
 

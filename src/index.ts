@@ -16,6 +16,7 @@ export { renderSheet, type SheetOptions, type SheetResult } from "./job/contact-
 export { type ExportResult, exportScene } from "./job/export-scene.js";
 export type { FrameRange } from "./job/frame-range.js";
 export { type BakeOptions, bake, type RelightOptions, relight } from "./job/late-binding.js";
+export { loadSubtitles, loadVoice } from "./job/load-soundtrack.js";
 export type { Forecast, Progress } from "./job/progress.js";
 export { loadScript } from "./job/provenance.js";
 export { type ClipResult, type RenderClipOptions, renderClip } from "./job/render-clip.js";
@@ -32,5 +33,6 @@ export type { FontChoice, WithFonts } from "./scene/font.js";
 export type { RadianceImage } from "./scene/material.js";
 export type { Pass, Picture } from "./scene/picture.js";
 export type { Background, Settings } from "./scene/settings.js";
+export type { Sound, Subtitle, SubtitleTrack } from "./scene/soundtrack.js";
 export type { LoadedScene, LoadOptions } from "./script/loaded-scene.js";
 export type { Script } from "./script/script-type.js";

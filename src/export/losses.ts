@@ -28,7 +28,7 @@ export class Losses {
 
 /** Settings that only say how to render, such as `samples` or `shutter`, are no loss. */
 export function noteSceneLosses({ manager, settings, lose }: ExportContext): void {
-  const { background, audio, lighting = "none", captions, bloom, exposure } = settings;
+  const { background, audio, sounds, subtitles, lighting = "none", captions, bloom, exposure } = settings;
   if (background?.color ?? background?.sky ?? background?.ground ?? background?.image ?? background?.show) {
     lose("glTF has no background, so the viewer's own is seen and lights the scene");
   }
@@ -36,7 +36,8 @@ export function noteSceneLosses({ manager, settings, lose }: ExportContext): voi
   if (captions?.length) lose("glTF has no captions, so they are left out");
   if (typeof bloom === "object" ? bloom.strength : bloom) lose("glTF has no bloom");
   if (exposure !== 0) lose("glTF has no exposure, so the viewer's own decides the brightness");
-  if (audio) lose("glTF has no sound, so the audio is left out");
+  if (audio || sounds?.length) lose("glTF has no sound, so the audio is left out");
+  if (subtitles?.length) lose("glTF has no subtitles, so they are left out");
   const first = manager.activeCamera(0);
   for (let frame = 1; frame < frameCount(settings) && manager.cameras().length > 1; frame++) {
     if (manager.activeCamera(frameTime(frame, settings.fps)) === first) continue;

@@ -1,6 +1,6 @@
+import { findFfmpeg } from "../media/find-ffmpeg.js";
 import { type LoadedScene, type LoadOptions, loadThoroughly } from "../script/index.js";
 import { checkSound } from "../sound/measure.js";
-import { findFfmpeg } from "../video/find-ffmpeg.js";
 
 /** Loads a script, and also finds the faults that loading leaves for later: in unused parts, and in the sound. */
 export function checkScript(file: string, options: LoadOptions): Promise<LoadedScene> {

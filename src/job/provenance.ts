@@ -5,6 +5,7 @@ import { diskFiles } from "../assets/disk-files.js";
 import type { FileSource } from "../base/files.js";
 import { fingerprintOf } from "../base/fingerprint.js";
 import type { Settings } from "../scene/settings.js";
+import { soundsOf } from "../scene/soundtrack.js";
 import { asDataFile } from "../script/data-script.js";
 import { loadScript as loadUntracked } from "../script/index.js";
 import type { LoadedScene, LoadOptions } from "../script/loaded-scene.js";
@@ -65,8 +66,10 @@ export function provenanceOf(manager: AnimationManager): Provenance | undefined 
 }
 
 /** Throws if one of the outputs is a file that the scene reads. */
-export function refuseToOverwrite(manager: AnimationManager, { audio }: Settings, outputs: readonly string[]): void {
-  const inputs = new Set([...(provenanceOf(manager)?.files.keys() ?? []), ...(audio ? [audio] : [])].map(trueName));
+export function refuseToOverwrite(manager: AnimationManager, settings: Settings, outputs: readonly string[]): void {
+  const inputs = new Set(
+    [...(provenanceOf(manager)?.files.keys() ?? []), ...soundsOf(settings).map(({ file }) => file)].map(trueName),
+  );
   const overwritten = outputs.find((file) => inputs.has(trueName(file)));
   if (overwritten) throw outputError(overwritten, "the scene reads this file. Choose another name for the output.");
 }

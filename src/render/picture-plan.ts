@@ -66,7 +66,19 @@ export class PicturePlanner {
     const known = this.settingsFingerprints.get(settings);
     if (known) return known;
     // A setting counts unless it is named here. Time and light reach a picture only through its frames' descriptions.
-    const { duration, fps, shutter, lighting, audio, captions, background, passes = [], ...rest } = settings;
+    const {
+      duration,
+      fps,
+      shutter,
+      lighting,
+      audio,
+      sounds,
+      subtitles,
+      captions,
+      background,
+      passes = [],
+      ...rest
+    } = settings;
     const fingerprint = fingerprintOf([rendererVersion(), rest, passes, background?.transparent === true]);
     this.settingsFingerprints.set(settings, fingerprint);
     return fingerprint;

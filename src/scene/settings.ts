@@ -3,6 +3,7 @@ import type { Caption } from "./caption.js";
 import { AMOUNT, FRACTION, type TableOf, withDefaults } from "./field.js";
 import type { Color, RadianceImage } from "./material.js";
 import { PASS_CHANNELS, type Pass } from "./picture.js";
+import { SOUND_FIELDS, type Sound, type SubtitleTrack } from "./soundtrack.js";
 
 /** What is seen, and shines, where there is nothing else. With no colour, sky or image, it is the light rig's sky. */
 export interface Background {
@@ -52,6 +53,10 @@ export interface Settings {
   bloom?: number | { strength: number; radius?: number };
   /** The path of a sound file. */
   audio?: string;
+  /** Sounds that are mixed, with `audio` if there is one. A voice comes from `loadVoice`. */
+  sounds?: readonly Sound[];
+  /** Tracks that a player can switch. Each comes from `loadSubtitles`, or is plain data. */
+  subtitles?: readonly SubtitleTrack[];
   /** Each comes from `makeCaption`. */
   captions?: readonly Caption[];
 }
@@ -163,7 +168,7 @@ export const CLIP_FIELDS = {
   duration: {
     type: "time",
     default: 1,
-    description: "The clip's length. Default: where the last key or clip ends, else 1 s.",
+    description: "The clip's length. Default: where the last key, clip or voice ends, else 1 s.",
   },
   fps: {
     type: "number",
@@ -207,7 +212,18 @@ export const CLIP_FIELDS = {
     description:
       "A ready rig with its sky, added to the scene's own lights. Default: plain lights, if the scene has none.",
   },
-  audio: { type: "path", what: "a sound file", description: "A sound file for the video, cut or padded to the clip." },
+  audio: { type: "path", what: "a sound file", description: "A sound file for the video, or a list of sounds to mix." },
+  sounds: {
+    type: "list",
+    what: "sounds",
+    item: { type: "map", what: "a sound", fields: SOUND_FIELDS },
+    only: "library",
+    description: "Sounds that are mixed.",
+  },
+  subtitles: {
+    type: "custom",
+    description: "Tracks that a player can switch: an .srt or .vtt file, or files by language.",
+  },
   captions: { type: "custom", only: "library", description: "Words that are drawn over the picture." },
 } as const satisfies TableOf<Omit<Settings, keyof typeof RENDER_FIELDS>>;
 

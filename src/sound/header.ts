@@ -24,13 +24,25 @@ export function readSoundHeader(path: string): SoundHeader | undefined {
       const bytes = Buffer.alloc(Math.max(0, Math.min(length, size - position)));
       return bytes.subarray(0, readSync(handle, bytes, 0, bytes.length, position));
     };
-    const header = readAny({ size, read });
+    return trustedHeader({ size, read });
+  } finally {
+    closeSync(handle);
+  }
+}
+
+/** The same, for a file that has been read. */
+export function soundHeaderOf(bytes: Uint8Array): SoundHeader | undefined {
+  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return trustedHeader({ size: all.length, read: (position, length) => all.subarray(position, position + length) });
+}
+
+function trustedHeader(file: OpenFile): SoundHeader | undefined {
+  try {
+    const header = readAny(file);
     return header?.seconds === undefined || (header.seconds > 0 && header.seconds < Infinity) ? header : undefined;
   } catch (error) {
     if (error instanceof RangeError) return undefined; // It is cut off or damaged, and ffmpeg can say how.
     throw error;
-  } finally {
-    closeSync(handle);
   }
 }
 

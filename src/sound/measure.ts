@@ -1,48 +1,52 @@
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { extname, join } from "node:path";
 import { writing } from "../base/file-errors.js";
-import { type DecodeOptions, decodeSounds, SAMPLE_RATE, soundFileSize, unreadable } from "./decode.js";
-import { readSoundHeader } from "./header.js";
+import { findFfmpeg } from "../media/find-ffmpeg.js";
+import type { Sound } from "../scene/soundtrack.js";
+import { type DecodeOptions, decodeSounds, SAMPLE_RATE, soundError } from "./decode.js";
+import { soundHeaderOf } from "./header.js";
 
-/**
- * How many seconds each file plays for in a mix. ffmpeg is asked for only if a header does not tell, and then takes
- * many files in one run. Throws an InputError that names a file with no sound in it.
- */
-export async function soundLengths(
-  files: readonly string[],
-  findFfmpeg: () => Promise<string>,
-  options: Omit<DecodeOptions, "ffmpeg">,
-): Promise<number[]> {
-  const lengths = new Map<string, number | undefined>();
-  for (const file of new Set(files)) lengths.set(file, await statedLength(file));
-  const unknown = [...lengths.keys()].filter((file) => lengths.get(file) === undefined);
-  if (unknown.length > 0) {
-    const decoded = await decodedLengths(unknown, Infinity, { ...options, ffmpeg: await findFfmpeg() });
-    for (const [index, file] of unknown.entries()) lengths.set(file, decoded[index]);
-  }
-  return files.map((file) => lengths.get(file) ?? 0);
+interface MeasureOptions {
+  /** The one to try first. */
+  ffmpeg?: string;
+  warn(message: string): void;
+}
+
+/** How many seconds a file plays for in a mix. ffmpeg is looked for only if the header does not tell. */
+export async function soundLength(file: string, bytes: Uint8Array, { ffmpeg, warn }: MeasureOptions): Promise<number> {
+  const stated = soundHeaderOf(bytes)?.seconds;
+  if (stated !== undefined) return stated;
+  // What is wrong with the sound is said when it is mixed.
+  return decodedLength(file, Infinity, { ffmpeg: await findFfmpeg(ffmpeg, warn), warn: () => {} }, bytes);
+}
+
+/** The sound as a voice, whose `to` says where it ends. */
+export async function voiceOf(sound: Sound, bytes: Uint8Array, options: MeasureOptions): Promise<Sound> {
+  const { file, from = 0, to = Infinity } = sound;
+  const length = await soundLength(file, bytes, options);
+  if (from >= length) throw soundError(file, `It lasts ${length.toFixed(2)} s, so it has nothing from ${from} s on.`);
+  return { ...sound, to: Math.min(to, length), isVoice: true };
 }
 
 /** Throws an InputError unless ffmpeg can decode the start of the file. */
 export async function checkSound(ffmpeg: string, file: string): Promise<void> {
-  await decodedLengths([file], 0.1, { ffmpeg, warn: () => {} });
+  await decodedLength(file, 0.1, { ffmpeg, warn: () => {} });
 }
 
-async function statedLength(file: string): Promise<number | undefined> {
-  await soundFileSize(file);
-  try {
-    return readSoundHeader(file)?.seconds;
-  } catch (error) {
-    throw unreadable(file, error);
-  }
-}
-
-async function decodedLengths(files: readonly string[], seconds: number, options: DecodeOptions): Promise<number[]> {
+/** `bytes` stand for a file that may not be on this disk. */
+async function decodedLength(
+  file: string,
+  seconds: number,
+  options: DecodeOptions,
+  bytes?: Uint8Array,
+): Promise<number> {
   const folder = await writing(tmpdir(), () => mkdtemp(join(tmpdir(), "keyray-sound-")));
   try {
-    const requests = files.map((file, index) => ({ file, input: file, output: join(folder, `${index}`), seconds }));
-    return (await decodeSounds(requests, options)).map(({ length }) => length / SAMPLE_RATE);
+    const input = bytes ? join(folder, `copy${extname(file)}`) : file;
+    if (bytes) await writing(input, () => writeFile(input, bytes));
+    const [{ length }] = await decodeSounds([{ file, input, output: join(folder, "decoded"), seconds }], options);
+    return length / SAMPLE_RATE;
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

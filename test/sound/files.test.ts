@@ -6,7 +6,7 @@ import { describe, expect, it, vi } from "vitest";
 import { InputError } from "../../src/base/errors.js";
 import { decodeSounds } from "../../src/sound/decode.js";
 import { readSoundHeader } from "../../src/sound/header.js";
-import { soundLengths } from "../../src/sound/measure.js";
+import { soundLength } from "../../src/sound/measure.js";
 import { prepareMix } from "../../src/sound/mix-file.js";
 import { ffmpegs } from "../support/ffmpeg.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -32,13 +32,11 @@ const WITHOUT = [
 ];
 const files = convert(source, [...WITH_HEADER, ...WITHOUT]);
 const quiet = { warn: (message) => expect.fail(message) };
+const soundLengths = (paths, ffmpeg) =>
+  Promise.all(paths.map((path) => soundLength(path, readFileSync(path), { ffmpeg, ...quiet })));
 
 it("reads the length from a header, with no ffmpeg", async () => {
-  const lengths = await soundLengths(
-    files.slice(0, WITH_HEADER.length),
-    () => expect.fail("ffmpeg was sought."),
-    quiet,
-  );
+  const lengths = await soundLengths(files.slice(0, WITH_HEADER.length), "no-such-ffmpeg");
   for (const length of lengths) expect(length).toBeCloseTo(SECONDS, 4);
 });
 
@@ -83,7 +81,7 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
     const folder = scratchFolder();
     const requests = files.map((file) => ({ file, input: file, output: join(folder, basename(file)), seconds: 9 }));
     const decoded = await decodeSounds(requests, { ffmpeg, ...quiet });
-    const lengths = await soundLengths(files, async () => ffmpeg, quiet);
+    const lengths = await soundLengths(files, ffmpeg);
     files.forEach((file, index) => {
       // ffmpeg may be out by a packet at the end of AAC and Vorbis, where a mix goes by the header.
       expect(Math.abs(decoded[index].count - lengths[index] * RATE), file).toBeLessThan(

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { FfmpegProcess } from "../../src/media/ffmpeg-process.js";
+import { findFfmpeg } from "../../src/media/find-ffmpeg.js";
 import { encodersFor } from "../../src/video/ffmpeg-arguments.js";
-import { findFfmpeg } from "../../src/video/find-ffmpeg.js";
 import { bundledFfmpeg } from "../support/ffmpeg.js";
 import { scratchFolder } from "../support/scratch.js";
 

@@ -124,7 +124,14 @@ async function buildSpec(
       files,
     },
     ...{
-      settings: { ...settings, background, audio: undefined, captions: undefined },
+      settings: {
+        ...settings,
+        background,
+        audio: undefined,
+        sounds: undefined,
+        subtitles: undefined,
+        captions: undefined,
+      },
       linear,
       accel,
       mailboxes,

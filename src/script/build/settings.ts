@@ -1,14 +1,13 @@
 import type { AnimationManager } from "../../anim/manager.js";
 import { resolveSettings } from "../../anim/scene-settings.js";
-import { readBytes } from "../../assets/reading.js";
 import { type Background, DEFAULT_SETTINGS, SETTINGS_FIELDS, type Settings } from "../../scene/settings.js";
 import type { Script } from "../read-script.js";
 import { buildCaptions } from "./captions.js";
 import type { BuildContext } from "./context.js";
+import { buildSoundtrack, type SoundCheck } from "./soundtrack.js";
 import { libraryValues } from "./table-values.js";
 
-/** Throws an InputError for a file that has no sound in it. */
-export type SoundCheck = (path: string, warn: (message: string) => void) => Promise<void>;
+export type { SoundCheck };
 
 /** The settings that the script gives. The files that they name are read. */
 export async function givenSettings(
@@ -17,24 +16,13 @@ export async function givenSettings(
   checkSound?: SoundCheck,
 ): Promise<Partial<Settings>> {
   const { fps } = context;
-  const { captions: _, ...top } = main.value;
-  const { render, audio } = top;
+  const { captions: _, audio, subtitles, render, ...top } = main.value;
   const settings = libraryValues<Partial<Settings>>(SETTINGS_FIELDS, { ...top, ...render, fps }, fps);
   const captions = await buildCaptions(main, context);
   if (captions.length > 0) settings.captions = captions;
   const background = await buildBackground(main, context);
   if (background) settings.background = background;
-  if (audio !== undefined) {
-    settings.audio = main.place.script.resolve(audio);
-    const place = main.place.at("audio");
-    try {
-      await readBytes(context.files, settings.audio);
-      await checkSound?.(settings.audio, (message) => context.report.warn(place, message));
-    } catch (error) {
-      context.report.caught(place, error);
-    }
-  }
-  return settings;
+  return { ...settings, ...(await buildSoundtrack(main, context, checkSound)) };
 }
 
 async function buildBackground({ value, place }: Script, context: BuildContext): Promise<Background | undefined> {

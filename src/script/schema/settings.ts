@@ -5,6 +5,7 @@ import { BACKGROUND_FIELDS, CLIP_FIELDS, RENDER_FIELDS } from "../../scene/setti
 import { TIME_FORMS } from "../time.js";
 import { expected, field, fields, oneOf, pair, positive, time, whole } from "./basics.js";
 import { colorForms, expectedColor } from "./color.js";
+import { audio, subtitles, voice } from "./soundtrack.js";
 import { schemasOf } from "./tables.js";
 
 const FPS_FORMS = "a number such as 24, or a fraction such as 30000/1001";
@@ -49,7 +50,13 @@ export const settings = {
     duration: time.refine((given) => !String(given).startsWith("-"), expected(`${TIME_FORMS}, and not negative`)),
     fps: z.union([positive, rate], expected(FPS_FORMS)),
     size,
+    audio,
+    subtitles,
     background: z.union([...colorForms, background], expectedColor(", {sky, ground} or {image}")),
   }),
+  voice: field(
+    voice,
+    "A sound that starts with the clip, and ducks the others. With no duration, the clip waits for it.",
+  ),
   render: field(fields("render", schemasOf(RENDER_FIELDS)).nullable(), "Quality and tone."),
 };

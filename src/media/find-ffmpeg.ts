@@ -1,6 +1,6 @@
 import { accessSync, chmodSync, constants } from "node:fs";
 import { createRequire } from "node:module";
-import { FfmpegError, outputOf } from "../media/ffmpeg-process.js";
+import { FfmpegError, outputOf } from "./ffmpeg-process.js";
 
 const require = createRequire(import.meta.url);
 
