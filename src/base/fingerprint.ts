@@ -67,3 +67,12 @@ export function fingerprintOf(data: unknown): string {
   flush();
   return hash.digest("hex").slice(0, DIGITS);
 }
+
+const known = new WeakMap<object, string>();
+
+/** For data that is never edited, and is met again and again. `describe` gives it as plain data, the same way each time. */
+export function fingerprintOnce(data: object, describe = (): unknown => data): string {
+  const fingerprint = known.get(data) ?? fingerprintOf(describe());
+  known.set(data, fingerprint);
+  return fingerprint;
+}

@@ -1,5 +1,6 @@
 // What is drawn over one frame, as plain data. It names no node and no frame, so equal lists are equal pictures.
 import type { Piece } from "../anim/types.js";
+import { fingerprintOnce } from "../base/fingerprint.js";
 import { srgbFromLinear } from "../math/srgb.js";
 import type { Affine } from "../math/types.js";
 import type { Color, Image } from "../scene/material.js";
@@ -52,3 +53,20 @@ export interface Group {
 export type DisplayList = readonly (Fill | Group)[];
 
 export const throughout = <Value>(value: Value): Piece<Value>[] => [{ from: 0, to: 1, start: value, end: value }];
+
+/** What a fingerprint is taken of. Figures, outlines and images last for many frames, so their own stand for them. */
+export function abridged(list: DisplayList): unknown[] {
+  const listed = (pieces: readonly Piece<unknown>[]): unknown[] =>
+    pieces.map(({ from, to, start, end }) => [from, to, start, end]);
+  return list.map((item) =>
+    "figure" in item
+      ? [figureFingerprint(item.figure), listed(item.motion), listed(item.color)]
+      : [abridged(item.items), listed(item.opacity), item.window && abridged(item.window)],
+  );
+}
+
+const outlineFingerprint = (outline: Outline): string =>
+  fingerprintOnce(outline, () => ({ ...outline, image: outline.image && fingerprintOnce(outline.image) }));
+
+const figureFingerprint = (figure: Figure): string =>
+  fingerprintOnce(figure, () => figure.map((each) => ({ ...each, outline: outlineFingerprint(each.outline) })));

@@ -1,10 +1,10 @@
 // What is drawn flat over a scene's finished pictures: its overlay's nodes, and then its captions.
 
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
+import { fingerprintOf } from "../base/fingerprint.js";
 import { Captions } from "../overlay/captions.js";
 import { Compositor } from "../overlay/compositor.js";
-import type { DisplayList } from "../overlay/display-list.js";
-import { fingerprintOf } from "../overlay/fingerprint.js";
+import { abridged, type DisplayList } from "../overlay/display-list.js";
 import { OverlayNodes } from "../overlay/nodes.js";
 import type { Picture } from "../scene/picture.js";
 import { overlaySize } from "../scene/picture-frame.js";
@@ -34,7 +34,9 @@ export class Overlay {
 
   /** A digest of exactly what is drawn over a frame, whatever its number. It is "" if nothing is drawn. */
   fingerprint(frame: number): string {
-    return fingerprintOf(this.displayList(frame, this.settings.size), this.settings.size);
+    const { size } = this.settings;
+    const list = this.displayList(frame, size);
+    return list.length === 0 ? "" : fingerprintOf([size, abridged(list)]);
   }
 
   /**

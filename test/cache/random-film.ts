@@ -61,6 +61,11 @@ const late = (d, field, from, to) => [
 const thing = (d) => d.pick([{ box: { size: 0.8 } }, { torus: { radius: 0.5, tube: 0.2 } }, { model: "flag.obj" }]);
 const toggle = (map, field, value) => (field in map ? delete map[field] : Object.assign(map, { [field]: value }));
 
+function labelOf(script) {
+  script.overlay = { label: { text: { string: "T", size: 5 } }, ...script.overlay };
+  return script.overlay.label;
+}
+
 /** Each changes the script or its files in place. */
 export const EDITS = {
   "a key's value": ({ nodes }, d) => Object.assign(d.pick(nodes.ball.keys), { translate: d.point() }),
@@ -137,6 +142,18 @@ export const EDITS = {
   "the size": (script, d) => Object.assign(script, { size: [d.pick([18, 22]), 12] }),
   "a caption": (script, d) =>
     Object.assign(script, { captions: [{ text: d.pick(["I", "O"]), size: 0.5, at: d.frame(), fade: "2f" }] }),
+  "a label's words": (script, d) => Object.assign(labelOf(script), { text: { string: d.pick(["I", "O"]), size: 5 } }),
+  "a label's colour": (script, d) => Object.assign(labelOf(script), { color: d.color() }),
+  "a label that fades late": (script, d) => toggle(labelOf(script), "keys", late(d, "opacity", 1, 0.2)),
+  "a label that is pinned to a mover": (script) => toggle(labelOf(script), "pin", "ball"),
+  "a window over a label": (script, d) => {
+    labelOf(script);
+    toggle(script.overlay, "window", { box: { size: 3 }, clip: true, keys: late(d, "scale", 1, 2) });
+  },
+  "a line that is drawn over the picture": (script, d) => {
+    const through = [[-5, -3, 0], d.point(), [5, 3, 0]];
+    script.overlay = { line: { tube: { through, radius: 0.5, draw: "= smoothstep(0.3, 0.4, t)" } }, ...script.overlay };
+  },
   "the denoiser": ({ render }) => toggle(render, "denoise", false),
   "the sampling": ({ render }, d) =>
     Object.assign(
