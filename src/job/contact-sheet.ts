@@ -1,13 +1,14 @@
 // Frames from across a clip in one picture, to see its whole course at a glance.
+import { AnimationManager } from "../anim/manager.js";
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
 import { makeCaption } from "../content/place.js";
-import { clamp } from "../math/vector.js";
+import { linearFromSrgb } from "../math/srgb.js";
 import { Renderer } from "../render/renderer.js";
 import type { RendererOptions } from "../render/shared-engine.js";
-import type { Caption } from "../scene/caption.js";
+import type { Color } from "../scene/material.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import { frameCount, frameTime } from "../scene/timing.js";
@@ -35,14 +36,14 @@ export interface SheetResult {
   size: readonly [width: number, height: number];
 }
 
-const CORNERS = ["top-left", "top-right", "bottom-left", "bottom-right"] as const;
-const LABEL_PIXELS = 15;
+/** Pixels. */
+const [LABEL_EM, LABEL_HEIGHT] = [14, 22];
 const GAP = 4;
 const GAP_COLOR = [32, 32, 32, 255];
 /** So few stand in one row. */
 const ONE_ROW = 4;
 
-/** Writes a PNG of frames side by side, each with its time. */
+/** Writes a PNG of frames side by side, each with its time under it. */
 export async function renderSheet(scene: Scene, output: string, options: SheetOptions): Promise<SheetResult> {
   const { count, maxWidth = 1920, threads, accel, mailboxes, signal } = options;
   if (!(Number.isInteger(count) && count >= 1))
@@ -65,41 +66,46 @@ export async function renderSheet(scene: Scene, output: string, options: SheetOp
     height,
     pixels: Buffer.alloc(4 * width * height, Uint8Array.from(GAP_COLOR)),
   };
-  const captions = [...(given.captions ?? []), ...(await labelsOf(frames, { ...given, size: cell }))];
-  // Drawing on its neighbours would trace several frames for each that is shown.
-  const settings = { ...given, size: cell, passes: [], captions, denoiseRadius: 0 };
-  const renderer = await Renderer.create({ ...scene, settings }, { threads, accel, mailboxes });
-  try {
-    let done = 0;
-    options.onProgress?.({ done, total: frames.length, reused: 0 });
-    for await (const picture of renderer.frames(frames, { signal })) {
-      paste(sheet, picture, (done % columns) * (cell[0] + GAP), Math.floor(done / columns) * (cell[1] + GAP));
-      done++;
-      options.onProgress?.({ done, total: frames.length, reused: 0 });
+  async function drawCells(
+    shown: Scene,
+    down: number,
+    threads?: number,
+    onDone?: (done: number) => void,
+  ): Promise<void> {
+    const renderer = await Renderer.create(shown, { threads, accel, mailboxes });
+    try {
+      let done = 0;
+      onDone?.(done);
+      for await (const picture of renderer.frames(frames, { signal })) {
+        const [column, row] = [done % columns, Math.floor(done / columns)];
+        paste(sheet, picture, column * (cell[0] + GAP), row * (cell[1] + LABEL_HEIGHT + GAP) + down);
+        done++;
+        onDone?.(done);
+      }
+    } finally {
+      await renderer.close();
     }
-  } finally {
-    await renderer.close();
   }
+  // Drawing on its neighbours would trace several frames for each that is shown.
+  const settings = { ...given, size: cell, passes: [], denoiseRadius: 0 };
+  await drawCells({ ...scene, settings }, 0, threads, (done) =>
+    options.onProgress?.({ done, total: frames.length, reused: 0 }),
+  );
+  await drawCells(await labelsOf(frames, given, cell[0]), cell[1], 1);
   await file.write(sheet, hasAlpha(settings));
   return { frames, size: [width, height] };
 }
 
-/** In a corner that the scene's own captions leave free. */
-function labelsOf(frames: readonly number[], { fps, size, captions = [] }: Settings): Promise<Caption[]> {
-  const place = CORNERS.find((corner) => captions.every((caption) => caption.place !== corner)) ?? CORNERS[0];
-  const em = clamp(LABEL_PIXELS / size[1], 0.04, 0.2);
+/** The strips that stand under the frames, as one clip whose frames each show their own time. */
+async function labelsOf(frames: readonly number[], { fps, duration }: Settings, width: number): Promise<Scene> {
   const labels = frames.map((frame) => {
     const [at, until] = [frameTime(frame, fps), frameTime(frame + 1, fps)];
-    return makeCaption({
-      text: `${Number(at.toFixed(2))}s · ${frame}f`,
-      at,
-      until,
-      place,
-      size: em,
-      background: [0, 0, 0],
-    });
+    const text = `${Number(at.toFixed(2))}s · ${frame}f`;
+    return makeCaption({ text, at, until, place: "left", size: LABEL_EM / LABEL_HEIGHT });
   });
-  return Promise.all(labels);
+  const color = GAP_COLOR.slice(0, 3).map((level) => linearFromSrgb(level / 255)) as unknown as Color;
+  const settings = { fps, duration, size: [width, LABEL_HEIGHT] as const, background: { color }, denoise: false };
+  return { manager: new AnimationManager(), settings: { ...settings, captions: await Promise.all(labels) } };
 }
 
 function spread([first, last]: FrameRange, wanted: number): number[] {
@@ -120,7 +126,10 @@ function layOut(count: number, size: Settings["size"], maxWidth: number): Layout
   const columns = [square, square + 1].find((each) => count % each === 0) ?? square;
   const scale = Math.min(1, Math.floor((maxWidth + GAP) / columns - GAP) / size[0]);
   const [cellWidth, cellHeight] = size.map((side) => Math.max(1, Math.round(side * scale)));
-  const [width, height] = [columns * (cellWidth + GAP) - GAP, Math.ceil(count / columns) * (cellHeight + GAP) - GAP];
+  const [width, height] = [
+    columns * (cellWidth + GAP) - GAP,
+    Math.ceil(count / columns) * (cellHeight + LABEL_HEIGHT + GAP) - GAP,
+  ];
   if (width * height > LIMITS.picturePixels) {
     const limit = `the limit of ${formatCount(LIMITS.picturePixels)} pixels`;
     throw new InputError(`A sheet of ${width}x${height} passes ${limit}. Ask for fewer frames, or smaller ones.`);

@@ -56,18 +56,18 @@ describe("a sheet", () => {
     const { frames, size, pixel } = await sheetOf({ count: 6 });
     expect([frames, size]).toEqual([
       [0, 2, 4, 6, 8, 10],
-      [3 * 80 + 8, 2 * 40 + 4],
+      [3 * 80 + 8, 2 * (40 + 22) + 4],
     ]);
     for (const [i, frame] of frames.entries()) {
-      const [red] = pixel(84 * (i % 3) + 79, 44 * Math.floor(i / 3) + 39);
+      const [red] = pixel(84 * (i % 3) + 79, 66 * Math.floor(i / 3) + 39);
       expect(((red / 255 + 0.055) / 1.055) ** 2.4).toBeCloseTo(frame / 10, 1.7);
     }
   });
 
-  it("writes each frame's own time on it, in white", async () => {
+  it("writes each frame's own time under it, in white, and nothing on it", async () => {
     const { pixel } = await sheetOf({ count: 2 });
     const [first, last] = [0, 84].map((left) =>
-      Array.from({ length: 80 * 20 }, (_, i) => pixel(left + (i % 80), Math.floor(i / 80))[1]).filter(
+      Array.from({ length: 80 * 20 }, (_, i) => pixel(left + (i % 80), 40 + Math.floor(i / 80))[1]).filter(
         (green) => green > 128,
       ),
     );
@@ -75,18 +75,20 @@ describe("a sheet", () => {
     expect(first.length).toBeGreaterThan(10);
     expect(last.length).toBeGreaterThan(10);
     expect(last).not.toEqual(first);
+    const greens = Array.from({ length: 80 * 40 }, (_, i) => pixel(84 + (i % 80), Math.floor(i / 80))[1]);
+    expect(Math.max(...greens) - Math.min(...greens)).toBeLessThan(3);
   });
 
   it("shows no frame twice, keeps to a range, and shrinks to a width", async () => {
     expect(await sheetOf({ count: 50, frames: [4, 5], maxWidth: 84 })).toMatchObject({
       frames: [4, 5],
-      size: [84, 20],
+      size: [84, 20 + 22],
     });
   });
 
   it("is written by the command, as a PNG alone", async () => {
     const cwd = scratchFolder(tinyFilm());
-    expect((await keyray("render film.yaml --sheet 2", { cwd })).stdout).toMatch(/^film-sheet\.png: 2 frames, 68x18/);
+    expect((await keyray("render film.yaml --sheet 2", { cwd })).stdout).toMatch(/^film-sheet\.png: 2 frames, 68x40/);
     const refused = await keyray("render film.yaml --sheet 2 -o a.mp4", { cwd });
     expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining("name a single .png")]);
     expect(readdirSync(cwd).sort()).toEqual(["film-sheet.png", "film.yaml", "flag.obj"]);
