@@ -1,5 +1,6 @@
 import { counted } from "../base/wording.js";
 import { checkScript } from "../job/check-script.js";
+import { legibilityWarnings } from "../job/legibility/warnings.js";
 import { frameCount } from "../scene/timing.js";
 import type { SceneFlags } from "./flags.js";
 import { moduleScript, printWarnings } from "./load-scene.js";
@@ -7,6 +8,7 @@ import { moduleScript, printWarnings } from "./load-scene.js";
 /** Loading is the check: it reads every file that the script names, and throws all that is wrong at once. */
 export async function checkCommand(file: string, flags: SceneFlags): Promise<void> {
   const scene = await checkScript(file, { script: await moduleScript(file), set: flags.set });
+  scene.warnings.push(...(await legibilityWarnings(scene)));
   printWarnings(scene);
   const { manager, overlay, settings, warnings } = scene;
   const facts = [

@@ -1,7 +1,7 @@
 // Captions, as items of a display list. They change from one frame to the next, and never while the shutter is open.
 import { IDENTITY } from "../math/affine.js";
 import type { Affine } from "../math/types.js";
-import { type Caption, captionBox } from "../scene/caption.js";
+import { type Caption, captionBox, captionOpacity } from "../scene/caption.js";
 import type { Settings } from "../scene/settings.js";
 import { type DisplayList, type Fill, type Outline, rgbaOf, throughout, WHITE } from "./display-list.js";
 
@@ -22,7 +22,7 @@ export class Captions {
     const { captions, placed, size } = this;
     const shown: DisplayList[number][] = [];
     for (const caption of captions) {
-      const opacity = opacityAt(caption, time);
+      const opacity = captionOpacity(caption, time);
       if (opacity <= 0) continue;
       const items = placed.get(caption) ?? fillsOf(caption, size);
       placed.set(caption, items);
@@ -31,12 +31,6 @@ export class Captions {
     }
     return shown;
   }
-}
-
-function opacityAt({ at, until = Infinity, fade }: Caption, time: number): number {
-  // A time such as 0.1 + 0.2 is meant to fall on its frame.
-  if (time < at - 1e-9 || time >= until - 1e-9) return 0;
-  return fade > 0 ? Math.min(1, (time - at) / fade, (until - time) / fade) : 1;
 }
 
 function fillsOf(caption: Caption, picture: Settings["size"]): Fill[] {

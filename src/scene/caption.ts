@@ -56,6 +56,12 @@ export function captionBox(
   return { x, y: y + shift * picture[1], width: sides[0], height: sides[1], em };
 }
 
+export function captionOpacity({ at, until = Infinity, fade }: Caption, time: number): number {
+  // A time such as 0.1 + 0.2 is meant to fall on its frame.
+  if (time < at - 1e-9 || time >= until - 1e-9) return 0;
+  return fade > 0 ? Math.min(1, (time - at) / fade, (until - time) / fade) : 1;
+}
+
 export const CAPTION_FIELDS = {
   text: { type: "wording", description: "What it says." },
   math: { type: "wording", description: "In place of text: a formula in TeX." },

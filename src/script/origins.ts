@@ -3,11 +3,15 @@ import type { Scene } from "../anim/scene-settings.js";
 import type { NodeId } from "../anim/types.js";
 import type { Location } from "../base/errors.js";
 import { hasExpression } from "../expression/expression.js";
+import type { Caption } from "../scene/caption.js";
+import { captionPlaces } from "./build/captions.js";
 import type { BuiltNodes } from "./build/nodes.js";
 import { ownerOf } from "./build/scene-problems.js";
 import type { Definition, Place, Placed } from "./place.js";
+import { Report } from "./report.js";
 import type { MaterialData } from "./schema/material.js";
 import type { NodeData } from "./schema/node.js";
+import { contentFields } from "./script-node.js";
 import type { YamlPath } from "./yaml/yaml-index.js";
 
 /** `owner` is the node that an inline material is written on. */
@@ -80,6 +84,25 @@ export function overlayNodeLocation(scene: Scene, node: NodeId): Location | unde
   const built = origins.get(scene)?.overlay;
   return built && scene.overlay && ownerOf(node, built, scene.overlay)?.place.locate("name");
 }
+
+export interface TypesetNode {
+  id: NodeId;
+  /** The em, in its own space. */
+  size: number;
+  location: Location;
+}
+
+/** The texts and formulas of one tree. */
+export function typesetNodes(scene: Scene, tree: "nodes" | "overlay"): TypesetNode[] {
+  return [...(origins.get(scene)?.[tree]?.byId ?? [])].flatMap(([id, node]) => {
+    const { data, content } = node.merged(new Report());
+    if (content !== "text" && content !== "math") return [];
+    const { size = 1 }: { size?: number } = contentFields(data, content);
+    return { id, size, location: node.place.locate("name") };
+  });
+}
+
+export const captionLocation = (caption: Caption): Location | undefined => captionPlaces.get(caption)?.locate("name");
 
 /** A node's keys as the script gives them. Undefined for a model's own nodes. */
 export function nodeKeys(scene: Scene, node: NodeId): NodeData["keys"] {

@@ -4,12 +4,15 @@ import type { FieldPath } from "../../content/kind.js";
 import { CAPTION_FIELDS, type Caption } from "../../scene/caption.js";
 import type { WithFonts } from "../../scene/font.js";
 import { DEFAULT_SETTINGS } from "../../scene/settings.js";
-import type { Placed } from "../place.js";
+import type { Place, Placed } from "../place.js";
 import type { Script } from "../read-script.js";
 import type { CaptionData } from "../schema/caption.js";
 import { located, spelling } from "./content-options.js";
 import type { BuildContext } from "./context.js";
 import { libraryValues } from "./table-values.js";
+
+/** Where each caption is written. A caption is plain data, and so cannot hold this itself. */
+export const captionPlaces = new WeakMap<Caption, Place>();
 
 /** The lines of files come last, since they make way for the captions that the script writes. */
 function itemsOf({ value: { captions }, place }: Script): Placed<CaptionData>[] {
@@ -46,6 +49,7 @@ export async function buildCaptions(main: Script, context: BuildContext): Promis
         }
       },
     };
+    const first = captions.length;
     try {
       if (data.file === undefined) {
         const { setCaption } = await import("../../content/caption.js");
@@ -63,6 +67,7 @@ export async function buildCaptions(main: Script, context: BuildContext): Promis
     } catch (error) {
       report.caught(blamed, error);
     }
+    for (const caption of captions.slice(first)) captionPlaces.set(caption, own);
   }
   return captions;
 }
