@@ -7,7 +7,7 @@ import { COMMON, EXCERPTS, licencesOf, REQUIRE } from "./bundle.js";
 const FOLDER = "dist/cli";
 /** Every command needs these. The other libraries stay where they are installed. */
 const PACKAGES = ["commander", "fastest-levenshtein", "js-yaml"];
-const EAGER_EXCERPTS = ["base/zod", "math/ml-matrix"];
+const EAGER_EXCERPTS = ["base/zod", "math/ml-matrix", "expression/builtins/d3-format"];
 
 /** What the source loads on demand, the bundle still does. */
 export async function bundleCommandLine(): Promise<void> {

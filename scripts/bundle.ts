@@ -18,6 +18,7 @@ export const REQUIRE =
 /** Modules that name the used part of a library, which then need not be installed. */
 export const EXCERPTS: Record<string, BuildOptions> = {
   "base/zod": {},
+  "expression/builtins/d3-format": {},
   // Its exports lead to CommonJS, from which nothing can be left out.
   "math/ml-matrix": { alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" } },
   "assets/images/three-exr": {

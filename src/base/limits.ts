@@ -27,6 +27,8 @@ export const LIMITS = {
   expressionDepth: 500,
   /** Characters in a text that an expression joins. */
   expressionText: 100_000,
+  /** The numbers and texts in one result. A list of lists can be far larger than the work that made it. */
+  expressionItems: 1_000_000,
   /** Operations in all of a script's expressions, for all copies. */
   expressionSteps: 50_000_000,
   /** The bytes in one file of data, labels or subtitles. */

@@ -18,7 +18,7 @@ const STEPS_PER_TERM = 8;
 const NAMES_LISTED = 12;
 
 /** Each list's columns and totals are kept here, so that the copies of a node share them. */
-const columns = new WeakMap<object, Map<string, Value>>();
+const columns = new WeakMap<object, Map<string, unknown>>();
 
 const isFlag = (value: Single): value is boolean => typeof value === "boolean";
 const isOpen = (value: Single): boolean => typeof value === "object";
@@ -194,13 +194,13 @@ export class Calculator {
   }
 
   /** What is worked out from a whole list is kept with it. */
-  cached(list: readonly Value[], key: string, work: () => Value): Value {
-    const known = columns.get(list) ?? new Map<string, Value>();
+  cached<Result>(list: readonly Value[], key: string, work: () => Result): Result {
+    const known = columns.get(list) ?? new Map<string, unknown>();
     if (!known.has(key)) {
       this.spend(list.length);
       columns.set(list, known.set(key, work()));
     }
-    return known.get(key) as Value;
+    return known.get(key) as Result;
   }
 
   private field(row: Row, name: string): Value {

@@ -1,4 +1,5 @@
 // The evaluator turns a syntax tree into a value. Variables such as `t` stay open, and all else is folded.
+import { LIMITS } from "../base/limits.js";
 import { formatCount, show, suggestion } from "../base/wording.js";
 import { Calculator } from "./calculator.js";
 import { Expression } from "./expression.js";
@@ -6,12 +7,9 @@ import { FUNCTIONS } from "./functions.js";
 import * as op from "./operators.js";
 import type { Origin, Syntax } from "./parse.js";
 import type { Scope } from "./scope.js";
-import { isList, isRow, kindOf, type Value } from "./values.js";
+import { Brightness, isList, isRow, kindOf, type Value } from "./values.js";
 
 const ARITHMETIC = new Map([op.ADD, op.SUBTRACT, op.MULTIPLY, op.DIVIDE, op.POWER].map((each) => [each.name, each]));
-
-/** The most numbers and texts in one result. A list of lists can be far larger than the work that made it. */
-const MAX_ITEMS = 1_000_000;
 
 export class Evaluator extends Calculator {
   /** `variables` are left open if the scope has no such name. `t` always is. */
@@ -33,8 +31,10 @@ export class Evaluator extends Calculator {
     let count = 0;
     const convert = (given: Value): unknown => {
       const value = this.present(given);
-      if (++count > MAX_ITEMS) this.fail(`This value passes the limit of ${formatCount(MAX_ITEMS)} items.`);
+      if (++count > LIMITS.expressionItems)
+        this.fail(`This value passes the limit of ${formatCount(LIMITS.expressionItems)} items.`);
       if (isList(value)) return this.deeper(() => value.map(convert));
+      if (value instanceof Brightness) this.fail('An image from "data" is only for sample(image, u, v).');
       if (!isRow(value)) return value;
       return this.deeper(() => Object.fromEntries([...value].map(([name, item]) => [name, convert(item)])));
     };
@@ -96,8 +96,8 @@ export class Evaluator extends Calculator {
       const advice = suggestion(name, FUNCTIONS.keys()) ?? `There are: ${[...FUNCTIONS.keys()].join(", ")}.`;
       return this.fail(`No function is named ${show(name)}. ${name === "pow" ? "Write a ^ b." : advice}`);
     }
-    const { parameters } = builtin;
-    if (parameters ? args.length !== parameters.length : args.length === 0) {
+    const { parameters, required = parameters?.length ?? 1 } = builtin;
+    if (args.length < required || args.length > (parameters?.length ?? Infinity)) {
       this.fail(`Write ${name}(${parameters?.join(", ") ?? "a, b, ..."}): it is given ${args.length} here.`);
     }
     return builtin.call(this, this.operands(syntax, ...args), name);

@@ -111,7 +111,7 @@ export const TAN: Operator = {
 };
 
 /** A function that only rises or only falls over its domain, where the sizes of its derivatives are greatest at an end. */
-function monotonic(
+export function monotonic(
   name: string,
   value: (x: number) => number,
   [from, to]: readonly [number, number],

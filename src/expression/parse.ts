@@ -18,6 +18,8 @@ export type Syntax = { at: number } & (
 export interface Origin {
   readonly text: string;
   error(offset: number, message: string): Error;
+  /** Where CSS colours may be written, this returns one's sRGB levels, or the end of a sentence that says why not. */
+  srgbOf?(color: string): readonly number[] | string;
 }
 
 const KEYWORDS: readonly string[] = ["and", "or", "not", "true", "false"];

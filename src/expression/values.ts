@@ -8,9 +8,18 @@ export class Missing {
   constructor(readonly reason: string) {}
 }
 
+/** An image's brightness, from 0 to 1, in rows from the top. */
+export class Brightness {
+  constructor(
+    readonly width: number,
+    readonly height: number,
+    readonly levels: Float32Array,
+  ) {}
+}
+
 export type Single = number | string | boolean | Expression;
 export type Row = ReadonlyMap<string, Value>;
-export type Value = Single | readonly Value[] | Row | Missing;
+export type Value = Single | readonly Value[] | Row | Missing | Brightness;
 
 export const isList = (value: Value): value is readonly Value[] => Array.isArray(value);
 export const isRow = (value: Value): value is Row => value instanceof Map;
@@ -27,6 +36,7 @@ export function describe(value: Value, isInner = false): string {
   if (value instanceof Expression)
     return `a ${value.kind === "text" ? "text" : "value"} that uses ${value.variables[0]}`;
   if (value instanceof Missing) return "nothing";
+  if (value instanceof Brightness) return "an image";
   if (typeof value !== "object") return show(value);
   const count = isList(value) ? value.length : value.size;
   if (isInner || (isList(value) && count > ITEMS_SHOWN)) return isList(value) ? `a list of ${count}` : "a row";

@@ -4,9 +4,9 @@ import { parse } from "../../src/expression/parse.js";
 import { Scope } from "../../src/expression/scope.js";
 
 /** The value of a text, with an `Expression` for each part that uses t. An error starts with its offset. */
-export function compute(text) {
+export function compute(text, names = {}) {
   const origin = { text, error: (offset, message) => new Error(`${offset}: ${message}`) };
-  return new Evaluator(origin, Scope.root()).plain(parse(origin));
+  return new Evaluator(origin, new Scope(new Map(Object.entries(names)), Scope.root())).plain(parse(origin));
 }
 
 // Random formulas, each as its text and as a JavaScript function that shares no code with the evaluator. The text has only

@@ -1,8 +1,6 @@
-/**
- * The acceleration that stands for a corner or an endless slope. With it, `speed` × the interval's length still bounds
- * the change over the whole interval, but says nothing of its parts. It is finite so that zero times it is zero.
- */
-export const KINK = 1e100;
+import { KINK } from "../../expression/easings/easing.js";
+
+export { KINK };
 
 /** Upper bounds, over an interval, on the size of something and of its first two derivatives. */
 export class Rates {

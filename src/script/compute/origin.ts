@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import type { Origin } from "../../expression/parse.js";
 import type { Place } from "../place.js";
+import { parseCss } from "../schema/color.js";
 
 const QUOTE_COMMAS = "Inside [ ] or { }, YAML ends an expression at a comma. Put the whole expression in quotes.";
 export const QUOTE_COLONS = 'YAML takes ": " for the end of a name. Put the whole expression in quotes.';
@@ -11,6 +12,10 @@ export class ScriptOrigin implements Origin {
     readonly text: string,
     private readonly place: Place,
   ) {}
+
+  srgbOf(color: string): readonly number[] | string {
+    return parseCss(color, "rgb");
+  }
 
   error(offset: number, message: string): InputError {
     const { text, place } = this;

@@ -14,14 +14,14 @@ function culori(): typeof import("culori") {
   return library;
 }
 
-/** Linear light, or the reason why not. */
-function parseCss(text: string): Color | string {
+/** Linear light, or sRGB levels, or else the reason why not. */
+export function parseCss(text: string, space: "lrgb" | "rgb" = "lrgb"): Color | string {
   // culori would take these digits for a hex colour.
   if (/^\s*\d+\s*$/.test(text))
     return `must be ${COLOR_FORMS}, not ${show(text)}. Start a hex colour with #, and write a number without quotes.`;
   if (/\.(hdr|exr|png|jpe?g|webp)$/i.test(text))
     return `must be ${COLOR_FORMS}, not a file. Write "background: {image: FILE}", or a material's "texture: FILE".`;
-  const { colorsNamed, lrgb, parse } = culori();
+  const { colorsNamed, parse } = culori();
   let parsed: ReturnType<typeof parse>;
   try {
     parsed = parse(text.trim().toLowerCase());
@@ -32,7 +32,7 @@ function parseCss(text: string): Color | string {
     return `must be ${COLOR_FORMS}, not ${show(text)}. ${suggestion(text, Object.keys(colorsNamed)) ?? ""}`.trim();
   }
   if ((parsed.alpha ?? 1) < 1) return 'cannot have an alpha. Use "opacity", or a background\'s "transparent: true".';
-  const { r, g, b } = lrgb(parsed);
+  const { r, g, b } = culori()[space](parsed);
   const channel = (value: number): number => (value > 0 ? Math.min(value, 1e12) : 0);
   return [channel(r), channel(g), channel(b)];
 }

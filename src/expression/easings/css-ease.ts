@@ -1,5 +1,4 @@
-import type { Easing } from "./ease.js";
-import { KINK } from "./rates.js";
+import { type Easing, KINK } from "./easing.js";
 
 /** One coordinate of a Bézier curve from 0 to 1. */
 class Cubic {

@@ -1,4 +1,4 @@
-import type { Easing } from "./ease.js";
+import type { Easing } from "./easing.js";
 
 export const DEFAULT_BOUNCE = 0.5;
 
