@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { InputError } from "../../base/errors.js";
 import { Redis, type RedisOptions } from "./clients.js";
 import { unlessAborted } from "./waiting.js";
@@ -15,13 +16,15 @@ export function parseFarmUrl(text: string): { options: RedisOptions; address: st
   try {
     const { protocol, host, hostname, port, username, password, pathname, search, hash } = new URL(text);
     if (/^rediss?:$/.test(protocol) && hostname && /^\/?\d*$/.test(pathname) && !search && !hash) {
+      const name = hostname.replace(/^\[|\]$/g, "");
       const options = {
-        host: hostname.replace(/^\[|\]$/g, ""),
+        host: name,
         port: Number(port || 6379),
         db: Number(pathname.slice(1)),
         username: decodeURIComponent(username) || undefined,
         password: decodeURIComponent(password) || undefined,
-        tls: protocol === "rediss:" ? {} : undefined,
+        // A hosted Redis tells its customers apart by the server name, which may not be an IP address.
+        tls: protocol === "rediss:" ? (isIP(name) ? {} : { servername: name }) : undefined,
       };
       return { options, address: `${protocol}//${host}${pathname}` };
     }
@@ -60,6 +63,12 @@ export async function connect(url: string, warn: (message: string) => void, sign
     const reason = (message || code)?.replace(/\.$/, "");
     throw new Error(`Cannot reach the farm's Redis at ${address}: ${reason}. Check that it runs, and check the URL.`);
   }
+  if (await isCluster(redis, signal)) {
+    redis.disconnect();
+    throw new InputError(
+      `The Redis at ${address} is a cluster, which a farm cannot use. Use one with cluster mode off.`,
+    );
+  }
   state = "up";
   redis.on("reconnecting", () => {
     if (state === "up") warn(`Lost Redis at ${address}. Waiting for it.`);
@@ -70,4 +79,13 @@ export async function connect(url: string, warn: (message: string) => void, sign
     state = "up";
   });
   return { redis, address };
+}
+
+/** A cluster refuses a command whose keys lie in different slots. Some hosts hide their clusters from `INFO`, but not from this. */
+async function isCluster(redis: Redis, signal: AbortSignal): Promise<boolean> {
+  const asked = unlessAborted(redis.exists("keyray:a", "keyray:b"), signal, CONNECT_TIMEOUT_MS);
+  return asked.then(
+    () => false,
+    (error: Error) => /^(CROSSSLOT|CLUSTERDOWN|MOVED)/.test(error.message),
+  );
 }

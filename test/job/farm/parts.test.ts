@@ -10,7 +10,7 @@ import { FileCache } from "../../../dist/job/farm/file-cache.js";
 import { farmVersion } from "../../../dist/job/farm/messages.js";
 import { fetchFiles, packFiles } from "../../../dist/job/farm/transfer.js";
 import { WorkerRegistry } from "../../../dist/job/farm/worker-registry.js";
-import { hasRedis, startRedis } from "../../support/redis.js";
+import { freePort, hasRedis, startRedis } from "../../support/redis.js";
 import { scratchFolder } from "../../support/scratch.js";
 
 const { signal } = new AbortController();
@@ -21,6 +21,16 @@ describe("a farm's URL", () => {
     const { options, address } = parseFarmUrl("rediss://ann:p%40ss@[::1]:7000/2");
     expect(options).toEqual({ host: "::1", port: 7000, db: 2, username: "ann", password: "p@ss", tls: {} });
     expect(address).toBe("rediss://[::1]:7000/2");
+  });
+
+  it("names its server to TLS", () => {
+    expect(parseFarmUrl("rediss://farm.example:7000").options.tls).toEqual({ servername: "farm.example" });
+  });
+
+  it.runIf(hasRedis())("is refused in plain words if it leads to a cluster", async () => {
+    const more = ["--cluster-enabled", "yes", "--cluster-port", `${await freePort()}`];
+    const { url } = await startRedis({ more });
+    await expect(connect(url, warn, signal)).rejects.toThrow(/^The Redis at redis:\/\/127[\d.:]+ is a cluster/);
   });
 
   it.each(["localhost:6379", "http://:s3cret@localhost", "redis://:s3cret#1@localhost", "redis://:s3cret%@localhost"])(
