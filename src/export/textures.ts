@@ -1,5 +1,6 @@
 // Images, and checkerboards drawn as images, as PNG files inside the document.
 import { type Document, type Texture as GltfTexture, TextureInfo } from "@gltf-transform/core";
+import { loadSharp } from "../base/sharp.js";
 import { srgbFromLinear } from "../math/srgb.js";
 import { clamp } from "../math/vector.js";
 import type { CheckerTexture, Image, Texture } from "../scene/material.js";
@@ -45,7 +46,7 @@ export class TextureWriter {
 
   async encode(): Promise<void> {
     for (const { texture, image, encoding } of this.pending) {
-      const { default: sharp } = await import("sharp");
+      const sharp = loadSharp();
       const { width, height } = image;
       // `image.data` would keep a large image in memory for good.
       const data = Buffer.concat(Array.from(bandsOf(image), (band) => Buffer.from(band)));

@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import type { Metadata, Sharp } from "sharp";
 import { InputError } from "../../base/errors.js";
+import { loadSharp } from "../../base/sharp.js";
 import { linearFromSrgb } from "../../math/srgb.js";
 import type { Image, RadianceImage } from "../../scene/material.js";
 import { fileError, messageOf, UnreadableFile } from "../reading.js";
@@ -72,8 +72,7 @@ async function withImage<Result>(
   checkSize: typeof checkImageSize,
   decode: (image: Sharp, metadata: Metadata) => Promise<Result>,
 ): Promise<Result> {
-  // sharp's CommonJS build loads in half the time.
-  const sharp: typeof import("sharp").default = createRequire(import.meta.url)("sharp");
+  const sharp = loadSharp();
   async function attempt(failOn: "warning" | "error"): Promise<Result> {
     // Profiles are ignored, as glTF demands: they would bend the numbers in normal and roughness maps.
     const image = sharp(bytes, { limitInputPixels: false, ignoreIcc: true, failOn });
