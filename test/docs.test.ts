@@ -137,6 +137,13 @@ const CHECKS = {
     await expect(loadScript("scene.yaml")).rejects.toHaveProperty("message", code.trimEnd());
   },
 
+  /** Only files of labels are shown with tabs. */
+  async tsv({ code }) {
+    writeFileSync("labels.txt", code);
+    writeFileSync("scene.yaml", "cues: labels.txt\nduration: rise\nnodes: { ball: { sphere: {} } }");
+    expect((await loadScript("scene.yaml")).settings.duration).toBe(Number.parseFloat(code));
+  },
+
   /** A flowchart in which every line is a chain of arrows, and every box has a label. */
   mermaid({ code }) {
     const [header, ...lines] = code.trim().split("\n");

@@ -15,18 +15,18 @@ describe("--at", () => {
 
   it.each(Object.entries({ "1.5s": 36, 1.5: 36, "250ms": 6, "7f": 7, 0: 0, 0.333: 8, "2s": 47 }))(
     "%s is frame %i",
-    (text, frame) => expect(frameAt(text, settings)).toBe(frame),
+    (text, frame) => expect(frameAt(text, { settings })).toBe(frame),
   );
 
   it("counts frames exactly at an NTSC rate", () => {
-    expect(frameAt("100s", { ...settings, duration: 200, fps: 29.97 })).toBe(2997);
+    expect(frameAt("100s", { settings: { ...settings, duration: 200, fps: 29.97 } })).toBe(2997);
   });
 
   it.each([
     ["2.1", /outside the clip: it runs from 0 to 2 s/],
     ["-1", /outside the clip/],
     ["soon", /must be a time/],
-  ])("refuses %s", (text, message) => expect(() => frameAt(text, settings)).toThrow(message));
+  ])("refuses %s", (text, message) => expect(() => frameAt(text, { settings })).toThrow(message));
 
   it("writes the picture that --frame does, under the script's name", async () => {
     const cwd = scratchFolder(tinyFilm());
