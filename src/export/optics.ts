@@ -5,7 +5,7 @@ import type { NodeId } from "../anim/types.js";
 import { translationOf } from "../math/affine.js";
 import { boxCenter, boxRadius } from "../math/box.js";
 import { length, RADIANS_PER_DEGREE, scaled, subtract } from "../math/vector.js";
-import { defaultLight, type LightValues } from "../scene/light.js";
+import { defaultLight, type LightValues, LUMENS_PER_WATT } from "../scene/light.js";
 import type { ExportContext } from "./context.js";
 import { keysOf, largestDifference, type Numbers } from "./keyframes.js";
 import { evenTimes, pieceTimes } from "./times.js";
@@ -75,13 +75,14 @@ export function addLight(context: ExportContext, id: NodeId, node: Node): void {
   const times = pieceTimes(context, (from, to) => manager.lightPieces(id, from, to));
   const at = (time: number): LightValues => {
     const values = asPunctual(manager.lightAt(id, time));
-    return manager.isVisible(id, time) ? values : { ...values, intensity: 0 };
+    return { ...values, intensity: manager.isVisible(id, time) ? values.intensity * LUMENS_PER_WATT : 0 };
   };
   const extension = document.createExtension(KHRLightsPunctual);
   const light = extension.createLight(node.getName());
   const index = (): number => extension.listProperties().indexOf(light);
   const keyed = keyer(context, times, at, () => `/extensions/${light.extensionName}/lights/${index()}`);
-  const { type } = at(0);
+  const { type, falloff } = at(0);
+  document.getRoot().getAsset().extras = { lumensPerWatt: LUMENS_PER_WATT };
   light
     .setType(type === "sun" ? "directional" : type === "point" ? "point" : "spot")
     .setColor(keyed("color", ({ color }) => color) as [number, number, number])
@@ -91,6 +92,8 @@ export function addLight(context: ExportContext, id: NodeId, node: Node): void {
         times.reduce((max, time) => Math.max(max, at(time).intensity), 0),
     );
   if (type === "spot") {
+    // Other programs fade a spot by their own curve. keyray reads this back.
+    light.setExtras({ falloff });
     // The inner angle must be the smaller, and the outer at most a right angle, also in single precision.
     const outer = ({ angle }: LightValues): number => Math.max((angle / 2) * RADIANS_PER_DEGREE - 1e-6, 1e-4);
     light.setOuterConeAngle(keyed("spot/outerConeAngle", (values) => [outer(values)])[0]);

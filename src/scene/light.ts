@@ -4,6 +4,9 @@ import type { Color } from "./material.js";
 
 export type LightType = "sun" | "point" | "spot" | "area";
 
+/** Our intensities are in watts, as Blender's are, and glTF's are in lumens. */
+export const LUMENS_PER_WATT = 683;
+
 export interface LightValues {
   type: LightType;
   color: Color;
@@ -13,6 +16,8 @@ export interface LightValues {
   angle: number;
   /** The share of a spot's cone, from its edge inwards, over which it fades. */
   blend: number;
+  /** The curve of that fade, from Blender's at 0 to glTF's at 1. */
+  falloff?: number;
   /** Of a point or a spot. */
   radius: number;
   /** Of an area light, along its X and Y. */
@@ -47,6 +52,13 @@ export const LIGHT_FIELDS = {
     keyed: true,
     lights: ["spot"],
     description: "The share of a spot's cone over which it fades.",
+  },
+  falloff: {
+    ...FRACTION,
+    default: 0,
+    keyed: true,
+    lights: ["spot"],
+    description: "The curve of a spot's fade. 0 is a smooth step, as in Blender, and 1 a square, as in glTF.",
   },
   radius: {
     ...AMOUNT,

@@ -126,7 +126,7 @@ it("keyed materials, lights and lenses are animated by pointer", async () => {
   ]);
   expect(Object.fromEntries(played)).toEqual({
     "/cameras/0/perspective/yfov": ["LINEAR", [0, 1], [0.5236, 1.0472]],
-    "/extensions/KHR_lights_punctual/lights/1/intensity": ["STEP", [0, 0.5, 1], [7, 0, 0]],
+    "/extensions/KHR_lights_punctual/lights/1/intensity": ["STEP", [0, 0.5, 1], [7 * 683, 0, 0]],
     "/materials/0/pbrMetallicRoughness/baseColorFactor": ["LINEAR", [0, 1], [0.8, 0.8, 0.8, 1, 0.8, 0.8, 0.8, 0.5]],
     "/materials/0/emissiveFactor": ["LINEAR", [0, 1], [0, 0, 0, 1, 0.5, 0]],
   });

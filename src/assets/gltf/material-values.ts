@@ -43,7 +43,9 @@ export function materialValues(material: GltfMaterial): MaterialSpec {
   const { pbrMetallicRoughness: pbr, extensions = {}, alphaMode } = material;
   const glossy = extensions.KHR_materials_pbrSpecularGlossiness;
   const color = glossy?.diffuseFactor ?? pbr.baseColorFactor;
-  const strength = extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 1;
+  const unlit = extensions.KHR_materials_unlit !== undefined;
+  // An unlit material's emission is there only for players that lack the extension.
+  const strength = unlit ? 0 : (extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 1);
   const transmission = clamp(extensions.KHR_materials_transmission?.transmissionFactor ?? 0);
   return {
     color: clampColor(color),
@@ -61,7 +63,7 @@ export function materialValues(material: GltfMaterial): MaterialSpec {
     normalScale: material.normalTexture?.scale,
     alphaMode: ALPHA_MODES[alphaMode],
     alphaCutoff: material.alphaCutoff,
-    unlit: extensions.KHR_materials_unlit !== undefined,
+    unlit,
     // A ray that has entered glass must meet its back faces to leave it.
     singleSided: !material.doubleSided && transmission === 0,
     ...layerValues(material),

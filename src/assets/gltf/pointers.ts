@@ -14,14 +14,24 @@ export interface Driven {
   type: "SCALAR" | "VEC3" | "VEC4";
   /** This must be a linear map, so that it suits a cubic key's tangents too. */
   convert?(numbers: number[]): number[];
-  /** The offset is added to values, but not to tangents. */
-  offset?: number;
+  /** The field follows from several of the file's values, of which this pointer drives one. */
+  combination?: Combination;
+}
+
+export interface Combination {
+  /** The values where the clip does not animate them. */
+  constants: number[][];
+  /** Which of those this pointer drives. */
+  input: number;
+  combine(values: number[][]): number[];
 }
 
 type Conversion = Omit<Driven, "list" | "index">;
 
 const DEGREES = 180 / Math.PI;
 const POINTER = /^\/(nodes|materials|cameras|extensions\/KHR_lights_punctual\/lights)\/(\d+)\/(.+)$/;
+const EMISSION = ["emissiveFactor", "extensions/KHR_materials_emissive_strength/emissiveStrength"];
+const CONE = ["spot/innerConeAngle", "spot/outerConeAngle"];
 
 const scalar = (field: string, factor = 1): Conversion => ({ field, type: "SCALAR", convert: ([x]) => [x * factor] });
 const color = (field: string, factor = 1): Conversion => ({
@@ -80,7 +90,7 @@ export function drivenBy(file: GltfFile, pointer: string): Driven[] {
     return within(path, path === "nodes" ? NODE_PROPERTIES.get(property) : cameraField(property));
   }
   const lights = file.json.extensions?.KHR_lights_punctual?.lights ?? [];
-  return within("lights", lightField(file.item(lights, index, "lights"), property, lightScale(lights)));
+  return within("lights", lightFields(file.item(lights, index, "lights"), property, lightScale(file.json)));
 }
 
 function materialFields(material: GltfMaterial, property: string): Conversion | Conversion[] | undefined {
@@ -89,15 +99,13 @@ function materialFields(material: GltfMaterial, property: string): Conversion | 
     const alpha: Conversion = { field: "opacity", type: "VEC4", convert: (rgba) => rgba.slice(3) };
     return material.alphaMode === "OPAQUE" ? rgb : [rgb, alpha];
   }
-  if (property === "emissiveFactor") {
-    return color("emission", material.extensions?.KHR_materials_emissive_strength?.emissiveStrength);
-  }
-  if (property === "extensions/KHR_materials_emissive_strength/emissiveStrength") {
-    return {
-      field: "emission",
-      type: "SCALAR",
-      convert: ([strength]) => material.emissiveFactor.map((x) => x * strength),
-    };
+  const input = EMISSION.indexOf(property);
+  if (input >= 0) {
+    if (material.extensions?.KHR_materials_unlit) return undefined;
+    const strength = material.extensions?.KHR_materials_emissive_strength?.emissiveStrength ?? 1;
+    const combine = ([rgb, [factor]]: number[][]): number[] => rgb.map((x) => x * factor);
+    const constants = [[...material.emissiveFactor], [strength]];
+    return { field: "emission", type: input ? "SCALAR" : "VEC3", combination: { constants, input, combine } };
   }
   return property.includes("pbrSpecularGlossiness")
     ? undefined
@@ -109,11 +117,13 @@ function cameraField(property: string): Conversion | undefined {
   return property === "orthographic/ymag" ? scalar("camera.ortho", 2) : undefined;
 }
 
-function lightField({ type, spot }: GltfLight, property: string, scale: number): Conversion | undefined {
+function lightFields({ type, spot }: GltfLight, property: string, scale: number): Conversion | Conversion[] {
   if (property === "color") return color("light.color");
   if (property === "intensity") return scalar("light.intensity", scale);
-  if (type !== "spot") return undefined;
-  if (property === "spot/outerConeAngle") return scalar("light.angle", 2 * DEGREES);
-  if (property !== "spot/innerConeAngle") return undefined;
-  return { ...scalar("light.blend", -1 / Math.max(spot.outerConeAngle, 1e-3)), offset: 1 };
+  const input = CONE.indexOf(property);
+  if (type !== "spot" || input < 0) return [];
+  const constants = [[spot.innerConeAngle], [spot.outerConeAngle]];
+  const combine = ([[inner], [outer]]: number[][]): number[] => [1 - inner / Math.max(outer, 1e-3)];
+  const blend: Conversion = { field: "light.blend", type: "SCALAR", combination: { constants, input, combine } };
+  return input ? [scalar("light.angle", 2 * DEGREES), blend] : blend;
 }

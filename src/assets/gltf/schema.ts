@@ -181,6 +181,7 @@ const light = z.object({
   intensity: real.min(0).default(1),
   range: z.number().nullish(),
   spot: z.object({ innerConeAngle: real.default(0), outerConeAngle: real.default(Math.PI / 4) }).prefault({}),
+  extras: z.object({ falloff: real }).optional().catch(undefined),
 });
 
 const animation = z.object({
@@ -214,6 +215,10 @@ export const gltfHeader = z.object({
 export const gltfSchema = z.object({
   accessors: list(accessor),
   animations: list(animation),
+  asset: z.object({
+    generator: z.string().optional().catch(undefined),
+    extras: z.object({ lumensPerWatt: real.positive() }).optional().catch(undefined),
+  }),
   buffers: list(z.object({ uri: z.string().optional(), byteLength: whole })),
   bufferViews: list(bufferView),
   cameras: list(camera),

@@ -104,7 +104,7 @@ function radiusOf({ type, angle, radius }: LightValues): number {
 }
 
 function newAnalyticLight(arena: RenderArena, values: LightValues): Address<kernel.AnalyticLight> {
-  const { color, intensity, angle, blend, size } = values;
+  const { color, intensity, angle, blend, falloff = 0, size } = values;
   const halfAngle = (angle / 360) * Math.PI;
   const edge = Math.cos(halfAngle);
   const core = Math.max(Math.cos(halfAngle * (1 - blend)), edge + 1e-6);
@@ -114,6 +114,7 @@ function newAnalyticLight(arena: RenderArena, values: LightValues): Address<kern
     radiusOf(values),
     edge,
     core,
+    falloff,
     size[0] / 2,
     size[1] / 2,
   );

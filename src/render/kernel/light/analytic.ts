@@ -7,6 +7,7 @@ import {
   cross,
   dot,
   fastMax,
+  fastMin,
   length,
   minus,
   scaled,
@@ -16,7 +17,7 @@ import {
   xOf,
   yOf,
 } from "../../../math/kernel/vector";
-import { coneHeight, sampleUniformCone, smoothStep } from "../warp";
+import { coneHeight, sampleUniformCone } from "../warp";
 import { AREA, LightSample, SPOT, SUN } from "./light";
 import { RectangleSampler } from "./rectangle";
 
@@ -29,6 +30,8 @@ export class AnalyticLight {
   /** A spot light fades in from its edge to its core, between these cosines of the angle from its axis. */
   edgeCosine: f32;
   coreCosine: f32;
+  /** The fade is a smooth step at 0, and a square at 1. */
+  falloff: f32;
   halfWidth: f32;
   halfHeight: f32;
 }
@@ -41,6 +44,7 @@ export function newAnalyticLight(
   radius: f32,
   edgeCosine: f32,
   coreCosine: f32,
+  falloff: f32,
   halfWidth: f32,
   halfHeight: f32,
 ): AnalyticLight {
@@ -49,6 +53,7 @@ export function newAnalyticLight(
   light.radius = radius;
   light.edgeCosine = edgeCosine;
   light.coreCosine = coreCosine;
+  light.falloff = falloff;
   light.halfWidth = halfWidth;
   light.halfHeight = halfHeight;
   return light;
@@ -115,11 +120,16 @@ function faceDisc(lightSample: LightSample, kind: i32, light: AnalyticLight, pla
     irradiance = 1 / square(fastMax(lightSample.distance, light.radius));
   }
   const height = coneHeight(square(light.radius) * irradiance);
-  if (kind === SPOT) irradiance *= smoothStep(light.edgeCosine, light.coreCosine, dot(lightSample.direction, place.z));
+  if (kind === SPOT) irradiance *= spotFade(light, dot(lightSample.direction, place.z));
   // A wide disc must be brighter to give the same irradiance, since its rim shines at a slant.
   lightSample.weight = scaled(light.power, irradiance / (1 - 0.5 * height));
   lightSample.pdf = irradiance > 0 ? 1 / (TWO_PI * height) : 0;
   return height;
+}
+
+function spotFade(light: AnalyticLight, cosine: f32): f32 {
+  const t = fastMin(fastMax(0, (cosine - light.edgeCosine) / (light.coreCosine - light.edgeCosine)), 1);
+  return t * t * (3 - 2 * t - 2 * light.falloff * (1 - t));
 }
 
 function turnWithinDisc(lightSample: LightSample, kind: i32, light: AnalyticLight, direction: v128): void {
