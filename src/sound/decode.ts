@@ -5,6 +5,7 @@ import { LIMITS } from "../base/limits.js";
 import { fileArgument, fileInput, QUIET, words } from "../media/arguments.js";
 import { FfmpegError, FfmpegProcess } from "../media/ffmpeg-process.js";
 import { readSoundHeader } from "./header.js";
+import { unstatedPadding } from "./padding.js";
 
 /** Samples a second, in every mix. */
 export const SAMPLE_RATE = 48_000;
@@ -108,9 +109,18 @@ async function decodeAlone(request: DecodeRequest, options: DecodeOptions): Prom
   }
 }
 
-function describe({ file, output, seconds, stated }: DecodeRequest, { warn }: DecodeOptions): Decoded {
+function describe({ file, input, output, seconds, stated }: DecodeRequest, { warn }: DecodeOptions): Decoded {
   const samples = readSoundHeader(output)?.samples;
   if (!samples) throw soundError(file, "ffmpeg finds no sound in this file (it is empty). Name another.");
+  const padding = unstatedPadding(input);
+  if (padding === undefined) {
+    warn(
+      `${file} does not say how much its encoder put before the sound, so that may be out by 50 ms. A WAV is exact.`,
+    );
+  }
+  const dropped = Math.min(samples.count, Math.round((padding || 0) * SAMPLE_RATE));
+  samples.offset += 4 * samples.channels * dropped;
+  samples.count -= dropped;
   const found = samples.count / SAMPLE_RATE;
   if (found > LIMITS.soundSeconds) {
     throw soundError(file, `A sound may last at most ${LIMITS.soundSeconds / 3600} hours. Cut this one into parts.`);

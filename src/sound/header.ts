@@ -9,14 +9,13 @@ export interface SoundHeader {
   samples?: { offset: number; count: number; channels: number };
 }
 
-interface OpenFile {
+export interface OpenFile {
   size: number;
   /** Gives fewer bytes at the end of the file. */
   read(position: number, length: number): Buffer;
 }
 
-/** Gives nothing unless the file starts as a common kind of sound file does. */
-export function readSoundHeader(path: string): SoundHeader | undefined {
+export function withFile<Result>(path: string, use: (file: OpenFile) => Result): Result {
   const handle = openSync(path, "r");
   try {
     const { size } = fstatSync(handle);
@@ -24,11 +23,14 @@ export function readSoundHeader(path: string): SoundHeader | undefined {
       const bytes = Buffer.alloc(Math.max(0, Math.min(length, size - position)));
       return bytes.subarray(0, readSync(handle, bytes, 0, bytes.length, position));
     };
-    return trustedHeader({ size, read });
+    return use({ size, read });
   } finally {
     closeSync(handle);
   }
 }
+
+/** Gives nothing unless the file starts as a common kind of sound file does. */
+export const readSoundHeader = (path: string): SoundHeader | undefined => withFile(path, trustedHeader);
 
 /** The same, for a file that has been read. */
 export function soundHeaderOf(bytes: Uint8Array): SoundHeader | undefined {
@@ -54,9 +56,15 @@ function readAny(file: OpenFile): SoundHeader | undefined {
   if (text.startsWith("fLaC")) return { seconds: (start.readUIntBE(21, 5) % 2 ** 36) / (start.readUIntBE(18, 3) >> 4) };
   if (text.startsWith("OggS")) return readOgg(file);
   if (/^FORM....AIF/s.test(text)) return {};
-  // An ID3 tag gives its size in seven bits of each of four bytes.
-  const tag = text.startsWith("ID3") ? 10 + start.subarray(6, 10).reduce((sum, byte) => sum * 128 + byte, 0) : 0;
-  return readMp3(file, tag);
+  return readMp3(file, tagLength(file));
+}
+
+/** An ID3 tag gives its size in seven bits of each of four bytes. */
+export function tagLength({ read }: OpenFile): number {
+  const start = read(0, 10);
+  return start.toString("latin1", 0, 3) === "ID3"
+    ? 10 + start.subarray(6).reduce((sum, byte) => sum * 128 + byte, 0)
+    : 0;
 }
 
 /** Integers, floats, A-law and mu-law. */
@@ -111,37 +119,54 @@ const MP3_RATES = [44_100, 48_000, 32_000];
 /** An ID3v1 tag may follow the frames. */
 const MP3_TRAILER_BYTES = 128;
 
-/** The first frame may hold a Xing tag with the count of frames, and a LAME tag with the padding at each end. */
-function readMp3({ size, read }: OpenFile, at: number): SoundHeader | undefined {
+/** `tag` is the place in the frame where a Xing tag would be. */
+export function mp3FrameAt({ read }: OpenFile, at: number): { rate: number; samples: number; tag: Buffer } | undefined {
   const frame = read(at, 192);
   const bits = frame.readUInt32BE(0);
   const [version, layer, isMono] = [(bits >> 19) & 3, (bits >> 17) & 3, ((bits >> 6) & 3) === 3];
   const rate = MP3_RATES[(bits >> 10) & 3] / [4, Number.NaN, 2, 1][version];
   if (bits >>> 21 !== 0x7ff || layer !== 1 || !rate) return undefined;
   const tag = frame.subarray(4 + (version === 3 ? (isMono ? 17 : 32) : isMono ? 9 : 17));
+  return { rate, samples: version === 3 ? 1152 : 576, tag };
+}
+
+/** The first frame may hold a Xing tag with the count of frames, and a LAME tag with the padding at each end. */
+function readMp3(file: OpenFile, at: number): SoundHeader | undefined {
+  const frame = mp3FrameAt(file, at);
+  if (!frame) return undefined;
+  const { rate, samples, tag } = frame;
   if (!/^(Xing|Info)...\cO.{112}(LAME|Lav[cf])/s.test(tag.toString("latin1"))) return {};
-  const extra = size - at - tag.readUInt32BE(12);
+  const extra = file.size - at - tag.readUInt32BE(12);
   const [before, after] = [tag.readUIntBE(141, 3) >> 12, tag.readUIntBE(141, 3) & 0xfff];
   if (extra < 0 || extra > MP3_TRAILER_BYTES) return {};
   // The decoder runs 529 samples late, so that many of the last are lost unless padding follows them.
-  return { seconds: (tag.readUInt32BE(8) * (version === 3 ? 1152 : 576) - before - Math.max(after, 529)) / rate };
+  return { seconds: (tag.readUInt32BE(8) * samples - before - Math.max(after, 529)) / rate };
 }
 
 const LARGEST_MOOV = 64 * 2 ** 20;
 
-/** ffmpeg drops the padding at the start of AAC, but some versions keep that at the end. */
-function readMp4({ size, read }: OpenFile): SoundHeader | undefined {
+/** An MP4's index. It tells of the whole file, unless fragments follow it or the file is cut off. */
+export function moovOf({ size, read }: OpenFile): { moov: Buffer; isWhole: boolean } | undefined {
   let [moov, at]: [Buffer | undefined, number] = [undefined, 0];
   while (at < size) {
     const header = read(at, 16);
     const [type, length] = [header.toString("latin1", 4, 8), boxSize(header) || size - at];
-    if (length < 8 || type === "moof") return undefined;
+    if (length < 8 || type === "moof") break;
     if (type === "moov" && length < LARGEST_MOOV) moov = read(at + 8, length - 8);
     at += length;
   }
-  if (!moov || at > size) return undefined;
+  return moov && { moov, isWhole: at === size };
+}
+
+export function soundTrackOf(moov: Buffer): Buffer | undefined {
   const isSound = (track: Buffer): boolean => findBox(track, "mdia/hdlr")?.toString("latin1", 8, 12) === "soun";
-  const track = [...boxes(moov)].find(({ type, body }) => type === "trak" && isSound(body))?.body;
+  return [...boxes(moov)].find(({ type, body }) => type === "trak" && isSound(body))?.body;
+}
+
+/** ffmpeg drops the padding at the start of AAC, but some versions keep that at the end. */
+function readMp4(file: OpenFile): SoundHeader | undefined {
+  const { moov, isWhole } = moovOf(file) ?? {};
+  const track = moov && isWhole && soundTrackOf(moov);
   if (!track) return undefined;
   const [movie, media] = [requireBox(moov, "mvhd"), requireBox(track, "mdia/mdhd")];
   const edits = findBox(track, "edts/elst");
@@ -151,7 +176,7 @@ function readMp4({ size, read }: OpenFile): SoundHeader | undefined {
   // Apple's encoder gives the padding at each end, and then the true length, in a tag.
   const tagged = moov.toString("latin1").match(/iTunSMPB.{16} \w{8} \w{8} \w{8} ([\dA-F]{16})/is);
   if (tagged) return { seconds: Number.parseInt(tagged[1], 16) / rate };
-  if (!edits) return { seconds: length / rate };
+  if (!edits) return {};
   const [rest, shown] = [(length - edits.readInt32BE(12)) / rate, edits.readUInt32BE(8) / movie.readUInt32BE(12)];
   // The edit's own length is rounded to a coarser clock.
   return { seconds: rest - shown < 1 / movie.readUInt32BE(12) ? rest : shown };

@@ -31,6 +31,14 @@ const WITHOUT = [
   ["a.au", ""],
 ];
 const files = convert(source, [...WITH_HEADER, ...WITHOUT]);
+const unstated = convert(source, [
+  ["bare.aac", "-ar 44100"],
+  ["bare.mp3", "-ar 22050 -b:a 128k -write_xing 0"],
+  ["unedited.m4a", "-use_editlist 0"],
+  ["fragments.m4a", "-movflags empty_moov"],
+  ["unsigned.aac", "-flags +bitexact"],
+  ["a.mp2", ""],
+]);
 const quiet = { warn: (message) => expect.fail(message) };
 const soundLengths = (paths, ffmpeg) =>
   Promise.all(paths.map((path) => soundLength(path, readFileSync(path), { ffmpeg, ...quiet })));
@@ -75,6 +83,20 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
       expect(Math.abs(late), basename(file)).toBeLessThan(0.0001);
       expect(Math.abs(gain - 1), basename(file)).toBeLessThan(0.03);
     });
+  });
+
+  it("drops the padding of an encoder that it knows, and warns of any other", async () => {
+    const { left, warnings } = await mix(
+      ffmpeg,
+      unstated.map((file, index) => ({ file, at: index / 2 })),
+      3,
+    );
+    for (const index of [0, 1, 2, 3])
+      expect(Math.abs(findSweep(left, index / 2).late), unstated[index]).toBeLessThan(0.0001);
+    expect(warnings.map((warning) => warning.match(/[\w.]+(?= does not say)/)?.[0]).sort()).toEqual([
+      "a.mp2",
+      "unsigned.aac",
+    ]);
   });
 
   it("decodes as much as a header says, and measures the other files", async () => {
