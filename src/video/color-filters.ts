@@ -4,7 +4,7 @@ import { takesYuv420 } from "./yuv420.js";
 
 // Tags alone would leave ffmpeg converting by BT.601. Recent versions take their tags from the frames.
 const TO_BT709 = "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd+full_chroma_int";
-const TAG_FRAMES = "setparams=color_primaries=bt709:color_trc=bt709:colorspace=bt709";
+const TAG_FRAMES = "setparams=color_primaries=bt709:color_trc=iec61966-2-1:colorspace=bt709";
 
 const WIDE = "format=gbrap16le,setparams=range=pc";
 

@@ -12,7 +12,8 @@ import { takesYuv420 } from "./yuv420.js";
 /** Browsers slow a GIF right down when its frames last under two hundredths of a second. */
 export const MAX_GIF_FPS = 50;
 
-const BT709_TAGS = words("-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv");
+/** The values are sRGB's. Apple's players would show them too bright under BT.709's own transfer function. */
+const COLOR_TAGS = words("-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv");
 
 /** The output does not name this ffmpeg or draw random ids. */
 const REPEATABLE = words("-fflags +bitexact");
@@ -65,7 +66,7 @@ export function segmentArguments(spec: PictureSpec, isHold: boolean): string[] {
     ...[...QUIET, ...rateOption(spec), ...words(`-f rawvideo -pix_fmt ${pixels} -s ${spec.size.join("x")} -i pipe:0`)],
     ...["-vf", colorFilters(spec), ...words(`${video} ${isHold ? quality.held : quality.moving} -threads ${threads}`)],
     ...(spec.format === "mp4" ? ["-x264-params", `${X264}:fps=${exactRate(spec.fps).join("/")}`] : []),
-    ...[...BT709_TAGS, ...REPEATABLE, ...clockOption(spec), ...words(spec.format === "webm" ? "" : FRAGMENTS)],
+    ...[...COLOR_TAGS, ...REPEATABLE, ...clockOption(spec), ...words(spec.format === "webm" ? "" : FRAGMENTS)],
     ...["-f", spec.format, "pipe:1"],
   ];
 }
@@ -93,7 +94,7 @@ export function joinArguments(spec: VideoSpec, sides: SideTracks, path: string):
   tracks.push("-map_chapters", String(chapters ? input("-f ffmetadata", chapters) : -1));
   return [
     ...[...QUIET, ...inputs.flat(), ...tracks, ...words("-map_metadata:g -1 -map_metadata:s -1")],
-    ...[...BT709_TAGS, ...REPEATABLE, ...clockOption(spec), ...words(muxer), "-f", spec.format, fileArgument(path)],
+    ...[...COLOR_TAGS, ...REPEATABLE, ...clockOption(spec), ...words(muxer), "-f", spec.format, fileArgument(path)],
   ];
 }
 

@@ -50,11 +50,11 @@ function worstError(decoded, pictures, expected = (pixel) => pixel) {
 const clip = (count, ...rest) => Array.from({ length: count }, (_, frame) => patches(frame, ...rest));
 
 describe.each(ffmpegs)("%s", (_, ffmpeg) => {
-  it("writes a BT.709 MP4 with faststart at an exact NTSC rate, whatever its name", async () => {
+  it("writes an sRGB MP4 with faststart at an exact NTSC rate, whatever its name", async () => {
     const path = await encode(ffmpeg, { format: "mp4", fps: 29.97 }, clip(5), "-i pipe:%03d $(x) 'é'.mp4");
     const { pixels, report } = decodeVideo(path);
     expect(worstError(pixels, clip(5))).toBeLessThanOrEqual(4);
-    expect(report).toMatch(/h264.*yuv420p\(tv, bt709\)/);
+    expect(report).toMatch(/h264.*yuv420p\(tv, bt709\/bt709\/iec61966-2-1\)/);
     const file = readFileSync(path);
     expect(file.indexOf("moov")).toBeLessThan(file.indexOf("mdat"));
     const [timescale, step] = [file.indexOf("mdhd") + 16, file.indexOf("stts") + 16].map((at) => file.readUInt32BE(at));
@@ -83,6 +83,11 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
     const pixels =
       format === "gif" ? await sharp(path, { pages: -1 }).ensureAlpha().raw().toBuffer() : decodeVideo(path).pixels;
     expect(worstError(pixels, pictures)).toBeLessThanOrEqual(5);
+  });
+
+  it.each(["webm", "mov"])("tags a .%s as sRGB", async (format) => {
+    const { report } = decodeVideo(await encode(ffmpeg, { format }, clip(2)));
+    expect(report).toMatch(/bt709\/bt709\/iec61966-2-1/);
   });
 
   it("keeps a 100 fps GIF's length by dropping frames", async () => {
