@@ -6,5 +6,13 @@ import { defineConfig } from "vitest/config";
 const env = { KEYRAY_CACHE: join(tmpdir(), "keyray-empty-cache"), KEYRAY_CACHE_SIZE: "0" };
 
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], env, testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: "100%" },
+  test: {
+    include: ["test/**/*.test.ts"],
+    env,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    maxWorkers: "100%",
+    // Node loads the built package as it stands, which is several times as quick as transforming it.
+    server: { deps: { external: [/\/dist\//] } },
+  },
 });
