@@ -9,15 +9,17 @@ from typing import NamedTuple
 import numpy as np
 import torch
 import torch.nn.functional as F
+from kernel import MAP_INPUTS, TRUST_INPUTS, constants, stacked
 from torch import Tensor
 
-RADIUS = 3
-CELL = 4
-GUIDE_ONE, MOTION_ONE, ACTIVATION_ONE, TONE_FLOOR, MAX_LIGHT = 16384, 32, 1024, 0.002, 64
-# As in src/film/kernel/denoise/merge.ts.
-EXACT_GUIDE_SAMPLES, SOFTENING_PENALTY, AMPLE_SAMPLES = 3, 32, 33
-# As in src/film/kernel/denoise/trust.ts.
-GHOST_PENALTY = 700
+RADIUS, CELL = map(int, constants("film/kernel/denoise/workspace.ts", "RADIUS", "CELL"))
+GUIDE_ONE, MOTION_BITS, TONE_FLOOR = constants("film/kernel/guides.ts", "GUIDE_ONE", "MOTION_BITS", "TONE_FLOOR")
+(ACTIVATION_BITS,) = constants("film/kernel/network/convolution.ts", "ACTIVATION_BITS")
+MAX_LIGHT, MAX_MISMATCH = constants("film/kernel/denoise/reproject.ts", "MAX_LIGHT", "MAX_MISMATCH")
+EXACT_GUIDE_SAMPLES, SOFTENING_PENALTY, AMPLE_SAMPLES = constants(
+    "film/kernel/denoise/merge.ts", "EXACT_GUIDE_SAMPLES", "SOFTENING_PENALTY", "AMPLE_SAMPLES"
+)
+(GHOST_PENALTY,) = constants("film/kernel/denoise/trust.ts", "GHOST_PENALTY")
 # The channels of a frame. The last is 1 over the root of a pixel's samples.
 COLOR, ALBEDO, NORMAL = slice(0, 3), slice(3, 6), slice(6, 8)
 DEPTH, ERROR, PER_SAMPLE = slice(8, 9), slice(9, 10), slice(10, 11)
@@ -26,6 +28,8 @@ OFFSETS = [side * distance for distance in range(1, RADIUS + 1) for side in (-1,
 
 class Clip(NamedTuple):
     samples: int
+    first_samples: int
+    most_samples: int
     frames: Tensor
     """Frame, channel, row, column."""
     motion: Tensor
@@ -51,12 +55,14 @@ class Inputs(NamedTuple):
 
 def read_clip(path: Path) -> Clip:
     data = path.read_bytes()
-    width, height, samples, _, count = map(int, np.frombuffer(data, "<i4", 5))
+    width, height, samples, first, most, count = map(int, np.frombuffer(data, "<i4", 6))
     size = (height, width)
     layout = np.dtype([("color", "<f4", (*size, 4)), ("guides", "<i2", (*size, 8)), ("motion", "<i2", (*size, 4))])
-    films = np.frombuffer(data, layout, count, 20)
+    films = np.frombuffer(data, layout, count, 24)
     floats = [(name, "<f4", (*size, 4)) for name in ("light", "weight", "reference")]
-    middle = np.frombuffer(data, np.dtype([("features", "<i2", (*size, 32)), *floats]), offset=20 + films.nbytes)
+    middle = np.frombuffer(
+        data, np.dtype([("features", "<i2", (*size, len(MAP_INPUTS))), *floats]), offset=24 + films.nbytes
+    )
 
     def planes(values: np.ndarray) -> Tensor:
         return torch.from_numpy(values.astype(np.float32)).permute(0, 3, 1, 2)
@@ -65,18 +71,15 @@ def read_clip(path: Path) -> Clip:
     frames = torch.cat([planes(films["color"])[:, :3], guides], 1)
     return Clip(
         samples,
+        first,
+        most,
         frames,
-        planes(films["motion"]) / MOTION_ONE,
+        planes(films["motion"]) / 2**MOTION_BITS,
         planes(middle["reference"])[:, :3].clamp(max=MAX_LIGHT),
-        torch.from_numpy(middle["features"] / np.float32(ACTIVATION_ONE)),
+        torch.from_numpy(middle["features"] / np.float32(2**ACTIVATION_BITS)),
         planes(middle["light"]).nan_to_num(),
         planes(middle["weight"]),
     )
-
-
-def first_samples(samples: int) -> int:
-    """Those that every pixel takes, as in src/render/kernel/guides/sampling-map.ts."""
-    return min(samples, max(2, (samples + 1) // 2, 2 * samples - 16))
 
 
 def compress(light: Tensor) -> Tensor:
@@ -129,11 +132,11 @@ def follow(clip: Clip, frame: int, side: int, count: int) -> list[tuple[Tensor, 
         mismatch = (step + there[back]).abs().sum(0, keepdim=True)
         found.append((place, step, mismatch))
         # Where something else is in the way, its acceleration is not ours.
-        step = step + (there[onward] + there[back]) * (mismatch < 2)
+        step = step + (there[onward] + there[back]) * (mismatch < MAX_MISMATCH)
     return found
 
 
-def saturate(value: Tensor, half: float) -> Tensor:
+def soft_limit(value: Tensor, half: float) -> Tensor:
     return value / (value + half)
 
 
@@ -154,8 +157,8 @@ def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
             slot = OFFSETS.index(side * distance)
             frames[1 + slot] = resample(clip.frames[frame + side * distance], place)
             inside = (place >= -0.5).all(0) & (place[0] < width - 0.5) & (place[1] < height - 0.5)
-            speed, apart = saturate(step.abs().sum(0), 4), (place - (place + 0.5).floor()).abs().sum(0)
-            motion[slot], present[slot] = torch.stack([saturate(mismatch[0], 1), inside, speed, apart]), 1
+            speed, apart = soft_limit(step.abs().sum(0), 4), (place - (place + 0.5).floor()).abs().sum(0)
+            motion[slot], present[slot] = torch.stack([soft_limit(mismatch[0], 1), inside, speed, apart]), 1
     frames[:, COLOR].clamp_(0, MAX_LIGHT)
     frames[:, ALBEDO].clamp_(min=0)
     frames[:, ERROR.start :].clamp_(min=0)
@@ -163,11 +166,11 @@ def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
     toned, change = tone(frames[:, COLOR]), (frames[1:] - frames[:1]).abs()
     light = (toned[1:] - toned[:1]).abs().sum(1, keepdim=True)
     guides = change[:, 3:8].sum(1, keepdim=True) + 8 * change[:, DEPTH]
-    first = first_samples(clip.samples)
+    first = clip.first_samples
     softening = SOFTENING_PENALTY * max(first - EXACT_GUIDE_SAMPLES, 0) * motion[:, 3:]
     penalty = (softening + (first > 1) * ghost_penalty(frames, motion)) * guides
     differences = torch.cat([light, guides, motion[:, :2], penalty], 1)
-    speed = saturate(0.5 * clip.motion[frame].abs().sum(0), 4) * (before + after > 0)
+    speed = soft_limit(0.5 * clip.motion[frame].abs().sum(0), 4) * (before + after > 0)
     own = torch.stack([speed, torch.full_like(speed, clip.samples * (len(clip.frames) - 1) > 1)])
     return Inputs(frames, differences, compare(frames, differences, motion, present), own)
 
@@ -186,12 +189,24 @@ def compare(frames: Tensor, differences: Tensor, motion: Tensor, present: Tensor
     paired = torch.where(present[opposite] > 0, (change + change[opposite]) / 2, change)
     mean = change.sum(0, keepdim=True) / (1 + present.sum())
     distance = torch.tensor(OFFSETS).abs().view(-1, 1, 1, 1) / RADIUS
-    columns = [
-        *(size(change), size(box(change, 3)), size(box(change, 7)), size(change - mean)),
-        *(size(paired), size(box(paired, 3)), size(mean), size(guides[:, ALBEDO])),
-        F.avg_pool2d(differences[:, :2], CELL).sqrt() * 2,
-        *(3 * cells[:1, ERROR].sqrt(), 3 * cells[1:, ERROR].sqrt()),
-        F.avg_pool2d(motion, CELL) * 2,
-        *(size(guides[:, NORMAL]), toned[:1].mean(1, keepdim=True), distance, 2 * cells[:1, PER_SAMPLE]),
-    ]
-    return torch.cat([column.expand(len(OFFSETS), -1, *cells.shape[2:]) for column in columns], 1)
+    light, guide = (2 * F.avg_pool2d(differences[:, :2], CELL).sqrt()).split(1, 1)
+    return stacked(
+        TRUST_INPUTS,
+        change=size(change),
+        changeOver3=size(box(change, 3)),
+        changeOver7=size(box(change, 7)),
+        changeFromMean=size(change - mean),
+        pairedChange=size(paired),
+        pairedChangeOver3=size(box(paired, 3)),
+        meanChange=size(mean),
+        albedoChange=size(guides[:, ALBEDO]),
+        lightDifference=light,
+        guideDifference=guide,
+        ownError=3 * cells[:1, ERROR].sqrt(),
+        neighborError=3 * cells[1:, ERROR].sqrt(),
+        mismatch=2 * F.avg_pool2d(motion, CELL),
+        normalChange=size(guides[:, NORMAL]),
+        brightness=toned[:1].mean(1, keepdim=True),
+        framesApart=distance,
+        inverseRootCount=2 * cells[:1, PER_SAMPLE],
+    )

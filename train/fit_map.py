@@ -10,17 +10,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 import torch
-from films import COLOR, DEPTH, Clip, Inputs, box, first_samples, inputs_of, read_clip
+from films import COLOR, DEPTH, Clip, Inputs, box, inputs_of, read_clip
 from fit import FLICKER_WEIGHT, shown
+from kernel import MAP_INPUTS, constants
 from network import Denoiser, SamplingMap
 from torch import Tensor
 from weights import read_weights, write_weights
 
 STEPS, BATCH, RATE = 2500, 32768, 0.01
-# As in src/render/kernel/guides/sampling-map.ts.
-MAX_FACTOR, MAX_SAMPLES = 48, 128
-# As in src/render/kernel/reconstruction.ts.
-SIDE_SHARES = {"box": 0, "gaussian": 29 / 256}
+SIDE_SHARES = {"box": 0, "gaussian": constants("render/kernel/reconstruction.ts", "SIDE_SHARE")[0]}
 # The error that the denoiser leaves falls as the count to this power, since it filters less as noise falls.
 FALL = 0.7
 # Stratified, the variance of edges and direct light falls faster than that of bounced light: its power
@@ -31,14 +29,13 @@ STRATIFIED = 1.25
 PRICES = {"box": 2, "gaussian": 3.7}
 # Beside a lamp, the gradient says far more than a display could show, and a few such pixels would drown the rest.
 MAX_BLAME = 20000
-# The places among the features of the bounces in a path, and of the share of metal and glass.
-BOUNCES, MIRRORING = 23, 25
+BOUNCES, MIRRORING = MAP_INPUTS.index("bounces"), MAP_INPUTS.index("mirroring")
 
 
 class Pixels(NamedTuple):
     features: Tensor
     counts: Tensor
-    """Whole paths, all samples, those that every pixel took, and `samples`."""
+    """Whole paths, all samples, those that every pixel took, `samples`, and the most that a pixel may take."""
     blame: Tensor
     """How fast the loss falls with the logarithm of the first two."""
 
@@ -86,8 +83,8 @@ def blamed(denoiser: Denoiser, share: float, clip: Clip, inputs: Inputs, other: 
     of_bounce = own_bounce * weights.sum(1) / (weights[:, 0] + 1e-12)
     blame = torch.stack([of_bounce, STRATIFIED * (each.sum(1) - of_bounce)], -1)
     whole, every = clip.bounce_light[:, 3], clip.bounce_weight[:, 3]
-    first = first_samples(clip.samples)
-    counts = torch.stack([whole, every, torch.full_like(whole, first), torch.full_like(whole, clip.samples)], -1)
+    planned = (torch.full_like(whole, count) for count in (clip.first_samples, clip.samples, clip.most_samples))
+    counts = torch.stack([whole, every, *planned], -1)
     return Pixels(clip.map_features.flatten(0, 2).half(), counts.flatten(0, 2), blame.nan_to_num().flatten(0, 2))
 
 
@@ -116,9 +113,8 @@ def worth(counts: Tensor) -> Tensor:
 def loss_of(network: SamplingMap, price: float, pixels: Pixels) -> tuple[Tensor, Tensor]:
     """The error that the map's counts would leave, priced as time, and their time. A ray takes about 1."""
     features = pixels.features.float()
-    first, samples = pixels.counts[:, 2], pixels.counts[:, 3]
+    first, samples, most = pixels.counts[:, 2:].unbind(1)
     extras = samples[:, None] * network(features).clamp(max=5).exp()
-    most = (MAX_FACTOR * samples).clamp(max=MAX_SAMPLES)
     counts = first[:, None] + extras.cumsum(1)
     blame = pixels.blame.clamp(-MAX_BLAME, MAX_BLAME)
     error = (blame * (worth(pixels.counts) / worth(counts.minimum(most[:, None]))) ** FALL).sum(1) / FALL

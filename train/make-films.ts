@@ -1,6 +1,7 @@
 // Renders random scenes for the denoiser and the sampling map to learn from, each twice with different seeds.
-// A file has five 32-bit integers (width, height, samples, frames in a window, frames in the file), and each frame's colour,
-// guides and motion as the film holds them. For the two middle frames there follow the map's planes, and a reference.
+// A file has six 32-bit integers (width, height, the plan's samples, first samples and most samples, and the frames in
+// the file), and each frame's colour, guides and motion as the film holds them. For the two middle frames there follow
+// the map's planes, and a reference.
 
 import { existsSync } from "node:fs";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
@@ -8,6 +9,7 @@ import { join } from "node:path";
 import type { OptionalPlane } from "../src/film/film.js";
 import { loadScript } from "../src/index.js";
 import { Engine } from "../src/render/engine.js";
+import { planSampling } from "../src/render/sampling-plan.js";
 import { frameShutterOf } from "../src/render/stage/frame-description.js";
 import { SceneDescription } from "../src/render/stage/scene-description.js";
 import { StagedScene } from "../src/render/stage/staged-scene.js";
@@ -71,7 +73,9 @@ export async function filmFile(
   { samples, period, seed }: { samples: number; period: number; seed: number },
   references: Buffer[] = [],
 ): Promise<Buffer> {
-  const parts = [joined([Int32Array.of(...scene.description.settings.size, samples, period, period + 1)])];
+  const { settings } = scene.description;
+  const { firstSamples, mostSamples } = planSampling({ ...settings, samples, period });
+  const parts = [joined([Int32Array.of(...settings.size, samples, firstSamples, mostSamples, period + 1)])];
   const middle: Buffer[] = [];
   const denoiseRadius = period >> 1;
   for (let frame = MIDDLE_FRAMES[0] - denoiseRadius; frame <= MIDDLE_FRAMES[1] + denoiseRadius; frame++) {

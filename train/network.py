@@ -3,13 +3,16 @@
 import torch
 import torch.nn.functional as F
 from films import ALBEDO, AMPLE_SAMPLES, CELL, COLOR, DEPTH, ERROR, NORMAL, PER_SAMPLE, Inputs, box, tone
+from kernel import MAP_INPUTS, PIXEL_INPUTS, TRUST_INPUTS, constants, stacked
 from taps import TAPS, WeightedMean
 from torch import Tensor, nn
 
 WIDTHS = (16, 24, 32, 40)
-ALBEDO_FLOOR = 0.04
-# How far apart a unit of albedo, normal, depth and brightness puts two pixels.
-SHARPNESS = torch.tensor([200, 100, 2e5, 400]).view(4, 1, 1)
+ALBEDO_FLOOR, *SHARPNESSES = constants(
+    "film/kernel/denoise/filter.ts",
+    *("ALBEDO_FLOOR", "ALBEDO_SHARPNESS", "NORMAL_SHARPNESS", "DEPTH_SHARPNESS", "BRIGHTNESS_SHARPNESS"),
+)
+SHARPNESS = torch.tensor(SHARPNESSES).view(4, 1, 1)
 
 
 class Convolution(nn.Module):
@@ -38,8 +41,12 @@ def high_pass(values: Tensor) -> Tensor:
 class Denoiser(nn.Module):
     def __init__(self) -> None:
         super().__init__()
-        self.trust = nn.Sequential(Convolution(20, 16, 1), Convolution(16, 16, 3), Convolution(16, 8, 1, True, 0.05))
-        self.down = nn.ModuleList(Convolution(a, b, 3) for a, b in zip((16, *WIDTHS), WIDTHS, strict=False))
+        self.trust = nn.Sequential(
+            Convolution(len(TRUST_INPUTS), 16, 1), Convolution(16, 16, 3), Convolution(16, 8, 1, True, 0.05)
+        )
+        self.down = nn.ModuleList(
+            Convolution(a, b, 3) for a, b in zip((len(PIXEL_INPUTS), *WIDTHS), WIDTHS, strict=False)
+        )
         self.lift = nn.ModuleList(Convolution(b, a, 1, True) for a, b in zip(WIDTHS, WIDTHS[1:], strict=False))
         self.up = nn.ModuleList(Convolution(a, a, 3) for a in WIDTHS)
         self.heads = nn.ModuleList(Convolution(a, 32, 1, True, 0.03) for a in WIDTHS)
@@ -62,14 +69,20 @@ class Denoiser(nn.Module):
         speed, has_error = inputs.own.split(1, 1)
         color, albedo = tone(merged[:, COLOR]), tone(merged[:, ALBEDO])
         brightness = color.mean(1, keepdim=True)
-        features = [
-            *(2 * color - 1, 4 * left * merged[:, PER_SAMPLE]),
-            *(2 * albedo - 1, speed),
-            *(merged[:, NORMAL], has_error, 3 * (merged[:, ERROR] * left * has_error + 1e-4).sqrt()),
-            *(10 * high_pass(brightness), 10 * high_pass(albedo.mean(1, keepdim=True))),
-            *((200 * high_pass(merged[:, DEPTH])).clamp(-2, 2), 3 * (deviation * left).sqrt()),
-        ]
-        x = torch.cat(features, 1).contiguous(memory_format=torch.channels_last)
+        x = stacked(
+            PIXEL_INPUTS,
+            tonedRed=2 * color - 1,
+            inverseRootCount=4 * left * merged[:, PER_SAMPLE],
+            albedoRed=2 * albedo - 1,
+            speed=speed,
+            normalAcross=merged[:, NORMAL],
+            hasError=has_error,
+            standardError=3 * (merged[:, ERROR] * left * has_error + 1e-4).sqrt(),
+            brightnessContrast=10 * high_pass(brightness),
+            albedoContrast=10 * high_pass(albedo.mean(1, keepdim=True)),
+            depthContrast=(200 * high_pass(merged[:, DEPTH])).clamp(-2, 2),
+            deviation=3 * (deviation * left).sqrt(),
+        ).contiguous(memory_format=torch.channels_last)
         skips, signals = [], [torch.cat([merged[:, :9], brightness], 1)]
         for level, layer in enumerate(self.down):
             x = layer(F.avg_pool2d(x, 2) if level else x)
@@ -92,7 +105,7 @@ class SamplingMap(nn.Module):
 
     def __init__(self) -> None:
         super().__init__()
-        self.layers = [Convolution(32, 24, 1), Convolution(24, 16, 1), Convolution(16, 8, 1, True, 0.05)]
+        self.layers = [Convolution(len(MAP_INPUTS), 24, 1), Convolution(24, 16, 1), Convolution(16, 8, 1, True, 0.05)]
         self.registered = nn.ModuleList(self.layers)
         self.layers[-1].bias.data[:2] = -0.7
 

@@ -5,13 +5,14 @@ from pathlib import Path
 import numpy as np
 import torch
 import torch.nn.functional as F
+from kernel import constants
 from network import Convolution, Denoiser, SamplingMap
 
-ACTIVATION_BITS, WEIGHT_BITS = 10, 12
+ACTIVATION_BITS, WEIGHT_BITS = constants("film/kernel/network/convolution.ts", "ACTIVATION_BITS", "WEIGHT_BITS")
 
 
 def packed(layer: Convolution) -> bytes:
-    """src/film/kernel/denoise/convolution.ts gives the layout."""
+    """src/film/kernel/network/convolution.ts gives the layout."""
     outputs = len(layer.bias)
     weights = F.pad(layer.weight.detach().view(outputs, -1, layer.inputs), (0, -layer.inputs % 8))
     fixed = (weights * 2**WEIGHT_BITS).round().numpy()

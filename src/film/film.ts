@@ -35,13 +35,11 @@ export class Film {
   readonly color: Plane;
   /** Whether its guides hold each pixel's standard error. A relit shot's cannot, nor can one sample in a frame alone. */
   hasError = true;
-  /** The samples that every pixel has, if those are fewer than the settings say. */
+  /** Every pixel has at least this many samples, if that is not what the settings say. */
   leastSamples?: number;
-  /** Whether its textures have the samples to stand with less filtering. */
-  keepsTexture = false;
   /**
-   * Whose weights denoise it. Samples that count in one pixel alone have the box filter's noise, however they are spread: so
-   * it is with a relit shot, and with one sample a pixel.
+   * This filter's weights denoise the film. Samples that count in one pixel alone have the box filter's noise, however
+   * they are spread: so it is with a relit shot, and with one sample a pixel.
    */
   filter: Settings["filter"] = "box";
   readonly planes: { [Name in OptionalPlane]?: Plane<PixelOf<Name>> } = {};

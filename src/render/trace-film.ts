@@ -1,5 +1,4 @@
 import { filling } from "../base/arena.js";
-import { LIMITS } from "../base/limits.js";
 import { denoiseRadiusOf } from "../film/denoise-window.js";
 import { type DevelopOptions, develop } from "../film/develop.js";
 import { Film, type OptionalPlane } from "../film/film.js";
@@ -7,6 +6,7 @@ import { planesFor } from "../film/passes.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import type { Engine } from "./engine.js";
+import { planSampling, uploadPlan } from "./sampling-plan.js";
 import type { Window } from "./stage/window.js";
 
 export interface TraceOptions {
@@ -29,14 +29,15 @@ export interface TraceOptions {
  * Release its `arena` when it is no longer wanted.
  */
 export function traceFilm(engine: Engine, window: Window, options: TraceOptions): Film {
-  const { frame, pattern = frame, index, settings, maxSamples = LIMITS.samples, signal } = options;
+  const { frame, pattern = frame, index, settings, maxSamples, signal } = options;
   const radius = denoiseRadiusOf(settings);
   const period = settings.denoise ? 1 + 2 * radius : 0;
   const planes: OptionalPlane[] = settings.denoise ? ["guides"] : [];
   if (radius > 0) planes.push("motion");
   if (radius > 0 && window.scene.materials.hasUnlit) planes.push("unlitShare");
   planes.push(...planesFor(settings.passes), ...(options.planes ?? []));
-  const { size, samples, noise, bounces, seed, filter, exposure } = settings;
+  const { size, samples, bounces, seed, exposure } = settings;
+  const plan = planSampling({ ...settings, period, maxSamples });
   const film = Film.create(
     engine.arena,
     frame,
@@ -44,6 +45,8 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
     window.scene.description.hasExactColors && settings.tonemap !== "none" ? [...planes, "exactShare"] : planes,
   );
   film.hasError = samples * period > 1;
+  film.leastSamples = plan.firstSamples;
+  film.filter = plan.usesFilmTiles ? "gaussian" : "box";
   const arena = window.arena.child();
   const { exports } = arena;
   const job = filling(film.arena, () =>
@@ -57,12 +60,9 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
         film.address,
       );
       if (settings.denoise) exports.startNoiseMarks(film.arena.address, film.address);
-      exports.setSampling(job, samples, noise, bounces, seed, filter === "gaussian", period);
-      if (exports.usesFilmTiles(job)) film.filter = "gaussian";
-      exports.setTiles(arena.address, job, engine.samplingMaps[film.filter], maxSamples);
-      film.leastSamples = exports.firstSamplesOf(job);
+      exports.setSampling(job, uploadPlan(arena, plan), bounces, seed);
+      exports.setTiles(arena.address, job, engine.samplingMaps[film.filter]);
       if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, window.uploadPoses(arena, index, frame));
-      film.keepsTexture = exports.keepsTexture(job) !== 0;
       return job;
     }),
   );

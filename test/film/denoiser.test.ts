@@ -59,8 +59,8 @@ describe("the kernel's network", () => {
     "agrees with the training code's on a stored input, for the %s filter",
     async (filter) => {
       const stored = fixture(`${filter}/input`);
-      const [width, height, samples] = new Int32Array(stored, 0, 3);
-      const words = new Uint32Array(stored, 20);
+      const [width, height, , samples] = new Int32Array(stored, 0, 4);
+      const words = new Uint32Array(stored, 24);
       let at = 0;
       const { linear } = await developed([width, height], 7, { samples, filter }, (row) => {
         new Uint32Array(row.buffer, row.byteOffset, row.length).set(words.subarray(at, at + row.length));

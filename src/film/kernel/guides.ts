@@ -1,7 +1,7 @@
 // This file packs the denoiser's guides and motion as a film stores them. train/films.py reads the same layout, and
 // shots of version 2 hold it.
 
-import { maxLanes, minLanes, scaled, splat } from "../../math/kernel/vector";
+import { maxLanes, minLanes, scaled, splat, wOf } from "../../math/kernel/vector";
 
 /**
  * A pixel's guides are eight 16-bit numbers: albedo (3), 1 over the root of the pixel's samples, the normal across and
@@ -32,6 +32,16 @@ export function albedoOf(guides: v128): v128 {
 /** Unpacks a pixel's guides into the normal in x and y, depth in z, and the standard error in w. */
 export function geometryOf(guides: v128): v128 {
   return scaled(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_s(guides)), 1 / GUIDE_ONE);
+}
+
+/** Reads 1 over the root of a pixel's samples from what `albedoOf` gives, or from a mean of that. */
+export function inverseRootCountOf(albedo: v128): f32 {
+  return wOf(albedo);
+}
+
+/** Reads a pixel's standard error from what `geometryOf` gives, or from a mean of that. */
+export function standardErrorOf(geometry: v128): f32 {
+  return wOf(geometry);
 }
 
 export function packMotion(pixels: v128): u64 {

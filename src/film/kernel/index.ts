@@ -2,6 +2,8 @@
 
 export { addBloom } from "./bloom";
 export { addDenoising, newDenoiser } from "./denoise";
+export { BLOCK, CONTEXT } from "./denoise/crop";
+export { offsetOfSlot, SLOTS } from "./denoise/workspace";
 export { addExactColors } from "./exact-colors";
 export { addExposure } from "./expose";
 export { newFilm } from "./film";

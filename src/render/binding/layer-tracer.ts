@@ -4,6 +4,7 @@ import { type Address, addressOf } from "../../base/address.js";
 import type { RenderArena } from "../arena.js";
 import type { Engine } from "../engine.js";
 import type * as kernel from "../kernel-types.js";
+import { planSampling, uploadPlan } from "../sampling-plan.js";
 import { SceneDescription } from "../stage/scene-description.js";
 import { StagedScene } from "../stage/staged-scene.js";
 import { Window } from "../stage/window.js";
@@ -78,7 +79,9 @@ export class LayerTracer {
       2 ** exposure,
       0,
     );
-    exports.setSampling(this.frame, samples, 0, bounces, seed, filter === "gaussian", denoise ? 1 : 0);
+    const plan = planSampling({ samples, noise: 0, filter, period: denoise ? 1 : 0 });
+    // A shot keeps each pixel's sums apart, so no sample may count in two.
+    exports.setSampling(this.frame, uploadPlan(arena, { ...plan, usesFilmTiles: false }), bounces, seed);
     this.batch = exports.newBatch(arena.address, this.frame, BATCH_RUNS);
     const emissions = window.scene.description.materials.map(({ name }) =>
       name === undefined ? 0 : lightOverride.groupOf(emissionName(name)),

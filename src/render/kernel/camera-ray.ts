@@ -7,9 +7,9 @@ import { Transform } from "../../math/kernel/transform";
 import { along, dot, over, scaled, splat, times, wOf, xOf, yOf, zero, zOf } from "../../math/kernel/vector";
 import { Lens } from "./camera";
 import { Frame } from "./frame";
-import { IrradianceRecord } from "./guides/irradiance-cache";
 import { PathState } from "./path-state";
 import { shutterTime } from "./sampler";
+import { IrradianceRecord } from "./sampling/irradiance-cache";
 import { onCircle, sampleUniformDisk } from "./warp";
 import { Paths } from "./wavefront";
 
@@ -51,7 +51,7 @@ export function aimCameraRay(path: PathState, offset: v128, time: f32): void {
   const up: f32 = 1 - (<f32>path.y + 0.5 + yOf(offset)) * pixel;
   const placement = valuesAt<Transform>(path.scene.cameraPlacement, path.time, path.placement);
   const lens = valuesAt<Lens>(path.scene.lens, path.time, path.lens);
-  path.cameraRay.aim(placement, lens, right, up, pixel * frame.footprint);
+  path.cameraRay.aim(placement, lens, right, up, pixel * frame.plan.footprint);
 }
 
 /** Starts the ray that is traced, along the path's camera ray. */
@@ -105,9 +105,9 @@ export function lensPoint(random: v128): v128 {
  * own pixel alone, with weight 1. A frame that uses film tiles spreads them evenly, and weighs them later.
  */
 export function filterOffset(frame: Frame, random: v128): v128 {
-  if (frame.samples === 1 && frame.period <= 1) return zero();
-  if (!frame.gaussian || frame.usesFilmTiles()) return f32x4.sub(random, splat(0.5));
-  if (frame.period > 0) return scaled(gaussianOfEach(random), GAUSSIAN_WIDTH);
+  if (frame.plan.samples === 1 && frame.plan.period <= 1) return zero();
+  if (!frame.plan.gaussian || frame.plan.usesFilmTiles) return f32x4.sub(random, splat(0.5));
+  if (frame.plan.period > 0) return scaled(gaussianOfEach(random), GAUSSIAN_WIDTH);
   return scaled(onCircle(yOf(random)), GAUSSIAN_WIDTH * Mathf.sqrt(-2 * Mathf.log(1 - 0.99 * xOf(random))));
 }
 

@@ -4,14 +4,15 @@ import { World } from "../../accel/kernel/world";
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, Records, Values } from "../../base/kernel/arrays";
 import { Blend, Timeline } from "../../base/kernel/timeline";
-import { Layer } from "../../film/kernel/denoise/convolution";
 import { Film } from "../../film/kernel/film";
+import { Layer } from "../../film/kernel/network/convolution";
 import { Fade } from "./fade";
 import { FlatPatterns } from "./flat/patterns";
 import { cameraMoves, ScenePose } from "./guides/motion";
 import { Background } from "./light/background";
 import { Light } from "./light/light";
 import { LightTreeNode } from "./light/light-tree";
+import { SamplingPlan } from "./sampling/plan";
 import { Drawable } from "./surface/drawable";
 import { ALPHA_MASK, Material } from "./surface/material";
 import { TileOrder } from "./tile-order";
@@ -46,19 +47,13 @@ export class Frame {
   number: i32;
   width: i32;
   height: i32;
-  samples: i32;
-  noise: f32;
+  plan: SamplingPlan;
   bounces: i32;
   seed: u32;
-  gaussian: bool;
   /** Exposure multiplies light by this factor. */
   gain: f32;
   /** The film is absent in late binding, which keeps its own sums. */
   film: Film;
-  /** The denoiser will blend this many frames. It is 0 if the samples will be shown as they are. */
-  period: i32;
-  /** Each sample filters textures over this share of a pixel's width. */
-  footprint: f32;
   /**
    * These are the scene's poses in the frame before, this one and the next. They are absent if nothing needs motion.
    */
@@ -70,8 +65,6 @@ export class Frame {
    */
   tiles: TileOrder;
   samplingMap: Layer;
-  /** The sampling map gives no pixel more samples than this in all. */
-  maxSamples: i32;
   /** These are absent if no tile may be flat. */
   flatPatterns: FlatPatterns;
   /** Whether any of the picture is out of focus. */
@@ -88,9 +81,9 @@ export class Frame {
     return !material.hasMaps && !exists(drawable.colors) && material.alphaMode !== ALPHA_MASK;
   }
 
-  /** Whether each sample is weighed into the pixels around it. With one sample a pixel, that would blur the picture. */
-  usesFilmTiles(): bool {
-    return this.gaussian && this.period > 0 && this.samples > 1 && exists(this.film);
+  /** Whether the denoiser will resample all of the picture, to follow the camera. */
+  pans(): bool {
+    return this.plan.period > 1 && this.cameraMoves;
   }
 }
 
@@ -156,33 +149,17 @@ export function newFrame(
   return frame;
 }
 
-export function setSampling(
-  frame: Frame,
-  samples: i32,
-  noise: f32,
-  bounces: i32,
-  seed: u32,
-  gaussian: bool,
-  period: i32,
-): void {
-  // The samples themselves filter textures, so each needs to cover less of the pixel as there are more of them.
-  frame.footprint = max<f32>(1 / Mathf.sqrt(<f32>(samples * max(period, 1))), 0.125);
-  frame.period = period;
-  frame.samples = samples;
-  frame.noise = noise;
+export function setSampling(frame: Frame, plan: SamplingPlan, bounces: i32, seed: u32): void {
+  frame.plan = plan;
   frame.bounces = bounces;
   frame.seed = seed;
-  frame.gaussian = gaussian;
 }
 
-/** Call this after `setSampling`, since it reads its settings. */
-export function usesFilmTiles(frame: Frame): bool {
-  return frame.usesFilmTiles();
-}
-
+/** Call this after `setSampling`, since it reads the plan. */
 export function setPoses(frame: Frame, poses: Values<ScenePose>): void {
   frame.poses = poses;
   frame.cameraMoves = cameraMoves(poses.get(0), poses.get(1)) || cameraMoves(poses.get(1), poses.get(2));
+  frame.film.keepsTexture = frame.pans() && frame.plan.detailFactor > 0;
 }
 
 /** Cancels the frame: threads finish the tiles that they hold, and take no more. */

@@ -16,11 +16,8 @@ export {
   setPoses,
   setSampling,
   setTrueLights,
-  usesFilmTiles,
 } from "./frame";
 export { newScenePose } from "./guides/motion";
-export { keepsTexture } from "./guides/moving-detail";
-export { firstSamplesOf } from "./guides/sampling-map";
 export { newAnalyticLight } from "./light/analytic";
 export { newBackground, sampledRadianceOf, showExactly } from "./light/background";
 export {
@@ -38,6 +35,7 @@ export { addLightTo, addNodeTo, boundMember, newLightTreeNode } from "./light/li
 export { newPanorama } from "./panorama";
 export { addCounts, castRay, countHits } from "./probe";
 export { newSobolTable } from "./sampler";
+export { newSamplingPlan } from "./sampling/plan";
 export { ALBEDO_TABLE_BYTES, newAlbedoTable } from "./scatter/ggx";
 export { setTiles } from "./set-tiles";
 export { newDrawables, setDrawable, setMergedOwner, setVisibility } from "./surface/drawable";

@@ -13,13 +13,13 @@ import { CameraRay, Lens } from "./camera";
 import { FadeChances, newFadeChances } from "./fade";
 import { Frame, FrameScene } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
-import { IrradianceRecord } from "./guides/irradiance-cache";
 import { AnalyticLight } from "./light/analytic";
 import { LightSample } from "./light/light";
 import { LightSampler } from "./light/light-tree";
 import { RectangleSampler } from "./light/rectangle";
 import { Boundary, MediumStack, newBoundary, newMediumStack } from "./media";
 import { FIRST_LIGHT_SET, Sampler } from "./sampler";
+import { IrradianceRecord } from "./sampling/irradiance-cache";
 import { Bsdf } from "./scatter/bsdf";
 import { AlbedoTable } from "./scatter/ggx";
 import { Surface } from "./surface/surface";
@@ -220,7 +220,7 @@ export class PathState {
   addRadiance(light: v128): void {
     let arriving = times(this.throughput, light);
     if (this.isIndirect) {
-      const limit = fastMax(INDIRECT_CLAMP, INDIRECT_CLAMP_PER_SAMPLE * <f32>this.frame.samples);
+      const limit = fastMax(INDIRECT_CLAMP, INDIRECT_CLAMP_PER_SAMPLE * <f32>this.frame.plan.samples);
       const peak = maxComponent(arriving) * this.frame.gain;
       if (peak > limit) arriving = scaled(arriving, limit / peak);
     }

@@ -4,7 +4,7 @@
 
 import { Arena, create, reserve } from "../../base/kernel/arena";
 import { clearRecords, Records, recordBytes } from "../../base/kernel/arrays";
-import { exponential } from "../../film/kernel/denoise/lanes";
+import { exponential } from "../../film/kernel/lanes";
 import { allW, allX, allY, allZ, minus, over, plus, scaled, splat, times, withW } from "../../math/kernel/vector";
 import { TILE_SIDE } from "./tile-order";
 

@@ -2,22 +2,20 @@
 
 import { Arena } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
-import { Layer } from "../../film/kernel/denoise/convolution";
+import { Layer } from "../../film/kernel/network/convolution";
 import { Lens } from "./camera";
 import { newFlatPatterns } from "./flat/patterns";
 import { Frame } from "./frame";
-import { mostSamplesOf } from "./guides/sampling-map";
 import { newTileOrder } from "./tile-order";
 
-/** Call this after `setSampling`, since it reads its settings. */
-export function setTiles(arena: Arena, frame: Frame, samplingMap: Layer, maxSamples: i32): void {
-  frame.maxSamples = maxSamples;
+/** Call this after `setSampling`, since it reads the plan. */
+export function setTiles(arena: Arena, frame: Frame, samplingMap: Layer): void {
   frame.samplingMap = samplingMap;
-  frame.tiles = newTileOrder(arena, frame.width, frame.height, <i32>frame.usesFilmTiles());
+  frame.tiles = newTileOrder(arena, frame.width, frame.height, <i32>frame.plan.usesFilmTiles);
   const lenses = frame.scene.lens;
   for (let i = 0; i < lenses.endCount(); i++)
     if (changetype<Lens>(lenses.endAt(i)).radius > 0) frame.hasAperture = true;
   // A film that trains the sampling map needs every pixel traced.
-  if (frame.period === 0 || frame.scene.background.showsPanorama() || exists(frame.film.mapFeatures)) return;
-  frame.flatPatterns = newFlatPatterns(arena, frame.samples, max(mostSamplesOf(frame), frame.samples));
+  if (frame.plan.period === 0 || frame.scene.background.showsPanorama() || exists(frame.film.mapFeatures)) return;
+  frame.flatPatterns = newFlatPatterns(arena, frame.plan.samples, max(frame.plan.mostSamples, frame.plan.samples));
 }

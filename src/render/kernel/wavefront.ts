@@ -11,9 +11,9 @@ import { LightGroupSums } from "./binding/light-groups";
 import { newReplays, Replay } from "./binding/replay";
 import { Frame, FrameScene } from "./frame";
 import { GuideSums } from "./guides/guide-sums";
-import { IrradianceCache, newIrradianceCache } from "./guides/irradiance-cache";
 import { newPathState, PathState } from "./path-state";
 import { Sampler, SobolTable } from "./sampler";
+import { IrradianceCache, newIrradianceCache } from "./sampling/irradiance-cache";
 import { AlbedoTable } from "./scatter/ggx";
 import { TILE_SIDE } from "./tile-order";
 
@@ -63,8 +63,8 @@ export class Wavefront {
 
   startPixel(x: i32, y: i32): void {
     const frame = this.frame;
-    if (frame.period === 0) this.sampler.startPixel(frame.seed, frame.number, x, y);
-    else this.sampler.startSharedPixel(frame.seed, frame.number % frame.period, frame.samples, x, y);
+    if (frame.plan.period === 0) this.sampler.startPixel(frame.seed, frame.number, x, y);
+    else this.sampler.startSharedPixel(frame.seed, frame.number % frame.plan.period, frame.plan.samples, x, y);
   }
 
   isFull(): bool {

@@ -1,5 +1,5 @@
-// Puts the levels together, coarsest first (Vogels et al., "Denoising with Kernel Prediction and Asymmetric Loss
-// Functions", 2018), and writes the picture.
+// This stage puts the levels together, coarsest first (Vogels et al., "Denoising with Kernel Prediction and Asymmetric
+// Loss Functions", 2018), and writes the picture.
 
 import {
   along,
@@ -18,12 +18,12 @@ import {
   wOf,
   zero,
 } from "../../../math/kernel/vector";
-import { albedoOf, geometryOf, MATTE_GREY } from "../guides";
+import { albedoOf, geometryOf, inverseRootCountOf, MATTE_GREY, standardErrorOf } from "../guides";
+import { softLimit, sumOfSizes } from "../lanes";
 import { NOISE_CELL } from "../noise";
 import { needsDenoising } from "./crop";
 import { ALBEDO_FLOOR } from "./filter";
 import { fartherCoarse } from "./grid";
-import { saturate, sumOfSizes } from "./lanes";
 import { meanOfFour } from "./pyramid";
 import { MAX_LIGHT } from "./reproject";
 import { Filtered, Level, Region, Signal, Workspace } from "./workspace";
@@ -34,11 +34,11 @@ import { Filtered, Level, Region, Signal, Workspace } from "./workspace";
  */
 const RAW_SAMPLES: f32 = 32;
 const RAW_ERROR: f32 = 0.006;
-/** Of one sample, where the film does not say. */
+/** One sample is taken to have this error, where the film does not say. */
 const USUAL_ERROR: f32 = 0.12;
 /** Where albedo varies, the error is mostly of which surface was hit, and stratified samples leave far less than it says. */
 const ALBEDO_CONTRAST_GAIN: f32 = 80;
-/** The contrast in albedo at which half of a pixel's extra samples count. */
+/** At this contrast in albedo, half of a pixel's extra samples count. */
 const TEXTURE_CONTRAST: f32 = 0.05;
 /** Alpha this near to 0 or 1 is only the filter's rounding. */
 const ALPHA_MARGIN: f32 = 0.001;
@@ -77,10 +77,12 @@ function albedoContrast(level: Level, x: i32, y: i32): f32 {
 
 function rawShare(workspace: Workspace, guides: v128, contrast: f32): f32 {
   // A filter softens texture most, so there the extra samples that a pixel took count too.
-  const own: f32 = workspace.keepsTexture ? 1 / fastMax(square(wOf(albedoOf(guides))), 1e-5) : 0;
-  const extra = fastMax(own - <f32>workspace.samples, 0) * saturate(square(contrast), square(TEXTURE_CONTRAST));
+  const own: f32 = workspace.films.get(0).keepsTexture
+    ? 1 / fastMax(square(inverseRootCountOf(albedoOf(guides))), 1e-5)
+    : 0;
+  const extra = fastMax(own - <f32>workspace.samples, 0) * softLimit(square(contrast), square(TEXTURE_CONTRAST));
   const samples = <f32>workspace.samples + extra;
-  const error = workspace.hasError ? wOf(geometryOf(guides)) : USUAL_ERROR / Mathf.sqrt(samples);
+  const error = workspace.hasError ? standardErrorOf(geometryOf(guides)) : USUAL_ERROR / Mathf.sqrt(samples);
   const allowed = RAW_ERROR * (1 + ALBEDO_CONTRAST_GAIN * contrast);
   return (1 - 1 / (1 + square(samples / RAW_SAMPLES))) / (1 + square(error / allowed));
 }

@@ -5,9 +5,9 @@ import { hasNoiseAt, NOISE_CELL } from "../noise";
 import { Region, resizeWorkspace, SLOTS, Workspace } from "./workspace";
 
 /** The U-Net halves a region three times, so its sides divide by this. */
-const BLOCK = 8;
+export const BLOCK = 8;
 /** A pixel needs to see this far around it. Regions overlap by as much. */
-const CONTEXT = 32;
+export const CONTEXT = 32;
 
 /** Whether any frame of the window has noise at this pixel of the picture. One may have found what the others missed. */
 export function needsDenoising(workspace: Workspace, x: i32, y: i32): bool {

@@ -19,21 +19,26 @@ import {
   yOf,
   zero,
 } from "../../../math/kernel/vector";
+import { exponential, sigmoid, sumsOf } from "../lanes";
+import { convolve, loadActivations } from "../network/convolution";
 import { bandScratch } from "../steps";
-import { convolve, loadActivations } from "./convolution";
 import { within } from "./grid";
-import { exponential, sigmoid, sumsOf } from "./lanes";
 import { fillRow } from "./spans";
 import { Filtered, Level, Signal } from "./workspace";
 
-/** Added to albedo wherever light is divided by it. */
+/** This is added to albedo wherever light is divided by it. */
 export const ALBEDO_FLOOR: f32 = 0.04;
-/** The pixels around the middle one. */
+/** At a sharpness of 1, a squared unit of difference in each of these takes this much from a tap's logit. */
+const ALBEDO_SHARPNESS: f32 = 200;
+const NORMAL_SHARPNESS: f32 = 100;
+const DEPTH_SHARPNESS: f32 = 2e5;
+const BRIGHTNESS_SHARPNESS: f32 = 400;
+/** The filter has this many pixels around the middle one. */
 const TAPS = 24;
-/** Pixels whose activations the thread's scratch holds at once. */
+/** The thread's scratch holds the activations of this many pixels at once. */
 const RUN = 32;
 
-/** The last layers of one level, and its filter. */
+/** Runs the last layers of one level, and its filter. */
 export function filterRow(level: Level, y: i32): void {
   const signal = level.signal;
   const taps = changetype<Values<i32>>(bandScratch());
@@ -74,7 +79,10 @@ function keepSignal(level: Level, first: i32, end: i32, y: i32): void {
 function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filtered): void {
   const middle = changetype<Signal>(at);
   const roots = loadActivations(head + 2 * TAPS);
-  const sharpness = times(times(roots, roots), f32x4(200, 100, 2e5, 400));
+  const sharpness = times(
+    times(roots, roots),
+    f32x4(ALBEDO_SHARPNESS, NORMAL_SHARPNESS, DEPTH_SHARPNESS, BRIGHTNESS_SHARPNESS),
+  );
   const ofAlbedo = allX(sharpness);
   const ofGeometry = v128.shuffle<f32>(sharpness, sharpness, 1, 1, 2, 3);
   let color = middle.color;
@@ -105,7 +113,7 @@ function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filter
   filtered.correctionScale = scaled(sharp, yOf(shares));
 }
 
-/** Squared, lane by lane. */
+/** Returns the squared distance from a tap to the middle pixel, lane by lane. */
 function distance(tap: Signal, middle: Signal, ofAlbedo: v128, ofGeometry: v128): v128 {
   const albedo = minus(tap.albedo, middle.albedo);
   const geometry = minus(tap.geometry, middle.geometry);

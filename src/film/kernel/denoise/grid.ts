@@ -1,10 +1,16 @@
 import { Arena, create, reserve } from "../../../base/kernel/arena";
 
-/** Columns on each side that a filter may read. A convolution writes four pixels at a time, so the right has more. */
+/**
+ * A filter may read this many columns beyond each side. A convolution writes four pixels at a time, so the right has
+ * more.
+ */
 const BORDER = 2;
 const OVERRUN = 4;
 
-/** The denoiser's own planes: any number of bytes for each pixel, inside a border that starts as zeros. */
+/**
+ * A grid is one of the denoiser's own planes. It has any number of bytes for each pixel, inside a border that starts as
+ * zeros.
+ */
 @unmanaged
 export class Grid {
   origin: usize;
@@ -62,12 +68,12 @@ export function newGrid(arena: Arena, width: i32, height: i32, pixelBytes: i32):
   return grid;
 }
 
-/** The nearest index from 0 to just under `count`. */
+/** Returns the nearest index from 0 to just under `count`. */
 export function within(index: i32, count: i32): i32 {
   return max(0, min(index, count - 1));
 }
 
-/** Of the two coarse pixels nearest to a fine one, that which counts for a quarter. */
+/** Returns the farther of the two coarse pixels that are nearest to a fine one. It counts for a quarter. */
 export function fartherCoarse(fine: i32): i32 {
   return (fine >> 1) + 2 * (fine & 1) - 1;
 }

@@ -1,13 +1,13 @@
-// The denoiser's stages, in order. docs/denoiser.md describes them, and train/network.py is the same network.
+// This file lists the denoiser's stages in order. docs/denoiser.md describes them, and train/network.py trains them.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { Values } from "../../../base/kernel/arrays";
 import { splat, withW } from "../../../math/kernel/vector";
 import { Film } from "../film";
+import { Layer } from "../network/convolution";
 import { Plane } from "../plane";
 import { StepList } from "../steps";
 import { correctRow, findCorrection, writeRow } from "./compose";
-import { Layer } from "./convolution";
 import { cropRegion } from "./crop";
 import { filterRow } from "./filter";
 import { Grid } from "./grid";
@@ -17,7 +17,7 @@ import { encodeRow, liftRow, poolRow } from "./pyramid";
 import { averageCells, compareCells, judgeCells } from "./trust";
 import { LEVELS, Level, newWorkspace, Region, Workspace } from "./workspace";
 
-/** `films` has one for each slot. `width` and `height` are a region's, and divide by 8. */
+/** `films` has a film for each slot. `width` and `height` are a region's, and divide by 8. */
 export function newDenoiser(
   arena: Arena,
   films: Values<Film>,
@@ -28,14 +28,12 @@ export function newDenoiser(
   gain: f32,
   samples: i32,
   hasError: bool,
-  keepsTexture: bool,
 ): Workspace {
   const workspace = newWorkspace(arena, films, weights, width, height);
   workspace.output = output;
   workspace.gains = withW(splat(gain), 1);
   workspace.samples = samples;
   workspace.hasError = hasError;
-  workspace.keepsTexture = keepsTexture;
   return workspace;
 }
 

@@ -1,4 +1,4 @@
-// Blends the window's frames into one, each as far as it is trusted, and describes the result to the U-Net.
+// This stage blends the window's frames into one, each as far as it is trusted, and describes the result to the U-Net.
 
 import { exists, Records, Values } from "../../../base/kernel/arrays";
 import {
@@ -23,18 +23,19 @@ import {
   zero,
   zOf,
 } from "../../../math/kernel/vector";
-import { MOTION_ONE } from "../guides";
+import { inverseRootCountOf, MOTION_ONE, standardErrorOf } from "../guides";
+import { sigmoid, softLimit, sumsOf, tone } from "../lanes";
+import { setFourInputs, setInput } from "../network/convolution";
+import { PixelInput } from "../network/inputs";
 import { bandScratch } from "../steps";
-import { storeActivations } from "./convolution";
 import { Grid } from "./grid";
-import { saturate, sigmoid, sumsOf, tone } from "./lanes";
 import { motionAt, PIXEL_RUN, Reprojected, RUN_BYTES, reprojectRun, slotsOf } from "./reproject";
 import { fillRow } from "./spans";
 import { CELL, Filtered, Level, Region, Signal, SLOTS, Workspace } from "./workspace";
 
 /**
  * Resampling softens fine texture. Above this many samples a frame's own guides are exact enough to show that, so a
- * difference from them counts against a resampled neighbour. train/network.py has this rule and the next.
+ * difference from them counts against a resampled neighbour.
  */
 const EXACT_GUIDE_SAMPLES = 3;
 const SOFTENING_PENALTY: f32 = 32;
@@ -112,7 +113,7 @@ function mergePixel(
   speed: f32,
 ): void {
   const middle = found.at(0);
-  const need = fastMin(square(square(wOf(middle.albedo)) * AMPLE_SAMPLES), 1);
+  const need = fastMin(square(square(inverseRootCountOf(middle.albedo)) * AMPLE_SAMPLES), 1);
   let color = middle.color;
   let albedo = middle.albedo;
   let geometry = middle.geometry;
@@ -142,22 +143,23 @@ function mergePixel(
   const tonedAlbedo = tone(signal.albedo);
   signal.geometry = withW(geometry, sumOf(tonedColor) / 3);
 
-  // The features are those of `Denoiser.forward` in train/network.py.
   const noiseLeft = Mathf.sqrt(squares) * share;
-  const perSample: f32 = 4 * noiseLeft * wOf(albedo) * share;
-  storeActivations(level.input.at(x, y), withW(centered(tonedColor), perSample), withW(centered(tonedAlbedo), speed));
   const hasError = <f32>workspace.hasError;
-  const error: f32 = 3 * Mathf.sqrt(wOf(geometry) * noiseLeft * hasError + 1e-4);
   const deviation = Mathf.sqrt(fastMax(apartSquared * share - square(apart * share), 0) + 1e-5);
-  // The rest wait for their neighbours, in a grid that is not needed yet.
+  const inputs = level.input.at(x, y);
+  // Each colour's fourth lane is written over by the input that follows it.
+  setFourInputs(inputs, PixelInput.tonedRed, centered(tonedColor));
+  setInput(inputs, PixelInput.inverseRootCount, 4 * noiseLeft * inverseRootCountOf(albedo) * share);
+  setFourInputs(inputs, PixelInput.albedoRed, centered(tonedAlbedo));
+  setInput(inputs, PixelInput.speed, speed);
+  setInput(inputs, PixelInput.normalAcross, xOf(geometry));
+  setInput(inputs, PixelInput.normalUp, yOf(geometry));
+  setInput(inputs, PixelInput.hasError, hasError);
+  setInput(inputs, PixelInput.standardError, 3 * Mathf.sqrt(standardErrorOf(geometry) * noiseLeft * hasError + 1e-4));
+  setInput(inputs, PixelInput.deviation, 3 * Mathf.sqrt(deviation * noiseLeft));
+  // A contrast needs the pixels around, so its values wait in a grid that is not yet in use.
   const waiting = changetype<Filtered>(level.filtered.at(x, y));
-  waiting.color = f32x4(
-    wOf(signal.geometry),
-    sumOf(tonedAlbedo) / 3,
-    zOf(geometry),
-    3 * Mathf.sqrt(deviation * noiseLeft),
-  );
-  waiting.correctionScale = f32x4(xOf(geometry), yOf(geometry), hasError, error);
+  waiting.color = f32x4(wOf(signal.geometry), sumOf(tonedAlbedo) / 3, zOf(geometry), 0);
 }
 
 function centered(toned: v128): v128 {
@@ -170,10 +172,10 @@ function speedAt(workspace: Workspace, x: i32, y: i32): f32 {
   const sizes = absolute(
     f32x4.convert_i32x4_s(motionAt(film, min(x, film.color.width - 1), min(y, film.color.height - 1))),
   );
-  return saturate(sumOf(sizes) + wOf(sizes), 8 * MOTION_ONE);
+  return softLimit(sumOf(sizes) + wOf(sizes), 8 * MOTION_ONE);
 }
 
-/** Adds the features that say how a pixel stands out from those around it. */
+/** Adds the inputs that say how a pixel stands out from those around it. */
 export function findContrast(level: Level, y: i32): void {
   fillRow<Level>(level, level.spans, y, addContrast, repeatInput);
 }
@@ -188,10 +190,13 @@ function addContrast(level: Level, first: i32, end: i32, y: i32): void {
   let here = columnSum(waiting, first, y);
   for (let x = first; x < end; x++) {
     const after = columnSum(waiting, x + 1, y);
-    const pixel = changetype<Filtered>(waiting.at(x, y));
-    const contrast = times(along(pixel.color, plus(plus(before, here), after), -1.0 / 9), f32x4(10, 10, 200, 0));
+    const own = changetype<Filtered>(waiting.at(x, y)).color;
+    const contrast = times(along(own, plus(plus(before, here), after), -1.0 / 9), f32x4(10, 10, 200, 0));
     const held = minLanes(maxLanes(contrast, f32x4(-30, -30, -2, 0)), f32x4(30, 30, 2, 0));
-    storeActivations(level.input.at(x, y) + 16, pixel.correctionScale, withW(held, wOf(pixel.color)));
+    const inputs = level.input.at(x, y);
+    setInput(inputs, PixelInput.brightnessContrast, xOf(held));
+    setInput(inputs, PixelInput.albedoContrast, yOf(held));
+    setInput(inputs, PixelInput.depthContrast, zOf(held));
     before = here;
     here = after;
   }

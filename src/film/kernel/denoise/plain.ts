@@ -1,12 +1,12 @@
-// Finds the cells where every sample, there and nearby, in all the window's frames, saw one colour. They have no noise, so a
-// stage works on one pixel of each span of them, which is all that the pixels beside them need.
+// This stage finds the cells where every sample, there and nearby, in all the window's frames, saw one colour. They
+// have no noise, so later stages work on one pixel of each span of them, which is all that the pixels beside them need.
 
 import { exists } from "../../../base/kernel/arrays";
 import { absolute, minus, scaled, splat } from "../../../math/kernel/vector";
 import { Film } from "../film";
 import { CELL, Region, SLOTS, Workspace } from "./workspace";
 
-/** As a share of the light. */
+/** Colours are alike if they differ by no more than this share of their light. */
 const ROUNDING: f32 = 1e-5;
 
 /** Leaves each cell's colour, or what is not a number if it has several. */

@@ -1,7 +1,7 @@
-// The U-Net's ways down and up.
+// These stages take the U-Net down from level to level, and up again.
 
 import { plus, scaled } from "../../../math/kernel/vector";
-import { convolve } from "./convolution";
+import { convolve } from "../network/convolution";
 import { fartherCoarse, Grid } from "./grid";
 import { fillRow } from "./spans";
 import { Level } from "./workspace";
@@ -36,7 +36,7 @@ function repeatPooled(level: Level, first: i32, end: i32, y: i32): void {
   level.input.repeatMiddle(first, end, y);
 }
 
-/** Of the floats at `offset` in the four pixels that make one of the coarser level's. */
+/** Returns the mean of the floats at `offset` in the four pixels that make one of the coarser level's. */
 export function meanOfFour(fine: Grid, x: i32, y: i32, offset: i32): v128 {
   const upper = fine.at(2 * x, 2 * y) + offset;
   const lower = upper + fine.rowBytes;

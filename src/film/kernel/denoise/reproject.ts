@@ -1,5 +1,5 @@
-// Finds a run of pixels in each frame of the window, by following the motion vectors from frame to frame.
-// Each stage is a short loop of its own, so that the processor works on several pixels at once.
+// This stage finds a run of pixels in each frame of the window, by following the motion vectors from frame to frame.
+// Each step is a short loop of its own, so that the processor works on several pixels at once.
 
 import { exists, Records } from "../../../base/kernel/arrays";
 import {
@@ -19,38 +19,41 @@ import {
 } from "../../../math/kernel/vector";
 import { Film } from "../film";
 import { albedoOf, geometryOf, MATTE_GREY, MOTION_BITS, MOTION_ONE } from "../guides";
+import { compress, sumsOf, toneOfCompressed } from "../lanes";
 import { bandScratch } from "../steps";
 import { within } from "./grid";
-import { compress, sumsOf, toneOfCompressed } from "./lanes";
 import { PATCH_BYTES, resample, Stored } from "./resample";
 import { SLOTS, Workspace } from "./workspace";
 
 /** Light above this many times white is not filtered, or the least weight would smear it over its surroundings. */
 export const MAX_LIGHT: f32 = 64;
-/** In pixels. Where two frames' motion vectors differ by more, something else is in the way. */
+/** Where two frames' motion vectors differ by this many pixels or more, something else is in the way. */
 const MAX_MISMATCH = 2;
 export const PIXEL_RUN = 32;
 
-/** A pixel as one frame saw it. Once it is described, its colour is exposed, and over the matte's grey. */
+/** This is a pixel as one frame saw it. Once it is described, its colour is exposed, and lies over the matte's grey. */
 @unmanaged
 export class Reprojected extends Stored {
-  /** In 32nds of a pixel: where it is in this frame (x, y), and its step to the next (z, w). */
+  /** This holds its place in this frame (x, y) and its step to the next (z, w), in 32nds of a pixel. */
   place: v128;
   /** Both have the mean of the channels in their fourth lane. */
   compressed: v128;
   toned: v128;
   albedo: v128;
   geometry: v128;
-  /** From the middle frame: in light, in guides and in motion. The fourth lane is 0 if it is outside the picture. */
+  /**
+   * These are its differences from the middle frame in light, guides and motion. The fourth lane is 0 if it is outside
+   * the picture.
+   */
   differences: v128;
-  /** The mismatch and that same flag, the speed, and how far it is from a pixel's centre. */
+  /** This holds the mismatch, that same flag, the speed, and how far the place is from a pixel's centre. */
   motion: v128;
 }
 
-/** The thread's scratch that a run takes. */
+/** A run takes this much of the thread's scratch. */
 export const RUN_BYTES = PIXEL_RUN * SLOTS * offsetof<Reprojected>() + PATCH_BYTES;
 
-/** Each slot's view of one pixel of the latest run. */
+/** Returns each slot's view of one pixel of the latest run. */
 export function slotsOf(pixel: i32): Records<Reprojected> {
   return changetype<Records<Reprojected>>(bandScratch() + pixel * SLOTS * offsetof<Reprojected>());
 }
@@ -84,7 +87,7 @@ export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32
   }
 }
 
-/** In 32nds of a pixel: backward in x and y, forward in z and w. */
+/** Returns a pixel's motion in 32nds of a pixel: backward in x and y, and forward in z and w. */
 export function motionAt(film: Film, x: i32, y: i32): v128 {
   return v128.load_ext<i16>(changetype<usize>(film.motion.row(y).from(x)));
 }
@@ -102,7 +105,7 @@ function standsStill(workspace: Workspace, left: i32, y: i32, count: i32): bool 
   return moves === 0;
 }
 
-/** What `follow` and `fetch` would find for such a run. */
+/** Does what `follow` and `fetch` would do for a run that stands still. */
 function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): void {
   const colors = film.color.row(y);
   const guides = film.guides.row(y);
@@ -181,12 +184,12 @@ function fetch(film: Film, slot: i32, count: i32, workspace: Workspace): void {
   }
 }
 
-/** The motion away from the middle frame in x and y, and back towards it in z and w. */
+/** Returns the motion away from the middle frame in x and y, and back towards it in z and w. */
 function onwardAt(film: Film, isLater: bool, x: i32, y: i32): v128 {
   return isLater ? swapped(motionAt(film, x, y)) : motionAt(film, x, y);
 }
 
-/** Of each, |x| + |y|. */
+/** Returns |x| + |y| of each vector. */
 function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
   const first = i32x4.abs(v128.shuffle<i64>(a, b, 0, 2));
   const second = i32x4.abs(v128.shuffle<i64>(c, d, 0, 2));

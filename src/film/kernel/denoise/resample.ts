@@ -1,31 +1,31 @@
-// A film's colour and guides between its pixels, by a Catmull-Rom filter, which keeps detail sharp.
+// A film's colour and guides are read between its pixels by a Catmull-Rom filter, which keeps detail sharp.
 
 import { Arena } from "../../../base/kernel/arena";
 import { newRecords, Records, Values } from "../../../base/kernel/arrays";
 import { allW, allX, allY, allZ, along, maxLanes, minLanes, plus, scaled, times } from "../../../math/kernel/vector";
 import { Film } from "../film";
 import { MOTION_BITS, MOTION_ONE } from "../guides";
+import { rounded } from "../lanes";
 import { Plane } from "../plane";
 import { within } from "./grid";
-import { rounded } from "./lanes";
 
-/** The bits after the point in the weights for guides. */
+/** The weights for guides have this many bits after the point. */
 const WEIGHT_BITS = 14;
 
-/** The weights of the filter's four taps. */
+/** These are the weights of the filter's four taps. */
 @unmanaged
 class Taps {
-  /** For light, each in every lane. */
+  /** Each weight for light fills all four lanes. */
   first: v128;
   second: v128;
   third: v128;
   fourth: v128;
-  /** For guides, in pairs of 16 bits. */
+  /** The weights for guides come in pairs of 16 bits. */
   firstPair: v128;
   secondPair: v128;
 }
 
-/** For each 32nd of a pixel past the second tap. */
+/** The table has taps for each 32nd of a pixel past the second tap. */
 export type TapTable = Records<Taps>;
 
 export function newTapTable(arena: Arena): TapTable {
@@ -49,14 +49,14 @@ export function newTapTable(arena: Arena): TapTable {
   return table;
 }
 
-/** A pixel as a film stores it. */
+/** This is a pixel as a film stores it. */
 @unmanaged
 export class Stored {
   color: v128;
   guides: v128;
 }
 
-/** Of four rows' addresses and their pixels. */
+/** A copy holds four rows' addresses, and their pixels. */
 const COPY_BYTES = 16 + 256;
 export const PATCH_BYTES = 2 * COPY_BYTES + 64;
 

@@ -1,15 +1,15 @@
 import { Arena, create } from "../../../base/kernel/arena";
 import { Grid, newGrid } from "./grid";
 
-/** Cuts each row of a grid into spans of pixels that are all plain, or all not. */
+/** Spans cut each row of a grid into runs of pixels that are all plain, or all not. */
 @unmanaged
 export class Spans {
-  /** For each cell, the end of its span, negated if that is plain. */
+  /** Each cell holds the end of its span, negated if the span is plain. */
   ends: Grid;
   /** A cell is 2 ^ this many pixels wide. */
   shift: i32;
 
-  /** In cells. */
+  /** Marks one span, whose ends are given in cells. */
   set(first: i32, end: i32, y: i32, isPlain: bool): void {
     for (let x = first; x < end; x++) store<i32>(this.ends.at(x, y), isPlain ? -end : end);
   }
@@ -28,7 +28,7 @@ export class Spans {
     return abs(this.signedEnd(x, y)) << this.shift;
   }
 
-  /** The same spans, for a grid with 2 ^ `shift` pixels across a cell. */
+  /** Returns the same spans, for a grid with 2 ^ `shift` pixels across a cell. */
   enlarged(arena: Arena, shift: i32): Spans {
     const spans = create<Spans>(arena);
     spans.ends = this.ends;

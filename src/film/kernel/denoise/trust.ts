@@ -1,4 +1,4 @@
-// Judges each neighbour, cell by cell, by how it differs from the middle frame over wider and wider boxes.
+// This stage judges each neighbour, cell by cell, by how it differs from the middle frame over wider and wider boxes.
 
 import { exists, Records, Values } from "../../../base/kernel/arrays";
 import {
@@ -11,28 +11,30 @@ import {
   sumOf,
   times,
   withW,
-  wOf,
   xOf,
+  yOf,
   zero,
 } from "../../../math/kernel/vector";
+import { inverseRootCountOf, standardErrorOf } from "../guides";
+import { sumOfSizes, sumsOf, toneOfCompressed } from "../lanes";
+import { convolve, loadActivations, setFourInputs, setInput } from "../network/convolution";
+import { TrustInput } from "../network/inputs";
 import { bandScratch } from "../steps";
-import { convolve, loadActivations, storeActivations } from "./convolution";
 import { Grid, within } from "./grid";
-import { sumOfSizes, sumsOf, toneOfCompressed } from "./lanes";
 import { PIXEL_RUN, reprojectRun, slotsOf } from "./reproject";
 import { fillRow } from "./spans";
 import { CELL, CellMeans, RADIUS, Region, SLOTS, Workspace } from "./workspace";
 
-/** As many cells as a convolution does at once. */
+/** A convolution does this many cells at once. */
 const RUN = 4;
 /**
- * The faint fringe of a mover leaves a ghost that costs less error than grain does, so the network lets it through. Where
- * a neighbour moves otherwise and took more samples, a difference in guides counts this much more. A lone sample's guides
- * are too noisy for that. train/films.py has this rule too.
+ * The faint fringe of a mover leaves a ghost that costs less error than grain does, so the network lets it through.
+ * Where a neighbour moves otherwise and took more samples, a difference in guides counts this much more. A lone
+ * sample's guides are too noisy for that.
  */
 const GHOST_PENALTY: f32 = 700;
 
-/** One frame's toned light about a cell, less the middle frame's. */
+/** A change is one frame's toned light about a cell, less the middle frame's. */
 @unmanaged
 class Change {
   inCell: v128;
@@ -124,7 +126,7 @@ function repeatHidden(workspace: Workspace, first: i32, end: i32, y: i32): void 
   }
 }
 
-/** Gives the mean change in the cell over the whole window. */
+/** Fills `changes`, and returns the mean change in the cell over the whole window. */
 function findChanges(workspace: Workspace, x: i32, y: i32, changes: Records<Change>): v128 {
   const own = changes.at(0);
   let sum = zero();
@@ -154,7 +156,7 @@ function boxMean(cells: Grid, slot: i32, x: i32, y: i32, reach: i32): v128 {
   return scaled(sum, 1 / square(2 * <f32>reach + 1));
 }
 
-/** In the order of `compare` in train/films.py. */
+/** Stores the inputs by which one neighbour is judged in one cell. */
 function storeComparisons(
   at: usize,
   workspace: Workspace,
@@ -171,16 +173,20 @@ function storeComparisons(
   const opposite = exists(workspace.films.get(oppositeSlot)) ? changes.at(oppositeSlot) : change;
   const paired = scaled(plus(change.inCell, opposite.inCell), 0.5);
   const pairedOver3 = scaled(plus(change.over3, opposite.over3), 0.5);
-  const alone = sizesOf(change.inCell, change.over3, change.over7, minus(change.inCell, mean));
-  storeActivations(at, alone, sizesOf(paired, pairedOver3, mean, minus(cell.albedo, middle.albedo)));
-
-  const errors = f32x4(wOf(middle.geometry), wOf(cell.geometry), 0, 0);
-  const noise = times(f32x4.sqrt(v128.shuffle<f64>(cell.differences, errors, 0, 2)), f32x4(2, 2, 3, 3));
-  storeActivations(at + 16, noise, scaled(cell.motion, 2));
-
-  const normal: f32 = 3 * Mathf.sqrt(sumOfSizes(times(minus(cell.geometry, middle.geometry), f32x4(1, 1, 0, 0))));
-  const distance = <f32>((slot + 1) >> 1) / <f32>RADIUS;
-  storeActivations(at + 32, f32x4(normal, sumOf(middle.toned) / 3, distance, 2 * wOf(middle.albedo)), zero());
+  // A layer's inputs are padded to a multiple of eight.
+  memory.fill(at, 0, 2 * workspace.trust.inputs);
+  setFourInputs(at, TrustInput.change, sizesOf(change.inCell, change.over3, change.over7, minus(change.inCell, mean)));
+  setFourInputs(at, TrustInput.pairedChange, sizesOf(paired, pairedOver3, mean, minus(cell.albedo, middle.albedo)));
+  setInput(at, TrustInput.lightDifference, 2 * Mathf.sqrt(xOf(cell.differences)));
+  setInput(at, TrustInput.guideDifference, 2 * Mathf.sqrt(yOf(cell.differences)));
+  setInput(at, TrustInput.ownError, 3 * Mathf.sqrt(standardErrorOf(middle.geometry)));
+  setInput(at, TrustInput.neighborError, 3 * Mathf.sqrt(standardErrorOf(cell.geometry)));
+  setFourInputs(at, TrustInput.mismatch, scaled(cell.motion, 2));
+  const turn = sumOfSizes(times(minus(cell.geometry, middle.geometry), f32x4(1, 1, 0, 0)));
+  setInput(at, TrustInput.normalChange, 3 * Mathf.sqrt(turn));
+  setInput(at, TrustInput.brightness, sumOf(middle.toned) / 3);
+  setInput(at, TrustInput.framesApart, <f32>((slot + 1) >> 1) / <f32>RADIUS);
+  setInput(at, TrustInput.inverseRootCount, 2 * inverseRootCountOf(middle.albedo));
 }
 
 /** The root makes small changes large enough to learn from. */
@@ -189,7 +195,7 @@ function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
   return scaled(f32x4.sqrt(sums), 3);
 }
 
-/** The other two layers. */
+/** Puts each neighbour through the other two layers. */
 export function judgeCells(workspace: Workspace, y: i32): void {
   fillRow<Workspace>(workspace, workspace.spans, y, judgeSpan, repeatTerms);
 }
@@ -220,6 +226,6 @@ function judgeSpan(workspace: Workspace, start: i32, end: i32, y: i32): void {
 
 function ghostPenalty(workspace: Workspace, cells: Records<CellMeans>, slot: i32): f32 {
   if (workspace.samples < 2) return 0;
-  const fewer = square(wOf(cells.at(0).albedo)) - square(wOf(cells.at(slot).albedo));
+  const fewer = square(inverseRootCountOf(cells.at(0).albedo)) - square(inverseRootCountOf(cells.at(slot).albedo));
   return GHOST_PENALTY * xOf(cells.at(slot).motion) * fastMax(fewer, 0);
 }

@@ -1,25 +1,32 @@
-// All that the denoiser's stages read and write. A large picture goes through it a region at a time.
+// A workspace holds all that the denoiser's stages read and write. A large picture goes through it a region at a time.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
 import { Film } from "../film";
+import { Layer } from "../network/convolution";
 import { Plane } from "../plane";
-import { Layer } from "./convolution";
 import { Grid, newGrid } from "./grid";
 import { newTapTable, TapTable } from "./resample";
 import { newSpans, Spans } from "./spans";
 
-/** The most frames on each side. */
+/** A window has at most this many frames on each side. */
 export const RADIUS = 3;
-/** A window's slots: the frame itself, then one before, one after, two before, and so on. */
+/** A window's slots hold the frame itself, then one before, one after, two before, and so on. */
 export const SLOTS = 1 + 2 * RADIUS;
 /** Neighbours are judged in squares of this many pixels. */
 export const CELL = 4;
 export const LEVELS = 4;
-/** The finest levels, whose pixels see no farther than the margin that a plain cell has. */
+/**
+ * This many of the finest levels pass over plain cells, since their pixels see no farther than such a cell's margin.
+ */
 const PLAIN_LEVELS = 2;
 
-/** One frame's means over a cell, as the middle frame sees it. */
+/** Returns how many frames after the middle one a slot's frame stands. */
+export function offsetOfSlot(slot: i32): i32 {
+  return (slot & 1) === 0 ? slot >> 1 : -((slot + 1) >> 1);
+}
+
+/** These are one frame's means over a cell, as the middle frame sees it. */
 @unmanaged
 export class CellMeans {
   toned: v128;
@@ -29,29 +36,29 @@ export class CellMeans {
   motion: v128;
 }
 
-/** A pixel of the merged frames. */
+/** A signal is a pixel of the merged frames. */
 @unmanaged
 export class Signal {
   color: v128;
   albedo: v128;
-  /** The normal in x and y, depth in z, and the toned brightness in w. */
+  /** This holds the normal in x and y, depth in z, and the toned brightness in w. */
   geometry: v128;
 }
 
 @unmanaged
 export class Filtered {
   color: v128;
-  /** How much of the coarser level's correction each channel takes. */
+  /** Each channel takes this much of the coarser level's correction. */
   correctionScale: v128;
 }
 
-/** One size in the U-Net. Each is half as wide and as high as the one before. */
+/** A level is one size in the U-Net. Each is half as wide and as high as the one before. */
 @unmanaged
 export class Level {
   down: Layer;
   up: Layer;
   head: Layer;
-  /** To the finer level's channels. The finest has none, nor `lifted`. */
+  /** This layer gives the finer level's channels. The finest level has neither it nor `lifted`. */
   lift: Layer;
   input: Grid;
   skip: Grid;
@@ -65,31 +72,31 @@ export class Level {
 
 @unmanaged
 export class Workspace {
-  /** The factor that exposure makes, with 1 for alpha. */
+  /** Exposure multiplies each channel by its gain, which is 1 for alpha. */
   gains: v128;
-  /** By slot. Those past a cut or the clip's end are absent. */
+  /** Each slot has a film, unless its frame is past a cut or the clip's end. */
   films: Values<Film>;
   neighborCount: i32;
   /** A region has this size before it is cropped. */
   fullWidth: i32;
   fullHeight: i32;
-  /** Those that every pixel has. */
+  /** Every pixel has at least this many samples. */
   samples: i32;
   hasError: bool;
-  /** Whether texture has had the samples to stand with less filtering. */
-  keepsTexture: bool;
   output: Plane<v128>;
   catmullRom: TapTable;
   /** These two have a pixel for each cell. */
   cellColors: Grid;
   spans: Spans;
-  /** The first of the three layers that judge a neighbour. */
+  /** This is the first of the three layers that judge a neighbour. */
   trust: Layer;
-  /** `CellMeans` for each slot. */
+  /** Each pixel of this grid holds a cell's `CellMeans` for every slot. */
   cells: Grid;
-  /** By slot: what the first of those layers gives. */
+  /** Each slot has a grid of what the first of those layers gives. */
   hidden: Values<Grid>;
-  /** A vector for each slot: the logit of its weight, and what each kind of difference takes from that. */
+  /**
+   * Each cell has a vector for every slot: the logit of its weight, and what each kind of difference takes from that.
+   */
   trustTerms: Grid;
   levels: Records<Level>;
 }
@@ -97,10 +104,10 @@ export class Workspace {
 @unmanaged
 export class Region {
   workspace: Workspace;
-  /** Where in the picture it starts. */
+  /** The region starts at this pixel of the picture. */
   left: i32;
   top: i32;
-  /** The picture's columns and rows that it gives. */
+  /** The region gives these columns and rows of the picture. */
   firstColumn: i32;
   endColumn: i32;
   firstRow: i32;

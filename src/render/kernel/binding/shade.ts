@@ -24,10 +24,10 @@ export function shadeNextRun(tile: Tile, batch: Batch): bool {
     if (exists(batch.wanted) && !showsWanted(batch, run, wavefront.replays.at(WAVEFRONT_PATHS))) continue;
     // A pixel's paths stay together, so that the order of its sums does not depend on which others are wanted.
     if (wavefront.count + samples > WAVEFRONT_PATHS) finishPixels(tile, batch, run);
-    const guides = tile.guides.at(run.unfinished.count);
+    const guides = tile.samples.guides.at(run.unfinished.count);
     clearRecords<GuideSums>(changetype<Records<GuideSums>>(guides), 1);
     run.unfinished.add(run.sums.from(i * batch.lightGroups.count));
-    addPixel(wavefront, batch, run, run.first + i, batch.frame.period > 0 ? guides : none<GuideSums>());
+    addPixel(wavefront, batch, run, run.first + i, batch.frame.plan.period > 0 ? guides : none<GuideSums>());
     if (samples > WAVEFRONT_PATHS) finishPixels(tile, batch, run);
   }
   finishPixels(tile, batch, run);
@@ -38,8 +38,8 @@ export function shadeNextRun(tile: Tile, batch: Batch): bool {
  * Returns a pixel's samples, rounded up to whole passes through its stored rays, which are reused for further samples.
  */
 function samplesOf(batch: Batch): i32 {
-  if (!exists(batch.shotInstances)) return batch.frame.samples;
-  return ((batch.frame.samples + batch.raysPerPixel - 1) / batch.raysPerPixel) * batch.raysPerPixel;
+  if (!exists(batch.shotInstances)) return batch.frame.plan.samples;
+  return ((batch.frame.plan.samples + batch.raysPerPixel - 1) / batch.raysPerPixel) * batch.raysPerPixel;
 }
 
 /** Whether a pixel's stored rays show a wanted instance. If so, the stream is put back to the pixel's start. */
@@ -100,6 +100,6 @@ function finishPixels(tile: Tile, batch: Batch, run: Run): void {
   for (let i = 0, count = run.unfinished.drain(); i < count; i++) {
     const sums = run.unfinished.at(i);
     sums.set(0, vector(<f32>samples, wOf(sums.get(last)), 0));
-    sums.set(last, batch.frame.period > 0 ? tile.guides.at(i).pack(samples) : zero());
+    sums.set(last, batch.frame.plan.period > 0 ? tile.samples.guides.at(i).pack(samples) : zero());
   }
 }

@@ -10,7 +10,6 @@ import { aimCameraRay } from "../camera-ray";
 import { filteredGuides } from "../film-tile";
 import { Frame } from "../frame";
 import { GuideSums } from "../guides/guide-sums";
-import { firstSamplesOf } from "../guides/sampling-map";
 import { motionInPixels } from "../guides/store";
 import { shareInside, shareOf } from "../reconstruction";
 import { isShared, TILE_SIDE } from "../tile-order";
@@ -42,7 +41,7 @@ export class FlatStore {
   store(frame: Frame, place: i32): void {
     const tile = this.tile;
     const margin = frame.tiles.margin;
-    this.blank = this.miss.pack(firstSamplesOf(frame));
+    this.blank = this.miss.pack(frame.plan.firstSamples);
     this.filter(margin);
     const first = max(-margin, -tile.left);
     const end = min(tile.width + margin, frame.width - tile.left);

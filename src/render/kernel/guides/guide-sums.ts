@@ -31,45 +31,47 @@ const CACHE_ERROR_SHARE: f32 = 0.1;
 /** Samples that are equally bright may differ in hue. At this share, their colours' variance counts only where they do. */
 const COLOR_ERROR_SHARE: f32 = 0.5;
 
-/** What one pixel's samples have seen, beside their light. As a hit, it is the nearest of their first surfaces. */
+/**
+ * These sums hold what one pixel's samples have seen, beside their light. As a hit, they are the nearest first surface.
+ */
 @unmanaged
 export class GuideSums extends Hit {
-  /** The fourth lane counts those that saw a transparent background. */
+  /** The fourth lane counts the samples that saw a transparent background. */
   albedo: v128;
-  /** The normal across and up the view, and 1 over the distance. */
+  /** This sums the normal across and up the view, and 1 over the distance. */
   geometry: v128;
   worldNormal: v128;
-  /** The square root of the light, which is about what a display shows. */
+  /** This sums the square root of the light, which is about what a display shows. */
   toned: v128;
-  /** Of first diffuse bounces: the light that they found, and the throughput by which it was multiplied. */
+  /** These sum the light that first diffuse bounces found, and the throughput by which it was multiplied. */
   bounceLight: v128;
   bounceWeight: v128;
-  /** That light again, exposed and no brighter than a display can tell, and its square. */
+  /** These sum that light again, exposed and no brighter than a display can tell, and its square. */
   shownBounce: v128;
   shownBounceSquared: v128;
-  /** The same two, of those that ended in the irradiance cache. */
+  /** These sum the light and the throughput of the bounces that ended in the irradiance cache. */
   cachedLight: v128;
   cachedWeight: v128;
-  /** Of first surfaces: roughness in x, how far they are metal or glass in y, and their number in w. */
+  /** This sums first surfaces' roughness in x, how far they are metal or glass in y, and their number in w. */
   surface: v128;
-  /** Of the nearest hit, in the world. With no hit, the direction of a ray. */
+  /** This is the nearest hit's place in the world. With no hit, it is the direction of a ray. */
   point: v128;
-  /** 1 over its distance, its depth along the view, and its time. */
+  /** These are 1 over that hit's distance, its depth along the view, and its time. */
   nearness: f32;
   depth: f32;
   time: f32;
-  /** Its extra samples: those that are traced to their end, and those that end in the irradiance cache. */
+  /** These count the pixel's extra samples that are traced to their end, and those that end in the irradiance cache. */
   wholePaths: i32;
   cachedPaths: i32;
   brightness: f32;
   brightnessSquared: f32;
   tonedSquared: f32;
-  /** The squared brightness of those whose first bounce was not diffuse. */
+  /** This sums the squared brightness of the samples whose first bounce was not diffuse. */
   glossySquared: f32;
   bounces: i32;
-  /** How fast it moves in the picture, in the pixels for which the sampling map finds that. */
+  /** The surface moves this fast in the picture. The sampling map finds that for only some pixels. */
   speed: f32;
-  /** Of brightness, among the samples around it. It stands in for the variance of a lone sample. */
+  /** This is the variance of brightness among the samples around the pixel. It stands in for that of a lone sample. */
   nearbyVariance: f32;
   /** Whether anything that moves is seen, directly or in mirrors and glass. */
   showsMover: bool;
@@ -109,7 +111,9 @@ export class GuideSums extends Hit {
     this.shownBounceSquared = plus(this.shownBounceSquared, times(shownBounce, shownBounce));
   }
 
-  /** What diffuse bounces add to the variance of one sample's `toned`, if `traced` of `count` samples made their own. */
+  /**
+   * Returns what diffuse bounces add to the variance of one sample's `toned`, if `traced` of `count` made their own.
+   */
   private bounceVariance(traced: i32, count: i32): f32 {
     const squares = along(this.shownBounceSquared, times(this.shownBounce, this.shownBounce), -1 / <f32>traced);
     const toned = scaled(this.toned, 1 / <f32>count);
@@ -117,7 +121,7 @@ export class GuideSums extends Hit {
     return fastMax(sumOf(over(squares, slopes)), 0) / (4 * <f32>max<i32>(traced - 1, 1));
   }
 
-  /** Of one sample, as the mean of its three channels'. */
+  /** Returns the variance of one sample, as the mean of its three channels'. */
   private tonedVariance(count: i32): f32 {
     return (this.tonedSquared - dot(this.toned, this.toned) / <f32>count) / (3 * fastMax(<f32>count - 1, 1));
   }
@@ -128,7 +132,7 @@ export class GuideSums extends Hit {
     const mean = this.brightness * share;
     const spread = count > 1 ? (this.brightnessSquared * share - mean * mean) / <f32>(count - 1) : this.nearbyVariance;
     const variance = fastMax(spread, 0);
-    // About as a display would show it, which takes the square root.
+    // The variance is scaled about as a display would show it, which takes the square root.
     const ofBrightness: f32 = (0.25 * variance) / (mean + TONE_FLOOR);
     const ofSamples = fastMax(ofBrightness, COLOR_ERROR_SHARE * this.tonedVariance(count) * share);
     const traced = count - this.cachedPaths;

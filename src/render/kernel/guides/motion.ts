@@ -1,4 +1,4 @@
-// Motion vectors: where a pixel's surface is in the frames before and after.
+// Motion vectors say where a pixel's surface is in the frames before and after.
 
 import { DEFORMING_MESH, Piece } from "../../../accel/kernel/instance";
 import { Arena, create } from "../../../base/kernel/arena";
@@ -11,15 +11,18 @@ import { GuideSums } from "./guide-sums";
 /** What is behind the camera is put this far in front of it, which is far outside the picture. */
 const MIN_DEPTH: f32 = 1e-12;
 
-/** Where everything is half-way through one frame's shutter. */
+/** A pose says where everything is half-way through one frame's shutter. */
 @unmanaged
 export class ScenePose {
   worldFromCamera: Transform;
   lens: Lens;
-  /** For each instance that moves, its matrix as three rows, or its vertices in the world if it deforms. */
+  /** Each instance that moves has its matrix here as three rows, or its vertices in the world if it deforms. */
   placements: Values<usize>;
 
-  /** In half-heights, right and down from the picture's centre. `objectPoint` is for a rigid mover. */
+  /**
+   * Returns a hit's place in half-heights, right and down from the picture's centre. `objectPoint` is for a rigid
+   * mover.
+   */
   project(hit: GuideSums, objectPoint: v128, scratch: Transform): v128 {
     const camera = this.worldFromCamera;
     const isFlat = this.lens.orthographic !== 0;
@@ -29,7 +32,7 @@ export class ScenePose {
     return scaled(vector(dot(offset, camera.x), -dot(offset, camera.y), 0), 1 / (depth * this.lens.halfHeight));
   }
 
-  /** The matrix of a rigid mover. */
+  /** Returns the matrix of a rigid mover. */
   rowsOf(piece: Piece): Values<v128> {
     return changetype<Values<v128>>(this.placements.get(piece.number));
   }
@@ -69,7 +72,7 @@ export function cameraMoves(before: ScenePose, after: ScenePose): bool {
   return axesOf(differs) !== 0 || before.lens.halfHeight !== after.lens.halfHeight;
 }
 
-/** Whether it is elsewhere in the frame before or after. Much that moves in a clip rests for most of it. */
+/** Whether an instance is elsewhere in the frame before or after. Much that moves in a clip rests for most of it. */
 export function instanceMoves(piece: Piece, poses: Values<ScenePose>): bool {
   if (piece.isStill()) return false;
   if (!exists(poses) || piece.kind === DEFORMING_MESH) return true;
@@ -86,7 +89,10 @@ export function instanceMoves(piece: Piece, poses: Values<ScenePose>): bool {
   return v128.any_true(differs);
 }
 
-/** In half-heights, right and down: to the first of three poses from the second, then to the third. */
+/**
+ * Returns a hit's motion in half-heights, right and down: from the second of three poses to the first, then to the
+ * third.
+ */
 export function motionOf(hit: GuideSums, poses: Values<ScenePose>, scratch: Transform): v128 {
   let objectPoint = zero();
   if (exists(hit.piece) && !hit.piece.isStill()) {

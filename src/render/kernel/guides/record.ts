@@ -16,14 +16,14 @@ import {
   withW,
 } from "../../../math/kernel/vector";
 import { PathState } from "../path-state";
+import { IrradianceCache } from "../sampling/irradiance-cache";
 import { Wavefront } from "../wavefront";
-import { IrradianceCache } from "./irradiance-cache";
 import { instanceMoves } from "./motion";
 
 /** Mirrors and glass that are smoother than this show other surfaces, whose guides are taken in their place. */
 const MIRROR_ROUGHNESS: f32 = 0.15;
 
-/** Call it at each of a path's surfaces, and where it leaves the scene, for as long as it gives true. */
+/** Call this at each of a path's surfaces, and where the path leaves the scene, for as long as it returns true. */
 export function recordGuides(path: PathState, found: bool): bool {
   if (!found) {
     recordBackground(path);
@@ -72,7 +72,10 @@ function addViewNormal(path: PathState, normal: v128, share: f32): void {
   path.viewNormal = along(path.viewNormal, inView, share);
 }
 
-/** Call it when a shadow ray has hit something. True, once for each pixel's first surface, if `recordOccluder` should follow. */
+/**
+ * Call this when a shadow ray has hit something. It returns true once in each pixel, and `recordOccluder` should
+ * follow.
+ */
 export function claimsOccluder(path: PathState): bool {
   if (!exists(path.guides) || path.depth > 0 || path.scene.world.moverCount === 0) return false;
   const isFirst = !path.guides.hasOccluder;
@@ -123,7 +126,7 @@ function setAlbedo(path: PathState, color: v128): void {
   path.albedo = withW(minLanes(splat(1), plus(path.unlit, color)), 0);
 }
 
-/** Call it after a diffuse bounce from a first surface. */
+/** Call this after a diffuse bounce from a first surface. */
 export function recordDiffuseBounce(wavefront: Wavefront, path: PathState): void {
   path.guides.bounceWeight = plus(path.guides.bounceWeight, path.throughput);
   path.lightBeforeBounce = path.radiance;
@@ -139,7 +142,7 @@ export function recordDiffuseBounce(wavefront: Wavefront, path: PathState): void
   );
 }
 
-/** Call it when a path has chosen its diffuse lobe. True if it has taken its light from the cache, and so ends. */
+/** Call this when a path has chosen its diffuse lobe. It returns true if the path has ended in the irradiance cache. */
 export function endsInCache(path: PathState, cache: IrradianceCache): bool {
   if (path.depth > 0) return false;
   const guides = path.guides;

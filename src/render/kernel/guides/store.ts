@@ -39,7 +39,9 @@ export function motionInPixels(frame: Frame, sums: GuideSums, scratch: Transform
   return mayMove ? scaled(motionOf(sums, frame.poses, scratch), 0.5 * <f32>frame.height) : zero();
 }
 
-/** Without the grey that a transparent background, which the fourth lane counts, shows to the denoiser. */
+/**
+ * Returns albedo without the grey that a transparent background, which the fourth lane counts, shows to the denoiser.
+ */
 export function albedoPassOf(albedo: v128): v128 {
   return maxLanes(zero(), along(albedo, splat(MATTE_GREY), -wOf(albedo)));
 }

@@ -1,9 +1,10 @@
-// What a tile's first samples have seen around each pixel. A pixel's own samples are left out, or their number would depend
-// on their values, which is a bias.
+// Surroundings are what a tile's first samples have seen around each pixel. A pixel's own samples are left out, or
+// their number would depend on their values, which is a bias.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { newRecords, Records } from "../../../base/kernel/arrays";
-import { storeActivations } from "../../../film/kernel/denoise/convolution";
+import { setFourInputs } from "../../../film/kernel/network/convolution";
+import { MapInput } from "../../../film/kernel/network/inputs";
 import {
   along,
   dot,
@@ -23,19 +24,19 @@ import {
   zero,
   zOf,
 } from "../../../math/kernel/vector";
-import { GuideSums } from "./guide-sums";
+import { GuideSums } from "../guides/guide-sums";
 
-/** The sampling map's inputs for one pixel: 32 activations. */
+/** The sampling map's inputs for one pixel are 32 activations. */
 export const FEATURE_BYTES = 64;
-/** In pixels. Edges show in the nearest, and rare bright paths only in many. */
+/** The two boxes reach this many pixels. Edges show in the nearest pixels, and rare bright paths only in many. */
 const NEAR = 1;
 const FAR = 4;
 /** Variances below this are all alike, and so are the table's rounding errors. */
 const LEAST: f32 = 1e-4;
-/** About a fiftieth of a pixel a frame. */
+/** What moves less than this, which is about a fiftieth of a pixel a frame, counts as still. */
 const LEAST_SPEED: f32 = 0.005;
 
-/** One pixel's means, or their sums or means over a box. */
+/** Moments are one pixel's means, or their sums or means over a box. */
 @unmanaged
 class Moments {
   /** These three have their squared length in the fourth lane. */
@@ -45,30 +46,35 @@ class Moments {
   /** These two have the whole sample's brightness, and its square, in the fourth lane. */
   bounce: v128;
   bounceSquared: v128;
-  /** Whether there is a mover, a moving shadow, and moving metal; and the bounces in a path. */
+  /** This says whether there is a mover, a moving shadow and moving metal, and counts the bounces in a path. */
   motion: v128;
-  /** Roughness, the share of metal and glass, speed in the picture, and the share that is not background. */
+  /** This holds roughness, the share of metal and glass, speed in the picture, and the share that is not background. */
   surface: v128;
-  /** Of single samples: toned, and those with no diffuse first bounce. */
+  /**
+   * These are mean squares of single samples: of toned light, and of the brightness of those with no diffuse first
+   * bounce.
+   */
   squares: v128;
 }
 
 @unmanaged
 export class Surroundings {
-  /** A sum table, whose first row and column stay 0. */
+  /** This is a sum table, whose first row and column stay 0. */
   table: Records<Moments>;
   stride: i32;
   width: i32;
   height: i32;
   pixels: Records<Moments>;
   means: Moments;
-  /** These are of the pixel that was last described. The first is of one sample's brightness, near it. */
+  /**
+   * These describe the pixel that `describe` last saw. The first is the variance of one sample's brightness, near it.
+   */
   brightnessVariance: f32;
   nearAlbedoVariance: f32;
   farAlbedoVariance: f32;
   isMoving: bool;
 
-  /** Call it for each pixel in reading order, once all have `samples`. */
+  /** Call this for each pixel in reading order, once all have `samples`. */
   add(x: i32, y: i32, sums: GuideSums, samples: i32, speed: f32): void {
     const share: f32 = 1 / <f32>samples;
     const pixel = this.pixels.at(y * this.stride + x);
@@ -90,23 +96,26 @@ export class Surroundings {
     }
   }
 
-  /** Stores the pixel's features. `settings` are the last four, which are the same for the whole frame. */
+  /** Stores the pixel's inputs. `settings` are the last four, which are the same for the whole frame. */
   describe(x: i32, y: i32, settings: v128, at: usize): void {
     const means = this.means;
     this.average(x, y, FAR);
-    storeActivations(at, contrastsOf(means), noisesOf(means));
-    const farMotion = means.motion;
+    setFourInputs(at, MapInput.farLightContrast, contrastsOf(means));
+    setFourInputs(at, MapInput.farBrightness, noisesOf(means));
+    setFourInputs(at, MapInput.farMover, means.motion);
     this.farAlbedoVariance = varianceOf(means.albedo);
     this.average(x, y, NEAR);
-    storeActivations(at + 16, contrastsOf(means), noisesOf(means));
-    storeActivations(at + 32, farMotion, means.motion);
-    storeActivations(at + 48, means.surface, settings);
+    setFourInputs(at, MapInput.lightContrast, contrastsOf(means));
+    setFourInputs(at, MapInput.brightness, noisesOf(means));
+    setFourInputs(at, MapInput.mover, means.motion);
+    setFourInputs(at, MapInput.roughness, means.surface);
+    setFourInputs(at, MapInput.samples, settings);
     this.brightnessVariance = wOf(means.bounceSquared) - square(wOf(means.bounce));
     this.nearAlbedoVariance = varianceOf(means.albedo);
     this.isMoving = zOf(means.surface) > LEAST_SPEED;
   }
 
-  /** The root of the mean of a pixel's first samples. */
+  /** Returns the root of the mean albedo of a pixel's first samples. */
   albedoAt(x: i32, y: i32): v128 {
     return this.pixels.at(y * this.stride + x).albedo;
   }
@@ -154,20 +163,23 @@ function varianceOf(moments: v128): f32 {
   return wOf(moments) - dot(moments, moments);
 }
 
-/** The variances from pixel to pixel of light, albedo and normal, and that of light within a pixel. */
+/** Returns the variances from pixel to pixel of light, albedo and normal, and that of light within a pixel. */
 function contrastsOf(means: Moments): v128 {
   const within = xOf(means.squares) - wOf(means.toned);
   return logarithms(f32x4(varianceOf(means.toned), varianceOf(means.albedo), varianceOf(means.normal), within));
 }
 
-/** Brightness, its variance, the variance that diffuse bounces add on a display, and the square of what the others find. */
+/**
+ * Returns brightness, its variance, the variance that diffuse bounces add on a display, and the square of other
+ * bounces' light.
+ */
 function noisesOf(means: Moments): v128 {
   const variances = minus(means.bounceSquared, times(means.bounce, means.bounce));
   const shown = sumOf(over(variances, along(splat(0.04), times(means.toned, means.toned), 4)));
   return logarithms(f32x4(wOf(means.bounce), wOf(variances), shown, yOf(means.squares)));
 }
 
-/** Roughly, from a float's bits: a quarter for each doubling, and 0 at 1/128. */
+/** Returns rough logarithms from a float's bits: a quarter for each doubling, and 0 at 1/128. */
 export function logarithms(values: v128): v128 {
   const bits = plus(maxLanes(zero(), values), splat(LEAST));
   return along(splat(-30), f32x4.convert_i32x4_s(bits), 1 / <f32>(1 << 25));

@@ -1,46 +1,25 @@
-// Where a film that will be denoised takes more samples: not where it is noisy, but where they most lower the error that
-// the denoiser leaves. A small network has learnt that, in train/fit_map.py.
+// The sampling map says where a film that will be denoised takes more samples: not where it is noisy, but where they
+// most lower the error that the denoiser leaves. A small network has learnt that, in train/fit_map.py.
 
 import { Arena, allocate, create } from "../../../base/kernel/arena";
 import { exists, Records } from "../../../base/kernel/arrays";
-import { convolve, loadActivations } from "../../../film/kernel/denoise/convolution";
-import { exponential, rounded, saturate } from "../../../film/kernel/denoise/lanes";
+import { exponential, rounded, softLimit } from "../../../film/kernel/lanes";
+import { convolve, loadActivations } from "../../../film/kernel/network/convolution";
 import { Transform } from "../../../math/kernel/transform";
 import { absolute, fastMin, scaled, sumOf, withW, wOf } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
-import { GuideSums } from "./guide-sums";
-import { motionOf } from "./motion";
-import { detailSamples, fullDetailSamples, hasMissedDetail, mayMove, pans } from "./moving-detail";
+import { GuideSums } from "../guides/guide-sums";
+import { motionOf } from "../guides/motion";
+import { detailSamples, fullDetailSamples, hasMissedDetail, mayMove } from "./moving-detail";
 import { FEATURE_BYTES, logarithms, newSurroundings, Surroundings } from "./surroundings";
 
-/** A pixel takes at most this many times `samples`, and no more than `MAX_SAMPLES` in all. train/fit_map.py agrees. */
-const MAX_FACTOR = 48;
-const MAX_SAMPLES = 128;
-/** With more `samples` than this, a film needs no help. */
-const MAX_MAPPED = 32;
-/** In pixels a frame. */
+/** The network sees a speed of this many pixels a frame as a half. */
 const USUAL_SPEED: f32 = 4;
 /** Motion is alike in neighbours, so it is found for one pixel in each square of this side. */
 const SPEED_SIDE = 2;
 
-/** One sample in a frame alone is for speed, and stays one. */
-export function usesSamplingMap(frame: Frame): bool {
-  return frame.period * frame.samples > 1 && frame.samples <= MAX_MAPPED;
-}
-
-/** The samples that every pixel takes, from which the map is made: about half of a few, and all of 16 or more. */
-export function firstSamplesOf(frame: Frame): i32 {
-  const samples = frame.samples;
-  return frame.period > 0 ? min(samples, max(max(2, (samples + 1) / 2), 2 * samples - 16)) : samples;
-}
-
-/** Returns the most samples that the map gives a pixel, in all. */
-export function mostSamplesOf(frame: Frame): i32 {
-  return min(MAX_FACTOR * frame.samples, min(MAX_SAMPLES, frame.maxSamples));
-}
-
 function mostExtraSamples(frame: Frame): i32 {
-  return max(mostSamplesOf(frame) - firstSamplesOf(frame), 0);
+  return max(frame.plan.mostSamples - frame.plan.firstSamples, 0);
 }
 
 @unmanaged
@@ -48,13 +27,13 @@ export class SamplingMap {
   surroundings: Surroundings;
   pixels: Records<GuideSums>;
   stride: i32;
-  /** For one row of the tile: what each layer reads, and what the last gives. */
+  /** This holds what each layer reads, and what the last gives, for one row of the tile. */
   activations: usize;
 
   /** Gives each pixel of a tile its `wholePaths` and `cachedPaths`. `left` and `top` place it in the film. */
   plan(frame: Frame, left: i32, top: i32, width: i32, height: i32, scratch: Transform): void {
     const surroundings = this.surroundings;
-    const first = firstSamplesOf(frame);
+    const first = frame.plan.firstSamples;
     surroundings.width = width;
     surroundings.height = height;
     for (let y = 0; y < height; y++) {
@@ -66,8 +45,8 @@ export class SamplingMap {
         surroundings.add(x, y, pixel, first, this.pixel(x & -SPEED_SIDE, y & -SPEED_SIDE).speed);
       }
     }
-    const counts = scaled(f32x4(<f32>frame.samples, <f32>first, <f32>frame.period, 0), 1.0 / 512);
-    const settings = withW(logarithms(counts), <f32>pans(frame));
+    const counts = scaled(f32x4(<f32>frame.plan.samples, <f32>first, <f32>frame.plan.period, 0), 1.0 / 512);
+    const settings = withW(logarithms(counts), <f32>frame.pans());
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {
         surroundings.describe(x, y, settings, this.activations + x * FEATURE_BYTES);
@@ -81,13 +60,14 @@ export class SamplingMap {
   }
 
   /**
-   * Call it once all that was planned is traced. First samples can miss a stretch of a wire, or the fringe of a blur, so this
-   * plans more for the pixels beside any whose extra samples have found such a thing. False if it has planned none.
+   * Call this once all that was planned is traced. First samples can miss a stretch of a wire, or the fringe of a blur,
+   * so it plans more for the pixels beside any whose extra samples have found such a thing. It returns false if it has
+   * planned none.
    */
   followDetail(frame: Frame, width: i32, height: i32): bool {
     const wanted = min(fullDetailSamples(frame), mostExtraSamples(frame));
     if (wanted === 0) return false;
-    const first = firstSamplesOf(frame);
+    const first = frame.plan.firstSamples;
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {
         const pixel = this.pixel(x, y);
@@ -105,7 +85,7 @@ export class SamplingMap {
     return hasPlanned;
   }
 
-  /** Those that have under half of the `wanted` extra samples get them all. */
+  /** Gives all of the `wanted` extra samples to each pixel around this one that has under half of them. */
   private planAround(x: i32, y: i32, width: i32, height: i32, wanted: i32): bool {
     let hasPlanned = false;
     for (let row = max(y - 1, 0); row <= min(y + 1, height - 1); row++) {
@@ -119,7 +99,7 @@ export class SamplingMap {
     return hasPlanned;
   }
 
-  /** Of one row, but for the tile's pixels in the picture's margin. */
+  /** Stores the inputs of one row, except for the tile's pixels in the picture's margin. */
   private storeFeatures(frame: Frame, left: i32, y: i32, width: i32): void {
     if (y < 0 || y >= frame.height) return;
     const row = changetype<usize>(frame.film.mapFeatures.row(y));
@@ -134,7 +114,7 @@ export class SamplingMap {
 
   /** The network gives the logarithms of the two kinds of extra samples, for each of `samples`. `cachedPaths` holds the least. */
   private planRow(frame: Frame, y: i32, width: i32): void {
-    const samples = frame.samples;
+    const samples = frame.plan.samples;
     const most = mostExtraSamples(frame);
     const rowBytes = this.stride * FEATURE_BYTES;
     const second = frame.samplingMap.next();
@@ -163,10 +143,10 @@ export function newSamplingMap(arena: Arena, pixels: Records<GuideSums>, side: i
   return map;
 }
 
-/** From 0 towards 1. */
+/** Returns a pixel's speed in the picture, from 0 towards 1. */
 function speedOf(frame: Frame, pixel: GuideSums, scratch: Transform): f32 {
   const sizes = absolute(motionOf(pixel, frame.poses, scratch));
-  const speed = saturate(0.25 * <f32>frame.height * (sumOf(sizes) + wOf(sizes)), USUAL_SPEED);
+  const speed = softLimit(0.25 * <f32>frame.height * (sumOf(sizes) + wOf(sizes)), USUAL_SPEED);
   // In this order, what is not a number becomes 1.
   return fastMin(1, speed);
 }

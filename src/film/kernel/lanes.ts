@@ -1,9 +1,9 @@
-// Arithmetic on four lanes that the denoiser's stages share.
+// The denoiser, the sampling map and the Gaussian filter share this arithmetic on four lanes.
 
-import { absolute, maxLanes, minLanes, over, plus, scaled, splat, sumOf, times } from "../../../math/kernel/vector";
-import { TONE_FLOOR } from "../guides";
+import { absolute, maxLanes, minLanes, over, plus, scaled, splat, sumOf, times } from "../../math/kernel/vector";
+import { TONE_FLOOR } from "./guides";
 
-/** Adding it leaves a float's nearest integer in its low bits, far sooner than a conversion does. */
+/** Adding this leaves a float's nearest integer in its low bits, far sooner than a conversion does. */
 const ROUNDER: f32 = 12582912;
 
 export function rounded(values: v128): v128 {
@@ -19,29 +19,29 @@ export function toneOfCompressed(compressed: v128): v128 {
   return f32x4.sqrt(plus(compressed, splat(TONE_FLOOR)));
 }
 
-/** About as a display shows it, but with room above white. */
+/** Returns light about as a display shows it, but with room above white. */
 export function tone(light: v128): v128 {
   return toneOfCompressed(compress(light));
 }
 
-/** From 0 towards 1, which it is half-way to at `half`. */
-export function saturate(value: f32, half: f32): f32 {
+/** Takes a value that is not negative into the range from 0 to 1. The result is a half at `half`. */
+export function softLimit(value: f32, half: f32): f32 {
   return value / (value + half);
 }
 
-/** Of the first three lanes. */
+/** Returns the sum of the absolute values of the first three lanes. */
 export function sumOfSizes(values: v128): f32 {
   return sumOf(absolute(values));
 }
 
-/** The sum of each vector's four lanes, side by side. */
+/** Returns the sum of each vector's four lanes, side by side. */
 export function sumsOf(a: v128, b: v128, c: v128, d: v128): v128 {
   const first = plus(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));
   const second = plus(v128.shuffle<f32>(c, d, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 2, 6, 3, 7));
   return plus(v128.shuffle<f64>(first, second, 0, 2), v128.shuffle<f64>(first, second, 1, 3));
 }
 
-/** To about four digits, for powers that are first held between -30 and `most`. */
+/** Returns e to each power, to about four digits. The powers are first held between -30 and `most`. */
 export function exponential(powers: v128, most: f32): v128 {
   const octaves = scaled(minLanes(maxLanes(splat(-30), powers), splat(most)), Mathf.LOG2E);
   const whole = plus(octaves, splat(ROUNDER));

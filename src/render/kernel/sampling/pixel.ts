@@ -11,7 +11,7 @@ import {
   withW,
   wOf,
   zero,
-} from "../../math/kernel/vector";
+} from "../../../math/kernel/vector";
 
 /**
  * A pixel sums its samples in groups. Stratified samples err far less than their spread suggests. So noise is judged by

@@ -6,19 +6,24 @@ import { Arena, create } from "../../../base/kernel/arena";
 import { newRecords, newValues, none, Records, Values } from "../../../base/kernel/arrays";
 import { along, dot, fastMax, maxLanes, over, plus, splat, sumOf, withW, wOf, zero } from "../../../math/kernel/vector";
 
-/** The surfaces that one pixel tells apart. */
+/** One pixel tells this many surfaces apart. */
 const RECORDS = 4;
-/** Past these a record says nothing of a point: the cosine between their normals, and the share by which distances differ. */
+/**
+ * A record says nothing of a point past these limits on the cosine between their normals, and on their distances'
+ * ratio.
+ */
 const LEAST_COSINE: f32 = 0.8;
 const MOST_APART: f32 = 0.05;
 /** With fewer bounces than this to go by, a path makes its own. Those of its own pixel count twice. */
 const LEAST_BOUNCES: f32 = 3;
 
-/** First diffuse bounces from about one place. */
+/** A record sums the first diffuse bounces from about one place. */
 @unmanaged
 export class IrradianceRecord {
   normal: v128;
-  /** What they found, and the throughput by which that was multiplied, with their number in its fourth lane. */
+  /**
+   * These sum what they found, and the throughput by which that was multiplied, with their number in its fourth lane.
+   */
   light: v128;
   weight: v128;
   piece: Piece;
@@ -28,7 +33,7 @@ export class IrradianceRecord {
     this.light = plus(this.light, maxLanes(zero(), light));
   }
 
-  /** From 0 to 1. */
+  /** Returns how well the record stands for a point, from 0 to 1. */
   likeness(piece: Piece, normal: v128, distance: f32): f32 {
     if (piece !== this.piece || abs(distance - this.distance) > MOST_APART * distance) return 0;
     return fastMax(dot(normal, this.normal) - LEAST_COSINE, 0) / (1 - LEAST_COSINE);
@@ -37,7 +42,7 @@ export class IrradianceRecord {
 
 @unmanaged
 export class IrradianceCache {
-  /** What `find` last found. */
+  /** This is what `find` last found. */
   irradiance: v128;
   side: i32;
   left: i32;
@@ -45,14 +50,14 @@ export class IrradianceCache {
   counts: Values<u8>;
   records: Records<IrradianceRecord>;
 
-  /** For the tile that starts there. */
+  /** Empties the cache for the tile that starts at this pixel. */
   clear(left: i32, top: i32): void {
     this.left = left;
     this.top = top;
     memory.fill(changetype<usize>(this.counts), 0, (this.side + 2) * (this.side + 2));
   }
 
-  /** The record that a bounce should add its light to. None if its pixel has too many surfaces. */
+  /** Returns the record that a bounce should add its light to, or none if its pixel has too many surfaces. */
   add(x: i32, y: i32, piece: Piece, normal: v128, distance: f32, throughput: v128): IrradianceRecord {
     const pixel = this.pixelAt(x, y);
     const count = <i32>this.counts.get(pixel);
@@ -72,7 +77,7 @@ export class IrradianceCache {
     return record;
   }
 
-  /** False if too few bounces were like this one. */
+  /** Sets `irradiance` for a point. Returns false if too few bounces were like this one. */
   find(x: i32, y: i32, piece: Piece, normal: v128, distance: f32): bool {
     let light = zero();
     let weight = zero();

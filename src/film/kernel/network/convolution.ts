@@ -1,23 +1,23 @@
-// The network's layers, in 16-bit integers: twice as fast as floats, and the same on every machine.
+// The networks' layers run in 16-bit integers, which are twice as fast as floats, and the same on every machine.
 
-import { scaled } from "../../../math/kernel/vector";
-import { rounded } from "./lanes";
+import { scaled, splat } from "../../../math/kernel/vector";
+import { rounded } from "../lanes";
 
-/** The bits after the point. train/export.py agrees. */
+/** Activations and weights have this many bits after the point. */
 const ACTIVATION_BITS = 10;
 const WEIGHT_BITS = 12;
 const ACTIVATION_ONE: f32 = <f32>(1 << ACTIVATION_BITS);
 
 /**
- * The head of a layer in the file of weights. For each eight outputs there follow their 32-bit biases, and then for each
- * row of the window, and each two inputs along it, the eight pairs of weights.
+ * This is the head of a layer in the file of weights. For each eight outputs there follow their 32-bit biases, and then
+ * for each row of the window, and each two inputs along it, the eight pairs of weights.
  */
 @unmanaged
 export class Layer {
   inputs: i32;
   outputs: i32;
   side: i32;
-  /** Without it, a leaky ReLU follows. */
+  /** A leaky ReLU follows a layer that is not linear. */
   isLinear: i32;
 
   next(): Layer {
@@ -26,17 +26,24 @@ export class Layer {
   }
 }
 
-/** Stores eight activations. */
-export function storeActivations(at: usize, first: v128, second: v128): void {
-  v128.store(at, i16x8.narrow_i32x4_s(rounded(scaled(first, ACTIVATION_ONE)), rounded(scaled(second, ACTIVATION_ONE))));
+/** Stores one of a pixel's inputs. `input` is its place in a table of inputs.ts. */
+export function setInput(at: usize, input: i32, value: f32): void {
+  const fixed = rounded(splat(value * ACTIVATION_ONE));
+  v128.store_lane<i16>(at + 2 * input, i16x8.narrow_i32x4_s(fixed, fixed), 0);
 }
 
-/** Loads four. */
+/** Stores four inputs that follow each other in their table, from `first` on. */
+export function setFourInputs(at: usize, first: i32, values: v128): void {
+  const fixed = rounded(scaled(values, ACTIVATION_ONE));
+  v128.store_lane<i64>(at + 2 * first, i16x8.narrow_i32x4_s(fixed, fixed), 0);
+}
+
+/** Loads four activations. */
 export function loadActivations(at: usize): v128 {
   return scaled(f32x4.convert_i32x4_s(v128.load_ext<i16>(at)), 1 / ACTIVATION_ONE);
 }
 
-/** For `count` pixels in a row, rounded up to four. `rowBytes` is the input's. */
+/** Runs a layer on `count` pixels in a row, rounded up to four. `rowBytes` is the input's. */
 export function convolve(layer: Layer, input: usize, rowBytes: i32, output: usize, count: i32): void {
   const side = layer.side;
   const inputBytes = 2 * layer.inputs;

@@ -1,0 +1,54 @@
+// With no sampling map, each pixel is sampled until it and its neighbours have little noise.
+
+import { square } from "../../../math/kernel/vector";
+import { Frame } from "../frame";
+import { TileSamples } from "./tile-samples";
+
+/** Any aligned run of this many samples is well stratified. */
+const BATCH = 16;
+
+export function sampleUntilQuiet(tile: TileSamples, frame: Frame): void {
+  // A faint streak can escape a few samples, so no pixel stops before a quarter of them.
+  const samples = frame.plan.samples;
+  const first = frame.plan.noise > 0 ? min(samples, max(BATCH, (samples >> 2) & -BATCH)) : samples;
+  const groupSize = first === samples ? first : min(BATCH, first / 2);
+  for (let taken = 0; taken < first; taken += groupSize) {
+    for (let y = 0; y < tile.height; y++) {
+      for (let x = 0; x < tile.width; x++) tile.sample(x, y, min(first - taken, groupSize));
+    }
+    tile.endGroups();
+  }
+  let refining = first < samples;
+  while (refining) refining = refine(tile, frame, groupSize);
+}
+
+/** Gives another batch of samples to each pixel in a noisy spot. Returns false if no pixel took any. */
+function refine(tile: TileSamples, frame: Frame, groupSize: i32): bool {
+  for (let y = 0; y < tile.height; y++) {
+    for (let x = 0; x < tile.width; x++) tile.pixel(x, y).judge(frame.gain);
+  }
+  let sampled = false;
+  for (let taken = 0; taken < BATCH; taken += groupSize) {
+    for (let y = 0; y < tile.height; y++) {
+      for (let x = 0; x < tile.width; x++) {
+        const left = frame.plan.samples - tile.pixel(x, y).count;
+        if (left === 0 || errorSquaredAround(tile, x, y) <= square(frame.plan.noise)) continue;
+        tile.sample(x, y, min(left, groupSize));
+        sampled = true;
+      }
+    }
+    tile.endGroups();
+  }
+  return sampled;
+}
+
+function errorSquaredAround(tile: TileSamples, x: i32, y: i32): f32 {
+  let sum: f32 = 0;
+  let count: f32 = 0;
+  for (let row = max(y - 1, 0); row <= min(y + 1, tile.height - 1); row++) {
+    for (let column = max(x - 1, 0); column <= min(x + 1, tile.width - 1); column++, count++) {
+      sum += tile.pixel(column, row).errorSquared;
+    }
+  }
+  return sum / count;
+}
