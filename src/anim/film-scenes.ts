@@ -72,6 +72,15 @@ export function placeScenes(scenes: readonly FilmScene[], fps: number): PlacedSc
   return placed;
 }
 
+/** Throws for a film, where only one scene will do. `verb` says what was to be done with it. */
+export function refuseFilm(scene: Scene, verb: string): void {
+  if (!scene?.scenes) return;
+  const example = check.show(scene.scenes[0]?.name);
+  throw new InputError(
+    `This is a film, and keyray can ${verb} only one scene. Name it with --scene, such as ${example}.`,
+  );
+}
+
 function checkScene(scene: FilmScene): void {
   const { name, duration, transition, load } = check.map(scene, "It");
   check.text(name, "name");

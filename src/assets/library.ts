@@ -24,20 +24,37 @@ export class AssetLibrary {
   private readonly models = new Map<string, Promise<Model>>();
   private readonly images = new Map<string, Promise<Image>>();
   private readonly panoramas = new Map<string, Promise<RadianceImage>>();
+  private readonly asked = new Set<string>();
 
   constructor(private readonly files: FileSource) {}
 
   model(path: string): Promise<Model> {
-    return cached(this.models, path, () => this.readModel(path));
+    return this.cached(this.models, path, () => this.readModel(path));
   }
 
   image(path: string): Promise<Image> {
-    return cached(this.images, path, async () => decodeImage(await readBytes(this.files, path), path));
+    return this.cached(this.images, path, async () => decodeImage(await readBytes(this.files, path), path));
   }
 
   /** A Radiance, OpenEXR or ordinary image, in linear light. */
   panorama(path: string): Promise<RadianceImage> {
-    return cached(this.panoramas, path, async () => decodePanorama(await readBytes(this.files, path), path));
+    return this.cached(this.panoramas, path, async () => decodePanorama(await readBytes(this.files, path), path));
+  }
+
+  /** Lets go of every file that has not been asked for since the last call. */
+  forgetUnused(): void {
+    for (const cache of [this.models, this.images, this.panoramas]) {
+      for (const key of cache.keys()) if (!this.asked.has(key)) cache.delete(key);
+    }
+    this.asked.clear();
+  }
+
+  private cached<Value>(cache: Map<string, Promise<Value>>, path: string, load: () => Promise<Value>): Promise<Value> {
+    const key = normalize(path);
+    const value = cache.get(key) ?? load();
+    cache.set(key, value);
+    this.asked.add(key);
+    return value;
   }
 
   private async readModel(path: string): Promise<Model> {
@@ -70,11 +87,4 @@ export class AssetLibrary {
     if (!this.warned.has(text)) this.warnings.push(problem);
     this.warned.add(text);
   }
-}
-
-function cached<Value>(cache: Map<string, Promise<Value>>, path: string, load: () => Promise<Value>): Promise<Value> {
-  const key = normalize(path);
-  const value = cache.get(key) ?? load();
-  cache.set(key, value);
-  return value;
 }

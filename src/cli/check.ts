@@ -10,9 +10,9 @@ export async function checkCommand(file: string, flags: SceneFlags): Promise<voi
   const scene = await checkScript(file, { script: await moduleScript(file), set: flags.set });
   scene.warnings.push(...(await legibilityWarnings(scene)));
   printWarnings(scene);
-  const { manager, overlay, settings, warnings } = scene;
+  const { manager, overlay, scenes, settings, warnings } = scene;
   const facts = [
-    counted(manager.nodes().length + (overlay?.nodes().length ?? 0), "node"),
+    scenes ? counted(scenes.length, "scene") : counted(manager.nodes().length + (overlay?.nodes().length ?? 0), "node"),
     `${counted(frameCount(settings), "frame")} of ${settings.size.join("x")}`,
   ];
   if (warnings.length > 0) facts.unshift(counted(warnings.length, "warning"));

@@ -6,6 +6,7 @@ import type { FrameRange } from "../job/frame-range.js";
 export interface SceneFlags {
   set?: string[];
   clip?: string;
+  scene?: string;
   size?: [width: number, height: number];
   samples?: number;
   seed?: number;
@@ -34,6 +35,10 @@ export function setOption(): Option {
 
 export function clipOption(): Option {
   return new Option("--clip <name>", "the animation of a model to play: a name, an index, all or none");
+}
+
+export function sceneOption(): Option {
+  return new Option("--scene <name>", "one scene of a film, alone, with frames from 0");
 }
 
 export function denoiseOption(): Option {
@@ -69,7 +74,8 @@ export function withSceneFlags(command: Command): Command {
     .option("--draft", "a quick look: 2 samples, one bounce, each frame denoised alone")
     .addOption(denoiseOption())
     .addOption(setOption())
-    .addOption(clipOption());
+    .addOption(clipOption())
+    .addOption(sceneOption());
 }
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {

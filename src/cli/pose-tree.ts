@@ -1,5 +1,5 @@
 import type { AnimationManager } from "../anim/manager.js";
-import { OVERLAY_PREFIX, type OverlayView } from "../anim/overlay-view.js";
+import type { OverlayView } from "../anim/overlay-view.js";
 import { decompose } from "../anim/template.js";
 import type { NodeId } from "../anim/types.js";
 import type { Quat } from "../math/types.js";
@@ -14,17 +14,24 @@ interface Row {
   placement: string;
 }
 
+/** An overlay at a time on its own clock, and what its nodes' paths start with. */
+export interface PosedOverlay {
+  view: OverlayView;
+  time: number;
+  prefix: string;
+}
+
 /** The nodes as a tree, and then the overlay's, each with the parts of its template that do something. */
-export function poseTree(manager: AnimationManager, overlay: OverlayView | undefined, time: number): string {
+export function poseTree(manager: AnimationManager, overlays: readonly PosedOverlay[], time: number): string {
   // A script does not say how big a model is, or where its underside lies, and a floor swamps the scene's bounds.
   const meshBounds = (id: NodeId): Bounds => manager.geometry(id)?.type === "mesh" && manager.bounds(time, [id]);
   const rows = [
     ...rowsOf(manager, time, "", meshBounds),
-    ...(overlay ? rowsOf(overlay.manager, time, OVERLAY_PREFIX, (id) => overlay.bounds(id, time)) : []),
+    ...overlays.flatMap(({ view, time, prefix }) => rowsOf(view.manager, time, prefix, (id) => view.bounds(id, time))),
   ];
   const width = rows.reduce((widest, { label }) => Math.max(widest, Math.min(label.length, MAX_LABEL_WIDTH)), 0);
   const bounds = manager.bounds(time);
-  const nothing = overlay ? "there is only the overlay to see" : "there is nothing to see";
+  const nothing = overlays.length > 0 ? "there is only the overlay to see" : "there is nothing to see";
   const extent = bounds ? `the bounds are ${vector(bounds.min)} to ${vector(bounds.max)}` : nothing;
   const lines = rows.map(({ label, placement }) => `${label.padEnd(width)}  ${placement}`);
   return [`At ${number(time)} s, ${extent}.`, "", ...lines].join("\n").trimEnd();

@@ -5,7 +5,7 @@ import type { Status } from "../studio/protocol.js";
 import { cacheFolderOf } from "./cache-folder.js";
 import type { CacheFlags, SceneFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
-import { flagSettings, scriptChanges, sizeChanges } from "./load-scene.js";
+import { flagSettings, scriptChanges } from "./load-scene.js";
 
 export interface PreviewFlags extends SceneFlags, CacheFlags {
   port?: number;
@@ -14,7 +14,7 @@ export interface PreviewFlags extends SceneFlags, CacheFlags {
 
 export function previewCommand(file: string, flags: PreviewFlags): Promise<void> {
   const { clip, port, threads } = flags;
-  const set = [...scriptChanges(flags), ...sizeChanges(flags)];
+  const set = scriptChanges(flags);
   return interruptibly(async (signal) => {
     const studio = await openStudio(file, {
       set,

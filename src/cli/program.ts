@@ -9,6 +9,7 @@ import {
   clipOption,
   denoiseOption,
   parseFrames,
+  sceneOption,
   setOption,
   threadsOption,
   wholeNumber,
@@ -71,6 +72,7 @@ program
   .option("--json", "print JSON, with world matrices and bounds")
   .addOption(setOption())
   .addOption(clipOption())
+  .addOption(sceneOption())
   .addHelpText("after", examples("pose scene.yaml --at 36f", "pose Fox.glb --clip Run --at 0.5 --json"))
   .action(async (file, flags) => (await import("./pose.js")).poseCommand(file, flags));
 
@@ -97,6 +99,7 @@ program
   .option("-o, --output <path>", "a .glb or .gltf (default: FILE's name as .glb)")
   .addOption(setOption())
   .addOption(clipOption())
+  .addOption(sceneOption())
   .option("-q, --quiet", "print no summary")
   .addHelpText("after", examples("export scene.yaml -o scene.glb"))
   .action(async (file, flags) => (await import("./export.js")).exportCommand(file, flags));
@@ -133,6 +136,7 @@ program
   .addOption(denoiseOption())
   .addOption(setOption())
   .addOption(clipOption())
+  .addOption(sceneOption())
   .addOption(threadsOption())
   .option("-q, --quiet", "print no summary")
   .addHelpText("after", examples("relight scene.shot scene.yaml --set nodes.sun.light.color=orange -o dusk.png"))

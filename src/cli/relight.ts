@@ -12,7 +12,7 @@ import { interruptibly } from "./interrupt.js";
 import { loadScene } from "./load-scene.js";
 import { formatDuration, printWarning } from "./progress.js";
 
-export interface RelightFlags extends Pick<SceneFlags, "set" | "clip" | "denoise"> {
+export interface RelightFlags extends Pick<SceneFlags, "set" | "clip" | "scene" | "denoise"> {
   output?: string;
   exact?: boolean;
   threads?: number;

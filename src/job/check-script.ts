@@ -1,12 +1,14 @@
 import { findFfmpeg } from "../media/find-ffmpeg.js";
-import { type LoadedScene, type LoadOptions, loadThoroughly } from "../script/index.js";
+import { type LoadedScene, type LoadOptions, loadScript } from "../script/index.js";
 import { checkSound } from "../sound/measure.js";
 
 /** Loads a script, and also finds the faults that loading leaves for later: in unused parts, and in the sound. */
 export function checkScript(file: string, options: LoadOptions): Promise<LoadedScene> {
-  return loadThoroughly(file, options, async (path, warn) => {
-    const ffmpeg = await findFfmpeg(undefined, warn).catch(() => undefined);
-    if (ffmpeg) await checkSound(ffmpeg, path);
-    else warn("This sound was not checked, since no ffmpeg runs.");
-  });
+  return loadScript(file, { ...options, checkSound: decodeSound });
+}
+
+async function decodeSound(path: string, warn: (message: string) => void): Promise<void> {
+  const ffmpeg = await findFfmpeg(undefined, warn).catch(() => undefined);
+  if (ffmpeg) await checkSound(ffmpeg, path);
+  else warn("This sound was not checked, since no ffmpeg runs.");
 }

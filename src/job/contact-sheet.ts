@@ -88,13 +88,16 @@ export async function renderSheet(scene: Scene, output: string, options: SheetOp
   }
   // Drawing on its neighbours would trace several frames for each that is shown.
   const settings = { ...given, size: cell, passes: [], denoiseRadius: 0 };
-  await drawCells({ ...scene, settings }, 0, threads, (done) =>
+  const scenes = scene.scenes?.map((each) => ({ ...each, load: async () => denoisedAlone(await each.load()) }));
+  await drawCells({ ...scene, settings, scenes }, 0, threads, (done) =>
     options.onProgress?.({ done, total: frames.length, reused: 0 }),
   );
   await drawCells(await labelsOf(frames, given, cell[0]), cell[1], 1);
   await file.write(sheet, hasAlpha(settings));
   return { frames, size: [width, height] };
 }
+
+const denoisedAlone = (scene: Scene): Scene => ({ ...scene, settings: { ...scene.settings, denoiseRadius: 0 } });
 
 /** The strips that stand under the frames, as one clip whose frames each show their own time. */
 async function labelsOf(frames: readonly number[], { fps, duration }: Settings, width: number): Promise<Scene> {

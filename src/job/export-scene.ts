@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { refuseFilm } from "../anim/film-scenes.js";
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { outputError } from "../video/output.js";
 import { prepareOutput, writeAtomically } from "../video/output-files.js";
@@ -16,6 +17,7 @@ export interface ExportResult {
 export async function exportScene(scene: Scene, output: string): Promise<ExportResult> {
   const ending = extname(output).toLowerCase();
   if (ending !== ".glb" && ending !== ".gltf") throw outputError(output, "end the name in .glb or .gltf.");
+  refuseFilm(scene, "export");
   const settings = resolveSettings(scene);
   refuseToOverwrite(scene.manager, settings, [output]);
   await prepareOutput(output);
@@ -25,6 +27,10 @@ export async function exportScene(scene: Scene, output: string): Promise<ExportR
   ]);
   const { document, keyCount, warnings } = await toGltf(scene.manager, settings);
   if (scene.overlay?.nodes().length) warnings.push("glTF has no overlay, so it is left out.");
+  const film = scene.within?.film;
+  if (film?.overlay?.nodes().length || film?.settings?.captions?.length) {
+    warnings.push("glTF has no overlay and no captions, so the film's are left out.");
+  }
   const bytes = await (ending === ".glb" ? encodeGlb(document) : encodeGltf(document));
   await writeAtomically(output, bytes, { warn: (message) => warnings.push(message) });
   return { bytes: bytes.length, keys: keyCount, warnings };

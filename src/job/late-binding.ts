@@ -1,3 +1,4 @@
+import { refuseFilm } from "../anim/film-scenes.js";
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { InputError } from "../base/errors.js";
 import { bakeContents } from "../render/binding/bake.js";
@@ -20,6 +21,7 @@ export interface RelightOptions extends BindOptions, Pick<BakeOptions, "threads"
 /** Traces one frame so that its lights and materials can be changed afterwards, with `relight`. */
 export async function bake(scene: Scene, { frame = 0, threads, signal }: BakeOptions = {}): Promise<Shot> {
   checkThreads(threads);
+  refuseFilm(scene, "bake");
   checkRange([frame, frame], resolveSettings(scene));
   return newShot(await withEngine(threads, (engine) => bakeContents(engine, scene, frame, signal)));
 }
@@ -30,6 +32,7 @@ export async function bake(scene: Scene, { frame = 0, threads, signal }: BakeOpt
  */
 export async function relight(shot: Shot, scene: Scene, options: RelightOptions = {}): Promise<Relit> {
   checkThreads(options.threads);
+  refuseFilm(scene, "relight");
   options.signal?.throwIfAborted();
   const held = contentsOf(shot);
   return withEngine(options.threads, (engine) => new Relighter(engine, held).relight(scene, options));

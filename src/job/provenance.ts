@@ -10,15 +10,21 @@ import { asDataFile } from "../script/data-script.js";
 import { loadScript as loadUntracked } from "../script/index.js";
 import type { LoadedScene, LoadOptions } from "../script/loaded-scene.js";
 import { outputError } from "../video/output.js";
-import { digest } from "./digest.js";
+import { FileRecord, type ReadFiles } from "./file-record.js";
 
 /** All that went into a loaded scene: enough to load it again elsewhere. */
 export interface Provenance {
   script: string;
   set: string[];
   clip?: string;
+  /** Its name, if it is one of a film's scenes. */
+  scene?: string;
+  /** The size that it was loaded for, if that is not the script's. */
+  size?: Settings["size"];
   /** Each file that was read, by absolute path: the path that it was asked for by, and its digest. */
-  files: Map<string, { named: string; content: string }>;
+  files: ReadFiles;
+  /** The same for the whole of a film, with all its scenes. */
+  allFiles: ReadFiles;
   source: FileSource;
   /** The digest of the panorama that the script gave the background. */
   panorama: string;
@@ -32,31 +38,27 @@ const provenances = new WeakMap<AnimationManager, { provenance: Provenance; revi
  */
 export async function loadScript(file: string, options: LoadOptions = {}): Promise<LoadedScene> {
   if (options.script !== undefined) return loadScript(...asDataFile(file, options));
-  const source = options.files ?? diskFiles;
-  const files: Provenance["files"] = new Map();
-  // A manager that the caller made may hold anything.
-  let isReproducible = options.manager === undefined;
-  async function read(path: string): Promise<Uint8Array> {
-    const bytes = await source.read(path);
-    const [absolute, content] = [resolve(path), digest(bytes)];
-    if ((files.get(absolute)?.content ?? content) !== content) isReproducible = false;
-    files.set(absolute, { named: path, content });
-    return bytes;
-  }
-  const scene = await loadUntracked(file, { ...options, files: { read } });
-  if (isReproducible) {
-    const { set = [], clip } = options;
-    const provenance = {
-      script: resolve(file),
-      set: [...set],
-      clip,
-      files,
-      source,
-      panorama: panoramaDigest(scene.settings),
-    };
+  const { files: source = diskFiles, set = [], clip, settings } = options;
+  const record = new FileRecord(source);
+  function remember(scene: LoadedScene, files: ReadFiles, name?: string): LoadedScene {
+    // A manager that the caller made may hold anything.
+    if (scene.manager === options.manager || record.changed !== undefined) return scene;
+    const loading = { script: resolve(file), set: [...set], clip, scene: name, size: settings?.size };
+    const provenance = { ...loading, files, allFiles: record.all, source, panorama: panoramaDigest(scene.settings) };
     provenances.set(scene.manager, { provenance, revision: scene.manager.revision });
+    return scene;
   }
-  return scene;
+  const own: ReadFiles = new Map();
+  const loaded = await loadUntracked(file, {
+    ...options,
+    files: record.into(own),
+    otherFiles: record.into(new Map()),
+    async loadScene(name, load): Promise<LoadedScene> {
+      const files = new Map(own);
+      return remember(await record.unlessChanged(files, load), files, name);
+    },
+  });
+  return options.scene === undefined ? remember(loaded, own) : loaded;
 }
 
 /** Nothing for a manager that a program built or has edited: no file says what is in it. */
@@ -68,7 +70,7 @@ export function provenanceOf(manager: AnimationManager): Provenance | undefined 
 /** Throws if one of the outputs is a file that the scene reads. */
 export function refuseToOverwrite(manager: AnimationManager, settings: Settings, outputs: readonly string[]): void {
   const inputs = new Set(
-    [...(provenanceOf(manager)?.files.keys() ?? []), ...soundsOf(settings).map(({ file }) => file)].map(trueName),
+    [...(provenanceOf(manager)?.allFiles.keys() ?? []), ...soundsOf(settings).map(({ file }) => file)].map(trueName),
   );
   const overwritten = outputs.find((file) => inputs.has(trueName(file)));
   if (overwritten) throw outputError(overwritten, "the scene reads this file. Choose another name for the output.");

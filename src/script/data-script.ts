@@ -24,11 +24,14 @@ export const dataBytes = (file: string, script: unknown): Uint8Array =>
   Buffer.from(JSON.stringify(plainData(file, script)));
 
 /** Returns the arguments that load `options.script` as a file. */
-export function asDataFile(file: string, options: LoadOptions): [file: string, options: LoadOptions] {
-  const { script, files: others = diskFiles, ...rest } = options;
+export function asDataFile<Options extends LoadOptions>(
+  file: string,
+  options: Options,
+): [file: string, options: Options] {
+  const { script, files: others = diskFiles } = options;
   const [path, bytes] = [dataPath(file), dataBytes(file, script)];
   const files: FileSource = { read: async (name) => (resolve(name) === resolve(path) ? bytes : others.read(name)) };
-  return [path, { ...rest, files }];
+  return [path, { ...options, script: undefined, files }];
 }
 
 /** The data is checked again, because a farm's worker gets it from another machine. */

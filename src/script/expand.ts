@@ -122,7 +122,7 @@ class Expansion {
 }
 
 /** JavaScript lists names that are numbers first. The order matters, since the first camera is the default one. */
-function inWrittenOrder<Value>(map: Record<string, Value>, place: Place): [string, Value][] {
+export function inWrittenOrder<Value>(map: Record<string, Value>, place: Place): [string, Value][] {
   const entries = Object.entries(map);
   if (entries.length < 2 || !/^\d+$/.test(entries[0][0])) return entries;
   return entries

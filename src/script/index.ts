@@ -1,7 +1,10 @@
 import { AnimationManager } from "../anim/manager.js";
 import { hasOwnLight } from "../anim/own-light.js";
+import { resolveSettings } from "../anim/scene-settings.js";
 import type { MaterialSpec } from "../anim/types.js";
 import { AssetLibrary, diskFiles, isModelPath } from "../assets/index.js";
+import { fileError } from "../assets/reading.js";
+import { show } from "../base/wording.js";
 import { ContentSources } from "../content/sources.js";
 import { DEFAULT_SETTINGS } from "../scene/settings.js";
 import { addCombinations } from "./build/combinations.js";
@@ -12,12 +15,14 @@ import { addOverlay, reportOverlayProblems } from "./build/overlay.js";
 import { addPosesAndCuts } from "./build/poses-and-cuts.js";
 import { reportNonFinite, reportSceneProblems } from "./build/scene-problems.js";
 import { warnOfSeams } from "./build/seams.js";
-import { finalSettings, givenSettings, type SoundCheck } from "./build/settings.js";
+import { finalSettings, givenSettings } from "./build/settings.js";
 import { checkUnusedParts } from "./build/unused-parts.js";
+import { computedFields } from "./compute/lift.js";
 import { namesIn, startComputing } from "./compute/names.js";
 import { asDataFile } from "./data-script.js";
 import { expandNodes } from "./expand.js";
 import type { LoadedScene, LoadOptions } from "./loaded-scene.js";
+import type { Loading, OpenScript } from "./loading.js";
 import { rememberOrigins } from "./origins.js";
 import { Parts } from "./parts.js";
 import { readAll } from "./read-all.js";
@@ -27,31 +32,27 @@ import { Report } from "./report.js";
 export type { LoadedScene, LoadOptions };
 
 /** Loads a script or a bare model. A faulty one throws one InputError that lists every problem with its place. */
-export function loadScript(
-  file: string,
-  options: LoadOptions = {},
-  assets = new AssetLibrary(options.files ?? diskFiles),
-): Promise<LoadedScene> {
-  return load(file, options, assets);
-}
-
-/** The same, but it also reads what unused parts name, and has the sound decoded. */
-export function loadThoroughly(file: string, options: LoadOptions, checkSound: SoundCheck): Promise<LoadedScene> {
-  return load(file, options, new AssetLibrary(options.files ?? diskFiles), { checkSound });
-}
-
-async function load(
-  file: string,
-  options: LoadOptions,
-  assets: AssetLibrary,
-  thorough?: { checkSound: SoundCheck },
-): Promise<LoadedScene> {
-  if (options.script !== undefined) return load(...asDataFile(file, options), assets, thorough);
-  const { files = diskFiles, manager = new AnimationManager() } = options;
+export async function loadScript(file: string, options: Loading = {}): Promise<LoadedScene> {
+  if (options.script !== undefined) return loadScript(...asDataFile(file, options));
+  const { files = diskFiles, scene, settings } = options;
   const report = new Report();
   const scripts = await readAll(file, files, report, options.set);
   const main = scripts[scripts.length - 1];
+  if (settings?.size) {
+    // Captions and expressions must see the size that is drawn.
+    main.value.size = [...settings.size];
+    delete computedFields.get(main.value)?.size;
+  }
   const computer = await startComputing(scripts, files, report);
+  const script = { scripts, computer, report, isModel: isModelPath(file) };
+  if (main.written.scenes !== undefined) return (await import("./film/load-film.js")).loadFilm(script, options, build);
+  if (scene === undefined) return build(script, options);
+  throw fileError(main.place.script.file, `It has no "scenes", so none is named ${show(scene)}.`);
+}
+
+async function build({ scripts, computer, report, isModel }: OpenScript, options: Loading): Promise<LoadedScene> {
+  const { files = diskFiles, assets = new AssetLibrary(files), manager = new AnimationManager(), checkSound } = options;
+  const main = scripts[scripts.length - 1];
   const parts = definitions(scripts, "parts");
   const scriptNodes = expandNodes(main, new Parts(parts, report), computer, report);
 
@@ -72,16 +73,16 @@ async function load(
   const overlayTree = await addOverlay(scriptNodes.overlay, materialSpecs, context);
   const overlay = overlayTree?.context.manager;
   const trees = [{ nodes, context }, ...(overlayTree ? [overlayTree] : [])];
-  if (thorough) await checkUnusedParts(parts.values(), [...scriptNodes.nodes, ...scriptNodes.overlay], context);
+  if (checkSound) await checkUnusedParts(parts.values(), [...scriptNodes.nodes, ...scriptNodes.overlay], context);
   const poses = definitions(scripts, "poses");
   addPosesAndCuts(main, poses, nodes, context, overlay);
 
   if (main.value.loop !== undefined) for (const tree of trees) tree.context.manager.setLoop(main.value.loop);
 
-  const given = await givenSettings(main, context, thorough?.checkSound);
+  const given = await givenSettings(main, context, checkSound);
   const isOverlayValid = !overlayTree || reportOverlayProblems(main, poses, overlayTree, manager);
   const isValid = reportSceneProblems(main, poses, trees[0]) && isOverlayValid;
-  if (isValid && isModelPath(file) && !hasOwnLight(manager)) given.lighting ??= "studio";
+  if (isValid && isModel && !hasOwnLight(manager)) given.lighting ??= "studio";
   const settings = isValid ? finalSettings(given, main, context, overlay) : DEFAULT_SETTINGS;
   for (const { nodes, context } of isValid ? trees : []) {
     for (const add of nodes.later) await add(settings);
@@ -96,13 +97,13 @@ async function load(
   const cues = computer.cues.all();
   if (cues.size > 0) scene.cues = cues;
   if (overlay) scene.overlay = overlay;
+  if (options.settings) scene.settings = resolveSettings({ ...scene, settings: { ...given, ...options.settings } });
   rememberOrigins(scene, {
     root: main.place,
     vars: namesIn(scripts, "vars"),
     nodes,
     overlay: overlayTree?.nodes,
     materials,
-    usesPicture: computer.usesPicture,
   });
   return scene;
 }

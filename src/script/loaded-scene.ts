@@ -13,6 +13,10 @@ export interface LoadOptions {
   set?: readonly string[];
   /** The clip for a bare model, and for each of a script's animated models that names none. */
   clip?: string;
+  /** One scene of a film, to load in the film's place. Its frames count from 0. */
+  scene?: string;
+  /** These are laid over the script's settings, and over those of each of a film's scenes. */
+  settings?: Partial<Pick<Settings, "size" | "samples" | "noise" | "denoise" | "denoiseRadius" | "bounces" | "seed">>;
   /** A manager to add the script's nodes to, instead of a new one. */
   manager?: AnimationManager;
   /** Where the script, and every file that it names, is read from. The disk by default. */

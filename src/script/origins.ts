@@ -23,7 +23,6 @@ interface Origins {
   vars: ReadonlyMap<string, Placed<unknown>>;
   nodes: BuiltNodes;
   overlay?: BuiltNodes;
-  usesPicture: boolean;
   materials: ReadonlyMap<string, Placed<MaterialData>>;
 }
 
@@ -32,9 +31,6 @@ const origins = new WeakMap<Scene, Origins>();
 export function rememberOrigins(scene: Scene, found: Origins): void {
   origins.set(scene, found);
 }
-
-/** Whether the script reads `picture`, and so must be loaded again for a picture of another shape. */
-export const usesPicture = (scene: Scene): boolean => origins.get(scene)?.usesPicture ?? false;
 
 /** The vars that are written as plain numbers. */
 export function numberVars(scene: Scene): Map<string, Placed<number>> {

@@ -13,7 +13,9 @@ export interface Definition {
 /** A script as it was read. */
 export class ScriptFile {
   /** Values that came from the command line and not from the text. */
-  readonly overrides: { path: YamlPath; flag: string; added?: YamlPath }[] = [];
+  readonly overrides: { path: YamlPath; flag: string }[] = [];
+  /** The names that the command line added, each as its section and its name. */
+  readonly added: { path: YamlPath; flag: string }[] = [];
   hasExpressions = false;
   /** Whether a program gave it as data. Its text is then JSON that the user has never seen. */
   isData = false;
@@ -24,9 +26,18 @@ export class ScriptFile {
     readonly file: string,
     readonly text?: string,
     private parsed?: ParsedYaml,
+    private readonly original?: ScriptFile,
   ) {}
 
+  /** Returns the same file, to take overrides that this one must not see. */
+  copy(): ScriptFile {
+    const copy = new ScriptFile(this.file, this.text, undefined, this);
+    copy.overrides.push(...this.overrides);
+    return Object.assign(copy, { hasExpressions: this.hasExpressions, isData: this.isData });
+  }
+
   get index(): YamlIndex | undefined {
+    if (this.original) return this.original.index;
     if (this.text !== undefined) this.cachedIndex ??= new YamlIndex(this.parsed ?? parseYaml(this.file, this.text, []));
     return this.cachedIndex;
   }
@@ -54,11 +65,17 @@ export class Place {
     private readonly parent?: Place,
     private readonly step?: string | number,
     readonly note?: Note,
+    private readonly routes?: ReadonlyMap<string | number, Place>,
   ) {}
+
+  /** Returns this place for a map or a list some of whose values are written elsewhere, at `routes`. */
+  joining(routes: ReadonlyMap<string | number, Place>): Place {
+    return new Place(this.script, this.parent, this.step, this.note, routes);
+  }
 
   /** The same place, as one copy or one use of a part has it. */
   noting(note: Note | undefined): Place {
-    return note === this.note ? this : new Place(this.script, this.parent, this.step, note);
+    return note === this.note ? this : new Place(this.script, this.parent, this.step, note, this.routes);
   }
 
   /** A message about this place, with which copy it is of. */
@@ -68,7 +85,7 @@ export class Place {
 
   at(...steps: YamlPath): Place {
     let place: Place = this;
-    for (const step of steps) place = new Place(this.script, place, step, this.note);
+    for (const step of steps) place = place.routes?.get(step) ?? new Place(place.script, place, step, this.note);
     return place;
   }
 

@@ -20,9 +20,9 @@ export async function readAll(
 }
 
 /** A script with the materials and poses that hold expressions too, though only their names can be trusted. */
-const withComputedNames = ({ value, place }: Script): Script => ({
-  value: { ...value, ...computedFields.get(value) },
-  place,
+const withComputedNames = (script: Script): Script => ({
+  ...script,
+  value: { ...script.value, ...computedFields.get(script.value) },
 });
 
 /** For each override that reaches into a material, a part or a pose, the file that defines it. */

@@ -8,7 +8,7 @@ import { LIMITS } from "../base/limits.js";
 import { formatCount, show } from "../base/wording.js";
 import { holdsExpression, validateLifting } from "./compute/lift.js";
 import { isDataPath, isModulePath, readData, scriptName } from "./data-script.js";
-import { applyOverride } from "./overrides.js";
+import { applyOverride, sceneChange } from "./overrides.js";
 import { Place, type Placed, ScriptFile } from "./place.js";
 import type { Report } from "./report.js";
 import type { ScriptData } from "./schema/script.js";
@@ -19,31 +19,54 @@ import { isMap, readValues, type YamlMap } from "./yaml/values.js";
 /** The top-level fields that hold trees of nodes. */
 export const TREES = ["nodes", "overlay"] as const;
 
-export type Script = Placed<ScriptData>;
+/** A script's fields as they are written, before any check. */
+export type Document = Placed<YamlMap>;
+
+export interface Script extends Placed<ScriptData> {
+  /** Its fields before the check. Only here does a film have its `scenes`, each of which is checked as a script. */
+  written: YamlMap;
+  /** Whether it holds what a film gives one of its scenes. */
+  isInherited?: boolean;
+}
 
 const NEVER_RUN =
   "A module is run only when it is named on the command line. To use this one, import it from your own code.";
 
-/** Reads and checks a script. A bare model is read as the script that would place it, as the node `model`. */
+/** Reads and checks a script. */
 export async function readScript(
   file: string,
   files: FileSource,
   report: Report,
   overrides: readonly string[] = [],
 ): Promise<Script> {
+  const document = await readDocument(file, files, report);
+  for (const assignment of overrides) {
+    if (!sceneChange(document.value, assignment)) applyOverride(document.value, assignment, document.place, report);
+  }
+  return checkDocument(document, report);
+}
+
+/** A bare model is read as the script that would place it, as the node `model`. */
+export async function readDocument(file: string, files: FileSource, report: Report): Promise<Document> {
   if (isModulePath(file)) throw fileError(file, NEVER_RUN);
-  const { value, place } = isModelPath(file)
+  const document = isModelPath(file)
     ? { value: { nodes: { model: { model: basename(file) } } }, place: new Place(new ScriptFile(file)) }
-    : readDocument(file, await readBytes(files, file), report);
-  for (const assignment of overrides) applyOverride(value, assignment, place, report);
+    : parseDocument(file, await readBytes(files, file), report);
+  document.place.script.hasExpressions = holdsExpression(document.value);
+  return document;
+}
+
+export function checkDocument({ value: written, place }: Document, report: Report): Script {
+  const { scenes: _, ...value } = written;
   // Expanding would find this too, but only after the schema had spent seconds on them all.
   for (const tree of TREES) {
     if (countNodes(value[tree]) <= LIMITS.nodes) continue;
     report.stop(place.at(tree), `With aliases expanded, these pass the limit of ${formatCount(LIMITS.nodes)} nodes.`);
   }
   const check = (data: YamlMap): ScriptData => validate(data, place, report);
-  place.script.hasExpressions = holdsExpression(value);
-  return { value: place.script.hasExpressions ? validateLifting(value, check) : check(value), place };
+  const hasExpressions = holdsExpression(value);
+  place.script.hasExpressions ||= hasExpressions;
+  return { value: hasExpressions ? validateLifting(value, check) : check(value), written, place };
 }
 
 function countNodes(nodes: unknown): number {
@@ -51,7 +74,7 @@ function countNodes(nodes: unknown): number {
   return Object.values(nodes).reduce<number>((sum, node) => sum + 1 + (isMap(node) ? countNodes(node.children) : 0), 0);
 }
 
-function readDocument(file: string, bytes: Uint8Array, report: Report): Placed<YamlMap> {
+function parseDocument(file: string, bytes: Uint8Array, report: Report): Document {
   const location = isDataPath(file) ? { file: scriptName(file) } : { file, line: 1, column: 1 };
   const refusal = (message: string): InputError => new InputError({ message, location });
   if (bytes.length > LIMITS.scriptBytes) {
@@ -85,7 +108,7 @@ export async function withIncludes(
     const chain = [...above, script.place.script.file];
     for (const [index, name] of [include].flat().entries()) {
       const place = Array.isArray(include) ? script.place.at("include", index) : script.place.at("include");
-      const file = script.place.script.resolve(name);
+      const file = place.script.resolve(name);
       const start = chain.findIndex((other) => resolve(other) === resolve(file));
       if (start >= 0) {
         const cycle = [...chain.slice(start), file].map((path) => basename(path)).join(" -> ");

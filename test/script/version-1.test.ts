@@ -17,7 +17,9 @@ describe("a version 1 script", async () => {
     const names = readdirSync(fixture(""), { recursive: true }).filter((name) => name.endsWith(".yaml"));
     const scripts = names.map((name) => readFileSync(fixture(name), "utf8"));
     const used = new Set(scripts.flatMap((text) => fieldsUsed(parse(text, { merge: true }))));
-    const all = allKinds().flatMap((kind) => kind.split(" ").map((field) => `${field} of ${kind}`));
+    // A film's scene has all the fields of a script, and then its own.
+    const fieldsOf = (kind) => kind.replace(/^\$schema .* (?=script transition$)/, "").split(" ");
+    const all = allKinds().flatMap((kind) => fieldsOf(kind).map((field) => `${field} of ${kind}`));
     expect(all.length).toBeGreaterThan(140);
     expect(all.filter((field) => !used.has(field))).toEqual([]);
   });

@@ -1,4 +1,4 @@
-import type { CaptionPlace } from "../../scene/caption.js";
+import type { CaptionPlace } from "../../scene/picture-frame.js";
 
 /** The third of the picture that a subtitle asks for, counted from the top left. */
 export interface Alignment {

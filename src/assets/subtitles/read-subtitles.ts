@@ -3,7 +3,7 @@ import { InputError, type Problem } from "../../base/errors.js";
 import type { FileSource } from "../../base/files.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
-import type { CaptionPlace } from "../../scene/caption.js";
+import type { CaptionPlace } from "../../scene/picture-frame.js";
 import { fileError } from "../reading.js";
 import { quote } from "../text.js";
 import { readLines } from "../text-lines.js";

@@ -4,7 +4,7 @@ import { rendererVersion } from "../../render/version.js";
 import type { Settings } from "../../scene/settings.js";
 
 /** Raise it with any change to what is kept in Redis. Only `version`, in specs and in statuses, must stay. */
-const PROTOCOL = 3;
+const PROTOCOL = 4;
 
 /** A submitter and a worker cooperate only when these are equal, so that every frame is the same on any machine. */
 export const farmVersion = (): string => `${PROTOCOL}-${rendererVersion()}`;
@@ -14,6 +14,13 @@ const specSchema = z.object({
   script: z.string(),
   set: z.array(z.string()),
   clip: z.string().optional(),
+  /** The one of a film's scenes that is wanted. */
+  scene: z.string().optional(),
+  /** The size that the script's expressions saw, if it is not the script's own. */
+  size: z
+    .tuple([z.int().min(1), z.int().min(1)])
+    .readonly()
+    .optional(),
   // The digest names a file in the worker's cache, so it may hold nothing else. The path is only a label.
   files: z.array(z.object({ path: z.string(), digest: z.string().regex(/^[0-9a-f]{64}$/), size: z.int().min(0) })),
   /** They lack the background's image, which comes from the files, and the words and sound, which the submitter adds. Their ranges are checked by the renderer. */

@@ -121,6 +121,8 @@ async function buildSpec(
       script: portable(provenance.script),
       set: provenance.set,
       clip: provenance.clip,
+      scene: provenance.scene,
+      size: provenance.size,
       files,
     },
     ...{

@@ -30,7 +30,7 @@ export interface SessionOptions {
 /** Renders the spec's frames until the signal. It takes none before the scene has loaded, and throws if it does not. */
 export async function runSession(spec: RenderSpec, options: SessionOptions): Promise<void> {
   const { store, threads, signal, log, warn } = options;
-  const title = basename(spec.script);
+  const title = basename(spec.script) + (spec.scene === undefined ? "" : `, ${spec.scene}`);
   const scene = await unlessAborted(loadSent(spec, options), signal);
   const engine = new SharedEngine({ threads, accel: spec.accel, mailboxes: spec.mailboxes });
   const renderer = new SceneRenderer(engine, scene.manager, resolveSettings(scene));
@@ -101,7 +101,9 @@ export async function runSession(spec: RenderSpec, options: SessionOptions): Pro
 
 async function loadSent(spec: RenderSpec, options: SessionOptions): Promise<Scene> {
   const files = await fetchFiles(spec.files, options);
-  const { manager, settings: own } = await loadScript(spec.script, { set: spec.set, clip: spec.clip, files });
+  const { script, set, clip, scene, size } = spec;
+  const loading = { set, clip, scene, isAlone: true, settings: size && { size }, files };
+  const { manager, settings: own } = await loadScript(script, loading);
   const { background } = spec.settings;
   return {
     manager,

@@ -26,7 +26,6 @@ function itemsOf({ value: { captions }, place }: Script): Placed<CaptionData>[] 
 
 export async function buildCaptions(main: Script, context: BuildContext): Promise<Caption[]> {
   const { report, fps, sources } = context;
-  const { script } = main.place;
   const size = main.value.size ?? DEFAULT_SETTINGS.size;
   const captions: Caption[] = [];
   for (const { value: data, place: own } of itemsOf(main)) {
@@ -62,7 +61,7 @@ export async function buildCaptions(main: Script, context: BuildContext): Promis
       } else {
         const { subtitleCaptions } = await import("../../content/subtitle-captions.js");
         const setting = { size, reader, warnings: report.warnings, others: captions };
-        captions.push(...(await subtitleCaptions(script.resolve(data.file), options, setting)));
+        captions.push(...(await subtitleCaptions(own.script.resolve(data.file), options, setting)));
       }
     } catch (error) {
       report.caught(blamed, error);

@@ -31,7 +31,7 @@ async function buildBackground({ value, place }: Script, context: BuildContext):
   const { image, ...rest } = value.background as Exclude<typeof value.background, readonly number[]>;
   if (image === undefined) return rest;
   try {
-    return { ...rest, image: await context.assets.panorama(place.script.resolve(image)) };
+    return { ...rest, image: await context.assets.panorama(place.at("background").script.resolve(image)) };
   } catch (error) {
     context.report.caught(place.at("background", "image"), error);
     return rest;

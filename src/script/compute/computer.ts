@@ -38,10 +38,10 @@ export class Computer {
   /** The names that all of a script can use. */
   readonly scope = new Scope(new Map(), Scope.root());
   readonly cues: Cues;
+  /** The data files that have been read, by path. */
+  readonly dataFiles = new Map<string, Value>();
   /** Whether any field has been left to change with time. */
   usesTime = false;
-  /** Whether any expression has read the picture's size. */
-  usesPicture = false;
   /** By their text, since each copy of a node has the same. */
   private readonly parsed = new Map<string, Syntax>();
 

@@ -49,13 +49,22 @@ export function lazily(computer: Computer, { value, place }: Placed<unknown>, sc
   };
 }
 
-/** Defines the names, and gives each script the top-level fields that were waiting for them. */
-export async function startComputing(scripts: readonly Script[], files: FileSource, report: Report): Promise<Computer> {
+/**
+ * Defines the names, and gives each script the top-level fields that were waiting for them. A scene does not read again
+ * the data files that its `film` has read.
+ */
+export async function startComputing(
+  scripts: readonly Script[],
+  files: FileSource,
+  report: Report,
+  film?: Computer,
+): Promise<Computer> {
   const hasExpressions = scripts.some(({ place }) => place.script.hasExpressions);
   const computer = new Computer(report, hasExpressions ? await Literals.find(scripts, files) : undefined);
   const { scope } = computer;
   const main = scripts[scripts.length - 1];
   defineClipNames(main, computer);
+  for (const [path, data] of film?.dataFiles ?? []) computer.dataFiles.set(path, data);
   const vars = namesIn(scripts, "vars");
   for (const [name, each] of vars)
     if (isGoodName(name, each.place, report)) scope.define(name, lazily(computer, each, scope));
@@ -71,7 +80,12 @@ export async function startComputing(scripts: readonly Script[], files: FileSour
       scope.define(name, await dataAt(String(value), place, computer, files, report));
   }
   await computer.cues.define(scripts, files);
-  for (const [name, { place }] of vars) computer.attempt(place, () => scope.lookUp(name, { fail: refuse }));
+  // A film's var may use the film's cues, and is faulty in a scene only if that uses it.
+  const ownVars = namesIn(
+    scripts.filter(({ isInherited }) => !isInherited),
+    "vars",
+  );
+  for (const [name, { place }] of ownVars) computer.attempt(place, () => scope.lookUp(name, { fail: refuse }));
   computer.attempt(main.place.at("fps"), () => scope.lookUp("fps", { fail: refuse }));
   for (const script of scripts) {
     settleTimes(script.value, SCRIPT_CURSOR, script.place, computer);
@@ -90,7 +104,6 @@ function defineClipNames(main: Script, computer: Computer): void {
     return main.value[field];
   };
   computer.scope.define("picture", () => {
-    computer.usesPicture = true;
     const [width, height] = overlaySize(computed("size") ?? DEFAULT_SETTINGS.size);
     return new Map(Object.entries({ width, height, aspect: width / height }));
   });
@@ -115,7 +128,10 @@ async function dataAt(
   try {
     const path = computer.path(written, place);
     if (typeof path !== "string") return refuse(`This must be the path of a CSV or JSON file, not ${describe(path)}.`);
-    return await readData(files, place.script.resolve(path), report.warnings);
+    const file = place.script.resolve(path);
+    const data = computer.dataFiles.get(file) ?? (await readData(files, file, report.warnings));
+    computer.dataFiles.set(file, data);
+    return data;
   } catch (error) {
     report.caught(place, error);
     // Every use of it would be an error too.
@@ -143,8 +159,8 @@ function computeTopLevel({ value, place }: Script, field: string, computer: Comp
 /** A `--set` of a name that the script has not is most likely misspelt. */
 function warnOfNewNames(scripts: readonly Script[], report: Report): void {
   const { script } = scripts[scripts.length - 1].place;
-  for (const { flag, added } of script.overrides) {
-    const [section, name] = added ?? [];
+  for (const { flag, path } of script.added) {
+    const [section, name] = path;
     if ((section !== "vars" && section !== "data") || typeof name !== "string") continue;
     if (namesIn(scripts.slice(0, -1), section).has(name)) continue;
     const near = suggestion(

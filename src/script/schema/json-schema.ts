@@ -4,7 +4,7 @@ import { script } from "./script.js";
 type Schema = z.core.JSONSchema.JSONSchema;
 
 /** Fields that cannot be an expression as a whole. */
-const NEVER_COMPUTED = /^(\$schema|version|include|vars|data|each|params|with|nodes|parts|children)$/;
+const NEVER_COMPUTED = /^(\$schema|version|include|vars|data|each|params|with|scenes|nodes|parts|children)$/;
 
 /** The script format for editors, as JSON text. Draft 7 is the newest that all of them read. */
 export function scriptJsonSchema(): string {

@@ -19,7 +19,7 @@ const ENDS = ["in", "out", "in-out"] as const;
 const CURVES = FAMILIES.flatMap((family) => ENDS.map((end) => `${family}-${end}` as const));
 const EASE_FORMS = "an ease such as linear, step, spline, ease-in-out, back-out or [x1, y1, x2, y2]";
 
-const ease = z.union(
+export const ease = z.union(
   [
     oneOf(["linear", "step", "spline", "smooth", "spring", "ease", ...CURVES], EASE_FORMS),
     z.tuple([fraction, number, fraction, number], expected("four numbers, [x1, y1, x2, y2]")),

@@ -1,6 +1,7 @@
 import * as z from "../../base/zod.js";
 import { expected, field, fields, flag, list, named, nameOf, pathOf, text, time } from "./basics.js";
 import { captions } from "./caption.js";
+import { sceneFields } from "./film.js";
 import { keyOf, timing } from "./keys.js";
 import { material } from "./material.js";
 import { scriptNames } from "./names.js";
@@ -20,8 +21,7 @@ const cut = fields("a cut", {
   camera: nameOf("node").describe("The camera's node from then on."),
 });
 
-/** The whole script format. It gives the types, the checks and the JSON Schema. */
-export const script = fields("a script", {
+const scriptFields = {
   $schema: field(text("an address"), "Where an editor finds this schema, in a JSON script. It is otherwise ignored."),
   version: field(z.literal(SCRIPT_VERSION, expected(`${SCRIPT_VERSION}`)), "The script format's version. Default: 1."),
   ...settings,
@@ -44,6 +44,17 @@ export const script = fields("a script", {
     "Words that are drawn over the finished picture: a list, or an .srt or .vtt file.",
   ),
   cuts: field(list(cut, "cuts").nullable(), "Which camera is used when. Default: the first camera throughout."),
+};
+
+const scene = fields("a scene", { ...scriptFields, ...sceneFields }).meta({ id: "scene" });
+
+/** The whole script format. It gives the types, the checks and the JSON Schema. */
+export const script = fields("a script", {
+  ...scriptFields,
+  scenes: field(
+    named(scene.nullable(), "scenes"),
+    "A film's scenes, by name, played in order. They take the place of nodes.",
+  ),
 });
 
 export type ScriptData = z.output<typeof script>;

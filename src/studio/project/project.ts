@@ -131,7 +131,7 @@ export class Project extends EventEmitter<{ status: [Status] }> {
   ): Promise<LoadedScene> {
     const { set = [], clip, settings } = this.options;
     const file = isModulePath(this.file) ? dataPath(this.file) : this.file;
-    const scene = await loadScript(file, { set: [...set, ...overrides], clip, files: { read } }, assets);
+    const scene = await loadScript(file, { set: [...set, ...overrides], clip, files: { read }, assets });
     scene.settings = resolveSettings({ manager: scene.manager, settings: { ...scene.settings, ...settings } });
     return scene;
   }
