@@ -3,6 +3,7 @@ import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import * as check from "../scene/checks.js";
 import type { Color } from "../scene/material.js";
+import type { Sound, SubtitleTrack } from "../scene/soundtrack.js";
 import { exactRate, frameCount } from "../scene/timing.js";
 import { checkEase } from "./database/fields.js";
 import type { Scene } from "./scene-settings.js";
@@ -31,6 +32,10 @@ export interface FilmScene {
   duration: number;
   /** With none, the film cuts to it. The first scene's is not used. */
   transition?: Transition;
+  /** On the scene's own clock, and cut off at its end. They stand here, since the sound is mixed before any scene is loaded. */
+  sounds?: readonly Sound[];
+  /** On the scene's own clock. The tracks of one language become one. */
+  subtitles?: readonly SubtitleTrack[];
   /** It is called when the scene's frames are wanted, and perhaps again later, so that only those scenes are in memory. */
   load(): Scene | Promise<Scene>;
 }

@@ -75,6 +75,12 @@ export function resolveSettings(scene: Scene): Settings {
       : 0;
   const settings = withDefaults<Settings>(SETTINGS_FIELDS, { ...(end > 0 && { duration: end }), ...given });
   const last = scene.scenes && placeScenes(scene.scenes, settings.fps).at(-1);
+  for (const { name, sounds, subtitles } of scene.scenes ?? []) {
+    check.about(
+      () => `The scene ${check.show(name)}`,
+      () => checkValues({ sounds, subtitles }, "It", SETTINGS_CHECKS),
+    );
+  }
   if (last) settings.duration = frameTime(last.first + last.frames, settings.fps);
   const [width, height] = settings.size;
   if (width * height > LIMITS.picturePixels) {

@@ -1,3 +1,4 @@
+import { type Soundtrack, soundtrackOf } from "../anim/film-soundtrack.js";
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import type { Settings } from "../scene/settings.js";
 import { frameCount } from "../scene/timing.js";
@@ -10,6 +11,7 @@ import { refuseToOverwrite } from "./provenance.js";
 export interface ClipPlan {
   output: Output;
   settings: Settings;
+  soundtrack: Soundtrack;
   range: FrameRange;
   frames: number[];
 }
@@ -21,7 +23,9 @@ export function planClip(
   warn: (message: string) => void,
 ): ClipPlan {
   const output = parseOutput(path);
-  const settings = fitFormat(resolveSettings(scene), output, warn);
+  const given = resolveSettings(scene);
+  const soundtrack = soundtrackOf(scene, given);
+  const settings = fitFormat(given, output, warn, soundtrack);
   if (output.format === "exr" && scene.overlay?.nodes().length) {
     warn("An .exr file holds the scene's linear light, so the overlay is left out. Render a .png to have it.");
   }
@@ -32,6 +36,6 @@ export function planClip(
     throw outputError(path, `this holds one frame, not ${frames.length}. Name a sequence: DIR/%04d.${output.format}.`);
   }
   const files = output.kind === "sequence" ? frames.map((frame) => framePath(output, frame)) : [path];
-  refuseToOverwrite(scene.manager, settings, files);
-  return { output, settings, range, frames };
+  refuseToOverwrite(scene.manager, soundtrack, files);
+  return { output, settings, soundtrack, range, frames };
 }

@@ -68,7 +68,11 @@ export function provenanceOf(manager: AnimationManager): Provenance | undefined 
 }
 
 /** Throws if one of the outputs is a file that the scene reads. */
-export function refuseToOverwrite(manager: AnimationManager, settings: Settings, outputs: readonly string[]): void {
+export function refuseToOverwrite(
+  manager: AnimationManager,
+  settings: Pick<Settings, "audio" | "sounds">,
+  outputs: readonly string[],
+): void {
   const inputs = new Set(
     [...(provenanceOf(manager)?.allFiles.keys() ?? []), ...soundsOf(settings).map(({ file }) => file)].map(trueName),
   );

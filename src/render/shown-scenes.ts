@@ -8,6 +8,7 @@ import { fingerprintOf } from "../base/fingerprint.js";
 import { show } from "../scene/checks.js";
 import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
+import { soundsOf } from "../scene/soundtrack.js";
 import { drawTransition } from "./draw-transition.js";
 import { OverlayLayer } from "./overlay-layer.js";
 import { SceneRenderer } from "./scene-renderer.js";
@@ -118,12 +119,18 @@ export class ShownScenes {
 }
 
 /** Every frame of an output has one size, one rate and the same planes. */
-function settingsInFilm(scene: Scene, { name, duration }: PlacedScene["scene"], film: Settings): Settings {
+function settingsInFilm(scene: Scene, entry: PlacedScene["scene"], film: Settings): Settings {
+  const { name, duration } = entry;
   if (scene?.scenes) throw new InputError(`The scene ${show(name)} is a film itself, and films do not nest.`);
   const { size, fps, passes } = film;
   const settings = resolveSettings({ ...scene, settings: { ...scene?.settings, size, fps, passes, duration } });
   if (settings.background?.transparent && !film.background?.transparent) {
     throw new InputError(`The scene ${show(name)} is transparent, so its film's background must be transparent too.`);
+  }
+  if ((soundsOf(settings).length > 0 && !entry.sounds) || (settings.subtitles?.length && !entry.subtitles)) {
+    throw new InputError(
+      `The scene ${show(name)} has sounds or subtitles. Give them to its film too, beside its name.`,
+    );
   }
   return settings;
 }

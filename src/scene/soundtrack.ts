@@ -23,6 +23,11 @@ export interface Sound {
   isVoice?: boolean;
 }
 
+/** A sound in a mix. One that belongs to a film's scene is heard only `during` that, as if the film were no longer. */
+export interface MixedSound extends Sound {
+  during?: readonly [from: number, to: number];
+}
+
 const LENGTH = { type: "time", min: 0 } as const;
 
 export const SOUND_FIELDS = {

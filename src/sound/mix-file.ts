@@ -4,7 +4,7 @@ import { InputError } from "../base/errors.js";
 import { writing } from "../base/file-errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
-import type { Excerpt, Sound } from "../scene/soundtrack.js";
+import type { Excerpt, MixedSound, Sound } from "../scene/soundtrack.js";
 import {
   type Decoded,
   type DecodeOptions,
@@ -37,7 +37,7 @@ export interface MixFile {
  * Gives the slow rest of the work, which decodes and mixes them. All that it writes goes in `folder`.
  */
 export async function prepareMix(
-  sounds: readonly Sound[],
+  sounds: readonly MixedSound[],
   excerpt: Excerpt,
   folder: string,
   options: DecodeOptions,
@@ -99,16 +99,17 @@ function isNear({ at = 0, repeat }: Sound, seconds: number | undefined, { from, 
 }
 
 function placeAll(
-  sounds: readonly Sound[],
+  sounds: readonly MixedSound[],
   sources: ReadonlyMap<string, Decoded>,
   { duration }: Excerpt,
   warn: (message: string) => void,
 ): Placed[] {
   return sounds.flatMap((sound) => {
-    const { file, at = 0, from } = sound;
+    const { file, at = 0, from, during } = sound;
     const source = sources.get(file);
     const placed = source && place(sound, source, toSamples(duration));
-    if (at >= duration) warn(`${file} starts at ${at} s, when the film is over, so it is not heard.`);
+    if (during && at >= during[1]) warn(`${file} starts when its scene is over, so it is not heard.`);
+    else if (at >= duration) warn(`${file} starts at ${at} s, when the film is over, so it is not heard.`);
     else if (source && !placed) warn(`${file} has nothing to play from ${from ?? 0} s on, so it is not heard.`);
     return placed ?? [];
   });

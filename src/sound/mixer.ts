@@ -1,6 +1,6 @@
 // Each sample is a pure function of its place on the film's clock, so any part of a mix is that part of the whole.
 import { open } from "node:fs/promises";
-import type { Sound } from "../scene/soundtrack.js";
+import type { MixedSound } from "../scene/soundtrack.js";
 import { type Decoded, SAMPLE_RATE } from "./decode.js";
 
 /** Other sounds make way before a voice starts, and come back more slowly. These are seconds. */
@@ -10,7 +10,7 @@ export const toSamples = (seconds: number): number => Math.round(seconds * SAMPL
 
 /** A sound's place in the mix. Times are in samples. */
 export interface Placed {
-  sound: Sound;
+  sound: MixedSound;
   source: Decoded;
   start: number;
   end: number;
@@ -21,11 +21,12 @@ export interface Placed {
 }
 
 /** Gives nothing if the sound's part is empty. */
-export function place(sound: Sound, source: Decoded, filmEnd: number): Placed | undefined {
+export function place(sound: MixedSound, source: Decoded, filmEnd: number): Placed | undefined {
   const [start, from] = [toSamples(sound.at ?? 0), toSamples(sound.from ?? 0)];
   const period = Math.min(source.length, (sound.to ?? Infinity) * SAMPLE_RATE) - (sound.from ?? 0) * SAMPLE_RATE;
   if (period < 1 || from >= source.count) return undefined;
-  const end = sound.repeat === "loop" ? filmEnd : Math.min(filmEnd, start + Math.round(period));
+  const last = sound.during ? toSamples(sound.during[1]) : filmEnd;
+  const end = sound.repeat === "loop" ? last : Math.min(last, start + Math.round(period));
   return { sound, source, start, end, from, period };
 }
 
@@ -39,7 +40,8 @@ export async function mixSamples(
   const sum = new Float32Array(count * channels);
   let voiced: Float32Array | undefined;
   for (const placed of all) {
-    const [from, to] = [Math.max(0, first, placed.start), Math.min(first + count, placed.end)];
+    const earliest = toSamples(placed.sound.during?.[0] ?? 0);
+    const [from, to] = [Math.max(earliest, first, placed.start), Math.min(first + count, placed.end)];
     if (from >= to) continue;
     const { duck = 1, isVoice } = placed.sound;
     const gains = fades(placed, from, to);

@@ -8,12 +8,13 @@ export function fitFormat(
   given: Settings,
   { format }: Pick<Output, "format">,
   warn: (message: string) => void,
+  { audio, sounds }: Pick<Settings, "audio" | "sounds"> = given,
 ): Settings {
   const losesPasses = format !== "exr" && !!given.passes?.length;
   if (losesPasses) warn("Only an .exr holds passes, so they are left out. A sequence of them is DIR/%04d.exr.");
   const settings = losesPasses ? { ...given, passes: [] } : given;
   if (format === "gif") {
-    if (settings.audio || settings.sounds?.length) warn("A GIF has no sound, so the audio is left out.");
+    if (audio || sounds?.length) warn("A GIF has no sound, so the audio is left out.");
     if (settings.fps > MAX_GIF_FPS) warn(`A GIF plays at most ${MAX_GIF_FPS} frames a second, so some are dropped.`);
   }
   if (format !== "mp4") return settings;

@@ -1,4 +1,4 @@
-import type { Chapter, Excerpt, Sound, SubtitleTrack } from "../scene/soundtrack.js";
+import type { Chapter, Excerpt, MixedSound, SubtitleTrack } from "../scene/soundtrack.js";
 import type { VideoFormat } from "./output.js";
 
 /** All that decides how frames are encoded. */
@@ -14,7 +14,7 @@ export interface PictureSpec {
 export interface VideoSpec extends PictureSpec {
   /** The part of the film's clock that the frames cover. The lists are the whole film's, and are cut to it. */
   excerpt: Excerpt;
-  sounds?: readonly Sound[];
+  sounds?: readonly MixedSound[];
   subtitles?: readonly SubtitleTrack[];
   chapters?: readonly Chapter[];
 }

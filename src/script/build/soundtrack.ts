@@ -71,7 +71,10 @@ async function buildAudio({ value, place }: Script, context: BuildContext, check
   return written.map(({ sound }) => sound);
 }
 
-async function buildVoice({ value, place: root }: Script, context: BuildContext): Promise<Sound[]> {
+async function buildVoice(
+  { value, written: { scenes }, place: root }: Script,
+  context: BuildContext,
+): Promise<Sound[]> {
   const { report, files, fps } = context;
   const written = value.voice && soundOf({ value: value.voice, place: root.at("voice") }, context);
   if (!written) return [];
@@ -83,7 +86,8 @@ async function buildVoice({ value, place: root }: Script, context: BuildContext)
     const end = endOf(voice) ?? 0;
     const duration = value.duration === undefined ? Infinity : toSeconds(value.duration, fps);
     if (duration < end && frameTime(frameCount({ duration, fps }) + 1, fps) < end) {
-      warn(`The voice lasts until ${end.toFixed(2)} s, so it is cut off. Leave "duration" out, or give it a "to".`);
+      const advice = scenes ? "Make the scenes longer" : 'Leave "duration" out';
+      warn(`The voice lasts until ${end.toFixed(2)} s, so it is cut off. ${advice}, or give it a "to".`);
     }
     return [voice];
   } catch (error) {

@@ -62,6 +62,12 @@ export function readEntries(film: Script, computer: Computer, fps: number, repor
       );
     }
     const whole = { value: isMap(given) ? given : {}, place: at };
+    // The check of the scene's script would not think of these two.
+    for (const field of Object.keys(whole.value)) {
+      const isKnown = isEntryField(field) || Object.hasOwn(scriptSchema.shape, field);
+      const near = isKnown ? undefined : suggestion(field, Object.keys(sceneFields));
+      if (near) report.faultInName(at.at(field), `${show(field)} is not a field of a scene. ${near}`);
+    }
     const written = withFields(whole, isEntryField).value;
     const { script, transition } = computer.fields(written, sceneEntry, ENTRY_CURSOR, at, computer.scope);
     if (report.faultCount > faults) return [];
@@ -76,10 +82,7 @@ export function readEntries(film: Script, computer: Computer, fps: number, repor
   });
 }
 
-/** A misspelling of one counts too, so that its error names the right word. */
-const isEntryField = (field: string): boolean =>
-  Object.hasOwn(sceneFields, field) ||
-  (!Object.hasOwn(scriptSchema.shape, field) && suggestion(field, Object.keys(sceneFields)) !== undefined);
+const isEntryField = (field: string): boolean => Object.hasOwn(sceneFields, field);
 
 const isIndex = (name: string): boolean => /^(0|[1-9]\d*)$/.test(name);
 

@@ -4,8 +4,10 @@ import { resolveSettings } from "../../anim/scene-settings.js";
 import { AssetLibrary, diskFiles, isModelPath } from "../../assets/index.js";
 import { InputError, type Problem } from "../../base/errors.js";
 import type { FileSource } from "../../base/files.js";
-import { either, show, suggestion } from "../../base/wording.js";
+import { LIMITS } from "../../base/limits.js";
+import { either, formatCount, show, suggestion } from "../../base/wording.js";
 import { DEFAULT_SETTINGS } from "../../scene/settings.js";
+import { soundsOf } from "../../scene/soundtrack.js";
 import { frameTime } from "../../scene/timing.js";
 import { startComputing } from "../compute/names.js";
 import type { LoadedScene } from "../loaded-scene.js";
@@ -17,8 +19,7 @@ import { type Film, readScene } from "./read-scene.js";
 import { inScene, SceneProblems } from "./scene-problems.js";
 
 /** What a film needs to know of a scene that is not in memory. */
-interface Outline {
-  duration: number;
+interface Outline extends Pick<FilmScene, "duration" | "sounds" | "subtitles"> {
   isTransparent?: boolean;
 }
 
@@ -160,6 +161,8 @@ class FilmLoader {
       return {
         name,
         duration: outline?.duration ?? 0,
+        sounds: outline?.sounds,
+        subtitles: outline?.subtitles,
         ...(transition && { transition }),
         load: () => this.loadToDraw(entry),
       };
@@ -176,6 +179,10 @@ class FilmLoader {
       error instanceof InputError ? fail(error.problems) : Promise.reject(error),
     );
     if (!this.faults.isEmpty) fail([]);
+    const soundCount = scenes.reduce((sum, { sounds = [] }) => sum + sounds.length, soundsOf(film.settings).length);
+    if (soundCount > LIMITS.sounds) {
+      report.stop(main.place.at("scenes"), `These pass the limit of ${formatCount(LIMITS.sounds)} sounds in a film.`);
+    }
     this.assets.forgetUnused();
     if (outlines.some((outline) => outline?.isTransparent)) {
       film.settings.background = { ...film.settings.background, transparent: true };
@@ -189,5 +196,7 @@ class FilmLoader {
 
 const outlineOf = ({ settings }: LoadedScene): Outline => ({
   duration: settings.duration,
+  sounds: soundsOf(settings),
+  subtitles: settings.subtitles,
   isTransparent: settings.background?.transparent,
 });
