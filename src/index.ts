@@ -9,9 +9,18 @@ export type { Location, Problem } from "./base/errors.js";
 export type { FileSource } from "./base/files.js";
 export type { CaptionOptions, CaptionStyle } from "./content/caption.js";
 export type { ExtrusionOptions } from "./content/kinds/extrude.js";
+export type { ImageOptions } from "./content/kinds/image.js";
 export type { MathOptions } from "./content/kinds/math.js";
 export type { TextOptions } from "./content/kinds/text.js";
-export { combine, loadCaptions, makeCaption, placeExtrusion, placeMath, placeText } from "./content/place.js";
+export {
+  combine,
+  loadCaptions,
+  makeCaption,
+  placeExtrusion,
+  placeImage,
+  placeMath,
+  placeText,
+} from "./content/place.js";
 export { renderSheet, type SheetOptions, type SheetResult } from "./job/contact-sheet.js";
 export { type ExportResult, exportScene } from "./job/export-scene.js";
 export type { FrameRange } from "./job/frame-range.js";

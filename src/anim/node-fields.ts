@@ -2,6 +2,7 @@ import { CAMERA_FIELDS } from "../scene/camera.js";
 import { FRACTION, POINT, type TableOf } from "../scene/field.js";
 import { LIGHT_FIELDS } from "../scene/light.js";
 import { KEYED_SHAPES } from "../shapes/list.js";
+import { LAYOUT } from "./layout-field.js";
 import { MOTION_FIELDS, TARGET } from "./motion-fields.js";
 import { OVERLAY_FIELDS } from "./overlay-fields.js";
 import type { NodeSpec, Timing } from "./types.js";
@@ -29,6 +30,8 @@ export const NODE_FIELDS = {
   visible: { type: "flag", keyed: true, description: "false hides the node and all below it." },
   ...KEYED_SHAPES,
   opacity: { ...FRACTION, default: 1, keyed: true, description: "Fades the node and all below it, as one picture." },
+  layout: LAYOUT,
+  inline: { type: "flag", only: "library", description: "In a layout or in axes, its children count as its parent's." },
   ...OVERLAY_FIELDS,
   shadow: {
     type: "word",

@@ -4,15 +4,15 @@ import { IDENTITY } from "../math/affine.js";
 import { srgbFromLinear } from "../math/srgb.js";
 import type { Vec3 } from "../math/types.js";
 import type { Rectangle } from "../meshes/contour.js";
+import type { ParametricMesh } from "../meshes/parametric.js";
 import type { MeshPose } from "../meshes/skinning.js";
 import { show } from "../scene/checks.js";
 import type { Color } from "../scene/material.js";
 import { findProblems } from "./database/problems.js";
 import type { NodeRecord } from "./database/records.js";
-import { SHAPE_TARGETS } from "./database/shapes.js";
+import { parametricOf, SHAPE_TARGETS } from "./database/shapes.js";
 import { quoted } from "./database/tree.js";
 import type { AnimationManager } from "./manager.js";
-import { boundsAt, intersection, union } from "./overlay/bounds.js";
 import { findEnd, findInScene, SCENE_PREFIX } from "./overlay/names.js";
 import { OverlayRig } from "./overlay/overlay-rig.js";
 import type { SeenScene } from "./overlay/sighting.js";
@@ -20,7 +20,9 @@ import { mapPieces } from "./pieces/flatten.js";
 import { meshPoses } from "./pieces/index.js";
 import { valuePieces } from "./pieces/value-pieces.js";
 import { trackOf } from "./rig/field-tracks.js";
+import { boundsAt, intersection, union } from "./rig/flat-bounds.js";
 import { internals } from "./rig/internals.js";
+import { ParametricDeformer } from "./rig/parametric-deformer.js";
 import type { Rig } from "./rig/rig.js";
 import { ValueSet } from "./rig/values.js";
 import { numbersBlend } from "./tracks/blends.js";
@@ -42,6 +44,10 @@ export interface OwnTraits {
   hasOpacity: boolean;
   material?: string;
   color?: ColorTrack;
+}
+
+export interface Curve extends Required<Pick<ParametricMesh, "cut">> {
+  values: readonly number[];
 }
 
 /** A colour in sRGB, from 0 to 1. */
@@ -117,6 +123,15 @@ export class OverlayView {
   positionsIn(node: NodeRef, { worldFromMesh, weights }: MeshPose): Float32Array {
     const deformer = this.rig.deformer(this.rig.node(node));
     return deformer.vertices({ worldFromMesh: deformer.influences ? worldFromMesh : [IDENTITY], weights }).positions;
+  }
+
+  /** For a node whose shape is cut to suit its size in the picture. Its `values` are those at time 0. */
+  curveOf(ref: NodeRef): Curve | undefined {
+    const { rig } = this;
+    const node = rig.node(ref);
+    const deformer = parametricOf(node.record.geometry) && rig.deformer(node);
+    if (!(deformer instanceof ParametricDeformer && deformer.shape.cut)) return undefined;
+    return { cut: deformer.shape.cut, values: deformer.valuesAt(0, AFTER) };
   }
 
   /** As the manager's, and the names of the scene's nodes are checked too. */

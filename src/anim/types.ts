@@ -106,6 +106,15 @@ export interface CircleFields {
   bevel?: number;
 }
 
+/** It sets a node's children side by side, by their bounds before any keys, and centres the whole. */
+export interface Layout {
+  direction?: "row" | "column";
+  /** 0.25 by default. */
+  gap?: number;
+  /** `start` is the top or the left. `none` leaves the children's origins in line. */
+  align?: "center" | "start" | "end" | "top" | "bottom" | "left" | "right" | "none";
+}
+
 /** Everything about a node that can be set, keyed or posed. */
 export interface NodeFields {
   translate?: Vec3;
@@ -130,6 +139,8 @@ export interface NodeFields {
   circle?: CircleFields;
   /** Fades the node and all below it, as one picture. */
   opacity?: number;
+  /** It cannot be keyed or posed. */
+  layout?: "row" | "column" | Layout;
   /** In an overlay: its colour, which children inherit. */
   color?: Color;
   /** In an overlay: where its bounds go in the picture. It cannot be keyed or posed, and nor can `pin` or `clip`. */
@@ -193,6 +204,8 @@ export interface NodeSpec extends NodeFields, Timing {
   geometry?: Geometry | ModeledShape;
   path?: PathSpec;
   follow?: NodeRef | FollowSpec;
+  /** For a group: in a layout or in axes, its children count as its parent's. */
+  inline?: boolean;
   light?: Partial<LightValues> & { type: LightType };
   /** A material's name, or a material of its own. Children inherit it. */
   material?: string | MaterialSpec;

@@ -3,6 +3,7 @@ import { SHAPES } from "../shapes/list.js";
 import type { ContentKind } from "./kind.js";
 import { CAMERA } from "./kinds/camera.js";
 import { EXTRUDE } from "./kinds/extrude.js";
+import { IMAGE } from "./kinds/image.js";
 import { LIGHT } from "./kinds/light.js";
 import { MATH } from "./kinds/math.js";
 import { MODEL } from "./kinds/model.js";
@@ -17,6 +18,7 @@ export const CONTENT: Readonly<Record<string, ContentKind<object>>> = {
   text: TEXT,
   math: MATH,
   extrude: EXTRUDE,
+  image: IMAGE,
   model: MODEL,
 };
 

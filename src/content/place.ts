@@ -1,4 +1,4 @@
-// Text, formulas, extrusions, combinations and captions, for a program with no script.
+// Text, formulas, images, extrusions, combinations and captions, for a program with no script.
 import type { AnimationManager } from "../anim/manager.js";
 import type { MaterialSpec, NodeRef } from "../anim/types.js";
 import { diskFiles } from "../assets/disk-files.js";
@@ -16,6 +16,7 @@ import type { CaptionOptions, CaptionStyle } from "./caption.js";
 import type { FontReader } from "./fonts.js";
 import type { ContentKind } from "./kind.js";
 import { EXTRUDE, type ExtrusionOptions } from "./kinds/extrude.js";
+import { IMAGE, type ImageOptions } from "./kinds/image.js";
 import { MATH, type MathOptions } from "./kinds/math.js";
 import { TEXT, type TextOptions } from "./kinds/text.js";
 import { ContentSources, type Warn } from "./sources.js";
@@ -46,7 +47,11 @@ function place<Options extends object>(
   manager: AnimationManager,
   ref: NodeRef,
   given: Options,
-  { files = diskFiles, checks }: AssetOptions & { checks?: ByHand },
+  {
+    files = diskFiles,
+    size = DEFAULT_SETTINGS.size,
+    checks,
+  }: AssetOptions & Partial<Pick<Settings, "size">> & { checks?: ByHand },
 ): Promise<Problem[]> {
   return collecting(async (warn) => {
     const options = checked(given, kind.fields, checks, kind.needs);
@@ -67,6 +72,7 @@ function place<Options extends object>(
       glyph: async (index) => ({ fields: letters, stagger, add: (spec) => manager.addNode(`${index}`, spec, node) }),
       material: async (_, value) => value as MaterialSpec,
       defaultClip: () => undefined,
+      pictureSize: () => size,
       withFrames: (step) => step(clip, 0),
     });
   });
@@ -120,6 +126,16 @@ export function placeExtrusion(
   { files = diskFiles }: AssetOptions = {},
 ): Promise<Problem[]> {
   return place(EXTRUDE, manager, node, options, { files });
+}
+
+/** Makes `node` an unlit picture. `fit` goes by a picture of `size`, 640 by 360 by default. Gives its warnings. */
+export function placeImage(
+  manager: AnimationManager,
+  node: NodeRef,
+  options: ImageOptions,
+  { files, size }: AssetOptions & Partial<Pick<Settings, "size">> = {},
+): Promise<Problem[]> {
+  return place(IMAGE, manager, node, options, { files, size });
 }
 
 /** Takes the geometry from below `node`, and gives it the one solid that its children make. Gives its warnings. */

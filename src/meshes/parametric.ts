@@ -5,6 +5,12 @@ export interface Vertices {
   normals: Float32Array;
 }
 
+/** A mesh, and where its vertices are as a piece of motion ends, if they move. */
+export interface MovingMesh {
+  mesh: Mesh;
+  end?: Vertices;
+}
+
 /** A mesh whose triangles stay the same while its vertices follow a few numbers. */
 export interface ParametricMesh {
   /** In one of its states. */
@@ -14,6 +20,11 @@ export interface ParametricMesh {
   probes(values: readonly number[]): number[];
   /** The mesh to draw if the values never change. */
   still(values: readonly number[]): Mesh;
+  /**
+   * For a curve that the overlay draws at any size: its triangles from one state to another, cut for a picture in
+   * which a pixel is this wide.
+   */
+  cut?(start: readonly number[], end: readonly number[], pixel: number): MovingMesh;
   /** For a shape whose triangles depend on which of its keyed fields a node gives at all, by value, key or pose. */
   withFields?(given: ReadonlySet<string>): ParametricMesh;
 }

@@ -1,10 +1,11 @@
 // Parts as figures. A flat mesh has one outline however it is turned, and a solid one has another from each direction.
+import { largestStretch } from "../math/affine.js";
 import type { Affine, Vec3 } from "../math/types.js";
 import { cross, length, perpendicular, scaled } from "../math/vector.js";
 import type { Mesh } from "../scene/geometry.js";
 import type { ImageTexture } from "../scene/material.js";
 import { geometryBox } from "../scene/shape-bounds.js";
-import { type Figure, tinted, WHITE } from "./display-list.js";
+import { type Figure, type Fill, tinted, WHITE } from "./display-list.js";
 import { type MeshView, type Patch, patchesOf } from "./mesh-outlines.js";
 import type { Part } from "./plan.js";
 
@@ -27,10 +28,23 @@ export function viewDirection(m: ArrayLike<number>): Vec3 {
   return unit.map((value) => Math.round(value * 1e6) / 1e6 + 0) as unknown as Vec3;
 }
 
-/** `toward` points at the eye, in the carrier's space. */
-export function figureOf(parts: readonly Part[], toward: Vec3): Figure {
+/** The width of a pixel at its narrowest, in the space that is moved. It is a power of two, so that a zoom seldom changes it. */
+export function pixelDuring(motion: Fill["motion"]): number {
+  const stretch = motion.reduce(
+    (most, { start, end }) => Math.max(most, largestStretch(start), largestStretch(end)),
+    0,
+  );
+  let pixel = 1;
+  while (pixel * stretch > 1 && pixel > 0) pixel /= 2;
+  while (pixel * stretch <= 0.5 && pixel < 1e12) pixel *= 2;
+  return pixel;
+}
+
+/** `toward` points at the eye, and `pixel` is a pixel's width, both in the carrier's space. */
+export function figureOf(parts: readonly Part[], toward: Vec3, pixel: number): Figure {
   return parts.flatMap((part) => {
-    const { mesh, texture, carrierFromMesh } = part;
+    const { curve, texture, carrierFromMesh } = part;
+    const { mesh } = curve?.cut(curve.values, curve.values, pixel / largestStretch(carrierFromMesh)) ?? part;
     const own = isFlat(mesh) ? FACE_ON : directionWithin(carrierFromMesh, toward);
     if (own[2] < 1) return painted(part, patchesOf(mesh, { toward: own, texture }), carrierFromMesh);
     const byTexture = faceOn.get(mesh) ?? new Map<ImageTexture | undefined, Patch[]>();

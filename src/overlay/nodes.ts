@@ -9,7 +9,7 @@ import type { Affine, Box, Vec2, Vec3 } from "../math/types.js";
 import type { MeshPose } from "../meshes/skinning.js";
 import type { Settings } from "../scene/settings.js";
 import { type DisplayList, type Figure, type Fill, type Rgba, WHITE } from "./display-list.js";
-import { deformedFigure, FACE_ON, figureOf, isFlat, viewDirection } from "./figures.js";
+import { deformedFigure, FACE_ON, figureOf, isFlat, pixelDuring, viewDirection } from "./figures.js";
 import { type Carrier, type Part, planOf, type Step } from "./plan.js";
 import { inShutter, rounded } from "./shutter.js";
 
@@ -72,8 +72,11 @@ export class OverlayNodes {
   private fillsOfRun(run: Run, motion: Fill["motion"], shutter: Shutter): Fill[] {
     if (this.staysOutside(run.box, motion)) return [];
     const color = colorOf(run.parts[0], shutter);
-    const fillOf = (toward: Vec3, pieces: Fill["motion"]): Fill[] =>
-      visible({ figure: this.figure(run, `${toward}`, () => figureOf(run.parts, toward)), motion: pieces, color });
+    const pixel = run.parts.some(({ curve }) => curve) ? pixelDuring(motion) : 1;
+    const fillOf = (toward: Vec3, pieces: Fill["motion"]): Fill[] => {
+      const figure = this.figure(run, `${toward} ${pixel}`, () => figureOf(run.parts, toward, pixel));
+      return visible({ figure, motion: pieces, color });
+    };
     const staysFaceOn = motion.every(({ start, end }) => !start[2] && !start[6] && !end[2] && !end[6]);
     if (staysFaceOn || run.parts.every(({ mesh }) => isFlat(mesh))) return fillOf(FACE_ON, motion);
     return motion.flatMap((piece) => fillOf(directionDuring(piece), [piece]));
@@ -84,9 +87,11 @@ export class OverlayNodes {
     const geometry = view.manager.geometry(node);
     const hasJoints = geometry?.type === "mesh" && geometry.skin && geometry.mesh.influences;
     const poses = view.meshPoses(node, shutter.open, shutter.close, this.tolerance);
-    // A pose is compared by its matrix in pixels, and then by all that moves its vertices.
-    const shapeOf = ({ worldFromMesh, weights }: MeshPose): number[] =>
-      [...weights, ...(hasJoints ? worldFromMesh.flatMap((joint) => [...joint]) : [])].map(rounded);
+    // A pose is compared by its matrix in pixels, and then by all that moves its vertices. A curve's numbers may be of any size.
+    const shapeOf = ({ worldFromMesh, weights }: MeshPose): readonly number[] =>
+      parts[0]?.curve
+        ? weights
+        : [...weights, ...(hasJoints ? worldFromMesh.flatMap((joint) => [...joint]) : [])].map(rounded);
     const numbersOf = (pose: MeshPose): Affine =>
       Float64Array.of(...this.toPixels(hasJoints ? IDENTITY : pose.worldFromMesh[0]), ...shapeOf(pose));
     const positionsOf = (numbers: Affine): Float32Array => {
@@ -99,7 +104,14 @@ export class OverlayNodes {
       const toward = directionDuring(piece);
       const [first, last] = [`${start.subarray(12)}`, `${end.subarray(12)}`];
       return parts.flatMap((part) => {
-        const figure = this.figure(part, `${toward} ${first} ${last}`, () => {
+        const pixel = part.curve ? pixelDuring([piece]) : 1;
+        const figure = this.figure(part, `${toward} ${first} ${last} ${pixel}`, () => {
+          const values = [...start.subarray(12)];
+          const cut = part.curve?.cut(values, first === last ? values : [...end.subarray(12)], pixel);
+          if (cut) {
+            const moving = cut.end && { start: cut.mesh.positions, end: cut.end.positions };
+            return deformedFigure({ ...part, mesh: cut.mesh }, { toward, moving }, IDENTITY);
+          }
           const positions = positionsOf(start);
           const moving = { start: positions, end: first === last ? positions : positionsOf(end) };
           return deformedFigure(part, { toward, moving }, IDENTITY);

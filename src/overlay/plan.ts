@@ -1,6 +1,6 @@
 // An overlay's tree, arranged for drawing. Most nodes, such as the glyphs of a word, never change within their parent.
 // They are folded into the nearest node that does, so that a frame asks the manager about that one alone.
-import type { OverlayView, OwnTraits } from "../anim/overlay-view.js";
+import type { Curve, OverlayView, OwnTraits } from "../anim/overlay-view.js";
 import type { NodeId, Piece } from "../anim/types.js";
 import { fromRows, IDENTITY, product } from "../math/affine.js";
 import { transformBox } from "../math/box.js";
@@ -24,6 +24,8 @@ interface Paint {
 /** A mesh, or its triangles that have one material. */
 export interface Part extends Paint {
   mesh: Mesh;
+  /** If it is a curve, `mesh` gives only its bounds, and what is drawn is cut for the picture. */
+  curve?: Curve;
   slot?: number;
   usesVertexColors: boolean;
   carrierFromMesh: Affine;
@@ -99,6 +101,8 @@ export function planOf(view: OverlayView): Carrier {
     if (!geometry) return [];
     const mesh = geometry.type === "mesh" ? geometry.mesh : meshOf(geometry);
     if (mesh.indices.length === 0) return [];
+    const curve = view.curveOf(node);
+    if (curve) return [{ ...paint, mesh, curve, usesVertexColors: true, carrierFromMesh }];
     const own = (geometry.type === "mesh" && geometry.materials) || [];
     const isRepainted = manager.materialOf(node) !== undefined;
     if (isRepainted || (own.length === 0 && !mesh.colors)) {

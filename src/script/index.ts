@@ -6,7 +6,7 @@ import { AssetLibrary, diskFiles, isModelPath } from "../assets/index.js";
 import { fileError } from "../assets/reading.js";
 import { show } from "../base/wording.js";
 import { ContentSources } from "../content/sources.js";
-import { DEFAULT_SETTINGS } from "../scene/settings.js";
+import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
 import { addCombinations } from "./build/combinations.js";
 import type { BuildContext } from "./build/context.js";
 import { materialSpec } from "./build/materials.js";
@@ -57,7 +57,19 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
   const scriptNodes = expandNodes(main, new Parts(parts, report), computer, report);
 
   const fps = main.value.fps ?? DEFAULT_SETTINGS.fps;
-  const context: BuildContext = { manager, files, assets, sources: new ContentSources(files), report, fps };
+  function pictureSize(): Settings["size"] {
+    computer.usesPicture = true;
+    return main.value.size ?? DEFAULT_SETTINGS.size;
+  }
+  const context: BuildContext = {
+    manager,
+    files,
+    assets,
+    sources: new ContentSources(files),
+    report,
+    fps,
+    pictureSize,
+  };
   const materials = definitions(scripts, "materials");
   const materialSpecs = new Map<string, MaterialSpec>();
   for (const [name, material] of materials) {

@@ -2,7 +2,7 @@
 import type { Vec2 } from "../math/types.js";
 import type { Rung, Strip } from "../meshes/strip.js";
 import { AMOUNT } from "../scene/field.js";
-import { type Cut, flatMesh, STROKE, TURN_STEPS } from "./flat.js";
+import { type Cut, flatMesh, STROKE } from "./flat.js";
 import type { KeyedShape } from "./kind.js";
 import { THICKNESS, type Thickness } from "./thickness.js";
 
@@ -25,6 +25,7 @@ export const CIRCLE = {
       {
         name: "circle",
         strip: circle,
+        reach: ([radius, stroke]) => radius + stroke / 2,
         spread: (unit) => [20 * unit, 4 * unit, 0, 270],
         textured: (unit) => [20 * unit, 4 * unit, 0, 360],
       },
@@ -44,7 +45,7 @@ function circle(values: readonly number[], given: ReadonlySet<string>, wanted: n
   const isWhole = degrees === 360;
   const outside = radius + stroke / 2;
   const hole = given.has("stroke") ? Math.max(radius - stroke / 2, 0) : 0;
-  const steps = { moving: TURN_STEPS, coarse: 2, still: Math.ceil((TURN_STEPS * degrees) / 360) || 1 }[cut];
+  const steps = cut.isStill ? Math.ceil((cut.steps * degrees) / 360) || 1 : cut.steps;
 
   // A narrow sector has room for only a small bevel between its straight sides.
   const sine = Math.sin(Math.min(sweep, Math.PI) / 2);
@@ -68,5 +69,5 @@ function circle(values: readonly number[], given: ReadonlySet<string>, wanted: n
       return { outer: pointAt(outside - inset, share), inner: pointAt(inside, share), normal };
     });
   }
-  return { rungs, bevel, isOpen: cut === "still" ? !isWhole : hasAngles };
+  return { rungs, bevel, isOpen: cut.isStill ? !isWhole : hasAngles };
 }

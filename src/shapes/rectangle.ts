@@ -2,7 +2,7 @@
 import type { Vec2 } from "../math/types.js";
 import type { Rung, Strip } from "../meshes/strip.js";
 import { AMOUNT } from "../scene/field.js";
-import { type Cut, flatMesh, STROKE, TURN_STEPS } from "./flat.js";
+import { type Cut, flatMesh, STROKE } from "./flat.js";
 import type { KeyedShape } from "./kind.js";
 import { THICKNESS, type Thickness } from "./thickness.js";
 
@@ -35,6 +35,7 @@ export const RECTANGLE = {
       {
         name: "rectangle",
         strip: rectangle,
+        reach: ([x, y, round, stroke]) => round && Math.min(round, x / 2, y / 2) + stroke / 2,
         spread: (unit) => [40 * unit, 40 * unit, 10 * unit, 4 * unit],
         textured: (unit) => [40 * unit, 40 * unit, 0, 4 * unit],
       },
@@ -55,9 +56,9 @@ function rectangle(values: readonly number[], given: ReadonlySet<string>, wanted
   const round = given.has("round") ? Math.min(values[2], x, y) : 0;
   const margin = given.has("stroke") ? reach : 0;
   const hole = given.has("stroke") ? Math.max(Math.min(x, y) - margin, 0) : 0;
-  const isHollow = cut === "still" ? hole > 0 : given.has("stroke");
-  const isRound = cut === "still" ? round > 0 : given.has("round");
-  const steps = isRound && cut !== "coarse" ? TURN_STEPS / 4 : 1;
+  const isHollow = cut.isStill ? hole > 0 : given.has("stroke");
+  const isRound = cut.isStill ? round > 0 : given.has("round");
+  const steps = isRound ? cut.steps / 4 : 1;
   const bevel = Math.min(wanted, (Math.min(x, y) + margin - hole) / 2);
   // The hole's bevel shrinks as the hole closes, so that it leaves no dent.
   const holeShare = bevel && Math.min(hole / bevel, 1);

@@ -112,6 +112,13 @@ export const EDITS = {
     Object.assign(nodes, {
       dial: { circle: {}, translate: d.point(), keys: late(d, "circle", { to: 90 }, { to: d.between(180, 360) }) },
     }),
+  "images in a layout": ({ nodes }, d) =>
+    Object.assign(nodes, {
+      gallery: {
+        layout: { gap: d.between(0, 1) },
+        children: { a: { image: { file: "tiles.png", height: 1 } }, b: { image: { file: "sky.png", width: 1 } } },
+      },
+    }),
   "what casts a shadow": ({ nodes }) => toggle(nodes.cloud, "shadow", "none"),
   "a shadow catcher": ({ nodes }) => toggle(nodes.floor, "shadow", "catch"),
   "the lens": ({ nodes }, d) =>

@@ -15,6 +15,10 @@ import { hingeOf, Ik } from "./ik.js";
 import { LookAt, UP } from "./look-at.js";
 import { Target } from "./target.js";
 
+/** Gives a transform that takes the place of a node's parent. */
+export const standIn = (constraint: Constraint): WorldTransform =>
+  new WorldTransform(undefined, NO_PLACEMENT, constraint);
+
 /** All that the node depends on must have been compiled. */
 export function buildTransform(rig: Rig, fields: FieldTracks, parent: WorldTransform | undefined): WorldTransform {
   const space = spaceOf(rig, fields, parent);
@@ -23,7 +27,6 @@ export function buildTransform(rig: Rig, fields: FieldTracks, parent: WorldTrans
 }
 
 function spaceOf(rig: Rig, fields: FieldTracks, parent: WorldTransform | undefined): WorldTransform | undefined {
-  const standIn = (constraint: Constraint): WorldTransform => new WorldTransform(undefined, NO_PLACEMENT, constraint);
   const follow = fields.node.values.follow as FollowSpec | undefined;
   const followed = follow ? standIn(new Follow(parent, rig.transformOf(follow.node), follow.lag ?? 0)) : parent;
   const attach = fields.keyed("attach");

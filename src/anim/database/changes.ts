@@ -21,6 +21,11 @@ export function changesSince(database: Database, revision: number): Changes {
     const isPosed = database.posesRevision > revision && drivers.posesOf(node).length > 0;
     if (node.revision > revision || isPosed) changed.add(node);
     if (node.parent) append(dependents, node.parent, node);
+    // A layout measures all that is below its node, and so any change there may move any child.
+    if (node.revision > revision) {
+      for (let above = node.parent; above; above = above.parent) if (above.values.layout) changed.add(above);
+    }
+    if (node.values.layout && mayBeRenamed) changed.add(node);
     for (const { owner } of drivers.channelsOf(node)) append(dependents, owner, node);
     const chain = drivers.chains.byJoint.get(node);
     if (chain) append(dependents, chain.end, node);

@@ -1,6 +1,7 @@
 import { hasExpression } from "../../expression/expression.js";
 import { show } from "../../scene/checks.js";
-import type { FieldName, NodeRef, SceneProblem } from "../types.js";
+import { alignProblem } from "../layout-field.js";
+import type { FieldName, Layout, NodeRef, SceneProblem } from "../types.js";
 import { constantProblems } from "./chains.js";
 import type { Database } from "./database.js";
 import { type Dependency, dependenciesOf, TARGET_FIELDS } from "./dependencies.js";
@@ -49,6 +50,8 @@ function nodeProblems(
       problems.push({ message, node: node.id, field, ...place });
     }
   }
+  const misaligned = alignProblem((node.values.layout ?? {}) as Layout);
+  if (misaligned) problems.push({ message: misaligned, node: node.id, field: "layout" });
   const mesh = node.geometry?.type === "mesh" ? node.geometry : undefined;
   for (const name of [node.material, ...(mesh?.materials ?? [])]) {
     if (name === undefined || materials.has(name)) continue;

@@ -121,3 +121,12 @@ export function pathOf(node: NodeRecord): string {
 }
 
 export const quoted = (node: NodeRecord): string => show(pathOf(node));
+
+/** A node's parent, or the nearest node above that which is not `inline`. */
+export function holderOf({ parent }: NodeRecord): NodeRecord | undefined {
+  return parent?.values.inline ? holderOf(parent) : parent;
+}
+
+/** A node's children, with those of each `inline` one in its place. */
+export const heldBy = ({ children }: NodeRecord): NodeRecord[] =>
+  [...(children?.values() ?? [])].flatMap((child) => (child.values.inline ? heldBy(child) : child));

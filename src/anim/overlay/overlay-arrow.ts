@@ -5,13 +5,13 @@ import { centerOf } from "../../meshes/contour.js";
 import type { NodeRecord } from "../database/records.js";
 import type { Parametric } from "../database/shapes.js";
 import { subtree } from "../database/tree.js";
+import { boundsAt, isTied } from "../rig/flat-bounds.js";
 import { ParametricDeformer, type ShapeField } from "../rig/parametric-deformer.js";
 import type { Rig } from "../rig/rig.js";
 import type { RigNode } from "../rig/rig-node.js";
 import type { WorldTransform } from "../rig/world-transform.js";
 import type { Side } from "../tracks/clock.js";
 import type { MeshContent, NodeRef } from "../types.js";
-import { boundsAt, isTied } from "./bounds.js";
 import { Sighting } from "./sighting.js";
 
 /** How far short of a node's bounds an arrow stops, in the overlay's units. */
@@ -56,7 +56,7 @@ export class OverlayArrow extends ParametricDeformer {
   }
 
   /** It has no length, and so is not seen, if an end is behind the camera or its ends' bounds overlap. */
-  protected override valuesAt(time: number, side: Side): number[] {
+  override valuesAt(time: number, side: Side): number[] {
     const [tail, tip] = this.keyed.map((field) => this.endAt(field, time, side));
     if (!tail || !tip) return [0, 0, 0, 0, 0, 0];
     const span = subtract(tip.point, tail.point);

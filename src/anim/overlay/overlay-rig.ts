@@ -4,24 +4,21 @@ import { IDENTITY, identity, inverse, product, transformVector, translationOf } 
 import type { Affine, Vec2 } from "../../math/types.js";
 import { type CaptionPlace, cornerAt, overlaySize } from "../../scene/picture-frame.js";
 import { ARROW, arrow } from "../../shapes/arrow.js";
-import { buildTransform } from "../constraints/build.js";
-import type { Constraint } from "../constraints/constraint.js";
+import { buildTransform, standIn } from "../constraints/build.js";
+import { Placed } from "../constraints/placed.js";
 import type { Database } from "../database/database.js";
 import type { NodeRecord } from "../database/records.js";
 import { parametricOf } from "../database/shapes.js";
 import type { Deformer } from "../rig/deformer.js";
-import { NO_PLACEMENT } from "../rig/placement.js";
+import { boundsAtRest, localAtRest } from "../rig/flat-bounds.js";
 import { Rig } from "../rig/rig.js";
 import { RigNode, type Visibility } from "../rig/rig-node.js";
-import { WorldTransform } from "../rig/world-transform.js";
+import type { WorldTransform } from "../rig/world-transform.js";
 import type { MeshContent, NodeRef } from "../types.js";
-import { Pinned, Placed } from "./anchor.js";
-import { boundsAtRest, localAtRest } from "./bounds.js";
+import { Pinned } from "./anchor.js";
 import { type Found, findEnd, findInScene } from "./names.js";
 import { OverlayArrow } from "./overlay-arrow.js";
 import { type SeenScene, Sighting } from "./sighting.js";
-
-const standIn = (constraint: Constraint): WorldTransform => new WorldTransform(undefined, NO_PLACEMENT, constraint);
 
 export class OverlayRig extends Rig {
   private readonly sightings = new Map<NodeRecord, WorldTransform>();
@@ -38,7 +35,7 @@ export class OverlayRig extends Rig {
     const { pin, place } = record.values;
     const seen =
       pin === undefined ? undefined : this.sightingOf(known(findInScene(pin as NodeRef, this.sceneTree)).node);
-    let space = parent?.transform;
+    let space = this.spaceOf(record, parent);
     if (seen) space = standIn(new Pinned(space, seen));
     else if (place !== undefined) space = standIn(new Placed(space, this.shiftOf(record)));
     const fields = this.fieldTracks(record);

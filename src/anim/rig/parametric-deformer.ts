@@ -105,7 +105,7 @@ export class ParametricDeformer extends Deformer {
     WorldTransform.addBreaks(out, this.transforms, from, to);
   }
 
-  protected valuesAt(time: number, side: Side): number[] {
+  valuesAt(time: number, side: Side): number[] {
     if (this.usesTime) return [time - this.node.delay];
     const nodeFromWorld = this.transforms.length > 1 ? inverse(this.node.transform.worldAt(time, side)) : undefined;
     return this.keyed.flatMap(({ track, width, range, targets }) => {

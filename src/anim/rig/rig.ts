@@ -3,8 +3,9 @@ import { CAMERA_FIELDS, type CameraValues, DEFAULT_CAMERA } from "../../scene/ca
 import { rangeOf, type Table } from "../../scene/field.js";
 import { defaultLight, LIGHT_FIELDS, type LightValues } from "../../scene/light.js";
 import { DEFAULT_MATERIAL, MATERIAL_VALUES, type MaterialValues } from "../../scene/material.js";
-import { buildTransform } from "../constraints/build.js";
+import { buildTransform, standIn } from "../constraints/build.js";
 import type { Ik } from "../constraints/ik.js";
+import { Placed } from "../constraints/placed.js";
 import type { ChainRecord } from "../database/chains.js";
 import type { Database } from "../database/database.js";
 import { dependenciesOf } from "../database/dependencies.js";
@@ -21,6 +22,7 @@ import type { FieldName, Geometry, MeshContent, NodeId, NodeRef } from "../types
 import { Deformer } from "./deformer.js";
 import { clipClock, clipTrack, drivenKeys, FieldTracks, listClock, type PlayedKeys, trackOf } from "./field-tracks.js";
 import { Focus } from "./focus.js";
+import { Layouts } from "./layouts.js";
 import { ParametricDeformer } from "./parametric-deformer.js";
 import { RigNode } from "./rig-node.js";
 import { targetTrack } from "./targets.js";
@@ -32,6 +34,7 @@ export class Rig {
   readonly revision: number;
   readonly drivers: Drivers;
   readonly iks = new Map<ChainRecord, Ik>();
+  readonly layouts = new Layouts(this);
   private readonly nodes = new Map<NodeId, RigNode>();
   private readonly delays = new Map<NodeRecord | undefined, number>([[undefined, 0]]);
   private readonly clipClocks = new Map<ClipRecord, Clock>();
@@ -157,7 +160,18 @@ export class Rig {
   /** All that the node depends on has been compiled. */
   protected newNode(record: NodeRecord, parent: RigNode | undefined): RigNode {
     const fields = this.fieldTracks(record);
-    return new RigNode(fields, this.delayOf(record), parent, buildTransform(this, fields, parent?.transform));
+    return new RigNode(
+      fields,
+      this.delayOf(record),
+      parent,
+      buildTransform(this, fields, this.spaceOf(record, parent)),
+    );
+  }
+
+  /** The space in which a node's parent has it placed. */
+  protected spaceOf(record: NodeRecord, parent: RigNode | undefined): WorldTransform | undefined {
+    const shift = this.layouts.shiftOf(record);
+    return shift ? standIn(new Placed(parent?.transform, shift)) : parent?.transform;
   }
 
   protected newDeformer(node: RigNode, geometry: MeshContent): Deformer {

@@ -3,6 +3,7 @@ import type { Timing } from "../../anim/types.js";
 import type { AssetLibrary } from "../../assets/index.js";
 import type { FileSource } from "../../base/files.js";
 import type { ContentSources } from "../../content/sources.js";
+import type { Settings } from "../../scene/settings.js";
 import type { Report } from "../report.js";
 import { type Time, toSeconds } from "../time.js";
 
@@ -17,6 +18,8 @@ export interface BuildContext {
   report: Report;
   /** For times that are given in frames. */
   fps: number;
+  /** Asking for it marks the script as one that depends on it. */
+  pictureSize(): Settings["size"];
 }
 
 export function timingOf({ repeat, delay }: Pick<Timing, "repeat"> & { delay?: Time }, fps: number): Timing {

@@ -13,6 +13,7 @@ import { contentOptions } from "./content-options.js";
 import { type BuildContext, timingOf } from "./context.js";
 import { warnOfDroppedTurns } from "./dropped-turns.js";
 import { nodeFields } from "./fields.js";
+import { isInline } from "./inline.js";
 import { materialSpec } from "./materials.js";
 import { buildContent } from "./site.js";
 import { libraryValues } from "./table-values.js";
@@ -96,6 +97,7 @@ export class NodeBuilder {
     warnOfUnusedFields(node, data, content, context.report);
     checkTreeFields(node, data, context);
     const spec = nodeSpec(node, data, content, context);
+    if (isInline(node)) spec.inline = true;
     const placed = data.keys?.map((fields, index) => ({
       ...{ at: toSeconds(fields.at, context.fps), ease: fields.ease, fields },
       place: (): Place => node.placeOf("keys").at(index),

@@ -1,4 +1,4 @@
-// The bounds of an overlay's node, with all below it: at a time, or at rest, which is before any keys.
+// A node's bounds in X and Y, with all below it: at a time, or at rest, which is before any keys.
 import { hasExpression } from "../../expression/expression.js";
 import { IDENTITY, identity, product } from "../../math/affine.js";
 import type { Affine, Box } from "../../math/types.js";
@@ -7,9 +7,9 @@ import type { Mesh } from "../../scene/geometry.js";
 import { placedBox, pointsBox } from "../../scene/shape-bounds.js";
 import type { NodeRecord } from "../database/records.js";
 import { keyedFieldsOf, type Parametric, parametricOf, SHAPE_TARGETS } from "../database/shapes.js";
-import { Placement } from "../rig/placement.js";
-import type { Rig } from "../rig/rig.js";
 import { AFTER, type Side } from "../tracks/clock.js";
+import { Placement } from "./placement.js";
+import type { Rig } from "./rig.js";
 
 /** Whether its shape reaches for other nodes, as an arrow's may. */
 export const isTied = (rig: Rig, node: NodeRecord): boolean =>
@@ -31,12 +31,14 @@ export function boundsAt(
   });
 }
 
-/** A node's local matrix from the fields that have plain values, apart from those that are left out. */
+/** A node's local matrix from the fields that have plain values, apart from those that are left out. Its place in a
+ * layout counts as part of its `translate`. */
 export function localAtRest(rig: Rig, node: NodeRecord, leftOut: readonly string[] = []): Affine {
   const plain = Object.entries(node.values).filter(([name, value]) => !leftOut.includes(name) && !hasExpression(value));
   const local = identity();
   new Placement(rig.fieldTracks({ ...node, keys: [], values: Object.fromEntries(plain) })).write(local, 0, AFTER);
-  return local;
+  const shift = leftOut.includes("translate") ? undefined : rig.layouts.shiftOf(node);
+  return shift ? product(shift, local) : local;
 }
 
 /** Nodes below it that go their own way, by a `place`, a `pin` or an arrow's ends, are left out. */
@@ -54,12 +56,17 @@ export function boundsAtRest(rig: Rig, top: NodeRecord, worldFromTop: Affine): R
   });
 }
 
-/** A field that has no plain value counts as not given. */
+/** A number that is an expression of `t` has its default. */
 function meshAtRest({ kind, shape }: Parametric, { values }: NodeRecord): Mesh {
   if (!kind) return shape.still([0]);
   const rows = keyedFieldsOf(kind);
-  const plain = rows.filter(({ name }) => values[name] !== undefined && !hasExpression(values[name]));
-  const numbers = rows.flatMap((each) => (plain.includes(each) ? values[each.name] : each.row.default) as number[]);
+  const plain = rows.filter(({ name }) => typeof values[name] === "number");
+  const numbers = rows.flatMap(({ name, row }) => {
+    const given = [values[name]].flat();
+    return ([row.default].flat() as number[]).map((fallback, i) =>
+      typeof given[i] === "number" ? given[i] : fallback,
+    );
+  });
   const given = new Set(plain.map(({ name }) => name.slice(`${kind}.`.length)));
   return (shape.withFields?.(given) ?? shape).still(numbers);
 }
