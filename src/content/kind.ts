@@ -48,6 +48,8 @@ export type ClipFrames = Pick<Settings, "duration"> & Partial<Pick<Settings, "fp
 export interface Site extends Reader {
   manager: AnimationManager;
   node: NodeId;
+  /** The picture's, in pixels. */
+  size: Settings["size"];
   /** Whether the node, or one above it, has a material. */
   hasMaterial(): boolean;
   addChild(name: string, spec: NodeSpec): NodeId;
@@ -59,8 +61,6 @@ export interface Site extends Reader {
   material(field: FieldPath, value: unknown): Promise<MaterialSpec>;
   /** Gives the clip that a model plays if it names none itself. */
   defaultClip(hasClips: boolean): string | undefined;
-  /** Gives the picture's size in pixels. A script whose content asks for it is loaded again for another size. */
-  pictureSize(): Settings["size"];
   /** Runs a step once the clip's frames are known. `delay` is the whole of the node's, with what it inherits. */
   withFrames(step: (frames: ClipFrames | undefined, delay: number) => Promise<void>): Promise<void>;
 }

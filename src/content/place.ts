@@ -72,7 +72,7 @@ function place<Options extends object>(
       glyph: async (index) => ({ fields: letters, stagger, add: (spec) => manager.addNode(`${index}`, spec, node) }),
       material: async (_, value) => value as MaterialSpec,
       defaultClip: () => undefined,
-      pictureSize: () => size,
+      size,
       withFrames: (step) => step(clip, 0),
     });
   });

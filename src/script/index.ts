@@ -57,10 +57,7 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
   const scriptNodes = expandNodes(main, new Parts(parts, report), computer, report);
 
   const fps = main.value.fps ?? DEFAULT_SETTINGS.fps;
-  function pictureSize(): Settings["size"] {
-    computer.usesPicture = true;
-    return main.value.size ?? DEFAULT_SETTINGS.size;
-  }
+  const size = main.value.size ?? DEFAULT_SETTINGS.size;
   const context: BuildContext = {
     manager,
     files,
@@ -68,7 +65,7 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
     sources: new ContentSources(files),
     report,
     fps,
-    pictureSize,
+    size,
   };
   const materials = definitions(scripts, "materials");
   const materialSpecs = new Map<string, MaterialSpec>();

@@ -39,8 +39,7 @@ export const IMAGE: ContentKind<ImageOptions> = {
 
   async build(options, site): Promise<void> {
     const image = await site.blame("file", () => readImage(options.file, site));
-    const needsPicture = options.fit && !(options.width && options.height);
-    const { size, shown } = fitted(image.width / image.height, options, needsPicture && site.pictureSize());
+    const { size, shown } = fitted(image.width / image.height, options, site.size);
     showImage(image, size, site, shown);
   },
 
@@ -59,13 +58,13 @@ function readImage(file: string, { assets }: Pick<Site, "assets">): Promise<Imag
 function fitted(
   aspect: number,
   { width, height, fit }: ImageOptions,
-  picture: Settings["size"] | false | undefined,
+  picture: Settings["size"],
 ): { size: Vec2; shown?: Vec2 } {
   if (!fit) {
     const tall = height ?? (width ? width / aspect : DEFAULT_HEIGHT);
     return { size: [width ?? tall * aspect, tall] };
   }
-  const [across = 0, up = 0] = picture ? overlaySize(picture) : [];
+  const [across, up] = overlaySize(picture);
   const tall = (fit === "cover" ? Math.max : Math.min)(height ?? up, (width ?? across) / aspect);
   const size: Vec2 = [Math.min(tall * aspect, width ?? Infinity), Math.min(tall, height ?? Infinity)];
   return { size, shown: [size[0] / (tall * aspect), size[1] / tall] };

@@ -18,8 +18,8 @@ export interface BuildContext {
   report: Report;
   /** For times that are given in frames. */
   fps: number;
-  /** Asking for it marks the script as one that depends on it. */
-  pictureSize(): Settings["size"];
+  /** The picture's, in pixels. */
+  size: Settings["size"];
 }
 
 export function timingOf({ repeat, delay }: Pick<Timing, "repeat"> & { delay?: Time }, fps: number): Timing {

@@ -69,7 +69,7 @@ export async function buildContent(added: AddedNode, builder: NodeBuilder, conte
       // A model that is rendered with no script takes the clip even if it has none, so that the error says so.
       return hasClips || node.placeOf(content).script.text === undefined ? builder.defaultClip : undefined;
     },
-    pictureSize: context.pictureSize,
+    size: context.size,
     async withFrames(step): Promise<void> {
       const delay = lineage(node).reduce(
         (sum, each) => sum + toSeconds(each.layerOf("delay")?.value.delay ?? 0, fps),
