@@ -120,8 +120,8 @@ nodes:
       await client.hset(`keyray:${id}:workers`, "other", JSON.stringify({ version: "0-old", name: "attic/7" }));
       await client.multi().set("keyray:abc:order", '{"version":"9-new"}').sadd("keyray:renders", "abc").exec();
     });
-    await render.says(/Worker attic\/7 runs another version of keyray \(0-old, not 2-/);
-    await worker.says(/It is for another version of keyray \(9-new, not 2-/);
+    await render.says(/Worker attic\/7 runs another version of keyray \(0-old, not \d+-/);
+    await worker.says(/It is for another version of keyray \(9-new, not \d+-/);
     await redis.ask((client) => client.del("keyray:abc:order")); // As if its lease had run out.
     expect((await render.kill("SIGINT")).signal).toBe("SIGINT");
     await expectClean(redis);
