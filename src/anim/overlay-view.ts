@@ -134,6 +134,12 @@ export class OverlayView {
     return { cut: deformer.shape.cut, values: deformer.valuesAt(0, AFTER) };
   }
 
+  /** A small mesh that may stand for a node's keyed shape while that is seen along its Z axis. */
+  faceOn(node: NodeRef): ParametricMesh["faceOn"] {
+    const deformer = this.rig.deformer(this.rig.node(node));
+    return deformer instanceof ParametricDeformer ? deformer.shape.faceOn : undefined;
+  }
+
   /** As the manager's, and the names of the scene's nodes are checked too. */
   problems(): SceneProblem[] {
     const { database } = this.rig;

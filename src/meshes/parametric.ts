@@ -25,6 +25,8 @@ export interface ParametricMesh {
    * which a pixel is this wide.
    */
   cut?(start: readonly number[], end: readonly number[], pixel: number): MovingMesh;
+  /** A far smaller mesh that has the same outline when it is seen along Z, if there is one. */
+  faceOn?: Pick<ParametricMesh, "mesh" | "vertices">;
   /** For a shape whose triangles depend on which of its keyed fields a node gives at all, by value, key or pose. */
   withFields?(given: ReadonlySet<string>): ParametricMesh;
 }

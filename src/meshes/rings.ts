@@ -26,8 +26,11 @@ export function transported(side: Vec3, from: Vec3, to: Vec3): Vec3 {
   return unitOf(subtract(turned, scaled(to, dot(turned, to))));
 }
 
-export function ringVertices(rings: readonly Ring[], steps: number): Vertices {
-  const angles = Array.from({ length: steps + 1 }, (_, step) => (2 * Math.PI * (step % steps)) / steps);
+const TURN = 2 * Math.PI;
+
+/** `arc` is how far round each ring goes. */
+export function ringVertices(rings: readonly Ring[], steps: number, arc = TURN): Vertices {
+  const angles = Array.from({ length: steps + 1 }, (_, step) => (step < steps ? (arc * step) / steps : arc % TURN));
   const [cosines, sines] = [angles.map(Math.cos), angles.map(Math.sin)];
   const positions = new Float32Array(3 * rings.length * (steps + 1));
   const normals = new Float32Array(positions.length);
@@ -46,11 +49,11 @@ export function ringVertices(rings: readonly Ring[], steps: number): Vertices {
 }
 
 /** A texture wraps round once in u, and `shares` gives each ring its v. */
-export function ringMesh(rings: readonly Ring[], steps: number, shares: readonly number[]): Mesh {
+export function ringMesh(rings: readonly Ring[], steps: number, shares: readonly number[], arc = TURN): Mesh {
   const uvs = new Float32Array(2 * rings.length * (steps + 1));
   for (let vertex = 0; 2 * vertex < uvs.length; vertex++) {
     uvs[2 * vertex] = (vertex % (steps + 1)) / steps;
     uvs[2 * vertex + 1] = shares[Math.floor(vertex / (steps + 1))];
   }
-  return { ...ringVertices(rings, steps), uvs, indices: gridIndices(rings.length, steps + 1) };
+  return { ...ringVertices(rings, steps, arc), uvs, indices: gridIndices(rings.length, steps + 1) };
 }

@@ -99,6 +99,13 @@ export class OverlayNodes {
       const joints = hasJoints ? poses[0].start.worldFromMesh.map((_, i) => numbers.slice(12 + count + 12 * i)) : [];
       return view.positionsIn(node, { worldFromMesh: joints, weights: [...numbers.subarray(12, 12 + count)] });
     };
+    // One piece's end is the next one's start.
+    const known = new Map<string, Float32Array>();
+    function remembered(key: string, make: () => Float32Array): Float32Array {
+      const positions = known.get(key) ?? make();
+      known.set(key, positions);
+      return positions;
+    }
     return inShutter(poses, shutter, numbersOf).flatMap(({ from, to, start, end }) => {
       const piece = { from, to, start: start.subarray(0, 12), end: end.subarray(0, 12) };
       const toward = directionDuring(piece);
@@ -112,9 +119,13 @@ export class OverlayNodes {
             const moving = cut.end && { start: cut.mesh.positions, end: cut.end.positions };
             return deformedFigure({ ...part, mesh: cut.mesh }, { toward, moving }, IDENTITY);
           }
-          const positions = positionsOf(start);
-          const moving = { start: positions, end: first === last ? positions : positionsOf(end) };
-          return deformedFigure(part, { toward, moving }, IDENTITY);
+          const small = toward[2] === 1 && !part.texture ? view.faceOn(node) : undefined;
+          const at = (shape: string, numbers: Affine): Float32Array =>
+            remembered(`${Boolean(small)} ${shape}`, () =>
+              small ? small.vertices([...numbers.subarray(12)]).positions : positionsOf(numbers),
+            );
+          const moving = { start: at(first, start), end: at(last, end) };
+          return deformedFigure({ ...part, mesh: small?.mesh ?? part.mesh }, { toward, moving }, IDENTITY);
         });
         return visible({ figure, motion: [piece], color: colorOf(part, shutter) });
       });

@@ -60,25 +60,35 @@ export function tube({ through = [], radius, closed, smooth }: TubeLine): Parame
     );
   }
 
-  function ringsAt([given]: readonly number[]): Ring[] {
+  function ringsAt([given]: readonly number[], along = stations): Ring[] {
     const draw = clamp(given, 0, 1);
-    const tip = stationAt(stations, draw);
+    const tip = stationAt(along, draw);
     // It grows from a point, and the ends of a loop vanish as they meet.
     const [drawn, gap] = [draw, 1 - draw].map((share) => (share * (curve?.length ?? 0)) / radius);
     const size = radius * Math.min(1, 4 * drawn);
     const hole = closed ? size * Math.max(0, 1 - 50 * gap) : 0;
-    const ring = (frame: Frame, radius: number, normal: Vec2): Ring => ({ ...frame, radius, normal });
+    const ring = ({ center, tangent, side }: Frame, radius: number, normal: Vec2): Ring => {
+      return { center, tangent, side, radius, normal };
+    };
     return [
-      ring(stations[0], hole, [0, -1]),
-      ring(stations[0], size, [0, -1]),
-      ...stations.map((station) => ring(station.at < draw ? station : tip, size, [1, 0])),
+      ring(along[0], hole, [0, -1]),
+      ring(along[0], size, [0, -1]),
+      ...along.map((station) => ring(station.at < draw ? station : tip, size, [1, 0])),
       ring(tip, size, [0, 1]),
       ring(tip, hole, [0, 1]),
     ];
   }
   const shares = [-radius / curve.length, 0, ...stations.map(({ at }) => at), 1, 1 + radius / curve.length];
+  // A tube that lies in a plane has the outline of a ribbon, whose rings go half way round in one step.
+  const ribbon = through.every(([, , z]) => z === through[0][2])
+    ? places.map((place) => ({ ...place, side: cross(place.tangent, [0, 0, 1]) }))
+    : undefined;
   return {
     mesh: ringMesh(ringsAt([1]), steps, shares),
+    faceOn: ribbon && {
+      mesh: ringMesh(ringsAt([1], ribbon), 1, shares, Math.PI),
+      vertices: (values) => ringVertices(ringsAt(values, ribbon), 1, Math.PI),
+    },
     vertices: (values) => ringVertices(ringsAt(values), steps),
     probes([given]: readonly number[]): number[] {
       const draw = clamp(given, 0, 1);

@@ -51,6 +51,17 @@ describe("blur", () => {
     expect(misplaced(pixels, (t) => corners(-2, -0.23, -1.2 + 2.4 * t * t, 0.23))).toBeLessThan(0.005);
   });
 
+  it.each(["", "closed: true,", "smooth: false,"])(
+    "gives a tube {%s} that has stopped the outline of a still one",
+    async (fields) => {
+      const tube = (draw) =>
+        `a: {tube: {through: [[-4, -2, 0], [0, 3, 0], [1, -2, 0], [4, 0, 0]], radius: 0.3, ${fields} draw: ${draw}}}`;
+      const [keyed, still] = [await pixelsOf(tube('"= 0.8 - smoothstep(3, 4, t)"')), await pixelsOf(tube(0.8))];
+      // A still tube has 32 sides or more, which at this radius stray by a few levels from a round one.
+      expect(keyed.reduce((most, level, i) => Math.max(most, Math.abs(level - still[i])), 0)).toBeLessThan(8);
+    },
+  );
+
   it("hides what is behind a mover at each instant, and not on average", async () => {
     const moving = (color) => box(-1, -1, 1, 1, `translate: [= 3 * t, 0, 0], color: ${color}`);
     expect(inkOf(await pixelsOf(`a: ${moving("red")}, b: ${moving("blue")}`)).area).toBe(0);
