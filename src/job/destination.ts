@@ -6,10 +6,15 @@ import type { Stretch } from "./stretch.js";
 export interface Batch {
   frames: readonly number[];
   fingerprint: string;
+  /** As its stretch is. */
+  isFlat?: boolean;
 }
 
 export interface BatchWriter {
-  /** A frame that is not `isExact` was left by another render, and is not what its fingerprint names. */
+  /**
+   * A frame that is not `isExact` was left by another render, and is not what its fingerprint names. Its pixels last only
+   * until the next frame has been written.
+   */
   write(picture: Picture, isExact: boolean): Promise<void>;
   /** It may resolve before the batch is safe from a crash, and calls `whenSafe` once it is. */
   finish(whenSafe: () => Promise<void>): Promise<void>;

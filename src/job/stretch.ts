@@ -6,6 +6,8 @@ export interface Stretch {
   frames: readonly number[];
   /** `start` is the frame of the output at which a scene's own clock is 0. */
   scenes: readonly { pictures: ScenePictures; start: number }[];
+  /** Whether none of its scenes has a node to trace. */
+  isFlat: boolean;
   /** Names a frame's finished pixels. */
   fingerprint(frame: number): string;
   /** Finishes a frame, given a picture of each scene. Frames that are equal in a row share their `pixels`. */

@@ -25,7 +25,7 @@ interface Context {
 /** A scene is loaded, and its frames are given their fingerprints, only when its turn comes. */
 export async function* stretchesOf(scene: Scene, plan: ClipPlan, context: Context): AsyncGenerator<Stretch, void> {
   const { engine, store, signal } = context;
-  const film = new ShownScenes(engine, scene, plan.settings);
+  const film = new ShownScenes(engine, scene, plan.settings, true);
   let open = new Map<ShownScene, ScenePictures>();
   try {
     for (const frames of film.divide(plan.frames)) {
@@ -35,6 +35,7 @@ export async function* stretchesOf(scene: Scene, plan: ClipPlan, context: Contex
       yield {
         frames,
         scenes,
+        isFlat: !shown.some(hasNodes),
         fingerprint: (frame) =>
           film.fingerprint(
             frame,
@@ -52,9 +53,12 @@ export async function* stretchesOf(scene: Scene, plan: ClipPlan, context: Contex
   }
 }
 
-function picturesOf({ renderer, start }: ShownScene, plan: ClipPlan, context: Context): ScenePictures {
+const hasNodes = ({ renderer }: ShownScene): boolean => renderer.planner.scene.instances.length > 0;
+
+function picturesOf(scene: ShownScene, plan: ClipPlan, context: Context): ScenePictures {
+  const { renderer, start } = scene;
   const { store, progress, farm, signal } = context;
-  const hasRays = renderer.planner.scene.instances.length > 0;
+  const hasRays = hasNodes(scene);
   return new ScenePictures(renderer, {
     ...{ store, signal, linear: plan.output.format === "exr" },
     source: (request) =>

@@ -1,5 +1,6 @@
 // One render's hold on its output, and the checkpoint in which it keeps its work until the output is whole.
-import { appendFile, rmdir } from "node:fs/promises";
+import { appendFileSync, existsSync } from "node:fs";
+import { rmdir } from "node:fs/promises";
 import { join } from "node:path";
 import { writing } from "../base/file-errors.js";
 import { fingerprintOf } from "../base/fingerprint.js";
@@ -89,9 +90,10 @@ export class UnfinishedRender {
     const all = this.hasQualityLine ? lines : [journalLine.quality(this.target.quality), ...lines];
     this.hasQualityLine = true;
     await writing(journal, async () => {
-      await makeFolder(this.own.folder);
+      // A frame of a hold costs little but this, and handing it to other threads would take longer than doing it.
+      if (!existsSync(journal)) await makeFolder(this.own.folder);
       // The line break comes first, to close any line that a crash cut off.
-      await appendFile(journal, all.map((line) => `\n${line}`).join(""));
+      appendFileSync(journal, all.map((line) => `\n${line}`).join(""));
     });
   }
 

@@ -57,18 +57,19 @@ export async function startVideoFile(
   // ffmpeg works through the end of one segment while the next is drawn.
   let finishing = Promise.resolve();
 
-  function startSegment(length: number): SegmentWriter {
-    const segment = encoder.startSegment(length, scratch, signal);
+  function startSegment(length: number, isFlat?: boolean): SegmentWriter {
+    const segment = encoder.startSegment(length, scratch, signal, isFlat);
     running.add(segment);
     return segment;
   }
 
-  function divide({ frames, scenes, fingerprint }: Stretch): Batch[] {
+  function divide({ frames, scenes, fingerprint, isFlat }: Stretch): Batch[] {
     const fingerprints = frames.map(fingerprint);
     const clock = frames.map((frame) => frame - scenes[0].start);
     return cutSegments(fingerprints, clock, spec).map(({ first, count }) => ({
       frames: frames.slice(first, first + count),
-      fingerprint: fingerprintOf([encoder.identity, fingerprints.slice(first, first + count)]),
+      isFlat,
+      fingerprint: fingerprintOf([encoder.identity, isFlat, fingerprints.slice(first, first + count)]),
     }));
   }
 
@@ -84,10 +85,10 @@ export async function startVideoFile(
 
   async function start(batch: Batch): Promise<BatchWriter> {
     if (gif) return { write: ({ pixels }) => gif.write(pixels), finish: async () => {} };
-    const segment = startSegment(batch.frames.length);
+    const segment = startSegment(batch.frames.length, batch.isFlat);
     let isExact = true;
-    async function finish(whenSafe: () => Promise<void>): Promise<void> {
-      const bytes = await segment.finish();
+    async function finish(encoding: Promise<Uint8Array>, whenSafe: () => Promise<void>): Promise<void> {
+      const bytes = await encoding;
       running.delete(segment);
       if (isExact && !store.isClosed) {
         await store.keep(nameOf(batch), bytes);
@@ -103,8 +104,11 @@ export async function startVideoFile(
         return segment.write(pixels);
       },
       async finish(whenSafe): Promise<void> {
+        // A hold is encoded while the segment before it ends.
+        const encoding = segment.finish();
+        encoding.catch(() => {});
         await finishing;
-        finishing = finish(whenSafe);
+        finishing = finish(encoding, whenSafe);
         finishing.catch(() => {}); // Whoever needs the segment next hears of its failure.
       },
     };

@@ -43,9 +43,14 @@ export class Compositor {
 
   constructor(private readonly threads: Threads) {}
 
-  /** Gives new pixels. Calls may overlap, and take their turns. */
-  draw(list: DisplayList, picture: Picture, signal?: AbortSignal): Promise<Uint8Array> {
-    const pixels = this.latest.then(() => this.drawNow(list, picture, signal));
+  /** Gives a new array, in `room` if that is given. Calls may overlap, and take their turns. */
+  draw(list: DisplayList, picture: Picture, signal?: AbortSignal, room?: ArrayBuffer): Promise<Uint8Array> {
+    const pixels = this.latest.then(async () => {
+      const result = await this.drawNow(list, picture, signal);
+      const copy = new Uint8Array(room ?? new ArrayBuffer(result.length));
+      copy.set(result);
+      return copy;
+    });
     this.latest = pixels.catch(() => {});
     return pixels;
   }
@@ -65,7 +70,7 @@ export class Compositor {
     try {
       await threads.run("drawOverlayBands", job);
       signal?.throwIfAborted();
-      return canvas.result.slice();
+      return canvas.result;
     } finally {
       signal?.removeEventListener("abort", abandon);
       arena.release();

@@ -8,12 +8,18 @@ export class OverlayLayer {
   private readonly overlay?: Overlay;
   private readonly revision?: number;
   private last?: { beneath: Uint8Array; fingerprint: string; picture: Picture };
+  /** The memory of its last two pictures, the older first. */
+  private rooms: (ArrayBuffer | undefined)[] = [];
 
-  /** `start` is the film's frame at which the scene's clock is 0. */
+  /**
+   * `start` is the film's frame at which the scene's clock is 0. If its pictures are `streamed`, each lasts only until the
+   * second after it is drawn, which takes its memory. Collecting a large picture costs more than drawing a little on it.
+   */
   constructor(
     private readonly engine: SharedEngine,
     private readonly scene: Scene,
     private readonly start: number,
+    private readonly streamed = false,
   ) {
     this.overlay = Overlay.of(scene);
     this.revision = scene.overlay?.revision;
@@ -31,7 +37,9 @@ export class OverlayLayer {
     const [overlay, last, fingerprint] = [this.overlay, this.last, this.fingerprint(frame)];
     if (!overlay || fingerprint === "") return beneath;
     if (last?.beneath === beneath.pixels && last.fingerprint === fingerprint) return last.picture;
-    const picture = await overlay.draw(this.engine.get(), beneath, frame - this.start, signal);
+    const { rooms } = this;
+    if (this.streamed) this.rooms = [rooms[1], rooms[0] ?? new ArrayBuffer(beneath.pixels.length)];
+    const picture = await overlay.draw(this.engine.get(), beneath, frame - this.start, signal, this.rooms[1]);
     this.last = { beneath: beneath.pixels, fingerprint, picture };
     return picture;
   }

@@ -42,13 +42,20 @@ export class Overlay {
   /**
    * Gives the picture with that frame's overlay on it, at the picture's own size. `picture.pixels` stays as it is, and must
    * never be edited: while it is the same array, only the tiles that have changed are drawn. Calls may overlap.
+   * `room` is memory for the new pixels.
    */
-  async draw(engine: Engine, picture: Picture, frame: number, signal?: AbortSignal): Promise<Picture> {
+  async draw(
+    engine: Engine,
+    picture: Picture,
+    frame: number,
+    signal?: AbortSignal,
+    room?: ArrayBuffer,
+  ): Promise<Picture> {
     const list = this.displayList(frame, [picture.width, picture.height]);
     if (list.length === 0) return picture;
     const compositor = compositors.get(engine) ?? new Compositor(engine);
     compositors.set(engine, compositor);
-    return { ...picture, pixels: await compositor.draw(list, picture, signal) };
+    return { ...picture, pixels: await compositor.draw(list, picture, signal, room) };
   }
 
   /** It follows edits to either manager. */

@@ -28,19 +28,20 @@ export class ShownScenes {
   private readonly filmOverlay?: OverlayLayer;
   private readonly loaded = new Map<number, Promise<ShownScene>>();
 
-  /** `settings` are the scene's own, resolved. */
+  /** `settings` are the scene's own, resolved. If frames are `streamed`, each lasts only until the next but one is finished. */
   constructor(
     private readonly engine: SharedEngine,
     private readonly scene: Scene,
     private readonly settings: Settings,
+    private readonly streamed = false,
   ) {
     const { scenes, within } = scene;
     const alone = { name: "scene", duration: settings.duration, load: () => scene };
     this.placed = placeScenes(scenes ?? [alone], settings.fps);
-    if (scenes) this.filmOverlay = new OverlayLayer(engine, { ...scene, settings }, 0);
+    if (scenes) this.filmOverlay = new OverlayLayer(engine, { ...scene, settings }, 0, streamed);
     else if (within) {
       const film = { ...within.film, settings: { ...within.film.settings, size: settings.size, fps: settings.fps } };
-      this.filmOverlay = new OverlayLayer(engine, film, -within.first);
+      this.filmOverlay = new OverlayLayer(engine, film, -within.first, streamed);
     }
   }
 
@@ -114,7 +115,7 @@ export class ShownScenes {
     const scene = await entry.load();
     const settings = this.scene.scenes ? settingsInFilm(scene, entry, own) : own;
     const renderer = new SceneRenderer(engine, scene.manager, settings);
-    return { index, start, renderer, overlay: new OverlayLayer(engine, { ...scene, settings }, start) };
+    return { index, start, renderer, overlay: new OverlayLayer(engine, { ...scene, settings }, start, this.streamed) };
   }
 }
 

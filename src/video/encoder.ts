@@ -1,19 +1,25 @@
 import { createHash } from "node:crypto";
 import { FfmpegProcess, outputOf } from "../media/ffmpeg-process.js";
-import { gifArguments, paletteArguments, segmentArguments } from "./ffmpeg-arguments.js";
+import {
+  gifArguments,
+  paletteArguments,
+  SEGMENT_KINDS,
+  type SegmentKind,
+  segmentArguments,
+} from "./ffmpeg-arguments.js";
 import { startGif } from "./gif.js";
 import { readSegment } from "./segment.js";
 import type { PictureSpec, SegmentWriter } from "./video-spec.js";
 import { takesYuv420, Yuv420Converter } from "./yuv420.js";
 
 /** Goes up when our own code gives other bytes for the same frames. */
-const SEGMENT_VERSION = 1;
+const SEGMENT_VERSION = 2;
 
 export interface Encoder {
   /** Names everything but the frames that decides a segment's bytes. */
   identity: string;
-  /** `scratch` is a folder for working files. Segments may be encoded at the same time. */
-  startSegment(frameCount: number, scratch: string, signal?: AbortSignal): SegmentWriter;
+  /** `scratch` is a folder for working files. Segments may be encoded at the same time. `isFlat` changes their bytes. */
+  startSegment(frameCount: number, scratch: string, signal?: AbortSignal, isFlat?: boolean): SegmentWriter;
 }
 
 export async function openEncoder(ffmpeg: string, spec: PictureSpec): Promise<Encoder> {
@@ -21,12 +27,14 @@ export async function openEncoder(ffmpeg: string, spec: PictureSpec): Promise<En
   const commands =
     format === "gif"
       ? [paletteArguments(spec), gifArguments(spec, [])]
-      : [true, false].map((isHold) => segmentArguments(spec, isHold));
+      : SEGMENT_KINDS.map((kind) => segmentArguments(spec, kind));
   const facts = [SEGMENT_VERSION, await outputOf(ffmpeg, ["-version"]), format, size, fps, alpha, commands];
   return {
     identity: createHash("sha256").update(JSON.stringify(facts)).digest("hex"),
-    startSegment(frameCount: number, scratch: string, signal?: AbortSignal): SegmentWriter {
-      const writer = format === "gif" ? startGif(ffmpeg, spec, scratch, signal) : startPackets(ffmpeg, spec, signal);
+    startSegment(frameCount: number, scratch: string, signal?: AbortSignal, isFlat = false): SegmentWriter {
+      const kind = isFlat ? "flat" : "moving";
+      const writer =
+        format === "gif" ? startGif(ffmpeg, spec, scratch, signal) : startPackets(ffmpeg, spec, kind, signal);
       let written = 0;
       return {
         async write(pixels: Uint8Array): Promise<void> {
@@ -45,22 +53,24 @@ export async function openEncoder(ffmpeg: string, spec: PictureSpec): Promise<En
 }
 
 /** ffmpeg starts at the first frame that differs. If none does, it encodes a single frame, which the join repeats. */
-function startPackets(ffmpeg: string, spec: PictureSpec, signal?: AbortSignal): SegmentWriter {
+function startPackets(ffmpeg: string, spec: PictureSpec, kind: SegmentKind, signal?: AbortSignal): SegmentWriter {
   const converter = takesYuv420(spec) ? new Yuv420Converter(spec) : undefined;
   let run: FfmpegProcess | undefined;
   let first: Uint8Array | undefined;
+  let last: Uint8Array | undefined;
   let frames = 0;
   const start = (isHold: boolean): FfmpegProcess =>
-    new FfmpegProcess(ffmpeg, segmentArguments(spec, isHold), signal, { keepsOutput: true });
+    new FfmpegProcess(ffmpeg, segmentArguments(spec, isHold ? "held" : kind), signal, { keepsOutput: true });
   const send = (to: FfmpegProcess, pixels: Uint8Array): Promise<void> => to.write(converter?.convert(pixels) ?? pixels);
   return {
     async write(pixels: Uint8Array): Promise<void> {
-      first ??= pixels;
-      if (!run && pixels !== first && Buffer.compare(pixels, first) !== 0) {
+      first ??= new Uint8Array(pixels);
+      if (!run && pixels !== last && Buffer.compare(pixels, first) !== 0) {
         run = start(false);
         for (let held = 0; held < frames; held++) await send(run, first);
       }
       frames++;
+      last = pixels;
       if (run) await send(run, pixels);
     },
     async finish(): Promise<Uint8Array> {

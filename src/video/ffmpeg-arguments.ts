@@ -20,13 +20,26 @@ const REPEATABLE = words("-fflags +bitexact");
 const FRAGMENTS = "-movflags empty_moov+default_base_moof+frag_keyframe+write_colr";
 
 const X264 = [
-  // Left to itself, x264 rounds away the faint steps of a gradient, and those of its colour most.
-  "chroma-qp-offset=-6:trellis=0:deadzone-intra=0",
+  // Left to itself, x264 rounds away the faint steps of a gradient.
+  "trellis=0:deadzone-intra=0",
   // All segments share the first one's parameter sets.
   "stitchable=1",
   // It states the rate that it is given, which ffmpeg would round.
   "force-cfr=1",
 ].join(":");
+
+/** What a segment shows: one frame that is held, motion with no traced node in it, or any other motion. */
+export const SEGMENT_KINDS = ["held", "flat", "moving"] as const;
+export type SegmentKind = (typeof SEGMENT_KINDS)[number];
+
+/** The faint steps of colour are the first to be rounded away. */
+const THOROUGH = "chroma-qp-offset=-6";
+
+/**
+ * In flat graphics nearly every block stands still, and x264 tries that first only when its search is this light. It then no
+ * longer takes 2 from the chroma offset, which is among the parameters that all segments share.
+ */
+const LIGHT = "chroma-qp-offset=-8:subme=1:me=dia:weightp=1:mixed-refs=0:b-adapt=0:scenecut=0:rc-lookahead=10";
 
 /** A frame that is held is worth more bits than one that passes, and its encoder cannot see that it is. */
 const CODECS = {
@@ -57,7 +70,9 @@ function codecOf({ format }: Pick<PictureSpec, "format">): (typeof CODECS)[keyof
 }
 
 /** Raw frames on standard input into a segment on standard output. */
-export function segmentArguments(spec: PictureSpec, isHold: boolean): string[] {
+export function segmentArguments(spec: PictureSpec, kind: SegmentKind): string[] {
+  const isHold = kind === "held";
+  const search = kind === "flat" ? LIGHT : THOROUGH;
   const { video, quality } = codecOf(spec);
   const pixels = takesYuv420(spec) ? "yuv420p" : "rgba";
   // An encoder's bytes depend on its threads, so their count must show among the arguments.
@@ -65,7 +80,7 @@ export function segmentArguments(spec: PictureSpec, isHold: boolean): string[] {
   return [
     ...[...QUIET, ...rateOption(spec), ...words(`-f rawvideo -pix_fmt ${pixels} -s ${spec.size.join("x")} -i pipe:0`)],
     ...["-vf", colorFilters(spec), ...words(`${video} ${isHold ? quality.held : quality.moving} -threads ${threads}`)],
-    ...(spec.format === "mp4" ? ["-x264-params", `${X264}:fps=${exactRate(spec.fps).join("/")}`] : []),
+    ...(spec.format === "mp4" ? ["-x264-params", `${X264}:${search}:fps=${exactRate(spec.fps).join("/")}`] : []),
     ...[...COLOR_TAGS, ...REPEATABLE, ...clockOption(spec), ...words(spec.format === "webm" ? "" : FRAGMENTS)],
     ...["-f", spec.format, "pipe:1"],
   ];

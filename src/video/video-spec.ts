@@ -22,7 +22,7 @@ export interface VideoSpec extends PictureSpec {
 export interface SegmentWriter {
   /**
    * Takes the next frame as RGBA with straight alpha, and waits while ffmpeg is behind. The array must not change
-   * afterwards. Giving it again, for a frame that is held, costs nothing.
+   * until the next has been written. Giving it again, for a frame that is held, costs nothing.
    */
   write(pixels: Uint8Array): Promise<void>;
   /** Resolves only to a segment that is whole. */

@@ -21,8 +21,11 @@ const DITHER = Int32Array.from({ length: BLOCK * BLOCK }, (_, at) => {
   for (let bit = 0; bit < 3; bit++) rank = (rank << 2) | ((((x ^ y) >> bit) & 1) << 1) | ((y >> bit) & 1);
   return ((rank + 0.5) / 64) * 2 ** POINT;
 });
-/** A block of one colour is rounded, so that it stays flat. */
+/** A block that is no gradient is rounded, so that one colour stays flat, right up to the letters on it. */
 const ROUND = new Int32Array(BLOCK * BLOCK).fill(HALF);
+
+/** Levels of luma. A block whose pixels differ by more holds an edge, beside which no band would be seen. */
+const EDGE = 24;
 
 /** The other kinds of video keep alpha or ten bits, and ffmpeg converts those. */
 export const takesYuv420 = ({ format, alpha }: PictureSpec): boolean =>
@@ -76,17 +79,22 @@ export class Yuv420Converter {
     return true;
   }
 
-  private isFlat(words: Int32Array, left: number, right: number, top: number, bottom: number): boolean {
+  private isGradient(words: Int32Array, left: number, right: number, top: number, bottom: number): boolean {
     const color = words[top * this.width + left];
+    let differs = false;
     for (let row = top * this.width; row < bottom * this.width; row += this.width) {
-      for (let at = row + left; at < row + right; at++) if (words[at] !== color) return false;
+      for (let at = row + left; at < row + right; at++) {
+        if (words[at] === color) continue;
+        if (Math.abs(luma(words[at], HALF) - luma(color, HALF)) > EDGE) return false;
+        differs = true;
+      }
     }
-    return true;
+    return differs;
   }
 
   private convertBlock(words: Int32Array, left: number, right: number, top: number, bottom: number): void {
     const { width, height, planes } = this;
-    const dither = this.isFlat(words, left, right, top, bottom) ? ROUND : DITHER;
+    const dither = this.isGradient(words, left, right, top, bottom) ? DITHER : ROUND;
     const colorWidth = (width + 1) >> 1;
     const colorSize = colorWidth * ((height + 1) >> 1);
     for (let y = top; y < bottom; y += 2) {
