@@ -13,12 +13,13 @@ export interface PreviewFlags extends SceneFlags, CacheFlags {
 }
 
 export function previewCommand(file: string, flags: PreviewFlags): Promise<void> {
-  const { clip, port, threads } = flags;
+  const { clip, scene, port, threads } = flags;
   const set = scriptChanges(flags);
   return interruptibly(async (signal) => {
     const studio = await openStudio(file, {
       set,
       clip,
+      scene,
       port,
       threads,
       signal,

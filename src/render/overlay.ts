@@ -78,3 +78,15 @@ export class Overlay {
     return this.last.list;
   }
 }
+
+/** Draws all that lies over one picture of a scene: its own overlay, and then that of the film which it is part of. */
+export async function drawOverlays(
+  engine: Engine,
+  scene: Scene,
+  picture: Picture,
+  signal?: AbortSignal,
+): Promise<Picture> {
+  const { within } = scene;
+  const own = (await Overlay.of(scene)?.draw(engine, picture, picture.frame, signal)) ?? picture;
+  return (within && (await Overlay.of(within.film)?.draw(engine, own, within.first + picture.frame, signal))) ?? own;
+}

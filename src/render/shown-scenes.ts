@@ -61,10 +61,7 @@ export class ShownScenes {
   /** Loads the one or two scenes that a frame shows, and lets go of the others. */
   async at(frame: number): Promise<ShownScene[]> {
     const indices = this.indicesAt(frame);
-    for (const [index, loading] of this.loaded) {
-      if (!indices.includes(index) && this.loaded.delete(index))
-        (await loading.catch(() => undefined))?.renderer.release();
-    }
+    await this.keepOnly(indices);
     const shown: ShownScene[] = [];
     for (const index of indices) {
       const loading = this.loaded.get(index) ?? this.load(index);
@@ -72,6 +69,14 @@ export class ShownScenes {
       shown.push(await loading);
     }
     return shown;
+  }
+
+  /** Lets go of every other scene. */
+  async keepOnly(indices: readonly number[]): Promise<void> {
+    for (const [index, loading] of this.loaded) {
+      if (!indices.includes(index) && this.loaded.delete(index))
+        (await loading.catch(() => undefined))?.renderer.release();
+    }
   }
 
   /** Names the pixels that `finish` gives, when `pictures` name those that it is given. */

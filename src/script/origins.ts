@@ -1,6 +1,7 @@
 // Where a loaded scene's nodes and materials came from. It is kept beside the scene, so that it is not public.
 import type { Scene } from "../anim/scene-settings.js";
 import type { NodeId } from "../anim/types.js";
+import { isModelPath } from "../assets/model.js";
 import type { Location } from "../base/errors.js";
 import { hasExpression } from "../expression/expression.js";
 import type { Caption } from "../scene/caption.js";
@@ -36,6 +37,12 @@ export function rememberOrigins(scene: Scene, found: Origins): void {
 export function numberVars(scene: Scene): Map<string, Placed<number>> {
   const vars = [...(origins.get(scene)?.vars ?? [])];
   return new Map(vars.filter((entry): entry is [string, Placed<number>] => Number.isFinite(entry[1].value)));
+}
+
+/** Where a field of the main script is written, or would be. A film's scene may have it from its file or from the film. */
+export function whereWritten(scene: Scene, path: YamlPath): Definition | undefined {
+  const place = origins.get(scene)?.root.at(...path);
+  return place && !isModelPath(place.script.file) ? { file: place.script.file, path: place.path } : undefined;
 }
 
 /** Whether an expression gives a field of the main script. */

@@ -34,6 +34,8 @@ export interface SceneSummary {
   rate: number;
   frames: number;
   keyTimes: number[];
+  /** Only a film has these, each with the frame at which it starts. */
+  scenes?: { name: string; first: number }[];
   nodes: NodeSummary[];
   subjects: Subject[];
   /** Whether any node has a path or an IK target. */

@@ -1,6 +1,5 @@
 // Answers the page. It knows nothing of HTTP.
 import type { NodeId } from "../anim/types.js";
-import { isModelPath } from "../assets/model.js";
 import { InputError } from "../base/errors.js";
 import { frameTime } from "../scene/timing.js";
 import { saveEdits } from "./controls/save.js";
@@ -90,11 +89,11 @@ export class Studio {
   private async withVars(edits: readonly Edit[]): Promise<SceneControls> {
     const { id, scripts, controls } = this.current();
     const moved = edits.filter((edit) => edit.kind === "vars" && controls.isApplicable(edit));
-    const overrides = moved.map(({ field, value }) => `vars.${field}=${JSON.stringify(value)}`).sort();
+    const overrides = moved.map(({ field, value }) => this.project.varChange(field, value)).sort();
     if (overrides.length === 0) this.variant = undefined;
     else if (this.variant?.id !== id || this.variant.key !== overrides.join()) {
       const scene = await this.project.loadWith(scripts, overrides);
-      this.variant = { id, key: overrides.join(), controls: new SceneControls(scene, this.project.file) };
+      this.variant = { id, key: overrides.join(), controls: new SceneControls(scene) };
     }
     return this.variant?.controls ?? controls;
   }
@@ -123,10 +122,10 @@ export class Studio {
   }
 
   private current(): Snapshot & { controls: SceneControls } {
-    const { version, file } = this.project;
+    const { version } = this.project;
     if (!version) throw new InputError("The script has not loaded yet.");
     if (this.newest?.id !== version.id) {
-      this.newest = { ...version, controls: new SceneControls(version.scene, isModelPath(file) ? undefined : file) };
+      this.newest = { ...version, controls: new SceneControls(version.scene) };
     }
     return this.newest;
   }

@@ -60,7 +60,7 @@ describe("saving controls", () => {
       value: 1,
       from: scene.manager.lightAt("sun", 0).intensity,
     };
-    const saving = saveEdits(opened, new SceneControls(scene, file), scripts, [edit]);
+    const saving = saveEdits(opened, new SceneControls(scene), scripts, [edit]);
     write(`${SCRIPT}# late\n`);
     await expect(saving).rejects.toThrow(/has just been edited/);
     expect(read()).toBe(`${SCRIPT}# late\n`);

@@ -3,7 +3,7 @@ import type { Scene } from "../../anim/scene-settings.js";
 import type { Picture } from "../../scene/picture.js";
 import type { Engine } from "../engine.js";
 import type { KernelBuild } from "../load-kernel.js";
-import { Overlay } from "../overlay.js";
+import { drawOverlays } from "../overlay.js";
 import { bakeContents } from "./bake.js";
 import type { LayerSet, ShotContents } from "./contents.js";
 import { mix } from "./mix.js";
@@ -78,11 +78,8 @@ export class Relighter {
   }
 
   private async withOverlay(scene: Scene, picture: Picture, plan: Plan, signal?: AbortSignal): Promise<Relit> {
-    const overlay = Overlay.of({ ...scene, settings: plan.snapshot.settings });
-    return {
-      picture: (await overlay?.draw(this.engine, picture, picture.frame, signal)) ?? picture,
-      notes: plan.notes,
-    };
+    const drawn = { ...scene, settings: plan.snapshot.settings };
+    return { picture: await drawOverlays(this.engine, drawn, picture, signal), notes: plan.notes };
   }
 
   private async layersFor(shot: ShotContents, plan: Plan, signal?: AbortSignal): Promise<LayerSet> {

@@ -1,7 +1,6 @@
 // Writes the free camera's view into the script's camera. A field that has keys gets a key at this frame.
 import { basename } from "node:path";
 import type { NodeId } from "../../anim/types.js";
-import { isModelPath } from "../../assets/model.js";
 import { decodeText } from "../../assets/text.js";
 import { InputError } from "../../base/errors.js";
 import { column, IDENTITY, inverse, product, transformPoint, translationOf } from "../../math/affine.js";
@@ -12,7 +11,7 @@ import { add, length, subtract } from "../../math/vector.js";
 import { frameTime } from "../../scene/timing.js";
 import { isModulePath } from "../../script/data-script.js";
 import type { LoadedScene } from "../../script/index.js";
-import { writtenNode } from "../../script/origins.js";
+import { whereWritten, writtenNode } from "../../script/origins.js";
 import { toSeconds } from "../../script/time.js";
 import type { YamlPath } from "../../script/yaml/yaml-index.js";
 import { type FreeView, worldFromView } from "../free-view.js";
@@ -44,16 +43,18 @@ export async function saveView(
   const wanted = worldFromView(view);
   const eye = translationOf(wanted);
   const byHand = `The view is {translate: ${format(eye, view)}, lookAt: ${format(view.target, view)}}`;
-  if (isModulePath(project.file)) throw saveError(`${cannotWriteCode(project.file)}. ${byHand}`);
-  const bytes = isModelPath(project.file) ? undefined : scripts.get(project.file);
-  if (!bytes) throw saveError(`a bare model has no script to hold a camera. ${byHand}`);
-  const encode = encoderOf(bytes);
-  if (!encode) throw saveError(`${basename(project.file)} mixes text encodings. Save it as UTF-8 first`);
-
   const { manager } = scene;
   const time = frameTime(frame, scene.settings.fps);
   const camera = manager.activeCamera(time);
   const name = camera === undefined ? unusedName(scene) : manager.path(camera);
+  if (scene.scenes) throw saveError("a film has no camera of its own. Open one scene, with --scene");
+  const { file = "", path: node = [] } = whereWritten(scene, nodePathInYaml(name)) ?? {};
+  if (isModulePath(file)) throw saveError(`${cannotWriteCode(file)}. ${byHand}`);
+  const bytes = scripts.get(file);
+  if (!bytes) throw saveError(`a bare model has no script to hold a camera. ${byHand}`);
+  const encode = encoderOf(bytes);
+  if (!encode) throw saveError(`${basename(file)} mixes text encodings. Save it as UTF-8 first`);
+
   const parent = camera === undefined ? undefined : manager.parent(camera);
   const parentFromWorld = (parent !== undefined && inverse(manager.worldAffine(parent, time))) || IDENTITY;
   const refusal = (reason: string): InputError => saveError(`"${name}" ${reason}. ${byHand}`);
@@ -73,15 +74,15 @@ export async function saveView(
     // The second try makes up for what else moves the camera, such as a pivot, a path or `follow`.
     for (let tries = 0; tries < 2; tries++) {
       const fields = { ...lens, translate, ...turn };
-      const draft = writeFields(decodeText(bytes), { scene, camera, name, frame, view, refusal }, fields);
-      const changed = new Map([[project.file, encode(draft.text)]]);
+      const draft = writeFields(decodeText(bytes), { scene, camera, node, frame, view, refusal }, fields);
+      const changed = new Map([[file, encode(draft.text)]]);
       const result = await project.loadWith(new Map([...scripts, ...changed])).catch((error) => {
         throw error instanceof InputError ? refusal("is not written out in this script") : error;
       });
       const got = result.manager.worldAffine(name, time);
       if (isSameView(got, wanted, view)) {
         replaceFiles(scripts, changed);
-        return { file: basename(project.file), camera: name, fields: Object.keys(fields), isKeyed: draft.isKeyed };
+        return { file: basename(file), camera: name, fields: Object.keys(fields), isKeyed: draft.isKeyed };
       }
       translate = add(translate, subtract(place, transformPoint(parentFromWorld, translationOf(got))));
     }
@@ -114,16 +115,16 @@ interface Destination {
   scene: LoadedScene;
   /** The camera is absent if the script has none yet. */
   camera?: NodeId;
-  name: string;
+  /** Where the camera is written, or will be. */
+  node: YamlPath;
   frame: number;
   view: FreeView;
   refusal(reason: string): InputError;
 }
 
 function writeFields(script: string, destination: Destination, fields: Fields): Draft {
-  const { scene, camera, name, view, refusal } = destination;
+  const { scene, camera, node, view, refusal } = destination;
   const keys = (camera !== undefined && writtenNode(scene, camera)?.keys) || [];
-  const node = nodePathInYaml(name);
   let text = script;
   let key: YamlPath | undefined;
   for (const [field, value] of Object.entries(fields)) {

@@ -44,7 +44,7 @@ export async function saveEdits(
       throw saveError(`the script's ${titleOf(controls, edit)} has changed since its control was moved`);
     const encode = encoderOf(bytes);
     if (!encode) throw saveError(`${basename(definition.file)} mixes text encodings. Save it as UTF-8 first`);
-    const shortForm = definition.path[0] === "background" ? "color" : undefined;
+    const shortForm = edit.kind === "world" && definition.path.at(-2) === "background" ? "color" : undefined;
     changed.set(
       definition.file,
       encode(setInYaml(decodeText(bytes), definition.path, (old) => formatValue(edit.value, old), shortForm)),
@@ -52,7 +52,7 @@ export async function saveEdits(
   }
 
   // Loading the result first proves that it says what the controls do.
-  const result = new SceneControls(await project.loadWith(new Map([...scripts, ...changed])), project.file);
+  const result = new SceneControls(await project.loadWith(new Map([...scripts, ...changed])));
   const lost = edits.find((edit) => !sameValue(edit.value, result.subject(edit)?.values[edit.field], ROUNDING));
   if (lost) throw saveError(`${titleOf(controls, lost)} is decided elsewhere, by a pose or by --set`);
 

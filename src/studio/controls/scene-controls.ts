@@ -13,6 +13,7 @@ import {
   materialDefinition,
   nodeKeys,
   numberVars,
+  whereWritten,
   writtenMaterials,
 } from "../../script/origins.js";
 import type { Definition } from "../../script/place.js";
@@ -52,14 +53,12 @@ export class SceneControls {
   private readonly subjectOfMaterial = new Map<string, string>();
   private readonly applied = new Map<string, Edit>();
 
-  /** `script` is the path of the scene's main script, or undefined for a bare model. */
-  constructor(
-    readonly scene: LoadedScene,
-    private readonly script: string | undefined,
-  ) {
+  constructor(readonly scene: LoadedScene) {
     const lights = scene.manager.lights().map((node) => this.light(node));
-    const accessors = [...this.vars(), this.world(), ...shortened(lights), ...shortened(this.materials())];
-    for (const accessor of accessors) this.accessors.set(editKey({ ...accessor.subject, field: "" }), accessor);
+    // A film's scenes are built afresh from its script, so only its vars reach them.
+    const looks = scene.scenes ? [] : [this.world(), ...shortened(lights), ...shortened(this.materials())];
+    for (const accessor of [...this.vars(), ...looks])
+      this.accessors.set(editKey({ ...accessor.subject, field: "" }), accessor);
   }
 
   /** The subjects hold the script's values, whatever edits are applied. */
@@ -118,10 +117,10 @@ export class SceneControls {
   }
 
   private world(): Accessor {
-    const { scene, script } = this;
+    const { scene } = this;
     const background = withDefaults<object>(BACKGROUND_FIELDS, scene.settings.background);
     const values = valuesOf({ ...scene.settings, ...background }, Object.keys(CONTROL_FIELDS.world));
-    const locked = script === undefined ? "A bare model has no script to hold this." : undefined;
+    const locked = whereWritten(scene, []) ? undefined : "A bare model has no script to hold this.";
     const pathOf = (field: string): string[] => [field in RENDER_FIELDS ? "render" : "background", field];
     // A colour that stands for the whole background is written over too.
     const isPlainColor = (field: string): boolean =>
@@ -137,12 +136,12 @@ export class SceneControls {
           field in RENDER_FIELDS ? { [field]: value } : { background: { ...settings.background, [field]: value } };
         scene.settings = resolveSettings({ manager, settings: { ...settings, ...change } });
       },
-      definitionOf: (field) => (script === undefined ? undefined : { file: script, path: pathOf(field) }),
+      definitionOf: (field) => whereWritten(scene, pathOf(field)),
     };
   }
 
   private light(node: NodeId): Accessor {
-    const { scene, script } = this;
+    const { scene } = this;
     const { manager } = scene;
     const [name, light] = [manager.path(node), manager.lightAt(node, 0)];
     const values = valuesOf(light, lightFields(light.type));
@@ -161,7 +160,7 @@ export class SceneControls {
     return {
       subject: { kind: "light", name, label: name, detail: light.type, values, keyed, locked },
       set: (field, value) => manager.set(node, { light: { [field]: value } }),
-      definitionOf: (field) => (script === undefined ? undefined : { file: script, path: [...path, "light", field] }),
+      definitionOf: (field) => whereWritten(scene, [...path, "light", field]),
     };
   }
 

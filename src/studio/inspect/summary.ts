@@ -1,11 +1,12 @@
-import { exactRate, frameCount } from "../../scene/timing.js";
+import { placeScenes } from "../../anim/film-scenes.js";
+import { exactRate, frameCount, frameTime } from "../../scene/timing.js";
 import { usesTime } from "../../script/origins.js";
 import type { SceneControls } from "../controls/scene-controls.js";
 import type { NodeKind, NodeSummary, SceneSummary } from "../protocol.js";
 import { hasGuides } from "./guides.js";
 
 export function summarize(version: string, controls: SceneControls): SceneSummary {
-  const { manager, settings } = controls.scene;
+  const { manager, settings, scenes } = controls.scene;
   const optics = new Map<number, NodeKind>([
     ...manager.lights().map((id) => [id, "light"] as const),
     ...manager.cameras().map((id) => [id, "camera"] as const),
@@ -21,13 +22,15 @@ export function summarize(version: string, controls: SceneControls): SceneSummar
       moves: manager.keyTimes(id).length > 0 || usesTime(controls.scene, id),
     };
   });
+  const starts = scenes && placeScenes(scenes, settings.fps).map(({ scene, first }) => ({ name: scene.name, first }));
   const [numerator, denominator] = exactRate(settings.fps);
   return {
     version,
     size: settings.size,
     rate: numerator / denominator,
     frames: frameCount(settings),
-    keyTimes: manager.keyTimes(),
+    keyTimes: starts?.map(({ first }) => frameTime(first, settings.fps)) ?? manager.keyTimes(),
+    scenes: starts,
     nodes,
     subjects: controls.subjects,
     hasGuides: hasGuides(manager),

@@ -19,6 +19,7 @@ function inTurn(task: () => Promise<void> | void): void {
 }
 
 function move(change: (view: FreeView) => FreeView): void {
+  if (state.scene?.scenes) return;
   inTurn(async () => update({ view: change(state.view ?? (await callApi("camera", { frame: state.frame }))) }));
 }
 
@@ -33,7 +34,7 @@ export function startFreeCamera(): void {
   byId("toggle-guides").addEventListener("click", toggleGuides);
   watch(["view", "scene", "showsGuides"], () => {
     const isFree = state.view !== undefined;
-    byId("camera-hint").hidden = isFree || !state.scene;
+    byId("camera-hint").hidden = isFree || !state.scene || state.scene.scenes !== undefined;
     byId("script-camera").hidden = byId("save-view").hidden = !isFree;
     byId("toggle-guides").hidden = !isFree && !state.scene?.hasGuides;
     byId("toggle-guides").ariaPressed = String(state.showsGuides);

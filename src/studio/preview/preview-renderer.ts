@@ -5,7 +5,7 @@ import type { EntryName } from "../../cache/entries.js";
 import { packPicture, unpackPicture } from "../../cache/packed-picture.js";
 import { denoiseRadiusOf } from "../../film/denoise-window.js";
 import type { Engine } from "../../render/engine.js";
-import { Overlay } from "../../render/overlay.js";
+import { drawOverlays } from "../../render/overlay.js";
 import { WindowRayCaster } from "../../render/ray-caster.js";
 import { SceneRenderer } from "../../render/scene-renderer.js";
 import { SharedEngine } from "../../render/shared-engine.js";
@@ -20,6 +20,7 @@ import type { LoadedScene } from "../../script/index.js";
 import { type FreeView, worldFromView } from "../free-view.js";
 import { CameraProjection } from "../inspect/camera-projection.js";
 import type { SeenFrame } from "../protocol.js";
+import { FilmPreview } from "./film-preview.js";
 import type { QualityLevel } from "./quality-levels.js";
 import { shrink } from "./shrink.js";
 
@@ -31,6 +32,7 @@ export class PreviewRenderer {
   private readonly shared: SharedEngine;
   private readonly probe: WindowRayCaster;
   private renderer?: SceneRenderer;
+  private film?: FilmPreview;
   /** All quality levels of one frame share its motion. */
   private current?: { frame: number; view?: FreeView; window: Window };
 
@@ -60,7 +62,12 @@ export class PreviewRenderer {
       if (name) packPicture(picture).then((packed) => this.cache?.write(name, packed), console.error);
     }
     // A free view is for looking round the scene, and what is pinned would not follow it.
-    return this.finish(seen.view ? { ...scene, overlay: undefined } : scene, picture, signal);
+    return drawOverlays(
+      this.engine,
+      seen.view ? { ...scene, overlay: undefined, within: undefined } : scene,
+      picture,
+      signal,
+    );
   }
 
   /** Whether the cache has the frame as a render gives it. */
@@ -77,7 +84,15 @@ export class PreviewRenderer {
     signal: AbortSignal,
   ): Promise<Picture | undefined> {
     const picture = await this.cached(this.nameOf(scene, frame, scene.settings), frame);
-    return picture && this.finish(scene, shrink(picture, size), signal);
+    return picture && drawOverlays(this.engine, scene, shrink(picture, size), signal);
+  }
+
+  async previewOf(film: LoadedScene): Promise<FilmPreview> {
+    if (this.film?.film === film) return this.film;
+    await this.film?.release();
+    this.cache?.startAfresh();
+    this.film = new FilmPreview(this.shared, film, this.cache);
+    return this.film;
   }
 
   projection(scene: LoadedScene, time: number, view?: FreeView): CameraProjection {
@@ -113,10 +128,6 @@ export class PreviewRenderer {
     }
     const pattern = settings.denoise ? 0 : renderer.planner.films(frame, settings)[0].pattern;
     return renderAlone(this.engine, this.windowOf(renderer, frame, view), { ...options, frame, pattern, index: 0 });
-  }
-
-  private async finish(scene: LoadedScene, picture: Picture, signal: AbortSignal): Promise<Picture> {
-    return (await Overlay.of(scene)?.draw(this.engine, picture, picture.frame, signal)) ?? picture;
   }
 
   private nameOf(scene: LoadedScene, frame: number, settings: Settings): EntryName | undefined {

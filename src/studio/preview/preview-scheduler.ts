@@ -6,6 +6,7 @@ import type { SceneControls } from "../controls/scene-controls.js";
 import type { Edit, PreviewInfo, SeenFrame, Streams } from "../protocol.js";
 import { SerialQueue } from "../serial-queue.js";
 import { BakeCache } from "./bake-cache.js";
+import type { SceneQuality } from "./film-preview.js";
 import { PreviewRenderer } from "./preview-renderer.js";
 import { draftLevel, type QualityLevel, qualityLevels } from "./quality-levels.js";
 
@@ -38,6 +39,7 @@ export class PreviewScheduler {
     const { bakeCache } = this;
     const [{ scene }, { frame }] = [controls, params];
     const request: PreviewRequest = { controls, ...params, signal };
+    if (scene.scenes) return yield* this.refineFilm(request);
     const levels = qualityLevels(scene.settings, params.view !== undefined);
     // A free view is soon left, so it is never worth a bake.
     if (params.view) {
@@ -83,6 +85,10 @@ export class PreviewScheduler {
     for (const frame of frames) {
       const request = { controls, frame, view, edits, signal };
       const { scene } = controls;
+      if (scene.scenes) {
+        yield await this.renderFilm(request, (settings) => draftLevel(settings, width), false);
+        continue;
+      }
       const finished =
         !view && (await this.enqueue(request, () => this.renderer.shrunk(scene, frame, level.size, signal)));
       const info = { samples: scene.settings.samples, isRelit: false, isFinal: false, notes: [] };
@@ -106,6 +112,26 @@ export class PreviewScheduler {
     const { controls, signal } = request;
     const picture = await this.enqueue(request, () => this.renderer.render(controls.scene, request, level, signal));
     return previewImage(picture, { samples: level.samples, isRelit: false, isFinal, notes: [] });
+  }
+
+  /** A film has no lights or materials of its own to tune, so nothing is baked. */
+  private async *refineFilm(request: PreviewRequest): AsyncGenerator<PreviewImage> {
+    const { controls, frame } = request;
+    const isCached = await this.enqueue(request, async () =>
+      (await this.renderer.previewOf(controls.scene)).isCached(frame),
+    );
+    for (const level of isCached ? [] : qualityLevels(controls.scene.settings).slice(0, -1)) {
+      yield await this.renderFilm(request, () => level, false);
+    }
+    yield await this.renderFilm(request, () => ({ isKept: true }), true);
+  }
+
+  private async renderFilm(request: PreviewRequest, quality: SceneQuality, isFinal: boolean): Promise<PreviewImage> {
+    const { controls, frame, signal } = request;
+    const picture = await this.enqueue(request, async () =>
+      (await this.renderer.previewOf(controls.scene)).render(frame, quality, signal),
+    );
+    return previewImage(picture, { samples: picture.samples, isRelit: false, isFinal, notes: [] });
   }
 
   /** Starts a bake, and holds the queue only while the bake reads the scene. */

@@ -3,7 +3,6 @@ import { randomUUID } from "node:crypto";
 import { EventEmitter } from "node:events";
 import { basename } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { resolveSettings } from "../../anim/scene-settings.js";
 import { isModelPath } from "../../assets/model.js";
 import { readBytes } from "../../assets/reading.js";
 import { decodeText } from "../../assets/text.js";
@@ -22,6 +21,8 @@ import { Watcher } from "./watcher.js";
 export interface ProjectOptions {
   set?: readonly string[];
   clip?: string;
+  /** One scene of a film, to show in its place. */
+  scene?: string;
   /** These settings are laid over the script's. */
   settings?: Partial<Settings>;
 }
@@ -63,6 +64,12 @@ export class Project extends EventEmitter<{ status: [Status] }> {
 
   get isBroken(): boolean {
     return this.problems.some(({ isWarning }) => !isWarning);
+  }
+
+  /** The `--set` that gives a var another value in what is shown. */
+  varChange(name: string, value: unknown): string {
+    const { scene } = this.options;
+    return `${scene === undefined ? "" : `scenes.${scene}.`}vars.${name}=${JSON.stringify(value)}`;
   }
 
   /** Catches up with the disk. It never rejects: what goes wrong is in `status`. */
@@ -129,11 +136,9 @@ export class Project extends EventEmitter<{ status: [Status] }> {
     assets: AssetCache,
     overrides: readonly string[] = [],
   ): Promise<LoadedScene> {
-    const { set = [], clip, settings } = this.options;
+    const { set = [], clip, scene, settings } = this.options;
     const file = isModulePath(this.file) ? dataPath(this.file) : this.file;
-    const scene = await loadScript(file, { set: [...set, ...overrides], clip, files: { read }, assets });
-    scene.settings = resolveSettings({ manager: scene.manager, settings: { ...scene.settings, ...settings } });
-    return scene;
+    return loadScript(file, { set: [...set, ...overrides], clip, scene, settings, files: { read }, assets });
   }
 }
 

@@ -29,6 +29,9 @@ export function showTimeline(): void {
     number.max = timeline.ariaValueMax = String(frames - 1);
     byId("clock").textContent = `${(frame / rate).toFixed(2)} s`;
     byId("playhead").style.left = `${(100 * frame) / frames}%`;
+    const shown = state.scene?.scenes?.findLast(({ first }) => first <= frame);
+    byId("scene-hint").hidden = !shown;
+    byId("scene-hint").textContent = shown ? `Scene “${shown.name}” · to inspect or tune it, start with --scene` : "";
   });
   watch(["scene", "drafts"], () => {
     byId("cached").setAttribute("viewBox", `0 0 ${state.scene?.frames ?? 1} 1`);
