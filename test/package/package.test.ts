@@ -45,9 +45,11 @@ describe("the packed package, in another folder", () => {
   });
 
   it("says what to do when there is no ffmpeg at all, and still writes images", async () => {
-    const path = join(installed.folder, "node_modules/@ffmpeg-installer");
-    renameSync(path, `${path}-away`);
-    onTestFinished(() => renameSync(`${path}-away`, path));
+    for (const name of ["@ffmpeg-installer", "ffmpeg-static"]) {
+      const path = join(installed.folder, "node_modules", name);
+      renameSync(path, `${path}-away`);
+      onTestFinished(() => renameSync(`${path}-away`, path));
+    }
     const render = (output) => node(installed.command, "render", "models/fish.glb", "--size", "8x8", "-o", output);
     expect(await render("fish.mp4")).toMatchObject({ status: 1, stderr: expect.stringMatching(/^keyray: .*--ffmpeg/) });
     expect(await render("fish.png")).toMatchObject({ status: 0 });
