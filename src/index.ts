@@ -3,7 +3,7 @@ export type { AcceleratorName, AcceleratorOptions } from "./accel/accelerators.j
 export type { FilmScene, Transition } from "./anim/film-scenes.js";
 export * from "./anim/index.js";
 export type { Scene } from "./anim/scene-settings.js";
-export { type AssetOptions, type LoadedModel, loadImage, loadModel, loadPanorama } from "./assets/load.js";
+export { type AssetOptions, type LoadedModel, loadImage, loadModel, loadPanorama, loadVideo } from "./assets/load.js";
 export type { ClipCue, PlaceOptions } from "./assets/place-model.js";
 export type { Location, Problem } from "./base/errors.js";
 export type { FileSource } from "./base/files.js";
@@ -43,5 +43,6 @@ export type { RadianceImage } from "./scene/material.js";
 export type { Pass, Picture } from "./scene/picture.js";
 export type { Background, Settings } from "./scene/settings.js";
 export type { Sound, Subtitle, SubtitleTrack } from "./scene/soundtrack.js";
+export type { Playback } from "./scene/video.js";
 export type { LoadedScene, LoadOptions } from "./script/loaded-scene.js";
 export type { Script } from "./script/script-type.js";

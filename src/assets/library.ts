@@ -1,4 +1,4 @@
-import { extname, normalize } from "node:path";
+import { basename, extname, normalize } from "node:path";
 import { formatProblem, InputError, type Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import type { Image, RadianceImage } from "../scene/material.js";
@@ -7,6 +7,8 @@ import type { Model } from "./model.js";
 import { readObj } from "./obj/read-obj.js";
 import { otherFormatProblem } from "./other-formats.js";
 import { fileError, type ReadContext, readBytes } from "./reading.js";
+import type { Footage } from "./video/footage.js";
+import type { PlayOptions, VideoTexture } from "./video/play.js";
 
 const READERS = new Map<string, (path: string, context: ReadContext) => Promise<Model>>([
   [".obj", readObj],
@@ -23,10 +25,15 @@ export class AssetLibrary {
   private readonly warned = new Set<string>();
   private readonly models = new Map<string, Promise<Model>>();
   private readonly images = new Map<string, Promise<Image>>();
+  private readonly footages = new Map<string, Promise<Footage>>();
   private readonly panoramas = new Map<string, Promise<RadianceImage>>();
   private readonly asked = new Set<string>();
 
-  constructor(private readonly files: FileSource) {}
+  /** `ffmpeg` is the one to try first, for a video. */
+  constructor(
+    private readonly files: FileSource,
+    private readonly ffmpeg?: string,
+  ) {}
 
   model(path: string): Promise<Model> {
     return this.cached(this.models, path, () => this.readModel(path));
@@ -43,7 +50,7 @@ export class AssetLibrary {
 
   /** Lets go of every file that has not been asked for since the last call. */
   forgetUnused(): void {
-    for (const cache of [this.models, this.images, this.panoramas]) {
+    for (const cache of [this.models, this.images, this.footages, this.panoramas]) {
       for (const key of cache.keys()) if (!this.asked.has(key)) cache.delete(key);
     }
     this.asked.clear();
@@ -55,6 +62,19 @@ export class AssetLibrary {
     cache.set(key, value);
     this.asked.add(key);
     return value;
+  }
+
+  /** A video or a sequence of images, as a texture. */
+  async video(path: string, options: PlayOptions, warn: (message: string) => void): Promise<VideoTexture> {
+    const footage = await this.footage(path);
+    for (const warning of footage.source.warnings) warn(`${basename(path)} ${warning}`);
+    return (await import("./video/play.js")).play(footage, options);
+  }
+
+  footage(path: string): Promise<Footage> {
+    return this.cached(this.footages, path, async () =>
+      (await import("./video/footage.js")).Footage.open(path, this.files, this.ffmpeg),
+    );
   }
 
   private async readModel(path: string): Promise<Model> {

@@ -4,7 +4,11 @@ import type { AnimationManager } from "../anim/manager.js";
 import type { NodeId, NodeRef } from "../anim/types.js";
 import { InputError, type Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
-import type { Image, RadianceImage } from "../scene/material.js";
+import * as check from "../scene/checks.js";
+import type { Image, ImageTexture, RadianceImage } from "../scene/material.js";
+import { CLIP_FIELDS, DEFAULT_SETTINGS } from "../scene/settings.js";
+import { checksOf, checkValues } from "../scene/table-checks.js";
+import { PLAYBACK_FIELDS, type Playback } from "../scene/video.js";
 import { diskFiles } from "./disk-files.js";
 import { AssetLibrary } from "./library.js";
 import type { Model } from "./model.js";
@@ -55,6 +59,18 @@ function place(manager: AnimationManager, node: NodeId, model: Model, options: P
 /** Reads a PNG, JPEG, WebP, OpenEXR or KTX2 file, for a material's texture. */
 export function loadImage(file: string, { files = diskFiles }: AssetOptions = {}): Promise<Image> {
   return new AssetLibrary(files).image(file);
+}
+
+/** Opens a video, a GIF or a sequence such as `frames/%04d.png`, which plays at `fps`. It gives a material's texture. */
+export async function loadVideo(
+  file: string,
+  { files = diskFiles, ffmpeg, ...given }: AssetOptions & Playback & { fps?: number; ffmpeg?: string } = {},
+): Promise<{ texture: ImageTexture; warnings: Problem[] }> {
+  const checks = checksOf({ ...PLAYBACK_FIELDS, fps: CLIP_FIELDS.fps }, { from: check.between(0) });
+  const options = { fps: DEFAULT_SETTINGS.fps, ...checkValues(given, "The options", checks) };
+  const warnings: Problem[] = [];
+  const texture = await new AssetLibrary(files, ffmpeg).video(file, options, (message) => warnings.push({ message }));
+  return { texture, warnings };
 }
 
 /** Reads a Radiance, OpenEXR or ordinary image into linear light, for a background. */

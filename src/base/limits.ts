@@ -43,6 +43,8 @@ export const LIMITS = {
   texels: 16_384 * 16_384,
   /** The texels in one panorama or OpenEXR image. */
   floatTexels: 8192 * 4096,
+  /** The pixels on a side of a video that is a texture. */
+  videoSide: 8192,
   /** The linear pieces of one node's motion in one shutter. */
   motionPieces: 16_384,
   /** The characters in one text, formula or caption. */

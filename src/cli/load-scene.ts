@@ -21,13 +21,18 @@ export async function moduleScript(file: string): Promise<Script | undefined> {
 }
 
 /** Loads FILE, lays the flags over its settings, and prints its warnings. */
-export async function loadScene(file: string, flags: SceneFlags, files?: FileSource): Promise<LoadedScene> {
+export async function loadScene(
+  file: string,
+  flags: SceneFlags & { ffmpeg?: string },
+  files?: FileSource,
+): Promise<LoadedScene> {
   const script = await moduleScript(file);
   const { clip, scene: name } = flags;
   const scene = await loadScript(file, {
     script,
     set: scriptChanges(flags),
     clip,
+    ffmpeg: flags.ffmpeg,
     scene: name,
     settings: flagSettings(flags),
     files,

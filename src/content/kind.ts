@@ -3,7 +3,9 @@ import type { AnimationManager } from "../anim/manager.js";
 import type { MaterialSpec, NodeId, NodeSpec } from "../anim/types.js";
 import type { AssetLibrary } from "../assets/index.js";
 import type { MapField } from "../scene/field.js";
+import type { ImageTexture } from "../scene/material.js";
 import type { Settings } from "../scene/settings.js";
+import type { Playback } from "../scene/video.js";
 import type { ContentSources, Warn } from "./sources.js";
 
 /**
@@ -34,6 +36,8 @@ export type FieldPath = string | readonly (string | number)[];
 export interface Reader {
   sources: ContentSources;
   assets: AssetLibrary;
+  /** Opens a video on the clip's clock. Its warnings, and any damage that is found later, are the field's. */
+  video(field: FieldPath, file: string, playback: Playback): Promise<ImageTexture>;
   warn(field: FieldPath, message: string): void;
   /** Runs a step. An InputError in it is reported at the field, and ends the content's build. */
   blame<Result>(field: FieldPath, step: () => Result | Promise<Result>): Promise<Result>;

@@ -50,18 +50,20 @@ function place<Options extends object>(
   {
     files = diskFiles,
     size = DEFAULT_SETTINGS.size,
+    fps = DEFAULT_SETTINGS.fps,
     checks,
-  }: AssetOptions & Partial<Pick<Settings, "size">> & { checks?: ByHand },
+  }: AssetOptions & Partial<Pick<Settings, "size" | "fps">> & { checks?: ByHand },
 ): Promise<Problem[]> {
   return collecting(async (warn) => {
     const options = checked(given, kind.fields, checks, kind.needs);
     const { letters = {}, stagger = 0, clip }: Partial<TextOptions> = options;
-    const node = manager.find(ref);
+    const [node, assets] = [manager.find(ref), new AssetLibrary(files)];
     await kind.build?.(options, {
       manager,
       node,
       ...fontReader(files, warn),
-      assets: new AssetLibrary(files),
+      assets,
+      video: (_, file, playback) => assets.video(file, { ...playback, fps }, warn),
       report(_, error): never {
         throw error;
       },
@@ -128,14 +130,14 @@ export function placeExtrusion(
   return place(EXTRUDE, manager, node, options, { files });
 }
 
-/** Makes `node` an unlit picture. `fit` goes by a picture of `size`, 640 by 360 by default. Gives its warnings. */
+/** Makes `node` an unlit picture. `fit` goes by a picture of `size`, and numbered images play at `fps`. Gives its warnings. */
 export function placeImage(
   manager: AnimationManager,
   node: NodeRef,
   options: ImageOptions,
-  { files, size }: AssetOptions & Partial<Pick<Settings, "size">> = {},
+  { files, size, fps }: AssetOptions & Partial<Pick<Settings, "size" | "fps">> = {},
 ): Promise<Problem[]> {
-  return place(IMAGE, manager, node, options, { files, size });
+  return place(IMAGE, manager, node, options, { files, size, fps });
 }
 
 /** Takes the geometry from below `node`, and gives it the one solid that its children make. Gives its warnings. */

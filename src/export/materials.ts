@@ -1,9 +1,11 @@
 // keyray's materials are glTF's, so each field has a place there.
+
 import type { Material } from "@gltf-transform/core";
 import { KHRMaterialsEmissiveStrength, KHRMaterialsUnlit } from "@gltf-transform/extensions";
 import { clamp } from "../math/vector.js";
 import { DEFAULT_MATERIAL, type MaterialMaps } from "../scene/material.js";
 import { hasAlpha } from "../scene/texture-traits.js";
+import { videosIn } from "../scene/video.js";
 import type { ExportContext } from "./context.js";
 import type { Fade } from "./fade.js";
 import { keysOf, largestDifference, type Numbers, type Sample } from "./keyframes.js";
@@ -49,6 +51,7 @@ export class MaterialWriter {
   private create(name: string | undefined, { hasVertexAlpha, thickness, fade }: MaterialUse): WrittenMaterial {
     const { manager, document, animation, lose } = this.context;
     const maps = name === undefined ? {} : manager.materialMaps(name);
+    if (videosIn(maps).length > 0) lose("glTF has no video, so a video's first frame stands for it");
     function at(time: number): Values {
       const values = (name === undefined ? DEFAULT_MATERIAL : manager.materialAt(name, time)) as Values;
       return fade ? { ...values, opacity: values.opacity * fade.at(time) } : values;

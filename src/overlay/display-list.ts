@@ -4,6 +4,7 @@ import { fingerprintOnce } from "../base/fingerprint.js";
 import { srgbFromLinear } from "../math/srgb.js";
 import type { Affine } from "../math/types.js";
 import type { Color, Image } from "../scene/material.js";
+import type { Video } from "../scene/video.js";
 
 /** sRGB from 0 to 1, premultiplied. */
 export type Rgba = readonly [red: number, green: number, blue: number, alpha: number];
@@ -27,6 +28,9 @@ export interface Outline {
   contourEnds: Int32Array;
   /** It multiplies the colour. */
   image?: Image;
+  /** The `frame` of a video takes the place of an image. */
+  video?: Video;
+  frame?: number;
 }
 
 /** Outlines that move as one, such as the glyphs of a word, from the bottom up. Never edit one in use. */
@@ -66,7 +70,10 @@ export function abridged(list: DisplayList): unknown[] {
 }
 
 const outlineFingerprint = (outline: Outline): string =>
-  fingerprintOnce(outline, () => ({ ...outline, image: outline.image && fingerprintOnce(outline.image) }));
+  fingerprintOnce(outline, () => {
+    const { image, video, frame = 0, ...shape } = outline;
+    return { ...shape, image: video ? video.digest(frame) : image && fingerprintOnce(image) };
+  });
 
 const figureFingerprint = (figure: Figure): string =>
   fingerprintOnce(figure, () => figure.map((each) => ({ ...each, outline: outlineFingerprint(each.outline) })));

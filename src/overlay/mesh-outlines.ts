@@ -44,6 +44,7 @@ export function patchesOf(mesh: Mesh, { toward, moving, texture: given }: MeshVi
       return points;
     }
     const outline: Outline = { points: pointsOf(start), contourEnds: Int32Array.from(ends), image: texture?.image };
+    if (texture?.video) outline.video = texture.video;
     if (end !== start) outline.endPoints = pointsOf(end);
     return { ...looks[patch], outline };
   });

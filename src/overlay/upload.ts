@@ -44,7 +44,8 @@ export function uploadDrawing(
       if (last?.tint !== tint) last = { tint, ramp: uploadRamp(arena, color, tint) };
       const address = outlines.get(outline) ?? uploadOutline(arena, outline);
       outlines.set(outline, address);
-      const image = outline.image ? imageAddress(outline.image) : 0;
+      const shown = outline.video?.image(outline.frame ?? 0) ?? outline.image;
+      const image = shown ? imageAddress(shown) : 0;
       for (const { from, to, start, end } of motion) {
         writeRows(columns, 0, start, figureFromOutline);
         writeRows(columns, 2, end, figureFromOutline);

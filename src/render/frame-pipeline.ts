@@ -5,6 +5,7 @@ import { type DevelopOptions, develop } from "../film/develop.js";
 import type { Film } from "../film/film.js";
 import type { Picture } from "../scene/picture.js";
 import { frameCount } from "../scene/timing.js";
+import { prefetchAll } from "../scene/video.js";
 import type { CarriedFilms } from "./carried-films.js";
 import type { Engine } from "./engine.js";
 import type { PicturePlanner, PlannedFilm } from "./picture-plan.js";
@@ -77,16 +78,24 @@ export async function* renderFrames(
   const atOnce = pixels <= MAX_PIXELS_OF_TWO[settings.denoise ? "denoised" : "raw"] ? 2 : 1;
   const pictures: Promise<Picture>[] = [];
   let started = 0;
-  function fill(): void {
+  async function fill(): Promise<void> {
     signal.throwIfAborted();
-    while (pictures.length < atOnce && started < frames.length) pictures.push(start(started++));
+    while (pictures.length < atOnce && started < frames.length) {
+      const { planner } = stage();
+      if (planner.scene.withVideo.length > 0) {
+        const missing = planner.films(frames[started], settings).filter(({ fingerprint }) => !films.has(fingerprint));
+        await prefetchAll(missing.flatMap(({ frame }) => planner.videosOf(frame)));
+        signal.throwIfAborted();
+      }
+      pictures.push(start(started++));
+    }
   }
 
   try {
-    for (fill(); pictures.length > 0; ) {
+    for (await fill(); pictures.length > 0; ) {
       const picture = await pictures[0];
       pictures.shift();
-      fill();
+      await fill();
       yield picture;
       signal.throwIfAborted();
     }

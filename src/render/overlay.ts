@@ -6,10 +6,12 @@ import { Captions } from "../overlay/captions.js";
 import { Compositor } from "../overlay/compositor.js";
 import { abridged, type DisplayList } from "../overlay/display-list.js";
 import { OverlayNodes } from "../overlay/nodes.js";
+import { videoFramesIn, withVideoFrames } from "../overlay/video-frames.js";
 import type { Picture } from "../scene/picture.js";
 import { overlaySize } from "../scene/picture-frame.js";
 import type { Settings } from "../scene/settings.js";
 import { frameTime, shutterInterval } from "../scene/timing.js";
+import { prefetchAll } from "../scene/video.js";
 import type { Engine } from "./engine.js";
 import { overlayViewOf } from "./overlay-view.js";
 
@@ -53,6 +55,7 @@ export class Overlay {
   ): Promise<Picture> {
     const list = this.displayList(frame, [picture.width, picture.height]);
     if (list.length === 0) return picture;
+    await prefetchAll(videoFramesIn(list));
     const compositor = compositors.get(engine) ?? new Compositor(engine);
     compositors.set(engine, compositor);
     return { ...picture, pixels: await compositor.draw(list, picture, signal, room) };
@@ -70,7 +73,7 @@ export class Overlay {
     const { nodes, captions } = this.sources;
     if (this.last?.key !== `${key} ${frame}`) {
       const list = [
-        ...(nodes?.during(shutterInterval(frame, settings)) ?? []),
+        ...withVideoFrames(nodes?.during(shutterInterval(frame, settings)) ?? [], frameTime(frame, settings.fps)),
         ...captions.at(frameTime(frame, settings.fps)),
       ];
       this.last = { key: `${key} ${frame}`, list };

@@ -4,6 +4,7 @@ import { fingerprintOf } from "../base/fingerprint.js";
 import { denoiseRadiusOf } from "../film/denoise-window.js";
 import type { Settings } from "../scene/settings.js";
 import { frameCount, frameTime } from "../scene/timing.js";
+import type { VideoFrame } from "../scene/video.js";
 import { FrameFingerprints } from "./stage/frame-fingerprints.js";
 import type { SceneDescription } from "./stage/scene-description.js";
 import { rendererVersion } from "./version.js";
@@ -52,6 +53,11 @@ export class PicturePlanner {
       return window.map((each) => film(each - frame, each, each % period));
     // A hold has a whole window, even at a cut or at the clip's end.
     return Array.from({ length: period }, (_, i) => film(i - radius, frame, (i - radius + period) % period));
+  }
+
+  videosOf(frame: number): VideoFrame[] {
+    this.frames ??= new FrameFingerprints(this.scene);
+    return this.frames.of(frame).videos;
   }
 
   /** Names as much of a frame as these settings can show. */

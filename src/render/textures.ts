@@ -25,7 +25,11 @@ type UploadedImage = { rows: Address<kernel.Values<"usize">>; texelBytes: 3 | 4 
 export class TextureUploader {
   private readonly images = new Map<Image, UploadedImage>();
 
-  constructor(private readonly arena: Arena<TextureExports>) {}
+  /** An arena that `isBrief` lasts for one frame. */
+  constructor(
+    private readonly arena: Arena<TextureExports>,
+    private readonly isBrief = false,
+  ) {}
 
   /** A checker's colours are linear whatever the encoding. */
   upload(texture: Texture, encoding: TextureEncoding): Address<kernel.Texture> {
@@ -58,6 +62,7 @@ export class TextureUploader {
       rows,
       texelBytes,
       ENCODINGS[encoding],
+      this.isBrief,
     );
     return uploaded[encoding];
   }
@@ -68,7 +73,8 @@ export class TextureUploader {
     if (!isWhole(width) || !isWhole(height) || bytes !== width * height * 4) {
       throw new InputError(`A ${width}×${height} texture cannot be made of ${bytes} bytes: each texel takes 4.`);
     }
-    const texelBytes = isOpaque(image) ? 3 : 4;
+    // Leaving out the alpha saves memory, but takes time.
+    const texelBytes = !this.isBrief && isOpaque(image) ? 3 : 4;
     const rows = this.arena.allocate(Uint32Array, height);
     let y = 0;
     for (const band of bandsOf(image)) {

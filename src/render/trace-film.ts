@@ -7,6 +7,7 @@ import type { Picture } from "../scene/picture.js";
 import type { Settings } from "../scene/settings.js";
 import type { Engine } from "./engine.js";
 import { planSampling, uploadPlan } from "./sampling-plan.js";
+import { videoStateOf } from "./stage/videos.js";
 import type { Window } from "./stage/window.js";
 
 export interface TraceOptions {
@@ -34,7 +35,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
   const period = settings.denoise ? 1 + 2 * radius : 0;
   const planes: OptionalPlane[] = settings.denoise ? ["guides"] : [];
   if (radius > 0) planes.push("motion");
-  if (radius > 0 && window.scene.materials.hasUnlit) planes.push("unlitShare");
+  if (radius > 0 && window.scene.description.materials.some(({ maps }) => maps.unlit)) planes.push("unlitShare");
   planes.push(...planesFor(settings.passes), ...(options.planes ?? []));
   const { size, samples, bounces, seed, exposure } = settings;
   const plan = planSampling({ ...settings, period, maxSamples });
@@ -60,6 +61,9 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
         film.address,
       );
       if (settings.denoise) exports.startNoiseMarks(film.arena.address, film.address);
+      if (radius > 0 && window.scene.description.withVideo.length > 0) {
+        exports.startVideoMarks(film.arena.address, film.address, videoStateOf(window.videosOf(index)));
+      }
       exports.setSampling(job, uploadPlan(arena, plan), bounces, seed);
       exports.setTiles(arena.address, job, engine.samplingMaps[film.filter]);
       if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, window.uploadPoses(arena, index, frame));

@@ -1,5 +1,6 @@
 import type { Vec3 } from "../math/types.js";
 import { AMOUNT, FRACTION, POSITIVE, type TableOf, withDefaults } from "./field.js";
+import type { Video } from "./video.js";
 
 /** Red, green and blue in linear light. */
 export type Color = Vec3;
@@ -26,6 +27,8 @@ export type UvTransform = readonly [number, number, number, number, number, numb
 
 export interface ImageTexture {
   image: Image;
+  /** Its frames take the place of `image`. Both come from `loadVideo`. */
+  video?: Video;
   /** `adaptive` by default. */
   filter?: TextureFilter;
   /** Along u and v; `repeat` by default. */
@@ -171,7 +174,10 @@ const LIBRARY_TEXTURE = { type: "texture", only: "library" } as const;
 
 /** The kernel numbers a material's maps as the textures are ordered here. */
 export const MATERIAL_MAPS = {
-  texture: { type: "texture", description: "An image's path, {image} or {checker}. It multiplies color." },
+  texture: {
+    type: "texture",
+    description: "An image's or a video's path, {image}, {video} or {checker}. It multiplies color.",
+  },
   metalRoughTexture: { ...LIBRARY_TEXTURE, description: "Green multiplies roughness and blue metallic." },
   roughnessTexture: {
     type: "texture",

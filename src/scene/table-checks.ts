@@ -115,7 +115,10 @@ function isOfForm(value: unknown, { type }: FieldType): boolean {
 
 /** A texture is large, and so is kept as it is given and not copied. */
 const texture: check.Check<unknown> = (value, name) => {
-  const { image, checker } = check.map(value, name);
+  const { image, checker, video } = check.map(value, name);
+  if (video !== undefined && typeof Reflect.get(Object(video), "frameAt") !== "function") {
+    check.refuse(value, name, "what loadVideo gives, if it has a video");
+  }
   if (checker !== undefined) check.list(check.vector, 2)(checker, `${name}.checker`);
   else if (!isLazyImage(check.map(image, `${name}.image`))) {
     const { width, height, data } = check.map(image, `${name}.image`);

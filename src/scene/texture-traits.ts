@@ -2,11 +2,15 @@
 import type { Image, Texture } from "./material.js";
 import { bandsOf, isOpaque } from "./texels.js";
 
+/** Any frame may be bright, so a video counts as this bright throughout. It only steers which lights are sampled. */
+const VIDEO_BRIGHTNESS = 0.3;
+
 const alphas = new WeakMap<Image, boolean>();
 const means = new WeakMap<Image, number>();
 
 export function hasAlpha(texture: Texture | undefined): boolean {
   if (!texture || !("image" in texture)) return false;
+  if (texture.video) return texture.video.hasAlpha;
   const { image } = texture;
   let found = alphas.get(image);
   if (found !== undefined) return found;
@@ -18,6 +22,7 @@ export function hasAlpha(texture: Texture | undefined): boolean {
 /** Roughly, in linear light. It is zero only for a black texture. */
 export function meanBrightness(texture: Texture): number {
   if ("checker" in texture) return texture.checker.flat().reduce((sum, value) => sum + value / 6, 0);
+  if (texture.video) return VIDEO_BRIGHTNESS;
   const { image } = texture;
   let mean = means.get(image);
   if (mean !== undefined) return mean;

@@ -6,7 +6,7 @@ import { AssetLibrary, diskFiles, isModelPath } from "../assets/index.js";
 import { fileError } from "../assets/reading.js";
 import { show } from "../base/wording.js";
 import { ContentSources } from "../content/sources.js";
-import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
+import { DEFAULT_SETTINGS } from "../scene/settings.js";
 import { addCombinations } from "./build/combinations.js";
 import type { BuildContext } from "./build/context.js";
 import { materialSpec } from "./build/materials.js";
@@ -17,6 +17,7 @@ import { reportNonFinite, reportSceneProblems } from "./build/scene-problems.js"
 import { warnOfSeams } from "./build/seams.js";
 import { finalSettings, givenSettings } from "./build/settings.js";
 import { checkUnusedParts } from "./build/unused-parts.js";
+import { checkVideos } from "./build/videos.js";
 import { computedFields } from "./compute/lift.js";
 import { namesIn, startComputing } from "./compute/names.js";
 import { asDataFile } from "./data-script.js";
@@ -51,7 +52,8 @@ export async function loadScript(file: string, options: Loading = {}): Promise<L
 }
 
 async function build({ scripts, computer, report, isModel }: OpenScript, options: Loading): Promise<LoadedScene> {
-  const { files = diskFiles, assets = new AssetLibrary(files), manager = new AnimationManager(), checkSound } = options;
+  const { files = diskFiles, manager = new AnimationManager(), checkSound, ffmpeg } = options;
+  const { assets = new AssetLibrary(files, ffmpeg) } = options;
   const main = scripts[scripts.length - 1];
   const parts = definitions(scripts, "parts");
   const scriptNodes = expandNodes(main, new Parts(parts, report), computer, report);
@@ -66,6 +68,7 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
     report,
     fps,
     size,
+    ffmpeg,
   };
   const materials = definitions(scripts, "materials");
   const materialSpecs = new Map<string, MaterialSpec>();
@@ -96,6 +99,7 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
   for (const { nodes, context } of isValid ? trees : []) {
     for (const add of nodes.later) await add(settings);
     await addCombinations(nodes, context);
+    if (checkSound || options.decodesVideos) checkVideos(context.manager, settings, main.place, report);
     if (computer.usesTime) reportNonFinite(settings, context);
   }
   report.throwIfFaulty();

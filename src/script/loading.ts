@@ -13,6 +13,8 @@ export interface Loading extends LoadOptions {
   assets?: AssetLibrary;
   /** With this, what unused parts name is read too, and the sound is decoded. */
   checkSound?: SoundCheck;
+  /** Damage in a video is sought now, as under `checkSound`, and not when its frames are wanted. */
+  decodesVideos?: boolean;
   /** A film's other scenes are not read, so `scene` comes without `within`. */
   isAlone?: boolean;
   /** A film reads from here whatever its scenes do not all need. It is `files` by default. */

@@ -2,8 +2,8 @@
 import { type FileHandle, open } from "node:fs/promises";
 import { boxSize } from "../media/boxes.js";
 import { FfmpegError, FfmpegProcess } from "../media/ffmpeg-process.js";
+import { checkGifBlocks } from "../media/gif-blocks.js";
 import { MAX_GIF_FPS, readBackArguments } from "./ffmpeg-arguments.js";
-import { checkGifBlocks } from "./gif-blocks.js";
 import { elementAt } from "./matroska.js";
 import type { PictureSpec } from "./video-spec.js";
 

@@ -74,6 +74,16 @@ export const EDITS = {
     Object.assign(nodes.cloud, { translate: [d.between(-5, -4), 6, d.between(-1, 1)] }),
   "a shadow that comes late": ({ nodes }, d) => toggle(nodes.cloud, "keys", late(d, "scale", 1, 2)),
   "a texture under the same name": async (_, d, files) => Object.assign(files, { "tiles.png": await image(d) }),
+  "a video's frames under the same names": async ({ materials }, d, files) => {
+    materials.paint.emissionTexture ??= { video: "v%d.png", at: "7f" };
+    Object.assign(files, { "v0.png": files["sky.png"], "v1.png": await image(d), "v2.png": await image(d) });
+  },
+  "when a video plays, over the picture too": (script, d, files) => {
+    Object.assign(files, { "v0.png": files["sky.png"], "v1.png": files["tiles.png"] });
+    const playback = { video: "v%d.png", at: d.frame(3, 9), repeat: d.pick(["hold", "loop"]) };
+    script.materials.paint.emissionTexture = playback;
+    script.overlay = { ...script.overlay, inset: { image: playback, place: "top-left" } };
+  },
   "a model under the same name": (_, d, files) => Object.assign(files, { "flag.obj": flag(d) }),
   "a data file": (_, d, files) => Object.assign(files, { "table.csv": `radius\n${d.between(0.2, 0.6)}` }),
   "a colour": ({ materials }, d) => Object.assign(materials.paint, { color: d.color() }),

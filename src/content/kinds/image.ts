@@ -1,3 +1,4 @@
+import { isVideoPath } from "../../assets/video/names.js";
 import { InputError } from "../../base/errors.js";
 import type { Vec2 } from "../../math/types.js";
 import { MeshCache } from "../../meshes/mesh-cache.js";
@@ -6,11 +7,14 @@ import type { Mesh } from "../../scene/geometry.js";
 import type { Image, ImageTexture } from "../../scene/material.js";
 import { overlaySize } from "../../scene/picture-frame.js";
 import type { Settings } from "../../scene/settings.js";
-import type { ContentKind, Site } from "../kind.js";
+import { PLAYBACK_FIELDS, type Playback, VIDEO_FILE, type Video } from "../../scene/video.js";
+import type { ContentKind, Reader, Site } from "../kind.js";
 
-export interface ImageOptions {
-  /** The path of a PNG, JPEG or WebP file. */
-  file: string;
+export interface ImageOptions extends Playback {
+  /** The path of a PNG, JPEG or WebP file, or of a video. */
+  file?: string;
+  /** In place of `file`: a video, whatever its name ends in. */
+  video?: string;
   width?: number;
   /** 4 by default, unless there is a `width`. */
   height?: number;
@@ -24,10 +28,11 @@ export const IMAGE: ContentKind<ImageOptions> = {
   type: "map",
   what: "an image",
   short: "file",
-  needs: "file",
-  description: "An image file, or {file, width, height, fit}: an unlit picture that faces +Z.",
+  description: "An image or a video, or {file, width, height, fit}: an unlit picture that faces +Z.",
   fields: {
-    file: { type: "path", what: "an image", description: "A PNG, JPEG or WebP file." },
+    file: { type: "path", what: "an image", description: "A PNG, JPEG or WebP file, or a video." },
+    video: VIDEO_FILE,
+    ...PLAYBACK_FIELDS,
     width: { ...POSITIVE, description: "Its width. By default it keeps the file's proportions." },
     height: { ...POSITIVE, description: `Its height. Default: ${DEFAULT_HEIGHT}, or in proportion to width.` },
     fit: {
@@ -38,20 +43,29 @@ export const IMAGE: ContentKind<ImageOptions> = {
   },
 
   async build(options, site): Promise<void> {
-    const image = await site.blame("file", () => readImage(options.file, site));
-    const { size, shown } = fitted(image.width / image.height, options, site.size);
-    showImage(image, size, site, shown);
+    const { image, video } = await readPicture(options, site);
+    const { size, shown } = fitted(video?.aspect ?? image.width / image.height, options, site.size);
+    showImage(image, size, site, shown, video);
   },
 
-  async readFiles({ file }, reader): Promise<void> {
-    if (file) await reader.blame([], () => readImage(file, reader));
+  async readFiles(options, reader): Promise<void> {
+    if (options.file ?? options.video) await readPicture(options, reader);
   },
 };
 
-function readImage(file: string, { assets }: Pick<Site, "assets">): Promise<Image> {
-  if (/\.svgz?$/i.test(file))
-    throw new InputError('An SVG file is drawn by "extrude", which keeps it sharp at any size.');
-  return assets.image(file);
+function readPicture({ file, video, at, from, speed, repeat }: ImageOptions, reader: Reader): Promise<ImageTexture> {
+  const [path, field] = [video ?? file, video ? "video" : "file"];
+  const playback = { at, from, speed, repeat };
+  return reader.blame(path ? field : [], async () => {
+    if (!path) throw new InputError('"image" needs its "file", or a "video".');
+    if (file && video) throw new InputError('An image has "file" or "video", not both.');
+    if (video || isVideoPath(path)) return reader.video(field, path, playback);
+    const stray = Object.entries(playback).find(([, value]) => value !== undefined);
+    if (stray) throw new InputError(`This is a still image, so it has no "${stray[0]}".`);
+    if (/\.svgz?$/i.test(path))
+      throw new InputError('An SVG file is drawn by "extrude", which keeps it sharp at any size.');
+    return { image: await reader.assets.image(path) };
+  });
 }
 
 /** Gives its size, and the share of the file's width and height that shows. What passes the picture's edge is not cut off. */
@@ -80,9 +94,10 @@ export function showImage(
   size: Vec2,
   { manager, node }: Pick<Site, "manager" | "node">,
   shown: Vec2 = [1, 1],
+  video?: Video,
 ): void {
   const material = `image:${node}`;
-  const texture: ImageTexture = textures.get(image) ?? { image, wrap: ["clamp", "clamp"] };
+  const texture: ImageTexture = textures.get(image) ?? { image, ...(video && { video }), wrap: ["clamp", "clamp"] };
   textures.set(image, texture);
   if (manager.materials().includes(material)) manager.setMaterial(material, { texture });
   else manager.addMaterial(material, { color: [1, 1, 1], unlit: true, texture });

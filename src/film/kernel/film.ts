@@ -25,6 +25,9 @@ export class Film {
   unlitShare: Plane<u8>;
   /** These marks say where the picture has noise. They are smaller than the other planes, as noise.ts says. */
   noiseMarks: Plane<u8>;
+  /** These marks say which pixels show a video, and the state names its frames. See video-marks.ts. */
+  videoMarks: Plane<u8>;
+  videoState: u32;
   /**
    * These three planes serve only to train the sampling map. They hold the map's inputs, the part of `color` that first
    * diffuse bounces found, and those bounces' throughput. The fourth lane of `bounceLight` counts whole paths, and that

@@ -12,3 +12,4 @@ export { newPlane, planeRow } from "./plane";
 export { addQuantization } from "./quantize";
 export { abandonSteps, newStepList } from "./steps";
 export { addToneMapping } from "./tone-mapping";
+export { startVideoMarks } from "./video-marks";

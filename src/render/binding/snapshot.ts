@@ -7,6 +7,7 @@ import { InputError } from "../../base/errors.js";
 import { holding, type Linear } from "../../base/timeline.js";
 import { DEFAULT_MATERIAL, type MaterialMaps, type MaterialValues } from "../../scene/material.js";
 import type { Settings } from "../../scene/settings.js";
+import { stillMapsAt } from "../../scene/video.js";
 import { fadeAbove } from "../stage/fades.js";
 import { frameShutterOf } from "../stage/frame-description.js";
 import { type LightRig, lightRigOf } from "../stage/light-rigs.js";
@@ -47,7 +48,7 @@ export class FrameSnapshot {
       this.materials.set(name, {
         pieces:
           name === undefined ? holding(DEFAULT_MATERIAL, this.shutter) : manager.materialPieces(name, open, close),
-        maps: name === undefined ? {} : manager.materialMaps(name),
+        maps: name === undefined ? {} : stillMapsAt(manager.materialMaps(name), this.shutter.time),
       });
     }
   }

@@ -15,6 +15,7 @@ import { LightTreeNode } from "./light/light-tree";
 import { SamplingPlan } from "./sampling/plan";
 import { Drawable } from "./surface/drawable";
 import { ALPHA_MASK, Material } from "./surface/material";
+import { Texture } from "./texture/texture";
 import { TileOrder } from "./tile-order";
 
 /** This is the scene as it is while one frame's shutter is open. */
@@ -25,6 +26,8 @@ export class FrameScene {
   drawables: Records<Drawable>;
   /** Each material has a timeline of its `MaterialParams` here, at the material's number. */
   materialParams: Values<Timeline<Blend>>;
+  /** Each texture that is a video has its present frame here. */
+  videoFrames: Values<Texture>;
   fades: Records<Fade>;
   /** Whether any surface lets light by, so that a shadow ray has to look at what it hits. */
   hasClearSurfaces: bool;
@@ -109,6 +112,10 @@ export function newFrameScene(
   scene.cameraPlacement = cameraPlacement;
   scene.lens = lens;
   return scene;
+}
+
+export function setVideoFrames(scene: FrameScene, videoFrames: Values<Texture>): void {
+  scene.videoFrames = videoFrames;
 }
 
 export function setTrueLights(scene: FrameScene, withTrueLights: FrameScene): void {

@@ -16,6 +16,7 @@ export {
   setPoses,
   setSampling,
   setTrueLights,
+  setVideoFrames,
 } from "./frame";
 export { newScenePose } from "./guides/motion";
 export { newAnalyticLight } from "./light/analytic";

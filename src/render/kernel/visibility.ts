@@ -2,8 +2,9 @@
 
 import { Piece, PLANE } from "../../accel/kernel/instance";
 import { ClosestHit, Hit } from "../../accel/kernel/ray";
-import { none } from "../../base/kernel/arrays";
+import { exists, none } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
+import { markVideo } from "../../film/kernel/video-marks";
 import { cross, dot, scaled, zero } from "../../math/kernel/vector";
 import { PathState } from "./path-state";
 import { Surface } from "./surface/surface";
@@ -63,7 +64,7 @@ export function pieceLeftBehind(surface: Surface, direction: v128): Piece {
 export function describeOther(path: PathState, hit: Hit): Surface {
   const surface = path.otherSurface;
   describeUntextured(path, surface, hit);
-  if (isTextured(surface)) applyTextures(surface, surface.normal, zero(), zero());
+  if (isTextured(surface)) applyTextures(surface, path.scene.videoFrames, surface.normal, zero(), zero());
   return surface;
 }
 
@@ -103,7 +104,16 @@ function textureSeen(path: PathState): void {
   const width = cameraRay.width + cameraRay.widening * (path.travelled + ray.distance);
   const right = path.depth === 0 ? cameraRay.right : perpendicularTo(ray.direction);
   const up = path.depth === 0 ? cameraRay.up : cross(right, ray.direction);
-  applyTextures(path.surface, ray.direction, scaled(right, width), scaled(up, width));
+  applyTextures(path.surface, path.scene.videoFrames, ray.direction, scaled(right, width), scaled(up, width));
+  if (path.surface.material.hasVideo && path.needsGuides) noteVideo(path);
+}
+
+/** Other frames cannot help such a pixel, so it takes the samples of one whose texture moves. */
+function noteVideo(path: PathState): void {
+  const film = path.frame.film;
+  if (!exists(film) || !exists(film.videoMarks)) return;
+  markVideo(film, path.x, path.y);
+  path.guides.showsMover = true;
 }
 
 function isCulled(path: PathState): bool {

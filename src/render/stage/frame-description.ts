@@ -6,11 +6,13 @@ import type { CameraValues } from "../../scene/camera.js";
 import type { MaterialValues } from "../../scene/material.js";
 import type { Settings } from "../../scene/settings.js";
 import { frameTime, shutterInterval } from "../../scene/timing.js";
+import type { VideoFrame } from "../../scene/video.js";
 import { type AnalyticLight, analyticLightsDuring } from "./analytic-lights.js";
 import { type EmitterPlace, emitterPlace } from "./emitters.js";
 import { deformation, rigidMotion } from "./motion.js";
 import type { DescribedInstance, SceneDescription } from "./scene-description.js";
 import { inShutterTime, WHOLE_SHUTTER } from "./shutter-time.js";
+import { videoFramesAt } from "./videos.js";
 import type { FrameShutter } from "./view.js";
 
 /** How a mover goes through the shutter. It has no pieces while it is hidden. */
@@ -27,6 +29,7 @@ export interface FrameDescription {
   materials: Linear<MaterialValues>[][];
   /** For each fade, counted from 1, its opacity. */
   fades: Linear<number>[][];
+  videos: VideoFrame[];
   lights: AnalyticLight[];
   /** For each emitter, where it is, unless it is absent. */
   emitters: (EmitterPlace | undefined)[];
@@ -72,6 +75,7 @@ export function describeFrame(
         : inShutterTime(manager.materialPieces(name, shutter.open, shutter.close), shutter),
     ),
     fades,
+    videos: videoFramesAt(scene, shutter.time, motions),
     lights: analyticLightsDuring(scene, shutter, view),
     emitters: scene.emitters.map(({ instance, mover, emitter }) =>
       mover === undefined || motions[mover] ? emitterPlace(manager, instance, emitter, shutter) : undefined,

@@ -5,12 +5,15 @@ import { worthMerging } from "../../accel/instances.js";
 import { fingerprintOf } from "../../base/fingerprint.js";
 import type { Image, MaterialMaps } from "../../scene/material.js";
 import { bandsOf, linearVersionOf } from "../../scene/texels.js";
+import { type VideoFrame, videosIn } from "../../scene/video.js";
 import { describeFrame, frameShutterOf } from "./frame-description.js";
 import { describePoses } from "./poses.js";
 import type { DescribedInstance, SceneDescription } from "./scene-description.js";
 import type { SceneMaterial } from "./scene-material.js";
 
 export interface FrameFingerprint {
+  /** The frames of video that it shows. */
+  videos: VideoFrame[];
   /** Names all that happens while the frame's shutter is open. */
   shutter: string;
   /** Names where its things are in the frames on either side, which gives its pixels their motion. */
@@ -53,7 +56,7 @@ export class FrameFingerprints {
   private compute(number: number): FrameFingerprint {
     const { scene, fixed } = this;
     const frame = describeFrame(scene, frameShutterOf(number, scene.settings));
-    const { camera, motions, materials, fades, lights, emitters, ...unseen } = frame;
+    const { camera, motions, materials, fades, videos, lights, emitters, ...unseen } = frame;
     unseen satisfies Record<string, never>; // A new part of the description must be added below.
     const keyed = scene.materials.map(({ still }, i) => (still ? undefined : fingerprintOf(materials[i])));
     // A fade's number chooses its random numbers, so it counts only while the fade is at work.
@@ -65,6 +68,10 @@ export class FrameFingerprints {
       own.map((material) => keyed[material.number]),
       fadesOf(fade),
     ];
+    const digests = new Map(videos.map(({ video, frame }) => [video, video.digest(frame)]));
+    const shownVideos = scene.withVideo
+      .filter(({ mover }) => mover === undefined || motions[mover])
+      .map(({ materials: own }) => own.map(({ maps }) => videosIn(maps).map((video) => digests.get(video))));
     const poses = describePoses(scene, number, motions.map(Boolean)).map(({ placements, ...pose }) => [
       pose,
       present.map(({ mover = 0, instance }) =>
@@ -72,10 +79,12 @@ export class FrameFingerprints {
       ),
     ]);
     return {
+      videos,
       shutter: fingerprintOf([
         fixed.fingerprint,
         fixed.keyedMaterials.map((material) => keyed[material.number]),
         present.map(moverOf),
+        shownVideos,
         camera,
         lights.map(({ placement, values, fade }) => [placement, values, fadesOf(fade)]),
         emitters.filter(Boolean),
@@ -110,6 +119,7 @@ export class FrameFingerprints {
 
   private maps(maps: MaterialMaps): unknown {
     const entries = Object.entries(maps).map(([name, map]) => {
+      if (map?.video) return [name, { ...map, image: undefined, video: map.video.hasAlpha }];
       const image: Image | undefined = map?.image;
       return [name, image ? { ...map, image: [image, linearVersionOf(image)].map((each) => this.image(each)) } : map];
     });

@@ -4,8 +4,16 @@ import type { Address } from "../../base/address.js";
 import { holding, type Linear } from "../../base/timeline.js";
 import { clamp } from "../../math/vector.js";
 import { rowsWhere, withDefaults } from "../../scene/field.js";
-import { MATERIAL_MAPS, type MaterialMaps, type MaterialValues, type Texture } from "../../scene/material.js";
+import {
+  type CheckerTexture,
+  type ImageTexture,
+  MATERIAL_MAPS,
+  type MaterialMaps,
+  type MaterialValues,
+  type Texture,
+} from "../../scene/material.js";
 import { peakEmission } from "../../scene/material-traits.js";
+import type { Video, VideoFrame } from "../../scene/video.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { type TextureEncoding, TextureUploader } from "../textures.js";
@@ -26,9 +34,16 @@ export interface FrameMaterials {
 
 const MAP_NAMES = Object.keys(rowsWhere(MATERIAL_MAPS, ({ type }) => type === "texture"));
 const COLOR_MAPS = ["texture", "emissionTexture", "specularColorTexture", "sheenTexture"];
+const BLACK: CheckerTexture = {
+  checker: [
+    [0, 0, 0],
+    [0, 0, 0],
+  ],
+};
 
 export class Materials {
   private readonly textures: TextureUploader;
+  private readonly videoMaps: { video: Video; texture: ImageTexture; encoding: TextureEncoding }[] = [];
   /** By their numbers. Only a material whose numbers never change has `params`. */
   private readonly staged: { address: Address<kernel.Material>; params?: Params }[];
 
@@ -67,6 +82,24 @@ export class Materials {
     return { address: arena.copyAddresses(timelines), emissionOf: (material) => emissions.get(material) ?? 0 };
   }
 
+  /** The kernel's `videoFrames`. No ray meets a video that is not among `frames`, so it is left black. */
+  uploadVideos(frames: readonly VideoFrame[], arena: RenderArena): Address<kernel.Values<kernel.Texture>> {
+    const uploader = new TextureUploader(arena, true);
+    const images = new Map(frames.map(({ video, frame }) => [video, video.image(frame)]));
+    const textures = this.videoMaps.map(({ video, texture, encoding }) => {
+      const image = images.get(video);
+      return uploader.upload(image ? { ...texture, image } : BLACK, encoding);
+    });
+    return arena.copyAddresses(textures);
+  }
+
+  private uploadMap(texture: ImageTexture | CheckerTexture, encoding: TextureEncoding): Address<kernel.Texture> {
+    if (!("image" in texture && texture.video)) return this.textures.upload(texture, encoding);
+    const { video } = texture;
+    this.videoMaps.push({ video, texture, encoding: encoding === "srgb-alpha" && !video.hasAlpha ? "srgb" : encoding });
+    return this.arena.exports.newVideoTexture(this.arena.address, this.videoMaps.length - 1);
+  }
+
   private upload({ number: materialNumber, maps: given }: SceneMaterial): Address<kernel.Material> {
     const { exports, address: arena } = this.arena;
     const maps = withDefaults<Required<MaterialMaps>>(MATERIAL_MAPS, given);
@@ -83,7 +116,7 @@ export class Materials {
     for (const [number, name] of MAP_NAMES.entries()) {
       const texture: Texture | undefined = Reflect.get(given, name);
       if (!texture) continue;
-      exports.setMap(arena, material, number, this.textures.upload(texture, encodingOf(name, given)), uvSetOf(texture));
+      exports.setMap(arena, material, number, this.uploadMap(texture, encodingOf(name, given)), uvSetOf(texture));
     }
     exports.setMapScales(material, maps.normalScale, maps.clearcoatNormalScale, maps.minIridescenceThickness);
     if (given.attenuation) {

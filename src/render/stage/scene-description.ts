@@ -7,6 +7,7 @@ import type { AnimationManager } from "../../anim/manager.js";
 import { InputError } from "../../base/errors.js";
 import type { Color } from "../../scene/material.js";
 import type { Settings } from "../../scene/settings.js";
+import { videosIn } from "../../scene/video.js";
 import { shownColor } from "./background.js";
 import { clearSurfacesOf } from "./clear-surfaces.js";
 import { type Emitter, emitterOf } from "./emitters.js";
@@ -37,6 +38,8 @@ export class SceneDescription {
   /** Those that are placed frame by frame. One that fades is among them, so that it can be left out while it is gone. */
   readonly movers: readonly DescribedInstance[];
   readonly emitters: readonly (DescribedInstance & { emitter: Emitter })[];
+  /** Those that have a video among their textures. */
+  readonly withVideo: readonly DescribedInstance[];
   /** In the order of their numbers. */
   readonly materials: readonly SceneMaterial[];
   readonly cameras: Cameras;
@@ -75,6 +78,8 @@ export class SceneDescription {
     this.movers = this.described.filter(({ mover }) => mover !== undefined);
     this.emitters = this.described.flatMap(({ emitter, ...rest }) => (emitter ? { ...rest, emitter } : []));
     this.materials = [...materials.values()];
+    const playing = new Set(this.materials.filter(({ maps }) => videosIn(maps).length > 0));
+    this.withVideo = this.described.filter(({ materials }) => materials.some((each) => playing.has(each)));
     this.cameras = new Cameras(manager, instances, settings);
     this.rig = lightRigOf(manager, instances, this.cameras, settings);
     this.shownBackground = shownColor(this.rig.background, settings.exposure);

@@ -4,6 +4,7 @@ import { World } from "../../accel/world.js";
 import type { Address } from "../../base/address.js";
 import { filling } from "../../base/arena.js";
 import { segmentsOf } from "../../base/timeline.js";
+import type { VideoFrame } from "../../scene/video.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { type DescribeOptions, describeFrame, type FrameDescription } from "./frame-description.js";
@@ -73,11 +74,18 @@ export class Window {
       uploadPlacement(arena, frame.camera.placement),
       uploadLens(arena, frame.camera.lens),
     );
+    if (description.withVideo.length > 0) {
+      arena.exports.setVideoFrames(frameScene, scene.materials.uploadVideos(frame.videos, arena));
+    }
     const piecesOf: LitFrame["piecesOf"] = (instanceNumber) => this.piecesOf(instanceNumber, index);
     scene.lighting.light(arena, frameScene, { ...frame, frameMaterials, piecesOf }, lightOverride);
     if (lightOverride && description.instances.some(({ shadow }) => shadow === "catch"))
       arena.exports.setTrueLights(frameScene, this.uploadFrame(arena, index));
     return frameScene;
+  }
+
+  videosOf(index: number): VideoFrame[] {
+    return this.frames[index].videos;
   }
 
   /** The kernel's three `ScenePose`s for one of its frames, which is the clip's `frame`. */

@@ -16,6 +16,8 @@ export interface BuildContext {
   assets: AssetLibrary;
   sources: ContentSources;
   report: Report;
+  /** The one to try first. */
+  ffmpeg?: string;
   /** For times that are given in frames. */
   fps: number;
   /** The picture's, in pixels. */

@@ -1,13 +1,16 @@
 import type { MaterialSpec } from "../../anim/types.js";
+import { isVideoPath } from "../../assets/video/names.js";
 import { hasExpression } from "../../expression/expression.js";
 import { rowsWhere } from "../../scene/field.js";
-import { MATERIAL_MAPS, MATERIAL_VALUES, type Texture } from "../../scene/material.js";
+import { type ImageTexture, MATERIAL_MAPS, MATERIAL_VALUES, type Texture } from "../../scene/material.js";
+import { PLAYBACK_FIELDS, type Playback } from "../../scene/video.js";
 import type { Place, Placed } from "../place.js";
 import type { MaterialData } from "../schema/material.js";
 import type { TextureData } from "../schema/texture.js";
 import { toSeconds } from "../time.js";
 import { type BuildContext, timingOf } from "./context.js";
 import { libraryValues } from "./table-values.js";
+import { videoAt } from "./videos.js";
 
 const FIELDS = { ...MATERIAL_VALUES, ...MATERIAL_MAPS };
 const TEXTURE_FIELDS = Object.keys(rowsWhere(FIELDS, ({ type }) => type === "texture"));
@@ -39,10 +42,11 @@ export async function materialSpec(
     const built = textures.get(context) ?? new Map<string, Texture>();
     textures.set(context, built);
     const key = JSON.stringify([place.script.file, given]);
+    const own = place.at(name, ...(typeof given === "string" ? [] : ["video" in given ? "video" : "image"]));
     try {
-      built.set(key, built.get(key) ?? (await buildTexture(given, place, context)));
+      built.set(key, built.get(key) ?? (await buildTexture(given, own, context)));
     } catch (error) {
-      context.report.caught(place.at(name, ...(typeof given === "string" ? [] : ["image"])), error);
+      context.report.caught(own, error);
     }
     Reflect.set(spec, name, built.get(key));
   }
@@ -52,10 +56,17 @@ export async function materialSpec(
   return spec;
 }
 
-async function buildTexture(given: TextureData, place: Place, { assets }: BuildContext): Promise<Texture> {
+async function buildTexture(given: TextureData, place: Place, context: BuildContext): Promise<Texture> {
+  const { assets } = context;
   const data = typeof given === "string" ? { image: given } : given;
+  if ("video" in data) {
+    const playback = libraryValues<Playback>(PLAYBACK_FIELDS, data, context.fps);
+    return { ...(await videoAt(place, place.script.resolve(data.video), playback, context)), filter: data.filter };
+  }
+  const readImage = async (file: string): Promise<ImageTexture> =>
+    isVideoPath(file) ? { ...(await videoAt(place, file, {}, context)) } : { image: await assets.image(file) };
   const texture: Texture =
-    "checker" in data ? { checker: data.checker } : { image: await assets.image(place.script.resolve(data.image)) };
+    "checker" in data ? { checker: data.checker } : await readImage(place.script.resolve(data.image));
   if (data.filter) texture.filter = data.filter;
   if (data.repeat !== undefined) {
     const [u, v] = typeof data.repeat === "number" ? [data.repeat, data.repeat] : data.repeat;

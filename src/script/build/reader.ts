@@ -3,16 +3,19 @@ import type { Place } from "../place.js";
 import type { ScriptNode } from "../script-node.js";
 import { placeIn } from "./content-options.js";
 import type { BuildContext } from "./context.js";
+import { videoAt } from "./videos.js";
 
 /** Ends a content's build once its fault is in the report. */
 class Reported extends Error {}
 
 /** Gives a kind of content the script's files, and puts its faults and warnings at their lines. */
-export function readerOf(node: ScriptNode, content: string, { sources, assets, report }: BuildContext): Reader {
+export function readerOf(node: ScriptNode, content: string, context: BuildContext): Reader {
+  const { sources, assets, report } = context;
   const at = (field: FieldPath): Place => placeIn(node, content, field);
   return {
     sources,
     assets,
+    video: (field, file, playback) => videoAt(at(field), file, playback, context),
     warn: (field, message) => report.warn(at(field), message),
     report: (field, error) => report.caught(at(field), error),
     async blame<Result>(field: FieldPath, step: () => Result | Promise<Result>): Promise<Result> {

@@ -82,7 +82,7 @@ async function buildVoice(
   try {
     const { voiceOf } = await import("../../sound/measure.js");
     const warn = (message: string): void => report.warn(place, message);
-    const voice = await voiceOf(sound, await readBytes(files, sound.file), { warn });
+    const voice = await voiceOf(sound, await readBytes(files, sound.file), { ffmpeg: context.ffmpeg, warn });
     const end = endOf(voice) ?? 0;
     const duration = value.duration === undefined ? Infinity : toSeconds(value.duration, fps);
     if (duration < end && frameTime(frameCount({ duration, fps }) + 1, fps) < end) {

@@ -48,7 +48,7 @@ class FilmLoader {
     this.film = { scripts, size, fps, set: options.set ?? [] };
     this.entries = readEntries(main, computer, fps, report);
     this.files = options.otherFiles ?? options.files ?? diskFiles;
-    this.assets = options.assets ?? new AssetLibrary(this.files);
+    this.assets = options.assets ?? new AssetLibrary(this.files, options.ffmpeg);
   }
 
   async load(): Promise<LoadedScene> {
@@ -114,7 +114,8 @@ class FilmLoader {
   }
 
   private async check(entry: Entry): Promise<Outline> {
-    const scene = await this.buildScene(await this.open(entry, this.files), this.files, { assets: this.assets });
+    const more = { assets: this.assets, decodesVideos: true };
+    const scene = await this.buildScene(await this.open(entry, this.files), this.files, more);
     this.warnings.add(entry.name, scene.warnings);
     return outlineOf(scene);
   }

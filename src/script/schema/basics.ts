@@ -110,6 +110,9 @@ export const timeText = z
 
 export const time = z.union([number, timeText], expected(TIME_FORMS));
 
+/** A time that cannot be negative. */
+export const length = time.refine((given) => !String(given).startsWith("-"), "cannot be negative.");
+
 export function oneOf<const Words extends readonly string[]>(
   words: Words,
   what: string = either(words),

@@ -114,8 +114,7 @@ function schemaOf(field: FieldType, byHand: ByHand, path: string): z.ZodType {
       // YAML reads `text: 2030` as a number.
       return z.union([z.string(), z.number(), z.boolean()], basic.expected("some text"));
     case "time":
-      if (field.min === undefined) return basic.time;
-      return basic.time.refine((given) => !String(given).startsWith("-"), "cannot be negative.");
+      return field.min === undefined ? basic.time : basic.length;
     case "node":
       return basic.nameOf("node");
     case "texture":

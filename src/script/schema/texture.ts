@@ -1,5 +1,6 @@
 import * as z from "../../base/zod.js";
-import { expected, field, fields, number, oneOf, pair, pathOf } from "./basics.js";
+import { PLAYBACK_FIELDS as playback, VIDEO_FILE } from "../../scene/video.js";
+import { expected, field, fields, length, nonNegative, number, oneOf, pair, pathOf, time } from "./basics.js";
 import { color } from "./color.js";
 
 const tiling = {
@@ -19,12 +20,20 @@ export const texture = z.union(
   [
     imagePath,
     fields("an image texture", { image: imagePath.describe("A PNG, JPEG or WebP file."), ...tiling }),
+    fields("a video texture", {
+      video: pathOf(VIDEO_FILE.what).describe(VIDEO_FILE.description),
+      at: field(time, playback.at.description),
+      from: field(length, playback.from.description),
+      speed: field(nonNegative, playback.speed.description),
+      repeat: field(oneOf(playback.repeat.words), playback.repeat.description),
+      filter: tiling.filter,
+    }),
     fields("a checker texture", {
       checker: z.tuple([color, color], expected("two colours")).describe("Two colours, in two squares by two."),
       ...tiling,
     }),
   ],
-  expected("an image's path, {image} or {checker}"),
+  expected("an image's or a video's path, {image}, {video} or {checker}"),
 );
 
 export type TextureData = z.output<typeof texture>;

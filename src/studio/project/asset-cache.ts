@@ -1,5 +1,6 @@
 import { AssetLibrary } from "../../assets/library.js";
 import type { Model } from "../../assets/model.js";
+import type { Footage } from "../../assets/video/footage.js";
 import type { Image, RadianceImage } from "../../scene/material.js";
 import { StampedFiles } from "./stamps.js";
 
@@ -26,6 +27,10 @@ export class AssetCache extends AssetLibrary {
 
   override image(path: string): Promise<Image> {
     return this.take(path, (library) => library.image(path));
+  }
+
+  override footage(path: string): Promise<Footage> {
+    return this.take(path, (library) => library.footage(path));
   }
 
   override panorama(path: string): Promise<RadianceImage> {

@@ -21,6 +21,7 @@ import { Film } from "../film";
 import { albedoOf, geometryOf, MATTE_GREY, MOTION_BITS, MOTION_ONE } from "../guides";
 import { compress, sumsOf, toneOfCompressed } from "../lanes";
 import { bandScratch } from "../steps";
+import { showsVideoAt } from "../video-marks";
 import { within } from "./grid";
 import { PATCH_BYTES, resample, Stored } from "./resample";
 import { SLOTS, Workspace } from "./workspace";
@@ -78,7 +79,9 @@ export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32
       follow(film, slot, isLater, count);
       fetch(film, slot, count, workspace);
     }
-    if (exists(film.unlitShare)) dropOtherUnlit(middle, film, slot, left, y, count, isStill);
+    if (exists(film.unlitShare) || film.videoState !== middle.videoState) {
+      dropGhosts(middle, film, slot, left, y, count, isStill);
+    }
     for (let i = 0; i < count; i++) {
       const pixel = slotsOf(i).at(slot);
       describe(pixel, pixel.color, pixel.guides, workspace.gains);
@@ -120,18 +123,22 @@ function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): voi
 
 /**
  * An unlit surface has no noise to hide behind, so the least trace of one that has come or gone is a ghost. Where only
- * one of the two frames shows any, the neighbour's pixel is treated as if it were outside the picture.
+ * one of the two frames shows any, the neighbour's pixel is treated as if it were outside the picture. So is one that
+ * shows another frame of a video.
  */
-function dropOtherUnlit(middle: Film, film: Film, slot: i32, left: i32, y: i32, count: i32, isStill: bool): void {
+function dropGhosts(middle: Film, film: Film, slot: i32, left: i32, y: i32, count: i32, isStill: bool): void {
   const shares = film.unlitShare;
+  const hasOtherVideo = film.videoState !== middle.videoState;
   for (let i = 0; i < count; i++) {
     const pixel = slotsOf(i).at(slot);
-    const x = min(left + i, shares.width - 1);
+    const x = min(left + i, film.color.width - 1);
     const near = i32x4.shr_s(i32x4.add(pixel.place, i32x4.splat(16)), MOTION_BITS);
-    const column = isStill ? x : within(i32x4.extract_lane(near, 0), shares.width);
-    const row = isStill ? y : within(i32x4.extract_lane(near, 1), shares.height);
-    const agrees = (shares.row(row).get(column) === 0) === (middle.unlitShare.row(y).get(x) === 0);
-    if (!agrees) pixel.motion = f32x4.replace_lane(pixel.motion, 1, 0);
+    const column = isStill ? x : within(i32x4.extract_lane(near, 0), film.color.width);
+    const row = isStill ? y : within(i32x4.extract_lane(near, 1), film.color.height);
+    const isOtherUnlit =
+      exists(shares) && (shares.row(row).get(column) === 0) !== (middle.unlitShare.row(y).get(x) === 0);
+    const isOtherVideo = hasOtherVideo && (showsVideoAt(middle, x, y) || showsVideoAt(film, column, row));
+    if (isOtherUnlit || isOtherVideo) pixel.motion = f32x4.replace_lane(pixel.motion, 1, 0);
   }
 }
 

@@ -42,6 +42,7 @@ export class Material {
   alphaMode: i32;
   alphaCutoff: f32;
   hasMaps: bool;
+  hasVideo: bool;
   unlit: bool;
   singleSided: bool;
   thin: bool;
@@ -94,6 +95,7 @@ export function setMap(arena: Arena, material: Material, number: i32, texture: T
   if (!material.hasMaps) material.maps = newValues<Texture>(arena, MAP_COUNT);
   material.hasMaps = true;
   material.maps.set(number, texture);
+  if (texture.video !== 0) material.hasVideo = true;
   if (uvSet === 0) material.firstUvMaps |= 1 << number;
   else material.secondUvMaps |= 1 << number;
 }

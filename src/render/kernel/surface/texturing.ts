@@ -1,6 +1,6 @@
 // This file finds a material's parameters at a point of a surface: keyed values first, then vertex colours and maps.
 
-import { copyRecord, exists } from "../../../base/kernel/arrays";
+import { copyRecord, exists, Values } from "../../../base/kernel/arrays";
 import { Blend, Timeline, valuesAt } from "../../../base/kernel/timeline";
 import {
   along,
@@ -20,7 +20,7 @@ import {
   zero,
   zOf,
 } from "../../../math/kernel/vector";
-import { sampleTexture } from "../texture/texture";
+import { sampleTexture, Texture } from "../texture/texture";
 import {
   ALPHA_BLEND,
   ALPHA_MASK,
@@ -55,7 +55,13 @@ export function takeKeyedParams(surface: Surface, materialParams: Timeline<Blend
  * Applies vertex colours and maps to `surface.params`. The pixel's beam arrives along `direction`, and `right` and `up`
  * span its cross-section there.
  */
-export function applyTextures(surface: Surface, direction: v128, right: v128, up: v128): void {
+export function applyTextures(
+  surface: Surface,
+  videoFrames: Values<Texture>,
+  direction: v128,
+  right: v128,
+  up: v128,
+): void {
   const material = surface.material;
   const params = surface.ownParams;
   copyRecord(params, surface.params);
@@ -70,7 +76,9 @@ export function applyTextures(surface: Surface, direction: v128, right: v128, up
       surface.computeUvFrame(uvSet);
       const footprint = footprintOf(surface, direction, right, up);
       for (; maps !== 0; maps &= maps - 1) {
-        const texel = sampleTexture(material.maps.get(ctz(maps)), surface.uvFrame.uv, footprint);
+        let texture = material.maps.get(ctz(maps));
+        if (texture.video !== 0) texture = videoFrames.get(texture.video - 1);
+        const texel = sampleTexture(texture, surface.uvFrame.uv, footprint);
         if (ctz(maps) === COLOR_MAP) tint = times(tint, texel);
         else applyMap(surface, ctz(maps), texel, smoothNormal);
       }

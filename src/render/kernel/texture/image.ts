@@ -42,6 +42,8 @@ const STEP_COST: f32 = 80;
  * sixteenth of the room.
  */
 const MAX_TABLED_TEXELS = 2048 * 2048;
+/** For a frame of video, building tables at full size would take longer than all the lookups in it. */
+const MAX_BRIEF_TABLED_TEXELS = 256 * 256;
 /**
  * A footprint on an image with no tables is summed from the image itself if that costs at most this many texel reads.
  */
@@ -54,6 +56,7 @@ export class ImageTables {
   sums: SumTable = changetype<SumTable>(0);
   variances: VarianceTable = changetype<VarianceTable>(0);
   reduced: ImageTables = changetype<ImageTables>(0);
+  isBrief: bool = false;
 }
 
 @unmanaged
@@ -105,7 +108,7 @@ export function newFilteredImage(
   image.bitmap = tables.bitmap;
   image.wrapX = wrapX;
   image.wrapY = wrapY;
-  if (filter < Filter.Bilinear && isLarge(tables.bitmap)) {
+  if (filter < Filter.Bilinear && isLarge(tables)) {
     if (!exists(tables.reduced)) tables.reduced = newTables(arena, reduceBitmap(arena, tables.bitmap));
     image.reduced = newFilteredImage(arena, tables.reduced, filter, wrapX, wrapY);
     image.filter = filter;
@@ -122,8 +125,8 @@ export function newTables(arena: Arena, bitmap: Bitmap): ImageTables {
   return tables;
 }
 
-function isLarge(bitmap: Bitmap): bool {
-  return bitmap.width * bitmap.height > MAX_TABLED_TEXELS;
+function isLarge(tables: ImageTables): bool {
+  return tables.bitmap.width * tables.bitmap.height > (tables.isBrief ? MAX_BRIEF_TABLED_TEXELS : MAX_TABLED_TEXELS);
 }
 
 /** Returns the image itself, or the reduced copy that suits a footprint. `edges` is in shares of the image's size. */

@@ -1,1 +1,1 @@
-export { newCheckerTexture, newImageTables, newImageTexture, setTextureTransform } from "./texture";
+export { newCheckerTexture, newImageTables, newImageTexture, newVideoTexture, setTextureTransform } from "./texture";

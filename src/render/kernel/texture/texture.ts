@@ -21,6 +21,8 @@ export class Texture {
   offset: v128 = zero();
   image: FilteredImage = changetype<FilteredImage>(0);
   checker: Checker = changetype<Checker>(0);
+  /** A video has neither. This is its place among a frame's `videoFrames`, counted from 1. */
+  video: i32 = 0;
 }
 
 /**
@@ -46,7 +48,10 @@ function limited(values: v128): v128 {
   return within(values, splat(FARTHEST));
 }
 
-/** `rows` has the address of each row of RGB or RGBA texels, top row first. The rows must stay allocated. */
+/**
+ * `rows` has the address of each row of RGB or RGBA texels, top row first. The rows must stay allocated. An image
+ * that `isBrief` serves one frame, so its tables are kept small.
+ */
 export function newImageTables(
   arena: Arena,
   width: i32,
@@ -54,8 +59,17 @@ export function newImageTables(
   rows: Values<usize>,
   texelBytes: usize,
   encoding: Encoding,
+  isBrief: bool,
 ): ImageTables {
-  return newTables(arena, newBitmap(arena, width, height, rows, texelBytes, encoding));
+  const tables = newTables(arena, newBitmap(arena, width, height, rows, texelBytes, encoding));
+  tables.isBrief = isBrief;
+  return tables;
+}
+
+export function newVideoTexture(arena: Arena, place: i32): Texture {
+  const texture = newTexture(arena);
+  texture.video = place + 1;
+  return texture;
 }
 
 export function newImageTexture(arena: Arena, tables: ImageTables, filter: Filter, wrapU: Wrap, wrapV: Wrap): Texture {
