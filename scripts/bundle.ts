@@ -26,6 +26,7 @@ export const EXCERPTS: Record<string, BuildOptions> = {
     // It would print a line for each attribute of a type that it does not know.
     drop: ["console"],
   },
+  "assets/xlsx/libraries": { minify: true },
   "job/script-module/sucrase": { mainFields: ["module", "main"] },
   "job/farm/clients": { mainFields: ["module", "main"], external: ["msgpackr-extract"], banner: { js: REQUIRE } },
   "outlines/libraries/linebreak": {},

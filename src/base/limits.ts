@@ -33,7 +33,9 @@ export const LIMITS = {
   expressionSteps: 50_000_000,
   /** The bytes in one file of data, labels or subtitles. */
   dataBytes: 16 * 2 ** 20,
-  /** The rows in one CSV file. */
+  /** The bytes in one sheet of a workbook, once it is unpacked. */
+  sheetBytes: 128 * 2 ** 20,
+  /** The rows in one table. */
   dataRows: 500_000,
   /** The cues in one map, or in one file of labels. */
   cues: 100_000,

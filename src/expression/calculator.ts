@@ -1,11 +1,12 @@
 // Operations on values. What is constant is worked out at once, and the rest becomes an `Expression`.
 import { LIMITS } from "../base/limits.js";
-import { either, formatCount, show, suggestion } from "../base/wording.js";
+import { formatCount } from "../base/wording.js";
 import { Expression, noValue } from "./expression.js";
+import { itemOf } from "./indexing.js";
 import { modulo } from "./numeric.js";
 import * as op from "./operators.js";
 import type { Origin } from "./parse.js";
-import { describe, isList, isRow, kindOf, Missing, type Row, type Single, type Value } from "./values.js";
+import { bare, Cell, describe, isList, isRow, kindOf, Missing, type Single, type Value } from "./values.js";
 
 /** The work that one script's expressions have done. */
 export class Budget {
@@ -15,7 +16,8 @@ export class Budget {
 
 /** An `Expression` takes memory for as long as its scene lasts, so it counts for more than a step that is folded. */
 const STEPS_PER_TERM = 8;
-const NAMES_LISTED = 12;
+/** An error can name this many of the cells that were used last. */
+const CELLS_KEPT = 4;
 
 /** Each list's columns and totals are kept here, so that the copies of a node share them. */
 const columns = new WeakMap<object, Map<string, unknown>>();
@@ -26,6 +28,9 @@ const isOpen = (value: Single): boolean => typeof value === "object";
 export class Calculator {
   /** The operation at hand is at this offset in the origin's text, where an error will point. */
   offset = 0;
+  /** The cells that were used last, and how many there have been, so that an error can name their lines. */
+  private readonly cells: Cell[] = [];
+  private cellCount = 0;
 
   constructor(
     readonly origin: Origin,
@@ -69,19 +74,51 @@ export class Calculator {
     }
     const constants = scalars as op.Scalar[];
     const value = operator.value(constants[0], constants[1], constants[2]);
-    if (typeof value === "number" && !Number.isFinite(value)) this.fail(`${noValue(operator, constants)}.`);
+    if (typeof value === "number" && !Number.isFinite(value)) {
+      const cause = this.cells.findLast((cell) => cell.value === constants.at(-1) && cell.where);
+      const message = `${noValue(operator, constants)}.`;
+      if (cause) this.failIn(cause, `${message} `);
+      this.fail([message, ...this.fewCells().map((cell) => cell.fault)].join(" "));
+    }
     return kind === "flag" ? Boolean(value) : typeof value === "number" ? value + 0 : value;
   }
 
   /** Checks that a value is a number. `user` names what needs it, for the error. True and false count as 1 and 0. */
-  number(value: Value, user: string): Single {
-    const kind = kindOf(this.present(value));
+  number(given: Value, user: string): Single {
+    const value = this.present(given);
+    const kind = kindOf(value);
     if (kind === "number" || kind === "flag") return value as Single;
+    if (given instanceof Cell && given.where) this.failIn(given, `${user} needs a number. `);
     return this.fail(`${user} needs a number, not ${typeof value === "string" ? "the text " : ""}${describe(value)}.`);
   }
 
-  present(value: Value): Exclude<Value, Missing> {
-    return value instanceof Missing ? this.fail(value.reason) : value;
+  /** Returns the value that is reckoned with. It fails if there is none. */
+  present(given: Value): Exclude<Value, Missing | Cell> {
+    if (!(given instanceof Cell)) return given instanceof Missing ? this.fail(given.reason) : given;
+    const { value } = given;
+    if (value instanceof Missing) return this.failIn(given);
+    this.cells[this.cellCount++ % CELLS_KEPT] = given;
+    if (typeof value !== "string") given.column?.warn();
+    return value;
+  }
+
+  /** Returns a value as text, and a cell as it is spelt. */
+  spelt(value: Value): Single {
+    if (!(value instanceof Cell) || value.text === "") {
+      const part = this.present(value);
+      return kindOf(part) === "text" ? (part as Single) : this.join("", part);
+    }
+    this.cells[this.cellCount++ % CELLS_KEPT] = value;
+    return typeof value.text === "string" ? value.text : (this.present(value.text()) as Single);
+  }
+
+  /** Returns the cells of files that have been used, unless there are too many to say which is at fault. */
+  fewCells(): Cell[] {
+    return this.cellCount > CELLS_KEPT ? [] : this.cells.filter((cell) => cell.where);
+  }
+
+  private failIn(cell: Cell, start = ""): never {
+    throw this.origin.error(this.offset, start + cell.fault, cell.where);
   }
 
   /** Works on numbers, and on lists item by item. A number beside a list goes with each item. */
@@ -111,6 +148,7 @@ export class Calculator {
 
   join(a: Value, b: Value): Single {
     const parts = [a, b].map((part) => {
+      if (part instanceof Cell) return this.spelt(part);
       if (!kindOf(this.present(part))) this.fail(`+ cannot join text and ${describe(part)}.`);
       return (kindOf(part) === "flag" ? this.select(part, "true", "false") : part) as Single;
     });
@@ -134,11 +172,13 @@ export class Calculator {
   }
 
   less(a: Value, b: Value, user: string): Single {
-    if (typeof a === "string" && typeof b === "string") return a < b;
+    const [first, second] = [bare(a), bare(b)];
+    if (typeof first === "string" && typeof second === "string") return first < second;
     return this.apply(op.LESS, [this.number(a, user), this.number(b, user)]);
   }
 
   equal(a: Value, b: Value): Single {
+    if (a instanceof Cell || b instanceof Cell) return this.equalCells(a, b);
     if (isList(a) && isList(b)) {
       const both = (all: Single, item: Value, i: number): Single =>
         this.apply(op.MULTIPLY, [all, this.deeper(() => this.equal(item, b[i]))], "flag");
@@ -150,15 +190,36 @@ export class Calculator {
     return this.apply(op.EQUAL, [a as Single, b as Single]);
   }
 
+  /** A cell equals a text or a label that is spelt as it is. Otherwise its value counts. */
+  private equalCells(a: Value, b: Value): Single {
+    const [first, second] = [bare(a), bare(b)];
+    if (
+      [a, b].some(
+        (each) => each === "" || (bare(each) instanceof Missing && (!(each instanceof Cell) || each.text === "")),
+      )
+    ) {
+      return this.equal(first, second);
+    }
+    if (typeof first === "string" && first === second) return true;
+    const isSpelt = (one: Value, other: Value): boolean =>
+      kindOf(bare(one)) === "text" || (one instanceof Cell && one.isLabel && other instanceof Cell);
+    if (isSpelt(a, b) || isSpelt(b, a)) return this.equal(this.spelt(a), this.spelt(b));
+    return this.equal(this.present(a), this.present(b));
+  }
+
   /** Chooses `a` or `b` by a test. Where the test changes with time, both values must have one shape. */
   select(test: Value, a: Value, b: Value): Value {
     if (!(test instanceof Expression)) return test ? a : b;
     const inner = (x: Value, y: Value): Value => this.deeper(() => this.select(test, x, y));
+    if (a instanceof Cell || b instanceof Cell)
+      return Cell.among([a, b], inner(bare(a), bare(b)), () => inner(this.spelt(a), this.spelt(b)));
     if (a instanceof Missing || b instanceof Missing) return a instanceof Missing ? a : b;
     if (isList(a) && isList(b) && a.length === b.length) return a.map((item, i) => inner(item, b[i]));
     if (isRow(a) && isRow(b)) {
       return new Map(
-        [...a].flatMap(([name, item]) => (b.has(name) ? [[name, inner(item, b.get(name) as Value)]] : [])),
+        [...a].flatMap(([name, item]) =>
+          b.get(name) !== undefined ? [[name, inner(item, b.get(name) as Value)]] : [],
+        ),
       );
     }
     const [first, second] = [kindOf(a), kindOf(b)];
@@ -177,20 +238,8 @@ export class Calculator {
   }
 
   /** Returns an item of a list, a field of a row, or a column of a list of rows. */
-  index(given: Value, index: Value): Value {
-    const of = this.present(given);
-    if (typeof index === "string") {
-      if (isRow(of)) return this.field(of, index);
-      if (!isList(of) || !of.every(isRow))
-        return this.fail(`${describe(of)} has no field ${show(index)}: only a row has fields.`);
-      return this.cached(of, `.${index}`, () => of.map((row) => this.field(row, index)));
-    }
-    if (isRow(of) && typeof index === "number") return this.field(of, String(index));
-    if (!isList(of)) return this.fail(`Only a list has items, and this is ${describe(of)}.`);
-    const place = this.number(index, "An index");
-    if (typeof place === "object") return this.pick(of, place);
-    const advice = Number.isInteger(Number(place)) ? "Items count from 0." : "Round it with floor.";
-    return of[Number(place)] ?? this.fail(`A list of ${of.length} has no item ${place}. ${advice}`);
+  index(of: Value, index: Value): Value {
+    return itemOf(this, of, index);
   }
 
   /** What is worked out from a whole list is kept with it. */
@@ -201,43 +250,6 @@ export class Calculator {
       columns.set(list, known.set(key, work()));
     }
     return known.get(key) as Result;
-  }
-
-  private field(row: Row, name: string): Value {
-    const value = row.get(name) ?? row.get(name.normalize());
-    if (value !== undefined) return value;
-    const names = [...row.keys()];
-    const listed = names.length > 0 ? ` Use ${either(names.slice(0, NAMES_LISTED).map(show))}.` : "";
-    const near = suggestion(name, names);
-    return this.fail(`There is no column or field ${show(name)}.${near ? ` ${near}` : listed}`);
-  }
-
-  private pick(items: readonly Value[], index: Expression): Value {
-    if (index.isContinuous) this.fail("An index must be a whole number at all times. Round it with floor.");
-    if (items.length === 0) this.fail("An empty list has no items.");
-    return this.pickFrom(items, this.apply(op.INDEX, [index, items.length]));
-  }
-
-  private pickFrom(items: readonly Value[], index: Single): Value {
-    this.spend(items.length);
-    const [first] = items;
-    const part = (of: (item: Value) => Value): Value => this.deeper(() => this.pickFrom(items.map(of), index));
-    if (items.every((item) => typeof item !== "object" && typeof item === typeof first)) {
-      const scalars = items.map((item) => (typeof item === "string" ? item : Number(item)));
-      return this.apply(op.tableOf(scalars, kindOf(first) as op.Kind), [index]);
-    }
-    if (isList(first) && items.every((item) => isList(item) && item.length === first.length)) {
-      return first.map((_, i) => part((item) => (item as readonly Value[])[i]));
-    }
-    if (isRow(first) && items.every(isRow)) {
-      const lacking = (name: string): Missing => new Missing(`Not every row has ${show(name)}.`);
-      return new Map([...first.keys()].map((name) => [name, part((item) => (item as Row).get(name) ?? lacking(name))]));
-    }
-    const start = this.select(this.apply(op.EQUAL, [index, 0]), first, first);
-    return items.reduce(
-      (rest, item, i) => (i === 0 ? rest : this.select(this.apply(op.EQUAL, [index, i]), item, rest)),
-      start,
-    );
   }
 
   private longest(part: Single): number {

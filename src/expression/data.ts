@@ -7,6 +7,8 @@ export type DataPath = readonly (string | number)[];
 export interface DataReader {
   /** Returns the value that a text stands for. Without this method, a text stands for itself. */
   text?(text: string, path: DataPath): Value;
+  /** Returns the value of a list that is more than its items. */
+  list?(items: readonly unknown[], path: DataPath): Value | undefined;
   /** Names a place in the data, to begin a sentence. */
   subject(path: DataPath): string;
 }
@@ -20,6 +22,8 @@ export function valueOfData(data: unknown, reader: DataReader, path: DataPath = 
   if (typeof data === "boolean" || Number.isFinite(data)) return data as boolean | number;
   if (typeof data === "number") return new Missing(`${reader.subject(path)} is not a finite number.`);
   if (typeof data !== "object" || data === null) return new Missing(`${reader.subject(path)} has no value.`);
+  const list = Array.isArray(data) && reader.list?.(data, path);
+  if (list) return list;
   if (Array.isArray(data) || ArrayBuffer.isView(data)) return Array.from(data as unknown[], inner);
   return new Map(Object.entries(data).map(([name, item]) => [name.normalize(), inner(item, name)]));
 }

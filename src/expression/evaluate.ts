@@ -7,9 +7,22 @@ import { FUNCTIONS } from "./functions.js";
 import * as op from "./operators.js";
 import type { Origin, Syntax } from "./parse.js";
 import type { Scope } from "./scope.js";
-import { Brightness, isList, isRow, kindOf, type Value } from "./values.js";
+import { Brightness, bare, Cell, isList, isRow, kindOf, type Single, type Value } from "./values.js";
 
 const ARITHMETIC = new Map([op.ADD, op.SUBTRACT, op.MULTIPLY, op.DIVIDE, op.POWER].map((each) => [each.name, each]));
+
+/** The place that a result is for. It decides whether a cell there is its number or its spelling. */
+export interface Destination {
+  readonly takes: "text" | "number" | undefined;
+  readonly name: string;
+  at(step: string | number): Destination;
+}
+
+/** `+` joins two values if one is text, or both are labels. */
+const isJoined = (a: Value, b: Value): boolean =>
+  kindOf(bare(a)) === "text" ||
+  kindOf(bare(b)) === "text" ||
+  (a instanceof Cell && b instanceof Cell && a.isLabel && b.isLabel);
 
 export class Evaluator extends Calculator {
   /** `variables` are left open if the scope has no such name. `t` always is. */
@@ -27,20 +40,26 @@ export class Evaluator extends Calculator {
   }
 
   /** Returns the value as lists and maps, with an `Expression` for each part that is still open. */
-  plain(syntax: Syntax): unknown {
+  plain(syntax: Syntax, destination?: Destination): unknown {
     let count = 0;
-    const convert = (given: Value): unknown => {
-      const value = this.present(given);
+    const convert = (given: Value, to: Destination | undefined): unknown => {
+      const value = given instanceof Cell && to?.takes ? this.cellFor(given, to) : this.present(given);
       if (++count > LIMITS.expressionItems)
         this.fail(`This value passes the limit of ${formatCount(LIMITS.expressionItems)} items.`);
-      if (isList(value)) return this.deeper(() => value.map(convert));
+      if (isList(value)) return this.deeper(() => value.map((item, i) => convert(item, to?.at(i))));
       if (value instanceof Brightness) this.fail('An image from "data" is only for sample(image, u, v).');
       if (!isRow(value)) return value;
-      return this.deeper(() => Object.fromEntries([...value].map(([name, item]) => [name, convert(item)])));
+      return this.deeper(() =>
+        Object.fromEntries([...value].map(([name, item]) => [name, convert(item, to?.at(name))])),
+      );
     };
-    const result = convert(this.value(syntax));
+    const result = convert(this.value(syntax), destination);
     this.spend(4 * count);
     return result;
+  }
+
+  private cellFor(cell: Cell, { takes, name }: Destination): Single {
+    return takes === "text" ? this.spelt(cell) : this.number(cell, show(name));
   }
 
   private compound(syntax: Exclude<Syntax, { type: "constant" }>): Value {
@@ -117,7 +136,7 @@ export class Evaluator extends Calculator {
     const a = this.value(syntax.left);
     const b = this.value(syntax.right);
     this.offset = syntax.at;
-    if (operator === "+" && (kindOf(a) === "text" || kindOf(b) === "text")) return this.join(a, b);
+    if (operator === "+" && isJoined(a, b)) return this.join(a, b);
     const arithmetic = ARITHMETIC.get(operator);
     if (arithmetic) return this.arithmetic(arithmetic, a, b);
     switch (operator) {

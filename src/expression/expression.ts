@@ -9,7 +9,8 @@ import { findFailure, findJumps, isUsable } from "./search.js";
 const tidy = (value: Scalar): string => show(typeof value === "number" ? Number(value.toPrecision(6)) : value);
 
 /** Says why an operator has no value for these arguments, as a sentence without its full stop. */
-export function noValue({ name }: Operator, [a, b]: readonly Scalar[]): string {
+export function noValue({ name, fault }: Operator, [a, b]: readonly Scalar[]): string {
+  if (fault) return fault(a);
   if (name === INDEX.name) return `A list of ${b} has no item ${tidy(a)}`;
   if (/^\w/.test(name)) return `${name}(${tidy(a)}) has no finite value`;
   return `${Number(a) < 0 ? `(${tidy(a)})` : tidy(a)} ${name} ${tidy(b)} has no finite value`;

@@ -9,7 +9,7 @@ import { ATAN, COSH, LOG10, SIGN, SINH, TANH } from "./builtins/mathematics.js";
 import { sample } from "./builtins/sample.js";
 import { cross, dot, length } from "./builtins/vectors.js";
 import * as op from "./operators.js";
-import { describe, isList, isRow, kindOf, type Single, type Value } from "./values.js";
+import { Cell, describe, isList, isRow, kindOf, type Single, type Value } from "./values.js";
 
 const unary = (operator: op.Operator): [string, Builtin] => [
   operator.name,
@@ -35,11 +35,10 @@ const MAX_DIGITS = 20;
 
 const fixed: Builtin = {
   parameters: ["x", "digits"],
-  call(c, [x, digits]) {
+  call(c, [x, given]) {
+    const digits = c.present(given);
     if (typeof digits !== "number" || !Number.isInteger(digits) || digits < 0 || digits > MAX_DIGITS) {
-      return c.fail(
-        `fixed needs a whole number of digits from 0 to ${MAX_DIGITS}, not ${describe(c.present(digits))}.`,
-      );
+      return c.fail(`fixed needs a whole number of digits from 0 to ${MAX_DIGITS}, not ${describe(given)}.`);
     }
     return c.apply(op.FIXED, [c.number(x, "fixed"), digits]);
   },
@@ -47,7 +46,8 @@ const fixed: Builtin = {
 
 const len: Builtin = {
   parameters: ["list"],
-  call(c, [of]) {
+  call(c, [given]) {
+    const of = given instanceof Cell ? c.spelt(given) : given;
     if (isList(of) || isRow(of)) return isList(of) ? of.length : of.size;
     if (kindOf(c.present(of)) !== "text") c.fail(`len needs a list or a text, not ${describe(of)}.`);
     if (typeof of === "string") c.spend(of.length >> 2);

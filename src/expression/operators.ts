@@ -15,6 +15,8 @@ export interface Operator {
   value(a: Scalar, b: Scalar, c: Scalar): Scalar;
   /** `out` comes with its arguments' `mayJump` and `mayFail`. Without this method, any change may be a jump. */
   bound?(out: Interval, a: Interval, b: Interval, c: Interval): void;
+  /** Says why it has no value for an argument, where the usual words would not do. */
+  fault?(a: Scalar): string;
   /** An operator that is a table chooses its value from these. */
   items?: readonly Scalar[];
 }

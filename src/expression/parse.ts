@@ -17,7 +17,8 @@ export type Syntax = { at: number } & (
 /** Where an expression is written. It makes the error for a fault at an offset in its text. */
 export interface Origin {
   readonly text: string;
-  error(offset: number, message: string): Error;
+  /** `dataLine` is the line of a data file that is at fault, which the message names. */
+  error(offset: number, message: string, dataLine?: string): Error;
   /** Where CSS colours may be written, this returns one's sRGB levels, or the end of a sentence that says why not. */
   srgbOf?(color: string): readonly number[] | string;
 }

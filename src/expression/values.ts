@@ -2,6 +2,7 @@
 import { show } from "../base/wording.js";
 import { Expression } from "./expression.js";
 import type { Kind } from "./operators.js";
+import { TableRow } from "./table.js";
 
 /** An empty cell, or the like. It is an error only once it is used. */
 export class Missing {
@@ -18,11 +19,67 @@ export class Brightness {
 }
 
 export type Single = number | string | boolean | Expression;
-export type Row = ReadonlyMap<string, Value>;
-export type Value = Single | readonly Value[] | Row | Missing | Brightness;
+export type Value = Single | readonly Value[] | Row | Missing | Brightness | Cell;
+
+export interface Row extends Iterable<[string, Value]> {
+  readonly size: number;
+  get(name: string): Value | undefined;
+  keys(): Iterable<string>;
+}
+
+/** The column that a cell is in. */
+export interface Column {
+  readonly name: string;
+  /** Names a row's place in its file, as in "line 5 of sales.csv". */
+  where(row: number): string;
+  /** Gives the column's warning, if it has one, now that one of its numbers is used. */
+  warn(): void;
+}
+
+/** A table's cell. It is reckoned with as its `value`, and drawn as its `text`. */
+export class Cell {
+  constructor(
+    readonly value: Exclude<Value, Cell>,
+    /** A cell that is chosen as time goes on works its text out only if that is needed. */
+    readonly text: string | (() => Value),
+    /** Whether it is a header, or stands in a column of words, so that 1.1 and 1.10 are different. */
+    readonly isLabel: boolean,
+    readonly column?: Column,
+    readonly row = 0,
+  ) {}
+
+  /** Makes the cell that is one of `options` at each time. */
+  static among(options: readonly Value[], value: Value, text: () => Value): Cell {
+    const cells = options.filter((option) => option instanceof Cell);
+    const columns = new Set(cells.map(({ column }) => column));
+    const warn = (): void => {
+      for (const column of columns) column?.warn();
+    };
+    const isLabel = cells.some((cell) => cell.isLabel);
+    return new Cell(bare(value), text, isLabel, { name: "", where: () => "", warn });
+  }
+
+  /** This is empty for a cell that has no one place. */
+  get where(): string {
+    return this.column?.where(this.row) ?? "";
+  }
+
+  /** A sentence that says what the cell holds, and where, for an error about it. */
+  get fault(): string {
+    if (this.value instanceof Missing) return this.value.reason;
+    return `On ${this.where}, ${show(this.column?.name)} is ${this.spelling}.`;
+  }
+
+  get spelling(): string {
+    return typeof this.value === "number" && typeof this.text === "string" ? this.text : describe(this.value);
+  }
+}
+
+/** Returns a cell's value, and any other value as it is. */
+export const bare = (value: Value): Exclude<Value, Cell> => (value instanceof Cell ? value.value : value);
 
 export const isList = (value: Value): value is readonly Value[] => Array.isArray(value);
-export const isRow = (value: Value): value is Row => value instanceof Map;
+export const isRow = (value: Value): value is Row => value instanceof Map || value instanceof TableRow;
 
 export function kindOf(value: Value): Kind | undefined {
   if (typeof value === "object") return value instanceof Expression ? value.kind : undefined;
@@ -35,6 +92,7 @@ const ITEMS_SHOWN = 4;
 export function describe(value: Value, isInner = false): string {
   if (value instanceof Expression)
     return `a ${value.kind === "text" ? "text" : "value"} that uses ${value.variables[0]}`;
+  if (value instanceof Cell) return isInner || !value.where ? value.spelling : `${value.spelling} (${value.where})`;
   if (value instanceof Missing) return "nothing";
   if (value instanceof Brightness) return "an image";
   if (typeof value !== "object") return show(value);
@@ -42,5 +100,6 @@ export function describe(value: Value, isInner = false): string {
   if (isInner || (isList(value) && count > ITEMS_SHOWN)) return isList(value) ? `a list of ${count}` : "a row";
   if (isList(value)) return `[${value.map((item) => describe(item, true)).join(", ")}]`;
   const shown = [...value].slice(0, ITEMS_SHOWN).map(([name, item]) => `${name}: ${describe(item, true)}`);
-  return `{${shown.join(", ")}${count > ITEMS_SHOWN ? ", ..." : ""}}`;
+  const where = value instanceof TableRow ? ` (${value.where})` : "";
+  return `{${shown.join(", ")}${count > ITEMS_SHOWN ? ", ..." : ""}}${where}`;
 }

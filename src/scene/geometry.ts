@@ -15,7 +15,15 @@ export type ModeledShape =
   | { type: "lathe"; profile: readonly Vec2[]; smooth?: boolean }
   | { type: "backdrop"; size?: Vec3; radius?: number }
   /** It moves if `point` has a third parameter, which is then given the node's time. */
-  | { type: "surface"; point(u: number, v: number, t: number): Vec3; u?: Vec2; v?: Vec2; steps?: number | Vec2 };
+  | {
+      type: "surface";
+      point(u: number, v: number, t: number): Vec3;
+      u?: Vec2;
+      v?: Vec2;
+      steps?: number | Vec2;
+      /** It gives linear RGB, which multiplies the material's colour. `point` is the one at time 0. */
+      color?(u: number, v: number, point: Vec3): Vec3;
+    };
 
 /** Offsets from a mesh's own vertices, three numbers each. */
 export interface MorphTarget {

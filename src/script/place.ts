@@ -60,12 +60,17 @@ export const NOTE_START = " This is in ";
 
 /** A value's place in a script. Making one costs next to nothing; lines and columns are worked out on demand. */
 export class Place {
+  /** In a list whose items `each` has copied, these are the places of the copies. */
+  private items: readonly Place[] | undefined = undefined;
+  /** Whether something has been found out about this place, which one that is made afresh would not know. */
+  private isChanged = false;
+
   constructor(
     readonly script: ScriptFile,
     private readonly parent?: Place,
     private readonly step?: string | number,
-    readonly note?: Note,
-    private readonly routes?: ReadonlyMap<string | number, Place>,
+    public note?: Note,
+    private routes?: ReadonlyMap<string | number, Place>,
   ) {}
 
   /** Returns this place for a map or a list some of whose values are written elsewhere, at `routes`. */
@@ -85,8 +90,27 @@ export class Place {
 
   at(...steps: YamlPath): Place {
     let place: Place = this;
-    for (const step of steps) place = place.routes?.get(step) ?? new Place(place.script, place, step, this.note);
+    for (const step of steps)
+      place =
+        place.items?.[step as number] ?? place.routes?.get(step) ?? new Place(place.script, place, step, place.note);
     return place;
+  }
+
+  setItems(items: readonly Place[] | undefined): void {
+    this.items = items;
+    this.isChanged = true;
+  }
+
+  setNote(note: Note): void {
+    this.note = note;
+    this.isChanged = true;
+  }
+
+  /** Makes `at(step)` give this very `child` from now on, if it has been changed. */
+  keep(step: string | number, child: Place): void {
+    if (!child.isChanged || this.routes?.get(step) === child) return;
+    this.routes = new Map(this.routes).set(step, child);
+    this.isChanged = true;
   }
 
   get path(): YamlPath {

@@ -10,12 +10,14 @@ import { POINT } from "../scene/field.js";
 import type { Mesh } from "../scene/geometry.js";
 import { geometryBox } from "../scene/shape-bounds.js";
 import type { FixedShape } from "./kind.js";
+import { colorFunction, type SurfaceColor, vertexColors } from "./surface-color.js";
 
 export interface SurfaceFormula {
   u: Vec2;
   v: Vec2;
   steps: Vec2;
   point(u: number, v: number, t: number): Vec3;
+  color?: SurfaceColor;
 }
 
 const RANGE = { type: "vector", names: ["from", "to"], default: [0, 1] } as const;
@@ -24,6 +26,7 @@ const stepCount = check.between(1, LIMITS.surfaceSteps);
 
 type SurfaceValues = Omit<SurfaceFormula, "steps"> & { steps: number | Vec2 };
 type ScriptPoint = readonly (number | Expression)[];
+type ScriptSurface = Omit<SurfaceValues, "point" | "color"> & { point?: ScriptPoint; color?: ScriptPoint };
 
 export const SURFACE: FixedShape<SurfaceValues> = {
   type: "map",
@@ -34,6 +37,11 @@ export const SURFACE: FixedShape<SurfaceValues> = {
     u: { ...RANGE, description: "The range of u." },
     v: { ...RANGE, description: "The range of v." },
     point: { ...POINT, variables: ["u", "v", "t"], description: "[x, y, z], in expressions of u, v and t." },
+    color: {
+      type: "color",
+      variables: ["u", "v", "x", "y", "z"],
+      description: "A colour, in expressions of u, v and the point's x, y and z. It multiplies the material's.",
+    },
     steps: {
       type: "vector",
       names: ["u", "v"],
@@ -46,11 +54,14 @@ export const SURFACE: FixedShape<SurfaceValues> = {
   },
   checks: {
     point: (value, name) => (typeof value === "function" ? value : check.refuse(value, name, "a function of u and v")),
+    color: (value, name) =>
+      typeof value === "function" ? value : check.refuse(value, name, "a function of u, v and a point"),
     steps: (value, name) => (check.isList(value) ? check.list(stepCount, 2) : stepCount)(value, name),
   },
-  fromScript: (values: Omit<SurfaceValues, "point"> & { point?: ScriptPoint }) => ({
+  fromScript: ({ point, color, ...values }: ScriptSurface, warn) => ({
     ...values,
-    point: pointFunction(values.point),
+    point: pointFunction(point),
+    ...(color && { color: colorFunction(color, point ?? [], warn) }),
   }),
   mesh(values): Mesh | ParametricMesh {
     const [across, down] = [values.steps, values.steps].flat().map(Math.round);
@@ -112,7 +123,13 @@ export function surface(formula: SurfaceFormula): ParametricMesh {
     return { positions, normals: normalsOf(positions, indices, weld(positions, columns).twins) };
   }
   const uvs = new Float32Array(2 * count).map((_, i) => sharesOf(i >> 1)[i & 1]);
-  const mesh = { ...vertices([0]), uvs, indices };
+  const mesh: Mesh = { ...vertices([0]), uvs, indices };
+  if (formula.color) {
+    mesh.colors = vertexColors(formula.color, first, (vertex) => {
+      const [across, down] = sharesOf(vertex);
+      return [u[0] + (u[1] - u[0]) * across, v[1] + (v[0] - v[1]) * down];
+    });
+  }
   // Scattered by the golden ratio, so that no wave has its nodes at all of them.
   const probed = Array.from({ length: Math.min(PROBES, count) }, (_, i) =>
     count <= PROBES

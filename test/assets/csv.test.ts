@@ -1,8 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { readCsv } from "../../src/assets/csv/read-csv.js";
-import { Missing } from "../../src/expression/values.js";
+import { readTable } from "../../src/assets/tables/read-table.js";
+import { bare, Missing } from "../../src/expression/values.js";
+import { compute } from "../expression/support.js";
 
-const read = (text, warnings = []) => readCsv("sales.csv", text, warnings).map((row) => Object.fromEntries(row));
+const table = (text, warnings = [], options = {}) => readTable(readCsv("sales.csv", text), options, warnings);
+const read = (...args) =>
+  table(...args).map((row) => Object.fromEntries([...row].map(([name, cell]) => [name, bare(cell)])));
 const column = (...cells) => read(`n;x\n${cells.map((cell) => `a;${cell}`).join("\n")}`).map(({ x }) => x);
 
 const SALES = [
@@ -46,7 +50,17 @@ describe("a table as people save it", () => {
 describe("cells", () => {
   it("are numbers only where they are nothing else", () => {
     const cells = ["12%", "1e3", "1 200", "007", "2024-01-05", "1.2.3", "TRUE", "12345678901234567890", "=1+1"];
-    expect(column(...cells)).toEqual([0.12, 1000, 1200, "007", "2024-01-05", "1.2.3", true, cells[7], "=1+1"]);
+    expect(cells.flatMap((cell) => column(cell))).toEqual([
+      0.12,
+      1000,
+      1200,
+      "007",
+      "2024-01-05",
+      "1.2.3",
+      true,
+      cells[7],
+      "=1+1",
+    ]);
   });
 
   it("take their decimal mark from their column", () => {
@@ -75,4 +89,56 @@ it.each([
 
 it("refuses a file in which no row could be a header", () => {
   expect(() => read(",,a\n,,b\n")).toThrow(/no header/);
+});
+
+describe("a column is decided as a whole", () => {
+  function numbers(text, options) {
+    const warnings = [];
+    return [compute("rows.x * 1", { rows: table(text, warnings, options) }), warnings.map(({ message }) => message)];
+  }
+
+  it.each([
+    ["m;x\n01.2024;1.200\n10.2024;950\n11.2024;12.500", [1200, 950, 12_500]],
+    ["n;c;x\n1.;Berlin;3.645\n2.;Hamburg;1.841\n3.;Bonn;327", [3645, 1841, 327]],
+    ["v;x\n1.9;1.200\n2.0.1;950", [1200, 950]],
+    ['m,x\nJan,"$1,200"\nFeb,$950\nMar,"$12,500"', [1200, 950, 12_500]],
+    ["m\tx\nJan\t$1,200\nFeb\t$1,350", [1200, 1350]],
+    ["p;x\n2,5;1.200\n3;1.350", [1200, 1350]],
+    ["m,x\nJan,1.125\nFeb,2", [1.125, 2]],
+    ["m\tx\nJan\t1.125\nFeb\t0.250", [1.125, 0.25]],
+    ["# of store,K,x\n1,Jan,12\n2,Feb,5", [12, 5]],
+    ["# a,x\n1,2", [2]],
+  ])("%j is sure", (text, values) => expect(numbers(text)).toEqual([values, []]));
+
+  it.each([
+    ['m,x,stores\nJan,"1,200","1,2"\nFeb,950,3', [1200, 950], /1,200 is taken for 1200.*decimal: ","/],
+    ["m,x\nJan,1.200\nFeb,950", [1.2, 950], /could be 1.2 or 1200.*decimal/],
+    ["m\tx\nJan\t1.200\nFeb\t1.350", [1.2, 1.35], /could be 1.2 or 1200.*decimal/],
+    ["m;x\nJan;1.5\nFeb;2,5", [1.5, 2.5], /both 1.5 and 2,5/],
+    ["# of store,2020,x\nland,2020,x\nA,1,2", [2], /taken for a comment.*header: 1/],
+  ])("%j has a warning", (text, values, message) =>
+    expect(numbers(text)).toEqual([values, [expect.stringMatching(message)]]),
+  );
+
+  it.each(["m\tx\nJan\t1.200\nFeb\t950", "m;x\n01.2024;1.200\n02.2024;1.350"])("%j waits for decimal", (text) => {
+    expect(() => numbers(text)).toThrow(/line 2 of sales.csv, "x" is 1.200, which could be 1.2 or 1200.*decimal: ","/);
+    expect([".", ","].map((decimal) => numbers(text, { decimal })[0][0])).toEqual([1.2, 1200]);
+  });
+
+  it("refuses a number that does not fit the given mark, and takes the given header", () => {
+    expect(() => numbers("m;x\na;1.5", { decimal: "," })).toThrow(/line 2.*no number with "decimal"/);
+    expect(numbers("a,b\nc,d\n\nm,x\nJan,4", { header: 4 })).toEqual([[4], []]);
+  });
+
+  it("keeps labels apart that are one number, and says so if they are reckoned with", () => {
+    const warnings = [];
+    const rows = table("v,code,n\n1.1,12E3,n/a\n1.10,7A21,2\n2.0.1,1E05,3", warnings);
+    const formula =
+      '[len(group(rows, "v")), rows[0].v == rows[1].v, rows[1].v == "1.10", rows[1].v + rows[0].code, rows[0].code, rows[1].n + rows[2].n]';
+    expect([compute(formula, { rows }), warnings]).toEqual([[3, false, true, "1.1012E3", "12E3", 5], []]);
+    expect(compute("2 * rows[0].v", { rows })).toBe(2.2);
+    expect(warnings).toMatchObject([
+      { message: expect.stringMatching(/column of text.*"2.0.1"/), location: { line: 4 } },
+    ]);
+  });
 });

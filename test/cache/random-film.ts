@@ -86,6 +86,10 @@ export const EDITS = {
   },
   "a model under the same name": (_, d, files) => Object.assign(files, { "flag.obj": flag(d) }),
   "a data file": (_, d, files) => Object.assign(files, { "table.csv": `radius\n${d.between(0.2, 0.6)}` }),
+  "a surface's colour": ({ nodes }, d) =>
+    Object.assign(nodes, {
+      hill: { surface: { point: "= [u, v, 1]", steps: 2, color: `= [u, v, ${d.between(0, 1)}]` } },
+    }),
   "a colour": ({ materials }, d) => Object.assign(materials.paint, { color: d.color() }),
   "a material's keys": ({ materials }, d) => toggle(materials.paint, "keys", late(d, "roughness", 0.1, 0.9)),
   "a glow that comes late": ({ materials }, d) =>

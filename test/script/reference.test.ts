@@ -5,7 +5,12 @@ import { anchorsOf, scriptPages, targetOf } from "../support/manual.js";
 import { allKinds, allSchemas } from "./schema-walk.js";
 import { expectClose, load } from "./support.js";
 
-const SALES = readFileSync(new URL("../../docs/script/sales.csv", import.meta.url));
+const DATA = Object.fromEntries(
+  ["sales.csv", "harvest.csv", "atoms.csv", "island.png"].map((name) => [
+    name,
+    readFileSync(new URL(`../../docs/script/${name}`, import.meta.url)),
+  ]),
+);
 const FOX = readFileSync(new URL("../../examples/models/fox.glb", import.meta.url));
 
 describe("the script reference", () => {
@@ -41,7 +46,7 @@ describe("the script reference", () => {
   });
 
   it.each(examples.map(({ code }) => code))("has an example %# that loads", async (text) => {
-    const { manager, overlay, warnings } = await load(text, { files: { "sales.csv": SALES, "fox.glb": FOX } });
+    const { manager, overlay, warnings } = await load(text, { files: { ...DATA, "fox.glb": FOX } });
     expect(warnings).toEqual([]);
     expect(manager.bounds(0) ?? overlay?.bounds(0) ?? null).not.toBeNull();
   });

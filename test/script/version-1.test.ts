@@ -142,6 +142,12 @@ describe("a version 1 script with constraints", async () => {
   });
 });
 
+it("a version 1 script reads a workbook that LibreOffice saved", async () => {
+  const { manager } = await loadScript(fixture("table.yaml"));
+  expectClose(positionOf(manager, "mover", 0.5), [(1200.5 + 2401) / 2, 0, 0]);
+  expectClose([...manager.geometry("sheet").mesh.colors], [0, 1, 1, 1, 1, 1, 1, 1, 0, 0, 1, 1, 1, 0, 1, 1]);
+});
+
 it("a version 1 script computes as it did", async () => {
   const { manager, settings } = await loadScript(fixture("computing.yaml"));
   expect([settings.duration, manager.geometry("bar/0").height, manager.geometry("bar/1").height]).toEqual([2, 1.25, 3]);

@@ -1,127 +1,80 @@
-// A CSV file as a list of rows. docs/script/data.md gives the rules.
+// Splits a CSV file's text into records, by the delimiter that fits it best.
+import { createRequire } from "node:module";
 import { basename } from "node:path";
-import { InputError, type Problem } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
-import { formatCount, show } from "../../base/wording.js";
-import { Missing, type Row, type Value } from "../../expression/values.js";
-import { type DecimalMark, evidentMark, type Readings, readingsOf } from "./numbers.js";
-import { type CsvRecord, splitRecords } from "./records.js";
+import { formatCount } from "../../base/wording.js";
+import type { Sheet, SheetRow } from "../tables/sheet.js";
 
-/** How far down a title may reach. */
-const MAX_TITLE_ROWS = 20;
+/** Where two delimiters fit alike, the earlier wins: a file with semicolons has commas in its numbers. */
+const DELIMITERS = ["\t", ";", "|", ","];
+/** A file has a header too, and the parser finds an empty record after its last line. */
+const MOST_RECORDS = LIMITS.dataRows + 1;
+const TRIAL_LENGTH = 64 * 1024;
+/** This stands for no delimiter. No cell has it, since a file with a zero byte is not read. */
+const NO_DELIMITER = "\0";
 
-/** Counts a row's cells up to the last that is not empty. */
-const widthOf = ({ cells }: CsvRecord): number => cells.findLastIndex(Boolean) + 1;
-const isBlank = (record: CsvRecord): boolean => widthOf(record) === 0;
-const isComment = ({ cells }: CsvRecord): boolean => /^(#+ |\/\/|```)/.test(cells[0]);
-const hasNumber = ({ cells }: CsvRecord): boolean => cells.some(readingsOf);
-
-export function readCsv(file: string, text: string, warnings: Problem[]): Row[] {
-  const { records, delimiter } = splitRecords(file, text);
-  const refusal = (line: number, message: string): InputError => new InputError({ message, location: { file, line } });
-  const start = headerIndex(records);
-  if (start < 0 || !/[^\s,;|"]/.test(text))
-    throw refusal(1, "The file has no header: a row with the names of its columns.");
-  const header = records[start];
-  const names = header.cells.slice(0, widthOf(header)).map((name) => name.replace(/\s+/g, " ").normalize());
-  const body = bodyOf(records.slice(start + 1), header, (line, message) =>
-    warnings.push({ message, location: { file, line } }),
-  );
-  if (body.length * names.length > LIMITS.scriptValues) {
-    throw refusal(header.line, `The file passes the limit of ${formatCount(LIMITS.scriptValues)} cells.`);
+export function readCsv(file: string, saved: string): Sheet {
+  const lines = saved.replace(/\r\r?\n|\r/g, "\n");
+  // Excel names the delimiter on a first line of "sep=".
+  const [hint = "", named] = /^"?sep=(.)"?.*/i.exec(lines) ?? [];
+  const text = lines.slice(hint.length);
+  const delimiter = named ?? bestDelimiter(text.slice(0, TRIAL_LENGTH));
+  const { records, brokenLine } = split(text, delimiter);
+  if (brokenLine === undefined) {
+    return {
+      rows: records,
+      delimiter,
+      where: (line) => `line ${line} of ${basename(file)}`,
+      locate: (line) => ({ file, line }),
+    };
   }
-  const wide = body.find((record) => widthOf(record) > names.length);
-  if (wide) {
-    const advice =
-      delimiter === "," ? "Put quotes round a cell that has a comma, a decimal comma too." : "Name each column.";
-    throw refusal(
-      wide.line,
-      `This row has ${widthOf(wide)} cells, but the header on line ${header.line} has ${names.length}. ${advice}`,
-    );
-  }
-
-  const readings = names.map((_, column) => body.map(({ cells }) => readingsOf(cells[column] ?? "")));
-  const fileMark = evidentMark(readings.flat());
-  const rows = body.map(() => new Map<string, Value>());
-  const seen = new Set<string>();
-  for (const [column, name] of names.entries()) {
-    const doubled = seen.has(name) && new Missing(`${basename(file)} has two columns named ${show(name)}. Rename one.`);
-    seen.add(name);
-    const mark = evidentMark(readings[column]) ?? fileMark;
-    for (const [i, { line, cells }] of body.entries()) {
-      const subject = (): string => `On line ${line} of ${basename(file)}, ${show(name)}`;
-      rows[i].set(name, doubled || cellValue(cells[column] ?? "", readings[column][i], mark, delimiter, subject));
-    }
-  }
-  return rows;
+  const message =
+    records.length > MOST_RECORDS
+      ? `The file passes the limit of ${formatCount(LIMITS.dataRows)} rows.`
+      : 'A quote in this row is not closed where its cell ends. Inside quotes, write a quote twice: "".';
+  throw new InputError({ message, location: { file, line: brokenLine } });
 }
 
-/**
- * Finds the header, which is the first row that is as wide as most. Narrower ones above it are a title, and so is what
- * an empty row sets apart.
- */
-function headerIndex(records: readonly CsvRecord[]): number {
-  const widths = records
-    .flatMap((record) => (isBlank(record) || isComment(record) ? [] : widthOf(record)))
-    .sort((a, b) => a - b);
-  const usual = widths[widths.length >> 1];
-  const isWide = (record: CsvRecord, width: number): boolean =>
-    !isComment(record) && widthOf(record) >= width && record.cells.filter(Boolean).length >= Math.min(2, width - 1);
-  const first = records.findIndex((record) => isWide(record, usual));
-  if (first < 0) return first;
-  // Under a header of words, a first full row with numbers is data that has too many cells.
-  const narrow = records.slice(0, first).findLastIndex((record) => usual > 2 && isWide(record, 2));
-  if (narrow >= 0 && narrow === first - 1 && hasNumber(records[first]) && !hasNumber(records[narrow])) return narrow;
-  const apart = records.slice(0, MAX_TITLE_ROWS).findIndex((record, i) => {
-    if (i <= first || !isBlank(records[i - 1]) || !isWide(record, usual) || hasNumber(record)) return false;
-    const below = records.slice(i + 1, i + MAX_TITLE_ROWS).filter((each) => !isBlank(each));
-    const isFull = record.cells.slice(0, usual).every(Boolean);
-    return isFull && below.length > 0 && below.every(hasNumber) && !records.slice(first + 1, i).some(hasNumber);
+function bestDelimiter(text: string): string {
+  const [, ...body] = text.split("\n").filter((line) => line.trim() !== "");
+  const first = text.trimStart().split("\n", 1)[0];
+  // A file that is one column of numbers with decimal commas must not be split at them.
+  if (!/[\t;|,]/.test(first) && body.every((line) => /^\s*[+-]?[\d.]+(,\d+)?\s*$/.test(line))) return NO_DELIMITER;
+  let [best, most] = [NO_DELIMITER, 0];
+  for (const delimiter of DELIMITERS) {
+    const counts = split(text, delimiter).records.flatMap(({ cells }) => (cells.some(Boolean) ? cells.length : []));
+    const tally = new Map<number, number>();
+    for (const count of counts) if (count > 1) tally.set(count, (tally.get(count) ?? 0) + 1);
+    const divided = counts.filter((count) => count > 1).length;
+    // Rows that the delimiter divides at all count, and those that it divides alike count again.
+    const score = 2 * divided >= counts.length ? divided + Math.max(0, ...tally.values()) : 0;
+    if (score > most) [best, most] = [delimiter, score];
+  }
+  return best;
+}
+
+function split(given: string, delimiter: string): { records: SheetRow[]; brokenLine?: number } {
+  const papa = createRequire(import.meta.url)("papaparse") as typeof import("papaparse");
+  // People put a space after a comma, and the parser then takes the quote for a letter.
+  const text = given.replace(/"[^"]*"| +/g, (found: string, at: number) =>
+    found[0] === " " && given[at - 1] === delimiter && given[at + found.length] === '"' ? "" : found,
+  );
+  const records: SheetRow[] = [];
+  let [line, start] = [1, text.indexOf("\n")];
+  let brokenLine: number | undefined;
+  papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    step({ data, errors, meta }, parser): void {
+      if (errors.length > 0 || records.length > MOST_RECORDS) {
+        brokenLine = line;
+        parser.abort();
+        return;
+      }
+      records.push({ number: records.length + 1, line, cells: data.map((cell) => cell.trim()) });
+      for (; start >= 0 && start < meta.cursor; start = text.indexOf("\n", start + 1)) line++;
+    },
   });
-  return apart >= 0 ? apart : first;
-}
-
-/** Returns the rows of data, without empty rows, comments, repeats of the header, or notes under the table. */
-function bodyOf(records: CsvRecord[], header: CsvRecord, warn: (line: number, message: string) => void): CsvRecord[] {
-  const isNote = (record: CsvRecord): boolean => widthOf(header) > 1 && widthOf(record) === 1 && !hasNumber(record);
-  const lastFull = records.findLastIndex((record) => !isBlank(record) && !isNote(record));
-  const gap = records.findIndex((record, i) => i > lastFull && isBlank(record));
-  const note = gap < 0 || lastFull < 0 ? undefined : records.slice(gap).find(isNote);
-  if (note) warn(note.line, "From here on, the file is taken for notes under the table, and left out.");
-  const title = header.cells.join();
-  const body = (note ? records.slice(0, gap) : records).filter(
-    (record) =>
-      !isBlank(record) && !(isComment(record) && widthOf(record) < widthOf(header)) && record.cells.join() !== title,
-  );
-  if (isUnits(body)) warn((body.shift() as CsvRecord).line, "This is taken for a row of units, and left out.");
-  const last = body.at(-1);
-  if (last && /^(grand )?(total|sum)s?:?$/i.test(last.cells[0])) {
-    warn(last.line, "This looks like a row of totals, and it is read like any other. Remove it if it is not data.");
-  }
-  return body;
-}
-
-/** Whether the first row gives units: it has no numbers though the rest do, and has no name or is all in brackets. */
-function isUnits([first, ...rest]: readonly CsvRecord[]): boolean {
-  if (rest.length === 0 || hasNumber(first) || !rest.every(hasNumber)) return false;
-  return first.cells[0] === "" || first.cells.every((cell) => /^([([].*[)\]])?$/.test(cell));
-}
-
-function cellValue(
-  cell: string,
-  readings: Readings | undefined,
-  mark: DecimalMark | undefined,
-  delimiter: string,
-  subject: () => string,
-): Value {
-  if (cell === "") return new Missing(`${subject()} is empty.`);
-  if (!readings) return /^(true|false)$/i.test(cell) ? cell.length === 4 : cell;
-  const { ".": point, ",": comma } = readings;
-  if (point === undefined || comma === undefined || point === comma) return (point ?? comma) as number;
-  if (mark) return readings[mark] as number;
-  // Only where semicolons divide the cells does a point commonly group thousands.
-  if (cell.includes(".") && delimiter !== ";") return point;
-  return new Missing(
-    `${subject()} is ${cell}, which could be ${point} or ${comma}, and no other cell tells. Write numbers without marks between thousands, or add a 0 to a fraction.`,
-  );
+  return { records, brokenLine };
 }

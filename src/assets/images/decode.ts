@@ -61,11 +61,11 @@ export async function decodePanorama(bytes: Uint8Array, file: string): Promise<R
   });
 }
 
-function hasSignature(bytes: Uint8Array): boolean {
+export function hasSignature(bytes: Uint8Array): boolean {
   return SIGNATURES.test(String.fromCharCode(...bytes.subarray(0, 12)));
 }
 
-async function withImage<Result>(
+export async function withImage<Result>(
   bytes: Uint8Array,
   file: string,
   what: string,

@@ -4,7 +4,7 @@ import { append } from "../../base/lists.js";
 import { formatCount } from "../../base/wording.js";
 import type { Calculator } from "../calculator.js";
 import * as op from "../operators.js";
-import { describe, isList, isRow, type Single, type Value } from "../values.js";
+import { Cell, describe, isList, isRow, type Single, type Value } from "../values.js";
 import { type Builtin, constantFor, listFor } from "./builtin.js";
 
 export const range: Builtin = {
@@ -30,7 +30,7 @@ export const slice: Builtin = {
     const [from, to] = places.map((place) => constantFor(c, place, name));
     const fraction = [from, to ?? 0].find((place) => !Number.isInteger(place));
     if (fraction) c.fail(`slice needs whole numbers, not ${fraction}. Round it with floor.`);
-    const of = c.present(given);
+    const of = given instanceof Cell ? c.spelt(given) : c.present(given);
     c.spend(typeof of === "string" ? of.length >> 2 : 0);
     if (typeof of === "string") return [...of].slice(from, to).join("");
     const part = listFor(c, of, name).slice(from, to);
@@ -42,7 +42,7 @@ export const slice: Builtin = {
 type Key = number | string | boolean;
 
 function keyOf(c: Calculator, given: Value, user: string): Key {
-  const key = c.present(given);
+  const key = user === "group" && given instanceof Cell && given.isLabel ? c.spelt(given) : c.present(given);
   if (typeof key !== "object") return key;
   const advice = isRow(key) ? ` Name a column, as in ${user}(rows, "name").` : "";
   return c.fail(`${user} goes by numbers or texts that never change, not by ${describe(key)}.${advice}`);
@@ -121,6 +121,9 @@ export const rank: Builtin = {
   },
 };
 
+/** A header such as 2020 names its column, and is a number too. */
+const headerOf = (name: string): Value => (/^-?\d+(\.\d+)?$/.test(name) ? new Cell(Number(name), name, true) : name);
+
 export const columns: Builtin = {
   parameters: ["rows"],
   call(c, [given]) {
@@ -130,7 +133,7 @@ export const columns: Builtin = {
       if (!rows.every(isRow)) return c.fail(`columns needs a row or a list of rows, not ${describe(of)}.`);
       const names = new Set<string>();
       for (const row of rows) for (const name of row.keys()) names.add(name);
-      return [...names];
+      return [...names].map(headerOf);
     });
   },
 };

@@ -9,7 +9,7 @@ import { Evaluator } from "../../expression/evaluate.js";
 import { Expression } from "../../expression/expression.js";
 import { type Origin, parse, type Syntax } from "../../expression/parse.js";
 import { Scope } from "../../expression/scope.js";
-import type { Value } from "../../expression/values.js";
+import { bare, type Cell, type Value } from "../../expression/values.js";
 import { canUseTime, sampleValue } from "../../scene/field.js";
 import type { Place } from "../place.js";
 import type { Report } from "../report.js";
@@ -19,6 +19,7 @@ import { isMap, type YamlMap } from "../yaml/values.js";
 import type { YamlPath } from "../yaml/yaml-index.js";
 import { Cues } from "./cues.js";
 import type { Cursor } from "./cursor.js";
+import { hasEach, mapCopies, within } from "./each.js";
 import { holdsExpression, isExpression, isSplitConditional } from "./lift.js";
 import type { Literals } from "./literals.js";
 import { QUOTE_COLONS, ScriptOrigin } from "./origin.js";
@@ -27,18 +28,24 @@ import { settleTimes } from "./settle-times.js";
 /** A var may use a surface's variables, for the surface's sake. */
 const SURFACE_VARIABLES = ["u", "v"];
 
+const NO_ITEM = 'An item of this list is no map. Beside "each", give it as "point" or "value", and nothing else.';
+
+const WHO_USES_TIME = `A field that can have keys can, and so can a text's "string" and a formula such as a surface's "point".`;
+
 /** One walk through some fields. `open` gathers the expressions that are left once all else is folded. */
 interface Walk {
   scope: Scope;
   path: (string | number)[];
   open: { path: YamlPath; expression: Expression }[];
+  /** Whether to note, at each expression's place, the lines of data that it used. This is only done for an error. */
+  isTracing?: boolean;
 }
 
 export class Computer {
   /** The names that all of a script can use. */
   readonly scope = new Scope(new Map(), Scope.root());
   readonly cues: Cues;
-  /** The data files that have been read, by path. */
+  /** The data files that have been read, by their paths and options. */
   readonly dataFiles = new Map<string, Value>();
   /** Whether any field has been left to change with time. */
   usesTime = false;
@@ -65,12 +72,16 @@ export class Computer {
       walk.path = [name];
       const [inner, at] = [cursor.at(name), place.at(name)];
       const value = this.attempt(at, () => this.substitute(written[name], inner, at, walk));
+      place.keep(name, at);
       if (value === undefined) continue;
       values[name] = value;
       // A field's own schema is far quicker than the whole map's, which is needed only to word a fault.
       const result = inner.schema.safeParse(value);
       data[name] = result.data;
       isValid &&= result.success;
+      if (result.success) continue;
+      this.substitute(written[name], inner, at, { scope, path: [name], open: [], isTracing: true });
+      place.keep(name, at);
     }
     if (!isValid) {
       const faults = this.report.faultCount;
@@ -93,6 +104,15 @@ export class Computer {
   value(written: unknown, place: Place, scope: Scope): Value {
     return valueOfData(written, {
       subject: (path) => show([...place.path, ...path].join(".")),
+      list: (list, path) =>
+        list.some(hasEach)
+          ? mapCopies(
+              this,
+              { list, place: place.at(...path), scope },
+              () => false,
+              (...copy) => this.value(copy[0], copy[1], copy[2]),
+            )
+          : undefined,
       text: (text, path) => {
         if (!isExpression(text) || text[1] === "=") return isExpression(text) ? text.slice(1) : text;
         const origin = new ScriptOrigin(text, place.at(...path));
@@ -103,7 +123,7 @@ export class Computer {
 
   /** A path that may be an expression. It throws. */
   path(written: string, place: Place): Value {
-    return this.literals?.has(written, "data") ? written : this.value(written, place, this.scope);
+    return this.literals?.has(written, "data") ? written : bare(this.value(written, place, this.scope));
   }
 
   /** Reports the syntax errors in fields that may never be worked out. */
@@ -149,9 +169,14 @@ export class Computer {
       const split =
         isMap(written) && typeof walk.path.at(-1) === "number" && Object.keys(written).find(isSplitConditional);
       if (split) throw new InputError({ message: QUOTE_COLONS, location: place.at(split).locate("name") });
-      return mapItems(written, walk, (item, step) =>
-        typeof item === "number" ? item : this.substitute(item, cursor.at(step), place.at(step), walk),
-      );
+      if (Array.isArray(written) && written.some(hasEach)) return this.copies(written, cursor.at(0), place, walk);
+      return mapItems(written, walk, (item, step) => {
+        if (typeof item === "number") return item;
+        const at = place.at(step);
+        const value = this.substitute(item, cursor.at(step), at, walk);
+        place.keep(step, at);
+        return value;
+      });
     }
     if (!this.isToEvaluate(written, cursor)) return written;
     if (written[1] === "=") return written.slice(1);
@@ -160,7 +185,26 @@ export class Computer {
       (name) => [name, new Expression(name, [], "number", origin, 0)] as const,
     );
     const scope = variables ? new Scope(new Map(variables), walk.scope) : walk.scope;
-    return this.admit(new Evaluator(origin, scope).plain(this.syntax(origin)), cursor, origin, walk);
+    const evaluator = new Evaluator(origin, scope);
+    const value = evaluator.plain(this.syntax(origin), cursor);
+    if (walk.isTracing) noteLines(place, evaluator.fewCells());
+    return this.admit(value, cursor, origin, walk);
+  }
+
+  /** Works out a list in which some items have `each`. `cursor` is that of an item. */
+  private copies(list: readonly unknown[], cursor: Cursor, place: Place, walk: Walk): unknown[] {
+    const places: Place[] = [];
+    place.setItems(undefined);
+    const isOwnField = (name: string): boolean => cursor.at(name).isKnown;
+    const items = mapCopies(this, { list, place, scope: walk.scope }, isOwnField, (item, at, scope, index) => {
+      places.push(at);
+      if (isMap(item) && cursor.isKnown && !cursor.takesMap) {
+        throw new InputError({ message: NO_ITEM, location: at.locate("value") });
+      }
+      return this.substitute(item, cursor, at, { ...walk, scope, path: [...walk.path, index] });
+    });
+    place.setItems(places);
+    return items;
   }
 
   /** Notes each expression in a result, and puts a value in its place that the schema will take. */
@@ -171,13 +215,13 @@ export class Computer {
     const { row, name, isInKey, isWhole } = cursor;
     const refuse = (message: string): Error => origin.error(origin.text.search(/[^=\s]/), message);
     const stray = value.variables.find((each) => each !== "t" && !row?.variables?.includes(each));
-    if (stray) throw refuse(`This uses ${stray}, which has a value only in a surface's "point".`);
+    if (stray) throw refuse(`This uses ${stray}, which has a value only in a surface's "point" and "color".`);
     if (isInKey)
       throw refuse(
         "A key or a pose is for one moment, so it cannot use t. Use t in the node's own field, in place of keys.",
       );
     if (!row || !(canUseTime(row) || row.variables)) {
-      const advice = cursor.isKnown ? "Only a field that can have keys can." : "Check the name of its field.";
+      const advice = cursor.isKnown ? WHO_USES_TIME : "Check the name of its field.";
       throw refuse(`${show(name)} cannot change with time, so it cannot use t. ${advice}`);
     }
     if (isWhole && (row.type === "color" || row.type === "radiance")) {
@@ -189,6 +233,12 @@ export class Computer {
     walk.open.push({ path: [...walk.path], expression: value });
     return sampleValue(row);
   }
+}
+
+function noteLines(place: Place, cells: readonly Cell[]): void {
+  const known = place.note?.() ?? "";
+  const lines = [...new Set(cells.map(({ where }) => where))].filter((where) => !known.includes(`(${where})`));
+  if (lines.length > 0) place.setNote(within(() => `the value from ${lines.join(" and ")}`, place.note));
 }
 
 function mapItems(value: unknown, { path }: Walk, convert: (item: unknown, step: string | number) => unknown): unknown {

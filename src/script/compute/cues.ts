@@ -6,7 +6,7 @@ import type { FileSource } from "../../base/files.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount, show } from "../../base/wording.js";
 import { nameProblem, Scope } from "../../expression/scope.js";
-import { describe, Missing, type Value } from "../../expression/values.js";
+import { bare, describe, Missing, type Value } from "../../expression/values.js";
 import type { Place, Placed } from "../place.js";
 import type { Script } from "../read-script.js";
 import type { Report } from "../report.js";
@@ -97,7 +97,7 @@ export class Cues {
   private workOut(name: string, written: number | string, place: Place): number {
     if (this.failures.has(name)) throw this.failures.get(name);
     try {
-      const time = this.computer.value(written, place, this.computer.scope);
+      const time = bare(this.computer.value(written, place, this.computer.scope));
       if (typeof time === "string" || (typeof time === "number" && Math.abs(time) <= LIMITS.number)) {
         return this.seconds(time, name);
       }
@@ -115,7 +115,7 @@ export class Cues {
   private async defineLabels({ value, place }: Placed<string>, files: FileSource): Promise<void> {
     const { computer, report } = this;
     try {
-      const path = computer.value(value, place, computer.scope);
+      const path = bare(computer.value(value, place, computer.scope));
       if (typeof path !== "string") refuse(`This must be the path of a file of labels, not ${describe(path)}.`);
       const file = place.script.resolve(path);
       const firsts = new Map<string, { at: number; line: number }>();

@@ -33,6 +33,9 @@ export class Cursor {
   /** Whether a value here is the whole of that row's, and not an item of it. */
   readonly isWhole: boolean;
   readonly isTime: boolean;
+  /** Whether a value here can only be a number, or is always taken as text. */
+  readonly takes: "text" | "number" | undefined;
+  readonly takesMap: boolean;
   private readonly schemas: readonly Schema[];
   private readonly children = new Map<string | number, Cursor>();
 
@@ -48,6 +51,11 @@ export class Cursor {
     this.row = own?.type === "map" ? (own.short === undefined ? undefined : own.fields[own.short]) : (own ?? above);
     this.isWhole = own !== undefined;
     this.isTime = this.schemas.includes(timeText);
+    const has = (...types: string[]): boolean => this.schemas.some((schema) => types.includes(schema._zod.def.type));
+    this.takesMap = has("object", "record", "unknown");
+    const [isText, isNumber] = [has("string", "enum"), has("number")];
+    if (this.row?.type === "wording" || (isText && !isNumber && !has("boolean"))) this.takes = "text";
+    else if (isNumber && !isText) this.takes = "number";
   }
 
   /** For a field of a map that has one form. */

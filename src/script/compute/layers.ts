@@ -2,27 +2,19 @@
 import { LIMITS } from "../../base/limits.js";
 import { either, formatCount, show, suggestion } from "../../base/wording.js";
 import { Scope } from "../../expression/scope.js";
-import { describe, isList, Missing, type Value } from "../../expression/values.js";
+import { Missing, type Value } from "../../expression/values.js";
 import type { Layer } from "../parts.js";
-import type { Note, Place, Placed } from "../place.js";
+import type { Placed } from "../place.js";
 import type { Report } from "../report.js";
 import { type NodeData, node as schema } from "../schema/node.js";
 import type { YamlMap } from "../yaml/values.js";
 import type { Computer } from "./computer.js";
+import { bindingsOf, copyNote, countOf, type Range, rangeOf, whereText, within } from "./each.js";
 import { computedFields, NODE_CURSOR } from "./lift.js";
 import { isGoodName, lazily } from "./names.js";
 
 /** The values that `with` gives, by name. */
 export type Arguments = Map<string, Placed<Value>>;
-
-/** A count, or a list. */
-type Range = number | readonly Value[];
-const lengthOf = (range: Range): number => (typeof range === "number" ? range : range.length);
-
-const whereText = (values: Iterable<[string, Value]>): string =>
-  [...values].map(([name, value]) => `${name} is ${describe(value)}`).join(" and ");
-
-const within = (own: Note, outer: Note | undefined): Note => (outer ? (): string => `${own()}, in ${outer()}` : own);
 
 export class LayerComputer {
   /** Fields that have failed in one copy. They are left out of the rest. */
@@ -38,12 +30,11 @@ export class LayerComputer {
   copies(name: string, layers: readonly Layer[], room: number): Layer[][] {
     const owner = layers.findLast(({ value }) => value.each) as Layer;
     const place = owner.place.at("each");
-    const ranges = Object.entries(owner.value.each ?? {}).map(([each, written]) => {
-      const range =
-        isGoodName(each, place.at(each), this.report, ["index"]) && this.range(written, place.at(each), owner);
-      return [each.normalize(), range || 0] as const;
+    const ranges = Object.entries(owner.value.each ?? {}).map(([each, written]): Range => {
+      const [at, scope] = [place.at(each), owner.scope ?? this.computer.scope];
+      return this.computer.attempt(at, () => rangeOf(this.computer, each, written, at, scope)) ?? [each, 0];
     });
-    const count = ranges.reduce((product, [, range]) => product * lengthOf(range), 1) || 0;
+    const count = countOf(ranges);
     if (count > room) {
       const limit = formatCount(LIMITS.nodes);
       this.report.stop(
@@ -51,16 +42,9 @@ export class LayerComputer {
         `With ${count < 1e15 ? formatCount(count) : count} more copies, the scene passes the limit of ${limit} nodes.`,
       );
     }
+    const what = show(name);
     return Array.from({ length: count }, (_, index) => {
-      const bindings = new Map<string, Value>();
-      let stride = count;
-      for (const [each, range] of ranges) {
-        stride /= lengthOf(range);
-        const item = Math.floor(index / stride) % lengthOf(range);
-        bindings.set(each, typeof range === "number" ? item : range[item]);
-      }
-      bindings.set("index", index);
-      const note = (): string => `copy ${index} of ${show(name)}, where ${whereText([...bindings].slice(0, -1))}`;
+      const [bindings, note] = [bindingsOf(ranges, index), copyNote(what, ranges, index)];
       return layers.map(({ value, place, scope }) => ({
         value,
         place: place.noting(within(note, place.note)),
@@ -165,15 +149,5 @@ export class LayerComputer {
     for (const [name, child] of Object.entries(value.children ?? {})) {
       if (child) this.checkSyntax({ value: child, place: place.at("children", name) });
     }
-  }
-
-  private range(written: unknown, place: Place, { scope = this.computer.scope }: Layer): Range | undefined {
-    const range = this.computer.attempt(place, () => this.computer.value(written, place, scope));
-    if (range === undefined || isList(range) || (typeof range === "number" && Number.isInteger(range) && range >= 0))
-      return range;
-    const isName = typeof written === "string" && scope.names().includes(written);
-    const advice = isName ? ` To use the name, write "= ${written}".` : "";
-    this.report.fault(place, `"each" needs a whole number, 0 or more, or a list, not ${describe(range)}.${advice}`);
-    return undefined;
   }
 }

@@ -4,6 +4,7 @@ import { type ScriptData, script } from "../schema/script.js";
 import { isMap, type YamlMap } from "../yaml/values.js";
 import type { YamlPath } from "../yaml/yaml-index.js";
 import { Cursor } from "./cursor.js";
+import { hasEach } from "./each.js";
 
 export const SCRIPT_CURSOR = new Cursor([script]);
 export const NODE_CURSOR = new Cursor([node]);
@@ -18,7 +19,7 @@ export const isSplitConditional = (name: string): boolean => isExpression(name) 
 
 export function holdsExpression(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return isExpression(value);
-  if (Array.isArray(value)) return value.some(holdsExpression);
+  if (Array.isArray(value)) return value.some((item) => hasEach(item) || holdsExpression(item));
   for (const name in value) if (holdsExpression(Reflect.get(value, name)) || isSplitConditional(name)) return true;
   return false;
 }

@@ -10,6 +10,7 @@ import { exactRate } from "../../scene/timing.js";
 import type { Place, Placed } from "../place.js";
 import type { Script } from "../read-script.js";
 import type { Report } from "../report.js";
+import type { DataEntry } from "../schema/names.js";
 import { script as schema } from "../schema/script.js";
 import { toSeconds } from "../time.js";
 import { isMap } from "../yaml/values.js";
@@ -77,7 +78,7 @@ export async function startComputing(
   for (const [name, { value, place }] of namesIn(scripts, "data")) {
     if (vars.has(name)) report.faultInName(place, `${show(name)} is in "vars" too. Give one of them another name.`);
     else if (isGoodName(name, place, report))
-      scope.define(name, await dataAt(String(value), place, computer, files, report));
+      scope.define(name, await dataAt(value as DataEntry, place, computer, files, report));
   }
   await computer.cues.define(scripts, files);
   // A film's var may use the film's cues, and is faulty in a scene only if that uses it.
@@ -118,19 +119,28 @@ function refuse(message: string): never {
   throw new InputError(message);
 }
 
+const sheetOf = (value: Value): string | number =>
+  typeof value === "string" || typeof value === "number"
+    ? value
+    : refuse(`"sheet" must be a name or a number, not ${describe(value)}.`);
+
 async function dataAt(
-  written: string,
+  entry: DataEntry,
   place: Place,
   computer: Computer,
   files: FileSource,
   report: Report,
 ): Promise<Binding> {
   try {
-    const path = computer.path(written, place);
-    if (typeof path !== "string") return refuse(`This must be the path of a CSV or JSON file, not ${describe(path)}.`);
+    const { file: written, ...options }: Exclude<DataEntry, string> =
+      typeof entry === "string" ? { file: entry } : entry;
+    const path = computer.path(written, typeof entry === "string" ? place : place.at("file"));
+    if (typeof path !== "string") return refuse(`This must be the path of a data file, not ${describe(path)}.`);
+    if (typeof options.sheet === "string") options.sheet = sheetOf(computer.path(options.sheet, place.at("sheet")));
     const file = place.script.resolve(path);
-    const data = computer.dataFiles.get(file) ?? (await readData(files, file, report.warnings));
-    computer.dataFiles.set(file, data);
+    const key = JSON.stringify([file, options]);
+    const data = computer.dataFiles.get(key) ?? (await readData(files, file, options, report.warnings));
+    computer.dataFiles.set(key, data);
     return data;
   } catch (error) {
     report.caught(place, error);

@@ -17,9 +17,11 @@ export class ScriptOrigin implements Origin {
     return parseCss(color, "rgb");
   }
 
-  error(offset: number, message: string): InputError {
+  error(offset: number, message: string, dataLine?: string): InputError {
     const { text, place } = this;
     const { location, following } = place.locateWithin(text, offset);
+    // To name the copy that came upon another row's fault would point at the wrong row.
+    if (dataLine && !place.note?.().includes(`(${dataLine})`)) return new InputError({ message, location });
     const isCut = /^\s*,/.test(following) && message.endsWith("is never closed.");
     return new InputError({ message: place.explained(isCut ? `${message} ${QUOTE_COMMAS}` : message), location });
   }

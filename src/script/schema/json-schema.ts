@@ -19,6 +19,8 @@ export function scriptJsonSchema(): string {
     allowExpressions(part),
   );
   whole.definitions.expression = { type: "string", pattern: "^=" };
+  const each = { type: "object", description: "Makes copies of this item: {NAME: a count or a list}." };
+  whole.definitions.copies = { type: "object", properties: { each }, required: ["each"] };
   return `${JSON.stringify(whole)}\n`;
 }
 
@@ -27,11 +29,17 @@ const orExpression = ({ description, ...plain }: Schema): Schema => ({
   anyOf: [plain, { $ref: "#/definitions/expression" }],
 });
 
+/** An item of a list may have `each`. What the copies hold is checked once they are made. */
+function orCopies(item: Schema): Schema {
+  const { anyOf = [], ...rest } = orExpression(item);
+  return { ...rest, anyOf: [...anyOf, { $ref: "#/definitions/copies" }] };
+}
+
 /** In each field of a map, and each item of a list. */
 function allowExpressions(part: Schema | null): Schema | null {
   if (part?.type === "array" && part.items) {
     const items = part.items as Schema | Schema[];
-    return { ...part, items: Array.isArray(items) ? items.map(orExpression) : orExpression(items) };
+    return { ...part, items: Array.isArray(items) ? items.map(orExpression) : orCopies(items) };
   }
   if (part?.type !== "object" || !part.properties) return part;
   const fields = Object.entries(part.properties as Record<string, Schema>);

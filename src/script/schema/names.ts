@@ -1,15 +1,46 @@
 // The fields that define names for expressions. Their values are checked when they are worked out.
+import { LIMITS } from "../../base/limits.js";
 import * as z from "../../base/zod.js";
 import { TIME_FORMS } from "../time.js";
-import { expected, field, named, number, pathOf, text } from "./basics.js";
+import { expected, field, fields, named, number, oneOf, pathOf, text, whole } from "./basics.js";
 
 const values = named(z.unknown(), "values").nullable();
+
+const dataPath = pathOf("a CSV, xlsx, JSON or image file");
+
+const table = {
+  decimal: field(
+    oneOf([".", ","], '"." or ",", in quotes'),
+    "The decimal mark. By default, each column's numbers show it.",
+  ),
+  header: field(
+    whole(1, LIMITS.dataRows),
+    "The header's row, from 1. By default, the first that is as wide as the table.",
+  ),
+  sheet: field(
+    z.union([text("a sheet's name"), whole(1, LIMITS.dataRows)], expected("a sheet's name, or its number from 1")),
+    "A workbook's sheet, by name or by number. Default: the first.",
+  ),
+};
+
+const dataEntry = z.union(
+  [
+    dataPath,
+    fields("a data file", {
+      file: dataPath.describe("The file."),
+      ...table,
+    }),
+  ],
+  expected("the path of a CSV, xlsx, JSON or image file, or {file, decimal, header, sheet}"),
+);
+
+export type DataEntry = z.output<typeof dataEntry>;
 
 export const scriptNames = {
   vars: field(values, "Values that expressions can use, by name. Each may use the others."),
   data: field(
-    named(pathOf("a CSV or JSON file"), "files").nullable(),
-    "CSV or JSON files that expressions can use, by name.",
+    named(dataEntry, "files").nullable(),
+    "CSV, xlsx, JSON or image files that expressions can use, by name.",
   ),
   cues: field(
     z

@@ -6,6 +6,8 @@ export type DecimalMark = "." | ",";
 export type Readings = Partial<Record<DecimalMark, number>>;
 
 const PLAIN_INTEGER = /^-?(?:0|[1-9]\d{0,14})$/;
+const PLAIN_FRACTION = /^-?\d{1,20}\.\d{1,40}$/;
+const GROUPED_BY_POINT = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const WRAPPED = /^([+-]?) ?\p{Sc}? ?([+-]?)([\d.,](?:[\d.,'’ ]*[\d.,])?)(e[+-]?\d+)? ?(%|\p{Sc})?(-?)$/iu;
 const LONGEST = 64;
 
@@ -19,9 +21,13 @@ const DIGITS = { ".": digitsWith(".", ","), ",": digitsWith(",", ".") };
  * number too long to be held exactly.
  */
 export function readingsOf(given: string): Readings | undefined {
+  // Most cells are plain, and reading them by the general rules would take most of a table's time.
+  if (PLAIN_INTEGER.test(given)) return { ".": Number(given), ",": Number(given) };
+  if (PLAIN_FRACTION.test(given)) {
+    return { ".": Number(given), ",": GROUPED_BY_POINT.test(given) ? Number(given.replace(".", "")) : undefined };
+  }
   // Only full-width digits and marks are normalized, so that ² and ½ do not turn into digits.
   const cell = given.replace(/[！-～]/g, (letter) => letter.normalize("NFKC"));
-  if (PLAIN_INTEGER.test(cell)) return { ".": Number(cell), ",": Number(cell) };
   if (cell.length > LONGEST || !/\d/.test(cell) || /^(0\d+|\d{16,})$/.test(cell)) return undefined;
   const plain = cell
     .replace(/\s/g, " ")
@@ -41,12 +47,11 @@ export function readingsOf(given: string): Readings | undefined {
   return Object.keys(readings).length > 0 ? readings : undefined;
 }
 
-/** Returns the decimal mark that some cells fit alone, unless other cells fit only the other mark. */
-export function evidentMark(cells: Iterable<Readings | undefined>): DecimalMark | undefined {
-  const marks = new Set<DecimalMark>();
-  for (const readings of cells) {
-    if (readings && readings["."] === undefined) marks.add(",");
-    if (readings && readings[","] === undefined) marks.add(".");
-  }
-  return marks.size === 1 ? [...marks][0] : undefined;
+/** These read as numbers, but are as likely a rank such as `1.` or a month such as `01.2024` or `2024.10`. */
+const UNSURE = /[.,]$|^0\d|^\d\d?\.(19|20)\d\d$|^(19|20)\d\d\.\d\d?$/;
+
+/** Returns the one decimal mark that a cell fits, if it is surely a number. */
+export function markShownBy(cell: string, readings: Readings): DecimalMark | undefined {
+  if (UNSURE.test(cell)) return undefined;
+  return readings["."] === undefined ? "," : readings[","] === undefined ? "." : undefined;
 }

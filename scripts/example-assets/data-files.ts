@@ -1,0 +1,50 @@
+// The made-up data of the manual's films.
+import sharp from "sharp";
+import { noise } from "../../src/expression/numeric.js";
+
+const FRUITS = ["Apples", "Bananas", "Cherries", "Figs", "Grapes", "Mangoes"];
+const YEARS = [2019, 2020, 2021, 2022, 2023, 2024];
+
+export function harvestCsv(): string {
+  const tonnes = (fruit: number, year: number): number =>
+    Math.round(3800 + 500 * year + 4500 * noise(7 * fruit + year / 3));
+  return [["Fruit", ...YEARS], ...FRUITS.map((name, i) => [name, ...YEARS.map((_, year) => tonnes(i, year))]), []].join(
+    "\n",
+  );
+}
+
+/** A face-centred cubic crystal of 500 atoms, through which a pulse spreads from one corner. */
+export function atomsCsv(steps: number): string {
+  const lines = ["id,step,x,y,z,energy"];
+  const cells = Array.from({ length: 1000 }, (_, i) => [i % 10, Math.floor(i / 10) % 10, Math.floor(i / 100)]);
+  const sites = cells.filter(([x, y, z]) => (x + y + z) % 2 === 0);
+  for (let step = 0; step < steps; step++) {
+    for (const [id, site] of sites.entries()) {
+      const away = site.map((each) => each - 10);
+      const distance = Math.hypot(...away);
+      const pulse = Math.exp(-(((distance - (15 * step) / (steps - 1)) / 2.5) ** 2));
+      const place = site.map((each, axis) => (each - 4.5 + (0.8 * pulse * away[axis]) / distance) / 2);
+      lines.push([id, step, ...[...place, pulse].map((value) => Number(value.toFixed(2)))].join());
+    }
+  }
+  return `${lines.join("\n")}\n`;
+}
+
+/** An island's heights, in 16 bits. */
+export function islandPng(): Promise<Buffer> {
+  const side = 128;
+  const heights = Uint16Array.from({ length: side * side }, (_, i) => {
+    const [x, y] = [(2 * (i % side)) / side - 1, (2 * Math.floor(i / side)) / side - 1];
+    let ridges = 0;
+    for (let wave = 0; wave < 24; wave++) {
+      const [angle, frequency] = [2.4 * wave, 2 * 1.12 ** wave];
+      ridges += noise(frequency * (x * Math.cos(angle) + y * Math.sin(angle)) + 31 * wave) / frequency;
+    }
+    const height = Math.max(0, 1 - x * x - y * y) ** 1.5 * (0.75 + 0.75 * ridges);
+    return 65_535 * Math.min(Math.max(height, 0), 1);
+  });
+  return sharp(heights, { raw: { width: side, height: side, channels: 1 } })
+    .toColourspace("grey16")
+    .png({ compressionLevel: 9 })
+    .toBuffer();
+}

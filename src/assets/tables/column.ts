@@ -1,0 +1,140 @@
+// A table's column, which is decided as a whole when it is first used.
+import type { Problem } from "../../base/errors.js";
+import { show } from "../../base/wording.js";
+import { Cell, type Column, Missing } from "../../expression/values.js";
+import { type Verdict, weigh } from "./decimal-mark.js";
+import { type DecimalMark, markShownBy, readingsOf } from "./numbers.js";
+import type { CellValue, Sheet, SheetRow } from "./sheet.js";
+
+/** What people and programs write where a number is lacking. It does not make a column one of words. */
+const PLACEHOLDER = /^(n\/?a|n\.a\.|nan|null|none|nil|-?inf(inity)?|[-–—.…?:*]+|#[\w/]+[!?]?)$/i;
+const SETTLE =
+  'Under "data", write {file: ..., decimal: "."} or {file: ..., decimal: ","} to say which is the decimal mark.';
+
+/** What all of a table's columns share. */
+export interface Body {
+  sheet: Sheet;
+  rows: readonly SheetRow[];
+  columns: readonly TableColumn[];
+  decimal: DecimalMark | undefined;
+  warnings: Problem[];
+}
+
+/** What a column's own cells show. Each number is the first row that shows it. */
+interface Survey {
+  word?: number;
+  /** These cells are surely numbers, and fit only this decimal mark. */
+  marks: Partial<Record<DecimalMark, number>>;
+  /** This cell is another number under each mark. */
+  doubtful?: number;
+}
+
+export class TableColumn implements Column {
+  private surveyed: Survey | undefined;
+  private weighed: Verdict | undefined;
+  private hasWarned = false;
+
+  constructor(
+    readonly name: string,
+    private readonly index: number,
+    private readonly body: Body,
+  ) {}
+
+  cell(row: number): Cell {
+    return new Cell(this.valueIn(row), this.textIn(row), this.survey.word !== undefined, this, row);
+  }
+
+  where(row: number): string {
+    return this.body.sheet.where(this.body.rows[row].line);
+  }
+
+  warn(): void {
+    if (this.hasWarned) return;
+    this.hasWarned = true;
+    const { word, marks, doubtful } = this.survey;
+    const { sheet, rows, warnings, decimal } = this.body;
+    const name = show(this.name);
+    const say = (row: number, message: string): unknown =>
+      warnings.push({ message, location: sheet.locate(rows[row].line) });
+    if (word !== undefined) {
+      say(
+        word,
+        `${name} is a column of text, since it has ${show(this.textIn(word))}, and yet it is used for numbers.`,
+      );
+    }
+    if (decimal) return;
+    const { ".": point, ",": comma } = marks;
+    if (point !== undefined && comma !== undefined) {
+      const both = `both ${this.textIn(point)} and ${this.textIn(comma)}`;
+      say(Math.max(point, comma), `${name} has ${both}, and each is read with its own decimal mark. ${SETTLE}`);
+    } else if (doubtful !== undefined && this.verdict.decimal && !this.verdict.isSure) {
+      const taken = `${this.textIn(doubtful)} is taken for ${this.valueIn(doubtful)}`;
+      say(doubtful, `In ${name}, ${taken}, but it could be ${this.bothReadings(doubtful)}. ${SETTLE}`);
+    }
+  }
+
+  private textIn(row: number): string {
+    return this.body.rows[row].cells[this.index] ?? "";
+  }
+
+  private valueIn(row: number): CellValue {
+    const known = this.body.rows[row].values?.[this.index];
+    if (known !== undefined) return known;
+    const text = this.textIn(row);
+    const missing = (fault: string): Missing => new Missing(`On ${this.where(row)}, ${show(this.name)} is ${fault}`);
+    if (text === "") return missing("empty.");
+    const readings = readingsOf(text);
+    if (!readings) return /^(true|false)$/i.test(text) ? text.length === 4 : text;
+    // Among words, 12E3 and 65- are codes.
+    if (this.survey.word !== undefined && /[e(]|-$|^\+/i.test(text)) return text;
+    const { decimal } = this.body;
+    if (decimal) return readings[decimal] ?? missing(`${text}, which is no number with "decimal": "${decimal}".`);
+    const { ".": point, ",": comma } = readings;
+    if (point === undefined || comma === undefined || point === comma) return (point ?? comma) as number;
+    const mark = this.verdict.decimal;
+    return mark ? (readings[mark] as number) : missing(`${text}, which could be ${this.bothReadings(row)}. ${SETTLE}`);
+  }
+
+  private bothReadings(row: number): string {
+    return Object.values(readingsOf(this.textIn(row)) ?? {}).join(" or ");
+  }
+
+  private get survey(): Survey {
+    if (this.surveyed) return this.surveyed;
+    const survey: Survey = { marks: {} };
+    for (let row = 0; row < this.body.rows.length; row++) {
+      const text = this.textIn(row);
+      if (text === "" || this.body.rows[row].values?.[this.index] !== undefined) continue;
+      const readings = readingsOf(text);
+      if (!readings) {
+        if (survey.word === undefined && !PLACEHOLDER.test(text) && !/^(true|false)$/i.test(text)) survey.word = row;
+      } else if (readings["."] === undefined || readings[","] === undefined) {
+        const mark = markShownBy(text, readings);
+        if (mark) survey.marks[mark] ??= row;
+      } else if (readings["."] !== readings[","]) survey.doubtful ??= row;
+    }
+    this.surveyed = survey;
+    return survey;
+  }
+
+  private get verdict(): Verdict {
+    this.weighed ??= this.decide();
+    return this.weighed;
+  }
+
+  private decide(): Verdict {
+    const { columns, rows, sheet } = this.body;
+    const only = (surveys: Survey[]): DecimalMark | undefined => {
+      const marks = new Set(surveys.flatMap(({ marks }) => Object.keys(marks) as DecimalMark[]));
+      return marks.size === 1 ? [...marks][0] : undefined;
+    };
+    const { marks, doubtful = 0 } = this.survey;
+    if (Object.keys(marks).length > 0) return { decimal: only([this.survey]), isSure: true };
+    return weigh({
+      mark: this.textIn(doubtful).normalize("NFKC").includes(".") ? "." : ",",
+      cells: rows.map((_, row) => this.textIn(row)).filter(readingsOf),
+      delimiter: sheet.delimiter,
+      elsewhere: only(columns.map(({ survey }) => survey).filter(({ word }) => word === undefined)),
+    });
+  }
+}
