@@ -135,11 +135,31 @@ function dropGhosts(middle: Film, film: Film, slot: i32, left: i32, y: i32, coun
     const near = i32x4.shr_s(i32x4.add(pixel.place, i32x4.splat(16)), MOTION_BITS);
     const column = isStill ? x : within(i32x4.extract_lane(near, 0), film.color.width);
     const row = isStill ? y : within(i32x4.extract_lane(near, 1), film.color.height);
-    const isOtherUnlit =
-      exists(shares) && (shares.row(row).get(column) === 0) !== (middle.unlitShare.row(y).get(x) === 0);
+    let isOtherUnlit = false;
+    if (exists(shares)) {
+      const isThere = shares.row(row).get(column) !== 0;
+      const isHere = middle.unlitShare.row(y).get(x) !== 0;
+      isOtherUnlit = isHere ? !isThere : isThere || (!isStill && resamplesUnlit(film, pixel.place));
+    }
     const isOtherVideo = hasOtherVideo && (showsVideoAt(middle, x, y) || showsVideoAt(film, column, row));
     if (isOtherUnlit || isOtherVideo) pixel.motion = f32x4.replace_lane(pixel.motion, 1, 0);
   }
+}
+
+/** Whether a place lies between pixels, and one of the sixteen that it is resampled from shows an unlit surface. */
+function resamplesUnlit(film: Film, place: v128): bool {
+  const placeX = i32x4.extract_lane(place, 0);
+  const placeY = i32x4.extract_lane(place, 1);
+  if (((placeX | placeY) & 31) === 0) return false;
+  const shares = film.unlitShare;
+  let found = 0;
+  for (let down = -1; down <= 2; down++) {
+    const row = shares.row(within((placeY >> MOTION_BITS) + down, shares.height));
+    for (let across = -1; across <= 2; across++) {
+      found |= row.get(within((placeX >> MOTION_BITS) + across, shares.width));
+    }
+  }
+  return found !== 0;
 }
 
 function startFollowing(middle: Film, isLater: bool, left: i32, y: i32, count: i32): void {
