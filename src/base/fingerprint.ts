@@ -14,6 +14,7 @@ const TAGS = { undefined: 0, null: 1, false: 2, true: 3, number: 4, string: 5, l
 export function fingerprintOf(data: unknown): string {
   const hash = createHash("sha256");
   const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
+  const view = new DataView(buffer.buffer, buffer.byteOffset, BUFFER_BYTES);
   let length = 0;
 
   function flush(): void {
@@ -24,7 +25,8 @@ export function fingerprintOf(data: unknown): string {
   function addTag(tag: number, number = 0): void {
     if (length + 9 > BUFFER_BYTES) flush();
     buffer[length] = tag;
-    length = buffer.writeDoubleLE(number, length + 1);
+    view.setFloat64(length + 1, number, true);
+    length += 9;
   }
 
   function addBytes(bytes: Uint8Array): void {
@@ -39,7 +41,7 @@ export function fingerprintOf(data: unknown): string {
   function addString(text: string): void {
     addTag(TAGS.string, text.length);
     if (length + 2 * text.length > BUFFER_BYTES) addBytes(Buffer.from(text, "utf16le"));
-    else length += buffer.write(text, length, "utf16le");
+    else for (let i = 0; i < text.length; i++, length += 2) view.setUint16(length, text.charCodeAt(i), true);
   }
 
   function add(value: unknown): void {
@@ -54,11 +56,12 @@ export function fingerprintOf(data: unknown): string {
       addString(value.constructor.name);
       addBytes(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
     } else if (Object.prototype.toString.call(value) === "[object Object]") {
-      const fields = Object.entries(value).filter(([, each]) => each !== undefined);
-      addTag(TAGS.map, fields.length);
-      for (const [name, each] of fields.sort(([a], [b]) => (a < b ? -1 : 1))) {
+      const map = value as Record<string, unknown>;
+      const names = Object.keys(map).filter((name) => map[name] !== undefined);
+      addTag(TAGS.map, names.length);
+      for (const name of names.sort()) {
         addString(name);
-        add(each);
+        add(map[name]);
       }
     } else throw new TypeError(`Only plain data has a fingerprint, and ${String(value)} is not that.`);
   }

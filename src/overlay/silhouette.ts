@@ -1,5 +1,6 @@
 // The outline of a mesh as it is seen from one direction. Each triangle is turned to run the same way round, and the edges
 // that two such triangles share cancel. What is left are closed contours that wind once round a point for each triangle on it.
+import { append } from "../base/lists.js";
 import type { Vec3 } from "../math/types.js";
 import { isClosed } from "../scene/closed-mesh.js";
 import type { Mesh } from "../scene/geometry.js";
@@ -32,10 +33,11 @@ export function silhouettes(
   for (let corner = 0; corner < indices.length; corner++) {
     const kind = kinds[(corner / 3) | 0];
     if (kind === HIDDEN || (neighbors[corner] >= 0 && kinds[neighbors[corner]] === kind)) continue;
-    const ends = [indices[corner], indices[nextCorner(corner)]];
-    const [from, to] = kind & 1 ? ends.reverse() : ends;
+    const from = indices[kind & 1 ? nextCorner(corner) : corner];
+    const to = indices[kind & 1 ? corner : nextCorner(corner)];
     const leaving = edges.get(kind >> 1) ?? new Map<number, number[]>();
-    edges.set(kind >> 1, leaving.set(from, [...(leaving.get(from) ?? []), to]));
+    if (leaving.size === 0) edges.set(kind >> 1, leaving);
+    append(leaving, from, to);
   }
   return new Map(Array.from(edges, ([patch, leaving]) => [patch, chained(leaving)]));
 }
