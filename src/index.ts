@@ -30,6 +30,7 @@ export type { Forecast, Progress } from "./job/progress.js";
 export { loadScript } from "./job/provenance.js";
 export { type ClipResult, type RenderClipOptions, renderClip } from "./job/render-clip.js";
 export { type RenderFrameOptions, renderFrame } from "./job/render-frame.js";
+export { renderVersions, type Version, type VersionsOptions } from "./job/versions/render-versions.js";
 export type { Relit } from "./render/binding/relighter.js";
 export { type Shot, shotFromBytes, shotToBytes } from "./render/binding/shot.js";
 export { type Hit, type Ray, RayCaster } from "./render/ray-caster.js";

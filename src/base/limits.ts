@@ -5,6 +5,8 @@ export const LIMITS = {
   frames: 1_000_000,
   /** The scenes in one film. */
   scenes: 1000,
+  /** The rows of one `--each`. */
+  versions: 10_000,
   samples: 65_536,
   bounces: 64,
   /** The bytes in one script file. */

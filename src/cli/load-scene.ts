@@ -3,7 +3,7 @@ import type { FileSource } from "../base/files.js";
 import { loadScript } from "../job/provenance.js";
 import { DRAFT_SETTINGS, type Settings } from "../scene/settings.js";
 import { isModulePath } from "../script/data-script.js";
-import type { LoadedScene } from "../script/index.js";
+import type { LoadedScene, LoadOptions } from "../script/index.js";
 import type { Script } from "../script/script-type.js";
 import type { SceneFlags } from "./flags.js";
 
@@ -20,23 +20,23 @@ export async function moduleScript(file: string): Promise<Script | undefined> {
   return moduleScripts.get(file);
 }
 
-/** Loads FILE, lays the flags over its settings, and prints its warnings. */
-export async function loadScene(
-  file: string,
-  flags: SceneFlags & { ffmpeg?: string },
-  files?: FileSource,
-): Promise<LoadedScene> {
-  const script = await moduleScript(file);
-  const { clip, scene: name } = flags;
-  const scene = await loadScript(file, {
-    script,
+type LoadFlags = SceneFlags & { ffmpeg?: string };
+
+export async function loadOptionsOf(file: string, flags: LoadFlags): Promise<LoadOptions> {
+  const { clip, scene, ffmpeg } = flags;
+  return {
+    script: await moduleScript(file),
     set: scriptChanges(flags),
     clip,
-    ffmpeg: flags.ffmpeg,
-    scene: name,
+    scene,
+    ffmpeg,
     settings: flagSettings(flags),
-    files,
-  });
+  };
+}
+
+/** Loads FILE, lays the flags over its settings, and prints its warnings. */
+export async function loadScene(file: string, flags: LoadFlags, files?: FileSource): Promise<LoadedScene> {
+  const scene = await loadScript(file, { ...(await loadOptionsOf(file, flags)), files });
   printWarnings(scene);
   return scene;
 }

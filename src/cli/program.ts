@@ -40,8 +40,9 @@ const render = program
   .addOption(
     new Option("--sheet <n>", "one .png of N frames from across the clip, each with its time")
       .argParser(wholeNumber(1))
-      .conflicts(["frame", "at", "farm", "stats"]),
-  );
+      .conflicts(["frame", "at", "farm", "stats", "each"]),
+  )
+  .option("--each <rows>", "one film for each row of a CSV or .xlsx file; {column} in the output takes its cell");
 withCacheFlags(withSceneFlags(render))
   .addOption(threadsOption())
   .addOption(new Option("--accel <name>", "how rays find what they hit").choices(ACCELERATORS))
@@ -60,6 +61,7 @@ withCacheFlags(withSceneFlags(render))
       "render scene.yaml --draft --sheet 12 -o sheet.png",
       "render scene.yaml --frames 0-47 --size 1080p -o frames/%04d.png",
       "render scene.yaml --set materials.brass.roughness=0.1 -o shiny.gif",
+      "render scene.yaml --each rows.csv -o 'out/{lang}-{size}.mp4'",
     ),
   )
   .action(async (file, flags) => (await import("./render.js")).renderCommand(file, flags));

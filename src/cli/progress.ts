@@ -34,8 +34,9 @@ export function printSummary(
   result: { output: string; frames: number; traced: number },
   parts: readonly string[],
   { json, quiet }: { json?: boolean; quiet?: boolean },
+  started = 0,
 ): void {
-  if (json) console.log(JSON.stringify({ ...result, seconds: Number(process.uptime().toFixed(2)) }));
+  if (json) console.log(JSON.stringify({ ...result, seconds: Number((process.uptime() - started).toFixed(2)) }));
   else if (!quiet) console.log(`${result.output}: ${parts.join(", ")}`);
 }
 

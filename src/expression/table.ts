@@ -1,4 +1,5 @@
 // A table's rows. A row holds nothing but its number, so that a large table costs little more than its text.
+import type { Location } from "../base/errors.js";
 import type { Row, Value } from "./values.js";
 
 export interface Table {
@@ -6,6 +7,7 @@ export interface Table {
   columns: ReadonlyMap<string, (row: number) => Value>;
   /** Names a row's place in its file, as in "line 5 of sales.csv". */
   where(row: number): string;
+  locate(row: number): Location;
 }
 
 export class TableRow implements Row {
@@ -20,6 +22,10 @@ export class TableRow implements Row {
 
   get where(): string {
     return this.table.where(this.row);
+  }
+
+  get location(): Location {
+    return this.table.locate(this.row);
   }
 
   get(name: string): Value | undefined {

@@ -4,11 +4,11 @@ import { checkSound } from "../sound/measure.js";
 
 /** Loads a script, and also finds the faults that loading leaves for later: in unused parts, and in the sound. */
 export function checkScript(file: string, options: LoadOptions): Promise<LoadedScene> {
-  return loadScript(file, { ...options, checkSound: decodeSound });
+  return loadScript(file, { ...options, checkSound: (path, warn) => decodeSound(path, warn, options.ffmpeg) });
 }
 
-async function decodeSound(path: string, warn: (message: string) => void): Promise<void> {
-  const ffmpeg = await findFfmpeg(undefined, warn).catch(() => undefined);
+async function decodeSound(path: string, warn: (message: string) => void, named?: string): Promise<void> {
+  const ffmpeg = await findFfmpeg(named, warn).catch(() => undefined);
   if (ffmpeg) await checkSound(ffmpeg, path);
   else warn("This sound was not checked, since no ffmpeg runs.");
 }

@@ -47,6 +47,10 @@ export function readTable(sheet: Sheet, options: TableOptions, warnings: Problem
       new Missing(`${basename(sheet.locate(1).file)} has two columns named ${show(name)}. Rename one.`);
     columns.set(name, (row) => doubled || column.cell(row));
   }
-  const table: Table = { columns, where: (row) => sheet.where(rows[row].line) };
+  const table: Table = {
+    columns,
+    where: (row) => sheet.where(rows[row].line),
+    locate: (row) => sheet.locate(rows[row].line),
+  };
   return rows.map((_, row) => new TableRow(table, row));
 }
