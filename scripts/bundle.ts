@@ -29,6 +29,7 @@ export const EXCERPTS: Record<string, BuildOptions> = {
   "assets/xlsx/libraries": { minify: true },
   "job/script-module/sucrase": { mainFields: ["module", "main"] },
   "job/farm/clients": { mainFields: ["module", "main"], external: ["msgpackr-extract"], banner: { js: REQUIRE } },
+  "content/code/lowlight": { minify: true },
   "outlines/libraries/linebreak": {},
   "outlines/libraries/manifold": {},
   "outlines/libraries/woff": {},

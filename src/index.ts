@@ -8,6 +8,7 @@ export type { ClipCue, PlaceOptions } from "./assets/place-model.js";
 export type { Location, Problem } from "./base/errors.js";
 export type { FileSource } from "./base/files.js";
 export type { CaptionOptions, CaptionStyle } from "./content/caption.js";
+export type { CodeOptions } from "./content/code/options.js";
 export type { ExtrusionOptions } from "./content/kinds/extrude.js";
 export type { ImageOptions } from "./content/kinds/image.js";
 export type { MathOptions } from "./content/kinds/math.js";
@@ -16,6 +17,7 @@ export {
   combine,
   loadCaptions,
   makeCaption,
+  placeCode,
   placeExtrusion,
   placeImage,
   placeMath,

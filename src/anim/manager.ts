@@ -64,6 +64,7 @@ export class AnimationManager {
   #compiled: Rig | undefined;
 
   static {
+    internals.databaseOf = (manager): Database => (manager as AnimationManager).#database;
     internals.rigOf = (manager): Rig => (manager as AnimationManager).#rig;
     internals.withRig = (manager, compile): object => {
       const view = new AnimationManager();

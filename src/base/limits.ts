@@ -53,6 +53,8 @@ export const LIMITS = {
   motionPieces: 16_384,
   /** The characters in one text, formula or caption. */
   characters: 20_000,
+  /** The characters in one listing of code. */
+  listing: 200_000,
   /** The bytes in one font, once it is unpacked. */
   fontBytes: 64 * 2 ** 20,
   /** The bytes in one SVG file, once it is unpacked. */

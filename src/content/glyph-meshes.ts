@@ -66,7 +66,7 @@ function coloredMesh(areas: readonly ColorArea[], size: number, depth: number): 
   return { ...mesh.build(), colors: Float32Array.from(colors) };
 }
 
-function quad({ min, max }: Rectangle, size: number, z: number): Mesh {
+export function quad({ min, max }: Rectangle, size: number, z: number): Mesh {
   const mesh = new MeshBuilder();
   const rows = [max[1], min[1]].map((y, v) =>
     [min[0], max[0]].map((x, u) => mesh.vertex([x * size, y * size, z], [0, 0, 1], [u, v])),

@@ -21,6 +21,8 @@ export interface ContentKind<Options> extends MapField {
   replacesPart?: true;
   /** The fields of the node, such as `letters`, that would do nothing without this content. */
   nodeFields?: readonly ("letters" | "stagger" | "repeat")[];
+  /** The fields that the node's keys may give. `build` gets those keys as the options `keys` and `repeat`, and plays them itself. */
+  keyFields?: readonly string[];
   /** Gives the fields that the node needs when it is added to the manager. */
   spec?(options: Options, warn: Warn): NodeSpec;
   /** Gives the node its children, or its geometry, once it is in the manager. Libraries are imported here. */
@@ -29,7 +31,7 @@ export interface ContentKind<Options> extends MapField {
   readFiles?(options: Options, reader: Reader): Promise<void>;
 }
 
-/** A field of the content, or the steps down to a value inside one. With no steps, it is the content as a whole. */
+/** A field of the content, or the steps down to a value inside one. With no steps, it is the content as a whole. `["keys", 2, "tex"]` is a field of a key. */
 export type FieldPath = string | readonly (string | number)[];
 
 /** Reads files, and says which field is to blame for a fault, so that a script's error has a line. */
@@ -56,11 +58,14 @@ export interface Site extends Reader {
   size: Settings["size"];
   /** Whether the node, or one above it, has a material. */
   hasMaterial(): boolean;
-  addChild(name: string, spec: NodeSpec): NodeId;
+  /** `parent` is the node, or one that was added below it. */
+  addChild(name: string, spec: NodeSpec, parent?: NodeId): NodeId;
   /** Counts nodes that are added in another way towards the scene's limit. `what` names them in its error. */
   countNodes(count: number, what: string): void;
   /** Gives what the author has said of one glyph, or nothing if that is faulty. */
   glyph(index: number): Promise<GlyphSite | undefined>;
+  /** Gives what the author has said of the child with this name, such as a class of a formula. */
+  child(name: string): Promise<ChildSite>;
   /** Makes a material from the value of a field. */
   material(field: FieldPath, value: unknown): Promise<MaterialSpec>;
   /** Gives the clip that a model plays if it names none itself. */
@@ -69,9 +74,13 @@ export interface Site extends Reader {
   withFrames(step: (frames: ClipFrames | undefined, delay: number) => Promise<void>): Promise<void>;
 }
 
-export interface GlyphSite {
+export interface ChildSite {
   fields: NodeSpec;
+  /** Adds it under the node and with its own name, unless others are given. It gives nothing if that fails. */
+  add(spec: NodeSpec, parent?: NodeId, name?: string): NodeId | undefined;
+}
+
+export interface GlyphSite extends ChildSite {
   /** Seconds by which each glyph is delayed more than the last. */
   stagger: number;
-  add(spec: NodeSpec): void;
 }

@@ -2,6 +2,7 @@
 import { SHAPES } from "../shapes/list.js";
 import type { ContentKind } from "./kind.js";
 import { CAMERA } from "./kinds/camera.js";
+import { CODE } from "./kinds/code.js";
 import { EXTRUDE } from "./kinds/extrude.js";
 import { IMAGE } from "./kinds/image.js";
 import { LIGHT } from "./kinds/light.js";
@@ -17,6 +18,7 @@ export const CONTENT: Readonly<Record<string, ContentKind<object>>> = {
   ...shapesAsContent(SHAPES),
   text: TEXT,
   math: MATH,
+  code: CODE,
   extrude: EXTRUDE,
   image: IMAGE,
   model: MODEL,

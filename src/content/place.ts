@@ -1,6 +1,6 @@
 // Text, formulas, images, extrusions, combinations and captions, for a program with no script.
 import type { AnimationManager } from "../anim/manager.js";
-import type { MaterialSpec, NodeRef } from "../anim/types.js";
+import type { MaterialSpec, NodeRef, NodeSpec } from "../anim/types.js";
 import { diskFiles } from "../assets/disk-files.js";
 import { AssetLibrary } from "../assets/library.js";
 import type { AssetOptions } from "../assets/load.js";
@@ -13,8 +13,10 @@ import type { WithFonts } from "../scene/font.js";
 import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
 import { anyString, type ByHand, checksOf, checkValues } from "../scene/table-checks.js";
 import type { CaptionOptions, CaptionStyle } from "./caption.js";
+import type { CodeOptions } from "./code/options.js";
 import type { FontReader } from "./fonts.js";
-import type { ContentKind } from "./kind.js";
+import type { ChildSite, ContentKind } from "./kind.js";
+import { CODE } from "./kinds/code.js";
 import { EXTRUDE, type ExtrusionOptions } from "./kinds/extrude.js";
 import { IMAGE, type ImageOptions } from "./kinds/image.js";
 import { MATH, type MathOptions } from "./kinds/math.js";
@@ -29,6 +31,16 @@ function checked<Options>(given: Options, table: Table, more: ByHand = {}, neede
   const values = checkValues(given, "The options", checks);
   if (needed && !(needed in values)) checks.get(needed)?.(undefined, needed);
   return values as Options;
+}
+
+/** The manager checks each ease as it takes it. */
+function keyChecks({ fields, keyFields }: Pick<ContentKind<object>, "fields" | "keyFields">): ByHand {
+  if (!keyFields) return {};
+  const rows = rowsWhere(fields, (_, name) => keyFields.includes(name));
+  return {
+    keys: check.list((key) => checked(key, rows, { at: check.number, ease: (ease) => ease }, "at")),
+    repeat: check.oneOf("hold", "loop", "pingpong", "extend"),
+  };
 }
 
 async function collecting(work: (warn: Warn) => Promise<void>): Promise<Problem[]> {
@@ -55,9 +67,13 @@ function place<Options extends object>(
   }: AssetOptions & Partial<Pick<Settings, "size" | "fps">> & { checks?: ByHand },
 ): Promise<Problem[]> {
   return collecting(async (warn) => {
-    const options = checked(given, kind.fields, checks, kind.needs);
+    const options = checked(given, kind.fields, { ...checks, ...keyChecks(kind) }, kind.needs);
     const { letters = {}, stagger = 0, clip }: Partial<TextOptions> = options;
     const [node, assets] = [manager.find(ref), new AssetLibrary(files)];
+    const childSite = (own: string, fields: NodeSpec): ChildSite => ({
+      fields,
+      add: (spec, parent = node, name = own) => manager.addNode(name, spec, parent),
+    });
     await kind.build?.(options, {
       manager,
       node,
@@ -68,10 +84,11 @@ function place<Options extends object>(
         throw error;
       },
       hasMaterial: () => manager.materialOf(node) !== undefined,
-      addChild: (name, spec) => manager.addNode(name, spec, node),
+      addChild: (name, spec, parent = node) => manager.addNode(name, spec, parent),
       // Only scripts have a limit on their nodes.
       countNodes: () => {},
-      glyph: async (index) => ({ fields: letters, stagger, add: (spec) => manager.addNode(`${index}`, spec, node) }),
+      glyph: async (index) => ({ ...childSite(`${index}`, letters), stagger }),
+      child: async (name) => childSite(name, {}),
       material: async (_, value) => value as MaterialSpec,
       defaultClip: () => undefined,
       size,
@@ -118,6 +135,16 @@ export function placeMath(
   { files = diskFiles }: AssetOptions = {},
 ): Promise<Problem[]> {
   return place(MATH, manager, node, options, { files, checks: LETTERS });
+}
+
+/** Makes a listing of code, coloured by its syntax, below `node`. Gives its warnings. */
+export function placeCode(
+  manager: AnimationManager,
+  node: NodeRef,
+  options: CodeOptions,
+  { files = diskFiles }: AssetOptions = {},
+): Promise<Problem[]> {
+  return place(CODE, manager, node, options, { files });
 }
 
 /** Makes an outline the geometry of `node`, or each colour of an SVG file a child of it. Gives its warnings. */

@@ -24,6 +24,3 @@ export const TYPESETTING = {
     description: "The point of it that lies at the node's origin.",
   },
 } as const;
-
-/** In a text that changes, the name of the node that has the author's fields, under the one that has its place. */
-export const INNER_LETTER = "letter";

@@ -23,6 +23,7 @@ export function fadeOf(context: ExportContext, id: NodeId): Fade | undefined {
   const times = faders.flatMap((node) => pieceTimes(context, (from, to) => manager.opacityPieces(node, from, to)));
   const at = (time: number): number => faders.reduce((product, node) => product * manager.opacityAt(node, time), 1);
   if (times.every((time) => at(time) === 1)) return undefined;
-  lose("glTF fades each surface by itself, so the insides of a fading node show", faders[0]);
+  if (times.some((time) => at(time) > 0))
+    lose("glTF fades each surface by itself, so the insides of a fading node show", faders[0]);
   return { node: faders[0], times, at };
 }

@@ -1,7 +1,7 @@
 // TeX, set by MathJax, as glyphs.
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
-import { formatCount } from "../base/wording.js";
+import { formatCount, show } from "../base/wording.js";
 import { boundsOf, overlap, type Rectangle, rescaled } from "../meshes/contour.js";
 import { texToSvg } from "./libraries/mathjax.js";
 import { numbersIn } from "./path.js";
@@ -41,13 +41,27 @@ export function setFormula(tex: string, setWords?: SetWords): Typeset {
   const glyphs = marks.flatMap((mark): Glyph[] => {
     const isColored = mark.paint.slice(0, 3).some((part, i) => Math.round(part * 255) !== i + 1);
     const color = isColored && { color: linearColor(mark.paint) };
-    if (foreign.owns(mark)) return foreign.glyphsAt(mark).map((glyph) => ({ ...glyph, ...color }));
+    const classes = classesOf(mark);
+    if (foreign.owns(mark)) return foreign.glyphsAt(mark).map((glyph) => ({ ...glyph, ...color, classes }));
     const contours = rescaled(mark.region, mark.origin, 1);
     const outline = outlines.get(mark.shape ?? mark) ?? { contours, bounds: boundsOf(contours) };
     outlines.set(mark.shape ?? mark, outline);
-    return [{ outline, at: mark.origin, ...color }];
+    return [{ outline, at: mark.origin, ...color, sign: mark.sign, classes }];
   });
   return { glyphs, width: numbersIn(viewBox)[2] / EM, lines: 1, notes: [...foreign.notes] };
+}
+
+function classesOf({ source }: Mark): string[] {
+  const names = (source.element.attributes.id ?? "").split("/").slice(1).map(decodeURIComponent);
+  const bad = names.find((name) => /^\d*$|\//.test(name));
+  if (bad === undefined) return names;
+  throw new InputError(`A \\class cannot be named ${show(bad)}. Give it a word, with no "/": glyphs have the numbers.`);
+}
+
+/** All bars are one sign, whatever their lengths. */
+function signOf({ region, source }: Mark): string {
+  const isBar = region.length === 1 && region[0].length === 4 && !/[QC]/.test(source.element.attributes.d ?? "");
+  return isBar ? "bar" : (source.element.attributes.d ?? "");
 }
 
 function typeset(tex: string, foreign: ForeignWords): string {
@@ -74,8 +88,8 @@ function typeset(tex: string, foreign: ForeignWords): string {
 }
 
 /** The parts of a root's sign, a tall bracket or a table's rules run into each other, and are one glyph. */
-function joined(marks: readonly Mark[], foreign: ForeignWords): Mark[] {
-  let glyphs: { mark: Mark; bounds: Rectangle; isPart: boolean }[] = [];
+function joined(marks: readonly Mark[], foreign: ForeignWords): (Mark & { sign: string })[] {
+  let glyphs: { mark: Mark; sign: string; bounds: Rectangle; isPart: boolean }[] = [];
   for (const mark of marks) {
     // Letters are whole fills with curves in them, and stay apart even where they touch.
     const isPart = mark.shape === undefined || !/[QC]/.test(mark.shape);
@@ -86,17 +100,21 @@ function joined(marks: readonly Mark[], foreign: ForeignWords): Mark[] {
         !foreign.owns(mark) &&
         !foreign.owns(other.mark) &&
         overlap(bounds, other.bounds) &&
+        other.mark.source.element.attributes.id === mark.source.element.attributes.id &&
         `${other.mark.paint}` === `${mark.paint}` &&
         intersection(other.mark.region, mark.region).length > 0,
     );
     if (touched.length === 0) {
-      glyphs.push({ mark, bounds, isPart });
+      glyphs.push({ mark, sign: signOf(mark), bounds, isPart });
       continue;
     }
     const [first, ...others] = touched;
     const region = fill([mark, ...touched.map((other) => other.mark)].flatMap((each) => each.region));
     Object.assign(first, { mark: { ...mark, region, shape: undefined }, bounds: boundsOf(region), isPart: true });
+    // Stretching a root's sign with its bar would bend it, so only one of the same proportions is the same sign.
+    const { min, max } = first.bounds;
+    first.sign = `${touched.map(({ sign }) => sign)} ${signOf(mark)} ${((max[0] - min[0]) / (max[1] - min[1])).toFixed(2)}`;
     glyphs = glyphs.filter((glyph) => !others.includes(glyph));
   }
-  return glyphs.map(({ mark }) => mark);
+  return glyphs.map(({ mark, sign }) => ({ ...mark, sign }));
 }

@@ -32,8 +32,12 @@ export interface Glyph {
   /** Equal glyphs have the same object. */
   outline: Outline;
   at: Vec2;
-  /** Only where a formula gives one. */
+  /** Only where a formula or a theme gives one. */
   color?: Color;
+  /** In a formula: the same for one sign at any size, and in any other formula. */
+  sign?: string;
+  /** The names of the `\class` commands round it, outermost first. */
+  classes?: readonly string[];
 }
 
 export interface Typeset {

@@ -3,8 +3,10 @@ import type { Scene } from "../anim/scene-settings.js";
 import type { NodeId } from "../anim/types.js";
 import { isModelPath } from "../assets/model.js";
 import type { Location } from "../base/errors.js";
+import { CONTENT } from "../content/list.js";
 import { hasExpression } from "../expression/expression.js";
 import type { Caption } from "../scene/caption.js";
+import { withDefaults } from "../scene/field.js";
 import { captionPlaces } from "./build/captions.js";
 import type { BuiltNodes } from "./build/nodes.js";
 import { ownerOf } from "./build/scene-problems.js";
@@ -92,16 +94,23 @@ export interface TypesetNode {
   id: NodeId;
   /** The em, in its own space. */
   size: number;
+  /** The nodes at or below which its glyphs are. It may have other children. */
+  glyphs: NodeId[];
   location: Location;
 }
 
-/** The texts and formulas of one tree. */
+/** The texts, formulas and listings of one tree. */
 export function typesetNodes(scene: Scene, tree: "nodes" | "overlay"): TypesetNode[] {
-  return [...(origins.get(scene)?.[tree]?.byId ?? [])].flatMap(([id, node]) => {
+  const [built, manager] = [origins.get(scene)?.[tree], tree === "nodes" ? scene.manager : scene.overlay];
+  if (!built || !manager) return [];
+  return [...built.byId].flatMap(([id, node]) => {
     const { data, content } = node.merged(new Report());
-    if (content !== "text" && content !== "math") return [];
-    const { size = 1 }: { size?: number } = contentFields(data, content);
-    return { id, size, location: node.place.locate("name") };
+    if (content !== "text" && content !== "math" && content !== "code") return [];
+    const { size } = withDefaults<{ size: number }>(CONTENT[content].fields, contentFields(data, content));
+    // All of a listing hangs from one child.
+    const isListing = (child: NodeId): boolean => manager.path(child).endsWith("/listing");
+    const glyphs = content === "code" ? manager.children(id).filter(isListing) : (built.glyphs.get(id) ?? []);
+    return { id, size, glyphs, location: node.place.locate("name") };
   });
 }
 

@@ -61,6 +61,8 @@ export class ScriptNode {
       if (below && value.camera?.fov && !value.camera.ortho) data.camera = { ...data.camera, ortho: 0 };
       content = own ?? content;
     }
+    // Keys that give words need no others beside them.
+    content ??= data?.keys?.flatMap(Object.keys).find((field) => isContent(field) && CONTENT[field].keyFields);
     return { data: data ?? {}, content };
   }
 }

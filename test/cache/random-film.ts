@@ -90,6 +90,16 @@ export const EDITS = {
     Object.assign(nodes, {
       hill: { surface: { point: "= [u, v, 1]", steps: 2, color: `= [u, v, ${d.between(0, 1)}]` } },
     }),
+  "words that change late": ({ nodes }, d) =>
+    Object.assign(nodes, { words: { translate: [0, 1, 1], keys: late(d, "text", "ab", d.pick(["ba", "b", "cab"])) } }),
+  "a file of code under the same name": ({ nodes }, d, files) => {
+    nodes.listing = {
+      code: { file: "a.py", size: 1 },
+      translate: [0, 0.6, 1],
+      keys: late(d, "code", { typed: 1 }, { typed: 0.4 }),
+    };
+    files["a.py"] = `x = ${d.between(0, 9)}`;
+  },
   "a colour": ({ materials }, d) => Object.assign(materials.paint, { color: d.color() }),
   "a material's keys": ({ materials }, d) => toggle(materials.paint, "keys", late(d, "roughness", 0.1, 0.9)),
   "a glow that comes late": ({ materials }, d) =>

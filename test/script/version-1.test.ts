@@ -163,3 +163,10 @@ it.each([
 ])("a version 1 script keeps the bounds of its overlay's %s", async (node, bounds) => {
   expectClose(Object.values(overlayViewOf(await loadScript(fixture("overlay.yaml"))).bounds(node, 0)), bounds, 1e-6);
 });
+
+it("a version 1 script keeps its listing's columns and lines", async () => {
+  const scene = await loadScript(fixture("words.yaml"));
+  expect(scene.warnings).toEqual([]);
+  // Thirteen columns of 0.6, and two lines of 1.4.
+  expectClose(Object.values(overlayViewOf(scene).bounds("file", 0)), [0, -1.75, 7.8, 1.05], 1e-3);
+});

@@ -1,3 +1,4 @@
+import type { Key, Repeat } from "../../anim/types.js";
 import { withDefaults } from "../../scene/field.js";
 import { FONT_FIELDS, type FontChoice } from "../../scene/font.js";
 import { warnOfIdleBevel } from "../../shapes/thickness.js";
@@ -9,6 +10,9 @@ export interface MathOptions extends TypesetOptions {
   tex: string;
   /** For the characters that TeX's font lacks. */
   font?: FontChoice | readonly FontChoice[];
+  /** Between two keys, the glyphs that both formulas have travel, and the rest fade. */
+  keys?: readonly Key<{ tex?: string }>[];
+  repeat?: Repeat;
 }
 
 export const MATH: ContentKind<MathOptions> = {
@@ -16,6 +20,7 @@ export const MATH: ContentKind<MathOptions> = {
   what: "a formula",
   short: "tex",
   needs: "tex",
+  keyFields: ["tex"],
   nodeFields: ["letters", "stagger"],
   description: "TeX, or {tex, size, depth, bevel}. Its glyphs become this node's children.",
   fields: {
@@ -27,13 +32,8 @@ export const MATH: ContentKind<MathOptions> = {
   async build(options, site): Promise<void> {
     warnOfIdleBevel(options, site);
     const fonts = options.font === undefined ? [] : await readFonts(options, site);
-    await site.blame("tex", async () => {
-      const [{ addLetters, stillLetters }, formula] = await Promise.all([
-        import("../letters.js"),
-        site.sources.formula(options.tex, fonts),
-      ]);
-      await addLetters(stillLetters(formula, withDefaults(MATH.fields, options)), site);
-    });
+    const { addWords } = await import("../words.js");
+    await addWords(options, "tex", (tex) => site.sources.formula(tex, fonts), withDefaults(MATH.fields, options), site);
   },
 
   async readFiles({ font }, reader): Promise<void> {

@@ -1,10 +1,11 @@
+import type { Key, Repeat } from "../../anim/types.js";
 import { POSITIVE, withDefaults } from "../../scene/field.js";
 import { FONT_FIELDS, type WithFonts } from "../../scene/font.js";
 import type { Settings } from "../../scene/settings.js";
 import { warnOfIdleBevel } from "../../shapes/thickness.js";
 import { readFonts } from "../fonts.js";
 import type { ContentKind } from "../kind.js";
-import type { TextStyle } from "../letters.js";
+import type { TextStyle } from "../timed-text.js";
 import { TYPESETTING, type TypesetOptions } from "../typesetting.js";
 
 export interface TextOptions extends TypesetOptions {
@@ -20,6 +21,9 @@ export interface TextOptions extends TypesetOptions {
   lineHeight?: number;
   /** Lines are wrapped to this. */
   width?: number;
+  /** Between two keys, the glyphs that both strings have travel, and the rest fade. */
+  keys?: readonly Key<{ string?: string }>[];
+  repeat?: Repeat;
 }
 
 export const TEXT: ContentKind<WithFonts<TextOptions>> = {
@@ -27,6 +31,7 @@ export const TEXT: ContentKind<WithFonts<TextOptions>> = {
   what: "a text",
   short: "string",
   needs: "string",
+  keyFields: ["string"],
   nodeFields: ["letters", "stagger"],
   description: "A string, or {string, font, size, depth, ...}. Its glyphs become this node's children.",
   fields: {
@@ -47,15 +52,16 @@ export const TEXT: ContentKind<WithFonts<TextOptions>> = {
   async build(options, site): Promise<void> {
     warnOfIdleBevel(options, site);
     const { string } = options;
-    const [{ addLetters, textLetters, timedLetters }, fonts] = await Promise.all([
-      import("../letters.js"),
+    const [{ addTimedText, setText }, { addWords }, fonts] = await Promise.all([
+      import("../timed-text.js"),
+      import("../words.js"),
       readFonts(options, site),
     ]);
     const style = withDefaults<TextStyle>(TEXT.fields, options);
-    if (typeof string === "string")
-      return site.blame("string", () => addLetters(textLetters(string, fonts, style), site));
+    if (typeof string !== "function" || options.keys?.some((key) => "string" in key))
+      return addWords(options, "string", (words) => setText(words, fonts, style), style, site);
     await site.withFrames((frames, delay) =>
-      site.blame("string", () => addLetters(timedLetters(string, fonts, style, frames, delay), site)),
+      site.blame("string", () => addTimedText(string, fonts, style, { frames, delay }, site)),
     );
   },
 

@@ -34,9 +34,7 @@ function wordsIn(nodes: TypesetNode[], manager: AnimationManager, treeOf: (glyph
   const ids = new Set(nodes.map(({ id }) => id));
   const shapesFrom = (node: NodeId): NodeId[] =>
     ids.has(node) ? [] : [...(manager.geometry(node) ? [node] : []), ...manager.children(node).flatMap(shapesFrom)];
-  // A text may have other children, but its glyphs are named by their numbers.
-  const isGlyph = (child: NodeId): boolean => /\/\d+$/.test(manager.path(child));
-  const glyphs = nodes.map(({ id }) => manager.children(id).filter(isGlyph).flatMap(shapesFrom));
+  const glyphs = nodes.map((node) => node.glyphs.flatMap(shapesFrom));
   const tree = treeOf(new Set(glyphs.flat()));
   return nodes.map((node, i) => nodeWords(node, glyphs[i], tree));
 }

@@ -7,6 +7,9 @@ import type { LiteText } from "@mathjax/src/js/adaptors/lite/Text.js";
 import { liteAdaptor } from "@mathjax/src/js/adaptors/liteAdaptor.js";
 import type { AbstractMmlTokenNode, MmlNode } from "@mathjax/src/js/core/MmlTree/MmlNode.js";
 import { HTMLDocument } from "@mathjax/src/js/handlers/html/HTMLDocument.js";
+import { Configuration } from "@mathjax/src/js/input/tex/Configuration.js";
+import type TexParser from "@mathjax/src/js/input/tex/TexParser.js";
+import { CommandMap } from "@mathjax/src/js/input/tex/TokenMap.js";
 import { TeX } from "@mathjax/src/js/input/tex.js";
 import "@mathjax/src/js/input/tex/ams/AmsConfiguration.js";
 import "@mathjax/src/js/input/tex/boldsymbol/BoldsymbolConfiguration.js";
@@ -25,12 +28,34 @@ const PACKAGES = [
   "boldsymbol",
   "braket",
   "cancel",
+  "class",
   "color",
   "mathtools",
   "newcommand",
   "textcomp",
   "textmacros",
 ];
+
+const CLASS = "data-class";
+
+// The name is encoded, since it passes through XML. A row leaves the spacing of what it holds as it is.
+new CommandMap("class", {
+  class(parser: TexParser, command: string): void {
+    const attributes = { [CLASS]: encodeURIComponent(parser.GetArgument(command).trim()) };
+    parser.Push(parser.create("node", "mrow", [parser.ParseArg(command)], attributes));
+  },
+});
+Configuration.create("class", { handler: { macro: ["class"] } });
+
+/** Only a shape's own id outlasts resvg, so each shape's id gains the names of the classes round it, as `id/outer/inner`. */
+function noteClasses(element: LiteElement, above: string): void {
+  const names = adaptor.hasAttribute(element, CLASS) ? `${above}/${adaptor.getAttribute(element, CLASS)}` : above;
+  const children = element.children.filter(({ kind }) => !kind.startsWith("#")) as LiteElement[];
+  if (names && children.length === 0) {
+    adaptor.setAttribute(element, "id", `${adaptor.getAttribute(element, "id") ?? "shape"}${names}`);
+  }
+  for (const child of children) noteClasses(child, names);
+}
 
 /** A root's bar starts beyond the round tip of its sign. Moved back by this, it leaves no notch in a close-up. */
 const ROOT_TIP = 19;
@@ -111,5 +136,6 @@ export function texToSvg(tex: string, measure: (text: ForeignText) => Foreign): 
     adaptor.setAttribute(rule, "x", Number(adaptor.getAttribute(rule, "x")) - ROOT_TIP);
     adaptor.setAttribute(rule, "width", Number(adaptor.getAttribute(rule, "width")) + ROOT_TIP);
   }
+  noteClasses(container, "");
   return adaptor.innerHTML(container);
 }

@@ -9,9 +9,13 @@ import { moreLetter } from "./more-letters.js";
 /** Sets one line in the formula's `font`. */
 export type SetWords = (words: string, isBold: boolean) => Typeset;
 
+/** The names of its classes follow it. */
+const idOf = ({ element }: Mark["source"]): string => element.attributes.id?.split("/")[0] ?? "";
+
 export class ForeignWords {
   readonly notes = new Set<string>();
   private readonly ids = new Map<string, string>();
+  private readonly keys = new Map<string, string>();
   private readonly typesets = new Map<string, Typeset>();
   private readonly scaled = new Map<Outline, Map<number, Outline>>();
   private readonly letters = new Map<string, Typeset | undefined>();
@@ -23,23 +27,28 @@ export class ForeignWords {
     const id = this.ids.get(key) ?? `foreign${this.ids.size}`;
     const typeset = this.typesets.get(id) ?? (isWhole ? this.words(text, style) : this.mixed(text, style));
     this.ids.set(key, id);
+    this.keys.set(id, key);
     this.typesets.set(id, typeset);
     const { min, max } = inkOf(typeset.glyphs);
     return { id, width: typeset.width, height: Math.max(0, max[1]), depth: Math.max(0, -min[1]) };
   }
 
   owns({ source }: Mark): boolean {
-    return this.typesets.has(source.element.attributes.id ?? "");
+    return this.typesets.has(idOf(source));
   }
 
   /** The glyphs that stand in a mark's place. An index or an exponent is smaller. */
   glyphsAt({ source, origin }: Mark): Glyph[] {
     const scale = Number((source.transform[0] * 1000).toPrecision(5));
-    return (this.typesets.get(source.element.attributes.id ?? "")?.glyphs ?? []).map(({ outline, at }) => {
+    return (this.typesets.get(idOf(source))?.glyphs ?? []).map(({ outline, at }, index) => {
       const sizes = this.scaled.get(outline) ?? new Map<number, Outline>();
       const sized = sizes.get(scale) ?? rescaledOutline(outline, [0, 0], scale);
       this.scaled.set(outline, sizes.set(scale, sized));
-      return { outline: sized, at: [origin[0] + scale * at[0], origin[1] + scale * at[1]] };
+      return {
+        outline: sized,
+        at: [origin[0] + scale * at[0], origin[1] + scale * at[1]],
+        sign: `${this.keys.get(idOf(source))} ${index}`,
+      };
     });
   }
 

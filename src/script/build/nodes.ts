@@ -22,6 +22,8 @@ import { warnOfUnusedFields } from "./unused-fields.js";
 
 export interface BuiltNodes {
   byId: Map<NodeId, ScriptNode>;
+  /** For each text or formula, the nodes of its glyphs. */
+  glyphs: Map<NodeId, NodeId[]>;
   /** Those that the script writes, and those of the models placed so far. */
   count: number;
   /** Whether any model took the default clip. */
@@ -45,7 +47,14 @@ export async function addNodes(
   clip?: string,
 ): Promise<BuiltNodes> {
   const { report } = context;
-  const built: BuiltNodes = { byId: new Map(), count: nodes.length, isClipUsed: false, isWhole: true, later: [] };
+  const built: BuiltNodes = {
+    byId: new Map(),
+    glyphs: new Map(),
+    count: nodes.length,
+    isClipUsed: false,
+    isWhole: true,
+    later: [],
+  };
   const builder = new NodeBuilder(nodes, built, context, clip);
   for (const node of nodes) {
     const parent = builder.ids.get(node.parent);
@@ -130,7 +139,7 @@ export class NodeBuilder {
 const PLAIN_FIELDS = rowsWhere(NODE_FIELDS, (_, name) => !isContent(name));
 
 /** The kinds of content that a key can change. */
-const KEYED_CONTENT = Object.keys(CONTENT).filter((name) => CONTENT[name].keyed);
+const KEYED_CONTENT = Object.keys(CONTENT).filter((name) => CONTENT[name].keyed || CONTENT[name].keyFields);
 
 function nodeSpec(node: ScriptNode, data: NodeData, content: string | undefined, context: BuildContext): NodeSpec {
   const { report, fps } = context;
@@ -144,9 +153,12 @@ function nodeSpec(node: ScriptNode, data: NodeData, content: string | undefined,
     }
   }
   spec.keys = data.keys?.flatMap(({ at, ease, ...fields }, index) => {
-    const stray = KEYED_CONTENT.find((kind) => Reflect.get(fields, kind) && content !== kind);
+    const stray = KEYED_CONTENT.find((kind) => Reflect.get(fields, kind) !== undefined && content !== kind);
     if (!stray) return { ...nodeFields(fields, fps), ease, at: toSeconds(at, fps) };
-    const message = `This key sets "${stray}", but ${show(node.name)} has none. Give the node "${stray}: {}".`;
+    const advice = content
+      ? `A key cannot change the kind of its content, "${content}".`
+      : `Give the node "${stray}: {}".`;
+    const message = `This key sets "${stray}", but ${show(node.name)} has none. ${advice}`;
     report.faultInName(node.placeOf("keys").at(index, stray), message);
     return [];
   });

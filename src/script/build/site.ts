@@ -1,16 +1,16 @@
 // Runs the `build` of a node's content, with the script behind each thing that it asks for.
 import type { NodeId, NodeSpec } from "../../anim/types.js";
 import { LIMITS } from "../../base/limits.js";
+import { append } from "../../base/lists.js";
 import { formatCount } from "../../base/wording.js";
-import type { GlyphSite, Site } from "../../content/kind.js";
+import type { ChildSite, GlyphSite, Site } from "../../content/kind.js";
 import { CONTENT, isContent } from "../../content/list.js";
-import { INNER_LETTER } from "../../content/typesetting.js";
 import type { Layer } from "../parts.js";
 import type { MaterialData } from "../schema/material.js";
 import type { NodeData } from "../schema/node.js";
 import { ScriptNode } from "../script-node.js";
 import { toSeconds } from "../time.js";
-import { contentOptions, placeIn } from "./content-options.js";
+import { contentOptions, keyOptions, placeIn } from "./content-options.js";
 import type { BuildContext } from "./context.js";
 import { materialSpec } from "./materials.js";
 import type { NodeBuilder } from "./nodes.js";
@@ -31,8 +31,10 @@ export async function buildContent(added: AddedNode, builder: NodeBuilder, conte
   const { manager, report, fps } = context;
   const { built } = builder;
   const kind = CONTENT[content];
-  const options = contentOptions(node, data, content, fps);
-  if (kind.needs && !(kind.needs in options)) {
+  const keyed = keyOptions(node, data, content, fps);
+  const options = { ...contentOptions(node, data, content, fps), ...keyed };
+  const { needs } = kind;
+  if (needs && ![options, ...(keyed.keys ?? [])].some((each) => needs in each)) {
     return report.faultInName(node.placeOf(content), `"${content}" needs its "${kind.needs}".`);
   }
   async function run(work: () => Promise<void> | undefined): Promise<void> {
@@ -40,15 +42,19 @@ export async function buildContent(added: AddedNode, builder: NodeBuilder, conte
     if (built.count > LIMITS.nodes) report.throwIfFaulty();
   }
   let written: Map<string, ScriptNode> | undefined;
+  function writtenChild(name: string): ScriptNode | undefined {
+    written ??= new Map(builder.childrenOf(node).map((child) => [child.name, child]));
+    return written.get(name);
+  }
 
   const site: Site = {
     ...readerOf(node, content, context),
     manager,
     node: id,
     hasMaterial: () => lineage(node).some((each) => each.layerOf("material")),
-    addChild(name, spec): NodeId {
+    addChild(name, spec, parent = id): NodeId {
       site.countNodes(1, "children");
-      return manager.addNode(name, spec, id);
+      return manager.addNode(name, spec, parent);
     },
     countNodes(count, what): void {
       built.count += count;
@@ -58,10 +64,8 @@ export async function buildContent(added: AddedNode, builder: NodeBuilder, conte
         `With its ${what}, the scene passes the limit of ${formatCount(LIMITS.nodes)} nodes.`,
       );
     },
-    glyph(index): Promise<GlyphSite | undefined> {
-      written ??= new Map(builder.childrenOf(node).map((child) => [child.name, child]));
-      return glyphSite(added, index, written.get(`${index}`), builder, context);
-    },
+    glyph: (index) => glyphSite(added, index, writtenChild(`${index}`), builder, context),
+    child: (name) => childSite(added, name, { value: {}, place: node.placeOf(content) }, writtenChild(name), builder),
     material: (field, value) =>
       materialSpec({ value: value as MaterialData, place: placeIn(node, content, field) }, context),
     defaultClip(hasClips): string | undefined {
@@ -83,12 +87,13 @@ export async function buildContent(added: AddedNode, builder: NodeBuilder, conte
 
 /** A glyph is built as a node that has the `letters`, and over them what the script gives its `own` child of that name. */
 async function glyphSite(
-  { node, id, data, content }: AddedNode,
+  added: AddedNode,
   index: number,
   own: ScriptNode | undefined,
   builder: NodeBuilder,
-  { manager, report, fps }: BuildContext,
+  { report, fps }: BuildContext,
 ): Promise<GlyphSite | undefined> {
+  const { node, data, content } = added;
   const { stagger, ...given } = node.layerOf("letters")?.lettersAt?.(index) ?? data.letters ?? {};
   const stray = Object.keys(given).find((field) => isContent(field) || NOT_FOR_LETTERS.includes(field));
   if (stray) {
@@ -96,15 +101,30 @@ async function glyphSite(
     return undefined;
   }
   const shared: Layer = { value: given, place: node.placeOf(data.letters ? "letters" : content) };
+  const child = await childSite(added, `${index}`, shared, own, builder);
+  const add: ChildSite["add"] = (...where) => {
+    const glyph = child.add(...where);
+    if (glyph !== undefined) append(builder.built.glyphs, added.id, glyph);
+    return glyph;
+  };
+  return { ...child, add, stagger: toSeconds(data.stagger ?? stagger ?? 0, fps) };
+}
+
+async function childSite(
+  { node, id }: AddedNode,
+  ownName: string,
+  shared: Layer,
+  own: ScriptNode | undefined,
+  builder: NodeBuilder,
+): Promise<ChildSite> {
   const layers = [shared, ...(own?.layers ?? [])];
-  const glyph = new ScriptNode(`${index}`, node, layers);
-  function add(spec: NodeSpec): void {
-    const inside = spec.children?.[INNER_LETTER];
-    const outer = inside && manager.addNode(glyph.name, { translate: spec.translate, keys: spec.keys }, id);
-    const added = builder.add(inside ? new ScriptNode(INNER_LETTER, node, layers) : glyph, inside ?? spec, outer ?? id);
+  const child = new ScriptNode(ownName, node, layers);
+  function add(spec: NodeSpec, parent = id, name = ownName): NodeId | undefined {
+    const added = builder.add(name === ownName ? child : new ScriptNode(name, node, layers), spec, parent);
     if (own && added !== undefined) builder.ids.set(own, added);
+    return added;
   }
-  return { fields: await builder.specOf(glyph), stagger: toSeconds(data.stagger ?? stagger ?? 0, fps), add };
+  return { fields: await builder.specOf(child), add };
 }
 
 const lineage = (node: ScriptNode | undefined): ScriptNode[] => (node ? [node, ...lineage(node.parent)] : []);

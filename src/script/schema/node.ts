@@ -20,6 +20,15 @@ const animated = schemasOf(keyedRows(NODE_FIELDS), BY_HAND);
 
 export const posedNode = fields("a posed node", animated);
 
+/** What only a key can change, since the content plays those keys itself. */
+const keyedContent = Object.entries(CONTENT).flatMap(([name, kind]) => {
+  const { keyFields, what } = kind;
+  if (!keyFields) return [];
+  const rows = rowsWhere(kind.fields, (_, field) => keyFields.includes(field));
+  const description = `What the node's ${name} is at this key. Glyphs that the next key shares travel, and the rest fade.`;
+  return [[name, { ...kind, fields: rows, what: `${what}'s key`, description }]];
+});
+
 const unkeyedRows = { ...rowsWhere(NODE_FIELDS, ({ keyed }) => keyed !== "only"), ...CONTENT };
 const unkeyed = schemasOf(unkeyedRows as unknown as typeof NODE_FIELDS, BY_HAND);
 
@@ -39,7 +48,13 @@ const own = {
     z.union([nameOf("material"), material], expected("a material's name or a map such as {color: red}")),
     "A material's name, or a material. Children inherit it.",
   ),
-  keys: field(list(keyOf("a key", animated), "keys").nullable(), "Its fields over time."),
+  keys: field(
+    list(
+      keyOf("a key", { ...animated, ...(schemasOf(Object.fromEntries(keyedContent)) as object) }),
+      "keys",
+    ).nullable(),
+    "Its fields over time.",
+  ),
   ...timing,
 };
 
