@@ -1,22 +1,32 @@
-// `npx tsx scripts/example-assets.ts` makes the files in examples/models, and the data of the manual's films.
+// `npx tsx scripts/example-assets.ts` makes the files that the examples and the manual read. Name a folder to make only its files.
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { atomsCsv, harvestCsv, islandPng } from "./example-assets/data-files.js";
 import { fishGlb } from "./example-assets/fish.js";
 import { foxGlb } from "./example-assets/fox.js";
+import { narrationFiles } from "./example-assets/narration.js";
 import { tilesPng } from "./example-assets/tiles.js";
 
-const folder = new URL("../examples/models/", import.meta.url);
-mkdirSync(folder, { recursive: true });
-for (const [name, bytes] of Object.entries({
-  "fish.glb": await fishGlb(),
-  "fox.glb": await foxGlb(),
-  "tiles.png": await tilesPng(),
-})) {
-  writeFileSync(new URL(name, folder), bytes);
-  console.log(`${name}: ${Math.round(bytes.length / 1000)} kB`);
-}
+const MAKERS: Record<string, () => Promise<Record<string, Uint8Array | string>>> = {
+  "examples/models": async () => ({
+    "fish.glb": await fishGlb(),
+    "fox.glb": await foxGlb(),
+    "tiles.png": await tilesPng(),
+  }),
+  "examples/sounds": async () => narrationFiles(),
+  "docs/script": async () => ({
+    "harvest.csv": harvestCsv(),
+    "atoms.csv": atomsCsv(9),
+    "island.png": await islandPng(),
+  }),
+};
 
-const data = { "harvest.csv": harvestCsv(), "atoms.csv": atomsCsv(9), "island.png": await islandPng() };
-for (const [name, bytes] of Object.entries(data))
-  writeFileSync(new URL(`../docs/script/${name}`, import.meta.url), bytes);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MAKERS)) {
+  const folder = new URL(`../${name}/`, import.meta.url);
+  const files = await MAKERS[name]();
+  mkdirSync(folder, { recursive: true });
+  for (const [file, bytes] of Object.entries(files)) {
+    writeFileSync(new URL(file, folder), bytes);
+    console.log(`${file}: ${Math.round(bytes.length / 1000)} kB`);
+  }
+}

@@ -13,6 +13,7 @@ export const POSTER_FRAMES: Readonly<Record<string, number>> = {
   "robot.yaml": 124,
   "chase.yaml": 106,
   "lesson.yaml": 132,
+  "circle.yaml": 192,
   "drink.yaml": 44,
   "lamp.yaml": 62,
   "propeller.yaml": 74,
@@ -53,5 +54,7 @@ export async function loadExample(
 ): Promise<Scene & Partial<Pick<LoadedScene, "warnings">>> {
   const url = new URL(file, FOLDER);
   const scene: Scene = file.endsWith(".ts") ? (await import(url.href)).scene : await loadScript(fileURLToPath(url));
-  return { ...scene, settings: { ...scene.settings, ...settings } };
+  const changed = (each: Scene): Scene => ({ ...each, settings: { ...each.settings, ...settings } });
+  const scenes = scene.scenes?.map((each) => ({ ...each, load: async () => changed(await each.load()) }));
+  return { ...changed(scene), scenes };
 }

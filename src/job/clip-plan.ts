@@ -26,8 +26,10 @@ export function planClip(
   const given = resolveSettings(scene);
   const soundtrack = soundtrackOf(scene, given);
   const settings = fitFormat(given, output, warn, soundtrack);
-  if (output.format === "exr" && scene.overlay?.nodes().length) {
+  if (output.format === "exr" && (scene.overlay ?? scene.within?.film.overlay)?.nodes().length) {
     warn("An .exr file holds the scene's linear light, so the overlay is left out. Render a .png to have it.");
+  } else if (output.format === "exr" && scene.scenes) {
+    warn("An .exr file holds linear light, so any overlays of the film's scenes are left out.");
   }
   const range = wanted ?? [0, output.kind === "still" ? 0 : frameCount(settings) - 1];
   checkRange(range, settings);

@@ -34,7 +34,8 @@ async function expectPlayed(scene, count) {
 
 describe("three.js plays, to within 0.1% of the size of what moves,", () => {
   it.each(exampleFiles())("%s", async (file) => {
-    const scene = await loadExample(file);
+    const loaded = await loadExample(file);
+    const scene = loaded.scenes ? await loaded.scenes[1].load() : loaded;
     const duration = OPENINGS[file] ?? scene.settings.duration;
     await expectPlayed({ ...scene, settings: { ...scene.settings, duration } }, 5);
   });

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { bake, exportScene, loadScript, renderClip, renderFrame } from "../../dist/index.js";
+import { bake, exportScene, loadScript, relight, renderClip, renderFrame } from "../../dist/index.js";
 import { ownCache } from "../cache/support.js";
 import { findSweep, level, saveWav, sweep, tone } from "../sound/support.js";
 import { bundledFfmpeg, decodeSound, ffmpegs } from "../support/ffmpeg.js";
@@ -54,6 +54,14 @@ it("a scene alone is the film's frames, and a new first scene, music or subtitle
   await expect(bake(await load())).rejects.toThrow(/--scene, such as "r4"/);
   await expect(exportScene(await load(), join(folder, "a.glb"))).rejects.toThrow(/--scene/);
   expect((await exportScene(await load({ scene: "r3" }), join(folder, "a.glb"))).warnings.join()).toMatch(/film's/);
+});
+
+it("a scene that is relit has the film's overlay, on the film's clock", async () => {
+  const scene = await project(FILES).load({ scene: "r9", set: ["overlay.dot.color=lime"] });
+  const { picture } = await relight(await bake(scene, { frame: 2, threads: 1 }), scene, { threads: 1 });
+  // At 1 s the dot is at [1, 3], and there are two pixels to a unit.
+  const at = 4 * (2 * 24 + 14);
+  expect([...picture.pixels.subarray(at, at + 3)]).toEqual([0, 255, 0]);
 });
 
 it("a film refuses a scene whose file has changed since it was checked, or whose sound it was not given", async () => {
