@@ -1,7 +1,7 @@
 // Loading the manual's film of 500 atoms, with a table of 100 steps and one of ten times the rows.
 import { readFileSync } from "node:fs";
+import { loadScript } from "keyray";
 import { atomsCsv } from "../scripts/example-assets/data-files.js";
-import { loadScript } from "../src/script/index.js";
 import { memoryFiles } from "./support/memory-files.js";
 import { median, printTable } from "./support/report.js";
 

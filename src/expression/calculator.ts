@@ -98,7 +98,7 @@ export class Calculator {
     const { value } = given;
     if (value instanceof Missing) return this.failIn(given);
     this.cells[this.cellCount++ % CELLS_KEPT] = given;
-    if (typeof value !== "string") given.column?.warn();
+    if (kindOf(value) === "number") given.column?.warn();
     return value;
   }
 
@@ -131,13 +131,12 @@ export class Calculator {
     return lead.map((_, i) => this.deeper(() => this.itemwise(user, itemsAt(i), work)));
   }
 
-  arithmetic(operator: op.Operator, ...args: [Value, Value]): Value {
-    const [a, b] = args;
+  arithmetic(operator: op.Operator, a: Value, b: Value, user = operator.name): Value {
     // Most arithmetic is on two plain numbers.
     const value = typeof a === "number" && typeof b === "number" ? (operator.value(a, b, a) as number) : Number.NaN;
     if (Number.isFinite(value)) return value + 0;
-    if (kindOf(a) === "number" && kindOf(b) === "number") return this.apply(operator, args as Single[]);
-    return this.itemwise(operator.name, args, (numbers) => this.apply(operator, numbers));
+    if (kindOf(a) === "number" && kindOf(b) === "number") return this.apply(operator, [a as Single, b as Single]);
+    return this.itemwise(user, [a, b], (numbers) => this.apply(operator, numbers));
   }
 
   remainder(a: Single, b: Single): Single {

@@ -59,7 +59,8 @@ export class Evaluator extends Calculator {
   }
 
   private cellFor(cell: Cell, { takes, name }: Destination): Single {
-    return takes === "text" ? this.spelt(cell) : this.number(cell, show(name));
+    if (takes === "text") return this.spelt(cell);
+    return this.number(cell, typeof cell.value === "number" ? name : show(name));
   }
 
   private compound(syntax: Exclude<Syntax, { type: "constant" }>): Value {

@@ -22,10 +22,11 @@ const reduction = (operator: op.Operator, ofNothing?: number): Builtin => ({
     const [first] = args;
     function reduce(items: readonly Value[]): Value {
       if (items.length === 0) return ofNothing ?? c.fail(`An empty list has no ${name}.`);
-      const start = c.itemwise(name, [items[0]], ([number]) => number);
-      return items
-        .slice(1)
-        .reduce((all, item) => c.itemwise(name, [all, item], (pair) => c.apply(operator, pair)), start);
+      let all = c.itemwise(name, [items[0]], ([number]) => number);
+      for (let i = 1; i < items.length; i++) {
+        all = c.arithmetic(operator, all, isList(items[i]) ? items[i] : c.number(items[i], name), name);
+      }
+      return all;
     }
     return args.length === 1 && isList(first) ? c.cached(first, name, () => reduce(first)) : reduce(args);
   },

@@ -3,12 +3,14 @@ import { either, show, suggestion } from "../base/wording.js";
 import type { Calculator } from "./calculator.js";
 import { Expression } from "./expression.js";
 import * as op from "./operators.js";
+import { TableRow } from "./table.js";
 import { bare, Cell, describe, isList, isRow, kindOf, Missing, type Row, type Single, type Value } from "./values.js";
 
 const NAMES_LISTED = 12;
 
 export function itemOf(c: Calculator, given: Value, written: Value): Value {
   const of = c.present(given);
+  if (typeof written === "string" && isRow(of)) return fieldOf(c, of, written);
   const isName = written instanceof Cell && namesField(of, written);
   const index = isName ? c.spelt(written) : c.present(written);
   if (isList(index)) return index.map((each) => c.deeper(() => itemOf(c, of, each)));
@@ -21,7 +23,8 @@ export function itemOf(c: Calculator, given: Value, written: Value): Value {
   if (isText) {
     const refuse = (): never => c.fail(`${describe(of)} has no field ${describe(index)}: only a row has fields.`);
     if (!isList(of)) return refuse();
-    const column = (): Value => of.map((row) => (isRow(row) ? itemOf(c, row, index) : refuse()));
+    const field = (row: Row): Value => (typeof index === "string" ? fieldOf(c, row, index) : itemOf(c, row, index));
+    const column = (): Value => of.map((row) => (isRow(row) ? field(row) : refuse()));
     return typeof index === "string" ? c.cached(of, `.${index}`, column) : column();
   }
   if (!isList(of)) return c.fail(`Only a list or a row can be indexed, and this is ${describe(given)}.`);
@@ -52,7 +55,9 @@ function adviceOnNames(row: Row, name: string): string {
   const names = [...row.keys()];
   const near = suggestion(name, names);
   if (near) return ` ${near}`;
-  return names.length > 0 ? ` Use ${either(names.slice(0, NAMES_LISTED).map(show))}.` : "";
+  const header =
+    row instanceof TableRow ? ' If those are not the headers, give their row as "header" under "data".' : "";
+  return names.length > 0 ? ` Use ${either(names.slice(0, NAMES_LISTED).map(show))}.${header}` : "";
 }
 
 /** Takes the field whose name changes with time. As a number, it is one of the fields that hold numbers. */

@@ -135,6 +135,7 @@ describe("a column is decided as a whole", () => {
     const rows = table("v,code,n\n1.1,12E3,n/a\n1.10,7A21,2\n2.0.1,1E05,3", warnings);
     const formula =
       '[len(group(rows, "v")), rows[0].v == rows[1].v, rows[1].v == "1.10", rows[1].v + rows[0].code, rows[0].code, rows[1].n + rows[2].n]';
+    compute('rows[floor(t)].code == "7A21"', { rows });
     expect([compute(formula, { rows }), warnings]).toEqual([[3, false, true, "1.1012E3", "12E3", 5], []]);
     expect(compute("2 * rows[0].v", { rows })).toBe(2.2);
     expect(warnings).toMatchObject([

@@ -54,8 +54,19 @@ function bestDelimiter(text: string): string {
   return best;
 }
 
+function trimmed(cells: string[]): string[] {
+  for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
+  return cells;
+}
+
 function split(given: string, delimiter: string): { records: SheetRow[]; brokenLine?: number } {
   const papa = createRequire(import.meta.url)("papaparse") as typeof import("papaparse");
+  if (!given.includes('"')) {
+    // With no quotes, each line is a record, and the parser is twice as quick if it need not stop after each.
+    const { data } = papa.parse<string[]>(given, { delimiter, newline: "\n", preview: MOST_RECORDS + 2 });
+    const records = data.map((cells, i) => ({ number: i + 1, line: i + 1, cells: trimmed(cells) }));
+    return { records, brokenLine: records.length > MOST_RECORDS + 1 ? records.length : undefined };
+  }
   // People put a space after a comma, and the parser then takes the quote for a letter.
   const text = given.replace(/"[^"]*"| +/g, (found: string, at: number) =>
     found[0] === " " && given[at - 1] === delimiter && given[at + found.length] === '"' ? "" : found,
@@ -72,7 +83,7 @@ function split(given: string, delimiter: string): { records: SheetRow[]; brokenL
         parser.abort();
         return;
       }
-      records.push({ number: records.length + 1, line, cells: data.map((cell) => cell.trim()) });
+      records.push({ number: records.length + 1, line, cells: trimmed(data) });
       for (; start >= 0 && start < meta.cursor; start = text.indexOf("\n", start + 1)) line++;
     },
   });

@@ -3,7 +3,7 @@ import type { Problem } from "../../base/errors.js";
 import { show } from "../../base/wording.js";
 import { Cell, type Column, Missing } from "../../expression/values.js";
 import { type Verdict, weigh } from "./decimal-mark.js";
-import { type DecimalMark, markShownBy, readingsOf } from "./numbers.js";
+import { type DecimalMark, isPlain, markShownBy, readingsOf } from "./numbers.js";
 import type { CellValue, Sheet, SheetRow } from "./sheet.js";
 
 /** What people and programs write where a number is lacking. It does not make a column one of words. */
@@ -27,6 +27,8 @@ interface Survey {
   marks: Partial<Record<DecimalMark, number>>;
   /** This cell is another number under each mark. */
   doubtful?: number;
+  /** Each plain cell's number, under a decimal point, is kept here, and any other cell has NaN. */
+  plain: Float64Array;
 }
 
 export class TableColumn implements Column {
@@ -78,6 +80,12 @@ export class TableColumn implements Column {
   }
 
   private valueIn(row: number): CellValue {
+    const { plain, doubtful } = this.survey;
+    const mark = this.body.decimal ?? (doubtful === undefined ? "." : this.verdict.decimal);
+    return mark === "." && !Number.isNaN(plain[row]) ? plain[row] + 0 : this.read(row);
+  }
+
+  private read(row: number): CellValue {
     const known = this.body.rows[row].values?.[this.index];
     if (known !== undefined) return known;
     const text = this.textIn(row);
@@ -101,10 +109,16 @@ export class TableColumn implements Column {
 
   private get survey(): Survey {
     if (this.surveyed) return this.surveyed;
-    const survey: Survey = { marks: {} };
-    for (let row = 0; row < this.body.rows.length; row++) {
+    const { rows } = this.body;
+    const survey: Survey = { marks: {}, plain: new Float64Array(rows.length).fill(Number.NaN) };
+    for (let row = 0; row < rows.length; row++) {
       const text = this.textIn(row);
-      if (text === "" || this.body.rows[row].values?.[this.index] !== undefined) continue;
+      if (text === "" || rows[row].values?.[this.index] !== undefined) continue;
+      if (isPlain(text)) {
+        survey.plain[row] = Number(text);
+        const isKnown = survey.marks["."] !== undefined && (survey.doubtful !== undefined || text.at(-4) !== ".");
+        if (isKnown || !text.includes(".")) continue;
+      }
       const readings = readingsOf(text);
       if (!readings) {
         if (survey.word === undefined && !PLACEHOLDER.test(text) && !/^(true|false)$/i.test(text)) survey.word = row;

@@ -10,7 +10,7 @@ const MAX_TITLE_ROWS = 20;
 /** Counts a row's cells up to the last that is not empty. */
 export const widthOf = ({ cells, values }: SheetRow): number =>
   values ? cells.length : cells.findLastIndex(Boolean) + 1;
-const isBlank = (row: SheetRow): boolean => widthOf(row) === 0;
+const isBlank = (row: SheetRow): boolean => !row.cells[0] && widthOf(row) === 0;
 const isComment = ({ cells }: SheetRow): boolean => /^(#+ |\/\/|```)/.test(cells[0]);
 const hasNumber = ({ cells, values }: SheetRow): boolean =>
   cells.some(readingsOf) || Boolean(values?.some((value) => typeof value === "number"));
@@ -80,7 +80,8 @@ export function bodyOf(rows: SheetRow[], header: SheetRow, warn: Warn): SheetRow
 }
 
 /** Whether the first row gives units: it has no numbers though the rest do, and has no name or is all in brackets. */
-function isUnits([first, ...rest]: readonly SheetRow[]): boolean {
-  if (rest.length === 0 || hasNumber(first) || !rest.every(hasNumber)) return false;
+function isUnits(rows: readonly SheetRow[]): boolean {
+  const [first] = rows;
+  if (rows.length < 2 || hasNumber(first) || !rows.slice(1).every(hasNumber)) return false;
   return first.cells[0] === "" || first.cells.every((cell) => /^([([].*[)\]])?$/.test(cell));
 }

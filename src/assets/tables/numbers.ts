@@ -6,8 +6,6 @@ export type DecimalMark = "." | ",";
 export type Readings = Partial<Record<DecimalMark, number>>;
 
 const PLAIN_INTEGER = /^-?(?:0|[1-9]\d{0,14})$/;
-const PLAIN_FRACTION = /^-?\d{1,20}\.\d{1,40}$/;
-const GROUPED_BY_POINT = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const WRAPPED = /^([+-]?) ?\p{Sc}? ?([+-]?)([\d.,](?:[\d.,'’ ]*[\d.,])?)(e[+-]?\d+)? ?(%|\p{Sc})?(-?)$/iu;
 const LONGEST = 64;
 
@@ -21,11 +19,7 @@ const DIGITS = { ".": digitsWith(".", ","), ",": digitsWith(",", ".") };
  * number too long to be held exactly.
  */
 export function readingsOf(given: string): Readings | undefined {
-  // Most cells are plain, and reading them by the general rules would take most of a table's time.
   if (PLAIN_INTEGER.test(given)) return { ".": Number(given), ",": Number(given) };
-  if (PLAIN_FRACTION.test(given)) {
-    return { ".": Number(given), ",": GROUPED_BY_POINT.test(given) ? Number(given.replace(".", "")) : undefined };
-  }
   // Only full-width digits and marks are normalized, so that ² and ½ do not turn into digits.
   const cell = given.replace(/[！-～]/g, (letter) => letter.normalize("NFKC"));
   if (cell.length > LONGEST || !/\d/.test(cell) || /^(0\d+|\d{16,})$/.test(cell)) return undefined;
@@ -55,3 +49,8 @@ export function markShownBy(cell: string, readings: Readings): DecimalMark | und
   if (UNSURE.test(cell)) return undefined;
   return readings["."] === undefined ? "," : readings[","] === undefined ? "." : undefined;
 }
+
+const PLAIN = /^-?(?:0|[1-9]\d{0,14})(?:\.\d{1,40})?$/;
+
+/** Whether a cell is bare digits, with or without a point. Most are, and `Number` reads them far sooner than the rules. */
+export const isPlain = (cell: string): boolean => PLAIN.test(cell);

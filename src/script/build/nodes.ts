@@ -152,9 +152,9 @@ function nodeSpec(node: ScriptNode, data: NodeData, content: string | undefined,
       report.caught(node.placeOf(content), error, "name");
     }
   }
-  spec.keys = data.keys?.flatMap(({ at, ease, ...fields }, index) => {
+  spec.keys = data.keys?.flatMap((fields, index) => {
     const stray = KEYED_CONTENT.find((kind) => Reflect.get(fields, kind) !== undefined && content !== kind);
-    if (!stray) return { ...nodeFields(fields, fps), ease, at: toSeconds(at, fps) };
+    if (!stray) return Object.assign(nodeFields(fields, fps), { ease: fields.ease, at: toSeconds(fields.at, fps) });
     const advice = content
       ? `A key cannot change the kind of its content, "${content}".`
       : `Give the node "${stray}: {}".`;
