@@ -31,7 +31,7 @@ export async function run(): Promise<void> {
     rows.push([name, first, median(few), many, many / median(few)]);
   }
   printTable(
-    ["Moved by", "First load of 50,000 rows, s", "Later loads, s", "500,000 rows, s", "Times the later"],
+    ["Moved by", "50,000 rows at first, s", "Later loads, s", "500,000 rows, s", "Times the later"],
     rows,
   );
 }
