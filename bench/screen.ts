@@ -6,7 +6,7 @@ import { keyrayCommand, withFiles } from "./support/peak-memory.js";
 import { PHONE, screenPage } from "./support/phone.js";
 import { peerInstalled, printTable } from "./support/report.js";
 
-const FRAMES = Number(process.env.FRAMES ?? 48);
+const FRAMES = Number(process.env.FRAMES ?? 24);
 
 export async function run(): Promise<void> {
   if (!peerInstalled("time", "time") || !peerInstalled("ffmpeg", "ffmpeg")) return;
@@ -42,11 +42,17 @@ export async function run(): Promise<void> {
       ],
     );
     // Both clips have the same frames, so that one's playing through all of a minute is the only difference.
+    // A small picture leaves the video the largest share of the memory.
     const [second, minute] = [1, 60].map((seconds) =>
-      measure(`{video: ${seconds > 1 ? "minute" : "second"}.mp4, speed: ${(24 * seconds) / FRAMES}}`, ...frames),
+      measure(
+        `{video: ${seconds > 1 ? "minute" : "second"}.mp4, speed: ${(24 * seconds) / FRAMES}}`,
+        ...frames,
+        "--size",
+        "320x180",
+      ),
     );
     printTable(
-      ["Played through", "Peak MB", "Times a second"],
+      ["Played through, at 320×180", "Peak MB", "Times a second"],
       [
         ["A second", second.megabytes, 1],
         ["A minute", minute.megabytes, minute.megabytes / second.megabytes],

@@ -1,16 +1,14 @@
-// A phone on a table, and a long page of small type for its screen.
+// A phone on a table, which is plain so that the video's share of the time is large, and a long page of small type for its screen.
 import sharp from "sharp";
 
 export const PHONE = `size: 720p
 duration: 4s
-lighting: studio
-background: { show: "#20242c" }
 materials:
   screen: { color: black, roughness: 0.08, specular: 0.4, emissionTexture: page.png }
   metal: { color: "#8a8f99", metallic: 1, roughness: 0.35 }
 nodes:
   eye: { camera: { fov: 26 }, translate: [0.4, 1.5, 4.3], lookAt: [0, 0.8, 0] }
-  table: { plane: { size: 40 }, material: { color: "#3a3f4a", roughness: 0.3 } }
+  table: { plane: { size: 40 }, material: { color: "#3a3f4a", specular: 0 } }
   phone:
     translate: [0, 0.83, 0]
     keys: [{ at: 0, rotate: [-6, -24, 0], ease: sine-in-out }, { at: 4s, rotate: [-6, 18, 0] }]

@@ -46,7 +46,7 @@ it("renders each row as the same changes would, and traces a picture once", asyn
 it.each([
   ["name,fps\na,24\nb,fast", "{name}.png", /rows\.csv:3: fps="fast": "fps" must be/],
   ["name,paint\na,red\nb,rde", "{name}.png", /s\.yaml:3:\d+: .*This is in the version of .*rows\.csv:3/],
-  ["name,titel\na,x\nb,y", "{name}.png", /rows\.csv:2: titel=.*not a field/],
+  ["name,titel\na,x\nb,y", "{name}.png", /rows\.csv: The column "titel" .*Did you mean "title"/],
   ["name,title\na,x\nA,y", "{name}.png", /rows\.csv:3: .*A\.png: this is the file of .*rows\.csv:2 too/],
   ["name,title\na,x\n../b,y", "out/{name}.png", /rows\.csv:3: .*cannot be in a file's name/],
   ["name,title\na,x\n..,y", "out/{name}/a.png", /rows\.csv:3: ".." cannot be the name/],
@@ -55,7 +55,7 @@ it.each([
   ["name,title\na,x\n,y", "{name}.png", /rows\.csv:3: "name" is empty/],
   ["name,title\na,png\nb,avi", "{name}.{title}", /rows\.csv:3: .*end the name in/],
   ["name,title\na,x\nb,y", "{nam}.png", /no column is named "nam"/],
-  ["name,title\na,x\nb,y", "a.png", /needs a name of its own/],
+  ["title\nx\ny", "a.png", /needs a name of its own/],
   ["name,title\n", "{name}.png", /from 1 to 10,000 rows/],
 ])("renders none of %j to %s", async (rows, output, message) => {
   const { folder, render } = project(rows);

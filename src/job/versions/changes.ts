@@ -1,5 +1,7 @@
 // A row's cells as changes to a script.
 import { diskFiles } from "../../assets/disk-files.js";
+import { InputError } from "../../base/errors.js";
+import { show, suggestion } from "../../base/wording.js";
 import { namesIn } from "../../script/compute/names.js";
 import { asDataFile } from "../../script/data-script.js";
 import type { LoadOptions } from "../../script/loaded-scene.js";
@@ -19,15 +21,28 @@ export async function varsOf(file: string, options: LoadOptions): Promise<Map<st
   return new Map([...namesIn(scripts, "vars")].map(([name, { value }]) => [name, value]));
 }
 
-/** Gives each as `--set` takes it. An empty cell changes nothing, and nor does a column that only names the output. */
-export function changesOf(
-  { cells }: VersionRow,
+const isField = (column: string): boolean => Object.hasOwn(schema.shape, stepsOf(column)[0]);
+
+/** Throws an InputError for a column that does nothing, which is most likely misspelt. `naming` are those in the output. */
+export function checkColumns(
+  rows: readonly VersionRow[],
   vars: ReadonlyMap<string, unknown>,
   naming: readonly string[],
-): string[] {
+): void {
+  for (const { cells, location } of rows) {
+    const stray = [...cells.keys()].find((column) => !vars.has(column) && !isField(column) && !naming.includes(column));
+    if (stray === undefined) continue;
+    const advice =
+      suggestion(stray, [...vars.keys(), ...Object.keys(schema.shape)]) ?? 'Add it to "vars", or remove it.';
+    const message = `The column ${show(stray)} is no var or field of the script, and is not in the output's name. ${advice}`;
+    throw new InputError({ message, location: { file: location.file } });
+  }
+}
+
+/** Gives each as `--set` takes it. An empty cell changes nothing, and nor does a column that only names the output. */
+export function changesOf({ cells }: VersionRow, vars: ReadonlyMap<string, unknown>): string[] {
   return [...cells].flatMap(([column, cell]) => {
-    const isField = Object.hasOwn(schema.shape, stepsOf(column)[0]);
-    if (cell.text === "" || (!vars.has(column) && !isField && naming.includes(column))) return [];
+    if (cell.text === "" || !(vars.has(column) || isField(column))) return [];
     const own = vars.get(column);
     const isWords = vars.has(column) ? typeof own === "string" && !/^=(?!=)/.test(own) : WORDING.test(column);
     return `${vars.has(column) ? `vars.${column}` : column}=${written(cell, isWords)}`;

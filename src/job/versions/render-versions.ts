@@ -12,7 +12,7 @@ import { planClip } from "../clip-plan.js";
 import type { FrameRange } from "../frame-range.js";
 import { loadScript } from "../provenance.js";
 import { type ClipResult, type RenderClipOptions, renderClip } from "../render-clip.js";
-import { changesOf, varsOf } from "./changes.js";
+import { changesOf, checkColumns, varsOf } from "./changes.js";
 import { columnsIn, outputOf } from "./output-name.js";
 import { readRows, type VersionRow, type VersionRows } from "./rows.js";
 
@@ -99,7 +99,8 @@ async function plan(
   const { files = diskFiles, signal, onWarning = () => {} } = options;
   const warnings: Problem[] = [];
   const rows = await readRows(given, files, warnings);
-  const [naming, vars] = [columnsIn(pattern, rows), await varsOf(file, options)];
+  const vars = await varsOf(file, options);
+  checkColumns(rows, vars, columnsIn(pattern, rows));
   const [planned, problems] = [new Map<string, Planned>(), new Map<string, Problem>()];
   for (const row of rows) {
     signal?.throwIfAborted();
@@ -113,7 +114,7 @@ async function plan(
           output,
           `this is the file of ${placeOf(other)} too. Put another column in the output's name.`,
         );
-      const set = [...(options.set ?? []), ...changesOf(row, vars, naming)];
+      const set = [...(options.set ?? []), ...changesOf(row, vars)];
       planned.set(name, { output, set, row });
       const scene = await checkScript(file, { ...options, set });
       planClip(scene, output, framesOf(scene), () => {});
