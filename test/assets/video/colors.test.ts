@@ -30,8 +30,16 @@ describe("a video's colours", () => {
     ["untagged.mp4", H264, OPAQUE],
     ["hevc.mov", `${tagged("bt709", "tv")} -c:v libx265 -pix_fmt yuv420p -x265-params lossless=1:log-level=0`, OPAQUE],
     ["alpha.webm", `${tagged("bt709", "tv")} -c:v libvpx-vp9 -pix_fmt yuva420p -lossless 1`, PATCHES],
-    ["422.mov", `${tagged("bt709", "tv")} -c:v prores_ks -pix_fmt yuv422p10le -color_primaries bt709 -color_trc bt709 -movflags write_colr`, OPAQUE],
-    ["4444.mov", `${tagged("bt709", "tv")} -c:v prores_ks -pix_fmt yuva444p10le -color_primaries bt709 -color_trc bt709 -movflags write_colr`, PATCHES],
+    [
+      "422.mov",
+      `${tagged("bt709", "tv")} -c:v prores_ks -pix_fmt yuv422p10le -color_primaries bt709 -color_trc bt709 -movflags write_colr`,
+      OPAQUE,
+    ],
+    [
+      "4444.mov",
+      `${tagged("bt709", "tv")} -c:v prores_ks -pix_fmt yuva444p10le -color_primaries bt709 -color_trc bt709 -movflags write_colr`,
+      PATCHES,
+    ],
     ["%d.png", "", PATCHES],
   ])("are within two levels in %s", async (name, options, wanted) => {
     const { colors, warnings } = await colorsOf(record(name, options, 2, patches));

@@ -66,17 +66,23 @@ it.runIf(hasRedis())("a farm shows the same frames", async () => {
   expect(filesIn(farm.output)).toEqual(filesIn(local.output));
 });
 
-it("the denoiser leaves no trace of a faint frame in the next, through glass too", async () => {
-  const flicker = record("flicker.mov", "-c:v png", 8, (frame) => Array(3).fill(120 + 6 * (frame % 2)), { rate: 24 });
-  const glass = {
-    box: { size: [3, 3, 0.1] },
-    translate: [0, 0, 1],
-    material: { color: "white", transmission: 1, roughness: 0, ior: 1.01 },
-  };
-  const { images } = await framesOf(await load({ nodes: { eye, glass, screen: glowing(flicker) } }));
-  const means = images.map(({ data }) => data.reduce((sum, level, at) => sum + (at % 4 === 1 ? level / 256 : 0), 0));
-  expect(means).toEqual(means.map((_, frame) => expect.closeTo(means[0] + 6 * (frame % 2), 0)));
-});
+it.each([false, true])(
+  "the denoiser takes nothing from a video's other frames (through glass: %s)",
+  async (hasGlass) => {
+    const material = { color: "white", transmission: 1, roughness: 0 };
+    const glass = hasGlass && { glass: { box: { size: [3, 3, 0.1] }, translate: [0, 0, 1], material } };
+    // The screen is lit by a sky, so it has noise that other frames would lessen.
+    async function middleFrame(others) {
+      const texture = record(`${others}.mov`, "-c:v png", 5, (frame) => Array(3).fill(frame === 2 ? 120 : others), {
+        rate: 24,
+      });
+      const nodes = { eye, ...glass, screen: screen({ color: "white", texture }) };
+      const scene = await load({ nodes, background: { sky: "white", ground: "black" } });
+      return (await renderFrame(scene, { frame: 2, threads: 1 })).pixels;
+    }
+    expect(Buffer.compare(await middleFrame(117), await middleFrame(123))).toBe(0);
+  },
+);
 
 it("a screen lights the table in its frame's colour", async () => {
   const colors = record("colors.mov", "-c:v png", 8, (frame) => (frame < 4 ? [255, 0, 0] : [0, 0, 255]), { rate: 24 });
