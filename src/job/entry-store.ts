@@ -3,7 +3,7 @@ import type { Cache } from "../cache/cache.js";
 import type { EntryName } from "../cache/entries.js";
 import type { UnfinishedRender } from "./unfinished-render.js";
 
-export type Origin = "unfinished" | "cache";
+export type Origin = "this render" | "unfinished" | "cache";
 
 export class EntryStore {
   /** A fingerprint no longer names what is drawn once a program has edited the scene in mid-render. */
@@ -11,6 +11,7 @@ export class EntryStore {
   /** After one entry has let it down, it reads the others before it plans on them. */
   private isWary = false;
   private readonly lost = new Set<EntryName>();
+  private readonly kept = new Set<EntryName>();
 
   constructor(
     readonly unfinished: UnfinishedRender,
@@ -21,7 +22,9 @@ export class EntryStore {
   async find(name: EntryName): Promise<Origin | undefined> {
     if (this.isClosed || this.lost.has(name)) return undefined;
     for (const [origin, holder] of [["unfinished", this.unfinished] as const, ["cache", this.cache] as const]) {
-      if (this.isWary ? await holder?.read(name) : holder?.has(name)) return origin;
+      if (this.isWary ? await holder?.read(name) : holder?.has(name)) {
+        return this.kept.has(name) ? "this render" : origin;
+      }
     }
     return undefined;
   }
@@ -40,6 +43,7 @@ export class EntryStore {
 
   async keep(name: EntryName, content: Uint8Array): Promise<void> {
     if (this.isClosed) return;
+    this.kept.add(name);
     await this.unfinished.keep(name, content);
     await this.cache?.write(name, content);
     this.lost.delete(name);

@@ -65,3 +65,9 @@ it("a film loads a scene only when its turn comes, and resumes in the middle of 
   await renderClip(film, join(folder, "unbroken.mp4"), { threads: 1 });
   expect(readFileSync(join(folder, "film.mp4")).equals(readFileSync(join(folder, "unbroken.mp4")))).toBe(true);
 });
+
+it("a scene that comes twice is traced once, and does not count as resumed", async () => {
+  const film = filmOf([rolling("a", 0.3), rolling("b", 0.6), rolling("a again", 0.3)]);
+  const options = { threads: 1, cache: ownCache() };
+  expect(await renderClip(film, join(scratchFolder(), "film.mp4"), options)).toMatchObject({ traced: 12, reused: 0 });
+});
