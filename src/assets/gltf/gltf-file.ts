@@ -90,7 +90,10 @@ export class GltfFile {
     return list[index] ?? this.fail(`the file refers to ${listName}[${index}], but has only ${list.length} of them`);
   }
 
-  get<Name extends Exclude<keyof Gltf, "scene" | "extensions">>(listName: Name, index: number): Gltf[Name][number] {
+  get<Name extends Exclude<keyof Gltf, "asset" | "scene" | "extensions">>(
+    listName: Name,
+    index: number,
+  ): Gltf[Name][number] {
     return this.item<Gltf[Name][number]>(this.json[listName], index, listName);
   }
 

@@ -115,7 +115,7 @@ async function addListing(parts: Parts, height: number, site: Site): Promise<voi
     return { min: [0, LINE.above - Math.min(rows.length, height) * LINE.height], max: [width, LINE.above] };
   });
   const { origins, resting } = alignmentOf(boxes, style, site);
-  function staged(fieldsAt: (stage: number) => NodeFields): NodeSpec {
+  function staged(fieldsAt: (stage: number) => Omit<NodeFields, "light">): NodeSpec {
     const keys = stages.length > 1 ? stages.map(({ at, ease }, stage) => ({ at, ease, ...fieldsAt(stage) })) : [];
     return { ...fieldsAt(resting), ...play(keys) };
   }

@@ -40,9 +40,9 @@ const CLASS = "data-class";
 
 // The name is encoded, since it passes through XML. A row leaves the spacing of what it holds as it is.
 new CommandMap("class", {
-  class(parser: TexParser, command: string): void {
-    const attributes = { [CLASS]: encodeURIComponent(parser.GetArgument(command).trim()) };
-    parser.Push(parser.create("node", "mrow", [parser.ParseArg(command)], attributes));
+  class(parser: TexParser): void {
+    const attributes = { [CLASS]: encodeURIComponent(parser.GetArgument("\\class").trim()) };
+    parser.Push(parser.create("node", "mrow", [parser.ParseArg("\\class")], attributes));
   },
 });
 Configuration.create("class", { handler: { macro: ["class"] } });

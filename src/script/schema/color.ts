@@ -32,7 +32,7 @@ export function parseCss(text: string, space: "lrgb" | "rgb" = "lrgb"): Color | 
     return `must be ${COLOR_FORMS}, not ${show(text)}. ${suggestion(text, Object.keys(colorsNamed)) ?? ""}`.trim();
   }
   if ((parsed.alpha ?? 1) < 1) return 'cannot have an alpha. Use "opacity", or a background\'s "transparent: true".';
-  const { r, g, b } = culori()[space](parsed);
+  const { r, g, b } = space === "rgb" ? culori().rgb(parsed) : culori().lrgb(parsed);
   const channel = (value: number): number => (value > 0 ? Math.min(value, 1e12) : 0);
   return [channel(r), channel(g), channel(b)];
 }
