@@ -1,5 +1,5 @@
 // Every code block, command, path and link in the README and the manual.
-import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { loadScript, renderClip } from "../dist/index.js";
 import { program } from "../src/cli/program.js";
@@ -142,6 +142,16 @@ const CHECKS = {
     writeFileSync("labels.txt", code);
     writeFileSync("scene.yaml", "cues: labels.txt\nduration: rise\nnodes: { ball: { sphere: {} } }");
     expect((await loadScript("scene.yaml")).settings.duration).toBe(Number.parseFloat(code));
+  },
+
+  /** Only a table of versions is shown as CSV. */
+  async csv({ code }) {
+    const script = "vars: { lang: en, title: Hi }\nduration: 1f\noverlay: { words: { text: = title } }";
+    writeFileSync("versions.yaml", script);
+    writeFileSync("rows.csv", code);
+    for (const name of code.match(/\w+\.srt/g)) writeFileSync(name, "00:00:00,000 --> 00:00:01,000\nHello\n");
+    await runKeyray(["render", "versions.yaml", "--each", "rows.csv", "-o", "out/{lang}.mp4"]);
+    expect(readdirSync("out")).toHaveLength(code.trim().split("\n").length - 1);
   },
 
   /** A flowchart in which every line is a chain of arrows, and every box has a label. */

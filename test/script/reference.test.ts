@@ -1,7 +1,13 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { STARTER } from "../../src/cli/starter.js";
+import { loadScript } from "../../src/script/index.js";
 import { scriptJsonSchema } from "../../src/script/schema/json-schema.js";
+import { bundledFfmpeg } from "../support/ffmpeg.js";
 import { anchorsOf, scriptPages, targetOf } from "../support/manual.js";
+import { scratchFolder } from "../support/scratch.js";
 import { allKinds, allSchemas } from "./schema-walk.js";
 import { expectClose, load } from "./support.js";
 
@@ -45,7 +51,25 @@ describe("the script reference", () => {
     expect(families.filter((word) => !prose.includes(`\`${word}\``))).toEqual([]);
   });
 
-  it.each(examples.map(({ code }) => code))("has an example %# that loads", async (text) => {
+  const hasMedia = (text) => /\.(wav|mp4)\b/.test(text);
+  const texts = examples.map(({ code }) => code);
+
+  it.each(texts.filter(hasMedia))("has an example %# with sound or video that loads", async (text) => {
+    const subtitles = "1\n00:00:00,000 --> 00:00:01,000\nHello\n";
+    const folder = scratchFolder({
+      "a.yaml": text,
+      "title.yaml": STARTER,
+      "words.srt": subtitles,
+      "worte.srt": subtitles,
+    });
+    for (const name of new Set(text.match(/\w+\.(wav|mp3|mp4|webm)\b/g))) {
+      const source = /wav|mp3/.test(name) ? "sine=duration=2" : "testsrc=duration=3:size=16x16:rate=2";
+      execFileSync(bundledFfmpeg, ["-v", "error", "-f", "lavfi", "-i", source, join(folder, name)]);
+    }
+    expect((await loadScript(join(folder, "a.yaml"))).warnings).toEqual([]);
+  });
+
+  it.each(texts.filter((text) => !hasMedia(text)))("has an example %# that loads", async (text) => {
     const { manager, overlay, warnings } = await load(text, { files: { ...DATA, "fox.glb": FOX } });
     expect(warnings).toEqual([]);
     expect(manager.bounds(0) ?? overlay?.bounds(0) ?? null).not.toBeNull();
