@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { FLAT_NODE_FIELDS } from "../../src/anim/database/fields.js";
+import { renderFrame } from "../../src/job/render-frame.js";
 import { canUseTime } from "../../src/scene/field.js";
 import { MATERIAL_VALUES } from "../../src/scene/material.js";
 import { expectClose, expectProblem, load, positionOf, problemsOf } from "./support.js";
@@ -131,6 +132,7 @@ describe("t", () => {
     weights: ["[@]"],
     "camera.focus": ["@"],
     visible: [],
+    color: [], // Only the overlay has it.
   };
   const BESIDE = {
     pivot: "scale: 2",
@@ -162,6 +164,7 @@ describe("t", () => {
       return [
         ...manager.worldAffine("n", time),
         opacity,
+        ...(inner && !content && outer !== "ik" ? manager.vertices("n", time).positions : []),
         ...Object.values(more ?? {})
           .flat()
           .filter(Number.isFinite),
@@ -169,12 +172,17 @@ describe("t", () => {
     }
     const driven = await stateAt("= 0.2 + t", 0.4);
     // Which way a chain bends is settled at the start, so its pole is the same only if it was the same then.
-    expectClose(
-      driven,
-      await stateAt(field === "ik.pole" ? "= 0.2 + floor(4 * t) * 0.4" : "0.6", field === "ik.pole" ? 0.4 : 0),
-      1e-6,
-    );
+    // An arc that may grow has the vertices of a whole circle, so it is held to one that jumps there.
+    const jumps = field === "ik.pole" || field === "circle.to";
+    expectClose(driven, await stateAt(jumps ? "= 0.2 + floor(4 * t) * 0.4" : "0.6", jumps ? 0.4 : 0), 1e-6);
     if (field !== "weights") expect(driven).not.toEqual(await stateAt("= 0.2 + t", 0));
+  });
+
+  it("drives an overlay node's color", async () => {
+    const script = (red) =>
+      `size: [4, 4]\nshutter: 0\nduration: 1\noverlay: {n: {rectangle: {size: 20}, color: [${red}, 0, 0]}}`;
+    const redAt = async (red) => (await renderFrame(await load(script(red)), { frame: 12, threads: 1 })).pixels[0];
+    expect([await redAt("= t"), await redAt("0.5")]).toEqual([188, 188]);
   });
 
   it("makes sharp jumps, hides, and chooses colours", async () => {
