@@ -22,6 +22,7 @@ export {
   placeImage,
   placeMath,
   placeText,
+  placeTicks,
 } from "./content/place.js";
 export { renderSheet, type SheetOptions, type SheetResult } from "./job/contact-sheet.js";
 export { type ExportResult, exportScene } from "./job/export-scene.js";

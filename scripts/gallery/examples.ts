@@ -14,6 +14,7 @@ export const POSTER_FRAMES: Readonly<Record<string, number>> = {
   "chase.yaml": 106,
   "lesson.yaml": 132,
   "circle.yaml": 192,
+  "tangent.yaml": 100,
   "drink.yaml": 44,
   "lamp.yaml": 62,
   "propeller.yaml": 74,

@@ -1,6 +1,7 @@
 import { CAMERA_FIELDS } from "../scene/camera.js";
 import { FRACTION, POINT, type TableOf } from "../scene/field.js";
 import { LIGHT_FIELDS } from "../scene/light.js";
+import { AXIS_NAMES } from "../shapes/axes.js";
 import { KEYED_SHAPES } from "../shapes/list.js";
 import { LAYOUT } from "./layout-field.js";
 import { MOTION_FIELDS, TARGET } from "./motion-fields.js";
@@ -32,6 +33,17 @@ export const NODE_FIELDS = {
   opacity: { ...FRACTION, default: 1, keyed: true, description: "Fades the node and all below it, as one picture." },
   layout: LAYOUT,
   inline: { type: "flag", only: "library", description: "In a layout or in axes, its children count as its parent's." },
+  tick: {
+    type: "map",
+    what: "a tick",
+    only: "library",
+    fields: {
+      axis: { type: "word", words: AXIS_NAMES, description: "The axis whose line it keeps to." },
+      value: { type: "number", description: "Where on that line it is. By default it is at the middle." },
+      grid: { type: "flag", description: "true puts it at the middle of the grid's line for that value." },
+    },
+    description: "In axes, in the place of translate: it follows one of their lines.",
+  },
   ...OVERLAY_FIELDS,
   shadow: {
     type: "word",

@@ -10,7 +10,7 @@ import { show } from "../scene/checks.js";
 import type { Color } from "../scene/material.js";
 import { findProblems } from "./database/problems.js";
 import type { NodeRecord } from "./database/records.js";
-import { parametricOf, SHAPE_TARGETS } from "./database/shapes.js";
+import { axesAbove, parametricOf, SHAPE_TARGETS } from "./database/shapes.js";
 import { quoted } from "./database/tree.js";
 import type { AnimationManager } from "./manager.js";
 import { findEnd, findInScene, SCENE_PREFIX } from "./overlay/names.js";
@@ -123,6 +123,13 @@ export class OverlayView {
   positionsIn(node: NodeRef, { worldFromMesh, weights }: MeshPose): Float32Array {
     const deformer = this.rig.deformer(this.rig.node(node));
     return deformer.vertices({ worldFromMesh: deformer.influences ? worldFromMesh : [IDENTITY], weights }).positions;
+  }
+
+  /** Whether its shape follows the ranges of axes or of a plot. Those may be tiny, or differ only in their last digits. */
+  followsRanges(ref: NodeRef): boolean {
+    const { record } = this.rig.node(ref);
+    const kind = parametricOf(record.geometry)?.kind;
+    return kind === "axes" || kind === "plot" || axesAbove(record) !== undefined;
   }
 
   /** For a node whose shape is cut to suit its size in the picture. Its `values` are those at time 0. */

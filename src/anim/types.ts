@@ -1,5 +1,6 @@
 import type { Affine, Box, Matrix, Quat, Vec3 } from "../math/types.js";
 import type { CameraValues } from "../scene/camera.js";
+import type { FontChoice } from "../scene/font.js";
 import type { Mesh, ModeledShape, Shape } from "../scene/geometry.js";
 import type { LightType, LightValues } from "../scene/light.js";
 import type { Color, MaterialMaps, MaterialValues } from "../scene/material.js";
@@ -106,6 +107,54 @@ export interface CircleFields {
   bevel?: number;
 }
 
+type AxisTicks = boolean | number | readonly number[];
+
+/** Only the ranges can be keyed. `placeTicks` adds the ticks, labels, grid and colour map that the other fields describe. */
+export interface AxesFields {
+  x?: readonly [from: number, to: number];
+  y?: readonly [from: number, to: number];
+  /** It gives them a third axis. */
+  z?: readonly [from: number, to: number];
+  size?: readonly [x: number, y: number] | Vec3;
+  /** `false`, about how many, or for one axis their values. */
+  ticks?: boolean | number | { x?: AxisTicks; y?: AxisTicks; z?: AxisTicks };
+  /** `false` leaves out the numbers, and texts are the axes' titles. */
+  labels?: boolean | readonly string[] | { x?: string; y?: string; z?: string };
+  grid?: boolean;
+  log?: boolean | "x" | "y" | "z" | readonly ("x" | "y" | "z")[];
+  colormap?: string | readonly Color[];
+  font?: FontChoice | readonly FontChoice[];
+  textSize?: number;
+}
+
+/** For a child of axes that follows one of their lines. With no `axis`, it is at the middle of the axes. */
+export interface Tick {
+  axis?: "x" | "y" | "z";
+  /** By default it is at the middle of the line. */
+  value?: number;
+  /** It is at the middle of the grid's line for that value. */
+  grid?: boolean;
+}
+
+/** A text is an expression, such as `sin(x - t)`. A function can only be sampled, so a narrow spike in it may be missed. */
+export type PlotFormula = number | string | ((parameter: number, time: number) => number);
+
+/** It has one of `y`, `point` and `through`. `x`, `u`, `width` and `draw` can be keyed. */
+export interface PlotFields {
+  y?: PlotFormula;
+  x?: readonly [from: number, to: number];
+  /** Two or three formulas of `u`. */
+  point?: readonly PlotFormula[];
+  u?: readonly [from: number, to: number];
+  through?: readonly (readonly [x: number, y: number] | Vec3)[];
+  smooth?: boolean;
+  width?: number;
+  dash?: boolean | number | readonly [dash: number, gap: number];
+  /** `true`, or the opacity of the area between it and y = 0. */
+  fill?: boolean | number;
+  draw?: number;
+}
+
 /** It sets a node's children side by side, by their bounds before any keys, and centres the whole. */
 export interface Layout {
   direction?: "row" | "column";
@@ -137,6 +186,8 @@ export interface NodeFields {
   arrow?: ArrowFields;
   rectangle?: RectangleFields;
   circle?: CircleFields;
+  axes?: AxesFields;
+  plot?: PlotFields;
   /** Fades the node and all below it, as one picture. */
   opacity?: number;
   /** It cannot be keyed or posed. */
@@ -206,6 +257,7 @@ export interface NodeSpec extends NodeFields, Timing {
   follow?: NodeRef | FollowSpec;
   /** For a group: in a layout or in axes, its children count as its parent's. */
   inline?: boolean;
+  tick?: Tick;
   light?: Partial<LightValues> & { type: LightType };
   /** A material's name, or a material of its own. Children inherit it. */
   material?: string | MaterialSpec;

@@ -54,6 +54,7 @@ export type ClipFrames = Pick<Settings, "duration"> & Partial<Pick<Settings, "fp
 export interface Site extends Reader {
   manager: AnimationManager;
   node: NodeId;
+  isOverlay: boolean;
   /** The picture's, in pixels. */
   size: Settings["size"];
   /** Whether the node, or one above it, has a material. */

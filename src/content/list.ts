@@ -1,6 +1,7 @@
 // Everything that a node of a script can hold.
 import { SHAPES } from "../shapes/list.js";
 import type { ContentKind } from "./kind.js";
+import { CHECKED_PLOT, MARKED_AXES } from "./kinds/axes.js";
 import { CAMERA } from "./kinds/camera.js";
 import { CODE } from "./kinds/code.js";
 import { EXTRUDE } from "./kinds/extrude.js";
@@ -16,6 +17,8 @@ export const CONTENT: Readonly<Record<string, ContentKind<object>>> = {
   camera: CAMERA,
   light: LIGHT,
   ...shapesAsContent(SHAPES),
+  axes: MARKED_AXES,
+  plot: CHECKED_PLOT,
   text: TEXT,
   math: MATH,
   code: CODE,

@@ -17,6 +17,7 @@ import type { CodeOptions } from "./code/options.js";
 import type { FontReader } from "./fonts.js";
 import type { ChildSite, ContentKind } from "./kind.js";
 import { CODE } from "./kinds/code.js";
+import { MARKED_AXES } from "./kinds/axes.js";
 import { EXTRUDE, type ExtrusionOptions } from "./kinds/extrude.js";
 import { IMAGE, type ImageOptions } from "./kinds/image.js";
 import { MATH, type MathOptions } from "./kinds/math.js";
@@ -64,7 +65,8 @@ function place<Options extends object>(
     size = DEFAULT_SETTINGS.size,
     fps = DEFAULT_SETTINGS.fps,
     checks,
-  }: AssetOptions & Partial<Pick<Settings, "size" | "fps">> & { checks?: ByHand },
+    isOverlay = false,
+  }: AssetOptions & Partial<Pick<Settings, "size" | "fps">> & { checks?: ByHand; isOverlay?: boolean },
 ): Promise<Problem[]> {
   return collecting(async (warn) => {
     const options = checked(given, kind.fields, { ...checks, ...keyChecks(kind) }, kind.needs);
@@ -77,6 +79,7 @@ function place<Options extends object>(
     await kind.build?.(options, {
       manager,
       node,
+      isOverlay,
       ...fontReader(files, warn),
       assets,
       video: (_, file, playback) => assets.video(file, { ...playback, fps }, warn),
@@ -165,6 +168,18 @@ export function placeImage(
   { files, size, fps }: AssetOptions & Partial<Pick<Settings, "size" | "fps">> = {},
 ): Promise<Problem[]> {
   return place(IMAGE, manager, node, options, { files, size, fps });
+}
+
+/**
+ * Gives a node that has `axes` its ticks, labels, grid and colour map. Call it once their keys and any camera are there.
+ * Ranges that change need `clip`. In an overlay, say so with `isOverlay`, and add the other children afterwards.
+ */
+export function placeTicks(
+  manager: AnimationManager,
+  node: NodeRef,
+  { clip, isOverlay, files }: AssetOptions & Pick<TextOptions, "clip"> & { isOverlay?: boolean } = {},
+): Promise<Problem[]> {
+  return place<object>(MARKED_AXES, manager, node, { clip }, { files, isOverlay, checks: { clip: check.map } });
 }
 
 /** Takes the geometry from below `node`, and gives it the one solid that its children make. Gives its warnings. */

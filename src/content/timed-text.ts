@@ -47,7 +47,7 @@ export async function addTimedText(
 }
 
 /** Each frame's time, and a moment before it at which no shutter is open. */
-function framesOf(settings: Settings): { time: number; from: number }[] {
+export function framesOf(settings: Settings): { time: number; from: number }[] {
   return Array.from({ length: Math.min(frameCount(settings), LIMITS.frames) }, (_, frame) => {
     const time = frameTime(frame, settings.fps);
     const [{ close }, { open }] = [frame - 1, frame].map((each) => shutterInterval(each, settings));

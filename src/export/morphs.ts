@@ -1,5 +1,6 @@
 // Morph weights as keys. A mesh whose vertices follow a rule, as a keyed shape's do, is first made a morph.
 
+import { isRecut } from "../anim/axes-view.js";
 import type { NodeId, PosedVertices } from "../anim/types.js";
 import { inverse } from "../math/affine.js";
 import { boxRadius } from "../math/box.js";
@@ -57,6 +58,13 @@ interface Shapes {
 /** For a mesh that deforms with no skin or morph. */
 export function fittedMorph(context: ExportContext, node: NodeId, mesh: Mesh): Morph {
   const shapes = shapesOf(context, node, mesh);
+  if (isRecut(context.manager, node)) {
+    context.lose(
+      `A plot that changes is blended through ${MAX_TARGETS} of its states, and is not exact between them`,
+      node,
+    );
+    return flipbook(shapes);
+  }
   const basis = basisOf(shapes);
   if (basis) return projected(shapes, basis);
   context.lose(

@@ -93,8 +93,18 @@ export class Program {
 
   /** With `keepSteps`, the span has no jump inside it, and each step function has its value at the middle. */
   bound(from: number, to: number, variables?: Variables, keepSteps = false): Interval {
-    const { steps } = this;
     this.run((from + to) / 2, variables);
+    return this.boundFromRun("t", from, to, keepSteps);
+  }
+
+  /** As `bound`, over a span of another variable at one time. Speed and acceleration are then along that variable. */
+  boundAlong(variable: string, from: number, to: number, time: number): Interval {
+    this.run(time, { [variable]: (from + to) / 2 });
+    return this.boundFromRun(variable, from, to, false);
+  }
+
+  private boundFromRun(variable: string, from: number, to: number, keepSteps: boolean): Interval {
+    const { steps } = this;
     for (let i = 0; i < steps.length; i++) {
       const { operator, source } = steps[i];
       const out = intervals[i];
@@ -102,7 +112,7 @@ export class Program {
       const b = intervals[steps[i].b];
       const c = intervals[steps[i].c];
       out.mayJump = out.mayFail = false;
-      if (!operator && typeof source === "object" && source.operator === "t") out.set(from, to, 1, 0);
+      if (!operator && typeof source === "object" && source.operator === variable) out.set(from, to, 1, 0);
       else if (!operator || (keepSteps && operator.isStep)) hold(out, values[i]);
       else {
         out.mayFail = a.mayFail || b.mayFail || c.mayFail;

@@ -1,4 +1,5 @@
 import type { Mesh } from "../scene/geometry.js";
+import type { Scales } from "./axis-scale.js";
 
 export interface Vertices {
   positions: Float32Array;
@@ -9,6 +10,13 @@ export interface Vertices {
 export interface MovingMesh {
   mesh: Mesh;
   end?: Vertices;
+}
+
+export interface Recut {
+  /** The vertices of two states, matched so that they can move straight from one to the other. */
+  between(start: readonly number[], end: readonly number[]): [Vertices, Vertices];
+  /** Whether that motion passes within `tolerance` of the state that is halfway. */
+  passes(start: readonly number[], middle: readonly number[], end: readonly number[], tolerance: number): boolean;
 }
 
 /** A mesh whose triangles stay the same while its vertices follow a few numbers. */
@@ -27,6 +35,15 @@ export interface ParametricMesh {
   cut?(start: readonly number[], end: readonly number[], pixel: number): MovingMesh;
   /** A far smaller mesh that has the same outline when it is seen along Z, if there is one. */
   faceOn?: Pick<ParametricMesh, "mesh" | "vertices">;
+  /** For a shape that is cut afresh in each state, so that the vertices of two states do not match by themselves. */
+  recut?: Recut;
+  /** Whether the node's time follows its keyed numbers. By default it is so only if it has no others. */
+  usesTime?: boolean;
+  /**
+   * For a shape whose points take the units of its parent's axes. The shape that it gives has `numbersOf` the scales at
+   * the end of its values. `first` are the scales at time 0.
+   */
+  inAxes?(first: Scales): ParametricMesh;
   /** For a shape whose triangles depend on which of its keyed fields a node gives at all, by value, key or pose. */
   withFields?(given: ReadonlySet<string>): ParametricMesh;
 }

@@ -87,9 +87,10 @@ export class OverlayNodes {
     const geometry = view.manager.geometry(node);
     const hasJoints = geometry?.type === "mesh" && geometry.skin && geometry.mesh.influences;
     const poses = view.meshPoses(node, shutter.open, shutter.close, this.tolerance);
-    // A pose is compared by its matrix in pixels, and then by all that moves its vertices. A curve's numbers may be of any size.
+    const followsRanges = view.followsRanges(node);
+    // A pose is compared by its matrix in pixels, and then by all that moves its vertices.
     const shapeOf = ({ worldFromMesh, weights }: MeshPose): readonly number[] =>
-      parts[0]?.curve
+      followsRanges
         ? weights
         : [...weights, ...(hasJoints ? worldFromMesh.flatMap((joint) => [...joint]) : [])].map(rounded);
     const numbersOf = (pose: MeshPose): Affine =>

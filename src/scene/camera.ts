@@ -35,3 +35,6 @@ export const CAMERA_FIELDS = {
 } as const satisfies TableOf<CameraValues>;
 
 export const DEFAULT_CAMERA: Readonly<CameraValues> = withDefaults(CAMERA_FIELDS);
+
+/** The way to the default camera. It is high enough that a floor ten times as wide as the motion fills the picture. */
+export const DEFAULT_BEARING = [0.5, 0.5, 1] as const;

@@ -22,6 +22,8 @@ export interface Bounds {
   max?: number;
   /** A least value that is itself left out. */
   above?: number;
+  /** A number in the units of axes may pass the limit on a script's numbers, since it is scaled before it is drawn. */
+  isUnlimited?: true;
 }
 
 export interface MapType {

@@ -102,7 +102,11 @@ function mapCheck(field: FieldType & { type: "map"; default?: unknown }, known: 
 /** The form that a value is meant as. A string that is none of a form's words goes on to a later form, if one takes it. */
 export function formOf(value: unknown, forms: readonly FieldType[]): FieldType | undefined {
   const fitting = forms.filter((form) => isOfForm(value, form));
-  return fitting.find((form) => form.type !== "word" || form.words.includes(value as string)) ?? fitting[0];
+  const isExact = (form: FieldType): boolean =>
+    form.type === "word"
+      ? form.words.includes(value as string)
+      : form.type !== "vector" || form.names.length === (value as unknown[]).length;
+  return fitting.find(isExact) ?? fitting[0];
 }
 
 /** Whether a value is meant as this form, rightly written or not. */

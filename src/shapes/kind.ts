@@ -30,6 +30,8 @@ export interface KeyedShape<Values> extends MapField {
   keyed: true;
   /** A script must write at least one field after the shape's name. */
   isNeverEmpty?: true;
+  /** The library's checks of fields that it takes in another form than their rows say. */
+  checks?: ByHand;
   /**
    * The values are those of the fields that cannot be keyed. The mesh then follows the numbers of the keyed fields, in
    * the table's order: one for a number, and one for each part of a vector. Each keyed field needs a default.

@@ -1,9 +1,11 @@
 // The kinds of content that the manager itself turns into geometry. They need no file and no library.
 import { ARROW } from "./arrow.js";
+import { AXES } from "./axes.js";
 import { BACKDROP } from "./backdrop.js";
 import { CIRCLE } from "./circle.js";
 import type { FixedShape, ShapeKind } from "./kind.js";
 import { LATHE } from "./lathe.js";
+import { PLOT } from "./plot.js";
 import { PRIMITIVES } from "./primitives.js";
 import { RECTANGLE } from "./rectangle.js";
 import { SURFACE } from "./surface.js";
@@ -19,6 +21,8 @@ export const SHAPES = {
   arrow: ARROW,
   rectangle: RECTANGLE,
   circle: CIRCLE,
+  axes: AXES,
+  plot: PLOT,
 } as const satisfies Record<string, ShapeKind>;
 
 type Shapes = typeof SHAPES;

@@ -4,6 +4,7 @@ import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { type Expression, expressionsIn } from "../expression/expression.js";
 import type { Vec2, Vec3 } from "../math/types.js";
+import { pointOn, type Scales } from "../meshes/axis-scale.js";
 import { gridIndices, type ParametricMesh, type Vertices, withoutDegenerates } from "../meshes/parametric.js";
 import * as check from "../scene/checks.js";
 import { POINT } from "../scene/field.js";
@@ -11,6 +12,7 @@ import type { Mesh } from "../scene/geometry.js";
 import { geometryBox } from "../scene/shape-bounds.js";
 import type { FixedShape } from "./kind.js";
 import { colorFunction, type SurfaceColor, vertexColors } from "./surface-color.js";
+import { followingScales } from "./surface-in-axes.js";
 
 export interface SurfaceFormula {
   u: Vec2;
@@ -63,10 +65,17 @@ export const SURFACE: FixedShape<SurfaceValues> = {
     point: pointFunction(point),
     ...(color && { color: colorFunction(color, point ?? [], warn) }),
   }),
-  mesh(values): Mesh | ParametricMesh {
+  mesh(values): ParametricMesh {
     const [across, down] = [values.steps, values.steps].flat().map(Math.round);
-    const made = surface({ ...values, steps: [across, down] });
-    return values.point.length > 2 ? made : made.still([0]);
+    const formula: SurfaceFormula = { ...values, steps: [across, down] };
+    const [made, usesTime] = [surface(formula), values.point.length > 2];
+    const mesh = usesTime ? made.mesh : made.still([0]);
+    function inAxes(first: Scales): ParametricMesh {
+      const point: SurfaceFormula["point"] = (u, v, t) => pointOn(first, checkedPoint(formula, u, v, t));
+      const placed = surface({ u: formula.u, v: formula.v, steps: formula.steps, point });
+      return { ...followingScales(placed, first, mesh.colors), usesTime };
+    }
+    return { ...made, mesh, still: usesTime ? made.still : () => mesh, usesTime, inAxes };
   },
 };
 

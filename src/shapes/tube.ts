@@ -6,6 +6,7 @@ import { formatCount } from "../base/wording.js";
 import { CatmullRom } from "../math/catmull-rom.js";
 import type { Vec2, Vec3 } from "../math/types.js";
 import { add, clamp, cross, dot, length, perpendicular, scaled, subtract } from "../math/vector.js";
+import { numbersOf, pointOn, type Scales, scalesIn, stretchBetween, stretched } from "../meshes/axis-scale.js";
 import { sampleCurve } from "../meshes/curve-samples.js";
 import { type ParametricMesh, withoutDegenerates } from "../meshes/parametric.js";
 import { type Frame, type Ring, ringMesh, ringVertices, transported, unitOf } from "../meshes/rings.js";
@@ -37,7 +38,7 @@ export const TUBE = {
     smooth: { type: "flag", default: true, description: "false joins the points with straight lines." },
     draw: { ...FRACTION, default: 1, keyed: true, description: "The share of its length that is drawn." },
   },
-  mesh: tube,
+  mesh: (line) => tube(line),
 } as const satisfies KeyedShape<TubeLine>;
 
 /** `at` is the share of the way along the line. */
@@ -46,7 +47,9 @@ type Station = Frame & { at: number };
 /** The most that a corner turns from one ring to the next, in radians. */
 const CORNER_STEP = 0.15;
 
-export function tube({ through = [], radius, closed, smooth }: TubeLine): ParametricMesh {
+/** In axes, `first` are the scales by which its points have been placed. */
+export function tube(line: TubeLine, first?: Scales): ParametricMesh {
+  const { through = [], radius, closed, smooth } = line;
   checkPointCount(through, "tube");
   const curve = through.length > 1 ? new CatmullRom(through, closed, smooth) : undefined;
   if (!curve?.segments) throw new InputError("A tube needs at least two different points to go through.");
@@ -60,14 +63,25 @@ export function tube({ through = [], radius, closed, smooth }: TubeLine): Parame
     );
   }
 
-  function ringsAt([given]: readonly number[], along = stations): Ring[] {
-    const draw = clamp(given, 0, 1);
+  /** A change of its axes' ranges moves its line, and leaves its thickness. */
+  function moverOf(values: readonly number[]): (frame: Frame) => Frame {
+    if (!first) return (frame) => frame;
+    const stretch = stretchBetween(first, scalesIn(values, first));
+    return ({ center, tangent, side }) => {
+      const turned = unitOf(stretched(tangent, { ...stretch, shift: [0, 0, 0] }));
+      return { center: stretched(center, stretch), tangent: turned, side: transported(side, tangent, turned) };
+    };
+  }
+
+  function ringsAt(values: readonly number[], along = stations): Ring[] {
+    const [draw, moved] = [clamp(values[0], 0, 1), moverOf(values)];
     const tip = stationAt(along, draw);
     // It grows from a point, and the ends of a loop vanish as they meet.
     const [drawn, gap] = [draw, 1 - draw].map((share) => (share * (curve?.length ?? 0)) / radius);
     const size = radius * Math.min(1, 4 * drawn);
     const hole = closed ? size * Math.max(0, 1 - 50 * gap) : 0;
-    const ring = ({ center, tangent, side }: Frame, radius: number, normal: Vec2): Ring => {
+    const ring = (frame: Frame, radius: number, normal: Vec2): Ring => {
+      const { center, tangent, side } = moved(frame);
       return { center, tangent, side, radius, normal };
     };
     return [
@@ -79,25 +93,32 @@ export function tube({ through = [], radius, closed, smooth }: TubeLine): Parame
     ];
   }
   const shares = [-radius / curve.length, 0, ...stations.map(({ at }) => at), 1, 1 + radius / curve.length];
+  const whole = [1, ...numbersOf(first ?? [])];
   // A tube that lies in a plane has the outline of a ribbon, whose rings go half way round in one step.
   const ribbon = through.every(([, , z]) => z === through[0][2])
     ? places.map((place) => ({ ...place, side: cross(place.tangent, [0, 0, 1]) }))
     : undefined;
   return {
-    mesh: ringMesh(ringsAt([1]), steps, shares),
+    mesh: ringMesh(ringsAt(whole), steps, shares),
     faceOn: ribbon && {
-      mesh: ringMesh(ringsAt([1], ribbon), 1, shares, Math.PI),
+      mesh: ringMesh(ringsAt(whole, ribbon), 1, shares, Math.PI),
       vertices: (values) => ringVertices(ringsAt(values, ribbon), 1, Math.PI),
     },
     vertices: (values) => ringVertices(ringsAt(values), steps),
-    probes([given]: readonly number[]): number[] {
-      const draw = clamp(given, 0, 1);
-      const { center, tangent, side } = stationAt(stations, draw);
+    probes(values: readonly number[]): number[] {
+      const [draw, moved] = [clamp(values[0], 0, 1), moverOf(values)];
+      const { center, tangent, side } = moved(stationAt(stations, draw));
       const size = Math.min(radius, 4 * draw * curve.length);
       const rim = [side, cross(side, tangent)].flatMap((way) => add(center, scaled(way, size)));
-      return [...stations[0].center, ...center, ...rim];
+      return [
+        ...moved(stations[0]).center,
+        ...center,
+        ...rim,
+        ...(first ? moved(stationAt(stations, 0.4)).center : []),
+      ];
     },
     still: (values) => withoutDegenerates(ringMesh(ringsAt(values), steps, shares)),
+    inAxes: (scales) => tube({ ...line, through: through.map((point) => pointOn(scales, point)) }, scales),
   };
 }
 

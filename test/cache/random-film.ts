@@ -143,6 +143,14 @@ export const EDITS = {
         children: { a: { image: { file: "tiles.png", height: 1 } }, b: { image: { file: "sky.png", width: 1 } } },
       },
     }),
+  "a plot in axes that zoom late": ({ nodes }, d) =>
+    Object.assign(nodes, {
+      graph: {
+        axes: { size: [3, 2], ticks: false },
+        keys: late(d, "axes", { x: [-5, 5] }, { x: [-4, d.between(3, 4)] }),
+        children: { line: { plot: { y: `= ${d.between(0.2, 0.5)} * x`, width: 0.3 } } },
+      },
+    }),
   "what casts a shadow": ({ nodes }) => toggle(nodes.cloud, "shadow", "none"),
   "a shadow catcher": ({ nodes }) => toggle(nodes.floor, "shadow", "catch"),
   "the lens": ({ nodes }, d) =>

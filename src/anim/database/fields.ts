@@ -5,6 +5,8 @@ import * as check from "../../scene/checks.js";
 import { type Field, rowsWhere, type Table } from "../../scene/field.js";
 import { MATERIAL_VALUES } from "../../scene/material.js";
 import { type ByHand, type Checks, checksOf, checkValues, nodeRef, type Values } from "../../scene/table-checks.js";
+import type { KeyedShape } from "../../shapes/kind.js";
+import { KEYED_SHAPES } from "../../shapes/list.js";
 import { NODE_FIELDS } from "../node-fields.js";
 import { SHEARS } from "../tracks/blends.js";
 import { NAMED_EASINGS } from "../tracks/ease.js";
@@ -56,7 +58,12 @@ const path: check.Check<unknown> = (value, name) => {
   return checked.through.length > 1 ? checked : check.refuse(checked.through, "path.through", "two points or more");
 };
 
+const SHAPE_CHECKS = Object.entries<KeyedShape<object>>(KEYED_SHAPES).flatMap(([kind, shape]) =>
+  Object.entries(shape.checks ?? {}).map(([name, each]) => [`${kind}.${name}`, each]),
+);
+
 const BY_HAND: ByHand = {
+  ...Object.fromEntries(SHAPE_CHECKS),
   path,
   up: check.direction,
   rotate: rotation,

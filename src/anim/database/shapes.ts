@@ -1,6 +1,6 @@
 // Shapes are given as numbers, and kept as meshes, so that no client needs to know them.
 
-import { MeshCache } from "../../meshes/mesh-cache.js";
+import { identityOf, MeshCache } from "../../meshes/mesh-cache.js";
 import type { ParametricMesh } from "../../meshes/parametric.js";
 import type * as check from "../../scene/checks.js";
 import { type Field, rowsWhere, withDefaults } from "../../scene/field.js";
@@ -9,6 +9,8 @@ import { checksOf, unknownField, type Values } from "../../scene/table-checks.js
 import type { KeyedShape } from "../../shapes/kind.js";
 import { FIXED_SHAPES, KEYED_SHAPES } from "../../shapes/list.js";
 import type { FieldName, Geometry, MeshContent } from "../types.js";
+import type { NodeRecord } from "./records.js";
+import { holderOf } from "./tree.js";
 
 export type KeyedShapeName = keyof typeof KEYED_SHAPES;
 
@@ -73,11 +75,23 @@ export function fixedShapeGeometry(type: string, given: Values): Geometry {
   return mesh ? { type: "mesh", mesh } : (values as Shape);
 }
 
-/** Makes the mesh from a node's values, which name the shape's fields as `tube.radius` does. */
+/** Gives the fields of a node's shape that cannot be keyed, with their defaults. Its values name them as `tube.radius` does. */
+export function fixedFieldsOf<Fields>(kind: KeyedShapeName, values: Values): Fields {
+  const fixed = rowsWhere(KEYED_SHAPES[kind].fields, ({ keyed }) => !keyed);
+  return withDefaults(fixed, Object.fromEntries(Object.keys(fixed).map((name) => [name, values[`${kind}.${name}`]])));
+}
+
 export function keyedShapeGeometry(kind: KeyedShapeName, values: Values): MeshContent {
   const shape: KeyedShape<object> = KEYED_SHAPES[kind];
-  const fixed = rowsWhere(shape.fields, ({ keyed }) => !keyed);
-  const given = JSON.stringify(Object.fromEntries(Object.keys(fixed).map((name) => [name, values[`${kind}.${name}`]])));
-  const make = (): Mesh => remembered({ kind, shape: shape.mesh(withDefaults(fixed, JSON.parse(given))) });
-  return { type: "mesh", mesh: meshes.get(`${kind} ${given}`, make) };
+  const given = fixedFieldsOf<object>(kind, values);
+  const key = JSON.stringify(given, (_, value) => (typeof value === "function" ? identityOf(value) : value));
+  return { type: "mesh", mesh: meshes.get(`${kind} ${key}`, () => remembered({ kind, shape: shape.mesh(given) })) };
+}
+
+/** The axes in whose units a node is placed, if any. A node that has a `place` or a `pin` goes its own way. */
+export function axesAbove(node: NodeRecord): NodeRecord | undefined {
+  const holder = holderOf(node);
+  if (parametricOf(holder?.geometry)?.kind !== "axes") return undefined;
+  const { inline, place, pin } = node.values;
+  return inline || place !== undefined || pin !== undefined ? undefined : holder;
 }

@@ -36,7 +36,14 @@ export class OverlayArrow extends ParametricDeformer {
     transformOf: (ref: NodeRef) => WorldTransform,
     private readonly recordOf: ReadonlyMap<WorldTransform, NodeRecord>,
   ) {
-    super(node.record.geometry as MeshContent, parametric, node, rig.fieldTracks(node.record), transformOf);
+    super(
+      node.record.geometry as MeshContent,
+      parametric,
+      node,
+      rig.fieldTracks(node.record),
+      transformOf,
+      rig.axesChild(node.record),
+    );
     const targets = this.keyed.flatMap((end) => end.targets.flatMap((target) => recordOf.get(target) ?? []));
     this.measured = subtree(targets).flatMap((record) => (isTied(rig, record) ? [] : rig.node(record.id)));
     for (const each of this.measured) {
@@ -70,7 +77,7 @@ export class OverlayArrow extends ParametricDeformer {
   private endAt({ track, targets }: ShapeField, time: number, side: Side): End | undefined {
     const [x, y, z, ...weights] = track.numbers(time, side).subarray(0, 3 + targets.length);
     const nodeFromWorld = targets.length > 0 && inverse(this.transforms[0].worldAt(time, side));
-    let end: End = { point: [x, y, z], clearance: [0, 0] };
+    let end: End = { point: this.ownPoint([x, y, z], weights, time, side), clearance: [0, 0] };
     for (const [i, target] of targets.entries()) {
       if (weights[i] === 0 || !nodeFromWorld) continue;
       if (target.constraint instanceof Sighting && !target.constraint.isInFront(time, side)) return undefined;

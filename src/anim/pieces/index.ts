@@ -15,6 +15,7 @@ import { flatten, mapPieces } from "./flatten.js";
 import { jumpsOf } from "./jumps.js";
 import { boundingRadius, MatrixFunction } from "./motion.js";
 import { ParametricFunction } from "./parametric.js";
+import { recutPieces } from "./recut.js";
 import { valuePieces } from "./value-pieces.js";
 
 /**
@@ -50,7 +51,12 @@ export function deformation(
 ): Piece<PosedVertices>[] {
   const poses = meshPoses(rig, ref, from, to, tolerance);
   const deformer = rig.deformer(rig.node(ref));
-  return mapPieces(poses, (pose) => deformer.vertices(pose));
+  const recut = deformer instanceof ParametricDeformer && deformer.isActive && deformer.shape.recut;
+  if (!recut) return mapPieces(poses, (pose) => deformer.vertices(pose));
+  return poses.map((piece) => {
+    const [start, end] = deformer.verticesBetween(recut, [piece.start, piece.end]);
+    return { ...piece, start, end };
+  });
 }
 
 export function meshPoses(rig: Rig, ref: NodeRef, from: number, to: number, tolerance: number): Piece<MeshPose>[] {
@@ -58,11 +64,12 @@ export function meshPoses(rig: Rig, ref: NodeRef, from: number, to: number, tole
   checkTolerance(tolerance);
   const node = rig.node(ref);
   const deformer = rig.deformer(node);
-  const poses =
-    deformer instanceof ParametricDeformer && deformer.isActive
-      ? new ParametricFunction(node, deformer, tolerance)
-      : new DeformationFunction(node, deformer, tolerance);
-  return flatten(poses, from, to);
+  if (!(deformer instanceof ParametricDeformer && deformer.isActive)) {
+    return flatten(new DeformationFunction(node, deformer, tolerance), from, to);
+  }
+  const pieces = flatten(new ParametricFunction(node, deformer, tolerance), from, to);
+  const { recut } = deformer.shape;
+  return recut ? pieces.flatMap((piece) => recutPieces(deformer, recut, piece, tolerance)) : pieces;
 }
 
 export function material(rig: Rig, name: string, from: number, to: number): Piece<MaterialValues>[] {

@@ -6,7 +6,7 @@ import type { Rectangle } from "../../meshes/contour.js";
 import type { Mesh } from "../../scene/geometry.js";
 import { placedBox, pointsBox } from "../../scene/shape-bounds.js";
 import type { NodeRecord } from "../database/records.js";
-import { keyedFieldsOf, type Parametric, parametricOf, SHAPE_TARGETS } from "../database/shapes.js";
+import { axesAbove, keyedFieldsOf, type Parametric, parametricOf, SHAPE_TARGETS } from "../database/shapes.js";
 import { AFTER, type Side } from "../tracks/clock.js";
 import { Placement } from "./placement.js";
 import type { Rig } from "./rig.js";
@@ -32,12 +32,15 @@ export function boundsAt(
 }
 
 /** A node's local matrix from the fields that have plain values, apart from those that are left out. Its place in a
- * layout counts as part of its `translate`. */
+ * layout, or in axes at time 0, counts as part of its `translate`. */
 export function localAtRest(rig: Rig, node: NodeRecord, leftOut: readonly string[] = []): Affine {
   const plain = Object.entries(node.values).filter(([name, value]) => !leftOut.includes(name) && !hasExpression(value));
   const local = identity();
   new Placement(rig.fieldTracks({ ...node, keys: [], values: Object.fromEntries(plain) })).write(local, 0, AFTER);
-  const shift = leftOut.includes("translate") ? undefined : rig.layouts.shiftOf(node);
+  if (leftOut.includes("translate")) return local;
+  const origin = rig.axesChild(node)?.originAt(0, AFTER);
+  for (const [axis, place] of origin?.entries() ?? []) local[4 * axis + 3] += place;
+  const shift = origin ? undefined : rig.layouts.shiftOf(node);
   return shift ? product(shift, local) : local;
 }
 
@@ -52,6 +55,8 @@ export function boundsAtRest(rig: Rig, top: NodeRecord, worldFromTop: Affine): R
     const parametric = parametricOf(node.geometry);
     if (!parametric) return node.geometry && placedBox(node.geometry, world);
     if (isTied(rig, node)) return undefined;
+    // A shape whose points are in the units of axes is taken to lie within them.
+    if (axesAbove(node) && (parametric.shape.inAxes || parametric.kind === "arrow")) return undefined;
     return pointsBox(meshAtRest(parametric, node).positions, world);
   });
 }
@@ -60,7 +65,7 @@ export function boundsAtRest(rig: Rig, top: NodeRecord, worldFromTop: Affine): R
 function meshAtRest({ kind, shape }: Parametric, { values }: NodeRecord): Mesh {
   if (!kind) return shape.still([0]);
   const rows = keyedFieldsOf(kind);
-  const plain = rows.filter(({ name }) => typeof values[name] === "number");
+  const plain = rows.filter(({ name }) => typeof values[name] === "number" || Array.isArray(values[name]));
   const numbers = rows.flatMap(({ name, row }) => {
     const given = [values[name]].flat();
     return ([row.default].flat() as number[]).map((fallback, i) =>
@@ -68,7 +73,7 @@ function meshAtRest({ kind, shape }: Parametric, { values }: NodeRecord): Mesh {
     );
   });
   const given = new Set(plain.map(({ name }) => name.slice(`${kind}.`.length)));
-  return (shape.withFields?.(given) ?? shape).still(numbers);
+  return (shape.withFields?.(given) ?? shape).still([...numbers, 0]);
 }
 
 /** Children count only as far as the bounds of their windows reach. `ownBox` is asked of each parent before its children. */

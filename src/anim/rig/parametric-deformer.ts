@@ -1,6 +1,8 @@
 import { inverse, transformPoint, translationOf } from "../../math/affine.js";
-import { clamp } from "../../math/vector.js";
-import type { ParametricMesh } from "../../meshes/parametric.js";
+import type { Vec3 } from "../../math/types.js";
+import { clamp, scaled } from "../../math/vector.js";
+import { numbersOf, pointOn } from "../../meshes/axis-scale.js";
+import type { ParametricMesh, Recut } from "../../meshes/parametric.js";
 import { type MeshPose, poseVertices } from "../../meshes/skinning.js";
 import { rangeOf } from "../../scene/field.js";
 import { canNameNode, keyedFieldsOf, type Parametric } from "../database/shapes.js";
@@ -8,6 +10,7 @@ import { numbersBlend } from "../tracks/blends.js";
 import { AFTER, type Side } from "../tracks/clock.js";
 import { NO_CLOCK, type Track } from "../tracks/track.js";
 import type { MeshContent, NodeRef, PosedVertices } from "../types.js";
+import type { AxesChild } from "./axes.js";
 import { Deformer } from "./deformer.js";
 import { type FieldTracks, type PlayedKeys, trackOf } from "./field-tracks.js";
 import type { RigNode } from "./rig-node.js";
@@ -22,6 +25,8 @@ export interface ShapeField {
   width: number;
   range: readonly [low: number, high: number];
   targets: WorldTransform[];
+  /** Whether it is a point or a node, as the end of an arrow is. */
+  isPoint: boolean;
 }
 
 /** Moves the vertices of a keyed shape, or of one that uses the time. A pose's `weights` are the numbers that they follow. */
@@ -33,6 +38,8 @@ export class ParametricDeformer extends Deformer {
   readonly usesTime: boolean;
   protected readonly keyed: readonly ShapeField[];
   private readonly content: MeshContent;
+  /** Whether the numbers of its axes follow its own values. */
+  private readonly takesScales: boolean;
   private stillContent: MeshContent | undefined;
 
   constructor(
@@ -41,25 +48,29 @@ export class ParametricDeformer extends Deformer {
     private readonly node: RigNode,
     fields: FieldTracks,
     transformOf: (ref: NodeRef) => WorldTransform,
+    private readonly inAxes?: AxesChild,
   ) {
     const rows = kind ? keyedFieldsOf(kind) : [];
     const given = rows.filter(({ name }) => fields.played(name)).map(({ name }) => name.slice(`${kind}.`.length));
-    const shape = anyShape.withFields?.(new Set(given)) ?? anyShape;
+    const own = anyShape.withFields?.(new Set(given)) ?? anyShape;
+    const shape = (inAxes && own.inAxes?.(inAxes.scalesAt(0, AFTER))) ?? own;
     const content = shape === anyShape ? general : { ...general, mesh: shape.mesh };
     super(content, node, transformOf);
     this.content = content;
     this.shape = shape;
-    this.usesTime = kind === undefined;
+    this.usesTime = shape.usesTime ?? kind === undefined;
+    this.takesScales = shape !== own;
     this.keyed = rows.map(({ name, row }) => {
       const played = fields.played(name) ?? UNSET;
-      const numbersOf = (value: unknown): number[] => [value ?? row.default].flat() as number[];
-      const fallback = numbersOf(undefined);
+      const listOf = (value: unknown): number[] => [value ?? row.default].flat() as number[];
+      const fallback = listOf(undefined);
       const tracked = canNameNode(row)
         ? targetTrack(name, played, fallback, transformOf)
-        : { track: trackOf(played, numbersOf, numbersBlend), targets: [] };
-      return { ...tracked, width: fallback.length, range: rangeOf(row) };
+        : { track: trackOf(played, listOf, numbersBlend), targets: [] };
+      return { ...tracked, width: fallback.length, range: rangeOf(row), isPoint: canNameNode(row) };
     });
     this.tracks = this.keyed.map(({ track }) => track);
+    if (inAxes && (this.takesScales || this.keyed.some(({ isPoint }) => isPoint))) this.tracks.push(...inAxes.tracks);
     this.transforms = [node.transform, ...this.keyed.flatMap(({ targets }) => targets)];
   }
 
@@ -100,17 +111,39 @@ export class ParametricDeformer extends Deformer {
     return poseVertices(mesh, undefined, { worldFromMesh, weights: [] });
   }
 
+  /** The vertices at both ends of a piece of motion, for a shape that is cut afresh in each state. */
+  verticesBetween(recut: Recut, poses: readonly [MeshPose, MeshPose]): PosedVertices[] {
+    return recut
+      .between(poses[0].weights, poses[1].weights)
+      .map((vertices, i) =>
+        poseVertices({ ...this.mesh, ...vertices }, undefined, { worldFromMesh: poses[i].worldFromMesh, weights: [] }),
+      );
+  }
+
   override addBreaks(out: number[], from: number, to: number): void {
     for (const track of this.tracks) track.addBreaks(out, from, to);
     WorldTransform.addBreaks(out, this.transforms, from, to);
   }
 
   valuesAt(time: number, side: Side): number[] {
-    if (this.usesTime) return [time - this.node.delay];
+    const values = this.keyedValuesAt(time, side);
+    if (this.usesTime || this.keyed.length === 0) values.push(this.usesTime ? time - this.node.delay : 0);
+    return this.inAxes && this.takesScales ? [...values, ...numbersOf(this.inAxes.scalesAt(time, side))] : values;
+  }
+
+  /** Takes a field's point into the node's own space. The point comes weighted by what the field's nodes leave over. */
+  protected ownPoint(point: Vec3, weights: readonly number[], time: number, side: Side): Vec3 {
+    const share = weights.reduce((left, weight) => left - weight, 1);
+    if (!this.inAxes || Math.abs(share) < 1e-12) return point;
+    return scaled(pointOn(this.inAxes.scalesAt(time, side), scaled(point, 1 / share)), share);
+  }
+
+  private keyedValuesAt(time: number, side: Side): number[] {
     const nodeFromWorld = this.transforms.length > 1 ? inverse(this.node.transform.worldAt(time, side)) : undefined;
-    return this.keyed.flatMap(({ track, width, range, targets }) => {
+    return this.keyed.flatMap(({ track, width, range, targets, isPoint }) => {
       const numbers = Array.from(track.numbers(time, side).subarray(0, width + targets.length));
       const weights = numbers.splice(width);
+      if (isPoint) numbers.splice(0, 3, ...this.ownPoint(numbers as unknown as Vec3, weights, time, side));
       for (const [i, target] of targets.entries()) {
         if (!nodeFromWorld) break;
         const position = transformPoint(nodeFromWorld, translationOf(target.worldAt(time, side)));

@@ -1,6 +1,7 @@
 import { copy, IDENTITY, multiply } from "../../math/affine.js";
 import type { Affine, Vec3 } from "../../math/types.js";
 import { add, scaled } from "../../math/vector.js";
+import { axesAbove } from "../database/shapes.js";
 import { rotationBlend, scaleBlend, transformBlend, translationBlend } from "../tracks/blends.js";
 import type { Side } from "../tracks/clock.js";
 import type { AffineRates, Rates } from "../tracks/rates.js";
@@ -41,7 +42,8 @@ export class Placement {
     this.scale = fields?.track("scale", 1, scaleBlend);
     this.transform = fields?.track("transform", [], transformBlend);
     this.pivot = fields?.track("pivot", ZERO, translationBlend);
-    this.translate = fields?.track("translate", ZERO, translationBlend);
+    // In axes, `translate` has their units, and it moves the space that the node is placed in.
+    this.translate = fields && !axesAbove(fields.node) ? fields.track("translate", ZERO, translationBlend) : undefined;
     const path = fields?.node.values.path as PathSpec | undefined;
     this.path = path && new MotionPath(path, fields?.number("along", 0));
   }

@@ -5,6 +5,7 @@ import { defaultLight, LIGHT_FIELDS, type LightValues } from "../../scene/light.
 import { DEFAULT_MATERIAL, MATERIAL_VALUES, type MaterialValues } from "../../scene/material.js";
 import { buildTransform, standIn } from "../constraints/build.js";
 import type { Ik } from "../constraints/ik.js";
+import { InAxes } from "../constraints/in-axes.js";
 import { Placed } from "../constraints/placed.js";
 import type { ChainRecord } from "../database/chains.js";
 import type { Database } from "../database/database.js";
@@ -12,13 +13,14 @@ import { dependenciesOf } from "../database/dependencies.js";
 import { Drivers, keysOf } from "../database/drivers.js";
 import { cycleProblems } from "../database/problems.js";
 import type { ClipRecord, NodeRecord } from "../database/records.js";
-import { parametricOf } from "../database/shapes.js";
+import { axesAbove, parametricOf } from "../database/shapes.js";
 import { quoted } from "../database/tree.js";
 import { NODE_FIELDS } from "../node-fields.js";
 import { numbersBlend } from "../tracks/blends.js";
 import type { Clock } from "../tracks/clock.js";
 import { NO_CLOCK, type Track } from "../tracks/track.js";
 import type { FieldName, Geometry, MeshContent, NodeId, NodeRef } from "../types.js";
+import { Axes, AxesChild } from "./axes.js";
 import { Deformer } from "./deformer.js";
 import { clipClock, clipTrack, drivenKeys, FieldTracks, listClock, type PlayedKeys, trackOf } from "./field-tracks.js";
 import { Focus } from "./focus.js";
@@ -38,6 +40,7 @@ export class Rig {
   private readonly nodes = new Map<NodeId, RigNode>();
   private readonly delays = new Map<NodeRecord | undefined, number>([[undefined, 0]]);
   private readonly clipClocks = new Map<ClipRecord, Clock>();
+  private readonly allAxes = new Map<NodeRecord, Axes>();
   private readonly deformers = new Map<RigNode, Deformer>();
   private readonly materials = new Map<string, ValueSet<MaterialValues>>();
   private readonly lights = new Map<RigNode, ValueSet<LightValues>>();
@@ -157,6 +160,16 @@ export class Rig {
     return new FieldTracks(record, this.delayOf(record), this.drivers, this);
   }
 
+  axes(record: NodeRecord): Axes {
+    return memoized(this.allAxes, record, () => new Axes(this.fieldTracks(record)));
+  }
+
+  /** It is undefined unless the node is placed in the units of axes. */
+  axesChild(record: NodeRecord): AxesChild | undefined {
+    const holder = axesAbove(record);
+    return holder && new AxesChild(this.axes(holder), this.fieldTracks(record));
+  }
+
   /** All that the node depends on has been compiled. */
   protected newNode(record: NodeRecord, parent: RigNode | undefined): RigNode {
     const fields = this.fieldTracks(record);
@@ -170,6 +183,8 @@ export class Rig {
 
   /** The space in which a node's parent has it placed. */
   protected spaceOf(record: NodeRecord, parent: RigNode | undefined): WorldTransform | undefined {
+    const child = this.axesChild(record);
+    if (child) return standIn(new InAxes(parent?.transform, child));
     const shift = this.layouts.shiftOf(record);
     return shift ? standIn(new Placed(parent?.transform, shift)) : parent?.transform;
   }
@@ -177,7 +192,14 @@ export class Rig {
   protected newDeformer(node: RigNode, geometry: MeshContent): Deformer {
     const parametric = parametricOf(geometry);
     if (!parametric) return new Deformer(geometry, node, this.transformOf);
-    return new ParametricDeformer(geometry, parametric, node, this.fieldTracks(node.record), this.transformOf);
+    return new ParametricDeformer(
+      geometry,
+      parametric,
+      node,
+      this.fieldTracks(node.record),
+      this.transformOf,
+      this.axesChild(node.record),
+    );
   }
 
   /** What it depends on goes first. */

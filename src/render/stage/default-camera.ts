@@ -7,7 +7,7 @@ import { boxCenter } from "../../math/box.js";
 import { rigidFrame } from "../../math/rigid-frame.js";
 import type { Affine, Box, Vec3 } from "../../math/types.js";
 import { add, cross, dot, length, scaled, subtract } from "../../math/vector.js";
-import { type CameraValues, DEFAULT_CAMERA } from "../../scene/camera.js";
+import { type CameraValues, DEFAULT_BEARING, DEFAULT_CAMERA } from "../../scene/camera.js";
 import type { Settings } from "../../scene/settings.js";
 import { placedBox, pointsBox, unionBox } from "../../scene/shape-bounds.js";
 import { frameCount, shutterInterval } from "../../scene/timing.js";
@@ -18,8 +18,6 @@ export interface FixedCamera {
 }
 
 const FOV = 30;
-/** High enough that a floor ten times as wide as the motion fills the picture. */
-const THREE_QUARTERS: Vec3 = [0.5, 0.5, 1];
 /** The share of the picture's width or height that the motion fills. */
 const FILL = 0.86;
 /** About how many times a moving node's bounds are taken, in all, and the least number for each. */
@@ -34,7 +32,7 @@ export function defaultCamera(
   instances: readonly SceneInstance[],
   settings: Settings,
 ): FixedCamera {
-  const toward = openSideOfRoom(manager, instances) ?? THREE_QUARTERS;
+  const toward = openSideOfRoom(manager, instances) ?? DEFAULT_BEARING;
   const bearing = rigidFrame(toward, [0, 1, 0], [0, 0, 0]);
   const [right, up, back] = [0, 1, 2].map((axis) => column(bearing, axis));
   const tall = FILL * Math.tan((FOV / 360) * Math.PI);

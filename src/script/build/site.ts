@@ -51,6 +51,7 @@ export async function buildContent(added: AddedNode, builder: NodeBuilder, conte
     ...readerOf(node, content, context),
     manager,
     node: id,
+    isOverlay: Boolean(context.isOverlay),
     hasMaterial: () => lineage(node).some((each) => each.layerOf("material")),
     addChild(name, spec, parent = id): NodeId {
       site.countNodes(1, "children");

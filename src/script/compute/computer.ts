@@ -25,8 +25,8 @@ import type { Literals } from "./literals.js";
 import { QUOTE_COLONS, ScriptOrigin } from "./origin.js";
 import { settleTimes } from "./settle-times.js";
 
-/** A var may use a surface's variables, for the surface's sake. */
-const SURFACE_VARIABLES = ["u", "v"];
+/** A var may use the variables of a surface or a plot, for their sake. */
+const SHAPE_VARIABLES = ["u", "v", "x"];
 
 const NO_ITEM = 'An item of this list is no map. Beside "each", give it as "point" or "value", and nothing else.';
 
@@ -116,7 +116,7 @@ export class Computer {
       text: (text, path) => {
         if (!isExpression(text) || text[1] === "=") return isExpression(text) ? text.slice(1) : text;
         const origin = new ScriptOrigin(text, place.at(...path));
-        return new Evaluator(origin, scope, SURFACE_VARIABLES).value(this.syntax(origin));
+        return new Evaluator(origin, scope, SHAPE_VARIABLES).value(this.syntax(origin));
       },
     });
   }
@@ -215,7 +215,8 @@ export class Computer {
     const { row, name, isInKey, isWhole } = cursor;
     const refuse = (message: string): Error => origin.error(origin.text.search(/[^=\s]/), message);
     const stray = value.variables.find((each) => each !== "t" && !row?.variables?.includes(each));
-    if (stray) throw refuse(`This uses ${stray}, which has a value only in a surface's "point" and "color".`);
+    const home = stray === "x" ? `a plot's "y" and a surface's "color"` : `a surface's "point" and "color"`;
+    if (stray) throw refuse(`This uses ${stray}, which has a value only in ${home}.`);
     if (isInKey)
       throw refuse(
         "A key or a pose is for one moment, so it cannot use t. Use t in the node's own field, in place of keys.",

@@ -146,7 +146,8 @@ function schemaOf(field: FieldType, byHand: ByHand, path: string): z.ZodType {
 const formsOf = (schema: z.ZodType): readonly z.ZodType[] =>
   schema.def.type === "union" ? (schema as z.ZodUnion<z.ZodType[]>).options : [schema];
 
-function within({ min, max, above }: Bounds): z.ZodNumber {
+function within({ min, max, above, isUnlimited }: Bounds): z.ZodNumber {
+  if (isUnlimited) return z.number(basic.expected("a number"));
   if (above !== undefined) return basic.above(above, max);
   if (max !== undefined) return basic.between(min ?? -max, max);
   return min === undefined ? basic.number : basic.atLeast(min);
