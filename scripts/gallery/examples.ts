@@ -16,6 +16,7 @@ export const POSTER_FRAMES: Readonly<Record<string, number>> = {
   "circle.yaml": 192,
   "tangent.yaml": 100,
   "drink.yaml": 44,
+  "cutaway.yaml": 110,
   "lamp.yaml": 62,
   "propeller.yaml": 74,
   "fish.yaml": 33,

@@ -4,7 +4,7 @@ import { torusMesh } from "../meshes/torus.js";
 import type { Mesh, Shape } from "../scene/geometry.js";
 import { geometryBox } from "../scene/shape-bounds.js";
 import type { AnimationManager } from "./manager.js";
-import type { Geometry, NodeId, Shadow } from "./types.js";
+import type { Geometry, NodeId, SectionAbove, Shadow } from "./types.js";
 
 type InstanceGeometry = Exclude<Shape, { type: "torus" }> | { type: "mesh"; mesh: Mesh };
 
@@ -22,7 +22,16 @@ export interface SceneInstance {
   /** Whether the script has replaced the materials that its model came with. */
   hasMaterialOverride: boolean;
   shadow: Shadow;
+  /** The sections that cut it, the nearest first, if there are any. */
+  sections?: readonly SectionAbove[];
 }
+
+/** The materials that its sections name for its caps. */
+const capsOf = ({ sections = [] }: SceneInstance): string[] => sections.flatMap(({ cap }) => cap ?? []);
+
+/** All the materials that it may show: its own, and then those of its caps. */
+export const shownMaterialsOf = (instance: SceneInstance): readonly (string | undefined)[] =>
+  instance.sections ? [...instance.materials, ...capsOf(instance)] : instance.materials;
 
 /** In the order of the nodes, which settles hits at equal distances. */
 export function instancesOf(manager: AnimationManager): SceneInstance[] {
@@ -51,6 +60,8 @@ export function instancesOf(manager: AnimationManager): SceneInstance[] {
       hasMaterialOverride: given !== undefined && own !== undefined,
       shadow: manager.shadowOf(node),
     };
+    const sections = manager.sectionsOf(node);
+    if (sections.length > 0) instance.sections = sections;
     if (manager.isDeforming(node)) instance.deforms = true;
     else if (isStill) instance.worldFromObject = manager.worldAffine(node, 0);
     instances.push(instance);

@@ -5,6 +5,7 @@ import type { CameraValues } from "../scene/camera.js";
 import * as check from "../scene/checks.js";
 import type { LightValues } from "../scene/light.js";
 import type { Color, MaterialMaps, MaterialValues } from "../scene/material.js";
+import type { SectionValues } from "../scene/section.js";
 import { changesSince } from "./database/changes.js";
 import { Database } from "./database/database.js";
 import * as clips from "./database/edit-clips.js";
@@ -46,6 +47,7 @@ import type {
   Pose,
   PosedVertices,
   SceneProblem,
+  SectionAbove,
   Shadow,
   TimedClip,
   Timing,
@@ -284,6 +286,15 @@ export class AnimationManager {
     return this.#rig.node(node).fadedBy;
   }
 
+  /** The sections that cut a node: its own and those above it, the nearest first. */
+  sectionsOf(node: NodeRef): readonly SectionAbove[] {
+    return this.#rig.node(node).sections ?? [];
+  }
+  /** The node's own, which it must have. */
+  sectionAt(node: NodeRef, time: number): SectionValues {
+    return this.#rig.section(node).at(seconds(time));
+  }
+
   /** The nearest `shadow` at or above a node. */
   shadowOf(node: NodeRef): Shadow {
     return this.#rig.node(node).shadow;
@@ -371,6 +382,10 @@ export class AnimationManager {
     return pieces.opacity(this.#rig, node, from, to);
   }
 
+  /** As `motion`, to a ten-thousandth of each value, and while the node is hidden too. */
+  sectionPieces(node: NodeRef, from: number, to: number): Piece<SectionValues>[] {
+    return pieces.section(this.#rig, node, from, to);
+  }
   /** As `motion`, to a ten-thousandth of each value. A hidden camera still sees. */
   cameraPieces(node: NodeRef, from: number, to: number): Piece<CameraValues>[] {
     return pieces.camera(this.#rig, node, from, to);

@@ -1,6 +1,7 @@
 import { CAMERA_FIELDS } from "../scene/camera.js";
 import { FRACTION, POINT, type TableOf } from "../scene/field.js";
 import { LIGHT_FIELDS } from "../scene/light.js";
+import { SECTION_FIELDS } from "../scene/section.js";
 import { AXIS_NAMES } from "../shapes/axes.js";
 import { KEYED_SHAPES } from "../shapes/list.js";
 import { LAYOUT } from "./layout-field.js";
@@ -43,6 +44,13 @@ export const NODE_FIELDS = {
       grid: { type: "flag", description: "true puts it at the middle of the grid's line for that value." },
     },
     description: "In axes, in the place of translate: it follows one of their lines.",
+  },
+  section: {
+    type: "map",
+    what: "a section",
+    fields: SECTION_FIELDS,
+    keyed: true,
+    description: "{normal, offset, cap}: a plane that cuts the node and all below it open.",
   },
   ...OVERLAY_FIELDS,
   shadow: {

@@ -5,6 +5,7 @@ import type { Mesh, ModeledShape, Shape } from "../scene/geometry.js";
 import type { LightType, LightValues } from "../scene/light.js";
 import type { Color, MaterialMaps, MaterialValues } from "../scene/material.js";
 import type { CaptionPlace } from "../scene/picture-frame.js";
+import type { SectionFields } from "../scene/section.js";
 
 /** Stays the same for a node's life and is never used again. Ids rise in the order that nodes were added. */
 export type NodeId = number;
@@ -25,6 +26,12 @@ export type Operation =
 
 /** `catch` is unseen but for the shadows that fall on it. */
 export type Shadow = "cast" | "none" | "catch";
+
+/** A node that has a section, and the name of its cap's material. */
+export interface SectionAbove {
+  node: NodeId;
+  cap?: string;
+}
 
 export type CameraFields = Partial<Omit<CameraValues, "focus">> & { focus?: number | { node: NodeRef } | string };
 
@@ -192,6 +199,8 @@ export interface NodeFields {
   opacity?: number;
   /** It cannot be keyed or posed. */
   layout?: "row" | "column" | Layout;
+  /** Cuts the node and all below it open. */
+  section?: SectionFields;
   /** In an overlay: its colour, which children inherit. */
   color?: Color;
   /** In an overlay: where its bounds go in the picture. It cannot be keyed or posed, and nor can `pin` or `clip`. */

@@ -1,7 +1,9 @@
 // Constructive solid geometry on meshes. Each face keeps its normals, texture coordinates, colours and material.
 import { adjugate, determinant, transformPoint, transformVector } from "../math/affine.js";
+import { boxOfPoints, boxRadius } from "../math/box.js";
 import type { Affine, Vec3 } from "../math/types.js";
 import { length } from "../math/vector.js";
+import { type Gap, gapOf, weld } from "../meshes/weld.js";
 import { Manifold, Mesh as ManifoldMesh, type Solid } from "../outlines/libraries/manifold.js";
 import { withScratch } from "../outlines/region.js";
 import type { Mesh } from "../scene/geometry.js";
@@ -15,7 +17,7 @@ export interface Operand {
   slots: readonly number[];
   keepsColors: boolean;
   /** Throws, for a mesh that is not closed. */
-  refuse(): never;
+  refuse(gap: Gap | undefined): never;
 }
 
 export type SolidTree = Operand | { operation: BooleanOperation; operands: readonly SolidTree[] };
@@ -23,10 +25,13 @@ export type SolidTree = Operand | { operation: BooleanOperation; operands: reado
 /** Where each of a vertex's numbers starts, after its position. */
 const [NORMAL, UV, COLOR, SLOT, WIDTH] = [3, 6, 8, 12, 13];
 
+/** Cracks of these shares of a mesh's diagonal are welded, the narrowest first, so that small details survive if they can. */
+const WELD_TOLERANCES = [1e-5, 1e-4, 1e-3];
+
 export function evaluate(tree: SolidTree): Mesh {
   return withScratch((own) => {
     function solidOf(node: SolidTree): Solid {
-      if ("mesh" in node) return own(importMesh(node));
+      if ("mesh" in node) return own(importWelded(node));
       const solids = node.operands.map(solidOf);
       const run = { subtract: Manifold.difference, intersect: Manifold.intersection, union: Manifold.union };
       return solids.length === 1 ? solids[0] : own((run[node.operation] as (all: Solid[]) => Solid)(solids));
@@ -35,8 +40,20 @@ export function evaluate(tree: SolidTree): Mesh {
   });
 }
 
-function importMesh(operand: Operand): Solid {
-  const { mesh, matrix, slots } = operand;
+function importWelded(operand: Operand): Solid {
+  let { mesh } = operand;
+  let solid = importMesh(operand, mesh);
+  for (const share of WELD_TOLERANCES) {
+    if (solid) break;
+    mesh = weld(operand.mesh, share * 2 * boxRadius(boxOfPoints(operand.mesh.positions)));
+    solid = importMesh(operand, mesh);
+  }
+  return solid ?? operand.refuse(gapOf(mesh));
+}
+
+/** Gives nothing for a mesh that is not closed. */
+function importMesh(operand: Operand, mesh: Mesh): Solid | undefined {
+  const { matrix, slots } = operand;
   const sign = determinant(matrix) < 0 ? -1 : 1;
   const undo = adjugate(new Float64Array(12), matrix);
   const forNormals = undo.map((_, i) => (i % 4 === 3 ? 0 : sign * undo[4 * (i % 4) + (i >> 2)]));
@@ -61,7 +78,7 @@ function importMesh(operand: Operand): Solid {
     else [mergeFrom[mergeFrom.length], mergeTo[mergeTo.length]] = [index, twin];
     return index;
   });
-  const build = (): Solid => {
+  const build = (): Solid | undefined => {
     const input = new ManifoldMesh({
       numProp: WIDTH,
       vertProperties: new Float32Array(properties),
@@ -74,12 +91,12 @@ function importMesh(operand: Operand): Solid {
     try {
       return new Manifold(input);
     } catch {
-      return operand.refuse();
+      return undefined;
     }
   };
   if (sign < 0) triVerts.reverse();
   const solid = build();
-  if (solid.volume() >= 0) return solid;
+  if (!solid || solid.volume() >= 0) return solid;
   // The file's faces are inside out, which a render of it alone would not show.
   solid.delete();
   triVerts.reverse();

@@ -7,6 +7,7 @@ import { determinant, fromRows, IDENTITY, nearlyEqual, product } from "../math/a
 import type { Affine } from "../math/types.js";
 import { identityOf, MeshCache } from "../meshes/mesh-cache.js";
 import { shapeMesh } from "../meshes/tessellate.js";
+import type { Gap } from "../meshes/weld.js";
 import { type BooleanOperation, evaluate, type SolidTree } from "./boolean.js";
 
 /** For the faces that have no material, in a solid whose others have. */
@@ -68,9 +69,12 @@ export function planCombination(
     const slots = names.map((name) => (materials.includes(name) ? materials.indexOf(name) : materials.push(name) - 1));
     const mesh =
       geometry.type === "mesh" ? geometry.mesh : meshes.get(JSON.stringify(geometry), () => shapeMesh(geometry));
-    const refuse = (): never => {
+    const refuse = (gap: Gap | undefined): never => {
       const advice = "It must be a solid: not a plane, a shape with no depth, or a mesh with gaps.";
-      throw new OperandError(node, `${show(manager.path(node))} is an open mesh, so it has no inside. ${advice}`);
+      throw new OperandError(
+        node,
+        `${show(manager.path(node))} is an open mesh, so it has no inside. ${gapText(gap)}${advice}`,
+      );
     };
     return [{ mesh, matrix, slots, keepsColors: given === undefined || !own, refuse }];
   }
@@ -92,6 +96,13 @@ export function planCombination(
     const faces = { materials: materials.map((name) => name ?? PLAIN_MATERIAL), keepsMaterials: true };
     manager.set(top, { geometry: { type: "mesh", mesh, ...(!isInherited && faces) } });
   };
+}
+
+function gapText(gap: Gap | undefined): string {
+  if (!gap) return "";
+  const place = `[${gap.at.map((value) => Number(value.toPrecision(4))).join(", ")}] in its own space`;
+  if (gap.isTurned) return `Two faces that meet at ${place} face opposite ways. `;
+  return `After welding, ${gap.edgeCount} edges are still open, and the longest is at ${place}. `;
 }
 
 /** It may move with the solid, but not within it. `shown` are times at which the solid is seen. */

@@ -75,6 +75,7 @@ export class MaterialWriter {
       ever: (test) => all.some(test),
       keyed: (pointer, read) => [...animate(pointer, read)[0].value],
       map: (texture, encoding, attach) => {
+        if (texture && "pattern" in texture) lose("glTF has no solid patterns, so each is one flat colour", name);
         const info = texture && attach(this.textures.add(texture, encoding));
         if (!texture || !info) return;
         const wanted: UvSet = { isSecond: "uvSet" in texture && texture.uvSet === 1, transform: texture.transform };

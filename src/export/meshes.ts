@@ -41,6 +41,7 @@ export class MeshWriter {
       return undefined;
     }
     if (shadow === "none") lose("glTF cannot say that a node casts no shadow", id);
+    for (const section of instance.sections ?? []) lose("glTF has no sections, so nothing is cut away", section.node);
     const fade = fadeOf(this.context, id);
     const shown = this.visibility(id, fade);
     if (shown.every(({ value }) => value[0] === 0)) return undefined;

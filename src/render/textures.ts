@@ -2,6 +2,7 @@ import { type Address, addressOf } from "../base/address.js";
 import type { Arena, HeapExports } from "../base/arena.js";
 import { InputError } from "../base/errors.js";
 import type { CheckerTexture, Image, ImageTexture, Texture, TextureFilter, TextureWrap } from "../scene/material.js";
+import { colorsOfPattern, PATTERN_FIELDS, PATTERNS, type Pattern } from "../scene/pattern.js";
 import { bandsOf, byteLengthOf, isOpaque, linearVersionOf } from "../scene/texels.js";
 import type * as kernel from "./kernel-types.js";
 
@@ -9,7 +10,10 @@ import type * as kernel from "./kernel-types.js";
 export type TextureEncoding = "srgb" | "srgb-alpha" | "linear";
 
 export type TextureExports = HeapExports &
-  Pick<kernel.Exports, "newImageTables" | "newImageTexture" | "newCheckerTexture" | "setTextureTransform">;
+  Pick<
+    kernel.Exports,
+    "newImageTables" | "newImageTexture" | "newCheckerTexture" | "newPattern" | "setTextureTransform"
+  >;
 
 // The kernel's `Filter`, `Wrap` and `Encoding`.
 const FILTERS: Record<TextureFilter, number> = { adaptive: 0, "sum-table": 1, bilinear: 2, nearest: 3 };
@@ -37,6 +41,23 @@ export class TextureUploader {
     const address = "image" in texture ? this.newImage(texture, filter, encoding) : this.newChecker(texture, filter);
     if (texture.transform) this.arena.exports.setTextureTransform(address, ...texture.transform);
     return address;
+  }
+
+  uploadPattern(texture: Pattern): Address<kernel.Pattern> {
+    const { pattern, scale = 1, seed = 0, bump = 0 } = texture;
+    const colors = colorsOfPattern(texture);
+    const [x, y, z] = typeof scale === "number" ? [scale, scale, scale] : scale;
+    return this.arena.exports.newPattern(
+      this.arena.address,
+      PATTERN_FIELDS.pattern.words.indexOf(pattern),
+      this.arena.copy(Float32Array.from(colors.flatMap((color) => [...color, 1]))),
+      colors.length,
+      seed,
+      bump * PATTERNS[pattern].depth,
+      x,
+      y,
+      z,
+    );
   }
 
   private newChecker({ checker }: CheckerTexture, filter: number): Address<kernel.Texture> {

@@ -1,5 +1,6 @@
 import type { Vec3 } from "../math/types.js";
 import { AMOUNT, FRACTION, POSITIVE, type TableOf, withDefaults } from "./field.js";
+import type { Pattern } from "./pattern.js";
 import type { Video } from "./video.js";
 
 /** Red, green and blue in linear light. */
@@ -41,6 +42,8 @@ export interface ImageTexture {
 /** Two squares by two in each unit of (u, v). */
 export interface CheckerTexture {
   checker: readonly [Color, Color];
+  /** It is shown in place of the squares, which stand in for it where it cannot be. `patternTexture` makes both. */
+  pattern?: Pattern;
   filter?: TextureFilter;
   transform?: UvTransform;
 }
@@ -176,7 +179,7 @@ const LIBRARY_TEXTURE = { type: "texture", only: "library" } as const;
 export const MATERIAL_MAPS = {
   texture: {
     type: "texture",
-    description: "An image's or a video's path, {image}, {video} or {checker}. It multiplies color.",
+    description: "An image's or a video's path, {image}, {video}, {checker} or {pattern}. It multiplies color.",
   },
   metalRoughTexture: { ...LIBRARY_TEXTURE, description: "Green multiplies roughness and blue metallic." },
   roughnessTexture: {

@@ -4,6 +4,7 @@ import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/wording.js";
 import * as check from "./checks.js";
 import { type Bounds, type FieldType, rangeOf, type Table } from "./field.js";
+import { MAX_PATTERN_COLORS, PATTERN_FIELDS } from "./pattern.js";
 import { isLazyImage } from "./texels.js";
 
 /** Checked values by their track's name. Each has the type that its check gives. */
@@ -117,8 +118,27 @@ function isOfForm(value: unknown, { type }: FieldType): boolean {
   return typeof value === "boolean" ? type === "flag" : type === "map" || type === "texture";
 }
 
+const patternColors: check.Check<unknown> = (value, name) => {
+  const colors = check.list(check.list(check.between(0), 3))(value, name);
+  const fits = colors.length >= 2 && colors.length <= MAX_PATTERN_COLORS;
+  return fits ? colors : check.refuse(value, name, `from 2 to ${MAX_PATTERN_COLORS} colours`);
+};
+
+export function checkPattern(pattern: unknown): void {
+  mapCheck(
+    { type: "map", what: "a pattern", fields: PATTERN_FIELDS },
+    checksOf(PATTERN_FIELDS, { colors: patternColors }),
+  )(pattern, "pattern");
+}
+
 /** A texture is large, and so is kept as it is given and not copied. */
 const texture: check.Check<unknown> = (value, name) => {
+  const { pattern } = check.map(value, name);
+  if (pattern !== undefined) {
+    if (/normal/i.test(name))
+      throw new InputError(`${name} cannot be a pattern. Give the pattern in "texture" a bump.`);
+    checkPattern(pattern);
+  }
   const { image, checker, video } = check.map(value, name);
   if (video !== undefined && typeof Reflect.get(Object(video), "frameAt") !== "function") {
     check.refuse(value, name, "what loadVideo gives, if it has a video");

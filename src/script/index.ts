@@ -15,6 +15,7 @@ import { addOverlay, reportOverlayProblems } from "./build/overlay.js";
 import { addPosesAndCuts } from "./build/poses-and-cuts.js";
 import { reportNonFinite, reportSceneProblems } from "./build/scene-problems.js";
 import { warnOfSeams } from "./build/seams.js";
+import { warnOfSections } from "./build/sections.js";
 import { finalSettings, givenSettings } from "./build/settings.js";
 import { checkUnusedParts } from "./build/unused-parts.js";
 import { checkVideos } from "./build/videos.js";
@@ -103,6 +104,7 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
     if (computer.usesTime) reportNonFinite(settings, context);
   }
   report.throwIfFaulty();
+  warnOfSections(trees[0].nodes, trees[0].context);
   if (main.value.loop) for (const tree of trees) warnOfSeams(main, tree.nodes, materials, settings, tree.context);
   for (const { place } of scripts) place.script.shrink();
 

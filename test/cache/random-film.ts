@@ -151,6 +151,14 @@ export const EDITS = {
         children: { line: { plot: { y: `= ${d.between(0.2, 0.5)} * x`, width: 0.3 } } },
       },
     }),
+  "a section": ({ nodes }, d) =>
+    Object.assign(nodes.ball, {
+      section: { normal: d.point(), offset: d.between(-0.2, 0.2), cap: d.pick(["paint", "tiles"]) },
+    }),
+  "a section that moves late": ({ nodes }, d) =>
+    toggle(nodes.cloud, "keys", late(d, "section", { offset: 0.6 }, { offset: d.between(-0.4, 0.2) })),
+  "a pattern": ({ materials }, d) =>
+    Object.assign(materials.paint, { texture: { pattern: d.pick(["wood", "noise"]), scale: d.between(1, 3) } }),
   "what casts a shadow": ({ nodes }) => toggle(nodes.cloud, "shadow", "none"),
   "a shadow catcher": ({ nodes }) => toggle(nodes.floor, "shadow", "catch"),
   "the lens": ({ nodes }, d) =>

@@ -46,6 +46,17 @@ describe.each(["studio", "daylight", "sunset"])("%s", (lighting) => {
   });
 });
 
+test("against a pale background, `studio` makes metal bright and leaves clay about as it was", async () => {
+  const levelOf = async (material, show) => {
+    const values = channelOf(await render(ballOf(material), rig("studio", { background: { show } })));
+    return values.sort()[values.length / 2];
+  };
+  const chrome = { color: [0.9, 0.9, 0.9], metallic: 1, roughness: 0.1 };
+  expect(await levelOf(chrome, BLACK)).toBeLessThan(0.25);
+  expect(await levelOf(chrome, [1, 1, 1])).toBeGreaterThan(0.45);
+  expectWithin(await levelOf(matte(), [1, 1, 1]), await levelOf(matte(), BLACK), 0.25);
+});
+
 test("`none` leaves a scene dark, and a given background takes the place of a rig's sky", async () => {
   expect(level(await render(ballOf(matte()), rig("none")))).toBe(0);
   expectWithin(await irradiance({}, rig("none", { background: { color: [1, 1, 1] } })), Math.PI, 0.001);

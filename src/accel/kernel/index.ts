@@ -1,5 +1,6 @@
 // JavaScript calls these functions to place instances and to build the structures that rays search.
 
+export { addCutSolid, cutPieces, newCaps, newSection } from "./caps";
 export { BOX, CAPSULE, CONE, CYLINDER, DEFORMING_MESH, MESH, newInstance, newMesh, PLANE, SPHERE } from "./instance";
 export { buildDeformingBvh, buildRigidBvh, forgetBvh } from "./mesh-bvh";
 export * from "./octree";
@@ -7,4 +8,4 @@ export { addStillPiece, newStillPiece, placeDeforming, placeRigid, reservePieces
 export { buildMovingBvh, buildStillBvh } from "./scene-bvh";
 export { buildSweptBvhs } from "./swept-bvh";
 export { EXHAUSTIVE, SPACETIME, useAccelerator } from "./trace";
-export { newStillInstances, newWorld } from "./world";
+export { newStillInstances, newWorld, setCaps } from "./world";

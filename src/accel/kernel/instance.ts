@@ -7,6 +7,7 @@ import { Transform } from "../../math/kernel/transform";
 import { along, vector, zero } from "../../math/kernel/vector";
 import { MovingBox } from "./box";
 import { NodeRef } from "./node";
+import { Section } from "./section";
 
 export const MESH = 0;
 export const DEFORMING_MESH = 1;
@@ -86,6 +87,8 @@ export class Piece extends MovingBox {
   endPositions: Points;
   startNormals: Points;
   endNormals: Points;
+  /** This is the nearest section that cuts the instance, if any. Only a mover can have one. */
+  section: Section;
 
   setInstance(instance: Instance): void {
     this.instance = instance;

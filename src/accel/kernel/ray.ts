@@ -1,5 +1,6 @@
 import { exists, none } from "../../base/kernel/arrays";
 import { NOTHING, Piece } from "./instance";
+import { FIRST_CAP, isCutAway } from "./section";
 
 /** This type argument asks a search for the nearest hit. */
 export class ClosestHit {}
@@ -13,11 +14,15 @@ export function wantsAny<Search>(): bool {
 /** A hit says where on an instance a point lies. */
 @unmanaged
 export class Hit {
-  /** On a shape, this is the point in object space. On a mesh, it holds `barycentrics`. */
+  /** On a shape, this is the point in object space. On a mesh, it holds `barycentrics`. On a cap, it is in the world. */
   localPoint: v128;
   piece: Piece;
   /** On a mesh, this is the triangle's number. On a solid shape, it is 0 where the ray enters and 1 where it leaves. */
   primitive: i32;
+
+  isCap(): bool {
+    return this.primitive >= FIRST_CAP;
+  }
 
   /** A hit on a mesh has barycentric coordinates, which are the weights of the triangle's three corners. */
   get barycentrics(): v128 {
@@ -113,6 +118,8 @@ export class Ray extends Hit {
     const rank = ((<i64>piece.number) << 32) | <i64>primitive;
     if (distance === this.distance && rank >= this.rank) return false;
     if (distance === this.near && rank <= this.nearRank) return false;
+    if (exists(piece.section) && isCutAway(piece.section, this.origin, this.direction, distance, this.time))
+      return false;
     this.distance = distance;
     this.rank = rank;
     this.piece = piece;

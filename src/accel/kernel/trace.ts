@@ -1,9 +1,12 @@
 // All rays are traced through a `Tracer`, whichever accelerator is in use.
 
 import { Arena, create } from "../../base/kernel/arena";
+import { exists } from "../../base/kernel/arrays";
 import { instrumented } from "../../base/kernel/build";
 import { BeamSearch, newBeamSearch } from "./beam-search";
+import { Caps, offerCaps } from "./caps";
 import { traceExhaustively } from "./exhaustive";
+import { InsideTester, newInsideTester } from "./inside";
 import { traceOctrees } from "./octree/octree-set";
 import { newObjectTester, ObjectTester } from "./octree/tester";
 import { newLonePacket } from "./primitive";
@@ -22,6 +25,9 @@ export class Tracer {
   frame: i32;
   stream: RayStream;
   beamSearch: BeamSearch;
+  /** The caps are absent if the frame has no section. */
+  caps: Caps;
+  insideTester: InsideTester;
   /** Only the accelerators other than the BVH use these two. */
   tester: ObjectTester;
   lonePacket: usize;
@@ -30,6 +36,7 @@ export class Tracer {
   enter(world: World, frame: i32): void {
     this.world = world;
     this.frame = frame;
+    this.caps = world.caps.get(frame);
     if (this.usesBvh()) this.stream.enter(world, frame);
   }
 
@@ -51,16 +58,20 @@ export class Tracer {
     ray.lonePacket = this.lonePacket;
     if (world.accelerator === EXHAUSTIVE) traceExhaustively<Search>(world, ray);
     else traceOctrees<Search>(world, ray, this.tester);
+    offerCaps<Search>(this.caps, ray, this.insideTester);
   }
 
   /** Finds the started rays' hits. `areCoherent` hints that they start near each other, and run much the same way. */
   finish<Search>(areCoherent: bool): void {
-    if (this.stream.count > 0) this.stream.finish<Search>(this.world, this.frame, areCoherent);
+    const count = this.stream.count;
+    if (count > 0) this.stream.finish<Search>(this.world, this.frame, areCoherent);
+    if (!exists(this.caps)) return;
+    for (let i = 0; i < count; i++) offerCaps<Search>(this.caps, this.stream.rays.get(i), this.insideTester);
   }
 
   /** Returns false only if no ray in the beam of `beamSearch` can hit a surface that the filter accepts. */
   beamMayMeet<Filter>(filter: Filter): bool {
-    return !this.usesBvh() || this.beamSearch.mayMeet<Filter>(this.world, this.frame, filter);
+    return !this.usesBvh() || exists(this.caps) || this.beamSearch.mayMeet<Filter>(this.world, this.frame, filter);
   }
 
   private usesBvh(): bool {
@@ -76,6 +87,7 @@ export function newTracer(arena: Arena): Tracer {
   const tracer = create<Tracer>(arena);
   tracer.stream = newRayStream(arena);
   tracer.beamSearch = newBeamSearch(arena);
+  tracer.insideTester = newInsideTester(arena, tracer.stream.order);
   if (instrumented()) {
     tracer.tester = newObjectTester(arena);
     tracer.lonePacket = newLonePacket(arena);

@@ -3,6 +3,7 @@
 import { Arena, create } from "../../base/kernel/arena";
 import { newRecords, newValues, Values } from "../../base/kernel/arrays";
 import { Timeline } from "../../base/kernel/timeline";
+import { Caps } from "./caps";
 import { Mover, Piece, StillPiece } from "./instance";
 import { NodeRef } from "./node";
 
@@ -27,6 +28,8 @@ export class World {
   /** These are the accelerator that searches the world, and the address of its structure if it is not the BVH. */
   accelerator: i32;
   structure: usize;
+  /** Each frame that has sections has the first of their caps here. */
+  caps: Values<Caps>;
 
   /**
    * Returns the time in frames since the window began. Steady motion is linear in this clock, even between shutters.
@@ -51,5 +54,10 @@ export function newWorld(arena: Arena, still: StillInstances, moverCount: i32, f
   world.frameCount = frameCount;
   world.openShare = openShare;
   world.frameRoots = newValues<NodeRef>(arena, frameCount);
+  world.caps = newValues<Caps>(arena, frameCount);
   return world;
+}
+
+export function setCaps(world: World, frame: i32, caps: Caps): void {
+  world.caps.set(frame, caps);
 }

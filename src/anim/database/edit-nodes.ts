@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import * as check from "../../scene/checks.js";
 import { LIGHT_FIELDS } from "../../scene/light.js";
+import { SECTION_FIELDS } from "../../scene/section.js";
 import type { Values } from "../../scene/table-checks.js";
 import { NODE_FIELDS } from "../node-fields.js";
 import type { NodeChanges, NodeId, NodeRef, NodeSpec, Timing } from "../types.js";
@@ -152,7 +153,9 @@ export function setFields(database: Database, ref: NodeRef, changes: NodeChanges
     touchJoints(database, node);
     if (hasIk(values)) database.ikEnds.add(node);
     database.touch(node);
-    assign(node.values, flatFields(fields), values);
+    assign(node.values, { ...flatFields(fields), ...values }, values);
+    if ("section" in fields && !fields.section)
+      for (const name in SECTION_FIELDS) delete node.values[`section.${name}`];
     if ("geometry" in changes || reshaped) node.geometry = "geometry" in changes ? newGeometry : reshaped;
     if ("material" in changes) giveMaterial(database, node, newMaterial);
   });

@@ -66,6 +66,7 @@ const BY_HAND: ByHand = {
   ...Object.fromEntries(SHAPE_CHECKS),
   path,
   up: check.direction,
+  "section.normal": check.direction,
   rotate: rotation,
   scale,
   transform: check.list(operation),
@@ -114,7 +115,13 @@ export function flatFields(fields: unknown): Values {
   return flat;
 }
 
-export const checkNodeFields = (fields: unknown): Values => checkValues(flatFields(fields), "The fields", NODE_CHECKS);
+export function checkNodeFields(fields: unknown): Values {
+  const values = checkValues(flatFields(fields), "The fields", NODE_CHECKS);
+  // A section that gives none of its fields would leave no trace.
+  const { section } = fields as Values;
+  if (check.isMap(section) && Object.keys(section).length === 0) values["section.offset"] = 0;
+  return values;
+}
 
 /** For the fields of a key or a pose. */
 export const checkKeyedFields = (fields: unknown): Values =>

@@ -57,6 +57,13 @@ function nodeProblems(
     if (name === undefined || materials.has(name)) continue;
     problems.push({ message: unknownName("material", name, materials.keys()), node: node.id, field: "material" });
   }
+  const cap = node.values["section.cap"] as string | undefined;
+  if (cap !== undefined && !materials.has(cap))
+    problems.push({
+      message: unknownName("material", cap, materials.keys()),
+      node: node.id,
+      field: "section.cap" as FieldName,
+    });
   if (mesh?.skin?.joints.some((joint) => !tree.byId.has(joint))) {
     const message = `The skin of ${quoted(node)} has a joint that is not in the scene. Remove the mesh with its joints.`;
     problems.push({ message, node: node.id, field: "geometry" });

@@ -6,6 +6,7 @@ import type { CameraValues } from "../../scene/camera.js";
 import * as check from "../../scene/checks.js";
 import type { LightValues } from "../../scene/light.js";
 import type { MaterialValues } from "../../scene/material.js";
+import type { SectionValues } from "../../scene/section.js";
 import { quoted } from "../database/tree.js";
 import { ParametricDeformer } from "../rig/parametric-deformer.js";
 import type { Rig } from "../rig/rig.js";
@@ -90,6 +91,12 @@ export function opacity(rig: Rig, ref: NodeRef, from: number, to: number): Piece
   const describe = (): string => `The opacity of ${quoted(rig.node(ref).record)}`;
   const pieces = valuePieces(rig.opacity(ref), from, to, { describe, tolerance: SHADE_TOLERANCE });
   return mapPieces(pieces, (values) => values.opacity);
+}
+
+export function section(rig: Rig, ref: NodeRef, from: number, to: number): Piece<SectionValues>[] {
+  checkInterval(from, to);
+  const describe = (): string => `The section of ${quoted(rig.node(ref).record)}`;
+  return valuePieces(rig.section(ref), from, to, { describe, tolerance: LENS_TOLERANCE });
 }
 
 export function camera(rig: Rig, ref: NodeRef, from: number, to: number): Piece<CameraValues>[] {

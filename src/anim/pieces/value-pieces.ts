@@ -54,5 +54,5 @@ const LEAST_SIZE = 0.01;
 
 function sizesOver(set: ValueSet<unknown>, times: readonly number[]): number[] {
   const samples = times.flatMap((time) => [set.numbers(time, BEFORE), set.numbers(time, AFTER)]).slice(1, -1);
-  return samples[0].map((_, i) => samples.reduce((most, numbers) => Math.max(most, numbers[i]), LEAST_SIZE));
+  return samples[0].map((_, i) => samples.reduce((most, numbers) => Math.max(most, Math.abs(numbers[i])), LEAST_SIZE));
 }

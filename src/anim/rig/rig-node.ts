@@ -3,7 +3,7 @@ import { numbersBlend } from "../tracks/blends.js";
 import { constantTrack } from "../tracks/build-track.js";
 import type { Side } from "../tracks/clock.js";
 import type { Track } from "../tracks/track.js";
-import type { NodeId, Shadow } from "../types.js";
+import type { FieldName, NodeId, SectionAbove, Shadow } from "../types.js";
 import { type FieldTracks, trackOf } from "./field-tracks.js";
 import type { WorldTransform } from "./world-transform.js";
 
@@ -25,6 +25,8 @@ export class RigNode {
   readonly shadow: Shadow;
   /** The nearest node at or above it that has an `opacity`. */
   readonly fadedBy: NodeId | undefined;
+  /** The sections at or above it, the nearest first. */
+  readonly sections: readonly SectionAbove[] | undefined;
   /** The morph weights that reach this node's mesh. */
   readonly weights: Track | undefined;
   private readonly weightsBelow: Track | undefined;
@@ -45,6 +47,10 @@ export class RigNode {
     this.material = this.record.material ?? parent?.material;
     this.shadow = (this.record.values.shadow as Shadow | undefined) ?? parent?.shadow ?? "cast";
     this.fadedBy = fields.played("opacity") ? this.record.id : parent?.fadedBy;
+    const cap = this.record.values["section.cap"] as string | undefined;
+    const hasSection =
+      cap !== undefined || ["offset", "normal"].some((name) => fields.played(`section.${name}` as FieldName));
+    this.sections = hasSection ? [{ node: this.record.id, cap }, ...(parent?.sections ?? [])] : parent?.sections;
 
     const keyed = fields.keyed("weights");
     const count = keyed?.keys.reduce(

@@ -1,8 +1,9 @@
 import { InputError } from "../../base/errors.js";
 import { CAMERA_FIELDS, type CameraValues, DEFAULT_CAMERA } from "../../scene/camera.js";
-import { rangeOf, type Table } from "../../scene/field.js";
+import { rangeOf, type Table, withDefaults } from "../../scene/field.js";
 import { defaultLight, LIGHT_FIELDS, type LightValues } from "../../scene/light.js";
 import { DEFAULT_MATERIAL, MATERIAL_VALUES, type MaterialValues } from "../../scene/material.js";
+import { SECTION_FIELDS, type SectionValues } from "../../scene/section.js";
 import { buildTransform, standIn } from "../constraints/build.js";
 import type { Ik } from "../constraints/ik.js";
 import { InAxes } from "../constraints/in-axes.js";
@@ -45,6 +46,7 @@ export class Rig {
   private readonly materials = new Map<string, ValueSet<MaterialValues>>();
   private readonly lights = new Map<RigNode, ValueSet<LightValues>>();
   private readonly opacities = new Map<RigNode, ValueSet<{ opacity: number }>>();
+  private readonly sections = new Map<RigNode, ValueSet<SectionValues>>();
   private readonly cameras = new Map<RigNode, ValueSet<CameraValues>>();
 
   constructor(readonly database: Database) {
@@ -142,6 +144,15 @@ export class Rig {
     });
   }
 
+  section(ref: NodeRef): ValueSet<SectionValues> {
+    const node = this.node(ref);
+    if (node.sections?.[0].node !== node.record.id) throw new InputError(`${quoted(node.record)} has no section.`);
+    return memoized(this.sections, node, () => {
+      const drivers = driversIn(this.fieldTracks(node.record), "section");
+      return new ValueSet(fieldsOf(SECTION_FIELDS, withDefaults(SECTION_FIELDS), drivers));
+    });
+  }
+
   camera(ref: NodeRef): ValueSet<CameraValues> {
     const node = this.node(ref);
     if (!node.record.isCamera) throw new InputError(`${quoted(node.record)} is not a camera.`);
@@ -234,7 +245,7 @@ interface TableDrivers {
   fromClips(name: string, unkeyed: () => Track): Track | undefined;
 }
 
-const driversIn = (tracks: FieldTracks, map: "light" | "camera"): TableDrivers => ({
+const driversIn = (tracks: FieldTracks, map: "light" | "camera" | "section"): TableDrivers => ({
   played: (name) => tracks.played(`${map}.${name}` as FieldName),
   fromClips: (name, unkeyed) => tracks.fromClips(`${map}.${name}` as FieldName, unkeyed),
 });

@@ -1,6 +1,6 @@
 // Compares the present scene with a shot, and decides the least that has to be traced.
 
-import type { SceneInstance } from "../../anim/instances.js";
+import { type SceneInstance, shownMaterialsOf } from "../../anim/instances.js";
 import { resolveSettings, type Scene } from "../../anim/scene-settings.js";
 import { isPartlyClear, letsLightBy, reflects } from "../../scene/material-traits.js";
 import type { Settings } from "../../scene/settings.js";
@@ -129,7 +129,9 @@ function showsOthers(snapshot: FrameSnapshot, instance: SceneInstance): boolean 
       .flatMap(({ start, end }) => [start, end])
       .some((values) => letsLightBy(values) || reflects(values, maps, roughest));
   if (instance.shadow === "catch" || snapshot.fadesOf(instance.node).length > 0) return true;
-  return instance.materials.flatMap((name) => materials.get(name) ?? []).some(shows);
+  return shownMaterialsOf(instance)
+    .flatMap((name) => materials.get(name) ?? [])
+    .some(shows);
 }
 
 function settingNotes(baked: Sampling, asked: Settings): string[] {

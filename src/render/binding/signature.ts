@@ -1,6 +1,7 @@
 // Describes what the camera sees, in a form that can be stored and compared.
 import { halfSizeOf } from "../../accel/instances.js";
-import type { SceneInstance } from "../../anim/instances.js";
+import { type SceneInstance, shownMaterialsOf } from "../../anim/instances.js";
+import type { NodeId } from "../../anim/types.js";
 import { rigidPart } from "../../math/rigid-frame.js";
 import { CAMERA_FIELDS, type CameraValues } from "../../scene/camera.js";
 import type { Mesh, Shape } from "../../scene/geometry.js";
@@ -26,23 +27,35 @@ export function signatureOf(snapshot: FrameSnapshot): SceneSignature {
   );
   const meshes = new Map<Mesh, SurfaceDigests & { shape: string }>();
 
+  const sections = new Map<NodeId, string>();
+
+  function sectionDigest(node: NodeId): string {
+    const at = (time: number): unknown => [manager.sectionAt(node, time), [...manager.worldAffine(node, time)]];
+    const digest = sections.get(node) ?? digestOf(snapshot.sampleTimes.map(at));
+    sections.set(node, digest);
+    return digest;
+  }
+
   function instanceSignature(instance: SceneInstance): InstanceSignature {
     const { node, geometry, hasMaterialOverride } = instance;
     const joined = (part: keyof SurfaceDigests): string =>
-      instance.materials.map((name) => digestsByMaterial.get(name)?.[part]).join();
+      shownMaterialsOf(instance)
+        .map((name) => digestsByMaterial.get(name)?.[part])
+        .join();
     const signature = {
       path: manager.path(node),
       motion: motionOf(snapshot, instance),
-      materialDigest: joined("materialDigest"),
+      materialDigest: joined("materialDigest") + (instance.sections?.map(({ cap }) => cap !== undefined) ?? ""),
       opacityDigest: joined("opacityDigest") + visibilityDigest(snapshot, instance),
     };
-    if (geometry.type !== "mesh") return { ...signature, shape: shapeText(geometry) };
+    const cut = instance.sections?.map(({ node: owner }) => ` cut ${sectionDigest(owner)}`).join("") ?? "";
+    if (geometry.type !== "mesh") return { ...signature, shape: shapeText(geometry) + cut };
     const own = meshes.get(geometry.mesh) ?? meshDigests(geometry.mesh);
     meshes.set(geometry.mesh, own);
     const tint = hasMaterialOverride ? "" : own.opacityDigest;
     return {
       ...signature,
-      shape: own.shape,
+      shape: own.shape + cut,
       materialDigest: signature.materialDigest + own.materialDigest + tint,
       opacityDigest: signature.opacityDigest + tint,
     };

@@ -1,6 +1,6 @@
 // The present scene, at a shot's frame.
 
-import { instancesOf, type SceneInstance } from "../../anim/instances.js";
+import { instancesOf, type SceneInstance, shownMaterialsOf } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import type { NodeId } from "../../anim/types.js";
 import { InputError } from "../../base/errors.js";
@@ -44,7 +44,7 @@ export class FrameSnapshot {
     this.instances = instancesOf(manager);
     this.cameras = new Cameras(manager, this.instances, settings);
     this.lightRig = lightRigOf(manager, this.instances, this.cameras, settings);
-    for (const name of new Set(this.instances.flatMap((instance) => instance.materials))) {
+    for (const name of new Set(this.instances.flatMap(shownMaterialsOf))) {
       this.materials.set(name, {
         pieces:
           name === undefined ? holding(DEFAULT_MATERIAL, this.shutter) : manager.materialPieces(name, open, close),

@@ -1,4 +1,5 @@
 // Everything that shines, each split into a colour, which can be mixed later, and a digest of what has to be traced.
+import { shownMaterialsOf } from "../../anim/instances.js";
 import { holding, type Linear } from "../../base/timeline.js";
 import { rigidPart } from "../../math/rigid-frame.js";
 import type { Affine } from "../../math/types.js";
@@ -142,6 +143,7 @@ function emittersOf(snapshot: FrameSnapshot): LightSource[] {
     const color = peakOf(pieces, ({ emission }) => emission);
     if (name === undefined || !(Math.max(...color) > 0)) return [];
     const users = snapshot.instances
+      .map((instance) => ({ node: instance.node, materials: shownMaterialsOf(instance) }))
       .filter(({ materials }) => materials.includes(name))
       .map(({ node, materials }) => `${snapshot.manager.path(node)} ${materials.map((each) => Number(each === name))}`);
     const overShutter = snapshot.valuesOverShutter(pieces, ({ emission }) => whitened(emission, color));

@@ -39,7 +39,7 @@ export { newSobolTable } from "./sampler";
 export { newSamplingPlan } from "./sampling/plan";
 export { ALBEDO_TABLE_BYTES, newAlbedoTable } from "./scatter/ggx";
 export { setTiles } from "./set-tiles";
-export { newDrawables, setDrawable, setMergedOwner, setVisibility } from "./surface/drawable";
+export { newDrawables, setCapMaterials, setDrawable, setMergedOwner, setVisibility } from "./surface/drawable";
 export {
   ALPHA_BLEND,
   ALPHA_MASK,
@@ -48,6 +48,7 @@ export {
   setAbsorption,
   setMap,
   setMapScales,
+  setPatternMap,
 } from "./surface/material";
 export * from "./texture";
 export { developNextBand, drawOverlayBands, newTile, renderNextTile } from "./tile";

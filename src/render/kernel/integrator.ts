@@ -99,7 +99,7 @@ function meetSurfaces(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0, count = paths.drain(); i < count; i++) {
     const path = paths.at(i);
     const drawable = path.surface.drawable;
-    if (drawable.light >= 0) addEmission(path);
+    if (drawable.light >= 0 || path.surface.isCap()) addEmission(path);
     if (path.scene.hasClearSurfaces && passesStraight(path)) {
       travelling.add(path);
       catching.addIf(path, drawable.shadow === CATCHES_SHADOWS && !path.isBlurred && !path.hasCaughtShadow);

@@ -1,6 +1,7 @@
 // A path finds light in two ways: by next-event estimation, which samples a light and traces a shadow ray, and by
 // running into a light. The two are weighed by multiple importance sampling.
 
+import { isCutAway } from "../../accel/kernel/section";
 import { exists } from "../../base/kernel/arrays";
 import { valuesAt } from "../../base/kernel/timeline";
 import { Transform } from "../../math/kernel/transform";
@@ -88,7 +89,8 @@ export function entersSolid(path: PathState): bool {
 export function addEmission(path: PathState): void {
   const surface = path.surface;
   let weight: f32 = 1;
-  if (path.depth > 0) {
+  // Light sampling never picks a point of a cap, so a bounce that finds one takes all of its light.
+  if (path.depth > 0 && !surface.isCap()) {
     const light = path.scene.lights.at(surface.drawable.light);
     const distance = length(minus(surface.point, path.lastPoint));
     faceEmitter(surface, surface.instance, path.lastPoint);
@@ -210,4 +212,5 @@ function weighEmitterPoint(path: PathState): void {
   lightSample.direction = scaled(offset, 1 / lightSample.distance);
   lightSample.pdf = emitterPdf(target, path.lightSampler.light, from, lightSample.direction, lightSample.distance);
   lightSample.weight = scaled(target.params.emission, target.params.opacity / lightSample.pdf);
+  if (isCutAway(target.piece.section, target.point, offset, 0, path.time)) lightSample.pdf = 0;
 }

@@ -47,13 +47,22 @@ function setDrawable(
     number,
     arena.copyAddresses(materials.map((material) => parts.materials.addressOf(material))),
     lighting.lightOf(number),
-    instanceSet.share(materials.length > 1 ? mesh?.materialSlots : undefined),
+    instanceSet.share(instance.materials.length > 1 ? mesh?.materialSlots : undefined),
     instanceSet.share(mesh?.normals),
     instanceSet.share(mesh?.uvs),
     instanceSet.share(instance.hasMaterialOverride ? undefined : mesh?.colors),
     instanceSet.share(mesh?.secondUvs),
     instanceSet.share(mesh && normalMap && tangentWeights(mesh, uvSetOf(normalMap))),
   );
+
+  if (instance.sections) {
+    const named = materials.slice(instance.materials.length);
+    const caps = instance.sections.map(({ cap }) => named.find(({ name }) => name === cap));
+    const addresses = caps.map(
+      (material): Address<kernel.Material> => (material ? parts.materials.addressOf(material) : 0),
+    );
+    arena.exports.setCapMaterials(drawables, number, arena.copyAddresses(addresses));
+  }
 
   const isOpaque = shadow === "cast" && fade === 0 && materials.every((material) => isAlwaysOpaque(instance, material));
   const isSolid = materials.some(mayTransmit) && (!mesh || isClosed(mesh));

@@ -60,7 +60,7 @@ export function emitterBounds(
   { center, radius, growth }: EmitterPlace,
   emissions: readonly number[],
 ): LightBounds {
-  const power = emissions.reduce((sum, emission, slot) => sum + (emission * areas[slot]) / 4, 0);
+  const power = areas.reduce((sum, area, slot) => sum + (emissions[slot] * area) / 4, 0);
   return { center, radius, power: power * growth };
 }
 

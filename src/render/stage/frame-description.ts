@@ -1,5 +1,4 @@
 // All that the kernel is told of one frame beyond its scene's description, as plain data, in the shutter's time.
-import type { PosedVertices } from "../../anim/types.js";
 import { holding, type Linear } from "../../base/timeline.js";
 import type { Affine } from "../../math/types.js";
 import type { CameraValues } from "../../scene/camera.js";
@@ -9,17 +8,12 @@ import { frameTime, shutterInterval } from "../../scene/timing.js";
 import type { VideoFrame } from "../../scene/video.js";
 import { type AnalyticLight, analyticLightsDuring } from "./analytic-lights.js";
 import { type EmitterPlace, emitterPlace } from "./emitters.js";
-import { deformation, rigidMotion } from "./motion.js";
+import { deformation, type Motion, rigidMotion } from "./motion.js";
 import type { DescribedInstance, SceneDescription } from "./scene-description.js";
+import type { FrameSection } from "./sections.js";
 import { inShutterTime, WHOLE_SHUTTER } from "./shutter-time.js";
 import { videoFramesAt } from "./videos.js";
 import type { FrameShutter } from "./view.js";
-
-/** How a mover goes through the shutter. It has no pieces while it is hidden. */
-export interface Motion {
-  matrices?: Linear<Affine>[];
-  vertices?: Linear<PosedVertices>[];
-}
 
 export interface FrameDescription {
   camera: { placement: Linear<Affine>[]; lens: Linear<CameraValues>[] };
@@ -30,6 +24,8 @@ export interface FrameDescription {
   /** For each fade, counted from 1, its opacity. */
   fades: Linear<number>[][];
   videos: VideoFrame[];
+  /** For each section, its plane, unless all that it cuts is absent. */
+  sections: (FrameSection | undefined)[];
   lights: AnalyticLight[];
   /** For each emitter, where it is, unless it is absent. */
   emitters: (EmitterPlace | undefined)[];
@@ -76,6 +72,7 @@ export function describeFrame(
     ),
     fades,
     videos: videoFramesAt(scene, shutter.time, motions),
+    sections: scene.sections.during(shutter, view, motions),
     lights: analyticLightsDuring(scene, shutter, view),
     emitters: scene.emitters.map(({ instance, mover, emitter }) =>
       mover === undefined || motions[mover] ? emitterPlace(manager, instance, emitter, shutter) : undefined,

@@ -56,17 +56,20 @@ export class FrameFingerprints {
   private compute(number: number): FrameFingerprint {
     const { scene, fixed } = this;
     const frame = describeFrame(scene, frameShutterOf(number, scene.settings));
-    const { camera, motions, materials, fades, videos, lights, emitters, ...unseen } = frame;
+    const { camera, motions, materials, fades, videos, sections, lights, emitters, ...unseen } = frame;
     unseen satisfies Record<string, never>; // A new part of the description must be added below.
     const keyed = scene.materials.map(({ still }, i) => (still ? undefined : fingerprintOf(materials[i])));
     // A fade's number chooses its random numbers, so it counts only while the fade is at work.
     const fadesOf = (fade: number): unknown => scene.fades.atWork(fade, fades).map((each) => [each, fades[each]]);
+    // The order of a section's solids follows from their sizes and places, which count already.
+    const cuts = sections.map((section, i) => section && fingerprintOf([i, section.planes, section.layerGap]));
     const present = scene.movers.filter((_, mover) => motions[mover]);
-    const moverOf = ({ mover = 0, materials: own, fade }: DescribedInstance): unknown => [
+    const moverOf = ({ instance, mover = 0, materials: own, fade }: DescribedInstance): unknown => [
       this.movers[mover],
       motions[mover]?.matrices ?? motions[mover]?.vertices?.map((piece) => this.posedPiece(piece)),
       own.map((material) => keyed[material.number]),
       fadesOf(fade),
+      scene.sections.numbersOf(instance).map((each) => cuts[each]),
     ];
     const digests = new Map(videos.map(({ video, frame }) => [video, video.digest(frame)]));
     const shownVideos = scene.withVideo
@@ -102,12 +105,13 @@ export class FrameFingerprints {
 
   /** Names all that holds of an instance through the clip, but its place. */
   private instance({ instance, materials, fade, emitter }: DescribedInstance): unknown {
-    const { node, worldFromObject, geometry, materials: names, box, ...rest } = instance;
+    const { node, worldFromObject, geometry, materials: names, box, sections, ...rest } = instance;
     return [
       rest,
       geometry.type === "mesh" ? this.once(geometry.mesh) : geometry,
       materials.map((material) => this.material(material)),
       fade !== 0,
+      sections?.map(({ cap }) => cap !== undefined),
       emitter && [emitter.areas, emitter.triangleCdf],
     ];
   }

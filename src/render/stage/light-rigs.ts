@@ -7,10 +7,11 @@ import { column } from "../../math/affine.js";
 import { boxCenter, boxRadius } from "../../math/box.js";
 import { rigidFrame } from "../../math/rigid-frame.js";
 import type { Affine, Vec3 } from "../../math/types.js";
-import { add, cross, normalized, scaled } from "../../math/vector.js";
+import { add, clamp, cross, normalized, scaled } from "../../math/vector.js";
 import { defaultLight, type LightValues } from "../../scene/light.js";
+import type { Color } from "../../scene/material.js";
 import type { Background, Settings } from "../../scene/settings.js";
-import { isGiven } from "./background.js";
+import { colorsOf, isGiven } from "./background.js";
 import { subjectBox } from "./default-camera.js";
 import { type Sky, skyImage } from "./sky.js";
 import type { Cameras } from "./view.js";
@@ -28,12 +29,17 @@ interface Recipe {
    */
   lights: readonly (Partial<LightValues> & { toward: Vec3 })[];
   background?: Background;
+  /** What takes the place of `background` when the camera is shown white, and the share of their light that `lights` keep. */
+  pale?: { sky: Color; ground: Color; lightShare: number };
   /** It glows about the first light. */
   sky?: Sky;
 }
 
 /** In the subject's radii. */
 const SOFTBOX_DISTANCE = 4;
+
+/** A shown background counts as dim up to the first of these levels, and as wholly pale from the second. */
+const [DIM, PALE] = [0.2, 0.7];
 
 /** The rim is wide because it is seldom the light that is sampled, so a small one's glints would be speckles. */
 const DEFAULT_LIGHTS: Recipe = {
@@ -53,6 +59,7 @@ const RIGS: Record<NonNullable<Settings["lighting"]>, Recipe> = {
       { toward: [0.3, 0.08, 1], size: [5, 3.4], intensity: 0.85 },
     ],
     background: { sky: [0.2, 0.205, 0.22], ground: [0.1, 0.1, 0.11] },
+    pale: { sky: [0.6, 0.605, 0.62], ground: [0.42, 0.42, 0.43], lightShare: 0.5 },
   },
   daylight: {
     lights: [{ toward: [-0.58, 0.72, 0.38], intensity: 3.2, angle: 2, color: [1, 0.92, 0.79] }],
@@ -83,7 +90,7 @@ export function lightRigOf(
 ): LightRig {
   const { lighting, background = {} } = settings;
   if (!lighting && (isGiven(background) || hasOwnLight(manager))) return { lights: [], background };
-  const recipe = lighting ? RIGS[lighting] : DEFAULT_LIGHTS;
+  const recipe = suitedTo(background, lighting ? RIGS[lighting] : DEFAULT_LIGHTS);
   const worldFromCamera = cameras.viewDuring({ time: 0, open: 0, close: 0 }).placement[0].start;
   const right = column(rigidFrame([0, 1, 0], column(worldFromCamera, 0), [0, 0, 0]), 1);
   const inWorld = ([x, y, z]: Vec3): Vec3 => add(add(scaled(right, x), [0, y, 0]), scaled(cross(right, [0, 1, 0]), z));
@@ -106,4 +113,21 @@ export function lightRigOf(
   if (isGiven(background)) return { lights, background };
   const image = recipe.sky && skyImage(recipe.sky, normalized(inWorld(recipe.lights[0].toward)));
   return { lights, background: { ...background, ...recipe.background, ...(image && { image, rotate: 0 }) } };
+}
+
+/**
+ * Metal shows only what it mirrors, so in a dim room it looks black beside a pale background. The room therefore
+ * grows as pale as what is shown, and its lights dim so that matt things stay about as bright.
+ */
+function suitedTo(background: Background, recipe: Recipe): Recipe {
+  const [{ show }, { pale }] = [background, recipe];
+  if (!show || !pale || isGiven(background)) return recipe;
+  const paleness = clamp(((show[0] + show[1] + show[2]) / 3 - DIM) / (PALE - DIM), 0, 1);
+  const blend = (from: Color, to: Color): Color => add(scaled(from, 1 - paleness), scaled(to, paleness));
+  const { sky, ground } = colorsOf(recipe.background);
+  const share = 1 + (pale.lightShare - 1) * paleness;
+  return {
+    lights: recipe.lights.map(({ intensity = 1, ...light }) => ({ ...light, intensity: intensity * share })),
+    background: { sky: blend(sky, pale.sky), ground: blend(ground, pale.ground) },
+  };
 }

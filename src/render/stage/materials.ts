@@ -116,7 +116,9 @@ export class Materials {
     for (const [number, name] of MAP_NAMES.entries()) {
       const texture: Texture | undefined = Reflect.get(given, name);
       if (!texture) continue;
-      exports.setMap(arena, material, number, this.uploadMap(texture, encodingOf(name, given)), uvSetOf(texture));
+      if ("pattern" in texture && texture.pattern)
+        exports.setPatternMap(arena, material, number, this.textures.uploadPattern(texture.pattern));
+      else exports.setMap(arena, material, number, this.uploadMap(texture, encodingOf(name, given)), uvSetOf(texture));
     }
     exports.setMapScales(material, maps.normalScale, maps.clearcoatNormalScale, maps.minIridescenceThickness);
     if (given.attenuation) {

@@ -9,6 +9,12 @@ import type { Affine, Box } from "../../math/types.js";
 import { length, subtract } from "../../math/vector.js";
 import type { View } from "./view.js";
 
+/** How a mover goes through the shutter. It has no pieces while it is hidden. */
+export interface Motion {
+  matrices?: Linear<Affine>[];
+  vertices?: Linear<PosedVertices>[];
+}
+
 /** The first try allows for an instance coming this much nearer than it starts. */
 const APPROACH = 0.85;
 /** An instance that passes through the eye is taken to stay this share of its size and travel away. */
@@ -16,15 +22,16 @@ const NEAREST = 0.01;
 
 export function rigidMotion(
   manager: AnimationManager,
-  { node, box }: SceneInstance,
+  { node, box }: Pick<SceneInstance, "node" | "box">,
   shutter: Shutter,
   view: View,
+  { evenIfHidden = false } = {},
 ): Linear<Affine>[] {
   return finelyEnough(
     view,
     manager.worldAffine(node, shutter.open),
     (matrix) => transformBox(matrix, box),
-    (tolerance) => manager.motion(node, shutter.open, shutter.close, { box, tolerance }),
+    (tolerance) => manager.motion(node, shutter.open, shutter.close, { box, tolerance, evenIfHidden }),
   );
 }
 

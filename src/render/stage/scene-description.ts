@@ -2,7 +2,7 @@
 // fingerprint without being staged. Staging reads this and the frames' descriptions, and never the manager.
 
 import type { InstanceSpec } from "../../accel/instances.js";
-import { instancesOf, type SceneInstance } from "../../anim/instances.js";
+import { instancesOf, type SceneInstance, shownMaterialsOf } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import { InputError } from "../../base/errors.js";
 import type { Color } from "../../scene/material.js";
@@ -16,13 +16,14 @@ import type { FrameDescription } from "./frame-description.js";
 import { type LightRig, lightRigOf } from "./light-rigs.js";
 import { RecentPlacements } from "./recent-placements.js";
 import { describeMaterial, type SceneMaterial } from "./scene-material.js";
+import { Sections } from "./sections.js";
 import { Cameras } from "./view.js";
 
 export interface DescribedInstance {
   instance: SceneInstance;
   /** Its place among all the instances. */
   number: number;
-  /** One for each of its mesh's slots, or one for all. */
+  /** One for each of its mesh's slots, or one for all. Those of its caps follow. */
   materials: readonly SceneMaterial[];
   /** The number of the nearest fade at or above it, or 0. */
   fade: number;
@@ -35,7 +36,10 @@ export class SceneDescription {
   readonly revision: number;
   readonly instances: readonly SceneInstance[];
   readonly described: readonly DescribedInstance[];
-  /** Those that are placed frame by frame. One that fades is among them, so that it can be left out while it is gone. */
+  /**
+   * Those that are placed frame by frame. One that fades is among them, so that it can be left out while it is gone,
+   * and so is one that a section cuts, since its pieces hold the frame's plane.
+   */
   readonly movers: readonly DescribedInstance[];
   readonly emitters: readonly (DescribedInstance & { emitter: Emitter })[];
   /** Those that have a video among their textures. */
@@ -44,6 +48,7 @@ export class SceneDescription {
   readonly materials: readonly SceneMaterial[];
   readonly cameras: Cameras;
   readonly fades: Fades;
+  readonly sections: Sections;
   readonly rig: LightRig;
   /** What the camera sees in the background's place, if that is an exact colour. */
   readonly shownBackground?: Color;
@@ -71,11 +76,16 @@ export class SceneDescription {
     this.fades = new Fades(manager, [...instances.map(({ node }) => node), ...manager.lights()]);
     let movers = 0;
     this.described = instances.map((instance, number) => {
-      const [own, fade] = [instance.materials.map(materialOf), this.fades.of(instance.node)];
-      const mover = !instance.worldFromObject || fade !== 0 ? movers++ : undefined;
-      return { instance, number, materials: own, fade, mover, emitter: emitterOf(instance, own) };
+      const [shown, fade] = [shownMaterialsOf(instance).map(materialOf), this.fades.of(instance.node)];
+      const mover = !instance.worldFromObject || fade !== 0 || instance.sections ? movers++ : undefined;
+      const emitter = emitterOf(instance, shown.slice(0, instance.materials.length));
+      return { instance, number, materials: shown, fade, mover, emitter };
     });
     this.movers = this.described.filter(({ mover }) => mover !== undefined);
+    this.sections = new Sections(
+      manager,
+      this.movers.map(({ instance }) => instance),
+    );
     this.emitters = this.described.flatMap(({ emitter, ...rest }) => (emitter ? { ...rest, emitter } : []));
     this.materials = [...materials.values()];
     const playing = new Set(this.materials.filter(({ maps }) => videosIn(maps).length > 0));

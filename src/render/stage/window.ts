@@ -16,7 +16,7 @@ import type { StagedScene } from "./staged-scene.js";
 import { type FrameShutter, uploadLens, uploadPlacement } from "./view.js";
 
 /** What a window keeps of a frame's description. The motions are large, and the kernel has them. */
-interface WindowFrame extends Omit<FrameDescription, "motions"> {
+interface WindowFrame extends Omit<FrameDescription, "motions" | "sections"> {
   hasClearSurfaces: boolean;
   /** For each mover, whether it is in the frame. */
   isPresent: boolean[];
@@ -51,8 +51,10 @@ export class Window {
       },
       scene.structure,
     );
+    for (const [index, { sections }] of frames.entries())
+      description.sections.upload(arena, this.world, index, sections);
     this.frames = frames.map((frame) => {
-      const { motions, ...rest } = frame;
+      const { motions, sections: _, ...rest } = frame;
       return { ...rest, hasClearSurfaces: description.hasClearSurfaces(frame), isPresent: motions.map(Boolean) };
     });
   }

@@ -3,6 +3,7 @@ import { isVideoPath } from "../../assets/video/names.js";
 import { hasExpression } from "../../expression/expression.js";
 import { rowsWhere } from "../../scene/field.js";
 import { type ImageTexture, MATERIAL_MAPS, MATERIAL_VALUES, type Texture } from "../../scene/material.js";
+import { patternTexture } from "../../scene/pattern-texture.js";
 import { PLAYBACK_FIELDS, type Playback } from "../../scene/video.js";
 import type { Place, Placed } from "../place.js";
 import type { MaterialData } from "../schema/material.js";
@@ -39,6 +40,11 @@ export async function materialSpec(
   for (const name of TEXTURE_FIELDS) {
     const given: TextureData | undefined = Reflect.get(value, name);
     if (!given) continue;
+    if (name === "normalTexture" && typeof given === "object" && "pattern" in given) {
+      context.report.fault(place.at(name), 'A pattern is no normal map. Put it in "texture", and give it a "bump".');
+      spec.normalTexture = undefined;
+      continue;
+    }
     const built = textures.get(context) ?? new Map<string, Texture>();
     textures.set(context, built);
     const key = JSON.stringify([place.script.file, given]);
@@ -59,6 +65,7 @@ export async function materialSpec(
 async function buildTexture(given: TextureData, place: Place, context: BuildContext): Promise<Texture> {
   const { assets } = context;
   const data = typeof given === "string" ? { image: given } : given;
+  if ("pattern" in data) return patternTexture(data);
   if ("video" in data) {
     const playback = libraryValues<Playback>(PLAYBACK_FIELDS, data, context.fps);
     return { ...(await videoAt(place, place.script.resolve(data.video), playback, context)), filter: data.filter };

@@ -119,6 +119,16 @@ export class NodeBuilder {
       if (materials.has(material)) spec.material = material;
       else context.report.fault(node.placeOf("material"), unknownName("material", material, "materials", materials));
     }
+    const cap = data.section?.cap as NodeData["material"];
+    if (typeof cap === "object") {
+      const name = `${node.name} cap#${materials.size}`;
+      context.manager.addMaterial(
+        name,
+        await materialSpec({ value: cap, place: node.placeOf("section").at("cap") }, context),
+      );
+      materials.add(name);
+      spec.section = { ...spec.section, cap: name };
+    }
     return spec;
   }
 

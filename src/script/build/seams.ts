@@ -61,6 +61,7 @@ function seamOf(
 ): string | undefined {
   if (lights.has(node) && differs((time) => manager.lightAt(node, time))) return "light";
   if (cameras.has(node) && differs((time) => manager.cameraAt(node, time))) return "camera";
+  if (manager.sectionsOf(node)[0]?.node === node && differs((time) => manager.sectionAt(node, time))) return "section";
   if (manager.isStill(node)) return undefined;
   // Only the topmost node that is to blame is named.
   const parent = manager.parent(node);

@@ -34,5 +34,6 @@ export function checkTreeFields(node: ScriptNode, data: NodeData, { isOverlay, r
   if (data.pin !== undefined && data.place !== undefined) {
     report.faultInName(node.placeOf("place"), 'A node has "place" or "pin", not both. To shift it, use "translate".');
   }
+  if (data.section !== undefined) report.warn(node.placeOf("section"), 'This does nothing in the overlay. Use "clip".');
   if (data.shadow !== undefined) report.warn(node.placeOf("shadow"), "This does nothing: the overlay has no shadows.");
 }

@@ -9,9 +9,15 @@ import { nodeNames } from "./names.js";
 import { placement } from "./placement.js";
 import { keyedRows, schemasOf } from "./tables.js";
 
+const someMaterial = z.union(
+  [nameOf("material"), material],
+  expected("a material's name or a map such as {color: red}"),
+);
+
 const BY_HAND = {
   ...placement,
   "model.materials": named(material, "materials"),
+  "section.cap": someMaterial,
   "camera.focus": z.union([positive, text("a node's name")], expected("a distance or a node's name")),
 };
 
@@ -44,10 +50,7 @@ const own = {
   ...unkeyed,
   stagger: field(time, "How much more each glyph of the text or math is delayed than the last. Default: 0."),
   combine: field(oneOf(["subtract", "intersect", "union"]), "Makes one solid of the children, which must be still."),
-  material: field(
-    z.union([nameOf("material"), material], expected("a material's name or a map such as {color: red}")),
-    "A material's name, or a material. Children inherit it.",
-  ),
+  material: field(someMaterial, "A material's name, or a material. Children inherit it."),
   keys: field(
     list(
       keyOf("a key", { ...animated, ...(schemasOf(Object.fromEntries(keyedContent)) as object) }),

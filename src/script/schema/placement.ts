@@ -74,4 +74,9 @@ const operation = fields("an operation", operations).refine((given) => Object.ke
 });
 
 /** The schemas of a node's fields that its table leaves to be written by hand. */
-export const placement = { rotate: rotation, scale, transform: list(operation, "operations") };
+export const placement = {
+  rotate: rotation,
+  scale,
+  transform: list(operation, "operations"),
+  "section.normal": direction,
+};

@@ -1,6 +1,21 @@
 import * as z from "../../base/zod.js";
+import { MAX_PATTERN_COLORS, PATTERN_FIELDS } from "../../scene/pattern.js";
 import { PLAYBACK_FIELDS as playback, VIDEO_FILE } from "../../scene/video.js";
-import { expected, field, fields, length, nonNegative, number, oneOf, pair, pathOf, time } from "./basics.js";
+import {
+  expected,
+  field,
+  fields,
+  length,
+  list,
+  nonNegative,
+  number,
+  oneOf,
+  pair,
+  pathOf,
+  positive,
+  time,
+  whole,
+} from "./basics.js";
 import { color } from "./color.js";
 
 const tiling = {
@@ -13,6 +28,25 @@ const tiling = {
     "How a pixel's footprint is averaged. Default: adaptive.",
   ),
 };
+
+const { pattern, colors, scale, seed, bump } = PATTERN_FIELDS;
+
+const patternTexture = fields("a pattern", {
+  pattern: oneOf(pattern.words).describe(pattern.description),
+  colors: field(
+    list(color, "colours").refine(
+      ({ length }) => length >= 2 && length <= MAX_PATTERN_COLORS,
+      `must have from 2 to ${MAX_PATTERN_COLORS} colours.`,
+    ),
+    colors.description,
+  ),
+  scale: field(
+    z.union([positive, z.tuple([positive, positive, positive], expected("[x, y, z]"))], expected(scale.what)),
+    `${scale.description} Default: 1.`,
+  ),
+  seed: field(whole(seed.min, seed.max), `${seed.description} Default: 0.`),
+  bump: field(number, `${bump.description} Default: 0.`),
+});
 
 const imagePath = pathOf("an image");
 
@@ -32,8 +66,9 @@ export const texture = z.union(
       checker: z.tuple([color, color], expected("two colours")).describe("Two colours, in two squares by two."),
       ...tiling,
     }),
+    patternTexture,
   ],
-  expected("an image's or a video's path, {image}, {video} or {checker}"),
+  expected("an image's or a video's path, {image}, {video}, {checker} or {pattern}"),
 );
 
 export type TextureData = z.output<typeof texture>;

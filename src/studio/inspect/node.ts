@@ -30,7 +30,11 @@ export function trackOf(controls: SceneControls, node: NodeId): NodeTrack {
   const location = nodeLocation(controls.scene, node);
   return {
     place: location && [basename(location.file), location.line].filter(Boolean).join(":"),
-    materials: [...new Set(materialsOf(manager, node).flatMap((name) => controls.subjectOf(name) ?? []))],
+    materials: [
+      ...new Set(
+        [...materialsOf(manager, node), ...capsOf(manager, node)].flatMap((name) => controls.subjectOf(name) ?? []),
+      ),
+    ],
     keyTimes,
     times,
     curves: curvesOf(manager, node, times, path),
@@ -63,6 +67,9 @@ function centreOf(manager: AnimationManager, node: NodeId, time: number): Vec3 {
   const { box, worldFromBox } = extentOf(manager, node, time);
   return transformPoint(worldFromBox, box ? boxCenter(box) : [0, 0, 0]);
 }
+
+const capsOf = (manager: AnimationManager, node: NodeId): string[] =>
+  manager.sectionsOf(node).flatMap(({ cap }) => cap ?? []);
 
 function materialsOf(manager: AnimationManager, node: NodeId): readonly string[] {
   const [given, geometry] = [manager.materialOf(node), manager.geometry(node)];

@@ -1,9 +1,11 @@
 // A replay stands in for tracing a camera ray: it meets the shot's stored surfaces one by one, and searches for none.
 
+import { offerCap } from "../../../accel/kernel/caps";
 import { DEFORMING_MESH, Piece } from "../../../accel/kernel/instance";
 import { localizeMoving } from "../../../accel/kernel/localize";
 import { enterPiece } from "../../../accel/kernel/primitive";
 import { Ray } from "../../../accel/kernel/ray";
+import { FIRST_CAP } from "../../../accel/kernel/section";
 import { intersectShape } from "../../../accel/kernel/shapes";
 import { Arena } from "../../../base/kernel/arena";
 import { exists, newRecords, newValues, none, Records, Values } from "../../../base/kernel/arrays";
@@ -95,7 +97,7 @@ export class Replay {
       if (!exists(piece) || !exists(piece.instance)) continue;
       ray.aim(ray.origin, ray.direction, Infinity, ray.skipped);
       const primitive = primitiveOf(key);
-      if (piece.isMesh() ? meetTriangle(ray, piece, primitive) : meetShape(ray, piece, primitive)) return true;
+      if (meetSurface(ray, piece, primitive)) return true;
     }
     if (this.next++ === this.count) {
       ray.aim(ray.origin, ray.direction, Infinity, ray.skipped);
@@ -109,6 +111,11 @@ export function newReplays(arena: Arena, count: i32): Records<Replay> {
   const replays = newRecords<Replay>(arena, count);
   for (let i = 0; i < count; i++) replays.at(i).surfaces = newValues<SurfaceKey>(arena, MAX_SURFACES);
   return replays;
+}
+
+function meetSurface(ray: Ray, piece: Piece, primitive: i32): bool {
+  if (primitive >= FIRST_CAP) return offerCap(ray, piece, primitive);
+  return piece.isMesh() ? meetTriangle(ray, piece, primitive) : meetShape(ray, piece, primitive);
 }
 
 function meetShape(ray: Ray, piece: Piece, primitive: i32): bool {

@@ -1,6 +1,7 @@
 // Motion vectors say where a pixel's surface is in the frames before and after.
 
 import { DEFORMING_MESH, Piece } from "../../../accel/kernel/instance";
+import { FIRST_CAP, sectionMoves } from "../../../accel/kernel/section";
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, Points, Values } from "../../../base/kernel/arrays";
 import { Transform } from "../../../math/kernel/transform";
@@ -41,6 +42,7 @@ export class ScenePose {
     if (hit.piece.isStill()) return hit.point;
     const instance = hit.piece.instance;
     if (instance.kind === DEFORMING_MESH) {
+      if (hit.primitive >= FIRST_CAP) return hit.point;
       const vertices = changetype<Points>(this.placements.get(instance.number));
       const a = vertices.get(instance.mesh.vertexOf(hit.primitive, 0));
       const b = vertices.get(instance.mesh.vertexOf(hit.primitive, 1));
@@ -75,7 +77,7 @@ export function cameraMoves(before: ScenePose, after: ScenePose): bool {
 /** Whether an instance is elsewhere in the frame before or after. Much that moves in a clip rests for most of it. */
 export function instanceMoves(piece: Piece, poses: Values<ScenePose>): bool {
   if (piece.isStill()) return false;
-  if (!exists(poses) || piece.kind === DEFORMING_MESH) return true;
+  if (!exists(poses) || piece.kind === DEFORMING_MESH || sectionMoves(piece.section)) return true;
   const before = poses.get(0).rowsOf(piece);
   const now = poses.get(1).rowsOf(piece);
   const after = poses.get(2).rowsOf(piece);

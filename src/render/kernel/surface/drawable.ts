@@ -2,6 +2,7 @@
 
 import { StillPiece } from "../../../accel/kernel/instance";
 import { Hit } from "../../../accel/kernel/ray";
+import { FIRST_CAP, levelOfCap } from "../../../accel/kernel/section";
 import { Arena } from "../../../base/kernel/arena";
 import { exists, newRecords, Points, Records, Values } from "../../../base/kernel/arrays";
 import { Material } from "./material";
@@ -16,6 +17,8 @@ export class Drawable {
   firstMaterial: Material;
   /** This gives each triangle's index into `materials`. Like the attributes below, it may be absent. */
   materialSlots: Values<u16>;
+  /** Each section at or above the instance has its cap's material here, the nearest first, or none for the solid's own. */
+  caps: Values<Material>;
   normals: Points;
   uvs: Values<f32>;
   colors: Values<v128>;
@@ -37,7 +40,13 @@ export class Drawable {
   firstMerged: i32;
 
   materialOf(primitive: i32): Material {
+    if (primitive >= FIRST_CAP)
+      return this.hasCapMaterial(primitive) ? this.caps.get(levelOfCap(primitive)) : this.firstMaterial;
     return exists(this.materialSlots) ? this.materials.get(this.materialSlots.get(primitive)) : this.firstMaterial;
+  }
+
+  hasCapMaterial(primitive: i32): bool {
+    return exists(this.caps.get(levelOfCap(primitive)));
   }
 
   /** Whether the camera sees nothing but the colour of this material of the instance's, whatever the light. */
@@ -87,6 +96,10 @@ export function setVisibility(
   drawable.fade = fade;
   drawable.isOpaque = isOpaque;
   drawable.isClosed = isClosed;
+}
+
+export function setCapMaterials(drawables: Records<Drawable>, number: i32, caps: Values<Material>): void {
+  drawables.at(number).caps = caps;
 }
 
 /** Returns the drawable that a hit is on. For the merged mesh, that is the drawable that the triangle came from. */

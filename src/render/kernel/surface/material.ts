@@ -1,6 +1,7 @@
 import { Arena, create } from "../../../base/kernel/arena";
-import { newValues, Values } from "../../../base/kernel/arrays";
+import { exists, newValues, Values } from "../../../base/kernel/arrays";
 import { vector } from "../../../math/kernel/vector";
+import { Pattern } from "../texture/pattern";
 import { Texture } from "../texture/texture";
 
 export const ALPHA_OPAQUE = 0;
@@ -36,6 +37,9 @@ export class Material {
   /** These masks have a bit for each map that reads the first set of UVs, and for each that reads the second. */
   firstUvMaps: i32;
   secondUvMaps: i32;
+  /** This mask has a bit for each map that is a pattern, and so is in `patterns` and reads no UVs. */
+  patternMaps: i32;
+  patterns: Values<Pattern>;
   normalScale: f32;
   clearcoatNormalScale: f32;
   minIridescenceThickness: f32;
@@ -92,12 +96,19 @@ export function newMaterial(
 }
 
 export function setMap(arena: Arena, material: Material, number: i32, texture: Texture, uvSet: i32): void {
-  if (!material.hasMaps) material.maps = newValues<Texture>(arena, MAP_COUNT);
+  if (!exists(material.maps)) material.maps = newValues<Texture>(arena, MAP_COUNT);
   material.hasMaps = true;
   material.maps.set(number, texture);
   if (texture.video !== 0) material.hasVideo = true;
   if (uvSet === 0) material.firstUvMaps |= 1 << number;
   else material.secondUvMaps |= 1 << number;
+}
+
+export function setPatternMap(arena: Arena, material: Material, number: i32, pattern: Pattern): void {
+  if (!exists(material.patterns)) material.patterns = newValues<Pattern>(arena, MAP_COUNT);
+  material.hasMaps = true;
+  material.patterns.set(number, pattern);
+  material.patternMaps |= 1 << number;
 }
 
 export function setMapScales(

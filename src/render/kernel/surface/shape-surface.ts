@@ -92,6 +92,16 @@ export class UvFrame {
     else this.ofSide(instance, point, normal, isRound);
   }
 
+  /** Finds the frame on a cap, where the image is upright if it can be, and repeats at each `size`. */
+  ofCap(point: v128, normal: v128, size: f32): void {
+    const vertical = abs(yOf(normal)) > 0.999 ? vector(0, 0, yOf(normal)) : f32x4(0, -1, 0, 0);
+    const right = normalized(cross(normal, vertical));
+    const down = cross(right, normal);
+    this.uv = vector(0.5 + dot(point, right) / size, 0.5 + dot(point, down) / size, 0);
+    this.dpdu = scaled(right, size);
+    this.dpdv = scaled(down, size);
+  }
+
   private ofFace(halfSize: v128, point: v128, normal: v128): void {
     const down = yOf(normal) === 0 ? f32x4(0, -1, 0, 0) : vector(0, 0, yOf(normal));
     const right = cross(normal, down);

@@ -2,6 +2,7 @@
 
 import { DEFORMING_MESH, Instance, PLANE, StillPiece } from "../../../accel/kernel/instance";
 import { Hit } from "../../../accel/kernel/ray";
+import { sectionMoves, sectionOfCap } from "../../../accel/kernel/section";
 import { Arena, create } from "../../../base/kernel/arena";
 import { after, exists, Points, Records, Values } from "../../../base/kernel/arrays";
 import { Transform } from "../../../math/kernel/transform";
@@ -17,6 +18,7 @@ import {
   minLanes,
   minus,
   mix,
+  normalized,
   plus,
   scaled,
   times,
@@ -35,6 +37,8 @@ import { ontoShape, shapeNormal, UvFrame } from "./shape-surface";
 
 /** Rays start off a surface by this share of the largest number that went into its point, to clear rounding error. */
 const RAY_EPSILON: f32 = 3e-6;
+/** A solid's own images have no place on its cap. They are repeated there at this size, so that only their mean shows. */
+const UNSEEN_SIZE: f32 = 1e-6;
 
 @unmanaged
 export class Surface extends Hit {
@@ -106,13 +110,15 @@ export class Surface extends Hit {
     this.material = drawable.materialOf(primitive);
     this.amount = amount;
     this.terminatorOffset = zero();
-    if (piece.isMesh()) this.vertices = piece.instance.mesh.verticesOf(primitive);
+    if (this.isCap()) this.normal = sectionOfCap(piece.section, primitive).planeAt(time);
+    else if (piece.isMesh()) this.vertices = piece.instance.mesh.verticesOf(primitive);
     piece.writeTransform(amount, this.worldFromObject);
   }
 
   describeGeometry(): void {
     const piece = this.piece;
-    if (piece.isMesh()) this.describeTriangle();
+    if (this.isCap()) this.describeCap();
+    else if (piece.isMesh()) this.describeTriangle();
     else if (piece.kind === PLANE && piece.isStill())
       this.describeStillPlane(changetype<StillPiece>(piece), this.localPoint);
     else this.describeShape();
@@ -121,7 +127,9 @@ export class Surface extends Hit {
   /** Whether the surface moves over its piece's time. On a deforming mesh, only its own triangle counts. */
   moves(): bool {
     const piece = this.piece;
+    if (sectionMoves(piece.section)) return true;
     if (piece.kind !== DEFORMING_MESH) return piece.matrixChanges();
+    if (this.isCap()) return true;
     for (let corner = 0; corner < 3; corner++) {
       const vertex = this.vertex(corner);
       if (axesOf(f32x4.ne(piece.startPositions.get(vertex), piece.endPositions.get(vertex))) !== 0) return true;
@@ -137,7 +145,9 @@ export class Surface extends Hit {
   computeUvFrame(uvSet: i32): void {
     const uvFrame = this.uvFrame;
     const drawable = this.drawable;
-    if (this.instance.isMesh())
+    if (this.isCap())
+      uvFrame.ofCap(this.localPoint, this.localNormal, drawable.hasCapMaterial(this.primitive) ? 1 : UNSEEN_SIZE);
+    else if (this.instance.isMesh())
       this.triangleUvFrame(uvSet !== 0 && exists(drawable.secondUvs) ? drawable.secondUvs : drawable.uvs);
     else uvFrame.ofShape(this.instance, this.localPoint, this.localNormal);
     uvFrame.dpdu = this.worldFromObject.direction(uvFrame.dpdu);
@@ -156,6 +166,62 @@ export class Surface extends Hit {
       this.worldFromObject.direction(tangent),
       wOf(weights) * copysign<f32>(1, this.worldFromObject.determinant()),
     );
+  }
+
+  /** Returns the point in the node's own space. On a deforming mesh, that is where it lies in the rest pose. */
+  restPoint(): v128 {
+    if (!this.isTriangle()) return this.localPoint;
+    return along(
+      along(this.restCorner(0), this.restEdge(1), yOf(this.barycentrics)),
+      this.restEdge(2),
+      zOf(this.barycentrics),
+    );
+  }
+
+  /** Returns the true normal in that space, at any length. */
+  restNormal(): v128 {
+    return this.isTriangle() ? cross(this.restEdge(1), this.restEdge(2)) : this.localNormal;
+  }
+
+  /** Takes a vector in the tangent plane to that space. */
+  restDirection(tangent: v128): v128 {
+    if (this.instance.kind !== DEFORMING_MESH || this.isCap()) return this.worldFromObject.inverseDirection(tangent);
+    const toB = minus(this.cornerPosition(1), this.cornerPosition(0));
+    const toC = minus(this.cornerPosition(2), this.cornerPosition(0));
+    const inverseArea: f32 = 1 / dot(cross(toB, toC), this.normal);
+    const alongB = dot(cross(tangent, toC), this.normal) * inverseArea;
+    return along(
+      scaled(this.restEdge(1), alongB),
+      this.restEdge(2),
+      dot(cross(toB, tangent), this.normal) * inverseArea,
+    );
+  }
+
+  private isTriangle(): bool {
+    return this.instance.isMesh() && !this.isCap();
+  }
+
+  private restCorner(corner: i32): v128 {
+    return this.instance.mesh.positions.get(this.vertex(corner));
+  }
+
+  private restEdge(corner: i32): v128 {
+    return minus(this.restCorner(corner), this.restCorner(0));
+  }
+
+  /** `identify` has left the section's plane in `normal`. */
+  private describeCap(): void {
+    const worldFromObject = this.worldFromObject;
+    const normal = normalized(this.normal);
+    this.normal = normal;
+    this.shadingNormal = normal;
+    this.point = this.localPoint;
+    this.localPoint = worldFromObject.inversePoint(this.point);
+    this.localNormal = normalized(
+      vector(dot(normal, worldFromObject.x), dot(normal, worldFromObject.y), dot(normal, worldFromObject.z)),
+    );
+    // A ray that goes into the cap must start before the next layer.
+    this.rayEpsilon = 0.25 * sectionOfCap(this.piece.section, this.primitive).layerGap;
   }
 
   private describeStillPlane(piece: StillPiece, point: v128): void {

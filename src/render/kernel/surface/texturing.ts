@@ -41,6 +41,7 @@ import {
   SPECULAR_MAP,
   TRANSMISSION_MAP,
 } from "./material";
+import { samplePattern } from "./solid-texturing";
 import { Surface } from "./surface";
 
 export function isTextured(surface: Surface): bool {
@@ -82,6 +83,11 @@ export function applyTextures(
         if (ctz(maps) === COLOR_MAP) tint = times(tint, texel);
         else applyMap(surface, ctz(maps), texel, smoothNormal);
       }
+    }
+    for (let maps = material.patternMaps; maps !== 0; maps &= maps - 1) {
+      const texel = samplePattern(material.patterns.get(ctz(maps)), surface, direction, right, up);
+      if (ctz(maps) === COLOR_MAP) tint = times(tint, texel);
+      else applyMap(surface, ctz(maps), texel, smoothNormal);
     }
   }
   params.color = times(params.color, tint);
@@ -143,7 +149,7 @@ function applyMap(surface: Surface, map: i32, texel: v128, smoothNormal: v128): 
 
 function vertexColor(surface: Surface): v128 {
   const colors = surface.drawable.colors;
-  if (!exists(colors)) return splat(1);
+  if (!exists(colors) || surface.isCap()) return splat(1);
   const a = colors.get(surface.vertex(0));
   // The blend is written as differences, so that three alphas of 1 give exactly 1.
   return along(
@@ -168,7 +174,7 @@ function footprintOf(surface: Surface, direction: v128, right: v128, up: v128): 
 
 /** Tilts the normal by a texel of a normal map. As in glTF, the map's green points up the image, against v. */
 function mappedNormal(surface: Surface, normal: v128, texel: v128, strength: f32): v128 {
-  const hasTangents = exists(surface.drawable.tangents);
+  const hasTangents = exists(surface.drawable.tangents) && !surface.isCap();
   const given = hasTangents ? surface.interpolatedTangent() : surface.uvFrame.dpdu;
   const tangent = normalized(along(given, normal, -dot(given, normal)));
   const across = cross(normal, tangent);

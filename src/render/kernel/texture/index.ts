@@ -1,1 +1,2 @@
+export { newPattern } from "./pattern";
 export { newCheckerTexture, newImageTables, newImageTexture, newVideoTexture, setTextureTransform } from "./texture";

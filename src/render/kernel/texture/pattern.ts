@@ -1,0 +1,139 @@
+// A pattern is a solid texture: a number from 0 to 1 at each point of space, which picks among its colours. It is worked
+// out at three points together, a lane for each: the hit, and one step along each edge of the pixel's footprint. The
+// differences between the lanes tell how far to blur each feature, and how the bumps slope.
+
+import { Arena, create } from "../../../base/kernel/arena";
+import { Values } from "../../../base/kernel/arrays";
+import { along, clamp, minus, mix, splat, times, vector, xOf, yOf, zero, zOf } from "../../../math/kernel/vector";
+import { fractalNoise, shareLeft } from "./noise";
+import { pulses, sizeOfFootprint, toFraction, widthOf } from "./pattern-filters";
+import { marble, wood } from "./wood-and-marble";
+
+// These number the kinds, in the order of their words in `PATTERN_FIELDS`.
+const WOOD = 0;
+const MARBLE = 1;
+const NOISE = 2;
+const STRIPES = 3;
+const GRID = 4;
+
+const NOISE_FREQUENCY: f32 = 4;
+const NOISE_OCTAVES = 6;
+/** The standard deviation of the noise pattern, of which the first octave has most. */
+const NOISE_SPREAD: f32 = 0.17;
+/** A grid's lines take this share of its squares' width. */
+const LINE_WIDTH: f32 = 0.04;
+/** A surface whose normal is this near to an axis runs along that axis's lines, and shows none of them. */
+const PARALLEL_COSINE: f32 = 0.995;
+
+@unmanaged
+export class Pattern {
+  /** This takes a point from the node's space to the pattern's. */
+  inverseScale: v128;
+  colors: Values<v128>;
+  colorCount: i32;
+  kind: i32;
+  seed: i32;
+  /** The last colour lies this far below the first, in the pattern's space. */
+  depth: f32;
+
+  /** Returns the pattern's number at each lane's point. `normal` is the surface's, in the pattern's space. */
+  valuesAt(x: v128, y: v128, z: v128, normal: v128): v128 {
+    switch (this.kind) {
+      case WOOD:
+        return wood(x, y, z, this.seed);
+      case MARBLE:
+        return marble(x, y, z, this.seed);
+      case NOISE:
+        return clouds(x, y, z, this.seed);
+      case STRIPES:
+        return this.stripes(x);
+      case GRID:
+        return grid(x, y, z, normal);
+      default:
+        return toFraction(along(y, splat(1), 0.5));
+    }
+  }
+
+  /** Returns the colour of the first lane, whose number is `value`. */
+  colorAt(value: f32, x: v128, y: v128, z: v128): v128 {
+    if (this.kind === STRIPES) {
+      let color = zero();
+      for (let i = 0; i < this.colorCount; i++) color = along(color, this.colors.get(i), xOf(this.stripe(x, i)));
+      return color;
+    }
+    if (this.kind !== NOISE || this.colorCount === 2) return this.ramp(value);
+    // Noise that is blurred away still holds all its colours, and not just the middle one.
+    const spread = NOISE_SPREAD * (1 - shareLeft(NOISE_FREQUENCY * sizeOfFootprint(x, y, z)));
+    return mix(this.ramp(value - spread), this.ramp(value + spread), 0.5);
+  }
+
+  private ramp(value: f32): v128 {
+    const place = clamp(value, 0, 1) * <f32>(this.colorCount - 1);
+    const index = clamp(Mathf.floor(place), 0, <f32>(this.colorCount - 2));
+    return mix(this.colors.get(<i32>index), this.colors.get(<i32>index + 1), place - index);
+  }
+
+  private stripes(x: v128): v128 {
+    let values = zero();
+    for (let i = 1; i < this.colorCount; i++)
+      values = along(values, this.stripe(x, i), <f32>i / <f32>(this.colorCount - 1));
+    return values;
+  }
+
+  /** Returns the share of the footprint that has one of the colours. */
+  private stripe(x: v128, index: i32): v128 {
+    const share: f32 = 1 / <f32>this.colorCount;
+    return pulses(along(x, splat(share), -(<f32>index)), share, widthOf(x));
+  }
+}
+
+function clouds(x: v128, y: v128, z: v128, seed: i32): v128 {
+  const width = NOISE_FREQUENCY * sizeOfFootprint(x, y, z);
+  const frequency = splat(NOISE_FREQUENCY);
+  const sum = fractalNoise(
+    times(x, frequency),
+    times(y, frequency),
+    times(z, frequency),
+    seed,
+    width,
+    NOISE_OCTAVES,
+    0.55,
+  );
+  return toFraction(along(splat(0.5), sum, 0.6));
+}
+
+function grid(x: v128, y: v128, z: v128, normal: v128): v128 {
+  const between = times(
+    times(betweenLines(x, xOf(normal)), betweenLines(y, yOf(normal))),
+    betweenLines(z, zOf(normal)),
+  );
+  return minus(splat(1), between);
+}
+
+function betweenLines(coordinate: v128, cosine: f32): v128 {
+  if (abs(cosine) > PARALLEL_COSINE) return splat(1);
+  // A line is as wide on a slanted surface as on one that crosses it squarely.
+  const share = LINE_WIDTH * Mathf.sqrt(1 - cosine * cosine);
+  return minus(splat(1), pulses(along(coordinate, splat(share), 0.5), share, widthOf(coordinate)));
+}
+
+export function newPattern(
+  arena: Arena,
+  kind: i32,
+  colors: Values<v128>,
+  colorCount: i32,
+  seed: i32,
+  depth: f32,
+  scaleX: f32,
+  scaleY: f32,
+  scaleZ: f32,
+): Pattern {
+  const pattern = create<Pattern>(arena);
+  pattern.kind = kind;
+  pattern.colors = colors;
+  pattern.colorCount = colorCount;
+  pattern.seed = seed;
+  pattern.depth = depth;
+  pattern.inverseScale = vector(1 / scaleX, 1 / scaleY, 1 / scaleZ);
+  return pattern;
+}
