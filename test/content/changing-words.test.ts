@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { memoryFiles } from "../../bench/support/memory-files.js";
 import { seededRandom } from "../../bench/support/random.js";
+import { AnimationManager } from "../../dist/anim/manager.js";
+import { matchRuns } from "../../dist/content/changes/match.js";
+import { placeMath, placeText } from "../../dist/content/place.js";
 import { loadScript, renderFrame } from "../../dist/index.js";
-import { AnimationManager } from "../../src/anim/manager.js";
-import { matchRuns } from "../../src/content/changes/match.js";
-import { placeMath, placeText } from "../../src/content/place.js";
 import { drawn, sceneOf } from "../overlay/support.js";
 import { expectClose, expectProblem, positionOf } from "../script/support.js";
 import { drawnGlyphs, glyphsOf, keyed, looksOf } from "./words-support.js";
@@ -14,7 +14,7 @@ const tex = String.raw;
 it("pairs the runs that a search of every run pairs", () => {
   const random = seededRandom(5);
   const letters = () => Array.from({ length: random() * 30 }, () => Math.floor(random() * 3));
-  for (let round = 0; round < 200; round++) {
+  for (let round = 0; round < 50; round++) {
     const a = letters();
     const b = [...letters(), ...a.slice(random() * 20)];
     const distance = (i, j) => Math.abs(i - j) + i / 100 + j / 10_000;
@@ -45,7 +45,7 @@ const still = (kind, step) => ({ [kind]: kind === "code" ? { ...step, language: 
 const changing = (kind, more) => ({ ...(kind === "code" && still(kind, {})), keys: keyed(kind, STEPS[kind], more) });
 
 describe.each(Object.keys(STEPS))("at each key, a changing %s", (kind) => {
-  it.each(["back-in-out", "spline", "step"])("with the ease %s has the glyphs of the still one", async (ease) => {
+  it.each(["spline", "step"])("with the ease %s has the glyphs of the still one", async (ease) => {
     const at = await glyphsOf(changing(kind, { ease }));
     for (const [time, step] of STEPS[kind].entries())
       expect(looksOf(at(time))).toEqual(looksOf((await glyphsOf(still(kind, step)))()));

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { AnimationManager } from "../../src/anim/manager.js";
-import { colorsOf } from "../../src/content/code/themes.js";
-import { placeCode } from "../../src/content/place.js";
+import { AnimationManager } from "../../dist/anim/manager.js";
+import { colorsOf } from "../../dist/content/code/themes.js";
+import { placeCode } from "../../dist/content/place.js";
 import { expectClose, expectProblem, problemsOf } from "../script/support.js";
 import { drawnGlyphs, glyphsOf, keyed, looksOf } from "./words-support.js";
 
@@ -41,6 +41,11 @@ describe("a listing", () => {
       text.normalize("NFD").replaceAll("\n", "\r"),
     ])
       expect(await from(saved)).toEqual(await from(text));
+  });
+
+  it("warns of an empty file", async () => {
+    const { warnings } = await glyphsOf({ code: "a.py" }, { "a.py": "\n" });
+    expect(warnings).toMatchObject([{ message: expect.stringContaining("is empty") }]);
   });
 
   it("warns when a file's language is a guess", async () => {

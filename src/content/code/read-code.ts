@@ -25,6 +25,8 @@ export async function readCode(options: CodeOptions, site: Site): Promise<Source
     const field = [...path, values.file === undefined ? "string" : "file"];
     read.push({ at, ease, field, file: values.file, code: await site.blame(field, () => codeOf(values, site)) });
   }
+  for (const { file, code, field } of read)
+    if (file && !code) site.warn(field, "This file is empty, so nothing is drawn.");
   const named = read.map(({ file }) => given || (file && languageOfFile(file)));
   // All of a node's listings share one guess, so that an edit does not change the colours of what it leaves alone.
   const longest = read.reduce((best, { code }) => (code.length > best.length ? code : best), "");
