@@ -131,6 +131,9 @@ describe("t", () => {
     ],
     weights: ["[@]"],
     "camera.focus": ["@"],
+    "axes.x": ["[@, 9]"],
+    "axes.y": ["[@, 9]"],
+    "axes.z": ["[@, 9]"],
     visible: [],
     color: [], // Only the overlay has it.
   };
@@ -139,8 +142,14 @@ describe("t", () => {
     up: "lookAt: [1, 2, 3]",
     along: "path: {through: [[0, 0, 0], [1, 2, 3]]}",
     weights: "box: {}",
+    axes: "children: {dot: {translate: [2, 2, 2]}}",
   };
-  const INSIDE = { tube: "through: [[0, 0, 0], [1, 2, 3]]", ik: "target: [1, 1, 0]" };
+  const INSIDE = {
+    tube: "through: [[0, 0, 0], [1, 2, 3]]",
+    ik: "target: [1, 1, 0]",
+    axes: "ticks: false",
+    plot: "point: [= u, = u * u]",
+  };
   const cases = Object.entries(FLAT_NODE_FIELDS).flatMap(([field, row]) => {
     const items = row.type === "number" ? 0 : (row.names?.length ?? 3);
     const usual = items ? `[@${", 1".repeat(items - 1)}]` : "@";
@@ -152,17 +161,17 @@ describe("t", () => {
       const [outer, inner] = field.split(".");
       const beside = INSIDE[outer] && !INSIDE[outer].startsWith(inner) ? `, ${INSIDE[outer]}` : "";
       const value = form.replaceAll("@", number);
-      const own = `${outer}: ${inner ? `{${inner}: ${value}${beside}}` : value}, ${BESIDE[field] ?? ""}`;
+      const own = `${outer}: ${inner ? `{${inner}: ${value}${beside}}` : value}, ${BESIDE[outer] ?? ""}`;
       const placed =
         outer === "ik"
           ? `children: {m: {translate: [0, 1, 0], children: {n: {translate: [0, 1, 0], ${own}}}}}`
           : `children: {n: {${own}}}`;
       const { manager } = await load(`nodes: {top: {${placed}}}`);
-      const content = { light: "lightAt", camera: "cameraAt", tube: "bounds", arrow: "bounds" }[outer];
+      const content = { light: "lightAt", camera: "cameraAt", tube: "bounds", arrow: "bounds", plot: "bounds" }[outer];
       const more = content === "bounds" ? manager.bounds(time) : content && manager[content]("n", time);
       const opacity = manager.opacityAt?.("n", time) ?? 1;
       return [
-        ...manager.worldAffine("n", time),
+        ...manager.worldAffine(outer === "axes" ? "dot" : "n", time),
         opacity,
         ...(inner && !content && outer !== "ik" ? manager.vertices("n", time).positions : []),
         ...Object.values(more ?? {})
@@ -173,7 +182,8 @@ describe("t", () => {
     const driven = await stateAt("= 0.2 + t", 0.4);
     // Which way a chain bends is settled at the start, so its pole is the same only if it was the same then.
     // An arc that may grow has the vertices of a whole circle, so it is held to one that jumps there.
-    const jumps = field === "ik.pole" || field === "circle.to";
+    // A plot that changes has fewer sides than a still one.
+    const jumps = field === "ik.pole" || field === "circle.to" || field.startsWith("plot.");
     expectClose(driven, await stateAt(jumps ? "= 0.2 + floor(4 * t) * 0.4" : "0.6", jumps ? 0.4 : 0), 1e-6);
     if (field !== "weights") expect(driven).not.toEqual(await stateAt("= 0.2 + t", 0));
   });
