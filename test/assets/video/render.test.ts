@@ -40,9 +40,8 @@ async function framesOf(scene, options, output = scratchFolder()) {
 }
 
 describe.each([
-  ["texture", { nodes: { eye, screen: screen({ color: "white", unlit: true, texture: PLAYBACK }) } }],
   ["emissionTexture", { nodes: { eye, screen: glowing(PLAYBACK) } }],
-  ["image", { nodes: { eye, screen: { image: { ...PLAYBACK, height: 2 } } } }],
+  ["image, which is an unlit texture", { nodes: { eye, screen: { image: { ...PLAYBACK, height: 2 } } } }],
   ["image in the overlay", { overlay: { screen: { image: { ...PLAYBACK, fit: "cover" } } } }],
 ])("a video as %s", (_, script) => {
   it("shows its current frame within two levels, in a range and alone", async () => {
@@ -66,23 +65,20 @@ it.runIf(hasRedis())("a farm shows the same frames", async () => {
   expect(filesIn(farm.output)).toEqual(filesIn(local.output));
 });
 
-it.each([false, true])(
-  "the denoiser takes nothing from a video's other frames (through glass: %s)",
-  async (hasGlass) => {
-    const material = { color: "white", transmission: 1, roughness: 0 };
-    const glass = hasGlass && { glass: { box: { size: [3, 3, 0.1] }, translate: [0, 0, 1], material } };
-    // The screen is lit by a sky, so it has noise that other frames would lessen.
-    async function middleFrame(others) {
-      const texture = record(`${others}.mov`, "-c:v png", 5, (frame) => Array(3).fill(frame === 2 ? 120 : others), {
-        rate: 24,
-      });
-      const nodes = { eye, ...glass, screen: screen({ color: "white", texture }) };
-      const scene = await load({ nodes, background: { sky: "white", ground: "black" } });
-      return (await renderFrame(scene, { frame: 2, threads: 1 })).pixels;
-    }
-    expect(Buffer.compare(await middleFrame(117), await middleFrame(123))).toBe(0);
-  },
-);
+it("the denoiser takes nothing from a video's other frames, directly or through glass", async () => {
+  const material = { color: "white", transmission: 1, roughness: 0 };
+  const glass = { box: { size: [2, 3, 0.1] }, translate: [1, 0, 1], material };
+  // The screen is lit by a sky, so it has noise that other frames would lessen.
+  async function middleFrame(others) {
+    const texture = record(`${others}.mov`, "-c:v png", 5, (frame) => Array(3).fill(frame === 2 ? 120 : others), {
+      rate: 24,
+    });
+    const nodes = { eye, glass, screen: screen({ color: "white", texture }) };
+    const scene = await load({ nodes, background: { sky: "white", ground: "black" } });
+    return (await renderFrame(scene, { frame: 2, threads: 1 })).pixels;
+  }
+  expect(Buffer.compare(await middleFrame(117), await middleFrame(123))).toBe(0);
+});
 
 it("a screen lights the table in its frame's colour", async () => {
   const colors = record("colors.mov", "-c:v png", 8, (frame) => (frame < 4 ? [255, 0, 0] : [0, 0, 255]), { rate: 24 });
