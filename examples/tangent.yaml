@@ -10,7 +10,7 @@ overlay:
   graph:
     axes: { x: [-5, 5], y: [-3, 3], grid: true, labels: [x, y] }
     children:
-      curve: { plot: { y: = 2 * sin(x), draw: "= smoothstep(0, 1.5, t)" }, color: "#58c4dd" }
+      curve: { plot: { y: = 2 * sin(x), fill: 0.4, draw: "= smoothstep(0, 1.5, t)" }, color: "#ff6b6b" }
       touch:
         color: gold
         opacity: = smoothstep(1.5, 2, t)
