@@ -2,7 +2,7 @@ import { basename, extname, normalize } from "node:path";
 import { formatProblem, InputError, type Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import type { Image, RadianceImage } from "../scene/material.js";
-import { decodeImage, decodePanorama } from "./images/decode.js";
+import { decodeImage, decodePanorama, decodePhoto } from "./images/decode.js";
 import type { Model } from "./model.js";
 import { readObj } from "./obj/read-obj.js";
 import { otherFormatProblem } from "./other-formats.js";
@@ -25,6 +25,7 @@ export class AssetLibrary {
   private readonly warned = new Set<string>();
   private readonly models = new Map<string, Promise<Model>>();
   private readonly images = new Map<string, Promise<Image>>();
+  private readonly modelImages = new Map<string, Promise<Image>>();
   private readonly footages = new Map<string, Promise<Footage>>();
   private readonly panoramas = new Map<string, Promise<RadianceImage>>();
   private readonly asked = new Set<string>();
@@ -39,8 +40,9 @@ export class AssetLibrary {
     return this.cached(this.models, path, () => this.readModel(path));
   }
 
+  /** An image as a viewer shows it. A model's own images are read as they are stored. */
   image(path: string): Promise<Image> {
-    return this.cached(this.images, path, async () => decodeImage(await readBytes(this.files, path), path));
+    return this.cached(this.images, path, async () => decodePhoto(await readBytes(this.files, path), path));
   }
 
   /** A Radiance, OpenEXR or ordinary image, in linear light. */
@@ -50,7 +52,7 @@ export class AssetLibrary {
 
   /** Lets go of every file that has not been asked for since the last call. */
   forgetUnused(): void {
-    for (const cache of [this.models, this.images, this.footages, this.panoramas]) {
+    for (const cache of [this.models, this.images, this.modelImages, this.footages, this.panoramas]) {
       for (const key of cache.keys()) if (!this.asked.has(key)) cache.delete(key);
     }
     this.asked.clear();
@@ -88,7 +90,8 @@ export class AssetLibrary {
     };
     const context: ReadContext = {
       files,
-      image: (imagePath) => this.image(imagePath),
+      image: (image) =>
+        this.cached(this.modelImages, image, async () => decodeImage(await readBytes(this.files, image), image)),
       warn: (problem) => this.warn(problem),
     };
     const read = READERS.get(extname(path).toLowerCase());

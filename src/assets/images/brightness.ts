@@ -1,5 +1,5 @@
 import { Brightness } from "../../expression/values.js";
-import { decodeImage, hasSignature, withImage } from "./decode.js";
+import { AS_NUMBERS, decodeImage, hasSignature, withImage } from "./decode.js";
 import { checkFloatImageSize } from "./size.js";
 
 /** An image's grey levels as they are stored, with no gamma undone, since a height map holds numbers and not light. */
@@ -8,12 +8,9 @@ export async function decodeBrightness(bytes: Uint8Array, file: string): Promise
     const { width, height, data } = await decodeImage(bytes, file);
     return brightnessOf(width, height, data, 255);
   }
-  return withImage(bytes, file, "the image", checkFloatImageSize, async (image, { depth }) => {
+  return withImage(bytes, file, "the image", checkFloatImageSize, AS_NUMBERS, async (image, { depth }) => {
     const isDeep = depth === "ushort";
-    const rgba = image
-      .rotate()
-      .toColourspace(isDeep ? "rgb16" : "srgb")
-      .ensureAlpha();
+    const rgba = image.toColourspace(isDeep ? "rgb16" : "srgb").ensureAlpha();
     const { data, info } = await rgba.raw({ depth: isDeep ? "ushort" : "uchar" }).toBuffer({ resolveWithObject: true });
     const codes = isDeep ? new Uint16Array(data.buffer, data.byteOffset, data.length / 2) : data;
     return brightnessOf(info.width, info.height, codes, isDeep ? 65_535 : 255);

@@ -1,8 +1,9 @@
-import type { Metadata, Sharp } from "sharp";
+import type { Metadata, Sharp, SharpOptions } from "sharp";
 import { InputError } from "../../base/errors.js";
 import { loadSharp } from "../../base/sharp.js";
 import { linearFromSrgb } from "../../math/srgb.js";
 import type { Image, RadianceImage } from "../../scene/material.js";
+import { setLinearVersion } from "../../scene/texels.js";
 import { fileError, messageOf, UnreadableFile } from "../reading.js";
 import { decodeExrImage, decodeExrPanorama } from "./exr.js";
 import { isExr } from "./exr-header.js";
@@ -19,7 +20,29 @@ const TEXTURE_FORMATS = "PNG, JPEG, WebP, OpenEXR or KTX2";
 const HARMLESS_WARNINGS =
   /extraneous bytes before marker|Invalid SOS parameters|unknown JFIF revision|Unknown Adobe color transform|Inconsistent progression sequence|bad ICC marker/i;
 
-/** An image, whatever its format, depth and channels, as eight-bit RGBA. `what` names one inside a model. */
+/** Whether to follow an image's EXIF orientation, and whether to convert from its colour profile to sRGB. */
+export type Reading = Pick<SharpOptions, "autoOrient" | "ignoreIcc">;
+
+/** glTF demands this, and a model's UVs were made for it. */
+const AS_STORED: Reading = { autoOrient: false, ignoreIcc: true };
+const AS_SHOWN: Reading = { autoOrient: true, ignoreIcc: false };
+/** A profile would bend the numbers in a map of normals, roughness or heights. */
+export const AS_NUMBERS: Reading = { autoOrient: true, ignoreIcc: true };
+
+/** An image as a viewer shows it: upright, and in sRGB. A map that is not of colour still gets the stored numbers. */
+export async function decodePhoto(bytes: Uint8Array, file: string): Promise<Image> {
+  if (!hasSignature(bytes)) return decodeImage(bytes, file);
+  return withImage(bytes, file, "the image", checkImageSize, AS_SHOWN, async (image, { autoOrient, hasProfile }) => {
+    const photo = await texelsOf(image, autoOrient);
+    if (hasProfile) {
+      const decode = (numbers: Sharp): Promise<Image> => texelsOf(numbers, autoOrient);
+      setLinearVersion(photo, await withImage(bytes, file, "the image", checkImageSize, AS_NUMBERS, decode));
+    }
+    return photo;
+  });
+}
+
+/** An image as it is stored, whatever its format, as eight-bit RGBA. `what` names one inside a model. */
 export async function decodeImage(bytes: Uint8Array, file: string, what = "the image"): Promise<Image> {
   if (isExr(bytes)) return decodeExrImage(bytes, file);
   if (isKtx2(bytes)) return spilled(await decodeKtx2(bytes, file, what));
@@ -27,13 +50,15 @@ export async function decodeImage(bytes: Uint8Array, file: string, what = "the i
     if (OTHER_FORMATS.test(file)) throw new UnreadableFile(file, `a texture must be ${TEXTURE_FORMATS}; convert it`);
     throw fileError(file, `${what} is not ${TEXTURE_FORMATS}: it is cut off or damaged, or of another format`);
   }
-  return withImage(bytes, file, what, checkImageSize, async (image, { width, height }) => {
-    const rgba = image.toColourspace("srgb").ensureAlpha();
-    const large = await decodeSpilled(rgba, { width, height });
-    if (large) return large;
-    const data = await rgba.raw().toBuffer();
-    return { width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };
-  });
+  return withImage(bytes, file, what, checkImageSize, AS_STORED, texelsOf);
+}
+
+async function texelsOf(image: Sharp, { width, height }: Pick<Image, "width" | "height">): Promise<Image> {
+  const rgba = image.toColourspace("srgb").ensureAlpha();
+  const large = await decodeSpilled(rgba, { width, height });
+  if (large) return large;
+  const data = await rgba.raw().toBuffer();
+  return { width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };
 }
 
 export async function decodePanorama(bytes: Uint8Array, file: string): Promise<RadianceImage> {
@@ -45,20 +70,29 @@ export async function decodePanorama(bytes: Uint8Array, file: string): Promise<R
       "a panorama must be Radiance .hdr, OpenEXR, PNG, JPEG or WebP: this is cut off or damaged, or of another format",
     );
   }
-  return withImage(bytes, file, "the image", checkFloatImageSize, async (image, { depth }) => {
-    const isDeep = depth === "ushort";
-    const raw = image
-      .removeAlpha()
-      .toColourspace(isDeep ? "rgb16" : "srgb")
-      .raw({ depth: isDeep ? "ushort" : "uchar" });
-    const { data, info } = await raw.toBuffer({ resolveWithObject: true });
-    const codes = isDeep ? new Uint16Array(data.buffer, data.byteOffset, data.length / 2) : data;
-    const white = isDeep ? 65_535 : 255;
-    const table = Float32Array.from({ length: white + 1 }, (_, code) => linearFromSrgb(code / white));
-    const linear = new Float32Array(codes.length);
-    for (let i = 0; i < codes.length; i++) linear[i] = table[codes[i]];
-    return { width: info.width, height: info.height, data: linear };
-  });
+  return withImage(
+    bytes,
+    file,
+    "the image",
+    checkFloatImageSize,
+    AS_SHOWN,
+    async (image, { depth, space, hasProfile }) => {
+      // Unless it is told otherwise, sharp converts sixteen bits to Display P3.
+      if (hasProfile && space === "rgb16") image.withIccProfile("srgb");
+      const isDeep = depth === "ushort";
+      const raw = image
+        .removeAlpha()
+        .toColourspace(isDeep ? "rgb16" : "srgb")
+        .raw({ depth: isDeep ? "ushort" : "uchar" });
+      const { data, info } = await raw.toBuffer({ resolveWithObject: true });
+      const codes = isDeep ? new Uint16Array(data.buffer, data.byteOffset, data.length / 2) : data;
+      const white = isDeep ? 65_535 : 255;
+      const table = Float32Array.from({ length: white + 1 }, (_, code) => linearFromSrgb(code / white));
+      const linear = new Float32Array(codes.length);
+      for (let i = 0; i < codes.length; i++) linear[i] = table[codes[i]];
+      return { width: info.width, height: info.height, data: linear };
+    },
+  );
 }
 
 export function hasSignature(bytes: Uint8Array): boolean {
@@ -70,12 +104,12 @@ export async function withImage<Result>(
   file: string,
   what: string,
   checkSize: typeof checkImageSize,
+  reading: Reading,
   decode: (image: Sharp, metadata: Metadata) => Promise<Result>,
 ): Promise<Result> {
   const sharp = loadSharp();
   async function attempt(failOn: "warning" | "error"): Promise<Result> {
-    // Profiles are ignored, as glTF demands: they would bend the numbers in normal and roughness maps.
-    const image = sharp(bytes, { limitInputPixels: false, ignoreIcc: true, failOn });
+    const image = sharp(bytes, { limitInputPixels: false, ...reading, failOn });
     const metadata = await image.metadata();
     checkSize(metadata.width, metadata.height, file);
     return decode(image, metadata);

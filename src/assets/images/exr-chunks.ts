@@ -3,7 +3,7 @@
 /** The rows in a chunk are listed by compression: none, RLE, ZIPS, ZIP, PIZ, PXR24, B44, B44A, DWAA, DWAB. */
 export const ROWS_IN_CHUNK = [1, 1, 1, 16, 32, 16, 32, 32, 32, 256];
 export const PIZ = 4;
-const FIRST_DWA = 8;
+export const FIRST_DWA = 8;
 
 /** `rawBytes` is the chunk's size once unpacked. A chunk that would not shrink is stored as it is. */
 export function isPlausibleChunk(body: Buffer, compression: number, rawBytes: number): boolean {

@@ -4,7 +4,8 @@ import type { Image, RadianceImage } from "../../scene/material.js";
 import { setLinearVersion } from "../../scene/texels.js";
 import { clamp, MAX_RADIANCE } from "../ranges.js";
 import { fileError, messageOf } from "../reading.js";
-import { checkedExr } from "./exr-header.js";
+import { decodeDwa } from "./exr-dwa.js";
+import { checkedExr, type ExrLayout } from "./exr-header.js";
 import { checkFloatImageSize } from "./size.js";
 import { spilled } from "./spill.js";
 
@@ -56,17 +57,45 @@ function forEachTexel({ width, height }: DecodedExr, visit: (from: number, to: n
 }
 
 async function decodeExr(bytes: Uint8Array, file: string): Promise<DecodedExr> {
-  let limitMs = CPU_LIMIT_MS.base + CPU_LIMIT_MS.perByte * bytes.length;
-  const buffer = checkedExr(bytes, file, (width, height) => {
-    checkFloatImageSize(width, height, file);
-    limitMs += CPU_LIMIT_MS.perTexel * width * height;
-  });
-  const { EXRLoader, FloatType } = await import("./three-exr.js");
+  const layout = checkedExr(bytes, file, (width, height) => checkFloatImageSize(width, height, file));
   try {
-    return withinCpuTime(limitMs, () => new EXRLoader().setDataType(FloatType).parse(buffer) as DecodedExr);
+    return displayed(layout, layout.isDwa ? decodeDwa(layout) : await decodeByThree(layout));
   } catch (error) {
     throw fileError(file, `the image is damaged (${messageOf(error).replace(/^THREE\.EXRLoader: /, "")})`);
   }
+}
+
+async function decodeByThree({ buffer, width, height, channels, colors }: ExrLayout): Promise<Float32Array> {
+  const { EXRLoader, FloatType } = await import("./three-exr.js");
+  const { base, perByte, perTexel } = CPU_LIMIT_MS;
+  const limitMs = base + perByte * buffer.byteLength + perTexel * width * height;
+  const decode = (): Float32Array =>
+    withinCpuTime(limitMs, () => new EXRLoader().setDataType(FloatType).parse(buffer).data as Float32Array);
+  const data = decode();
+  if (colors.join("") !== "YYYA") return data;
+  // The decoder leaves out a grey image's alpha, so it reads the file again with the two names swapped.
+  for (const { name, record } of channels) {
+    if (colors.includes(name)) Buffer.from(buffer).write(name === "A" ? "Y" : "A", record.byteOffset - 2);
+  }
+  const alpha = decode();
+  for (let i = 0; i < data.length; i += 4) data[i + 3] = alpha[i];
+  return data;
+}
+
+/** Places the data window in the display window. The rest is black, and clear if the image has alpha. */
+function displayed({ width, height, display, colors }: ExrLayout, texels: Float32Array): DecodedExr {
+  if (display.x === 0 && display.y === 0 && display.width === width && display.height === height) {
+    return { width, height, data: texels };
+  }
+  const data = new Float32Array(4 * display.width * display.height);
+  if (!colors.includes("A")) for (let i = 3; i < data.length; i += 4) data[i] = 1;
+  const [left, right] = [Math.max(0, display.x), Math.min(width, display.x + display.width)];
+  for (let y = Math.max(0, display.y); left < right && y < Math.min(height, display.y + display.height); y++) {
+    const from = (height - 1 - y) * width;
+    const to = (display.height - 1 - (y - display.y)) * display.width + left - display.x;
+    data.set(texels.subarray(4 * (from + left), 4 * (from + right)), 4 * to);
+  }
+  return { width: display.width, height: display.height, data };
 }
 
 /** A damaged Huffman table can keep the decoder in a loop for ever. Time lost to a busy or sleeping machine is not counted. */
