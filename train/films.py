@@ -19,6 +19,9 @@ MAX_LIGHT, MAX_MISMATCH = constants("film/kernel/denoise/reproject.ts", "MAX_LIG
 EXACT_GUIDE_SAMPLES, SOFTENING_PENALTY, AMPLE_SAMPLES = constants(
     "film/kernel/denoise/merge.ts", "EXACT_GUIDE_SAMPLES", "SOFTENING_PENALTY", "AMPLE_SAMPLES"
 )
+SOFTENING_PER_SAMPLE, AGREEING_ERRORS, AGREEING_FLOOR, RESAMPLED_DOUBT = constants(
+    "film/kernel/denoise/merge.ts", "SOFTENING_PER_SAMPLE", "AGREEING_ERRORS", "AGREEING_FLOOR", "RESAMPLED_DOUBT"
+)
 (GHOST_PENALTY,) = constants("film/kernel/denoise/trust.ts", "GHOST_PENALTY")
 # The channels of a frame. The last is 1 over the root of a pixel's samples.
 COLOR, ALBEDO, NORMAL = slice(0, 3), slice(3, 6), slice(6, 8)
@@ -46,11 +49,11 @@ class Inputs(NamedTuple):
     frames: Tensor
     """This frame, then its neighbours as it sees them."""
     differences: Tensor
-    """For each neighbour and pixel: of light, of guides and of motion, 1 if it may be used, and its penalty."""
+    """For each neighbour and pixel: of light, guides and motion, 1 if it may be used, its penalty, and its offset."""
     comparisons: Tensor
     """For each neighbour and cell."""
     own: Tensor
-    """For each pixel: its speed, and 1 if the standard error is known."""
+    """For each pixel: its speed, 1 if the standard error is known, and the samples that every pixel has."""
 
 
 def read_clip(path: Path) -> Clip:
@@ -167,11 +170,14 @@ def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
     light = (toned[1:] - toned[:1]).abs().sum(1, keepdim=True)
     guides = change[:, 3:8].sum(1, keepdim=True) + 8 * change[:, DEPTH]
     first = clip.first_samples
-    softening = SOFTENING_PENALTY * max(first - EXACT_GUIDE_SAMPLES, 0) * motion[:, 3:]
+    samples = 1 / frames[:1, PER_SAMPLE].square().clamp(min=1e-5)
+    strictness = SOFTENING_PENALTY * max(first - EXACT_GUIDE_SAMPLES, 0) + SOFTENING_PER_SAMPLE * samples
+    softening = strictness * motion[:, 3:]
     penalty = (softening + (first > 1) * ghost_penalty(frames, motion)) * guides
-    differences = torch.cat([light, guides, motion[:, :2], penalty], 1)
+    differences = torch.cat([light, guides, motion[:, :2], penalty, motion[:, 3:]], 1)
     speed = soft_limit(0.5 * clip.motion[frame].abs().sum(0), 4) * (before + after > 0)
-    own = torch.stack([speed, torch.full_like(speed, clip.samples * (len(clip.frames) - 1) > 1)])
+    has_error = clip.samples * (len(clip.frames) - 1) > 1
+    own = torch.stack([speed, torch.full_like(speed, has_error), torch.full_like(speed, first)])
     return Inputs(frames, differences, compare(frames, differences, motion, present), own)
 
 

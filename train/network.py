@@ -2,8 +2,24 @@
 
 import torch
 import torch.nn.functional as F
-from films import ALBEDO, AMPLE_SAMPLES, CELL, COLOR, DEPTH, ERROR, NORMAL, PER_SAMPLE, Inputs, box, tone
+from films import (
+    AGREEING_ERRORS,
+    AGREEING_FLOOR,
+    ALBEDO,
+    AMPLE_SAMPLES,
+    CELL,
+    COLOR,
+    DEPTH,
+    ERROR,
+    NORMAL,
+    PER_SAMPLE,
+    RESAMPLED_DOUBT,
+    Inputs,
+    box,
+    tone,
+)
 from kernel import MAP_INPUTS, PIXEL_INPUTS, TRUST_INPUTS, constants, stacked
+from shrinkage import unfiltered_share
 from taps import TAPS, WeightedMean
 from torch import Tensor, nn
 
@@ -66,7 +82,7 @@ class Denoiser(nn.Module):
 
     def forward(self, inputs: Inputs) -> Tensor:
         merged, left, deviation = self.merge(inputs)
-        speed, has_error = inputs.own.split(1, 1)
+        speed, has_error, _ = inputs.own.split(1, 1)
         color, albedo = tone(merged[:, COLOR]), tone(merged[:, ALBEDO])
         brightness = color.mean(1, keepdim=True)
         x = stacked(
@@ -97,7 +113,7 @@ class Denoiser(nn.Module):
             # What the coarser level knows better is passed up as light, which this level's albedo then colours.
             correction = (result - F.avg_pool2d(fine, 2)) / (signals[level + 1][:, ALBEDO] + ALBEDO_FLOOR)
             result = fine + share * (signals[level][:, ALBEDO] + ALBEDO_FLOOR) * grow(correction)
-        return result
+        return torch.lerp(result, merged[:, COLOR], unfiltered_share(result, merged, left, inputs.own))
 
 
 class SamplingMap(nn.Module):
@@ -118,9 +134,11 @@ class SamplingMap(nn.Module):
 
 @torch.compile(dynamic=False)
 def blend(frames: Tensor, differences: Tensor, terms: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-    logits = terms[:, :, :1] - (terms[:, :, 1:] * differences[:, :, :3]).sum(2, keepdim=True) - differences[:, :, 4:]
+    logits = terms[:, :, :1] - (terms[:, :, 1:] * differences[:, :, :3]).sum(2, keepdim=True) - differences[:, :, 4:5]
     need = (AMPLE_SAMPLES * frames[:, :1, PER_SAMPLE].square()).square().clamp(max=1)
-    trust = logits.sigmoid() * differences[:, :, 3:4] * need
+    allowed = (AGREEING_ERRORS * (frames[:, 1:, ERROR] + frames[:, :1, ERROR]) + AGREEING_FLOOR) ** 4
+    agreement = allowed / (allowed * (1 + RESAMPLED_DOUBT * differences[:, :, 5:]) + differences[:, :, :1] ** 4)
+    trust = logits.sigmoid() * differences[:, :, 3:4] * (need + (1 - need) * agreement)
     total = 1 + trust.sum(1)
     merged = (frames[:, 0] + (frames[:, 1:] * trust).sum(1)) / total
     brightness = tone(frames[:, :, COLOR].mean(2, keepdim=True))

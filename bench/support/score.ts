@@ -1,5 +1,5 @@
 /** The levels of two frames in a row. */
-export type Pair = Uint8Array[];
+export type Pair = (Uint8Array | Float32Array)[];
 
 export interface Score {
   error: number;

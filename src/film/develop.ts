@@ -11,11 +11,12 @@ import { bloom } from "./steps/bloom.js";
 import { denoise } from "./steps/denoise.js";
 import { restoreExactColors } from "./steps/exact-colors.js";
 import { expose } from "./steps/expose.js";
+import { addPatches } from "./steps/patches.js";
 import type { Development, Step } from "./steps/step.js";
 import { toneMap } from "./steps/tone-map.js";
 
 /** On premultiplied linear light. EXR files and the library's `linear` pixels leave after these. */
-const LINEAR_STEPS: Step[] = [denoise, restoreExactColors, expose, bloom];
+const LINEAR_STEPS: Step[] = [denoise, restoreExactColors, addPatches, expose, bloom];
 /** To and on sRGB with straight alpha, which is then rounded to bytes. */
 const DISPLAY_STEPS: Step[] = [toneMap];
 

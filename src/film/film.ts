@@ -42,6 +42,8 @@ export class Film {
    * they are spread: so it is with a relit shot, and with one sample a pixel.
    */
   filter: Settings["filter"] = "box";
+  /** This is the first of the patches that hold small emitters' light, which `color` then lacks. */
+  patches: Address<kernel.Patch> = 0;
   readonly planes: { [Name in OptionalPlane]?: Plane<PixelOf<Name>> } = {};
 
   /** Release its `arena` when it is no longer wanted. */

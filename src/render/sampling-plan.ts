@@ -5,11 +5,11 @@ import type { Settings } from "../scene/settings.js";
 import type { RenderArena } from "./arena.js";
 import type * as kernel from "./kernel-types.js";
 
-/** The sampling map gives a pixel at most this many times `samples`, and no more than `MAX_SAMPLES` in all. */
-const MAX_FACTOR = 48;
-const MAX_SAMPLES = 128;
-/** With more `samples` than this, a film has no sampling map. */
-const MAX_MAPPED = 32;
+/**
+ * The sampling map gives a pixel at most `base` samples and `factor` times `samples`, or `ofFew` times `samples` if that
+ * is less. With a limit that does not grow, the hardest pixels gain nothing from more `samples`.
+ */
+const MOST = { ofFew: 48, base: 96, factor: 8 };
 /** Up to this many `samples`, a render is for speed, and moving detail takes no more than the map gives it. */
 const QUICK_SAMPLES = 2;
 /** Moving detail needs only this share of its samples where each is weighed into the pixels around it too. */
@@ -45,9 +45,9 @@ export function planSampling(options: SamplingOptions): SamplingPlan {
   return {
     samples,
     firstSamples: period > 0 ? Math.min(samples, Math.max(2, Math.ceil(samples / 2), 2 * samples - 16)) : samples,
-    mostSamples: Math.min(MAX_FACTOR * samples, MAX_SAMPLES, maxSamples),
+    mostSamples: Math.min(MOST.ofFew * samples, MOST.base + MOST.factor * samples, maxSamples),
     // One sample in a frame alone is for speed, and stays one.
-    usesMap: period * samples > 1 && samples <= MAX_MAPPED,
+    usesMap: period * samples > 1,
     noise,
     period,
     gaussian: filter === "gaussian",

@@ -66,6 +66,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
       }
       exports.setSampling(job, uploadPlan(arena, plan), bounces, seed);
       exports.setTiles(arena.address, job, engine.samplingMaps[film.filter]);
+      if (settings.denoise) film.patches = exports.findSmallEmitters(arena.address, film.arena.address, job);
       if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, window.uploadPoses(arena, index, frame));
       return job;
     }),

@@ -34,7 +34,7 @@ export interface Settings {
   lighting?: "studio" | "daylight" | "sunset" | "none";
   /** 4 by default, or 128 with `denoise: false`. With the denoiser, plain pixels take fewer and hard ones more. */
   samples: number;
-  /** Above 16 samples, or 32 with the denoiser, a pixel stops early below this share of full brightness in noise; 0 takes them all. */
+  /** With `denoise: false` and above 16 samples, a pixel stops early below this share of full brightness in noise; 0 takes them all. */
   noise: number;
   /** False gives the raw samples. */
   denoise?: boolean;
@@ -95,7 +95,7 @@ export const RENDER_FIELDS = {
   noise: {
     ...FRACTION,
     default: 0.012,
-    description: "Above 16 samples, or 32 with the denoiser, a pixel stops early below this noise; 0 takes them all.",
+    description: "With denoise: false and above 16 samples, a pixel stops early below this noise; 0 takes them all.",
   },
   denoise: {
     type: "flag",

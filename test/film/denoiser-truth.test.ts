@@ -53,10 +53,18 @@ const panning = { ...STAGE.eye, keys: across({ translate: [-0.4, 3, 5] }, { tran
 const texture = { checker: [grey(0.3), grey(0.9)], transform: [60, 0, 0, 0, 60, 0] };
 const CHEQUERED = { ...STAGE, eye: panning, floor: { ...STAGE.floor, material: { ...matte(), texture } } };
 
+const shown = (light) => 255 * Math.sqrt(Math.min(Math.max(light, 0), 1) + 0.002);
+const missesOf = (picture, truth) => picture.linear.map((light, i) => shown(light) - shown(truth.linear[i]));
+
 /** Root mean square, in about the levels of an eight-bit picture. */
 function errorOf(picture, truth) {
-  const shown = (light) => 255 * Math.sqrt(Math.min(Math.max(light, 0), 1) + 0.002);
-  return Math.sqrt(mean(picture.linear.map((light, i) => (shown(light) - shown(truth.linear[i])) ** 2)));
+  return Math.sqrt(mean(missesOf(picture, truth).map((miss) => miss ** 2)));
+}
+
+/** The same, of the change in the error from one frame to the next. */
+function flickerOf(pictures, truths) {
+  const [early, late] = pictures.map((picture, i) => missesOf(picture, truths[i]));
+  return Math.sqrt(mean(early.map((miss, i) => (late[i] - miss) ** 2)));
 }
 
 /** How much of the difference between two pictures a third has: 0 if it is like the first, and 1 if like the second. */
@@ -76,7 +84,7 @@ describe.each(["box", "gaussian"])("with the %s filter", (filter) => {
   const denoised = (nodes, settings) => render(nodes, { ...CLIP, ...DENOISED, ...settings }, FRAME);
 
   /** Gives the denoised picture and the truth, having checked that it is cleaner than its samples, and as bright. */
-  async function cleaned(nodes, { noiseLeft = 0.7, ...settings } = {}) {
+  async function cleaned(nodes, { noiseLeft = 0.62, ...settings } = {}) {
     const [picture, truth] = [await denoised(nodes, settings), await converged(nodes, settings)];
     const raw = await render(nodes, { ...CLIP, ...settings, samples: DENOISED.samples }, FRAME);
     expect(errorOf(picture, truth)).toBeLessThan(noiseLeft * errorOf(raw, truth));
@@ -189,6 +197,24 @@ describe.each(["box", "gaussian"])("with the %s filter", (filter) => {
       expect(Math.max(...picture.pixels.subarray(0, 4 * 40 * 8).filter((_, i) => i % 4 === 3))).toBe(0);
     });
 
+    it("keeps the light of glints", async () => {
+      const bead = (i) => [
+        `bead${i}`,
+        {
+          geometry: { type: "sphere", radius: 0.3 },
+          material: { color: grey(0.8), metallic: 1, roughness: 0.2 + 0.01 * i },
+          translate: [1.13 * (i % 3) - 1.1, 1.07 * Math.floor(i / 3) - 1.1, 0],
+        },
+      ];
+      const sun = { light: { type: "sun", intensity: 3, angle: 1 }, translate: [1, 1, 2], lookAt: [0, 0, 0] };
+      const nodes = { eye: flatView(4), sun, ...Object.fromEntries(Array.from({ length: 9 }, (_, i) => bead(i))) };
+      const settings = { bounces: 0, background: { color: grey(0) } };
+      const truth = mean(meanColor(await converged(nodes, settings)));
+      for (const samples of [4, 32]) {
+        expectWithin(mean(meanColor(await denoised(nodes, { ...settings, samples }))), truth, 0.1);
+      }
+    });
+
     it("keeps light that is far above white, and puts no halo round it", async () => {
       const nodes = { eye: flatView(4), card: card(1, 1, glowing(grey(5000))) };
       const picture = await denoised(nodes, { bounces: 0, background: { color: grey(0.1) } });
@@ -200,16 +226,28 @@ describe.each(["box", "gaussian"])("with the %s filter", (filter) => {
   it.each([
     ["a still", { ...STAGE, ball: ball({ color: [0.7, 0.1, 0.1], roughness: 0.3 }) }, 1],
     ["a pan over a fine texture", CHEQUERED, 7],
-  ])("is never worse than its samples, however many they are, in %s", async (_, nodes, duration) => {
-    const settings = { ...CLIP, size: [32, 32], duration };
-    const truth = await render(nodes, { ...settings, samples: 2048, seed: 7 });
-    for (const samples of [4, 16, 32, 128, 512]) {
-      const [raw, picture] = [
-        await render(nodes, { ...settings, samples }),
-        await render(nodes, { ...settings, samples, denoise: true }),
-      ];
-      // The two take different samples, and so few pixels leave each error uncertain by a few percent.
-      expect(errorOf(picture, truth), `${samples} samples`).toBeLessThan(1.05 * errorOf(raw, truth));
+  ])("gains from each doubling of samples, and is never worse than they are, in %s", async (_, nodes, duration) => {
+    const frames = duration > 1 ? [FRAME, FRAME + 1] : [0];
+    const pictures = (settings) =>
+      withRenderer(sceneOf(nodes, { ...CLIP, size: [24, 24], duration, ...settings }), (renderer) =>
+        collect(renderer.frames(frames, { linear: true })),
+      );
+    const truths = await pictures({ samples: 2048, seed: 7 });
+    async function scoreOf(settings) {
+      const [early, late] = await pictures({ noise: DEFAULT_SETTINGS.noise, ...settings });
+      return late ? [errorOf(early, truths[0]), flickerOf([early, late], truths)] : [errorOf(early, truths[0])];
+    }
+    // One raw sample is taken at the pixel's centre, where a bare texture has no noise, so that count is not compared.
+    const scores = [await scoreOf({ samples: 1, denoise: true })];
+    for (let samples = 2; samples <= 128; samples *= 2) {
+      const [raw, denoised] = [await scoreOf({ samples, noise: 0 }), await scoreOf({ samples, denoise: true })];
+      for (const [i, value] of denoised.entries()) {
+        const label = `${["error", "flicker"][i]} at ${samples} samples`;
+        // Under a pan, flicker can rise a little at the doubling where resampled frames stop counting, so it is held over two.
+        expect(value, label).toBeLessThan((scores.at(-1 - i) ?? scores[0])[i]);
+        expect(value, label).toBeLessThan(raw[i]);
+      }
+      scores.push(denoised);
     }
   });
 

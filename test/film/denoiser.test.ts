@@ -1,11 +1,10 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { afterAll, describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it, vi } from "vitest";
 import { denoiseRadiusOf } from "../../src/film/denoise-window.js";
 import { develop } from "../../src/film/develop.js";
 import { Film } from "../../src/film/film.js";
 import { Engine } from "../../src/render/engine.js";
-import { Renderer } from "../../src/render/renderer.js";
 import { DEFAULT_SETTINGS } from "../../src/scene/settings.js";
 import {
   collect,
@@ -55,10 +54,10 @@ async function developed(size, count, { filter = "box", ...settings }, fill) {
 }
 
 describe("the kernel's network", () => {
-  it.each(["box", "gaussian"])(
-    "agrees with the training code's on a stored input, for the %s filter",
-    async (filter) => {
-      const stored = fixture(`${filter}/input`);
+  it.each(["box", "gaussian"].flatMap((filter) => ["few", "many"].map((count) => [count, filter])))(
+    "agrees with the training code's on a stored input of %s samples, for the %s filter",
+    async (count, filter) => {
+      const stored = fixture(`${filter}/${count}-input`);
       const [width, height, , samples] = new Int32Array(stored, 0, 4);
       const words = new Uint32Array(stored, 24);
       let at = 0;
@@ -67,7 +66,7 @@ describe("the kernel's network", () => {
         at += row.length;
       });
       const levels = (light) => 255 * Math.sqrt(Math.max(light, 0) + 0.002);
-      const misses = new Float32Array(fixture(`${filter}/output`)).map((light, i) =>
+      const misses = new Float32Array(fixture(`${filter}/${count}-output`)).map((light, i) =>
         Math.abs(levels(light) - levels(linear[4 * Math.floor(i / 3) + (i % 3)])),
       );
       expect(misses.length).toBe(3 * width * height);
@@ -138,7 +137,6 @@ describe("the window of frames", () => {
     eye: { camera: {}, translate: [0, 2, 5], lookAt: [0, 0, 0] },
     side: { camera: {}, translate: [5, 2, 0], lookAt: [0, 0, 0] },
     floor: { geometry: { type: "plane", size: [9, 9] }, material: matte(grey(0.5)) },
-    // Frames are counted by their rays, and a tile that shows only background takes none.
     dome: { geometry: { type: "sphere", radius: 50 }, shadow: "none" },
     sun: { light: { type: "sun", angle: 20 }, rotate: [-60, 0, 0] },
     ball: {
@@ -162,15 +160,13 @@ describe("the window of frames", () => {
     },
   );
 
-  /** The frames that were traced, by their rays. So many samples take no extra ones. */
+  /** Counts the films that the threads are asked to trace. */
   async function tracedFor(scene, frames) {
-    const renderer = await Renderer.create(
-      { ...scene, settings: { ...scene.settings, samples: 40 } },
-      { stats: true, threads: 1 },
-    );
-    await collect(renderer.frames(frames));
-    await renderer.close();
-    return renderer.stats().cameraRays / (37 * 19 * 40);
+    const run = vi.spyOn(Engine.prototype, "run");
+    await withRenderer(scene, (renderer) => collect(renderer.frames(frames)));
+    const count = run.mock.calls.filter(([task]) => task === "renderNextTile").length;
+    run.mockRestore();
+    return count;
   }
 
   it("traces each frame of a run once, and stops at the clip's ends", async () => {
@@ -192,12 +188,12 @@ describe("the window of frames", () => {
     for (const scene of [cut, jump]) expect([await tracedFor(scene, [5]), await tracedFor(scene, [7])]).toEqual([3, 4]);
   });
 
-  it("is shorter for large pictures and for many samples", () => {
+  it("is shorter for large pictures, but not for many samples", () => {
     const radius = (size, samples = 4) => denoiseRadiusOf({ ...DEFAULT_SETTINGS, denoiseRadius: 3, size, samples });
     expect([radius([1280, 720]), radius([1920, 1080]), radius([3840, 2160]), radius([8192, 8192])]).toEqual([
       3, 2, 1, 0,
     ]);
-    expect([16, 64, 128, 256].map((samples) => radius([640, 360], samples))).toEqual([3, 2, 1, 0]);
+    expect([16, 64, 128, 256].map((samples) => radius([640, 360], samples))).toEqual([3, 3, 3, 3]);
   });
 
   const SIZES = [

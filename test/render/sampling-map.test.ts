@@ -157,7 +157,8 @@ describe.each(["box", "gaussian"])("tiles that see only the background, with the
     `speck${i}`,
     {
       geometry: { type: "sphere", radius: 0.03 },
-      material: glowing(),
+      // A speck that glowed would be aimed at, and its light would not be in the film's colour.
+      material: matte(),
       translate: [1.7 * Math.sin(i * i), 1.7 * Math.cos(3 * i), 0],
     },
   ];
@@ -168,7 +169,7 @@ describe.each(["box", "gaussian"])("tiles that see only the background, with the
     ["an orthographic", flatView(4)],
     ["a slanting", { camera: { fov: 40 }, translate: [3, 2, 5], lookAt: [0, 0, 0] }],
   ])("are filled as tracing would fill them, for %s camera", async (_, eye) => {
-    const nodes = { eye, ...specks, ball: { ...BALL.ball, geometry: { type: "sphere", radius: 0.1 } } };
+    const nodes = { eye, sun: BALL.sun, ...specks, ball: { ...BALL.ball, geometry: { type: "sphere", radius: 0.1 } } };
     // The map's own plane makes it trace every pixel.
     const [traced, filled] = [
       await filmOf(nodes, SETTINGS),
@@ -242,9 +243,9 @@ describe("the Gaussian filter", () => {
 describe("an edge's samples", () => {
   const nodes = { eye: flatView(4), card: { ...card(2.5, 2.5, glowing(grey(1))), rotate: [0, 0, 25] } };
   const exact = () => filmOf(nodes, { samples: 4096, bounces: 0, denoise: false });
-  const windowOf = async (samples) => {
+  const windowOf = async (samples, maxSamples) => {
     const films = [];
-    for (let frame = 0; frame < 5; frame++) films.push(await filmOf(nodes, { samples, bounces: 0 }, frame));
+    for (let frame = 0; frame < 5; frame++) films.push(await filmOf(nodes, { samples, maxSamples, bounces: 0 }, frame));
     return films;
   };
   const squaredError = (truth, films) =>
@@ -257,7 +258,7 @@ describe("an edge's samples", () => {
   });
 
   it("fill the gaps that the window's other frames leave", async () => {
-    const [{ red: truth }, films] = [await exact(), await windowOf(33)];
+    const [{ red: truth }, films] = [await exact(), await windowOf(33, 33)];
     const ifIndependent = mean(films.map((film) => squaredError(truth, [film]))) / 5;
     expect(squaredError(truth, films)).toBeLessThan(0.75 * ifIndependent);
   });

@@ -36,8 +36,6 @@ export class Film {
   mapFeatures: Plane<u8>;
   bounceLight: Plane<v128>;
   bounceWeight: Plane<v128>;
-  /** Whether all of the picture will be resampled, and its textures have the samples to do with less of the denoiser. */
-  keepsTexture: bool;
 
   hasPasses(): bool {
     return exists(this.albedoPass) || exists(this.normalPass) || exists(this.motionPass);

@@ -8,6 +8,7 @@ export { addExactColors } from "./exact-colors";
 export { addExposure } from "./expose";
 export { newFilm } from "./film";
 export { startNoiseMarks } from "./noise";
+export { addPatchList } from "./patches";
 export { newPlane, planeRow } from "./plane";
 export { addQuantization } from "./quantize";
 export { abandonSteps, newStepList } from "./steps";

@@ -9,6 +9,7 @@ import { Lens } from "./camera";
 import { Frame } from "./frame";
 import { PathState } from "./path-state";
 import { shutterTime } from "./sampler";
+import { Aim } from "./sampling/aim";
 import { IrradianceRecord } from "./sampling/irradiance-cache";
 import { onCircle, sampleUniformDisk } from "./warp";
 import { Paths } from "./wavefront";
@@ -63,7 +64,7 @@ export function startRay(path: PathState): void {
 }
 
 /** Starts the path along its camera ray. If there is a lens, `path.random` holds the ray's point on it. */
-function leaveCamera(path: PathState): void {
+export function leaveCamera(path: PathState): void {
   const cameraRay = path.cameraRay;
   if (cameraRay.lens.radius > 0) cameraRay.defocus(path.random);
   startRay(path);
@@ -94,6 +95,7 @@ function leaveCamera(path: PathState): void {
   path.worldNormal = zero();
   path.hasBouncedDiffusely = false;
   path.cacheRecord = none<IrradianceRecord>();
+  path.aim = none<Aim>();
 }
 
 export function lensPoint(random: v128): v128 {

@@ -12,6 +12,7 @@ import { cameraMoves, ScenePose } from "./guides/motion";
 import { Background } from "./light/background";
 import { Light } from "./light/light";
 import { LightTreeNode } from "./light/light-tree";
+import { SmallEmitters } from "./sampling/aim";
 import { SamplingPlan } from "./sampling/plan";
 import { Drawable } from "./surface/drawable";
 import { ALPHA_MASK, Material } from "./surface/material";
@@ -70,6 +71,8 @@ export class Frame {
   samplingMap: Layer;
   /** These are absent if no tile may be flat. */
   flatPatterns: FlatPatterns;
+  /** These are absent if no emitter is small in the picture. */
+  smallEmitters: SmallEmitters;
   /** Whether any of the picture is out of focus. */
   hasAperture: bool;
 
@@ -162,14 +165,13 @@ export function setSampling(frame: Frame, plan: SamplingPlan, bounces: i32, seed
   frame.seed = seed;
 }
 
-/** Call this after `setSampling`, since it reads the plan. */
 export function setPoses(frame: Frame, poses: Values<ScenePose>): void {
   frame.poses = poses;
   frame.cameraMoves = cameraMoves(poses.get(0), poses.get(1)) || cameraMoves(poses.get(1), poses.get(2));
-  frame.film.keepsTexture = frame.pans() && frame.plan.detailFactor > 0;
 }
 
 /** Cancels the frame: threads finish the tiles that they hold, and take no more. */
 export function abandonFrame(frame: Frame): void {
   frame.tiles.abandon();
+  if (exists(frame.smallEmitters)) frame.smallEmitters.abandon();
 }

@@ -29,6 +29,7 @@ export {
   SUN,
   setAnalyticLight,
   setEmitter,
+  setEmitterReach,
   setLightFade,
   setPanoramaLight,
 } from "./light/light";
@@ -37,6 +38,7 @@ export { newPanorama } from "./panorama";
 export { addCounts, castRay, countHits } from "./probe";
 export { newSobolTable } from "./sampler";
 export { newSamplingPlan } from "./sampling/plan";
+export { findSmallEmitters } from "./sampling/small-emitters";
 export { ALBEDO_TABLE_BYTES, newAlbedoTable } from "./scatter/ggx";
 export { setTiles } from "./set-tiles";
 export { newDrawables, setCapMaterials, setDrawable, setMergedOwner, setVisibility } from "./surface/drawable";

@@ -3,6 +3,7 @@
 // 2013).
 
 import { NOTHING } from "../../accel/kernel/instance";
+import { exists } from "../../base/kernel/arrays";
 import { scaled, sumOf, times } from "../../math/kernel/vector";
 import { bounce } from "./bounce";
 import { generateCameraRays } from "./camera-ray";
@@ -19,9 +20,14 @@ import { Paths, Wavefront } from "./wavefront";
 
 /** Follows each of the wavefront's paths from the camera to its end. */
 export function tracePaths(wavefront: Wavefront): void {
-  const arrived = wavefront.arrived;
   for (let i = 0; i < wavefront.count; i++) wavefront.travelling.add(wavefront.paths.get(i));
   generateCameraRays(wavefront.travelling);
+  followPaths(wavefront);
+}
+
+/** Follows the travelling paths, which have just left the camera, to their ends. */
+export function followPaths(wavefront: Wavefront): void {
+  const arrived = wavefront.arrived;
   for (wavefront.isFirstRound = true; wavefront.travelling.count > 0; wavefront.isFirstRound = false) {
     findSurfaces(wavefront);
     if (wavefront.scene.hasClearSurfaces) arriveThroughMedia(wavefront, arrived);
@@ -127,6 +133,7 @@ function passesStraight(path: PathState): bool {
 
 /** Records the surface's guides and any unlit colour. Returns whether the path may bounce from it. */
 function mayBounce(path: PathState): bool {
+  if (exists(path.aim)) return false;
   if (path.needsGuides) path.needsGuides = recordGuides(path, true);
   if (!path.surface.material.unlit) return path.diffuseBounces <= path.frame.bounces;
   addUnlit(path);

@@ -13,6 +13,7 @@ import { EMITTER, Light, PANORAMA } from "./light/light";
 import { lightPmf } from "./light/light-tree";
 import { panoramaPdf } from "./panorama";
 import { PathState } from "./path-state";
+import { isAimedSide } from "./sampling/aim";
 import { aimAtLight, traceShadowRays } from "./shadow-ray";
 import { describeOther } from "./visibility";
 import { powerHeuristic } from "./warp";
@@ -88,13 +89,17 @@ export function entersSolid(path: PathState): bool {
 /** Adds the emission of the surface that the path has just reached. */
 export function addEmission(path: PathState): void {
   const surface = path.surface;
+  const light = path.scene.lights.at(surface.drawable.light);
   let weight: f32 = 1;
   // Light sampling never picks a point of a cap, so a bounce that finds one takes all of its light.
   if (path.depth > 0 && !surface.isCap()) {
-    const light = path.scene.lights.at(surface.drawable.light);
     const distance = length(minus(surface.point, path.lastPoint));
     faceEmitter(surface, surface.instance, path.lastPoint);
     weight = misWeight(path, light, emitterPdf(surface, light, path.lastPoint, path.ray.direction, distance));
+  } else if (!surface.isCap() && exists(light.patch) && isAimedSide(surface, path.ray.direction)) {
+    const aim = path.aim;
+    if (exists(aim) && aim.isMet(surface, path.ray)) aim.found = times(path.throughput, surface.params.emission);
+    if (light.patch.surrounds(path.x, path.y)) weight -= light.aimedShare;
   }
   if (path.splitsLightGroups()) path.groupSums.selectEmission(surface.material);
   path.addRadiance(scaled(surface.params.emission, weight));

@@ -19,6 +19,7 @@ import { LightSampler } from "./light/light-tree";
 import { RectangleSampler } from "./light/rectangle";
 import { Boundary, MediumStack, newBoundary, newMediumStack } from "./media";
 import { FIRST_LIGHT_SET, Sampler } from "./sampler";
+import { Aim } from "./sampling/aim";
 import { IrradianceRecord } from "./sampling/irradiance-cache";
 import { Bsdf } from "./scatter/bsdf";
 import { AlbedoTable } from "./scatter/ggx";
@@ -143,6 +144,8 @@ export class PathState {
    * The record of the irradiance cache that takes the light of the path's first bounce, if the path fills the cache.
    */
   cacheRecord: IrradianceRecord;
+  /** Only a path that was aimed at a small emitter has this. It gathers nothing else, and does not bounce. */
+  aim: Aim;
   boundary: Boundary;
   shadowMedia: MediumStack;
   shadowBoundary: Boundary;

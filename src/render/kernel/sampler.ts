@@ -7,7 +7,8 @@
 import { Arena } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
 
-const INDEX_BITS = 16;
+/** A sequence repeats after 2 to this power of points. */
+export const INDEX_BITS = 16;
 const CAMERA_SET = 0;
 const LENS_SET = 1;
 /** The sampler's sets before this one place the camera's ray, and the rest find light. */

@@ -13,6 +13,7 @@ import { FlatStore, newFlatStore } from "./flat/store";
 import { Frame } from "./frame";
 import { storeGuides, storePasses } from "./guides/store";
 import { SobolTable } from "./sampler";
+import { AimedSamples, newAimedSamples } from "./sampling/aimed-samples";
 import { sampleBeforeMap, sampleByMap } from "./sampling/by-map";
 import { newSamplingMap, SamplingMap } from "./sampling/sampling-map";
 import { newTileSamples, TileSamples } from "./sampling/tile-samples";
@@ -28,6 +29,7 @@ export class Tile {
   scratch: Transform;
   samples: TileSamples;
   samplingMap: SamplingMap;
+  aimedSamples: AimedSamples;
   flatTile: FlatTile;
   flatStore: FlatStore;
   bandScratch: usize;
@@ -118,6 +120,7 @@ export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): 
   tile.samples = newTileSamples(arena, tile.wavefront);
   tile.bandScratch = allocate(arena, SCRATCH_BYTES);
   tile.samplingMap = newSamplingMap(arena, tile.samples.guides, SIDE);
+  tile.aimedSamples = newAimedSamples(arena, tile.wavefront);
   tile.flatTile = newFlatTile(arena, tile.wavefront);
   tile.flatStore = newFlatStore(arena, tile.flatTile);
   return tile;
@@ -134,11 +137,24 @@ export function drawOverlayBands(_tile: Tile, job: OverlayJob): i32 {
   return NONE_LEFT;
 }
 
-/** Takes one of the frame's tiles and renders it, unless a neighbour that comes first is still under way. */
+function traceNextEmitter(tile: Tile, frame: Frame): i32 {
+  const emitters = frame.smallEmitters;
+  if (!exists(emitters)) return NONE_LEFT;
+  const index = emitters.take();
+  if (index >= emitters.count) return NONE_LEFT;
+  tile.wavefront.enterFrame(frame);
+  tile.aimedSamples.trace(emitters.all.at(index));
+  return CALL_AGAIN;
+}
+
+/**
+ * Takes one of the frame's tiles and renders it, unless a neighbour that comes first is still under way. After the
+ * tiles come the small emitters.
+ */
 export function renderNextTile(tile: Tile, frame: Frame): i32 {
   const tiles = frame.tiles;
   const number = tiles.next();
-  if (number >= tiles.count()) return NONE_LEFT;
+  if (number >= tiles.count()) return traceNextEmitter(tile, frame);
   const place = tiles.placeOf(number);
   if (!tiles.isReady(place)) return BLOCKED;
   if (!tiles.take(number)) return CALL_AGAIN;

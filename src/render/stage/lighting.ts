@@ -1,6 +1,7 @@
 // Every source of light in a scene. They are numbered: analytic lights, then emitters, then a panorama.
 
 import type { Address } from "../../base/address.js";
+import { boxCenter } from "../../math/box.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { rankOf, uploadAnalyticLight } from "./analytic-lights.js";
@@ -54,10 +55,15 @@ export class Lighting {
     const lightBounds: (LightBounds | undefined)[] = analyticLights.map((analyticLight, number) =>
       uploadAnalyticLight(arena, lights, number, analyticLight),
     );
-    for (const [i, { number, fade, emitter, materials }] of emitters.entries()) {
+    for (const [i, { number, fade, emitter, instance, materials }] of emitters.entries()) {
       const place = frame.emitters[i];
       exports.setLightFade(lights, lightBounds.length, fade);
       exports.setEmitter(lights, lightBounds.length, ...frame.piecesOf(number), this.triangleCdfs[i]);
+      if (place) {
+        // A deforming mesh's pieces are in the world's space.
+        const center = instance.deforms ? place.center : boxCenter(emitter.box);
+        exports.setEmitterReach(lights, lightBounds.length, ...center, place.radius);
+      }
       lightBounds.push(place && emitterBounds(emitter, place, materials.map(frame.frameMaterials.emissionOf)));
     }
     exports.setPanoramaLight(lights, lightBounds.length);

@@ -3,7 +3,6 @@
 
 import {
   along,
-  fastMax,
   maxLanes,
   minLanes,
   minus,
@@ -12,34 +11,21 @@ import {
   plus,
   scaled,
   splat,
-  square,
   times,
   withW,
   wOf,
   zero,
 } from "../../../math/kernel/vector";
-import { albedoOf, geometryOf, inverseRootCountOf, MATTE_GREY, standardErrorOf } from "../guides";
-import { softLimit, sumOfSizes } from "../lanes";
+import { MATTE_GREY } from "../guides";
 import { NOISE_CELL } from "../noise";
 import { needsDenoising } from "./crop";
 import { ALBEDO_FLOOR } from "./filter";
 import { fartherCoarse } from "./grid";
 import { meanOfFour } from "./pyramid";
 import { MAX_LIGHT } from "./reproject";
+import { measureChange, unfilteredShare } from "./shrinkage";
 import { Filtered, Level, Region, Signal, Workspace } from "./workspace";
 
-/**
- * The filter's own error does not fade as noise does. So where samples are many and their standard error is small, the raw
- * pixel is kept. Each of these alone halves its share.
- */
-const RAW_SAMPLES: f32 = 32;
-const RAW_ERROR: f32 = 0.006;
-/** One sample is taken to have this error, where the film does not say. */
-const USUAL_ERROR: f32 = 0.12;
-/** Where albedo varies, the error is mostly of which surface was hit, and stratified samples leave far less than it says. */
-const ALBEDO_CONTRAST_GAIN: f32 = 80;
-/** At this contrast in albedo, half of a pixel's extra samples count. */
-const TEXTURE_CONTRAST: f32 = 0.05;
 /** Alpha this near to 0 or 1 is only the filter's rounding. */
 const ALPHA_MARGIN: f32 = 0.001;
 const MAX_FINITE: f32 = 1e30;
@@ -70,21 +56,15 @@ function corrected(level: Level, x: i32, y: i32): v128 {
   return plus(pixel.color, times(pixel.correctionScale, mix(nearRow, farRow, 0.25)));
 }
 
-function albedoContrast(level: Level, x: i32, y: i32): f32 {
-  const around = changetype<Signal>(level.coarser.signal.at(x >> 1, y >> 1)).albedo;
-  return sumOfSizes(minus(changetype<Signal>(level.signal.at(x, y)).albedo, around));
-}
-
-function rawShare(workspace: Workspace, guides: v128, contrast: f32): f32 {
-  // A filter softens texture most, so there the extra samples that a pixel took count too.
-  const own: f32 = workspace.films.get(0).keepsTexture
-    ? 1 / fastMax(square(inverseRootCountOf(albedoOf(guides))), 1e-5)
-    : 0;
-  const extra = fastMax(own - <f32>workspace.samples, 0) * softLimit(square(contrast), square(TEXTURE_CONTRAST));
-  const samples = <f32>workspace.samples + extra;
-  const error = workspace.hasError ? standardErrorOf(geometryOf(guides)) : USUAL_ERROR / Mathf.sqrt(samples);
-  const allowed = RAW_ERROR * (1 + ALBEDO_CONTRAST_GAIN * contrast);
-  return (1 - 1 / (1 + square(samples / RAW_SAMPLES))) / (1 + square(error / allowed));
+/** Corrects a row of the finest level, and leaves each pixel's change in place of its `correctionScale`. */
+export function finishRow(workspace: Workspace, y: i32): void {
+  const level = workspace.levels.at(0);
+  for (let x = 0; x < level.filtered.width; x++) {
+    const pixel = changetype<Filtered>(level.filtered.at(x, y));
+    if (level.spans.isPlain(x, y)) continue;
+    pixel.color = corrected(level, x, y);
+    pixel.correctionScale = measureChange(workspace, x, y, pixel.color);
+  }
 }
 
 /** `y` is a row of the picture. */
@@ -105,15 +85,15 @@ function writeDenoised(region: Region, first: i32, end: i32, y: i32): void {
   const level = workspace.levels.at(0);
   const raws = workspace.films.get(0).color.row(y);
   const output = workspace.output.row(y);
-  const guides = workspace.films.get(0).guides.row(y);
   const row = y - region.top;
   for (let x = first; x < end; x++) {
     const column = x - region.left;
     const raw = minLanes(maxLanes(zero(), times(raws.get(x), workspace.gains)), splat(MAX_FINITE));
     let color = raw;
     if (!level.spans.isPlain(column, row)) {
-      const share = rawShare(workspace, guides.get(x), albedoContrast(level, column, row));
-      color = mix(withBrightest(corrected(level, column, row), raw), raw, share);
+      const filtered = changetype<Filtered>(level.filtered.at(column, row)).color;
+      const merged = changetype<Signal>(level.signal.at(column, row)).color;
+      color = withBrightest(mix(filtered, merged, unfilteredShare(workspace, column, row)), raw);
     }
     const alpha: f32 = wOf(color) > 1 - ALPHA_MARGIN ? 1 : wOf(color);
     output.set(x, alpha < ALPHA_MARGIN ? zero() : withW(over(color, workspace.gains), alpha));

@@ -7,7 +7,7 @@ import { Film } from "../film";
 import { Layer } from "../network/convolution";
 import { Plane } from "../plane";
 import { StepList } from "../steps";
-import { correctRow, findCorrection, writeRow } from "./compose";
+import { correctRow, findCorrection, finishRow, writeRow } from "./compose";
 import { cropRegion } from "./crop";
 import { filterRow } from "./filter";
 import { Grid } from "./grid";
@@ -79,6 +79,7 @@ export function addDenoising(
     addStage(arena, steps, findCorrection, level.coarser);
     if (i > 0) addStage(arena, steps, correctRow, level);
   }
+  addRows<Workspace>(arena, steps, finishRow, workspace, workspace.levels.at(0).signal);
   steps.add<Region>(arena, writeRow, region, firstRow, endRow);
 }
 

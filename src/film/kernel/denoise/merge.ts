@@ -31,7 +31,7 @@ import { bandScratch } from "../steps";
 import { Grid } from "./grid";
 import { motionAt, PIXEL_RUN, Reprojected, RUN_BYTES, reprojectRun, slotsOf } from "./reproject";
 import { fillRow } from "./spans";
-import { CELL, Filtered, Level, Region, Signal, SLOTS, Workspace } from "./workspace";
+import { CELL, Filtered, Level, Noise, Region, Signal, SLOTS, Workspace } from "./workspace";
 
 /**
  * Resampling softens fine texture. Above this many samples a frame's own guides are exact enough to show that, so a
@@ -39,9 +39,22 @@ import { CELL, Filtered, Level, Region, Signal, SLOTS, Workspace } from "./works
  */
 const EXACT_GUIDE_SAMPLES = 3;
 const SOFTENING_PENALTY: f32 = 32;
+/** Each of the pixel's own samples adds this much. Without it, error on a fine texture under a pan is half as high again. */
+const SOFTENING_PER_SAMPLE: f32 = 1;
 
-/** A pixel with more samples than this soon does without other frames, whose reflections and shadows lag behind its own. */
+/**
+ * A pixel with more samples than this soon does without frames that disagree with it, since their reflections and shadows
+ * lag behind its own. Without this rule, error among metal and glass under a moving camera is 15% higher at 4 samples.
+ */
 const AMPLE_SAMPLES: f32 = 33;
+/**
+ * A frame that agrees still counts. It counts half where its light differs by this many times the two standard errors,
+ * plus the second number. Without this rule, error and flicker where nothing moves stop falling at about 32 samples.
+ */
+const AGREEING_ERRORS: f32 = 4;
+const AGREEING_FLOOR: f32 = 0.001;
+/** A resampled frame counts less still, by this for each pixel that it is off centre, or fine texture is softened. */
+const RESAMPLED_DOUBT: f32 = 8;
 
 export function mergeRow(region: Region, y: i32): void {
   const level = region.workspace.levels.at(0);
@@ -88,7 +101,9 @@ function weigh(
   const top = (y - CELL / 2) >> 2;
   const across = (<f32>((x - CELL / 2) & 3) + 0.5) / <f32>CELL;
   const down = (<f32>((y - CELL / 2) & 3) + 0.5) / <f32>CELL;
-  const penalty = SOFTENING_PENALTY * <f32>max(workspace.samples - EXACT_GUIDE_SAMPLES, 0);
+  const count: f32 = 1 / fastMax(square(inverseRootCountOf(found.at(0).albedo)), 1e-5);
+  const penalty =
+    SOFTENING_PENALTY * <f32>max(workspace.samples - EXACT_GUIDE_SAMPLES, 0) + SOFTENING_PER_SAMPLE * count;
   const a = changetype<Values<v128>>(terms.nearest(left, top));
   const b = changetype<Values<v128>>(terms.nearest(left + 1, top));
   const c = changetype<Values<v128>>(terms.nearest(left, top + 1));
@@ -124,7 +139,7 @@ function mergePixel(
   for (let slot = 1; slot < SLOTS; slot++) {
     if (!exists(workspace.films.get(slot))) continue;
     const pixel = found.at(slot);
-    const weight = weights.get(slot) * wOf(pixel.differences) * need;
+    const weight = weights.get(slot) * wOf(pixel.differences) * (need + (1 - need) * agreement(pixel, middle));
     const change = wOf(pixel.toned) - wOf(middle.toned);
     color = along(color, pixel.color, weight);
     albedo = along(albedo, pixel.albedo, weight);
@@ -146,20 +161,30 @@ function mergePixel(
   const noiseLeft = Mathf.sqrt(squares) * share;
   const hasError = <f32>workspace.hasError;
   const deviation = Mathf.sqrt(fastMax(apartSquared * share - square(apart * share), 0) + 1e-5);
+  const noise = changetype<Noise>(workspace.noise.at(x, y));
+  noise.standardError = standardErrorOf(geometry) * noiseLeft;
+  noise.inverseRootCount = noiseLeft * inverseRootCountOf(albedo) * share;
   const inputs = level.input.at(x, y);
   // Each colour's fourth lane is written over by the input that follows it.
   setFourInputs(inputs, PixelInput.tonedRed, centered(tonedColor));
-  setInput(inputs, PixelInput.inverseRootCount, 4 * noiseLeft * inverseRootCountOf(albedo) * share);
+  setInput(inputs, PixelInput.inverseRootCount, 4 * noise.inverseRootCount);
   setFourInputs(inputs, PixelInput.albedoRed, centered(tonedAlbedo));
   setInput(inputs, PixelInput.speed, speed);
   setInput(inputs, PixelInput.normalAcross, xOf(geometry));
   setInput(inputs, PixelInput.normalUp, yOf(geometry));
   setInput(inputs, PixelInput.hasError, hasError);
-  setInput(inputs, PixelInput.standardError, 3 * Mathf.sqrt(standardErrorOf(geometry) * noiseLeft * hasError + 1e-4));
+  setInput(inputs, PixelInput.standardError, 3 * Mathf.sqrt(noise.standardError * hasError + 1e-4));
   setInput(inputs, PixelInput.deviation, 3 * Mathf.sqrt(deviation * noiseLeft));
   // A contrast needs the pixels around, so its values wait in a grid that is not yet in use.
   const waiting = changetype<Filtered>(level.filtered.at(x, y));
   waiting.color = f32x4(wOf(signal.geometry), sumOf(tonedAlbedo) / 3, zOf(geometry), 0);
+}
+
+/** Returns how well noise explains the difference between two frames' light, from 0 to 1. */
+function agreement(pixel: Reprojected, middle: Reprojected): f32 {
+  const errors = standardErrorOf(pixel.geometry) + standardErrorOf(middle.geometry);
+  const excess = xOf(pixel.differences) / (AGREEING_ERRORS * errors + AGREEING_FLOOR);
+  return 1 / (1 + square(square(excess)) + RESAMPLED_DOUBT * wOf(pixel.motion));
 }
 
 function centered(toned: v128): v128 {

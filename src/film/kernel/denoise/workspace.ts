@@ -45,6 +45,13 @@ export class Signal {
   geometry: v128;
 }
 
+/** This says how noisy a pixel of the merged frames is. */
+@unmanaged
+export class Noise {
+  standardError: f32;
+  inverseRootCount: f32;
+}
+
 @unmanaged
 export class Filtered {
   color: v128;
@@ -98,6 +105,8 @@ export class Workspace {
    * Each cell has a vector for every slot: the logit of its weight, and what each kind of difference takes from that.
    */
   trustTerms: Grid;
+  /** This holds the `Noise` of each pixel that is not plain. */
+  noise: Grid;
   levels: Records<Level>;
 }
 
@@ -134,6 +143,7 @@ export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, 
     workspace.cells = newGrid(arena, width / CELL, height / CELL, SLOTS * offsetof<CellMeans>());
     workspace.trustTerms = newGrid(arena, width / CELL, height / CELL, SLOTS * sizeof<v128>());
   }
+  workspace.noise = newGrid(arena, width, height, offsetof<Noise>());
   workspace.levels = newRecords<Level>(arena, LEVELS);
   let last = weights.next().next();
   for (let i = 0; i < LEVELS; i++) {
@@ -164,6 +174,7 @@ export function resizeWorkspace(workspace: Workspace, width: i32, height: i32): 
   const down = height / CELL;
   workspace.cellColors.resize(across, down);
   workspace.spans.reset(across, down);
+  workspace.noise.resize(width, height);
   for (let slot = 1; slot < SLOTS; slot++) {
     if (exists(workspace.hidden.get(slot))) workspace.hidden.get(slot).resize(across, down);
   }

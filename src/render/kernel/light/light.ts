@@ -4,6 +4,7 @@ import { Piece } from "../../../accel/kernel/instance";
 import { Arena } from "../../../base/kernel/arena";
 import { newRecords, Records, Values } from "../../../base/kernel/arrays";
 import { Blend, Timeline } from "../../../base/kernel/timeline";
+import { Patch } from "../../../film/kernel/patches";
 import { RectangleSampler } from "./rectangle";
 
 export const SUN = 0;
@@ -16,6 +17,9 @@ export const PANORAMA = 5;
 /** This is one light in one frame. A light has the same number in every frame of a clip. */
 @unmanaged
 export class Light {
+  /** An emitter's emitting part has this middle, in its piece's space, and lies within `reach` of it in the world. */
+  center: v128;
+  reach: f32;
   kind: i32;
   number: i32;
   /** The number of the nearest fade at or above the light's node, counted from 1, or else 0. */
@@ -31,6 +35,9 @@ export class Light {
   /** The light hangs in this slot of this node of the light tree. It has no node in a frame in which it is dark. */
   treeNode: usize;
   slot: i32;
+  /** An emitter that is small in the picture gives this share of its light, where the camera sees it, to its patch. */
+  aimedShare: f32;
+  patch: Patch;
 
   /**
    * Whether a diffuse bounce may run into the light. Suns, points and spots are left to light sampling, which is all
@@ -87,6 +94,11 @@ export function setEmitter(
   light.stillPiece = stillPiece;
   light.pieces = pieces;
   light.triangleCdf = triangleCdf;
+}
+
+export function setEmitterReach(lights: Records<Light>, number: i32, x: f32, y: f32, z: f32, reach: f32): void {
+  lights.at(number).center = f32x4(x, y, z, 0);
+  lights.at(number).reach = reach;
 }
 
 export function setLightFade(lights: Records<Light>, number: i32, fade: i32): void {

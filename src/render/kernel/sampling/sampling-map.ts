@@ -6,13 +6,15 @@ import { exists, Records } from "../../../base/kernel/arrays";
 import { exponential, rounded, softLimit } from "../../../film/kernel/lanes";
 import { convolve, loadActivations } from "../../../film/kernel/network/convolution";
 import { Transform } from "../../../math/kernel/transform";
-import { absolute, fastMin, scaled, sumOf, withW, wOf } from "../../../math/kernel/vector";
+import { absolute, fastMin, minLanes, scaled, splat, sumOf, withW, wOf } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { GuideSums } from "../guides/guide-sums";
 import { motionOf } from "../guides/motion";
 import { detailSamples, fullDetailSamples, hasMissedDetail, mayMove } from "./moving-detail";
 import { FEATURE_BYTES, logarithms, newSurroundings, Surroundings } from "./surroundings";
 
+/** The network is told of no more `samples` than this, since it learnt from few. Its counts are for each of them. */
+const MAX_TOLD: f32 = 32;
 /** The network sees a speed of this many pixels a frame as a half. */
 const USUAL_SPEED: f32 = 4;
 /** Motion is alike in neighbours, so it is found for one pixel in each square of this side. */
@@ -45,7 +47,8 @@ export class SamplingMap {
         surroundings.add(x, y, pixel, first, this.pixel(x & -SPEED_SIDE, y & -SPEED_SIDE).speed);
       }
     }
-    const counts = scaled(f32x4(<f32>frame.plan.samples, <f32>first, <f32>frame.plan.period, 0), 1.0 / 512);
+    const planned = f32x4(<f32>frame.plan.samples, <f32>first, <f32>frame.plan.period, 0);
+    const counts = scaled(minLanes(planned, splat(MAX_TOLD)), 1.0 / 512);
     const settings = withW(logarithms(counts), <f32>frame.pans());
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {

@@ -1,0 +1,66 @@
+// A patch is a rectangle of light that has no noise to remove. It is kept beside a film's planes, and is added to the
+// picture once that has been denoised, so no filter can drop any of it.
+
+import { Arena, create } from "../../base/kernel/arena";
+import { exists, newValues, Values } from "../../base/kernel/arrays";
+import { plus } from "../../math/kernel/vector";
+import { Plane } from "./plane";
+import { StepList } from "./steps";
+
+/** A patch may reach outside the picture. The methods' `x` and `y` are the picture's. */
+@unmanaged
+export class Patch {
+  left: i32;
+  top: i32;
+  width: i32;
+  height: i32;
+  /** Each pixel holds linear light, before exposure, with 0 in its fourth lane. */
+  pixels: Values<v128>;
+  next: Patch;
+
+  /** Whether the patch holds this pixel and the eight around it, over which a filter may spread its samples. */
+  surrounds(x: i32, y: i32): bool {
+    return <u32>(x - this.left - 1) < <u32>(this.width - 2) && <u32>(y - this.top - 1) < <u32>(this.height - 2);
+  }
+
+  add(x: i32, y: i32, light: v128): void {
+    const at = (y - this.top) * this.width + x - this.left;
+    this.pixels.set(at, plus(this.pixels.get(at), light));
+  }
+}
+
+/** Makes a black patch, and puts it before `next` in their list. */
+export function newPatch(arena: Arena, left: i32, top: i32, width: i32, height: i32, next: Patch): Patch {
+  const patch = create<Patch>(arena);
+  patch.left = left;
+  patch.top = top;
+  patch.width = width;
+  patch.height = height;
+  patch.pixels = newValues<v128>(arena, width * height);
+  patch.next = next;
+  return patch;
+}
+
+@unmanaged
+class Patching {
+  first: Patch;
+  plane: Plane<v128>;
+}
+
+/** Adds the step that adds a list of patches to a plane, in place. */
+export function addPatchList(arena: Arena, steps: StepList, first: Patch, plane: Plane<v128>): void {
+  const job = create<Patching>(arena);
+  job.first = first;
+  job.plane = plane;
+  steps.add<Patching>(arena, patchRow, job, 0, plane.height);
+}
+
+function patchRow(job: Patching, y: i32): void {
+  const row = job.plane.row(y);
+  for (let patch = job.first; exists(patch); patch = patch.next) {
+    if (<u32>(y - patch.top) >= <u32>patch.height) continue;
+    const light = patch.pixels.from((y - patch.top) * patch.width - patch.left);
+    const end = min(patch.left + patch.width, job.plane.width);
+    for (let x = max(patch.left, 0); x < end; x++) row.set(x, plus(row.get(x), light.get(x)));
+  }
+}

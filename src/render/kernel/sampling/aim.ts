@@ -1,0 +1,69 @@
+// These records serve the samples that are aimed at small emitters. small-emitters.ts says why there are such samples.
+
+import { Piece, PLANE } from "../../../accel/kernel/instance";
+import { Ray } from "../../../accel/kernel/ray";
+import { Records } from "../../../base/kernel/arrays";
+import { Transform } from "../../../math/kernel/transform";
+import { dot } from "../../../math/kernel/vector";
+import { Light } from "../light/light";
+import { Surface } from "../surface/surface";
+
+/** Rounding can take a ray to the triangle beside its own, whose distance differs by less than this share. */
+const ROUNDING: f32 = 1e-5;
+
+@unmanaged
+export class SmallEmitter {
+  light: Light;
+  /** Its light falls on about this many pixels. */
+  area: f32;
+  samples: i32;
+  /** Whether the lens spreads its light wider than the emitter itself is. */
+  isDefocused: bool;
+}
+
+/** This deals a frame's small emitters out to the threads. */
+@unmanaged
+export class SmallEmitters {
+  all: Records<SmallEmitter>;
+  count: i32;
+  taken: i32;
+
+  /** Claims an emitter, and returns its index, which is `count` or more once all are taken. */
+  take(): i32 {
+    return atomic.add<i32>(changetype<usize>(this), 1, offsetof<SmallEmitters>("taken"));
+  }
+
+  abandon(): void {
+    atomic.store<i32>(changetype<usize>(this), this.count, offsetof<SmallEmitters>("taken"));
+  }
+}
+
+/** An aim is the point on an emitter towards which one path leaves the camera. */
+@unmanaged
+export class Aim {
+  /** This is the emission that reached the camera from the point. */
+  found: v128;
+  light: Light;
+  primitive: i32;
+  distance: f32;
+  /** The sample stands for this many pixels. */
+  weight: f32;
+
+  /** Whether a ray has hit the point, and not a part of the same mesh that lies before or behind it. */
+  isMet(surface: Surface, ray: Ray): bool {
+    if (surface.drawable.light !== this.light.number) return false;
+    if (!surface.instance.isMesh() || surface.primitive === this.primitive) return true;
+    return abs(ray.distance - this.distance) < ROUNDING * this.distance;
+  }
+}
+
+/** Returns the middle of an emitter's emitting part at a time, which `piece` covers. */
+export function centerOf(light: Light, piece: Piece, time: f32, scratch: Transform): v128 {
+  piece.writeTransform(piece.amountAt(time), scratch);
+  return scratch.point(light.center);
+}
+
+/** Whether samples are aimed at this side of an emitter. A solid's inside is left to the pixels' own samples. */
+export function isAimedSide(surface: Surface, direction: v128): bool {
+  return surface.instance.isMesh() || surface.instance.kind === PLANE || dot(surface.normal, direction) < 0;
+}
