@@ -1,6 +1,6 @@
-"""Trains the denoiser on a folder of films, carrying on from its checkpoint:  python fit.py FOLDER STEPS WEIGHTS
+"""Trains the denoiser on a folder of films:  python fit.py FOLDER STEPS WEIGHTS RESULT
 
-With no checkpoint it starts from the file of weights, and with neither from nothing.
+It carries on from the folder's checkpoint, or with none starts from the file of weights.
 """
 
 import random
@@ -11,7 +11,7 @@ import torch
 from films import ALBEDO, CELL, COLOR, Inputs, inputs_of, read_clip
 from network import Denoiser
 from torch import Tensor
-from weights import layers_of, read_weights
+from weights import layers_of, read_weights, write_weights
 
 CROP, PAIRS, RATE, SAVE_EVERY = 64, 3, 0.0012, 250
 FLICKER_WEIGHT = 1.4
@@ -78,7 +78,7 @@ def excess_of(activations: Tensor) -> Tensor:
     return (activations[..., ::3, ::3].abs() - MAX_ACTIVATION).relu().square().mean()
 
 
-def fit(folder: Path, steps: int, weights_file: Path) -> None:
+def fit(folder: Path, steps: int, weights_file: Path, result_file: Path) -> None:
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
     network, checkpoint = Denoiser(), folder / "checkpoint.pt"
@@ -98,7 +98,7 @@ def fit(folder: Path, steps: int, weights_file: Path) -> None:
         network.load_state_dict(weights)
         for optimizer, state in zip(optimizers, states, strict=True):
             optimizer.load_state_dict(state)
-    elif weights_file.exists():
+    else:
         read_weights(network, weights_file)
 
     excesses: list[Tensor] = []
@@ -130,7 +130,8 @@ def fit(folder: Path, steps: int, weights_file: Path) -> None:
         checkpoint.with_suffix(".part").replace(checkpoint)
         error, flicker, brightness = totals.tolist()
         print(f"step {end}: error {255 * error:.2f}, flicker {255 * flicker:.2f}, bias {brightness:.2%}", flush=True)
+    write_weights(network, result_file)
 
 
 if __name__ == "__main__":
-    fit(Path(sys.argv[1]), int(sys.argv[2]), Path(sys.argv[3]))
+    fit(Path(sys.argv[1]), int(sys.argv[2]), Path(sys.argv[3]), Path(sys.argv[4]))

@@ -1,4 +1,4 @@
-"""Trains the sampling map on a folder of films:  python fit_map.py FOLDER FILTER DENOISER MAP RESULT
+"""Trains the sampling map on a folder of films:  python fit_map.py FOLDER FILTER STEPS DENOISER MAP RESULT
 
 The gradient of the denoiser's loss, times a pixel's noise, is how much of the loss that noise is to blame for. The map
 learns the counts at which one more sample anywhere would save the same error for the same time. Run it again on films
@@ -17,7 +17,7 @@ from network import Denoiser, SamplingMap
 from torch import Tensor
 from weights import read_weights, write_weights
 
-STEPS, BATCH, RATE = 2500, 32768, 0.01
+BATCH, RATE = 32768, 0.01
 SIDE_SHARES = {"box": 0, "gaussian": constants("render/kernel/reconstruction.ts", "SIDE_SHARE")[0]}
 # The error that the denoiser leaves falls as the count to this power, since it filters less as noise falls.
 FALL = 0.7
@@ -94,7 +94,7 @@ def read_pixels(denoiser: Denoiser, share: float, folder: Path) -> Pixels:
         kept = path.with_suffix(".blame")
         if not kept.exists():
             a, b = read_clip(path), read_clip(path.with_name(path.name.replace("-0.", "-1.")))
-            if not 1 < a.samples * (len(a.frames) - 1) or a.samples > 32:
+            if not 1 < a.samples * (len(a.frames) - 1):
                 continue
             of_a, of_b = middle_inputs(a), middle_inputs(b)
             pair = blamed(denoiser, share, a, of_a, b, of_b), blamed(denoiser, share, b, of_b, a, of_a)
@@ -124,7 +124,7 @@ def loss_of(network: SamplingMap, price: float, pixels: Pixels) -> tuple[Tensor,
     return (error * samples**FALL / price).mean(), (time / samples).mean()
 
 
-def fit_map(folder: Path, filter_name: str, denoiser_file: Path, map_file: Path, result_file: Path) -> None:
+def fit_map(folder: Path, filter_name: str, steps: int, denoiser_file: Path, map_file: Path, result_file: Path) -> None:
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
     denoiser, network = Denoiser(), SamplingMap()
@@ -133,13 +133,13 @@ def fit_map(folder: Path, filter_name: str, denoiser_file: Path, map_file: Path,
     pixels = read_pixels(denoiser.requires_grad_(False), SIDE_SHARES[filter_name], folder)
     optimizer = torch.optim.AdamW(network.parameters(), betas=(0.9, 0.99), weight_decay=0.02)
     totals = torch.zeros(2)
-    for step in range(STEPS):
+    for step in range(steps):
         chosen = torch.randint(len(pixels.features), (BATCH,))
         parts = torch.stack(loss_of(network, PRICES[filter_name], Pixels(*(part[chosen] for part in pixels))))
         network.zero_grad()
         parts.sum().backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 2)
-        optimizer.param_groups[0]["lr"] = RATE * min((step + 1) / 100, 1 - step / STEPS)
+        optimizer.param_groups[0]["lr"] = RATE * min((step + 1) / 100, 1 - step / steps)
         optimizer.step()
         totals += parts.detach() / 500
         if step % 500 == 499:
@@ -149,4 +149,4 @@ def fit_map(folder: Path, filter_name: str, denoiser_file: Path, map_file: Path,
 
 
 if __name__ == "__main__":
-    fit_map(Path(sys.argv[1]), sys.argv[2], *map(Path, sys.argv[3:]))
+    fit_map(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]), *map(Path, sys.argv[4:]))

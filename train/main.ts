@@ -1,58 +1,63 @@
-// Makes random scenes, trains the sampling map and the denoiser on them, and writes their weights, for each filter.
+// Trains the denoiser and the sampling map of each filter from nothing, on random scenes, and writes their weights.
 // Run it again to carry on after a stop.
-//   npm run train -- [SCENES] [STEPS]
+//   npm run train -- [--scenes N] [--steps N] [--filter NAME] [--trial]
+// A trial runs every stage briefly, and changes nothing outside its own folder.
 // It needs a Python with what environment.yml lists, as `python` or in $PYTHON, and a C++ compiler for torch.compile.
-import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { copyFile, rename, writeFile } from "node:fs/promises";
-import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { Engine } from "../src/render/engine.js";
-import { builtFile } from "../src/render/load-kernel.js";
+import { copyFile, mkdir, rename } from "node:fs/promises";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
 import type { Settings } from "../src/scene/settings.js";
-import { filmFile, makeFilms, stage } from "./make-films.js";
-import { randomScript } from "./scenes/script.js";
+import { writeFixtures } from "./fixtures.js";
+import { makeFilms } from "./make-films.js";
+import { beside, python } from "./python.js";
 
-/** A scene with a moving camera, movers and texture, for the test that the kernel agrees with the training code. */
-const FIXTURE = { seed: 14, size: [48, 32], samples: 2, period: 7 };
-/** The map is fitted to each round's films, and samples the next round's. The denoiser learns from the last. */
-const ROUNDS = 3;
+const FILTERS = ["gaussian", "box"] as const;
+/** The map is fitted to each round's films, and samples the next round's. The denoiser learns from the first and the last. */
+const WHOLE = { rounds: 3, scenes: 400, steps: 12_000, mapSteps: 2500 };
+const TRIAL = { rounds: 2, scenes: 3, steps: 10, mapSteps: 10 };
 
-const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const [scenes = 400, steps = 12_000] = process.argv.slice(2).map(Number);
-
-function python(script: string, ...args: string[]): void {
-  execFileSync(process.env.PYTHON ?? "python", [beside(script), ...args], { stdio: "inherit" });
+const { values: flags } = parseArgs({
+  options: {
+    scenes: { type: "string" },
+    steps: { type: "string" },
+    filter: { type: "string" },
+    trial: { type: "boolean" },
+  },
+});
+const { rounds, mapSteps, ...defaults } = flags.trial ? TRIAL : WHOLE;
+const [scenes, steps] = [Number(flags.scenes ?? defaults.scenes), Number(flags.steps ?? defaults.steps)];
+const filters = FILTERS.filter((filter) => filter === (flags.filter ?? filter));
+if (filters.length === 0) throw new Error(`--filter must be ${FILTERS.join(" or ")}.`);
+if (![scenes, steps].every((count) => Number.isInteger(count) && count > 0)) {
+  throw new Error("--scenes and --steps must be whole numbers above 0.");
 }
 
-async function writeFixtureInput(folder: string, filter: Settings["filter"], path: string): Promise<void> {
-  const [script, engine] = [join(folder, "fixture.json"), new Engine("kernel")];
-  await writeFile(script, JSON.stringify({ ...randomScript(FIXTURE.seed, filter), size: FIXTURE.size }));
-  await writeFile(path, await filmFile(engine, await stage(engine, script), FIXTURE));
-  await engine.close();
+/** Has a script write a file, whose path is its last argument, unless an earlier run has. */
+async function made(path: string, script: string, ...args: (string | number)[]): Promise<string> {
+  if (existsSync(path)) return path;
+  python(script, ...args, `${path}.part`);
+  await rename(`${path}.part`, path);
+  return path;
 }
 
 async function train(filter: Settings["filter"]): Promise<void> {
-  const folder = join(process.env.KEYRAY_FILMS ?? beside("films"), filter);
-  const weights = beside(`../src/film/denoiser-${filter}.bin`);
-  const mapWeights = beside(`../src/render/sampling-map-${filter}.bin`);
-  let films = folder;
-  for (let round = 0; round < ROUNDS; round++) {
-    films = await makeFilms(folder, filter, round, scenes);
-    const fitted = join(films, "sampling-map.bin");
-    if (existsSync(fitted)) continue;
-    if (round === ROUNDS - 1 || !existsSync(weights)) {
-      python("fit.py", films, String(steps), weights);
-      python("export.py", films, weights);
+  const folder = join(process.env.KEYRAY_FILMS ?? beside("films"), flags.trial ? `${filter}-trial` : filter);
+  await mkdir(folder, { recursive: true });
+  let denoiser = join(folder, "denoiser.bin");
+  let map = await made(join(folder, "sampling-map.bin"), "start.py", denoiser);
+  for (let round = 0; round < rounds; round++) {
+    const films = await makeFilms(folder, filter, round, scenes, map);
+    if (round === 0 || round === rounds - 1) {
+      const count = round === 0 ? Math.ceil(steps / 3) : steps;
+      denoiser = await made(join(films, "denoiser.bin"), "fit.py", films, count, denoiser);
     }
-    python("fit_map.py", films, filter, weights, mapWeights, `${fitted}.part`);
-    for (const copy of [mapWeights, builtFile(basename(mapWeights))]) await copyFile(`${fitted}.part`, copy);
-    await rename(`${fitted}.part`, fitted);
+    map = await made(join(films, "sampling-map.bin"), "fit_map.py", films, filter, mapSteps, denoiser, map);
   }
-  await writeFixtureInput(folder, filter, join(films, "fixture.input"));
-  python("export.py", films, weights, beside(`../test/fixtures/denoiser/${filter}`));
+  await writeFixtures(folder, filter, denoiser, flags.trial ? folder : beside(`../test/fixtures/denoiser/${filter}`));
+  if (flags.trial) return;
+  await copyFile(denoiser, beside(`../src/film/denoiser-${filter}.bin`));
+  await copyFile(map, beside(`../src/render/sampling-map-${filter}.bin`));
 }
 
-// Before the long part, so that a missing library is found at once.
-python("network.py");
-for (const filter of ["gaussian", "box"] as const) await train(filter);
+for (const filter of filters) await train(filter);

@@ -9,6 +9,7 @@ import { join } from "node:path";
 import type { OptionalPlane } from "../src/film/film.js";
 import { loadScript } from "../src/index.js";
 import { Engine } from "../src/render/engine.js";
+import type * as kernel from "../src/render/kernel-types.js";
 import { planSampling } from "../src/render/sampling-plan.js";
 import { frameShutterOf } from "../src/render/stage/frame-description.js";
 import { SceneDescription } from "../src/render/stage/scene-description.js";
@@ -20,11 +21,15 @@ import { writeAssets } from "./scenes/assets.js";
 import { Dice } from "./scenes/dice.js";
 import { randomScript } from "./scenes/script.js";
 
-const REFERENCE_SAMPLES = 64;
+/** One scene in this many is rendered with many samples, and needs a better reference. */
+const MANY_EVERY = 10;
+const MANY_SAMPLES = [32, 32, 64, 64, 128];
+/** The sampling map gives a reference's hard pixels several times these. */
+const REFERENCE_SAMPLES = { few: 32, many: 256 };
 /** One sample a pixel is always denoised with the box filter's weights. */
 const SAMPLES = {
-  box: { alone: [1, 2, 2, 2, 4, 8, 24, 64], inWindow: [1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 4, 4, 5, 6, 8, 16] },
-  gaussian: { alone: [2, 2, 2, 2, 4, 8, 24, 64], inWindow: [2, 2, 2, 3, 3, 4, 4, 4, 4, 4, 4, 4, 5, 6, 8, 16] },
+  box: { alone: [1, 2, 2, 2, 4, 8, 16, 24], inWindow: [1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 4, 4, 5, 6, 8, 16] },
+  gaussian: { alone: [2, 2, 2, 2, 4, 8, 16, 24], inWindow: [2, 2, 2, 3, 3, 4, 4, 4, 4, 4, 4, 4, 5, 6, 8, 16] },
 };
 const MIDDLE_FRAMES = [3, 4];
 const MAP_PLANES: OptionalPlane[] = ["mapFeatures", "bounceLight", "bounceWeight"];
@@ -35,6 +40,8 @@ interface Planes {
   guides: Buffer;
   ofMap: Buffer;
 }
+
+const hasMany = (scene: number): boolean => scene % MANY_EVERY === MANY_EVERY - 1;
 
 const joined = (parts: (Int32Array | Float32Array | undefined)[]): Buffer =>
   Buffer.concat(parts.flatMap((part) => (part ? [new Uint8Array(part.buffer)] : [])));
@@ -97,29 +104,33 @@ async function referencesOf(engine: Engine, scene: StagedScene, seed: number, fo
   const references: Buffer[] = [];
   for (const frame of MIDDLE_FRAMES) {
     const path = join(folder, `${seed}-${frame}.reference`);
-    const settings = { samples: REFERENCE_SAMPLES, seed: 1e9 + seed, denoiseRadius: 0 };
+    const settings = { samples: REFERENCE_SAMPLES[hasMany(seed) ? "many" : "few"], seed: 1e9 + seed, denoiseRadius: 0 };
     if (!existsSync(path)) await writeWhole(path, (await planesOf(engine, scene, frame, settings)).color);
     references.push(await readFile(path));
   }
   return references;
 }
 
-/** Gives the round's own folder. Its films are sampled by the map that is now built. */
+/** Gives the round's own folder. Its films are sampled by the map in the file `map`. */
 export async function makeFilms(
   folder: string,
   filter: Settings["filter"],
   round: number,
   count: number,
+  map: string,
 ): Promise<string> {
   const films = join(folder, `round-${round}`);
   await mkdir(films, { recursive: true });
   await writeAssets(folder);
   const engine = new Engine("kernel");
+  engine.samplingMaps[filter] = engine.arena.copyBytes<kernel.Layer>(await readFile(map));
   for (let number = 0; number < count; number++) {
     if (existsSync(join(films, `${number}-0.films`))) continue;
     const dice = new Dice(-1 - number - round * count);
     const period = dice.pick(5, 5, 5, 5, 5, 5, 5, 5, 7, 3, 1, 1);
-    const samples = dice.pick(...SAMPLES[filter][period === 1 ? "alone" : "inWindow"]);
+    const samples = dice.pick(
+      ...(hasMany(number) ? MANY_SAMPLES : SAMPLES[filter][period === 1 ? "alone" : "inWindow"]),
+    );
     await writeFile(join(folder, "scene.json"), JSON.stringify(randomScript(number, filter)));
     const scene = await stage(engine, join(folder, "scene.json"));
     const references = await referencesOf(engine, scene, number, folder);

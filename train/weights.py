@@ -53,7 +53,7 @@ def write_weights(network: Denoiser | SamplingMap, path: Path) -> None:
 def read_weights(network: Denoiser | SamplingMap, path: Path) -> None:
     data = path.read_bytes()
     if len(data) != sum(len(packed(layer)) for layer in layers_of(network)):
-        raise ValueError(f"{path} is of a network with another shape. Delete it to train from nothing.")
+        raise ValueError(f"{path} is of a network with another shape.")
     for layer in layers_of(network):
         size = len(packed(layer))
         unpack(layer, data[:size])

@@ -1,6 +1,7 @@
 // A random script. Its picture is as a small part of a larger one would be.
 import type { Settings } from "../../src/scene/settings.js";
 import { Dice, type Triple } from "./dice.js";
+import { effects } from "./effects.js";
 import { asset, type Fields, going, opaque, rotor, SPAN, things } from "./things.js";
 
 const SIDE = 96;
@@ -32,6 +33,7 @@ export function randomScript(seed: number, filter: Settings["filter"]): Fields {
       ...(!lighting && lights(dice, isRoom)),
       crane: camera(dice, places, isCrowd),
       ...(dice.chance(0.2) && { rotor: rotor(dice, dice.near([0, 1.4, 2], 0.6)) }),
+      ...effects(dice),
     },
   };
 }
