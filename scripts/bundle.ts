@@ -33,6 +33,8 @@ export const EXCERPTS: Record<string, BuildOptions> = {
   "outlines/libraries/linebreak": {},
   "outlines/libraries/manifold": {},
   "outlines/libraries/woff": {},
+  // With a FinalizationRegistry, Node 20.9 can spin for ever as it exits. Each world is freed by hand.
+  "physics/rapier": { define: { FinalizationRegistry: "undefined" }, minify: true },
   // Its default font alone is 50 MB.
   "outlines/libraries/mathjax": {
     alias: { "#default-font/svg/default.js": "@mathjax/mathjax-tex-font/js/svg/default.js" },

@@ -51,6 +51,14 @@ export const LIMITS = {
   videoSide: 8192,
   /** The linear pieces of one node's motion in one shutter. */
   motionPieces: 16_384,
+  /** The bodies in one scene that are not fixed. */
+  bodies: 10_000,
+  /** The steps of one simulation. */
+  simulationSteps: 1_000_000,
+  /** Those steps, times those bodies. */
+  bodySteps: 50_000_000,
+  /** The steps for which bodies are moved by their keys, all together. */
+  keyedSteps: 5_000_000,
   /** The characters in one text, formula or caption. */
   characters: 20_000,
   /** The characters in one listing of code. */

@@ -6,8 +6,8 @@ import { readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { makeFolder } from "../video/output-files.js";
 
-/** A picture is from before the overlay, and a segment is a stretch of encoded video. */
-export type EntryName = `${string}.${"picture" | "segment"}`;
+/** A picture is from before the overlay, a segment is a stretch of encoded video, and a simulation is bodies' keys. */
+export type EntryName = `${string}.${"picture" | "segment" | "simulation"}`;
 
 const CHECKSUM_BYTES = 32;
 /** No other user of the machine may read a film's frames. */

@@ -2,12 +2,13 @@ import { counted } from "../base/wording.js";
 import { checkScript } from "../job/check-script.js";
 import { legibilityWarnings } from "../job/legibility/warnings.js";
 import { frameCount } from "../scene/timing.js";
+import { cacheFolderOf } from "./cache-folder.js";
 import type { SceneFlags } from "./flags.js";
 import { moduleScript, printWarnings } from "./load-scene.js";
 
 /** Loading is the check: it reads every file that the script names, and throws all that is wrong at once. */
 export async function checkCommand(file: string, flags: SceneFlags): Promise<void> {
-  const scene = await checkScript(file, { script: await moduleScript(file), set: flags.set });
+  const scene = await checkScript(file, { script: await moduleScript(file), set: flags.set, cache: cacheFolderOf({}) });
   scene.warnings.push(...(await legibilityWarnings(scene)));
   printWarnings(scene);
   const { manager, overlay, scenes, settings, warnings } = scene;

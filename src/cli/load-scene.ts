@@ -5,7 +5,8 @@ import { DRAFT_SETTINGS, type Settings } from "../scene/settings.js";
 import { isModulePath } from "../script/data-script.js";
 import type { LoadedScene, LoadOptions } from "../script/index.js";
 import type { Script } from "../script/script-type.js";
-import type { SceneFlags } from "./flags.js";
+import { cacheFolderOf } from "./cache-folder.js";
+import type { CacheFlags, SceneFlags } from "./flags.js";
 
 const moduleScripts = new Map<string, Promise<Script>>();
 
@@ -20,7 +21,7 @@ export async function moduleScript(file: string): Promise<Script | undefined> {
   return moduleScripts.get(file);
 }
 
-type LoadFlags = SceneFlags & { ffmpeg?: string };
+type LoadFlags = SceneFlags & CacheFlags & { ffmpeg?: string };
 
 export async function loadOptionsOf(file: string, flags: LoadFlags): Promise<LoadOptions> {
   const { clip, scene, ffmpeg } = flags;
@@ -30,6 +31,7 @@ export async function loadOptionsOf(file: string, flags: LoadFlags): Promise<Loa
     clip,
     scene,
     ffmpeg,
+    cache: cacheFolderOf(flags),
     settings: flagSettings(flags),
   };
 }

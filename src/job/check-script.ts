@@ -1,10 +1,15 @@
 import { findFfmpeg } from "../media/find-ffmpeg.js";
 import { type LoadedScene, type LoadOptions, loadScript } from "../script/index.js";
 import { checkSound } from "../sound/measure.js";
+import { simulationStore } from "./simulation-store.js";
 
 /** Loads a script, and also finds the faults that loading leaves for later: in unused parts, and in the sound. */
 export function checkScript(file: string, options: LoadOptions): Promise<LoadedScene> {
-  return loadScript(file, { ...options, checkSound: (path, warn) => decodeSound(path, warn, options.ffmpeg) });
+  return loadScript(file, {
+    ...options,
+    simulations: simulationStore(options.cache),
+    checkSound: (path, warn) => decodeSound(path, warn, options.ffmpeg),
+  });
 }
 
 async function decodeSound(path: string, warn: (message: string) => void, named?: string): Promise<void> {

@@ -11,6 +11,7 @@ import { loadScript as loadUntracked } from "../script/index.js";
 import type { LoadedScene, LoadOptions } from "../script/loaded-scene.js";
 import { outputError } from "../video/output.js";
 import { FileRecord, type ReadFiles } from "./file-record.js";
+import { simulationStore } from "./simulation-store.js";
 
 /** All that went into a loaded scene: enough to load it again elsewhere. */
 export interface Provenance {
@@ -51,6 +52,7 @@ export async function loadScript(file: string, options: LoadOptions = {}): Promi
   const own: ReadFiles = new Map();
   const loaded = await loadUntracked(file, {
     ...options,
+    simulations: simulationStore(options.cache),
     files: record.into(own),
     otherFiles: record.into(new Map()),
     async loadScene(name, load): Promise<LoadedScene> {

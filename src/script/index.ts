@@ -7,6 +7,7 @@ import { fileError } from "../assets/reading.js";
 import { show } from "../base/wording.js";
 import { ContentSources } from "../content/sources.js";
 import { DEFAULT_SETTINGS } from "../scene/settings.js";
+import { addBodies, bodiesOf, durationFor } from "./build/bodies.js";
 import { addCombinations } from "./build/combinations.js";
 import type { BuildContext } from "./build/context.js";
 import { materialSpec } from "./build/materials.js";
@@ -96,13 +97,20 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
   const isOverlayValid = !overlayTree || reportOverlayProblems(main, poses, overlayTree, manager);
   const isValid = reportSceneProblems(main, poses, trees[0]) && isOverlayValid;
   if (isValid && isModel && !hasOwnLight(manager)) given.lighting ??= "studio";
-  const settings = isValid ? finalSettings(given, main, context, overlay) : DEFAULT_SETTINGS;
+  const bodies = bodiesOf(trees[0]);
+  let settings = isValid ? finalSettings(given, main, context, overlay) : DEFAULT_SETTINGS;
+  if (isValid && bodies.size > 0 && given.duration === undefined) {
+    given.duration = Math.max(settings.duration, durationFor(bodies, trees[0]));
+    settings = finalSettings(given, main, context, overlay);
+  }
   for (const { nodes, context } of isValid ? trees : []) {
     for (const add of nodes.later) await add(settings);
     await addCombinations(nodes, context);
     if (checkSound || options.decodesVideos) checkVideos(context.manager, settings, main.place, report);
     if (computer.usesTime) reportNonFinite(settings, context);
   }
+  report.throwIfFaulty();
+  await addBodies(bodies, main, settings, trees[0], options.simulations);
   report.throwIfFaulty();
   warnOfSections(trees[0].nodes, trees[0].context);
   if (main.value.loop) for (const tree of trees) warnOfSeams(main, tree.nodes, materials, settings, tree.context);

@@ -19,6 +19,8 @@ export interface LoadOptions {
   settings?: Partial<Pick<Settings, "size" | "samples" | "noise" | "denoise" | "denoiseRadius" | "bounces" | "seed">>;
   /** A manager to add the script's nodes to, instead of a new one. */
   manager?: AnimationManager;
+  /** A folder for the cache, which then keeps the simulation of the script's bodies. */
+  cache?: string;
   /** The ffmpeg to try first, for a video or a voice. */
   ffmpeg?: string;
   /** Where the script, and every file that it names, is read from. The disk by default. */

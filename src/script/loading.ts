@@ -1,6 +1,7 @@
 // What the steps of loading a script hand to each other.
 import type { AssetLibrary } from "../assets/index.js";
 import type { FileSource } from "../base/files.js";
+import type { SimulationStore } from "../physics/setup.js";
 import type { SoundCheck } from "./build/settings.js";
 import type { Computer } from "./compute/computer.js";
 import type { LoadedScene, LoadOptions } from "./loaded-scene.js";
@@ -15,6 +16,8 @@ export interface Loading extends LoadOptions {
   checkSound?: SoundCheck;
   /** Damage in a video is sought now, as under `checkSound`, and not when its frames are wanted. */
   decodesVideos?: boolean;
+  /** Where bodies' simulations are kept between runs. */
+  simulations?: SimulationStore;
   /** A film's other scenes are not read, so `scene` comes without `within`. */
   isAlone?: boolean;
   /** A film reads from here whatever its scenes do not all need. It is `files` by default. */

@@ -87,7 +87,10 @@ function faultsOf(issue: z.core.$ZodIssue, base: YamlPath): Fault[] {
   }
   if (issue.code === "invalid_union") {
     // Of a field's forms, the one that the user meant is of the right type and has the least wrong with it.
-    const isOtherType = ({ code, path }: z.core.$ZodIssue): boolean => code === "invalid_type" && path.length === 0;
+    // zod refuses a map as a word for its value, and not for its type. A form that looked inside the map was meant instead.
+    const isOpened = issue.errors.flat().some(({ code, path }) => path.length > 0 || code === "unrecognized_keys");
+    const isOtherType = ({ code, path }: z.core.$ZodIssue): boolean =>
+      path.length === 0 && (code === "invalid_type" || (isOpened && code === "invalid_value"));
     const weight = (faults: Fault[]): number =>
       faults.filter((fault) => fault.isUnknownField && !isExtension(fault.path.at(-1))).length + faults.length;
     const [meant] = issue.errors

@@ -100,6 +100,10 @@ export const EDITS = {
     };
     files["a.py"] = `x = ${d.between(0, 9)}`;
   },
+  "a body that is thrown late": ({ nodes }, d) =>
+    Object.assign(nodes, {
+      thrown: { box: { size: 0.6 }, translate: [0, 1, 1], body: { at: "8f", velocity: d.point() } },
+    }),
   "a colour": ({ materials }, d) => Object.assign(materials.paint, { color: d.color() }),
   "a material's keys": ({ materials }, d) => toggle(materials.paint, "keys", late(d, "roughness", 0.1, 0.9)),
   "a glow that comes late": ({ materials }, d) =>

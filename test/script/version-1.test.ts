@@ -170,3 +170,10 @@ it("a version 1 script keeps its listing's columns and lines", async () => {
   // Thirteen columns of 0.6, and two lines of 1.4.
   expectClose(Object.values(overlayViewOf(scene).bounds("file", 0)), [0, -1.75, 7.8, 1.05], 1e-3);
 });
+
+it("a version 1 script keeps its bodies' motion", async () => {
+  const { manager, warnings } = await loadScript(fixture("bodies.yaml"));
+  expect(warnings).toEqual([]);
+  const places = ["ball", "gate", "weight"].map((node) => positionOf(manager, node, 1));
+  expectClose(places, [1, -0.25, 0, -3, 0, 0, 5, 0, 0], 0.005);
+});

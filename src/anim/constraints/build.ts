@@ -13,6 +13,7 @@ import type { Constraint } from "./constraint.js";
 import { Follow } from "./follow.js";
 import { hingeOf, Ik } from "./ik.js";
 import { LookAt, UP } from "./look-at.js";
+import { Released } from "./released.js";
 import { Target } from "./target.js";
 
 /** Gives a transform that takes the place of a node's parent. */
@@ -23,7 +24,10 @@ export const standIn = (constraint: Constraint): WorldTransform =>
 export function buildTransform(rig: Rig, fields: FieldTracks, parent: WorldTransform | undefined): WorldTransform {
   const space = spaceOf(rig, fields, parent);
   const placement = new Placement(fields);
-  return new WorldTransform(space, placement, constraintOf(rig, fields, space, placement));
+  const keyed = new WorldTransform(space, placement, constraintOf(rig, fields, space, placement));
+  const { freeMotion } = fields.node;
+  if (!freeMotion || !rig.playsFreeMotion) return keyed;
+  return new WorldTransform(standIn(new Released(keyed, freeMotion)), new Placement(), undefined);
 }
 
 function spaceOf(rig: Rig, fields: FieldTracks, parent: WorldTransform | undefined): WorldTransform | undefined {

@@ -1,5 +1,6 @@
 // What authors have told the manager, in the form that is easy to edit.
 
+import type { Affine } from "../../math/types.js";
 import type { LightType } from "../../scene/light.js";
 import type { MaterialMaps } from "../../scene/material.js";
 import type { Values } from "../../scene/table-checks.js";
@@ -27,6 +28,18 @@ export interface NodeRecord extends Animated {
   material: string | undefined;
   /** In order of time. */
   clips: readonly ClipRecord[] | undefined;
+  /** A body has this once it has been simulated. */
+  freeMotion?: FreeMotion;
+}
+
+/** A body's cubic keys in the world, in glTF's form. It is let go at the first of them. */
+export interface FreeMotion {
+  times: readonly number[];
+  /** Of its centre of mass, whose flight is a parabola however the body tumbles. */
+  centers: readonly number[];
+  rotations: readonly number[];
+  /** It holds the scale, shear and mirror that the node had when it was let go. */
+  bodyFromNode: Affine;
 }
 
 export interface ClipRecord {

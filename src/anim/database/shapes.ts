@@ -37,11 +37,15 @@ export const SHAPE_TARGETS = KEYED_SHAPE_NAMES.flatMap(keyedFieldsOf).flatMap(({
 );
 
 const meshes = new MeshCache();
+const roundedShapes = new WeakMap<Mesh, Shape>();
 const parametrics = new WeakMap<Mesh, Parametric>();
 
 /** What moves the vertices of a keyed shape, or of one that uses the time. */
 export const parametricOf = (geometry: Geometry | undefined): Parametric | undefined =>
   geometry?.type === "mesh" ? parametrics.get(geometry.mesh) : undefined;
+
+/** The shape that a mesh was made for, if it is a primitive with rounded edges. */
+export const roundedShapeOf = (mesh: Mesh): Shape | undefined => roundedShapes.get(mesh);
 
 function remembered(parametric: Parametric): Mesh {
   parametrics.set(parametric.shape.mesh, parametric);
@@ -72,6 +76,7 @@ export function fixedShapeGeometry(type: string, given: Values): Geometry {
   // A function cannot be part of a key, so a shape that has one shares no mesh.
   const hasFunction = Object.values(values).some((value) => typeof value === "function");
   const mesh = hasFunction ? make() : meshes.get(JSON.stringify(values), make);
+  if (mesh && isPrimitive) roundedShapes.set(mesh, values as Shape);
   return mesh ? { type: "mesh", mesh } : (values as Shape);
 }
 

@@ -2,6 +2,7 @@
 import { inverse, multiply, transformPoint } from "../../math/affine.js";
 import type { Affine, Vec3 } from "../../math/types.js";
 import { add, subtract } from "../../math/vector.js";
+import { Released } from "../constraints/released.js";
 import { AFTER } from "../tracks/clock.js";
 import type { NodeRef } from "../types.js";
 import type { Rig } from "./rig.js";
@@ -20,7 +21,9 @@ export function localAffine(rig: Rig, ref: NodeRef, time: number): Affine {
 }
 
 export function pathPoints(rig: Rig, ref: NodeRef, time: number): Vec3[] | undefined {
-  const { placement, parent } = rig.transformOf(ref);
+  const transform = rig.transformOf(ref);
+  const release = transform.parent?.constraint;
+  const { placement, parent } = transform.hasStandIn && release instanceof Released ? release.held : transform;
   if (!placement.path) return undefined;
   const { curve } = placement.path;
   const offset = subtract(placement.centre(time, AFTER), placement.path.pointAt(time, AFTER));

@@ -36,6 +36,8 @@ import type { WorldTransform } from "./world-transform.js";
 export class Rig {
   readonly revision: number;
   readonly drivers: Drivers;
+  /** Whether bodies take their simulated keys. */
+  readonly playsFreeMotion: boolean = true;
   readonly iks = new Map<ChainRecord, Ik>();
   readonly layouts = new Layouts(this);
   private readonly nodes = new Map<NodeId, RigNode>();

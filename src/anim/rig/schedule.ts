@@ -18,6 +18,7 @@ function visitPoseKeys({ poseKeys, poseTiming }: Drivers, delay: number, visit: 
 function visitNodeKeys(rig: Rig, node: NodeRecord, delay: number, visit: Visit): void {
   const { drivers } = rig;
   for (const { at } of node.keys) visit(at + delay);
+  for (const time of node.freeMotion && rig.playsFreeMotion ? node.freeMotion.times : []) visit(time);
   if (drivers.posesOf(node).length > 0) visitPoseKeys(drivers, delay, visit);
   for (const played of drivers.channelsOf(node)) visitChannelKeys(rig, played, visit);
 }

@@ -35,5 +35,9 @@ export function checkTreeFields(node: ScriptNode, data: NodeData, { isOverlay, r
     report.faultInName(node.placeOf("place"), 'A node has "place" or "pin", not both. To shift it, use "translate".');
   }
   if (data.section !== undefined) report.warn(node.placeOf("section"), 'This does nothing in the overlay. Use "clip".');
+  for (const field of ["body", "joint"] as const) {
+    if (data[field])
+      report.faultInName(node.placeOf(field), `The overlay cannot hold a ${field}. Put this node under "nodes".`);
+  }
   if (data.shadow !== undefined) report.warn(node.placeOf("shadow"), "This does nothing: the overlay has no shadows.");
 }

@@ -13,7 +13,7 @@ import { mergeDocuments, withFields } from "./merge.js";
 
 /** A scene takes these from the film as it takes them from a script that it includes. */
 const SHARED_NAMES = ["vars", "data", "materials", "parts"];
-const SHARED_SETTINGS = ["render", "shutter", "background", "lighting"];
+const SHARED_SETTINGS = ["render", "shutter", "background", "lighting", "physics"];
 const FIXED_SETTINGS = ["size", "fps"];
 
 /** What a film gives each of its scenes. */

@@ -1,6 +1,7 @@
 import { NODE_FIELDS } from "../../anim/node-fields.js";
 import * as z from "../../base/zod.js";
 import { CONTENT } from "../../content/list.js";
+import { BODY_NODE_FIELDS } from "../../scene/body.js";
 import { rowsWhere } from "../../scene/field.js";
 import { expected, field, fields, list, named, nameOf, oneOf, positive, text, time } from "./basics.js";
 import { keyOf, timing } from "./keys.js";
@@ -48,6 +49,7 @@ const own = {
   use: field(nameOf("part"), "A part to start from. This node's own fields win."),
   ...nodeNames,
   ...unkeyed,
+  ...schemasOf(BODY_NODE_FIELDS),
   stagger: field(time, "How much more each glyph of the text or math is delayed than the last. Default: 0."),
   combine: field(oneOf(["subtract", "intersect", "union"]), "Makes one solid of the children, which must be still."),
   material: field(someMaterial, "A material's name, or a material. Children inherit it."),

@@ -1,4 +1,5 @@
 import * as z from "../../base/zod.js";
+import { PHYSICS_FIELDS } from "../../scene/body.js";
 import { expected, field, fields, flag, list, named, nameOf, pathOf, text, time } from "./basics.js";
 import { captions } from "./caption.js";
 import { sceneFields } from "./film.js";
@@ -7,6 +8,7 @@ import { material } from "./material.js";
 import { scriptNames } from "./names.js";
 import { nodes, posedNode } from "./node.js";
 import { settings } from "./settings.js";
+import { schemasOf } from "./tables.js";
 
 export const SCRIPT_VERSION = 1;
 
@@ -43,6 +45,7 @@ const scriptFields = {
     captions.nullable(),
     "Words that are drawn over the finished picture: a list, or an .srt or .vtt file.",
   ),
+  physics: field(fields("physics", schemasOf(PHYSICS_FIELDS)).nullable(), "The world that bodies move in."),
   cuts: field(list(cut, "cuts").nullable(), "Which camera is used when. Default: the first camera throughout."),
 };
 
