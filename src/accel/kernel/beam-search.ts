@@ -30,7 +30,7 @@ import { World } from "./world";
 /** A filter is given this in place of a triangle's number when it is asked about any part of a piece. */
 export const ANY_PRIMITIVE = -1;
 
-/** A `Filter` has a method `accepts(piece, primitive)`, which says whether that surface is of the kind that is sought. */
+/** A `Filter` has a method `accepts(piece, primitive)`, which says whether a surface is of the kind that is sought. */
 @unmanaged
 export class BeamSearch {
   /** The caller sets this beam, in world space. */

@@ -54,7 +54,7 @@ export class Beam {
     this.widen(0, 0);
   }
 
-  /** Leaves the beam with no rays. Then call `include` for each, and `widen` last. */
+  /** Leaves the beam with no rays. The caller then calls `include` for each ray, and `widen` last. */
   clear(): void {
     this.lower = this.lowerSlope = splat(Infinity);
     this.upper = this.upperSlope = splat(-Infinity);
@@ -67,7 +67,7 @@ export class Beam {
     this.upperSlope = maxLanes(this.upperSlope, direction);
   }
 
-  /** Widens the bounds of its origins and its directions by these amounts, and by a margin for rounding. */
+  /** Widens the bounds of the rays' origins by `atOrigin` and of their directions by `inSlope`, plus rounding. */
   widen(atOrigin: f32, inSlope: f32): void {
     this.lower = along(minus(this.lower, splat(atOrigin)), absolute(this.lower), -MARGIN);
     this.upper = along(plus(this.upper, splat(atOrigin)), absolute(this.upper), MARGIN);

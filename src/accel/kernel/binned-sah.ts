@@ -9,7 +9,7 @@ import { BuildRecord } from "./build-record";
 
 const MAX_BINS = 32;
 
-/** This finds and makes the best split in space of a `BuildRecord`. One is reused for a whole tree. */
+/** A `BinnedSah` finds and makes the best split in space of a `BuildRecord`. One is reused for a whole tree. */
 @unmanaged
 export class BinnedSah<B> {
   binScale: v128;

@@ -9,7 +9,7 @@ export class BuildRecord<B> extends MovingBox {
   centersUpper: v128;
   items: Records<B>;
   count: i32;
-  /** The record covers the moments between these two. A moment is a frame of the window plus a time in its shutter. */
+  /** The record covers the moments from `from` to `to`. A moment is a frame's index plus a time in its shutter. */
   from: f32;
   to: f32;
   /** This is set once the builder finds that no split of the record is worth making. */

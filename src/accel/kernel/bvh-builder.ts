@@ -119,7 +119,7 @@ class BvhBuilder<B, LeafMaker> {
   }
 }
 
-/** This is the base of leaf makers that never split in time, since their items' boxes cover one whole piece. */
+/** This is the base of leaf makers that never split in time, since their items' boxes hold for the whole duration. */
 @unmanaged
 export class UnsplitTime<B> {
   splitInTime(_record: BuildRecord<B>, _second: BuildRecord<B>, _spaceCost: f32): bool {

@@ -1,5 +1,6 @@
-// A cap is the face that a section leaves on a solid. It has no geometry: a ray hits it if it crosses the plane at a
-// point inside the solid. Caps are found after the accelerator's search, so they are the same in all.
+// A cap is the face that a section (a cutting plane) leaves on a solid. It has no geometry: a ray hits it if it crosses
+// the plane at a point inside the solid. Caps are found after the accelerator's search, so they are the same in every
+// accelerator.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, newRecords, Records } from "../../base/kernel/arrays";
@@ -34,14 +35,14 @@ class CutSolid extends Box {
 @unmanaged
 export class Caps extends Box {
   section: Section;
-  /** The smallest come first. Where solids overlap, the smallest one's cap is foremost, so that inner parts show. */
+  /** The smallest solids come first. Where solids overlap, the smallest one's cap is foremost, so inner parts show. */
   solids: Records<CutSolid>;
   count: i32;
-  /** The frame's next section has these. */
+  /** This links to the caps of the frame's next section. */
   next: Caps;
 }
 
-/** Offers the ray its hits on the caps of a frame's sections. */
+/** Offers the ray its hits on caps, which are the cut faces that a frame's section planes leave on solids. */
 export function offerCaps<Search>(first: Caps, ray: Ray, tester: InsideTester): void {
   for (let caps = first; exists(caps) && !(wantsAny<Search>() && ray.hasHit()); caps = caps.next) {
     offerSectionsCaps(caps, ray, tester);
@@ -66,14 +67,14 @@ function offerSectionsCaps(caps: Caps, ray: Ray, tester: InsideTester): void {
   }
 }
 
-/** Offers the ray a cap that it is known to cross. Returns true if it took it. */
+/** Offers the ray its hit on a cut face that it is known to cross. Returns true if the ray took the hit. */
 export function offerCap(ray: Ray, piece: Piece, primitive: i32): bool {
   const section = sectionOfCap(piece.section, primitive);
   if (!exists(section)) return false;
   const plane = section.planeAt(ray.time);
   const depth = section.layerGap * <f32>layerOfCap(primitive);
   if (!ray.offer(distanceToPlane(ray, plane, depth), piece, primitive)) return false;
-  // A long ray's rounding error is taken out, or the next ray could start on the wrong side.
+  // The point is moved onto the cap's plane, or rounding could start the next ray on the wrong side.
   const point = along(ray.origin, ray.direction, ray.distance);
   ray.localPoint = along(point, plane, (wOf(plane) - depth - dot(plane, point)) / dot(plane, plane));
   return true;
@@ -95,7 +96,7 @@ export function newSection(arena: Arena, parent: Section, planes: Timeline<Blend
   return section;
 }
 
-/** Makes this the nearest section of a mover, through one frame. */
+/** Makes `section` the nearest plane that cuts a moving instance, in all its `pieces` of one frame. */
 export function cutPieces(pieces: Timeline<Piece>, section: Section): void {
   for (let i = 0; i < pieces.count; i++) pieces.segments.at(i).section = section;
 }
@@ -109,7 +110,7 @@ export function newCaps(arena: Arena, section: Section, capacity: i32, next: Cap
   return caps;
 }
 
-/** Adds a solid, unless the plane misses it all through the shutter. Its pieces must have been placed. */
+/** Adds a solid, unless the section's plane misses it all through the shutter. Its pieces must have their bounds. */
 export function addCutSolid(caps: Caps, pieces: Timeline<Piece>, level: i32): void {
   const solid = caps.solids.at(caps.count);
   solid.pieces = pieces;

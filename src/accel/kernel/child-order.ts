@@ -6,7 +6,10 @@ import { SLACK_STEPS } from "./traversal";
 
 @unmanaged
 export class ChildOrder {
-  /** This holds `SLACK_STEPS` in each lane. If it were a constant, the compiler would build it anew for each node. */
+  /**
+   * This holds `SLACK_STEPS`, the box test's allowance for rounding, in each lane. If it were a constant, the compiler
+   * would build it anew for each node.
+   */
   slack: v128;
 
   /**
@@ -17,9 +20,7 @@ export class ChildOrder {
     return changetype<Values<v128>>(after<ChildOrder>(this));
   }
 
-  /**
-   * This table's shuffles move the children that a ray enters to the front. It is indexed by the mask of those missed.
-   */
+  /** This table's shuffles move the children that a ray enters to the front. The mask of missed children indexes it. */
   get packed(): Values<v128> {
     return this.sorted.from(64);
   }
@@ -46,8 +47,8 @@ export function newChildOrder(arena: Arena): ChildOrder {
 }
 
 /**
- * Returns how many other slots each slot is greater than. Equal keys can give outcomes that run in a circle, and any
- * order suits those.
+ * Returns how many of a node's other slots each slot's key is greater than. `outcomes` has a bit for each pair
+ * compared. Equal keys can give outcomes that run in a circle, and any order suits such keys.
  */
 function winsOf(outcomes: i32): v128 {
   let wins = i32x4.splat(0);

@@ -1,5 +1,6 @@
-// Entry points are where a search of the scene's BVH starts. Rays that keep together can skip its top, and all that
-// lies beside their beam (Reshetov, Soupikov and Hurley, "Multi-Level Ray Tracing Algorithm", 2005).
+// Entry points are where a search of the scene's BVH starts. Rays that keep together can skip the tree's top, and all
+// that lies outside the beam that bounds them (Reshetov, Soupikov and Hurley, "Multi-Level Ray Tracing Algorithm",
+// 2005).
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
@@ -60,7 +61,7 @@ export class EntryPoints {
     this.addChildren(movingRoot, beam);
     const onlyLeaves = this.descend(beam, this.count > 4 ? MAX_ENTRIES : 4);
     if (this.count <= 4) this.setStack(EMPTY_NODE, this.gather(0));
-    // Five to eight entries take two nodes. Those are searched in a fixed order, which pays only if they hold leaves.
+    // Five to eight entries take two nodes, searched in a fixed order, which pays only if all entries are leaves.
     else if (onlyLeaves) this.setStack(this.gather(1), this.gather(0));
     else this.setStack(movingRoot, stillRoot);
   }
@@ -84,7 +85,7 @@ export class EntryPoints {
       const parent = this.parents.get(i);
       const ref = targetOf<Node>(parent).child(this.slots.get(i));
       if (isLeaf(ref)) continue;
-      // A node that exists for only part of the frame stays, since its children may not record when they exist.
+      // A node that exists for only part of the frame is not replaced, as its children may not record when they exist.
       const isPartial =
         isTimedNode(parent) && (targetOf<TimedNode>(parent).partialSlots(this.frame) & (1 << this.slots.get(i))) !== 0;
       if (isPartial || this.count - 1 + popcnt(this.slotsMet(ref, beam)) > room) {

@@ -1,5 +1,6 @@
-// A deforming mesh's nodes hold their faces on a grid over its piece: sixteen bits for the start and sixteen for the end.
-// That makes them as small as still nodes, and one multiply-add of integers blends the two.
+// A deforming mesh's BVH nodes hold their boxes' faces on a grid over the mesh's bounds: sixteen bits for the start of
+// a piece of motion, and sixteen for its end. So the nodes are as small as still nodes, and one multiply-add of
+// integers blends start and end.
 
 import {
   absolute,
@@ -18,7 +19,7 @@ import { Node, stillFace } from "./node";
 
 /** The grid has this many cells from its middle to its edge, which leaves room in sixteen bits for margins. */
 const CELLS: f32 = 32_000;
-/** The weights of a piece's start and end add up to this. */
+/** The integer weights that blend a face's start and end positions add up to this. */
 const WEIGHT = 32_767;
 
 export function gridCenter(bounds: MovingBox): v128 {

@@ -39,7 +39,7 @@ export class InsideTester {
     return this.windsAround(piece, f32x4(-0.43, 0.31, -0.85, 0));
   }
 
-  /** Whether a ray leaves the mesh more or less often than it enters. So shells may overlap, or be inside out. */
+  /** Whether the probe leaves the mesh more or less often than it enters. So shells may overlap, or be inside out. */
   private windsAround(piece: Piece, localDirection: v128): bool {
     const traversal = this.traversal;
     const order = this.order;

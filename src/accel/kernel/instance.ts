@@ -25,9 +25,9 @@ export class Mesh {
   positions: Points;
   indices: Values<i32>;
   triangleCount: i32;
-  /** This is the root of the mesh's BVH. A deforming mesh keeps its latest here, and the next is refitted from it. */
+  /** This is the root of the mesh's BVH. A deforming mesh keeps its latest BVH here, to refit the next one from. */
   root: NodeRef;
-  /** The cost of a deforming mesh's BVH when it was last built afresh. */
+  /** This is the cost of a deforming mesh's BVH when it was last built afresh. */
   builtCost: f32;
 
   /** Returns the indices of a triangle's three vertices. The fourth lane is whatever follows them in memory. */
@@ -67,7 +67,7 @@ export class Piece extends MovingBox {
   row0Change: v128;
   row1Change: v128;
   row2Change: v128;
-  /** These two map the world to the grid that a deforming mesh's nodes are on. */
+  /** The centre and the scale map the world to the integer grid on which a deforming mesh's BVH stores its boxes. */
   gridCenter: v128;
   gridScale: v128;
   from: f32;
@@ -78,7 +78,7 @@ export class Piece extends MovingBox {
   kind: i32;
   number: i32;
   root: NodeRef;
-  /** The leaf that stands for this piece in the scene's BVH. */
+  /** This is the leaf that stands for this piece in the scene's BVH. */
   leaf: NodeRef;
   /**
    * These are a deforming mesh's vertices at both ends of the piece, in world space. Only shading reads the normals.
@@ -87,7 +87,7 @@ export class Piece extends MovingBox {
   endPositions: Points;
   startNormals: Points;
   endNormals: Points;
-  /** This is the nearest section that cuts the instance, if any. Only a mover can have one. */
+  /** This is the nearest section plane up the node tree that cuts the instance. Only a moving instance can have one. */
   section: Section;
 
   setInstance(instance: Instance): void {
@@ -104,7 +104,7 @@ export class Piece extends MovingBox {
     return this.rate === 0;
   }
 
-  /** Whether its matrix changes over its time. A mover's pieces are not still, even while it rests. */
+  /** Whether the matrix changes during the piece. `isStill` cannot say: it is false for a mover even while it rests. */
   matrixChanges(): bool {
     return v128.any_true(f32x4.ne(v128.or(v128.or(this.row0Change, this.row1Change), this.row2Change), zero()));
   }
@@ -123,7 +123,7 @@ export class Piece extends MovingBox {
   }
 }
 
-/** An instance that never moves has one such piece, which also holds the columns of its inverse matrix. */
+/** An instance that never moves has one `StillPiece`, which also holds the columns of its inverse matrix. */
 @unmanaged
 export class StillPiece extends Piece {
   inverseX: v128;

@@ -32,8 +32,8 @@ export function buildRigidBvh(arena: Arena, mesh: Mesh): void {
 }
 
 /**
- * Gives a deforming mesh's piece a BVH. It refits the mesh's last one, whose arena must still be alive, unless the
- * mesh has changed shape so much that building afresh pays.
+ * Builds a deforming mesh's BVH for one piece of its motion. It refits the mesh's last BVH, whose arena must still be
+ * alive, unless the mesh has changed shape so much that building afresh pays.
  */
 export function buildDeformingBvh(arena: Arena, piece: Piece): void {
   const mesh = piece.instance.mesh;
@@ -99,7 +99,7 @@ class TriangleLeafMaker<B> extends UnsplitTime<B> {
     return 4;
   }
 
-  /** A deforming mesh's leaves get only their triangles' numbers here. Refitting fills in the rest. */
+  /** A deforming mesh's leaves get only their triangles' numbers here. Refitting fills in the corners. */
   makeLeaf(record: BuildRecord<B>): NodeRef {
     const packet = changetype<Triangle4>(
       allocate(this.arena, moves<B>() ? offsetof<Triangle4>() : Triangle4.bytes(false)),

@@ -10,8 +10,8 @@ export function startClock(world: World, moment: f32): f32 {
 }
 
 /**
- * Returns the clock at a moment that ends an interval. A whole number is then the close of the previous frame's
- * shutter.
+ * Returns the world's clock at a moment (a frame's index plus a time in its shutter) that ends an interval. A whole
+ * number is then the close of the previous frame's shutter.
  */
 export function endClock(world: World, moment: f32): f32 {
   const frame = <i32>Mathf.ceil(moment) - 1;
@@ -22,9 +22,9 @@ export function endClock(world: World, moment: f32): f32 {
 const pieceEnds = changetype<PieceEnds>(memory.data(offsetof<PieceEnds>(), 16));
 
 /**
- * Finds a linearly moving box that holds all of a mover's pieces between two moments. It is the box that runs from the
- * first to the last, pushed out by the most that any piece's end sticks out of it. Returns false if the mover is hidden
- * throughout.
+ * Finds a linearly moving box that holds all of a mover's pieces between two moments. The box runs from the mover's
+ * first bounds to its last, pushed out by the most that any piece's end sticks out of it. Returns false if the mover is
+ * hidden throughout.
  */
 export function boundMover(world: World, mover: Mover, from: f32, to: f32, box: MovingBox): bool {
   pieceEnds.box = box;

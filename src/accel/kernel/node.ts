@@ -101,7 +101,7 @@ export class MovingNode extends Node {
     const rate: f32 = 1 / (endClock - startClock);
     const lowerSpeed = scaled(minus(box.endLower, box.lower), rate);
     const upperSpeed = scaled(minus(box.endUpper, box.upper), rate);
-    // Faces are stored as at clock 0. The margin covers the precision that this loses long after that time.
+    // Faces are stored as at clock 0. The margin covers the precision that this loses when the clock is large.
     const margin = scaled(plus(absolute(lowerSpeed), absolute(upperSpeed)), endClock * CLOCK_ROUNDING);
     const lower = minus(minus(box.lower, scaled(lowerSpeed, startClock)), margin);
     const upper = plus(minus(box.upper, scaled(upperSpeed, startClock)), margin);
@@ -110,7 +110,7 @@ export class MovingNode extends Node {
   }
 }
 
-/** A split in time makes a timed node, in which each child exists only from one moment up to another. */
+/** A split in time makes a timed node. Each child exists only between its `from` and `to`, counted in frames. */
 @unmanaged
 export class TimedNode extends MovingNode {
   from: v128;

@@ -61,8 +61,8 @@ export function reservePieces(arena: Arena, world: World, mover: i32, frame: i32
 }
 
 /**
- * Makes a piece that ends at time `to`. Call it in order. A piece that is never placed hides its instance for that
- * time.
+ * Sets the times of piece `index`, which ends at `to`. Pieces must be timed in order. A piece that is never given an
+ * instance hides the instance for its time.
  */
 export function timePiece(timeline: Timeline<Piece>, index: i32, to: f32): Piece {
   const piece = timeline.segments.at(index);
@@ -82,7 +82,7 @@ export function placeRigid(piece: Piece, instance: Instance, start: Rows, end: R
   piece.row2Change = minus(end.get(2), piece.row2);
   if (instance.kind === MESH) piece.root = instance.mesh.root;
 
-  // Under a blend of two matrices every point moves linearly, so the boxes at the ends bound all between.
+  // Under a blend of two matrices every point moves linearly, so the boxes at the ends bound the whole motion.
   boundInstance(piece, 0);
   piece.lower = whole.lower;
   piece.upper = whole.upper;

@@ -31,8 +31,8 @@ export class Queues {
   }
 
   /**
-   * Puts each traversal in the queue for its next tag. It takes two at a time, since each step must wait for the queue
-   * ends that the last one wrote. `traversals` must have room for one more.
+   * Puts each traversal in the queue for its next tag. It takes two at a time, since each turn of the loop must wait
+   * for the queue ends that the turn before wrote. `traversals` must have room for one more than `count`.
    */
   enqueue(traversals: Values<Traversal>, count: i32): void {
     const ends = this.ends;

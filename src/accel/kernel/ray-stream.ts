@@ -29,9 +29,9 @@ import { enterMesh, findPiece, localize, mayHitLeaf, testLeaf } from "./visit-le
 import { visitNode } from "./visit-node";
 import { World } from "./world";
 
-/** Fewer rays than this do not repay the search for their beam's entry points. */
+/** Fewer rays than this do not repay the search for entry points, the lower nodes at which all of them can start. */
 const MIN_BEAM_RAYS = 24;
-/** When no queue has more rays than this, each is finished by itself, as the queues would cost more than they save. */
+/** When no queue has more rays than this, each ray is finished alone, as queues would cost more than they save. */
 const FEW_RAYS = 1;
 
 @unmanaged
@@ -49,8 +49,8 @@ export class RayStream {
   present: Values<Traversal>;
   likely: Values<Traversal>;
   /**
-   * The entry points `ofFrame` serve any ray in the frame. Those `ofBeam` serve the present rays, if they keep
-   * together.
+   * Entry points are the BVH nodes at which searches start. `ofFrame` serves any ray in the frame. `ofBeam` serves only
+   * the present rays, if they keep together.
    */
   ofFrame: EntryPoints;
   ofBeam: EntryPoints;

@@ -14,7 +14,10 @@ export function wantsAny<Search>(): bool {
 /** A hit says where on an instance a point lies. */
 @unmanaged
 export class Hit {
-  /** On a shape, this is the point in object space. On a mesh, it holds `barycentrics`. On a cap, it is in the world. */
+  /**
+   * This is the hit point: in object space on a shape, and in world space on a cap (a section's cut face). On a mesh,
+   * it holds `barycentrics`.
+   */
   localPoint: v128;
   piece: Piece;
   /** On a mesh, this is the triangle's number. On a solid shape, it is 0 where the ray enters and 1 where it leaves. */
@@ -39,12 +42,15 @@ export class Hit {
 export class Ray extends Hit {
   origin: v128;
   direction: v128;
-  /** These are the ray in the space of the instance under test. Distances along it are the same as in the world. */
+  /**
+   * These are the ray's origin and direction in the space of the instance under test. Distances along the ray are the
+   * same as in the world.
+   */
   localOrigin: v128;
   localDirection: v128;
   /**
    * `prepareForTriangles` sets these two for the watertight triangle test: a shear that makes the ray run along an
-   * axis, and its origin with the axes renamed to suit.
+   * axis, and the ray's origin with the axes renamed to suit.
    */
   shear: v128;
   shearedOrigin: v128;
@@ -60,7 +66,7 @@ export class Ray extends Hit {
   acrossAxis: i32;
   upAxis: i32;
   forwardAxis: i32;
-  /** The kind of instance that the ray has hit, or `NOTHING`. */
+  /** This is the kind of instance that the ray has hit, or `NOTHING`. */
   kind: i32;
 
   /**
@@ -74,7 +80,7 @@ export class Ray extends Hit {
   /** The ray is not tested against this convex piece, which it is leaving and so cannot meet again. */
   skipped: Piece;
 
-  /** The ray is traced in this frame of the window, at this time in its shutter, from 0 to 1. */
+  /** The ray is traced in this frame of the world's run of frames, and at this time in its shutter, from 0 to 1. */
   frame: i32;
   time: f32;
 
@@ -112,7 +118,9 @@ export class Ray extends Hit {
     this.kind = NOTHING;
   }
 
-  /** Takes a hit if it is the best so far. Ties go to the lowest instance and primitive, whatever order they come in. */
+  /**
+   * Takes a hit if it is the best so far. Ties go to the lowest instance and primitive, in whatever order they come.
+   */
   offer(distance: f32, piece: Piece, primitive: i32): bool {
     if (!(distance <= this.distance && distance >= this.near)) return false;
     const rank = ((<i64>piece.number) << 32) | <i64>primitive;

@@ -141,7 +141,7 @@ class MoverLeafMaker {
     return endClock(this.world, moment);
   }
 
-  /** Halves the record's time if that beats the best split in space, or tightens its items enough. */
+  /** Halves the record's time if that costs less than the best split in space, or shrinks its items' boxes enough. */
   splitInTime(record: BuildRecord<MovingBox>, late: BuildRecord<MovingBox>, spaceCost: f32): bool {
     const span = record.to - record.from;
     if (span <= SHORTEST_SPAN) return false;

@@ -4,9 +4,9 @@ import { exists } from "../../base/kernel/arrays";
 import { Blend, Timeline } from "../../base/kernel/timeline";
 import { absolute, dot, maxComponent, mix, wOf } from "../../math/kernel/vector";
 
-/** A hit on a cap has a primitive from this number up, which no mesh has triangles enough to reach. */
+/** A hit on a cap, the face that a cut leaves, has a primitive from this number up. No mesh has so many triangles. */
 export const FIRST_CAP = 1 << 30;
-/** A point is within rounding of a plane if it is nearer than this share of the numbers that went into it. */
+/** A point counts as on a plane if its height above it is under this share of the size of the coordinates involved. */
 const PLANE_EPSILON: f32 = 4e-6;
 
 /** This is a section through one frame's shutter. */
@@ -14,9 +14,9 @@ const PLANE_EPSILON: f32 = 4e-6;
 export class Section {
   /** Each record is a plane in world space: a unit normal, and in the fourth lane the offset along it. */
   planes: Timeline<Blend>;
-  /** The next section up the node tree, which cuts all that this one does. */
+  /** This is the next section up the node tree. It also cuts every instance that this section cuts. */
   parent: Section;
-  /** The caps of solids that overlap lie this far behind each other. */
+  /** Where solids overlap, their cut faces lie this far behind each other, so that they do not coincide. */
   layerGap: f32;
 
   planeAt(time: f32): v128 {
@@ -31,7 +31,7 @@ export function planeEpsilon(plane: v128, origin: v128, direction: v128, distanc
   return PLANE_EPSILON * (maxComponent(absolute(origin)) + travel + abs(wOf(plane)));
 }
 
-/** Whether this section, or one above it, removes a point of a ray. A face that lies in the plane is kept. */
+/** Whether the section, or an ancestor of it, cuts away the ray's point at `distance`. A face in the plane is kept. */
 export function isCutAway(section: Section, origin: v128, direction: v128, distance: f32, time: f32): bool {
   for (; exists(section); section = section.parent) {
     const plane = section.planeAt(time);
@@ -41,7 +41,7 @@ export function isCutAway(section: Section, origin: v128, direction: v128, dista
   return false;
 }
 
-/** Whether this section, or one above it, moves while the shutter is open. */
+/** Whether the section, or an ancestor of it, moves while the shutter is open. */
 export function sectionMoves(section: Section): bool {
   for (; exists(section); section = section.parent) if (section.planes.constant === 0) return true;
   return false;
@@ -50,7 +50,10 @@ export function sectionMoves(section: Section): bool {
 /** At most this many overlapping solids have a cap at one point. */
 export const CAP_LAYERS = 4;
 
-/** `level` counts the sections between the instance's nearest and the one that made the cap. */
+/**
+ * Numbers a cap (a cut face) as a primitive. `level` counts the sections from the instance's nearest up to the one that
+ * made the cap, and `layer` is the cap's place among those of overlapping solids.
+ */
 export function capPrimitive(level: i32, layer: i32): i32 {
   return FIRST_CAP + level * CAP_LAYERS + layer;
 }

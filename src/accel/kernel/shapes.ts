@@ -55,7 +55,7 @@ export function planeSpan(ray: Ray, piece: Piece): v128 {
   return v128.or(distance, v128.not(v128.and(allX(within), allZ(within))));
 }
 
-/** Tests with no branch whether a span may give the ray a hit. It is false only if `offerSpan` would be. */
+/** Tests with no branch whether the span of distances `inside` may give a hit. It is false only if `offerSpan` is. */
 export function mayHitSpan(ray: Ray, inside: v128): bool {
   const inRange = v128.and(f32x4.ge(inside, splat(ray.near)), f32x4.le(inside, splat(ray.distance)));
   return (i32x4.bitmask(v128.and(inRange, f32x4.le(allX(inside), allY(inside)))) & 3) !== 0;

@@ -25,14 +25,14 @@ export class Tracer {
   frame: i32;
   stream: RayStream;
   beamSearch: BeamSearch;
-  /** The caps are absent if the frame has no section. */
+  /** These are the cut faces that section planes leave on solids. They are absent if the frame has no section. */
   caps: Caps;
   insideTester: InsideTester;
-  /** Only the accelerators other than the BVH use these two. */
+  /** Only the accelerators other than the BVH use `tester` and `lonePacket`. */
   tester: ObjectTester;
   lonePacket: usize;
 
-  /** Prepares to trace rays in this frame of the world's window. */
+  /** Prepares to trace rays in one of the world's frames. */
   enter(world: World, frame: i32): void {
     this.world = world;
     this.frame = frame;

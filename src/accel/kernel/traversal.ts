@@ -25,7 +25,7 @@ export class BoxRay {
   faceX: usize;
   faceY: usize;
   faceZ: usize;
-  /** The clock places moving faces. It is the bits of the world's clock, or a deforming mesh's `gridWeights`. */
+  /** The clock places moving boxes' faces. It is the bits of the world's clock, or a deforming mesh's `gridWeights`. */
   clock: u32;
 
   aim(origin: v128, direction: v128, clock: u32): void {
@@ -39,18 +39,18 @@ export class BoxRay {
 }
 
 /**
- * A traversal extends the ray in the scene's space. After it in memory come the ray in a mesh's space, the stack of
- * references, and the distance at which the ray enters each of them.
+ * A traversal's own `BoxRay` is the ray in the scene's space. After it in memory come the ray in a mesh's space, the
+ * stack of node references, and the distance at which the ray enters each of those nodes.
  */
 @unmanaged
 export class Traversal extends BoxRay {
-  // These three are copied from the ray, so that all that a node's test needs lies together.
+  // `near`, `distance` and `skipped` are copied from the ray, so that all that a node's test needs lies together.
   near: f32;
   distance: f32;
   skipped: NodeRef;
   top: usize;
 
-  /** If the next leaf is a shape, the ray is inside it over this span. */
+  /** If the next leaf is a shape, this holds the distances at which the ray enters it and leaves it. */
   span: v128;
   ray: Ray;
   /** The ray is at present in this piece's space. */

@@ -53,7 +53,7 @@ export class Triangle4 {
     return changetype<Corners>(changetype<usize>(this) + offsetof<Triangle4>() + axis * offsetof<Corners>());
   }
 
-  /** Returns how far each corner travels over the piece. Only a moving packet has this, after its corners. */
+  /** Returns how far each corner moves during the piece. Only a moving packet stores this, after its corners. */
   travel(axis: i32): Corners {
     return this.corners(AXES + axis);
   }
@@ -161,7 +161,7 @@ export function crossesTriangle4<Kind>(ray: Ray, packet: Triangle4, amount: v128
   const u = minus(times(cx, by), times(cy, bx));
   const v = minus(times(ax, cy), times(ay, cx));
   const w = minus(times(bx, ay), times(by, ax));
-  // A spare lane has NaN in `v`. It goes first, since `minLanes` and `maxLanes` keep only a first argument's NaN.
+  // A lane with no triangle has NaN in `v`, which goes first: `minLanes` and `maxLanes` drop a second argument's NaN.
   const inside = v128.or(f32x4.ge(minLanes(minLanes(v, u), w), zero()), f32x4.le(maxLanes(maxLanes(v, u), w), zero()));
   const crossed = i32x4.bitmask(inside);
   ray.crossedLanes = crossed;

@@ -13,7 +13,7 @@ import { mayHitSpan, offerSpan, planeSpan, shapeSpan } from "./shapes";
 import { Traversal } from "./traversal";
 import { crossesTriangle4, Deforming, offerCrossings, prepareForTriangles, Rigid, Triangle4 } from "./triangles";
 
-/** Finds the piece that the traversal's next leaf stands for. Returns false if it is hidden or skipped. */
+/** Finds the instance's piece for the traversal's next leaf. Returns false if the instance is hidden or skipped. */
 export function findPiece(traversal: Traversal, moves: bool): bool {
   const ray = traversal.ray;
   const leaf = traversal.next();

@@ -21,14 +21,14 @@ export class World {
   movers: Values<Mover>;
   moverCount: i32;
   frameCount: i32;
-  /** The share of each frame's time for which the shutter is open. */
+  /** This is the share of each frame's time for which the shutter is open. */
   openShare: f32;
   /** Each frame's rays start at its entry here: the lowest node of the movers' BVH that holds the whole frame. */
   frameRoots: Values<NodeRef>;
   /** These are the accelerator that searches the world, and the address of its structure if it is not the BVH. */
   accelerator: i32;
   structure: usize;
-  /** Each frame that has sections has the first of their caps here. */
+  /** For each frame, this heads the list of the cut faces that its section planes leave. It is none with no section. */
   caps: Values<Caps>;
 
   /**

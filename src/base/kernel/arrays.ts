@@ -43,12 +43,12 @@ export function newRecords<T>(arena: Arena, count: i32): Records<T> {
   return changetype<Records<T>>(allocate(arena, <usize>count * recordBytes<T>()));
 }
 
-/** As `newValues`, but not zeroed, so that room for the worst case costs nothing until it is used. */
+/** Allocates an array that is not zeroed, so that room for the worst case costs nothing until it is used. */
 export function reserveValues<T>(arena: Arena, count: i32): Values<T> {
   return changetype<Values<T>>(reserve(arena, <usize>count * sizeof<T>()));
 }
 
-/** As `newRecords`, but not zeroed. */
+/** Allocates an array of records that is not zeroed. */
 export function reserveRecords<T>(arena: Arena, count: i32): Records<T> {
   return changetype<Records<T>>(reserve(arena, <usize>count * recordBytes<T>()));
 }

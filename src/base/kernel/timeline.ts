@@ -13,7 +13,9 @@ export class Timeline<T> {
   ends: Values<f32>;
   segments: Records<T>;
   count: i32;
-  /** A timeline of blends that never changes has the address of its one record here. Any other has 0. */
+  /**
+   * If the timeline's segments are `Blend`s and its value never changes, this is that value's address. Else it is 0.
+   */
   constant: usize;
 
   reserve(arena: Arena, count: i32): void {
@@ -41,12 +43,12 @@ export class Timeline<T> {
     return this.segments.at(this.indexAt(time));
   }
 
-  /** A timeline of blends has two records at the ends of each segment, or just one if it never changes. */
+  /** Counts the records of a timeline of `Blend`s: a start and an end for each segment, or one if it never changes. */
   endCount(): i32 {
     return this.constant !== 0 ? 1 : 2 * this.count;
   }
 
-  /** Returns the address of one of those records. */
+  /** Returns the address of a segment's start record for an even `index`, or of its end record for an odd one. */
   endAt(index: i32): usize {
     const blend = changetype<Blend>(this.segments.at(index >> 1));
     return (index & 1) === 0 ? blend.start : blend.end;
@@ -80,7 +82,7 @@ export function newBlends(arena: Arena, count: i32): Timeline<Blend> {
   return timeline;
 }
 
-/** Sets a segment that ends at time `to`. Set them in order. One with no records is a time when the thing is hidden. */
+/** Sets a segment that ends at time `to`. Segments must be set in order. One with no records hides its owner. */
 export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: Address, end: Address): void {
   const blend = timeline.segments.at(index);
   blend.start = start;

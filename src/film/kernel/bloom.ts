@@ -25,7 +25,7 @@ const REACH: f32 = 3;
 @unmanaged
 class Halo {
   light: Plane<v128>;
-  /** The side of the grid's cells, in pixels. */
+  /** This is the side of the grid's cells, in pixels. */
   cell: i32;
   grid: Plane<v128>;
   scratch: Plane<v128>;
@@ -141,7 +141,7 @@ function spreadRow(bloom: Bloom, y: i32): void {
     for (let i = 0; i < bloom.count; i++) glow = plus(glow, haloAt(bloom.halos.at(i), x, y));
     glow = scaled(glow, bloom.strength / <f32>bloom.count);
     const light = lights.get(x);
-    // Over a clear background, a halo needs alpha to be seen.
+    // Over a transparent background, a halo needs alpha to be seen.
     const alpha = wOf(light) + (1 - wOf(light)) * fastMin(maxComponent(glow), 1);
     lights.set(x, withW(plus(along(light, aboveWhite(light), -bloom.strength), glow), alpha));
   }

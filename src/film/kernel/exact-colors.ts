@@ -1,5 +1,5 @@
-// The denoiser lets a little of an object leak into the flat colour beside it. Where that colour must be exact, and no
-// sample nearby saw anything else, it is put back.
+// The denoiser lets a little of an object leak into the plain colour beside it. Where that colour must be shown exactly
+// as written, and no sample nearby saw anything else, the raw pixel is put back.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { absolute, maxComponent, minus } from "../../math/kernel/vector";
@@ -8,8 +8,8 @@ import { Plane } from "./plane";
 import { StepList } from "./steps";
 
 /**
- * The denoiser's change to a pixel is undone only below this size, which is in the square root of light and is about 7
- * levels. A larger change is a faint blur that the pixel's few samples missed.
+ * The denoiser's change to a pixel is undone only below this size, which is measured in the square root of light, and
+ * is about 7 eight-bit levels. A larger change is a faint blur that the pixel's few samples missed.
  */
 const MAX_LEAK: f32 = 0.03;
 const ROUNDING: f32 = 1e-5;

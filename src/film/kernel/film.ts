@@ -7,7 +7,7 @@ import { Plane } from "./plane";
 /** A film has one plane for each kind of value. Any plane but `color` may be absent. */
 @unmanaged
 export class Film {
-  /** The mean of each pixel's samples: linear, premultiplied, before exposure, with alpha in the fourth lane. */
+  /** This is each pixel's mean sample: linear, premultiplied, before exposure, with alpha in the fourth lane. */
   color: Plane<v128>;
   /** The denoiser reads these two planes, which are packed as guides.ts says. */
   guides: Plane<v128>;
@@ -17,21 +17,21 @@ export class Film {
   normalPass: Plane<v128>;
   motionPass: Plane<v128>;
   /**
-   * The share of each pixel that shows a plain background or an unlit surface, in 255ths, rounded up. That share is not
-   * tone-mapped.
+   * This is the share of each pixel that shows a plain background or an unlit surface, in 255ths, rounded up. That
+   * share is not tone-mapped.
    */
   exactShare: Plane<u8>;
-  /** The share of each pixel that shows an unlit surface directly, in the same form. The denoiser reads it. */
+  /** This is the share of each pixel that shows an unlit surface directly, in 255ths. The denoiser reads it. */
   unlitShare: Plane<u8>;
-  /** These marks say where the picture has noise. They are smaller than the other planes, as noise.ts says. */
+  /** These marks say where the picture has noise, with one for each square of 4×4 pixels. */
   noiseMarks: Plane<u8>;
-  /** These marks say which pixels show a video, and the state names its frames. See video-marks.ts. */
+  /** These marks say which pixels show a video texture. Films with the same `videoState` show the same video frames. */
   videoMarks: Plane<u8>;
   videoState: u32;
   /**
    * These three planes serve only to train the sampling map. They hold the map's inputs, the part of `color` that first
-   * diffuse bounces found, and those bounces' throughput. The fourth lane of `bounceLight` counts whole paths, and that
-   * of `bounceWeight` counts all samples.
+   * diffuse bounces found, and those bounces' throughput. The fourth lane of `bounceLight` counts the paths that did
+   * not end in the irradiance cache, and that of `bounceWeight` counts all samples.
    */
   mapFeatures: Plane<u8>;
   bounceLight: Plane<v128>;

@@ -4,8 +4,8 @@
 import { maxLanes, minLanes, scaled, splat, wOf } from "../../math/kernel/vector";
 
 /**
- * A pixel's guides are eight 16-bit numbers: albedo (3), 1 over the root of the pixel's samples, the normal across and
- * up the view, depth, and the standard error. They are in fixed point, where this value stands for 1.
+ * A pixel's guides are eight 16-bit numbers: albedo (3), 1 over the root of the pixel's count of samples, the normal
+ * across and up the view, depth, and the standard error. They are in fixed point, where this value stands for 1.
  */
 export const GUIDE_ONE: f32 = 16384;
 /** Guides are clamped to this size, which leaves room in 16 bits for a bicubic filter's overshoot. */
@@ -16,7 +16,7 @@ const MAX_GUIDE: f32 = 1.25;
  */
 export const MOTION_BITS = 5;
 export const MOTION_ONE: f32 = <f32>(1 << MOTION_BITS);
-/** The denoiser sees clear pixels over this grey, so that it finds edges and shadows in alpha as it does in colour. */
+/** The denoiser sees transparent pixels over this grey, so that it finds edges and shadows in alpha as in colour. */
 export const MATTE_GREY: f32 = 0.4;
 /** This is added to light before its square root is taken, because the root would magnify the blackest noise. */
 export const TONE_FLOOR: f32 = 0.002;
@@ -34,7 +34,7 @@ export function geometryOf(guides: v128): v128 {
   return scaled(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_s(guides)), 1 / GUIDE_ONE);
 }
 
-/** Reads 1 over the root of a pixel's samples from what `albedoOf` gives, or from a mean of that. */
+/** Reads 1 over the root of a pixel's count of samples, from what `albedoOf` gives or from a mean of such values. */
 export function inverseRootCountOf(albedo: v128): f32 {
   return wOf(albedo);
 }

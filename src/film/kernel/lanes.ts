@@ -10,7 +10,7 @@ export function rounded(values: v128): v128 {
   return i32x4.sub(plus(values, splat(ROUNDER)), splat(ROUNDER));
 }
 
-/** Keeps light under 4. */
+/** Compresses light smoothly, so that it stays under 4. */
 export function compress(light: v128): v128 {
   return over(light, plus(splat(1), scaled(light, 0.25)));
 }

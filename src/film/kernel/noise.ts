@@ -5,19 +5,19 @@ import { exists } from "../../base/kernel/arrays";
 import { Film } from "./film";
 import { planeOf } from "./plane";
 
-/** The marks are for squares of this many pixels. */
+/** Each mark is for a square this many pixels wide. */
 export const NOISE_CELL = 4;
 /** A mark reaches this many pixels beyond noisy samples, for the fringe of a blur that the samples there missed. */
 const REACH = 8;
 
-/** Gives the film its marks, none of which is set. */
+/** Gives the film a plane of marks for where it has noise, with none set. */
 export function startNoiseMarks(arena: Arena, film: Film): void {
   const marks = planeOf<u8>(arena, cellsIn(film.color.width), cellsIn(film.color.height));
   for (let y = 0; y < marks.height; y++) memory.fill(changetype<usize>(marks.row(y)), 0, marks.width);
   film.noiseMarks = marks;
 }
 
-/** Marks a rectangle of pixels. Threads may mark the same cell at once, since all write the same value. */
+/** Marks a rectangle of pixels as noisy. Threads may mark the same cell at once, since all write the same value. */
 export function markNoise(film: Film, left: i32, top: i32, width: i32, height: i32): void {
   const marks = film.noiseMarks;
   if (!exists(marks)) return;

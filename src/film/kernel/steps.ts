@@ -3,7 +3,7 @@
 import { Arena, create } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
 
-/** A band has so few rows that the threads finish a step at nearly the same time. */
+/** A band is this many rows, which is few enough that the threads finish a step at nearly the same time. */
 const BAND_ROWS = 4;
 
 // A thread that asks for a band or a tile gets one of these answers. `BLOCKED` means that it must wait for another.
@@ -22,12 +22,12 @@ export function bandScratch(): usize {
 
 @unmanaged
 class Step {
-  /** The index of a function that takes `job` and a row's number. */
+  /** This is the index of a function that takes `job` and a row's number. */
   doRow: u32;
   job: usize;
   firstRow: i32;
   endRow: i32;
-  /** The number of this step's first band. Bands are numbered through the whole list. */
+  /** This numbers the step's first band of rows. Bands are numbered through the whole list of steps. */
   firstBand: i32;
   next: Step;
 }
@@ -62,8 +62,9 @@ export function newStepList(arena: Arena): StepList {
 }
 
 /**
- * Takes one band and does it, unless an earlier step is still under way on another thread. It leaves the waiting to its
- * caller, because `atomic.wait` can let a thread through too soon in the code that Node 20 first compiles.
+ * Takes one band of rows and runs its step on it, unless an earlier step is still under way on another thread. It
+ * leaves the waiting to its caller, because `atomic.wait` can let a thread through too soon in the code that Node 20
+ * first compiles.
  */
 export function runNextBand(list: StepList, threadScratch: usize): i32 {
   scratch = threadScratch;

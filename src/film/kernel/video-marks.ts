@@ -1,13 +1,13 @@
-// A film marks the pixels that show a video, so that the denoiser never blends one of its frames into another.
+// A film marks the pixels that show a video texture, so that the denoiser never blends two frames of the video.
 
 import { Arena } from "../../base/kernel/arena";
 import { Film } from "./film";
 import { planeOf } from "./plane";
 
-/** A sample counts in the pixels beside its own, and the denoiser's resampling reaches further. */
+/** A mark reaches this many pixels: a sample counts in the pixels beside its own, and resampling reaches one more. */
 const REACH = 2;
 
-/** Gives the film its marks, none of which is set. Films that show the same frames of video have the same `state`. */
+/** Gives the film its video marks, with none set. Films that show the same frames of video have the same `state`. */
 export function startVideoMarks(arena: Arena, film: Film, state: u32): void {
   const marks = planeOf<u8>(arena, film.color.width, film.color.height);
   for (let y = 0; y < marks.height; y++) memory.fill(changetype<usize>(marks.row(y)), 0, marks.width);
@@ -15,7 +15,7 @@ export function startVideoMarks(arena: Arena, film: Film, state: u32): void {
   film.videoState = state;
 }
 
-/** Threads may mark the same pixel at once, since all write the same value. */
+/** Marks the pixels around one that shows a video. Threads may mark a pixel at once, since all write the same value. */
 export function markVideo(film: Film, x: i32, y: i32): void {
   const marks = film.videoMarks;
   const end = min(x + REACH + 1, marks.width);

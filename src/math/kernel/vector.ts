@@ -101,8 +101,8 @@ export function mix(a: v128, b: v128, amount: f32): v128 {
   return along(a, minus(b, a), amount);
 }
 
-// These use WebAssembly's pseudo-minimum and -maximum, which are one instruction each. The plain ones spend many more
-// on NaN. If either argument is NaN, these give `a`.
+// The four functions below use WebAssembly's pseudo-minimum and -maximum, which are one instruction each. The plain
+// ones spend many more on NaN. If either argument is NaN, these give `a`.
 export function minLanes(a: v128, b: v128): v128 {
   return f32x4.pmin(a, b);
 }

@@ -1,4 +1,5 @@
-// A picture, and the same picture with the last frame's overlay on it. Both are eight-bit sRGB with straight alpha.
+// A canvas holds a picture (`beneath`), and the same picture with the last drawn overlay on it (`result`). Both are
+// eight-bit sRGB with straight alpha.
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
 import { maxLanes, minLanes, minus, over, plus, scaled, splat, times, zero } from "../../math/kernel/vector";
@@ -13,10 +14,10 @@ export class Canvas {
   height: i32;
   tilesAcross: i32;
   tileCount: i32;
-  /** For each tile, the hash of the overlay that `result` shows. */
+  /** For each tile, this is the hash of the overlay that `result` shows. */
   hashes: Values<u64>;
 
-  /** Gives a tile of the result the picture with a layer over it, and leaves the layer clear. */
+  /** Writes one tile of `result`, as `beneath` with the layer over it, and leaves the layer clear. */
   show(layer: Layer, left: i32, top: i32): void {
     const width = min(TILE_WIDTH, this.width - left);
     const height = min(TILE_HEIGHT, this.height - top);
@@ -37,7 +38,7 @@ export class Canvas {
     extent.clear();
   }
 
-  /** Only the first `rows` of the quad are inside the picture. The rest stand in for the last of those. */
+  /** Blends a column of four pixels into `result`. Only `rows` of them are in the picture: the rest reuse the last. */
   private blend(quad: Quad, first: i32, rows: i32): void {
     const result = this.result.from(first);
     const second = min(1, rows - 1) * this.width;
@@ -84,7 +85,7 @@ export function newCanvas(arena: Arena, width: i32, height: i32, beneath: Values
   return canvas;
 }
 
-/** Call it when the picture beneath has changed. */
+/** Makes every tile be drawn again. It must be called when the picture beneath the overlay has changed. */
 export function forgetTiles(canvas: Canvas): void {
   memory.fill(changetype<usize>(canvas.hashes), 0, canvas.tileCount * sizeof<u64>());
 }

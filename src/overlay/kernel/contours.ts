@@ -1,31 +1,34 @@
-// The part of a drawing that reaches a band or a tile, as contours of moving points.
+// A contour list holds the part of a drawing that reaches a tile, or a band (a row of tiles). Each of its points is a
+// moving point: x and y at the start of its motion, and then at the end.
 import { Arena, create } from "../../base/kernel/arena";
 import { Records, reserveRecords, reserveValues, Values } from "../../base/kernel/arrays";
 import { fastMax, minLanes, xOf, yOf } from "../../math/kernel/vector";
 import { BEGIN, BLEND, Drawing, FILL, Mark } from "./drawing";
 import { boxAround, emptyBox, outcodeOf, overlaps, travelOf } from "./moving-point";
 
-/** One contour of a fill, or a mark of another kind, which has no points. */
+/** This is one closed contour of a fill. A mark that begins or ends a layer is listed as a contour with no points. */
 @unmanaged
 export class Contour {
   box: v128;
   mark: Mark;
   first: i32;
   end: i32;
-  /** The most pixels that one of its edges in the region moves. */
+  /** This is the farthest, in pixels, that any of the contour's edges in the list's region moves. */
   travel: f32;
 }
 
 @unmanaged
 export class ContourList {
-  /** The box outside which its contours need not be true. */
+  /** The contours are exact only inside this box. Points outside it may have been dropped. */
   region: v128;
   contours: Records<Contour>;
   count: i32;
   points: Values<v128>;
   pointCount: i32;
 
-  /** `scratch` has room for the points of any one contour. */
+  /**
+   * Fills the list with the drawing's contours that reach `region`. `scratch` has room for any one contour's points.
+   */
   takeFromDrawing(drawing: Drawing, region: v128, scratch: Values<v128>): void {
     this.start(region);
     for (let i = 0; i < drawing.markCount; i++) {
@@ -68,7 +71,10 @@ export class ContourList {
     else this.append(mark, 0, emptyBox(), 0);
   }
 
-  /** A point is dropped if it and both of its neighbours lie beyond one side, since that changes nothing inside. */
+  /**
+   * Adds a contour. A point is dropped if it and both of its neighbours lie beyond one side of the region, since that
+   * changes nothing inside.
+   */
   private addContour(mark: Mark, source: Values<v128>, sourceCount: i32): void {
     const region = this.region;
     const kept = this.points.from(this.pointCount);
@@ -110,7 +116,7 @@ export class ContourList {
   }
 }
 
-/** For a contour each of whose edges lies beyond one side: whether it winds around the region. */
+/** Whether a contour winds around the region. Each of its edges must lie wholly beyond one of the region's sides. */
 function surrounds(points: Values<v128>, count: i32, region: v128): bool {
   const y = yOf(region) + 0.5;
   let winding = 0;

@@ -1,13 +1,16 @@
-// The exact share of each pixel that an outline covers. Each edge adds its signed area to the cells that it crosses, and a
-// running sum along the row does the rest, as in FreeType's and stb_truetype's rasterizers.
+// This file finds the exact share of each pixel that an outline covers. Each edge adds its signed area to the cells
+// that it crosses, and a running sum along the row does the rest, as in FreeType's and stb_truetype's rasterizers.
 import { Values } from "../../base/kernel/arrays";
 import { clamp, fastMax, fastMin } from "../../math/kernel/vector";
 import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
 
-/** An edge in the last column adds to the one after it. */
+/** There is a cell for each pixel, and a spare column, since an edge in the last column adds to the one after it. */
 export const CELL_COUNT = (TILE_WIDTH + 1) * TILE_HEIGHT;
 
-/** Coordinates are pixels from the tile's top left corner. What lies left of the tile counts for the whole row. */
+/**
+ * Adds an edge's signed area to the cells. Coordinates are pixels from the tile's top left corner. A part of the edge
+ * that lies left of the tile counts for the whole row.
+ */
 export function addEdge(cells: Values<f32>, x0: f32, y0: f32, x1: f32, y1: f32): void {
   const top = fastMax(fastMin(y0, y1), 0);
   const bottom = fastMin(fastMax(y0, y1), <f32>TILE_HEIGHT);
@@ -27,7 +30,7 @@ export function addEdge(cells: Values<f32>, x0: f32, y0: f32, x1: f32, y1: f32):
   }
 }
 
-/** `drop` is how far the edge goes down between `left` and `right`. */
+/** Adds the part of an edge that lies in one row. `drop` is its signed height between x = `left` and x = `right`. */
 function addWithinRow(row: Values<f32>, left: f32, right: f32, drop: f32): void {
   if (left >= <f32>TILE_WIDTH) return;
   let column = Mathf.floor(fastMax(left, 0));

@@ -1,4 +1,5 @@
-// What is drawn over one frame: a list of marks, from the bottom up. The main thread builds it.
+// A drawing is what is drawn over one frame: a list of marks, from the bottom up. A mark fills an outline, or begins or
+// ends a layer. The main thread builds the list.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, newRecords, newValues, Points, Records, Values } from "../../base/kernel/arrays";
 import { combine, maxLanes, minLanes, plus, splat, wOf, yOf } from "../../math/kernel/vector";
@@ -7,25 +8,25 @@ import { OverlayImage } from "./image";
 import { boxAround, boxOf, emptyBox, overlaps } from "./moving-point";
 import { Ramp } from "./ramp";
 
-// The kinds of mark.
+// These are the kinds of mark.
 /** Paints the inside of an outline, by the nonzero rule. */
 export const FILL = 0;
 /** Starts a clear layer over the present one. */
 export const BEGIN = 1;
-/** Ends a layer, and lays it over the one below with the opacity of its ramp. */
+/** Ends a layer, and lays it over the one below. The alpha of the mark's `ramp` gives the layer's opacity. */
 export const BLEND = 2;
-/** Ends a layer, and multiplies the one below by its alpha. */
+/** Ends a layer, and multiplies the layer below by the ended layer's alpha. */
 export const MASK = 3;
 
-/** Closed contours, whose points move in straight lines from `start` to `end`. */
+/** An outline is a set of closed contours, whose points move in straight lines from `start` to `end`. */
 @unmanaged
 export class Outline {
-  /** The corners of a box around all of its points. */
+  /** These are the corners of a box around all of the outline's points. */
   low: v128;
   high: v128;
   start: Points;
   end: Points;
-  /** For each contour, one past its last point. */
+  /** For each contour, this is the index one past its last point. */
   contourEnds: Values<i32>;
   contourCount: i32;
   pointCount: i32;
@@ -55,22 +56,28 @@ export function newOutline(
 
 @unmanaged
 export class Mark {
-  /** The columns of the matrix that takes the outline to pixels. Each is a moving point. */
+  /**
+   * These are the columns of the matrix that takes the outline to pixels. Each holds x and y at time `from`, and then
+   * at time `to`.
+   */
   x: v128;
   y: v128;
   z: v128;
   origin: v128;
   box: v128;
   kind: i32;
-  /** The part of the shutter in which it is drawn. */
+  /** The mark is drawn between these two times of the shutter, which is open from 0 to 1. */
   from: f32;
   to: f32;
   ramp: Ramp;
   outline: Outline;
-  /** It multiplies the colour. Its top left, top right and bottom left corners follow the outline's last point. */
+  /**
+   * The image, if any, multiplies the fill's colour. Its top left, top right and bottom left corners are stored as
+   * three more points after the outline's last.
+   */
   image: OverlayImage;
 
-  /** One of the outline's points, as a moving point. */
+  /** Returns one of the outline's points in pixels: its x and y at time `from`, and then at time `to`. */
   pointAt(index: i32): v128 {
     const start = combine(this.x, this.y, this.z, this.outline.start.get(index));
     const end = combine(this.x, this.y, this.z, this.outline.end.get(index));
@@ -80,12 +87,12 @@ export class Mark {
 
 @unmanaged
 export class Drawing {
-  /** The whole picture. */
+  /** This box covers the whole picture. */
   box: v128;
   marks: Records<Mark>;
   markCount: i32;
   bandCount: i32;
-  // Threads cannot allocate, so the rest says how much memory they will need.
+  // Threads cannot allocate, so the counts below size their memory beforehand. A band is a row of tiles.
   pointsInBand: Values<i32>;
   contoursInBand: Values<i32>;
   layerMarkCount: i32;
@@ -104,7 +111,10 @@ export function newDrawing(arena: Arena, width: i32, height: i32, mostMarks: i32
   return drawing;
 }
 
-/** `columns` are the four moving points of the mark's matrix. A fill that stays outside the picture is left out. */
+/**
+ * Adds a mark that fills an outline, unless it stays outside the picture. `columns` are the four columns of the matrix
+ * that takes the outline to pixels, each as x and y at time `from` and then at time `to`.
+ */
 export function addFill(
   drawing: Drawing,
   outline: Outline,

@@ -1,5 +1,6 @@
-// Motion blur: a tile is the mean of its instants. The shutter is cut wherever a piece of a mark in the tile ends, and
-// each part gets as many instants, evenly spaced, as the fastest change in the tile needs.
+// This file blurs the overlay's motion: a tile is the mean of its pictures at several instants. The shutter is cut
+// wherever a linear piece of motion or colour in the tile ends, and each part gets as many instants, evenly spaced, as
+// the fastest change in the tile needs.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, reserveValues, Values } from "../../base/kernel/arrays";
 import { absolute, fastMax, fastMin, maxComponent, minus, wOf } from "../../math/kernel/vector";
@@ -10,11 +11,12 @@ import { travelOf } from "./moving-point";
 import { newPainter, Painter } from "./painter";
 
 /**
- * As an edge passes a pixel, the coverage is a ramp with two corners. If the edge moves d pixels in the shutter, the mean of
- * n instants is off by at most d / (8 n²) at a corner, so this many times √d instants keep it under half an eight-bit step.
+ * As an edge passes a pixel, the coverage over time is a ramp with two corners. If the edge moves d pixels in the
+ * shutter, the mean of n instants is off by at most d / (8 n²) at a corner, so this many times √d instants keep it
+ * under half an eight-bit step.
  */
 const INSTANTS_PER_ROOT_PIXEL: f32 = 8;
-/** With this many, one instant is no more than an eight-bit step. */
+/** With this many instants, each adds no more than one eight-bit step to the mean. */
 const MOST_INSTANTS: f32 = 256;
 
 @unmanaged
@@ -22,11 +24,11 @@ export class Exposure {
   instant: Instant;
   painter: Painter;
   sum: Layer;
-  /** The times at which the parts of the shutter end, in order. */
+  /** These are the times at which the parts of the shutter end, in order. */
   cuts: Values<f32>;
   cutCount: i32;
 
-  /** The caller must leave the layer that it is given clear. */
+  /** Returns a layer with the tile's mean over the shutter. The caller must clear the layer before the next call. */
   expose(tile: ContourList): Layer {
     this.cuts.set(0, 1);
     this.cutCount = 1;
@@ -46,7 +48,9 @@ export class Exposure {
     return this.sum;
   }
 
-  /** Gives the contour's greatest speed, in pixels for a whole shutter. */
+  /**
+   * Cuts the shutter where the contour's motion or colour changes course. Returns its top speed, in pixels a shutter.
+   */
   private addCuts(contour: Contour): f32 {
     const mark = contour.mark;
     this.addCut(mark.from);
@@ -58,7 +62,8 @@ export class Exposure {
     let speed = travel / (mark.to - mark.from);
     for (let piece = mark.ramp; exists(piece); piece = piece.next) {
       this.addCut(piece.to);
-      // One fade is linear, and its middle instant is its mean. Only a product of two needs more, as its square grows.
+      // One fade is linear, so its middle instant is its mean. Only a product of two fades needs more instants, and its
+      // error grows as the square of their rate.
       const change = absolute(minus(piece.end, piece.start));
       const rate = fastMax(maxComponent(change), wOf(change)) / (piece.to - piece.from);
       speed = fastMax(speed, rate * rate);

@@ -8,7 +8,7 @@ export const TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT;
 export const COLUMN_QUADS = TILE_HEIGHT / 4;
 export const TILE_QUADS = TILE_WIDTH * COLUMN_QUADS;
 
-/** A rectangle of a tile's quads. Each end is one past the last. */
+/** An extent is a rectangle of a tile's quads. `right` and `bottom` are one past the last. */
 @unmanaged
 export class Extent {
   left: i32;

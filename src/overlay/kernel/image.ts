@@ -1,4 +1,4 @@
-// A pixel takes the mean of the texels under it. Its box is never narrower than a texel, so enlarging is bilinear.
+// A pixel takes the mean of the texels in a box under it. The box is at least a texel wide, so enlarging is bilinear.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, reserveValues, Values } from "../../base/kernel/arrays";
 import {
@@ -17,10 +17,10 @@ import {
   zero,
 } from "../../math/kernel/vector";
 
-/** A box that is wider than this many texels reads a smaller copy of the image. */
+/** A pixel whose box covers more than this many texels across reads a smaller copy of the image. */
 const WIDEST_BOX: f32 = 4;
 
-/** Eight-bit RGBA with straight alpha. */
+/** An image's texels are eight-bit RGBA with straight alpha. */
 @unmanaged
 export class OverlayImage {
   texels: Values<u32>;
@@ -28,10 +28,10 @@ export class OverlayImage {
   height: i32;
   /** No other image of the same canvas ever has this number. */
   serial: i32;
-  /** The image at half the size, rounded up. */
+  /** This is the same image at half the size, rounded up. */
   half: OverlayImage;
 
-  /** Premultiplied, with colours from 0 to 255² and alpha likewise. */
+  /** Returns a texel as premultiplied RGBA, with each channel from 0 to 255². */
   texelAt(x: i32, y: i32): v128 {
     const bytes = i32x4.splat(this.texels.get(y * this.width + x));
     const texel = f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(bytes)));
@@ -66,7 +66,7 @@ function halved(arena: Arena, image: OverlayImage): Values<u32> {
   return texels;
 }
 
-/** Premultiplied, from 0 to 1. The texels at the image's edges go on for ever. */
+/** Returns the mean of the texels in a box, premultiplied, from 0 to 1. The image's edge texels repeat outwards. */
 function meanOver(image: OverlayImage, left: f32, top: f32, width: f32, height: f32): v128 {
   const x0 = clamp(left, -width, <f32>image.width);
   const y0 = clamp(top, -height, <f32>image.height);
@@ -83,10 +83,12 @@ function meanOver(image: OverlayImage, left: f32, top: f32, width: f32, height: 
   return f32x4.div(sum, splat(255 * 255 * width * height));
 }
 
-/** Where an image lies on a tile at one instant. */
+/** A placement says where an image lies on a tile at one instant. */
 @unmanaged
 export class ImagePlacement {
-  /** In texels: the corner of the first pixel's box, and the steps to the next pixel across and down. */
+  /**
+   * These are in texels: the corner of the box that the tile's first pixel averages, and the steps to the next pixel.
+   */
   origin: v128;
   across: v128;
   down: v128;
@@ -102,7 +104,8 @@ export class ImagePlacement {
     let down = times(f32x4(-xOf(v), xOf(u), 0, 0), size);
     let box = f32x4.sqrt(f32x4.add(times(across, across), times(down, down)));
     let image = whole;
-    // The narrower side chooses the copy, within reason, so that an image that is turned away stays sharp along its axis.
+    // The pixel's narrower side in texels chooses the image's copy, so that a foreshortened image stays sharp along its
+    // other axis. That side counts as at least an eighth of the wider one.
     const narrowest = fastMax(fastMin(xOf(box), yOf(box)), fastMax(xOf(box), yOf(box)) / 8);
     for (let width = narrowest; width > WIDEST_BOX && exists(image.half); width *= 0.5) {
       image = image.half;

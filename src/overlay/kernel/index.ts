@@ -1,4 +1,4 @@
-// What JavaScript calls.
+// JavaScript calls these functions to describe an overlay and to have it drawn.
 
 export { forgetTiles, newCanvas } from "./canvas";
 export { addFill, beginLayer, blendLayer, maskWithLayer, newDrawing, newOutline } from "./drawing";

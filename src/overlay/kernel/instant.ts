@@ -1,4 +1,4 @@
-// A tile's marks as they stand at one time, in pixels from the tile's top left corner.
+// An instant holds a tile's fills and layers as they stand at one time, in pixels from the tile's top left corner.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, Records, reserveRecords, reserveValues, Values } from "../../base/kernel/arrays";
 import { maxLanes, minLanes, minus, mix, splat, times, xOf, yOf } from "../../math/kernel/vector";
@@ -9,25 +9,25 @@ import { ImagePlacement } from "./image";
 import { endOf, pairOf, startOf } from "./moving-point";
 import { colorAt } from "./ramp";
 
-/** One mark at one time. */
+/** This is one mark of the drawing (a fill, or the start or end of a layer) at one time. */
 @unmanaged
 export class PosedMark {
-  /** Premultiplied. A layer's opacity is its alpha. */
+  /** The colour is premultiplied. For a mark that ends a layer, its alpha is the layer's opacity. */
   color: v128;
-  /** The corners of the box around a fill. */
+  /** These are the corners of the box around a fill. */
   low: v128;
   high: v128;
   mark: Mark;
   firstEdge: i32;
   endEdge: i32;
-  /** 0 unless it has an image. */
+  /** This places the fill's image on the tile. It is none if the fill has no image. */
   image: ImagePlacement;
 
   colorAt(x: i32, y: i32): v128 {
     return exists(this.image) ? times(this.color, this.image.colorAt(x, y)) : this.color;
   }
 
-  /** The quads that its edges add to, and those inside it. */
+  /** Sets `extent` to the part of the tile that the fill can change. Its rows are counted in fours. */
   findExtent(extent: Extent): void {
     const size = f32x4(<f32>TILE_WIDTH, <f32>TILE_HEIGHT, 0, 0);
     const low = minLanes(maxLanes(splat(0), this.low), size);
@@ -43,7 +43,7 @@ export class PosedMark {
 export class Instant {
   marks: Records<PosedMark>;
   count: i32;
-  /** Each is the x and y of its start, and then of its end. */
+  /** Each edge is the x and y of its start, and then of its end. */
   edges: Values<v128>;
   edgeCount: i32;
   placements: Records<ImagePlacement>;
@@ -113,7 +113,7 @@ function placeOf(point: v128, amount: f32, corner: v128): v128 {
   return mix(startOf(local), endOf(local), amount);
 }
 
-/** One bit each for a point that is right of the tile, below it and above it. */
+/** Returns a bit each for whether a point is right of the tile, below it and above it. */
 function sidesPassed(point: v128): i32 {
   const limits = f32x4(<f32>TILE_WIDTH, <f32>TILE_HEIGHT, 1, 0);
   return i32x4.bitmask(f32x4.ge(times(point, f32x4(1, 1, 0, -1)), limits));

@@ -3,7 +3,7 @@ import { newRecords, Records } from "../../base/kernel/arrays";
 import { allW, allX, allY, allZ, minus, plus, splat, times, zero } from "../../math/kernel/vector";
 import { COLUMN_QUADS, Extent, TILE_QUADS } from "./grid";
 
-/** Four pixels of premultiplied sRGB. */
+/** A quad is four pixels of one column, a lane for each, in premultiplied sRGB. */
 @unmanaged
 export class Quad {
   red: v128;
@@ -42,23 +42,23 @@ export class Quad {
   }
 }
 
-/** A tile's pixels. They are clear outside `extent`. */
+/** A layer holds one tile's pixels. They are clear outside `extent`. */
 @unmanaged
 export class Layer {
   quads: Records<Quad>;
   extent: Extent;
 
-  /** Lays it over another layer, and leaves it clear. */
+  /** Lays this layer over `below`, and clears this layer. */
   blendInto(below: Layer, opacity: f32): void {
     this.moveInto(below, splat(opacity), splat(opacity));
   }
 
-  /** Adds it to another layer, and leaves it clear. */
+  /** Adds this layer, times `weight`, to `sum`, and clears this layer. */
   addInto(sum: Layer, weight: f32): void {
     this.moveInto(sum, splat(weight), zero());
   }
 
-  /** Multiplies another layer by its alpha, and leaves it clear. */
+  /** Multiplies `below` by this layer's alpha, and clears this layer. */
   mask(below: Layer): void {
     const extent = this.extent;
     extent.include(below.extent);

@@ -1,5 +1,5 @@
-// A moving point is one vector: its x and y in pixels at the start of a piece, and then at the end. A box is its least x
-// and y and then its greatest, negated, so that one minimum joins two boxes and one comparison tests them.
+// A moving point is one vector: its x and y in pixels at the start of a linear motion, and then at the end. A box is
+// its least x and y and then its greatest, negated, so that one minimum joins two boxes and one comparison tests them.
 import { maxLanes, minLanes, minus, negated, splat, xOf } from "../../math/kernel/vector";
 
 export function startOf(point: v128): v128 {
@@ -10,7 +10,7 @@ export function endOf(point: v128): v128 {
   return v128.shuffle<f32>(point, point, 2, 3, 2, 3);
 }
 
-/** The first two lanes of each. */
+/** Returns the first two lanes of `first`, and then the first two of `second`. */
 export function pairOf(first: v128, second: v128): v128 {
   return v128.shuffle<f32>(first, second, 0, 1, 4, 5);
 }
@@ -23,7 +23,7 @@ export function boxOf(left: f32, top: f32, right: f32, bottom: f32): v128 {
   return f32x4(left, top, -right, -bottom);
 }
 
-/** The box around the whole of a point's path. */
+/** Returns the box around the whole of a moving point's path. */
 export function boxAround(point: v128): v128 {
   return pairOf(minLanes(point, endOf(point)), negated(maxLanes(point, endOf(point))));
 }
@@ -32,7 +32,7 @@ export function overlaps(a: v128, b: v128): bool {
   return i32x4.all_true(f32x4.lt(a, negated(v128.shuffle<f32>(b, b, 2, 3, 0, 1))));
 }
 
-/** Cohen and Sutherland's outcode: one bit for each side of the box that the point stays beyond. */
+/** Returns Cohen and Sutherland's outcode: a bit for each side of the box that a moving point stays beyond. */
 export function outcodeOf(point: v128, box: v128): i32 {
   const before = i32x4.bitmask(f32x4.le(point, startOf(box)));
   const beyond = i32x4.bitmask(f32x4.ge(point, negated(endOf(box))));
@@ -40,7 +40,7 @@ export function outcodeOf(point: v128, box: v128): i32 {
   return sides & (sides >> 2) & 0x33;
 }
 
-/** How many pixels it moves, along the axis on which it moves most. */
+/** Returns how many pixels a moving point travels, along the axis on which it travels farthest. */
 export function travelOf(point: v128): f32 {
   const step = f32x4.abs(minus(endOf(point), point));
   return xOf(maxLanes(step, v128.shuffle<f32>(step, step, 1, 1, 1, 1)));

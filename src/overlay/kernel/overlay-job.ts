@@ -1,4 +1,4 @@
-// One drawing, put on a canvas by all threads. Each takes a band of tiles at a time.
+// An overlay job has all threads put one drawing on a canvas. Each thread takes a band (a row of tiles) at a time.
 import { Arena, create } from "../../base/kernel/arena";
 import { newRecords, Records } from "../../base/kernel/arrays";
 import { Canvas } from "./canvas";
@@ -9,7 +9,7 @@ import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
 import { boxOf } from "./moving-point";
 import { hashOf } from "./tile-hash";
 
-/** One thread's scratch. */
+/** A workspace is one thread's scratch memory. */
 @unmanaged
 class Workspace {
   band: ContourList;
@@ -47,7 +47,7 @@ export function newOverlayJob(arena: Arena, drawing: Drawing, canvas: Canvas, th
   return job;
 }
 
-/** Each thread calls it once. It returns when no band is left. */
+/** Draws rows of tiles until none is left. Each thread calls this once for a job. */
 export function drawBands(job: OverlayJob): void {
   const at = changetype<usize>(job);
   const workspace = job.workspaces.at(atomic.add<i32>(at, 1, offsetof<OverlayJob>("workspacesTaken")));
@@ -58,7 +58,7 @@ export function drawBands(job: OverlayJob): void {
   }
 }
 
-/** Threads finish the bands that they hold, and pass over the rest. */
+/** Cancels the job: threads finish the rows of tiles that they hold, and take no more. */
 export function abandonOverlay(job: OverlayJob): void {
   atomic.store<i32>(changetype<usize>(job), job.drawing.bandCount, offsetof<OverlayJob>("bandsTaken"));
 }

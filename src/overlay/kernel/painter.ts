@@ -1,5 +1,6 @@
-// Paints one instant of a tile. Blending each fill by its coverage is exact in a pixel that one outline crosses at most.
-// Where several do, it would let the background through between shapes that meet, so those pixels are cut up instead.
+// A painter paints one instant of a tile. Blending each fill by its coverage is exact in a pixel that one outline
+// crosses at most. Where several do, it would let the background through between shapes that meet, so those pixels are
+// cut into trapezoids instead.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, newValues, Values } from "../../base/kernel/arrays";
 import {
@@ -24,23 +25,23 @@ import { Instant, PosedMark } from "./instant";
 import { Layer, newLayer, Quad } from "./layer";
 import { newSharedPixel, SharedPixel } from "./shared-pixel";
 
-/** A sum of areas that is this near to a whole number is that number, but for rounding. */
+/** A pixel's summed coverage that is this near to a whole number is taken to be that number. */
 const ROUNDING: f32 = 2e-4;
 
 @unmanaged
 export class Painter {
   cells: Values<f32>;
-  /** For each pixel, how many outlines cross it and may be seen. */
+  /** For each pixel, this counts the outlines that cross it and are not hidden by an opaque fill. */
   crossings: Values<v128>;
-  /** For each pixel, whether an edge of the last fill touches it. */
+  /** For each pixel, this says whether an edge of the latest fill touches it. */
   isTouched: Values<v128>;
-  /** The first holds the result. */
+  /** This is the stack of open layers. The first holds the finished tile. */
   layers: Values<Layer>;
   extent: Extent;
   imageColors: Quad;
   sharedPixel: SharedPixel;
 
-  /** The caller must leave the layer that it is given clear. */
+  /** Returns a layer with the instant painted on it. The caller must clear the layer before the next call. */
   paint(instant: Instant): Layer {
     const layers = this.layers;
     let depth = 0;
@@ -76,7 +77,10 @@ export class Painter {
     if (overlaps) this.shareTouchedPixels();
   }
 
-  /** Where an outline covers a point twice, its signed area is not its coverage, so it counts as two outlines. */
+  /**
+   * Adds two crossings to each pixel that the latest fill's edges touch, so that it is repainted exactly. This is for
+   * an outline that overlaps itself, whose signed area is not its coverage.
+   */
   private shareTouchedPixels(): void {
     const extent = this.extent;
     for (let x = extent.left; x < extent.right; x++) {
@@ -86,7 +90,10 @@ export class Painter {
     }
   }
 
-  /** Sums one row of quads from the left, paints it, and leaves its cells clear. Gives whether any sum is over 1. */
+  /**
+   * Sums the cells' signed areas from the left along four rows of pixels, paints the fill by that coverage, and clears
+   * the cells. Returns true if any coverage is over 1, which means that the outline overlaps itself.
+   */
   private sweep(posed: PosedMark, layer: Layer, row: i32, isBottomLayer: bool): bool {
     const cells = changetype<Values<v128>>(this.cells);
     const crossings = this.crossings;

@@ -2,7 +2,7 @@ import { Arena, create } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
 import { mix } from "../../math/kernel/vector";
 
-/** A premultiplied colour through the shutter, which is open from 0 to 1, as a list of linear pieces. */
+/** A ramp is a premultiplied colour through the shutter, which is open from 0 to 1, as a list of linear pieces. */
 @unmanaged
 export class Ramp {
   start: v128;
@@ -12,7 +12,7 @@ export class Ramp {
   next: Ramp;
 }
 
-/** Puts a piece before those of `next`, which is 0 for the last piece. */
+/** Makes a linear piece of a ramp, and puts it before the list `next`, which is 0 for the last piece. */
 export function newRamp(
   arena: Arena,
   next: Ramp,

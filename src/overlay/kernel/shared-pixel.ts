@@ -1,4 +1,4 @@
-// Finds what lies in a pixel that several outlines cross, for trapezoids.ts to cut up.
+// This file finds the edges and fills in a pixel that several outlines cross, for trapezoids.ts to cut up.
 import { Arena, create } from "../../base/kernel/arena";
 import { Records, reserveRecords, reserveValues, Values } from "../../base/kernel/arrays";
 import { clamp, fastMax, fastMin, wOf, xOf, yOf, zOf } from "../../math/kernel/vector";
@@ -6,7 +6,7 @@ import { FILL } from "./drawing";
 import { Instant, PosedMark } from "./instant";
 import { newTrapezoids, Trapezoids } from "./trapezoids";
 
-/** A mark that reaches the row, and where its edges end in the row's list. */
+/** This is a fill or a layer's start or end in one row of pixels. `endEdge` is one past its last edge in the row. */
 @unmanaged
 class RowMark {
   posed: PosedMark;
@@ -18,7 +18,7 @@ export class SharedPixel {
   y: i32;
   marks: Records<RowMark>;
   markCount: i32;
-  /** The parts of edges that lie in the row, with y from 0 to 1. */
+  /** These are the parts of edges that lie in the row of pixels, with y from 0 to 1. */
   edges: Values<v128>;
   trapezoids: Trapezoids;
 
@@ -46,7 +46,7 @@ export class SharedPixel {
     }
   }
 
-  /** The exact mean of the pixel, premultiplied. */
+  /** Returns the exact mean colour, premultiplied, of pixel `x` in the row that `enterRow` was given. */
   colorAt(x: i32): v128 {
     const trapezoids = this.trapezoids;
     trapezoids.clear();
@@ -62,8 +62,9 @@ export class SharedPixel {
   }
 
   /**
-   * The edges left of the pixel are not passed on. They come to one whole winding number, and a change in it wherever the
-   * outline crosses the pixel's left side. Each change is passed on as an edge down that side, to the pixel's bottom.
+   * Gives `trapezoids` a fill's edges within pixel `x`. The edges left of the pixel are not passed on. They come to one
+   * whole winding number, and a change in that number wherever the outline crosses the pixel's left side. Each change
+   * is passed on as an edge down that side, to the pixel's bottom.
    */
   private addFill(posed: PosedMark, first: i32, end: i32, x: i32): void {
     const trapezoids = this.trapezoids;
@@ -96,7 +97,7 @@ export class SharedPixel {
   }
 }
 
-/** The bits of an edge's two y lanes. */
+/** These are the bits of an edge's two y lanes in a bitmask. */
 const BOTH_YS = 0b1010;
 
 function withinRow(edge: v128, top: f32): v128 {

@@ -1,9 +1,9 @@
-// A hash of all that decides a tile's overlay. A tile whose hash is that of the last frame is not drawn again.
+// This file hashes all that decides a tile's overlay. A tile whose hash is the same as last frame's is not redrawn.
 import { exists } from "../../base/kernel/arrays";
 import { ContourList } from "./contours";
 import { Mark } from "./drawing";
 
-/** It is never 0, which stands for a tile that has not been drawn. */
+/** Returns the tile's hash. It is never 0, which stands for a tile that has not been drawn. */
 export function hashOf(tile: ContourList): u64 {
   let hash: u64 = 1;
   for (let i = 0; i < tile.count; i++) {
@@ -29,7 +29,7 @@ function withVector(hash: u64, vector: v128): u64 {
   return withWord(withWord(hash, i64x2.extract_lane(vector, 0)), i64x2.extract_lane(vector, 1));
 }
 
-/** The mixing function of SplitMix64. */
+/** Mixes a word into the hash, with the mixing function of SplitMix64. */
 function withWord(hash: u64, word: u64): u64 {
   let mixed = hash ^ word;
   mixed = (mixed ^ (mixed >> 30)) * (((<u64>0xbf58476d) << 32) | 0x1ce4e5b9);

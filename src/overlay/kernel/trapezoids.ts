@@ -1,13 +1,17 @@
-// The exact mean colour of one pixel, after Catmull, "A Hidden-Surface Algorithm with Anti-Aliasing" (1978). The pixel is
-// cut into slabs wherever an edge ends or two cross. The edges then cut each slab into trapezoids of one colour each.
+// This file finds the exact mean colour of one pixel, after Catmull, "A Hidden-Surface Algorithm with Anti-Aliasing"
+// (1978). The pixel is cut into slabs wherever an edge ends or two cross. The edges then cut each slab into trapezoids
+// of one colour each.
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Records, reserveRecords, reserveValues, Values } from "../../base/kernel/arrays";
 import { along, fastMax, fastMin, scaled, wOf, zero } from "../../math/kernel/vector";
 import { BEGIN, BLEND, FILL } from "./drawing";
 
-/** A thinner slab could not change a byte. */
+/** A slab thinner than this share of a pixel could not change an eight-bit colour. */
 const THINNEST_SLAB: f32 = 1.0 / 2048;
-/** Cutting costs the square of the number of edges. Past this many, as in type under a pixel high, slabs are even. */
+/**
+ * Finding the cuts costs the square of the number of edges. Past this many edges in a pixel, as in text under a pixel
+ * high, all slabs are `EVEN_SLAB` high instead.
+ */
 const MOST_EDGES = 96;
 const EVEN_SLAB: f32 = 1.0 / 32;
 
@@ -15,7 +19,7 @@ const EVEN_SLAB: f32 = 1.0 / 32;
 class PixelMark {
   color: v128;
   kind: i32;
-  /** At the pixel's left side, and at the trapezoid that has been reached. */
+  /** These are the fill's winding numbers at the pixel's left side, and in the trapezoid that the sweep has reached. */
   leftWinding: i32;
   winding: i32;
 }
@@ -26,7 +30,7 @@ class PixelEdge {
   bottom: f32;
   xAtTop: f32;
   slope: f32;
-  /** In the middle of the present slab. */
+  /** This is the edge's x at the middle height of the slab that is being summed. */
   x: f32;
   direction: i32;
   owner: PixelMark;
@@ -42,9 +46,9 @@ export class Trapezoids {
   markCount: i32;
   edges: Records<PixelEdge>;
   edgeCount: i32;
-  /** The edges that cross the present slab. */
+  /** These are the edges that cross the slab that is being summed. */
   active: Values<PixelEdge>;
-  /** The colours of the layers under the present one. */
+  /** These are the colours of the open layers under the one that is being painted. */
   stack: Values<v128>;
 
   clear(): void {
@@ -52,7 +56,7 @@ export class Trapezoids {
     this.edgeCount = 0;
   }
 
-  /** An edge of the next mark that is added. Its coordinates are from 0 to 1. */
+  /** Adds an edge of the fill that `addMark` adds next. Coordinates run from 0 to 1 across the pixel. */
   addEdge(x0: f32, y0: f32, x1: f32, y1: f32): void {
     if (y0 === y1) return;
     const edge = this.edges.at(this.edgeCount++);
@@ -81,7 +85,7 @@ export class Trapezoids {
     return sum;
   }
 
-  /** The first height below `top` at which an edge ends or two cross. */
+  /** Returns the first y below `top` at which an edge starts or ends, or two edges cross. */
   private nextCut(top: f32): f32 {
     const least = top + THINNEST_SLAB;
     const active = this.active;
@@ -102,7 +106,7 @@ export class Trapezoids {
     return cut;
   }
 
-  /** The mean colour along a level line, which for a slab's middle line is that of the slab. */
+  /** Returns the mean colour across the pixel at height `y`. Halfway between two cuts, it is the mean between them. */
   private meanAlong(y: f32): v128 {
     const active = this.active;
     let count = 0;
@@ -126,7 +130,7 @@ export class Trapezoids {
     return along(sum, this.color(), 1 - left);
   }
 
-  /** The colour of a point at which each mark has its present winding number. */
+  /** Returns the colour of a point at which each fill has its present `winding` number. */
   private color(): v128 {
     let color = zero();
     let depth = 0;

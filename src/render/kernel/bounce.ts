@@ -25,7 +25,7 @@ import { Paths, Wavefront } from "./wavefront";
 
 /** A path may take this many bounces off mirrors and through glass, beyond its diffuse ones. */
 const MAX_SPECULAR_BOUNCES = 24;
-/** Russian roulette never ends a path that carries at least 1 ÷ this of the light. */
+/** Russian roulette never ends a path whose throughput times its surface's albedo is at least 1 ÷ this. */
 const SURVIVAL_GAIN: f32 = 4;
 /**
  * A path's chance of tracing its last diffuse bounce is multiplied by this when next-event estimation already finds all
@@ -89,7 +89,7 @@ function weighLobes(path: PathState): bool {
 /** Samples each path's next direction, moves the paths that go on to `wavefront.travelling`, and empties `paths`. */
 function sampleDirections(wavefront: Wavefront, paths: Paths): void {
   const hasChoices = wavefront.scene.hasClearSurfaces;
-  // The last two random numbers have sampled the light, so new ones for the choices at clear surfaces replace them.
+  // The last two lanes of `random` were spent on sampling a light. They get new numbers for choices at clear surfaces.
   for (let i = 0; i < paths.count && hasChoices; i++) {
     const path = paths.at(i);
     path.random = v128.shuffle<f64>(path.random, path.sampler.get4D(choiceSet(path.depth)), 0, 2);

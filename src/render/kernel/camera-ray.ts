@@ -14,7 +14,7 @@ import { IrradianceRecord } from "./sampling/irradiance-cache";
 import { onCircle, sampleUniformDisk } from "./warp";
 import { Paths } from "./wavefront";
 
-/** The standard deviation of the Gaussian filter, in pixels. */
+/** This is the standard deviation of the Gaussian filter, in pixels. */
 const GAUSSIAN_WIDTH: f32 = 0.42;
 
 export function generateCameraRays(paths: Paths): void {
@@ -104,7 +104,8 @@ export function lensPoint(random: v128): v128 {
 
 /**
  * Returns a sample's offset from the middle of its pixel. Samples are spread as the filter is, so each counts in its
- * own pixel alone, with weight 1. A frame that uses film tiles spreads them evenly, and weighs them later.
+ * own pixel alone, with weight 1. With `usesFilmTiles` they are spread evenly instead, and weighed into the pixels
+ * around later.
  */
 export function filterOffset(frame: Frame, random: v128): v128 {
   if (frame.plan.samples === 1 && frame.plan.period <= 1) return zero();

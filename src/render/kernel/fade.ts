@@ -16,34 +16,36 @@ export class FadeValues {
 @unmanaged
 export class Fade {
   values: Timeline<Blend>;
-  /** The number of the next fade up the node tree. Fades are counted from 1, and 0 is none. */
+  /** This numbers the next fade up the node tree. Fades are counted from 1, and 0 is none. */
   parent: i32;
 }
 
 /**
- * Fades draw their random numbers from the sampler's sets after this one, which even the longest path does not reach.
+ * Fades draw their random numbers from the sampler's sets after this set, which even the longest path does not reach.
  */
 const FIRST_FADE_SET = 1024;
 
-/** A path remembers this many fades. Past that it forgets the oldest, whose nodes' insides may then show. */
+/** A path remembers the chances of this many fades. It then forgets the oldest, whose nodes' insides may show. */
 const MAX_KNOWN = 32;
 
 /**
- * This holds what one path knows of the fades. What its camera ray has met changes their chances: if it has passed a
- * node's front, that node is gone, and so are its back and its shadow.
+ * This holds, for one path, the chance that each fading node is there. What the path's camera ray has met changes those
+ * chances: if the ray has passed a node's front, that node is gone, and so are its back and its shadow.
  */
 @unmanaged
 export class FadeChances {
   sampler: Sampler;
   scratch: FadeValues;
-  /** These list fades, each with the chance that it is there if its parent is. The latest entry for a fade counts. */
+  /**
+   * `fades` lists fades, and `chances` the chance that each is there if its parent is. A fade's latest entry counts.
+   */
   fades: Values<i32>;
   chances: Values<f32>;
   private count: i32;
   private sceneFades: Records<Fade>;
   private time: f32;
 
-  /** Starts a new path, which knows nothing yet. */
+  /** Starts a new path, for which each fade's chance is simply its opacity at `time`. */
   start(sceneFades: Records<Fade>, time: f32): void {
     this.sceneFades = sceneFades;
     this.time = time;

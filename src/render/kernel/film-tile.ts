@@ -1,4 +1,5 @@
-// A film tile takes a tile's samples through the Gaussian filter, and adds the result to the film, margin and all.
+// A film tile takes a tile's samples through the Gaussian filter, and adds the result to the film. The filter also
+// reaches a margin of one pixel around the tile.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, Values } from "../../base/kernel/arrays";
@@ -9,7 +10,9 @@ import { albedoPassOf } from "./guides/store";
 import { PathState } from "./path-state";
 import { newReconstruction, Reconstruction } from "./reconstruction";
 
-/** Returns a mask of the guides that are filtered, which are albedo and normal. The rest are the pixel's own. */
+/**
+ * Returns a mask of the denoiser's packed guides that are filtered: albedo and normal. The rest are the pixel's own.
+ */
 export function filteredGuides(): v128 {
   return i16x8(-1, -1, -1, 0, -1, -1, 0, 0);
 }
@@ -20,7 +23,10 @@ export class FilmTile {
   film: Film;
   left: i32;
   top: i32;
-  /** This filters colour and the denoiser's guides. Its normal's last two lanes are the exact and unlit shares. */
+  /**
+   * This filters colour and the denoiser's guides. Its normal's last two lanes hold the shares of the pixel that skip
+   * tone mapping (exact), and that show an unlit surface.
+   */
   guided: Reconstruction;
   passes: Reconstruction;
   private hasPasses: bool;
@@ -64,7 +70,7 @@ export class FilmTile {
     this.guided.pixel(x, y).add(film.color.row(row).get(column), albedoOf(guides), normal);
   }
 
-  /** Does what `load` does, for the passes. */
+  /** Adds what earlier tiles have written to a pixel's albedo and normal passes, so that `storePasses` keeps it. */
   loadPasses(x: i32, y: i32): void {
     const film = this.film;
     const column = this.left + x;

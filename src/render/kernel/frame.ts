@@ -27,7 +27,7 @@ export class FrameScene {
   drawables: Records<Drawable>;
   /** Each material has a timeline of its `MaterialParams` here, at the material's number. */
   materialParams: Values<Timeline<Blend>>;
-  /** Each texture that is a video has its present frame here. */
+  /** Each texture that is a video has its present frame here, in the order of `Texture.video`. */
   videoFrames: Values<Texture>;
   fades: Records<Fade>;
   /** Whether any surface lets light by, so that a shadow ray has to look at what it hits. */
@@ -35,13 +35,13 @@ export class FrameScene {
   cameraPlacement: Timeline<Blend>;
   lens: Timeline<Blend>;
   background: Background;
-  /** Area lights come first, then other analytic lights that have a size: the ones that a bounce can run into. */
+  /** Area lights come first, then the other analytic lights that have a size. A bounce can run into only those. */
   lights: Records<Light>;
   areaLightCount: i32;
   sizedLightCount: i32;
   /** The light tree is absent if nothing shines. */
   lightTree: LightTreeNode;
-  /** A shadow catcher needs the real lights. This is the scene itself, unless late binding has replaced its lights. */
+  /** A shadow catcher takes its lights from this. It is the same scene, unless late binding has replaced the lights. */
   withTrueLights: FrameScene;
 }
 
@@ -59,7 +59,7 @@ export class Frame {
   /** The film is absent in late binding, which keeps its own sums. */
   film: Film;
   /**
-   * These are the scene's poses in the frame before, this one and the next. They are absent if nothing needs motion.
+   * These are the scene's poses in the frame before, this one and the next, or none if no motion vectors are needed.
    */
   poses: Values<ScenePose>;
   cameraMoves: bool;
@@ -69,9 +69,11 @@ export class Frame {
    */
   tiles: TileOrder;
   samplingMap: Layer;
-  /** These are absent if no tile may be flat. */
+  /** These are the sample patterns for tiles that show only unlit surfaces. They are absent if all tiles take paths. */
   flatPatterns: FlatPatterns;
-  /** These are absent if no emitter is small in the picture. */
+  /**
+   * These are the glowing objects so small in the picture that samples are aimed at them, or none if there are none.
+   */
   smallEmitters: SmallEmitters;
   /** Whether any of the picture is out of focus. */
   hasAperture: bool;
@@ -81,13 +83,13 @@ export class Frame {
     return this.scene.cameraPlacement.constant === 0 || this.scene.lens.constant === 0;
   }
 
-  /** Whether a surface shows one colour all over, with sharp edges. An aperture's blur needs the denoiser. */
+  /** Whether a surface is unlit and of one colour, with sharp edges. An aperture's blur needs the denoiser. */
   isFlat(drawable: Drawable, material: Material): bool {
     if (!drawable.showsOnlyColor(material) || this.hasAperture) return false;
     return !material.hasMaps && !exists(drawable.colors) && material.alphaMode !== ALPHA_MASK;
   }
 
-  /** Whether the denoiser will resample all of the picture, to follow the camera. */
+  /** Whether the camera moves while the denoiser blends frames, so that all of the picture will be resampled. */
   pans(): bool {
     return this.plan.period > 1 && this.cameraMoves;
   }

@@ -1,7 +1,7 @@
 // This file says how a path meets glass.
 //
-// A shadow ray goes straight through glass, losing only what is reflected and absorbed. So that multiple importance
-// sampling counts that light once, a ray from a rough bounce does just the same. Other rays are truly refracted.
+// A shadow ray goes straight through glass, losing only what is reflected and absorbed. A ray from a rough bounce goes
+// straight through too, so that multiple importance sampling counts the light once. Other rays are truly refracted.
 
 import { ClosestHit, Ray } from "../../accel/kernel/ray";
 import { dot, fastMax, scaled, times } from "../../math/kernel/vector";
@@ -49,8 +49,8 @@ function aimAtContact(path: PathState): bool {
 
 /**
  * Handles a second face that touches the path's glass, and that a ray going on from the glass would skip. An opaque
- * face replaces the glass, whichever rounding puts first, and two solids of glass make one boundary with no air between
- * them.
+ * face replaces the glass, whichever of the two is hit first, and two solids of glass make one boundary with no air
+ * between them.
  */
 function meetContact(path: PathState): void {
   const surface = path.surface;
@@ -94,8 +94,8 @@ function takeHit(path: PathState, from: Ray): void {
 }
 
 /**
- * Decides at random whether the ray goes straight on through the glass. If it could have and does not, its throughput
- * is divided by the chance of that, to stay unbiased.
+ * Decides at random whether the ray goes straight on through the glass. If it does not, its throughput is divided by
+ * the chance of not going straight, to stay unbiased.
  */
 export function crossesStraight(path: PathState): bool {
   const boundary = path.boundary;

@@ -74,12 +74,12 @@ function leaveScene(path: PathState): void {
     addBackground(path);
     return;
   }
-  // The background is transparent. What unlit layers and caught shadows have taken from this ray becomes alpha.
+  // The background is transparent. The throughput that unlit surfaces and caught shadows took away becomes alpha.
   path.radiance = scaled(path.unlit, 1 / path.frame.gain);
   path.coverage = 1 - sumOf(path.throughput) / 3;
 }
 
-/** Takes off what was absorbed on the way to each path's surface, and describes its boundary if it is glass. */
+/** Dims each path by the absorption on the way to its surface, and describes the surface's boundary if it is glass. */
 function arriveThroughMedia(wavefront: Wavefront, paths: Paths): void {
   const atGlass = wavefront.chosen;
   for (let i = 0; i < paths.count; i++) {
@@ -131,7 +131,7 @@ function passesStraight(path: PathState): bool {
   return isGlass && crossesStraight(path);
 }
 
-/** Records the surface's guides and any unlit colour. Returns whether the path may bounce from it. */
+/** Records the denoiser's guides at the surface, and any unlit colour. Returns whether the path may bounce from it. */
 function mayBounce(path: PathState): bool {
   if (exists(path.aim)) return false;
   if (path.needsGuides) path.needsGuides = recordGuides(path, true);

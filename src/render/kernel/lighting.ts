@@ -21,7 +21,7 @@ import { Paths, Wavefront } from "./wavefront";
 
 /**
  * Samples one light from each path's surface. A bake for late binding cannot know which lights will be bright, so it
- * samples each of the light tree's top branches. With four lights or fewer, that is each of them.
+ * samples each of the light tree's top branches. With four lights or fewer, it samples every light.
  */
 export function sampleLights(wavefront: Wavefront, paths: Paths): void {
   const root = wavefront.scene.lightTree;
@@ -73,8 +73,8 @@ function responseOf(path: PathState, roughOnly: bool): v128 {
 
 function addLightSample(path: PathState): void {
   // Light that came through glass counts only for the rough lobes, since sharp lobes find it by true refraction. But no
-  // ray can run into a light of no size, so all lobes take that here, unless the glass is the very solid that the path
-  // is entering, whose far face will take it.
+  // ray can run into a light of no size, so all lobes count such a light here. The exception is when the glass is the
+  // solid that the path is entering, since the light is then sampled at the solid's far face.
   if (path.shadowCrossedGlass && (path.lightSample.pdf < Infinity || (!path.shadowReflects && entersSolid(path)))) {
     path.response = responseOf(path, true);
   }
@@ -91,7 +91,7 @@ export function addEmission(path: PathState): void {
   const surface = path.surface;
   const light = path.scene.lights.at(surface.drawable.light);
   let weight: f32 = 1;
-  // Light sampling never picks a point of a cap, so a bounce that finds one takes all of its light.
+  // Light sampling never picks a point on a section's cut face, so a bounce that hits one takes all of its light.
   if (path.depth > 0 && !surface.isCap()) {
     const distance = length(minus(surface.point, path.lastPoint));
     faceEmitter(surface, surface.instance, path.lastPoint);
@@ -156,12 +156,13 @@ export function addBackground(path: PathState): void {
 }
 
 /**
- * Whether the path sees the background as the camera is shown it, rather than as a light. A shadow catcher stands for a
- * floor of the shown colour, so a path that has met one sees that colour even in a mirror.
+ * Whether the path sees the background's shown colour, as the camera does, rather than its light. A shadow catcher
+ * stands for a floor of the shown colour, so a path that has met one sees that colour even in a mirror.
  */
 function seesBackdrop(path: PathState): bool {
   if (!(path.isSeenThrough || path.hasCaughtShadow) || path.isBlurred) return false;
-  // After a bounce that is not a perfect one, light sampling has taken a share of a panorama, so it stays a light.
+  // After a bounce off anything but a perfect mirror or smooth glass, light sampling has already counted a share of a
+  // panorama. So the path must take the panorama as a light, to add the rest.
   return path.depth === 0 || path.lastPdf === Infinity || !exists(path.scene.background.panorama);
 }
 

@@ -31,7 +31,10 @@ const MIN_IOR_STEP: f32 = 1e-3;
 @unmanaged
 export class Medium {
   absorption: v128;
-  /** The share of light that passes one face. A ray crosses two faces of a solid, which together give its colour. */
+  /**
+   * This is the share of light that passes one face. A ray crosses two faces of a solid, which together give its
+   * colour.
+   */
   tint: v128;
   ior: f32;
   /** The priority is the number of the solid's instance. The highest one fills an overlap. */
@@ -87,8 +90,8 @@ export class MediumStack {
   }
 
   /**
-   * Returns the transmittance up to a surface. A ray that leaves a solid which it was not seen to enter has still been
-   * inside it, and is absorbed as such.
+   * Returns the share of light that is left on reaching a surface. If the ray leaves a solid there that it was never
+   * seen to enter, the whole distance counts as inside that solid.
    */
   transmittanceTo(surface: Surface, direction: v128, distance: f32): v128 {
     if (this.count > 0) return this.transmittance(distance);
@@ -101,14 +104,15 @@ export class MediumStack {
 /** A boundary is a face of glass, as one ray meets it. */
 @unmanaged
 export class Boundary {
-  /** The share of each colour that passes the face. */
+  /** This is the share of each colour that passes the face. */
   tint: v128;
-  /** The index of refraction beyond the face, divided by the index before it. */
+  /** This is the index of refraction beyond the face, divided by the index before it. */
   eta: f32;
   isThin: bool;
   isEntered: bool;
   /**
-   * Whether the face neither bends nor reflects light, since it lies within a later solid or between two of one index.
+   * Whether the face neither bends nor reflects light. That is so if it lies inside a solid of higher priority, or
+   * between two solids with the same index of refraction.
    */
   isSeamless: bool;
   /** Whether `touched` is another solid, whose face lies on this one. */

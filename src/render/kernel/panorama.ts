@@ -1,8 +1,8 @@
 // A panorama is a latitude-longitude image that lights the scene. It is read bilinearly, and sampled to match: a cell
 // between four texels is chosen by its row and then its column, and then a point by the blend of its corners.
 //
-// Light that is no brighter than the mean is all but left to the materials' own samples, which suit it better (Karlík
-// et al., "MIS Compensation", 2019).
+// Light that is no brighter than the mean is all but left to the materials' own samples, which are less noisy for such
+// light (Karlík et al., "MIS Compensation", 2019).
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
 import { newRecords, newValues, Points, Records, Values } from "../../base/kernel/arrays";
@@ -34,9 +34,9 @@ import {
 
 /** A texel's sampling weight is its brightness less the mean, but never under this share of its brightness. */
 const DIM_SHARE: f32 = 0.02;
-/** This share of each choice is made evenly. Beside a sun, a dim cell's probability would otherwise round to 0. */
+/** This share of the probability is spread evenly over rows, and over cells. Beside a sun, a dim cell would get 0. */
 const UNIFORM_SHARE: f64 = 1e-3;
-/** Samples keep this share of a cell from its sides, so that rounding leaves them in it. */
+/** A sample stays this share of a cell's width away from the cell's sides, so that rounding leaves it in the cell. */
 const CELL_MARGIN: f32 = 1e-4;
 const BRIGHTEST: f32 = 1e18;
 
@@ -73,13 +73,13 @@ export class Panorama {
   rgb: Points = changetype<Points>(0);
   /** The direction -Z lies this share of the way across the image. */
   forward: f32 = 0;
-  /** The image's mean over the sphere of directions, and over red, green and blue. */
+  /** This is the image's mean over the sphere of directions, and over red, green and blue. */
   meanRadiance: f32 = 0;
-  /** The part of `meanRadiance` that is left to light sampling, rather than to the materials' own samples. */
+  /** This is the part of `meanRadiance` that is left to light sampling, rather than to the materials' own samples. */
   sampledRadiance: f32 = 0;
   rows: PiecewiseConstant1D = changetype<PiecewiseConstant1D>(0);
   cellsOfRow: Records<PiecewiseConstant1D> = changetype<Records<PiecewiseConstant1D>>(0);
-  /** The y of the direction at the top of each row of cells, and then -1. The end rows are half a texel high. */
+  /** This holds the direction's y at the top of each row of cells, and then -1. The end rows are half a texel high. */
   rowTops: Values<f32> = changetype<Values<f32>>(0);
 }
 

@@ -59,37 +59,40 @@ export class PathState {
   /** `random` holds the present step's random numbers. `front` is the surface's true normal on the viewer's side. */
   random: v128;
   front: v128;
-  /** The light sample will add this light, if nothing is in its way. */
+  /** The light sample will add this light, if nothing blocks its shadow ray. */
   response: v128;
-  /** The share of light that has passed along the shadow ray. */
+  /** This is the share of light that has passed along the shadow ray. */
   transmittance: v128;
-  /** The light that the path had gathered before its first bounce. It is set only if `hasBouncedDiffusely`. */
+  /** This is the light that the path had gathered before its first bounce. It is set only if `hasBouncedDiffusely`. */
   lightBeforeBounce: v128;
   /** A shadow catcher compares these two: its irradiance with nothing in the way, and its irradiance as it is. */
   openIrradiance: v128;
   irradiance: v128;
-  /** The sample's offset from the middle of its pixel, in pixels. */
+  /** This is the sample's offset from the middle of its pixel, in pixels. */
   filterOffset: v128;
   /**
    * These are the path's guides for the denoiser. Albedo's fourth lane is 1 if the path saw a transparent background,
-   * and so took `MATTE_GREY`.
+   * whose albedo is taken to be `MATTE_GREY`.
    */
   albedo: v128;
   viewNormal: v128;
   worldNormal: v128;
-  /** This is the colour of the unlit layers that the camera's ray has passed, premultiplied, with their alpha. */
+  /** This is the blended colour of the partly clear unlit surfaces that the camera's ray has passed, premultiplied. */
   unlit: v128;
-  /** A flat sample keeps a hash of its layers' materials and fades, or 0 for none, and whether any of them moves. */
+  /**
+   * A ray in a tile of only unlit surfaces keeps a hash of the materials and fades that it met, or 0 for none, and
+   * whether any of those surfaces moves.
+   */
   layers: u32;
   sawMotion: bool;
-  /** Whether the path has met nothing but flat surfaces and the background, so that it has no noise to remove. */
+  /** Whether the path has met only unlit, one-colour surfaces and the background, so that it has no noise to remove. */
   isFlat: bool;
   /** Whether the camera's ray itself ended at an unlit surface. */
   endsAtUnlit: bool;
   x: i32;
   y: i32;
   coverage: f32;
-  /** The lobe that the BSDF sampled at this bounce. */
+  /** This is the lobe that the BSDF sampled at this bounce. */
   lobe: i32;
   lastPdf: f32;
   lastWasDiffuse: bool;
@@ -106,7 +109,7 @@ export class PathState {
   time: f32;
   /** This random number decides which clear surfaces the present ray passes. */
   opacitySample: f32;
-  /** The camera's ray last passed through this instance's single-sided back, if any. That back then casts no shadow. */
+  /** This is the last instance whose single-sided back the camera's ray passed through. That back casts no shadow. */
   culledInstance: Instance;
   /**
    * `reached` is how far the present ray has come straight through glass and the like. `straightPasses` counts such
@@ -116,19 +119,19 @@ export class PathState {
   straightPasses: i32;
   /** Whether the path has had a rough bounce, after which it goes straight through glass. */
   isBlurred: bool;
-  /** Whether lights of no size have been sampled through the glass that lies ahead. */
+  /** Whether the path has already sampled lights of no size through the glass ahead, so they must not count again. */
   hasSampledDeltaLights: bool;
   hasCaughtShadow: bool;
   /** Whether the path has come from the camera through nothing but glass, so that it sees what the camera would. */
   isSeenThrough: bool;
-  /** Whether the last shadow ray went through something that a sharp reflection would show. */
+  /** Whether the last shadow ray passed glass or a surface that casts no shadow, which a mirror ray would stop at. */
   shadowCrossedGlass: bool;
   /** Whether the path saw an exact colour, which is shown as written, with no tone mapping. */
   isExact: bool;
-  /** Whether the path has yet to meet the surface that its guides are taken from. */
+  /** Whether the path has yet to meet the surface whose albedo and normal will guide the denoiser. */
   needsGuides: bool;
   hasBouncedDiffusely: bool;
-  /** Whether the shadow ray leaves on the viewer's side. */
+  /** Whether the shadow ray leaves the surface on the viewer's side. */
   shadowReflects: bool;
   /** The shadow ray ends at `shadowDistance`, and its transmittance is known as far as `shadowReached`. */
   shadowDistance: f32;
@@ -140,11 +143,9 @@ export class PathState {
   scene: FrameScene;
   /** The sums of the denoiser's guides for the path's pixel. They are absent if nothing reads them. */
   guides: GuideSums;
-  /**
-   * The record of the irradiance cache that takes the light of the path's first bounce, if the path fills the cache.
-   */
+  /** If the path fills the irradiance cache, this record of the cache takes the light that its first bounce finds. */
   cacheRecord: IrradianceRecord;
-  /** Only a path that was aimed at a small emitter has this. It gathers nothing else, and does not bounce. */
+  /** Only a camera path that was aimed at a small emitter has this. It gathers only that emitter's light, unbounced. */
   aim: Aim;
   boundary: Boundary;
   shadowMedia: MediumStack;
@@ -158,7 +159,7 @@ export class PathState {
   cameraRays: f64;
   bounceRays: f64;
   shadowRays: f64;
-  /** These two are set only in late binding, which runs only in the instrumented build. */
+  /** `groupSums` and `replay` are set only in late binding, which runs only in the instrumented build. */
   groupSums: LightGroupSums;
   replay: Replay;
 
@@ -214,7 +215,7 @@ export class PathState {
     return instrumented() && exists(this.groupSums);
   }
 
-  /** Whether the camera's ray is a stored one. */
+  /** Whether the camera's ray takes its hits from a baked shot, rather than being traced. */
   isReplayed(): bool {
     return instrumented() && exists(this.replay);
   }
@@ -237,12 +238,12 @@ export class PathState {
     return withW(sumOf(this.radiance) < Infinity ? this.radiance : zero(), this.coverage);
   }
 
-  /** Returns the share of the sample that its unlit layers leave to what is behind them. */
+  /** Returns the share of the sample that shows through the partly clear unlit surfaces that the ray has passed. */
   openShare(): f32 {
     return 1 - wOf(this.unlit);
   }
 
-  /** Returns the share of the sample that is an exact colour. */
+  /** Returns the share of the sample that is an exact colour, which is shown with no tone mapping. */
   exactShare(): f32 {
     return this.isExact ? 1 : wOf(this.unlit);
   }
@@ -252,7 +253,7 @@ export class PathState {
     return this.endsAtUnlit ? 1 : wOf(this.unlit);
   }
 
-  /** Whether the nodes under this fade are there for this sample. Each sample sees them wholly or not at all. */
+  /** Whether the nodes under this fade (a node's `opacity`) are there. Each sample sees them wholly or not at all. */
   @inline
   isPresent(fade: i32): bool {
     return fade === 0 || this.fades.isPresent(fade);

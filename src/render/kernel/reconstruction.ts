@@ -9,13 +9,13 @@ import { allW, allX, allY, allZ, minus, over, plus, scaled, splat, times, withW 
 import { TILE_SIDE } from "./tile-order";
 
 /**
- * The filter's standard deviation, in pixels. With its tails, the filter is as wide as the Gaussian of frames that are
- * not denoised, whose tails are cut.
+ * This is the filter's standard deviation, in pixels. With its tails, the filter is as wide as the Gaussian that is
+ * used for frames that are not denoised, which has its tails cut.
  */
 const DEVIATION: f32 = 0.415;
 /**
- * This share of the filter lies in each column or row beside the middle one. Floats multiply and add it exactly, so
- * that alpha reaches just 1.
+ * This share of the filter's weight lies in each column or row beside the middle one. Floats multiply and add this
+ * number exactly, so an opaque pixel's alpha comes to exactly 1.
  */
 const SIDE_SHARE: f32 = 29.0 / 256;
 const SUMS = 9 * TILE_SIDE * TILE_SIDE;
@@ -67,9 +67,9 @@ export class Reconstruction {
   }
 
   /**
-   * Adds a pixel's sums to the 3×3 pixels around it. Call it once the pixel has all its samples. They count for just
-   * that pixel's share of the filter, however many they are and wherever they fell, so a plain pixel with few adds no
-   * noise to an edge beside it.
+   * Adds a pixel's sums to the 3×3 pixels around it, once it has all its samples. The samples count for just the
+   * pixel's fixed share of the filter, however many they are and wherever they fell. So a plain pixel with few samples
+   * adds no noise to an edge beside it.
    */
   spread(x: i32, y: i32): void {
     for (let row = 0; row < 3; row++) {

@@ -7,14 +7,15 @@
 import { Arena } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
 
-/** A sequence repeats after 2 to this power of points. */
+/** A sequence of sample points repeats after 2 ** `INDEX_BITS` of them. */
 export const INDEX_BITS = 16;
 const CAMERA_SET = 0;
 const LENS_SET = 1;
 /** The sampler's sets before this one place the camera's ray, and the rest find light. */
 export const FIRST_LIGHT_SET = 2;
 /**
- * A block of pixels shares its points only up to this many samples a pixel, the most that its shifts were searched for.
+ * A 4×4 block of pixels shares one set of Sobol points, shifted for each pixel, up to this many samples a pixel. The
+ * shifts were chosen for counts up to this one.
  */
 const MAX_BLOCK_SAMPLES = 128;
 const POINTS = 512;
@@ -24,8 +25,9 @@ const PHASES = 8;
 const TIME_STEPS: f32 = 262144;
 
 /**
- * The table holds 256 points for the values of an index's low byte, then 256 for its high byte. The digital shifts of
- * each pixel of a block, in each phase, follow them. All these numbers are bit-reversed.
+ * The table holds 256 points for the values of an index's low byte, then 256 for its high byte. After them come the
+ * digital shifts for each pixel of a 4×4 block, in each phase (a frame's place in the denoiser's window). All these
+ * numbers are bit-reversed.
  */
 export type SobolTable = Values<v128>;
 
@@ -34,7 +36,7 @@ export class Sampler {
   table: SobolTable;
   seed: u32;
   isShifted: bool;
-  /** The pixel's index in its 4×4 block, in Z order, with its bits reversed. */
+  /** This is the pixel's index in its 4×4 block, in Z order, with its bits reversed. */
   reversedPixel: u32;
   reversedPhase: u32;
   reversedIndex: u32;
@@ -46,10 +48,10 @@ export class Sampler {
 
   /**
    * Starts a pixel of a film that will be denoised. `phase` is the frame's place in the denoiser's window. A block of
-   * 4×4 pixels takes the same points in all the frames of a window, shifted into each other's gaps. So however many a
-   * pixel takes, they are stratified, and their errors cancel under a filter (Ahmed and Wonka, "Screen-Space Blue-Noise
-   * Diffusion of Monte Carlo Sampling Error", 2020). Every window holds the same points, so what stands still cannot
-   * flicker.
+   * 4×4 pixels takes the same points in all the frames of a window, shifted into each other's gaps. So however many
+   * points a pixel takes, they are stratified, and their errors cancel under a filter (Ahmed and Wonka, "Screen-Space
+   * Blue-Noise Diffusion of Monte Carlo Sampling Error", 2020). Every window holds the same points, so what stands
+   * still cannot flicker.
    */
   startSharedPixel(seed: u32, phase: i32, samples: i32, x: i32, y: i32): void {
     const isInBlock = samples <= MAX_BLOCK_SAMPLES;
@@ -85,8 +87,8 @@ export class Sampler {
   }
 
   /**
-   * Returns the shift of this pixel and phase. Each set's seed deals the shifts out anew, or else what depends on two
-   * sets would err alike all over a block.
+   * Returns the digital shift of this pixel and frame. Each set of four dimensions deals the shifts out anew by its
+   * seed, or else a result that depends on two sets would have the same error all over a 4×4 block.
    */
   private shiftOf(seed: u32): v128 {
     const pixel = scramble(this.reversedPixel, rotl<u32>(seed, 11)) >> 28;

@@ -41,8 +41,8 @@ const CATCHER_SET = 1000;
 const GOLDEN_TURN: f32 = 0.618034;
 
 /**
- * Dims each path by the irradiance at its surface, divided by what that would be with nothing in the way. The ratio is
- * exactly 1 in the open.
+ * Dims each path by a ratio: the irradiance at its surface, over the irradiance there with nothing in the way. The
+ * ratio is exactly 1 in the open.
  */
 export function catchShadows(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0; i < paths.count; i++) startCatching(paths.at(i));
@@ -76,7 +76,7 @@ function startCatching(path: PathState): void {
   path.scene = path.scene.withTrueLights;
 }
 
-/** Adds each path's `response`, the irradiance of its sample, to its open and shadowed sums. It empties `paths`. */
+/** Adds each path's `response` to `openIrradiance`, and its unshadowed part to `irradiance`. It empties `paths`. */
 function addIrradiance(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0; i < paths.count; i++)
     paths.at(i).openIrradiance = plus(paths.at(i).openIrradiance, paths.at(i).response);

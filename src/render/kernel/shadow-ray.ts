@@ -65,7 +65,7 @@ export function aimShadowRay(
   path.shadowCrossedGlass = false;
 }
 
-/** Traces the shadow rays, which have been aimed. It keeps the paths that some light reaches, and gives each its `transmittance`. */
+/** Traces the aimed shadow rays. It keeps the paths that some light reaches, and gives each its `transmittance`. */
 export function traceShadowRays(wavefront: Wavefront, paths: Paths): void {
   const tracer = wavefront.tracer;
   const blocked = wavefront.blocked;
@@ -122,8 +122,8 @@ function startMedia(path: PathState): MediumStack {
 }
 
 /**
- * Takes a path whose shadow ray has hit something. If light may pass that, this makes the ray ready to meet each of its
- * hits in turn, and returns true.
+ * Returns true if light may pass the surface that the path's shadow ray has hit. The ray is then made ready to meet
+ * each of its hits in turn.
  */
 function startsThroughHits(path: PathState): bool {
   const ray = path.shadowRay;

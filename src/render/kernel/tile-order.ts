@@ -7,14 +7,16 @@ export const TILE_SIDE = 16;
 
 /**
  * Tiles with a margin add to their neighbours' pixels, and floats must be added in one order to give the same bytes. So
- * those in even columns and even rows go first, then odd columns, then odd rows, then both. No two of one round touch, and a
- * tile's neighbours of earlier rounds are nearly always long finished.
+ * tiles go in four rounds: even columns of even rows, odd columns of even rows, even columns of odd rows, and then the
+ * rest. No two tiles of one round touch, and a tile's neighbours of earlier rounds are nearly always long finished.
  */
 @unmanaged
 export class TileOrder {
   across: i32;
   down: i32;
-  /** The tiles' margin is 1 pixel if they go in those four rounds, or 0 if they go in reading order. */
+  /**
+   * A tile adds to this many pixels beyond its edges: 1 if tiles go in four rounds, or 0 if they go in reading order.
+   */
   margin: i32;
   taken: i32;
   /** Each tile has a flag here at its place, which is its index in reading order. */
@@ -100,7 +102,7 @@ export function newTileOrder(arena: Arena, width: i32, height: i32, margin: i32)
   return order;
 }
 
-/** Whether column `x` of a tile is among those that `sharedColumns` gave. */
+/** Whether an earlier tile has written to column `x`. `columns` is a mask from `sharedColumns`. */
 export function isShared(columns: i32, x: i32): bool {
   return ((columns >> (x + 1)) & 1) !== 0;
 }

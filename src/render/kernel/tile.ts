@@ -1,5 +1,5 @@
-// A frame is rendered tile by tile. Each pixel is sampled as the sampling map says, or until it and its neighbours have
-// little noise.
+// A frame is rendered tile by tile. Each pixel takes the samples that the sampling map (a small network) gives it, or
+// is sampled until it and its neighbours have little noise.
 
 import { Arena, allocate, create } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
@@ -53,13 +53,13 @@ export class Tile {
     flatTile.sample();
     this.flatStore.store(frame, place);
     if (flatTile.isEmpty || !frame.film.hasPasses()) return;
-    // Flat samples know nothing of normals or depth.
+    // The shortcut for unlit tiles finds no normals or depth, so whole paths are traced for the passes.
     if (isSure) this.takeFirstSamples(frame);
     this.takeExtraSamples(frame);
     this.store(frame, place, false);
   }
 
-  /** Writes the tile's paths to the film's passes, and to all its other planes too if they make the picture. */
+  /** Writes the tile's samples to the film's passes. With `makesPicture`, it writes the colour and other planes too. */
   private store(frame: Frame, place: i32, makesPicture: bool): void {
     const filmTile = this.samples.filmTile;
     const hasPasses = frame.film.hasPasses();
@@ -101,7 +101,7 @@ export class Tile {
     if (this.samples.hasGuides) storeGuides(frame, column, row, this.samples.guidesAt(x, y), pixel.count, this.scratch);
   }
 
-  /** Takes the samples that every pixel gets before the sampling map is asked. With no map, it takes them all. */
+  /** Takes the samples that every pixel gets before the sampling map deals out more. With no map, it takes them all. */
   private takeFirstSamples(frame: Frame): void {
     this.samples.start(frame, this.left, this.top, this.width, this.height);
     if (frame.plan.usesMap) sampleBeforeMap(this.samples, frame);
@@ -126,12 +126,12 @@ export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): 
   return tile;
 }
 
-/** Does one band of a film's steps, with this thread's scratch. */
+/** Runs one of the steps that develop a film into a picture on one band of rows, with this thread's scratch memory. */
 export function developNextBand(tile: Tile, steps: StepList): i32 {
   return runNextBand(steps, tile.bandScratch);
 }
 
-/** Draws bands of an overlay until none is left. The job holds each thread's scratch, since its size depends on the drawing. */
+/** Draws rows of an overlay's tiles until none is left. The job holds the scratch memory, sized for its drawing. */
 export function drawOverlayBands(_tile: Tile, job: OverlayJob): i32 {
   drawBands(job);
   return NONE_LEFT;
@@ -148,8 +148,8 @@ function traceNextEmitter(tile: Tile, frame: Frame): i32 {
 }
 
 /**
- * Takes one of the frame's tiles and renders it, unless a neighbour that comes first is still under way. After the
- * tiles come the small emitters.
+ * Takes one of the frame's tiles and renders it, unless a neighbour that comes first is still under way. Once all tiles
+ * are taken, it traces one of the emitters that are too small for the tiles' samples to find.
  */
 export function renderNextTile(tile: Tile, frame: Frame): i32 {
   const tiles = frame.tiles;

@@ -1,11 +1,12 @@
 // An unlit surface needs no more rays. So where the camera looks straight at one that is partly clear, a path need not
-// choose between it and what is behind: it takes its share of the colour, and goes on with the rest.
+// choose between the surface and what is behind. It adds the surface's colour times its opacity, and goes on with the
+// rest of its throughput.
 
 import { along, scaled, withW, wOf } from "../../math/kernel/vector";
 import { recordLayer } from "./guides/record";
 import { PathState } from "./path-state";
 
-/** Adds the colour of the unlit surface at which the path ends. It shows in mirrors and through glass, but lights nothing. */
+/** Adds the colour of the unlit surface at which the path ends. Such a surface shows in mirrors, but lights nothing. */
 export function addUnlit(path: PathState): void {
   if (path.diffuseBounces > 0) return;
   addShare(path, 1);
@@ -13,13 +14,13 @@ export function addUnlit(path: PathState): void {
   path.endsAtUnlit = path.depth === 0;
 }
 
-/** Whether the camera's ray has come straight to a surface whose colour is all that it shows. */
+/** Whether the camera's ray has come straight to an unlit surface, which shows only its own colour. */
 export function isAtUnlitLayer(path: PathState): bool {
   const surface = path.surface;
   return path.depth === 0 && path.straightPasses === 0 && surface.drawable.showsOnlyColor(surface.material);
 }
 
-/** Lays the path's surface behind the layers before it. Returns false, and does nothing, if the surface is opaque. */
+/** Blends an unlit surface behind those that the ray has passed. Returns false, and does nothing, if it is opaque. */
 export function passesUnlitLayer(path: PathState): bool {
   const surface = path.surface;
   const fade = surface.drawable.fade;
@@ -38,7 +39,7 @@ export function passesUnlitLayer(path: PathState): bool {
 
 function addShare(path: PathState, opacity: f32): void {
   if (path.splitsLightGroups()) path.groupSums.selectUnlit();
-  // Dividing by the gain undoes the exposure to come. Late binding does that later, as it mixes its light groups.
+  // Dividing by the exposure's gain keeps the colour unchanged once the film is exposed. Late binding divides later.
   path.addRadiance(scaled(path.surface.params.color, path.splitsLightGroups() ? opacity : opacity / path.frame.gain));
   if (path.splitsLightGroups() && path.isSeenThrough) {
     path.groupSums.countSample(path.groupSums.lightGroups.unlitShare, opacity * path.openShare());

@@ -99,7 +99,7 @@ export function describeAllSeen(paths: Paths): void {
 
 function textureSeen(path: PathState): void {
   const ray = path.ray;
-  // Past the first bounce the beam is taken to be round, and to go on widening as it did.
+  // Past the first bounce, the pixel's beam is taken to be round, and to go on widening as it did from the camera.
   const cameraRay = path.cameraRay;
   const width = cameraRay.width + cameraRay.widening * (path.travelled + ray.distance);
   const right = path.depth === 0 ? cameraRay.right : perpendicularTo(ray.direction);
@@ -108,7 +108,10 @@ function textureSeen(path: PathState): void {
   if (path.surface.material.hasVideo && path.needsGuides) noteVideo(path);
 }
 
-/** Other frames cannot help such a pixel, so it takes the samples of one whose texture moves. */
+/**
+ * Marks a pixel that shows a video texture. The denoiser cannot borrow from other frames for such a pixel, so it gets
+ * as many samples as one that shows a moving texture.
+ */
 function noteVideo(path: PathState): void {
   const film = path.frame.film;
   if (!exists(film) || !exists(film.videoMarks)) return;

@@ -28,15 +28,17 @@ export class Wavefront {
   frame: Frame;
   scene: FrameScene;
   tracer: Tracer;
-  /** Whether all the paths have come straight from the camera. */
+  /** Whether the paths' present rays are camera rays, which run close together. */
   isFirstRound: bool;
   cache: IrradianceCache;
-  /** These say whether the paths' first diffuse bounces are stored in the cache, and whether they may end in it. */
+  /**
+   * A path's first diffuse bounce is stored in the irradiance cache if `fillsCache`, and may end there if `usesCache`.
+   */
   fillsCache: bool;
   usesCache: bool;
   /** This sampler is set to the pixel whose paths are being added. Each new path copies it. */
   sampler: Sampler;
-  /** Late binding keeps one of each of these for each path, and one more replay as scratch. */
+  /** Late binding keeps a `LightGroupSums` and a `Replay` for each path, and one more replay as scratch. */
   groupSums: Records<LightGroupSums>;
   replays: Records<Replay>;
 
@@ -52,7 +54,7 @@ export class Wavefront {
   /** The `lit` paths have a light sample, and the `blocked` paths have a shadow ray that has hit something. */
   lit: Paths;
   blocked: Paths;
-  /** This list is scratch, for any step that calls no other step while it uses it. */
+  /** This list is scratch. A step may use it only while it calls no other step. */
   chosen: Paths;
 
   enterFrame(frame: Frame): void {

@@ -27,7 +27,7 @@ import {
 } from "../../../math/kernel/vector";
 import { BOX, CAPSULE, CONE, Instance, PLANE, SPHERE, StillPiece } from "../instance";
 
-/** Hits near a cone's tip are the least exact, so its hollow is taken to be this share of its radius narrower. */
+/** Hits near a cone's tip are the least exact, so its empty inside is taken to be this share of its radius narrower. */
 const CONE_SKIN: f32 = 0.01;
 
 // Only the main thread builds trees, so this can be static.
@@ -56,10 +56,7 @@ function planeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   return axesOf(f32x4.gt(heights, reach)) === 7 || axesOf(f32x4.lt(heights, negated(reach))) === 7;
 }
 
-/**
- * Tries three separating axes, which are square to the edge from `a` to `b` and to one of the voxel's own, a lane for
- * each.
- */
+/** Tries three separating axes, a lane for each. Each is square to the edge from `a` to `b`, and to x, y or z. */
 function edgeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   const edge = minus(b, a);
   const ofEdge = cross(edge, a);

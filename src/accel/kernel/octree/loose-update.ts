@@ -1,5 +1,6 @@
 // This file keeps a loose octree up with its objects. An object's size gives its depth and its centre gives its cell
-// there, whatever else is in the tree. So one that moves is unlinked from a cell and linked into another, and no more.
+// there, whatever else is in the tree. So an object that moves is unlinked from a cell and linked into another, and no
+// more.
 
 import { Arena, create, freeArena, newArena, reserve } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, recordBytes, Values } from "../../../base/kernel/arrays";
@@ -50,7 +51,7 @@ export class LooseOctree extends LooseCells {
     if (from !== NONE) this.prune(from);
   }
 
-  /** Climbs from `cell` until the box fits, which is seldom far, then descends as far as it still does. */
+  /** Finds a box's cell. It climbs from `cell` until the box fits, which is seldom far, then descends while it fits. */
   private cellFor(box: Box, cell: i32): i32 {
     const center = scaled(plus(box.lower, box.upper), 0.5);
     const radius = maxComponent(minus(box.upper, center));
@@ -64,8 +65,8 @@ export class LooseOctree extends LooseCells {
   }
 
   /**
-   * Doubles the root, which is centred on the origin, until it spans `reach`. Each time, each child becomes the
-   * innermost child of a new one.
+   * Doubles the root, which is centred on the origin, until it spans `reach`. At each doubling, a new cell is put
+   * between the root and each of its children.
    */
   private growTo(reach: f32): void {
     if (this.cells.at(ROOT).isBare()) this.cells.at(ROOT).cube = withW(zero(), powerOfTwoAbove(reach));
@@ -96,7 +97,7 @@ export class LooseOctree extends LooseCells {
     else this.cells.at(cell).firstObject = next;
   }
 
-  /** Gives up a cell that has been left with nothing, and then perhaps its parent. */
+  /** Frees a cell that has no objects and no children, and then each ancestor that is left the same way. */
   private prune(number: i32): void {
     while (number !== ROOT && this.cells.at(number).isBare()) {
       const cell = this.cells.at(number);

@@ -33,9 +33,9 @@ export class Objects {
   owners: Values<i32>;
   primitives: Values<i32>;
   count: i32;
-  /** The still instances are absent if this lists the movers. */
+  /** This is absent if the list is of moving objects. */
   still: StillInstances;
-  /** The largest coordinate of anything that stands still. */
+  /** This is the largest coordinate of anything that stands still. */
   stillReach: f32;
 }
 

@@ -1,5 +1,5 @@
-// A window has a set of octrees: one over all that stands still, which lasts the clip, and one for each frame over the
-// movers.
+// A window (a short run of frames) has a set of octrees: one over all that stands still, which lasts the clip, and one
+// for each frame over the moving instances.
 
 import { Address, Arena, create } from "../../../base/kernel/arena";
 import { newValues, Values } from "../../../base/kernel/arrays";

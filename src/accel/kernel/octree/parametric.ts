@@ -39,8 +39,8 @@ function visit<Search>(
   ray.nodesVisited++;
   if (!voxel.isDivided()) return voxel.testObjects<Search>(tester) || ray.distance <= minComponent(exits);
 
-  // The middles are computed afresh. Revelles et al. take the mean of entry and exit, which fails when the ray is
-  // parallel to the planes.
+  // The distances to the middle planes are computed afresh. Revelles et al. take the mean of entry and exit, which
+  // fails when the ray is parallel to the planes.
   const middles = times(minus(cube, origin), inverse);
   const children = tree.childrenOf(name);
   // The first child is the upper one on each axis whose middle plane the ray has crossed before it enters.

@@ -14,7 +14,9 @@ import { childName, MAX_DEPTH, Octree, ROOT_NAME, Siblings, Voxel } from "./voxe
  * this many times over, on average, which also keeps the tree's size in proportion to the scene's.
  */
 const MAX_COPIES: f32 = 24;
-/** No voxel's side is less than this many of the objects' margins, since a smaller voxel would part nothing. */
+/**
+ * No voxel's side is less than this many times the objects' rounding margin, since a smaller one would part nothing.
+ */
 const MIN_SIDE_IN_MARGINS: f32 = 4;
 
 /** Builds an octree over the objects as they are in one of a world's frames. Returns none if all are hidden. */
@@ -30,10 +32,7 @@ export function buildOctree(arena: Arena, objects: Objects, world: World, frame:
   return tree;
 }
 
-/**
- * Returns a cube that holds the bounds. Its side is a power of two, and its corner is a multiple of a sixteenth of
- * that.
- */
+/** Returns a cube that holds the bounds. Its side is a power of two, and its corner is a multiple of side ÷ 16. */
 function cubeAround(bounds: Bounds): v128 {
   const side = powerOfTwoAbove((fastMin(maxComponent(minus(bounds.upper, bounds.lower)), 1e37) * 16) / 15);
   const corner = scaled(f32x4.floor(scaled(bounds.lower, 16 / side)), side / 16);
@@ -50,8 +49,8 @@ class Subdivider {
   chain: Siblings;
   chainLength: i32;
   /**
-   * For each depth, these hold the objects of the voxel that is being cut there, and a bit for each child that they
-   * cross.
+   * For each depth, `lists` holds the objects of the voxel that is being cut there. For each of those objects,
+   * `octants` has a bit for each child that it crosses.
    */
   lists: Values<Values<i32>>;
   octants: Values<Values<u8>>;
@@ -77,9 +76,7 @@ class Subdivider {
     return tree;
   }
 
-  /**
-   * Divides a voxel, or gives it its objects. `copies` is the factor by which the cuts above have multiplied objects.
-   */
+  /** Divides a voxel, or stores its objects. `copies` is how many times over the cuts above have listed each object. */
   private fill(voxel: Voxel, name: u64, cube: v128, depth: i32, count: i32, copies: f32): void {
     const hasRoom = depth < MAX_DEPTH && halfSideOf(cube) >= MIN_SIDE_IN_MARGINS * this.bounds.margin;
     if (count > this.perVoxel && hasRoom) {
@@ -126,7 +123,7 @@ class Subdivider {
     return total;
   }
 
-  /** Whether the object's surface may cross the cube. A mover's may be anywhere in the box that it sweeps. */
+  /** Whether the object's surface may cross the cube. A moving object's surface may be anywhere in its swept box. */
   private crosses(object: i32, cube: v128): bool {
     const box = this.bounds.boxes.at(object);
     if (axesOf(v128.and(f32x4.le(box.lower, upperCorner(cube)), f32x4.ge(box.upper, lowerCorner(cube)))) !== 7) {

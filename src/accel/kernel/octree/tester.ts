@@ -18,14 +18,18 @@ const OBJECT_BITS = 24;
 /** Each thread has one tester. */
 @unmanaged
 export class ObjectTester {
-  /** This counts the searches, in the bits above an object's number, so that one mailbox can name both. */
+  /**
+   * This counts the searches, in the bits above an object's number, so that one mailbox names a search and an object.
+   */
   search: u64;
   mailboxes: Values<u64>;
   usesMailboxes: bool;
   ray: Ray;
   world: World;
   objects: Objects;
-  /** The ray is in the space of instance `owner`. `piece` is that instance's, or none if it is hidden or skipped. */
+  /**
+   * The ray is in the space of instance `owner`. `piece` places that instance, or is none if it is hidden or skipped.
+   */
   owner: i32;
   piece: Piece;
   found: bool;

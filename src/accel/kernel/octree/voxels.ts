@@ -7,7 +7,7 @@ import { exists, newValues, Values } from "../../../base/kernel/arrays";
 import { ObjectTester } from "./tester";
 
 export const ROOT_NAME: u64 = 1;
-/** A name has room for this many digits after the root's. */
+/** A voxel's name has room for this many digits after the root's, one for each level. */
 export const MAX_DEPTH = 18;
 const DIVIDED = -1;
 

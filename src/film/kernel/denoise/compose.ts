@@ -1,5 +1,5 @@
-// This stage puts the levels together, coarsest first (Vogels et al., "Denoising with Kernel Prediction and Asymmetric
-// Loss Functions", 2018), and writes the picture.
+// This stage puts together the denoiser's levels, which are the picture filtered at halving sizes, coarsest first
+// (Vogels et al., "Denoising with Kernel Prediction and Asymmetric Loss Functions", 2018), and writes the picture.
 
 import {
   along,
@@ -26,11 +26,14 @@ import { MAX_LIGHT } from "./reproject";
 import { measureChange, unfilteredShare } from "./shrinkage";
 import { Filtered, Level, Region, Signal, Workspace } from "./workspace";
 
-/** Alpha this near to 0 or 1 is only the filter's rounding. */
+/** An alpha this near to 0 or 1 is taken to be exactly 0 or 1, since the difference is only the filter's rounding. */
 const ALPHA_MARGIN: f32 = 0.001;
 const MAX_FINITE: f32 = 1e30;
 
-/** Replaces a level's colour with what it knows better than the finer level does, as light before albedo. */
+/**
+ * Replaces each colour in a row of a coarse level with a correction for the next finer level. The correction is the
+ * coarse colour less the mean of the four finer pixels under it, divided by the albedo.
+ */
 export function findCorrection(level: Level, y: i32): void {
   for (let x = 0; x < level.filtered.width; x++) {
     const pixel = changetype<Filtered>(level.filtered.at(x, y));
@@ -56,7 +59,10 @@ function corrected(level: Level, x: i32, y: i32): v128 {
   return plus(pixel.color, times(pixel.correctionScale, mix(nearRow, farRow, 0.25)));
 }
 
-/** Corrects a row of the finest level, and leaves each pixel's change in place of its `correctionScale`. */
+/**
+ * Adds the coarser level's correction to a row of the finest level. It then reuses each pixel's `correctionScale` to
+ * hold the squared change that the filter made, and the pixel's variance.
+ */
 export function finishRow(workspace: Workspace, y: i32): void {
   const level = workspace.levels.at(0);
   for (let x = 0; x < level.filtered.width; x++) {
@@ -67,7 +73,7 @@ export function finishRow(workspace: Workspace, y: i32): void {
   }
 }
 
-/** `y` is a row of the picture. */
+/** Writes the region's part of the picture's row `y`: denoised where there is noise, and raw elsewhere. */
 export function writeRow(region: Region, y: i32): void {
   const workspace = region.workspace;
   const raws = workspace.films.get(0).color.row(y);
@@ -100,7 +106,10 @@ function writeDenoised(region: Region, first: i32, end: i32, y: i32): void {
   }
 }
 
-/** Takes the matte's grey away. What was too bright to filter is put back where the filter agrees that it is no firefly. */
+/**
+ * Removes the grey that was put behind transparent pixels, and restores the raw light above `MAX_LIGHT`, which was
+ * clipped for the filter. That light is restored only where the filtered colour is bright too, so fireflies stay out.
+ */
 function withBrightest(overGrey: v128, raw: v128): v128 {
   const color = maxLanes(zero(), along(overGrey, f32x4(MATTE_GREY, MATTE_GREY, MATTE_GREY, 0), wOf(overGrey) - 1));
   const agreement = minLanes(scaled(color, 2 / MAX_LIGHT), splat(1));

@@ -1,4 +1,4 @@
-// Before a region is denoised, it is cropped to the pixels that have noise, and to what they need to see around them.
+// Before a region of the picture is denoised, it is cropped to the pixels that have noise, and a margin around them.
 
 import { exists } from "../../../base/kernel/arrays";
 import { hasNoiseAt, NOISE_CELL } from "../noise";
@@ -6,10 +6,13 @@ import { Region, resizeWorkspace, SLOTS, Workspace } from "./workspace";
 
 /** The U-Net halves a region three times, so its sides divide by this. */
 export const BLOCK = 8;
-/** A pixel needs to see this far around it. Regions overlap by as much. */
+/** The denoiser reads this many pixels around each pixel that it changes. Regions of the picture overlap by as much. */
 export const CONTEXT = 32;
 
-/** Whether any frame of the window has noise at this pixel of the picture. One may have found what the others missed. */
+/**
+ * Whether any of the frames that are blended has noise at this pixel. One may have hit a surface that the others
+ * missed.
+ */
 export function needsDenoising(workspace: Workspace, x: i32, y: i32): bool {
   for (let slot = 0; slot < SLOTS; slot++) {
     const film = workspace.films.get(slot);
@@ -18,7 +21,10 @@ export function needsDenoising(workspace: Workspace, x: i32, y: i32): bool {
   return false;
 }
 
-/** Moves the region's corner, and resizes the workspace, which is left with no rows if there is nothing to do. */
+/**
+ * Crops the region to its noisy pixels and their margin, and resizes the workspace to fit, or to nothing if none is
+ * noisy.
+ */
 export function cropRegion(region: Region, _row: i32): void {
   const workspace = region.workspace;
   let left = i32.MAX_VALUE;

@@ -1,4 +1,5 @@
-// At each level, the network gives each pixel the weights of a 5×5 filter. The result is a weighted mean of real samples.
+// At each level (size of the picture), the U-Net gives each pixel the weights of a 5×5 filter. The result is a weighted
+// mean of real samples.
 
 import { exists, Values } from "../../../base/kernel/arrays";
 import {
@@ -26,9 +27,12 @@ import { within } from "./grid";
 import { fillRow } from "./spans";
 import { Filtered, Level, Signal } from "./workspace";
 
-/** This is added to albedo wherever light is divided by it. */
+/** This is added to albedo wherever light is divided by albedo, so that black does not divide by zero. */
 export const ALBEDO_FLOOR: f32 = 0.04;
-/** At a sharpness of 1, a squared unit of difference in each of these takes this much from a tap's logit. */
+/**
+ * A tap is a pixel that the filter reads. Its logit falls by these factors times its squared difference from the middle
+ * pixel in albedo, normal, depth and brightness, times a sharpness that the network gives.
+ */
 const ALBEDO_SHARPNESS: f32 = 200;
 const NORMAL_SHARPNESS: f32 = 100;
 const DEPTH_SHARPNESS: f32 = 2e5;
@@ -38,7 +42,7 @@ const TAPS = 24;
 /** The thread's scratch holds the activations of this many pixels at once. */
 const RUN = 32;
 
-/** Runs the last layers of one level, and its filter. */
+/** Runs the U-Net's last layers for one row of a level, and applies the 5×5 filters that they give. */
 export function filterRow(level: Level, y: i32): void {
   const signal = level.signal;
   const taps = changetype<Values<i32>>(bandScratch());
@@ -49,7 +53,10 @@ export function filterRow(level: Level, y: i32): void {
   fillRow<Level>(level, level.spans, y, filterSpan, keepSignal);
 }
 
-/** The thread's scratch starts with the row's taps. */
+/**
+ * Filters a row from `start` up to `end`. `filterRow` has put the taps' byte offsets at the start of the scratch
+ * memory.
+ */
 function filterSpan(level: Level, start: i32, end: i32, y: i32): void {
   const signal = level.signal;
   const taps = changetype<Values<i32>>(bandScratch());
@@ -75,7 +82,11 @@ function keepSignal(level: Level, first: i32, end: i32, y: i32): void {
   if (exists(level.lift)) level.lifted.repeatMiddle(first, end, y);
 }
 
-/** `taps` are offsets from `at`. The head has their logits, then four sharpnesses, then two shares. */
+/**
+ * Filters the pixel at address `at`. `taps` are the byte offsets of the pixels around it. `head` is the network's
+ * output: a logit for each tap, four sharpnesses, and then the shares to take of the albedo's detail and of the coarser
+ * level's correction.
+ */
 function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filtered): void {
   const middle = changetype<Signal>(at);
   const roots = loadActivations(head + 2 * TAPS);
@@ -108,7 +119,7 @@ function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filter
   const shares = sigmoid(scaled(loadActivations(head + 2 * (TAPS + 4)), 4));
   const blurred = plus(scaled(albedo, share), splat(ALBEDO_FLOOR));
   const sharp = plus(middle.albedo, splat(ALBEDO_FLOOR));
-  // The detail that the filter took from the albedo is given back to the colour, as far as it is not noise.
+  // The detail that the filter blurred out of the albedo is multiplied back in, by the share that the network gives.
   filtered.color = times(scaled(color, share), over(mix(blurred, sharp, xOf(shares)), blurred));
   filtered.correctionScale = scaled(sharp, yOf(shares));
 }

@@ -1,8 +1,8 @@
 import { Arena, create, reserve } from "../../../base/kernel/arena";
 
 /**
- * A filter may read this many columns beyond each side. A convolution writes four pixels at a time, so the right has
- * more.
+ * A filter may read `BORDER` columns beyond each side of a grid. A convolution writes four pixels at a time, so the
+ * right side has `OVERRUN` more.
  */
 const BORDER = 2;
 const OVERRUN = 4;
@@ -23,7 +23,7 @@ export class Grid {
     return this.origin + y * this.rowBytes + x * this.pixelBytes;
   }
 
-  /** Moves the right and lower borders. The grid may be no larger than it was made. */
+  /** Changes the grid's size, and zeros its new right and lower borders. It may be no larger than it was made. */
   resize(width: i32, height: i32): void {
     this.width = width;
     this.height = height;
@@ -35,7 +35,7 @@ export class Grid {
     return this.at(within(x, this.width), within(y, this.height));
   }
 
-  /** Gives all the pixels of a span the value of its middle one. */
+  /** Gives the pixels of row `y`, from `first` up to `end`, the value of their middle one. */
   repeatMiddle(first: i32, end: i32, y: i32): void {
     const middle = this.at((first + end) >> 1, y);
     const bytes = this.pixelBytes;
@@ -44,7 +44,7 @@ export class Grid {
     }
   }
 
-  /** Zeros the pixel past a row's end, which a convolution may have written and the next one reads. */
+  /** Zeros the pixel past a row's end, which one convolution may have written and the next will read. */
   clearOverrun(y: i32): void {
     memory.fill(this.at(this.width, y), 0, this.pixelBytes);
   }
@@ -73,7 +73,7 @@ export function within(index: i32, count: i32): i32 {
   return max(0, min(index, count - 1));
 }
 
-/** Returns the farther of the two coarse pixels that are nearest to a fine one. It counts for a quarter. */
+/** Returns the farther of the two coarse pixels nearest to a fine one, along one axis. Its bilinear weight is 1/4. */
 export function fartherCoarse(fine: i32): i32 {
   return (fine >> 1) + 2 * (fine & 1) - 1;
 }

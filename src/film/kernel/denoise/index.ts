@@ -17,7 +17,10 @@ import { encodeRow, liftRow, poolRow } from "./pyramid";
 import { averageCells, compareCells, judgeCells } from "./trust";
 import { LEVELS, Level, newWorkspace, Region, Workspace } from "./workspace";
 
-/** `films` has a film for each slot. `width` and `height` are a region's, and divide by 8. */
+/**
+ * Makes the denoiser's workspace. `films` holds the frame's own film, then the one before, the one after, and so on.
+ * `width` and `height` are those of a region, the part of the picture that is denoised at once, and divide by 8.
+ */
 export function newDenoiser(
   arena: Arena,
   films: Values<Film>,
@@ -37,7 +40,10 @@ export function newDenoiser(
   return workspace;
 }
 
-/** The region starts at `left` and `top`. It gives the picture's columns and rows from each first up to each end. */
+/**
+ * Adds the steps that denoise one region of the picture, which starts at `left` and `top`. Regions overlap, so this one
+ * writes only the columns from `firstColumn` up to `endColumn`, and the rows from `firstRow` up to `endRow`.
+ */
 export function addDenoising(
   arena: Arena,
   steps: StepList,
@@ -95,7 +101,7 @@ class RowsOfGrid {
   grid: Grid;
 }
 
-/** Adds a step for each row that the grid will still have once its region has been cropped. */
+/** Adds a step that calls `doRow` for each row that the grid still has once its region has been cropped. */
 function addRows<Job>(arena: Arena, steps: StepList, doRow: (job: Job, y: i32) => void, job: Job, grid: Grid): void {
   const rows = create<RowsOfGrid>(arena);
   rows.doRow = doRow.index;

@@ -1,4 +1,5 @@
-// This stage blends the window's frames into one, each as far as it is trusted, and describes the result to the U-Net.
+// This stage blends a frame and the frames around it into one, each by the weight that trust.ts gives it. It also
+// writes the U-Net's inputs for the result.
 
 import { exists, Records, Values } from "../../../base/kernel/arrays";
 import {
@@ -34,26 +35,34 @@ import { fillRow } from "./spans";
 import { CELL, Filtered, Level, Noise, Region, Signal, SLOTS, Workspace } from "./workspace";
 
 /**
- * Resampling softens fine texture. Above this many samples a frame's own guides are exact enough to show that, so a
- * difference from them counts against a resampled neighbour.
+ * Resampling softens fine texture. Above `EXACT_GUIDE_SAMPLES` samples, a frame's own albedo and normals are exact
+ * enough to show the softening. So a difference in them lowers the logit of a resampled frame's weight, by
+ * `SOFTENING_PENALTY` more for each further sample.
  */
 const EXACT_GUIDE_SAMPLES = 3;
 const SOFTENING_PENALTY: f32 = 32;
-/** Each of the pixel's own samples adds this much. Without it, error on a fine texture under a pan is half as high again. */
+/**
+ * Each of the pixel's own samples adds this much to the same penalty. Without it, error on a fine texture under a pan
+ * is half as high again.
+ */
 const SOFTENING_PER_SAMPLE: f32 = 1;
 
 /**
- * A pixel with more samples than this soon does without frames that disagree with it, since their reflections and shadows
- * lag behind its own. Without this rule, error among metal and glass under a moving camera is 15% higher at 4 samples.
+ * Above this many samples, a pixel takes less and less from frames whose light disagrees with its own, since their
+ * reflections and shadows lag. Without this rule, error among metal and glass under a moving camera is 15% higher at 4
+ * samples.
  */
 const AMPLE_SAMPLES: f32 = 33;
 /**
- * A frame that agrees still counts. It counts half where its light differs by this many times the two standard errors,
- * plus the second number. Without this rule, error and flicker where nothing moves stop falling at about 32 samples.
+ * A frame whose light agrees with a pixel's still counts, however many samples the pixel has. It counts half where the
+ * light differs by `AGREEING_ERRORS` times the sum of the two standard errors, plus `AGREEING_FLOOR`. Without this
+ * rule, error and flicker where nothing moves stop falling at about 32 samples.
  */
 const AGREEING_ERRORS: f32 = 4;
 const AGREEING_FLOOR: f32 = 0.001;
-/** A resampled frame counts less still, by this for each pixel that it is off centre, or fine texture is softened. */
+/**
+ * The more a frame was resampled off a pixel's centre, the less it agrees, by this factor. That keeps texture sharp.
+ */
 const RESAMPLED_DOUBT: f32 = 8;
 
 export function mergeRow(region: Region, y: i32): void {
@@ -80,14 +89,14 @@ function mergeSpan(region: Region, first: i32, end: i32, y: i32): void {
   }
 }
 
-/** The input is repeated once `findContrast` has finished it. */
+/** Fills a run of one colour from its middle pixel. `findContrast` does the same for the U-Net's inputs, later. */
 function repeatMerged(region: Region, first: i32, end: i32, y: i32): void {
   const level = region.workspace.levels.at(0);
   level.signal.repeatMiddle(first, end, y);
   level.filtered.repeatMiddle(first, end, y);
 }
 
-/** Leaves each slot's weight in `weights`. One that is fully trusted counts just as the middle frame does. */
+/** Leaves in `weights` each other frame's weight at a pixel, from 0 to 1. The frame being denoised has weight 1. */
 function weigh(
   workspace: Workspace,
   x: i32,
@@ -165,7 +174,7 @@ function mergePixel(
   noise.standardError = standardErrorOf(geometry) * noiseLeft;
   noise.inverseRootCount = noiseLeft * inverseRootCountOf(albedo) * share;
   const inputs = level.input.at(x, y);
-  // Each colour's fourth lane is written over by the input that follows it.
+  // Each colour is stored as four lanes, and the next call writes over the fourth.
   setFourInputs(inputs, PixelInput.tonedRed, centered(tonedColor));
   setInput(inputs, PixelInput.inverseRootCount, 4 * noise.inverseRootCount);
   setFourInputs(inputs, PixelInput.albedoRed, centered(tonedAlbedo));
@@ -175,7 +184,7 @@ function mergePixel(
   setInput(inputs, PixelInput.hasError, hasError);
   setInput(inputs, PixelInput.standardError, 3 * Mathf.sqrt(noise.standardError * hasError + 1e-4));
   setInput(inputs, PixelInput.deviation, 3 * Mathf.sqrt(deviation * noiseLeft));
-  // A contrast needs the pixels around, so its values wait in a grid that is not yet in use.
+  // A contrast needs the pixels around, so brightness, albedo and depth wait in `filtered`, which is not yet in use.
   const waiting = changetype<Filtered>(level.filtered.at(x, y));
   waiting.color = f32x4(wOf(signal.geometry), sumOf(tonedAlbedo) / 3, zOf(geometry), 0);
 }
@@ -200,7 +209,7 @@ function speedAt(workspace: Workspace, x: i32, y: i32): f32 {
   return softLimit(sumOf(sizes) + wOf(sizes), 8 * MOTION_ONE);
 }
 
-/** Adds the inputs that say how a pixel stands out from those around it. */
+/** Adds the U-Net's inputs that say how a pixel differs from those around it, in brightness, albedo and depth. */
 export function findContrast(level: Level, y: i32): void {
   fillRow<Level>(level, level.spans, y, addContrast, repeatInput);
 }

@@ -1,5 +1,6 @@
-// This stage finds the cells where every sample, there and nearby, in all the window's frames, saw one colour. They
-// have no noise, so later stages work on one pixel of each span of them, which is all that the pixels beside them need.
+// This stage finds the plain cells: squares of 4×4 pixels where every sample, there and nearby, in all the frames that
+// are blended, saw one colour. They have no noise. So later stages work on only one pixel of each run of plain cells,
+// and copy the result along the run.
 
 import { exists } from "../../../base/kernel/arrays";
 import { absolute, minus, scaled, splat } from "../../../math/kernel/vector";
@@ -9,7 +10,7 @@ import { CELL, Region, SLOTS, Workspace } from "./workspace";
 /** Colours are alike if they differ by no more than this share of their light. */
 const ROUNDING: f32 = 1e-5;
 
-/** Leaves each cell's colour, or what is not a number if it has several. */
+/** Stores the colour of each cell (4×4 pixels) in row `y` of cells, or NaN if its pixels differ in any frame. */
 export function findCellColors(region: Region, y: i32): void {
   const workspace = region.workspace;
   const own = workspace.films.get(0).color;
@@ -48,7 +49,7 @@ export function findSpans(workspace: Workspace, y: i32): void {
 function isPlain(workspace: Workspace, x: i32, y: i32): bool {
   const colors = workspace.cellColors;
   const color = v128.load(colors.at(x, y));
-  // A frame alone has fewer samples with which to find a faint streak.
+  // A frame that is denoised alone has fewer samples with which to find a faint streak, so more cells must agree.
   const reach = workspace.neighborCount > 0 ? 1 : 2;
   for (let row = y - reach; row <= y + reach; row++) {
     for (let column = x - reach; column <= x + reach; column++) {

@@ -6,7 +6,7 @@ import { fartherCoarse, Grid } from "./grid";
 import { fillRow } from "./spans";
 import { Level } from "./workspace";
 
-/** Fills a level's signal and input with the means of the finer level's. */
+/** Fills a row of a level's colours, guides and network inputs with 2×2 means of the finer level's. */
 export function poolRow(level: Level, y: i32): void {
   fillRow<Level>(level, level.spans, y, pool, repeatPooled);
   level.signal.extendRow(y);
@@ -57,7 +57,7 @@ function repeatEncoded(level: Level, first: i32, end: i32, y: i32): void {
   level.skip.repeatMiddle(first, end, y);
 }
 
-/** Adds what the coarser level has found, enlarged bilinearly, to this level's skip connection. */
+/** Adds the coarser level's activations, enlarged bilinearly, to this level's skip connection. */
 export function liftRow(level: Level, y: i32): void {
   const lifted = level.coarser.lifted;
   for (let x = 0; x < level.skip.width; x++) {

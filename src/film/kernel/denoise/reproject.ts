@@ -1,5 +1,5 @@
-// This stage finds a run of pixels in each frame of the window, by following the motion vectors from frame to frame.
-// Each step is a short loop of its own, so that the processor works on several pixels at once.
+// This stage finds a run of the middle frame's pixels in each of the frames around it, by following the motion vectors
+// from frame to frame. Each step is a short loop of its own, so that the processor works on several pixels at once.
 
 import { exists, Records } from "../../../base/kernel/arrays";
 import {
@@ -28,38 +28,46 @@ import { SLOTS, Workspace } from "./workspace";
 
 /** Light above this many times white is not filtered, or the least weight would smear it over its surroundings. */
 export const MAX_LIGHT: f32 = 64;
-/** Where two frames' motion vectors differ by this many pixels or more, something else is in the way. */
+/** Where two frames' motion vectors differ by this many pixels or more, they belong to different surfaces. */
 const MAX_MISMATCH = 2;
 export const PIXEL_RUN = 32;
 
-/** This is a pixel as one frame saw it. Once it is described, its colour is exposed, and lies over the matte's grey. */
+/**
+ * This is a pixel as one frame saw it. `describe` exposes its colour, and puts `MATTE_GREY` behind what is transparent.
+ */
 @unmanaged
 export class Reprojected extends Stored {
-  /** This holds its place in this frame (x, y) and its step to the next (z, w), in 32nds of a pixel. */
+  /** This holds the pixel's place in this frame (x, y) and its step to the next frame (z, w), in 32nds of a pixel. */
   place: v128;
-  /** Both have the mean of the channels in their fourth lane. */
+  /** These are the colour after `compress`, and after `tone`. The fourth lane is the same for the channels' mean. */
   compressed: v128;
   toned: v128;
   albedo: v128;
   geometry: v128;
   /**
-   * These are its differences from the middle frame in light, guides and motion. The fourth lane is 0 if it is outside
-   * the picture.
+   * These are the pixel's differences from the middle frame in light (x), guides (y) and motion (z). The fourth lane is
+   * 1, or 0 if the pixel must not be used, as when it is outside the picture.
    */
   differences: v128;
-  /** This holds the mismatch, that same flag, the speed, and how far the place is from a pixel's centre. */
+  /**
+   * The lanes are the mismatch between the two frames' motion vectors, 1 if the pixel may be used or else 0, the
+   * pixel's speed, and how far `place` is from a pixel's centre.
+   */
   motion: v128;
 }
 
-/** A run takes this much of the thread's scratch. */
+/** Reprojecting `PIXEL_RUN` pixels takes this many bytes of the thread's scratch memory. */
 export const RUN_BYTES = PIXEL_RUN * SLOTS * offsetof<Reprojected>() + PATCH_BYTES;
 
-/** Returns each slot's view of one pixel of the latest run. */
+/** Returns one pixel of the latest `reprojectRun` as each frame saw it, with the middle frame first. */
 export function slotsOf(pixel: i32): Records<Reprojected> {
   return changetype<Records<Reprojected>>(bandScratch() + pixel * SLOTS * offsetof<Reprojected>());
 }
 
-/** Past the picture's right and lower edges, the pixels there are repeated. One that `isPlain` is the same wherever it goes. */
+/**
+ * Finds `count` pixels of row `y` in every frame, for `slotsOf` to read. Past the picture's right and lower edges, the
+ * edge pixels are repeated. `isPlain` says that the pixels have one colour in all frames, so motion can be ignored.
+ */
 export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32, isPlain: bool): void {
   const middle = workspace.films.get(0);
   y = min(y, middle.color.height - 1);
@@ -108,7 +116,7 @@ function standsStill(workspace: Workspace, left: i32, y: i32, count: i32): bool 
   return moves === 0;
 }
 
-/** Does what `follow` and `fetch` would do for a run that stands still. */
+/** Reads a run of pixels from the same place in another frame's film, since none of them moves. */
 function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): void {
   const colors = film.color.row(y);
   const guides = film.guides.row(y);
@@ -122,9 +130,9 @@ function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): voi
 }
 
 /**
- * An unlit surface has no noise to hide behind, so the least trace of one that has come or gone is a ghost. Where only
- * one of the two frames shows any, the neighbour's pixel is treated as if it were outside the picture. So is one that
- * shows another frame of a video.
+ * Drops the pixels of a neighbouring frame that would leave a ghost, by marking them as outside the picture. A pixel is
+ * dropped if only one of the two frames shows an unlit surface there, since such a surface has no noise to hide a
+ * trace. It is also dropped if it shows another frame of a video.
  */
 function dropGhosts(middle: Film, film: Film, slot: i32, left: i32, y: i32, count: i32, isStill: bool): void {
   const shares = film.unlitShare;
@@ -170,7 +178,7 @@ function startFollowing(middle: Film, isLater: bool, left: i32, y: i32, count: i
   }
 }
 
-/** Takes each pixel a step on from the slot that is one frame nearer. */
+/** Follows each pixel's motion into `film`, from its place in the frame that is one nearer to the middle frame. */
 function follow(film: Film, slot: i32, isLater: bool, count: i32): void {
   const last = i32x4(film.color.width - 1, film.color.height - 1, 0, 0);
   const nearer = max(slot - 2, 0);
@@ -188,7 +196,7 @@ function follow(film: Film, slot: i32, isLater: bool, count: i32): void {
     const halves = plus(times(values, f32x4(1, 0, 1, 0)), f32x4(MOTION_ONE, 1, 4 * MOTION_ONE, MOTION_ONE));
     const pixel = slotsOf(i).at(slot);
     pixel.motion = v128.shuffle<f32>(over(values, halves), v128.and(i32x4.eq(sizes, zero()), splat(1)), 0, 5, 2, 3);
-    // Where something else is in the way, its acceleration is not ours.
+    // The next step adds the acceleration found here, unless the motion vectors show that it is another surface's.
     const isOurs = i32x4.lt_s(allX(sizes), i32x4.splat(MAX_MISMATCH << MOTION_BITS));
     const next = i32x4.add(step, v128.and(i32x4.add(there, swapped(there)), isOurs));
     pixel.place = v128.shuffle<i64>(place, next, 0, 2);
@@ -228,7 +236,7 @@ function swapped(motion: v128): v128 {
 }
 
 function describe(pixel: Reprojected, color: v128, guides: v128, gains: v128): void {
-  // In this order, what is not a number becomes 0.
+  // With the arguments in this order, NaN becomes 0.
   const held = minLanes(maxLanes(zero(), times(color, gains)), f32x4(MAX_LIGHT, MAX_LIGHT, MAX_LIGHT, 1));
   pixel.color = plus(held, times(minus(splat(1), allW(held)), f32x4(MATTE_GREY, MATTE_GREY, MATTE_GREY, 0)));
   pixel.compressed = compress(withW(pixel.color, sumOf(pixel.color) * (<f32>1 / 3)));

@@ -15,7 +15,7 @@ const WEIGHT_BITS = 14;
 /** These are the weights of the filter's four taps. */
 @unmanaged
 class Taps {
-  /** Each weight for light fills all four lanes. */
+  /** These are the taps' weights for colour. Each fills all four lanes. */
   first: v128;
   second: v128;
   third: v128;
@@ -39,7 +39,7 @@ export function newTapTable(arena: Arena): TapTable {
     taps.second = allY(weights);
     taps.third = allZ(weights);
     taps.fourth = allW(weights);
-    // They add up to exactly 1, so that what is flat stays as it is.
+    // The integer weights are made to add up to exactly 1, so that a constant guide stays as it is.
     const whole = rounded(scaled(weights, <f32>(1 << WEIGHT_BITS)));
     const others = i32x4.extract_lane(whole, 0) + i32x4.extract_lane(whole, 2) + i32x4.extract_lane(whole, 3);
     const pairs = i16x8.narrow_i32x4_s(i32x4.replace_lane(whole, 1, (1 << WEIGHT_BITS) - others), whole);
@@ -56,11 +56,14 @@ export class Stored {
   guides: v128;
 }
 
-/** A copy holds four rows' addresses, and their pixels. */
+/** A copy of 4×4 pixels holds its four rows' addresses, and then the pixels. */
 const COPY_BYTES = 16 + 256;
 export const PATCH_BYTES = 2 * COPY_BYTES + 64;
 
-/** The place is in 32nds of a pixel. `patch` is `PATCH_BYTES` of scratch. */
+/**
+ * Reads the film's colour and guides into `result`, at a place in 32nds of a pixel. `patch` is `PATCH_BYTES` of
+ * scratch.
+ */
 export function resample(result: Stored, film: Film, placeX: i32, placeY: i32, table: TapTable, patch: usize): void {
   let left = (placeX >> MOTION_BITS) - 1;
   const top = (placeY >> MOTION_BITS) - 1;
@@ -90,7 +93,7 @@ export function resample(result: Stored, film: Film, placeX: i32, placeY: i32, t
   result.guides = guidesOf(rows, down);
 }
 
-/** Where the filter reaches past a plane's edge, it reads a copy of its 4×4 pixels, in which that edge is repeated. */
+/** Copies 4×4 pixels to `at`, repeating the plane's edge where they reach past it. Returns the copy's rows. */
 function copyPatch(plane: Plane<v128>, left: i32, top: i32, at: usize): Values<Values<v128>> {
   const rows = changetype<Values<Values<v128>>>(at);
   for (let y = 0; y < 4; y++) {

@@ -1,26 +1,29 @@
-// The filter's own error does not fade as noise does, and it drops glints. So each pixel is taken back towards the merged
-// samples, as far as the filter has changed them by more than their noise explains. That is the James-Stein estimator
-// (Gu et al., "Neural James-Stein Combiner for Unbiased and Biased Renderings", 2022). Without it, glints lose a fifth of
-// their light at many samples, and error can be above the raw picture's.
+// The filter's own error does not fade as noise does, and it drops glints. So each pixel is blended back towards its
+// unfiltered colour, as far as the filter has changed that colour by more than noise explains. That is the James-Stein
+// estimator (Gu et al., "Neural James-Stein Combiner for Unbiased and Biased Renderings", 2022). Without it, glints
+// lose a fifth of their light at many samples, and error can be above the raw picture's.
 
 import { dot, maxLanes, minus, plus, square, xOf, yOf, zero } from "../../../math/kernel/vector";
 import { sumOfSizes, tone } from "../lanes";
 import { Filtered, Level, Noise, Signal, Workspace } from "./workspace";
 
 /**
- * A pixel's variance counts this many times, over the root of its samples. The variance of a few is not well known, and
- * many stratified ones err less than theirs says.
+ * A pixel's variance is multiplied by this, divided by the root of its count of samples. A variance from few samples is
+ * not well known, and many stratified samples err less than their variance says.
  */
 const VARIANCE_FACTOR: f32 = 28;
 const LEAST_CHANGE: f32 = 1e-12;
 
 // The next constants serve a film that has no standard errors to go by, such as a relit shot's.
-/** A pixel keeps half of its samples' light at this many of them, or where its error is this large. */
+/** A pixel's unfiltered share is halved at `RAW_SAMPLES` samples, and again at a standard error of `RAW_ERROR`. */
 const RAW_SAMPLES: f32 = 32;
 const RAW_ERROR: f32 = 0.006;
-/** One sample is taken to have this error. */
+/** One sample is taken to have this standard error. */
 const USUAL_ERROR: f32 = 0.12;
-/** Where albedo varies, the error is mostly of which surface was hit, of which stratified samples leave little. */
+/**
+ * The error that an unfiltered pixel may have grows by this factor times its contrast in albedo. Where albedo varies,
+ * samples differ mostly by which surface they hit, and stratified samples leave little of that error.
+ */
 const ALBEDO_CONTRAST_GAIN: f32 = 80;
 
 /** Returns the square of the filter's change to a pixel in x, and the pixel's variance in y. */
@@ -30,10 +33,13 @@ export function measureChange(workspace: Workspace, x: i32, y: i32, filtered: v1
   return f32x4(dot(change, change) / 3, square(changetype<Noise>(workspace.noise.at(x, y)).standardError), 0, 0);
 }
 
-/** Returns the share of a pixel that is its merged samples. The finest level's `correctionScale` must hold the changes. */
+/**
+ * Returns the share of a pixel to take from its unfiltered colour, in which only frames have been blended. The finest
+ * level's `correctionScale` must hold what `measureChange` gave.
+ */
 export function unfilteredShare(workspace: Workspace, x: i32, y: i32): f32 {
   const level = workspace.levels.at(0);
-  // A lone sample's error is borrowed from the pixels around it. Trusting that raised error by an eighth.
+  // With one sample, a pixel's stored error is only that of the pixels around. Using it raised error by an eighth.
   if (!workspace.hasError || workspace.samples < 2) return guessedShare(level, <f32>workspace.samples, x, y);
   let sums = zero();
   for (let row = y - 1; row <= y + 1; row++) {

@@ -1,10 +1,10 @@
 import { Arena, create } from "../../../base/kernel/arena";
 import { Grid, newGrid } from "./grid";
 
-/** Spans cut each row of a grid into runs of pixels that are all plain, or all not. */
+/** Spans cut each row of a grid into runs of pixels that are all plain (of one colour, with no noise), or all not. */
 @unmanaged
 export class Spans {
-  /** Each cell holds the end of its span, negated if the span is plain. */
+  /** Each cell (a square of pixels) holds the end of its span, negated if the span is of one colour. */
   ends: Grid;
   /** A cell is 2 ^ this many pixels wide. */
   shift: i32;
@@ -14,7 +14,7 @@ export class Spans {
     for (let x = first; x < end; x++) store<i32>(this.ends.at(x, y), isPlain ? -end : end);
   }
 
-  /** Makes each row one span that is not plain. The size is in cells. */
+  /** Makes each row one span that may have noise. The size is in cells. */
   reset(width: i32, height: i32): void {
     this.ends.resize(width, height);
     for (let y = 0; y < height; y++) this.set(0, width, y, false);
@@ -41,7 +41,7 @@ export class Spans {
   }
 }
 
-/** Call `reset` before using them. */
+/** Makes the spans of a grid of cells. `reset` must be called before they are used. */
 export function newSpans(arena: Arena, width: i32, height: i32): Spans {
   const spans = create<Spans>(arena);
   spans.ends = newGrid(arena, width, height, sizeof<i32>());
@@ -49,8 +49,8 @@ export function newSpans(arena: Arena, width: i32, height: i32): Spans {
 }
 
 /**
- * Has `fill` work on the pixels of row `y` from each `first` up to each `end`. Of a plain span it is given only the middle
- * pixel, from which `repeat` then fills the span. Either may write up to three pixels too many.
+ * Calls `fill` for each span of row `y`, from its `first` pixel up to its `end`. For a span of one colour, `fill` is
+ * given only the middle pixel, which `repeat` then copies along the span. Either may write up to three pixels too many.
  */
 export function fillRow<Job>(
   job: Job,

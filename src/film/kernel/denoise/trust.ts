@@ -1,4 +1,5 @@
-// This stage judges each neighbour, cell by cell, by how it differs from the middle frame over wider and wider boxes.
+// This stage judges how far to trust each neighbouring frame, in each cell of 4×4 pixels. A small network does that
+// from how the neighbour differs from the middle frame, which is being denoised, over wider and wider boxes.
 
 import { exists, Records, Values } from "../../../base/kernel/arrays";
 import {
@@ -28,13 +29,13 @@ import { CELL, CellMeans, RADIUS, Region, SLOTS, Workspace } from "./workspace";
 /** A convolution does this many cells at once. */
 const RUN = 4;
 /**
- * The faint fringe of a mover leaves a ghost that costs less error than grain does, so the network lets it through.
- * Where a neighbour moves otherwise and took more samples, a difference in guides counts this much more. A lone
- * sample's guides are too noisy for that.
+ * The faint fringe of a moving object leaves a ghost that costs less error than grain does, so the network lets it
+ * through. So where a neighbouring frame has other motion vectors and more samples, a difference in guides takes up to
+ * this much more from its logit. With one sample a pixel, the guides are too noisy for this rule.
  */
 const GHOST_PENALTY: f32 = 700;
 
-/** A change is one frame's toned light about a cell, less the middle frame's. */
+/** A change is a frame's displayed light less the middle frame's: in one cell, and over 3×3 and 7×7 cells around it. */
 @unmanaged
 class Change {
   inCell: v128;
@@ -74,7 +75,7 @@ function meansAt(workspace: Workspace, x: i32, y: i32): Records<CellMeans> {
   return changetype<Records<CellMeans>>(workspace.cells.at(x, y));
 }
 
-/** Adds one row of a cell, which starts at the run's pixel `first`. */
+/** Adds one row of a cell's pixels to its means. The row starts at pixel `first` of the latest `reprojectRun`. */
 function addToMeans(cell: CellMeans, first: i32, slot: i32): void {
   const a = slotsOf(first).at(slot);
   const b = slotsOf(first + 1).at(slot);
@@ -91,7 +92,7 @@ function withRow(mean: v128, a: v128, b: v128, c: v128, d: v128): v128 {
   return plus(mean, scaled(plus(plus(a, b), plus(c, d)), 1 / square(<f32>CELL)));
 }
 
-/** Puts each neighbour's comparisons through the first layer. */
+/** Compares each neighbouring frame with the middle one along a row of cells, and runs the network's first layer. */
 export function compareCells(workspace: Workspace, y: i32): void {
   fillRow<Workspace>(workspace, workspace.spans, y, compareSpan, repeatHidden);
   for (let slot = 1; slot < SLOTS; slot++) {
@@ -126,7 +127,7 @@ function repeatHidden(workspace: Workspace, first: i32, end: i32, y: i32): void 
   }
 }
 
-/** Fills `changes`, and returns the mean change in the cell over the whole window. */
+/** Fills `changes` with each frame's change in light from the middle frame. Returns the cell's mean change over all. */
 function findChanges(workspace: Workspace, x: i32, y: i32, changes: Records<Change>): v128 {
   const own = changes.at(0);
   let sum = zero();
@@ -156,7 +157,7 @@ function boxMean(cells: Grid, slot: i32, x: i32, y: i32, reach: i32): v128 {
   return scaled(sum, 1 / square(2 * <f32>reach + 1));
 }
 
-/** Stores the inputs by which one neighbour is judged in one cell. */
+/** Stores the network's inputs for one neighbouring frame in one cell. */
 function storeComparisons(
   at: usize,
   workspace: Workspace,
@@ -168,7 +169,7 @@ function storeComparisons(
   const middle = cells.at(0);
   const cell = cells.at(slot);
   const change = changes.at(slot);
-  // A steady change cancels between a neighbour and its opposite.
+  // A steady change in light cancels between a frame and the one as far away on the middle frame's other side.
   const oppositeSlot = ((slot - 1) ^ 1) + 1;
   const opposite = exists(workspace.films.get(oppositeSlot)) ? changes.at(oppositeSlot) : change;
   const paired = scaled(plus(change.inCell, opposite.inCell), 0.5);
@@ -189,13 +190,15 @@ function storeComparisons(
   setInput(at, TrustInput.inverseRootCount, 2 * inverseRootCountOf(middle.albedo));
 }
 
-/** The root makes small changes large enough to learn from. */
+/**
+ * Returns the root of each vector's |x| + |y| + |z|, times 3. The root makes small changes large enough to learn from.
+ */
 function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
   const sums = sumsOf(withW(absolute(a), 0), withW(absolute(b), 0), withW(absolute(c), 0), withW(absolute(d), 0));
   return scaled(f32x4.sqrt(sums), 3);
 }
 
-/** Puts each neighbour through the other two layers. */
+/** Runs the network's last two layers for each neighbouring frame along a row of cells, and fills `trustTerms`. */
 export function judgeCells(workspace: Workspace, y: i32): void {
   fillRow<Workspace>(workspace, workspace.spans, y, judgeSpan, repeatTerms);
 }

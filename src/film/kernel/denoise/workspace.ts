@@ -9,24 +9,25 @@ import { Grid, newGrid } from "./grid";
 import { newTapTable, TapTable } from "./resample";
 import { newSpans, Spans } from "./spans";
 
-/** A window has at most this many frames on each side. */
+/** A window is the run of frames that are blended. It has at most this many on each side of the middle one. */
 export const RADIUS = 3;
 /** A window's slots hold the frame itself, then one before, one after, two before, and so on. */
 export const SLOTS = 1 + 2 * RADIUS;
-/** Neighbours are judged in squares of this many pixels. */
+/** Neighbouring frames are judged in cells, which are squares this many pixels wide. */
 export const CELL = 4;
 export const LEVELS = 4;
 /**
- * This many of the finest levels pass over plain cells, since their pixels see no farther than such a cell's margin.
+ * This many of the U-Net's finest levels skip the cells that have one colour. Coarser levels read farther than the
+ * margin over which that colour was checked.
  */
 const PLAIN_LEVELS = 2;
 
-/** Returns how many frames after the middle one a slot's frame stands. */
+/** Returns how many frames after the one being denoised a slot's frame stands. It is negative for an earlier frame. */
 export function offsetOfSlot(slot: i32): i32 {
   return (slot & 1) === 0 ? slot >> 1 : -((slot + 1) >> 1);
 }
 
-/** These are one frame's means over a cell, as the middle frame sees it. */
+/** These are one frame's means over a cell of the middle frame, once its pixels have been followed there. */
 @unmanaged
 export class CellMeans {
   toned: v128;
@@ -36,12 +37,12 @@ export class CellMeans {
   motion: v128;
 }
 
-/** A signal is a pixel of the merged frames. */
+/** A signal is one pixel's colour and guides, after the frames have been blended into one. */
 @unmanaged
 export class Signal {
   color: v128;
   albedo: v128;
-  /** This holds the normal in x and y, depth in z, and the toned brightness in w. */
+  /** This holds the normal in x and y, depth in z, and the brightness about as a display shows it in w. */
   geometry: v128;
 }
 
@@ -55,7 +56,7 @@ export class Noise {
 @unmanaged
 export class Filtered {
   color: v128;
-  /** Each channel takes this much of the coarser level's correction. */
+  /** The coarser level's correction to `color` is multiplied by this: the albedo, times a share from the network. */
   correctionScale: v128;
 }
 
@@ -65,7 +66,7 @@ export class Level {
   down: Layer;
   up: Layer;
   head: Layer;
-  /** This layer gives the finer level's channels. The finest level has neither it nor `lifted`. */
+  /** This layer makes the activations that go up to the finer level. The finest level has no `lift` or `lifted`. */
   lift: Layer;
   input: Grid;
   skip: Grid;
@@ -81,10 +82,12 @@ export class Level {
 export class Workspace {
   /** Exposure multiplies each channel by its gain, which is 1 for alpha. */
   gains: v128;
-  /** Each slot has a film, unless its frame is past a cut or the clip's end. */
+  /**
+   * Each frame of the window has its film here, in `offsetOfSlot`'s order, unless it is past a cut or the clip's end.
+   */
   films: Values<Film>;
   neighborCount: i32;
-  /** A region has this size before it is cropped. */
+  /** A region of the picture has this size before it is cropped to its noisy pixels. */
   fullWidth: i32;
   fullHeight: i32;
   /** Every pixel has at least this many samples. */
@@ -92,20 +95,21 @@ export class Workspace {
   hasError: bool;
   output: Plane<v128>;
   catmullRom: TapTable;
-  /** These two have a pixel for each cell. */
+  /** `cellColors` and `spans` have one entry for each cell of 4×4 pixels. They say which cells are of one colour. */
   cellColors: Grid;
   spans: Spans;
-  /** This is the first of the three layers that judge a neighbour. */
+  /** This is the first of the three layers of the network that weighs a neighbouring frame. */
   trust: Layer;
-  /** Each pixel of this grid holds a cell's `CellMeans` for every slot. */
+  /** Each pixel of this grid holds a cell's `CellMeans` for every frame of the window. */
   cells: Grid;
-  /** Each slot has a grid of what the first of those layers gives. */
+  /** Each neighbouring frame has a grid of the activations that the layer `trust` gives. */
   hidden: Values<Grid>;
   /**
-   * Each cell has a vector for every slot: the logit of its weight, and what each kind of difference takes from that.
+   * Each cell has a vector for every neighbouring frame. Its x is the logit of the frame's weight. The other lanes are
+   * what a unit of difference in light, guides and motion adds to that logit.
    */
   trustTerms: Grid;
-  /** This holds the `Noise` of each pixel that is not plain. */
+  /** This holds each pixel's `Noise`, except in the runs of one colour that the denoiser skips. */
   noise: Grid;
   levels: Records<Level>;
 }
@@ -116,14 +120,14 @@ export class Region {
   /** The region starts at this pixel of the picture. */
   left: i32;
   top: i32;
-  /** The region gives these columns and rows of the picture. */
+  /** Regions overlap, so each writes only these columns and rows of the picture. */
   firstColumn: i32;
   endColumn: i32;
   firstRow: i32;
   endRow: i32;
 }
 
-/** `width` and `height` are a region's, and divide by 8. */
+/** Makes a workspace for regions of the picture that are `width` by `height`. Both must divide by 8. */
 export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, width: i32, height: i32): Workspace {
   const workspace = create<Workspace>(arena);
   workspace.films = films;
@@ -162,13 +166,13 @@ export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, 
     level.finer = workspace.levels.at(i - 1);
     level.finer.coarser = level;
     level.lift = last = level.head.next();
-    // The input has been read for the last time when this is written, and has the same channels.
+    // `lifted` shares the grid of `input`, which has the same channels, and is no longer read once `lifted` is written.
     level.lifted = level.input;
   }
   return workspace;
 }
 
-/** Gives every grid the size that it has for a region of this size, which divides by 8 and is no more than the full one. */
+/** Resizes every grid for a region of this size, which must divide by 8 and be no more than the full size. */
 export function resizeWorkspace(workspace: Workspace, width: i32, height: i32): void {
   const across = width / CELL;
   const down = height / CELL;

@@ -26,13 +26,13 @@ export class Layer {
   }
 }
 
-/** Stores one of a pixel's inputs. `input` is its place in a table of inputs.ts. */
+/** Stores one of a network's inputs for the pixel at address `at`. `input` is a member of an enum in inputs.ts. */
 export function setInput(at: usize, input: i32, value: f32): void {
   const fixed = rounded(splat(value * ACTIVATION_ONE));
   v128.store_lane<i16>(at + 2 * input, i16x8.narrow_i32x4_s(fixed, fixed), 0);
 }
 
-/** Stores four inputs that follow each other in their table, from `first` on. */
+/** Stores four of a network's inputs for the pixel at address `at`, from input number `first` on. */
 export function setFourInputs(at: usize, first: i32, values: v128): void {
   const fixed = rounded(scaled(values, ACTIVATION_ONE));
   v128.store_lane<i64>(at + 2 * first, i16x8.narrow_i32x4_s(fixed, fixed), 0);
@@ -43,7 +43,7 @@ export function loadActivations(at: usize): v128 {
   return scaled(f32x4.convert_i32x4_s(v128.load_ext<i16>(at)), 1 / ACTIVATION_ONE);
 }
 
-/** Runs a layer on `count` pixels in a row, rounded up to four. `rowBytes` is the input's. */
+/** Runs a layer on `count` pixels in a row, rounded up to four. `rowBytes` is the distance between the input's rows. */
 export function convolve(layer: Layer, input: usize, rowBytes: i32, output: usize, count: i32): void {
   const side = layer.side;
   const inputBytes = 2 * layer.inputs;
@@ -94,7 +94,7 @@ export function convolve(layer: Layer, input: usize, rowBytes: i32, output: usiz
   }
 }
 
-/** What is below zero is halved `leak` times. */
+/** Narrows eight sums to activations, and applies a leaky ReLU: a negative one is halved `leak` times. */
 function activate(low: v128, high: v128, leak: i32): v128 {
   const values = i16x8.narrow_i32x4_s(i32x4.shr_s(low, WEIGHT_BITS), i32x4.shr_s(high, WEIGHT_BITS));
   return i16x8.max_s(values, i16x8.shr_s(values, leak));

@@ -6,7 +6,7 @@ export enum PixelInput {
   tonedRed,
   tonedGreen,
   tonedBlue,
-  /** This is 1 over the root of the pixel's samples in all the frames that were merged. */
+  /** This is 1 over the root of the pixel's count of samples, in all the frames that were merged. */
   inverseRootCount,
   albedoRed,
   albedoGreen,
@@ -24,19 +24,22 @@ export enum PixelInput {
   deviation,
 }
 
-/** The network that judges a neighbour has these inputs for each cell. A change is the neighbour's, less the frame's. */
+/**
+ * The network that weighs a neighbouring frame has these inputs for each cell of 4×4 pixels. A change is the
+ * neighbour's value, less that of the frame being denoised.
+ */
 export enum TrustInput {
-  /** These are changes in toned light: in the cell, over 3×3 and 7×7 cells, and from the window's mean. */
+  /** These are changes in displayed light: in the cell, over 3×3 and 7×7 cells, and from the mean of all the frames. */
   change,
   changeOver3,
   changeOver7,
   changeFromMean,
-  /** These two are averaged with the opposite neighbour's, in which a steady change cancels. */
+  /** The paired changes are averaged with the frame as far away on the other side, so that a steady change cancels. */
   pairedChange,
   pairedChangeOver3,
   meanChange,
   albedoChange,
-  /** These two are found pixel by pixel and then averaged, so noise does not cancel in them. */
+  /** The two differences are taken pixel by pixel and then averaged, so noise does not cancel in them. */
   lightDifference,
   guideDifference,
   ownError,
@@ -45,7 +48,7 @@ export enum TrustInput {
   mismatch,
   isInside,
   speed,
-  /** This says how far the surface lies from the centre of the neighbour's pixel. */
+  /** This says how far the surface lies from the centre of the neighbouring frame's pixel. */
   offCenter,
   normalChange,
   brightness,
@@ -55,7 +58,7 @@ export enum TrustInput {
 
 /** The sampling map has these inputs for each pixel. "Far" ones cover 9×9 pixels, and the rest 3×3, less the pixel. */
 export enum MapInput {
-  /** The first three are variances from pixel to pixel, and the fourth is that of the samples within a pixel. */
+  /** The three contrasts are variances from pixel to pixel. The sample variance is that of light within a pixel. */
   farLightContrast,
   farAlbedoContrast,
   farNormalContrast,
@@ -81,12 +84,12 @@ export enum MapInput {
   movingMetal,
   bounces,
   roughness,
-  /** This is the share of metal and glass. */
+  /** This is the share of the samples that met metal or glass first. */
   mirroring,
   speed,
-  /** This is the share that is not background. */
+  /** This is the share of the samples that met a surface, rather than the background. */
   coverage,
-  /** The last four are the same all over the frame. */
+  /** The last four inputs are the same all over the frame. */
   samples,
   firstSamples,
   period,

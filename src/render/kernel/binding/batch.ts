@@ -1,4 +1,5 @@
-// Late binding works through a picture a batch at a time, and a thread takes one run of pixels from the batch.
+// Late binding shades a baked shot again. It works through a picture a batch of pixels at a time, and a thread takes
+// one run of pixels from the batch.
 
 import { Piece } from "../../../accel/kernel/instance";
 import { Arena, create } from "../../../base/kernel/arena";
@@ -20,8 +21,9 @@ export class Run {
   /** This lists the sums of the pixels whose paths are in the wavefront. */
   unfinished: List<Values<v128>>;
   /**
-   * Each pixel has a sum for each light group. When the pixel is finished, its sum 0 holds how many samples were taken
-   * and how many hit something. Its last sum, which no light adds to, holds its packed guides.
+   * Each pixel has a sum for each light group (a set of sources that can be changed together). When the pixel is
+   * finished, its sum 0 holds how many samples were taken and how many hit something. Its last sum, which no light adds
+   * to, holds its packed guides for the denoiser.
    */
   sums: Values<v128>;
 }
@@ -35,9 +37,7 @@ export class Batch {
   raysPerPixel: i32;
   /** These are absent if rays start from the camera instead of from stored rays. */
   shotInstances: ShotInstances;
-  /**
-   * Only pixels that show an instance flagged here, by its number in the shot, are traced. If it is absent, all are.
-   */
+  /** Only pixels that show an instance flagged here, by its number in the shot, are traced. With no flags, all are. */
   wanted: Values<bool>;
   lightGroups: LightGroups;
   runs: Records<Run>;

@@ -14,7 +14,7 @@ export class LightGroups {
   sky: i32;
   ground: i32;
   unlit: i32;
-  /** This sum takes the exact colour that is shown in the background's place. */
+  /** This sum takes the exact colour, not tone-mapped, that the camera is shown in place of the background. */
   shownBackground: i32;
   /**
    * These two sums hold no light. They count the samples that see the background or an unlit surface, whose colours may
@@ -31,7 +31,9 @@ export class LightGroupSums {
   lightGroups: LightGroups;
   sums: Values<v128>;
   private group: i32;
-  /** This share of the next light goes to the ground's light group, and the rest goes to `group`. */
+  /**
+   * This share of the light that `add` is next given goes to the ground's light group, and the rest goes to `group`.
+   */
   private groundShare: f32;
 
   /** Sends what is added next to this light's group. An emitter's group is that of `material`, at the sampled point. */

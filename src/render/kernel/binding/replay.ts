@@ -25,7 +25,7 @@ import {
 export const POINT_NUMBERS = 5;
 /** One stored ray holds at most this many surfaces. */
 export const MAX_SURFACES = 16;
-/** A ray that goes on past its stored surfaces starts at this multiple of the last one's distance, to avoid it. */
+/** A ray that goes on past its stored surfaces starts at this multiple of the last one's distance, to miss that one. */
 const PAST: f32 = 1.00002;
 
 /** This holds the present scene's instances, under the numbers that the shot gave them. */
@@ -52,7 +52,7 @@ export class Replay {
   count: i32;
   /** Whether the ray leaves the scene after its stored surfaces, so that nothing behind them needs tracing. */
   isWhole: bool;
-  /** The first opaque material that the ray met. It is used only while a bake finds the ray's surfaces. */
+  /** This is the first opaque material that the ray met. It is used only while a bake finds the ray's surfaces. */
   firstOpaque: Material;
   private next: i32;
 

@@ -22,7 +22,7 @@ export function shadeNextRun(tile: Tile, batch: Batch): bool {
   wavefront.enterFrame(batch.frame);
   for (let i = 0; i < run.count; i++) {
     if (exists(batch.wanted) && !showsWanted(batch, run, wavefront.replays.at(WAVEFRONT_PATHS))) continue;
-    // A pixel's paths stay together, so that the order of its sums does not depend on which others are wanted.
+    // A pixel's paths stay together, so the order of its additions does not depend on which other pixels are traced.
     if (wavefront.count + samples > WAVEFRONT_PATHS) finishPixels(tile, batch, run);
     const guides = tile.samples.guides.at(run.unfinished.count);
     clearRecords<GuideSums>(changetype<Records<GuideSums>>(guides), 1);
@@ -34,9 +34,7 @@ export function shadeNextRun(tile: Tile, batch: Batch): bool {
   return true;
 }
 
-/**
- * Returns a pixel's samples, rounded up to whole passes through its stored rays, which are reused for further samples.
- */
+/** Returns a pixel's count of samples, rounded up to a multiple of its stored rays, so that each is used equally. */
 function samplesOf(batch: Batch): i32 {
   if (!exists(batch.shotInstances)) return batch.frame.plan.samples;
   return ((batch.frame.plan.samples + batch.raysPerPixel - 1) / batch.raysPerPixel) * batch.raysPerPixel;

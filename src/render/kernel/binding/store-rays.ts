@@ -89,7 +89,7 @@ function findSurfaces(wavefront: Wavefront): void {
 
 /**
  * Stores the ray's hit, and returns true if the ray goes on. It goes on as far as the second opaque material, so that
- * the first can be made clear later.
+ * the first opaque one can be made clear later.
  */
 function takesHit(path: PathState): bool {
   const ray = path.ray;

@@ -36,7 +36,7 @@ export class StoredRayStream {
   end: i32;
   known: Values<SurfaceKey>;
   private knownCount: i32;
-  /** The surface that `read` last found. */
+  /** This is the surface that `read` last found. */
   surface: SurfaceKey;
 
   startPixel(): void {

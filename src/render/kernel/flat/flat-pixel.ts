@@ -3,36 +3,40 @@ import { allX, allY, allZ, laneOf, over, plus, splat, times, zero } from "../../
 import { PathState } from "../path-state";
 import { weightsAt } from "../reconstruction";
 
-// A pixel of a flat tile is sampled at one of these levels, each of which takes more samples than the one before.
-/** Only its corners and one point inside have been tried. */
+// A flat tile is one that shows only background and unlit surfaces of one colour, so only its edges need many samples.
+// Each of its pixels is sampled at one of these levels, and each level takes more samples than the one before.
+/** Rays have been traced only through the pixel's corners and one point inside it. */
 export const PROBED = 0;
-/** A few samples make sure that nothing thin reaches into it from the pixels beside it. */
+/** The pixel takes a few samples, to make sure that nothing thin reaches into it from the pixels beside it. */
 export const CHECKED = 1;
-/** It holds an edge that stands still. */
+/** The pixel takes enough samples for an edge that stands still. */
 export const SHARP = 2;
-/** It holds an edge that moves. */
+/** The pixel takes enough samples for an edge that moves. */
 export const BLURRED = 3;
 
-/** This holds what one pixel of a flat tile has seen. Colours are premultiplied, and have no background behind them. */
+/**
+ * This holds what the samples of one pixel have seen, in a tile that shows only unlit surfaces and background. Colours
+ * are premultiplied, and have no background behind them.
+ */
 @unmanaged
 export class FlatPixel {
-  /** These are the sums of its samples' weights for the three rows of the 3×3 pixels around it. */
+  /** These sum the samples' filter weights for the 3×3 pixels around this one: a vector for each row. */
   upperWeights: v128;
   middleWeights: v128;
   lowerWeights: v128;
   sum: v128;
   count: i32;
-  /** This is the hash of the layers that its first probe met. */
+  /** This is a hash of the materials and fades that the ray through the pixel's top left corner met, or 0 for none. */
   layers: u32;
   level: i32;
   wantedLevel: i32;
-  /** Whether its samples have met different layers. If not, it has the colour of any other pixel with its `layers`. */
+  /** Whether the pixel's rays met different surfaces. If not, it has the colour of any pixel with the same `layers`. */
   isMixed: bool;
-  /** Whether its corners lie on two sides of something broad. Any other mixed pixel holds something thin or fast. */
+  /** Whether the pixel's corners straddle the edge of something broad, rather than something thin or fast. */
   isBroadEdge: bool;
   sawMotion: bool;
 
-  /** Nine sums of its samples follow the record in memory, one weighed for each of the 3×3 pixels around it. */
+  /** Nine sums of the pixel's samples follow the record in memory, one weighed for each of the 3×3 pixels around it. */
   get sums(): Values<v128> {
     return changetype<Values<v128>>(after<FlatPixel>(this));
   }
@@ -69,7 +73,7 @@ export class FlatPixel {
     return over(this.sum, splat(<f32>this.count));
   }
 
-  /** Returns its mean as the Gaussian filter of one of the 3×3 pixels around it weighs its samples. */
+  /** Returns the mean of the pixel's samples, weighed by the Gaussian filter of one of the 3×3 pixels around it. */
   meanFor(column: i32, row: i32): v128 {
     const weights = row === 0 ? this.upperWeights : row === 1 ? this.middleWeights : this.lowerWeights;
     return over(this.sums.get(3 * row + column), splat(laneOf(weights, column)));

@@ -1,4 +1,5 @@
-// One row of a flat tile is made ready here in the film's own formats, so that rows which are alike are made only once.
+// A `FlatRow` holds one row of a flat tile (one that shows only unlit surfaces and background) in the film's own
+// formats, so that rows which are alike are made only once.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newValues, Values } from "../../../base/kernel/arrays";
@@ -19,7 +20,7 @@ export class FlatRow {
   guides: Values<v128>;
   exactShares: Values<u8>;
   unlitShares: Values<u8>;
-  /** These are the columns that lie in the picture. */
+  /** The columns from `first` up to `end` lie in the picture. */
   first: i32;
   end: i32;
   /** What `prefetch` reads is kept here, or the compiler would drop the reads. */
@@ -30,7 +31,7 @@ export class FlatRow {
     const background = frame.scene.background;
     const open = minus(splat(share), allW(surfaces));
     const behind = times(backgroundColor, open);
-    // Dividing by the gain undoes the exposure to come.
+    // The colour is divided by the exposure's gain, so that it comes out unchanged once the film is exposed.
     const color = times(surfaces, splat(1 / frame.gain));
     this.colors.set(x, background.transparent ? withW(color, wOf(surfaces)) : withW(plus(color, behind), share));
     this.guides.set(x, v128.and(packGuides(plus(surfaces, minLanes(behind, open)), zero()), filteredGuides()));
@@ -59,7 +60,9 @@ export class FlatRow {
     this.fetched |= fetched;
   }
 
-  /** Writes it to the film. It adds to the `shared` columns, which an earlier tile has written, as a `FilmTile` does. */
+  /**
+   * Writes the row to the film. It adds to the `shared` columns, which an earlier tile has written, and sets the rest.
+   */
   write(film: Film, left: i32, y: i32, shared: i32): void {
     const colors = film.color.row(y).from(left);
     const guides = film.guides.row(y).from(left);

@@ -1,7 +1,7 @@
 // A flat tile shows nothing but background and flat surfaces, which are unlit and of one colour. It has no noise to
 // remove, only edges to find. So rays try each pixel's corners (Whitted, "An Improved Illumination Model for Shaded
-// Display", 1980) and one point inside, and only the pixels where they disagree take more. Its samples do not depend on
-// the frame, so what stands still is the same in every frame.
+// Display", 1980) and one point inside, and only the pixels whose rays hit different surfaces take more samples. The
+// samples do not depend on the frame, so what stands still is the same in every frame.
 
 import { Arena, allocate, create } from "../../../base/kernel/arena";
 import { newValues, none, Values } from "../../../base/kernel/arrays";
@@ -15,16 +15,18 @@ import { CHECKING_SAMPLES } from "./patterns";
 import { FlatFilter, mayShow } from "./tile-beam";
 import { addFlatSample, traceFlatSamples } from "./trace";
 
-/** The BVH is asked about squares of this many pixels. */
+/** The BVH is asked whether rays can hit anything in each block of the tile. A block is this many pixels wide. */
 const BLOCK = 4;
 const BLOCKS_ACROSS = SIDE / BLOCK;
-/** A beam is widened by this many pixels, against rounding. */
+/** The beam that bounds a block's rays is widened by this many pixels, against rounding. */
 const SLACK: f32 = 0.1;
-/** No filter takes a path's first sample farther than this many pixels beyond its own pixel. */
+/** No pixel filter puts a path's first sample farther than this many pixels beyond its own pixel. */
 const FILTER_REACH: f32 = 1;
 const CORNERS_ACROSS = SIDE + 1;
 
-/** The methods' `x` and `y` count pixels from the tile's top left corner. */
+/**
+ * This samples a tile that shows only unlit, one-colour surfaces. `x` and `y` count pixels from its top left corner.
+ */
 @unmanaged
 export class FlatTile {
   wavefront: Wavefront;
@@ -32,7 +34,7 @@ export class FlatTile {
   pixels: Values<FlatPixel>;
   cornerLayers: Values<u32>;
   cornerMotion: Values<bool>;
-  /** For each hash of layers in the tile, this lists a pixel that shows nothing else, and whose mean is their colour. */
+  /** For each stack of surfaces in the tile, this lists a pixel that shows only that stack, and so gives its colour. */
   palette: List<FlatPixel>;
   left: i32;
   top: i32;
@@ -40,7 +42,7 @@ export class FlatTile {
   height: i32;
   /** Whether the tile shows only background, so that its `pixels` mean nothing. */
   isEmpty: bool;
-  /** This has a bit for each block in which a ray may hit a flat surface. */
+  /** This has a bit for each square of `BLOCK` pixels in which a ray may hit an unlit surface of one colour. */
   private blocks: i32;
 
   start(left: i32, top: i32, width: i32, height: i32): void {
@@ -50,7 +52,9 @@ export class FlatTile {
     this.height = height;
   }
 
-  /** Returns true only if the paths that would be traced in the tile could meet nothing but flat surfaces. */
+  /**
+   * Returns true only if the BVH proves that the tile's camera rays can meet nothing but unlit, one-colour surfaces.
+   */
   isSurelyFlat(): bool {
     return !this.mayShow(false, 0, 0, SIDE, FILTER_REACH);
   }
@@ -70,7 +74,10 @@ export class FlatTile {
     return this.pixels.get(y * SIDE + x);
   }
 
-  /** Returns the colour of a pixel that is not mixed. It is the same all over the picture, even while it changes. */
+  /**
+   * Returns the colour of a pixel whose rays all met the same surfaces. It comes from the palette, so that it is the
+   * same all over the picture, even if it changes during the shutter.
+   */
   colorOf(pixel: FlatPixel): v128 {
     if (pixel.layers === 0) return zero();
     const example = this.exampleOf(pixel.layers);
@@ -99,7 +106,7 @@ export class FlatTile {
     }
   }
 
-  /** Whether a ray through this pixel may hit anything flat. The tile's last corners count with its last pixels. */
+  /** Whether a ray through this pixel may hit a surface. Corners on the tile's far edges count with its last pixels. */
   private mayHit(x: i32, y: i32): bool {
     return ((this.blocks >> ((min(y, SIDE - 1) / BLOCK) * BLOCKS_ACROSS + min(x, SIDE - 1) / BLOCK)) & 1) !== 0;
   }
@@ -164,12 +171,13 @@ export class FlatTile {
     for (let i = 0; i < 4 && pixel.isBroadEdge; i++) pixel.isBroadEdge = !this.isLoneCorner(x + (i & 1), y + (i >> 1));
     pixel.sawMotion = motion.get(0) || motion.get(1) || motion.get(CORNERS_ACROSS) || motion.get(CORNERS_ACROSS + 1);
     pixel.level = PROBED;
-    // A wire that only cuts the tile's corner is too short for the probes to find, and is not followed from outside.
+    // Border pixels always take a few more samples. A wire that only cuts the tile's corner is too short for the corner
+    // rays to find, and no other tile passes on what it has seen.
     const isOnBorder = x === 0 || y === 0 || x === this.width - 1 || y === this.height - 1;
     pixel.wantedLevel = isOnBorder ? CHECKED : PROBED;
   }
 
-  /** Whether a corner met other layers than all those next to it, as it does on a wire. */
+  /** Whether the ray through a pixel corner met other surfaces than all its neighbours did, as it does on a wire. */
   private isLoneCorner(x: i32, y: i32): bool {
     const layers = this.cornerLayers.from(y * CORNERS_ACROSS + x);
     const own = layers.get(0);
@@ -205,7 +213,10 @@ export class FlatTile {
     wavefront.count = 0;
   }
 
-  /** Samples pixels at the levels that they want, until that makes no others want more. */
+  /**
+   * Gives each pixel the samples that its `wantedLevel` calls for. An edge that they find raises the wanted level of
+   * the pixels around, so this repeats until no pixel needs more samples.
+   */
   private refine(): void {
     for (let hasSampled = true; hasSampled; ) {
       hasSampled = false;
@@ -232,7 +243,10 @@ export class FlatTile {
     return true;
   }
 
-  /** A mixed pixel wants all its samples. What it holds may go on into the pixels beside it, past all their probes. */
+  /**
+   * Asks for full sampling of a pixel whose rays met different surfaces, and for more samples in its neighbours. What
+   * the pixel holds may go on into them, between the few rays that they have traced.
+   */
   private followMixed(x: i32, y: i32): void {
     const pixel = this.pixel(x, y);
     const level = pixel.sawMotion || this.wavefront.frame.viewChanges() ? BLURRED : SHARP;
@@ -246,7 +260,10 @@ export class FlatTile {
     }
   }
 
-  /** Fills the palette. Returns true if it has asked for a pixel to be sampled, because its colour is not yet known. */
+  /**
+   * Fills `palette` with a sampled pixel for each stack of surfaces in the tile. If a stack has none yet, this asks for
+   * one of its pixels to be sampled, and returns true.
+   */
   private wantsAnotherColor(): bool {
     this.palette.drain();
     for (let y = 0; y < this.height; y++) {

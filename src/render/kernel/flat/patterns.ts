@@ -1,15 +1,18 @@
-// These are the samples that a flat tile gives to the pixels at its edges. An edge that stands still takes the same
-// Fibonacci lattice in every pixel, so that a straight edge is even along its length. One that moves takes random
-// samples, because the same times in every pixel would turn its blur into steps.
+// These are the samples for the pixels on an edge, in a flat tile (one that shows only unlit surfaces and background).
+// An edge that stands still takes the same Fibonacci lattice in every pixel, so that a straight edge is even along its
+// length. One that moves takes random samples, because the same times in every pixel would turn its blur into steps.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { newValues, Values } from "../../../base/kernel/arrays";
 import { vector } from "../../../math/kernel/vector";
 import { shutterTime } from "../sampler";
 
-/** A lattice of this many finds any level or upright wire that is a fifth of a pixel thick. */
+/** A lattice of this many samples finds any level or upright wire that is a fifth of a pixel thick. */
 export const CHECKING_SAMPLES = 5;
-/** An edge takes this many times `samples`, or the second number if it moves, but no more than the sampling map gives. */
+/**
+ * A pixel on a still edge takes `SHARP_FACTOR` times the `samples` setting, and one on a moving edge takes
+ * `BLURRED_FACTOR` times. Both counts are capped by the most that a pixel may take.
+ */
 const SHARP_FACTOR = 4;
 const BLURRED_FACTOR = 16;
 /** A lattice's times are taken in steps of this prime, which divides no Fibonacci number up to `MAX_LATTICE`. */
@@ -25,7 +28,7 @@ export class FlatPatterns {
   blurredCount: i32;
 }
 
-/** `most` is the most samples that a pixel may take. */
+/** Makes the patterns for a frame's `samples` setting. `most` is the most samples that a pixel may take. */
 export function newFlatPatterns(arena: Arena, samples: i32, most: i32): FlatPatterns {
   const patterns = create<FlatPatterns>(arena);
   patterns.sharpCount = fibonacciFrom(min(min(SHARP_FACTOR * samples, most), MAX_LATTICE));

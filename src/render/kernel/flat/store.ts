@@ -1,5 +1,5 @@
-// A flat tile's surfaces are filtered, laid over the background, and written to the film. The background is smooth, so
-// it is worked out at the middle of each pixel, with no samples.
+// A flat tile shows only unlit surfaces and background. Here its surfaces are filtered, laid over the background, and
+// written to the film. The background is smooth, so it is worked out at the middle of each pixel, with no samples.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newValues, Values } from "../../../base/kernel/arrays";
@@ -18,13 +18,13 @@ import { FlatTile } from "./flat-tile";
 
 /** A tile is this wide with the margin that the Gaussian filter reaches. */
 const STRIDE = TILE_SIDE + 2;
-/** A graded background is averaged over this many times, if the view changes. */
+/** A graded background is averaged over this many times in the shutter, if the camera moves or zooms. */
 const BACKGROUND_TIMES = 4;
 
 /** The methods' `x` and `y` count pixels from the tile's top left corner, and are -1 in its margin. */
 @unmanaged
 export class FlatStore {
-  /** Every flat pixel is given the depth, count and error of these guides, which are those of one that shows nothing. */
+  /** These are the denoiser's guides of a pixel that shows nothing. Every pixel takes their depth, count and error. */
   blank: v128;
   tile: FlatTile;
   row: FlatRow;
@@ -33,11 +33,14 @@ export class FlatStore {
   /** These hold one row of the background's colours, and of the share of each pixel's filter that is in the tile. */
   backgrounds: Values<v128>;
   shares: Values<f32>;
-  /** These sums stand for a ray that hits nothing. */
+  /** These sums of the denoiser's guides stand for a ray that hits nothing. */
   miss: GuideSums;
   scratch: Transform;
 
-  /** `place` is the tile's place in the frame's order. The passes of a tile that is not empty are left to the caller. */
+  /**
+   * Writes the tile to the film. `place` is the tile's index in reading order. Unless the tile shows only background,
+   * the caller must write its albedo, normal and motion passes.
+   */
   store(frame: Frame, place: i32): void {
     const tile = this.tile;
     const margin = frame.tiles.margin;
@@ -112,7 +115,7 @@ export class FlatStore {
     return path.cameraRay.direction;
   }
 
-  /** `rowShare` is the share of the row's filter that lies in the tile. */
+  /** Fills `row` with the tile's row `y`. `rowShare` is the share of that row's filter that lies in the tile. */
   private makeRow(frame: Frame, y: i32, rowShare: f32, isUniform: bool): void {
     const row = this.row;
     for (let x = row.first; x < row.end; x++) {
@@ -125,7 +128,9 @@ export class FlatStore {
     }
   }
 
-  /** Sets the guides that are not filtered. */
+  /**
+   * Sets the denoiser's guides that are not filtered (depth, count and error) to those of a pixel that shows nothing.
+   */
   private storeOwnGuides(frame: Frame, first: i32, end: i32, y: i32): void {
     const guides = frame.film.guides.row(this.tile.top + y).from(this.tile.left);
     const filtered = filteredGuides();
@@ -151,7 +156,10 @@ export class FlatStore {
     }
   }
 
-  /** Every pixel is given the background's motion, since the denoiser follows a flat pixel's only from near a lit one. */
+  /**
+   * Gives every pixel of a row the background's motion. An unlit pixel's true motion is not needed, since the denoiser
+   * reads it only beside a lit pixel.
+   */
   private storeMotion(frame: Frame, first: i32, end: i32, y: i32): void {
     const tile = this.tile;
     const film = frame.film;
@@ -184,7 +192,7 @@ export function newFlatStore(arena: Arena, tile: FlatTile): FlatStore {
   return store;
 }
 
-/** A pass's fourth lane is not filtered, so only the pixel's own tile sets it. */
+/** Sets a pixel of a pass, or adds to it. Its fourth lane is not filtered, so only the pixel's own tile sets that. */
 function addPass(to: Values<v128>, value: v128, adds: bool, isOwn: bool): void {
   const before = adds ? to.get(0) : zero();
   to.set(0, withW(plus(before, value), wOf(isOwn ? value : before)));

@@ -11,7 +11,7 @@ import { Lens } from "../camera";
 import { Frame } from "../frame";
 import { Wavefront } from "../wavefront";
 
-/** This filter accepts the surfaces that are flat, or else those that are not. */
+/** This filter accepts flat surfaces (unlit and of one colour) if `wantsFlat` is set, or else all the others. */
 @unmanaged
 export class FlatFilter {
   frame: Frame;
@@ -57,7 +57,10 @@ export function mayShow(wavefront: Wavefront, filter: FlatFilter, left: f32, top
   return wavefront.tracer.beamMayMeet<FlatFilter>(filter);
 }
 
-/** `sides` are the rectangle's left, right, top and bottom, in half-heights from the picture's centre. */
+/**
+ * Adds to the beam the camera's rays through a rectangle's corners. `sides` are the rectangle's left, right, top and
+ * bottom, in half-heights from the picture's centre.
+ */
 function include(beam: Beam, placement: Transform, lens: Lens, sides: v128): void {
   const scaledSides = scaled(sides, lens.halfHeight);
   const left = f32x4.extract_lane(scaledSides, 0);

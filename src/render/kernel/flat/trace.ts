@@ -1,4 +1,5 @@
-// A flat sample is a camera ray and nothing more. It gathers the flat surfaces along the ray, nearest first.
+// A flat sample is a camera ray with no bounces. It gathers the flat surfaces along the ray, which are those that are
+// unlit and of one colour, nearest first.
 
 import { none } from "../../../base/kernel/arrays";
 import { instrumented } from "../../../base/kernel/build";
@@ -25,7 +26,7 @@ export function addFlatSample(wavefront: Wavefront, x: i32, y: i32, offset: v128
   wavefront.travelling.add(path);
 }
 
-/** Gives each sample that was added its `unlit`, `layers` and `sawMotion`. */
+/** Traces the samples. Each gets its colour in `unlit`, a hash of the surfaces it met in `layers`, and `sawMotion`. */
 export function traceFlatSamples(wavefront: Wavefront): void {
   const travelling = wavefront.travelling;
   wavefront.isFirstRound = true;
@@ -40,11 +41,12 @@ export function traceFlatSamples(wavefront: Wavefront): void {
   }
 }
 
-/** Lays the surface that was hit behind those before it, and returns whether it hides the rest. */
+/** Blends the hit surface's colour behind those that the ray has passed. Returns true if the surface is opaque. */
 function isStoppedByLayer(path: PathState): bool {
   const surface = path.surface;
   identify(path, surface, path.ray);
-  // The tile's first samples all missed whatever is not flat, and a sliver of it could not be lit or denoised here.
+  // A lit or textured surface is passed over. The tile's first samples all missed it, so it is only a sliver, and it
+  // could not be lit or denoised here.
   if (!path.frame.isFlat(surface.drawable, surface.material)) return false;
   if (surface.material.singleSided) {
     surface.describeGeometry();
@@ -61,7 +63,7 @@ function isStoppedByLayer(path: PathState): bool {
   return false;
 }
 
-/** Adds a number to a hash, which is odd and so never 0. */
+/** Adds a number to a hash. The result is odd, so it is never 0, which stands for no surface. */
 function withLayer(hash: u32, number: i32): u32 {
   return (rotl<u32>(hash, 13) * 0x21f0aaad + <u32>number * 0x735a2d96) | 1;
 }

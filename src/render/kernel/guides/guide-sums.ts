@@ -22,21 +22,28 @@ import {
   zOf,
 } from "../../../math/kernel/vector";
 
-/** Brighter samples are all alike to a display. */
+/** A sample's brightness is capped at this many times white, since brighter samples all look alike on a display. */
 const MAX_BRIGHTNESS: f32 = 8;
-/** Depth is stored as a logarithm, since only its ratios matter. */
+/** Depth is stored as its base-2 logarithm divided by this, since only ratios of depths matter. */
 const DEPTH_OCTAVES: f32 = 16;
-/** Cached paths all have the cache's error, which their spread does not show. It is about this much of one pixel's. */
+/**
+ * Paths that end in the irradiance cache all share the cache's error, which their spread does not show. Its variance is
+ * about this share of what the pixel's own bounces would have.
+ */
 const CACHE_ERROR_SHARE: f32 = 0.1;
-/** Samples that are equally bright may differ in hue. At this share, their colours' variance counts only where they do. */
+/**
+ * Equally bright samples may differ in hue. So a pixel's variance is that of its brightness, or this share of the
+ * variance of its colour channels, whichever is more.
+ */
 const COLOR_ERROR_SHARE: f32 = 0.5;
 
 /**
- * These sums hold what one pixel's samples have seen, beside their light. As a hit, they are the nearest first surface.
+ * These sums hold what one pixel's samples have seen, for the denoiser and the sampling map. The fields inherited from
+ * `Hit` hold the nearest surface that any of the pixel's camera rays hit.
  */
 @unmanaged
 export class GuideSums extends Hit {
-  /** The fourth lane counts the samples that saw a transparent background. */
+  /** This sums the samples' albedo. The fourth lane counts the samples that saw a transparent background. */
   albedo: v128;
   /** This sums the normal across and up the view, and 1 over the distance. */
   geometry: v128;
@@ -46,7 +53,7 @@ export class GuideSums extends Hit {
   /** These sum the light that first diffuse bounces found, and the throughput by which it was multiplied. */
   bounceLight: v128;
   bounceWeight: v128;
-  /** These sum that light again, exposed and no brighter than a display can tell, and its square. */
+  /** These sum the light of first diffuse bounces, exposed and capped at twice white, and the square of that light. */
   shownBounce: v128;
   shownBounceSquared: v128;
   /** These sum the light and the throughput of the bounces that ended in the irradiance cache. */
@@ -56,11 +63,14 @@ export class GuideSums extends Hit {
   surface: v128;
   /** This is the nearest hit's place in the world. With no hit, it is the direction of a ray. */
   point: v128;
-  /** These are 1 over that hit's distance, its depth along the view, and its time. */
+  /** These are 1 over the nearest hit's distance, its depth along the view, and its time in the shutter. */
   nearness: f32;
   depth: f32;
   time: f32;
-  /** These count the pixel's extra samples that are traced to their end, and those that end in the irradiance cache. */
+  /**
+   * These count the samples that the sampling map adds to the pixel's first ones: those that are traced to their end,
+   * and those that may end in the irradiance cache.
+   */
   wholePaths: i32;
   cachedPaths: i32;
   brightness: f32;
@@ -69,16 +79,16 @@ export class GuideSums extends Hit {
   /** This sums the squared brightness of the samples whose first bounce was not diffuse. */
   glossySquared: f32;
   bounces: i32;
-  /** The surface moves this fast in the picture. The sampling map finds that for only some pixels. */
+  /** This is the surface's speed in the picture, from 0 towards 1. It is found for only one pixel in each 2×2. */
   speed: f32;
-  /** This is the variance of brightness among the samples around the pixel. It stands in for that of a lone sample. */
+  /** This is the variance of brightness among the samples around the pixel. It is used if the pixel has only one. */
   nearbyVariance: f32;
   /** Whether anything that moves is seen, directly or in mirrors and glass. */
   showsMover: bool;
   showsMovingMetal: bool;
   hasOccluder: bool;
   hasMovingShadow: bool;
-  /** Whether its extra samples found what its first ones did not. */
+  /** Whether the samples that the sampling map added changed the pixel's mean albedo, as a thin wire would. */
   hasMissedDetail: bool;
 
   extraPaths(): i32 {
@@ -91,7 +101,9 @@ export class GuideSums extends Hit {
     this.worldNormal = plus(this.worldNormal, worldNormal);
   }
 
-  /** `lightBeforeBounce` counts only if its first bounce was diffuse. */
+  /**
+   * Adds a sample's light to the sums. `lightBeforeBounce` is read only if `isDiffuse`: its first bounce was diffuse.
+   */
   addSample(sample: v128, gain: f32, bounces: i32, isDiffuse: bool, lightBeforeBounce: v128): void {
     const brightness = fastMin((sumOf(sample) * gain) / 3, MAX_BRIGHTNESS) + (1 - wOf(sample)) * MATTE_GREY;
     this.brightness += brightness;
@@ -112,7 +124,8 @@ export class GuideSums extends Hit {
   }
 
   /**
-   * Returns what diffuse bounces add to the variance of one sample's `toned`, if `traced` of `count` made their own.
+   * Returns what diffuse bounces add to the variance of one sample's displayed light. Of the pixel's `count` samples,
+   * `traced` traced their own bounce instead of using the irradiance cache.
    */
   private bounceVariance(traced: i32, count: i32): f32 {
     const squares = along(this.shownBounceSquared, times(this.shownBounce, this.shownBounce), -1 / <f32>traced);
@@ -121,7 +134,7 @@ export class GuideSums extends Hit {
     return fastMax(sumOf(over(squares, slopes)), 0) / (4 * <f32>max<i32>(traced - 1, 1));
   }
 
-  /** Returns the variance of one sample, as the mean of its three channels'. */
+  /** Returns the variance of one sample's displayed light, averaged over its three channels. */
   private tonedVariance(count: i32): f32 {
     return (this.tonedSquared - dot(this.toned, this.toned) / <f32>count) / (3 * fastMax(<f32>count - 1, 1));
   }
@@ -146,7 +159,7 @@ export class GuideSums extends Hit {
   }
 }
 
-/** A float's bits are nearly its logarithm. */
+/** Returns a rough base-2 logarithm, which a float's bits give when they are read as an integer. */
 function roughLog2(value: f32): f32 {
   return <f32>reinterpret<i32>(value) / <f32>(1 << 23) - 127;
 }

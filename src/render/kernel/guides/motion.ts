@@ -9,7 +9,7 @@ import { axesOf, combine, dot, fastMax, minus, scaled, vector, zero } from "../.
 import { Lens } from "../camera";
 import { GuideSums } from "./guide-sums";
 
-/** What is behind the camera is put this far in front of it, which is far outside the picture. */
+/** A point behind the camera is taken to be at this depth in front, which projects it far outside the picture. */
 const MIN_DEPTH: f32 = 1e-12;
 
 /** A pose says where everything is half-way through one frame's shutter. */
@@ -21,8 +21,8 @@ export class ScenePose {
   placements: Values<usize>;
 
   /**
-   * Returns a hit's place in half-heights, right and down from the picture's centre. `objectPoint` is for a rigid
-   * mover.
+   * Returns where a hit appears in this pose, in half-heights of the picture, right and down from its centre.
+   * `objectPoint` is the hit in its instance's own space, and is read only if that is rigid and moves.
    */
   project(hit: GuideSums, objectPoint: v128, scratch: Transform): v128 {
     const camera = this.worldFromCamera;
@@ -33,7 +33,7 @@ export class ScenePose {
     return scaled(vector(dot(offset, camera.x), -dot(offset, camera.y), 0), 1 / (depth * this.lens.halfHeight));
   }
 
-  /** Returns the matrix of a rigid mover. */
+  /** Returns the three rows of the matrix of a rigid instance that moves. */
   rowsOf(piece: Piece): Values<v128> {
     return changetype<Values<v128>>(this.placements.get(piece.number));
   }
@@ -92,8 +92,8 @@ export function instanceMoves(piece: Piece, poses: Values<ScenePose>): bool {
 }
 
 /**
- * Returns a hit's motion in half-heights, right and down: from the second of three poses to the first, then to the
- * third.
+ * Returns a hit's motion in half-heights of the picture, right and down: to the frame before in x and y, and to the
+ * frame after in z and w. `poses` are those of the frame before, this frame and the frame after.
  */
 export function motionOf(hit: GuideSums, poses: Values<ScenePose>, scratch: Transform): v128 {
   let objectPoint = zero();

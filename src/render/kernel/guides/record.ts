@@ -1,4 +1,5 @@
-// Each sample's guides are taken at its own time and lens point, so they are blurred, and noisy, just as its light is.
+// Guides are the albedo, normal and depth that steer the denoiser. Each sample's guides are taken at its own time and
+// lens point, so they are blurred, and noisy, just as its light is.
 
 import { exists } from "../../../base/kernel/arrays";
 import { MATTE_GREY } from "../../../film/kernel/guides";
@@ -23,7 +24,10 @@ import { instanceMoves } from "./motion";
 /** Mirrors and glass that are smoother than this show other surfaces, whose guides are taken in their place. */
 const MIRROR_ROUGHNESS: f32 = 0.15;
 
-/** Call this at each of a path's surfaces, and where the path leaves the scene, for as long as it returns true. */
+/**
+ * Takes the path's guides from its surface, or from the background if none was `found`. Returns true at a mirror or
+ * clear glass, and must then be called again for whatever the path meets next.
+ */
 export function recordGuides(path: PathState, found: bool): bool {
   if (!found) {
     recordBackground(path);
@@ -53,7 +57,7 @@ export function recordGuides(path: PathState, found: bool): bool {
   return false;
 }
 
-/** Records an unlit surface that takes this share of the sample, and that the camera's ray passes. */
+/** Records the guides of a partly clear unlit surface that the camera's ray passes. It covers `share` of the sample. */
 export function recordLayer(path: PathState, share: f32): void {
   const normal = facingNormal(path);
   recordIfNearest(path);
@@ -73,8 +77,8 @@ function addViewNormal(path: PathState, normal: v128, share: f32): void {
 }
 
 /**
- * Call this when a shadow ray has hit something. It returns true once in each pixel, and `recordOccluder` should
- * follow.
+ * Whether this path's blocked shadow ray is the first from a directly seen surface in its pixel. If so,
+ * `recordOccluder` should follow.
  */
 export function claimsOccluder(path: PathState): bool {
   if (!exists(path.guides) || path.depth > 0 || path.scene.world.moverCount === 0) return false;
@@ -83,7 +87,10 @@ export function claimsOccluder(path: PathState): bool {
   return isFirst;
 }
 
-/** The shadow ray must hold its nearest hit: which hit ends it otherwise depends on the accelerator. */
+/**
+ * Notes whether the object that shadows the pixel moves. The shadow ray must hold its nearest hit, since a search for
+ * any hit gives one that depends on the accelerator.
+ */
 export function recordOccluder(path: PathState): void {
   path.guides.hasMovingShadow = instanceMoves(path.shadowRay.piece, path.frame.poses);
 }
@@ -95,7 +102,7 @@ function recordBackground(path: PathState): void {
     setAlbedo(path, times(path.throughput, background.radiance(path.ray.direction)));
     return;
   }
-  // A caught shadow is left out, so that it is denoised as light is.
+  // A shadow on a shadow catcher is left out of the albedo, so that it is denoised as light is.
   const color = background.isExact ? background.shown : background.radiance(path.ray.direction);
   setAlbedo(path, scaled(background.transparent ? splat(MATTE_GREY) : color, path.openShare()));
   path.albedo = withW(path.albedo, background.transparent ? path.openShare() : 0);
@@ -111,7 +118,7 @@ function recordIfNearest(path: PathState): void {
   const guides = path.guides;
   const surface = path.surface;
   const nearness: f32 = 1 / path.ray.distance;
-  // The nearest surface's motion serves a pixel at an edge best: in another frame, the same edge is where it went.
+  // A pixel takes its nearest surface's motion, since an edge in the picture moves with the surface in front.
   if (nearness <= guides.nearness) return;
   guides.nearness = nearness;
   guides.depth = path.ray.distance * dot(path.ray.direction, cross(path.cameraRay.up, path.cameraRay.right));
@@ -126,7 +133,7 @@ function setAlbedo(path: PathState, color: v128): void {
   path.albedo = withW(minLanes(splat(1), plus(path.unlit, color)), 0);
 }
 
-/** Call this after a diffuse bounce from a first surface. */
+/** Notes a diffuse bounce from the first surface that the path met, in the pixel's sums and the irradiance cache. */
 export function recordDiffuseBounce(wavefront: Wavefront, path: PathState): void {
   path.guides.bounceWeight = plus(path.guides.bounceWeight, path.throughput);
   path.lightBeforeBounce = path.radiance;
@@ -142,7 +149,9 @@ export function recordDiffuseBounce(wavefront: Wavefront, path: PathState): void
   );
 }
 
-/** Call this when a path has chosen its diffuse lobe. It returns true if the path has ended in the irradiance cache. */
+/**
+ * Tries to end a path that has chosen its diffuse lobe, with light from the irradiance cache. Returns true if it did.
+ */
 export function endsInCache(path: PathState, cache: IrradianceCache): bool {
   if (path.depth > 0) return false;
   const guides = path.guides;

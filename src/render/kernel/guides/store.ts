@@ -40,7 +40,7 @@ export function motionInPixels(frame: Frame, sums: GuideSums, scratch: Transform
 }
 
 /**
- * Returns albedo without the grey that a transparent background, which the fourth lane counts, shows to the denoiser.
+ * Returns albedo without the grey that stands in for a transparent background. The fourth lane is that grey's share.
  */
 export function albedoPassOf(albedo: v128): v128 {
   return maxLanes(zero(), along(albedo, splat(MATTE_GREY), -wOf(albedo)));

@@ -1,4 +1,4 @@
-// Analytic lights are suns, points, spots and area lights. They cast no shadows, and are seen only in reflections.
+// Analytic lights are suns, points, spots and area lights. They block no light, and are seen only in reflections.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { Transform } from "../../../math/kernel/transform";
@@ -30,7 +30,7 @@ export class AnalyticLight {
   /** A spot light fades in from its edge to its core, between these cosines of the angle from its axis. */
   edgeCosine: f32;
   coreCosine: f32;
-  /** The fade is a smooth step at 0, and a square at 1. */
+  /** A spot's edge fades by a smooth step when `falloff` is 0, and by a square when it is 1. */
   falloff: f32;
   halfWidth: f32;
   halfHeight: f32;

@@ -9,8 +9,8 @@ import { LightSample } from "./light";
 const HORIZON: f32 = 0.4;
 
 /**
- * A plain or graded background is found only by the materials' own samples, which suit it best. A panorama is sampled
- * as a light too.
+ * A plain or graded background is found only by the materials' own samples, since such a smooth light needs no others.
+ * A panorama is sampled as a light too.
  */
 @unmanaged
 export class Background {
@@ -21,7 +21,7 @@ export class Background {
   shown: v128;
   isExact: bool;
   panorama: Panorama;
-  /** The panorama's place among the lights. */
+  /** This is the panorama's index in the scene's lights. */
   light: i32;
   transparent: bool;
 

@@ -31,8 +31,8 @@ export function sampleEmitterPoint(surface: Surface, light: Light, from: v128, t
 }
 
 /**
- * Returns the pdf, over solid angle at `from`, with which `sampleEmitterPoint` gives this point. Call that function or
- * `faceEmitter` first, since a plane's pdf uses what they leave in `surface.rectangle`.
+ * Returns the pdf, over solid angle at `from`, with which `sampleEmitterPoint` gives this point. `sampleEmitterPoint`
+ * or `faceEmitter` must come first, since a plane's pdf reads `surface.rectangle`, which they set.
  */
 export function emitterPdf(surface: Surface, light: Light, from: v128, direction: v128, distance: f32): f32 {
   return (areaPdf(surface, light, from) * square(distance)) / (surface.areaScale * abs(dot(surface.normal, direction)));

@@ -32,7 +32,7 @@ export class LightTreeNode {
   y: v128;
   z: v128;
   radius: v128;
-  /** The irradiance that a member gives at distance 1. */
+  /** This is the irradiance that a member gives at distance 1. */
   power: v128;
   /** Each lane points to a `LightTreeNode` or, where `lightSlots` has that lane's bit, to a `Light`. */
   members: v128;
@@ -64,7 +64,9 @@ export class LightTreeNode {
 export class LightSampler {
   light: Light;
   pmf: f32;
-  /** This is what is left of the random number after the choice. It is reused to sample a point on the light. */
+  /**
+   * This is the random number that chose the light, rescaled to [0, 1). It is reused to sample a point on the light.
+   */
   random: f32;
   /** This is the second random number for sampling a point on the light. */
   otherRandom: f32;
@@ -102,8 +104,8 @@ export class LightSampler {
 }
 
 /**
- * Returns the probability that `choose` picks this light. With `inBranch` it is that of `chooseInBranch`, which leaves
- * nothing to chance at the root.
+ * Returns the probability that `choose` picks this light. With `inBranch`, it returns the probability that
+ * `chooseInBranch` does, which is told which of the root's members to take.
  */
 export function lightPmf(light: Light, point: v128, normal: v128, inBranch: bool): f32 {
   let node = changetype<LightTreeNode>(light.treeNode);

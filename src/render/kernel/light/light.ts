@@ -17,12 +17,15 @@ export const PANORAMA = 5;
 /** This is one light in one frame. A light has the same number in every frame of a clip. */
 @unmanaged
 export class Light {
-  /** An emitter's emitting part has this middle, in its piece's space, and lies within `reach` of it in the world. */
+  /**
+   * `center` is the middle of an emitter's glowing part, in the instance's own space. All of that part lies within
+   * `reach` of the middle, in world units.
+   */
   center: v128;
   reach: f32;
   kind: i32;
   number: i32;
-  /** The number of the nearest fade at or above the light's node, counted from 1, or else 0. */
+  /** This numbers the nearest node at or above the light whose `opacity` may fade it. It counts from 1: 0 is none. */
   fade: i32;
   /** An analytic light has these timelines, of its `Transform` and of its `AnalyticLight` values. */
   placement: Timeline<Blend>;
@@ -35,7 +38,10 @@ export class Light {
   /** The light hangs in this slot of this node of the light tree. It has no node in a frame in which it is dark. */
   treeNode: usize;
   slot: i32;
-  /** An emitter that is small in the picture gives this share of its light, where the camera sees it, to its patch. */
+  /**
+   * If the emitter is small in the picture, this share of the light that the camera sees from it is found by samples
+   * aimed at it. That light goes to `patch`, a rectangle of pixels that is not denoised.
+   */
   aimedShare: f32;
   patch: Patch;
 

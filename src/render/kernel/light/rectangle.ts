@@ -2,9 +2,9 @@
 // solid angle.
 //
 // Along a line that passes at distance h, solid angle goes as (h² + t²)^(-3/2), whose integral is the sine t / √(h² +
-// t²). That is exact across the rectangle, as in Ureña, Fajardo and King's spherical rectangles (2013). Using it along
-// it too, in place of their trigonometry, is rough but quick, and the pdf is the true one of what is sampled, under
-// shear too.
+// t²). Sampling by that sine is exact along the rectangle's y, as in Ureña, Fajardo and King's spherical rectangles
+// (2013). Using it along x too, in place of their trigonometry, is rough but quick. The pdf is still the true one of
+// what is sampled, even under shear.
 
 import { clamp, dot, fastMax, length, minus, square, vector } from "../../../math/kernel/vector";
 
@@ -17,7 +17,7 @@ export class RectangleSampler {
   isNear: bool;
   halfWidth: f32;
   halfHeight: f32;
-  /** These are the receiver's foot on the rectangle's plane, and the square of its height above it. */
+  /** These are the point of the rectangle's plane that is nearest the receiver, and their squared distance apart. */
   footX: f32;
   footY: f32;
   heightSquared: f32;

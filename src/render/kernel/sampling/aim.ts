@@ -1,4 +1,4 @@
-// These records serve the samples that are aimed at small emitters. small-emitters.ts says why there are such samples.
+// These records serve the camera samples that are aimed at emitters too small for a pixel's own samples to find.
 
 import { Piece, PLANE } from "../../../accel/kernel/instance";
 import { Ray } from "../../../accel/kernel/ray";
@@ -8,16 +8,16 @@ import { dot } from "../../../math/kernel/vector";
 import { Light } from "../light/light";
 import { Surface } from "../surface/surface";
 
-/** Rounding can take a ray to the triangle beside its own, whose distance differs by less than this share. */
+/** Rounding can make a ray hit the triangle beside the one aimed at. Their distances differ by less than this share. */
 const ROUNDING: f32 = 1e-5;
 
 @unmanaged
 export class SmallEmitter {
   light: Light;
-  /** Its light falls on about this many pixels. */
+  /** The emitter's light falls on about this many pixels. */
   area: f32;
   samples: i32;
-  /** Whether the lens spreads its light wider than the emitter itself is. */
+  /** Whether the lens blurs the emitter over a disc that is wider than the emitter itself. */
   isDefocused: bool;
 }
 
@@ -41,7 +41,7 @@ export class SmallEmitters {
 /** An aim is the point on an emitter towards which one path leaves the camera. */
 @unmanaged
 export class Aim {
-  /** This is the emission that reached the camera from the point. */
+  /** This is the emission that reached the camera from the point that was aimed at. */
   found: v128;
   light: Light;
   primitive: i32;
@@ -49,7 +49,7 @@ export class Aim {
   /** The sample stands for this many pixels. */
   weight: f32;
 
-  /** Whether a ray has hit the point, and not a part of the same mesh that lies before or behind it. */
+  /** Whether a ray has hit the point aimed at, and not a part of the same mesh that lies before or behind it. */
   isMet(surface: Surface, ray: Ray): bool {
     if (surface.drawable.light !== this.light.number) return false;
     if (!surface.instance.isMesh() || surface.primitive === this.primitive) return true;
@@ -57,7 +57,7 @@ export class Aim {
   }
 }
 
-/** Returns the middle of an emitter's emitting part at a time, which `piece` covers. */
+/** Returns the middle of an emitter's glowing part, in world space. `piece` is the emitter's motion at that time. */
 export function centerOf(light: Light, piece: Piece, time: f32, scratch: Transform): v128 {
   piece.writeTransform(piece.amountAt(time), scratch);
   return scratch.point(light.center);

@@ -45,10 +45,10 @@ const FAR_PIXELS: f32 = 1000;
 @unmanaged
 export class AimedSamples {
   wavefront: Wavefront;
-  /** Each of the wavefront's paths has an aim. */
+  /** Each of the wavefront's paths has an `Aim` here, which is the point on the emitter that it heads for. */
   aims: Records<Aim>;
 
-  /** Fills an emitter's patch. Every frame takes the same random numbers, so that no emitter twinkles. */
+  /** Fills the emitter's patch of the picture. Every frame takes the same random numbers, so no emitter twinkles. */
   trace(emitter: SmallEmitter): void {
     const wavefront = this.wavefront;
     for (let sample = 0; sample < emitter.samples; sample++) {
@@ -83,13 +83,13 @@ export function newAimedSamples(arena: Arena, wavefront: Wavefront): AimedSample
   return samples;
 }
 
-/** Starts a path towards a point on the emitter. Returns false if that point cannot add to the emitter's patch. */
+/** Starts a camera path towards a point on the emitter. Returns false if the point is unseen, or outside its patch. */
 function aimAtEmitter(path: PathState, emitter: SmallEmitter, aim: Aim): bool {
   const frame = path.frame;
   const light = emitter.light;
   const first = path.sampler.getCamera4D();
   const second = path.sampler.getLens4D();
-  // The numbers that are stratified together with the time go to whichever spreads the light wider.
+  // `first` is stratified together with the time, so it samples the lens or the emitter, whichever looks wider.
   const onLens = lensPoint(emitter.isDefocused ? first : second);
   const onEmitter = emitter.isDefocused ? second : first;
   const time = shutterTime(zOf(first));

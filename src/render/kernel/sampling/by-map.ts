@@ -1,4 +1,5 @@
-// A tile that will be denoised takes its first samples evenly, and the rest where the sampling map says.
+// A tile that will be denoised takes its first samples evenly, and the rest where the sampling map, a small network,
+// says that they help most.
 
 import { Transform } from "../../../math/kernel/transform";
 import { Frame } from "../frame";
@@ -32,7 +33,7 @@ export function sampleByMap(tile: TileSamples, frame: Frame, map: SamplingMap, s
   wavefront.usesCache = false;
 }
 
-/** Takes the samples that the map has planned and each pixel still lacks. Their paths may end in the irradiance cache. */
+/** Takes the planned samples that each pixel still lacks. Their paths may end in the irradiance cache. */
 function takeCachedSamples(tile: TileSamples, first: i32): void {
   for (let y = 0; y < tile.height; y++) {
     for (let x = 0; x < tile.width; x++) {

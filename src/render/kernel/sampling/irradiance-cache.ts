@@ -1,20 +1,21 @@
-// Extra samples that are there for edges and direct light take their bounced light from the whole paths that met the same
-// surface in the 3×3 pixels around them. That makes them about half the cost, and the light that it smooths is smooth already.
+// The irradiance cache lets a sample that is there for edges and direct light skip its diffuse bounce. The sample takes
+// its bounced light from the fully traced paths that met the same surface in the 3×3 pixels around. That about halves
+// its cost, and bounced light is smooth enough to share.
 
 import { Piece } from "../../../accel/kernel/instance";
 import { Arena, create } from "../../../base/kernel/arena";
 import { newRecords, newValues, none, Records, Values } from "../../../base/kernel/arrays";
 import { along, dot, fastMax, maxLanes, over, plus, splat, sumOf, withW, wOf, zero } from "../../../math/kernel/vector";
 
-/** One pixel tells this many surfaces apart. */
+/** A pixel keeps records for at most this many surfaces. */
 const RECORDS = 4;
 /**
- * A record says nothing of a point past these limits on the cosine between their normals, and on their distances'
- * ratio.
+ * A record is not used for a point if the cosine between their normals is under `LEAST_COSINE`, or if their distances
+ * from the camera differ by more than the share `MOST_APART`.
  */
 const LEAST_COSINE: f32 = 0.8;
 const MOST_APART: f32 = 0.05;
-/** With fewer bounces than this to go by, a path makes its own. Those of its own pixel count twice. */
+/** A path traces its own bounce if the cache has fewer like bounces than this. Those in its own pixel count twice. */
 const LEAST_BOUNCES: f32 = 3;
 
 /** A record sums the first diffuse bounces from about one place. */
@@ -22,7 +23,8 @@ const LEAST_BOUNCES: f32 = 3;
 export class IrradianceRecord {
   normal: v128;
   /**
-   * These sum what they found, and the throughput by which that was multiplied, with their number in its fourth lane.
+   * `light` sums the light that the bounces found, and `weight` the throughput by which that light was multiplied. The
+   * fourth lane of `weight` counts the bounces.
    */
   light: v128;
   weight: v128;
@@ -42,7 +44,7 @@ export class IrradianceRecord {
 
 @unmanaged
 export class IrradianceCache {
-  /** This is what `find` last found. */
+  /** This is the mean bounced light, per unit of throughput, from the last `find` that returned true. */
   irradiance: v128;
   side: i32;
   left: i32;
@@ -77,7 +79,7 @@ export class IrradianceCache {
     return record;
   }
 
-  /** Sets `irradiance` for a point. Returns false if too few bounces were like this one. */
+  /** Sets `irradiance` for a point. Returns false if too few bounces nearby had a like surface, normal and distance. */
   find(x: i32, y: i32, piece: Piece, normal: v128, distance: f32): bool {
     let light = zero();
     let weight = zero();
@@ -94,12 +96,12 @@ export class IrradianceCache {
       }
     }
     if (wOf(weight) < LEAST_BOUNCES || !(sumOf(weight) > 0)) return false;
-    // A channel that none of these surfaces reflects takes the others' light.
+    // A colour channel that none of these surfaces reflects takes the mean light of the other channels.
     this.irradiance = over(along(light, splat(sumOf(light)), 1e-3), along(weight, splat(sumOf(weight)), 1e-3));
     return true;
   }
 
-  /** An empty pixel lies all round the tile. */
+  /** Returns a pixel's index in the cache, which has a border of empty pixels all round the tile. */
   private pixelAt(x: i32, y: i32): i32 {
     return (y - this.top + 1) * (this.side + 2) + x - this.left + 1;
   }

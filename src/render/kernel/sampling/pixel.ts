@@ -27,7 +27,7 @@ export class Pixel {
   groupCount: i32;
   count: i32;
   groups: i32;
-  /** These sum the shares of its samples that are an exact colour, and that are an unlit surface. */
+  /** These sum the shares of the samples that skip tone mapping (exact), and that show an unlit surface directly. */
   exactSum: f32;
   unlitSum: f32;
   errorSquared: f32;
@@ -51,8 +51,7 @@ export class Pixel {
     const toExposed = withW(splat(gain), 1);
     const mean = scaled(times(this.sum, toExposed), 1 / <f32>this.count);
     const meanSquare = scaled(times(this.sumOfSquares, times(toExposed, toExposed)), 1 / <f32>this.count);
-    // The error is damped as a display would damp it: that shows about the square root of light, and little above
-    // white.
+    // The error is damped as on a display, which shows about the square root of light, and little above white.
     const overWhite = maxLanes(mean, splat(1));
     const damping = times(scaled(plus(mean, splat(0.01)), 4 * <f32>(this.groups - 1)), times(overWhite, overWhite));
     const errors = over(minus(meanSquare, times(mean, mean)), damping);

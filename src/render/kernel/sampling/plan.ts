@@ -4,7 +4,7 @@ import { Arena, create } from "../../../base/kernel/arena";
 @unmanaged
 export class SamplingPlan {
   samples: i32;
-  /** Every pixel takes this many samples, from which the sampling map is made. */
+  /** Every pixel takes this many samples first. The sampling map reads them to decide where more go. */
   firstSamples: i32;
   /** The sampling map gives no pixel more samples than this in all. */
   mostSamples: i32;
@@ -18,7 +18,7 @@ export class SamplingPlan {
   usesFilmTiles: bool;
   /** Each sample filters textures over this share of a pixel's width. */
   footprint: f32;
-  /** The least samples of moving detail are multiplied by this. */
+  /** This multiplies the least number of samples that are added where a texture or a wire moves in the picture. */
   detailFactor: f32;
 }
 

@@ -1,5 +1,5 @@
-// The sampling map says where a film that will be denoised takes more samples: not where it is noisy, but where they
-// most lower the error that the denoiser leaves. A small network has learnt that, in train/fit_map.py.
+// The sampling map says where a film that will be denoised takes more samples: not where the film is noisy, but where
+// samples most lower the error that the denoiser leaves. A small network has learnt that, in train/fit_map.py.
 
 import { Arena, allocate, create } from "../../../base/kernel/arena";
 import { exists, Records } from "../../../base/kernel/arrays";
@@ -13,11 +13,14 @@ import { motionOf } from "../guides/motion";
 import { detailSamples, fullDetailSamples, hasMissedDetail, mayMove } from "./moving-detail";
 import { FEATURE_BYTES, logarithms, newSurroundings, Surroundings } from "./surroundings";
 
-/** The network is told of no more `samples` than this, since it learnt from few. Its counts are for each of them. */
+/**
+ * The network's input for the `samples` setting is capped at this, since it was trained on low settings. Its outputs
+ * are multiples of `samples`, so they still grow past the cap.
+ */
 const MAX_TOLD: f32 = 32;
-/** The network sees a speed of this many pixels a frame as a half. */
+/** A speed of this many pixels a frame is given to the network as 0.5, on a scale from 0 to 1. */
 const USUAL_SPEED: f32 = 4;
-/** Motion is alike in neighbours, so it is found for one pixel in each square of this side. */
+/** Neighbouring pixels move alike, so speed is found for only one pixel in each square this many pixels wide. */
 const SPEED_SIDE = 2;
 
 function mostExtraSamples(frame: Frame): i32 {
@@ -32,7 +35,10 @@ export class SamplingMap {
   /** This holds what each layer reads, and what the last gives, for one row of the tile. */
   activations: usize;
 
-  /** Gives each pixel of a tile its `wholePaths` and `cachedPaths`. `left` and `top` place it in the film. */
+  /**
+   * Plans how many more samples each pixel of a tile takes: `wholePaths` are traced to their end, and `cachedPaths` may
+   * end in the irradiance cache. `left` and `top` place the tile in the film.
+   */
   plan(frame: Frame, left: i32, top: i32, width: i32, height: i32, scratch: Transform): void {
     const surroundings = this.surroundings;
     const first = frame.plan.firstSamples;
@@ -63,9 +69,8 @@ export class SamplingMap {
   }
 
   /**
-   * Call this once all that was planned is traced. First samples can miss a stretch of a wire, or the fringe of a blur,
-   * so it plans more for the pixels beside any whose extra samples have found such a thing. It returns false if it has
-   * planned none.
+   * Plans more samples beside each pixel whose added samples found detail that its first ones missed, such as a stretch
+   * of wire or the fringe of a blur. All planned samples must have been traced. Returns false if it plans none.
    */
   followDetail(frame: Frame, width: i32, height: i32): bool {
     const wanted = min(fullDetailSamples(frame), mostExtraSamples(frame));
@@ -88,7 +93,7 @@ export class SamplingMap {
     return hasPlanned;
   }
 
-  /** Gives all of the `wanted` extra samples to each pixel around this one that has under half of them. */
+  /** Plans `wanted` added samples for each pixel around (x, y) that has under half that. Returns true if any did. */
   private planAround(x: i32, y: i32, width: i32, height: i32, wanted: i32): bool {
     let hasPlanned = false;
     for (let row = max(y - 1, 0); row <= min(y + 1, height - 1); row++) {
@@ -102,7 +107,7 @@ export class SamplingMap {
     return hasPlanned;
   }
 
-  /** Stores the inputs of one row, except for the tile's pixels in the picture's margin. */
+  /** Stores one row of the network's inputs in the film, for training. Pixels outside the picture are left out. */
   private storeFeatures(frame: Frame, left: i32, y: i32, width: i32): void {
     if (y < 0 || y >= frame.height) return;
     const row = changetype<usize>(frame.film.mapFeatures.row(y));
@@ -115,7 +120,10 @@ export class SamplingMap {
     return this.pixels.at(y * this.stride + x);
   }
 
-  /** The network gives the logarithms of the two kinds of extra samples, for each of `samples`. `cachedPaths` holds the least. */
+  /**
+   * Runs the network on a row, and sets each pixel's `wholePaths` and `cachedPaths`. The network gives the logarithm of
+   * each count divided by `samples`. On entry, `cachedPaths` holds the least that the two counts may add up to.
+   */
   private planRow(frame: Frame, y: i32, width: i32): void {
     const samples = frame.plan.samples;
     const most = mostExtraSamples(frame);
@@ -136,7 +144,7 @@ export class SamplingMap {
   }
 }
 
-/** `pixels` are those of a tile, which is a square of this `side`. */
+/** Makes a sampling map for the `pixels` of a tile, which is a square of this `side`. */
 export function newSamplingMap(arena: Arena, pixels: Records<GuideSums>, side: i32): SamplingMap {
   const map = create<SamplingMap>(arena);
   map.surroundings = newSurroundings(arena, side);
@@ -150,6 +158,6 @@ export function newSamplingMap(arena: Arena, pixels: Records<GuideSums>, side: i
 function speedOf(frame: Frame, pixel: GuideSums, scratch: Transform): f32 {
   const sizes = absolute(motionOf(pixel, frame.poses, scratch));
   const speed = softLimit(0.25 * <f32>frame.height * (sumOf(sizes) + wOf(sizes)), USUAL_SPEED);
-  // In this order, what is not a number becomes 1.
+  // With the arguments in this order, NaN becomes 1.
   return fastMin(1, speed);
 }

@@ -29,19 +29,22 @@ import { smoothStep } from "../warp";
 import { centerOf, SmallEmitter, SmallEmitters } from "./aim";
 
 /**
- * An emitter is small if its radius is under this many pixels plus half that of its defocus. Its aimed share falls to
- * nothing at twice that size, so that one that grows does not change its look from one frame to the next.
+ * An emitter is small if its radius is under this many pixels plus half the radius of its lens blur. The share of its
+ * light that aimed samples find falls to 0 at twice that size, so a growing emitter does not change its look at once.
  */
 const SMALL_RADIUS: f32 = 2;
-/** A small emitter takes this many times `samples` for each pixel that it lights. */
+/** A small emitter takes this many times the `samples` setting for each pixel that it covers. */
 const SAMPLES_FACTOR: f32 = 16;
-/** In all they take about this many times `samples` for each pixel of the picture at most, so that a swarm is not slow. */
+/**
+ * All small emitters together take at most about this many times the `samples` setting for each pixel of the picture,
+ * so that a swarm is not slow.
+ */
 const BUDGET_FACTOR: f32 = 2;
 const MIN_SAMPLES: f32 = 8;
 const MAX_SAMPLES: f32 = <f32>(1 << 24);
 /** A frame's patches have at most this many pixels, of 16 bytes each. Any further emitters are left to the denoiser. */
 const MAX_PATCH_PIXELS = 1 << 21;
-/** An emitter's track is followed through the shutter in this many steps. */
+/** An emitter's place in the picture is followed through the shutter in this many steps. */
 const STEPS = 16;
 
 /** A track is where an emitter shows in the picture while the shutter is open. Its lengths are in pixels. */
@@ -58,8 +61,9 @@ class Track {
   scratch: Transform;
 
   /**
-   * Returns false if the emitter is hidden, or comes too near the camera's plane to be projected. The bounds need not
-   * be exact, since the light outside them is left to the pixels' own samples.
+   * Follows an emitter through the shutter, and sets the track's bounds. Returns false if the emitter is hidden, or
+   * comes too near the camera's plane to be projected. The bounds need not be exact, since the light outside them is
+   * left to the pixels' own samples.
    */
   follow(frame: Frame, light: Light): bool {
     this.lower = splat(Infinity);
@@ -91,7 +95,7 @@ class Track {
       last = center;
       this.lower = minLanes(this.lower, minus(center, margin));
       this.upper = maxLanes(this.upper, plus(center, margin));
-      // The reach is half a box's diagonal, so this is the radius of the ball inside it.
+      // `reach` is half the diagonal of the emitter's box, so `reach` ÷ √3 is the radius of the ball inside that box.
       this.radius = max(this.radius, (scale * reach) / Mathf.sqrt(3));
       this.defocus = max(this.defocus, defocus);
     }
@@ -99,7 +103,10 @@ class Track {
   }
 }
 
-/** Gives the frame its small emitters. Returns the first of their patches, which are made in `filmArena`, or none. */
+/**
+ * Finds the emitters that are small in the frame's picture, and gives each a patch: a rectangle of pixels, made in
+ * `filmArena`, to hold its light. Returns the first patch of their list, or none.
+ */
 export function findSmallEmitters(arena: Arena, filmArena: Arena, frame: Frame): Patch {
   const lights = frame.scene.lights;
   let patches = none<Patch>();
@@ -146,7 +153,7 @@ function countSamples(frame: Frame, emitters: SmallEmitters): void {
   const density = <f32>frame.plan.samples * min(SAMPLES_FACTOR, budget / area);
   for (let i = 0; i < emitters.count; i++) {
     const emitter = emitters.all.at(i);
-    // A power of two is the best stratified, and stays the same over many frames.
+    // The count is rounded up to a power of two, which is the best stratified, and stays the same over many frames.
     const wanted = <i32>max(MIN_SAMPLES, min(density * emitter.area, MAX_SAMPLES));
     emitter.samples = 1 << (32 - clz(wanted - 1));
   }

@@ -1,5 +1,5 @@
-// Surroundings are what a tile's first samples have seen around each pixel. A pixel's own samples are left out, or
-// their number would depend on their values, which is a bias.
+// Surroundings are what a tile's first samples have seen around each pixel. A pixel's own samples are left out, or how
+// many more it takes would depend on their values, which is a bias.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { newRecords, Records } from "../../../base/kernel/arrays";
@@ -28,38 +28,42 @@ import { GuideSums } from "../guides/guide-sums";
 
 /** The sampling map's inputs for one pixel are 32 activations. */
 export const FEATURE_BYTES = 64;
-/** The two boxes reach this many pixels. Edges show in the nearest pixels, and rare bright paths only in many. */
+/**
+ * The boxes around a pixel reach this many pixels. Edges show in the near box, and rare bright paths only in the far.
+ */
 const NEAR = 1;
 const FAR = 4;
-/** Variances below this are all alike, and so are the table's rounding errors. */
+/** This is added before a logarithm is taken. Smaller variances do not matter, and may be only rounding error. */
 const LEAST: f32 = 1e-4;
-/** What moves less than this, which is about a fiftieth of a pixel a frame, counts as still. */
+/** A speed under this, which is about a fiftieth of a pixel a frame, counts as still. */
 const LEAST_SPEED: f32 = 0.005;
 
 /** Moments are one pixel's means, or their sums or means over a box. */
 @unmanaged
 class Moments {
-  /** These three have their squared length in the fourth lane. */
+  /** These are displayed light, the root of albedo, and the normal. Each has its squared length in the fourth lane. */
   toned: v128;
   albedo: v128;
   normal: v128;
-  /** These two have the whole sample's brightness, and its square, in the fourth lane. */
+  /**
+   * These are the light of first diffuse bounces, and its square. Their fourth lanes are for the sample's brightness.
+   */
   bounce: v128;
   bounceSquared: v128;
-  /** This says whether there is a mover, a moving shadow and moving metal, and counts the bounces in a path. */
+  /** The lanes say whether a moving object, a moving shadow and moving metal are seen, and count a path's bounces. */
   motion: v128;
   /** This holds roughness, the share of metal and glass, speed in the picture, and the share that is not background. */
   surface: v128;
   /**
-   * These are mean squares of single samples: of toned light, and of the brightness of those with no diffuse first
-   * bounce.
+   * These are mean squares of single samples: of displayed light (x), and of the brightness of the samples whose first
+   * bounce was not diffuse (y).
    */
   squares: v128;
 }
 
 @unmanaged
 export class Surroundings {
-  /** This is a sum table, whose first row and column stay 0. */
+  /** This is a summed-area table of the pixels' moments. Its first row and column stay 0. */
   table: Records<Moments>;
   stride: i32;
   width: i32;
@@ -67,14 +71,17 @@ export class Surroundings {
   pixels: Records<Moments>;
   means: Moments;
   /**
-   * These describe the pixel that `describe` last saw. The first is the variance of one sample's brightness, near it.
+   * These four fields are measured around the pixel that `describe` last saw. `brightnessVariance` is the variance of
+   * one sample's brightness in the near box.
    */
   brightnessVariance: f32;
   nearAlbedoVariance: f32;
   farAlbedoVariance: f32;
   isMoving: bool;
 
-  /** Call this for each pixel in reading order, once all have `samples`. */
+  /**
+   * Adds a pixel's means to the table. Pixels must be added in reading order, once each has taken `samples` samples.
+   */
   add(x: i32, y: i32, sums: GuideSums, samples: i32, speed: f32): void {
     const share: f32 = 1 / <f32>samples;
     const pixel = this.pixels.at(y * this.stride + x);
@@ -96,7 +103,9 @@ export class Surroundings {
     }
   }
 
-  /** Stores the pixel's inputs. `settings` are the last four, which are the same for the whole frame. */
+  /**
+   * Stores the sampling map's inputs for a pixel at `at`. `settings` are the last four, which the whole frame shares.
+   */
   describe(x: i32, y: i32, settings: v128, at: usize): void {
     const means = this.means;
     this.average(x, y, FAR);
@@ -170,8 +179,8 @@ function contrastsOf(means: Moments): v128 {
 }
 
 /**
- * Returns brightness, its variance, the variance that diffuse bounces add on a display, and the square of other
- * bounces' light.
+ * Returns the logarithms of brightness, its variance, the variance that diffuse bounces add on a display, and the mean
+ * square of the brightness of samples with another kind of first bounce.
  */
 function noisesOf(means: Moments): v128 {
   const variances = minus(means.bounceSquared, times(means.bounce, means.bounce));

@@ -21,7 +21,7 @@ export class TileSamples {
   width: i32;
   height: i32;
   hasGuides: bool;
-  /** Whether all of the tile's paths so far have met nothing but flat surfaces and the background. */
+  /** Whether all of the tile's paths so far have met only the background and unlit surfaces of one colour. */
   isFlat: bool;
   private usesFilmTile: bool;
 

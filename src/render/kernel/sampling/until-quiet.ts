@@ -8,7 +8,7 @@ import { TileSamples } from "./tile-samples";
 const BATCH = 16;
 
 export function sampleUntilQuiet(tile: TileSamples, frame: Frame): void {
-  // A faint streak can escape a few samples, so no pixel stops before a quarter of them.
+  // A faint streak can escape a few samples, so no pixel stops before it has taken about a quarter of `samples`.
   const samples = frame.plan.samples;
   const first = frame.plan.noise > 0 ? min(samples, max(BATCH, (samples >> 2) & -BATCH)) : samples;
   const groupSize = first === samples ? first : min(BATCH, first / 2);

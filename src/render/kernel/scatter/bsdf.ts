@@ -38,7 +38,7 @@ export const DIFFUSE = 1;
 const SPECULAR = 2;
 export const GLASS = 3;
 
-/** From this alpha on, a reflection is too blurred to show how glass bends light. */
+/** From this GGX alpha on, a reflection is too blurred to show how glass bends light. */
 export const ROUGH_ALPHA: f32 = 0.09;
 export const CLEARCOAT_F0: f32 = 0.04;
 
@@ -50,19 +50,21 @@ const MIN_VIEW_COSINE: f32 = 0.01;
 const MIN_SPECULAR_PROBABILITY: f32 = 0.12;
 
 /**
- * Each lobe has a probability of being sampled. These may add up to less than 1: that is Russian roulette, and the
- * pdfs that weigh light samples against sampled directions then allow for it too.
+ * Each lobe has a probability of being sampled. The probabilities may add up to less than 1. The rest is the chance
+ * that Russian roulette ends the path, which the pdfs for multiple importance sampling then include.
  */
 @unmanaged
 export class Bsdf extends Scattering {
-  /** The entry of `albedos` for this roughness and view: the light reflected per unit of F0 (x) and of F90 (y). */
+  /**
+   * This is the entry of `albedos` for this roughness and view: the light reflected per unit of F0 (x) and of F90 (y).
+   */
   private reflected: v128;
   sheen: SheenLobe;
   clearcoat: SpecularLobe;
   /** The clearcoat has a normal and a roughness of its own. */
   coat: Scattering;
   albedos: AlbedoTable;
-  /** The share of light that the surface scatters, in the colour that it scatters most. */
+  /** This is the share of light that the surface scatters, in the colour that it scatters most. */
   albedo: f32;
   /** Whether there is a specular or a glass lobe. */
   hasSpecular: bool;
@@ -98,7 +100,7 @@ export class Bsdf extends Scattering {
 
   /**
    * Sets the BSDF up for one surface and viewer. `normal` is on the viewer's side. The surface is made at least as
-   * rough as `minAlpha`. If it `hasSpecular`, call `weighLobes` next.
+   * rough as `minAlpha`. If `hasSpecular` is then true, `weighLobes` must be called next.
    */
   face(params: MaterialParams, normal: v128, view: v128, minAlpha: f32): void {
     this.normal = facing(normal, view);
@@ -118,7 +120,9 @@ export class Bsdf extends Scattering {
     }
   }
 
-  /** Sets up the glass lobe. Call it after `weighLobes` if the material transmits. `tint` is what passes this face. */
+  /**
+   * Sets up the glass lobe, after `weighLobes`, if the material transmits. `tint` is the colour that passes this face.
+   */
   prepareGlass(params: MaterialParams, eta: f32, tint: v128, isThin: bool): void {
     const glass = this.glass;
     this.isGlassOpaque = false;
@@ -126,7 +130,7 @@ export class Bsdf extends Scattering {
     glass.isThin = isThin;
     glass.tint = tint;
     glass.reflectedTint = splat(1);
-    // Iridescence is left out from the denser side, where total internal reflection must stay total.
+    // Iridescence is left out for a ray on the denser side, where total internal reflection must stay total.
     glass.fixedShare = eta > 1 ? iridescenceOf(params) : 0;
     if (glass.fixedShare === 0) return;
     const film = fresnelIridescent(
@@ -143,7 +147,8 @@ export class Bsdf extends Scattering {
   }
 
   /**
-   * Replaces `prepareGlass` with a lobe that only reflects, for a path whose transmitted light is counted elsewhere.
+   * Sets up a glass lobe that only reflects. It is called instead of `prepareGlass` for a path whose transmitted light
+   * is counted by going straight through the glass.
    */
   prepareGlassReflection(reflectance: f32): void {
     const glass = this.glass;
@@ -236,8 +241,8 @@ export class Bsdf extends Scattering {
 
   /**
    * Returns the share of the light from a direction that goes to the viewer, weighed by MIS against `sample`. The light
-   * was sampled with `lightPdf`. Unless `diffuseFindsIt`, diffuse bounces ignore this light, so all of that lobe
-   * counts. With `roughOnly`, the lobes whose rays glass would bend are left out.
+   * was sampled with `lightPdf`. Unless `diffuseFindsIt`, diffuse bounces ignore this light, so the diffuse lobe gets
+   * an MIS weight of 1. With `roughOnly`, the lobes whose rays glass would bend are left out.
    */
   @inline
   evaluate(direction: v128, lightPdf: f32, diffuseFindsIt: bool, roughOnly: bool): v128 {
@@ -247,7 +252,10 @@ export class Bsdf extends Scattering {
     return this.addOtherLobes(diffuse, direction, lightPdf, diffuseFindsIt, roughOnly);
   }
 
-  /** This is kept out of the inlined `evaluate`, so that a matte surface costs no call. */
+  /**
+   * Adds the other lobes to the diffuse `response`. This is kept out of the inlined `evaluate`, so that a matte surface
+   * costs no call.
+   */
   private addOtherLobes(response: v128, direction: v128, lightPdf: f32, diffuseFindsIt: bool, roughOnly: bool): v128 {
     const minAlpha = roughOnly ? ROUGH_ALPHA : SMOOTH_ALPHA;
     if (this.hasCoatings)
@@ -301,7 +309,7 @@ export class Bsdf extends Scattering {
   /**
    * Sets each lobe's strength and probability. The specular lobe is boosted by the light that bounces between
    * microfacets (Turquin, "Practical multiple scattering compensation for microfacet models", 2019), and the diffuse
-   * lobe gets what it and glass would leave of white.
+   * lobe gets the share of white light that the specular and glass lobes leave.
    */
   weighLobes(params: MaterialParams): void {
     const glass: f32 = (1 - params.metallic) * params.transmission;

@@ -22,8 +22,8 @@ import { around } from "../warp";
 import { integrateSheen, sheenAlpha } from "./sheen";
 
 /**
- * Returns the density of microfacets at an angle to the normal. The caller gives its squared sine from a cross product,
- * because 1 - cos² has no digits left on a sharp highlight.
+ * Returns the density of microfacets at an angle to the normal. The caller gives the angle's squared sine from a cross
+ * product, because 1 - cos² has no digits left on a sharp highlight.
  */
 export function ggxDistribution(alpha: f32, cosine: f32, sineSquared: f32): f32 {
   return INVERSE_PI * square(alpha / (square(alpha * cosine) + sineSquared));

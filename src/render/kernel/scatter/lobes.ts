@@ -124,16 +124,16 @@ export class SpecularLobe {
 @unmanaged
 export class GlassLobe {
   /**
-   * These colours multiply the light that passes one face, and the light that it reflects. `reflectance` gives the
-   * share of each.
+   * `tint` multiplies the light that passes one face, and `reflectedTint` the light that the face reflects.
+   * `reflectance` splits the light between the two.
    */
   tint: v128;
   reflectedTint: v128;
-  /** `fixedReflectance` replaces Fresnel's reflectance by the fraction `fixedShare`, as a thin film needs. */
+  /** The reflectance is Fresnel's, blended towards `fixedReflectance` by `fixedShare`, as a thin film needs. */
   fixedReflectance: f32;
   fixedShare: f32;
   amount: f32;
-  /** The index of refraction beyond the surface, divided by the index before it. */
+  /** This is the index of refraction beyond the surface, divided by the index before it. */
   eta: f32;
   /** A thin wall has no inside, so light goes through it unbent. */
   isThin: bool;
@@ -168,8 +168,8 @@ export class GlassLobe {
   }
 
   /**
-   * Returns a direction's pdf before rays on the wrong side are turned back. A thin wall passes light in the mirror
-   * image of the direction that it would reflect it in.
+   * Returns a direction's pdf before rays on the wrong side are turned back. Light that passes a thin wall leaves along
+   * its reflected direction, mirrored in the wall.
    */
   private pdfOf(at: Scattering, direction: v128, passes: bool): f32 {
     const bends = passes && !this.isThin;

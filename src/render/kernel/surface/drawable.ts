@@ -17,7 +17,10 @@ export class Drawable {
   firstMaterial: Material;
   /** This gives each triangle's index into `materials`. Like the attributes below, it may be absent. */
   materialSlots: Values<u16>;
-  /** Each section at or above the instance has its cap's material here, the nearest first, or none for the solid's own. */
+  /**
+   * This holds a material for the cut face of each section plane that cuts the instance, the nearest section first. An
+   * absent one means the solid's own material.
+   */
   caps: Values<Material>;
   normals: Points;
   uvs: Values<f32>;
@@ -26,7 +29,9 @@ export class Drawable {
   /** Each triangle has three tangents, as stage/tangents.ts gives them. */
   tangents: Values<v128>;
   shadow: i32;
-  /** The number of the nearest fade at or above the instance's node, counted from 1, or else 0. */
+  /**
+   * This numbers the nearest node at or above the instance whose `opacity` may fade it. It counts from 1: 0 is none.
+   */
   fade: i32;
   /** Whether the instance stops every shadow ray, at all times. */
   isOpaque: bool;
@@ -34,9 +39,11 @@ export class Drawable {
   isClosed: bool;
   /** The instance's index among the lights if it ever emits, or else -1. */
   light: i32;
-  /** Only the mesh into which still meshes were merged has this. It gives the piece that each triangle came from. */
+  /**
+   * Still meshes may be merged into one. Only that mesh has this, which gives the piece that each triangle came from.
+   */
   owners: Values<StillPiece>;
-  /** If this instance was merged, its triangles start at this index in the merged mesh. */
+  /** If this instance was merged with other still meshes, its triangles start at this index in the merged mesh. */
   firstMerged: i32;
 
   materialOf(primitive: i32): Material {
@@ -49,7 +56,7 @@ export class Drawable {
     return exists(this.caps.get(levelOfCap(primitive)));
   }
 
-  /** Whether the camera sees nothing but the colour of this material of the instance's, whatever the light. */
+  /** Whether the camera sees only the material's own colour on this instance, whatever the light. */
   showsOnlyColor(material: Material): bool {
     return material.unlit && this.light < 0 && this.shadow !== CATCHES_SHADOWS;
   }

@@ -31,13 +31,13 @@ const MAP_COUNT = 15;
 export class Material {
   /** Inside the solid, light falls by the factor exp(-absorption × distance), in each colour. */
   absorption: v128;
-  /** The material's index in a frame's table of material parameters. */
+  /** This is the material's index in a frame's table of material parameters. */
   number: i32;
   maps: Values<Texture>;
   /** These masks have a bit for each map that reads the first set of UVs, and for each that reads the second. */
   firstUvMaps: i32;
   secondUvMaps: i32;
-  /** This mask has a bit for each map that is a pattern, and so is in `patterns` and reads no UVs. */
+  /** This mask has a bit for each map that is a solid texture, such as wood. It is in `patterns`, and reads no UVs. */
   patternMaps: i32;
   patterns: Values<Pattern>;
   normalScale: f32;

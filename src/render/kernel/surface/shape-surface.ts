@@ -83,8 +83,8 @@ export class UvFrame {
   dpdv: v128;
 
   /**
-   * Finds the frame on a shape. Each flat face holds the whole image. Curved sides wrap it once, with its middle
-   * towards +Z.
+   * Finds the uv frame on a shape. Each flat face holds the whole image. Curved sides wrap the image once, with its
+   * middle towards +Z.
    */
   ofShape(instance: Instance, point: v128, normal: v128): void {
     const isRound = instance.kind === SPHERE || instance.kind === CAPSULE;
@@ -92,7 +92,9 @@ export class UvFrame {
     else this.ofSide(instance, point, normal, isRound);
   }
 
-  /** Finds the frame on a cap, where the image is upright if it can be, and repeats at each `size`. */
+  /**
+   * Finds the uv frame on a section's cut face, where the image is upright if it can be, and repeats at each `size`.
+   */
   ofCap(point: v128, normal: v128, size: f32): void {
     const vertical = abs(yOf(normal)) > 0.999 ? vector(0, 0, yOf(normal)) : f32x4(0, -1, 0, 0);
     const right = normalized(cross(normal, vertical));
@@ -112,7 +114,7 @@ export class UvFrame {
     this.dpdv = scaled(down, height);
   }
 
-  /** Finds the frame on a curved side, where v is the share of the way down the shape's outline. */
+  /** Finds the uv frame on a curved side, where v is the share of the way down the shape's outline. */
   private ofSide(instance: Instance, point: v128, normal: v128, isRound: bool): void {
     const radius = xOf(instance.halfSize);
     const halfHeight = yOf(instance.halfSize);

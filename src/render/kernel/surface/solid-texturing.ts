@@ -1,4 +1,5 @@
-// This file places a pattern on a surface. It lies in the node's own space, and on a skin in the mesh's rest pose.
+// This file places a pattern (a solid texture, such as wood) on a surface. The pattern lies in the node's own space, or
+// in the rest pose of a deforming mesh.
 
 import {
   absolute,
@@ -61,7 +62,8 @@ function tilt(surface: Surface, first: v128, second: v128, firstRise: f32, secon
   const gradient = along(scaled(cross(second, normal), firstRise), cross(normal, first), secondRise);
   const slope = scaled(gradient, 1 / dot(first, cross(second, normal)));
   const steepness = length(slope);
-  // The sharp edge of a stripe would be a wall, which would face away from the camera and go black.
+  // The slope is capped at 1. A stripe's sharp edge would be a wall, which could face away from the camera and go
+  // black.
   if (steepness < Infinity)
     surface.shadingNormal = normalized(along(surface.shadingNormal, slope, -1 / max<f32>(steepness, 1)));
 }

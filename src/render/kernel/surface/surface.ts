@@ -37,7 +37,9 @@ import { ontoShape, shapeNormal, UvFrame } from "./shape-surface";
 
 /** Rays start off a surface by this share of the largest number that went into its point, to clear rounding error. */
 const RAY_EPSILON: f32 = 3e-6;
-/** A solid's own images have no place on its cap. They are repeated there at this size, so that only their mean shows. */
+/**
+ * A cut face has no UVs for its solid's images. They are repeated there at this size, so that only their mean shows.
+ */
 const UNSEEN_SIZE: f32 = 1e-6;
 
 @unmanaged
@@ -59,7 +61,7 @@ export class Surface extends Hit {
   rayEpsilon: f32;
   /** On a shape, this is the world area per unit of its own area. On a mesh, it is the triangle's whole world area. */
   areaScale: f32;
-  /** The ray's time lies this share of the way through the piece. */
+  /** The ray's time lies this share of the way through the instance's present linear piece of motion. */
   amount: f32;
   instance: Instance;
   drawable: Drawable;
@@ -91,7 +93,7 @@ export class Surface extends Hit {
     this.describeGeometry();
   }
 
-  /** Does the first half of `describe`: it finds what was hit, and where that is at this time. */
+  /** Finds what was hit, and where it is at this time. `describeGeometry` then finds the point and the normals. */
   identify(hit: Hit, drawables: Records<Drawable>, time: f32): void {
     let piece = hit.piece;
     let primitive = hit.primitive;
@@ -124,7 +126,7 @@ export class Surface extends Hit {
     else this.describeShape();
   }
 
-  /** Whether the surface moves over its piece's time. On a deforming mesh, only its own triangle counts. */
+  /** Whether the surface, or a plane that cuts it, is moving. On a deforming mesh, only the hit triangle counts. */
   moves(): bool {
     const piece = this.piece;
     if (sectionMoves(piece.section)) return true;
@@ -178,12 +180,12 @@ export class Surface extends Hit {
     );
   }
 
-  /** Returns the true normal in that space, at any length. */
+  /** Returns the true normal, at any length, in the node's own space or in a deforming mesh's rest pose. */
   restNormal(): v128 {
     return this.isTriangle() ? cross(this.restEdge(1), this.restEdge(2)) : this.localNormal;
   }
 
-  /** Takes a vector in the tangent plane to that space. */
+  /** Takes a tangent vector from world space to the node's own space, or to a deforming mesh's rest pose. */
   restDirection(tangent: v128): v128 {
     if (this.instance.kind !== DEFORMING_MESH || this.isCap()) return this.worldFromObject.inverseDirection(tangent);
     const toB = minus(this.cornerPosition(1), this.cornerPosition(0));
@@ -209,7 +211,7 @@ export class Surface extends Hit {
     return minus(this.restCorner(corner), this.restCorner(0));
   }
 
-  /** `identify` has left the section's plane in `normal`. */
+  /** Describes a point on a section's cut face. `identify` has left the section's plane in `normal`. */
   private describeCap(): void {
     const worldFromObject = this.worldFromObject;
     const normal = normalized(this.normal);
@@ -220,7 +222,7 @@ export class Surface extends Hit {
     this.localNormal = normalized(
       vector(dot(normal, worldFromObject.x), dot(normal, worldFromObject.y), dot(normal, worldFromObject.z)),
     );
-    // A ray that goes into the cap must start before the next layer.
+    // Overlapping solids' cut faces lie `layerGap` apart, and a ray that goes into one must start before the next.
     this.rayEpsilon = 0.25 * sectionOfCap(this.piece.section, this.primitive).layerGap;
   }
 

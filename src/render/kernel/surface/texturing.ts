@@ -1,4 +1,5 @@
-// This file finds a material's parameters at a point of a surface: keyed values first, then vertex colours and maps.
+// This file finds a material's parameters at a point of a surface: the material's values at the ray's time first, then
+// vertex colours and maps.
 
 import { copyRecord, exists, Values } from "../../../base/kernel/arrays";
 import { Blend, Timeline, valuesAt } from "../../../base/kernel/timeline";

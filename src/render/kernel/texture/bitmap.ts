@@ -22,14 +22,14 @@ import {
 import { Wrap, wrapIndex } from "./wrap";
 
 export const LAST_CODE = 255;
-/** The sum table needs four of an image's longest lines to add up within an i32. */
+/** The sum table needs the sums of four of an image's longest rows or columns to add up within an i32. */
 const LARGEST_LINE_SUM = i32.MAX_VALUE / 4;
 const MAX_LEVELS_PER_CODE = 256;
 
 export const enum Encoding {
   Linear,
   Srgb,
-  /** Colour levels are multiplied by alpha, so that what cannot be seen has no part in a mean. */
+  /** Colours are multiplied by alpha when they are read, so that what cannot be seen has no part in a mean. */
   SrgbAlpha,
 }
 
@@ -43,7 +43,7 @@ export class Bitmap {
   texelBytes: usize = 0;
   opaqueBits: u32 = 0;
   encoding: Encoding = Encoding.Linear;
-  /** This table gives the level of each eight-bit colour code. Alpha is always linear, with `levelsPerCode`. */
+  /** This table turns each eight-bit colour code into a level of linear light. Alpha's is code × `levelsPerCode`. */
   colorLevels: Values<i32> = changetype<Values<i32>>(0);
   levelsPerCode: i32 = 0;
   /** This level stands for a linear value of 1. */

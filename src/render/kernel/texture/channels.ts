@@ -1,5 +1,5 @@
-// This file finds which of an image's channels need tables. A channel that is constant (flat), or the same as red,
-// needs none.
+// This file finds which of an image's channels need a summed-area table. A channel that is constant (flat), or the same
+// as red, needs none.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { Bitmap, Encoding } from "./bitmap";
@@ -41,7 +41,7 @@ export function findChannels(arena: Arena, bitmap: Bitmap): Channels {
       unlikeRed |= texel ^ ((texel & 0xff) * 0x01010101);
     }
   }
-  // Where alpha varies, even a constant colour has many levels once it is weighted by alpha, so no channel is flat.
+  // Where alpha varies, even a constant colour varies once it is weighted by alpha, so no channel counts as constant.
   if (bitmap.encoding === Encoding.SrgbAlpha && byteOf(unlikeFirst, ALPHA) !== 0) unlikeFirst = u32.MAX_VALUE;
 
   const channels = create<Channels>(arena);

@@ -30,19 +30,24 @@ import { newVarianceTable, VarianceTable, varianceAround } from "./variance-tabl
 import { clearSum, narrowSum } from "./wide-sum";
 import { Wrap, wrapIntegral } from "./wrap";
 
-/** A rectangle that touches about this many texels is summed as quickly without the table. */
+/** A rectangle that touches up to this many texels is summed directly, which is as quick as the summed-area table. */
 const FEW_TEXELS: f32 = 36;
-/** A footprint gets no staircase if it is thinner than this, in texels: the steps would show the magnified texels. */
+/**
+ * A footprint thinner than this many texels is summed as its bounding rectangle. Following its outline with a staircase
+ * of rectangles would show the magnified texels.
+ */
 const MIN_STEPPED_EXTENT: f32 = 2;
 const TEXEL_AREA: f32 = 1;
-/** One step of a staircase and the step opposite take four table reads, which cost as much as this many texels. */
+/**
+ * A slanted footprint is summed as a staircase. Each step and its opposite cost as much as reading this many texels.
+ */
 const STEP_COST: f32 = 80;
 /**
- * An image with more texels than this gets no tables of its own. It uses those of a reduced copy, which take a
- * sixteenth of the room.
+ * An image with more texels than this gets no sum or variance table of its own. It uses those of a reduced copy, which
+ * take a sixteenth of the room.
  */
 const MAX_TABLED_TEXELS = 2048 * 2048;
-/** For a frame of video, building tables at full size would take longer than all the lookups in it. */
+/** A frame of video has this lower limit, since building its tables at full size would take longer than its lookups. */
 const MAX_BRIEF_TABLED_TEXELS = 256 * 256;
 /**
  * A footprint on an image with no tables is summed from the image itself if that costs at most this many texel reads.
@@ -170,7 +175,7 @@ export function sampleImage(image: FilteredImage, point: v128, footprint: v128):
   return over(unweighted(image.bitmap, levels), splat(image.bitmap.fullLevel));
 }
 
-/** Returns the place in or near the image, in texels, whose surroundings look the same as the point's. */
+/** Returns a place in or near the image, in texels, that wrapping makes look the same as `point`. */
 function moveHome(image: FilteredImage, point: v128, mirrored: v128, extent: v128): v128 {
   const folded = v128.bitselect(absolute(mirrored), point, image.mirrors);
   const wrapped = v128.bitselect(minus(point, f32x4.floor(point)), folded, image.repeats);
@@ -205,7 +210,7 @@ function steppedMean(image: FilteredImage, center: v128, footprint: v128, steps:
   return over(narrowSum(), splat(area));
 }
 
-/** Keeps a mean in range, and gives flat channels, which the table leaves out, their one value. */
+/** Clamps a mean to the valid range, and gives constant channels, which the sum table leaves out, their one value. */
 function finishMean(image: FilteredImage, mean: v128): v128 {
   const inRange = minLanes(splat(image.bitmap.fullLevel), maxLanes(zero(), mean));
   return v128.bitselect(image.bitmap.levels(0, 0), inRange, image.flat);

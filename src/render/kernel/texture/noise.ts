@@ -30,12 +30,14 @@ export function noise(x: v128, y: v128, z: v128, seed: i32): v128 {
   return scaled(blend(near, far, eased(dz)), GRADIENT_SCALE);
 }
 
-/** Returns how much of a noise is left once it is averaged over this width. Finer noise would only shimmer. */
+/**
+ * Returns the share of a noise's amplitude to keep under a footprint `width` features wide. Finer noise would shimmer.
+ */
 export function shareLeft(width: f32): f32 {
   return clamp(1.5 - 2 * width, 0, 1);
 }
 
-/** Sums octaves, each `gain` times as strong as the last, and leaves out those that a footprint of `width` blurs away. */
+/** Sums octaves of noise, each `gain` times as strong as the last, but not those that a footprint of `width` blurs. */
 export function fractalNoise(x: v128, y: v128, z: v128, seed: i32, width: f32, octaves: i32, gain: f32): v128 {
   let sum = zero();
   let strength: f32 = 1;

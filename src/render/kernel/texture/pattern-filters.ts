@@ -1,4 +1,5 @@
-// These functions average a pattern's features over a footprint. Their lanes are those that pattern.ts describes.
+// These functions average a pattern's features over a pixel's footprint. A vector holds one quantity at three points:
+// the hit in lane 0, and one step along each edge of the footprint in lanes 1 and 2.
 
 import {
   allX,
@@ -18,10 +19,12 @@ import {
   zOf,
 } from "../../../math/kernel/vector";
 
-/** A narrower box would be lost in the rounding of its ends. */
+/** A box filter narrower than this would be lost in the rounding of its ends. */
 const MIN_WIDTH: f32 = 1e-4;
 
-/** Returns the width of the box that blurs a quantity as much as the footprint does. */
+/**
+ * Returns how much a quantity changes across the pixel's footprint, which is the width of the box filter to blur it by.
+ */
 export function widthOf(values: v128): f32 {
   const squares = squaredChanges(values);
   return Mathf.sqrt(yOf(squares) + zOf(squares));
@@ -56,7 +59,7 @@ export function fractionOf(values: v128): v128 {
   return minus(values, f32x4.floor(values));
 }
 
-/** A box leaves some of a wave that is too fine for the pixels, and that would show as moiré. */
+/** Fades a wave to its `mean` as the filter's `width` nears one period. A box filter alone would leave moiré. */
 export function towardsMean(values: v128, mean: f32, width: f32): v128 {
   return mix(values, splat(mean), clamp(2 * width - 0.5, 0, 1));
 }

@@ -1,6 +1,6 @@
-// A pattern is a solid texture: a number from 0 to 1 at each point of space, which picks among its colours. It is worked
-// out at three points together, a lane for each: the hit, and one step along each edge of the pixel's footprint. The
-// differences between the lanes tell how far to blur each feature, and how the bumps slope.
+// A pattern is a solid texture: a number from 0 to 1 at each point of space, which picks among the pattern's colours.
+// It is worked out at three points together, a lane for each: the hit, and one step along each edge of the pixel's
+// footprint. The differences between the lanes tell how far to blur each feature, and how the bumps slope.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { Values } from "../../../base/kernel/arrays";
@@ -9,7 +9,7 @@ import { fractalNoise, shareLeft } from "./noise";
 import { pulses, sizeOfFootprint, toFraction, widthOf } from "./pattern-filters";
 import { marble, wood } from "./wood-and-marble";
 
-// These number the kinds, in the order of their words in `PATTERN_FIELDS`.
+// These number the kinds of pattern, in the order of their words in `PATTERN_FIELDS`.
 const WOOD = 0;
 const MARBLE = 1;
 const NOISE = 2;
@@ -18,7 +18,7 @@ const GRID = 4;
 
 const NOISE_FREQUENCY: f32 = 4;
 const NOISE_OCTAVES = 6;
-/** The standard deviation of the noise pattern, of which the first octave has most. */
+/** This is the standard deviation of the noise pattern's value. Most of it comes from the first octave. */
 const NOISE_SPREAD: f32 = 0.17;
 /** A grid's lines take this share of its squares' width. */
 const LINE_WIDTH: f32 = 0.04;
@@ -27,16 +27,18 @@ const PARALLEL_COSINE: f32 = 0.995;
 
 @unmanaged
 export class Pattern {
-  /** This takes a point from the node's space to the pattern's. */
+  /** Multiplying by this takes a point from the node's space to the pattern's. */
   inverseScale: v128;
   colors: Values<v128>;
   colorCount: i32;
   kind: i32;
   seed: i32;
-  /** The last colour lies this far below the first, in the pattern's space. */
+  /** This is the height of the bumps: the last colour lies this far below the first, in the pattern's space. */
   depth: f32;
 
-  /** Returns the pattern's number at each lane's point. `normal` is the surface's, in the pattern's space. */
+  /**
+   * Returns the pattern's value, from 0 to 1, at each lane's point. `normal` is the surface's, in the pattern's space.
+   */
   valuesAt(x: v128, y: v128, z: v128, normal: v128): v128 {
     switch (this.kind) {
       case WOOD:
@@ -54,7 +56,7 @@ export class Pattern {
     }
   }
 
-  /** Returns the colour of the first lane, whose number is `value`. */
+  /** Returns the colour at the hit, which is the point in the first lane. `value` is the pattern's value there. */
   colorAt(value: f32, x: v128, y: v128, z: v128): v128 {
     if (this.kind === STRIPES) {
       let color = zero();
@@ -62,7 +64,7 @@ export class Pattern {
       return color;
     }
     if (this.kind !== NOISE || this.colorCount === 2) return this.ramp(value);
-    // Noise that is blurred away still holds all its colours, and not just the middle one.
+    // Noise too fine to see averages all its colours, so colours are mixed from both sides of the blurred value.
     const spread = NOISE_SPREAD * (1 - shareLeft(NOISE_FREQUENCY * sizeOfFootprint(x, y, z)));
     return mix(this.ramp(value - spread), this.ramp(value + spread), 0.5);
   }
@@ -80,7 +82,7 @@ export class Pattern {
     return values;
   }
 
-  /** Returns the share of the footprint that has one of the colours. */
+  /** Returns the share of the pixel's footprint that is covered by stripes of colour `index`. */
   private stripe(x: v128, index: i32): v128 {
     const share: f32 = 1 / <f32>this.colorCount;
     return pulses(along(x, splat(share), -(<f32>index)), share, widthOf(x));

@@ -1,5 +1,5 @@
-// This file sums a footprint one row of texels at a time. That is the finest staircase there is, and for a small
-// footprint the quickest.
+// This file sums a pixel's footprint one row of texels at a time. That follows its outline as closely as steps can, and
+// is the quickest way for a small footprint.
 
 import {
   absolute,
@@ -31,7 +31,7 @@ export function costByRows(footprint: v128): f32 {
   return abs(turnOf(footprint)) + xOf(extent) + ROW_COST * yOf(extent);
 }
 
-/** Returns the mean level over the part of each row that the footprint touches, widened to a texel at least. */
+/** Returns the image's mean over the part of each row that the footprint touches, widened to a texel at least. */
 export function meanByRows(bitmap: Bitmap, wrapX: Wrap, wrapY: Wrap, center: v128, footprint: v128): v128 {
   const reach = scaled(extentOf(footprint), 0.5);
   // A parallelogram is where two slanted bands cross. A level band makes infinities and NaNs, which bound nothing.

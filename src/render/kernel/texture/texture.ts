@@ -21,7 +21,9 @@ export class Texture {
   offset: v128 = zero();
   image: FilteredImage = changetype<FilteredImage>(0);
   checker: Checker = changetype<Checker>(0);
-  /** A video has neither. This is its place among a frame's `videoFrames`, counted from 1. */
+  /**
+   * A video has no `image` or `checker`. This is its place among a frame's `videoFrames`, counted from 1, or else 0.
+   */
   video: i32 = 0;
 }
 

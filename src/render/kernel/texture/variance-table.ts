@@ -119,7 +119,8 @@ function newScale(arena: Arena, scratch: Arena, cells: Records<Moments>, columns
     const below = row * columns;
     for (let column = 0; column < columns; column++) {
       const left = (column - 1) & (columns - 1);
-      // The last corner to be measured into a coarse cell is the one in its middle, whose window is that very cell.
+      // Four corners write to each coarse cell. The last is the one in its middle, whose four cells are that coarse
+      // cell.
       const window = coarseCells.at((row / 2) * coarseColumns + column / 2);
       average(
         window,

@@ -19,7 +19,7 @@ import { fractionOf, sawteeth, sizeOfFootprint, toFraction, towardsMean, widthOf
 
 const RINGS_PER_UNIT: f32 = 32;
 
-/** A log lies along X, a little aslant and off the origin, so that flat faces cut its rings into arches. */
+/** Returns wood's value, from 0 to 1. The log lies along X, aslant and off the origin, so flat faces show arches. */
 export function wood(x: v128, y: v128, z: v128, seed: i32): v128 {
   const up = along(plus(y, splat(0.63)), x, 0.075);
   const across = along(plus(z, splat(0.13)), x, 0.02);
@@ -27,7 +27,7 @@ export function wood(x: v128, y: v128, z: v128, seed: i32): v128 {
   radius = along(radius, streaks(x, y, z, 0.55, 1.9, seed), 0.085);
   radius = along(radius, streaks(x, y, z, 2.2, 9, seed + 1), 0.011);
   const fibres = streaks(x, y, z, 2.5, 70, seed + 2);
-  // Some years are fat and some are lean, and some leave darker wood.
+  // This noise makes some growth rings wider than others, and some darker.
   const years = streaks(zero(), radius, splat(0.4), 0, 7, seed + 3);
   const phase = along(along(scaled(radius, RINGS_PER_UNIT), years, 1.1), fibres, 0.13);
   const rings = sawteeth(phase, fastMax(fastMax(widthOf(phase), RINGS_PER_UNIT * widthOf(radius)), 0.1));
@@ -47,9 +47,12 @@ function streaks(x: v128, y: v128, z: v128, lengthwise: f32, crosswise: f32, see
   return share > 0 ? scaled(noise(u, v, w, seed), share) : zero();
 }
 
-/** Two families of warped sheets cross cloudy stone: broad veins, and hairlines. Each fades in and out along its way. */
+/**
+ * Returns marble's value, from 0 to 1. Two families of warped sheets cross cloudy stone: broad veins, and hairlines.
+ * Each vein fades in and out along its way.
+ */
 export function marble(x: v128, y: v128, z: v128, seed: i32): v128 {
-  // The stone is squeezed across its bedding, which is aslant, so that its clouds are drawn out along the veins.
+  // The stone is squeezed across its layers, which lie aslant, so that its clouds are drawn out along the veins.
   const bed = along(along(scaled(x, 0.6), y, 0.72), z, 0.35);
   const u = along(x, bed, 0.9);
   const v = along(y, bed, 1.08);
@@ -81,7 +84,7 @@ function turbulence(x: v128, y: v128, z: v128, frequency: f32, seed: i32, width:
   );
 }
 
-/** Returns a ridge at each whole phase, which falls to 0 within `reach`. A footprint widens it and keeps its area. */
+/** Returns a ridge at each whole `phase`, which falls to 0 within `reach`. Blur by `width` keeps the ridge's area. */
 function veins(phase: v128, reach: f32, width: f32): v128 {
   const blurred = fastMin(Mathf.sqrt(square(reach) + square(width)), 0.5);
   const distance = absolute(minus(fractionOf(plus(phase, splat(0.5))), splat(0.5)));
