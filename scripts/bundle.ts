@@ -30,6 +30,7 @@ export const EXCERPTS: Record<string, BuildOptions> = {
   "job/script-module/sucrase": { mainFields: ["module", "main"] },
   "job/farm/clients": { mainFields: ["module", "main"], external: ["msgpackr-extract"], banner: { js: REQUIRE } },
   "content/code/lowlight": { minify: true },
+  "outlines/libraries/css": { minify: true },
   "outlines/libraries/linebreak": {},
   "outlines/libraries/manifold": {},
   "outlines/libraries/woff": {},

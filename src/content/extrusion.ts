@@ -1,4 +1,5 @@
 // Outlines and SVG drawings as geometry.
+import { fileError } from "../assets/reading.js";
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
@@ -8,11 +9,16 @@ import { extrude } from "../outlines/extrude.js";
 import { difference, fill } from "../outlines/region.js";
 import type { Drawing } from "../outlines/svg/drawing.js";
 import type { Mesh } from "../scene/geometry.js";
+import { overlaySize } from "../scene/picture-frame.js";
 import type { Site } from "./kind.js";
 import type { ExtrusionOptions } from "./kinds/extrude.js";
+import { showImage } from "./kinds/image.js";
 
 /** White, since a drawing's colours are in its vertices. */
 const DRAWING_MATERIAL = "extrude:white";
+
+/** The least and the most pixels on the longer side of a drawing's picture. */
+const PICTURE_SIDES = [512, 4096];
 
 const meshes = new MeshCache();
 
@@ -27,20 +33,45 @@ export async function addExtrusion(options: ExtrusionOptions, site: Site): Promi
     return manager.set(node, { geometry: { type: "mesh", mesh } });
   }
   const drawing = await sources.drawing(file);
-  for (const note of drawing.notes) site.warn("file", note);
   const isRepainted = site.hasMaterial();
+  if (site.isOverlay && depth === 0 && (keepColors || !isRepainted) && addPicture(drawing, size, site)) return;
+  if (drawing.areas.length === 0) {
+    const { drawsNothing } = await import("../outlines/svg/drawing.js");
+    throw fileError(file, drawsNothing(drawing.notes).message);
+  }
+  for (const note of drawing.notes) site.warn("file", note);
+  // A ray passes through two faces of a solid. The overlay draws only its outline.
+  const hasTwoFaces = depth > 0 && !site.isOverlay;
   // With no colours and no bevel to tell them apart, walls between its areas would show only as flaws in glass.
   const isOne = isRepainted && !keepColors && bevel === 0;
   const frame = boundsOf(drawing.areas.flatMap(({ region }) => region));
   const materials = keepColors && isRepainted ? undefined : [DRAWING_MATERIAL];
   if (!manager.materials().includes(DRAWING_MATERIAL)) manager.addMaterial(DRAWING_MATERIAL, { color: [1, 1, 1] });
   for (const [index, area] of (isOne ? drawing.areas.slice(0, 1) : drawing.areas).entries()) {
-    const mesh = meshes.get(`${identityOf(area)} ${size} ${depth} ${bevel} ${isOne}`, () => {
+    const mesh = meshes.get(`${identityOf(area)} ${size} ${depth} ${bevel} ${isOne} ${hasTwoFaces}`, () => {
       const region = isOne ? fill(drawing.areas.flatMap((each) => each.region)) : area.region;
-      return painted(extrude(region, { scale: size, depth, bevel, frame }), area);
+      const opacity = hasTwoFaces ? 1 - Math.sqrt(1 - area.opacity) : area.opacity;
+      return painted(extrude(region, { scale: size, depth, bevel, frame }), { ...area, opacity });
     });
     site.addChild(`${index}`, { geometry: { type: "mesh", mesh, materials } });
   }
+}
+
+/** Gives whether the drawing has a picture, which is then the node's one child. */
+function addPicture({ picture }: Drawing, size: number, site: Site): boolean {
+  // The node may be scaled, so the picture is sharp enough to fill the frame.
+  const side = Math.max(...site.size, (size * site.size[1]) / overlaySize(site.size)[1], PICTURE_SIDES[0]);
+  const image = picture?.draw(Math.min(Math.ceil(side), PICTURE_SIDES[1]));
+  if (!picture || !image) return false;
+  for (const note of picture.notes) site.warn("file", note);
+  if (site.hasMaterial())
+    site.warn("keepColors", "This drawing is shown as a picture, which a material does not tint.");
+  const scale = size / Math.max(image.width, image.height);
+  showImage(image, [scale * image.width, scale * image.height], {
+    manager: site.manager,
+    node: site.addChild("0", {}),
+  });
+  return true;
 }
 
 function painted(mesh: Mesh, { color, opacity }: Drawing["areas"][number]): Mesh {

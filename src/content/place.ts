@@ -16,8 +16,8 @@ import type { CaptionOptions, CaptionStyle } from "./caption.js";
 import type { CodeOptions } from "./code/options.js";
 import type { FontReader } from "./fonts.js";
 import type { ChildSite, ContentKind } from "./kind.js";
-import { CODE } from "./kinds/code.js";
 import { MARKED_AXES } from "./kinds/axes.js";
+import { CODE } from "./kinds/code.js";
 import { EXTRUDE, type ExtrusionOptions } from "./kinds/extrude.js";
 import { IMAGE, type ImageOptions } from "./kinds/image.js";
 import { MATH, type MathOptions } from "./kinds/math.js";
@@ -155,9 +155,22 @@ export function placeExtrusion(
   manager: AnimationManager,
   node: NodeRef,
   options: ExtrusionOptions,
-  { files = diskFiles }: AssetOptions = {},
+  { files }?: AssetOptions,
+): Promise<Problem[]>;
+/** In an overlay, over a picture of `size`, an SVG file keeps its gradients, pictures and filters. */
+export function placeExtrusion(
+  manager: AnimationManager,
+  node: NodeRef,
+  options: ExtrusionOptions,
+  where: AssetOptions & Partial<Pick<Settings, "size">> & { isOverlay?: boolean },
+): Promise<Problem[]>;
+export function placeExtrusion(
+  manager: AnimationManager,
+  node: NodeRef,
+  options: ExtrusionOptions,
+  { files, size, isOverlay }: AssetOptions & Partial<Pick<Settings, "size">> & { isOverlay?: boolean } = {},
 ): Promise<Problem[]> {
-  return place(EXTRUDE, manager, node, options, { files });
+  return place(EXTRUDE, manager, node, options, { files, size, isOverlay });
 }
 
 /** Makes `node` an unlit picture. `fit` goes by a picture of `size`, and numbered images play at `fps`. Gives its warnings. */

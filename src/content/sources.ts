@@ -57,9 +57,10 @@ export class ContentSources {
   drawing(path: string): Promise<Drawing> {
     return this.once(`svg ${normalize(path)}`, async () => {
       const bytes = await this.bytes(path);
-      const { readDrawing, unpackSvg } = await import("../outlines/svg/drawing.js");
+      const { readDrawing } = await import("../outlines/svg/drawing.js");
+      const { unpackSvg } = await import("../outlines/svg/unpack.js");
       try {
-        return readDrawing(decodeText(unpackSvg(bytes)), path);
+        return await readDrawing(decodeText(unpackSvg(bytes)), path);
       } catch (error) {
         throw error instanceof InputError && !error.problems[0].location ? fileError(path, error.message) : error;
       }

@@ -31,6 +31,11 @@ export function concatenate(outer: Transform, inner: Transform): Transform {
   ];
 }
 
+export function inverseOf([a, b, c, d, e, f]: Transform): Transform | undefined {
+  const det = a * d - b * c;
+  return det ? [d / det, -b / det, -c / det, a / det, (c * f - d * e) / det, (b * e - a * f) / det] : undefined;
+}
+
 export const numbersIn = (text: string): number[] => text.match(/-?[\d.]+(?:e[-+]?\d+)?/g)?.map(Number) ?? [];
 
 export function parsePath(data: string): Subpath[] {

@@ -85,6 +85,12 @@ export const EDITS = {
     script.overlay = { ...script.overlay, inset: { image: playback, place: "top-left" } };
   },
   "a model under the same name": (_, d, files) => Object.assign(files, { "flag.obj": flag(d) }),
+  "a gradient in the overlay's SVG file": (script, d, files) => {
+    script.overlay = { ...script.overlay, logo: { extrude: { file: "logo.svg", size: 4 } } };
+    const stops = `<stop/><stop offset="${d.between(0.1, 1)}" stop-color="red"/>`;
+    files["logo.svg"] =
+      `<svg><linearGradient id="g">${stops}</linearGradient><path d="M0 0h90v9z" fill="url(#g)"/></svg>`;
+  },
   "a data file": (_, d, files) => Object.assign(files, { "table.csv": `radius\n${d.between(0.2, 0.6)}` }),
   "a surface's colour": ({ nodes }, d) =>
     Object.assign(nodes, {

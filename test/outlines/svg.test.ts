@@ -5,7 +5,8 @@ import { describe, expect, it } from "vitest";
 import { signedArea } from "../../src/meshes/contour.js";
 import { extrude } from "../../src/outlines/extrude.js";
 import { intersection } from "../../src/outlines/region.js";
-import { readDrawing, unpackSvg } from "../../src/outlines/svg/drawing.js";
+import { readDrawing } from "../../src/outlines/svg/drawing.js";
+import { unpackSvg } from "../../src/outlines/svg/unpack.js";
 import { expectNear, expectSolid } from "../meshes/support.js";
 import { hasShared, sharedPath } from "../support/shared.js";
 
@@ -15,7 +16,7 @@ const areaOf = (region) => region.reduce((sum, contour) => sum + signedArea(cont
 /** On a white page of 100 by 100, so that the drawing's size is known. */
 const page = (body) =>
   `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><rect width="100" height="100" fill="#fff"/>${body}</svg>`;
-const inkOf = (body) => 1e4 * (1 - areaOf(readDrawing(page(body), "a.svg").areas[0].region));
+const inkOf = async (body) => 1e4 * (1 - areaOf((await readDrawing(page(body), "a.svg")).areas[0].region));
 
 const pen = (attributes, d = "M20 20H60V60") =>
   `<path d="${d}" fill="none" stroke="red" stroke-width="10" ${attributes}/>`;
@@ -62,12 +63,12 @@ it.each([
   ["dashes", pen('stroke-dasharray="10 5" stroke-dashoffset="3"', "M10 50H90"), 550],
   ["a dot", pen('stroke-linecap="round"', "M50 50h.01"), 25 * PI],
   ["a dot of no length", pen('stroke-linecap="round"', "M50 50h0"), 25 * PI],
-])("draws %s with the right area", (_, body, area) => expectNear(inkOf(body), area, 0.01));
+])("draws %s with the right area", async (_, body, area) => expectNear(await inkOf(body), area, 0.01));
 
-it("gives each place to the last shape, and blends one that is not opaque", () => {
+it("gives each place to the last shape, and blends one that is not opaque", async () => {
   const body =
     '<rect width="60" height="60" fill="red"/><rect x="40" y="40" width="60" height="60" fill="blue" opacity=".5"/>';
-  const { areas } = readDrawing(`<svg viewBox="0 0 100 100">${body}</svg>`, "a.svg");
+  const { areas } = await readDrawing(`<svg viewBox="0 0 100 100">${body}</svg>`, "a.svg");
   const half = expect.closeTo(0.214, 3);
   expect(areas.map(({ region, color, opacity }) => [+areaOf(region).toFixed(4), ...color, opacity])).toEqual([
     [0.32, 1, 0, 0, 1],
@@ -78,27 +79,27 @@ it("gives each place to the last shape, and blends one that is not opaque", () =
   expect(areas[0].region[0]).toContainEqual([expect.closeTo(-0.5), expect.closeTo(0.5)]);
 });
 
-it("leaves no sliver of a shape that is covered along a curve", () => {
+it("leaves no sliver of a shape that is covered along a curve", async () => {
   const body = '<circle r="30" fill="red" transform="translate(50 50) rotate(7)"/><circle cx="50" cy="50" r="30"/>';
-  expect(readDrawing(page(body), "a.svg").areas.map(({ color }) => color[1] + color[0])).toEqual([2, 0]);
+  expect((await readDrawing(page(body), "a.svg")).areas.map(({ color }) => color[1] + color[0])).toEqual([2, 0]);
 });
 
-it("says what it draws otherwise, and follows no link", () => {
+it("says what it draws otherwise, and follows no link", async () => {
   const stops = '<stop stop-color="#f00"/><stop offset=".5" stop-color="#00f"/>';
-  const body = `<linearGradient id="g">${stops}</linearGradient><rect width="9" height="9" fill="url(#g)"/><text>Hi</text>
+  const body = `<linearGradient id="g">${stops}</linearGradient><rect width="9" height="9" fill="url(#g)"/>
     <image href="${new URL("../fixtures/script-v1/badge.svg", import.meta.url).pathname}" width="50" height="50"/>`;
-  const { areas, notes } = readDrawing(page(body), "a.svg");
-  expect(notes).toEqual([/mean colour/, /Pictures/, /Text/].map((words) => expect.stringMatching(words)));
+  const { areas, notes } = await readDrawing(page(body), "a.svg");
+  expect(notes).toEqual([/mean colour/, /picture.*not inside the file/].map((words) => expect.stringMatching(words)));
   expect(areas.map(({ color }) => color.map((part) => +part.toFixed(2)))).toEqual([
     [1, 1, 1],
     [0.05, 0, 0.52],
   ]);
 });
 
-it("reads a file with blanks before its declaration, a DTD, or gzip round it", () => {
+it("reads a file with blanks before its declaration, a DTD, or gzip round it", async () => {
   const plain = page('<circle r="9"/>');
   const head = '\n <?xml version="1.0" encoding="UTF-16"?>\n<!DOCTYPE svg [<!ENTITY r "9">]><!-- <svg> -->';
-  expect(readDrawing(head + plain.replace('"9"', '"&r;"'), "a.svg")).toEqual(readDrawing(plain, "a.svg"));
+  expect(await readDrawing(head + plain.replace('"9"', '"&r;"'), "a.svg")).toEqual(await readDrawing(plain, "a.svg"));
   expect(`${unpackSvg(gzipSync(plain))}`).toBe(plain);
 });
 
@@ -106,14 +107,15 @@ it.each([
   ["", "is empty"],
   ["<html></html>", "not an SVG"],
   ['<svg viewBox="0 0 9 9">\n<g>\n<rect width="1" height="1"></g></svg>', /^a.svg:3: the SVG cannot be read/],
-  ['<svg viewBox="0 0 9 9"><text>Hi</text></svg>', /draws nothing.*Convert it to paths/],
+  ['<svg viewBox="0 0 9 9"><text>漢</text></svg>', /draws nothing.*Convert the text to paths/],
   [page(pen('stroke-dasharray=".0001"')), "too many dashes"],
-])("refuses %j", (text, message) => expect(() => readDrawing(text, "a.svg")).toThrow(message));
+  [page("<g>".repeat(300) + "</g>".repeat(300)), "nested more than 256 deep"],
+])("refuses %j", (text, message) => expect(readDrawing(text, "a.svg")).rejects.toThrow(message));
 
 describe.skipIf(!hasShared())("a published logo", () => {
   it.each(["bevy_logo_light", "camera", "glTF_RGB_June16", "python"])("%s covers what librsvg covers", async (name) => {
     const bytes = readFileSync(sharedPath(`samples/${name}.svg`));
-    const { areas } = readDrawing(`${bytes}`, name);
+    const { areas } = await readDrawing(`${bytes}`, name);
     const { width } = await sharp(bytes).metadata();
     const drawn = sharp(bytes, { density: (72 * 800) / width }).trim({ background: "#0000", threshold: 1 });
     const { data, info } = await drawn.raw().toBuffer({ resolveWithObject: true });

@@ -1,43 +1,40 @@
 // An SVG file as regions of flat colour that do not overlap, so that no two faces fight for one place.
-import { gunzipSync } from "node:zlib";
 import { InputError } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
 import { boundsOf, type Contour, centerOf, longerSide, rescaled } from "../../meshes/contour.js";
-import type { Color } from "../../scene/material.js";
+import type { Color, Image } from "../../scene/material.js";
 import { areasOf } from "../layers.js";
 import { apply, FLATNESS, numbersIn, type Transform } from "../path.js";
 import type { Region } from "../region.js";
+import { type Document, readDocument } from "./document.js";
 import { clipMarks, MarkReader, roughBounds } from "./marks.js";
 import { linearColor } from "./paint.js";
+import { pictureOf } from "./picture.js";
 import { type Element, simplify } from "./simplify.js";
+import { serialize, unreadable } from "./xml.js";
 
 export interface Drawing {
   /** One for each colour, in the order first painted. Together they are centred, with Y up and a longer side of 1. */
   areas: { region: Region; color: Color; opacity: number }[];
-  /** What was drawn otherwise than the file says. */
+  /** What the areas show otherwise than the file says. */
   notes: string[];
+  /** Only a drawing has one whose areas lose something, such as a gradient. Its areas may then be none. */
+  picture?: {
+    /** `side` is about its longer side, in pixels. It gives nothing if resvg draws nothing, or fails. */
+    draw(side: number): Image | undefined;
+    notes: string[];
+  };
 }
 
-/** The bytes of an `.svgz` unpacked, or any others as they are. */
-export function unpackSvg(bytes: Uint8Array): Uint8Array {
-  const tooLarge = new InputError(`the drawing passes the limit of ${LIMITS.svgBytes / 2 ** 20} MB.`);
-  if (bytes.length > LIMITS.svgBytes) throw tooLarge;
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS.svgBytes });
-  } catch (error) {
-    throw error instanceof RangeError ? tooLarge : new InputError("the file is damaged: it cannot be unpacked.");
-  }
-}
+const MOST_NOTES = 12;
 
-export function readDrawing(text: string, file: string): Drawing {
-  const root = parse(text, file);
-  // resvg forgets which masks go by alpha, as Figma's do.
-  const alphaMasks = text.match(/<mask\b[^>]*mask-type\s*[:=]\W*alpha[^>]*>/g) ?? [];
-  const reader = new MarkReader(
-    root,
-    alphaMasks.map((tag) => /\sid=["']([^"']*)/.exec(tag)?.[1]),
-  );
+export const drawsNothing = (notes: Iterable<string>): InputError =>
+  new InputError(["it draws nothing that has any area.", ...notes].join(" "));
+
+export async function readDrawing(text: string, file: string): Promise<Drawing> {
+  const notes = new Set<string>();
+  const document = await readDocument(text, file, notes);
+  const root = simplified(document);
+  const reader = new MarkReader(root);
   const [x, y, width, height] = numbersIn(root.attributes.viewBox ?? "");
   const rough = roughBounds(root);
   const side = Math.min(longerSide(rough), Math.max(width, height));
@@ -52,11 +49,17 @@ export function readDrawing(text: string, file: string): Drawing {
   ];
   // Two shapes that share a curved edge are cut into different chords, and the lower would show on the wall.
   const areas = areasOf(clipMarks(reader.read(root, toUnit), [page]), 3 * FLATNESS);
-  const body = text.replace(/<!--.*?-->/gs, "");
-  if (/<(\w+:)?image\b/.test(body)) reader.notes.add("Pictures inside it are left out.");
-  if (/<(\w+:)?text\b/.test(body)) reader.notes.add("Text is left out. Convert it to paths before saving.");
-  if (areas.length === 0) throw new InputError(["it draws nothing that has any area.", ...reader.notes].join(" "));
+  if (areas.length === 0 && reader.notes.size === 0) throw drawsNothing(notes);
 
+  const images = new Map<number, Image | undefined>();
+  function draw(pixels: number): Image | undefined {
+    try {
+      if (!images.has(pixels)) images.set(pixels, pictureOf(document, [x, y, width, height], pixels));
+    } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+    }
+    return images.get(pixels);
+  }
   const bounds = boundsOf(areas.flatMap(({ region }) => region));
   return {
     areas: areas.map(({ region, paint }) => ({
@@ -64,26 +67,21 @@ export function readDrawing(text: string, file: string): Drawing {
       color: linearColor(paint),
       opacity: paint[3],
     })),
-    notes: [...reader.notes],
+    notes: [...reader.notes, ...limited(notes)],
+    ...(reader.notes.size > 0 && { picture: { draw, notes: limited(notes) } }),
   };
 }
 
-function parse(text: string, file: string): Element {
-  const start = /<(?:\w+:)?svg\b[^>]*/.exec(text.replace(/<!--.*?-->/gs, (comment) => " ".repeat(comment.length)));
-  if (!start) throw new InputError(text.trim() ? "this is not an SVG: it has no <svg> element." : "the file is empty.");
-  // Markup that is copied from a web page has no namespaces.
-  const missing = Object.entries({ xmlns: "2000/svg", "xmlns:xlink": "1999/xlink" })
-    .filter(([name]) => !new RegExp(`\\s${name}\\s*=`).test(start[0]))
-    .map(([name, path]) => ` ${name}="http://www.w3.org/${path}"`);
-  const at = start.index + start[0].indexOf("svg") + 3;
-  // XML allows nothing before its declaration. Blanks keep the lines' numbers.
-  const head = text.slice(0, at).replace(/<\?xml\s.*?\?>/s, (declaration) => declaration.replace(/./g, " "));
+function limited(notes: ReadonlySet<string>): string[] {
+  const more = notes.size - MOST_NOTES;
+  return more > 1 ? [...[...notes].slice(0, MOST_NOTES), `${more} more things are left out or changed.`] : [...notes];
+}
+
+function simplified({ root, fonts }: Document): Element {
   try {
-    return simplify(head + missing.join("") + text.slice(at).replace(/[\0\cZ]+$/, ""));
+    return simplify(serialize(root), fonts);
   } catch (error) {
-    const words = String(error instanceof Error ? error.message : error).replace(/^SVG data parsing failed cause /, "");
-    const [place = "", line] = / at (\d+):\d+/.exec(words) ?? [];
-    const location = line === undefined ? { file } : { file, line: Number(line) };
-    throw new InputError({ message: `the SVG cannot be read: ${words.replace(place, "")}.`, location });
+    const words = String(error instanceof Error ? error.message : error);
+    throw unreadable(words.replace(/^SVG data parsing failed cause | at \d+:\d+/g, ""));
   }
 }

@@ -4,9 +4,11 @@ import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
 import type { Vec2 } from "../../math/types.js";
 import { boundsOf, type Contour, type Rectangle } from "../../meshes/contour.js";
+import { areasOf, type Layer } from "../layers.js";
 import { apply, concatenate, FLATNESS, flatten, numbersIn, parsePath, type Transform } from "../path.js";
-import { difference, fill, intersection, type Region } from "../region.js";
-import { type Paint, paintOf } from "./paint.js";
+import { fill, intersection, type Region } from "../region.js";
+import { bandsOf, type Gradient, type GradientShape } from "../text/color/gradients.js";
+import { type Paint, paintOf, stopsOf } from "./paint.js";
 import type { Element } from "./simplify.js";
 import { type Pen, stroke } from "./stroke.js";
 
@@ -20,7 +22,8 @@ export interface Mark {
   source: { element: Element; transform: Transform; opacity: number; server?: Element };
 }
 
-export const MEAN_COLOR = "Each gradient is drawn in its mean colour.";
+/** A soft mask cuts each mark into a piece for each of its levels. With more pieces than this, it gets a hard edge. */
+const MOST_MASK_PIECES = 1000;
 
 const UNCHANGED: Transform = [1, 0, 0, 1, 0, 0];
 
@@ -48,32 +51,49 @@ export function roughBounds(element: Element): Rectangle {
   return boundsOf(pointsOf(element, UNCHANGED));
 }
 
+/** The space in which an element's box is the unit square. */
+function boxSpaceOf(element: Element, transform: Transform): Transform {
+  const { min, max } = roughBounds(element);
+  return concatenate(transform, [max[0] - min[0], 0, 0, max[1] - min[1], min[0], min[1]]);
+}
+
 export class MarkReader {
   /** What was drawn otherwise than the file says. */
   readonly notes = new Set<string>();
+  /** What `bandsOf` had to say of the gradients that were cut into bands. */
+  readonly bandNotes = new Set<string>();
   private readonly definitions = new Map<string, Element>();
   private points = 0;
 
-  constructor(
-    root: Element,
-    /** By their ids. */
-    private readonly alphaMasks: readonly (string | undefined)[] = [],
-  ) {
+  constructor(root: Element) {
     for (const { children } of root.children.filter(({ name }) => name === "defs")) {
       for (const child of children) this.definitions.set(`url(#${child.attributes.id})`, child);
     }
   }
 
-  /** `outer` leads to a space in which the drawing is of about unit size. */
-  read(element: Element, outer: Transform, opacity = 1): Mark[] {
+  /** `outer` leads to a space in which the drawing is of about unit size. `inBands` cuts gradients into bands. */
+  read(element: Element, outer: Transform, inBands = false): Mark[] {
     const { name, attributes, children } = element;
-    const transform = transformOf(element, outer);
-    const alpha = opacity * Number(attributes.opacity ?? 1);
-    if (name === "path") return this.readPath(element, transform, alpha);
     if (name === "defs") return [];
+    const transform = transformOf(element, outer);
+    if (name === "image") this.notes.add("Pictures inside it are left out.");
     if (attributes.filter) this.notes.add("Filters, such as blurs and shadows, are left out.");
-    const marks = children.flatMap((child) => this.read(child, transform, alpha));
-    return this.clipped(marks, element, element, transform);
+    if (/mix-blend-mode:(?!normal)/.test(attributes.style ?? "")) this.notes.add("Each mix-blend-mode is left out.");
+    const marks =
+      name === "path"
+        ? this.readPath(element, transform).flatMap((mark) => this.painted(mark, inBands))
+        : children.flatMap((child) => this.read(child, transform, inBands));
+    const [left, opacity] = [this.clipped(marks, element, element, transform), Number(attributes.opacity ?? 1)];
+    return opacity < 1 ? faded(flattened(left), opacity) : left;
+  }
+
+  private painted(mark: Mark, inBands: boolean): Mark[] {
+    const { server } = mark.source;
+    if (!server) return [mark];
+    if (server.name === "pattern") this.notes.add("A pattern is drawn plain grey.");
+    else if (inBands) return layersOf(mark, this.bandNotes).map((layer) => ({ ...mark, ...layer, shape: undefined }));
+    else this.notes.add("Each gradient is drawn in its mean colour.");
+    return [mark];
   }
 
   /** `owner` names the clip path and the mask, and `target` is what they are measured against. */
@@ -82,31 +102,46 @@ export class MarkReader {
     for (const kind of ["clip-path", "mask"]) {
       const clip = this.definitions.get(owner.attributes[kind] ?? "");
       if (!clip) continue;
+      const { clipPathUnits, maskContentUnits, maskUnits } = clip.attributes;
       let space = transformOf(clip, transform);
-      if ((clip.attributes.clipPathUnits ?? clip.attributes.maskContentUnits) === "objectBoundingBox") {
-        const { min, max } = roughBounds(target);
-        space = concatenate(space, [max[0] - min[0], 0, 0, max[1] - min[1], min[0], min[1]]);
-      }
-      const shapes = clip.children.flatMap((child) => this.read(child, space));
-      const window = kind === "mask" ? this.maskRegion(shapes, clip) : fill(shapes.flatMap(({ region }) => region));
-      left = this.clipped(clipMarks(left, window), clip, target, transform);
+      if ((clipPathUnits ?? maskContentUnits) === "objectBoundingBox") space = boxSpaceOf(target, space);
+      const shapes = clip.children.flatMap((child) => this.read(child, space, true));
+      if (kind === "mask") {
+        const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => Number(clip.attributes[name]));
+        const corners: Contour = [
+          [x, y],
+          [x + width, y],
+          [x + width, y + height],
+          [x, y + height],
+        ];
+        const region = fill(
+          this.placed([corners], maskUnits === "userSpaceOnUse" ? transform : boxSpaceOf(target, transform)),
+        );
+        left = this.masked(left, clipMarks(shapes, region), clip.attributes["mask-type"] === "alpha");
+      } else left = clipMarks(left, fill(shapes.flatMap(({ region }) => region)));
+      left = this.clipped(left, clip, target, transform);
     }
     return left;
   }
 
-  private maskRegion(shapes: readonly Mark[], { attributes }: Element): Region {
-    let shown: Region = [];
-    for (const { region, paint } of shapes) {
-      const level = this.alphaMasks.includes(attributes.id)
-        ? 1
-        : 0.2126 * paint[0] + 0.7152 * paint[1] + 0.0722 * paint[2];
-      if (paint[3] < 0.98 || Math.abs(level - 0.5) < 0.3) this.notes.add("A soft mask is given a hard edge.");
-      if (paint[3] >= 0.5) shown = level >= 0.5 ? fill([...shown, ...region]) : difference(shown, region);
+  private masked(marks: readonly Mark[], shapes: readonly Mark[], isByAlpha: boolean): Mark[] {
+    const regions = new Map<number, Region>();
+    for (const { region, paint } of flattened(shapes)) {
+      const [red, green, blue, alpha] = paint;
+      const level = Math.round(255 * alpha * (isByAlpha ? 1 : 0.2126 * red + 0.7152 * green + 0.0722 * blue)) / 255;
+      if (level > 0) regions.set(level, [...(regions.get(level) ?? []), ...region]);
     }
-    return shown;
+    const levels = [...regions];
+    if (levels.length > 1 && levels.length * marks.length > MOST_MASK_PIECES) {
+      this.notes.add("A soft mask is given a hard edge.");
+      return clipMarks(marks, fill(levels.flatMap(([level, region]) => (level >= 0.5 ? region : []))));
+    }
+    if (shapes.some(({ source }) => source.server)) this.notes.add("A mask that fades is drawn in steps.");
+    const flat = levels.some(([level]) => level < 1) ? flattened(marks) : marks;
+    return levels.flatMap(([level, region]) => faded(clipMarks(flat, fill(region)), level));
   }
 
-  private readPath(element: Element, transform: Transform, opacity: number): Mark[] {
+  private readPath(element: Element, transform: Transform): Mark[] {
     const { attributes } = element;
     const [a, b, c, d, ...origin] = transform;
     const stretch = Math.sqrt(Math.max(a * a + b * b, c * c + d * d));
@@ -114,14 +149,12 @@ export class MarkReader {
     const tolerance = FLATNESS / stretch;
     const subpaths = parsePath(attributes.d ?? "").filter(({ segments, closed }) => closed || segments.length > 0);
     const lines = subpaths.map((subpath) => flatten(subpath, tolerance));
-    const order = attributes["paint-order"]?.startsWith("stroke") ? ["stroke", "fill"] : ["fill", "stroke"];
+    const order = /^(markers )?stroke/.test(attributes["paint-order"] ?? "") ? ["stroke", "fill"] : ["fill", "stroke"];
     return order.flatMap((kind) => {
       const value = attributes[kind] ?? "none";
       if (value === "none") return [];
       const server = this.definitions.get(value);
-      if (server?.name === "pattern") this.notes.add("A pattern is drawn plain grey.");
-      else if (server) this.notes.add(MEAN_COLOR);
-      const source = { element, transform, server, opacity: opacity * Number(attributes[`${kind}-opacity`] ?? 1) };
+      const source = { element, transform, server, opacity: Number(attributes[`${kind}-opacity`] ?? 1) };
       const paint = paintOf(value, server, source.opacity);
       const isFill = kind === "fill";
       const contours = isFill
@@ -145,6 +178,37 @@ export class MarkReader {
       contour.map((point) => apply(transform, point)).map(([x, y]) => [near(x), near(y)]),
     );
   }
+}
+
+/** Marks that fade together must not show through each other, so they are first cut to not overlap. */
+function flattened(marks: readonly Mark[]): readonly Mark[] {
+  return marks.length < 2 ? marks : areasOf(marks, 0).map((area) => ({ ...marks[0], ...area, shape: undefined }));
+}
+
+function faded(marks: readonly Mark[], opacity: number): Mark[] {
+  if (!(opacity > 0)) return [];
+  return marks.map(({ paint: [red, green, blue, alpha], ...mark }) => ({
+    ...mark,
+    paint: [red, green, blue, alpha * opacity],
+  }));
+}
+
+function layersOf({ region, paint, source }: Mark, notes: Set<string>): Layer[] {
+  const { server, element, opacity } = source;
+  if (!server?.name.endsWith("Gradient")) return [{ region, paint }];
+  const { gradientUnits, gradientTransform, spreadMethod = "pad" } = server.attributes;
+  let { transform } = source;
+  if (gradientUnits !== "userSpaceOnUse") transform = boxSpaceOf(element, transform);
+  if (gradientTransform) transform = concatenate(transform, numbersIn(gradientTransform) as unknown as Transform);
+  const extend = spreadMethod as Gradient["extend"];
+  return bandsOf(region, { shape: shapeOf(server), stops: stopsOf(server, opacity), extend, transform }, notes);
+}
+
+function shapeOf({ name, attributes }: Element): GradientShape {
+  const point = (x: string, y: string): Vec2 => [Number(attributes[x]), Number(attributes[y])];
+  if (name === "linearGradient") return { type: "linear", from: point("x1", "y1"), to: point("x2", "y2") };
+  const to = { center: point("cx", "cy"), radius: Number(attributes.r) };
+  return { type: "radial", from: { center: point("fx", "fy"), radius: 0 }, to };
 }
 
 export function clipMarks(marks: readonly Mark[], window: Region): Mark[] {

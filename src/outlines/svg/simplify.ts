@@ -1,4 +1,4 @@
-// resvg does all that is hard in SVG: styles, units, `use`, markers and basic shapes. It writes back groups and paths.
+// resvg lays out text and markers, and turns basic shapes into paths. It writes back groups and paths.
 // It runs as WebAssembly with no imports for files or the network, so nothing in a drawing can read either.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -18,13 +18,17 @@ await initWasm(readFileSync(createRequire(import.meta.url).resolve("@resvg/resvg
   },
 );
 
-/** Throws resvg's own error. Text is left out, because it is given no fonts. */
-export function simplify(svg: string): Element {
-  const parsed = new Resvg(svg, { font: { fontBuffers: [] } });
+/** Throws resvg's own error. Text for which there is no font is left out. */
+export const simplify = (svg: string, fonts: Uint8Array[] = []): Element => parseElements(plainText(svg, fonts));
+
+export function plainText(svg: string, fonts: Uint8Array[]): string {
+  const parsed = new Resvg(svg, { font: { fontBuffers: fonts } });
   try {
     const plain = parsed.toString();
-    if (plain.length > 2 * LIMITS.svgBytes) throw new Error('with each "use" written out, it is too large');
-    return parseElements(plain);
+    if (plain.replace(/href="[^"]*"/g, "").length > 2 * LIMITS.svgBytes) {
+      throw new Error('with each "use" written out, it is too large');
+    }
+    return plain;
   } finally {
     parsed.free();
   }

@@ -18,6 +18,9 @@ function namesOf(face: hb.Face, id: number): string[] {
 export const fullNameOf = (face: hb.Face): string =>
   [NAME.full, NAME.postScript, NAME.family].flatMap((id) => namesOf(face, id))[0] ?? "";
 
+export const familyNameOf = (face: hb.Face): string =>
+  [NAME.typographicFamily, NAME.family].flatMap((id) => namesOf(face, id))[0] ?? "";
+
 export function indexOfFace(faces: readonly hb.Face[], wanted: number | string, file: string): number {
   const index = typeof wanted === "number" ? wanted : indexOfName(faces, plain(wanted));
   if (faces[index]) return index;

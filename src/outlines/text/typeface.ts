@@ -11,6 +11,10 @@ import { checkFace, unpackFont } from "./font-file.js";
 const REGULAR = 400;
 const COLOR_TABLES = ["COLR", "SVG ", "CBDT", "sbix"];
 
+/** The build unpacks these. The path holds from src/ and from dist/ alike. */
+export const shippedBytes = (name: ShippedFont): Uint8Array =>
+  readFileSync(new URL(`../../../dist/fonts/${name.replace(" ", "")}.ttf`, import.meta.url));
+
 export class Typeface implements FontSource {
   private static readonly loaded = new Map<ShippedFont, Typeface>();
   private readonly fonts = new Map<number | undefined, Font>();
@@ -33,12 +37,10 @@ export class Typeface implements FontSource {
     this.weights = this.face.getAxisInfos().wght;
   }
 
-  /** The build unpacks these. The path holds from src/ and from dist/ alike. */
   static shipped(name: ShippedFont = SHIPPED_FONTS[0]): Typeface {
     let typeface = Typeface.loaded.get(name);
     if (!typeface) {
-      const bytes = readFileSync(new URL(`../../../dist/fonts/${name.replace(" ", "")}.ttf`, import.meta.url));
-      typeface = new Typeface([new hb.Face(new hb.Blob(bytes))], 0, name);
+      typeface = new Typeface([new hb.Face(new hb.Blob(shippedBytes(name)))], 0, name);
       Typeface.loaded.set(name, typeface);
     }
     return typeface;

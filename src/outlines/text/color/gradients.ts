@@ -2,7 +2,7 @@
 import type { Vec2 } from "../../../math/types.js";
 import { type Contour, distance } from "../../../meshes/contour.js";
 import type { Layer } from "../../layers.js";
-import { apply, type Transform } from "../../path.js";
+import { apply, inverseOf, type Transform } from "../../path.js";
 import { difference, intersection, type Region } from "../../region.js";
 import { mix, type Paint } from "../../svg/paint.js";
 import { NOTES } from "./painting.js";
@@ -65,11 +65,6 @@ export function bandsOf(region: Region, gradient: Gradient, notes: Set<string>):
     const paint = paintAt((edges[i] + edge) / 2);
     return band.length > 0 && paint[3] > 0 ? { region: band, paint } : [];
   });
-}
-
-function inverseOf([a, b, c, d, e, f]: Transform): Transform | undefined {
-  const det = a * d - b * c;
-  return det ? [d / det, -b / det, -c / det, a / det, (c * f - d * e) / det, (b * e - a * f) / det] : undefined;
 }
 
 function paintOf(stops: Gradient["stops"], extend: Gradient["extend"], offset: number): Paint {

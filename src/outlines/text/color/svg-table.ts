@@ -1,14 +1,10 @@
 // The SVG table, in which a glyph is an element of a drawing that may hold many others.
 import { InputError } from "../../../base/errors.js";
-import type { Vec2 } from "../../../math/types.js";
-import type { Layer } from "../../layers.js";
-import { concatenate, numbersIn, type Transform } from "../../path.js";
-import { unpackSvg } from "../../svg/drawing.js";
-import { type Mark, MarkReader, MEAN_COLOR, roughBounds } from "../../svg/marks.js";
-import { stopsOf } from "../../svg/paint.js";
+import { numbersIn } from "../../path.js";
+import { MarkReader } from "../../svg/marks.js";
 import { type Element, simplify } from "../../svg/simplify.js";
+import { unpackSvg } from "../../svg/unpack.js";
 import { bytesAt } from "../font-file.js";
-import { bandsOf, type Gradient, type GradientShape } from "./gradients.js";
 import type { Painting } from "./painting.js";
 
 /** As `FOREGROUND`. */
@@ -23,11 +19,9 @@ export function svgLayers(table: DataView, id: number, unitsPerEm: number): Pain
   const [x = 0, y = 0, side = unitsPerEm] = numbersIn(/\sviewBox\s*=\s*["']([^"']*)/.exec(attributes)?.[1] ?? "");
   const root = parse(`<g${attributes}>${body}</g>`, id);
   const reader = new MarkReader(root);
-  const marks = reader.read(root, [1 / side, 0, 0, -1 / side, -x / side, y / side]);
-  const { notes } = reader;
-  notes.delete(MEAN_COLOR);
-  if (/<image\b/.test(body)) notes.add("Pictures inside its glyphs are left out.");
-  return { layers: marks.flatMap((mark) => layersOf(mark, notes)), notes };
+  const marks = reader.read(root, [1 / side, 0, 0, -1 / side, -x / side, y / side], true);
+  const notes = new Set([...reader.notes, ...reader.bandNotes]);
+  return { layers: marks.map(({ region, paint }) => ({ region, paint })), notes };
 }
 
 function documentOf(table: DataView, id: number): string | undefined {
@@ -53,25 +47,4 @@ function parse(elements: string, id: number): Element {
   } catch (error) {
     throw new InputError(`its SVG is faulty (${error instanceof Error ? error.message : error}).`);
   }
-}
-
-function layersOf({ region, paint, source }: Mark, notes: Set<string>): Layer[] {
-  const { server, element, opacity } = source;
-  if (!server?.name.endsWith("Gradient")) return [{ region, paint }];
-  const { gradientUnits, gradientTransform, spreadMethod = "pad" } = server.attributes;
-  let { transform } = source;
-  if (gradientUnits !== "userSpaceOnUse") {
-    const { min, max } = roughBounds(element);
-    transform = concatenate(transform, [max[0] - min[0], 0, 0, max[1] - min[1], min[0], min[1]]);
-  }
-  if (gradientTransform) transform = concatenate(transform, numbersIn(gradientTransform) as unknown as Transform);
-  const extend = spreadMethod as Gradient["extend"];
-  return bandsOf(region, { shape: shapeOf(server), stops: stopsOf(server, opacity), extend, transform }, notes);
-}
-
-function shapeOf({ name, attributes }: Element): GradientShape {
-  const point = (x: string, y: string): Vec2 => [Number(attributes[x]), Number(attributes[y])];
-  if (name === "linearGradient") return { type: "linear", from: point("x1", "y1"), to: point("x2", "y2") };
-  const to = { center: point("cx", "cy"), radius: Number(attributes.r) };
-  return { type: "radial", from: { center: point("fx", "fy"), radius: 0 }, to };
 }
