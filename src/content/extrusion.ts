@@ -59,8 +59,8 @@ export async function addExtrusion(options: ExtrusionOptions, site: Site): Promi
 
 /** Gives whether the drawing has a picture, which is then the node's one child. */
 function addPicture({ picture }: Drawing, size: number, site: Site): boolean {
-  // The node may be scaled, so the picture is sharp enough to fill the frame.
-  const side = Math.max(...site.size, (size * site.size[1]) / overlaySize(site.size)[1], PICTURE_SIDES[0]);
+  // The node may be scaled, so the picture can fill the frame. It is soft unless it has twice the pixels that it covers.
+  const side = Math.max(...site.size, (2 * size * site.size[1]) / overlaySize(site.size)[1], PICTURE_SIDES[0]);
   const image = picture?.draw(Math.min(Math.ceil(side), PICTURE_SIDES[1]));
   if (!picture || !image) return false;
   for (const note of picture.notes) site.warn("file", note);

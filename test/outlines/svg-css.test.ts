@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { page } from "../../bench/support/svg-drawings.js";
 import { srgbFromLinear } from "../../src/math/srgb.js";
@@ -109,6 +110,14 @@ it("sets text in Inter, at its weight", async () => {
   expect(regular).toMatchObject({ inks: [{ box: { 1: 17, 3: 90 } }], notes: [] });
   expect(bold.inks[0].area).toBeGreaterThan(1.4 * regular.inks[0].area);
   expect(bold.notes).toEqual([expect.stringMatching(/"Arial".*Inter/)]);
+});
+
+it("sets text in a font that the file holds", async () => {
+  const font = readFileSync(new URL("../../dist/fonts/JetBrainsMono.ttf", import.meta.url)).toString("base64");
+  const face = `<style>@font-face{font-family:"My Face";src:url(data:font/ttf;base64,${font})}</style>`;
+  const letter = (family) => read(`${face}<text y="90" font-size="100" font-family="${family}">I</text>`);
+  expect(await letter("'My Face', serif")).toEqual(await letter("monospace"));
+  expect((await letter("monospace")).inks).not.toEqual((await letter("Inter")).inks);
 });
 
 it.each([

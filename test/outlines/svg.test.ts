@@ -109,8 +109,8 @@ it.each([
   ['<svg viewBox="0 0 9 9">\n<g>\n<rect width="1" height="1"></g></svg>', /^a.svg:3: the SVG cannot be read/],
   ['<svg viewBox="0 0 9 9"><text>漢</text></svg>', /draws nothing.*Convert the text to paths/],
   [page(pen('stroke-dasharray=".0001"')), "too many dashes"],
-  [page("<g>".repeat(300) + "</g>".repeat(300)), "nested more than 256 deep"],
-])("refuses %j", (text, message) => expect(readDrawing(text, "a.svg")).rejects.toThrow(message));
+  [page("<g>".repeat(1024)), "nested more than 1024 deep"],
+])("refuses bad file %#", (text, message) => expect(readDrawing(text, "a.svg")).rejects.toThrow(message));
 
 describe.skipIf(!hasShared())("a published logo", () => {
   it.each(["bevy_logo_light", "camera", "glTF_RGB_June16", "python"])("%s covers what librsvg covers", async (name) => {

@@ -86,7 +86,7 @@ export class Resolver {
     const { name } = node;
     const isShown = outer.isShown || (REFERENCED.test(name) && outer.copying.length === 0);
     if (!isDrawn(node, isShown ? this.notes : new Set())) return [];
-    if (outer.depth > 2 * MOST_DEPTH) throw unreadable('with each "use" written out, it is nested too deeply');
+    if (outer.depth > MOST_DEPTH) throw unreadable('with each "use" written out, it is nested too deeply');
     this.spend([node]);
     const declared = this.declarations.get(node) ?? this.sheet.declarationsOf(node);
     if (outer.copying.length > 0) this.declarations.set(node, declared);

@@ -12,7 +12,8 @@ export interface XmlElement {
   parent?: XmlElement;
 }
 
-export const MOST_DEPTH = 256;
+/** As in resvg. */
+export const MOST_DEPTH = 1024;
 export const NAMESPACE = "http://www.w3.org/2000/svg";
 
 export const element = (

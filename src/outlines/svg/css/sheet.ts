@@ -90,6 +90,8 @@ export class StyleSheet {
   /** By the class that a selector ends in, or else under "". Some programs write a class for each shape. */
   private readonly rules = new Map<string, Rule[]>();
   private readonly layers: string[] = [];
+  /** Most programs write the same `style` attribute on many shapes. */
+  private readonly inline = new Map<string, Declaration[]>();
   private count = 0;
 
   constructor(private readonly notes: Set<string>) {}
@@ -100,13 +102,15 @@ export class StyleSheet {
 
   /** The weakest come first. They include those of the `style` attribute. */
   declarationsOf(node: XmlElement): Declaration[] {
-    const { class: classes, style } = node.attributes;
+    const { class: classes, style = "" } = node.attributes;
+    const inline = this.inline.get(style) ?? declarationsIn(componentsOf(style));
+    this.inline.set(style, inline);
     const all = [...new Set(["", ...(classes?.split(/\s+/) ?? [])])]
       .flatMap((key) => this.rules.get(key) ?? [])
       .filter(({ matches }) => matches(node))
       .sort((a, b) => a.layer - b.layer || a.specificity - b.specificity || a.order - b.order)
       .flatMap(({ declarations }) => declarations)
-      .concat(style ? declarationsIn(componentsOf(style)) : []);
+      .concat(inline);
     return [...all.filter(({ isImportant }) => !isImportant), ...all.filter(({ isImportant }) => isImportant)];
   }
 

@@ -33,6 +33,10 @@ const PIXELS: Record<string, number> = {
 };
 const DEGREES: Record<string, number> = { deg: 1, grad: 0.9, rad: 180 / Math.PI, turn: 360 };
 const MOST_CHARACTERS = 2 ** 20;
+const MOST_COLORS = 1000;
+
+/** A drawing has few colours, and reading one is slow. */
+const colors = new Map<string, string | undefined>();
 
 export const componentsOf = (css: string): ComponentValue[] =>
   parseListOfComponentValues(tokenize({ css }).filter((token) => !isTokenComment(token)));
@@ -108,7 +112,14 @@ export function colorOf(value: string, basis: Basis): string | undefined {
     .replace(/\bcanvas\b/gi, paper)
     // SVG 1.1 lets an ICC colour follow its sRGB stand-in.
     .replace(/\s+icc-color\(.*\)$/i, "");
-  const components = componentsOf(plain?.trim() ?? "");
+  const text = plain?.trim() ?? "";
+  if (colors.size > MOST_COLORS) colors.clear();
+  if (!colors.has(text)) colors.set(text, hexOf(text));
+  return colors.get(text);
+}
+
+function hexOf(text: string): string | undefined {
+  const components = componentsOf(text);
   const parsed = components.length === 1 && color(components[0]);
   if (!parsed) return undefined;
   const [red, green, blue, alpha = 1] = serializeRGB(parsed, false).toString().match(NUMBER)?.map(Number) ?? [];
