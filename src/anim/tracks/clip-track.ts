@@ -55,7 +55,11 @@ function compile(channel: FieldChannel): Pick<Compiled, "curve" | "ends"> {
   const times = Array.from(channel.times, (_, key) => channelTime(channel, key));
   const isCubic = interpolation === "cubic";
   const width = values.length / times.length / (isCubic ? 3 : 1);
-  const item = (index: number): number[] => Array.from({ length: width }, (_, i) => values[index * width + i]);
+  function item(index: number): number[] {
+    const numbers: number[] = [];
+    for (let i = 0; i < width; i++) numbers.push(values[index * width + i]);
+    return numbers;
+  }
   const keys = times.map((_, key) => item(isCubic ? 3 * key + 1 : key));
   const between = (from: number, to: number): Blend => channelBlend(channel, keys[from], keys[to]);
 
