@@ -9,6 +9,7 @@ import { type ReadContext, readBytes } from "../reading.js";
 import { decodeText, withoutEndMark } from "../text.js";
 import { nodeName, UniqueNames } from "../unique-names.js";
 import { type Mocap, type MocapJoint, parseMocap } from "./parse-mocap.js";
+import { type PositionReader, positionReader } from "./positions.js";
 
 /** A bone's radius, as a share of the figure's size. */
 const THICKNESS = 1 / 70;
@@ -23,11 +24,12 @@ export async function readMocap(file: string, { files, warn }: ReadContext): Pro
     nodes.push({ name: unique.claim(wanted), parent, fields: { translate: offset } });
   }
   const times = Float64Array.from(mocap.frames, (_, frame) => frame * exactFrameTime(mocap.frameTime));
+  const positionIn = positionReader(mocap);
   const channels =
-    times.length === 0 ? [] : mocap.joints.flatMap((joint, node) => channelsOf(mocap, joint, node, times));
+    times.length === 0 ? [] : mocap.joints.flatMap((joint, node) => channelsOf(mocap, joint, node, times, positionIn));
   return {
     file,
-    nodes: nodes.concat(stickFigure(mocap, nodes, unique)),
+    nodes: nodes.concat(stickFigure(mocap, nodes, unique, positionIn)),
     materials: [],
     clips: channels.length > 0 ? [{ name: basename(file, extname(file)).normalize(), channels }] : [],
     isMocap: true,
@@ -40,7 +42,13 @@ function exactFrameTime(written: number): number {
   return Math.abs(rate * written - 1) < 1e-4 ? 1 / rate : written;
 }
 
-function channelsOf({ frames }: Mocap, joint: MocapJoint, node: number, times: Float64Array): ModelClip["channels"] {
+function channelsOf(
+  { frames }: Mocap,
+  joint: MocapJoint,
+  node: number,
+  times: Float64Array,
+  positionIn: PositionReader,
+): ModelClip["channels"] {
   const parts = [
     { kind: "position", field: "translate", valueIn: positionIn },
     { kind: "rotation", field: "rotate", valueIn: rotationIn },
@@ -51,12 +59,6 @@ function channelsOf({ frames }: Mocap, joint: MocapJoint, node: number, times: F
       const values = Float64Array.from(frames.flatMap((frame) => valueIn(joint, frame)));
       return { node, field, interpolation: "linear", times, values };
     });
-}
-
-function positionIn({ offset, channels }: MocapJoint, frame: Float64Array | undefined): Vec3 {
-  const position: [number, number, number] = [...offset];
-  for (const { kind, axis, column } of channels) if (kind === "position") position[axis] += frame?.[column] ?? 0;
-  return position;
 }
 
 const [rotation, turn] = [identity(), identity()];
@@ -74,7 +76,12 @@ function rotationIn({ channels }: MocapJoint, frame: Float64Array): Quat {
 }
 
 /** A capsule from each joint to each of its children, as long as that bone is in the first frame. */
-function stickFigure({ joints, frames }: Mocap, nodes: readonly ModelNode[], unique: UniqueNames): ModelNode[] {
+function stickFigure(
+  { joints, frames }: Mocap,
+  nodes: readonly ModelNode[],
+  unique: UniqueNames,
+  positionIn: PositionReader,
+): ModelNode[] {
   const bones = joints.map((joint): Vec3 => (joint.parent === undefined ? [0, 0, 0] : positionIn(joint, frames[0])));
   const rest: Vec3[] = [];
   for (const [i, { parent }] of joints.entries())
