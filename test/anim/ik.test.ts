@@ -207,6 +207,52 @@ describe("any chain", () => {
   });
 });
 
+describe("a chain with limits", () => {
+  it("reaches whatever some pose within them reaches", () => {
+    const random = dice(5);
+    for (let trial = 0; trial < 200; trial++) {
+      const links = random.list(2 + (trial % 4), (i) => {
+        const min = random.number(-170, 60);
+        const joint = hinge(random.pick(["x", "y", "z"]), min, Math.min(175, min + random.number(20, 260)));
+        return { translate: i ? [random.pick([0, 0.3]), random.number(0.4, 1.2), 0] : [0, 0, 0], ...joint };
+      });
+      const posed = links.map(({ translate, hinge: { axis, min, max } }) => ({
+        translate,
+        rotate: ["x", "y", "z"].map((name) => (name === axis ? random.number(min, max) : 0)),
+      }));
+      const target = limb([...posed, up(1)], { target: [0, 0, 0], weight: 0 })
+        .points()
+        .at(-1);
+      const { manager, ids, points } = limb([...links, up(1)], { target });
+      expect(apart(points().at(-1), target), `trial ${trial}`).toBeLessThan(1e-5);
+      for (const [i, { hinge }] of links.entries()) {
+        const [local, k] = [manager.localMatrix(ids[i], 0), "xyz".indexOf(hinge.axis)];
+        const angle = (Math.atan2(local[(k + 2) % 3][(k + 1) % 3], local[(k + 1) % 3][(k + 1) % 3]) * 180) / Math.PI;
+        expect(Math.max(hinge.min - angle, angle - hinge.max)).toBeLessThan(1e-6);
+      }
+    }
+  });
+
+  function circling(limit) {
+    const arm = limb([hinge("y", -limit, limit), up(0.5, hinge("z", -80, 80)), up(1, hinge("z", -130, 130)), up(1)], {
+      target: [0, 0, 0],
+    });
+    const goal = (i) => [1.3 * Math.cos((Math.PI * i) / 50), 1.2, 1.3 * Math.sin((Math.PI * i) / 50)];
+    for (let i = 0; i <= 100; i++) arm.manager.setKey("j3", { at: i / 50, ik: { target: goal(i) } });
+    return { ...arm, goal };
+  }
+
+  it.each([90, 130])("folds the other way where its base stops at %i°, and jumps only there", (limit) => {
+    const { points, pose, goal } = circling(limit);
+    for (let i = 0; i <= 100; i++) expectNear(points(i / 50)[3], goal(i), 1e-5);
+    const jumps = steps(199, 0.001, 1.991).filter((time) => distance(pose(time), pose(time + 0.01)) > 0.3);
+    for (const time of jumps)
+      expect(Math.abs(Math.acos(pose(time)[0][0][0]) * (180 / Math.PI) - limit)).toBeLessThan(2);
+    expect(jumps.length).toBeLessThanOrEqual(2);
+    expect(circling(limit).pose(1.7)).toEqual(pose(1.7));
+  });
+});
+
 describe("a faulty ik", () => {
   const messages = (spec) => {
     const manager = new AnimationManager();

@@ -2,6 +2,7 @@ import { adjugate, copy, determinant, IDENTITY, multiply, transformPoint, transl
 import type { Affine, Vec3 } from "../../math/types.js";
 import { clamp, normalized, RADIANS_PER_DEGREE } from "../../math/vector.js";
 import { chooseBends, preBend, STRAIGHT, totalBend } from "../ik/bends.js";
+import { Branches, type Goal } from "../ik/branch.js";
 import { Chain, type Hinge, Joint } from "../ik/chain.js";
 import { isSwivel, solve } from "../ik/solve.js";
 import type { FieldTracks } from "../rig/field-tracks.js";
@@ -40,6 +41,8 @@ export class Ik {
   private readonly needs: readonly WorldTransform[];
   private readonly tracks: readonly Track[];
   private readonly chain: Chain;
+  /** Only a chain with a hinge has them. */
+  private readonly branches: Branches | undefined;
   /** Each joint has its keyed rotation and hinge angle, and the parts of its local matrix on each side of those. */
   private readonly keyed: { rotation: Affine; angle: number; centre: Vec3; inner: Affine }[];
   /** Whether only rotations are keyed, as in most limbs. */
@@ -60,6 +63,13 @@ export class Ik {
     this.hasFixedBones =
       joints.every(({ placement }) => onlyTurns(placement)) && onlyTurns(end) && !end.pivot && !end.transform;
     this.chain = new Chain(joints.map(({ hinge }) => new Joint(hinge)));
+    this.branches = joints.some(({ hinge }) => hinge)
+      ? new Branches(
+          this.chain,
+          (time) => this.readInputs(time, AFTER),
+          (goal) => this.solveFor(goal),
+        )
+      : undefined;
     this.keyed = joints.map(() => ({
       rotation: IDENTITY.slice(),
       angle: 0,
@@ -106,6 +116,7 @@ export class Ik {
 
   private solveAt(time: number, side: Side): void {
     this.isStraight ??= this.settleBends();
+    const steps = this.branches?.around(time) ?? [];
     const { weight, target } = this.inputs;
     const amount =
       clamp(weight?.numbers(time, side)[0] ?? 1, 0, 1) * clamp(target.presence?.numbers(time, side)[0] ?? 1, 0, 1);
@@ -113,14 +124,19 @@ export class Ik {
     this.time = time;
     this.side = side;
     if (!points || amount === 0) return;
-    if (this.isStraight) preBend(this.chain);
-    solve(this.chain, points.target, points.pole);
+    if (this.branches) this.branches.follow(points, steps);
+    else this.solveFor(points);
     if (amount === 1) return;
     for (const [i, joint] of this.chain.joints.entries()) {
       const { rotation, angle } = this.keyed[i];
       if (joint.hinge) joint.unboundedTurn((amount - 1) * (joint.angle - angle));
       else writeSlerp(joint.rotation, rotation, joint.rotation, amount);
     }
+  }
+
+  private solveFor({ target, pole }: Goal): void {
+    if (this.isStraight) preBend(this.chain);
+    solve(this.chain, target, pole);
   }
 
   /** Returns whether the chain has to be bent a little before it can curl. */
@@ -147,7 +163,7 @@ export class Ik {
    * Gives the chain its keyed pose. Returns the target and pole in the first joint's frame, unless something there is
    * flat.
    */
-  private readInputs(time: number, side: Side): { target: Vec3; pole: Vec3 | undefined } | undefined {
+  private readInputs(time: number, side: Side): Goal | undefined {
     const target = this.target.at(time, side);
     const pole = this.inputs.pole?.at(time, side);
     if (!this.readPose(time, side)) return undefined;

@@ -21,12 +21,16 @@ export function solve(chain: Chain, target: Vec3, pole: Vec3 | undefined): void 
     : length(goal);
   const isClosed = hasElbow && foldTo(chain, first, distance);
   joint.turn(joint.turnBetween(chain.endIn(first), goal));
-  if (pole && hasElbow && !joint.hinge) {
-    const axis = unit(goal);
-    const side = first === 0 ? pole : chain.carry(pole, 0)[first];
-    joint.turn(scaled(axis, angleAbout(axis, bulgeOf(chain, first, axis), side)));
-  }
+  if (pole) rollToPole(chain, first, goal, first === 0 ? pole : chain.carry(pole, 0)[first]);
   if (!isClosed || first > 0 || joint.hinge) refine(chain, target);
+}
+
+/** Rolls a limb about the line to its goal, unless its top joint is a hinge. The points are in that joint's frame. */
+export function rollToPole(chain: Chain, first: number, goal: Vec3, pole: Vec3): void {
+  const joint = chain.joints[first];
+  if (joint.hinge || first + 1 === chain.joints.length) return;
+  const axis = unit(goal);
+  joint.turn(scaled(axis, angleAbout(axis, bulgeOf(chain, first, axis), pole)));
 }
 
 /** A swivel is a hinge that does not turn in the same plane as the next joint, as the base of a robot arm. */
