@@ -296,6 +296,8 @@ export interface FieldChannel extends Omit<Channel, "field"> {
   field: string;
   /** The channel drives this material in place of its node. */
   material?: string;
+  /** Makes a `translate` a character's travel, which carries on from the clip before at right angles to this direction. */
+  up?: Vec3;
 }
 
 /** Channels that play together, on the clock of the node that they are given to. */

@@ -4,9 +4,11 @@ import { basename } from "node:path";
 import type { AnimationManager } from "../anim/manager.js";
 import type { NodeId, TimedClip } from "../anim/types.js";
 import { InputError } from "../base/errors.js";
+import { restFields } from "./character/skeleton.js";
+import { type Travel, travelling } from "./character/travel.js";
 import type { Model, ModelClip } from "./model.js";
 import type { ClipCue } from "./place-model.js";
-import { restFields, retarget } from "./retarget.js";
+import { retarget } from "./retarget.js";
 import { quote } from "./text.js";
 
 export type ClipOptions = Omit<ClipCue, "file">;
@@ -17,6 +19,7 @@ export interface PlacedModel {
   ids: readonly NodeId[];
   /** The manager's name for each of its materials. */
   materials: readonly string[];
+  travel: Travel;
 }
 
 /** So that every placement of a model shares the curves of a clip from another file. */
@@ -25,7 +28,7 @@ const retargeted = new WeakMap<Model, Map<ModelClip, ModelClip["channels"]>>();
 /** A clip as the manager takes it. `source` is the file that it is from. */
 export function timedClip(
   manager: AnimationManager,
-  { model, ids, materials }: PlacedModel,
+  { model, ids, materials, travel }: PlacedModel,
   { clip, speed, repeat, from, to, at = 0, blend }: ClipOptions,
   source: Model = model,
   warn: (message: string) => void = () => {},
@@ -45,10 +48,12 @@ export function timedClip(
   }
   // Where clips that play together drive the same field, the later one wins.
   const channels = new Map(
-    chosen.map(({ node, material, ...keys }) => [
-      `${node} ${material} ${keys.field}`,
-      { ...keys, node: ids[node], ...(material !== undefined && { material: materials[material] }) },
-    ]),
+    chosen
+      .map((channel) => travelling(channel, model, travel))
+      .map(({ node, material, ...keys }) => [
+        `${node} ${material} ${keys.field}`,
+        { ...keys, node: ids[node], ...(material !== undefined && { material: materials[material] }) },
+      ]),
   );
   return { channels: [...channels.values()], speed, repeat, at, blend, ...(channels.size > 0 && { from, to }) };
 }

@@ -1,5 +1,6 @@
 import type { AnimationManager } from "../anim/manager.js";
 import type { MaterialSpec, MeshContent, NodeId, Repeat } from "../anim/types.js";
+import { InputError } from "../base/errors.js";
 import type { LoadedModel } from "./load.js";
 import { withCreases } from "./mesh/creases.js";
 import type { Model, ModelMesh } from "./model.js";
@@ -17,6 +18,8 @@ export interface PlaceOptions {
   to?: number;
   /** Clips that play one after another. They take `speed` and `repeat` from here unless they have their own. */
   clips?: readonly ClipCue[];
+  /** With `keep`, the default, a character goes on from where the last clip left it. With `none` it stays on the spot. */
+  travel?: "keep" | "none";
   /** A crease angle in degrees. Faces that meet at less are shaded as one surface, whatever the file's normals. */
   smooth?: number;
   /** Changes to the model's own materials, by their names in its file, for this placement alone. */
@@ -41,6 +44,8 @@ export function placeModel(
   options: Omit<PlaceOptions, "clips"> = {},
 ): PlacedModel {
   const clips = chooseClips(model, options.clip);
+  const { travel = "keep" } = options;
+  if (travel !== "keep" && travel !== "none") throw new InputError('travel must be "keep" or "none".');
   const variant = chooseVariant(model, options.variant);
   const materialNames = placeMaterials(manager, node, model, options.materials);
   const ids: NodeId[] = [];
@@ -49,7 +54,7 @@ export function placeModel(
     const spec = worn ? { ...fields, geometry: meshContent(worn, materialNames, ids, options.smooth) } : fields;
     ids.push(manager.addNode(name, spec, parent === undefined ? node : ids[parent]));
   }
-  const placed = { model, ids, materials: materialNames };
+  const placed = { model, ids, materials: materialNames, travel };
   if (clips.length > 0) manager.setClips(node, [timedClip(manager, placed, options)]);
   return placed;
 }

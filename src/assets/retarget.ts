@@ -1,24 +1,13 @@
 // Plays one file's clip on another file's joints.
 import { basename } from "node:path";
-import { matrixOfRotation } from "../anim/rotations.js";
 import { decompose } from "../anim/template.js";
-import type { NodeFields } from "../anim/types.js";
 import { InputError } from "../base/errors.js";
-import {
-  fromColumns,
-  IDENTITY,
-  inverse,
-  product,
-  reflection,
-  toRows,
-  transformPoint,
-  transformVector,
-  transposed,
-} from "../math/affine.js";
+import { IDENTITY, inverse, product, toRows, transformPoint, transformVector, transposed } from "../math/affine.js";
 import { quaternionOf, rotationMatrix } from "../math/rotation.js";
-import type { Affine, Quat, Vec3 } from "../math/types.js";
+import type { Affine, Vec3 } from "../math/types.js";
 import { add, dot, length, scaled, subtract } from "../math/vector.js";
-import type { Model, ModelClip, ModelNode } from "./model.js";
+import { restPose } from "./character/skeleton.js";
+import type { Model, ModelClip } from "./model.js";
 import { quote } from "./text.js";
 
 type Channels = ModelClip["channels"];
@@ -54,46 +43,6 @@ export function retarget(channels: Channels, source: Model, target: Model, warn:
     node: matches[channel.node] ?? 0,
     values: convert?.(channel) ?? channel.values,
   }));
-}
-
-/** A clip replaces these one by one, so a joint that has a matrix has to be given them in its place. */
-export function restFields({ fields }: ModelNode): { translate: Vec3; rotate: { quaternion: Quat }; scale: Vec3 } {
-  const [operation] = fields.transform ?? [];
-  if (operation && "matrix" in operation) {
-    const { translation, rotation, mirror, scale } = decompose(operation.matrix);
-    const turned = mirror ? product(rotationMatrix(rotation), reflection(mirror), reflection([1, 0, 0])) : undefined;
-    const quaternion = turned ? quaternionOf(turned) : rotation;
-    return {
-      translate: translation,
-      rotate: { quaternion },
-      scale: [mirror ? -scale[0] : scale[0], scale[1], scale[2]],
-    };
-  }
-  const { translate = [0, 0, 0], rotate = [0, 0, 0], scale = 1 }: NodeFields = fields;
-  const quaternion = quaternionOf(matrixOfRotation(rotate));
-  return { translate, rotate: { quaternion }, scale: typeof scale === "number" ? [scale, scale, scale] : scale };
-}
-
-interface Rest {
-  translate: Vec3;
-  /** Of the node, and of its parent, in the model's space. */
-  world: Affine;
-  parentWorld: Affine;
-}
-
-function restPose({ nodes }: Model): Rest[] {
-  const rests: Rest[] = [];
-  for (const node of nodes) {
-    const { translate, rotate, scale } = restFields(node);
-    const local = product(
-      rotationMatrix(rotate.quaternion),
-      fromColumns([scale[0], 0, 0], [0, scale[1], 0], [0, 0, scale[2]]),
-    );
-    [local[3], local[7], local[11]] = translate;
-    const parentWorld = node.parent === undefined ? IDENTITY : rests[node.parent].world;
-    rests.push({ translate, world: product(parentWorld, local), parentWorld });
-  }
-  return rests;
 }
 
 /**

@@ -134,14 +134,13 @@ describe("clips", () => {
     "{file: a.bvh, repeat: loop, clips: [{}, {at: 0.5, blend: 0.8, file: b.bvh, speed: 0.5, repeat: hold}]}";
 
   it("cross-fade as three.js does", async () => {
-    const manager = await play(FADING);
-    const { mixer, clip, expectSame } = inThree(files["a.bvh"]);
+    // Travel is blended in another way, so these clips only rise and fall.
+    const [a, b] = Object.values(files).map((text) => text.replace(/^[-\d]\S* \S+ /gm, "0 0 "));
+    const manager = await play(FADING, { "a.bvh": a, "b.bvh": b });
+    const { mixer, clip, expectSame } = inThree(a);
     const first = mixer.clipAction(clip).play();
     mixer.update(0.5);
-    const second = mixer
-      .clipAction(new BVHLoader().parse(files["b.bvh"]).clip)
-      .setLoop(LoopOnce)
-      .setEffectiveTimeScale(0.5);
+    const second = mixer.clipAction(new BVHLoader().parse(b).clip).setLoop(LoopOnce).setEffectiveTimeScale(0.5);
     first.crossFadeTo(second.play(), 0.8, false);
     for (let step = 1; step < 12; step++) {
       mixer.update(0.11);

@@ -134,7 +134,7 @@ describe("a version 1 script with constraints", async () => {
     ["parcel", 1, [1, 0, 0]],
     ["tip", 1, [0, 1, 0]],
     ["foot", 1, [0, 0, 1]],
-    ["hip", 1, [0.625, 1, 0]],
+    ["hip", 1, [1.0625, 1, 0]],
     ["rider", 1, [0, 1, 0]],
   ])("keeps the place of %s", (node, time, position) => {
     expect(warnings).toEqual([]);

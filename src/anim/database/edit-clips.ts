@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { length } from "../../math/vector.js";
 import * as check from "../../scene/checks.js";
 import { channelTime } from "../tracks/clip-track.js";
 import type { FieldChannel, NodeId, NodeRef, TimedClip } from "../types.js";
@@ -24,6 +25,11 @@ function checkClip(database: Database, clip: Record<string, unknown>): ClipRecor
   const resolve = (given: unknown, name: string): FieldChannel & { node: NodeId } => {
     const channel = check.map(given, name) as unknown as FieldChannel;
     checkChannel(channel);
+    if (
+      channel.up !== undefined &&
+      !(channel.up.length === 3 && length(channel.up) > 0 && length(channel.up) < Infinity)
+    )
+      throw new InputError("A channel's up must be a direction.");
     if (channel.material !== undefined) database.material(channel.material);
     return { ...channel, node: database.tree.get(channel.node).id };
   };

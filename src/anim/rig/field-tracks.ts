@@ -8,6 +8,7 @@ import { Clock } from "../tracks/clock.js";
 import { crossFade, type Fade } from "../tracks/cross-fade.js";
 import { ExpressionTrack } from "../tracks/expression-track.js";
 import { NO_CLOCK, type Track } from "../tracks/track.js";
+import { withTravel } from "../tracks/travel.js";
 import type { FieldName } from "../types.js";
 import type { Rig } from "./rig.js";
 
@@ -120,7 +121,9 @@ export function clipTrack(
     return { track, at: delay + clip.at, blend: clip.blend };
   });
   if (fades[0].blend > 0) fades.unshift({ track: unkeyed(), at: -Infinity, blend: 0 });
-  return fades.length === 1 ? fades[0].track : crossFade(field, fades);
+  if (fades.length === 1) return fades[0].track;
+  const up = field === "translate" && channels.find(({ channel }) => channel.up)?.channel.up;
+  return crossFade(field, up ? withTravel(fades, up) : fades);
 }
 
 export function trackOf<Value>(

@@ -10,6 +10,7 @@ type ClipCue = ClipOptions & { file?: string };
 interface ModelOptions extends Pick<ClipOptions, keyof typeof CLIP_FIELDS> {
   file: string;
   clips?: readonly ClipCue[];
+  travel?: PlacedModel["travel"];
   smooth?: number;
   materials?: Readonly<Record<string, unknown>>;
   variant?: string | number;
@@ -67,6 +68,12 @@ export const MODEL: ContentKind<ModelOptions> = {
       item: { type: "map", what: "a clip", fields: TIMED_CLIP_FIELDS },
       description: "Clips that play one after another: [{at, clip, blend}].",
     },
+    travel: {
+      type: "word",
+      words: ["keep", "none"],
+      default: "keep",
+      description: "With keep, a character goes on from where the last clip left it. With none, it stays on the spot.",
+    },
     smooth: {
       type: "number",
       min: 0,
@@ -82,7 +89,7 @@ export const MODEL: ContentKind<ModelOptions> = {
     },
   },
 
-  async build({ file, materials = {}, smooth, variant, clips = [], ...own }, site): Promise<void> {
+  async build({ file, materials = {}, smooth, variant, travel, clips = [], ...own }, site): Promise<void> {
     const model = await site.blame("file", () => site.assets.model(file));
     const changes: [string, MaterialSpec][] = [];
     for (const [name, value] of Object.entries(materials)) {
@@ -92,7 +99,7 @@ export const MODEL: ContentKind<ModelOptions> = {
       });
     }
     await site.blame("variant", () => chooseVariant(model, variant));
-    const options = { smooth, variant, materials: Object.fromEntries(changes), clip: "none" };
+    const options = { smooth, variant, travel, materials: Object.fromEntries(changes), clip: "none" };
     const placed = placeModel(site.manager, site.node, model, options);
     site.countNodes(model.nodes.length, "models' nodes");
     const clip = own.clip ?? (clips.length > 0 ? undefined : site.defaultClip(model.clips.length > 0));
