@@ -32,6 +32,8 @@ interface Step {
 export class Branches {
   private readonly steps: (Step | undefined)[] = [];
   private lastInputs: readonly number[] = [];
+  /** The last search that failed, and by how much. */
+  private failed: { target: Vec3; shape: number[]; miss: number } | undefined;
 
   /** `read` gives the chain its keyed pose at a time, and `solve` takes it from there to a goal in the usual way. */
   constructor(
@@ -50,7 +52,7 @@ export class Branches {
       const inputs = goal ? [...goal.target, ...(goal.pole ?? []), ...chain.end, ...chain.save(), ...bones] : [];
       const last = steps.at(-1);
       const isSame = areNear(inputs, this.lastInputs, 0);
-      steps.push(goal && (isSame ? last : this.advance(goal, last, () => search(chain, goal.target))));
+      steps.push(goal && (isSame ? last : this.advance(goal, last, () => this.search(goal.target, bones))));
       this.lastInputs = inputs;
     }
     return steps.slice(index, index + 2);
@@ -59,6 +61,17 @@ export class Branches {
   /** Takes the chain from its keyed pose to a goal that lies between two steps. */
   follow(goal: Goal, [before, after]: (Step | undefined)[]): void {
     this.advance(goal, before, () => Boolean(after?.reaches) && resume(this.chain, after, goal.target));
+  }
+
+  /** A target cannot come within reach until it has moved as far as it was missed by, so most searches are spared. */
+  private search(target: Vec3, bones: readonly number[]): boolean {
+    const { chain, failed } = this;
+    const shape = [...bones, ...chain.end, ...chain.joints.flatMap((joint) => (joint.hinge ? joint.axis : []))];
+    if (failed && areNear(shape, failed.shape, 1e-9) && length(subtract(target, failed.target)) < failed.miss / 2)
+      return false;
+    const miss = search(chain, target);
+    this.failed = miss > 0 ? { target, shape, miss } : undefined;
+    return miss === 0;
   }
 
   private advance(goal: Goal, last: Step | undefined, lookElsewhere: () => boolean): Step {
@@ -129,8 +142,8 @@ function resume(chain: Chain, step: Step | undefined, target: Vec3): boolean {
   return converge(chain, target);
 }
 
-/** Tries poses that are spread evenly through the joints' ranges. */
-function search(chain: Chain, target: Vec3): boolean {
+/** Tries poses that are spread evenly through the joints' ranges. Returns the least miss, or 0 once one reaches. */
+function search(chain: Chain, target: Vec3): number {
   const start = chain.save();
   let state = 1;
   // This is Park and Miller's generator, so every machine tries the same poses.
@@ -150,8 +163,11 @@ function search(chain: Chain, target: Vec3): boolean {
   });
   // The nearest poses may all lie about one dead end, so as many again are taken as they came.
   const nearest = poses.toSorted((a, b) => a.miss - b.miss).slice(0, STARTS);
-  return [...nearest, ...poses.slice(0, STARTS)].some(({ pose }) => {
+  let least = Infinity;
+  for (const { pose } of [...nearest, ...poses.slice(0, STARTS)]) {
     chain.restore(pose);
-    return converge(chain, target);
-  });
+    if (converge(chain, target)) return 0;
+    least = Math.min(least, missOf(chain, target));
+  }
+  return least;
 }
