@@ -22,6 +22,8 @@ const READERS = new Map<string, (path: string, context: ReadContext) => Promise<
 /** Reads each model and image once, so that all who use a file share its meshes and texels. */
 export class AssetLibrary {
   readonly warnings: Problem[] = [];
+  /** How the joints of each clip from another file were matched. */
+  readonly matches = new Set<string>();
   private readonly warned = new Set<string>();
   private readonly models = new Map<string, Promise<Model>>();
   private readonly images = new Map<string, Promise<Image>>();

@@ -51,7 +51,9 @@ function place(manager: AnimationManager, node: NodeId, model: Model, options: P
   const timed = [...(clip === undefined ? [] : [options as ClipCue]), ...clips].map(({ file, ...cue }) => {
     const source = file && models.get(file);
     if (file && !source) throw new InputError("A clip's file must be a model that loadModel gave.");
-    return timedClip(manager, placed, { speed, repeat, ...cue }, source, (message) => file?.warnings.push({ message }));
+    return timedClip(manager, placed, { speed, repeat, ...cue }, source, {
+      warn: (message) => file?.warnings.push({ message }),
+    });
   });
   manager.setClips(node, timed);
 }

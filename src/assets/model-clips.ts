@@ -8,7 +8,7 @@ import { restFields } from "./character/skeleton.js";
 import { type Travel, travelling } from "./character/travel.js";
 import type { Model, ModelClip } from "./model.js";
 import type { ClipCue } from "./place-model.js";
-import { retarget } from "./retarget.js";
+import { type MatchListener, retarget } from "./retarget.js";
 import { quote } from "./text.js";
 
 export type ClipOptions = Omit<ClipCue, "file">;
@@ -23,22 +23,30 @@ export interface PlacedModel {
 }
 
 /** So that every placement of a model shares the curves of a clip from another file. */
-const retargeted = new WeakMap<Model, Map<ModelClip, ModelClip["channels"]>>();
+const retargeted = new WeakMap<Model, Fitted>();
+
+/** Each clip's channels, by the `joints` that it was given, as JSON. */
+type Fitted = WeakMap<ModelClip, Map<string, ModelClip["channels"]>>;
 
 /** A clip as the manager takes it. `source` is the file that it is from. */
 export function timedClip(
   manager: AnimationManager,
   { model, ids, materials, travel }: PlacedModel,
-  { clip, speed, repeat, from, to, at = 0, blend }: ClipOptions,
+  { clip, speed, repeat, from, to, at = 0, blend, joints = {} }: ClipOptions,
   source: Model = model,
-  warn: (message: string) => void = () => {},
+  listener: MatchListener = { warn: () => {} },
 ): TimedClip {
-  const known = retargeted.get(model) ?? new Map<ModelClip, ModelClip["channels"]>();
+  const pairing = JSON.stringify(joints);
+  if (source === model && pairing !== "{}")
+    listener.warn('"joints" does nothing, since the clip is not from another file.');
+  const known: Fitted = retargeted.get(model) ?? new WeakMap();
   retargeted.set(model, known);
   const chosen = chooseClips(source, clip ?? (source === model ? undefined : 0)).flatMap((each) => {
     if (source === model) return each.channels;
-    if (!known.has(each)) known.set(each, retarget(each.channels, source, model, warn));
-    return known.get(each) ?? [];
+    const fits = known.get(each) ?? new Map<string, ModelClip["channels"]>();
+    const channels = fits.get(pairing) ?? retarget(each.channels, source, model, joints, listener);
+    known.set(each, fits.set(pairing, channels));
+    return channels;
   });
   for (const node of new Set(
     chosen.flatMap(({ node, field }) => (/^(translate|rotate|scale)$/.test(field) ? node : [])),

@@ -32,8 +32,10 @@ export interface PlaceOptions {
 export interface ClipCue extends Pick<PlaceOptions, "clip" | "speed" | "repeat" | "from" | "to"> {
   at?: number;
   blend?: number;
-  /** Another model to take the clip from. Its joints that match none by name are listed in its `warnings`. */
+  /** Another model to take the clip from. What cannot be matched is listed in its `warnings`. */
   file?: LoadedModel;
+  /** This model's name for each joint of `file`. The others are matched by name, or else by a humanoid's shape. */
+  joints?: Readonly<Record<string, string>>;
 }
 
 /** Makes the model's nodes children of `node`. Placements of one model share its meshes and materials. */

@@ -6,6 +6,9 @@ import { IDENTITY, inverse, product, toRows, transformPoint, transformVector, tr
 import { quaternionOf, rotationMatrix } from "../math/rotation.js";
 import type { Affine, Vec3 } from "../math/types.js";
 import { add, dot, length, scaled, subtract } from "../math/vector.js";
+import { fitHumanoid } from "./character/fit-humanoid.js";
+import { describeMatch, type JointNames, matchJoints } from "./character/match.js";
+import { perform } from "./character/performance.js";
 import { restPose } from "./character/skeleton.js";
 import type { Model, ModelClip } from "./model.js";
 import { quote } from "./text.js";
@@ -14,18 +17,64 @@ type Channels = ModelClip["channels"];
 
 const MAX_LISTED = 12;
 
-/** Without the rig's own prefix, as in `mixamorig:Hips`, or case, or spacing. */
-const loosely = (name: string): string =>
-  name
-    .replace(/^.*[:|]/, "")
-    .replace(/[\s_.-]/g, "")
-    .toLowerCase();
+const PLACING = /^(translate|rotate|scale)$/;
 
-/** The channels, for the nodes of `target` that have the same names. Those that match nothing are listed. */
-export function retarget(channels: Channels, source: Model, target: Model, warn: (message: string) => void): Channels {
-  const exact = new Map(target.nodes.map(({ name }, index) => [name, index]));
-  const loose = new Map(target.nodes.map(({ name }, index) => [loosely(name), index] as const).reverse());
-  const matches = source.nodes.map(({ name }) => exact.get(name) ?? loose.get(loosely(name)));
+export interface MatchListener {
+  warn(message: string): void;
+  /** Is told which joints were matched. */
+  note?(message: string): void;
+}
+
+/** The channels, for the nodes of `target`. */
+export function retarget(
+  channels: Channels,
+  source: Model,
+  target: Model,
+  joints: JointNames | undefined,
+  { warn, note }: MatchListener,
+): Channels {
+  const match = matchJoints(source, target, joints);
+  const { pairs, humanoids } = match;
+  const matches: (number | undefined)[] = [];
+  for (const [to, from] of pairs) matches[from] = to;
+  note?.(describeMatch(match, source, target));
+  const placing = channels.filter(({ field, material }) => material === undefined && PLACING.test(field));
+  if (!humanoids || placing.length === 0 || (!source.isMocap && restAlike(source, target, pairs)))
+    return copied(channels, source, target, matches, warn);
+  const others = channels.filter((each) => !placing.includes(each) && each.material === undefined);
+  if (others.some(({ node }) => matches[node] === undefined))
+    warn(
+      `The clip from ${basename(source.file)} also changes meshes, lights or cameras that match nothing in ${basename(target.file)}.`,
+    );
+  return [
+    ...fitHumanoid(perform(source, placing), target, pairs, humanoids.source, humanoids.target),
+    ...others.flatMap((each) => {
+      const node = matches[each.node];
+      return node === undefined ? [] : { ...each, node };
+    }),
+  ];
+}
+
+/** Whether the two are one skeleton, so that a clip needs no fitting. */
+function restAlike(source: Model, target: Model, pairs: ReadonlyMap<number, number>): boolean {
+  const [theirs, ours] = [restPose(source), restPose(target)];
+  const near = (a: Affine, b: Affine): boolean =>
+    a.every((value, i) => Math.abs(value - b[i]) <= 1e-4 * (1 + Math.abs(value)));
+  return [...pairs].every(
+    ([to, from]) =>
+      target.nodes[to].content ||
+      (near(ours[to].world, theirs[from].world) && near(ours[to].parentWorld, theirs[from].parentWorld)),
+  );
+}
+
+/** Hands each channel to the node that matches its own. Those that match nothing are listed. */
+function copied(
+  channels: Channels,
+  source: Model,
+  target: Model,
+  matches: readonly (number | undefined)[],
+  warn: (message: string) => void,
+): Channels {
   const ofNodes = channels.filter(({ material }) => material === undefined);
   const kept = ofNodes.filter(({ node }) => matches[node] !== undefined);
   const lost = [...new Set(ofNodes.filter(({ node }) => matches[node] === undefined).map(({ node }) => node))];
@@ -34,7 +83,9 @@ export function retarget(channels: Channels, source: Model, target: Model, warn:
     const list = names.join(", ") + (lost.length > names.length ? ` and ${lost.length - names.length} more` : "");
     const files = `${basename(source.file)} match nothing in ${basename(target.file)}`;
     if (kept.length === 0)
-      throw new InputError(`The joints of ${files}: ${list}. "keyray pose" lists a model's names.`);
+      throw new InputError(
+        `The joints of ${files}: ${list}. Pair them in "joints". "keyray pose" lists a model's names.`,
+      );
     warn(`Some joints of ${files}, and are skipped: ${list}.`);
   }
   const convert = source.isMocap ? mocapFitter(source, target, matches) : undefined;

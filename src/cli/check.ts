@@ -1,3 +1,4 @@
+import { AssetLibrary, diskFiles } from "../assets/index.js";
 import { counted } from "../base/wording.js";
 import { checkScript } from "../job/check-script.js";
 import { legibilityWarnings } from "../job/legibility/warnings.js";
@@ -8,9 +9,16 @@ import { moduleScript, printWarnings } from "./load-scene.js";
 
 /** Loading is the check: it reads every file that the script names, and throws all that is wrong at once. */
 export async function checkCommand(file: string, flags: SceneFlags): Promise<void> {
-  const scene = await checkScript(file, { script: await moduleScript(file), set: flags.set, cache: cacheFolderOf({}) });
+  const assets = new AssetLibrary(diskFiles);
+  const scene = await checkScript(file, {
+    script: await moduleScript(file),
+    set: flags.set,
+    cache: cacheFolderOf({}),
+    assets,
+  });
   scene.warnings.push(...(await legibilityWarnings(scene)));
   printWarnings(scene);
+  for (const match of assets.matches) console.log(match);
   const { manager, overlay, scenes, settings, warnings } = scene;
   const facts = [
     scenes ? counted(scenes.length, "scene") : counted(manager.nodes().length + (overlay?.nodes().length ?? 0), "node"),

@@ -1,10 +1,11 @@
 import { findFfmpeg } from "../media/find-ffmpeg.js";
-import { type LoadedScene, type LoadOptions, loadScript } from "../script/index.js";
+import { type LoadedScene, loadScript } from "../script/index.js";
+import type { Loading } from "../script/loading.js";
 import { checkSound } from "../sound/measure.js";
 import { simulationStore } from "./simulation-store.js";
 
 /** Loads a script, and also finds the faults that loading leaves for later: in unused parts, and in the sound. */
-export function checkScript(file: string, options: LoadOptions): Promise<LoadedScene> {
+export function checkScript(file: string, options: Loading): Promise<LoadedScene> {
   return loadScript(file, {
     ...options,
     simulations: simulationStore(options.cache),

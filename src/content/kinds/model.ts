@@ -41,7 +41,11 @@ const TIMED_CLIP_FIELDS = {
   file: {
     type: "path",
     what: "a .gltf, .glb or .bvh file",
-    description: "Another glTF or BVH file to take the clip from. Joints are matched by name.",
+    description: "Another glTF or BVH file to take the clip from.",
+  },
+  joints: {
+    type: "custom",
+    description: "{THEIRS: OURS}, for a clip from another file. Other joints match by name, or by a humanoid's shape.",
   },
   ...CLIP_FIELDS,
 } as const satisfies Table;
@@ -123,7 +127,11 @@ async function addClips(placed: PlacedModel, own: ClipOptions, clips: readonly C
     try {
       const source = file === undefined ? undefined : await assets.model(file);
       if (file === undefined) blamed = options.clip === undefined ? [...at] : [...at, "clip"];
-      const clip = timedClip(manager, placed, options, source, (message) => site.warn([...at, "file"], message));
+      else if (options.joints && options.clip === undefined) blamed = [...at, "joints"];
+      const clip = timedClip(manager, placed, options, source, {
+        warn: (message) => site.warn([...at, file === undefined ? "joints" : "file"], message),
+        note: (message) => assets.matches.add(message),
+      });
       blamed = [...at, "from"];
       manager.setClips(node, [clip]);
       timed.push(clip);

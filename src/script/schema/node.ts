@@ -17,6 +17,7 @@ const someMaterial = z.union(
 
 const BY_HAND = {
   ...placement,
+  "model.clips[].joints": named(text("a joint's name"), "the model's joints"),
   "model.materials": named(material, "materials"),
   "section.cap": someMaterial,
   "camera.focus": z.union([positive, text("a node's name")], expected("a distance or a node's name")),
