@@ -1,5 +1,7 @@
 // The nodes that are drawn, as the renderer and the exporter both see them.
+
 import type { Affine, Box } from "../math/types.js";
+import type { Run } from "../meshes/parametric.js";
 import { torusMesh } from "../meshes/torus.js";
 import type { Mesh, Shape } from "../scene/geometry.js";
 import { geometryBox } from "../scene/shape-bounds.js";
@@ -15,6 +17,8 @@ export interface SceneInstance {
   worldFromObject?: Affine;
   /** Whether its vertices are given piece by piece, in world space. */
   deforms?: boolean;
+  /** The run of its shape's triangles that it is, if it is not the whole node. */
+  run?: Run;
   /** In its own space, before any deformation. */
   box: Box;
   /** One name for each of its mesh's slots, or one for all. Undefined is the default material. */

@@ -50,7 +50,7 @@ export class Arena<Exports extends HeapExports = HeapExports> {
   /** A zeroed array in the kernel's memory. The kernel takes its `addressOf`. */
   allocate<View extends NumberArray>(type: ViewType<View>, length: number): View {
     const bytes = length * type.BYTES_PER_ELEMENT;
-    if (bytes > LARGEST_BLOCK) throw tooLarge();
+    if (bytes > LARGEST_BLOCK) throw new TooLarge();
     // Allocating may grow the memory, so its buffer is read afterwards.
     const at = this.exports.allocate(this.address, bytes) >>> 0;
     return new type(this.kernel.memory.buffer, at, length);
@@ -82,19 +82,22 @@ export class Arena<Exports extends HeapExports = HeapExports> {
   }
 }
 
-/** Runs `build`, which fills a new arena. If it fails, the arena is released. */
-export function filling<Result>(arena: Arena, build: () => Result): Result {
+/** Runs `build`, which fills a new arena. If it fails, the arena is released. `blame` says what takes the most memory. */
+export function filling<Result>(arena: Arena, build: () => Result, blame?: () => string | undefined): Result {
   try {
     return build();
   } catch (error) {
     arena.release();
     // The kernel's only trap is its allocator's.
-    throw error instanceof WebAssembly.RuntimeError && /unreachable/.test(error.message) ? tooLarge() : error;
+    const isTrap = error instanceof WebAssembly.RuntimeError && /unreachable/.test(error.message);
+    const isRefused = error instanceof RangeError && /allocation failed/.test(error.message);
+    throw isTrap || isRefused || error instanceof TooLarge ? new TooLarge(blame?.()) : error;
   }
 }
 
-function tooLarge(): InputError {
-  return new InputError(
-    "The scene does not fit in the renderer's 4 GB of memory. Use fewer triangles, smaller textures or a smaller picture.",
-  );
+class TooLarge extends InputError {
+  constructor(blame?: string) {
+    const advice = "Use fewer triangles, smaller textures or a smaller picture.";
+    super(["The scene does not fit in the renderer's 4 GB of memory.", blame, advice].filter(Boolean).join(" "));
+  }
 }

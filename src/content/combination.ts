@@ -2,12 +2,14 @@
 import type { AnimationManager } from "../anim/manager.js";
 import type { NodeId } from "../anim/types.js";
 import { InputError } from "../base/errors.js";
-import { show } from "../base/wording.js";
+import { formatCount, show } from "../base/wording.js";
 import { determinant, fromRows, IDENTITY, nearlyEqual, product } from "../math/affine.js";
 import type { Affine } from "../math/types.js";
 import { identityOf, MeshCache } from "../meshes/mesh-cache.js";
+import { STEPS_ROUND } from "../meshes/revolve.js";
 import { shapeMesh } from "../meshes/tessellate.js";
 import type { Gap } from "../meshes/weld.js";
+import type { Mesh, Shape } from "../scene/geometry.js";
 import { type BooleanOperation, evaluate, type SolidTree } from "./boolean.js";
 
 /** For the faces that have no material, in a solid whose others have. */
@@ -16,7 +18,31 @@ const PLAIN_MATERIAL = "combine:plain";
 /** Besides its keys, times at which a child must be where it was. No usual motion comes round again at them all. */
 const PROBES = [0.137, 0.618, 1.732, 7.389];
 
+/** Manifold takes about a kilobyte for each triangle, so round shapes are cut more coarsely to stay near this many. */
+const MOST_TRIANGLES = 500_000;
+const CHORDS = { fewest: 12, smooth: 32 };
+
 const meshes = new MeshCache();
+
+const meshOf = (shape: Shape, around: number): Mesh =>
+  meshes.get(`${around} ${JSON.stringify(shape)}`, () => shapeMesh(shape, around));
+
+/** The number of chords in a circle, for the shapes below a node. */
+function chordsFor(manager: AnimationManager, top: NodeId): number {
+  const below = (node: NodeId): NodeId[] => manager.children(node).flatMap((child) => [child, ...below(child)]);
+  const shapes = below(top)
+    .map((node) => manager.geometry(node))
+    .filter((geometry) => geometry !== undefined && geometry.type !== "mesh");
+  function fits(around: number): boolean {
+    let triangles = 0;
+    for (const shape of shapes) {
+      triangles += meshOf(shape, around).indices.length / 3;
+      if (triangles > MOST_TRIANGLES) return false;
+    }
+    return true;
+  }
+  return [STEPS_ROUND, 96, 64, 48, CHORDS.smooth, 24, 16].find(fits) ?? CHORDS.fewest;
+}
 
 /** What is wrong with one of the children. */
 export class OperandError extends InputError {
@@ -40,6 +66,7 @@ export function planCombination(
   warn: (message: string) => void,
 ): () => void {
   const used: NodeId[] = [];
+  const around = chordsFor(manager, top);
   const materials: (string | undefined)[] = [];
   const shownAt = (): number[] => [0, ...manager.keyTimes(), ...PROBES].filter((time) => manager.isVisible(top, time));
   const shown = manager.isStill(top) ? [0].filter((time) => manager.isVisible(top, time)) : shownAt().slice(0, 64);
@@ -67,8 +94,7 @@ export function planCombination(
     // A cutter that has no material at all leaves the first solid's on the cut.
     const names = given === undefined ? (own ?? [operation === "subtract" ? materials[0] : undefined]) : [given];
     const slots = names.map((name) => (materials.includes(name) ? materials.indexOf(name) : materials.push(name) - 1));
-    const mesh =
-      geometry.type === "mesh" ? geometry.mesh : meshes.get(JSON.stringify(geometry), () => shapeMesh(geometry));
+    const mesh = geometry.type === "mesh" ? geometry.mesh : meshOf(geometry, around);
     const refuse = (gap: Gap | undefined): never => {
       const advice = "It must be a solid: not a plane, a shape with no depth, or a mesh with gaps.";
       throw new OperandError(
@@ -85,7 +111,16 @@ export function planCombination(
   if (used.length === 0) throw new InputError("There is nothing to combine. Give the node children that are solids.");
   const tree = { operation, operands };
   const key = JSON.stringify(tree, (name, value) => (name === "mesh" ? identityOf(value) : value));
-  const mesh = meshes.get(key, () => evaluate(tree));
+  const mesh = meshes.get(key, () => {
+    try {
+      return evaluate(tree);
+    } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+      const solids = `${show(manager.path(top))} runs out of memory as it combines ${formatCount(used.length)} solids.`;
+      throw new InputError(`${solids} Use fewer, or meshes with fewer triangles.`);
+    }
+  });
+  if (around < CHORDS.smooth) warn(`There are so many round solids here that each has only ${around} facets around.`);
   if (mesh.indices.length === 0) warn("Nothing is left of this solid.");
   const isInherited = materials.length === 1 && materials[0] === manager.materialOf(top);
   return () => {

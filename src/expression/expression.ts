@@ -19,6 +19,9 @@ export function noValue({ name, fault }: Operator, [a, b]: readonly Scalar[]): s
 /** Two times that are closer than this count as the same, as on any track. */
 const epsilonAt = (time: number): number => 1e-12 * (1 + Math.abs(time));
 
+/** The engine does not optimise a much longer function. */
+const MOST_COMPILED_STEPS = 1000;
+
 /** Joins two lists of variables. It reuses the first if it can, so that most expressions share one list of `t`. */
 const union = (a: readonly string[], b: readonly string[]): readonly string[] =>
   b.every((name) => a.includes(name)) ? a : [...new Set([...a, ...b])];
@@ -70,6 +73,17 @@ export class Expression implements Term {
     const time = variables.t ?? 0;
     const value = this.at(time, epsilonAt(time), variables);
     return this.kind === "flag" ? Boolean(value) : value;
+  }
+
+  /** Gives what `evaluate` does, as a number, for a formula that is asked for millions of points. */
+  functionOf(first: string, second: string): (a: number, b: number, t: number) => number {
+    const slowly = (a: number, b: number, t: number): number => Number(this.evaluate({ [first]: a, [second]: b, t }));
+    if (this.kind !== "number" || this.program.length > MOST_COMPILED_STEPS) return slowly;
+    const quickly = this.program.compile([first, second]);
+    return (a, b, t) => {
+      const value = quickly(t, t + epsilonAt(t), a, b);
+      return isUsable(value) ? (value as number) : slowly(a, b, t);
+    };
   }
 
   /** Returns the value at a time. At a jump, it takes the side that `epsilon` steps to, unless that has no value. */

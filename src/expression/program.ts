@@ -73,6 +73,32 @@ export class Program {
     return values[steps.length - 1];
   }
 
+  /**
+   * Makes a function of the steps, which is many times quicker than `run` once the engine has inlined the operators. Step
+   * functions are taken at `stepTime`. Its source is made of indices alone, never of a script's text.
+   */
+  compile(names: readonly string[]): (time: number, stepTime: number, ...variables: number[]) => Scalar {
+    const { steps } = this;
+    const pass = (v: string, time: string): string[] =>
+      steps.map(({ operator, a, b, c, source }, i) => {
+        let value = `k${i}`;
+        if (operator) value = operator.isStep && v === "v" ? `s${i}` : `k${i}(${v}${a}, ${v}${b}, ${v}${c})`;
+        else if (typeof source === "object") {
+          const place = names.indexOf(source.operator as string);
+          value = source.operator === "t" ? time : place < 0 ? "NaN" : `x${place}`;
+        }
+        return `const ${v}${i} = ${value};`;
+      });
+    const body = [...(this.hasSteps ? pass("s", "stepTime") : []), ...pass("v", "time")].join("");
+    const parameters = ["time", "stepTime", ...names.map((_, i) => `x${i}`)];
+    const code = `const [${steps.map((_, i) => `k${i}`)}] = known; return (${parameters}) => { ${body} return v${steps.length - 1}; };`;
+    return new Function("known", code)(steps.map(({ operator, source }) => operator?.value ?? source));
+  }
+
+  get length(): number {
+    return this.steps.length;
+  }
+
   /** The step functions' values at a time. They differ on the two sides of a jump. */
   stepsAt(time: number): Scalar[] {
     this.run(time);

@@ -33,6 +33,13 @@ export interface ParametricMesh {
    * which a pixel is this wide.
    */
   cut?(start: readonly number[], end: readonly number[], pixel: number): MovingMesh;
+  /**
+   * Its triangles in runs, for a long shape of which only a little moves at a time. Each run then takes only the pieces
+   * of motion that it needs itself.
+   */
+  runs?(): readonly Run[];
+  /** For a fine mesh, far fewer points that have nearly its bounds. */
+  coarsePoints?(values: readonly number[]): Float32Array;
   /** A far smaller mesh that has the same outline when it is seen along Z, if there is one. */
   faceOn?: Pick<ParametricMesh, "mesh" | "vertices">;
   /** For a shape that is cut afresh in each state, so that the vertices of two states do not match by themselves. */
@@ -46,6 +53,11 @@ export interface ParametricMesh {
   inAxes?(first: Scales): ParametricMesh;
   /** For a shape whose triangles depend on which of its keyed fields a node gives at all, by value, key or pose. */
   withFields?(given: ReadonlySet<string>): ParametricMesh;
+}
+
+export interface Run extends Pick<ParametricMesh, "mesh" | "vertices" | "probes"> {
+  /** Whether none of its triangles has any area. */
+  isEmpty(values: readonly number[]): boolean;
 }
 
 /** The triangles of rows of vertices. Seen from outside, each row runs to the right and the next is below it. */

@@ -14,7 +14,7 @@ export interface ProfilePoint {
 }
 
 /** Chords stray by a sixth of a pixel when the solid fills 1080p. */
-const STEPS_ROUND = 128;
+export const STEPS_ROUND = 128;
 
 /** Each strip is smooth, and runs down the outside. A texture wraps once, with its middle towards +Z. */
 export function revolve(strips: readonly (readonly ProfilePoint[])[], steps = STEPS_ROUND): Mesh {

@@ -3,51 +3,56 @@ import type { Vec3 } from "../math/types.js";
 import { cross, dot, length, scaled } from "../math/vector.js";
 import type { Mesh, Shape } from "../scene/geometry.js";
 import { MeshBuilder } from "./mesh-builder.js";
-import { arcStrip, revolve, straightStrip } from "./revolve.js";
+import { arcStrip, revolve, STEPS_ROUND, straightStrip } from "./revolve.js";
 
 const QUARTER = Math.PI / 2;
 
 /** For a quarter circle whose radius is this share of the solid's size. */
-const stepsFor = (share: number): number => 2 * Math.ceil(Math.max(4, 22 * Math.sqrt(share)));
+const stepsFor = (share: number, around: number): number =>
+  2 * Math.ceil((Math.max(4, 22 * Math.sqrt(share)) * around) / STEPS_ROUND);
 
-export function shapeMesh(shape: Shape): Mesh {
+/** `around` is the number of chords in a whole circle, a multiple of four. */
+export function shapeMesh(shape: Shape, around = STEPS_ROUND): Mesh {
   switch (shape.type) {
     case "box":
-      return roundedBox(shape.size, shape.round ?? 0);
+      return roundedBox(shape.size, shape.round ?? 0, around);
     case "plane":
       return backdrop([shape.size[0], 0, shape.size[1]], 0);
     case "sphere":
-      return revolve([arcStrip([0, 0], shape.radius, QUARTER, -QUARTER, 64)]);
+      return revolve([arcStrip([0, 0], shape.radius, QUARTER, -QUARTER, around / 2)], around);
     case "capsule":
-      return roundedCylinder(shape.radius, Math.max(shape.height, 2 * shape.radius), shape.radius);
+      return roundedCylinder(shape.radius, Math.max(shape.height, 2 * shape.radius), shape.radius, around);
     case "cylinder":
-      return roundedCylinder(shape.radius, shape.height, shape.round ?? 0);
+      return roundedCylinder(shape.radius, shape.height, shape.round ?? 0, around);
     case "cone": {
       const y = shape.height / 2;
-      return revolve([straightStrip([0, y], [shape.radius, -y]), straightStrip([shape.radius, -y], [0, -y])]);
+      return revolve([straightStrip([0, y], [shape.radius, -y]), straightStrip([shape.radius, -y], [0, -y])], around);
     }
     case "torus":
-      return revolve([arcStrip([shape.radius, 0], shape.tube, Math.PI, -Math.PI, 64)]);
+      return revolve([arcStrip([shape.radius, 0], shape.tube, Math.PI, -Math.PI, around / 2)], around);
   }
 }
 
-function roundedCylinder(radius: number, height: number, wanted: number): Mesh {
+function roundedCylinder(radius: number, height: number, wanted: number, around: number): Mesh {
   const round = Math.min(wanted, radius, height / 2);
   const [x, y] = [radius - round, height / 2 - round];
-  const steps = round > 0 ? stepsFor(round / Math.max(2 * radius, height)) : 0;
+  const steps = round > 0 ? stepsFor(round / Math.max(2 * radius, height), around) : 0;
   const side =
     round > 0
       ? [...arcStrip([x, y], round, QUARTER, 0, steps), ...arcStrip([x, -y], round, 0, -QUARTER, steps)]
       : straightStrip([x, y], [x, -y]);
   const [top, bottom] = [side[0].point, side[side.length - 1].point];
-  return revolve(x > 0 ? [straightStrip([0, top[1]], top), side, straightStrip(bottom, [0, bottom[1]])] : [side]);
+  return revolve(
+    x > 0 ? [straightStrip([0, top[1]], top), side, straightStrip(bottom, [0, bottom[1]])] : [side],
+    around,
+  );
 }
 
 /** Each face is a grid that reaches half way round its edges: a cube's surface, pushed out from a smaller box. */
-function roundedBox(size: Vec3, wanted: number): Mesh {
+function roundedBox(size: Vec3, wanted: number, around: number): Mesh {
   const round = Math.min(wanted, ...size.map((side) => side / 2));
   const core = size.map((side) => side / 2 - round) as unknown as Vec3;
-  const steps = round > 0 ? stepsFor(round / Math.max(...size)) / 2 : 0;
+  const steps = round > 0 ? stepsFor(round / Math.max(...size), around) / 2 : 0;
   const slopes = Array.from({ length: steps + 1 }, (_, i) => (i === steps ? 1 : Math.tan((Math.PI * i) / (4 * steps))));
   const stops = [...slopes.toReversed().map((slope) => [-1, -slope]), ...slopes.map((slope) => [1, slope])];
   const mesh = new MeshBuilder();

@@ -102,7 +102,7 @@ export class RayCaster {
     }
     this.#staged ??= StagedScene.create(
       this.#engine.arena,
-      new SceneDescription(manager, resolveSettings(this.#scene)),
+      new SceneDescription(manager, resolveSettings(this.#scene), { keepsNodesWhole: true }),
       this.#options,
     );
     this.#window = Window.create(this.#staged, [{ time, open: time, close: time }], { evenIfFadedOut: true });

@@ -1,7 +1,9 @@
 import { LIMITS } from "../base/limits.js";
 import { formatCount, show } from "../base/wording.js";
 import { isContent } from "../content/list.js";
+import type { Budget } from "../expression/calculator.js";
 import type { Computer } from "./compute/computer.js";
+import { FORECAST_AFTER, pastStepLimit } from "./compute/forecast.js";
 import { type Arguments, LayerComputer } from "./compute/layers.js";
 import type { Layer, Parts } from "./parts.js";
 import type { Place } from "./place.js";
@@ -28,10 +30,12 @@ export function expandNodes(
     return expansion.nodes.slice(first);
   });
   // Only now, with the number of nodes known to be within its limit.
-  expansion.computeFields();
+  expansion.computeFields(computer.scope.budget);
   for (const layer of [...tops, ...parts.parts.values()]) layers.checkSyntax(layer);
   return { nodes, overlay };
 }
+
+const SHARE_WORK = ' Put what is the same for each copy in "vars".';
 
 const makesCopies = ({ value, isCopy }: Layer): boolean => Boolean(value.each) && !isCopy;
 
@@ -69,12 +73,25 @@ class Expansion {
     for (const [child, layers] of children) this.visit(child, layers, node, depth + 1);
   }
 
-  computeFields(): void {
-    let keys = 0;
-    for (const node of this.nodes) {
+  computeFields(budget: Budget): void {
+    const compute = (node: ScriptNode): void => {
       if (node.layers.some((layer) => this.computer.writtenFields(layer))) {
         node.layers = node.layers.map((layer) => this.computer.withFields(layer));
       }
+    };
+    let keys = 0;
+    let sampled: Set<ScriptNode> | undefined;
+    for (const [index, node] of this.nodes.entries()) {
+      if (!sampled && budget.steps > FORECAST_AFTER) {
+        const done = new Set<ScriptNode>();
+        const costly = pastStepLimit(this.nodes.slice(index), budget, (each) => {
+          done.add(each);
+          compute(each);
+        });
+        if (costly) this.stop(costly, `of ${formatCount(LIMITS.expressionSteps)} steps`, SHARE_WORK);
+        sampled = done;
+      }
+      if (!sampled?.has(node)) compute(node);
       keys += node.layerOf("keys")?.value.keys?.length ?? 0;
       if (keys > LIMITS.keys) this.stop(node, `of ${formatCount(LIMITS.keys)} keys`);
     }
@@ -111,12 +128,12 @@ class Expansion {
     ];
   }
 
-  private stop(node: ScriptNode, limit: string): never {
+  private stop(node: ScriptNode, limit: string, advice = ""): never {
     let top = node;
     while (top.parent) top = top.parent;
     return this.report.stop(
       top.place,
-      `With "use", "each" and aliases expanded, ${show(top.name)} passes the limit ${limit}.`,
+      `With "use", "each" and aliases expanded, ${show(top.name)} passes the limit ${limit}.${advice}`,
     );
   }
 }

@@ -16,6 +16,7 @@ export function followingScales(
     }
     return result;
   }
+  const { coarsePoints } = placed;
   return {
     mesh: { ...placed.mesh, colors },
     vertices(values) {
@@ -31,6 +32,12 @@ export function followingScales(
       const stretch = stretchBetween(first, scalesIn(values, first));
       return moved(placed.probes(values), (point) => stretched(point, stretch));
     },
+    coarsePoints:
+      coarsePoints &&
+      ((values): Float32Array => {
+        const stretch = stretchBetween(first, scalesIn(values, first));
+        return moved(coarsePoints(values), (point) => stretched(point, stretch));
+      }),
     still: (values) => ({ ...placed.still(values), colors }),
   };
 }

@@ -82,16 +82,14 @@ export const SURFACE: FixedShape<SurfaceValues> = {
 /** A function that has no third parameter makes a surface that stands still. */
 function pointFunction(point: ScriptPoint | undefined): SurfaceFormula["point"] {
   if (!point) throw new InputError('A surface needs a "point", such as [= u, = u * v, = v].');
-  function moving(u: number, v: number, t: number): Vec3 {
-    const variables = { u, v, t };
-    return point?.map((part) =>
-      typeof part === "number" ? part : Number(part.evaluate(variables)),
-    ) as unknown as Vec3;
-  }
+  const [x, y, z] = point.map((part) => (typeof part === "number" ? (): number => part : part.functionOf("u", "v")));
+  const moving = (u: number, v: number, t: number): Vec3 => [x(u, v, t), y(u, v, t), z(u, v, t)];
   return expressionsIn(point).some((part) => part.uses("t")) ? moving : (u: number, v: number): Vec3 => moving(u, v, 0);
 }
 
 const PROBES = 256;
+/** The bounds of a finer surface than this are found from fewer of its points. */
+const COARSE_STEPS = 128;
 /** Points nearer than this share of the surface's size are one. */
 const WELD = 1e-6;
 
@@ -101,35 +99,49 @@ export function surface(formula: SurfaceFormula): ParametricMesh {
   const count = columns * rows;
   // Rows run down the texture, and so from the last v to the first.
   const sharesOf = (vertex: number): Vec2 => [(vertex % columns) / steps[0], Math.floor(vertex / columns) / steps[1]];
+  const at = (across: number, down: number, time: number): Vec3 =>
+    checkedPoint(formula, u[0] + (u[1] - u[0]) * across, v[1] + (v[0] - v[1]) * down, time);
   function pointOf(vertex: number, time: number): Vec3 {
-    const [across, down] = sharesOf(vertex);
-    const at = (x: number, y: number): Vec3 =>
-      checkedPoint(formula, u[0] + (u[1] - u[0]) * x, v[1] + (v[0] - v[1]) * y, time);
     try {
-      return at(across, down);
+      return at((vertex % columns) / steps[0], Math.floor(vertex / columns) / steps[1], time);
     } catch (error) {
+      const [across, down] = sharesOf(vertex);
       // A formula such as sin(r) / r has no value at one point, but has a limit there.
       const inward = (share: number, by: number): number => share + (share < 0.75 ? by : -by);
       try {
-        const [near, nearer] = [1e-6, 1e-8].map((by) => at(inward(across, by), inward(down, by * 0.7)));
+        const [near, nearer] = [1e-6, 1e-8].map((by) => at(inward(across, by), inward(down, by * 0.7), time));
         if (near.every((value, i) => Math.abs(value - nearer[i]) <= 0.01 * (1 + Math.abs(value)))) return nearer;
       } catch {}
       throw error;
     }
   }
-  function positionsAt(time: number): Float32Array {
-    const positions = new Float32Array(3 * count);
-    for (let vertex = 0; vertex < count; vertex++) positions.set(pointOf(vertex, time), 3 * vertex);
+  function positionsAt(time: number, chosen?: Uint32Array): Float32Array {
+    const positions = new Float32Array(3 * (chosen?.length ?? count));
+    for (let i = 0; 3 * i < positions.length; i++) {
+      const point = pointOf(chosen ? chosen[i] : i, time);
+      for (let axis = 0; axis < 3; axis++) positions[3 * i + axis] = point[axis];
+    }
     return positions;
+  }
+  function coarsePoints([time]: readonly number[]): Float32Array {
+    const [across, down] = steps.map((all) => {
+      const taken = Math.min(all, COARSE_STEPS);
+      return Array.from({ length: taken + 1 }, (_, i) => Math.round((i * all) / taken));
+    });
+    return positionsAt(time, Uint32Array.from(down.flatMap((row) => across.map((column) => row * columns + column))));
   }
 
   const indices = gridIndices(rows, columns);
   const first = positionsAt(0);
   const { isClosed } = weld(first, columns);
   if (isClosed && volumeOf(first, indices) < 0) indices.reverse();
+  // A frame asks for the opening of its shutter twice.
+  let last: { time: number; vertices: Vertices } | undefined;
   function vertices([time]: readonly number[]): Vertices {
+    if (last?.time === time) return last.vertices;
     const positions = time === 0 ? first.slice() : positionsAt(time);
-    return { positions, normals: normalsOf(positions, indices, weld(positions, columns).twins) };
+    last = { time, vertices: { positions, normals: normalsOf(positions, indices, weld(positions, columns).twins) } };
+    return last.vertices;
   }
   const uvs = new Float32Array(2 * count).map((_, i) => sharesOf(i >> 1)[i & 1]);
   const mesh: Mesh = { ...vertices([0]), uvs, indices };
@@ -148,6 +160,7 @@ export function surface(formula: SurfaceFormula): ParametricMesh {
   return {
     mesh,
     vertices,
+    ...(Math.max(...steps) > COARSE_STEPS && { coarsePoints }),
     probes: ([time]) => probed.flatMap((vertex) => pointOf(vertex, time)),
     still: () => withoutDegenerates(mesh),
   };
@@ -164,7 +177,8 @@ function checkedPoint({ point }: SurfaceFormula, u: number, v: number, t: number
 /** Makes the points of a seam or a pole exactly one. `twins` names, for each vertex, the one that stands for it. */
 function weld(positions: Float32Array, columns: number): { twins: Uint32Array; isClosed: boolean } {
   const count = positions.length / 3;
-  const twins = new Uint32Array(count).map((_, vertex) => vertex);
+  const twins = new Uint32Array(count);
+  for (let vertex = 0; vertex < count; vertex++) twins[vertex] = vertex;
   const { min, max } = geometryBox({ type: "mesh", mesh: { positions, indices: twins } });
   const near = WELD * Math.max(...max.map((value, i) => Math.max(value - min[i], Math.abs(value))));
   const isNear = (a: number, b: number): boolean =>

@@ -8,7 +8,7 @@ import type { Vec2, Vec3 } from "../math/types.js";
 import { add, clamp, cross, dot, length, perpendicular, scaled, subtract } from "../math/vector.js";
 import { numbersOf, pointOn, type Scales, scalesIn, stretchBetween, stretched } from "../meshes/axis-scale.js";
 import { sampleCurve } from "../meshes/curve-samples.js";
-import { type ParametricMesh, withoutDegenerates } from "../meshes/parametric.js";
+import { type ParametricMesh, type Run, withoutDegenerates } from "../meshes/parametric.js";
 import { type Frame, type Ring, ringMesh, ringVertices, transported, unitOf } from "../meshes/rings.js";
 import { FRACTION, POINT, POSITIVE } from "../scene/field.js";
 import { checkPointCount, type KeyedShape } from "./kind.js";
@@ -46,6 +46,9 @@ type Station = Frame & { at: number };
 
 /** The most that a corner turns from one ring to the next, in radians. */
 const CORNER_STEP = 0.15;
+/** A tube of more rings than this is traced in runs of `RUN_RINGS`. */
+const MOST_WHOLE_RINGS = 256;
+const RUN_RINGS = 64;
 
 /** In axes, `first` are the scales by which its points have been placed. */
 export function tube(line: TubeLine, first?: Scales): ParametricMesh {
@@ -73,7 +76,8 @@ export function tube(line: TubeLine, first?: Scales): ParametricMesh {
     };
   }
 
-  function ringsAt(values: readonly number[], along = stations): Ring[] {
+  /** Two rings make each end, and between those is one for each station. This gives those from `from` to `to`. */
+  function ringsAt(values: readonly number[], along = stations, from = 0, to = along.length + 3): Ring[] {
     const [draw, moved] = [clamp(values[0], 0, 1), moverOf(values)];
     const tip = stationAt(along, draw);
     // It grows from a point, and the ends of a loop vanish as they meet.
@@ -84,16 +88,45 @@ export function tube(line: TubeLine, first?: Scales): ParametricMesh {
       const { center, tangent, side } = moved(frame);
       return { center, tangent, side, radius, normal };
     };
-    return [
-      ring(along[0], hole, [0, -1]),
-      ring(along[0], size, [0, -1]),
-      ...along.map((station) => ring(station.at < draw ? station : tip, size, [1, 0])),
-      ring(tip, size, [0, 1]),
-      ring(tip, hole, [0, 1]),
-    ];
+    return Array.from({ length: to - from + 1 }, (_, i) => {
+      const index = from + i - 2;
+      if (index < 0) return ring(along[0], index === -2 ? hole : size, [0, -1]);
+      if (index >= along.length) return ring(tip, index === along.length ? size : hole, [0, 1]);
+      return ring(along[index].at < draw ? along[index] : tip, size, [1, 0]);
+    });
+  }
+  /** The middle of the tip and two points on its rim, when `draw` of the tube is drawn. */
+  function tipProbes(values: readonly number[], draw: number): number[] {
+    const { center, tangent, side } = moverOf(values)(stationAt(stations, draw));
+    const size = Math.min(radius, 4 * draw * (curve?.length ?? 0));
+    return [...center, ...[side, cross(side, tangent)].flatMap((way) => add(center, scaled(way, size)))];
   }
   const shares = [-radius / curve.length, 0, ...stations.map(({ at }) => at), 1, 1 + radius / curve.length];
   const whole = [1, ...numbersOf(first ?? [])];
+  /** The rings from `from` to `to`. They follow the tip only while it is between the shares `low` and `high`. */
+  function run(from: number, to: number, low: number, high: number): Run {
+    const held = ([draw, ...rest]: readonly number[]): number[] => [Math.max(draw, low), ...rest];
+    return {
+      mesh: ringMesh(ringsAt(whole, stations, from, to), steps, shares.slice(from, to + 1)),
+      isEmpty: ([draw]) => draw <= low,
+      vertices: (values) => ringVertices(ringsAt(held(values), stations, from, to), steps),
+      probes(values: readonly number[]): number[] {
+        const draw = clamp(values[0], low, high);
+        const { center } = moverOf(values)(stationAt(stations, low));
+        // A run may end where it starts, and then only the length that is drawn shows that the tip has passed.
+        const progress = add(center, [(draw - low) * (curve?.length ?? 0), 0, 0]);
+        return [...center, ...tipProbes(values, draw), ...(from < stations.length + 2 ? progress : [])];
+      },
+    };
+  }
+  function runs(): Run[] {
+    const end = stations.length + 1;
+    const walls = Array.from({ length: Math.ceil(end / RUN_RINGS) }, (_, i) => {
+      const [from, to] = [i * RUN_RINGS, Math.min((i + 1) * RUN_RINGS, end)];
+      return run(from, to, Math.max(shares[from], 0), shares[to]);
+    });
+    return [...walls, run(end + 1, end + 2, 0, 1)];
+  }
   // A tube that lies in a plane has the outline of a ribbon, whose rings go half way round in one step.
   const ribbon = through.every(([, , z]) => z === through[0][2])
     ? places.map((place) => ({ ...place, side: cross(place.tangent, [0, 0, 1]) }))
@@ -106,17 +139,11 @@ export function tube(line: TubeLine, first?: Scales): ParametricMesh {
     },
     vertices: (values) => ringVertices(ringsAt(values), steps),
     probes(values: readonly number[]): number[] {
-      const [draw, moved] = [clamp(values[0], 0, 1), moverOf(values)];
-      const { center, tangent, side } = moved(stationAt(stations, draw));
-      const size = Math.min(radius, 4 * draw * curve.length);
-      const rim = [side, cross(side, tangent)].flatMap((way) => add(center, scaled(way, size)));
-      return [
-        ...moved(stations[0]).center,
-        ...center,
-        ...rim,
-        ...(first ? moved(stationAt(stations, 0.4)).center : []),
-      ];
+      const moved = moverOf(values);
+      const middle = first ? moved(stationAt(stations, 0.4)).center : [];
+      return [...moved(stations[0]).center, ...tipProbes(values, clamp(values[0], 0, 1)), ...middle];
     },
+    ...(stations.length > MOST_WHOLE_RINGS && { runs }),
     still: (values) => withoutDegenerates(ringMesh(ringsAt(values), steps, shares)),
     inAxes: (scales) => tube({ ...line, through: through.map((point) => pointOn(scales, point)) }, scales),
   };

@@ -1,5 +1,7 @@
+import type { Run } from "../../meshes/parametric.js";
 import type { MeshPose } from "../../meshes/skinning.js";
 import type { ParametricDeformer } from "../rig/parametric-deformer.js";
+import type { RigNode } from "../rig/rig-node.js";
 import { AFTER, BEFORE } from "../tracks/clock.js";
 import { Rates } from "../tracks/rates.js";
 import { MeshFunction } from "./mesh-function.js";
@@ -19,6 +21,15 @@ const MOST_TRUSTED = 8;
 export class ParametricFunction extends MeshFunction<ParametricDeformer> implements TimeFunction<MeshPose> {
   readonly isConstrained = true;
   private readonly probes = new WeakMap<MeshPose, number[]>();
+
+  constructor(
+    node: RigNode,
+    deformer: ParametricDeformer,
+    tolerance: number,
+    private readonly shape: Pick<Run, "probes"> = deformer.shape,
+  ) {
+    super(node, deformer, tolerance);
+  }
 
   rates(from: number, to: number): Rates {
     if (this.deformer.restsDuring(from, to)) return new Rates();
@@ -51,7 +62,7 @@ export class ParametricFunction extends MeshFunction<ParametricDeformer> impleme
     let points = this.probes.get(pose);
     if (!points) {
       const [m] = pose.worldFromMesh;
-      points = this.deformer.shape.probes(pose.weights).map((_, i, own) => {
+      points = this.shape.probes(pose.weights).map((_, i, own) => {
         const [at, row] = [i - (i % 3), 4 * (i % 3)];
         return m[row] * own[at] + m[row + 1] * own[at + 1] + m[row + 2] * own[at + 2] + m[row + 3];
       });

@@ -42,7 +42,7 @@ export async function withWindow<Result>(
   { manager, settings, shutter }: FrameSnapshot,
   work: (window: Window) => Promise<Result>,
 ): Promise<Result> {
-  const scene = StagedScene.create(engine.arena, new SceneDescription(manager, settings));
+  const scene = StagedScene.create(engine.arena, new SceneDescription(manager, settings, { keepsNodesWhole: true }));
   try {
     const window = Window.create(scene, [shutter], { evenIfFadedOut: true });
     return await work(window).finally(() => window.arena.release());

@@ -2,6 +2,7 @@
 
 import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
+import { coarsePointsOf } from "../../anim/runs.js";
 import { column, determinant, IDENTITY, product, transformPoint } from "../../math/affine.js";
 import { boxCenter } from "../../math/box.js";
 import { rigidFrame } from "../../math/rigid-frame.js";
@@ -66,7 +67,7 @@ function boxesUnder(
   let boxes: Box[] | undefined;
   function include({ node, geometry, deforms }: SceneInstance, time: number): void {
     if (!manager.isVisible(node, time)) return;
-    const positions = deforms ? manager.vertices(node, time).positions : undefined;
+    const positions = deforms ? coarsePointsOf(manager, node, time) : undefined;
     boxes = matrices.map((matrix, i) => {
       const box = positions
         ? pointsBox(positions, matrix)

@@ -2,6 +2,7 @@
 
 import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
+import { verticesOf } from "../../anim/runs.js";
 import type { Shutter } from "../../base/timeline.js";
 import { column } from "../../math/affine.js";
 import { boxCenter, boxOfPoints, boxRadius, transformBox } from "../../math/box.js";
@@ -73,7 +74,7 @@ export function emitterPlace(
   const middle = (open + close) / 2;
   const worldFromObject = instance.worldFromObject ?? manager.worldAffine(instance.node, middle);
   const box = instance.deforms
-    ? boxOfPoints(manager.vertices(instance.node, middle).positions)
+    ? boxOfPoints(verticesOf(manager, instance, middle).positions)
     : transformBox(worldFromObject, emitter.box);
   const growth = instance.deforms
     ? (boxRadius(box) / boxRadius(instance.box)) ** 2

@@ -105,7 +105,7 @@ export class FrameFingerprints {
 
   /** Names all that holds of an instance through the clip, but its place. */
   private instance({ instance, materials, fade, emitter }: DescribedInstance): unknown {
-    const { node, worldFromObject, geometry, materials: names, box, sections, ...rest } = instance;
+    const { node, worldFromObject, geometry, materials: names, box, sections, run, ...rest } = instance;
     return [
       rest,
       geometry.type === "mesh" ? this.once(geometry.mesh) : geometry,

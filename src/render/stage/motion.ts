@@ -2,6 +2,7 @@
 
 import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
+import { deformationOf, verticesOf } from "../../anim/runs.js";
 import type { PosedVertices } from "../../anim/types.js";
 import type { Linear, Shutter } from "../../base/timeline.js";
 import { boxCenter, boxOfPoints, boxRadius, distanceToBox, transformBox } from "../../math/box.js";
@@ -37,16 +38,16 @@ export function rigidMotion(
 
 export function deformation(
   manager: AnimationManager,
-  { node }: SceneInstance,
+  instance: SceneInstance,
   shutter: Shutter,
   view: View,
 ): Linear<PosedVertices>[] {
-  const close = manager.isStill(node) ? shutter.open : shutter.close;
+  const close = manager.isStill(instance.node) ? shutter.open : shutter.close;
   const pieces = finelyEnough(
     view,
-    manager.vertices(node, shutter.open),
+    verticesOf(manager, instance, shutter.open),
     ({ positions }) => boxOfPoints(positions),
-    (tolerance) => manager.deformation(node, shutter.open, close, tolerance),
+    (tolerance) => deformationOf(manager, instance, shutter.open, close, tolerance),
   );
   return close === shutter.close ? pieces : pieces.map((piece) => ({ ...piece, to: shutter.close }));
 }

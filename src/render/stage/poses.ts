@@ -1,5 +1,6 @@
 // Where everything is in a frame and in the two beside it, from which the kernel finds each pixel's motion.
 
+import { verticesOf } from "../../anim/runs.js";
 import type { Address } from "../../base/address.js";
 import type { Affine } from "../../math/types.js";
 import type { CameraValues } from "../../scene/camera.js";
@@ -28,10 +29,11 @@ export function describePoses(scene: SceneDescription, frame: number, isPresent:
     const time = (open + close) / 2;
     const view = cameras.viewDuring({ time: frameTime(frame, settings.fps), open: time, close: time });
     const known = scene.recentPlacements.at(posed);
-    const placements = scene.movers.map(({ instance: { node, deforms, worldFromObject } }, mover) => {
+    const placements = scene.movers.map(({ instance }, mover) => {
+      const { node, deforms, worldFromObject } = instance;
       if (!isPresent[mover]) return undefined;
       known[mover] ??= deforms
-        ? manager.vertices(node, time).positions
+        ? verticesOf(manager, instance, time).positions
         : (worldFromObject ?? manager.worldAffine(node, time));
       return known[mover];
     });

@@ -4,6 +4,7 @@
 import type { InstanceSpec } from "../../accel/instances.js";
 import { instancesOf, type SceneInstance, shownMaterialsOf } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
+import { inRuns } from "../../anim/runs.js";
 import { InputError } from "../../base/errors.js";
 import type { Color } from "../../scene/material.js";
 import type { Settings } from "../../scene/settings.js";
@@ -15,7 +16,7 @@ import { Fades } from "./fades.js";
 import type { FrameDescription } from "./frame-description.js";
 import { type LightRig, lightRigOf } from "./light-rigs.js";
 import { RecentPlacements } from "./recent-placements.js";
-import { describeMaterial, type SceneMaterial } from "./scene-material.js";
+import { describeMaterial, mayTransmit, type SceneMaterial } from "./scene-material.js";
 import { Sections } from "./sections.js";
 import { Cameras } from "./view.js";
 
@@ -57,20 +58,33 @@ export class SceneDescription {
   readonly hasClearSurfaces: (frame: FrameDescription) => boolean;
   readonly recentPlacements = new RecentPlacements();
 
-  /** Throws an InputError if the manager has problems. */
+  /**
+   * Throws an InputError if the manager has problems. `keepsNodesWhole` makes each node one instance, for those who show
+   * or store the numbers of instances or triangles.
+   */
   constructor(
     readonly manager: AnimationManager,
     readonly settings: Settings,
+    { keepsNodesWhole = settings.passes?.includes("id") } = {},
   ) {
     const problems = manager.problems();
     if (problems.length > 0) throw new InputError(problems.map(({ message }) => ({ message })));
-    const instances = instancesOf(manager);
+    const wholes = instancesOf(manager);
     const materials = new Map<string | undefined, SceneMaterial>();
     function materialOf(name: string | undefined): SceneMaterial {
       const material = materials.get(name) ?? describeMaterial(manager, name, materials.size);
       materials.set(name, material);
       return material;
     }
+    // Glass and sections need a closed mesh.
+    const staysWhole = (instance: SceneInstance): boolean =>
+      keepsNodesWhole ||
+      !instance.deforms ||
+      !!instance.sections ||
+      instance.materials.map(materialOf).some(mayTransmit);
+    // Materials are numbered in the order of their first use.
+    for (const instance of wholes) shownMaterialsOf(instance).forEach(materialOf);
+    const instances = wholes.flatMap((instance) => (staysWhole(instance) ? instance : inRuns(manager, instance)));
     this.revision = manager.revision;
     this.instances = instances;
     this.fades = new Fades(manager, [...instances.map(({ node }) => node), ...manager.lights()]);
@@ -90,8 +104,8 @@ export class SceneDescription {
     this.materials = [...materials.values()];
     const playing = new Set(this.materials.filter(({ maps }) => videosIn(maps).length > 0));
     this.withVideo = this.described.filter(({ materials }) => materials.some((each) => playing.has(each)));
-    this.cameras = new Cameras(manager, instances, settings);
-    this.rig = lightRigOf(manager, instances, this.cameras, settings);
+    this.cameras = new Cameras(manager, wholes, settings);
+    this.rig = lightRigOf(manager, wholes, this.cameras, settings);
     this.shownBackground = shownColor(this.rig.background, settings.exposure);
     this.hasExactColors = this.shownBackground !== undefined || this.materials.some(({ maps }) => maps.unlit);
     this.hasClearSurfaces = clearSurfacesOf(this);

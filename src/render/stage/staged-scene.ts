@@ -9,6 +9,7 @@ import { filling } from "../../base/arena.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { uploadDrawables } from "./drawables.js";
+import { largestNodeOf } from "./largest-node.js";
 import { Lighting } from "./lighting.js";
 import { Materials } from "./materials.js";
 import type { SceneDescription } from "./scene-description.js";
@@ -23,7 +24,11 @@ export class StagedScene {
   /** Release its `arena` when it is no longer wanted. */
   static create(parent: RenderArena, description: SceneDescription, options: AcceleratorOptions = {}): StagedScene {
     const arena = parent.child();
-    return filling(arena, () => new StagedScene(arena, description, options));
+    return filling(
+      arena,
+      () => new StagedScene(arena, description, options),
+      () => largestNodeOf(description),
+    );
   }
 
   private constructor(

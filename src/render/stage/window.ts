@@ -8,6 +8,7 @@ import type { VideoFrame } from "../../scene/video.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { type DescribeOptions, describeFrame, type FrameDescription } from "./frame-description.js";
+import { largestNodeOf } from "./largest-node.js";
 import type { LightOverride } from "./light-override.js";
 import type { LitFrame } from "./lighting.js";
 import { describePoses, uploadPoses } from "./poses.js";
@@ -29,17 +30,21 @@ export class Window {
   /** `shutters` are those of consecutive frames, at most 16. Release its `arena` when it is no longer wanted. */
   static create(scene: StagedScene, shutters: readonly FrameShutter[], options?: DescribeOptions): Window {
     const arena = scene.arena.child();
-    return filling(arena, () => new Window(arena, scene, shutters, options));
+    const frames: FrameDescription[] = [];
+    function build(): Window {
+      for (const shutter of shutters) frames.push(describeFrame(scene.description, shutter, options));
+      return new Window(arena, scene, shutters, frames);
+    }
+    return filling(arena, build, () => largestNodeOf(scene.description, frames));
   }
 
   private constructor(
     readonly arena: RenderArena,
     readonly scene: StagedScene,
     readonly shutters: readonly FrameShutter[],
-    options?: DescribeOptions,
+    frames: readonly FrameDescription[],
   ) {
     const { description } = scene;
-    const frames = shutters.map((shutter) => describeFrame(description, shutter, options));
     this.world = new World(
       arena,
       scene.instanceSet,

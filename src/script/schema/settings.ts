@@ -22,10 +22,10 @@ const SIZES: Readonly<Record<string, [number, number]>> = {
 };
 const SIZE_FORMS = "[width, height], 720p, 1080p or 4k";
 
-const sides = pair(whole(1, LIMITS.pictureSide), "[width, height]").refine(
-  ([width, height]) => width * height <= LIMITS.picturePixels,
-  `passes the limit of ${formatCount(LIMITS.picturePixels)} pixels in a picture.`,
-);
+const hasFewEnoughPixels = ([width, height]: readonly number[]): boolean => width * height <= LIMITS.picturePixels;
+const TOO_MANY_PIXELS = `passes the limit of ${formatCount(LIMITS.picturePixels)} pixels in a picture.`;
+
+const sides = pair(whole(1, LIMITS.pictureSide), "[width, height]").refine(hasFewEnoughPixels, TOO_MANY_PIXELS);
 
 const size = z.union(
   [
@@ -34,8 +34,13 @@ const size = z.union(
     z
       .string()
       .regex(/^\d+x\d+$/, expected(SIZE_FORMS))
-      .transform((both) => both.split("x").map(Number))
-      .pipe(sides),
+      .transform((both) => both.split("x").map(Number) as [number, number])
+      // A union words the fault of a form that fails only by refinements, and a pipe would hide these.
+      .refine(
+        (both) => both.every((side) => side >= 1 && side <= LIMITS.pictureSide),
+        `must have sides from 1 to the limit of ${formatCount(LIMITS.pictureSide)} pixels.`,
+      )
+      .refine(hasFewEnoughPixels, TOO_MANY_PIXELS),
   ],
   expected(SIZE_FORMS),
 );
