@@ -31,6 +31,7 @@ const LINE = { height: 1.25, above: 1.05, below: 0.35, beside: 0.4, round: 0.15 
 
 const polygons = new WeakMap<readonly Contour[], number[][]>();
 
+/** The shipped types leave it out, since they must not name HarfBuzz's. @internal */
 export async function setCaption(
   given: WithFonts<CaptionOptions>,
   [width, height]: Settings["size"],

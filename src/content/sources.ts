@@ -13,11 +13,13 @@ import { type FontChoice, SHIPPED_FONTS } from "../scene/font.js";
 
 export type Warn = (message: string) => void;
 
+// The methods with a tag stay out of the shipped types, which must not name the libraries that are bundled.
 export class ContentSources {
   private readonly known = new Map<string, Promise<unknown>>();
 
   constructor(readonly files: FileSource) {}
 
+  /** @internal */
   typeface(choice: FontChoice): Promise<Typeface> {
     const { file, face } = typeof choice === "string" ? { file: choice, face: undefined } : choice;
     const shipped = SHIPPED_FONTS.find((name) => name === choice);
@@ -43,7 +45,7 @@ export class ContentSources {
     return readBytes(this.files, path);
   }
 
-  /** `fonts` are for the characters that TeX's font lacks. Inter comes after them. */
+  /** `fonts` are for the characters that TeX's font lacks. Inter comes after them. @internal */
   formula(tex: string, fonts: readonly Font[]): Promise<Typeset> {
     return this.once(`tex ${fonts.map(identityOf)} ${tex}`, async () => {
       const { setFormula } = await import("../outlines/formula.js");
@@ -54,6 +56,7 @@ export class ContentSources {
     });
   }
 
+  /** @internal */
   drawing(path: string): Promise<Drawing> {
     return this.once(`svg ${normalize(path)}`, async () => {
       const bytes = await this.bytes(path);

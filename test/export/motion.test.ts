@@ -13,6 +13,7 @@ import { hasShared, sharedPath } from "../support/shared.js";
 import { boxOf, exported, inThree, largestError, sizeOf, timesOf } from "./support.js";
 
 const FIXTURES = fileURLToPath(new URL("../fixtures/script-v1", import.meta.url));
+const EXAMPLES = fileURLToPath(new URL("../../examples", import.meta.url));
 const BOX = { type: "box", size: [1, 1, 1] };
 /** The seconds that are exported of examples which take over ten seconds whole. */
 const OPENINGS = { "chase.yaml": 1, "drink.yaml": 0.75 };
@@ -25,6 +26,10 @@ function sceneOf(nodes, duration = 2) {
 
 async function expectPlayed(scene, count) {
   const file = await exported(scene);
+  if (scene.manager.nodes().length === 0) {
+    expect(file.warnings).toContain("glTF has no overlay, so it is left out.");
+    return file;
+  }
   const played = await inThree(file);
   const times = timesOf(resolveSettings(scene), count);
   const error = largestError(scene.manager, played, times, sizeOf(scene.manager, times));
@@ -34,7 +39,8 @@ async function expectPlayed(scene, count) {
 
 describe("three.js plays, to within 0.1% of the size of what moves,", () => {
   it.each(exampleFiles())("%s", async (file) => {
-    const loaded = await loadExample(file);
+    // A script is loaded by the same copy of the code that exports it.
+    const loaded = await (file.endsWith(".yaml") ? loadScript(join(EXAMPLES, file)) : loadExample(file));
     const scene = loaded.scenes ? await loaded.scenes[1].load() : loaded;
     const duration = OPENINGS[file] ?? scene.settings.duration;
     await expectPlayed({ ...scene, settings: { ...scene.settings, duration } }, 5);
@@ -57,7 +63,8 @@ describe("three.js plays, to within 0.1% of the size of what moves,", () => {
   });
 
   it.each(readdirSync(FIXTURES).filter((file) => file.endsWith(".yaml")))("the fixture %s", async (file) => {
-    await expectPlayed(await loadScript(join(FIXTURES, file)), 8);
+    const loaded = await loadScript(join(FIXTURES, file));
+    await expectPlayed(loaded.scenes ? await loaded.scenes[0].load() : loaded, 8);
   });
 
   it("a wheel that makes a whole turn in each frame, and a loop's jump on the frame that it falls on", async () => {

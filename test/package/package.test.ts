@@ -75,7 +75,7 @@ describe("the packed package, in another folder", () => {
       const bytes = readFileSync(path);
       if (path.endsWith(".wasm")) return WebAssembly.validate(bytes);
       // The weights are committed, and WebAssembly works out the albedos, to the same bits on any processor.
-      if (path.endsWith(".ttf") || tables.includes(basename(path))) return true;
+      if (/\.(ttf|json\.br)$/.test(path) || tables.includes(basename(path))) return true;
       return isUtf8(bytes) && !bytes.includes(0) && !bytes.includes(projectPath());
     };
     const files = names.filter((path) => statSync(path).isFile());
@@ -102,7 +102,9 @@ describe("the packed package, in another folder", () => {
       const onProgress = ({ done }) => done === 2 && controller.abort("enough");
       await renderClip(scene, "hour.mp4", { signal: controller.signal, onProgress }).catch(console.log);`);
     expect(ended).toMatchObject({ status: 0, stdout: "1024\nenough\n", stderr: "" });
-    expect(readdirSync(installed.folder).filter((name) => name !== "program.mjs")).toEqual(before);
+    // The checkpoint stays, so that the render can resume.
+    const after = readdirSync(installed.folder).filter((name) => name !== "program.mjs");
+    expect(after).toEqual([".hour.mp4.keyray", ...before]);
   });
 });
 

@@ -167,7 +167,14 @@ describe("t", () => {
           ? `children: {m: {translate: [0, 1, 0], children: {n: {translate: [0, 1, 0], ${own}}}}}`
           : `children: {n: {${own}}}`;
       const { manager } = await load(`nodes: {top: {${placed}}}`);
-      const content = { light: "lightAt", camera: "cameraAt", tube: "bounds", arrow: "bounds", plot: "bounds" }[outer];
+      const content = {
+        section: "sectionAt",
+        light: "lightAt",
+        camera: "cameraAt",
+        tube: "bounds",
+        arrow: "bounds",
+        plot: "bounds",
+      }[outer];
       const more = content === "bounds" ? manager.bounds(time) : content && manager[content]("n", time);
       const opacity = manager.opacityAt?.("n", time) ?? 1;
       return [
