@@ -7,7 +7,7 @@ const YEARS = [2019, 2020, 2021, 2022, 2023, 2024];
 
 export function harvestCsv(): string {
   const tonnes = (fruit: number, year: number): number =>
-    Math.round(3800 + 500 * year + 4500 * noise(7 * fruit + year / 3));
+    Math.round(4300 + 500 * year + 4500 * noise(7 * fruit + year / 3));
   return [["Fruit", ...YEARS], ...FRUITS.map((name, i) => [name, ...YEARS.map((_, year) => tonnes(i, year))]), []].join(
     "\n",
   );
