@@ -101,13 +101,14 @@ const denoisedAlone = (scene: Scene): Scene => ({ ...scene, settings: { ...scene
 
 /** The strips that stand under the frames, as one clip whose frames each show their own time. */
 async function labelsOf(frames: readonly number[], { fps, duration }: Settings, width: number): Promise<Scene> {
+  const size = [width, LABEL_HEIGHT] as const;
   const labels = frames.map((frame) => {
     const [at, until] = [frameTime(frame, fps), frameTime(frame + 1, fps)];
     const text = `${Number(at.toFixed(2))}s · ${frame}f`;
-    return makeCaption({ text, at, until, place: "left", size: LABEL_EM / LABEL_HEIGHT });
+    return makeCaption({ text, at, until, place: "left", size: LABEL_EM / LABEL_HEIGHT }, { size });
   });
   const color = GAP_COLOR.slice(0, 3).map((level) => linearFromSrgb(level / 255)) as unknown as Color;
-  const settings = { fps, duration, size: [width, LABEL_HEIGHT] as const, background: { color }, denoise: false };
+  const settings = { fps, duration, size, background: { color }, denoise: false };
   return { manager: new AnimationManager(), settings: { ...settings, captions: await Promise.all(labels) } };
 }
 

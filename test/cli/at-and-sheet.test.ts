@@ -75,6 +75,12 @@ describe("a sheet", () => {
     expect(first.length).toBeGreaterThan(10);
     expect(last.length).toBeGreaterThan(10);
     expect(last).not.toEqual(first);
+    // On one line, a label is some three ems of 14 pixels wide. On two, it would be half that.
+    expect(
+      Array.from({ length: 20 * 20 }, (_, i) => pixel(40 + (i % 20), 40 + Math.floor(i / 20))[1]).some(
+        (green) => green > 128,
+      ),
+    ).toBe(true);
     const greens = Array.from({ length: 80 * 40 }, (_, i) => pixel(84 + (i % 80), Math.floor(i / 80))[1]);
     expect(Math.max(...greens) - Math.min(...greens)).toBeLessThan(3);
   });
