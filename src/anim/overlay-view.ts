@@ -2,7 +2,7 @@
 import { hasExpression } from "../expression/expression.js";
 import { IDENTITY } from "../math/affine.js";
 import { srgbFromLinear } from "../math/srgb.js";
-import type { Vec3 } from "../math/types.js";
+import type { Affine, Vec3 } from "../math/types.js";
 import type { Rectangle } from "../meshes/contour.js";
 import type { ParametricMesh } from "../meshes/parametric.js";
 import type { MeshPose } from "../meshes/skinning.js";
@@ -23,6 +23,7 @@ import { trackOf } from "./rig/field-tracks.js";
 import { boundsAt, intersection, union } from "./rig/flat-bounds.js";
 import { internals } from "./rig/internals.js";
 import { ParametricDeformer } from "./rig/parametric-deformer.js";
+import { localAffine } from "./rig/queries.js";
 import type { Rig } from "./rig/rig.js";
 import { ValueSet } from "./rig/values.js";
 import { numbersBlend } from "./tracks/blends.js";
@@ -100,6 +101,11 @@ export class OverlayView {
       opacity *= manager.opacityAt(each, time);
     }
     return opacity;
+  }
+
+  /** As the manager's `localMatrix`, in twelve numbers that the caller may keep. */
+  localAffine(node: NodeRef, time: number): Affine {
+    return localAffine(this.rig, node, time);
   }
 
   traitsOf(ref: NodeRef): OwnTraits {

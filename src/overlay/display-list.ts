@@ -76,4 +76,13 @@ const outlineFingerprint = (outline: Outline): string =>
   });
 
 const figureFingerprint = (figure: Figure): string =>
-  fingerprintOnce(figure, () => figure.map((each) => ({ ...each, outline: outlineFingerprint(each.outline) })));
+  fingerprintOnce(figure, () => {
+    // A figure may have thousands of glyphs, and one array of their numbers is digested far sooner than a map for each.
+    const numbers = new Float64Array(16 * figure.length);
+    const outlines = figure.map(({ outline, figureFromOutline, tint }, i) => {
+      numbers.set(figureFromOutline, 16 * i);
+      numbers.set(tint, 16 * i + 12);
+      return outlineFingerprint(outline);
+    });
+    return [outlines.join(), numbers];
+  });

@@ -43,7 +43,8 @@ export function pixelDuring(motion: Fill["motion"]): number {
 /** `toward` points at the eye, and `pixel` is a pixel's width, both in the carrier's space. */
 export function figureOf(parts: readonly Part[], toward: Vec3, pixel: number): Figure {
   return parts.flatMap((part) => {
-    const { curve, texture, carrierFromMesh } = part;
+    const { curve, carrierFromMesh } = part;
+    const { texture } = part.paint;
     const { mesh } = curve?.cut(curve.values, curve.values, pixel / largestStretch(carrierFromMesh)) ?? part;
     const own = isFlat(mesh) ? FACE_ON : directionWithin(carrierFromMesh, toward);
     if (own[2] < 1) return painted(part, patchesOf(mesh, { toward: own, texture }), carrierFromMesh);
@@ -56,7 +57,7 @@ export function figureOf(parts: readonly Part[], toward: Vec3, pixel: number): F
 
 /** The figure of a mesh whose vertices are given. */
 export function deformedFigure(part: Part, view: Omit<MeshView, "texture">, figureFromOutline: Affine): Figure {
-  return painted(part, patchesOf(part.mesh, { ...view, texture: part.texture }), figureFromOutline);
+  return painted(part, patchesOf(part.mesh, { ...view, texture: part.paint.texture }), figureFromOutline);
 }
 
 /** A direction in a matrix's outer space, in its inner one. It needs no inverse, so the matrix may be flat. */
@@ -68,11 +69,16 @@ function directionWithin(m: Affine, toward: Vec3): Vec3 {
   return viewDirection(rows);
 }
 
-function painted({ slot, tint, usesVertexColors }: Part, patches: readonly Patch[], figureFromOutline: Affine): Figure {
-  return patches.flatMap((patch) => {
-    const both = usesVertexColors && patch.tint !== WHITE ? tinted(tint, patch.tint) : tint;
-    return (slot ?? patch.slot) === patch.slot && both[3] > 0
-      ? { outline: patch.outline, figureFromOutline, tint: both }
-      : [];
-  });
+function painted(
+  { slot, paint, usesVertexColors }: Part,
+  patches: readonly Patch[],
+  figureFromOutline: Affine,
+): Figure {
+  const figure: Figure[number][] = [];
+  for (const patch of patches) {
+    const tint = usesVertexColors && patch.tint !== WHITE ? tinted(paint.tint, patch.tint) : paint.tint;
+    if ((slot ?? patch.slot) === patch.slot && tint[3] > 0)
+      figure.push({ outline: patch.outline, figureFromOutline, tint });
+  }
+  return figure;
 }

@@ -120,7 +120,7 @@ export class OverlayNodes {
             const moving = cut.end && { start: cut.mesh.positions, end: cut.end.positions };
             return deformedFigure({ ...part, mesh: cut.mesh }, { toward, moving }, IDENTITY);
           }
-          const small = toward[2] === 1 && !part.texture ? view.faceOn(node) : undefined;
+          const small = toward[2] === 1 && !part.paint.texture ? view.faceOn(node) : undefined;
           const at = (shape: string, numbers: Affine): Float32Array =>
             remembered(`${Boolean(small)} ${shape}`, () =>
               small ? small.vertices([...numbers.subarray(12)]).positions : positionsOf(numbers),
@@ -165,7 +165,7 @@ export class OverlayNodes {
 
 const directionDuring = ({ start, end }: Piece<Affine>): Vec3 => viewDirection(start.map((value, i) => value + end[i]));
 
-function colorOf({ changing }: Part, shutter: Shutter): Piece<Rgba>[] {
+function colorOf({ paint: { changing } }: Part, shutter: Shutter): Piece<Rgba>[] {
   if (!changing) return [{ from: 0, to: 1, start: WHITE, end: WHITE }];
   return inShutter(changing(shutter.open, shutter.close), shutter, (color) => color.map(rounded) as unknown as Rgba);
 }

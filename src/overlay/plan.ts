@@ -2,7 +2,7 @@
 // They are folded into the nearest node that does, so that a frame asks the manager about that one alone.
 import type { Curve, OverlayView, OwnTraits } from "../anim/overlay-view.js";
 import type { NodeId, Piece } from "../anim/types.js";
-import { fromRows, IDENTITY, product } from "../math/affine.js";
+import { IDENTITY, multiply } from "../math/affine.js";
 import { transformBox } from "../math/box.js";
 import type { Affine, Box } from "../math/types.js";
 import { shapeMesh } from "../meshes/tessellate.js";
@@ -22,7 +22,8 @@ interface Paint {
 }
 
 /** A mesh, or its triangles that have one material. */
-export interface Part extends Paint {
+export interface Part {
+  paint: Paint;
   mesh: Mesh;
   /** If it is a curve, `mesh` gives only its bounds, and what is drawn is cut for the picture. */
   curve?: Curve;
@@ -65,6 +66,7 @@ export function planOf(view: OverlayView): Carrier {
   const shapes = new Map<string, Mesh>();
 
   function addChildren(nodes: readonly NodeId[], context: Context): void {
+    if (nodes.length === 0) return;
     const children = nodes.map((node) => ({ node, traits: view.traitsOf(node) }));
     const clipped = children.some(({ traits }) => traits.isWindow) && { steps: [], window: [] };
     if (clipped) context.steps.push({ kind: "clipped", ...clipped });
@@ -82,8 +84,9 @@ export function planOf(view: OverlayView): Carrier {
     const paint = ownPaint(traits) ?? above.paint;
     let context: Context;
     if (traits.isRigid && !traits.hasOpacity) {
-      const carrierFromParent = product(above.carrierFromParent, fromRows(manager.localMatrix(node, 0)));
-      context = { ...above, paint, carrierFromParent };
+      const local = view.localAffine(node, 0);
+      const carrierFromParent = multiply(local, above.carrierFromParent, local);
+      context = { carrier: above.carrier, steps: above.steps, carrierFromParent, paint };
     } else {
       const carrier: Carrier = { kind: "carrier", node, hasOpacity: traits.hasOpacity, box: POINT, steps: [] };
       above.steps.push(carrier);
@@ -102,15 +105,15 @@ export function planOf(view: OverlayView): Carrier {
     const mesh = geometry.type === "mesh" ? geometry.mesh : meshOf(geometry);
     if (mesh.indices.length === 0) return [];
     const curve = view.curveOf(node);
-    if (curve) return [{ ...paint, mesh, curve, usesVertexColors: true, carrierFromMesh }];
+    if (curve) return [{ paint, mesh, curve, usesVertexColors: true, carrierFromMesh }];
     const own = (geometry.type === "mesh" && geometry.materials) || [];
     const isRepainted = manager.materialOf(node) !== undefined;
     if (isRepainted || (own.length === 0 && !mesh.colors)) {
-      return [{ ...paint, mesh, usesVertexColors: own.length === 0, carrierFromMesh }];
+      return [{ paint, mesh, usesVertexColors: own.length === 0, carrierFromMesh }];
     }
     const paints = own.length > 0 ? own.map(materialPaint) : [{ tint: WHITE }];
     const slotOf = (slot: number): number | undefined => (paints.length > 1 ? slot : undefined);
-    return paints.map((each, slot) => ({ ...each, mesh, slot: slotOf(slot), usesVertexColors: true, carrierFromMesh }));
+    return paints.map((paint, slot) => ({ paint, mesh, slot: slotOf(slot), usesVertexColors: true, carrierFromMesh }));
   }
 
   function meshOf(shape: Shape): Mesh {
@@ -155,7 +158,7 @@ function addPart(part: Part, { carrier, steps }: Context): void {
   const box = transformBox(part.carrierFromMesh, geometryBox({ type: "mesh", mesh: part.mesh }));
   carrier.box = unionBox(carrier.box, box);
   const last = steps.at(-1);
-  if (last?.kind === "run" && last.parts[0].changing === part.changing) {
+  if (last?.kind === "run" && last.parts[0].paint.changing === part.paint.changing) {
     last.parts.push(part);
     last.box = unionBox(last.box, box);
   } else steps.push({ kind: "run", parts: [part], box });

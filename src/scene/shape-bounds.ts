@@ -50,7 +50,10 @@ export function pointsBox(positions: Float32Array, m: Affine = IDENTITY): Box {
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
   for (let axis = 0; axis < 3; axis++) {
-    const [x, y, z, shift] = m.subarray(4 * axis);
+    const x = m[4 * axis];
+    const y = m[4 * axis + 1];
+    const z = m[4 * axis + 2];
+    const shift = m[4 * axis + 3];
     let low = Infinity;
     let high = -Infinity;
     for (let i = 0; i < positions.length; i += 3) {

@@ -14,9 +14,11 @@ import { fixedShapeGeometry } from "./shapes.js";
 const geometryType = check.oneOf(...Object.keys(FIXED_SHAPES), "mesh");
 
 export function checkGeometry(given: unknown): Geometry {
-  const { type, ...sizes } = check.map(given, "geometry");
-  const known = geometryType(type, "geometry.type");
-  return known === "mesh" ? checkMeshContent(given as MeshContent) : fixedShapeGeometry(known, sizes);
+  const geometry = check.map(given, "geometry");
+  const known = geometryType(geometry.type, "geometry.type");
+  if (known === "mesh") return checkMeshContent(given as MeshContent);
+  const { type, ...sizes } = geometry;
+  return fixedShapeGeometry(known, sizes);
 }
 
 /** The least number of joints that each checked mesh needs. */

@@ -24,6 +24,7 @@ export interface Dependency extends Reference {
 export function dependenciesOf(node: NodeRecord, drivers: Drivers): Dependency[] {
   const chain = drivers.chains.byJoint.get(node);
   const found: Dependency[] = [];
+  if (!chain && !drivers.mayGiveAny(node, TARGET_FIELDS)) return found;
   for (const field of TARGET_FIELDS.keys()) {
     const owner = !field.startsWith("ik.") ? node : chain?.joints[0] === node ? chain.end : undefined;
     if (owner) for (const reference of drivers.references(owner, field)) found.push({ ...reference, field, owner });

@@ -106,6 +106,12 @@ export class Drivers {
     return node.keys.length > 0 || this.posed.has(node);
   }
 
+  /** Whether any of these fields may have a value. Most nodes have few, so it goes through the node's own. */
+  mayGiveAny(node: NodeRecord, fields: Pick<ReadonlySet<string>, "has">): boolean {
+    for (const field in node.values) if (fields.has(field)) return true;
+    return this.isKeyed(node);
+  }
+
   /** The names that a field uses. */
   references(node: NodeRecord, field: string): readonly Reference[] {
     if (!(field in node.values) && !this.isKeyed(node)) return NONE;

@@ -78,8 +78,21 @@ function emptyNode(id: NodeId, name: string, parent: NodeRecord | undefined): No
   if (check.text(name, "A node's name").includes("/")) {
     throw new InputError(`A node's name cannot hold "/", which separates the names in a path: ${check.show(name)}.`);
   }
-  const content = { geometry: undefined, isCamera: false, lightType: undefined, material: undefined, clips: undefined };
-  return { id, name, parent, children: undefined, values: {}, keys: [], timing: {}, revision: 0, ...content };
+  return {
+    id,
+    name,
+    parent,
+    children: undefined,
+    values: {},
+    keys: [],
+    timing: {},
+    revision: 0,
+    geometry: undefined,
+    isCamera: false,
+    lightType: undefined,
+    material: undefined,
+    clips: undefined,
+  };
 }
 
 export function addNode(database: Database, name: string, spec: NodeSpec, parentRef?: NodeRef): NodeId {
@@ -93,12 +106,13 @@ export function addNode(database: Database, name: string, spec: NodeSpec, parent
     const { spec, depth } = next;
     const node = emptyNode(database.nextId + made.length, next.name, next.parent);
     made.push({ node, material: check.about(subject(node), () => fill(node, spec)) });
+    if (!spec.children) continue;
     for (const done of above.splice(depth)) isAbove.delete(done);
     if (isAbove.has(spec))
       throw new InputError(`${quoted(node)} is among its own children: that makes a cycle of parents.`);
     above.push(spec);
     isAbove.add(spec);
-    const children = Object.entries(spec.children ?? {}).reverse();
+    const children = Object.entries(spec.children).reverse();
     if (new Set(children.map(([each]) => each.normalize())).size < children.length) {
       throw new InputError(`Two children of ${quoted(node)} have the same name. Give one of them another.`);
     }

@@ -28,7 +28,7 @@ export function findProblems(database: Database, endProblem?: EndProblem): Scene
   ];
 }
 
-const NAMING_FIELDS = [...TARGET_FIELDS.keys(), ...SHAPE_TARGETS, "camera.focus" as const];
+const NAMING_FIELDS = new Set([...TARGET_FIELDS.keys(), ...SHAPE_TARGETS, "camera.focus" as const]);
 
 function nodeProblems(
   { tree, materials }: Database,
@@ -37,7 +37,7 @@ function nodeProblems(
   endProblem?: EndProblem,
 ): SceneProblem[] {
   const problems = constantProblems(drivers, node);
-  for (const field of NAMING_FIELDS) {
+  for (const field of drivers.mayGiveAny(node, NAMING_FIELDS) ? NAMING_FIELDS : []) {
     for (const { ref, ...place } of drivers.references(node, field)) {
       if (endProblem && SHAPE_TARGETS.includes(field as FieldName)) {
         const message = endProblem(ref);
@@ -122,6 +122,7 @@ const CYCLE_ADVICE: Readonly<Record<string, string>> = {
 /** Parents alone make no cycle, so each has a constraint to blame. */
 export function cycleProblems({ tree }: Database, drivers: Drivers): SceneProblem[] {
   const problems: SceneProblem[] = [];
+  if (![...tree.byId.values()].some((node) => dependenciesOf(node, drivers).length > 0)) return problems;
   const done = new Set<NodeRecord>();
   const blamed = new Set<NodeRecord>();
   const open = new Map<NodeRecord, number>();

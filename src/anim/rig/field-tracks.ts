@@ -50,6 +50,8 @@ export function clipClock(clip: ClipRecord, { timing }: NodeRecord, delay: numbe
 /** Decides what drives each of a node's fields: its keys, else poses, else an expression, else a clip, else its unkeyed value. */
 export class FieldTracks {
   private readonly clock: Clock;
+  private readonly isKeyed: boolean;
+  private readonly channels: readonly PlayedChannel[];
 
   constructor(
     readonly node: NodeRecord,
@@ -58,10 +60,13 @@ export class FieldTracks {
     private readonly clips: Pick<Rig, "clockOfClip" | "delayOf">,
   ) {
     this.clock = listClock(node, delay, drivers.loops);
+    this.isKeyed = drivers.isKeyed(node);
+    this.channels = drivers.channelsOf(node);
   }
 
   /** What an author has keyed, posed or given an expression. */
   keyed(field: FieldName): PlayedKeys | undefined {
+    if (!this.isKeyed) return drivenKeys(this.node.values[field], this.delay);
     const own = keysOf(this.node.keys, field);
     if (own.length > 0) return { keys: own, clock: this.clock };
     const posed = this.drivers.poseKeysOf(this.node, field);
@@ -86,9 +91,8 @@ export class FieldTracks {
 
   /** Undefined unless it is clips that drive the field. */
   fromClips(field: FieldName, unkeyed: () => Track): Track | undefined {
-    const channels = this.drivers
-      .channelsOf(this.node)
-      .filter(({ channel }) => channel.field === field && channel.material === undefined);
+    if (this.channels.length === 0) return undefined;
+    const channels = this.channels.filter(({ channel }) => channel.field === field && channel.material === undefined);
     return channels.length === 0 || this.keyed(field) ? undefined : clipTrack(channels, this.clips, unkeyed);
   }
 

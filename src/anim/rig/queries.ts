@@ -1,5 +1,5 @@
 // The manager's questions about paths and constraints.
-import { inverse, multiply, transformPoint } from "../../math/affine.js";
+import { inverse, multiply, pooledAffine, transformPoint } from "../../math/affine.js";
 import type { Affine, Vec3 } from "../../math/types.js";
 import { add, subtract } from "../../math/vector.js";
 import { Released } from "../constraints/released.js";
@@ -17,7 +17,7 @@ export function localAffine(rig: Rig, ref: NodeRef, time: number): Affine {
     const undone = inverse(rig.transformOf(record.parent.id).worldAt(time, AFTER));
     if (undone) return multiply(world, undone, world);
   }
-  return transform.writeLocal(new Float64Array(12), time, AFTER);
+  return transform.writeLocal(pooledAffine(), time, AFTER);
 }
 
 export function pathPoints(rig: Rig, ref: NodeRef, time: number): Vec3[] | undefined {

@@ -18,6 +18,8 @@ interface VisibilityLink {
   above: VisibilityLink | undefined;
 }
 
+const SECTION_TRACKS = ["section.offset", "section.normal"] as FieldName[];
+
 /** A node as it is played, with all that it inherits. */
 export class RigNode {
   readonly record: NodeRecord;
@@ -48,8 +50,7 @@ export class RigNode {
     this.shadow = (this.record.values.shadow as Shadow | undefined) ?? parent?.shadow ?? "cast";
     this.fadedBy = fields.played("opacity") ? this.record.id : parent?.fadedBy;
     const cap = this.record.values["section.cap"] as string | undefined;
-    const hasSection =
-      cap !== undefined || ["offset", "normal"].some((name) => fields.played(`section.${name}` as FieldName));
+    const hasSection = cap !== undefined || SECTION_TRACKS.some((field) => fields.played(field));
     this.sections = hasSection ? [{ node: this.record.id, cap }, ...(parent?.sections ?? [])] : parent?.sections;
 
     const keyed = fields.keyed("weights");

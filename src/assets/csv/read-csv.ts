@@ -42,7 +42,7 @@ function bestDelimiter(text: string): string {
   // A file that is one column of numbers with decimal commas must not be split at them.
   if (!/[\t;|,]/.test(first) && body.every((line) => /^\s*[+-]?[\d.]+(,\d+)?\s*$/.test(line))) return NO_DELIMITER;
   let [best, most] = [NO_DELIMITER, 0];
-  for (const delimiter of DELIMITERS) {
+  for (const delimiter of DELIMITERS.filter((each) => text.includes(each))) {
     const counts = split(text, delimiter).records.flatMap(({ cells }) => (cells.some(Boolean) ? cells.length : []));
     const tally = new Map<number, number>();
     for (const count of counts) if (count > 1) tally.set(count, (tally.get(count) ?? 0) + 1);

@@ -68,21 +68,29 @@ interface Way extends Pick<Run, "first" | "entry" | "exit">, Omit<Member, "place
 
 export function runsOf(stages: readonly Stage[], changes: readonly Change[], options: RunOptions): Run[] {
   const runs = new Map<string, Run>();
+  let last: { traits: (string | number)[]; run: Run } | undefined;
   for (const { glyph, number, indices, first, stops, entry, exit } of waysOf(stages, changes, options)) {
     const place = subtract(stages[first].places[indices[0]], options.originOf(glyph, first));
-    const poses = stops.map(({ stage, place: [x, y], scale }) => {
-      const [left, up] = options.originOf(glyph, stage);
-      return { stage, scale, translate: [x - left - scale[0] * place[0], y - up - scale[1] * place[1], 0] as Vec3 };
+    const traits = [options.groupOf(glyph, first, indices[0]), first, indices.length, entry, exit];
+    const poses = stops.map(({ stage, place: at, scale }) => {
+      const origin = options.originOf(glyph, stage);
+      const [x, y] = [at[0] - origin[0] - scale[0] * place[0], at[1] - origin[1] - scale[1] * place[1]];
+      traits.push(rounded(x), rounded(y), rounded(scale[0]), rounded(scale[1]));
+      return { stage, scale, translate: [x, y, 0] as Vec3 };
     });
-    let name = `${options.groupOf(glyph, first, indices[0])} ${first} ${indices.length} ${entry} ${exit}`;
-    for (const { translate, scale } of poses)
-      for (const value of [translate[0], translate[1], scale[0], scale[1]]) name += ` ${Math.round(value * 1e9)}`;
-    const run = runs.get(name) ?? { members: [], first, last: first + indices.length - 1, poses, entry, exit };
-    run.members.push({ glyph, number, indices, place });
-    runs.set(name, run);
+    // Most glyphs go with the one before them, and that is found without spelling out a name.
+    if (last?.traits.length !== traits.length || last.traits.some((trait, i) => trait !== traits[i])) {
+      const name = traits.join(" ");
+      const run = runs.get(name) ?? { members: [], first, last: first + indices.length - 1, poses, entry, exit };
+      runs.set(name, run);
+      last = { traits, run };
+    }
+    last.run.members.push({ glyph, number, indices, place });
   }
   return [...runs.values()];
 }
+
+const rounded = (value: number): number => Math.round(value * 1e9);
 
 function waysOf(stages: readonly Stage[], changes: readonly Change[], { keepsNodes }: RunOptions): Way[] {
   const ways: Way[] = [];

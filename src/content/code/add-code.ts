@@ -6,6 +6,7 @@ import { counted } from "../../base/wording.js";
 import { hasExpression } from "../../expression/expression.js";
 import type { Vec3 } from "../../math/types.js";
 import { centerOf, type Rectangle } from "../../meshes/contour.js";
+import type { Outline } from "../../outlines/typeset.js";
 import { SHIPPED_FONTS } from "../../scene/font.js";
 import type { Color } from "../../scene/material.js";
 import { MARGIN, overlaySize } from "../../scene/picture-frame.js";
@@ -36,6 +37,8 @@ interface Parts {
   style: CodeStyle;
   play: Play;
   playView: Play;
+  /** What the glyphs of each outline draw. It is filled as they are met, so that one that never shows is not meshed. */
+  contents: Map<Outline, Pick<NodeSpec, "geometry" | "children">>;
 }
 
 export async function addCode(options: CodeOptions, style: CodeStyle, site: Site): Promise<void> {
@@ -58,7 +61,7 @@ export async function addCode(options: CodeOptions, style: CodeStyle, site: Site
   const [span, play] = [spanOf(options), playerOf(options)];
   function add(interval: readonly [number, number], playView: Play, repeat?: CodeOptions["repeat"]): Promise<void> {
     const view = new View(timelineOf(tracks, span, interval, repeat), listings, height, first);
-    return addListing({ listings, stages, view, style, play, playView }, height, site);
+    return addListing({ listings, stages, view, style, play, playView, contents: new Map() }, height, site);
   }
   if (![...tracks.typed, ...tracks.focus].some(({ translate }) => hasExpression(translate))) return add(span, play);
   // An expression has no end, so it is followed through the whole clip, and a second on each side for the shutter.
@@ -151,7 +154,7 @@ async function addListing(parts: Parts, height: number, site: Site): Promise<voi
 
 /** `row` is the one that the run has in its first stage. */
 async function addRun(run: Run, index: number, row: number, page: NodeId, parts: Parts, site: Site): Promise<void> {
-  const { stages, view, style, play, playView } = parts;
+  const { stages, view, style, play, playView, contents } = parts;
   const rows = run.poses.map(({ translate }) => row - translate[1] / (style.size * LINE.height));
   const opacity = view.dims ? view.opacity(rows, run.poses[0].stage) : 1;
   if (opacity === 0) return;
@@ -164,11 +167,10 @@ async function addRun(run: Run, index: number, row: number, page: NodeId, parts:
   for (const { glyph, number, indices, place } of run.members) {
     const typing: boolean | Key<NodeFields>[] = view.typing(indices, run.first);
     if (typing === false) continue;
-    const spec = {
-      translate: place,
-      ...(await glyphContent(glyph.outline, style)),
-      ...(typing !== true && playView(typing)),
-    };
+    const content = contents.get(glyph.outline) ?? (await glyphContent(glyph.outline, style));
+    contents.set(glyph.outline, content);
+    const spec: NodeSpec = { translate: place, geometry: content.geometry, children: content.children };
+    if (typing !== true) Object.assign(spec, playView(typing));
     append(byColor, glyph.color, [`glyph${number}`, spec]);
   }
   for (const [i, [color, glyphs]] of [...byColor].entries()) {

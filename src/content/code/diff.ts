@@ -39,8 +39,11 @@ export function diff(before: Listing, after: Listing, rowHeight: number): Change
   return { pairs, drift };
 }
 
-export const rowsOfGlyphs = ({ rows }: Listing): number[] =>
-  rows.flat().flatMap(({ row, count }) => new Array<number>(count).fill(row));
+export function rowsOfGlyphs({ glyphs, rows }: Listing): Int32Array {
+  const found = new Int32Array(glyphs.length);
+  for (const tokens of rows) for (const { row, start, count } of tokens) found.fill(row, start, start + count);
+  return found;
+}
 
 /** The tokens of the lines that have no partner, by the paired line above them. `pairOf` names a line's pair, or gives -1. */
 function hunksOf(lines: readonly Token[][], pairOf: (line: number) => number): Map<number, Token[]> {

@@ -3,7 +3,7 @@
 import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import { coarsePointsOf } from "../../anim/runs.js";
-import { column, determinant, IDENTITY, product, transformPoint } from "../../math/affine.js";
+import { column, determinant, IDENTITY, identity, multiply, transformPoint } from "../../math/affine.js";
 import { boxCenter } from "../../math/box.js";
 import { rigidFrame } from "../../math/rigid-frame.js";
 import type { Affine, Box, Vec3 } from "../../math/types.js";
@@ -65,13 +65,13 @@ function boxesUnder(
   settings: Settings,
 ): Box[] {
   let boxes: Box[] | undefined;
+  const placed = identity();
   function include({ node, geometry, deforms }: SceneInstance, time: number): void {
     if (!manager.isVisible(node, time)) return;
     const positions = deforms ? coarsePointsOf(manager, node, time) : undefined;
+    const world = manager.worldAffine(node, time);
     boxes = matrices.map((matrix, i) => {
-      const box = positions
-        ? pointsBox(positions, matrix)
-        : placedBox(geometry, product(matrix, manager.worldAffine(node, time)));
+      const box = positions ? pointsBox(positions, matrix) : placedBox(geometry, multiply(placed, matrix, world));
       return boxes ? unionBox(boxes[i], box) : box;
     });
   }

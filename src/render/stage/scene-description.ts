@@ -100,7 +100,9 @@ export class SceneDescription {
       manager,
       this.movers.map(({ instance }) => instance),
     );
-    this.emitters = this.described.flatMap(({ emitter, ...rest }) => (emitter ? { ...rest, emitter } : []));
+    this.emitters = this.described.filter(
+      (each): each is DescribedInstance & { emitter: Emitter } => each.emitter !== undefined,
+    );
     this.materials = [...materials.values()];
     const playing = new Set(this.materials.filter(({ maps }) => videosIn(maps).length > 0));
     this.withVideo = this.described.filter(({ materials }) => materials.some((each) => playing.has(each)));
