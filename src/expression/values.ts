@@ -32,6 +32,7 @@ export interface Column {
   readonly name: string;
   /** Names a row's place in its file, as in "line 5 of sales.csv". */
   where(row: number): string;
+  textIn(row: number): string;
   /** Gives the column's warning, if it has one, now that one of its numbers is used. */
   warn(): void;
 }
@@ -40,8 +41,8 @@ export interface Column {
 export class Cell {
   constructor(
     readonly value: Exclude<Value, Cell>,
-    /** A cell that is chosen as time goes on works its text out only if that is needed. */
-    readonly text: string | (() => Value),
+    /** Without this, its column has the text. Most cells of a large table are never asked for it. */
+    private readonly ownText: Cell["text"] | undefined,
     /** Whether it is a header, or stands in a column of words, so that 1.1 and 1.10 are different. */
     readonly isLabel: boolean,
     readonly column?: Column,
@@ -56,7 +57,12 @@ export class Cell {
       for (const column of columns) column?.warn();
     };
     const isLabel = cells.some((cell) => cell.isLabel);
-    return new Cell(bare(value), text, isLabel, { name: "", where: () => "", warn });
+    return new Cell(bare(value), text, isLabel, { name: "", where: () => "", textIn: () => "", warn });
+  }
+
+  /** A cell that is chosen as time goes on works its text out only if that is needed. */
+  get text(): string | (() => Value) {
+    return this.ownText ?? this.column?.textIn(this.row) ?? "";
   }
 
   /** This is empty for a cell that has no one place. */

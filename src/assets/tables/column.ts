@@ -43,7 +43,7 @@ export class TableColumn implements Column {
   ) {}
 
   cell(row: number): Cell {
-    return new Cell(this.valueIn(row), this.textIn(row), this.survey.word !== undefined, this, row);
+    return new Cell(this.valueIn(row), undefined, this.survey.word !== undefined, this, row);
   }
 
   where(row: number): string {
@@ -75,7 +75,7 @@ export class TableColumn implements Column {
     }
   }
 
-  private textIn(row: number): string {
+  textIn(row: number): string {
     return this.body.rows[row].cells[this.index] ?? "";
   }
 
