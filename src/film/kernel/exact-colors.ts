@@ -1,5 +1,6 @@
-// The denoiser lets a little of an object leak into the plain colour beside it. Where that colour must be shown exactly
-// as written, and no sample nearby saw anything else, the raw pixel is put back.
+// The denoiser blurs a little of an object's colour into the pixels beside it. A plain background or an unlit surface
+// must show exactly the colour that the script gives. So where a pixel and the eight around it show only such a colour,
+// this step restores the pixel's value from before denoising.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { absolute, maxComponent, minus } from "../../math/kernel/vector";
@@ -8,8 +9,9 @@ import { Plane } from "./plane";
 import { StepList } from "./steps";
 
 /**
- * The denoiser's change to a pixel is undone only below this size, which is measured in the square root of light, and
- * is about 7 eight-bit levels. A larger change is a faint blur that the pixel's few samples missed.
+ * The denoiser's change to a pixel is undone only if the square root of each channel changed by less than this, which
+ * is about 7 eight-bit levels. A larger change is kept, as it is taken for real motion blur that the pixel's samples
+ * missed.
  */
 const MAX_LEAK: f32 = 0.03;
 const ROUNDING: f32 = 1e-5;

@@ -9,7 +9,7 @@ class Exposure {
   plane: Plane<v128>;
 }
 
-/** Multiplies a plane's light, in place. */
+/** Adds the step that multiplies each pixel's red, green and blue by `gain`, in place. */
 export function addExposure(arena: Arena, steps: StepList, plane: Plane<v128>, gain: f32): void {
   const job = create<Exposure>(arena);
   job.factors = withW(splat(gain), 1);

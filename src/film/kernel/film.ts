@@ -4,7 +4,7 @@ import { Arena, create } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
 import { Plane } from "./plane";
 
-/** A film has one plane for each kind of value. Any plane but `color` may be absent. */
+/** A film has one plane (an image) for each kind of value. Any plane but `color` may be absent. */
 @unmanaged
 export class Film {
   /** This is each pixel's mean sample: linear, premultiplied, before exposure, with alpha in the fourth lane. */
@@ -23,15 +23,19 @@ export class Film {
   exactShare: Plane<u8>;
   /** This is the share of each pixel that shows an unlit surface directly, in 255ths. The denoiser reads it. */
   unlitShare: Plane<u8>;
-  /** These marks say where the picture has noise, with one for each square of 4×4 pixels. */
+  /** This has one byte for each square of 4×4 pixels, which is 1 if the square may have noise, and otherwise 0. */
   noiseMarks: Plane<u8>;
-  /** These marks say which pixels show a video texture. Films with the same `videoState` show the same video frames. */
+  /**
+   * `videoMarks` is 1 at and near the pixels that show a video texture. Two films have the same `videoState` if their
+   * video textures are at the same video frames.
+   */
   videoMarks: Plane<u8>;
   videoState: u32;
   /**
-   * These three planes serve only to train the sampling map. They hold the map's inputs, the part of `color` that first
-   * diffuse bounces found, and those bounces' throughput. The fourth lane of `bounceLight` counts the paths that did
-   * not end in the irradiance cache, and that of `bounceWeight` counts all samples.
+   * These three planes serve only to train the sampling map, the network that decides which pixels get more samples.
+   * They hold its inputs, the part of `color` that paths gathered after a diffuse first bounce, and those bounces'
+   * throughput. The fourth lane of `bounceLight` counts the paths that did not end in the irradiance cache, and that of
+   * `bounceWeight` counts all samples.
    */
   mapFeatures: Plane<u8>;
   bounceLight: Plane<v128>;

@@ -1,5 +1,6 @@
-// This file packs the denoiser's guides and motion as a film stores them. train/films.py reads the same layout, and
-// shots of version 2 hold it.
+// Guides are the values besides colour that the denoiser reads at each pixel, such as albedo and normal. This file
+// packs them, and motion vectors, as a film stores them. train/films.py reads the same layout, and baked shots of
+// format version 2 store it.
 
 import { maxLanes, minLanes, scaled, splat, wOf } from "../../math/kernel/vector";
 
@@ -18,7 +19,10 @@ export const MOTION_BITS = 5;
 export const MOTION_ONE: f32 = <f32>(1 << MOTION_BITS);
 /** The denoiser sees transparent pixels over this grey, so that it finds edges and shadows in alpha as in colour. */
 export const MATTE_GREY: f32 = 0.4;
-/** This is added to light before its square root is taken, because the root would magnify the blackest noise. */
+/**
+ * The denoiser compares the square roots of light. This is added to the light first, because the square root is so
+ * steep near 0 that it would magnify noise in nearly black pixels.
+ */
 export const TONE_FLOOR: f32 = 0.002;
 
 export function packGuides(albedo: v128, geometry: v128): v128 {

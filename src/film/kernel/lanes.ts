@@ -1,9 +1,13 @@
-// The denoiser, the sampling map and the Gaussian filter share this arithmetic on four lanes.
+// These functions work on the four lanes of a SIMD vector. The denoiser, adaptive sampling and the Gaussian pixel
+// filter share them.
 
 import { absolute, maxLanes, minLanes, over, plus, scaled, splat, sumOf, times } from "../../math/kernel/vector";
 import { TONE_FLOOR } from "./guides";
 
-/** Adding this leaves a float's nearest integer in its low bits, far sooner than a conversion does. */
+/**
+ * This is 1.5 × 2²³. Adding it to a float leaves the nearest integer in the sum's low bits, which is much faster than a
+ * conversion instruction.
+ */
 const ROUNDER: f32 = 12582912;
 
 export function rounded(values: v128): v128 {
@@ -41,7 +45,7 @@ export function sumsOf(a: v128, b: v128, c: v128, d: v128): v128 {
   return plus(v128.shuffle<f64>(first, second, 0, 2), v128.shuffle<f64>(first, second, 1, 3));
 }
 
-/** Returns e to each power, to about four digits. The powers are first held between -30 and `most`. */
+/** Returns e raised to each lane of `powers`, to about four digits. Each lane is first clamped to [-30, `most`]. */
 export function exponential(powers: v128, most: f32): v128 {
   const octaves = scaled(minLanes(maxLanes(splat(-30), powers), splat(most)), Mathf.LOG2E);
   const whole = plus(octaves, splat(ROUNDER));

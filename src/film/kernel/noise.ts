@@ -5,9 +5,12 @@ import { exists } from "../../base/kernel/arrays";
 import { Film } from "./film";
 import { planeOf } from "./plane";
 
-/** Each mark is for a square this many pixels wide. */
+/** A mark is one byte that says whether a square of pixels may have noise. The square is this many pixels wide. */
 export const NOISE_CELL = 4;
-/** A mark reaches this many pixels beyond noisy samples, for the fringe of a blur that the samples there missed. */
+/**
+ * Pixels up to this far from a noisy rectangle are marked too, since they may lie in the faint edge of a blur that
+ * their own samples missed.
+ */
 const REACH = 8;
 
 /** Gives the film a plane of marks for where it has noise, with none set. */

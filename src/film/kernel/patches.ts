@@ -1,5 +1,5 @@
-// A patch is a rectangle of light that has no noise to remove. It is kept beside a film's planes, and is added to the
-// picture once that has been denoised, so no filter can drop any of it.
+// A patch is a small rectangular image of light that was computed without noise. It is kept apart from the film, and is
+// added to the picture after denoising, so that the denoiser cannot blur or dim it.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, newValues, Values } from "../../base/kernel/arrays";
@@ -7,7 +7,7 @@ import { plus } from "../../math/kernel/vector";
 import { Plane } from "./plane";
 import { StepList } from "./steps";
 
-/** A patch may reach outside the picture. The methods' `x` and `y` are the picture's. */
+/** A patch may reach outside the picture. Its methods take `x` and `y` in pixels from the picture's top left corner. */
 @unmanaged
 export class Patch {
   left: i32;

@@ -6,7 +6,10 @@ import { StepList } from "./steps";
 
 /** The dither spans less than one 8-bit level, so that a colour which is a whole level stays that level. */
 const DITHER_SPAN: f32 = 0.96;
-/** Neighbours that differ by no more than rounding are one flat colour, which cannot band and is not dithered. */
+/**
+ * Two pixels have the same colour if no channel differs by this much. A pixel with the same colour as a neighbour in
+ * its row and one in its column is not dithered, because an area of one colour shows no banding.
+ */
 const FLAT: f32 = 1e-6;
 
 @unmanaged
@@ -15,7 +18,7 @@ class Quantization {
   pixels: Values<u32>;
 }
 
-/** Dithers and rounds a plane of numbers from 0 to 1 to four bytes a pixel. */
+/** Adds the step that turns `display`, whose channels run from 0 to 1, into dithered eight-bit RGBA in `pixels`. */
 export function addQuantization(arena: Arena, steps: StepList, display: Plane<v128>, pixels: Values<u32>): void {
   const job = create<Quantization>(arena);
   job.display = display;
@@ -47,8 +50,8 @@ function isSame(a: v128, b: v128): bool {
 }
 
 /**
- * Returns a pixel's dither in 8-bit levels. It comes from Roberts' R2 sequence, which has no coarse grain, and is the
- * same in every frame, so that nothing crawls.
+ * Returns the offset that is added to a pixel before rounding, in 8-bit levels. It comes from Roberts' R2 sequence,
+ * which forms no visible clumps. It is the same in every frame, so that a still picture does not flicker.
  */
 function ditherAt(x: i32, y: i32): f32 {
   return <f32>(x * <i32>0xc13fa9a9 + y * <i32>0x91e10da5) * (DITHER_SPAN / 4294967296);

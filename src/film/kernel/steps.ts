@@ -1,4 +1,5 @@
-// All threads work through a film's list of steps together, a band of rows at a time.
+// A step is one pass over the rows of an image, such as tone mapping. All threads work through a list of steps in
+// order, and each thread takes a band (a few adjacent rows) of the current step at a time.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
@@ -6,7 +7,8 @@ import { exists } from "../../base/kernel/arrays";
 /** A band is this many rows, which is few enough that the threads finish a step at nearly the same time. */
 const BAND_ROWS = 4;
 
-// A thread that asks for a band or a tile gets one of these answers. `BLOCKED` means that it must wait for another.
+// A function that takes one unit of work for a thread (a band of rows, or a tile of pixels) returns one of these.
+// `BLOCKED` means that work is left, but cannot start until another thread finishes its own.
 export const NONE_LEFT = 0;
 export const CALL_AGAIN = 1;
 export const BLOCKED = 2;
@@ -27,7 +29,10 @@ class Step {
   job: usize;
   firstRow: i32;
   endRow: i32;
-  /** This numbers the step's first band of rows. Bands are numbered through the whole list of steps. */
+  /**
+   * A band is `BAND_ROWS` rows of one step. Bands are numbered from 0 through all the steps of the list, and this is
+   * the number of this step's first band.
+   */
   firstBand: i32;
   next: Step;
 }
@@ -35,14 +40,20 @@ class Step {
 @unmanaged
 export class StepList {
   last: Step;
-  /** This is a step that some thread has started. The search for the next band's step begins here. */
+  /**
+   * This is the first step, or a later one that some thread has started. A thread that takes a band of rows searches
+   * the list from here for the step that the band belongs to.
+   */
   reached: Step;
   bandCount: i32;
   taken: i32;
   finished: i32;
   isAbandoned: i32;
 
-  /** Calls `doRow` for each row from `firstRow` up to `endRow`, in any order, once all earlier steps are finished. */
+  /**
+   * Appends a step. Once all earlier steps are finished, the threads will call `doRow` for each row from `firstRow` up
+   * to `endRow`, in any order.
+   */
   add<Job>(arena: Arena, doRow: (job: Job, y: i32) => void, job: Job, firstRow: i32, endRow: i32): void {
     const step = create<Step>(arena);
     step.doRow = doRow.index;
@@ -62,14 +73,15 @@ export function newStepList(arena: Arena): StepList {
 }
 
 /**
- * Takes one band of rows and runs its step on it, unless an earlier step is still under way on another thread. It
- * leaves the waiting to its caller, because `atomic.wait` can let a thread through too soon in the code that Node 20
- * first compiles.
+ * Takes the next band (a few rows of one step) and runs the step on those rows. If another thread is still working on
+ * an earlier step, it returns `BLOCKED`, and the caller must wait. It does not wait here, because `atomic.wait` can
+ * return too soon in the code that Node 20's baseline WebAssembly compiler makes.
  */
 export function runNextBand(list: StepList, threadScratch: usize): i32 {
   scratch = threadScratch;
   const at = changetype<usize>(list);
-  // The step is loaded before the band's number, so that the step is never past that band.
+  // Other threads advance both `reached` and `taken`. `reached` is read first, so that `step` is never later in the
+  // list than the step that `band` belongs to.
   let step = changetype<Step>(atomic.load<usize>(at, offsetof<StepList>("reached")));
   const band = atomic.load<i32>(at, offsetof<StepList>("taken"));
   if (band >= list.bandCount) return NONE_LEFT;
@@ -86,7 +98,7 @@ export function runNextBand(list: StepList, threadScratch: usize): i32 {
   return CALL_AGAIN;
 }
 
-/** Cancels the list: threads finish the bands that they hold, and pass over the rest. */
+/** Cancels the list. Each thread finishes the rows that it has already taken, and all other rows are skipped. */
 export function abandonSteps(list: StepList): void {
   atomic.store<i32>(changetype<usize>(list), 1, offsetof<StepList>("isAbandoned"));
 }

@@ -37,7 +37,7 @@ const DESATURATION: f32 = 0.15;
 class ToneMapping {
   linear: Plane<v128>;
   display: Plane<v128>;
-  /** This share of each pixel is not tone-mapped. The plane may be absent. */
+  /** This is the share of each pixel, in 255ths, that skips the tone curve. The plane may be absent. */
   exactShare: Plane<u8>;
   curve: i32;
 }
@@ -62,7 +62,8 @@ export function addToneMapping(
 function toneMapRow(job: ToneMapping, y: i32): void {
   const linear = job.linear.row(y);
   const display = job.display.row(y);
-  // The last pixel's encoding is kept, because much of a picture may be one colour and a power is slow.
+  // `last` is the previous pixel's colour, and `encoded` is that colour in sRGB. It is reused while the colour stays
+  // the same, because `pow` is slow and much of a picture may be one colour.
   let last = zero();
   let encoded = zero();
   for (let x = 0; x < job.linear.width; x++) {

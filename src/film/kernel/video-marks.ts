@@ -4,10 +4,16 @@ import { Arena } from "../../base/kernel/arena";
 import { Film } from "./film";
 import { planeOf } from "./plane";
 
-/** A mark reaches this many pixels: a sample counts in the pixels beside its own, and resampling reaches one more. */
+/**
+ * Pixels up to this far from one that shows a video are marked too. The pixel filter spreads a sample by one pixel, and
+ * the denoiser's interpolation between pixels reads one pixel further.
+ */
 const REACH = 2;
 
-/** Gives the film its video marks, with none set. Films that show the same frames of video have the same `state`. */
+/**
+ * Gives the film a plane of zeros, in which `markVideo` will mark the pixels that show a video texture. `state` must be
+ * the same for films whose video textures are at the same video frames.
+ */
 export function startVideoMarks(arena: Arena, film: Film, state: u32): void {
   const marks = planeOf<u8>(arena, film.color.width, film.color.height);
   for (let y = 0; y < marks.height; y++) memory.fill(changetype<usize>(marks.row(y)), 0, marks.width);

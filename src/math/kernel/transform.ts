@@ -31,7 +31,11 @@ export class Transform {
     return combine(absolute(this.x), absolute(this.y), absolute(this.z), halfSize);
   }
 
-  /** Transforms a normal. A unit one comes out as long as the factor by which area grows. A mirror turns it inwards. */
+  /**
+   * Transforms a normal, without normalizing it. For a unit normal, the result's length is the factor by which the
+   * surface's area grows. If the matrix mirrors (its determinant is negative), an outward normal comes out pointing
+   * inwards.
+   */
   areaNormal(normal: v128): v128 {
     return combine(cross(this.y, this.z), cross(this.z, this.x), cross(this.x, this.y), normal);
   }

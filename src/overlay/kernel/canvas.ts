@@ -14,7 +14,9 @@ export class Canvas {
   height: i32;
   tilesAcross: i32;
   tileCount: i32;
-  /** For each tile, this is the hash of the overlay that `result` shows. */
+  /**
+   * For each tile of the picture, this is a hash of the shapes last drawn there, so that an unchanged tile is skipped.
+   */
   hashes: Values<u64>;
 
   /** Writes one tile of `result`, as `beneath` with the layer over it, and leaves the layer clear. */
@@ -38,7 +40,11 @@ export class Canvas {
     extent.clear();
   }
 
-  /** Blends a column of four pixels into `result`. Only `rows` of them are in the picture: the rest reuse the last. */
+  /**
+   * Blends `quad`, a column of four pixels, into `result`, from pixel index `first` downwards. Only the top `rows` are
+   * inside the picture. The other lanes use the last valid row's address, and are written first so that it overwrites
+   * them.
+   */
   private blend(quad: Quad, first: i32, rows: i32): void {
     const result = this.result.from(first);
     const second = min(1, rows - 1) * this.width;
@@ -72,7 +78,7 @@ function asChannel(levels: v128, channel: i32): v128 {
   return i32x4.shl(i32x4.trunc_sat_f32x4_s(rounded), 8 * channel);
 }
 
-/** `beneath` and `result` each have room for a picture. */
+/** Makes a canvas. The caller gives `beneath` and `result`, which must each hold `width` × `height` pixels. */
 export function newCanvas(arena: Arena, width: i32, height: i32, beneath: Values<u32>, result: Values<u32>): Canvas {
   const canvas = create<Canvas>(arena);
   canvas.beneath = beneath;

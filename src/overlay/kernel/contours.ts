@@ -1,25 +1,30 @@
-// A contour list holds the part of a drawing that reaches a tile, or a band (a row of tiles). Each of its points is a
-// moving point: x and y at the start of its motion, and then at the end.
+// A contour list holds the closed polygons of a 2D drawing that affect one tile of pixels, or one row of tiles. Each
+// point moves in a straight line, and is stored as its x and y at the start of that motion, and then at the end.
 import { Arena, create } from "../../base/kernel/arena";
 import { Records, reserveRecords, reserveValues, Values } from "../../base/kernel/arrays";
 import { fastMax, minLanes, xOf, yOf } from "../../math/kernel/vector";
 import { BEGIN, BLEND, Drawing, FILL, Mark } from "./drawing";
 import { boxAround, emptyBox, outcodeOf, overlaps, travelOf } from "./moving-point";
 
-/** This is one closed contour of a fill. A mark that begins or ends a layer is listed as a contour with no points. */
+/**
+ * This is one closed polygon of a filled shape, whose points are those from `first` up to `end` in its list. `mark` is
+ * the drawing command that it came from. A command that begins or ends a layer is listed as a contour with no points.
+ */
 @unmanaged
 export class Contour {
   box: v128;
   mark: Mark;
   first: i32;
   end: i32;
-  /** This is the farthest, in pixels, that any of the contour's edges in the list's region moves. */
+  /**
+   * This is the farthest, in pixels, that an end of an edge moves, among the edges that may touch the list's `region`.
+   */
   travel: f32;
 }
 
 @unmanaged
 export class ContourList {
-  /** The contours are exact only inside this box. Points outside it may have been dropped. */
+  /** The contours give the right picture only inside this box of pixels. Points outside it may have been dropped. */
   region: v128;
   contours: Records<Contour>;
   count: i32;

@@ -4,7 +4,10 @@ import { Values } from "../../base/kernel/arrays";
 import { clamp, fastMax, fastMin } from "../../math/kernel/vector";
 import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
 
-/** There is a cell for each pixel, and a spare column, since an edge in the last column adds to the one after it. */
+/**
+ * A cell is a float that sums edges' signed areas. There is one for each pixel of a tile, and a spare column, since an
+ * edge in the last column also adds to the column after it.
+ */
 export const CELL_COUNT = (TILE_WIDTH + 1) * TILE_HEIGHT;
 
 /**
@@ -47,7 +50,11 @@ function addWithinRow(row: Values<f32>, left: f32, right: f32, drop: f32): void 
   }
 }
 
-/** The edge covers the part of its own pixel that is right of `middle`, and all of each later pixel. */
+/**
+ * Adds the part of an edge that lies in one pixel. `drop` is its signed height, and `middle` is its mean x within the
+ * pixel, from 0 to 1. The pixel's cell gets the area to the right of the edge. The next column's cell gets the rest of
+ * `drop`, so that a running sum along the row gives all of `drop` to each pixel further right.
+ */
 function addToCell(row: Values<f32>, column: i32, middle: f32, drop: f32): void {
   const cell = row.from(column * TILE_HEIGHT);
   cell.set(0, cell.get(0) + drop * (1 - middle));

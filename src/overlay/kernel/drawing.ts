@@ -1,5 +1,5 @@
-// A drawing is what is drawn over one frame: a list of marks, from the bottom up. A mark fills an outline, or begins or
-// ends a layer. The main thread builds the list.
+// A drawing is the 2D overlay of one frame, as a list of commands, called marks, in painting order. A mark fills an
+// outline, or begins or ends a layer. The main thread builds the list.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, newRecords, newValues, Points, Records, Values } from "../../base/kernel/arrays";
 import { combine, maxLanes, minLanes, plus, splat, wOf, yOf } from "../../math/kernel/vector";
@@ -11,7 +11,7 @@ import { Ramp } from "./ramp";
 // These are the kinds of mark.
 /** Paints the inside of an outline, by the nonzero rule. */
 export const FILL = 0;
-/** Starts a clear layer over the present one. */
+/** Starts a transparent layer, on which the marks that follow are painted until a `BLEND` or `MASK` ends it. */
 export const BEGIN = 1;
 /** Ends a layer, and lays it over the one below. The alpha of the mark's `ramp` gives the layer's opacity. */
 export const BLEND = 2;
@@ -57,8 +57,8 @@ export function newOutline(
 @unmanaged
 export class Mark {
   /**
-   * These are the columns of the matrix that takes the outline to pixels. Each holds x and y at time `from`, and then
-   * at time `to`.
+   * These are the columns of the affine matrix that takes the outline's points to pixels. The matrix changes over time,
+   * so each column holds its x and y at time `from`, and then its x and y at time `to`.
    */
   x: v128;
   y: v128;
@@ -72,8 +72,8 @@ export class Mark {
   ramp: Ramp;
   outline: Outline;
   /**
-   * The image, if any, multiplies the fill's colour. Its top left, top right and bottom left corners are stored as
-   * three more points after the outline's last.
+   * The image, if any, multiplies the fill's colour. The image's top left, top right and bottom left corners are stored
+   * in the outline's arrays of points, at `outline.pointCount` and the two indices after it.
    */
   image: OverlayImage;
 
@@ -92,7 +92,8 @@ export class Drawing {
   marks: Records<Mark>;
   markCount: i32;
   bandCount: i32;
-  // Threads cannot allocate, so the counts below size their memory beforehand. A band is a row of tiles.
+  // Worker threads cannot allocate, so `newOverlayJob` sizes their memory from the counts below. A band is a row of
+  // tiles. The two arrays count, for each band, the points and contours of all the fills whose boxes reach it.
   pointsInBand: Values<i32>;
   contoursInBand: Values<i32>;
   layerMarkCount: i32;

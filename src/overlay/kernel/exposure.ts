@@ -1,6 +1,6 @@
-// This file blurs the overlay's motion: a tile is the mean of its pictures at several instants. The shutter is cut
-// wherever a linear piece of motion or colour in the tile ends, and each part gets as many instants, evenly spaced, as
-// the fastest change in the tile needs.
+// This file gives the 2D overlay motion blur: a tile of pixels is painted at several instants, and the results are
+// averaged. Motion and colour are piecewise linear in time, so the shutter interval is split wherever a linear segment
+// in the tile ends. Each part gets evenly spaced instants, as many as the tile's fastest change needs.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, reserveValues, Values } from "../../base/kernel/arrays";
 import { absolute, fastMax, fastMin, maxComponent, minus, wOf } from "../../math/kernel/vector";
@@ -11,12 +11,14 @@ import { travelOf } from "./moving-point";
 import { newPainter, Painter } from "./painter";
 
 /**
- * As an edge passes a pixel, the coverage over time is a ramp with two corners. If the edge moves d pixels in the
- * shutter, the mean of n instants is off by at most d / (8 n²) at a corner, so this many times √d instants keep it
- * under half an eight-bit step.
+ * As an edge passes a pixel, the pixel's coverage is constant, then changes linearly, then is constant again. If the
+ * edge moves d pixels while the shutter is open, each of those two bends puts an error of at most d / (8 n²) in the
+ * mean of n instants. So n = this × √d keeps that error to about half an eight-bit level.
  */
 const INSTANTS_PER_ROOT_PIXEL: f32 = 8;
-/** With this many instants, each adds no more than one eight-bit step to the mean. */
+/**
+ * This caps the instants in a whole shutter interval. At the cap, each adds at most one eight-bit level to the mean.
+ */
 const MOST_INSTANTS: f32 = 256;
 
 @unmanaged
@@ -24,7 +26,10 @@ export class Exposure {
   instant: Instant;
   painter: Painter;
   sum: Layer;
-  /** These are the times at which the parts of the shutter end, in order. */
+  /**
+   * The shutter interval, from 0 to 1, is split into parts in which all changes are linear. These are the parts' end
+   * times, in order.
+   */
   cuts: Values<f32>;
   cutCount: i32;
 
@@ -49,7 +54,9 @@ export class Exposure {
   }
 
   /**
-   * Cuts the shutter where the contour's motion or colour changes course. Returns its top speed, in pixels a shutter.
+   * Adds to `cuts` each time at which a linear segment of the contour's motion or colour starts or ends. Returns the
+   * contour's top speed in pixels per shutter interval, or the squared rate of its fastest colour change if that is
+   * more.
    */
   private addCuts(contour: Contour): f32 {
     const mark = contour.mark;
@@ -62,8 +69,9 @@ export class Exposure {
     let speed = travel / (mark.to - mark.from);
     for (let piece = mark.ramp; exists(piece); piece = piece.next) {
       this.addCut(piece.to);
-      // One fade is linear, so its middle instant is its mean. Only a product of two fades needs more instants, and its
-      // error grows as the square of their rate.
+      // A single linear change of colour has its mean at its middle instant. Only a product of two, such as a fading
+      // fill in a fading layer, needs more instants. Its error grows as the rate squared, so that square is counted as
+      // a speed.
       const change = absolute(minus(piece.end, piece.start));
       const rate = fastMax(maxComponent(change), wOf(change)) / (piece.to - piece.from);
       speed = fastMax(speed, rate * rate);
@@ -82,7 +90,9 @@ export class Exposure {
   }
 }
 
-/** The shutter is open up to, but not at, 1. */
+/**
+ * This is the latest time that is painted. It is just under 1, because a shape that lasts until 1 is not drawn at 1.
+ */
 const LAST_TIME: f32 = 1 - f32.EPSILON;
 
 export function newExposure(arena: Arena, mostMarks: i32, mostEdges: i32, mostCuts: i32, depth: i32): Exposure {

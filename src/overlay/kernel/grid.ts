@@ -4,11 +4,14 @@
 export const TILE_WIDTH = 32;
 export const TILE_HEIGHT = 16;
 export const TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT;
-/** A quad is four pixels of a column, one in each lane. */
+/** A quad is four vertically adjacent pixels, one in each lane of a vector. A column of a tile has this many quads. */
 export const COLUMN_QUADS = TILE_HEIGHT / 4;
 export const TILE_QUADS = TILE_WIDTH * COLUMN_QUADS;
 
-/** An extent is a rectangle of a tile's quads. `right` and `bottom` are one past the last. */
+/**
+ * An extent is a rectangle within a tile. `left` and `right` count pixels, and `top` and `bottom` count quads (four
+ * rows of pixels each). `right` and `bottom` are one past the last.
+ */
 @unmanaged
 export class Extent {
   left: i32;

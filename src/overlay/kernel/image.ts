@@ -1,4 +1,6 @@
-// A pixel takes the mean of the texels in a box under it. The box is at least a texel wide, so enlarging is bilinear.
+// This file samples the images that an overlay shows. Each output pixel is the mean of the image over a box of about
+// that pixel's size. The box is at least one texel wide and high, which makes an enlarged image bilinearly
+// interpolated.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, reserveValues, Values } from "../../base/kernel/arrays";
 import {
@@ -17,7 +19,7 @@ import {
   zero,
 } from "../../math/kernel/vector";
 
-/** A pixel whose box covers more than this many texels across reads a smaller copy of the image. */
+/** While an output pixel spans more than this many texels, a copy of the image at half the size is read instead. */
 const WIDEST_BOX: f32 = 4;
 
 /** An image's texels are eight-bit RGBA with straight alpha. */
@@ -87,7 +89,9 @@ function meanOver(image: OverlayImage, left: f32, top: f32, width: f32, height: 
 @unmanaged
 export class ImagePlacement {
   /**
-   * These are in texels: the corner of the box that the tile's first pixel averages, and the steps to the next pixel.
+   * Each pixel of the tile averages a box of the image. `origin` is the top left corner of the box for the tile's top
+   * left pixel. `across` and `down` are how far the box moves for one pixel rightwards and downwards. All are in
+   * texels.
    */
   origin: v128;
   across: v128;
@@ -104,8 +108,8 @@ export class ImagePlacement {
     let down = times(f32x4(-xOf(v), xOf(u), 0, 0), size);
     let box = f32x4.sqrt(f32x4.add(times(across, across), times(down, down)));
     let image = whole;
-    // The pixel's narrower side in texels chooses the image's copy, so that a foreshortened image stays sharp along its
-    // other axis. That side counts as at least an eighth of the wider one.
+    // `box` is one pixel's width and height in texels. The smaller of the two decides how often the image is halved, so
+    // that an image squeezed along one axis stays sharp along the other. It counts as at least an eighth of the larger.
     const narrowest = fastMax(fastMin(xOf(box), yOf(box)), fastMax(xOf(box), yOf(box)) / 8);
     for (let width = narrowest; width > WIDEST_BOX && exists(image.half); width *= 0.5) {
       image = image.half;

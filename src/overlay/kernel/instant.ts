@@ -1,4 +1,5 @@
-// An instant holds a tile's fills and layers as they stand at one time, in pixels from the tile's top left corner.
+// An instant holds the overlay's filled shapes and layers in one tile of the picture, at one time within the shutter
+// interval. Its coordinates are pixels from the tile's top left corner.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, Records, reserveRecords, reserveValues, Values } from "../../base/kernel/arrays";
 import { maxLanes, minLanes, minus, mix, splat, times, xOf, yOf } from "../../math/kernel/vector";
@@ -27,7 +28,9 @@ export class PosedMark {
     return exists(this.image) ? times(this.color, this.image.colorAt(x, y)) : this.color;
   }
 
-  /** Sets `extent` to the part of the tile that the fill can change. Its rows are counted in fours. */
+  /**
+   * Sets `extent` to the part of the tile that the fill can change. Its `top` and `bottom` are in units of four rows.
+   */
   findExtent(extent: Extent): void {
     const size = f32x4(<f32>TILE_WIDTH, <f32>TILE_HEIGHT, 0, 0);
     const low = minLanes(maxLanes(splat(0), this.low), size);
@@ -82,7 +85,10 @@ export class Instant {
     this.count++;
   }
 
-  /** Edges above, below or right of the tile change nothing in it, and are left out. */
+  /**
+   * Appends the contour's edges, at the fraction `amount` of their motion and relative to the tile's `corner`. Edges
+   * wholly above, below or right of the tile change nothing in it, and are left out.
+   */
   private addEdges(contour: Contour, points: Values<v128>, amount: f32, corner: v128): void {
     const posed = this.marks.at(this.count - 1);
     const edges = this.edges;

@@ -11,7 +11,7 @@ export class Quad {
   blue: v128;
   alpha: v128;
 
-  /** Keeps a share of each pixel, and adds a colour to it. */
+  /** Multiplies each of the four pixels by its lane of `kept`, and then adds its lane of each of the given channels. */
   keepAndAdd(kept: v128, red: v128, green: v128, blue: v128, alpha: v128): void {
     this.red = plus(times(this.red, kept), red);
     this.green = plus(times(this.green, kept), green);
@@ -19,7 +19,9 @@ export class Quad {
     this.alpha = plus(times(this.alpha, kept), alpha);
   }
 
-  /** Lays one colour over a share of each pixel. */
+  /**
+   * Composites the premultiplied `color` over the four pixels. Each lane of `share` is one pixel's coverage, 0 to 1.
+   */
   paint(color: v128, share: v128): void {
     const alpha = times(allW(color), share);
     const kept = minus(splat(1), alpha);
@@ -42,7 +44,7 @@ export class Quad {
   }
 }
 
-/** A layer holds one tile's pixels. They are clear outside `extent`. */
+/** A layer holds the pixels of one tile of the overlay. All of them outside the rectangle `extent` are transparent. */
 @unmanaged
 export class Layer {
   quads: Records<Quad>;

@@ -1,5 +1,6 @@
 // A moving point is one vector: its x and y in pixels at the start of a linear motion, and then at the end. A box is
-// its least x and y and then its greatest, negated, so that one minimum joins two boxes and one comparison tests them.
+// the vector (left, top, -right, -bottom). With those signs, a lane-wise minimum gives the box around two boxes, and
+// one vector comparison tests whether they overlap.
 import { maxLanes, minLanes, minus, negated, splat, xOf } from "../../math/kernel/vector";
 
 export function startOf(point: v128): v128 {

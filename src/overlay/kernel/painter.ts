@@ -1,6 +1,6 @@
-// A painter paints one instant of a tile. Blending each fill by its coverage is exact in a pixel that one outline
-// crosses at most. Where several do, it would let the background through between shapes that meet, so those pixels are
-// cut into trapezoids instead.
+// A painter paints the overlay's shapes in one tile of pixels, at one instant. It blends each filled shape by the share
+// of each pixel that it covers, which is exact if at most one outline crosses the pixel. Where several do, that would
+// let the background show between shapes that touch. So trapezoids.ts computes those pixels again, exactly.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, newValues, Values } from "../../base/kernel/arrays";
 import {
@@ -78,8 +78,9 @@ export class Painter {
   }
 
   /**
-   * Adds two crossings to each pixel that the latest fill's edges touch, so that it is repainted exactly. This is for
-   * an outline that overlaps itself, whose signed area is not its coverage.
+   * Adds 2 to the count of outlines that cross each pixel which the latest fill's edges touch. A pixel whose count is
+   * over 1 is later repainted from its exact geometry. An outline that overlaps itself needs that, because its signed
+   * area is not its coverage.
    */
   private shareTouchedPixels(): void {
     const extent = this.extent;
@@ -91,8 +92,9 @@ export class Painter {
   }
 
   /**
-   * Sums the cells' signed areas from the left along four rows of pixels, paints the fill by that coverage, and clears
-   * the cells. Returns true if any coverage is over 1, which means that the outline overlaps itself.
+   * Paints a fill in the four rows of pixels that start at y = 4 × `row`. A pixel's coverage is the running sum, from
+   * the left, of the signed areas that the fill's edges left in `cells`, which this clears. Returns true if any
+   * coverage is over 1, which means that the outline overlaps itself.
    */
   private sweep(posed: PosedMark, layer: Layer, row: i32, isBottomLayer: bool): bool {
     const cells = changetype<Values<v128>>(this.cells);
@@ -136,7 +138,8 @@ export class Painter {
     const crossings = this.crossings;
     for (let row = 0; row < COLUMN_QUADS; row++) {
       let shared = zero();
-      // Each lane gathers one bit for each column of its own row of pixels.
+      // Each lane of `shared` stands for one of four rows of pixels. Its bit x is set if more than one outline crosses
+      // that row's pixel in column x.
       for (let x = TILE_WIDTH - 1; x >= 0; x--) {
         const at = x * COLUMN_QUADS + row;
         shared = i32x4.sub(i32x4.shl(shared, 1), i32x4.gt_s(crossings.get(at), i32x4.splat(1)));

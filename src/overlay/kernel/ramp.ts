@@ -2,7 +2,10 @@ import { Arena, create } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
 import { mix } from "../../math/kernel/vector";
 
-/** A ramp is a premultiplied colour through the shutter, which is open from 0 to 1, as a list of linear pieces. */
+/**
+ * A ramp is a premultiplied colour that changes while the shutter is open, from time 0 to time 1. It is a linked list
+ * of linear pieces, each of which goes from colour `start` at time `from` to colour `end` at time `to`.
+ */
 @unmanaged
 export class Ramp {
   start: v128;

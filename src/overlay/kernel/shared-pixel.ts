@@ -6,7 +6,10 @@ import { FILL } from "./drawing";
 import { Instant, PosedMark } from "./instant";
 import { newTrapezoids, Trapezoids } from "./trapezoids";
 
-/** This is a fill or a layer's start or end in one row of pixels. `endEdge` is one past its last edge in the row. */
+/**
+ * This is a drawing command (a fill, or a layer's start or end) that affects the current row of pixels. Its edges in
+ * `SharedPixel.edges` run from the previous command's `endEdge` up to its own.
+ */
 @unmanaged
 class RowMark {
   posed: PosedMark;
@@ -62,9 +65,9 @@ export class SharedPixel {
   }
 
   /**
-   * Gives `trapezoids` a fill's edges within pixel `x`. The edges left of the pixel are not passed on. They come to one
-   * whole winding number, and a change in that number wherever the outline crosses the pixel's left side. Each change
-   * is passed on as an edge down that side, to the pixel's bottom.
+   * Gives `trapezoids` a fill, with the parts of its edges that lie in pixel `x`. Edges left of the pixel matter only
+   * for the winding number along the pixel's left side. So they are replaced by that number at the pixel's top left
+   * corner, and by a vertical edge from each point where the outline crosses the left side down to the pixel's bottom.
    */
   private addFill(posed: PosedMark, first: i32, end: i32, x: i32): void {
     const trapezoids = this.trapezoids;

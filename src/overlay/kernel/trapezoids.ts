@@ -1,6 +1,6 @@
 // This file finds the exact mean colour of one pixel, after Catmull, "A Hidden-Surface Algorithm with Anti-Aliasing"
-// (1978). The pixel is cut into slabs wherever an edge ends or two cross. The edges then cut each slab into trapezoids
-// of one colour each.
+// (1978). The pixel is cut into horizontal strips, called slabs, at each height where a shape's edge ends or two edges
+// cross. The edges then cut each slab into trapezoids of one colour each.
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Records, reserveRecords, reserveValues, Values } from "../../base/kernel/arrays";
 import { along, fastMax, fastMin, scaled, wOf, zero } from "../../math/kernel/vector";
@@ -9,8 +9,8 @@ import { BEGIN, BLEND, FILL } from "./drawing";
 /** A slab thinner than this share of a pixel could not change an eight-bit colour. */
 const THINNEST_SLAB: f32 = 1.0 / 2048;
 /**
- * Finding the cuts costs the square of the number of edges. Past this many edges in a pixel, as in text under a pixel
- * high, all slabs are `EVEN_SLAB` high instead.
+ * Finding where edges cross takes time in the square of their number. So a pixel with more edges than this, as in text
+ * less than a pixel high, is cut into equal horizontal strips that are `EVEN_SLAB` of a pixel high.
  */
 const MOST_EDGES = 96;
 const EVEN_SLAB: f32 = 1.0 / 32;
@@ -19,7 +19,10 @@ const EVEN_SLAB: f32 = 1.0 / 32;
 class PixelMark {
   color: v128;
   kind: i32;
-  /** These are the fill's winding numbers at the pixel's left side, and in the trapezoid that the sweep has reached. */
+  /**
+   * `leftWinding` is the fill's winding number before any of the pixel's edges is crossed. `winding` is its number at
+   * the point that `meanAlong` has reached, as it crosses the pixel from left to right.
+   */
   leftWinding: i32;
   winding: i32;
 }
@@ -30,7 +33,7 @@ class PixelEdge {
   bottom: f32;
   xAtTop: f32;
   slope: f32;
-  /** This is the edge's x at the middle height of the slab that is being summed. */
+  /** This is the edge's x at the height along which `meanAlong` is averaging the pixel's colour. */
   x: f32;
   direction: i32;
   owner: PixelMark;
@@ -46,7 +49,7 @@ export class Trapezoids {
   markCount: i32;
   edges: Records<PixelEdge>;
   edgeCount: i32;
-  /** These are the edges that cross the slab that is being summed. */
+  /** This is scratch memory for listing the edges that cross the horizontal strip of the pixel that is being summed. */
   active: Values<PixelEdge>;
   /** These are the colours of the open layers under the one that is being painted. */
   stack: Values<v128>;
@@ -106,7 +109,10 @@ export class Trapezoids {
     return cut;
   }
 
-  /** Returns the mean colour across the pixel at height `y`. Halfway between two cuts, it is the mean between them. */
+  /**
+   * Returns the mean colour along the horizontal line through the pixel at height `y`. For a horizontal strip in which
+   * no edges end or cross, the line at its middle height has the same mean as the whole strip.
+   */
   private meanAlong(y: f32): v128 {
     const active = this.active;
     let count = 0;

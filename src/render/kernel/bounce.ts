@@ -1,4 +1,4 @@
-// A bounce lights the surfaces that paths have reached, and sends their rays on.
+// At each bounce, a path samples the direct light at the surface that it has hit, and picks its next ray's direction.
 
 import { exists } from "../../base/kernel/arrays";
 import {
@@ -23,13 +23,16 @@ import { mirrorInSurface } from "./scatter/lobes";
 import { pieceLeftBehind } from "./visibility";
 import { Paths, Wavefront } from "./wavefront";
 
-/** A path may take this many bounces off mirrors and through glass, beyond its diffuse ones. */
+/**
+ * A path's total number of bounces may exceed the limit on diffuse ones (`frame.bounces`) by this many, which leaves
+ * room for mirrors and glass.
+ */
 const MAX_SPECULAR_BOUNCES = 24;
 /** Russian roulette never ends a path whose throughput times its surface's albedo is at least 1 ÷ this. */
 const SURVIVAL_GAIN: f32 = 4;
 /**
- * A path's chance of tracing its last diffuse bounce is multiplied by this when next-event estimation already finds all
- * the lights, since that bounce is then seldom worth its ray.
+ * A path's chance of tracing the last diffuse bounce that it is allowed is multiplied by this, unless the background
+ * needs bounce rays to be found. That ray could only find lights that next-event estimation already samples.
  */
 const LAST_BOUNCE_SURVIVAL: f32 = 0.125;
 /** After a diffuse bounce, shiny surfaces are at least this rough (GGX alpha), so that caustics make no fireflies. */
@@ -45,7 +48,8 @@ export function bounce(wavefront: Wavefront, paths: Paths): void {
   }
   sampleLights(wavefront, paths);
 
-  // Each path picks a lobe. A path that picks none is dropped here, which is its Russian roulette.
+  // Each path picks a lobe of its BSDF. Those that pick the diffuse lobe move to `diffuse`, and the others stay in
+  // `paths`. Russian roulette can make the probabilities sum to less than 1, and a path that picks no lobe ends here.
   const diffuse = wavefront.chosen;
   for (let i = 0, count = paths.drain(); i < count; i++) {
     const path = paths.at(i);
@@ -89,7 +93,9 @@ function weighLobes(path: PathState): bool {
 /** Samples each path's next direction, moves the paths that go on to `wavefront.travelling`, and empties `paths`. */
 function sampleDirections(wavefront: Wavefront, paths: Paths): void {
   const hasChoices = wavefront.scene.hasClearSurfaces;
-  // The last two lanes of `random` were spent on sampling a light. They get new numbers for choices at clear surfaces.
+  // Lanes z and w of `random` were already used to sample a light. If the scene has surfaces that let light through,
+  // those lanes get new numbers: w for the BSDF's sample, and z to decide which partly opaque surfaces the next ray
+  // passes.
   for (let i = 0; i < paths.count && hasChoices; i++) {
     const path = paths.at(i);
     path.random = v128.shuffle<f64>(path.random, path.sampler.get4D(choiceSet(path.depth)), 0, 2);
@@ -110,7 +116,8 @@ function sendOn(wavefront: Wavefront, path: PathState): bool {
   const front = path.front;
   const lobe = path.lobe;
   if (lobe === NO_LOBE || path.depth >= path.frame.bounces + MAX_SPECULAR_BOUNCES) return false;
-  // A smoothed normal can send a ray to the wrong side of the true surface. Turning it back loses no light.
+  // A direction sampled around the shading normal can point to the wrong side of the geometric surface. Such a
+  // direction is mirrored in the surface, because ending the path would lose its light.
   const outward: f32 = lobe === GLASS && dot(bsdf.direction, bsdf.normal) < 0 ? -1 : 1;
   const direction = dot(bsdf.direction, front) * outward < 0 ? mirrorInSurface(bsdf.direction, front) : bsdf.direction;
 

@@ -33,7 +33,10 @@ export function generateCameraRays(paths: Paths): void {
   for (let i = 0; i < paths.count; i++) leaveCamera(paths.at(i));
 }
 
-/** Chooses the path's time and aims its camera ray. Returns true if the ray must still be moved over a lens. */
+/**
+ * Chooses the path's time, and aims its camera ray from the lens's centre. Returns true if the lens has a radius (depth
+ * of field), so that the caller must still choose a point on it for the ray to start from.
+ */
 function aimThroughPixel(path: PathState): bool {
   const random = path.random;
   path.opacitySample = wOf(random);
@@ -55,7 +58,7 @@ export function aimCameraRay(path: PathState, offset: v128, time: f32): void {
   path.cameraRay.aim(placement, lens, right, up, pixel * frame.plan.footprint);
 }
 
-/** Starts the ray that is traced, along the path's camera ray. */
+/** Sets `path.ray`, which is intersected with the scene, to the camera ray, starting at the near clipping plane. */
 export function startRay(path: PathState): void {
   const cameraRay = path.cameraRay;
   path.fades.start(path.scene.fades, path.time);
@@ -103,9 +106,9 @@ export function lensPoint(random: v128): v128 {
 }
 
 /**
- * Returns a sample's offset from the middle of its pixel. Samples are spread as the filter is, so each counts in its
- * own pixel alone, with weight 1. With `usesFilmTiles` they are spread evenly instead, and weighed into the pixels
- * around later.
+ * Returns a sample's offset from the middle of its pixel, in pixels. Offsets are distributed in proportion to the pixel
+ * filter, so each sample counts only in its own pixel, with weight 1. With `usesFilmTiles` they are uniform over the
+ * pixel instead, and each sample is later added to the pixels around it by the filter's weights.
  */
 export function filterOffset(frame: Frame, random: v128): v128 {
   if (frame.plan.samples === 1 && frame.plan.period <= 1) return zero();
@@ -115,10 +118,10 @@ export function filterOffset(frame: Frame, random: v128): v128 {
 }
 
 /**
- * Turns each lane from a uniform number into a normal one, by a fit to the inverse of the normal distribution. Its
- * tails are cut to leave the same variance as the polar form in `filterOffset`. An edge crosses fewer strata this way,
- * and so converges sooner. Frames that are not denoised keep the polar form, so that their samples stay where they
- * were.
+ * Turns each lane from a uniform number into a normally distributed one, by a fit to the inverse normal CDF. The tails
+ * are cut so that the variance equals that of the Box-Muller transform on the last line of `filterOffset`. Mapping x
+ * and y separately makes an edge in the picture cross fewer of the samples' strata, so its pixels converge sooner.
+ * Frames that are not denoised (`period` is 0) use Box-Muller, so that their pixels match those of earlier releases.
  */
 function gaussianOfEach(random: v128): v128 {
   const x = along(splat(-1), random, 2);

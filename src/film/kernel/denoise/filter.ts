@@ -1,5 +1,5 @@
-// At each level (size of the picture), the U-Net gives each pixel the weights of a 5×5 filter. The result is a weighted
-// mean of real samples.
+// The denoiser's U-Net works on the picture at several resolutions, called levels. At each level it gives each pixel
+// the weights of a 5×5 filter. This file applies those filters, so each result is a weighted mean of rendered colours.
 
 import { exists, Values } from "../../../base/kernel/arrays";
 import {
@@ -30,8 +30,9 @@ import { Filtered, Level, Signal } from "./workspace";
 /** This is added to albedo wherever light is divided by albedo, so that black does not divide by zero. */
 export const ALBEDO_FLOOR: f32 = 0.04;
 /**
- * A tap is a pixel that the filter reads. Its logit falls by these factors times its squared difference from the middle
- * pixel in albedo, normal, depth and brightness, times a sharpness that the network gives.
+ * A tap is a pixel that the filter reads, and its logit is the logarithm of its weight. The logit falls by the tap's
+ * squared difference from the filter's middle pixel in albedo, normal, depth and brightness. Each squared difference is
+ * multiplied by its constant here, and by a factor that the network gives for the middle pixel.
  */
 const ALBEDO_SHARPNESS: f32 = 200;
 const NORMAL_SHARPNESS: f32 = 100;
@@ -39,10 +40,10 @@ const DEPTH_SHARPNESS: f32 = 2e5;
 const BRIGHTNESS_SHARPNESS: f32 = 400;
 /** The filter has this many pixels around the middle one. */
 const TAPS = 24;
-/** The thread's scratch holds the activations of this many pixels at once. */
+/** A row is filtered this many pixels at a time, so that the network's outputs fit in the thread's scratch memory. */
 const RUN = 32;
 
-/** Runs the U-Net's last layers for one row of a level, and applies the 5×5 filters that they give. */
+/** Runs the U-Net's last layers on row `y` at one resolution (`level`), and applies the 5×5 filters that they give. */
 export function filterRow(level: Level, y: i32): void {
   const signal = level.signal;
   const taps = changetype<Values<i32>>(bandScratch());
@@ -54,8 +55,8 @@ export function filterRow(level: Level, y: i32): void {
 }
 
 /**
- * Filters a row from `start` up to `end`. `filterRow` has put the taps' byte offsets at the start of the scratch
- * memory.
+ * Filters the pixels of row `y` from `start` up to `end`. A tap is one of the pixels around the one being filtered.
+ * `filterRow` has put each tap's byte offset from that pixel at the start of the scratch memory.
  */
 function filterSpan(level: Level, start: i32, end: i32, y: i32): void {
   const signal = level.signal;
@@ -83,9 +84,10 @@ function keepSignal(level: Level, first: i32, end: i32, y: i32): void {
 }
 
 /**
- * Filters the pixel at address `at`. `taps` are the byte offsets of the pixels around it. `head` is the network's
- * output: a logit for each tap, four sharpnesses, and then the shares to take of the albedo's detail and of the coarser
- * level's correction.
+ * Filters the pixel at address `at` into `filtered`. `taps` are the byte offsets of the 24 pixels around it. `head` is
+ * the address of the network's output: the logarithm of each tap's weight, four factors that lower the weights of taps
+ * unlike this pixel, and two shares. One share says how much blurred albedo detail to restore. The other says how much
+ * to take of the colour correction that is later found at half this resolution.
  */
 function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filtered): void {
   const middle = changetype<Signal>(at);
@@ -124,7 +126,10 @@ function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filter
   filtered.correctionScale = scaled(sharp, yOf(shares));
 }
 
-/** Returns the squared distance from a tap to the middle pixel, lane by lane. */
+/**
+ * Returns the weighted squares of a tap's differences from the filter's middle pixel, in albedo and in geometry. The
+ * caller sums the four lanes.
+ */
 function distance(tap: Signal, middle: Signal, ofAlbedo: v128, ofGeometry: v128): v128 {
   const albedo = minus(tap.albedo, middle.albedo);
   const geometry = minus(tap.geometry, middle.geometry);

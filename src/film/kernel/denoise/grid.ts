@@ -1,15 +1,15 @@
 import { Arena, create, reserve } from "../../../base/kernel/arena";
 
 /**
- * A filter may read `BORDER` columns beyond each side of a grid. A convolution writes four pixels at a time, so the
- * right side has `OVERRUN` more.
+ * A grid (an image in the denoiser's memory) has `BORDER` spare columns on each side, which a filter may read. A
+ * convolution writes four pixels at a time and may pass a row's end, so the right side has `OVERRUN` more columns.
  */
 const BORDER = 2;
 const OVERRUN = 4;
 
 /**
- * A grid is one of the denoiser's own planes. It has any number of bytes for each pixel, inside a border that starts as
- * zeros.
+ * A grid is an image in the denoiser's working memory, with `pixelBytes` bytes for each pixel. A border of spare pixels
+ * surrounds it, and starts as zeros.
  */
 @unmanaged
 export class Grid {
@@ -49,7 +49,7 @@ export class Grid {
     memory.fill(this.at(this.width, y), 0, this.pixelBytes);
   }
 
-  /** Makes a row's border repeat its ends. */
+  /** Copies the first and last pixels of row `y` into the border columns to their left and right. */
   extendRow(y: i32): void {
     for (let i = 1; i <= BORDER; i++) {
       memory.copy(this.at(-i, y), this.at(0, y), this.pixelBytes);
@@ -68,12 +68,15 @@ export function newGrid(arena: Arena, width: i32, height: i32, pixelBytes: i32):
   return grid;
 }
 
-/** Returns the nearest index from 0 to just under `count`. */
+/** Clamps `index` to the range from 0 to `count` - 1. */
 export function within(index: i32, count: i32): i32 {
   return max(0, min(index, count - 1));
 }
 
-/** Returns the farther of the two coarse pixels nearest to a fine one, along one axis. Its bilinear weight is 1/4. */
+/**
+ * Along one axis, pixel `fine` lies between the centres of two pixels of an image of half the size. Returns the index
+ * of the farther of those two, whose weight in linear interpolation is 1/4.
+ */
 export function fartherCoarse(fine: i32): i32 {
   return (fine >> 1) + 2 * (fine & 1) - 1;
 }

@@ -18,8 +18,9 @@ import { averageCells, compareCells, judgeCells } from "./trust";
 import { LEVELS, Level, newWorkspace, Region, Workspace } from "./workspace";
 
 /**
- * Makes the denoiser's workspace. `films` holds the frame's own film, then the one before, the one after, and so on.
- * `width` and `height` are those of a region, the part of the picture that is denoised at once, and divide by 8.
+ * Makes the denoiser's working memory. `films` holds the film of the frame to denoise, then those of the frames 1
+ * before it, 1 after, 2 before, and so on. `width` and `height` are the size in pixels of a region, the part of the
+ * picture that is denoised at once. Both must be multiples of 8.
  */
 export function newDenoiser(
   arena: Arena,
@@ -101,7 +102,10 @@ class RowsOfGrid {
   grid: Grid;
 }
 
-/** Adds a step that calls `doRow` for each row that the grid still has once its region has been cropped. */
+/**
+ * Adds a step that calls `doRow` for each row of `grid`. An earlier step may shrink the grid to the part of the picture
+ * that has noise, so rows past the grid's height at the time when this step runs are skipped.
+ */
 function addRows<Job>(arena: Arena, steps: StepList, doRow: (job: Job, y: i32) => void, job: Job, grid: Grid): void {
   const rows = create<RowsOfGrid>(arena);
   rows.doRow = doRow.index;

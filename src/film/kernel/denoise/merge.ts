@@ -1,5 +1,5 @@
-// This stage blends a frame and the frames around it into one, each by the weight that trust.ts gives it. It also
-// writes the U-Net's inputs for the result.
+// This stage of the denoiser takes a weighted mean of a frame and the frames before and after it, pixel by pixel, with
+// weights that come from trust.ts. It also writes the U-Net's inputs for the merged picture.
 
 import { exists, Records, Values } from "../../../base/kernel/arrays";
 import {
@@ -35,33 +35,37 @@ import { fillRow } from "./spans";
 import { CELL, Filtered, Level, Noise, Region, Signal, SLOTS, Workspace } from "./workspace";
 
 /**
- * Resampling softens fine texture. Above `EXACT_GUIDE_SAMPLES` samples, a frame's own albedo and normals are exact
- * enough to show the softening. So a difference in them lowers the logit of a resampled frame's weight, by
- * `SOFTENING_PENALTY` more for each further sample.
+ * A neighbouring frame that is read between its pixels (resampled) loses fine texture. With more than
+ * `EXACT_GUIDE_SAMPLES` samples a pixel, the albedo and normals of the frame being denoised are accurate enough to show
+ * that loss. So the logit of the neighbour's weight falls by a penalty, times the two frames' difference in albedo and
+ * geometry, times the distance from a pixel's centre at which the neighbour was read. The penalty grows by
+ * `SOFTENING_PENALTY` for each sample above `EXACT_GUIDE_SAMPLES` that every pixel of the frame has.
  */
 const EXACT_GUIDE_SAMPLES = 3;
 const SOFTENING_PENALTY: f32 = 32;
 /**
- * Each of the pixel's own samples adds this much to the same penalty. Without it, error on a fine texture under a pan
- * is half as high again.
+ * The penalty on a resampled frame's weight also grows by this much for each sample that the pixel being denoised has.
+ * Without this term, error on a fine texture under a panning camera is 50% higher.
  */
 const SOFTENING_PER_SAMPLE: f32 = 1;
 
 /**
- * Above this many samples, a pixel takes less and less from frames whose light disagrees with its own, since their
- * reflections and shadows lag. Without this rule, error among metal and glass under a moving camera is 15% higher at 4
- * samples.
+ * Once a pixel has more than this many samples, neighbouring frames whose light differs from the pixel's get less and
+ * less weight, since their reflections and shadows are in other places. Without this rule, error among metal and glass
+ * under a moving camera is 15% higher when `samples` is set to 4.
  */
 const AMPLE_SAMPLES: f32 = 33;
 /**
- * A frame whose light agrees with a pixel's still counts, however many samples the pixel has. It counts half where the
- * light differs by `AGREEING_ERRORS` times the sum of the two standard errors, plus `AGREEING_FLOOR`. Without this
- * rule, error and flicker where nothing moves stop falling at about 32 samples.
+ * A neighbouring frame whose light matches a pixel's keeps its weight, however many samples the pixel has. The measure
+ * of that match, which runs from 0 to 1, is 1/2 where their light differs by `AGREEING_ERRORS` times the sum of their
+ * standard errors, plus `AGREEING_FLOOR`. Without this rule, error and flicker where nothing moves stop falling at
+ * about 32 samples.
  */
 const AGREEING_ERRORS: f32 = 4;
 const AGREEING_FLOOR: f32 = 0.001;
 /**
- * The more a frame was resampled off a pixel's centre, the less it agrees, by this factor. That keeps texture sharp.
+ * A neighbouring frame that is read between its pixels is blurred. So this factor, times the distance from a pixel's
+ * centre at which it was read, is added to the divisor in `agreement`. That lowers its weight, and keeps texture sharp.
  */
 const RESAMPLED_DOUBT: f32 = 8;
 
@@ -89,14 +93,20 @@ function mergeSpan(region: Region, first: i32, end: i32, y: i32): void {
   }
 }
 
-/** Fills a run of one colour from its middle pixel. `findContrast` does the same for the U-Net's inputs, later. */
+/**
+ * Copies the merged values of the middle pixel to all the pixels from `first` up to `end`, which have one colour. The
+ * U-Net's inputs are copied later, by `findContrast`.
+ */
 function repeatMerged(region: Region, first: i32, end: i32, y: i32): void {
   const level = region.workspace.levels.at(0);
   level.signal.repeatMiddle(first, end, y);
   level.filtered.repeatMiddle(first, end, y);
 }
 
-/** Leaves in `weights` each other frame's weight at a pixel, from 0 to 1. The frame being denoised has weight 1. */
+/**
+ * Writes to `weights` each neighbouring frame's weight at one pixel, from 0 to 1. The frame being denoised has weight
+ * 1. `found` holds the pixel as each frame saw it, and `logits` is scratch memory.
+ */
 function weigh(
   workspace: Workspace,
   x: i32,
@@ -174,7 +184,7 @@ function mergePixel(
   noise.standardError = standardErrorOf(geometry) * noiseLeft;
   noise.inverseRootCount = noiseLeft * inverseRootCountOf(albedo) * share;
   const inputs = level.input.at(x, y);
-  // Each colour is stored as four lanes, and the next call writes over the fourth.
+  // `setFourInputs` writes four inputs and a colour has only three, so the `setInput` after it replaces the fourth.
   setFourInputs(inputs, PixelInput.tonedRed, centered(tonedColor));
   setInput(inputs, PixelInput.inverseRootCount, 4 * noise.inverseRootCount);
   setFourInputs(inputs, PixelInput.albedoRed, centered(tonedAlbedo));
@@ -184,12 +194,16 @@ function mergePixel(
   setInput(inputs, PixelInput.hasError, hasError);
   setInput(inputs, PixelInput.standardError, 3 * Mathf.sqrt(noise.standardError * hasError + 1e-4));
   setInput(inputs, PixelInput.deviation, 3 * Mathf.sqrt(deviation * noiseLeft));
-  // A contrast needs the pixels around, so brightness, albedo and depth wait in `filtered`, which is not yet in use.
+  // `findContrast` later compares this pixel's brightness, albedo and depth with those of the pixels around it. Until
+  // then the three are kept in the grid `filtered`, which nothing else uses yet.
   const waiting = changetype<Filtered>(level.filtered.at(x, y));
   waiting.color = f32x4(wOf(signal.geometry), sumOf(tonedAlbedo) / 3, zOf(geometry), 0);
 }
 
-/** Returns how well noise explains the difference between two frames' light, from 0 to 1. */
+/**
+ * Returns nearly 1 if a neighbouring frame's `pixel` differs in light from the denoised frame's (`middle`) by no more
+ * than their noise explains. It falls towards 0 as they differ more, or as `pixel` was read farther off centre.
+ */
 function agreement(pixel: Reprojected, middle: Reprojected): f32 {
   const errors = standardErrorOf(pixel.geometry) + standardErrorOf(middle.geometry);
   const excess = xOf(pixel.differences) / (AGREEING_ERRORS * errors + AGREEING_FLOOR);

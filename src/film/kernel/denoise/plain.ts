@@ -7,7 +7,7 @@ import { absolute, minus, scaled, splat } from "../../../math/kernel/vector";
 import { Film } from "../film";
 import { CELL, Region, SLOTS, Workspace } from "./workspace";
 
-/** Colours are alike if they differ by no more than this share of their light. */
+/** Two colours count as the same if each channel differs by no more than this fraction of its value. */
 const ROUNDING: f32 = 1e-5;
 
 /** Stores the colour of each cell (4×4 pixels) in row `y` of cells, or NaN if its pixels differ in any frame. */
@@ -49,7 +49,8 @@ export function findSpans(workspace: Workspace, y: i32): void {
 function isPlain(workspace: Workspace, x: i32, y: i32): bool {
   const colors = workspace.cellColors;
   const color = v128.load(colors.at(x, y));
-  // A frame that is denoised alone has fewer samples with which to find a faint streak, so more cells must agree.
+  // The cell is plain (free of noise) if all cells within `reach` cells of it have its one colour. With no neighbouring
+  // frames, fewer samples could have hit a faint streak of motion blur, so a wider area is checked.
   const reach = workspace.neighborCount > 0 ? 1 : 2;
   for (let row = y - reach; row <= y + reach; row++) {
     for (let column = x - reach; column <= x + reach; column++) {

@@ -1,4 +1,5 @@
-// These stages take the U-Net down from level to level, and up again.
+// The denoiser's U-Net works at several resolutions, called levels, each half as wide and high as the one before. These
+// stages shrink its data from each level to the next, run its encoder, and enlarge the results again.
 
 import { plus, scaled } from "../../../math/kernel/vector";
 import { convolve } from "../network/convolution";
@@ -6,7 +7,10 @@ import { fartherCoarse, Grid } from "./grid";
 import { fillRow } from "./spans";
 import { Level } from "./workspace";
 
-/** Fills a row of a level's colours, guides and network inputs with 2×2 means of the finer level's. */
+/**
+ * Fills row `y` of a level's colours, albedo, geometry and network inputs with means of 2×2 pixels from the level that
+ * has twice its resolution.
+ */
 export function poolRow(level: Level, y: i32): void {
   fillRow<Level>(level, level.spans, y, pool, repeatPooled);
   level.signal.extendRow(y);
@@ -36,7 +40,7 @@ function repeatPooled(level: Level, first: i32, end: i32, y: i32): void {
   level.input.repeatMiddle(first, end, y);
 }
 
-/** Returns the mean of the floats at `offset` in the four pixels that make one of the coarser level's. */
+/** Returns the mean of the vectors at byte `offset` in the 2×2 pixels of `fine` that start at (2x, 2y). */
 export function meanOfFour(fine: Grid, x: i32, y: i32, offset: i32): v128 {
   const upper = fine.at(2 * x, 2 * y) + offset;
   const lower = upper + fine.rowBytes;

@@ -1,5 +1,6 @@
-// This stage finds a run of the middle frame's pixels in each of the frames around it, by following the motion vectors
-// from frame to frame. Each step is a short loop of its own, so that the processor works on several pixels at once.
+// This stage takes pixels of the frame being denoised (the middle frame), and finds the same surface points in the
+// frames before and after it, by following motion vectors from frame to frame. Each part of the work is a short loop of
+// its own over a run of adjacent pixels, so that the processor can overlap the work on several pixels.
 
 import { exists, Records } from "../../../base/kernel/arrays";
 import {
@@ -26,32 +27,41 @@ import { within } from "./grid";
 import { PATCH_BYTES, resample, Stored } from "./resample";
 import { SLOTS, Workspace } from "./workspace";
 
-/** Light above this many times white is not filtered, or the least weight would smear it over its surroundings. */
+/**
+ * Light is clamped to this many times white before it is filtered. Brighter light would visibly smear over the pixels
+ * around it, even with a tiny filter weight.
+ */
 export const MAX_LIGHT: f32 = 64;
 /** Where two frames' motion vectors differ by this many pixels or more, they belong to different surfaces. */
 const MAX_MISMATCH = 2;
 export const PIXEL_RUN = 32;
 
 /**
- * This is a pixel as one frame saw it. `describe` exposes its colour, and puts `MATTE_GREY` behind what is transparent.
+ * This holds what one frame shows at the surface point that a pixel of the frame being denoised shows. `describe`
+ * multiplies the colour by the exposure, and composites it over `MATTE_GREY`.
  */
 @unmanaged
 export class Reprojected extends Stored {
   /** This holds the pixel's place in this frame (x, y) and its step to the next frame (z, w), in 32nds of a pixel. */
   place: v128;
-  /** These are the colour after `compress`, and after `tone`. The fourth lane is the same for the channels' mean. */
+  /**
+   * `compressed` is the colour with its highlights compressed (`compress`), and `toned` is about what a display shows
+   * (`tone`). The fourth lane of each is the same function of the mean of red, green and blue.
+   */
   compressed: v128;
   toned: v128;
   albedo: v128;
   geometry: v128;
   /**
-   * These are the pixel's differences from the middle frame in light (x), guides (y) and motion (z). The fourth lane is
-   * 1, or 0 if the pixel must not be used, as when it is outside the picture.
+   * These are the sizes of this pixel's differences from the frame being denoised: in light (x), in albedo, normal and
+   * depth (y), and in motion vectors (z). Lane w is 1, or 0 if the pixel must not be used, as when it is outside the
+   * picture.
    */
   differences: v128;
   /**
-   * The lanes are the mismatch between the two frames' motion vectors, 1 if the pixel may be used or else 0, the
-   * pixel's speed, and how far `place` is from a pixel's centre.
+   * Lane x says how far this frame's motion vector disagrees with the step that led here. Lane y is 1 if the pixel may
+   * be used, or else 0. Lane z is its speed, and w is the distance of `place` from a pixel's centre. Lanes x and z are
+   * mapped into the range from 0 to 1, and w is in pixels.
    */
   motion: v128;
 }
@@ -59,13 +69,17 @@ export class Reprojected extends Stored {
 /** Reprojecting `PIXEL_RUN` pixels takes this many bytes of the thread's scratch memory. */
 export const RUN_BYTES = PIXEL_RUN * SLOTS * offsetof<Reprojected>() + PATCH_BYTES;
 
-/** Returns one pixel of the latest `reprojectRun` as each frame saw it, with the middle frame first. */
+/**
+ * Returns a record for each frame of what it shows at pixel number `pixel` of this thread's latest `reprojectRun`. The
+ * frame being denoised comes first.
+ */
 export function slotsOf(pixel: i32): Records<Reprojected> {
   return changetype<Records<Reprojected>>(bandScratch() + pixel * SLOTS * offsetof<Reprojected>());
 }
 
 /**
- * Finds `count` pixels of row `y` in every frame, for `slotsOf` to read. Past the picture's right and lower edges, the
+ * Takes `count` pixels of the frame being denoised, from (`left`, `y`) rightwards, and finds what each neighbouring
+ * frame shows at the same surface points. `slotsOf` returns the results. Past the picture's right and lower edges, the
  * edge pixels are repeated. `isPlain` says that the pixels have one colour in all frames, so motion can be ignored.
  */
 export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32, isPlain: bool): void {
@@ -98,7 +112,7 @@ export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32
   }
 }
 
-/** Returns a pixel's motion in 32nds of a pixel: backward in x and y, and forward in z and w. */
+/** Returns a pixel's motion in 32nds of a pixel: to the frame before in x and y, and to the frame after in z and w. */
 export function motionAt(film: Film, x: i32, y: i32): v128 {
   return v128.load_ext<i16>(changetype<usize>(film.motion.row(y).from(x)));
 }
@@ -130,9 +144,9 @@ function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): voi
 }
 
 /**
- * Drops the pixels of a neighbouring frame that would leave a ghost, by marking them as outside the picture. A pixel is
- * dropped if only one of the two frames shows an unlit surface there, since such a surface has no noise to hide a
- * trace. It is also dropped if it shows another frame of a video.
+ * Marks as unusable those pixels of a neighbouring frame (`film`) that would leave a ghost image in the frame being
+ * denoised (`middle`). A pixel is unusable if only one of the two frames shows an unlit surface there, since such a
+ * surface has no noise to hide a ghost. It is also unusable if it shows a video texture that is at another video frame.
  */
 function dropGhosts(middle: Film, film: Film, slot: i32, left: i32, y: i32, count: i32, isStill: bool): void {
   const shares = film.unlitShare;
@@ -178,7 +192,10 @@ function startFollowing(middle: Film, isLater: bool, left: i32, y: i32, count: i
   }
 }
 
-/** Follows each pixel's motion into `film`, from its place in the frame that is one nearer to the middle frame. */
+/**
+ * Finds each pixel's position in `film`. It starts from the position already found in the adjacent frame on the side of
+ * the frame being denoised, and adds the motion from there.
+ */
 function follow(film: Film, slot: i32, isLater: bool, count: i32): void {
   const last = i32x4(film.color.width - 1, film.color.height - 1, 0, 0);
   const nearer = max(slot - 2, 0);
@@ -196,7 +213,9 @@ function follow(film: Film, slot: i32, isLater: bool, count: i32): void {
     const halves = plus(times(values, f32x4(1, 0, 1, 0)), f32x4(MOTION_ONE, 1, 4 * MOTION_ONE, MOTION_ONE));
     const pixel = slotsOf(i).at(slot);
     pixel.motion = v128.shuffle<f32>(over(values, halves), v128.and(i32x4.eq(sizes, zero()), splat(1)), 0, 5, 2, 3);
-    // The next step adds the acceleration found here, unless the motion vectors show that it is another surface's.
+    // The step to the next frame is this step plus the acceleration, which is the sum of the forward and backward
+    // motion vectors here. The acceleration is left out if they mismatch the step, since they then belong to another
+    // surface.
     const isOurs = i32x4.lt_s(allX(sizes), i32x4.splat(MAX_MISMATCH << MOTION_BITS));
     const next = i32x4.add(step, v128.and(i32x4.add(there, swapped(there)), isOurs));
     pixel.place = v128.shuffle<i64>(place, next, 0, 2);
@@ -219,7 +238,10 @@ function fetch(film: Film, slot: i32, count: i32, workspace: Workspace): void {
   }
 }
 
-/** Returns the motion away from the middle frame in x and y, and back towards it in z and w. */
+/**
+ * Returns a pixel's two motion vectors: in x and y the one that leads away in time from the frame being denoised, and
+ * in z and w the one that leads back. `isLater` says that `film` comes after that frame.
+ */
 function onwardAt(film: Film, isLater: bool, x: i32, y: i32): v128 {
   return isLater ? swapped(motionAt(film, x, y)) : motionAt(film, x, y);
 }

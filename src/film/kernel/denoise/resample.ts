@@ -1,4 +1,5 @@
-// A film's colour and guides are read between its pixels by a Catmull-Rom filter, which keeps detail sharp.
+// This file reads a film's colour and guides (albedo, normal, depth and noise level) at positions between its pixels.
+// It uses a Catmull-Rom filter, which keeps detail sharp.
 
 import { Arena } from "../../../base/kernel/arena";
 import { newRecords, Records, Values } from "../../../base/kernel/arrays";
@@ -9,10 +10,10 @@ import { rounded } from "../lanes";
 import { Plane } from "../plane";
 import { within } from "./grid";
 
-/** The weights for guides have this many bits after the point. */
+/** Guides are 16-bit integers, so the filter's weights for them are in fixed point, with this many bits of fraction. */
 const WEIGHT_BITS = 14;
 
-/** These are the weights of the filter's four taps. */
+/** These are the filter's weights for four pixels in a line (its taps), at one position between the middle two. */
 @unmanaged
 class Taps {
   /** These are the taps' weights for colour. Each fills all four lanes. */
@@ -20,12 +21,15 @@ class Taps {
   second: v128;
   third: v128;
   fourth: v128;
-  /** The weights for guides come in pairs of 16 bits. */
+  /**
+   * These are the weights as 16-bit integers, for filtering guides. Each lane of `firstPair` holds those of taps 1 and
+   * 2, and each lane of `secondPair` holds those of taps 3 and 4.
+   */
   firstPair: v128;
   secondPair: v128;
 }
 
-/** The table has taps for each 32nd of a pixel past the second tap. */
+/** Entry i holds the four weights for a position i/32 of the way from the second of four pixels to the third. */
 export type TapTable = Records<Taps>;
 
 export function newTapTable(arena: Arena): TapTable {
@@ -56,13 +60,17 @@ export class Stored {
   guides: v128;
 }
 
-/** A copy of 4×4 pixels holds its four rows' addresses, and then the pixels. */
+/**
+ * Near the picture's edge, the 4×4 pixels to filter are first copied. A copy takes 16 bytes for its rows' addresses,
+ * and 256 for its pixels. The scratch memory holds one copy of colours, one of guides, and four filtered rows of
+ * guides.
+ */
 const COPY_BYTES = 16 + 256;
 export const PATCH_BYTES = 2 * COPY_BYTES + 64;
 
 /**
- * Reads the film's colour and guides into `result`, at a place in 32nds of a pixel. `patch` is `PATCH_BYTES` of
- * scratch.
+ * Interpolates the film's colour and guides into `result`, at (`placeX`, `placeY`), which are in 32nds of a pixel.
+ * `patch` is the address of `PATCH_BYTES` bytes of scratch memory.
  */
 export function resample(result: Stored, film: Film, placeX: i32, placeY: i32, table: TapTable, patch: usize): void {
   let left = (placeX >> MOTION_BITS) - 1;
@@ -82,7 +90,8 @@ export function resample(result: Stored, film: Film, placeX: i32, placeY: i32, t
   result.color = times(colorOf(colors.get(0).from(left), across), down.first);
   result.color = plus(times(colorOf(colors.get(3).from(left), across), down.fourth), result.color);
   const inner = plus(times(colorOf(upper, across), down.second), times(colorOf(lower, across), down.third));
-  // The filter's negative lobes would put a dark ring round what is very bright.
+  // The filter's negative weights would put a dark ring round what is very bright, so the result is kept to at least
+  // half of the darkest of the four nearest pixels.
   const least = minLanes(minLanes(upper.get(1), upper.get(2)), minLanes(lower.get(1), lower.get(2)));
   result.color = maxLanes(scaled(least, 0.5), plus(result.color, inner));
   const rows = changetype<Values<v128>>(patch + 2 * COPY_BYTES);

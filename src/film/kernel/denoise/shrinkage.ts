@@ -1,28 +1,35 @@
-// The filter's own error does not fade as noise does, and it drops glints. So each pixel is blended back towards its
-// unfiltered colour, as far as the filter has changed that colour by more than noise explains. That is the James-Stein
-// estimator (Gu et al., "Neural James-Stein Combiner for Unbiased and Biased Renderings", 2022). Without it, glints
-// lose a fifth of their light at many samples, and error can be above the raw picture's.
+// The denoiser's filter blurs away small highlights, and that error does not fall with more samples as noise does. So
+// each pixel is blended back towards its unfiltered colour, to the extent that the filter changed it by more than its
+// noise explains. That is the James-Stein estimator (Gu et al., "Neural James-Stein Combiner for Unbiased and Biased
+// Renderings", 2022). Without it, small highlights lose a fifth of their light at high sample counts, and the denoised
+// picture can have more error than the raw one.
 
 import { dot, maxLanes, minus, plus, square, xOf, yOf, zero } from "../../../math/kernel/vector";
 import { sumOfSizes, tone } from "../lanes";
 import { Filtered, Level, Noise, Signal, Workspace } from "./workspace";
 
 /**
- * A pixel's variance is multiplied by this, divided by the root of its count of samples. A variance from few samples is
- * not well known, and many stratified samples err less than their variance says.
+ * Before a pixel's variance is compared with the filter's squared change to it, the variance is multiplied by this ÷
+ * √(the pixel's samples). That raises a variance from few samples, which is unreliable. It lowers one from very many,
+ * since stratified samples have less error than their variance suggests.
  */
 const VARIANCE_FACTOR: f32 = 28;
 const LEAST_CHANGE: f32 = 1e-12;
 
-// The next constants serve a film that has no standard errors to go by, such as a relit shot's.
-/** A pixel's unfiltered share is halved at `RAW_SAMPLES` samples, and again at a standard error of `RAW_ERROR`. */
+// `guessedShare` uses the next four constants when a film has no usable standard errors, as in a relit shot.
+/**
+ * The share of a pixel that is taken from its unfiltered colour is the product of two factors from 0 to 1. One rises
+ * with the count of samples, and is 1/2 at `RAW_SAMPLES`. The other rises as the pixel's assumed standard error falls,
+ * and is 1/2 at `RAW_ERROR` where the albedo is even.
+ */
 const RAW_SAMPLES: f32 = 32;
 const RAW_ERROR: f32 = 0.006;
 /** One sample is taken to have this standard error. */
 const USUAL_ERROR: f32 = 0.12;
 /**
- * The error that an unfiltered pixel may have grows by this factor times its contrast in albedo. Where albedo varies,
- * samples differ mostly by which surface they hit, and stratified samples leave little of that error.
+ * `RAW_ERROR` is multiplied by 1 + this × the pixel's difference in albedo from the mean of its 2×2 block, so more of
+ * the unfiltered colour is kept at edges and in texture. Samples there differ mostly by which surface they hit, and
+ * stratified samples leave little of that error.
  */
 const ALBEDO_CONTRAST_GAIN: f32 = 80;
 
@@ -34,12 +41,13 @@ export function measureChange(workspace: Workspace, x: i32, y: i32, filtered: v1
 }
 
 /**
- * Returns the share of a pixel to take from its unfiltered colour, in which only frames have been blended. The finest
- * level's `correctionScale` must hold what `measureChange` gave.
+ * Returns the share of a pixel, from 0 to 1, to take from its colour before spatial filtering, which is a mean over
+ * frames only. The caller must first store each pixel's `measureChange` in `correctionScale` of level 0's `filtered`.
  */
 export function unfilteredShare(workspace: Workspace, x: i32, y: i32): f32 {
   const level = workspace.levels.at(0);
-  // With one sample, a pixel's stored error is only that of the pixels around. Using it raised error by an eighth.
+  // A pixel with one sample has no standard error of its own, and stores an estimate from the pixels around it. Using
+  // that estimate here raised the picture's error by an eighth.
   if (!workspace.hasError || workspace.samples < 2) return guessedShare(level, <f32>workspace.samples, x, y);
   let sums = zero();
   for (let row = y - 1; row <= y + 1; row++) {

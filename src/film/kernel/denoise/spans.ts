@@ -4,17 +4,20 @@ import { Grid, newGrid } from "./grid";
 /** Spans cut each row of a grid into runs of pixels that are all plain (of one colour, with no noise), or all not. */
 @unmanaged
 export class Spans {
-  /** Each cell (a square of pixels) holds the end of its span, negated if the span is of one colour. */
+  /**
+   * For each cell (a square of pixels), this holds the column of cells just past the end of the span that contains it.
+   * The number is negated if the span is of one colour.
+   */
   ends: Grid;
   /** A cell is 2 ^ this many pixels wide. */
   shift: i32;
 
-  /** Marks one span, whose ends are given in cells. */
+  /** Records that the cells from `first` up to `end`, in row `y` of cells, form one span. */
   set(first: i32, end: i32, y: i32, isPlain: bool): void {
     for (let x = first; x < end; x++) store<i32>(this.ends.at(x, y), isPlain ? -end : end);
   }
 
-  /** Makes each row one span that may have noise. The size is in cells. */
+  /** Resizes to `width` by `height` cells, and makes each whole row one span that is not plain. */
   reset(width: i32, height: i32): void {
     this.ends.resize(width, height);
     for (let y = 0; y < height; y++) this.set(0, width, y, false);
@@ -50,7 +53,8 @@ export function newSpans(arena: Arena, width: i32, height: i32): Spans {
 
 /**
  * Calls `fill` for each span of row `y`, from its `first` pixel up to its `end`. For a span of one colour, `fill` is
- * given only the middle pixel, which `repeat` then copies along the span. Either may write up to three pixels too many.
+ * given only the middle pixel, which `repeat` then copies along the span. Either may write up to three pixels past the
+ * `end` that it is given, because spans are filled from left to right.
  */
 export function fillRow<Job>(
   job: Job,

@@ -1,5 +1,6 @@
-// This stage judges how far to trust each neighbouring frame, in each cell of 4×4 pixels. A small network does that
-// from how the neighbour differs from the middle frame, which is being denoised, over wider and wider boxes.
+// This stage decides how much weight each neighbouring frame gets when it is blended into the frame being denoised (the
+// middle frame). A small network decides for each cell of 4×4 pixels, from how the two frames differ in that cell, and
+// over the 3×3 and 7×7 cells around it.
 
 import { exists, Records, Values } from "../../../base/kernel/arrays";
 import {
@@ -29,13 +30,17 @@ import { CELL, CellMeans, RADIUS, Region, SLOTS, Workspace } from "./workspace";
 /** A convolution does this many cells at once. */
 const RUN = 4;
 /**
- * The faint fringe of a moving object leaves a ghost that costs less error than grain does, so the network lets it
- * through. So where a neighbouring frame has other motion vectors and more samples, a difference in guides takes up to
- * this much more from its logit. With one sample a pixel, the guides are too noisy for this rule.
+ * The faint edge of a moving object's blur leaves a ghost when frames are blended. The network allows that, since the
+ * ghost adds less error than the noise that blending removes. So where a neighbouring frame has different motion
+ * vectors and more samples, the logit of its weight falls further, by up to this much for each unit of difference in
+ * albedo and geometry. With one sample a pixel, those are too noisy, and the rule is off.
  */
 const GHOST_PENALTY: f32 = 700;
 
-/** A change is a frame's displayed light less the middle frame's: in one cell, and over 3×3 and 7×7 cells around it. */
+/**
+ * A change is a neighbouring frame's displayed light minus that of the frame being denoised. It is averaged over one
+ * cell of 4×4 pixels, and over the 3×3 and 7×7 cells around that.
+ */
 @unmanaged
 class Change {
   inCell: v128;
@@ -75,7 +80,10 @@ function meansAt(workspace: Workspace, x: i32, y: i32): Records<CellMeans> {
   return changetype<Records<CellMeans>>(workspace.cells.at(x, y));
 }
 
-/** Adds one row of a cell's pixels to its means. The row starts at pixel `first` of the latest `reprojectRun`. */
+/**
+ * Adds one row of four pixels, as frame number `slot` shows them, to that frame's means over a cell of 4×4 pixels. The
+ * row starts at pixel `first` of the latest `reprojectRun`.
+ */
 function addToMeans(cell: CellMeans, first: i32, slot: i32): void {
   const a = slotsOf(first).at(slot);
   const b = slotsOf(first + 1).at(slot);
@@ -92,7 +100,10 @@ function withRow(mean: v128, a: v128, b: v128, c: v128, d: v128): v128 {
   return plus(mean, scaled(plus(plus(a, b), plus(c, d)), 1 / square(<f32>CELL)));
 }
 
-/** Compares each neighbouring frame with the middle one along a row of cells, and runs the network's first layer. */
+/**
+ * Compares each neighbouring frame with the frame being denoised, along row `y` of cells (4×4 pixels each). It runs the
+ * first layer of the network that weighs frames on the differences, and stores the outputs in `workspace.hidden`.
+ */
 export function compareCells(workspace: Workspace, y: i32): void {
   fillRow<Workspace>(workspace, workspace.spans, y, compareSpan, repeatHidden);
   for (let slot = 1; slot < SLOTS; slot++) {
@@ -127,7 +138,10 @@ function repeatHidden(workspace: Workspace, first: i32, end: i32, y: i32): void 
   }
 }
 
-/** Fills `changes` with each frame's change in light from the middle frame. Returns the cell's mean change over all. */
+/**
+ * Fills `changes`, from entry 1 on, with each neighbouring frame's light minus that of the frame being denoised, around
+ * cell (x, y). Returns the mean of `inCell` over all frames, in which the frame being denoised counts as 0.
+ */
 function findChanges(workspace: Workspace, x: i32, y: i32, changes: Records<Change>): v128 {
   const own = changes.at(0);
   let sum = zero();
@@ -157,7 +171,7 @@ function boxMean(cells: Grid, slot: i32, x: i32, y: i32, reach: i32): v128 {
   return scaled(sum, 1 / square(2 * <f32>reach + 1));
 }
 
-/** Stores the network's inputs for one neighbouring frame in one cell. */
+/** Stores at address `at` the inputs from which the network weighs neighbouring frame `slot` in one cell of pixels. */
 function storeComparisons(
   at: usize,
   workspace: Workspace,
@@ -169,7 +183,8 @@ function storeComparisons(
   const middle = cells.at(0);
   const cell = cells.at(slot);
   const change = changes.at(slot);
-  // A steady change in light cancels between a frame and the one as far away on the middle frame's other side.
+  // The change for the frame n before the one being denoised is averaged with that for the frame n after it, so that
+  // light which rises or falls at a steady rate gives 0.
   const oppositeSlot = ((slot - 1) ^ 1) + 1;
   const opposite = exists(workspace.films.get(oppositeSlot)) ? changes.at(oppositeSlot) : change;
   const paired = scaled(plus(change.inCell, opposite.inCell), 0.5);
@@ -198,7 +213,10 @@ function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
   return scaled(f32x4.sqrt(sums), 3);
 }
 
-/** Runs the network's last two layers for each neighbouring frame along a row of cells, and fills `trustTerms`. */
+/**
+ * Runs the last two layers of the network that weighs neighbouring frames, along row `y` of cells (4×4 pixels each). It
+ * fills `trustTerms`, from which merge.ts finds each frame's weight at each pixel.
+ */
 export function judgeCells(workspace: Workspace, y: i32): void {
   fillRow<Workspace>(workspace, workspace.spans, y, judgeSpan, repeatTerms);
 }

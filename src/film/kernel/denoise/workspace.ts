@@ -9,16 +9,20 @@ import { Grid, newGrid } from "./grid";
 import { newTapTable, TapTable } from "./resample";
 import { newSpans, Spans } from "./spans";
 
-/** A window is the run of frames that are blended. It has at most this many on each side of the middle one. */
+/** The denoiser blends a frame with at most this many frames before it, and as many after it. */
 export const RADIUS = 3;
-/** A window's slots hold the frame itself, then one before, one after, two before, and so on. */
+/**
+ * Each blended frame has a number, called its slot. Slot 0 is the frame being denoised, slot 1 the frame before it,
+ * slot 2 the frame after it, slot 3 the frame two before it, and so on.
+ */
 export const SLOTS = 1 + 2 * RADIUS;
-/** Neighbouring frames are judged in cells, which are squares this many pixels wide. */
+/** A network weighs each neighbouring frame once for each cell, which is a square this many pixels wide. */
 export const CELL = 4;
 export const LEVELS = 4;
 /**
- * This many of the U-Net's finest levels skip the cells that have one colour. Coarser levels read farther than the
- * margin over which that colour was checked.
+ * The U-Net works at `LEVELS` resolutions. At this many of the highest, it computes only one pixel for each run of
+ * cells that have one colour. At lower resolutions its filters reach past the area that was checked to have that
+ * colour.
  */
 const PLAIN_LEVELS = 2;
 
@@ -27,7 +31,10 @@ export function offsetOfSlot(slot: i32): i32 {
   return (slot & 1) === 0 ? slot >> 1 : -((slot + 1) >> 1);
 }
 
-/** These are one frame's means over a cell of the middle frame, once its pixels have been followed there. */
+/**
+ * These are one frame's means of the fields of `Reprojected`, over a cell of 4×4 pixels of the frame being denoised.
+ * Each pixel is read where its motion vectors lead in that one frame.
+ */
 @unmanaged
 export class CellMeans {
   toned: v128;
@@ -37,7 +44,7 @@ export class CellMeans {
   motion: v128;
 }
 
-/** A signal is one pixel's colour and guides, after the frames have been blended into one. */
+/** A signal is one pixel's colour, albedo and geometry, after neighbouring frames have been blended into it. */
 @unmanaged
 export class Signal {
   color: v128;
@@ -56,7 +63,10 @@ export class Noise {
 @unmanaged
 export class Filtered {
   color: v128;
-  /** The coarser level's correction to `color` is multiplied by this: the albedo, times a share from the network. */
+  /**
+   * The result at half this resolution gives a correction that is added to `color`. The correction is first multiplied
+   * by this: the pixel's albedo, times a share from 0 to 1 that the network gives.
+   */
   correctionScale: v128;
 }
 
@@ -83,11 +93,15 @@ export class Workspace {
   /** Exposure multiplies each channel by its gain, which is 1 for alpha. */
   gains: v128;
   /**
-   * Each frame of the window has its film here, in `offsetOfSlot`'s order, unless it is past a cut or the clip's end.
+   * These are the films of the frames to blend: the frame being denoised, then 1 before it, 1 after, 2 before, and so
+   * on. An entry is absent if its frame lies beyond a cut or an end of the clip.
    */
   films: Values<Film>;
   neighborCount: i32;
-  /** A region of the picture has this size before it is cropped to its noisy pixels. */
+  /**
+   * The picture is denoised one rectangle at a time. This is that rectangle's size in pixels, before it is cropped to
+   * the part that has noise.
+   */
   fullWidth: i32;
   fullHeight: i32;
   /** Every pixel has at least this many samples. */
@@ -100,7 +114,7 @@ export class Workspace {
   spans: Spans;
   /** This is the first of the three layers of the network that weighs a neighbouring frame. */
   trust: Layer;
-  /** Each pixel of this grid holds a cell's `CellMeans` for every frame of the window. */
+  /** For each cell of 4×4 pixels, this grid holds one `CellMeans` for each of the frames that are blended. */
   cells: Grid;
   /** Each neighbouring frame has a grid of the activations that the layer `trust` gives. */
   hidden: Values<Grid>;
@@ -109,7 +123,7 @@ export class Workspace {
    * what a unit of difference in light, guides and motion adds to that logit.
    */
   trustTerms: Grid;
-  /** This holds each pixel's `Noise`, except in the runs of one colour that the denoiser skips. */
+  /** This holds each pixel's `Noise`. In a run of pixels of one colour, only the middle pixel's is written. */
   noise: Grid;
   levels: Records<Level>;
 }

@@ -9,15 +9,16 @@ const WEIGHT_BITS = 12;
 const ACTIVATION_ONE: f32 = <f32>(1 << ACTIVATION_BITS);
 
 /**
- * This is the head of a layer in the file of weights. For each eight outputs there follow their 32-bit biases, and then
- * for each row of the window, and each two inputs along it, the eight pairs of weights.
+ * This is a layer's header in the file of weights. A block follows it for each group of eight outputs. The block holds
+ * their eight 32-bit biases, and then their 16-bit weights for the `side` × `side` pixels that the layer reads, row by
+ * row. For each two consecutive inputs, there is one pair of weights for each of the eight outputs.
  */
 @unmanaged
 export class Layer {
   inputs: i32;
   outputs: i32;
   side: i32;
-  /** A leaky ReLU follows a layer that is not linear. */
+  /** If this is 0, a leaky ReLU is applied to the layer's outputs. */
   isLinear: i32;
 
   next(): Layer {
@@ -43,7 +44,10 @@ export function loadActivations(at: usize): v128 {
   return scaled(f32x4.convert_i32x4_s(v128.load_ext<i16>(at)), 1 / ACTIVATION_ONE);
 }
 
-/** Runs a layer on `count` pixels in a row, rounded up to four. `rowBytes` is the distance between the input's rows. */
+/**
+ * Runs a layer on `count` pixels of a row, rounded up to a multiple of four. `input` and `output` are the addresses of
+ * the first pixel, and `rowBytes` is the distance between the input's rows.
+ */
 export function convolve(layer: Layer, input: usize, rowBytes: i32, output: usize, count: i32): void {
   const side = layer.side;
   const inputBytes = 2 * layer.inputs;
@@ -53,7 +57,8 @@ export function convolve(layer: Layer, input: usize, rowBytes: i32, output: usiz
   for (let x = 0; x < count; x += 4) {
     let weights = changetype<usize>(layer) + offsetof<Layer>();
     for (let channel = 0; channel < outputBytes; channel += 16) {
-      // Four pixels by eight outputs fill the registers.
+      // Each pass sums eight outputs for four pixels, A to D, which is as much as the processor's registers hold. `low`
+      // stands for the first four outputs, and `high` for the other four.
       let lowA = v128.load(weights);
       let highA = v128.load(weights, 16);
       let lowB = lowA;

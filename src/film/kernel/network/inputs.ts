@@ -1,7 +1,10 @@
 // These tables name the inputs of the three networks, in the order in which their first layers read them. The training
 // code reads this file too, so a change here needs new weights.
 
-/** The U-Net has these inputs for each pixel of the merged frames. "Toned" light is about what a display shows. */
+/**
+ * The denoiser's U-Net has these inputs for each pixel, after neighbouring frames have been blended into it. "Toned"
+ * light is about what a display shows.
+ */
 export enum PixelInput {
   tonedRed,
   tonedGreen,
@@ -29,17 +32,26 @@ export enum PixelInput {
  * neighbour's value, less that of the frame being denoised.
  */
 export enum TrustInput {
-  /** These are changes in displayed light: in the cell, over 3×3 and 7×7 cells, and from the mean of all the frames. */
+  /**
+   * These four are changes in displayed light. The first three are means over the cell, and over the 3×3 and 7×7 cells
+   * around it. The fourth is the cell's change minus the mean of all the frames' changes there.
+   */
   change,
   changeOver3,
   changeOver7,
   changeFromMean,
-  /** The paired changes are averaged with the frame as far away on the other side, so that a steady change cancels. */
+  /**
+   * A paired change is the mean of the changes for the frames n before and n after the one being denoised, so it is 0
+   * for light that rises or falls at a steady rate.
+   */
   pairedChange,
   pairedChangeOver3,
   meanChange,
   albedoChange,
-  /** The two differences are taken pixel by pixel and then averaged, so noise does not cancel in them. */
+  /**
+   * These are the two frames' absolute differences in light, and in albedo and geometry. They are taken pixel by pixel
+   * and then averaged over the cell, so noise does not cancel in them.
+   */
   lightDifference,
   guideDifference,
   ownError,
@@ -56,7 +68,10 @@ export enum TrustInput {
   inverseRootCount,
 }
 
-/** The sampling map has these inputs for each pixel. "Far" ones cover 9×9 pixels, and the rest 3×3, less the pixel. */
+/**
+ * The sampling map is the network that decides which pixels get more samples. It has these inputs for each pixel. Those
+ * named "far" are measured over the 9×9 pixels around it, and the rest over 3×3, leaving out the pixel itself.
+ */
 export enum MapInput {
   /** The three contrasts are variances from pixel to pixel. The sample variance is that of light within a pixel. */
   farLightContrast,

@@ -1,5 +1,6 @@
-// Late binding shades a baked shot again. It works through a picture a batch of pixels at a time, and a thread takes
-// one run of pixels from the batch.
+// A baked shot stores the surfaces that each camera ray hit. Late binding shades those surfaces again, with changed
+// lights or materials. It works through a picture one batch of pixels at a time. A batch is divided into runs of
+// consecutive pixels, and each thread takes one run at a time.
 
 import { Piece } from "../../../accel/kernel/instance";
 import { Arena, create } from "../../../base/kernel/arena";
@@ -18,12 +19,12 @@ export class Run {
   first: i32;
   count: i32;
   stream: StoredRayStream;
-  /** This lists the sums of the pixels whose paths are in the wavefront. */
+  /** For each pixel whose paths are queued but not yet all traced, this holds the address of its part of `sums`. */
   unfinished: List<Values<v128>>;
   /**
-   * Each pixel has a sum for each light group (a set of sources that can be changed together). When the pixel is
-   * finished, its sum 0 holds how many samples were taken and how many hit something. Its last sum, which no light adds
-   * to, holds its packed guides for the denoiser.
+   * Each pixel has one colour sum for each light group (a set of light sources that can be changed together). Its first
+   * and last entries end up with other data. Once the pixel is finished, entry 0 holds its number of samples in x and
+   * their summed alpha in y. The last entry holds its albedo, normal and depth, packed for the denoiser.
    */
   sums: Values<v128>;
 }
@@ -31,13 +32,22 @@ export class Run {
 @unmanaged
 export class Batch {
   frame: Frame;
-  /** Each pixel's stored rays follow one of several patterns of points. */
+  /**
+   * A pattern gives each of a pixel's `raysPerPixel` camera rays a position in the pixel, a position on the lens and a
+   * time. This holds `patternCount` patterns, and `pointOf` picks one for each pixel.
+   */
   patterns: Values<f32>;
   patternCount: u32;
   raysPerPixel: i32;
-  /** These are absent if rays start from the camera instead of from stored rays. */
+  /**
+   * This finds the scene's instances by their numbers in the baked shot. It is absent if camera rays are traced anew,
+   * instead of being read from a shot.
+   */
   shotInstances: ShotInstances;
-  /** Only pixels that show an instance flagged here, by its number in the shot, are traced. With no flags, all are. */
+  /**
+   * This has a flag for each instance, by its number in the baked shot. A pixel is shaded only if one of its rays first
+   * hits a flagged instance. If the array is absent, every pixel is shaded.
+   */
   wanted: Values<bool>;
   lightGroups: LightGroups;
   runs: Records<Run>;
@@ -119,7 +129,10 @@ export function setLightGroups(
   batch.lightGroups = lightGroups;
 }
 
-/** Sets one of the batch's runs. Set them in order, because the last one that is set ends the batch. */
+/**
+ * Makes run `number` cover `count` pixels, from pixel `first` in reading order. Call this in rising order of `number`,
+ * because each call sets the batch's count of runs to `number` + 1.
+ */
 export function setRun(
   batch: Batch,
   number: i32,
@@ -144,7 +157,7 @@ export function bytesStored(batch: Batch, number: i32): i32 {
   return batch.runs.at(number).stream.at;
 }
 
-/** Cancels the batch: threads finish the runs that they hold, and take no more. */
+/** Cancels the batch. Each thread finishes the run of pixels that it has already taken, and takes no more. */
 export function abandonBatch(batch: Batch): void {
   atomic.store<i32>(changetype<usize>(batch), 1 << 30, offsetof<Batch>("nextRun"));
 }

@@ -1,4 +1,5 @@
-// JavaScript calls these functions for late binding. They do their work only in the instrumented build.
+// JavaScript calls these functions to bake a shot (store what its camera rays hit), and to shade it again later. Those
+// that trace or sample rays do nothing unless the kernel was compiled with `instrumented()` true.
 
 export {
   abandonBatch,

@@ -5,20 +5,26 @@ import { along, splat, sumOf } from "../../../math/kernel/vector";
 import { EMITTER, Light, PANORAMA } from "../light/light";
 import { Material } from "../surface/material";
 
-/** This table says which of a pixel's sums each source of light adds to. Sum 0 takes all the sources not asked for. */
+/**
+ * Each pixel has `count` colour sums, one for each light group. This table gives the index of the sum that each source
+ * of light adds to. Sources that the caller did not put in any group add to sum 0.
+ */
 @unmanaged
 export class LightGroups {
   ofAnalyticLight: Values<i32>;
   ofEmission: Values<i32>;
-  /** A panorama counts as sky. */
+  /** This is the index of the sum for the sky's light. Light from a panorama (an environment map) goes there too. */
   sky: i32;
   ground: i32;
   unlit: i32;
-  /** This sum takes the exact colour, not tone-mapped, that the camera is shown in place of the background. */
+  /**
+   * The camera may see a plain colour, which is not tone-mapped, in place of the background that lights the scene. This
+   * is the index of the sum for that colour.
+   */
   shownBackground: i32;
   /**
-   * These two sums hold no light. They count the samples that see the background or an unlit surface, whose colours may
-   * be exact.
+   * These are the indices of two sums that count samples instead of light: those that see the background, and those
+   * that see an unlit surface. The counts tell what share of a pixel may have to skip tone mapping.
    */
   backgroundShare: i32;
   unlitShare: i32;
@@ -36,7 +42,10 @@ export class LightGroupSums {
    */
   private groundShare: f32;
 
-  /** Sends what is added next to this light's group. An emitter's group is that of `material`, at the sampled point. */
+  /**
+   * Makes later calls of `add` go to this light's group. If the light is an emissive surface, the group is that of
+   * `material`, which is its material at the point that was sampled.
+   */
   selectLight(light: Light, material: Material): void {
     if (light.kind === EMITTER) this.selectEmission(material);
     else

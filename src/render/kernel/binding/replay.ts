@@ -1,4 +1,5 @@
-// A replay stands in for tracing a camera ray: it meets the shot's stored surfaces one by one, and searches for none.
+// A baked shot stores the list of surfaces that each camera ray hit. A replay intersects the ray with just those
+// surfaces, in order, instead of searching the scene for its hits.
 
 import { offerCap } from "../../../accel/kernel/caps";
 import { DEFORMING_MESH, Piece } from "../../../accel/kernel/instance";
@@ -21,7 +22,7 @@ import {
   UNKNOWN_BEHIND,
 } from "./stored-ray-stream";
 
-/** This many numbers place one stored ray: two in its pixel, two on the lens and one in time. */
+/** Five numbers define a stored camera ray: its x and y in the pixel, its x and y on the lens, and its time. */
 export const POINT_NUMBERS = 5;
 /** One stored ray holds at most this many surfaces. */
 export const MAX_SURFACES = 16;
@@ -32,7 +33,10 @@ const PAST: f32 = 1.00002;
 @unmanaged
 export class ShotInstances {
   count: u32;
-  /** A still instance has one piece here, and a mover has a timeline. An instance that has gone has neither. */
+  /**
+   * A piece is an instance over a span of time in which it moves linearly. An instance that never moves has its one
+   * piece in `stillPieces`, and one that moves has its pieces in `timelines`. One removed since the bake has neither.
+   */
   stillPieces: Values<Piece>;
   timelines: Values<Timeline<Piece>>;
 
@@ -87,7 +91,8 @@ export class Replay {
   }
 
   /**
-   * Makes the next stored surface the ray's hit. If none is left, it returns false with the ray ready to be traced on.
+   * Makes the next stored surface the ray's hit, and returns true. If none is left, it returns false, and sets the ray
+   * to start just past its last hit, so that the caller can trace it through the scene from there.
    */
   meetNext(ray: Ray): bool {
     const reached = ray.near;
@@ -127,8 +132,8 @@ function meetShape(ray: Ray, piece: Piece, primitive: i32): bool {
 }
 
 /**
- * Makes a stored triangle the ray's hit. It fails only if the mesh has no such triangle: a ray that rounding has put
- * just outside is taken to the edge.
+ * Makes a stored triangle the ray's hit. It returns false only if the mesh has no triangle of that number. If rounding
+ * makes the ray pass just outside the triangle, the hit is moved onto the triangle's edge.
  */
 function meetTriangle(ray: Ray, piece: Piece, triangle: u32): bool {
   if (triangle >= <u32>piece.instance.mesh.triangleCount) return false;

@@ -1,4 +1,5 @@
-// Shading follows each pixel's paths, from the camera or from stored rays, and sums the light source by source.
+// This file traces each pixel's paths, and keeps a separate sum of light for each group of light sources. A path starts
+// with a new camera ray, or with the hits that a baked shot has stored for one.
 
 import { clearRecords, exists, none, Records } from "../../../base/kernel/arrays";
 import { instrumented } from "../../../base/kernel/build";
@@ -11,7 +12,10 @@ import { Batch, Run } from "./batch";
 import { Replay } from "./replay";
 import { instanceOf } from "./stored-ray-stream";
 
-/** Takes one of the batch's runs and adds to its sums, which start at zero. Returns false once they are all taken. */
+/**
+ * Takes the batch's next run of pixels, traces their paths, and adds the light to the run's `sums`, which must start at
+ * zero. Returns false if no run was left to take.
+ */
 export function shadeNextRun(tile: Tile, batch: Batch): bool {
   if (!instrumented()) return false;
   const number = batch.takeRun();
@@ -22,7 +26,9 @@ export function shadeNextRun(tile: Tile, batch: Batch): bool {
   wavefront.enterFrame(batch.frame);
   for (let i = 0; i < run.count; i++) {
     if (exists(batch.wanted) && !showsWanted(batch, run, wavefront.replays.at(WAVEFRONT_PATHS))) continue;
-    // A pixel's paths stay together, so the order of its additions does not depend on which other pixels are traced.
+    // If this pixel's paths do not all fit in the wavefront (the queue of paths), the queued ones are traced first. So
+    // the order in which a pixel's light is summed, and thus its rounding, does not depend on which other pixels are
+    // traced.
     if (wavefront.count + samples > WAVEFRONT_PATHS) finishPixels(tile, batch, run);
     const guides = tile.samples.guides.at(run.unfinished.count);
     clearRecords<GuideSums>(changetype<Records<GuideSums>>(guides), 1);
@@ -34,13 +40,19 @@ export function shadeNextRun(tile: Tile, batch: Batch): bool {
   return true;
 }
 
-/** Returns a pixel's count of samples, rounded up to a multiple of its stored rays, so that each is used equally. */
+/**
+ * Returns how many samples each pixel takes. When camera rays come from a baked shot, the count is rounded up to a
+ * multiple of the rays stored for each pixel, so that each ray is used equally often.
+ */
 function samplesOf(batch: Batch): i32 {
   if (!exists(batch.shotInstances)) return batch.frame.plan.samples;
   return ((batch.frame.plan.samples + batch.raysPerPixel - 1) / batch.raysPerPixel) * batch.raysPerPixel;
 }
 
-/** Whether a pixel's stored rays show a wanted instance. If so, the stream is put back to the pixel's start. */
+/**
+ * Reads the next pixel's stored rays, and returns whether any of them first hits an instance flagged in `batch.wanted`.
+ * If so, the stream is rewound to that pixel's start. Otherwise it is left at the following pixel.
+ */
 function showsWanted(batch: Batch, run: Run, scratch: Replay): bool {
   const start = run.stream.at;
   run.stream.startPixel();
@@ -79,7 +91,10 @@ function addPixel(wavefront: Wavefront, batch: Batch, run: Run, pixel: i32, guid
   }
 }
 
-/** Traces the wavefront's paths. Their coverage adds up in each pixel's last sum, until `finishPixels` moves it. */
+/**
+ * Traces all queued paths. Each path's sample is added to the last of its pixel's sums, whose fourth lane thus totals
+ * the samples' alpha. `finishPixels` later moves that total to sum 0.
+ */
 function finishPaths(wavefront: Wavefront, batch: Batch): void {
   const last = batch.lightGroups.count - 1;
   tracePaths(wavefront);

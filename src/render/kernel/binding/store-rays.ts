@@ -1,4 +1,5 @@
-// A bake finds and stores the surfaces that each camera ray hits, and some that they hide.
+// Baking a shot stores the surfaces that each camera ray hits, so that they can be shaded again later. Some surfaces
+// behind the first opaque one are stored too, in case its material is later made transparent.
 
 import { ClosestHit } from "../../../accel/kernel/ray";
 import { exists, none, Values } from "../../../base/kernel/arrays";
@@ -18,8 +19,8 @@ import { MAX_SURFACES, POINT_NUMBERS } from "./replay";
 import { surfaceKey } from "./stored-ray-stream";
 
 /**
- * Writes down where the sampler puts the samples of `count` pixels. A shot stores these patterns, so that it still
- * works if the sampler changes.
+ * Fills `patterns` with `count` patterns. Each gives `raysPerPixel` camera rays a position in the pixel, a position on
+ * the lens and a time. A baked shot stores them, so that its rays stay the same even if the sampler changes.
  */
 export function samplePatterns(tile: Tile, frame: Frame, patterns: Values<f32>, count: i32, raysPerPixel: i32): void {
   if (!instrumented()) return;
@@ -42,7 +43,10 @@ export function samplePatterns(tile: Tile, frame: Frame, patterns: Values<f32>, 
   }
 }
 
-/** Takes one of the batch's runs and writes its stored rays. Returns false once they are all taken. */
+/**
+ * Takes the batch's next run of pixels, traces their camera rays, and writes the surfaces that they hit to the run's
+ * stream. Returns false if no run was left to take.
+ */
 export function storeNextRun(tile: Tile, batch: Batch): bool {
   if (!instrumented()) return false;
   const number = batch.takeRun();
@@ -88,8 +92,9 @@ function findSurfaces(wavefront: Wavefront): void {
 }
 
 /**
- * Stores the ray's hit, and returns true if the ray goes on. It goes on as far as the second opaque material, so that
- * the first opaque one can be made clear later.
+ * Stores the ray's hit, and returns true if the ray is to be traced on behind it. The ray stops at the first opaque
+ * surface whose material differs from the first opaque material that it hit, so that that first one can later be made
+ * transparent.
  */
 function takesHit(path: PathState): bool {
   const ray = path.ray;

@@ -1,14 +1,17 @@
-// This stream is the stored form of what a run of pixels sees. It is part of the shot format, which
-// docs/late-binding.md defines.
+// This byte stream lists the surfaces that each camera ray hit, for consecutive pixels. It is part of the file format
+// of a baked shot, which docs/late-binding.md defines.
 
 import { Values } from "../../../base/kernel/arrays";
 
-/** A stored ray ends with one of these: the ray leaves the scene, or the bake looked no further. */
+/**
+ * A ray's list of surfaces ends with one of these bytes. `NOTHING_BEHIND` says that the ray then leaves the scene.
+ * `UNKNOWN_BEHIND` says that it was traced no further, so more surfaces may lie behind.
+ */
 export const NOTHING_BEHIND = 0;
 export const UNKNOWN_BEHIND = 1;
 /** This code is followed by an instance's number and a primitive's. */
 const NEW_SURFACE = 2;
-/** Code `FIRST_KNOWN + i` stands for the i-th new surface that this pixel has already named. */
+/** The byte `FIRST_KNOWN + i` repeats the i-th surface, from 0, that was written with `NEW_SURFACE` in this pixel. */
 const FIRST_KNOWN = 3;
 export const MAX_KNOWN = 256 - FIRST_KNOWN;
 
@@ -27,7 +30,7 @@ export function primitiveOf(key: SurfaceKey): u32 {
   return <u32>key;
 }
 
-/** This stream writes or reads the stored rays of a run, in order. */
+/** This writes or reads the list of surfaces that each camera ray hit, ray after ray and pixel after pixel. */
 @unmanaged
 export class StoredRayStream {
   bytes: Values<u8>;
