@@ -59,13 +59,15 @@ function listType({ items = {}, minItems = 0 }: Schema): string {
   return `readonly [${items.map((item, index) => (index < minItems ? typeOf(item) : `(${typeOf(item)})?`)).join(", ")}]`;
 }
 
-function mapType({ properties = {}, required = [], additionalProperties = true }: Schema): string {
+function mapType({ properties = {}, required = [], additionalProperties }: Schema): string {
   const fields = Object.entries(properties).map(([name, field]) => {
     const comment = field.description ? `/** ${field.description.replaceAll("*/", "*\\/")} */\n` : "";
     const type = required.includes(name) ? `: ${typeOf(field)}` : `?: ${typeOf(field)} | undefined`;
     return `${comment}${JSON.stringify(name)}${type};\n`;
   });
+  // In a union, one map that took any name would let a misspelt field through in all the others.
+  const isOpen = Boolean(additionalProperties ?? fields.length === 0);
   const isNamed = typeof additionalProperties === "object" && fields.length === 0;
   const others = isNamed ? `${typeOf(additionalProperties)} | undefined` : "unknown";
-  return `{\n${fields.join("")}[name: ${additionalProperties ? "string" : `\`x-\${string}\``}]: ${others};\n}`;
+  return `{\n${fields.join("")}[name: ${isOpen ? "string" : `\`x-\${string}\``}]: ${others};\n}`;
 }

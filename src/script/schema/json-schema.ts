@@ -20,7 +20,8 @@ export function scriptJsonSchema(): string {
   );
   whole.definitions.expression = { type: "string", pattern: "^=" };
   const each = { type: "object", description: "Makes copies of this item: {NAME: a count or a list}." };
-  whole.definitions.copies = { type: "object", properties: { each }, required: ["each"] };
+  const item = { description: "What each copy is, where the list's items are not maps." };
+  whole.definitions.copies = { type: "object", properties: { each, point: item, value: item }, required: ["each"] };
   return `${JSON.stringify(whole)}\n`;
 }
 

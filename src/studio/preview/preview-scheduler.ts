@@ -96,7 +96,10 @@ export class PreviewScheduler {
     }
   }
 
+  /** The requests must have been aborted. The one in hand is let stop first, or it would report a closed renderer. */
   async close(): Promise<void> {
+    this.bakeCache.stopBaking();
+    await this.queue.run(async () => {});
     await Promise.all([this.renderer.close(), this.bakeCache.close()]);
   }
 
