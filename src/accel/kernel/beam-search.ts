@@ -1,4 +1,5 @@
-// A beam search asks whether a beam may meet a surface of some kind, and follows the beam down into meshes to find out.
+// A beam is a bounding volume around many rays. A beam search walks the scene's BVH, and its meshes' BVHs, to find
+// whether any of those rays may hit a surface that the caller's filter accepts.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";
@@ -27,7 +28,7 @@ import {
 import { Triangle4 } from "./triangles";
 import { World } from "./world";
 
-/** A filter is given this in place of a triangle's number when it is asked about any part of a piece. */
+/** `Filter.accepts` gets this in place of a triangle's number when it is asked about an instance as a whole. */
 export const ANY_PRIMITIVE = -1;
 
 /** A `Filter` has a method `accepts(piece, primitive)`, which says whether a surface is of the kind that is sought. */
@@ -35,13 +36,13 @@ export const ANY_PRIMITIVE = -1;
 export class BeamSearch {
   /** The caller sets this beam, in world space. */
   beam: Beam;
-  /** This is the same beam in the space of the piece that is being searched. */
+  /** This is `beam` transformed into the space in which the instance being searched has its boxes. */
   local: Beam;
   transform: Transform;
   node: Node;
   private frame: i32;
 
-  /** Returns false only if no ray of the beam can hit an accepted surface in this frame of the world's window. */
+  /** Returns false only if no ray of the beam can hit a surface that `filter` accepts, at any time in `frame`. */
   mayMeet<Filter>(world: World, frame: i32, filter: Filter): bool {
     this.frame = frame;
     this.beam.startClock = world.clockAt(frame, 0);
@@ -93,7 +94,10 @@ export class BeamSearch {
     return false;
   }
 
-  /** Takes the beam into the space of a piece that stays in place. Returns false if its matrix has no inverse. */
+  /**
+   * Sets `local` to the beam in the object space of `piece`, an instance whose matrix is constant over its span of
+   * time. Returns false if that matrix has no inverse.
+   */
   private enterObject(piece: Piece): bool {
     const transform = this.transform;
     piece.writeTransform(0, transform);
@@ -114,7 +118,10 @@ export class BeamSearch {
     this.local.transform(this.beam, piece.gridCenter, transform);
   }
 
-  /** Returns a plain node whose boxes hold those of a deforming mesh's node all through its piece. */
+  /**
+   * A deforming mesh's node has boxes for the start and the end of a span of time. This returns a scratch node in which
+   * each child has one still box that encloses both.
+   */
   private swept(node: Node): Node {
     const start = i32x4.splat(gridWeights(0));
     const end = i32x4.splat(gridWeights(1));

@@ -1,4 +1,4 @@
-// A beam bounds many rays at once.
+// A beam is a volume that contains many rays, so that one test against a box can rule out all of them.
 
 import { Values } from "../../base/kernel/arrays";
 import { Transform } from "../../math/kernel/transform";
@@ -95,7 +95,10 @@ export class Beam {
     this.upperSlope = splat(1);
   }
 
-  /** Returns a bit for each of the node's children that some ray of the beam may enter. */
+  /**
+   * Returns a bit for each of the node's children that some ray of the beam may enter. If the boxes move, each is taken
+   * to cover all its positions from `startClock` to `endClock`.
+   */
   meets(node: Node, moves: bool): i32 {
     let entry = zero();
     let exit = splat(Infinity);

@@ -1,5 +1,5 @@
 // This is the binned surface area heuristic, or SAH (Wald, "On fast Construction of SAH-based Bounding Volume
-// Hierarchies", 2007). A subtree is expected to cost its area times the leaves that it fills.
+// Hierarchies", 2007). A subtree's estimated cost is its box's surface area times the number of leaves its items need.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newRecords, newValues, Records, recordBytes, Values } from "../../base/kernel/arrays";
@@ -9,7 +9,10 @@ import { BuildRecord } from "./build-record";
 
 const MAX_BINS = 32;
 
-/** A `BinnedSah` finds and makes the best split in space of a `BuildRecord`. One is reused for a whole tree. */
+/**
+ * A `BinnedSah` finds the plane that divides a `BuildRecord`'s items into the two groups of least estimated cost, and
+ * partitions the items by it. One is reused for a whole tree.
+ */
 @unmanaged
 export class BinnedSah<B> {
   binScale: v128;

@@ -74,7 +74,8 @@ export function centerOf<B>(box: Box): v128 {
   return moves<B>() ? plus(sum, plus(asMoving(box).endLower, asMoving(box).endUpper)) : sum;
 }
 
-// A builder's item is a box with a number in its spare lane. This bit keeps that lane from being a slow denormal.
+// The BVH builder sorts boxes, and each carries its triangle's or instance's number in the fourth lane of `lower`. This
+// bit is set in the number so that, read as a float, it is not a denormal, which would slow the arithmetic.
 const NORMAL_FLOAT_BIT = 1 << 30;
 
 export function setItemNumber(box: Box, number: i32): void {

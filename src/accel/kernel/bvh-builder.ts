@@ -1,11 +1,6 @@
-// The BVH builder makes a four-wide tree from the top down. It sees only boxes. A `LeafMaker` makes the leaves, and may
-// also split in time. It has these methods:
-//
-// - leafSize(): i32
-// - nodeTag(): u32
-// - makeLeaf(record): NodeRef
-// - splitInTime(record, second, spaceCost): bool
-// - startClock(moment), endClock(moment): f32
+// This file builds a BVH with four children to a node, from the top down, and knows its items only by their boxes. The
+// caller's `LeafMaker` makes the leaves, and may split a subtree's span of time in two. Its methods are `leafSize`,
+// `nodeTag`, `makeLeaf`, `splitInTime`, `startClock` and `endClock`.
 
 import { Arena, allocateApart, create, freeArena, newArena } from "../../base/kernel/arena";
 import { copyRecord, newRecords, Records } from "../../base/kernel/arrays";
@@ -14,18 +9,21 @@ import { areaOf, moves } from "./box";
 import { BuildRecord } from "./build-record";
 import { EMPTY_NODE, MovingNode, Node, NodeRef, refTo, TIMED_NODE, TimedNode } from "./node";
 
-/** Past this depth, records are simply halved, so that no input can make a BVH deeper than a ray's stack. */
+/**
+ * From this depth on, a subtree's items are split into two equal halves, not by the surface area heuristic. So no input
+ * can make a BVH too deep for the fixed stack that traverses it.
+ */
 const HALVING_DEPTH = 48;
 const MAX_DEPTH = HALVING_DEPTH + 32;
 /**
- * A record's cost counts this many times over if one split would turn it into leaves. It is then split first, and does
- * not take a half-empty node of its own.
+ * The builder fills a node by splitting its costliest child until it has four. A child whose items fit in two leaves
+ * has its cost multiplied by this, so it tends to be split in this node, and not to become a node of only two children.
  */
 const LAST_SPLIT_FAVOR: f32 = 4;
 
 /**
- * Builds a BVH over `items`, which it reorders, and whose boxes cover the moments from 0 to `duration`. The root is
- * never a leaf.
+ * Builds a BVH over `items`, which it reorders. Their boxes must hold from time 0 to `duration`, counted in frames. The
+ * root is never a leaf.
  */
 export function buildBvh<B, LeafMaker>(
   arena: Arena,
@@ -119,7 +117,10 @@ class BvhBuilder<B, LeafMaker> {
   }
 }
 
-/** This is the base of leaf makers that never split in time, since their items' boxes hold for the whole duration. */
+/**
+ * A leaf maker extends this class if the builder should only divide its items by position, and never divide a subtree's
+ * span of time in two.
+ */
 @unmanaged
 export class UnsplitTime<B> {
   splitInTime(_record: BuildRecord<B>, _second: BuildRecord<B>, _spaceCost: f32): bool {

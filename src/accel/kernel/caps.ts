@@ -24,21 +24,21 @@ import { Piece } from "./instance";
 import { Ray, wantsAny } from "./ray";
 import { CAP_LAYERS, capPrimitive, layerOfCap, planeEpsilon, Section, sectionOfCap } from "./section";
 
-/** This is a solid that a section may pass through, with its bounds over the whole shutter. */
+/** This is a solid that a cutting plane may pass through. Its box bounds it for as long as the shutter is open. */
 @unmanaged
 class CutSolid extends Box {
   pieces: Timeline<Piece>;
   level: i32;
 }
 
-/** These are the solids of one section in one frame, and a box around them all. */
+/** This lists the solids that one section (a cutting plane) may cut in one frame. Its box encloses them all. */
 @unmanaged
 export class Caps extends Box {
   section: Section;
-  /** The smallest solids come first. Where solids overlap, the smallest one's cap is foremost, so inner parts show. */
+  /** The smallest solids come first. Where solids overlap, the smallest one's cut face is in front, so it shows. */
   solids: Records<CutSolid>;
   count: i32;
-  /** This links to the caps of the frame's next section. */
+  /** This is the list for the frame's next cutting plane, or none after the last. */
   next: Caps;
 }
 
@@ -54,7 +54,8 @@ function offerSectionsCaps(caps: Caps, ray: Ray, tester: InsideTester): void {
   const front = distanceToPlane(ray, plane, 0);
   const back = distanceToPlane(ray, plane, caps.section.layerGap * <f32>CAP_LAYERS);
   if (!(fastMax(front, back) >= ray.near && fastMin(front, back) <= ray.distance)) return;
-  // The point is lifted a little, so that a face which lies in the plane gets no cap on top of it.
+  // The point that is tested for being inside a solid is moved slightly along the plane's normal, to the side that is
+  // cut away. So a solid whose own face lies in the plane gets no cut face on top of that face.
   const lift: f32 = 0.5 * planeEpsilon(plane, ray.origin, ray.direction, front);
   const point = along(along(ray.origin, ray.direction, front), plane, lift);
   if (!holds(caps, point)) return;
@@ -74,7 +75,7 @@ export function offerCap(ray: Ray, piece: Piece, primitive: i32): bool {
   const plane = section.planeAt(ray.time);
   const depth = section.layerGap * <f32>layerOfCap(primitive);
   if (!ray.offer(distanceToPlane(ray, plane, depth), piece, primitive)) return false;
-  // The point is moved onto the cap's plane, or rounding could start the next ray on the wrong side.
+  // The hit point is projected onto the cut face's plane, or rounding could start the next ray on the wrong side.
   const point = along(ray.origin, ray.direction, ray.distance);
   ray.localPoint = along(point, plane, (wOf(plane) - depth - dot(plane, point)) / dot(plane, plane));
   return true;
@@ -96,7 +97,10 @@ export function newSection(arena: Arena, parent: Section, planes: Timeline<Blend
   return section;
 }
 
-/** Makes `section` the nearest plane that cuts a moving instance, in all its `pieces` of one frame. */
+/**
+ * Stores `section` in all of one instance's `pieces` (the segments of its motion in one frame). It must be the cutting
+ * plane of the instance's nearest ancestor that has one. Higher ancestors' planes are reached by `section.parent`.
+ */
 export function cutPieces(pieces: Timeline<Piece>, section: Section): void {
   for (let i = 0; i < pieces.count; i++) pieces.segments.at(i).section = section;
 }
@@ -110,7 +114,10 @@ export function newCaps(arena: Arena, section: Section, capacity: i32, next: Cap
   return caps;
 }
 
-/** Adds a solid, unless the section's plane misses it all through the shutter. Its pieces must have their bounds. */
+/**
+ * Adds a solid to the list in `caps`, unless the cutting plane misses its box all the time that the shutter is open.
+ * `pieces` are the segments of the solid's motion, and their bounds must already be set.
+ */
 export function addCutSolid(caps: Caps, pieces: Timeline<Piece>, level: i32): void {
   const solid = caps.solids.at(caps.count);
   solid.pieces = pieces;

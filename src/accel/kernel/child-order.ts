@@ -1,4 +1,5 @@
-// A `ChildOrder` puts the children that a ray enters in the order for its stack, with one shuffle from a table.
+// A `ChildOrder` holds tables of SIMD shuffles. One shuffle takes the children of a BVH node whose boxes a ray enters,
+// and puts them in the order in which they are pushed on the ray's traversal stack.
 
 import { Arena } from "../../base/kernel/arena";
 import { after, newValues, Values } from "../../base/kernel/arrays";
@@ -47,8 +48,8 @@ export function newChildOrder(arena: Arena): ChildOrder {
 }
 
 /**
- * Returns how many of a node's other slots each slot's key is greater than. `outcomes` has a bit for each pair
- * compared. Equal keys can give outcomes that run in a circle, and any order suits such keys.
+ * Returns, for each of four sort keys, how many of the other three it is greater than. `outcomes` has a bit for each of
+ * the six pairs of keys. Equal keys can give contradictory bits, which is harmless, as any order suits them.
  */
 function winsOf(outcomes: i32): v128 {
   let wins = i32x4.splat(0);

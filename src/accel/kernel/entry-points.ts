@@ -1,6 +1,6 @@
-// Entry points are where a search of the scene's BVH starts. Rays that keep together can skip the tree's top, and all
-// that lies outside the beam that bounds them (Reshetov, Soupikov and Hurley, "Multi-Level Ray Tracing Algorithm",
-// 2005).
+// Entry points are the BVH nodes at which rays start their search, in place of the root. Rays with similar origins and
+// directions can skip the top of the tree, and every subtree outside the beam (a volume that bounds them all). See
+// Reshetov, Soupikov and Hurley, "Multi-Level Ray Tracing Algorithm", 2005.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
@@ -25,12 +25,12 @@ import {
 } from "./node";
 import { World } from "./world";
 
-/** The still tree and the moving tree may have this many entry points between them. */
+/** Rays start their search from at most this many subtrees, in the still and the moving instances' BVHs together. */
 const MAX_ENTRIES = 8;
 
 @unmanaged
 export class EntryPoints {
-  /** Each traversal's stack starts as a copy of this: `DONE`, and up to two references. */
+  /** Each ray's traversal stack starts as a copy of this: the end marker `DONE`, then up to two nodes to search. */
   stack: v128;
   height: i32;
   /** Each entry point is a child that the beam may enter, named by its parent node and its slot there. */
@@ -38,7 +38,8 @@ export class EntryPoints {
   private slots: Values<i32>;
   private count: i32;
   /**
-   * The entry points are copied into the first two of these nodes. The third is the parent of a lone still instance.
+   * The entry points become the children of the first two of these scratch nodes. The third is used when the scene has
+   * only one still instance, whose BVH is then a bare leaf that needs a parent.
    */
   private nodes: Values<TimedNode>;
   private frame: f32;
@@ -61,7 +62,8 @@ export class EntryPoints {
     this.addChildren(movingRoot, beam);
     const onlyLeaves = this.descend(beam, this.count > 4 ? MAX_ENTRIES : 4);
     if (this.count <= 4) this.setStack(EMPTY_NODE, this.gather(0));
-    // Five to eight entries take two nodes, searched in a fixed order, which pays only if all entries are leaves.
+    // Five to eight entry points fill two nodes, which are searched in a fixed order, not nearest first. That is
+    // quicker than starting from the roots only if every entry point is a leaf.
     else if (onlyLeaves) this.setStack(this.gather(1), this.gather(0));
     else this.setStack(movingRoot, stillRoot);
   }
@@ -78,7 +80,10 @@ export class EntryPoints {
     return refTo(node, STILL_NODE);
   }
 
-  /** Replaces entry points by their children while there is room. Returns true if only leaves are left. */
+  /**
+   * Replaces each entry point that is an inner node by those of its children that the beam may enter, as long as that
+   * makes at most `room` entry points. Returns true if they are all leaves at the end.
+   */
   private descend(beam: Beam, room: i32): bool {
     let onlyLeaves = true;
     for (let i = 0; i < this.count; i++) {
@@ -115,7 +120,10 @@ export class EntryPoints {
     return isTimedNode(ref) ? slots & node.slotsInFrame(this.frame) : slots;
   }
 
-  /** Copies up to four entry points into node `number`, and tags it as the simplest kind of node that can hold them. */
+  /**
+   * Copies up to four entry points into scratch node `number` as its children. Returns a reference to that node, tagged
+   * as timed if a child exists for only part of the frame, else as moving if a child may move, else as still.
+   */
   private gather(number: i32): NodeRef {
     if (this.count === 0) return EMPTY_NODE;
     const node = this.nodes.get(number);

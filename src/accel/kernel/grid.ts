@@ -1,6 +1,6 @@
-// A deforming mesh's BVH nodes hold their boxes' faces on a grid over the mesh's bounds: sixteen bits for the start of
-// a piece of motion, and sixteen for its end. So the nodes are as small as still nodes, and one multiply-add of
-// integers blends start and end.
+// A deforming mesh's BVH nodes store their boxes' faces as coordinates on an integer grid over the mesh's bounds: 16
+// bits for the start of a span of linear motion, and 16 for its end. So the nodes are as small as still nodes, and one
+// integer multiply-add interpolates a face between the two.
 
 import {
   absolute,
@@ -26,13 +26,16 @@ export function gridCenter(bounds: MovingBox): v128 {
   return scaled(plus(minLanes(bounds.lower, bounds.endLower), maxLanes(bounds.upper, bounds.endUpper)), 0.5);
 }
 
-/** Returns the factors that turn world units into the units that `gridFace` gives. */
+/** Returns, for each axis, the factor from world units to the units of `gridFace`, which are grid cells ÷ `WEIGHT`. */
 export function gridScale(bounds: MovingBox): v128 {
   const half = minus(maxLanes(bounds.upper, bounds.endUpper), gridCenter(bounds));
   return over(splat(CELLS * <f32>WEIGHT), maxLanes(half, splat(1e-4 * maxComponent(half) + 1e-20)));
 }
 
-/** Packs the weights of a piece's start and end for `gridFace`, at a share of the way through the piece. */
+/**
+ * Returns the two 16-bit weights with which `gridFace` interpolates a face, the start's in the low half and the end's
+ * in the high half. `amount` runs from 0 at the start of the motion to 1 at its end.
+ */
 export function gridWeights(amount: f32): u32 {
   const end = min(<i32>(amount * <f32>WEIGHT + 0.5), WEIGHT);
   return (end << 16) | (WEIGHT - end);
@@ -57,8 +60,8 @@ export function clearGridBox(node: Node, slot: i32): void {
 }
 
 /**
- * Packs a face's start and end into sixteen bits each. They are pushed `outward` by as much as rounding to cells, and
- * rounding the time to a weight, could lose.
+ * Packs a face's start and end positions, in grid cells, into 16 bits each. Both are first moved out of the box
+ * (`outward` is -1 for a lower face, 1 for an upper) by the most that rounding the position and the time could lose.
  */
 function packEnds(start: v128, end: v128, outward: f32): v128 {
   const margin = scaled(plus(splat(1), scaled(absolute(minus(end, start)), 1 / <f32>WEIGHT)), outward);

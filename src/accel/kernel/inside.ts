@@ -14,7 +14,7 @@ import { crossesTriangle4, Deforming, Rigid, Triangle4 } from "./triangles";
 import { enterMesh } from "./visit-leaf";
 import { visitNode } from "./visit-node";
 
-/** Each thread has one tester. */
+/** This tests whether a point is inside a solid. It holds scratch memory, so each thread has its own. */
 @unmanaged
 export class InsideTester {
   probe: Ray;
@@ -22,8 +22,8 @@ export class InsideTester {
   order: ChildOrder;
 
   /**
-   * Three rays vote on a mesh, so that a crack or a turned triangle, which can mislead one of them, does not show. They
-   * run askew, since cracks tend to follow the axes.
+   * Whether the world-space point is inside the solid at `time`. For a mesh, the majority of three rays decides, since
+   * a crack or a flipped triangle can mislead one. The rays are not parallel to the axes, as cracks often are.
    */
   isInside(piece: Piece, point: v128, time: f32): bool {
     const probe = this.probe;
@@ -39,7 +39,10 @@ export class InsideTester {
     return this.windsAround(piece, f32x4(-0.43, 0.31, -0.85, 0));
   }
 
-  /** Whether the probe leaves the mesh more or less often than it enters. So shells may overlap, or be inside out. */
+  /**
+   * Whether the probe ray, sent along `localDirection`, crosses unequal numbers of front and back faces. This is the
+   * nonzero winding rule, which also works if the mesh overlaps itself or is inside out.
+   */
   private windsAround(piece: Piece, localDirection: v128): bool {
     const traversal = this.traversal;
     const order = this.order;
@@ -56,7 +59,7 @@ export class InsideTester {
     return winding !== 0;
   }
 
-  /** Counts the leaf's triangles that the probe crosses, with a sign for the way that each faces. */
+  /** Counts the next leaf's triangles that the probe ray crosses, as +1 or -1 by the side from which it meets each. */
   private crossLeaf(tag: u32): i32 {
     const probe = this.probe;
     const packet = targetOf<Triangle4>(this.traversal.next());

@@ -25,9 +25,12 @@ export class Mesh {
   positions: Points;
   indices: Values<i32>;
   triangleCount: i32;
-  /** This is the root of the mesh's BVH. A deforming mesh keeps its latest BVH here, to refit the next one from. */
+  /**
+   * This is the root of the mesh's BVH. For a deforming mesh it is the latest BVH, whose tree structure the next one
+   * copies, with new boxes.
+   */
   root: NodeRef;
-  /** This is the cost of a deforming mesh's BVH when it was last built afresh. */
+  /** This is the surface area cost of a deforming mesh's BVH when it was last built from scratch, not refitted. */
   builtCost: f32;
 
   /** Returns the indices of a triangle's three vertices. The fourth lane is whatever follows them in memory. */
@@ -40,10 +43,10 @@ export class Mesh {
   }
 }
 
-/** An instance is a shape, or one use of a mesh. */
+/** An instance is one object in the scene: an analytic shape, such as a sphere or a box, or one use of a mesh. */
 @unmanaged
 export class Instance {
-  /** Only a shape has a half-size. A round one has its radius in x and z. */
+  /** This is half a shape's size on each axis, so a round shape has its radius in x and z. A mesh does not use it. */
   halfSize: v128;
   kind: i32;
   /** Of two hits at the same distance, the instance with the lower number wins. */
@@ -72,9 +75,9 @@ export class Piece extends MovingBox {
   gridScale: v128;
   from: f32;
   rate: f32;
-  /** The instance is absent while it is hidden. */
+  /** This is the instance that the piece places, or none if the instance is hidden during the piece's span of time. */
   instance: Instance;
-  /** These are copies of the instance's kind and number, which save a load. */
+  /** These are copies of `instance.kind` and `instance.number`, so that reading them takes one memory load, not two. */
   kind: i32;
   number: i32;
   root: NodeRef;
@@ -87,7 +90,10 @@ export class Piece extends MovingBox {
   endPositions: Points;
   startNormals: Points;
   endNormals: Points;
-  /** This is the nearest section plane up the node tree that cuts the instance. Only a moving instance can have one. */
+  /**
+   * This is the cutting plane of the instance's nearest ancestor in the scene graph that has one, or none. An instance
+   * that is cut is always stored as a moving one.
+   */
   section: Section;
 
   setInstance(instance: Instance): void {
@@ -104,7 +110,10 @@ export class Piece extends MovingBox {
     return this.rate === 0;
   }
 
-  /** Whether the matrix changes during the piece. `isStill` cannot say: it is false for a mover even while it rests. */
+  /**
+   * Whether the matrix differs between the piece's start and end. `isStill` does not tell this, since it is false for
+   * every piece of an animated instance, even one during which the instance rests.
+   */
   matrixChanges(): bool {
     return v128.any_true(f32x4.ne(v128.or(v128.or(this.row0Change, this.row1Change), this.row2Change), zero()));
   }
@@ -137,7 +146,10 @@ export class StillPiece extends Piece {
   planeNormal: v128;
 }
 
-/** A mover is a moving instance. It has a timeline of pieces for each frame of a window. */
+/**
+ * A mover is an instance that is not still. For each frame in the run of frames being rendered, it has a timeline of
+ * `Piece`s, which are the segments of its motion while the shutter is open.
+ */
 export type Mover = Records<Timeline<Piece>>;
 
 export function newMesh(arena: Arena, positions: Points, indices: Values<i32>, triangleCount: i32): Mesh {

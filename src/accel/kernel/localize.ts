@@ -11,8 +11,8 @@ export function localizeStill(ray: Ray, piece: StillPiece): void {
 }
 
 /**
- * Takes the ray into a moving piece's space, by blending its two matrices and inverting. At an instant when the
- * instance is squashed flat this gives NaN, which hits nothing.
+ * Sets the ray's local origin and direction for a moving instance. It interpolates the instance's matrix to the ray's
+ * time, and inverts it. A singular matrix gives NaN, so the ray hits nothing.
  */
 export function localizeMoving(ray: Ray, piece: Piece): void {
   if (piece.kind === DEFORMING_MESH) {

@@ -1,4 +1,5 @@
-// This file builds BVHs over triangles: one for a rigid mesh, and one for each piece of a deforming mesh.
+// This file builds BVHs over triangles. A rigid mesh has one. A deforming mesh has one for each `Piece`, which is a
+// span of time over which its vertices move linearly.
 
 import { Arena, allocate, create, freeArena, newArena, reserve } from "../../base/kernel/arena";
 import { newRecords, Points, Records, recordBytes } from "../../base/kernel/arrays";
@@ -23,7 +24,7 @@ import {
 import { Triangle4 } from "./triangles";
 
 const TRIANGLE_PADDING: f32 = 1e-6;
-/** A refitted BVH is kept until it is expected to be this much slower than it was when built. */
+/** A deforming mesh's BVH is rebuilt, not refitted, once its estimated cost exceeds this many times its first cost. */
 const REFIT_TOLERANCE: f32 = 1.3;
 const MAX_DEPTH = 96;
 
@@ -115,7 +116,7 @@ class TriangleLeafMaker<B> extends UnsplitTime<B> {
   }
 }
 
-/** A refitter copies the structure of a BVH, and fits new boxes around a piece's vertices. */
+/** A refitter copies a BVH's tree structure, and computes new boxes from the mesh's vertex positions in `piece`. */
 @unmanaged
 class Refitter {
   arena: Arena;
@@ -123,8 +124,8 @@ class Refitter {
   /** Each depth of the tree has one scratch box. */
   boxes: Records<MovingBox>;
   /**
-   * The cost is the nodes' total area divided by the triangles' boxes', so it stays the same as the mesh grows or
-   * turns.
+   * This estimates the cost of tracing the BVH: the total surface area of the nodes' boxes, divided by that of the
+   * triangles' boxes. As a ratio, it changes little when the whole mesh is scaled or rotated.
    */
   cost: f32;
   nodeArea: f64;

@@ -22,9 +22,9 @@ export function endClock(world: World, moment: f32): f32 {
 const pieceEnds = changetype<PieceEnds>(memory.data(offsetof<PieceEnds>(), 16));
 
 /**
- * Finds a linearly moving box that holds all of a mover's pieces between two moments. The box runs from the mover's
- * first bounds to its last, pushed out by the most that any piece's end sticks out of it. Returns false if the mover is
- * hidden throughout.
+ * Sets `box` to a linearly moving box that encloses a moving instance from `from` to `to`, counted in frames. It starts
+ * from the instance's first and last bounds, and moves each face out far enough to enclose the bounds at every time in
+ * between. Returns false if the instance is hidden throughout.
  */
 export function boundMover(world: World, mover: Mover, from: f32, to: f32, box: MovingBox): bool {
   pieceEnds.box = box;
@@ -41,7 +41,10 @@ export function boundMover(world: World, mover: Mover, from: f32, to: f32, box: 
   return true;
 }
 
-/** This gathers what is known of a mover's boxes at the ends of its pieces, which are the corners of its path. */
+/**
+ * This is the state of `boundMover` as it visits an instance's bounds at each end of each segment of its motion.
+ * `below` and `above` are the farthest that those bounds stick out of `box`, and `seen` is set by the first visit.
+ */
 @unmanaged
 class PieceEnds {
   below: v128;

@@ -17,7 +17,8 @@ export const GRID_NODE: u32 = 4;
 // These tags are for a mesh's leaves, which are triangles.
 export const RIGID_LEAF: u32 = 5;
 export const DEFORMING_LEAF: u32 = 6;
-// These tags are for a scene's leaves, which are still pieces or movers.
+// These tags are for the leaves of the scene's BVH, which are instances. A still one's reference points to a `Piece`,
+// and a moving one's to a `Mover`.
 export const STILL_MESH: u32 = 7;
 export const STILL_PLANE: u32 = 8;
 export const STILL_SOLID: u32 = 9;
@@ -87,7 +88,10 @@ export class Node {
   }
 }
 
-/** A moving node's face is at its place in `Node`, plus its speed times the ray's clock. */
+/**
+ * A moving node's boxes move linearly. A face's position is its value in `Node`, plus its speed here times the ray's
+ * clock, which is the ray's time counted in frames.
+ */
 @unmanaged
 export class MovingNode extends Node {
   lowerXSpeed: v128;
@@ -110,7 +114,10 @@ export class MovingNode extends Node {
   }
 }
 
-/** A split in time makes a timed node. Each child exists only between its `from` and `to`, counted in frames. */
+/**
+ * A timed node's children may cover different spans of time. A ray visits a child only if the ray's frame index plus
+ * its time in the shutter (0 to 1) is between that child's `from` and `to`.
+ */
 @unmanaged
 export class TimedNode extends MovingNode {
   from: v128;
@@ -127,7 +134,8 @@ export class TimedNode extends MovingNode {
   }
 
   /**
-   * Copies a child from another of the scene's nodes: its reference and box, and its speeds and moments if it has them.
+   * Copies a child from another node of the scene's BVH: its reference and box, and also its faces' speeds and its
+   * `from` and `to` if the source node has them.
    */
   copyChild(slot: i32, source: NodeRef, sourceSlot: i32): void {
     const movingBytes = isTimedNode(source) ? offsetof<TimedNode>() : offsetof<MovingNode>();

@@ -1,4 +1,5 @@
-// This file places instances: JavaScript hands over matrices and vertices, and each piece gets its bounds.
+// This file fills in `Piece`s from the matrices and vertices that JavaScript passes, and computes their bounds. A piece
+// is an instance over a span of time in which it moves linearly, or not at all.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { Points, Values } from "../../base/kernel/arrays";
@@ -26,7 +27,10 @@ import { EMPTY_NODE, isLeaf, Node, NodeRef, targetOf } from "./node";
 import { StillInstances, World } from "./world";
 
 const INSTANCE_PADDING: f32 = 8e-6;
-/** A turned mesh is bounded by the boxes this far down its BVH, which hug it far better than its one box does. */
+/**
+ * A mesh's world bounds are found by transforming the boxes this many levels below its BVH's top boxes. For a rotated
+ * mesh, that gives much tighter bounds than transforming one box around the whole mesh.
+ */
 const BOUNDING_DEPTH = 3;
 
 /** Matrices come as three rows of four floats. */
@@ -43,7 +47,10 @@ export function addStillPiece(arena: Arena, still: StillInstances, instance: Ins
   return piece;
 }
 
-/** Places a still instance without adding it to those that rays are traced against, as a merged mesh's parts need. */
+/**
+ * Places a still instance, but does not add it to the list that rays are traced against. This is for instances whose
+ * triangles are traced as part of one larger, merged mesh.
+ */
 export function newStillPiece(arena: Arena, instance: Instance, rows: Rows): StillPiece {
   const piece = create<StillPiece>(arena);
   placeRigid(piece, instance, rows, rows);
@@ -61,8 +68,8 @@ export function reservePieces(arena: Arena, world: World, mover: i32, frame: i32
 }
 
 /**
- * Sets the times of piece `index`, which ends at `to`. Pieces must be timed in order. A piece that is never given an
- * instance hides the instance for its time.
+ * Sets the times of segment `index` of an instance's motion, which runs from the previous segment's end to `to`, so
+ * segments must be set in order. If the caller gives the returned piece no instance, the instance is hidden then.
  */
 export function timePiece(timeline: Timeline<Piece>, index: i32, to: f32): Piece {
   const piece = timeline.segments.at(index);
@@ -92,7 +99,10 @@ export function placeRigid(piece: Piece, instance: Instance, start: Rows, end: R
   pad<MovingBox>(piece, INSTANCE_PADDING);
 }
 
-/** Gives a piece its vertices at both ends. Call `buildDeformingBvh` next, which also finds the piece's bounds. */
+/**
+ * Stores a deforming mesh's world-space vertices and normals at the start and the end of `piece`, a segment of its
+ * motion. Call `buildDeformingBvh` next, which also computes the piece's bounds.
+ */
 export function placeDeforming(
   piece: Piece,
   instance: Instance,

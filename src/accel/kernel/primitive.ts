@@ -11,7 +11,10 @@ import { Ray } from "./ray";
 import { intersectShape } from "./shapes";
 import { crossesTriangle4, Deforming, offerCrossings, prepareForTriangles, Rigid, Triangle4 } from "./triangles";
 
-/** Takes the ray into a piece's space, ready for `intersectPrimitive`. Returns false if there is nothing to hit. */
+/**
+ * Transforms the ray into the space of the instance that `piece` places, ready for `intersectPrimitive`. Returns false
+ * if the instance is hidden or the ray skips it.
+ */
 export function enterPiece(ray: Ray, piece: Piece, isStill: bool): bool {
   if (!exists(piece.instance) || piece === ray.skipped) return false;
   if (isStill) localizeStill(ray, changetype<StillPiece>(piece));

@@ -1,4 +1,5 @@
-// Each traversal waits in the queue for the tag of the node or leaf that it visits next.
+// A traversal is one ray's search of the BVH. There is a queue for each tag (kind of node or leaf), and a traversal
+// waits in the queue for the kind that it visits next.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
@@ -16,7 +17,7 @@ export class Queues {
   /** These point to the start and the end of each tag's queue. */
   starts: Values<Values<Traversal>>;
   ends: Values<Values<Traversal>>;
-  /** This traversal is always done. `enqueue` pads an odd number of traversals with it. */
+  /** This dummy traversal's next tag is always `DONE`. `enqueue` works in pairs, and pads an odd count with it. */
   spare: Traversal;
 
   of(tag: u32): Values<Traversal> {

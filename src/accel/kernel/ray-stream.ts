@@ -1,6 +1,6 @@
-// A stream takes many rays through the BVH together. Each waits in a queue for its next step, and a queue is taken in
-// one loop. So the processor has few branches to guess, and works on several rays at once while each waits for memory.
-// The fullest queue goes first.
+// A stream traces many rays through the BVH together. Rays are queued by the kind of node or leaf that they visit next,
+// and one loop advances every ray in the fullest queue by one step. So the processor has few branches to predict, and
+// can work on one ray while another waits for memory.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
@@ -29,7 +29,10 @@ import { enterMesh, findPiece, localize, mayHitLeaf, testLeaf } from "./visit-le
 import { visitNode } from "./visit-node";
 import { World } from "./world";
 
-/** Fewer rays than this do not repay the search for entry points, the lower nodes at which all of them can start. */
+/**
+ * With at least this many coherent rays, the stream looks for nodes below the BVH's root at which all of them can
+ * start. With fewer, that search takes more time than it saves.
+ */
 const MIN_BEAM_RAYS = 24;
 /** When no queue has more rays than this, each ray is finished alone, as queues would cost more than they save. */
 const FEW_RAYS = 1;
@@ -49,8 +52,8 @@ export class RayStream {
   present: Values<Traversal>;
   likely: Values<Traversal>;
   /**
-   * Entry points are the BVH nodes at which searches start. `ofFrame` serves any ray in the frame. `ofBeam` serves only
-   * the present rays, if they keep together.
+   * Entry points are the BVH nodes at which searches start. `ofFrame` is valid for any ray in the frame. `ofBeam` is
+   * valid only for the rays now in the stream, and is found if they have similar origins and directions.
    */
   ofFrame: EntryPoints;
   ofBeam: EntryPoints;
@@ -161,7 +164,10 @@ export class RayStream {
     }
   }
 
-  /** Takes rays into the spaces of their instances. Returns how many go on, which it leaves in `present`. */
+  /**
+   * Transforms each queued ray into the space of the instance that it visits next, unless that instance is hidden or
+   * the ray skips it. Puts the traversals of the transformed rays in `present`, and returns their count.
+   */
   @inline
   private enterInstances(moves: bool, queue: Values<Traversal>, count: i32): i32 {
     const present = this.present;
@@ -183,8 +189,8 @@ export class RayStream {
   }
 
   /**
-   * Tests each traversal against its leaf. The processor cannot guess a hit, so a first loop with no branch finds the
-   * likely ones.
+   * Tests each traversal's ray against its next leaf. Whether a ray hits is a branch that the processor cannot predict,
+   * so a first loop with no branch lists the rays that may hit, and a second loop finishes only those.
    */
   @inline
   private visitLeaves<Search>(tag: u32, queue: Values<Traversal>, count: i32): void {

@@ -11,7 +11,7 @@ export function wantsAny<Search>(): bool {
   return idof<Search>() === idof<AnyHit>();
 }
 
-/** A hit says where on an instance a point lies. */
+/** A hit records the instance, the primitive and the point at which a ray met a surface. */
 @unmanaged
 export class Hit {
   /**
@@ -77,10 +77,12 @@ export class Ray extends Hit {
   distance: f32;
   nearRank: i64;
   rank: i64;
-  /** The ray is not tested against this convex piece, which it is leaving and so cannot meet again. */
+  /** The ray is not tested against this instance. It is convex and the ray is leaving it, so they cannot meet again. */
   skipped: Piece;
 
-  /** The ray is traced in this frame of the world's run of frames, and at this time in its shutter, from 0 to 1. */
+  /**
+   * `frame` is the ray's frame, counted from the `World`'s first. `time` runs from 0 to 1 while its shutter is open.
+   */
   frame: i32;
   time: f32;
 
@@ -119,7 +121,9 @@ export class Ray extends Hit {
   }
 
   /**
-   * Takes a hit if it is the best so far. Ties go to the lowest instance and primitive, in whatever order they come.
+   * Records a candidate as the ray's hit, and returns true, if it is in range, is the nearest so far and is not cut
+   * away. Of hits at equal distances, the lowest instance number wins, then the lowest primitive, in any order of
+   * testing.
    */
   offer(distance: f32, piece: Piece, primitive: i32): bool {
     if (!(distance <= this.distance && distance >= this.near)) return false;

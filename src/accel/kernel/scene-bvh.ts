@@ -1,6 +1,6 @@
-// The upper level of the BVH is one tree over the still instances for a clip, and one over the movers for a window. The
-// movers' tree divides space or time, as in Glassner's "Spacetime Ray Tracing for Animation" (1988) and Woop, Áfra and
-// Benthin's "STBVH" (2017).
+// This file builds the two BVHs whose leaves are instances. The still instances' tree is built once for a clip, and the
+// moving instances' tree once for each short run of frames. The second divides space or time, as in Glassner's
+// "Spacetime Ray Tracing for Animation" (1988) and Woop, Áfra and Benthin's "STBVH" (2017).
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
 import { copyRecord, exists, newRecords, newValues, Records, Values } from "../../base/kernel/arrays";
@@ -27,8 +27,9 @@ import {
 import { StillInstances, World } from "./world";
 
 const SHORTEST_SPAN: f32 = 1.0 / 64;
-// Time is split when that shrinks the movers' own boxes to these shares of their area. Between frames it is nearly
-// free, since a frame's rays start below the split; within a shutter it costs every ray a step.
+// A subtree's span of time is split in two if that brings its estimated cost (box area × duration) below this share of
+// what it was. A split between frames needs little gain, since each frame's rays start below it in the tree. A split
+// within one frame's shutter needs more, since it adds a node for rays to visit.
 const GAIN_BETWEEN_FRAMES: f32 = 0.97;
 const GAIN_WITHIN_SHUTTER: f32 = 0.85;
 
@@ -68,7 +69,7 @@ export function buildMovingBvh(arena: Arena, world: World): void {
   freeArena(scratch);
 }
 
-/** Returns each mover's leaf reference, and also stores it in the mover's pieces. */
+/** Returns the BVH leaf reference of each moving instance, and also stores it in each segment of that one's motion. */
 export function moverLeaves(arena: Arena, world: World): Values<NodeRef> {
   const leaves = newValues<NodeRef>(arena, world.moverCount);
   for (let i = 0; i < world.moverCount; i++) {
@@ -117,7 +118,7 @@ class MoverLeafMaker {
   world: World;
   scratch: Arena;
   leaves: Values<NodeRef>;
-  /** A split in time is tried out in these scratch records. */
+  /** `splitInTime` puts a candidate split's earlier half in `early`, and both halves' item boxes in `trial`. */
   early: BuildRecord<MovingBox>;
   trial: Records<MovingBox>;
 
@@ -141,7 +142,10 @@ class MoverLeafMaker {
     return endClock(this.world, moment);
   }
 
-  /** Halves the record's time if that costs less than the best split in space, or shrinks its items' boxes enough. */
+  /**
+   * Splits the record's span of time in two if that costs less than `spaceCost`, the best split by position, or shrinks
+   * its items' boxes enough. `record` then keeps the earlier part, `late` gets the later, and the result is true.
+   */
   splitInTime(record: BuildRecord<MovingBox>, late: BuildRecord<MovingBox>, spaceCost: f32): bool {
     const span = record.to - record.from;
     if (span <= SHORTEST_SPAN) return false;
@@ -160,7 +164,10 @@ class MoverLeafMaker {
     return true;
   }
 
-  /** Bounds the items anew between two moments, leaving out those hidden throughout, and returns how many are left. */
+  /**
+   * Writes to `bounded` a box for each item's instance over the times `from` to `to`, counted in frames. It leaves out
+   * instances that are hidden all that time, and returns the number of boxes written.
+   */
   bound(items: Records<MovingBox>, count: i32, from: f32, to: f32, bounded: Records<MovingBox>): i32 {
     let visible = 0;
     for (let i = 0; i < count; i++) {
@@ -194,7 +201,7 @@ function recordCost(record: BuildRecord<MovingBox>): f32 {
   return (record.to - record.from) * areaOf<MovingBox>(record) * <f32>record.count;
 }
 
-/** Returns what the leaves alone will cost, however the items are grouped. */
+/** Returns the record's duration × the summed area of its items' own boxes, a cost that no grouping can lower. */
 function itemsCost(record: BuildRecord<MovingBox>): f32 {
   let area: f32 = 0;
   for (let i = 0; i < record.count; i++) area += areaOf<MovingBox>(record.items.at(i));

@@ -9,12 +9,12 @@ export const FIRST_CAP = 1 << 30;
 /** A point counts as on a plane if its height above it is under this share of the size of the coordinates involved. */
 const PLANE_EPSILON: f32 = 4e-6;
 
-/** This is a section through one frame's shutter. */
+/** A section is a cutting plane. This record holds its positions while one frame's shutter is open. */
 @unmanaged
 export class Section {
   /** Each record is a plane in world space: a unit normal, and in the fourth lane the offset along it. */
   planes: Timeline<Blend>;
-  /** This is the next section up the node tree. It also cuts every instance that this section cuts. */
+  /** This is the cutting plane of the next ancestor in the scene graph that has one. It cuts all that this one cuts. */
   parent: Section;
   /** Where solids overlap, their cut faces lie this far behind each other, so that they do not coincide. */
   layerGap: f32;
@@ -47,12 +47,13 @@ export function sectionMoves(section: Section): bool {
   return false;
 }
 
-/** At most this many overlapping solids have a cap at one point. */
+/** Where solids overlap at a point on a cutting plane, at most this many of them get a cut face (a cap) there. */
 export const CAP_LAYERS = 4;
 
 /**
- * Numbers a cap (a cut face) as a primitive. `level` counts the sections from the instance's nearest up to the one that
- * made the cap, and `layer` is the cap's place among those of overlapping solids.
+ * Returns the primitive number that stands for a cap (a cut face). `level` is how many `parent` links lead from the
+ * instance's own `Section` to the one that made the cut. `layer` is the cap's place, from 0 at the front, among the
+ * caps of solids that overlap there.
  */
 export function capPrimitive(level: i32, layer: i32): i32 {
   return FIRST_CAP + level * CAP_LAYERS + layer;
@@ -66,7 +67,10 @@ export function layerOfCap(primitive: i32): i32 {
   return (primitive - FIRST_CAP) % CAP_LAYERS;
 }
 
-/** Returns the section that made a cap, or none if the instance has no such section. */
+/**
+ * Returns the cutting plane that made the cut face `primitive`, given the instance's own `Section`, `nearest`. Returns
+ * none if the chain of parents is too short.
+ */
 export function sectionOfCap(nearest: Section, primitive: i32): Section {
   for (let level = levelOfCap(primitive); level > 0 && exists(nearest); level--) nearest = nearest.parent;
   return nearest;

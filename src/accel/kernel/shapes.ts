@@ -1,5 +1,5 @@
-// Rays meet exact shapes in the shapes' own space. The solids are convex, so each finds where the ray enters and where
-// it leaves.
+// This file intersects rays with analytic shapes, in the shapes' own space. The solids are convex, so a ray is inside
+// one over a single span of distances, from where it enters to where it leaves.
 
 import { instrumented } from "../../base/kernel/build";
 import {
@@ -29,7 +29,7 @@ import {
 import { BOX, CONE, CYLINDER, Piece, PLANE, SPHERE } from "./instance";
 import { Ray } from "./ray";
 
-/** Offers the ray, which is in the piece's space, its hit with the piece's shape. Returns true if the ray took it. */
+/** Intersects the ray, which must be in the shape's space, with the shape. Returns true if that is its new best hit. */
 export function intersectShape(ray: Ray, piece: Piece): bool {
   return offerSpan(ray, piece, shapeSpan(ray, piece));
 }
@@ -55,7 +55,10 @@ export function planeSpan(ray: Ray, piece: Piece): v128 {
   return v128.or(distance, v128.not(v128.and(allX(within), allZ(within))));
 }
 
-/** Tests with no branch whether the span of distances `inside` may give a hit. It is false only if `offerSpan` is. */
+/**
+ * Whether the ray's entry into a shape or its exit, the first two lanes of `inside`, is within the ray's range. This
+ * has no branch. If it returns false, `offerSpan` would find no hit.
+ */
 export function mayHitSpan(ray: Ray, inside: v128): bool {
   const inRange = v128.and(f32x4.ge(inside, splat(ray.near)), f32x4.le(inside, splat(ray.distance)));
   return (i32x4.bitmask(v128.and(inRange, f32x4.le(allX(inside), allY(inside)))) & 3) !== 0;
@@ -125,8 +128,8 @@ function roundSpan(kind: i32, origin: v128, direction: v128, halfSize: v128): v1
 }
 
 /**
- * Measures the span from the ray's nearest approach to the centre, which keeps a small, far ball round (Haines et al.,
- * Ray Tracing Gems, ch. 7).
+ * Returns the distances at which the ray enters and leaves a sphere. They are computed from the ray's nearest point to
+ * the centre, which stays precise for a small, distant sphere (Haines et al., Ray Tracing Gems, ch. 7).
  */
 function ballSpan(origin: v128, direction: v128, radius: f32): v128 {
   const speedSquared = dot(direction, direction);
@@ -146,7 +149,10 @@ function cylinderSpan(origin: v128, direction: v128, radius: f32, halfHeight: f3
   return dot(flatOrigin, flatOrigin) <= square(radius) ? slab : nowhere();
 }
 
-/** Returns the span through a cone whose tip is at the top. The slab cuts away the quadric's second cone. */
+/**
+ * Returns the distances at which the ray enters and leaves a cone whose tip points up. The equation describes a double
+ * cone, so the result is clipped to the heights between base and tip.
+ */
 function coneSpan(origin: v128, direction: v128, radius: f32, halfHeight: f32): v128 {
   const middle = -dot(origin, direction) / dot(direction, direction);
   const fromTip = minus(along(origin, direction, middle), vector(0, halfHeight, 0));

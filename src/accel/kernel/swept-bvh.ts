@@ -1,5 +1,5 @@
-// This is the benchmarks' baseline, and the usual way to blur motion. Each frame gets a new BVH of still boxes, each
-// around all that a mover passes through while the shutter is open. Builder and traversal are the BVH's own.
+// This is the usual way to blur motion, which the benchmarks compare against. Each frame gets a new BVH of still boxes,
+// each around all that a moving instance passes through while the shutter is open. It uses the default BVH's code.
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
 import { exists, newRecords, Values } from "../../base/kernel/arrays";

@@ -28,7 +28,10 @@ export class Tracer {
   /** These are the cut faces that section planes leave on solids. They are absent if the frame has no section. */
   caps: Caps;
   insideTester: InsideTester;
-  /** Only the accelerators other than the BVH use `tester` and `lonePacket`. */
+  /**
+   * Only the octrees and the exhaustive search use these: `tester` tests an octree's objects, and `lonePacket` is the
+   * address of a scratch `Triangle4` for testing one triangle.
+   */
   tester: ObjectTester;
   lonePacket: usize;
 

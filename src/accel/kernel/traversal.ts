@@ -1,4 +1,5 @@
-// A traversal is one ray's way down the BVH: its view of the boxes, and a stack of what it has yet to search.
+// A traversal is the state of one ray's search of the BVH: the ray in the form that box tests need, and a stack of the
+// nodes that it has yet to visit.
 
 import { Arena, reserve } from "../../base/kernel/arena";
 import { after, exists, newValues, recordBytes, Values } from "../../base/kernel/arrays";
@@ -8,8 +9,8 @@ import { EMPTY_NODE, entryFaces, NodeRef, tagOf } from "./node";
 import { Ray, wantsAny } from "./ray";
 
 /**
- * A ray leaves a box later by this many units in the last place, so that rounding never loses a hit (Ize, "Robust BVH
- * Ray Traversal", 2013).
+ * The distance at which a ray leaves a box is increased by this many units in the last place of a float, so that
+ * rounding never loses a hit (Ize, "Robust BVH Ray Traversal", 2013).
  */
 export const SLACK_STEPS = 40;
 const MIN_DIRECTION: f32 = 1e-24;
@@ -25,7 +26,10 @@ export class BoxRay {
   faceX: usize;
   faceY: usize;
   faceZ: usize;
-  /** The clock places moving boxes' faces. It is the bits of the world's clock, or a deforming mesh's `gridWeights`. */
+  /**
+   * This is the ray's time, for interpolating moving boxes. In the scene's BVH it is the bits of a float from
+   * `World.clockAt`. In a deforming mesh's BVH it is the two weights from `gridWeights`.
+   */
   clock: u32;
 
   aim(origin: v128, direction: v128, clock: u32): void {
@@ -53,9 +57,9 @@ export class Traversal extends BoxRay {
   /** If the next leaf is a shape, this holds the distances at which the ray enters it and leaves it. */
   span: v128;
   ray: Ray;
-  /** The ray is at present in this piece's space. */
+  /** This places the instance that the ray is being tested against. The ray's local coordinates are in its space. */
   piece: Piece;
-  /** If `piece` deforms, the ray's time lies this share of the way through it. */
+  /** For a deforming mesh, this is the ray's time as a share, from 0 to 1, of the span of time that `piece` covers. */
   amount: f32;
 
   /** Starts a search, with the first `count` lanes of `roots` as the stack. The lowest of them must be `DONE`. */
@@ -69,7 +73,8 @@ export class Traversal extends BoxRay {
     const bottom = this.bottom();
     v128.store(bottom, roots);
     v128.store(bottom, zero(), STACK_BYTES);
-    // A lone still instance, such as a floor, is a root by itself. It is dropped here if the ray skips it.
+    // If the scene has one still instance, such as a floor, its leaf is on top of the stack. It is popped at once if it
+    // is the instance that the ray skips.
     const skipsRoot = <i32>(i32x4.extract_lane(roots, 2) === skipped) & <i32>(skipped !== EMPTY_NODE);
     this.top = bottom + (count - 1 - skipsRoot) * ENTRY;
   }

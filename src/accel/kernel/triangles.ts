@@ -53,7 +53,7 @@ export class Triangle4 {
     return changetype<Corners>(changetype<usize>(this) + offsetof<Triangle4>() + axis * offsetof<Corners>());
   }
 
-  /** Returns how far each corner moves during the piece. Only a moving packet stores this, after its corners. */
+  /** Returns each corner's end position less its start position on one axis. Only deforming triangles store this. */
   travel(axis: i32): Corners {
     return this.corners(AXES + axis);
   }
@@ -103,7 +103,10 @@ export class Triangle4 {
   }
 }
 
-/** Renames the axes so that the local ray runs mostly forward, and finds the shear that makes it run exactly so. */
+/**
+ * Prepares the ray for the watertight triangle test. It picks as `forwardAxis` the axis on which the local direction is
+ * largest, and finds the shear that makes the direction parallel to that axis.
+ */
 export function prepareForTriangles(ray: Ray): void {
   const size = absolute(ray.localDirection);
   const isLongest = f32x4.ge(size, maxLanes(maxLanes(allX(size), allY(size)), allZ(size)));
@@ -133,8 +136,8 @@ function place<Kind>(start: v128, travel: v128, amount: v128): v128 {
 }
 
 /**
- * Tests with no branch whether the ray's whole line goes through any of the triangles. If so, `offerCrossings` may
- * follow. `amount` is how far through the piece the ray's time is.
+ * Tests with no branch whether the ray's infinite line goes through any of the four triangles. If so, the caller may
+ * call `offerCrossings`. `amount` interpolates deforming corners, from 0 at their start to 1 at their end.
  */
 export function crossesTriangle4<Kind>(ray: Ray, packet: Triangle4, amount: v128): bool {
   const shear = ray.shear;
@@ -172,7 +175,7 @@ export function crossesTriangle4<Kind>(ray: Ray, packet: Triangle4, amount: v128
   return crossed !== 0;
 }
 
-/** Offers the ray the hits that `crossesTriangle4` found. Returns true if it took one. */
+/** Passes each crossing that `crossesTriangle4` found to `ray.offer`. Returns true if one became the ray's hit. */
 export function offerCrossings<Search>(ray: Ray, piece: Piece, packet: Triangle4): bool {
   let found = false;
   for (let lanes = ray.crossedLanes; lanes !== 0; lanes &= lanes - 1) {

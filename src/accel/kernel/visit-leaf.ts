@@ -13,7 +13,10 @@ import { mayHitSpan, offerSpan, planeSpan, shapeSpan } from "./shapes";
 import { Traversal } from "./traversal";
 import { crossesTriangle4, Deforming, offerCrossings, prepareForTriangles, Rigid, Triangle4 } from "./triangles";
 
-/** Finds the instance's piece for the traversal's next leaf. Returns false if the instance is hidden or skipped. */
+/**
+ * Sets `traversal.piece` to the placement, at the ray's time, of the instance in the next leaf. Returns false if the
+ * instance is hidden then, or the ray skips it.
+ */
 export function findPiece(traversal: Traversal, moves: bool): bool {
   const ray = traversal.ray;
   const leaf = traversal.next();

@@ -7,7 +7,7 @@ import { Caps } from "./caps";
 import { Mover, Piece, StillPiece } from "./instance";
 import { NodeRef } from "./node";
 
-/** All the windows of a clip share the instances that stand still. */
+/** These are the instances that never move in a clip. Every `World` (one for each short run of frames) shares them. */
 @unmanaged
 export class StillInstances {
   pieces: Values<StillPiece>;
@@ -23,16 +23,19 @@ export class World {
   frameCount: i32;
   /** This is the share of each frame's time for which the shutter is open. */
   openShare: f32;
-  /** Each frame's rays start at its entry here: the lowest node of the movers' BVH that holds the whole frame. */
+  /** For each frame, this is the lowest node of the moving instances' BVH that holds all that exists in that frame. */
   frameRoots: Values<NodeRef>;
-  /** These are the accelerator that searches the world, and the address of its structure if it is not the BVH. */
+  /**
+   * `accelerator` is the code of the search method, such as `SPACETIME`. `structure` is its octrees' address, if any.
+   */
   accelerator: i32;
   structure: usize;
   /** For each frame, this heads the list of the cut faces that its section planes leave. It is none with no section. */
   caps: Values<Caps>;
 
   /**
-   * Returns the time in frames since the window began. Steady motion is linear in this clock, even between shutters.
+   * Converts a frame's index and a time in its shutter (0 to 1) to frames elapsed since the world's first shutter
+   * opened. Motion at constant speed is linear in this value, even across the gaps in which the shutter is closed.
    */
   clockAt(frame: i32, time: f32): f32 {
     return <f32>frame + time * this.openShare;

@@ -1,6 +1,9 @@
 // An arena is memory for things that are freed together. Only the main thread may allocate, as the heap has no lock.
 
-/** The address of a record whose type varies. Unlike a `usize`, it cannot be given a plain number by TypeScript. */
+/**
+ * This is the address of a record whose type varies. The kernel's generated TypeScript types refuse a plain number for
+ * an `Address`, though they accept one for a `usize`.
+ */
 export type Address = usize;
 
 const CHUNK_BYTES: usize = 1 << 18;
@@ -83,7 +86,8 @@ export function create<T>(arena: Arena): T {
 }
 
 function addChunk(arena: Arena, bytes: usize): usize {
-  // The slack at the end lets a vector be loaded from an array's last element, and a traversal read ahead.
+  // The four extra cache lines keep reads just past the last allocation inside the chunk, such as a 16-byte vector load
+  // from an array's last element.
   const chunk = heap.alloc(offsetof<Chunk>() + CACHE_LINE + bytes + 4 * CACHE_LINE);
   changetype<Chunk>(chunk).previous = arena.lastChunk;
   arena.lastChunk = chunk;

@@ -1,5 +1,5 @@
-// The kernel is built twice. The instrumented build counts its work and holds what is not needed for a plain render,
-// so that the default path pays for none of it. Both draw the same bytes.
+// The kernel is compiled twice. The instrumented build also counts its work, such as ray tests, and includes optional
+// code, such as the octrees, so the default build pays for neither. Both render identical pictures.
 
 export function instrumented(): bool {
   return INSTRUMENTED !== 0;

@@ -7,7 +7,8 @@ import { newRecords, newValues, Records, recordBytes, Values } from "./arrays";
 @unmanaged
 export class Timeline<T> {
   /**
-   * The ends of the first four segments are copied here. Most timelines are short, so one comparison finds the segment.
+   * This is a copy of the first four end times in `ends`. Most timelines have no more segments than that, so one SIMD
+   * comparison finds the segment for a time.
    */
   firstEnds: v128;
   ends: Values<f32>;
@@ -82,7 +83,10 @@ export function newBlends(arena: Arena, count: i32): Timeline<Blend> {
   return timeline;
 }
 
-/** Sets a segment that ends at time `to`. Segments must be set in order. One with no records hides its owner. */
+/**
+ * Sets segment `index`, which ends at time `to` and interpolates from the record at `start` to that at `end`. Segments
+ * must be set in order. If both addresses are 0, the thing that the timeline describes is hidden during the segment.
+ */
 export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: Address, end: Address): void {
   const blend = timeline.segments.at(index);
   blend.start = start;
@@ -93,7 +97,10 @@ export function setBlend(timeline: Timeline<Blend>, index: i32, to: f32, start: 
   timeline.setEnd(index, to);
 }
 
-/** Returns the record at a time, or none while hidden. It is written to `scratch` only if it has to be blended. */
+/**
+ * Returns the timeline's record at `time`, or none if the thing that it describes is hidden then. A record that has to
+ * be interpolated is written to `scratch`. Otherwise the stored record itself is returned.
+ */
 export function valuesAt<T>(timeline: Timeline<Blend>, time: f32, scratch: T): T {
   return timeline.constant !== 0
     ? changetype<T>(timeline.constant)

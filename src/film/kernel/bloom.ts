@@ -1,5 +1,5 @@
-// Bloom is a halo about what is brighter than white. It is a sum of Gaussians, and each is blurred on a grid as coarse
-// as its width allows.
+// Bloom is a halo around pixels that are brighter than white. It is a sum of Gaussian blurs. To save time, each blur is
+// computed on a grid that is coarser than the picture, with cells of about half its standard deviation.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newRecords, newValues, Records, Values } from "../../base/kernel/arrays";
@@ -29,7 +29,7 @@ class Halo {
   cell: i32;
   grid: Plane<v128>;
   scratch: Plane<v128>;
-  /** The Gaussian's weights run from its middle outwards, for `reach` cells. */
+  /** `weights[i]` is the Gaussian's weight at `i` grid cells from its centre, for `i` from 0 to `reach`. */
   weights: Values<f32>;
   reach: i32;
 }
@@ -42,7 +42,10 @@ class Bloom {
   strength: f32;
 }
 
-/** Moves a share of the light above white into `count` Gaussians, in place. `widths` are their standard deviations. */
+/**
+ * Adds to `steps` the work that applies bloom to `light` in place. The share `strength` of each pixel's light above
+ * white is taken from it and spread equally over `count` Gaussians. `widths` are their standard deviations in pixels.
+ */
 export function addBloom(
   arena: Arena,
   steps: StepList,

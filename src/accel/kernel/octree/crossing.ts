@@ -1,5 +1,5 @@
-// This file tests whether an object's surface crosses a voxel. A voxel wholly inside a solid need not hold it. A wrong
-// yes costs only time.
+// This file tests whether an object's surface crosses a voxel, since a voxel wholly inside a solid need not list that
+// solid. The tests may report a crossing where there is none, which slows tracing but changes no hit.
 
 import { Transform } from "../../../math/kernel/transform";
 import {
@@ -27,7 +27,10 @@ import {
 } from "../../../math/kernel/vector";
 import { BOX, CAPSULE, CONE, Instance, PLANE, SPHERE, StillPiece } from "../instance";
 
-/** Hits near a cone's tip are the least exact, so its empty inside is taken to be this share of its radius narrower. */
+/**
+ * A voxel wholly inside a cone does not list the cone. For that test the cone is narrowed by this share of its base's
+ * radius, since hits near its tip are computed least exactly.
+ */
 const CONE_SKIN: f32 = 0.01;
 
 // Only the main thread builds trees, so this can be static.
@@ -48,7 +51,10 @@ export function surfaceCrosses(piece: StillPiece, primitive: i32, center: v128, 
 // These tests of separating axes follow Akenine-Möller, "Fast 3D Triangle-Box Overlap Testing" (2001). The voxel is at
 // the origin.
 
-/** Tries the triangle's normal. All three corners are projected, so a sliver's ill-defined normal is safe too. */
+/**
+ * Whether the triangle's normal is an axis that separates it from the voxel. All three corners are projected, so the
+ * answer is safe even for a thin triangle whose normal is inexact.
+ */
 function planeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   const normal = cross(minus(b, a), minus(c, a));
   const heights = vector(dot(normal, a), dot(normal, b), dot(normal, c));
@@ -56,7 +62,7 @@ function planeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   return axesOf(f32x4.gt(heights, reach)) === 7 || axesOf(f32x4.lt(heights, negated(reach))) === 7;
 }
 
-/** Tries three separating axes, a lane for each. Each is square to the edge from `a` to `b`, and to x, y or z. */
+/** Whether any of three axes separates triangle and voxel: the cross products of edge `ab` with x, y and z. */
 function edgeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   const edge = minus(b, a);
   const ofEdge = cross(edge, a);

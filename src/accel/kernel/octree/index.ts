@@ -1,5 +1,5 @@
-// JavaScript calls these functions to build octrees. In the plain build they are empty, and the compiler drops all that
-// lies behind them.
+// JavaScript calls these functions to build octrees. They work only in the kernel's instrumented build. In the default
+// build they do nothing, so the compiler leaves the octree code out.
 
 import { Arena } from "../../../base/kernel/arena";
 import { none, Values } from "../../../base/kernel/arrays";

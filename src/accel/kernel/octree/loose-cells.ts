@@ -1,6 +1,6 @@
-// This is Ulrich's loose octree ("Loose Octrees", Game Programming Gems, 2000) as a ray sees it. Each cell reaches
-// twice as far as its cube, so it encloses any object that has its centre in the cube and is no larger. No object is in
-// two cells.
+// This file searches Ulrich's loose octree ("Loose Octrees", Game Programming Gems, 2000). A cell's bounds are twice as
+// wide as its cube, so they enclose any object that has its centre in the cube and is no larger than the cube. Each
+// object is in one cell only.
 
 import { Records, Values } from "../../../base/kernel/arrays";
 import {
@@ -21,7 +21,7 @@ import { Ray } from "../ray";
 import { inverseOf } from "./cube";
 import { ObjectTester } from "./tester";
 
-/** Cells and objects are joined by their numbers, not their addresses, so a plain copy of a tree is a tree. */
+/** Cells and objects refer to each other by index, so a tree can be copied byte for byte. This index means none. */
 export const NONE = -1;
 export const ROOT = 0;
 /** The distance at which a ray leaves a cell is multiplied by this, so that rounding never loses a hit. */
@@ -64,8 +64,8 @@ export function searchLooseCells<Search>(tree: LooseCells, ray: Ray, tester: Obj
 }
 
 /**
- * Searches a cell and its children, and returns true if the search is over. Cells overlap, so a hit in one only
- * shortens a ray that wants the closest.
+ * Searches a cell and its children. Returns true if the ray wanted any hit and has one. A search for the closest hit
+ * goes on after a hit, since cells overlap and a later one may hold a nearer hit.
  */
 function visit<Search>(tree: LooseCells, tester: ObjectTester, cell: Cell, inverse: v128): bool {
   const ray = tester.ray;

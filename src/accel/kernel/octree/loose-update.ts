@@ -1,6 +1,5 @@
-// This file keeps a loose octree up with its objects. An object's size gives its depth and its centre gives its cell
-// there, whatever else is in the tree. So an object that moves is unlinked from a cell and linked into another, and no
-// more.
+// This file updates a loose octree as its objects move. An object's size alone decides its depth, and its centre
+// decides its cell at that depth. So moving an object from one cell's list to another's affects no other object.
 
 import { Arena, create, freeArena, newArena, reserve } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, recordBytes, Values } from "../../../base/kernel/arrays";

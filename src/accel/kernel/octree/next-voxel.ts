@@ -48,8 +48,8 @@ export function stepThroughVoxels<Search>(tree: Octree, ray: Ray, tester: Object
     // A hit beyond this voxel may yet be hidden by an object in the next.
     if (!(exit < ray.distance)) return;
 
-    // The point is pushed through each face that the exit lies on, by half the smallest side, which cannot skip a
-    // voxel. On the other axes the point is kept within this voxel, so that rounding cannot send the walk backwards.
+    // The next point lies beyond each wall through which the ray exits, by half the side of the tree's smallest voxel,
+    // so it skips no voxel. On the other axes it is clamped to this voxel, so that rounding cannot move it backwards.
     const through = v128.bitselect(minus(low, push), plus(high, push), isBackward);
     const within = minLanes(minus(high, push), maxLanes(plus(low, push), along(ray.origin, ray.direction, exit)));
     point = v128.bitselect(through, within, f32x4.eq(toWalls, splat(exit)));

@@ -1,5 +1,5 @@
-// An octree's objects are single shapes and triangles in world space. It has no second level, so each instance of a
-// mesh brings all its triangles.
+// An octree's objects are single shapes and triangles in world space. Meshes have no trees of their own here, so every
+// triangle of every instance of a mesh is a separate object.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newRecords, newValues, Points, Records, Values } from "../../../base/kernel/arrays";
@@ -33,9 +33,9 @@ export class Objects {
   owners: Values<i32>;
   primitives: Values<i32>;
   count: i32;
-  /** This is absent if the list is of moving objects. */
+  /** These are the instances that `owners` indexes in a list of still objects. It is none in a list of moving ones. */
   still: StillInstances;
-  /** This is the largest coordinate of anything that stands still. */
+  /** This is the largest absolute world coordinate of any still instance's bounds. */
   stillReach: f32;
 }
 
@@ -91,8 +91,8 @@ export function powerOfTwoAbove(value: f32): f32 {
 }
 
 /**
- * Bounds each object in one frame. A mover's box is its sweep: all that it passes through while the frame's shutter is
- * open.
+ * Computes each object's box in one frame. A moving object's box encloses all that it passes through while the frame's
+ * shutter is open.
  */
 export function boundObjects(arena: Arena, objects: Objects, world: World, frame: i32): Bounds {
   const bounds = create<Bounds>(arena);
@@ -123,7 +123,10 @@ function sweepInstance(objects: Objects, first: i32, world: World, frame: i32, b
 // Only the main thread builds trees, so this can be static.
 const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
 
-/** Grows each primitive's box to hold the piece's two ends. That bounds the piece, as every point moves in a line. */
+/**
+ * Grows the box of each of an instance's primitives to hold it at the start and the end of `piece`, a segment of its
+ * motion. Every point moves in a straight line between those times, so the box holds it throughout.
+ */
 function sweepPiece(piece: Piece, boxes: Records<Box>): void {
   if (!exists(piece.instance)) return;
   if (!piece.isMesh()) {

@@ -1,6 +1,6 @@
 // This searches the octree of voxels.ts from the top down, as in Revelles, Ureña and Lastra, "An Efficient Parametric
-// Algorithm for Octree Traversal" (2000). A voxel is known by the distances at which the ray crosses its lower, middle
-// and upper planes on each axis. The paper's two tables come down to a line each.
+// Algorithm for Octree Traversal" (2000). It works with the distances at which the ray crosses a voxel's lower, middle
+// and upper planes on each axis. Bit operations replace the paper's tables for the first child and the next child.
 
 import { absolute, axesOf, maxComponent, minComponent, minus, splat, times } from "../../../math/kernel/vector";
 import { Ray } from "../ray";

@@ -10,12 +10,14 @@ import { Bounds, boundObjects, isEmpty, Objects, powerOfTwoAbove } from "./objec
 import { childName, MAX_DEPTH, Octree, ROOT_NAME, Siblings, Voxel } from "./voxels";
 
 /**
- * Objects that coincide, or meet at a point, can never be parted. So cutting stops before a voxel's objects are listed
- * this many times over, on average, which also keeps the tree's size in proportion to the scene's.
+ * Cutting a voxel in eight lists an object once in each child that it crosses, so each cut multiplies the number of
+ * list entries by some factor. A voxel is not cut if the product of those factors, from the root down to its own cut,
+ * would exceed this. That ends the cutting around objects that coincide or touch, which no cut can separate.
  */
 const MAX_COPIES: f32 = 24;
 /**
- * No voxel's side is less than this many times the objects' rounding margin, since a smaller one would part nothing.
+ * A voxel's side is at least this many times the margin by which objects' boxes are padded against rounding. Smaller
+ * voxels would list the same objects as their neighbours.
  */
 const MIN_SIDE_IN_MARGINS: f32 = 4;
 
@@ -76,7 +78,10 @@ class Subdivider {
     return tree;
   }
 
-  /** Divides a voxel, or stores its objects. `copies` is how many times over the cuts above have listed each object. */
+  /**
+   * Cuts a voxel in eight, or stores its `count` objects in it. `copies` is the product, over the voxel's ancestors, of
+   * the number of objects listed in all eight children divided by the number listed in the ancestor.
+   */
   private fill(voxel: Voxel, name: u64, cube: v128, depth: i32, count: i32, copies: f32): void {
     const hasRoom = depth < MAX_DEPTH && halfSideOf(cube) >= MIN_SIDE_IN_MARGINS * this.bounds.margin;
     if (count > this.perVoxel && hasRoom) {

@@ -1,7 +1,6 @@
-// A tester tests a ray against the objects in a cell. An object that lies in many voxels would be tested in each, but
-// for mailboxes (Arnaldi, Priol and Bouatouch, 1987): a note of the last ray that met it. Threads cannot share a note
-// on the object itself, so each thread has a small table of its own. Two objects that fall in one slot cost only a
-// second test.
+// A tester tests a ray against the objects in an octree's cell. Mailboxes (Arnaldi, Priol and Bouatouch, 1987) record
+// which objects the ray has been tested against, so that an object in many voxels is tested once. Each thread keeps
+// them in a small hash table of its own. If two objects share a slot, one may be tested again, which is harmless.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newValues, none, Values } from "../../../base/kernel/arrays";
@@ -12,14 +11,15 @@ import { World } from "../world";
 import { Objects } from "./objects";
 
 const MAILBOX_BITS = 10;
-/** JavaScript refuses a scene with more objects than this many bits can number. */
+/** An object's index fits in this many bits. The JavaScript side refuses a scene with more objects than that allows. */
 const OBJECT_BITS = 24;
 
-/** Each thread has one tester. */
+/** This tests a ray against an octree's objects. It holds the state of one search, so each thread has its own. */
 @unmanaged
 export class ObjectTester {
   /**
-   * This counts the searches, in the bits above an object's number, so that one mailbox names a search and an object.
+   * This is the current search's serial number, shifted left by `OBJECT_BITS`. A mailbox stores it ORed with an
+   * object's index, to record that this search has tested that object.
    */
   search: u64;
   mailboxes: Values<u64>;
@@ -28,7 +28,8 @@ export class ObjectTester {
   world: World;
   objects: Objects;
   /**
-   * The ray is in the space of instance `owner`. `piece` places that instance, or is none if it is hidden or skipped.
+   * `owner` is the index of the instance into whose space the ray was last transformed. `piece` is that instance's
+   * placement at the ray's time, or none if the instance is hidden or the ray skips it.
    */
   owner: i32;
   piece: Piece;

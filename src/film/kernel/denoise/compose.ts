@@ -1,5 +1,6 @@
-// This stage puts together the denoiser's levels, which are the picture filtered at halving sizes, coarsest first
-// (Vogels et al., "Denoising with Kernel Prediction and Asymmetric Loss Functions", 2018), and writes the picture.
+// The denoiser filters the picture at several sizes, called levels, each half as wide as the one before. This stage
+// corrects each level by the next coarser one, starting from the coarsest, and writes the final picture (Vogels et al.,
+// "Denoising with Kernel Prediction and Asymmetric Loss Functions", 2018).
 
 import {
   along,
@@ -60,8 +61,8 @@ function corrected(level: Level, x: i32, y: i32): v128 {
 }
 
 /**
- * Adds the coarser level's correction to a row of the finest level. It then reuses each pixel's `correctionScale` to
- * hold the squared change that the filter made, and the pixel's variance.
+ * Adds the next coarser level's correction to a row of the full-size filtered picture. Each pixel's `correctionScale`
+ * is then no longer needed, and is overwritten with the squared change that filtering made, and the pixel's variance.
  */
 export function finishRow(workspace: Workspace, y: i32): void {
   const level = workspace.levels.at(0);
@@ -107,8 +108,9 @@ function writeDenoised(region: Region, first: i32, end: i32, y: i32): void {
 }
 
 /**
- * Removes the grey that was put behind transparent pixels, and restores the raw light above `MAX_LIGHT`, which was
- * clipped for the filter. That light is restored only where the filtered colour is bright too, so fireflies stay out.
+ * Removes the grey that was put behind transparent pixels, and adds back the raw light above `MAX_LIGHT`, which was
+ * clipped before filtering. It adds all of that light where the filtered colour is at least half `MAX_LIGHT`, and less
+ * where it is darker, so that isolated bright samples (fireflies) do not return.
  */
 function withBrightest(overGrey: v128, raw: v128): v128 {
   const color = maxLanes(zero(), along(overGrey, f32x4(MATTE_GREY, MATTE_GREY, MATTE_GREY, 0), wOf(overGrey) - 1));

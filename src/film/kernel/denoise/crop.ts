@@ -4,14 +4,16 @@ import { exists } from "../../../base/kernel/arrays";
 import { hasNoiseAt, NOISE_CELL } from "../noise";
 import { Region, resizeWorkspace, SLOTS, Workspace } from "./workspace";
 
-/** The U-Net halves a region three times, so its sides divide by this. */
+/**
+ * The denoising network (a U-Net) halves its input three times, so a region's sides are multiples of this, in pixels.
+ */
 export const BLOCK = 8;
 /** The denoiser reads this many pixels around each pixel that it changes. Regions of the picture overlap by as much. */
 export const CONTEXT = 32;
 
 /**
- * Whether any of the frames that are blended has noise at this pixel. One may have hit a surface that the others
- * missed.
+ * Whether this pixel has noise in any of the neighbouring frames that the denoiser blends. All are checked, since one
+ * frame's rays may have hit a surface there that the other frames' rays missed.
  */
 export function needsDenoising(workspace: Workspace, x: i32, y: i32): bool {
   for (let slot = 0; slot < SLOTS; slot++) {
