@@ -16,7 +16,8 @@ export class Lens {
 }
 
 /**
- * A camera ray also knows its pixel's footprint, which starts at `width` and grows by `widening` per unit of distance.
+ * A camera ray also holds the width of the area that its pixel covers, in world units. That width is `width` at the
+ * ray's origin, and grows by `widening` per unit of distance along the ray.
  */
 @unmanaged
 export class CameraRay {

@@ -16,16 +16,23 @@ export class FadeValues {
 @unmanaged
 export class Fade {
   values: Timeline<Blend>;
-  /** This numbers the next fade up the node tree. Fades are counted from 1, and 0 is none. */
+  /**
+   * A fade applies one node's `opacity`. This is the number of the fade of the nearest ancestor node that has one.
+   * Fades are numbered from 1, and 0 means none.
+   */
   parent: i32;
 }
 
 /**
- * Fades draw their random numbers from the sampler's sets after this set, which even the longest path does not reach.
+ * Fade number n decides whether its node is present with the sampler's set of four random numbers at this index plus n.
+ * Bounces use the sets at lower indices, and even the longest path does not reach this one.
  */
 const FIRST_FADE_SET = 1024;
 
-/** A path remembers the chances of this many fades. It then forgets the oldest, whose nodes' insides may show. */
+/**
+ * A path keeps this many updates to the chances that fading nodes are present. A further update overwrites the oldest,
+ * so the inside of the node that it was about may wrongly show.
+ */
 const MAX_KNOWN = 32;
 
 /**
@@ -65,7 +72,7 @@ export class FadeChances {
     return chance;
   }
 
-  /** Remembers what `isPresent` has found, so that `chanceOf` agrees with it from now on. */
+  /** Sets to 1 or 0 the chance of each fade that `isPresent` tests, as its random choice fell, so `chanceOf` agrees. */
   noteTosses(fade: i32): void {
     for (; fade !== 0; fade = this.sceneFades.at(fade).parent) {
       const chance = this.ownChance(fade);

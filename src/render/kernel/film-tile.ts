@@ -1,5 +1,5 @@
-// A film tile takes a tile's samples through the Gaussian filter, and adds the result to the film. The filter also
-// reaches a margin of one pixel around the tile.
+// A `FilmTile` applies the Gaussian pixel filter to the samples of one tile of the picture, and adds the result to the
+// film (the frame's pixel buffers). The filter also adds to a margin of one pixel around the tile.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, Values } from "../../base/kernel/arrays";
@@ -11,7 +11,8 @@ import { PathState } from "./path-state";
 import { newReconstruction, Reconstruction } from "./reconstruction";
 
 /**
- * Returns a mask of the denoiser's packed guides that are filtered: albedo and normal. The rest are the pixel's own.
+ * Returns a mask of the lanes that hold albedo and normal in a pixel's packed denoiser inputs (guides). Only those go
+ * through the pixel filter. The other lanes (sample count, depth and error) come from the pixel's own samples alone.
  */
 export function filteredGuides(): v128 {
   return i16x8(-1, -1, -1, 0, -1, -1, 0, 0);
@@ -24,8 +25,8 @@ export class FilmTile {
   left: i32;
   top: i32;
   /**
-   * This filters colour and the denoiser's guides. Its normal's last two lanes hold the shares of the pixel that skip
-   * tone mapping (exact), and that show an unlit surface.
+   * This filters colour, and the albedo and normal that the denoiser reads. The last two lanes of its normal hold the
+   * share of the pixel that skips tone mapping, and the share that shows an unlit surface.
    */
   guided: Reconstruction;
   passes: Reconstruction;

@@ -25,7 +25,9 @@ export class FrameScene {
   world: World;
   frameInWindow: i32;
   drawables: Records<Drawable>;
-  /** Each material has a timeline of its `MaterialParams` here, at the material's number. */
+  /**
+   * This holds, at each material's number, that material's `MaterialParams` as they change while the shutter is open.
+   */
   materialParams: Values<Timeline<Blend>>;
   /** Each texture that is a video has its present frame here, in the order of `Texture.video`. */
   videoFrames: Values<Texture>;
@@ -35,13 +37,19 @@ export class FrameScene {
   cameraPlacement: Timeline<Blend>;
   lens: Timeline<Blend>;
   background: Background;
-  /** Area lights come first, then the other analytic lights that have a size. A bounce can run into only those. */
+  /**
+   * Area lights come first in this list, then the suns, points and spots whose radius is not 0. Of the lights that are
+   * not objects, a bounced ray can hit only those. The two counts below say where each of the two groups ends.
+   */
   lights: Records<Light>;
   areaLightCount: i32;
   sizedLightCount: i32;
   /** The light tree is absent if nothing shines. */
   lightTree: LightTreeNode;
-  /** A shadow catcher takes its lights from this. It is the same scene, unless late binding has replaced the lights. */
+  /**
+   * A shadow catcher (a surface that shows only the shadows on it) takes its lights from this scene. It is this same
+   * scene, unless late binding (relighting a shot after it is traced) has replaced the lights.
+   */
   withTrueLights: FrameScene;
 }
 
@@ -56,7 +64,9 @@ export class Frame {
   seed: u32;
   /** Exposure multiplies light by this factor. */
   gain: f32;
-  /** The film is absent in late binding, which keeps its own sums. */
+  /**
+   * The film holds the frame's output pixels. It is absent in late binding (relighting), which has buffers of its own.
+   */
   film: Film;
   /**
    * These are the scene's poses in the frame before, this one and the next, or none if no motion vectors are needed.
@@ -64,12 +74,15 @@ export class Frame {
   poses: Values<ScenePose>;
   cameraMoves: bool;
   /**
-   * `tiles` deals the tiles out to the threads. `samplingMap` is the first of the three layers of the network that says
-   * where more samples go. Late binding has neither.
+   * `tiles` tells each thread which tile of the picture to render next. `samplingMap` is the first of the three layers
+   * of the neural network that chooses how many more samples each pixel takes. Late binding (relighting) has neither.
    */
   tiles: TileOrder;
   samplingMap: Layer;
-  /** These are the sample patterns for tiles that show only unlit surfaces. They are absent if all tiles take paths. */
+  /**
+   * These are the sample positions for tiles that show only unlit, one-colour surfaces and background. They are absent
+   * if every tile is to be path traced, whatever it shows.
+   */
   flatPatterns: FlatPatterns;
   /**
    * These are the glowing objects so small in the picture that samples are aimed at them, or none if there are none.
@@ -83,7 +96,10 @@ export class Frame {
     return this.scene.cameraPlacement.constant === 0 || this.scene.lens.constant === 0;
   }
 
-  /** Whether a surface is unlit and of one colour, with sharp edges. An aperture's blur needs the denoiser. */
+  /**
+   * Whether a surface is unlit and of one colour, with sharp edges. This is never so with depth of field, since its
+   * blur is noisy and must be denoised.
+   */
   isFlat(drawable: Drawable, material: Material): bool {
     if (!drawable.showsOnlyColor(material) || this.hasAperture) return false;
     return !material.hasMaps && !exists(drawable.colors) && material.alphaMode !== ALPHA_MASK;

@@ -12,7 +12,7 @@ import { describeOther, describeSeen, opacityOf } from "./visibility";
 import { remapSample } from "./warp";
 import { Paths, Wavefront } from "./wavefront";
 
-/** Two faces touch when their gap is under this share of the ray's length, plus the surface's own rounding error. */
+/** Two faces count as touching if the gap between them is under this share of the ray's length plus rounding error. */
 const CONTACT_SHARE: f32 = 2e-6;
 const MIN_CONTACT_COSINE: f32 = 0.05;
 
@@ -76,7 +76,8 @@ function meetContact(path: PathState): void {
     path.boundary.touches = true;
     path.boundary.touched.describe(isOtherLater ? surface : other);
     if (isOtherLater) takeHit(path, probe);
-    // The wider epsilon and the farther hit put both faces behind the next ray, whether it bends or goes straight on.
+    // The next ray must skip both touching faces. The larger `rayEpsilon` makes a refracted ray start beyond them, and
+    // the farther hit's distance does the same for a ray that goes straight on.
     surface.rayEpsilon = rayEpsilon;
     ray.distance = probe.distance;
     ray.rank = probe.rank;

@@ -36,7 +36,10 @@ export function followPaths(wavefront: Wavefront): void {
   }
 }
 
-/** Traces each travelling path. It then leaves the scene, passes a clear surface and travels on, or joins `arrived`. */
+/**
+ * Traces the ray of each path in `travelling`. A path that hits nothing ends. One that passes through a partly
+ * transparent surface stays in `travelling`, and one that stops at a surface moves to `wavefront.arrived`.
+ */
 function findSurfaces(wavefront: Wavefront): void {
   const travelling = wavefront.travelling;
   const byKind = wavefront.byKind;

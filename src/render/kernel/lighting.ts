@@ -20,8 +20,9 @@ import { powerHeuristic } from "./warp";
 import { Paths, Wavefront } from "./wavefront";
 
 /**
- * Samples one light from each path's surface. A bake for late binding cannot know which lights will be bright, so it
- * samples each of the light tree's top branches. With four lights or fewer, it samples every light.
+ * Samples one light from each path's surface. When a shot is traced to be relit later (a bake), it is not known which
+ * lights will be bright, so one light is sampled under each child of the light tree's root. With four lights or fewer,
+ * that is every light.
  */
 export function sampleLights(wavefront: Wavefront, paths: Paths): void {
   const root = wavefront.scene.lightTree;
@@ -91,7 +92,8 @@ export function addEmission(path: PathState): void {
   const surface = path.surface;
   const light = path.scene.lights.at(surface.drawable.light);
   let weight: f32 = 1;
-  // Light sampling never picks a point on a section's cut face, so a bounce that hits one takes all of its light.
+  // Light sampling never picks a point on a cap (the face exposed where a `section` cuts a solid open). So a bounce
+  // that hits a cap adds its emission in full, with no MIS weight.
   if (path.depth > 0 && !surface.isCap()) {
     const distance = length(minus(surface.point, path.lastPoint));
     faceEmitter(surface, surface.instance, path.lastPoint);
@@ -156,8 +158,9 @@ export function addBackground(path: PathState): void {
 }
 
 /**
- * Whether the path sees the background's shown colour, as the camera does, rather than its light. A shadow catcher
- * stands for a floor of the shown colour, so a path that has met one sees that colour even in a mirror.
+ * Whether the path takes `background.shown`, the colour that the camera sees, rather than the light that the background
+ * casts. A shadow catcher (a surface that shows only its shadows) acts as a floor of the shown colour, so a path that
+ * has met one takes that colour even after a mirror.
  */
 function seesBackdrop(path: PathState): bool {
   if (!(path.isSeenThrough || path.hasCaughtShadow) || path.isBlurred) return false;

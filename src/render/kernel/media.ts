@@ -1,5 +1,5 @@
-// A ray's media are the solids of glass that it is inside. Where solids overlap, the latest instance fills the overlap,
-// as in Schmidt and Budge's "Simple Nested Dielectrics in Ray Traced Images" (2002).
+// A ray's media are the solids of glass that it is inside. Where solids overlap, the one with the highest instance
+// number fills the overlap, as in Schmidt and Budge's "Simple Nested Dielectrics in Ray Traced Images" (2002).
 
 import { PLANE } from "../../accel/kernel/instance";
 import { Arena, create } from "../../base/kernel/arena";
@@ -62,7 +62,10 @@ export class MediumStack {
     for (let i = 0; i < other.count; i++) copyRecord(this.media.at(i), other.media.at(i));
   }
 
-  /** Returns the medium that fills the space, leaving out the instance with the number `except`. Air gives none. */
+  /**
+   * Returns the solid with the highest priority among those that the ray is inside, ignoring the one whose instance
+   * number is `except`. Returns none if no solid is left, which means air.
+   */
   top(except: i32): Medium {
     let top = none<Medium>();
     for (let i = 0; i < this.count; i++) {

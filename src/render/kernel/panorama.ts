@@ -34,7 +34,10 @@ import {
 
 /** A texel's sampling weight is its brightness less the mean, but never under this share of its brightness. */
 const DIM_SHARE: f32 = 0.02;
-/** This share of the probability is spread evenly over rows, and over cells. Beside a sun, a dim cell would get 0. */
+/**
+ * This share of the probability is spread evenly over the image's rows, and likewise over the cells of a row. Without
+ * it, a dim cell's probability would round to 0 in an image that has a very bright sun.
+ */
 const UNIFORM_SHARE: f64 = 1e-3;
 /** A sample stays this share of a cell's width away from the cell's sides, so that rounding leaves it in the cell. */
 const CELL_MARGIN: f32 = 1e-4;
@@ -75,7 +78,10 @@ export class Panorama {
   forward: f32 = 0;
   /** This is the image's mean over the sphere of directions, and over red, green and blue. */
   meanRadiance: f32 = 0;
-  /** This is the part of `meanRadiance` that is left to light sampling, rather than to the materials' own samples. */
+  /**
+   * This is the sphere's mean of the sampling weights, which are about each texel's brightness above `meanRadiance`. It
+   * estimates how much of the image's light is found by shadow rays rather than by bounced rays.
+   */
   sampledRadiance: f32 = 0;
   rows: PiecewiseConstant1D = changetype<PiecewiseConstant1D>(0);
   cellsOfRow: Records<PiecewiseConstant1D> = changetype<Records<PiecewiseConstant1D>>(0);

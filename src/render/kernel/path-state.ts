@@ -26,21 +26,24 @@ import { AlbedoTable } from "./scatter/ggx";
 import { Surface } from "./surface/surface";
 
 /**
- * A sample of bounced light is held to `INDIRECT_CLAMP` times white. It may be brighter while it adds no more than
- * `INDIRECT_CLAMP_PER_SAMPLE` of white to its pixel, so the bias fades as samples rise. This is the renderer's only
- * clamp.
+ * A sample of indirect light is limited to `INDIRECT_CLAMP` times white, or to `INDIRECT_CLAMP_PER_SAMPLE` times white
+ * times the `samples` setting if that is more. So the limit darkens the picture less as `samples` rises. This is the
+ * renderer's only clamp.
  */
 const INDIRECT_CLAMP: f32 = 4;
 const INDIRECT_CLAMP_PER_SAMPLE: f32 = 1.0 / 32;
 
-/** Returns the sampler's set of four numbers that picks a bounce's direction and light. Each bounce has two sets. */
+/**
+ * Returns the index, for `Sampler.get4D`, of the four random numbers that pick the direction and the light at bounce
+ * number `depth`. Each bounce uses two such indices, and `choiceSet` gives the other.
+ */
 export function bounceSet(depth: i32): i32 {
   return FIRST_LIGHT_SET + 2 * depth;
 }
 
 /**
- * Returns a bounce's second set. Its x decides which clear surfaces the next ray passes, and its y decides between
- * reflection and refraction.
+ * Returns the index, for `Sampler.get4D`, of a bounce's second four random numbers. Their x decides which partly
+ * transparent surfaces the next ray passes, and their y decides between reflection and refraction.
  */
 export function choiceSet(depth: i32): i32 {
   return FIRST_LIGHT_SET + 1 + 2 * depth;
@@ -65,7 +68,10 @@ export class PathState {
   transmittance: v128;
   /** This is the light that the path had gathered before its first bounce. It is set only if `hasBouncedDiffusely`. */
   lightBeforeBounce: v128;
-  /** A shadow catcher compares these two: its irradiance with nothing in the way, and its irradiance as it is. */
+  /**
+   * These are the irradiance at a shadow catcher (a surface that shows only its shadows), without and with the objects
+   * that block light. Their ratio gives the shadow's darkness.
+   */
   openIrradiance: v128;
   irradiance: v128;
   /** This is the sample's offset from the middle of its pixel, in pixels. */
@@ -109,11 +115,14 @@ export class PathState {
   time: f32;
   /** This random number decides which clear surfaces the present ray passes. */
   opacitySample: f32;
-  /** This is the last instance whose single-sided back the camera's ray passed through. That back casts no shadow. */
+  /**
+   * This is the last single-sided instance that the camera's ray passed through from behind. Its back faces are
+   * invisible to the camera, so they must not cast a shadow for this path either.
+   */
   culledInstance: Instance;
   /**
-   * `reached` is how far the present ray has come straight through glass and the like. `straightPasses` counts such
-   * faces along the whole path.
+   * `reached` is the distance along the present ray to the last face that it passed unbent, such as glass or a surface
+   * that casts no shadow. `straightPasses` counts such faces along the whole path.
    */
   reached: f32;
   straightPasses: i32;
@@ -145,7 +154,10 @@ export class PathState {
   guides: GuideSums;
   /** If the path fills the irradiance cache, this record of the cache takes the light that its first bounce finds. */
   cacheRecord: IrradianceRecord;
-  /** Only a camera path that was aimed at a small emitter has this. It gathers only that emitter's light, unbounced. */
+  /**
+   * This is set only if the camera's ray was aimed at a point on a glowing object that is small in the picture. Such a
+   * path gathers only that object's emission, and does not bounce.
+   */
   aim: Aim;
   boundary: Boundary;
   shadowMedia: MediumStack;
@@ -159,7 +171,10 @@ export class PathState {
   cameraRays: f64;
   bounceRays: f64;
   shadowRays: f64;
-  /** `groupSums` and `replay` are set only in late binding, which runs only in the instrumented build. */
+  /**
+   * `groupSums` sums each group of lights apart, and `replay` supplies stored camera hits. Both are set only in late
+   * binding (relighting a traced shot), which runs only in the kernel's instrumented build.
+   */
   groupSums: LightGroupSums;
   replay: Replay;
 

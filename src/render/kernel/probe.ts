@@ -1,4 +1,5 @@
-// JavaScript asks these questions of the kernel. Answers go into a plain array of numbers.
+// JavaScript calls these functions to trace given rays and to read ray counts. Results with several values are written
+// to `answer`, an array of f64.
 
 import { Piece } from "../../accel/kernel/instance";
 import { ClosestHit } from "../../accel/kernel/ray";
@@ -49,7 +50,10 @@ class ListedRay {
   direction: v128;
 }
 
-/** Traces rays in a window's first frame and does nothing else, so that tracing can be timed by itself. */
+/**
+ * Traces `count` rays, with no shading, in the first of the frames that `world` covers, and returns how many hit. This
+ * lets tracing be timed by itself.
+ */
 export function countHits(tile: Tile, world: World, rays: Records<ListedRay>, count: i32): i32 {
   const paths = tile.wavefront.paths;
   const tracer = tile.wavefront.tracer;

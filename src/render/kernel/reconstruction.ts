@@ -112,7 +112,10 @@ export function shareOf(place: i32): f32 {
   return place === 1 ? 1 - 2 * SIDE_SHARE : SIDE_SHARE;
 }
 
-/** Returns how much of a pixel's filter lies inside a tile of this length, along one axis. */
+/**
+ * Returns the share of the filter's weight along one axis that lies inside a tile `length` pixels long, for the pixel
+ * at index `place`. The index is -1 or `length` for a pixel just outside the tile.
+ */
 export function shareInside(place: i32, length: i32): f32 {
   return place < 0 || place === length
     ? SIDE_SHARE

@@ -11,17 +11,23 @@ import { newValues, Values } from "../../base/kernel/arrays";
 export const INDEX_BITS = 16;
 const CAMERA_SET = 0;
 const LENS_SET = 1;
-/** The sampler's sets before this one place the camera's ray, and the rest find light. */
+/**
+ * A set is four random numbers, which `get4D` returns by index. The sets before this index place the camera's ray in
+ * the pixel, in time and on the lens. Those from this index on are for bounces and light sampling.
+ */
 export const FIRST_LIGHT_SET = 2;
 /**
- * A 4×4 block of pixels shares one set of Sobol points, shifted for each pixel, up to this many samples a pixel. The
- * shifts were chosen for counts up to this one.
+ * If pixels take at most this many samples, each 4×4 block of pixels shares one Sobol sequence, with a different
+ * digital shift (an XOR) for each pixel. The shifts were tuned only up to this count.
  */
 const MAX_BLOCK_SAMPLES = 128;
 const POINTS = 512;
 const BLOCK_PIXELS = 16;
 const PHASES = 8;
-/** The shutter has this many instants: few enough that adding a frame's index in its window to a time is exact. */
+/**
+ * A ray's time, from 0 to 1 over the shutter, is rounded to the middle of one of this many steps. That leaves enough
+ * spare bits in an f32 to add, exactly, the frame's index among the frames that share a BVH.
+ */
 const TIME_STEPS: f32 = 262144;
 
 /**
@@ -47,11 +53,11 @@ export class Sampler {
   }
 
   /**
-   * Starts a pixel of a film that will be denoised. `phase` is the frame's place in the denoiser's window. A block of
-   * 4×4 pixels takes the same points in all the frames of a window, shifted into each other's gaps. So however many
-   * points a pixel takes, they are stratified, and their errors cancel under a filter (Ahmed and Wonka, "Screen-Space
-   * Blue-Noise Diffusion of Monte Carlo Sampling Error", 2020). Every window holds the same points, so what stands
-   * still cannot flicker.
+   * Starts a pixel of a frame that will be denoised. The denoiser blends a run of consecutive frames, and `phase` is
+   * this frame's index in a cycle of that length. All pixels of a 4×4 block, in all phases, use one Sobol sequence,
+   * each with its own digital shift. So their points are stratified together, and their errors cancel under a filter
+   * (Ahmed and Wonka, "Screen-Space Blue-Noise Diffusion of Monte Carlo Sampling Error", 2020). Every run of frames
+   * holds the same points, so a still scene cannot flicker.
    */
   startSharedPixel(seed: u32, phase: i32, samples: i32, x: i32, y: i32): void {
     const isInBlock = samples <= MAX_BLOCK_SAMPLES;
@@ -87,8 +93,9 @@ export class Sampler {
   }
 
   /**
-   * Returns the digital shift of this pixel and frame. Each set of four dimensions deals the shifts out anew by its
-   * seed, or else a result that depends on two sets would have the same error all over a 4×4 block.
+   * Returns the bits that are XORed into this pixel's Sobol points in this frame. `seed` differs for each set of four
+   * dimensions, and permutes which pixel and frame get which bits. Otherwise a result that depends on two sets would
+   * have the same error all over a 4×4 block.
    */
   private shiftOf(seed: u32): v128 {
     const pixel = scramble(this.reversedPixel, rotl<u32>(seed, 11)) >> 28;

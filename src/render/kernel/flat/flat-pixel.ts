@@ -32,7 +32,10 @@ export class FlatPixel {
   wantedLevel: i32;
   /** Whether the pixel's rays met different surfaces. If not, it has the colour of any pixel with the same `layers`. */
   isMixed: bool;
-  /** Whether the pixel's corners straddle the edge of something broad, rather than something thin or fast. */
+  /**
+   * Whether the pixel's corner rays met different surfaces, and each met the same as an adjacent corner's ray did. That
+   * suggests the edge of a broad object, rather than a thin or fast one.
+   */
   isBroadEdge: bool;
   sawMotion: bool;
 

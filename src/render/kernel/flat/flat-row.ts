@@ -23,10 +23,15 @@ export class FlatRow {
   /** The columns from `first` up to `end` lie in the picture. */
   first: i32;
   end: i32;
-  /** What `prefetch` reads is kept here, or the compiler would drop the reads. */
+  /**
+   * `prefetch` reads bytes only to load them into the CPU's cache. It stores them here so the compiler keeps the reads.
+   */
   private fetched: u8;
 
-  /** Lays premultiplied `surfaces` over the background, in a pixel that has this share of its filter in the tile. */
+  /**
+   * Sets column `x` to the premultiplied colour `surfaces` laid over the background. `share` is the part of the pixel's
+   * filter weight, from 0 to 1, that lies in this tile. Neighbouring tiles add the rest.
+   */
   set(frame: Frame, x: i32, surfaces: v128, backgroundColor: v128, share: f32): void {
     const background = frame.scene.background;
     const open = minus(splat(share), allW(surfaces));
@@ -61,7 +66,8 @@ export class FlatRow {
   }
 
   /**
-   * Writes the row to the film. It adds to the `shared` columns, which an earlier tile has written, and sets the rest.
+   * Writes this row to row `y` of the film. `shared` marks the columns to which an earlier tile has already written.
+   * The values are added to the film in those columns, and overwrite it in the others.
    */
   write(film: Film, left: i32, y: i32, shared: i32): void {
     const colors = film.color.row(y).from(left);

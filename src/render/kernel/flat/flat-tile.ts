@@ -18,7 +18,9 @@ import { addFlatSample, traceFlatSamples } from "./trace";
 /** The BVH is asked whether rays can hit anything in each block of the tile. A block is this many pixels wide. */
 const BLOCK = 4;
 const BLOCKS_ACROSS = SIDE / BLOCK;
-/** The beam that bounds a block's rays is widened by this many pixels, against rounding. */
+/**
+ * The area for which the BVH is asked what rays can hit is widened by this many pixels a side, to allow for rounding.
+ */
 const SLACK: f32 = 0.1;
 /** No pixel filter puts a path's first sample farther than this many pixels beyond its own pixel. */
 const FILTER_REACH: f32 = 1;
@@ -34,7 +36,10 @@ export class FlatTile {
   pixels: Values<FlatPixel>;
   cornerLayers: Values<u32>;
   cornerMotion: Values<bool>;
-  /** For each stack of surfaces in the tile, this lists a pixel that shows only that stack, and so gives its colour. */
+  /**
+   * For each distinct sequence of surfaces that the tile's rays pass through, this lists one sampled pixel whose rays
+   * all met that sequence. Other such pixels copy its colour.
+   */
   palette: List<FlatPixel>;
   left: i32;
   top: i32;
@@ -75,8 +80,8 @@ export class FlatTile {
   }
 
   /**
-   * Returns the colour of a pixel whose rays all met the same surfaces. It comes from the palette, so that it is the
-   * same all over the picture, even if it changes during the shutter.
+   * Returns the colour of a pixel whose rays all met the same surfaces. It is the mean of the pixel in `palette` that
+   * met those surfaces too, so all such pixels get one colour, even if the colour changes while the shutter is open.
    */
   colorOf(pixel: FlatPixel): v128 {
     if (pixel.layers === 0) return zero();
@@ -171,8 +176,8 @@ export class FlatTile {
     for (let i = 0; i < 4 && pixel.isBroadEdge; i++) pixel.isBroadEdge = !this.isLoneCorner(x + (i & 1), y + (i >> 1));
     pixel.sawMotion = motion.get(0) || motion.get(1) || motion.get(CORNERS_ACROSS) || motion.get(CORNERS_ACROSS + 1);
     pixel.level = PROBED;
-    // Border pixels always take a few more samples. A wire that only cuts the tile's corner is too short for the corner
-    // rays to find, and no other tile passes on what it has seen.
+    // Pixels on the tile's border always take a few more samples. A thin object that only crosses a corner of the tile
+    // may pass between the rays through pixel corners, and neighbouring tiles do not report what their rays hit.
     const isOnBorder = x === 0 || y === 0 || x === this.width - 1 || y === this.height - 1;
     pixel.wantedLevel = isOnBorder ? CHECKED : PROBED;
   }
@@ -244,8 +249,8 @@ export class FlatTile {
   }
 
   /**
-   * Asks for full sampling of a pixel whose rays met different surfaces, and for more samples in its neighbours. What
-   * the pixel holds may go on into them, between the few rays that they have traced.
+   * Raises the sampling level wanted for a pixel whose rays met different surfaces, and for its neighbours. The object
+   * that the pixel shows may extend into the neighbours, and their few rays may have missed it.
    */
   private followMixed(x: i32, y: i32): void {
     const pixel = this.pixel(x, y);
@@ -261,8 +266,8 @@ export class FlatTile {
   }
 
   /**
-   * Fills `palette` with a sampled pixel for each stack of surfaces in the tile. If a stack has none yet, this asks for
-   * one of its pixels to be sampled, and returns true.
+   * Fills `palette` with one sampled pixel for each distinct sequence of surfaces (`layers`) that fills a whole pixel.
+   * If a sequence has no such pixel yet, this marks one of its pixels for sampling, and returns true.
    */
   private wantsAnotherColor(): bool {
     this.palette.drain();

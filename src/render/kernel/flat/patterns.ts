@@ -15,7 +15,10 @@ export const CHECKING_SAMPLES = 5;
  */
 const SHARP_FACTOR = 4;
 const BLURRED_FACTOR = 16;
-/** A lattice's times are taken in steps of this prime, which divides no Fibonacci number up to `MAX_LATTICE`. */
+/**
+ * Point i of a lattice takes the shutter's time slot number (i * TIME_STEP) % count. The count is a Fibonacci number up
+ * to `MAX_LATTICE`, and this prime divides none of those, so each slot is used once.
+ */
 const TIME_STEP = 37;
 const MAX_LATTICE = 2584;
 

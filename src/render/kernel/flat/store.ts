@@ -18,13 +18,18 @@ import { FlatTile } from "./flat-tile";
 
 /** A tile is this wide with the margin that the Gaussian filter reaches. */
 const STRIDE = TILE_SIDE + 2;
-/** A graded background is averaged over this many times in the shutter, if the camera moves or zooms. */
+/**
+ * If the camera moves or zooms, a gradient background is averaged over this many instants while the shutter is open.
+ */
 const BACKGROUND_TIMES = 4;
 
 /** The methods' `x` and `y` count pixels from the tile's top left corner, and are -1 in its margin. */
 @unmanaged
 export class FlatStore {
-  /** These are the denoiser's guides of a pixel that shows nothing. Every pixel takes their depth, count and error. */
+  /**
+   * This is the packed denoiser input of a pixel whose rays hit nothing. Every pixel of the tile copies its depth,
+   * sample count and error estimate from here.
+   */
   blank: v128;
   tile: FlatTile;
   row: FlatRow;
@@ -33,7 +38,9 @@ export class FlatStore {
   /** These hold one row of the background's colours, and of the share of each pixel's filter that is in the tile. */
   backgrounds: Values<v128>;
   shares: Values<f32>;
-  /** These sums of the denoiser's guides stand for a ray that hits nothing. */
+  /**
+   * These are the denoiser's input sums for a pixel whose rays hit nothing. They give `blank` and background motion.
+   */
   miss: GuideSums;
   scratch: Transform;
 
@@ -115,7 +122,10 @@ export class FlatStore {
     return path.cameraRay.direction;
   }
 
-  /** Fills `row` with the tile's row `y`. `rowShare` is the share of that row's filter that lies in the tile. */
+  /**
+   * Fills `row` with the tile's row `y`. `rowShare` is the part of the pixel filter's vertical weight, from 0 to 1,
+   * that lies inside the tile for that row. `isUniform` says that the tile shows only a background of one colour.
+   */
   private makeRow(frame: Frame, y: i32, rowShare: f32, isUniform: bool): void {
     const row = this.row;
     for (let x = row.first; x < row.end; x++) {
@@ -192,7 +202,10 @@ export function newFlatStore(arena: Arena, tile: FlatTile): FlatStore {
   return store;
 }
 
-/** Sets a pixel of a pass, or adds to it. Its fourth lane is not filtered, so only the pixel's own tile sets that. */
+/**
+ * Writes `value` to one pixel of the albedo or normal output, adding it to the old value if `adds`. The fourth lane (id
+ * or depth) is not filtered, so it is taken from `value` only if the pixel lies in the writing tile (`isOwn`).
+ */
 function addPass(to: Values<v128>, value: v128, adds: bool, isOwn: bool): void {
   const before = adds ? to.get(0) : zero();
   to.set(0, withW(plus(before, value), wOf(isOwn ? value : before)));

@@ -1,5 +1,6 @@
-// The BVH can often tell what a part of the picture cannot show, with no ray traced. Its answer depends on the
-// accelerator, and on which frames are rendered together. So it may only save time: tracing must give the same picture.
+// A BVH query can often prove, with no ray traced, that a rectangle of pixels shows no surface of some kind. Whether it
+// can depends on the acceleration structure, and on which frames are rendered together. So callers may use the answer
+// only to skip work: tracing the rays must give the same picture.
 
 import { Beam } from "../../../accel/kernel/beam";
 import { ANY_PRIMITIVE } from "../../../accel/kernel/beam-search";
@@ -37,7 +38,8 @@ export function mayShow(wavefront: Wavefront, filter: FlatFilter, left: f32, top
   const sides = f32x4((left - middle) * pixel, (right - middle) * pixel, 1 - top * pixel, 1 - bottom * pixel);
   const beam = wavefront.tracer.beamSearch.beam;
   beam.clear();
-  // Rays are blended linearly between the ends of the camera's segments, so the rays at those ends bound all the rest.
+  // The camera's placement and lens are interpolated linearly between stored instants, so a beam that contains the rays
+  // at those instants contains the rays at all times between.
   const placements = frame.scene.cameraPlacement;
   const lenses = frame.scene.lens;
   for (let i = 0; i < placements.endCount(); i++) {

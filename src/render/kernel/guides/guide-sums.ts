@@ -27,8 +27,8 @@ const MAX_BRIGHTNESS: f32 = 8;
 /** Depth is stored as its base-2 logarithm divided by this, since only ratios of depths matter. */
 const DEPTH_OCTAVES: f32 = 16;
 /**
- * Paths that end in the irradiance cache all share the cache's error, which their spread does not show. Its variance is
- * about this share of what the pixel's own bounces would have.
+ * Paths that reuse nearby paths' bounced light (the irradiance cache) all get the same error, so the variance among
+ * them does not reveal it. That error's variance is taken as this share of the variance that traced bounces would have.
  */
 const CACHE_ERROR_SHARE: f32 = 0.1;
 /**
@@ -45,7 +45,9 @@ const COLOR_ERROR_SHARE: f32 = 0.5;
 export class GuideSums extends Hit {
   /** This sums the samples' albedo. The fourth lane counts the samples that saw a transparent background. */
   albedo: v128;
-  /** This sums the normal across and up the view, and 1 over the distance. */
+  /**
+   * This sums the normal's components along the camera's right (x) and up (y) axes, and 1 over the hit's distance (z).
+   */
   geometry: v128;
   worldNormal: v128;
   /** This sums the square root of the light, which is about what a display shows. */
@@ -56,10 +58,13 @@ export class GuideSums extends Hit {
   /** These sum the light of first diffuse bounces, exposed and capped at twice white, and the square of that light. */
   shownBounce: v128;
   shownBounceSquared: v128;
-  /** These sum the light and the throughput of the bounces that ended in the irradiance cache. */
+  /** These sum the light and the throughput of paths that reused nearby paths' bounced light instead of bouncing. */
   cachedLight: v128;
   cachedWeight: v128;
-  /** This sums first surfaces' roughness in x, how far they are metal or glass in y, and their number in w. */
+  /**
+   * Over the first surfaces that the samples hit, x sums the roughness, y sums the larger of `metallic` and
+   * `transmission`, and w counts those surfaces.
+   */
   surface: v128;
   /** This is the nearest hit's place in the world. With no hit, it is the direction of a ray. */
   point: v128;
@@ -68,8 +73,8 @@ export class GuideSums extends Hit {
   depth: f32;
   time: f32;
   /**
-   * These count the samples that the sampling map adds to the pixel's first ones: those that are traced to their end,
-   * and those that may end in the irradiance cache.
+   * These count the samples that the pixel takes after its first batch. `wholePaths` are traced to their end.
+   * `cachedPaths` may reuse nearby paths' bounced light (the irradiance cache) instead of tracing a diffuse bounce.
    */
   wholePaths: i32;
   cachedPaths: i32;
@@ -79,7 +84,7 @@ export class GuideSums extends Hit {
   /** This sums the squared brightness of the samples whose first bounce was not diffuse. */
   glossySquared: f32;
   bounces: i32;
-  /** This is the surface's speed in the picture, from 0 towards 1. It is found for only one pixel in each 2×2. */
+  /** This is the surface's speed in the picture, mapped to 0 (still) up to 1. Only one pixel in each 2×2 has it set. */
   speed: f32;
   /** This is the variance of brightness among the samples around the pixel. It is used if the pixel has only one. */
   nearbyVariance: f32;
@@ -88,7 +93,7 @@ export class GuideSums extends Hit {
   showsMovingMetal: bool;
   hasOccluder: bool;
   hasMovingShadow: bool;
-  /** Whether the samples that the sampling map added changed the pixel's mean albedo, as a thin wire would. */
+  /** Whether the samples taken after the pixel's first batch changed its mean albedo, as hitting a thin wire would. */
   hasMissedDetail: bool;
 
   extraPaths(): i32 {
@@ -145,7 +150,7 @@ export class GuideSums extends Hit {
     const mean = this.brightness * share;
     const spread = count > 1 ? (this.brightnessSquared * share - mean * mean) / <f32>(count - 1) : this.nearbyVariance;
     const variance = fastMax(spread, 0);
-    // The variance is scaled about as a display would show it, which takes the square root.
+    // A display shows about the square root of brightness, so this estimates the variance of that square root.
     const ofBrightness: f32 = (0.25 * variance) / (mean + TONE_FLOOR);
     const ofSamples = fastMax(ofBrightness, COLOR_ERROR_SHARE * this.tonedVariance(count) * share);
     const traced = count - this.cachedPaths;

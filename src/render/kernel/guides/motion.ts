@@ -17,7 +17,10 @@ const MIN_DEPTH: f32 = 1e-12;
 export class ScenePose {
   worldFromCamera: Transform;
   lens: Lens;
-  /** Each instance that moves has its matrix here as three rows, or its vertices in the world if it deforms. */
+  /**
+   * At the number of each moving instance, this points to the three rows of its object-to-world matrix or, if it is a
+   * deforming mesh, to its vertices in world space.
+   */
   placements: Values<usize>;
 
   /**
@@ -74,7 +77,10 @@ export function cameraMoves(before: ScenePose, after: ScenePose): bool {
   return axesOf(differs) !== 0 || before.lens.halfHeight !== after.lens.halfHeight;
 }
 
-/** Whether an instance is elsewhere in the frame before or after. Much that moves in a clip rests for most of it. */
+/**
+ * Whether an instance may be placed differently in the frame before or after this one. The matrices are compared
+ * because an instance that is animated somewhere in the clip is often at rest in this frame.
+ */
 export function instanceMoves(piece: Piece, poses: Values<ScenePose>): bool {
   if (piece.isStill()) return false;
   if (!exists(poses) || piece.kind === DEFORMING_MESH || sectionMoves(piece.section)) return true;

@@ -21,7 +21,10 @@ import { IrradianceCache } from "../sampling/irradiance-cache";
 import { Wavefront } from "../wavefront";
 import { instanceMoves } from "./motion";
 
-/** Mirrors and glass that are smoother than this show other surfaces, whose guides are taken in their place. */
+/**
+ * At a mirror or glass with less roughness than this, the denoiser is given the albedo and normal of the surface seen
+ * in or through it, instead of its own.
+ */
 const MIRROR_ROUGHNESS: f32 = 0.15;
 
 /**
@@ -77,8 +80,8 @@ function addViewNormal(path: PathState, normal: v128, share: f32): void {
 }
 
 /**
- * Whether this path's blocked shadow ray is the first from a directly seen surface in its pixel. If so,
- * `recordOccluder` should follow.
+ * The caller has found the path's shadow ray blocked. Returns true if the ray left a surface that the camera sees
+ * directly, is the pixel's first such ray, and the scene has moving objects. The caller then calls `recordOccluder`.
  */
 export function claimsOccluder(path: PathState): bool {
   if (!exists(path.guides) || path.depth > 0 || path.scene.world.moverCount === 0) return false;
@@ -102,7 +105,8 @@ function recordBackground(path: PathState): void {
     setAlbedo(path, times(path.throughput, background.radiance(path.ray.direction)));
     return;
   }
-  // A shadow on a shadow catcher is left out of the albedo, so that it is denoised as light is.
+  // A shadow on a shadow catcher (a surface that shows only its shadows) is left out of the albedo. The denoiser
+  // preserves detail in the albedo, so it would keep the shadow's noise.
   const color = background.isExact ? background.shown : background.radiance(path.ray.direction);
   setAlbedo(path, scaled(background.transparent ? splat(MATTE_GREY) : color, path.openShare()));
   path.albedo = withW(path.albedo, background.transparent ? path.openShare() : 0);

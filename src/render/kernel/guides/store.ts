@@ -19,7 +19,7 @@ export function storeGuides(frame: Frame, x: i32, y: i32, sums: GuideSums, count
   if (exists(film.motion)) film.motion.row(y).set(x, packMotion(motionInPixels(frame, sums, scratch)));
 }
 
-/** Fills a pixel in each of the film's passes, from `count` samples. */
+/** Writes one pixel of each optional output that the film has (albedo, normal, motion), from `count` samples' sums. */
 export function storePasses(frame: Frame, x: i32, y: i32, sums: GuideSums, count: i32, scratch: Transform): void {
   const film = frame.film;
   const isHit = exists(sums.piece);

@@ -30,7 +30,9 @@ export class AnalyticLight {
   /** A spot light fades in from its edge to its core, between these cosines of the angle from its axis. */
   edgeCosine: f32;
   coreCosine: f32;
-  /** A spot's edge fades by a smooth step when `falloff` is 0, and by a square when it is 1. */
+  /**
+   * Between those two cosines, brightness follows smoothstep(t) if `falloff` is 0, and t² if it is 1, for t in 0..1.
+   */
   falloff: f32;
   halfWidth: f32;
   halfHeight: f32;

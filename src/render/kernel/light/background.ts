@@ -9,8 +9,8 @@ import { LightSample } from "./light";
 const HORIZON: f32 = 0.4;
 
 /**
- * A plain or graded background is found only by the materials' own samples, since such a smooth light needs no others.
- * A panorama is sampled as a light too.
+ * The background is the light from directions in which rays hit nothing. A plain or gradient one is so smooth that it
+ * is found only by bounced rays that leave the scene. A panorama (an image) is also sampled with shadow rays.
  */
 @unmanaged
 export class Background {

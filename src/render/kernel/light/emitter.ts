@@ -8,7 +8,10 @@ import { remapSample } from "../warp";
 import { Light } from "./light";
 import { sampleShape, shapePdf } from "./shape-sampling";
 
-/** Samples a point on the instance, for `surface` to describe. Returns false while the instance is hidden. */
+/**
+ * Picks a random point on a glowing object, to light the point `from`, and stores where it lies in `surface`. Returns
+ * false if the object is hidden at `time`.
+ */
 export function sampleEmitterPoint(surface: Surface, light: Light, from: v128, time: f32, u: f32, v: f32): bool {
   const piece = exists(light.stillPiece) ? light.stillPiece : light.pieces.at(time);
   const instance = piece.instance;

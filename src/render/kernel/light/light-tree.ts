@@ -22,10 +22,16 @@ import {
 import { remapSample } from "../warp";
 import { Light } from "./light";
 
-/** A light below a surface's horizon keeps this weight, because its bounds are rough and glass is lit from behind. */
+/**
+ * When a light is chosen, its weight is multiplied by about the cosine of its angle to the surface's normal, but by no
+ * less than this. A light behind the surface may still count: its bounding sphere is loose, and glass lets light in.
+ */
 const MIN_FACING: f32 = 0.05;
 
-/** A node has up to four members, and each vector here holds one number for each of them. */
+/**
+ * A node has up to four members, each a light or a child node. Each vector holds one lane per member. `x`, `y`, `z` and
+ * `radius` give the members' bounding spheres.
+ */
 @unmanaged
 export class LightTreeNode {
   x: v128;

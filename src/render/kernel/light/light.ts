@@ -1,4 +1,5 @@
-// These records stand for every source of light that can be sampled.
+// This file defines `Light`, which describes one source that shadow rays can be aimed at, and `LightSample`, which is
+// one sampled direction towards such a source. The constants below are the values of `Light.kind`.
 
 import { Piece } from "../../../accel/kernel/instance";
 import { Arena } from "../../../base/kernel/arena";
@@ -25,29 +26,37 @@ export class Light {
   reach: f32;
   kind: i32;
   number: i32;
-  /** This numbers the nearest node at or above the light whose `opacity` may fade it. It counts from 1: 0 is none. */
+  /**
+   * This is the number of the `Fade` (a node's `opacity`) on the light or its nearest ancestor with one, or 0 for none.
+   */
   fade: i32;
   /** An analytic light has these timelines, of its `Transform` and of its `AnalyticLight` values. */
   placement: Timeline<Blend>;
   values: Timeline<Blend>;
-  /** An emitter has one piece if it is still, or else a timeline of pieces. */
+  /**
+   * A glowing object has `stillPiece` if it does not move, or else `pieces`. A `Piece` holds the object's instance and
+   * its motion during one interval of time.
+   */
   stillPiece: Piece;
   pieces: Timeline<Piece>;
   /** An emissive mesh has this cdf over its triangles, from 0 to 1. */
   triangleCdf: Values<f32>;
-  /** The light hangs in this slot of this node of the light tree. It has no node in a frame in which it is dark. */
+  /**
+   * The light is member number `slot` of this `LightTreeNode`. It has no node in a frame in which it gives no light.
+   */
   treeNode: usize;
   slot: i32;
   /**
-   * If the emitter is small in the picture, this share of the light that the camera sees from it is found by samples
-   * aimed at it. That light goes to `patch`, a rectangle of pixels that is not denoised.
+   * If a glowing object is small in the picture, camera rays are aimed straight at it. They supply this share (0 to 1)
+   * of its directly seen light, and the pixels' ordinary samples supply the rest. The aimed rays' light is summed in
+   * `patch`, a rectangle of pixels that is not denoised.
    */
   aimedShare: f32;
   patch: Patch;
 
   /**
-   * Whether a diffuse bounce may run into the light. Suns, points and spots are left to light sampling, which is all
-   * but exact for them.
+   * Whether a ray from a diffuse bounce collects this light when it hits it. Suns, points and spots are counted only by
+   * shadow rays aimed at them, which give almost no noise for such lights.
    */
   isFoundByDiffuse(): bool {
     return this.kind >= AREA;

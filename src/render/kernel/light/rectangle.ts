@@ -1,5 +1,5 @@
-// This file samples points on a flat, four-sided light. From nearby they crowd towards the receiver, about evenly in
-// solid angle.
+// This file samples points on a rectangular light, to light one point (the receiver). If the receiver is near, more
+// samples fall on the part closest to it, so that they are about even in solid angle.
 //
 // Along a line that passes at distance h, solid angle goes as (h² + t²)^(-3/2), whose integral is the sine t / √(h² +
 // t²). Sampling by that sine is exact along the rectangle's y, as in Ureña, Fajardo and King's spherical rectangles
@@ -8,7 +8,10 @@
 
 import { clamp, dot, fastMax, length, minus, square, vector } from "../../../math/kernel/vector";
 
-/** A receiver is near if its squared distance from the centre is under this many times the squared half-diagonal. */
+/**
+ * The point being lit (the receiver) counts as near if its squared distance from the rectangle's centre is under this
+ * many times the squared half-diagonal. For a farther one, the rectangle is sampled evenly by area.
+ */
 const NEAR: f32 = 4;
 
 /** This samples a rectangle as one receiver sees it. Points on it run from -1 to 1 along each of its two axes. */
@@ -17,7 +20,10 @@ export class RectangleSampler {
   isNear: bool;
   halfWidth: f32;
   halfHeight: f32;
-  /** These are the point of the rectangle's plane that is nearest the receiver, and their squared distance apart. */
+  /**
+   * `footX` and `footY` place the point of the rectangle's plane that is nearest the receiver, in world units from the
+   * centre. `heightSquared` is the receiver's squared distance from the plane, plus a little to keep it above 0.
+   */
   footX: f32;
   footY: f32;
   heightSquared: f32;

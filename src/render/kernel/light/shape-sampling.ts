@@ -1,5 +1,5 @@
-// This file samples points on an emissive solid, in the solid's own space, for a receiver given in that space. An
-// affine map keeps what hides what, so aiming only at the near side stays right under any stretch or shear.
+// This file samples points on a glowing solid, to light one point (the receiver). Both are in the solid's object space.
+// Stretch and shear do not change which side of the solid the receiver sees, so that side can be chosen in this space.
 
 import { BOX, CAPSULE, CONE, CYLINDER, Instance, SPHERE } from "../../../accel/kernel/instance";
 import {

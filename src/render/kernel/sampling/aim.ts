@@ -1,4 +1,5 @@
-// These records serve the camera samples that are aimed at emitters too small for a pixel's own samples to find.
+// A glowing object (an emitter) can be so small in the picture that a pixel's ordinary samples mostly miss it. Further
+// camera rays are then aimed at it. This file defines the list of such emitters, and the target of one such ray.
 
 import { Piece, PLANE } from "../../../accel/kernel/instance";
 import { Ray } from "../../../accel/kernel/ray";
@@ -21,7 +22,9 @@ export class SmallEmitter {
   isDefocused: bool;
 }
 
-/** This deals a frame's small emitters out to the threads. */
+/**
+ * This lists a frame's glowing objects that are small in the picture. Each thread calls `take` for the next to trace.
+ */
 @unmanaged
 export class SmallEmitters {
   all: Records<SmallEmitter>;
@@ -46,7 +49,7 @@ export class Aim {
   light: Light;
   primitive: i32;
   distance: f32;
-  /** The sample stands for this many pixels. */
+  /** This is the picture area, in pixels, that the sample represents: 1 over its probability density per pixel. */
   weight: f32;
 
   /** Whether a ray has hit the point aimed at, and not a part of the same mesh that lies before or behind it. */

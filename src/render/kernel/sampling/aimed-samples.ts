@@ -48,7 +48,10 @@ export class AimedSamples {
   /** Each of the wavefront's paths has an `Aim` here, which is the point on the emitter that it heads for. */
   aims: Records<Aim>;
 
-  /** Fills the emitter's patch of the picture. Every frame takes the same random numbers, so no emitter twinkles. */
+  /**
+   * Traces camera rays aimed at a small glowing object, and adds their light to its `patch`, the rectangle of pixels
+   * around it. Every frame uses the same random numbers, so that the object does not flicker.
+   */
   trace(emitter: SmallEmitter): void {
     const wavefront = this.wavefront;
     for (let sample = 0; sample < emitter.samples; sample++) {
@@ -83,13 +86,17 @@ export function newAimedSamples(arena: Arena, wavefront: Wavefront): AimedSample
   return samples;
 }
 
-/** Starts a camera path towards a point on the emitter. Returns false if the point is unseen, or outside its patch. */
+/**
+ * Starts a camera path towards a random point on the glowing object. Returns false if the object is hidden, or if the
+ * point is behind the camera, faces away, or appears outside `light.patch`, the pixels that collect its light.
+ */
 function aimAtEmitter(path: PathState, emitter: SmallEmitter, aim: Aim): bool {
   const frame = path.frame;
   const light = emitter.light;
   const first = path.sampler.getCamera4D();
   const second = path.sampler.getLens4D();
-  // `first` is stratified together with the time, so it samples the lens or the emitter, whichever looks wider.
+  // The x and y of `first` are stratified together with the time (its z), so they go to the choice that spreads the
+  // light more in the picture: the lens point if the defocus blur is wider than the emitter, or else the emitter point.
   const onLens = lensPoint(emitter.isDefocused ? first : second);
   const onEmitter = emitter.isDefocused ? second : first;
   const time = shutterTime(zOf(first));

@@ -1,5 +1,5 @@
-// A tile that will be denoised takes its first samples evenly, and the rest where the sampling map, a small network,
-// says that they help most.
+// In a tile that will be denoised, every pixel first takes the same number of samples. A small neural network (the
+// sampling map) then reads the results, and chooses how many more samples each pixel takes.
 
 import { Transform } from "../../../math/kernel/transform";
 import { Frame } from "../frame";

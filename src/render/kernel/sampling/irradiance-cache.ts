@@ -1,6 +1,6 @@
-// The irradiance cache lets a sample that is there for edges and direct light skip its diffuse bounce. The sample takes
-// its bounced light from the fully traced paths that met the same surface in the 3×3 pixels around. That about halves
-// its cost, and bounced light is smooth enough to share.
+// The irradiance cache lets a sample skip tracing its diffuse bounce, so that it only refines edges and direct light.
+// The sample takes its bounced light from the fully traced paths that met the same surface in the 3×3 pixels around.
+// That about halves its cost, and bounced light varies slowly enough to share.
 
 import { Piece } from "../../../accel/kernel/instance";
 import { Arena, create } from "../../../base/kernel/arena";
@@ -15,10 +15,15 @@ const RECORDS = 4;
  */
 const LEAST_COSINE: f32 = 0.8;
 const MOST_APART: f32 = 0.05;
-/** A path traces its own bounce if the cache has fewer like bounces than this. Those in its own pixel count twice. */
+/**
+ * A path traces its own bounce if the 3×3 pixels around it hold fewer cached bounces than this. Each bounce counts from
+ * 0 to 1 by how well its object, normal and distance match the path's, and double in the path's own pixel.
+ */
 const LEAST_BOUNCES: f32 = 3;
 
-/** A record sums the first diffuse bounces from about one place. */
+/**
+ * A record sums the first diffuse bounces in one pixel that left the same object with a similar normal and distance.
+ */
 @unmanaged
 export class IrradianceRecord {
   normal: v128;
@@ -35,7 +40,10 @@ export class IrradianceRecord {
     this.light = plus(this.light, maxLanes(zero(), light));
   }
 
-  /** Returns how well the record stands for a point, from 0 to 1. */
+  /**
+   * Returns how well a hit matches this record: 0 on another object or at too different a distance from the camera, and
+   * otherwise from 0 up to 1 as the two normals come to agree.
+   */
   likeness(piece: Piece, normal: v128, distance: f32): f32 {
     if (piece !== this.piece || abs(distance - this.distance) > MOST_APART * distance) return 0;
     return fastMax(dot(normal, this.normal) - LEAST_COSINE, 0) / (1 - LEAST_COSINE);

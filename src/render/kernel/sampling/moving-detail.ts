@@ -1,5 +1,6 @@
-// The denoiser resamples other frames, which softens a texture or a wire that moves in the picture. Softness is not
-// noise, so the sampling map cannot learn of it. These rules give such pixels a least number of samples instead.
+// The denoiser blends in neighbouring frames, and resampling them blurs a texture or a thin object that moves in the
+// picture. The network that allots samples to pixels is trained to lower noise, and does not allow for that blur. So
+// the functions here set a minimum number of added samples for such pixels.
 
 import { dot, fastMax, fastMin, minus, scaled } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
@@ -7,19 +8,23 @@ import { GuideSums } from "../guides/guide-sums";
 import { Surroundings } from "./surroundings";
 
 /**
- * A pixel on moving detail takes up to `DETAIL_SAMPLES` more samples, and one within four pixels of it up to
- * `NEAR_DETAIL_SAMPLES`. Both are multiplied by the plan's `detailFactor`.
+ * Where the picture moves, the minimum number of samples added to a pixel's first batch grows with the variance of
+ * albedo around it. It reaches `DETAIL_SAMPLES` for variance right beside the pixel, and `NEAR_DETAIL_SAMPLES` for
+ * variance within four pixels. Both are multiplied by the plan's `detailFactor`.
  */
 const DETAIL_SAMPLES: f32 = 15;
 const NEAR_DETAIL_SAMPLES: f32 = 2;
-/** A pixel takes those samples in full once the variance of albedo around it reaches this. */
+/** The two counts above apply in full once the variance of albedo reaches this, and in proportion below it. */
 const FULL_DETAIL: f32 = 0.004;
 
 export function mayMove(pixel: GuideSums, frame: Frame): bool {
   return frame.plan.period > 1 && (frame.cameraMoves || pixel.showsMover);
 }
 
-/** Returns the fewest samples to add to the first ones of the pixel that `surroundings.describe` last saw. */
+/**
+ * Returns the minimum number of samples to add to a moving pixel's first batch, from the variance of albedo around it.
+ * The pixel is the one for which `surroundings.describe` was last called.
+ */
 export function detailSamples(surroundings: Surroundings, frame: Frame): i32 {
   const near = DETAIL_SAMPLES * fastMin(surroundings.nearAlbedoVariance / FULL_DETAIL, 1);
   const far = NEAR_DETAIL_SAMPLES * fastMin(surroundings.farAlbedoVariance / FULL_DETAIL, 1);

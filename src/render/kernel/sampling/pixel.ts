@@ -14,8 +14,9 @@ import {
 } from "../../../math/kernel/vector";
 
 /**
- * A pixel sums its samples in groups. Stratified samples err far less than their spread suggests. So noise is judged by
- * how much whole groups of them differ. Two groups say little, which is why neighbouring pixels' errors are averaged.
+ * A pixel sums its samples in consecutive groups. The mean of stratified samples has far less error than their variance
+ * suggests, so the error is estimated from how much the groups' means differ. That estimate is poor with only two
+ * groups, so it is averaged with those of neighbouring pixels.
  */
 @unmanaged
 export class Pixel {

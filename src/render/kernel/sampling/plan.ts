@@ -1,15 +1,20 @@
 import { Arena, create } from "../../../base/kernel/arena";
 
-/** A plan says how a frame is sampled. render/sampling-plan.ts works it out. */
+/** A plan says how many samples a frame's pixels take, and how they are filtered. render/sampling-plan.ts makes it. */
 @unmanaged
 export class SamplingPlan {
   samples: i32;
-  /** Every pixel takes this many samples first. The sampling map reads them to decide where more go. */
+  /**
+   * Every pixel takes this many samples first. If `usesMap`, a small neural network (the sampling map) then reads them
+   * and chooses how many more each pixel takes.
+   */
   firstSamples: i32;
   /** The sampling map gives no pixel more samples than this in all. */
   mostSamples: i32;
   usesMap: bool;
-  /** With no map, a pixel stops once its standard error is under this. */
+  /**
+   * If `usesMap` is false, a pixel takes no more samples once the standard error of its displayed value is under this.
+   */
   noise: f32;
   /** The denoiser will blend this many frames. It is 0 if the samples will be shown as they are. */
   period: i32;
@@ -18,7 +23,9 @@ export class SamplingPlan {
   usesFilmTiles: bool;
   /** Each sample filters textures over this share of a pixel's width. */
   footprint: f32;
-  /** This multiplies the least number of samples that are added where a texture or a wire moves in the picture. */
+  /**
+   * Pixels where a texture or a thin object moves get a minimum number of added samples. This multiplies that minimum.
+   */
   detailFactor: f32;
 }
 

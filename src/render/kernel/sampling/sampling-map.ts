@@ -1,5 +1,5 @@
-// The sampling map says where a film that will be denoised takes more samples: not where the film is noisy, but where
-// samples most lower the error that the denoiser leaves. A small network has learnt that, in train/fit_map.py.
+// The sampling map is a small neural network that chooses how many more samples each pixel takes after its first batch.
+// It was trained, in train/fit_map.py, to put them where they most lower the error that is left after denoising.
 
 import { Arena, allocate, create } from "../../../base/kernel/arena";
 import { exists, Records } from "../../../base/kernel/arrays";
@@ -32,7 +32,9 @@ export class SamplingMap {
   surroundings: Surroundings;
   pixels: Records<GuideSums>;
   stride: i32;
-  /** This holds what each layer reads, and what the last gives, for one row of the tile. */
+  /**
+   * This is the address of scratch memory for the network's inputs, hidden values and outputs for one row of the tile.
+   */
   activations: usize;
 
   /**
@@ -69,8 +71,9 @@ export class SamplingMap {
   }
 
   /**
-   * Plans more samples beside each pixel whose added samples found detail that its first ones missed, such as a stretch
-   * of wire or the fringe of a blur. All planned samples must have been traced. Returns false if it plans none.
+   * Plans more samples beside each moving pixel whose mean albedo was changed by the samples added after its first
+   * batch. Such a pixel holds a thin or blurred object, which may extend into its neighbours. All planned samples must
+   * have been traced. Returns false if it plans none.
    */
   followDetail(frame: Frame, width: i32, height: i32): bool {
     const wanted = min(fullDetailSamples(frame), mostExtraSamples(frame));
@@ -93,7 +96,9 @@ export class SamplingMap {
     return hasPlanned;
   }
 
-  /** Plans `wanted` added samples for each pixel around (x, y) that has under half that. Returns true if any did. */
+  /**
+   * Raises to `wanted` the added samples of each neighbour of (x, y) that has under half that. Returns true if any had.
+   */
   private planAround(x: i32, y: i32, width: i32, height: i32, wanted: i32): bool {
     let hasPlanned = false;
     for (let row = max(y - 1, 0); row <= min(y + 1, height - 1); row++) {
