@@ -30,8 +30,5 @@ export async function run(): Promise<void> {
     const many = await secondsToLoad(script, large);
     rows.push([name, first, median(few), many, many / median(few)]);
   }
-  printTable(
-    ["Moved by", "50,000 rows at first, s", "Later loads, s", "500,000 rows, s", "Times the later"],
-    rows,
-  );
+  printTable(["Moved by", "50,000 rows at first, s", "Later loads, s", "500,000 rows, s", "Times the later"], rows);
 }

@@ -1,7 +1,26 @@
 """The lesson of bench/support/lesson.ts, in Manim. The closing words come from CLOSING."""
+
 import os
 
-from manim import *
+import numpy as np
+from manim import (
+    PI,
+    RIGHT,
+    TAU,
+    WHITE,
+    Circle,
+    Create,
+    Dot,
+    FadeIn,
+    FunctionGraph,
+    Line,
+    Rotate,
+    Scene,
+    Text,
+    VGroup,
+    config,
+    linear,
+)
 
 config.background_color = "#101820"
 ORANGE, TEAL = "#ff9f43", "#2ec4b6"

@@ -12,7 +12,10 @@ const RANGE = { type: "vector", names: ["from", "to"], isUnlimited: true, keyed:
 const PLOT_POINT = {
   type: "either",
   what: "[x, y] or [x, y, z]",
-  forms: [{ type: "vector", names: ["x", "y"], isUnlimited: true }, { ...POINT, isUnlimited: true }],
+  forms: [
+    { type: "vector", names: ["x", "y"], isUnlimited: true },
+    { ...POINT, isUnlimited: true },
+  ],
 } as const;
 
 export const PLOT = {

@@ -9,7 +9,7 @@ import { crossFade, type Fade } from "../tracks/cross-fade.js";
 import { ExpressionTrack } from "../tracks/expression-track.js";
 import { NO_CLOCK, type Track } from "../tracks/track.js";
 import { withTravel } from "../tracks/travel.js";
-import type { FieldName } from "../types.js";
+import type { FieldName, InnerFieldName } from "../types.js";
 import type { Rig } from "./rig.js";
 
 /** Keys in order, and the clock that plays them. Where a value is undefined, the field has its default. */
@@ -75,7 +75,7 @@ export class FieldTracks {
   }
 
   /** The same, or else the unkeyed value as one key. */
-  played(field: FieldName): PlayedKeys | undefined {
+  played(field: FieldName | InnerFieldName): PlayedKeys | undefined {
     const value = this.node.values[field];
     return this.keyed(field) ?? (value === undefined ? undefined : { keys: [{ at: 0, value }], clock: NO_CLOCK });
   }

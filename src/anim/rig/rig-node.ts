@@ -3,7 +3,7 @@ import { numbersBlend } from "../tracks/blends.js";
 import { constantTrack } from "../tracks/build-track.js";
 import type { Side } from "../tracks/clock.js";
 import type { Track } from "../tracks/track.js";
-import type { FieldName, NodeId, SectionAbove, Shadow } from "../types.js";
+import type { NodeId, SectionAbove, Shadow } from "../types.js";
 import { type FieldTracks, trackOf } from "./field-tracks.js";
 import type { WorldTransform } from "./world-transform.js";
 
@@ -18,7 +18,7 @@ interface VisibilityLink {
   above: VisibilityLink | undefined;
 }
 
-const SECTION_TRACKS = ["section.offset", "section.normal"] as FieldName[];
+const SECTION_TRACKS = ["section.offset", "section.normal"] as const;
 
 /** A node as it is played, with all that it inherits. */
 export class RigNode {
