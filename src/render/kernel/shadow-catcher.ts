@@ -36,7 +36,10 @@ import { Paths, Wavefront } from "./wavefront";
  * estimates, which needs several samples to be near the true ratio.
  */
 const SAMPLES = 3;
-/** A catcher draws its random numbers from this set of the sampler, which even the longest path does not reach. */
+/**
+ * The sampler gives random numbers in numbered sets of four. A shadow catcher uses the set with this number, which is
+ * higher than any that a path's bounces use.
+ */
 const CATCHER_SET = 1000;
 const GOLDEN_TURN: f32 = 0.618034;
 
@@ -124,8 +127,8 @@ function aimsAtBackground(path: PathState, sample: i32): bool {
 }
 
 /**
- * Returns the share of the light that is not lost to shadow. A channel with no light of its own follows the others, so
- * that a red lamp's shadow is not cyan.
+ * Returns 1 - lost / open for each colour, where `open` is the irradiance with no shadow and `lost` is the part that
+ * shadows block. A colour with no light takes the ratio of all colours together, so a red lamp's shadow is not cyan.
  */
 function litShare(open: v128, lost: v128): v128 {
   const floor: f32 = 1e-3;

@@ -1,4 +1,4 @@
-// A `TileOrder` deals a frame's tiles out to the threads.
+// A `TileOrder` decides which of a frame's tiles (squares of pixels) the next free thread renders.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
@@ -111,7 +111,10 @@ function roundOf(column: i32, row: i32): i32 {
   return (column & 1) + 2 * (row & 1);
 }
 
-/** Whether, along one axis of `count` tiles, this tile comes after a neighbour that reaches its pixel at `offset`. */
+/**
+ * Whether a neighbouring tile that is rendered earlier also writes to this tile's pixel at `offset`, along one axis.
+ * `tile` is the index among `count` tiles on that axis. Even tiles go first, and write one pixel past their edges.
+ */
 function followsNeighbor(tile: i32, count: i32, offset: i32): bool {
   return (tile & 1) === 1 && (offset <= 0 || (offset >= TILE_SIDE - 1 && tile + 1 < count));
 }

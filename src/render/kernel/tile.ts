@@ -53,7 +53,8 @@ export class Tile {
     flatTile.sample();
     this.flatStore.store(frame, place);
     if (flatTile.isEmpty || !frame.film.hasPasses()) return;
-    // The shortcut for unlit tiles finds no normals or depth, so whole paths are traced for the passes.
+    // `flatTile` found the colours without tracing full paths. The film's passes, such as normals and depth, need such
+    // paths, so they are traced now and the colours are left as they are.
     if (isSure) this.takeFirstSamples(frame);
     this.takeExtraSamples(frame);
     this.store(frame, place, false);
@@ -101,7 +102,10 @@ export class Tile {
     if (this.samples.hasGuides) storeGuides(frame, column, row, this.samples.guidesAt(x, y), pixel.count, this.scratch);
   }
 
-  /** Takes the samples that every pixel gets before the sampling map deals out more. With no map, it takes them all. */
+  /**
+   * Takes each pixel's first samples, from which the sampling map (a small network) decides how many more it needs. If
+   * the map is not used, this takes all of the pixel's samples.
+   */
   private takeFirstSamples(frame: Frame): void {
     this.samples.start(frame, this.left, this.top, this.width, this.height);
     if (frame.plan.usesMap) sampleBeforeMap(this.samples, frame);
@@ -126,7 +130,7 @@ export function newTile(arena: Arena, sobol: SobolTable, albedos: AlbedoTable): 
   return tile;
 }
 
-/** Runs one of the steps that develop a film into a picture on one band of rows, with this thread's scratch memory. */
+/** Runs the next post-processing step, such as denoising, on one strip of rows, with this thread's scratch memory. */
 export function developNextBand(tile: Tile, steps: StepList): i32 {
   return runNextBand(steps, tile.bandScratch);
 }

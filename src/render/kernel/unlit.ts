@@ -39,7 +39,8 @@ export function passesUnlitLayer(path: PathState): bool {
 
 function addShare(path: PathState, opacity: f32): void {
   if (path.splitsLightGroups()) path.groupSums.selectUnlit();
-  // Dividing by the exposure's gain keeps the colour unchanged once the film is exposed. Late binding divides later.
+  // Exposure later multiplies the film by `gain`, so dividing here makes an unlit colour come out as given. When light
+  // is stored per light group, to be mixed after rendering, the division is left until that mixing.
   path.addRadiance(scaled(path.surface.params.color, path.splitsLightGroups() ? opacity : opacity / path.frame.gain));
   if (path.splitsLightGroups() && path.isSeenThrough) {
     path.groupSums.countSample(path.groupSums.lightGroups.unlitShare, opacity * path.openShare());

@@ -51,8 +51,8 @@ export function passesByOpacity(path: PathState): bool {
 }
 
 /**
- * Returns the piece that a ray leaving this surface need not test, or none. A convex shape cannot be met again by a ray
- * that leaves its outside, nor a plane by one that leaves either side.
+ * Returns the object that a ray leaving this surface cannot hit again and so may skip, or none. That is a convex shape
+ * if the ray leaves its outside, or a plane on either side.
  */
 export function pieceLeftBehind(surface: Surface, direction: v128): Piece {
   const instance = surface.instance;
@@ -60,7 +60,9 @@ export function pieceLeftBehind(surface: Surface, direction: v128): Piece {
   return select<Piece>(surface.piece, none<Piece>(), leavesOutside | <i32>(instance.kind === PLANE));
 }
 
-/** Describes a point that is not seen through a pixel, so its textures need no filtering. */
+/**
+ * Fills `path.otherSurface` for a hit that the camera does not see, such as a shadow ray's. Textures are unfiltered.
+ */
 export function describeOther(path: PathState, hit: Hit): Surface {
   const surface = path.otherSurface;
   describeUntextured(path, surface, hit);
@@ -85,7 +87,7 @@ export function describeSeen(path: PathState): void {
   if (isTextured(path.surface)) textureSeen(path);
 }
 
-/** Does `describeSeen` for every path, one stage at a time. */
+/** Fills each path's `surface` from its ray's hit: first all materials, then all geometry, then all textures. */
 export function describeAllSeen(paths: Paths): void {
   for (let i = 0; i < paths.count; i++) {
     const path = paths.at(i);

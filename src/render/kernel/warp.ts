@@ -19,10 +19,7 @@ import {
 
 export const ALMOST_ONE: f32 = 0.99999994;
 
-/**
- * Rescales a random number to [0, 1) for reuse, once it has chosen the stretch that starts at `start` and is
- * `probability` long.
- */
+/** Rescales a random number that fell in [start, start + probability) to [0, 1), so that it can be used again. */
 export function remapSample(random: f32, start: f32, probability: f32): f32 {
   return fastMin((random - start) / probability, ALMOST_ONE);
 }

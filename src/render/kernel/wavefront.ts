@@ -38,7 +38,10 @@ export class Wavefront {
   usesCache: bool;
   /** This sampler is set to the pixel whose paths are being added. Each new path copies it. */
   sampler: Sampler;
-  /** Late binding keeps a `LightGroupSums` and a `Replay` for each path, and one more replay as scratch. */
+  /**
+   * These serve late binding, which changes lights or materials after tracing. Each path has its light summed by light
+   * group, and a `Replay` of recorded hits. `replays` has one spare entry as scratch.
+   */
   groupSums: Records<LightGroupSums>;
   replays: Records<Replay>;
 
@@ -54,7 +57,7 @@ export class Wavefront {
   /** The `lit` paths have a light sample, and the `blocked` paths have a shadow ray that has hit something. */
   lit: Paths;
   blocked: Paths;
-  /** This list is scratch. A step may use it only while it calls no other step. */
+  /** This list is for temporary use. A function that fills it must empty it before calling another that uses it. */
   chosen: Paths;
 
   enterFrame(frame: Frame): void {

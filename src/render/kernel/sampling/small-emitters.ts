@@ -33,7 +33,7 @@ import { centerOf, SmallEmitter, SmallEmitters } from "./aim";
  * light that aimed samples find falls to 0 at twice that size, so a growing emitter does not change its look at once.
  */
 const SMALL_RADIUS: f32 = 2;
-/** A small emitter takes this many times the `samples` setting for each pixel that it covers. */
+/** A small emitter's sample count is this × the `samples` setting × the number of pixels that it covers. */
 const SAMPLES_FACTOR: f32 = 16;
 /**
  * All small emitters together take at most about this many times the `samples` setting for each pixel of the picture,
@@ -42,7 +42,10 @@ const SAMPLES_FACTOR: f32 = 16;
 const BUDGET_FACTOR: f32 = 2;
 const MIN_SAMPLES: f32 = 8;
 const MAX_SAMPLES: f32 = <f32>(1 << 24);
-/** A frame's patches have at most this many pixels, of 16 bytes each. Any further emitters are left to the denoiser. */
+/**
+ * A patch is a rectangle of pixels, of 16 bytes each, that holds one small emitter's light. A frame's patches have at
+ * most this many pixels in all. An emitter that does not fit is sampled and denoised like any other surface.
+ */
 const MAX_PATCH_PIXELS = 1 << 21;
 /** An emitter's place in the picture is followed through the shutter in this many steps. */
 const STEPS = 16;
@@ -153,7 +156,7 @@ function countSamples(frame: Frame, emitters: SmallEmitters): void {
   const density = <f32>frame.plan.samples * min(SAMPLES_FACTOR, budget / area);
   for (let i = 0; i < emitters.count; i++) {
     const emitter = emitters.all.at(i);
-    // The count is rounded up to a power of two, which is the best stratified, and stays the same over many frames.
+    // The count is rounded up to a power of two. Such a count is spread most evenly, and seldom changes between frames.
     const wanted = <i32>max(MIN_SAMPLES, min(density * emitter.area, MAX_SAMPLES));
     emitter.samples = 1 << (32 - clz(wanted - 1));
   }

@@ -1,5 +1,6 @@
-// Surroundings are what a tile's first samples have seen around each pixel. A pixel's own samples are left out, or how
-// many more it takes would depend on their values, which is a bias.
+// This file measures means and variances of the first samples in the pixels around each pixel. From them the sampling
+// map, a small network, decides how many more samples the pixel takes. The pixel's own samples are left out, since a
+// count that depended on their values would bias its mean.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { newRecords, Records } from "../../../base/kernel/arrays";
@@ -26,10 +27,11 @@ import {
 } from "../../../math/kernel/vector";
 import { GuideSums } from "../guides/guide-sums";
 
-/** The sampling map's inputs for one pixel are 32 activations. */
+/** The network that decides a pixel's sample count reads 32 numbers for that pixel, of 2 bytes each. */
 export const FEATURE_BYTES = 64;
 /**
- * The boxes around a pixel reach this many pixels. Edges show in the near box, and rare bright paths only in the far.
+ * Statistics are averaged over two squares centred on a pixel, which extend this many pixels to each side. The small
+ * square detects edges. The large one holds enough samples to detect rare bright paths.
  */
 const NEAR = 1;
 const FAR = 4;
@@ -46,7 +48,8 @@ class Moments {
   albedo: v128;
   normal: v128;
   /**
-   * These are the light of first diffuse bounces, and its square. Their fourth lanes are for the sample's brightness.
+   * In x, y and z, these hold the mean and the mean square of the light that samples gather by a diffuse first bounce.
+   * In w, they hold the mean and the mean square of a whole sample's brightness.
    */
   bounce: v128;
   bounceSquared: v128;
@@ -104,7 +107,8 @@ export class Surroundings {
   }
 
   /**
-   * Stores the sampling map's inputs for a pixel at `at`. `settings` are the last four, which the whole frame shares.
+   * Writes at address `at` the inputs of the network that decides this pixel's sample count. `settings` holds the last
+   * four inputs, which are the same for every pixel of the frame.
    */
   describe(x: i32, y: i32, settings: v128, at: usize): void {
     const means = this.means;
@@ -124,7 +128,7 @@ export class Surroundings {
     this.isMoving = zOf(means.surface) > LEAST_SPEED;
   }
 
-  /** Returns the root of the mean albedo of a pixel's first samples. */
+  /** Returns the square root of the mean albedo of a pixel's first samples. */
   albedoAt(x: i32, y: i32): v128 {
     return this.pixels.at(y * this.stride + x).albedo;
   }
@@ -188,7 +192,7 @@ function noisesOf(means: Moments): v128 {
   return logarithms(f32x4(wOf(means.bounce), wOf(variances), shown, yOf(means.squares)));
 }
 
-/** Returns rough logarithms from a float's bits: a quarter for each doubling, and 0 at 1/128. */
+/** Returns about (log2(value) + 7) / 4 in each lane, by reading the float's bits as an integer. */
 export function logarithms(values: v128): v128 {
   const bits = plus(maxLanes(zero(), values), splat(LEAST));
   return along(splat(-30), f32x4.convert_i32x4_s(bits), 1 / <f32>(1 << 25));

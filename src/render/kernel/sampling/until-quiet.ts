@@ -1,10 +1,11 @@
-// With no sampling map, each pixel is sampled until it and its neighbours have little noise.
+// This file samples each pixel until it and its neighbours have little noise. It is used when sample counts are not
+// chosen by the sampling map, a small network.
 
 import { square } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { TileSamples } from "./tile-samples";
 
-/** Any aligned run of this many samples is well stratified. */
+/** Samples are added in batches of this size. A batch that starts at a multiple of it is spread evenly. */
 const BATCH = 16;
 
 export function sampleUntilQuiet(tile: TileSamples, frame: Frame): void {

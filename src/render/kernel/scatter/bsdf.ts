@@ -38,14 +38,17 @@ export const DIFFUSE = 1;
 const SPECULAR = 2;
 export const GLASS = 3;
 
-/** From this GGX alpha on, a reflection is too blurred to show how glass bends light. */
+/**
+ * A lobe with at least this GGX alpha (roughness squared) counts as rough. What it reflects is so blurred that light
+ * may be taken to reach it straight through glass, without refraction.
+ */
 export const ROUGH_ALPHA: f32 = 0.09;
 export const CLEARCOAT_F0: f32 = 0.04;
 
 const MIN_VIEW_COSINE: f32 = 0.01;
 /**
- * A faint reflection is sampled at least this often, relative to the other lobes, since what it reflects may be far
- * brighter than the rest.
+ * When a lobe is chosen at random, a specular, sheen or clearcoat lobe gets a weight of at least this share of the
+ * other lobes' weight. Even a faint reflection needs samples, since it may reflect something very bright.
  */
 const MIN_SPECULAR_PROBABILITY: f32 = 0.12;
 

@@ -1,4 +1,5 @@
-// A drawable is what shading knows of each instance. Drawables are numbered as their instances are.
+// A drawable holds the materials, vertex attributes and shadow settings of one instance (an object placed in the
+// scene). It has the same index as its instance.
 
 import { StillPiece } from "../../../accel/kernel/instance";
 import { Hit } from "../../../accel/kernel/ray";
@@ -30,7 +31,8 @@ export class Drawable {
   tangents: Values<v128>;
   shadow: i32;
   /**
-   * This numbers the nearest node at or above the instance whose `opacity` may fade it. It counts from 1: 0 is none.
+   * This identifies the nearest scene node, the instance's own or an ancestor, whose `opacity` may fade the instance.
+   * Such nodes are numbered from 1, and 0 means that there is none.
    */
   fade: i32;
   /** Whether the instance stops every shadow ray, at all times. */
@@ -40,7 +42,8 @@ export class Drawable {
   /** The instance's index among the lights if it ever emits, or else -1. */
   light: i32;
   /**
-   * Still meshes may be merged into one. Only that mesh has this, which gives the piece that each triangle came from.
+   * Meshes that do not move may be merged into one mesh. For each triangle of that mesh, this gives the placed mesh
+   * that it came from. It is absent on every other drawable.
    */
   owners: Values<StillPiece>;
   /** If this instance was merged with other still meshes, its triangles start at this index in the merged mesh. */

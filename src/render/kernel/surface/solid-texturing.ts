@@ -20,7 +20,10 @@ import {
 import { Pattern } from "../texture/pattern";
 import { Surface } from "./surface";
 
-/** A point is moved this far into the solid, so that a face which lies on a stripe's edge has one colour. */
+/**
+ * The pattern is read slightly below the surface, by this share of 1 + the point's largest coordinate. Otherwise
+ * rounding would speckle a face that lies exactly on the boundary between two stripes.
+ */
 const INSET: f32 = 2e-5;
 /** A ray that grazes a surface is taken to meet it at no less than this cosine, which keeps its footprint finite. */
 const MIN_COSINE: f32 = 1e-3;

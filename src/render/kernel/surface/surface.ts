@@ -38,7 +38,8 @@ import { ontoShape, shapeNormal, UvFrame } from "./shape-surface";
 /** Rays start off a surface by this share of the largest number that went into its point, to clear rounding error. */
 const RAY_EPSILON: f32 = 3e-6;
 /**
- * A cut face has no UVs for its solid's images. They are repeated there at this size, so that only their mean shows.
+ * A face cut by a section plane has no UVs. If it uses the solid's own material, each image is tiled on it with this
+ * tiny width, in object space, so that filtering gives the image's mean colour.
  */
 const UNSEEN_SIZE: f32 = 1e-6;
 
@@ -61,14 +62,17 @@ export class Surface extends Hit {
   rayEpsilon: f32;
   /** On a shape, this is the world area per unit of its own area. On a mesh, it is the triangle's whole world area. */
   areaScale: f32;
-  /** The ray's time lies this share of the way through the instance's present linear piece of motion. */
+  /**
+   * An instance's motion is split into time spans, in each of which it moves linearly. This says how far the ray's time
+   * is through its span, from 0 to 1.
+   */
   amount: f32;
   instance: Instance;
   drawable: Drawable;
   material: Material;
   params: MaterialParams;
 
-  // Each surface has its own scratch memory in these three records.
+  // These three records are scratch memory, which no other surface shares.
   uvFrame: UvFrame;
   ownParams: MaterialParams;
   rectangle: RectangleSampler;

@@ -22,7 +22,9 @@ import {
 import { Wrap, wrapIndex } from "./wrap";
 
 export const LAST_CODE = 255;
-/** The sum table needs the sums of four of an image's longest rows or columns to add up within an i32. */
+/**
+ * One row or column of texels may sum to at most this, so that the summed-area table can add four such sums in an i32.
+ */
 const LARGEST_LINE_SUM = i32.MAX_VALUE / 4;
 const MAX_LEVELS_PER_CODE = 256;
 
@@ -43,7 +45,10 @@ export class Bitmap {
   texelBytes: usize = 0;
   opaqueBits: u32 = 0;
   encoding: Encoding = Encoding.Linear;
-  /** This table turns each eight-bit colour code into a level of linear light. Alpha's is code × `levelsPerCode`. */
+  /**
+   * This table maps an eight-bit colour value to a level, an integer in proportion to linear light. Alpha needs no
+   * table: its level is its eight-bit value × `levelsPerCode`.
+   */
   colorLevels: Values<i32> = changetype<Values<i32>>(0);
   levelsPerCode: i32 = 0;
   /** This level stands for a linear value of 1. */

@@ -21,11 +21,16 @@ import { Filter } from "./filter";
 import { extentOf, fromNearestEven, rectangleAround, swapped } from "./pairs";
 import { integrateSteps, planSteps } from "./staircase";
 
-/** A footprint reaches at least this far from its centre, or it would be lost in the rounding of its corners. */
+/**
+ * A pixel's footprint extends at least this far from its centre along each axis, measured in checker squares. A smaller
+ * one could round to zero width.
+ */
 const MIN_REACH: f32 = 1e-6;
 const MIN_STEPPED_EXTENT: f32 = 1e-4;
 
-/** `addStrip` sums the pattern's integral here, with the first colour as 1 and the second as -1. */
+/**
+ * `addStrip` adds areas of the checkerboard to this sum: positive for the first colour, and negative for the second.
+ */
 let balanceSum: f64 = 0;
 
 @unmanaged

@@ -39,7 +39,8 @@ const FEW_TEXELS: f32 = 36;
 const MIN_STEPPED_EXTENT: f32 = 2;
 const TEXEL_AREA: f32 = 1;
 /**
- * A slanted footprint is summed as a staircase. Each step and its opposite cost as much as reading this many texels.
+ * A slanted pixel footprint can be summed from the summed-area table, with a staircase in place of each edge. One step,
+ * with the matching step on the opposite edge, takes as long as reading this many texels.
  */
 const STEP_COST: f32 = 80;
 /**
@@ -47,10 +48,14 @@ const STEP_COST: f32 = 80;
  * take a sixteenth of the room.
  */
 const MAX_TABLED_TEXELS = 2048 * 2048;
-/** A frame of video has this lower limit, since building its tables at full size would take longer than its lookups. */
+/**
+ * A frame of video uses this limit instead of `MAX_TABLED_TEXELS`. It is shown so briefly that building full-size
+ * tables would take more time than they save.
+ */
 const MAX_BRIEF_TABLED_TEXELS = 256 * 256;
 /**
- * A footprint on an image with no tables is summed from the image itself if that costs at most this many texel reads.
+ * A large image has no summed-area table. A pixel's footprint on it is summed texel by texel if that takes at most this
+ * many texel reads, and is otherwise looked up in a smaller copy of the image.
  */
 const MAX_DIRECT_COST: f32 = 512;
 
@@ -134,7 +139,10 @@ function isLarge(tables: ImageTables): bool {
   return tables.bitmap.width * tables.bitmap.height > (tables.isBrief ? MAX_BRIEF_TABLED_TEXELS : MAX_TABLED_TEXELS);
 }
 
-/** Returns the image itself, or the reduced copy that suits a footprint. `edges` is in shares of the image's size. */
+/**
+ * Returns the image, or the largest of its smaller copies, on which a pixel's footprint is cheap to average. `edges`
+ * holds the footprint's two edge vectors, in units where the image is 1 wide and 1 high.
+ */
 export function imageForFootprint(full: FilteredImage, edges: v128): FilteredImage {
   let image = full;
   while (exists(image.reduced)) {
@@ -158,7 +166,10 @@ function prepareFilter(arena: Arena, tables: ImageTables, filter: Filter): Filte
   return filter;
 }
 
-/** Returns the image's filtered linear colour. The point is in shares of the image, and the footprint is in texels. */
+/**
+ * Returns the image's linear colour, averaged over a parallelogram centred on `point`. `point` runs from 0 to 1 across
+ * the image. `footprint` holds the parallelogram's two edge vectors, in texels.
+ */
 export function sampleImage(image: FilteredImage, point: v128, footprint: v128): v128 {
   const extent = extentOf(footprint);
   const mirrored = fromNearestEven(point);
@@ -184,7 +195,8 @@ function moveHome(image: FilteredImage, point: v128, mirrored: v128, extent: v12
 }
 
 function meanLevels(image: FilteredImage, center: v128, footprint: v128): v128 {
-  // A rectangle one texel wide is the bilinear filter, so magnification and minification meet without a seam.
+  // Averaging over a box of 1 × 1 texel equals bilinear filtering. The box is made at least that large, so that no seam
+  // shows where `sampleImage` switches to bilinear filtering.
   const extent = maxLanes(extentOf(footprint), splat(1));
   const bounds = rectangleAround(center, scaled(extent, 0.5));
   const area = splat((zOf(bounds) - xOf(bounds)) * (wOf(bounds) - yOf(bounds)));

@@ -3,7 +3,7 @@
 
 import { clamp, minus, plus, scaled, splat, times, zero } from "../../../math/kernel/vector";
 
-/** A gradient's parts are hashed integers, and this brings the noise to between about -1 and 1. */
+/** The gradients' components are signed 32-bit hashes. Multiplying by this brings the noise to about -1 to 1. */
 const GRADIENT_SCALE: f32 = 1.3 / 2147483648.0;
 const X_STEP = 0x1b873593;
 const Y_STEP = 0x27d4eb2f;
@@ -31,7 +31,8 @@ export function noise(x: v128, y: v128, z: v128, seed: i32): v128 {
 }
 
 /**
- * Returns the share of a noise's amplitude to keep under a footprint `width` features wide. Finer noise would shimmer.
+ * Returns the share of a noise's amplitude to keep when a pixel covers `width` cells of the noise's lattice. It falls
+ * from 1 at a quarter of a cell to 0 at three quarters, because noise finer than a pixel would shimmer.
  */
 export function shareLeft(width: f32): f32 {
   return clamp(1.5 - 2 * width, 0, 1);
@@ -75,7 +76,7 @@ function edge(corner: v128, dx: v128, dy: v128, dz: v128, easedX: v128): v128 {
   );
 }
 
-/** Returns the height of a corner's random slope, at this offset from the corner. */
+/** Returns the dot product of a lattice corner's random gradient with the offset (dx, dy, dz) from that corner. */
 function ramp(corner: v128, dx: v128, dy: v128, dz: v128): v128 {
   let hash = i32x4.mul(v128.xor(corner, i32x4.shr_u(corner, 15)), i32x4.splat(0x2c1b3c6d));
   hash = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 13)), i32x4.splat(0x297a2d39));

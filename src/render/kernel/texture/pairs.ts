@@ -1,5 +1,5 @@
-// A pair is two points of the plane in one v128: (x, y, x, y). A footprint is the pair of its two edges, and a
-// rectangle is the pair of its low and high corners.
+// A pair is two 2D vectors in one v128: (x1, y1, x2, y2). A footprint, the parallelogram that a pixel covers on a
+// texture, is stored as its two edge vectors. A rectangle is stored as (min x, min y, max x, max y).
 
 import {
   absolute,

@@ -22,7 +22,10 @@ const NOISE_OCTAVES = 6;
 const NOISE_SPREAD: f32 = 0.17;
 /** A grid's lines take this share of its squares' width. */
 const LINE_WIDTH: f32 = 0.04;
-/** A surface whose normal is this near to an axis runs along that axis's lines, and shows none of them. */
+/**
+ * A grid's lines are where planes at right angles to each axis cut the surface. If the cosine between the normal and an
+ * axis is above this, the surface is nearly parallel to that axis's planes, so their lines are not drawn.
+ */
 const PARALLEL_COSINE: f32 = 0.995;
 
 @unmanaged
@@ -64,7 +67,8 @@ export class Pattern {
       return color;
     }
     if (this.kind !== NOISE || this.colorCount === 2) return this.ramp(value);
-    // Noise too fine to see averages all its colours, so colours are mixed from both sides of the blurred value.
+    // Noise finer than a pixel blurs to its mean value, but the pixel should show the mean of its colours. So two
+    // colours are averaged: those at `value` minus and plus the standard deviation that the blur removed.
     const spread = NOISE_SPREAD * (1 - shareLeft(NOISE_FREQUENCY * sizeOfFootprint(x, y, z)));
     return mix(this.ramp(value - spread), this.ramp(value + spread), 0.5);
   }

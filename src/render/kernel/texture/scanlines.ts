@@ -1,5 +1,5 @@
-// This file sums a pixel's footprint one row of texels at a time. That follows its outline as closely as steps can, and
-// is the quickest way for a small footprint.
+// This file averages an image over the parallelogram that a pixel covers (its footprint), one row of texels at a time.
+// For a small footprint, that is quicker than using the summed-area table.
 
 import {
   absolute,
@@ -34,7 +34,8 @@ export function costByRows(footprint: v128): f32 {
 /** Returns the image's mean over the part of each row that the footprint touches, widened to a texel at least. */
 export function meanByRows(bitmap: Bitmap, wrapX: Wrap, wrapY: Wrap, center: v128, footprint: v128): v128 {
   const reach = scaled(extentOf(footprint), 0.5);
-  // A parallelogram is where two slanted bands cross. A level band makes infinities and NaNs, which bound nothing.
+  // The footprint is the overlap of two strips, each between a pair of opposite edges. Each strip limits x in a row. A
+  // horizontal strip divides by zero here, and the infinities and NaNs that result set no limit below.
   const slopes = over(bothX(footprint), bothY(footprint));
   const halfWidths = absolute(over(splat(0.5 * turnOf(footprint)), bothY(footprint)));
   const top = yOf(center) - yOf(reach);

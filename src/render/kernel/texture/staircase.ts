@@ -7,12 +7,13 @@ import { fastMax, fastMin, minus, plus, scaled, splat, wOf, xOf, yOf, zOf } from
 import { bothX, extentOf, firstOf, pair, secondOf, swapped, turnOf } from "./pairs";
 
 /**
- * Steps are added until the share of the summed region that lies outside the footprint, times the texture's variance,
- * is under this.
+ * A pixel's footprint is summed as a larger region with staircase edges. Steps are added until the share of that region
+ * which lies outside the footprint, times the texture's variance, is at most this.
  */
 const ERROR_BOUND: f32 = 0.002;
 /**
- * A rectangle is not subtracted if it is less than this share of the summed region, since it is not worth its reads.
+ * Finer steps cut rectangles off the summed region. They are not used if such a rectangle is under this share of the
+ * region's area, since the gain would not be worth the table reads.
  */
 const MIN_SHARE: f32 = 1.0 / 64;
 const MAX_STEPS: f32 = 8;
@@ -27,7 +28,8 @@ export function planSteps(footprint: v128, variance: f32, minArea: f32): v128 {
   const area = abs(turnOf(footprint));
   if (isCloseEnough(boundingArea - area, area, variance)) return splat(0);
 
-  // With n steps, an edge and its opposite take in 1/n of the edge's own bounding rectangle too much.
+  // An excess is the area that is summed but lies outside the footprint, along one edge and its opposite. With n steps,
+  // it is 1/n of the area of that edge's bounding rectangle.
   let firstExcess = abs(xOf(footprint) * yOf(footprint));
   let secondExcess = abs(zOf(footprint) * wOf(footprint));
   let firstSteps: f32 = 1;
@@ -84,7 +86,10 @@ export function integrateSteps<Pattern>(pattern: Pattern, center: v128, footprin
   );
 }
 
-/** Adds the steps of one edge, which lie on its outer side. Returns the signed area under them. */
+/**
+ * Follows the edge between `from` and `to` with a staircase outside the footprint, and calls `addStrip` for each step.
+ * `sign` is 1 on the footprint's +y side and -1 on its -y side. Returns `sign` × the area between the steps and y = 0.
+ */
 function addFlight<Pattern>(pattern: Pattern, from: v128, to: v128, steps: i32, sign: f64): f64 {
   const step = scaled(minus(to, from), 1 / <f32>steps);
   let area: f64 = 0;

@@ -17,7 +17,10 @@ import { Wrap } from "./wrap";
 
 const GRID_SPACING = 8;
 
-/** These are the grid's lines in one direction: its rows or its columns. The last lies on the image's far edge. */
+/**
+ * The summed-area table is stored only along every eighth row and column of the image, and along its far edges. This
+ * class holds either all of those rows or all of those columns.
+ */
 @unmanaged
 class Lines {
   entries: usize = 0;
@@ -119,7 +122,7 @@ function newLines(arena: Arena, across: i32, length: i32, channels: Channels): L
   return lines;
 }
 
-/** Takes one more row of texels into the grid's columns, and into the total of each column of texels. */
+/** Adds texel row `y` to `columnTotals`, each texel column's running sum, and writes entry y + 1 of `table.columns`. */
 function extendColumns(table: SumTable, y: i32, columnTotals: Values<v128>): void {
   const bitmap = table.bitmap;
   const columns = table.columns;

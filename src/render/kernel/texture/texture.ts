@@ -51,8 +51,8 @@ function limited(values: v128): v128 {
 }
 
 /**
- * `rows` has the address of each row of RGB or RGBA texels, top row first. The rows must stay allocated. An image
- * that `isBrief` serves one frame, so its tables are kept small.
+ * Wraps an image's texels for filtering. `rows` has the address of each RGB or RGBA row, top first, and the rows must
+ * stay allocated. `isBrief` marks an image that is used for one frame only, whose lookup tables are kept small.
  */
 export function newImageTables(
   arena: Arena,

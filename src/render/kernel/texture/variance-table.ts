@@ -1,5 +1,5 @@
-// A variance table says how much an image varies around each point, at each scale. It is measured on the stored codes,
-// which for colour are closer than linear light to what the eye sees.
+// A variance table gives the variance of an image's texels around each point, for regions of several sizes. It uses the
+// stored eight-bit values, since for colour those are closer than linear light to what the eye sees.
 
 import { Arena, create, freeArena, newArena } from "../../../base/kernel/arena";
 import { newRecords, newValues, Records, Values } from "../../../base/kernel/arrays";
@@ -22,8 +22,8 @@ import { countVarianceRead } from "./reads";
 const SMALLEST_CELL = 8;
 
 /**
- * One scale of the table is a grid of cells, a power of two each way. Each corner holds the variance of the four cells
- * round it.
+ * This divides the image into a grid of cells, whose `columns` and `rows` are powers of two. For each cell's top left
+ * corner, `variances` holds the variance of the texels in the four cells that meet there.
  */
 @unmanaged
 export class VarianceTable {
@@ -41,8 +41,9 @@ class Moments {
 }
 
 /**
- * Returns the variance of the channel that varies most, in a window that holds a rectangle. `center` and `extent` are
- * in shares of the image.
+ * Returns the texels' variance, in the channel that varies most, over the 2 × 2 grid cells nearest to `center`. It uses
+ * the finest grid whose cells are at least as large as `extent`, a rectangle's full width and height. In both
+ * arguments, the image is 1 wide and 1 high.
  */
 export function varianceAround(finest: VarianceTable, center: v128, extent: v128): f32 {
   countVarianceRead();
@@ -119,8 +120,8 @@ function newScale(arena: Arena, scratch: Arena, cells: Records<Moments>, columns
     const below = row * columns;
     for (let column = 0; column < columns; column++) {
       const left = (column - 1) & (columns - 1);
-      // Four corners write to each coarse cell. The last is the one in its middle, whose four cells are that coarse
-      // cell.
+      // The 2 × 2 cells around this corner are averaged into a cell of the next coarser grid. Four corners overwrite
+      // the same coarse cell in turn. The last is at its centre, so the value that remains is that cell's own average.
       const window = coarseCells.at((row / 2) * coarseColumns + column / 2);
       average(
         window,

@@ -19,7 +19,10 @@ import { fractionOf, sawteeth, sizeOfFootprint, toFraction, towardsMean, widthOf
 
 const RINGS_PER_UNIT: f32 = 32;
 
-/** Returns wood's value, from 0 to 1. The log lies along X, aslant and off the origin, so flat faces show arches. */
+/**
+ * Returns the wood pattern's value, from 0 to 1. The growth rings are cylinders about an axis that is slightly tilted
+ * from X and misses the origin, so that a flat face cuts them in arches.
+ */
 export function wood(x: v128, y: v128, z: v128, seed: i32): v128 {
   const up = along(plus(y, splat(0.63)), x, 0.075);
   const across = along(plus(z, splat(0.13)), x, 0.02);
@@ -48,11 +51,12 @@ function streaks(x: v128, y: v128, z: v128, lengthwise: f32, crosswise: f32, see
 }
 
 /**
- * Returns marble's value, from 0 to 1. Two families of warped sheets cross cloudy stone: broad veins, and hairlines.
- * Each vein fades in and out along its way.
+ * Returns the marble pattern's value, from 0 to 1. It adds broad veins and thin veins to a background of soft noise.
+ * Each kind of vein is a stack of parallel planes, which noise distorts and varies in strength.
  */
 export function marble(x: v128, y: v128, z: v128, seed: i32): v128 {
-  // The stone is squeezed across its layers, which lie aslant, so that its clouds are drawn out along the veins.
+  // `bed` is the distance along a slanted axis. (u, v, w) is the point scaled up along that axis, so that noise read
+  // there is elongated parallel to the broad veins.
   const bed = along(along(scaled(x, 0.6), y, 0.72), z, 0.35);
   const u = along(x, bed, 0.9);
   const v = along(y, bed, 1.08);
@@ -84,7 +88,10 @@ function turbulence(x: v128, y: v128, z: v128, frequency: f32, seed: i32, width:
   );
 }
 
-/** Returns a ridge at each whole `phase`, which falls to 0 within `reach`. Blur by `width` keeps the ridge's area. */
+/**
+ * Returns a peak at each integer value of `phase`, which falls to 0 at a distance of `reach`. The peak is widened and
+ * lowered, keeping its area, to blur it over a pixel that spans `width` units of phase.
+ */
 function veins(phase: v128, reach: f32, width: f32): v128 {
   const blurred = fastMin(Mathf.sqrt(square(reach) + square(width)), 0.5);
   const distance = absolute(minus(fractionOf(plus(phase, splat(0.5))), splat(0.5)));
