@@ -2,7 +2,7 @@ import { append } from "../../base/lists.js";
 import { hasExpression } from "../../expression/expression.js";
 import type { Values } from "../../scene/table-checks.js";
 import type { TrackKey } from "../tracks/build-track.js";
-import type { FieldChannel, FieldName, NodeId, NodeRef, Timing } from "../types.js";
+import type { FieldChannel, NodeId, NodeRef, Timing } from "../types.js";
 import { Chains, hasIk } from "./chains.js";
 import type { Database } from "./database.js";
 import { type KeyRecord, targetOf } from "./fields.js";
@@ -82,7 +82,7 @@ export class Drivers {
   }
 
   /** None unless a played pose names the field. Where a pose is silent, the value is the node's own, if it has one. */
-  poseKeysOf(node: NodeRecord, field: FieldName): readonly TrackKey<unknown>[] {
+  poseKeysOf(node: NodeRecord, field: string): readonly TrackKey<unknown>[] {
     const givers = this.posesOf(node).filter(({ values }) => field in values);
     if (givers.length === 0) return NONE;
     const byPose = new Map(givers.map(({ pose, values }) => [pose, values[field]]));

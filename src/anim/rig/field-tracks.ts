@@ -65,7 +65,7 @@ export class FieldTracks {
   }
 
   /** What an author has keyed, posed or given an expression. */
-  keyed(field: FieldName): PlayedKeys | undefined {
+  keyed(field: FieldName | InnerFieldName): PlayedKeys | undefined {
     if (!this.isKeyed) return drivenKeys(this.node.values[field], this.delay);
     const own = keysOf(this.node.keys, field);
     if (own.length > 0) return { keys: own, clock: this.clock };
