@@ -5,14 +5,27 @@ import { defineConfig } from "vitest/config";
 // A cache of no size keeps nothing. So no test touches the user's own, and each starts from an empty one unless it brings its own.
 const env = { KEYRAY_CACHE: join(tmpdir(), "keyray-empty-cache"), KEYRAY_CACHE_SIZE: "0" };
 
+/** These replace a module, or depend on what the process has loaded or found before, so each gets a process of its own. */
+const ISOLATED = [
+  "test/assets/video/*.test.ts",
+  "test/docs.test.ts",
+  "test/job/memory.test.ts",
+  "test/video/{ffmpeg,replace-file}.test.ts",
+];
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     env,
+    unstubEnvs: true,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: "100%",
     // Node loads the built package as it stands, which is several times as quick as transforming it.
     server: { deps: { external: [/\/dist\//] } },
+    projects: [
+      // A process that stays has its modules loaded and the kernel compiled, which halves the time of a run.
+      { extends: true, test: { name: "shared", include: ["test/**/*.test.ts"], exclude: ISOLATED, isolate: false } },
+      { extends: true, test: { name: "isolated", include: ISOLATED } },
+    ],
   },
 });

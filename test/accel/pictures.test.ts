@@ -5,7 +5,7 @@ import { dice, list, sceneOf } from "./support.js";
 import { zoo } from "./zoo.js";
 
 async function render(options) {
-  const renderer = await Renderer.create(zoo(11, { size: [40, 30], samples: 2, bounces: 2 }), options);
+  const renderer = await Renderer.create(zoo(11, { size: [32, 20], samples: 2, bounces: 2 }), options);
   const frames = [];
   for await (const { pixels, linear } of renderer.frames([0, 1, 2, 3, 4, 9, 2], { linear: true })) {
     frames.push(Buffer.concat([pixels, new Uint8Array(linear.buffer)]));

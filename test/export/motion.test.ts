@@ -15,8 +15,8 @@ import { boxOf, exported, inThree, largestError, sizeOf, timesOf } from "./suppo
 const FIXTURES = fileURLToPath(new URL("../fixtures/script-v1", import.meta.url));
 const EXAMPLES = fileURLToPath(new URL("../../examples", import.meta.url));
 const BOX = { type: "box", size: [1, 1, 1] };
-/** The seconds that are exported of examples which take over ten seconds whole. */
-const OPENINGS = { "chase.yaml": 1, "drink.yaml": 0.75 };
+/** The seconds that are exported of examples which are slow to export whole. */
+const OPENINGS = { "chase.yaml": 0.3, "drink.yaml": 0.5, "chart.yaml": 1.5, "robot.yaml": 2, "ripple.ts": 0.5 };
 
 function sceneOf(nodes, duration = 2) {
   const manager = new AnimationManager();

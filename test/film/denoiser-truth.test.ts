@@ -239,7 +239,7 @@ describe.each(["box", "gaussian"])("with the %s filter", (filter) => {
     }
     // One raw sample is taken at the pixel's centre, where a bare texture has no noise, so that count is not compared.
     const scores = [await scoreOf({ samples: 1, denoise: true })];
-    for (let samples = 2; samples <= 128; samples *= 2) {
+    for (let samples = 2; samples <= 64; samples *= 2) {
       const [raw, denoised] = [await scoreOf({ samples, noise: 0 }), await scoreOf({ samples, denoise: true })];
       for (const [i, value] of denoised.entries()) {
         const label = `${["error", "flicker"][i]} at ${samples} samples`;

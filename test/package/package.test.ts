@@ -96,15 +96,15 @@ describe("the packed package, in another folder", () => {
       import { AnimationManager, Renderer, renderClip } from "keyray";
       const manager = new AnimationManager();
       manager.addNode("ball", { geometry: { type: "sphere", radius: 1 } });
-      const scene = { manager, settings: { size: [16, 16], samples: 1, duration: 3600 } };
+      const scene = { manager, settings: { size: [16, 16], samples: 1, duration: 120 } };
       console.log((await (await Renderer.create(scene)).frame(0)).pixels.length);
       const controller = new AbortController();
       const onProgress = ({ done }) => done === 2 && controller.abort("enough");
-      await renderClip(scene, "hour.mp4", { signal: controller.signal, onProgress }).catch(console.log);`);
+      await renderClip(scene, "long.mp4", { signal: controller.signal, onProgress }).catch(console.log);`);
     expect(ended).toMatchObject({ status: 0, stdout: "1024\nenough\n", stderr: "" });
     // The checkpoint stays, so that the render can resume.
     const after = readdirSync(installed.folder).filter((name) => name !== "program.mjs");
-    expect(after).toEqual([".hour.mp4.keyray", ...before]);
+    expect(after).toEqual([".long.mp4.keyray", ...before]);
   });
 });
 

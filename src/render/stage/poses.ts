@@ -2,9 +2,10 @@
 
 import { verticesOf } from "../../anim/runs.js";
 import type { Address } from "../../base/address.js";
+import { InputError } from "../../base/errors.js";
 import type { Affine } from "../../math/types.js";
 import type { CameraValues } from "../../scene/camera.js";
-import { frameTime, shutterInterval } from "../../scene/timing.js";
+import { frameCount, frameTime, shutterInterval } from "../../scene/timing.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import type { Placement } from "./recent-placements.js";
@@ -24,7 +25,7 @@ export interface Pose {
 /** The poses of the frame before, this one and the next. All are seen by the frame's own camera, even across a cut. */
 export function describePoses(scene: SceneDescription, frame: number, isPresent: readonly boolean[]): Pose[] {
   const { manager, cameras, settings } = scene;
-  return [frame - 1, frame, frame + 1].map((posed) => {
+  function poseOf(posed: number): Pose {
     const { open, close } = shutterInterval(posed, settings);
     const time = (open + close) / 2;
     const view = cameras.viewDuring({ time: frameTime(frame, settings.fps), open: time, close: time });
@@ -38,6 +39,15 @@ export function describePoses(scene: SceneDescription, frame: number, isPresent:
       return known[mover];
     });
     return { worldFromCamera: view.placement[0].start, lens: view.lens[0].start, placements };
+  }
+  return [frame - 1, frame, frame + 1].map((posed) => {
+    try {
+      return poseOf(posed);
+    } catch (error) {
+      // An expression such as sqrt(t) need have no value outside the clip. Things are then taken to stand still there.
+      if (error instanceof InputError && (posed < 0 || posed >= frameCount(settings))) return poseOf(frame);
+      throw error;
+    }
   });
 }
 

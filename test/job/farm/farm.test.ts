@@ -113,7 +113,7 @@ nodes:
 
   it("says so, on both sides, when versions differ, and tidies up on Ctrl-C", async () => {
     const redis = await startRedis();
-    const [worker, render] = [startWorker(redis.url), submit(redis.url, scratchFolder(tinyFilm({ frames: 100_000 })))];
+    const [worker, render] = [startWorker(redis.url), submit(redis.url, scratchFolder(tinyFilm({ frames: 4000 })))];
     await worker.says(/joined/);
     await redis.ask(async (client) => {
       const [id] = await client.smembers("keyray:renders");

@@ -21,7 +21,10 @@ export class TileSamples {
   width: i32;
   height: i32;
   hasGuides: bool;
-  /** Whether all of the tile's paths so far have met only the background and unlit surfaces of one colour. */
+  /**
+   * Whether all of the tile's paths so far have met only the background, and surfaces whose material is `unlit` and
+   * has no texture or vertex colours. Each such surface may have a colour of its own.
+   */
   isFlat: bool;
   private usesFilmTile: bool;
 
