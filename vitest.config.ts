@@ -5,12 +5,14 @@ import { defineConfig } from "vitest/config";
 // A cache of no size keeps nothing. So no test touches the user's own, and each starts from an empty one unless it brings its own.
 const env = { KEYRAY_CACHE: join(tmpdir(), "keyray-empty-cache"), KEYRAY_CACHE_SIZE: "0" };
 
-/** These replace a module, or depend on what the process has loaded or found before, so each gets a process of its own. */
+/** These replace a module, clean up when their file ends, or depend on what the process has loaded before, so each gets a process of its own. */
 const ISOLATED = [
   "test/assets/video/*.test.ts",
   "test/docs.test.ts",
-  "test/job/memory.test.ts",
-  "test/video/{ffmpeg,replace-file}.test.ts",
+  "test/job/{film-scripts,memory}.test.ts",
+  "test/script/soundtrack.test.ts",
+  "test/sound/*.test.ts",
+  "test/video/{ffmpeg,replace-file,side-tracks}.test.ts",
 ];
 
 export default defineConfig({

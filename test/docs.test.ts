@@ -84,7 +84,7 @@ function isReal([tool, verb, ...rest]) {
   const [script, , ...names] = rest;
   const isNamed = {
     bench: (name) => name !== "main" && inProject(`bench/${name}.ts`),
-    train: (flag) => readFileSync(projectPath("train/main.ts"), "utf8").includes(`"${flag}"`),
+    train: (flag) => readFileSync(projectPath("train/main.ts"), "utf8").includes(`[${flag}`),
     gallery: (name) => name === "tutorial" || ["yaml", "ts"].some((ending) => inProject(`examples/${name}.${ending}`)),
   }[script];
   const isPlaceholder = (name) => /^[A-Z]+(\.\.\.|…)?$/.test(name);

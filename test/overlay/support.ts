@@ -1,4 +1,3 @@
-import { afterAll } from "vitest";
 import { memoryFiles } from "../../bench/support/memory-files.js";
 import { loadScript } from "../../dist/index.js";
 import { Engine } from "../../dist/render/engine.js";
@@ -7,7 +6,6 @@ import { Overlay } from "../../dist/render/overlay.js";
 export { Overlay };
 
 export const engine = new Engine("kernel", 1);
-afterAll(() => engine.close());
 
 /** A unit is ten pixels. Neither side is a whole number of tiles, and the shutter is open for the whole first second. */
 export const [WIDTH, HEIGHT] = [122, 80];

@@ -1,4 +1,4 @@
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 import { resolveSettings } from "../../../src/anim/scene-settings.js";
 import { withWindow } from "../../../src/render/binding/layer-tracer.js";
 import { BINDING_BUILD, Relighter } from "../../../src/render/binding/relighter.js";
@@ -8,7 +8,6 @@ import { renderAlone } from "../../../src/render/trace-film.js";
 import { card, going, mean, meanColor, sceneOf } from "../support.js";
 
 export const engine = new Engine(BINDING_BUILD, 1);
-afterAll(() => engine.close());
 
 /** A bit of everything: a blurred mesh, a mirror, a clear pane, a glow, three kinds of lamp and a graded sky. */
 export function stillLife(settings = {}) {
