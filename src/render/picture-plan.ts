@@ -1,4 +1,5 @@
 // Which films make a frame's picture, and the fingerprints by which each is traced only once.
+
 import type { AnimationManager } from "../anim/manager.js";
 import { fingerprintOf } from "../base/fingerprint.js";
 import { denoiseRadiusOf } from "../film/denoise-window.js";
@@ -6,6 +7,7 @@ import type { Settings } from "../scene/settings.js";
 import { frameCount, frameTime } from "../scene/timing.js";
 import type { VideoFrame } from "../scene/video.js";
 import { FrameFingerprints } from "./stage/frame-fingerprints.js";
+import { ifDefined } from "./stage/outside-clip.js";
 import type { SceneDescription } from "./stage/scene-description.js";
 import { rendererVersion } from "./version.js";
 
@@ -46,7 +48,7 @@ export class PicturePlanner {
     const film = (offset: number, shown: number, pattern: number): PlannedFilm => {
       return { offset, frame: shown, pattern, fingerprint: `${this.state(shown, settings)} ${pattern}` };
     };
-    const isSame = (other: number): boolean => this.state(other, settings) === own;
+    const isSame = (other: number): boolean => ifDefined(other, settings, () => this.state(other, settings)) === own;
     if (radius === 0) return [film(0, frame, settings.denoise || isSame(frame + 1) || isSame(frame - 1) ? 0 : frame)];
     const window = denoiseWindow(this.scene.manager, frame, radius, settings);
     if (window.length === 1 || !window.every(isSame))

@@ -24,3 +24,9 @@ test.each([
   const share = misplaced(channelOf(await renderScene(scene)), expected);
   expect(share).toBeLessThan(0.015);
 });
+
+test.each([true, false])("an expression need have no value outside the clip, with denoise: %s", async (denoise) => {
+  const scene = sceneOf({ eye: flatView(4), a: card(1, 1) }, { size: [8, 8], samples: 2, duration: 1, denoise });
+  scene.manager.drive("a", "translate", "[sqrt(t), sqrt(1 - t), 0]");
+  expect(Math.max(...channelOf(await renderScene(scene)))).toBeGreaterThan(0);
+});

@@ -2,12 +2,12 @@
 
 import { verticesOf } from "../../anim/runs.js";
 import type { Address } from "../../base/address.js";
-import { InputError } from "../../base/errors.js";
 import type { Affine } from "../../math/types.js";
 import type { CameraValues } from "../../scene/camera.js";
-import { frameCount, frameTime, shutterInterval } from "../../scene/timing.js";
+import { frameTime, shutterInterval } from "../../scene/timing.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
+import { ifDefined } from "./outside-clip.js";
 import type { Placement } from "./recent-placements.js";
 import type { SceneDescription } from "./scene-description.js";
 import { lensRecord, placementRecord } from "./view.js";
@@ -40,15 +40,7 @@ export function describePoses(scene: SceneDescription, frame: number, isPresent:
     });
     return { worldFromCamera: view.placement[0].start, lens: view.lens[0].start, placements };
   }
-  return [frame - 1, frame, frame + 1].map((posed) => {
-    try {
-      return poseOf(posed);
-    } catch (error) {
-      // An expression such as sqrt(t) need have no value outside the clip. Things are then taken to stand still there.
-      if (error instanceof InputError && (posed < 0 || posed >= frameCount(settings))) return poseOf(frame);
-      throw error;
-    }
-  });
+  return [frame - 1, frame, frame + 1].map((posed) => ifDefined(posed, settings, () => poseOf(posed)) ?? poseOf(frame));
 }
 
 export function uploadPoses(
