@@ -13,8 +13,6 @@ import { readBackArguments } from "../dist/video/ffmpeg-arguments.js";
 import { type Cost, keyrayCommand, measureProcess, withFiles } from "./support/peak-memory.js";
 import { median, printTable } from "./support/report.js";
 
-const TIMED_FRAMES = 4;
-
 /** An unlit ball crosses the picture for one second in every `period`, along a line that it never takes again. */
 const film = (seconds: number, size: string, period: number): string => `
 duration: ${seconds}s
@@ -63,19 +61,18 @@ async function fingerprintShares(): Promise<void> {
     const planner = new PicturePlanner(description);
     const pictures = new Set(Array.from({ length: count }, (_, frame) => planner.fingerprint(frame))).size;
     const naming = (performance.now() - started) / 1000;
-    const frames = Array.from(
-      { length: Math.min(count, TIMED_FRAMES + 1) },
-      (_, i) => Math.max(0, (count >> 1) - 2) + i,
-    );
-    const renderer = await Renderer.create(scene);
-    // The first frame traces the denoiser's whole window, and is left out.
-    for await (const { frame } of renderer.frames(frames)) if (frame === frames[0]) started = performance.now();
-    const tracing = (pictures * (performance.now() - started)) / 1000 / (frames.length - 1);
+    // A render at one sample is quicker than the script's own, so the share is an upper bound.
+    const renderer = await Renderer.create({ ...scene, settings: { ...scene.settings, samples: 1, denoiseRadius: 0 } });
+    // The first frame is traced by code that is not yet optimized, and is left out.
+    await renderer.frame(0);
+    started = performance.now();
+    await renderer.frame(count >> 1);
+    const tracing = (pictures * (performance.now() - started)) / 1000;
     await renderer.close();
     rows.push([name, count, naming, tracing, `${((100 * naming) / tracing).toFixed(2)}%`]);
   }
   printTable(
-    ["Script", "Frames", "Fingerprints (s)", "A cold render, from four frames (s)", "Share (target: under 3%)"],
+    ["Script", "Frames", "Fingerprints (s)", "A render at one sample (s)", "Share (target: under 3%)"],
     rows,
   );
 }
