@@ -25,7 +25,7 @@ export default defineConfig({
     // Node loads the built package as it stands, which is several times as quick as transforming it.
     server: { deps: { external: [/\/dist\//] } },
     projects: [
-      // A process that stays has its modules loaded and the kernel compiled, which halves the time of a run.
+      // A process that stays has its modules loaded and the kernel compiled, which saves a quarter of the time of a run.
       { extends: true, test: { name: "shared", include: ["test/**/*.test.ts"], exclude: ISOLATED, isolate: false } },
       { extends: true, test: { name: "isolated", include: ISOLATED } },
     ],

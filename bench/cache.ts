@@ -71,10 +71,7 @@ async function fingerprintShares(): Promise<void> {
     await renderer.close();
     rows.push([name, count, naming, tracing, `${((100 * naming) / tracing).toFixed(2)}%`]);
   }
-  printTable(
-    ["Script", "Frames", "Fingerprints (s)", "A render at one sample (s)", "Share (target: under 3%)"],
-    rows,
-  );
+  printTable(["Script", "Frames", "Fingerprints (s)", "A render at one sample (s)", "Share (target: under 3%)"], rows);
 }
 
 function lengths(): void {
