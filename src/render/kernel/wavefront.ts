@@ -50,7 +50,7 @@ export class Wavefront {
   travelling: Paths;
   /** These lists hold the paths whose ray has been traced, by the kind of instance that it hit. */
   byKind: Values<Paths>;
-  /** These paths have arrived at a surface. */
+  /** These paths have hit a surface that they do not pass through by its opacity, and wait to be shaded there. */
   arrived: Paths;
   /** These paths are at a shadow catcher. */
   catching: Paths;
