@@ -1,21 +1,17 @@
 // Draws a whole film for the studio: each scene that a frame shows, and then what a render does to their pictures.
 import type { Cache } from "../../cache/cache.js";
-import type { EntryName } from "../../cache/entries.js";
-import { packPicture, unpackPicture } from "../../cache/packed-picture.js";
 import type { SceneRenderer } from "../../render/scene-renderer.js";
 import type { SharedEngine } from "../../render/shared-engine.js";
 import { ShownScenes } from "../../render/shown-scenes.js";
 import type { Picture } from "../../scene/picture.js";
 import type { Settings } from "../../scene/settings.js";
 import type { LoadedScene } from "../../script/index.js";
+import { keepPicture, pictureName, readPicture } from "./cached-pictures.js";
 import type { QualityLevel } from "./quality-levels.js";
 import { shrink } from "./shrink.js";
 
 /** Each scene has settings of its own, so a quality is worked out from them. It must give all scenes one size. */
 export type SceneQuality = (settings: Settings) => Partial<QualityLevel>;
-
-const nameOf = (renderer: SceneRenderer, frame: number, settings: Settings): EntryName =>
-  `${renderer.planner.fingerprint(frame, settings)}.picture`;
 
 export class FilmPreview {
   private readonly scenes: ShownScenes;
@@ -31,7 +27,9 @@ export class FilmPreview {
   /** Whether the cache has the frame's pictures as a render gives them. */
   async isCached(frame: number): Promise<boolean> {
     const shown = await this.scenes.at(frame);
-    return shown.every(({ renderer, start }) => this.cache?.has(nameOf(renderer, frame - start, renderer.settings)));
+    return shown.every(({ renderer, start }) =>
+      this.cache?.has(pictureName(renderer, frame - start, renderer.settings)),
+    );
   }
 
   /** `samples` are those of the scene that is coming in. */
@@ -42,7 +40,11 @@ export class FilmPreview {
     for (const { renderer, start } of shown) {
       const { maxSamples: _, isKept = false, ...changes } = quality(renderer.settings);
       const settings = { ...renderer.settings, ...changes };
-      const finished = await this.cached(nameOf(renderer, frame - start, renderer.settings), frame - start);
+      const finished = await readPicture(
+        this.cache,
+        pictureName(renderer, frame - start, renderer.settings),
+        frame - start,
+      );
       pictures.push(
         finished
           ? shrink(finished, settings.size)
@@ -64,18 +66,12 @@ export class FilmPreview {
     isKept: boolean,
     signal: AbortSignal,
   ): Promise<Picture> {
-    const name = isKept ? nameOf(renderer, frame, settings) : undefined;
-    const kept = name && (await this.cached(name, frame));
+    const name = isKept ? pictureName(renderer, frame, settings) : undefined;
+    const kept = name && (await readPicture(this.cache, name, frame));
     if (kept) return kept;
     const pictures: Picture[] = [];
     for await (const picture of renderer.pictures([frame], { signal }, settings)) pictures.push(picture);
-    // The page does not wait for the disk.
-    if (name) packPicture(pictures[0]).then((packed) => this.cache?.write(name, packed), console.error);
+    if (name) keepPicture(this.cache, name, pictures[0]);
     return pictures[0];
-  }
-
-  private async cached(name: EntryName, frame: number): Promise<Picture | undefined> {
-    const packed = await this.cache?.read(name);
-    return packed && unpackPicture(packed, frame);
   }
 }

@@ -2,7 +2,6 @@
 import type { NodeId } from "../../anim/types.js";
 import type { Cache } from "../../cache/cache.js";
 import type { EntryName } from "../../cache/entries.js";
-import { packPicture, unpackPicture } from "../../cache/packed-picture.js";
 import { denoiseRadiusOf } from "../../film/denoise-window.js";
 import type { Engine } from "../../render/engine.js";
 import { drawOverlays } from "../../render/overlay.js";
@@ -20,6 +19,7 @@ import type { LoadedScene } from "../../script/index.js";
 import { type FreeView, worldFromView } from "../free-view.js";
 import { CameraProjection } from "../inspect/camera-projection.js";
 import type { SeenFrame } from "../protocol.js";
+import { keepPicture, pictureName, readPicture } from "./cached-pictures.js";
 import { FilmPreview } from "./film-preview.js";
 import type { QualityLevel } from "./quality-levels.js";
 import { shrink } from "./shrink.js";
@@ -55,11 +55,10 @@ export class PreviewRenderer {
     const { maxSamples, isKept, ...changes } = quality;
     const settings = { ...scene.settings, ...changes };
     const name = isKept && !seen.view ? this.nameOf(scene, seen.frame, settings) : undefined;
-    let picture = await this.cached(name, seen.frame);
+    let picture = await readPicture(this.cache, name, seen.frame);
     if (!picture) {
       picture = await this.trace(scene, seen, { settings, maxSamples, signal });
-      // The page does not wait for the disk.
-      if (name) packPicture(picture).then((packed) => this.cache?.write(name, packed), console.error);
+      if (name) keepPicture(this.cache, name, picture);
     }
     // A free view is for looking round the scene, and what is pinned would not follow it.
     return drawOverlays(
@@ -83,7 +82,7 @@ export class PreviewRenderer {
     size: Settings["size"],
     signal: AbortSignal,
   ): Promise<Picture | undefined> {
-    const picture = await this.cached(this.nameOf(scene, frame, scene.settings), frame);
+    const picture = await readPicture(this.cache, this.nameOf(scene, frame, scene.settings), frame);
     return picture && drawOverlays(this.engine, scene, shrink(picture, size), signal);
   }
 
@@ -131,12 +130,7 @@ export class PreviewRenderer {
   }
 
   private nameOf(scene: LoadedScene, frame: number, settings: Settings): EntryName | undefined {
-    return this.cache && `${this.rendererOf(scene).planner.fingerprint(frame, settings)}.picture`;
-  }
-
-  private async cached(name: EntryName | undefined, frame: number): Promise<Picture | undefined> {
-    const packed = name && (await this.cache?.read(name));
-    return packed && unpackPicture(packed, frame);
+    return this.cache && pictureName(this.rendererOf(scene), frame, settings);
   }
 
   private windowOf(renderer: SceneRenderer, frame: number, view?: FreeView): Window {
