@@ -1,5 +1,7 @@
 // Every code block, command, path and link in the README and the manual.
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { load } from "js-yaml";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { loadScript, renderClip } from "../dist/index.js";
 import { program } from "../src/cli/program.js";
@@ -132,6 +134,28 @@ const CHECKS = {
     expect(await startProcess(command, { cwd: projectPath() }).ended).toMatchObject({ status: 0, stderr: "" });
   },
 
+  /** A workflow. Its commands run on two fresh machines, of which the second has only the folder that the first saved. */
+  async yml({ code }) {
+    const { env, jobs } = load(code);
+    const { steps } = Object.values(jobs)[0];
+    const pathFor = (action) => steps.find(({ uses }) => uses?.startsWith(`actions/${action}@`)).with.path;
+    const commands = steps.flatMap(({ run }) => (run ? [wordsOf(run)] : []));
+    expect(commands.filter((words) => !isReal(words))).toEqual([]);
+    for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+    async function tracedOn(machine) {
+      process.chdir(machine);
+      let output = "";
+      for (const [, , ...args] of commands.filter(([tool]) => tool === "npx")) output += await runKeyray(args);
+      expect(existsSync(pathFor("upload-artifact"))).toBe(true);
+      return JSON.parse(/^\{.*\}$/m.exec(output)[0]).traced;
+    }
+    const film = { "scene.yaml": "duration: 2f\nnodes: { ball: { sphere: {}, translate: [= t, 0, 0] } }" };
+    const [first, second] = [scratchFolder(film), scratchFolder(film)];
+    expect(await tracedOn(first)).toBe(2);
+    cpSync(join(first, pathFor("cache/save")), join(second, pathFor("cache/restore")), { recursive: true });
+    expect(await tracedOn(second)).toBe(0);
+  },
+
   /** Only error messages are shown as plain text. */
   async text({ code }) {
     writeFileSync("scene.yaml", FAULTY);
@@ -169,6 +193,7 @@ const CHECKS = {
 /** By test/package/package.test.ts, test/script/reference.test.ts and test/content/new-kind.test.ts. */
 function isCheckedElsewhere(page, block) {
   const { name, blocks } = page;
+  if (block.language === "fields") return name === "docs/language.md";
   if (block.language === "js") return name === "docs/library.md";
   if (block.language === "ts") return name === "docs/architecture.md";
   if (block.language !== "yaml") return false;

@@ -27,7 +27,10 @@ export const program = new Command("keyray")
   .exitOverride()
   .configureOutput({ outputError: (text, write) => write(hidePasswords(withAdvice(text))) })
   .showHelpAfterError("Add --help to see how it is used.")
-  .addHelpText("after", examples("init film", "render film/scene.yaml", "render Fox.glb --clip Run", "help render"));
+  .addHelpText(
+    "after",
+    examples("init film", "render film/scene.yaml", "render Fox.glb --clip Run", "help render", "help script"),
+  );
 
 const render = program
   .command("render")
@@ -161,3 +164,14 @@ program
   .option("-q, --quiet", "print only warnings and errors")
   .addHelpText("after", examples("worker --farm redis://studio.local"))
   .action(async (flags) => (await import("./worker.js")).workerCommand(flags));
+
+program
+  .command("help")
+  .description("describe a command, or with help script, the whole language of scripts")
+  .argument("[topic]", "a command, or script")
+  .action(async (topic?: string) => {
+    if (topic === "script") return console.log((await import("../script/language-page.js")).languagePage().trimEnd());
+    const command = topic === undefined ? program : program.commands.find((each) => each.name() === topic);
+    if (command) command.help();
+    program.error(`error: there is no help on '${topic}'. Name a command, or script.`);
+  });

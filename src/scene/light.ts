@@ -35,7 +35,8 @@ export const LIGHT_FIELDS = {
     slider: [0, 10],
     default: ({ type }: LightValues): number => (type === "sun" ? 3 : 10),
     keyed: true,
-    description: "Sun: irradiance. Point, spot: irradiance at distance 1. Area: radiance.",
+    description:
+      "Sun: irradiance. Point, spot: irradiance at distance 1. Area: radiance. Default: 3 for a sun, else 10.",
   },
   angle: {
     type: "number",

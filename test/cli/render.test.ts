@@ -17,6 +17,14 @@ describe("keyray", () => {
     expect(await keyray("render --help")).toMatchObject({ status: 0, stdout: expect.stringContaining("Examples:") });
   });
 
+  it("prints help on a command, or the manual's page of the whole language", async () => {
+    const page = readFileSync(new URL("../../docs/language.md", import.meta.url), "utf8");
+    const [script, pose, typo] = await Promise.all(["script", "pose", "scirpt"].map((each) => keyray(`help ${each}`)));
+    expect(script.stdout, "Run `npm run language`, and build").toBe(page);
+    expect(pose).toMatchObject({ status: 0, stdout: expect.stringContaining("Usage: keyray pose") });
+    expect(typo).toMatchObject({ status: 2, stderr: expect.stringContaining("Name a command, or script") });
+  });
+
   it("has every command and flag in its manual", async () => {
     const manual = readFileSync(new URL("../../docs/commands.md", import.meta.url), "utf8");
     const commands = (await keyray("--help")).stdout.match(/(?<=^ {2})(?!help|keyray)[a-z]+/gm);

@@ -3,7 +3,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { STARTER } from "../../src/cli/starter.js";
+import { FUNCTIONS } from "../../src/expression/functions.js";
 import { loadScript } from "../../src/script/index.js";
+import { languagePage } from "../../src/script/language-page.js";
 import { scriptJsonSchema } from "../../src/script/schema/json-schema.js";
 import { bundledFfmpeg } from "../support/ffmpeg.js";
 import { anchorsOf, scriptPages, targetOf } from "../support/manual.js";
@@ -73,6 +75,32 @@ describe("the script reference", () => {
     const { manager, overlay, warnings } = await load(text, { files: { ...DATA, "fox.glb": FOX } });
     expect(warnings).toEqual([]);
     expect(manager.bounds(0) ?? overlay?.bounds(0) ?? null).not.toBeNull();
+  });
+});
+
+describe("the language on one page", () => {
+  const page = readFileSync(new URL("../../docs/language.md", import.meta.url), "utf8");
+
+  it("is up to date", () => {
+    expect(page, "docs/language.md is stale. Run `npm run language`, and commit it").toBe(languagePage());
+  });
+
+  it("describes every field, and names every function", () => {
+    const fields = allSchemas().flatMap(({ def }) => Object.entries(def.shape ?? {}));
+    // The page says in a sentence what a key may hold of its node's content.
+    const listed = fields.filter(([, { description }]) => !/^(Values of|What) the node's/.test(description));
+    const lines = languagePage().split("\n");
+    const isListed = ([name, { description }]) =>
+      lines.some((line) => line.trim().split(/\*?:/)[0] === name && line.endsWith(`# ${description}`));
+    expect(listed.length).toBeGreaterThan(400);
+    expect(listed.filter((field) => !isListed(field)).map(([name]) => name)).toEqual([]);
+    expect([...FUNCTIONS.keys()].filter((name) => !new RegExp(`\\b${name}\\(`).test(page))).toEqual([]);
+  });
+
+  it("has a field where a script does, and marks only what can change", () => {
+    expect(page).toMatch(/^camera: .*\n( {2}.*\n)* {2}fov\*: n {2}#/m);
+    expect(page).toMatch(/^sphere: .*\n {2}radius: n {2}#/m);
+    expect(page).toMatch(/^scenes: .*\n( {2}.*\n)* {4}fade: time {2}#/m);
   });
 });
 
