@@ -6,6 +6,7 @@ const FOLDER = new URL("../../examples/", import.meta.url);
 
 /** The frame that stands for each example in the gallery. */
 export const POSTER_FRAMES: Readonly<Record<string, number>> = {
+  "hello.yaml": 110,
   "title.yaml": 28,
   "turntable.yaml": 0,
   "pendulums.yaml": 24,
@@ -24,25 +25,10 @@ export const POSTER_FRAMES: Readonly<Record<string, number>> = {
   "template-vs-trs.yaml": 0,
 };
 
-export interface FilmOptions {
-  height?: number;
-  fps?: number;
-  /** Seconds for which the last frame stays. */
-  rest?: number;
-  /** WebP leaves out small changes between frames, which streaks a faint shadow unless this is high. */
-  quality?: number;
-}
-
-/** The examples whose picture moves. */
-export const FILMS: Readonly<Record<string, FilmOptions>> = {
-  "title.yaml": { height: 270, fps: 24, rest: 1.5 },
-  "turntable.yaml": { quality: 97 },
-  "pendulums.yaml": {},
-  "chart.yaml": { rest: 1.5 },
-  "robot.yaml": {},
-  "chase.yaml": {},
-  "lesson.yaml": { rest: 1.5 },
-  "drink.yaml": { rest: 0.5 },
+/** The examples whose picture moves, with the settings that are laid over their own. */
+export const FILMS: Readonly<Record<string, Partial<Settings>>> = {
+  "hello.yaml": {},
+  "title.yaml": { duration: 3.2 },
 };
 
 export function exampleFiles(): string[] {

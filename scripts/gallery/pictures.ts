@@ -1,15 +1,21 @@
 // The kinds of picture that stand for an example.
-import { type Picture, Renderer, renderFrame } from "keyray";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type Picture, renderClip, renderFrame, type Settings } from "keyray";
 import sharp, { type Sharp } from "sharp";
-import { type FilmOptions, loadExample, POSTER_FRAMES } from "./examples.js";
+import { loadExample, POSTER_FRAMES } from "./examples.js";
+
+const SIZE: [number, number] = [640, 360];
 
 function image({ pixels, width, height }: Picture): Sharp {
   return sharp(pixels, { raw: { width, height, channels: 4 } });
 }
 
+/** A lone frame is cleaner for its cost with more samples than with its neighbours. */
 export async function poster(file: string): Promise<Sharp> {
-  const scene = await loadExample(file, { size: [400, 225] });
-  return image(await renderFrame(scene, { frame: POSTER_FRAMES[file] })).webp({ quality: 88, smartSubsample: true });
+  const scene = await loadExample(file, { size: SIZE, samples: 8, denoiseRadius: 0 });
+  return image(await renderFrame(scene, { frame: POSTER_FRAMES[file] })).webp({ quality: 92, smartSubsample: true });
 }
 
 /** The two rows of poses, with their captions. */
@@ -26,22 +32,26 @@ export async function strip(file: string): Promise<Sharp> {
     .png({ palette: true });
 }
 
-/** The whole clip as an animated WebP, in the script's own shape and with its own length of blur. */
-export async function film(file: string, options: FilmOptions): Promise<Sharp> {
-  const { height = 180, fps = 12, rest = 0, quality = 82 } = options;
-  const scene = await loadExample(file);
-  const { size = [640, 360], fps: ownFps = 24, shutter } = scene.settings ?? {};
-  const width = Math.round((height * size[0]) / size[1]);
-  const angle = ((shutter?.angle ?? 180) * fps) / ownFps;
-  const renderer = await Renderer.create({
-    ...scene,
-    settings: { ...scene.settings, size: [width, height], fps, samples: 4, shutter: { offset: 0, ...shutter, angle } },
-  });
-  const frames: Uint8Array[] = [];
-  const count = Math.round(renderer.settings.duration * fps);
-  for await (const { pixels } of renderer.frames(Array(count).keys())) frames.push(pixels);
-  await renderer.close();
-  const delay = frames.map((_, frame) => Math.round(1000 * (1 / fps + (frame === count - 1 ? rest : 0))));
-  const raw = { width, height: height * count, channels: 4, pageHeight: height } as const;
-  return sharp(Buffer.concat(frames), { raw }).webp({ delay, quality, smartSubsample: true, effort: 2 });
+/** The whole clip as an animated WebP. With KEYRAY_CACHE set, it takes the frames that earlier renders have made. */
+export async function film(file: string, settings: Partial<Settings>): Promise<Sharp> {
+  const scene = await loadExample(file, settings);
+  const folder = mkdtempSync(join(tmpdir(), "keyray-"));
+  try {
+    await renderClip(scene, join(folder, "%04d.png"), { cache: process.env.KEYRAY_CACHE });
+    const frames = await Promise.all(
+      readdirSync(folder)
+        .sort()
+        .map((name) =>
+          sharp(readFileSync(join(folder, name)))
+            .resize({ width: SIZE[0], withoutEnlargement: true })
+            .toBuffer(),
+        ),
+    );
+    const fps = scene.settings?.fps ?? 24;
+    const delay = frames.map(() => Math.round(1000 / fps));
+    // WebP leaves out small changes between frames, which makes blocks and streaks unless the quality is high.
+    return sharp(frames, { join: { animated: true } }).webp({ delay, quality: 94, smartSubsample: true, effort: 2 });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

@@ -83,10 +83,11 @@ describe("the packed package, in another folder", () => {
     expect(files.filter((path) => !isPortable(path))).toEqual([]);
   });
 
-  it("holds the pages that its README links to, and examples that load", async () => {
+  it("holds the pages that its README links to, none of their pictures, and examples that load", async () => {
     const home = join(installed.folder, "node_modules/keyray");
-    const links = readFileSync(join(home, "README.md"), "utf8").match(/(?<=\]\()docs\/[^)#]+/g);
+    const links = readFileSync(join(home, "README.md"), "utf8").match(/(?<=\]\()docs\/[^)#]+\.md/g);
     expect(links.filter((link) => !existsSync(join(home, link)))).toEqual([]);
+    expect(existsSync(join(home, "docs/pictures"))).toBe(false);
     expect(await node(installed.command, "check", join(home, "examples/fish.yaml"))).toMatchObject({ status: 0 });
   });
 
