@@ -195,7 +195,7 @@ function isCheckedElsewhere(page, block) {
   const { name, blocks } = page;
   if (block.language === "fields") return name === "docs/language.md";
   if (block.language === "js") return name === "docs/library.md";
-  if (block.language === "ts") return name === "docs/architecture.md";
+  if (block.language === "ts") return name === "docs/extending.md";
   if (block.language !== "yaml") return false;
   return scriptPages.includes(page) || (name === "docs/models.md" && block === firstScript(blocks));
 }

@@ -1,4 +1,4 @@
-// What a kind of content declares. docs/architecture.md, "How to add a kind of content", walks through one.
+// What a kind of content declares. docs/extending.md, "How to add a kind of content", walks through one.
 import type { AnimationManager } from "../anim/manager.js";
 import type { MaterialSpec, NodeId, NodeSpec } from "../anim/types.js";
 import type { AssetLibrary } from "../assets/index.js";

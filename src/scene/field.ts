@@ -1,4 +1,4 @@
-// The form of a row in the tables that declare fields. docs/architecture.md, "How to add a field", lists what reads them.
+// The form of a row in the tables that declare fields. docs/extending.md, "How to add a field", lists what reads them.
 
 interface Common {
   /** For the JSON Schema, which adds the default unless this has the word "default" in it. */

@@ -1,4 +1,4 @@
-// What a kind of shape declares. docs/architecture.md, "How to add a kind of content", walks through one.
+// What a kind of shape declares. docs/extending.md, "How to add a kind of content", walks through one.
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";

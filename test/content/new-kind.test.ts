@@ -33,7 +33,7 @@ console.log(JSON.stringify({
 
 function addKind(dist, { name, file, list, after }) {
   const constant = name.toUpperCase();
-  const { blocks } = pages.find((page) => page.name === "docs/architecture.md");
+  const { blocks } = pages.find((page) => page.name === "docs/extending.md");
   const { code } = blocks.find((block) => block.code.includes(`export const ${constant}`));
   writeFileSync(join(dist, file), transformSync(code, { loader: "ts" }).code);
   const old = readFileSync(join(dist, list), "utf8");
