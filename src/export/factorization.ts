@@ -4,8 +4,8 @@
 import { column, fromColumns, IDENTITY, product, translationOf, transposed } from "../math/affine.js";
 import { NO_ROTATION, quaternionOf, rotationMatrix } from "../math/rotation.js";
 import type { Affine, Quat, Vec3 } from "../math/types.js";
-import { add, cross, dot, length, normalized, perpendicular, scaled, subtract } from "../math/vector.js";
-import { lerp, type Numbers } from "./keyframes.js";
+import { add, cross, dot, length, lerpEach, normalized, perpendicular, scaled, subtract } from "../math/vector.js";
+import type { Numbers } from "./keyframes.js";
 
 /** M = translation · rotation · scale · innerRotation. Scales may be negative. */
 export interface Factorization {
@@ -106,12 +106,12 @@ export function angleBetween(a: Numbers, b: Numbers): number {
 
 /** The matrix that a player shows between two keys. */
 export function blendedMatrix(from: Factorization, to: Factorization, amount: number): Affine {
-  const [x, y, z] = lerp(from.scale, to.scale, amount);
+  const [x, y, z] = lerpEach(from.scale, to.scale, amount);
   const m = product(
     matrixOf(slerp(from.rotation, to.rotation, amount)),
     fromColumns([x, 0, 0], [0, y, 0], [0, 0, z]),
     matrixOf(slerp(from.innerRotation, to.innerRotation, amount)),
   );
-  [m[3], m[7], m[11]] = lerp(from.translation, to.translation, amount);
+  [m[3], m[7], m[11]] = lerpEach(from.translation, to.translation, amount);
   return m;
 }

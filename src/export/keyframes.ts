@@ -1,5 +1,6 @@
 // Turns a function of time into keys that a glTF player blends linearly, as few as a tolerance allows.
 import { longestChord } from "../math/longest-chord.js";
+import { lerpEach } from "../math/vector.js";
 
 export interface Sample<Value> {
   time: number;
@@ -26,9 +27,6 @@ const PROBES = [0.3, 0.7];
 export const minInterval = (time: number): number => Math.max(2e-5, time * 2 ** -21);
 
 const isJump = (from: number, to: number): boolean => to - from <= 2 * minInterval(to);
-
-export const lerp = (from: Numbers, to: Numbers, amount: number): number[] =>
-  from.map((value, i) => value + (to[i] - value) * amount);
 
 export interface Sampler<Value> {
   /** `previous` is the key before, unless the value has jumped since. */
@@ -90,9 +88,9 @@ export function keysOf(
   error: Interpolation["error"],
 ): Sample<Numbers>[] {
   const fits = (from: Numbers, to: Numbers, amount: number, time: number): boolean =>
-    error(lerp(from, to, amount), at(time)) <= SAMPLING_SHARE;
+    error(lerpEach(from, to, amount), at(time)) <= SAMPLING_SHARE;
   const samples = sampleAdaptively(times, { at, fits });
-  return isConstant(samples, { error }) ? [samples[0]] : simplify(samples, { blend: lerp, error });
+  return isConstant(samples, { error }) ? [samples[0]] : simplify(samples, { blend: lerpEach, error });
 }
 
 /** The keys to play with STEP, if the value changes only by jumps. */

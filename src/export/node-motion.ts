@@ -6,7 +6,7 @@ import { fromRows, inverse, largestStretch, translationOf } from "../math/affine
 import { boxCenter, boxRadius, transformBox } from "../math/box.js";
 import { NO_ROTATION } from "../math/rotation.js";
 import type { Affine, Box } from "../math/types.js";
-import { length } from "../math/vector.js";
+import { length, lerpEach } from "../math/vector.js";
 import { jointBoxes } from "../meshes/skinning.js";
 import { geometryBox, pointsBox } from "../scene/shape-bounds.js";
 import type { ExportContext } from "./context.js";
@@ -14,7 +14,6 @@ import { angleBetween, blendedMatrix, type Factorization, factorize, nearSide, s
 import {
   type Interpolation,
   isConstant,
-  lerp,
   type Numbers,
   SAMPLING_SHARE,
   type Sample,
@@ -97,7 +96,7 @@ function sampleNode(at: (time: number) => Affine, times: number[], budget: Budge
 function keysFrom(samples: Sample<Factorization>[], { tolerance, reach }: Budget): NodeKeys {
   const lever = reach * samples.reduce((max, { value }) => Math.max(max, ...value.scale.map(Math.abs)), 0);
   const straight = (weight: number): Interpolation => ({
-    blend: lerp,
+    blend: lerpEach,
     error: (a, b) => (weight * Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2])) / tolerance,
   });
   const spherical: Interpolation = {

@@ -26,6 +26,9 @@ export function normalized(a: Vec3): Vec3 {
   return [a[0] / size, a[1] / size, a[2] / size];
 }
 
+/** This is quicker than `normalized`, and leaves zero as zero. */
+export const unitOf = (a: Vec3): Vec3 => scaled(a, 1 / (length(a) || 1));
+
 /** Some unit vector at right angles to `a`, the same for `a` and its opposite. */
 export function perpendicular(a: Vec3): Vec3 {
   const unit = normalized(a);
@@ -34,3 +37,8 @@ export function perpendicular(a: Vec3): Vec3 {
 }
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
+
+export const lerp = (from: number, to: number, amount: number): number => from + (to - from) * amount;
+
+export const lerpEach = (from: readonly number[], to: readonly number[], amount: number): number[] =>
+  from.map((value, i) => lerp(value, to[i], amount));

@@ -1,6 +1,6 @@
 // Circles in a row, joined into a surface: what tubes and arrows are made of.
 import type { Vec2, Vec3 } from "../math/types.js";
-import { add, cross, dot, length, scaled, subtract } from "../math/vector.js";
+import { add, cross, dot, scaled, subtract, unitOf } from "../math/vector.js";
 import type { Mesh } from "../scene/geometry.js";
 import { gridIndices, type Vertices } from "./parametric.js";
 
@@ -16,8 +16,6 @@ export interface Ring extends Frame {
   /** How much of the surface's normal points away from the line, and how much along it. */
   normal: Vec2;
 }
-
-export const unitOf = (vector: Vec3): Vec3 => scaled(vector, 1 / (length(vector) || 1));
 
 /** `side` turned by the least rotation that takes one unit tangent to another. */
 export function transported(side: Vec3, from: Vec3, to: Vec3): Vec3 {

@@ -74,6 +74,7 @@ export type TableOf<Values> = { readonly [Name in keyof Values]-?: Field };
 export const FRACTION = { type: "number", min: 0, max: 1 } as const;
 export const AMOUNT = { type: "number", min: 0 } as const;
 export const POSITIVE = { type: "number", above: 0 } as const;
+export const SEED = { type: "number", whole: true, min: 0, max: 2 ** 32 - 1, default: 0 } as const;
 export const POINT = { type: "vector", names: ["x", "y", "z"] } as const;
 
 /** The rows that pass a test. */

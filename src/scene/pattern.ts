@@ -1,6 +1,6 @@
 // Patterns are textures that need no image. The kernel works them out, in render/kernel/texture/pattern.ts.
 import type { Vec3 } from "../math/types.js";
-import { POSITIVE, type TableOf } from "./field.js";
+import { POSITIVE, SEED, type TableOf } from "./field.js";
 
 type Color = Vec3;
 
@@ -70,14 +70,7 @@ export const PATTERN_FIELDS = {
     default: 1,
     description: "2 makes it twice as large: a number or [x, y, z].",
   },
-  seed: {
-    type: "number",
-    whole: true,
-    min: 0,
-    max: 2 ** 32 - 1,
-    default: 0,
-    description: "Chooses another piece of wood, marble or noise.",
-  },
+  seed: { ...SEED, description: "Chooses another piece of wood, marble or noise." },
   bump: { type: "number", default: 0, description: "How far the figure is sunk in: 1 is deep, and below 0 raises it." },
 } as const satisfies TableOf<Pattern>;
 

@@ -1,6 +1,6 @@
 import { LIMITS } from "../base/limits.js";
 import type { Caption } from "./caption.js";
-import { AMOUNT, FRACTION, type TableOf, withDefaults } from "./field.js";
+import { AMOUNT, FRACTION, SEED, type TableOf, withDefaults } from "./field.js";
 import type { Color, RadianceImage } from "./material.js";
 import { PASS_CHANNELS, type Pass } from "./picture.js";
 import { SOUND_FIELDS, type Sound, type SubtitleTrack } from "./soundtrack.js";
@@ -124,14 +124,7 @@ export const RENDER_FIELDS = {
     default: 3,
     description: "Bounces of diffuse light.",
   },
-  seed: {
-    type: "number",
-    whole: true,
-    min: 0,
-    max: 2 ** 32 - 1,
-    default: 0,
-    description: "Picks the pattern of the noise.",
-  },
+  seed: { ...SEED, description: "Picks the pattern of the noise." },
   filter: {
     type: "word",
     words: ["gaussian", "box"],

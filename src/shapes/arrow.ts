@@ -1,10 +1,10 @@
 // An arrow between two points. Its values are the tail's x, y and z, and then the tip's.
 
 import type { Vec2, Vec3 } from "../math/types.js";
-import { add, cross, length, scaled, subtract } from "../math/vector.js";
+import { add, cross, length, scaled, subtract, unitOf } from "../math/vector.js";
 import { unit } from "../meshes/contour.js";
 import { type ParametricMesh, withoutDegenerates } from "../meshes/parametric.js";
-import { type Ring, ringMesh, ringVertices, transported, unitOf } from "../meshes/rings.js";
+import { type Ring, ringMesh, ringVertices, transported } from "../meshes/rings.js";
 import { POINT, POSITIVE } from "../scene/field.js";
 import type { KeyedShape } from "./kind.js";
 

@@ -1,7 +1,7 @@
 import type { Vec3 } from "../math/types.js";
+import { unitOf } from "../math/vector.js";
 import { type Scales, scalesIn, stretchBetween, stretched } from "../meshes/axis-scale.js";
 import type { ParametricMesh } from "../meshes/parametric.js";
-import { unitOf } from "../meshes/rings.js";
 
 /** Makes a surface that was placed by the scales `first` follow them as they change. Its `colors` are found in its own units. */
 export function followingScales(

@@ -5,11 +5,11 @@ import { LIMITS } from "../base/limits.js";
 import { formatCount } from "../base/wording.js";
 import { CatmullRom } from "../math/catmull-rom.js";
 import type { Vec2, Vec3 } from "../math/types.js";
-import { add, clamp, cross, dot, length, perpendicular, scaled, subtract } from "../math/vector.js";
+import { add, clamp, cross, dot, length, perpendicular, scaled, subtract, unitOf } from "../math/vector.js";
 import { numbersOf, pointOn, type Scales, scalesIn, stretchBetween, stretched } from "../meshes/axis-scale.js";
 import { sampleCurve } from "../meshes/curve-samples.js";
 import { type ParametricMesh, type Run, withoutDegenerates } from "../meshes/parametric.js";
-import { type Frame, type Ring, ringMesh, ringVertices, transported, unitOf } from "../meshes/rings.js";
+import { type Frame, type Ring, ringMesh, ringVertices, transported } from "../meshes/rings.js";
 import { FRACTION, POINT, POSITIVE } from "../scene/field.js";
 import { checkPointCount, type KeyedShape } from "./kind.js";
 

@@ -188,9 +188,6 @@ export function rejected(v: Vec3, axis: Vec3): Vec3 {
   return [v[0] - along * axis[0], v[1] - along * axis[1], v[2] - along * axis[2]];
 }
 
-/** Normalizes a vector more quickly than `normalized`, and leaves zero as zero. */
-export const unit = (v: Vec3): Vec3 => scaled(v, 1 / (length(v) || 1));
-
 /** Returns the counter-clockwise angle between two vectors about a unit axis, or 0 if either lies along the axis. */
 export function angleAbout(axis: Vec3, from: Vec3, to: Vec3): number {
   const sine = dot(axis, cross(from, to));

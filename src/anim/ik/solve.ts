@@ -1,8 +1,8 @@
 // Inverse kinematics as an animator does it: fold the limb to the right length, aim it, and roll it to the pole.
 import { transformPoint, transformVector } from "../../math/affine.js";
 import type { Vec3 } from "../../math/types.js";
-import { clamp, cross, dot, length, norm, scaled } from "../../math/vector.js";
-import { angleAbout, type Chain, ORIGIN, rejected, unit } from "./chain.js";
+import { clamp, cross, dot, length, norm, scaled, unitOf } from "../../math/vector.js";
+import { angleAbout, type Chain, ORIGIN, rejected } from "./chain.js";
 import { foldTo } from "./fold.js";
 import { refine } from "./refine.js";
 
@@ -29,7 +29,7 @@ export function solve(chain: Chain, target: Vec3, pole: Vec3 | undefined): void 
 export function rollToPole(chain: Chain, first: number, goal: Vec3, pole: Vec3): void {
   const joint = chain.joints[first];
   if (joint.hinge || first + 1 === chain.joints.length) return;
-  const axis = unit(goal);
+  const axis = unitOf(goal);
   joint.turn(scaled(axis, angleAbout(axis, bulgeOf(chain, first, axis), pole)));
 }
 
@@ -38,7 +38,7 @@ export function isSwivel(chain: Chain, index: number): boolean {
   const joint = chain.joints[index];
   const next = chain.joints[index + 1];
   if (!joint.hinge || !next) return false;
-  return !next.hinge || length(cross(joint.axis, unit(chain.lift(next.axis, index)))) > 0.1;
+  return !next.hinge || length(cross(joint.axis, unitOf(chain.lift(next.axis, index)))) > 0.1;
 }
 
 /** Turns a swivel until the joints below can reach the goal. */

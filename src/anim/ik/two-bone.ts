@@ -2,8 +2,8 @@
 import { largestStretch, translationOf } from "../../math/affine.js";
 import { isSimilarity } from "../../math/similarity.js";
 import type { Vec3 } from "../../math/types.js";
-import { clamp, dot, length, scaled } from "../../math/vector.js";
-import { angleAbout, type Chain, type Joint, rejected, swing, unit } from "./chain.js";
+import { clamp, dot, length, scaled, unitOf } from "../../math/vector.js";
+import { angleAbout, type Chain, type Joint, rejected, swing } from "./chain.js";
 import { findRoot } from "./find-root.js";
 
 const QUARTER = Math.PI / 2;
@@ -15,7 +15,7 @@ export function foldElbow(chain: Chain, distance: number): boolean {
   const upper = scaled(translationOf(elbow.inverseLink), -1);
   const lower = chain.endIn(first + 1);
   if (length(upper) === 0 || length(lower) === 0) return true;
-  const axis = elbow.hinge ? elbow.axis : unit(rejected(elbow.bendAxis, unit(upper)));
+  const axis = elbow.hinge ? elbow.axis : unitOf(rejected(elbow.bendAxis, unitOf(upper)));
   let straight = 0;
   if (elbow.hinge) {
     // The straight angle is taken in the revolution that puts the hinge's folding side inside its range.

@@ -3,6 +3,7 @@ import { inverse, product } from "../../math/affine.js";
 import { isProperStretch } from "../../math/polar.js";
 import { leastSquares } from "../../math/svd.js";
 import type { Affine } from "../../math/types.js";
+import { lerpEach } from "../../math/vector.js";
 import type { Blend } from "./blends.js";
 import { matrixOf, STRETCH, sameFactors } from "./factors.js";
 
@@ -34,7 +35,7 @@ export function velocitiesAtKey(before: AdjacentSegment, after: AdjacentSegment)
   if (!sameFactors(first.factors, second.factors) || !first.factors.every((factor) => factor.isAdditive)) {
     return matchMatrices(before, after, weight);
   }
-  const velocity = mix(chordVelocity(before), chordVelocity(after), weight);
+  const velocity = lerpEach(chordVelocity(before), chordVelocity(after), weight);
   return [velocity, velocity];
 }
 
@@ -46,9 +47,6 @@ function weightOf(before: AdjacentSegment, after: AdjacentSegment): number {
   return after.duration / (before.duration + after.duration);
 }
 
-const mix = (a: readonly number[], b: readonly number[], weight: number): number[] =>
-  a.map((value, i) => value + (b[i] - value) * weight);
-
 /**
  * Where the two sides' numbers mean different things, they are solved for to give the matrix one velocity. That
  * velocity is taken in the object's own space, where it is the same at both ends of an iteration of `extend`.
@@ -57,7 +55,7 @@ function matchMatrices(before: AdjacentSegment, after: AdjacentSegment, weight: 
   const ends = [new SegmentEnd(before, before.blend.to, -1), new SegmentEnd(after, after.blend.from, 1)];
   // A flat object has no velocity of its own, and the spline comes to rest on it.
   if (ends.some((end) => !end.objectFromParent)) return [ends[0].still(), ends[1].still()];
-  const wanted = mix(ends[0].matrixVelocity(), ends[1].matrixVelocity(), weight);
+  const wanted = lerpEach(ends[0].matrixVelocity(), ends[1].matrixVelocity(), weight);
   let velocities = ends.map((end, i) => (weight === i ? end.chord : end.velocityFor(wanted)));
   for (let tries = 0; tries < 40 && ends.some((end, i) => end.flipsWith(velocities[i])); tries++) {
     velocities = velocities.map((velocity) => velocity.map((value) => value / 2));

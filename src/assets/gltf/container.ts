@@ -1,3 +1,4 @@
+import { viewOf } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
 import { formatCount } from "../../base/wording.js";
 import { fileError, messageOf } from "../reading.js";
@@ -9,7 +10,7 @@ const BINARY_CHUNK = 0x004e4942;
 
 /** The JSON of a .gltf or .glb file, told apart by content, and the latter's binary chunk. */
 export function openContainer(bytes: Uint8Array, file: string): { json: unknown; binary?: Uint8Array } {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const word = (offset: number): number => view.getUint32(offset, true);
   if (bytes.length < 4 || word(0) !== GLB_MAGIC) return { json: parseText(decodeText(bytes), file) };
   if (bytes.length < 20) throw fileError(file, "the file is cut off in its header");

@@ -1,4 +1,5 @@
 // The body of a PLY file as a stream of numbers, whichever way it is encoded.
+import { viewOf } from "../../base/bytes.js";
 import type { Location } from "../../base/errors.js";
 import { InputError } from "../../base/errors.js";
 import { formatCount } from "../../base/wording.js";
@@ -121,7 +122,7 @@ class BinaryValues extends ValueReader {
     private readonly isLittleEndian: boolean,
   ) {
     super();
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = viewOf(bytes);
   }
 
   next(type: ScalarType): number {

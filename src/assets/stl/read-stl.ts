@@ -1,4 +1,5 @@
 // STL is a bare list of triangles, as text or as 50-byte records. Its normals are often wrong, so the winding decides.
+import { viewOf } from "../../base/bytes.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
 import { MAX_COORDINATE, type Model } from "../model.js";
@@ -30,7 +31,6 @@ function isText(bytes: Uint8Array): boolean {
   return utf16Kind(start) !== undefined && /^\s*solid[^\0]*$/i.test(decodeText(start));
 }
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const declaredCount = (bytes: Uint8Array): number => viewOf(bytes).getUint32(COUNT_AT, true);
 const binarySize = (triangles: number): number => HEADER_BYTES + RECORD_BYTES * triangles;
 

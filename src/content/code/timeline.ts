@@ -3,6 +3,7 @@
 import { AnimationManager } from "../../anim/manager.js";
 import type { Key, NodeSpec, Repeat } from "../../anim/types.js";
 import type { Vec3 } from "../../math/types.js";
+import { lerp } from "../../math/vector.js";
 import { MOMENT } from "../changes/keys.js";
 
 export interface Moment {
@@ -57,19 +58,17 @@ export function timelineOf(
     });
 }
 
-const mix = (a: number, b: number, share: number): number => a + (b - a) * share;
-
 export function between(a: Moment, b: Moment, share: number): Moment {
   return {
-    at: mix(a.at, b.at, share),
-    stage: mix(a.stage, b.stage, share),
-    typed: a.typed === undefined ? undefined : mix(a.typed, b.typed ?? 1, share),
-    focus: a.focus && b.focus && [mix(a.focus[0], b.focus[0], share), mix(a.focus[1], b.focus[1], share)],
+    at: lerp(a.at, b.at, share),
+    stage: lerp(a.stage, b.stage, share),
+    typed: a.typed === undefined ? undefined : lerp(a.typed, b.typed ?? 1, share),
+    focus: a.focus && b.focus && [lerp(a.focus[0], b.focus[0], share), lerp(a.focus[1], b.focus[1], share)],
   };
 }
 
 /** Blends values that stand for the stages from `first` on. The first and the last hold. */
 export function atStage(values: readonly number[], stage: number, first = 0): number {
   const place = Math.min(Math.max(stage - first, 0), values.length - 1);
-  return mix(values[Math.floor(place)], values[Math.ceil(place)], place % 1);
+  return lerp(values[Math.floor(place)], values[Math.ceil(place)], place % 1);
 }

@@ -1,4 +1,5 @@
 // HarfBuzz takes any bytes for a font, and then finds no glyphs in them. So files are unpacked and checked here.
+import { viewOf } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 
@@ -16,8 +17,6 @@ const NEEDED_TABLES = ["cmap", "head", "hhea", "hmtx", "maxp"];
 /** A face has all the tables of at least one of these. */
 const GLYPH_TABLES = [["glyf", "loca"], ["CFF "], ["CFF2"], ["CBDT", "CBLC"], ["sbix"], ["SVG "]];
 const SFNT_TAGS = ["\0\x01\0\0", "true", "OTTO", "ttcf"];
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export function bytesAt(view: DataView, at: number, length: number): Uint8Array {
   if (at + length > view.byteLength) throw new RangeError("The bytes lie outside their table.");

@@ -1,5 +1,6 @@
 import type { Address } from "../../base/address.js";
 import { type Linear, segmentsOf } from "../../base/timeline.js";
+import { lerp } from "../../math/vector.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { isSame, WHOLE_SHUTTER } from "./shutter-time.js";
@@ -49,8 +50,4 @@ function mixFields<Value extends object>(start: Value, end: Value, amount: numbe
   }
   const fields = Object.entries(start).map(([name, value]) => [name, mix(value, end[name as keyof Value])]);
   return Object.fromEntries(fields);
-}
-
-function lerp(from: number, to: number, amount: number): number {
-  return from + (to - from) * amount;
 }

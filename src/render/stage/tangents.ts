@@ -1,6 +1,6 @@
 // The tangents that normal maps are read along.
 import type { Vec3 } from "../../math/types.js";
-import { add, cross, dot, length, scaled, subtract } from "../../math/vector.js";
+import { add, cross, dot, length, scaled, subtract, unitOf } from "../../math/vector.js";
 import type { Mesh } from "../../scene/geometry.js";
 import { triangleCorners } from "../../scene/surface-area.js";
 
@@ -71,7 +71,7 @@ export function mikkTangents(mesh: Mesh, normals: Float32Array, uvs: Float32Arra
     );
     for (let i = 0; i < 3; i++) {
       const normal = vectorAt(normals, 3 * indices[first + i]);
-      const flat = (v: Vec3): Vec3 => unit(subtract(v, scaled(normal, dot(v, normal))));
+      const flat = (v: Vec3): Vec3 => unitOf(subtract(v, scaled(normal, dot(v, normal))));
       const [next, last] = [1, 2].map((step) => flat(subtract(points[(i + step) % 3], points[i])));
       const angle = Math.acos(Math.max(-1, Math.min(1, dot(next, last))));
       // v runs down the image and the bitangent up it, so an image that is not mirrored turns clockwise.
@@ -80,9 +80,9 @@ export function mikkTangents(mesh: Mesh, normals: Float32Array, uvs: Float32Arra
       sums.set(add(vectorAt(sums, at), scaled(flat(dpdu), angle * Math.sign(turn))), at);
     }
   }
-  for (let corner = 0; corner < indices.length; corner++) tangents.set(unit(vectorAt(sums, sumAt(corner))), 4 * corner);
+  for (let corner = 0; corner < indices.length; corner++)
+    tangents.set(unitOf(vectorAt(sums, sumAt(corner))), 4 * corner);
   return tangents;
 }
 
 const vectorAt = (values: Float32Array, at: number): Vec3 => [values[at], values[at + 1], values[at + 2]];
-const unit = (v: Vec3): Vec3 => scaled(v, 1 / (length(v) || 1));

@@ -1,5 +1,6 @@
 import * as z from "../../base/zod.js";
 import { TIME_FORMS } from "../time.js";
+import { isMap } from "../yaml/values.js";
 import { expected, field, fields, fraction, number, oneOf, time } from "./basics.js";
 
 const FAMILIES = [
@@ -42,8 +43,7 @@ const keyTime = {
   ease: field(ease, "The shape of the stretch from this key to the next. Default: linear."),
 };
 
-const isMap = ({ value }: { value: unknown }): boolean =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
+const isWrittenAsMap = ({ value }: { value: unknown }): boolean => isMap(value);
 
 /** A key: its time and its ease, and the fields of `shape`. */
 export function keyOf<Shape extends z.ZodRawShape>(
@@ -54,12 +54,12 @@ export function keyOf<Shape extends z.ZodRawShape>(
     .refine((key) => "at" in key || "after" in key, {
       path: ["at"],
       error: `is missing. Give ${TIME_FORMS}.`,
-      when: isMap,
+      when: isWrittenAsMap,
     })
     .refine((key) => !("at" in key && "after" in key), {
       path: ["after"],
       error: 'takes the place of "at", and this key has both. Keep one of the two.',
-      when: isMap,
+      when: isWrittenAsMap,
     })
     .meta({ allOf: [{ oneOf: [{ required: ["at"] }, { required: ["after"] }] }] });
 }

@@ -1,8 +1,8 @@
 // Gives a plot's strands their width, and its fill its area. Two states of a plot get rows of vertices that match.
 import type { Vec2, Vec3 } from "../../math/types.js";
-import { add, cross, dot, length, perpendicular, scaled, subtract } from "../../math/vector.js";
+import { add, cross, dot, length, perpendicular, scaled, subtract, unitOf } from "../../math/vector.js";
 import { gridIndices, type Vertices } from "../../meshes/parametric.js";
-import { type Ring, ringVertices, transported, unitOf } from "../../meshes/rings.js";
+import { type Ring, ringVertices, transported } from "../../meshes/rings.js";
 import type { Mesh } from "../../scene/geometry.js";
 import { matched, type Strand } from "./strand.js";
 
