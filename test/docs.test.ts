@@ -10,11 +10,9 @@ import { projectPath } from "./package/install.js";
 import { startProcess } from "./support/keyray.js";
 import { anchorsOf, commandsOf, pages, scriptPages, targetOf, wordsOf } from "./support/manual.js";
 import { scratchFolder } from "./support/scratch.js";
-import { hasShared, sharedPath } from "./support/shared.js";
 
 const { scripts } = JSON.parse(readFileSync(projectPath("package.json"), "utf8"));
 const inProject = (path) => existsSync(projectPath(path));
-const hasFox = hasShared();
 
 const SMALL = { size: "8x8", samples: "1", threads: "1" };
 
@@ -30,8 +28,7 @@ nodes:
 // A command that would serve or connect is parsed, and stopped before it acts.
 const PARSED_ONLY = new Error("parsed only");
 program.hook("preAction", (_, command) => {
-  const needsFox = command.args.includes("Fox.glb");
-  if (command.name() === "preview" || command.opts().farm || (needsFox && !hasFox)) throw PARSED_ONLY;
+  if (command.name() === "preview" || command.opts().farm) throw PARSED_ONLY;
 });
 const commandNamed = (name) => program.commands.find((command) => command.name() === name);
 const hasFlag = (command, flag) => command.options.some(({ short, long }) => flag === short || flag === long);
@@ -208,7 +205,6 @@ function enterFolderFor({ blocks }) {
   process.chdir(scratchFolder({ "scene.yaml": firstScript(blocks)?.code ?? STARTER, "film.yaml": STARTER }));
   onTestFinished(() => process.chdir(before));
   cpSync(projectPath("examples"), "examples", { recursive: true });
-  if (hasFox) cpSync(sharedPath("models/Fox.glb"), "Fox.glb");
 }
 
 describe.each(pages)("$name", (page) => {

@@ -53,6 +53,10 @@ describe("the script reference", () => {
     expect(families.filter((word) => !prose.includes(`\`${word}\``))).toEqual([]);
   });
 
+  it("names every function", () => {
+    expect([...FUNCTIONS.keys()].filter((name) => !new RegExp(`\`${name}[\`(]`).test(prose))).toEqual([]);
+  });
+
   const hasMedia = (text) => /\.(wav|mp4)\b/.test(text);
   const texts = examples.map(({ code }) => code);
 

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
+import { FUNCTIONS } from "../../src/expression/functions.js";
 import { overlayViewOf } from "../../src/render/overlay-view.js";
 import { loadScript } from "../../src/script/index.js";
 import { allKinds, fieldsUsed } from "./schema-walk.js";
@@ -154,6 +155,15 @@ it("a version 1 script computes as it did", async () => {
   expectClose(positionOf(manager, "bar/1", 3), [3, 1, 0]);
   // These alone are recorded: a film must keep its random numbers.
   expectClose(positionOf(manager, "dice"), [0.665013991529, 0.477370827459, 0.034621989529], 1e-9);
+});
+
+it("version 1 scripts use every function, and each keeps its meaning", async () => {
+  const text = ["functions.yaml", "computing.yaml"].map((name) => readFileSync(fixture(name), "utf8")).join();
+  expect([...FUNCTIONS.keys()].filter((name) => !new RegExp(`\\b${name}\\(`).test(text))).toEqual([]);
+  const { manager } = await loadScript(fixture("functions.yaml"));
+  const pairs = manager.children("pair").map((node) => positionOf(manager, node));
+  expect(pairs.length).toBeGreaterThan(15);
+  for (const [value, byHand] of pairs) expect(value).toBeCloseTo(byHand, 9);
 });
 
 it.each([
