@@ -58,7 +58,7 @@ async function draw(engine: Engine, script: object, length = FRAMES): Promise<{ 
 }
 
 async function encode(frames: readonly Uint8Array[]): Promise<number> {
-  const encoder = await openEncoder(await findFfmpeg(undefined, console.warn), PICTURE);
+  const encoder = openEncoder(await findFfmpeg(undefined, console.warn), PICTURE);
   const started = performance.now();
   const segment = encoder.startSegment(frames.length, tmpdir());
   for (const pixels of frames) await segment.write(pixels);

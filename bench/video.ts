@@ -50,7 +50,7 @@ function flatFrame(frame: number): Uint8Array {
 }
 
 async function measureSegments(ffmpeg: string, folder: string): Promise<(string | number)[][]> {
-  const encoder = await openEncoder(ffmpeg, PICTURE);
+  const encoder = openEncoder(ffmpeg, PICTURE);
   async function encode(frameAt: (frame: number) => Uint8Array): Promise<Uint8Array> {
     const writer = encoder.startSegment(SEGMENT, folder);
     for (let frame = 0; frame < SEGMENT; frame++) await writer.write(frameAt(frame));

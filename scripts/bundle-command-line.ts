@@ -16,6 +16,10 @@ export async function bundleCommandLine(): Promise<void> {
     entryPoints: ["src/cli/main.ts"],
     outdir: FOLDER,
     splitting: true,
+    // Less text is sooner parsed. Names stay, so that stack traces and profiles can be read.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
     banner: { js: REQUIRE },
     metafile: true,
     write: false,

@@ -350,6 +350,10 @@ export class AnimationManager {
   isDeforming(node: NodeRef): boolean {
     return this.#rig.activeDeformer(this.#rig.node(node)) !== undefined;
   }
+  /** Whether a camera's place and lens never change. */
+  isCameraStill(node: NodeRef): boolean {
+    return this.#rig.node(node).transform.isStill && this.#rig.camera(node).isStill;
+  }
   isMaterialStill(name: string): boolean {
     return this.#rig.material(name).isStill;
   }

@@ -7,9 +7,11 @@ const BUFFER_BYTES = 2048;
 const DIGITS = 32;
 const TAGS = { undefined: 0, null: 1, false: 2, true: 3, number: 4, string: 5, list: 6, map: 7, array: 8 };
 
+/** A digest is finished before the next starts, so all of them gather in one place. */
+const buffer = Buffer.alloc(BUFFER_BYTES);
+const view = new DataView(buffer.buffer, buffer.byteOffset, BUFFER_BYTES);
+
 class Digest {
-  private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES);
-  private readonly view = new DataView(this.buffer.buffer, this.buffer.byteOffset, BUFFER_BYTES);
   private readonly hash = createHash("sha256");
   private length = 0;
 
@@ -42,14 +44,14 @@ class Digest {
   }
 
   private flush(): void {
-    this.hash.update(this.buffer.subarray(0, this.length));
+    this.hash.update(buffer.subarray(0, this.length));
     this.length = 0;
   }
 
   private addTag(tag: number, number = 0): void {
     if (this.length + 9 > BUFFER_BYTES) this.flush();
-    this.buffer[this.length] = tag;
-    this.view.setFloat64(this.length + 1, number, true);
+    buffer[this.length] = tag;
+    view.setFloat64(this.length + 1, number, true);
     this.length += 9;
   }
 
@@ -57,7 +59,7 @@ class Digest {
     if (this.length + bytes.length > BUFFER_BYTES) this.flush();
     if (bytes.length > BUFFER_BYTES) this.hash.update(bytes);
     else {
-      this.buffer.set(bytes, this.length);
+      buffer.set(bytes, this.length);
       this.length += bytes.length;
     }
   }
@@ -65,9 +67,7 @@ class Digest {
   private addString(text: string): void {
     this.addTag(TAGS.string, text.length);
     if (this.length + 2 * text.length > BUFFER_BYTES) this.addBytes(Buffer.from(text, "utf16le"));
-    else
-      for (let i = 0; i < text.length; i++, this.length += 2)
-        this.view.setUint16(this.length, text.charCodeAt(i), true);
+    else for (let i = 0; i < text.length; i++, this.length += 2) view.setUint16(this.length, text.charCodeAt(i), true);
   }
 }
 

@@ -12,10 +12,12 @@ export function garbageCollector(): () => void {
   let [liveBytes, notBefore] = [0, 0];
   return () => {
     const start = performance.now();
-    if (start < notBefore || process.memoryUsage().arrayBuffers < liveBytes + MAX_GARBAGE_BYTES) return;
-    collect ??= takeOverCollector();
-    collect();
-    liveBytes = process.memoryUsage().arrayBuffers;
+    if (start < notBefore) return;
+    if (process.memoryUsage().arrayBuffers >= liveBytes + MAX_GARBAGE_BYTES) {
+      collect ??= takeOverCollector();
+      collect();
+      liveBytes = process.memoryUsage().arrayBuffers;
+    }
     notBefore = start + (performance.now() - start) / MAX_TIME_FRACTION;
   };
 }

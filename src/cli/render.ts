@@ -1,5 +1,7 @@
 import { parse } from "node:path";
+import { startFindingFfmpeg } from "../media/find-ffmpeg.js";
 import { startSpareWorkers } from "../render/workers.js";
+import { videoFormatOf } from "../video/output.js";
 import { cacheFolderOf } from "./cache-folder.js";
 import { interruptibly } from "./interrupt.js";
 import { loadScene } from "./load-scene.js";
@@ -10,6 +12,7 @@ export async function renderCommand(file: string, flags: RenderFlags): Promise<v
   if (flags.farm === undefined) startSpareWorkers(flags.threads);
   if (flags.each !== undefined) return (await import("./versions.js")).versionsCommand(file, flags.each, flags);
   const { output = `${parse(file).name}.${flags.at === undefined ? "mp4" : "png"}` } = flags;
+  if (videoFormatOf(output)) startFindingFfmpeg(flags.ffmpeg);
   const scene = await loadScene(file, flags);
   const [frames, cache] = [framesOf(scene, flags), cacheFolderOf(flags)];
   if (flags.frame !== undefined && flags.output === undefined) {

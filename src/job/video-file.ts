@@ -43,7 +43,7 @@ export async function startVideoFile(
   const [from, to, duration] = [first + range[0], first + range[1] + 1, frames].map((frame) => frameTime(frame, fps));
   const spec: VideoSpec = { format, size, fps, alpha: hasAlpha(settings), excerpt: { from, to, duration }, ...tracks };
   const ffmpeg = await findFfmpeg(options.ffmpeg, warn, encodersFor(spec));
-  const encoder = await openEncoder(ffmpeg, spec);
+  const encoder = openEncoder(ffmpeg, spec);
   const partial = join(scratch, `partial.${format}`);
   const video = await startJoin(ffmpeg, spec, partial, scratch, signal, warn);
   // A sound that cannot be mixed stops the render at its next frame, and not at the end of a segment.
@@ -63,13 +63,14 @@ export async function startVideoFile(
     return segment;
   }
 
-  function divide({ frames, scenes, fingerprint, isFlat }: Stretch): Batch[] {
+  async function divide({ frames, scenes, fingerprint, isFlat }: Stretch): Promise<Batch[]> {
     const fingerprints = frames.map(fingerprint);
+    const identity = await encoder.identity;
     const clock = frames.map((frame) => frame - scenes[0].start);
     return cutSegments(fingerprints, clock, spec).map(({ first, count }) => ({
       frames: frames.slice(first, first + count),
       isFlat,
-      fingerprint: fingerprintOf([encoder.identity, isFlat, fingerprints.slice(first, first + count)]),
+      fingerprint: fingerprintOf([identity, isFlat, fingerprints.slice(first, first + count)]),
     }));
   }
 

@@ -35,7 +35,7 @@ export function toRows(m: Affine): number[][] {
 }
 
 export function fromColumns(x: Vec3, y: Vec3, z: Vec3): Affine {
-  return Float64Array.of(x[0], y[0], z[0], 0, x[1], y[1], z[1], 0, x[2], y[2], z[2], 0);
+  return new Float64Array([x[0], y[0], z[0], 0, x[1], y[1], z[1], 0, x[2], y[2], z[2], 0]);
 }
 
 export const column = (m: Affine, index: number): Vec3 => [m[index], m[4 + index], m[8 + index]];

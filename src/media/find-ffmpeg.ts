@@ -4,6 +4,14 @@ import { FfmpegError, outputOf } from "./ffmpeg-process.js";
 
 const require = createRequire(import.meta.url);
 
+const earlyLists = new Map<string, Promise<string | undefined>>();
+
+/** ffmpeg takes a while to start, and a command can read its script meanwhile. The next `findFfmpeg` takes the answer. */
+export function startFindingFfmpeg(named: string | undefined): void {
+  const program = named || process.env.FFMPEG_BIN || "ffmpeg";
+  earlyLists.set(program, encoderList(program));
+}
+
 /** The first that runs and has the encoders, of: the one named, FFMPEG_BIN, PATH's, and those of two npm packages. */
 export async function findFfmpeg(
   named: string | undefined,
@@ -40,7 +48,8 @@ class MissingEncoder extends Error {}
 /** Why the program will not do, if it will not. */
 async function probe(program: string, encoders: readonly string[]): Promise<Error | undefined> {
   // A wrapper that gives no list gets the benefit of the doubt, if it runs at all.
-  const list = await outputOf(program, ["-hide_banner", "-encoders"]).catch(() => undefined);
+  const list = await (earlyLists.get(program) ?? encoderList(program));
+  earlyLists.delete(program);
   if (list === undefined) {
     return outputOf(program, ["-version"]).then(
       () => undefined,
@@ -52,6 +61,10 @@ async function probe(program: string, encoders: readonly string[]): Promise<Erro
   return missing
     ? new MissingEncoder(`ffmpeg (${program}) has no ${missing} encoder, which this video needs.`)
     : undefined;
+}
+
+function encoderList(program: string): Promise<string | undefined> {
+  return outputOf(program, ["-hide_banner", "-encoders"]).catch(() => undefined);
 }
 
 /** The binary of an optional package, if it is installed and has one for this machine. */

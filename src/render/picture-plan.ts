@@ -1,6 +1,5 @@
 // Which films make a frame's picture, and the fingerprints by which each is traced only once.
 
-import type { AnimationManager } from "../anim/manager.js";
 import { fingerprintOf } from "../base/fingerprint.js";
 import { denoiseRadiusOf } from "../film/denoise-window.js";
 import type { Settings } from "../scene/settings.js";
@@ -24,6 +23,7 @@ export interface PlannedFilm {
 
 export class PicturePlanner {
   private frames?: FrameFingerprints;
+  private readonly joins = new Map<number, boolean>();
   private readonly pictures = new Map<number, string>();
   private readonly settingsFingerprints = new WeakMap<Settings, string>();
 
@@ -34,8 +34,8 @@ export class PicturePlanner {
     const isOwn = settings === this.scene.settings;
     const known = isOwn ? this.pictures.get(frame) : undefined;
     if (known) return known;
-    const films = this.films(frame, settings).map(({ offset, fingerprint }) => [offset, fingerprint]);
-    const fingerprint = fingerprintOf([this.settingsFingerprint(settings), films]);
+    const films = this.films(frame, settings).map(({ offset, fingerprint }) => `${offset} ${fingerprint}`);
+    const fingerprint = fingerprintOf([this.settingsFingerprint(settings), films.join()]);
     if (isOwn) this.pictures.set(frame, fingerprint);
     return fingerprint;
   }
@@ -50,7 +50,7 @@ export class PicturePlanner {
     };
     const isSame = (other: number): boolean => ifDefined(other, settings, () => this.state(other, settings)) === own;
     if (radius === 0) return [film(0, frame, settings.denoise || isSame(frame + 1) || isSame(frame - 1) ? 0 : frame)];
-    const window = denoiseWindow(this.scene.manager, frame, radius, settings);
+    const window = this.denoiseWindow(frame, radius);
     if (window.length === 1 || !window.every(isSame))
       return window.map((each) => film(each - frame, each, each % period));
     // A hold has a whole window, even at a cut or at the clip's end.
@@ -60,6 +60,20 @@ export class PicturePlanner {
   videosOf(frame: number): VideoFrame[] {
     this.frames ??= new FrameFingerprints(this.scene);
     return this.frames.of(frame).videos;
+  }
+
+  /** Gives the frames that one is made from, itself among them. They stop at cuts and at the clip's ends. */
+  private denoiseWindow(frame: number, radius: number): number[] {
+    const window = [frame];
+    for (let each = frame - 1; each >= frame - radius && this.leadsOn(each); each--) window.unshift(each);
+    for (let each = frame; each < frame + radius && this.leadsOn(each); each++) window.push(each + 1);
+    return window;
+  }
+
+  private leadsOn(frame: number): boolean {
+    const isJoined = this.joins.get(frame) ?? isJoinedToNext(this.scene, frame);
+    this.joins.set(frame, isJoined);
+    return isJoined;
   }
 
   /** Names as much of a frame as these settings can show. */
@@ -93,17 +107,11 @@ export class PicturePlanner {
   }
 }
 
-/** The frames that one is made from, itself among them. They stop at cuts and at the clip's ends. */
-function denoiseWindow(manager: AnimationManager, frame: number, radius: number, settings: Settings): number[] {
-  function isJoined(earlier: number): boolean {
-    if (earlier < 0 || earlier + 1 >= frameCount(settings)) return false;
-    const [from, to, beyond] = [earlier, earlier + 1, earlier + 2].map((each) => frameTime(each, settings.fps));
-    const camera = manager.activeCamera(from);
-    if (camera !== manager.activeCamera(to)) return false;
-    return camera === undefined || !manager.jumps(camera, from, beyond).some((time) => time > from && time <= to);
-  }
-  let [first, last] = [frame, frame];
-  while (first > frame - radius && isJoined(first - 1)) first--;
-  while (last < frame + radius && isJoined(last)) last++;
-  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+/** Says whether the next frame is in the clip, and is seen by the same camera with no jump between the two. */
+function isJoinedToNext({ manager, settings }: SceneDescription, frame: number): boolean {
+  if (frame < 0 || frame + 1 >= frameCount(settings)) return false;
+  const [from, to, beyond] = [frame, frame + 1, frame + 2].map((each) => frameTime(each, settings.fps));
+  const camera = manager.activeCamera(from);
+  if (camera !== manager.activeCamera(to)) return false;
+  return camera === undefined || !manager.jumps(camera, from, beyond).some((time) => time > from && time <= to);
 }

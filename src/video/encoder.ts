@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { fingerprintOf } from "../base/fingerprint.js";
 import { FfmpegProcess, outputOf } from "../media/ffmpeg-process.js";
 import {
   gifArguments,
@@ -16,21 +16,24 @@ import { takesYuv420, Yuv420Converter } from "./yuv420.js";
 const SEGMENT_VERSION = 2;
 
 export interface Encoder {
-  /** Names everything but the frames that decides a segment's bytes. */
-  identity: string;
+  /** Names everything but the frames that decides a segment's bytes. ffmpeg is asked while other work goes on. */
+  identity: Promise<string>;
   /** `scratch` is a folder for working files. Segments may be encoded at the same time. `isFlat` changes their bytes. */
   startSegment(frameCount: number, scratch: string, signal?: AbortSignal, isFlat?: boolean): SegmentWriter;
 }
 
-export async function openEncoder(ffmpeg: string, spec: PictureSpec): Promise<Encoder> {
+export function openEncoder(ffmpeg: string, spec: PictureSpec): Encoder {
   const { format, size, fps, alpha } = spec;
   const commands =
     format === "gif"
       ? [paletteArguments(spec), gifArguments(spec, [])]
       : SEGMENT_KINDS.map((kind) => segmentArguments(spec, kind));
-  const facts = [SEGMENT_VERSION, await outputOf(ffmpeg, ["-version"]), format, size, fps, alpha, commands];
+  const identity = outputOf(ffmpeg, ["-version"]).then((version) =>
+    fingerprintOf([SEGMENT_VERSION, version, format, size, fps, alpha, commands]),
+  );
+  identity.catch(() => {}); // Whoever needs it hears of a failure.
   return {
-    identity: createHash("sha256").update(JSON.stringify(facts)).digest("hex"),
+    identity,
     startSegment(frameCount: number, scratch: string, signal?: AbortSignal, isFlat = false): SegmentWriter {
       const kind = isFlat ? "flat" : "moving";
       const writer =

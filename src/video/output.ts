@@ -14,11 +14,16 @@ export type Output =
   | { kind: "video"; path: string; format: VideoFormat }
   | { kind: "still" | "sequence"; path: string; format: ImageFormat };
 
+const endingOf = (path: string): string => extname(path).slice(1).toLowerCase();
+
+export function videoFormatOf(path: string): VideoFormat | undefined {
+  return VIDEO_FORMATS.find((format) => format === endingOf(path));
+}
+
 export function parseOutput(path: string): Output {
-  const ending = extname(path).slice(1).toLowerCase();
-  const video = VIDEO_FORMATS.find((format) => format === ending);
+  const video = videoFormatOf(path);
   if (video) return { kind: "video", path, format: video };
-  const format = IMAGE_FORMATS.find((format) => format === ending);
+  const format = IMAGE_FORMATS.find((format) => format === endingOf(path));
   if (!format) {
     throw outputError(path, "end the name in .mp4, .webm, .mov, .gif, .png or .exr. A sequence is DIR/%04d.png.");
   }

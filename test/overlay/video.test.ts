@@ -27,7 +27,7 @@ it.each(["mp4", "mov"])("a .%s shows each frame's own overlay, through motion an
 
 it.each(ffmpegs)("flat segments have the parameter sets of the others, with %s", async (_, ffmpeg) => {
   const spec = { format: "mp4", size: [32, 32], fps: 30, alpha: false };
-  const encoder = await openEncoder(ffmpeg, spec);
+  const encoder = openEncoder(ffmpeg, spec);
   async function parameterSets(isFlat) {
     const writer = encoder.startSegment(2, scratchFolder(), undefined, isFlat);
     for (const level of [0, 99]) await writer.write(blank([level, 0, 0, 255], spec.size).pixels);

@@ -99,7 +99,7 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
     "gives a .%s segment the same bytes again, and refuses one cut off",
     async (format) => {
       const [spec, scratch] = [{ format, fps: 24, alpha: false, size: [48, 32] }, scratchFolder()];
-      const encoder = await openEncoder(ffmpeg, spec);
+      const encoder = openEncoder(ffmpeg, spec);
       const frames = [0, 0, 1, 1].map((frame) => PICTURES[frame].pixels);
       const segment = await encodeSegment(encoder, frames);
       expect(
@@ -121,7 +121,7 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
     const [spec, scratch] = [{ format: "webm", fps: 24, alpha: false, size: [48, 32] }, scratchFolder()];
     const path = join(scratch, "film.webm");
     symlinkSync("/dev/full", path);
-    const segment = await encodeSegment(await openEncoder(ffmpeg, spec), [PICTURES[0].pixels]);
+    const segment = await encodeSegment(openEncoder(ffmpeg, spec), [PICTURES[0].pixels]);
     const video = await startJoin(ffmpeg, spec, path, scratch);
     await expect(video.add(segment, 1).then(video.finish)).rejects.toThrow(`${path}: cannot write this: no space left`);
   });
@@ -143,7 +143,7 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
     };
     const video = await startJoin(ffmpeg, spec, path, scratch);
     writeFileSync(sound, "");
-    await video.add(await encodeSegment(await openEncoder(ffmpeg, spec), held(PICTURES[0].pixels, 24)), 24);
+    await video.add(await encodeSegment(openEncoder(ffmpeg, spec), held(PICTURES[0].pixels, 24)), 24);
     await video.finish();
     expect(Math.max(...decodeSound(path).subarray(40_000, 41_000))).toBeCloseTo(0.49, 1);
   });
@@ -152,7 +152,7 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
 it("names an encoder by all that decides its bytes", async () => {
   const spec = { format: "mp4", fps: 24, alpha: false, size: [48, 32] };
   const changes = [{}, { fps: 25 }, { alpha: true }, { size: [32, 48] }, { format: "mov" }, { format: "gif" }];
-  const identity = async (ffmpeg, change) => (await openEncoder(ffmpeg, { ...spec, ...change })).identity;
+  const identity = async (ffmpeg, change) => openEncoder(ffmpeg, { ...spec, ...change }).identity;
   const all = await Promise.all(ffmpegs.flatMap(([, ffmpeg]) => changes.map((change) => identity(ffmpeg, change))));
   expect(new Set(all).size).toBe(all.length);
   expect(await identity(ffmpegs[0][1], { sounds: [{ file: "a.wav" }] })).toBe(all[0]);

@@ -29,7 +29,7 @@ export async function encodeVideo(
   const digests = new Map([...new Set(pictures)].map((p) => [p, createHash("md5").update(p.pixels).digest("hex")]));
   const names = pictures.map((picture) => digests.get(picture));
   const counts = lengths ?? cutSegments(names, [...names.keys()], spec).map(({ count }) => count);
-  const encoder = await openEncoder(ffmpeg, spec);
+  const encoder = openEncoder(ffmpeg, spec);
   const video = await startJoin(ffmpeg, spec, path, scratch, undefined, warn);
   const made = new Map();
   try {

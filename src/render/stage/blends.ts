@@ -28,18 +28,17 @@ export function subdivided<Value extends object>(
   pieces: readonly Linear<Value>[],
   countOf: (start: Value, end: Value) => number,
 ): Linear<Value>[] {
-  return pieces.flatMap((piece) => {
+  const parts: Linear<Value>[] = [];
+  for (const piece of pieces) {
     const count = Math.min(Math.ceil(countOf(piece.start, piece.end)), MAX_PARTS);
-    if (!(count > 1)) return piece;
     const timeAt = (part: number): number => (part === count ? piece.to : lerp(piece.from, piece.to, part / count));
     const valueAt = (part: number): Value => mixFields(piece.start, piece.end, part / count);
-    return Array.from({ length: count }, (_, i) => ({
-      from: timeAt(i),
-      to: timeAt(i + 1),
-      start: valueAt(i),
-      end: valueAt(i + 1),
-    }));
-  });
+    if (!(count > 1)) parts.push(piece);
+    else
+      for (let i = 0; i < count; i++)
+        parts.push({ from: timeAt(i), to: timeAt(i + 1), start: valueAt(i), end: valueAt(i + 1) });
+  }
+  return parts;
 }
 
 /** Blends every number of a record, those in lists too. */

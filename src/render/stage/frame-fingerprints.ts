@@ -66,7 +66,7 @@ export class FrameFingerprints {
     const present = scene.movers.filter((_, mover) => motions[mover]);
     const moverOf = ({ instance, mover = 0, materials: own, fade }: DescribedInstance): unknown => [
       this.movers[mover],
-      motions[mover]?.matrices ?? motions[mover]?.vertices?.map((piece) => this.posedPiece(piece)),
+      motions[mover]?.matrices ?? motions[mover]?.vertices?.map((piece) => this.sharedEnds(piece)),
       own.map((material) => keyed[material.number]),
       fadesOf(fade),
       scene.sections.numbersOf(instance).map((each) => cuts[each]),
@@ -75,8 +75,9 @@ export class FrameFingerprints {
     const shownVideos = scene.withVideo
       .filter(({ mover }) => mover === undefined || motions[mover])
       .map(({ materials: own }) => own.map(({ maps }) => videosIn(maps).map((video) => digests.get(video))));
-    const poses = describePoses(scene, number, motions.map(Boolean)).map(({ placements, ...pose }) => [
-      pose,
+    const poses = describePoses(scene, number, motions.map(Boolean)).map(({ worldFromCamera, lens, placements }) => [
+      worldFromCamera,
+      this.once(lens),
       present.map(({ mover = 0, instance }) =>
         instance.deforms ? this.once(placements[mover] ?? []) : placements[mover],
       ),
@@ -88,7 +89,8 @@ export class FrameFingerprints {
         fixed.keyedMaterials.map((material) => keyed[material.number]),
         present.map(moverOf),
         shownVideos,
-        camera,
+        camera.placement,
+        camera.lens.map((piece) => this.sharedEnds(piece)),
         lights.map(({ placement, values, fade }) => [placement, values, fadesOf(fade)]),
         emitters.filter(Boolean),
         scene.hasClearSurfaces(frame),
@@ -98,8 +100,8 @@ export class FrameFingerprints {
     };
   }
 
-  /** One piece's end is the next one's start, and a mesh's vertices are many. */
-  private posedPiece({ from, to, start, end }: { from: number; to: number; start: object; end: object }): unknown {
+  /** One piece's end is often the next one's start, and a lens or a mesh's vertices are costly to name again. */
+  private sharedEnds({ from, to, start, end }: { from: number; to: number; start: object; end: object }): unknown {
     return [from, to, this.once(start), this.once(end)];
   }
 

@@ -25,11 +25,14 @@ export interface Pose {
 /** The poses of the frame before, this one and the next. All are seen by the frame's own camera, even across a cut. */
 export function describePoses(scene: SceneDescription, frame: number, isPresent: readonly boolean[]): Pose[] {
   const { manager, cameras, settings } = scene;
+  const ownTime = frameTime(frame, settings.fps);
+  const camera = manager.activeCamera(ownTime);
   function poseOf(posed: number): Pose {
     const { open, close } = shutterInterval(posed, settings);
     const time = (open + close) / 2;
-    const view = cameras.viewDuring({ time: frameTime(frame, settings.fps), open: time, close: time });
-    const known = scene.recentPlacements.at(posed);
+    const { movers: known, views } = scene.recentPlacements.at(posed);
+    const view = views.get(camera) ?? cameras.viewDuring({ time: ownTime, open: time, close: time });
+    views.set(camera, view);
     const placements = scene.movers.map(({ instance }, mover) => {
       const { node, deforms, worldFromObject } = instance;
       if (!isPresent[mover]) return undefined;

@@ -1,21 +1,29 @@
+import type { NodeId } from "../../anim/types.js";
 import type { Affine } from "../../math/types.js";
+import type { View } from "./view.js";
 
 /** A mover's matrix, or its vertices in the world if it deforms. */
 export type Placement = Affine | Float32Array;
 
+/** What is known of one frame. Whoever needs more of it fills that in. */
+interface KnownPlacements {
+  movers: (Placement | undefined)[];
+  /** The default camera has no node. */
+  views: Map<NodeId | undefined, View>;
+}
+
 const KEPT_FRAMES = 4;
 
-/** Each frame needs the movers' placements in three frames, and posing a skin is costly. So the last few are kept. */
+/** Each frame needs the placements of three frames, and posing a skin is costly. So the last few are kept. */
 export class RecentPlacements {
-  private readonly frames = new Map<number, (Placement | undefined)[]>();
+  private readonly frames = new Map<number, KnownPlacements>();
 
-  /** Those that are known in a frame, by mover. The caller fills in the others. */
-  at(frame: number): (Placement | undefined)[] {
-    const placements = this.frames.get(frame) ?? [];
+  at(frame: number): KnownPlacements {
+    const known = this.frames.get(frame) ?? { movers: [], views: new Map() };
     this.frames.delete(frame);
-    this.frames.set(frame, placements);
+    this.frames.set(frame, known);
     const [oldest] = this.frames.keys();
     if (this.frames.size > KEPT_FRAMES) this.frames.delete(oldest);
-    return placements;
+    return known;
   }
 }

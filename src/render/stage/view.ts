@@ -41,7 +41,7 @@ export interface View {
 /** Answers for the script's cameras, or for the default one. */
 export class Cameras {
   private range?: number;
-  private fallback?: FixedCamera;
+  private readonly fixed = new Map<NodeId | undefined, FixedCamera>();
 
   constructor(
     private readonly manager: AnimationManager,
@@ -52,8 +52,8 @@ export class Cameras {
   viewDuring(shutter: FrameShutter): View {
     const { manager, settings } = this;
     const node = manager.activeCamera(shutter.time);
-    if (shutter.camera || node === undefined) {
-      const { values, worldFromCamera } = shutter.camera ?? this.defaultCamera();
+    if (shutter.camera || node === undefined || manager.isCameraStill(node)) {
+      const { values, worldFromCamera } = shutter.camera ?? this.fixedCamera(node);
       const lens = holding(values, shutter);
       return viewOf(holding(worldFromCamera, shutter), lens, toleranceOf(lens, settings));
     }
@@ -84,21 +84,32 @@ export class Cameras {
     return manager.motion(node, open, close, { box, tolerance: toleranceAt(distance), evenIfHidden });
   }
 
-  private defaultCamera(): FixedCamera {
-    this.fallback ??= defaultCamera(this.manager, this.instances, this.settings);
-    return this.fallback;
+  /** Gives a camera that never changes. The default one has no node. */
+  private fixedCamera(node: NodeId | undefined): FixedCamera {
+    const { manager } = this;
+    const camera =
+      this.fixed.get(node) ??
+      (node === undefined
+        ? defaultCamera(manager, this.instances, this.settings)
+        : {
+            worldFromCamera: rigidPart(manager.worldAffine(node, 0)),
+            values: manager.cameraPieces(node, 0, 0)[0].start,
+          });
+    this.fixed.set(node, camera);
+    return camera;
   }
 }
 
 function viewOf(placement: View["placement"], lens: View["lens"], toleranceAt: View["toleranceAt"]): View {
-  const path = boxOfPoints(placement.flatMap(({ start, end }) => [...column(start, 3), ...column(end, 3)]));
+  const eyes: number[] = [];
+  for (const { start, end } of placement) eyes.push(start[3], start[7], start[11], end[3], end[7], end[11]);
+  const path = boxOfPoints(eyes);
   return { placement, lens, eye: boxCenter(path), eyeTravel: boxRadius(path), toleranceAt };
 }
 
 function toleranceOf(lens: View["lens"], { size: [width, height] }: Settings): View["toleranceAt"] {
-  const { ortho, fov } = lens
-    .flatMap(({ start, end }) => [start, end])
-    .reduce((closest, each) => (halfHeightOf(each) < halfHeightOf(closest) ? each : closest));
+  const closer = (a: CameraValues, b: CameraValues): CameraValues => (halfHeightOf(b) < halfHeightOf(a) ? b : a);
+  const { ortho, fov } = lens.reduce((closest, { start, end }) => closer(closer(closest, start), end), lens[0].start);
   if (ortho > 0) return () => (PIXEL_TOLERANCE * ortho) / height;
   const slope = halfHeightOf({ ortho, fov });
   // Pixels in the corners take up a smaller angle than the one in the middle.
