@@ -5,7 +5,9 @@ import { geometryBox } from "../scene/shape-bounds.js";
 import type { SceneInstance } from "./instances.js";
 import type { AnimationManager } from "./manager.js";
 import { flatten, mapPieces } from "./pieces/flatten.js";
+import { deformation } from "./pieces/index.js";
 import { ParametricFunction } from "./pieces/parametric.js";
+import { Deformer } from "./rig/deformer.js";
 import { internals } from "./rig/internals.js";
 import { ParametricDeformer } from "./rig/parametric-deformer.js";
 import { AFTER } from "./tracks/clock.js";
@@ -27,12 +29,32 @@ export function inRuns(manager: AnimationManager, instance: SceneInstance): Scen
   });
 }
 
-const posed = (run: Run, { worldFromMesh, weights }: MeshPose): PosedVertices =>
-  poseVertices({ ...run.mesh, ...run.vertices(weights) }, undefined, { worldFromMesh, weights: [] });
+const lastPosed = new WeakMap<Run | Deformer, { pose: MeshPose; vertices: PosedVertices }>();
+
+/** A mesh that rests is asked for in one pose again and again, and gets the same arrays. Nobody may change them. */
+function posed(part: Run | Deformer, pose: MeshPose): PosedVertices {
+  const last = lastPosed.get(part);
+  if (last && isSamePose(last.pose, pose)) return last.vertices;
+  const vertices =
+    part instanceof Deformer
+      ? part.vertices(pose)
+      : poseVertices({ ...part.mesh, ...part.vertices(pose.weights) }, undefined, { ...pose, weights: [] });
+  lastPosed.set(part, { pose, vertices });
+  return vertices;
+}
+
+function isSamePose(a: MeshPose, b: MeshPose): boolean {
+  function isSame(own: ArrayLike<number>, other: ArrayLike<number>): boolean {
+    for (let i = 0; i < own.length; i++) if (!Object.is(own[i], other[i])) return false;
+    return own.length === other.length;
+  }
+  return isSame(a.weights, b.weights) && a.worldFromMesh.every((matrix, i) => isSame(matrix, b.worldFromMesh[i]));
+}
 
 export function verticesOf(manager: AnimationManager, { node, run }: SceneInstance, time: number): PosedVertices {
-  const deformer = shapeDeformerOf(manager, node);
-  return run && deformer ? posed(run, deformer.poseAt(time, AFTER)) : manager.vertices(node, time);
+  const rig = internals.rigOf(manager);
+  const deformer = rig.deformer(rig.node(node));
+  return posed(run ?? deformer, deformer.poseAt(time, AFTER));
 }
 
 export function deformationOf(
@@ -43,7 +65,7 @@ export function deformationOf(
   tolerance: number,
 ): Piece<PosedVertices>[] {
   const deformer = shapeDeformerOf(manager, node);
-  if (!(run && deformer)) return manager.deformation(node, from, to, tolerance);
+  if (!(run && deformer)) return deformation(internals.rigOf(manager), node, from, to, tolerance, posed);
   const poses = new ParametricFunction(internals.rigOf(manager).node(node), deformer, tolerance, run);
   const shown = flatten(poses, from, to).filter(
     ({ start, end }) => !run.isEmpty(start.weights) || !run.isEmpty(end.weights),

@@ -1,8 +1,10 @@
 // Names data by its content, so that equal names mean equal data.
-import { createHash } from "node:crypto";
+import crypto, { createHash, type Hash } from "node:crypto";
 
 /** Small values are gathered, since each call of the hash costs as much as hundreds of bytes. */
 const BUFFER_BYTES = 2048;
+/** A loop copies a text of up to this many characters sooner than a call into Node does. */
+const SHORT_TEXT = 16;
 /** 128 bits, in hexadecimal. */
 const DIGITS = 32;
 const TAGS = { undefined: 0, null: 1, false: 2, true: 3, number: 4, string: 5, list: 6, map: 7, array: 8 };
@@ -12,7 +14,7 @@ const buffer = Buffer.alloc(BUFFER_BYTES);
 const view = new DataView(buffer.buffer, buffer.byteOffset, BUFFER_BYTES);
 
 class Digest {
-  private readonly hash = createHash("sha256");
+  private hash?: Hash;
   private length = 0;
 
   add(value: unknown): void {
@@ -39,13 +41,19 @@ class Digest {
   }
 
   finish(): string {
-    this.flush();
-    return this.hash.digest("hex").slice(0, DIGITS);
+    // Node 20.12 and later can hash a short input in one call, which takes a third of the time.
+    const isShort = !this.hash && crypto.hash !== undefined;
+    return (isShort ? crypto.hash("sha256", buffer.subarray(0, this.length)) : this.flush().digest("hex")).slice(
+      0,
+      DIGITS,
+    );
   }
 
-  private flush(): void {
+  private flush(): Hash {
+    this.hash ??= createHash("sha256");
     this.hash.update(buffer.subarray(0, this.length));
     this.length = 0;
+    return this.hash;
   }
 
   private addTag(tag: number, number = 0): void {
@@ -56,9 +64,9 @@ class Digest {
   }
 
   private addBytes(bytes: Uint8Array): void {
-    if (this.length + bytes.length > BUFFER_BYTES) this.flush();
-    if (bytes.length > BUFFER_BYTES) this.hash.update(bytes);
+    if (bytes.length > BUFFER_BYTES) this.flush().update(bytes);
     else {
+      if (this.length + bytes.length > BUFFER_BYTES) this.flush();
       buffer.set(bytes, this.length);
       this.length += bytes.length;
     }
@@ -67,6 +75,7 @@ class Digest {
   private addString(text: string): void {
     this.addTag(TAGS.string, text.length);
     if (this.length + 2 * text.length > BUFFER_BYTES) this.addBytes(Buffer.from(text, "utf16le"));
+    else if (text.length > SHORT_TEXT) this.length += buffer.write(text, this.length, "utf16le");
     else for (let i = 0; i < text.length; i++, this.length += 2) view.setUint16(this.length, text.charCodeAt(i), true);
   }
 }

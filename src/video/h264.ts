@@ -28,7 +28,7 @@ export function repeatH264(header: Buffer): (frame: number) => Buffer {
   const ppsAt = spsAt + sps.length + 3;
   const { frameBits, orderBits, macroblocks } = readSps(new BitReader(sps));
   const { isWeighted, qp } = readPps(new BitReader(slice(header, ppsAt, header.readUInt16BE(ppsAt - 2))));
-  const data = skippedMacroblocks(macroblocks);
+  const data = bytesOf(skippedMacroblocks(macroblocks));
   return (frame) => {
     // The slice header of 7.3.3.
     const head = [
@@ -39,12 +39,13 @@ export function repeatH264(header: Buffer): (frame: number) => Buffer {
       `0${golomb(0)}`, // The oldest reference frame makes room; the first table of contexts
       golomb(Math.max(0, 2 * (SLICE_QP - qp) - 1)) + golomb(1), // The step; no deblocking
     ].join("");
-    return nalUnit(toWholeBytes(head, "1") + data);
+    return nalUnit(bytesOf(toWholeBytes(head, "1")).concat(data));
   };
 }
 
 const fixed = (value: number, bits: number): string => (value + 2 ** bits).toString(2).slice(bits ? -bits : Infinity);
 const golomb = (value: number): string => fixed(value + 1, 2 * (value + 1).toString(2).length - 1);
+const bytesOf = (bits: string): number[] => Array.from(bits.match(/.{8}/g) ?? [], (byte) => Number.parseInt(byte, 2));
 const toWholeBytes = (bits: string, fill: string): string => bits.padEnd(8 * Math.ceil(bits.length / 8), fill);
 
 /**
@@ -67,10 +68,9 @@ function skippedMacroblocks(count: number): string {
 }
 
 /** With its length before it, and a 3 wherever its bytes would look like the start of another. */
-function nalUnit(bits: string): Buffer {
+function nalUnit(content: readonly number[]): Buffer {
   const bytes = [0, 0, 0, 0, NAL.referenceSlice];
-  for (let at = 0; at < bits.length; at += 8) {
-    const byte = Number.parseInt(bits.slice(at, at + 8), 2);
+  for (const byte of content) {
     if (byte <= 3 && bytes.at(-1) === 0 && bytes.at(-2) === 0) bytes.push(3);
     bytes.push(byte);
   }

@@ -8,6 +8,7 @@ import type { LightValues } from "../../scene/light.js";
 import type { MaterialValues } from "../../scene/material.js";
 import type { SectionValues } from "../../scene/section.js";
 import { quoted } from "../database/tree.js";
+import type { Deformer } from "../rig/deformer.js";
 import { ParametricDeformer } from "../rig/parametric-deformer.js";
 import type { Rig } from "../rig/rig.js";
 import type { MotionOptions, NodeRef, Piece, PosedVertices } from "../types.js";
@@ -49,11 +50,12 @@ export function deformation(
   from: number,
   to: number,
   tolerance: number,
+  posed = (deformer: Deformer, pose: MeshPose): PosedVertices => deformer.vertices(pose),
 ): Piece<PosedVertices>[] {
   const poses = meshPoses(rig, ref, from, to, tolerance);
   const deformer = rig.deformer(rig.node(ref));
   const recut = deformer instanceof ParametricDeformer && deformer.isActive && deformer.shape.recut;
-  if (!recut) return mapPieces(poses, (pose) => deformer.vertices(pose));
+  if (!recut) return mapPieces(poses, (pose) => posed(deformer, pose));
   return poses.map((piece) => {
     const [start, end] = deformer.verticesBetween(recut, [piece.start, piece.end]);
     return { ...piece, start, end };

@@ -43,13 +43,18 @@ export function deformation(
   view: View,
 ): Linear<PosedVertices>[] {
   const close = manager.isStill(instance.node) ? shutter.open : shutter.close;
-  const pieces = finelyEnough(
-    view,
-    verticesOf(manager, instance, shutter.open),
-    ({ positions }) => boxOfPoints(positions),
-    (tolerance) => deformationOf(manager, instance, shutter.open, close, tolerance),
+  const pieces = finelyEnough(view, verticesOf(manager, instance, shutter.open), boxOfVertices, (tolerance) =>
+    deformationOf(manager, instance, shutter.open, close, tolerance),
   );
   return close === shutter.close ? pieces : pieces.map((piece) => ({ ...piece, to: shutter.close }));
+}
+
+const boxes = new WeakMap<PosedVertices, Box>();
+
+function boxOfVertices(vertices: PosedVertices): Box {
+  const box = boxes.get(vertices) ?? boxOfPoints(vertices.positions);
+  boxes.set(vertices, box);
+  return box;
 }
 
 /** Cuts for the distance at which the instance starts, and again if the pieces show that it comes much nearer. */
