@@ -17,6 +17,8 @@ export interface InstanceSpec {
   worldFromObject?: Affine;
   /** Whether its vertices are given piece by piece, in world space. */
   deforms?: boolean;
+  /** With this, it is not drawn itself. So many rigid copies of it are, each of which moves by itself. */
+  copies?: number;
 }
 
 export interface UploadedInstance extends InstanceSpec {
@@ -30,10 +32,12 @@ export interface UploadedInstance extends InstanceSpec {
 
 const KINDS = { sphere: "SPHERE", cylinder: "CYLINDER", cone: "CONE", capsule: "CAPSULE" } as const;
 
-/** Instances are numbered as their specs are. The merged mesh, if there is one, is numbered after them. */
+/** Instances are numbered as their specs are. The next number is kept for the merged mesh, and all copies follow it. */
 export class InstanceSet {
   readonly all: UploadedInstance[];
   readonly movers: UploadedInstance[];
+  /** The copies of each mover in turn. To the kernel they are further movers, which follow those. */
+  readonly copies: Address<kernel.Instance>[] = [];
   readonly still: Address<kernel.StillInstances>;
   readonly cost = new BuildCost();
   readonly slots: MatrixSlots;
@@ -51,6 +55,7 @@ export class InstanceSet {
     const merged = worthMerging(specs);
     this.all = specs.map((spec, number) => this.add(spec, number, merged.has(spec)));
     this.movers = this.all.filter((instance) => !instance.worldFromObject);
+    for (const instance of this.movers) this.addCopies(instance);
     if (merged.size > 0) this.addMerged(this.all.filter((instance) => instance.firstMerged !== undefined));
     this.cost.measure(arena, () => exports.buildStillBvh(arena.address, this.still));
   }
@@ -81,6 +86,16 @@ export class InstanceSet {
       this.mergedTriangles += geometry.mesh.indices.length / 3;
     }
     return instance;
+  }
+
+  private addCopies(instance: UploadedInstance): void {
+    if (!instance.copies) return;
+    const { exports, address: arena } = this.arena;
+    const [kind, [x, y, z]] = [this.kindOf(instance), halfSizeOf(instance.geometry)];
+    for (let i = 0; i < instance.copies; i++) {
+      const number = this.all.length + 1 + this.copies.length;
+      this.copies.push(exports.newInstance(arena, number, kind, instance.mesh, x, y, z));
+    }
   }
 
   private addMerged(parts: readonly UploadedInstance[]): void {

@@ -74,13 +74,14 @@ export function listObjects(instanceSet: InstanceSet): {
     );
   }
   const still = arena.exports.newStillObjects(arena.address, instanceSet.still, total - moving);
-  const addresses = arena.copyAddresses(instanceSet.movers.map(({ address }) => address));
+  const addresses = arena.copyAddresses(instanceSet.movers.map(({ address }) => address).concat(instanceSet.copies));
   return { still, movers: arena.exports.newMovingObjects(arena.address, still, addresses, moving) };
 }
 
 export function objectCount(instanceSet: readonly UploadedInstance[]): number {
   return instanceSet.reduce(
-    (sum, { geometry }) => sum + (geometry.type === "mesh" ? geometry.mesh.indices.length / 3 : 1),
+    (sum, { geometry, copies = 0 }) =>
+      sum + (1 + copies) * (geometry.type === "mesh" ? geometry.mesh.indices.length / 3 : 1),
     0,
   );
 }

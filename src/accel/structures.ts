@@ -4,6 +4,14 @@ import type { InstanceSet } from "./instances.js";
 import { looseOctrees, type OctreeOptions, voxelOctrees } from "./octrees.js";
 import type { Structure } from "./world.js";
 
+/** In frames. */
+const SHORTEST_SPAN = 1 / 64;
+/** Each split in time lists its movers twice, so the splits stop before a frame could have more leaves than this. */
+const MOST_LEAVES = 65_536;
+
+const shortestSpanFor = ({ movers, copies }: InstanceSet): number =>
+  Math.min(Math.max(SHORTEST_SPAN, (2 * (movers.length + copies.length)) / MOST_LEAVES), 1);
+
 /** Builds what an accelerator keeps for a whole clip, in the instances' arena. */
 export function structureFor(instanceSet: InstanceSet, options: AcceleratorOptions & OctreeOptions): Structure {
   const { exports } = instanceSet.arena;
@@ -12,7 +20,7 @@ export function structureFor(instanceSet: InstanceSet, options: AcceleratorOptio
       return {
         kind: exports.SPACETIME.value,
         cost: instanceSet.cost,
-        build: (arena, world) => exports.buildMovingBvh(arena.address, world),
+        build: (arena, world) => exports.buildMovingBvh(arena.address, world, shortestSpanFor(instanceSet)),
       };
     case "octree":
       return voxelOctrees(instanceSet, exports.OCTREE.value, options);

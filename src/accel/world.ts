@@ -13,6 +13,8 @@ export interface Vertices {
   normals?: Float32Array;
 }
 
+export type CopyMatrices = (copy: number) => TimeSegment<Affine>[] | undefined;
+
 /** How each mover goes through each of the window's shutters. */
 export interface Movement {
   frameCount: number;
@@ -20,6 +22,8 @@ export interface Movement {
   openShare: number;
   matrices(mover: number, frame: number): TimeSegment<Affine>[];
   vertices(mover: number, frame: number): TimeSegment<Vertices>[];
+  /** Gives the way to ask for each of a mover's copies. An answer lasts until the next. An absent copy has none. */
+  copies?(mover: number, frame: number): CopyMatrices | undefined;
 }
 
 /** An accelerator's hold on one clip. */
@@ -39,8 +43,6 @@ export class World {
   readonly address: Address<kernel.World>;
   readonly cost = new BuildCost();
   pieceCount = 0;
-  /** For each mover and frame. */
-  private readonly timelines: Address<kernel.Timeline<kernel.Piece>>[][];
 
   constructor(
     private readonly arena: AccelArena,
@@ -51,16 +53,19 @@ export class World {
     const { exports } = arena;
     const { frameCount } = movement;
     const openShare = Math.min(Math.max(movement.openShare, OPEN_SHARES[0]), OPEN_SHARES[1]);
-    this.address = exports.newWorld(arena.address, instanceSet.still, instanceSet.movers.length, frameCount, openShare);
-    this.timelines = instanceSet.movers.map((instance, mover) => {
+    const { movers, copies, still } = instanceSet;
+    this.address = exports.newWorld(arena.address, still, movers.length + copies.length, frameCount, openShare);
+    let firstCopy = 0;
+    for (const [mover, instance] of movers.entries()) {
       // The BVH that it would be refitted from was another window's.
       if (instance.deforms) exports.forgetBvh(instance.mesh);
-      return Array.from({ length: frameCount }, (_, frame) =>
-        instance.deforms
-          ? this.addPieces(mover, frame, movement.vertices(mover, frame), this.deformer(instance))
-          : this.addPieces(mover, frame, movement.matrices(mover, frame), this.placer(instance)),
-      );
-    });
+      for (let frame = 0; frame < frameCount; frame++) {
+        if (instance.deforms) this.addPieces(mover, frame, movement.vertices(mover, frame), this.deformer(instance));
+        else this.addPieces(mover, frame, movement.matrices(mover, frame), this.placer(instance.address));
+        if (instance.copies) this.addCopies(firstCopy, instance.copies, frame, movement.copies?.(mover, frame));
+      }
+      firstCopy += instance.copies ?? 0;
+    }
     // Deforming meshes get their BVHs in any case, since those bound them, but only `spacetime` searches them.
     if (structure.kind !== exports.SPACETIME.value) this.cost = new BuildCost();
     this.cost.measure(arena, () => structure.build(arena, this.address, frameCount));
@@ -68,15 +73,20 @@ export class World {
   }
 
   piecesOf(mover: number, frame: number): Address<kernel.Timeline<kernel.Piece>> {
-    return this.timelines[mover][frame];
+    return this.arena.exports.piecesOf(this.address, mover, frame);
   }
 
-  private addPieces<Value>(
-    mover: number,
-    frame: number,
-    segments: TimeSegment<Value>[],
-    place: Place<Value>,
-  ): Address<kernel.Timeline<kernel.Piece>> {
+  private addCopies(first: number, count: number, frame: number, matricesOf: CopyMatrices | undefined): void {
+    const { movers, copies } = this.instanceSet;
+    for (let copy = 0; copy < count; copy++) {
+      const mover = movers.length + first + copy;
+      const segments = matricesOf?.(copy);
+      if (segments) this.addPieces(mover, frame, segments, this.placer(copies[first + copy]));
+      else this.arena.exports.hideMover(this.address, mover, frame);
+    }
+  }
+
+  private addPieces<Value>(mover: number, frame: number, segments: TimeSegment<Value>[], place: Place<Value>): void {
     const { exports, address: arena } = this.arena;
     const timeline = exports.reservePieces(arena, this.address, mover, frame, segments.length);
     segments.forEach(({ to, piece }, index) => {
@@ -84,16 +94,15 @@ export class World {
       if (piece) place(address, piece.start, piece.end);
     });
     this.pieceCount += segments.length;
-    return timeline;
   }
 
-  private placer(instance: UploadedInstance): Place<Affine> {
+  private placer(instance: Address<kernel.Instance>): Place<Affine> {
     const { slots } = this.instanceSet;
     return (piece, start, end) => {
       const startRows = slots.putInvertible(start, 0);
       this.arena.exports.placeRigid(
         piece,
-        instance.address,
+        instance,
         startRows,
         end === start ? startRows : slots.putInvertible(end, 1),
       );

@@ -5,6 +5,7 @@ export type { CameraValues } from "../scene/camera.js";
 export type { Mesh, ModeledShape, MorphTarget, Shape } from "../scene/geometry.js";
 export type { LightType, LightValues } from "../scene/light.js";
 export type { Color, Image, MaterialMaps, MaterialValues, Texture } from "../scene/material.js";
+export type { Particles } from "../scene/particles.js";
 export type { Pattern } from "../scene/pattern.js";
 export { patternTexture } from "../scene/pattern-texture.js";
 export type { SectionFields, SectionValues } from "../scene/section.js";

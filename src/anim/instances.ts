@@ -6,6 +6,7 @@ import { torusMesh } from "../meshes/torus.js";
 import type { Mesh, Shape } from "../scene/geometry.js";
 import { geometryBox } from "../scene/shape-bounds.js";
 import type { AnimationManager } from "./manager.js";
+import { type ParticlePart, particlePartOf } from "./particles.js";
 import type { Geometry, NodeId, SectionAbove, Shadow } from "./types.js";
 
 type InstanceGeometry = Exclude<Shape, { type: "torus" }> | { type: "mesh"; mesh: Mesh };
@@ -28,6 +29,8 @@ export interface SceneInstance {
   shadow: Shadow;
   /** The sections that cut it, the nearest first, if there are any. */
   sections?: readonly SectionAbove[];
+  /** With this, it is drawn once for each particle, and not where its node is. No section cuts it. */
+  particles?: ParticlePart;
 }
 
 /** The materials that its sections name for its caps. */
@@ -50,7 +53,8 @@ export function instancesOf(manager: AnimationManager): SceneInstance[] {
 
   const instances: SceneInstance[] = [];
   for (const node of manager.nodes()) {
-    const geometry = manager.geometry(node);
+    const particles = particlePartOf(manager, node);
+    const geometry = particles?.geometry ?? manager.geometry(node);
     if (!geometry || (geometry.type === "mesh" && geometry.mesh.indices.length === 0)) continue;
     const isStill = manager.isStill(node);
     if (isStill && !manager.isVisible(node, 0)) continue;
@@ -65,8 +69,9 @@ export function instancesOf(manager: AnimationManager): SceneInstance[] {
       shadow: manager.shadowOf(node),
     };
     const sections = manager.sectionsOf(node);
-    if (sections.length > 0) instance.sections = sections;
-    if (manager.isDeforming(node)) instance.deforms = true;
+    if (sections.length > 0 && !particles) instance.sections = sections;
+    if (particles) instance.particles = particles;
+    else if (manager.isDeforming(node)) instance.deforms = true;
     else if (isStill) instance.worldFromObject = manager.worldAffine(node, 0);
     instances.push(instance);
   }

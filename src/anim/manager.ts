@@ -16,6 +16,7 @@ import * as posesAndCuts from "./database/edit-poses-and-cuts.js";
 import { findProblems } from "./database/problems.js";
 import { parametricOf } from "./database/shapes.js";
 import { pathOf } from "./database/tree.js";
+import { matricesAt } from "./particles/scene.js";
 import * as pieces from "./pieces/index.js";
 import { sceneBounds } from "./rig/bounds.js";
 import { expressionProblems } from "./rig/expression-problems.js";
@@ -264,6 +265,14 @@ export class AnimationManager {
   worldAffines(time: number, out?: Float64Array): Float64Array {
     return poseAll(this.#rig, seconds(time), out);
   }
+  /**
+   * A `worldAffine` for each particle of a node that is there at a time, in the order of their births. Each takes the
+   * place of the node's own. A node with no `particles` has none.
+   */
+  particlesAt(node: NodeRef, time: number): Float64Array {
+    const [{ particles }, record] = [this.#rig, this.#database.tree.get(node)];
+    return particles.sources.has(record) ? matricesAt(particles.systemOf(record), seconds(time)) : new Float64Array();
+  }
   /** Points along a node's `path`, in the world and close enough to draw it by. Undefined if it has none. */
   pathPoints(node: NodeRef, time: number): Vec3[] | undefined {
     return pathPoints(this.#rig, node, seconds(time));
@@ -329,7 +338,7 @@ export class AnimationManager {
     return Array.from(deformer.mesh.morphTargets ?? [], (_, target) => weights[target] ?? 0);
   }
 
-  /** Where the last key or clip ends, before any repeat. */
+  /** Where the last key or clip ends, before any repeat, or the last particle dies. One with no `life` counts for 5 s. */
   endTime(): number | undefined {
     return endTime(this.#rig);
   }

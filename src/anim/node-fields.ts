@@ -1,6 +1,7 @@
 import { CAMERA_FIELDS } from "../scene/camera.js";
 import { FRACTION, POINT, type TableOf } from "../scene/field.js";
 import { LIGHT_FIELDS } from "../scene/light.js";
+import { PARTICLES } from "../scene/particles.js";
 import { SECTION_FIELDS } from "../scene/section.js";
 import { AXIS_NAMES } from "../shapes/axes.js";
 import { KEYED_SHAPES } from "../shapes/list.js";
@@ -33,6 +34,7 @@ export const NODE_FIELDS = {
   ...KEYED_SHAPES,
   opacity: { ...FRACTION, default: 1, keyed: true, description: "Fades the node and all below it, as one picture." },
   layout: LAYOUT,
+  particles: PARTICLES,
   inline: { type: "flag", only: "library", description: "In a layout or in axes, its children count as its parent's." },
   tick: {
     type: "map",

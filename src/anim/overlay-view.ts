@@ -166,6 +166,9 @@ export class OverlayView {
       if (found && "problem" in found) {
         problems.push({ message: `A pin names a node of the scene. ${found.problem}`, node: node.id, field: "pin" });
       }
+      if (node.values.particles) {
+        problems.push({ message: `${quoted(node)} has particles, which the overlay cannot hold.`, node: node.id });
+      }
       if (!node.isCamera && !node.lightType) continue;
       const message = `${quoted(node)} is a ${node.isCamera ? "camera" : "light"}, which the overlay cannot hold.`;
       problems.push({ message, node: node.id });

@@ -5,6 +5,7 @@ import { cross, length } from "../math/vector.js";
 import { surfaceAreas } from "../scene/surface-area.js";
 import { meanBrightness } from "../scene/texture-traits.js";
 import type { AnimationManager } from "./manager.js";
+import { particlePartOf } from "./particles.js";
 import type { NodeId } from "./types.js";
 
 /** Emitters that give less irradiance than this at the scene's edge are ornaments. The default key light gives 2.3. */
@@ -47,5 +48,6 @@ function powerOf(manager: AnimationManager, node: NodeId, time: number, radiance
     ...[0, 1, 2].map((axis) => length(cross(column(matrix, axis), column(matrix, (axis + 1) % 3)))),
   );
   const areas = surfaceAreas(geometry, names.length);
-  return (growth / 4) * names.reduce((sum, name, slot) => sum + (radiances.get(name) ?? 0) * areas[slot], 0);
+  const copies = particlePartOf(manager, node)?.system.countDuring(time, time) ?? 1;
+  return ((copies * growth) / 4) * names.reduce((sum, name, slot) => sum + (radiances.get(name) ?? 0) * areas[slot], 0);
 }

@@ -4,6 +4,7 @@ import type { FontChoice } from "../scene/font.js";
 import type { Mesh, ModeledShape, Shape } from "../scene/geometry.js";
 import type { LightType, LightValues } from "../scene/light.js";
 import type { Color, MaterialMaps, MaterialValues } from "../scene/material.js";
+import type { Particles } from "../scene/particles.js";
 import type { CaptionPlace } from "../scene/picture-frame.js";
 import type { SectionFields } from "../scene/section.js";
 
@@ -199,6 +200,8 @@ export interface NodeFields {
   opacity?: number;
   /** It cannot be keyed or posed. */
   layout?: "row" | "column" | Layout;
+  /** Flying copies of all that is at or below the node are drawn in its place. It cannot be keyed or posed. */
+  particles?: Particles;
   /** Cuts the node and all below it open. */
   section?: SectionFields;
   /** In an overlay: its colour, which children inherit. */

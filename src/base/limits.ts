@@ -59,6 +59,10 @@ export const LIMITS = {
   bodySteps: 50_000_000,
   /** The steps for which bodies are moved by their keys, all together. */
   keyedSteps: 5_000_000,
+  /** The particles in one scene. One that has several shapes counts once for each. */
+  particles: 2_000_000,
+  /** The colours of one node's particles. */
+  particleColors: 256,
   /** The characters in one text, formula or caption. */
   characters: 20_000,
   /** The characters in one listing of code. */

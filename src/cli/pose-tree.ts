@@ -1,5 +1,6 @@
 import type { AnimationManager } from "../anim/manager.js";
 import type { OverlayView } from "../anim/overlay-view.js";
+import { particleSystemOf, particlesOf } from "../anim/particles.js";
 import { decompose } from "../anim/template.js";
 import type { NodeId } from "../anim/types.js";
 import type { Quat } from "../math/types.js";
@@ -24,7 +25,8 @@ export interface PosedOverlay {
 /** The nodes as a tree, and then the overlay's, each with the parts of its template that do something. */
 export function poseTree(manager: AnimationManager, overlays: readonly PosedOverlay[], time: number): string {
   // A script does not say how big a model is, or where its underside lies, and a floor swamps the scene's bounds.
-  const meshBounds = (id: NodeId): Bounds => manager.geometry(id)?.type === "mesh" && manager.bounds(time, [id]);
+  const meshBounds = (id: NodeId): Bounds =>
+    (manager.geometry(id)?.type === "mesh" || !!particlesOf(manager, id)) && manager.bounds(time, [id]);
   const rows = [
     ...rowsOf(manager, time, "", meshBounds),
     ...overlays.flatMap(({ view, time, prefix }) => rowsOf(view.manager, time, prefix, (id) => view.bounds(id, time))),
@@ -46,7 +48,8 @@ function rowsOf(manager: AnimationManager, time: number, prefix: string, boundsO
 
   function visit(id: NodeId, branch: string, indent: string): void {
     const name = manager.path(id).split("/").at(-1);
-    const notes = [optics.get(id) ?? manager.geometry(id)?.type, !manager.isVisible(id, time) && "hidden"];
+    const particles = particlesOf(manager, id) && `particles: ${particleSystemOf(manager, id).countDuring(time, time)}`;
+    const notes = [optics.get(id) ?? manager.geometry(id)?.type, particles, !manager.isVisible(id, time) && "hidden"];
     const note = notes.filter(Boolean).join(", ");
     const placement = placementOf(manager, id, time) + extentOf(boundsOf(id));
     rows.push({ label: `${branch}${name}${note && ` (${note})`}`, placement });

@@ -1,6 +1,7 @@
 import { placeScenes } from "../anim/film-scenes.js";
 import type { AnimationManager } from "../anim/manager.js";
 import { OVERLAY_PREFIX } from "../anim/overlay-view.js";
+import { particleSystemOf, particlesOf } from "../anim/particles.js";
 import type { Scene } from "../anim/scene-settings.js";
 import { decompose } from "../anim/template.js";
 import type { NodeId } from "../anim/types.js";
@@ -52,6 +53,7 @@ function poseJson(manager: AnimationManager, overlays: readonly PosedOverlay[], 
   const placementOf = (tree: AnimationManager, id: NodeId, at: number): object => ({
     world: tree.worldMatrix(id, at),
     template: decompose(tree.localMatrix(id, at)),
+    particles: particlesOf(tree, id) && { count: particleSystemOf(tree, id).countDuring(at, at) },
   });
   const nodes = manager.nodes().map((id) => [manager.path(id), placementOf(manager, id, time)]);
   const flat = overlays.flatMap(({ view, time, prefix }) =>

@@ -37,7 +37,11 @@ export async function toGltf(manager: AnimationManager, settings: Settings): Pro
   const nodeOf = (id: NodeId): Node => nodes.get(id) as Node;
   const materials = new MaterialWriter(context);
   const meshes = new MeshWriter(context, materials, nodes);
-  const skinned = instancesOf(manager).flatMap((instance) => meshes.add(instance, nodeOf(instance.node)) ?? []);
+  const skinned = instancesOf(manager).flatMap((instance) => {
+    if (!instance.particles) return meshes.add(instance, nodeOf(instance.node)) ?? [];
+    lose("glTF has no particles, so they are left out", instance.particles.system.source);
+    return [];
+  });
   giveJointsOneRoot(document, scene);
   for (const node of skinned) scene.addChild(node);
   // Viewers start with the first camera.

@@ -1,6 +1,7 @@
 // Asks the manager for all that a simulation depends on.
 import { delayOf, placersOf } from "../anim/free-motion.js";
 import type { AnimationManager } from "../anim/manager.js";
+import { particlesOf } from "../anim/particles.js";
 import type { NodeId } from "../anim/types.js";
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
@@ -92,7 +93,7 @@ export class Description {
 
   private addGiven(node: NodeId, body: Body): void {
     const { manager } = this;
-    const parts = partsOf(manager, node, (each) => this.bodies.has(each));
+    const parts = partsOf(manager, node, (each) => this.bodies.has(each) || !!particlesOf(manager, each));
     const from = body.fixed ? this.start : this.releaseOf(node);
     const changes = (part: NodeId, within: NodeId): boolean =>
       movesWithin(manager, part, within, this.probes(part, from));

@@ -17,10 +17,10 @@ const SLACK = 1e-6;
 /** A flat thing that falls is given this share of its length as its thickness. */
 export const FLAT_THICKNESS = 0.03;
 
-/** The nodes with geometry at or below a node. Another body, and all below it, is left out. */
-export function partsOf(manager: AnimationManager, top: NodeId, isBody: (node: NodeId) => boolean): NodeId[] {
+/** The nodes with geometry at or below a node. A node that `isApart`, such as another body, is left out with all below it. */
+export function partsOf(manager: AnimationManager, top: NodeId, isApart: (node: NodeId) => boolean): NodeId[] {
   const nodes = [top];
-  for (const node of nodes) for (const child of manager.children(node)) if (!isBody(child)) nodes.push(child);
+  for (const node of nodes) for (const child of manager.children(node)) if (!isApart(child)) nodes.push(child);
   return nodes.filter((node) => {
     const geometry = manager.geometry(node);
     return geometry && (geometry.type !== "mesh" || geometry.mesh.indices.length > 0);

@@ -1,5 +1,6 @@
 // Traces and develops a list of frames. Each film is traced once, and kept while the denoiser's window holds it.
 import { setMaxListeners } from "node:events";
+import { setImmediate } from "node:timers/promises";
 import { denoiseRadiusOf } from "../film/denoise-window.js";
 import { type DevelopOptions, develop } from "../film/develop.js";
 import type { Film } from "../film/film.js";
@@ -12,7 +13,7 @@ import type { PicturePlanner, PlannedFilm } from "./picture-plan.js";
 import type { StagedScene } from "./stage/staged-scene.js";
 import type { Window } from "./stage/window.js";
 import { traceFilm } from "./trace-film.js";
-import { MAX_WINDOW_FRAMES, WindowQueue } from "./window-queue.js";
+import { framesAffordedBy, MAX_WINDOW_FRAMES, WindowQueue } from "./window-queue.js";
 
 export interface PipelineOptions extends Omit<DevelopOptions, "neighbors"> {
   /** Asked before each frame, so that edits are followed. */
@@ -74,6 +75,21 @@ export async function* renderFrames(
     return traceFilm(engine, window, { frame, pattern, index, settings, signal });
   }
 
+  /** A frame of many particles is large, so each is staged only once the threads have finished all but the one before it. */
+  let earlier: Promise<unknown> = Promise.resolve();
+  async function traceInTurn(frame: number): Promise<void> {
+    const { staged, planner } = stage();
+    for (const planned of planner.films(frame, settings)) {
+      if (films.has(planned.fingerprint)) continue;
+      await earlier;
+      await setImmediate(); // The finished film's window is released meanwhile.
+      signal.throwIfAborted();
+      if (stage().staged !== staged) return;
+      earlier = engine.idle().catch(() => {}); // An engine that has failed refuses the next job too.
+      films.set(planned.fingerprint, trace(staged, planned, planned.frame));
+    }
+  }
+
   const pixels = settings.size[0] * settings.size[1];
   const atOnce = pixels <= MAX_PIXELS_OF_TWO[settings.denoise ? "denoised" : "raw"] ? 2 : 1;
   const pictures: Promise<Picture>[] = [];
@@ -87,6 +103,7 @@ export async function* renderFrames(
         await prefetchAll(missing.flatMap(({ frame }) => planner.videosOf(frame)));
         signal.throwIfAborted();
       }
+      if (framesAffordedBy(planner.scene) === 1) await traceInTurn(frames[started]);
       pictures.push(start(started++));
     }
   }

@@ -56,7 +56,7 @@ export class WindowRayCaster {
     if (!arena.exports.castRay(this.tile, world.address, scene.drawables, index, ...ray, answer)) return undefined;
     const [instanceNumber, primitive, distance, x, y, z, ...normal] = this.numbers;
     return {
-      node: scene.description.instances[instanceNumber].node,
+      node: scene.description.instanceOf(instanceNumber).node,
       primitive,
       distance,
       point: [x, y, z],

@@ -1,10 +1,17 @@
 import { frameShutterOf } from "./stage/frame-description.js";
+import type { SceneDescription } from "./stage/scene-description.js";
 import type { StagedScene } from "./stage/staged-scene.js";
 import { Window } from "./stage/window.js";
 
 export const MAX_WINDOW_FRAMES = 8;
 /** Deforming meshes take much memory for each frame, so their windows are kept short. */
 const MAX_BYTES = 16 * 2 ** 20;
+/** About what a particle takes in one frame. They may all be born at once, so the last window says nothing of the next. */
+const PARTICLE_BYTES = 500;
+
+/** The most frames that a window may have, for the sake of the scene's particles. */
+export const framesAffordedBy = ({ copyCount }: SceneDescription): number =>
+  Math.max(1, Math.floor(MAX_BYTES / (PARTICLE_BYTES * copyCount)));
 
 /** Makes the windows for a run of frames, one at a time, so that memory does not grow with the run. */
 export class WindowQueue {
@@ -19,7 +26,7 @@ export class WindowQueue {
     let { current } = this;
     if (current?.window.scene !== scene || frame < current.first || frame >= current.first + current.count) {
       this.release();
-      const count = Math.min(this.nextCount, last - frame + 1);
+      const count = Math.min(this.nextCount, last - frame + 1, framesAffordedBy(scene.description));
       const shutters = Array.from({ length: count }, (_, i) => frameShutterOf(frame + i, scene.description.settings));
       const window = Window.create(scene, shutters);
       const affordable = Math.floor((MAX_BYTES * count) / window.arena.bytes);

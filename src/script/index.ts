@@ -13,6 +13,7 @@ import type { BuildContext } from "./build/context.js";
 import { materialSpec } from "./build/materials.js";
 import { addNodes } from "./build/nodes.js";
 import { addOverlay, reportOverlayProblems } from "./build/overlay.js";
+import { finishParticles } from "./build/particles.js";
 import { addPosesAndCuts } from "./build/poses-and-cuts.js";
 import { reportNonFinite, reportSceneProblems } from "./build/scene-problems.js";
 import { warnOfSeams } from "./build/seams.js";
@@ -111,6 +112,8 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
   }
   report.throwIfFaulty();
   await addBodies(bodies, main, settings, trees[0], options.simulations);
+  report.throwIfFaulty();
+  finishParticles(main, settings, trees[0]);
   report.throwIfFaulty();
   warnOfSections(trees[0].nodes, trees[0].context);
   if (main.value.loop) for (const tree of trees) warnOfSeams(main, tree.nodes, materials, settings, tree.context);

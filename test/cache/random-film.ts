@@ -110,6 +110,15 @@ export const EDITS = {
     Object.assign(nodes, {
       thrown: { box: { size: 0.6 }, translate: [0, 1, 1], body: { at: "8f", velocity: d.point() } },
     }),
+  "particles that are thrown late": ({ nodes }, d) =>
+    Object.assign(nodes, {
+      spray: {
+        box: { size: 0.4 },
+        translate: [0, 0.5, 1],
+        material: { emission: d.pick([0, 2]) },
+        particles: { count: 4, at: "7f", from: 1, speed: d.between(0, 1), floor: 0.2, colors: [d.color()] },
+      },
+    }),
   "a colour": ({ materials }, d) => Object.assign(materials.paint, { color: d.color() }),
   "a material's keys": ({ materials }, d) => toggle(materials.paint, "keys", late(d, "roughness", 0.1, 0.9)),
   "a glow that comes late": ({ materials }, d) =>

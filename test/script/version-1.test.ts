@@ -187,3 +187,11 @@ it("a version 1 script keeps its bodies' motion", async () => {
   const places = ["ball", "gate", "weight"].map((node) => positionOf(manager, node, 1));
   expectClose(places, [1, -0.25, 0, -3, 0, 0, 5, 0, 0], 0.005);
 });
+
+it("a version 1 script keeps its particles' flight", async () => {
+  const { manager, warnings } = await loadScript(fixture("particles.yaml"));
+  expect(warnings).toEqual([]);
+  const placesAt = (time) => [...manager.particlesAt("drops", time)].filter((_, i) => i % 4 === 3);
+  expectClose(placesAt(1), [1.5, 4.4375, 0, 0.5, 4.9375, 0]);
+  expectClose(placesAt(1.5), [1.5, 4.4375, 0]);
+});

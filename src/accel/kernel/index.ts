@@ -8,4 +8,4 @@ export { addStillPiece, newStillPiece, placeDeforming, placeRigid, reservePieces
 export { buildMovingBvh, buildStillBvh } from "./scene-bvh";
 export { buildSweptBvhs } from "./swept-bvh";
 export { EXHAUSTIVE, SPACETIME, useAccelerator } from "./trace";
-export { newStillInstances, newWorld, setCaps } from "./world";
+export { hideMover, newStillInstances, newWorld, piecesOf, setCaps } from "./world";

@@ -26,7 +26,6 @@ import {
 } from "./node";
 import { StillInstances, World } from "./world";
 
-const SHORTEST_SPAN: f32 = 1.0 / 64;
 // A subtree's span of time is split in two if that brings its estimated cost (box area × duration) below this share of
 // what it was. A split between frames needs little gain, since each frame's rays start below it in the tree. A split
 // within one frame's shutter needs more, since it adds a node for rays to visit.
@@ -52,11 +51,13 @@ export function buildStillBvh(arena: Arena, still: StillInstances): void {
   freeArena(scratch);
 }
 
-export function buildMovingBvh(arena: Arena, world: World): void {
+/** No subtree's span of time, counted in frames, is split once it is as short as `shortestSpan`. */
+export function buildMovingBvh(arena: Arena, world: World, shortestSpan: f32): void {
   const scratch = newArena();
   const leafMaker = create<MoverLeafMaker>(scratch);
   leafMaker.world = world;
   leafMaker.scratch = scratch;
+  leafMaker.shortestSpan = shortestSpan;
   leafMaker.leaves = moverLeaves(scratch, world);
   leafMaker.early = create<BuildRecord<MovingBox>>(scratch);
   leafMaker.trial = newRecords<MovingBox>(scratch, 2 * world.moverCount);
@@ -117,6 +118,7 @@ class StillLeafMaker extends UnsplitTime<Box> {
 class MoverLeafMaker {
   world: World;
   scratch: Arena;
+  shortestSpan: f32;
   leaves: Values<NodeRef>;
   /** `splitInTime` puts a candidate split's earlier half in `early`, and both halves' item boxes in `trial`. */
   early: BuildRecord<MovingBox>;
@@ -148,7 +150,7 @@ class MoverLeafMaker {
    */
   splitInTime(record: BuildRecord<MovingBox>, late: BuildRecord<MovingBox>, spaceCost: f32): bool {
     const span = record.to - record.from;
-    if (span <= SHORTEST_SPAN) return false;
+    if (span <= this.shortestSpan) return false;
     const middle = record.from + (span > 1 ? Mathf.floor(span / 2) : span / 2);
     const early = this.early;
     this.tryPart(early, record, record.from, middle, 0);

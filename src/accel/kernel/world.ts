@@ -1,7 +1,7 @@
 // A world is all the instances that rays can meet during a window, which is a short run of frames.
 
 import { Arena, create } from "../../base/kernel/arena";
-import { newRecords, newValues, Values } from "../../base/kernel/arrays";
+import { copyRecord, newRecords, newValues, Values } from "../../base/kernel/arrays";
 import { Timeline } from "../../base/kernel/timeline";
 import { Caps } from "./caps";
 import { Mover, Piece, StillPiece } from "./instance";
@@ -32,6 +32,8 @@ export class World {
   structure: usize;
   /** For each frame, this heads the list of the cut faces that its section planes leave. It is none with no section. */
   caps: Values<Caps>;
+  /** This has one segment, with no instance. All the movers that `hideMover` hides share that segment. */
+  hidden: Timeline<Piece>;
 
   /**
    * Converts a frame's index and a time in its shutter (0 to 1) to frames elapsed since the world's first shutter
@@ -53,12 +55,24 @@ export function newWorld(arena: Arena, still: StillInstances, moverCount: i32, f
   world.still = still;
   world.movers = newValues<Mover>(arena, moverCount);
   for (let i = 0; i < moverCount; i++) world.movers.set(i, newRecords<Timeline<Piece>>(arena, frameCount));
+  world.hidden = newRecords<Timeline<Piece>>(arena, 1).at(0);
+  world.hidden.reserve(arena, 1);
+  world.hidden.setEnd(0, 1);
   world.moverCount = moverCount;
   world.frameCount = frameCount;
   world.openShare = openShare;
   world.frameRoots = newValues<NodeRef>(arena, frameCount);
   world.caps = newValues<Caps>(arena, frameCount);
   return world;
+}
+
+export function piecesOf(world: World, mover: i32, frame: i32): Timeline<Piece> {
+  return world.movers.get(mover).at(frame);
+}
+
+/** Leaves a moving instance out of one frame, at no cost in memory. */
+export function hideMover(world: World, mover: i32, frame: i32): void {
+  copyRecord(piecesOf(world, mover, frame), world.hidden);
 }
 
 export function setCaps(world: World, frame: i32, caps: Caps): void {

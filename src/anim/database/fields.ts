@@ -1,9 +1,11 @@
 // Checks of the fields that can be set and keyed, and of keys.
 import { InputError } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
 import { suggestion } from "../../base/wording.js";
 import * as check from "../../scene/checks.js";
 import { type Field, rowsWhere, type Table } from "../../scene/field.js";
 import { MATERIAL_VALUES } from "../../scene/material.js";
+import type { Particles } from "../../scene/particles.js";
 import { type ByHand, type Checks, checksOf, checkValues, nodeRef, type Values } from "../../scene/table-checks.js";
 import type { KeyedShape } from "../../shapes/kind.js";
 import { KEYED_SHAPES } from "../../shapes/list.js";
@@ -58,6 +60,22 @@ const path: check.Check<unknown> = (value, name) => {
   return checked.through.length > 1 ? checked : check.refuse(checked.through, "path.through", "two points or more");
 };
 
+const particleFields = checksOf({ particles: NODE_FIELDS.particles }, { "particles.direction": check.direction });
+
+const particles: check.Check<unknown> = (value, name) => {
+  const checked = checkValues({ particles: value }, name, particleFields).particles as Particles;
+  const { at = 0, until = at, life = 0, colors } = checked;
+  if (until < at) check.refuse(until, "particles.until", `no earlier than its at (${at})`);
+  if (typeof life === "number") check.between(0)(life, "particles.life");
+  else check.list(check.between(0), 2)(life, "particles.life");
+  if (colors && (colors.length === 0 || colors.length > LIMITS.particleColors)) {
+    throw new InputError(
+      `particles.colors must have from 1 to ${LIMITS.particleColors} colours, not ${colors.length}.`,
+    );
+  }
+  return checked;
+};
+
 const SHAPE_CHECKS = Object.entries<KeyedShape<object>>(KEYED_SHAPES).flatMap(([kind, shape]) =>
   Object.entries(shape.checks ?? {}).map(([name, each]) => [`${kind}.${name}`, each]),
 );
@@ -65,6 +83,7 @@ const SHAPE_CHECKS = Object.entries<KeyedShape<object>>(KEYED_SHAPES).flatMap(([
 const BY_HAND: ByHand = {
   ...Object.fromEntries(SHAPE_CHECKS),
   path,
+  particles,
   up: check.direction,
   "section.normal": check.direction,
   rotate: rotation,

@@ -17,6 +17,7 @@ import type { ClipRecord, NodeRecord } from "../database/records.js";
 import { axesAbove, parametricOf } from "../database/shapes.js";
 import { quoted } from "../database/tree.js";
 import { NODE_FIELDS } from "../node-fields.js";
+import { SceneParticles } from "../particles/scene.js";
 import { numbersBlend } from "../tracks/blends.js";
 import type { Clock } from "../tracks/clock.js";
 import { NO_CLOCK, type Track } from "../tracks/track.js";
@@ -50,10 +51,16 @@ export class Rig {
   private readonly opacities = new Map<RigNode, ValueSet<{ opacity: number }>>();
   private readonly sections = new Map<RigNode, ValueSet<SectionValues>>();
   private readonly cameras = new Map<RigNode, ValueSet<CameraValues>>();
+  private sceneParticles?: SceneParticles;
 
   constructor(readonly database: Database) {
     this.revision = database.revision;
     this.drivers = new Drivers(database);
+  }
+
+  get particles(): SceneParticles {
+    this.sceneParticles ??= new SceneParticles(this);
+    return this.sceneParticles;
   }
 
   node(ref: NodeRef): RigNode {

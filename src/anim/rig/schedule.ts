@@ -1,5 +1,6 @@
 // When keys fall, and which camera is in use.
 import { InputError } from "../../base/errors.js";
+import { endOfParticles, type Particles } from "../../scene/particles.js";
 import type { Database } from "../database/database.js";
 import type { Drivers, PlayedChannel } from "../database/drivers.js";
 import { cutProblem } from "../database/problems.js";
@@ -61,6 +62,9 @@ export function endTime(rig: Rig): number | undefined {
   visitAllKeys(rig, (time) => {
     end = Math.max(end, time);
   });
+  for (const source of rig.particles.sources.keys()) {
+    end = Math.max(end, rig.delayOf(source) + endOfParticles(source.values.particles as Particles));
+  }
   return end === -Infinity ? undefined : end;
 }
 

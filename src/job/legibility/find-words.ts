@@ -1,5 +1,6 @@
 // All the words of a loaded script: the texts and formulas of both trees, and the captions.
 import type { AnimationManager } from "../../anim/manager.js";
+import { particleSourceOf } from "../../anim/particles.js";
 import type { Scene } from "../../anim/scene-settings.js";
 import type { NodeId } from "../../anim/types.js";
 import { show } from "../../base/wording.js";
@@ -30,7 +31,9 @@ export function wordsOf(scene: Scene, settings: Settings): Words[] {
   ];
 }
 
-function wordsIn(nodes: TypesetNode[], manager: AnimationManager, treeOf: (glyphs: Set<NodeId>) => Tree): Words[] {
+function wordsIn(all: TypesetNode[], manager: AnimationManager, treeOf: (glyphs: Set<NodeId>) => Tree): Words[] {
+  // Words that fly about as particles are not there to be read.
+  const nodes = all.filter(({ id }) => particleSourceOf(manager, id) === undefined);
   const ids = new Set(nodes.map(({ id }) => id));
   const shapesFrom = (node: NodeId): NodeId[] =>
     ids.has(node) ? [] : [...(manager.geometry(node) ? [node] : []), ...manager.children(node).flatMap(shapesFrom)];

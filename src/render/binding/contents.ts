@@ -14,6 +14,8 @@ export interface InstanceSignature {
   /** A digest of all that decides how it scatters light, and one of what decides the light that passes it by. */
   materialDigest: string;
   opacityDigest: string;
+  /** If it is a part of particles: how many copies it has, and a digest of how they fly. */
+  particles?: { count: number; flight: string };
 }
 
 export interface SceneSignature {

@@ -29,6 +29,8 @@ export interface Replayed {
   storedRays: StoredRays;
   /** For each of the shot's instances, its number in the present list of instances, unless it has gone. */
   instanceNumbers: readonly (number | undefined)[];
+  /** For each of the shot's instances, how many copies particles made of it. */
+  copyCounts: readonly number[];
   /** For each of the shot's instances, whether pixels that show it are traced. Without it, all pixels are. */
   wanted?: readonly boolean[];
 }
@@ -122,7 +124,8 @@ export class LayerTracer {
     for (const values of [layerSet.coverage, ...layerSet.layers.map(({ light }) => light)]) roundForStorage(values);
   }
 
-  private replay({ storedRays, instanceNumbers, wanted }: Replayed): (run: Run) => Omit<RunMemory, "sums"> {
+  private replay({ storedRays, ...replayed }: Replayed): (run: Run) => Omit<RunMemory, "sums"> {
+    const { instanceNumbers, wanted } = this.withCopies(replayed);
     const { arena, batch } = this;
     const { perPixel, patterns, runs } = storedRays;
     arena.exports.setPatterns(batch, arena.copy(patterns), patterns.length / (perPixel * POINT_NUMBERS), perPixel);
@@ -135,6 +138,21 @@ export class LayerTracer {
     arena.exports.setShotInstances(arena.address, batch, instanceNumbers.length, still, moving, flags);
     const buffers = new StoredRayBuffers(arena, this.sampling, perPixel);
     return ({ slot, number }) => ({ storedRays: buffers.at(slot), storedBytes: buffers.unpack(slot, runs[number]) });
+  }
+
+  /** Adds the shot's copies to the lists of its instances. They were numbered after those, and after the merged mesh. */
+  private withCopies(replayed: Omit<Replayed, "storedRays">): Pick<Replayed, "instanceNumbers" | "wanted"> {
+    const { copies } = this.window.scene.description;
+    const instanceNumbers = [...replayed.instanceNumbers, undefined];
+    const wanted = replayed.wanted && [...replayed.wanted, false];
+    for (const [original, count] of replayed.copyCounts.entries()) {
+      const first = count > 0 && copies.find((each) => each.original.number === instanceNumbers[original])?.first;
+      for (let copy = 0; copy < count; copy++) {
+        instanceNumbers.push(first ? first + copy : undefined);
+        wanted?.push(wanted[original]);
+      }
+    }
+    return { instanceNumbers, wanted };
   }
 
   private copyMeans(sums: Float32Array, { firstPixel, pixelCount }: Run, { layers, coverage, guides }: LayerSet): void {

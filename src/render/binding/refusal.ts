@@ -34,6 +34,7 @@ function changesOf(baked: SceneSignature, present: SceneSignature): string[] {
     if (!old?.motion) return `"${path}" has been added or shown`;
     if (!now?.motion) return `"${path}" has been removed or hidden`;
     if (old.shape !== now.shape) return `the shape of "${path}" has changed`;
+    if (old.particles?.flight !== now.particles?.flight) return `the particles of "${path}" have changed`;
     return isSameFingerprint(old.motion, now.motion) ? [] : `the place or motion of "${path}" has changed`;
   });
   const isSameCamera = isSameFingerprint(baked.camera, present.camera) && (baked.near ?? present.near) === present.near;

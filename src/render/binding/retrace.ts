@@ -7,7 +7,8 @@ import type { Plan } from "./plan.js";
 /** The shot is left as it was. */
 export function retrace(engine: Engine, shot: ShotContents, plan: Plan, signal?: AbortSignal): Promise<LayerSet> {
   const { snapshot, sources, sampling, kept, fresh, instanceNumbers, reshaded } = plan;
-  const { storedRays } = shot;
+  const copyCounts = shot.signature.instances.map(({ particles }) => particles?.count ?? 0);
+  const replayed = { storedRays: shot.storedRays, instanceNumbers, copyCounts };
   const whole = blankLayerSet(reshaded === true ? [...kept, ...fresh] : fresh, sampling);
   const wanted = Array.isArray(reshaded) ? reshaded : undefined;
   const untouched = reshaded ? [] : kept;
@@ -20,8 +21,8 @@ export function retrace(engine: Engine, shot: ShotContents, plan: Plan, signal?:
     const [wholeTracer, patchTracer] = [whole, patched].map(({ layers }) =>
       layers.length > 0 ? new LayerTracer(window, snapshot, sources, sampling, layers) : undefined,
     );
-    await wholeTracer?.trace(engine, whole, { storedRays, instanceNumbers }, signal);
-    await patchTracer?.trace(engine, patched, { storedRays, instanceNumbers, wanted }, signal);
+    await wholeTracer?.trace(engine, whole, replayed, signal);
+    await patchTracer?.trace(engine, patched, { ...replayed, wanted }, signal);
     const isAllNew = reshaded === true || kept.length === 0;
     return { ...(isAllNew ? whole : patched), layers: [...untouched, ...patched.layers, ...whole.layers] };
   });

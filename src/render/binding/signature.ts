@@ -1,7 +1,9 @@
 // Describes what the camera sees, in a form that can be stored and compared.
 import { halfSizeOf } from "../../accel/instances.js";
 import { type SceneInstance, shownMaterialsOf } from "../../anim/instances.js";
+import { flightOf } from "../../anim/particles.js";
 import type { NodeId } from "../../anim/types.js";
+import { fingerprintOnce } from "../../base/fingerprint.js";
 import { rigidPart } from "../../math/rigid-frame.js";
 import { CAMERA_FIELDS, type CameraValues } from "../../scene/camera.js";
 import type { Mesh, Shape } from "../../scene/geometry.js";
@@ -37,7 +39,7 @@ export function signatureOf(snapshot: FrameSnapshot): SceneSignature {
   }
 
   function instanceSignature(instance: SceneInstance): InstanceSignature {
-    const { node, geometry, hasMaterialOverride } = instance;
+    const { node, geometry, hasMaterialOverride, particles } = instance;
     const joined = (part: keyof SurfaceDigests): string =>
       shownMaterialsOf(instance)
         .map((name) => digestsByMaterial.get(name)?.[part])
@@ -47,7 +49,11 @@ export function signatureOf(snapshot: FrameSnapshot): SceneSignature {
       motion: motionOf(snapshot, instance),
       materialDigest: joined("materialDigest") + (instance.sections?.map(({ cap }) => cap !== undefined) ?? ""),
       opacityDigest: joined("opacityDigest") + visibilityDigest(snapshot, instance),
+      ...(particles && {
+        particles: { count: particles.system.count, flight: fingerprintOnce(particles, () => flightOf(particles)) },
+      }),
     };
+    if (particles?.system.colors) signature.materialDigest += digestOf(particles.system.colors);
     const cut = instance.sections?.map(({ node: owner }) => ` cut ${sectionDigest(owner)}`).join("") ?? "";
     if (geometry.type !== "mesh") return { ...signature, shape: shapeText(geometry) + cut };
     const own = meshes.get(geometry.mesh) ?? meshDigests(geometry.mesh);
@@ -126,15 +132,16 @@ function materialDigests(snapshot: FrameSnapshot, { pieces, maps }: ShownMateria
   };
 }
 
-function motionOf(snapshot: FrameSnapshot, { node, deforms }: SceneInstance): Fingerprint | null {
-  const { manager, sampleTimes } = snapshot;
+function motionOf(snapshot: FrameSnapshot, { node, deforms, particles }: SceneInstance): Fingerprint | null {
+  const { manager, sampleTimes, shutter } = snapshot;
+  if (particles?.system.countDuring(shutter.open, shutter.close) === 0) return null;
   const motion = deforms
     ? snapshot.motionSamples(
         node,
         (time) => manager.vertices(node, time).positions,
         sampleTimes.slice(0, DEFORMING_TIMES),
       )
-    : snapshot.motionSamples(node, (time) => manager.worldAffine(node, time));
+    : snapshot.motionSamples(node, (time) => particles?.particleFromPart ?? manager.worldAffine(node, time));
   return motion.length > 0 ? fingerprintOf(motion) : null;
 }
 

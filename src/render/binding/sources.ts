@@ -143,9 +143,16 @@ function emittersOf(snapshot: FrameSnapshot): LightSource[] {
     const color = peakOf(pieces, ({ emission }) => emission);
     if (name === undefined || !(Math.max(...color) > 0)) return [];
     const users = snapshot.instances
-      .map((instance) => ({ node: instance.node, materials: shownMaterialsOf(instance) }))
+      .map((instance) => ({
+        node: instance.node,
+        materials: shownMaterialsOf(instance),
+        tints: instance.particles?.system.colors ?? "",
+      }))
       .filter(({ materials }) => materials.includes(name))
-      .map(({ node, materials }) => `${snapshot.manager.path(node)} ${materials.map((each) => Number(each === name))}`);
+      .map(
+        ({ node, materials, tints }) =>
+          `${snapshot.manager.path(node)} ${materials.map((each) => Number(each === name))}${tints}`,
+      );
     const overShutter = snapshot.valuesOverShutter(pieces, ({ emission }) => whitened(emission, color));
     const digest = digestOf([overShutter, maps.emissionTexture, users.sort()]);
     return { name: emissionName(name), color, digest, strength: Math.max(...color), isEmitter: true };

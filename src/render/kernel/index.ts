@@ -41,7 +41,14 @@ export { newSamplingPlan } from "./sampling/plan";
 export { findSmallEmitters } from "./sampling/small-emitters";
 export { ALBEDO_TABLE_BYTES, newAlbedoTable } from "./scatter/ggx";
 export { setTiles } from "./set-tiles";
-export { newDrawables, setCapMaterials, setDrawable, setMergedOwner, setVisibility } from "./surface/drawable";
+export {
+  copyDrawable,
+  newDrawables,
+  setCapMaterials,
+  setDrawable,
+  setMergedOwner,
+  setVisibility,
+} from "./surface/drawable";
 export {
   ALPHA_BLEND,
   ALPHA_MASK,

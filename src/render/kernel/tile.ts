@@ -147,13 +147,13 @@ function traceNextEmitter(tile: Tile, frame: Frame): i32 {
   const index = emitters.take();
   if (index >= emitters.count) return NONE_LEFT;
   tile.wavefront.enterFrame(frame);
-  tile.aimedSamples.trace(emitters.all.at(index));
+  tile.aimedSamples.trace(emitters.chains.get(index));
   return CALL_AGAIN;
 }
 
 /**
  * Takes one of the frame's tiles and renders it, unless a neighbour that comes first is still under way. Once all tiles
- * are taken, it traces one of the emitters that are too small for the tiles' samples to find.
+ * are taken, it traces some of the emitters that are too small for the tiles' samples to find.
  */
 export function renderNextTile(tile: Tile, frame: Frame): i32 {
   const tiles = frame.tiles;

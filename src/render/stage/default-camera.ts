@@ -2,6 +2,7 @@
 
 import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
+import { boxOfCopies } from "../../anim/particles.js";
 import { coarsePointsOf } from "../../anim/runs.js";
 import { column, determinant, IDENTITY, identity, multiply, transformPoint } from "../../math/affine.js";
 import { boxCenter } from "../../math/box.js";
@@ -25,6 +26,8 @@ const FILL = 0.86;
 const MAX_BOUNDS = 40_000;
 const MIN_TIMES = 64;
 const VERTICES_PER_BOUND = 200;
+/** About this many of a node's particles stand for them all. */
+const MAX_PARTICLES = 300;
 /** A room is a few big walls, so finer meshes need not be searched for one. */
 const MAX_ROOM_TRIANGLES = 50_000;
 
@@ -66,8 +69,13 @@ function boxesUnder(
 ): Box[] {
   let boxes: Box[] | undefined;
   const placed = identity();
-  function include({ node, geometry, deforms }: SceneInstance, time: number): void {
+  function include({ node, geometry, deforms, particles }: SceneInstance, time: number): void {
     if (!manager.isVisible(node, time)) return;
+    if (particles) {
+      const found = matrices.flatMap((matrix) => boxOfCopies(particles, time, matrix, MAX_PARTICLES) ?? []);
+      if (found.length > 0) boxes = found.map((box, i) => (boxes ? unionBox(boxes[i], box) : box));
+      return;
+    }
     const positions = deforms ? coarsePointsOf(manager, node, time) : undefined;
     const world = manager.worldAffine(node, time);
     boxes = matrices.map((matrix, i) => {
@@ -76,15 +84,17 @@ function boxesUnder(
     });
   }
 
-  const isStill = ({ node }: SceneInstance): boolean => manager.isStill(node);
+  const isStill = ({ node, particles }: SceneInstance): boolean => !particles && manager.isStill(node);
   // A still plane is a floor or a wall, and showing all of it would shrink what it is there for.
   const subjects = instances.filter((instance) => instance.geometry.type !== "plane" || !isStill(instance));
   const shown = subjects.length > 0 ? subjects : instances;
   for (const instance of shown.filter(isStill)) include(instance, 0);
   const movers = shown.filter((instance) => !isStill(instance));
   const cost = movers.reduce(
-    (sum, { geometry }) =>
-      sum + 1 + (geometry.type === "mesh" ? geometry.mesh.positions.length / 3 / VERTICES_PER_BOUND : 0),
+    (sum, { geometry, particles }) =>
+      sum +
+      (particles ? MAX_PARTICLES : 1) +
+      (geometry.type === "mesh" ? geometry.mesh.positions.length / 3 / VERTICES_PER_BOUND : 0),
     0,
   );
   const times = cost > 0 ? timesToShow(manager, settings, Math.max(MIN_TIMES, MAX_BOUNDS / cost)) : [];

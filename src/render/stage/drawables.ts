@@ -8,6 +8,7 @@ import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import type { Lighting } from "./lighting.js";
 import type { Materials } from "./materials.js";
+import type { Copies } from "./particle-copies.js";
 import type { DescribedInstance, SceneDescription } from "./scene-description.js";
 import { isAlwaysOpaque, mayTransmit, uvSetOf } from "./scene-material.js";
 import { tangentWeights } from "./tangents.js";
@@ -23,14 +24,26 @@ interface Parts {
 export function uploadDrawables(parts: Parts): Address<kernel.Records<kernel.Drawable>> {
   const { arena, instanceSet } = parts;
   const { described: instances } = parts.description;
-  const drawables = arena.exports.newDrawables(arena.address, instances.length + 1);
+  const drawables = arena.exports.newDrawables(arena.address, instances.length + 1 + parts.description.copyCount);
   for (const instance of instances) setDrawable(parts, drawables, instance);
+  for (const copies of parts.description.copies) setCopies(parts, drawables, copies);
   const owners = arena.allocateAddresses<kernel.StillPiece>(instanceSet.mergedTriangles);
   for (const { stillPiece, firstMerged } of instanceSet.all) {
     if (firstMerged !== undefined)
       arena.exports.setMergedOwner(drawables, instances.length, owners, stillPiece, firstMerged);
   }
   return drawables;
+}
+
+function setCopies(parts: Parts, drawables: Address<kernel.Records<kernel.Drawable>>, copies: Copies): void {
+  const { original, first, count, materials } = copies;
+  const { exports } = parts.arena;
+  const firstLight = parts.lighting.lightOf(first);
+  for (let copy = 0; copy < count; copy++) {
+    const number = first + copy;
+    if (copy < materials.length) setDrawable(parts, drawables, { ...original, number, materials: materials[copy] });
+    exports.copyDrawable(drawables, number, first + (copy % materials.length), firstLight < 0 ? -1 : firstLight + copy);
+  }
 }
 
 function setDrawable(

@@ -72,14 +72,15 @@ export function emitterPlace(
   { open, close }: Shutter,
 ): EmitterPlace {
   const middle = (open + close) / 2;
-  const worldFromObject = instance.worldFromObject ?? manager.worldAffine(instance.node, middle);
-  const box = instance.deforms
-    ? boxOfPoints(verticesOf(manager, instance, middle).positions)
-    : transformBox(worldFromObject, emitter.box);
-  const growth = instance.deforms
-    ? (boxRadius(box) / boxRadius(instance.box)) ** 2
-    : areaGrowth(worldFromObject, instance);
-  return { center: boxCenter(box), radius: boxRadius(box), growth };
+  if (!instance.deforms)
+    return rigidEmitterPlace(instance, emitter, instance.worldFromObject ?? manager.worldAffine(instance.node, middle));
+  const box = boxOfPoints(verticesOf(manager, instance, middle).positions);
+  return { center: boxCenter(box), radius: boxRadius(box), growth: (boxRadius(box) / boxRadius(instance.box)) ** 2 };
+}
+
+export function rigidEmitterPlace(instance: SceneInstance, emitter: Emitter, worldFromObject: Affine): EmitterPlace {
+  const box = transformBox(worldFromObject, emitter.box);
+  return { center: boxCenter(box), radius: boxRadius(box), growth: areaGrowth(worldFromObject, instance) };
 }
 
 function areaGrowth(matrix: Affine, { geometry }: SceneInstance): number {

@@ -9,6 +9,7 @@ import type { VideoFrame } from "../../scene/video.js";
 import { type AnalyticLight, analyticLightsDuring } from "./analytic-lights.js";
 import { type EmitterPlace, emitterPlace } from "./emitters.js";
 import { deformation, type Motion, rigidMotion } from "./motion.js";
+import { particleMotion } from "./particle-motion.js";
 import type { DescribedInstance, SceneDescription } from "./scene-description.js";
 import type { FrameSection } from "./sections.js";
 import { inShutterTime, WHOLE_SHUTTER } from "./shutter-time.js";
@@ -53,6 +54,7 @@ export function describeFrame(
   function motionOf({ instance, fade }: DescribedInstance): Motion | undefined {
     if (!evenIfFadedOut && scene.fades.chainFrom(fade).some(isGone)) return undefined;
     if (instance.worldFromObject) return { matrices: holding(instance.worldFromObject, WHOLE_SHUTTER) };
+    if (instance.particles) return particleMotion(manager, instance.particles, shutter, view);
     if (instance.deforms) {
       const vertices = inShutterTime(deformation(manager, instance, shutter, view), shutter);
       return vertices.length > 0 ? { vertices } : undefined;

@@ -2,6 +2,7 @@
 // rig and a shadow from outside the picture all count, and an instance that is absent from the frame does not.
 import { createHash } from "node:crypto";
 import { worthMerging } from "../../accel/instances.js";
+import { flightOf } from "../../anim/particles.js";
 import { fingerprintOf } from "../../base/fingerprint.js";
 import type { Image, MaterialMaps } from "../../scene/material.js";
 import { bandsOf, linearVersionOf } from "../../scene/texels.js";
@@ -67,6 +68,7 @@ export class FrameFingerprints {
     const moverOf = ({ instance, mover = 0, materials: own, fade }: DescribedInstance): unknown => [
       this.movers[mover],
       motions[mover]?.matrices ?? motions[mover]?.vertices?.map((piece) => this.sharedEnds(piece)),
+      motions[mover]?.particles,
       own.map((material) => keyed[material.number]),
       fadesOf(fade),
       scene.sections.numbersOf(instance).map((each) => cuts[each]),
@@ -79,7 +81,7 @@ export class FrameFingerprints {
       worldFromCamera,
       this.once(lens),
       present.map(({ mover = 0, instance }) =>
-        instance.deforms ? this.once(placements[mover] ?? []) : placements[mover],
+        instance.deforms ? this.once((placements[mover] as object) ?? []) : placements[mover],
       ),
     ]);
     return {
@@ -96,7 +98,11 @@ export class FrameFingerprints {
         scene.hasClearSurfaces(frame),
       ]),
       poses: fingerprintOf(poses),
-      numbers: fingerprintOf([fixed.numbers, present.map((each) => each.number)]),
+      numbers: fingerprintOf([
+        fixed.numbers,
+        present.map((each) => each.number),
+        scene.copies.map(({ first }) => first),
+      ]),
     };
   }
 
@@ -107,7 +113,7 @@ export class FrameFingerprints {
 
   /** Names all that holds of an instance through the clip, but its place. */
   private instance({ instance, materials, fade, emitter }: DescribedInstance): unknown {
-    const { node, worldFromObject, geometry, materials: names, box, sections, run, ...rest } = instance;
+    const { node, worldFromObject, geometry, materials: names, box, sections, run, particles, ...rest } = instance;
     return [
       rest,
       geometry.type === "mesh" ? this.once(geometry.mesh) : geometry,
@@ -115,6 +121,7 @@ export class FrameFingerprints {
       fade !== 0,
       sections?.map(({ cap }) => cap !== undefined),
       emitter && [emitter.areas, emitter.triangleCdf],
+      particles && [flightOf(particles), particles.system.colors],
     ];
   }
 

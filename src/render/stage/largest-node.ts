@@ -4,7 +4,7 @@ import type { FrameDescription } from "./frame-description.js";
 import type { SceneDescription } from "./scene-description.js";
 
 /** About what the kernel holds for each, with its share of a BVH or of the smaller levels. */
-const BYTES = { triangle: 130, texel: 6 };
+const BYTES = { triangle: 130, texel: 6, particle: 800 };
 
 /** Says which node takes the most memory, for an error. A deforming mesh is held once for each of its pieces in `frames`. */
 export function largestNodeOf(scene: SceneDescription, frames: readonly FrameDescription[] = []): string | undefined {
@@ -32,6 +32,11 @@ export function largestNodeOf(scene: SceneDescription, frames: readonly FrameDes
         ? `${formatCount(texels)} texels`
         : `${formatCount(triangles)} triangles${motion}`;
     [most, blame] = [bytes, `The largest node is ${show(scene.manager.path(node))}, with ${cause}.`];
+  }
+  for (const { original, count } of scene.copies) {
+    if (BYTES.particle * count <= most) continue;
+    most = BYTES.particle * count;
+    blame = `The largest node is ${show(scene.manager.path(original.instance.node))}, with ${formatCount(count)} particles.`;
   }
   return blame;
 }

@@ -1,7 +1,7 @@
 // Groups a frame's lights four by four, for the kernel to choose among.
 import type { Address } from "../../base/address.js";
-import { boxCenter, boxOfPoints } from "../../math/box.js";
-import type { Vec3 } from "../../math/types.js";
+import { boxCenter } from "../../math/box.js";
+import type { Box, Vec3 } from "../../math/types.js";
 import { length, scaled, subtract } from "../../math/vector.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
@@ -19,6 +19,8 @@ interface Member extends LightBounds {
 }
 
 const FAR = 1e9;
+/** More lights than this are not sorted to be halved, since a frame may have a million sparks. */
+const MOST_SORTED = 64;
 
 /** A sun or a panorama, as a source so far away that no scene's size matters. `spread` is the sine of its radius. */
 export function farLightBounds(toward: Vec3, spread: number, irradiance: number): LightBounds {
@@ -48,7 +50,11 @@ export function uploadLightTree(
     return node(members.length <= 4 ? members : halve(members).flatMap(halve).map(group));
   }
 
-  const shining = lightBounds.flatMap((bounds, light) => (bounds && bounds.power > 0 ? { ...bounds, light } : []));
+  const shining: Member[] = [];
+  lightBounds.forEach((bounds, light) => {
+    if (bounds && bounds.power > 0)
+      shining.push({ center: bounds.center, radius: bounds.radius, power: bounds.power, light });
+  });
   if (shining.length === 0) return 0;
   const isFar = ({ center, radius }: Member): boolean => length(center) + radius > FAR / 2;
   const [far, near] = [shining.filter(isFar), shining.filter((member) => !isFar(member))];
@@ -59,7 +65,7 @@ export function uploadLightTree(
 }
 
 function enclosing(members: readonly LightBounds[]): LightBounds {
-  const center = boxCenter(boxOfPoints(members.flatMap((member) => member.center)));
+  const center = boxCenter(boxOfCenters(members));
   return {
     center,
     radius: Math.max(...members.map((member) => length(subtract(member.center, center)) + member.radius)),
@@ -68,9 +74,44 @@ function enclosing(members: readonly LightBounds[]): LightBounds {
 }
 
 function halve(members: Member[]): Member[][] {
-  const { min, max } = boxOfPoints(members.flatMap((member) => member.center));
+  const { min, max } = boxOfCenters(members);
   const sides = subtract(max, min);
   const axis = sides.indexOf(Math.max(...sides));
-  const sorted = members.toSorted((a, b) => a.center[axis] - b.center[axis]);
+  const sorted =
+    members.length > MOST_SORTED
+      ? aboutMedian(members, axis)
+      : members.toSorted((a, b) => a.center[axis] - b.center[axis]);
   return [sorted.slice(0, sorted.length >> 1), sorted.slice(sorted.length >> 1)];
+}
+
+/** Reorders the members so that none of the first half is farther along an axis than any of the second (quickselect). */
+function aboutMedian(members: Member[], axis: number): Member[] {
+  const middle = members.length >> 1;
+  for (let low = 0, high = members.length - 1; low < high; ) {
+    const pivot = members[middle].center[axis];
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (members[left].center[axis] < pivot) left++;
+      while (members[right].center[axis] > pivot) right--;
+      if (left > right) break;
+      const held = members[left];
+      members[left++] = members[right];
+      members[right--] = held;
+    }
+    if (right < middle) low = left;
+    if (left > middle) high = right;
+  }
+  return members;
+}
+
+function boxOfCenters(members: readonly LightBounds[]): Box {
+  const min: [number, number, number] = [Infinity, Infinity, Infinity];
+  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  for (const { center } of members) {
+    for (let axis = 0; axis < 3; axis++) {
+      if (center[axis] < min[axis]) min[axis] = center[axis];
+      if (center[axis] > max[axis]) max[axis] = center[axis];
+    }
+  }
+  return { min, max };
 }

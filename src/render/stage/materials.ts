@@ -54,7 +54,7 @@ export class Materials {
     this.textures = new TextureUploader(arena);
     this.staged = materials.map((material) => ({
       address: this.upload(material),
-      params: material.still && uploadParams(arena, holding(material.still, WHOLE_SHUTTER)),
+      params: material.still && uploadParams(arena, tinted(holding(material.still, WHOLE_SHUTTER), material)),
     }));
   }
 
@@ -73,11 +73,12 @@ export class Materials {
       const { name = "", number, maps } = material;
       const own = values[number];
       const pieces = lightOverride && material.peakEmission > 0 ? lightOverride.emission(name, own) : own;
+      const shown = tinted(pieces, material);
       if (material.peakEmission > 0) {
-        const ends = pieces.flatMap(({ start, end }) => [start, end]);
+        const ends = shown.flatMap(({ start, end }) => [start, end]);
         emissions.set(material, peakEmission(ends, maps));
       }
-      return (pieces === own && this.staged[number].params) || uploadParams(arena, pieces);
+      return (pieces === own && this.staged[number].params) || uploadParams(arena, shown);
     });
     return { address: arena.copyAddresses(timelines), emissionOf: (material) => emissions.get(material) ?? 0 };
   }
@@ -133,6 +134,19 @@ export class Materials {
 function encodingOf(map: string, { alphaMode }: MaterialMaps): TextureEncoding {
   if (map === "texture" && alphaMode !== "opaque") return "srgb-alpha";
   return COLOR_MAPS.includes(map) ? "srgb" : "linear";
+}
+
+function tinted(pieces: readonly Linear<MaterialValues>[], { tint }: SceneMaterial): readonly Linear<MaterialValues>[] {
+  if (!tint) return pieces;
+  const change = ({ emission: [red, green, blue], ...values }: MaterialValues): MaterialValues => ({
+    ...values,
+    color: tint,
+    emission: [red * tint[0], green * tint[1], blue * tint[2]],
+  });
+  return pieces.map((piece) => {
+    const start = change(piece.start);
+    return { ...piece, start, end: piece.end === piece.start ? start : change(piece.end) };
+  });
 }
 
 function uploadParams(arena: RenderArena, pieces: readonly Linear<MaterialValues>[]): Params {

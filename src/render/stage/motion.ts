@@ -8,12 +8,14 @@ import type { Linear, Shutter } from "../../base/timeline.js";
 import { boxCenter, boxOfPoints, boxRadius, distanceToBox, transformBox } from "../../math/box.js";
 import type { Affine, Box } from "../../math/types.js";
 import { length, subtract } from "../../math/vector.js";
+import type { ParticleMotion } from "./particle-motion.js";
 import type { View } from "./view.js";
 
 /** How a mover goes through the shutter. It has no pieces while it is hidden. */
 export interface Motion {
   matrices?: Linear<Affine>[];
   vertices?: Linear<PosedVertices>[];
+  particles?: ParticleMotion;
 }
 
 /** The first try allows for an instance coming this much nearer than it starts. */

@@ -1,13 +1,17 @@
 // Where everything is in a frame and in the two beside it, from which the kernel finds each pixel's motion.
 
+import { placePart } from "../../anim/particles.js";
 import { verticesOf } from "../../anim/runs.js";
 import type { Address } from "../../base/address.js";
+import { identity } from "../../math/affine.js";
 import type { Affine } from "../../math/types.js";
 import type { CameraValues } from "../../scene/camera.js";
 import { frameTime, shutterInterval } from "../../scene/timing.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { ifDefined } from "./outside-clip.js";
+import type { Copies } from "./particle-copies.js";
+import type { ParticleMotion } from "./particle-motion.js";
 import type { Placement } from "./recent-placements.js";
 import type { SceneDescription } from "./scene-description.js";
 import { lensRecord, placementRecord } from "./view.js";
@@ -34,8 +38,9 @@ export function describePoses(scene: SceneDescription, frame: number, isPresent:
     const view = views.get(camera) ?? cameras.viewDuring({ time: ownTime, open: time, close: time });
     views.set(camera, view);
     const placements = scene.movers.map(({ instance }, mover) => {
-      const { node, deforms, worldFromObject } = instance;
+      const { node, deforms, worldFromObject, particles } = instance;
       if (!isPresent[mover]) return undefined;
+      known[mover] ??= particles?.system.settled(time, time).open;
       known[mover] ??= deforms
         ? verticesOf(manager, instance, time).positions
         : (worldFromObject ?? manager.worldAffine(node, time));
@@ -48,22 +53,45 @@ export function describePoses(scene: SceneDescription, frame: number, isPresent:
 
 export function uploadPoses(
   arena: RenderArena,
-  { instances, movers }: SceneDescription,
+  { instances, movers, copies, copyCount }: SceneDescription,
   poses: readonly Pose[],
+  particles: readonly (ParticleMotion | undefined)[],
 ): Address<kernel.Values<kernel.ScenePose>> {
   function upload({ worldFromCamera, lens, placements }: Pose): Address<kernel.ScenePose> {
-    const addresses = new Uint32Array(instances.length);
+    const addresses = new Uint32Array(instances.length + 1 + copyCount);
     const matrices = arena.allocate(Float32Array, movers.length * MATRIX_NUMBERS);
     for (const [mover, { number, instance }] of movers.entries()) {
       const [placement, first] = [placements[mover], mover * MATRIX_NUMBERS];
-      if (!placement) continue;
+      if (typeof placement !== "object") continue;
       if (!instance.deforms) matrices.set(placement, first);
       addresses[number] = instance.deforms
         ? arena.copy(placement)
         : matrices.byteOffset + first * Float32Array.BYTES_PER_ELEMENT;
     }
+    for (const each of copies) {
+      const [time, motion] = [placements[each.mover], particles[each.mover]];
+      if (typeof time === "number" && motion) poseCopies(arena, addresses, each, motion, time);
+    }
     const camera = [placementRecord(arena, worldFromCamera), lensRecord(arena, lens)] as const;
     return arena.exports.newScenePose(arena.address, ...camera, arena.copy(addresses));
   }
   return arena.copyAddresses(poses.map(upload));
+}
+
+/** Uploads the matrix at `time` of each copy that is in the frame, and writes its address at the copy's number. */
+function poseCopies(
+  arena: RenderArena,
+  addresses: Uint32Array,
+  { part, first, count }: Copies,
+  { open, close }: ParticleMotion,
+  time: number,
+): void {
+  const matrices = arena.allocate(Float32Array, part.system.countDuring(open, close) * MATRIX_NUMBERS);
+  const matrix = identity();
+  for (let copy = 0, at = 0; copy < count; copy++) {
+    if (!part.system.livesDuring(copy, open, close)) continue;
+    matrices.set(placePart(matrix, part, copy, time), at);
+    addresses[first + copy] = matrices.byteOffset + at * Float32Array.BYTES_PER_ELEMENT;
+    at += MATRIX_NUMBERS;
+  }
 }

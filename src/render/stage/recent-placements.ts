@@ -2,8 +2,8 @@ import type { NodeId } from "../../anim/types.js";
 import type { Affine } from "../../math/types.js";
 import type { View } from "./view.js";
 
-/** A mover's matrix, or its vertices in the world if it deforms. */
-export type Placement = Affine | Float32Array;
+/** A mover's matrix, or its vertices in the world if it deforms. For particles, it is the time at which to place them. */
+export type Placement = Affine | Float32Array | number;
 
 /** What is known of one frame. Whoever needs more of it fills that in. */
 interface KnownPlacements {

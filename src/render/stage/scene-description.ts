@@ -15,6 +15,7 @@ import { type Emitter, emitterOf } from "./emitters.js";
 import { Fades } from "./fades.js";
 import type { FrameDescription } from "./frame-description.js";
 import { type LightRig, lightRigOf } from "./light-rigs.js";
+import { type Copies, describeCopies } from "./particle-copies.js";
 import { RecentPlacements } from "./recent-placements.js";
 import { describeMaterial, mayTransmit, type SceneMaterial } from "./scene-material.js";
 import { Sections } from "./sections.js";
@@ -43,6 +44,8 @@ export class SceneDescription {
    */
   readonly movers: readonly DescribedInstance[];
   readonly emitters: readonly (DescribedInstance & { emitter: Emitter })[];
+  /** Those of each instance that is a part of particles. Such an instance is a mover, but is not among `emitters`. */
+  readonly copies: readonly Copies[];
   /** Those that have a video among their textures. */
   readonly withVideo: readonly DescribedInstance[];
   /** In the order of their numbers. */
@@ -101,9 +104,11 @@ export class SceneDescription {
       this.movers.map(({ instance }) => instance),
     );
     this.emitters = this.described.filter(
-      (each): each is DescribedInstance & { emitter: Emitter } => each.emitter !== undefined,
+      (each): each is DescribedInstance & { emitter: Emitter } => !!each.emitter && !each.instance.particles,
     );
-    this.materials = [...materials.values()];
+    const { copies, tinted } = describeCopies(this.movers, instances.length + 1, materials.size);
+    this.copies = copies;
+    this.materials = [...materials.values(), ...tinted];
     const playing = new Set(this.materials.filter(({ maps }) => videosIn(maps).length > 0));
     this.withVideo = this.described.filter(({ materials }) => materials.some((each) => playing.has(each)));
     this.cameras = new Cameras(manager, wholes, settings);
@@ -116,7 +121,20 @@ export class SceneDescription {
   /** What the accelerator is told of each instance. */
   instanceSpecs(): InstanceSpec[] {
     return this.described.map(({ instance, mover }) =>
-      mover === undefined ? instance : { ...instance, worldFromObject: undefined },
+      mover === undefined
+        ? instance
+        : { ...instance, worldFromObject: undefined, copies: instance.particles?.system.count },
     );
+  }
+
+  /** The particles' copies in all. */
+  get copyCount(): number {
+    return this.copies.reduce((sum, { count }) => sum + count, 0);
+  }
+
+  /** The instance that has this number in the kernel, or whose copy has. */
+  instanceOf(number: number): SceneInstance {
+    const copies = this.copies.findLast(({ first }) => first <= number);
+    return copies ? copies.original.instance : this.instances[number];
   }
 }

@@ -2,7 +2,13 @@
 
 import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
-import { DEFAULT_MATERIAL, type MaterialMaps, type MaterialValues, type Texture } from "../../scene/material.js";
+import {
+  type Color,
+  DEFAULT_MATERIAL,
+  type MaterialMaps,
+  type MaterialValues,
+  type Texture,
+} from "../../scene/material.js";
 import { isGlass, isPartlyClear, letsLightBy, peakEmission } from "../../scene/material-traits.js";
 
 export interface SceneMaterial {
@@ -15,6 +21,8 @@ export interface SceneMaterial {
   peakEmission: number;
   /** Its numbers, if they never change. */
   still?: MaterialValues;
+  /** For some particles: it replaces the colour in its numbers, and multiplies their emission, as they are staged. */
+  tint?: Color;
 }
 
 export function describeMaterial(manager: AnimationManager, name: string | undefined, number: number): SceneMaterial {

@@ -11,6 +11,7 @@ import { type DescribeOptions, describeFrame, type FrameDescription } from "./fr
 import { largestNodeOf } from "./largest-node.js";
 import type { LightOverride } from "./light-override.js";
 import type { LitFrame } from "./lighting.js";
+import { copyMatrices, type ParticleMotion } from "./particle-motion.js";
 import { describePoses, uploadPoses } from "./poses.js";
 import { WHOLE_SHUTTER } from "./shutter-time.js";
 import type { StagedScene } from "./staged-scene.js";
@@ -21,6 +22,7 @@ interface WindowFrame extends Omit<FrameDescription, "motions" | "sections"> {
   hasClearSurfaces: boolean;
   /** For each mover, whether it is in the frame. */
   isPresent: boolean[];
+  particles: (ParticleMotion | undefined)[];
 }
 
 export class Window {
@@ -53,6 +55,10 @@ export class Window {
         openShare: description.settings.shutter.angle / 360,
         matrices: (mover, i) => segmentsOf(frames[i].motions[mover]?.matrices ?? [], WHOLE_SHUTTER),
         vertices: (mover, i) => segmentsOf(frames[i].motions[mover]?.vertices ?? [], WHOLE_SHUTTER),
+        copies(mover, i) {
+          const [part, motion] = [description.movers[mover].instance.particles, frames[i].motions[mover]?.particles];
+          return part && motion && copyMatrices(part, motion);
+        },
       },
       scene.structure,
     );
@@ -60,7 +66,8 @@ export class Window {
       description.sections.upload(arena, this.world, index, sections);
     this.frames = frames.map((frame) => {
       const { motions, sections: _, ...rest } = frame;
-      return { ...rest, hasClearSurfaces: description.hasClearSurfaces(frame), isPresent: motions.map(Boolean) };
+      const [isPresent, particles] = [motions.map(Boolean), motions.map((motion) => motion?.particles)];
+      return { ...rest, hasClearSurfaces: description.hasClearSurfaces(frame), isPresent, particles };
     });
   }
 
@@ -98,7 +105,8 @@ export class Window {
   /** The kernel's three `ScenePose`s for one of its frames, which is the clip's `frame`. */
   uploadPoses(arena: RenderArena, index: number, frame: number): Address<kernel.Values<kernel.ScenePose>> {
     const { description } = this.scene;
-    return uploadPoses(arena, description, describePoses(description, frame, this.frames[index].isPresent));
+    const { isPresent, particles } = this.frames[index];
+    return uploadPoses(arena, description, describePoses(description, frame, isPresent), particles);
   }
 
   /** An instance's one still piece, and its timeline of pieces in one frame. It has one or the other. */
@@ -106,7 +114,9 @@ export class Window {
     instanceNumber: number,
     index: number,
   ): [still: Address<kernel.Piece>, moving: Address<kernel.Timeline<kernel.Piece>>] {
-    const { mover } = this.scene.description.described[instanceNumber];
+    const { described, movers } = this.scene.description;
+    const copy = instanceNumber - (described.length + 1);
+    const mover = copy >= 0 ? movers.length + copy : described[instanceNumber].mover;
     return mover === undefined
       ? [this.scene.instanceSet.all[instanceNumber].stillPiece, 0]
       : [0, this.world.piecesOf(mover, index)];

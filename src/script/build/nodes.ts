@@ -106,6 +106,7 @@ export class NodeBuilder {
     warnOfUnusedFields(node, data, content, context.report);
     checkTreeFields(node, data, context);
     const spec = nodeSpec(node, data, content, context);
+    if (context.isOverlay) delete spec.particles; // It has been refused.
     if (isInline(node)) spec.inline = true;
     const placed = data.keys?.map((fields, index) => ({
       ...{ at: toSeconds(fields.at, context.fps), ease: fields.ease, fields },

@@ -25,6 +25,8 @@ function libraryValue(field: FieldType, value: unknown, fps: number): unknown {
   if (field.type === "vector")
     return typeof value === "number" || value instanceof Expression ? field.names.map(() => value) : value;
   if (field.type === "list" && Array.isArray(value)) return value.map((item) => libraryValue(field.item, item, fps));
+  if (field.type === "either" && field.forms[0].type === "time")
+    return libraryValue(field.forms[Array.isArray(value) ? 1 : 0], value, fps);
   if (field.type !== "map") return value;
   return libraryValues(field.fields, field.short && !isPlainMap(value) ? { [field.short]: value } : (value ?? {}), fps);
 }

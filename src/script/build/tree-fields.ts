@@ -39,5 +39,8 @@ export function checkTreeFields(node: ScriptNode, data: NodeData, { isOverlay, r
     if (data[field])
       report.faultInName(node.placeOf(field), `The overlay cannot hold a ${field}. Put this node under "nodes".`);
   }
+  if (data.particles !== undefined) {
+    report.faultInName(node.placeOf("particles"), 'The overlay cannot hold particles. Put this node under "nodes".');
+  }
   if (data.shadow !== undefined) report.warn(node.placeOf("shadow"), "This does nothing: the overlay has no shadows.");
 }

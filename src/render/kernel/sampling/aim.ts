@@ -3,7 +3,7 @@
 
 import { Piece, PLANE } from "../../../accel/kernel/instance";
 import { Ray } from "../../../accel/kernel/ray";
-import { Records } from "../../../base/kernel/arrays";
+import { Values } from "../../../base/kernel/arrays";
 import { Transform } from "../../../math/kernel/transform";
 import { dot } from "../../../math/kernel/vector";
 import { Light } from "../light/light";
@@ -20,18 +20,22 @@ export class SmallEmitter {
   samples: i32;
   /** Whether the lens blurs the emitter over a disc that is wider than the emitter itself. */
   isDefocused: bool;
+  /** This is the next emitter whose light is summed in the same rectangle of pixels (`Light.patch`), or none. */
+  next: SmallEmitter;
 }
 
 /**
- * This lists a frame's glowing objects that are small in the picture. Each thread calls `take` for the next to trace.
+ * This lists a frame's glowing objects that are small in the picture. Those that add to the same pixels are chained
+ * by `next`, and one thread traces a whole chain, so that the order of the sums is fixed. It calls `take` to get one.
  */
 @unmanaged
 export class SmallEmitters {
-  all: Records<SmallEmitter>;
+  /** This holds the first emitter of each chain. */
+  chains: Values<SmallEmitter>;
   count: i32;
   taken: i32;
 
-  /** Claims an emitter, and returns its index, which is `count` or more once all are taken. */
+  /** Claims a chain, and returns its index, which is `count` or more once all are taken. */
   take(): i32 {
     return atomic.add<i32>(changetype<usize>(this), 1, offsetof<SmallEmitters>("taken"));
   }
@@ -49,7 +53,10 @@ export class Aim {
   light: Light;
   primitive: i32;
   distance: f32;
-  /** This is the picture area, in pixels, that the sample represents: 1 over its probability density per pixel. */
+  /**
+   * `found` is multiplied by this. It is the picture area, in pixels, that the sample represents, times the share of the
+   * emitter's light that aimed samples supply.
+   */
   weight: f32;
 
   /** Whether a ray has hit the point aimed at, and not a part of the same mesh that lies before or behind it. */

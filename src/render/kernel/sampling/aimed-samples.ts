@@ -49,13 +49,19 @@ export class AimedSamples {
   aims: Records<Aim>;
 
   /**
-   * Traces camera rays aimed at a small glowing object, and adds their light to its `patch`, the rectangle of pixels
-   * around it. Every frame uses the same random numbers, so that the object does not flicker.
+   * Traces camera rays aimed at a small glowing object, and at those that are chained to it by `next`. Their light is
+   * added to `Light.patch`, the rectangle of pixels around them.
    */
-  trace(emitter: SmallEmitter): void {
+  trace(first: SmallEmitter): void {
+    for (let emitter = first; exists(emitter); emitter = emitter.next) this.startPaths(emitter);
+    this.finishPaths();
+  }
+
+  /** Every frame uses the same random numbers, so that the object does not flicker. */
+  private startPaths(emitter: SmallEmitter): void {
     const wavefront = this.wavefront;
     for (let sample = 0; sample < emitter.samples; sample++) {
-      if (wavefront.isFull()) this.finishPaths(emitter);
+      if (wavefront.isFull()) this.finishPaths();
       const index = sample & ((1 << INDEX_BITS) - 1);
       if (index === 0) wavefront.sampler.startPixel(wavefront.frame.seed, -2, sample >> INDEX_BITS, 0);
       const aim = this.aims.at(wavefront.count);
@@ -63,17 +69,16 @@ export class AimedSamples {
       if (aimAtEmitter(path, emitter, aim)) wavefront.travelling.add(path);
       else wavefront.count--;
     }
-    this.finishPaths(emitter);
   }
 
-  private finishPaths(emitter: SmallEmitter): void {
+  private finishPaths(): void {
     const wavefront = this.wavefront;
     followPaths(wavefront);
-    const share = emitter.light.aimedShare / <f32>emitter.samples;
     for (let i = 0; i < wavefront.count; i++) {
-      const light = withW(scaled(this.aims.at(i).found, share * this.aims.at(i).weight), 0);
+      const aim = this.aims.at(i);
+      const light = withW(scaled(aim.found, aim.weight), 0);
       // Degenerate geometry can give NaN, and one such sample would spoil its pixel.
-      if (sumOf(light) < Infinity) scatter(emitter.light.patch, wavefront.paths.get(i), light);
+      if (sumOf(light) < Infinity) scatter(aim.light.patch, wavefront.paths.get(i), light);
     }
     wavefront.count = 0;
   }
@@ -138,6 +143,7 @@ function aimAtEmitter(path: PathState, emitter: SmallEmitter, aim: Aim): bool {
   // A solid angle covers more of the picture the farther it is from the camera's axis.
   const secant = distance / depth;
   aim.weight = (isFlat ? square(distance) : secant * square(secant)) / (pdf * square(pixel));
+  aim.weight *= light.aimedShare / <f32>emitter.samples;
   aimCameraRay(path, minus(minus(place, corner), splat(0.5)), time);
   path.opacitySample = wOf(first);
   path.random = onLens;

@@ -3,18 +3,21 @@
 // film that is not denoised. This file finds those emitters, and aimed-samples.ts traces them.
 
 import { Arena, create } from "../../../base/kernel/arena";
-import { exists, newRecords, none } from "../../../base/kernel/arrays";
+import { exists, newRecords, newValues, none, Records, reserveRecords } from "../../../base/kernel/arrays";
 import { valuesAt } from "../../../base/kernel/timeline";
 import { newPatch, Patch } from "../../../film/kernel/patches";
 import { Transform } from "../../../math/kernel/transform";
 import {
+  clamp,
   dot,
   length,
   maxLanes,
   minLanes,
   minus,
+  over,
   PI,
   plus,
+  scaled,
   splat,
   square,
   vector,
@@ -43,10 +46,17 @@ const BUDGET_FACTOR: f32 = 2;
 const MIN_SAMPLES: f32 = 8;
 const MAX_SAMPLES: f32 = <f32>(1 << 24);
 /**
- * A patch is a rectangle of pixels, of 16 bytes each, that holds one small emitter's light. A frame's patches have at
- * most this many pixels in all. An emitter that does not fit is sampled and denoised like any other surface.
+ * A patch is a rectangle of pixels, of 16 bytes each, that holds small emitters' light. A frame's patches have at most
+ * `MAX_PATCH_PIXELS` in all, or `MAX_PATCH_PICTURES` times the picture's pixels if that is more. An emitter that does
+ * not fit is sampled and denoised like any other surface.
  */
-const MAX_PATCH_PIXELS = 1 << 21;
+const MAX_PATCH_PIXELS: f32 = <f32>(1 << 21);
+const MAX_PATCH_PICTURES: f32 = 3;
+/**
+ * The picture is cut into a grid of this many cells on each side. The emitters whose middles lie in one cell share a
+ * patch, if that takes fewer pixels than a patch for each, as it does in a shower of sparks.
+ */
+const GRID_SIDE = 12;
 /** An emitter's place in the picture is followed through the shutter in this many steps. */
 const STEPS = 16;
 
@@ -106,58 +116,149 @@ class Track {
   }
 }
 
+/** A rectangle of pixels runs from the x and y of `lower` to just before those of `upper`. */
+@unmanaged
+class Rectangle {
+  lower: v128;
+  upper: v128;
+
+  pixels(): f32 {
+    const size = minus(this.upper, this.lower);
+    return xOf(size) * yOf(size);
+  }
+}
+
+/** This holds the small emitters whose middles lie in one cell of the picture's grid, and the rectangle around them. */
+@unmanaged
+class Cell extends Rectangle {
+  /** The others are chained to this one by `next`. */
+  first: SmallEmitter;
+  /** This is the sum of the pixels in the emitters' own rectangles. */
+  separatePixels: f32;
+
+  add(emitter: SmallEmitter, rectangle: Rectangle): void {
+    this.lower = exists(this.first) ? minLanes(this.lower, rectangle.lower) : rectangle.lower;
+    this.upper = exists(this.first) ? maxLanes(this.upper, rectangle.upper) : rectangle.upper;
+    this.separatePixels += rectangle.pixels();
+    emitter.next = this.first;
+    this.first = emitter;
+  }
+}
+
+/** This gives chains of small emitters their patches, while there is room. */
+@unmanaged
+class Patcher {
+  filmArena: Arena;
+  emitters: SmallEmitters;
+  /** This heads the list of the patches made so far. */
+  patches: Patch;
+  /** This many more pixels may be given out. */
+  room: f32;
+
+  add(first: SmallEmitter, rectangle: Rectangle): void {
+    if (rectangle.pixels() > this.room) return;
+    this.room -= rectangle.pixels();
+    const corner = rectangle.lower;
+    const size = minus(rectangle.upper, corner);
+    this.patches = newPatch(
+      this.filmArena,
+      <i32>xOf(corner),
+      <i32>yOf(corner),
+      <i32>xOf(size),
+      <i32>yOf(size),
+      this.patches,
+    );
+    for (let emitter = first; exists(emitter); emitter = emitter.next) emitter.light.patch = this.patches;
+    this.emitters.chains.set(this.emitters.count++, first);
+  }
+}
+
 /**
  * Finds the emitters that are small in the frame's picture, and gives each a patch: a rectangle of pixels, made in
  * `filmArena`, to hold its light. Returns the first patch of their list, or none.
  */
 export function findSmallEmitters(arena: Arena, filmArena: Arena, frame: Frame): Patch {
-  const lights = frame.scene.lights;
-  let patches = none<Patch>();
   // A patch has no alpha, so its light would not show where the background is transparent.
-  if (frame.scene.background.transparent) return patches;
+  if (frame.scene.background.transparent) return none<Patch>();
   let lightCount = 0;
-  while (lights.at(lightCount).kind !== PANORAMA) lightCount++;
+  while (frame.scene.lights.at(lightCount).kind !== PANORAMA) lightCount++;
+  const rectangles = reserveRecords<Rectangle>(arena, lightCount);
+  const cells = newRecords<Cell>(arena, GRID_SIDE * GRID_SIDE);
+  sortIntoCells(arena, frame, lightCount, rectangles, cells);
+
   const emitters = create<SmallEmitters>(arena);
-  emitters.all = newRecords<SmallEmitter>(arena, lightCount);
+  emitters.chains = newValues<SmallEmitter>(arena, lightCount);
+  const patcher = create<Patcher>(arena);
+  patcher.filmArena = filmArena;
+  patcher.emitters = emitters;
+  patcher.room = max(MAX_PATCH_PIXELS, MAX_PATCH_PICTURES * <f32>frame.width * <f32>frame.height);
+  for (let i = 0; i < GRID_SIDE * GRID_SIDE; i++) {
+    const cell = cells.at(i);
+    if (cell.pixels() < cell.separatePixels) {
+      patcher.add(cell.first, cell);
+      continue;
+    }
+    for (let emitter = cell.first; exists(emitter); emitter = cell.first) {
+      cell.first = emitter.next;
+      emitter.next = none<SmallEmitter>();
+      patcher.add(emitter, rectangles.at(emitter.light.number));
+    }
+  }
+  if (emitters.count > 0) frame.smallEmitters = emitters;
+  countSamples(frame, emitters);
+  return patcher.patches;
+}
+
+/** Adds each light that is a small emitter to its cell, and writes the pixels that it may light at its number. */
+function sortIntoCells(
+  arena: Arena,
+  frame: Frame,
+  lightCount: i32,
+  rectangles: Records<Rectangle>,
+  cells: Records<Cell>,
+): void {
   const track = create<Track>(arena);
   track.placement = create<Transform>(arena);
   track.scratch = create<Transform>(arena);
   track.lens = create<Lens>(arena);
-  const corner = vector(<f32>frame.width, <f32>frame.height, 0);
-  let room = MAX_PATCH_PIXELS;
+  const corner = vector(<f32>frame.width, <f32>frame.height, 1);
   for (let i = 0; i < lightCount; i++) {
-    const light = lights.at(i);
+    const light = frame.scene.lights.at(i);
     if (light.kind !== EMITTER || light.treeNode === 0 || !track.follow(frame, light)) continue;
     const small = SMALL_RADIUS + 0.5 * track.defocus;
     const share: f32 = 1 - smoothStep(small, 2 * small, track.radius);
     // The Gaussian filter takes samples in the pixels just outside the picture too.
     const first = f32x4.floor(maxLanes(splat(-1), track.lower));
-    const size = plus(minus(f32x4.floor(minLanes(corner, track.upper)), first), splat(3));
-    if (!(share > 0 && xOf(size) > 2 && yOf(size) > 2 && xOf(size) * yOf(size) <= <f32>room)) continue;
-    patches = newPatch(filmArena, <i32>xOf(first) - 1, <i32>yOf(first) - 1, <i32>xOf(size), <i32>yOf(size), patches);
-    room -= patches.width * patches.height;
-    light.patch = patches;
+    const last = f32x4.floor(minLanes(corner, track.upper));
+    if (!(share > 0 && xOf(last) >= xOf(first) && yOf(last) >= yOf(first))) continue;
     light.aimedShare = share;
-    const emitter = emitters.all.at(emitters.count++);
+    const emitter = create<SmallEmitter>(arena);
     const radius = track.radius + track.defocus + 1;
     emitter.light = light;
     emitter.area = PI * square(radius) + 2 * radius * track.travel;
     emitter.isDefocused = track.defocus > track.radius;
+    const rectangle = rectangles.at(i);
+    rectangle.lower = minus(first, splat(1));
+    rectangle.upper = plus(last, splat(2));
+    const place = scaled(over(plus(first, last), corner), 0.5 * <f32>GRID_SIDE);
+    const column = <i32>clamp(xOf(place), 0, <f32>(GRID_SIDE - 1));
+    const row = <i32>clamp(yOf(place), 0, <f32>(GRID_SIDE - 1));
+    cells.at(row * GRID_SIDE + column).add(emitter, rectangle);
   }
-  if (emitters.count > 0) frame.smallEmitters = emitters;
-  countSamples(frame, emitters);
-  return patches;
 }
 
 function countSamples(frame: Frame, emitters: SmallEmitters): void {
   let area: f32 = 0;
-  for (let i = 0; i < emitters.count; i++) area += emitters.all.at(i).area;
+  for (let i = 0; i < emitters.count; i++) {
+    for (let emitter = emitters.chains.get(i); exists(emitter); emitter = emitter.next) area += emitter.area;
+  }
   const budget = BUDGET_FACTOR * <f32>frame.width * <f32>frame.height;
   const density = <f32>frame.plan.samples * min(SAMPLES_FACTOR, budget / area);
   for (let i = 0; i < emitters.count; i++) {
-    const emitter = emitters.all.at(i);
-    // The count is rounded up to a power of two. Such a count is spread most evenly, and seldom changes between frames.
-    const wanted = <i32>max(MIN_SAMPLES, min(density * emitter.area, MAX_SAMPLES));
-    emitter.samples = 1 << (32 - clz(wanted - 1));
+    for (let emitter = emitters.chains.get(i); exists(emitter); emitter = emitter.next) {
+      // The count is rounded up to a power of two. Such a count is spread most evenly, and seldom changes between frames.
+      const wanted = <i32>max(MIN_SAMPLES, min(density * emitter.area, MAX_SAMPLES));
+      emitter.samples = 1 << (32 - clz(wanted - 1));
+    }
   }
 }

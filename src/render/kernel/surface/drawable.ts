@@ -5,7 +5,7 @@ import { StillPiece } from "../../../accel/kernel/instance";
 import { Hit } from "../../../accel/kernel/ray";
 import { FIRST_CAP, levelOfCap } from "../../../accel/kernel/section";
 import { Arena } from "../../../base/kernel/arena";
-import { exists, newRecords, Points, Records, Values } from "../../../base/kernel/arrays";
+import { copyRecord, exists, newRecords, Points, Records, Values } from "../../../base/kernel/arrays";
 import { Material } from "./material";
 
 // These are values of `Drawable.shadow`, numbered in the order in which a node's `shadow` setting lists them.
@@ -91,6 +91,12 @@ export function setDrawable(
   drawable.colors = colors;
   drawable.secondUvs = secondUvs;
   drawable.tangents = tangents;
+}
+
+/** Makes drawable `number` the same as drawable `original`, but for its index among the lights. */
+export function copyDrawable(drawables: Records<Drawable>, number: i32, original: i32, light: i32): void {
+  copyRecord(drawables.at(number), drawables.at(original));
+  drawables.at(number).light = light;
 }
 
 export function setVisibility(
