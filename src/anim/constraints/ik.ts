@@ -32,6 +32,8 @@ export interface IkInputs {
 /** A keyed limb is looked at this often, over this many seconds, for the pose in which it is most bent. */
 const BEND_SAMPLES = 32;
 const BEND_SECONDS = 4;
+/** Each node below a chain is sampled at much the same few hundred times in a shutter, so their solutions are kept. */
+const KEPT_TIMES = 512;
 
 const scratch = new Float64Array(12);
 
@@ -49,8 +51,8 @@ export class Ik {
   private readonly hasFixedBones: boolean;
   private isSolid: boolean | undefined = undefined;
   private isStraight: boolean | undefined = undefined;
-  private time = Number.NaN;
-  private side: Side = AFTER;
+  /** The joints' local matrices at the latest times, in one list for each time. */
+  private readonly solved = { after: new Map<number, number[]>(), before: new Map<number, number[]>() };
 
   constructor(private readonly inputs: IkInputs) {
     const { space, joints, end, target, pole, weight } = inputs;
@@ -90,10 +92,25 @@ export class Ik {
   }
 
   private write(out: Affine, index: number, time: number, side: Side): void {
-    if (time !== this.time || side !== this.side) this.solveAt(time, side);
-    const { centre, inner } = this.keyed[index];
-    multiply(out, this.chain.joints[index].rotation, inner);
-    for (let axis = 0; axis < 3; axis++) out[4 * axis + 3] += centre[axis];
+    const solved = side === AFTER ? this.solved.after : this.solved.before;
+    let matrices = solved.get(time);
+    if (!matrices) {
+      this.solveAt(time, side);
+      matrices = this.localMatrices();
+      if (solved.size === KEPT_TIMES) solved.clear();
+      solved.set(time, matrices);
+    }
+    copy(out, matrices, 12 * index);
+  }
+
+  private localMatrices(): number[] {
+    const matrices: number[] = [];
+    for (const [index, { centre, inner }] of this.keyed.entries()) {
+      multiply(scratch, this.chain.joints[index].rotation, inner);
+      for (let axis = 0; axis < 3; axis++) scratch[4 * axis + 3] += centre[axis];
+      for (let i = 0; i < 12; i++) matrices.push(scratch[i]);
+    }
+    return matrices;
   }
 
   /** A limb's joints turn without bound as it comes straight, so nothing is known unless all its inputs rest. */
@@ -121,8 +138,6 @@ export class Ik {
     const amount =
       clamp(weight?.numbers(time, side)[0] ?? 1, 0, 1) * clamp(target.presence?.numbers(time, side)[0] ?? 1, 0, 1);
     const points = this.readInputs(time, side);
-    this.time = time;
-    this.side = side;
     if (!points || amount === 0) return;
     if (this.branches) this.branches.follow(points, steps);
     else this.solveFor(points);
