@@ -10,6 +10,8 @@ export interface Cost {
   status: number | null;
   output: string;
   seconds: number;
+  /** Of all its threads, and of the processes that it has waited for. */
+  cpuSeconds: number;
   /** The most that was resident at once. */
   megabytes: number;
 }
@@ -20,11 +22,15 @@ export const keyrayCommand = (...args: string[]): string[] => [process.execPath,
 export function measureProcess(command: readonly string[], cwd: string): Cost {
   const log = join(cwd, "time.log");
   const started = performance.now();
-  const run = spawnSync("time", ["--quiet", "--format=%M", `--output=${log}`, ...command], { cwd, encoding: "utf8" });
+  const run = spawnSync("time", ["--quiet", "--format=%M %U %S", `--output=${log}`, ...command], {
+    cwd,
+    encoding: "utf8",
+  });
   const seconds = (performance.now() - started) / 1000;
   if (run.error) throw run.error;
-  const megabytes = (Number(readFileSync(log, "utf8")) * 1024) / 1e6;
-  return { status: run.status, output: run.stdout + run.stderr, seconds, megabytes };
+  const [kibibytes, user, system] = readFileSync(log, "utf8").split(" ").map(Number);
+  const [cpuSeconds, megabytes] = [user + system, (kibibytes * 1024) / 1e6];
+  return { status: run.status, output: run.stdout + run.stderr, seconds, cpuSeconds, megabytes };
 }
 
 /** Calls `use` on a new folder with these files in it, and then removes the folder. */

@@ -87,6 +87,4 @@ export const LIMITS = {
   subtitleTracks: 64,
   /** In one track, or one file. */
   subtitles: 20_000,
-  /** In one video. */
-  chapters: 10_000,
 } as const;

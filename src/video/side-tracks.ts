@@ -89,7 +89,6 @@ function chapterList(
   excerpt: Excerpt,
   warn: (message: string) => void,
 ): string | undefined {
-  atMost(LIMITS.chapters, chapters.length, "chapters");
   const shown = cutToExcerpt(chapters, excerpt).map((chapter) => {
     const whole = tidy(chapter.name);
     const { read } = new TextEncoder().encodeInto(whole, new Uint8Array(CHAPTER_NAME_BYTES));
