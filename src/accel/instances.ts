@@ -42,6 +42,8 @@ export class InstanceSet {
   readonly cost = new BuildCost();
   readonly slots: MatrixSlots;
   mergedTriangles = 0;
+  /** The world that was last made of these instances holds the deforming meshes' last BVHs. */
+  lastWorld: Address<kernel.World> = 0;
   private readonly arrays = new Map<NumberArray, Address>();
   private readonly rigidMeshes = new Map<Mesh, Address<kernel.Mesh>>();
 

@@ -38,29 +38,42 @@ export interface Structure {
 
 /** The clock of the BVH must run while a shutter is open, and shutters must not overlap on it. */
 const OPEN_SHARES = [0.01, 1] as const;
+/** A refitted BVH is slower to search, so it is built afresh for a window that would take it past this many frames. */
+const MAX_REFITTED_FRAMES = 8;
 
 export class World {
   readonly address: Address<kernel.World>;
   readonly cost = new BuildCost();
   pieceCount = 0;
+  /** Its deforming meshes' BVHs have been refitted through this many frames by its end. */
+  private readonly refittedFrames: number;
+  /** These deforming movers have a BVH in it. */
+  private readonly fitted = new Set<number>();
 
+  /** The BVHs of `previous` are refitted, which is far quicker than building them. Its arena must still be alive. */
   constructor(
     private readonly arena: AccelArena,
     private readonly instanceSet: InstanceSet,
     movement: Movement,
     structure: Structure,
+    previous?: World,
   ) {
     const { exports } = arena;
     const { frameCount } = movement;
     const openShare = Math.min(Math.max(movement.openShare, OPEN_SHARES[0]), OPEN_SHARES[1]);
     const { movers, copies, still } = instanceSet;
     this.address = exports.newWorld(arena.address, still, movers.length + copies.length, frameCount, openShare);
+    // The kernel refits a mesh's last BVH, which may be that of a window that has been freed.
+    const isLast = previous !== undefined && previous.address === instanceSet.lastWorld;
+    const source = isLast && previous.refittedFrames + frameCount <= MAX_REFITTED_FRAMES ? previous : undefined;
+    instanceSet.lastWorld = this.address;
+    this.refittedFrames = (source?.refittedFrames ?? 0) + frameCount;
     let firstCopy = 0;
     for (const [mover, instance] of movers.entries()) {
-      // The BVH that it would be refitted from was another window's.
-      if (instance.deforms) exports.forgetBvh(instance.mesh);
+      if (instance.deforms && !source?.fitted.has(mover)) exports.forgetBvh(instance.mesh);
       for (let frame = 0; frame < frameCount; frame++) {
-        if (instance.deforms) this.addPieces(mover, frame, movement.vertices(mover, frame), this.deformer(instance));
+        if (instance.deforms)
+          this.addPieces(mover, frame, movement.vertices(mover, frame), this.deformer(instance, mover));
         else this.addPieces(mover, frame, movement.matrices(mover, frame), this.placer(instance.address));
         if (instance.copies) this.addCopies(firstCopy, instance.copies, frame, movement.copies?.(mover, frame));
       }
@@ -109,7 +122,7 @@ export class World {
     };
   }
 
-  private deformer(instance: UploadedInstance): Place<Vertices> {
+  private deformer(instance: UploadedInstance, mover: number): Place<Vertices> {
     const { arena } = this;
     const copies = new Map<Float32Array | undefined, Address<kernel.Points>>();
     function copy(values: Float32Array | undefined): Address<kernel.Points> {
@@ -121,6 +134,7 @@ export class World {
       const normals = [copy(start.normals), copy(end.normals)] as const;
       arena.exports.placeDeforming(piece, instance.address, copy(start.positions), copy(end.positions), ...normals);
       this.cost.measure(arena, () => arena.exports.buildDeformingBvh(arena.address, piece));
+      this.fitted.add(mover);
     };
   }
 }

@@ -19,14 +19,49 @@ function shapeDeformerOf(manager: AnimationManager, node: NodeId): ParametricDef
   return deformer instanceof ParametricDeformer && deformer.isActive ? deformer : undefined;
 }
 
-/** One instance for each run of its shape, or else the instance itself. */
+/** Whether a material is glass at any time. Its other fields may change without that. */
+export function isEverGlass(manager: AnimationManager, material: string | undefined): boolean {
+  if (material === undefined) return false;
+  const transmission = internals.rigOf(manager).material(material).quantity("transmission");
+  return !transmission.isStill || transmission.numbers(0, AFTER)[0] > 0;
+}
+
+/** Whether nothing but its first value changes the shape in the node's own space. */
+const hasOneTrack = ({ tracks }: ParametricDeformer): boolean => tracks.slice(1).every(({ isStill }) => isStill);
+
+/**
+ * The instances of its shape's runs, or else the instance itself. A run has one that deforms, and a rigid one that takes
+ * its place while it is whole. So most of a long shape has its BVH built once, and not for each frame.
+ */
 export function inRuns(manager: AnimationManager, instance: SceneInstance): SceneInstance[] {
-  const runs = shapeDeformerOf(manager, instance.node)?.shape.runs?.();
-  if (!runs) return [instance];
-  return runs.map((run) => {
+  const deformer = shapeDeformerOf(manager, instance.node);
+  const runs = deformer?.shape.runs?.();
+  if (!(deformer && runs)) return [instance];
+  return runs.flatMap((run) => {
     const geometry = { type: "mesh", mesh: run.mesh } as const;
-    return { ...instance, geometry, box: geometryBox(geometry), run };
+    const deforming = { ...instance, geometry, box: geometryBox(geometry), run };
+    return hasOneTrack(deformer) ? [deforming, { ...deforming, deforms: false }] : deforming;
   });
+}
+
+/** Whether an instance is that of a run which is empty all through an interval, or whose other instance shows it. */
+export function isSpareRun(manager: AnimationManager, instance: SceneInstance, from: number, to: number): boolean {
+  const { node, run, deforms } = instance;
+  const deformer = run && shapeDeformerOf(manager, node);
+  if (!(run && deformer)) return false;
+  const [track] = deformer.tracks;
+  const times = [from, to];
+  track.addBreaks(times, from, to);
+  times.sort((a, b) => a - b);
+  let [least] = track.numbers(from, AFTER);
+  let most = least;
+  for (let i = 1; i < times.length; i++) {
+    if (times[i] === times[i - 1]) continue;
+    const { low, high } = track.ranges(times[i - 1], times[i]);
+    [least, most] = [Math.min(least, low[0]), Math.max(most, high[0])];
+  }
+  const isRigid = hasOneTrack(deformer) && run.isWhole([least]);
+  return deforms ? isRigid || run.isEmpty([most]) : !isRigid;
 }
 
 const lastPosed = new WeakMap<Run | Deformer, { pose: MeshPose; vertices: PosedVertices }>();
@@ -51,10 +86,21 @@ function isSamePose(a: MeshPose, b: MeshPose): boolean {
   return isSame(a.weights, b.weights) && a.worldFromMesh.every((matrix, i) => isSame(matrix, b.worldFromMesh[i]));
 }
 
-export function verticesOf(manager: AnimationManager, { node, run }: SceneInstance, time: number): PosedVertices {
+/** Where a deforming instance's vertices are in the world. With `isCoarse`, fewer that have nearly its bounds will do. */
+export function pointsOf(
+  manager: AnimationManager,
+  { node, run }: SceneInstance,
+  time: number,
+  isCoarse = false,
+): Pick<PosedVertices, "positions"> {
   const rig = internals.rigOf(manager);
   const deformer = rig.deformer(rig.node(node));
-  return posed(run ?? deformer, deformer.poseAt(time, AFTER));
+  const pose = deformer.poseAt(time, AFTER);
+  const shaped = shapeDeformerOf(manager, node);
+  // A shape that does not use the time may rest, and is then posed only once.
+  const positions = (isCoarse || shaped?.usesTime) && shaped?.shape.points?.(pose.weights, isCoarse);
+  if (!positions) return posed(run ?? deformer, pose);
+  return poseVertices({ positions, indices: deformer.mesh.indices }, undefined, { ...pose, weights: [] });
 }
 
 export function deformationOf(
@@ -71,13 +117,4 @@ export function deformationOf(
     ({ start, end }) => !run.isEmpty(start.weights) || !run.isEmpty(end.weights),
   );
   return mapPieces(shown, (pose) => posed(run, pose));
-}
-
-/** Points in the world that have nearly the bounds of a deforming node. */
-export function coarsePointsOf(manager: AnimationManager, node: NodeId, time: number): Float32Array {
-  const deformer = shapeDeformerOf(manager, node);
-  if (!deformer?.shape.coarsePoints) return manager.vertices(node, time).positions;
-  const { worldFromMesh, weights } = deformer.poseAt(time, AFTER);
-  const points = { positions: deformer.shape.coarsePoints(weights), indices: new Uint32Array() };
-  return poseVertices(points, undefined, { worldFromMesh, weights: [] }).positions;
 }

@@ -79,11 +79,7 @@ export class Expression implements Term {
   functionOf(first: string, second: string): (a: number, b: number, t: number) => number {
     const slowly = (a: number, b: number, t: number): number => Number(this.evaluate({ [first]: a, [second]: b, t }));
     if (this.kind !== "number" || this.program.length > MOST_COMPILED_STEPS) return slowly;
-    const quickly = this.program.compile([first, second]);
-    return (a, b, t) => {
-      const value = quickly(t, t + epsilonAt(t), a, b);
-      return isUsable(value) ? (value as number) : slowly(a, b, t);
-    };
+    return this.program.compile([first, second], { stepTimeOf: (t) => t + epsilonAt(t), isUsable, otherwise: slowly });
   }
 
   /** Returns the value at a time. At a jump, it takes the side that `epsilon` steps to, unless that has no value. */

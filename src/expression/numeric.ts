@@ -3,6 +3,7 @@
 
 /** Raises to a power by squaring, so that whole powers are exact where they can be. */
 export function power(base: number, exponent: number): number {
+  if (exponent === 2) return base * base;
   if (Number.isNaN(base) || !Number.isFinite(exponent)) return Number.NaN;
   if (exponent < 0) return 1 / power(base, -exponent);
   const whole = Math.floor(exponent);

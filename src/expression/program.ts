@@ -19,6 +19,16 @@ interface Step {
   source: Term | Scalar;
 }
 
+type Compiled = (...variablesAndTime: number[]) => number;
+
+interface Compiling {
+  /** Gives the time at which step functions are taken. */
+  stepTimeOf(time: number): number;
+  isUsable(value: Scalar): boolean;
+  /** This answers in place of a value that is not usable. */
+  otherwise: Compiled;
+}
+
 /** All programs share these, so each answer is overwritten by the next question. */
 const values: Scalar[] = [""];
 const intervals: Interval[] = [];
@@ -74,10 +84,10 @@ export class Program {
   }
 
   /**
-   * Makes a function of the steps, which is many times quicker than `run` once the engine has inlined the operators. Step
-   * functions are taken at `stepTime`. Its source is made of indices alone, never of a script's text.
+   * Makes a function of the steps, which is many times quicker than `run` once the engine has inlined the operators. It
+   * takes the variables that are named, and then the time. Its source is made of indices alone, never of a script's text.
    */
-  compile(names: readonly string[]): (time: number, stepTime: number, ...variables: number[]) => Scalar {
+  compile(names: readonly string[], { stepTimeOf, isUsable, otherwise }: Compiling): Compiled {
     const { steps } = this;
     const pass = (v: string, time: string): string[] =>
       steps.map(({ operator, a, b, c, source }, i) => {
@@ -90,9 +100,13 @@ export class Program {
         return `const ${v}${i} = ${value};`;
       });
     const body = [...(this.hasSteps ? pass("s", "stepTime") : []), ...pass("v", "time")].join("");
-    const parameters = ["time", "stepTime", ...names.map((_, i) => `x${i}`)];
-    const code = `const [${steps.map((_, i) => `k${i}`)}] = known; return (${parameters}) => { ${body} return v${steps.length - 1}; };`;
-    return new Function("known", code)(steps.map(({ operator, source }) => operator?.value ?? source));
+    const parameters = [...names.map((_, i) => `x${i}`), "time"];
+    const result = `v${steps.length - 1}`;
+    // One shared wrapper for all such functions could not be inlined, and would put each number on the heap.
+    const code = `const [${steps.map((_, i) => `k${i}`)}] = known; return (${parameters}) => {
+      const stepTime = stepTimeOf(time); ${body} return isUsable(${result}) ? ${result} : otherwise(${parameters}); };`;
+    const known = steps.map(({ operator, source }) => operator?.value ?? source);
+    return new Function("known", "stepTimeOf", "isUsable", "otherwise", code)(known, stepTimeOf, isUsable, otherwise);
   }
 
   get length(): number {

@@ -44,6 +44,8 @@ export class Film {
   filter: Settings["filter"] = "box";
   /** This is the first of the patches that hold small emitters' light, which `color` then lacks. */
   patches: Address<kernel.Patch> = 0;
+  /** This settles once its tiles are done, and what only they needed has been released. */
+  traced?: Promise<void>;
   readonly planes: { [Name in OptionalPlane]?: Plane<PixelOf<Name>> } = {};
 
   /** Release its `arena` when it is no longer wanted. */

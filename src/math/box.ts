@@ -20,15 +20,20 @@ export function transformBox(m: Affine, box: Box): Box {
 
 /** Returns the box around some points, which have three `coordinates` each. */
 export function boxOfPoints(coordinates: ArrayLike<number>): Box {
-  const min: [number, number, number] = [Infinity, Infinity, Infinity];
-  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
-  for (let axis = 0; axis < 3; axis++) {
-    for (let i = axis; i < coordinates.length; i += 3) {
-      if (coordinates[i] < min[axis]) min[axis] = coordinates[i];
-      if (coordinates[i] > max[axis]) max[axis] = coordinates[i];
-    }
+  let [left, bottom, back] = [Infinity, Infinity, Infinity];
+  let [right, top, front] = [-Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < coordinates.length; i += 3) {
+    const x = coordinates[i];
+    const y = coordinates[i + 1];
+    const z = coordinates[i + 2];
+    if (x < left) left = x;
+    if (x > right) right = x;
+    if (y < bottom) bottom = y;
+    if (y > top) top = y;
+    if (z < back) back = z;
+    if (z > front) front = z;
   }
-  return { min, max };
+  return { min: [left, bottom, back], max: [right, top, front] };
 }
 
 export function distanceToBox(point: Vec3, { min, max }: Box): number {

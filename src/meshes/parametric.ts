@@ -38,8 +38,8 @@ export interface ParametricMesh {
    * of motion that it needs itself.
    */
   runs?(): readonly Run[];
-  /** For a fine mesh, far fewer points that have nearly its bounds. */
-  coarsePoints?(values: readonly number[]): Float32Array;
+  /** For a fine mesh, its vertices without their normals. With `isCoarse`, it gives fewer that have nearly its bounds. */
+  points?(values: readonly number[], isCoarse: boolean): Float32Array;
   /** A far smaller mesh that has the same outline when it is seen along Z, if there is one. */
   faceOn?: Pick<ParametricMesh, "mesh" | "vertices">;
   /** For a shape that is cut afresh in each state, so that the vertices of two states do not match by themselves. */
@@ -56,8 +56,10 @@ export interface ParametricMesh {
 }
 
 export interface Run extends Pick<ParametricMesh, "mesh" | "vertices" | "probes"> {
-  /** Whether none of its triangles has any area. */
+  /** Whether none of its triangles has any area. It is then so for any lower first value. */
   isEmpty(values: readonly number[]): boolean;
+  /** Whether it is as `mesh` has it, while the other values are as they start. It is then so for any higher first value. */
+  isWhole(values: readonly number[]): boolean;
 }
 
 /** The triangles of rows of vertices. Seen from outside, each row runs to the right and the next is below it. */

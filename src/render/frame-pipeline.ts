@@ -1,6 +1,5 @@
 // Traces and develops a list of frames. Each film is traced once, and kept while the denoiser's window holds it.
 import { setMaxListeners } from "node:events";
-import { setImmediate } from "node:timers/promises";
 import { denoiseRadiusOf } from "../film/denoise-window.js";
 import { type DevelopOptions, develop } from "../film/develop.js";
 import type { Film } from "../film/film.js";
@@ -13,7 +12,7 @@ import type { PicturePlanner, PlannedFilm } from "./picture-plan.js";
 import type { StagedScene } from "./stage/staged-scene.js";
 import type { Window } from "./stage/window.js";
 import { traceFilm } from "./trace-film.js";
-import { framesAffordedBy, MAX_WINDOW_FRAMES, WindowQueue } from "./window-queue.js";
+import { MAX_WINDOW_FRAMES, WindowQueue } from "./window-queue.js";
 
 export interface PipelineOptions extends Omit<DevelopOptions, "neighbors"> {
   /** Asked before each frame, so that edits are followed. */
@@ -25,6 +24,8 @@ export interface PipelineOptions extends Omit<DevelopOptions, "neighbors"> {
 
 /** Two frames are with the threads at once, so that they never wait, unless that would take too much memory. */
 const MAX_PIXELS_OF_TWO = { denoised: 1_000_000, raw: 8_000_000 };
+/** A film holds its window until it is traced. Two keep the threads busy, and more would only take memory. */
+const MAX_FILMS_UNDER_WAY = 2;
 
 /** Gives the frames' pictures in order, from before the overlay, and renders the next while the caller is busy with one. */
 export async function* renderFrames(
@@ -39,6 +40,8 @@ export async function* renderFrames(
   const windows = new WindowQueue(onWindow);
   const films = carried?.take(frames[0]) ?? new Map<string, Film>();
   const radius = denoiseRadiusOf(settings);
+  const pictures: Promise<Picture>[] = [];
+  const tracing: Film["traced"][] = [];
 
   function keepFilms(wanted: readonly PlannedFilm[]): void {
     for (const [name, film] of films) {
@@ -46,7 +49,7 @@ export async function* renderFrames(
     }
   }
 
-  function start(position: number): Promise<Picture> {
+  async function start(position: number): Promise<void> {
     const [frame, { staged, planner }] = [frames[position], stage()];
     const wanted = planner.films(frame, settings);
     keepFilms(wanted);
@@ -57,6 +60,11 @@ export async function* renderFrames(
     );
     const neighbors = new Map<number, Film>();
     for (const planned of wanted) {
+      if (!films.has(planned.fingerprint) && tracing.length >= MAX_FILMS_UNDER_WAY) {
+        await tracing.shift();
+        signal.throwIfAborted();
+        return start(position); // The scene may have been edited meanwhile.
+      }
       const film = films.get(planned.fingerprint) ?? trace(staged, planned, last);
       films.set(planned.fingerprint, film);
       neighbors.set(planned.offset, film);
@@ -67,32 +75,18 @@ export async function* renderFrames(
     picture.catch(() => {}); // Nobody waits for an abandoned frame.
     // Without the denoiser, the steps write over the film.
     if (radius === 0) keepFilms([]);
-    return picture;
+    pictures.push(picture);
   }
 
   function trace(scene: StagedScene, { frame, pattern }: PlannedFilm, last: number): Film {
     const { window, index } = windows.windowFor(frame, last, scene);
-    return traceFilm(engine, window, { frame, pattern, index, settings, signal });
-  }
-
-  /** A frame of many particles is large, so each is staged only once the threads have finished all but the one before it. */
-  let earlier: Promise<unknown> = Promise.resolve();
-  async function traceInTurn(frame: number): Promise<void> {
-    const { staged, planner } = stage();
-    for (const planned of planner.films(frame, settings)) {
-      if (films.has(planned.fingerprint)) continue;
-      await earlier;
-      await setImmediate(); // The finished film's window is released meanwhile.
-      signal.throwIfAborted();
-      if (stage().staged !== staged) return;
-      earlier = engine.idle().catch(() => {}); // An engine that has failed refuses the next job too.
-      films.set(planned.fingerprint, trace(staged, planned, planned.frame));
-    }
+    const film = traceFilm(engine, window, { frame, pattern, index, settings, signal });
+    tracing.push(film.traced);
+    return film;
   }
 
   const pixels = settings.size[0] * settings.size[1];
   const atOnce = pixels <= MAX_PIXELS_OF_TWO[settings.denoise ? "denoised" : "raw"] ? 2 : 1;
-  const pictures: Promise<Picture>[] = [];
   let started = 0;
   async function fill(): Promise<void> {
     signal.throwIfAborted();
@@ -103,8 +97,7 @@ export async function* renderFrames(
         await prefetchAll(missing.flatMap(({ frame }) => planner.videosOf(frame)));
         signal.throwIfAborted();
       }
-      if (framesAffordedBy(planner.scene) === 1) await traceInTurn(frames[started]);
-      pictures.push(start(started++));
+      await start(started++);
     }
   }
 

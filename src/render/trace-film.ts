@@ -74,7 +74,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
   const hold = film.arena.child();
   const abandon = (): void => exports.abandonFrame(job);
   signal?.addEventListener("abort", abandon);
-  engine
+  film.traced = engine
     .run("renderNextTile", job)
     .catch(() => {}) // An engine that has failed refuses to develop the film too.
     .finally(() => {

@@ -10,7 +10,7 @@ const MAX_BYTES = 16 * 2 ** 20;
 const PARTICLE_BYTES = 500;
 
 /** The most frames that a window may have, for the sake of the scene's particles. */
-export const framesAffordedBy = ({ copyCount }: SceneDescription): number =>
+const framesAffordedBy = ({ copyCount }: SceneDescription): number =>
   Math.max(1, Math.floor(MAX_BYTES / (PARTICLE_BYTES * copyCount)));
 
 /** Makes the windows for a run of frames, one at a time, so that memory does not grow with the run. */
@@ -25,10 +25,11 @@ export class WindowQueue {
   windowFor(frame: number, last: number, scene: StagedScene): { window: Window; index: number } {
     let { current } = this;
     if (current?.window.scene !== scene || frame < current.first || frame >= current.first + current.count) {
-      this.release();
+      if (current?.window.scene !== scene || frame !== current.first + current.count) this.release();
       const count = Math.min(this.nextCount, last - frame + 1, framesAffordedBy(scene.description));
       const shutters = Array.from({ length: count }, (_, i) => frameShutterOf(frame + i, scene.description.settings));
-      const window = Window.create(scene, shutters);
+      const window = Window.create(scene, shutters, { previous: this.current?.window });
+      this.release();
       const affordable = Math.floor((MAX_BYTES * count) / window.arena.bytes);
       this.nextCount = Math.max(1, Math.min(MAX_WINDOW_FRAMES, 2 * this.nextCount, affordable));
       current = { window, first: frame, count };

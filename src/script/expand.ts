@@ -60,6 +60,13 @@ class Expansion {
     if (this.nodes.push(node) > LIMITS.nodes) this.stop(node, `of ${formatCount(LIMITS.nodes)} nodes`);
     if (depth > LIMITS.nesting) this.stop(node, `on nesting, ${LIMITS.nesting} levels`);
     if (!node.layers.some(({ value, copied }) => value.children || copied)) return;
+    const [{ copied }] = node.layers;
+    if (copied && node.layers.length === 1) {
+      // No other layer can add to these copies, so they need not be gathered by name.
+      const copies = this.computer.copies(name, copied, LIMITS.nodes - this.nodes.length);
+      for (const [index, copy] of copies.entries()) this.visit(String(index), copy, node, depth + 1);
+      return;
+    }
     const children = new Map<string, Layer[]>();
     const add = (child: string, layers: readonly Layer[]): unknown =>
       children.set(child, [...(children.get(child) ?? []), ...layers]);

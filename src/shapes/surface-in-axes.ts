@@ -16,7 +16,7 @@ export function followingScales(
     }
     return result;
   }
-  const { coarsePoints } = placed;
+  const { points } = placed;
   return {
     mesh: { ...placed.mesh, colors },
     vertices(values) {
@@ -32,11 +32,11 @@ export function followingScales(
       const stretch = stretchBetween(first, scalesIn(values, first));
       return moved(placed.probes(values), (point) => stretched(point, stretch));
     },
-    coarsePoints:
-      coarsePoints &&
-      ((values): Float32Array => {
+    points:
+      points &&
+      ((values, isCoarse): Float32Array => {
         const stretch = stretchBetween(first, scalesIn(values, first));
-        return moved(coarsePoints(values), (point) => stretched(point, stretch));
+        return moved(points(values, isCoarse), (point) => stretched(point, stretch));
       }),
     still: (values) => ({ ...placed.still(values), colors }),
   };

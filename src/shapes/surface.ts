@@ -5,11 +5,11 @@ import { LIMITS } from "../base/limits.js";
 import { type Expression, expressionsIn } from "../expression/expression.js";
 import type { Vec2, Vec3 } from "../math/types.js";
 import { pointOn, type Scales } from "../meshes/axis-scale.js";
+import { normalsOf, volumeOf, weld } from "../meshes/grid-surface.js";
 import { gridIndices, type ParametricMesh, type Vertices, withoutDegenerates } from "../meshes/parametric.js";
 import * as check from "../scene/checks.js";
 import { POINT } from "../scene/field.js";
 import type { Mesh } from "../scene/geometry.js";
-import { geometryBox } from "../scene/shape-bounds.js";
 import type { FixedShape } from "./kind.js";
 import { colorFunction, type SurfaceColor, vertexColors } from "./surface-color.js";
 import { followingScales } from "./surface-in-axes.js";
@@ -90,8 +90,6 @@ function pointFunction(point: ScriptPoint | undefined): SurfaceFormula["point"] 
 const PROBES = 256;
 /** The bounds of a finer surface than this are found from fewer of its points. */
 const COARSE_STEPS = 128;
-/** Points nearer than this share of the surface's size are one. */
-const WELD = 1e-6;
 
 export function surface(formula: SurfaceFormula): ParametricMesh {
   const { u, v, steps } = formula;
@@ -101,11 +99,10 @@ export function surface(formula: SurfaceFormula): ParametricMesh {
   const sharesOf = (vertex: number): Vec2 => [(vertex % columns) / steps[0], Math.floor(vertex / columns) / steps[1]];
   const at = (across: number, down: number, time: number): Vec3 =>
     checkedPoint(formula, u[0] + (u[1] - u[0]) * across, v[1] + (v[0] - v[1]) * down, time);
-  function pointOf(vertex: number, time: number): Vec3 {
+  function pointOf(across: number, down: number, time: number): Vec3 {
     try {
-      return at((vertex % columns) / steps[0], Math.floor(vertex / columns) / steps[1], time);
+      return at(across, down, time);
     } catch (error) {
-      const [across, down] = sharesOf(vertex);
       // A formula such as sin(r) / r has no value at one point, but has a limit there.
       const inward = (share: number, by: number): number => share + (share < 0.75 ? by : -by);
       try {
@@ -115,35 +112,46 @@ export function surface(formula: SurfaceFormula): ParametricMesh {
       throw error;
     }
   }
-  function positionsAt(time: number, chosen?: Uint32Array): Float32Array {
-    const positions = new Float32Array(3 * (chosen?.length ?? count));
-    for (let i = 0; 3 * i < positions.length; i++) {
-      const point = pointOf(chosen ? chosen[i] : i, time);
-      for (let axis = 0; axis < 3; axis++) positions[3 * i + axis] = point[axis];
+  /** It looks for no limits, so that the engine can inline the formula and keep its points off the heap. */
+  function fillRow(out: Float32Array, across: Float64Array, down: number, time: number): void {
+    for (let column = 0; column < across.length; column++) {
+      const point = at(across[column], down, time);
+      out[3 * column] = point[0];
+      out[3 * column + 1] = point[1];
+      out[3 * column + 2] = point[2];
+    }
+  }
+  /** The points at which `most` steps along each side end, or all the points if there are fewer steps. */
+  function positionsAt(time: number, most = Infinity): Float32Array {
+    const [across, down] = steps.map((all) => {
+      const taken = Math.min(all, most);
+      return Float64Array.from({ length: taken + 1 }, (_, i) => Math.round((i * all) / taken) / all);
+    });
+    const positions = new Float32Array(3 * across.length * down.length);
+    for (const [row, share] of down.entries()) {
+      const out = positions.subarray(3 * row * across.length);
+      try {
+        fillRow(out, across, share, time);
+      } catch {
+        for (const [column, each] of across.entries()) out.set(pointOf(each, share, time), 3 * column);
+      }
     }
     return positions;
   }
-  function coarsePoints([time]: readonly number[]): Float32Array {
-    const [across, down] = steps.map((all) => {
-      const taken = Math.min(all, COARSE_STEPS);
-      return Array.from({ length: taken + 1 }, (_, i) => Math.round((i * all) / taken));
-    });
-    return positionsAt(time, Uint32Array.from(down.flatMap((row) => across.map((column) => row * columns + column))));
-  }
+
+  const points = ([time]: readonly number[], isCoarse: boolean): Float32Array =>
+    positionsAt(time, isCoarse ? COARSE_STEPS : Infinity);
 
   const indices = gridIndices(rows, columns);
   const first = positionsAt(0);
   const { isClosed } = weld(first, columns);
   if (isClosed && volumeOf(first, indices) < 0) indices.reverse();
-  // A frame asks for the opening of its shutter twice.
-  let last: { time: number; vertices: Vertices } | undefined;
   function vertices([time]: readonly number[]): Vertices {
-    if (last?.time === time) return last.vertices;
     const positions = time === 0 ? first.slice() : positionsAt(time);
-    last = { time, vertices: { positions, normals: normalsOf(positions, indices, weld(positions, columns).twins) } };
-    return last.vertices;
+    return { positions, normals: normalsOf(positions, indices, weld(positions, columns).twins) };
   }
-  const uvs = new Float32Array(2 * count).map((_, i) => sharesOf(i >> 1)[i & 1]);
+  const uvs = new Float32Array(2 * count);
+  for (let vertex = 0; vertex < count; vertex++) [uvs[2 * vertex], uvs[2 * vertex + 1]] = sharesOf(vertex);
   const mesh: Mesh = { ...vertices([0]), uvs, indices };
   if (formula.color) {
     mesh.colors = vertexColors(formula.color, first, (vertex) => {
@@ -160,8 +168,8 @@ export function surface(formula: SurfaceFormula): ParametricMesh {
   return {
     mesh,
     vertices,
-    ...(Math.max(...steps) > COARSE_STEPS && { coarsePoints }),
-    probes: ([time]) => probed.flatMap((vertex) => pointOf(vertex, time)),
+    ...(Math.max(...steps) > COARSE_STEPS && { points }),
+    probes: ([time]) => probed.flatMap((vertex) => pointOf(...sharesOf(vertex), time)),
     still: () => withoutDegenerates(mesh),
   };
 }
@@ -172,83 +180,4 @@ function checkedPoint({ point }: SurfaceFormula, u: number, v: number, t: number
   throw new InputError(
     `A surface's point must be three finite numbers, but at u = ${u}, v = ${v}, t = ${t} it is not.`,
   );
-}
-
-/** Makes the points of a seam or a pole exactly one. `twins` names, for each vertex, the one that stands for it. */
-function weld(positions: Float32Array, columns: number): { twins: Uint32Array; isClosed: boolean } {
-  const count = positions.length / 3;
-  const twins = new Uint32Array(count);
-  for (let vertex = 0; vertex < count; vertex++) twins[vertex] = vertex;
-  const { min, max } = geometryBox({ type: "mesh", mesh: { positions, indices: twins } });
-  const near = WELD * Math.max(...max.map((value, i) => Math.max(value - min[i], Math.abs(value))));
-  const isNear = (a: number, b: number): boolean =>
-    [0, 1, 2].every((axis) => Math.abs(positions[3 * a + axis] - positions[3 * b + axis]) <= near);
-  function join(edge: readonly number[], twinOf: (vertex: number) => number): boolean {
-    if (!edge.every((vertex) => isNear(vertex, twinOf(vertex)))) return false;
-    for (const vertex of edge) twins[vertex] = twins[twinOf(vertex)];
-    return true;
-  }
-  const top = Array.from({ length: columns }, (_, i) => i);
-  const left = Array.from({ length: count / columns }, (_, i) => i * columns);
-  const closed = [
-    { edge: left, across: columns - 1 },
-    { edge: top, across: count - columns },
-  ].map(({ edge, across }) => {
-    const opposite = edge.map((vertex) => vertex + across);
-    const poles = [edge, opposite].map((each) => join(each, () => each[0]));
-    return join(opposite, (vertex) => vertex - across) || poles.every(Boolean);
-  });
-  for (let vertex = 0; vertex < count; vertex++) {
-    while (twins[twins[vertex]] !== twins[vertex]) twins[vertex] = twins[twins[vertex]];
-    if (twins[vertex] !== vertex) positions.copyWithin(3 * vertex, 3 * twins[vertex], 3 * twins[vertex] + 3);
-  }
-  return { twins, isClosed: closed.every(Boolean) };
-}
-
-/** Calls `visit` with each triangle's first index and its normal, as long as twice its area. */
-function eachFace(
-  p: Float32Array,
-  indices: Uint32Array,
-  visit: (at: number, x: number, y: number, z: number) => void,
-): void {
-  for (let i = 0; i < indices.length; i += 3) {
-    const a = 3 * indices[i];
-    const b = 3 * indices[i + 1];
-    const c = 3 * indices[i + 2];
-    const ux = p[b] - p[a];
-    const uy = p[b + 1] - p[a + 1];
-    const uz = p[b + 2] - p[a + 2];
-    const vx = p[c] - p[a];
-    const vy = p[c + 1] - p[a + 1];
-    const vz = p[c + 2] - p[a + 2];
-    visit(i, uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx);
-  }
-}
-
-function volumeOf(positions: Float32Array, indices: Uint32Array): number {
-  let sum = 0;
-  eachFace(positions, indices, (at, x, y, z) => {
-    const corner = 3 * indices[at];
-    sum += x * positions[corner] + y * positions[corner + 1] + z * positions[corner + 2];
-  });
-  return sum / 6;
-}
-
-function normalsOf(positions: Float32Array, indices: Uint32Array, twins: Uint32Array): Float32Array {
-  const sums = new Float64Array(positions.length);
-  eachFace(positions, indices, (at, x, y, z) => {
-    for (let corner = at; corner < at + 3; corner++) {
-      const sum = 3 * twins[indices[corner]];
-      sums[sum] += x;
-      sums[sum + 1] += y;
-      sums[sum + 2] += z;
-    }
-  });
-  const normals = new Float32Array(positions.length);
-  for (let vertex = 0; vertex < twins.length; vertex++) {
-    const sum = 3 * twins[vertex];
-    const size = Math.sqrt(sums[sum] * sums[sum] + sums[sum + 1] * sums[sum + 1] + sums[sum + 2] * sums[sum + 2]) || 1;
-    for (let axis = 0; axis < 3; axis++) normals[3 * vertex + axis] = sums[sum + axis] / size;
-  }
-  return normals;
 }

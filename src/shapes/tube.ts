@@ -48,7 +48,7 @@ type Station = Frame & { at: number };
 const CORNER_STEP = 0.15;
 /** A tube of more rings than this is traced in runs of `RUN_RINGS`. */
 const MOST_WHOLE_RINGS = 256;
-const RUN_RINGS = 64;
+const RUN_RINGS = 16;
 
 /** In axes, `first` are the scales by which its points have been placed. */
 export function tube(line: TubeLine, first?: Scales): ParametricMesh {
@@ -109,6 +109,8 @@ export function tube(line: TubeLine, first?: Scales): ParametricMesh {
     return {
       mesh: ringMesh(ringsAt(whole, stations, from, to), steps, shares.slice(from, to + 1)),
       isEmpty: ([draw]) => draw <= low,
+      // The tube has its full thickness once it is longer than that, and the start of a loop changes until it closes.
+      isWhole: ([draw]) => draw >= 1 || (draw > Math.max(high, -shares[0]) && !(closed && from === 0)),
       vertices: (values) => ringVertices(ringsAt(held(values), stations, from, to), steps),
       probes(values: readonly number[]): number[] {
         const draw = clamp(values[0], low, high);

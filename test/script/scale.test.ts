@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { instancesOf } from "../../src/anim/instances.js";
-import { coarsePointsOf, deformationOf, inRuns, verticesOf } from "../../src/anim/runs.js";
+import { deformationOf, inRuns, pointsOf } from "../../src/anim/runs.js";
 import { filling } from "../../src/base/arena.js";
 import { LIMITS } from "../../src/base/limits.js";
 import { Evaluator } from "../../src/expression/evaluate.js";
 import { parse } from "../../src/expression/parse.js";
 import { Scope } from "../../src/expression/scope.js";
-import { renderFrame } from "../../src/index.js";
+import { Renderer, renderFrame } from "../../src/index.js";
 import { boxOfPoints } from "../../src/math/box.js";
 import { shapeMesh } from "../../src/meshes/tessellate.js";
 import { describeFrame, frameShutterOf } from "../../src/render/stage/frame-description.js";
@@ -38,10 +38,10 @@ describe("a long tube that draws itself", () => {
   it("has the surface of the whole in its runs", async () => {
     const { manager } = await load(coil(270));
     const [whole] = instancesOf(manager);
-    const runs = inRuns(manager, whole);
+    const runs = inRuns(manager, whole).filter(({ deforms }) => deforms);
     expect(runs.length).toBeGreaterThan(4);
     for (const time of [0.003, 0.52, 1]) {
-      const area = runs.reduce((sum, run) => sum + areaOf(verticesOf(manager, run, time), run.geometry.mesh), 0);
+      const area = runs.reduce((sum, run) => sum + areaOf(pointsOf(manager, run, time), run.geometry.mesh), 0);
       expect(area).toBeCloseTo(areaOf(manager.vertices(whole.node, time), whole.geometry.mesh), 4);
     }
   });
@@ -49,11 +49,42 @@ describe("a long tube that draws itself", () => {
   it("is held less than twice over, however many pieces its tip needs", async () => {
     const { manager } = await load(coil(2000));
     const [whole] = instancesOf(manager);
-    const runs = inRuns(manager, whole);
+    const runs = inRuns(manager, whole).filter(({ deforms }) => deforms);
     const counts = runs.map((run) => deformationOf(manager, run, 0.5, 0.55, 0.01).length);
     const held = runs.reduce((sum, { geometry }, i) => sum + counts[i] * geometry.mesh.indices.length, 0);
     expect(counts.at(-1)).toBeGreaterThan(15);
     expect(held / whole.geometry.mesh.indices.length).toBeLessThan(2);
+  });
+
+  it.each([
+    ["open", "", "[{ at: 0, tube: { draw: 0 } }, { at: 1, tube: { draw: 1 } }]"],
+    ["closed", "closed: true, ", "[{ at: 0, tube: { draw: 0 } }, { at: 1, tube: { draw: 1 } }]"],
+    ["undrawn", "", "[{ at: 0, tube: { draw: 1 } }, { at: 0.52, tube: { draw: 0.3 } }, { at: 1, tube: { draw: 1 } }]"],
+  ])("shows each run once, and deforms only those near its tip: %s", async (_, fields, keys) => {
+    const text = coil(600, "translate: [= t, 0, 0]").replace("radius", `${fields}radius`);
+    const { manager } = await load(text.replace(/keys: .*/, `keys: ${keys}`));
+    const [whole] = instancesOf(manager);
+    const scene = new SceneDescription(manager, DEFAULT_SETTINGS);
+    for (const open of [0, 0.5, 0.97, 1.5]) {
+      const { motions } = describeFrame(scene, { time: open, open, close: open + 0.04 });
+      const area = scene.instances.reduce((sum, { geometry: { mesh } }, i) => {
+        const { matrices, vertices } = motions[i] ?? {};
+        const last = vertices?.at(-1);
+        return sum + (matrices ? areaOf(mesh, mesh) : last?.to === 1 ? areaOf(last.end, mesh) : 0);
+      }, 0);
+      expect(area).toBeCloseTo(areaOf(manager.vertices(whole.node, open + 0.04), whole.geometry.mesh), 3);
+      expect(motions.filter((motion) => motion?.vertices).length).toBeLessThanOrEqual(
+        open > 1 ? 0 : scene.instances.length / 8,
+      );
+    }
+  });
+
+  it.each([
+    ["color: red", "color: blue", true],
+    ["transmission: 0", "transmission: 1", false],
+  ])("with a material keyed from %s to %s, is in runs: %s", async (from, to, isInRuns) => {
+    const { manager } = await load(coil(270, `material: { keys: [{ at: 0, ${from} }, { at: 1, ${to} }] }`));
+    expect(new SceneDescription(manager, DEFAULT_SETTINGS).instances.length > 1).toBe(isInRuns);
   });
 
   it("blurs as it does whole, and stays one node in the id pass", async () => {
@@ -95,13 +126,27 @@ describe("a fine surface", () => {
     const { manager } = await load(
       "nodes: { s: { scale: 2, surface: { steps: [500, 3], point: [= u, = sin(9 * u + t), = v] } } }",
     );
-    const points = coarsePointsOf(manager, manager.find("s"), 0.3);
+    const points = pointsOf(manager, instancesOf(manager)[0], 0.3, true).positions;
     expect(points.length).toBe(3 * 129 * 4);
     expectClose(
       Object.values(boxOfPoints(points)),
       Object.values(boxOfPoints(manager.vertices("s", 0.3).positions)).flat(),
       0.01,
     );
+  });
+
+  it("is the same in a run of frames, whose BVHs are refitted, as in each frame alone", async () => {
+    const { manager } = await load(`nodes:
+      s:
+        surface: { steps: 8, point: [= u, = sin(5 * u + 9 * t), = v] }
+        keys: [{ at: 0, visible: true }, { at: 0.1, visible: false }, { at: 0.3, visible: true }]`);
+    const settings = { size: [12, 8], fps: 10, duration: 0.6, samples: 1, denoise: false, bounces: 1 };
+    const renderer = await Renderer.create({ manager, settings }, { threads: 1 });
+    const frames = [];
+    for await (const picture of renderer.frames([0, 1, 2, 3, 4, 5])) frames.push(picture);
+    for (const frame of [3, 4]) expect((await renderer.frame(frame)).pixels).toEqual(frames[frame].pixels);
+    expect(frames[3].pixels).not.toEqual(frames[4].pixels);
+    await renderer.close();
   });
 
   it.each([

@@ -3,7 +3,7 @@
 import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import { boxOfCopies } from "../../anim/particles.js";
-import { coarsePointsOf } from "../../anim/runs.js";
+import { pointsOf } from "../../anim/runs.js";
 import { column, determinant, IDENTITY, identity, multiply, transformPoint } from "../../math/affine.js";
 import { boxCenter } from "../../math/box.js";
 import { rigidFrame } from "../../math/rigid-frame.js";
@@ -69,14 +69,15 @@ function boxesUnder(
 ): Box[] {
   let boxes: Box[] | undefined;
   const placed = identity();
-  function include({ node, geometry, deforms, particles }: SceneInstance, time: number): void {
+  function include(instance: SceneInstance, time: number): void {
+    const { node, geometry, deforms, particles } = instance;
     if (!manager.isVisible(node, time)) return;
     if (particles) {
       const found = matrices.flatMap((matrix) => boxOfCopies(particles, time, matrix, MAX_PARTICLES) ?? []);
       if (found.length > 0) boxes = found.map((box, i) => (boxes ? unionBox(boxes[i], box) : box));
       return;
     }
-    const positions = deforms ? coarsePointsOf(manager, node, time) : undefined;
+    const positions = deforms ? pointsOf(manager, instance, time, true).positions : undefined;
     const world = manager.worldAffine(node, time);
     boxes = matrices.map((matrix, i) => {
       const box = positions ? pointsBox(positions, matrix) : placedBox(geometry, multiply(placed, matrix, world));

@@ -2,7 +2,7 @@
 
 import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
-import { verticesOf } from "../../anim/runs.js";
+import { pointsOf } from "../../anim/runs.js";
 import type { Shutter } from "../../base/timeline.js";
 import { column } from "../../math/affine.js";
 import { boxCenter, boxOfPoints, boxRadius, transformBox } from "../../math/box.js";
@@ -74,7 +74,7 @@ export function emitterPlace(
   const middle = (open + close) / 2;
   if (!instance.deforms)
     return rigidEmitterPlace(instance, emitter, instance.worldFromObject ?? manager.worldAffine(instance.node, middle));
-  const box = boxOfPoints(verticesOf(manager, instance, middle).positions);
+  const box = boxOfPoints(pointsOf(manager, instance, middle).positions);
   return { center: boxCenter(box), radius: boxRadius(box), growth: (boxRadius(box) / boxRadius(instance.box)) ** 2 };
 }
 

@@ -1,4 +1,5 @@
 // All that the kernel is told of one frame beyond its scene's description, as plain data, in the shutter's time.
+import { isSpareRun } from "../../anim/runs.js";
 import { holding, type Linear } from "../../base/timeline.js";
 import type { Affine } from "../../math/types.js";
 import type { CameraValues } from "../../scene/camera.js";
@@ -53,6 +54,7 @@ export function describeFrame(
 
   function motionOf({ instance, fade }: DescribedInstance): Motion | undefined {
     if (!evenIfFadedOut && scene.fades.chainFrom(fade).some(isGone)) return undefined;
+    if (isSpareRun(manager, instance, shutter.open, shutter.close)) return undefined;
     if (instance.worldFromObject) return { matrices: holding(instance.worldFromObject, WHOLE_SHUTTER) };
     if (instance.particles) return particleMotion(manager, instance.particles, shutter, view);
     if (instance.deforms) {

@@ -10,7 +10,8 @@ const BYTES = { triangle: 130, texel: 6, particle: 800 };
 export function largestNodeOf(scene: SceneDescription, frames: readonly FrameDescription[] = []): string | undefined {
   const sizes = new Map<NodeId, { triangles: number; held: number; texels: number }>();
   for (const { instance, mover, materials } of scene.described) {
-    const { node, geometry } = instance;
+    const { node, geometry, run, deforms } = instance;
+    if (run && !deforms) continue; // The run's other instance counts for both.
     const triangles = geometry.type === "mesh" ? geometry.mesh.indices.length / 3 : 0;
     const pieces = frames.reduce((sum, { motions }) => sum + (motions[mover ?? -1]?.vertices?.length ?? 0), 0);
     const images = new Set(materials.flatMap(({ maps }) => Object.values(maps).flatMap((map) => map?.image ?? [])));

@@ -2,7 +2,7 @@
 
 import type { SceneInstance } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
-import { deformationOf, verticesOf } from "../../anim/runs.js";
+import { deformationOf, pointsOf } from "../../anim/runs.js";
 import type { PosedVertices } from "../../anim/types.js";
 import type { Linear, Shutter } from "../../base/timeline.js";
 import { boxCenter, boxOfPoints, boxRadius, distanceToBox, transformBox } from "../../math/box.js";
@@ -45,7 +45,7 @@ export function deformation(
   view: View,
 ): Linear<PosedVertices>[] {
   const close = manager.isStill(instance.node) ? shutter.open : shutter.close;
-  const pieces = finelyEnough(view, verticesOf(manager, instance, shutter.open), boxOfVertices, (tolerance) =>
+  const pieces = finelyEnough(view, pointsOf(manager, instance, shutter.open, true), boxOfVertices, (tolerance) =>
     deformationOf(manager, instance, shutter.open, close, tolerance),
   );
   return close === shutter.close ? pieces : pieces.map((piece) => ({ ...piece, to: shutter.close }));

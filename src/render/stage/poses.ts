@@ -1,7 +1,7 @@
 // Where everything is in a frame and in the two beside it, from which the kernel finds each pixel's motion.
 
 import { placePart } from "../../anim/particles.js";
-import { verticesOf } from "../../anim/runs.js";
+import { pointsOf } from "../../anim/runs.js";
 import type { Address } from "../../base/address.js";
 import { identity } from "../../math/affine.js";
 import type { Affine } from "../../math/types.js";
@@ -42,7 +42,7 @@ export function describePoses(scene: SceneDescription, frame: number, isPresent:
       if (!isPresent[mover]) return undefined;
       known[mover] ??= particles?.system.settled(time, time).open;
       known[mover] ??= deforms
-        ? verticesOf(manager, instance, time).positions
+        ? pointsOf(manager, instance, time).positions
         : (worldFromObject ?? manager.worldAffine(node, time));
       return known[mover];
     });

@@ -4,7 +4,7 @@
 import type { InstanceSpec } from "../../accel/instances.js";
 import { instancesOf, type SceneInstance, shownMaterialsOf } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
-import { inRuns } from "../../anim/runs.js";
+import { inRuns, isEverGlass } from "../../anim/runs.js";
 import { InputError } from "../../base/errors.js";
 import type { Color } from "../../scene/material.js";
 import type { Settings } from "../../scene/settings.js";
@@ -17,7 +17,7 @@ import type { FrameDescription } from "./frame-description.js";
 import { type LightRig, lightRigOf } from "./light-rigs.js";
 import { type Copies, describeCopies } from "./particle-copies.js";
 import { RecentPlacements } from "./recent-placements.js";
-import { describeMaterial, mayTransmit, type SceneMaterial } from "./scene-material.js";
+import { describeMaterial, type SceneMaterial } from "./scene-material.js";
 import { Sections } from "./sections.js";
 import { Cameras } from "./view.js";
 
@@ -84,7 +84,7 @@ export class SceneDescription {
       keepsNodesWhole ||
       !instance.deforms ||
       !!instance.sections ||
-      instance.materials.map(materialOf).some(mayTransmit);
+      instance.materials.some((name) => isEverGlass(manager, name));
     // Materials are numbered in the order of their first use.
     for (const instance of wholes) shownMaterialsOf(instance).forEach(materialOf);
     const instances = wholes.flatMap((instance) => (staysWhole(instance) ? instance : inRuns(manager, instance)));

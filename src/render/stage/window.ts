@@ -25,17 +25,22 @@ interface WindowFrame extends Omit<FrameDescription, "motions" | "sections"> {
   particles: (ParticleMotion | undefined)[];
 }
 
+export interface WindowOptions extends DescribeOptions {
+  /** A window of the frames just before, which has not been released. It saves time, and changes no picture. */
+  previous?: Window;
+}
+
 export class Window {
   readonly world: World;
   private readonly frames: WindowFrame[];
 
   /** `shutters` are those of consecutive frames, at most 16. Release its `arena` when it is no longer wanted. */
-  static create(scene: StagedScene, shutters: readonly FrameShutter[], options?: DescribeOptions): Window {
+  static create(scene: StagedScene, shutters: readonly FrameShutter[], options?: WindowOptions): Window {
     const arena = scene.arena.child();
     const frames: FrameDescription[] = [];
     function build(): Window {
       for (const shutter of shutters) frames.push(describeFrame(scene.description, shutter, options));
-      return new Window(arena, scene, shutters, frames);
+      return new Window(arena, scene, shutters, frames, options?.previous);
     }
     return filling(arena, build, () => largestNodeOf(scene.description, frames));
   }
@@ -45,6 +50,7 @@ export class Window {
     readonly scene: StagedScene,
     readonly shutters: readonly FrameShutter[],
     frames: readonly FrameDescription[],
+    previous?: Window,
   ) {
     const { description } = scene;
     this.world = new World(
@@ -61,6 +67,7 @@ export class Window {
         },
       },
       scene.structure,
+      previous?.world,
     );
     for (const [index, { sections }] of frames.entries())
       description.sections.upload(arena, this.world, index, sections);
