@@ -8,7 +8,7 @@ import type { Problem } from "../base/errors.js";
 import type { FileSource } from "../base/files.js";
 import { CAPTION_FIELDS, type Caption } from "../scene/caption.js";
 import * as check from "../scene/checks.js";
-import { rowsWhere, type Table } from "../scene/field.js";
+import { type Refusal, rowsWhere, type Table, unkeyedIn } from "../scene/field.js";
 import type { WithFonts } from "../scene/font.js";
 import { DEFAULT_SETTINGS, type Settings } from "../scene/settings.js";
 import { anyString, type ByHand, checksOf, checkValues } from "../scene/table-checks.js";
@@ -27,9 +27,15 @@ import { ContentSources, type Warn } from "./sources.js";
 const LETTERS = { letters: check.map, stagger: check.number };
 
 /** `more` checks the options that scripts do not have in this map, or have in another form. */
-function checked<Options>(given: Options, table: Table, more: ByHand = {}, needed?: string): Options {
+function checked<Options>(
+  given: Options,
+  table: Table,
+  more: ByHand = {},
+  needed?: string,
+  refusal?: Refusal,
+): Options {
   const checks = new Map([...checksOf(table, more), ...Object.entries(more)]);
-  const values = checkValues(given, "The options", checks);
+  const values = checkValues(given, "The options", checks, refusal);
   if (needed && !(needed in values)) checks.get(needed)?.(undefined, needed);
   return values as Options;
 }
@@ -39,7 +45,7 @@ function keyChecks({ fields, keyFields }: Pick<ContentKind<object>, "fields" | "
   if (!keyFields) return {};
   const rows = rowsWhere(fields, (_, name) => keyFields.includes(name));
   return {
-    keys: check.list((key) => checked(key, rows, { at: check.number, ease: (ease) => ease }, "at")),
+    keys: check.list((key) => checked(key, rows, { at: check.number, ease: (ease) => ease }, "at", unkeyedIn(fields))),
     repeat: check.oneOf("hold", "loop", "pingpong", "extend"),
   };
 }

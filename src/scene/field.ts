@@ -1,4 +1,5 @@
 // The form of a row in the tables that declare fields. docs/extending.md, "How to add a field", lists what reads them.
+import { show } from "../base/wording.js";
 
 interface Common {
   /** For the JSON Schema, which adds the default unless this has the word "default" in it. */
@@ -28,6 +29,8 @@ export interface Bounds {
 
 export interface MapType {
   type: "map";
+  /** The map in a key has this, for the fields that it leaves out. */
+  refusal?: Refusal;
   what: string;
   fields: Table;
   /** A value that is no map stands for this field. */
@@ -80,6 +83,20 @@ export const POINT = { type: "vector", names: ["x", "y", "z"] } as const;
 /** The rows that pass a test. */
 export const rowsWhere = (table: Table, test: (field: Field, name: string) => unknown): Table =>
   Object.fromEntries(Object.entries(table).filter(([name, field]) => test(field, name)));
+
+/** It is asked of a name that a map does not take, and says why, unless there is no such field at all. */
+export type Refusal = (name: string) => string | undefined;
+
+/** For a key that takes only some of an owner's fields. The owner has those of `table`, and the `others`. */
+export const unkeyedIn =
+  (table: Table, others: readonly string[] = []): Refusal =>
+  (name) => {
+    if (!Object.hasOwn(table, name) && !others.includes(name)) return undefined;
+    const start = `${show(name)} cannot be keyed.`;
+    if (name === "material") return `${start} To change a material over time, give it "keys" of its own.`;
+    if (table[name]?.variables?.includes("t")) return `${start} To change it over time, use t in its expression.`;
+    return `${start} Give it once, outside any key or pose.`;
+  };
 
 /** `given`, with the default of each field that it leaves out. */
 export function withDefaults<Values>(table: Table, given: object = {}): Values {

@@ -3,7 +3,7 @@
 import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/wording.js";
 import * as check from "./checks.js";
-import { type Bounds, type FieldType, rangeOf, type Table } from "./field.js";
+import { type Bounds, type FieldType, type Refusal, rangeOf, type Table } from "./field.js";
 import { MAX_PATTERN_COLORS, PATTERN_FIELDS } from "./pattern.js";
 import { isLazyImage } from "./texels.js";
 
@@ -15,19 +15,22 @@ export type Checks = ReadonlyMap<string, check.Check<unknown>>;
 /** Checks that take the place of those that a table would give. A field in a map is named as `camera.focus` is. */
 export type ByHand = Readonly<Record<string, check.Check<unknown>>>;
 
-export function unknownField(name: string, known: Iterable<string>): never {
+export function unknownField(name: string, known: Iterable<string>, refusal?: Refusal): never {
+  const reason = refusal?.(name);
+  if (reason) throw new InputError(reason);
   const names = [...known];
   const advice = suggestion(name, names) ?? `There are: ${names.join(", ")}.`;
   throw new InputError(`There is no field ${check.show(name)} here. ${advice}`);
 }
 
 /** Checks each field that is given. An `undefined` one is left out. */
-export function checkValues(given: unknown, name: string, known: Checks): Values {
+export function checkValues(given: unknown, name: string, known: Checks, refusal?: Refusal): Values {
   const values: Values = {};
   const map = check.map(given, name);
   for (const field of Object.keys(map)) {
     const value = map[field];
-    if (value !== undefined) values[field] = (known.get(field) ?? unknownField(field, known.keys()))(value, field);
+    if (value !== undefined)
+      values[field] = (known.get(field) ?? unknownField(field, known.keys(), refusal))(value, field);
   }
   return values;
 }

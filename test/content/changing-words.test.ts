@@ -155,7 +155,9 @@ it("a program's keys are a script's", async () => {
     expect(await place(manager, manager.addNode("a"), options)).toEqual([]);
     const at = await glyphsOf({ keys: keyed(kind, ["ab", "bc"], { ease: "ease" }) });
     expect(looksOf(drawnGlyphs(manager, 1.5))).toEqual(looksOf(at(0.5)));
-    await expect(place(manager, "a", { ...options, keys: [{ at: 0, size: 2 }] })).rejects.toThrow('no field "size"');
+    await expect(place(manager, "a", { ...options, keys: [{ at: 0, size: 2 }] })).rejects.toThrow(
+      '"size" cannot be keyed',
+    );
   }
 });
 

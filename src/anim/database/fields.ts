@@ -3,8 +3,8 @@ import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { suggestion } from "../../base/wording.js";
 import * as check from "../../scene/checks.js";
-import { type Field, rowsWhere, type Table } from "../../scene/field.js";
-import { MATERIAL_VALUES } from "../../scene/material.js";
+import { type Field, rowsWhere, type Table, unkeyedIn } from "../../scene/field.js";
+import { MATERIAL_MAPS, MATERIAL_VALUES } from "../../scene/material.js";
 import type { Particles } from "../../scene/particles.js";
 import { type ByHand, type Checks, checksOf, checkValues, nodeRef, type Values } from "../../scene/table-checks.js";
 import type { KeyedShape } from "../../shapes/kind.js";
@@ -117,6 +117,15 @@ const NODE_CHECKS = withExpressions(
   nodeChecks(({ keyed }) => keyed !== "only"),
 );
 const NODE_KEY_CHECKS = nodeChecks(({ keyed }) => keyed);
+const UNKEYED_IN_NODE = unkeyedIn(FLAT_NODE_FIELDS, [
+  "light.type",
+  "geometry",
+  "material",
+  "children",
+  "repeat",
+  "delay",
+]);
+const UNKEYED_IN_MATERIAL = unkeyedIn(MATERIAL_MAPS, ["onlyColor", "repeat", "delay"]);
 
 /** Spreads `camera`, `light` and the other keyed maps into a field for each of their values. */
 export function flatFields(fields: unknown): Values {
@@ -144,9 +153,10 @@ export function checkNodeFields(fields: unknown): Values {
 
 /** For the fields of a key or a pose. */
 export const checkKeyedFields = (fields: unknown): Values =>
-  checkValues(flatFields(fields), "The fields", NODE_KEY_CHECKS);
+  checkValues(flatFields(fields), "The fields", NODE_KEY_CHECKS, UNKEYED_IN_NODE);
 
-export const checkMaterialFields = (fields: unknown): Values => checkValues(fields, "The values", MATERIAL_CHECKS);
+export const checkMaterialFields = (fields: unknown): Values =>
+  checkValues(fields, "The values", MATERIAL_CHECKS, UNKEYED_IN_MATERIAL);
 
 /** The node that a field's value names, if it names one. */
 export function targetOf(field: string, value: unknown): NodeRef | undefined {

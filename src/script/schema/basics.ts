@@ -3,6 +3,7 @@
 import { LIMITS } from "../../base/limits.js";
 import { either, formatCount, show, suggestion } from "../../base/wording.js";
 import * as z from "../../base/zod.js";
+import type { Refusal } from "../../scene/field.js";
 import { CUE_PATTERN, TIME_FORMS, TIME_PATTERN } from "../time.js";
 import { COMMENT_MARK } from "../yaml/events.js";
 
@@ -154,8 +155,6 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 };
 
 function adviceForUnknownField(name: string, value: unknown, known: readonly string[]): string {
-  if (name === "material" && known.includes("weights"))
-    return 'To change a material over time, give it "keys" of its own.';
   if (name === "attach" && known.includes("keys")) return 'Put it in a key: "keys: [{at: 0, attach: NAME}]".';
   if (/^\/[/*]/.test(name)) return COMMENT_MARK;
   if (value === null && /^\d/.test(name)) return "If the comma before it is a decimal point, write 0.5, not 0,5.";
@@ -165,13 +164,18 @@ function adviceForUnknownField(name: string, value: unknown, known: readonly str
 }
 
 /** A map of known fields. Its message for unknown ones has a whole line for each. */
-export function fields<Shape extends z.ZodRawShape>(what: string, shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+export function fields<Shape extends z.ZodRawShape>(
+  what: string,
+  shape: Shape,
+  refusal?: Refusal,
+): z.ZodObject<Shape, z.core.$strict> {
   const known = Object.keys(shape);
   const { error } = expected(`a map with ${known.length > 6 ? `the fields of ${what}` : either(known)}`);
   return z.strictObject(shape, {
     error: (issue) => {
       if (issue.code !== "unrecognized_keys") return error(issue);
       const line = (name: string): string =>
+        refusal?.(name) ??
         `${show(name)} is not a field of ${what}. ${adviceForUnknownField(name, issue.input?.[name], known)}`;
       return issue.keys.map(line).join("\n");
     },

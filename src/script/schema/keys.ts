@@ -1,4 +1,5 @@
 import * as z from "../../base/zod.js";
+import type { Refusal } from "../../scene/field.js";
 import { TIME_FORMS } from "../time.js";
 import { isMap } from "../yaml/values.js";
 import { expected, field, fields, fraction, number, oneOf, time } from "./basics.js";
@@ -49,8 +50,9 @@ const isWrittenAsMap = ({ value }: { value: unknown }): boolean => isMap(value);
 export function keyOf<Shape extends z.ZodRawShape>(
   what: string,
   shape: Shape,
+  refusal?: Refusal,
 ): z.ZodObject<typeof keyTime & Shape, z.core.$strict> {
-  return fields(what, { ...keyTime, ...shape })
+  return fields(what, { ...keyTime, ...shape }, refusal)
     .refine((key) => "at" in key || "after" in key, {
       path: ["at"],
       error: `is missing. Give ${TIME_FORMS}.`,

@@ -2,7 +2,7 @@ import { NODE_FIELDS } from "../../anim/node-fields.js";
 import * as z from "../../base/zod.js";
 import { CONTENT } from "../../content/list.js";
 import { BODY_NODE_FIELDS } from "../../scene/body.js";
-import { rowsWhere } from "../../scene/field.js";
+import { rowsWhere, unkeyedIn } from "../../scene/field.js";
 import { expected, field, fields, list, named, nameOf, oneOf, positive, text, time } from "./basics.js";
 import { keyOf, timing } from "./keys.js";
 import { material } from "./material.js";
@@ -26,7 +26,17 @@ const BY_HAND = {
 /** What a key or a pose can change. */
 const animated = schemasOf(keyedRows(NODE_FIELDS), BY_HAND);
 
-export const posedNode = fields("a posed node", animated);
+/** It is asked only once `own` is there. */
+function unkeyedInNode(name: string): string | undefined {
+  const reason = unkeyedIn({}, [...Object.keys(own), "letters", "children"])(name);
+  return reason && Object.hasOwn(CONTENT, name) ? `${reason} To change its size, key "scale".` : reason;
+}
+
+export const posedNode = fields("a posed node", animated, (name) =>
+  Object.hasOwn(CONTENT, name) && CONTENT[name].keyFields
+    ? `A pose cannot change "${name}". Give the node "keys" for it.`
+    : unkeyedInNode(name),
+);
 
 /** What only a key can change, since the content plays those keys itself. */
 const keyedContent = Object.entries(CONTENT).flatMap(([name, kind]) => {
@@ -34,7 +44,7 @@ const keyedContent = Object.entries(CONTENT).flatMap(([name, kind]) => {
   if (!keyFields) return [];
   const rows = rowsWhere(kind.fields, (_, field) => keyFields.includes(field));
   const description = `What the node's ${name} is at this key. Glyphs that the next key shares travel, and the rest fade.`;
-  return [[name, { ...kind, fields: rows, what: `${what}'s key`, description }]];
+  return [[name, { ...kind, fields: rows, what: `${what}'s key`, description, refusal: unkeyedIn(kind.fields) }]];
 });
 
 const unkeyedRows = { ...rowsWhere(NODE_FIELDS, ({ keyed }) => keyed !== "only"), ...CONTENT };
@@ -56,7 +66,7 @@ const own = {
   material: field(someMaterial, "A material's name, or a material. Children inherit it."),
   keys: field(
     list(
-      keyOf("a key", { ...animated, ...(schemasOf(Object.fromEntries(keyedContent)) as object) }),
+      keyOf("a key", { ...animated, ...(schemasOf(Object.fromEntries(keyedContent)) as object) }, unkeyedInNode),
       "keys",
     ).nullable(),
     "Its fields over time.",

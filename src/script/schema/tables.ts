@@ -1,6 +1,6 @@
 // Schemas, from the tables of fields.
 import * as z from "../../base/zod.js";
-import type { Bounds, Field, FieldType, Table } from "../../scene/field.js";
+import { type Bounds, type Field, type FieldType, type Table, unkeyedIn } from "../../scene/field.js";
 import type { Color } from "../../scene/material.js";
 import type { Time } from "../time.js";
 import * as basic from "./basics.js";
@@ -78,7 +78,8 @@ export function keyedRows<Rows extends Table>(table: Rows): Rows {
     const fields = keyedRows(field.fields);
     const isWhole = Object.keys(fields).length === Object.keys(field.fields).length;
     const description = `Values of the node's ${name}.`;
-    return [[name, { ...field, fields, description, what: isWhole ? field.what : `${field.what}'s key` }]];
+    const what = isWhole ? field.what : `${field.what}'s key`;
+    return [[name, { ...field, fields, description, what, refusal: unkeyedIn(field.fields) }]];
   });
   return Object.fromEntries(rows) as Rows;
 }
@@ -122,7 +123,7 @@ function schemaOf(field: FieldType, byHand: ByHand, path: string): z.ZodType {
     case "list":
       return basic.list(schemaOf(field.item, byHand, `${path}[]`), field.what);
     case "map": {
-      const map = basic.fields(field.what, schemasOf(field.fields, byHand, `${path}.`));
+      const map = basic.fields(field.what, schemasOf(field.fields, byHand, `${path}.`), field.refusal);
       if (!field.short) return map;
       const short = field.fields[field.short];
       const long = `{${Object.keys(field.fields).join(", ")}}`;
