@@ -137,9 +137,12 @@ export class Program {
     return this.boundFromRun("t", from, to, keepSteps);
   }
 
-  /** As `bound`, over a span of another variable at one time. Speed and acceleration are then along that variable. */
-  boundAlong(variable: string, from: number, to: number, time: number): Interval {
-    this.run(time, { [variable]: (from + to) / 2 });
+  /**
+   * As `bound`, over a span of another variable at one time. Speed and acceleration are then along that variable.
+   * `middle` gives the variable's value at the middle of the span.
+   */
+  boundAlong(variable: string, from: number, to: number, time: number, middle: Variables): Interval {
+    this.run(time, middle);
     return this.boundFromRun(variable, from, to, false);
   }
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { AnimationManager, placeTicks } from "../../dist/index.js";
 import { overlayViewOf } from "../../dist/render/overlay-view.js";
 import { expectClose } from "../script/support.js";
-import { drawn, inkOf, pixelsOf, sceneOf } from "./support.js";
+import { inkOf, pixelsOf, sceneOf } from "./support.js";
 
 const positionOf = (manager, node, time = 0) => [3, 7, 11].map((at) => manager.worldAffine(node, time)[at]);
 
@@ -128,10 +128,9 @@ describe("a plot", () => {
     const plotAt = (time) =>
       `g: {axes: {ticks: false}, children: {a: {plot: {y: = tan(x + 0.6 * ${time}), width: 0.3}}}}`;
     const blurred = await pixelsOf(plotAt("t"));
-    const instants = await sceneOf(plotAt("(floor(t) + 0.5) / 16"));
     const mean = new Float64Array(blurred.length);
-    for (let frame = 0; frame < 16; frame++)
-      for (const [i, level] of (await drawn(instants, frame)).entries()) mean[i] += level / 16;
+    for (let step = 0.5; step < 16; step++)
+      for (const [i, level] of (await pixelsOf(plotAt(step / 16))).entries()) mean[i] += level / 16;
     const misplaced = mean.reduce((sum, level, i) => sum + (i % 4 ? 0 : Math.abs(level - blurred[i])), 0) / 2;
     expect(misplaced / (255 * 100 * inkOf(blurred).area)).toBeLessThan(0.01);
   });
@@ -144,6 +143,27 @@ describe("a plot", () => {
       const errors = middle.map((y, i) => (i % 3 === 1 ? Math.abs(y - Math.sin(middle[i - 1] - 2 * (from + to))) : 0));
       expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThan(0.003);
     }
+  });
+
+  it.each([
+    ["tan(x + t)", (x, t) => Math.tan(x + t), 2],
+    ["4 * sin(x - 3 * t)", (x, t) => 4 * Math.sin(x - 3 * t), 2],
+    ["2 * exp(-(30 * (x - t))^2)", (x, t) => 2 * Math.exp(-((30 * (x - t)) ** 2)), 32],
+  ])("of %s takes few pieces, which keep to it, while its fill meets the edges", (y, f, most) => {
+    const manager = new AnimationManager();
+    manager.addNode("g", { axes: {}, children: { a: { plot: { y, fill: true, width: 0 } } } });
+    const pieces = manager.deformation("a", 0, 1 / 48, 0.002);
+    expect(pieces.length).toBeLessThanOrEqual(most);
+    const { from, to, start, end } = pieces[0];
+    const height = (x) => Math.min(Math.max(f(x, (from + to) / 2), -3), 3);
+    let worst = 0;
+    // The fill's vertices come first, as pairs of a top and a foot. A top must lie within the tolerance of the curve.
+    for (let at = 0; at < 6 * 2048; at += 6) {
+      const [x, top] = [0, 1].map((axis) => (start.positions[at + axis] + end.positions[at + axis]) / 2);
+      const near = [-0.003, 0, 0.003].map((step) => height(x + step));
+      worst = Math.max(worst, Math.min(...near) - top, top - Math.max(...near));
+    }
+    expect(worst).toBeLessThan(0.003);
   });
 
   it("warns if none of it is drawn", async () => {

@@ -140,4 +140,4 @@ export class PlotDrawings {
 }
 
 const areasOf = (strands: readonly Strand[], [across, up, deep]: Window, base: number): Strand[] =>
-  clipped(strands, [across, EVERYWHERE, deep]).map((strand) => flattened(strand, up, base));
+  clipped(strands, [across, EVERYWHERE, deep]).flatMap((strand) => flattened(strand, up, base));

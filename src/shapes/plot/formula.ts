@@ -50,11 +50,16 @@ function parsed(text: string, variable: string): unknown {
 
 function bounded(expression: Expression, variable: string): Formula {
   const program = new Program(expression);
-  return {
-    usesTime: expression.uses("t"),
-    at: (value, time) => Number(program.run(time, { [variable]: value })),
-    bounds: (from, to, time) => program.boundAlong(variable, from, to, time),
-  };
+  const variables = { [variable]: 0 };
+  function at(value: number, time: number): number {
+    variables[variable] = value;
+    return Number(program.run(time, variables));
+  }
+  function bounds(from: number, to: number, time: number): Interval {
+    variables[variable] = (from + to) / 2;
+    return program.boundAlong(variable, from, to, time, variables);
+  }
+  return { usesTime: expression.uses("t"), at, bounds };
 }
 
 const SHARES = [0, 0.25, 0.5, 0.75, 1];

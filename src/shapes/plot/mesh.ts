@@ -15,12 +15,15 @@ import { type Drawing, haveSameStrands, meshOf, type Rows, rowsOf, verticesOf } 
 const FILL_OPACITY = 0.3;
 const STILL_SIDES = 16;
 const MOVING_SIDES = 8;
+const BOUNDS_SIDES = 4;
 /** A plot that changes in the scene has this many rows, and more for each point that it goes through. */
 const ROWS = 2048;
 const ROWS_PER_POINT = 16;
 const MOST_ROWS = 65_536;
 /** A plot that has too few rows is cut less finely, up to this many times its tolerance. */
 const MOST_COARSENESS = 256;
+/** For its bounds alone, it is cut with this many times its tolerance. */
+const BOUNDS_COARSENESS = 16;
 /** In the overlay, a plot strays by at most this share of a pixel. */
 const PIXEL_SHARE = 1 / 32;
 /** The overlay asks for motion to a hundredth of a pixel. */
@@ -74,6 +77,8 @@ export function plotMesh(style: PlotStyle, hasRange = false, first?: Scales): Pa
     vertices: (values) => padded([values])[0],
     // These follow only the node's own motion. `passes` follows the shape's.
     probes: () => [reach, reach, 0, -reach, reach, 0, reach, -reach, 0, 0, 0, reach],
+    coarsePoints: (values) =>
+      verticesOf(rowsFor([values], BOUNDS_COARSENESS * drawings.toleranceAt(values))[0], BOUNDS_SIDES).positions,
     still: (values) =>
       withoutDegenerates(meshOf(rowsFor([values], drawings.toleranceAt(values))[0], STILL_SIDES, opacity)),
     cut(start, end, pixel) {

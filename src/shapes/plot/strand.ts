@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { formatCount } from "../../base/wording.js";
 import type { Vec2, Vec3 } from "../../math/types.js";
-import { clamp, length, subtract } from "../../math/vector.js";
+import { clamp, dot, length, subtract } from "../../math/vector.js";
 
 /** A point of a plot, and its parameter there. */
 export interface Station {
@@ -56,10 +56,14 @@ export function clipped(strands: readonly Strand[], window: Window): Strand[] {
   const parts: Station[][] = [];
   for (const strand of strands) {
     for (let i = 1; i < strand.length; i++) {
-      const [a, b] = [strand[i - 1], strand[i]];
-      let [enter, leave] = [0, 1];
+      const a = strand[i - 1];
+      const b = strand[i];
+      let enter = 0;
+      let leave = 1;
       for (let axis = 0; axis < 3; axis++) {
-        const [[low, high], start] = [window[axis], a.point[axis]];
+        const low = window[axis][0];
+        const high = window[axis][1];
+        const start = a.point[axis];
         const run = b.point[axis] - start;
         if (run === 0) {
           if (start < low || start > high) leave = 0;
@@ -77,17 +81,34 @@ export function clipped(strands: readonly Strand[], window: Window): Strand[] {
   return parts;
 }
 
-/** The upper edge of a fill: it is held between two heights, and has a station wherever it passes those or `base`. */
-export function flattened(strand: Strand, [low, high]: Vec2, base: number): Strand {
-  const stations = [strand[0]];
+/**
+ * The upper edge of a fill: it is held between two heights, and has a station wherever it passes `base`. It is cut where
+ * it meets those heights. Only the ends of strands can move along a curve, so a corner inside one would need many pieces.
+ */
+export function flattened(strand: Strand, [low, high]: Vec2, base: number): Strand[] {
+  const parts: Station[][] = [];
+  const held = ({ at, point }: Station): Station => ({ at, point: [point[0], clamp(point[1], low, high), point[2]] });
+  let side = Number.NaN;
+  function add(from: Station, to: Station): void {
+    const y = (from.point[1] + to.point[1]) / 2;
+    const own = Number(y > high) - Number(y < low);
+    if (own !== side) parts.push([held(from)]);
+    parts[parts.length - 1].push(held(to));
+    side = own;
+  }
   for (let i = 1; i < strand.length; i++) {
     const [a, b] = [strand[i - 1], strand[i]];
-    const shares = [low, base, high].map((level) => (level - a.point[1]) / (b.point[1] - a.point[1]));
-    for (const share of shares.filter((each) => each > 0 && each < 1).sort((p, q) => p - q))
-      stations.push(between(a, b, share));
-    stations.push(b);
+    let from = a;
+    for (const level of a.point[1] < b.point[1] ? [low, base, high] : [high, base, low]) {
+      const share = (level - a.point[1]) / (b.point[1] - a.point[1]);
+      if (!(share > 0 && share < 1)) continue;
+      const crossing = between(a, b, share);
+      add(from, crossing);
+      from = crossing;
+    }
+    add(from, b);
   }
-  return stations.map(({ at, point: [x, y, z] }) => ({ at, point: [x, clamp(y, low, high), z] }));
+  return parts;
 }
 
 /** Each strand starts with a dash. */
@@ -123,12 +144,36 @@ export function matched(start: Strand, end: Strand): [Vec3[], Vec3[]] {
   return [parameters.map(walkerOf(start)), parameters.map(walkerOf(end))];
 }
 
-/** Whether the mean of two states keeps near the state between them, at its ends and wherever all three have a point. */
+/**
+ * Whether the mean of two states has the ends of the state between them, and passes near all its stations. A point that
+ * slides along the curve cannot be seen to, so only the distance across the curve counts.
+ */
 export function isMeanNear(start: Strand, middle: Strand, end: Strand, tolerance: number): boolean {
   const isNear = (a: Vec3, b: Vec3, wanted: Vec3): boolean => length(subtract(mixed(a, b, 0.5), wanted)) <= tolerance;
   if (!isNear(start[0].point, end[0].point, middle[0].point)) return false;
   if (!isNear(lastOf(start).point, lastOf(end).point, lastOf(middle).point)) return false;
   const [first, last] = [start, end].map(walkerOf);
-  const [from, to] = [Math.max(start[0].at, end[0].at), Math.min(lastOf(start).at, lastOf(end).at)];
-  return middle.every(({ at, point }) => at < from || at > to || isNear(first(at), last(at), point));
+  // The mean's own ends lie beyond those of whichever state is shorter.
+  const mean = [-Infinity, ...middle.map(({ at }) => at), Infinity].map((at) => mixed(first(at), last(at), 0.5));
+  return middle.every(({ point }, i) => passesNear(mean, i + 1, point, tolerance));
+}
+
+/** Follows a line each way from one of its points, for as long as that leads no further from `wanted`. */
+function passesNear(line: readonly Vec3[], start: number, wanted: Vec3, tolerance: number): boolean {
+  const first = length(subtract(line[start], wanted));
+  if (first <= tolerance) return true;
+  return [1, -1].some((step) => {
+    for (let i = start, least = first; line[i + step]; i += step) {
+      const gap = distanceToSegment(wanted, line[i], line[i + step]);
+      if (gap <= tolerance || gap > least) return gap <= tolerance;
+      least = gap;
+    }
+    return false;
+  });
+}
+
+function distanceToSegment(point: Vec3, a: Vec3, b: Vec3): number {
+  const along = subtract(b, a);
+  const share = clamp(dot(subtract(point, a), along) / dot(along, along) || 0, 0, 1);
+  return length(subtract(mixed(a, b, share), point));
 }

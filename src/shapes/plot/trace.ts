@@ -50,6 +50,8 @@ const distance = (a: Station, b: Station): number => length(subtract(a.point, b.
 class Tracer {
   private readonly found: Station[][] = [];
   private readonly leastHalvings: number;
+  /** The Z of a curve that has no formula for it. */
+  private readonly flat: number;
   private isBroken = true;
   private boundsLeft = MOST_BOUNDS;
   private allowance = 0;
@@ -59,6 +61,7 @@ class Tracer {
     private readonly tolerance: number,
     private readonly coarseness: number,
   ) {
+    this.flat = zeroOn(curve.scales[2]);
     this.leastHalvings = curve.formulas.some(({ isSampled }) => isSampled) ? LEAST_HALVINGS : 0;
   }
 
@@ -72,7 +75,7 @@ class Tracer {
     if (this.boundsLeft <= 0) return;
     const reach = this.reachOf(a.at, b.at);
     const middle = this.middleOf(a, b);
-    const isEmpty = halvings >= LEAST_HALVINGS && ![a, middle, b].some(hasValue);
+    const isEmpty = halvings >= LEAST_HALVINGS && !hasValue(a) && !hasValue(middle) && !hasValue(b);
     const isNarrow = this.curve.isGraph
       ? !(Math.abs(b.point[0] - a.point[0]) > this.tolerance)
       : 1 << halvings >= (1 << MOST_HALVINGS) / this.coarseness;
@@ -105,8 +108,9 @@ class Tracer {
 
   /** Whether one segment will do for a span. */
   private isPlain(a: Station, b: Station, { low, high, sag, mayBreak }: Reach): boolean {
-    const isOutside = this.curve.window.some(([from, to], axis) => high[axis] < from || low[axis] > to);
-    if (isOutside) return hasValue(a) === hasValue(b);
+    const { window } = this.curve;
+    for (let axis = 0; axis < 3; axis++)
+      if (high[axis] < window[axis][0] || low[axis] > window[axis][1]) return hasValue(a) === hasValue(b);
     if (!hasValue(a) || !hasValue(b)) return false;
     const size = length(subtract(high as unknown as Vec3, low as unknown as Vec3));
     return size <= this.tolerance || (!mayBreak && sag <= this.tolerance);
@@ -159,25 +163,26 @@ class Tracer {
 
   private stationAt(at: number): Station {
     const { formulas, scales, time } = this.curve;
-    const placeOf = (axis: number): number =>
-      axis < formulas.length ? placeOn(scales[axis], formulas[axis].at(at, time)) : zeroOn(scales[axis]);
-    return { at, point: [placeOf(0), placeOf(1), placeOf(2)] };
+    const x = placeOn(scales[0], formulas[0].at(at, time));
+    const y = placeOn(scales[1], formulas[1].at(at, time));
+    return { at, point: [x, y, formulas[2] ? placeOn(scales[2], formulas[2].at(at, time)) : this.flat] };
   }
 
   private reachOf(from: number, to: number): Reach {
     const { formulas, scales, time } = this.curve;
-    const flat = zeroOn(scales[2]);
-    const reach: Reach = { low: [0, 0, flat], high: [0, 0, flat], sag: 0, mayBreak: false };
+    const reach: Reach = { low: [0, 0, this.flat], high: [0, 0, this.flat], sag: 0, mayBreak: false };
     this.boundsLeft--;
-    for (const [axis, formula] of formulas.entries()) {
+    for (let axis = 0; axis < formulas.length; axis++) {
       const scale = scales[axis];
-      const { low, high, speed, acceleration, mayJump, mayFail } = formula.bounds(from, to, time);
+      const { low, high, speed, acceleration, mayJump, mayFail } = formulas[axis].bounds(from, to, time);
       const least = scale.isLog ? Math.max(low, 0) : low;
-      const ends = [placeOn(scale, least), placeOn(scale, Math.max(high, least))];
-      [reach.low[axis], reach.high[axis]] = ends[0] <= ends[1] ? ends : ends.reverse();
+      const first = placeOn(scale, least);
+      const last = placeOn(scale, Math.max(high, least));
+      reach.low[axis] = Math.min(first, last);
+      reach.high[axis] = Math.max(first, last);
       const bend = scale.isLog ? (acceleration / least + (speed / least) * (speed / least)) / Math.LN10 : acceleration;
       reach.sag += (Math.abs(slopeOf(scale)) * bend * (to - from) * (to - from)) / 8;
-      reach.mayBreak ||= mayJump || mayFail || !Number.isFinite(ends[1] - ends[0]);
+      reach.mayBreak ||= mayJump || mayFail || !Number.isFinite(last - first);
     }
     return reach;
   }
