@@ -1,5 +1,8 @@
 // Loading the manual's film of 500 atoms, with a table of 100 steps and one of ten times the rows.
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { loadScript } from "keyray";
 import { atomsCsv } from "../scripts/example-assets/data-files.js";
 import { memoryFiles } from "./support/memory-files.js";
@@ -20,11 +23,29 @@ async function secondsToLoad(script: string, table: string): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
+/** Each turn is a new process, so that it includes loading the libraries and warming the engine. */
+function secondsToLoadFirst(script: string, table: string): number {
+  const program = `const { loadScript } = await import(process.argv[1]);
+    const started = performance.now();
+    await loadScript("atoms.yaml");
+    console.log((performance.now() - started) / 1000);`;
+  const args = ["--input-type=module", "-e", program, new URL("../dist/index.js", import.meta.url).href];
+  const cwd = mkdtempSync(join(tmpdir(), "keyray-"));
+  try {
+    writeFileSync(join(cwd, "atoms.yaml"), script);
+    writeFileSync(join(cwd, "atoms.csv"), table);
+    return median(Array.from({ length: TURNS }, () => Number(execFileSync(process.execPath, args, { cwd }))));
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
+}
+
 export async function run(): Promise<void> {
   const [small, large] = [atomsCsv(100), atomsCsv(1000)];
   const rows: (string | number)[][] = [];
   for (const [name, script] of Object.entries({ interpolate: INTERPOLATED, "A key for each row": KEYED })) {
-    const first = await secondsToLoad(script, small);
+    const first = secondsToLoadFirst(script, small);
+    await secondsToLoad(script, small);
     const few: number[] = [];
     for (let turn = 0; turn < TURNS; turn++) few.push(await secondsToLoad(script, small));
     const many = await secondsToLoad(script, large);

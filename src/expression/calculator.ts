@@ -98,7 +98,7 @@ export class Calculator {
     const { value } = given;
     if (value instanceof Missing) return this.failIn(given);
     this.cells[this.cellCount++ % CELLS_KEPT] = given;
-    if (kindOf(value) === "number") given.column?.warn();
+    if (kindOf(value) === "number") given.column.warn();
     return value;
   }
 

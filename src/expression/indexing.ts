@@ -95,7 +95,7 @@ function pickField(c: Calculator, row: Row, name: Expression): Value {
   if (numbers.length === 0 || numbers.length === filled.length) return among(filled);
   const singles = filled.filter(([, value]) => kindOf(bare(value)));
   const text = (): Single => among(singles.map(([each, value]) => [each, c.spelt(value)])) as Single;
-  return new Cell(bare(among(numbers)) as Single, text, false);
+  return Cell.alone(bare(among(numbers)) as Single, text, false);
 }
 
 function pick(c: Calculator, items: readonly Value[], index: Expression): Value {

@@ -30,50 +30,58 @@ export interface Row extends Iterable<[string, Value]> {
 /** The column that a cell is in. */
 export interface Column {
   readonly name: string;
-  /** Names a row's place in its file, as in "line 5 of sales.csv". */
+  /** Whether it holds headers or words, so that 1.1 and 1.10 are different. */
+  readonly isLabel: boolean;
+  valueIn(row: number): Exclude<Value, Cell>;
+  /** A cell that is chosen as time goes on works its text out only if that is needed. */
+  textIn(row: number): string | (() => Value);
+  /** Names a row's place in its file, as in "line 5 of sales.csv". It is empty for a cell that has no one place. */
   where(row: number): string;
-  textIn(row: number): string;
   /** Gives the column's warning, if it has one, now that one of its numbers is used. */
   warn(): void;
 }
 
-/** A table's cell. It is reckoned with as its `value`, and drawn as its `text`. */
+/** A table's cell. It is reckoned with as its `value`, and drawn as its `text`. Its column has both, so it is small. */
 export class Cell {
   constructor(
-    readonly value: Exclude<Value, Cell>,
-    /** Without this, its column has the text. Most cells of a large table are never asked for it. */
-    private readonly ownText: Cell["text"] | undefined,
-    /** Whether it is a header, or stands in a column of words, so that 1.1 and 1.10 are different. */
-    readonly isLabel: boolean,
-    readonly column?: Column,
-    readonly row = 0,
+    readonly column: Column,
+    private readonly row: number,
   ) {}
+
+  /** Makes a cell that has no one place in a file. */
+  static alone(value: Cell["value"], text: Cell["text"], isLabel: boolean, warn = (): void => {}): Cell {
+    return new Cell({ name: "", isLabel, valueIn: () => value, textIn: () => text, where: () => "", warn }, 0);
+  }
 
   /** Makes the cell that is one of `options` at each time. */
   static among(options: readonly Value[], value: Value, text: () => Value): Cell {
-    const cells = options.filter((option) => option instanceof Cell);
-    const columns = new Set(cells.map(({ column }) => column));
-    const warn = (): void => {
-      for (const column of columns) column?.warn();
-    };
-    const isLabel = cells.some((cell) => cell.isLabel);
-    return new Cell(bare(value), text, isLabel, { name: "", where: () => "", textIn: () => "", warn });
+    const columns = [...new Set(options.filter((option) => option instanceof Cell).map(({ column }) => column))];
+    const isLabel = columns.some((column) => column.isLabel);
+    return Cell.alone(bare(value), text, isLabel, () => {
+      for (const column of columns) column.warn();
+    });
   }
 
-  /** A cell that is chosen as time goes on works its text out only if that is needed. */
+  get value(): Exclude<Value, Cell> {
+    return this.column.valueIn(this.row);
+  }
+
   get text(): string | (() => Value) {
-    return this.ownText ?? this.column?.textIn(this.row) ?? "";
+    return this.column.textIn(this.row);
   }
 
-  /** This is empty for a cell that has no one place. */
+  get isLabel(): boolean {
+    return this.column.isLabel;
+  }
+
   get where(): string {
-    return this.column?.where(this.row) ?? "";
+    return this.column.where(this.row);
   }
 
   /** A sentence that says what the cell holds, and where, for an error about it. */
   get fault(): string {
     if (this.value instanceof Missing) return this.value.reason;
-    return `On ${this.where}, ${show(this.column?.name)} is ${this.spelling}.`;
+    return `On ${this.where}, ${show(this.column.name)} is ${this.spelling}.`;
   }
 
   get spelling(): string {

@@ -1,7 +1,7 @@
 // A table's column, which is decided as a whole when it is first used.
 import type { Problem } from "../../base/errors.js";
 import { show } from "../../base/wording.js";
-import { Cell, type Column, Missing } from "../../expression/values.js";
+import { type Column, Missing } from "../../expression/values.js";
 import { type Verdict, weigh } from "./decimal-mark.js";
 import { type DecimalMark, isPlain, markShownBy, readingsOf } from "./numbers.js";
 import type { CellValue, Sheet, SheetRow } from "./sheet.js";
@@ -34,6 +34,9 @@ interface Survey {
 export class TableColumn implements Column {
   private surveyed: Survey | undefined;
   private weighed: Verdict | undefined;
+  private plain: Float64Array | undefined;
+  /** The values of the cells that are not plain numbers, once they have been read. */
+  private others: (CellValue | undefined)[] | undefined;
   private hasWarned = false;
 
   constructor(
@@ -42,8 +45,8 @@ export class TableColumn implements Column {
     private readonly body: Body,
   ) {}
 
-  cell(row: number): Cell {
-    return new Cell(this.valueIn(row), undefined, this.survey.word !== undefined, this, row);
+  get isLabel(): boolean {
+    return this.survey.word !== undefined;
   }
 
   where(row: number): string {
@@ -79,10 +82,19 @@ export class TableColumn implements Column {
     return this.body.rows[row].cells[this.index] ?? "";
   }
 
-  private valueIn(row: number): CellValue {
+  valueIn(row: number): CellValue {
+    this.plain ??= this.plainNumbers();
+    if (!Number.isNaN(this.plain[row])) return this.plain[row] + 0;
+    this.others ??= new Array(this.plain.length);
+    this.others[row] ??= this.read(row);
+    return this.others[row];
+  }
+
+  /** The survey's numbers hold only under a decimal point. */
+  private plainNumbers(): Float64Array {
     const { plain, doubtful } = this.survey;
     const mark = this.body.decimal ?? (doubtful === undefined ? "." : this.verdict.decimal);
-    return mark === "." && !Number.isNaN(plain[row]) ? plain[row] + 0 : this.read(row);
+    return mark === "." ? plain : plain.map(() => Number.NaN);
   }
 
   private read(row: number): CellValue {

@@ -8,8 +8,12 @@ type Warn = (line: number, message: string) => void;
 const MAX_TITLE_ROWS = 20;
 
 /** Counts a row's cells up to the last that is not empty. */
-export const widthOf = ({ cells, values }: SheetRow): number =>
-  values ? cells.length : cells.findLastIndex(Boolean) + 1;
+export function widthOf({ cells, values }: SheetRow): number {
+  let width = cells.length;
+  while (!values && width > 0 && !cells[width - 1]) width--;
+  return width;
+}
+
 const isBlank = (row: SheetRow): boolean => !row.cells[0] && widthOf(row) === 0;
 const isComment = ({ cells }: SheetRow): boolean => /^(#+ |\/\/|```)/.test(cells[0]);
 const hasNumber = ({ cells, values }: SheetRow): boolean =>

@@ -4,7 +4,7 @@ import { InputError, type Problem } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { formatCount, show } from "../../base/wording.js";
 import { type Table, TableRow } from "../../expression/table.js";
-import { Missing, type Row, type Value } from "../../expression/values.js";
+import { Cell, Missing, type Row, type Value } from "../../expression/values.js";
 import { type Body, TableColumn } from "./column.js";
 import { bodyOf, findHeader, widthOf } from "./layout.js";
 import type { Sheet, TableOptions } from "./sheet.js";
@@ -45,7 +45,7 @@ export function readTable(sheet: Sheet, options: TableOptions, warnings: Problem
     const doubled =
       columns.has(name) &&
       new Missing(`${basename(sheet.locate(1).file)} has two columns named ${show(name)}. Rename one.`);
-    columns.set(name, (row) => doubled || column.cell(row));
+    columns.set(name, (row) => doubled || new Cell(column, row));
   }
   const table: Table = {
     columns,

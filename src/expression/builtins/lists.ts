@@ -122,7 +122,7 @@ export const rank: Builtin = {
 };
 
 /** A header such as 2020 names its column, and is a number too. */
-const headerOf = (name: string): Value => (/^-?\d+(\.\d+)?$/.test(name) ? new Cell(Number(name), name, true) : name);
+const headerOf = (name: string): Value => (/^-?\d+(\.\d+)?$/.test(name) ? Cell.alone(Number(name), name, true) : name);
 
 export const columns: Builtin = {
   parameters: ["rows"],

@@ -1,5 +1,6 @@
 // Cuts a paragraph into what can be shaped at once: runs of one direction (UAX #9) and one script (UAX #24).
-import bidiFactory, { type Bidi } from "bidi-js";
+import { createRequire } from "node:module";
+import type { Bidi } from "bidi-js";
 
 export interface Run {
   from: number;
@@ -19,7 +20,7 @@ export function runsOf(paragraph: string): Run[] {
   // Before Greek, all is Latin or shared, and none of it runs from right to left.
   if (!/[\u0370-\uffff]/.test(paragraph)) return [{ from: 0, to: paragraph.length, level: 0 }];
   tools ??= {
-    bidi: (bidiFactory as unknown as () => Bidi)(),
+    bidi: (createRequire(import.meta.url)("bidi-js") as () => Bidi)(),
     script: new RegExp(SCRIPTS.replace(/\w+/g, "(\\p{sc=$&})").replaceAll(" ", "|"), "u"),
     shared: /[\p{sc=Zyyy}\p{sc=Zinh}]/u,
   };
