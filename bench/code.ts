@@ -1,6 +1,5 @@
-// What a listing of 200 lines adds to loading a script and to a whole render of one small frame, and what a change adds.
+// What a listing of 200 lines adds to a whole render of one small frame, and what a change adds.
 // $BASELINE may name the dist/cli/main.js of another build, which is then timed on the script with no code too.
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -50,19 +49,10 @@ const LISTINGS = {
   "No code": {},
   "200 lines, of which 17 show": { code: { file: "first.py", focus: 100 } },
   "200 lines": { code: { file: "first.py", size: SIZE } },
+  "200 lines, as they are typed": { code: { file: "first.py", typed: "= (1 + t) / 2", size: SIZE } },
   "A fifth of them change, and all move": changeTo("edited.py"),
   "Nearly all of them change": changeTo("other.py"),
 };
-
-/** It is timed in a new process, so that it includes loading the libraries. */
-function timeLoading(script: string, cwd: string): number {
-  const program = `const { loadScript } = await import(process.argv[1]);
-    const started = performance.now();
-    await loadScript(process.argv[2]);
-    console.log((performance.now() - started) / 1000);`;
-  const library = new URL("../dist/index.js", import.meta.url).href;
-  return Number(execFileSync(process.execPath, ["--input-type=module", "-e", program, library, script], { cwd }));
-}
 
 export async function run(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "keyray-"));
@@ -81,7 +71,6 @@ export async function run(): Promise<void> {
           name,
           tree,
           args: ["render", `${tree}${i}.yaml`, "-o", "a.png"],
-          loads: [] as number[],
           times: [] as number[],
         };
       }),
@@ -90,27 +79,17 @@ export async function run(): Promise<void> {
     const baselineTimes: number[] = [];
     // They take turns, so that a busy moment falls on all alike.
     for (let round = 0; round < ROUNDS; round++) {
-      for (const { args, loads, times } of cases) {
-        loads.push(timeLoading(args[1], folder));
-        times.push(await timeKeyray(args, folder));
-      }
+      for (const { args, times } of cases) times.push(await timeKeyray(args, folder));
       if (baseline) baselineTimes.push(await timeKeyray(cases[0].args, folder, baseline));
     }
-    const bare = (tree: string, measure: "loads" | "times"): number =>
-      median(cases.find((each) => each.tree === tree)?.[measure] ?? []);
+    const bare = (tree: string): number => median(cases.find((each) => each.tree === tree)?.times ?? []);
     printTable(
-      ["Listing", "Under", "Seconds added to loading", "To the render", "The whole render"],
-      cases.map(({ name, tree, loads, times }) => [
-        name,
-        tree,
-        median(loads) - bare(tree, "loads"),
-        median(times) - bare(tree, "times"),
-        median(times),
-      ]),
+      ["Listing", "Under", "Seconds added", "The whole render"],
+      cases.map(({ name, tree, times }) => [name, tree, median(times) - bare(tree), median(times)]),
     );
     if (baseline)
       console.log(
-        `With no code it takes ${(bare("overlay", "times") / median(baselineTimes)).toFixed(2)} of the baseline's time.\n`,
+        `With no code it takes ${(bare("overlay") / median(baselineTimes)).toFixed(2)} of the baseline's time.\n`,
       );
   } finally {
     rmSync(folder, { recursive: true, force: true });

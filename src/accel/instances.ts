@@ -1,5 +1,6 @@
 // Puts geometry into the kernel for a whole clip: every mesh's BVH, and one BVH over all that stands still.
 import { type Address, type ArrayOf, type NumberArray, uncheckedAddress } from "../base/address.js";
+import { identity, translated } from "../math/affine.js";
 import type { Affine, Vec3 } from "../math/types.js";
 import type { Mesh, Shape } from "../scene/geometry.js";
 import type { AccelArena } from "./arena.js";
@@ -19,6 +20,8 @@ export interface InstanceSpec {
   deforms?: boolean;
   /** With this, it is not drawn itself. So many rigid copies of it are, each of which moves by itself. */
   copies?: number;
+  /** Where its geometry's origin lies, in the space that its matrices place. */
+  offset?: Vec3;
 }
 
 export interface UploadedInstance extends InstanceSpec {
@@ -40,10 +43,11 @@ export class InstanceSet {
   readonly copies: Address<kernel.Instance>[] = [];
   readonly still: Address<kernel.StillInstances>;
   readonly cost = new BuildCost();
-  readonly slots: MatrixSlots;
+  private readonly slots: MatrixSlots;
   mergedTriangles = 0;
   /** The world that was last made of these instances holds the deforming meshes' last BVHs. */
   lastWorld: Address<kernel.World> = 0;
+  private readonly shifted = identity();
   private readonly arrays = new Map<NumberArray, Address>();
   private readonly rigidMeshes = new Map<Mesh, Address<kernel.Mesh>>();
 
@@ -70,6 +74,11 @@ export class InstanceSet {
     return uncheckedAddress(address);
   }
 
+  /** Puts one of an instance's matrices where the kernel can read it. */
+  rowsOf(matrix: Affine, offset?: Vec3, slot?: 0 | 1): Address<kernel.Values<"v128">> {
+    return this.slots.putInvertible(offset ? translated(this.shifted, matrix, offset) : matrix, slot);
+  }
+
   private add(spec: InstanceSpec, number: number, isMerged: boolean): UploadedInstance {
     const { exports, address: arena } = this.arena;
     const { geometry, worldFromObject, deforms } = spec;
@@ -77,9 +86,9 @@ export class InstanceSet {
     if (geometry.type === "mesh")
       mesh = deforms || isMerged ? this.newMesh(geometry.mesh) : this.rigidMesh(geometry.mesh);
     const address = exports.newInstance(arena, number, this.kindOf(spec), mesh, ...halfSizeOf(geometry));
-    const instance: UploadedInstance = { ...spec, address, mesh, stillPiece: 0 };
+    const instance: UploadedInstance = { address, mesh, stillPiece: 0, ...spec };
     if (!worldFromObject) return instance;
-    const rows = this.slots.putInvertible(worldFromObject);
+    const rows = this.rowsOf(worldFromObject, spec.offset);
     instance.stillPiece = isMerged
       ? exports.newStillPiece(arena, address, rows)
       : exports.addStillPiece(arena, this.still, address, rows);
@@ -138,7 +147,8 @@ export function worthMerging(specs: readonly InstanceSpec[]): Set<InstanceSpec> 
   for (const { geometry } of specs)
     if (geometry.type === "mesh") uses.set(geometry.mesh, (uses.get(geometry.mesh) ?? 0) + 1);
   const lone = specs.filter(
-    ({ geometry, worldFromObject }) => worldFromObject && geometry.type === "mesh" && uses.get(geometry.mesh) === 1,
+    ({ geometry, worldFromObject, offset }) =>
+      worldFromObject && !offset && geometry.type === "mesh" && uses.get(geometry.mesh) === 1,
   );
   return new Set(lone.length > 1 ? lone : []);
 }

@@ -1,7 +1,7 @@
 // The moving instances of one window: a short run of frames that share a spacetime BVH.
 import type { Address } from "../base/address.js";
 import type { TimeSegment } from "../base/timeline.js";
-import type { Affine } from "../math/types.js";
+import type { Affine, Vec3 } from "../math/types.js";
 import type { AccelArena } from "./arena.js";
 import { BuildCost } from "./build-cost.js";
 import type { InstanceSet, UploadedInstance } from "./instances.js";
@@ -74,7 +74,8 @@ export class World {
       for (let frame = 0; frame < frameCount; frame++) {
         if (instance.deforms)
           this.addPieces(mover, frame, movement.vertices(mover, frame), this.deformer(instance, mover));
-        else this.addPieces(mover, frame, movement.matrices(mover, frame), this.placer(instance.address));
+        else
+          this.addPieces(mover, frame, movement.matrices(mover, frame), this.placer(instance.address, instance.offset));
         if (instance.copies) this.addCopies(firstCopy, instance.copies, frame, movement.copies?.(mover, frame));
       }
       firstCopy += instance.copies ?? 0;
@@ -109,15 +110,15 @@ export class World {
     this.pieceCount += segments.length;
   }
 
-  private placer(instance: Address<kernel.Instance>): Place<Affine> {
-    const { slots } = this.instanceSet;
+  private placer(instance: Address<kernel.Instance>, offset?: Vec3): Place<Affine> {
+    const { instanceSet } = this;
     return (piece, start, end) => {
-      const startRows = slots.putInvertible(start, 0);
+      const startRows = instanceSet.rowsOf(start, offset, 0);
       this.arena.exports.placeRigid(
         piece,
         instance,
         startRows,
-        end === start ? startRows : slots.putInvertible(end, 1),
+        end === start ? startRows : instanceSet.rowsOf(end, offset, 1),
       );
     };
   }

@@ -1,9 +1,10 @@
 // The nodes that are drawn, as the renderer and the exporter both see them.
 
-import type { Affine, Box } from "../math/types.js";
+import type { Affine, Box, Vec3 } from "../math/types.js";
 import type { Run } from "../meshes/parametric.js";
 import { torusMesh } from "../meshes/torus.js";
 import type { Mesh, Shape } from "../scene/geometry.js";
+import { instancesIn, lengthOf } from "../scene/instanced-mesh.js";
 import { geometryBox } from "../scene/shape-bounds.js";
 import type { AnimationManager } from "./manager.js";
 import { type ParticlePart, particlePartOf } from "./particles.js";
@@ -20,6 +21,10 @@ export interface SceneInstance {
   deforms?: boolean;
   /** The run of its shape's triangles that it is, if it is not the whole node. */
   run?: Run;
+  /** If it is one of an instanced mesh's instances, this is where its origin lies in the node's space. */
+  offset?: Vec3;
+  /** The first of such instances has the node's mesh, and stands for them all. */
+  whole?: Mesh;
   /** In its own space, before any deformation. */
   box: Box;
   /** One name for each of its mesh's slots, or one for all. Undefined is the default material. */
@@ -40,6 +45,24 @@ const capsOf = ({ sections = [] }: SceneInstance): string[] => sections.flatMap(
 export const shownMaterialsOf = (instance: SceneInstance): readonly (string | undefined)[] =>
   instance.sections ? [...instance.materials, ...capsOf(instance)] : instance.materials;
 
+/** Whether it is the same as the instance before it, but for its `geometry` and its `offset`. */
+export const followsAnother = ({ offset, whole }: SceneInstance): boolean => offset !== undefined && !whole;
+
+/** Gives one instance for each of an instanced mesh's, or else the instance itself. All have the node's box and motion. */
+export function separated(instance: SceneInstance): SceneInstance[] {
+  const whole = instance.geometry.type === "mesh" ? instance.geometry.mesh : undefined;
+  const instances = whole && instancesIn(whole);
+  if (!instances) return [instance];
+  // An object that gains a field after a spread is many times slower to make and to read.
+  const shared: SceneInstance = { ...instance, offset: undefined, whole };
+  return instances.map(({ mesh, translate }, i) => ({
+    ...shared,
+    geometry: { type: "mesh", mesh },
+    offset: translate,
+    whole: i === 0 ? whole : undefined,
+  }));
+}
+
 /** In the order of the nodes, which settles hits at equal distances. */
 export function instancesOf(manager: AnimationManager): SceneInstance[] {
   const tori = new Map<string, InstanceGeometry>();
@@ -55,7 +78,7 @@ export function instancesOf(manager: AnimationManager): SceneInstance[] {
   for (const node of manager.nodes()) {
     const particles = particlePartOf(manager, node);
     const geometry = particles?.geometry ?? manager.geometry(node);
-    if (!geometry || (geometry.type === "mesh" && geometry.mesh.indices.length === 0)) continue;
+    if (!geometry || (geometry.type === "mesh" && lengthOf(geometry.mesh, "indices") === 0)) continue;
     const isStill = manager.isStill(node);
     if (isStill && !manager.isVisible(node, 0)) continue;
     const given = manager.materialOf(node);

@@ -1,5 +1,5 @@
 // What a glyph's node draws. The origin of each mesh is the glyph's centre.
-import type { NodeSpec } from "../anim/types.js";
+import type { MeshContent, NodeSpec } from "../anim/types.js";
 import { centerOf, type Rectangle, rescaled } from "../meshes/contour.js";
 import { MeshBuilder } from "../meshes/mesh-builder.js";
 import { identityOf, MeshCache } from "../meshes/mesh-cache.js";
@@ -22,13 +22,14 @@ const WHITE = [1, 1, 1] as const;
 const meshes = new MeshCache();
 
 /** The part in the text's colour is the node's own geometry. A colour font's parts are its children. */
-export async function glyphContent(
-  outline: Outline,
-  { size, depth, bevel }: GlyphStyle,
-): Promise<Pick<NodeSpec, "geometry" | "children">> {
+export interface GlyphContent extends Pick<NodeSpec, "children"> {
+  geometry?: MeshContent;
+}
+
+export async function glyphContent(outline: Outline, { size, depth, bevel }: GlyphStyle): Promise<GlyphContent> {
   const { contours, areas, bitmaps = [], bounds } = outline;
   const centered = (): Outline => rescaledOutline(outline, centerOf(bounds), 1);
-  const geometryOf = (part: string, make: () => Mesh): NodeSpec["geometry"] => ({
+  const geometryOf = (part: string, make: () => Mesh): MeshContent => ({
     type: "mesh",
     mesh: meshes.get(`${identityOf(outline)} ${part} ${size} ${depth} ${bevel}`, make),
   });

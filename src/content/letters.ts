@@ -22,8 +22,8 @@ export function originOf({ min, max }: Rectangle, { anchor }: Style): Vec2 {
 }
 
 export function placeOf({ outline, at }: Glyph, origin: Vec2, { size }: Style): Vec3 {
-  const [x, y] = centerOf(outline.bounds);
-  return [(at[0] + x - origin[0]) * size, (at[1] + y - origin[1]) * size, 0];
+  const center = centerOf(outline.bounds);
+  return [(at[0] + center[0] - origin[0]) * size, (at[1] + center[1] - origin[1]) * size, 0];
 }
 
 /** An author's `translate` is added to the place. */

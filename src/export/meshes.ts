@@ -5,6 +5,8 @@ import type { NodeId, Skin } from "../anim/types.js";
 import { boxRadius } from "../math/box.js";
 import { shapeMesh } from "../meshes/tessellate.js";
 import type { Mesh } from "../scene/geometry.js";
+import { instancesIn } from "../scene/instanced-mesh.js";
+import { geometryBox } from "../scene/shape-bounds.js";
 import type { ExportContext } from "./context.js";
 import { type Fade, fadeOf } from "./fade.js";
 import { keysOf, largestDifference, type Numbers, type Sample } from "./keyframes.js";
@@ -61,7 +63,14 @@ export class MeshWriter {
       node.addChild(holder);
       animation.animateNode(holder, "scale", shown);
     }
-    holder.setMesh(this.gltfMesh(mesh, instance, { isSkinned: skin !== undefined, fade, name: node.getName() }));
+    const use = { isSkinned: skin !== undefined, fade, name: node.getName() };
+    const instances = instancesIn(mesh);
+    if (!instances) holder.setMesh(this.gltfMesh(mesh, instance, use));
+    for (const [i, { mesh: own, translate }] of instances?.entries() ?? []) {
+      const child = document.createNode(`${use.name} (${i})`).setTranslation([...translate]);
+      const box = geometryBox({ type: "mesh", mesh: own });
+      holder.addChild(child.setMesh(this.gltfMesh(own, { ...instance, box }, use)));
+    }
     if (weights?.[0].value.length) animation.animateNode(holder, "weights", weights);
     return skin && holder;
   }

@@ -72,6 +72,13 @@ export function multiply(out: Affine, a: Affine, b: Affine): Affine {
   return out;
 }
 
+/** Sets `out` to `m` times a translation, which therefore acts first. */
+export function translated(out: Affine, m: Affine, by: Vec3): Affine {
+  if (out !== m) copy(out, m);
+  for (let row = 0; row < 12; row += 4) out[row + 3] += m[row] * by[0] + m[row + 1] * by[1] + m[row + 2] * by[2];
+  return out;
+}
+
 export function product(...factors: Affine[]): Affine {
   return factors.reduce((out, factor) => multiply(out, out, factor), identity());
 }

@@ -1,8 +1,9 @@
 // Parts as figures. A flat mesh has one outline however it is turned, and a solid one has another from each direction.
-import { largestStretch } from "../math/affine.js";
+import { largestStretch, pooledAffine, translated } from "../math/affine.js";
 import type { Affine, Vec3 } from "../math/types.js";
 import { cross, length, perpendicular, scaled } from "../math/vector.js";
 import type { Mesh } from "../scene/geometry.js";
+import { instancesIn } from "../scene/instanced-mesh.js";
 import type { ImageTexture } from "../scene/material.js";
 import { geometryBox } from "../scene/shape-bounds.js";
 import { type Figure, type Fill, tinted, WHITE } from "./display-list.js";
@@ -42,7 +43,7 @@ export function pixelDuring(motion: Fill["motion"]): number {
 
 /** `toward` points at the eye, and `pixel` is a pixel's width, both in the carrier's space. */
 export function figureOf(parts: readonly Part[], toward: Vec3, pixel: number): Figure {
-  return parts.flatMap((part) => {
+  return parts.flatMap(separated).flatMap((part) => {
     const { curve, carrierFromMesh } = part;
     const { texture } = part.paint;
     const { mesh } = curve?.cut(curve.values, curve.values, pixel / largestStretch(carrierFromMesh)) ?? part;
@@ -54,6 +55,14 @@ export function figureOf(parts: readonly Part[], toward: Vec3, pixel: number): F
     return painted(part, patches, carrierFromMesh);
   });
 }
+
+/** Gives a part for each of an instanced mesh's instances, so that they share their outlines. */
+const separated = (part: Part): Part | Part[] =>
+  instancesIn(part.mesh)?.map(({ mesh, translate }) => ({
+    ...part,
+    mesh,
+    carrierFromMesh: translated(pooledAffine(), part.carrierFromMesh, translate),
+  })) ?? part;
 
 /** The figure of a mesh whose vertices are given. */
 export function deformedFigure(part: Part, view: Omit<MeshView, "texture">, figureFromOutline: Affine): Figure {

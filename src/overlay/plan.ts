@@ -7,6 +7,7 @@ import { transformBox } from "../math/box.js";
 import type { Affine, Box } from "../math/types.js";
 import { shapeMesh } from "../meshes/tessellate.js";
 import type { Mesh, Shape } from "../scene/geometry.js";
+import { lengthOf } from "../scene/instanced-mesh.js";
 import type { ImageTexture } from "../scene/material.js";
 import { geometryBox, unionBox } from "../scene/shape-bounds.js";
 import { type Rgba, rgbaOf, WHITE } from "./display-list.js";
@@ -103,7 +104,7 @@ export function planOf(view: OverlayView): Carrier {
     const geometry = manager.geometry(node);
     if (!geometry) return [];
     const mesh = geometry.type === "mesh" ? geometry.mesh : meshOf(geometry);
-    if (mesh.indices.length === 0) return [];
+    if (lengthOf(mesh, "indices") === 0) return [];
     const curve = view.curveOf(node);
     if (curve) return [{ paint, mesh, curve, usesVertexColors: true, carrierFromMesh }];
     const own = (geometry.type === "mesh" && geometry.materials) || [];

@@ -2,6 +2,7 @@ import { boxCenter, boxOfPoints, boxRadius } from "../math/box.js";
 import type { Vec3 } from "../math/types.js";
 import { add, dot, length, scaled, subtract } from "../math/vector.js";
 import type { Mesh, Shape } from "./geometry.js";
+import { geometryBox } from "./shape-bounds.js";
 import { areaNormal, triangleCorners } from "./surface-area.js";
 
 /** The share of its area that a closed mesh's holes may have. */
@@ -13,6 +14,14 @@ const known = new WeakMap<Mesh, boolean>();
 export function isClosed(mesh: Mesh): boolean {
   const cached = known.get(mesh);
   if (cached !== undefined) return cached;
+  const { min, max } = geometryBox({ type: "mesh", mesh });
+  // Most glyphs and shapes of an overlay are flat, and there are many.
+  const closed = min[2] < max[2] && facesCancel(mesh);
+  known.set(mesh, closed);
+  return closed;
+}
+
+function facesCancel(mesh: Mesh): boolean {
   let gap: Vec3 = [0, 0, 0];
   let [area, volume] = [0, 0];
   for (let triangle = 0; 3 * triangle < mesh.indices.length; triangle++) {
@@ -22,9 +31,7 @@ export function isClosed(mesh: Mesh): boolean {
     area += length(normal);
     volume += dot(corners[0], normal);
   }
-  const closed = volume > 0 && length(gap) <= MAX_GAP * area;
-  known.set(mesh, closed);
-  return closed;
+  return volume > 0 && length(gap) <= MAX_GAP * area;
 }
 
 const insides = new WeakMap<Mesh, boolean>();

@@ -2,8 +2,11 @@ import { IDENTITY } from "../math/affine.js";
 import type { Affine, Box } from "../math/types.js";
 import { norm } from "../math/vector.js";
 import type { Mesh, Shape } from "./geometry.js";
+import { instancesIn, lengthOf, type MeshInstance } from "./instanced-mesh.js";
 
 type Bounded = Shape | { type: "mesh"; mesh: Mesh };
+
+const POINT: Box = { min: [0, 0, 0], max: [0, 0, 0] };
 
 const meshBoxes = new WeakMap<Mesh, Box>();
 
@@ -11,17 +14,39 @@ const meshBoxes = new WeakMap<Mesh, Box>();
 export function geometryBox(geometry: Bounded): Box {
   if (geometry.type !== "mesh") return placedBox(geometry, IDENTITY);
   const { mesh } = geometry;
-  const box = meshBoxes.get(mesh) ?? pointsBox(mesh.positions.length > 0 ? mesh.positions : new Float32Array(3));
+  const box = meshBoxes.get(mesh) ?? (lengthOf(mesh, "positions") > 0 ? meshBox(mesh, IDENTITY) : POINT);
   meshBoxes.set(mesh, box);
   return box;
 }
 
 /** The tight box after a transform. It is exact for curved shapes. */
 export function placedBox(geometry: Bounded, m: Affine): Box {
-  if (geometry.type === "mesh") return pointsBox(geometry.mesh.positions, m);
+  if (geometry.type === "mesh") return meshBox(geometry.mesh, m);
   const side = (row: number, sign: number): number =>
     m[row + 3] + sign * support(geometry, sign * m[row], sign * m[row + 1], sign * m[row + 2]);
   return { min: [side(0, -1), side(4, -1), side(8, -1)], max: [side(0, 1), side(4, 1), side(8, 1)] };
+}
+
+function meshBox(mesh: Mesh, m: Affine): Box {
+  const instances = instancesIn(mesh);
+  return instances ? instancesBox(instances, m) : pointsBox(mesh.positions, m);
+}
+
+/** A translation only shifts a box, so each mesh is measured once. */
+function instancesBox(instances: readonly MeshInstance[], m: Affine): Box {
+  const boxes = new Map<Mesh, Box>();
+  const min: [number, number, number] = [Infinity, Infinity, Infinity];
+  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  for (const { mesh, translate } of instances) {
+    if (!boxes.has(mesh)) boxes.set(mesh, pointsBox(mesh.positions, m));
+    const box = boxes.get(mesh) as Box;
+    for (let axis = 0; axis < 3; axis++) {
+      const shift = m[4 * axis] * translate[0] + m[4 * axis + 1] * translate[1] + m[4 * axis + 2] * translate[2];
+      min[axis] = Math.min(min[axis], box.min[axis] + shift);
+      max[axis] = Math.max(max[axis], box.max[axis] + shift);
+    }
+  }
+  return { min, max };
 }
 
 /** The support function: the greatest dot product of (x, y, z) with a point of the shape. */

@@ -106,6 +106,10 @@ export const EDITS = {
     };
     files["a.py"] = `x = ${d.between(0, 9)}`;
   },
+  "the last glyph of a listing": ({ nodes }, d) =>
+    Object.assign(nodes, {
+      snippet: { code: { string: `ab${d.pick(["c", "d", " c"])}`, language: "text", size: 1 }, translate: [0, 0.3, 1] },
+    }),
   "a body that is thrown late": ({ nodes }, d) =>
     Object.assign(nodes, {
       thrown: { box: { size: 0.6 }, translate: [0, 1, 1], body: { at: "8f", velocity: d.point() } },

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { AnimationManager } from "../../dist/anim/manager.js";
-import { colorsOf } from "../../dist/content/code/themes.js";
-import { placeCode } from "../../dist/content/place.js";
+import { AnimationManager } from "../../src/anim/manager.js";
+import { colorsOf } from "../../src/content/code/themes.js";
+import { placeCode } from "../../src/content/place.js";
 import { expectClose, expectProblem, problemsOf } from "../script/support.js";
 import { drawnGlyphs, glyphsOf, keyed, looksOf } from "./words-support.js";
 
@@ -28,6 +28,16 @@ describe("a listing", () => {
       const ratio = (0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05) / (behind + 0.05);
       expect(Math.max(ratio, 1 / ratio)).toBeGreaterThan(4.5);
     }
+  });
+
+  it("changes colour inside a word", async () => {
+    const colors = (await listing("x = 12ab", { language: "lua" }))().map(({ color }) => color);
+    expect(colors.slice(-3)).toEqual(["number", "plain", "plain"].map((scope) => colorsOf("dark").get(scope)));
+  });
+
+  it("has a node for each colour, and not for each glyph", async () => {
+    const at = await listing("x = 1\n".repeat(100), { language: "python" });
+    expect([at().length, at.manager.nodes().length, at.manager.materials().length]).toEqual([300, 7, 2]);
   });
 
   it("is the same however its file was saved", async () => {

@@ -1,3 +1,5 @@
+import { transformPoint } from "../../src/math/affine.js";
+import { instancesIn } from "../../src/scene/instanced-mesh.js";
 import { load } from "../script/support.js";
 
 /** The glyphs that are drawn at a time: each one's mesh, centre, scale, opacity and colour, from the top left. */
@@ -9,8 +11,14 @@ export function drawnGlyphs(manager, time) {
     if (opacity === 0) return [];
     const [m, material] = [manager.worldAffine(node, time), manager.materialOf(node)];
     const color = material && manager.materialAt(material, time).color;
-    const [x, y, scale] = [m[3], m[7], m[0]].map((value) => Math.round(value * 1e7) / 1e7 + 0);
-    return { node, mesh: manager.geometry(node).mesh, x, y, scale, opacity, color };
+    const own = manager.geometry(node).mesh;
+    return (instancesIn(own) ?? [{ mesh: own, translate: [0, 0, 0] }]).map(({ mesh, translate }, i) => {
+      const [x, y, scale] = [...transformPoint(m, translate).slice(0, 2), m[0]].map(
+        (value) => Math.round(value * 1e7) / 1e7 + 0,
+      );
+      // The glyphs of an instanced mesh are told apart by a fraction.
+      return { node: node + i / 1024, mesh, x, y, scale, opacity, color };
+    });
   });
   return glyphs.sort((a, b) => a.x - b.x || b.y - a.y);
 }

@@ -5,6 +5,7 @@ import { CAMERA_FIELDS } from "../../scene/camera.js";
 import * as check from "../../scene/checks.js";
 import type { Table } from "../../scene/field.js";
 import type { Mesh } from "../../scene/geometry.js";
+import { instancesIn } from "../../scene/instanced-mesh.js";
 import { LIGHT_FIELDS } from "../../scene/light.js";
 import { DEFAULT_MATERIAL, MATERIAL_VALUES } from "../../scene/material.js";
 import { FIXED_SHAPES } from "../../shapes/list.js";
@@ -27,7 +28,8 @@ const jointCounts = new WeakMap<Mesh, number>();
 function checkMeshContent(content: MeshContent): MeshContent {
   const { mesh, skin, materials } = content;
   check.map(mesh, "geometry.mesh");
-  const jointCount = jointCounts.get(mesh) ?? checkMesh(mesh);
+  // A program cannot make an instanced mesh, and a check would make its arrays.
+  const jointCount = jointCounts.get(mesh) ?? (instancesIn(mesh) ? 0 : checkMesh(mesh));
   jointCounts.set(mesh, jointCount);
   if (materials) check.list(check.text)(materials, "geometry.materials");
   if (skin) {

@@ -3,14 +3,19 @@
 import type { Ease, Key, NodeFields } from "../../anim/types.js";
 import type { Vec3 } from "../../math/types.js";
 import { add, subtract } from "../../math/vector.js";
-import type { Glyph } from "../../outlines/typeset.js";
+import type { Glyph, Outline } from "../../outlines/typeset.js";
 import { MOMENT } from "./keys.js";
 
+/** What travels as one: a glyph, or a token of code. Those that look the same have one `outline`. */
+export interface Sign extends Pick<Glyph, "color" | "classes"> {
+  outline: object & Partial<Pick<Outline, "bounds">>;
+}
+
 /** The words at one key. */
-export interface Stage {
+export interface Stage<Each extends Sign = Glyph> {
   at: number;
   ease?: Ease;
-  glyphs: readonly Glyph[];
+  glyphs: readonly Each[];
   /** Each glyph's centre, in the node's space. */
   places: readonly Vec3[];
 }
@@ -23,8 +28,8 @@ export interface Change {
   drift(glyph: number, isLeaving: boolean): Vec3;
 }
 
-export interface Member {
-  glyph: Glyph;
+export interface Member<Each extends Sign = Glyph> {
+  glyph: Each;
   /** Glyphs are numbered as they first appear, and a partner keeps the number. */
   number: number;
   /** Its index in each stage of its run. */
@@ -33,8 +38,8 @@ export interface Member {
   place: Vec3;
 }
 
-export interface Run {
-  members: Member[];
+export interface Run<Each extends Sign = Glyph> {
+  members: Member<Each>[];
   /** The stages whose words it is part of. */
   first: number;
   last: number;
@@ -50,28 +55,32 @@ type Handover = "fade" | "blend" | "swap";
 /** The share of a change that a fade takes. Those that leave are mostly gone before the new ones come, so they seldom overlap. */
 const FADE = 2 / 3;
 
-export interface RunOptions {
+export interface RunOptions<Each> {
   /** A glyph that only moves keeps its node. That saves many nodes, and leaves its place right only to a rounding error. */
   keepsNodes?: boolean;
   /** The origin, at a stage, of the node that a glyph's run hangs from. */
-  originOf(glyph: Glyph, stage: number): Vec3;
+  originOf(glyph: Each, stage: number): Vec3;
   /** Glyphs for which this differs never share a run. */
-  groupOf(glyph: Glyph, stage: number, index: number): string;
+  groupOf(glyph: Each): string;
 }
 
 const ONE: Vec3 = [1, 1, 1];
 
 /** One glyph's way: where it is, and how large, in each stage. */
-interface Way extends Pick<Run, "first" | "entry" | "exit">, Omit<Member, "place"> {
+interface Way<Each extends Sign> extends Pick<Run, "first" | "entry" | "exit">, Omit<Member<Each>, "place"> {
   stops: { stage: number; place: Vec3; scale: Vec3 }[];
 }
 
-export function runsOf(stages: readonly Stage[], changes: readonly Change[], options: RunOptions): Run[] {
-  const runs = new Map<string, Run>();
-  let last: { traits: (string | number)[]; run: Run } | undefined;
+export function runsOf<Each extends Sign>(
+  stages: readonly Stage<Each>[],
+  changes: readonly Change[],
+  options: RunOptions<Each>,
+): Run<Each>[] {
+  const runs = new Map<string, Run<Each>>();
+  let last: { traits: (string | number)[]; run: Run<Each> } | undefined;
   for (const { glyph, number, indices, first, stops, entry, exit } of waysOf(stages, changes, options)) {
     const place = subtract(stages[first].places[indices[0]], options.originOf(glyph, first));
-    const traits = [options.groupOf(glyph, first, indices[0]), first, indices.length, entry, exit];
+    const traits = [options.groupOf(glyph), first, indices.length, entry, exit];
     const poses = stops.map(({ stage, place: at, scale }) => {
       const origin = options.originOf(glyph, stage);
       const [x, y] = [at[0] - origin[0] - scale[0] * place[0], at[1] - origin[1] - scale[1] * place[1]];
@@ -92,10 +101,14 @@ export function runsOf(stages: readonly Stage[], changes: readonly Change[], opt
 
 const rounded = (value: number): number => Math.round(value * 1e9);
 
-function waysOf(stages: readonly Stage[], changes: readonly Change[], { keepsNodes }: RunOptions): Way[] {
-  const ways: Way[] = [];
+function waysOf<Each extends Sign>(
+  stages: readonly Stage<Each>[],
+  changes: readonly Change[],
+  { keepsNodes }: RunOptions<Each>,
+): Way<Each>[] {
+  const ways: Way<Each>[] = [];
   let count = 0;
-  function begin(stage: number, index: number, number = count++): Way {
+  function begin(stage: number, index: number, number = count++): Way<Each> {
     const [glyph, stops] = [stages[stage].glyphs[index], [{ stage, place: stages[stage].places[index], scale: ONE }]];
     ways.push({ glyph, number, indices: [index], first: stage, stops, entry: "swap", exit: "swap" });
     return ways[ways.length - 1];
@@ -103,10 +116,10 @@ function waysOf(stages: readonly Stage[], changes: readonly Change[], { keepsNod
   let present = stages[0].glyphs.map((_, index) => begin(0, index));
   for (const [stage, { pairs, drift }] of changes.entries()) {
     const [before, after] = [stages[stage], stages[stage + 1]];
-    const next: (Way | undefined)[] = [];
+    const next: (Way<Each> | undefined)[] = [];
     for (const [index, way] of present.entries()) {
       const to = pairs[index];
-      const partner: Glyph | undefined = after.glyphs[to];
+      const partner: Each | undefined = after.glyphs[to];
       const place = partner ? after.places[to] : add(before.places[index], drift(index, true));
       way.stops.push({ stage: stage + 1, place, scale: partner ? growth(way.glyph, partner) : ONE });
       way.exit = !partner ? "fade" : isPaintedAlike(way.glyph, partner) ? "swap" : "blend";
@@ -135,17 +148,21 @@ function waysOf(stages: readonly Stage[], changes: readonly Change[], { keepsNod
 }
 
 /** A class may have a colour of its own. */
-const isPaintedAlike = (a: Glyph, b: Glyph): boolean =>
+const isPaintedAlike = (a: Sign, b: Sign): boolean =>
   (a.color === b.color || `${a.color}` === `${b.color}`) && a.classes?.join("/") === b.classes?.join("/");
 
-/** Depth does not change with a glyph's size. */
-function growth({ outline: { bounds: from } }: Glyph, { outline: { bounds: to } }: Glyph): Vec3 {
+/** Depth does not change with a glyph's size. A token has no bounds, and never changes its size. */
+function growth({ outline: { bounds: from } }: Sign, { outline: { bounds: to } }: Sign): Vec3 {
+  if (!from || !to) return ONE;
   const [x, y] = [0, 1].map((axis) => (to.max[axis] - to.min[axis]) / (from.max[axis] - from.min[axis]) || 1);
   return [x, y, 1];
 }
 
 /** No glyph turns, so the pose template of each key is a translation and a scale, and those are what is keyed. */
-export function runKeys({ first, last, poses, entry, exit }: Run, stages: readonly Stage[]): Key<NodeFields>[] {
+export function runKeys(
+  { first, last, poses, entry, exit }: Run<Sign>,
+  stages: readonly Stage<Sign>[],
+): Key<NodeFields>[] {
   const keys: Key<NodeFields>[] = [];
   const isKept = (field: "translate" | "scale"): boolean =>
     poses.every((pose) => pose[field].every((value, axis) => Math.abs(value - poses[0][field][axis]) < 1e-12));

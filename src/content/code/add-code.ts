@@ -1,24 +1,21 @@
 // A listing as nodes. Its `page` scrolls, and holds runs of glyphs, each under a line that dims it.
-import type { Key, NodeFields, NodeId, NodeSpec } from "../../anim/types.js";
+import type { NodeFields, NodeSpec } from "../../anim/types.js";
 import { InputError } from "../../base/errors.js";
-import { append } from "../../base/lists.js";
 import { counted } from "../../base/wording.js";
 import { hasExpression } from "../../expression/expression.js";
 import type { Vec3 } from "../../math/types.js";
 import { centerOf, type Rectangle } from "../../meshes/contour.js";
-import type { Outline } from "../../outlines/typeset.js";
 import { SHIPPED_FONTS } from "../../scene/font.js";
-import type { Color } from "../../scene/material.js";
 import { MARGIN, overlaySize } from "../../scene/picture-frame.js";
 import { alignmentOf } from "../changes/alignment.js";
 import { type ContentKey, keysOf, type Play, playerOf, spanOf } from "../changes/keys.js";
-import { type Run, runKeys, runsOf, type Stage } from "../changes/runs.js";
+import { runKeys, runsOf, type Stage } from "../changes/runs.js";
 import { readFonts } from "../fonts.js";
-import { glyphContent, quad } from "../glyph-meshes.js";
+import { quad } from "../glyph-meshes.js";
 import type { Site } from "../kind.js";
-import { placeOf } from "../letters.js";
-import { diff, rowsOfGlyphs } from "./diff.js";
-import { type Listing, ListingSetter } from "./listing.js";
+import { diff } from "./diff.js";
+import { GlyphAdder } from "./glyph-adder.js";
+import { type Listing, ListingSetter, type Token } from "./listing.js";
 import { type CodeFields, type CodeOptions, type CodeStyle, LINE } from "./options.js";
 import { readCode, type Source } from "./read-code.js";
 import { type Tracks, timelineOf } from "./timeline.js";
@@ -32,13 +29,11 @@ const UNIT_SQUARE = quad({ min: [-0.5, -0.5], max: [0.5, 0.5] }, 1, 0);
 /** A listing's parts, once they are read. `play` is for keys that follow the edits, and `playView` for those of the view. */
 interface Parts {
   listings: readonly Listing[];
-  stages: readonly Stage[];
+  stages: readonly Stage<Token>[];
   view: View;
   style: CodeStyle;
   play: Play;
   playView: Play;
-  /** What the glyphs of each outline draw. It is filled as they are met, so that one that never shows is not meshed. */
-  contents: Map<Outline, Pick<NodeSpec, "geometry" | "children">>;
 }
 
 export async function addCode(options: CodeOptions, style: CodeStyle, site: Site): Promise<void> {
@@ -50,8 +45,8 @@ export async function addCode(options: CodeOptions, style: CodeStyle, site: Site
   const listings = await setListings(sources, style, [first, last], site);
   const fitting = focus.length > 0 && !lines ? Math.max(1, Math.floor(ROOM / (size * LINE.height))) : Infinity;
   const height = typeof lines === "number" ? lines : fitting;
-  const stages = listings.map(({ glyphs }, i): Stage => {
-    return { ...sources[i], glyphs, places: glyphs.map((glyph) => placeOf(glyph, [0, 0], style)) };
+  const stages = listings.map(({ tokens }, i): Stage<Token> => {
+    return { ...sources[i], glyphs: tokens, places: tokens.map(({ at }) => [at[0] * size, at[1] * size, 0]) };
   });
   const tracks: Tracks = {
     stage: sources.map(({ at, ease }, i) => ({ at, ease, translate: [i, 0, 0] })),
@@ -61,7 +56,7 @@ export async function addCode(options: CodeOptions, style: CodeStyle, site: Site
   const [span, play] = [spanOf(options), playerOf(options)];
   function add(interval: readonly [number, number], playView: Play, repeat?: CodeOptions["repeat"]): Promise<void> {
     const view = new View(timelineOf(tracks, span, interval, repeat), listings, height, first);
-    return addListing({ listings, stages, view, style, play, playView, contents: new Map() }, height, site);
+    return addListing({ listings, stages, view, style, play, playView }, height, site);
   }
   if (![...tracks.typed, ...tracks.focus].some(({ translate }) => hasExpression(translate))) return add(span, play);
   // An expression has no end, so it is followed through the whole clip, and a second on each side for the shutter.
@@ -142,39 +137,20 @@ async function addListing(parts: Parts, height: number, site: Site): Promise<voi
     : { visible: false, ...playView([...keys, { at: keys[0]?.at ?? stages[0].at, visible: true }]) };
   const page = site.addChild("page", { translate, ...shown }, corner);
   const changes = listings.slice(1).map((after, i) => diff(listings[i], after, size * LINE.height));
-  const rows = listings.map(rowsOfGlyphs);
   const runs = runsOf(stages, changes, {
     keepsNodes: true,
     originOf: (): Vec3 => [0, 0, 0],
-    groupOf: (_, stage, index) => (view.dims ? `${rows[stage][index]}` : ""),
+    groupOf: ({ row }) => (view.dims ? `${row}` : ""),
   });
-  for (const [index, run] of runs.entries())
-    await addRun(run, index, rows[run.first][run.members[0].indices[0]], page, parts, site);
-}
-
-/** `row` is the one that the run has in its first stage. */
-async function addRun(run: Run, index: number, row: number, page: NodeId, parts: Parts, site: Site): Promise<void> {
-  const { stages, view, style, play, playView, contents } = parts;
-  const rows = run.poses.map(({ translate }) => row - translate[1] / (style.size * LINE.height));
-  const opacity = view.dims ? view.opacity(rows, run.poses[0].stage) : 1;
-  if (opacity === 0) return;
-  const line =
-    opacity === 1
-      ? page
-      : site.addChild(`line${index}`, typeof opacity === "number" ? { opacity } : playView(opacity), page);
-  const node = site.addChild(`run${index}`, play(runKeys(run, stages)), line);
-  const byColor = new Map<Color | undefined, [string, NodeSpec][]>();
-  for (const { glyph, number, indices, place } of run.members) {
-    const typing: boolean | Key<NodeFields>[] = view.typing(indices, run.first);
-    if (typing === false) continue;
-    const content = contents.get(glyph.outline) ?? (await glyphContent(glyph.outline, style));
-    contents.set(glyph.outline, content);
-    const spec: NodeSpec = { translate: place, geometry: content.geometry, children: content.children };
-    if (typing !== true) Object.assign(spec, playView(typing));
-    append(byColor, glyph.color, [`glyph${number}`, spec]);
-  }
-  for (const [i, [color, glyphs]] of [...byColor].entries()) {
-    site.countNodes(glyphs.length, "glyphs");
-    site.addChild(`color${i}`, { material: { color, onlyColor: true }, children: Object.fromEntries(glyphs) }, node);
+  const glyphs = new GlyphAdder(view, playView, style, site);
+  for (const [index, run] of runs.entries()) {
+    const rows = run.poses.map(({ translate }) => run.members[0].glyph.row - translate[1] / (size * LINE.height));
+    const opacity = view.dims ? view.opacity(rows, run.poses[0].stage) : 1;
+    if (opacity === 0) continue;
+    const line =
+      opacity === 1
+        ? page
+        : site.addChild(`line${index}`, typeof opacity === "number" ? { opacity } : playView(opacity), page);
+    await glyphs.add(run, site.addChild(`run${index}`, play(runKeys(run, stages)), line));
   }
 }

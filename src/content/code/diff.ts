@@ -1,4 +1,4 @@
-// Which glyphs of two listings are the same. Whole lines are paired first, and then the tokens of the lines between them.
+// Which tokens of two listings are the same. Whole lines are paired first, and then the tokens of the lines between them.
 import { append } from "../../base/lists.js";
 import type { Vec3 } from "../../math/types.js";
 import { type Match, matchRuns } from "../changes/match.js";
@@ -23,26 +23,19 @@ export function diff(before: Listing, after: Listing, rowHeight: number): Change
     for (const pair of pairedTokens(tokens, coming.get(anchor) ?? [])) paired.push(pair);
   }
 
-  const pairs = new Int32Array(before.glyphs.length).fill(-1);
+  const pairs = new Int32Array(before.tokens.length).fill(-1);
   /** For the rows before and the rows after, how many rows down the first of their paired tokens goes. */
   const drops = [new Map<number, number>(), new Map<number, number>()];
   for (const pair of paired) {
-    for (let i = 0; i < pair[0].count; i++) pairs[pair[0].start + i] = pair[1].start + i;
+    pairs[pair[0].index] = pair[1].index;
     for (const [side, { row }] of pair.entries())
       if (!drops[side].has(row)) drops[side].set(row, pair[1].row - pair[0].row);
   }
-  const rows = [before, after].map(rowsOfGlyphs);
-  function drift(glyph: number, isLeaving: boolean): Vec3 {
-    const side = isLeaving ? 0 : 1;
-    return [0, -rowHeight * (drops[side].get(rows[side][glyph]) ?? 0), 0];
+  function drift(token: number, isLeaving: boolean): Vec3 {
+    const { row } = (isLeaving ? before : after).tokens[token];
+    return [0, -rowHeight * (drops[isLeaving ? 0 : 1].get(row) ?? 0), 0];
   }
   return { pairs, drift };
-}
-
-export function rowsOfGlyphs({ glyphs, rows }: Listing): Int32Array {
-  const found = new Int32Array(glyphs.length);
-  for (const tokens of rows) for (const { row, start, count } of tokens) found.fill(row, start, start + count);
-  return found;
 }
 
 /** The tokens of the lines that have no partner, by the paired line above them. `pairOf` names a line's pair, or gives -1. */

@@ -1,5 +1,6 @@
 // Code set in rows and columns. Lengths are ems, and the first baseline is at y = 0.
 import { InputError } from "../../base/errors.js";
+import type { Vec2 } from "../../math/types.js";
 import { graphemesOf } from "../../outlines/text/fallback.js";
 import type { Font } from "../../outlines/text/font.js";
 import { layOut } from "../../outlines/text/layout.js";
@@ -10,21 +11,29 @@ import { faultAt, type Source } from "./read-code.js";
 import { colorsIn } from "./syntax.js";
 import { colorsOf } from "./themes.js";
 
-/** A word or a sign. Tokens with the same text have the same glyphs. */
+/** A token as it is drawn. Each glyph has the offset of its character in the token. */
+export interface SetToken {
+  glyphs: (Glyph & { offset: number })[];
+  columns: number;
+}
+
+/** A word or a sign, in one colour. Tokens with the same text have the same `outline`. */
 export interface Token {
   text: string;
+  outline: SetToken;
+  color: Color | undefined;
+  /** Its place among the listing's tokens. */
+  index: number;
   row: number;
   column: number;
-  /** Its glyphs, among the listing's. */
-  start: number;
-  count: number;
+  at: Vec2;
+  /** The keystrokes before it. Indentation takes none, as in an editor. */
+  stroke: number;
 }
 
 export interface Listing {
-  glyphs: Glyph[];
+  tokens: Token[];
   rows: Token[][];
-  /** For each glyph, the keystrokes before it. Indentation takes none, as in an editor. */
-  strokes: number[];
   /** For each row, and for the end of the last, the keystrokes before it. */
   rowStrokes: number[];
   width: number;
@@ -37,12 +46,7 @@ const TOKEN = /[\u0590-\u08ff](?:[ \u0590-\u08ff]*[\u0590-\u08ff])?|[\p{L}\p{N}\
 const WIDE = /[\p{sc=Han}\p{sc=Hang}\u3001-\u30ff\uff01-\uff60\p{Emoji_Presentation}]|\ufe0f/u;
 
 const isAscii = (text: string): boolean => /^[\t -~]*$/.test(text);
-
-/** A token as it is drawn. Each glyph has the offset of its character in the token. */
-interface SetToken {
-  glyphs: (Glyph & { offset: number })[];
-  columns: number;
-}
+const isWide = (letter: string): boolean => !isAscii(letter) && WIDE.test(letter);
 
 /** Sets all the listings of one node, which then share their outlines and colours. */
 export class ListingSetter {
@@ -62,7 +66,7 @@ export class ListingSetter {
   /** Only the lines from `first` to `last` are set, but they have the colours that they have in the whole. */
   set({ code, language, file }: Source, first: number, last: number): Listing {
     const colors = colorsIn(code, language, this.colors);
-    const listing: Listing = { glyphs: [], rows: [], strokes: [], rowStrokes: [0], width: 0 };
+    const listing: Listing = { tokens: [], rows: [], rowStrokes: [0], width: 0 };
     let start = 0;
     for (const [index, line] of code.split("\n").entries()) {
       try {
@@ -77,9 +81,8 @@ export class ListingSetter {
   }
 
   private addRow(listing: Listing, line: string, colors: readonly (Color | undefined)[]): void {
-    const { glyphs, rows, strokes, rowStrokes } = listing;
-    const [row, { tab }] = [rows.length, this.style];
-    const tokens: Token[] = [];
+    const { tokens, rows, rowStrokes } = listing;
+    const [row, first, { tab }] = [rows.length, tokens.length, this.style];
     const indent = line.length - line.trimStart().length;
     let column = 0;
     for (let at = 0; at < line.length; ) {
@@ -88,44 +91,49 @@ export class ListingSetter {
         at++;
         continue;
       }
-      const text = tokenAt(line, at);
-      const token = this.token(text);
-      tokens.push({ text, row, column, start: glyphs.length, count: token.glyphs.length });
-      for (const { outline, at: place, offset } of token.glyphs) {
-        glyphs.push({
-          outline,
-          at: [column * this.advance + place[0], place[1] - row * LINE.height],
-          color: colors[at + offset],
-        });
-        strokes.push(rowStrokes[row] + at + offset - indent);
-      }
-      column += token.columns;
+      const text = tokenAt(line, at, colors);
+      const outline = this.token(text);
+      tokens.push({
+        text,
+        outline,
+        color: colors[at],
+        index: tokens.length,
+        row,
+        column,
+        at: [column * this.advance, -row * LINE.height],
+        stroke: rowStrokes[row] + at - indent,
+      });
+      column += outline.columns;
       at += text.length;
     }
     // The line break before a row counts as the last keystroke of the row above.
     rowStrokes.push(rowStrokes[row] + line.length - indent + 1);
-    rows.push(tokens);
+    rows.push(tokens.slice(first));
     listing.width = Math.max(listing.width, column * this.advance);
   }
 
   private token(text: string): SetToken {
     const known = this.tokens.get(text);
     if (known) return known;
-    const letters = isAscii(text) ? [...text] : graphemesOf(text);
-    const token: SetToken = { glyphs: [], columns: 0 };
-    if (letters.length > 1 && letters.every((letter) => isAscii(letter) || WIDE.test(letter) || this.isOwn(letter))) {
-      // Each letter is set alone, so no font forms ligatures.
-      let offset = 0;
-      for (const letter of letters) {
-        const { glyphs, columns } = this.token(letter);
-        const x = token.columns * this.advance;
-        for (const { outline, at } of glyphs) token.glyphs.push({ outline, at: [x + at[0], at[1]], offset });
-        token.columns += columns;
-        offset += letter.length;
-      }
-    } else Object.assign(token, this.fitted(text, letters));
+    const letters = graphemesOf(text);
+    const standsAlone = (letter: string): boolean => isAscii(letter) || isWide(letter) || this.isOwn(letter);
+    const token = letters.length > 1 && letters.every(standsAlone) ? this.spelt(letters) : this.fitted(text, letters);
     this.tokens.set(text, token);
     return token;
+  }
+
+  /** Sets each letter alone, so that no font forms ligatures. */
+  private spelt(letters: readonly string[]): SetToken {
+    const glyphs: SetToken["glyphs"] = [];
+    let [columns, offset] = [0, 0];
+    for (const letter of letters) {
+      const own = this.token(letter);
+      const x = columns * this.advance;
+      for (const { outline, at } of own.glyphs) glyphs.push({ outline, at: [x + at[0], at[1]], offset });
+      columns += own.columns;
+      offset += letter.length;
+    }
+    return { glyphs, columns };
   }
 
   private isOwn(letter: string): boolean {
@@ -135,7 +143,7 @@ export class ListingSetter {
   /** Sets words as a whole, in the middle of their columns, and smaller if they are too wide for those. */
   private fitted(text: string, letters: readonly string[]): SetToken {
     const { glyphs, width } = this.layOut(text);
-    const columns = width > 0 ? letters.reduce((sum, letter) => sum + (WIDE.test(letter) ? 2 : 1), 0) : 0;
+    const columns = width > 0 ? letters.reduce((sum, letter) => sum + (isWide(letter) ? 2 : 1), 0) : 0;
     const scale = Math.min(1, (columns * this.advance) / width || 1);
     const left = (columns * this.advance - scale * width) / 2;
     return {
@@ -155,10 +163,13 @@ export class ListingSetter {
   }
 }
 
-function tokenAt(line: string, at: number): string {
+function tokenAt(line: string, at: number, colors: readonly (Color | undefined)[]): string {
   TOKEN.lastIndex = at;
   // A keycap, such as 1 with its marks, counts as a word.
-  return (
-    TOKEN.exec(line)?.[0] ?? (isAscii(line.slice(at, at + 2)) ? line[at] : graphemesOf(line.slice(at, at + 32))[0])
-  );
+  const text =
+    TOKEN.exec(line)?.[0] ?? (isAscii(line.slice(at, at + 2)) ? line[at] : graphemesOf(line.slice(at, at + 32))[0]);
+  // An escape such as \n ends where its colour does. Other scripts are never cut, since their letters may join.
+  let length = 1;
+  while (length < text.length && colors[at + length] === colors[at]) length++;
+  return length < text.length && isAscii(text) ? text.slice(0, length) : text;
 }

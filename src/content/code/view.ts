@@ -78,13 +78,16 @@ export class View {
     return kept.map(({ at, value }, i) => ({ at, opacity: value, visible: value > 0 || kept[i + 1]?.value > 0 }));
   }
 
-  /** For a glyph with these indices in the stages from `first` on. It is a flag if it never changes. */
-  typing(indices: readonly number[], first: number): boolean | Key<NodeFields>[] {
+  /**
+   * For the character at `offset` in a token that has these indices in the stages from `first` on. It is a flag if it
+   * never changes.
+   */
+  typing(indices: readonly number[], first: number, offset: number): boolean | Key<NodeFields>[] {
     const { moments } = this;
     if (moments[0].typed === undefined) return true;
     const shares = indices.map((index, i) => {
-      const { strokes, rowStrokes } = this.listings[first + i];
-      return (strokes[index] + 0.5 - 1e-6) / (rowStrokes[rowStrokes.length - 1] - 1);
+      const { tokens, rowStrokes } = this.listings[first + i];
+      return (tokens[index].stroke + offset + 0.5 - 1e-6) / (rowStrokes[rowStrokes.length - 1] - 1);
     });
     const leadAt = ({ typed = 1, stage }: Moment): number =>
       typed - (shares.length > 1 ? atStage(shares, stage, first) : shares[0]);

@@ -10,6 +10,7 @@ import { rigidFrame } from "../../math/rigid-frame.js";
 import type { Affine, Box, Vec3 } from "../../math/types.js";
 import { add, cross, dot, length, scaled, subtract } from "../../math/vector.js";
 import { type CameraValues, DEFAULT_BEARING, DEFAULT_CAMERA } from "../../scene/camera.js";
+import { lengthOf } from "../../scene/instanced-mesh.js";
 import type { Settings } from "../../scene/settings.js";
 import { placedBox, pointsBox, unionBox } from "../../scene/shape-bounds.js";
 import { frameCount, shutterInterval } from "../../scene/timing.js";
@@ -95,7 +96,7 @@ function boxesUnder(
     (sum, { geometry, particles }) =>
       sum +
       (particles ? MAX_PARTICLES : 1) +
-      (geometry.type === "mesh" ? geometry.mesh.positions.length / 3 / VERTICES_PER_BOUND : 0),
+      (geometry.type === "mesh" ? lengthOf(geometry.mesh, "positions") / 3 / VERTICES_PER_BOUND : 0),
     0,
   );
   const times = cost > 0 ? timesToShow(manager, settings, Math.max(MIN_TIMES, MAX_BOUNDS / cost)) : [];
@@ -122,16 +123,17 @@ function timesToShow(manager: AnimationManager, settings: Settings, most: number
  */
 function openSideOfRoom(manager: AnimationManager, instances: readonly SceneInstance[]): Vec3 | undefined {
   const meshes = instances.flatMap(({ node, geometry, worldFromObject }) =>
-    geometry.type === "mesh" && worldFromObject ? { ...geometry.mesh, node, worldFromObject } : [],
+    geometry.type === "mesh" && worldFromObject ? { mesh: geometry.mesh, node, worldFromObject } : [],
   );
-  if (meshes.reduce((sum, { indices }) => sum + indices.length / 3, 0) > MAX_ROOM_TRIANGLES) return undefined;
+  if (meshes.reduce((sum, { mesh }) => sum + lengthOf(mesh, "indices") / 3, 0) > MAX_ROOM_TRIANGLES) return undefined;
   const nodes = meshes.map(({ node }) => node);
   const box = manager.bounds(0, nodes);
   if (!box) return undefined;
   const center = boxCenter(box);
   let volume = 0;
   let facing: Vec3 = [0, 0, 0];
-  for (const { positions, indices, worldFromObject } of meshes) {
+  for (const { mesh, worldFromObject } of meshes) {
+    const { positions, indices } = mesh;
     const half = Math.sign(determinant(worldFromObject)) / 2;
     const corner = (at: number): Vec3 => {
       const first = 3 * indices[at];

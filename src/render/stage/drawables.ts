@@ -54,11 +54,12 @@ function setDrawable(
   const { arena, instanceSet, lighting } = parts;
   const { geometry, shadow } = instance;
   const mesh = geometry.type === "mesh" ? geometry.mesh : undefined;
-  const [normalMap] = materials.flatMap(({ maps }) => maps.normalTexture ?? maps.clearcoatNormalTexture ?? []);
+  const bumpy = materials.find(({ maps }) => maps.normalTexture ?? maps.clearcoatNormalTexture)?.maps;
+  const normalMap = bumpy?.normalTexture ?? bumpy?.clearcoatNormalTexture;
   arena.exports.setDrawable(
     drawables,
     number,
-    arena.copyAddresses(materials.map((material) => parts.materials.addressOf(material))),
+    parts.materials.listOf(materials),
     lighting.lightOf(number),
     instanceSet.share(instance.materials.length > 1 ? mesh?.materialSlots : undefined),
     instanceSet.share(mesh?.normals),

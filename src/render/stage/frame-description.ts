@@ -1,4 +1,5 @@
 // All that the kernel is told of one frame beyond its scene's description, as plain data, in the shutter's time.
+import { followsAnother } from "../../anim/instances.js";
 import { isSpareRun } from "../../anim/runs.js";
 import { holding, type Linear } from "../../base/timeline.js";
 import type { Affine } from "../../math/types.js";
@@ -65,7 +66,8 @@ export function describeFrame(
     return matrices.length > 0 ? { matrices } : undefined;
   }
 
-  const motions = scene.movers.map(motionOf);
+  const motions: (Motion | undefined)[] = [];
+  for (const mover of scene.movers) motions.push(followsAnother(mover.instance) ? motions.at(-1) : motionOf(mover));
   return {
     camera: { placement: inShutterTime(view.placement, shutter), lens: inShutterTime(view.lens, shutter) },
     motions,

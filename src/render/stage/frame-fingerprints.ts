@@ -2,8 +2,11 @@
 // rig and a shadow from outside the picture all count, and an instance that is absent from the frame does not.
 import { createHash } from "node:crypto";
 import { worthMerging } from "../../accel/instances.js";
+import { followsAnother } from "../../anim/instances.js";
 import { flightOf } from "../../anim/particles.js";
 import { fingerprintOf } from "../../base/fingerprint.js";
+import type { Mesh } from "../../scene/geometry.js";
+import { instancesIn } from "../../scene/instanced-mesh.js";
 import type { Image, MaterialMaps } from "../../scene/material.js";
 import { bandsOf, linearVersionOf } from "../../scene/texels.js";
 import { type VideoFrame, videosIn } from "../../scene/video.js";
@@ -28,12 +31,13 @@ export class FrameFingerprints {
   /** A program may change an array between two renders, so nothing is remembered beyond this scene's description. */
   private readonly known = new WeakMap<object, string>();
   private readonly fixed: { fingerprint: string; numbers: string; keyedMaterials: SceneMaterial[] };
-  private readonly movers: string[];
+  private readonly movers: Map<DescribedInstance, string>;
 
   constructor(private readonly scene: SceneDescription) {
     const specs = scene.instanceSpecs();
     const merged = worthMerging(specs);
-    const fixed = scene.described.filter(({ mover }) => mover === undefined);
+    const leading = scene.described.filter(({ instance }) => !followsAnother(instance));
+    const fixed = leading.filter(({ mover }) => mover === undefined);
     const keyedMaterials = [...new Set(fixed.flatMap(({ materials }) => materials.filter(({ still }) => !still)))];
     const places = new Map(keyedMaterials.map((material, place) => [material, place]));
     const instances = fixed.map((each) => [
@@ -45,7 +49,11 @@ export class FrameFingerprints {
     const fingerprint = fingerprintOf([instances, scene.rig.background, scene.shownBackground, scene.hasExactColors]);
     this.fixed = { fingerprint, numbers: fingerprintOf(fixed.map(({ number }) => number)), keyedMaterials };
     // Hits at equal distances go to the earlier instance, so a mover's place among the fixed ones counts.
-    this.movers = scene.movers.map((each, mover) => fingerprintOf([this.instance(each), each.number - mover]));
+    this.movers = new Map();
+    for (const each of leading) {
+      if (each.mover !== undefined)
+        this.movers.set(each, fingerprintOf([this.instance(each), each.number - each.mover]));
+    }
   }
 
   of(frame: number): FrameFingerprint {
@@ -64,9 +72,9 @@ export class FrameFingerprints {
     const fadesOf = (fade: number): unknown => scene.fades.atWork(fade, fades).map((each) => [each, fades[each]]);
     // The order of a section's solids follows from their sizes and places, which count already.
     const cuts = sections.map((section, i) => section && fingerprintOf([i, section.planes, section.layerGap]));
-    const present = scene.movers.filter((_, mover) => motions[mover]);
+    const present = [...this.movers.keys()].filter(({ mover = 0 }) => motions[mover]);
     const moverOf = ({ instance, mover = 0, materials: own, fade }: DescribedInstance): unknown => [
-      this.movers[mover],
+      this.movers.get(scene.movers[mover]),
       motions[mover]?.matrices ?? motions[mover]?.vertices?.map((piece) => this.sharedEnds(piece)),
       motions[mover]?.particles,
       own.map((material) => keyed[material.number]),
@@ -113,16 +121,42 @@ export class FrameFingerprints {
 
   /** Names all that holds of an instance through the clip, but its place. */
   private instance({ instance, materials, fade, emitter }: DescribedInstance): unknown {
-    const { node, worldFromObject, geometry, materials: names, box, sections, run, particles, ...rest } = instance;
+    const {
+      node,
+      worldFromObject,
+      geometry,
+      materials: names,
+      box,
+      sections,
+      run,
+      whole,
+      particles,
+      ...rest
+    } = instance;
     return [
       rest,
-      geometry.type === "mesh" ? this.once(geometry.mesh) : geometry,
+      geometry.type === "mesh" ? this.mesh(whole ?? geometry.mesh) : geometry,
       materials.map((material) => this.material(material)),
       fade !== 0,
       sections?.map(({ cap }) => cap !== undefined),
       emitter && [emitter.areas, emitter.triangleCdf],
       particles && [flightOf(particles), particles.system.colors],
     ];
+  }
+
+  private mesh(mesh: Mesh): string {
+    const instances = instancesIn(mesh);
+    if (!instances) return this.once(mesh);
+    return this.once(mesh, () => {
+      const meshes = new Map<Mesh, number>();
+      const numbers = new Float64Array(4 * instances.length);
+      for (const [i, each] of instances.entries()) {
+        if (!meshes.has(each.mesh)) meshes.set(each.mesh, meshes.size);
+        numbers.set(each.translate, 4 * i);
+        numbers[4 * i + 3] = meshes.get(each.mesh) ?? 0;
+      }
+      return fingerprintOf([[...meshes.keys()].map((each) => this.once(each)), numbers]);
+    });
   }
 
   private material(material: SceneMaterial): string {

@@ -46,6 +46,7 @@ export class Materials {
   private readonly videoMaps: { video: Video; texture: ImageTexture; encoding: TextureEncoding }[] = [];
   /** By their numbers. Only a material whose numbers never change has `params`. */
   private readonly staged: { address: Address<kernel.Material>; params?: Params }[];
+  private readonly lists = new Map<number | string, Address<kernel.Values<kernel.Material>>>();
 
   constructor(
     private readonly arena: RenderArena,
@@ -56,6 +57,14 @@ export class Materials {
       address: this.upload(material),
       params: material.still && uploadParams(arena, tinted(holding(material.still, WHOLE_SHUTTER), material)),
     }));
+  }
+
+  /** Instances that have the same materials share their list. */
+  listOf(materials: readonly SceneMaterial[]): Address<kernel.Values<kernel.Material>> {
+    const key = materials.length === 1 ? materials[0].number : materials.map(({ number }) => number).join();
+    if (!this.lists.has(key))
+      this.lists.set(key, this.arena.copyAddresses(materials.map((each) => this.addressOf(each))));
+    return this.lists.get(key) ?? 0;
   }
 
   addressOf({ number }: SceneMaterial): Address<kernel.Material> {

@@ -1,9 +1,10 @@
 // Where everything is in a frame and in the two beside it, from which the kernel finds each pixel's motion.
 
+import { followsAnother } from "../../anim/instances.js";
 import { placePart } from "../../anim/particles.js";
 import { pointsOf } from "../../anim/runs.js";
 import type { Address } from "../../base/address.js";
-import { identity } from "../../math/affine.js";
+import { identity, translated } from "../../math/affine.js";
 import type { Affine } from "../../math/types.js";
 import type { CameraValues } from "../../scene/camera.js";
 import { frameTime, shutterInterval } from "../../scene/timing.js";
@@ -40,6 +41,7 @@ export function describePoses(scene: SceneDescription, frame: number, isPresent:
     const placements = scene.movers.map(({ instance }, mover) => {
       const { node, deforms, worldFromObject, particles } = instance;
       if (!isPresent[mover]) return undefined;
+      if (followsAnother(instance)) known[mover] = known[mover - 1];
       known[mover] ??= particles?.system.settled(time, time).open;
       known[mover] ??= deforms
         ? pointsOf(manager, instance, time).positions
@@ -57,13 +59,15 @@ export function uploadPoses(
   poses: readonly Pose[],
   particles: readonly (ParticleMotion | undefined)[],
 ): Address<kernel.Values<kernel.ScenePose>> {
+  const shifted = identity();
   function upload({ worldFromCamera, lens, placements }: Pose): Address<kernel.ScenePose> {
     const addresses = new Uint32Array(instances.length + 1 + copyCount);
     const matrices = arena.allocate(Float32Array, movers.length * MATRIX_NUMBERS);
     for (const [mover, { number, instance }] of movers.entries()) {
       const [placement, first] = [placements[mover], mover * MATRIX_NUMBERS];
       if (typeof placement !== "object") continue;
-      if (!instance.deforms) matrices.set(placement, first);
+      if (!instance.deforms)
+        matrices.set(instance.offset ? translated(shifted, placement as Affine, instance.offset) : placement, first);
       addresses[number] = instance.deforms
         ? arena.copy(placement)
         : matrices.byteOffset + first * Float32Array.BYTES_PER_ELEMENT;

@@ -2,7 +2,7 @@
 // fingerprint without being staged. Staging reads this and the frames' descriptions, and never the manager.
 
 import type { InstanceSpec } from "../../accel/instances.js";
-import { instancesOf, type SceneInstance, shownMaterialsOf } from "../../anim/instances.js";
+import { instancesOf, type SceneInstance, separated, shownMaterialsOf } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import { inRuns, isEverGlass } from "../../anim/runs.js";
 import { InputError } from "../../base/errors.js";
@@ -79,18 +79,19 @@ export class SceneDescription {
       materials.set(name, material);
       return material;
     }
-    // Glass and sections need a closed mesh.
-    const staysWhole = (instance: SceneInstance): boolean =>
-      keepsNodesWhole ||
-      !instance.deforms ||
-      !!instance.sections ||
-      instance.materials.some((name) => isEverGlass(manager, name));
+    // Glass and sections need a closed mesh, which a run is not. Emitters and particles are placed by their nodes.
+    function split(instance: SceneInstance): SceneInstance | SceneInstance[] {
+      if (keepsNodesWhole || instance.sections || instance.particles) return instance;
+      if (instance.deforms)
+        return instance.materials.some((name) => isEverGlass(manager, name)) ? instance : inRuns(manager, instance);
+      return instance.materials.some((name) => materialOf(name).peakEmission > 0) ? instance : separated(instance);
+    }
     // Materials are numbered in the order of their first use.
     for (const instance of wholes) shownMaterialsOf(instance).forEach(materialOf);
-    const instances = wholes.flatMap((instance) => (staysWhole(instance) ? instance : inRuns(manager, instance)));
+    const instances = wholes.flatMap(split);
     this.revision = manager.revision;
     this.instances = instances;
-    this.fades = new Fades(manager, [...instances.map(({ node }) => node), ...manager.lights()]);
+    this.fades = new Fades(manager, [...wholes.map(({ node }) => node), ...manager.lights()]);
     let movers = 0;
     this.described = instances.map((instance, number) => {
       const [shown, fade] = [shownMaterialsOf(instance).map(materialOf), this.fades.of(instance.node)];
@@ -120,11 +121,10 @@ export class SceneDescription {
 
   /** What the accelerator is told of each instance. */
   instanceSpecs(): InstanceSpec[] {
-    return this.described.map(({ instance, mover }) =>
-      mover === undefined
-        ? instance
-        : { ...instance, worldFromObject: undefined, copies: instance.particles?.system.count },
-    );
+    return this.described.map(({ instance, mover }) => {
+      if (instance.particles) return { ...instance, copies: instance.particles.system.count };
+      return mover !== undefined && instance.worldFromObject ? { ...instance, worldFromObject: undefined } : instance;
+    });
   }
 
   /** The particles' copies in all. */
