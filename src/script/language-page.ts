@@ -46,7 +46,7 @@ ${fenced("yaml", EXAMPLE)}
 
 - Space is right-handed with Y up. Angles are degrees. Shapes are centred on their node, and cameras and lights face its -Z.
 - A scene with no camera or no light gets one that fits. It never gets a floor.
-- \`n\` is a number, and \`bool\` is \`true\` or \`false\`. A file's path starts at the script.
+- \`n\` is a number, and \`bool\` is \`true\` or \`false\`. A file's path is relative to the script.
 - A \`time\` is \`1.5\`, \`1.5s\`, \`1500ms\`, \`36f\` (frames) or a cue's name.
 - A \`color\` is any opaque CSS colour, or \`[r, g, b]\` in linear light. Quote a hex colour: \`"#c33"\`.
 - A node is named by its path, \`arm/hand\`, or by any tail of the path that only it has.
