@@ -20,7 +20,7 @@ export interface DeliveryOptions {
 
 export async function deliver(stretch: Stretch, options: DeliveryOptions): Promise<void> {
   const { destination, progress, signal } = options;
-  const batches = await destination.divide(stretch);
+  const batches = destination.divide(stretch);
   progress.addPlanned(stretch.frames.length);
   let reusable = await plan(stretch, batches, options);
   for (const [index, batch] of batches.entries()) {

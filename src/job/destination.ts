@@ -24,7 +24,7 @@ export interface BatchWriter {
 export interface Destination {
   /** The program that encodes a video. */
   readonly ffmpeg?: string;
-  divide(stretch: Stretch): Promise<Batch[]>;
+  divide(stretch: Stretch): Batch[];
   /** Where an earlier render has left the batch, if it has. */
   find(batch: Batch): Promise<Origin | undefined>;
   /** Takes a batch that was found, or one equal to an earlier one. False if it is not to be had after all. */

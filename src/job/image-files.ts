@@ -83,8 +83,7 @@ export function imageFiles(
   return {
     start,
     repeats: false,
-    divide: async ({ frames, fingerprint }) =>
-      frames.map((frame) => ({ frames: [frame], fingerprint: fingerprint(frame) })),
+    divide: ({ frames, fingerprint }) => frames.map((frame) => ({ frames: [frame], fingerprint: fingerprint(frame) })),
     find: async (batch) => ((await left(batch)) ? "unfinished" : undefined),
     async reuse(batch: Batch): Promise<boolean> {
       const [file, [frame]] = [await left(batch), batch.frames];

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { writing } from "../base/file-errors.js";
 import { fingerprintOf } from "../base/fingerprint.js";
 import type { EntryName } from "../cache/entries.js";
-import { findFfmpeg } from "../media/find-ffmpeg.js";
+import { chooseFfmpeg } from "../media/find-ffmpeg.js";
 import { frameTime } from "../scene/timing.js";
 import { cutSegments } from "../video/cut-segments.js";
 import { openEncoder } from "../video/encoder.js";
@@ -42,7 +42,7 @@ export async function startVideoFile(
   const { first, frames, ...tracks } = plan.soundtrack;
   const [from, to, duration] = [first + range[0], first + range[1] + 1, frames].map((frame) => frameTime(frame, fps));
   const spec: VideoSpec = { format, size, fps, alpha: hasAlpha(settings), excerpt: { from, to, duration }, ...tracks };
-  const ffmpeg = await findFfmpeg(options.ffmpeg, warn, encodersFor(spec));
+  const { program: ffmpeg, version } = await chooseFfmpeg(options.ffmpeg, warn, encodersFor(spec));
   const encoder = openEncoder(ffmpeg, spec);
   const partial = join(scratch, `partial.${format}`);
   const video = await startJoin(ffmpeg, spec, partial, scratch, signal, warn);
@@ -63,14 +63,13 @@ export async function startVideoFile(
     return segment;
   }
 
-  async function divide({ frames, scenes, fingerprint, isFlat }: Stretch): Promise<Batch[]> {
+  function divide({ frames, scenes, fingerprint, isFlat }: Stretch): Batch[] {
     const fingerprints = frames.map(fingerprint);
-    const identity = await encoder.identity;
     const clock = frames.map((frame) => frame - scenes[0].start);
     return cutSegments(fingerprints, clock, spec).map(({ first, count }) => ({
       frames: frames.slice(first, first + count),
       isFlat,
-      fingerprint: fingerprintOf([identity, isFlat, fingerprints.slice(first, first + count)]),
+      fingerprint: fingerprintOf([version, encoder.identity, isFlat, fingerprints.slice(first, first + count)]),
     }));
   }
 

@@ -1,39 +1,51 @@
 import { accessSync, chmodSync, constants } from "node:fs";
 import { createRequire } from "node:module";
-import { FfmpegError, outputOf } from "./ffmpeg-process.js";
+import { FfmpegError, FfmpegProcess, outputOf } from "./ffmpeg-process.js";
 
 const require = createRequire(import.meta.url);
 
-const earlyLists = new Map<string, Promise<string | undefined>>();
-
-/** ffmpeg takes a while to start, and a command can read its script meanwhile. The next `findFfmpeg` takes the answer. */
-export function startFindingFfmpeg(named: string | undefined): void {
-  const program = named || process.env.FFMPEG_BIN || "ffmpeg";
-  earlyLists.set(program, encoderList(program));
+export interface Ffmpeg {
+  program: string;
+  /** It says this of its own release, its libraries and how it was built. */
+  version: string;
 }
 
+/** One run of a program tells all this. A wrapper that gives no list has no `encoders`. */
+type Report = { version: string; encoders: string[] } | Error;
+
+const earlyReports = new Map<string, Promise<Report>>();
+
+/** ffmpeg takes a while to start, and a command can read its script meanwhile. The next search takes the answer. */
+export function startFindingFfmpeg(named: string | undefined): void {
+  const program = named || process.env.FFMPEG_BIN || "ffmpeg";
+  earlyReports.set(program, reportOf(program));
+}
+
+export const findFfmpeg = async (...args: Parameters<typeof chooseFfmpeg>): Promise<string> =>
+  (await chooseFfmpeg(...args)).program;
+
 /** The first that runs and has the encoders, of: the one named, FFMPEG_BIN, PATH's, and those of two npm packages. */
-export async function findFfmpeg(
+export async function chooseFfmpeg(
   named: string | undefined,
   warn: (message: string) => void,
   encoders: readonly string[] = [],
-): Promise<string> {
+): Promise<Ffmpeg> {
   let lack: string | undefined;
   for (const program of [named, process.env.FFMPEG_BIN]) {
     if (!program) continue;
-    const failure = await probe(program, encoders);
-    if (!failure) return program;
+    const found = await probe(program, encoders);
+    if (!(found instanceof Error)) return found;
     // The user chose this one, and it is there: what it has to say matters more than a stand-in.
-    if (failure instanceof FfmpegError && failure.started) throw failure;
-    if (failure instanceof MissingEncoder) lack ??= failure.message;
-    warn(`${failure.message} Looking for another.`);
+    if (found instanceof FfmpegError && found.started) throw found;
+    if (found instanceof MissingEncoder) lack ??= found.message;
+    warn(`${found.message} Looking for another.`);
   }
   for (const locate of [() => "ffmpeg", () => packaged("ffmpeg-static"), () => packaged("@ffmpeg-installer/ffmpeg")]) {
     const program = locate();
     if (!program) continue;
-    const failure = await probe(program, encoders);
-    if (!failure) return program;
-    if (failure instanceof MissingEncoder) lack ??= failure.message;
+    const found = await probe(program, encoders);
+    if (!(found instanceof Error)) return found;
+    if (found instanceof MissingEncoder) lack ??= found.message;
   }
   const problem = lack
     ? `${lack} Choose another format, or install an ffmpeg that has it`
@@ -45,26 +57,32 @@ export async function findFfmpeg(
 
 class MissingEncoder extends Error {}
 
-/** Why the program will not do, if it will not. */
-async function probe(program: string, encoders: readonly string[]): Promise<Error | undefined> {
-  // A wrapper that gives no list gets the benefit of the doubt, if it runs at all.
-  const list = await (earlyLists.get(program) ?? encoderList(program));
-  earlyLists.delete(program);
-  if (list === undefined) {
+/** Gives the program, or the reason why it will not do. */
+async function probe(program: string, wanted: readonly string[]): Promise<Ffmpeg | Error> {
+  const report = await (earlyReports.get(program) ?? reportOf(program));
+  earlyReports.delete(program);
+  if (report instanceof Error) return report;
+  const { version, encoders } = report;
+  const missing = encoders.length > 0 && wanted.find((name) => !encoders.includes(name));
+  return missing
+    ? new MissingEncoder(`ffmpeg (${program}) has no ${missing} encoder, which this video needs.`)
+    : { program, version };
+}
+
+async function reportOf(program: string): Promise<Report> {
+  try {
+    const run = new FfmpegProcess(program, ["-encoders"]);
+    await run.finish();
+    const encoders = Array.from(run.stdout.matchAll(/^ ?[VAS][A-Z.]{5} (\w\S*)/gm), ([, name]) => name);
+    // The banner has the version, unless a wrapper hides it.
+    return { version: run.stderr || (await outputOf(program, ["-version"])), encoders };
+  } catch {
+    // A wrapper that gives no list gets the benefit of the doubt, if it runs at all.
     return outputOf(program, ["-version"]).then(
-      () => undefined,
+      (version) => ({ version, encoders: [] }),
       (error) => error,
     );
   }
-  const listed = Array.from(list.matchAll(/^ ?[VAS][A-Z.]{5} (\w\S*)/gm), ([, name]) => name);
-  const missing = listed.length > 0 && encoders.find((name) => !listed.includes(name));
-  return missing
-    ? new MissingEncoder(`ffmpeg (${program}) has no ${missing} encoder, which this video needs.`)
-    : undefined;
-}
-
-function encoderList(program: string): Promise<string | undefined> {
-  return outputOf(program, ["-hide_banner", "-encoders"]).catch(() => undefined);
 }
 
 /** The binary of an optional package, if it is installed and has one for this machine. */

@@ -1,5 +1,5 @@
 import { fingerprintOf } from "../base/fingerprint.js";
-import { FfmpegProcess, outputOf } from "../media/ffmpeg-process.js";
+import { FfmpegProcess } from "../media/ffmpeg-process.js";
 import {
   gifArguments,
   paletteArguments,
@@ -16,8 +16,8 @@ import { takesYuv420, Yuv420Converter } from "./yuv420.js";
 const SEGMENT_VERSION = 2;
 
 export interface Encoder {
-  /** Names everything but the frames that decides a segment's bytes. ffmpeg is asked while other work goes on. */
-  identity: Promise<string>;
+  /** Names all that decides a segment's bytes, but for its frames and ffmpeg's version. */
+  identity: string;
   /** `scratch` is a folder for working files. Segments may be encoded at the same time. `isFlat` changes their bytes. */
   startSegment(frameCount: number, scratch: string, signal?: AbortSignal, isFlat?: boolean): SegmentWriter;
 }
@@ -28,12 +28,8 @@ export function openEncoder(ffmpeg: string, spec: PictureSpec): Encoder {
     format === "gif"
       ? [paletteArguments(spec), gifArguments(spec, [])]
       : SEGMENT_KINDS.map((kind) => segmentArguments(spec, kind));
-  const identity = outputOf(ffmpeg, ["-version"]).then((version) =>
-    fingerprintOf([SEGMENT_VERSION, version, format, size, fps, alpha, commands]),
-  );
-  identity.catch(() => {}); // Whoever needs it hears of a failure.
   return {
-    identity,
+    identity: fingerprintOf([SEGMENT_VERSION, format, size, fps, alpha, commands]),
     startSegment(frameCount: number, scratch: string, signal?: AbortSignal, isFlat = false): SegmentWriter {
       const kind = isFlat ? "flat" : "moving";
       const writer =

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { AnimationManager, loadScript, renderClip } from "../../dist/index.js";
-import { wav } from "../support/ffmpeg.js";
+import { ffmpegs, wav } from "../support/ffmpeg.js";
 import { filesIn, keyray } from "../support/keyray.js";
 import { scratchFolder } from "../support/scratch.js";
 import { entriesIn, ownCache, pausingFilm } from "./support.js";
@@ -45,6 +45,15 @@ describe("a frame is traced once", () => {
     const segments = entriesIn(cache, ".segment").length;
     expect(await render("film.mp4", ["vars.end=1"])).toBe(8 + 3);
     expect([segments, entriesIn(cache, ".segment").length]).toEqual([3, 4]);
+  });
+
+  it.runIf(ffmpegs.length > 1)("but another ffmpeg encodes its own segments", async () => {
+    const { render, cache } = studio(pausingFilm({ duration: "2f" }));
+    const seen = [];
+    for (const [, ffmpeg] of [...ffmpegs, ...ffmpegs]) {
+      seen.push([await render("film.mp4", [], { ffmpeg }), entriesIn(cache, ".segment").length]);
+    }
+    expect(seen.flat()).toEqual([2, 1, 0, 2, 0, 2, 0, 2]);
   });
 
   it("though a node that comes later is added", async () => {

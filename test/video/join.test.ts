@@ -149,13 +149,12 @@ describe.each(ffmpegs)("%s", (_, ffmpeg) => {
   });
 });
 
-it("names an encoder by all that decides its bytes", async () => {
+it("names an encoder by all that decides its bytes", () => {
   const spec = { format: "mp4", fps: 24, alpha: false, size: [48, 32] };
   const changes = [{}, { fps: 25 }, { alpha: true }, { size: [32, 48] }, { format: "mov" }, { format: "gif" }];
-  const identity = async (ffmpeg, change) => openEncoder(ffmpeg, { ...spec, ...change }).identity;
-  const all = await Promise.all(ffmpegs.flatMap(([, ffmpeg]) => changes.map((change) => identity(ffmpeg, change))));
-  expect(new Set(all).size).toBe(all.length);
-  expect(await identity(ffmpegs[0][1], { sounds: [{ file: "a.wav" }] })).toBe(all[0]);
+  const identity = (change) => openEncoder("ffmpeg", { ...spec, ...change }).identity;
+  expect(new Set(changes.map(identity)).size).toBe(changes.length);
+  expect(identity({ sounds: [{ file: "a.wav" }] })).toBe(identity({}));
 });
 
 it("names the file when a write is refused", async () => {
