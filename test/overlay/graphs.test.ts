@@ -147,6 +147,7 @@ describe("a plot", () => {
 
   it.each([
     ["tan(x + t)", (x, t) => Math.tan(x + t), 2],
+    ["tan(x + t + 0.4)", (x, t) => Math.tan(x + t + 0.4), 2],
     ["4 * sin(x - 3 * t)", (x, t) => 4 * Math.sin(x - 3 * t), 2],
     ["2 * exp(-(30 * (x - t))^2)", (x, t) => 2 * Math.exp(-((30 * (x - t)) ** 2)), 32],
   ])("of %s takes few pieces, which keep to it, while its fill meets the edges", (y, f, most) => {

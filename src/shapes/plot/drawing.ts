@@ -139,5 +139,11 @@ export class PlotDrawings {
   }
 }
 
+/** Rounding leaves slivers beside a pole. They come and go at random, so no two states would match. */
+const hasWidth = (strand: Strand): boolean =>
+  strand.some(({ point }) => Math.abs(point[0] - strand[0].point[0]) > SLACK);
+
 const areasOf = (strands: readonly Strand[], [across, up, deep]: Window, base: number): Strand[] =>
-  clipped(strands, [across, EVERYWHERE, deep]).flatMap((strand) => flattened(strand, up, base));
+  clipped(strands, [across, EVERYWHERE, deep])
+    .flatMap((strand) => flattened(strand, up, base))
+    .filter(hasWidth);

@@ -77,8 +77,10 @@ export function plotMesh(style: PlotStyle, hasRange = false, first?: Scales): Pa
     vertices: (values) => padded([values])[0],
     // These follow only the node's own motion. `passes` follows the shape's.
     probes: () => [reach, reach, 0, -reach, reach, 0, reach, -reach, 0, 0, 0, reach],
-    coarsePoints: (values) =>
-      verticesOf(rowsFor([values], BOUNDS_COARSENESS * drawings.toleranceAt(values))[0], BOUNDS_SIDES).positions,
+    points(values, isCoarse) {
+      if (!isCoarse) return padded([values])[0].positions;
+      return verticesOf(rowsFor([values], BOUNDS_COARSENESS * drawings.toleranceAt(values))[0], BOUNDS_SIDES).positions;
+    },
     still: (values) =>
       withoutDegenerates(meshOf(rowsFor([values], drawings.toleranceAt(values))[0], STILL_SIDES, opacity)),
     cut(start, end, pixel) {
