@@ -26,6 +26,8 @@ const decimal = (digits: number, exponent: number): number => Number(`${digits}e
 
 const withMinus = (text: string): string => text.replace("-", "\u2212");
 
+const withCommas = (text: string): string => text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+
 const MANTISSAS = [1, 2, 5];
 /** A range's end counts as a tick if it misses one by this share of a step. */
 const SLACK = 1e-6;
@@ -56,8 +58,10 @@ export function labelled(values: readonly number[], isLog: boolean): TickMark[] 
   const isPlain =
     (largest < 1e6 && (isLog ? least : largest) >= 1e-3 && least >= 1e-6) ||
     (isLong && largest < 1e21 && least >= 1e-6);
+  // Years have four digits, and take no comma.
+  const written = largest >= 1e4 ? withCommas : String;
   return values.map((value, i) => {
-    if (isPlain || value === 0) return { value, label: { text: withMinus(String(value)) } };
+    if (isPlain || value === 0) return { value, label: { text: withMinus(written(String(value))) } };
     const [digits, exponent] = parts[i];
     const text = isLog && digits === "1" ? "10" : `${withMinus(digits)}\u00d710`;
     return { value, label: { text, exponent: withMinus(exponent.replace("+", "")) } };
