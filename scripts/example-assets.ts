@@ -1,10 +1,14 @@
 // `npx tsx scripts/example-assets.ts` makes the files that the examples and the manual read. Name a folder to make only its files.
 
 import { mkdirSync, writeFileSync } from "node:fs";
-import { atomsCsv, harvestCsv, islandPng } from "./example-assets/data-files.js";
+import { appMp4 } from "./example-assets/app.js";
+import { danceBvh } from "./example-assets/dance.js";
+import { atomsCsv, flavoursCsv, harvestCsv, islandPng } from "./example-assets/data-files.js";
 import { fishGlb } from "./example-assets/fish.js";
 import { foxGlb } from "./example-assets/fox.js";
+import { impactCsv } from "./example-assets/impact.js";
 import { narrationFiles } from "./example-assets/narration.js";
+import { robotGlb } from "./example-assets/robot.js";
 import { tilesPng } from "./example-assets/tiles.js";
 
 const MAKERS: Record<string, () => Promise<Record<string, Uint8Array | string>>> = {
@@ -13,6 +17,9 @@ const MAKERS: Record<string, () => Promise<Record<string, Uint8Array | string>>>
     "fox.glb": await foxGlb(),
     "tiles.png": await tilesPng(),
   }),
+  "examples/dancer": async () => ({ "robot.glb": await robotGlb(), "dance.bvh": danceBvh() }),
+  "examples/data": async () => ({ "flavours.csv": flavoursCsv(), "impact.csv": impactCsv() }),
+  "examples/brand": async () => ({ "app.mp4": await appMp4() }),
   "examples/sounds": async () => narrationFiles(),
   "docs/script": async () => ({
     "harvest.csv": harvestCsv(),

@@ -187,9 +187,10 @@ const CHECKS = {
   },
 };
 
-/** By test/package/package.test.ts, test/script/reference.test.ts and test/content/new-kind.test.ts. */
+/** By test/package/package.test.ts, test/script/reference.test.ts, test/examples.test.ts and test/content/new-kind.test.ts. */
 function isCheckedElsewhere(page, block) {
   const { name, blocks } = page;
+  if (name === "docs/gallery.md") return block.language !== "sh";
   if (block.language === "fields") return name === "docs/language.md";
   if (block.language === "js") return name === "docs/library.md";
   if (block.language === "ts") return name === "docs/extending.md";

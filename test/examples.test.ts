@@ -1,11 +1,12 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { Matrix4, Quaternion, Vector3 } from "three";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { renderFrame } from "../dist/index.js";
 import { exampleFiles, loadExample, POSTER_FRAMES } from "../scripts/gallery/examples.js";
+import { codeBlocks } from "../scripts/gallery/markdown.js";
+import { expectSubject } from "./support/subject.js";
 
-const docs = new URL("../docs/", import.meta.url);
-const galleryRows = readFileSync(new URL("gallery.md", docs), "utf8").split("\n");
+const sections = readFileSync(new URL("../docs/gallery.md", import.meta.url), "utf8").split(/^### /m);
 
 function expectClose(actual, expected, digits) {
   expect(actual.flat()).toEqual(expected.flat().map((value) => expect.closeTo(value, digits)));
@@ -15,26 +16,21 @@ test("each example has a poster frame, and each poster frame an example", () => 
   expect(exampleFiles().sort()).toEqual(Object.keys(POSTER_FRAMES).sort());
 });
 
-describe.each(exampleFiles())("%s", (file) => {
-  test("loads with no warning, and shows something", async () => {
-    const scene = await loadExample(file, { size: [48, 27], samples: 4 });
-    expect(scene.warnings ?? []).toEqual([]);
-    expect(scene.manager.problems()).toEqual([]);
+// test/templates.test.ts does this for the scripts.
+test("ripple.ts shows something", async () => {
+  const scene = await loadExample("ripple.ts", { size: [48, 27], samples: 4 });
+  expect(scene.manager.problems()).toEqual([]);
+  expectSubject(await renderFrame(scene, { frame: POSTER_FRAMES["ripple.ts"], threads: 1 }));
+});
 
-    // A bare sky changes from top to bottom, so only contrast along a row shows that there is a subject.
-    const { pixels, width, height } = await renderFrame(scene, { frame: POSTER_FRAMES[file], threads: 1 });
-    const contrasts = Array.from({ length: height }, (_, y) => {
-      const reds = Array.from({ length: width }, (_, x) => pixels[4 * (y * width + x)]);
-      return Math.max(...reds) - Math.min(...reds);
-    });
-    expect(contrasts.filter((contrast) => contrast > 80).length).toBeGreaterThan(height / 4);
-  });
-
-  test("is in the gallery, with a picture", () => {
-    const picture = galleryRows.find((row) => row.includes(`(../examples/${file})`))?.match(/src="(.+?)"/)?.[1];
-    expect(picture).toContain(file.replace(/\.\w+$/, ""));
-    expect(existsSync(new URL(picture, docs))).toBe(true);
-  });
+test.each(exampleFiles())("%s is in the gallery, with its picture and lines of its own", (file) => {
+  const name = file.replace(/\.\w+$/, "");
+  const section = sections.find((text) => text.startsWith(`${name}\n`));
+  expect(section).toContain(`(../examples/${file})`);
+  expect(section).toContain(`(pictures/${name}.`);
+  const unindented = (text) => text.replace(/^ +/gm, "");
+  const [{ code }] = codeBlocks(section);
+  expect(unindented(readFileSync(new URL(`../examples/${file}`, import.meta.url), "utf8"))).toContain(unindented(code));
 });
 
 test.each(["lamp.yaml", "ripple.ts"])("%s ends as it began", async (file) => {

@@ -1,4 +1,4 @@
-// The made-up data of the manual's films.
+// The made-up data of the manual's films and of the examples.
 import sharp from "sharp";
 import { noise } from "../../src/expression/numeric.js";
 
@@ -11,6 +11,33 @@ export function harvestCsv(): string {
   return [["Fruit", ...YEARS], ...FRUITS.map((name, i) => [name, ...YEARS.map((_, year) => tonnes(i, year))]), []].join(
     "\n",
   );
+}
+
+/** Each flavour's colour, and its sales in the first, the middle and the last year. */
+const FLAVOURS: [name: string, color: string, ...sales: number[]][] = [
+  ["Vanilla", "#f7e7b4", 52, 60, 58],
+  ["Chocolate", "#b9784f", 44, 71, 74],
+  ["Strawberry", "#ff7a95", 37, 40, 66],
+  ["Mint", "#7fe0c3", 30, 22, 35],
+  ["Coffee", "#cfa98a", 24, 47, 42],
+  ["Lemon", "#ffe45c", 19, 30, 27],
+  ["Blueberry", "#8f9bff", 14, 15, 50],
+  ["Mango", "#ffb13d", 10, 35, 83],
+  ["Salted caramel", "#f08a4b", 6, 54, 92],
+  ["Pistachio", "#b5dd6b", 4, 30, 112],
+];
+
+export function flavoursCsv(): string {
+  const years = Array.from({ length: 13 }, (_, i) => 2013 + i);
+  const rows = FLAVOURS.map(([name, color, first, middle, last], flavour) => {
+    const sales = years.map((_, year) => {
+      const x = (2 * year) / (years.length - 1) - 1;
+      const trend = middle + (x * (last - first)) / 2 + x * x * ((first + last) / 2 - middle);
+      return Math.round(1000 * trend * (1 + 0.07 * noise(11.3 * flavour + year / 2.5)));
+    });
+    return [name, color, ...sales];
+  });
+  return [["Name", "Color", ...years], ...rows, []].join("\n");
 }
 
 /** A face-centred cubic crystal of 500 atoms, through which a pulse spreads from one corner. */

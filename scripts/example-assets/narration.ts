@@ -1,16 +1,27 @@
-// The voice, cues, subtitles and music of examples/circle.yaml. It needs espeak-ng and ffmpeg.
+// The voice, cues, subtitles and music of examples/explainer.yaml. It needs espeak-ng and ffmpeg.
 import { execFileSync } from "node:child_process";
 
 const RATE = 16_000;
-/** Seconds of silence before a scene's first line, and after each line. A transition falls in them. */
-const PAUSE = 0.7;
+/** Seconds of silence at each end of a scene, in which a transition falls, and between its lines. */
+const [MARGIN, PAUSE] = [0.6, 0.15];
 
 /** Each scene's lines, by the names of their cues. */
 const LINES: Record<string, Record<string, string>> = {
-  question: { ask: "How much room is there inside a circle?" },
-  slices: { cut: "Cut it into thin slices.", row: "Then lay them in a row, up and down." },
-  rectangle: { high: "That is almost a rectangle, one radius high,", wide: "and half the way round wide." },
-  answer: { area: "So the area is pi r squared." },
+  question: {
+    add: "Add up the odd numbers.",
+    four: "You get four,",
+    nine: "then nine,",
+    sixteen: "then sixteen.",
+    square: "Each total is a square.",
+  },
+  graph: { dots: "Plot the totals,", curve: "and they all land on one curve.", why: "But why?" },
+  blocks: {
+    one: "Start with one block.",
+    three: "Three more wrap around it.",
+    five: "Then five, seven, and nine.",
+    next: "Each layer makes the next square.",
+  },
+  answer: { sum: "So the first n odd numbers", total: "always add up to n squared." },
 };
 
 const ffmpeg = (words: string, input: Uint8Array): Buffer =>
@@ -20,38 +31,48 @@ const encoded = (samples: Uint8Array): Buffer =>
   ffmpeg(`-f s16le -ar ${RATE} -ac 1 -i - -c:a libopus -b:a 14k -f ogg`, samples);
 
 const spoken = (text: string): Buffer =>
-  ffmpeg(`-i - -ar ${RATE} -f s16le`, execFileSync("espeak-ng", ["--stdout", "-s", "155", "-a", "70", text]));
+  ffmpeg(`-i - -ar ${RATE} -f s16le`, execFileSync("espeak-ng", ["--stdout", "-s", "165", "-a", "70", text]));
+
+const silence = (seconds: number): Buffer => Buffer.alloc(2 * Math.round(seconds * RATE));
 
 const clock = (seconds: number): string => new Date(1000 * seconds).toISOString().slice(11, 23).replace(".", ",");
 
 function sceneFiles(scene: string, lines: Record<string, string>): [string, Uint8Array][] {
-  const silence = Buffer.alloc(2 * Math.round(PAUSE * RATE));
-  let [samples, labels, subtitles] = [silence, "", ""];
+  let [samples, labels, subtitles] = [silence(MARGIN), "", ""];
   for (const [index, [cue, text]] of Object.entries(lines).entries()) {
     const line = spoken(text);
     const [from, to] = [samples.length, samples.length + line.length].map((bytes) => bytes / 2 / RATE);
     labels += `${from.toFixed(3)}\t${to.toFixed(3)}\t${cue}\n`;
     subtitles += `${index + 1}\n${clock(from)} --> ${clock(to)}\n${text}\n\n`;
-    samples = Buffer.concat([samples, line, silence]);
+    samples = Buffer.concat([samples, line, silence(PAUSE)]);
   }
-  const files: [string, Uint8Array][] = [
-    [`${scene}.opus`, encoded(samples)],
+  return [
+    [`${scene}.opus`, encoded(Buffer.concat([samples, silence(MARGIN)]))],
     [`${scene}.srt`, Buffer.from(subtitles)],
+    [`${scene}.txt`, Buffer.from(labels)],
   ];
-  if (Object.keys(lines).length > 1) files.push([`${scene}.txt`, Buffer.from(labels)]);
-  return files;
 }
 
-/** Eight plucked notes. Each dies away before the next, so the tune loops with no click. */
+/** Four broken chords. The last notes ring on into the start, so the tune loops with no click. */
 function music(): Uint8Array {
-  const notes = [0, 4, 7, 12, -3, 4, 9, 7].map((step) => 262 * 2 ** (step / 12));
-  const length = RATE / 2;
-  const samples = Int16Array.from({ length: notes.length * length }, (_, index) => {
-    const share = (index % length) / length;
-    const phase = (2 * Math.PI * notes[Math.floor(index / length)] * index) / RATE;
-    return 9000 * Math.min(1, 50 * share) * (1 - share) ** 2 * (Math.sin(phase) + 0.3 * Math.sin(2 * phase));
-  });
-  return encoded(new Uint8Array(samples.buffer));
+  const chords = [
+    [-12, 0, 4, 7],
+    [-15, 0, 4, 9],
+    [-19, 0, 5, 9],
+    [-17, -1, 2, 7],
+  ];
+  const notes = chords.flatMap((chord) => [0, 1, 2, 3, 2, 1].map((place) => 262 * 2 ** (chord[place] / 12)));
+  const [beat, ring] = [Math.round(0.35 * RATE), 3 * RATE];
+  const mix = new Float64Array(notes.length * beat);
+  for (const [index, pitch] of notes.entries()) {
+    for (let sample = 0; sample < ring; sample++) {
+      const time = sample / RATE;
+      const phase = 2 * Math.PI * pitch * time;
+      const tone = Math.sin(phase) + 0.35 * Math.exp(-4 * time) * Math.sin(2 * phase);
+      mix[(index * beat + sample) % mix.length] += 4500 * Math.min(1, 120 * time) * Math.exp(-2.2 * time) * tone;
+    }
+  }
+  return encoded(new Uint8Array(Int16Array.from(mix).buffer));
 }
 
 export function narrationFiles(): Record<string, Uint8Array> {

@@ -7,17 +7,23 @@ const FOLDER = new URL("../../examples/", import.meta.url);
 /** The frame that stands for each example in the gallery. */
 export const POSTER_FRAMES: Readonly<Record<string, number>> = {
   "hello.yaml": 110,
+  "explainer.yaml": 520,
+  "advert.yaml": 96,
+  "dominoes.yaml": 122,
+  "confetti.yaml": 36,
+  "science.yaml": 76,
+  "mocap.yaml": 62,
+  "exploded.yaml": 120,
+  "race.yaml": 398,
   "title.yaml": 28,
-  "turntable.yaml": 0,
+  "turntable.yaml": 7,
   "pendulums.yaml": 24,
   "chart.yaml": 94,
   "robot.yaml": 124,
   "chase.yaml": 106,
   "lesson.yaml": 132,
-  "circle.yaml": 192,
   "tangent.yaml": 100,
   "drink.yaml": 44,
-  "cutaway.yaml": 110,
   "lamp.yaml": 62,
   "propeller.yaml": 74,
   "fish.yaml": 33,
@@ -25,10 +31,18 @@ export const POSTER_FRAMES: Readonly<Record<string, number>> = {
   "template-vs-trs.yaml": 0,
 };
 
+/** Half the usual frames, with the usual length of blur. */
+const SMALL: Partial<Settings> = { size: [640, 360], fps: 12, shutter: { angle: 90, offset: 0 }, denoiseRadius: 1 };
+
 /** The examples whose picture moves, with the settings that are laid over their own. */
 export const FILMS: Readonly<Record<string, Partial<Settings>>> = {
   "hello.yaml": {},
+  "explainer.yaml": SMALL,
+  "advert.yaml": { ...SMALL, fps: 16 },
+  "exploded.yaml": SMALL,
+  "race.yaml": { ...SMALL, fps: 15 },
   "title.yaml": { duration: 3.2 },
+  "turntable.yaml": { ...SMALL, size: [512, 288] },
 };
 
 export function exampleFiles(): string[] {

@@ -35,7 +35,9 @@ export async function initCommand(dir = ".", { template }: InitFlags = {}): Prom
   }
   const render = `keyray render ${quoted(script)}`;
   const written = [script, ...files.map(({ path }) => path)].join(", ");
-  console.log(`Wrote ${written}. For a quick look, and then for the film:\n  ${render} --draft\n  ${render}`);
+  // A finished film is long and large, so even its draft takes minutes.
+  const look = chosen ? "--draft --sheet 9 --size 480x270" : "--draft";
+  console.log(`Wrote ${written}. For a quick look, and then for the film:\n  ${render} ${look}\n  ${render}`);
   if (!chosen) console.log(`\n${await templateMenu()}`);
 }
 

@@ -4,6 +4,7 @@ import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../base/errors.js";
 import { show, suggestion } from "../base/wording.js";
+import { cacheFolderOf } from "./cache-folder.js";
 
 const FOLDER = fileURLToPath(new URL("../../examples", import.meta.url));
 const ENDING = ".yaml";
@@ -46,6 +47,7 @@ export async function readTemplate(name: string): Promise<Template> {
     return bytes;
   }
   const { loadScript } = await import("../script/index.js");
-  await loadScript(script, { files: { read } });
+  // The cache keeps any simulation, so the first render does not work it out again.
+  await loadScript(script, { files: { read }, cache: cacheFolderOf({}) });
   return { script: await readFile(script, "utf8"), files };
 }

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { exampleFiles } from "../../scripts/gallery/examples.js";
 import { initCommand } from "../../src/cli/init.js";
-import { loadScript } from "../../src/script/index.js";
 import { keyray } from "../support/keyray.js";
 import { scratchFolder } from "../support/scratch.js";
 
@@ -14,14 +13,6 @@ async function init(folder, template) {
   onTestFinished(() => spy.mockRestore());
   await initCommand(folder, { template });
 }
-
-it.each(NAMES)("the template %s comes with its files, and loads with no warning", async (name) => {
-  const folder = scratchFolder();
-  await init(folder, name);
-  const example = readFileSync(new URL(`../../examples/${name}.yaml`, import.meta.url), "utf8");
-  expect(readFileSync(join(folder, "scene.yaml"), "utf8").endsWith(`schema.json\n${example}`)).toBe(true);
-  expect((await loadScript(join(folder, "scene.yaml"))).warnings).toEqual([]);
-});
 
 it("with no name, --template lists them all and writes nothing", async () => {
   const cwd = scratchFolder();
