@@ -49,6 +49,7 @@ const LISTINGS = {
   "No code": {},
   "200 lines, of which 17 show": { code: { file: "first.py", focus: 100 } },
   "200 lines": { code: { file: "first.py", size: SIZE } },
+  "200 lines, in bold": { code: { file: "first.py", size: SIZE, weight: 700 } },
   "200 lines, as they are typed": { code: { file: "first.py", typed: "= (1 + t) / 2", size: SIZE } },
   "A fifth of them change, and all move": changeTo("edited.py"),
   "Nearly all of them change": changeTo("other.py"),

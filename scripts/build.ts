@@ -76,7 +76,7 @@ const steps: Step[] = [
   },
   {
     name: "resources",
-    reads: (path) => /bundle|scripts.fonts/.test(path),
+    reads: (path) => /bundle|scripts.fonts|^src.(outlines|meshes.contour|base.fingerprint)/.test(path),
     run: async () => (await import("./bundle.js")).copyResources(),
   },
   {

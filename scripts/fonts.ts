@@ -27,6 +27,27 @@ export async function writeFonts(): Promise<void> {
     copyFileSync(`node_modules/${licence}`, `dist/fonts/${name}.LICENSE.txt`);
   }
   await writeMoreLetters();
+  await writeFaces();
+}
+
+/** For src/outlines/shipped-faces.ts: ASCII, and the signs of axes' labels, at the regular weight. */
+async function writeFaces(): Promise<void> {
+  const { faceOf } = await import("../src/outlines/extrude.js");
+  const { fill } = await import("../src/outlines/region.js");
+  const { FACES_FILE, packFace } = await import("../src/outlines/shipped-faces.js");
+  const { layOut } = await import("../src/outlines/text/layout.js");
+  const { Typeface } = await import("../src/outlines/text/typeface.js");
+  const { centeredContours } = await import("../src/outlines/typeset.js");
+  const { SHIPPED_FONTS } = await import("../src/scene/font.js");
+  const letters = [...Array.from({ length: 94 }, (_, i) => String.fromCharCode(33 + i)), "−", "×"];
+  const glyphs = SHIPPED_FONTS.flatMap((name) => {
+    const fonts = [Typeface.shipped(name).at()];
+    return letters.flatMap((letter) => layOut(letter, fonts, { align: "left", spacing: 0, lineHeight: 1 }).glyphs);
+  });
+  const faces = glyphs
+    .map(({ outline }) => centeredContours(outline))
+    .map((each) => packFace(each, faceOf(fill(each))));
+  writeFileSync(FACES_FILE, JSON.stringify(Object.fromEntries(faces)));
 }
 
 /** For src/outlines/tex/more-letters.ts. The whole font is 50 MB. TypeScript has the text of the Apache licence. */

@@ -1,11 +1,11 @@
 // What a glyph's node draws. The origin of each mesh is the glyph's centre.
 import type { MeshContent, NodeSpec } from "../anim/types.js";
-import { centerOf, type Rectangle, rescaled } from "../meshes/contour.js";
+import { centerOf, type Rectangle } from "../meshes/contour.js";
 import { MeshBuilder } from "../meshes/mesh-builder.js";
 import { identityOf, MeshCache } from "../meshes/mesh-cache.js";
-import { extrude } from "../outlines/extrude.js";
-import { fill } from "../outlines/region.js";
-import { type ColorArea, type Outline, rescaledOutline } from "../outlines/typeset.js";
+import { type Extrusion, type Face, prism } from "../outlines/prism.js";
+import { shippedFace } from "../outlines/shipped-faces.js";
+import { centeredContours, type Outline, rescaledOutline } from "../outlines/typeset.js";
 import type { Mesh } from "../scene/geometry.js";
 import { imageOf } from "./glyph-images.js";
 
@@ -20,6 +20,15 @@ const EM_SQUARE: Rectangle = { min: [-0.5, -0.5], max: [0.5, 0.5] };
 const WHITE = [1, 1, 1] as const;
 
 const meshes = new MeshCache();
+const faces = new WeakMap<Outline, Face | undefined>();
+
+let loading: Promise<typeof import("./glyph-solids.js")> | undefined;
+
+/** An `import()` is slow even for a module that is loaded, and this is asked for each glyph. */
+function solids(): NonNullable<typeof loading> {
+  loading ??= import("./glyph-solids.js");
+  return loading;
+}
 
 /** The part in the text's colour is the node's own geometry. A colour font's parts are its children. */
 export interface GlyphContent extends Pick<NodeSpec, "children"> {
@@ -33,11 +42,11 @@ export async function glyphContent(outline: Outline, { size, depth, bevel }: Gly
     type: "mesh",
     mesh: meshes.get(`${identityOf(outline)} ${part} ${size} ${depth} ${bevel}`, make),
   });
-  const ink = (): Mesh =>
-    extrude(fill(rescaled(contours, centerOf(bounds), 1)), { scale: size, depth, bevel, frame: EM_SQUARE });
+  const extrusion = { scale: size, depth, bevel, frame: EM_SQUARE };
   const children: Record<string, NodeSpec> = {};
   if (areas) {
-    const geometry = geometryOf("colors", () => coloredMesh(centered().areas ?? [], size, depth));
+    const { coloredMesh } = await solids();
+    const geometry = geometryOf("colors", () => coloredMesh(centered().areas ?? [], extrusion));
     children.colors = { geometry, material: { color: WHITE, onlyColor: true } };
   }
   for (const [index, { bytes }] of bitmaps.entries()) {
@@ -50,21 +59,18 @@ export async function glyphContent(outline: Outline, { size, depth, bevel }: Gly
     };
   }
   return {
-    ...(contours.length > 0 && { geometry: geometryOf("ink", ink) }),
+    ...(contours.length > 0 && { geometry: geometryOf("ink", await inkOf(outline, extrusion)) }),
     ...((areas || bitmaps.length > 0) && { children }),
   };
 }
 
-/** It has no bevel, which would cut a groove between every two colours. */
-function coloredMesh(areas: readonly ColorArea[], size: number, depth: number): Mesh {
-  const mesh = new MeshBuilder();
-  const colors: number[] = [];
-  for (const { region, color, opacity } of areas) {
-    const part = extrude(region, { scale: size, depth, bevel: 0, frame: EM_SQUARE });
-    mesh.append(part);
-    for (let i = 0; i < part.positions.length; i += 3) colors.push(...color, opacity);
-  }
-  return { ...mesh.build(), colors: Float32Array.from(colors) };
+/** Gives the way to make the mesh of the part that has the text's colour. */
+async function inkOf(outline: Outline, extrusion: Extrusion): Promise<() => Mesh> {
+  if (!faces.has(outline)) faces.set(outline, shippedFace(centeredContours(outline)));
+  const face = faces.get(outline);
+  if (face && (extrusion.bevel === 0 || extrusion.depth === 0)) return () => prism(face, extrusion);
+  const { filledMesh } = await solids();
+  return () => filledMesh(centeredContours(outline), extrusion);
 }
 
 export function quad({ min, max }: Rectangle, size: number, z: number): Mesh {

@@ -1,6 +1,6 @@
 // What text and formulas have in common once they are set. Lengths are ems, and the first baseline is at y = 0.
 import type { Vec2 } from "../math/types.js";
-import { boundsOf, type Contour, type Rectangle, rescaled } from "../meshes/contour.js";
+import { boundsOf, type Contour, centerOf, type Rectangle, rescaled } from "../meshes/contour.js";
 import type { Color } from "../scene/material.js";
 
 /** A part of a colour glyph that has one colour. */
@@ -74,6 +74,9 @@ export function rescaledOutline({ contours, areas, bitmaps }: Outline, origin: V
     bitmaps?.map(({ bytes, frame }) => ({ bytes, frame: boundsOf(rescaled([[frame.min, frame.max]], origin, scale)) })),
   );
 }
+
+/** Its contours about the centre of its bounds, which is the origin of its mesh. */
+export const centeredContours = ({ contours, bounds }: Outline): Contour[] => rescaled(contours, centerOf(bounds), 1);
 
 /** The tight rectangle round what is drawn. */
 export function inkOf(glyphs: readonly Glyph[]): Rectangle {
