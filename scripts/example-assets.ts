@@ -3,7 +3,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { appMp4 } from "./example-assets/app.js";
 import { danceBvh } from "./example-assets/dance.js";
-import { atomsCsv, flavoursCsv, harvestCsv, islandPng } from "./example-assets/data-files.js";
+import { atomsCsv, flavoursCsv, islandPng } from "./example-assets/data-files.js";
 import { fishGlb } from "./example-assets/fish.js";
 import { foxGlb } from "./example-assets/fox.js";
 import { impactCsv } from "./example-assets/impact.js";
@@ -22,7 +22,6 @@ const MAKERS: Record<string, () => Promise<Record<string, Uint8Array | string>>>
   "examples/brand": async () => ({ "app.mp4": await appMp4() }),
   "examples/sounds": async () => narrationFiles(),
   "docs/script": async () => ({
-    "harvest.csv": harvestCsv(),
     "atoms.csv": atomsCsv(9),
     "island.png": await islandPng(),
   }),

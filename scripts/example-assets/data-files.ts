@@ -2,17 +2,6 @@
 import sharp from "sharp";
 import { noise } from "../../src/expression/numeric.js";
 
-const FRUITS = ["Apples", "Bananas", "Cherries", "Figs", "Grapes", "Mangoes"];
-const YEARS = [2019, 2020, 2021, 2022, 2023, 2024];
-
-export function harvestCsv(): string {
-  const tonnes = (fruit: number, year: number): number =>
-    Math.round(4300 + 500 * year + 4500 * noise(7 * fruit + year / 3));
-  return [["Fruit", ...YEARS], ...FRUITS.map((name, i) => [name, ...YEARS.map((_, year) => tonnes(i, year))]), []].join(
-    "\n",
-  );
-}
-
 /** Each flavour's colour, and its sales in the first, the middle and the last year. */
 const FLAVOURS: [name: string, color: string, ...sales: number[]][] = [
   ["Vanilla", "#f7e7b4", 52, 60, 58],

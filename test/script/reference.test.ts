@@ -14,7 +14,7 @@ import { allKinds, allSchemas } from "./schema-walk.js";
 import { expectClose, load } from "./support.js";
 
 const DATA = Object.fromEntries(
-  ["sales.csv", "harvest.csv", "atoms.csv", "island.png"].map((name) => [
+  ["sales.csv", "atoms.csv", "island.png"].map((name) => [
     name,
     readFileSync(new URL(`../../docs/script/${name}`, import.meta.url)),
   ]),
