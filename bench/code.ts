@@ -59,7 +59,7 @@ export async function run(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "keyray-"));
   try {
     for (const [name, lines] of Object.entries(FILES)) writeFileSync(join(folder, name), lines.join("\n"));
-    const cases = ["overlay", "nodes"].flatMap((tree) =>
+    const cases = ["nodes", "overlay"].flatMap((tree) =>
       Object.entries(LISTINGS).map(([name, listing], i) => {
         const script = {
           size: [64, 36],
@@ -90,7 +90,7 @@ export async function run(): Promise<void> {
     );
     if (baseline)
       console.log(
-        `With no code it takes ${(bare("overlay") / median(baselineTimes)).toFixed(2)} of the baseline's time.\n`,
+        `With no code it takes ${(bare("nodes") / median(baselineTimes)).toFixed(2)} of the baseline's time.\n`,
       );
   } finally {
     rmSync(folder, { recursive: true, force: true });
