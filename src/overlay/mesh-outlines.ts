@@ -4,7 +4,7 @@ import { add, scaled, subtract } from "../math/vector.js";
 import type { Mesh } from "../scene/geometry.js";
 import type { ImageTexture } from "../scene/material.js";
 import { type Outline, type Rgba, rgbaOf, WHITE } from "./display-list.js";
-import { silhouettes } from "./silhouette.js";
+import { type Motion, silhouettes } from "./silhouette.js";
 
 export interface Patch {
   outline: Outline;
@@ -17,8 +17,8 @@ export interface Patch {
 export interface MeshView {
   /** It points at the eye, in the mesh's space. */
   toward: Vec3;
-  /** Where the vertices are as a piece of motion starts and ends, if not where the mesh has them. */
-  moving?: { start: Float32Array; end: Float32Array };
+  /** It is given if the vertices are not where the mesh has them. */
+  moving?: Motion;
   texture?: ImageTexture;
 }
 
@@ -33,8 +33,7 @@ export function patchesOf(mesh: Mesh, { toward, moving, texture: given }: MeshVi
   const { ofTriangle, looks } = knownPatches.get(mesh) ?? findPatches(mesh);
   knownPatches.set(mesh, { ofTriangle, looks });
   const { start = mesh.positions, end = start } = moving ?? {};
-  const middle = start === end ? start : halfway(start, end);
-  return Array.from(silhouettes(mesh, middle, ofTriangle, toward), ([patch, { vertices, ends }]) => {
+  return Array.from(silhouettes(mesh, { start, end }, ofTriangle, toward), ([patch, { vertices, ends }]) => {
     const texture = mesh.uvs && given;
     const isInPatch = (triangle: number): boolean => (ofTriangle?.[triangle] ?? 0) === patch;
     function pointsOf(positions: Float32Array): Float32Array {
@@ -48,12 +47,6 @@ export function patchesOf(mesh: Mesh, { toward, moving, texture: given }: MeshVi
     if (end !== start) outline.endPoints = pointsOf(end);
     return { ...looks[patch], outline };
   });
-}
-
-function halfway(start: Float32Array, end: Float32Array): Float32Array {
-  const middle = new Float32Array(start.length);
-  for (let i = 0; i < middle.length; i++) middle[i] = (start[i] + end[i]) / 2;
-  return middle;
 }
 
 /** A triangle has the colour of its first vertex. */

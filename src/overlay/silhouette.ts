@@ -11,6 +11,12 @@ export interface Contours {
   ends: number[];
 }
 
+/** Where the vertices are as a piece of motion starts and ends. They are one array if nothing moves. */
+export interface Motion {
+  start: Float32Array;
+  end: Float32Array;
+}
+
 const HIDDEN = -1;
 
 const knownNeighbors = new WeakMap<Uint32Array, Int32Array>();
@@ -21,11 +27,13 @@ const knownNeighbors = new WeakMap<Uint32Array, Int32Array>();
  */
 export function silhouettes(
   mesh: Mesh,
-  positions: Float32Array,
+  motion: Motion,
   patches: Uint32Array | undefined,
   toward: Vec3,
 ): Map<number, Contours> {
   const { indices } = mesh;
+  const positions = halfway(motion);
+  const twinOf = twinFinder(motion);
   const neighbors = knownNeighbors.get(indices) ?? neighborsOf(indices, positions.length / 3);
   knownNeighbors.set(indices, neighbors);
   const kinds = triangleKinds(indices, positions, patches, toward, isClosed(mesh));
@@ -33,13 +41,42 @@ export function silhouettes(
   for (let corner = 0; corner < indices.length; corner++) {
     const kind = kinds[(corner / 3) | 0];
     if (kind === HIDDEN || (neighbors[corner] >= 0 && kinds[neighbors[corner]] === kind)) continue;
-    const from = indices[kind & 1 ? nextCorner(corner) : corner];
-    const to = indices[kind & 1 ? corner : nextCorner(corner)];
+    const from = twinOf(indices[kind & 1 ? nextCorner(corner) : corner]);
+    const to = twinOf(indices[kind & 1 ? corner : nextCorner(corner)]);
+    if (from === to) continue;
     const leaving = edges.get(kind >> 1) ?? new Map<number, number[]>();
     if (leaving.size === 0) edges.set(kind >> 1, leaving);
-    append(leaving, from, to);
+    const opposite = leaving.get(to)?.lastIndexOf(from) ?? -1;
+    if (opposite < 0) append(leaving, from, to);
+    else leaving.get(to)?.splice(opposite, 1);
   }
   return new Map(Array.from(edges, ([patch, leaving]) => [patch, chained(leaving)]));
+}
+
+function halfway({ start, end }: Motion): Float32Array {
+  if (start === end) return start;
+  const middle = new Float32Array(start.length);
+  for (let i = 0; i < middle.length; i++) middle[i] = (start[i] + end[i]) / 2;
+  return middle;
+}
+
+/**
+ * Gives one vertex for all those that are at the same place throughout. Meshes repeat a vertex at a seam, at a pole and at
+ * the middle of a disc, and the edges that meet there must cancel too.
+ */
+function twinFinder({ start, end }: Motion): (vertex: number) => number {
+  const firsts = new Map<number, number>();
+  return (vertex) => {
+    let hash = 0;
+    for (let i = 3 * vertex; i < 3 * vertex + 3; i++) hash = Math.PI * hash + start[i] + Math.E * end[i];
+    const first = firsts.get(hash) ?? vertex;
+    firsts.set(hash, first);
+    for (let axis = 0; axis < 3; axis++) {
+      const [own, other] = [3 * vertex + axis, 3 * first + axis];
+      if (start[own] !== start[other] || end[own] !== end[other]) return vertex;
+    }
+    return first;
+  };
 }
 
 const nextCorner = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1);
