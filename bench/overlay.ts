@@ -22,7 +22,7 @@ export async function run(): Promise<void> {
   try {
     await draw(engine, crowd(20)); // The first frames are drawn by code that is not yet optimized.
     const [few, some] = [await draw(engine, crowd(20)), await draw(engine, crowd(200))];
-    const [small, heaped] = [await draw(engine, crowd(2000, Math.sqrt(0.1)), 4), await draw(engine, crowd(2000), 2)];
+    const [small, heaped] = [await draw(engine, crowd(2000, Math.sqrt(0.1)), 4), await draw(engine, crowd(2000), 6)];
     const encoding = await encode(some.frames);
     printTable(
       ["Drawing a frame of", "ms", "Against", "ms", "Ratio"],

@@ -154,8 +154,8 @@ it("shows the siblings of a window only inside it, and never the window", async 
 });
 
 describe("an image", () => {
-  async function imageScene(width, height, texelAt, fields) {
-    const scene = await sceneOf("a:");
+  async function imageScene(width, height, texelAt, fields, over = "") {
+    const scene = await sceneOf(`a: {}, ${over}`);
     const data = Uint8Array.from(
       Array.from({ length: width * height }, (_, i) => texelAt(i % width, Math.floor(i / width))).flat(),
     );
@@ -176,6 +176,16 @@ describe("an image", () => {
       expect(at(pixels, WIDTH / 2 - 10 + (i % 20), 30 + Math.floor(i / 20))).toEqual(
         texelAt(i % 20, Math.floor(i / 20)),
       );
+  });
+
+  it("shows exactly its share beside a shape that lies over it", async () => {
+    const [image, bar] = [turned(corners(-2.53, -2.53, 2.53, 2.53), 12), turned(corners(-4, -0.35, 4, 0.35), 40)];
+    const over = `b: ${polygon(bar, "color: lime")}`;
+    const scene = await imageScene(2, 2, () => [255, 0, 0, 255], { scale: 2.53, rotate: [0, 0, 12] }, over);
+    const [pixels, hidden] = [await drawn(scene), coverageOf(clipped(image, bar))];
+    const shown = coverageOf(image).map((share, i) => share - hidden[i]);
+    expect(worstError(pixels, shown)).toBeLessThan(0.003);
+    expect(worstError(pixels, coverageOf(bar), 1)).toBeLessThan(0.003);
   });
 
   it("is their mean when it is small, and takes no colour from clear texels", async () => {

@@ -2,9 +2,17 @@
 // eight-bit sRGB with straight alpha.
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
-import { maxLanes, minLanes, minus, over, plus, scaled, splat, times, zero } from "../../math/kernel/vector";
-import { COLUMN_QUADS, TILE_HEIGHT, TILE_WIDTH } from "./grid";
-import { Layer, Quad } from "./layer";
+import { allW, minus, over, plus, scaled, splat, times, withW, wOf, zero } from "../../math/kernel/vector";
+import { ROW_CELLS } from "./coverage";
+import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
+
+/** A pixel with less alpha than this keeps its bytes. */
+const LEAST_ALPHA: f32 = 0.25 / 255;
+/**
+ * This is added to a level before its fraction is dropped. It is a little over a half, so that a colour which lies
+ * halfway between two levels, as white at half opacity does, gets the same one whatever rounding its sum has had.
+ */
+const ROUNDING: f32 = 0.5 + 1.0 / 256;
 
 @unmanaged
 export class Canvas {
@@ -19,63 +27,39 @@ export class Canvas {
    */
   hashes: Values<u64>;
 
-  /** Writes one tile of `result`, as `beneath` with the layer over it, and leaves the layer clear. */
-  show(layer: Layer, left: i32, top: i32): void {
-    const width = min(TILE_WIDTH, this.width - left);
-    const height = min(TILE_HEIGHT, this.height - top);
-    for (let y = 0; y < height; y++) {
-      const first = (top + y) * this.width + left;
-      const bytes = width * sizeof<u32>();
+  /** Copies one tile of `beneath` to `result`. */
+  clearTile(left: i32, top: i32): void {
+    const bytes = min(TILE_WIDTH, this.width - left) * sizeof<u32>();
+    for (let y = top; y < min(top + TILE_HEIGHT, this.height); y++) {
+      const first = y * this.width + left;
       memory.copy(changetype<usize>(this.result.from(first)), changetype<usize>(this.beneath.from(first)), bytes);
     }
-    const extent = layer.extent;
-    for (let row = extent.top; row < extent.bottom; row++) {
-      for (let x = extent.left; x < extent.right; x++) {
-        const quad = layer.quads.at(x * COLUMN_QUADS + row);
-        const isSeen = x < width && 4 * row < height && v128.any_true(quad.alpha);
-        if (isSeen) this.blend(quad, (top + 4 * row) * this.width + left + x, min(4, height - 4 * row));
-        quad.clear();
+  }
+
+  /** Lays the colours that a tile's `cells` add up to over `result`, and clears the cells. */
+  blendTile(cells: Values<v128>, left: i32, top: i32): void {
+    const width = min(TILE_WIDTH, this.width - left);
+    for (let y = 0; y < min(TILE_HEIGHT, this.height - top); y++) {
+      const row = cells.from(y * ROW_CELLS);
+      const pixels = this.result.from((top + y) * this.width + left);
+      let color = zero();
+      for (let x = 0; x < width; x++) {
+        color = plus(color, row.get(x));
+        if (wOf(color) > LEAST_ALPHA) pixels.set(x, layOver(color, pixels.get(x)));
       }
     }
-    extent.clear();
-  }
-
-  /**
-   * Blends `quad`, a column of four pixels, into `result`, from pixel index `first` downwards. Only the top `rows` are
-   * inside the picture. The other lanes use the last valid row's address, and are written first so that it overwrites
-   * them.
-   */
-  private blend(quad: Quad, first: i32, rows: i32): void {
-    const result = this.result.from(first);
-    const second = min(1, rows - 1) * this.width;
-    const third = min(2, rows - 1) * this.width;
-    const fourth = (rows - 1) * this.width;
-    const pixels = layOver(quad, i32x4(result.get(0), result.get(second), result.get(third), result.get(fourth)));
-    result.set(fourth, i32x4.extract_lane(pixels, 3));
-    result.set(third, i32x4.extract_lane(pixels, 2));
-    result.set(second, i32x4.extract_lane(pixels, 1));
-    result.set(0, i32x4.extract_lane(pixels, 0));
+    memory.fill(changetype<usize>(cells), 0, TILE_HEIGHT * ROW_CELLS * sizeof<v128>());
   }
 }
 
-function layOver(quad: Quad, pixels: v128): v128 {
-  const showing = times(scaled(channelOf(pixels, 3), 1.0 / 255), minus(splat(1), quad.alpha));
-  const alpha = plus(quad.alpha, showing);
-  const red = over(plus(scaled(quad.red, 255), times(channelOf(pixels, 0), showing)), alpha);
-  const green = over(plus(scaled(quad.green, 255), times(channelOf(pixels, 1), showing)), alpha);
-  const blue = over(plus(scaled(quad.blue, 255), times(channelOf(pixels, 2), showing)), alpha);
-  const colors = v128.or(v128.or(asChannel(red, 0), asChannel(green, 1)), asChannel(blue, 2));
-  const blended = v128.or(colors, asChannel(scaled(alpha, 255), 3));
-  return v128.bitselect(blended, pixels, f32x4.gt(quad.alpha, splat(0.25 / 255)));
-}
-
-function channelOf(pixels: v128, channel: i32): v128 {
-  return f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(pixels, 8 * channel), i32x4.splat(255)));
-}
-
-function asChannel(levels: v128, channel: i32): v128 {
-  const rounded = f32x4.nearest(minLanes(maxLanes(zero(), levels), splat(255)));
-  return i32x4.shl(i32x4.trunc_sat_f32x4_s(rounded), 8 * channel);
+function layOver(color: v128, pixel: u32): u32 {
+  const below = f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(i32x4.splat(pixel))));
+  const showing = times(scaled(allW(below), 1.0 / 255), minus(splat(1), allW(color)));
+  const premultiplied = plus(scaled(color, 255), times(withW(below, 255), showing));
+  const straight = over(premultiplied, withW(plus(allW(color), showing), 1));
+  const levels = i32x4.trunc_sat_f32x4_s(plus(straight, splat(ROUNDING)));
+  const halves = i16x8.narrow_i32x4_s(levels, levels);
+  return i32x4.extract_lane(i8x16.narrow_i16x8_u(halves, halves), 0);
 }
 
 /** Makes a canvas. The caller gives `beneath` and `result`, which must each hold `width` × `height` pixels. */

@@ -98,8 +98,6 @@ export class Drawing {
   contoursInBand: Values<i32>;
   layerMarkCount: i32;
   rampPieceCount: i32;
-  depth: i32;
-  greatestDepth: i32;
 }
 
 export function newDrawing(arena: Arena, width: i32, height: i32, mostMarks: i32): Drawing {
@@ -164,8 +162,6 @@ function addLayerMark(drawing: Drawing, kind: i32, ramp: Ramp): void {
   drawing.marks.at(drawing.markCount).image = changetype<OverlayImage>(0);
   append(drawing, kind, 0, 1, ramp);
   drawing.layerMarkCount++;
-  drawing.depth += kind === BEGIN ? 1 : -1;
-  drawing.greatestDepth = max(drawing.greatestDepth, drawing.depth);
 }
 
 function append(drawing: Drawing, kind: i32, from: f32, to: f32, ramp: Ramp): void {

@@ -5,10 +5,10 @@ import { Arena, create } from "../../base/kernel/arena";
 import { exists, reserveValues, Values } from "../../base/kernel/arrays";
 import { absolute, fastMax, fastMin, maxComponent, minus, wOf } from "../../math/kernel/vector";
 import { Contour, ContourList } from "./contours";
+import { FILL } from "./drawing";
 import { Instant, newInstant } from "./instant";
-import { Layer, newLayer } from "./layer";
 import { travelOf } from "./moving-point";
-import { newPainter, Painter } from "./painter";
+import { newSweep, Sweep } from "./sweep";
 
 /**
  * As an edge passes a pixel, the pixel's coverage is constant, then changes linearly, then is constant again. If the
@@ -24,8 +24,7 @@ const MOST_INSTANTS: f32 = 256;
 @unmanaged
 export class Exposure {
   instant: Instant;
-  painter: Painter;
-  sum: Layer;
+  sweep: Sweep;
   /**
    * The shutter interval, from 0 to 1, is split into parts in which all changes are linear. These are the parts' end
    * times, in order.
@@ -33,8 +32,8 @@ export class Exposure {
   cuts: Values<f32>;
   cutCount: i32;
 
-  /** Returns a layer with the tile's mean over the shutter. The caller must clear the layer before the next call. */
-  expose(tile: ContourList): Layer {
+  /** Returns cells with the tile's mean over the shutter. The caller must clear them before the next call. */
+  expose(tile: ContourList): Values<v128> {
     this.cuts.set(0, 1);
     this.cutCount = 1;
     let speed: f32 = 0;
@@ -46,11 +45,11 @@ export class Exposure {
       const count = fastMax(Mathf.ceil(instants * length), 1);
       for (let step: f32 = 0.5; step < count; step += 1) {
         this.instant.pose(tile, fastMin(from + (length * step) / count, LAST_TIME));
-        this.painter.paint(this.instant).addInto(this.sum, length / count);
+        this.sweep.paint(this.instant, length / count);
       }
       from = this.cuts.get(part);
     }
-    return this.sum;
+    return this.sweep.line.cells;
   }
 
   /**
@@ -60,6 +59,7 @@ export class Exposure {
    */
   private addCuts(contour: Contour): f32 {
     const mark = contour.mark;
+    if (mark.kind === FILL && contour.first === contour.end) return 0;
     this.addCut(mark.from);
     this.addCut(mark.to);
     let travel = contour.travel;
@@ -95,11 +95,10 @@ export class Exposure {
  */
 const LAST_TIME: f32 = 1 - f32.EPSILON;
 
-export function newExposure(arena: Arena, mostMarks: i32, mostEdges: i32, mostCuts: i32, depth: i32): Exposure {
+export function newExposure(arena: Arena, mostContours: i32, mostPoints: i32, mostCuts: i32): Exposure {
   const exposure = create<Exposure>(arena);
-  exposure.instant = newInstant(arena, mostMarks, mostEdges);
-  exposure.painter = newPainter(arena, mostMarks, mostEdges, depth);
-  exposure.sum = newLayer(arena);
+  exposure.instant = newInstant(arena, mostContours, mostPoints);
+  exposure.sweep = newSweep(arena, mostContours + 1, mostPoints);
   exposure.cuts = reserveValues<f32>(arena, mostCuts + 1);
   return exposure;
 }

@@ -7,6 +7,7 @@ import { Drawing } from "./drawing";
 import { Exposure, newExposure } from "./exposure";
 import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
 import { boxOf } from "./moving-point";
+import { newOcclusion, Occlusion } from "./occlusion";
 import { hashOf } from "./tile-hash";
 
 /** A workspace is one thread's scratch memory. */
@@ -14,6 +15,7 @@ import { hashOf } from "./tile-hash";
 class Workspace {
   band: ContourList;
   tile: ContourList;
+  occlusion: Occlusion;
   exposure: Exposure;
 }
 
@@ -42,7 +44,8 @@ export function newOverlayJob(arena: Arena, drawing: Drawing, canvas: Canvas, th
     const workspace = job.workspaces.at(i);
     workspace.band = newContourList(arena, contours, points);
     workspace.tile = newContourList(arena, contours, points);
-    workspace.exposure = newExposure(arena, contours, points, cuts, drawing.greatestDepth);
+    workspace.occlusion = newOcclusion(arena);
+    workspace.exposure = newExposure(arena, contours, points, cuts);
   }
   return job;
 }
@@ -75,7 +78,10 @@ function drawBand(drawing: Drawing, canvas: Canvas, band: i32, workspace: Worksp
     tile.takeFrom(workspace.band, boxOf(<f32>left, <f32>top, <f32>(left + TILE_WIDTH), bottom));
     const hash = hashOf(tile);
     if (hash === hashes.get(column)) continue;
-    canvas.show(workspace.exposure.expose(tile), left, top);
     hashes.set(column, hash);
+    canvas.clearTile(left, top);
+    if (tile.pointCount === 0) continue;
+    workspace.occlusion.cull(tile);
+    canvas.blendTile(workspace.exposure.expose(tile), left, top);
   }
 }

@@ -1,0 +1,197 @@
+// A sweep paints one instant of a tile, by moving a scanline down it, after Bentley and Ottmann, "Algorithms for
+// Reporting and Counting Geometric Intersections" (1979). The colours on the scanline change only at an event: a height
+// where chains start or end, or where two of them cross. An event touches only the chains that take part in it.
+import { Arena, create } from "../../base/kernel/arena";
+import { reserveValues, Values } from "../../base/kernel/arrays";
+import { fastMin, zero } from "../../math/kernel/vector";
+import { Chain, findCrossing, NEVER, sortChains } from "./chain";
+import { TILE_HEIGHT } from "./grid";
+import { Instant } from "./instant";
+import { newScanline, Scanline } from "./scanline";
+
+/**
+ * Crossings can grow as the square of the edges. So after this many events in a row of pixels, as in text less than a
+ * pixel high, the rest of the row is sampled on lines at most `SAMPLE_SPACING` apart, which bounds an edge's cost.
+ */
+const MOST_EVENTS = 512;
+const SAMPLE_SPACING: f32 = 1.0 / 32;
+const NO_FILL = -1;
+const MANY_FILLS = -2;
+
+@unmanaged
+export class Sweep {
+  line: Scanline;
+  /** These are the chains that start below the tile's top, in the order of their tops. */
+  waiting: Values<Chain>;
+  waitingCount: i32;
+  /** This many of the waiting chains have started. */
+  started: i32;
+  rowBottom: f32;
+  eventsLeft: i32;
+  /** `exchangeChains` has left this many chains as they were, at the scanline's start and at its end. */
+  keptBefore: i32;
+  keptAfter: i32;
+  /** These are the fill whose chains it has changed, and the sum of those changes to the fill's winding. */
+  changedFill: i32;
+  turns: i32;
+
+  /** Adds the instant, times `weight`, to the scanline's cells. */
+  paint(instant: Instant, weight: f32): void {
+    const line = this.line;
+    line.start(instant, weight);
+    this.waitingCount = 0;
+    this.started = 0;
+    for (let i = 0; i < instant.chainCount; i++) {
+      const chain = instant.chains.at(i);
+      chain.contrast = zero();
+      chain.painted = 0;
+      chain.key = chain.top;
+      if (chain.top <= 0) line.chains.set(line.count++, chain);
+      else this.waiting.set(this.waitingCount++, chain);
+    }
+    sortChains(this.waiting, this.waitingCount);
+    this.rebuildAt(0);
+    for (; line.row < TILE_HEIGHT; line.row++) {
+      this.rowBottom = <f32>(line.row + 1);
+      if (line.count > 0 || this.nextStart() < this.rowBottom) this.paintRow();
+      else line.descend(this.rowBottom);
+    }
+  }
+
+  private paintRow(): void {
+    const line = this.line;
+    for (let i = 0; i < line.count; i++) line.chains.get(i).enterRow(this.rowBottom);
+    this.findEvents(0, line.count);
+    for (this.eventsLeft = MOST_EVENTS; this.eventsLeft > 0; this.eventsLeft--) {
+      // Heights are never negative, so their bits compare as they do, and integers need no branch.
+      let first = reinterpret<i32>(fastMin(this.nextStart(), this.rowBottom));
+      let index = -1;
+      for (let i = 0, chains = line.chains, count = line.count; i < count; i++) {
+        const event = reinterpret<i32>(chains.get(i).nextEvent);
+        index = select<i32>(i, index, first > event);
+        first = min(first, event);
+      }
+      const y = reinterpret<f32>(first);
+      line.descend(y);
+      if (y === this.rowBottom) break;
+      if (index >= 0 && line.chains.get(index).bottom > y) {
+        line.swap(index);
+        this.findEvents(index - 1, index + 2);
+      } else this.exchangeChains();
+    }
+    line.paintAll();
+    if (line.y < this.rowBottom) this.sampleRestOfRow();
+  }
+
+  private nextStart(): f32 {
+    return this.started < this.waitingCount ? this.waiting.get(this.started).top : NEVER;
+  }
+
+  /** Finds the next event of each of the scanline's chains from `first` up to `end`, as far as there are any. */
+  private findEvents(first: i32, end: i32): void {
+    const line = this.line;
+    for (let i = max(first, 0); i < min(end, line.count); i++) {
+      const chain = line.chains.get(i);
+      const mayCross = i + 1 < line.count && chain.right > line.chains.get(i + 1).left;
+      const crossing = mayCross ? findCrossing(chain, line.chains.get(i + 1), line.y, this.rowBottom) : NEVER;
+      chain.nextEvent = fastMin(chain.bottom, crossing);
+    }
+  }
+
+  /** Takes out the chains that end at the scanline, and puts in those that start there. */
+  private exchangeChains(): void {
+    const line = this.line;
+    const chains = line.chains;
+    this.keptBefore = line.count;
+    this.keptAfter = line.count;
+    this.changedFill = NO_FILL;
+    this.turns = 0;
+    let count = 0;
+    for (let i = 0; i < line.count; i++) {
+      const chain = chains.get(i);
+      if (chain.bottom > line.y) chains.set(count++, chain);
+      else {
+        line.paint(chain);
+        this.noteChange(chain.fill, -chain.stride, count, line.count - 1 - i);
+      }
+    }
+    for (line.count = count; this.nextStart() <= line.y; line.count++) {
+      // The scanline is left unsound, but sampling starts by building it again.
+      if (--this.eventsLeft <= 0) return;
+      const chain = this.waiting.get(this.started++);
+      const index = this.placeFor(chain);
+      this.noteChange(chain.fill, chain.stride, index, line.count - index);
+      for (let i = line.count; i > index; i--) chains.set(i, chains.get(i - 1));
+      chains.set(index, chain);
+      chain.enterRow(this.rowBottom);
+    }
+    // If the changes are all of one fill, and cancel, then no winding changes right of the last of them.
+    const end = this.changedFill !== MANY_FILLS && this.turns === 0 ? line.count - this.keptAfter : line.count;
+    line.recolor(this.keptBefore, end);
+    this.findEvents(this.keptBefore - 1, line.count - this.keptAfter);
+  }
+
+  /** Notes that a chain is about to come or go, with this many others before it and after it. */
+  private noteChange(fill: i32, turn: i32, before: i32, after: i32): void {
+    this.line.moveProbe(min(this.line.probed, before));
+    this.keptBefore = min(this.keptBefore, before);
+    this.keptAfter = min(this.keptAfter, after);
+    this.changedFill = this.changedFill === NO_FILL || this.changedFill === fill ? fill : MANY_FILLS;
+    this.turns += turn;
+  }
+
+  /** Returns where a chain that starts at the scanline belongs in it. A crossing at once mends a wrong guess. */
+  private placeFor(chain: Chain): i32 {
+    const line = this.line;
+    const start = chain.firstInRow;
+    const goesRight = chain.below(start).x > start.x;
+    let index = 0;
+    for (; index < line.count; index++) {
+      const other = line.chains.get(index);
+      if (other.right < start.x) continue;
+      const x = other.xAt(line.y);
+      if (x > start.x || (x === start.x && !goesRight)) break;
+    }
+    return index;
+  }
+
+  private sampleRestOfRow(): void {
+    const line = this.line;
+    line.isSampled = true;
+    while (line.y < this.rowBottom) {
+      const bottom = (Mathf.floor(line.y / SAMPLE_SPACING) + 1) * SAMPLE_SPACING;
+      this.rebuildAt((line.y + bottom) * 0.5);
+      line.descend(bottom);
+      line.paintAll();
+    }
+    line.isSampled = false;
+    this.rebuildAt(this.rowBottom);
+  }
+
+  /** Makes the scanline hold the chains and colours that are at height `y`. Its chains must have been painted. */
+  private rebuildAt(y: f32): void {
+    const line = this.line;
+    line.moveProbe(0);
+    while (this.nextStart() <= y) line.chains.set(line.count++, this.waiting.get(this.started++));
+    let count = 0;
+    for (let i = 0; i < line.count; i++) {
+      const chain = line.chains.get(i);
+      if (chain.bottom <= y) continue;
+      chain.firstInRow = chain.edgeAt(y);
+      chain.lastInRow = chain.firstInRow;
+      chain.x = chain.xOn(chain.firstInRow, y);
+      chain.key = chain.x;
+      line.chains.set(count++, chain);
+    }
+    line.count = count;
+    sortChains(line.chains, count);
+    line.recolor(0, count);
+  }
+}
+
+export function newSweep(arena: Arena, mostMarks: i32, mostChains: i32): Sweep {
+  const sweep = create<Sweep>(arena);
+  sweep.line = newScanline(arena, mostMarks, mostChains);
+  sweep.waiting = reserveValues<Chain>(arena, mostChains);
+  return sweep;
+}
