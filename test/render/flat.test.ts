@@ -109,6 +109,29 @@ describe("a counter", () => {
     // This is about one level of a dark grey.
     expect(worst(wall, 0.01)).toBeLessThan(0.0012);
   });
+
+  describe("that is blank for one frame, under a drifting camera", () => {
+    const blank = (time) => (Math.round(time) === FRAME ? " " : "808");
+    const keys = [0, 5].map((at) => ({ at, translate: [0.1 * at, 0.07 * at, 10], ease: "linear" }));
+    const eye = { ...flatView(4), keys };
+
+    it("leaves no ghost on a lit wall, even when it is half faded", async () => {
+      const n = { material: unlit(grey(1)), opacity: 0.6, translate: [0, 0, 1] };
+      const nodes = { eye, n, sun: SUN, wall: card(20, 9, matte(grey(0.01))) };
+      expect(worst(await counter(blank, nodes, { background: { color: grey(0) } }), 0.01)).toBeLessThan(1e-4);
+    });
+
+    it("leaves no shadow there either", async () => {
+      const nodes = {
+        eye,
+        n: { material: unlit(grey(1)), translate: [0, 0, 0.3] },
+        wall: card(20, 9, matte(grey(0.2))),
+      };
+      // A matte wall under an even white sky shows its albedo.
+      const wall = await counter(blank, nodes, { background: { color: grey(1) } });
+      expect(worst(wall, 0.2)).toBeLessThan(0.002);
+    });
+  });
 });
 
 describe("flat edges", () => {

@@ -102,7 +102,7 @@ export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32
       fetch(film, slot, count, workspace);
     }
     if (exists(film.unlitShare) || film.videoState !== middle.videoState) {
-      dropGhosts(middle, film, slot, left, y, count, isStill);
+      dropGhosts(middle, film, slot, left, y, count);
     }
     for (let i = 0; i < count; i++) {
       const pixel = slotsOf(i).at(slot);
@@ -137,6 +137,7 @@ function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): voi
   const last = film.color.width - 1;
   for (let i = 0; i < count; i++) {
     const pixel = slotsOf(i).at(slot);
+    pixel.place = placeOf(min(left + i, last), y);
     pixel.motion = f32x4(0, 1, 0, 0);
     pixel.color = colors.get(min(left + i, last));
     pixel.guides = guides.get(min(left + i, last));
@@ -148,20 +149,20 @@ function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): voi
  * denoised (`middle`). A pixel is unusable if only one of the two frames shows an unlit surface there, since such a
  * surface has no noise to hide a ghost. It is also unusable if it shows a video texture that is at another video frame.
  */
-function dropGhosts(middle: Film, film: Film, slot: i32, left: i32, y: i32, count: i32, isStill: bool): void {
+function dropGhosts(middle: Film, film: Film, slot: i32, left: i32, y: i32, count: i32): void {
   const shares = film.unlitShare;
   const hasOtherVideo = film.videoState !== middle.videoState;
   for (let i = 0; i < count; i++) {
     const pixel = slotsOf(i).at(slot);
     const x = min(left + i, film.color.width - 1);
     const near = i32x4.shr_s(i32x4.add(pixel.place, i32x4.splat(16)), MOTION_BITS);
-    const column = isStill ? x : within(i32x4.extract_lane(near, 0), film.color.width);
-    const row = isStill ? y : within(i32x4.extract_lane(near, 1), film.color.height);
+    const column = within(i32x4.extract_lane(near, 0), film.color.width);
+    const row = within(i32x4.extract_lane(near, 1), film.color.height);
     let isOtherUnlit = false;
     if (exists(shares)) {
       const isThere = shares.row(row).get(column) !== 0;
       const isHere = middle.unlitShare.row(y).get(x) !== 0;
-      isOtherUnlit = isHere ? !isThere : isThere || (!isStill && resamplesUnlit(film, pixel.place));
+      isOtherUnlit = isHere ? !isThere : isThere || resamplesUnlit(film, pixel.place);
     }
     const isOtherVideo = hasOtherVideo && (showsVideoAt(middle, x, y) || showsVideoAt(film, column, row));
     if (isOtherUnlit || isOtherVideo) pixel.motion = f32x4.replace_lane(pixel.motion, 1, 0);
@@ -184,11 +185,14 @@ function resamplesUnlit(film: Film, place: v128): bool {
   return found !== 0;
 }
 
+function placeOf(x: i32, y: i32): v128 {
+  return i32x4.shl(i32x4.replace_lane(i32x4.splat(x), 1, y), MOTION_BITS);
+}
+
 function startFollowing(middle: Film, isLater: bool, left: i32, y: i32, count: i32): void {
   for (let i = 0; i < count; i++) {
     const x = min(left + i, middle.color.width - 1);
-    const place = i32x4.shl(i32x4.replace_lane(i32x4.splat(x), 1, y), MOTION_BITS);
-    slotsOf(i).at(0).place = v128.shuffle<i64>(place, onwardAt(middle, isLater, x, y), 0, 2);
+    slotsOf(i).at(0).place = v128.shuffle<i64>(placeOf(x, y), onwardAt(middle, isLater, x, y), 0, 2);
   }
 }
 
@@ -242,7 +246,7 @@ function fetch(film: Film, slot: i32, count: i32, workspace: Workspace): void {
  * Returns a pixel's two motion vectors: in x and y the one that leads away in time from the frame being denoised, and
  * in z and w the one that leads back. `isLater` says that `film` comes after that frame.
  */
-function onwardAt(film: Film, isLater: bool, x: i32, y: i32): v128 {
+export function onwardAt(film: Film, isLater: bool, x: i32, y: i32): v128 {
   return isLater ? swapped(motionAt(film, x, y)) : motionAt(film, x, y);
 }
 

@@ -25,6 +25,7 @@ import { bandScratch } from "../steps";
 import { Grid, within } from "./grid";
 import { PIXEL_RUN, reprojectRun, slotsOf } from "./reproject";
 import { fillRow } from "./spans";
+import { isNearUnlitChange, noteUnlitChanges } from "./unlit-changes";
 import { CELL, CellMeans, RADIUS, Region, SLOTS, Workspace } from "./workspace";
 
 /** A convolution does this many cells at once. */
@@ -36,6 +37,8 @@ const RUN = 4;
  * albedo and geometry. With one sample a pixel, those are too noisy, and the rule is off.
  */
 const GHOST_PENALTY: f32 = 700;
+/** A frame with this logit has no weight to speak of. */
+const UNTRUSTED: f32 = -12;
 
 /**
  * A change is a neighbouring frame's displayed light minus that of the frame being denoised. It is averaged over one
@@ -49,6 +52,8 @@ class Change {
 }
 
 export function averageCells(region: Region, y: i32): void {
+  const changes = region.workspace.unlitChanges;
+  memory.fill(changes.at(0, y), 0, changes.width * changes.pixelBytes);
   fillRow<Region>(region, region.workspace.spans, y, averageSpan, repeatMeans);
 }
 
@@ -60,6 +65,7 @@ function averageSpan(region: Region, first: i32, end: i32, y: i32): void {
     for (let left = CELL * first; left < CELL * end; left += PIXEL_RUN) {
       const count = min(PIXEL_RUN, CELL * end - left);
       reprojectRun(workspace, region.left + left, region.top + CELL * y + row, count, isPlain);
+      noteUnlitChanges(region, left, CELL * y + row, count);
       for (let slot = 0; slot < SLOTS; slot++) {
         if (!exists(workspace.films.get(slot))) continue;
         for (let i = 0; i < count; i += CELL) addToMeans(meansAt(workspace, (left + i) / CELL, y).at(slot), i, slot);
@@ -237,7 +243,8 @@ function judgeSpan(workspace: Workspace, start: i32, end: i32, y: i32): void {
       convolve(third, between, 0, outputs, RUN);
       for (let i = 0; i < RUN; i++) {
         const values = loadActivations(outputs + i * 2 * third.outputs);
-        const terms = f32x4.replace_lane(scaled(times(values, values), -16), 0, 4 * xOf(values));
+        const logit = isNearUnlitChange(workspace, slot, first + i, y) ? UNTRUSTED : 4 * xOf(values);
+        const terms = f32x4.replace_lane(scaled(times(values, values), -16), 0, logit);
         const strict = minus(terms, f32x4(0, 0, ghostPenalty(workspace, meansAt(workspace, first + i, y), slot), 0));
         changetype<Values<v128>>(workspace.trustTerms.at(first + i, y)).set(slot, strict);
       }

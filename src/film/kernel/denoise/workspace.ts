@@ -116,6 +116,8 @@ export class Workspace {
   trust: Layer;
   /** For each cell of 4×4 pixels, this grid holds one `CellMeans` for each of the frames that are blended. */
   cells: Grid;
+  /** For each cell, this has a bit for each frame in which an unlit surface has appeared or vanished there. */
+  unlitChanges: Grid;
   /** Each neighbouring frame has a grid of the activations that the layer `trust` gives. */
   hidden: Values<Grid>;
   /**
@@ -159,6 +161,7 @@ export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, 
   }
   if (workspace.neighborCount > 0) {
     workspace.cells = newGrid(arena, width / CELL, height / CELL, SLOTS * offsetof<CellMeans>());
+    workspace.unlitChanges = newGrid(arena, width / CELL, height / CELL, sizeof<i32>());
     workspace.trustTerms = newGrid(arena, width / CELL, height / CELL, SLOTS * sizeof<v128>());
   }
   workspace.noise = newGrid(arena, width, height, offsetof<Noise>());
@@ -198,6 +201,7 @@ export function resizeWorkspace(workspace: Workspace, width: i32, height: i32): 
   }
   if (workspace.neighborCount > 0) {
     workspace.cells.resize(across, down);
+    workspace.unlitChanges.resize(across, down);
     workspace.trustTerms.resize(across, down);
   }
   for (let i = 0; i < LEVELS; i++) {
