@@ -1,5 +1,7 @@
 import { PLACE } from "../scene/picture-frame.js";
 
+export const OVERLAY_PREFIX = "overlay/";
+
 /** The fields of a node that have a meaning only in the overlay. */
 export const OVERLAY_FIELDS = {
   color: {

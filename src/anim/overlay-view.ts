@@ -30,8 +30,6 @@ import { numbersBlend } from "./tracks/blends.js";
 import { AFTER } from "./tracks/clock.js";
 import type { NodeId, NodeRef, Piece, SceneProblem } from "./types.js";
 
-export { OVERLAY_PREFIX } from "./overlay/names.js";
-
 export interface ViewedScene extends Omit<SeenScene, "rig"> {
   manager: AnimationManager;
 }

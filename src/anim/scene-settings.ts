@@ -96,3 +96,6 @@ export function resolveSettings(scene: Scene): Settings {
   }
   return settings;
 }
+
+/** Whether anything is drawn flat over its pictures: nodes or captions. */
+export const hasOverlay = ({ overlay, settings }: Scene): boolean => Boolean(overlay || settings?.captions?.length);

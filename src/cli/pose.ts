@@ -1,6 +1,6 @@
 import { placeScenes } from "../anim/film-scenes.js";
 import type { AnimationManager } from "../anim/manager.js";
-import { OVERLAY_PREFIX } from "../anim/overlay-view.js";
+import { OVERLAY_PREFIX } from "../anim/overlay-fields.js";
 import { particleSystemOf, particlesOf } from "../anim/particles.js";
 import type { Scene } from "../anim/scene-settings.js";
 import { decompose } from "../anim/template.js";

@@ -1,11 +1,17 @@
-import type { Scene } from "../anim/scene-settings.js";
+import { hasOverlay, type Scene } from "../anim/scene-settings.js";
 import type { Picture } from "../scene/picture.js";
-import { Overlay } from "./overlay.js";
+import type { Engine } from "./engine.js";
+import type { Overlay } from "./overlay.js";
 import type { SharedEngine } from "./shared-engine.js";
+
+/** A scene that has no overlay loads none of the code that draws one. */
+async function loadOverlay(scene: Scene): Promise<Overlay | undefined> {
+  return hasOverlay(scene) ? (await import("./overlay.js")).Overlay.of(scene) : undefined;
+}
 
 /** A scene's overlay, if it has one, on a film's clock. It is not drawn again while neither it nor the picture changes. */
 export class OverlayLayer {
-  private readonly overlay?: Overlay;
+  private overlay?: Overlay;
   private readonly revision?: number;
   private last?: { beneath: Uint8Array; fingerprint: string; picture: Picture };
   /** The memory of its last two pictures, the older first. */
@@ -21,8 +27,13 @@ export class OverlayLayer {
     private readonly start: number,
     private readonly streamed = false,
   ) {
-    this.overlay = Overlay.of(scene);
     this.revision = scene.overlay?.revision;
+  }
+
+  /** This must be awaited before a frame is named or drawn. */
+  async load(): Promise<this> {
+    this.overlay ??= await loadOverlay(this.scene);
+    return this;
   }
 
   get isEdited(): boolean {
@@ -43,4 +54,17 @@ export class OverlayLayer {
     this.last = { beneath: beneath.pixels, fingerprint, picture };
     return picture;
   }
+}
+
+/** Draws all that lies over one picture of a scene: its own overlay, and then that of the film which it is part of. */
+export async function drawOverlays(
+  engine: Engine,
+  scene: Scene,
+  picture: Picture,
+  signal?: AbortSignal,
+): Promise<Picture> {
+  const { within } = scene;
+  const own = (await (await loadOverlay(scene))?.draw(engine, picture, picture.frame, signal)) ?? picture;
+  if (!within) return own;
+  return (await (await loadOverlay(within.film))?.draw(engine, own, within.first + picture.frame, signal)) ?? own;
 }

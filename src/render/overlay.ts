@@ -1,6 +1,6 @@
 // What is drawn flat over a scene's finished pictures: its overlay's nodes, and then its captions.
 
-import { resolveSettings, type Scene } from "../anim/scene-settings.js";
+import { hasOverlay, resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { fingerprintOf } from "../base/fingerprint.js";
 import { Captions } from "../overlay/captions.js";
 import { Compositor } from "../overlay/compositor.js";
@@ -26,7 +26,7 @@ export class Overlay {
 
   /** Gives undefined for a scene that has nothing to draw over its pictures. It needs no kernel and no threads. */
   static of(scene: Scene): Overlay | undefined {
-    return scene.overlay || scene.settings?.captions?.length ? new Overlay(scene, resolveSettings(scene)) : undefined;
+    return hasOverlay(scene) ? new Overlay(scene, resolveSettings(scene)) : undefined;
   }
 
   private constructor(
@@ -80,16 +80,4 @@ export class Overlay {
     }
     return this.last.list;
   }
-}
-
-/** Draws all that lies over one picture of a scene: its own overlay, and then that of the film which it is part of. */
-export async function drawOverlays(
-  engine: Engine,
-  scene: Scene,
-  picture: Picture,
-  signal?: AbortSignal,
-): Promise<Picture> {
-  const { within } = scene;
-  const own = (await Overlay.of(scene)?.draw(engine, picture, picture.frame, signal)) ?? picture;
-  return (within && (await Overlay.of(within.film)?.draw(engine, own, within.first + picture.frame, signal))) ?? own;
 }

@@ -62,6 +62,7 @@ export class ShownScenes {
   async at(frame: number): Promise<ShownScene[]> {
     const indices = this.indicesAt(frame);
     await this.keepOnly(indices);
+    await this.filmOverlay?.load();
     const shown: ShownScene[] = [];
     for (const index of indices) {
       const loading = this.loaded.get(index) ?? this.load(index);
@@ -119,8 +120,8 @@ export class ShownScenes {
     const { scene: entry, first: start } = this.placed[index];
     const scene = await entry.load();
     const settings = this.scene.scenes ? settingsInFilm(scene, entry, own) : own;
-    const renderer = new SceneRenderer(engine, scene.manager, settings);
-    return { index, start, renderer, overlay: new OverlayLayer(engine, { ...scene, settings }, start, this.streamed) };
+    const overlay = await new OverlayLayer(engine, { ...scene, settings }, start, this.streamed).load();
+    return { index, start, renderer: new SceneRenderer(engine, scene.manager, settings), overlay };
   }
 }
 

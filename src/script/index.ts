@@ -12,7 +12,6 @@ import { addCombinations } from "./build/combinations.js";
 import type { BuildContext } from "./build/context.js";
 import { materialSpec } from "./build/materials.js";
 import { addNodes } from "./build/nodes.js";
-import { addOverlay, reportOverlayProblems } from "./build/overlay.js";
 import { finishParticles } from "./build/particles.js";
 import { addPosesAndCuts } from "./build/poses-and-cuts.js";
 import { reportNonFinite, reportSceneProblems } from "./build/scene-problems.js";
@@ -85,7 +84,8 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
     }
   }
   const nodes = await addNodes(scriptNodes.nodes, context, options.clip);
-  const overlayTree = await addOverlay(scriptNodes.overlay, materialSpecs, context);
+  const overlays = scriptNodes.overlay.length > 0 ? await import("./build/overlay.js") : undefined;
+  const overlayTree = await overlays?.addOverlay(scriptNodes.overlay, materialSpecs, context);
   const overlay = overlayTree?.context.manager;
   const trees = [{ nodes, context }, ...(overlayTree ? [overlayTree] : [])];
   if (checkSound) await checkUnusedParts(parts.values(), [...scriptNodes.nodes, ...scriptNodes.overlay], context);
@@ -95,7 +95,7 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
   if (main.value.loop !== undefined) for (const tree of trees) tree.context.manager.setLoop(main.value.loop);
 
   const given = await givenSettings(main, context, checkSound);
-  const isOverlayValid = !overlayTree || reportOverlayProblems(main, poses, overlayTree, manager);
+  const isOverlayValid = !overlayTree || overlays?.reportOverlayProblems(main, poses, overlayTree, manager);
   const isValid = reportSceneProblems(main, poses, trees[0]) && isOverlayValid;
   if (isValid && isModel && !hasOwnLight(manager)) given.lighting ??= "studio";
   const bodies = bodiesOf(trees[0]);

@@ -1,9 +1,9 @@
 // A name in an overlay may stand for one of its own nodes, or for one of the scene's.
 import type { NodeRecord } from "../database/records.js";
 import type { Tree } from "../database/tree.js";
+import { OVERLAY_PREFIX } from "../overlay-fields.js";
 import type { NodeRef } from "../types.js";
 
-export const OVERLAY_PREFIX = "overlay/";
 export const SCENE_PREFIX = "nodes/";
 
 /** What is left of a name after a prefix. A node that really has the whole name comes first. */

@@ -1,7 +1,8 @@
 // How the nodes of the scene, and those of the overlay, reach the picture.
 import { instancesOf } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
-import { OVERLAY_PREFIX, type OverlayView } from "../../anim/overlay-view.js";
+import { OVERLAY_PREFIX } from "../../anim/overlay-fields.js";
+import type { OverlayView } from "../../anim/overlay-view.js";
 import type { NodeId } from "../../anim/types.js";
 import { column, transformPoint, translationOf } from "../../math/affine.js";
 import { rigidPart } from "../../math/rigid-frame.js";

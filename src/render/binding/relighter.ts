@@ -3,7 +3,7 @@ import type { Scene } from "../../anim/scene-settings.js";
 import type { Picture } from "../../scene/picture.js";
 import type { Engine } from "../engine.js";
 import type { KernelBuild } from "../load-kernel.js";
-import { drawOverlays } from "../overlay.js";
+import { drawOverlays } from "../overlay-layer.js";
 import { bakeContents } from "./bake.js";
 import type { LayerSet, ShotContents } from "./contents.js";
 import { mix } from "./mix.js";

@@ -12,13 +12,12 @@ import { addNodes, type BuiltTree } from "./nodes.js";
 import type { Poses } from "./poses-and-cuts.js";
 import { reportProblems } from "./scene-problems.js";
 
-/** Gives nothing if the overlay has no nodes. `materials` are those that the script names. */
+/** `materials` are those that the script names. */
 export async function addOverlay(
   scriptNodes: readonly ScriptNode[],
   materials: ReadonlyMap<string, MaterialSpec>,
   sceneContext: BuildContext,
-): Promise<BuiltTree | undefined> {
-  if (scriptNodes.length === 0) return undefined;
+): Promise<BuiltTree> {
   const manager = new AnimationManager();
   for (const [name, spec] of materials) manager.addMaterial(name, spec);
   const context = { ...sceneContext, manager, isOverlay: true };

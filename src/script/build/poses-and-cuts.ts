@@ -1,5 +1,5 @@
 import type { AnimationManager } from "../../anim/manager.js";
-import { OVERLAY_PREFIX } from "../../anim/overlay-view.js";
+import { OVERLAY_PREFIX } from "../../anim/overlay-fields.js";
 import type { Cut, NodeFields } from "../../anim/types.js";
 import { unknownName } from "../../base/wording.js";
 import type { Place, Placed } from "../place.js";

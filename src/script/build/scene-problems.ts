@@ -1,5 +1,5 @@
 import type { AnimationManager } from "../../anim/manager.js";
-import { OVERLAY_PREFIX } from "../../anim/overlay-view.js";
+import { OVERLAY_PREFIX } from "../../anim/overlay-fields.js";
 import type { NodeId, SceneProblem } from "../../anim/types.js";
 import type { Settings } from "../../scene/settings.js";
 import { frameCount, shutterInterval } from "../../scene/timing.js";

@@ -4,7 +4,7 @@ import type { Cache } from "../../cache/cache.js";
 import type { EntryName } from "../../cache/entries.js";
 import { denoiseRadiusOf } from "../../film/denoise-window.js";
 import type { Engine } from "../../render/engine.js";
-import { drawOverlays } from "../../render/overlay.js";
+import { drawOverlays } from "../../render/overlay-layer.js";
 import { WindowRayCaster } from "../../render/ray-caster.js";
 import { SceneRenderer } from "../../render/scene-renderer.js";
 import { SharedEngine } from "../../render/shared-engine.js";
