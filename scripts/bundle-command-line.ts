@@ -23,7 +23,7 @@ export async function bundleCommandLine(): Promise<void> {
     banner: { js: REQUIRE },
     metafile: true,
     write: false,
-    plugins: [keepPlaces],
+    plugins: [keepCoreWhole, keepPlaces],
   });
   // A chunk's name changes with its content, so those of earlier builds would pile up.
   rmSync(FOLDER, { recursive: true, force: true });
@@ -33,6 +33,29 @@ export async function bundleCommandLine(): Promise<void> {
   chmodSync(join(FOLDER, "main.js"), 0o755);
 }
 
+/**
+ * esbuild makes a chunk for each set of entry points that share code, which would cut what every render needs into sixty.
+ * Node takes longer to find and link those than to compile them. So each part that loads on demand imports all of it.
+ */
+const keepCoreWhole: Plugin = {
+  name: "keep-core-whole",
+  setup({ onLoad, onResolve }): void {
+    onResolve({ filter: /^\..*\.js$/ }, ({ kind, path, resolveDir }) => {
+      const name = nameOf(resolveDir, path);
+      const isPart = kind === "dynamic-import" && name !== "cli/run" && !(name in EXCERPTS);
+      return isPart ? { path: name, namespace: "part" } : undefined;
+    });
+    onLoad({ filter: /./, namespace: "part" }, ({ path }) => ({
+      contents: `import "./cli/render.js"; export * from ${JSON.stringify(`./${path}.js`)};`,
+      resolveDir: resolve("src"),
+    }));
+  },
+};
+
+/** Gives a module's path under `src`, with no ending. */
+const nameOf = (folder: string, path: string): string =>
+  relative("src", join(folder, path)).replaceAll("\\", "/").slice(0, -".js".length);
+
 /** A module that finds files beside itself must find the same ones from inside the bundle. */
 const keepPlaces: Plugin = {
   name: "keep-places",
@@ -41,7 +64,7 @@ const keepPlaces: Plugin = {
       kind === "entry-point" || PACKAGES.includes(path) ? undefined : { path, external: true },
     );
     onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
-      const name = relative("src", join(resolveDir, path)).replaceAll("\\", "/").slice(0, -".js".length);
+      const name = nameOf(resolveDir, path);
       if (EAGER_EXCERPTS.includes(name)) return { path: resolve(`dist/${name}.js`) };
       return name in EXCERPTS ? { path: `../${name}.js`, external: true } : undefined;
     });
