@@ -44,7 +44,7 @@ export function arenaBytes(arena: Arena): usize {
   return arena.bytesUsed;
 }
 
-/** Allocates zeroed memory. It starts on a cache line when its size is a whole number of them. */
+/** Allocates zeroed memory. If `bytes` is a multiple of a cache line's size, the memory starts on a cache line. */
 export function allocate(arena: Arena, bytes: usize): usize {
   const address = reserve(arena, bytes);
   memory.fill(address, 0, bytes);
@@ -65,8 +65,8 @@ export function reserve(arena: Arena, bytes: usize): usize {
 }
 
 /**
- * Allocates whole zeroed cache lines from chunks of their own, so that the BVH's nodes, which are read most often, lie
- * on few pages.
+ * Allocates whole zeroed cache lines from chunks that `allocate` does not use. The BVH's nodes are allocated here,
+ * because they are read most often and so should lie together on few memory pages.
  */
 export function allocateApart(arena: Arena, bytes: usize): usize {
   if (arena.nextApart + bytes > arena.endApart) {

@@ -58,8 +58,8 @@ export function recordBytes<T>(): usize {
 }
 
 /**
- * Returns the address just after a record. A part that is stored there is found without loading a pointer, which every
- * use of it would have to wait for.
+ * Returns the address just after a record. A second record that is stored there can be reached by adding a constant,
+ * which is faster than loading a pointer to it.
  */
 export function after<T>(record: T): usize {
   return changetype<usize>(record) + recordBytes<T>();
@@ -75,7 +75,7 @@ export function copyRecord<T>(to: T, from: T): void {
   }
 }
 
-/** Whether a reference was ever set. Nullable types would cost a check at every use. */
+/** Whether a reference is not null (address 0). AssemblyScript's nullable types would cost a check at every use. */
 export function exists<T>(reference: T): bool {
   return changetype<usize>(reference) !== 0;
 }

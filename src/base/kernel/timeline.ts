@@ -3,7 +3,7 @@
 import { Address, Arena } from "./arena";
 import { newRecords, newValues, Records, recordBytes, Values } from "./arrays";
 
-/** A timeline is a run of segments that cover the whole shutter, each with one record. */
+/** A timeline divides the time that the shutter is open into consecutive segments, and holds a record for each. */
 @unmanaged
 export class Timeline<T> {
   /**
@@ -15,7 +15,8 @@ export class Timeline<T> {
   segments: Records<T>;
   count: i32;
   /**
-   * If the timeline's segments are `Blend`s and its value never changes, this is that value's address. Else it is 0.
+   * If the segments interpolate between records (they are `Blend`s) and the value never changes, this is the address of
+   * that one record. Otherwise it is 0.
    */
   constant: usize;
 
@@ -44,7 +45,7 @@ export class Timeline<T> {
     return this.segments.at(this.indexAt(time));
   }
 
-  /** Counts the records of a timeline of `Blend`s: a start and an end for each segment, or one if it never changes. */
+  /** Counts the values that `endAt` can return: a start and an end for each segment, or one if nothing changes. */
   endCount(): i32 {
     return this.constant !== 0 ? 1 : 2 * this.count;
   }

@@ -9,10 +9,12 @@ import { Plane } from "./plane";
 export class Film {
   /** This is each pixel's mean sample: linear, premultiplied, before exposure, with alpha in the fourth lane. */
   color: Plane<v128>;
-  /** The denoiser reads these two planes, which are packed as guides.ts says. */
+  /** The denoiser reads these: each pixel's albedo, normal and depth, and its motion vectors. guides.ts packs them. */
   guides: Plane<v128>;
   motion: Plane<u64>;
-  /** These passes go to an EXR file: albedo with the id in the fourth lane, the world normal with depth, and motion. */
+  /**
+   * These go to an EXR file: albedo with the object's id in w, the world normal with depth in w, and motion vectors.
+   */
   albedoPass: Plane<v128>;
   normalPass: Plane<v128>;
   motionPass: Plane<v128>;

@@ -9,7 +9,7 @@ import { maxLanes, minLanes, scaled, splat, wOf } from "../../math/kernel/vector
  * across and up the view, depth, and the standard error. They are in fixed point, where this value stands for 1.
  */
 export const GUIDE_ONE: f32 = 16384;
-/** Guides are clamped to this size, which leaves room in 16 bits for a bicubic filter's overshoot. */
+/** Albedo, normal and depth are clamped to ± this, which leaves room in 16 bits for a bicubic filter's overshoot. */
 const MAX_GUIDE: f32 = 1.25;
 /**
  * A pixel's motion is four 16-bit numbers: pixels right and down to the frame before, then to the frame after. Each has
@@ -17,7 +17,7 @@ const MAX_GUIDE: f32 = 1.25;
  */
 export const MOTION_BITS = 5;
 export const MOTION_ONE: f32 = <f32>(1 << MOTION_BITS);
-/** The denoiser sees transparent pixels over this grey, so that it finds edges and shadows in alpha as in colour. */
+/** The denoiser sees transparent pixels laid over this grey, so that edges and shadows in alpha show up as colour. */
 export const MATTE_GREY: f32 = 0.4;
 /**
  * The denoiser compares the square roots of light. This is added to the light first, because the square root is so
@@ -38,7 +38,7 @@ export function geometryOf(guides: v128): v128 {
   return scaled(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_s(guides)), 1 / GUIDE_ONE);
 }
 
-/** Reads 1 over the root of a pixel's count of samples, from what `albedoOf` gives or from a mean of such values. */
+/** Returns 1 / √(the pixel's number of samples), which `albedoOf` leaves in the fourth lane. */
 export function inverseRootCountOf(albedo: v128): f32 {
   return wOf(albedo);
 }

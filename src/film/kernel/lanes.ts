@@ -23,12 +23,12 @@ export function toneOfCompressed(compressed: v128): v128 {
   return f32x4.sqrt(plus(compressed, splat(TONE_FLOOR)));
 }
 
-/** Returns light about as a display shows it, but with room above white. */
+/** Returns about the square root of light, as a display would show it, but without clipping at white. */
 export function tone(light: v128): v128 {
   return toneOfCompressed(compress(light));
 }
 
-/** Takes a value that is not negative into the range from 0 to 1. The result is a half at `half`. */
+/** Maps a value that is not negative into the range from 0 to 1. The result is 0.5 when `value` equals `half`. */
 export function softLimit(value: f32, half: f32): f32 {
   return value / (value + half);
 }
@@ -38,7 +38,7 @@ export function sumOfSizes(values: v128): f32 {
   return sumOf(absolute(values));
 }
 
-/** Returns the sum of each vector's four lanes, side by side. */
+/** Returns a vector whose lanes are the sums of the four lanes of `a`, of `b`, of `c` and of `d`. */
 export function sumsOf(a: v128, b: v128, c: v128, d: v128): v128 {
   const first = plus(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));
   const second = plus(v128.shuffle<f32>(c, d, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 2, 6, 3, 7));

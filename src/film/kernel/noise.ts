@@ -31,7 +31,7 @@ export function markNoise(film: Film, left: i32, top: i32, width: i32, height: i
   }
 }
 
-/** Whether a pixel may have noise. In a film with no marks, any may. */
+/** Whether a pixel may have noise. If the film has no `noiseMarks`, this is true of every pixel. */
 export function hasNoiseAt(film: Film, x: i32, y: i32): bool {
   return !exists(film.noiseMarks) || film.noiseMarks.row(y / NOISE_CELL).get(x / NOISE_CELL) !== 0;
 }

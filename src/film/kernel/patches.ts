@@ -18,7 +18,7 @@ export class Patch {
   pixels: Values<v128>;
   next: Patch;
 
-  /** Whether the patch holds this pixel and the eight around it, over which a filter may spread its samples. */
+  /** Whether this pixel and the eight around it, over which its samples may be spread, all lie in the rectangle. */
   surrounds(x: i32, y: i32): bool {
     return <u32>(x - this.left - 1) < <u32>(this.width - 2) && <u32>(y - this.top - 1) < <u32>(this.height - 2);
   }

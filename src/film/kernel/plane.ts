@@ -1,7 +1,7 @@
 import { Arena, create, reserve } from "../../base/kernel/arena";
 import { newValues, Values } from "../../base/kernel/arrays";
 
-/** A plane is allocated in blocks of at most this size, because the allocator cannot give the largest in one. */
+/** An image's rows are allocated in blocks of at most this many bytes, as the largest images exceed one allocation. */
 const BLOCK_BYTES = 1 << 26;
 
 /** A plane is an image: it holds one value for each pixel, top row first. */

@@ -17,14 +17,14 @@ export const SCRATCH_BYTES = 40960;
 /** The address of this thread's scratch memory can be a global, because each thread has its own globals. */
 let scratch: usize = 0;
 
-/** Returns this thread's scratch memory, which a step may use while it does one row. */
+/** Returns this thread's scratch memory, which an image-processing step may use while it works on one row. */
 export function bandScratch(): usize {
   return scratch;
 }
 
 @unmanaged
 class Step {
-  /** This is the index of a function that takes `job` and a row's number. */
+  /** This is the index, in WebAssembly's function table, of the function that takes `job` and a row's number. */
   doRow: u32;
   job: usize;
   firstRow: i32;

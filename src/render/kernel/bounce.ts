@@ -28,11 +28,12 @@ import { Paths, Wavefront } from "./wavefront";
  * room for mirrors and glass.
  */
 const MAX_SPECULAR_BOUNCES = 24;
-/** Russian roulette never ends a path whose throughput times its surface's albedo is at least 1 ÷ this. */
+/** Russian roulette keeps a path with probability: this factor × its throughput × its surface's albedo, up to 1. */
 const SURVIVAL_GAIN: f32 = 4;
 /**
- * A path's chance of tracing the last diffuse bounce that it is allowed is multiplied by this, unless the background
- * needs bounce rays to be found. That ray could only find lights that next-event estimation already samples.
+ * At the last diffuse bounce that a path is allowed, its chance of surviving Russian roulette is multiplied by this,
+ * since the new ray could only find lights that next-event estimation already samples. The factor is not applied if the
+ * background gives light, because bounced rays are needed to find that light.
  */
 const LAST_BOUNCE_SURVIVAL: f32 = 0.125;
 /** After a diffuse bounce, shiny surfaces are at least this rough (GGX alpha), so that caustics make no fireflies. */

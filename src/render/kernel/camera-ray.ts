@@ -119,9 +119,9 @@ export function filterOffset(frame: Frame, random: v128): v128 {
 
 /**
  * Turns each lane from a uniform number into a normally distributed one, by a fit to the inverse normal CDF. The tails
- * are cut so that the variance equals that of the Box-Muller transform on the last line of `filterOffset`. Mapping x
- * and y separately makes an edge in the picture cross fewer of the samples' strata, so its pixels converge sooner.
- * Frames that are not denoised (`period` is 0) use Box-Muller, so that their pixels match those of earlier releases.
+ * are cut so that the variance equals that of the Box-Muller transform on the last line of `filterOffset`. Unlike
+ * Box-Muller, this maps x and y separately, so an edge in the picture crosses fewer of the samples' strata and its
+ * pixels converge sooner. Frames that are not denoised (`period` is 0) keep Box-Muller, to match earlier releases.
  */
 function gaussianOfEach(random: v128): v128 {
   const x = along(splat(-1), random, 2);

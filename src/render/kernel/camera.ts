@@ -9,9 +9,9 @@ export class Lens {
   halfHeight: f32;
   radius: f32;
   focus: f32;
-  /** This is 1 for an orthographic view, or else 0. It is a float, like the rest, so that the record can be blended. */
+  /** This is 1 for an orthographic view, or else 0. Every field is a float, so that two lenses can be interpolated. */
   orthographic: f32;
-  /** Nothing is seen that is nearer than this, along the view. */
+  /** This is the distance from the camera to the near clipping plane. */
   near: f32;
 }
 

@@ -24,14 +24,14 @@ export class Fade {
 }
 
 /**
- * Fade number n decides whether its node is present with the sampler's set of four random numbers at this index plus n.
- * Bounces use the sets at lower indices, and even the longest path does not reach this one.
+ * A node with an `opacity` below 1 is present for a random share of the samples. For the n-th such node, that choice is
+ * made with `Sampler.get4D(FIRST_FADE_SET + n)`. Bounces pass lower indices to `get4D`, even on the longest path.
  */
 const FIRST_FADE_SET = 1024;
 
 /**
- * A path keeps this many updates to the chances that fading nodes are present. A further update overwrites the oldest,
- * so the inside of the node that it was about may wrongly show.
+ * As a camera ray passes a half-faded node, the path updates the probability that the node is present for its sample.
+ * It keeps this many updates. One more overwrites the oldest, and that update's node may then wrongly show its inside.
  */
 const MAX_KNOWN = 32;
 
@@ -44,7 +44,8 @@ export class FadeChances {
   sampler: Sampler;
   scratch: FadeValues;
   /**
-   * `fades` lists fades, and `chances` the chance that each is there if its parent is. A fade's latest entry counts.
+   * These parallel arrays log the updates: a fade's number, and the chance that its node is present given that its
+   * ancestors are. If a fade appears more than once, its latest entry counts.
    */
   fades: Values<i32>;
   chances: Values<f32>;
@@ -59,7 +60,7 @@ export class FadeChances {
     this.count = 0;
   }
 
-  /** Whether the nodes under this fade are there for the path's sample. */
+  /** Whether the node with this fade (its `opacity`) is present for the path's sample. Its ancestors must be too. */
   isPresent(fade: i32): bool {
     for (; fade !== 0; fade = this.sceneFades.at(fade).parent) if (!this.toss(fade)) return false;
     return true;
@@ -72,7 +73,7 @@ export class FadeChances {
     return chance;
   }
 
-  /** Sets to 1 or 0 the chance of each fade that `isPresent` tests, as its random choice fell, so `chanceOf` agrees. */
+  /** Records the random choices that `isPresent` makes, as chances of 1 or 0, so that `chanceOf` agrees with it. */
   noteTosses(fade: i32): void {
     for (; fade !== 0; fade = this.sceneFades.at(fade).parent) {
       const chance = this.ownChance(fade);
@@ -82,7 +83,10 @@ export class FadeChances {
     }
   }
 
-  /** Updates the chances by Bayes' rule, given that a surface of this fade and this opacity has not stopped the ray. */
+  /**
+   * Updates, by Bayes' rule, the chances that a fading node and its ancestors are present, given that the ray has
+   * passed through one of the node's surfaces. `opacity` is that of the surface's material.
+   */
   noteMiss(fade: i32, opacity: f32): void {
     for (; fade !== 0; fade = this.sceneFades.at(fade).parent) {
       const chance = this.ownChance(fade);

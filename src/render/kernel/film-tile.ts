@@ -25,8 +25,8 @@ export class FilmTile {
   left: i32;
   top: i32;
   /**
-   * This filters colour, and the albedo and normal that the denoiser reads. The last two lanes of its normal hold the
-   * share of the pixel that skips tone mapping, and the share that shows an unlit surface.
+   * This filters colour, and the albedo and normal that the denoiser reads. The normal takes only lanes x and y. Lane z
+   * holds the share of the pixel that skips tone mapping, and w the share that shows an unlit surface.
    */
   guided: Reconstruction;
   passes: Reconstruction;
@@ -81,7 +81,8 @@ export class FilmTile {
   }
 
   /**
-   * Writes a filtered pixel to the film. Its count, error, depth, id and motion are not filtered, and stay as they are.
+   * Writes a filtered pixel to the film. The pixel's sample count, error estimate, depth, object id and motion vector
+   * are not filtered, and are left as they are.
    */
   store(x: i32, y: i32): void {
     const film = this.film;

@@ -38,8 +38,8 @@ export class FrameScene {
   lens: Timeline<Blend>;
   background: Background;
   /**
-   * Area lights come first in this list, then the suns, points and spots whose radius is not 0. Of the lights that are
-   * not objects, a bounced ray can hit only those. The two counts below say where each of the two groups ends.
+   * Area lights come first in this list, and end at `areaLightCount`. Then come the suns, points and spots whose radius
+   * is not 0, which end at `sizedLightCount`. Bounced rays are tested against the lights of those two groups only.
    */
   lights: Records<Light>;
   areaLightCount: i32;
@@ -75,7 +75,7 @@ export class Frame {
   cameraMoves: bool;
   /**
    * `tiles` tells each thread which tile of the picture to render next. `samplingMap` is the first of the three layers
-   * of the neural network that chooses how many more samples each pixel takes. Late binding (relighting) has neither.
+   * of the neural network that chooses how many more samples each pixel takes. Both are absent when a shot is relit.
    */
   tiles: TileOrder;
   samplingMap: Layer;
@@ -84,9 +84,7 @@ export class Frame {
    * if every tile is to be path traced, whatever it shows.
    */
   flatPatterns: FlatPatterns;
-  /**
-   * These are the glowing objects so small in the picture that samples are aimed at them, or none if there are none.
-   */
+  /** This lists the glowing objects so small in the picture that camera rays are aimed at them. It may be absent. */
   smallEmitters: SmallEmitters;
   /** Whether any of the picture is out of focus. */
   hasAperture: bool;
@@ -97,15 +95,15 @@ export class Frame {
   }
 
   /**
-   * Whether a surface is unlit and of one colour, with sharp edges. This is never so with depth of field, since its
-   * blur is noisy and must be denoised.
+   * Whether a surface is unlit and of one colour, with sharp edges. It returns false for every surface if the camera
+   * has depth of field, because defocus blur is noisy and must be denoised.
    */
   isFlat(drawable: Drawable, material: Material): bool {
     if (!drawable.showsOnlyColor(material) || this.hasAperture) return false;
     return !material.hasMaps && !exists(drawable.colors) && material.alphaMode !== ALPHA_MASK;
   }
 
-  /** Whether the camera moves while the denoiser blends frames, so that all of the picture will be resampled. */
+  /** Whether the camera moves and the denoiser blends several frames, so that it must reproject every pixel. */
   pans(): bool {
     return this.plan.period > 1 && this.cameraMoves;
   }

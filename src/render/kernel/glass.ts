@@ -12,7 +12,7 @@ import { describeOther, describeSeen, opacityOf } from "./visibility";
 import { remapSample } from "./warp";
 import { Paths, Wavefront } from "./wavefront";
 
-/** Two faces count as touching if the gap between them is under this share of the ray's length plus rounding error. */
+/** Two faces touch if their gap is under this share of the ray's length, beyond the gap that rounding can explain. */
 const CONTACT_SHARE: f32 = 2e-6;
 const MIN_CONTACT_COSINE: f32 = 0.05;
 
@@ -34,7 +34,10 @@ export function meetGlass(wavefront: Wavefront, paths: Paths): void {
   }
 }
 
-/** Aims the shadow ray just past the path's hit, to find a touching face. Returns false if none could matter. */
+/**
+ * Aims the shadow ray just past the path's hit, to find a face that touches the glass there. Returns false if the ray
+ * is entering solid glass from air, where no such search is needed.
+ */
 function aimAtContact(path: PathState): bool {
   const surface = path.surface;
   const ray = path.ray;
@@ -48,9 +51,9 @@ function aimAtContact(path: PathState): bool {
 }
 
 /**
- * Handles a second face that touches the path's glass, and that a ray going on from the glass would skip. An opaque
- * face replaces the glass, whichever of the two is hit first, and two solids of glass make one boundary with no air
- * between them.
+ * Handles a second face that lies so close behind the path's glass that the path's next ray would start beyond it. If
+ * that face is opaque, the path hits it instead of the glass. If it belongs to another solid of glass, the two faces
+ * become one boundary with no air between them.
  */
 function meetContact(path: PathState): void {
   const surface = path.surface;
@@ -95,8 +98,8 @@ function takeHit(path: PathState, from: Ray): void {
 }
 
 /**
- * Decides at random whether the ray goes straight on through the glass. If it does not, its throughput is divided by
- * the chance of not going straight, to stay unbiased.
+ * Decides at random whether the ray goes straight on through the glass, without refraction. If the ray does not, its
+ * throughput is divided by the probability of that outcome, to stay unbiased.
  */
 export function crossesStraight(path: PathState): bool {
   const boundary = path.boundary;

@@ -25,7 +25,7 @@ export function tracePaths(wavefront: Wavefront): void {
   followPaths(wavefront);
 }
 
-/** Follows the travelling paths, which have just left the camera, to their ends. */
+/** Follows the paths in `wavefront.travelling`, which have just left the camera, to their ends. */
 export function followPaths(wavefront: Wavefront): void {
   const arrived = wavefront.arrived;
   for (wavefront.isFirstRound = true; wavefront.travelling.count > 0; wavefront.isFirstRound = false) {
@@ -98,8 +98,8 @@ function arriveThroughMedia(wavefront: Wavefront, paths: Paths): void {
 }
 
 /**
- * Adds the emission of each path's surface, and keeps in `paths` the paths that may bounce. A path that goes on past
- * its surface unbent, as a shadow ray would, joins `travelling` again.
+ * Adds the emission of each path's surface, and keeps in `paths` the paths that may bounce. A path that goes straight
+ * on through its surface, such as a shadow catcher or glass, moves back to `wavefront.travelling`.
  */
 function meetSurfaces(wavefront: Wavefront, paths: Paths): void {
   const travelling = wavefront.travelling;
@@ -134,7 +134,7 @@ function passesStraight(path: PathState): bool {
   return isGlass && crossesStraight(path);
 }
 
-/** Records the denoiser's guides at the surface, and any unlit colour. Returns whether the path may bounce from it. */
+/** Records the albedo and normal for the denoiser, and adds any unlit colour. Returns whether the path may bounce. */
 function mayBounce(path: PathState): bool {
   if (exists(path.aim)) return false;
   if (path.needsGuides) path.needsGuides = recordGuides(path, true);

@@ -73,9 +73,10 @@ function responseOf(path: PathState, roughOnly: bool): v128 {
 }
 
 function addLightSample(path: PathState): void {
-  // Light that came through glass counts only for the rough lobes, since sharp lobes find it by true refraction. But no
-  // ray can run into a light of no size, so all lobes count such a light here. The exception is when the glass is the
-  // solid that the path is entering, since the light is then sampled at the solid's far face.
+  // A shadow ray goes straight through glass. Its light counts only for the BSDF's rough lobes, because sharp lobes
+  // find that light with refracted rays. But no such ray can hit a point-sized light, so all lobes count that kind
+  // here, unless the path is entering this solid of glass: the light is then sampled when the path reaches the far
+  // face.
   if (path.shadowCrossedGlass && (path.lightSample.pdf < Infinity || (!path.shadowReflects && entersSolid(path)))) {
     path.response = responseOf(path, true);
   }
@@ -107,13 +108,13 @@ export function addEmission(path: PathState): void {
   path.addRadiance(scaled(surface.params.emission, weight));
 }
 
-/** Returns how many lights the path's ray can run into. They are the first so many of `scene.lights`. */
+/** Returns how many analytic lights the path's ray must be tested against. They are at the start of `scene.lights`. */
 export function findableLights(path: PathState): i32 {
   const scene = path.scene;
   return select<i32>(scene.areaLightCount, scene.sizedLightCount, path.lastWasDiffuse) & -(<i32>(path.depth > 0));
 }
 
-/** Adds the analytic lights that a bounce passed through before its ray ended. */
+/** Adds the light of each analytic light that the path's bounced ray passes through on the way to its hit. */
 export function addAnalyticLights(path: PathState): void {
   const scene = path.scene;
   const lightSample = path.lightSample;

@@ -32,12 +32,12 @@ const MIN_IOR_STEP: f32 = 1e-3;
 export class Medium {
   absorption: v128;
   /**
-   * This is the share of light that passes one face. A ray crosses two faces of a solid, which together give its
-   * colour.
+   * This is the share of light that passes one face of the solid. It is the square root of the material's colour,
+   * because a ray crosses two faces.
    */
   tint: v128;
   ior: f32;
-  /** The priority is the number of the solid's instance. The highest one fills an overlap. */
+  /** This is the number of the solid's instance. Where solids overlap, the one with the highest number counts. */
   priority: i32;
 
   describe(surface: Surface): void {
@@ -149,7 +149,7 @@ export class Boundary {
 
     const isHidden = outer.priority > own.priority;
     this.isSeamless = isHidden || (isMatched && glassShare(surface.params) >= 1);
-    // The outer solid's faces have already tinted the ray, so this face adds only the tint that is missing.
+    // The ray was already tinted as it entered the surrounding solid, so this face applies only the remaining ratio.
     this.tint = isHidden ? splat(1) : minLanes(splat(1), over(own.tint, outer.tint));
   }
 

@@ -39,7 +39,7 @@ const DIM_SHARE: f32 = 0.02;
  * it, a dim cell's probability would round to 0 in an image that has a very bright sun.
  */
 const UNIFORM_SHARE: f64 = 1e-3;
-/** A sample stays this share of a cell's width away from the cell's sides, so that rounding leaves it in the cell. */
+/** A sample stays this share of a cell's width inside its cell (the square between four texels), despite rounding. */
 const CELL_MARGIN: f32 = 1e-4;
 const BRIGHTEST: f32 = 1e18;
 
@@ -85,7 +85,10 @@ export class Panorama {
   sampledRadiance: f32 = 0;
   rows: PiecewiseConstant1D = changetype<PiecewiseConstant1D>(0);
   cellsOfRow: Records<PiecewiseConstant1D> = changetype<Records<PiecewiseConstant1D>>(0);
-  /** This holds the direction's y at the top of each row of cells, and then -1. The end rows are half a texel high. */
+  /**
+   * This holds a direction's y at the top of each row of cells, and then -1. The first and last rows, at the poles, are
+   * half a texel high.
+   */
   rowTops: Values<f32> = changetype<Values<f32>>(0);
 }
 
@@ -156,7 +159,7 @@ function meanOfLanes(v: v128): f32 {
   return 0.25 * (sumOf(v) + wOf(v));
 }
 
-/** Returns the weights of a cell's left (x) and right (y) sides, a share of the way down it. */
+/** Interpolates a cell's corner weights along its left side (into x) and right side (y), at `down` from 0 to 1. */
 function sidesAt(corners: v128, down: f32): v128 {
   return mix(corners, v128.shuffle<f32>(corners, corners, 2, 3, 2, 3), down);
 }
@@ -167,8 +170,8 @@ function sampleLinear(random: f32, start: f32, end: f32): f32 {
 }
 
 /**
- * Returns how far y falls across a row of cells. It is kept above zero, because a large image's rows at the poles are
- * too thin for single precision.
+ * Returns how much a unit direction's y falls from the top of a row of cells to its bottom. It is kept above zero,
+ * because a large image's rows at the poles are too thin for single precision.
  */
 function rowDrop(panorama: Panorama, row: i32): f32 {
   return fastMax(panorama.rowTops.get(row) - panorama.rowTops.get(row + 1), 3e-8);

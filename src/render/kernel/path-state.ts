@@ -52,14 +52,14 @@ export function choiceSet(depth: i32): i32 {
 @unmanaged
 export class PathState {
   /**
-   * `radiance` is the light gathered so far. `throughput` is the share of what is found next that reaches the camera.
+   * `radiance` is the light gathered so far. `throughput` is the share of any further light that reaches the camera.
    */
   radiance: v128;
   throughput: v128;
   /** These are the point and shading normal of the last bounce. `lastPdf` is the pdf of the direction that it took. */
   lastPoint: v128;
   lastNormal: v128;
-  /** `random` holds the present step's random numbers. `front` is the surface's true normal on the viewer's side. */
+  /** `random` holds the random numbers now in use. `front` is the geometric normal, turned to face the arriving ray. */
   random: v128;
   front: v128;
   /** The light sample will add this light, if nothing blocks its shadow ray. */
@@ -77,8 +77,8 @@ export class PathState {
   /** This is the sample's offset from the middle of its pixel, in pixels. */
   filterOffset: v128;
   /**
-   * These are the path's guides for the denoiser. Albedo's fourth lane is 1 if the path saw a transparent background,
-   * whose albedo is taken to be `MATTE_GREY`.
+   * These are the albedo and normals that the path gives the denoiser. Albedo's fourth lane is the share of the sample
+   * that saw a transparent background, whose albedo is taken to be `MATTE_GREY`.
    */
   albedo: v128;
   viewNormal: v128;
@@ -86,8 +86,8 @@ export class PathState {
   /** This is the blended colour of the partly clear unlit surfaces that the camera's ray has passed, premultiplied. */
   unlit: v128;
   /**
-   * A ray in a tile of only unlit surfaces keeps a hash of the materials and fades that it met, or 0 for none, and
-   * whether any of those surfaces moves.
+   * These are set only in a tile that shows nothing but unlit surfaces and background. `layers` is a hash of the
+   * surfaces that the ray met, or 0 for none, and `sawMotion` says whether any of them moves.
    */
   layers: u32;
   sawMotion: bool;
@@ -113,7 +113,9 @@ export class PathState {
   minAlpha: f32;
   travelled: f32;
   time: f32;
-  /** This random number decides which clear surfaces the present ray passes. */
+  /**
+   * This random number is compared with opacity, to decide which partly transparent surfaces the ray passes through.
+   */
   opacitySample: f32;
   /**
    * This is the last single-sided instance that the camera's ray passed through from behind. Its back faces are
@@ -128,14 +130,14 @@ export class PathState {
   straightPasses: i32;
   /** Whether the path has had a rough bounce, after which it goes straight through glass. */
   isBlurred: bool;
-  /** Whether the path has already sampled lights of no size through the glass ahead, so they must not count again. */
+  /** Whether an earlier bounce has sampled point-sized lights through the glass ahead, so they must not count again. */
   hasSampledDeltaLights: bool;
   hasCaughtShadow: bool;
   /** Whether the path has come from the camera through nothing but glass, so that it sees what the camera would. */
   isSeenThrough: bool;
-  /** Whether the last shadow ray passed glass or a surface that casts no shadow, which a mirror ray would stop at. */
+  /** Whether the last shadow ray went straight through glass, or through a surface that is set to cast no shadow. */
   shadowCrossedGlass: bool;
-  /** Whether the path saw an exact colour, which is shown as written, with no tone mapping. */
+  /** Whether the path ended at an unlit surface or a plain background whose colour is shown with no tone mapping. */
   isExact: bool;
   /** Whether the path has yet to meet the surface whose albedo and normal will guide the denoiser. */
   needsGuides: bool;
@@ -150,7 +152,7 @@ export class PathState {
 
   frame: Frame;
   scene: FrameScene;
-  /** The sums of the denoiser's guides for the path's pixel. They are absent if nothing reads them. */
+  /** These sum the albedo, normal and depth of the path's pixel, for the denoiser. They are absent if not needed. */
   guides: GuideSums;
   /** If the path fills the irradiance cache, this record of the cache takes the light that its first bounce finds. */
   cacheRecord: IrradianceRecord;
@@ -167,7 +169,9 @@ export class PathState {
   analyticLight: AnalyticLight;
   lens: Lens;
 
-  /** Rays are counted only in the instrumented build. */
+  /**
+   * These count the rays traced. They are kept only in the kernel's instrumented build, which measures its own work.
+   */
   cameraRays: f64;
   bounceRays: f64;
   shadowRays: f64;
@@ -253,7 +257,9 @@ export class PathState {
     return withW(sumOf(this.radiance) < Infinity ? this.radiance : zero(), this.coverage);
   }
 
-  /** Returns the share of the sample that shows through the partly clear unlit surfaces that the ray has passed. */
+  /**
+   * Returns the share of the sample, from 0 to 1, not covered by the partly transparent unlit surfaces passed so far.
+   */
   openShare(): f32 {
     return 1 - wOf(this.unlit);
   }
@@ -268,7 +274,9 @@ export class PathState {
     return this.endsAtUnlit ? 1 : wOf(this.unlit);
   }
 
-  /** Whether the nodes under this fade (a node's `opacity`) are there. Each sample sees them wholly or not at all. */
+  /**
+   * Whether the node with this fade (its `opacity`) is present. Each sample sees a fading node wholly or not at all.
+   */
   @inline
   isPresent(fade: i32): bool {
     return fade === 0 || this.fades.isPresent(fade);

@@ -14,8 +14,8 @@ import { TILE_SIDE } from "./tile-order";
  */
 const DEVIATION: f32 = 0.415;
 /**
- * This share of the filter's weight lies in each column or row beside the middle one. Floats multiply and add this
- * number exactly, so an opaque pixel's alpha comes to exactly 1.
+ * The filter covers 3×3 pixels. This share of its weight lies in each of the two outer columns, and likewise rows. The
+ * number is exact in binary and short, so no rounding occurs and an opaque pixel's alpha comes to exactly 1.
  */
 const SIDE_SHARE: f32 = 29.0 / 256;
 const SUMS = 9 * TILE_SIDE * TILE_SIDE;
@@ -67,9 +67,10 @@ export class Reconstruction {
   }
 
   /**
-   * Adds a pixel's sums to the 3×3 pixels around it, once it has all its samples. The samples count for just the
-   * pixel's fixed share of the filter, however many they are and wherever they fell. So a plain pixel with few samples
-   * adds no noise to an edge beside it.
+   * Adds a pixel's sums to the 3×3 pixels around it, once it has all its samples. Each sum is first normalized, and
+   * then given a fixed weight that depends only on which of the nine pixels receives it. So neither the number of
+   * samples nor their positions change the weights, and a smooth pixel with few samples adds no noise to an edge beside
+   * it.
    */
   spread(x: i32, y: i32): void {
     for (let row = 0; row < 3; row++) {

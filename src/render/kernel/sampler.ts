@@ -31,9 +31,9 @@ const PHASES = 8;
 const TIME_STEPS: f32 = 262144;
 
 /**
- * The table holds 256 points for the values of an index's low byte, then 256 for its high byte. After them come the
- * digital shifts for each pixel of a 4×4 block, in each phase (a frame's place in the denoiser's window). All these
- * numbers are bit-reversed.
+ * The table holds 256 Sobol points for the values of an index's low byte, then 256 for its high byte. After them come
+ * the digital shifts (XOR masks) for each pixel of a 4×4 block, in each of the consecutive frames that the denoiser
+ * blends. All these numbers are bit-reversed.
  */
 export type SobolTable = Values<v128>;
 
@@ -71,7 +71,7 @@ export class Sampler {
     this.reversedIndex = reverseBits(index);
   }
 
-  /** Returns two numbers for the place in the pixel, one for the time, and one for passing clear surfaces. */
+  /** Returns two numbers for the position in the pixel, one for the time, and one to compare with surfaces' opacity. */
   getCamera4D(): v128 {
     return this.get4D(CAMERA_SET);
   }
@@ -126,7 +126,8 @@ export function newSobolTable(arena: Arena): SobolTable {
 }
 
 /**
- * The constants here and in `phaseShift` come from a search for the least discrepancy at each power of two of samples.
+ * Returns the XOR mask for the Sobol points of one pixel in a 4×4 block, given its index with the four bits reversed.
+ * The constants here and in `phaseShift` were searched for, to give the least discrepancy at 2, 4, 8... samples.
  */
 function pixelShift(reversed: i32): v128 {
   let shift = onlyIf(reversed >> 3, i32x4(0x25fb, 0x3973, 0x2dee, 0x04bd));

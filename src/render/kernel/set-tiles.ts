@@ -17,7 +17,7 @@ export function setTiles(arena: Arena, frame: Frame, samplingMap: Layer): void {
   for (let i = 0; i < lenses.endCount(); i++)
     if (changetype<Lens>(lenses.endAt(i)).radius > 0) frame.hasAperture = true;
   // `flatPatterns` lets a tile that shows only the background and unlit colours skip path tracing. It is left unset if
-  // there is no denoiser (`period` is 0), if a panorama shows, or while the sampling map is being trained.
+  // there is no denoiser (`period` is 0), if a panorama shows, or if the film collects training data (`mapFeatures`).
   if (frame.plan.period === 0 || frame.scene.background.showsPanorama() || exists(frame.film.mapFeatures)) return;
   frame.flatPatterns = newFlatPatterns(arena, frame.plan.samples, max(frame.plan.mostSamples, frame.plan.samples));
 }

@@ -32,8 +32,8 @@ import { ALMOST_ONE, around, powerHeuristic } from "./warp";
 import { Paths, Wavefront } from "./wavefront";
 
 /**
- * A catcher takes this many samples of the lights, and as many of the background. Its shadow is a ratio of two
- * estimates, which needs several samples to be near the true ratio.
+ * A shadow catcher (a surface that shows only its shadows) takes this many samples of the lights, and as many of the
+ * background. Its shadow is the ratio of shadowed to unshadowed light, which is biased if estimated from too few.
  */
 const SAMPLES = 3;
 /**
@@ -44,8 +44,8 @@ const CATCHER_SET = 1000;
 const GOLDEN_TURN: f32 = 0.618034;
 
 /**
- * Dims each path by a ratio: the irradiance at its surface, over the irradiance there with nothing in the way. The
- * ratio is exactly 1 in the open.
+ * Dims each path by the shadow on its surface: the irradiance there, divided by what it would be with nothing in the
+ * way. That ratio is exactly 1 where no shadow falls.
  */
 export function catchShadows(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0; i < paths.count; i++) startCatching(paths.at(i));
@@ -79,7 +79,9 @@ function startCatching(path: PathState): void {
   path.scene = path.scene.withTrueLights;
 }
 
-/** Adds each path's `response` to `openIrradiance`, and its unshadowed part to `irradiance`. It empties `paths`. */
+/**
+ * Adds each path's `response` to `openIrradiance`, and the part that is not blocked to `irradiance`. Empties `paths`.
+ */
 function addIrradiance(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0; i < paths.count; i++)
     paths.at(i).openIrradiance = plus(paths.at(i).openIrradiance, paths.at(i).response);

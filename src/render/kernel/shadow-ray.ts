@@ -40,7 +40,7 @@ export function aimAtLight(path: PathState, reflects: bool): void {
   const origin = plus(surface.point, offset);
   const skipped = pieceLeftBehind(surface, direction);
   if (path.lightSampler.light.kind === EMITTER) {
-    // The ray is aimed anew, since from the offset origin the old direction could meet a slanted light early.
+    // The ray is aimed at the light's point anew. From the offset origin, the old direction could hit the light itself.
     const target = path.otherSurface;
     direction = minus(
       along(target.point, target.normal, copysign(target.rayEpsilon, -dot(target.normal, direction))),

@@ -6,9 +6,9 @@ import { newValues, Values } from "../../base/kernel/arrays";
 export const TILE_SIDE = 16;
 
 /**
- * Tiles with a margin add to their neighbours' pixels, and floats must be added in one order to give the same bytes. So
- * tiles go in four rounds: even columns of even rows, odd columns of even rows, even columns of odd rows, and then the
- * rest. No two tiles of one round touch, and a tile's neighbours of earlier rounds are nearly always long finished.
+ * If `margin` is 1, tiles add to their neighbours' pixels, and floats must be added in a fixed order to give the same
+ * bytes. So tiles go in four rounds: even columns of even rows, odd columns of even rows, even columns of odd rows, and
+ * then the rest. No two tiles of one round touch, so a tile seldom has to wait for a neighbour.
  */
 @unmanaged
 export class TileOrder {
@@ -19,7 +19,7 @@ export class TileOrder {
    */
   margin: i32;
   taken: i32;
-  /** Each tile has a flag here at its place, which is its index in reading order. */
+  /** This has a flag for each tile, in reading order. */
   isFinished: Values<i32>;
 
   /** Returns the number of the next tile to take, which is `count()` or more once all are taken. */
@@ -57,7 +57,7 @@ export class TileOrder {
     return (this.down + 1 - (round >> 1)) / 2;
   }
 
-  /** Whether the tile at this place may start, because its neighbours of earlier rounds are finished. */
+  /** Whether the tile at this index in reading order may start: all neighbours that come before it are finished. */
   isReady(place: i32): bool {
     if (this.margin === 0) return true;
     const column = place % this.across;
@@ -76,8 +76,8 @@ export class TileOrder {
   }
 
   /**
-   * Returns a bit for each pixel in row `y` of the tile at `place` that an earlier tile has written to. The lowest bit
-   * is for the left margin, and `y` may be in the margin too.
+   * Returns a bit for each pixel in row `y` of a tile that an earlier tile has written to. `place` is the tile's index
+   * in reading order. Tiles write one pixel past their edges, so bit 0 is for column -1, and `y` may be -1.
    */
   sharedColumns(place: i32, y: i32): i32 {
     if (this.margin === 0) return 0;

@@ -60,7 +60,10 @@ export class Tile {
     this.store(frame, place, false);
   }
 
-  /** Writes the tile's samples to the film's passes. With `makesPicture`, it writes the colour and other planes too. */
+  /**
+   * Writes the tile's albedo, normal and motion outputs to the film. With `makesPicture`, it writes the colour and the
+   * denoiser's inputs too.
+   */
   private store(frame: Frame, place: i32, makesPicture: bool): void {
     const filmTile = this.samples.filmTile;
     const hasPasses = frame.film.hasPasses();
@@ -135,7 +138,7 @@ export function developNextBand(tile: Tile, steps: StepList): i32 {
   return runNextBand(steps, tile.bandScratch);
 }
 
-/** Draws rows of an overlay's tiles until none is left. The job holds the scratch memory, sized for its drawing. */
+/** Draws the overlay (2D graphics over the picture) until no rows are left. `job` has its own scratch memory. */
 export function drawOverlayBands(_tile: Tile, job: OverlayJob): i32 {
   drawBands(job);
   return NONE_LEFT;

@@ -1,6 +1,6 @@
-// An unlit surface needs no more rays. So where the camera looks straight at one that is partly clear, a path need not
-// choose between the surface and what is behind. It adds the surface's colour times its opacity, and goes on with the
-// rest of its throughput.
+// An unlit surface shows its own colour, and needs no shading. So when a camera ray hits one that is partly
+// transparent, the path need not choose at random between the surface and what is behind. It adds the surface's colour
+// times its opacity, and goes on with the rest of its throughput.
 
 import { along, scaled, withW, wOf } from "../../math/kernel/vector";
 import { recordLayer } from "./guides/record";
@@ -20,7 +20,10 @@ export function isAtUnlitLayer(path: PathState): bool {
   return path.depth === 0 && path.straightPasses === 0 && surface.drawable.showsOnlyColor(surface.material);
 }
 
-/** Blends an unlit surface behind those that the ray has passed. Returns false, and does nothing, if it is opaque. */
+/**
+ * Blends in the colour of a partly transparent unlit surface, behind any that the camera's ray has already passed.
+ * Returns false, and does nothing, if the surface is opaque.
+ */
 export function passesUnlitLayer(path: PathState): bool {
   const surface = path.surface;
   const fade = surface.drawable.fade;

@@ -13,7 +13,7 @@ import { isAtUnlitLayer, passesUnlitLayer } from "./unlit";
 import { perpendicularTo, remapSample } from "./warp";
 import { Paths, Wavefront } from "./wavefront";
 
-/** A ray passes at most this many clear surfaces, and stops at the last. */
+/** Once a ray has hit this many transparent surfaces in a row, it stops at the last as if that were opaque. */
 export const MAX_TRANSPARENT_HITS = 256;
 
 /** Finds the next hit of each path's ray. */
@@ -129,8 +129,8 @@ function isCulled(path: PathState): bool {
 }
 
 /**
- * Returns the surface's opacity for this sample. It is 0 for a node that has faded out, and for back faces that the
- * camera has looked through, which must not shade what it sees behind them.
+ * Returns the surface's opacity for this sample. It is 0 for a node that has faded out. It is also 0 for the back faces
+ * of a single-sided object that the camera's ray has passed through, so that they cast no shadow on what it then sees.
  */
 export function opacityOf(path: PathState, surface: Surface): f32 {
   const isGone =

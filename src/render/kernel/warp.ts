@@ -24,7 +24,7 @@ export function remapSample(random: f32, start: f32, probability: f32): f32 {
   return fastMin((random - start) / probability, ALMOST_ONE);
 }
 
-/** Returns the cosine and sine of a share of a full turn, in x and y, to about 4e-6. */
+/** Returns the cosine (x) and sine (y) of the angle 2π × `turn`, with an error of about 4e-6. */
 export function onCircle(turn: f32): v128 {
   const shifted = minus(splat(turn), f32x4(0, 0.25, 0, 0.25));
   // cos 2πt = sin 2π(¼ - |t|) for t within half a turn of zero.
@@ -49,7 +49,7 @@ export function perpendicularTo(axis: v128): v128 {
   return along(f32x4(1, 0, 0, 0), tilted, -xOf(axis) / (1 + abs(zOf(axis))));
 }
 
-/** Returns the direction with this cosine and sine to a unit `axis`, a share of a `turn` about it. */
+/** Returns the unit vector whose angle to `axis` has this cosine and sine, and whose azimuth is 2π × `turn`. */
 export function around(axis: v128, cosine: f32, sine: f32, turn: f32): v128 {
   const circle = scaled(onCircle(turn), sine);
   const tangent = perpendicularTo(axis);

@@ -28,19 +28,20 @@ export class Wavefront {
   frame: Frame;
   scene: FrameScene;
   tracer: Tracer;
-  /** Whether the paths' present rays are camera rays, which run close together. */
+  /** Whether the paths are on their first step, whose camera rays and shadow rays are coherent. */
   isFirstRound: bool;
   cache: IrradianceCache;
   /**
-   * A path's first diffuse bounce is stored in the irradiance cache if `fillsCache`, and may end there if `usesCache`.
+   * With `fillsCache`, the light that a path's first diffuse bounce finds is stored in the irradiance cache. With
+   * `usesCache`, a path may take light from the cache instead of tracing that bounce.
    */
   fillsCache: bool;
   usesCache: bool;
   /** This sampler is set to the pixel whose paths are being added. Each new path copies it. */
   sampler: Sampler;
   /**
-   * These serve late binding, which changes lights or materials after tracing. Each path has its light summed by light
-   * group, and a `Replay` of recorded hits. `replays` has one spare entry as scratch.
+   * These are used only to relight a shot after it is traced. For each path, `groupSums` keeps each group of lights'
+   * contribution apart, and `replays` holds its camera ray's stored hits. `replays` has one spare entry as scratch.
    */
   groupSums: Records<LightGroupSums>;
   replays: Records<Replay>;
@@ -76,7 +77,7 @@ export class Wavefront {
     return this.count === WAVEFRONT_PATHS;
   }
 
-  /** Adds a path for one sample of the pixel that `startPixel` chose. `guides` are that pixel's, or none. */
+  /** Adds a path for one sample of the pixel that `startPixel` chose. `guides` sums that pixel's denoiser inputs. */
   add(x: i32, y: i32, sample: i32, guides: GuideSums): PathState {
     const path = this.paths.get(this.count++);
     path.enterFrame(this.frame);

@@ -3,7 +3,7 @@
 import { scaled, splat } from "../../../math/kernel/vector";
 import { rounded } from "../lanes";
 
-/** Activations and weights have this many bits after the point. */
+/** Activations and weights are fixed-point numbers, with this many bits of fraction. */
 const ACTIVATION_BITS = 10;
 const WEIGHT_BITS = 12;
 const ACTIVATION_ONE: f32 = <f32>(1 << ACTIVATION_BITS);

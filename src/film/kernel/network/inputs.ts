@@ -9,7 +9,7 @@ export enum PixelInput {
   tonedRed,
   tonedGreen,
   tonedBlue,
-  /** This is 1 over the root of the pixel's count of samples, in all the frames that were merged. */
+  /** This is 1 / √(the pixel's number of samples), counting those of all the frames that were blended. */
   inverseRootCount,
   albedoRed,
   albedoGreen,
@@ -104,7 +104,10 @@ export enum MapInput {
   speed,
   /** This is the share of the samples that met a surface, rather than the background. */
   coverage,
-  /** The last four inputs are the same all over the frame. */
+  /**
+   * The last four inputs are the same for every pixel: the `samples` setting, the size of a pixel's first batch of
+   * samples, the number of frames that the denoiser blends, and whether it blends them while the camera moves.
+   */
   samples,
   firstSamples,
   period,

@@ -19,12 +19,12 @@ export class Run {
   first: i32;
   count: i32;
   stream: StoredRayStream;
-  /** For each pixel whose paths are queued but not yet all traced, this holds the address of its part of `sums`. */
+  /** This holds the address in `sums` of each pixel whose paths are queued but not yet all traced. */
   unfinished: List<Values<v128>>;
   /**
-   * Each pixel has one colour sum for each light group (a set of light sources that can be changed together). Its first
-   * and last entries end up with other data. Once the pixel is finished, entry 0 holds its number of samples in x and
-   * their summed alpha in y. The last entry holds its albedo, normal and depth, packed for the denoiser.
+   * Each pixel has one colour sum for each light group (a set of light sources that can be changed together), between
+   * two entries that hold other data. Once the pixel is finished, its first entry holds its number of samples in x and
+   * their summed alpha in y. Its last entry holds its albedo, normal and depth, packed for the denoiser.
    */
   sums: Values<v128>;
 }

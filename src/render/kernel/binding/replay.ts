@@ -26,10 +26,12 @@ import {
 export const POINT_NUMBERS = 5;
 /** One stored ray holds at most this many surfaces. */
 export const MAX_SURFACES = 16;
-/** A ray that goes on past its stored surfaces starts at this multiple of the last one's distance, to miss that one. */
+/** After its last stored surface, a ray restarts at this multiple of that hit's distance, so as not to hit it again. */
 const PAST: f32 = 1.00002;
 
-/** This holds the present scene's instances, under the numbers that the shot gave them. */
+/**
+ * This holds the present scene's instances, indexed by the numbers that they had when the camera's hits were stored.
+ */
 @unmanaged
 export class ShotInstances {
   count: u32;
@@ -51,12 +53,12 @@ export class ShotInstances {
 export class Replay {
   point: Values<f32>;
   shotInstances: ShotInstances;
-  /** The stored ray's surfaces, nearest first. */
+  /** These are the surfaces that the stored ray hit, nearest first. */
   surfaces: Values<SurfaceKey>;
   count: i32;
   /** Whether the ray leaves the scene after its stored surfaces, so that nothing behind them needs tracing. */
   isWhole: bool;
-  /** This is the first opaque material that the ray met. It is used only while a bake finds the ray's surfaces. */
+  /** This is the first opaque material that the ray met. It is used only while the ray's hits are first recorded. */
   firstOpaque: Material;
   private next: i32;
 

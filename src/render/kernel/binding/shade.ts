@@ -92,8 +92,8 @@ function addPixel(wavefront: Wavefront, batch: Batch, run: Run, pixel: i32, guid
 }
 
 /**
- * Traces all queued paths. Each path's sample is added to the last of its pixel's sums, whose fourth lane thus totals
- * the samples' alpha. `finishPixels` later moves that total to sum 0.
+ * Traces all queued paths. Each path's colour and alpha are added to the last of its pixel's sums, so that the fourth
+ * lane there totals the alpha. `finishPixels` later moves that total to the pixel's first sum.
  */
 function finishPaths(wavefront: Wavefront, batch: Batch): void {
   const last = batch.lightGroups.count - 1;

@@ -92,9 +92,9 @@ function findSurfaces(wavefront: Wavefront): void {
 }
 
 /**
- * Stores the ray's hit, and returns true if the ray is to be traced on behind it. The ray stops at the first opaque
- * surface whose material differs from the first opaque material that it hit, so that that first one can later be made
- * transparent.
+ * Stores the ray's hit, and returns true if the ray is to be traced on behind it. The ray passes through the first
+ * opaque material that it hits, in case that material is later made transparent. It stops at the first opaque surface
+ * of any other material.
  */
 function takesHit(path: PathState): bool {
   const ray = path.ray;

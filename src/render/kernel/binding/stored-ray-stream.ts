@@ -9,7 +9,7 @@ import { Values } from "../../../base/kernel/arrays";
  */
 export const NOTHING_BEHIND = 0;
 export const UNKNOWN_BEHIND = 1;
-/** This code is followed by an instance's number and a primitive's. */
+/** In the stream, this byte is followed by the numbers of the instance and the primitive that a ray hit. */
 const NEW_SURFACE = 2;
 /** The byte `FIRST_KNOWN + i` repeats the i-th surface, from 0, that was written with `NEW_SURFACE` in this pixel. */
 const FIRST_KNOWN = 3;

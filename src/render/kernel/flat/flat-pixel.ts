@@ -26,7 +26,7 @@ export class FlatPixel {
   lowerWeights: v128;
   sum: v128;
   count: i32;
-  /** This is a hash of the materials and fades that the ray through the pixel's top left corner met, or 0 for none. */
+  /** This is a hash of the surfaces that the ray through the pixel's top left corner met, or 0 if it met none. */
   layers: u32;
   level: i32;
   wantedLevel: i32;
@@ -39,7 +39,7 @@ export class FlatPixel {
   isBroadEdge: bool;
   sawMotion: bool;
 
-  /** Nine sums of the pixel's samples follow the record in memory, one weighed for each of the 3×3 pixels around it. */
+  /** Nine sums of the pixel's samples follow the record in memory, each weighted for one of the 3×3 pixels around. */
   get sums(): Values<v128> {
     return changetype<Values<v128>>(after<FlatPixel>(this));
   }

@@ -13,7 +13,7 @@ import { isShared, TILE_SIDE } from "../tile-order";
 
 const CACHE_LINE: usize = 64;
 
-/** Columns count from the tile's left side, and are -1 in its margin. */
+/** Columns count from the tile's left side. Column -1 lies just outside it, where the pixel filter also writes. */
 @unmanaged
 export class FlatRow {
   colors: Values<v128>;

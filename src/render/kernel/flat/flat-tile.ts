@@ -22,7 +22,7 @@ const BLOCKS_ACROSS = SIDE / BLOCK;
  * The area for which the BVH is asked what rays can hit is widened by this many pixels a side, to allow for rounding.
  */
 const SLACK: f32 = 0.1;
-/** No pixel filter puts a path's first sample farther than this many pixels beyond its own pixel. */
+/** The pixel filter never puts one of a pixel's first samples more than this many pixels outside that pixel. */
 const FILTER_REACH: f32 = 1;
 const CORNERS_ACROSS = SIDE + 1;
 
@@ -37,8 +37,8 @@ export class FlatTile {
   cornerLayers: Values<u32>;
   cornerMotion: Values<bool>;
   /**
-   * For each distinct sequence of surfaces that the tile's rays pass through, this lists one sampled pixel whose rays
-   * all met that sequence. Other such pixels copy its colour.
+   * Pixels whose rays all pass through the same sequence of surfaces have the same colour. For each such sequence in
+   * the tile, this lists one fully sampled pixel, whose colour the others copy.
    */
   palette: List<FlatPixel>;
   left: i32;
@@ -80,8 +80,9 @@ export class FlatTile {
   }
 
   /**
-   * Returns the colour of a pixel whose rays all met the same surfaces. It is the mean of the pixel in `palette` that
-   * met those surfaces too, so all such pixels get one colour, even if the colour changes while the shutter is open.
+   * Returns the colour of a pixel whose rays all met the same surfaces. `palette` has one fully sampled pixel that met
+   * those surfaces, and its mean is used. So all such pixels match, even if the colour changes while the shutter is
+   * open.
    */
   colorOf(pixel: FlatPixel): v128 {
     if (pixel.layers === 0) return zero();
@@ -111,7 +112,7 @@ export class FlatTile {
     }
   }
 
-  /** Whether a ray through this pixel may hit a surface. Corners on the tile's far edges count with its last pixels. */
+  /** Whether a ray through this pixel may hit a surface. An `x` or `y` of `SIDE` counts as the last column or row. */
   private mayHit(x: i32, y: i32): bool {
     return ((this.blocks >> ((min(y, SIDE - 1) / BLOCK) * BLOCKS_ACROSS + min(x, SIDE - 1) / BLOCK)) & 1) !== 0;
   }
@@ -182,7 +183,7 @@ export class FlatTile {
     pixel.wantedLevel = isOnBorder ? CHECKED : PROBED;
   }
 
-  /** Whether the ray through a pixel corner met other surfaces than all its neighbours did, as it does on a wire. */
+  /** Whether the ray through a pixel corner met surfaces that no adjacent corner's ray met, as on a thin wire. */
   private isLoneCorner(x: i32, y: i32): bool {
     const layers = this.cornerLayers.from(y * CORNERS_ACROSS + x);
     const own = layers.get(0);

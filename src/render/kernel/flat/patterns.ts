@@ -7,7 +7,7 @@ import { newValues, Values } from "../../../base/kernel/arrays";
 import { vector } from "../../../math/kernel/vector";
 import { shutterTime } from "../sampler";
 
-/** A lattice of this many samples finds any level or upright wire that is a fifth of a pixel thick. */
+/** A lattice of this many samples in a pixel hits any horizontal or vertical line that is a fifth of a pixel thick. */
 export const CHECKING_SAMPLES = 5;
 /**
  * A pixel on a still edge takes `SHARP_FACTOR` times the `samples` setting, and one on a moving edge takes
@@ -16,8 +16,8 @@ export const CHECKING_SAMPLES = 5;
 const SHARP_FACTOR = 4;
 const BLURRED_FACTOR = 16;
 /**
- * Point i of a lattice takes the shutter's time slot number (i * TIME_STEP) % count. The count is a Fibonacci number up
- * to `MAX_LATTICE`, and this prime divides none of those, so each slot is used once.
+ * Point i of a lattice takes interval (i * TIME_STEP) % count of `count` equal intervals of the shutter's time. `count`
+ * is a Fibonacci number up to `MAX_LATTICE`. This prime divides none of those, so each interval is used once.
  */
 const TIME_STEP = 37;
 const MAX_LATTICE = 2584;

@@ -16,14 +16,14 @@ import { isShared, TILE_SIDE } from "../tile-order";
 import { FlatRow, newFlatRow } from "./flat-row";
 import { FlatTile } from "./flat-tile";
 
-/** A tile is this wide with the margin that the Gaussian filter reaches. */
+/** This is a tile's width in pixels, plus the one pixel on each side that the Gaussian filter also writes to. */
 const STRIDE = TILE_SIDE + 2;
 /**
  * If the camera moves or zooms, a gradient background is averaged over this many instants while the shutter is open.
  */
 const BACKGROUND_TIMES = 4;
 
-/** The methods' `x` and `y` count pixels from the tile's top left corner, and are -1 in its margin. */
+/** The methods' `x` and `y` count pixels from the tile's top left corner, and are -1 just outside the tile. */
 @unmanaged
 export class FlatStore {
   /**
@@ -35,11 +35,12 @@ export class FlatStore {
   row: FlatRow;
   /** This holds the filtered colour of the tile's surfaces, premultiplied, for the tile and its margin. */
   surfaces: Values<v128>;
-  /** These hold one row of the background's colours, and of the share of each pixel's filter that is in the tile. */
+  /** For one row of pixels, these hold the background's colour, and the share of the filter's width inside the tile. */
   backgrounds: Values<v128>;
   shares: Values<f32>;
   /**
-   * These are the denoiser's input sums for a pixel whose rays hit nothing. They give `blank` and background motion.
+   * This holds the denoiser's input sums for a pixel whose rays hit nothing. `blank` is packed from it, and it is used
+   * to find the background's motion vectors.
    */
   miss: GuideSums;
   scratch: Transform;
@@ -139,7 +140,8 @@ export class FlatStore {
   }
 
   /**
-   * Sets the denoiser's guides that are not filtered (depth, count and error) to those of a pixel that shows nothing.
+   * Sets the depth, sample count and error estimate that the denoiser reads to those of a pixel whose rays hit nothing.
+   * Unlike albedo and normal, those values do not go through the pixel filter.
    */
   private storeOwnGuides(frame: Frame, first: i32, end: i32, y: i32): void {
     const guides = frame.film.guides.row(this.tile.top + y).from(this.tile.left);
@@ -167,8 +169,8 @@ export class FlatStore {
   }
 
   /**
-   * Gives every pixel of a row the background's motion. An unlit pixel's true motion is not needed, since the denoiser
-   * reads it only beside a lit pixel.
+   * Gives every pixel of a row the background's motion vector, even where an unlit surface shows. That is good enough,
+   * because the denoiser reads the motion of such a pixel only if a lit pixel lies beside it.
    */
   private storeMotion(frame: Frame, first: i32, end: i32, y: i32): void {
     const tile = this.tile;

@@ -75,7 +75,7 @@ function include(beam: Beam, placement: Transform, lens: Lens, sides: v128): voi
       placement.y,
       corner < 2 ? top : bottom,
     );
-    // Directions are not normalized, so that the corners' directions bound all the rest.
+    // Directions end on the image plane and are not normalized, so the four corners' bound those of all rays between.
     const origin = lens.orthographic !== 0 ? plus(placement.origin, offset) : placement.origin;
     beam.include(origin, minus(lens.orthographic !== 0 ? zero() : offset, placement.z));
   }

@@ -26,7 +26,7 @@ export function addFlatSample(wavefront: Wavefront, x: i32, y: i32, offset: v128
   wavefront.travelling.add(path);
 }
 
-/** Traces the samples. Each gets its colour in `unlit`, a hash of the surfaces it met in `layers`, and `sawMotion`. */
+/** Traces the samples, and sets each path's `unlit` (its colour), `layers` (a hash of its hits) and `sawMotion`. */
 export function traceFlatSamples(wavefront: Wavefront): void {
   const travelling = wavefront.travelling;
   wavefront.isFirstRound = true;
@@ -45,8 +45,8 @@ export function traceFlatSamples(wavefront: Wavefront): void {
 function isStoppedByLayer(path: PathState): bool {
   const surface = path.surface;
   identify(path, surface, path.ray);
-  // A lit or textured surface is passed over. The tile's first samples all missed it, so it is only a sliver, and it
-  // could not be lit or denoised here.
+  // The ray passes through a surface that is lit or textured, since this code cannot shade one. Such a surface can only
+  // be a sliver here: had any of the tile's earlier samples hit it, the tile would have been path traced instead.
   if (!path.frame.isFlat(surface.drawable, surface.material)) return false;
   if (surface.material.singleSided) {
     surface.describeGeometry();

@@ -38,8 +38,8 @@ const CACHE_ERROR_SHARE: f32 = 0.1;
 const COLOR_ERROR_SHARE: f32 = 0.5;
 
 /**
- * These sums hold what one pixel's samples have seen, for the denoiser and the sampling map. The fields inherited from
- * `Hit` hold the nearest surface that any of the pixel's camera rays hit.
+ * These sums hold what one pixel's samples have seen, for the denoiser and for adaptive sampling. The fields inherited
+ * from `Hit` hold the nearest surface that any of the pixel's camera rays hit.
  */
 @unmanaged
 export class GuideSums extends Hit {
@@ -52,7 +52,7 @@ export class GuideSums extends Hit {
   worldNormal: v128;
   /** This sums the square root of the light, which is about what a display shows. */
   toned: v128;
-  /** These sum the light that first diffuse bounces found, and the throughput by which it was multiplied. */
+  /** For paths whose first bounce is diffuse, these sum the light found after it, and the throughput just after it. */
   bounceLight: v128;
   bounceWeight: v128;
   /** These sum the light of first diffuse bounces, exposed and capped at twice white, and the square of that light. */
@@ -68,7 +68,7 @@ export class GuideSums extends Hit {
   surface: v128;
   /** This is the nearest hit's place in the world. With no hit, it is the direction of a ray. */
   point: v128;
-  /** These are 1 over the nearest hit's distance, its depth along the view, and its time in the shutter. */
+  /** These are 1 over the nearest hit's distance, that hit's depth along the view, and its ray's time from 0 to 1. */
   nearness: f32;
   depth: f32;
   time: f32;
@@ -84,9 +84,11 @@ export class GuideSums extends Hit {
   /** This sums the squared brightness of the samples whose first bounce was not diffuse. */
   glossySquared: f32;
   bounces: i32;
-  /** This is the surface's speed in the picture, mapped to 0 (still) up to 1. Only one pixel in each 2×2 has it set. */
+  /**
+   * This is the surface's speed across the picture, mapped to 0 (still) up to 1. It is set in one pixel of each 2×2.
+   */
   speed: f32;
-  /** This is the variance of brightness among the samples around the pixel. It is used if the pixel has only one. */
+  /** This is the variance of brightness among nearby pixels' samples. It is used if this pixel has only one sample. */
   nearbyVariance: f32;
   /** Whether anything that moves is seen, directly or in mirrors and glass. */
   showsMover: bool;
@@ -107,7 +109,8 @@ export class GuideSums extends Hit {
   }
 
   /**
-   * Adds a sample's light to the sums. `lightBeforeBounce` is read only if `isDiffuse`: its first bounce was diffuse.
+   * Adds a sample's light to the sums. `isDiffuse` says that the path's first bounce was diffuse. Only then is
+   * `lightBeforeBounce`, the light that the path had gathered until that bounce, read.
    */
   addSample(sample: v128, gain: f32, bounces: i32, isDiffuse: bool, lightBeforeBounce: v128): void {
     const brightness = fastMin((sumOf(sample) * gain) / 3, MAX_BRIGHTNESS) + (1 - wOf(sample)) * MATTE_GREY;

@@ -25,7 +25,7 @@ export class ScenePose {
 
   /**
    * Returns where a hit appears in this pose, in half-heights of the picture, right and down from its centre.
-   * `objectPoint` is the hit in its instance's own space, and is read only if that is rigid and moves.
+   * `objectPoint` is the hit in object space, and is read only if the hit's instance is rigid and moves.
    */
   project(hit: GuideSums, objectPoint: v128, scratch: Transform): v128 {
     const camera = this.worldFromCamera;

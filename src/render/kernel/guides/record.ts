@@ -28,8 +28,8 @@ import { instanceMoves } from "./motion";
 const MIRROR_ROUGHNESS: f32 = 0.15;
 
 /**
- * Takes the path's guides from its surface, or from the background if none was `found`. Returns true at a mirror or
- * clear glass, and must then be called again for whatever the path meets next.
+ * Records the albedo and normal that guide the denoiser, from the path's surface, or from the background if no surface
+ * was `found`. Returns true at a mirror or clear glass, and must then be called again for the path's next hit.
  */
 export function recordGuides(path: PathState, found: bool): bool {
   if (!found) {
@@ -60,7 +60,10 @@ export function recordGuides(path: PathState, found: bool): bool {
   return false;
 }
 
-/** Records the guides of a partly clear unlit surface that the camera's ray passes. It covers `share` of the sample. */
+/**
+ * Records the denoiser's normal and depth at a partly transparent unlit surface that the camera's ray passes through.
+ * The surface covers `share` of the sample, from 0 to 1.
+ */
 export function recordLayer(path: PathState, share: f32): void {
   const normal = facingNormal(path);
   recordIfNearest(path);
@@ -80,8 +83,8 @@ function addViewNormal(path: PathState, normal: v128, share: f32): void {
 }
 
 /**
- * The caller has found the path's shadow ray blocked. Returns true if the ray left a surface that the camera sees
- * directly, is the pixel's first such ray, and the scene has moving objects. The caller then calls `recordOccluder`.
+ * Returns true if a blocked shadow ray is the one by which its pixel learns whether its shadow moves. That is the
+ * pixel's first blocked ray from a directly seen surface, in a scene with moving objects. `recordOccluder` must follow.
  */
 export function claimsOccluder(path: PathState): bool {
   if (!exists(path.guides) || path.depth > 0 || path.scene.world.moverCount === 0) return false;

@@ -6,7 +6,7 @@ import { Frame } from "../frame";
 import { GuideSums } from "./guide-sums";
 import { motionOf } from "./motion";
 
-/** Fills a pixel in the planes that the denoiser and its training read, from `count` samples. */
+/** Writes the denoiser's inputs for one pixel to the film, and any training data, from the sums of `count` samples. */
 export function storeGuides(frame: Frame, x: i32, y: i32, sums: GuideSums, count: i32, scratch: Transform): void {
   const film = frame.film;
   if (exists(film.guides)) film.guides.row(y).set(x, sums.pack(count));
@@ -40,7 +40,8 @@ export function motionInPixels(frame: Frame, sums: GuideSums, scratch: Transform
 }
 
 /**
- * Returns albedo without the grey that stands in for a transparent background. The fourth lane is that grey's share.
+ * Returns a sum of albedos without the grey that samples of a transparent background add to it. The fourth lane of
+ * `albedo` says how much of that grey it holds.
  */
 export function albedoPassOf(albedo: v128): v128 {
   return maxLanes(zero(), along(albedo, splat(MATTE_GREY), -wOf(albedo)));

@@ -23,16 +23,14 @@ import { RectangleSampler } from "./rectangle";
 
 @unmanaged
 export class AnalyticLight {
-  /** The power is the light's colour times its intensity. */
+  /** This is the light's colour times its intensity. */
   power: v128;
   /** This is the radius of a point or spot light. For a sun, it is the sine of the angle of its apparent radius. */
   radius: f32;
   /** A spot light fades in from its edge to its core, between these cosines of the angle from its axis. */
   edgeCosine: f32;
   coreCosine: f32;
-  /**
-   * Between those two cosines, brightness follows smoothstep(t) if `falloff` is 0, and t² if it is 1, for t in 0..1.
-   */
+  /** A spot light fades as smoothstep(t) if this is 0, or as t² if it is 1. t is 0 at its edge and 1 at its core. */
   falloff: f32;
   halfWidth: f32;
   halfHeight: f32;

@@ -5,7 +5,7 @@ import { Panorama, panoramaRadiance, samplePanorama } from "../panorama";
 import { smoothStep } from "../warp";
 import { LightSample } from "./light";
 
-/** The ground fades into the sky from this far below the horizon to as far above it, as the sine of the elevation. */
+/** The ground's colour fades into the sky's as a unit direction's y goes from -`HORIZON` to `HORIZON`. */
 const HORIZON: f32 = 0.4;
 
 /**

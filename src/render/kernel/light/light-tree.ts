@@ -38,7 +38,7 @@ export class LightTreeNode {
   y: v128;
   z: v128;
   radius: v128;
-  /** This is the irradiance that a member gives at distance 1. */
+  /** Each lane is the irradiance that one member (a light, or all the lights under a child) gives at distance 1. */
   power: v128;
   /** Each lane points to a `LightTreeNode` or, where `lightSlots` has that lane's bit, to a `Light`. */
   members: v128;
@@ -110,8 +110,8 @@ export class LightSampler {
 }
 
 /**
- * Returns the probability that `choose` picks this light. With `inBranch`, it returns the probability that
- * `chooseInBranch` does, which is told which of the root's members to take.
+ * Returns the probability that `choose` picks this light. With `inBranch`, it is the probability for `chooseInBranch`,
+ * which starts from a given child of the tree's root, so the choice at the root is left out.
  */
 export function lightPmf(light: Light, point: v128, normal: v128, inBranch: bool): f32 {
   let node = changetype<LightTreeNode>(light.treeNode);

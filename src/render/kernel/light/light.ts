@@ -27,7 +27,8 @@ export class Light {
   kind: i32;
   number: i32;
   /**
-   * This is the number of the `Fade` (a node's `opacity`) on the light or its nearest ancestor with one, or 0 for none.
+   * A light is faded by the `opacity` of its node and of that node's ancestors. This is the index of the nearest such
+   * `Fade`, or 0 if there is none.
    */
   fade: i32;
   /** An analytic light has these timelines, of its `Transform` and of its `AnalyticLight` values. */
@@ -42,7 +43,8 @@ export class Light {
   /** An emissive mesh has this cdf over its triangles, from 0 to 1. */
   triangleCdf: Values<f32>;
   /**
-   * The light is member number `slot` of this `LightTreeNode`. It has no node in a frame in which it gives no light.
+   * In the light tree, this light is child number `slot` of `treeNode`, a `LightTreeNode`. `treeNode` is 0 in a frame
+   * in which the light is dark.
    */
   treeNode: usize;
   slot: i32;

@@ -61,7 +61,8 @@ function sampleNearSide(radius: f32, receiver: v128, u: f32, v: f32): v128 {
 }
 
 /**
- * Returns, for each axis, roughly how much of the receiver's view the box's nearer face fills. All are 0 from inside.
+ * Returns, for each axis, roughly how much of the view from the point `receiver` is filled by the box's nearer face on
+ * that axis. All three are 0 if the point is inside the box.
  */
 function visibleFaces(halfSize: v128, receiver: v128): v128 {
   return times(faceAreas(halfSize), maxLanes(minus(absolute(receiver), halfSize), zero()));

@@ -58,9 +58,7 @@ const MIN_SPECULAR_PROBABILITY: f32 = 0.12;
  */
 @unmanaged
 export class Bsdf extends Scattering {
-  /**
-   * This is the entry of `albedos` for this roughness and view: the light reflected per unit of F0 (x) and of F90 (y).
-   */
+  /** This is the specular lobe's albedo at this roughness and view angle, per unit of F0 (x) and of F90 (y). */
   private reflected: v128;
   sheen: SheenLobe;
   clearcoat: SpecularLobe;
@@ -76,7 +74,7 @@ export class Bsdf extends Scattering {
   /** Whether the glass lobe only reflects, as `prepareGlassReflection` makes it. */
   isGlassOpaque: bool;
 
-  // The usual lobes follow the `Bsdf` in memory, in this order.
+  // The diffuse, specular and glass lobes follow the `Bsdf` in memory, in this order.
 
   get diffuse(): DiffuseLobe {
     return changetype<DiffuseLobe>(after<Bsdf>(this));
@@ -163,7 +161,7 @@ export class Bsdf extends Scattering {
     glass.fixedShare = 1;
   }
 
-  /** Lays sheen, and then clearcoat, over the other lobes. Each leaves them the light that it does not reflect. */
+  /** Lays sheen, and then clearcoat, over the other lobes, which are dimmed by the share that the coatings reflect. */
   addCoatings(params: MaterialParams, coatNormal: v128, minAlpha: f32): void {
     const coat = this.coat;
     coat.normal = facing(coatNormal, this.view);
@@ -245,7 +243,7 @@ export class Bsdf extends Scattering {
   /**
    * Returns the share of the light from a direction that goes to the viewer, weighed by MIS against `sample`. The light
    * was sampled with `lightPdf`. Unless `diffuseFindsIt`, diffuse bounces ignore this light, so the diffuse lobe gets
-   * an MIS weight of 1. With `roughOnly`, the lobes whose rays glass would bend are left out.
+   * an MIS weight of 1. `roughOnly` leaves out refraction, and any lobe whose alpha is under `ROUGH_ALPHA`.
    */
   @inline
   evaluate(direction: v128, lightPdf: f32, diffuseFindsIt: bool, roughOnly: bool): v128 {
@@ -348,7 +346,7 @@ export class Bsdf extends Scattering {
 
   /**
    * Blends a thin film's colour into the specular lobe. The colour is taken at the viewer's angle, for all microfacets.
-   * Returns the share of light that the film keeps from the base.
+   * Returns the share of light that the film reflects, which the diffuse lobe beneath it does not get.
    */
   private addIridescence(params: MaterialParams, dielectric: f32, dielectricF0: v128, lost: f32): f32 {
     const ior = params.iridescenceIor;

@@ -81,7 +81,7 @@ const LATTICE_POINTS = 233;
  */
 export type AlbedoTable = Values<v128>;
 
-/** Computing the table takes too long to do at every start, so the build calls this and stores the result. */
+/** Computing the table takes too long to do at every start, so it is computed and stored when the package is built. */
 export function newAlbedoTable(arena: Arena): AlbedoTable {
   const table = newValues<v128>(arena, TABLE_SIDE * TABLE_SIDE);
   for (let row = 0; row < TABLE_SIDE; row++) {
@@ -107,8 +107,8 @@ export function albedoOf(table: AlbedoTable, roughness: f32, cosine: f32): v128 
 }
 
 /**
- * Integrates the light reflected per unit of F0 (x) and F90 (y). The lattice covers half a turn, since the lobe is
- * symmetric, and crowds towards the lobe's tail, where the light is lost.
+ * Integrates the light reflected per unit of F0 (x) and F90 (y). The sample points cover half of the azimuths, since
+ * the lobe is symmetric. They are densest at steep microfacets, which is where masking loses light.
  */
 function integrateAlbedo(alpha: f32, cosine: f32): v128 {
   const normal = vector(0, 0, 1);

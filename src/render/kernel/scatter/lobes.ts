@@ -124,12 +124,12 @@ export class SpecularLobe {
 @unmanaged
 export class GlassLobe {
   /**
-   * `tint` multiplies the light that passes one face, and `reflectedTint` the light that the face reflects.
-   * `reflectance` splits the light between the two.
+   * `tint` multiplies the light that passes one face, and `reflectedTint` the light that the face reflects. The
+   * `reflectance` method gives the share that is reflected.
    */
   tint: v128;
   reflectedTint: v128;
-  /** The reflectance is Fresnel's, blended towards `fixedReflectance` by `fixedShare`, as a thin film needs. */
+  /** The reflectance is Fresnel's, blended towards `fixedReflectance` by `fixedShare` (0 to 1), as for iridescence. */
   fixedReflectance: f32;
   fixedShare: f32;
   amount: f32;
@@ -168,8 +168,8 @@ export class GlassLobe {
   }
 
   /**
-   * Returns a direction's pdf before rays on the wrong side are turned back. Light that passes a thin wall leaves along
-   * its reflected direction, mirrored in the wall.
+   * Returns a direction's pdf, ignoring that `sample` mirrors a ray that ends up on the wrong side of the surface.
+   * Light that passes a thin wall leaves along its reflected direction, mirrored in the wall.
    */
   private pdfOf(at: Scattering, direction: v128, passes: bool): f32 {
     const bends = passes && !this.isThin;

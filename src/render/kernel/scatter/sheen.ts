@@ -4,7 +4,7 @@
 import { fastMax, square, xOf } from "../../../math/kernel/vector";
 import { onCircle } from "../warp";
 
-/** Alpha is at least this, because a narrower lobe would slip between the points that its albedo is summed over. */
+/** The sheen's alpha is at least this, because a narrower lobe would fall between the samples of `integrateSheen`. */
 const MIN_ALPHA: f32 = 0.04;
 const ALBEDO_STEPS = 24;
 
@@ -23,7 +23,7 @@ export function integrateSheen(alpha: f32, viewCosine: f32): f32 {
   const viewSine = Mathf.sqrt(1 - square(viewCosine));
   let sum: f32 = 0;
   for (let row = 0; row < ALBEDO_STEPS; row++) {
-    // The rows crowd towards the horizon, where the lobe is.
+    // The light's cosine is `root` squared, which puts more samples near the horizon, where sheen is strongest.
     const root = (<f32>row + 0.5) / <f32>ALBEDO_STEPS;
     const sines = viewSine * Mathf.sqrt(1 - square(square(root)));
     for (let column = 0; column < ALBEDO_STEPS; column++) {

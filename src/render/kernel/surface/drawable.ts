@@ -16,18 +16,18 @@ export const CATCHES_SHADOWS = 2;
 export class Drawable {
   materials: Values<Material>;
   firstMaterial: Material;
-  /** This gives each triangle's index into `materials`. Like the attributes below, it may be absent. */
+  /** This gives each triangle's index into `materials`. It may be absent, as may `normals`, the UVs and `colors`. */
   materialSlots: Values<u16>;
   /**
-   * This holds a material for the cut face of each section plane that cuts the instance, the nearest section first. An
-   * absent one means the solid's own material.
+   * A section is a plane that cuts a solid open. This holds the material of the cut face for each section that cuts the
+   * instance, starting with the nearest in the node tree. An absent entry means the solid's own material.
    */
   caps: Values<Material>;
   normals: Points;
   uvs: Values<f32>;
   colors: Values<v128>;
   secondUvs: Values<f32>;
-  /** Each triangle has three tangents, as stage/tangents.ts gives them. */
+  /** This holds a tangent for each corner of each triangle, in the form that `Surface.interpolatedTangent` reads. */
   tangents: Values<v128>;
   shadow: i32;
   /**
@@ -37,13 +37,13 @@ export class Drawable {
   fade: i32;
   /** Whether the instance stops every shadow ray, at all times. */
   isOpaque: bool;
-  /** Whether a ray that enters the instance is sure to leave it, so that it has an inside. */
+  /** Whether the instance may be glass and has no holes, so that a ray which enters it is sure to leave it. */
   isClosed: bool;
-  /** The instance's index among the lights if it ever emits, or else -1. */
+  /** This is the instance's index among the scene's lights if it ever emits, or else -1. */
   light: i32;
   /**
-   * Meshes that do not move may be merged into one mesh. For each triangle of that mesh, this gives the placed mesh
-   * that it came from. It is absent on every other drawable.
+   * Meshes that do not move may be merged into one mesh. On that mesh's drawable, this gives the original instance of
+   * each triangle. It is absent on every other drawable.
    */
   owners: Values<StillPiece>;
   /** If this instance was merged with other still meshes, its triangles start at this index in the merged mesh. */
@@ -93,7 +93,7 @@ export function setDrawable(
   drawable.tangents = tangents;
 }
 
-/** Makes drawable `number` the same as drawable `original`, but for its index among the lights. */
+/** Makes drawable `number` a copy of drawable `original`, except that its index among the scene's lights is `light`. */
 export function copyDrawable(drawables: Records<Drawable>, number: i32, original: i32, light: i32): void {
   copyRecord(drawables.at(number), drawables.at(original));
   drawables.at(number).light = light;

@@ -37,7 +37,9 @@ export class Material {
   /** These masks have a bit for each map that reads the first set of UVs, and for each that reads the second. */
   firstUvMaps: i32;
   secondUvMaps: i32;
-  /** This mask has a bit for each map that is a solid texture, such as wood. It is in `patterns`, and reads no UVs. */
+  /**
+   * This mask has a bit for each map that is a solid texture, such as wood. Those are in `patterns`, and need no UVs.
+   */
   patternMaps: i32;
   patterns: Values<Pattern>;
   normalScale: f32;

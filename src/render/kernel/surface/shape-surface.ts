@@ -93,7 +93,8 @@ export class UvFrame {
   }
 
   /**
-   * Finds the uv frame on a section's cut face, where the image is upright if it can be, and repeats at each `size`.
+   * Finds the uv frame on the flat face left where a plane cuts a solid open. The image's top points towards +Y, unless
+   * the face is level, and the image repeats every `size` units of object space.
    */
   ofCap(point: v128, normal: v128, size: f32): void {
     const vertical = abs(yOf(normal)) > 0.999 ? vector(0, 0, yOf(normal)) : f32x4(0, -1, 0, 0);
@@ -114,7 +115,9 @@ export class UvFrame {
     this.dpdv = scaled(down, height);
   }
 
-  /** Finds the uv frame on a curved side, where v is the share of the way down the shape's outline. */
+  /**
+   * Finds the uv frame on a curved side. v runs from 0 at the top to 1 at the bottom, by distance along the surface.
+   */
   private ofSide(instance: Instance, point: v128, normal: v128, isRound: bool): void {
     const radius = xOf(instance.halfSize);
     const halfHeight = yOf(instance.halfSize);

@@ -65,8 +65,8 @@ function tilt(surface: Surface, first: v128, second: v128, firstRise: f32, secon
   const gradient = along(scaled(cross(second, normal), firstRise), cross(normal, first), secondRise);
   const slope = scaled(gradient, 1 / dot(first, cross(second, normal)));
   const steepness = length(slope);
-  // The slope is capped at 1. A stripe's sharp edge would be a wall, which could face away from the camera and go
-  // black.
+  // The slope is capped at 1. Otherwise a sharp step in the pattern would tilt the normal by almost 90°, so that it
+  // could face away from the camera and be shaded black.
   if (steepness < Infinity)
     surface.shadingNormal = normalized(along(surface.shadingNormal, slope, -1 / max<f32>(steepness, 1)));
 }

@@ -35,7 +35,7 @@ import { Drawable } from "./drawable";
 import { Material, MaterialParams } from "./material";
 import { ontoShape, shapeNormal, UvFrame } from "./shape-surface";
 
-/** Rays start off a surface by this share of the largest number that went into its point, to clear rounding error. */
+/** A new ray starts off a surface by this share of the largest coordinate used to find the hit, to clear rounding. */
 const RAY_EPSILON: f32 = 3e-6;
 /**
  * A face cut by a section plane has no UVs. If it uses the solid's own material, each image is tiled on it with this
@@ -50,8 +50,8 @@ export class Surface extends Hit {
   normal: v128;
   shadingNormal: v128;
   /**
-   * The clearcoat's shading normal ignores the base's normal map, and follows its own. It is set only for a material
-   * with maps.
+   * The clearcoat has its own shading normal, which follows the clearcoat's normal map and not the material's main one.
+   * It is set only for a material that has texture maps.
    */
   clearcoatNormal: v128;
   localNormal: v128;
@@ -77,7 +77,7 @@ export class Surface extends Hit {
   ownParams: MaterialParams;
   rectangle: RectangleSampler;
 
-  /** The transform follows the surface in memory. */
+  /** The object-to-world transform is stored just after this record in memory. */
   get worldFromObject(): Transform {
     return changetype<Transform>(after<Surface>(this));
   }
@@ -215,7 +215,7 @@ export class Surface extends Hit {
     return minus(this.restCorner(corner), this.restCorner(0));
   }
 
-  /** Describes a point on a section's cut face. `identify` has left the section's plane in `normal`. */
+  /** Describes a point on the flat face where a plane cuts a solid open. `identify` has put the plane in `normal`. */
   private describeCap(): void {
     const worldFromObject = this.worldFromObject;
     const normal = normalized(this.normal);
@@ -226,7 +226,7 @@ export class Surface extends Hit {
     this.localNormal = normalized(
       vector(dot(normal, worldFromObject.x), dot(normal, worldFromObject.y), dot(normal, worldFromObject.z)),
     );
-    // Overlapping solids' cut faces lie `layerGap` apart, and a ray that goes into one must start before the next.
+    // Overlapping solids' cut faces are stacked `layerGap` apart. A ray's offset from one must not reach the next.
     this.rayEpsilon = 0.25 * sectionOfCap(this.piece.section, this.primitive).layerGap;
   }
 

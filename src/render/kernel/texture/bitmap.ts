@@ -22,9 +22,7 @@ import {
 import { Wrap, wrapIndex } from "./wrap";
 
 export const LAST_CODE = 255;
-/**
- * One row or column of texels may sum to at most this, so that the summed-area table can add four such sums in an i32.
- */
+/** The values in one row or column of texels may sum to at most this, so that four such sums still fit in an i32. */
 const LARGEST_LINE_SUM = i32.MAX_VALUE / 4;
 const MAX_LEVELS_PER_CODE = 256;
 
@@ -51,10 +49,10 @@ export class Bitmap {
    */
   colorLevels: Values<i32> = changetype<Values<i32>>(0);
   levelsPerCode: i32 = 0;
-  /** This level stands for a linear value of 1. */
+  /** A texel's level (its integer value) is this large where its linear value is 1. */
   fullLevel: f32 = 0;
 
-  /** Returns a texel's four codes, with red in the low byte. */
+  /** Returns a texel's four eight-bit channels, with red in the low byte. */
   texel(x: i32, y: i32): u32 {
     return load<u32>(this.rows.get(y) + <usize>x * this.texelBytes) | this.opaqueBits;
   }
@@ -108,7 +106,7 @@ export function newBitmap(
   return bitmap;
 }
 
-/** Divides alpha back out of a mean of levels, if the bitmap's colours were weighted by it. */
+/** Undoes premultiplication in a mean of texels, if the bitmap's colours were multiplied by alpha when read. */
 export function unweighted(bitmap: Bitmap, mean: v128): v128 {
   if (bitmap.encoding !== Encoding.SrgbAlpha || wOf(mean) <= 0) return mean;
   return withW(minLanes(splat(bitmap.fullLevel), scaled(mean, bitmap.fullLevel / wOf(mean))), wOf(mean));

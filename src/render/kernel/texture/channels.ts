@@ -14,7 +14,9 @@ const NEXT_LANE_BYTES = 0x04040404;
 
 @unmanaged
 export class Channels {
-  /** These swizzles go from RGBA to the stored channels and back. A flat channel comes back as zero. */
+  /**
+   * These swizzles go from RGBA to the channels that the table stores, and back. A constant channel comes back as 0.
+   */
   packing: v128 = i32x4.splat(0);
   unpacking: v128 = i32x4.splat(0);
   /** This mask is set in the lanes of the flat channels, which have one value all over the image. */

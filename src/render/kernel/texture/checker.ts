@@ -1,4 +1,4 @@
-// A checker is a board of unit squares. Its sum table is a formula: the product of two triangle waves.
+// A checker is a board of unit squares. It needs no summed-area table: its integral is a product of two triangle waves.
 
 import {
   absolute,

@@ -71,11 +71,11 @@ export class ImageTables {
 
 @unmanaged
 export class FilteredImage {
-  /** Each of these is an (x, y, x, y) pair: the size in texels, and masks of the axes that repeat and that mirror. */
+  /** Each holds (x, y, x, y): `size` is in texels, and the masks are set for the axes that repeat and that mirror. */
   size: v128 = zero();
   repeats: v128 = zero();
   mirrors: v128 = zero();
-  /** This mask is set for the constant channels, which the sum table leaves out. */
+  /** This mask is set for the channels that have one value all over the image. The summed-area table omits them. */
   flat: v128 = zero();
   /** A large image has this smaller copy, for footprints that would cost too much to sum at full size. */
   reduced: FilteredImage = changetype<FilteredImage>(0);

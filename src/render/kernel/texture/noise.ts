@@ -38,7 +38,7 @@ export function shareLeft(width: f32): f32 {
   return clamp(1.5 - 2 * width, 0, 1);
 }
 
-/** Sums octaves of noise, each `gain` times as strong as the last, but not those that a footprint of `width` blurs. */
+/** Sums octaves of noise, each `gain` times as strong as the last. It fades out octaves finer than `width`, a pixel. */
 export function fractalNoise(x: v128, y: v128, z: v128, seed: i32, width: f32, octaves: i32, gain: f32): v128 {
   let sum = zero();
   let strength: f32 = 1;

@@ -19,7 +19,9 @@ import {
   zOf,
 } from "../../../math/kernel/vector";
 
-/** A box filter narrower than this would be lost in the rounding of its ends. */
+/**
+ * The box filter is at least this many periods of a wave wide, since rounding could make a narrower one's ends equal.
+ */
 const MIN_WIDTH: f32 = 1e-4;
 
 /**

@@ -36,7 +36,7 @@ export class Pattern {
   colorCount: i32;
   kind: i32;
   seed: i32;
-  /** This is the height of the bumps: the last colour lies this far below the first, in the pattern's space. */
+  /** This is the height of the bumps: where the pattern's value is 1, the surface seems this much lower than at 0. */
   depth: f32;
 
   /**
@@ -118,7 +118,7 @@ function grid(x: v128, y: v128, z: v128, normal: v128): v128 {
 
 function betweenLines(coordinate: v128, cosine: f32): v128 {
   if (abs(cosine) > PARALLEL_COSINE) return splat(1);
-  // A line is as wide on a slanted surface as on one that crosses it squarely.
+  // On a slanted surface the line's slab is made thinner, so that the line is drawn at the same width at any slant.
   const share = LINE_WIDTH * Mathf.sqrt(1 - cosine * cosine);
   return minus(splat(1), pulses(along(coordinate, splat(share), 0.5), share, widthOf(coordinate)));
 }

@@ -31,7 +31,7 @@ export function costByRows(footprint: v128): f32 {
   return abs(turnOf(footprint)) + xOf(extent) + ROW_COST * yOf(extent);
 }
 
-/** Returns the image's mean over the part of each row that the footprint touches, widened to a texel at least. */
+/** Returns the image's mean over a pixel's footprint, row by row. At least one texel's width is read in each row. */
 export function meanByRows(bitmap: Bitmap, wrapX: Wrap, wrapY: Wrap, center: v128, footprint: v128): v128 {
   const reach = scaled(extentOf(footprint), 0.5);
   // The footprint is the overlap of two strips, each between a pair of opposite edges. Each strip limits x in a row. A

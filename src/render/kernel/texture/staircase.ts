@@ -1,7 +1,7 @@
-// This follows Glassner, "Adaptive Precision in Texture Mapping". A footprint's bounding rectangle takes in a right
-// triangle too much beside each edge. Subtracting the largest rectangle in a triangle leaves two triangles half as
-// long, and so on, which turns the edge into a staircase of 2, 4, 8... steps. Integrating along the finished outline
-// gives the same sum as subtracting the rectangles one by one, but reads each corner once.
+// This sums a texture over a pixel's footprint, a parallelogram, after Glassner, "Adaptive Precision in Texture
+// Mapping". The footprint's bounding rectangle also covers a right triangle outside each edge. Subtracting the largest
+// rectangle in such a triangle leaves two triangles half as long, and so on, which turns the edge into a staircase of
+// 2, 4, 8... steps. Integrating along the finished outline gives the same sum, but reads each corner once.
 
 import { fastMax, fastMin, minus, plus, scaled, splat, wOf, xOf, yOf, zOf } from "../../../math/kernel/vector";
 import { bothX, extentOf, firstOf, pair, secondOf, swapped, turnOf } from "./pairs";
@@ -12,8 +12,8 @@ import { bothX, extentOf, firstOf, pair, secondOf, swapped, turnOf } from "./pai
  */
 const ERROR_BOUND: f32 = 0.002;
 /**
- * Finer steps cut rectangles off the summed region. They are not used if such a rectangle is under this share of the
- * region's area, since the gain would not be worth the table reads.
+ * Doubling the number of steps cuts more rectangles off the summed region. That is not done if each would be under this
+ * share of the region's area, since the gain would not be worth the reads of the summed-area table.
  */
 const MIN_SHARE: f32 = 1.0 / 64;
 const MAX_STEPS: f32 = 8;
@@ -59,8 +59,9 @@ function largestCut(excess: f32, steps: f32): f32 {
 }
 
 /**
- * Integrates over the stepped outline, and returns its area. For each step it calls
- * `pattern.addStrip(left, right, y, sign)`, which must add sign × the integral from left to right and from 0 to y.
+ * Integrates a texture over the footprint, with its edges replaced by staircases, and returns that region's area. For
+ * each step it calls `pattern.addStrip(left, right, y, sign)`, which must add sign × the integral from left to right
+ * and from 0 to y.
  */
 export function integrateSteps<Pattern>(pattern: Pattern, center: v128, footprint: v128, steps: v128): f32 {
   let edges = v128.xor(footprint, v128.and(bothX(footprint), splat(-0.0)));
@@ -69,7 +70,7 @@ export function integrateSteps<Pattern>(pattern: Pattern, center: v128, footprin
     edges = swapped(edges);
     stepCounts = swapped(stepCounts);
   }
-  // Now both edges run toward +x, and the side toward -y follows the first edge, then the second.
+  // Now both edges point toward +x. From the left, the outline's low-y side runs along `first`, then `second`.
   const first = firstOf(edges);
   const second = secondOf(edges);
   const firstSteps = <i32>xOf(stepCounts);

@@ -8,7 +8,7 @@ import { FilteredImage, ImageTables, imageForFootprint, newFilteredImage, newTab
 import { bothX, bothY, pair, within } from "./pairs";
 import { Wrap } from "./wrap";
 
-/** Points and footprints are clamped to this size, so that they are finite and their whole parts fit an f32. */
+/** Texture coordinates and footprints are clamped to ± this, so that they are finite and an f32 holds whole numbers. */
 const FARTHEST: f32 = <f32>(1 << 21);
 const SQUARES_PER_UNIT: f32 = 2;
 
@@ -22,7 +22,8 @@ export class Texture {
   image: FilteredImage = changetype<FilteredImage>(0);
   checker: Checker = changetype<Checker>(0);
   /**
-   * A video has no `image` or `checker`. This is its place among a frame's `videoFrames`, counted from 1, or else 0.
+   * For a video, this is its index in `videoFrames` (each video's present picture) plus 1, and there is no `image` or
+   * `checker`. For any other texture it is 0.
    */
   video: i32 = 0;
 }

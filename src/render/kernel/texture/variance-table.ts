@@ -30,7 +30,7 @@ export class VarianceTable {
   columns: i32 = 0;
   rows: i32 = 0;
   variances: Values<f32> = changetype<Values<f32>>(0);
-  /** The next scale has cells twice as large. It is absent if this scale is a single cell. */
+  /** This is the next grid, whose cells are twice as wide and high. It is absent if this grid is a single cell. */
   coarser: VarianceTable = changetype<VarianceTable>(0);
 }
 

@@ -15,7 +15,7 @@ export class WideColor {
   blueAlpha: v128 = f64x2.splat(0);
 }
 
-// A function returns one vector at most, so the running sum is kept here, in globals that each thread has for itself.
+// A WebAssembly function here returns at most one vector, so the running sum is kept in these per-thread globals.
 let redGreen = f64x2(0, 0);
 let blueAlpha = f64x2(0, 0);
 
