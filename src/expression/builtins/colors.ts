@@ -55,9 +55,11 @@ function stopsFor(c: Calculator, map: Value): Stops {
   if (isList(map) && map.length > 0) {
     return c.cached(map, "colormap", () => stopsOf(map.map((color) => srgbLevels(c, color))));
   }
+  const named = COLOR_MAPS.get(map as string);
+  if (named) return named();
   const near = typeof map === "string" && suggestion(map, COLOR_MAPS.keys());
   const advice = near || `Use ${either([...[...COLOR_MAPS.keys()].map(show), "a list of colours"])}.`;
-  return COLOR_MAPS.get(map as string)?.() ?? c.fail(`${describe(map)} is not a colour map. ${advice}`);
+  return c.fail(`${describe(map)} is not a colour map. ${advice}`);
 }
 
 /** The colours are mixed in sRGB, as those of a CSS gradient are. */
