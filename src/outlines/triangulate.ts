@@ -1,14 +1,19 @@
 import type { Vec2 } from "../math/types.js";
 import { type Contour, orientation } from "../meshes/contour.js";
 import { triangulate as clipEars } from "./libraries/manifold.js";
+import { clipManyEars } from "./many-ears.js";
+
+const MANY_POINTS = 10_000;
 
 /**
  * The constrained Delaunay triangulation of what the contours enclose, as indices into their points in order. Across a
  * bevel's narrow band it joins each point to the one opposite, where ears alone would run along the band.
  */
 export function triangulate(contours: readonly Contour[]): number[] {
-  const corners = clipEars(contours as [number, number][][], 1e-9).flat();
-  flipEdges(corners, contours.flat());
+  const points = contours.flat();
+  const quick = points.length > MANY_POINTS ? clipManyEars(contours) : undefined;
+  const corners = quick ?? clipEars(contours as [number, number][][], 1e-9).flat();
+  flipEdges(corners, points);
   return corners;
 }
 
