@@ -74,6 +74,6 @@ async function within({ name, limit, files, command = FRAME }: NearLimit & { lim
   });
   const isInStep = tenth.status === 0 && full.status === 0 && Math.max(time[2], memory[2]) <= MOST_GROWTH;
   const isRefused =
-    past.status === BAD_INPUT && /limit|at most|from 1 to|too large|(larg|long)er than/.test(past.output);
+    past.status === BAD_INPUT && /limit|at most|from 1 to|too large|(larger|longer|more) than/.test(past.output);
   return [name, ...time, ...memory, verdict(isInStep), verdict(isRefused)];
 }

@@ -41,7 +41,7 @@ export const SHAPES = {
   triangles: [{ name: "Triangles", files: (count) => ({ ...node("model: m.obj"), "m.obj": gridObj(count) }) }],
   characters: [
     { name: "Characters of a text", files: (count) => node(`text: {string: "${words(count)}", width: 100}`) },
-    { name: "Characters of a formula", files: (count) => node(`math: '${"x^2 + y_i ".repeat(count / 10)}'`) },
+    { name: "Characters of a formula", files: (count) => node(`math: '${"\\frac{1}{7} - 1 - ".repeat(count / 18)}'`) },
     { name: "Characters of a caption", files: (count) => script(`captions: [{text: "${words(count)}"}]`) },
   ],
   listing: [
