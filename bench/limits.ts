@@ -5,7 +5,7 @@ import { type Command, type Files, FRAME, type NearLimit, script } from "./suppo
 import { NEAR_LIMITS } from "./support/near-limits/index.js";
 import { OVERSIZED, type Oversized, TOO_FAST } from "./support/oversized.js";
 import { type Cost, keyrayCommand, measureProcess, withFiles } from "./support/peak-memory.js";
-import { peerInstalled, printTable } from "./support/report.js";
+import { peerInstalled, printHeader, printRow, printTable } from "./support/report.js";
 
 const MOST_SECONDS = 5;
 const MOST_MEGABYTES = 1000;
@@ -23,10 +23,11 @@ export async function run(): Promise<void> {
   const isWanted = ({ name }: { name: string }): boolean => only.some((part) => name.toLowerCase().includes(part));
   const refusals = [...OVERSIZED, TOO_FAST].filter(isWanted).map(farPast);
   printTable(["Far past the limit", "CPU seconds", "Peak MB", "Refused within 5 s and 1 GB"], refusals);
-  const rows: Row[] = [];
-  for (const each of NEAR_LIMITS.filter(isWanted)) rows.push(await within(each));
   const costs = ["CPU seconds at a tenth", "CPU seconds", "Growth", "MB at a tenth", "Peak MB", "Growth"];
-  printTable(["Just under the limit", ...costs, "Finishes and grows in step", "Refused just past it"], rows);
+  printHeader(["Just under the limit", ...costs, "Finishes and grows in step", "Refused just past it"]);
+  // Some cases take minutes, so each row is printed as it comes.
+  for (const each of NEAR_LIMITS.filter(isWanted)) printRow(await within(each));
+  console.log();
 }
 
 function measure(files: Files, [name, ...options]: Command, file = "scene.yaml"): Cost {

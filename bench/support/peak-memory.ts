@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -33,11 +33,18 @@ export function measureProcess(command: readonly string[], cwd: string): Cost {
   return { status: run.status, output: run.stdout + run.stderr, seconds, cpuSeconds, megabytes };
 }
 
+/** Node writes under 2 GB in one call. */
+function write(path: string, content: string | Uint8Array): void {
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
+  writeFileSync(path, bytes.subarray(0, 2 ** 30));
+  for (let at = 2 ** 30; at < bytes.length; at += 2 ** 30) appendFileSync(path, bytes.subarray(at, at + 2 ** 30));
+}
+
 /** Calls `use` on a new folder with these files in it, and then removes the folder. */
 export function withFiles<Result>(files: Record<string, string | Uint8Array>, use: (folder: string) => Result): Result {
   const folder = mkdtempSync(join(tmpdir(), "keyray-"));
   try {
-    for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+    for (const [name, content] of Object.entries(files)) write(join(folder, name), content);
     return use(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });

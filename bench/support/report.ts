@@ -1,9 +1,21 @@
 import { spawnSync } from "node:child_process";
 
-export function printTable(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
+type Row = readonly (string | number)[];
+
+export function printRow(row: Row): void {
   const cell = (value: string | number): string =>
     typeof value === "string" ? value : Number(value.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 6 });
-  for (const row of [header, header.map(() => "---"), ...rows]) console.log(`| ${row.map(cell).join(" | ")} |`);
+  console.log(`| ${row.map(cell).join(" | ")} |`);
+}
+
+export function printHeader(header: readonly string[]): void {
+  printRow(header);
+  printRow(header.map(() => "---"));
+}
+
+export function printTable(header: readonly string[], rows: readonly Row[]): void {
+  printHeader(header);
+  for (const row of rows) printRow(row);
   console.log();
 }
 

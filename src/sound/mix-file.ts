@@ -3,6 +3,7 @@ import { extname, join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { writing } from "../base/file-errors.js";
 import { LIMITS } from "../base/limits.js";
+import { append } from "../base/lists.js";
 import { formatCount } from "../base/wording.js";
 import type { Excerpt, MixedSound, Sound } from "../scene/soundtrack.js";
 import {
@@ -44,7 +45,7 @@ export async function prepareMix(
 ): Promise<() => Promise<MixFile>> {
   checkSounds(sounds);
   const uses = new Map<string, Sound[]>();
-  for (const sound of sounds) uses.set(sound.file, [...(uses.get(sound.file) ?? []), sound]);
+  for (const sound of sounds) append(uses, sound.file, sound);
   const [now, later]: DecodeRequest[][] = [[], []];
   for (const [index, [file, own]] of [...uses].entries()) {
     const size = await soundFileSize(file);

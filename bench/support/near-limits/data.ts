@@ -20,13 +20,13 @@ const csv = (rows: number, columns: number, cell: (index: number) => number | st
       times(rows, (row) => `${times(columns, (i) => `${i > 0 ? "," : ""}${cell(row + i)}`)}\n`),
   );
 
-/** Its rows are written as Excel writes them, with seven numbers each. */
+/** Its rows are written as Excel writes them, with seven numbers each. They repeat, so that the file is within its own limit. */
 function workbook(bytes: number): Uint8Array {
   const cell = (column: number, row: number, content: string): string =>
     `<c r="${"ABCDEFG"[column]}${row}"${content}</c>`;
   const rows = [`<row r="1">${times(7, (i) => cell(i, 1, ` t="inlineStr"><is><t>c${i}</t></is>`))}</row>`];
   for (let [size, row] = [0, 2]; size < bytes; size += rows[row++ - 1].length) {
-    const cells = times(7, (i) => cell(i, row, `><v>${(1 + ((row + i) % 997)) / 7}</v>`));
+    const cells = times(7, (i) => cell(i, row, `><v>${(1 + i) / 11}</v>`));
     rows.push(`<row r="${row}" spans="1:7">${cells}</row>`);
   }
   const link = (type: string, target: string): string =>
@@ -64,7 +64,7 @@ const tone = (seconds: number): Uint8Array => {
   // ffmpeg writes the header, which says that the samples run to the file's end.
   const header = execFileSync(
     "ffmpeg",
-    "-v error -f lavfi -i anullsrc=8000:cl=mono -t 0.01 -c pcm_u8 -f wav -".split(" "),
+    "-v error -f lavfi -i anullsrc=r=8000:cl=mono -t 0.01 -c pcm_u8 -f wav -".split(" "),
   );
   return Buffer.concat([header, Buffer.alloc(8000 * seconds, Uint8Array.of(128, 129, 128, 127))]);
 };

@@ -41,7 +41,7 @@ export const SHAPES = {
   triangles: [{ name: "Triangles", files: (count) => ({ ...node("model: m.obj"), "m.obj": gridObj(count) }) }],
   characters: [
     { name: "Characters of a text", files: (count) => node(`text: {string: "${words(count)}", width: 100}`) },
-    { name: "Characters of a formula", files: (count) => node(`math: '${"\\frac{1}{7} - 1 - ".repeat(count / 18)}'`) },
+    { name: "Characters of a formula", files: (count) => node(`math: '${"\\frac{1}{7} \\quad ".repeat(count / 18)}'`) },
     { name: "Characters of a caption", files: (count) => script(`captions: [{text: "${words(count)}"}]`) },
   ],
   listing: [
@@ -49,7 +49,7 @@ export const SHAPES = {
       name: "Characters of code",
       files: (count) => ({
         ...node("code: {file: a.py, lines: 30}"),
-        "a.py": times(count / 32, (i) => `x${1e5 + i} = max(a, 12) # A comment\n`),
+        "a.py": times(count / 32, (i) => `x${1e4 + i} = max(a, 12) # A comment\n`),
       }),
     },
   ],
@@ -67,7 +67,7 @@ export const SHAPES = {
       name: "An SVG file's bytes",
       files: (count) =>
         drawing(
-          `<defs>${times(count / 128, (i) => `<path id="p${1e6 + i}" d="M0 0${"l1.25 3.75".repeat(10)}z"/>`)}</defs>${SQUARE}`,
+          `<defs>${times(count / 131, (i) => `<path id="p${1e6 + i}" d="M0 0${"l1.25 3.75".repeat(10)}z"/>`)}</defs>${SQUARE}`,
         ),
     },
     {
@@ -137,11 +137,11 @@ export const SHAPES = {
     {
       name: "Keys of bodies",
       limit: LIMITS.keys,
-      // A body that turns this fast takes a key at each step.
+      // A body that turns this fast takes a key at every third step. Keys are counted as they are fitted, 2,048 steps at a time.
       files: (count) =>
-        script(`duration: 10
+        script(`duration: ${2049 / 256}
 physics: {rate: 256, gravity: [0, 0, 0]}
-nodes: {a: {each: {i: ${Math.floor(count / 2560)}}, sphere: {}, translate: [= 3 * i, 0, 0], body: {spin: [0, 11000, 0]}}}`),
+nodes: {a: {each: {i: ${Math.floor(count / 683)}}, sphere: {}, translate: [= 3 * i, 0, 0], body: {spin: [0, 11000, 0]}}}`),
       command: CHECK,
     },
     { name: "Bodies", files: (count) => falling(count, 120), command: CHECK },
