@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { strToU8, zipSync } from "fflate";
 import { expect, it } from "vitest";
+import { readCsv } from "../../src/assets/csv/read-csv.js";
 import { readTable } from "../../src/assets/tables/read-table.js";
 import { readXlsx } from "../../src/assets/xlsx/read-xlsx.js";
 
@@ -18,7 +19,7 @@ function workbook(cell, properties = "") {
       ["sharedStrings", "s.xml"],
       ["styles", "f.xml"],
     ]),
-    "xl/workbook.xml": `<x:workbook><x:workbookPr ${properties}/><x:sheet name="Old" state="hidden" r:id="r0"/><x:sheet name="New" r:id="r1"/></x:workbook>`,
+    "xl/workbook.xml": `<x:workbook><x:workbookPr ${properties}/><x:sheet name="Old" state="hidden" r:id="r0"/><x:sheet name="New" r:id="r1"/><x:ext><x14:workbookPr defaultImageDpi="32767"/></x:ext></x:workbook>`,
     "xl/a.xml": "<worksheet><sheetData/></worksheet>",
     "xl/b.xml": `<worksheet><row r="3"><c r="C3" t="s"><v>0</v></c><c s="1"/></row><row><c r="C4" ${cell}</c></row></worksheet>`,
     "xl/s.xml":
@@ -79,3 +80,14 @@ it.each([
   [workbook("><v>1"), undefined, /cut off or damaged/],
   [zipSync({ "content.xml": strToU8("<a/>") }), undefined, /not an .xlsx workbook/],
 ])("says why it cannot read workbook %#", (bytes, sheet, message) => expect(() => read(bytes, sheet)).toThrow(message));
+
+it.each([
+  [["Some notes,,,run wide", "and on,,,", "name,age,city,job", "Ann,31,Oslo,cook"], [/header: 3/]],
+  [[",name,city,job", "a,Ann,Oslo,cook", "b,Bo,Rome,7"], []],
+])("asks whether a row that is mostly empty is the header: %s", (lines, messages) => {
+  const warnings = [];
+  readTable(readCsv("a.csv", lines.join("\n")), {}, warnings);
+  expect(warnings.map(({ message }) => message).filter((message) => /header: /.test(message))).toEqual(
+    messages.map((message) => expect.stringMatching(message)),
+  );
+});

@@ -24,6 +24,7 @@ const isYear = (cell: string): boolean => /^(1[89]|20)\d\d$/.test(cell);
 export function findHeader(rows: readonly SheetRow[], warn: Warn): number {
   if (!rows.some(({ cells }) => cells.some((cell) => /[^\s,;|"]/.test(cell)))) return -1;
   const found = headerIndex(rows);
+  if (found >= 0) questionGaps(rows.slice(found, found + MAX_TITLE_ROWS), warn);
   const last = rows.slice(0, found < 0 ? undefined : found).findLastIndex((row) => !isBlank(row));
   const [above, header] = [rows[last], rows[found]];
   if (!above?.cells[0]?.startsWith("#") || (header && widthOf(above) !== widthOf(header))) return found;
@@ -36,6 +37,16 @@ export function findHeader(rows: readonly SheetRow[], warn: Warn): number {
     );
   }
   return found;
+}
+
+/** A note that is spread over a few cells is as wide as a header. A full row of words below it then casts doubt. */
+function questionGaps([header, ...below]: readonly SheetRow[], warn: Warn): void {
+  const filled = ({ cells }: SheetRow): number => cells.filter(Boolean).length;
+  if (2 * filled(header) > widthOf(header)) return;
+  const full = below.find((row) => filled(row) >= widthOf(header));
+  if (!full || hasNumber(full)) return;
+  const advice = `If row ${full.number} is, write {file: ..., header: ${full.number}} under "data".`;
+  warn(header.line, `This is taken for the header, though many of its cells are empty. ${advice}`);
 }
 
 /**

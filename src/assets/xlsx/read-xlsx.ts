@@ -32,8 +32,10 @@ export function readXlsx(file: string, bytes: Uint8Array, wanted?: string | numb
   let isFrom1904 = false;
   if (related.length > 0) {
     workbook.visit(main, {
-      open(name, attributes): void {
-        if (name === "workbookPr") isFrom1904 = attributes.date1904 === "1" || attributes.date1904 === "true";
+      open(name, attributes, parent): void {
+        // Excel may add another element of this name, in an extension.
+        if (name === "workbookPr" && parent === "workbook")
+          isFrom1904 = attributes.date1904 === "1" || attributes.date1904 === "true";
         const id = name === "sheet" && Object.entries(attributes).find(([each]) => each.endsWith(":id"))?.[1];
         const part = related.find((each) => each.id === id && each.type === "worksheet")?.part;
         if (part) tabs.push({ name: attributes.name ?? "", part, isHidden: /hidden/i.test(attributes.state ?? "") });
