@@ -31,12 +31,14 @@ import { World } from "./world";
 /** `Filter.accepts` gets this in place of a triangle's number when it is asked about an instance as a whole. */
 export const ANY_PRIMITIVE = -1;
 
-/** A `Filter` has a method `accepts(piece, primitive)`, which says whether a surface is of the kind that is sought. */
+/**
+ * A `Filter` type has a method `accepts(piece, primitive)`, which says whether the search is looking for that surface.
+ */
 @unmanaged
 export class BeamSearch {
   /** The caller sets this beam, in world space. */
   beam: Beam;
-  /** This is `beam` transformed into the space in which the instance being searched has its boxes. */
+  /** This is `beam` transformed into the coordinates of the BVH of the instance that is being searched. */
   local: Beam;
   transform: Transform;
   node: Node;
@@ -119,8 +121,8 @@ export class BeamSearch {
   }
 
   /**
-   * A deforming mesh's node has boxes for the start and the end of a span of time. This returns a scratch node in which
-   * each child has one still box that encloses both.
+   * A deforming mesh's BVH node has each child's box at the start and at the end of a linear motion. This returns a
+   * scratch node in which each child has one still box that encloses both.
    */
   private swept(node: Node): Node {
     const start = i32x4.splat(gridWeights(0));

@@ -18,7 +18,7 @@ import {
 import { lowerFace, movingFace, Node, oppositeFace, stillFace } from "./node";
 import { Ray } from "./ray";
 
-/** Bounds are widened by this share of their size, which is far more than rounding can lose. */
+/** Each bound is moved outwards by this share of its absolute value, which is far more than rounding can lose. */
 const MARGIN: f32 = 1e-4;
 const MIN_SLOPE: f32 = 1e-20;
 
@@ -103,7 +103,7 @@ export class Beam {
     let entry = zero();
     let exit = splat(Infinity);
     for (let side = 0; side < 6; side++) {
-      // The beam's lower side must be below the box's upper face, and its upper side above the lower.
+      // The beam's lower bound must be below the box's upper face, and its upper bound above the box's lower face.
       const axis = side >> 1;
       const sign: f32 = (side & 1) === 0 ? 1 : -1;
       const face = sign > 0 ? oppositeFace(lowerFace(axis)) : lowerFace(axis);

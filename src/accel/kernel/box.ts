@@ -68,7 +68,9 @@ export function areaOf<B>(box: Box): f32 {
   return dot(size, yzx(size));
 }
 
-/** Returns a fixed multiple of the box's centre, halfway through any motion. The builder only compares centres. */
+/**
+ * Returns the box's centre times 2, or times 4 halfway through its motion if it moves. Callers only compare centres.
+ */
 export function centerOf<B>(box: Box): v128 {
   const sum = plus(box.lower, box.upper);
   return moves<B>() ? plus(sum, plus(asMoving(box).endLower, asMoving(box).endUpper)) : sum;

@@ -22,8 +22,8 @@ const MAX_DEPTH = HALVING_DEPTH + 32;
 const LAST_SPLIT_FAVOR: f32 = 4;
 
 /**
- * Builds a BVH over `items`, which it reorders. Their boxes must hold from time 0 to `duration`, counted in frames. The
- * root is never a leaf.
+ * Builds a BVH over `items`, which it reorders. Their boxes must be valid from time 0 to `duration`, counted in frames.
+ * The root is never a leaf.
  */
 export function buildBvh<B, LeafMaker>(
   arena: Arena,

@@ -42,7 +42,9 @@ export class Caps extends Box {
   next: Caps;
 }
 
-/** Offers the ray its hits on caps, which are the cut faces that a frame's section planes leave on solids. */
+/**
+ * Tests the ray against the caps (the cut faces that a frame's cutting planes leave on solids), and keeps any best hit.
+ */
 export function offerCaps<Search>(first: Caps, ray: Ray, tester: InsideTester): void {
   for (let caps = first; exists(caps) && !(wantsAny<Search>() && ray.hasHit()); caps = caps.next) {
     offerSectionsCaps(caps, ray, tester);
@@ -68,7 +70,7 @@ function offerSectionsCaps(caps: Caps, ray: Ray, tester: InsideTester): void {
   }
 }
 
-/** Offers the ray its hit on a cut face that it is known to cross. Returns true if the ray took the hit. */
+/** Makes a cut face, which the ray is known to cross, the ray's hit if it is the nearest so far. Returns true if so. */
 export function offerCap(ray: Ray, piece: Piece, primitive: i32): bool {
   const section = sectionOfCap(piece.section, primitive);
   if (!exists(section)) return false;

@@ -21,7 +21,9 @@ export class ChildOrder {
     return changetype<Values<v128>>(after<ChildOrder>(this));
   }
 
-  /** This table's shuffles move the children that a ray enters to the front. The mask of missed children indexes it. */
+  /**
+   * This table's shuffles move the children that a ray enters to the first lanes. Its index has a bit for each miss.
+   */
   get packed(): Values<v128> {
     return this.sorted.from(64);
   }

@@ -33,7 +33,7 @@ export class EntryPoints {
   /** Each ray's traversal stack starts as a copy of this: the end marker `DONE`, then up to two nodes to search. */
   stack: v128;
   height: i32;
-  /** Each entry point is a child that the beam may enter, named by its parent node and its slot there. */
+  /** An entry point (a subtree at which rays start) is stored as its parent node and its child index there. */
   private parents: Values<NodeRef>;
   private slots: Values<i32>;
   private count: i32;
@@ -90,7 +90,7 @@ export class EntryPoints {
       const parent = this.parents.get(i);
       const ref = targetOf<Node>(parent).child(this.slots.get(i));
       if (isLeaf(ref)) continue;
-      // A node that exists for only part of the frame is not replaced, as its children may not record when they exist.
+      // A child that covers only part of the frame's time is kept, since the nodes below it may not record that limit.
       const isPartial =
         isTimedNode(parent) && (targetOf<TimedNode>(parent).partialSlots(this.frame) & (1 << this.slots.get(i))) !== 0;
       if (isPartial || this.count - 1 + popcnt(this.slotsMet(ref, beam)) > room) {

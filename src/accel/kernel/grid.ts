@@ -17,7 +17,7 @@ import {
 import { MovingBox } from "./box";
 import { Node, stillFace } from "./node";
 
-/** The grid has this many cells from its middle to its edge, which leaves room in sixteen bits for margins. */
+/** Box faces are stored as integers from -`CELLS` to `CELLS`, which leaves room in sixteen bits for margins. */
 const CELLS: f32 = 32_000;
 /** The integer weights that blend a face's start and end positions add up to this. */
 const WEIGHT = 32_767;
@@ -26,7 +26,7 @@ export function gridCenter(bounds: MovingBox): v128 {
   return scaled(plus(minLanes(bounds.lower, bounds.endLower), maxLanes(bounds.upper, bounds.endUpper)), 0.5);
 }
 
-/** Returns, for each axis, the factor from world units to the units of `gridFace`, which are grid cells ÷ `WEIGHT`. */
+/** Returns each axis's factor from world units to `gridFace`'s units, of which one grid cell has `WEIGHT`. */
 export function gridScale(bounds: MovingBox): v128 {
   const half = minus(maxLanes(bounds.upper, bounds.endUpper), gridCenter(bounds));
   return over(splat(CELLS * <f32>WEIGHT), maxLanes(half, splat(1e-4 * maxComponent(half) + 1e-20)));
@@ -54,7 +54,7 @@ export function setGridBox(node: Node, slot: i32, box: MovingBox, center: v128, 
   );
 }
 
-/** Empties a slot by turning its box inside out, so that no ray enters it. */
+/** Empties one of a node's four children by turning its box inside out, so that no ray enters it. */
 export function clearGridBox(node: Node, slot: i32): void {
   node.setFaces(slot, i16x8.splat(i16.MAX_VALUE), i16x8.splat(-i16.MAX_VALUE));
 }

@@ -59,7 +59,7 @@ export class InsideTester {
     return winding !== 0;
   }
 
-  /** Counts the next leaf's triangles that the probe ray crosses, as +1 or -1 by the side from which it meets each. */
+  /** Pops a leaf of triangles, and counts those that the probe ray crosses: +1 from one side, and -1 from the other. */
   private crossLeaf(tag: u32): i32 {
     const probe = this.probe;
     const packet = targetOf<Triangle4>(this.traversal.next());

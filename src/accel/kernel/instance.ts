@@ -26,8 +26,8 @@ export class Mesh {
   indices: Values<i32>;
   triangleCount: i32;
   /**
-   * This is the root of the mesh's BVH. For a deforming mesh it is the latest BVH, whose tree structure the next one
-   * copies, with new boxes.
+   * This is the root of the mesh's BVH. A deforming mesh gets a BVH for each step of its motion. This is then the
+   * latest, whose tree structure the next one copies, with new boxes.
    */
   root: NodeRef;
   /** This is the surface area cost of a deforming mesh's BVH when it was last built from scratch, not refitted. */
@@ -81,11 +81,9 @@ export class Piece extends MovingBox {
   kind: i32;
   number: i32;
   root: NodeRef;
-  /** This is the leaf that stands for this piece in the scene's BVH. */
+  /** This is the reference by which the scene's BVH holds this instance as a leaf. */
   leaf: NodeRef;
-  /**
-   * These are a deforming mesh's vertices at both ends of the piece, in world space. Only shading reads the normals.
-   */
+  /** These are a deforming mesh's world-space vertices and normals, at the start and the end of this linear motion. */
   startPositions: Points;
   endPositions: Points;
   startNormals: Points;
@@ -111,14 +109,14 @@ export class Piece extends MovingBox {
   }
 
   /**
-   * Whether the matrix differs between the piece's start and end. `isStill` does not tell this, since it is false for
-   * every piece of an animated instance, even one during which the instance rests.
+   * Whether the instance's matrix changes during this segment of time. `isStill` does not tell this, since it is false
+   * for every segment of an animated instance, even one during which the instance rests.
    */
   matrixChanges(): bool {
     return v128.any_true(f32x4.ne(v128.or(v128.or(this.row0Change, this.row1Change), this.row2Change), zero()));
   }
 
-  /** Returns how far through the piece a time is, from 0 to 1. */
+  /** Returns how far `time` is through this segment of the instance's motion, from 0 to 1. */
   amountAt(time: f32): f32 {
     return (time - this.from) * this.rate;
   }

@@ -24,7 +24,9 @@ import {
 import { Triangle4 } from "./triangles";
 
 const TRIANGLE_PADDING: f32 = 1e-6;
-/** A deforming mesh's BVH is rebuilt, not refitted, once its estimated cost exceeds this many times its first cost. */
+/**
+ * A deforming mesh's BVH is rebuilt once refitting has raised its estimated cost by this factor since the last build.
+ */
 const REFIT_TOLERANCE: f32 = 1.3;
 const MAX_DEPTH = 96;
 
@@ -33,8 +35,8 @@ export function buildRigidBvh(arena: Arena, mesh: Mesh): void {
 }
 
 /**
- * Builds a deforming mesh's BVH for one piece of its motion. It refits the mesh's last BVH, whose arena must still be
- * alive, unless the mesh has changed shape so much that building afresh pays.
+ * Builds a deforming mesh's BVH for `piece`, one linear segment of its motion. It refits a copy of the mesh's last BVH,
+ * whose memory must not have been freed. If that copy would be too slow to trace, it builds a new one instead.
  */
 export function buildDeformingBvh(arena: Arena, piece: Piece): void {
   const mesh = piece.instance.mesh;

@@ -10,15 +10,15 @@ export function startClock(world: World, moment: f32): f32 {
 }
 
 /**
- * Returns the world's clock at a moment (a frame's index plus a time in its shutter) that ends an interval. A whole
- * number is then the close of the previous frame's shutter.
+ * Converts the end of an interval, given as a frame's index plus a time in its shutter, to the elapsed frames of
+ * `World.clockAt`. A whole number stands for the close of the previous frame's shutter.
  */
 export function endClock(world: World, moment: f32): f32 {
   const frame = <i32>Mathf.ceil(moment) - 1;
   return world.clockAt(frame, moment - <f32>frame);
 }
 
-// Only the main thread builds BVHs, so this can be static.
+// Only the main thread builds BVHs, so one scratch record at a fixed address is enough.
 const pieceEnds = changetype<PieceEnds>(memory.data(offsetof<PieceEnds>(), 16));
 
 /**

@@ -8,7 +8,8 @@ import { Box, MovingBox } from "./box";
 export type NodeRef = u32;
 
 export const EMPTY_NODE: NodeRef = 0;
-// These tags are for nodes: three kinds in a scene's BVH, then a rigid mesh's, then a deforming mesh's.
+// These tags are for inner nodes. The first three are in the scene's BVH, `MESH_NODE` is in a rigid mesh's BVH, and
+// `GRID_NODE` is in a deforming mesh's.
 export const STILL_NODE: u32 = 0;
 export const MOVING_NODE: u32 = 1;
 export const TIMED_NODE: u32 = 2;
@@ -17,8 +18,8 @@ export const GRID_NODE: u32 = 4;
 // These tags are for a mesh's leaves, which are triangles.
 export const RIGID_LEAF: u32 = 5;
 export const DEFORMING_LEAF: u32 = 6;
-// These tags are for the leaves of the scene's BVH, which are instances. A still one's reference points to a `Piece`,
-// and a moving one's to a `Mover`.
+// These tags are for the leaves of the scene's BVH, which are instances. A still instance's reference points to its one
+// placement (a `Piece`), and a moving instance's to its placements over time (a `Mover`).
 export const STILL_MESH: u32 = 7;
 export const STILL_PLANE: u32 = 8;
 export const STILL_SOLID: u32 = 9;
@@ -71,7 +72,7 @@ export class Node {
     this.siblings().set(slot, ref);
   }
 
-  /** Empties all four slots by turning their boxes inside out, so that no ray enters them. */
+  /** Empties all four children by turning their boxes inside out, so that no ray enters them. */
   clear(): void {
     for (let slot = 0; slot < 4; slot++) setFaces(changetype<usize>(this), slot, splat(Infinity), splat(-Infinity));
   }
@@ -105,7 +106,7 @@ export class MovingNode extends Node {
     const rate: f32 = 1 / (endClock - startClock);
     const lowerSpeed = scaled(minus(box.endLower, box.lower), rate);
     const upperSpeed = scaled(minus(box.endUpper, box.upper), rate);
-    // Faces are stored as at clock 0. The margin covers the precision that this loses when the clock is large.
+    // Each face is extrapolated back to time 0 and stored. The margin covers the rounding error of that at late times.
     const margin = scaled(plus(absolute(lowerSpeed), absolute(upperSpeed)), endClock * CLOCK_ROUNDING);
     const lower = minus(minus(box.lower, scaled(lowerSpeed, startClock)), margin);
     const upper = plus(minus(box.upper, scaled(upperSpeed, startClock)), margin);

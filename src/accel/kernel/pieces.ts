@@ -36,7 +36,7 @@ const BOUNDING_DEPTH = 3;
 /** Matrices come as three rows of four floats. */
 type Rows = Values<v128>;
 
-// Only the main thread places instances, so these can be static.
+// Only the main thread places instances, so these scratch records can lie at fixed addresses.
 const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
 const part = changetype<Box>(memory.data(offsetof<Box>(), 16));
 const whole = changetype<Box>(memory.data(offsetof<Box>(), 16));

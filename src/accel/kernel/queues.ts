@@ -9,12 +9,12 @@ import { newTraversals, Traversal } from "./traversal";
 
 export const STREAM_RAYS = 256;
 const TAGS = 16;
-/** A queue is a cache line longer than it need be, so that the queues' starts do not share a set of the cache. */
+/** Each queue is one cache line longer than needed, so that their starts do not all map to the same CPU cache set. */
 const QUEUE_LENGTH = STREAM_RAYS + 16;
 
 @unmanaged
 export class Queues {
-  /** These point to the start and the end of each tag's queue. */
+  /** These point to the start and the end of each queue. There is one queue for each tag (kind of BVH node or leaf). */
   starts: Values<Values<Traversal>>;
   ends: Values<Values<Traversal>>;
   /** This dummy traversal's next tag is always `DONE`. `enqueue` works in pairs, and pads an odd count with it. */
@@ -32,8 +32,8 @@ export class Queues {
   }
 
   /**
-   * Puts each traversal in the queue for its next tag. It takes two at a time, since each turn of the loop must wait
-   * for the queue ends that the turn before wrote. `traversals` must have room for one more than `count`.
+   * Puts each traversal in the queue for the kind of node that it visits next. It takes two per iteration, because each
+   * iteration stalls on the queue ends that the last one wrote. `traversals` must have room for `count` + 1.
    */
   enqueue(traversals: Values<Traversal>, count: i32): void {
     const ends = this.ends;

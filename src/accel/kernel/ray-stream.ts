@@ -41,7 +41,7 @@ const FEW_RAYS = 1;
 export class RayStream {
   rays: Values<Ray>;
   count: i32;
-  /** Each ray has one traversal. */
+  /** This holds the state of each ray's search of the BVH, at the same index as the ray. */
   traversals: Values<Traversal>;
   queues: Queues;
   order: ChildOrder;
@@ -113,9 +113,7 @@ export class RayStream {
     this.queues.enqueue(started, this.count);
   }
 
-  /**
-   * Takes one step for every traversal in a queue. Each case passes its tag as a constant, and so gets its own loop.
-   */
+  /** Visits the next node or leaf of each ray in a queue. Constant tags make each case compile to its own loop. */
   private takeStep<Search>(tag: u32, queue: Values<Traversal>, count: i32): void {
     switch (tag) {
       case STILL_NODE:

@@ -55,8 +55,8 @@ export class Ray extends Hit {
   shear: v128;
   shearedOrigin: v128;
   /**
-   * `crossesTriangle4` leaves these for the last four triangles: each corner's barycentric weight, not yet divided by
-   * their total, and the sum of weight times depth.
+   * `crossesTriangle4` sets these for the four triangles that it last tested, one in each lane. They are each corner's
+   * barycentric weight, not yet divided by the three's total, and the sum of each weight times its corner's depth.
    */
   weightA: v128;
   weightB: v128;
@@ -81,7 +81,7 @@ export class Ray extends Hit {
   skipped: Piece;
 
   /**
-   * `frame` is the ray's frame, counted from the `World`'s first. `time` runs from 0 to 1 while its shutter is open.
+   * `frame` is the ray's index among the frames that share one BVH. `time` runs from 0 to 1 while its shutter is open.
    */
   frame: i32;
   time: f32;
@@ -89,7 +89,7 @@ export class Ray extends Hit {
   /** This is the address of a scratch `Triangle4`, for testing one triangle by itself. */
   lonePacket: usize;
 
-  /** Nodes and tests are counted only in the instrumented build. */
+  /** These count the work done, but only in the kernel's instrumented build, which is used for measuring. */
   nodesVisited: f64;
   objectTests: f64;
 

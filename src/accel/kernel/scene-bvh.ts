@@ -27,8 +27,8 @@ import {
 import { StillInstances, World } from "./world";
 
 // A subtree's span of time is split in two if that brings its estimated cost (box area × duration) below this share of
-// what it was. A split between frames needs little gain, since each frame's rays start below it in the tree. A split
-// within one frame's shutter needs more, since it adds a node for rays to visit.
+// what it was. A split between frames may save little, because it is free: each frame's rays start below it in the
+// tree. A split within one frame's shutter must save more, since it adds a node for rays to visit.
 const GAIN_BETWEEN_FRAMES: f32 = 0.97;
 const GAIN_WITHIN_SHUTTER: f32 = 0.85;
 
@@ -51,7 +51,7 @@ export function buildStillBvh(arena: Arena, still: StillInstances): void {
   freeArena(scratch);
 }
 
-/** No subtree's span of time, counted in frames, is split once it is as short as `shortestSpan`. */
+/** Builds the BVH of the moving instances. It never splits an interval of `shortestSpan` frames or less in time. */
 export function buildMovingBvh(arena: Arena, world: World, shortestSpan: f32): void {
   const scratch = newArena();
   const leafMaker = create<MoverLeafMaker>(scratch);
@@ -70,7 +70,9 @@ export function buildMovingBvh(arena: Arena, world: World, shortestSpan: f32): v
   freeArena(scratch);
 }
 
-/** Returns the BVH leaf reference of each moving instance, and also stores it in each segment of that one's motion. */
+/**
+ * Returns the BVH leaf reference of each moving instance, and also stores it in each segment of the instance's motion.
+ */
 export function moverLeaves(arena: Arena, world: World): Values<NodeRef> {
   const leaves = newValues<NodeRef>(arena, world.moverCount);
   for (let i = 0; i < world.moverCount; i++) {

@@ -4,7 +4,9 @@ import { exists } from "../../base/kernel/arrays";
 import { Blend, Timeline } from "../../base/kernel/timeline";
 import { absolute, dot, maxComponent, mix, wOf } from "../../math/kernel/vector";
 
-/** A hit on a cap, the face that a cut leaves, has a primitive from this number up. No mesh has so many triangles. */
+/**
+ * A hit on a cap (the face left where a plane cuts a solid) has a primitive number of at least this. No triangle does.
+ */
 export const FIRST_CAP = 1 << 30;
 /** A point counts as on a plane if its height above it is under this share of the size of the coordinates involved. */
 const PLANE_EPSILON: f32 = 4e-6;

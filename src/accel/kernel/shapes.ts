@@ -34,7 +34,7 @@ export function intersectShape(ray: Ray, piece: Piece): bool {
   return offerSpan(ray, piece, shapeSpan(ray, piece));
 }
 
-/** Returns the span over which the ray is inside the piece's shape. The ray must be in the piece's space. */
+/** Returns the distances at which the ray enters (x) and leaves (y) a shape. The ray must be in the shape's space. */
 export function shapeSpan(ray: Ray, piece: Piece): v128 {
   const kind = piece.kind;
   if (kind === PLANE) return planeSpan(ray, piece);
@@ -51,7 +51,7 @@ export function planeSpan(ray: Ray, piece: Piece): v128 {
     absolute(plus(ray.localOrigin, times(ray.localDirection, distance))),
     piece.instance.halfSize,
   );
-  // A miss sets all the bits, which makes a NaN, and so an empty span.
+  // A miss sets all the bits of both distances, which makes them NaN, so every later comparison rejects them.
   return v128.or(distance, v128.not(v128.and(allX(within), allZ(within))));
 }
 
@@ -94,7 +94,10 @@ function overlap(a: v128, b: v128): v128 {
   return span(fastMax(entryOf(a), entryOf(b)), fastMin(exitOf(a), exitOf(b)));
 }
 
-/** Returns the span through a convex solid, from the spans through two of its parts. Either may be empty. */
+/**
+ * Returns the range of distances in which a ray is inside a convex solid, given its ranges in two parts of the solid.
+ * Either range may be empty.
+ */
 function join(a: v128, b: v128): v128 {
   const first = v128.bitselect(a, nowhere(), f32x4.le(allX(a), allY(a)));
   const second = v128.bitselect(b, nowhere(), f32x4.le(allX(b), allY(b)));
@@ -136,7 +139,7 @@ function ballSpan(origin: v128, direction: v128, radius: f32): v128 {
   const middle = -dot(origin, direction) / speedSquared;
   const nearest = along(origin, direction, middle);
   const room = square(radius) - dot(nearest, nearest);
-  // A miss gives NaN, which is an empty span.
+  // If the ray misses, the root is NaN, and so are both distances, which callers take as no hit.
   const half = Mathf.sqrt(room / speedSquared);
   return span(middle - half, middle + half);
 }

@@ -29,7 +29,10 @@ export function buildSweptBvhs(arena: Arena, world: World): void {
   freeArena(scratch);
 }
 
-/** Bounds all that a mover passes through in one frame's shutter. Returns false if it is hidden throughout. */
+/**
+ * Sets `box` around all that a moving instance passes through while one frame's shutter is open. Returns false if the
+ * instance is hidden all that time.
+ */
 function sweep(world: World, mover: i32, frame: i32, box: Box): bool {
   const timeline = world.movers.get(mover).at(frame);
   let seen = false;

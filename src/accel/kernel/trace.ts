@@ -43,7 +43,7 @@ export class Tracer {
     if (this.usesBvh()) this.stream.enter(world, frame);
   }
 
-  /** Traces one ray, and returns true if it hits. Many rays go far quicker by `start` and `finish`. */
+  /** Traces one ray, and returns true if it hits. For many rays, `start` and `finish` are far quicker. */
   trace<Search>(ray: Ray): bool {
     this.start<Search>(ray);
     this.finish<Search>(false);

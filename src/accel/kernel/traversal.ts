@@ -18,7 +18,7 @@ const MIN_DIRECTION: f32 = 1e-24;
 const STACK_BYTES: usize = 496 * sizeof<NodeRef>();
 const ENTRY = <i32>sizeof<NodeRef>();
 
-/** This is a ray in the form that tests the boxes of one level of the BVH: the scene's, or a mesh's. */
+/** This is a ray prepared for tests against boxes, in the space of either the scene's BVH or a mesh's. */
 @unmanaged
 export class BoxRay {
   origin: v128;
@@ -62,7 +62,7 @@ export class Traversal extends BoxRay {
   /** For a deforming mesh, this is the ray's time as a share, from 0 to 1, of the span of time that `piece` covers. */
   amount: f32;
 
-  /** Starts a search, with the first `count` lanes of `roots` as the stack. The lowest of them must be `DONE`. */
+  /** Starts a search. The first `count` lanes of `roots` become the stack of nodes. Lane 0 must be the tag `DONE`. */
   start(ray: Ray, clock: f32, roots: v128, count: i32): void {
     const skipped = select<NodeRef>(ray.skipped.leaf, EMPTY_NODE, exists(ray.skipped));
     this.ray = ray;
@@ -92,8 +92,8 @@ export class Traversal extends BoxRay {
   }
 
   /**
-   * Replaces the top of the stack with the first `count` of four references. Only a search for the closest hit keeps
-   * their distances.
+   * Replaces the node on top of the stack with the first `count` of the four in `refs`. `distances` say where the ray
+   * enters each, and are stored only in a search for the closest hit.
    */
   expandNext<Search>(refs: v128, distances: v128, count: i32): void {
     const top = this.top;
@@ -140,7 +140,7 @@ export class Traversal extends BoxRay {
 
 export function newTraversals(arena: Arena, count: i32): Values<Traversal> {
   const traversals = newValues<Traversal>(arena, count);
-  // Each traversal takes an odd number of cache lines, so that they spread over the cache's sets.
+  // Each traversal takes an odd number of cache lines, so that consecutive ones map to different CPU cache sets.
   const bytes = ((recordBytes<Traversal>() + recordBytes<BoxRay>() + 2 * STACK_BYTES + 63) & ~63) | 64;
   const first = reserve(arena, <usize>count * bytes);
   for (let i = 0; i < count; i++) traversals.set(i, changetype<Traversal>(first + <usize>i * bytes));

@@ -45,7 +45,7 @@ export class Triangle4 {
 
   static bytes(moving: bool): usize {
     const bytes = offsetof<Triangle4>() + (moving ? 2 : 1) * AXES * offsetof<Corners>();
-    // A moving packet's size is rounded up, so that it starts on a cache line and spans one fewer.
+    // The size for deforming triangles is rounded up to whole cache lines, which makes the allocator align it to one.
     return moving ? (bytes + 63) & ~63 : bytes;
   }
 

@@ -1,4 +1,4 @@
-// A world is all the instances that rays can meet during a window, which is a short run of frames.
+// A world holds all the instances that rays can hit during a few consecutive frames, which share one BVH.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { copyRecord, newRecords, newValues, Values } from "../../base/kernel/arrays";
@@ -23,16 +23,16 @@ export class World {
   frameCount: i32;
   /** This is the share of each frame's time for which the shutter is open. */
   openShare: f32;
-  /** For each frame, this is the lowest node of the moving instances' BVH that holds all that exists in that frame. */
+  /** For each frame, this is the deepest node of the moving instances' BVH below which all its rays' hits must lie. */
   frameRoots: Values<NodeRef>;
   /**
-   * `accelerator` is the code of the search method, such as `SPACETIME`. `structure` is its octrees' address, if any.
+   * `accelerator` says how rays find hits, such as `SPACETIME`. If that is by octrees, `structure` is their address.
    */
   accelerator: i32;
   structure: usize;
   /** For each frame, this heads the list of the cut faces that its section planes leave. It is none with no section. */
   caps: Values<Caps>;
-  /** This has one segment, with no instance. All the movers that `hideMover` hides share that segment. */
+  /** This is a timeline that shows no instance at any time. `hideMover` copies it for each instance that it hides. */
   hidden: Timeline<Piece>;
 
   /**

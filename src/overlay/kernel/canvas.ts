@@ -6,11 +6,11 @@ import { allW, minus, over, plus, scaled, splat, times, withW, wOf, zero } from 
 import { ROW_CELLS } from "./coverage";
 import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
 
-/** A pixel with less alpha than this keeps its bytes. */
+/** If the overlay covers a pixel with less alpha than this, the pixel is left unchanged. */
 const LEAST_ALPHA: f32 = 0.25 / 255;
 /**
- * This is added to a level before its fraction is dropped. It is a little over a half, so that a colour which lies
- * halfway between two levels, as white at half opacity does, gets the same one whatever rounding its sum has had.
+ * This is added to a channel, from 0 to 255, before it is truncated. It is a little over a half, so that a value
+ * halfway between two integers, such as white at half opacity, always rounds up despite floating-point error.
  */
 const ROUNDING: f32 = 0.5 + 1.0 / 256;
 
@@ -36,7 +36,10 @@ export class Canvas {
     }
   }
 
-  /** Lays the colours that a tile's `cells` add up to over `result`, and clears the cells. */
+  /**
+   * Lays a tile of the overlay over `result`, and clears `cells`. Each cell holds a pixel's premultiplied colour minus
+   * that of the pixel to its left, so a running sum along the row gives the colours.
+   */
   blendTile(cells: Values<v128>, left: i32, top: i32): void {
     const width = min(TILE_WIDTH, this.width - left);
     for (let y = 0; y < min(TILE_HEIGHT, this.height - top); y++) {

@@ -1,11 +1,13 @@
-// A chain is a run of a contour's edges that all go down, or all go up. So it has one x at each height that it spans.
-// Coordinates are pixels from the tile's top left corner.
+// A chain is a sequence of a polygon's consecutive edges that all go down, or all go up. So it has one x at each height
+// that it spans. Coordinates are pixels from the top left corner of the tile being drawn.
 import { Values } from "../../base/kernel/arrays";
 import { clamp, fastMax, fastMin, maxLanes, minLanes, splat, xOf } from "../../math/kernel/vector";
 import { addEdge } from "./coverage";
 import { TILE_WIDTH } from "./grid";
 
-/** Two chains this near, in pixels, may be in either order, so that edges which coincide do not keep crossing. */
+/**
+ * Two chains of edges that are this close, in pixels, do not count as crossing, so coincident edges never swap order.
+ */
 const TOUCHING: f32 = 1.0 / 8192;
 export const NEVER: f32 = f32.MAX_VALUE;
 
@@ -17,27 +19,30 @@ export class Point {
 
 @unmanaged
 export class Chain {
-  /** This is the colour just right of the chain. It is transparent if `showsImage` is set. */
+  /** This is the overlay's colour just right of this chain of edges. It is transparent if `showsImage` is set. */
   color: v128;
   /** This is `color` less the colour just left of the chain. It is zero where the chain is hidden. */
   contrast: v128;
   /** These are the upper ends of the chain's first and last edges in the row of pixels that is being painted. */
   firstInRow: Point;
   lastInRow: Point;
-  /** These are the bytes from a point to the next one down. They are negative where the contour runs upwards. */
+  /** This is the offset in bytes from a point to the next one down. It is negative if the polygon runs upwards here. */
   stride: i32;
-  /** This is the index of its fill, among the instant's marks. */
+  /** This is the index, in `Instant.marks`, of the filled shape that the chain's edges belong to. */
   fill: i32;
   top: f32;
   bottom: f32;
-  /** This is its x at the height down to which it has been followed. */
+  /** This is the chain's x at its bottom or at the bottom of the row of pixels last entered, whichever is higher. */
   x: f32;
-  /** The chain stays between these in the row of pixels. They are clamped to the tile, outside which order is moot. */
+  /**
+   * These bound the chain's x in the present row of pixels. They are clamped to the tile, because the order of chains
+   * that lie outside it does not matter.
+   */
   left: f32;
   right: f32;
-  /** The chain has been painted down to this height. */
+  /** The chain's edges have been added to the tile's pixels down to this y. */
   painted: f32;
-  /** At this height the chain ends, or passes its right neighbour. */
+  /** This is the next y at which the chain ends, or crosses the chain to its right. */
   nextEvent: f32;
   /** `sortChains` puts chains in the order of this number. */
   key: f32;
@@ -48,7 +53,7 @@ export class Chain {
     return changetype<Point>(changetype<usize>(point) + this.stride);
   }
 
-  /** Returns the upper end of the edge that runs on down from height `y`, which must be above `bottom`. */
+  /** Returns the upper end of the edge that continues downwards from `y`, which must be less than `bottom`. */
   edgeAt(y: f32): Point {
     let point = this.firstInRow;
     while (this.below(point).y <= y) point = this.below(point);
@@ -64,7 +69,9 @@ export class Chain {
     return this.xOn(this.edgeAt(y), y);
   }
 
-  /** Moves on to the row of pixels whose lower side is at `rowBottom`. */
+  /**
+   * Sets the chain's first and last edges, and its range of x, for the next row of pixels, which ends at `rowBottom`.
+   */
   enterRow(rowBottom: f32): void {
     const limit = fastMin(rowBottom, this.bottom);
     let point = this.lastInRow;
@@ -101,9 +108,9 @@ export class Chain {
 }
 
 /**
- * Returns the first height, from `from` on, at which `a` lies right of `b`. If there is none above `rowBottom`, it
- * returns `rowBottom` or more. Where two edges cross is worked out from the edges alone, and is the same for either
- * order. So rounding never makes two chains swap back at the height where they have just swapped.
+ * Returns the first y, from `from` on, at which chain of edges `a` lies right of chain `b`. If there is none above
+ * `rowBottom`, it returns `rowBottom` or more. A crossing's y depends only on the two edges, and is the same if `a` and
+ * `b` are exchanged. So rounding never makes two chains swap back at the y where they have just swapped.
  */
 export function findCrossing(a: Chain, b: Chain, from: f32, rowBottom: f32): f32 {
   const limit = fastMin(rowBottom, fastMin(a.bottom, b.bottom));
@@ -130,7 +137,9 @@ export function findCrossing(a: Chain, b: Chain, from: f32, rowBottom: f32): f32
   }
 }
 
-/** This is Shell's sort, which needs no memory, and is quick for the few chains that most tiles have. */
+/**
+ * Sorts chains by `key`, with Shellsort, which needs no memory and is quick for the few chains that most tiles have.
+ */
 export function sortChains(chains: Values<Chain>, count: i32): void {
   let gap = 1;
   while (9 * gap < count) gap = 3 * gap + 1;

@@ -121,7 +121,7 @@ export class ContourList {
   }
 }
 
-/** Whether a contour winds around the region. Each of its edges must lie wholly beyond one of the region's sides. */
+/** Whether a polygon encloses the rectangle `region`. Each edge must lie wholly beyond one side of the rectangle. */
 function surrounds(points: Values<v128>, count: i32, region: v128): bool {
   const y = yOf(region) + 0.5;
   let winding = 0;

@@ -18,7 +18,7 @@ export const BLEND = 2;
 /** Ends a layer, and multiplies the layer below by the ended layer's alpha. */
 export const MASK = 3;
 
-/** An outline is a set of closed contours, whose points move in straight lines from `start` to `end`. */
+/** An outline is a set of closed polygons (contours), whose points move in straight lines from `start` to `end`. */
 @unmanaged
 export class Outline {
   /** These are the corners of a box around all of the outline's points. */
@@ -66,7 +66,7 @@ export class Mark {
   origin: v128;
   box: v128;
   kind: i32;
-  /** The mark is drawn between these two times of the shutter, which is open from 0 to 1. */
+  /** The shape is drawn from time `from` until time `to`. The shutter is open from time 0 to time 1. */
   from: f32;
   to: f32;
   ramp: Ramp;

@@ -16,9 +16,7 @@ import { newSweep, Sweep } from "./sweep";
  * mean of n instants. So n = this × √d keeps that error to about half an eight-bit level.
  */
 const INSTANTS_PER_ROOT_PIXEL: f32 = 8;
-/**
- * This caps the instants in a whole shutter interval. At the cap, each adds at most one eight-bit level to the mean.
- */
+/** A tile is painted at no more than about this many instants. With so many, each adds at most 1/256 to the mean. */
 const MOST_INSTANTS: f32 = 256;
 
 @unmanaged
@@ -32,7 +30,10 @@ export class Exposure {
   cuts: Values<f32>;
   cutCount: i32;
 
-  /** Returns cells with the tile's mean over the shutter. The caller must clear them before the next call. */
+  /**
+   * Returns the tile's mean colours over the shutter, each stored as its difference from the pixel to its left. The
+   * caller must zero them before the next call.
+   */
   expose(tile: ContourList): Values<v128> {
     this.cuts.set(0, 1);
     this.cutCount = 1;

@@ -28,7 +28,9 @@ export class OverlayImage {
   texels: Values<u32>;
   width: i32;
   height: i32;
-  /** No other image of the same canvas ever has this number. */
+  /**
+   * This identifies the image in a tile's hash. No other image that is drawn on the same canvas ever has this number.
+   */
   serial: i32;
   /** This is the same image at half the size, rounded up. */
   half: OverlayImage;

@@ -11,32 +11,37 @@ import { ImagePlacement } from "./image";
 import { endOf, startOf } from "./moving-point";
 import { colorAt } from "./ramp";
 
-/** This is a fill or a layer, at one time. */
+/** This is a filled shape, or a layer that holds shapes, as it is at one time. */
 @unmanaged
 export class PosedMark {
-  /** A fill's colour is premultiplied. A layer's alpha is its opacity. */
+  /** For a shape, this is its premultiplied colour. For a layer, only alpha is used, as the layer's opacity. */
   color: v128;
   index: i32;
-  /** A layer holds the marks after its own `index` and before this one. For a fill, this is 0. */
+  /**
+   * A layer holds the entries of `Instant.marks` after its own `index` and before index `end`. For a shape, `end` is 0.
+   */
   end: i32;
-  /** This is the layer that holds it. */
+  /** This is the layer that holds this shape or layer. The outermost layer has none. */
   parent: PosedMark;
-  /** A layer is multiplied by the alpha of this other layer, if it has one. */
+  /** A layer's colours are multiplied by the alpha of this second layer, if there is one. */
   mask: PosedMark;
-  /** This places a fill's image on the tile, if it has one. */
+  /** If the shape shows an image, this says where the image lies on the tile. */
   image: ImagePlacement;
 }
 
 @unmanaged
 export class Instant {
-  /** These are in painting order. The first is a layer that holds all the others. */
+  /** These are the shapes and layers, in painting order. The first is a layer that holds all the others. */
   marks: Records<PosedMark>;
   markCount: i32;
-  /** These are the fills' edges that have any of the tile to their right. Horizontal edges have none. */
+  /**
+   * These hold the shapes' edges, in chains that only rise or only fall. Horizontal edges are left out, as are chains
+   * that lie wholly above, below or right of the tile.
+   */
   chains: Records<Chain>;
   chainCount: i32;
   hasImages: bool;
-  /** Each is a `Point`. */
+  /** This holds the corners of the chains' edges. Each 64-bit entry is a `Point`: an x and a y. */
   points: Values<u64>;
   placements: Records<ImagePlacement>;
 
@@ -72,7 +77,9 @@ export class Instant {
     return posed;
   }
 
-  /** Returns the layer that is open after this one has ended. A mask is the last thing in the layer that it masks. */
+  /**
+   * Ends `layer`, and returns the layer that holds it. A layer's mask is stored after all of that layer's own contents.
+   */
   private endLayer(layer: PosedMark, mark: Mark, time: f32): PosedMark {
     layer.end = exists(layer.mask) ? layer.mask.index : this.markCount;
     if (mark.kind === BLEND) layer.color = colorAt(mark.ramp, time);
@@ -94,8 +101,9 @@ export class Instant {
   }
 
   /**
-   * Writes the contour's points to `placed`, at the fraction `amount` of their motion and relative to the tile's
-   * `corner`, and divides them into chains of the latest fill. Returns the room that is left after them.
+   * Writes a polygon's points to `placed`, at the fraction `amount` of their motion and relative to the tile's
+   * `corner`. It divides the edges into chains that only rise or only fall, which belong to the shape added last.
+   * Returns the address after the points written.
    */
   private addContour(contour: Contour, all: Values<v128>, amount: f32, corner: v128, placed: Values<u64>): Values<u64> {
     const moving = all.from(contour.first);
@@ -122,7 +130,10 @@ export class Instant {
     return placed.from(count + 1);
   }
 
-  /** `direction` is 1 if the points from `first` to `last` go down, -1 if they go up, and 0 if they are level. */
+  /**
+   * Adds the edges between the points `first` and `last` as one chain, unless they cannot affect the tile. `direction`
+   * is 1 if they go down, -1 if they go up, and 0 if they are horizontal.
+   */
   private addChain(first: Values<u64>, last: Values<u64>, direction: i32, leastX: f32): void {
     const upper = changetype<Point>(direction > 0 ? first : last);
     const lower = changetype<Point>(direction > 0 ? last : first);

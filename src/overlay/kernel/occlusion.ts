@@ -1,5 +1,5 @@
-// This file takes out of a tile what opaque fills hide for the whole time that the shutter is open. That is done once,
-// from front to back, so a heap of shapes costs little more at each instant than the part of it that shows.
+// This file removes from a tile the edges that opaque shapes hide for the whole time that the shutter is open. That is
+// done once, from front to back, so each instant of motion blur then pays only for the edges that may show.
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, newValues, Values } from "../../base/kernel/arrays";
 import { absolute, clamp, fastMin, maxLanes, minLanes, minus, mix, wOf, xOf, yOf } from "../../math/kernel/vector";
@@ -8,23 +8,27 @@ import { BEGIN, FILL, Mark } from "./drawing";
 import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
 import { boxAround, pairOf, startOf } from "./moving-point";
 
-/** A slanting edge is halved at most this often, to find the pixels that it passes over. */
+/**
+ * To find the pixels that a slanting edge passes over, it is halved at most this many times, and each part is boxed.
+ */
 const MOST_HALVINGS = 12;
 
-/** A set of a tile's pixels has a word for each row, and in that a bit for each column. */
+/** This is a set of a tile's pixels. It has one 32-bit word for each row, with a bit for each column. */
 type Pixels = Values<u32>;
 
 @unmanaged
 export class Occlusion {
-  /** This is the tile's top left corner, as a moving point. */
+  /**
+   * This is the tile's top left corner in pixels, stored twice (x, y, x, y) to match a moving point's start and end.
+   */
   corner: v128;
   hidden: Pixels;
-  /** The latest fill's edges pass over these pixels. */
+  /** The edges of the opaque shape now being added pass over these pixels at some time while the shutter is open. */
   touched: Pixels;
-  /** The latest fill winds round the middles of these pixels an odd number of times, as the shutter opens. */
+  /** These pixels' centres are inside that same shape, by the even-odd rule, at the time when the shutter opens. */
   inside: Pixels;
 
-  /** Drops points from the tile's contours. A contour that is wholly hidden is left with none. */
+  /** Removes the points that opaque shapes hide from the tile's polygons. A wholly hidden polygon is left with none. */
   cull(tile: ContourList): void {
     this.corner = startOf(tile.region);
     for (let y = 0; y < TILE_HEIGHT; y++) this.hidden.set(y, 0);
@@ -45,7 +49,10 @@ export class Occlusion {
     }
   }
 
-  /** Replaces each run of points whose box is hidden by its two ends, which changes nothing outside that box. */
+  /**
+   * Where consecutive points of a polygon have a bounding box that is wholly hidden, this keeps only the first and last
+   * of them. That changes nothing outside the box.
+   */
   private shorten(contour: Contour, points: Values<v128>): void {
     if (this.hides(contour.box)) {
       contour.end = contour.first;
@@ -105,7 +112,10 @@ export class Occlusion {
     }
   }
 
-  /** Hides the pixels that are inside the latest fill, and that none of its edges passes. Says if there are any. */
+  /**
+   * Finishes an opaque shape: the pixels that are inside it, and that none of its edges passes over, join `hidden`.
+   * Returns true if there were any.
+   */
   private endFill(): bool {
     let all: u32 = 0;
     for (let y = 0; y < TILE_HEIGHT; y++) {
@@ -118,7 +128,9 @@ export class Occlusion {
     return all !== 0;
   }
 
-  /** Returns the first column and row of the tile that a box reaches, and then those after its last, as integers. */
+  /**
+   * Returns the tile's pixels that a box touches, as integers: first column, first row, last column + 1, last row + 1.
+   */
   private pixelsUnder(box: v128): v128 {
     const local = minus(box, pairOf(this.corner, f32x4.neg(this.corner)));
     const sides = f32x4.mul(f32x4.floor(local), f32x4(1, 1, -1, -1));
@@ -135,7 +147,7 @@ function isAlwaysOpaque(mark: Mark): bool {
   return true;
 }
 
-/** Of `count` pixels in a line, returns how many have their middles before `place`. */
+/** Of `count` pixels in a row or column, returns how many have their centres before the coordinate `place`. */
 function centersBefore(place: f32, count: i32): i32 {
   return <i32>clamp(Mathf.ceil(place - 0.5), 0, <f32>count);
 }

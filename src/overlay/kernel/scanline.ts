@@ -1,6 +1,7 @@
-// A scanline holds the chains that cross one height of a tile, from left to right, and the colours between them. It
-// paints each chain by its contrast, which is the step in colour across it. Those steps add up to the exact picture, so
-// shapes that meet leave no seam, and a hidden chain is not painted at all. sweep.ts moves the scanline down the tile.
+// A scanline holds the chains (sequences of polygon edges) that cross one y of a tile, from left to right, and the
+// colours between them. Each chain adds its contrast, the step in colour across it, to everything on its right. Those
+// steps sum to the exact picture, so shapes that meet leave no seam, and a hidden chain adds nothing. sweep.ts moves
+// the scanline down the tile.
 import { Arena, create } from "../../base/kernel/arena";
 import { newValues, reserveValues, Values } from "../../base/kernel/arrays";
 import { minus, plus, scaled, splat, xOf, zero } from "../../math/kernel/vector";
@@ -10,7 +11,7 @@ import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
 import { Instant } from "./instant";
 import { newProbe, Probe } from "./probe";
 
-/** A smaller share of a pixel than this is only rounding. */
+/** An image is not drawn in a pixel of which it covers less than this share, since so little is only rounding error. */
 const LEAST_SHARE: f32 = 1e-6;
 
 @unmanaged
@@ -20,16 +21,21 @@ export class Scanline {
   y: f32;
   /** This is the row of pixels that is being painted. */
   row: i32;
-  /** While this is set, each chain is painted as a vertical line whose x is its `key`. */
+  /** While this is set, each chain of edges is approximated by a vertical line, whose x is the chain's `key`. */
   isSampled: bool;
-  /** These are the tile's cells, row after row. Each instant is added to them, times its `weight`. */
+  /**
+   * For each of the tile's pixels, this sums its colour minus that of the pixel to its left. Each instant of motion
+   * blur is added to it, times `weight`.
+   */
   cells: Values<v128>;
   weight: f32;
   hasImages: bool;
   probe: Probe;
-  /** The probe is just left of the chain at this index. */
+  /**
+   * `probe` tracks which shapes cover one point of the scanline. That point is just left of the chain at this index.
+   */
   probed: i32;
-  /** This is a row of cells for finding the share of each pixel that lies between two chains. */
+  /** `paintImages` uses this scratch row to find the share of each pixel that lies between two chains of edges. */
   shares: Values<v128>;
 
   start(instant: Instant, weight: f32): void {
@@ -42,7 +48,9 @@ export class Scanline {
     this.probed = 0;
   }
 
-  /** Moves down to `y`, within the row. No chain may end or pass another on the way. */
+  /**
+   * Moves the scanline down to `y`, within its row of pixels. No chain of edges may end or cross another on the way.
+   */
   descend(y: f32): void {
     if (this.hasImages && y > this.y) {
       for (let i = 0; i < this.count; i++) if (this.chains.get(i).showsImage) this.paintImages(i, y);
@@ -50,7 +58,10 @@ export class Scanline {
     this.y = y;
   }
 
-  /** Paints a chain down to the scanline. That is put off until its contrast changes, or it or the row ends. */
+  /**
+   * Adds a chain's step in colour to the pixels on its right, from where it was last painted down to the scanline.
+   * Callers put this off until that step changes, or the chain or the row of pixels ends.
+   */
   paint(chain: Chain): void {
     if (v128.any_true(chain.contrast) && chain.painted < this.y) {
       this.addChain(chain, this.cells.from(this.row * ROW_CELLS), chain.painted, this.y, chain.contrast);
@@ -62,7 +73,10 @@ export class Scanline {
     for (let i = 0; i < this.count; i++) this.paint(this.chains.get(i));
   }
 
-  /** Puts the probe just left of the chain at `index`. Only the chains from that one on may then be changed. */
+  /**
+   * Moves the probe, which tracks the shapes that cover a point, to just left of the chain of edges at `index`. The
+   * caller may then reorder or replace the chains from `index` on, but not those that the probe has crossed.
+   */
   moveProbe(index: i32): void {
     const sign = index > this.probed ? 1 : -1;
     for (let i = min(index, this.probed), end = max(index, this.probed); i < end; i++) {
@@ -72,7 +86,7 @@ export class Scanline {
     this.probed = index;
   }
 
-  /** Finds the colour right of each chain from `first` up to `end`. */
+  /** Recomputes the colour just right of each of the scanline's chains of edges, from index `first` up to `end`. */
   recolor(first: i32, end: i32): void {
     for (let i = first; i < end; i++) {
       this.moveProbe(i + 1);
@@ -81,7 +95,7 @@ export class Scanline {
     }
   }
 
-  /** Swaps the chain at `index` with the next. Only the colour between them changes. */
+  /** Swaps the chain of edges at `index` with the next one, where they cross. Only the colour between them changes. */
   swap(index: i32): void {
     const second = this.chains.get(index + 1);
     const beyond = second.color;
@@ -102,7 +116,10 @@ export class Scanline {
     chain.showsImage = showsImage;
   }
 
-  /** Paints what lies between the chain at `index` and the next, down to `bottom`, with each pixel's own colour. */
+  /**
+   * Paints an area that shows an image, pixel by pixel. The area lies between the chain of edges at `index` and the
+   * next chain, from the scanline down to y = `bottom`.
+   */
   private paintImages(index: i32, bottom: f32): void {
     const shares = this.shares;
     const cells = this.cells.from(this.row * ROW_CELLS);

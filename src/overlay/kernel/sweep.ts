@@ -1,6 +1,6 @@
 // A sweep paints one instant of a tile, by moving a scanline down it, after Bentley and Ottmann, "Algorithms for
-// Reporting and Counting Geometric Intersections" (1979). The colours on the scanline change only at an event: a height
-// where chains start or end, or where two of them cross. An event touches only the chains that take part in it.
+// Reporting and Counting Geometric Intersections" (1979). Edges are grouped in chains that only rise or only fall. The
+// colours on the scanline change only at an event: a y where chains start or end, or where two of them cross.
 import { Arena, create } from "../../base/kernel/arena";
 import { reserveValues, Values } from "../../base/kernel/arrays";
 import { fastMin, zero } from "../../math/kernel/vector";
@@ -10,8 +10,8 @@ import { Instant } from "./instant";
 import { newScanline, Scanline } from "./scanline";
 
 /**
- * Crossings can grow as the square of the edges. So after this many events in a row of pixels, as in text less than a
- * pixel high, the rest of the row is sampled on lines at most `SAMPLE_SPACING` apart, which bounds an edge's cost.
+ * n edges can cross about n² times, as in text less than a pixel high. So after this many events (edges starting,
+ * ending or crossing) in a row of pixels, the rest of the row is only sampled, on lines `SAMPLE_SPACING` pixels apart.
  */
 const MOST_EVENTS = 512;
 const SAMPLE_SPACING: f32 = 1.0 / 32;
@@ -21,21 +21,26 @@ const MANY_FILLS = -2;
 @unmanaged
 export class Sweep {
   line: Scanline;
-  /** These are the chains that start below the tile's top, in the order of their tops. */
+  /** These are the chains of edges that start below the tile's top side, sorted by the y at which they start. */
   waiting: Values<Chain>;
   waitingCount: i32;
-  /** This many of the waiting chains have started. */
+  /** This counts the chains of `waiting` that the scanline has already reached. */
   started: i32;
   rowBottom: f32;
   eventsLeft: i32;
-  /** `exchangeChains` has left this many chains as they were, at the scanline's start and at its end. */
+  /**
+   * `exchangeChains` removes and inserts chains. These count the untouched ones at the scanline's left and right ends.
+   */
   keptBefore: i32;
   keptAfter: i32;
-  /** These are the fill whose chains it has changed, and the sum of those changes to the fill's winding. */
+  /**
+   * `changedFill` is the shape whose chains `exchangeChains` removed or inserted, or `NO_FILL` or `MANY_FILLS`. `turns`
+   * sums the changes to the winding that those chains made.
+   */
   changedFill: i32;
   turns: i32;
 
-  /** Adds the instant, times `weight`, to the scanline's cells. */
+  /** Paints the tile's shapes as they are at one instant, and adds the result, times `weight`, to `line.cells`. */
   paint(instant: Instant, weight: f32): void {
     const line = this.line;
     line.start(instant, weight);
@@ -63,7 +68,7 @@ export class Sweep {
     for (let i = 0; i < line.count; i++) line.chains.get(i).enterRow(this.rowBottom);
     this.findEvents(0, line.count);
     for (this.eventsLeft = MOST_EVENTS; this.eventsLeft > 0; this.eventsLeft--) {
-      // Heights are never negative, so their bits compare as they do, and integers need no branch.
+      // These y values are never negative, so their bits compare correctly as integers, and that needs no branch.
       let first = reinterpret<i32>(fastMin(this.nextStart(), this.rowBottom));
       let index = -1;
       for (let i = 0, chains = line.chains, count = line.count; i < count; i++) {
@@ -87,7 +92,10 @@ export class Sweep {
     return this.started < this.waitingCount ? this.waiting.get(this.started).top : NEVER;
   }
 
-  /** Finds the next event of each of the scanline's chains from `first` up to `end`, as far as there are any. */
+  /**
+   * Sets `nextEvent`, the y at which a chain of edges ends or crosses the next, for the scanline's chains from index
+   * `first` up to `end`. Indices out of range are skipped.
+   */
   private findEvents(first: i32, end: i32): void {
     const line = this.line;
     for (let i = max(first, 0); i < min(end, line.count); i++) {
@@ -98,7 +106,7 @@ export class Sweep {
     }
   }
 
-  /** Takes out the chains that end at the scanline, and puts in those that start there. */
+  /** Removes from the scanline the chains of edges that end at its y, and inserts those that start there. */
   private exchangeChains(): void {
     const line = this.line;
     const chains = line.chains;
@@ -116,7 +124,7 @@ export class Sweep {
       }
     }
     for (line.count = count; this.nextStart() <= line.y; line.count++) {
-      // The scanline is left unsound, but sampling starts by building it again.
+      // Returning here leaves the scanline half updated. That is safe, since `sampleRestOfRow` then rebuilds it.
       if (--this.eventsLeft <= 0) return;
       const chain = this.waiting.get(this.started++);
       const index = this.placeFor(chain);
@@ -125,13 +133,17 @@ export class Sweep {
       chains.set(index, chain);
       chain.enterRow(this.rowBottom);
     }
-    // If the changes are all of one fill, and cancel, then no winding changes right of the last of them.
+    // If the removed and inserted chains all belong to one shape, and their windings cancel, then no colour changes to
+    // the right of the last of them.
     const end = this.changedFill !== MANY_FILLS && this.turns === 0 ? line.count - this.keptAfter : line.count;
     line.recolor(this.keptBefore, end);
     this.findEvents(this.keptBefore - 1, line.count - this.keptAfter);
   }
 
-  /** Notes that a chain is about to come or go, with this many others before it and after it. */
+  /**
+   * Notes that a chain of edges is about to be inserted or removed, with `before` chains on its left and `after` on its
+   * right. It changes the winding of shape number `fill` by `turn`.
+   */
   private noteChange(fill: i32, turn: i32, before: i32, after: i32): void {
     this.line.moveProbe(min(this.line.probed, before));
     this.keptBefore = min(this.keptBefore, before);
@@ -140,7 +152,10 @@ export class Sweep {
     this.turns += turn;
   }
 
-  /** Returns where a chain that starts at the scanline belongs in it. A crossing at once mends a wrong guess. */
+  /**
+   * Returns the index at which to insert a chain of edges that starts on the scanline. If rounding or a tie makes that
+   * wrong, `findEvents` reports a crossing at the same y, and the chains are swapped.
+   */
   private placeFor(chain: Chain): i32 {
     const line = this.line;
     const start = chain.firstInRow;
@@ -168,7 +183,7 @@ export class Sweep {
     this.rebuildAt(this.rowBottom);
   }
 
-  /** Makes the scanline hold the chains and colours that are at height `y`. Its chains must have been painted. */
+  /** Rebuilds the scanline's chains of edges and their colours for `y`. Its present chains must already be painted. */
   private rebuildAt(y: f32): void {
     const line = this.line;
     line.moveProbe(0);

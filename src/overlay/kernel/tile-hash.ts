@@ -1,4 +1,4 @@
-// This file hashes all that decides a tile's overlay. A tile whose hash is the same as last frame's is not redrawn.
+// This file hashes everything that affects a tile of the overlay. A tile whose hash is unchanged is not redrawn.
 import { exists } from "../../base/kernel/arrays";
 import { ContourList } from "./contours";
 import { Mark } from "./drawing";

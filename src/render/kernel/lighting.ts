@@ -75,8 +75,7 @@ function responseOf(path: PathState, roughOnly: bool): v128 {
 function addLightSample(path: PathState): void {
   // A shadow ray goes straight through glass. Its light counts only for the BSDF's rough lobes, because sharp lobes
   // find that light with refracted rays. But no such ray can hit a point-sized light, so all lobes count that kind
-  // here, unless the path is entering this solid of glass: the light is then sampled when the path reaches the far
-  // face.
+  // here, unless the path is entering this solid of glass: the light is then sampled at the solid's far face.
   if (path.shadowCrossedGlass && (path.lightSample.pdf < Infinity || (!path.shadowReflects && entersSolid(path)))) {
     path.response = responseOf(path, true);
   }

@@ -68,9 +68,8 @@ export class Reconstruction {
 
   /**
    * Adds a pixel's sums to the 3×3 pixels around it, once it has all its samples. Each sum is first normalized, and
-   * then given a fixed weight that depends only on which of the nine pixels receives it. So neither the number of
-   * samples nor their positions change the weights, and a smooth pixel with few samples adds no noise to an edge beside
-   * it.
+   * then given a fixed weight that depends only on which of the nine pixels receives it. The weights do not depend on
+   * the samples' number or positions, so a smooth pixel with few samples adds no noise to an edge beside it.
    */
   spread(x: i32, y: i32): void {
     for (let row = 0; row < 3; row++) {

@@ -33,7 +33,7 @@ import { BOX, CAPSULE, CONE, Instance, PLANE, SPHERE, StillPiece } from "../inst
  */
 const CONE_SKIN: f32 = 0.01;
 
-// Only the main thread builds trees, so this can be static.
+// Only the main thread builds trees, so one scratch matrix at a fixed address is enough.
 const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
 
 /** Whether the primitive's surface may cross the voxel, which is already known to overlap its box. */

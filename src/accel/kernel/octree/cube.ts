@@ -45,7 +45,7 @@ export function childCube(cube: v128, octant: i32): v128 {
 }
 
 /**
- * Returns 1 ÷ direction, kept finite so that a ray in the plane of a wall gives no NaN. It keeps the sign of a zero.
+ * Returns 1 ÷ direction, kept finite so that a ray in the plane of a cell's face gives no NaN. A zero keeps its sign.
  */
 export function inverseOf(direction: v128): v128 {
   const size = absolute(direction);

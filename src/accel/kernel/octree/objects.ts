@@ -29,7 +29,7 @@ const MARGIN: f32 = 1.0 / 262_144;
 /** This lists all the objects that stand still, or all that move. An object is known by its index here. */
 @unmanaged
 export class Objects {
-  /** An object's owner is the index of its instance among the still instances, or among the movers. */
+  /** For each object, this is its instance's index in the world's list of still instances, or of moving ones. */
   owners: Values<i32>;
   primitives: Values<i32>;
   count: i32;
@@ -120,7 +120,7 @@ function sweepInstance(objects: Objects, first: i32, world: World, frame: i32, b
   for (let i = 0; i < timeline.count; i++) sweepPiece(timeline.segments.at(i), boxes);
 }
 
-// Only the main thread builds trees, so this can be static.
+// Only the main thread builds trees, so one scratch matrix at a fixed address is enough.
 const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
 
 /**

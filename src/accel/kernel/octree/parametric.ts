@@ -62,7 +62,7 @@ function visit<Search>(
       childExits,
     );
     if (isOver) return true;
-    // The next child lies across the exit plane, unless this child was already the upper one on that axis.
+    // The ray leaves the child along `exitAxis`. If the child is the upper half there, the ray leaves the parent too.
     const exitAxis = 1 << ctz(axesOf(f32x4.eq(childExits, splat(minComponent(childExits)))) | 4);
     if (child & exitAxis) return false;
     child |= exitAxis;

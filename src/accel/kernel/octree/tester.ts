@@ -45,7 +45,7 @@ export class ObjectTester {
   }
 
   /**
-   * Tests one object, and returns true if that ends the search. The ray keeps the nearest hit, even beyond this cell.
+   * Tests one object, and returns true if that ends the search. The ray keeps a hit even if it lies beyond the cell.
    */
   test<Search>(object: i32): bool {
     if (this.usesMailboxes && this.hasMet(object)) return false;

@@ -7,7 +7,9 @@ import { exists, newValues, Values } from "../../../base/kernel/arrays";
 import { ObjectTester } from "./tester";
 
 export const ROOT_NAME: u64 = 1;
-/** A voxel's name has room for this many digits after the root's, one for each level. */
+/**
+ * A voxel's name is a 64-bit number with one decimal digit for each level. It has room for this many below the root.
+ */
 export const MAX_DEPTH = 18;
 const DIVIDED = -1;
 

@@ -74,7 +74,7 @@ export function finishRow(workspace: Workspace, y: i32): void {
   }
 }
 
-/** Writes the region's part of the picture's row `y`: denoised where there is noise, and raw elsewhere. */
+/** Writes the region's columns of row `y` of the output: denoised where there is noise, and unchanged elsewhere. */
 export function writeRow(region: Region, y: i32): void {
   const workspace = region.workspace;
   const raws = workspace.films.get(0).color.row(y);

@@ -24,8 +24,8 @@ export function needsDenoising(workspace: Workspace, x: i32, y: i32): bool {
 }
 
 /**
- * Crops the region to its noisy pixels and their margin, and resizes the workspace to fit, or to nothing if none is
- * noisy.
+ * Crops the region (a rectangle of the picture) to its noisy pixels plus a margin, and resizes the denoiser's buffers
+ * to fit. If no pixel is noisy, the buffers get a size of 0.
  */
 export function cropRegion(region: Region, _row: i32): void {
   const workspace = region.workspace;

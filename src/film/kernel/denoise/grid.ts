@@ -35,7 +35,7 @@ export class Grid {
     return this.at(within(x, this.width), within(y, this.height));
   }
 
-  /** Gives the pixels of row `y`, from `first` up to `end`, the value of their middle one. */
+  /** Copies the middle pixel of the range from `first` up to `end`, in row `y`, to all the pixels of that range. */
   repeatMiddle(first: i32, end: i32, y: i32): void {
     const middle = this.at((first + end) >> 1, y);
     const bytes = this.pixelBytes;

@@ -96,7 +96,7 @@ function addStage(arena: Arena, steps: StepList, doRow: (level: Level, y: i32) =
 
 @unmanaged
 class RowsOfGrid {
-  /** This is the index of a function that takes `job` and a row's number. */
+  /** This is the index, in WebAssembly's function table, of the function that takes `job` and a row's number. */
   doRow: u32;
   job: usize;
   grid: Grid;

@@ -35,16 +35,16 @@ import { fillRow } from "./spans";
 import { CELL, Filtered, Level, Noise, Region, Signal, SLOTS, Workspace } from "./workspace";
 
 /**
- * A neighbouring frame that is read between its pixels (resampled) loses fine texture. With more than
- * `EXACT_GUIDE_SAMPLES` samples a pixel, the albedo and normals of the frame being denoised are accurate enough to show
- * that loss. So the logit of the neighbour's weight falls by a penalty, times the two frames' difference in albedo and
- * geometry, times the distance from a pixel's centre at which the neighbour was read. The penalty grows by
- * `SOFTENING_PENALTY` for each sample above `EXACT_GUIDE_SAMPLES` that every pixel of the frame has.
+ * A neighbouring frame that is interpolated between its pixels loses fine texture. With more than `EXACT_GUIDE_SAMPLES`
+ * samples a pixel, albedo and normals are accurate enough to show that loss. So the logit of the neighbour's weight is
+ * lowered by: a penalty × the two frames' difference in albedo and geometry × how far from a pixel's centre the
+ * neighbour was read. The penalty grows by `SOFTENING_PENALTY` for each sample above `EXACT_GUIDE_SAMPLES` that every
+ * pixel of the frame has.
  */
 const EXACT_GUIDE_SAMPLES = 3;
 const SOFTENING_PENALTY: f32 = 32;
 /**
- * The penalty on a resampled frame's weight also grows by this much for each sample that the pixel being denoised has.
+ * That penalty on an interpolated frame's weight also grows by this much for each sample in the pixel being denoised.
  * Without this term, error on a fine texture under a panning camera is 50% higher.
  */
 const SOFTENING_PER_SAMPLE: f32 = 1;
@@ -56,10 +56,10 @@ const SOFTENING_PER_SAMPLE: f32 = 1;
  */
 const AMPLE_SAMPLES: f32 = 33;
 /**
- * A neighbouring frame whose light matches a pixel's keeps its weight, however many samples the pixel has. The measure
- * of that match, which runs from 0 to 1, is 1/2 where their light differs by `AGREEING_ERRORS` times the sum of their
- * standard errors, plus `AGREEING_FLOOR`. Without this rule, error and flicker where nothing moves stop falling at
- * about 32 samples.
+ * A neighbouring frame whose light matches a pixel's keeps its weight, however many samples the pixel has. `agreement`
+ * measures that match from 0 to 1. It is 1/2 where the light differs by `AGREEING_ERRORS` times the sum of the two
+ * frames' standard errors, plus `AGREEING_FLOOR`. Without this rule, error and flicker in a still scene would stop
+ * falling at about 32 samples.
  */
 const AGREEING_ERRORS: f32 = 4;
 const AGREEING_FLOOR: f32 = 0.001;
@@ -223,7 +223,9 @@ function speedAt(workspace: Workspace, x: i32, y: i32): f32 {
   return softLimit(sumOf(sizes) + wOf(sizes), 8 * MOTION_ONE);
 }
 
-/** Adds the U-Net's inputs that say how a pixel differs from those around it, in brightness, albedo and depth. */
+/**
+ * Writes the U-Net's inputs that say how each pixel of a row differs from its 3×3 mean in brightness, albedo and depth.
+ */
 export function findContrast(level: Level, y: i32): void {
   fillRow<Level>(level, level.spans, y, addContrast, repeatInput);
 }

@@ -61,7 +61,7 @@ function repeatEncoded(level: Level, first: i32, end: i32, y: i32): void {
   level.skip.repeatMiddle(first, end, y);
 }
 
-/** Adds the coarser level's activations, enlarged bilinearly, to this level's skip connection. */
+/** Enlarges the U-Net's activations from the next lower resolution bilinearly, and adds them to the skip connection. */
 export function liftRow(level: Level, y: i32): void {
   const lifted = level.coarser.lifted;
   for (let x = 0; x < level.skip.width; x++) {

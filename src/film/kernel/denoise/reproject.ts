@@ -42,7 +42,10 @@ export const PIXEL_RUN = 32;
  */
 @unmanaged
 export class Reprojected extends Stored {
-  /** This holds the pixel's place in this frame (x, y) and its step to the next frame (z, w), in 32nds of a pixel. */
+  /**
+   * This holds the surface point's position in this frame (x, y), and its motion (z, w) to the next frame away from the
+   * one being denoised. Both are in 32nds of a pixel.
+   */
   place: v128;
   /**
    * `compressed` is the colour with its highlights compressed (`compress`), and `toned` is about what a display shows
@@ -59,9 +62,9 @@ export class Reprojected extends Stored {
    */
   differences: v128;
   /**
-   * Lane x says how far this frame's motion vector disagrees with the step that led here. Lane y is 1 if the pixel may
-   * be used, or else 0. Lane z is its speed, and w is the distance of `place` from a pixel's centre. Lanes x and z are
-   * mapped into the range from 0 to 1, and w is in pixels.
+   * Lane x says how much this frame's motion vector disagrees with the one that was followed to reach it. Lane y is 1
+   * if the pixel may be used, or else 0. Lane z is its speed, and w is the distance of `place` from a pixel's centre.
+   * Lanes x and z are mapped into the range from 0 to 1, and w is in pixels.
    */
   motion: v128;
 }
@@ -117,7 +120,7 @@ export function motionAt(film: Film, x: i32, y: i32): v128 {
   return v128.load_ext<i16>(changetype<usize>(film.motion.row(y).from(x)));
 }
 
-/** Whether no pixel of the run moves in any frame. */
+/** Whether the `count` pixels from (`left`, `y`) rightwards have no motion in any of the frames that are blended. */
 function standsStill(workspace: Workspace, left: i32, y: i32, count: i32): bool {
   if (left + count > workspace.films.get(0).color.width) return false;
   let moves: u64 = 0;
@@ -130,7 +133,7 @@ function standsStill(workspace: Workspace, left: i32, y: i32, count: i32): bool 
   return moves === 0;
 }
 
-/** Reads a run of pixels from the same place in another frame's film, since none of them moves. */
+/** Reads `count` pixels of a row from a neighbouring frame's film, at the same positions, since none of them moves. */
 function fetchInPlace(film: Film, slot: i32, left: i32, y: i32, count: i32): void {
   const colors = film.color.row(y);
   const guides = film.guides.row(y);
@@ -169,7 +172,9 @@ function dropGhosts(middle: Film, film: Film, slot: i32, left: i32, y: i32, coun
   }
 }
 
-/** Whether a place lies between pixels, and one of the sixteen that it is resampled from shows an unlit surface. */
+/**
+ * Whether a position lies between pixels, and any of the 4×4 pixels that interpolation reads shows an unlit surface.
+ */
 function resamplesUnlit(film: Film, place: v128): bool {
   const placeX = i32x4.extract_lane(place, 0);
   const placeY = i32x4.extract_lane(place, 1);
@@ -197,8 +202,8 @@ function startFollowing(middle: Film, isLater: bool, left: i32, y: i32, count: i
 }
 
 /**
- * Finds each pixel's position in `film`. It starts from the position already found in the adjacent frame on the side of
- * the frame being denoised, and adds the motion from there.
+ * Finds where `count` surface points lie in a neighbouring frame, `film`. Each point's position and motion are known in
+ * the frame that is one nearer to the frame being denoised, and the two are added.
  */
 function follow(film: Film, slot: i32, isLater: bool, count: i32): void {
   const last = i32x4(film.color.width - 1, film.color.height - 1, 0, 0);
@@ -217,9 +222,9 @@ function follow(film: Film, slot: i32, isLater: bool, count: i32): void {
     const halves = plus(times(values, f32x4(1, 0, 1, 0)), f32x4(MOTION_ONE, 1, 4 * MOTION_ONE, MOTION_ONE));
     const pixel = slotsOf(i).at(slot);
     pixel.motion = v128.shuffle<f32>(over(values, halves), v128.and(i32x4.eq(sizes, zero()), splat(1)), 0, 5, 2, 3);
-    // The step to the next frame is this step plus the acceleration, which is the sum of the forward and backward
-    // motion vectors here. The acceleration is left out if they mismatch the step, since they then belong to another
-    // surface.
+    // The point's motion to the following frame is `step` plus its acceleration, which is the sum of the forward and
+    // backward motion vectors in `there`. If those disagree with `step`, they belong to another surface, and no
+    // acceleration is added.
     const isOurs = i32x4.lt_s(allX(sizes), i32x4.splat(MAX_MISMATCH << MOTION_BITS));
     const next = i32x4.add(step, v128.and(i32x4.add(there, swapped(there)), isOurs));
     pixel.place = v128.shuffle<i64>(place, next, 0, 2);
@@ -250,7 +255,7 @@ export function onwardAt(film: Film, isLater: bool, x: i32, y: i32): v128 {
   return isLater ? swapped(motionAt(film, x, y)) : motionAt(film, x, y);
 }
 
-/** Returns |x| + |y| of each vector. */
+/** Returns |x| + |y| of each of four integer vectors, one in each lane. */
 function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
   const first = i32x4.abs(v128.shuffle<i64>(a, b, 0, 2));
   const second = i32x4.abs(v128.shuffle<i64>(c, d, 0, 2));

@@ -43,7 +43,7 @@ export function newTapTable(arena: Arena): TapTable {
     taps.second = allY(weights);
     taps.third = allZ(weights);
     taps.fourth = allW(weights);
-    // The integer weights are made to add up to exactly 1, so that a constant guide stays as it is.
+    // The integer weights are made to sum to exactly 1 in fixed point, so that filtering leaves a constant unchanged.
     const whole = rounded(scaled(weights, <f32>(1 << WEIGHT_BITS)));
     const others = i32x4.extract_lane(whole, 0) + i32x4.extract_lane(whole, 2) + i32x4.extract_lane(whole, 3);
     const pairs = i16x8.narrow_i32x4_s(i32x4.replace_lane(whole, 1, (1 << WEIGHT_BITS) - others), whole);
@@ -86,7 +86,8 @@ export function resample(result: Stored, film: Film, placeX: i32, placeY: i32, t
   const down = table.at(placeY & 31);
   const upper = colors.get(1).from(left);
   const lower = colors.get(2).from(left);
-  // Each row's result is stored, or the compiler would load all sixteen pixels first, and run out of registers.
+  // The first and last rows are summed through memory. Otherwise the compiler would load all sixteen pixels at once,
+  // and run out of registers.
   result.color = times(colorOf(colors.get(0).from(left), across), down.first);
   result.color = plus(times(colorOf(colors.get(3).from(left), across), down.fourth), result.color);
   const inner = plus(times(colorOf(upper, across), down.second), times(colorOf(lower, across), down.third));

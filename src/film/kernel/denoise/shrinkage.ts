@@ -24,7 +24,7 @@ const LEAST_CHANGE: f32 = 1e-12;
  */
 const RAW_SAMPLES: f32 = 32;
 const RAW_ERROR: f32 = 0.006;
-/** One sample is taken to have this standard error. */
+/** One sample is assumed to have this standard error, in displayed light from 0 to 1. */
 const USUAL_ERROR: f32 = 0.12;
 /**
  * `RAW_ERROR` is multiplied by 1 + this × the pixel's difference in albedo from the mean of its 2×2 block, so more of

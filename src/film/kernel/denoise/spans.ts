@@ -1,7 +1,10 @@
 import { Arena, create } from "../../../base/kernel/arena";
 import { Grid, newGrid } from "./grid";
 
-/** Spans cut each row of a grid into runs of pixels that are all plain (of one colour, with no noise), or all not. */
+/**
+ * This divides each row of an image into spans of adjacent pixels. In a span, either all the pixels are plain (of one
+ * colour, with no noise), or none is.
+ */
 @unmanaged
 export class Spans {
   /**
@@ -31,7 +34,7 @@ export class Spans {
     return abs(this.signedEnd(x, y)) << this.shift;
   }
 
-  /** Returns the same spans, for a grid with 2 ^ `shift` pixels across a cell. */
+  /** Returns a view of the same spans for an image of higher resolution, in which a cell is 2 ^ `shift` pixels wide. */
   enlarged(arena: Arena, shift: i32): Spans {
     const spans = create<Spans>(arena);
     spans.ends = this.ends;
@@ -44,7 +47,7 @@ export class Spans {
   }
 }
 
-/** Makes the spans of a grid of cells. `reset` must be called before they are used. */
+/** Makes the spans for an image of `width` × `height` cells. `reset` must be called before they are used. */
 export function newSpans(arena: Arena, width: i32, height: i32): Spans {
   const spans = create<Spans>(arena);
   spans.ends = newGrid(arena, width, height, sizeof<i32>());
@@ -53,8 +56,8 @@ export function newSpans(arena: Arena, width: i32, height: i32): Spans {
 
 /**
  * Calls `fill` for each span of row `y`, from its `first` pixel up to its `end`. For a span of one colour, `fill` is
- * given only the middle pixel, which `repeat` then copies along the span. Either may write up to three pixels past the
- * `end` that it is given, because spans are filled from left to right.
+ * given only the middle pixel, which `repeat` then copies along the span. Both may write up to three pixels past their
+ * `end`, because the next span to the right is filled afterwards.
  */
 export function fillRow<Job>(
   job: Job,

@@ -28,16 +28,16 @@ import { fillRow } from "./spans";
 import { isNearUnlitChange, noteUnlitChanges } from "./unlit-changes";
 import { CELL, CellMeans, RADIUS, Region, SLOTS, Workspace } from "./workspace";
 
-/** A convolution does this many cells at once. */
+/** The network's layers are run on this many cells (squares of 4×4 pixels) at once. */
 const RUN = 4;
 /**
- * The faint edge of a moving object's blur leaves a ghost when frames are blended. The network allows that, since the
- * ghost adds less error than the noise that blending removes. So where a neighbouring frame has different motion
- * vectors and more samples, the logit of its weight falls further, by up to this much for each unit of difference in
- * albedo and geometry. With one sample a pixel, those are too noisy, and the rule is off.
+ * The faint edge of a moving object's blur leaves a ghost when frames are blended. The network that weighs frames
+ * allows that, since the ghost adds less error than blending removes. So where a neighbouring frame has different
+ * motion vectors and more samples, the logit of its weight is lowered by up to this × the two frames' difference in
+ * albedo and geometry. With one sample a pixel that difference is too noisy, and the rule is off.
  */
 const GHOST_PENALTY: f32 = 700;
-/** A frame with this logit has no weight to speak of. */
+/** A neighbouring frame is given this logit to leave it out. Its weight, the sigmoid of the logit, is then almost 0. */
 const UNTRUSTED: f32 = -12;
 
 /**
@@ -212,7 +212,7 @@ function storeComparisons(
 }
 
 /**
- * Returns the root of each vector's |x| + |y| + |z|, times 3. The root makes small changes large enough to learn from.
+ * Returns 3 × √(|x| + |y| + |z|) for each of four vectors. The root makes small values large enough for the network.
  */
 function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
   const sums = sumsOf(withW(absolute(a), 0), withW(absolute(b), 0), withW(absolute(c), 0), withW(absolute(d), 0));

@@ -1,6 +1,6 @@
-// An unlit surface that appears or vanishes between two frames, as a counter's digit does, takes its shadow with it.
-// A soft shadow hides in the noise, so the network that weighs frames would let it through, as a faint dark ghost. This
-// file finds such changes, which have no noise, so that trust.ts can leave the other frame out around them.
+// An unlit surface may appear or vanish between two frames, as a counter's digit does, and its shadow with it. Noise
+// hides a soft shadow from the network that weighs frames, so blending would leave a faint dark ghost. The surface
+// itself has no noise, so this file finds where it changes, and trust.ts does not blend the two frames near there.
 
 import { exists, Values } from "../../../base/kernel/arrays";
 import { Film } from "../film";
@@ -10,17 +10,21 @@ import { onwardAt, slotsOf } from "./reproject";
 import { CELL, Region, SLOTS, Workspace } from "./workspace";
 
 /**
- * A pixel has changed if it shows no unlit surface in one frame, and at least this many 255ths of one in the other. An
- * edge that is read half a pixel from its place differs by less.
+ * A pixel has changed if unlit surfaces cover none of it in one frame, and at least this many 255ths of it in the
+ * other. An edge that is only misaligned by half a pixel differs by less.
  */
 const MOSTLY_UNLIT = 192;
 const OUTSIDE = -1;
-/** A change counts this many cells (of 4×4 pixels) away, which is within the pixels that regions share. */
+/**
+ * Two frames are not blended within this many cells (of 4×4 pixels) of an unlit surface that appears or vanishes. The
+ * distance is less than `CONTEXT`, the overlap between the regions that are denoised separately.
+ */
 const REACH = 6;
 
 /**
- * Notes the changes in the latest `reprojectRun`, which took `count` pixels from the region's (`left`, `y`). Each cell
- * of `workspace.unlitChanges` has a bit for each neighbouring frame.
+ * Finds where an unlit surface appears or vanishes, among `count` pixels from the region's (`left`, `y`) rightwards.
+ * `reprojectRun` must just have been called for them. Each find sets the neighbouring frame's bit in that pixel's cell
+ * of `workspace.unlitChanges`.
  */
 export function noteUnlitChanges(region: Region, left: i32, y: i32, count: i32): void {
   const workspace = region.workspace;
@@ -35,7 +39,8 @@ export function noteUnlitChanges(region: Region, left: i32, y: i32, count: i32):
       const place = slotsOf(i).at(slot).place;
       const there = shareAt(film, place);
       if (!differ(own.row(region.top + y).get(region.left + left + i), there)) continue;
-      // If one surface has only passed in front of another, the other frame's surface is found elsewhere in this one.
+      // The neighbouring frame's surface is followed back to the frame being denoised. If the two agree there, one
+      // surface has only moved in front of another, and nothing has appeared or vanished.
       if (!differ(shareAt(middle, followBack(workspace, slot, place)), there)) continue;
       cells.set((left + i) / CELL, cells.get((left + i) / CELL) | (1 << slot));
     }
@@ -46,7 +51,9 @@ function differ(share: i32, other: i32): bool {
   return min(share, other) === 0 && max(share, other) >= MOSTLY_UNLIT;
 }
 
-/** Returns how much of the pixel nearest to a place is unlit, or `OUTSIDE`. */
+/**
+ * Returns how many 255ths of the pixel nearest to `place` show an unlit surface, or `OUTSIDE` if it is off the picture.
+ */
 function shareAt(film: Film, place: v128): i32 {
   const shares = film.unlitShare;
   const x = nearestPixel(i32x4.extract_lane(place, 0));
@@ -54,13 +61,15 @@ function shareAt(film: Film, place: v128): i32 {
   return x === within(x, shares.width) && y === within(y, shares.height) ? <i32>shares.row(y).get(x) : OUTSIDE;
 }
 
-/** Returns where the surface that frame `slot` shows at `place` is in the frame being denoised. */
+/**
+ * Follows motion vectors from `place` in neighbouring frame `slot`, and returns that point in the frame being denoised.
+ */
 function followBack(workspace: Workspace, slot: i32, place: v128): v128 {
   for (let each = slot; each > 0; each -= 2) {
     const film = workspace.films.get(each);
     const x = within(nearestPixel(i32x4.extract_lane(place, 0)), film.color.width);
     const y = within(nearestPixel(i32x4.extract_lane(place, 1)), film.color.height);
-    // The step back from a later frame is the step onward from an earlier one.
+    // `onwardAt` leads away from the frame being denoised, so it is told the opposite side in order to lead back.
     place = i32x4.add(place, onwardAt(film, (slot & 1) === 1, x, y));
   }
   return place;

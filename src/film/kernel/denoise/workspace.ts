@@ -20,13 +20,15 @@ export const SLOTS = 1 + 2 * RADIUS;
 export const CELL = 4;
 export const LEVELS = 4;
 /**
- * The U-Net works at `LEVELS` resolutions. At this many of the highest, it computes only one pixel for each run of
- * cells that have one colour. At lower resolutions its filters reach past the area that was checked to have that
- * colour.
+ * The U-Net works at `LEVELS` resolutions. At this many of the highest, it computes only one pixel for each stretch of
+ * a row that has one colour. It cannot do so at lower resolutions, where its filters reach past the area that was
+ * checked to have that colour.
  */
 const PLAIN_LEVELS = 2;
 
-/** Returns how many frames after the one being denoised a slot's frame stands. It is negative for an earlier frame. */
+/**
+ * Returns how many frames after the one being denoised frame number `slot` comes. It is negative for an earlier frame.
+ */
 export function offsetOfSlot(slot: i32): i32 {
   return (slot & 1) === 0 ? slot >> 1 : -((slot + 1) >> 1);
 }
@@ -70,7 +72,7 @@ export class Filtered {
   correctionScale: v128;
 }
 
-/** A level is one size in the U-Net. Each is half as wide and as high as the one before. */
+/** A level is one resolution of the U-Net. Each is half as wide and as high as the one before. */
 @unmanaged
 export class Level {
   down: Layer;
@@ -116,13 +118,16 @@ export class Workspace {
   trust: Layer;
   /** For each cell of 4×4 pixels, this grid holds one `CellMeans` for each of the frames that are blended. */
   cells: Grid;
-  /** For each cell, this has a bit for each frame in which an unlit surface has appeared or vanished there. */
+  /**
+   * For each cell, this has a bit for each neighbouring frame that differs there by gaining or losing an unlit surface.
+   */
   unlitChanges: Grid;
-  /** Each neighbouring frame has a grid of the activations that the layer `trust` gives. */
+  /** For each neighbouring frame, this holds the outputs of the first layer (`trust`) of the network that weighs it. */
   hidden: Values<Grid>;
   /**
-   * Each cell has a vector for every neighbouring frame. Its x is the logit of the frame's weight. The other lanes are
-   * what a unit of difference in light, guides and motion adds to that logit.
+   * For each cell of 4×4 pixels, this has a vector for every neighbouring frame. Its x is the logit of that frame's
+   * weight. y, z and w multiply a pixel's differences in light, in albedo and geometry, and in motion, and the products
+   * are added to the logit.
    */
   trustTerms: Grid;
   /** This holds each pixel's `Noise`. In a run of pixels of one colour, only the middle pixel's is written. */
@@ -136,7 +141,7 @@ export class Region {
   /** The region starts at this pixel of the picture. */
   left: i32;
   top: i32;
-  /** Regions overlap, so each writes only these columns and rows of the picture. */
+  /** The picture is denoised in overlapping rectangles (regions). Each writes only these columns and rows of it. */
   firstColumn: i32;
   endColumn: i32;
   firstRow: i32;

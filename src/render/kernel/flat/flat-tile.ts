@@ -81,8 +81,7 @@ export class FlatTile {
 
   /**
    * Returns the colour of a pixel whose rays all met the same surfaces. `palette` has one fully sampled pixel that met
-   * those surfaces, and its mean is used. So all such pixels match, even if the colour changes while the shutter is
-   * open.
+   * those surfaces, and its mean is used. So all such pixels match, even if the colour changes over time.
    */
   colorOf(pixel: FlatPixel): v128 {
     if (pixel.layers === 0) return zero();

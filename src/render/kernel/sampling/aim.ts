@@ -9,7 +9,10 @@ import { dot } from "../../../math/kernel/vector";
 import { Light } from "../light/light";
 import { Surface } from "../surface/surface";
 
-/** Rounding can make a ray hit the triangle beside the one aimed at. Their distances differ by less than this share. */
+/**
+ * Rounding can make a ray hit the triangle beside the one aimed at. A hit still counts as the point aimed at if its
+ * distance differs from that point's by less than this share.
+ */
 const ROUNDING: f32 = 1e-5;
 
 @unmanaged
@@ -25,8 +28,8 @@ export class SmallEmitter {
 }
 
 /**
- * This lists a frame's glowing objects that are small in the picture. Those that add to the same pixels are chained
- * by `next`, and one thread traces a whole chain, so that the order of the sums is fixed. It calls `take` to get one.
+ * This lists a frame's glowing objects that are small in the picture. Those that add to the same pixels form a chain,
+ * linked by `next`. A thread claims a whole chain with `take` and traces it, so the order of the sums is fixed.
  */
 @unmanaged
 export class SmallEmitters {
@@ -45,7 +48,9 @@ export class SmallEmitters {
   }
 }
 
-/** An aim is the point on an emitter towards which one path leaves the camera. */
+/**
+ * A camera ray may be aimed at a random point on a small glowing object. An `Aim` holds that ray's target and result.
+ */
 @unmanaged
 export class Aim {
   /** This is the emission that reached the camera from the point that was aimed at. */
@@ -67,13 +72,17 @@ export class Aim {
   }
 }
 
-/** Returns the middle of an emitter's glowing part, in world space. `piece` is the emitter's motion at that time. */
+/**
+ * Returns the middle of an emitter's glowing part, in world space. `piece` holds its matrix for times around `time`.
+ */
 export function centerOf(light: Light, piece: Piece, time: f32, scratch: Transform): v128 {
   piece.writeTransform(piece.amountAt(time), scratch);
   return scratch.point(light.center);
 }
 
-/** Whether samples are aimed at this side of an emitter. A solid's inside is left to the pixels' own samples. */
+/**
+ * Whether camera rays are aimed at this side of a glowing object. None are aimed at the inside of an analytic solid.
+ */
 export function isAimedSide(surface: Surface, direction: v128): bool {
   return surface.instance.isMesh() || surface.instance.kind === PLANE || dot(surface.normal, direction) < 0;
 }

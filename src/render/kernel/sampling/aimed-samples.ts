@@ -39,7 +39,7 @@ import { describeOther } from "../visibility";
 import { WAVEFRONT_PATHS, Wavefront } from "../wavefront";
 import { Aim, centerOf, isAimedSide, SmallEmitter } from "./aim";
 
-/** An orthographic camera's rays are taken to come from a point that is this many pixels away. */
+/** To sample an emitter, an orthographic camera is treated as a point that is this many pixel widths away from it. */
 const FAR_PIXELS: f32 = 1000;
 
 @unmanaged
@@ -57,7 +57,7 @@ export class AimedSamples {
     this.finishPaths();
   }
 
-  /** Every frame uses the same random numbers, so that the object does not flicker. */
+  /** Starts the rays aimed at one emitter. Every frame uses the same random numbers, so that it does not flicker. */
   private startPaths(emitter: SmallEmitter): void {
     const wavefront = this.wavefront;
     for (let sample = 0; sample < emitter.samples; sample++) {
@@ -152,7 +152,9 @@ function aimAtEmitter(path: PathState, emitter: SmallEmitter, aim: Aim): bool {
   return true;
 }
 
-/** Spreads a sample as the picture's filter does, with weights that sum to one. */
+/**
+ * Adds a sample's light to the rectangle of pixels `patch`, spread by the pixel filter with weights that sum to one.
+ */
 function scatter(patch: Patch, path: PathState, light: v128): void {
   if (!path.frame.plan.gaussian) {
     patch.add(path.x, path.y, light);

@@ -33,7 +33,7 @@ export function sampleByMap(tile: TileSamples, frame: Frame, map: SamplingMap, s
   wavefront.usesCache = false;
 }
 
-/** Takes the planned samples that each pixel still lacks. Their paths may end in the irradiance cache. */
+/** Takes the planned samples that each pixel still lacks. They may read bounced light from the irradiance cache. */
 function takeCachedSamples(tile: TileSamples, first: i32): void {
   for (let y = 0; y < tile.height; y++) {
     for (let x = 0; x < tile.width; x++) {

@@ -7,7 +7,7 @@ import { Arena, create } from "../../../base/kernel/arena";
 import { newRecords, newValues, none, Records, Values } from "../../../base/kernel/arrays";
 import { along, dot, fastMax, maxLanes, over, plus, splat, sumOf, withW, wOf, zero } from "../../../math/kernel/vector";
 
-/** A pixel keeps records for at most this many surfaces. */
+/** In the cache, each pixel keeps bounced light for at most this many different surfaces. */
 const RECORDS = 4;
 /**
  * A record is not used for a point if the cosine between their normals is under `LEAST_COSINE`, or if their distances
@@ -87,7 +87,7 @@ export class IrradianceCache {
     return record;
   }
 
-  /** Sets `irradiance` for a point. Returns false if too few bounces nearby had a like surface, normal and distance. */
+  /** Sets `irradiance` for a point. Returns false if too few nearby bounces match its object, normal and distance. */
   find(x: i32, y: i32, piece: Piece, normal: v128, distance: f32): bool {
     let light = zero();
     let weight = zero();

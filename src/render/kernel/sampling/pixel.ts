@@ -28,7 +28,7 @@ export class Pixel {
   groupCount: i32;
   count: i32;
   groups: i32;
-  /** These sum the shares of the samples that skip tone mapping (exact), and that show an unlit surface directly. */
+  /** These sum the share of each sample that skips tone mapping, and the share that shows an unlit surface directly. */
   exactSum: f32;
   unlitSum: f32;
   errorSquared: f32;
@@ -47,7 +47,7 @@ export class Pixel {
     return over(this.sum, splat(<f32>this.count));
   }
 
-  /** Finds the square of the mean's standard error in its worst channel, roughly as a display would show it. */
+  /** Sets `errorSquared`: the variance of the pixel's mean in its worst channel, roughly as a display would show it. */
   judge(gain: f32): void {
     const toExposed = withW(splat(gain), 1);
     const mean = scaled(times(this.sum, toExposed), 1 / <f32>this.count);

@@ -19,7 +19,7 @@ export class SamplingPlan {
   /** The denoiser will blend this many frames. It is 0 if the samples will be shown as they are. */
   period: i32;
   gaussian: bool;
-  /** Whether each sample is weighed into the pixels around it. */
+  /** Whether each sample also counts in the eight pixels around its own, by the pixel filter's weights. */
   usesFilmTiles: bool;
   /** Each sample filters textures over this share of a pixel's width. */
   footprint: f32;

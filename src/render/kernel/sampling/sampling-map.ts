@@ -97,7 +97,8 @@ export class SamplingMap {
   }
 
   /**
-   * Raises to `wanted` the added samples of each neighbour of (x, y) that has under half that. Returns true if any had.
+   * Plans `wanted` added samples for each of the eight pixels around (x, y) that has fewer than half that many. Returns
+   * true if there was such a pixel.
    */
   private planAround(x: i32, y: i32, width: i32, height: i32, wanted: i32): bool {
     let hasPlanned = false;

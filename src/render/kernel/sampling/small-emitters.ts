@@ -1,6 +1,6 @@
-// A pixel's samples seldom hit a star, a spark or a lamp that is far out of focus, and a denoiser takes the few that do
-// for noise. But the place of such an emitter is known. So samples are aimed at it, and its light goes to a patch of the
-// film that is not denoised. This file finds those emitters, and aimed-samples.ts traces them.
+// A pixel's samples seldom hit a star, a spark or a lamp that is far out of focus, and the denoiser removes the few
+// that do as noise. But such an emitter's position is known. So camera rays are aimed at it, and their light is kept
+// apart from the denoiser. This file finds those emitters, and aimed-samples.ts traces the rays.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { exists, newRecords, newValues, none, Records, reserveRecords } from "../../../base/kernel/arrays";
@@ -32,15 +32,15 @@ import { smoothStep } from "../warp";
 import { centerOf, SmallEmitter, SmallEmitters } from "./aim";
 
 /**
- * An emitter is small if its radius is under this many pixels plus half the radius of its lens blur. The share of its
- * light that aimed samples find falls to 0 at twice that size, so a growing emitter does not change its look at once.
+ * An emitter is small if its radius is under this many pixels plus half the radius of its defocus blur. Rays aimed at
+ * it then supply all of its light. Their share falls smoothly to 0 at twice that radius, so its look never jumps.
  */
 const SMALL_RADIUS: f32 = 2;
 /** A small emitter's sample count is this × the `samples` setting × the number of pixels that it covers. */
 const SAMPLES_FACTOR: f32 = 16;
 /**
- * All small emitters together take at most about this many times the `samples` setting for each pixel of the picture,
- * so that a swarm is not slow.
+ * The rays aimed at all small emitters together are limited to about this × the `samples` setting × the picture's
+ * number of pixels, so that thousands of sparks do not make a frame slow.
  */
 const BUDGET_FACTOR: f32 = 2;
 const MIN_SAMPLES: f32 = 8;
@@ -53,11 +53,11 @@ const MAX_SAMPLES: f32 = <f32>(1 << 24);
 const MAX_PATCH_PIXELS: f32 = <f32>(1 << 21);
 const MAX_PATCH_PICTURES: f32 = 3;
 /**
- * The picture is cut into a grid of this many cells on each side. The emitters whose middles lie in one cell share a
- * patch, if that takes fewer pixels than a patch for each, as it does in a shower of sparks.
+ * The picture is cut into a grid of this many cells on each side. The emitters whose middles lie in one cell collect
+ * their light in one shared rectangle of pixels, if that is smaller than their separate rectangles together.
  */
 const GRID_SIDE = 12;
-/** An emitter's place in the picture is followed through the shutter in this many steps. */
+/** To bound an emitter's path across the picture, the time that the shutter is open is divided into this many steps. */
 const STEPS = 16;
 
 /** A track is where an emitter shows in the picture while the shutter is open. Its lengths are in pixels. */
@@ -131,7 +131,7 @@ class Rectangle {
 /** This holds the small emitters whose middles lie in one cell of the picture's grid, and the rectangle around them. */
 @unmanaged
 class Cell extends Rectangle {
-  /** The others are chained to this one by `next`. */
+  /** This is the cell's first emitter. Each one's `next` leads to another. */
   first: SmallEmitter;
   /** This is the sum of the pixels in the emitters' own rectangles. */
   separatePixels: f32;
@@ -145,14 +145,14 @@ class Cell extends Rectangle {
   }
 }
 
-/** This gives chains of small emitters their patches, while there is room. */
+/** This allocates a patch (a rectangle of pixels that collects light) for each list of emitters, within a budget. */
 @unmanaged
 class Patcher {
   filmArena: Arena;
   emitters: SmallEmitters;
   /** This heads the list of the patches made so far. */
   patches: Patch;
-  /** This many more pixels may be given out. */
+  /** This is the number of pixels that are left in the budget. */
   room: f32;
 
   add(first: SmallEmitter, rectangle: Rectangle): void {
@@ -209,7 +209,10 @@ export function findSmallEmitters(arena: Arena, filmArena: Arena, frame: Frame):
   return patcher.patches;
 }
 
-/** Adds each light that is a small emitter to its cell, and writes the pixels that it may light at its number. */
+/**
+ * Adds each light that is a small emitter to the grid cell that holds its middle. It also writes the rectangle of
+ * pixels that the emitter may cover to `rectangles`, at the light's index.
+ */
 function sortIntoCells(
   arena: Arena,
   frame: Frame,
@@ -227,7 +230,7 @@ function sortIntoCells(
     if (light.kind !== EMITTER || light.treeNode === 0 || !track.follow(frame, light)) continue;
     const small = SMALL_RADIUS + 0.5 * track.defocus;
     const share: f32 = 1 - smoothStep(small, 2 * small, track.radius);
-    // The Gaussian filter takes samples in the pixels just outside the picture too.
+    // The bounds include one pixel outside the picture on each side, since the Gaussian filter takes samples there too.
     const first = f32x4.floor(maxLanes(splat(-1), track.lower));
     const last = f32x4.floor(minLanes(corner, track.upper));
     if (!(share > 0 && xOf(last) >= xOf(first) && yOf(last) >= yOf(first))) continue;

@@ -37,10 +37,14 @@ const NEAR = 1;
 const FAR = 4;
 /** This is added before a logarithm is taken. Smaller variances do not matter, and may be only rounding error. */
 const LEAST: f32 = 1e-4;
-/** A speed under this, which is about a fiftieth of a pixel a frame, counts as still. */
+/**
+ * Speeds are mapped into the range from 0 to 1. One under this, about a fiftieth of a pixel a frame, counts as still.
+ */
 const LEAST_SPEED: f32 = 0.005;
 
-/** Moments are one pixel's means, or their sums or means over a box. */
+/**
+ * This holds the means of one pixel's samples. It is also used for the sum or mean of those over a square of pixels.
+ */
 @unmanaged
 class Moments {
   /** These are displayed light, the root of albedo, and the normal. Each has its squared length in the fourth lane. */
@@ -53,9 +57,11 @@ class Moments {
    */
   bounce: v128;
   bounceSquared: v128;
-  /** The lanes say whether a moving object, a moving shadow and moving metal are seen, and count a path's bounces. */
+  /** Lanes x, y and z are 1 if a moving object, a moving shadow and moving metal are seen. w is bounces per path. */
   motion: v128;
-  /** This holds roughness, the share of metal and glass, speed in the picture, and the share that is not background. */
+  /**
+   * The lanes hold roughness, the share of metal and glass, speed in the picture, and the share that is not background.
+   */
   surface: v128;
   /**
    * These are mean squares of single samples: of displayed light (x), and of the brightness of the samples whose first
@@ -74,8 +80,8 @@ export class Surroundings {
   pixels: Records<Moments>;
   means: Moments;
   /**
-   * These four fields are measured around the pixel that `describe` last saw. `brightnessVariance` is the variance of
-   * one sample's brightness in the near box.
+   * These four fields are measured around the pixel that `describe` was last called for. "Near" means its 3×3 pixels,
+   * and "far" its 9×9. `brightnessVariance` is the variance of one sample's brightness over the 3×3.
    */
   brightnessVariance: f32;
   nearAlbedoVariance: f32;

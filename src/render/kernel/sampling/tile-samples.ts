@@ -62,7 +62,7 @@ export class TileSamples {
     }
   }
 
-  /** Follows the paths that have been added, and gives their samples to their pixels. */
+  /** Traces the paths that `sample` has queued, and adds their results to their pixels. */
   finishPaths(): void {
     const wavefront = this.wavefront;
     tracePaths(wavefront);

@@ -5,11 +5,11 @@ import { square } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { TileSamples } from "./tile-samples";
 
-/** Samples are added in batches of this size. A batch that starts at a multiple of it is spread evenly. */
+/** Samples are added in batches of this size. A batch whose first index is a multiple of it is well stratified. */
 const BATCH = 16;
 
 export function sampleUntilQuiet(tile: TileSamples, frame: Frame): void {
-  // A faint streak can escape a few samples, so no pixel stops before it has taken about a quarter of `samples`.
+  // A few samples can all miss faint motion blur, so every pixel first takes about a quarter of `samples`.
   const samples = frame.plan.samples;
   const first = frame.plan.noise > 0 ? min(samples, max(BATCH, (samples >> 2) & -BATCH)) : samples;
   const groupSize = first === samples ? first : min(BATCH, first / 2);
@@ -23,7 +23,7 @@ export function sampleUntilQuiet(tile: TileSamples, frame: Frame): void {
   while (refining) refining = refine(tile, frame, groupSize);
 }
 
-/** Gives another batch of samples to each pixel in a noisy spot. Returns false if no pixel took any. */
+/** Gives another batch of samples to each pixel whose 3×3 neighbourhood is still noisy. Returns false if none is. */
 function refine(tile: TileSamples, frame: Frame, groupSize: i32): bool {
   for (let y = 0; y < tile.height; y++) {
     for (let x = 0; x < tile.width; x++) tile.pixel(x, y).judge(frame.gain);
