@@ -59,8 +59,8 @@ export class Aim {
   primitive: i32;
   distance: f32;
   /**
-   * `found` is multiplied by this. It is the picture area, in pixels, that the sample represents, times the share of the
-   * emitter's light that aimed samples supply.
+   * `found` is multiplied by this. It is the picture area, in pixels, that the sample stands for, times the share of
+   * the emitter's light that aimed samples supply.
    */
   weight: f32;
 

@@ -259,7 +259,7 @@ function countSamples(frame: Frame, emitters: SmallEmitters): void {
   const density = <f32>frame.plan.samples * min(SAMPLES_FACTOR, budget / area);
   for (let i = 0; i < emitters.count; i++) {
     for (let emitter = emitters.chains.get(i); exists(emitter); emitter = emitter.next) {
-      // The count is rounded up to a power of two. Such a count is spread most evenly, and seldom changes between frames.
+      // The count is rounded up to a power of two, which stratifies best and seldom changes between frames.
       const wanted = <i32>max(MIN_SAMPLES, min(density * emitter.area, MAX_SAMPLES));
       emitter.samples = 1 << (32 - clz(wanted - 1));
     }
