@@ -14,13 +14,17 @@ const COLORS = ["#ff8040", "#40a0ff", "#80ff80", "#ffe0a0", "#c080ff", "#ff6060"
 const SCRUBS = [0.175, 0.75, 0.325, 0.9, 0.5, 0.125, 0.675];
 /** Each action comes while the last one's picture is still being refined. */
 const PAUSE_MS = 300;
+/** The node that is dragged in each example. */
+const DRAGGED = { "title.yaml": "title", "lamp.yaml": "books" };
+const SCROLLED_FRAMES = 180;
 
 export async function run(): Promise<void> {
   if (!peerInstalled("chromium", "chromium")) return;
   const folder = mkdtempSync(join(tmpdir(), "keyray-"));
   const browser = await launchChromium();
   try {
-    for (const name of ["title.yaml", "lamp.yaml"]) await measureExample(browser, folder, name);
+    for (const [name, node] of Object.entries(DRAGGED)) await measureExample(browser, folder, name, node);
+    await measureSheet(browser, folder);
     await measureLight(browser, folder);
   } finally {
     await browser.close();
@@ -28,7 +32,7 @@ export async function run(): Promise<void> {
   }
 }
 
-async function measureExample(browser: Browser, folder: string, name: string): Promise<void> {
+async function measureExample(browser: Browser, folder: string, name: string, node: string): Promise<void> {
   const file = join(folder, name);
   copyFileSync(new URL(`../examples/${name}`, import.meta.url), file);
   const script = readFileSync(file, "utf8");
@@ -44,6 +48,7 @@ async function measureExample(browser: Browser, folder: string, name: string): P
       cleans.push(clean);
       await page.waitForTimeout(PAUSE_MS);
     }
+    const drags = await timeDrags(page, node);
     for (const step of SCRUBS.keys()) {
       // The camera changes, so late binding cannot help.
       const edited = script.replace(/fov: [\d.]+/, `fov: ${30 + step}`);
@@ -51,20 +56,74 @@ async function measureExample(browser: Browser, folder: string, name: string): P
       await page.waitForTimeout(PAUSE_MS);
     }
     printTable(
-      [`In ${name}, from`, "Median, ms", "Slowest, ms"],
+      [`In ${name}, from`, "Median, ms", "Slowest, ms", "Against a scrub"],
       Object.entries({
         "a scrub to its first picture": scrubs,
+        "a drag of a node to its first picture": drags,
         "a scrub to a clean one (target: 1000)": cleans,
         "a save to its first picture": saves,
-      }).map(([action, ms]) => [action, median(ms), Math.max(...ms)]),
+      }).map(([action, ms]) => [action, median(ms), Math.max(...ms), median(ms) / median(scrubs)]),
     );
   });
+}
+
+/** Each move of the pointer comes while the last picture is being refined, as each scrub does. The drag is then called off. */
+async function timeDrags(page: Page, node: string): Promise<number[]> {
+  await page.getByRole("treeitem", { name: node, exact: true }).click();
+  await page.locator(".hub").hover();
+  const { x = 0, y = 0 } = (await page.locator(".hub").boundingBox()) ?? {};
+  await page.mouse.down();
+  const drags: number[] = [];
+  for (const step of SCRUBS.keys()) {
+    drags.push(await timePicture(page, "posed", () => page.mouse.move(x + 20 + 8 * step, y - 5 * step)));
+    await page.waitForTimeout(PAUSE_MS);
+  }
+  await page.keyboard.press("Escape");
+  await page.mouse.up();
+  await page.keyboard.press("Escape");
+  return drags;
+}
+
+/** Scrolls down by a few pixels, and then sideways, in every frame that the browser draws. */
+async function measureSheet(browser: Browser, folder: string): Promise<void> {
+  const rows: (string | number)[][] = [];
+  for (const [nodes, keys] of [
+    [100, 2],
+    [100, 100],
+    [10, 1000],
+  ]) {
+    const list = Array.from(
+      { length: keys },
+      (_, key) => `      - {at: ${(1000 / keys) * key}f, translate: [${key % 7}, 0, 0]}\n`,
+    );
+    const tree = Array.from({ length: nodes }, (_, node) => `  n${node}:\n    keys:\n${list.join("")}`);
+    const file = join(folder, "keys.yaml");
+    writeFileSync(file, `size: [64, 36]\nduration: 1000f\nnodes:\n${tree.join("")}`);
+    await inStudio(browser, [file], async (page) => {
+      await page.waitForSelector("#sheet-labels > div");
+      await page.waitForSelector('#quality[data-state="done"]');
+      await page.keyboard.press("]");
+      const gaps = await page.evaluate(async (count) => {
+        const sheet = document.querySelector("#sheet") as HTMLElement;
+        const times: number[] = [];
+        for (let frame = 0; frame <= count; frame++) {
+          times.push(await new Promise(requestAnimationFrame));
+          if (frame < count / 2) sheet.scrollTop = (frame * 17) % (sheet.scrollHeight - sheet.clientHeight);
+          else sheet.dispatchEvent(new WheelEvent("wheel", { deltaX: 7, bubbles: true }));
+        }
+        return times.slice(1).map((time, index) => time - times[index]);
+      }, SCROLLED_FRAMES);
+      const late = gaps.filter((gap) => gap > 25).length;
+      rows.push([`${nodes} rows of ${keys} keys`, median(gaps), Math.max(...gaps), `${late} of ${gaps.length}`]);
+    });
+  }
+  printTable(["Scrolling a dope sheet", "Median frame, ms", "Slowest, ms", "Frames over 25 ms"], rows);
 }
 
 /** The first picture is a thumbnail. The next is at least 480 pixels wide, and a draft. */
 async function timeScrub(page: Page, scrub: () => Promise<void>): Promise<[first: number, clean: number]> {
   const watch = await page.evaluateHandle(() => {
-    const canvas = document.querySelector("canvas") as HTMLCanvasElement;
+    const canvas = document.querySelector("#picture") as HTMLCanvasElement;
     const before = canvas.dataset.frame;
     const drawn: number[] = [];
     const gap = new Promise<number>((resolve) => {
@@ -91,12 +150,18 @@ async function measureLight(browser: Browser, folder: string): Promise<void> {
     await page.click("#subjects-tab");
     const picker = page.getByLabel("sun color", { exact: true });
     const started = performance.now();
-    await picker.fill("#ffffc0");
+    // The control is held throughout, as it is while a colour is being chosen.
+    const choose = (color: string): Promise<void> =>
+      picker.evaluate((input: HTMLInputElement, value) => {
+        input.value = value;
+        input.dispatchEvent(new Event("input"));
+      }, color);
+    await choose("#ffffc0");
     await page.waitForSelector('#quality:text-matches("^Final.*relit")');
     const first = performance.now() - started;
     const changes: number[] = [];
     for (const color of COLORS) {
-      changes.push(await timePicture(page, "relit", () => picker.fill(color)));
+      changes.push(await timePicture(page, "relit", () => choose(color)));
       const quality = await page.textContent('#quality[data-state="done"]');
       if (quality !== "Final · 640 × 360 · 4 samples · relit") throw new Error(`The picture is "${quality}".`);
     }
@@ -131,15 +196,19 @@ async function inStudio(
 }
 
 /**
- * Milliseconds until a picture is drawn that is of another frame, of another load of the script, or relit. They count
+ * Milliseconds until a picture is drawn that is of another frame, pose or load of the script, or relit. They count
  * from the page's event if the action makes one, so that the time that Playwright takes to aim is left out.
  */
-async function timePicture(page: Page, what: "frame" | "version" | "relit", act: () => Promise<void>): Promise<number> {
+async function timePicture(
+  page: Page,
+  what: "frame" | "posed" | "version" | "relit",
+  act: () => Promise<void>,
+): Promise<number> {
   const watch = await page.evaluateHandle((what) => {
-    const canvas = document.querySelector("canvas") as HTMLCanvasElement;
+    const canvas = document.querySelector("#picture") as HTMLCanvasElement;
     const before = canvas.dataset[what];
     const times = { acted: 0, drawn: Promise.resolve(0) };
-    for (const name of ["pointerdown", "input"]) {
+    for (const name of what === "posed" ? ["pointermove"] : ["pointerdown", "input"]) {
       addEventListener(name, () => (times.acted ||= Date.now()), { capture: true, once: true });
     }
     times.drawn = new Promise((resolve) => {

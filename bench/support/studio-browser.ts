@@ -5,10 +5,14 @@ import { delimiter, dirname, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 import { startKeyray } from "./command-line.js";
 
-export const chromiumPath = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) => [join(folder, "chromium"), join(folder, "chromium-browser")])
-  .find((path) => existsSync(path));
+const onPath = (...names: string[]): string | undefined =>
+  (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find((path) => existsSync(path));
+
+export const chromiumPath = onPath("chromium", "chromium-browser");
+export const firefoxPath = onPath("firefox-esr", "firefox");
 
 /** Playwright's own flags already keep it from updating or syncing in the background. */
 export function launchChromium(): Promise<Browser> {

@@ -41,7 +41,7 @@ export async function readLabels(files: FileSource, file: string, warnings: Prob
 }
 
 /** Returns a line's label, or what is wrong with it. Editors turn tabs into spaces, and old versions write no end. */
-function labelOf(text: string): Omit<Label, "line"> | string {
+export function labelOf(text: string): Omit<Label, "line"> | string {
   const [start, ...rest] = text.trim().split(/\s+/).map(unquoted);
   const cells = text.trim().split(/\s*\t\s*/);
   if (!SECONDS.test(start)) {

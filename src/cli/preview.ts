@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { formatProblem } from "../base/errors.js";
+import { counted } from "../base/wording.js";
 import { openStudio } from "../studio/index.js";
 import type { Status } from "../studio/protocol.js";
 import { cacheFolderOf } from "./cache-folder.js";
@@ -11,6 +12,8 @@ export interface PreviewFlags extends SceneFlags, CacheFlags {
   port?: number;
   threads?: number;
 }
+
+const KEPT_IN_PAGE = "The page brings them back at the next preview of this script on this port.";
 
 export function previewCommand(file: string, flags: PreviewFlags): Promise<void> {
   const { clip, scene, port, threads } = flags;
@@ -30,6 +33,8 @@ export function previewCommand(file: string, flags: PreviewFlags): Promise<void>
     console.log(studio.url);
     console.error("Open this address in a browser. The page follows each save. Ctrl-C stops.");
     if (!signal.aborted) await once(signal, "abort");
+    const unsaved = studio.status.unsaved.steps.length;
+    if (unsaved > 0) console.error(`warning: ${counted(unsaved, "change")} not saved. ${KEPT_IN_PAGE}`);
     await studio.close();
     signal.throwIfAborted();
   });

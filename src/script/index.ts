@@ -124,8 +124,12 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
   if (cues.size > 0) scene.cues = cues;
   if (overlay) scene.overlay = overlay;
   if (options.settings) scene.settings = resolveSettings({ ...scene, settings: { ...given, ...options.settings } });
+  const { duration, keys, repeat, delay, loop } = main.value;
   rememberOrigins(scene, {
     root: main.place,
+    top: { duration, keys, repeat, delay, loop },
+    cues: scripts.flatMap(({ value, place }) => (value.cues ? { value: value.cues, place: place.at("cues") } : [])),
+    poses,
     vars: namesIn(scripts, "vars"),
     nodes,
     overlay: overlayTree?.nodes,

@@ -4,25 +4,30 @@ import type { NodeId } from "../anim/types.js";
 import { isModelPath } from "../assets/model.js";
 import type { Location } from "../base/errors.js";
 import { CONTENT } from "../content/list.js";
-import { hasExpression } from "../expression/expression.js";
 import type { Caption } from "../scene/caption.js";
 import { withDefaults } from "../scene/field.js";
 import { captionPlaces } from "./build/captions.js";
 import type { BuiltNodes } from "./build/nodes.js";
+import type { Poses } from "./build/poses-and-cuts.js";
 import { ownerOf } from "./build/scene-problems.js";
 import type { Definition, Place, Placed } from "./place.js";
 import { Report } from "./report.js";
 import type { MaterialData } from "./schema/material.js";
 import type { NodeData } from "./schema/node.js";
+import type { ScriptData } from "./schema/script.js";
 import { contentFields } from "./script-node.js";
 import type { YamlPath } from "./yaml/yaml-index.js";
 
 /** `owner` is the node that an inline material is written on. */
 type WrittenMaterial = Placed<MaterialData> & { owner?: NodeId };
 
-interface Origins {
+export interface Origins {
   /** The top of the main script. */
   root: Place;
+  top: Pick<ScriptData, "duration" | "keys" | "repeat" | "delay" | "loop">;
+  /** Each script's cues, or its file of labels. The later win. */
+  cues: Placed<NonNullable<ScriptData["cues"]>>[];
+  poses: Poses;
   vars: ReadonlyMap<string, Placed<unknown>>;
   nodes: BuiltNodes;
   overlay?: BuiltNodes;
@@ -34,6 +39,8 @@ const origins = new WeakMap<Scene, Origins>();
 export function rememberOrigins(scene: Scene, found: Origins): void {
   origins.set(scene, found);
 }
+
+export const originsOf = (scene: Scene): Origins | undefined => origins.get(scene);
 
 /** The vars that are written as plain numbers. */
 export function numberVars(scene: Scene): Map<string, Placed<number>> {
@@ -67,24 +74,12 @@ export function isInCopy(scene: Scene, node: NodeId): boolean {
   return false;
 }
 
-/** Whether one of a node's own fields is an expression of `t`. */
-export function usesTime(scene: Scene, node: NodeId): boolean {
-  const layers = origins.get(scene)?.nodes.byId.get(node)?.layers ?? [];
-  return layers.some(({ value, written }) => written && hasExpression({ ...value, children: undefined }));
-}
-
 /** Where a named or an inline material is written. A model's own materials have no definition. */
 export function materialDefinition(scene: Scene, name: string): Definition | undefined {
   return writtenMaterials(scene).get(name)?.place.definition();
 }
 
-/** The line of the script that a node, or the model that it came with, stands on. */
-export function nodeLocation(scene: Scene, node: NodeId): Location | undefined {
-  const found = origins.get(scene);
-  return found && ownerOf(node, found.nodes, scene.manager)?.place.locate("name");
-}
-
-/** As `nodeLocation`, for a node of the overlay. */
+/** The line of the script that a node of the overlay, or the text that made it, stands on. */
 export function overlayNodeLocation(scene: Scene, node: NodeId): Location | undefined {
   const built = origins.get(scene)?.overlay;
   return built && scene.overlay && ownerOf(node, built, scene.overlay)?.place.locate("name");

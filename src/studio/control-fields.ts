@@ -3,7 +3,7 @@ import { type Field, rowsWhere, type Table } from "../scene/field.js";
 import { LIGHT_FIELDS } from "../scene/light.js";
 import { MATERIAL_VALUES } from "../scene/material.js";
 import { BACKGROUND_FIELDS, RENDER_FIELDS } from "../scene/settings.js";
-import type { SubjectKind } from "./protocol.js";
+import type { SubjectKind } from "./changes.js";
 
 const isColor = ({ type }: Field): boolean => type === "color" || type === "radiance";
 const isNumberOrColor = (field: Field): boolean => field.type === "number" || isColor(field);

@@ -22,6 +22,7 @@ export interface StudioOptions extends ProjectOptions {
 
 export interface OpenStudio {
   url: string;
+  readonly status: Status;
   close(): Promise<void>;
 }
 
@@ -35,18 +36,23 @@ export async function openStudio(file: string, options: StudioOptions = {}): Pro
   const scheduler = new PreviewScheduler(options.threads, cache);
   // The page shows no passes.
   const project = new Project(file, { ...options, settings: { ...options.settings, passes: [] } });
-  project.on("status", (status) => options.signal?.aborted || options.onStatus?.(status));
+  const studio = new Studio(project, scheduler, options);
+  studio.draft.on("load", () => options.signal?.aborted || options.onStatus?.(studio.status));
   options.signal?.addEventListener("abort", () => project.close());
   try {
     await project.refresh();
+    await studio.draft.caughtUp();
     options.signal?.throwIfAborted();
-    const server = await serve(project, new Studio(project, scheduler), options.port);
+    const server = await serve(studio, options.port);
     return {
       url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
+      get status(): Status {
+        return studio.status;
+      },
       async close(): Promise<void> {
         project.close();
         await new Promise((closed) => server.close(closed).closeAllConnections());
-        await scheduler.close();
+        await Promise.all([studio.film.stop(), studio.mix.close(), scheduler.close()]);
       },
     };
   } catch (error) {

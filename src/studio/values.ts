@@ -1,7 +1,7 @@
 // Controls' values, for the server and the page alike.
 import { linearFromSrgb, srgbFromLinear } from "../math/srgb.js";
 import type { Vec3 } from "../math/types.js";
-import type { Edit, Value } from "./protocol.js";
+import type { Edit, Value } from "./changes.js";
 
 export const editKey = ({ kind, name, field }: Pick<Edit, "kind" | "name" | "field">): string =>
   JSON.stringify([kind, name, field]);
@@ -26,3 +26,10 @@ export function fromHex(hex: string): Vec3 {
 /** Values are saved to this many digits, and so to within this fraction of themselves. */
 export const DIGITS = 5;
 export const ROUNDING = 10 ** (1 - DIGITS);
+
+/** “a”, “b” and 3 others. */
+export function someNames(names: readonly string[]): string {
+  const shown = names.slice(0, names.length > 3 ? 2 : 3).map((name) => `“${name}”`);
+  const last = names.length > 3 ? `${names.length - 2} others` : shown.pop();
+  return shown.length > 0 ? `${shown.join(", ")} and ${last}` : (last ?? "");
+}

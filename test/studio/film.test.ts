@@ -45,6 +45,22 @@ it("shows a film as a render does, plays it, and follows its vars and its scenes
   expect(after.pixels).not.toEqual(before.pixels);
 });
 
+it("opens one of its scenes, and keeps a change to that when it shows the whole film again", async () => {
+  const { ask, read } = await studioOn(FILES);
+  expect((await ask("open", { scene: "three" })).problems[0].message).toMatch(/No scene/);
+  await ask("open", { scene: "two" });
+  await ask("change", { change: { type: "pose", node: "lamp", field: "translate", frame: 0, value: [1, 2, 2] } });
+  await ask("change", { change: { type: "addCue", time: 0.2 } });
+  await ask("open", {});
+  expect((await ask("scene")).scenes).toEqual([
+    { name: "one", first: 0, frames: 6 },
+    { name: "two", first: 4, frames: 6 },
+  ]);
+  await ask("save");
+  expect(read()).toBe(FILES["scene.yaml"].replace("[0, 2, 2]", "[1, 2, 2]"));
+  expect(read("ball.yaml")).toBe(`${FILES["ball.yaml"]}cues: {cue1: 2f}\n`);
+});
+
 it("tunes one scene, under the film's overlay, and saves each value where that scene has it from", async () => {
   const { ask, edit, file, read, refine } = await studioOn(FILES, { scene: "two" });
   const edits = [await edit("vars", "", "radius", 0.75)];

@@ -27,6 +27,32 @@ nodes:
     expect(curves[0].components).toEqual(expected.map((angle) => closeTo(times.map(angle))));
   });
 
+  it("gives each copy its own colour, and lists a rig's lights", async () => {
+    const { ask } = await studioOn({
+      "scene.yaml": "lighting: studio\nnodes:\n  bob: {each: {i: 3}, sphere: {}, material: {color: [= i / 2, 0, 0]}}",
+    });
+    for (const index of [0, 1, 2]) {
+      expect((await ask("track", { node: `bob/${index}` })).materialValues[0].color).toEqual([index / 2, 0, 0]);
+    }
+    const { subjects } = await ask("scene");
+    expect(subjects.find(({ kind }) => kind === "material").varied).toEqual(["color"]);
+    const lights = subjects.filter(({ kind }) => kind === "light");
+    expect(lights.map(({ values }) => values.intensity)).toEqual([5, 4, 3, 0.85]);
+    expect(lights[0]).toMatchObject({ detail: "area", locked: expect.stringContaining("lighting: studio") });
+  });
+
+  it("picks and places the overlay's nodes, which lie over the scene's", async () => {
+    const script = `size: [200, 100]
+nodes: {ball: {sphere: {}}}
+overlay: {card: {rectangle: {size: [2, 1]}, place: [0.5, 0.5], translate: [1, 0, 0]}}`;
+    const { ask } = await studioOn({ "scene.yaml": script });
+    expect((await ask("scene")).nodes.map(({ name }) => name)).toEqual(["ball", "overlay", "card"]);
+    expect(await ask("pick", { frame: 0, x: 0.55, y: 0.5 })).toBe("overlay/card");
+    expect(await ask("pick", { frame: 0, x: 0.45, y: 0.5 })).toBe("ball");
+    const { handles } = await ask("pose", { node: "overlay/card", frame: 0 });
+    expect(handles.move).toMatchObject({ node: "overlay/card", origin: [1, 0, 0], value: [1, 0, 0] });
+  });
+
   it("knows a node by its whole path, though another's ends the same", async () => {
     const script = "nodes:\n  b: {children: {a: {translate: [2, 0, 0]}}}\n  a: {translate: [1, 0, 0]}";
     const { ask } = await studioOn({ "scene.yaml": script });

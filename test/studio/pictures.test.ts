@@ -86,15 +86,29 @@ describe("the studio's pictures", () => {
     ]);
   });
 
+  it("show a dragged node as the changed script will, and the script's own once it is let go", async () => {
+    const { refine, file } = await studioOn({ "scene.yaml": SCRIPT.replace("[120, 60]", "[40, 20]") });
+    const last = async (posed) => (await refine(5, [], { posed })).at(-1).pixels;
+    const dragged = { frame: 5, field: "translate", value: [0, 1, 0] };
+    const keys =
+      "[{at: 0, translate: [-1.5, 0, 0]}, {at: 5f, translate: [0, 1, 0]}, {at: 10f, translate: [1.5, 0, 0]}]";
+    expect(await last({ ...dragged, node: "rig" })).toEqual(
+      new Uint8Array(await rendered(file, 5, [`nodes.rig.keys=${keys}`])),
+    );
+    const moved = await rendered(file, 5, ["nodes.rig.children.ball.translate=[0, 1, 0]"]);
+    expect(await last({ ...dragged, node: "rig/ball" })).toEqual(new Uint8Array(moved));
+    expect(await last(undefined)).toEqual(new Uint8Array(await rendered(file, 5)));
+  });
+
   it("are abandoned once they are not wanted", async () => {
     const scene = await loadScript(project().file);
     const renderer = new PreviewRenderer(1);
     onTestFinished(() => renderer.close());
     const stop = new AbortController();
     // This one would outlast the test's timeout many times over, and the next has to wait for the thread.
-    const endless = renderer.render(scene, { frame: 0 }, { size: [1024, 1024], samples: 8192 }, stop.signal);
+    const endless = renderer.render(scene, { frame: 0 }, () => ({ size: [1024, 1024], samples: 8192 }), stop.signal);
     stop.abort();
     await expect(endless).rejects.toThrow(/aborted/);
-    expect((await renderer.render(scene, { frame: 1 }, {}, new AbortController().signal)).frame).toBe(1);
+    expect((await renderer.render(scene, { frame: 1 }, () => ({}), new AbortController().signal)).frame).toBe(1);
   });
 });

@@ -42,16 +42,16 @@ describe("a watched script", () => {
   it("keeps the last good scene while a folder is gone, and recovers when it is back", async () => {
     const { write, opened, manager, folder } = await watched(FILES);
     rmSync(join(folder, "parts"), { recursive: true });
-    await expect.poll(() => opened.isBroken, PATIENCE).toBe(true);
-    expect(opened.status.problems[0]).toMatchObject({ location: { line: 2 }, line: "  t: {model: parts/t.obj}" });
+    await expect.poll(() => opened.errors, PATIENCE).toHaveLength(1);
+    expect(opened.errors[0]).toMatchObject({ location: { line: 2 }, line: "  t: {model: parts/t.obj}" });
     expect(manager().bounds(0).max[0]).toBe(1);
 
     mkdirSync(join(folder, "parts"));
     write(triangle(2), "parts/t.obj");
     await expect.poll(() => manager().bounds(0).max[0], PATIENCE).toBe(2);
-    expect(opened.status.problems).toMatchObject([{ isWarning: true, message: expect.stringContaining("t.mtl") }]);
+    expect(opened.version.warnings).toMatchObject([{ isWarning: true, message: expect.stringContaining("t.mtl") }]);
 
     write("nodes:\n  t: {}\n");
-    await expect.poll(() => opened.status.problems, PATIENCE).toEqual([]);
+    await expect.poll(() => [...opened.errors, ...opened.version.warnings], PATIENCE).toEqual([]);
   });
 });

@@ -1,9 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, renameSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { saveEdits } from "../../src/studio/controls/save.js";
-import { SceneControls } from "../../src/studio/controls/scene-controls.js";
-import { Project } from "../../src/studio/project/project.js";
+import { describe, expect, it } from "vitest";
+import { replaceFiles } from "../../src/studio/edit/replace-files.js";
 import { project, SCRIPT, studioOn } from "./support.js";
 
 const refusalOf = (answer) => answer.problems?.[0].message;
@@ -36,7 +34,7 @@ describe("saving controls", () => {
     const edits = [await edit("light", "sun", "intensity", 2), await edit("material", "paint", "specular", 1)];
     const rival = SCRIPT.replace("3.14159", "7");
     write(rival);
-    expect(refusalOf(await ask("save", { edits }))).toMatch(/Nothing was saved.*intensity of "sun" has changed/);
+    expect(refusalOf(await ask("save", { edits }))).toMatch(/Nothing was saved.*intensity of sun has changed/);
     expect(read()).toBe(rival);
 
     write(`${SCRIPT}  oops: [`);
@@ -47,22 +45,11 @@ describe("saving controls", () => {
     expect(read()).toBe(`# A new first line.\n${SCRIPT.replace("3.14159", "2")}`);
   });
 
-  it("notices an edit that lands while it is saving", async () => {
+  it("notices an edit that lands while it is saving", () => {
     const { file, read, write, folder } = project();
-    const opened = new Project(file);
-    onTestFinished(() => opened.close());
-    await opened.refresh();
-    const { scene, scripts } = opened.version;
-    const edit = {
-      kind: "light",
-      name: "sun",
-      field: "intensity",
-      value: 1,
-      from: scene.manager.lightAt("sun", 0).intensity,
-    };
-    const saving = saveEdits(opened, new SceneControls(scene), scripts, [edit]);
+    const [before, after] = [SCRIPT, "nodes: {}"].map((text) => new Map([[file, Buffer.from(text)]]));
     write(`${SCRIPT}# late\n`);
-    await expect(saving).rejects.toThrow(/has just been edited/);
+    expect(() => replaceFiles(before, after)).toThrow(/has just been edited/);
     expect(read()).toBe(`${SCRIPT}# late\n`);
     expect(readdirSync(folder)).toEqual(["scene.yaml"]);
   });

@@ -1,7 +1,9 @@
 import { once } from "node:events";
+import { readdirSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { API_PATHS } from "../../src/studio/http/api.js";
 import { openStudio } from "../../src/studio/index.js";
 import { SCRIPT, studioOn } from "./support.js";
 
@@ -42,6 +44,39 @@ describe("the studio's server", () => {
     expect(read()).toBe(SCRIPT);
     expect(await statusOf(url, "/api/save", { Origin: origin }, save)).toBe(200);
     expect(read()).not.toBe(SCRIPT);
+  });
+
+  it("guards every route alike, and refuses a page that is of another script", async () => {
+    const { url, ask, edit, read, status, folder } = await studioOn();
+    for (const path of API_PATHS.keys()) {
+      for (const headers of [
+        {},
+        { Origin: "http://other.test" },
+        { Host: "other.test", Origin: "http://other.test" },
+      ]) {
+        expect(await statusOf(url, path, headers, "{}"), path).toBe(403);
+      }
+      expect(await statusOf(url, path), path).toBe(404);
+      expect((await ask(path.slice("/api/".length), { script: "another" })).problems[0].message).toMatch(
+        /another script/,
+      );
+    }
+    for (const path of ["/api/mix", "/api/film"]) {
+      expect(await statusOf(url, path, { Host: "other.test" })).toBe(403);
+      expect(await statusOf(url, path, { Origin: "http://other.test" })).toBe(403);
+      expect(await statusOf(url, `${path}?scene.yaml`)).toBe(404);
+    }
+    const edits = [await edit("light", "sun", "intensity", 1)];
+    await ask("save", { edits, script: "another" });
+    for (const change of [
+      { type: "controls", edits: [{ ...edits[0], word: "1, visible: false" }] },
+      { type: "pose", node: "wall", field: "model", frame: 0, value: [1] },
+      { type: "ease", keys: [{ row: "node rig", index: 0, from: 0 }], ease: "= t" },
+      { type: "renameCue", name: "a", to: "b\nnodes:" },
+    ]) {
+      expect((await ask("change", { change })).problems[0].message).toMatch(/malformed/);
+    }
+    expect([read(), readdirSync(folder), status().unsaved.steps]).toEqual([SCRIPT, ["scene.yaml"], []]);
   });
 
   it("refuses a malformed request and carries on", async () => {

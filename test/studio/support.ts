@@ -1,7 +1,9 @@
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { openStudio } from "../../src/studio/index.js";
+import { Project } from "../../src/studio/project/project.js";
+import { Studio } from "../../src/studio/studio.js";
 import { scratchFolder } from "../support/scratch.js";
 
 /** Seen flat on, with 20 pixels to a unit: the ball's centre goes from pixel (30, 30) to (90, 30). */
@@ -45,13 +47,39 @@ export function project(files = {}) {
   };
 }
 
+/** A studio with no server and no renderer, which is all that changes to a script need. */
+export async function draftOn(files = {}, options = {}, name = "scene.yaml") {
+  const made = project(typeof files === "string" ? { "scene.yaml": files } : files);
+  const opened = new Project(join(made.folder, name), options);
+  onTestFinished(() => opened.close());
+  const studio = new Studio(opened, null, {});
+  await opened.refresh();
+  await studio.draft.caughtUp();
+  expect(opened.errors).toEqual([]);
+  return {
+    ...made,
+    studio,
+    draft: studio.draft,
+    /** Makes a change and saves it, and gives the note about it. */
+    async apply(change) {
+      const { note } = await studio.draft.change(change);
+      await studio.save({});
+      return note;
+    },
+    /** The keys of the row with this label, as a change names them. */
+    async keys(label, ...indices) {
+      const { id, keys } = (await studio.sheet()).rows.find((row) => row.label === label);
+      return indices.map((index) => ({ row: id, index, from: keys[index].time }));
+    },
+  };
+}
+
 /** A studio in this process, spoken to as its page would. */
 export async function studioOn(files = {}, options = {}) {
   const made = project(files);
-  const statuses = [];
-  const onStatus = (status) => statuses.push(status);
-  const { url, close } = await openStudio(made.file, { port: 0, threads: 1, onStatus, ...options });
-  onTestFinished(close);
+  const opened = await openStudio(made.file, { port: 0, threads: 1, ...options });
+  const { url } = opened;
+  onTestFinished(opened.close);
   const headers = { Origin: new URL(url).origin };
   const post = (name, body, signal) =>
     fetch(`${url}api/${name}`, { method: "POST", headers, body: JSON.stringify(body), signal });
@@ -61,14 +89,14 @@ export async function studioOn(files = {}, options = {}) {
     url,
     post,
     ask,
-    status: () => statuses.at(-1),
+    status: () => opened.status,
     async edit(kind, label, field, value) {
       const { subjects } = await ask("scene");
       const { name, values } = subjects.find((subject) => subject.kind === kind && subject.label.includes(label));
       return { kind, name, field, value, from: values[field] };
     },
-    async refine(frame, edits = []) {
-      const bytes = Buffer.from(await (await post("refine", { frame, edits })).arrayBuffer());
+    async refine(frame, edits = [], more = {}) {
+      const bytes = Buffer.from(await (await post("refine", { frame, edits, ...more })).arrayBuffer());
       const pictures = [];
       for (let at = 0; at < bytes.length; ) {
         const start = at + 4 + bytes.readUInt32BE(at);
@@ -80,4 +108,12 @@ export async function studioOn(files = {}, options = {}) {
       return pictures;
     },
   };
+}
+
+/** A WAV file of a second of silence, with 20 ms of a square wave at half of full scale in it. */
+export function clickAt(seconds) {
+  const header = "52494646 24770100 57415645 666d7420 10000000 01000100 80bb0000 00770100 02001000 64617461 00770100";
+  const samples = new Int16Array(48_000);
+  for (let index = 0; index < 960; index++) samples[seconds * 48_000 + index] = index % 48 < 24 ? 16_384 : -16_384;
+  return Buffer.concat([Buffer.from(header.replaceAll(" ", ""), "hex"), Buffer.from(samples.buffer)]);
 }

@@ -13,15 +13,18 @@ import {
   materialDefinition,
   nodeKeys,
   numberVars,
+  originsOf,
   whereWritten,
   writtenMaterials,
 } from "../../script/origins.js";
-import type { Definition } from "../../script/place.js";
+import type { Definition, Place } from "../../script/place.js";
+import type { Edit, Value } from "../changes.js";
 import { CONTROL_FIELDS } from "../control-fields.js";
-import type { Edit, Subject, Value } from "../protocol.js";
+import type { Subject, Trial } from "../protocol.js";
 import { editKey, sameValue } from "../values.js";
+import { nodePathInYaml } from "../written/nodes.js";
 import { shortNames } from "./short-names.js";
-import { nodePathInYaml } from "./yaml-edit.js";
+import { tryPose } from "./tried-pose.js";
 
 interface Accessor {
   subject: Subject;
@@ -43,6 +46,13 @@ function valuesOf(all: object, fields: readonly string[]): Subject["values"] {
   return Object.fromEntries(given.map((field) => [field, Reflect.get(all, field)]));
 }
 
+/** The colours that are written by name, such as `tomato`. */
+function wordsOf(values: Subject["values"], placeOf: (field: string) => Place | undefined): Subject["words"] {
+  const colors = Object.keys(values).filter((field) => Array.isArray(values[field]));
+  const spellings = colors.map((field) => [field, placeOf(field)?.spelling() ?? ""]);
+  return Object.fromEntries(spellings.filter(([, word]) => /^[a-z]+$/i.test(word)));
+}
+
 function shortened(accessors: Accessor[]): Accessor[] {
   const labels = shortNames(accessors.map(({ subject }) => subject.label));
   return accessors.map((accessor, index) => ({ ...accessor, subject: { ...accessor.subject, label: labels[index] } }));
@@ -52,6 +62,7 @@ export class SceneControls {
   private readonly accessors = new Map<string, Accessor>();
   private readonly subjectOfMaterial = new Map<string, string>();
   private readonly applied = new Map<string, Edit>();
+  private posed?: { key: string; putBack(): void };
 
   constructor(readonly scene: LoadedScene) {
     const lights = scene.manager.lights().map((node) => this.light(node));
@@ -74,6 +85,10 @@ export class SceneControls {
     return this.subjectOfMaterial.get(material);
   }
 
+  materialValues(material: string): Subject["values"] {
+    return valuesOf(this.scene.manager.materialAt(material, 0), MATERIAL_FIELDS);
+  }
+
   definitionOf(edit: Edit): Definition | undefined {
     return this.accessor(edit)?.definitionOf(edit.field);
   }
@@ -85,8 +100,13 @@ export class SceneControls {
     return Object.hasOwn(subject.values, edit.field) && sameValue(subject.values[edit.field], edit.from);
   }
 
-  /** Makes the scene the script's with just these edits. Those that do not fit are left out. */
-  apply(edits: readonly Edit[]): void {
+  /** Makes the scene the script's with just this laid over it. Edits that do not fit are left out. */
+  apply({ edits, posed }: Trial): void {
+    if (this.posed?.key !== JSON.stringify(posed)) {
+      this.posed?.putBack();
+      this.posed = undefined;
+      if (posed) this.posed = { key: JSON.stringify(posed), putBack: tryPose(this.scene, posed) };
+    }
     const wanted = new Map(edits.filter((edit) => this.isApplicable(edit)).map((edit) => [editKey(edit), edit]));
     for (const [key, edit] of this.applied) {
       if (wanted.has(key)) continue;
@@ -128,8 +148,11 @@ export class SceneControls {
     const keyed = Object.keys(values).filter((field) =>
       isSettingComputed(scene, isPlainColor(field) ? ["background"] : pathOf(field)),
     );
+    const words = wordsOf(values, (field) =>
+      originsOf(scene)?.root.at(...(isPlainColor(field) ? ["background"] : pathOf(field))),
+    );
     return {
-      subject: { kind: "world", name: "", label: "Exposure and background", detail: "", values, keyed, locked },
+      subject: { kind: "world", name: "", label: "Exposure and background", detail: "", values, keyed, words, locked },
       set(field, value): void {
         const { manager, settings } = scene;
         const change: object =
@@ -157,8 +180,9 @@ export class SceneControls {
     // The node's own entry wins over a part that it uses, so the part's other users stay as they are.
     const path = nodePathInYaml(name);
     const locked = isInCopy(scene, node) ? IN_COPY : keys ? undefined : FROM_MODEL;
+    const words = wordsOf(values, (field) => originsOf(scene)?.nodes.byId.get(node)?.placeOf("light").at(field));
     return {
-      subject: { kind: "light", name, label: name, detail: light.type, values, keyed, locked },
+      subject: { kind: "light", name, label: name, detail: light.type, values, keyed, words, locked },
       set: (field, value) => manager.set(node, { light: { [field]: value } }),
       definitionOf: (field) => whereWritten(scene, [...path, "light", field]),
     };
@@ -183,16 +207,20 @@ export class SceneControls {
       const path = owner === undefined ? names[0] : manager.path(owner);
       const label = owner !== undefined && isInCopy(scene, owner) ? path.replaceAll(/\/\d+(?=\/|$)/g, "") : path;
       const detail = names.length > 1 ? `shared by ${names.length}` : owner === undefined ? "" : "inline";
-      const values = valuesOf(manager.materialAt(names[0], 0), MATERIAL_FIELDS);
+      const values = this.materialValues(names[0]);
       const keyed = MATERIAL_FIELDS.filter(
         (field) => place?.at(field).isComputed || value?.keys?.some((key) => field in key),
       );
+      const varied = keyed.filter((field) =>
+        names.some((other) => !sameValue(values[field], Reflect.get(manager.materialAt(other, 0), field))),
+      );
+      const words = wordsOf(values, (field) => place?.at(field));
       const locked = value ? undefined : `${FROM_MODEL} Give the node a material to replace it.`;
       // An inline material's made-up name changes when a node is added above it.
       const name = owner === undefined ? names[0] : `${path}/`;
       for (const each of names) this.subjectOfMaterial.set(each, name);
       return {
-        subject: { kind: "material", name, label, detail, values, keyed, locked },
+        subject: { kind: "material", name, label, detail, values, keyed, varied, words, locked },
         set(field, given): void {
           for (const each of names) manager.setMaterial(each, { [field]: given });
         },

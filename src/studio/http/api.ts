@@ -2,49 +2,39 @@
 import { once } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { InputError } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
-import * as z from "../../base/zod.js";
-import { CAMERA_FIELDS } from "../../scene/camera.js";
-import { DISTANCES, MAX_ELEVATION } from "../free-view.js";
+import type * as z from "../../base/zod.js";
 import type { PreviewImage } from "../preview/preview-scheduler.js";
 import { problemsOf } from "../problems.js";
 import { type Calls, type ErrorResponse, type Header, LENGTH_BYTES, type Streams } from "../protocol.js";
 import type { Studio } from "../studio.js";
+import { CALLS, STREAMS } from "./requests.js";
 
-const MAX_BODY_BYTES = 2 ** 20;
-
-const frame = z.int().min(0).max(LIMITS.frames);
-const fraction = z.number().min(0).max(1);
-const node = z.string();
-const value = z.union([z.number(), z.tuple([z.number(), z.number(), z.number()])]);
-const kind = z.enum(["vars", "world", "light", "material"]);
-const edits = z.array(z.object({ kind, name: z.string(), field: z.string(), value, from: value }));
-const freeView = z.object({
-  target: z.tuple([z.number(), z.number(), z.number()]),
-  distance: z.number().min(DISTANCES.min).max(DISTANCES.max),
-  azimuth: z.number(),
-  elevation: z.number().min(-MAX_ELEVATION).max(MAX_ELEVATION),
-  fov: z.number().min(CAMERA_FIELDS.fov.min).max(CAMERA_FIELDS.fov.max),
-  ortho: z.number().min(0).max(DISTANCES.max),
-});
-const view = freeView.optional();
+/** This has room for all the keys that a dope sheet can select. */
+const MAX_BODY_BYTES = 2 ** 25;
 
 type Route = (studio: Studio, body: unknown, response: ServerResponse) => Promise<void>;
 
 const ROUTES: Record<keyof Calls | keyof Streams, Route> = {
-  scene: jsonRoute(z.object({}), (studio) => studio.scene()),
-  pick: jsonRoute(z.object({ frame, view, x: fraction, y: fraction }), (studio, params) => studio.pick(params)),
-  track: jsonRoute(z.object({ node }), (studio, params) => studio.track(params)),
-  pose: jsonRoute(z.object({ node, frame, view }), (studio, params) => studio.pose(params)),
-  guides: jsonRoute(z.object({ frame, view }), (studio, params) => studio.guides(params)),
-  camera: jsonRoute(z.object({ frame }), (studio, params) => studio.camera(params)),
-  saveView: jsonRoute(z.object({ frame, view: freeView }), (studio, params) => studio.saveView(params)),
-  save: jsonRoute(z.object({ edits }), (studio, params) => studio.save(params)),
-  refine: streamRoute(z.object({ frame, view, edits }), (studio, params, signal) => studio.refine(params, signal)),
-  drafts: streamRoute(
-    z.object({ frames: z.array(frame), width: z.int().min(1), view, edits }),
-    (studio, params, signal) => studio.drafts(params, signal),
-  ),
+  scene: call("scene", (studio) => studio.scene()),
+  sheet: call("sheet", (studio) => studio.sheet()),
+  pick: call("pick", (studio, params) => studio.pick(params)),
+  track: call("track", (studio, params) => studio.track(params)),
+  pose: call("pose", (studio, params) => studio.pose(params)),
+  guides: call("guides", (studio, params) => studio.guides(params)),
+  camera: call("camera", (studio, params) => studio.camera(params)),
+  sound: call("sound", ({ mix, current }, { seconds }) => mix.prepare(current.scene, seconds)),
+  change: call("change", ({ draft }, { change, continues }) => draft.change(change, continues)),
+  undo: call("undo", ({ draft }) => draft.undo(true)),
+  redo: call("redo", ({ draft }) => draft.undo(false)),
+  revert: call("revert", ({ draft }) => draft.revert()),
+  restore: call("restore", ({ draft }, params) => draft.restore(params)),
+  open: call("open", (studio, params) => studio.open(params)),
+  render: call("render", (studio, params) => studio.render(params)),
+  stopRender: call("stopRender", ({ film }) => film.stop().then(() => null)),
+  saveView: call("saveView", (studio, params) => studio.saveView(params)),
+  save: call("save", (studio, params) => studio.save(params)),
+  refine: streamRoute(STREAMS.refine, (studio, params, signal) => studio.refine(params, signal)),
+  drafts: streamRoute(STREAMS.drafts, (studio, params, signal) => studio.drafts(params, signal)),
 };
 
 export const API_PATHS = new Map(Object.entries(ROUTES).map(([name, route]) => [`/api/${name}`, route]));
@@ -56,7 +46,12 @@ export async function handleRoute(
   response: ServerResponse,
 ): Promise<void> {
   try {
-    await route(studio, await readJson(request), response);
+    const body = await readJson(request);
+    // A page that was left open may now be speaking to the studio of another script, on the same port.
+    if ((Object(body).script ?? studio.script) !== studio.script) {
+      throw new InputError("This page is of another script than the one that the studio now has.");
+    }
+    await route(studio, body, response);
   } catch (error) {
     if (response.destroyed) return;
     sendJson(response, error instanceof InputError ? 400 : 500, {
@@ -65,7 +60,11 @@ export async function handleRoute(
   }
 }
 
-function jsonRoute<Params>(schema: z.ZodType<Params>, reply: (studio: Studio, params: Params) => unknown): Route {
+function call<Name extends keyof Calls>(
+  name: Name,
+  reply: (studio: Studio, params: Calls[Name]["request"]) => Promise<Calls[Name]["response"]>,
+): Route {
+  const schema: z.ZodType<Calls[Name]["request"]> = CALLS[name];
   return async (studio, body, response) => sendJson(response, 200, await reply(studio, checked(schema, body)));
 }
 

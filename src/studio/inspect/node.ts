@@ -8,18 +8,24 @@ import { boxCenter } from "../../math/box.js";
 import type { Affine, Box, Vec3 } from "../../math/types.js";
 import { geometryBox } from "../../scene/shape-bounds.js";
 import { frameCount, frameTime } from "../../scene/timing.js";
-import { nodeLocation } from "../../script/origins.js";
+import type { Value } from "../changes.js";
 import type { SceneControls } from "../controls/scene-controls.js";
-import type { Curve, NodePose, NodeTrack, Value } from "../protocol.js";
-import type { CameraProjection } from "./camera-projection.js";
+import type { Curve, NodePose, NodeTrack } from "../protocol.js";
+import { fieldsOf } from "../written/fields.js";
+import { type FoundNode, isWritten, ownerOf } from "../written/nodes.js";
+import { sharingNotes } from "../written/sharing.js";
 import { eulerAngles } from "./euler.js";
+import { handlesOf } from "./handles.js";
 
 const STEPS = 480;
 /** Each of a deforming mesh's samples skins it whole. */
 const DEFORMING_STEPS = 48;
+/** A group with more nodes than this gets no box. */
+const MAX_IN_BOX = 2000;
 
-export function trackOf(controls: SceneControls, node: NodeId): NodeTrack {
-  const { manager, settings } = controls.scene;
+/** `manager` answers for the node's tree, and for the overlay knows of `place` and `pin`. */
+export function trackOf(controls: SceneControls, found: FoundNode, manager: AnimationManager): NodeTrack {
+  const [{ settings }, node] = [controls.scene, found.id];
   const end = frameTime(frameCount(settings), settings.fps);
   const keyTimes = manager.keyTimes(node);
   const steps = manager.isDeforming(node) ? DEFORMING_STEPS : STEPS;
@@ -27,14 +33,16 @@ export function trackOf(controls: SceneControls, node: NodeId): NodeTrack {
   const corners = keyTimes.length <= steps ? keyTimes.filter((time) => time > 0 && time < end) : [];
   const times = [...new Set([...even, ...corners])].sort((a, b) => a - b);
   const path = times.map((time) => centreOf(manager, node, time));
-  const location = nodeLocation(controls.scene, node);
+  const owner = ownerOf(found);
+  const location = owner?.script.place.locate("name");
+  const names = found.tree === "nodes" ? [...materialsOf(manager, node), ...capsOf(manager, node)] : [];
+  const materials = new Map(names.map((name) => [controls.subjectOf(name) ?? "", controls.materialValues(name)]));
   return {
     place: location && [basename(location.file), location.line].filter(Boolean).join(":"),
-    materials: [
-      ...new Set(
-        [...materialsOf(manager, node), ...capsOf(manager, node)].flatMap((name) => controls.subjectOf(name) ?? []),
-      ),
-    ],
+    materials: [...materials.keys()],
+    materialValues: [...materials.values()],
+    notes: isWritten(found) ? sharingNotes(found) : [],
+    owner: isWritten(found) ? undefined : owner?.path,
     keyTimes,
     times,
     curves: curvesOf(manager, node, times, path),
@@ -42,18 +50,36 @@ export function trackOf(controls: SceneControls, node: NodeId): NodeTrack {
   };
 }
 
-export function poseOf(manager: AnimationManager, node: NodeId, time: number, projection: CameraProjection): NodePose {
+export function poseOf(
+  found: FoundNode,
+  manager: AnimationManager,
+  time: number,
+  pictureFromWorld: number[],
+): NodePose {
+  const node = found.id;
   const template = decompose(manager.localMatrix(node, time));
-  const { box, worldFromBox } = extentOf(manager, node, time);
+  const own = extentOf(manager, node, time);
+  const { box, worldFromBox } = own.box ? own : { box: boxBelow(manager, node, time), worldFromBox: IDENTITY };
   const corner = ({ min, max }: Box, i: number): Vec3 =>
     transformPoint(worldFromBox, [(i & 1 ? max : min)[0], (i & 2 ? max : min)[1], (i & 4 ? max : min)[2]]);
   return {
     template: { ...template, rotation: eulerAngles(template.rotation), scaleAxes: eulerAngles(template.scaleAxes) },
+    fields: isWritten(found) ? fieldsOf(found).map((field) => field.at(time)) : [],
+    handles: handlesOf(found, manager, time),
     centre: centreOf(manager, node, time),
     isVisible: manager.isVisible(node, time),
+    isFlat: found.tree === "overlay",
     corners: box ? Array.from({ length: 8 }, (_, i) => corner(box, i)) : [],
-    pictureFromWorld: projection.pictureFromWorld,
+    pictureFromWorld,
   };
+}
+
+function boxBelow(manager: AnimationManager, node: NodeId, time: number): Box | null {
+  const below = [node];
+  for (let index = 0; index < below.length && below.length <= MAX_IN_BOX; index++) {
+    for (const child of manager.children(below[index])) below.push(child);
+  }
+  return below.length <= MAX_IN_BOX ? manager.bounds(time, below) : null;
 }
 
 function extentOf(manager: AnimationManager, node: NodeId, time: number): { box?: Box; worldFromBox: Affine } {

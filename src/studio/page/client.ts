@@ -8,10 +8,16 @@ import {
   type Streams,
 } from "../protocol.js";
 import { streamSlot } from "./shared-connections.js";
+import { state } from "./state.js";
 
 async function post(name: string, body: object, signal?: AbortSignal): Promise<Response> {
   const headers = { "Content-Type": "application/json" };
-  const response = await fetch(`api/${name}`, { method: "POST", headers, body: JSON.stringify(body), signal });
+  const response = await fetch(`api/${name}`, {
+    method: "POST",
+    headers,
+    body: JSON.stringify({ ...body, script: state.status?.script }),
+    signal,
+  });
   if (response.ok) return response;
   const { problems }: ErrorResponse = await response.json();
   throw new InputError(problems);
@@ -81,18 +87,28 @@ function byteTaker(
   };
 }
 
+export interface Repeatable {
+  (): Promise<void>;
+  /** Resolves once it is neither running nor wanted. */
+  idle(): Promise<void>;
+}
+
 /** Wraps a task so that it never runs twice at once, and runs once more if it was wanted meanwhile. */
-export function newestOnly(task: () => Promise<void>): () => void {
-  let isRunning = false;
-  let isWanted = false;
-  return async () => {
-    isWanted = true;
-    if (isRunning) return;
+export function newestOnly(task: () => Promise<void>): Repeatable {
+  let running = Promise.resolve();
+  let [isRunning, isWanted] = [false, false];
+  async function run(): Promise<void> {
     isRunning = true;
     while (isWanted) {
       isWanted = false;
       await task().catch(console.warn);
     }
     isRunning = false;
-  };
+  }
+  function want(): Promise<void> {
+    isWanted = true;
+    if (!isRunning) running = run();
+    return running;
+  }
+  return Object.assign(want, { idle: () => running });
 }

@@ -32,20 +32,32 @@ export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found
   return element as Found;
 }
 
-/** Calls back with the pointer's fraction of the way across an element, while it is held down. */
-export function onDrag(element: HTMLElement, move: (fraction: number) => void): void {
-  function follow({ clientX }: PointerEvent): void {
-    const { left, width } = element.getBoundingClientRect();
-    move((clientX - left) / width);
+/** A button that has only an icon, and so needs a name. `keys` is its shortcut. */
+export function nameButton(button: HTMLElement, picture: Node, name: string, keys?: string): void {
+  button.replaceChildren(picture);
+  button.ariaLabel = name;
+  button.title = keys ? `${name} (${keys})` : name;
+}
+
+export const onClick = (id: string, action: () => unknown): void => byId(id).addEventListener("click", () => action());
+
+/** A reason, which is a clause, as a sentence. */
+export const sentence = (clause: string): string => `${clause[0].toUpperCase()}${clause.slice(1)}.`;
+
+export const colorOf = (name: string): string =>
+  getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+
+/** Sizes a canvas for the screen, clears it, and gives a context whose units are the page's pixels. */
+export function freshCanvas(canvas: HTMLCanvasElement, width: number, height: number): CanvasRenderingContext2D {
+  const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
+  if (canvas.width !== across || canvas.height !== down) {
+    Object.assign(canvas, { width: across, height: down });
+    Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
   }
-  element.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
-    element.setPointerCapture(event.pointerId);
-    follow(event);
-  });
-  element.addEventListener("pointermove", (event) => {
-    if (element.hasPointerCapture(event.pointerId)) follow(event);
-  });
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  context.clearRect(0, 0, width, height);
+  return context;
 }
 
 export const rounded = (value: number, places = 3): string => String(Number(value.toFixed(places)));

@@ -12,9 +12,13 @@ const effortOf = ({ width, height, samples }: PreviewInfo): number => width * he
 let running = new AbortController();
 let requestCount = 0;
 
+const restart = newestOnly(() => new Promise((resolve) => void refine(resolve)));
+
+/** Resolves once the newest request has shown something, or has had its time to. */
+export const firstPicture = restart.idle;
+
 export function startRefining(): void {
-  const restart = newestOnly(() => new Promise((resolve) => void refine(resolve)));
-  watch(["scene", "frame", "view", "edits", "isPlaying", "isConnected"], () => {
+  watch(["scene", "frame", "view", "edits", "posed", "isPlaying", "isConnected"], () => {
     requestCount++;
     if (state.isPlaying) return running.abort();
     update({ isWorking: true });
@@ -27,15 +31,16 @@ export function startRefining(): void {
 async function refine(allowNext: () => void): Promise<void> {
   running.abort();
   running = new AbortController();
-  const [{ signal }, requestNumber, { scene, frame, view, edits }] = [running, requestCount, state];
+  const [{ signal }, requestNumber, { scene, frame, view, edits, posed }] = [running, requestCount, state];
   const timer = setTimeout(allowNext, MIN_REQUEST_MS);
   try {
     if (!scene || state.isPlaying || document.hidden) return;
-    for await (const { info, pixels } of pictures("refine", { frame, view, edits: [...edits.values()] }, signal)) {
+    const request = { frame, view, edits: [...edits.values()], posed };
+    for await (const { info, pixels } of pictures("refine", request, signal)) {
       const draft = state.drafts.get(state.frame);
       const isWorse = draft && state.shown === draft && !info.isFinal && effortOf(info) < effortOf(draft.info);
       const image = new ImageData(pixels, info.width, info.height);
-      if (!isWorse) update({ shown: { info, image, version: scene.version } });
+      if (!isWorse) update({ shown: { info, image, version: scene.version, posed } });
       if (state.failures.length > 0) update({ failures: [] });
       allowNext();
     }

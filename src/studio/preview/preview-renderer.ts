@@ -1,15 +1,16 @@
-// One engine for the studio's whole life, and the scene that is staged in it.
+// One engine for the studio's whole life. It draws a frame as a render does, so a script of one scene is a film of one.
 import type { NodeId } from "../../anim/types.js";
 import type { Cache } from "../../cache/cache.js";
 import type { EntryName } from "../../cache/entries.js";
+import { packPicture, unpackPicture } from "../../cache/packed-picture.js";
 import { denoiseRadiusOf } from "../../film/denoise-window.js";
-import type { Engine } from "../../render/engine.js";
-import { drawOverlays } from "../../render/overlay-layer.js";
 import { WindowRayCaster } from "../../render/ray-caster.js";
-import { SceneRenderer } from "../../render/scene-renderer.js";
+import type { SceneRenderer } from "../../render/scene-renderer.js";
 import { SharedEngine } from "../../render/shared-engine.js";
+import { ShownScenes } from "../../render/shown-scenes.js";
 import type { FixedCamera } from "../../render/stage/default-camera.js";
 import { frameShutterOf } from "../../render/stage/frame-description.js";
+import { SceneDescription } from "../../render/stage/scene-description.js";
 import { Window } from "../../render/stage/window.js";
 import { renderAlone } from "../../render/trace-film.js";
 import { DEFAULT_CAMERA } from "../../scene/camera.js";
@@ -19,90 +20,80 @@ import type { LoadedScene } from "../../script/index.js";
 import { type FreeView, worldFromView } from "../free-view.js";
 import { CameraProjection } from "../inspect/camera-projection.js";
 import type { SeenFrame } from "../protocol.js";
-import { keepPicture, pictureName, readPicture } from "./cached-pictures.js";
-import { FilmPreview } from "./film-preview.js";
-import type { QualityLevel } from "./quality-levels.js";
+import type { QualityLevel, SceneQuality } from "./quality-levels.js";
 import { shrink } from "./shrink.js";
+
+type Sampled = Picture & { samples: number };
 
 const cameraOf = (view?: FreeView): FixedCamera | undefined =>
   view && { worldFromCamera: worldFromView(view), values: { ...DEFAULT_CAMERA, fov: view.fov, ortho: view.ortho } };
 
 export class PreviewRenderer {
-  readonly engine: Engine;
-  private readonly shared: SharedEngine;
+  private readonly engine: SharedEngine;
   private readonly probe: WindowRayCaster;
-  private renderer?: SceneRenderer;
-  private film?: FilmPreview;
+  private open?: { scene: LoadedScene; settings: Settings; scenes: ShownScenes };
   /** All quality levels of one frame share its motion. */
-  private current?: { frame: number; view?: FreeView; window: Window };
+  private current?: SeenFrame & { window: Window };
 
   constructor(
     threads?: number,
     private readonly cache?: Cache,
   ) {
-    this.shared = new SharedEngine({ threads });
-    this.engine = this.shared.get();
-    this.probe = new WindowRayCaster(this.engine);
+    this.engine = new SharedEngine({ threads });
+    this.probe = new WindowRayCaster(this.engine.get());
   }
 
-  /** `quality` is laid over the scene's settings. */
+  /** Calls must not overlap. `samples` are those of the scene that is coming in. */
   async render(
     scene: LoadedScene,
-    seen: SeenFrame,
-    quality: Partial<QualityLevel>,
+    { frame, view }: SeenFrame,
+    quality: SceneQuality,
     signal: AbortSignal,
-  ): Promise<Picture> {
-    const { maxSamples, isKept, ...changes } = quality;
-    const settings = { ...scene.settings, ...changes };
-    const name = isKept && !seen.view ? this.nameOf(scene, seen.frame, settings) : undefined;
-    let picture = await readPicture(this.cache, name, seen.frame);
-    if (!picture) {
-      picture = await this.trace(scene, seen, { settings, maxSamples, signal });
-      if (name) keepPicture(this.cache, name, picture);
+  ): Promise<Sampled> {
+    const scenes = this.scenesOf(scene);
+    const shown = await scenes.at(frame);
+    try {
+      const pictures: Sampled[] = [];
+      for (const { renderer, start } of shown) {
+        pictures.push(
+          await this.pictureOf(renderer, { frame: frame - start, view }, quality(renderer.settings), signal),
+        );
+      }
+      const last = pictures[pictures.length - 1];
+      // A free view is for looking round the scene, and what is pinned would not follow it.
+      return view
+        ? { ...last, frame }
+        : { ...(await scenes.finish(frame, shown, pictures, signal)), samples: last.samples };
+    } finally {
+      // A newer load has been opened meanwhile, and this one may have been staged again since it was let go.
+      if (scenes !== this.open?.scenes) for (const { renderer } of shown) renderer.release();
     }
-    // A free view is for looking round the scene, and what is pinned would not follow it.
-    return drawOverlays(
-      this.engine,
-      seen.view ? { ...scene, overlay: undefined, within: undefined } : scene,
-      picture,
-      signal,
-    );
   }
 
-  /** Whether the cache has the frame as a render gives it. */
-  isCached(scene: LoadedScene, frame: number): boolean {
-    const name = this.nameOf(scene, frame, scene.settings);
-    return name !== undefined && this.cache?.has(name) === true;
+  /** Whether the cache has the frame as a render gives it. Calls must not overlap those of `render`. */
+  async isCached(scene: LoadedScene, { frame, view }: SeenFrame): Promise<boolean> {
+    const { cache } = this;
+    if (!cache || view) return false;
+    const shown = await this.scenesOf(scene).at(frame);
+    return shown.every(({ renderer, start }) => cache.has(nameOf(renderer, frame - start, renderer.settings)));
   }
 
-  /** The frame as a render gives it, made smaller, if the cache has it. */
-  async shrunk(
-    scene: LoadedScene,
-    frame: number,
-    size: Settings["size"],
-    signal: AbortSignal,
-  ): Promise<Picture | undefined> {
-    const picture = await readPicture(this.cache, this.nameOf(scene, frame, scene.settings), frame);
-    return picture && drawOverlays(this.engine, scene, shrink(picture, size), signal);
+  /** A film has no nodes of its own, so its description is empty. */
+  async describe(scene: LoadedScene): Promise<SceneDescription> {
+    return (await this.rendererOf(scene))?.planner.scene ?? new SceneDescription(scene.manager, scene.settings);
   }
 
-  async previewOf(film: LoadedScene): Promise<FilmPreview> {
-    if (this.film?.film === film) return this.film;
-    await this.film?.release();
-    this.cache?.startAfresh();
-    this.film = new FilmPreview(this.shared, film, this.cache);
-    return this.film;
-  }
-
-  projection(scene: LoadedScene, time: number, view?: FreeView): CameraProjection {
-    return new CameraProjection(this.rendererOf(scene).planner.scene, time, cameraOf(view));
+  async projection(scene: LoadedScene, time: number, view?: FreeView): Promise<CameraProjection> {
+    return new CameraProjection(await this.describe(scene), time, cameraOf(view));
   }
 
   /** The node under a point of the picture. */
-  pick(scene: LoadedScene, time: number, x: number, y: number, view?: FreeView): NodeId | undefined {
-    const { origin, direction } = this.projection(scene, time, view).rayThrough(x, y);
-    const shutter = { time, open: time, close: time, camera: cameraOf(view) };
-    const window = Window.create(this.rendererOf(scene).stage(), [shutter]);
+  async pick(scene: LoadedScene, time: number, x: number, y: number, view?: FreeView): Promise<NodeId | undefined> {
+    const renderer = await this.rendererOf(scene);
+    if (!renderer) return undefined;
+    const camera = cameraOf(view);
+    const { origin, direction } = new CameraProjection(renderer.planner.scene, time, camera).rayThrough(x, y);
+    const window = Window.create(renderer.stage(), [{ time, open: time, close: time, camera }]);
     try {
       return this.probe.cast(window, 0, 0, origin, direction)?.node;
     } finally {
@@ -111,49 +102,84 @@ export class PreviewRenderer {
   }
 
   async close(): Promise<void> {
-    await this.shared.close();
+    await this.engine.close();
     await this.cache?.trim();
   }
 
+  /** One scene's picture, from before its overlay. A finished one in the cache serves for any level. */
+  private async pictureOf(
+    renderer: SceneRenderer,
+    seen: SeenFrame,
+    { maxSamples, isKept, ...changes }: Partial<QualityLevel>,
+    signal: AbortSignal,
+  ): Promise<Sampled> {
+    const { frame, view } = seen;
+    const [cache, own, settings] = [
+      view ? undefined : this.cache,
+      renderer.settings,
+      { ...renderer.settings, ...changes },
+    ];
+    async function read(name: EntryName): Promise<Picture | undefined> {
+      const packed = cache?.has(name) && (await cache.read(name));
+      return packed ? unpackPicture(packed, frame) : undefined;
+    }
+    const finished = cache && (await read(nameOf(renderer, frame, own)));
+    if (finished)
+      return {
+        ...(`${own.size}` === `${settings.size}` ? finished : shrink(finished, settings.size)),
+        samples: own.samples,
+      };
+    const name = cache && isKept ? nameOf(renderer, frame, settings) : undefined;
+    const kept = name && (await read(name));
+    const picture = kept || (await this.trace(renderer, seen, { settings, maxSamples, signal }));
+    // The page does not wait for the disk.
+    if (name && !kept) packPicture(picture).then((packed) => cache?.write(name, packed), console.error);
+    return { ...picture, samples: settings.samples };
+  }
+
   private async trace(
-    scene: LoadedScene,
+    renderer: SceneRenderer,
     { frame, view }: SeenFrame,
     options: { settings: Settings; maxSamples?: number; signal: AbortSignal },
   ): Promise<Picture> {
     const { settings, signal } = options;
-    const renderer = this.rendererOf(scene);
     if (!view && denoiseRadiusOf(settings) > 0) {
       for await (const picture of renderer.pictures([frame], { signal }, settings)) return picture;
     }
     const pattern = settings.denoise ? 0 : renderer.planner.films(frame, settings)[0].pattern;
-    return renderAlone(this.engine, this.windowOf(renderer, frame, view), { ...options, frame, pattern, index: 0 });
-  }
-
-  private nameOf(scene: LoadedScene, frame: number, settings: Settings): EntryName | undefined {
-    return this.cache && pictureName(this.rendererOf(scene), frame, settings);
+    return renderAlone(this.engine.get(), this.windowOf(renderer, frame, view), {
+      ...options,
+      frame,
+      pattern,
+      index: 0,
+    });
   }
 
   private windowOf(renderer: SceneRenderer, frame: number, view?: FreeView): Window {
     const { current } = this;
     const isCurrent = current?.window.scene.description === renderer.planner.scene;
     if (isCurrent && current.frame === frame && current.view === view) return current.window;
-    this.releaseWindow();
+    this.current = undefined;
+    current?.window.arena.release();
     const shutter = { ...frameShutterOf(frame, renderer.settings), camera: cameraOf(view) };
     this.current = { frame, view, window: Window.create(renderer.stage(), [shutter]) };
     return this.current.window;
   }
 
-  private rendererOf({ manager, settings }: LoadedScene): SceneRenderer {
-    if (this.renderer?.manager === manager && this.renderer.settings === settings) return this.renderer;
-    this.releaseWindow();
-    this.renderer?.release();
-    this.cache?.startAfresh();
-    this.renderer = new SceneRenderer(this.shared, manager, settings);
-    return this.renderer;
+  private async rendererOf(scene: LoadedScene): Promise<SceneRenderer | undefined> {
+    return scene.scenes ? undefined : (await this.scenesOf(scene).at(0))[0].renderer;
   }
 
-  private releaseWindow(): void {
-    this.current?.window.arena.release();
-    this.current = undefined;
+  private scenesOf(scene: LoadedScene): ShownScenes {
+    const { settings } = scene;
+    if (this.open?.scene === scene && this.open.settings === settings) return this.open.scenes;
+    void this.open?.scenes.keepOnly([]);
+    this.cache?.startAfresh();
+    this.open = { scene, settings, scenes: new ShownScenes(this.engine, scene, settings) };
+    return this.open.scenes;
   }
 }
+
+/** The name that a render gives a picture. */
+const nameOf = (renderer: SceneRenderer, frame: number, settings: Settings): EntryName =>
+  `${renderer.planner.fingerprint(frame, settings)}.picture`;

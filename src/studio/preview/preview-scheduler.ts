@@ -3,21 +3,19 @@ import type { Cache } from "../../cache/cache.js";
 import type { Relit } from "../../render/binding/relighter.js";
 import type { Picture } from "../../scene/picture.js";
 import type { SceneControls } from "../controls/scene-controls.js";
-import type { Edit, PreviewInfo, SeenFrame, Streams } from "../protocol.js";
+import type { PreviewInfo, SeenFrame, Streams, Trial } from "../protocol.js";
 import { SerialQueue } from "../serial-queue.js";
 import { BakeCache } from "./bake-cache.js";
-import type { SceneQuality } from "./film-preview.js";
 import { PreviewRenderer } from "./preview-renderer.js";
-import { draftLevel, type QualityLevel, qualityLevels } from "./quality-levels.js";
+import { draftLevel, qualityLevels, type SceneQuality } from "./quality-levels.js";
 
 export interface PreviewImage {
   info: PreviewInfo;
   pixels: Uint8Array;
 }
 
-interface PreviewRequest extends SeenFrame {
+interface PreviewRequest extends SeenFrame, Trial {
   controls: SceneControls;
-  edits: Edit[];
   signal: AbortSignal;
 }
 
@@ -39,24 +37,22 @@ export class PreviewScheduler {
     const { bakeCache } = this;
     const [{ scene }, { frame }] = [controls, params];
     const request: PreviewRequest = { controls, ...params, signal };
-    if (scene.scenes) return yield* this.refineFilm(request);
     const levels = qualityLevels(scene.settings, params.view !== undefined);
-    // A free view is soon left, so it is never worth a bake.
-    if (params.view) {
+    const isCached = (): Promise<boolean> => this.enqueue(request, () => this.renderer.isCached(scene, request));
+    // A free view is soon left and a dragged node soon moves on, and a film has no lights of its own. None is worth a bake.
+    if (params.view || params.posed || scene.scenes) {
       bakeCache.stopBaking();
-      for (const level of levels) yield await this.render(request, level, level === levels.at(-1));
-      return;
+      return yield* this.renderAll(request, (await isCached()) ? levels.slice(-1) : levels);
     }
     // A frame's first bake carries on while controls move. Any other has been overtaken.
     if (bakeCache.relighterFor(scene, frame) || !bakeCache.isBaking(scene, frame)) bakeCache.stopBaking();
 
     const remixed = await this.enqueue(request, () => bakeCache.remix(scene, frame));
     if (params.edits.length === 0) {
-      // The script is as it was saved, so the last picture is the one that a render gives.
-      const isCached = await this.enqueue(request, async () => this.renderer.isCached(scene, frame));
-      if (remixed && !isCached) yield relitImage(remixed, controls, false);
-      for (const level of remixed || isCached ? levels.slice(-1) : levels)
-        yield await this.render(request, level, level === levels.at(-1));
+      // Nothing is laid over the script, so the last picture is the one that a render gives.
+      const isFinished = await isCached();
+      if (remixed && !isFinished) yield relitImage(remixed, controls, false);
+      yield* this.renderAll(request, remixed || isFinished ? levels.slice(-1) : levels);
       // With the render done, the controls are made ready.
       if (!remixed || remixed.notes.length > 0) await this.startBake(request);
       return;
@@ -77,22 +73,12 @@ export class PreviewScheduler {
 
   async *drafts(
     controls: SceneControls,
-    { frames, width, edits, view }: Streams["drafts"],
+    { frames, width, ...rest }: Streams["drafts"],
     signal: AbortSignal,
   ): AsyncGenerator<PreviewImage> {
     this.bakeCache.stopBaking();
-    const level = draftLevel(controls.scene.settings, width);
     for (const frame of frames) {
-      const request = { controls, frame, view, edits, signal };
-      const { scene } = controls;
-      if (scene.scenes) {
-        yield await this.renderFilm(request, (settings) => draftLevel(settings, width), false);
-        continue;
-      }
-      const finished =
-        !view && (await this.enqueue(request, () => this.renderer.shrunk(scene, frame, level.size, signal)));
-      const info = { samples: scene.settings.samples, isRelit: false, isFinal: false, notes: [] };
-      yield finished ? previewImage(finished, info) : await this.render(request, level, false);
+      yield await this.render({ controls, frame, signal, ...rest }, (settings) => draftLevel(settings, width), false);
     }
   }
 
@@ -103,37 +89,21 @@ export class PreviewScheduler {
     await Promise.all([this.renderer.close(), this.bakeCache.close()]);
   }
 
-  private enqueue<Result>({ controls, edits, signal }: PreviewRequest, work: () => Promise<Result>): Promise<Result> {
+  private enqueue<Result>(request: PreviewRequest, work: () => Promise<Result>): Promise<Result> {
     return this.queue.run(() => {
-      signal.throwIfAborted();
-      controls.apply(edits);
+      request.signal.throwIfAborted();
+      request.controls.apply(request);
       return work();
     });
   }
 
-  private async render(request: PreviewRequest, level: QualityLevel, isFinal: boolean): Promise<PreviewImage> {
+  private async *renderAll(request: PreviewRequest, levels: readonly SceneQuality[]): AsyncGenerator<PreviewImage> {
+    for (const level of levels) yield await this.render(request, level, level === levels.at(-1));
+  }
+
+  private async render(request: PreviewRequest, quality: SceneQuality, isFinal: boolean): Promise<PreviewImage> {
     const { controls, signal } = request;
-    const picture = await this.enqueue(request, () => this.renderer.render(controls.scene, request, level, signal));
-    return previewImage(picture, { samples: level.samples, isRelit: false, isFinal, notes: [] });
-  }
-
-  /** A film has no lights or materials of its own to tune, so nothing is baked. */
-  private async *refineFilm(request: PreviewRequest): AsyncGenerator<PreviewImage> {
-    const { controls, frame } = request;
-    const isCached = await this.enqueue(request, async () =>
-      (await this.renderer.previewOf(controls.scene)).isCached(frame),
-    );
-    for (const level of isCached ? [] : qualityLevels(controls.scene.settings).slice(0, -1)) {
-      yield await this.renderFilm(request, () => level, false);
-    }
-    yield await this.renderFilm(request, () => ({ isKept: true }), true);
-  }
-
-  private async renderFilm(request: PreviewRequest, quality: SceneQuality, isFinal: boolean): Promise<PreviewImage> {
-    const { controls, frame, signal } = request;
-    const picture = await this.enqueue(request, async () =>
-      (await this.renderer.previewOf(controls.scene)).render(frame, quality, signal),
-    );
+    const picture = await this.enqueue(request, () => this.renderer.render(controls.scene, request, quality, signal));
     return previewImage(picture, { samples: picture.samples, isRelit: false, isFinal, notes: [] });
   }
 

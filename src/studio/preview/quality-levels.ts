@@ -9,6 +9,9 @@ export type QualityLevel = Pick<Settings, "size" | "samples" | "noise" | "bounce
     isKept?: boolean;
   };
 
+/** Each of a film's scenes has settings of its own, so a level is worked out from them. All must get one size. */
+export type SceneQuality = (settings: Settings) => Partial<QualityLevel>;
+
 const THUMBNAIL_PIXELS = 256 * 144;
 /** A picture with over three times these pixels is first shown clean at this size, so that the wait does not grow with it. */
 const SMALL_PIXELS = 480 * 270;
@@ -28,7 +31,7 @@ export function shrunk([width, height]: Settings["size"], scale: number): Settin
  * Lists the levels, from a thumbnail up to the scene's own settings. Only the last draws on other frames, and not in a
  * free view.
  */
-export function qualityLevels(settings: Settings, isFreeView = false): QualityLevel[] {
+export function qualityLevels(settings: Settings, isFreeView = false): SceneQuality[] {
   const { size, noise, bounces } = settings;
   const denoiseRadius = isFreeView ? 0 : denoiseRadiusOf(settings);
   const samples = isFreeView ? samplesAlone(settings) : settings.samples;
@@ -45,7 +48,8 @@ export function qualityLevels(settings: Settings, isFreeView = false): QualityLe
   for (let fewer = FIRST_FULL_SAMPLES; fewer <= most; fewer *= GROWTH) {
     levels.push({ size, samples: fewer, noise, bounces, denoiseRadius: 0 });
   }
-  return [...levels, { size, samples, noise, bounces, denoiseRadius, isKept: true }];
+  const last = isFreeView ? { samples, denoiseRadius } : { isKept: true };
+  return [...levels, last].map((level) => () => level);
 }
 
 /** Returns the quality of `--draft`, but never better than the scene's own settings. */

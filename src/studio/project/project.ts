@@ -1,7 +1,6 @@
 // A script on disk, loaded again whenever it or a file that it names changes.
 import { randomUUID } from "node:crypto";
 import { EventEmitter } from "node:events";
-import { basename } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { isModelPath } from "../../assets/model.js";
 import { readBytes } from "../../assets/reading.js";
@@ -10,8 +9,10 @@ import { InputError, type Problem } from "../../base/errors.js";
 import type { Settings } from "../../scene/settings.js";
 import { dataBytes, dataPath, isModulePath } from "../../script/data-script.js";
 import { type LoadedScene, loadScript } from "../../script/index.js";
+import type { LoadOptions } from "../../script/loaded-scene.js";
+import type { Loading } from "../../script/loading.js";
 import { problemsOf } from "../problems.js";
-import type { ShownProblem, Status } from "../protocol.js";
+import type { ShownProblem } from "../protocol.js";
 import { SerialQueue } from "../serial-queue.js";
 import { AssetCache } from "./asset-cache.js";
 import { runWatched } from "./module-script.js";
@@ -33,37 +34,46 @@ export interface Snapshot {
   scene: LoadedScene;
   /** The bytes that it was loaded from, by the path that each script was asked for by. */
   scripts: ReadonlyMap<string, Uint8Array>;
+  warnings: ShownProblem[];
 }
 
 /** A file that is caught half written looks broken, so an error waits this long for the rest. */
 const GRACE_MS = 80;
+const MAX_SIMULATIONS = 4;
 const MAX_PROBLEMS = 50;
 const MAX_LINE_LENGTH = 400;
 
-export class Project extends EventEmitter<{ status: [Status] }> {
+export class Project extends EventEmitter<{ load: [] }> {
   /** This is the last load that succeeded. */
   version?: Snapshot;
-  private problems: ShownProblem[] = [];
+  /** These are why the last load failed, if it did. */
+  errors: ShownProblem[] = [];
   private files?: StampedFiles;
   private assets: AssetCache["used"] = new Map();
+  private readonly simulations = recentSimulations();
   private readonly closing = new AbortController();
   private readonly queue = new SerialQueue();
   private readonly watcher = new Watcher(() => void this.refresh());
 
   constructor(
     readonly file: string,
-    private readonly options: ProjectOptions = {},
+    private options: ProjectOptions = {},
   ) {
     super();
-    this.setMaxListeners(0);
   }
 
-  get status(): Status {
-    return { file: basename(this.file), version: this.version?.id, problems: this.problems };
+  /** The name of the film's scene that is shown alone. */
+  get scene(): string | undefined {
+    return this.options.scene;
   }
 
-  get isBroken(): boolean {
-    return this.problems.some(({ isWarning }) => !isWarning);
+  /** Shows one scene of a film, or the whole of it. */
+  open(scene: string | undefined): Promise<void> {
+    void this.queue.run(async () => {
+      this.options = { ...this.options, scene };
+      this.files = undefined;
+    });
+    return this.refresh();
   }
 
   /** The `--set` that gives a var another value in what is shown. */
@@ -72,28 +82,31 @@ export class Project extends EventEmitter<{ status: [Status] }> {
     return `${scene === undefined ? "" : `scenes.${scene}.`}vars.${name}=${JSON.stringify(value)}`;
   }
 
-  /** Catches up with the disk. It never rejects: what goes wrong is in `status`. */
+  /** Catches up with the disk. It never rejects: what goes wrong is in `errors`. */
   refresh(): Promise<void> {
     return this.queue.run(async () => {
       if (this.files && !this.files.hasChanged()) return;
       let files = await this.reload();
-      if (this.isBroken) await delay(GRACE_MS);
-      if (this.isBroken && files.hasChanged()) files = await this.reload();
+      if (this.errors.length > 0) await delay(GRACE_MS);
+      if (this.errors.length > 0 && files.hasChanged()) files = await this.reload();
       this.files = files;
       this.watcher.follow(files.stamps.keys());
-      this.emit("status", this.status);
+      this.emit("load");
       if (files.hasChanged()) void this.refresh();
     });
   }
 
-  /** The scene that these scripts would make, with any further `--set`s. Nothing is written. */
-  loadWith(scripts: ReadonlyMap<string, Uint8Array>, overrides: readonly string[] = []): Promise<LoadedScene> {
+  /** The load that these scripts would give, with any further `--set`s. Nothing is written. */
+  async snapshotOf(scripts: Snapshot["scripts"], overrides: readonly string[] = []): Promise<Snapshot> {
     const files = new StampedFiles();
-    return this.load(
-      async (path) => scripts.get(path) ?? files.read(path),
-      new AssetCache(files, this.assets),
-      overrides,
-    );
+    const read = async (path: string): Promise<Uint8Array> => scripts.get(path) ?? files.read(path);
+    return this.load(scripts, read, new AssetCache(files, this.assets), overrides);
+  }
+
+  /** The arguments of `loadScript` for what is shown, with files from `read`. */
+  loadArguments(read: StampedFiles["read"]): [file: string, options: LoadOptions] {
+    const { set, clip, scene, settings } = this.options;
+    return [isModulePath(this.file) ? dataPath(this.file) : this.file, { set, clip, scene, settings, files: { read } }];
   }
 
   close(): void {
@@ -115,16 +128,15 @@ export class Project extends EventEmitter<{ status: [Status] }> {
         await readBytes({ read }, this.file);
         scripts.set(dataPath(this.file), dataBytes(this.file, await runWatched(this.file, files, this.closing.signal)));
       }
-      const scene = await this.load(read, assets);
-      this.version = { id: randomUUID(), scene, scripts };
-      this.problems = withLines(scene.warnings, scripts).map((problem) => ({ ...problem, isWarning: true }));
+      this.version = await this.load(scripts, read, assets);
+      this.errors = [];
       this.assets = assets.used;
     } catch (error) {
       const problems = problemsOf(error);
       // Node read the module's imports, so the text of a faulty one is not here yet.
       const { file = "", line } = problems[0]?.location ?? {};
       if (line && isModulePath(file)) await read(file).catch(() => {});
-      this.problems = withLines(problems, scripts);
+      this.errors = withLines(problems, scripts);
       // A mistake in the script must not cost the models that it did not get to.
       this.assets = new Map([...this.assets, ...assets.used]);
     }
@@ -132,14 +144,32 @@ export class Project extends EventEmitter<{ status: [Status] }> {
   }
 
   private async load(
+    scripts: Snapshot["scripts"],
     read: StampedFiles["read"],
     assets: AssetCache,
     overrides: readonly string[] = [],
-  ): Promise<LoadedScene> {
-    const { set = [], clip, scene, settings } = this.options;
-    const file = isModulePath(this.file) ? dataPath(this.file) : this.file;
-    return loadScript(file, { set: [...set, ...overrides], clip, scene, settings, files: { read }, assets });
+  ): Promise<Snapshot> {
+    const [file, { set = [], ...options }] = this.loadArguments(read);
+    const scene = await loadScript(file, {
+      ...options,
+      set: [...set, ...overrides],
+      assets,
+      simulations: this.simulations,
+    });
+    const warnings = withLines(scene.warnings, scripts).map((problem) => ({ ...problem, isWarning: true }));
+    return { id: randomUUID(), scene, scripts, warnings };
   }
+}
+
+/** Keeps the last few simulations, so that a change which leaves the bodies alone does not wait for them. */
+function recentSimulations(): NonNullable<Loading["simulations"]> {
+  const kept = new Map<string, Uint8Array>();
+  return {
+    read: async (fingerprint) => kept.get(fingerprint),
+    async write(fingerprint, content): Promise<void> {
+      for (const old of [...kept.set(fingerprint, content).keys()].slice(0, -MAX_SIMULATIONS)) kept.delete(old);
+    },
+  };
 }
 
 function withLines(problems: readonly Problem[], scripts: Snapshot["scripts"]): ShownProblem[] {

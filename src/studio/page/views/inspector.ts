@@ -1,9 +1,10 @@
-// The picked node: its template, its curves, and the controls of its light or materials.
+// The picked node: its numbers, its template, its curves, and the controls of its light or materials.
 import type { Vec3 } from "../../../math/types.js";
 import type { NodePose } from "../../protocol.js";
 import { byId, html, rounded } from "../dom.js";
-import { state, watch } from "../state.js";
-import { type Card, card } from "./card.js";
+import { fieldsView } from "../pose/fields.js";
+import { state, update, watch } from "../state.js";
+import { type Card, card, shapeOf } from "./card.js";
 import { type Plot, plot } from "./plot.js";
 
 const MAX_CARDS = 12;
@@ -12,45 +13,69 @@ const SHORTCUTS = [
   ["← →", "Step a frame"],
   ["Shift ← →", "Go to a key"],
   ["Home End", "First or last frame"],
-  ["Esc", "Pick nothing"],
+  ["1 2 3", "Move, turn or scale"],
+  ["K", "Key what the handle drags"],
+  ["M", "Drop a cue"],
+  ["Ctrl ← →", "Move the selected keys or cue"],
+  ["Ctrl C V", "Copy keys to this frame"],
+  ["[ ]", "Zoom the timeline"],
+  ["W A S D", "Orbit, or with Shift pan"],
+  ["+ -", "Zoom the view"],
   ["C", "Back to the script's camera"],
   ["G", "Show or hide guides"],
-  ["Ctrl S", "Save the controls"],
+  ["Esc", "Let go"],
+  ["Ctrl Z", "Undo, or with Shift redo"],
+  ["Ctrl S", "Save"],
 ];
 
+const section = (title: string, ...content: HTMLElement[]): HTMLElement =>
+  html("section", {}, html("h2", {}, title), ...content);
+
+/** Each part is kept from one load to the next, so that a change does not take the focus from its box. */
 export function showInspector(): void {
-  const panel = byId("node-panel");
-  const template = html("table", { id: "template" });
+  const [title, template] = [html("section", { class: "title" }), html("table", { id: "template" })];
+  const [curves, looks] = [html("div"), html("section")];
   const hidden = html("span", { class: "badge" }, "hidden");
+  const details = html("div", {}, section("Curves", curves), looks, section("Template", template));
+  const [picked, nothing] = [html("div", {}, title, fieldsView(), details), html("div", {}, ...welcome())];
+  byId("node-panel").append(picked, nothing);
   let plots: Plot[] = [];
-  let cards: Card[] = [];
+  let made = { shape: "", cards: [] as Card[] };
 
   watch(["scene", "picked", "track"], () => {
-    const { scene, picked, track, paths } = state;
-    if (!scene || picked === undefined) return panel.replaceChildren(...welcome());
+    const { scene, track, paths, picked: path = "" } = state;
+    const node = state.picked === undefined ? undefined : scene?.nodes[paths.indexOf(path)];
+    [picked.hidden, nothing.hidden, details.hidden] = [!node, node !== undefined, !track];
+    if (!scene || !node) return;
+    title.replaceChildren(
+      html("h3", {}, html("span", {}, node.name), html("span", { class: "badge" }, node.kind), hidden),
+      html("p", { class: "quiet" }, [node.parent >= 0 && path, track?.place].filter(Boolean).join(" · ")),
+      ...(track?.notes ?? []).map((note) => html("p", { class: "note" }, note)),
+      track?.owner === undefined ? "" : ownerNote(track.owner),
+    );
     if (!track) return;
-    const node = scene.nodes[paths.indexOf(picked)];
-    const subjects = scene.subjects.filter(({ kind, name }) =>
-      kind === "light"
-        ? name === picked
-        : node.kind !== "light" && kind === "material" && track.materials.includes(name),
-    );
     plots = track.curves.map((curve) => plot(curve, track));
-    cards = subjects.slice(0, MAX_CARDS).map((subject) => card(subject, subjects.length === 1));
-    const section = (title: string, ...content: HTMLElement[]): HTMLElement =>
-      html("section", {}, html("h2", {}, title), ...content);
-    const still = html("p", { class: "hint" }, "Nothing about it changes.");
-    panel.replaceChildren(
-      html(
-        "section",
-        { class: "title" },
-        html("h3", {}, html("span", {}, node.name), html("span", { class: "badge" }, node.kind), hidden),
-        html("p", { class: "quiet" }, [node.parent >= 0 && picked, track.place].filter(Boolean).join(" · ")),
-      ),
-      section("Template", template),
-      section("Curves", ...(plots.length > 0 ? plots.map(({ element }) => element) : [still])),
-      cards.length > 0 ? section(subjects[0].kind, ...cards.map(({ element }) => element)) : "",
-    );
+    curves.replaceChildren(...plots.map(({ element }) => element));
+    if (plots.length === 0) curves.append(html("p", { class: "hint" }, "Nothing about it changes."));
+    const subjects = scene.subjects
+      .filter(({ kind, name }) =>
+        kind === "light"
+          ? name === path
+          : node.kind !== "light" && kind === "material" && track.materials.includes(name),
+      )
+      .slice(0, MAX_CARDS);
+    if (made.shape !== shapeOf(subjects)) {
+      const cards = subjects.map((subject) =>
+        card(
+          subject,
+          subjects.length === 1,
+          () => state.track?.materialValues[state.track.materials.indexOf(subject.name)],
+        ),
+      );
+      made = { shape: shapeOf(subjects), cards };
+      looks.replaceChildren(html("h2", {}, subjects[0]?.kind), ...cards.map(({ element }) => element));
+    }
+    looks.hidden = subjects.length === 0;
   });
   watch(["scene", "track", "frame"], () => {
     for (const each of plots) each.showTime(state.frame / (state.scene?.rate ?? 1));
@@ -59,9 +84,16 @@ export function showInspector(): void {
     hidden.hidden = state.pose?.isVisible ?? true;
     if (state.pose) template.replaceChildren(...templateRows(state.pose.template));
   });
-  watch(["edits"], () => {
-    for (const each of cards) each.refresh();
+  watch(["scene", "track", "edits"], () => {
+    for (const each of made.cards) each.refresh();
   });
+}
+
+function ownerNote(owner: string): HTMLElement {
+  const button = html("button", { type: "button" }, `Pick “${owner}”`);
+  button.addEventListener("click", () => update({ picked: owner }));
+  const why = `“${owner}” makes it, so the script has no line by which to move it alone. `;
+  return html("p", { class: "note" }, why, button);
 }
 
 function templateRows({ translation, rotation, mirror, scale, scaleAxes }: NodePose["template"]): HTMLElement[] {
@@ -87,7 +119,7 @@ function templateRows({ translation, rotation, mirror, scale, scaleAxes }: NodeP
 function welcome(): HTMLElement[] {
   const keysOf = (keys: string): HTMLElement[] => keys.split(" ").map((key) => html("kbd", {}, key));
   const entries = SHORTCUTS.flatMap(([keys, does]) => [html("dt", {}, ...keysOf(keys)), html("dd", {}, does)]);
-  const advice = "Click something in the picture, or a node in the tree, to see its template, its curves and its path.";
+  const advice = "Click something in the picture, or a node in the tree, to pose it and to see its curves.";
   return [
     html("section", {}, html("p", { class: "hint" }, advice)),
     html("section", {}, html("h2", {}, "Keyboard"), html("dl", {}, ...entries)),

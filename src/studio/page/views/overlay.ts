@@ -2,6 +2,7 @@
 import type { Vec3 } from "../../../math/types.js";
 import type { Guides, NodePose } from "../../protocol.js";
 import { byId, diamond, svg } from "../dom.js";
+import { Screen } from "../pose/handle-drag.js";
 import { state, watch } from "../state.js";
 
 /** Lines are cut where they come this close to the eye's plane. */
@@ -9,21 +10,21 @@ const NEAR = 1e-3;
 const MAX_KEYS = 120;
 
 export function showOverlay(): void {
-  watch(["track", "pose", "guides"], draw);
+  watch(["track", "pose", "guides", "posed"], draw);
   new ResizeObserver(draw).observe(byId("frame"));
 }
 
 function draw(): void {
   const { pose, guides } = state;
   byId("overlay").replaceChildren(...(guides ? guideShapes(guides) : []));
-  if (pose) drawPicked(pose);
+  // While a node is dragged, its box and its course are those of before.
+  if (pose && !state.posed) drawPicked(pose);
 }
 
 /** Returns a function that takes a world point to (x·w, y·w, w), in the overlay's pixels. */
-function projector(m: number[]): (point: Vec3) => Vec3 {
-  const { clientWidth, clientHeight } = byId("frame");
-  const row = (at: number, [x, y, z]: Vec3): number => m[at] * x + m[at + 1] * y + m[at + 2] * z + m[at + 3];
-  return (point) => [row(0, point) * clientWidth, row(4, point) * clientHeight, row(8, point)];
+function projector(pictureFromWorld: number[]): (point: Vec3) => Vec3 {
+  const screen = new Screen(pictureFromWorld, [byId("frame").clientWidth, byId("frame").clientHeight]);
+  return (point) => screen.lift(point);
 }
 
 const polyline = (points: Vec3[]): string =>
@@ -56,13 +57,11 @@ function drawPicked(pose: NodePose): void {
   const path = polyline(track?.path.map(project) ?? []);
   const keyTimes = new Set(track && track.keyTimes.length <= MAX_KEYS ? track.keyTimes : []);
   const keys = track?.path.filter((_, i) => keyTimes.has(track.times[i])) ?? [];
-  const [x, y, w] = project(pose.centre);
   byId("overlay").append(
     svg("path", { class: "box", d: edges.join("") }),
     svg("path", { class: "halo", d: path }),
     svg("path", { class: "path", d: path }),
     svg("path", { class: "keys", d: marks(keys, 4.5) }),
-    w > NEAR ? svg("circle", { cx: x / w, cy: y / w, r: 5 }) : "",
   );
 }
 

@@ -1,6 +1,5 @@
-import { callApi } from "../client.js";
 import { byId, counted } from "../dom.js";
-import { state, update, watch } from "../state.js";
+import { state, watch } from "../state.js";
 
 export function showPicture(): void {
   const canvas = byId<HTMLCanvasElement>("picture");
@@ -13,7 +12,8 @@ export function showPicture(): void {
     canvas.height = shown.image.height;
     canvas.getContext("2d")?.putImageData(shown.image, 0, 0);
     // These attributes are for programs that drive the page.
-    Object.assign(canvas.dataset, { frame: shown.info.frame, relit: shown.info.isRelit, version: shown.version });
+    const { info, version, posed } = shown;
+    Object.assign(canvas.dataset, { frame: info.frame, relit: info.isRelit, version, posed: posed?.value ?? "" });
   });
 
   watch(["shown", "isWorking", "isPlaying", "status", "failures"], () => {
@@ -25,13 +25,6 @@ export function showPicture(): void {
     quality.dataset.state = state.isPlaying ? "playing" : state.isWorking ? "working" : "done";
     const notes = byId("notes");
     notes.textContent = notes.title = state.shown?.info.notes.join(" ") ?? "";
-  });
-
-  byId("viewport").addEventListener("click", async ({ target, clientX, clientY }) => {
-    if (target !== canvas) return update({ picked: undefined });
-    const { left, top, width, height } = canvas.getBoundingClientRect();
-    const [x, y] = [(clientX - left) / width, (clientY - top) / height].map((at) => Math.min(Math.max(at, 0), 1));
-    update({ picked: (await callApi("pick", { frame: state.frame, view: state.view, x, y })) ?? undefined });
   });
 }
 

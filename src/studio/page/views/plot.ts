@@ -1,5 +1,6 @@
 import type { Curve, NodeTrack } from "../../protocol.js";
-import { html, onDrag, rounded, svg } from "../dom.js";
+import { html, rounded, svg } from "../dom.js";
+import { onGesture } from "../gestures.js";
 import { seek, state } from "../state.js";
 
 const MAX_KEYS = 120;
@@ -36,13 +37,21 @@ export function plot({ name, unit, components }: Curve, { times, keyTimes }: Nod
     ),
     cursor,
   );
-  onDrag(area, (fraction) => seek(fraction * (state.scene?.frames ?? 0)));
+  function scrub({ clientX }: PointerEvent): void {
+    const { left, width } = area.getBoundingClientRect();
+    seek(Math.min((clientX - left) / width, 1) * (state.scene?.frames ?? 0));
+  }
+  onGesture(area, (press) => {
+    scrub(press);
+    return { move: scrub };
+  });
   const label = (value: number): string => rounded(value, Math.abs(value) < 100 ? 2 : 0) + unit;
   const scale = html("div", { class: "scale" }, html("span", {}, label(high)), html("span", {}, label(low)));
   const caption = html("figcaption", {}, html("span", { class: "name" }, name), ...readings);
   return {
     element: html("figure", { class: "plot" }, caption, scale, area),
-    showTime(time): void {
+    showTime(wanted): void {
+      const time = Math.min(wanted, end - 1e-9);
       cursor.style.left = `${xOf(time)}%`;
       const after = Math.max(
         1,

@@ -7,10 +7,11 @@ const TOAST_MS = { good: 5000, bad: 12_000 };
 
 export function showProblems(): void {
   const panel = byId("problems");
-  watch(["status", "failures", "isConnected", "scene"], () => {
+  watch(["status", "failures", "isConnected", "scene", "waveform"], () => {
+    const ofSound = state.waveform?.warnings.map((message) => ({ message, isWarning: true })) ?? [];
     const problems: ShownProblem[] = state.isConnected
-      ? [...state.failures, ...(state.status?.problems ?? [])]
-      : [{ message: "Run keyray preview again, and this page carries on." }];
+      ? [...state.failures, ...(state.status?.problems ?? []), ...ofSound]
+      : [{ message: "Run keyray preview again, and this page carries on, with any unsaved changes." }];
     const errors = problems.filter(({ isWarning }) => !isWarning).length;
     const count = errors > 0 ? counted(errors, "error") : counted(problems.length, "warning");
     const aside = errors > 0 && state.shown && html("span", { class: "quiet" }, "Showing the last good picture");

@@ -1,8 +1,8 @@
 // The list of all lights and materials, and the tabs that it shares with the picked node.
-import type { SubjectKind } from "../../protocol.js";
+import type { SubjectKind } from "../../changes.js";
 import { byId, html } from "../dom.js";
 import { state, watch } from "../state.js";
-import { type Card, card } from "./card.js";
+import { type Card, card, shapeOf } from "./card.js";
 
 const TITLES: [SubjectKind, string][] = [
   ["vars", "Vars"],
@@ -16,10 +16,13 @@ const MAX_OPEN_LIGHTS = 3;
 export function showSubjectList(): void {
   const filter = byId<HTMLInputElement>("subjects-filter");
   let cards: Card[] = [];
+  let shape: string | undefined;
 
   function list(): void {
     const text = filter.value.trim().toLowerCase();
     const found = state.scene?.subjects.filter(({ label }) => label.toLowerCase().includes(text)) ?? [];
+    if (shape === text + shapeOf(found)) return;
+    shape = text + shapeOf(found);
     cards = [];
     const sections = TITLES.flatMap(([kind, title]) => {
       const subjects = found.filter((subject) => subject.kind === kind);
@@ -36,7 +39,7 @@ export function showSubjectList(): void {
   }
   filter.addEventListener("input", list);
   watch(["scene"], list);
-  watch(["edits"], () => {
+  watch(["scene", "edits"], () => {
     for (const each of cards) each.refresh();
   });
 }

@@ -19,8 +19,10 @@ const chosen = new Map<string, boolean>();
 let rows: Row[] = [];
 
 const filterText = (): string => byId<HTMLInputElement>("node-filter").value.trim().toLowerCase();
-const isOpen = (index: number): boolean =>
-  filterText() !== "" || (chosen.get(state.paths[index]) ?? state.paths.length <= MAX_OPEN);
+/** What a model or a text has made starts out of sight. */
+const startsOpen = (index: number): boolean =>
+  state.paths.length <= MAX_OPEN && (state.scene?.nodes[index].isMade || !state.scene?.nodes[index + 1]?.isMade);
+const isOpen = (index: number): boolean => filterText() !== "" || (chosen.get(state.paths[index]) ?? startsOpen(index));
 
 export function showTree(): void {
   const tree = byId("tree");
@@ -80,7 +82,7 @@ function rowElement({ index, depth, isBranch }: Row): HTMLElement {
     "aria-selected": String(path === state.picked),
     "aria-expanded": isBranch ? String(isOpen(index)) : undefined,
   };
-  const mark = moves && html("span", { class: "key-mark", title: "It has keys" });
+  const mark = moves && html("span", { class: "key-mark", title: "It has keys or an expression of time" });
   const element = html("div", attributes, twisty, icon(kind), html("span", { class: "name" }, name), mark);
   element.style.paddingLeft = `${4 + Math.min(depth, 12) * INDENT}px`;
   element.addEventListener("click", ({ target }) => {
