@@ -62,6 +62,12 @@ describe("a field that is set", () => {
     expect(draft.status.unsaved.steps).toEqual([]);
   });
 
+  it("says so if other keys share its value", async () => {
+    const { apply } = await draftOn(nodes("a: {keys: [{at: 0, translate: &p [0, 0, 0]}, {at: 1, translate: *p}]}"));
+    expect(await apply(pose("a", "translate", 0, [1, 0, 0]))).toBe("This also changed 1 other key of it.");
+    expect(await apply(pose("a", "translate", 24, [2, 0, 0]))).toBeUndefined();
+  });
+
   it("is refused where --set would hide it", async () => {
     const { draft } = await draftOn(nodes("a: {translate: [0, 0, 0]}"), { set: ["nodes.a.translate=[1, 1, 1]"] });
     await expect(draft.change(pose("a", "translate", 0, [1, 5, 1]))).rejects.toThrow(/--set/);

@@ -1,4 +1,6 @@
 // The changes of the handles and the inspector.
+import { counted } from "../../base/wording.js";
+import { hasExpression } from "../../expression/expression.js";
 import { frameTime } from "../../scene/timing.js";
 import type { LoadedScene } from "../../script/index.js";
 import type { ChangeOf, FieldAt } from "../changes.js";
@@ -30,8 +32,9 @@ function checked(
 
 export async function pose(change: ChangeOf<"pose">, { scene }: Version, attempt: Try): Promise<Written> {
   const { value, frame } = change;
-  const made = await attempt((texts) => writeFields(texts, [{ field: fieldAt(scene, change), value }], frame));
-  return checked(made, change, "Set", (field, time) => {
+  const before = fieldAt(scene, change);
+  const made = await attempt((texts) => writeFields(texts, [{ field: before, value }], frame));
+  const written = checked(made, change, "Set", (field, time) => {
     const key = field.keyAt(time);
     // The key's own numbers count, since its time may be spelt a hair away from the frame's.
     const data = key === undefined ? (field.isKeyed ? undefined : field.unkeyed) : field.inKey(key);
@@ -40,6 +43,19 @@ export async function pose(change: ChangeOf<"pose">, { scene }: Version, attempt
       typeof got === "object" || Math.abs(Number(got) - value[i]) <= 5e-3 * Math.max(Math.abs(value[i]), 0.1);
     return numbers.every(isNear);
   });
+  const others = otherKeysChanged(before, fieldAt(made.after.scene, change), frameTime(frame, scene.settings.fps));
+  return { ...written, note: others > 0 ? `This also changed ${counted(others, "other key")} of it.` : undefined };
+}
+
+/** Keys may share a value through an anchor, and the end key goes with the last frame. */
+function otherKeysChanged(before: WrittenField, after: WrittenField, time: number): number {
+  const valuesOf = (field: WrittenField): string[] => {
+    const own = field.keyAt(time);
+    const others = field.indices.filter((index) => index !== own).map((index) => field.inKey(index));
+    return others.map((value) => (hasExpression(value) ? "" : JSON.stringify(value)));
+  };
+  const now = valuesOf(after);
+  return valuesOf(before).filter((value, index) => value !== now[index]).length;
 }
 
 export async function addKey(change: ChangeOf<"addKey">, { scene }: Version, attempt: Try): Promise<Written> {

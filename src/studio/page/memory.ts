@@ -1,4 +1,5 @@
 // What outlasts a reload of the page or a restart of the studio. All of it is kept under the script that it is of.
+import { InputError } from "../../base/errors.js";
 import type { Unsaved } from "../changes.js";
 import type { Status } from "../protocol.js";
 import { callApi } from "./client.js";
@@ -59,7 +60,9 @@ function keepUnsaved({ script, session, unsaved, problems }: Status): void {
   else if (problems.every(({ isWarning }) => isWarning)) {
     isRestoring = true;
     void act(async () => {
-      const { lost } = await callApi("restore", kept.unsaved);
+      const { lost } = await callApi("restore", kept.unsaved).catch((error) =>
+        error instanceof InputError ? { lost: kept.unsaved.steps.length } : Promise.reject(error),
+      );
       stored(inBrowser, key, null);
       const back = `Brought back ${counted(kept.unsaved.steps.length - lost, "unsaved change")} from the last run.`;
       say(lost > 0 ? `${back} The script has no place for ${lost} more.` : back, lost > 0);
