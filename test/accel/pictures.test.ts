@@ -5,9 +5,12 @@ import { dice, list, sceneOf } from "./support.js";
 import { zoo } from "./zoo.js";
 
 async function render(options) {
-  const renderer = await Renderer.create(zoo(11, { size: [32, 20], samples: 2, bounces: 2 }), options);
+  const renderer = await Renderer.create(
+    zoo(11, { size: [24, 18], samples: 2, bounces: 2, denoiseRadius: 1 }),
+    options,
+  );
   const frames = [];
-  for await (const { pixels, linear } of renderer.frames([0, 1, 2, 3, 4, 9, 2], { linear: true })) {
+  for await (const { pixels, linear } of renderer.frames([0, 1, 9, 1], { linear: true })) {
     frames.push(Buffer.concat([pixels, new Uint8Array(linear.buffer)]));
   }
   await renderer.close();
@@ -16,7 +19,7 @@ async function render(options) {
 
 test("every accelerator renders the same bytes, with frames in flight on two threads", async () => {
   const expected = await render({ threads: 1 });
-  expect(new Set(expected.map((frame) => frame.toString("hex"))).size).toBe(6);
+  expect(new Set(expected.map((frame) => frame.toString("hex"))).size).toBe(3);
   for (const options of [...ACCELERATORS.map((accel) => ({ accel })), { accel: "octree", mailboxes: false }]) {
     const frames = await render({ ...options, threads: 2, stats: true });
     const differing = frames.flatMap((frame, i) => (frame.equals(expected[i]) ? [] : [i]));

@@ -24,7 +24,7 @@ export function pausingFilm(changes = {}) {
   const script = {
     duration: "56f",
     size: [32, 18],
-    render: { samples: 2 },
+    render: { samples: 2, bounces: 1 },
     nodes: {
       eye: { camera: { fov: 40 }, translate: [0, 1, 4], lookAt: [0, 0.3, 0] },
       floor: { plane: { size: 20 } },

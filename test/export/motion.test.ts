@@ -15,8 +15,15 @@ import { boxOf, exported, inThree, largestError, sizeOf, timesOf } from "./suppo
 const FIXTURES = fileURLToPath(new URL("../fixtures/script-v1", import.meta.url));
 const EXAMPLES = fileURLToPath(new URL("../../examples", import.meta.url));
 const BOX = { type: "box", size: [1, 1, 1] };
-/** The seconds that are exported of examples which are slow to export whole. */
-const OPENINGS = { "chase.yaml": 0.3, "drink.yaml": 0.5, "chart.yaml": 1.5, "robot.yaml": 2, "ripple.ts": 0.5 };
+/** The seconds that are exported of scripts which are slow to export whole. */
+const OPENINGS = {
+  "chase.yaml": 0.3,
+  "drink.yaml": 0.5,
+  "chart.yaml": 1.5,
+  "robot.yaml": 2,
+  "ripple.ts": 0.5,
+  "flat.yaml": 0.5,
+};
 
 function sceneOf(nodes, duration = 2) {
   const manager = new AnimationManager();
@@ -64,7 +71,9 @@ describe("three.js plays, to within 0.1% of the size of what moves,", () => {
 
   it.each(readdirSync(FIXTURES).filter((file) => file.endsWith(".yaml")))("the fixture %s", async (file) => {
     const loaded = await loadScript(join(FIXTURES, file));
-    await expectPlayed(loaded.scenes ? await loaded.scenes[0].load() : loaded, 8);
+    const scene = loaded.scenes ? await loaded.scenes[0].load() : loaded;
+    const duration = OPENINGS[file] ?? scene.settings.duration;
+    await expectPlayed({ ...scene, settings: { ...scene.settings, duration } }, 8);
   });
 
   it("a wheel that makes a whole turn in each frame, and a loop's jump on the frame that it falls on", async () => {

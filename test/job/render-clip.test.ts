@@ -22,7 +22,7 @@ describe("renderClip", () => {
     const [scene, seen] = [await load(folder), []];
     const onProgress = ({ done, total }) => seen.push(`${done}/${total}`);
     const result = await renderClip(scene, join(folder, "out/%04d.png"), { threads, frames: [2, 3], onProgress });
-    expect(result).toMatchObject({ frames: 2, reused: 0, size: [32, 18] });
+    expect(result).toMatchObject({ frames: 2, reused: 0, size: [16, 10] });
     expect(seen).toEqual(["0/2", "1/2", "2/2"]);
     expect(readdirSync(join(folder, "out"))).toEqual(["0002.png", "0003.png"]);
     const { pixels } = await renderFrame(scene, { threads, frame: 3 });

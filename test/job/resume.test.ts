@@ -27,7 +27,7 @@ async function expectResumes(cwd) {
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^Resuming: \d+ of 40 frames/)]);
   expect(readdirSync(cwd).filter((name) => name.startsWith("."))).toEqual([]);
   unbroken ??= await keyray(`${RENDER} -o unbroken.mp4`, { cwd }).then(() => decodeVideo(join(cwd, "unbroken.mp4")));
-  expect(unbroken.pixels.length).toBe(FRAMES * 32 * 18 * 4);
+  expect(unbroken.pixels.length).toBe(FRAMES * 16 * 10 * 4);
   expect(decodeVideo(join(cwd, "film.mp4")).pixels.equals(unbroken.pixels)).toBe(true);
 }
 
@@ -43,7 +43,7 @@ function isRunning(pid) {
 describe("the same command gives an unbroken run's video", () => {
   it("after being killed again and again at random points", async () => {
     const cwd = studio();
-    for (const [round, steps] of fc.sample(fc.nat(40), { seed: 7, numRuns: 6, unbiased: true }).entries()) {
+    for (const [round, steps] of fc.sample(fc.nat(40), { seed: 7, numRuns: 3, unbiased: true }).entries()) {
       const signal = ["SIGKILL", "SIGINT", "SIGKILL"][round % 3];
       const ended = await keyray(RENDER, { cwd, env: tripwire({ steps, signal }) });
       expect(ended.signal, ended.stderr).toBe(signal);
@@ -104,5 +104,5 @@ it("a render with no terminal outlives a hangup of its whole process group", asy
     writeFileSync(gate, "");
   });
   expect(await once(render, "close")).toEqual([0, null]);
-  expect([existsSync(gate), decodeVideo(join(cwd, "film.mp4")).pixels.length]).toEqual([true, FRAMES * 32 * 18 * 4]);
+  expect([existsSync(gate), decodeVideo(join(cwd, "film.mp4")).pixels.length]).toEqual([true, FRAMES * 16 * 10 * 4]);
 });

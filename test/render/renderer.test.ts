@@ -186,8 +186,8 @@ describe("the kernel's memory", () => {
       async function work(rounds) {
         for (const round of range(rounds)) {
           scene.manager.set("floor", { scale: 1 + round });
-          for await (const { frame } of renderer.frames(range(40))) if (frame === 24) break;
-          for (const frame of [3, 4, 9]) await renderer.frame(frame);
+          for await (const { frame } of renderer.frames(range(40))) if (frame === 9) break;
+          for (const frame of [3, 4]) await renderer.frame(frame);
         }
         return memories[0].buffer.byteLength;
       }

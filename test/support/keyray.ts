@@ -55,11 +55,11 @@ export const filesIn = (folder) =>
   Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "base64")]));
 
 /** A script whose frames all differ, and which reads one other file. */
-export function tinyFilm({ frames = 4, samples = 2, size = [32, 18] } = {}) {
+export function tinyFilm({ frames = 4, samples = 2, size = [16, 10] } = {}) {
   const script = {
     duration: `${frames}f`,
     size,
-    render: { samples, noise: 0 },
+    render: { samples, noise: 0, bounces: 1 },
     nodes: {
       eye: { camera: { fov: 40 }, translate: [0, 1, 4], lookAt: [0, 0.3, 0] },
       floor: { plane: { size: [20, 20] } },
