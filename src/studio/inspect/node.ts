@@ -130,6 +130,10 @@ function curvesOf(manager: AnimationManager, node: NodeId, times: number[], path
       ),
     ),
     curve(
+      "opacity",
+      times.map((time) => manager.opacityAt(node, time)),
+    ),
+    curve(
       "visible",
       times.map((time) => Number(manager.isVisible(node, time))),
     ),

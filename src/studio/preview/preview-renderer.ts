@@ -1,4 +1,5 @@
 // One engine for the studio's whole life. It draws a frame as a render does, so a script of one scene is a film of one.
+import { OVERLAY_PREFIX } from "../../anim/overlay-fields.js";
 import type { NodeId } from "../../anim/types.js";
 import type { Cache } from "../../cache/cache.js";
 import type { EntryName } from "../../cache/entries.js";
@@ -19,10 +20,11 @@ import type { Settings } from "../../scene/settings.js";
 import type { LoadedScene } from "../../script/index.js";
 import { type FreeView, worldFromView } from "../free-view.js";
 import { CameraProjection } from "../inspect/camera-projection.js";
-import type { SeenFrame } from "../protocol.js";
+import type { SeenFrame, Trial } from "../protocol.js";
 import type { QualityLevel, SceneQuality } from "./quality-levels.js";
 import { shrink } from "./shrink.js";
 
+type Seen = SeenFrame & Pick<Trial, "posed">;
 type Sampled = Picture & { samples: number };
 
 const cameraOf = (view?: FreeView): FixedCamera | undefined =>
@@ -44,19 +46,15 @@ export class PreviewRenderer {
   }
 
   /** Calls must not overlap. `samples` are those of the scene that is coming in. */
-  async render(
-    scene: LoadedScene,
-    { frame, view }: SeenFrame,
-    quality: SceneQuality,
-    signal: AbortSignal,
-  ): Promise<Sampled> {
+  async render(scene: LoadedScene, seen: Seen, quality: SceneQuality, signal: AbortSignal): Promise<Sampled> {
+    const { frame, view } = seen;
     const scenes = this.scenesOf(scene);
     const shown = await scenes.at(frame);
     try {
       const pictures: Sampled[] = [];
       for (const { renderer, start } of shown) {
         pictures.push(
-          await this.pictureOf(renderer, { frame: frame - start, view }, quality(renderer.settings), signal),
+          await this.pictureOf(renderer, { ...seen, frame: frame - start }, quality(renderer.settings), signal),
         );
       }
       const last = pictures[pictures.length - 1];
@@ -71,9 +69,9 @@ export class PreviewRenderer {
   }
 
   /** Whether the cache has the frame as a render gives it. Calls must not overlap those of `render`. */
-  async isCached(scene: LoadedScene, { frame, view }: SeenFrame): Promise<boolean> {
-    const { cache } = this;
-    if (!cache || view) return false;
+  async isCached(scene: LoadedScene, seen: Seen): Promise<boolean> {
+    const [cache, { frame }] = [this.cacheFor(seen), seen];
+    if (!cache) return false;
     const shown = await this.scenesOf(scene).at(frame);
     return shown.every(({ renderer, start }) => cache.has(nameOf(renderer, frame - start, renderer.settings)));
   }
@@ -106,19 +104,20 @@ export class PreviewRenderer {
     await this.cache?.trim();
   }
 
+  /** A free view is never seen twice, and nor is a scene in mid-drag, so their pictures are not worth naming. */
+  private cacheFor({ view, posed }: Seen): Cache | undefined {
+    return view || (posed && !posed.node.startsWith(OVERLAY_PREFIX)) ? undefined : this.cache;
+  }
+
   /** One scene's picture, from before its overlay. A finished one in the cache serves for any level. */
   private async pictureOf(
     renderer: SceneRenderer,
-    seen: SeenFrame,
+    seen: Seen,
     { maxSamples, isKept, ...changes }: Partial<QualityLevel>,
     signal: AbortSignal,
   ): Promise<Sampled> {
-    const { frame, view } = seen;
-    const [cache, own, settings] = [
-      view ? undefined : this.cache,
-      renderer.settings,
-      { ...renderer.settings, ...changes },
-    ];
+    const { frame } = seen;
+    const [cache, own, settings] = [this.cacheFor(seen), renderer.settings, { ...renderer.settings, ...changes }];
     async function read(name: EntryName): Promise<Picture | undefined> {
       const packed = cache?.has(name) && (await cache.read(name));
       return packed ? unpackPicture(packed, frame) : undefined;

@@ -56,7 +56,7 @@ export function showInspector(): void {
     if (!track) return;
     plots = track.curves.map((curve) => plot(curve, track));
     curves.replaceChildren(...plots.map(({ element }) => element));
-    if (plots.length === 0) curves.append(html("p", { class: "hint" }, "Nothing about it changes."));
+    if (plots.length === 0) curves.append(html("p", { class: "hint" }, "It stays where it is."));
     const subjects = scene.subjects
       .filter(({ kind, name }) =>
         kind === "light"
