@@ -4,13 +4,11 @@ import type { InstanceSet } from "./instances.js";
 import { looseOctrees, type OctreeOptions, voxelOctrees } from "./octrees.js";
 import type { Structure } from "./world.js";
 
-/** In frames. */
-const SHORTEST_SPAN = 1 / 64;
-/** Each split in time lists its movers twice, so the splits stop before a frame could have more leaves than this. */
-const MOST_LEAVES = 65_536;
+/** Among more copies than this, looking for splits in time within a shutter doubles the cost of a build, and finds few. */
+const MANY_COPIES = 20_000;
 
-const shortestSpanFor = ({ movers, copies }: InstanceSet): number =>
-  Math.min(Math.max(SHORTEST_SPAN, (2 * (movers.length + copies.length)) / MOST_LEAVES), 1);
+/** The span of time, in frames, below which the movers' BVH is not split in time. */
+const shortestSpanFor = ({ copies }: InstanceSet): number => (copies.length > MANY_COPIES ? 1 : 1 / 64);
 
 /** Builds what an accelerator keeps for a whole clip, in the instances' arena. */
 export function structureFor(instanceSet: InstanceSet, options: AcceleratorOptions & OctreeOptions): Structure {

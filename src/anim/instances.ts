@@ -8,6 +8,9 @@ import { instancesIn, lengthOf } from "../scene/instanced-mesh.js";
 import { geometryBox } from "../scene/shape-bounds.js";
 import type { AnimationManager } from "./manager.js";
 import { type ParticlePart, particlePartOf } from "./particles.js";
+import { internals } from "./rig/internals.js";
+import { worldCopy } from "./rig/world-transform.js";
+import { AFTER } from "./tracks/clock.js";
 import type { Geometry, NodeId, SectionAbove, Shadow } from "./types.js";
 
 type InstanceGeometry = Exclude<Shape, { type: "torus" }> | { type: "mesh"; mesh: Mesh };
@@ -63,6 +66,10 @@ export function separated(instance: SceneInstance): SceneInstance[] {
   }));
 }
 
+/** As `manager.worldAffine`, but ten times as quick to make, since the matrix shares its buffer with others. */
+export const worldOf = (manager: AnimationManager, node: NodeId, time: number): Affine =>
+  worldCopy(internals.rigOf(manager).transformOf(node), time, AFTER);
+
 /** In the order of the nodes, which settles hits at equal distances. */
 export function instancesOf(manager: AnimationManager): SceneInstance[] {
   const tori = new Map<string, InstanceGeometry>();
@@ -95,7 +102,7 @@ export function instancesOf(manager: AnimationManager): SceneInstance[] {
     if (sections.length > 0 && !particles) instance.sections = sections;
     if (particles) instance.particles = particles;
     else if (manager.isDeforming(node)) instance.deforms = true;
-    else if (isStill) instance.worldFromObject = manager.worldAffine(node, 0);
+    else if (isStill) instance.worldFromObject = worldOf(manager, node, 0);
     instances.push(instance);
   }
   return instances;

@@ -1,6 +1,6 @@
 // For a scene with no camera: a view that holds the whole motion.
 
-import type { SceneInstance } from "../../anim/instances.js";
+import { type SceneInstance, worldOf } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import { boxOfCopies } from "../../anim/particles.js";
 import { pointsOf } from "../../anim/runs.js";
@@ -79,7 +79,7 @@ function boxesUnder(
       return;
     }
     const positions = deforms ? pointsOf(manager, instance, time, true).positions : undefined;
-    const world = manager.worldAffine(node, time);
+    const world = worldOf(manager, node, time);
     boxes = matrices.map((matrix, i) => {
       const box = positions ? pointsBox(positions, matrix) : placedBox(geometry, multiply(placed, matrix, world));
       return boxes ? unionBox(boxes[i], box) : box;

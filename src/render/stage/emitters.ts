@@ -1,6 +1,6 @@
 // Emitters: instances with emissive materials, as lights.
 
-import type { SceneInstance } from "../../anim/instances.js";
+import { type SceneInstance, worldOf } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import { pointsOf } from "../../anim/runs.js";
 import type { Shutter } from "../../base/timeline.js";
@@ -73,7 +73,7 @@ export function emitterPlace(
 ): EmitterPlace {
   const middle = (open + close) / 2;
   if (!instance.deforms)
-    return rigidEmitterPlace(instance, emitter, instance.worldFromObject ?? manager.worldAffine(instance.node, middle));
+    return rigidEmitterPlace(instance, emitter, instance.worldFromObject ?? worldOf(manager, instance.node, middle));
   const box = boxOfPoints(pointsOf(manager, instance, middle).positions);
   return { center: boxCenter(box), radius: boxRadius(box), growth: (boxRadius(box) / boxRadius(instance.box)) ** 2 };
 }

@@ -5,12 +5,14 @@ import { worthMerging } from "../../accel/instances.js";
 import { followsAnother } from "../../anim/instances.js";
 import { flightOf } from "../../anim/particles.js";
 import { fingerprintOf } from "../../base/fingerprint.js";
+import type { Affine } from "../../math/types.js";
 import type { Mesh } from "../../scene/geometry.js";
 import { instancesIn } from "../../scene/instanced-mesh.js";
 import type { Image, MaterialMaps } from "../../scene/material.js";
 import { bandsOf, linearVersionOf } from "../../scene/texels.js";
 import { type VideoFrame, videosIn } from "../../scene/video.js";
 import { describeFrame, frameShutterOf } from "./frame-description.js";
+import { packedMatrices, packedPieces } from "./packed-motion.js";
 import { describePoses } from "./poses.js";
 import type { DescribedInstance, SceneDescription } from "./scene-description.js";
 import type { SceneMaterial } from "./scene-material.js";
@@ -73,9 +75,11 @@ export class FrameFingerprints {
     // The order of a section's solids follows from their sizes and places, which count already.
     const cuts = sections.map((section, i) => section && fingerprintOf([i, section.planes, section.layerGap]));
     const present = [...this.movers.keys()].filter(({ mover = 0 }) => motions[mover]);
+    const rigid = present.filter(({ mover = 0 }) => motions[mover]?.matrices);
+    const others = present.filter(({ mover = 0 }) => !motions[mover]?.matrices);
     const moverOf = ({ instance, mover = 0, materials: own, fade }: DescribedInstance): unknown => [
       this.movers.get(scene.movers[mover]),
-      motions[mover]?.matrices ?? motions[mover]?.vertices?.map((piece) => this.sharedEnds(piece)),
+      motions[mover]?.vertices?.map((piece) => this.sharedEnds(piece)),
       motions[mover]?.particles,
       own.map((material) => keyed[material.number]),
       fadesOf(fade),
@@ -88,8 +92,9 @@ export class FrameFingerprints {
     const poses = describePoses(scene, number, motions.map(Boolean)).map(({ worldFromCamera, lens, placements }) => [
       worldFromCamera,
       this.once(lens),
-      present.map(({ mover = 0, instance }) =>
-        instance.deforms ? this.once((placements[mover] as object) ?? []) : placements[mover],
+      packedMatrices(rigid.map(({ mover = 0 }) => placements[mover] as Affine)),
+      others.map(({ mover = 0, instance }) =>
+        instance.deforms ? this.once(placements[mover] as object) : placements[mover],
       ),
     ]);
     return {
@@ -98,6 +103,7 @@ export class FrameFingerprints {
         fixed.fingerprint,
         fixed.keyedMaterials.map((material) => keyed[material.number]),
         present.map(moverOf),
+        packedPieces(present.map(({ mover = 0 }) => motions[mover]?.matrices ?? [])),
         shownVideos,
         camera.placement,
         camera.lens.map((piece) => this.sharedEnds(piece)),

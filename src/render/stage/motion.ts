@@ -1,6 +1,6 @@
 // Asks the manager for each mover's motion, as finely as the view can show it.
 
-import type { SceneInstance } from "../../anim/instances.js";
+import { type SceneInstance, worldOf } from "../../anim/instances.js";
 import type { AnimationManager } from "../../anim/manager.js";
 import { deformationOf, pointsOf } from "../../anim/runs.js";
 import type { PosedVertices } from "../../anim/types.js";
@@ -32,7 +32,7 @@ export function rigidMotion(
 ): Linear<Affine>[] {
   return finelyEnough(
     view,
-    manager.worldAffine(node, shutter.open),
+    worldOf(manager, node, shutter.open),
     (matrix) => transformBox(matrix, box),
     (tolerance) => manager.motion(node, shutter.open, shutter.close, { box, tolerance, evenIfHidden }),
   );

@@ -1,6 +1,6 @@
 // Where everything is in a frame and in the two beside it, from which the kernel finds each pixel's motion.
 
-import { followsAnother } from "../../anim/instances.js";
+import { followsAnother, worldOf } from "../../anim/instances.js";
 import { placePart } from "../../anim/particles.js";
 import { pointsOf } from "../../anim/runs.js";
 import type { Address } from "../../base/address.js";
@@ -45,7 +45,7 @@ export function describePoses(scene: SceneDescription, frame: number, isPresent:
       known[mover] ??= particles?.system.settled(time, time).open;
       known[mover] ??= deforms
         ? pointsOf(manager, instance, time).positions
-        : (worldFromObject ?? manager.worldAffine(node, time));
+        : (worldFromObject ?? worldOf(manager, node, time));
       return known[mover];
     });
     return { worldFromCamera: view.placement[0].start, lens: view.lens[0].start, placements };
