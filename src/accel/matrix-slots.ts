@@ -19,7 +19,8 @@ export class MatrixSlots {
   }
 
   put(matrix: ArrayLike<number>, slot: 0 | 1 = 0): Address<kernel.Values<"v128">> {
-    this.floats.set(matrix, slot * FLOATS);
+    // A loop copies so few numbers sooner than `set` does.
+    for (let i = 0; i < FLOATS; i++) this.floats[slot * FLOATS + i] = matrix[i];
     return this.addresses[slot];
   }
 

@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { append } from "../base/lists.js";
 import { formatCount } from "../base/wording.js";
-import { type RigidBody, RigidBodyType, type World } from "./rapier.js";
+import { RigidBodyType, type World } from "./rapier.js";
 import { RunningBody } from "./running-body.js";
 import type { Setup, Simulation } from "./setup.js";
 import { addJoint, type BuiltWorld, buildWorld } from "./world.js";
@@ -27,17 +27,15 @@ function stepThrough(setup: Setup, built: BuiltWorld): Simulation {
   const releases = new Map<number, RunningBody[]>();
   for (const body of bodies) if (body.setup.release) append(releases, body.setup.release.step, body);
   const overlaps: Simulation["overlaps"] = [];
-  let step = setup.firstStep;
+  const free: RunningBody[] = [];
   let stride = 0;
-  function record(rigidBody: RigidBody): void {
-    stride = Math.max(stride, bodies[rigidBody.userData as number]?.record(step) ?? 0);
-  }
-  for (; step < setup.endStep; step++) {
+  for (let step = setup.firstStep; step < setup.endStep; step++) {
     for (const body of keyed) stride = Math.max(stride, body.followKeys(step));
     const released = releases.get(step) ?? [];
     for (const body of released) {
       body.rigidBody.setBodyType(RigidBodyType.Dynamic, true);
       stride = Math.max(stride, body.release());
+      free.push(body);
     }
     if (released.length > 0) for (const joint of setup.joints) if (joint.step === step) addJoint(built, joint);
     built.tolerances.allowFor(stride);
@@ -49,7 +47,8 @@ function stepThrough(setup: Setup, built: BuiltWorld): Simulation {
         if (!isMetTwice) overlaps.push([body.index, other]);
       }
     }
-    world.forEachActiveRigidBody(record);
+    // Asking each body whether it sleeps is quicker than Rapier's own visit of those that do not, which calls back slowly.
+    for (const body of free) if (!body.rigidBody.isSleeping()) stride = Math.max(stride, body.record(step));
     if (step % 256 === 0 && bodies.reduce((sum, { keyCount }) => sum + keyCount, 0) > LIMITS.keys) {
       const advice = "Use fewer bodies, or a shorter duration.";
       throw new InputError(`The bodies' motion passes the limit of ${formatCount(LIMITS.keys)} keys. ${advice}`);

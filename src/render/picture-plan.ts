@@ -59,7 +59,7 @@ export class PicturePlanner {
 
   videosOf(frame: number): VideoFrame[] {
     this.frames ??= new FrameFingerprints(this.scene);
-    return this.frames.of(frame).videos;
+    return this.frames.of(frame, false).videos;
   }
 
   /** Gives the frames that one is made from, itself among them. They stop at cuts and at the clip's ends. */
@@ -79,9 +79,10 @@ export class PicturePlanner {
   /** Names as much of a frame as these settings can show. */
   private state(frame: number, settings: Settings): string {
     this.frames ??= new FrameFingerprints(this.scene);
-    const { shutter, poses, numbers } = this.frames.of(frame);
+    const needsPoses = !!settings.passes?.length || denoiseRadiusOf(settings) > 0;
+    const { shutter, poses, numbers } = this.frames.of(frame, needsPoses);
     if (settings.passes?.length) return `${shutter} ${poses} ${numbers}`;
-    return denoiseRadiusOf(settings) > 0 ? `${shutter} ${poses}` : shutter;
+    return needsPoses ? `${shutter} ${poses}` : shutter;
   }
 
   private settingsFingerprint(settings: Settings): string {

@@ -23,7 +23,7 @@ export interface FrameFingerprint {
   /** Names all that happens while the frame's shutter is open. */
   shutter: string;
   /** Names where its things are in the frames on either side, which gives its pixels their motion. */
-  poses: string;
+  poses?: string;
   /** Names the numbers that its instances have, which only the id pass shows. */
   numbers: string;
 }
@@ -58,13 +58,15 @@ export class FrameFingerprints {
     }
   }
 
-  of(frame: number): FrameFingerprint {
-    const fingerprint = this.frames.get(frame) ?? this.compute(frame);
+  /** Poses cost as much as all the rest where many things move, so they may be left out unless they are needed. */
+  of(frame: number, needsPoses = true): FrameFingerprint {
+    const known = this.frames.get(frame);
+    const fingerprint = known && (known.poses || !needsPoses) ? known : this.compute(frame, needsPoses);
     this.frames.set(frame, fingerprint);
     return fingerprint;
   }
 
-  private compute(number: number): FrameFingerprint {
+  private compute(number: number, needsPoses: boolean): FrameFingerprint {
     const { scene, fixed } = this;
     const frame = describeFrame(scene, frameShutterOf(number, scene.settings));
     const { camera, motions, materials, fades, videos, sections, lights, emitters, ...unseen } = frame;
@@ -89,7 +91,8 @@ export class FrameFingerprints {
     const shownVideos = scene.withVideo
       .filter(({ mover }) => mover === undefined || motions[mover])
       .map(({ materials: own }) => own.map(({ maps }) => videosIn(maps).map((video) => digests.get(video))));
-    const poses = describePoses(scene, number, motions.map(Boolean)).map(({ worldFromCamera, lens, placements }) => [
+    const posed = needsPoses ? describePoses(scene, number, motions.map(Boolean)) : undefined;
+    const poses = posed?.map(({ worldFromCamera, lens, placements }) => [
       worldFromCamera,
       this.once(lens),
       packedMatrices(rigid.map(({ mover = 0 }) => placements[mover] as Affine)),
@@ -111,7 +114,7 @@ export class FrameFingerprints {
         emitters.filter(Boolean),
         scene.hasClearSurfaces(frame),
       ]),
-      poses: fingerprintOf(poses),
+      poses: poses && fingerprintOf(poses),
       numbers: fingerprintOf([
         fixed.numbers,
         present.map((each) => each.number),
