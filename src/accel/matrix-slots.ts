@@ -1,5 +1,6 @@
 import { type Address, addressOf } from "../base/address.js";
 import type { Arena } from "../base/arena.js";
+import { determinant } from "../math/affine.js";
 import type { Affine } from "../math/types.js";
 import type * as kernel from "./kernel-types.js";
 
@@ -27,6 +28,7 @@ export class MatrixSlots {
   /** Rays are taken through an instance's inverse, so a flattened instance gets a hair of thickness to stay in sight. */
   putInvertible(matrix: Affine, slot: 0 | 1 = 0): Address<kernel.Values<"v128">> {
     const address = this.put(matrix, slot);
+    if (isClearlySolid(matrix)) return address;
     const { cofactors } = this;
     let [sizeSquared, areaSquared] = [0, 0];
     for (let row = 0; row < 3; row++) {
@@ -41,10 +43,18 @@ export class MatrixSlots {
       }
     }
     const size = Math.sqrt(sizeSquared);
-    const determinant = matrix[0] * cofactors[0] + matrix[1] * cofactors[1] + matrix[2] * cofactors[2];
-    if (Math.abs(determinant) * size >= FLAT * areaSquared) return address;
+    const volume = matrix[0] * cofactors[0] + matrix[1] * cofactors[1] + matrix[2] * cofactors[2];
+    if (Math.abs(volume) * size >= FLAT * areaSquared) return address;
     // The cofactors of a flat matrix take its lost direction to its plane's normal.
     for (let i = 0; i < FLOATS; i++) this.floats[slot * FLOATS + i] += (10 * FLAT * cofactors[i]) / size;
     return address;
   }
+}
+
+/** This quick test passes nearly all matrices, and no flat one: the cofactors' squares sum to less than the size to the fourth. */
+function isClearlySolid(m: Affine): boolean {
+  let sizeSquared = 0;
+  for (let row = 0; row < FLOATS; row += 4)
+    sizeSquared += m[row] * m[row] + m[row + 1] * m[row + 1] + m[row + 2] * m[row + 2];
+  return Math.abs(determinant(m)) >= FLAT * sizeSquared * Math.sqrt(sizeSquared);
 }

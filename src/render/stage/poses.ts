@@ -94,7 +94,8 @@ function poseCopies(
   const matrix = identity();
   for (let copy = 0, at = 0; copy < count; copy++) {
     if (!part.system.livesDuring(copy, open, close)) continue;
-    matrices.set(placePart(matrix, part, copy, time), at);
+    placePart(matrix, part, copy, time);
+    for (let i = 0; i < MATRIX_NUMBERS; i++) matrices[at + i] = matrix[i];
     addresses[first + copy] = matrices.byteOffset + at * Float32Array.BYTES_PER_ELEMENT;
     at += MATRIX_NUMBERS;
   }

@@ -46,7 +46,7 @@ function* doubtsOf(
   if (floor !== undefined && system.sources[7] + from[1] / 2 < floor && fastest === 0) {
     yield 'These particles are born below their "floor", so they rest where they are.';
   }
-  const moving = parts.find(({ node }) => changesWithin(manager, node, system.source, [at, settings.duration]));
+  const moving = parts.find(({ node }) => changesWithin(manager, node, system.source, at, settings.duration));
   if (moving) yield `${show(manager.path(moving.node))} changes, but particles keep the shape that it has at ${at} s.`;
   if (parts.some(({ node }) => manager.sectionsOf(node).length > 0)) yield "A section does not cut particles.";
   const changesInClip = system.settled(0, settings.duration).close === settings.duration;
@@ -55,10 +55,11 @@ function* doubtsOf(
   }
 }
 
-/** Whether a part's bounds in its source's space are not the same throughout these times, by a few samples. */
-function changesWithin(manager: AnimationManager, part: NodeId, source: NodeId, ends: readonly number[]): boolean {
+/** Whether a part's bounds in its source's space are not the same between two times, by a few samples. */
+function changesWithin(manager: AnimationManager, part: NodeId, source: NodeId, from: number, to: number): boolean {
   if (manager.isStill(part) || (part === source && !manager.isDeforming(part))) return false;
-  const times = [...ends, ...ends.slice(1).map((end, i) => ends[i] + 0.382 * (end - ends[i]))];
+  // The samples crowd towards the start, where a short clip of a model plays.
+  const times = [0, 0.004, 0.023, 0.11, 0.382, 1].map((share) => from + share * (to - from));
   const [first, ...others] = times.flatMap((time) => {
     const sourceFromWorld = inverse(manager.worldAffine(source, time));
     if (!sourceFromWorld) return [];
