@@ -11,7 +11,7 @@ const POSE = 7;
 /** A sample is a pose, then its time. */
 const SAMPLE = POSE + 1;
 /** No more samples than this wait to be fitted, so that memory does not grow with a film's length. */
-const MOST_SAMPLES = 2048;
+const MOST_SAMPLES = 512;
 
 /** For each number of a pose: the coefficients of t, t² and t³, where t is the time since a segment's start. */
 const cubic = new Float64Array(3 * POSE);
@@ -145,13 +145,17 @@ export class KeyFitter {
   private follows(first: number, end: number): boolean {
     const { samples } = this;
     const tolerance = Math.max(this.toleranceAt(first), this.toleranceAt(end));
-    for (let sample = first + 1; sample <= end; sample++) {
-      const t = this.timeOf(sample) - this.timeOf(first);
-      for (let i = 0; i < POSE; i++) {
-        const change = t * (cubic[3 * i] + t * (cubic[3 * i + 1] + t * cubic[3 * i + 2]));
-        miss[i] = samples[SAMPLE * first + i] + change - samples[SAMPLE * sample + i];
+    // A cubic that strays mostly does so over many samples, so a few that lie far apart are tried first.
+    const stride = Math.ceil((end - first) / 8);
+    for (let offset = 0; offset < stride; offset++) {
+      for (let sample = end - offset; sample > first; sample -= stride) {
+        const t = this.timeOf(sample) - this.timeOf(first);
+        for (let i = 0; i < POSE; i++) {
+          const change = t * (cubic[3 * i] + t * (cubic[3 * i + 1] + t * cubic[3 * i + 2]));
+          miss[i] = samples[SAMPLE * first + i] + change - samples[SAMPLE * sample + i];
+        }
+        if (this.lengthOfMiss() > tolerance) return false;
       }
-      if (this.lengthOfMiss() > tolerance) return false;
     }
     return true;
   }

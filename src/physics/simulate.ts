@@ -15,11 +15,11 @@ import type { Collider, Setup, Simulation, SimulationStore } from "./setup.js";
 
 /** So many pairs of bodies that start inside each other are named. */
 const MOST_NAMED = 5;
-/** A process remembers the simulations that it used last, for the studio and a film's scenes, up to so many characters. */
-const REMEMBERED = 64e6;
+/** A process remembers the simulations that it used last, for the studio and a film's scenes, up to so many keys. */
+const REMEMBERED_KEYS = 200_000;
 
-/** By fingerprint, as JSON, with the last used last. */
-const remembered = new Map<string, string>();
+/** By fingerprint, with the last used last. Managers share their arrays, and never change them. */
+const remembered = new Map<string, Simulation>();
 
 /** It replaces the keys of any earlier simulation. A fault leaves the manager as it was. */
 export async function simulateBodies(
@@ -52,24 +52,26 @@ export async function simulateBodies(
   setFreeMotions(manager, motions);
 }
 
-/** A fresh result goes through JSON too, so that it is to the bit what a stored one is. */
 async function simulationOf(setup: Setup, store?: SimulationStore): Promise<Simulation> {
   const fingerprint = fingerprintOf({
     ...setup,
     bodies: setup.bodies.map((body) => ({ ...body, colliders: body.colliders.map(withDigests) })),
   });
   const stored = await store?.read(fingerprint);
-  const text = remembered.get(fingerprint) ?? (stored && new TextDecoder().decode(stored)) ?? (await runAsJson(setup));
-  if (!stored) await store?.write(fingerprint, new TextEncoder().encode(text));
+  const simulation: Simulation =
+    remembered.get(fingerprint) ?? (stored ? JSON.parse(new TextDecoder().decode(stored)) : await runChecked(setup));
+  if (!stored) await store?.write(fingerprint, new TextEncoder().encode(JSON.stringify(simulation)));
   remembered.delete(fingerprint);
-  let size = text.length;
+  let size = keyCountOf(simulation);
   for (const [name, other] of [...remembered].reverse()) {
-    size += other.length;
-    if (size > REMEMBERED) remembered.delete(name);
+    size += keyCountOf(other);
+    if (size > REMEMBERED_KEYS) remembered.delete(name);
   }
-  remembered.set(fingerprint, text);
-  return JSON.parse(text);
+  remembered.set(fingerprint, simulation);
+  return simulation;
 }
+
+const keyCountOf = ({ keys }: Simulation): number => keys.reduce((sum, each) => sum + (each?.times.length ?? 1), 0);
 
 /** Copies of a model share its arrays, which are then digested only once. */
 function withDigests(collider: Collider): object {
@@ -78,16 +80,20 @@ function withDigests(collider: Collider): object {
   return { ...collider, triangles: [fingerprintOnce(positions), fingerprintOnce(indices)] };
 }
 
-async function runAsJson(setup: Setup): Promise<string> {
+/** JSON keeps every number but -0 and those that are not finite. With none of those, a stored result is the fresh one to the bit. */
+async function runChecked(setup: Setup): Promise<Simulation> {
   const simulation = (await import("./run.js")).run(setup);
-  if (
-    simulation.keys.every((keys) => !keys || [keys.centers, keys.rotations].every((all) => all.every(Number.isFinite)))
-  ) {
-    return JSON.stringify(simulation);
+  for (const numbers of simulation.keys.flatMap((keys) => (keys ? [keys.times, keys.centers, keys.rotations] : []))) {
+    for (let i = 0; i < numbers.length; i++) {
+      if (numbers[i] === 0) numbers[i] = 0;
+      else if (!Number.isFinite(numbers[i])) {
+        throw new InputError(
+          "The simulation's numbers grew past all bounds. Bring its sizes, masses and speeds nearer to 1.",
+        );
+      }
+    }
   }
-  throw new InputError(
-    "The simulation's numbers grew past all bounds. Bring its sizes, masses and speeds nearer to 1.",
-  );
+  return simulation;
 }
 
 function warnOfOverlaps({ overlaps }: Simulation, description: Description): void {
