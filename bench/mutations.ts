@@ -1,6 +1,6 @@
 // Seeded damage to scripts, data, models and images must give a result or a located error, and quickly.
 import { extname } from "node:path";
-import { EXR_ORIGINALS, ktx2Originals, tryAssetMutant } from "./support/asset-mutants.js";
+import { EXR_ORIGINALS, FBX_ORIGINALS, ktx2Originals, tryAssetMutant } from "./support/asset-mutants.js";
 import { tryComputingMutant } from "./support/computing-mutants.js";
 import { type Trial, tryMutant } from "./support/mutants.js";
 import { printTable } from "./support/report.js";
@@ -14,6 +14,7 @@ const KINDS: Record<string, string> = {
   ".obj": "OBJ files",
   ".stl": "STL files",
   ".ply": "PLY files",
+  ".fbx": "FBX files",
   ".exr": "OpenEXR files",
   ".ktx2": "KTX2 files",
 };
@@ -25,6 +26,7 @@ export async function run(): Promise<void> {
   await tally(rows, 10_000, tryMutant);
   await tally(rows, 3000, tryComputingMutant);
   await tally(rows, 4000, tryAssetMutant);
+  await tally(rows, 6000, (seed) => tryAssetMutant(seed, FBX_ORIGINALS));
   await tally(rows, 450, (seed) => tryAssetMutant(seed, EXR_ORIGINALS));
   await tally(rows, 100 * ktx2.length, (seed) => tryAssetMutant(seed, ktx2));
   printTable(

@@ -1,11 +1,14 @@
-// Seeded damage to STL, PLY, OpenEXR and KTX2 files.
+// Seeded damage to STL, PLY, FBX, OpenEXR and KTX2 files.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { AssetLibrary } from "../../src/assets/library.js";
+import { AnimationManager } from "../../src/anim/manager.js";
+import { AssetLibrary, placeModel } from "../../src/assets/index.js";
 import { InputError } from "../../src/base/errors.js";
+import { bendingStrip } from "./fbx-files.js";
 import { knotMesh } from "./knot.js";
 import { memoryFiles } from "./memory-files.js";
 import { toBinaryStl, toPly, toTextStl } from "./mesh-files.js";
 import { MUTATIONS, seeded, type Trial } from "./mutants.js";
+import { posedPoints } from "./posed-points.js";
 
 const IMAGES = new URL("../../test/fixtures/images/", import.meta.url);
 const BALLOON = new URL("../../../shared/samples/CesiumBalloonKTX2.glb", import.meta.url);
@@ -19,6 +22,12 @@ const MESHES: Originals = [
   ["text.ply", toPly(mesh, "ascii")],
   ["little.ply", toPly(mesh, "binary_little_endian")],
   ["big.ply", toPly(mesh, "binary_big_endian")],
+];
+
+export const FBX_ORIGINALS: Originals = [
+  ["text.fbx", Buffer.from(bendingStrip().text())],
+  ["binary.fbx", bendingStrip().binary()],
+  ["deflated.fbx", bendingStrip().binary(7500, true)],
 ];
 
 export const EXR_ORIGINALS: Originals = readdirSync(IMAGES)
@@ -57,6 +66,11 @@ async function loadsSoundly(library: AssetLibrary, file: string): Promise<boolea
     const isExr = file.endsWith(".exr");
     const { width, height, data } = await (isExr ? library.panorama(file) : library.image(file));
     return data.length === width * height * (isExr ? 3 : 4) && (!isExr || data.every(Number.isFinite));
+  }
+  if (file.endsWith(".fbx")) {
+    const manager = new AnimationManager();
+    placeModel(manager, manager.addNode("model"), await library.model(file));
+    return [0, 0.1].every((time) => posedPoints(manager, time).every(Number.isFinite));
   }
   const found = (await library.model(file)).nodes[0].content?.mesh;
   if (!found) return false;

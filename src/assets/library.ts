@@ -14,6 +14,7 @@ const READERS = new Map<string, (path: string, context: ReadContext) => Promise<
   [".obj", readObj],
   [".gltf", async (path, context) => (await import("./gltf/read-gltf.js")).readGltf(path, context)],
   [".glb", async (path, context) => (await import("./gltf/read-gltf.js")).readGltf(path, context)],
+  [".fbx", async (path, context) => (await import("./fbx/read-fbx.js")).readFbx(path, context)],
   [".stl", async (path, context) => (await import("./stl/read-stl.js")).readStl(path, context)],
   [".ply", async (path, context) => (await import("./ply/read-ply.js")).readPly(path, context)],
   [".bvh", async (path, context) => (await import("./mocap/read-mocap.js")).readMocap(path, context)],
@@ -98,7 +99,7 @@ export class AssetLibrary {
     };
     const read = READERS.get(extname(path).toLowerCase());
     try {
-      if (!read) throw fileError(path, "a model must be an .obj, .gltf, .glb, .stl, .ply or .bvh file");
+      if (!read) throw fileError(path, "a model must be an .obj, .gltf, .glb, .fbx, .stl, .ply or .bvh file");
       return await read(path, context);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -29,7 +29,7 @@ export interface LoadedModel {
   place(manager: AnimationManager, node: NodeRef, options?: PlaceOptions): void;
 }
 
-/** Reads an `.obj`, `.gltf`, `.glb`, `.stl`, `.ply` or `.bvh` file. */
+/** Reads an `.obj`, `.gltf`, `.glb`, `.fbx`, `.stl`, `.ply` or `.bvh` file. */
 export async function loadModel(file: string, { files = diskFiles }: AssetOptions = {}): Promise<LoadedModel> {
   const assets = new AssetLibrary(files);
   const model = await assets.model(file);

@@ -91,7 +91,10 @@ export function chooseClips({ file, clips }: Model, wanted?: string | number): r
   if (wanted === undefined) return clips.slice(0, 1);
   if (wanted === "all") return clips;
   if (wanted === "none") return [];
-  const clip = clips.find(({ name }) => name === wanted) ?? (/^\d+$/.test(`${wanted}`) && clips[Number(wanted)]);
+  const clip =
+    clips.find(({ name }) => name === wanted) ??
+    // Blender calls an FBX file's clips OBJECT|ACTION.
+    (/^\d+$/.test(`${wanted}`) ? clips[Number(wanted)] : clips.find(({ name }) => name.endsWith(`|${wanted}`)));
   if (clip) return [clip];
   const list = clips.map(({ name }, index) => (name ? `${index} ${quote(name)}` : `${index}`)).join(", ");
   const advice = clips.length > 0 ? `Give all, none, or the number or name of one of: ${list}` : "It has no clips";

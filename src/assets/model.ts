@@ -1,4 +1,5 @@
 import type { FieldChannel, MaterialSpec, NodeSpec } from "../anim/types.js";
+import { LIMITS } from "../base/limits.js";
 import type { Affine } from "../math/types.js";
 import type { Mesh } from "../scene/geometry.js";
 import { isOtherFormat } from "./other-formats.js";
@@ -9,6 +10,9 @@ export const MAX_COORDINATE = 1e12;
 /** A mesh's slots are sixteen-bit numbers. */
 export const MAX_MATERIAL_SLOTS = 65_536;
 
+/** Sparse and compressed data let a small file stand for any amount. This is ample for the most triangles allowed. */
+export const MOST_NUMBERS = 20 * LIMITS.triangles;
+
 /** A model file as plain data, which may be placed any number of times. Its parts refer to each other by index. */
 export interface Model {
   file: string;
@@ -16,6 +20,8 @@ export interface Model {
   nodes: readonly ModelNode[];
   materials: readonly ModelMaterial[];
   clips: readonly ModelClip[];
+  /** The joints of a skeleton that has no skin. */
+  joints?: readonly number[];
   /** Whether it is motion capture, whose joints have no axes of their own. */
   isMocap?: boolean;
   /** The names of its other sets of materials. */
@@ -59,5 +65,5 @@ export interface ModelChannel extends Omit<FieldChannel, "node" | "material"> {
 
 /** Also for a format that is not read, so that it is refused as a model and not as a script. */
 export function isModelPath(path: string): boolean {
-  return /\.(obj|gltf|glb|stl|ply|bvh)$/i.test(path) || isOtherFormat(path);
+  return /\.(obj|gltf|glb|fbx|stl|ply|bvh)$/i.test(path) || isOtherFormat(path);
 }

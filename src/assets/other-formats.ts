@@ -2,15 +2,13 @@
 import { extname } from "node:path";
 
 const EXPORT = "choose File > Export > glTF 2.0, and use the .glb file";
-const viaBlender = (importer: string): string => `In Blender, choose File > Import > ${importer}, then ${EXPORT}`;
 
 const FORMATS: readonly { extensions: RegExp; signature: RegExp; name: string; advice: string }[] = [
-  { extensions: /^\.fbx$/i, signature: /^(Kaydara FBX|; FBX )/, name: "an FBX", advice: viaBlender("FBX") },
   {
     extensions: /^\.usd[acz]?$/i,
     signature: /^(PXR-USDC|#usda )/,
     name: "a USD",
-    advice: viaBlender("Universal Scene Description"),
+    advice: `In Blender, choose File > Import > Universal Scene Description, then ${EXPORT}`,
   },
   {
     extensions: /^\.blend\d?$/i,
@@ -32,6 +30,7 @@ export const isOtherFormat = (path: string): boolean =>
 /** A message for such a file, which is known by its name or else by how it starts. */
 export function otherFormatProblem(path: string, bytes: Uint8Array): string | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 256));
+  if (/^(Kaydara FBX|; FBX )/.test(start) && !/\.fbx$/i.test(path)) return "this is an FBX file. End its name in .fbx.";
   const format =
     FORMATS.find(({ extensions }) => extensions.test(extname(path))) ??
     FORMATS.find(({ signature }) => signature.test(start));

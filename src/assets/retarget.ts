@@ -7,6 +7,8 @@ import { quaternionOf, rotationMatrix } from "../math/rotation.js";
 import type { Affine, Vec3 } from "../math/types.js";
 import { add, dot, length, scaled, subtract } from "../math/vector.js";
 import { fitHumanoid } from "./character/fit-humanoid.js";
+import { isSymmetric } from "./character/humanoid.js";
+import { haveOtherAxes, isOneSkeleton } from "./character/likeness.js";
 import { describeMatch, type JointNames, matchJoints } from "./character/match.js";
 import { perform } from "./character/performance.js";
 import { restPose } from "./character/skeleton.js";
@@ -39,8 +41,21 @@ export function retarget(
   for (const [to, from] of pairs) matches[from] = to;
   note?.(describeMatch(match, source, target));
   const placing = channels.filter(({ field, material }) => material === undefined && PLACING.test(field));
-  if (!humanoids || placing.length === 0 || (!source.isMocap && restAlike(source, target, pairs)))
+  if (
+    !humanoids ||
+    placing.length === 0 ||
+    (!source.isMocap && isOneSkeleton(source, target, pairs, humanoids.target.hips))
+  ) {
+    if (!humanoids && !source.isMocap && placing.length > 0 && haveOtherAxes(source, target, pairs))
+      warn(
+        `The joints of ${basename(source.file)} have other axes than those of ${basename(target.file)}, so the clip may look wrong. Export both in the same way.`,
+      );
     return copied(channels, source, target, matches, warn);
+  }
+  if (!source.isMocap && !isSymmetric(humanoids.source))
+    warn(
+      `${basename(source.file)} was saved in the middle of a move, so the back, head and feet may be turned wrongly. Export it with its skin, or at rest.`,
+    );
   const others = channels.filter((each) => !placing.includes(each) && each.material === undefined);
   if (others.some(({ node }) => matches[node] === undefined))
     warn(
@@ -53,18 +68,6 @@ export function retarget(
       return node === undefined ? [] : { ...each, node };
     }),
   ];
-}
-
-/** Whether the two are one skeleton, so that a clip needs no fitting. */
-function restAlike(source: Model, target: Model, pairs: ReadonlyMap<number, number>): boolean {
-  const [theirs, ours] = [restPose(source), restPose(target)];
-  const near = (a: Affine, b: Affine): boolean =>
-    a.every((value, i) => Math.abs(value - b[i]) <= 1e-4 * (1 + Math.abs(value)));
-  return [...pairs].every(
-    ([to, from]) =>
-      target.nodes[to].content ||
-      (near(ours[to].world, theirs[from].world) && near(ours[to].parentWorld, theirs[from].parentWorld)),
-  );
 }
 
 /** Hands each channel to the node that matches its own. Those that match nothing are listed. */

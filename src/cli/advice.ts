@@ -2,7 +2,7 @@
 
 const ADVICE: readonly (readonly [mistake: RegExp, advice: (word: string) => string])[] = [
   [
-    /unknown command '([^']+\.(?:ya?ml|json|obj|gltf|glb|stl|ply))'/i,
+    /unknown command '([^']+\.(?:ya?ml|json|obj|gltf|glb|fbx|stl|ply))'/i,
     (file) => `To render it: keyray render ${quoted(file)}`,
   ],
   [/unknown option '--(fps|duration|shutter|background|audio)[=']/, (field) => `Use --set ${field}=VALUE.`],

@@ -16,7 +16,7 @@ export interface BakeFlags extends SceneFlags {
 }
 
 /** A shot under such a name is a mistake, and might take the place of a script, a model or a picture. */
-const OTHER_EXTENSIONS = /^\.(ya?ml|json|obj|mtl|gltf|glb|stl|ply|bin|png|jpe?g|hdr|exr|mp4|webm|mov|gif)$/i;
+const OTHER_EXTENSIONS = /^\.(ya?ml|json|obj|mtl|gltf|glb|fbx|stl|ply|bin|png|jpe?g|hdr|exr|mp4|webm|mov|gif)$/i;
 
 export async function bakeCommand(file: string, flags: BakeFlags): Promise<void> {
   const { output = `${parse(file).name}.shot`, frame, threads, quiet } = flags;

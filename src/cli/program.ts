@@ -35,7 +35,7 @@ export const program = new Command("keyray")
 const render = program
   .command("render")
   .description("render a script or a model to a video, an image or a sequence")
-  .argument("<file>", "a script (.yaml, .json, .ts or .js), or an .obj, .gltf, .glb, .stl, .ply or .bvh model")
+  .argument("<file>", "a script (.yaml, .json, .ts or .js), or an .obj, .gltf, .glb, .fbx, .stl, .ply or .bvh model")
   .option("-o, --output <path>", ".mp4, .webm, .mov, .gif, .png, .exr or DIR/%04d.png (default: FILE's name as .mp4)")
   .addOption(new Option("--frame <n>", "one frame, counted from 0").argParser(wholeNumber(0)).conflicts("frames"))
   .addOption(new Option("--at <time>", "the frame at a time: 1.5s, 1500ms, 36f, a cue").conflicts(["frame", "frames"]))

@@ -118,8 +118,7 @@ describe.each(PLY_FORMATS)("PLY in %s", (format) => {
 });
 
 test.each([
-  ["a.FBX", "Kaydara FBX Binary  \0", "an FBX"],
-  ["a.glb", "Kaydara FBX Binary  \0", "an FBX"],
+  ["a.glb", "PXR-USDC", "a USD"],
   ["a.usdz", "PK", "a USD"],
   ["a.blend", "\x28\xb5", "a Blender"],
   ["a.dae", '<?xml version="1.0"?>\n<COLLADA xmlns="">', "a Collada"],

@@ -2,8 +2,7 @@
 import { translationOf } from "../../math/affine.js";
 import type { Vec3 } from "../../math/types.js";
 import { add, cross, dot, length, normalized, scaled, subtract } from "../../math/vector.js";
-import type { Model } from "../model.js";
-import { branchesOf, jointsOf, restPose } from "./skeleton.js";
+import { branchesOf, jointsOf, restPose, type Skeleton } from "./skeleton.js";
 
 export interface Limb {
   /** The shoulder, elbow and wrist, or the hip, knee and ankle. */
@@ -34,7 +33,7 @@ const ALIKE = 0.8;
 const LEFT = /left|(^|[^a-z])l($|[^a-z])/i;
 
 /** Returns undefined unless the skeleton is upright, with two legs and two arms. */
-export function findHumanoid(model: Model): Humanoid | undefined {
+export function findHumanoid(model: Skeleton): Humanoid | undefined {
   const { nodes } = model;
   const own = jointsOf(model);
   // A file that holds only clips has no skin.
@@ -92,15 +91,15 @@ export function findHumanoid(model: Model): Humanoid | undefined {
   const ahead = cross(across(legs), up);
   if (!(length(ahead) > 0)) return undefined;
 
-  // Toes point forwards. Without them, names tell left from right, and without those it faces +Z, as glTF asks.
-  const toes = legs.reduce(
-    (sum, { joints: [, , ankle], tip = ankle }) => sum + dot(subtract(points[tip], points[ankle]), normalized(ahead)),
-    0,
-  );
+  // Toes and bent knees point forwards. Without them, names tell left from right, and without those it faces +Z, as glTF asks.
+  const lead = legs.reduce((sum, { joints: [hip, knee, ankle], tip = ankle }) => {
+    const bend = subtract(points[knee], scaled(add(points[hip], points[ankle]), 0.5));
+    return sum + dot(add(subtract(points[tip], points[ankle]), bend), normalized(ahead));
+  }, 0);
   const [first, second] = legs.map(({ joints: [hip] }) =>
     Number(LEFT.test(nodes[hip].name.replace(/([a-z])([A-Z])/g, "$1 $2"))),
   );
-  const sign = Math.sign(Math.abs(toes) > 0.05 * length(leg) ? toes : first - second || ahead[2] || 1);
+  const sign = Math.sign(Math.abs(lead) > 0.05 * length(leg) ? lead : first - second || ahead[2] || 1);
   if (sign < 0) legs.reverse();
   const left = normalized(cross(up, snapped(scaled(ahead, sign))));
   if (dot(across(arms), left) < 0) arms.reverse();
@@ -116,6 +115,17 @@ export function findHumanoid(model: Model): Humanoid | undefined {
     axes: [left, up, cross(left, up)],
     points,
   };
+}
+
+/** Whether its left side mirrors its right, as it does in any true pose at rest. */
+export function isSymmetric({ arms, legs, axes: [, up, ahead], points }: Humanoid): boolean {
+  const size = length(subtract(points[legs[0].joints[0]], points[legs[0].joints[2]]));
+  return [arms, legs].every(([left, right]) =>
+    left.joints.every((joint, i) => {
+      const across = subtract(points[joint], points[right.joints[i]]);
+      return Math.abs(dot(across, up)) + Math.abs(dot(across, ahead)) < (1 - ALIKE) * size;
+    }),
+  );
 }
 
 /** A figure that leans a little at rest is still meant to stand along an axis. */

@@ -4,6 +4,7 @@ import { InputError } from "../../base/errors.js";
 import type { Model } from "../model.js";
 import { quote } from "../text.js";
 import { findHumanoid, type Humanoid, pairHumanoids } from "./humanoid.js";
+import { isOneSkeleton } from "./likeness.js";
 
 /** The model's name for each of the clip's joints. */
 export type JointNames = Readonly<Record<string, string>>;
@@ -52,7 +53,9 @@ export function matchJoints(source: Model, target: Model, joints: JointNames = {
   const shaped = pairHumanoids(theirs, ours);
   // One tool's "LeftShoulder" is another's collar, and unnamed nodes are numbered. So names must bear the shape out.
   const limbs = [...ours.arms, ...ours.legs].flatMap((limb) => limb.joints);
-  const isByShape = limbs.some((node) => pairs.get(node) !== shaped.get(node) && given.every(([to]) => to !== node));
+  const isByShape =
+    limbs.some((node) => pairs.get(node) !== shaped.get(node) && given.every(([to]) => to !== node)) &&
+    !(limbs.every((node) => pairs.has(node)) && isOneSkeleton(source, target, pairs, ours.hips));
   if (!isByShape) return { pairs: withGiven([...shaped, ...named]), isByShape, humanoids };
   const meshes = named.filter(([to]) => target.nodes[to].content);
   return { pairs: withGiven([...meshes, ...shaped]), isByShape, humanoids };

@@ -7,6 +7,8 @@ import { quaternionOf, rotationMatrix } from "../../math/rotation.js";
 import type { Affine, Quat, Vec3 } from "../../math/types.js";
 import type { Model, ModelNode } from "../model.js";
 
+export type Skeleton = Pick<Model, "nodes" | "joints">;
+
 /** A clip replaces these one by one, so a joint that has a matrix has to be given them in its place. */
 export function restFields({ fields }: ModelNode): { translate: Vec3; rotate: { quaternion: Quat }; scale: Vec3 } {
   const [operation] = fields.transform ?? [];
@@ -32,7 +34,7 @@ export interface Rest {
   parentWorld: Affine;
 }
 
-export function restPose({ nodes }: Model): Rest[] {
+export function restPose({ nodes }: Skeleton): Rest[] {
   const rests: Rest[] = [];
   for (const node of nodes) {
     const { translate, rotate, scale } = restFields(node);
@@ -47,10 +49,9 @@ export function restPose({ nodes }: Model): Rest[] {
   return rests;
 }
 
-/** The joints of its skins, or of its motion capture. A model with neither has none. */
-export function jointsOf({ nodes, isMocap }: Model): number[] {
-  if (isMocap) return nodes.flatMap(({ fields }, index) => (fields.geometry ? [] : index));
-  return [...new Set(nodes.flatMap(({ content }) => content?.skin?.joints ?? []))];
+/** The joints of its skins, or of its bare skeleton. A model with neither has none. */
+export function jointsOf({ nodes, joints }: Skeleton): readonly number[] {
+  return joints ?? [...new Set(nodes.flatMap(({ content }) => content?.skin?.joints ?? []))];
 }
 
 export interface Branches {
@@ -60,7 +61,7 @@ export interface Branches {
   children: number[][];
 }
 
-export function branchesOf({ nodes }: Model, joints: readonly number[]): Branches {
+export function branchesOf({ nodes }: Skeleton, joints: readonly number[]): Branches {
   const counts = nodes.map(() => 0);
   const children = nodes.map((): number[] => []);
   for (const joint of joints) counts[joint] = 1;

@@ -1,15 +1,13 @@
 // What a file declares is checked against what it holds, and against the limits, before anything is allocated for it.
 import { LIMITS } from "../../base/limits.js";
 import { formatCount } from "../../base/wording.js";
+import { MOST_NUMBERS } from "../model.js";
 import type { GltfFile } from "./gltf-file.js";
 import type { GltfAccessor } from "./schema.js";
 
 export const COMPONENTS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 } as const;
 const COMPONENT_BYTES = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 } as const;
 const TRIANGLES = 4;
-
-/** Sparse and compressed data let a small file stand for any amount. This is ample for the most triangles allowed. */
-export const MOST_NUMBERS = 20 * LIMITS.triangles;
 
 export function refuseAbove(file: GltfFile, count: number, limit: number, unit: string): void {
   if (count > limit) file.fail(`the model has ${formatCount(count)} ${unit}, past the limit of ${formatCount(limit)}`);

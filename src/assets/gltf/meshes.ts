@@ -1,10 +1,10 @@
 import { LIMITS } from "../../base/limits.js";
 import type { Mesh } from "../../scene/geometry.js";
 import { normalizeAll } from "../mesh/normals.js";
-import { MAX_MATERIAL_SLOTS } from "../model.js";
+import { MAX_MATERIAL_SLOTS, MOST_NUMBERS } from "../model.js";
 import { clamp } from "../ranges.js";
 import type { Accessors } from "./accessors.js";
-import { MOST_NUMBERS, refuseAbove } from "./declared-sizes.js";
+import { refuseAbove } from "./declared-sizes.js";
 import type { GltfFile } from "./gltf-file.js";
 import type { MaterialKey } from "./materials.js";
 import { type Primitive, readPrimitive } from "./primitives.js";

@@ -38,7 +38,7 @@ export function readNodes(file: GltfFile, accessors: Accessors, meshes: Meshes):
   const joints = new Set(json.skins.flatMap((skin) => skin.joints));
   const moved = new Set(json.animations.flatMap(({ channels }) => channels.flatMap(({ target }) => movedNode(target))));
   const lights = json.extensions?.KHR_lights_punctual?.lights ?? [];
-  const scale = lightScale(json);
+  const scale = lightScale(json, (message) => file.warn(message));
   const scene: SceneNodes = {
     nodes: [],
     indices: new Map(),

@@ -8,6 +8,8 @@ const DEGREES = 180 / Math.PI;
 const PHOTOMETRIC_SUN = 20;
 const PHOTOMETRIC_LAMP = 200;
 const BRIGHTEST_SUN = 5;
+/** From 3.4 on, Blender writes lux and candela by default. */
+const BLENDER_WITH_UNITS = /Blender I\/O v(?![0-2]\.|3\.[0-3]\.)/;
 
 export function cameraFields(camera: GltfCamera): NodeSpec["camera"] {
   if (camera.type === "orthographic")
@@ -19,7 +21,7 @@ export function cameraFields(camera: GltfCamera): NodeSpec["camera"] {
  * glTF gives lux and candela but no exposure. Files made for viewers use numbers near 1, which suit as they are; files
  * from modellers use real ones. One factor for the whole file keeps its lights in balance.
  */
-export function lightScale({ asset, extensions }: Gltf): number {
+export function lightScale({ asset, extensions }: Gltf, warn?: (message: string) => void): number {
   // Our own files need no guess. Those that do not state a factor were written with none.
   if (asset.generator === "keyray") return 1 / (asset.extras?.lumensPerWatt ?? 1);
   const lights = extensions?.KHR_lights_punctual?.lights ?? [];
@@ -28,10 +30,17 @@ export function lightScale({ asset, extensions }: Gltf): number {
       (most, { type, intensity }) => ((type === "directional") === isSun ? Math.max(most, intensity) : most),
       0,
     );
-  if (brightest(true) <= PHOTOMETRIC_SUN && brightest(false) <= PHOTOMETRIC_LAMP) return 1;
+  const [sun, lamp] = [brightest(true), brightest(false)];
+  if (sun <= PHOTOMETRIC_SUN && lamp <= PHOTOMETRIC_LAMP) {
+    // So dim a sun shows that Blender was told to write no units. A dim lamp may just be a small one.
+    if (sun > 0 || lamp === 0 || !BLENDER_WITH_UNITS.test(asset.generator ?? "")) return 1;
+    warn?.(
+      'its lamps are dim, and are taken to be in candela. If they are too dark, export it again with the lighting mode "Standard"',
+    );
+  }
   // Blender's suns are as bright as its pictures need, and not as bright as the real one.
   if (asset.generator?.includes("Blender")) return 1 / LUMENS_PER_WATT;
-  return Math.min(1 / LUMENS_PER_WATT, BRIGHTEST_SUN / brightest(true));
+  return Math.min(1 / LUMENS_PER_WATT, BRIGHTEST_SUN / sun);
 }
 
 export function lightFields({ type, color, intensity, spot, extras }: GltfLight, scale: number): NodeSpec["light"] {

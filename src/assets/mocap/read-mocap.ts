@@ -3,16 +3,14 @@ import { basename, extname } from "node:path";
 import { identity, multiply } from "../../math/affine.js";
 import { NO_ROTATION, quaternionOf, writeTurned } from "../../math/rotation.js";
 import type { Quat, Vec3 } from "../../math/types.js";
-import { add, length, RADIANS_PER_DEGREE, scaled } from "../../math/vector.js";
+import { RADIANS_PER_DEGREE } from "../../math/vector.js";
+import { stickFigure } from "../character/stick-figure.js";
 import type { Model, ModelClip, ModelNode } from "../model.js";
 import { type ReadContext, readBytes } from "../reading.js";
 import { decodeText, withoutEndMark } from "../text.js";
 import { nodeName, UniqueNames } from "../unique-names.js";
 import { type Mocap, type MocapJoint, parseMocap } from "./parse-mocap.js";
 import { type PositionReader, positionReader } from "./positions.js";
-
-/** A bone's radius, as a share of the figure's size. */
-const THICKNESS = 1 / 70;
 
 export async function readMocap(file: string, { files, warn }: ReadContext): Promise<Model> {
   const text = decodeText(withoutEndMark(await readBytes(files, file)));
@@ -27,9 +25,13 @@ export async function readMocap(file: string, { files, warn }: ReadContext): Pro
   const positionIn = positionReader(mocap);
   const channels =
     times.length === 0 ? [] : mocap.joints.flatMap((joint, node) => channelsOf(mocap, joint, node, times, positionIn));
+  const joints = [...nodes.keys()];
+  // Each bone is drawn as long as it is in the first frame.
+  const boneOf = (joint: number): Vec3 => positionIn(mocap.joints[joint], mocap.frames[0]);
   return {
     file,
-    nodes: nodes.concat(stickFigure(mocap, nodes, unique, positionIn)),
+    nodes: nodes.concat(stickFigure(nodes, joints, unique, boneOf)),
+    joints,
     materials: [],
     clips: channels.length > 0 ? [{ name: basename(file, extname(file)).normalize(), channels }] : [],
     isMocap: true,
@@ -73,31 +75,4 @@ function rotationIn({ channels }: MocapJoint, frame: Float64Array): Quat {
     multiply(rotation, rotation, turn);
   }
   return quaternionOf(rotation);
-}
-
-/** A capsule from each joint to each of its children, as long as that bone is in the first frame. */
-function stickFigure(
-  { joints, frames }: Mocap,
-  nodes: readonly ModelNode[],
-  unique: UniqueNames,
-  positionIn: PositionReader,
-): ModelNode[] {
-  const bones = joints.map((joint): Vec3 => (joint.parent === undefined ? [0, 0, 0] : positionIn(joint, frames[0])));
-  const rest: Vec3[] = [];
-  for (const [i, { parent }] of joints.entries())
-    rest.push(parent === undefined ? bones[i] : add(rest[parent], bones[i]));
-  const size = 2 * rest.reduce((most, point) => Math.max(most, length(point)), 0) || 1;
-  return joints.flatMap(({ parent }, i): ModelNode | [] => {
-    const [bone, long] = [bones[i], length(bones[i])];
-    const name = (): string => unique.claim(`${nodes[i].name}_bone`);
-    if (parent === undefined) {
-      return { name: name(), parent: i, fields: { geometry: { type: "sphere", radius: 1.5 * THICKNESS * size } } };
-    }
-    if (long < 1e-6 * size) return [];
-    // Fingers are thinner than limbs.
-    const radius = Math.min(THICKNESS * size, long / 4);
-    const quaternion: Quat = bone[1] > -long * (1 - 1e-9) ? [bone[2], 0, -bone[0], long + bone[1]] : NO_ROTATION;
-    const geometry = { type: "capsule", radius, height: long + 2 * radius } as const;
-    return { name: name(), parent, fields: { translate: scaled(bone, 0.5), rotate: { quaternion }, geometry } };
-  });
 }

@@ -1,5 +1,5 @@
-import type { Image, ImageTexture, MaterialMaps } from "../../scene/material.js";
-import { bandsOf } from "../../scene/texels.js";
+import type { ImageTexture, MaterialMaps } from "../../scene/material.js";
+import { isNormalMap, withCutout } from "../images/maps.js";
 import type { ReadContext } from "../reading.js";
 import { quote } from "../text.js";
 import { loadNamedFile } from "./named-files.js";
@@ -40,27 +40,4 @@ async function loadTexture(map: MtlMap | undefined, context: ReadContext): Promi
     texture.transform = [scaleU, 0, offsetU, 0, scaleV, 1 - scaleV - offsetV];
   }
   return texture;
-}
-
-/** Normals point out of the surface on the whole, so blue stands well above red. */
-function isNormalMap(image: Image): boolean {
-  let excess = 0;
-  for (const band of bandsOf(image)) for (let i = 0; i < band.length; i += 4) excess += band[i + 2] - band[i];
-  return excess / (image.width * image.height) > 48;
-}
-
-/** Gives the colours, or white, an alpha from the mask: its own alpha, or its brightness if it is opaque. */
-function withCutout(color: Image | undefined, mask: Image): Image {
-  if (color === mask) return color;
-  const hasAlpha = mask.data.some((value, i) => i % 4 === 3 && value < 255);
-  const { width, height } = color ?? mask;
-  const data = color ? new Uint8Array(color.data) : new Uint8Array(mask.data.length).fill(255);
-  for (let y = 0; y < height; y++) {
-    const row = Math.floor(((y + 0.5) * mask.height) / height) * mask.width;
-    for (let x = 0; x < width; x++) {
-      const texel = row + Math.floor(((x + 0.5) * mask.width) / width);
-      data[(y * width + x) * 4 + 3] = mask.data[texel * 4 + (hasAlpha ? 3 : 1)];
-    }
-  }
-  return { width, height, data };
 }

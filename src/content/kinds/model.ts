@@ -40,8 +40,8 @@ const TIMED_CLIP_FIELDS = {
   blend: { type: "time", min: 0, default: 0, description: "How long it takes to fade in over what played before." },
   file: {
     type: "path",
-    what: "a .gltf, .glb or .bvh file",
-    description: "Another glTF or BVH file to take the clip from.",
+    what: "a .gltf, .glb, .fbx or .bvh file",
+    description: "Another glTF, FBX or BVH file to take the clip from.",
   },
   joints: {
     type: "custom",
@@ -61,9 +61,9 @@ export const MODEL: ContentKind<ModelOptions> = {
   fields: {
     file: {
       type: "path",
-      what: "an .obj, .gltf, .glb, .stl, .ply or .bvh file",
+      what: "an .obj, .gltf, .glb, .fbx, .stl, .ply or .bvh file",
       required: true,
-      description: "An .obj, .gltf, .glb, .stl, .ply or .bvh file.",
+      description: "An .obj, .gltf, .glb, .fbx, .stl, .ply or .bvh file.",
     },
     ...CLIP_FIELDS,
     clips: {

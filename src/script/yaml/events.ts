@@ -99,7 +99,7 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/maxDepth/, TOO_DEEP],
   [
     /null byte|non-printable/,
-    "This is not text. A script is YAML or JSON; a model ends in .obj, .gltf, .glb, .stl, .ply or .bvh.",
+    "This is not text. A script is YAML or JSON; a model ends in .obj, .gltf, .glb, .fbx, .stl, .ply or .bvh.",
   ],
   [/escape sequence|hexadecimal/, "In double quotes, \\ starts an escape. In a path, write / or use single quotes."],
   [/quoted scalar/, "A quote is never closed. Add the closing quote."],

@@ -40,6 +40,24 @@ it.each([
   expect(manager.lightAt(manager.lights()[0], 0)).toMatchObject({ type, ...Object.fromEntries(close) });
 });
 
+it.each([
+  ["3.4.50", "point", 136.6, 0.2, 1],
+  ["4.2.57", "point", 170_750, 250, 0],
+  ["4.2.57", "directional", 2049, 3, 0],
+  ["4.2.57", "directional", 3, 3, 0],
+  ["3.3.32", "point", 10, 10, 0],
+])("from Blender's exporter %s, a %s light of %f is one of %f", async (version, type, intensity, ours, doubts) => {
+  const json = {
+    asset: { version: "2.0", generator: `Khronos glTF Blender I/O v${version}` },
+    extensions: { KHR_lights_punctual: { lights: [{ type, intensity }] } },
+    nodes: [{ extensions: { KHR_lights_punctual: { light: 0 } } }],
+  };
+  const file = join(scratchFolder({ "m.gltf": JSON.stringify(json) }), "m.gltf");
+  const { manager, warnings } = await load({ nodes: { m: { model: file } } });
+  expect(manager.lightAt(manager.lights()[0], 0).intensity).toBeCloseTo(ours, 6);
+  expect(warnings.filter(({ message }) => message.includes("candela"))).toHaveLength(doubts);
+});
+
 it("two channels that drive one field play as the product of each one played alone", () => {
   const channel = fc
     .tuple(
