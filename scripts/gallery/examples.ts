@@ -39,6 +39,7 @@ export const FILMS: Readonly<Record<string, Partial<Settings>>> = {
   "hello.yaml": {},
   "explainer.yaml": SMALL,
   "advert.yaml": { ...SMALL, fps: 16 },
+  "dominoes.yaml": { ...SMALL, size: [512, 288], samples: 2 },
   "exploded.yaml": SMALL,
   "race.yaml": { ...SMALL, fps: 15 },
   "title.yaml": { duration: 3.2 },
@@ -55,7 +56,9 @@ export async function loadExample(
   settings: Partial<Settings> = {},
 ): Promise<Scene & Partial<Pick<LoadedScene, "warnings">>> {
   const url = new URL(file, FOLDER);
-  const scene: Scene = file.endsWith(".ts") ? (await import(url.href)).scene : await loadScript(fileURLToPath(url));
+  const scene: Scene = file.endsWith(".ts")
+    ? (await import(url.href)).scene
+    : await loadScript(fileURLToPath(url), { cache: process.env.KEYRAY_CACHE });
   const changed = (each: Scene): Scene => ({ ...each, settings: { ...each.settings, ...settings } });
   const scenes = scene.scenes?.map((each) => ({ ...each, load: async () => changed(await each.load()) }));
   return { ...changed(scene), scenes };
