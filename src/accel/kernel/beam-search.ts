@@ -28,11 +28,15 @@ import {
 import { Triangle4 } from "./triangles";
 import { World } from "./world";
 
-/** `Filter.accepts` gets this in place of a triangle's number when it is asked about an instance as a whole. */
+/**
+ * The search asks its caller's filter which surfaces to look for. It passes this in place of a triangle's number when
+ * it asks about an instance as a whole.
+ */
 export const ANY_PRIMITIVE = -1;
 
 /**
- * A `Filter` type has a method `accepts(piece, primitive)`, which says whether the search is looking for that surface.
+ * This searches for surfaces that a beam's rays may hit. The caller's `Filter` says which surfaces to look for. Its
+ * method `accepts` is given an instance's placement (a `Piece`) and the number of one of its triangles.
  */
 @unmanaged
 export class BeamSearch {
@@ -97,8 +101,8 @@ export class BeamSearch {
   }
 
   /**
-   * Sets `local` to the beam in the object space of `piece`, an instance whose matrix is constant over its span of
-   * time. Returns false if that matrix has no inverse.
+   * Sets `local` to the beam in an instance's object space. `piece` is a segment of the instance's motion, during which
+   * its matrix must be constant. Returns false if that matrix has no inverse.
    */
   private enterObject(piece: Piece): bool {
     const transform = this.transform;

@@ -67,7 +67,10 @@ export class Beam {
     this.upperSlope = maxLanes(this.upperSlope, direction);
   }
 
-  /** Widens the bounds of the rays' origins by `atOrigin` and of their directions by `inSlope`, plus rounding. */
+  /**
+   * Widens the bounds of the rays' origins by `atOrigin` and of their directions by `inSlope`, and adds a margin for
+   * rounding.
+   */
   widen(atOrigin: f32, inSlope: f32): void {
     this.lower = along(minus(this.lower, splat(atOrigin)), absolute(this.lower), -MARGIN);
     this.upper = along(plus(this.upper, splat(atOrigin)), absolute(this.upper), MARGIN);

@@ -10,8 +10,8 @@ import { BuildRecord } from "./build-record";
 const MAX_BINS = 32;
 
 /**
- * A `BinnedSah` finds the plane that divides a `BuildRecord`'s items into the two groups of least estimated cost, and
- * partitions the items by it. One is reused for a whole tree.
+ * A `BinnedSah` finds the plane that divides a subtree's items (a `BuildRecord`) into the two groups of least estimated
+ * cost, and partitions the items by it. The same `BinnedSah` is reused for a whole tree.
  */
 @unmanaged
 export class BinnedSah<B> {
@@ -25,7 +25,10 @@ export class BinnedSah<B> {
   axis: i32;
   firstBinAbove: i32;
 
-  /** Finds the best split, for `apply` to make, and returns its cost. The cost is infinite if all centres coincide. */
+  /**
+   * Finds the best split, for `apply` to make, and returns its cost. The cost is infinite if all the items' boxes have
+   * the same centre.
+   */
   choose(record: BuildRecord<B>): f32 {
     const binCount = min(MAX_BINS, 4 + (record.count >> 2));
     const extent = maxLanes(minus(record.centersUpper, record.centersLower), splat(1e-30));

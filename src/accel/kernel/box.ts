@@ -69,7 +69,8 @@ export function areaOf<B>(box: Box): f32 {
 }
 
 /**
- * Returns the box's centre times 2, or times 4 halfway through its motion if it moves. Callers only compare centres.
+ * Returns a multiple of the box's centre, which is enough for comparing centres. For a still box it is twice the
+ * centre. For a moving box it is four times the centre halfway through the motion.
  */
 export function centerOf<B>(box: Box): v128 {
   const sum = plus(box.lower, box.upper);

@@ -9,7 +9,10 @@ export class BuildRecord<B> extends MovingBox {
   centersUpper: v128;
   items: Records<B>;
   count: i32;
-  /** The bounds are valid from time `from` to `to`. Each is a frame's index plus a time from 0 to 1 in its shutter. */
+  /**
+   * The bounds are valid between the times `from` and `to`. Such a time is a frame's index, plus the fraction of that
+   * frame's shutter interval that has passed.
+   */
   from: f32;
   to: f32;
   /** This is set once the builder finds that no split of the record is worth making. */

@@ -1,6 +1,6 @@
 // This file builds a BVH with four children to a node, from the top down, and knows its items only by their boxes. The
-// caller's `LeafMaker` makes the leaves, and may split a subtree's span of time in two. Its methods are `leafSize`,
-// `nodeTag`, `makeLeaf`, `splitInTime`, `startClock` and `endClock`.
+// caller's `LeafMaker` makes the leaves, and may split a subtree's span of time in two. A `LeafMaker` has the methods
+// `leafSize`, `nodeTag`, `makeLeaf`, `splitInTime`, `startClock` and `endClock`.
 
 import { Arena, allocateApart, create, freeArena, newArena } from "../../base/kernel/arena";
 import { copyRecord, newRecords, Records } from "../../base/kernel/arrays";
@@ -58,7 +58,7 @@ class BvhBuilder<B, LeafMaker> {
   arena: Arena;
   leafMaker: LeafMaker;
   sah: BinnedSah<B>;
-  /** Each depth has four scratch records, for the children of the node that is being built there. */
+  /** Each depth of the tree has four scratch records, for the children of the node that is being built there. */
   records: Records<BuildRecord<B>>;
 
   build(record: BuildRecord<B>, depth: i32): NodeRef {

@@ -70,7 +70,10 @@ function offerSectionsCaps(caps: Caps, ray: Ray, tester: InsideTester): void {
   }
 }
 
-/** Makes a cut face, which the ray is known to cross, the ray's hit if it is the nearest so far. Returns true if so. */
+/**
+ * Records a cut face as the ray's hit, and returns true, if it is the nearest so far. The caller must know that the ray
+ * crosses the face. `primitive` comes from `capPrimitive`, and says which cutting plane made the face.
+ */
 export function offerCap(ray: Ray, piece: Piece, primitive: i32): bool {
   const section = sectionOfCap(piece.section, primitive);
   if (!exists(section)) return false;

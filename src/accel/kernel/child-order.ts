@@ -14,15 +14,16 @@ export class ChildOrder {
   slack: v128;
 
   /**
-   * Two tables of shuffles follow the record in memory. This one sorts four children, and is indexed by the outcomes of
-   * comparing each pair of them.
+   * Two tables of shuffles follow the record in memory. The shuffles in this table sort a BVH node's four children by
+   * distance. The table's index has one bit for the outcome of comparing each of the six pairs of children.
    */
   get sorted(): Values<v128> {
     return changetype<Values<v128>>(after<ChildOrder>(this));
   }
 
   /**
-   * This table's shuffles move the children that a ray enters to the first lanes. Its index has a bit for each miss.
+   * This table's shuffles move the children that a ray enters to the first lanes. Its index has a bit set for each
+   * child that the ray misses.
    */
   get packed(): Values<v128> {
     return this.sorted.from(64);

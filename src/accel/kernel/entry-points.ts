@@ -38,8 +38,8 @@ export class EntryPoints {
   private slots: Values<i32>;
   private count: i32;
   /**
-   * The entry points become the children of the first two of these scratch nodes. The third is used when the scene has
-   * only one still instance, whose BVH is then a bare leaf that needs a parent.
+   * These are three scratch nodes. The subtrees at which rays start become the children of nodes 0 and 1. If the scene
+   * has only one still instance, its BVH is a bare leaf, and node 2 serves as that leaf's parent.
    */
   private nodes: Values<TimedNode>;
   private frame: f32;
@@ -90,7 +90,7 @@ export class EntryPoints {
       const parent = this.parents.get(i);
       const ref = targetOf<Node>(parent).child(this.slots.get(i));
       if (isLeaf(ref)) continue;
-      // A child that covers only part of the frame's time is kept, since the nodes below it may not record that limit.
+      // A child that covers only part of the frame's time is kept, since the nodes below it may not record which part.
       const isPartial =
         isTimedNode(parent) && (targetOf<TimedNode>(parent).partialSlots(this.frame) & (1 << this.slots.get(i))) !== 0;
       if (isPartial || this.count - 1 + popcnt(this.slotsMet(ref, beam)) > room) {
@@ -121,8 +121,9 @@ export class EntryPoints {
   }
 
   /**
-   * Copies up to four entry points into scratch node `number` as its children. Returns a reference to that node, tagged
-   * as timed if a child exists for only part of the frame, else as moving if a child may move, else as still.
+   * Makes up to four entry points (subtrees at which rays start) the children of scratch node `number`, and returns a
+   * reference to that node. Its tag is `TIMED_NODE` if a child exists for only part of the frame, `MOVING_NODE` if a
+   * child may move, and otherwise `STILL_NODE`.
    */
   private gather(number: i32): NodeRef {
     if (this.count === 0) return EMPTY_NODE;

@@ -26,7 +26,10 @@ export function gridCenter(bounds: MovingBox): v128 {
   return scaled(plus(minLanes(bounds.lower, bounds.endLower), maxLanes(bounds.upper, bounds.endUpper)), 0.5);
 }
 
-/** Returns each axis's factor from world units to `gridFace`'s units, of which one grid cell has `WEIGHT`. */
+/**
+ * Returns, for each axis, the factor that converts world units to the units that `gridFace` returns. One cell of the
+ * integer grid is `WEIGHT` of those units wide.
+ */
 export function gridScale(bounds: MovingBox): v128 {
   const half = minus(maxLanes(bounds.upper, bounds.endUpper), gridCenter(bounds));
   return over(splat(CELLS * <f32>WEIGHT), maxLanes(half, splat(1e-4 * maxComponent(half) + 1e-20)));

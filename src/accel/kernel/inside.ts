@@ -23,7 +23,7 @@ export class InsideTester {
 
   /**
    * Whether the world-space point is inside the solid at `time`. For a mesh, the majority of three rays decides, since
-   * a crack or a flipped triangle can mislead one. The rays are not parallel to the axes, as cracks often are.
+   * a crack or a flipped triangle can mislead one. The rays are slanted, because cracks often run parallel to the axes.
    */
   isInside(piece: Piece, point: v128, time: f32): bool {
     const probe = this.probe;

@@ -26,8 +26,8 @@ export class Mesh {
   indices: Values<i32>;
   triangleCount: i32;
   /**
-   * This is the root of the mesh's BVH. A deforming mesh gets a BVH for each step of its motion. This is then the
-   * latest, whose tree structure the next one copies, with new boxes.
+   * This is the root of the mesh's BVH. A deforming mesh gets a BVH for each step of its motion. For such a mesh this
+   * is the root of the latest BVH, whose tree structure the next BVH copies, with new boxes.
    */
   root: NodeRef;
   /** This is the surface area cost of a deforming mesh's BVH when it was last built from scratch, not refitted. */
@@ -46,7 +46,10 @@ export class Mesh {
 /** An instance is one object in the scene: an analytic shape, such as a sphere or a box, or one use of a mesh. */
 @unmanaged
 export class Instance {
-  /** This is half a shape's size on each axis, so a round shape has its radius in x and z. A mesh does not use it. */
+  /**
+   * This is half a shape's size on each axis. A round shape's radius is its half-size along the x and z axes. A mesh
+   * does not use this field.
+   */
   halfSize: v128;
   kind: i32;
   /** Of two hits at the same distance, the instance with the lower number wins. */
@@ -70,7 +73,10 @@ export class Piece extends MovingBox {
   row0Change: v128;
   row1Change: v128;
   row2Change: v128;
-  /** The centre and the scale map the world to the integer grid on which a deforming mesh's BVH stores its boxes. */
+  /**
+   * A deforming mesh's BVH stores its boxes on an integer grid. A world point is mapped to that grid by subtracting
+   * `gridCenter`, and multiplying by `gridScale`.
+   */
   gridCenter: v128;
   gridScale: v128;
   from: f32;
@@ -90,7 +96,7 @@ export class Piece extends MovingBox {
   endNormals: Points;
   /**
    * This is the cutting plane of the instance's nearest ancestor in the scene graph that has one, or none. An instance
-   * that is cut is always stored as a moving one.
+   * that is cut is always stored as a moving instance.
    */
   section: Section;
 

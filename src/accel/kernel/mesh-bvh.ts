@@ -102,7 +102,10 @@ class TriangleLeafMaker<B> extends UnsplitTime<B> {
     return 4;
   }
 
-  /** A deforming mesh's leaves get only their triangles' numbers here. Refitting fills in the corners. */
+  /**
+   * Makes a leaf of up to four triangles. For a deforming mesh it stores only their numbers, since the `Refitter` later
+   * copies the tree and fills in their corners.
+   */
   makeLeaf(record: BuildRecord<B>): NodeRef {
     const packet = changetype<Triangle4>(
       allocate(this.arena, moves<B>() ? offsetof<Triangle4>() : Triangle4.bytes(false)),

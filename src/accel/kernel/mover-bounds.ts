@@ -10,8 +10,8 @@ export function startClock(world: World, moment: f32): f32 {
 }
 
 /**
- * Converts the end of an interval, given as a frame's index plus a time in its shutter, to the elapsed frames of
- * `World.clockAt`. A whole number stands for the close of the previous frame's shutter.
+ * Converts the end of an interval to the frames elapsed since the world's first shutter opened. `moment` is a frame's
+ * index plus a time from 0 to 1 in its shutter, so a whole number stands for the close of the previous frame's shutter.
  */
 export function endClock(world: World, moment: f32): f32 {
   const frame = <i32>Mathf.ceil(moment) - 1;

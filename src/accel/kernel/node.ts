@@ -8,8 +8,8 @@ import { Box, MovingBox } from "./box";
 export type NodeRef = u32;
 
 export const EMPTY_NODE: NodeRef = 0;
-// These tags are for inner nodes. The first three are in the scene's BVH, `MESH_NODE` is in a rigid mesh's BVH, and
-// `GRID_NODE` is in a deforming mesh's.
+// These tags are for inner nodes. The scene's BVH has still nodes, moving nodes, and timed nodes, whose children cover
+// different spans of time. `MESH_NODE` is in a rigid mesh's BVH, and `GRID_NODE` is in a deforming mesh's.
 export const STILL_NODE: u32 = 0;
 export const MOVING_NODE: u32 = 1;
 export const TIMED_NODE: u32 = 2;
@@ -82,7 +82,8 @@ export class Node {
   }
 
   readBox(slot: i32, box: Box): void {
-    // With the node's address moved on by `slot` floats, each face's first lane is this child's.
+    // `faces` views the node from `slot` floats further on in memory, so the first lane of each of its vectors belongs
+    // to the child in `slot`.
     const faces = changetype<Node>(changetype<usize>(this) + slot * sizeof<f32>());
     box.lower = vector(xOf(faces.lowerX), xOf(faces.lowerY), xOf(faces.lowerZ));
     box.upper = vector(xOf(faces.upperX), xOf(faces.upperY), xOf(faces.upperZ));
@@ -106,7 +107,8 @@ export class MovingNode extends Node {
     const rate: f32 = 1 / (endClock - startClock);
     const lowerSpeed = scaled(minus(box.endLower, box.lower), rate);
     const upperSpeed = scaled(minus(box.endUpper, box.upper), rate);
-    // Each face is extrapolated back to time 0 and stored. The margin covers the rounding error of that at late times.
+    // Each face is extrapolated back to time 0 and stored. The margin covers the rounding error that this causes at
+    // late times.
     const margin = scaled(plus(absolute(lowerSpeed), absolute(upperSpeed)), endClock * CLOCK_ROUNDING);
     const lower = minus(minus(box.lower, scaled(lowerSpeed, startClock)), margin);
     const upper = plus(minus(box.upper, scaled(upperSpeed, startClock)), margin);

@@ -68,8 +68,9 @@ export function reservePieces(arena: Arena, world: World, mover: i32, frame: i32
 }
 
 /**
- * Sets the times of segment `index` of an instance's motion, which runs from the previous segment's end to `to`, so
- * segments must be set in order. If the caller gives the returned piece no instance, the instance is hidden then.
+ * Sets the times of segment `index` of an instance's motion, and returns that segment. It runs from the previous
+ * segment's end to `to`, so segments must be set in order. If the caller puts no instance in the returned segment, the
+ * instance is hidden for that time.
  */
 export function timePiece(timeline: Timeline<Piece>, index: i32, to: f32): Piece {
   const piece = timeline.segments.at(index);

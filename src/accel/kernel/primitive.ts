@@ -1,5 +1,5 @@
-// These functions test one shape or triangle at a time, with no BVH. They use the BVH's own routines, so hits are the
-// same.
+// These functions test one shape or triangle at a time, with no BVH. They call the same intersection routines as the
+// BVH's traversal does, so they find the same hits.
 
 import { Arena, allocate } from "../../base/kernel/arena";
 import { exists } from "../../base/kernel/arrays";

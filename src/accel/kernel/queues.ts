@@ -24,7 +24,10 @@ export class Queues {
     return this.starts.get(tag);
   }
 
-  /** Empties a queue, and gives the count that it had. Its traversals may then be put back with `enqueue`. */
+  /**
+   * Empties a queue, and gives the count that it had. Its entries stay in memory, so they may be passed to `enqueue`
+   * again.
+   */
   drain(tag: u32): i32 {
     const bytes = changetype<i32>(this.ends.get(tag)) - changetype<i32>(this.starts.get(tag));
     this.ends.set(tag, this.starts.get(tag));
@@ -33,7 +36,8 @@ export class Queues {
 
   /**
    * Puts each traversal in the queue for the kind of node that it visits next. It takes two per iteration, because each
-   * iteration stalls on the queue ends that the last one wrote. `traversals` must have room for `count` + 1.
+   * iteration must wait to read the queues' end pointers, which the previous iteration wrote. `traversals` must have
+   * room for `count` + 1.
    */
   enqueue(traversals: Values<Traversal>, count: i32): void {
     const ends = this.ends;

@@ -46,14 +46,14 @@ export class RayStream {
   queues: Queues;
   order: ChildOrder;
   /**
-   * These are scratch lists for a queue of leaves. `present` holds the traversals whose instance is neither hidden nor
-   * skipped, and `likely` those that passed the quick test of a hit.
+   * These scratch lists are used while rays visit leaves. `present` holds the traversals whose leaf's instance is
+   * neither hidden nor skipped by the ray. `likely` holds those for which `mayHitLeaf` found that the ray may hit.
    */
   present: Values<Traversal>;
   likely: Values<Traversal>;
   /**
    * Entry points are the BVH nodes at which searches start. `ofFrame` is valid for any ray in the frame. `ofBeam` is
-   * valid only for the rays now in the stream, and is found if they have similar origins and directions.
+   * valid only for the rays now in the stream, and is computed only if those rays have similar origins and directions.
    */
   ofFrame: EntryPoints;
   ofBeam: EntryPoints;
@@ -113,7 +113,10 @@ export class RayStream {
     this.queues.enqueue(started, this.count);
   }
 
-  /** Visits the next node or leaf of each ray in a queue. Constant tags make each case compile to its own loop. */
+  /**
+   * Visits the next node or leaf of each ray in a queue. Each case passes its tag (the kind of node or leaf) as a
+   * constant, so that the compiler makes a specialised loop for it.
+   */
   private takeStep<Search>(tag: u32, queue: Values<Traversal>, count: i32): void {
     switch (tag) {
       case STILL_NODE:

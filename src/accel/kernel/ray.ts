@@ -15,8 +15,8 @@ export function wantsAny<Search>(): bool {
 @unmanaged
 export class Hit {
   /**
-   * This is the hit point: in object space on a shape, and in world space on a cap (a section's cut face). On a mesh,
-   * it holds `barycentrics`.
+   * On an analytic shape, this is the hit point in object space. On a cap (the face left by a cutting plane), it is the
+   * hit point in world space. On a mesh, it holds the barycentric coordinates.
    */
   localPoint: v128;
   piece: Piece;
@@ -77,16 +77,20 @@ export class Ray extends Hit {
   distance: f32;
   nearRank: i64;
   rank: i64;
-  /** The ray is not tested against this instance. It is convex and the ray is leaving it, so they cannot meet again. */
+  /**
+   * The ray is not tested against this instance. The instance is convex and the ray is leaving it, so they cannot meet
+   * again.
+   */
   skipped: Piece;
 
   /**
-   * `frame` is the ray's index among the frames that share one BVH. `time` runs from 0 to 1 while its shutter is open.
+   * `frame` is the index of the ray's frame, among the few consecutive frames that share one BVH. `time` runs from 0 to
+   * 1 while that frame's shutter is open.
    */
   frame: i32;
   time: f32;
 
-  /** This is the address of a scratch `Triangle4`, for testing one triangle by itself. */
+  /** This is the address of a scratch packet of four triangles (`Triangle4`), for testing one triangle by itself. */
   lonePacket: usize;
 
   /** These count the work done, but only in the kernel's instrumented build, which is used for measuring. */
@@ -121,9 +125,9 @@ export class Ray extends Hit {
   }
 
   /**
-   * Records a candidate as the ray's hit, and returns true, if it is in range, is the nearest so far and is not cut
-   * away. Of hits at equal distances, the lowest instance number wins, then the lowest primitive, in any order of
-   * testing.
+   * Records a candidate as the ray's hit, and returns true, if it is in range, is the nearest so far and is not removed
+   * by a cutting plane. Of hits at equal distances, the lowest instance number wins, then the lowest primitive, so the
+   * order of testing does not matter.
    */
   offer(distance: f32, piece: Piece, primitive: i32): bool {
     if (!(distance <= this.distance && distance >= this.near)) return false;

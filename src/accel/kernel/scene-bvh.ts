@@ -1,6 +1,7 @@
 // This file builds the two BVHs whose leaves are instances. The still instances' tree is built once for a clip, and the
-// moving instances' tree once for each short run of frames. The second divides space or time, as in Glassner's
-// "Spacetime Ray Tracing for Animation" (1988) and Woop, Áfra and Benthin's "STBVH" (2017).
+// moving instances' tree once for each short run of frames. Each split in the moving instances' tree divides either
+// space or time, as in Glassner's "Spacetime Ray Tracing for Animation" (1988) and Woop, Áfra and Benthin's "STBVH"
+// (2017).
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
 import { copyRecord, exists, newRecords, newValues, Records, Values } from "../../base/kernel/arrays";
@@ -27,8 +28,8 @@ import {
 import { StillInstances, World } from "./world";
 
 // A subtree's span of time is split in two if that brings its estimated cost (box area × duration) below this share of
-// what it was. A split between frames may save little, because it is free: each frame's rays start below it in the
-// tree. A split within one frame's shutter must save more, since it adds a node for rays to visit.
+// what it was. A split between frames need not save much, because it costs nothing to trace: each frame's rays start
+// below it in the tree. A split within one frame's shutter must save more, since it adds a node for rays to visit.
 const GAIN_BETWEEN_FRAMES: f32 = 0.97;
 const GAIN_WITHIN_SHUTTER: f32 = 0.85;
 
@@ -147,8 +148,9 @@ class MoverLeafMaker {
   }
 
   /**
-   * Splits the record's span of time in two if that costs less than `spaceCost`, the best split by position, or shrinks
-   * its items' boxes enough. `record` then keeps the earlier part, `late` gets the later, and the result is true.
+   * Splits the record's span of time in two, if that costs less than the best split by position (`spaceCost`), or if it
+   * shrinks the items' boxes enough. In that case it leaves the earlier part in `record`, puts the later part in
+   * `late`, and returns true.
    */
   splitInTime(record: BuildRecord<MovingBox>, late: BuildRecord<MovingBox>, spaceCost: f32): bool {
     const span = record.to - record.from;

@@ -14,9 +14,15 @@ const PLANE_EPSILON: f32 = 4e-6;
 /** A section is a cutting plane. This record holds its positions while one frame's shutter is open. */
 @unmanaged
 export class Section {
-  /** Each record is a plane in world space: a unit normal, and in the fourth lane the offset along it. */
+  /**
+   * This holds the plane through time, in world space. The first three lanes of each value are its unit normal, and the
+   * fourth is its signed distance from the origin along that normal.
+   */
   planes: Timeline<Blend>;
-  /** This is the cutting plane of the next ancestor in the scene graph that has one. It cuts all that this one cuts. */
+  /**
+   * This is the cutting plane of the next ancestor in the scene graph that has one. That plane also cuts every instance
+   * that this one cuts.
+   */
   parent: Section;
   /** Where solids overlap, their cut faces lie this far behind each other, so that they do not coincide. */
   layerGap: f32;

@@ -34,7 +34,10 @@ export function intersectShape(ray: Ray, piece: Piece): bool {
   return offerSpan(ray, piece, shapeSpan(ray, piece));
 }
 
-/** Returns the distances at which the ray enters (x) and leaves (y) a shape. The ray must be in the shape's space. */
+/**
+ * Returns a vector whose first lane is the distance at which the ray enters a shape, and whose second lane is the
+ * distance at which it leaves. The ray must be in the shape's space.
+ */
 export function shapeSpan(ray: Ray, piece: Piece): v128 {
   const kind = piece.kind;
   if (kind === PLANE) return planeSpan(ray, piece);
@@ -56,8 +59,8 @@ export function planeSpan(ray: Ray, piece: Piece): v128 {
 }
 
 /**
- * Whether the ray's entry into a shape or its exit, the first two lanes of `inside`, is within the ray's range. This
- * has no branch. If it returns false, `offerSpan` would find no hit.
+ * Whether the ray enters or leaves a shape between `ray.near` and `ray.distance`. The first two lanes of `inside` are
+ * the distances of entry and exit. This test has no branch. If it returns false, `offerSpan` would find no hit.
  */
 export function mayHitSpan(ray: Ray, inside: v128): bool {
   const inRange = v128.and(f32x4.ge(inside, splat(ray.near)), f32x4.le(inside, splat(ray.distance)));

@@ -1,5 +1,6 @@
-// This is the usual way to blur motion, which the benchmarks compare against. Each frame gets a new BVH of still boxes,
-// each around all that a moving instance passes through while the shutter is open. It uses the default BVH's code.
+// This file builds swept BVHs, the usual way to trace motion blur, which the benchmarks compare against. Each frame
+// gets a new BVH of still boxes, each around all that a moving instance passes through while the shutter is open. These
+// trees are built and traversed by the same code as the default BVH.
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
 import { exists, newRecords, Values } from "../../base/kernel/arrays";

@@ -14,7 +14,8 @@ import { Ray } from "./ray";
 import { newRayStream, RayStream } from "./ray-stream";
 import { World } from "./world";
 
-// These number the accelerators. The octrees' numbers, in octree/octree-set.ts, follow them.
+// These constants identify the accelerators. `SPACETIME` is the default, a BVH over space and time, and `EXHAUSTIVE`
+// tests every object. The octrees take the next numbers, in octree/octree-set.ts.
 export const SPACETIME = 0;
 export const EXHAUSTIVE = 1;
 
@@ -72,7 +73,10 @@ export class Tracer {
     for (let i = 0; i < count; i++) offerCaps<Search>(this.caps, this.stream.rays.get(i), this.insideTester);
   }
 
-  /** Returns false only if no ray in the beam of `beamSearch` can hit a surface that the filter accepts. */
+  /**
+   * Returns false only if no ray inside `beamSearch.beam`, a volume around many rays that the caller has set, can hit a
+   * surface that the filter accepts.
+   */
   beamMayMeet<Filter>(filter: Filter): bool {
     return !this.usesBvh() || exists(this.caps) || this.beamSearch.mayMeet<Filter>(this.world, this.frame, filter);
   }

@@ -27,8 +27,8 @@ export class BoxRay {
   faceY: usize;
   faceZ: usize;
   /**
-   * This is the ray's time, for interpolating moving boxes. In the scene's BVH it is the bits of a float from
-   * `World.clockAt`. In a deforming mesh's BVH it is the two weights from `gridWeights`.
+   * This is the ray's time, for interpolating moving boxes. In the scene's BVH it is the bits of a float that counts
+   * elapsed frames. In a deforming mesh's BVH it is two 16-bit weights, for a box's start and end positions.
    */
   clock: u32;
 
@@ -43,8 +43,9 @@ export class BoxRay {
 }
 
 /**
- * A traversal's own `BoxRay` is the ray in the scene's space. After it in memory come the ray in a mesh's space, the
- * stack of node references, and the distance at which the ray enters each of those nodes.
+ * A traversal is one ray's search of the BVH. The fields that it inherits hold the ray in the scene's space. After the
+ * record in memory come a second `BoxRay` for the ray in a mesh's space, the stack of node references, and the distance
+ * at which the ray enters each of those nodes.
  */
 @unmanaged
 export class Traversal extends BoxRay {
@@ -57,7 +58,10 @@ export class Traversal extends BoxRay {
   /** If the next leaf is a shape, this holds the distances at which the ray enters it and leaves it. */
   span: v128;
   ray: Ray;
-  /** This places the instance that the ray is being tested against. The ray's local coordinates are in its space. */
+  /**
+   * This is the placement, at the ray's time, of the instance that the ray is being tested against. The ray's local
+   * origin and direction are in that instance's space.
+   */
   piece: Piece;
   /** For a deforming mesh, this is the ray's time as a share, from 0 to 1, of the span of time that `piece` covers. */
   amount: f32;

@@ -36,8 +36,8 @@ class Corners {
 const AXES = 3;
 
 /**
- * A packet holds four triangles' numbers, and after them their `Corners` for x, y and z. Spare lanes hold NaN, which no
- * ray hits.
+ * A packet holds up to four triangles, one in each SIMD lane. Their numbers come first in memory, and then one
+ * `Corners` record for each of the x, y and z axes. A lane with no triangle holds NaN, which no ray hits.
  */
 @unmanaged
 export class Triangle4 {
@@ -180,7 +180,8 @@ export function offerCrossings<Search>(ray: Ray, piece: Piece, packet: Triangle4
   let found = false;
   for (let lanes = ray.crossedLanes; lanes !== 0; lanes &= lanes - 1) {
     const lane = ctz(lanes);
-    // With the ray's address moved on by `lane` floats, each vector's first lane is this triangle's.
+    // `inLane` views the ray from `lane` floats further on in memory, so the first lane of each of its vectors belongs
+    // to this triangle.
     const inLane = changetype<Ray>(changetype<usize>(ray) + lane * sizeof<f32>());
     const weights = vector(xOf(inLane.weightA), xOf(inLane.weightB), xOf(inLane.weightC));
     const total = sumOf(weights);

@@ -19,8 +19,8 @@ import { wantsAny } from "./ray";
 import { BoxRay, Traversal } from "./traversal";
 
 /**
- * Replaces the traversal's next node, whose tag is `tag`, with the children that the ray enters. A search for the
- * closest hit gets the nearest on top.
+ * Replaces the traversal's next node, whose tag is `tag`, with the children that the ray enters. In a search for the
+ * closest hit, the nearest child goes on top of the stack.
  */
 export function visitNode<Search>(traversal: Traversal, tag: u32, order: ChildOrder): void {
   if (instrumented()) traversal.ray.nodesVisited++;
@@ -47,8 +47,8 @@ export function visitNode<Search>(traversal: Traversal, tag: u32, order: ChildOr
   const entryZ = times(minus(inline.always(faceOf(node, tag, faceZ, clock)), originZ), inverseZ);
   const exitZ = times(minus(inline.always(faceOf(node, tag, oppositeFace(faceZ), clock)), originZ), inverseZ);
 
-  // Distances are compared as integers, which is quicker. They order as floats do except among negatives, and those are
-  // behind the ray anyway.
+  // Distances are compared as integers, which is quicker. A float's bits sort in the same order as its value unless it
+  // is negative, and negative distances are behind the ray anyway.
   const near = splat(traversal.near);
   const far = splat(traversal.distance);
   const entry = i32x4.max_s(i32x4.max_s(entryX, near), i32x4.max_s(entryY, entryZ));

@@ -23,10 +23,14 @@ export class World {
   frameCount: i32;
   /** This is the share of each frame's time for which the shutter is open. */
   openShare: f32;
-  /** For each frame, this is the deepest node of the moving instances' BVH below which all its rays' hits must lie. */
+  /**
+   * For each frame, this is the node of the moving instances' BVH at which that frame's rays start. The rest of the
+   * tree covers only other frames.
+   */
   frameRoots: Values<NodeRef>;
   /**
-   * `accelerator` says how rays find hits, such as `SPACETIME`. If that is by octrees, `structure` is their address.
+   * `accelerator` says which kind of structure rays search, such as `SPACETIME`, the default BVH. If they search
+   * octrees, `structure` is the address of the `OctreeSet` that holds them.
    */
   accelerator: i32;
   structure: usize;

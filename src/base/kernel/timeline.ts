@@ -15,8 +15,8 @@ export class Timeline<T> {
   segments: Records<T>;
   count: i32;
   /**
-   * If the segments interpolate between records (they are `Blend`s) and the value never changes, this is the address of
-   * that one record. Otherwise it is 0.
+   * If this is a timeline of `Blend`s (segments that interpolate between two records) whose value never changes, this
+   * is the address of the record that holds that value. Otherwise it is 0.
    */
   constant: usize;
 

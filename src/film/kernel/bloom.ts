@@ -69,7 +69,10 @@ export function addBloom(
   steps.add<Bloom>(arena, spreadRow, bloom, 0, light.height);
 }
 
-/** Sets up a halo's grid and weights. The grid's points are `cell` pixels apart, to one past the picture's edge. */
+/**
+ * Sets up a halo's grid and weights. The grid's points are `cell` pixels apart, and the last point of each row and
+ * column lies beyond the picture's edge.
+ */
 function prepareHalo(arena: Arena, halo: Halo, light: Plane<v128>, width: f32): void {
   halo.light = light;
   halo.cell = max(<i32>(width / 2), 1);

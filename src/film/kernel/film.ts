@@ -13,7 +13,8 @@ export class Film {
   guides: Plane<v128>;
   motion: Plane<u64>;
   /**
-   * These go to an EXR file: albedo with the object's id in w, the world normal with depth in w, and motion vectors.
+   * These planes are written to an EXR file. `albedoPass` has the object's id in its fourth lane. `normalPass` holds
+   * the normal in world space, with depth in its fourth lane. `motionPass` holds motion vectors.
    */
   albedoPass: Plane<v128>;
   normalPass: Plane<v128>;
@@ -35,9 +36,9 @@ export class Film {
   videoState: u32;
   /**
    * These three planes serve only to train the sampling map, the network that decides which pixels get more samples.
-   * They hold its inputs, the part of `color` that paths gathered after a diffuse first bounce, and those bounces'
-   * throughput. The fourth lane of `bounceLight` counts the paths that did not end in the irradiance cache, and that of
-   * `bounceWeight` counts all samples.
+   * `mapFeatures` holds that network's inputs. `bounceLight` holds the part of `color` that paths gathered after a
+   * diffuse first bounce, and its fourth lane counts the paths that did not end in the irradiance cache. `bounceWeight`
+   * holds those bounces' throughput, and its fourth lane counts all samples.
    */
   mapFeatures: Plane<u8>;
   bounceLight: Plane<v128>;

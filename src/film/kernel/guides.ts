@@ -1,19 +1,20 @@
 // Guides are the values besides colour that the denoiser reads at each pixel, such as albedo and normal. This file
-// packs them, and motion vectors, as a film stores them. train/films.py reads the same layout, and baked shots of
-// format version 2 store it.
+// packs them, and motion vectors, as a film stores them. train/films.py reads the same layout, and the files that
+// `keyray bake` writes for relighting store it, in version 2 of their format.
 
 import { maxLanes, minLanes, scaled, splat, wOf } from "../../math/kernel/vector";
 
 /**
- * A pixel's guides are eight 16-bit numbers: albedo (3), 1 over the root of the pixel's count of samples, the normal
- * across and up the view, depth, and the standard error. They are in fixed point, where this value stands for 1.
+ * A pixel's guides are eight 16-bit numbers: the albedo's red, green and blue, 1 / √(the pixel's count of samples), the
+ * normal's components along the camera's right and up axes, depth, and the standard error. They are in fixed point,
+ * where this value stands for 1.
  */
 export const GUIDE_ONE: f32 = 16384;
 /** Albedo, normal and depth are clamped to ± this, which leaves room in 16 bits for a bicubic filter's overshoot. */
 const MAX_GUIDE: f32 = 1.25;
 /**
- * A pixel's motion is four 16-bit numbers: pixels right and down to the frame before, then to the frame after. Each has
- * this many bits of fraction.
+ * A pixel's motion is four 16-bit numbers. Two say how many pixels to the right and down its surface lies in the
+ * previous frame, and two say the same for the next frame. Each has this many bits of fraction.
  */
 export const MOTION_BITS = 5;
 export const MOTION_ONE: f32 = <f32>(1 << MOTION_BITS);
@@ -33,7 +34,10 @@ export function albedoOf(guides: v128): v128 {
   return scaled(f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_s(guides)), 1 / GUIDE_ONE);
 }
 
-/** Unpacks a pixel's guides into the normal in x and y, depth in z, and the standard error in w. */
+/**
+ * Unpacks the second half of a pixel's guides. The result's four lanes are the normal's components along the camera's
+ * right and up axes, the depth, and the standard error.
+ */
 export function geometryOf(guides: v128): v128 {
   return scaled(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_s(guides)), 1 / GUIDE_ONE);
 }
@@ -43,7 +47,7 @@ export function inverseRootCountOf(albedo: v128): f32 {
   return wOf(albedo);
 }
 
-/** Reads a pixel's standard error from what `geometryOf` gives, or from a mean of that. */
+/** Reads a pixel's standard error from what `geometryOf` gives, or from a mean of several such vectors. */
 export function standardErrorOf(geometry: v128): f32 {
   return wOf(geometry);
 }

@@ -1,5 +1,6 @@
-// A patch is a small rectangular image of light that was computed without noise. It is kept apart from the film, and is
-// added to the picture after denoising, so that the denoiser cannot blur or dim it.
+// A patch is a small rectangular image of light that needs no denoising, such as that of a star or a spark at which
+// camera rays were aimed. It is kept apart from the film, and is added to the picture after denoising, so that the
+// denoiser cannot blur or dim it.
 
 import { Arena, create } from "../../base/kernel/arena";
 import { exists, newValues, Values } from "../../base/kernel/arrays";
@@ -29,7 +30,7 @@ export class Patch {
   }
 }
 
-/** Makes a black patch, and puts it before `next` in their list. */
+/** Makes a black patch, and links it in front of `next` in a list of patches. */
 export function newPatch(arena: Arena, left: i32, top: i32, width: i32, height: i32, next: Patch): Patch {
   const patch = create<Patch>(arena);
   patch.left = left;

@@ -25,7 +25,7 @@ import { toneMapAgx } from "./agx";
 import { Plane } from "./plane";
 import { StepList } from "./steps";
 
-// The curves are numbered in the order in which the `tonemap` setting lists them.
+// A tone curve's number is its index among the values of the script's `tonemap` setting: neutral, agx, none.
 const NEUTRAL = 0;
 const AGX = 1;
 
@@ -62,8 +62,8 @@ export function addToneMapping(
 function toneMapRow(job: ToneMapping, y: i32): void {
   const linear = job.linear.row(y);
   const display = job.display.row(y);
-  // `last` is the previous pixel's colour, and `encoded` is that colour in sRGB. It is reused while the colour stays
-  // the same, because `pow` is slow and much of a picture may be one colour.
+  // `last` is the previous pixel's colour, and `encoded` is that colour in sRGB. `encoded` is reused while the colour
+  // stays the same, because `pow` is slow and much of a picture may be one colour.
   let last = zero();
   let encoded = zero();
   for (let x = 0; x < job.linear.width; x++) {

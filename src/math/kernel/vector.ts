@@ -1,4 +1,5 @@
-// A point, a direction or a colour is one v128. Three-lane operations ignore the fourth lane.
+// A point, a direction or a colour is one v128. Its four lanes are called x, y, z and w. Functions of three dimensions,
+// such as `dot` and `length`, ignore the fourth lane.
 
 export const PI: f32 = Mathf.PI;
 export const TWO_PI: f32 = 2 * Mathf.PI;
@@ -101,8 +102,8 @@ export function mix(a: v128, b: v128, amount: f32): v128 {
   return along(a, minus(b, a), amount);
 }
 
-// The four functions below use WebAssembly's pseudo-minimum and -maximum, which are one instruction each. The plain
-// ones spend many more on NaN. If either argument is NaN, these give `a`.
+// The four functions below use WebAssembly's pseudo-minimum and -maximum, which are one instruction each. The ordinary
+// `min` and `max` take many more instructions, in order to handle NaN. If either argument is NaN, these give `a`.
 export function minLanes(a: v128, b: v128): v128 {
   return f32x4.pmin(a, b);
 }

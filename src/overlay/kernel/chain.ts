@@ -28,11 +28,17 @@ export class Chain {
   lastInRow: Point;
   /** This is the offset in bytes from a point to the next one down. It is negative if the polygon runs upwards here. */
   stride: i32;
-  /** This is the index, in `Instant.marks`, of the filled shape that the chain's edges belong to. */
+  /**
+   * The chain's edges belong to this filled shape. It is an index into the tile's list of shapes and layers,
+   * `Instant.marks`.
+   */
   fill: i32;
   top: f32;
   bottom: f32;
-  /** This is the chain's x at its bottom or at the bottom of the row of pixels last entered, whichever is higher. */
+  /**
+   * This is the chain's x at the bottom of the row of pixels that was last given to `enterRow`, or at the chain's own
+   * lower end if it ends before that.
+   */
   x: f32;
   /**
    * These bound the chain's x in the present row of pixels. They are clamped to the tile, because the order of chains
@@ -108,9 +114,9 @@ export class Chain {
 }
 
 /**
- * Returns the first y, from `from` on, at which chain of edges `a` lies right of chain `b`. If there is none above
- * `rowBottom`, it returns `rowBottom` or more. A crossing's y depends only on the two edges, and is the same if `a` and
- * `b` are exchanged. So rounding never makes two chains swap back at the y where they have just swapped.
+ * Takes two chains of edges, and returns the least y, no less than `from`, at which `a` lies right of `b`. If there is
+ * none above `rowBottom`, it returns `rowBottom` or more. A crossing's y depends only on the two edges, and is the same
+ * if `a` and `b` are exchanged. So rounding never makes two chains swap back at the y where they have just swapped.
  */
 export function findCrossing(a: Chain, b: Chain, from: f32, rowBottom: f32): f32 {
   const limit = fastMin(rowBottom, fastMin(a.bottom, b.bottom));

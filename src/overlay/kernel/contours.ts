@@ -17,7 +17,8 @@ export class Contour {
   first: i32;
   end: i32;
   /**
-   * This is the farthest, in pixels, that an end of an edge moves, among the edges that may touch the list's `region`.
+   * This is the farthest, in pixels, that either end of one of the polygon's edges moves. It counts only the edges that
+   * may touch `region`, the box of pixels that the contour's list is for.
    */
   travel: f32;
 }

@@ -1,5 +1,6 @@
 // This file finds the exact share of each pixel that lies right of an edge. Each edge adds its area, times a colour, to
-// the cells that it crosses, and a running sum along the row does the rest, as in FreeType's rasterizer.
+// the cells (one for each pixel) that it crosses. A running sum along the row then carries that colour to the pixels
+// further right, as in FreeType's rasterizer.
 import { Values } from "../../base/kernel/arrays";
 import { along, fastMax, fastMin } from "../../math/kernel/vector";
 import { TILE_WIDTH } from "./grid";

@@ -8,12 +8,15 @@ import { OverlayImage } from "./image";
 import { boxAround, boxOf, emptyBox, overlaps } from "./moving-point";
 import { Ramp } from "./ramp";
 
-// These are the kinds of mark.
+// These are the kinds of mark (drawing command).
 /** Paints the inside of an outline, by the nonzero rule. */
 export const FILL = 0;
 /** Starts a transparent layer, on which the marks that follow are painted until a `BLEND` or `MASK` ends it. */
 export const BEGIN = 1;
-/** Ends a layer, and lays it over the one below. The alpha of the mark's `ramp` gives the layer's opacity. */
+/**
+ * Ends a layer, and lays it over the one below. The layer's opacity is the alpha of the mark's `ramp`, a colour that
+ * changes over time.
+ */
 export const BLEND = 2;
 /** Ends a layer, and multiplies the layer below by the ended layer's alpha. */
 export const MASK = 3;
@@ -58,7 +61,7 @@ export function newOutline(
 export class Mark {
   /**
    * These are the columns of the affine matrix that takes the outline's points to pixels. The matrix changes over time,
-   * so each column holds its x and y at time `from`, and then its x and y at time `to`.
+   * so each column's first two lanes hold its x and y at time `from`, and its last two lanes hold them at time `to`.
    */
   x: v128;
   y: v128;
@@ -111,8 +114,8 @@ export function newDrawing(arena: Arena, width: i32, height: i32, mostMarks: i32
 }
 
 /**
- * Adds a mark that fills an outline, unless it stays outside the picture. `columns` are the four columns of the matrix
- * that takes the outline to pixels, each as x and y at time `from` and then at time `to`.
+ * Adds a command that fills an outline, unless the outline stays outside the picture. `columns` are the four columns of
+ * the matrix that takes the outline to pixels. Each holds its x and y at time `from`, and then at time `to`.
  */
 export function addFill(
   drawing: Drawing,

@@ -55,8 +55,8 @@ export class Exposure {
 
   /**
    * Adds to `cuts` each time at which a linear segment of the contour's motion or colour starts or ends. Returns the
-   * contour's top speed in pixels per shutter interval, or the squared rate of its fastest colour change if that is
-   * more.
+   * larger of two numbers: the contour's top speed in pixels per shutter interval, and the squared rate of its fastest
+   * colour change.
    */
   private addCuts(contour: Contour): f32 {
     const mark = contour.mark;
@@ -70,9 +70,9 @@ export class Exposure {
     let speed = travel / (mark.to - mark.from);
     for (let piece = mark.ramp; exists(piece); piece = piece.next) {
       this.addCut(piece.to);
-      // A single linear change of colour has its mean at its middle instant. Only a product of two, such as a fading
-      // fill in a fading layer, needs more instants. Its error grows as the rate squared, so that square is counted as
-      // a speed.
+      // One linear change of colour is averaged exactly by its middle instant. Only a product of two changes, such as a
+      // fading fill in a fading layer, needs more instants. The error in that product grows as the square of the rate
+      // of change, so that square is counted as a speed.
       const change = absolute(minus(piece.end, piece.start));
       const rate = fastMax(maxComponent(change), wOf(change)) / (piece.to - piece.from);
       speed = fastMax(speed, rate * rate);
@@ -92,7 +92,8 @@ export class Exposure {
 }
 
 /**
- * This is the latest time that is painted. It is just under 1, because a shape that lasts until 1 is not drawn at 1.
+ * This is the latest time in the shutter interval that is painted. It is just under 1, because a shape that lasts until
+ * 1 is not drawn at 1.
  */
 const LAST_TIME: f32 = 1 - f32.EPSILON;
 

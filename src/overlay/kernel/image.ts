@@ -29,7 +29,8 @@ export class OverlayImage {
   width: i32;
   height: i32;
   /**
-   * This identifies the image in a tile's hash. No other image that is drawn on the same canvas ever has this number.
+   * This number stands for the image in the hash that tells whether a tile must be redrawn. No other image that is
+   * drawn on the same canvas ever has this number.
    */
   serial: i32;
   /** This is the same image at half the size, rounded up. */
@@ -111,7 +112,8 @@ export class ImagePlacement {
     let box = f32x4.sqrt(f32x4.add(times(across, across), times(down, down)));
     let image = whole;
     // `box` is one pixel's width and height in texels. The smaller of the two decides how often the image is halved, so
-    // that an image squeezed along one axis stays sharp along the other. It counts as at least an eighth of the larger.
+    // that an image squeezed along one axis stays sharp along the other. The smaller is taken to be at least an eighth
+    // of the larger.
     const narrowest = fastMax(fastMin(xOf(box), yOf(box)), fastMax(xOf(box), yOf(box)) / 8);
     for (let width = narrowest; width > WIDEST_BOX && exists(image.half); width *= 0.5) {
       image = image.half;

@@ -18,12 +18,13 @@ export class PosedMark {
   color: v128;
   index: i32;
   /**
-   * A layer holds the entries of `Instant.marks` after its own `index` and before index `end`. For a shape, `end` is 0.
+   * `Instant.marks` lists a tile's shapes and layers, and `index` is this one's place there. A layer's contents are the
+   * entries after `index` and before `end`. For a shape, `end` is 0.
    */
   end: i32;
   /** This is the layer that holds this shape or layer. The outermost layer has none. */
   parent: PosedMark;
-  /** A layer's colours are multiplied by the alpha of this second layer, if there is one. */
+  /** If a layer has a mask, which is another layer, its colours are multiplied by the mask's alpha. */
   mask: PosedMark;
   /** If the shape shows an image, this says where the image lies on the tile. */
   image: ImagePlacement;

@@ -9,7 +9,8 @@ import { TILE_HEIGHT, TILE_WIDTH } from "./grid";
 import { boxAround, pairOf, startOf } from "./moving-point";
 
 /**
- * To find the pixels that a slanting edge passes over, it is halved at most this many times, and each part is boxed.
+ * To find the pixels that a slanting edge passes over, the edge is cut in half up to this many times, and the bounding
+ * box of each part is used.
  */
 const MOST_HALVINGS = 12;
 
@@ -19,13 +20,17 @@ type Pixels = Values<u32>;
 @unmanaged
 export class Occlusion {
   /**
-   * This is the tile's top left corner in pixels, stored twice (x, y, x, y) to match a moving point's start and end.
+   * This is the tile's top left corner in pixels, stored twice (x, y, x, y) because a polygon's point is one vector
+   * that holds both its start and its end position.
    */
   corner: v128;
   hidden: Pixels;
   /** The edges of the opaque shape now being added pass over these pixels at some time while the shutter is open. */
   touched: Pixels;
-  /** These pixels' centres are inside that same shape, by the even-odd rule, at the time when the shutter opens. */
+  /**
+   * These pixels' centres are inside the opaque shape now being added, by the even-odd rule, at the time when the
+   * shutter opens.
+   */
   inside: Pixels;
 
   /** Removes the points that opaque shapes hide from the tile's polygons. A wholly hidden polygon is left with none. */

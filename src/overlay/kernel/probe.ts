@@ -14,7 +14,8 @@ export class Probe {
   /** For each shape, this is zero unless its outline winds around the probe's point. */
   windings: Values<i32>;
   /**
-   * This has a bit for each shape that covers the point. Bit 0 is always set, so that a search downwards stops there.
+   * This has a bit for each shape that covers the point. Bit 0 is always set, so that `coveringBefore`, which scans
+   * towards lower bits, always finds one.
    */
   covering: Values<u64>;
   /** A shape that shows an image takes its colour from the image at this pixel of the tile. */

@@ -21,11 +21,14 @@ export class Scanline {
   y: f32;
   /** This is the row of pixels that is being painted. */
   row: i32;
-  /** While this is set, each chain of edges is approximated by a vertical line, whose x is the chain's `key`. */
+  /**
+   * While this is set, each chain of edges is approximated by a vertical line at x = `chain.key`. sweep.ts sets it in a
+   * row of pixels that has too many crossings to paint exactly.
+   */
   isSampled: bool;
   /**
-   * For each of the tile's pixels, this sums its colour minus that of the pixel to its left. Each instant of motion
-   * blur is added to it, times `weight`.
+   * For each of the tile's pixels, this sums its colour minus that of the pixel to its left. For motion blur the tile
+   * is painted at several instants, and each adds its colours here, multiplied by `weight`.
    */
   cells: Values<v128>;
   weight: f32;
@@ -60,7 +63,7 @@ export class Scanline {
 
   /**
    * Adds a chain's step in colour to the pixels on its right, from where it was last painted down to the scanline.
-   * Callers put this off until that step changes, or the chain or the row of pixels ends.
+   * Callers delay this call until the step in colour changes, the chain ends, or the row of pixels ends.
    */
   paint(chain: Chain): void {
     if (v128.any_true(chain.contrast) && chain.painted < this.y) {

@@ -29,13 +29,14 @@ export class Sweep {
   rowBottom: f32;
   eventsLeft: i32;
   /**
-   * `exchangeChains` removes and inserts chains. These count the untouched ones at the scanline's left and right ends.
+   * `exchangeChains` removes and inserts chains of edges on the scanline. These count the chains that lie left of all
+   * those changes, and the chains that lie right of them all.
    */
   keptBefore: i32;
   keptAfter: i32;
   /**
-   * `changedFill` is the shape whose chains `exchangeChains` removed or inserted, or `NO_FILL` or `MANY_FILLS`. `turns`
-   * sums the changes to the winding that those chains made.
+   * `changedFill` is the index of the shape whose chains `exchangeChains` removed or inserted. It is `NO_FILL` if there
+   * were none, and `MANY_FILLS` if they belong to several shapes. `turns` sums those chains' changes to the winding.
    */
   changedFill: i32;
   turns: i32;

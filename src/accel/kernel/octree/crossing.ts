@@ -36,7 +36,10 @@ const CONE_SKIN: f32 = 0.01;
 // Only the main thread builds trees, so one scratch matrix at a fixed address is enough.
 const worldFromObject = changetype<Transform>(memory.data(offsetof<Transform>(), 16));
 
-/** Whether the primitive's surface may cross the voxel, which is already known to overlap its box. */
+/**
+ * Whether the surface of a triangle or shape may cross the voxel. The caller has already found that the voxel overlaps
+ * that triangle's or shape's bounding box.
+ */
 export function surfaceCrosses(piece: StillPiece, primitive: i32, center: v128, halfSide: f32): bool {
   if (!piece.isMesh()) return shapeCrosses(piece, center, halfSide);
   const mesh = piece.instance.mesh;
@@ -62,7 +65,7 @@ function planeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   return axesOf(f32x4.gt(heights, reach)) === 7 || axesOf(f32x4.lt(heights, negated(reach))) === 7;
 }
 
-/** Whether any of three axes separates triangle and voxel: the cross products of edge `ab` with x, y and z. */
+/** Whether any of three axes separates triangle and voxel: the cross products of edge `ab` with the x, y and z axes. */
 function edgeSeparates(a: v128, b: v128, c: v128, halfSide: f32): bool {
   const edge = minus(b, a);
   const ofEdge = cross(edge, a);

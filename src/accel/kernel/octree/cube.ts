@@ -1,5 +1,6 @@
-// A cube is a cell of an octree in one vector: its centre, and half its side in the fourth lane. Sides are powers of
-// two, so every wall is an exact number. A child's octant has a bit for each axis on which it is the upper half.
+// A cube is a cell of an octree in one vector: the first three lanes hold its centre, and the fourth holds half its
+// side. Sides are powers of two, so a float holds each wall's position exactly. A child's octant is a number with a bit
+// set for each axis on which the child is its parent's upper half.
 
 import {
   absolute,

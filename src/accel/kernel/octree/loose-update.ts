@@ -20,10 +20,13 @@ export class LooseOctree extends LooseCells {
   previousObject: Values<i32>;
   cellCount: i32;
   capacity: i32;
-  /** This heads the list of cells that are free for reuse, which are chained by `parent`. */
+  /**
+   * This heads the list of cells that are free for reuse, each of which holds the next one's index in its `parent`
+   * field.
+   */
   firstSpare: i32;
 
-  /** Moves the objects to where they are in one of a world's frames. */
+  /** Moves each object to the cell in which it belongs during frame number `frame` of `world`. */
   update(world: World, frame: i32): void {
     const scratch = newArena();
     const bounds = boundObjects(scratch, this.objects, world, frame);
@@ -50,7 +53,10 @@ export class LooseOctree extends LooseCells {
     if (from !== NONE) this.prune(from);
   }
 
-  /** Finds a box's cell. It climbs from `cell` until the box fits, which is seldom far, then descends while it fits. */
+  /**
+   * Returns the cell in which a box belongs. It climbs from `cell` until it reaches a cell that the box fits in, which
+   * is seldom far, and then descends while the box is small enough for a child.
+   */
   private cellFor(box: Box, cell: i32): i32 {
     const center = scaled(plus(box.lower, box.upper), 0.5);
     const radius = maxComponent(minus(box.upper, center));

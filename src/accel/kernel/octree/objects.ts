@@ -33,7 +33,7 @@ export class Objects {
   owners: Values<i32>;
   primitives: Values<i32>;
   count: i32;
-  /** These are the instances that `owners` indexes in a list of still objects. It is none in a list of moving ones. */
+  /** If the objects stand still, these are the instances that `owners` indexes. If they move, this is none. */
   still: StillInstances;
   /** This is the largest absolute world coordinate of any still instance's bounds. */
   stillReach: f32;
@@ -71,7 +71,10 @@ function addInstance(objects: Objects, owner: i32, instance: Instance): void {
   }
 }
 
-/** This is a box around all the objects, with a box around each, margins included. A hidden object's box is empty. */
+/**
+ * This is a box around all the objects, and `boxes` holds a box around each one. Every box is padded by `margin`. A
+ * hidden object's box is empty.
+ */
 @unmanaged
 export class Bounds extends Box {
   boxes: Records<Box>;

@@ -1,5 +1,5 @@
 // Frames are rendered a few at a time, and each such group has an `OctreeSet`. It holds one octree over all the still
-// instances, which is shared by the whole clip, and one for each frame over the moving instances.
+// instances, which is shared by the whole clip, and one octree for each frame over the moving instances.
 
 import { Address, Arena, create } from "../../../base/kernel/arena";
 import { newValues, Values } from "../../../base/kernel/arrays";

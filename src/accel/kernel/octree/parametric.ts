@@ -9,7 +9,8 @@ import { ObjectTester } from "./tester";
 import { childName, Octree, ROOT_NAME, Voxel } from "./voxels";
 
 export function descendByParameters<Search>(tree: Octree, ray: Ray, tester: ObjectTester): void {
-  // Ray and tree are reflected so that the ray runs forward on every axis. An XOR gives a child's true octant.
+  // Ray and tree are reflected so that the ray runs forward on every axis. `reflected` has a bit for each axis that is
+  // flipped, so an XOR with it turns a child's reflected octant back into its true one.
   const reflected = axesOf(ray.direction);
   const signs = v128.and(maskOf(reflected), i32x4.splat(i32.MIN_VALUE));
   const cube = v128.xor(tree.cube, signs);
@@ -43,7 +44,8 @@ function visit<Search>(
   // fails when the ray is parallel to the planes.
   const middles = times(minus(cube, origin), inverse);
   const children = tree.childrenOf(name);
-  // The first child is the upper one on each axis whose middle plane the ray has crossed before it enters.
+  // The ray's first child is in the upper half of each axis whose middle plane the ray crosses before it enters this
+  // voxel.
   let child = axesOf(f32x4.lt(middles, splat(maxComponent(entries))));
   while (true) {
     const octant = child ^ reflected;

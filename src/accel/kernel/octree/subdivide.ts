@@ -21,7 +21,10 @@ const MAX_COPIES: f32 = 24;
  */
 const MIN_SIDE_IN_MARGINS: f32 = 4;
 
-/** Builds an octree over the objects as they are in one of a world's frames. Returns none if all are hidden. */
+/**
+ * Builds an octree over the objects as they are in frame number `frame`. A voxel that lists more than `perVoxel`
+ * objects may be cut in eight. Returns none if all the objects are hidden.
+ */
 export function buildOctree(arena: Arena, objects: Objects, world: World, frame: i32, perVoxel: i32): Octree {
   const scratch = newArena();
   const builder = create<Subdivider>(scratch);
@@ -114,7 +117,10 @@ class Subdivider {
     }
   }
 
-  /** Notes which of the eight children each object crosses, and returns how many they would hold between them. */
+  /**
+   * Notes which of the eight children each object crosses, and returns the total length of the eight children's lists
+   * of objects.
+   */
   private sortIntoOctants(cube: v128, depth: i32, count: i32): i32 {
     let total = 0;
     for (let i = 0; i < count; i++) {

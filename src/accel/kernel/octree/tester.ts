@@ -45,7 +45,8 @@ export class ObjectTester {
   }
 
   /**
-   * Tests one object, and returns true if that ends the search. The ray keeps a hit even if it lies beyond the cell.
+   * Tests one object, and returns true if that ends the search. A hit is recorded in the ray even if the hit lies
+   * beyond the octree cell that is being searched.
    */
   test<Search>(object: i32): bool {
     if (this.usesMailboxes && this.hasMet(object)) return false;

@@ -1,6 +1,6 @@
 // This is the octree of Glassner's "Space Subdivision for Fast Ray Tracing" (1984). No voxel points to its children.
-// The root's name is 1, a child's is its parent's with a digit from 1 to 8 on the end, and eight siblings are stored
-// together, where their parent's name hashes to.
+// Instead each voxel has a number, called its name. The root's name is 1, and a child's is its parent's name with a
+// digit from 1 to 8 appended. Eight siblings are stored together in a hash table, with their parent's name as the key.
 
 import { Arena } from "../../../base/kernel/arena";
 import { exists, newValues, Values } from "../../../base/kernel/arrays";
@@ -67,7 +67,10 @@ export class Octree {
     return siblings;
   }
 
-  /** Makes the hash table, from a chain of all `count` sets of siblings. */
+  /**
+   * Makes the hash table in which `childrenOf` finds a voxel's children. `chain` is a linked list of all `count` sets
+   * of eight siblings.
+   */
   index(arena: Arena, chain: Siblings, count: i32): void {
     this.tableBits = 33 - clz(count);
     this.table = newValues<Siblings>(arena, 1 << this.tableBits);

@@ -62,7 +62,8 @@ function corrected(level: Level, x: i32, y: i32): v128 {
 
 /**
  * Adds the next coarser level's correction to a row of the full-size filtered picture. Each pixel's `correctionScale`
- * is then no longer needed, and is overwritten with the squared change that filtering made, and the pixel's variance.
+ * is then no longer needed, so it is reused for `unfilteredShare`: its first lane gets the squared change that
+ * filtering made, and its second lane gets the pixel's variance.
  */
 export function finishRow(workspace: Workspace, y: i32): void {
   const level = workspace.levels.at(0);

@@ -127,8 +127,8 @@ function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filter
 }
 
 /**
- * Returns the weighted squares of a tap's differences from the filter's middle pixel, in albedo and in geometry. The
- * caller sums the four lanes.
+ * Returns the weighted squared differences between a pixel that the filter reads (`tap`) and the filter's middle pixel,
+ * in albedo and in geometry (normal, depth and brightness). The caller sums the four lanes.
  */
 function distance(tap: Signal, middle: Signal, ofAlbedo: v128, ofGeometry: v128): v128 {
   const albedo = minus(tap.albedo, middle.albedo);

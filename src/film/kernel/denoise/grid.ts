@@ -23,7 +23,10 @@ export class Grid {
     return this.origin + y * this.rowBytes + x * this.pixelBytes;
   }
 
-  /** Changes the grid's size, and zeros its new right and lower borders. It may be no larger than it was made. */
+  /**
+   * Changes the grid's size, and zeros its new right and lower borders. The new size must not exceed the size that was
+   * given to `newGrid`.
+   */
   resize(width: i32, height: i32): void {
     this.width = width;
     this.height = height;

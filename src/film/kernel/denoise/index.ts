@@ -1,4 +1,5 @@
-// This file lists the denoiser's stages in order. docs/denoiser.md describes them, and train/network.py trains them.
+// This file lists the denoiser's stages in order. docs/denoiser.md describes them, and train/network.py trains their
+// networks.
 
 import { Arena, create } from "../../../base/kernel/arena";
 import { Values } from "../../../base/kernel/arrays";
@@ -18,9 +19,9 @@ import { averageCells, compareCells, judgeCells } from "./trust";
 import { LEVELS, Level, newWorkspace, Region, Workspace } from "./workspace";
 
 /**
- * Makes the denoiser's working memory. `films` holds the film of the frame to denoise, then those of the frames 1
- * before it, 1 after, 2 before, and so on. `width` and `height` are the size in pixels of a region, the part of the
- * picture that is denoised at once. Both must be multiples of 8.
+ * Makes the denoiser's working memory. `films` holds the film of the frame to denoise, then those of the previous
+ * frame, the next frame, the frame two before, and so on. `width` and `height` are the size in pixels of a region, the
+ * part of the picture that is denoised at once. Both must be multiples of 8.
  */
 export function newDenoiser(
   arena: Arena,

@@ -44,8 +44,9 @@ import { CELL, Filtered, Level, Noise, Region, Signal, SLOTS, Workspace } from "
 const EXACT_GUIDE_SAMPLES = 3;
 const SOFTENING_PENALTY: f32 = 32;
 /**
- * That penalty on an interpolated frame's weight also grows by this much for each sample in the pixel being denoised.
- * Without this term, error on a fine texture under a panning camera is 50% higher.
+ * The penalty on the weight of a frame that is read between its pixels (see `SOFTENING_PENALTY`) also grows by this
+ * much for each sample in the pixel being denoised. Without this term, error on a fine texture under a panning camera
+ * is 50% higher.
  */
 const SOFTENING_PER_SAMPLE: f32 = 1;
 
@@ -64,8 +65,9 @@ const AMPLE_SAMPLES: f32 = 33;
 const AGREEING_ERRORS: f32 = 4;
 const AGREEING_FLOOR: f32 = 0.001;
 /**
- * A neighbouring frame that is read between its pixels is blurred. So this factor, times the distance from a pixel's
- * centre at which it was read, is added to the divisor in `agreement`. That lowers its weight, and keeps texture sharp.
+ * A neighbouring frame that is read between its pixels is blurred. The function `agreement`, which says how well that
+ * frame matches the one being denoised, adds to its divisor this factor × how far from a pixel's centre the frame was
+ * read. That lowers the frame's weight, and keeps texture sharp.
  */
 const RESAMPLED_DOUBT: f32 = 8;
 
@@ -202,7 +204,8 @@ function mergePixel(
 
 /**
  * Returns nearly 1 if a neighbouring frame's `pixel` differs in light from the denoised frame's (`middle`) by no more
- * than their noise explains. It falls towards 0 as they differ more, or as `pixel` was read farther off centre.
+ * than their noise explains. It falls towards 0 as they differ more, and also as the position at which `pixel` was
+ * interpolated gets farther from a pixel's centre.
  */
 function agreement(pixel: Reprojected, middle: Reprojected): f32 {
   const errors = standardErrorOf(pixel.geometry) + standardErrorOf(middle.geometry);

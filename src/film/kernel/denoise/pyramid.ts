@@ -1,5 +1,5 @@
 // The denoiser's U-Net works at several resolutions, called levels, each half as wide and high as the one before. These
-// stages shrink its data from each level to the next, run its encoder, and enlarge the results again.
+// stages shrink the network's data from each level to the next, run its encoder, and enlarge the results again.
 
 import { plus, scaled } from "../../../math/kernel/vector";
 import { convolve } from "../network/convolution";

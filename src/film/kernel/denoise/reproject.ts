@@ -37,34 +37,35 @@ const MAX_MISMATCH = 2;
 export const PIXEL_RUN = 32;
 
 /**
- * This holds what one frame shows at the surface point that a pixel of the frame being denoised shows. `describe`
- * multiplies the colour by the exposure, and composites it over `MATTE_GREY`.
+ * Each pixel of the frame being denoised shows some surface point. This record holds what one frame shows at that same
+ * point. `describe` multiplies its colour by the exposure, and composites it over a grey background (`MATTE_GREY`).
  */
 @unmanaged
 export class Reprojected extends Stored {
   /**
-   * This holds the surface point's position in this frame (x, y), and its motion (z, w) to the next frame away from the
-   * one being denoised. Both are in 32nds of a pixel.
+   * The first two lanes hold the surface point's position in this frame. The last two hold its motion to the frame that
+   * is one further in time from the frame being denoised. All four are integers, in 32nds of a pixel.
    */
   place: v128;
   /**
    * `compressed` is the colour with its highlights compressed (`compress`), and `toned` is about what a display shows
-   * (`tone`). The fourth lane of each is the same function of the mean of red, green and blue.
+   * (`tone`). The fourth lane of each holds the mean of the colour's red, green and blue, mapped in the same way as the
+   * other lanes.
    */
   compressed: v128;
   toned: v128;
   albedo: v128;
   geometry: v128;
   /**
-   * These are the sizes of this pixel's differences from the frame being denoised: in light (x), in albedo, normal and
-   * depth (y), and in motion vectors (z). Lane w is 1, or 0 if the pixel must not be used, as when it is outside the
-   * picture.
+   * The first three lanes say how much this pixel differs from the frame being denoised: the first in light, the second
+   * in albedo, normal and depth, and the third in motion vectors. The fourth lane is 1, or 0 if the pixel must not be
+   * used, as when it is outside the picture.
    */
   differences: v128;
   /**
-   * Lane x says how much this frame's motion vector disagrees with the one that was followed to reach it. Lane y is 1
-   * if the pixel may be used, or else 0. Lane z is its speed, and w is the distance of `place` from a pixel's centre.
-   * Lanes x and z are mapped into the range from 0 to 1, and w is in pixels.
+   * The first lane says how much this frame's motion vector disagrees with the one that was followed to reach it, from
+   * 0 to 1. The second lane is 1 if the pixel may be used, or else 0. The third is the surface point's speed, mapped
+   * into the range from 0 to 1. The fourth is the distance, in pixels, from `place` to the nearest pixel's centre.
    */
   motion: v128;
 }
@@ -73,8 +74,8 @@ export class Reprojected extends Stored {
 export const RUN_BYTES = PIXEL_RUN * SLOTS * offsetof<Reprojected>() + PATCH_BYTES;
 
 /**
- * Returns a record for each frame of what it shows at pixel number `pixel` of this thread's latest `reprojectRun`. The
- * frame being denoised comes first.
+ * Returns the results of this thread's latest `reprojectRun` for one of its pixels, counted from the run's left end.
+ * There is one record for each frame, and that of the frame being denoised comes first.
  */
 export function slotsOf(pixel: i32): Records<Reprojected> {
   return changetype<Records<Reprojected>>(bandScratch() + pixel * SLOTS * offsetof<Reprojected>());
@@ -115,7 +116,10 @@ export function reprojectRun(workspace: Workspace, left: i32, y: i32, count: i32
   }
 }
 
-/** Returns a pixel's motion in 32nds of a pixel: to the frame before in x and y, and to the frame after in z and w. */
+/**
+ * Returns a pixel's two motion vectors, in 32nds of a pixel. The first two lanes lead to the previous frame, and the
+ * last two lead to the next frame.
+ */
 export function motionAt(film: Film, x: i32, y: i32): v128 {
   return v128.load_ext<i16>(changetype<usize>(film.motion.row(y).from(x)));
 }
@@ -202,8 +206,8 @@ function startFollowing(middle: Film, isLater: bool, left: i32, y: i32, count: i
 }
 
 /**
- * Finds where `count` surface points lie in a neighbouring frame, `film`. Each point's position and motion are known in
- * the frame that is one nearer to the frame being denoised, and the two are added.
+ * Finds where `count` surface points lie in a neighbouring frame, `film`. It adds each point's motion to its position,
+ * both of which are already known for the frame that is one nearer in time to the frame being denoised.
  */
 function follow(film: Film, slot: i32, isLater: bool, count: i32): void {
   const last = i32x4(film.color.width - 1, film.color.height - 1, 0, 0);
@@ -248,14 +252,14 @@ function fetch(film: Film, slot: i32, count: i32, workspace: Workspace): void {
 }
 
 /**
- * Returns a pixel's two motion vectors: in x and y the one that leads away in time from the frame being denoised, and
- * in z and w the one that leads back. `isLater` says that `film` comes after that frame.
+ * Returns a pixel's two motion vectors. The one in the first two lanes leads away in time from the frame being
+ * denoised, and the one in the last two lanes leads back towards it. `isLater` says that `film` comes after that frame.
  */
 export function onwardAt(film: Film, isLater: bool, x: i32, y: i32): v128 {
   return isLater ? swapped(motionAt(film, x, y)) : motionAt(film, x, y);
 }
 
-/** Returns |x| + |y| of each of four integer vectors, one in each lane. */
+/** Takes four integer vectors, and sums the absolute values of each one's first two lanes. Returns the four sums. */
 function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
   const first = i32x4.abs(v128.shuffle<i64>(a, b, 0, 2));
   const second = i32x4.abs(v128.shuffle<i64>(c, d, 0, 2));

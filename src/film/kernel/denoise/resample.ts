@@ -16,7 +16,9 @@ const WEIGHT_BITS = 14;
 /** These are the filter's weights for four pixels in a line (its taps), at one position between the middle two. */
 @unmanaged
 class Taps {
-  /** These are the taps' weights for colour. Each fills all four lanes. */
+  /**
+   * These are the four pixels' weights, for filtering colour. Each weight is repeated in all four lanes of its vector.
+   */
   first: v128;
   second: v128;
   third: v128;
@@ -86,8 +88,8 @@ export function resample(result: Stored, film: Film, placeX: i32, placeY: i32, t
   const down = table.at(placeY & 31);
   const upper = colors.get(1).from(left);
   const lower = colors.get(2).from(left);
-  // The first and last rows are summed through memory. Otherwise the compiler would load all sixteen pixels at once,
-  // and run out of registers.
+  // The first and last of the four rows are summed in `result.color`, which is in memory, and not in a local variable.
+  // Otherwise the compiler would load all sixteen pixels at once, and run out of registers.
   result.color = times(colorOf(colors.get(0).from(left), across), down.first);
   result.color = plus(times(colorOf(colors.get(3).from(left), across), down.fourth), result.color);
   const inner = plus(times(colorOf(upper, across), down.second), times(colorOf(lower, across), down.third));

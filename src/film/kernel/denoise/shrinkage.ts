@@ -16,7 +16,8 @@ import { Filtered, Level, Noise, Signal, Workspace } from "./workspace";
 const VARIANCE_FACTOR: f32 = 28;
 const LEAST_CHANGE: f32 = 1e-12;
 
-// `guessedShare` uses the next four constants when a film has no usable standard errors, as in a relit shot.
+// `guessedShare` uses the next four constants when a film has no usable standard errors, as when a stored frame is
+// relit without being rendered again. It guesses how much of a pixel's unfiltered colour to keep.
 /**
  * The share of a pixel that is taken from its unfiltered colour is the product of two factors from 0 to 1. One rises
  * with the count of samples, and is 1/2 at `RAW_SAMPLES`. The other rises as the pixel's assumed standard error falls,
@@ -33,7 +34,10 @@ const USUAL_ERROR: f32 = 0.12;
  */
 const ALBEDO_CONTRAST_GAIN: f32 = 80;
 
-/** Returns the square of the filter's change to a pixel in x, and the pixel's variance in y. */
+/**
+ * Returns a vector whose first lane is the square of the change that the filter made to a pixel, and whose second lane
+ * is the pixel's variance.
+ */
 export function measureChange(workspace: Workspace, x: i32, y: i32, filtered: v128): v128 {
   const merged = changetype<Signal>(workspace.levels.at(0).signal.at(x, y)).color;
   const change = minus(tone(maxLanes(zero(), filtered)), tone(merged));
@@ -41,8 +45,8 @@ export function measureChange(workspace: Workspace, x: i32, y: i32, filtered: v1
 }
 
 /**
- * Returns the share of a pixel, from 0 to 1, to take from its colour before spatial filtering, which is a mean over
- * frames only. The caller must first store each pixel's `measureChange` in `correctionScale` of level 0's `filtered`.
+ * Returns the share of a pixel, from 0 to 1, to take from its unfiltered colour, which is only averaged over frames.
+ * `finishRow` must first have stored the result of `measureChange` for every pixel, in its `correctionScale` field.
  */
 export function unfilteredShare(workspace: Workspace, x: i32, y: i32): f32 {
   const level = workspace.levels.at(0);

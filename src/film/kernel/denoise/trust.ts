@@ -146,7 +146,8 @@ function repeatHidden(workspace: Workspace, first: i32, end: i32, y: i32): void 
 
 /**
  * Fills `changes`, from entry 1 on, with each neighbouring frame's light minus that of the frame being denoised, around
- * cell (x, y). Returns the mean of `inCell` over all frames, in which the frame being denoised counts as 0.
+ * cell (x, y). Returns the mean of those differences within that one cell (`inCell`) over all the frames, counting 0
+ * for the frame being denoised.
  */
 function findChanges(workspace: Workspace, x: i32, y: i32, changes: Records<Change>): v128 {
   const own = changes.at(0);
@@ -189,13 +190,13 @@ function storeComparisons(
   const middle = cells.at(0);
   const cell = cells.at(slot);
   const change = changes.at(slot);
-  // The change for the frame n before the one being denoised is averaged with that for the frame n after it, so that
-  // light which rises or falls at a steady rate gives 0.
+  // A change is a frame's light minus that of the frame being denoised. The changes of the two frames that lie equally
+  // far before and after it are averaged, so that light which rises or falls at a steady rate gives 0.
   const oppositeSlot = ((slot - 1) ^ 1) + 1;
   const opposite = exists(workspace.films.get(oppositeSlot)) ? changes.at(oppositeSlot) : change;
   const paired = scaled(plus(change.inCell, opposite.inCell), 0.5);
   const pairedOver3 = scaled(plus(change.over3, opposite.over3), 0.5);
-  // A layer's inputs are padded to a multiple of eight.
+  // The layer's count of inputs is padded to a multiple of eight, so the unused inputs must be zeroed.
   memory.fill(at, 0, 2 * workspace.trust.inputs);
   setFourInputs(at, TrustInput.change, sizesOf(change.inCell, change.over3, change.over7, minus(change.inCell, mean)));
   setFourInputs(at, TrustInput.pairedChange, sizesOf(paired, pairedOver3, mean, minus(cell.albedo, middle.albedo)));
@@ -212,7 +213,8 @@ function storeComparisons(
 }
 
 /**
- * Returns 3 × √(|x| + |y| + |z|) for each of four vectors. The root makes small values large enough for the network.
+ * Takes four vectors, and returns for each one 3 × √(the sum of the absolute values of its first three lanes). The root
+ * makes small values large enough for the network.
  */
 function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
   const sums = sumsOf(withW(absolute(a), 0), withW(absolute(b), 0), withW(absolute(c), 0), withW(absolute(d), 0));

@@ -23,8 +23,8 @@ const REACH = 6;
 
 /**
  * Finds where an unlit surface appears or vanishes, among `count` pixels from the region's (`left`, `y`) rightwards.
- * `reprojectRun` must just have been called for them. Each find sets the neighbouring frame's bit in that pixel's cell
- * of `workspace.unlitChanges`.
+ * `reprojectRun` must just have been called for them. `workspace.unlitChanges` has a word for each cell of 4×4 pixels,
+ * in which this sets the bit of each neighbouring frame that has such a change.
  */
 export function noteUnlitChanges(region: Region, left: i32, y: i32, count: i32): void {
   const workspace = region.workspace;
@@ -52,7 +52,8 @@ function differ(share: i32, other: i32): bool {
 }
 
 /**
- * Returns how many 255ths of the pixel nearest to `place` show an unlit surface, or `OUTSIDE` if it is off the picture.
+ * Returns how many 255ths of the pixel nearest to `place` show an unlit surface, or `OUTSIDE` if that pixel is off the
+ * picture.
  */
 function shareAt(film: Film, place: v128): i32 {
   const shares = film.unlitShare;

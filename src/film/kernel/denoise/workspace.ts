@@ -27,15 +27,16 @@ export const LEVELS = 4;
 const PLAIN_LEVELS = 2;
 
 /**
- * Returns how many frames after the one being denoised frame number `slot` comes. It is negative for an earlier frame.
+ * Returns the offset in time, in frames, from the frame being denoised to the frame in `slot`. It is negative for an
+ * earlier frame.
  */
 export function offsetOfSlot(slot: i32): i32 {
   return (slot & 1) === 0 ? slot >> 1 : -((slot + 1) >> 1);
 }
 
 /**
- * These are one frame's means of the fields of `Reprojected`, over a cell of 4×4 pixels of the frame being denoised.
- * Each pixel is read where its motion vectors lead in that one frame.
+ * These are the means, over a cell of 4×4 pixels of the frame being denoised, of what one frame shows at the same
+ * surface points. Each field is taken from the field of that name in `Reprojected`, which describes one pixel.
  */
 @unmanaged
 export class CellMeans {
@@ -51,11 +52,14 @@ export class CellMeans {
 export class Signal {
   color: v128;
   albedo: v128;
-  /** This holds the normal in x and y, depth in z, and the brightness about as a display shows it in w. */
+  /**
+   * The four lanes hold the normal's components along the camera's right and up axes, the depth, and the brightness,
+   * about as a display shows it.
+   */
   geometry: v128;
 }
 
-/** This says how noisy a pixel of the merged frames is. */
+/** This says how noisy a pixel is, after neighbouring frames have been blended into it. */
 @unmanaged
 export class Noise {
   standardError: f32;
@@ -95,8 +99,8 @@ export class Workspace {
   /** Exposure multiplies each channel by its gain, which is 1 for alpha. */
   gains: v128;
   /**
-   * These are the films of the frames to blend: the frame being denoised, then 1 before it, 1 after, 2 before, and so
-   * on. An entry is absent if its frame lies beyond a cut or an end of the clip.
+   * These are the films of the frames to blend: the frame being denoised, then the previous frame, the next frame, the
+   * frame two before, and so on. An entry is absent if its frame lies beyond a cut or an end of the clip.
    */
   films: Values<Film>;
   neighborCount: i32;
@@ -119,15 +123,16 @@ export class Workspace {
   /** For each cell of 4×4 pixels, this grid holds one `CellMeans` for each of the frames that are blended. */
   cells: Grid;
   /**
-   * For each cell, this has a bit for each neighbouring frame that differs there by gaining or losing an unlit surface.
+   * For each cell of 4×4 pixels, this has a bit for each neighbouring frame. The bit is set if an unlit surface appears
+   * or vanishes there, between that frame and the one being denoised.
    */
   unlitChanges: Grid;
   /** For each neighbouring frame, this holds the outputs of the first layer (`trust`) of the network that weighs it. */
   hidden: Values<Grid>;
   /**
-   * For each cell of 4×4 pixels, this has a vector for every neighbouring frame. Its x is the logit of that frame's
-   * weight. y, z and w multiply a pixel's differences in light, in albedo and geometry, and in motion, and the products
-   * are added to the logit.
+   * For each cell of 4×4 pixels, this has a vector for every neighbouring frame. The vector's first lane is the logit
+   * of that frame's weight. Its other three lanes multiply a pixel's differences in light, in albedo and geometry, and
+   * in motion, and the products are added to the logit.
    */
   trustTerms: Grid;
   /** This holds each pixel's `Noise`. In a run of pixels of one colour, only the middle pixel's is written. */

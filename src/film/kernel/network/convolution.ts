@@ -99,7 +99,10 @@ export function convolve(layer: Layer, input: usize, rowBytes: i32, output: usiz
   }
 }
 
-/** Narrows eight sums to activations, and applies a leaky ReLU: a negative one is halved `leak` times. */
+/**
+ * Narrows eight 32-bit sums to 16-bit activations, and applies a leaky ReLU, which halves each negative activation
+ * `leak` times.
+ */
 function activate(low: v128, high: v128, leak: i32): v128 {
   const values = i16x8.narrow_i32x4_s(i32x4.shr_s(low, WEIGHT_BITS), i32x4.shr_s(high, WEIGHT_BITS));
   return i16x8.max_s(values, i16x8.shr_s(values, leak));

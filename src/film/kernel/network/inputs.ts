@@ -1,5 +1,6 @@
-// These tables name the inputs of the three networks, in the order in which their first layers read them. The training
-// code reads this file too, so a change here needs new weights.
+// These tables name the inputs of three networks: the denoiser's U-Net, the one that weighs neighbouring frames, and
+// the one that decides which pixels get more samples. The inputs are in the order in which their first layers read
+// them. The training code reads this file too, so a change here needs new weights.
 
 /**
  * The denoiser's U-Net has these inputs for each pixel, after neighbouring frames have been blended into it. "Toned"
@@ -19,7 +20,7 @@ export enum PixelInput {
   normalUp,
   hasError,
   standardError,
-  /** A contrast is the difference from the mean of the 3×3 pixels around. */
+  /** A contrast is the pixel's value minus the mean of the 3×3 pixels centred on it. */
   brightnessContrast,
   albedoContrast,
   depthContrast,
@@ -41,8 +42,8 @@ export enum TrustInput {
   changeOver7,
   changeFromMean,
   /**
-   * A paired change is the mean of the changes for the frames n before and n after the one being denoised, so it is 0
-   * for light that rises or falls at a steady rate.
+   * A change is a frame's light minus that of the frame being denoised. A paired change is the mean of the changes of
+   * the two frames equally far before and after it, so it is 0 for light that rises or falls at a steady rate.
    */
   pairedChange,
   pairedChangeOver3,
@@ -70,10 +71,13 @@ export enum TrustInput {
 
 /**
  * The sampling map is the network that decides which pixels get more samples. It has these inputs for each pixel. Those
- * named "far" are measured over the 9×9 pixels around it, and the rest over 3×3, leaving out the pixel itself.
+ * named "far" are measured over the 9×9 pixels around it, and the rest over 3×3. Both leave out the pixel itself.
  */
 export enum MapInput {
-  /** The three contrasts are variances from pixel to pixel. The sample variance is that of light within a pixel. */
+  /**
+   * Each contrast is the variance of light, albedo or normal from pixel to pixel. The sample variance is the variance
+   * of light among the samples within one pixel.
+   */
   farLightContrast,
   farAlbedoContrast,
   farNormalContrast,
