@@ -66,7 +66,10 @@ export function startRay(path: PathState): void {
   if (cameraRay.lens.near > 0) path.ray.near = -cameraRay.lens.near / dot(cameraRay.direction, cameraRay.back);
 }
 
-/** Starts the path along its camera ray. If there is a lens, `path.random` holds the ray's point on it. */
+/**
+ * Starts the path along its camera ray. If the lens has a radius, `path.random` must hold the point on the lens from
+ * which the ray starts, as a point of the unit disc.
+ */
 export function leaveCamera(path: PathState): void {
   const cameraRay = path.cameraRay;
   if (cameraRay.lens.radius > 0) cameraRay.defocus(path.random);

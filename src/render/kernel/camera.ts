@@ -70,7 +70,7 @@ export function newLens(arena: Arena, halfHeight: f32, radius: f32, focus: f32, 
   return lens;
 }
 
-/** Makes the placement of a camera or an analytic light from three rows of four floats. */
+/** Makes the transform of a camera or a light from the top three rows of its 4×4 object-to-world matrix. */
 export function newTransform(arena: Arena, rows: Values<v128>): Transform {
   const transform = create<Transform>(arena);
   transform.setRows(rows.get(0), rows.get(1), rows.get(2));

@@ -60,7 +60,10 @@ export class FadeChances {
     this.count = 0;
   }
 
-  /** Whether the node with this fade (its `opacity`) is present for the path's sample. Its ancestors must be too. */
+  /**
+   * Whether a node that its `opacity` may fade out is present for the path's sample, along with all its ancestors.
+   * `fade` is the index of the node's `Fade` in `sceneFades`.
+   */
   isPresent(fade: i32): bool {
     for (; fade !== 0; fade = this.sceneFades.at(fade).parent) if (!this.toss(fade)) return false;
     return true;

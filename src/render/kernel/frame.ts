@@ -29,10 +29,13 @@ export class FrameScene {
    * This holds, at each material's number, that material's `MaterialParams` as they change while the shutter is open.
    */
   materialParams: Values<Timeline<Blend>>;
-  /** Each texture that is a video has its present frame here, in the order of `Texture.video`. */
+  /**
+   * This holds the picture that each video texture shows in this frame. Each video texture keeps its index in this
+   * array, plus 1, in its `video` field.
+   */
   videoFrames: Values<Texture>;
   fades: Records<Fade>;
-  /** Whether any surface lets light by, so that a shadow ray has to look at what it hits. */
+  /** Whether light may pass through any surface of the scene, so that a shadow ray must examine what it hits. */
   hasClearSurfaces: bool;
   cameraPlacement: Timeline<Blend>;
   lens: Timeline<Blend>;
@@ -69,7 +72,8 @@ export class Frame {
    */
   film: Film;
   /**
-   * These are the scene's poses in the frame before, this one and the next, or none if no motion vectors are needed.
+   * Motion vectors are worked out from these three records of where the camera and the moving objects are: in the
+   * previous frame, this frame and the next. The array is absent if no motion vectors are needed.
    */
   poses: Values<ScenePose>;
   cameraMoves: bool;

@@ -17,8 +17,8 @@ const CONTACT_SHARE: f32 = 2e-6;
 const MIN_CONTACT_COSINE: f32 = 0.05;
 
 /**
- * Describes the boundary at each path's surface, which is glass. If another surface touches the glass there, the path
- * may take that surface instead, even an opaque one.
+ * Each of `paths` has hit glass. This fills its `boundary`, which says how that face bends and tints light. If another
+ * surface touches the glass there, the path may hit that surface instead, even an opaque one.
  */
 export function meetGlass(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0; i < paths.count; i++) {
@@ -35,8 +35,8 @@ export function meetGlass(wavefront: Wavefront, paths: Paths): void {
 }
 
 /**
- * Aims the shadow ray just past the path's hit, to find a face that touches the glass there. Returns false if the ray
- * is entering solid glass from air, where no such search is needed.
+ * Aims `path.shadowRay`, borrowed as a probe, just past the path's hit, to find a face that touches the glass there.
+ * Returns false if the path is entering solid glass from air, where no such search is needed.
  */
 function aimAtContact(path: PathState): bool {
   const surface = path.surface;
@@ -115,7 +115,7 @@ export function crossesStraight(path: PathState): bool {
   return true;
 }
 
-/** Sets up the BSDF's glass lobe from the path's boundary. Call it after the BSDF's `weighLobes`. */
+/** Sets up the BSDF's glass lobe for the face of glass that the path has hit. Call it after `Bsdf.weighLobes`. */
 export function prepareGlassLobe(path: PathState): void {
   const boundary = path.boundary;
   const surface = path.surface;

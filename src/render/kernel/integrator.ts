@@ -48,7 +48,8 @@ function findSurfaces(wavefront: Wavefront): void {
     const path = travelling.at(i);
     byKind.get(path.ray.kind).add(path);
   }
-  // Hits are described one kind of shape at a time, so that the processor takes the same branches for each.
+  // Hits' materials and normals are found for one kind of shape at a time, so that the processor takes the same
+  // branches for each hit.
   const nearLights = wavefront.chosen;
   for (let kind = 0; kind < NOTHING; kind++) {
     const paths = byKind.get(kind);
@@ -77,12 +78,16 @@ function leaveScene(path: PathState): void {
     addBackground(path);
     return;
   }
-  // The background is transparent. The throughput that unlit surfaces and caught shadows took away becomes alpha.
+  // The camera sees a transparent background. The sample's alpha is the share of throughput that the path lost on its
+  // way, to partly transparent unlit surfaces and to shadows on surfaces that show only their shadows.
   path.radiance = scaled(path.unlit, 1 / path.frame.gain);
   path.coverage = 1 - sumOf(path.throughput) / 3;
 }
 
-/** Dims each path by the absorption on the way to its surface, and describes the surface's boundary if it is glass. */
+/**
+ * Dims each path by the light absorbed in any glass that its ray crossed to reach its surface. If that surface is
+ * glass, this also fills `path.boundary`, which says how the face bends and tints light.
+ */
 function arriveThroughMedia(wavefront: Wavefront, paths: Paths): void {
   const atGlass = wavefront.chosen;
   for (let i = 0; i < paths.count; i++) {
@@ -98,8 +103,9 @@ function arriveThroughMedia(wavefront: Wavefront, paths: Paths): void {
 }
 
 /**
- * Adds the emission of each path's surface, and keeps in `paths` the paths that may bounce. A path that goes straight
- * on through its surface, such as a shadow catcher or glass, moves back to `wavefront.travelling`.
+ * Adds the emission of each path's surface, and keeps in `paths` the paths that may bounce. A path may instead go
+ * straight on through glass, or through a surface that shows only its shadows. It then moves back to
+ * `wavefront.travelling`, the list of paths to be traced next.
  */
 function meetSurfaces(wavefront: Wavefront, paths: Paths): void {
   const travelling = wavefront.travelling;

@@ -74,8 +74,9 @@ function responseOf(path: PathState, roughOnly: bool): v128 {
 
 function addLightSample(path: PathState): void {
   // A shadow ray goes straight through glass. Its light counts only for the BSDF's rough lobes, because sharp lobes
-  // find that light with refracted rays. But no such ray can hit a point-sized light, so all lobes count that kind
-  // here, unless the path is entering this solid of glass: the light is then sampled at the solid's far face.
+  // find that light with refracted rays. But a refracted ray cannot hit a point-sized light, so such a light counts for
+  // all lobes. The exception is a path that is entering solid glass, since it will sample that light at the solid's far
+  // face.
   if (path.shadowCrossedGlass && (path.lightSample.pdf < Infinity || (!path.shadowReflects && entersSolid(path)))) {
     path.response = responseOf(path, true);
   }
@@ -107,7 +108,10 @@ export function addEmission(path: PathState): void {
   path.addRadiance(scaled(surface.params.emission, weight));
 }
 
-/** Returns how many analytic lights the path's ray must be tested against. They are at the start of `scene.lights`. */
+/**
+ * Returns how many lights, from the start of `scene.lights`, the path's ray must be tested against. A camera ray has
+ * none. A ray from a diffuse bounce has the area lights, and any other also has the suns, points and spots with a size.
+ */
 export function findableLights(path: PathState): i32 {
   const scene = path.scene;
   return select<i32>(scene.areaLightCount, scene.sizedLightCount, path.lastWasDiffuse) & -(<i32>(path.depth > 0));
@@ -170,8 +174,8 @@ function seesBackdrop(path: PathState): bool {
 }
 
 /**
- * Returns the MIS weight of the last bounce against a light that, once chosen, would have sampled the same direction
- * with this pdf.
+ * Returns the MIS weight for a light that the path's last bounce has run into. `pdf` is the pdf with which sampling
+ * that light would give the same direction, not counting the probability of choosing the light.
  */
 function misWeight(path: PathState, light: Light, pdf: f32): f32 {
   if (path.lastPdf === Infinity) return 1;
@@ -192,8 +196,8 @@ export function sampleChosenLights(wavefront: Wavefront, paths: Paths): void {
 }
 
 /**
- * Fills `path.lightSample` with a direction to the light and its pdf. An emitter gives only a point, in `otherSurface`,
- * and then this returns true so that the caller finishes the sample.
+ * Fills `path.lightSample` with a direction to the light and its pdf, and returns false. For a glowing object, it only
+ * picks a point on the object, in `path.otherSurface`, and returns true if the caller must work out the sample from it.
  */
 function sampleLight(path: PathState, light: Light, u: f32, v: f32): bool {
   const lightSample = path.lightSample;

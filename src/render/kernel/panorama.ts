@@ -1,8 +1,8 @@
 // A panorama is a latitude-longitude image that lights the scene. It is read bilinearly, and sampled to match: a cell
 // between four texels is chosen by its row and then its column, and then a point by the blend of its corners.
 //
-// Light that is no brighter than the mean is all but left to the materials' own samples, which are less noisy for such
-// light (Karlík et al., "MIS Compensation", 2019).
+// Texels that are no brighter than the image's mean are seldom sampled, because rays sampled from the BSDF find such
+// light with less noise (Karlík et al., "MIS Compensation", 2019).
 
 import { Arena, create, freeArena, newArena } from "../../base/kernel/arena";
 import { newRecords, newValues, Points, Records, Values } from "../../base/kernel/arrays";
@@ -79,15 +79,15 @@ export class Panorama {
   /** This is the image's mean over the sphere of directions, and over red, green and blue. */
   meanRadiance: f32 = 0;
   /**
-   * This is the sphere's mean of the sampling weights, which are about each texel's brightness above `meanRadiance`. It
-   * estimates how much of the image's light is found by shadow rays rather than by bounced rays.
+   * Each texel is sampled with a weight that is about its brightness above `meanRadiance`. This is the mean weight over
+   * all directions. It estimates how much of the image's light is found by shadow rays rather than by bounced rays.
    */
   sampledRadiance: f32 = 0;
   rows: PiecewiseConstant1D = changetype<PiecewiseConstant1D>(0);
   cellsOfRow: Records<PiecewiseConstant1D> = changetype<Records<PiecewiseConstant1D>>(0);
   /**
-   * This holds a direction's y at the top of each row of cells, and then -1. The first and last rows, at the poles, are
-   * half a texel high.
+   * A cell is the square between four texels. Entry i is the y of a unit direction at the top of row i of the cells,
+   * and an extra last entry is -1. The first and last rows, at the poles, are half a texel high.
    */
   rowTops: Values<f32> = changetype<Values<f32>>(0);
 }
@@ -104,7 +104,10 @@ export function panoramaRadiance(panorama: Panorama, direction: v128): v128 {
   return withW(mix(above, below, y - floor(y)), 0);
 }
 
-/** Samples a unit direction, with its pdf over solid angle in w. `v` goes down the image and `u` across it. */
+/**
+ * Samples a unit direction, with its pdf over solid angle in lane w. The random number `v` picks how far down the image
+ * the direction lies, and `u` how far across.
+ */
 export function samplePanorama(panorama: Panorama, u: f32, v: f32): v128 {
   const row = panorama.rows.sample(v);
   const cells = panorama.cellsOfRow.at(row);
@@ -159,7 +162,10 @@ function meanOfLanes(v: v128): f32 {
   return 0.25 * (sumOf(v) + wOf(v));
 }
 
-/** Interpolates a cell's corner weights along its left side (into x) and right side (y), at `down` from 0 to 1. */
+/**
+ * Interpolates a cell's corner weights at `down`, which runs from 0 at the cell's top to 1 at its bottom. Lane x of the
+ * result is the weight on the cell's left side, and lane y the weight on its right.
+ */
 function sidesAt(corners: v128, down: f32): v128 {
   return mix(corners, v128.shuffle<f32>(corners, corners, 2, 3, 2, 3), down);
 }
@@ -184,7 +190,7 @@ function texelAt(panorama: Panorama, x: i32, y: i32): v128 {
   return minLanes(splat(BRIGHTEST), maxLanes(zero(), panorama.rgb.get(row * panorama.width + column)));
 }
 
-/** Returns how far across (x) and down (y) the image a direction lies, each from 0 to 1. */
+/** Returns how far across the image (in lane x) and down it (in lane y) a direction lies, each from 0 to 1. */
 function placeOf(panorama: Panorama, direction: v128): v128 {
   const radius = Mathf.sqrt(square(xOf(direction)) + square(zOf(direction)));
   const angles = arctangents(f32x4(xOf(direction), radius, 0, 0), f32x4(-zOf(direction), yOf(direction), 1, 1));
@@ -212,8 +218,8 @@ function arctangents(y: v128, x: v128): v128 {
 }
 
 /**
- * Makes a panorama. `rgb` is top row first, and must stay allocated. The image's middle lies along -Z before it is
- * turned about Y.
+ * Makes a panorama. `rgb` holds its texels, top row first, and must stay allocated. The image's middle lies along -Z
+ * before the panorama is turned about Y by `rotateDegrees`.
  */
 export function newPanorama(arena: Arena, width: i32, height: i32, rgb: Points, rotateDegrees: f32): Panorama {
   const panorama = create<Panorama>(arena);

@@ -42,8 +42,8 @@ export function bounceSet(depth: i32): i32 {
 }
 
 /**
- * Returns the index, for `Sampler.get4D`, of a bounce's second four random numbers. Their x decides which partly
- * transparent surfaces the next ray passes, and their y decides between reflection and refraction.
+ * Returns the index, for `Sampler.get4D`, of four more random numbers for bounce number `depth`. Lane x decides which
+ * partly transparent surfaces the next ray passes, and lane y decides between reflection and refraction.
  */
 export function choiceSet(depth: i32): i32 {
   return FIRST_LIGHT_SET + 1 + 2 * depth;
@@ -83,7 +83,10 @@ export class PathState {
   albedo: v128;
   viewNormal: v128;
   worldNormal: v128;
-  /** This is the blended colour of the partly clear unlit surfaces that the camera's ray has passed, premultiplied. */
+  /**
+   * This is the blended colour of the partly transparent unlit surfaces that the camera's ray has passed through. It is
+   * premultiplied by their combined alpha, which is in lane w.
+   */
   unlit: v128;
   /**
    * These are set only in a tile that shows nothing but unlit surfaces and background. `layers` is a hash of the
@@ -154,7 +157,10 @@ export class PathState {
   scene: FrameScene;
   /** These sum the albedo, normal and depth of the path's pixel, for the denoiser. They are absent if not needed. */
   guides: GuideSums;
-  /** If the path fills the irradiance cache, this record of the cache takes the light that its first bounce finds. */
+  /**
+   * The irradiance cache keeps bounced light for nearby samples to reuse. If the path is to add to that cache, the
+   * light that it finds after its first bounce goes into this record.
+   */
   cacheRecord: IrradianceRecord;
   /**
    * This is set only if the camera's ray was aimed at a point on a glowing object that is small in the picture. Such a
@@ -229,12 +235,15 @@ export class PathState {
     return this.otherSurface.end();
   }
 
-  /** Whether each source's light is kept apart, so that `groupSums` must be told the source before `addRadiance`. */
+  /**
+   * Whether the light from each group of sources is summed apart, so that the shot can be relit later. If so, a
+   * `select` method of `groupSums` must name the source before each call of `addRadiance`.
+   */
   splitsLightGroups(): bool {
     return instrumented() && exists(this.groupSums);
   }
 
-  /** Whether the camera's ray takes its hits from a baked shot, rather than being traced. */
+  /** Whether the camera's ray reads hits that an earlier render stored for relighting, rather than being traced. */
   isReplayed(): bool {
     return instrumented() && exists(this.replay);
   }
@@ -275,7 +284,8 @@ export class PathState {
   }
 
   /**
-   * Whether the node with this fade (its `opacity`) is present. Each sample sees a fading node wholly or not at all.
+   * Whether a node that its `opacity` may fade out is present. Each sample sees such a node wholly or not at all.
+   * `fade` is the node's index in `scene.fades`, or 0 for a node that never fades.
    */
   @inline
   isPresent(fade: i32): bool {

@@ -1,6 +1,6 @@
-// This is the Gaussian filter of a film that will be denoised. Each sample is taken evenly in its pixel, and weighed
-// into the 3×3 pixels around. That leaves under half the variance of samples that count in one pixel alone, and less
-// still at edges.
+// This is the Gaussian pixel filter for a frame that will be denoised. Samples are placed uniformly in their pixel, and
+// each is added, with a weight, to the 3×3 pixels around it. That leaves under half the variance of samples that count
+// in one pixel alone, and less still at edges.
 
 import { Arena, create, reserve } from "../../base/kernel/arena";
 import { clearRecords, Records, recordBytes } from "../../base/kernel/arrays";
@@ -102,7 +102,10 @@ export function newReconstruction(arena: Arena): Reconstruction {
   return reconstruction;
 }
 
-/** Returns a sample's Gaussian weights along one axis: for the pixel before its own, its own, and the one after. */
+/**
+ * Returns a sample's Gaussian weights along one axis. Lane x is for the pixel before its own, lane y for its own, and
+ * lane z for the pixel after. Every lane of `offset` holds the sample's offset from its pixel's middle on that axis.
+ */
 export function weightsAt(offset: v128): v128 {
   const distances = minus(offset, f32x4(-1, 0, 1, 0));
   return exponential(scaled(times(distances, distances), -0.5 / (DEVIATION * DEVIATION)), 0);

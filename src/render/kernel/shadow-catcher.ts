@@ -80,7 +80,8 @@ function startCatching(path: PathState): void {
 }
 
 /**
- * Adds each path's `response` to `openIrradiance`, and the part that is not blocked to `irradiance`. Empties `paths`.
+ * Each path's `response` is the irradiance that one sample would give if nothing blocked it. This adds it to
+ * `openIrradiance`, traces the shadow ray, and adds the part that gets through to `irradiance`. It empties `paths`.
  */
 function addIrradiance(wavefront: Wavefront, paths: Paths): void {
   for (let i = 0; i < paths.count; i++)
@@ -92,7 +93,10 @@ function addIrradiance(wavefront: Wavefront, paths: Paths): void {
   }
 }
 
-/** Returns one sample's random numbers: x and y for a light, z and w for the background. The samples form a lattice. */
+/**
+ * Returns the random numbers for one of a path's `SAMPLES` samples. Lanes x and y sample a light, and lanes z and w the
+ * background. Together the samples form a randomly shifted lattice.
+ */
 function randomOf(path: PathState, sample: i32): v128 {
   const turned = plus(path.random, splat(<f32>sample * GOLDEN_TURN));
   const stepped = scaled(plus(path.random, splat(<f32>sample)), ALMOST_ONE / <f32>SAMPLES);

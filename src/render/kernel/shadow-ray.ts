@@ -65,7 +65,10 @@ export function aimShadowRay(
   path.shadowCrossedGlass = false;
 }
 
-/** Traces the aimed shadow rays. It keeps the paths that some light reaches, and gives each its `transmittance`. */
+/**
+ * Traces each path's `shadowRay`, which must already be aimed. Only the paths that some light reaches stay in `paths`,
+ * and the `transmittance` of each is set to the share of light that arrives.
+ */
 export function traceShadowRays(wavefront: Wavefront, paths: Paths): void {
   const tracer = wavefront.tracer;
   const blocked = wavefront.blocked;
@@ -139,7 +142,10 @@ function startsThroughHits(path: PathState): bool {
   return true;
 }
 
-/** Takes off the light that is absorbed on the way to the shadow ray's hit, and the light that the hit blocks. */
+/**
+ * Lowers `path.transmittance` by what glass absorbs on the way to the shadow ray's hit, and by what the hit surface
+ * blocks. It then moves the ray on past that hit.
+ */
 function passHit(path: PathState): void {
   const ray = path.shadowRay;
   const media = path.shadowMedia;

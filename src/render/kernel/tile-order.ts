@@ -76,8 +76,9 @@ export class TileOrder {
   }
 
   /**
-   * Returns a bit for each pixel in row `y` of a tile that an earlier tile has written to. `place` is the tile's index
-   * in reading order. Tiles write one pixel past their edges, so bit 0 is for column -1, and `y` may be -1.
+   * Returns a mask of the pixels in a tile's row `y` to which an earlier tile has already written. `place` is the
+   * tile's index in reading order. Tiles write one pixel past their edges, so bit 0 is for column -1, and `y` may be
+   * -1.
    */
   sharedColumns(place: i32, y: i32): i32 {
     if (this.margin === 0) return 0;

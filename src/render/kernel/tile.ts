@@ -155,8 +155,9 @@ function traceNextEmitter(tile: Tile, frame: Frame): i32 {
 }
 
 /**
- * Takes one of the frame's tiles and renders it, unless a neighbour that comes first is still under way. Once all tiles
- * are taken, it traces some of the emitters that are too small for the tiles' samples to find.
+ * Takes the frame's next tile and renders it. Returns `BLOCKED` instead if that tile must wait for a neighbour that
+ * writes to the same pixels. Once all tiles are taken, each call traces rays aimed at some of the glowing objects that
+ * are too small for the tiles' samples to find.
  */
 export function renderNextTile(tile: Tile, frame: Frame): i32 {
   const tiles = frame.tiles;

@@ -1,4 +1,4 @@
-// This file finds the surface that a ray sees, passing those that opacity makes clear.
+// This file finds the surface at which a ray stops. The ray may first pass through surfaces whose opacity is under 1.
 
 import { Piece, PLANE } from "../../accel/kernel/instance";
 import { ClosestHit, Hit } from "../../accel/kernel/ray";
@@ -27,7 +27,10 @@ export function traceRays(wavefront: Wavefront, paths: Paths): void {
   wavefront.tracer.finish<ClosestHit>(wavefront.isFirstRound);
 }
 
-/** Whether opacity lets the path's ray through `path.surface`. If so, the ray is made ready to be traced again. */
+/**
+ * Whether the path's ray passes through `path.surface`, because the surface is not fully opaque or is a culled back
+ * face. If so, the ray is made ready to be traced on from there.
+ */
 export function passesByOpacity(path: PathState): bool {
   const surface = path.surface;
   if (!path.scene.hasClearSurfaces && !surface.material.singleSided) return false;
@@ -81,7 +84,7 @@ export function identify(path: PathState, surface: Surface, hit: Hit): void {
   takeKeyedParams(surface, path.scene.materialParams.get(surface.material.number), path.time);
 }
 
-/** Describes the hit of the path's own ray. */
+/** Fills `path.surface` with the material, geometry and textures at the hit of `path.ray`. */
 export function describeSeen(path: PathState): void {
   describeUntextured(path, path.surface, path.ray);
   if (isTextured(path.surface)) textureSeen(path);

@@ -24,7 +24,7 @@ export function remapSample(random: f32, start: f32, probability: f32): f32 {
   return fastMin((random - start) / probability, ALMOST_ONE);
 }
 
-/** Returns the cosine (x) and sine (y) of the angle 2π × `turn`, with an error of about 4e-6. */
+/** Returns the cosine (in lane x) and sine (in lane y) of the angle 2π × `turn`, with an error of about 4e-6. */
 export function onCircle(turn: f32): v128 {
   const shifted = minus(splat(turn), f32x4(0, 0.25, 0, 0.25));
   // cos 2πt = sin 2π(¼ - |t|) for t within half a turn of zero.
@@ -34,7 +34,7 @@ export function onCircle(turn: f32): v128 {
   return times(plus(times(series, t2), splat(6.283164)), t);
 }
 
-/** Returns a uniformly distributed point of the unit disc, in x and y. */
+/** Returns a uniformly distributed point of the unit disc, in lanes x and y. */
 export function sampleUniformDisk(u: f32, v: f32): v128 {
   return scaled(onCircle(v), Mathf.sqrt(u));
 }

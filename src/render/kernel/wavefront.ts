@@ -49,11 +49,11 @@ export class Wavefront {
   // Each list below is empty between the steps that use it.
   /** These paths have a ray that is to be traced next. */
   travelling: Paths;
-  /** These lists hold the paths whose ray has been traced, by the kind of instance that it hit. */
+  /** This has a list of paths for each kind of shape that a traced ray may hit, and a last list for misses. */
   byKind: Values<Paths>;
-  /** These paths have hit a surface that they do not pass through by its opacity, and wait to be shaded there. */
+  /** These paths have stopped at a surface, and wait to be shaded there. */
   arrived: Paths;
-  /** These paths are at a shadow catcher. */
+  /** These paths are at a shadow catcher, a surface that shows only the shadows on it. */
   catching: Paths;
   /** The `lit` paths have a light sample, and the `blocked` paths have a shadow ray that has hit something. */
   lit: Paths;

@@ -23,8 +23,8 @@ export class Run {
   unfinished: List<Values<v128>>;
   /**
    * Each pixel has one colour sum for each light group (a set of light sources that can be changed together), between
-   * two entries that hold other data. Once the pixel is finished, its first entry holds its number of samples in x and
-   * their summed alpha in y. Its last entry holds its albedo, normal and depth, packed for the denoiser.
+   * two entries that hold other data. Once the pixel is finished, its first entry holds its number of samples in lane x
+   * and their summed alpha in lane y. Its last entry holds its albedo, normal and depth, packed for the denoiser.
    */
   sums: Values<v128>;
 }
@@ -40,8 +40,8 @@ export class Batch {
   patternCount: u32;
   raysPerPixel: i32;
   /**
-   * This finds the scene's instances by their numbers in the baked shot. It is absent if camera rays are traced anew,
-   * instead of being read from a shot.
+   * A baked shot is a stored record of what each camera ray hit. This finds the scene's instances by their numbers in
+   * that record. It is absent if camera rays are traced anew, instead of being read from a shot.
    */
   shotInstances: ShotInstances;
   /**

@@ -19,7 +19,8 @@ import { addFlatSample, traceFlatSamples } from "./trace";
 const BLOCK = 4;
 const BLOCKS_ACROSS = SIDE / BLOCK;
 /**
- * The area for which the BVH is asked what rays can hit is widened by this many pixels a side, to allow for rounding.
+ * Before the BVH is asked whether a square of pixels shows any surface, the square is widened by this many pixels on
+ * each side, to allow for rounding.
  */
 const SLACK: f32 = 0.1;
 /** The pixel filter never puts one of a pixel's first samples more than this many pixels outside that pixel. */

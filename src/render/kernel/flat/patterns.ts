@@ -22,7 +22,7 @@ const BLURRED_FACTOR = 16;
 const TIME_STEP = 37;
 const MAX_LATTICE = 2584;
 
-/** Each point of a lattice has its offset from the middle of the pixel in x and y, and its time in z. */
+/** Each point of a lattice holds its offset from the pixel's middle in lanes x and y, and its time in lane z. */
 @unmanaged
 export class FlatPatterns {
   checking: Values<v128>;

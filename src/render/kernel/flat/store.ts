@@ -35,7 +35,10 @@ export class FlatStore {
   row: FlatRow;
   /** This holds the filtered colour of the tile's surfaces, premultiplied, for the tile and its margin. */
   surfaces: Values<v128>;
-  /** For one row of pixels, these hold the background's colour, and the share of the filter's width inside the tile. */
+  /**
+   * For each column, `backgrounds` holds the background's colour in the row being written. `shares` holds the part of
+   * the pixel filter's horizontal weight, from 0 to 1, that lies inside the tile.
+   */
   backgrounds: Values<v128>;
   shares: Values<f32>;
   /**

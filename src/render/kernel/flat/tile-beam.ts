@@ -60,8 +60,8 @@ export function mayShow(wavefront: Wavefront, filter: FlatFilter, left: f32, top
 }
 
 /**
- * Adds to the beam the camera's rays through a rectangle's corners. `sides` are the rectangle's left, right, top and
- * bottom, in half-heights from the picture's centre.
+ * Grows `beam`, a bound on a set of rays, to contain the camera's rays through a rectangle's corners. The lanes of
+ * `sides` are the rectangle's left, right, top and bottom, measured from the picture's centre in halves of its height.
  */
 function include(beam: Beam, placement: Transform, lens: Lens, sides: v128): void {
   const scaledSides = scaled(sides, lens.halfHeight);
@@ -75,7 +75,8 @@ function include(beam: Beam, placement: Transform, lens: Lens, sides: v128): voi
       placement.y,
       corner < 2 ? top : bottom,
     );
-    // Directions end on the image plane and are not normalized, so the four corners' bound those of all rays between.
+    // The directions end on the image plane and are not normalized. So any ray through the rectangle has a direction
+    // that lies between those of the four corners.
     const origin = lens.orthographic !== 0 ? plus(placement.origin, offset) : placement.origin;
     beam.include(origin, minus(lens.orthographic !== 0 ? zero() : offset, placement.z));
   }

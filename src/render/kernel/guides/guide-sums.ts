@@ -46,13 +46,17 @@ export class GuideSums extends Hit {
   /** This sums the samples' albedo. The fourth lane counts the samples that saw a transparent background. */
   albedo: v128;
   /**
-   * This sums the normal's components along the camera's right (x) and up (y) axes, and 1 over the hit's distance (z).
+   * Lanes x and y sum the normal's components along the camera's right and up axes. Lane z sums 1 over the distance to
+   * the hit.
    */
   geometry: v128;
   worldNormal: v128;
   /** This sums the square root of the light, which is about what a display shows. */
   toned: v128;
-  /** For paths whose first bounce is diffuse, these sum the light found after it, and the throughput just after it. */
+  /**
+   * Over the paths whose first bounce is diffuse, `bounceLight` sums the light that they gather after that bounce, and
+   * `bounceWeight` sums their throughput just after it.
+   */
   bounceLight: v128;
   bounceWeight: v128;
   /** These sum the light of first diffuse bounces, exposed and capped at twice white, and the square of that light. */
@@ -62,11 +66,13 @@ export class GuideSums extends Hit {
   cachedLight: v128;
   cachedWeight: v128;
   /**
-   * Over the first surfaces that the samples hit, x sums the roughness, y sums the larger of `metallic` and
-   * `transmission`, and w counts those surfaces.
+   * Over the first surfaces that the samples hit, lane x sums the roughness, lane y sums the larger of the material's
+   * `metallic` and `transmission`, and lane w counts those surfaces.
    */
   surface: v128;
-  /** This is the nearest hit's place in the world. With no hit, it is the direction of a ray. */
+  /**
+   * This is the nearest hit's place in the world. If no camera ray hit anything, it is the direction of one of them.
+   */
   point: v128;
   /** These are 1 over the nearest hit's distance, that hit's depth along the view, and its ray's time from 0 to 1. */
   nearness: f32;
@@ -85,7 +91,8 @@ export class GuideSums extends Hit {
   glossySquared: f32;
   bounces: i32;
   /**
-   * This is the surface's speed across the picture, mapped to 0 (still) up to 1. It is set in one pixel of each 2×2.
+   * This is the surface's speed across the picture, mapped into the range from 0 (still) to 1. It is set only in the
+   * top left pixel of each 2×2 block of a tile.
    */
   speed: f32;
   /** This is the variance of brightness among nearby pixels' samples. It is used if this pixel has only one sample. */

@@ -18,8 +18,8 @@ export class ScenePose {
   worldFromCamera: Transform;
   lens: Lens;
   /**
-   * At the number of each moving instance, this points to the three rows of its object-to-world matrix or, if it is a
-   * deforming mesh, to its vertices in world space.
+   * This is indexed by instance number. A moving instance's entry is the address of the three rows of its
+   * object-to-world matrix or, if it is a deforming mesh, of its vertices in world space.
    */
   placements: Values<usize>;
 
@@ -98,8 +98,8 @@ export function instanceMoves(piece: Piece, poses: Values<ScenePose>): bool {
 }
 
 /**
- * Returns a hit's motion in half-heights of the picture, right and down: to the frame before in x and y, and to the
- * frame after in z and w. `poses` are those of the frame before, this frame and the frame after.
+ * Returns how far a hit moves right and down, in halves of the picture's height. Lanes x and y lead to its place in the
+ * previous frame, and lanes z and w to its place in the next. `poses` are for the previous, present and next frames.
  */
 export function motionOf(hit: GuideSums, poses: Values<ScenePose>, scratch: Transform): v128 {
   let objectPoint = zero();

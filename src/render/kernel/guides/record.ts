@@ -83,8 +83,9 @@ function addViewNormal(path: PathState, normal: v128, share: f32): void {
 }
 
 /**
- * Returns true if a blocked shadow ray is the one by which its pixel learns whether its shadow moves. That is the
- * pixel's first blocked ray from a directly seen surface, in a scene with moving objects. `recordOccluder` must follow.
+ * Each pixel tests just one blocked shadow ray to learn whether its shadow moves: the first from a surface that the
+ * camera sees directly. Returns true if this path holds that ray and the scene has moving objects. The caller must then
+ * call `recordOccluder`.
  */
 export function claimsOccluder(path: PathState): bool {
   if (!exists(path.guides) || path.depth > 0 || path.scene.world.moverCount === 0) return false;

@@ -33,7 +33,10 @@ export function storePasses(frame: Frame, x: i32, y: i32, sums: GuideSums, count
   if (exists(film.motionPass)) film.motionPass.row(y).set(x, motionInPixels(frame, sums, scratch));
 }
 
-/** Returns how far a pixel's nearest hit moves, right and down: to the frame before, then to the frame after. */
+/**
+ * Returns how many pixels the nearest hit in a pixel moves, right and down. Lanes x and y lead to its place in the
+ * previous frame, and lanes z and w to its place in the next.
+ */
 export function motionInPixels(frame: Frame, sums: GuideSums, scratch: Transform): v128 {
   const mayMove = frame.cameraMoves || (exists(sums.piece) && !sums.piece.isStill());
   return mayMove ? scaled(motionOf(sums, frame.poses, scratch), 0.5 * <f32>frame.height) : zero();

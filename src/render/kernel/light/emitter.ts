@@ -41,7 +41,7 @@ export function emitterPdf(surface: Surface, light: Light, from: v128, direction
   return (areaPdf(surface, light, from) * square(distance)) / (surface.areaScale * abs(dot(surface.normal, direction)));
 }
 
-/** Returns the point's pdf per unit of a shape's own area. For a mesh, it is the probability of the whole triangle. */
+/** Returns the point's pdf per unit of area in object space. On a mesh, it returns the whole triangle's probability. */
 function areaPdf(surface: Surface, light: Light, from: v128): f32 {
   const instance = surface.instance;
   if (instance.isMesh()) return trianglePmf(light, surface.primitive);

@@ -31,7 +31,10 @@ export class Light {
    * `Fade`, or 0 if there is none.
    */
   fade: i32;
-  /** An analytic light has these timelines, of its `Transform` and of its `AnalyticLight` values. */
+  /**
+   * For a sun, point, spot or area light, these give its `Transform` and its `AnalyticLight` values at each time while
+   * the shutter is open.
+   */
   placement: Timeline<Blend>;
   values: Timeline<Blend>;
   /**

@@ -1,10 +1,11 @@
 // This file samples points on a rectangular light, to light one point (the receiver). If the receiver is near, more
 // samples fall on the part closest to it, so that they are about even in solid angle.
 //
-// Along a line that passes at distance h, solid angle goes as (h² + t²)^(-3/2), whose integral is the sine t / √(h² +
-// t²). Sampling by that sine is exact along the rectangle's y, as in Ureña, Fajardo and King's spherical rectangles
-// (2013). Using it along x too, in place of their trigonometry, is rough but quick. The pdf is still the true one of
-// what is sampled, even under shear.
+// Take a line on the light that passes at distance h from the receiver, and let t run along it from its nearest point.
+// Solid angle along it goes as (h² + t²)^(-3/2), whose integral is proportional to the sine t / √(h² + t²). Sampling by
+// that sine is exact along the rectangle's y axis, as in Ureña, Fajardo and King's spherical rectangles (2013). Using
+// it along the x axis too, in place of their trigonometry, is rough but quick. The pdf is still the true one of what is
+// sampled, even under shear.
 
 import { clamp, dot, fastMax, length, minus, square, vector } from "../../../math/kernel/vector";
 
@@ -40,7 +41,7 @@ export class RectangleSampler {
     this.heightSquared = fastMax(dot(offset, offset) - square(this.footX) - square(this.footY), 0) + 1e-3 * sizeSquared;
   }
 
-  /** Samples a point on the rectangle, and returns it in x and y, each from -1 to 1. */
+  /** Samples a point on the rectangle, and returns its coordinates in lanes x and y, each from -1 to 1. */
   sample(u: f32, v: f32): v128 {
     if (!this.isNear) return vector(2 * u - 1, 2 * v - 1, 0);
     const x = sampleAlong(this.halfWidth, this.footX, this.passingX(), u);

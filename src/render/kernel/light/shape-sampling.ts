@@ -36,7 +36,7 @@ export function sampleShape(instance: Instance, receiver: v128, u: f32, v: f32):
   return sampleEnds(instance, remapSample(u, sideProbability, 1 - sideProbability), v);
 }
 
-/** Returns the pdf with which `sampleShape` gives this point, per unit of the shape's own area. */
+/** Returns the pdf with which `sampleShape` gives this point, per unit of area in object space. */
 export function shapePdf(instance: Instance, receiver: v128, point: v128, normal: v128): f32 {
   const halfSize = instance.halfSize;
   if (instance.kind === BOX) return boxPdf(halfSize, receiver, normal);

@@ -81,7 +81,8 @@ export function centerOf(light: Light, piece: Piece, time: f32, scratch: Transfo
 }
 
 /**
- * Whether camera rays are aimed at this side of a glowing object. None are aimed at the inside of an analytic solid.
+ * Whether camera rays are aimed at the side of a glowing object that is seen along `direction`. They are aimed at both
+ * sides of a mesh or a plane, but only at the outside of a solid shape such as a sphere.
  */
 export function isAimedSide(surface: Surface, direction: v128): bool {
   return surface.instance.isMesh() || surface.instance.kind === PLANE || dot(surface.normal, direction) < 0;

@@ -100,8 +100,9 @@ function aimAtEmitter(path: PathState, emitter: SmallEmitter, aim: Aim): bool {
   const light = emitter.light;
   const first = path.sampler.getCamera4D();
   const second = path.sampler.getLens4D();
-  // The x and y of `first` are stratified together with the time (its z), so they go to the choice that spreads the
-  // light more in the picture: the lens point if the defocus blur is wider than the emitter, or else the emitter point.
+  // Lanes x and y of `first` are stratified together with the time, which is its lane z. So they make the choice that
+  // spreads the light more in the picture: the point on the lens if the defocus blur is wider than the emitter, or else
+  // the point on the emitter.
   const onLens = lensPoint(emitter.isDefocused ? first : second);
   const onEmitter = emitter.isDefocused ? second : first;
   const time = shutterTime(zOf(first));

@@ -10,8 +10,8 @@ import { along, dot, fastMax, maxLanes, over, plus, splat, sumOf, withW, wOf, ze
 /** In the cache, each pixel keeps bounced light for at most this many different surfaces. */
 const RECORDS = 4;
 /**
- * A record is not used for a point if the cosine between their normals is under `LEAST_COSINE`, or if their distances
- * from the camera differ by more than the share `MOST_APART`.
+ * Light that was cached at one point is not reused at another if the cosine between their normals is under
+ * `LEAST_COSINE`, or if their distances from the camera differ by more than the share `MOST_APART`.
  */
 const LEAST_COSINE: f32 = 0.8;
 const MOST_APART: f32 = 0.05;

@@ -14,7 +14,10 @@ import { Surroundings } from "./surroundings";
  */
 const DETAIL_SAMPLES: f32 = 15;
 const NEAR_DETAIL_SAMPLES: f32 = 2;
-/** Those two sample counts apply in full once the variance of albedo reaches this, and in proportion below it. */
+/**
+ * `DETAIL_SAMPLES` and `NEAR_DETAIL_SAMPLES` apply in full once the variance of albedo reaches this, and in proportion
+ * below it.
+ */
 const FULL_DETAIL: f32 = 0.004;
 
 export function mayMove(pixel: GuideSums, frame: Frame): bool {

@@ -47,25 +47,31 @@ const LEAST_SPEED: f32 = 0.005;
  */
 @unmanaged
 class Moments {
-  /** These are displayed light, the root of albedo, and the normal. Each has its squared length in the fourth lane. */
+  /**
+   * `toned` is the light as a display shows it (about its square root), `albedo` is the square root of the albedo, and
+   * `normal` is in world space. Each has its squared length in lane w.
+   */
   toned: v128;
   albedo: v128;
   normal: v128;
   /**
-   * In x, y and z, these hold the mean and the mean square of the light that samples gather by a diffuse first bounce.
-   * In w, they hold the mean and the mean square of a whole sample's brightness.
+   * `bounce` holds means over the samples, and `bounceSquared` holds mean squares. Lanes x, y and z are for the red,
+   * green and blue light gathered after a diffuse first bounce. Lane w is for a whole sample's brightness.
    */
   bounce: v128;
   bounceSquared: v128;
-  /** Lanes x, y and z are 1 if a moving object, a moving shadow and moving metal are seen. w is bounces per path. */
+  /**
+   * Lane x is 1 if the pixel shows a moving object, lane y if it shows a moving shadow, and lane z if it shows moving
+   * metal. Lane w is the mean number of bounces per path.
+   */
   motion: v128;
   /**
    * The lanes hold roughness, the share of metal and glass, speed in the picture, and the share that is not background.
    */
   surface: v128;
   /**
-   * These are mean squares of single samples: of displayed light (x), and of the brightness of the samples whose first
-   * bounce was not diffuse (y).
+   * These are mean squares of single samples. Lane x is for displayed light. Lane y is for brightness, and counts only
+   * the samples whose first bounce was not diffuse.
    */
   squares: v128;
 }
@@ -182,15 +188,18 @@ function varianceOf(moments: v128): f32 {
   return wOf(moments) - dot(moments, moments);
 }
 
-/** Returns the variances from pixel to pixel of light, albedo and normal, and that of light within a pixel. */
+/**
+ * Returns the logarithms of four variances. Lanes x, y and z are for light, albedo and normal, from pixel to pixel.
+ * Lane w is for light, from sample to sample within a pixel.
+ */
 function contrastsOf(means: Moments): v128 {
   const within = xOf(means.squares) - wOf(means.toned);
   return logarithms(f32x4(varianceOf(means.toned), varianceOf(means.albedo), varianceOf(means.normal), within));
 }
 
 /**
- * Returns the logarithms of brightness, its variance, the variance that diffuse bounces add on a display, and the mean
- * square of the brightness of samples with another kind of first bounce.
+ * Returns four logarithms, one in each lane: of the mean brightness, of its variance, of the variance that diffuse
+ * bounces add to displayed light, and of the mean square brightness of samples whose first bounce was not diffuse.
  */
 function noisesOf(means: Moments): v128 {
   const variances = minus(means.bounceSquared, times(means.bounce, means.bounce));

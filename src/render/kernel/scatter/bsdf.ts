@@ -58,7 +58,10 @@ const MIN_SPECULAR_PROBABILITY: f32 = 0.12;
  */
 @unmanaged
 export class Bsdf extends Scattering {
-  /** This is the specular lobe's albedo at this roughness and view angle, per unit of F0 (x) and of F90 (y). */
+  /**
+   * This is the specular lobe's albedo at this roughness and view angle. Lane x is the albedo per unit of F0 (head-on
+   * reflectance), and lane y per unit of F90 (grazing reflectance).
+   */
   private reflected: v128;
   sheen: SheenLobe;
   clearcoat: SpecularLobe;

@@ -56,7 +56,8 @@ export function fresnelIridescent(cosine: f32, f0: v128, filmIor: f32, nanometre
   const roundTrip = minLanes(scaled(bottom, top), splat(0.9999));
   const returned = over(scaled(bottom, square(1 - top)), minus(one, roundTrip));
 
-  // `step` scales the wave's amplitude at each round trip in the film. It is negative if the base's index is higher.
+  // `step` scales the wave's amplitude at each round trip in the film. It is negative if the base has a higher index of
+  // refraction than the film.
   const step = times(f32x4.sqrt(roundTrip), v128.bitselect(one, splat(-1), f32x4.lt(baseIor, splat(filmIor))));
   const pathDifference: f32 = 2 * filmIor * nanometres * innerCosine;
   let reflectance = plus(splat(top), returned);

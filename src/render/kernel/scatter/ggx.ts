@@ -76,8 +76,8 @@ export const ALBEDO_TABLE_BYTES = TABLE_SIDE * TABLE_SIDE * 16;
 const LATTICE_POINTS = 233;
 
 /**
- * The table's rows go by roughness, and its columns by the square root of the view's cosine. An entry is the light
- * reflected per unit of F0 (x), F90 (y) and sheen (z).
+ * The table has a row for each roughness, and a column for each square root of the view's cosine. An entry is the light
+ * reflected per unit of head-on reflectance (lane x), of grazing reflectance (lane y) and of sheen colour (lane z).
  */
 export type AlbedoTable = Values<v128>;
 
@@ -107,8 +107,8 @@ export function albedoOf(table: AlbedoTable, roughness: f32, cosine: f32): v128 
 }
 
 /**
- * Integrates the light reflected per unit of F0 (x) and F90 (y). The sample points cover half of the azimuths, since
- * the lobe is symmetric. They are densest at steep microfacets, which is where masking loses light.
+ * Integrates the light reflected per unit of F0 (in lane x) and of F90 (in lane y). The sample points cover half of the
+ * azimuths, since the lobe is symmetric. They are densest at steep microfacets, which is where masking loses light.
  */
 function integrateAlbedo(alpha: f32, cosine: f32): v128 {
   const normal = vector(0, 0, 1);

@@ -118,8 +118,8 @@ export class SpecularLobe {
 
 /**
  * This lobe reflects and refracts as in Walter et al., "Microfacet Models for Refraction through Rough Surfaces", 2007.
- * Microfacets do not shadow each other, and a ray that one sends to the wrong side is turned back, or frosted glass
- * would lose up to half its light.
+ * But here microfacets do not shadow each other, and a ray that is scattered to the wrong side of the surface is
+ * mirrored to the right side. Otherwise frosted glass would lose up to half its light.
  */
 @unmanaged
 export class GlassLobe {

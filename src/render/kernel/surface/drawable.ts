@@ -8,7 +8,8 @@ import { Arena } from "../../../base/kernel/arena";
 import { copyRecord, exists, newRecords, Points, Records, Values } from "../../../base/kernel/arrays";
 import { Material } from "./material";
 
-// These are values of `Drawable.shadow`, numbered in the order in which a node's `shadow` setting lists them.
+// These are values of `Drawable.shadow`. A surface that catches shadows is unseen but for the shadows that fall on it.
+// Each value is an index into `NODE_FIELDS.shadow.words`, the words that a script may give for a node's `shadow`.
 export const CASTS_SHADOWS = 0;
 export const CATCHES_SHADOWS = 2;
 
@@ -27,7 +28,10 @@ export class Drawable {
   uvs: Values<f32>;
   colors: Values<v128>;
   secondUvs: Values<f32>;
-  /** This holds a tangent for each corner of each triangle, in the form that `Surface.interpolatedTangent` reads. */
+  /**
+   * This holds a tangent for each corner of each triangle. Lanes x, y and z are weights of two of the triangle's edges
+   * and its normal, whose weighted sum is the tangent. Lane w is the bitangent's sign.
+   */
   tangents: Values<v128>;
   shadow: i32;
   /**
@@ -118,13 +122,19 @@ export function setCapMaterials(drawables: Records<Drawable>, number: i32, caps:
   drawables.at(number).caps = caps;
 }
 
-/** Returns the drawable that a hit is on. For the merged mesh, that is the drawable that the triangle came from. */
+/**
+ * Returns the drawable that a hit is on. Meshes that do not move may be merged into one. For a hit on that merged mesh,
+ * this returns the drawable of the instance that the triangle came from.
+ */
 export function drawableOf(drawables: Records<Drawable>, hit: Hit): Drawable {
   const drawable = drawables.at(hit.piece.number);
   return exists(drawable.owners) ? drawables.at(drawable.owners.get(hit.primitive).instance.number) : drawable;
 }
 
-/** Records that `owner`'s triangles are those from `first` on in the merged mesh, whose number is `merged`. */
+/**
+ * Meshes that do not move may be merged into one, whose drawable has the index `merged`. This records that the merged
+ * mesh's triangles from index `first` on came from the instance `owner`.
+ */
 export function setMergedOwner(
   drawables: Records<Drawable>,
   merged: i32,

@@ -8,7 +8,8 @@ export const ALPHA_OPAQUE = 0;
 export const ALPHA_MASK = 1;
 export const ALPHA_BLEND = 2;
 
-// These number a material's maps, in the order of the textures in `MATERIAL_MAPS`.
+// These are indices into `Material.maps`. They follow the order of the texture fields in the table `MATERIAL_MAPS`, in
+// src/scene/material.ts, which lists the maps that a script may give a material.
 export const COLOR_MAP = 0;
 export const METAL_ROUGH_MAP = 1;
 export const ROUGHNESS_MAP = 2;
@@ -26,15 +27,15 @@ export const IRIDESCENCE_MAP = 13;
 export const IRIDESCENCE_THICKNESS_MAP = 14;
 const MAP_COUNT = 15;
 
-/** This is the part of a material that stays the same through a clip. */
+/** This is the part of a material that does not change over time. `MaterialParams` holds the part that may. */
 @unmanaged
 export class Material {
   /** Inside the solid, light falls by the factor exp(-absorption × distance), in each colour. */
   absorption: v128;
-  /** This is the material's index in a frame's table of material parameters. */
+  /** This is the material's index in `FrameScene.materialParams`, which holds each material's animated values. */
   number: i32;
   maps: Values<Texture>;
-  /** These masks have a bit for each map that reads the first set of UVs, and for each that reads the second. */
+  /** Bit i of `firstUvMaps` is set if `maps[i]` reads UV set 0, and bit i of `secondUvMaps` if it reads UV set 1. */
   firstUvMaps: i32;
   secondUvMaps: i32;
   /**
@@ -55,8 +56,9 @@ export class Material {
 }
 
 /**
- * These are a material's numbers at one time or, once its maps are applied, at one point. JavaScript fills them from
- * `MATERIAL_VALUES`: the colours first, then the numbers, each in that table's order.
+ * These are a material's values at one time or, once its maps are applied, at one point. JavaScript writes them by
+ * position, so the fields must follow the table `MATERIAL_VALUES` in src/scene/material.ts: first its colours and then
+ * its numbers, each in the table's order.
  */
 @unmanaged
 export class MaterialParams {

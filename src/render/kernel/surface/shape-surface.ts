@@ -1,4 +1,4 @@
-// This file finds normals and texture coordinates on exact shapes, in their own space.
+// This file finds normals and texture coordinates on shapes that are not meshes, such as spheres, in object space.
 
 import { BOX, CAPSULE, CONE, Instance, PLANE, SPHERE } from "../../../accel/kernel/instance";
 import {

@@ -46,7 +46,7 @@ const UNSEEN_SIZE: f32 = 1e-6;
 @unmanaged
 export class Surface extends Hit {
   point: v128;
-  /** The true normal has unit length, and points to the front or outer side. */
+  /** This is the geometric normal. It has unit length, and points to the front or outer side. */
   normal: v128;
   shadingNormal: v128;
   /**
@@ -60,7 +60,10 @@ export class Surface extends Hit {
   /** On a mesh, the first three lanes are the indices of the triangle's vertices. */
   vertices: v128;
   rayEpsilon: f32;
-  /** On a shape, this is the world area per unit of its own area. On a mesh, it is the triangle's whole world area. */
+  /**
+   * On a shape such as a sphere, this is the area in world space per unit of area in object space. On a mesh, it is the
+   * whole triangle's area in world space.
+   */
   areaScale: f32;
   /**
    * An instance's motion is split into time spans, in each of which it moves linearly. This says how far the ray's time
@@ -160,7 +163,7 @@ export class Surface extends Hit {
     uvFrame.dpdv = this.worldFromObject.direction(uvFrame.dpdv);
   }
 
-  /** Returns the mesh's tangent in world space, with the bitangent's sign in w. The drawable must have tangents. */
+  /** Returns the mesh's tangent in world space, with the bitangent's sign in lane w. The mesh must have tangents. */
   interpolatedTangent(): v128 {
     const corners = this.drawable.tangents.from(3 * this.primitive);
     const weights = combine(corners.get(0), corners.get(1), corners.get(2), this.barycentrics);
@@ -184,7 +187,7 @@ export class Surface extends Hit {
     );
   }
 
-  /** Returns the true normal, at any length, in the node's own space or in a deforming mesh's rest pose. */
+  /** Returns the geometric normal, at any length, in the node's own space or in a deforming mesh's rest pose. */
   restNormal(): v128 {
     return this.isTriangle() ? cross(this.restEdge(1), this.restEdge(2)) : this.localNormal;
   }

@@ -29,7 +29,7 @@ const MAX_LEVELS_PER_CODE = 256;
 export const enum Encoding {
   Linear,
   Srgb,
-  /** Colours are multiplied by alpha when they are read, so that what cannot be seen has no part in a mean. */
+  /** Colours are multiplied by alpha when they are read, so that transparent texels do not tint a filtered colour. */
   SrgbAlpha,
 }
 

@@ -59,7 +59,10 @@ const MAX_BRIEF_TABLED_TEXELS = 256 * 256;
  */
 const MAX_DIRECT_COST: f32 = 512;
 
-/** All the textures of one image and encoding share these tables. A table is built when a filter first needs it. */
+/**
+ * These are an image's summed-area and variance tables. All textures that read the same image in the same encoding
+ * (such as sRGB) share them. A table is built when a filter first needs it.
+ */
 @unmanaged
 export class ImageTables {
   bitmap: Bitmap = changetype<Bitmap>(0);
@@ -71,7 +74,10 @@ export class ImageTables {
 
 @unmanaged
 export class FilteredImage {
-  /** Each holds (x, y, x, y): `size` is in texels, and the masks are set for the axes that repeat and that mirror. */
+  /**
+   * `size` is (width, height, width, height), in texels. `repeats` and `mirrors` are masks with the same lanes, which
+   * are set for an axis along which the image repeats, or is mirrored, past its edges.
+   */
   size: v128 = zero();
   repeats: v128 = zero();
   mirrors: v128 = zero();

@@ -38,7 +38,10 @@ export function shareLeft(width: f32): f32 {
   return clamp(1.5 - 2 * width, 0, 1);
 }
 
-/** Sums octaves of noise, each `gain` times as strong as the last. It fades out octaves finer than `width`, a pixel. */
+/**
+ * Sums octaves of noise, each `gain` times as strong as the last. `width` is a pixel's width in the same units as the
+ * points, and octaves finer than that are faded out.
+ */
 export function fractalNoise(x: v128, y: v128, z: v128, seed: i32, width: f32, octaves: i32, gain: f32): v128 {
   let sum = zero();
   let strength: f32 = 1;

@@ -9,7 +9,8 @@ import { fractalNoise, shareLeft } from "./noise";
 import { pulses, sizeOfFootprint, toFraction, widthOf } from "./pattern-filters";
 import { marble, wood } from "./wood-and-marble";
 
-// These number the kinds of pattern, in the order of their words in `PATTERN_FIELDS`.
+// These are values of `Pattern.kind`. Each is an index into `PATTERN_FIELDS.pattern.words` in src/scene/pattern.ts,
+// which lists the names that a script may give a pattern.
 const WOOD = 0;
 const MARBLE = 1;
 const NOISE = 2;

@@ -1,4 +1,5 @@
-// These count this thread's reads of the texture tables, in the instrumented build only.
+// These functions count this thread's reads of images' summed-area and variance tables. They count only in the kernel's
+// instrumented build, which measures its own work.
 
 import { instrumented } from "../../../base/kernel/build";
 

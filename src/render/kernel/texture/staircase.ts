@@ -19,8 +19,9 @@ const MIN_SHARE: f32 = 1.0 / 64;
 const MAX_STEPS: f32 = 8;
 
 /**
- * Returns the number of steps for the footprint's first edge (in x) and second (in y), or zeros if its bounding
- * rectangle will do. No rectangle with an area under `minArea` is subtracted.
+ * Returns how many steps the staircase along each of the footprint's two edge vectors should have: lane x for the first
+ * vector, and lane y for the second. Returns zeros if the footprint's bounding rectangle is close enough. No rectangle
+ * with an area under `minArea` is cut off that bounding rectangle.
  */
 export function planSteps(footprint: v128, variance: f32, minArea: f32): v128 {
   const extent = extentOf(footprint);

@@ -22,8 +22,8 @@ export class Texture {
   image: FilteredImage = changetype<FilteredImage>(0);
   checker: Checker = changetype<Checker>(0);
   /**
-   * For a video, this is its index in `videoFrames` (each video's present picture) plus 1, and there is no `image` or
-   * `checker`. For any other texture it is 0.
+   * A video texture has no `image` or `checker`. Its present picture is entry `video` - 1 of `FrameScene.videoFrames`.
+   * For any other texture, this is 0.
    */
   video: i32 = 0;
 }

@@ -20,8 +20,8 @@ function wrapOutsideIndex(index: i32, size: i32, wrap: Wrap): i32 {
 }
 
 /**
- * Rewrites the integral F from 0 to `end`, which may be any number of repeats away, as y × F(x) + z × F(size), with x
- * inside the image. Returns the vector (x, y, z).
+ * Let F(t) be the wrapped image's integral along one axis, from 0 to t. For an `end` that may lie any distance outside
+ * the image, this returns (x, y, z) such that F(end) = y × F(x) + z × F(size), where x lies inside the image.
  */
 export function wrapIntegral(end: f32, size: f32, wrap: Wrap): v128 {
   if (end >= 0 && end <= size) return vector(end, 1, 0);
