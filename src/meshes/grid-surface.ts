@@ -1,5 +1,6 @@
 // What a grid of points needs to be a smooth surface. A fine one has a million points, and is asked for them many times a frame.
 import { boxOfPoints } from "../math/box.js";
+import { edgeCross } from "../math/triangle.js";
 
 /** Points nearer than this share of the surface's size are one. */
 const WELD = 1e-6;
@@ -72,19 +73,15 @@ function normalize(normals: Float32Array): void {
 /** For each vertex, this sums its triangles' normals, each as long as twice its area. */
 function areaNormalsOf(p: Float32Array, indices: Uint32Array): Float32Array {
   const sums = new Float32Array(p.length);
+  const normal = new Float64Array(3);
   for (let i = 0; i < indices.length; i += 3) {
     const a = 3 * indices[i];
     const b = 3 * indices[i + 1];
     const c = 3 * indices[i + 2];
-    const ux = p[b] - p[a];
-    const uy = p[b + 1] - p[a + 1];
-    const uz = p[b + 2] - p[a + 2];
-    const vx = p[c] - p[a];
-    const vy = p[c + 1] - p[a + 1];
-    const vz = p[c + 2] - p[a + 2];
-    const x = uy * vz - uz * vy;
-    const y = uz * vx - ux * vz;
-    const z = ux * vy - uy * vx;
+    edgeCross(normal, p, a, b, c);
+    const x = normal[0];
+    const y = normal[1];
+    const z = normal[2];
     sums[a] += x;
     sums[a + 1] += y;
     sums[a + 2] += z;

@@ -1,6 +1,7 @@
 // The outline of a mesh as it is seen from one direction. Each triangle is turned to run the same way round, and the edges
 // that two such triangles share cancel. What is left are closed contours that wind once round a point for each triangle on it.
 import { append } from "../base/lists.js";
+import { edgeCross } from "../math/triangle.js";
 import type { Vec3 } from "../math/types.js";
 import { isClosed } from "../scene/closed-mesh.js";
 import type { Mesh } from "../scene/geometry.js";
@@ -90,17 +91,10 @@ function triangleKinds(
   hidesFarSide: boolean,
 ): Int32Array {
   const kinds = new Int32Array(indices.length / 3);
+  const normal = new Float64Array(3);
   for (let i = 0; i < kinds.length; i++) {
-    const a = 3 * indices[3 * i];
-    const b = 3 * indices[3 * i + 1];
-    const c = 3 * indices[3 * i + 2];
-    const ux = p[b] - p[a];
-    const uy = p[b + 1] - p[a + 1];
-    const uz = p[b + 2] - p[a + 2];
-    const vx = p[c] - p[a];
-    const vy = p[c + 1] - p[a + 1];
-    const vz = p[c + 2] - p[a + 2];
-    const facing = x * (uy * vz - uz * vy) + y * (uz * vx - ux * vz) + z * (ux * vy - uy * vx);
+    edgeCross(normal, p, 3 * indices[3 * i], 3 * indices[3 * i + 1], 3 * indices[3 * i + 2]);
+    const facing = x * normal[0] + y * normal[1] + z * normal[2];
     kinds[i] = hidesFarSide && facing <= 0 ? HIDDEN : 2 * (patches?.[i] ?? 0) + Number(facing < 0);
   }
   return kinds;

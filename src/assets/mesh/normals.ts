@@ -1,3 +1,6 @@
+import { edgeCross, edgeDot } from "../../math/triangle.js";
+import { norm } from "../../math/vector.js";
+
 /** Scales each triple to length 1. One with no direction becomes zero, which means a flat face. */
 export function normalizeAll(vectors: Float32Array): Float32Array {
   for (let i = 0; i < vectors.length; i += 3) {
@@ -18,27 +21,18 @@ export interface FaceFrames {
 export function faceFrames(positions: Float32Array, indices: Uint32Array): FaceFrames {
   const normals = new Float32Array(indices.length);
   const angles = new Float32Array(indices.length);
+  const normal = new Float64Array(3);
   for (let i = 0; i < indices.length; i += 3) {
     const a = indices[i] * 3;
     const b = indices[i + 1] * 3;
     const c = indices[i + 2] * 3;
-    const ux = positions[b] - positions[a];
-    const uy = positions[b + 1] - positions[a + 1];
-    const uz = positions[b + 2] - positions[a + 2];
-    const vx = positions[c] - positions[a];
-    const vy = positions[c + 1] - positions[a + 1];
-    const vz = positions[c + 2] - positions[a + 2];
-    const nx = uy * vz - uz * vy;
-    const ny = uz * vx - ux * vz;
-    const nz = ux * vy - uy * vx;
-    const area = Math.sqrt(nx * nx + ny * ny + nz * nz);
+    edgeCross(normal, positions, a, b, c);
+    const area = norm(normal[0], normal[1], normal[2]);
     if (area === 0) continue;
-    normals[i] = nx / area;
-    normals[i + 1] = ny / area;
-    normals[i + 2] = nz / area;
-    const dot = ux * vx + uy * vy + uz * vz;
+    for (let axis = 0; axis < 3; axis++) normals[i + axis] = normal[axis] / area;
+    const dot = edgeDot(positions, a, b, c);
     angles[i] = Math.atan2(area, dot);
-    angles[i + 1] = Math.atan2(area, ux * ux + uy * uy + uz * uz - dot);
+    angles[i + 1] = Math.atan2(area, edgeDot(positions, a, b, b) - dot);
     angles[i + 2] = Math.PI - angles[i] - angles[i + 1];
   }
   return { normals, angles };
