@@ -28,9 +28,11 @@ test.each(exampleFiles())("%s is in the gallery, with its picture and lines of i
   const section = sections.find((text) => text.startsWith(`${name}\n`));
   expect(section).toContain(`(../examples/${file})`);
   expect(section).toContain(`(pictures/${name}.`);
-  const unindented = (text) => text.replace(/^ +/gm, "");
-  const [{ code }] = codeBlocks(section);
-  expect(unindented(readFileSync(new URL(`../examples/${file}`, import.meta.url), "utf8"))).toContain(unindented(code));
+  // The formatter breaks the page's long lines, and leaves a comma at the end of what it breaks.
+  const unformatted = (text) => text.replace(/,(?=\s+[\]}])|\s/g, "");
+  const example = unformatted(readFileSync(new URL(`../examples/${file}`, import.meta.url), "utf8"));
+  expect(codeBlocks(section)).not.toEqual([]);
+  for (const { code } of codeBlocks(section)) expect(example).toContain(unformatted(code));
 });
 
 test.each(["lamp.yaml", "ripple.ts"])("%s ends as it began", async (file) => {
