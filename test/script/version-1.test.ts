@@ -2,8 +2,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
+import { placeScenes } from "../../src/anim/film-scenes.js";
 import { FUNCTIONS } from "../../src/expression/functions.js";
 import { overlayViewOf } from "../../src/render/overlay-view.js";
+import { soundsOf } from "../../src/scene/soundtrack.js";
 import { loadScript } from "../../src/script/index.js";
 import { allKinds, fieldsUsed } from "./schema-walk.js";
 import { expectClose, positionOf } from "./support.js";
@@ -194,4 +196,58 @@ it("a version 1 script keeps its particles' flight", async () => {
   const placesAt = (time) => [...manager.particlesAt("drops", time)].filter((_, i) => i % 4 === 3);
   expectClose(placesAt(1), [1.5, 4.4375, 0, 0.5, 4.9375, 0]);
   expectClose(placesAt(1.5), [1.5, 4.4375, 0]);
+});
+
+it("a version 1 script keeps its FBX, STL and PLY models", async () => {
+  const { manager, warnings } = await loadScript(fixture("formats.yaml"));
+  expect(warnings).toEqual([]);
+  const boxOf = (node) => Object.values(manager.bounds(0.5, manager.children(node)));
+  expectClose(boxOf("hoisted"), [1, 1, 0, 1.5, 1.25, 0]);
+  expectClose(boxOf("printed"), [0, 0, 0, 2, 3, 0]);
+  expectClose(boxOf("scanned"), [0, 0, 1, 4, 5, 1]);
+  const cloth = manager.materialAt(manager.geometry("hoisted/pennant").materials[0], 0);
+  expect(cloth).toMatchObject({ color: [1, 0, 0], roughness: 0.25 });
+});
+
+it("a version 1 film keeps its length and its transitions", async () => {
+  const { scenes, settings } = await loadScript(fixture("film.yaml"));
+  // A fade, a wipe and a slide overlap their scenes by 2, 3 and 1 frames. A dip does not.
+  expect(placeScenes(scenes, settings.fps).map(({ first }) => first)).toEqual([0, 8, 15, 24, 34]);
+  expect(settings.duration).toBeCloseTo(4.4);
+  expect((await scenes[0].load()).manager.geometry("ball").radius).toBe(0.5);
+});
+
+it("a version 1 script keeps its cues, sounds and subtitles", async () => {
+  const { manager, settings } = await loadScript(fixture("narrated.yaml"));
+  expectClose(manager.worldMatrix("ball", 1.25).slice(0, 2), [1.5, 0, 0, 0, 0, 1.5, 0, 0.25]);
+  expect(soundsOf(settings)).toMatchObject([
+    { at: 1 / 24, volume: 0.9, fadeOut: 0.001 },
+    { at: 1, from: 0.001, volume: 0.4, fadeIn: 2 / 24, fadeOut: 1, repeat: "loop", duck: 0.3 },
+  ]);
+  expect(settings.subtitles).toMatchObject([{ language: "en" }]);
+});
+
+it("a version 1 script keeps its flat shapes' keys", async () => {
+  const { manager } = await loadScript(fixture("flat.yaml"));
+  // Half of its stroke of 0.2 lies outside each edge.
+  const { min, max } = manager.bounds(1, ["card"]);
+  expectClose([max[0] - min[0], max[1] - min[1], max[2] - min[2]], [4.2, 2.2, 0.5], 1e-3);
+});
+
+it("a version 1 script keeps its finishes, lens and fades", async () => {
+  const { manager, settings } = await loadScript(fixture("picture.yaml"));
+  expect(settings).toMatchObject({ lighting: "sunset", tonemap: "agx", bloom: { strength: 0.25, radius: 0.05 } });
+  expect(manager.materialAt("finish", 0)).toMatchObject({
+    ...{ specularColor: [1, 0, 0], clearcoat: 0.5, clearcoatRoughness: 0.25, sheen: [0, 0, 1], sheenRoughness: 0.75 },
+    ...{ iridescence: 0.5, iridescenceIor: 1.5, iridescenceThickness: 300 },
+  });
+  expectClose([manager.materialAt("sign", 1).clearcoat, manager.cameraAt("eye", 1).near], [0.5, 1]);
+  expect(manager.opacityAt("fading", 1)).toBeCloseTo(0.5);
+});
+
+it("a version 1 script keeps its video's timing", async () => {
+  const { manager } = await loadScript(fixture("video.yaml"));
+  const { video } = manager.materialMaps("screen").emissionTexture;
+  // Its three frames last 0.1 s each. It shows the last two at double speed, and then goes back.
+  expect([0, 1.025, 1.075, 1.125, 1.175].map(video.frameAt)).toEqual([1, 1, 2, 2, 1]);
 });
