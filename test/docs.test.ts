@@ -247,6 +247,32 @@ test("every page is listed, by the README or by the script reference's index", (
   expect(manual.filter((page) => !isListed(page)).map(({ name }) => name)).toEqual([]);
 });
 
+describe("the map of the code", () => {
+  const { prose } = pages.find(({ name }) => name === "docs/architecture.md");
+  const spansOf = (text) => [...text.matchAll(/`([^`]+)`/g)].map(([, span]) => span);
+
+  test("names real files, though by the ends of their paths", () => {
+    const files = ["src", "test", "scripts"]
+      .flatMap((folder) => readdirSync(projectPath(folder), { recursive: true }).map((name) => `/${folder}/${name}`))
+      .map((path) => path.replaceAll("\\", "/"));
+    const named = spansOf(prose).filter((span) => /^[\w./-]+\.ts$/.test(span));
+    expect(named.length).toBeGreaterThan(50);
+    expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([]);
+  });
+
+  test("follows a frame through functions that are in the files beside them", () => {
+    const steps = prose.split("\n## ")[1].match(/^\|.*\.ts` +\|$/gm);
+    expect(steps.length).toBeGreaterThan(10);
+    for (const step of steps) {
+      const [, , names, files] = step.split("|").map(spansOf);
+      const code = files.map((file) => readFileSync(projectPath(`src/${file}`), "utf8")).join("\n");
+      const isDeclared = (name) =>
+        new RegExp(`(function\\*? |class |^ +(async \\*?)?)${name}( \\{|\\()`, "m").test(code);
+      expect(names.flatMap((name) => name.split(".")).filter((name) => !isDeclared(name))).toEqual([]);
+    }
+  });
+});
+
 test.each([
   "keyray paint scene.yaml",
   "keyray check scene.yaml --draft",

@@ -6,7 +6,7 @@ import { readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { makeFolder } from "../video/output-files.js";
 
-/** A picture is from before the overlay, a segment is a stretch of encoded video, and a simulation is bodies' keys. */
+/** A picture is from before the overlay, a segment is encoded video with its overlay, and a simulation is bodies' keys. */
 export type EntryName = `${string}.${"picture" | "segment" | "simulation"}`;
 
 const CHECKSUM_BYTES = 32;

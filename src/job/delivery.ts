@@ -1,4 +1,5 @@
 // Takes one stretch of frames to its destination. A batch that an earlier render left is reused, and the rest are drawn.
+// To draw a frame is to put the overlay on its pictures and write it. Only the pictures that the store lacks are traced.
 
 import type { Picture } from "../scene/picture.js";
 import type { DarknessWatch } from "./darkness.js";
@@ -74,6 +75,7 @@ async function draw(stretch: Stretch, batch: Batch, options: DeliveryOptions): P
   const writer = await destination.start(batch);
   for (const frame of batch.frames) {
     signal.throwIfAborted();
+    // Only an unfinished render from before an edit or an upgrade leaves a frame this way. The cache never does.
     const left = await outdated.read(frame, destination.ffmpeg);
     if (left === "in place") continue;
     const beneath = left ? stretch.scenes.map(() => left.picture) : await picturesOf(stretch, frame, options);

@@ -47,7 +47,7 @@ export function imageFiles(
   let last: { pixels: Uint8Array; image: Uint8Array } | undefined;
 
   async function left({ frames: [frame], fingerprint }: Batch): Promise<LeftFile | undefined> {
-    for (const checkpoint of store.isClosed ? [] : unfinished.checkpoints) {
+    for (const checkpoint of store.isBypassed ? [] : unfinished.checkpoints) {
       const listed = checkpoint.frames.get(frame);
       const file =
         listed?.kind === "file" && listed.fingerprint === fingerprint && (await leftFile(checkpoint, output, frame));
@@ -73,7 +73,7 @@ export function imageFiles(
         const image = last?.pixels === pixels ? last.image : await encodeImage(picture, format, hasAlpha(settings));
         last = { pixels, image };
         await put(frame, image);
-        isListed = isExact && !store.isClosed;
+        isListed = isExact && !store.isBypassed;
         if (isListed) await unfinished.note(journalLine.file(frame, digest(image), fingerprint));
       },
       finish: async (whenSafe) => (isListed ? whenSafe() : undefined),

@@ -1,3 +1,4 @@
+// The `loadScript` that commands and programs call. It wraps the one in `script`, to record the files that a scene came from.
 import { existsSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { AnimationManager } from "../anim/manager.js";

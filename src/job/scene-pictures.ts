@@ -47,8 +47,8 @@ export class ScenePictures {
 
   nameOf(frame: number, linear = this.options.linear): EntryName {
     const { store } = this.options;
-    store.isClosed ||= this.renderer.manager.revision !== this.revision;
-    if (store.isClosed) return `${frame}.picture`;
+    store.isBypassed ||= this.renderer.manager.revision !== this.revision;
+    if (store.isBypassed) return `${frame}.picture`;
     const fingerprint = this.renderer.fingerprint(frame);
     return `${linear ? fingerprintOf([fingerprint, "linear"]) : fingerprint}.picture`;
   }

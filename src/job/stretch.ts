@@ -8,7 +8,7 @@ export interface Stretch {
   scenes: readonly { pictures: ScenePictures; start: number }[];
   /** Whether none of its scenes has a node to trace. */
   isFlat: boolean;
-  /** Names a frame's finished pixels. */
+  /** Names a frame's finished pixels: its pictures, what is drawn over them, and any transition. */
   fingerprint(frame: number): string;
   /** Finishes a frame, given a picture of each scene. Frames that are equal in a row share their `pixels`. */
   finish(frame: number, pictures: readonly Picture[]): Promise<Picture>;

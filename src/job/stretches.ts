@@ -22,7 +22,7 @@ interface Context {
   warn(message: string): void;
 }
 
-/** A scene is loaded, and its frames are given their fingerprints, only when its turn comes. */
+/** A scene is loaded only when its turn comes. A frame's fingerprint is worked out when the destination asks for it. */
 export async function* stretchesOf(scene: Scene, plan: ClipPlan, context: Context): AsyncGenerator<Stretch, void> {
   const { engine, store, signal } = context;
   const film = new ShownScenes(engine, scene, plan.settings, true);
@@ -43,7 +43,7 @@ export async function* stretchesOf(scene: Scene, plan: ClipPlan, context: Contex
             scenes.map(({ pictures, start }) => pictures.nameOf(frame - start)),
           ),
         finish(frame, pictures) {
-          store.isClosed ||= film.isEdited(shown);
+          store.isBypassed ||= film.isEdited(shown);
           return film.finish(frame, shown, pictures, signal);
         },
       };

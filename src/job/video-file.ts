@@ -90,7 +90,7 @@ export async function startVideoFile(
     async function finish(encoding: Promise<Uint8Array>, whenSafe: () => Promise<void>): Promise<void> {
       const bytes = await encoding;
       running.delete(segment);
-      if (isExact && !store.isClosed) {
+      if (isExact && !store.isBypassed) {
         await store.keep(nameOf(batch), bytes);
         await store.unfinished.note(journalLine.segment(batch.frames, nameOf(batch)));
         await whenSafe();

@@ -1,3 +1,4 @@
+// Gives a program finished frames in memory, with no cache. A render to a file goes through job/render-clip.ts instead.
 import { resolveSettings, type Scene } from "../anim/scene-settings.js";
 import { InputError } from "../base/errors.js";
 import type { Picture } from "../scene/picture.js";

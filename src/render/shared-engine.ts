@@ -1,5 +1,5 @@
-// The engine that all the scenes of one render share, and its totals. It starts at the first need, since a render that finds
-// all its frames in the cache has none.
+// The engine that all the scenes of one render share, and its totals. It starts when a frame is first traced or an
+// overlay drawn, so a render that finds all its segments in the cache never starts it.
 import { type AcceleratorOptions, resolveAccelerator } from "../accel/accelerators.js";
 import { InputError } from "../base/errors.js";
 import { Engine } from "./engine.js";

@@ -28,7 +28,7 @@ export function cutSegments(fingerprints: readonly string[], clock: readonly num
   const frameBytes = spec.size[0] * spec.size[1] * BYTES_PER_PIXEL[spec.format];
   const longest = Math.max(3, Math.min(LONGEST_MOVING, Math.floor(SEGMENT_BYTES / frameBytes)));
   const starts: number[] = [];
-  for (const { first, end, isHold } of stretches(fingerprints, clock)) {
+  for (const { first, end, isHold } of spans(fingerprints, clock)) {
     const anchors = isHold ? [] : lowestNearby(fingerprints, first, end, Math.floor(longest / 3));
     [first, ...anchors].forEach((from, index) => {
       const to = anchors[index] ?? end;
@@ -41,14 +41,14 @@ export function cutSegments(fingerprints: readonly string[], clock: readonly num
   return starts.map((first, index) => ({ first, count: (starts[index + 1] ?? total) - first }));
 }
 
-interface Stretch {
+interface Span {
   first: number;
   end: number;
   isHold: boolean;
 }
 
 /** The holds of each scene, and the motion between them. */
-function* stretches(fingerprints: readonly string[], clock: readonly number[]): Generator<Stretch> {
+function* spans(fingerprints: readonly string[], clock: readonly number[]): Generator<Span> {
   const startsScene = (frame: number): boolean => frame === fingerprints.length || clock[frame] <= clock[frame - 1];
   let done = 0;
   for (let first = 0, end = 1; first < fingerprints.length; first = end++) {
