@@ -44,8 +44,13 @@ export class Cache {
 
   /** Begins a new piece of work, for which the entries that earlier work used may make way. */
   startAfresh(): void {
-    this.since = Date.now();
+    this.startNext();
     this.held = undefined;
+  }
+
+  /** As `startAfresh`, for one of a series. It does not list the folder again, which takes longer as the series fills it. */
+  startNext(): void {
+    this.since = Date.now();
   }
 
   /** Whether there is such an entry. It then counts as in use, and does not make way for this render's others. */

@@ -41,6 +41,7 @@ export async function renderShowingProgress(
   flags: RenderFlags,
   { frames, cache, signal }: RenderClipOptions,
   started = 0,
+  render = renderClip,
 ): Promise<ClipResult> {
   const { at, threads, accel, mailboxes, ffmpeg, farm, stats, quiet } = flags;
   const display = quiet ? undefined : await progressDisplay(process.stderr);
@@ -50,7 +51,7 @@ export async function renderShowingProgress(
   let forecast: Forecast | undefined;
   let result: ClipResult;
   try {
-    result = await renderClip(scene, output, {
+    result = await render(scene, output, {
       ...{ frames, threads, accel, mailboxes, ffmpeg, farm, stats, signal },
       cache,
       resumeAnyway: flags.resumeAnyway,

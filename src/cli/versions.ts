@@ -23,7 +23,8 @@ export async function versionsCommand(file: string, rows: string, flags: RenderF
       },
       {
         framesOf: (scene) => framesOf(scene, flags),
-        render: (scene, output, options) => renderShowingProgress(scene, output, flags, options, process.uptime()),
+        around: (render) => (scene, output, options) =>
+          renderShowingProgress(scene, output, flags, options, process.uptime(), render),
       },
     ),
   );

@@ -52,11 +52,25 @@ export interface ClipResult {
  * If an earlier render to this output was cut short, it carries on from there.
  */
 export async function renderClip(scene: Scene, output: string, options: RenderClipOptions = {}): Promise<ClipResult> {
+  const cache = cacheOf(options);
+  try {
+    return await renderWithCache(cache, scene, output, options);
+  } finally {
+    await cache?.trim();
+  }
+}
+
+/** As `renderClip`, with a cache that may serve many renders, and that the caller trims after the last. */
+export async function renderWithCache(
+  cache: Cache | undefined,
+  scene: Scene,
+  output: string,
+  options: RenderClipOptions = {},
+): Promise<ClipResult> {
   const { signal, onWarning: warn = () => {} } = options;
   signal?.throwIfAborted();
   const plan = planClip(scene, output, options.frames, warn);
   const engine = new SharedEngine(options);
-  const cache = cacheOf(options, warn);
   const target = { ...plan, quality: qualityOf(plan.settings) };
   const unfinished = await UnfinishedRender.open(target, { signal, warn });
   try {
@@ -74,16 +88,15 @@ export async function renderClip(scene: Scene, output: string, options: RenderCl
   } finally {
     await engine.close();
     await unfinished.close();
-    await cache?.trim();
   }
 }
 
 /** `stats` is asked for in order to count rays, so it takes no frames from the cache. */
-function cacheOf({ cache, stats }: RenderClipOptions, warn: (message: string) => void): Cache | undefined {
+export function cacheOf({ cache, stats, onWarning }: RenderClipOptions): Cache | undefined {
   if (cache !== undefined && (typeof cache !== "string" || cache === "")) {
     throw new InputError("cache must be the path of a folder.");
   }
-  return cache === undefined || stats ? undefined : new Cache(cache, warn);
+  return cache === undefined || stats ? undefined : new Cache(cache, onWarning);
 }
 
 async function deliverAll(

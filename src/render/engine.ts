@@ -10,7 +10,7 @@ import type { RenderArena } from "./arena.js";
 import type * as kernel from "./kernel-types.js";
 import { builtFile, type KernelBuild, loadKernel } from "./load-kernel.js";
 import type { Job, Setup, Task, TaskName } from "./worker.js";
-import { takeWorker } from "./workers.js";
+import { returnWorker, takeWorker } from "./workers.js";
 
 interface Thread {
   worker: Worker;
@@ -18,6 +18,7 @@ interface Thread {
   /** Its unanswered tasks, oldest first. */
   waiting: { resolve(): void; reject(error: Error): void }[];
   busySeconds: number;
+  stopListening(): void;
 }
 
 /** Totals over all threads. The instrumented build alone counts. */
@@ -40,6 +41,7 @@ export class Engine {
   private posted = 0;
   private latest: Promise<unknown> = Promise.resolve();
   private failure?: Error;
+  private ending?: Promise<unknown>;
 
   constructor(build: KernelBuild, threadCount = availableParallelism()) {
     const kernel = loadKernel(build);
@@ -100,17 +102,21 @@ export class Engine {
   }
 
   async close(): Promise<void> {
+    const isIdle = this.threads.every(({ waiting }) => waiting.length === 0);
+    if (isIdle) this.ending ??= Promise.all(this.threads.map(giveBack));
     await this.fail(new Error("The renderer is closed."));
   }
 
   private adopt(worker: Worker): Thread {
-    const thread: Thread = { worker, tile: this.newTile(), waiting: [], busySeconds: 0 };
-    worker.on("message", (seconds: number) => {
+    const onAnswer = (seconds: number): void => {
       thread.busySeconds += seconds;
       thread.waiting.shift()?.resolve();
       if (thread.waiting.length === 0 && !this.failure) worker.unref();
-    });
-    worker.on("error", (error) => this.fail(error));
+    };
+    const onError = (error: Error): Promise<void> => this.fail(error);
+    const stopListening = (): void => void worker.off("message", onAnswer).off("error", onError);
+    const thread: Thread = { worker, tile: this.newTile(), waiting: [], busySeconds: 0, stopListening };
+    worker.on("message", onAnswer).on("error", onError);
     // An idle thread does not keep the process alive.
     worker.unref();
     return thread;
@@ -119,7 +125,13 @@ export class Engine {
   /** Jobs are refused only once no thread can still be touching their memory. */
   private async fail(error: Error): Promise<void> {
     this.failure ??= error;
-    await Promise.all(this.threads.map(({ worker }) => worker.terminate()));
+    this.ending ??= Promise.all(this.threads.map(({ worker }) => worker.terminate()));
+    await this.ending;
     for (const { waiting } of this.threads) for (const { reject } of waiting.splice(0)) reject(this.failure);
   }
+}
+
+function giveBack({ worker, stopListening }: Thread): Promise<void> {
+  stopListening();
+  return returnWorker(worker);
 }

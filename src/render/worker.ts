@@ -4,7 +4,7 @@ import { parentPort } from "node:worker_threads";
 import type { Address } from "../base/address.js";
 import type * as kernel from "./kernel-types.js";
 
-/** Its first message. */
+/** Its first message from each engine that it serves. */
 export interface Setup {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
@@ -32,14 +32,20 @@ export interface Task<Name extends TaskName> {
 const BLOCKED = 2;
 const BLOCKED_MS = 0.05;
 
-parentPort?.once("message", serve);
+type Server = <Name extends TaskName>(task: Task<Name>) => void;
 
-function serve({ module, memory, finished }: Setup): void {
+let serve: Server;
+parentPort?.on("message", (message: Setup | Task<TaskName>) => {
+  if ("module" in message) serve = serverOf(message);
+  else serve(message);
+});
+
+function serverOf({ module, memory, finished }: Setup): Server {
   const tasks: Tasks = new WebAssembly.Instance(module, { env: { memory } }).exports as kernel.Exports;
   // V8 never tells a thread of growth that came while the memory was on its way to it, so filling the new pages would trap.
   memory.grow(0);
 
-  parentPort?.on("message", <Name extends TaskName>({ name, job, tile, after }: Task<Name>) => {
+  return ({ name, job, tile, after }) => {
     for (let seen = Atomics.load(finished, 0); seen < after; seen = Atomics.load(finished, 0)) {
       Atomics.wait(finished, 0, seen);
     }
@@ -50,5 +56,5 @@ function serve({ module, memory, finished }: Setup): void {
     Atomics.add(finished, 0, 1);
     Atomics.notify(finished, 0);
     parentPort?.postMessage((performance.now() - start) / 1000);
-  });
+  };
 }

@@ -3,13 +3,25 @@ import { Worker } from "node:worker_threads";
 import { builtFile } from "./load-kernel.js";
 
 const spare = new Set<Worker>();
+/** How many calls of `reusingWorkers` are under way. */
+let reusers = 0;
 
 /** A thread takes a while to start, and a command can read its script meanwhile. The next engines take them. */
 export function startSpareWorkers(count = availableParallelism()): void {
-  for (let i = 0; i < count; i++) {
-    const worker = startWorker();
-    spare.add(worker);
-    worker.once("error", () => spare.delete(worker));
+  for (let i = 0; i < count; i++) spare.add(startWorker());
+}
+
+/** While `work` runs, each engine leaves its threads to the next. They then end, since each holds its last engine's memory. */
+export async function reusingWorkers<Result>(work: () => Promise<Result>): Promise<Result> {
+  reusers++;
+  try {
+    return await work();
+  } finally {
+    if (--reusers === 0) {
+      const left = [...spare];
+      spare.clear();
+      await Promise.all(left.map((worker) => worker.terminate()));
+    }
   }
 }
 
@@ -20,9 +32,16 @@ export function takeWorker(): Worker {
   return worker;
 }
 
+/** The thread must have answered all its tasks. */
+export async function returnWorker(worker: Worker): Promise<void> {
+  if (reusers > 0) spare.add(worker);
+  else await worker.terminate();
+}
+
 function startWorker(): Worker {
   // A program's own loaders and flags are of no use to a thread, and would slow its start.
   const worker = new Worker(builtFile("render/worker.js"), { execArgv: [] });
   worker.unref();
+  worker.once("error", () => spare.delete(worker));
   return worker;
 }

@@ -5,13 +5,14 @@ import { join, resolve } from "node:path";
 import { diskFiles } from "../../assets/disk-files.js";
 import { formatProblem, InputError, type Problem } from "../../base/errors.js";
 import { writing } from "../../base/file-errors.js";
+import { reusingWorkers } from "../../render/workers.js";
 import type { LoadedScene, LoadOptions } from "../../script/loaded-scene.js";
 import { outputError } from "../../video/output.js";
 import { checkScript } from "../check-script.js";
 import { planClip } from "../clip-plan.js";
 import type { FrameRange } from "../frame-range.js";
 import { loadScript } from "../provenance.js";
-import { type ClipResult, type RenderClipOptions, renderClip } from "../render-clip.js";
+import { type ClipResult, cacheOf, type RenderClipOptions, type renderClip, renderWithCache } from "../render-clip.js";
 import { changesOf, checkColumns, varsOf } from "./changes.js";
 import { columnsIn, outputOf } from "./output-name.js";
 import { readRows, type VersionRow, type VersionRows } from "./rows.js";
@@ -37,7 +38,10 @@ interface Planned {
 /** What the command line does in its own way. */
 export interface VersionSteps {
   framesOf(scene: LoadedScene): FrameRange | undefined;
-  render(scene: LoadedScene, output: string, options: RenderClipOptions): Promise<ClipResult>;
+  /** Wraps the function that renders a version, as to show its progress. */
+  around?(
+    render: typeof renderClip,
+  ): (scene: LoadedScene, output: string, options: RenderClipOptions) => Promise<ClipResult>;
 }
 
 const MOST_PROBLEMS = 100;
@@ -52,7 +56,7 @@ export function renderVersions(
   output: string,
   options: VersionsOptions = {},
 ): Promise<Version[]> {
-  return renderEach(file, rows, output, options, { framesOf: () => options.frames, render: renderClip });
+  return renderEach(file, rows, output, options, { framesOf: () => options.frames });
 }
 
 export async function renderEach(
@@ -65,27 +69,32 @@ export async function renderEach(
   const { signal, onVersion } = options;
   const planned = await plan(file, rows, pattern, options, steps);
   // Versions share their frames through a cache, so without one they get one of their own.
-  const cache = options.cache ?? (await writing(tmpdir(), () => mkdtemp(join(tmpdir(), "keyray-versions-"))));
-  const versions: Version[] = [];
-  try {
+  const folder = options.cache ?? (await writing(tmpdir(), () => mkdtemp(join(tmpdir(), "keyray-versions-"))));
+  const cache = cacheOf({ ...options, cache: folder });
+  const plainly: typeof renderClip = (...given) => renderWithCache(cache, ...given);
+  const render = steps.around?.(plainly) ?? plainly;
+  async function renderAll(): Promise<Version[]> {
+    const versions: Version[] = [];
     for (const [index, { output, set }] of planned.entries()) {
       signal?.throwIfAborted();
       onVersion?.({ output, index, count: planned.length });
+      cache?.startNext();
       try {
         const scene = await loadScript(file, { ...options, set });
-        versions.push({
-          output,
-          result: await steps.render(scene, output, { ...options, cache, frames: steps.framesOf(scene) }),
-        });
+        versions.push({ output, result: await render(scene, output, { ...options, frames: steps.framesOf(scene) }) });
       } catch (error) {
         signal?.throwIfAborted();
         versions.push({ output, error: error instanceof Error ? error : new Error(String(error)) });
       }
     }
-  } finally {
-    if (options.cache === undefined) await rm(cache, { recursive: true, force: true });
+    return versions;
   }
-  return versions;
+  try {
+    return await reusingWorkers(renderAll);
+  } finally {
+    if (options.cache === undefined) await rm(folder, { recursive: true, force: true });
+    else await cache?.trim();
+  }
 }
 
 /** Loads each version and lets it go. A problem that several rows have is told once, for the first. */
