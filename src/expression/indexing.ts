@@ -55,8 +55,7 @@ function adviceOnNames(row: Row, name: string): string {
   const names = [...row.keys()];
   const near = suggestion(name, names);
   if (near) return ` ${near}`;
-  const header =
-    row instanceof TableRow ? ' If those are not the headers, give their row as "header" under "data".' : "";
+  const header = row instanceof TableRow ? ` ${row.advice}` : "";
   return names.length > 0 ? ` Use ${either(names.slice(0, NAMES_LISTED).map(show))}.${header}` : "";
 }
 

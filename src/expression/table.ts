@@ -1,10 +1,13 @@
 // A table's rows. A row holds nothing but its number, so that a large table costs little more than its text.
 import type { Location } from "../base/errors.js";
+import { either, show } from "../base/wording.js";
 import type { Row, Value } from "./values.js";
 
 export interface Table {
   /** Each column gives its value in a row. */
   columns: ReadonlyMap<string, (row: number) => Value>;
+  /** The workbook's other sheets, one of which may have been meant. */
+  otherSheets?: readonly string[];
   /** Names a row's place in its file, as in "line 5 of sales.csv". */
   where(row: number): string;
   locate(row: number): Location;
@@ -18,6 +21,14 @@ export class TableRow implements Row {
 
   get size(): number {
     return this.table.columns.size;
+  }
+
+  /** Says what to try if the columns are not those that were expected. */
+  get advice(): string {
+    const { otherSheets = [] } = this.table;
+    const header = 'If those are not the headers, give their row as "header" under "data".';
+    if (otherSheets.length === 0) return header;
+    return `${header} This is the first sheet. For another, give "sheet" as ${either(otherSheets.map((name) => show(name)))}.`;
   }
 
   get where(): string {

@@ -4,13 +4,16 @@ import { expect, it } from "vitest";
 import { readCsv } from "../../src/assets/csv/read-csv.js";
 import { readTable } from "../../src/assets/tables/read-table.js";
 import { readXlsx } from "../../src/assets/xlsx/read-xlsx.js";
+import { compute } from "../expression/support.js";
 
 const TYPES = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 const links = (targets) =>
   `<Relationships>${targets.map(([type, target], i) => `<Relationship Id="r${i}" Type="${TYPES}/${type}" Target="${target}"/>`).join("")}</Relationships>`;
 
-/** The first sheet is hidden, and the second has a header above `cell`, at C4. */
-function workbook(cell, properties = "") {
+const NOTES = '<row><c t="s"><v>1</v></c></row><row><c><v>1</v></c></row>';
+
+/** The first sheet is hidden unless `state` says otherwise, and the second has a header above `cell`, at C4. */
+function workbook(cell, properties = "", state = "hidden") {
   const parts = {
     "_rels/.rels": links([["officeDocument", "xl/workbook.xml"]]),
     "xl/_rels/workbook.xml.rels": links([
@@ -19,8 +22,8 @@ function workbook(cell, properties = "") {
       ["sharedStrings", "s.xml"],
       ["styles", "f.xml"],
     ]),
-    "xl/workbook.xml": `<x:workbook><x:workbookPr ${properties}/><x:sheet name="Old" state="hidden" r:id="r0"/><x:sheet name="New" r:id="r1"/><x:ext><x14:workbookPr defaultImageDpi="32767"/></x:ext></x:workbook>`,
-    "xl/a.xml": "<worksheet><sheetData/></worksheet>",
+    "xl/workbook.xml": `<x:workbook><x:workbookPr ${properties}/><x:sheet name="Old" state="${state}" r:id="r0"/><x:sheet name="New" r:id="r1"/><x:ext><x14:workbookPr defaultImageDpi="32767"/></x:ext></x:workbook>`,
+    "xl/a.xml": `<worksheet><sheetData>${state === "hidden" ? "" : NOTES}</sheetData></worksheet>`,
     "xl/b.xml": `<worksheet><row r="3"><c r="C3" t="s"><v>0</v></c><c s="1"/></row><row><c r="C4" ${cell}</c></row></worksheet>`,
     "xl/s.xml":
       '<sst><si><t>x</t></si><si><r><t xml:space="preserve">R&amp;D </t></r><r><t>東京</t></r><rPh><t>トウ</t></rPh></si></sst>',
@@ -80,6 +83,13 @@ it.each([
   [workbook("><v>1"), undefined, /cut off or damaged/],
   [zipSync({ "content.xml": strToU8("<a/>") }), undefined, /not an .xlsx workbook/],
 ])("says why it cannot read workbook %#", (bytes, sheet, message) => expect(() => read(bytes, sheet)).toThrow(message));
+
+it("offers the other sheets for a column that the first lacks", () => {
+  const bytes = workbook("><v>7</v>", "", "visible");
+  expect(() => compute("rows[0].x", { rows: read(bytes) })).toThrow(/first sheet.*give "sheet" as "New"/);
+  expect(() => compute("rows[0].x", { rows: read(bytes, "Old") })).toThrow(/"header" under "data"\.$/);
+  expect(compute("rows[0].x", { rows: read(bytes, "New") })).toBe(7);
+});
 
 it.each([
   [["Some notes,,,run wide", "and on,,,", "name,age,city,job", "Ann,31,Oslo,cook"], [/header: 3/]],

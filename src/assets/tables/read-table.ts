@@ -49,6 +49,7 @@ export function readTable(sheet: Sheet, options: TableOptions, warnings: Problem
   }
   const table: Table = {
     columns,
+    otherSheets: sheet.otherSheets,
     where: (row) => sheet.where(rows[row].line),
     locate: (row) => sheet.locate(rows[row].line),
   };

@@ -29,6 +29,8 @@ export interface Sheet {
   rows: SheetRow[];
   /** Only a CSV file has one. */
   delimiter?: string;
+  /** These are the names of a workbook's other sheets, unless this one was asked for. */
+  otherSheets?: readonly string[];
   /** Names a line in a sentence, as in "line 5 of sales.csv". */
   where(line: number): string;
   locate(line: number): Location;

@@ -59,7 +59,10 @@ export function readXlsx(file: string, bytes: Uint8Array, wanted?: string | numb
     );
   }
   const name = tabs.length > 1 ? `${show(tab.name)} in ${basename(file)}` : basename(file);
-  return { rows, where: (line) => `row ${line} of ${name}`, locate: (line) => ({ file, line }) };
+  const otherSheets = tabs
+    .filter((other) => wanted === undefined && other !== tab && !other.isHidden)
+    .map((other) => other.name);
+  return { rows, otherSheets, where: (line) => `row ${line} of ${name}`, locate: (line) => ({ file, line }) };
 }
 
 function chosen(file: string, tabs: readonly Tab[], wanted: string | number | undefined): Tab {
