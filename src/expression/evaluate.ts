@@ -102,7 +102,7 @@ export class Evaluator extends Calculator {
     this.offset = at;
     const value = name === "t" ? undefined : this.scope.lookUp(name, this);
     if (value !== undefined) return value;
-    if (name === "t" || this.variables.includes(name)) return new Expression(name, [], "number", this.origin, at);
+    if (name === "t" || this.variables.includes(name)) return Expression.variable(name, this.origin, at);
     if (FUNCTIONS.has(name)) this.fail(`${name} is a function. Call it, as in ${name}(...).`);
     const near = name === "time" ? 'The time is "t".' : suggestion(name, [...this.scope.names(), "t"]);
     return this.fail(`Nothing is named ${show(name)}. ${near ?? 'Define it under "vars", or put text in quotes.'}`);

@@ -26,6 +26,9 @@ const MOST_COMPILED_STEPS = 1000;
 const union = (a: readonly string[], b: readonly string[]): readonly string[] =>
   b.every((name) => a.includes(name)) ? a : [...new Set([...a, ...b])];
 
+/** A script may have a million mentions of `t`, which all share these lists. */
+const [NO_ARGS, ONLY_TIME]: readonly (readonly string[])[] = [[], ["t"]];
+
 /** One number, flag or text that depends on `t` or on another variable. All else in it has been folded. */
 export class Expression implements Term {
   readonly variables: readonly string[];
@@ -48,8 +51,12 @@ export class Expression implements Term {
       isContinuous ||= arg.isContinuous && !(operator as Operator).isStep;
       variables = variables ? union(variables, arg.variables) : arg.variables;
     }
-    this.variables = variables ?? [operator as string];
+    this.variables = variables ?? (operator === "t" ? ONLY_TIME : [operator as string]);
     this.isContinuous = isContinuous;
+  }
+
+  static variable(name: string, origin: Origin, offset: number): Expression {
+    return new Expression(name, NO_ARGS, "number", origin, offset);
   }
 
   private get program(): Program {

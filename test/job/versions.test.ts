@@ -43,6 +43,15 @@ it("renders each row as the same changes would, and traces a picture once", asyn
   }
 });
 
+it("starts its threads once, and ends them", async () => {
+  const [started, ended] = [new Set(), new Set()];
+  const note = (worker) => started.add(worker.once("exit", () => ended.add(worker)));
+  process.on("worker", note);
+  const versions = await project("radius\n0.2\n0.4\n0.6").render("{radius}.png");
+  process.off("worker", note);
+  expect([versions.map(({ result }) => result.traced), started.size, ended.size]).toEqual([[1, 1, 1], 1, 1]);
+});
+
 it.each([
   ["name,fps\na,24\nb,fast", "{name}.png", /rows\.csv:3: fps="fast": "fps" must be/],
   ["name,paint\na,red\nb,rde", "{name}.png", /s\.yaml:3:\d+: .*This is in the version of .*rows\.csv:3/],

@@ -181,9 +181,7 @@ export class Computer {
     if (!this.isToEvaluate(written, cursor)) return written;
     if (written[1] === "=") return written.slice(1);
     const origin = new ScriptOrigin(written, place);
-    const variables = cursor.row?.variables?.map(
-      (name) => [name, new Expression(name, [], "number", origin, 0)] as const,
-    );
+    const variables = cursor.row?.variables?.map((name) => [name, Expression.variable(name, origin, 0)] as const);
     const scope = variables ? new Scope(new Map(variables), walk.scope) : walk.scope;
     const evaluator = new Evaluator(origin, scope);
     const value = evaluator.plain(this.syntax(origin), cursor);
