@@ -30,8 +30,11 @@ export async function run(): Promise<void> {
   console.log();
 }
 
+/** Each run has a cache of its own, since what a cache costs may grow as it fills. */
+const OWN_CACHE = ["env", "KEYRAY_CACHE=cache", "KEYRAY_CACHE_SIZE=10GB"];
+
 function measure(files: Files, [name, ...options]: Command, file = "scene.yaml"): Cost {
-  return withFiles(files, (folder) => measureProcess(keyrayCommand(name, file, ...options), folder));
+  return withFiles(files, (folder) => measureProcess([...OWN_CACHE, ...keyrayCommand(name, file, ...options)], folder));
 }
 
 function verdict(isMet: boolean): string {
@@ -75,6 +78,7 @@ async function within({ name, limit, files, command = FRAME }: NearLimit & { lim
   });
   const isInStep = tenth.status === 0 && full.status === 0 && Math.max(time[2], memory[2]) <= MOST_GROWTH;
   const isRefused =
-    past.status === BAD_INPUT && /limit|at most|from 1 to|too large|(larger|longer|more) than/.test(past.output);
+    past.status === BAD_INPUT &&
+    /limit|at most|the most is|up to|from 1 to|too large|(larger|longer|more) than/.test(past.output);
   return [name, ...time, ...memory, verdict(isInStep), verdict(isRefused)];
 }

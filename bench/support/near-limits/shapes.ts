@@ -1,20 +1,13 @@
-// The limits on models, words, drawings, solids and bodies.
+// The limits on words, drawings, solids and bodies.
 import { readFileSync } from "node:fs";
 import { LIMITS } from "../../../src/base/limits.js";
 import { MOST_DEPTH } from "../../../src/outlines/svg/xml.js";
-import { type Cases, CHECK, type Files, node, script, side, times } from "./case.js";
+import { type Cases, CHECK, type Files, node, script, times } from "./case.js";
 
 const words = (count: number): string => "abcdefghi ".repeat(count / 10);
 
 const coil = (count: number): string =>
   `tube: {radius: 0.01, through: [{each: {i: ${count}}, point: [= 3 * cos(i / 20), = 3 * i / ${count}, = 3 * sin(i / 20)]}]}`;
-
-function gridObj(triangles: number): string {
-  const cells = side(triangles / 2);
-  const vertices = (y: number): string => times(cells + 1, (x) => `v ${x} ${y} ${(x * y) % 3}\n`);
-  const face = (at: number): string => `f ${at} ${at + 1} ${at + cells + 2} ${at + cells + 1}\n`;
-  return times(cells + 1, vertices) + times(cells, (y) => times(cells, (x) => face(y * (cells + 1) + x + 1)));
-}
 
 const drawing = (content: string): Files => ({
   ...node("extrude: {file: a.svg, depth: 0.1}"),
@@ -38,7 +31,6 @@ nodes:
   a: {each: {i: ${count}}, sphere: {}, translate: [= 3 * (i % 100), 1.2, = 3 * floor(i / 100)], body: true}`);
 
 export const SHAPES = {
-  triangles: [{ name: "Triangles", files: (count) => ({ ...node("model: m.obj"), "m.obj": gridObj(count) }) }],
   characters: [
     { name: "Characters of a text", files: (count) => node(`text: {string: "${words(count)}", width: 100}`) },
     { name: "Characters of a formula", files: (count) => node(`math: '${"\\frac{1}{7} \\quad ".repeat(count / 18)}'`) },
@@ -113,6 +105,11 @@ export const SHAPES = {
       name: "Points of a tube that draws itself",
       files: (count) => node(`${coil(count)}, keys: [{at: -1, tube: {draw: 0}}, {at: 0.1, tube: {draw: 1}}]`),
     },
+    {
+      name: "Dashes of a plot",
+      limit: 10_000,
+      files: (count) => node(`plot: {y: = 0 * x, x: [0, 10], dash: ${5 / count}}`),
+    },
   ],
   surfaceSteps: [
     {
@@ -124,6 +121,11 @@ export const SHAPES = {
     {
       name: "Particles",
       files: (count) => node(`box: {size: 0.01}, particles: {count: ${count}, from: 10, speed: [1, 2], spread: 180}`),
+    },
+    {
+      name: "Particles that glow",
+      files: (count) =>
+        node(`sphere: {radius: 0.01}, material: {emission: 1}, particles: {count: ${count}, from: 10, speed: [1, 2]}`),
     },
   ],
   particleColors: [
