@@ -128,7 +128,7 @@ async function build({ scripts, computer, report, isModel }: OpenScript, options
   rememberOrigins(scene, {
     root: main.place,
     top: { duration, keys, repeat, delay, loop },
-    cues: scripts.flatMap(({ value, place }) => (value.cues ? { value: value.cues, place: place.at("cues") } : [])),
+    cues: computer.cues.sources,
     poses,
     vars: namesIn(scripts, "vars"),
     nodes,

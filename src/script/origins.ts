@@ -10,6 +10,7 @@ import { captionPlaces } from "./build/captions.js";
 import type { BuiltNodes } from "./build/nodes.js";
 import type { Poses } from "./build/poses-and-cuts.js";
 import { ownerOf } from "./build/scene-problems.js";
+import type { CueSource } from "./compute/cues.js";
 import type { Definition, Place, Placed } from "./place.js";
 import { Report } from "./report.js";
 import type { MaterialData } from "./schema/material.js";
@@ -25,8 +26,7 @@ export interface Origins {
   /** The top of the main script. */
   root: Place;
   top: Pick<ScriptData, "duration" | "keys" | "repeat" | "delay" | "loop">;
-  /** Each script's cues, or its file of labels. The later win. */
-  cues: Placed<NonNullable<ScriptData["cues"]>>[];
+  cues: readonly CueSource[];
   poses: Poses;
   vars: ReadonlyMap<string, Placed<unknown>>;
   nodes: BuiltNodes;

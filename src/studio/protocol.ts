@@ -65,6 +65,8 @@ export interface SceneSummary {
   scenes?: { name: string; first: number; frames: number }[];
   /** The name of the film's scene that is shown alone. */
   scene?: string;
+  /** The frame of the film at which that scene starts, or else 0. */
+  first: number;
   cues: { name: string; time: number }[];
   hasSound: boolean;
   /** Without one, the default camera frames all the motion, and so moves with what is dragged. */

@@ -47,6 +47,25 @@ it("never loses an edit from the user's editor, whether it saves or undoes", asy
   expect(read()).toBe(mine.replace("c: {}", "c: {translate: [2, = t, 2]}"));
 });
 
+it("keeps a node's new keys when the editor changes another value on its line, but not the same value", async () => {
+  const script = "nodes:\n  a: {text: Hi, translate: [1, 2, 3]}\n  b: {translate: [1, 2, 3]}\n";
+  const { draft, read, write } = await draftOn(script);
+  for (const node of ["a", "b"]) {
+    await draft.change({ type: "addKey", node, field: "translate", frame: 0 });
+    await draft.change({ ...move(node, [4, 2, 3]), frame: 6 });
+  }
+  const mine = script.replace("Hi", "Hello").replace("b: {translate: [1", "b: {translate: [9");
+  write(mine);
+  await draft.save();
+  const keys = "\n      - {at: 0, translate: [1, 2, 3]}\n      - {at: 6f, translate: [4, 2, 3]}";
+  expect(read()).toBe(mine.replace(/a: .*/, `a:\n    text: Hello\n    keys:${keys}`));
+  expect(draft.status.notice.text).toMatch(/over “Key translate of b” and “Set translate of b”\.$/);
+  await draft.undo(true);
+  await draft.undo(true);
+  await draft.save();
+  expect(read()).toBe(mine);
+});
+
 it("takes back the unsaved changes of an earlier run, unless the file has been edited since", async () => {
   const first = await draftOn(SCRIPT);
   await first.draft.change(move("a", [4, 2, 3]));

@@ -102,15 +102,18 @@ describe("cues", () => {
     await expect(draft.change({ type: "deleteCue", name: "the end" })).rejects.toThrow(/would have an error/);
   });
 
-  it("are so in a file of labels, which keeps its commas and its regions", async () => {
-    const labels = "1,000000\t1,500000\ttake 2\r\n\\\t100,0\t200,0\r\n3,000000\t3,000000\tb\r\n";
-    const { apply, read } = await draftOn({ "scene.yaml": "cues: labels.txt\nnodes: {}\n", "labels.txt": labels });
-    await apply({ type: "moveCue", name: "take 2", time: 2 });
-    await apply({ type: "addCue", time: 4 });
-    await apply({ type: "renameCue", name: "cue1", to: "c" });
-    await apply({ type: "deleteCue", name: "b" });
-    expect(read("labels.txt")).toBe("2,000000\t2,500000\ttake 2\r\n\\\t100,0\t200,0\r\n4,000000\t4,000000\tc\r\n");
-  });
+  it.each(["labels.txt", '= "labels" + ".txt"'])(
+    "are so in %s, which keeps its commas and its regions",
+    async (path) => {
+      const labels = "1,000000\t1,500000\ttake 2\r\n\\\t100,0\t200,0\r\n3,000000\t3,000000\tb\r\n";
+      const { apply, read } = await draftOn({ "scene.yaml": `cues: ${path}\nnodes: {}\n`, "labels.txt": labels });
+      await apply({ type: "moveCue", name: "take 2", time: 2 });
+      await apply({ type: "addCue", time: 4 });
+      await apply({ type: "renameCue", name: "cue1", to: "c" });
+      await apply({ type: "deleteCue", name: "b" });
+      expect(read("labels.txt")).toBe("2,000000\t2,500000\ttake 2\r\n\\\t100,0\t200,0\r\n4,000000\t4,000000\tc\r\n");
+    },
+  );
 });
 
 describe("the dope sheet", () => {

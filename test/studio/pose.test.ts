@@ -25,6 +25,12 @@ describe("a field that is set", () => {
       ["rotate", 0, [400]],
       "a: {rotate: {axis: [1, 1, 0], angle: 400}}",
     ],
+    [
+      "is added above the long fields",
+      "a: {box: {}, children: {b: {}}}",
+      ["scale", 0, [2, 2, 2]],
+      "a: {box: {}, scale: 2, children: {b: {}}}",
+    ],
     ["changes its key", `a: {${KEYS}}`, ["scale", 24, [2, 2, 2]], `a: {${KEYS.replace("3", "2")}}`],
     [
       "gets a key",
@@ -62,6 +68,15 @@ describe("a field that is set", () => {
     expect(draft.status.unsaved.steps).toEqual([]);
   });
 
+  it("gets no key that would bring all the copies to one place, but their own keys can change", async () => {
+    const script = nodes("a: {each: {i: 2}, keys: [{at: 0, translate: [= i, 0, 0]}, {at: 1, translate: [= i, 1, 0]}]}");
+    const { apply, read } = await draftOn(script);
+    for (const change of [pose("a/1", "translate", 12, [1, 5, 0]), { ...pose("a/1", "translate", 12), type: "addKey" }])
+      await expect(apply(change)).rejects.toThrow(/copies share keys/);
+    await apply(pose("a/1", "translate", 24, [1, 5, 0]));
+    expect(read()).toBe(script.replace("i, 1", "i, 5"));
+  });
+
   it("says so if other keys share its value", async () => {
     const { apply } = await draftOn(nodes("a: {keys: [{at: 0, translate: &p [0, 0, 0]}, {at: 1, translate: *p}]}"));
     expect(await apply(pose("a", "translate", 0, [1, 0, 0]))).toBe("This also changed 1 other key of it.");
@@ -84,6 +99,23 @@ it("a switch makes the first key, and takes the last away without moving the nod
   await apply({ type: "removeKey", ...at });
   await apply({ type: "removeKey", ...at, field: "opacity" });
   expect(read()).toBe(nodes("a: # mine\n    box: {}\n    translate: [1, 2, 3]\n    opacity: 1\n  b: {}"));
+});
+
+it("a chain's first key leaves no empty ik behind, and its last puts the target back", async () => {
+  const script = nodes(`hip:
+    children:
+      knee:
+        translate: [1, 0, 0]
+        children:
+          foot:
+            translate: [1, 0, 0]
+            ik: {target: [0, 1, 0]}`);
+  const { apply, read } = await draftOn(script);
+  const at = { node: "hip/knee/foot", field: "ik.target", frame: 0 };
+  await apply({ type: "addKey", ...at });
+  expect(read()).toBe(script.replace(/ik: .*/, "keys:\n              - {at: 0, $&}"));
+  await apply({ type: "removeKey", ...at });
+  expect(read()).toBe(script);
 });
 
 it("says beforehand and afterwards what else a change to a copy or a part reaches", async () => {

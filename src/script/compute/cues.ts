@@ -19,7 +19,12 @@ export interface CueComputer {
   attempt<Result>(place: Place, work: () => Result): Result | undefined;
 }
 
+/** One script's map of cues, or the path of its file of labels, worked out and resolved. */
+export type CueSource = Placed<string | Record<string, number | string>>;
+
 export class Cues {
+  /** The later win. */
+  readonly sources: CueSource[] = [];
   /** A scope works each cue out when it is first used, and finds cycles. */
   private readonly times = new Scope(new Map());
   private readonly names = new Set<string>();
@@ -83,6 +88,7 @@ export class Cues {
   }
 
   private defineMap({ value, place }: Placed<Record<string, number | string>>): void {
+    this.sources.push({ value, place });
     const entries = Object.entries(value);
     if (entries.length > LIMITS.cues)
       this.report.stop(place, `These pass the limit of ${formatCount(LIMITS.cues)} cues.`);
@@ -118,6 +124,7 @@ export class Cues {
       const path = bare(computer.value(value, place, computer.scope));
       if (typeof path !== "string") refuse(`This must be the path of a file of labels, not ${describe(path)}.`);
       const file = place.script.resolve(path);
+      this.sources.push({ value: file, place });
       const firsts = new Map<string, { at: number; line: number }>();
       for (const { name, at, line } of await readLabels(files, file, report.warnings)) {
         const first = firsts.get(name);

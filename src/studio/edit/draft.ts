@@ -16,11 +16,16 @@ import { Refusal, refuse } from "./refusal.js";
 import { replaceFiles } from "./replace-files.js";
 import { cannotWriteCode, ScriptTexts } from "./script-texts.js";
 import { type Attempt, type Version, versionOf, type Written } from "./version.js";
-import { outcomeOf, writeChange } from "./write-change.js";
+import { groundOf, outcomeOf, writeChange } from "./write-change.js";
 
 interface Replayed {
   version: Version;
   dropped: Step[];
+}
+
+function textsOf({ scripts }: Version, { changed }: ScriptTexts): Pick<Step, "before" | "after"> {
+  const old = new ScriptTexts(scripts);
+  return { before: new Map([...changed.keys()].map((file) => [file, old.get(file)])), after: changed };
 }
 
 /** `load` follows each load from the disk, and `change` all else. */
@@ -169,9 +174,8 @@ export class Draft extends EventEmitter<{ load: []; change: [] }> {
     changes: Change[],
     continues?: boolean,
   ): void {
-    const old = new ScriptTexts(now.scripts);
-    const before = new Map([...texts.changed.keys()].map((file) => [file, old.get(file)]));
-    if (before.size > 0) this.history.add({ label, before, after: texts.changed, changes }, continues);
+    const ground = changes[0] && groundOf(changes[0], now.scene);
+    if (texts.changed.size > 0) this.history.add({ label, ...textsOf(now, texts), changes, ground }, continues);
     this.show(after);
   }
 
@@ -202,18 +206,18 @@ export class Draft extends EventEmitter<{ load: []; change: [] }> {
     this.notice = { id: randomUUID(), text: `The file has been edited in the same place, so it wins over ${labels}.` };
   }
 
-  /** Gives nothing if the result does not load, as when both have added the same field on different lines. */
+  /** Gives nothing if a step clashes, or if the result does not load, as when both have added the same field. */
   private async replayAtOnce(saved: Snapshot): Promise<Replayed | undefined> {
     const texts = new ScriptTexts(saved.scripts);
-    const dropped = this.history.unsaved.filter((move) => !play(move, texts)).map(({ step }) => step);
+    if (!this.history.unsaved.every((move) => play(move, texts))) return undefined;
     const version = texts.changed.size === 0 ? versionOf(saved) : await this.loadIfSound(texts);
-    return version && { version, dropped };
+    return version && { version, dropped: [] };
   }
 
   private async replayOneByOne(saved: Snapshot): Promise<Replayed> {
     const replayed: Replayed = { version: versionOf(saved), dropped: [] };
     for (const move of this.history.unsaved) {
-      const after = await this.played(move, replayed.version);
+      const after = (await this.played(move, replayed.version)) ?? (await this.rewritten(move, replayed.version));
       if (after) replayed.version = after;
       else replayed.dropped.push(move.step);
     }
@@ -223,6 +227,26 @@ export class Draft extends EventEmitter<{ load: []; change: [] }> {
   private async played(move: Move, { scripts }: Snapshot): Promise<Version | undefined> {
     const texts = new ScriptTexts(scripts);
     return play(move, texts) ? this.loadIfSound(texts) : undefined;
+  }
+
+  /** Lines can clash where values do not, as on a node that has been unfolded. The step is then written afresh. */
+  private async rewritten({ step, isUndo }: Move, from: Version): Promise<Version | undefined> {
+    try {
+      if (isUndo || step.ground === undefined || groundOf(step.changes[0], from.scene) !== step.ground)
+        return undefined;
+      const texts = new ScriptTexts(from.scripts);
+      let now = from;
+      for (const change of step.changes) {
+        const written = await this.write(change, now);
+        for (const [file, text] of written.texts.changed) texts.set(file, text);
+        now = written.after;
+      }
+      Object.assign(step, textsOf(from, texts));
+      return now;
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
   }
 
   private async loadIfSound(texts: ScriptTexts): Promise<Version | undefined> {

@@ -9,6 +9,8 @@ export interface Step {
   before: Texts;
   after: Texts;
   changes: Change[];
+  /** What the script gave, before the step, for the values that it changed. */
+  ground?: string;
 }
 
 /** A step, made or taken back. */

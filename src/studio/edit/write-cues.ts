@@ -1,4 +1,5 @@
 // Cues are dropped, moved, renamed and deleted, in a script's map of them or in its file of labels.
+import type { CueSource } from "../../script/compute/cues.js";
 import type { LoadedScene } from "../../script/index.js";
 import { originsOf, whereWritten } from "../../script/origins.js";
 import type { Definition, Place } from "../../script/place.js";
@@ -10,12 +11,7 @@ import { refuse } from "./refusal.js";
 import type { ScriptTexts } from "./script-texts.js";
 import type { Attempt, Try, Version, Written } from "./version.js";
 
-const sourcesOf = (scene: LoadedScene): NonNullable<ReturnType<typeof originsOf>>["cues"] =>
-  originsOf(scene)?.cues ?? [];
-
-function labelFile(value: string, place: Place): string {
-  return value.startsWith("=") ? refuse("an expression names the file of labels") : place.script.resolve(value);
-}
+const sourcesOf = (scene: LoadedScene): readonly CueSource[] => originsOf(scene)?.cues ?? [];
 
 /** Where a cue is in a map. */
 function placeOf(scene: LoadedScene, name: string): Place | undefined {
@@ -42,9 +38,8 @@ function editCue(
 ): void {
   for (const { value, place } of sourcesOf(scene).toReversed()) {
     if (typeof value === "string") {
-      const file = labelFile(value, place);
-      if (!hasLabel(texts.get(file), name)) continue;
-      texts.set(file, edits.inLabels(texts.get(file)));
+      if (!hasLabel(texts.get(value), name)) continue;
+      texts.set(value, edits.inLabels(texts.get(value)));
       return;
     }
     const own = Object.keys(value).find((each) => each.normalize() === name);
@@ -85,8 +80,7 @@ export async function addCue({ time }: ChangeOf<"addCue">, { scene }: Version, a
   const own = sourcesOf(scene).findLast(({ place }) => place.script.file === file);
   const made = await attempt((texts) => {
     if (typeof own?.value === "string") {
-      const labels = labelFile(own.value, own.place);
-      texts.set(labels, addLabel(texts.get(labels), name, time));
+      texts.set(own.value, addLabel(texts.get(own.value), name, time));
       return;
     }
     const text = spellNewTime(time, unitOf(spellings(scene)), scene.settings.fps);

@@ -59,7 +59,8 @@ export function writeFields(texts: ScriptTexts, values: readonly FieldValue[], f
     const { field, value, firstKey } = given;
     const now = field.at(time);
     if (value.length !== now.value.length) refuse(`its ${field.name} has another form by now`);
-    const lock = now.locks.find((each, index) => each && (firstKey || differs(value[index], now.value[index])));
+    const getsKey = firstKey || now.keys === "elsewhere";
+    const lock = now.locks.find((each, index) => each && (getsKey || differs(value[index], now.value[index])));
     if (lock) refuse(lock);
     if (!field.isKeyed && !firstKey)
       writeUnkeyed(texts, given, field.name === "lookAt" ? numbersOf(field.unkeyed) : now.value);
@@ -132,10 +133,14 @@ function entryOf(yaml: YamlText, { field, value }: FieldValue): Entry {
 }
 
 /** Keys hide the unkeyed value, so it goes, unless an alias may stand for it. */
-function dropUnkeyed(texts: ScriptTexts, { entry, steps, unkeyed }: WrittenField): void {
+function dropUnkeyed(texts: ScriptTexts, { entry, steps, unkeyed, node }: WrittenField): void {
   if (!entry || unkeyed === undefined) return;
   const path = [...entry.path, ...steps];
   texts.edit(entry.file, (yaml) => {
-    if (yaml.sourceAt(path) !== undefined && !yaml.hasAnchor(path)) yaml.remove(path);
+    if (yaml.sourceAt(path) === undefined || yaml.hasAnchor(path)) return;
+    // An empty `ik` says nothing, unless it hides a part's.
+    const map = path.slice(0, -1);
+    const isWholeIk = steps[0] === "ik" && yaml.entriesAt(map).length === 1 && node.script.layers.length === 1;
+    yaml.remove(isWholeIk && !yaml.hasAnchor(map) ? map : path);
   });
 }

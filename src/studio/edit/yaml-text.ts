@@ -13,6 +13,11 @@ const NOT_FOUND = "its place in the script is not written out";
 /** A new field reads best above these. */
 const LONG_FIELDS = ["keys", "children", "nodes", "overlay", "scenes"];
 
+function lastShortField({ items }: YAMLMap): Pair | undefined {
+  const below = items.findIndex((pair) => LONG_FIELDS.includes(nameOf(pair) ?? ""));
+  return items[(below > 0 ? below : items.length) - 1];
+}
+
 /** Paths are those of the text as it was given, so one batch of edits must not touch any value twice. */
 export class YamlText extends YamlSource {
   private readonly splices: Splice[] = [];
@@ -156,15 +161,14 @@ export class YamlText extends YamlSource {
 
   private add(map: YAMLMap, entry: Entry): void {
     const [start, end] = this.span(map);
-    const last = map.items.at(-1);
+    const last = lastShortField(map);
     if (!last) this.splice([start, end], this.flowMap([entry]));
     else if (map.flow) this.addToFlow(this.pairSpan(last), this.entry(entry));
     else this.addToBlock(map, this.lineBreak + " ".repeat(this.lineBefore(start).length) + this.entry(entry));
   }
 
   private addToBlock(map: YAMLMap, lines: string): void {
-    const below = map.items.findIndex((pair) => LONG_FIELDS.includes(nameOf(pair) ?? ""));
-    this.addLine(this.pairSpan(map.items[(below > 0 ? below : map.items.length) - 1])[1], lines);
+    this.addLine(this.pairSpan(lastShortField(map) as Pair)[1], lines);
   }
 
   /** Adds an entry after the one at this span, on a line of its own if that has one. */

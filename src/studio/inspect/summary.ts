@@ -25,6 +25,7 @@ export function summarize({ id, scene, controls }: Version, rig: LightRig, scene
   const placed =
     scenes && placeScenes(scenes, settings.fps).map(({ scene: { name }, first, frames }) => ({ name, first, frames }));
   const keyTimes = [...new Set([...manager.keyTimes(), ...(overlay?.keyTimes() ?? [])])].sort((a, b) => a - b);
+  const { sounds, first } = soundtrackOf(scene, settings);
   return {
     version: id,
     size: settings.size,
@@ -34,8 +35,9 @@ export function summarize({ id, scene, controls }: Version, rig: LightRig, scene
     keyTimes: placed?.map(({ first }) => frameTime(first, settings.fps)) ?? keyTimes,
     scenes: placed,
     scene: sceneName,
+    first,
     cues: Array.from(cues, ([name, time]) => ({ name, time })),
-    hasSound: soundtrackOf(scene, settings).sounds.length > 0,
+    hasSound: sounds.length > 0,
     hasCamera: manager.cameras().length > 0,
     nodes,
     subjects: [...controls.subjects, ...(manager.nodes().length > 0 ? rigSubjects(rig, settings.lighting) : [])],

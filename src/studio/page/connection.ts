@@ -1,5 +1,6 @@
 // Keeps the page's knowledge of the scene, and of the picked node, up with the server's.
 import { InputError } from "../../base/errors.js";
+import { clamp } from "../../math/vector.js";
 import type { Edit } from "../changes.js";
 import type { SceneSummary, Sheet } from "../protocol.js";
 import { callApi, newestOnly } from "./client.js";
@@ -32,10 +33,12 @@ async function fetchScene(): Promise<void> {
   if (scene.version === state.scene?.version) return;
   const [paths, reach] = [pathsOf(scene), reachOf(scene)];
   const isAnother = state.scene !== undefined && scene.scene !== state.scene.scene;
+  // The playhead stays at the same moment of the film as a scene is opened or left.
+  const shift = isAnother ? (state.scene?.first ?? 0) - scene.first : 0;
   update({
     ...{ scene, paths, reach },
     zoom: isAnother || (state.zoom?.[1] ?? 0) > reach ? undefined : state.zoom,
-    frame: isAnother ? 0 : Math.min(state.frame, reach - 1),
+    frame: clamp(state.frame + shift, 0, reach - 1),
     picked: paths.find((path) => path === state.picked),
     cue: scene.cues.find(({ name }) => name === state.cue)?.name,
     edits: heldEdits(scene),

@@ -196,7 +196,11 @@ export class WrittenField {
   private keyLock(time: number, key: number | undefined): string | undefined {
     if (!this.isKeyed) return undefined;
     if (this.list.inFirstRound(time) === undefined) return "its keys extend. Go to a frame of their first round";
-    return key === undefined ? undefined : this.list.lockOf(key);
+    if (key !== undefined) return this.list.lockOf(key);
+    // A new key has plain numbers, so all the copies would meet there.
+    const { place } = this.list;
+    const mayDiffer = place.note && this.indices.some((index) => place.at(index, ...this.steps).isComputed);
+    return mayDiffer ? `its copies share keys whose ${this.name} has expressions. Go to one of those keys` : undefined;
   }
 }
 

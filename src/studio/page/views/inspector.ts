@@ -119,9 +119,11 @@ function templateRows({ translation, rotation, mirror, scale, scaleAxes }: NodeP
 function welcome(): HTMLElement[] {
   const keysOf = (keys: string): HTMLElement[] => keys.split(" ").map((key) => html("kbd", {}, key));
   const entries = SHORTCUTS.flatMap(([keys, does]) => [html("dt", {}, ...keysOf(keys)), html("dd", {}, does)]);
-  const advice = "Click something in the picture, or a node in the tree, to pose it and to see its curves.";
-  return [
-    html("section", {}, html("p", { class: "hint" }, advice)),
-    html("section", {}, html("h2", {}, "Keyboard"), html("dl", {}, ...entries)),
-  ];
+  const advice = html("p", { class: "hint" });
+  watch(["scene"], () => {
+    advice.textContent = state.scene?.scenes
+      ? "This is the whole film. Double-click a scene on the timeline, to pose its nodes and to retime its keys."
+      : "Click something in the picture, or a node in the tree, to pose it and to see its curves.";
+  });
+  return [html("section", {}, advice), html("section", {}, html("h2", {}, "Keyboard"), html("dl", {}, ...entries))];
 }

@@ -65,8 +65,8 @@ function draw(): void {
   const inView = rows.slice(first, first + Math.ceil(tree.clientHeight / ROW) + 1);
   byId("tree-rows").style.paddingTop = `${first * ROW}px`;
   byId("tree-rows").replaceChildren(...inView.map(rowElement));
-  if (rows.length === 0 && filterText())
-    byId("tree-rows").append(html("p", { class: "hint" }, "No node has that name."));
+  const why = state.scene?.scenes ? "Each scene has its own nodes." : filterText() && "No node has that name.";
+  if (rows.length === 0 && why) byId("tree-rows").append(html("p", { class: "hint" }, why));
 }
 
 function rowElement({ index, depth, isBranch }: Row): HTMLElement {
