@@ -50,16 +50,21 @@ export class Calculator {
 
   /** Runs what may call itself, to a depth that the stack can take. */
   deeper<Result>(work: () => Result): Result {
-    this.spend(1);
-    if (this.budget.depth >= LIMITS.expressionDepth) {
-      this.fail(`With the names that it uses, this passes the limit on nesting, ${LIMITS.expressionDepth} levels.`);
-    }
-    this.budget.depth++;
+    this.descend();
     try {
       return work();
     } finally {
       this.budget.depth--;
     }
+  }
+
+  /** Goes one level down. The caller must take that off the budget's depth again. */
+  protected descend(): void {
+    this.spend(1);
+    if (this.budget.depth >= LIMITS.expressionDepth) {
+      this.fail(`With the names that it uses, this passes the limit on nesting, ${LIMITS.expressionDepth} levels.`);
+    }
+    this.budget.depth++;
   }
 
   /** Applies an operator now, or makes an `Expression` if an argument is one. Each must be of a kind that it takes. */

@@ -36,7 +36,13 @@ export class Evaluator extends Calculator {
 
   value(syntax: Syntax): Value {
     if (syntax.type === "constant") return syntax.value;
-    return this.deeper(() => this.compound(syntax));
+    // This is `deeper` written out, since a closure for each operation of each copy keeps the collector busy.
+    this.descend();
+    try {
+      return this.compound(syntax);
+    } finally {
+      this.budget.depth--;
+    }
   }
 
   /** Returns the value as lists and maps, with an `Expression` for each part that is still open. */

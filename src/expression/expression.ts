@@ -3,8 +3,9 @@ import { show } from "../base/wording.js";
 import type { Interval } from "./interval.js";
 import { ADD, INDEX, type Kind, type Operator, type Scalar, SELECT } from "./operators.js";
 import type { Origin } from "./parse.js";
-import { Program, type Term, type Variables } from "./program.js";
+import { Program, type Variables } from "./program.js";
 import { findFailure, findJumps, isUsable } from "./search.js";
+import type { Term } from "./steps.js";
 
 const tidy = (value: Scalar): string => show(typeof value === "number" ? Number(value.toPrecision(6)) : value);
 
@@ -24,7 +25,7 @@ const MOST_COMPILED_STEPS = 1000;
 
 /** Joins two lists of variables. It reuses the first if it can, so that most expressions share one list of `t`. */
 const union = (a: readonly string[], b: readonly string[]): readonly string[] =>
-  b.every((name) => a.includes(name)) ? a : [...new Set([...a, ...b])];
+  a === b || b.every((name) => a.includes(name)) ? a : [...new Set([...a, ...b])];
 
 /** A script may have a million mentions of `t`, which all share these lists. */
 const [NO_ARGS, ONLY_TIME]: readonly (readonly string[])[] = [[], ["t"]];
@@ -34,6 +35,7 @@ export class Expression implements Term {
   readonly variables: readonly string[];
   /** Whether the value changes with `t` other than by jumps. */
   readonly isContinuous: boolean;
+  place = 0;
   private compiled: Program | undefined = undefined;
 
   /** `operator` is a variable's name if there are no `args`. `origin` and `offset` say where it is written. */

@@ -1,23 +1,9 @@
 // An expression as a list of steps, each of which reads the results of earlier ones.
 import { Interval } from "./interval.js";
-import type { Operator, Scalar } from "./operators.js";
+import type { Scalar } from "./operators.js";
+import { ordered, type Step, shared, type Term } from "./steps.js";
 
 export type Variables = Readonly<Record<string, number>>;
-
-/** An operator and its arguments, or else a variable. A term may be the argument of many. */
-export interface Term {
-  readonly operator: Operator | string;
-  readonly args: readonly (Term | Scalar)[];
-}
-
-interface Step {
-  operator: Operator | undefined;
-  /** These are the indices of the steps that give its arguments. An argument that it lacks repeats the first. */
-  a: number;
-  b: number;
-  c: number;
-  source: Term | Scalar;
-}
 
 type Compiled = (...variablesAndTime: number[]) => number;
 
@@ -35,34 +21,14 @@ const intervals: Interval[] = [];
 
 export class Program {
   readonly hasSteps: boolean;
-  private readonly steps: Step[] = [];
+  private readonly steps: readonly Step[];
+  private readonly constants: readonly Scalar[];
 
-  /** Orders the terms with a stack rather than by recursion, since a sum over a list is as deep as the list is long. */
-  constructor(result: Term) {
-    const { steps } = this;
-    const places = new Map<Term, number>();
-    const isPlaced = (arg: Term | Scalar): boolean => typeof arg !== "object" || places.has(arg);
-    const placeOf = (arg: Term | Scalar): number =>
-      typeof arg === "object"
-        ? (places.get(arg) as number)
-        : steps.push({ operator: undefined, a: 0, b: 0, c: 0, source: arg }) - 1;
-    for (const waiting = [result]; waiting.length > 0; ) {
-      const source = waiting[waiting.length - 1];
-      const { operator, args } = source;
-      const next = args.find((arg) => !isPlaced(arg));
-      if (next) {
-        waiting.push(next as Term);
-        continue;
-      }
-      waiting.pop();
-      const a = args.length > 0 ? placeOf(args[0]) : 0;
-      const b = args.length > 1 ? placeOf(args[1]) : a;
-      const c = args.length > 2 ? placeOf(args[2]) : a;
-      places.set(
-        source,
-        steps.push({ operator: typeof operator === "object" ? operator : undefined, a, b, c, source }) - 1,
-      );
-    }
+  constructor(private readonly result: Term) {
+    const { steps, constants } = ordered(result);
+    this.steps = shared(steps);
+    // A list that has grown has room to spare, and its copy has none.
+    this.constants = constants.slice();
     this.hasSteps = this.steps.some(({ operator }) => operator?.isStep);
     while (intervals.length < this.steps.length) {
       intervals.push(new Interval());
@@ -72,13 +38,13 @@ export class Program {
 
   /** With `keepSteps`, each step function keeps its value from the last run, so that a jump is seen from one side. */
   run(time: number, variables?: Variables, keepSteps = false): Scalar {
-    const { steps } = this;
+    const { steps, constants } = this;
     for (let i = 0; i < steps.length; i++) {
-      const { operator, a, b, c, source } = steps[i];
+      const { operator, variable, a, b, c } = steps[i];
       if (operator) {
         if (!(keepSteps && operator.isStep)) values[i] = operator.value(values[a], values[b], values[c]);
-      } else if (typeof source !== "object") values[i] = source;
-      else values[i] = source.operator === "t" ? time : (variables?.[source.operator as string] ?? Number.NaN);
+      } else if (variable === undefined) values[i] = constants[a];
+      else values[i] = variable === "t" ? time : (variables?.[variable] ?? Number.NaN);
     }
     return values[steps.length - 1];
   }
@@ -90,12 +56,12 @@ export class Program {
   compile(names: readonly string[], { stepTimeOf, isUsable, otherwise }: Compiling): Compiled {
     const { steps } = this;
     const pass = (v: string, time: string): string[] =>
-      steps.map(({ operator, a, b, c, source }, i) => {
+      steps.map(({ operator, variable, a, b, c }, i) => {
         let value = `k${i}`;
         if (operator) value = operator.isStep && v === "v" ? `s${i}` : `k${i}(${v}${a}, ${v}${b}, ${v}${c})`;
-        else if (typeof source === "object") {
-          const place = names.indexOf(source.operator as string);
-          value = source.operator === "t" ? time : place < 0 ? "NaN" : `x${place}`;
+        else if (variable !== undefined) {
+          const place = names.indexOf(variable);
+          value = variable === "t" ? time : place < 0 ? "NaN" : `x${place}`;
         }
         return `const ${v}${i} = ${value};`;
       });
@@ -105,7 +71,7 @@ export class Program {
     // One shared wrapper for all such functions could not be inlined, and would put each number on the heap.
     const code = `const [${steps.map((_, i) => `k${i}`)}] = known; return (${parameters}) => {
       const stepTime = stepTimeOf(time); ${body} return isUsable(${result}) ? ${result} : otherwise(${parameters}); };`;
-    const known = steps.map(({ operator, source }) => operator?.value ?? source);
+    const known = steps.map(({ operator, a }) => operator?.value ?? this.constants[a]);
     return new Function("known", "stepTimeOf", "isUsable", "otherwise", code)(known, stepTimeOf, isUsable, otherwise);
   }
 
@@ -122,12 +88,13 @@ export class Program {
   /** After a run that gave no finite value, this returns the term at which that began, and its arguments. */
   blame(): { term: Term; args: Scalar[] } {
     const isBad = (place: number): boolean => typeof values[place] === "number" && !Number.isFinite(values[place]);
-    for (let step = this.steps[this.steps.length - 1]; ; ) {
-      const { operator, a, b, c, source } = step;
+    for (let place = this.steps.length - 1; ; ) {
+      const { operator, a, b, c } = this.steps[place];
       const used = operator?.name === "?" ? [a, values[a] ? b : c] : [a, b, c];
       const cause = operator && used.find(isBad);
-      if (cause === undefined) return { term: source as Term, args: [values[a], values[b]] };
-      step = this.steps[cause];
+      if (cause === undefined)
+        return { term: ordered(this.result).sources[place] as Term, args: [values[a], values[b]] };
+      place = cause;
     }
   }
 
@@ -149,13 +116,13 @@ export class Program {
   private boundFromRun(variable: string, from: number, to: number, keepSteps: boolean): Interval {
     const { steps } = this;
     for (let i = 0; i < steps.length; i++) {
-      const { operator, source } = steps[i];
+      const { operator } = steps[i];
       const out = intervals[i];
       const a = intervals[steps[i].a];
       const b = intervals[steps[i].b];
       const c = intervals[steps[i].c];
       out.mayJump = out.mayFail = false;
-      if (!operator && typeof source === "object" && source.operator === variable) out.set(from, to, 1, 0);
+      if (steps[i].variable === variable) out.set(from, to, 1, 0);
       else if (!operator || (keepSteps && operator.isStep)) hold(out, values[i]);
       else {
         out.mayFail = a.mayFail || b.mayFail || c.mayFail;

@@ -137,3 +137,13 @@ describe("errors", () => {
     expect(run).toThrow(new RegExp(`^${marked.indexOf("▸")}: `));
   });
 });
+
+it("keeps apart the constants of formulas that have one form, and terms that several share", () => {
+  const wave = compute("sin(t)");
+  const copies = [1, 2, 3].map((i) => compute("i * wave + wave / (i + 1)", { i, wave }));
+  for (const t of [0.5, 2]) {
+    expect(copies.map((copy) => copy.evaluate({ t }))).toEqual(
+      [1, 2, 3].map((i) => i * wave.evaluate({ t }) + wave.evaluate({ t }) / (i + 1)),
+    );
+  }
+});
