@@ -32,6 +32,7 @@ export async function run(): Promise<void> {
     ["100,000 particles, as a draft", particles(100_000), DRAFT],
     ["100,000 nodes, as a draft", NODES, DRAFT],
     ["100,000 particles", particles(100_000), TINY],
+    ["100,000 nodes", NODES, TINY],
     ["1,000,000 particles, as a draft at 160x90", particles(1_000_000), ["--size", "160x90", "--draft"]],
   ];
   if (BASELINE) {

@@ -70,6 +70,17 @@ export function separated(instance: SceneInstance): SceneInstance[] {
 export const worldOf = (manager: AnimationManager, node: NodeId, time: number): Affine =>
   worldCopy(internals.rigOf(manager).transformOf(node), time, AFTER);
 
+function isSamePrimitive(a: Geometry, b: Geometry): boolean {
+  if (a.type !== b.type || a.type === "mesh") return false;
+  const names = Object.keys(a);
+  const isSameSize = (x: unknown, y: unknown): boolean =>
+    Array.isArray(x) && Array.isArray(y) ? x.every((each, i) => each === y[i]) : x === y;
+  return (
+    names.length === Object.keys(b).length &&
+    names.every((name) => isSameSize(Reflect.get(a, name), Reflect.get(b, name)))
+  );
+}
+
 /** In the order of the nodes, which settles hits at equal distances. */
 export function instancesOf(manager: AnimationManager): SceneInstance[] {
   const tori = new Map<string, InstanceGeometry>();
@@ -82,6 +93,7 @@ export function instancesOf(manager: AnimationManager): SceneInstance[] {
   }
 
   const instances: SceneInstance[] = [];
+  let shape: { given: Geometry; geometry: InstanceGeometry; box: Box } | undefined;
   for (const node of manager.nodes()) {
     const particles = particlePartOf(manager, node);
     const geometry = particles?.geometry ?? manager.geometry(node);
@@ -90,10 +102,13 @@ export function instancesOf(manager: AnimationManager): SceneInstance[] {
     if (isStill && !manager.isVisible(node, 0)) continue;
     const given = manager.materialOf(node);
     const own = geometry.type === "mesh" && geometry.materials?.length ? geometry.materials : undefined;
+    // The copies of a node come one after another, and share one shape.
+    if (!shape || !isSamePrimitive(shape.given, geometry))
+      shape = { given: geometry, geometry: traceable(geometry), box: geometryBox(geometry) };
     const instance: SceneInstance = {
       node,
-      geometry: traceable(geometry),
-      box: geometryBox(geometry),
+      geometry: shape.geometry,
+      box: shape.box,
       materials: given === undefined && own ? own : [given],
       hasMaterialOverride: given !== undefined && own !== undefined,
       shadow: manager.shadowOf(node),

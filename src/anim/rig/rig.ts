@@ -78,6 +78,8 @@ export class Rig {
 
   /** A node's delay, with all that it inherits. */
   delayOf(node: NodeRecord | undefined): number {
+    // Most nodes are leaves, and nothing inherits from those.
+    if (node && !node.children) return this.delayOf(node.parent) + (node.timing.delay ?? 0);
     const unknown: NodeRecord[] = [];
     for (let each = node; each && !this.delays.has(each); each = each.parent) unknown.push(each);
     for (const each of unknown.reverse()) this.delays.set(each, this.delayOf(each.parent) + (each.timing.delay ?? 0));

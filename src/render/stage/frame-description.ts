@@ -14,7 +14,7 @@ import { deformation, type Motion, rigidMotion } from "./motion.js";
 import { particleMotion } from "./particle-motion.js";
 import type { DescribedInstance, SceneDescription } from "./scene-description.js";
 import type { FrameSection } from "./sections.js";
-import { inShutterTime, WHOLE_SHUTTER } from "./shutter-time.js";
+import { inShutterTime, isSame, WHOLE_SHUTTER } from "./shutter-time.js";
 import { videoFramesAt } from "./videos.js";
 import type { FrameShutter } from "./view.js";
 
@@ -43,11 +43,24 @@ export function frameShutterOf(frame: number, settings: Settings): FrameShutter 
   return { time: frameTime(frame, settings.fps), ...shutterInterval(frame, settings) };
 }
 
+/** A frame is often named and then staged at once, so the one that was named last waits here for the next question. */
+const kept = new WeakMap<SceneDescription, { shutter: FrameShutter; frame: FrameDescription }>();
+
+export function describeAndKeep(scene: SceneDescription, shutter: FrameShutter): FrameDescription {
+  const frame = describeFrame(scene, shutter);
+  kept.set(scene, { shutter, frame });
+  return frame;
+}
+
 export function describeFrame(
   scene: SceneDescription,
   shutter: FrameShutter,
   { evenIfFadedOut = false }: DescribeOptions = {},
 ): FrameDescription {
+  const last = kept.get(scene);
+  kept.delete(scene);
+  if (last && !evenIfFadedOut && isSame(last.shutter, shutter)) return last.frame;
+
   const { manager } = scene;
   const view = scene.cameras.viewDuring(shutter);
   const fades = scene.fades.during(shutter);

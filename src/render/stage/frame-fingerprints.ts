@@ -11,7 +11,7 @@ import { instancesIn } from "../../scene/instanced-mesh.js";
 import type { Image, MaterialMaps } from "../../scene/material.js";
 import { bandsOf, linearVersionOf } from "../../scene/texels.js";
 import { type VideoFrame, videosIn } from "../../scene/video.js";
-import { describeFrame, frameShutterOf } from "./frame-description.js";
+import { describeAndKeep, frameShutterOf } from "./frame-description.js";
 import { packedMatrices, packedPieces } from "./packed-motion.js";
 import { describePoses } from "./poses.js";
 import type { DescribedInstance, SceneDescription } from "./scene-description.js";
@@ -52,9 +52,14 @@ export class FrameFingerprints {
     this.fixed = { fingerprint, numbers: fingerprintOf(fixed.map(({ number }) => number)), keyedMaterials };
     // Hits at equal distances go to the earlier instance, so a mover's place among the fixed ones counts.
     this.movers = new Map();
+    let last = { parts: [] as unknown[], fingerprint: "" };
     for (const each of leading) {
-      if (each.mover !== undefined)
-        this.movers.set(each, fingerprintOf([this.instance(each), each.number - each.mover]));
+      if (each.mover === undefined) continue;
+      const parts = [each.number - each.mover, ...this.instance(each)];
+      // The copies of a node have the very same parts, which are compared far sooner than they are digested.
+      if (parts.length !== last.parts.length || parts.some((part, i) => !Object.is(part, last.parts[i])))
+        last = { parts, fingerprint: fingerprintOf(parts) };
+      this.movers.set(each, last.fingerprint);
     }
   }
 
@@ -68,7 +73,7 @@ export class FrameFingerprints {
 
   private compute(number: number, needsPoses: boolean): FrameFingerprint {
     const { scene, fixed } = this;
-    const frame = describeFrame(scene, frameShutterOf(number, scene.settings));
+    const frame = describeAndKeep(scene, frameShutterOf(number, scene.settings));
     const { camera, motions, materials, fades, videos, sections, lights, emitters, ...unseen } = frame;
     unseen satisfies Record<string, never>; // A new part of the description must be added below.
     const keyed = scene.materials.map(({ still }, i) => (still ? undefined : fingerprintOf(materials[i])));
@@ -129,7 +134,7 @@ export class FrameFingerprints {
   }
 
   /** Names all that holds of an instance through the clip, but its place. */
-  private instance({ instance, materials, fade, emitter }: DescribedInstance): unknown {
+  private instance({ instance, materials, fade, emitter }: DescribedInstance): unknown[] {
     const {
       node,
       worldFromObject,
@@ -143,13 +148,14 @@ export class FrameFingerprints {
       ...rest
     } = instance;
     return [
-      rest,
       geometry.type === "mesh" ? this.mesh(whole ?? geometry.mesh) : geometry,
-      materials.map((material) => this.material(material)),
+      materials.map((material) => this.material(material)).join(),
       fade !== 0,
       sections?.map(({ cap }) => cap !== undefined),
       emitter && [emitter.areas, emitter.triangleCdf],
       particles && [flightOf(particles), particles.system.colors],
+      Object.keys(rest).join(),
+      ...Object.values(rest),
     ];
   }
 

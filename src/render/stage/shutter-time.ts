@@ -19,7 +19,8 @@ export function inShutterTime<Value>(pieces: readonly Linear<Value>[], shutter: 
     }
     from = to;
   }
-  return result;
+  // A list that has grown has room to spare, and there is one for every mover.
+  return result.slice();
 }
 
 /** Compares two values of one shape: numbers, or lists and records of them. */
