@@ -12,7 +12,7 @@ import { PLAYBACK_FIELDS, type Playback } from "../scene/video.js";
 import { diskFiles } from "./disk-files.js";
 import { AssetLibrary } from "./library.js";
 import type { Model } from "./model.js";
-import { timedClip } from "./model-clips.js";
+import { type ClipSource, clipSource, timedClip } from "./model-clips.js";
 import { type ClipCue, type PlaceOptions, placeModel } from "./place-model.js";
 
 export interface AssetOptions {
@@ -38,18 +38,18 @@ export async function loadModel(file: string, { files = diskFiles }: AssetOption
     warnings: assets.warnings,
     place: (manager, node, options) => place(manager, manager.find(node), model, options),
   };
-  models.set(loaded, model);
+  sources.set(loaded, await clipSource(model));
   return loaded;
 }
 
-const models = new WeakMap<LoadedModel, Model>();
+const sources = new WeakMap<LoadedModel, ClipSource>();
 
 function place(manager: AnimationManager, node: NodeId, model: Model, options: PlaceOptions = {}): void {
   const { clips = [], clip, speed, repeat } = options;
   const placed = placeModel(manager, node, model, options);
   if (clips.length === 0) return;
   const timed = [...(clip === undefined ? [] : [options as ClipCue]), ...clips].map(({ file, ...cue }) => {
-    const source = file && models.get(file);
+    const source = file && sources.get(file);
     if (file && !source) throw new InputError("A clip's file must be a model that loadModel gave.");
     return timedClip(manager, placed, { speed, repeat, ...cue }, source, {
       warn: (message) => file?.warnings.push({ message }),

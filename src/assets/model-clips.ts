@@ -8,7 +8,7 @@ import { restFields } from "./character/skeleton.js";
 import { type Travel, travelling } from "./character/travel.js";
 import type { Model, ModelClip } from "./model.js";
 import type { ClipCue } from "./place-model.js";
-import { type MatchListener, retarget } from "./retarget.js";
+import type { MatchListener, retarget } from "./retarget.js";
 import { quote } from "./text.js";
 
 export type ClipOptions = Omit<ClipCue, "file">;
@@ -22,29 +22,41 @@ export interface PlacedModel {
   travel: Travel;
 }
 
+/** A file that clips are taken from, with the code that fits them to another skeleton. */
+export interface ClipSource {
+  model: Model;
+  retarget: typeof retarget;
+}
+
+/** That code is loaded only here, so that a script that borrows no clip does not pay for it. */
+export async function clipSource(model: Model): Promise<ClipSource> {
+  return { model, retarget: (await import("./retarget.js")).retarget };
+}
+
 /** So that every placement of a model shares the curves of a clip from another file. */
 const retargeted = new WeakMap<Model, Fitted>();
 
 /** Each clip's channels, by the `joints` that it was given, as JSON. */
 type Fitted = WeakMap<ModelClip, Map<string, ModelClip["channels"]>>;
 
-/** A clip as the manager takes it. `source` is the file that it is from. */
+/** A clip as the manager takes it. `lender` is the file that it is from, if that is not the model's. */
 export function timedClip(
   manager: AnimationManager,
   { model, ids, materials, travel }: PlacedModel,
   { clip, speed, repeat, from, to, at = 0, blend, joints = {} }: ClipOptions,
-  source: Model = model,
+  lender?: ClipSource,
   listener: MatchListener = { warn: () => {} },
 ): TimedClip {
+  const source = lender?.model ?? model;
   const pairing = JSON.stringify(joints);
   if (source === model && pairing !== "{}")
     listener.warn('"joints" does nothing, since the clip is not from another file.');
   const known: Fitted = retargeted.get(model) ?? new WeakMap();
   retargeted.set(model, known);
   const chosen = chooseClips(source, clip ?? (source === model ? undefined : 0)).flatMap((each) => {
-    if (source === model) return each.channels;
+    if (!lender || source === model) return each.channels;
     const fits = known.get(each) ?? new Map<string, ModelClip["channels"]>();
-    const channels = fits.get(pairing) ?? retarget(each.channels, source, model, joints, listener);
+    const channels = fits.get(pairing) ?? lender.retarget(each.channels, source, model, joints, listener);
     known.set(each, fits.set(pairing, channels));
     return channels;
   });

@@ -1,16 +1,5 @@
-import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-
-/** The built modules that loading these loads, without those that are imported on demand. */
-function loadedBy(...entries) {
-  const found = new Set(entries.map((entry) => new URL(`../../dist/${entry}`, import.meta.url).href));
-  for (const url of found) {
-    for (const [, path] of readFileSync(new URL(url), "utf8").matchAll(/^(?:import|export) .* from "(\.[^"]+)";$/gm)) {
-      found.add(new URL(path, url).href);
-    }
-  }
-  return [...found].map((url) => url.split("/dist/").at(-1));
-}
+import { loadedBy } from "../support/loaded-by.js";
 
 it("loads none of the overlay's code until a scene has one", () => {
   const isOverlay = (path) => /(^|\/)overlay(\/|\.js|-view)/.test(path);

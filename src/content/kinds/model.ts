@@ -1,6 +1,6 @@
 import type { MaterialSpec, TimedClip } from "../../anim/types.js";
 import { placeModel } from "../../assets/index.js";
-import { type ClipOptions, type PlacedModel, timedClip } from "../../assets/model-clips.js";
+import { type ClipOptions, clipSource, type PlacedModel, timedClip } from "../../assets/model-clips.js";
 import { checkMaterialName, chooseVariant } from "../../assets/place-materials.js";
 import type { Table } from "../../scene/field.js";
 import type { ContentKind, Site } from "../kind.js";
@@ -125,7 +125,7 @@ async function addClips(placed: PlacedModel, own: ClipOptions, clips: readonly C
   const add = async ({ file, ...options }: ClipCue, at: readonly (string | number)[]): Promise<void> => {
     let blamed = [...at, "file"];
     try {
-      const source = file === undefined ? undefined : await assets.model(file);
+      const source = file === undefined ? undefined : await clipSource(await assets.model(file));
       if (file === undefined) blamed = options.clip === undefined ? [...at] : [...at, "clip"];
       else if (options.joints && options.clip === undefined) blamed = [...at, "joints"];
       const clip = timedClip(manager, placed, options, source, {
