@@ -183,7 +183,8 @@ nodes:
     await eventually(() => page.evaluate(() => new Set(window.heard.map(([shown]) => shown)).size)).toBeGreaterThan(5);
     await press("m");
     await eventually(() => text("#cues")).toBe("cue1");
-    expect(await page.$eval("#audio", ({ paused }) => paused)).toBe(false);
+    // The sound is paused for an instant at the end of each round.
+    await eventually(() => page.$eval("#audio", ({ paused }) => paused)).toBe(false);
     for (const [shown, heard] of await page.evaluate(() => window.heard))
       expect(Math.abs(heard - shown - 0.5)).toBeLessThan(1.5);
 
@@ -376,20 +377,50 @@ nodes:
     );
   });
 
-  it("follows an unsaved var in the tree, the inspector and the duration", async () => {
+  it("follows an unsaved var in the tree, the inspector, the path and the duration", async () => {
     await open(`size: [16, 8]\nrender: {samples: 1, denoise: false}\nvars: {count: 2}\nduration: = count
-nodes: {bob: {each: {i: = count}, sphere: {}, translate: [= i * t / count, 0, 0], material: {color: [= i / 2, 0, 0]}}}`);
+nodes:
+  bob: {each: {i: = count}, sphere: {}, translate: [= i * t * (count - 1) / 6, 0, 0], material: {color: [= i / 2, 0, 0]}}
+  eye: {camera: {ortho: 4}, translate: [0, 0, 5]}`);
     const { click, text, unsaved, value } = ui;
+    // The picture is 8 units wide.
+    const pathLength = () =>
+      page.$eval("#overlay", (layer) => (8 * layer.querySelector(".path")?.getBBox().width) / layer.clientWidth);
+    await click('[role=treeitem][aria-label="1"]');
+    await eventually(pathLength).toBeCloseTo(1 / 3, 1);
     await click("#subjects-tab");
     await page.getByLabel("Numbers count value").fill("3");
     await press("Enter");
     await unsaved(1);
-    expect([await text("#node-count"), await text("#facts")]).toEqual(["4", "16 × 8 · 24 fps · 3 s"]);
+    await eventually(pathLength).toBeCloseTo(1, 1);
+    expect([await text("#node-count"), await text("#facts")]).toEqual(["5", "16 × 8 · 24 fps · 3 s"]);
     await press("Escape", "End");
     await page.getByRole("treeitem", { name: "2" }).click();
     await eventually(() => value("translate x")).toBe((71 / 36).toFixed(3));
     await eventually(() => text(".plot:first-child .scale span")).toBe("2|0");
     expect(await page.$eval('#node-panel [aria-label="bob color"]', (input) => input.value)).toBe("#ff0000");
+  });
+
+  it("opens a film's scene at the same moment, and drags a node of its overlay", async () => {
+    const script = `size: [120, 60]\nbackground: black\nrender: {samples: 1, denoise: false}\nscenes:
+  one: {duration: 6f}\n  two: {duration: 6f, overlay: {dot: {circle: {radius: 1}, color: red}}}\n`;
+    await open(script);
+    const { click, drag, frame, frameIn, pointIn, text, unsaved } = ui;
+    await eventually(() => text(".scene")).toBe("one|two");
+    expect(await text("#node-panel")).toContain("Double-click a scene");
+    await page.mouse.click(...(await frameIn("#timeline", 8)));
+    await eventually(frame).toBe(8);
+    await page.mouse.dblclick(...(await pointIn(".scene + .scene")));
+    await eventually(frame).toBe(2);
+    await click("#picture");
+    await drag(await pointIn(".hub"), await pointIn("#picture", 0.75, 0.5));
+    await unsaved(1);
+    await huesAt([60, 30], [90, 30]).toEqual(["", "r"]);
+    await click("#whole-film");
+    await eventually(frame).toBe(8);
+    await click("#save");
+    await unsaved(0);
+    expect(read()).toBe(script.replace("red", "red, translate: [4, 0, 0]"));
   });
 
   it("follows the file as it is broken and mended, and finds a node among thousands, whose name stays text", async () => {
@@ -463,7 +494,7 @@ describe.runIf(available("Firefox", firefoxPath !== undefined))("the studio in F
     await click("#save");
     await unsaved(0);
     expect(read()).toMatch(/at: 8f.*material: paint, translate: \[-?0(\.0\d)?, 0\.7\d, 0\]/s);
-    await eventually(() => page.$eval("#audio", ({ duration }) => duration)).toBe(0.5);
+    await eventually(() => page.evaluate(() => document.querySelector("#audio").duration)).toBe(0.5);
     expect(page.faults).toEqual([]);
   });
 });

@@ -59,17 +59,15 @@ export async function firefoxPage(program) {
   await send("session.subscribe", { events: ["log.entryAdded"] });
   const [{ context }] = (await send("browsingContext.getTree", {})).contexts;
   await send("browsingContext.setViewport", { context, viewport: { width: 700, height: 700 } });
-  async function call(task, ...given) {
-    const expression = `JSON.stringify((${task})(${given.join(", ")}) ?? null)`;
+  async function run(code) {
     const { result, exceptionDetails } = await send("script.evaluate", {
-      expression,
+      expression: `JSON.stringify((${code}) ?? null)`,
       target: { context },
       awaitPromise: false,
     });
     if (exceptionDetails) throw new Error(exceptionDetails.text);
     return JSON.parse(result.value);
   }
-  const json = (value) => JSON.stringify(value ?? null);
   const point = (...actions) =>
     send("input.performActions", { context, actions: [{ type: "pointer", id: "mouse", actions }] });
   const to = (x, y) => ({ type: "pointerMove", x: Math.round(x), y: Math.round(y) });
@@ -77,9 +75,7 @@ export async function firefoxPage(program) {
   return {
     faults,
     goto: (url) => send("browsingContext.navigate", { context, url, wait: "complete" }),
-    evaluate: (task, argument) => call(task, json(argument)),
-    $eval: (selector, task, argument) => call(task, `document.querySelector(${json(selector)})`, json(argument)),
-    $$eval: (selector, task) => call(task, `[...document.querySelectorAll(${json(selector)})]`),
+    evaluate: (task, argument) => run(typeof task === "string" ? task : `(${task})(${JSON.stringify(argument)})`),
     mouse: {
       move: (x, y) => point(to(x, y)),
       down: () => point(down),

@@ -26,16 +26,16 @@ it("serves the mix with its waveform, and what a longer clip would have after it
 });
 
 it("renders beside the script and nowhere else, stops, and serves the film", async () => {
-  const script = "size: [16, 16]\nduration: 1000s\noverlay: {dot: {circle: {}, translate: [= sin(t), 0, 0]}}\n";
+  const script = "size: [16, 16]\nduration: 200s\noverlay: {dot: {circle: {}, translate: [= sin(t), 0, 0]}}\n";
   const { ask, url, status, write, read, folder } = await studioOn({ "scene.yaml": script, "far/kept.mp4": "mine" });
   symlinkSync(join(folder, "far/kept.mp4"), join(folder, "scene.mp4"));
   await ask("render", { isDraft: false, output: "far/other.mp4" });
   expect((await ask("render", { isDraft: false })).problems[0].message).toMatch(/under way/);
   await expect.poll(() => status().render.done, PATIENCE).toBeGreaterThan(0);
   await ask("stopRender");
-  expect(status().render).toMatchObject({ state: "stopped", total: 24_000 });
+  expect(status().render).toMatchObject({ state: "stopped", total: 4800 });
 
-  write(script.replace("1000s", "2f"));
+  write(script.replace("200s", "2f"));
   await ask("render", { isDraft: false });
   await expect.poll(() => status().render.state, PATIENCE).not.toBe("running");
   expect(status().render).toMatchObject({ state: "done", file: "scene.mp4", done: 2 });

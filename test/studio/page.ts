@@ -5,11 +5,18 @@ import { PATIENCE } from "../support/keyray.js";
 export const eventually = (read) => expect.poll(read, PATIENCE);
 
 export function driverOf(page) {
-  const text = (selector) => page.$$eval(selector, (all) => all.map(({ textContent }) => textContent).join("|"));
+  // Playwright's own selectors take several messages for each question, and these are asked very often.
+  const ask = (selector, task, argument) =>
+    page.evaluate(
+      `(${task})([...document.querySelectorAll(${JSON.stringify(selector)})], ${JSON.stringify(argument)})`,
+    );
+  const text = (selector) => ask(selector, (all) => all.map(({ textContent }) => textContent).join("|"));
   async function pointIn(selector, x = 0.5, y = 0.5) {
-    const read = () => page.$$eval(selector, ([first]) => first?.getBoundingClientRect().toJSON());
-    await eventually(async () => (await read())?.width).toBeGreaterThan(0);
-    const box = await read();
+    let box = null;
+    await eventually(async () => {
+      box = await ask(selector, ([first]) => first?.getBoundingClientRect().toJSON());
+      return box?.width;
+    }).toBeGreaterThan(0);
     return [box.x + x * box.width, box.y + y * box.height];
   }
   async function drag(from, to) {
@@ -38,18 +45,18 @@ export function driverOf(page) {
         },
         [lane, frame],
       ),
-    frame: async () => Number(await page.getAttribute("#picture", "data-frame")),
-    value: (label) => page.$$eval(`[aria-label="${label}"]`, ([input]) => input?.value),
+    frame: () => ask("#picture", ([canvas]) => Number(canvas.dataset.frame)),
+    value: (label) => ask(`[aria-label="${label}"]`, ([input]) => input?.value),
     /** Waits until there are this many unsaved changes, and the page has nothing more to ask about them. */
     async unsaved(count) {
       await eventually(() => text("#unsaved")).toMatch(count ? `${count} unsaved` : /^$/);
-      await eventually(() => page.$eval("body", ({ ariaBusy }) => ariaBusy)).not.toBe("true");
+      await eventually(() => ask("body", ([{ ariaBusy }]) => ariaBusy)).not.toBe("true");
     },
     /** The channels that are lit at a pixel of a picture of 120 by 60, such as "r" or "rgb". */
     hueAt: (x, y) =>
-      page.$eval(
+      ask(
         "#picture",
-        (canvas, [x, y]) => {
+        ([canvas], [x, y]) => {
           const scale = canvas.width / 120;
           const { data } = canvas.getContext("2d").getImageData(x * scale, y * scale, 1, 1);
           return [..."rgb"].filter((_, channel) => data[channel] > 100).join("");

@@ -3,7 +3,9 @@ import { Renderer } from "../../src/render/renderer.js";
 import { loadScript } from "../../src/script/index.js";
 import { PreviewRenderer } from "../../src/studio/preview/preview-renderer.js";
 import { PATIENCE } from "../support/keyray.js";
-import { project, SCRIPT, studioOn } from "./support.js";
+import { SCRIPT as LARGER_SCRIPT, project, studioOn } from "./support.js";
+
+const SCRIPT = LARGER_SCRIPT.replace("[120, 60]", "[64, 32]");
 
 async function rendered(file, frame, set = []) {
   const renderer = await Renderer.create(await loadScript(file, { set }), { threads: 1 });
@@ -14,9 +16,11 @@ const meanDifference = (a, b) => a.reduce((sum, level, i) => sum + Math.abs(leve
 
 describe("the studio's pictures", () => {
   it("start small and end as the very picture that render gives", async () => {
-    const { refine, file } = await studioOn({ "scene.yaml": SCRIPT.replace("[120, 60]", "[320, 160]") });
+    // It is just larger than a thumbnail, and its wall is small, since the background costs little.
+    const script = SCRIPT.replace("[64, 32]", "[280, 140]").replace("size: 20", "size: 1");
+    const { refine, file } = await studioOn({ "scene.yaml": script });
     const pictures = await refine(3);
-    expect(pictures.map(({ width, samples, isFinal }) => [width < 320, samples, isFinal])).toEqual([
+    expect(pictures.map(({ width, samples, isFinal }) => [width < 280, samples, isFinal])).toEqual([
       [true, 1, false],
       [false, 2, false],
       [false, 8, false],
@@ -27,7 +31,8 @@ describe("the studio's pictures", () => {
 
   it("of a large film are clean at a small size before they grow", async () => {
     const { refine } = await studioOn({
-      "scene.yaml": "size: [1280, 320]\nrender: {samples: 2}\nnodes: {ball: {sphere: {}}}",
+      "scene.yaml":
+        "size: [1280, 320]\nrender: {samples: 2}\nnodes: {ball: {sphere: {}}, eye: {camera: {}, translate: [0, 0, 40]}}",
     });
     const pictures = await refine(0);
     expect(pictures.slice(0, 3).map(({ width, samples }) => [width, samples])).toEqual([
@@ -38,12 +43,12 @@ describe("the studio's pictures", () => {
   });
 
   it("follow controls by late binding, and a change of shape by rendering", async () => {
-    const { refine, edit, file, write, status } = await studioOn();
+    const { refine, edit, file, write, status } = await studioOn({ "scene.yaml": SCRIPT });
     const first = (await refine(3, [await edit("light", "sun", "intensity", 1)])).at(-1);
 
     const tint = await edit("light", "sun", "color", [1, 0.2, 0.5]);
     const tinted = await refine(3, [tint]);
-    expect(tinted).toMatchObject([{ isRelit: true, isFinal: true, samples: 8, width: 120 }]);
+    expect(tinted).toMatchObject([{ isRelit: true, isFinal: true, samples: 8, width: 64 }]);
     const sets = ["nodes.sun.light.color=[1, 0.2, 0.5]"];
     expect(meanDifference(tinted[0].pixels, await rendered(file, 3, sets))).toBeLessThan(1);
     expect(meanDifference(tinted[0].pixels, first.pixels)).toBeGreaterThan(10);
@@ -87,7 +92,7 @@ describe("the studio's pictures", () => {
   });
 
   it("show a dragged node as the changed script will, and the script's own once it is let go", async () => {
-    const { refine, file } = await studioOn({ "scene.yaml": SCRIPT.replace("[120, 60]", "[40, 20]") });
+    const { refine, file } = await studioOn({ "scene.yaml": SCRIPT });
     const last = async (posed) => (await refine(5, [], { posed })).at(-1).pixels;
     const dragged = { frame: 5, field: "translate", value: [0, 1, 0] };
     const keys =

@@ -121,7 +121,10 @@ function drawScenes(): void {
     const title = `${name}. Double-click it, or press Enter, to work on this scene.`;
     const button = html("button", { type: "button", class: "scene name", title }, name);
     Object.assign(button.style, { left: `${left}px`, width: `${right - left}px` });
-    button.addEventListener("click", ({ detail }) => (detail === 1 ? seek(first) : openScene(name)));
+    button.addEventListener("click", ({ detail }) => {
+      if (state.frame < first || state.frame >= first + frames) seek(first);
+      if (detail !== 1) void openScene(name);
+    });
     return button;
   });
   byId("scenes").replaceChildren(...buttons);
