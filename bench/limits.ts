@@ -79,6 +79,6 @@ async function within({ name, limit, files, command = FRAME }: NearLimit & { lim
   const isInStep = tenth.status === 0 && full.status === 0 && Math.max(time[2], memory[2]) <= MOST_GROWTH;
   const isRefused =
     past.status === BAD_INPUT &&
-    /limit|at most|the most is|up to|from 1 to|too large|(larger|longer|more) than/.test(past.output);
+    /limit|at most|the most is|up to|from \d to|too large|(larger|longer|more) than/.test(past.output);
   return [name, ...time, ...memory, verdict(isInStep), verdict(isRefused)];
 }

@@ -81,6 +81,22 @@ export const DATA = {
       files: (count) => table("a.json", `[${times(count / 32, (i) => `{"c0":${1e6 + i},"c1":"some text"},`)}{"c0":1}]`),
       command: CHECK,
     },
+    {
+      name: "A label file's bytes",
+      files: (count) => ({
+        ...script("cues: a.txt"),
+        "a.txt": times(count / 200, (i) => `${i}\t${i}\tc${i}`.padEnd(199, "a").concat("\n")),
+      }),
+      command: CHECK,
+    },
+    {
+      name: "A subtitle file's bytes",
+      files: (count) => ({
+        ...script("duration: 200\nfps: 1\nsubtitles: a.srt", "2x2"),
+        "a.srt": subtitles(count / 1000, 10, "Some words ".repeat(88)),
+      }),
+      command: MP4,
+    },
   ],
   dataRows: [
     { name: "Rows of a table", files: (count) => csv(count, 2, (i) => i + 1), command: CHECK },

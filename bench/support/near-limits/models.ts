@@ -1,5 +1,6 @@
 // The limits on model files.
 import { MAX_MATERIAL_SLOTS, MOST_NUMBERS } from "../../../src/assets/model.js";
+import { LIMITS } from "../../../src/base/limits.js";
 import { FbxScene } from "../fbx-files.js";
 import { type Cases, type Files, FRAME, node, side, times } from "./case.js";
 
@@ -34,6 +35,12 @@ function gridObj(triangles: number, beforeSquare: (index: number) => string = ()
 function gridFbx(triangles: number): Uint8Array {
   const [scene, { points, squares }] = [new FbxScene(), grid(triangles)];
   scene.mesh(scene.add("Model:Mesh", "grid", 0n), points.flat(), squares);
+  return scene.binary();
+}
+
+function emptiesFbx(nodes: number): Uint8Array {
+  const scene = new FbxScene();
+  for (let i = 0; i < nodes; i++) scene.add("Model:Null", "empty", 0n, { "Lcl Translation": [i, 0, 0] });
   return scene.binary();
 }
 
@@ -89,6 +96,7 @@ export const MODELS = {
         "m.mtl": times(count, (i) => `newmtl m${i}\nKd ${i / count} 0.5 0.5\n`),
       }),
     },
+    { name: "Nodes of an FBX", limit: LIMITS.nodes, files: (count) => model("m.fbx", emptiesFbx(count)) },
     { name: "Keys of an FBX", limit: 5_000_000, files: (count) => model("m.fbx", turningFbx(count)) },
     { name: "Numbers of a BVH", limit: 50_000_000, files: (count) => model("m.bvh", capture(count)) },
     {
@@ -100,7 +108,8 @@ export const MODELS = {
         ),
         "m.obj": gridObj(20_000),
       }),
-      command: [...FRAME, "--accel", "octree"],
+      // The other octrees fill the renderer's memory before they reach this limit.
+      command: [...FRAME, "--accel", "loose-octree"],
     },
   ],
 } satisfies Cases;

@@ -88,6 +88,14 @@ export const SCRIPTS = {
       }),
       command: CHECK,
     },
+    {
+      name: "Joints of an ik",
+      limit: 64,
+      files: (count) =>
+        script(
+          `nodes: ${"{a: {sphere: {}, translate: [1, 0.1, 0], children: ".repeat(count)}{end: {translate: [1, 0, 0], ik: {target: [3, 2, 1], joints: ${count}}}}${"}}".repeat(count)}`,
+        ),
+    },
   ],
   number: [{ name: "A number", files: (count) => node(`sphere: {radius: ${count}}, translate: [${count}, 0, 0]`) }],
   motionPieces: [

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { LIMITS } from "../../../src/base/limits.js";
 import { MOST_DEPTH } from "../../../src/outlines/svg/xml.js";
+import { MAX_PATTERN_COLORS } from "../../../src/scene/pattern.js";
 import { type Cases, CHECK, type Files, node, script, times } from "./case.js";
 
 const words = (count: number): string => "abcdefghi ".repeat(count / 10);
@@ -133,6 +134,13 @@ export const SHAPES = {
       name: "Colours of particles",
       files: (count) =>
         node(`box: {}, particles: {count: 1000, from: 10, colors: [{each: {i: ${count}}, value: "= hsl(i, 1, 0.5)"}]}`),
+    },
+    {
+      name: "Colours of a pattern",
+      limit: MAX_PATTERN_COLORS,
+      // A pattern has at least two.
+      files: (count) =>
+        node(`box: {}, material: {texture: {pattern: wood, colors: [${"tan, ".repeat(Math.max(2, count))}]}}`),
     },
   ],
   bodies: [
