@@ -37,12 +37,13 @@ function lamps(dice: Dice): Fields {
 
 /** A panel fades in or out. Its colour may change from frame to frame too, as a screen's does, with nothing moving. */
 function panel(dice: Dice): Fields {
-  const glow = (): Fields => ({ material: { emission: dice.color() } });
-  const keys = dice.chance(0.5)
-    ? going({ opacity: dice.between() }, { opacity: dice.pick(0, 1) })
-    : going(glow(), glow());
+  const glow = (): Fields => ({ emission: dice.color() });
   const size: Triple = [dice.between(0.5, 2.5), dice.between(0.5, 2), 0.05];
-  return { panel: { box: { size }, translate: dice.near([0, 1.2, 0.5], 1), material: { color: dice.color() }, keys } };
+  const node = { box: { size }, translate: dice.near([0, 1.2, 0.5], 1) };
+  const color = dice.color();
+  if (dice.chance(0.5)) return { panel: { ...node, material: { color, keys: going(glow(), glow()) } } };
+  const keys = going({ opacity: dice.between() }, { opacity: dice.pick(0, 1) });
+  return { panel: { ...node, material: { color }, keys } };
 }
 
 export function effects(dice: Dice): Fields {
