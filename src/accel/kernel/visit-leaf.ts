@@ -69,10 +69,13 @@ export function mayHitLeaf(traversal: Traversal, tag: u32): bool {
 }
 
 export function testLeaf<Search>(traversal: Traversal, tag: u32): void {
+  const ray = traversal.ray;
+  const piece = traversal.piece;
+  const span = traversal.span;
   const isHit =
     tag === RIGID_LEAF || tag === DEFORMING_LEAF
-      ? offerCrossings<Search>(traversal.ray, traversal.piece, targetOf<Triangle4>(traversal.next()))
-      : offerSpan(traversal.ray, traversal.piece, traversal.span);
+      ? offerCrossings<Search>(ray, piece, targetOf<Triangle4>(traversal.next()))
+      : inline.always(offerSpan(ray, piece, span));
   traversal.popIf(true);
   if (!isHit) return;
   if (wantsAny<Search>()) traversal.emptyStack();

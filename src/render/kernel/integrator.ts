@@ -57,7 +57,7 @@ function findSurfaces(wavefront: Wavefront): void {
     describeAllSeen(paths);
     for (let i = 0, count = paths.drain(); i < count; i++) {
       const path = paths.at(i);
-      if (passesByOpacity(path)) {
+      if (inline.always(passesByOpacity(path))) {
         travelling.add(path);
       } else {
         wavefront.arrived.add(path);

@@ -94,7 +94,9 @@ export function describeSeen(path: PathState): void {
 export function describeAllSeen(paths: Paths): void {
   for (let i = 0; i < paths.count; i++) {
     const path = paths.at(i);
-    identify(path, path.surface, path.ray);
+    const surface = path.surface;
+    const ray = path.ray;
+    inline.always(identify(path, surface, ray));
   }
   for (let i = 0; i < paths.count; i++) paths.at(i).surface.describeGeometry();
   for (let i = 0; i < paths.count; i++) {

@@ -101,6 +101,7 @@ export class Surface extends Hit {
   }
 
   /** Finds what was hit, and where it is at this time. `describeGeometry` then finds the point and the normals. */
+  @inline
   identify(hit: Hit, drawables: Records<Drawable>, time: f32): void {
     let piece = hit.piece;
     let primitive = hit.primitive;
