@@ -1,5 +1,9 @@
-# For each N.glb in the folder, with Blender's default units of light: imports it, renders the floor's middle, and exports it again.
-import glob, json, os, bpy
+# For each N.glb in the folder, with the default units of light: imports it, renders its floor, and exports it again.
+import glob
+import json
+import os
+
+import bpy
 
 for path in map(os.path.abspath, glob.glob("*.glb")):
     bpy.ops.wm.read_homefile(use_empty=True)

@@ -1,5 +1,7 @@
-# Reads jobs.json, and has Blender write each clip of each glTF file as FBX, with where it puts the vertices at some frames.
-import json, bpy
+# Has Blender write each glTF clip of jobs.json as FBX, with where it puts the vertices at some frames.
+import json
+
+import bpy
 
 FPS = 24
 
