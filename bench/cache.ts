@@ -61,8 +61,7 @@ async function fingerprintShares(): Promise<void> {
     const planner = new PicturePlanner(description);
     const pictures = new Set(Array.from({ length: count }, (_, frame) => planner.fingerprint(frame))).size;
     const naming = (performance.now() - started) / 1000;
-    // A render at one sample is quicker than the script's own, so the share is an upper bound.
-    const renderer = await Renderer.create({ ...scene, settings: { ...scene.settings, samples: 1, denoiseRadius: 0 } });
+    const renderer = await Renderer.create({ ...scene, settings: { ...scene.settings, denoiseRadius: 0 } });
     // The first frame is traced by code that is not yet optimized, and is left out.
     await renderer.frame(0);
     started = performance.now();
@@ -71,7 +70,10 @@ async function fingerprintShares(): Promise<void> {
     await renderer.close();
     rows.push([name, count, naming, tracing, `${((100 * naming) / tracing).toFixed(2)}%`]);
   }
-  printTable(["Script", "Frames", "Fingerprints (s)", "A render at one sample (s)", "Share (target: under 3%)"], rows);
+  printTable(
+    ["Script", "Frames", "Fingerprints (s)", "Its render, judged by one frame (s)", "Share (target: under 3%)"],
+    rows,
+  );
 }
 
 function lengths(): void {

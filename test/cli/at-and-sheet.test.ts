@@ -94,7 +94,7 @@ describe("a sheet", () => {
 
   it("is written by the command, as a PNG alone", async () => {
     const cwd = scratchFolder(tinyFilm());
-    expect((await keyray("render film.yaml --sheet 2", { cwd })).stdout).toMatch(/^film-sheet\.png: 2 frames, 68x40/);
+    expect((await keyray("render film.yaml --sheet 2", { cwd })).stdout).toMatch(/^film-sheet\.png: 2 frames, 36x32/);
     const refused = await keyray("render film.yaml --sheet 2 -o a.mp4", { cwd });
     expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining("name a single .png")]);
     expect(readdirSync(cwd).sort()).toEqual(["film-sheet.png", "film.yaml", "flag.obj"]);

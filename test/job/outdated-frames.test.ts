@@ -81,7 +81,7 @@ it("a version 2 checkpoint gives the frames in its segments and in its pictures"
   const { folder, ...outcome } = await renderOver(released, "film.mp4", { resumeAnyway: true });
   expect(outcome).toEqual({ warnings: [], reused: 52, isKept: false });
   const { pixels } = decodeVideo(join(folder, "film.mp4"));
-  const isRed = (frame) => pixels[frame * 16 * 10 * 4] > pixels[frame * 16 * 10 * 4 + 2];
+  const isRed = (frame) => pixels[frame * 32 * 18 * 4] > pixels[frame * 32 * 18 * 4 + 2];
   expect([0, 30, 51, 52].map(isRed)).toEqual([true, true, true, false]);
 });
 
@@ -113,7 +113,7 @@ describe.each(["film.mp4", "out/%d.png"])("what an unfinished render of %s left"
     const video = name === "film.mp4" && decodeVideo(join(folder, name)).pixels;
     const corner = async (frame) =>
       video
-        ? video.subarray(frame * 16 * 10 * 4)
+        ? video.subarray(frame * 32 * 18 * 4)
         : sharp(join(folder, `out/${frame}.png`))
             .raw()
             .toBuffer();

@@ -31,7 +31,7 @@ test("export says that glTF has neither", async () => {
 test.each([
   ["section: {normal: ▸[0, 0, 0]}", /cannot be all zeros/],
   ["section: {cap: ▸steel}", /No material/],
-  ["keys: [{at: 0, section: {▸cap: steel}}]", /"cap" is not a field/],
+  ["keys: [{at: 0, section: {▸cap: steel}}]", /"cap" cannot be keyed/],
   ["material: {texture: {pattern: ▸wod}}", /wood/],
   ["material: {texture: {pattern: wood, colors: ▸[red]}}", /from 2 to 16/],
   ["material: {texture: {pattern: wood, scale: ▸0}}", /0/],
