@@ -37,7 +37,7 @@ async function unchangedMinute(): Promise<void> {
   const ffmpeg = await findFfmpeg(undefined, console.error, ["libx264"]);
   withFiles({ "film.yaml": film(60, "1080p", 30) }, (folder) => {
     const first = render(folder, "film.yaml").seconds;
-    const turns = [0, 1, 2].map(() => {
+    const turns = Array.from({ length: 9 }, () => {
       const started = performance.now();
       spawnSync(ffmpeg, readBackArguments(join(folder, "film.mp4"), 30));
       return [(performance.now() - started) / 1000, render(folder, "film.yaml").seconds];

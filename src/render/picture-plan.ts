@@ -5,7 +5,7 @@ import { denoiseRadiusOf } from "../film/denoise-window.js";
 import type { Settings } from "../scene/settings.js";
 import { frameCount, frameTime } from "../scene/timing.js";
 import type { VideoFrame } from "../scene/video.js";
-import { FrameFingerprints } from "./stage/frame-fingerprints.js";
+import { FrameFingerprints, type OptionalPart } from "./stage/frame-fingerprints.js";
 import { ifDefined } from "./stage/outside-clip.js";
 import type { SceneDescription } from "./stage/scene-description.js";
 import { rendererVersion } from "./version.js";
@@ -59,7 +59,7 @@ export class PicturePlanner {
 
   videosOf(frame: number): VideoFrame[] {
     this.frames ??= new FrameFingerprints(this.scene);
-    return this.frames.of(frame, false).videos;
+    return this.frames.of(frame, []).videos;
   }
 
   /** Gives the frames that one is made from, itself among them. They stop at cuts and at the clip's ends. */
@@ -79,10 +79,9 @@ export class PicturePlanner {
   /** Names as much of a frame as these settings can show. */
   private state(frame: number, settings: Settings): string {
     this.frames ??= new FrameFingerprints(this.scene);
-    const needsPoses = !!settings.passes?.length || denoiseRadiusOf(settings) > 0;
-    const { shutter, poses, numbers } = this.frames.of(frame, needsPoses);
-    if (settings.passes?.length) return `${shutter} ${poses} ${numbers}`;
-    return needsPoses ? `${shutter} ${poses}` : shutter;
+    const needs = partsShownBy(settings);
+    const fingerprint = this.frames.of(frame, needs);
+    return needs.reduce((state, part) => `${state} ${fingerprint[part]}`, fingerprint.shutter);
   }
 
   private settingsFingerprint(settings: Settings): string {
@@ -108,11 +107,17 @@ export class PicturePlanner {
   }
 }
 
+function partsShownBy(settings: Settings): OptionalPart[] {
+  if (settings.passes?.length) return ["poses", "numbers"];
+  return denoiseRadiusOf(settings) > 0 ? ["poses"] : [];
+}
+
 /** Says whether the next frame is in the clip, and is seen by the same camera with no jump between the two. */
 function isJoinedToNext({ manager, settings }: SceneDescription, frame: number): boolean {
   if (frame < 0 || frame + 1 >= frameCount(settings)) return false;
   const [from, to, beyond] = [frame, frame + 1, frame + 2].map((each) => frameTime(each, settings.fps));
   const camera = manager.activeCamera(from);
   if (camera !== manager.activeCamera(to)) return false;
-  return camera === undefined || !manager.jumps(camera, from, beyond).some((time) => time > from && time <= to);
+  if (camera === undefined || (manager.isStill(camera) && manager.isCameraStill(camera))) return true;
+  return !manager.jumps(camera, from, beyond).some((time) => time > from && time <= to);
 }

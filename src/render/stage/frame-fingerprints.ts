@@ -25,8 +25,10 @@ export interface FrameFingerprint {
   /** Names where its things are in the frames on either side, which gives its pixels their motion. */
   poses?: string;
   /** Names the numbers that its instances have, which only the id pass shows. */
-  numbers: string;
+  numbers?: string;
 }
+
+export type OptionalPart = "poses" | "numbers";
 
 export class FrameFingerprints {
   private readonly frames = new Map<number, FrameFingerprint>();
@@ -63,15 +65,15 @@ export class FrameFingerprints {
     }
   }
 
-  /** Poses cost as much as all the rest where many things move, so they may be left out unless they are needed. */
-  of(frame: number, needsPoses = true): FrameFingerprint {
+  /** Poses cost as much as all the rest where many things move, so the parts that are not needed may be left out. */
+  of(frame: number, needs: readonly OptionalPart[] = ["poses", "numbers"]): FrameFingerprint {
     const known = this.frames.get(frame);
-    const fingerprint = known && (known.poses || !needsPoses) ? known : this.compute(frame, needsPoses);
+    const fingerprint = known && needs.every((part) => known[part]) ? known : this.compute(frame, needs);
     this.frames.set(frame, fingerprint);
     return fingerprint;
   }
 
-  private compute(number: number, needsPoses: boolean): FrameFingerprint {
+  private compute(number: number, needs: readonly OptionalPart[]): FrameFingerprint {
     const { scene, fixed } = this;
     const frame = describeAndKeep(scene, frameShutterOf(number, scene.settings));
     const { camera, motions, materials, fades, videos, sections, lights, emitters, ...unseen } = frame;
@@ -96,7 +98,7 @@ export class FrameFingerprints {
     const shownVideos = scene.withVideo
       .filter(({ mover }) => mover === undefined || motions[mover])
       .map(({ materials: own }) => own.map(({ maps }) => videosIn(maps).map((video) => digests.get(video))));
-    const posed = needsPoses ? describePoses(scene, number, motions.map(Boolean)) : undefined;
+    const posed = needs.includes("poses") ? describePoses(scene, number, motions.map(Boolean)) : undefined;
     const poses = posed?.map(({ worldFromCamera, lens, placements }) => [
       worldFromCamera,
       this.once(lens),
@@ -120,11 +122,9 @@ export class FrameFingerprints {
         scene.hasClearSurfaces(frame),
       ]),
       poses: poses && fingerprintOf(poses),
-      numbers: fingerprintOf([
-        fixed.numbers,
-        present.map((each) => each.number),
-        scene.copies.map(({ first }) => first),
-      ]),
+      numbers: needs.includes("numbers")
+        ? fingerprintOf([fixed.numbers, present.map((each) => each.number), scene.copies.map(({ first }) => first)])
+        : undefined,
     };
   }
 
