@@ -129,6 +129,7 @@ export class Ray extends Hit {
    * by a cutting plane. Of hits at equal distances, the lowest instance number wins, then the lowest primitive, so the
    * order of testing does not matter.
    */
+  @inline
   offer(distance: f32, piece: Piece, primitive: i32): bool {
     if (!(distance <= this.distance && distance >= this.near)) return false;
     const rank = ((<i64>piece.number) << 32) | <i64>primitive;

@@ -225,5 +225,6 @@ function weighEmitterPoint(path: PathState): void {
   lightSample.direction = scaled(offset, 1 / lightSample.distance);
   lightSample.pdf = emitterPdf(target, path.lightSampler.light, from, lightSample.direction, lightSample.distance);
   lightSample.weight = scaled(target.params.emission, target.params.opacity / lightSample.pdf);
-  if (isCutAway(target.piece.section, target.point, offset, 0, path.time)) lightSample.pdf = 0;
+  const section = target.piece.section;
+  if (exists(section) && isCutAway(section, target.point, offset, 0, path.time)) lightSample.pdf = 0;
 }
