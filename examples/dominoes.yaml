@@ -56,3 +56,5 @@ nodes:
         rotate: [0, -30, 0]
         material: { color: '= ["#f2306f", "white"][row % 2]' }
         body: { mass: 0.003 }
+overlay:
+  line: { text: { string: One push was enough, size: 0.55, weight: 800 }, place: top-right, color: "#232a47", opacity: "= smoothstep(7, 7.4, t)" }

@@ -39,7 +39,6 @@ export const FILMS: Readonly<Record<string, Partial<Settings>>> = {
   "hello.yaml": {},
   "explainer.yaml": SMALL,
   "advert.yaml": { ...SMALL, fps: 16 },
-  "dominoes.yaml": { ...SMALL, size: [512, 288], samples: 2 },
   "exploded.yaml": SMALL,
   "race.yaml": { ...SMALL, fps: 15 },
   "title.yaml": { duration: 3.2 },
