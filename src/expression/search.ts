@@ -15,7 +15,8 @@ export function findJumps(program: Program, from: number, to: number, precision:
   let tries = 0;
   function search(start: number, end: number, atStart?: Scalar[], atEnd?: Scalar[]): void {
     if (jumps.length > MAX_JUMPS || !program.bound(start, end).mayJump) return;
-    const [before, after] = [atStart ?? program.stepsAt(start), atEnd ?? program.stepsAt(end)];
+    const before = atStart ?? program.stepsAt(start);
+    const after = atEnd ?? program.stepsAt(end);
     const middle = (start + end) / 2;
     const isLeast = end - start <= precision || middle <= start || middle >= end;
     if (before.every((value, i) => value === after[i] || Object.is(value, after[i]))) {

@@ -20,8 +20,12 @@ export function transformBox(m: Affine, box: Box): Box {
 
 /** Returns the box around some points, which have three `coordinates` each. */
 export function boxOfPoints(coordinates: ArrayLike<number>): Box {
-  let [left, bottom, back] = [Infinity, Infinity, Infinity];
-  let [right, top, front] = [-Infinity, -Infinity, -Infinity];
+  let left = Infinity;
+  let bottom = Infinity;
+  let back = Infinity;
+  let right = -Infinity;
+  let top = -Infinity;
+  let front = -Infinity;
   for (let i = 0; i < coordinates.length; i += 3) {
     const x = coordinates[i];
     const y = coordinates[i + 1];

@@ -21,22 +21,28 @@ export interface PlannedFilm {
   fingerprint: string;
 }
 
+/** What has been named under one set of settings. The maps go by frame. */
+interface Names {
+  settings: string;
+  states: Map<number, string>;
+  pictures: Map<number, string>;
+}
+
 export class PicturePlanner {
   private frames?: FrameFingerprints;
   private readonly joins = new Map<number, boolean>();
-  private readonly pictures = new Map<number, string>();
-  private readonly settingsFingerprints = new WeakMap<Settings, string>();
+  private readonly names = new WeakMap<Settings, Names>();
 
   constructor(readonly scene: SceneDescription) {}
 
   /** Names the frame's picture, from before the overlay. Equal fingerprints mean equal bytes. */
   fingerprint(frame: number, settings = this.scene.settings): string {
-    const isOwn = settings === this.scene.settings;
-    const known = isOwn ? this.pictures.get(frame) : undefined;
+    const names = this.namesUnder(settings);
+    const known = names.pictures.get(frame);
     if (known) return known;
     const films = this.films(frame, settings).map(({ offset, fingerprint }) => `${offset} ${fingerprint}`);
-    const fingerprint = fingerprintOf([this.settingsFingerprint(settings), films.join()]);
-    if (isOwn) this.pictures.set(frame, fingerprint);
+    const fingerprint = fingerprintOf([names.settings, films.join()]);
+    names.pictures.set(frame, fingerprint);
     return fingerprint;
   }
 
@@ -54,7 +60,9 @@ export class PicturePlanner {
     if (window.length === 1 || !window.every(isSame))
       return window.map((each) => film(each - frame, each, each % period));
     // A hold has a whole window, even at a cut or at the clip's end.
-    return Array.from({ length: period }, (_, i) => film(i - radius, frame, (i - radius + period) % period));
+    const films: PlannedFilm[] = [];
+    for (let offset = -radius; offset <= radius; offset++) films.push(film(offset, frame, (offset + period) % period));
+    return films;
   }
 
   videosOf(frame: number): VideoFrame[] {
@@ -78,33 +86,42 @@ export class PicturePlanner {
 
   /** Names as much of a frame as these settings can show. */
   private state(frame: number, settings: Settings): string {
+    const { states } = this.namesUnder(settings);
+    const known = states.get(frame);
+    if (known) return known;
     this.frames ??= new FrameFingerprints(this.scene);
     const needs = partsShownBy(settings);
-    const fingerprint = this.frames.of(frame, needs);
-    return needs.reduce((state, part) => `${state} ${fingerprint[part]}`, fingerprint.shutter);
+    const parts = this.frames.of(frame, needs);
+    const state = [parts.shutter, ...needs.map((part) => parts[part])].join(" ");
+    states.set(frame, state);
+    return state;
   }
 
-  private settingsFingerprint(settings: Settings): string {
-    const known = this.settingsFingerprints.get(settings);
+  private namesUnder(settings: Settings): Names {
+    const known = this.names.get(settings);
     if (known) return known;
-    // A setting counts unless it is named here. Time and light reach a picture only through its frames' descriptions.
-    const {
-      duration,
-      fps,
-      shutter,
-      lighting,
-      audio,
-      sounds,
-      subtitles,
-      captions,
-      background,
-      passes = [],
-      ...rest
-    } = settings;
-    const fingerprint = fingerprintOf([rendererVersion(), rest, passes, background?.transparent === true]);
-    this.settingsFingerprints.set(settings, fingerprint);
-    return fingerprint;
+    const names: Names = { settings: settingsFingerprint(settings), states: new Map(), pictures: new Map() };
+    this.names.set(settings, names);
+    return names;
   }
+}
+
+function settingsFingerprint(settings: Settings): string {
+  // A setting counts unless it is named here. Time and light reach a picture only through its frames' descriptions.
+  const {
+    duration,
+    fps,
+    shutter,
+    lighting,
+    audio,
+    sounds,
+    subtitles,
+    captions,
+    background,
+    passes = [],
+    ...rest
+  } = settings;
+  return fingerprintOf([rendererVersion(), rest, passes, background?.transparent === true]);
 }
 
 function partsShownBy(settings: Settings): OptionalPart[] {
@@ -115,9 +132,10 @@ function partsShownBy(settings: Settings): OptionalPart[] {
 /** Says whether the next frame is in the clip, and is seen by the same camera with no jump between the two. */
 function isJoinedToNext({ manager, settings }: SceneDescription, frame: number): boolean {
   if (frame < 0 || frame + 1 >= frameCount(settings)) return false;
-  const [from, to, beyond] = [frame, frame + 1, frame + 2].map((each) => frameTime(each, settings.fps));
+  const from = frameTime(frame, settings.fps);
+  const to = frameTime(frame + 1, settings.fps);
   const camera = manager.activeCamera(from);
   if (camera !== manager.activeCamera(to)) return false;
   if (camera === undefined || (manager.isStill(camera) && manager.isCameraStill(camera))) return true;
-  return !manager.jumps(camera, from, beyond).some((time) => time > from && time <= to);
+  return !manager.jumps(camera, from, frameTime(frame + 2, settings.fps)).some((time) => time > from && time <= to);
 }

@@ -72,7 +72,8 @@ export function endTime(rig: Rig): number | undefined {
 export function activeCamera(database: Database, time: number): NodeId | undefined {
   const { cuts, tree } = database;
   let latest = -1;
-  for (const [index, { at }] of cuts.entries()) {
+  for (let index = 0; index < cuts.length; index++) {
+    const { at } = cuts[index];
     if (at <= time + timeEpsilon(time) && (latest < 0 || at >= cuts[latest].at)) latest = index;
   }
   if (latest >= 0) {

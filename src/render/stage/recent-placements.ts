@@ -22,8 +22,7 @@ export class RecentPlacements {
     const known = this.frames.get(frame) ?? { movers: [], views: new Map() };
     this.frames.delete(frame);
     this.frames.set(frame, known);
-    const [oldest] = this.frames.keys();
-    if (this.frames.size > KEPT_FRAMES) this.frames.delete(oldest);
+    if (this.frames.size > KEPT_FRAMES) this.frames.delete(this.frames.keys().next().value as number);
     return known;
   }
 }

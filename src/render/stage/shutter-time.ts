@@ -12,7 +12,8 @@ export function inShutterTime<Value>(pieces: readonly Linear<Value>[], shutter: 
   let from = 0;
   for (const { to, piece } of segmentsOf(pieces, shutter)) {
     if (piece) {
-      const [{ start }, last] = [piece, result.at(-1)];
+      const { start } = piece;
+      const last = result.at(-1);
       const end = isSame(start, piece.end) ? start : piece.end;
       if (last?.to === from && end === start && last.end === last.start && isSame(last.end, start)) last.to = to;
       else result.push({ from, to, start, end });
