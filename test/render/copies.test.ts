@@ -44,3 +44,11 @@ it("gives a kept description only for its own frame", () => {
   describeAndKeep(scene, third);
   expect(describeFrame(scene, fourth)).toEqual(describeFrame(row(), fourth));
 });
+
+it("gives no kept description to another camera", () => {
+  const scene = row();
+  const shutter = frameShutterOf(3, scene.settings);
+  const { placement, lens } = describeAndKeep(scene, shutter).camera;
+  const camera = { worldFromCamera: placement[0].start.with(3, 5), values: lens[0].start };
+  expect(describeFrame(scene, { ...shutter, camera }).camera.placement[0].start[3]).toBe(5);
+});

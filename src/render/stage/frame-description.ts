@@ -59,7 +59,9 @@ export function describeFrame(
 ): FrameDescription {
   const last = kept.get(scene);
   kept.delete(scene);
-  if (last && !evenIfFadedOut && isSame(last.shutter, shutter)) return last.frame;
+  // `isSame` compares values of one shape, and only some shutters have a camera.
+  const isKept = last && last.shutter.camera === shutter.camera && isSame(last.shutter, shutter);
+  if (isKept && !evenIfFadedOut) return last.frame;
 
   const { manager } = scene;
   const view = scene.cameras.viewDuring(shutter);
