@@ -38,6 +38,7 @@ export class Engine {
   readonly samplingMaps: Record<Settings["filter"], Address<kernel.Layer>>;
   private readonly threads: Thread[];
   private readonly tables: [sobol: Address<kernel.Values<"v128">>, albedos: Address<kernel.Values<"v128">>];
+  private readonly memory: WebAssembly.Memory;
   private posted = 0;
   private latest: Promise<unknown> = Promise.resolve();
   private failure?: Error;
@@ -46,9 +47,10 @@ export class Engine {
   constructor(build: KernelBuild, threadCount = availableParallelism()) {
     const kernel = loadKernel(build);
     const finished = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-    const workers = Array.from({ length: threadCount }, takeWorker);
+    const workers = Array.from({ length: threadCount }, () => takeWorker(kernel.memory));
     for (const worker of workers)
       worker.postMessage({ module: kernel.module, memory: kernel.memory, finished } satisfies Setup);
+    this.memory = kernel.memory;
     this.arena = new Arena(kernel);
     const load = <Target>(name: string): Address<Target> => this.arena.copyBytes(readFileSync(builtFile(name)));
     this.tables = [kernel.exports.newSobolTable(this.arena.address), load("albedos.bin")];
@@ -103,7 +105,7 @@ export class Engine {
 
   async close(): Promise<void> {
     const isIdle = this.threads.every(({ waiting }) => waiting.length === 0);
-    if (isIdle) this.ending ??= Promise.all(this.threads.map(giveBack));
+    if (isIdle) this.ending ??= Promise.all(this.threads.map((thread) => giveBack(thread, this.memory)));
     await this.fail(new Error("The renderer is closed."));
   }
 
@@ -131,7 +133,7 @@ export class Engine {
   }
 }
 
-function giveBack({ worker, stopListening }: Thread): Promise<void> {
+function giveBack({ worker, stopListening }: Thread, memory: WebAssembly.Memory): Promise<void> {
   stopListening();
-  return returnWorker(worker);
+  return returnWorker(worker, memory);
 }

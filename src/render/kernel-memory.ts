@@ -20,7 +20,7 @@ export function takeMemory(): WebAssembly.Memory {
 }
 
 /**
- * Notes the memories that `start` takes before it returns. Call `recycle` only once their threads have ended and nothing
+ * Notes the memories that `start` takes before it returns. Call `recycle` only once their engines are closed and nothing
  * can touch them again, which rules out any that a caller's own object holds, and any whose work failed half way.
  */
 export function trackingMemory<Started>(start: () => Started): { started: Started; recycle(): void } {

@@ -1,8 +1,13 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { Worker } from "node:worker_threads";
 import sharp from "sharp";
 import { expect, it } from "vitest";
 import { InputError, loadScript, renderFrame, renderVersions } from "../../dist/index.js";
+import { Engine } from "../../dist/render/engine.js";
+import { reusingWorkers } from "../../dist/render/workers.js";
 import { ownCache } from "../cache/support.js";
 import { keyray } from "../support/keyray.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -50,6 +55,38 @@ it("starts its threads once, and ends them", async () => {
   const versions = await project("radius\n0.2\n0.4\n0.6").render("{radius}.png");
   process.off("worker", note);
   expect([versions.map(({ result }) => result.traced), started.size, ended.size]).toEqual([[1, 1, 1], 1, 1]);
+});
+
+/** Gives the threads that `work` starts, and the number of kernel memories that they are given. It keeps none alive. */
+async function threadsAndMemories(work) {
+  const [threads, seen, post] = [new Set(), new WeakSet(), Worker.prototype.postMessage];
+  let memories = 0;
+  Worker.prototype.postMessage = function (message) {
+    threads.add(this);
+    if (message.memory && !seen.has(message.memory) && seen.add(message.memory)) memories++;
+    post.call(this, message);
+  };
+  try {
+    await work();
+  } finally {
+    Worker.prototype.postMessage = post;
+  }
+  return [threads.size, memories];
+}
+
+it("keeps one kernel memory for its threads, even through a collection", async () => {
+  setFlagsFromString("--expose-gc");
+  const onVersion = () => runInNewContext("gc")();
+  const { render } = project("radius\n0.21\n0.41\n0.61");
+  expect(await threadsAndMemories(() => render("{radius}.png", undefined, { onVersion }))).toEqual([1, 1]);
+});
+
+it("keeps no thread whose memory is not used again, as after a failure", async () => {
+  async function twoEngines() {
+    await new Engine("kernel", 1).close();
+    await new Engine("kernel", 1).close();
+  }
+  expect(await threadsAndMemories(() => reusingWorkers(twoEngines))).toEqual([2, 2]);
 });
 
 it.each([
