@@ -125,6 +125,7 @@ describe("in a script", () => {
     ["nodes: {p: {box: {}, particles: {from: 1, floor: 2}}}", /below their "floor"/],
     ["nodes: {p: {circle: {radius: = 1 + t}, particles: {from: 1}}}", /keep the shape/],
     ["nodes: {p: {particles: {from: 1}, children: {a: {box: {}, translate: [= t, 0, 0]}}}}", /"p\/a" changes/],
+    ["nodes: {p: {box: {}, scale: = t, particles: {speed: 1, spread: 9}}}", /have no size/],
     ["nodes: {p: {box: {}, section: {}, particles: {from: 1}}}", /does not cut/],
     ["loop: true\nnodes: {p: {box: {}, particles: {from: 1}}}", /do not repeat/],
   ])("%s gets a warning", async (text, warning) => {

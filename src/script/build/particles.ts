@@ -43,6 +43,9 @@ function* doubtsOf(
     yield 'These particles all lie on top of each other. Give them a "speed" and a "spread", or "from" or "until".';
   }
   if (count > 0 && at >= settings.duration) yield `These particles are born at ${at} s, after the clip has ended.`;
+  if (count > 0 && parts.length > 0 && system.births.every((_, particle) => system.radiusOf(particle) === 0)) {
+    yield 'These particles have no size. Each keeps the "scale" that its node has at its birth, times its "size".';
+  }
   if (floor !== undefined && system.sources[7] + from[1] / 2 < floor && fastest === 0) {
     yield 'These particles are born below their "floor", so they rest where they are.';
   }
