@@ -9,7 +9,6 @@ import { withDefaults } from "../scene/field.js";
 import { captionPlaces } from "./build/captions.js";
 import type { BuiltNodes } from "./build/nodes.js";
 import type { Poses } from "./build/poses-and-cuts.js";
-import { ownerOf } from "./build/scene-problems.js";
 import type { CueSource } from "./compute/cues.js";
 import type { Definition, Place, Placed } from "./place.js";
 import { Report } from "./report.js";
@@ -77,12 +76,6 @@ export function isInCopy(scene: Scene, node: NodeId): boolean {
 /** Where a named or an inline material is written. A model's own materials have no definition. */
 export function materialDefinition(scene: Scene, name: string): Definition | undefined {
   return writtenMaterials(scene).get(name)?.place.definition();
-}
-
-/** The line of the script that a node of the overlay, or the text that made it, stands on. */
-export function overlayNodeLocation(scene: Scene, node: NodeId): Location | undefined {
-  const built = origins.get(scene)?.overlay;
-  return built && scene.overlay && ownerOf(node, built, scene.overlay)?.place.locate("name");
 }
 
 export interface TypesetNode {
