@@ -20,7 +20,11 @@ parts:
       { at: 2.5, translate: *shut }, { at: 2.7, translate: *open }, { at: 3, translate: *open }]
   block:
     box: { size: 0.4, round: 0.04 }
-    keys: [{ at: -3, translate: [-6.4, 0.6, 0.7] }, { at: 0.6, translate: [-1.6, 0.6, 0.7] }, { at: 1.1, attach: hand }, { at: 2.5, attach: table }]
+    keys:
+      - { at: -3, translate: [-6.4, 0.6, 0.7] }
+      - { at: 0.6, translate: [-1.6, 0.6, 0.7] }
+      - { at: 1.1, attach: hand }
+      - { at: 2.5, attach: table }
 nodes:
   eye: { camera: { fov: 30 }, translate: [1.2, 3, 7], lookAt: [-0.2, 1.05, 0] }
   sun: { light: { type: sun, intensity: 2.5, angle: 8 }, translate: [-3, 6, 4], lookAt: [0, 0, 0] }

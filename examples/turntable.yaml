@@ -7,7 +7,10 @@ lighting: studio
 render: { exposure: 0.3 }
 background: { show: "#16302f" }
 materials:
-  marble: { color: white, roughness: 0.18, texture: { pattern: marble, colors: ["#fbf8f1", "#a9a8a8", "#23272e"], scale: 0.22 } }
+  marble:
+    color: white
+    roughness: 0.18
+    texture: { pattern: marble, colors: ["#fbf8f1", "#a9a8a8", "#23272e"], scale: 0.22 }
   slate: { color: "#0e1112", roughness: 0.2 }
   brass: { color: "#e6bd73", metallic: 1, roughness: 0.25 }
 nodes:
