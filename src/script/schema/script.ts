@@ -29,7 +29,7 @@ const scriptFields = {
   ...settings,
   include: field(
     z.union([scriptPath, list(scriptPath, "paths")], expected("a script's path or a list of them")),
-    "Other scripts whose materials, parts and poses this one may use.",
+    "Other scripts whose materials, parts, poses, vars, data and cues this one may use.",
   ),
   ...scriptNames,
   materials: field(named(material.nullable(), "materials").nullable(), "Materials, by name."),
