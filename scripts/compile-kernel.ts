@@ -13,8 +13,8 @@ const UNWRITTEN_ZEROS = "--zero-filled-memory";
 const QUIET = ["--disableWarning", "112"];
 const FEATURES = ["threads", "simd", "bulk-memory", "mutable-globals", "nontrapping-float-to-int", "sign-ext"];
 
-// Node 20 does not inline WebAssembly calls, so Binaryen does it, rather than our marking functions one by one. Larger
-// functions would run no faster, and take longer to compile at every start.
+// Node 20 does not inline WebAssembly calls, so Binaryen does it. Larger limits would run no faster, and take longer to
+// compile at every start. The few hot functions that these limits leave out are marked `@inline` or `inline.always`.
 const INLINE = [
   "--always-inline-max-function-size=160",
   "--flexible-inline-max-function-size=450",

@@ -14,8 +14,7 @@ export function exactRate(fps: number): [numerator: number, denominator: number]
 
 /** The one place where frames become seconds, so that a key at `36f` falls exactly on frame 36. */
 export function frameTime(frame: number, fps: number): number {
-  if (Number.isInteger(fps)) return frame / fps;
-  const [numerator, denominator] = exactRate(fps);
+  const { 0: numerator, 1: denominator } = exactRate(fps);
   return (frame * denominator) / numerator;
 }
 

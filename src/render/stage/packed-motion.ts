@@ -2,7 +2,7 @@
 import type { Linear } from "../../base/timeline.js";
 import type { Affine } from "../../math/types.js";
 
-const MATRIX_NUMBERS = 12;
+export const MATRIX_NUMBERS = 12;
 const PIECE_NUMBERS = 2 + 2 * MATRIX_NUMBERS;
 
 export function packedMatrices(matrices: readonly Affine[]): Float64Array {

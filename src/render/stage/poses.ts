@@ -11,13 +11,12 @@ import { frameTime, shutterInterval } from "../../scene/timing.js";
 import type { RenderArena } from "../arena.js";
 import type * as kernel from "../kernel-types.js";
 import { ifDefined } from "./outside-clip.js";
+import { MATRIX_NUMBERS } from "./packed-motion.js";
 import type { Copies } from "./particle-copies.js";
 import type { ParticleMotion } from "./particle-motion.js";
 import type { Placement } from "./recent-placements.js";
 import type { SceneDescription } from "./scene-description.js";
 import { lensRecord, placementRecord } from "./view.js";
-
-const MATRIX_NUMBERS = 12;
 
 /** Where things are half-way through one frame's shutter. */
 export interface Pose {
