@@ -239,6 +239,20 @@ nodes:
     expect([await picked(), await text("#template tr:first-child td")]).toEqual(["rig", "-1.5|0|0"]);
   });
 
+  it("keeps a node's fields where they are when its curves and notes arrive", async () => {
+    const held = [];
+    await page.route("**/api/track", (route) => held.push(route));
+    await open();
+    await eventually(() => ui.text("#quality")).toBe(FINAL);
+    await page.mouse.click(...(await ui.frameIn(0, 10)));
+    const before = await ui.pointIn('[aria-label="Key translate"]');
+    await eventually(() => held.length).toBe(1);
+    await held[0].continue();
+    await page.unroute("**/api/track");
+    await eventually(() => ui.text("#node-panel .title")).toContain("scene.yaml:");
+    expect(await ui.pointIn('[aria-label="Key translate"]')).toEqual(before);
+  });
+
   it("scales a selection of keys, copies one with Alt, shapes an ease, and drags a cue", async () => {
     const scriptWith = (cue, ...keys) =>
       `${SCRIPT.split("  rig:")[0]}  a: {keys: [${keys.join(", ")}]}\ncues: {go: ${cue}}\n`;

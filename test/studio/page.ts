@@ -29,7 +29,17 @@ export function driverOf(page) {
     text,
     pointIn,
     drag,
-    click: async (selector) => page.mouse.click(...(await pointIn(selector))),
+    /** A hand follows a button that moves as the mouse comes to it. */
+    async click(selector) {
+      let [point, next] = [[], await pointIn(selector)];
+      while (String(point) !== String(next)) {
+        point = next;
+        await page.mouse.move(...point);
+        next = await pointIn(selector);
+      }
+      await page.mouse.down();
+      await page.mouse.up();
+    },
     async dragBy(selector, right, down) {
       const [x, y] = await pointIn(selector);
       await drag([x, y], [x + right, y + down]);

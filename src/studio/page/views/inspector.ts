@@ -36,7 +36,9 @@ export function showInspector(): void {
   const [title, template] = [html("section", { class: "title" }), html("table", { id: "template" })];
   const [curves, looks] = [html("div"), html("section")];
   const hidden = html("span", { class: "badge" }, "hidden");
-  const details = html("div", {}, section("Curves", curves), looks, section("Template", template));
+  // What comes with the curves comes late, so it stands under the fields, which must not move from under the pointer.
+  const notes = html("section", { class: "notes" });
+  const details = html("div", {}, notes, section("Curves", curves), looks, section("Template", template));
   const [picked, nothing] = [html("div", {}, title, fieldsView(), details), html("div", {}, ...welcome())];
   byId("node-panel").append(picked, nothing);
   let plots: Plot[] = [];
@@ -47,13 +49,15 @@ export function showInspector(): void {
     const node = state.picked === undefined ? undefined : scene?.nodes[paths.indexOf(path)];
     [picked.hidden, nothing.hidden, details.hidden] = [!node, node !== undefined, !track];
     if (!scene || !node) return;
+    const place = [node.parent >= 0 && path, track?.place].filter(Boolean).join(" · ");
     title.replaceChildren(
       html("h3", {}, html("span", {}, node.name), html("span", { class: "badge" }, node.kind), hidden),
-      html("p", { class: "quiet" }, [node.parent >= 0 && path, track?.place].filter(Boolean).join(" · ")),
-      ...(track?.notes ?? []).map((note) => html("p", { class: "note" }, note)),
-      track?.owner === undefined ? "" : ownerNote(track.owner),
+      html("p", { class: "quiet name", title: place }, place),
     );
     if (!track) return;
+    notes.replaceChildren(...track.notes.map((note) => html("p", { class: "note" }, note)));
+    if (track.owner !== undefined) notes.append(ownerNote(track.owner));
+    notes.hidden = !notes.hasChildNodes();
     plots = track.curves.map((curve) => plot(curve, track));
     curves.replaceChildren(...plots.map(({ element }) => element));
     if (plots.length === 0) curves.append(html("p", { class: "hint" }, "It stays where it is."));
