@@ -1,5 +1,6 @@
 // Makes one solid of a node's children.
 import type { AnimationManager } from "../anim/manager.js";
+import { particlesOf } from "../anim/particles.js";
 import type { NodeId } from "../anim/types.js";
 import { InputError } from "../base/errors.js";
 import { formatCount, show } from "../base/wording.js";
@@ -73,6 +74,10 @@ export function planCombination(
 
   function childTrees(parent: NodeId, outer: Affine): SolidTree[] {
     return manager.children(parent).flatMap((node) => {
+      if (particlesOf(manager, node)) {
+        const advice = "Put them on the node that combines, or on a node outside it.";
+        throw new OperandError(node, `${show(manager.path(node))} has particles, which cannot be combined. ${advice}`);
+      }
       const matrix = product(outer, fromRows(manager.localMatrix(node, 0)));
       const first = used.length;
       const below = childTrees(node, matrix);

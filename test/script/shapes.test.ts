@@ -251,6 +251,7 @@ it.each([
   ["a: {combine: union, children: {▸b: {box: , keys: [{at: 0, scale: 1}, {at: 1, scale: 2}]}}}", /"a\/b" moves/],
   ["a: {combine: union, children: {▸b: {box: , scale: '= t > 99 ? 2 : 1'}}}", /"a\/b" moves/],
   ["a: {▸combine: union}", /nothing to combine/],
+  ["a: {combine: union, children: {▸b: {box: , particles: 5}}}", /"a\/b" has particles, which cannot/],
 ])("locates the fault in %s", (node, message) => expectProblem(`nodes:\n  ${node}`, message, { files }));
 
 it.each([
