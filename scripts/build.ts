@@ -60,6 +60,9 @@ const steps: Step[] = [
     name: "weights",
     reads: (path) => path.endsWith(".bin"),
     run(): void {
+      // Weights that an earlier build copied under another name would be packed too.
+      const earlier = readdirSync("dist").filter((name) => name.endsWith(".bin") && name !== "albedos.bin");
+      for (const name of earlier) rmSync(join("dist", name));
       for (const file of WEIGHTS) copyFileSync(file, join("dist", basename(file)));
     },
   },

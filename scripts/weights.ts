@@ -1,5 +1,2 @@
-/** What training writes, for each filter. The build copies them into dist/. */
-export const WEIGHTS = ["box", "gaussian"].flatMap((filter) => [
-  `src/film/denoiser-${filter}.bin`,
-  `src/render/sampling-map-${filter}.bin`,
-]);
+/** Training writes these files. The build copies them into dist/. */
+export const WEIGHTS = ["src/film/denoiser.bin", "src/render/sampling-map.bin"];

@@ -10,18 +10,16 @@ import numpy as np
 import torch
 import torch.nn.functional as F
 from kernel import MAP_INPUTS, TRUST_INPUTS, constants, stacked
+from resampling import box
 from torch import Tensor
 
 RADIUS, CELL = map(int, constants("film/kernel/denoise/workspace.ts", "RADIUS", "CELL"))
 GUIDE_ONE, MOTION_BITS, TONE_FLOOR = constants("film/kernel/guides.ts", "GUIDE_ONE", "MOTION_BITS", "TONE_FLOOR")
 (ACTIVATION_BITS,) = constants("film/kernel/network/convolution.ts", "ACTIVATION_BITS")
 MAX_LIGHT, MAX_MISMATCH = constants("film/kernel/denoise/reproject.ts", "MAX_LIGHT", "MAX_MISMATCH")
-EXACT_GUIDE_SAMPLES, SOFTENING_PENALTY, AMPLE_SAMPLES = constants(
-    "film/kernel/denoise/merge.ts", "EXACT_GUIDE_SAMPLES", "SOFTENING_PENALTY", "AMPLE_SAMPLES"
-)
-SOFTENING_PER_SAMPLE, AGREEING_ERRORS, AGREEING_FLOOR, RESAMPLED_DOUBT = constants(
-    "film/kernel/denoise/merge.ts", "SOFTENING_PER_SAMPLE", "AGREEING_ERRORS", "AGREEING_FLOOR", "RESAMPLED_DOUBT"
-)
+(LEAST_LOGGED,) = constants("film/kernel/lanes.ts", "LEAST_LOGGED")
+(LEAST_ERROR,) = constants("film/kernel/guides.ts", "LEAST_ERROR")
+SCORE_UNIT, MAX_SCORE = constants("film/kernel/denoise/merge.ts", "SCORE_UNIT", "MAX_SCORE")
 (GHOST_PENALTY,) = constants("film/kernel/denoise/trust.ts", "GHOST_PENALTY")
 # The channels of a frame. The last is 1 over the root of a pixel's samples.
 COLOR, ALBEDO, NORMAL = slice(0, 3), slice(3, 6), slice(6, 8)
@@ -33,6 +31,7 @@ class Clip(NamedTuple):
     samples: int
     first_samples: int
     most_samples: int
+    uses_film_tiles: bool
     frames: Tensor
     """Frame, channel, row, column."""
     motion: Tensor
@@ -49,22 +48,22 @@ class Inputs(NamedTuple):
     frames: Tensor
     """This frame, then its neighbours as it sees them."""
     differences: Tensor
-    """For each neighbour and pixel: of light, guides and motion, 1 if it may be used, its penalty, and its offset."""
+    """For each neighbour and pixel: the seven that the trust network weighs, a penalty, and 1 if it may be used."""
     comparisons: Tensor
     """For each neighbour and cell."""
     own: Tensor
-    """For each pixel: its speed, 1 if the standard error is known, and the samples that every pixel has."""
+    """For each pixel: its speed, 1 if the standard error is known, and 1 if the film used film tiles."""
 
 
 def read_clip(path: Path) -> Clip:
     data = path.read_bytes()
-    width, height, samples, first, most, count = map(int, np.frombuffer(data, "<i4", 6))
+    width, height, samples, first, most, count, uses_film_tiles = map(int, np.frombuffer(data, "<i4", 7))
     size = (height, width)
     layout = np.dtype([("color", "<f4", (*size, 4)), ("guides", "<i2", (*size, 8)), ("motion", "<i2", (*size, 4))])
-    films = np.frombuffer(data, layout, count, 24)
+    films = np.frombuffer(data, layout, count, 28)
     floats = [(name, "<f4", (*size, 4)) for name in ("light", "weight", "reference")]
     middle = np.frombuffer(
-        data, np.dtype([("features", "<i2", (*size, len(MAP_INPUTS))), *floats]), offset=24 + films.nbytes
+        data, np.dtype([("features", "<i2", (*size, len(MAP_INPUTS))), *floats]), offset=28 + films.nbytes
     )
 
     def planes(values: np.ndarray) -> Tensor:
@@ -76,6 +75,7 @@ def read_clip(path: Path) -> Clip:
         samples,
         first,
         most,
+        uses_film_tiles > 0,
         frames,
         planes(films["motion"]) / 2**MOTION_BITS,
         planes(middle["reference"])[:, :3].clamp(max=MAX_LIGHT),
@@ -94,8 +94,8 @@ def tone(light: Tensor) -> Tensor:
     return (compress(light) + TONE_FLOOR).sqrt()
 
 
-def box(values: Tensor, side: int) -> Tensor:
-    return F.avg_pool2d(F.pad(values, (side // 2,) * 4, mode="replicate"), side, 1)
+def logarithm(values: Tensor) -> Tensor:
+    return ((values + LEAST_LOGGED).log2() + 6) / 4
 
 
 def fetch(planes: Tensor, x: Tensor, y: Tensor) -> Tensor:
@@ -149,12 +149,13 @@ def ghost_penalty(frames: Tensor, motion: Tensor) -> Tensor:
     return F.interpolate(cells, scale_factor=CELL, mode="bilinear")
 
 
-def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
+def inputs_of(clip: Clip, frame: int, before: int, after: int, neighbors: int = len(OFFSETS)) -> Inputs:
+    """`before` and `after` count the frames of the window. The result has room for `neighbors` of them."""
     height, width = clip.frames.shape[2:]
-    frames = clip.frames[frame].repeat(1 + len(OFFSETS), 1, 1, 1)
+    frames = clip.frames[frame].repeat(1 + neighbors, 1, 1, 1)
     # Mismatch, whether it is in the picture, speed, and how far the place is from a pixel's centre.
-    motion = torch.zeros(len(OFFSETS), 4, height, width)
-    present = torch.zeros(len(OFFSETS), 1, 1, 1)
+    motion = torch.zeros(neighbors, 4, height, width)
+    present = torch.zeros(neighbors, 1, 1, 1)
     for side, count in ((-1, before), (1, after)):
         for distance, (place, step, mismatch) in enumerate(follow(clip, frame, side, count), 1):
             slot = OFFSETS.index(side * distance)
@@ -169,33 +170,32 @@ def inputs_of(clip: Clip, frame: int, before: int, after: int) -> Inputs:
     toned, change = tone(frames[:, COLOR]), (frames[1:] - frames[:1]).abs()
     light = (toned[1:] - toned[:1]).abs().sum(1, keepdim=True)
     guides = change[:, 3:8].sum(1, keepdim=True) + 8 * change[:, DEPTH]
-    first = clip.first_samples
-    samples = 1 / frames[:1, PER_SAMPLE].square().clamp(min=1e-5)
-    strictness = SOFTENING_PENALTY * max(first - EXACT_GUIDE_SAMPLES, 0) + SOFTENING_PER_SAMPLE * samples
-    softening = strictness * motion[:, 3:]
-    penalty = (softening + (first > 1) * ghost_penalty(frames, motion)) * guides
-    differences = torch.cat([light, guides, motion[:, :2], penalty, motion[:, 3:]], 1)
+    mismatch, is_inside, _, off_center = motion.split(1, 1)
+    score = (light / (frames[1:, ERROR] + frames[:1, ERROR] + LEAST_ERROR) / SCORE_UNIT).clamp(max=MAX_SCORE)
+    penalty = (clip.first_samples > 1) * ghost_penalty(frames, motion) * guides
+    weighed = [light, guides, mismatch, guides * off_center, score * off_center, score.square(), score]
+    differences = torch.cat([*weighed, penalty, is_inside], 1)
     speed = soft_limit(0.5 * clip.motion[frame].abs().sum(0), 4) * (before + after > 0)
     has_error = clip.samples * (len(clip.frames) - 1) > 1
-    own = torch.stack([speed, torch.full_like(speed, has_error), torch.full_like(speed, first)])
-    return Inputs(frames, differences, compare(frames, differences, motion, present), own)
+    own = torch.stack([speed, torch.full_like(speed, has_error), torch.full_like(speed, clip.uses_film_tiles)])
+    return Inputs(frames, differences, compare(clip, frames, differences, motion, present), own)
 
 
-def compare(frames: Tensor, differences: Tensor, motion: Tensor, present: Tensor) -> Tensor:
+def compare(clip: Clip, frames: Tensor, differences: Tensor, motion: Tensor, present: Tensor) -> Tensor:
     """How each neighbour differs from the frame, in cells and over wider and wider boxes of them."""
 
     def size(change: Tensor) -> Tensor:
-        return 3 * change.abs().sum(1, keepdim=True).sqrt()
+        return logarithm(change.abs().sum(1, keepdim=True))
 
     cells = F.avg_pool2d(frames, CELL)
     toned = (F.avg_pool2d(compress(frames[:, COLOR]), CELL) + TONE_FLOOR).sqrt()
     change, guides = toned[1:] - toned[:1], cells[1:] - cells[:1]
     # A steady change cancels between a neighbour and its opposite.
-    opposite = [slot ^ 1 for slot in range(len(OFFSETS))]
+    opposite = [slot ^ 1 for slot in range(len(present))]
     paired = torch.where(present[opposite] > 0, (change + change[opposite]) / 2, change)
     mean = change.sum(0, keepdim=True) / (1 + present.sum())
-    distance = torch.tensor(OFFSETS).abs().view(-1, 1, 1, 1) / RADIUS
-    light, guide = (2 * F.avg_pool2d(differences[:, :2], CELL).sqrt()).split(1, 1)
+    distance = torch.tensor(OFFSETS[: len(present)]).abs().view(-1, 1, 1, 1) / RADIUS
+    light, guide = logarithm(F.avg_pool2d(differences[:, :2], CELL)).split(1, 1)
     return stacked(
         TRUST_INPUTS,
         change=size(change),
@@ -208,11 +208,15 @@ def compare(frames: Tensor, differences: Tensor, motion: Tensor, present: Tensor
         albedoChange=size(guides[:, ALBEDO]),
         lightDifference=light,
         guideDifference=guide,
-        ownError=3 * cells[:1, ERROR].sqrt(),
-        neighborError=3 * cells[1:, ERROR].sqrt(),
-        mismatch=2 * F.avg_pool2d(motion, CELL),
+        ownError=logarithm(cells[:1, ERROR]),
+        neighborError=logarithm(cells[1:, ERROR]),
         normalChange=size(guides[:, NORMAL]),
-        brightness=toned[:1].mean(1, keepdim=True),
+        ownInverseRootCount=logarithm(cells[:1, PER_SAMPLE]),
+        neighborInverseRootCount=logarithm(cells[1:, PER_SAMPLE]),
+        brightness=logarithm(toned[:1].mean(1, keepdim=True)),
+        mismatch=2 * F.avg_pool2d(motion, CELL),
         framesApart=distance,
-        inverseRootCount=2 * cells[:1, PER_SAMPLE],
+        usesFilmTiles=torch.full_like(distance, clip.uses_film_tiles),
+        isPaired=present[opposite],
+        hasSingleSamples=torch.full_like(distance, clip.first_samples < 2),
     )

@@ -1,61 +1,24 @@
-"""Trains the denoiser on a folder of films:  python fit.py FOLDER STEPS WEIGHTS RESULT
+"""Trains the denoiser on the films of every round so far.
 
-It carries on from the folder's checkpoint, or with none starts from the file of weights.
+It carries on from the latest round's checkpoint, or with none starts from the file of weights.
 """
 
 import random
-import sys
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import torch
-from films import ALBEDO, CELL, COLOR, Inputs, inputs_of, read_clip
-from network import Denoiser
+from batches import Pair, draw, load_pair
+from network import Denoiser, Head
 from torch import Tensor
 from weights import layers_of, read_weights, write_weights
+from workers import Team, in_team
 
-CROP, PAIRS, RATE, SAVE_EVERY = 64, 3, 0.0012, 250
+PAIRS, SAVE_EVERY = 3, 500
+USUAL_MISS = 0.01
 FLICKER_WEIGHT = 1.4
 # The kernel's activations end at 32. Nothing else holds them down, and those that run away ruin a training.
-MAX_ACTIVATION = 16
-Example = list[Tensor]
-"""The inputs of two frames in a row, and their references."""
-
-
-def load_example(path: Path) -> Example:
-    clip = read_clip(path)
-    radius, dice = len(clip.frames) // 2 - 1, random.Random(path.name)
-    # Some windows are cut short, as at a clip's ends.
-    first, last = dice.choice(
-        [(0, 99)] * 8 + [(dice.randint(0, radius), 99), (0, radius + 1 + dice.randint(0, radius))]
-    )
-    pair = [
-        inputs_of(clip, frame, min(radius, frame - first), min(radius, last - frame)) for frame in (radius, radius + 1)
-    ]
-    return [*(torch.stack(parts).half() for parts in zip(*pair, strict=True)), clip.references]
-
-
-def cropped(example: Example) -> Example:
-    """A random part, turned, mirrored and with its colours swapped."""
-    y, x = (CELL * random.randint(0, (side - CROP) // CELL) for side in example[-1].shape[-2:])
-    flips, is_turned = random.choice([[], [-1], [-2], [-1, -2]]), random.random() < 0.5
-
-    def crop(planes: Tensor, step: int) -> Tensor:
-        part = planes[..., y // step : (y + CROP) // step, x // step : (x + CROP) // step]
-        return (
-            (part.transpose(-1, -2) if is_turned else part)
-            .flip(flips)
-            .to(torch.float32, memory_format=torch.contiguous_format)
-        )
-
-    frames, differences, comparisons, own, references = (
-        crop(part, CELL if i == 2 else 1) for i, part in enumerate(example)
-    )
-    order = torch.randperm(3)
-    frames[:, :, COLOR], frames[:, :, ALBEDO] = frames[:, :, order], frames[:, :, order + 3]
-    # A relit shot has one frame, and no standard error.
-    if not differences[:, :, 3].any() and random.random() < 0.4:
-        own[:, 1] = 0
-    return [frames, differences, comparisons, own, references[:, order]]
+MAX_ACTIVATION, EXCESS_WEIGHT = 16, 1e-3
 
 
 def shown(light: Tensor) -> Tensor:
@@ -63,75 +26,88 @@ def shown(light: Tensor) -> Tensor:
     return 1.055 * (light.clamp(0, 1) + 0.003) ** (1 / 2.4) + 0.12 * light.clamp(min=1).log() + 4 * light.clamp(max=0)
 
 
-def losses(result: Tensor, references: Tensor) -> Tensor:
+def losses(result: Tensor, references: Tensor, power: float) -> Tensor:
     """Error, flicker, and the share by which brightness is off. The first two hold the references' noise too."""
     miss = (shown(result) - shown(references)).unflatten(0, (-1, 2))
     error, flicker = miss.square().mean((1, 2, 3, 4)), (miss[:, 1] - miss[:, 0]).square().mean((1, 2, 3))
-    # Quiet scenes count for as much as noisy ones.
-    scale = 0.5 / (error.detach() + 4e-6).sqrt()
+    # With a power of 1, a quiet scene would count for as much as a noisy one. With 0.5, the loss is the RMS error.
+    scale = 0.5 / USUAL_MISS * (USUAL_MISS**2 / (error.detach() + 4e-6)) ** power
     ours, theirs = (light.unflatten(0, (-1, 2)).mean((1, 2, 3, 4)) for light in (result, references))
     return torch.stack([error * scale, flicker * scale, (ours - theirs).abs() / (theirs + 0.02)]).mean(1)
 
 
 def excess_of(activations: Tensor) -> Tensor:
-    """A few of the pixels are enough to judge by."""
-    return (activations[..., ::3, ::3].abs() - MAX_ACTIVATION).relu().square().mean()
+    """Most layers are within bounds, and then no gradient is worked out."""
+    low, high = activations.detach().amin(), activations.detach().amax()
+    return (activations.abs() - MAX_ACTIVATION).relu().square().mean() if max(-low, high) > MAX_ACTIVATION else 0 * high
 
 
-def fit(folder: Path, steps: int, weights_file: Path, result_file: Path) -> None:
-    torch.manual_seed(0)
-    torch.set_flush_denormal(True)
-    network, checkpoint = Denoiser(), folder / "checkpoint.pt"
-    hidden = [
-        value
-        for name, value in network.named_parameters()
-        if "weight" in name and "heads" not in name and "trust.2" not in name
-    ]
+def optimizers_of(network: Denoiser) -> list[torch.optim.Optimizer]:
+    hidden = [layer.weight for layer in layers_of(network) if not isinstance(layer, Head)]
     others = [value for value in network.parameters() if all(value is not each for each in hidden)]
-    optimizers = [
-        torch.optim.Muon(hidden, weight_decay=0.02, adjust_lr_fn="match_rms_adamw"),
-        torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0),
+    return [
+        torch.optim.Muon(hidden, weight_decay=0.1, adjust_lr_fn="match_rms_adamw"),
+        torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0.01, fused=True),
     ]
-    done = 0
+
+
+def fit(team: Team, options: Namespace) -> None:
+    """Each worker draws its own batches, and all take the same step along the mean of their gradients."""
+    folder, steps = options.folder, options.steps
+    network, checkpoint = Denoiser(), folder / "checkpoint.pt"
+    read_weights(network, options.weights)
+    optimizers, done = optimizers_of(network), 0
     if checkpoint.exists():
         done, weights, *states = torch.load(checkpoint)
         network.load_state_dict(weights)
         for optimizer, state in zip(optimizers, states, strict=True):
             optimizer.load_state_dict(state)
-    else:
-        read_weights(network, weights_file)
 
     excesses: list[Tensor] = []
     for layer in layers_of(network):
         layer.register_forward_hook(lambda _, __, output: excesses.append(excess_of(output)))
 
-    examples: dict[Path, Example] = {}
+    paths = sorted(folder.parent.glob("*/*.films"))
+    pool: list[Pair] = []
+    for path in team.share(paths):
+        pool += [load_pair(path)] * (options.repeats if path.parent == folder else 1)
     for start in range(done, steps, SAVE_EVERY):
-        # Films may still be coming.
-        examples.update({path: load_example(path) for path in sorted(folder.glob("*.films")) if path not in examples})
-        random.seed(start)
-        pool, end, totals = list(examples.values()), min(start + SAVE_EVERY, steps), torch.zeros(3)
+        random.seed(start + team.rank)
+        torch.manual_seed(start + team.rank)
+        end, totals = min(start + SAVE_EVERY, steps), torch.zeros(3)
         for step in range(start, end):
-            *inputs, references = (
-                torch.cat(parts) for parts in zip(*map(cropped, random.choices(pool, k=PAIRS)), strict=True)
-            )
-            parts = losses(network(Inputs(*inputs)), references)
+            inputs, references = draw(pool, PAIRS)
+            parts = losses(network(inputs), references, options.power)
             network.zero_grad()
-            (parts @ torch.tensor([1, FLICKER_WEIGHT, 0.03]) + 1e-3 * torch.stack(excesses).sum()).backward()
+            loss = parts @ torch.tensor([1, FLICKER_WEIGHT, options.brightness])
+            (loss + EXCESS_WEIGHT * torch.stack(excesses).sum()).backward()
             excesses.clear()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 0.03)
-            for optimizer, scale in zip(optimizers, (1, 0.5), strict=True):
-                optimizer.param_groups[0]["lr"] = scale * RATE * min(1, (step + 1) / 100, 1.4 * (1 - step / steps))
+            team.average([value.grad for value in network.parameters() if value.grad is not None])
+            for optimizer in optimizers:
+                optimizer.param_groups[0]["lr"] = options.rate * min((step + 1) / 100, 1 - step / steps)
                 optimizer.step()
             totals += parts.detach() / (end - start)
+        if team.rank > 0:
+            continue
         torch.save(
             [end, network.state_dict(), *(each.state_dict() for each in optimizers)], checkpoint.with_suffix(".part")
         )
         checkpoint.with_suffix(".part").replace(checkpoint)
         error, flicker, brightness = totals.tolist()
         print(f"step {end}: error {255 * error:.2f}, flicker {255 * flicker:.2f}, bias {brightness:.2%}", flush=True)
-    write_weights(network, result_file)
+    if team.rank == 0:
+        write_weights(network, options.result)
 
 
 if __name__ == "__main__":
-    fit(Path(sys.argv[1]), int(sys.argv[2]), Path(sys.argv[3]), Path(sys.argv[4]))
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="the latest round's films")
+    parser.add_argument("weights", type=Path)
+    parser.add_argument("result", type=Path)
+    parser.add_argument("--steps", type=int, required=True)
+    parser.add_argument("--rate", type=float, default=0.002, help="the highest learning rate")
+    parser.add_argument("--power", type=float, default=0.5, help="how far quiet scenes are weighed up, from 0.5 to 1")
+    parser.add_argument("--repeats", type=int, default=1, help="how many times the latest round's films count")
+    parser.add_argument("--brightness", type=float, default=0.03, help="the weight of light that is lost or gained")
+    in_team(fit, parser.parse_args())

@@ -1,4 +1,4 @@
-"""Trains the sampling map on a folder of films:  python fit_map.py FOLDER FILTER STEPS DENOISER MAP RESULT
+"""Trains the sampling map on a folder of films:  python fit_map.py FOLDER STEPS DENOISER MAP RESULT
 
 The gradient of the denoiser's loss, times a pixel's noise, is how much of the loss that noise is to blame for. The map
 learns the counts at which one more sample anywhere would save the same error for the same time. Run it again on films
@@ -10,15 +10,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 import torch
-from films import COLOR, DEPTH, Clip, Inputs, box, inputs_of, read_clip
+from batches import USUAL_NEIGHBORS
+from films import COLOR, DEPTH, Clip, Inputs, inputs_of, read_clip
 from fit import FLICKER_WEIGHT, shown
 from kernel import MAP_INPUTS, constants
 from network import Denoiser, SamplingMap
+from resampling import box
 from torch import Tensor
 from weights import read_weights, write_weights
+from workers import Team, in_team
 
-BATCH, RATE = 32768, 0.01
-SIDE_SHARES = {"box": 0, "gaussian": constants("render/kernel/reconstruction.ts", "SIDE_SHARE")[0]}
+BATCH, RATE = 16384, 0.01
+(SIDE_SHARE,) = constants("render/kernel/reconstruction.ts", "SIDE_SHARE")
 # The error that the denoiser leaves falls as the count to this power, since it filters less as noise falls.
 FALL = 0.7
 # Stratified, the variance of edges and direct light falls faster than that of bounced light: its power
@@ -26,10 +29,10 @@ FALL = 0.7
 STRATIFIED = 1.25
 # In squared 8-bit levels: what one ray's time must save, at one sample. It sets the scale of `samples`. The Gaussian
 # filter's samples leave less error, and most of that gain is taken as time.
-PRICES = {"box": 2, "gaussian": 3.7}
+PRICE, FILM_TILES_PRICE = 2, 3.7
 # Beside a lamp, the gradient says far more than a display could show, and a few such pixels would drown the rest.
 MAX_BLAME = 20000
-BOUNCES, MIRRORING = MAP_INPUTS.index("bounces"), MAP_INPUTS.index("mirroring")
+BOUNCES, MIRRORING, USES_FILM_TILES = map(MAP_INPUTS.index, ("bounces", "mirroring", "usesFilmTiles"))
 
 
 class Pixels(NamedTuple):
@@ -42,7 +45,7 @@ class Pixels(NamedTuple):
 
 def middle_inputs(clip: Clip) -> Inputs:
     radius = len(clip.frames) // 2 - 1
-    pair = [inputs_of(clip, frame, radius, radius) for frame in (radius, radius + 1)]
+    pair = [inputs_of(clip, frame, radius, radius, max(2 * radius, USUAL_NEIGHBORS)) for frame in (radius, radius + 1)]
     return Inputs(*(torch.stack(parts) for parts in zip(*pair, strict=True)))
 
 
@@ -67,13 +70,14 @@ def unspread(planes: Tensor, share: float) -> Tensor:
     return result
 
 
-def blamed(denoiser: Denoiser, share: float, clip: Clip, inputs: Inputs, other: Clip, other_inputs: Inputs) -> Pixels:
+def blamed(denoiser: Denoiser, clip: Clip, inputs: Inputs, other: Clip, other_inputs: Inputs) -> Pixels:
     """The other clip has the same scene and other samples, so the difference from it stands for this one's noise."""
     frames = inputs.frames.clone().requires_grad_()
     miss = 255 * (shown(denoiser(inputs._replace(frames=frames))) - shown(clip.references))
     loss = (miss.square().sum() + 2 * FLICKER_WEIGHT * (miss[1] - miss[0]).square().sum()) / 3
     (gradient,) = torch.autograd.grad(loss, frames)
     # The blame goes back through the film's filter, to the pixels that took the samples.
+    share = SIDE_SHARE * clip.uses_film_tiles
     gradient, noise = spread(gradient, share), unspread(inputs.frames - other_inputs.frames, share)
     # What the neighbours are to blame for is put down to the same surface in the middle frame.
     each = 0.5 * (gradient * noise)[:, :, : DEPTH.stop].sum(2)
@@ -88,20 +92,18 @@ def blamed(denoiser: Denoiser, share: float, clip: Clip, inputs: Inputs, other: 
     return Pixels(clip.map_features.flatten(0, 2).half(), counts.flatten(0, 2), blame.nan_to_num().flatten(0, 2))
 
 
-def read_pixels(denoiser: Denoiser, share: float, folder: Path) -> Pixels:
-    found = []
-    for path in sorted(folder.glob("*-0.films")):
-        kept = path.with_suffix(".blame")
-        if not kept.exists():
-            a, b = read_clip(path), read_clip(path.with_name(path.name.replace("-0.", "-1.")))
-            if not 1 < a.samples * (len(a.frames) - 1):
-                continue
-            of_a, of_b = middle_inputs(a), middle_inputs(b)
-            pair = blamed(denoiser, share, a, of_a, b, of_b), blamed(denoiser, share, b, of_b, a, of_a)
-            torch.save([torch.cat(parts) for parts in zip(*pair, strict=True)], path.with_suffix(".part"))
-            path.with_suffix(".part").replace(kept)
-        found.append(torch.load(kept))
-    return Pixels(*(torch.cat(parts) for parts in zip(*found, strict=True)))
+def read_pixels(denoiser: Denoiser, path: Path) -> Pixels:
+    """The pixels of both takes of a scene. They are kept beside its films."""
+    kept = path.with_suffix(".blame")
+    if not kept.exists():
+        a, b = read_clip(path), read_clip(path.with_name(path.name.replace("-1.", "-0.")))
+        of_a, of_b = middle_inputs(a), middle_inputs(b)
+        pair = blamed(denoiser, a, of_a, b, of_b), blamed(denoiser, b, of_b, a, of_a)
+        # One sample in a frame alone is taken with no map.
+        end = None if a.samples * (len(a.frames) - 1) > 1 else 0
+        torch.save([torch.cat(parts)[:end] for parts in zip(*pair, strict=True)], path.with_suffix(".part"))
+        path.with_suffix(".part").replace(kept)
+    return Pixels(*torch.load(kept))
 
 
 def worth(counts: Tensor) -> Tensor:
@@ -110,7 +112,7 @@ def worth(counts: Tensor) -> Tensor:
     return torch.stack([whole * (2 - whole / every), every], 1)
 
 
-def loss_of(network: SamplingMap, price: float, pixels: Pixels) -> tuple[Tensor, Tensor]:
+def loss_of(network: SamplingMap, pixels: Pixels) -> tuple[Tensor, Tensor]:
     """The error that the map's counts would leave, priced as time, and their time. A ray takes about 1."""
     features = pixels.features.float()
     first, samples, most = pixels.counts[:, 2:].unbind(1)
@@ -121,32 +123,36 @@ def loss_of(network: SamplingMap, price: float, pixels: Pixels) -> tuple[Tensor,
     of_whole = 0.5 + 1.5 * features[:, BOUNCES]
     of_cached = torch.lerp(of_whole.clamp(max=1.4), of_whole, features[:, MIRRORING].clamp(0, 1))
     time = extras[:, 0] * of_whole + extras[:, 1] * of_cached
+    price = PRICE + (FILM_TILES_PRICE - PRICE) * features[:, USES_FILM_TILES]
     return (error * samples**FALL / price).mean(), (time / samples).mean()
 
 
-def fit_map(folder: Path, filter_name: str, steps: int, denoiser_file: Path, map_file: Path, result_file: Path) -> None:
-    torch.manual_seed(0)
-    torch.set_flush_denormal(True)
+def fit_map(team: Team, folder: Path, steps: int, denoiser_file: Path, map_file: Path, result_file: Path) -> None:
     denoiser, network = Denoiser(), SamplingMap()
     read_weights(denoiser, denoiser_file)
     read_weights(network, map_file)
-    pixels = read_pixels(denoiser.requires_grad_(False), SIDE_SHARES[filter_name], folder)
+    denoiser.requires_grad_(False)
+    scenes = [read_pixels(denoiser, path) for path in team.share(sorted(folder.glob("*-1.films")))]
+    pixels = Pixels(*(torch.cat(parts) for parts in zip(*scenes, strict=True)))
+    torch.manual_seed(team.rank)
     optimizer = torch.optim.AdamW(network.parameters(), betas=(0.9, 0.99), weight_decay=0.02)
     totals = torch.zeros(2)
     for step in range(steps):
         chosen = torch.randint(len(pixels.features), (BATCH,))
-        parts = torch.stack(loss_of(network, PRICES[filter_name], Pixels(*(part[chosen] for part in pixels))))
+        parts = torch.stack(loss_of(network, Pixels(*(part[chosen] for part in pixels))))
         network.zero_grad()
         parts.sum().backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 2)
+        team.average([value.grad for value in network.parameters() if value.grad is not None])
         optimizer.param_groups[0]["lr"] = RATE * min((step + 1) / 100, 1 - step / steps)
         optimizer.step()
         totals += parts.detach() / 500
-        if step % 500 == 499:
+        if step % 500 == 499 and team.rank == 0:
             print(f"step {step + 1}: error {totals[0]:.3f}, time {totals[1]:.3f}", flush=True)
             totals.zero_()
-    write_weights(network, result_file)
+    if team.rank == 0:
+        write_weights(network, result_file)
 
 
 if __name__ == "__main__":
-    fit_map(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]), *map(Path, sys.argv[4:]))
+    in_team(fit_map, Path(sys.argv[1]), int(sys.argv[2]), *map(Path, sys.argv[3:]))

@@ -14,7 +14,7 @@ def write_fixture(source: Path, weights: Path, prefix: str) -> None:
     network = Denoiser()
     read_weights(network, weights)
     inputs = inputs_of(read_clip(source), RADIUS, RADIUS, RADIUS)
-    with torch.no_grad():
+    with torch.no_grad(), torch.compiler.set_stance("force_eager"):
         result = network(Inputs(*(part[None] for part in inputs)))[0]
     output = result.permute(1, 2, 0).numpy().astype("<f4").tobytes()
     for name, content in (("input", source.read_bytes()), ("output", output)):

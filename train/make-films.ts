@@ -1,15 +1,14 @@
-// Renders random scenes for the denoiser and the sampling map to learn from, each twice with different seeds.
-// A file has six 32-bit integers (width, height, the plan's samples, first samples and most samples, and the frames in
-// the file), and each frame's colour, guides and motion as the film holds them. For the two middle frames there follow
-// the map's planes, and a reference.
+// Renders random scenes for the denoiser and the sampling map to learn from, once or twice with different seeds.
+// A file has seven 32-bit integers (width, height, the plan's samples, first samples and most samples, the frames in
+// the file, and whether it uses film tiles), and each frame's colour, guides and motion as the film holds them. For the
+// two middle frames there follow the map's planes, and a reference.
 
 import { existsSync } from "node:fs";
-import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
+import { mkdir, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { OptionalPlane } from "../src/film/film.js";
 import { loadScript } from "../src/index.js";
-import { Engine } from "../src/render/engine.js";
-import type * as kernel from "../src/render/kernel-types.js";
+import type { Engine } from "../src/render/engine.js";
 import { planSampling } from "../src/render/sampling-plan.js";
 import { frameShutterOf } from "../src/render/stage/frame-description.js";
 import { SceneDescription } from "../src/render/stage/scene-description.js";
@@ -17,22 +16,23 @@ import { StagedScene } from "../src/render/stage/staged-scene.js";
 import { Window } from "../src/render/stage/window.js";
 import { traceFilm } from "../src/render/trace-film.js";
 import type { Settings } from "../src/scene/settings.js";
-import { writeAssets } from "./scenes/assets.js";
 import { Dice } from "./scenes/dice.js";
-import { randomScript } from "./scenes/script.js";
+import { KINDS } from "./scenes/kinds.js";
+import type { Fields } from "./scenes/things.js";
 
-/** One scene in this many is rendered with many samples, and needs a better reference. */
-const MANY_EVERY = 10;
-const MANY_SAMPLES = [32, 32, 64, 64, 128];
-/** The sampling map gives a reference's hard pixels several times these. */
-const REFERENCE_SAMPLES = { few: 32, many: 256 };
-/** One sample a pixel is always denoised with the box filter's weights. */
-const SAMPLES = {
-  box: { alone: [1, 2, 2, 2, 4, 8, 16, 24], inWindow: [1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 4, 4, 5, 6, 8, 16] },
-  gaussian: { alone: [2, 2, 2, 2, 4, 8, 16, 24], inWindow: [2, 2, 2, 3, 3, 4, 4, 4, 4, 4, 4, 4, 5, 6, 8, 16] },
-};
+/** Many small scenes teach more than a few large ones, in the same time. */
+const SIDE = 64;
+/** While one scene is traced, others are staged and written, so that the threads never wait. */
+const SCENES_AT_ONCE = 3;
 const MIDDLE_FRAMES = [3, 4];
 const MAP_PLANES: OptionalPlane[] = ["mapFeatures", "bounceLight", "bounceWeight"];
+
+/** A scene's number seeds it. It is rendered twice if the map will learn from it, which needs the difference. */
+export interface WantedScene {
+  number: number;
+  kind: keyof typeof KINDS;
+  takes: number;
+}
 
 /** What one frame gives to each part of a file. */
 interface Planes {
@@ -40,8 +40,6 @@ interface Planes {
   guides: Buffer;
   ofMap: Buffer;
 }
-
-const hasMany = (scene: number): boolean => scene % MANY_EVERY === MANY_EVERY - 1;
 
 const joined = (parts: (Int32Array | Float32Array | undefined)[]): Buffer =>
   Buffer.concat(parts.flatMap((part) => (part ? [new Uint8Array(part.buffer)] : [])));
@@ -55,7 +53,7 @@ async function planesOf(
   const settings = { ...scene.description.settings, ...changes };
   const window = Window.create(scene, [frameShutterOf(frame, settings)]);
   const film = traceFilm(engine, window, { frame, index: 0, settings, planes: MAP_PLANES });
-  await engine.idle();
+  await film.traced;
   const { guides, motion } = film.planes;
   const [width, height] = settings.size;
   const planes = {
@@ -68,9 +66,15 @@ async function planesOf(
   return planes;
 }
 
-export async function stage(engine: Engine, script: string): Promise<StagedScene> {
-  const { manager, settings } = await loadScript(script);
-  return StagedScene.create(engine.arena, new SceneDescription(manager, settings));
+/** `folder` holds the assets. */
+export async function stage(
+  engine: Engine,
+  folder: string,
+  script: Fields,
+  changes: Pick<Settings, "size" | "filter">,
+): Promise<StagedScene> {
+  const { manager, settings } = await loadScript(join(folder, "scene.json"), { script });
+  return StagedScene.create(engine.arena, new SceneDescription(manager, { ...settings, ...changes }));
 }
 
 /** The content of one file. With no `references`, it ends after the frames. */
@@ -81,8 +85,9 @@ export async function filmFile(
   references: Buffer[] = [],
 ): Promise<Buffer> {
   const { settings } = scene.description;
-  const { firstSamples, mostSamples } = planSampling({ ...settings, samples, period });
-  const parts = [joined([Int32Array.of(...settings.size, samples, firstSamples, mostSamples, period + 1)])];
+  const { firstSamples, mostSamples, usesFilmTiles } = planSampling({ ...settings, samples, period });
+  const header = Int32Array.of(...settings.size, samples, firstSamples, mostSamples, period + 1, Number(usesFilmTiles));
+  const parts = [joined([header])];
   const middle: Buffer[] = [];
   const denoiseRadius = period >> 1;
   for (let frame = MIDDLE_FRAMES[0] - denoiseRadius; frame <= MIDDLE_FRAMES[1] + denoiseRadius; frame++) {
@@ -99,48 +104,38 @@ async function writeWhole(path: string, content: Buffer): Promise<void> {
   await rename(`${path}.part`, path);
 }
 
-/** The same samples in both frames, so that their noise cancels in the change from one to the other. All rounds share them. */
-async function referencesOf(engine: Engine, scene: StagedScene, seed: number, folder: string): Promise<Buffer[]> {
+/** Both frames take the same samples, so that their noise cancels in the change from one to the other. */
+async function referencesOf(engine: Engine, scene: StagedScene, samples: number, number: number): Promise<Buffer[]> {
+  const settings = { samples, seed: 1e9 + number, denoiseRadius: 0 };
   const references: Buffer[] = [];
-  for (const frame of MIDDLE_FRAMES) {
-    const path = join(folder, `${seed}-${frame}.reference`);
-    const settings = { samples: REFERENCE_SAMPLES[hasMany(seed) ? "many" : "few"], seed: 1e9 + seed, denoiseRadius: 0 };
-    if (!existsSync(path)) await writeWhole(path, (await planesOf(engine, scene, frame, settings)).color);
-    references.push(await readFile(path));
-  }
+  for (const frame of MIDDLE_FRAMES) references.push((await planesOf(engine, scene, frame, settings)).color);
   return references;
 }
 
-/** Gives the round's own folder. Its films are sampled by the map in the file `map`. */
-export async function makeFilms(
-  folder: string,
-  filter: Settings["filter"],
-  round: number,
-  count: number,
-  map: string,
-): Promise<string> {
-  const films = join(folder, `round-${round}`);
-  await mkdir(films, { recursive: true });
-  await writeAssets(folder);
-  const engine = new Engine("kernel");
-  engine.samplingMaps[filter] = engine.arena.copyBytes<kernel.Layer>(await readFile(map));
-  for (let number = 0; number < count; number++) {
-    if (existsSync(join(films, `${number}-0.films`))) continue;
-    const dice = new Dice(-1 - number - round * count);
-    const period = dice.pick(5, 5, 5, 5, 5, 5, 5, 5, 7, 3, 1, 1);
-    const samples = dice.pick(
-      ...(hasMany(number) ? MANY_SAMPLES : SAMPLES[filter][period === 1 ? "alone" : "inWindow"]),
-    );
-    await writeFile(join(folder, "scene.json"), JSON.stringify(randomScript(number, filter)));
-    const scene = await stage(engine, join(folder, "scene.json"));
-    const references = await referencesOf(engine, scene, number, folder);
-    for (const take of [1, 0]) {
-      const seed = (2 * round + take) * count + number;
-      const content = await filmFile(engine, scene, { samples, period, seed }, references);
-      await writeWhole(join(films, `${number}-${take}.films`), content);
-    }
-    scene.arena.release();
+async function makeScene(engine: Engine, assets: string, films: string, wanted: WantedScene): Promise<void> {
+  const { number, takes } = wanted;
+  const kind = KINDS[wanted.kind];
+  const dice = new Dice(-1 - number);
+  const period = dice.pick(5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 7, 3, 1, 1);
+  const samples = dice.pick(...kind.samples(number, period));
+  const filter = dice.pick<Settings["filter"]>("box", "gaussian");
+  const scene = await stage(engine, assets, kind.script(number), { size: [SIDE, SIDE], filter });
+  const { factor, least, most } = kind.reference;
+  const references = await referencesOf(engine, scene, Math.min(Math.max(factor * samples, least), most), number);
+  // Take 0 is written last, so it shows that the scene is done.
+  for (let take = takes - 1; take >= 0; take--) {
+    const content = await filmFile(engine, scene, { samples, period, seed: 2 * number + take }, references);
+    await writeWhole(join(films, `${number}-${take}.films`), content);
   }
-  await engine.close();
-  return films;
+  scene.arena.release();
+}
+
+/** Renders the scenes that the folder `films` still lacks. The folder `assets` holds their meshes and textures. */
+export async function makeFilms(engine: Engine, assets: string, films: string, scenes: WantedScene[]): Promise<void> {
+  await mkdir(films, { recursive: true });
+  const waiting = scenes.filter(({ number }) => !existsSync(join(films, `${number}-0.films`))).values();
+  async function work(): Promise<void> {
+    for (const scene of waiting) await makeScene(engine, assets, films, scene);
+  }
+  await Promise.all(Array.from({ length: SCENES_AT_ONCE }, work));
 }

@@ -7,58 +7,95 @@ import torch.nn.functional as F
 from torch import Tensor
 
 TAPS = [(y, x) for y in range(5) for x in range(5) if (y, x) != (2, 2)]
+MIDDLE = (2, 2)
+# The channels of a signal. Colour and albedo are filtered, and the network gives the last four.
+FILTERED, FEATURES, IMPORTANCE = range(6), range(10, 13), 13
+GUIDES = (range(3, 6), range(6, 8), range(8, 9), range(9, 10))
 
 
-def around(padded: Tensor) -> Tensor:
-    """A view with two more dimensions after the channel: the tap's row and column."""
-    return padded.unfold(2, 5, 1).unfold(3, 5, 1).permute(0, 1, 4, 5, 2, 3)
+def at(padded: Tensor, channel: int, tap: tuple[int, int]) -> Tensor:
+    """One channel as this tap reads it."""
+    height, width = padded.shape[2:]
+    return padded[:, channel, tap[0] : height - 4 + tap[0], tap[1] : width - 4 + tap[1]]
 
 
-def with_center(taps: Tensor) -> Tensor:
-    return torch.cat([taps[:, :12], torch.zeros_like(taps[:, :1]), taps[:, 12:]], 1).unflatten(1, (5, 5))
+def change(padded: Tensor, channel: int, tap: tuple[int, int]) -> Tensor:
+    return at(padded, channel, tap) - at(padded, channel, MIDDLE)
 
 
-def distances(padded: Tensor) -> list[Tensor]:
-    """Squared, from each pixel to each tap: in albedo, normal, depth and brightness."""
-    taps = around(padded)
-    squares = [(taps[:, channel] - taps[:, channel, 2:3, 2:3]).square() for channel in range(3, 10)]
-    return [squares[0] + squares[1] + squares[2], squares[3] + squares[4], squares[5], squares[6]]
+def total(parts: list[Tensor]) -> Tensor:
+    return sum(parts[1:], parts[0])
+
+
+def distance(padded: Tensor, channels: range, tap: tuple[int, int]) -> Tensor:
+    return total([change(padded, channel, tap).square() for channel in channels])
+
+
+def mirrored(tap: tuple[int, int]) -> tuple[int, int]:
+    return 4 - tap[0], 4 - tap[1]
 
 
 @torch.compile(dynamic=False)
-def forward(padded: Tensor, logits: Tensor, scales: Tensor) -> tuple[Tensor, Tensor]:
-    for i, distance in enumerate(distances(padded)):
-        logits = logits - scales[:, i, None, None] * distance
-    weights = logits.clamp(-30, 8).exp()
-    weights = weights / weights.sum((1, 2), keepdim=True)
-    return (around(padded[:, :6]) * weights[:, None]).sum((2, 3)), weights
+def weigh(padded: Tensor, logits: Tensor, scales: Tensor) -> Tensor:
+    weights = []
+    for i, tap in enumerate(TAPS):
+        guided = total([scales[:, k] * distance(padded, channels, tap) for k, channels in enumerate(GUIDES)])
+        learnt = change(padded, IMPORTANCE, tap) - distance(padded, FEATURES, tap)
+        weights.append((logits[:, i] + learnt - guided).clamp(-30, 8).exp())
+    return torch.stack(weights, 1)
 
 
 @torch.compile(dynamic=False)
-def backward(padded: Tensor, weights: Tensor, mean: Tensor, gradient: Tensor) -> tuple[Tensor, Tensor]:
-    taps = around(padded)
-    to_logits = weights * sum((taps[:, i] - mean[:, i, None, None]) * gradient[:, i, None, None] for i in range(6))
-    return to_logits, torch.stack([-(to_logits * distance).sum((1, 2)) for distance in distances(padded)], 1)
+def mean_of(padded: Tensor, weights: Tensor) -> tuple[Tensor, Tensor]:
+    """Gives the mean, and the middle pixel's share in it."""
+    share = 1 / (1 + total(list(weights.unbind(1))))
+    sums = [total([weights[:, i] * at(padded, channel, tap) for i, tap in enumerate(TAPS)]) for channel in FILTERED]
+    return torch.stack([(at(padded, channel, MIDDLE) + sums[channel]) * share for channel in FILTERED], 1), share
+
+
+@torch.compile(dynamic=False)
+def to_logits_of(padded: Tensor, weights: Tensor, mean: Tensor, gradient: Tensor) -> Tensor:
+    slopes = [total([(at(padded, c, tap) - mean[:, c]) * gradient[:, c] for c in FILTERED]) for tap in TAPS]
+    return torch.stack([weights[:, i] * slope for i, slope in enumerate(slopes)], 1)
+
+
+@torch.compile(dynamic=False)
+def gather(padded: Tensor, weights: Tensor, gradient: Tensor, to_logits: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+    """From padded planes, gives the gradients of the filtered channels, the learnt ones and the scales."""
+    readers = list(enumerate(map(mirrored, TAPS)))
+    to_filtered = [
+        at(gradient, c, MIDDLE) + total([at(weights, i, reader) * at(gradient, c, reader) for i, reader in readers])
+        for c in FILTERED
+    ]
+    own = [at(to_logits, i, MIDDLE) for i in range(len(TAPS))]
+    # A tap reads a pixel that reads it back by the mirrored tap, which is as far from the list's other end.
+    back = [at(to_logits, i, reader) for i, reader in reversed(readers)]
+    to_features = [
+        2 * total([(own[i] + back[i]) * change(padded, c, tap) for i, tap in enumerate(TAPS)]) for c in FEATURES
+    ]
+    to_scales = [-total([own[i] * distance(padded, each, tap) for i, tap in enumerate(TAPS)]) for each in GUIDES]
+    to_learnt = [*to_features, total(back) - total(own)]
+    return torch.stack(to_filtered, 1), torch.stack(to_learnt, 1), torch.stack(to_scales, 1)
 
 
 class WeightedMean(torch.autograd.Function):
     """Of colour and albedo. A tap's weight falls with its distance in the guides, through which nothing is learnt."""
 
     @staticmethod
-    def forward(ctx: Any, signal: Tensor, logits: Tensor, scales: Tensor) -> Tensor:
-        padded = F.pad(signal.detach(), (2,) * 4, mode="replicate")
-        mean, weights = forward(padded, with_center(logits), scales.detach())
-        ctx.save_for_backward(padded, weights, mean)
+    def forward(ctx: Any, filtered: Tensor, guides: Tensor, learnt: Tensor, logits: Tensor, scales: Tensor) -> Tensor:
+        padded = F.pad(torch.cat([filtered, guides, learnt], 1), (2,) * 4, mode="replicate")
+        weights = weigh(padded, logits.detach().contiguous(), scales.detach())
+        mean, share = mean_of(padded, weights)
+        ctx.save_for_backward(padded, weights, mean, share)
         return mean
 
     @staticmethod
-    def backward(ctx: Any, *gradients: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-        (padded, weights, mean), gradient = ctx.saved_tensors, gradients[0].contiguous()
-        to_logits, to_scales = backward(padded, weights, mean.detach(), gradient)
-        height, width = gradient.shape[2:]
+    def backward(ctx: Any, *gradients: Tensor) -> tuple[Tensor | None, ...]:
+        padded, weights, mean, share = ctx.saved_tensors
+        gradient = (gradients[0] * share[:, None]).contiguous()
+        to_logits = to_logits_of(padded, weights, mean.detach(), gradient)
         # What the edge pixels get by standing in for the padding is left out.
-        to_padded = torch.zeros_like(padded)
-        for y, x in [*TAPS, (2, 2)]:
-            to_padded[:, :6, y : y + height, x : x + width].addcmul_(gradient, weights[:, None, y, x])
-        to_logits = to_logits.flatten(1, 2)
-        return to_padded[..., 2:-2, 2:-2], torch.cat([to_logits[:, :12], to_logits[:, 13:]], 1), to_scales
+        to_filtered, to_learnt, to_scales = gather(
+            padded, *(F.pad(each, (2,) * 4) for each in (weights, gradient, to_logits))
+        )
+        return to_filtered, None, to_learnt, to_logits, to_scales

@@ -42,7 +42,13 @@ def layers_of(network: Denoiser | SamplingMap) -> list[Convolution]:
         return network.layers
     layers = [*network.trust]
     for level, down in enumerate(network.down):
-        layers += [down, network.up[level], network.heads[level], *network.lift[max(level - 1, 0) : level]]
+        layers += [
+            down,
+            network.up[level],
+            network.features[level],
+            network.heads[level],
+            *network.lift[max(level - 1, 0) : level],
+        ]
     return [layer for layer in layers if isinstance(layer, Convolution)]
 
 

@@ -1,6 +1,5 @@
 import type { Address } from "../base/address.js";
 import { filling } from "../base/arena.js";
-import type { Settings } from "../scene/settings.js";
 import type { FilmArena } from "./arena.js";
 import type * as kernel from "./kernel-types.js";
 import { Plane, type Size } from "./plane.js";
@@ -37,11 +36,8 @@ export class Film {
   hasError = true;
   /** Every pixel has at least this many samples, if that is not what the settings say. */
   leastSamples?: number;
-  /**
-   * This filter's weights denoise the film. Samples that count in one pixel alone have the box filter's noise, however
-   * they are spread: so it is with a relit shot, and with one sample a pixel.
-   */
-  filter: Settings["filter"] = "box";
+  /** Whether each sample was weighed into the pixels around it too, so that neighbours share their noise. */
+  usesFilmTiles = false;
   /** This is the first of the patches that hold small emitters' light, which `color` then lacks. */
   patches: Address<kernel.Patch> = 0;
   /** This settles once its tiles are done, and what only they needed has been released. */

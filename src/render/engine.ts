@@ -5,7 +5,6 @@ import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { type Address, addressOf } from "../base/address.js";
 import { Arena } from "../base/arena.js";
-import type { Settings } from "../scene/settings.js";
 import type { RenderArena } from "./arena.js";
 import type * as kernel from "./kernel-types.js";
 import { builtFile, type KernelBuild, loadKernel } from "./load-kernel.js";
@@ -35,7 +34,8 @@ const COUNTS = ["cameraRays", "bounceRays", "shadowRays", "nodesVisited", "objec
 export class Engine {
   /** It lasts as long as the engine. */
   readonly arena: RenderArena;
-  readonly samplingMaps: Record<Settings["filter"], Address<kernel.Layer>>;
+  /** Training replaces these weights with those that it is fitting. */
+  samplingMap: Address<kernel.Layer>;
   private readonly threads: Thread[];
   private readonly tables: [sobol: Address<kernel.Values<"v128">>, albedos: Address<kernel.Values<"v128">>];
   private readonly memory: WebAssembly.Memory;
@@ -54,7 +54,7 @@ export class Engine {
     this.arena = new Arena(kernel);
     const load = <Target>(name: string): Address<Target> => this.arena.copyBytes(readFileSync(builtFile(name)));
     this.tables = [kernel.exports.newSobolTable(this.arena.address), load("albedos.bin")];
-    this.samplingMaps = { box: load("sampling-map-box.bin"), gaussian: load("sampling-map-gaussian.bin") };
+    this.samplingMap = load("sampling-map.bin");
     this.threads = workers.map((worker) => this.adopt(worker));
   }
 

@@ -47,7 +47,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
   );
   film.hasError = samples * period > 1;
   film.leastSamples = plan.firstSamples;
-  film.filter = plan.usesFilmTiles ? "gaussian" : "box";
+  film.usesFilmTiles = plan.usesFilmTiles;
   const arena = window.arena.child();
   const { exports } = arena;
   const job = filling(film.arena, () =>
@@ -65,7 +65,7 @@ export function traceFilm(engine: Engine, window: Window, options: TraceOptions)
         exports.startVideoMarks(film.arena.address, film.address, videoStateOf(window.videosOf(index)));
       }
       exports.setSampling(job, uploadPlan(arena, plan), bounces, seed);
-      exports.setTiles(arena.address, job, engine.samplingMaps[film.filter]);
+      exports.setTiles(arena.address, job, engine.samplingMap);
       if (settings.denoise) film.patches = exports.findSmallEmitters(arena.address, film.arena.address, job);
       if (film.planes.motion || film.planes.motionPass) exports.setPoses(job, window.uploadPoses(arena, index, frame));
       return job;

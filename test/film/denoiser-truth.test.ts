@@ -76,7 +76,6 @@ function shareOf(picture, without, within) {
   );
 }
 
-// Each filter has its own weights.
 describe.each(["box", "gaussian"])("with the %s filter", (filter) => {
   const CLIP = { ...SEVEN_FRAMES, filter };
   const converged = (nodes, settings, frame = FRAME) =>
@@ -84,7 +83,7 @@ describe.each(["box", "gaussian"])("with the %s filter", (filter) => {
   const denoised = (nodes, settings) => render(nodes, { ...CLIP, ...DENOISED, ...settings }, FRAME);
 
   /** Gives the denoised picture and the truth, having checked that it is cleaner than its samples, and as bright. */
-  async function cleaned(nodes, { noiseLeft = 0.62, ...settings } = {}) {
+  async function cleaned(nodes, { noiseLeft = 0.6, ...settings } = {}) {
     const [picture, truth] = [await denoised(nodes, settings), await converged(nodes, settings)];
     const raw = await render(nodes, { ...CLIP, ...settings, samples: DENOISED.samples }, FRAME);
     expect(errorOf(picture, truth)).toBeLessThan(noiseLeft * errorOf(raw, truth));
@@ -243,8 +242,7 @@ describe.each(["box", "gaussian"])("with the %s filter", (filter) => {
       const [raw, denoised] = [await scoreOf({ samples, noise: 0 }), await scoreOf({ samples, denoise: true })];
       for (const [i, value] of denoised.entries()) {
         const label = `${["error", "flicker"][i]} at ${samples} samples`;
-        // Under a pan, flicker can rise a little at the doubling where resampled frames stop counting, so it is held over two.
-        expect(value, label).toBeLessThan((scores.at(-1 - i) ?? scores[0])[i]);
+        expect(value, label).toBeLessThan(scores.at(-1)[i]);
         expect(value, label).toBeLessThan(raw[i]);
       }
       scores.push(denoised);

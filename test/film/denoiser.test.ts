@@ -32,7 +32,7 @@ function blank(row, plane) {
 }
 
 /** Develops the middle one of some films, which `fill` is given a row of a plane at a time. */
-async function developed(size, count, { filter = "box", ...settings }, fill) {
+async function developed(size, count, { usesFilmTiles = false, ...settings }, fill) {
   const films = Array.from({ length: count }, (_, frame) =>
     Film.create(engine.arena, frame, size, ["guides", "motion"]),
   );
@@ -42,7 +42,7 @@ async function developed(size, count, { filter = "box", ...settings }, fill) {
     }
   }
   const film = films[(count - 1) >> 1];
-  film.filter = filter;
+  film.usesFilmTiles = usesFilmTiles;
   const neighbors = new Map(films.filter((each) => each !== film).map((each) => [each.frame - film.frame, each]));
   const picture = await develop(engine, film, {
     settings: { ...DEFAULT_SETTINGS, size, ...settings },
@@ -54,19 +54,19 @@ async function developed(size, count, { filter = "box", ...settings }, fill) {
 }
 
 describe("the kernel's network", () => {
-  it.each(["box", "gaussian"].flatMap((filter) => ["few", "many"].map((count) => [count, filter])))(
-    "agrees with the training code's on a stored input of %s samples, for the %s filter",
-    async (count, filter) => {
-      const stored = fixture(`${filter}/${count}-input`);
-      const [width, height, , samples] = new Int32Array(stored, 0, 4);
-      const words = new Uint32Array(stored, 24);
+  it.each(["one", "few", "many", "most"])(
+    "agrees with the training code's on the stored input of %s samples",
+    async (count) => {
+      const stored = fixture(`${count}-input`);
+      const [width, height, , samples, , , tiles] = new Int32Array(stored, 0, 7);
+      const words = new Uint32Array(stored, 28);
       let at = 0;
-      const { linear } = await developed([width, height], 7, { samples, filter }, (row) => {
+      const { linear } = await developed([width, height], 7, { samples, usesFilmTiles: tiles > 0 }, (row) => {
         new Uint32Array(row.buffer, row.byteOffset, row.length).set(words.subarray(at, at + row.length));
         at += row.length;
       });
       const levels = (light) => 255 * Math.sqrt(Math.max(light, 0) + 0.002);
-      const misses = new Float32Array(fixture(`${filter}/${count}-output`)).map((light, i) =>
+      const misses = new Float32Array(fixture(`${count}-output`)).map((light, i) =>
         Math.abs(levels(light) - levels(linear[4 * Math.floor(i / 3) + (i % 3)])),
       );
       expect(misses.length).toBe(3 * width * height);
@@ -106,9 +106,11 @@ describe("where every sample saw one colour", () => {
   /** A noisy patch on a plain ground. The least `ripple` leaves no part of that plain. */
   async function withPatch(count, ripple, isNoisy = isPatch) {
     const { linear } = await developed(SIZE, count, {}, (row, plane, y, frame) => {
-      for (let x = 0; plane === "color" && x < SIZE[0]; x++) {
+      for (let x = 0; x < SIZE[0]; x++) {
         const noise = isNoisy(x, y, frame) ? 0.2 + 0.15 * Math.sin(x * x + 7 * y * y + 3 * frame) : 0;
-        row.set([GROUND[0] + noise + ripple * (x & 1), ...GROUND.slice(1)], 4 * x);
+        if (plane === "color") row.set([GROUND[0] + noise + ripple * (x & 1), ...GROUND.slice(1)], 4 * x);
+        // A pixel whose samples differ has a standard error, as it would in a film.
+        if (plane === "guides") new Int16Array(row.buffer, row.byteOffset)[8 * x + 7] = 0.4 * noise * 16384;
       }
     });
     return linear;

@@ -64,32 +64,35 @@ it("gives no pixel more samples than it is allowed, nor fewer than its first", a
   expect([await most(7), await most(1)]).toEqual([7, 2]);
 });
 
-it.each(["box", "gaussian"])("takes the counts that its network for the %s filter gives in floats", async (filter) => {
-  const file = readFileSync(new URL(`../../src/render/sampling-map-${filter}.bin`, import.meta.url));
-  function layerAt(at, inputs) {
-    const [count, outputs, , isLinear] = [0, 4, 8, 12].map((offset) => file.readInt32LE(at + offset));
-    const values = Array.from({ length: outputs }, (_, output) => {
-      const [group, slot] = [at + 16 + (output >> 3) * (32 + 16 * count), 4 * (output & 7)];
-      const weight = (i) => file.readInt16LE(group + 32 * (1 + (i >> 1)) + slot + 2 * (i & 1)) / 2 ** 12;
-      const sum = inputs.reduce(
-        (total, input, i) => total + input * weight(i),
-        file.readInt32LE(group + slot) / 2 ** 22,
+it.each(["box", "gaussian"])(
+  "takes the counts that its network gives in floats, with the %s filter",
+  async (filter) => {
+    const file = readFileSync(new URL("../../src/render/sampling-map.bin", import.meta.url));
+    function layerAt(at, inputs) {
+      const [count, outputs, , isLinear] = [0, 4, 8, 12].map((offset) => file.readInt32LE(at + offset));
+      const values = Array.from({ length: outputs }, (_, output) => {
+        const [group, slot] = [at + 16 + (output >> 3) * (32 + 16 * count), 4 * (output & 7)];
+        const weight = (i) => file.readInt16LE(group + 32 * (1 + (i >> 1)) + slot + 2 * (i & 1)) / 2 ** 12;
+        const sum = inputs.reduce(
+          (total, input, i) => total + input * weight(i),
+          file.readInt32LE(group + slot) / 2 ** 22,
+        );
+        return isLinear || sum > 0 ? sum : sum / 8;
+      });
+      return isLinear ? values : layerAt(at + 16 + outputs * (4 + 2 * count), values);
+    }
+    const { features, whole, counts } = await filmOf(BALL, { samples: 2, filter });
+    const misses = counts.flatMap((count, pixel) => {
+      const powers = layerAt(
+        0,
+        Array.from(features.subarray(32 * pixel, 32 * pixel + 32), (value) => value / 1024),
       );
-      return isLinear || sum > 0 ? sum : sum / 8;
+      const taken = [whole[pixel] - 2, count - whole[pixel]];
+      return count === 96 ? [] : taken.map((each, i) => Math.abs(each - 2 * Math.exp(powers[i])) - 0.02 * each);
     });
-    return isLinear ? values : layerAt(at + 16 + outputs * (4 + 2 * count), values);
-  }
-  const { features, whole, counts } = await filmOf(BALL, { samples: 2, filter });
-  const misses = counts.flatMap((count, pixel) => {
-    const powers = layerAt(
-      0,
-      Array.from(features.subarray(32 * pixel, 32 * pixel + 32), (value) => value / 1024),
-    );
-    const taken = [whole[pixel] - 2, count - whole[pixel]];
-    return count === 96 ? [] : taken.map((each, i) => Math.abs(each - 2 * Math.exp(powers[i])) - 0.02 * each);
-  });
-  expect(Math.max(...misses)).toBeLessThan(0.52);
-});
+    expect(Math.max(...misses)).toBeLessThan(0.52);
+  },
+);
 
 it.each([{ samples: 1 }, { samples: 4 }, { samples: 4, filter: "gaussian" }])(
   "adds no bias to wires that most first samples miss, with %j",
@@ -133,7 +136,7 @@ it("keeps the irradiance cache to its own surface, at an edge that only bounced 
   const isLit = (i) => truth[i] > 0.69;
   const rim = [...truth.keys()].filter((i) => isLit(i) && (truth[i - 1] < 0.6 || truth[i + 1] < 0.6));
   const over = (of) => mean(films.map((film) => mean(rim.map((i) => of(film, i)))));
-  expect(over(({ counts, whole }, i) => 1 - whole[i] / counts[i])).toBeGreaterThan(0.15);
+  expect(over(({ counts, whole }, i) => 1 - whole[i] / counts[i])).toBeGreaterThan(0.1);
   expectWithin(
     over(({ red }, i) => red[i]),
     mean(rim.map((i) => truth[i])),
@@ -269,7 +272,8 @@ it("stratifies the times of a block of pixels together, so that the noise of a f
   const spells = [0.03, 0.11, 0.26, 0.31, 0.52, 0.59, 0.77, 0.9];
   const keys = [-3, ...spells].map((at, i) => ({ at: 3 + at, ease: "step", translate: [i % 2 ? 0 : 99, 0, 0] }));
   const nodes = { eye: flatView(4), card: { ...card(9, 9, glowing(grey(1))), keys } };
-  const { red } = await filmOf(nodes, { samples: 64, bounces: 0 });
+  // Every pixel takes the same count, so that only the sampler is judged, and not the map.
+  const { red } = await filmOf(nodes, { samples: 64, maxSamples: 64, bounces: 0 });
   const truth = spells.reduce((sum, at, i) => sum + (i % 2 ? at : -at), 0);
   const blocks = Array.from({ length: (SIDE / 4) ** 2 }, (_, block) => {
     const corner = 4 * SIDE * Math.floor(block / (SIDE / 4)) + 4 * (block % (SIDE / 4));

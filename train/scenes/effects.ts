@@ -35,6 +35,13 @@ function lamps(dice: Dice): Fields {
   return nodes;
 }
 
+/** One strong lamp passes low among the things, so that all their shadows and glints move. */
+function torch(dice: Dice): Fields {
+  const translate: Triple = [dice.between(-2, 2), dice.between(0.5, 2), dice.between(-1.5, 2.5)];
+  const light = { type: "point", intensity: dice.scale(3, 20), radius: dice.scale(0.02, 0.3) };
+  return { torch: { light, keys: going({ translate }, { translate: dice.near(translate, dice.scale(0.15, 1.5)) }) } };
+}
+
 /** A panel fades in or out. Its colour may change from frame to frame too, as a screen's does, with nothing moving. */
 function panel(dice: Dice): Fields {
   const glow = (): Fields => ({ emission: dice.color() });
@@ -51,5 +58,6 @@ export function effects(dice: Dice): Fields {
     ...(dice.chance(0.15) && specks(dice)),
     ...(dice.chance(0.12) && lamps(dice)),
     ...(dice.chance(0.15) && panel(dice)),
+    ...(dice.chance(0.12) && torch(dice)),
   };
 }

@@ -1,12 +1,9 @@
 // A random script. Its picture is as a small part of a larger one would be.
-import type { Settings } from "../../src/scene/settings.js";
 import { Dice, type Triple } from "./dice.js";
 import { effects } from "./effects.js";
 import { asset, type Fields, going, opaque, rotor, SPAN, things } from "./things.js";
 
-const SIDE = 96;
-
-export function randomScript(seed: number, filter: Settings["filter"]): Fields {
+export function randomScript(seed: number): Fields {
   const dice = new Dice(1000 + seed);
   const isCrowd = dice.chance(0.3);
   const isUnlit = dice.chance(0.06);
@@ -23,10 +20,9 @@ export function randomScript(seed: number, filter: Settings["filter"]): Fields {
   );
   return {
     duration: `${SPAN}f`,
-    size: [SIDE, SIDE],
     shutter: dice.pick(180, 180, 180, 180, 0, 360),
     ...(lighting ? { lighting } : { background: isRoom ? [0, 0, 0] : background }),
-    render: { filter, bounces: dice.pick(0, 1, 1, 3, 3, 3, 3, 4), noise: 0, seed },
+    render: { bounces: dice.pick(0, 1, 1, 3, 3, 3, 3, 4, 6), noise: 0, seed },
     nodes: {
       ...nodes,
       ...(!isUnlit && walls(dice, isRoom)),
@@ -96,7 +92,7 @@ function lights(dice: Dice, isRoom: boolean): Fields {
 }
 
 /** Most lights are steady. Some fade, and some flash for one frame. */
-function dimming(dice: Dice, intensity: number): Fields[] {
+export function dimming(dice: Dice, intensity: number): Fields[] {
   const other = { light: { intensity: intensity * dice.pick(dice.scale(0.2, 4), dice.scale(0.75, 1.4)) } };
   const kind = dice.between();
   if (kind < 0.06) return going({ light: { intensity } }, other);
@@ -112,7 +108,7 @@ function dimming(dice: Dice, intensity: number): Fields[] {
 function camera(dice: Dice, places: Triple[], isCrowd: boolean): Fields {
   const translate: Triple = [dice.between(-2.5, 2.5), dice.between(0.6, isCrowd ? 6 : 3.3), dice.between(5, 8)];
   const lookAt = dice.chance(0.6) ? dice.near(dice.pick(...places), 0.4) : dice.near([0, 1, 0], 1.5);
-  const fov = isCrowd ? dice.scale(14, 36) : dice.scale(6, 28);
+  const fov = isCrowd ? dice.scale(7, 24) : dice.scale(3.5, 18);
   const [pace, orbit] = dice.chance(0.5) ? [0, 0] : [dice.scale(0.02, 0.6), dice.pick(0, dice.between(-14, 14))];
   const lens = { fov, aperture: dice.pick(0, 0, dice.between(0, 0.2)), focus: dice.between(5, 9) };
   const end = { translate: dice.near(translate, pace), lookAt: dice.near(lookAt, (pace * fov) / 20) };

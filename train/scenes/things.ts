@@ -27,7 +27,7 @@ export function opaque(dice: Dice, tiling = 1): Fields {
   return { color: [1, 1, 1], texture: { ...pattern, repeat }, ...finish };
 }
 
-function material(dice: Dice): Fields {
+export function material(dice: Dice): Fields {
   const kind = dice.between();
   const pale = dice.color().map((value) => 0.4 + 0.6 * value);
   if (kind < 0.14) return { color: pale, metallic: 1, roughness: 0.5 * dice.between() ** 2 };
@@ -39,7 +39,7 @@ function material(dice: Dice): Fields {
   return { emission: dice.color().map((value) => value * strength) };
 }
 
-function shape(dice: Dice, size: number): Fields {
+export function shape(dice: Dice, size: number): Fields {
   const lumpy = { model: { file: asset(dice, "obj"), smooth: dice.pick(0, 180) }, scale: size };
   return dice.pick<Fields>(
     lumpy,
@@ -74,6 +74,7 @@ export function things(dice: Dice, isCrowd: boolean, isUnlit: boolean): { nodes:
   const palette = Array.from({ length: dice.pick(2, 3, 6, 20) }, () =>
     isUnlit ? { color: dice.color(), unlit: true } : lit(),
   );
+  if (!isCrowd && !isUnlit && dice.chance(0.12)) palette[0] = { transmission: 1, color: [1, 1, 1], roughness: 0 };
   const places: Triple[] = [];
   const nodes: Fields = {};
   for (let i = 0; i < count; i++) {

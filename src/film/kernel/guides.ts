@@ -25,6 +25,8 @@ export const MATTE_GREY: f32 = 0.4;
  * steep near 0 that it would magnify noise in nearly black pixels.
  */
 export const TONE_FLOOR: f32 = 0.002;
+/** This is added to a standard error that something is divided by. It is about an eighth of a display's level. */
+export const LEAST_ERROR: f32 = 0.0005;
 
 export function packGuides(albedo: v128, geometry: v128): v128 {
   return i16x8.narrow_i32x4_s(toFixed(albedo), toFixed(geometry));

@@ -1,7 +1,7 @@
 // These functions work on the four lanes of a SIMD vector. The denoiser, adaptive sampling and the Gaussian pixel
 // filter share them.
 
-import { absolute, maxLanes, minLanes, over, plus, scaled, splat, sumOf, times } from "../../math/kernel/vector";
+import { absolute, along, maxLanes, minLanes, over, plus, scaled, splat, sumOf, times } from "../../math/kernel/vector";
 import { TONE_FLOOR } from "./guides";
 
 /**
@@ -55,6 +55,19 @@ export function exponential(powers: v128, most: f32): v128 {
     times(part, plus(splat(0.69328), times(part, plus(splat(0.24221), scaled(part, 0.05501))))),
   );
   return i32x4.add(series, i32x4.shl(whole, 23));
+}
+
+/** Values under this count as about this in `logarithm`, since a display cannot show them. */
+const LEAST_LOGGED: f32 = 0.0002;
+
+/** Returns (log2(value) + 6) / 4 in each lane, to about three digits. No lane may be negative. */
+export function logarithm(values: v128): v128 {
+  const bits = plus(values, splat(LEAST_LOGGED));
+  // A float's bits, read as an integer, give its logarithm with straight lines between the powers of two.
+  const rough = along(splat(-30.25), f32x4.convert_i32x4_s(bits), 1 / <f32>(1 << 25));
+  const part = scaled(f32x4.convert_i32x4_s(v128.and(bits, i32x4.splat((1 << 23) - 1))), 1 / <f32>(1 << 23));
+  const bend = along(splat(0.10522), part, -0.0391);
+  return plus(rough, times(times(part, f32x4.sub(splat(1), part)), bend));
 }
 
 export function sigmoid(values: v128): v128 {

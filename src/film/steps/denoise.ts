@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import type { Film } from "../film.js";
 import type * as kernel from "../kernel-types.js";
 import { Plane } from "../plane.js";
 import type { Development } from "./step.js";
@@ -7,17 +6,11 @@ import type { Development } from "./step.js";
 /** A span says where a region starts along one side, and gives the first and the end of the pixels that it writes. */
 type Span = [start: number, first: number, end: number];
 
-/** A region takes about 250 bytes a pixel. Pictures up to the first size are one region, and larger ones have small ones. */
-const WHOLE_PIXELS = 1_000_000;
-const MAX_SIDE = 480;
+/** A region takes about 310 bytes a pixel. Pictures up to the first size are one region, and larger ones have small ones. */
+const WHOLE_PIXELS = 800_000;
+const MAX_SIDE = 400;
 
-const weights: Partial<Record<Film["filter"], Uint8Array>> = {};
-
-function weightsFor({ filter }: Film): Uint8Array {
-  // The path holds from src/ and from dist/ alike.
-  weights[filter] ??= readFileSync(new URL(`../../../dist/denoiser-${filter}.bin`, import.meta.url));
-  return weights[filter];
-}
+let weights: Uint8Array | undefined;
 
 /** The denoiser reads the films, not `plane`, and leaves them as they are for other frames' windows. */
 export function denoise(plane: Plane, { arena, steps, film, neighbors, settings }: Development): Plane {
@@ -31,16 +24,19 @@ export function denoise(plane: Plane, { arena, steps, film, neighbors, settings 
   const maxSide =
     roundUp(width, BLOCK.value) * roundUp(height, BLOCK.value) <= WHOLE_PIXELS ? Number.POSITIVE_INFINITY : MAX_SIDE;
   const [across, down] = [width, height].map((length) => divide(length, maxSide, BLOCK.value, CONTEXT.value));
+  // The path holds from src/ and from dist/ alike.
+  weights ??= readFileSync(new URL("../../../dist/denoiser.bin", import.meta.url));
   const denoiser = arena.exports.newDenoiser(
     arena.address,
     arena.copyAddresses(slots),
-    arena.copyBytes<kernel.Layer>(weightsFor(film)),
+    arena.copyBytes<kernel.Layer>(weights),
     output.address,
     across.side,
     down.side,
     2 ** settings.exposure,
     film.leastSamples ?? settings.samples,
     film.hasError,
+    film.usesFilmTiles,
   );
   for (const rows of down.spans) {
     for (const columns of across.spans) arena.exports.addDenoising(arena.address, steps, denoiser, ...columns, ...rows);

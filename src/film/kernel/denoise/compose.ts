@@ -71,7 +71,7 @@ export function finishRow(workspace: Workspace, y: i32): void {
     const pixel = changetype<Filtered>(level.filtered.at(x, y));
     if (level.spans.isPlain(x, y)) continue;
     pixel.color = corrected(level, x, y);
-    pixel.correctionScale = measureChange(workspace, x, y, pixel.color);
+    pixel.correctionScale = measureChange(level, x, y, pixel.color);
   }
 }
 
@@ -101,7 +101,7 @@ function writeDenoised(region: Region, first: i32, end: i32, y: i32): void {
     if (!level.spans.isPlain(column, row)) {
       const filtered = changetype<Filtered>(level.filtered.at(column, row)).color;
       const merged = changetype<Signal>(level.signal.at(column, row)).color;
-      color = withBrightest(mix(filtered, merged, unfilteredShare(workspace, column, row)), raw);
+      color = withBrightest(mix(filtered, merged, unfilteredShare(level, column, row)), raw);
     }
     const alpha: f32 = wOf(color) > 1 - ALPHA_MARGIN ? 1 : wOf(color);
     output.set(x, alpha < ALPHA_MARGIN ? zero() : withW(over(color, workspace.gains), alpha));

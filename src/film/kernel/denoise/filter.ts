@@ -15,13 +15,15 @@ import {
   splat,
   sumOf,
   times,
+  withW,
   wOf,
   xOf,
   yOf,
   zero,
+  zOf,
 } from "../../../math/kernel/vector";
 import { exponential, sigmoid, sumsOf } from "../lanes";
-import { convolve, loadActivations } from "../network/convolution";
+import { convolve, LOGIT_SCALE, loadActivations, loadFactors } from "../network/convolution";
 import { bandScratch } from "../steps";
 import { within } from "./grid";
 import { fillRow } from "./spans";
@@ -29,19 +31,32 @@ import { Filtered, Level, Signal } from "./workspace";
 
 /** This is added to albedo wherever light is divided by albedo, so that black does not divide by zero. */
 export const ALBEDO_FLOOR: f32 = 0.04;
-/**
- * A tap is a pixel that the filter reads, and its logit is the logarithm of its weight. The logit falls by the tap's
- * squared difference from the filter's middle pixel in albedo, normal, depth and brightness. Each squared difference is
- * multiplied by its constant here, and by a factor that the network gives for the middle pixel.
- */
-const ALBEDO_SHARPNESS: f32 = 200;
-const NORMAL_SHARPNESS: f32 = 100;
-const DEPTH_SHARPNESS: f32 = 2e5;
-const BRIGHTNESS_SHARPNESS: f32 = 400;
-/** The filter has this many pixels around the middle one. */
+/** A tap is a pixel that the filter reads. There are this many around the middle one. */
 const TAPS = 24;
 /** A row is filtered this many pixels at a time, so that the network's outputs fit in the thread's scratch memory. */
 const RUN = 32;
+
+/** Gives each pixel of a row its `features`. All rows must have them before any is filtered. */
+export function findFeatures(level: Level, y: i32): void {
+  fillRow<Level>(level, level.spans, y, storeFeatures, repeatSignal);
+  level.signal.extendRow(y);
+}
+
+function storeFeatures(level: Level, start: i32, end: i32, y: i32): void {
+  const outputs = bandScratch();
+  for (let first = start; first < end; first += RUN) {
+    const count = min(RUN, end - first);
+    convolve(level.features, level.skip.at(first, y), 0, outputs, count);
+    for (let i = 0; i < count; i++) {
+      const signal = changetype<Signal>(level.signal.at(first + i, y));
+      signal.features = loadActivations(outputs + i * 2 * level.features.outputs);
+    }
+  }
+}
+
+function repeatSignal(level: Level, first: i32, end: i32, y: i32): void {
+  level.signal.repeatMiddle(first, end, y);
+}
 
 /** Runs the U-Net's last layers on row `y` at one resolution (`level`), and applies the 5×5 filters that they give. */
 export function filterRow(level: Level, y: i32): void {
@@ -70,7 +85,11 @@ function filterSpan(level: Level, start: i32, end: i32, y: i32): void {
     if (exists(level.lift)) convolve(level.lift, hidden, 0, level.lifted.at(first, y), count);
     for (let i = 0; i < count; i++) {
       const filtered = changetype<Filtered>(level.filtered.at(first + i, y));
-      filterPixel(signal.at(first + i, y), taps, heads + i * 2 * level.head.outputs, filtered);
+      const head = heads + i * 2 * level.head.outputs;
+      filterPixel(signal.at(first + i, y), taps, head, filtered);
+      if (!exists(level.variances)) continue;
+      const variance = level.variances.at(first + i, y);
+      store<f32>(variance, load<f32>(variance) * zOf(loadFactors(head + 2 * (TAPS + 4))));
     }
   }
 }
@@ -87,15 +106,11 @@ function keepSignal(level: Level, first: i32, end: i32, y: i32): void {
  * Filters the pixel at address `at` into `filtered`. `taps` are the byte offsets of the 24 pixels around it. `head` is
  * the address of the network's output: the logarithm of each tap's weight, four factors that lower the weights of taps
  * unlike this pixel, and two shares. One share says how much blurred albedo detail to restore. The other says how much
- * to take of the colour correction that is later found at half this resolution.
+ * to take of the colour correction that is later found at half this resolution. A factor on the variance follows them.
  */
 function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filtered): void {
   const middle = changetype<Signal>(at);
-  const roots = loadActivations(head + 2 * TAPS);
-  const sharpness = times(
-    times(roots, roots),
-    f32x4(ALBEDO_SHARPNESS, NORMAL_SHARPNESS, DEPTH_SHARPNESS, BRIGHTNESS_SHARPNESS),
-  );
+  const sharpness = loadFactors(head + 2 * TAPS);
   const ofAlbedo = allX(sharpness);
   const ofGeometry = v128.shuffle<f32>(sharpness, sharpness, 1, 1, 2, 3);
   let color = middle.color;
@@ -112,13 +127,13 @@ function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filter
       distance(c, middle, ofAlbedo, ofGeometry),
       distance(d, middle, ofAlbedo, ofGeometry),
     );
-    const weights = exponential(minus(scaled(loadActivations(head + 2 * i), 4), distances), 8);
+    const weights = exponential(minus(scaled(loadActivations(head + 2 * i), LOGIT_SCALE), distances), 8);
     color = plus(color, weighted(a.color, b.color, c.color, d.color, weights));
     albedo = plus(albedo, weighted(a.albedo, b.albedo, c.albedo, d.albedo, weights));
     totals = plus(totals, weights);
   }
   const share: f32 = 1 / (sumOf(totals) + wOf(totals));
-  const shares = sigmoid(scaled(loadActivations(head + 2 * (TAPS + 4)), 4));
+  const shares = sigmoid(scaled(loadActivations(head + 2 * (TAPS + 4)), LOGIT_SCALE));
   const blurred = plus(scaled(albedo, share), splat(ALBEDO_FLOOR));
   const sharp = plus(middle.albedo, splat(ALBEDO_FLOOR));
   // The detail that the filter blurred out of the albedo is multiplied back in, by the share that the network gives.
@@ -127,13 +142,15 @@ function filterPixel(at: usize, taps: Values<i32>, head: usize, filtered: Filter
 }
 
 /**
- * Returns the weighted squared differences between a pixel that the filter reads (`tap`) and the filter's middle pixel,
- * in albedo and in geometry (normal, depth and brightness). The caller sums the four lanes.
+ * Returns how far the logit of a tap's weight falls, for its differences from the filter's middle pixel in albedo, in
+ * geometry (normal, depth and brightness) and in features. The caller sums the four lanes.
  */
 function distance(tap: Signal, middle: Signal, ofAlbedo: v128, ofGeometry: v128): v128 {
   const albedo = minus(tap.albedo, middle.albedo);
   const geometry = minus(tap.geometry, middle.geometry);
-  return plus(times(times(albedo, albedo), ofAlbedo), times(times(geometry, geometry), ofGeometry));
+  const features = minus(tap.features, middle.features);
+  const ofGuides = plus(times(times(albedo, albedo), ofAlbedo), times(times(geometry, geometry), ofGeometry));
+  return plus(ofGuides, times(features, withW(features, -1)));
 }
 
 function weighted(a: v128, b: v128, c: v128, d: v128, weights: v128): v128 {

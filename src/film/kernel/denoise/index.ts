@@ -10,9 +10,10 @@ import { Plane } from "../plane";
 import { StepList } from "../steps";
 import { correctRow, findCorrection, finishRow, writeRow } from "./compose";
 import { cropRegion } from "./crop";
-import { filterRow } from "./filter";
+import { filterRow, findFeatures } from "./filter";
 import { Grid } from "./grid";
-import { findContrast, mergeRow } from "./merge";
+import { mergeRow } from "./merge";
+import { findContrast } from "./pixel-inputs";
 import { findCellColors, findSpans } from "./plain";
 import { encodeRow, liftRow, poolRow } from "./pyramid";
 import { averageCells, compareCells, judgeCells } from "./trust";
@@ -33,12 +34,14 @@ export function newDenoiser(
   gain: f32,
   samples: i32,
   hasError: bool,
+  usesFilmTiles: bool,
 ): Workspace {
   const workspace = newWorkspace(arena, films, weights, width, height);
   workspace.output = output;
   workspace.gains = withW(splat(gain), 1);
   workspace.samples = samples;
   workspace.hasError = hasError;
+  workspace.usesFilmTiles = usesFilmTiles;
   return workspace;
 }
 
@@ -79,11 +82,12 @@ export function addDenoising(
     addStage(arena, steps, i === 0 ? findContrast : poolRow, workspace.levels.at(i));
     addStage(arena, steps, encodeRow, workspace.levels.at(i));
   }
-  addStage(arena, steps, filterRow, workspace.levels.at(LEVELS - 1));
-  for (let i = LEVELS - 2; i >= 0; i--) {
+  for (let i = LEVELS - 1; i >= 0; i--) {
     const level = workspace.levels.at(i);
-    addStage(arena, steps, liftRow, level);
+    if (i < LEVELS - 1) addStage(arena, steps, liftRow, level);
+    addStage(arena, steps, findFeatures, level);
     addStage(arena, steps, filterRow, level);
+    if (i === LEVELS - 1) continue;
     addStage(arena, steps, findCorrection, level.coarser);
     if (i > 0) addStage(arena, steps, correctRow, level);
   }

@@ -5,7 +5,7 @@ import { plus, scaled } from "../../../math/kernel/vector";
 import { convolve } from "../network/convolution";
 import { fartherCoarse, Grid } from "./grid";
 import { fillRow } from "./spans";
-import { Level } from "./workspace";
+import { Level, Signal } from "./workspace";
 
 /**
  * Fills row `y` of a level's colours, albedo, geometry and network inputs with means of 2×2 pixels from the level that
@@ -13,7 +13,6 @@ import { Level } from "./workspace";
  */
 export function poolRow(level: Level, y: i32): void {
   fillRow<Level>(level, level.spans, y, pool, repeatPooled);
-  level.signal.extendRow(y);
   level.input.clearOverrun(y);
 }
 
@@ -21,7 +20,7 @@ function pool(level: Level, first: i32, end: i32, y: i32): void {
   const activations = level.finer.skip;
   const quarter = i16x8.splat(8192);
   for (let x = first; x < end; x++) {
-    for (let offset = 0; offset < level.signal.pixelBytes; offset += 16) {
+    for (let offset = 0; offset < <i32>offsetof<Signal>("features"); offset += 16) {
       v128.store(level.signal.at(x, y) + offset, meanOfFour(level.finer.signal, x, y, offset));
     }
     for (let offset = 0; offset < activations.pixelBytes; offset += 16) {

@@ -2,7 +2,7 @@
 // middle frame). A small network decides for each cell of 4×4 pixels, from how the two frames differ in that cell, and
 // over the 3×3 and 7×7 cells around it.
 
-import { exists, Records, Values } from "../../../base/kernel/arrays";
+import { exists, Records } from "../../../base/kernel/arrays";
 import {
   absolute,
   fastMax,
@@ -14,19 +14,18 @@ import {
   times,
   withW,
   xOf,
-  yOf,
   zero,
 } from "../../../math/kernel/vector";
 import { inverseRootCountOf, standardErrorOf } from "../guides";
-import { sumOfSizes, sumsOf, toneOfCompressed } from "../lanes";
-import { convolve, loadActivations, setFourInputs, setInput } from "../network/convolution";
+import { logarithm, sumOfSizes, sumsOf, toneOfCompressed } from "../lanes";
+import { convolve, LOGIT_SCALE, loadActivations, loadFactors, setFourInputs } from "../network/convolution";
 import { TrustInput } from "../network/inputs";
 import { bandScratch } from "../steps";
 import { Grid, within } from "./grid";
 import { PIXEL_RUN, reprojectRun, slotsOf } from "./reproject";
 import { fillRow } from "./spans";
 import { isNearUnlitChange, noteUnlitChanges } from "./unlit-changes";
-import { CELL, CellMeans, RADIUS, Region, SLOTS, Workspace } from "./workspace";
+import { CELL, CellMeans, RADIUS, Region, SLOTS, TrustTerms, Workspace } from "./workspace";
 
 /** The network's layers are run on this many cells (squares of 4×4 pixels) at once. */
 const RUN = 4;
@@ -190,35 +189,32 @@ function storeComparisons(
   const middle = cells.at(0);
   const cell = cells.at(slot);
   const change = changes.at(slot);
-  // A change is a frame's light minus that of the frame being denoised. The changes of the two frames that lie equally
-  // far before and after it are averaged, so that light which rises or falls at a steady rate gives 0.
   const oppositeSlot = ((slot - 1) ^ 1) + 1;
-  const opposite = exists(workspace.films.get(oppositeSlot)) ? changes.at(oppositeSlot) : change;
+  const isPaired = exists(workspace.films.get(oppositeSlot));
+  const opposite = isPaired ? changes.at(oppositeSlot) : change;
   const paired = scaled(plus(change.inCell, opposite.inCell), 0.5);
   const pairedOver3 = scaled(plus(change.over3, opposite.over3), 0.5);
-  // The layer's count of inputs is padded to a multiple of eight, so the unused inputs must be zeroed.
-  memory.fill(at, 0, 2 * workspace.trust.inputs);
   setFourInputs(at, TrustInput.change, sizesOf(change.inCell, change.over3, change.over7, minus(change.inCell, mean)));
   setFourInputs(at, TrustInput.pairedChange, sizesOf(paired, pairedOver3, mean, minus(cell.albedo, middle.albedo)));
-  setInput(at, TrustInput.lightDifference, 2 * Mathf.sqrt(xOf(cell.differences)));
-  setInput(at, TrustInput.guideDifference, 2 * Mathf.sqrt(yOf(cell.differences)));
-  setInput(at, TrustInput.ownError, 3 * Mathf.sqrt(standardErrorOf(middle.geometry)));
-  setInput(at, TrustInput.neighborError, 3 * Mathf.sqrt(standardErrorOf(cell.geometry)));
-  setFourInputs(at, TrustInput.mismatch, scaled(cell.motion, 2));
+  const errors = f32x4(standardErrorOf(middle.geometry), standardErrorOf(cell.geometry), 0, 0);
+  setFourInputs(at, TrustInput.lightDifference, logarithm(v128.shuffle<f64>(cell.differences, errors, 0, 2)));
   const turn = sumOfSizes(times(minus(cell.geometry, middle.geometry), f32x4(1, 1, 0, 0)));
-  setInput(at, TrustInput.normalChange, 3 * Mathf.sqrt(turn));
-  setInput(at, TrustInput.brightness, sumOf(middle.toned) / 3);
-  setInput(at, TrustInput.framesApart, <f32>((slot + 1) >> 1) / <f32>RADIUS);
-  setInput(at, TrustInput.inverseRootCount, 2 * inverseRootCountOf(middle.albedo));
+  const others = f32x4(
+    turn,
+    inverseRootCountOf(middle.albedo),
+    inverseRootCountOf(cell.albedo),
+    sumOf(middle.toned) / 3,
+  );
+  setFourInputs(at, TrustInput.normalChange, logarithm(others));
+  setFourInputs(at, TrustInput.mismatch, scaled(cell.motion, 2));
+  const framesApart = <f32>((slot + 1) >> 1) / <f32>RADIUS;
+  const settings = f32x4(framesApart, <f32>workspace.usesFilmTiles, <f32>isPaired, <f32>(workspace.samples < 2));
+  setFourInputs(at, TrustInput.framesApart, settings);
 }
 
-/**
- * Takes four vectors, and returns for each one 3 × √(the sum of the absolute values of its first three lanes). The root
- * makes small values large enough for the network.
- */
+/** Takes four vectors, and returns for each the logarithm of the sum of the absolute values of its first three lanes. */
 function sizesOf(a: v128, b: v128, c: v128, d: v128): v128 {
-  const sums = sumsOf(withW(absolute(a), 0), withW(absolute(b), 0), withW(absolute(c), 0), withW(absolute(d), 0));
-  return scaled(f32x4.sqrt(sums), 3);
+  return logarithm(sumsOf(withW(absolute(a), 0), withW(absolute(b), 0), withW(absolute(c), 0), withW(absolute(d), 0)));
 }
 
 /**
@@ -244,11 +240,13 @@ function judgeSpan(workspace: Workspace, start: i32, end: i32, y: i32): void {
       convolve(second, hidden.at(first, y), hidden.rowBytes, between, RUN);
       convolve(third, between, 0, outputs, RUN);
       for (let i = 0; i < RUN; i++) {
-        const values = loadActivations(outputs + i * 2 * third.outputs);
-        const logit = isNearUnlitChange(workspace, slot, first + i, y) ? UNTRUSTED : 4 * xOf(values);
-        const terms = f32x4.replace_lane(scaled(times(values, values), -16), 0, logit);
-        const strict = minus(terms, f32x4(0, 0, ghostPenalty(workspace, meansAt(workspace, first + i, y), slot), 0));
-        changetype<Values<v128>>(workspace.trustTerms.at(first + i, y)).set(slot, strict);
+        const at = outputs + i * 2 * third.outputs;
+        const isOut = isNearUnlitChange(workspace, slot, first + i, y);
+        const logit = isOut ? UNTRUSTED : LOGIT_SCALE * xOf(loadActivations(at));
+        const penalty = f32x4(0, 0, ghostPenalty(workspace, meansAt(workspace, first + i, y), slot), 0);
+        const terms = changetype<Records<TrustTerms>>(workspace.trustTerms.at(first + i, y)).at(slot);
+        terms.first = f32x4.replace_lane(f32x4.neg(plus(loadFactors(at), penalty)), 0, logit);
+        terms.second = f32x4.neg(loadFactors(at + 2 * 4));
       }
     }
   }

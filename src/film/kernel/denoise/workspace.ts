@@ -57,13 +57,20 @@ export class Signal {
    * about as a display shows it.
    */
   geometry: v128;
+  /**
+   * The U-Net gives these. Two pixels count for less in each other's filters the more their first three lanes differ.
+   * The fourth lane is added to the logit of this pixel's weight in every filter, so that a firefly can be kept out.
+   */
+  features: v128;
 }
 
-/** This says how noisy a pixel is, after neighbouring frames have been blended into it. */
+/** The logit of a neighbouring frame's weight at a pixel is a sum of products, each with one lane of these. */
 @unmanaged
-export class Noise {
-  standardError: f32;
-  inverseRootCount: f32;
+export class TrustTerms {
+  /** These multiply 1, and the pixel's differences in light, in albedo and geometry, and in motion. */
+  first: v128;
+  /** These multiply what `productsOf` in merge.ts gives. */
+  second: v128;
 }
 
 @unmanaged
@@ -81,6 +88,7 @@ export class Filtered {
 export class Level {
   down: Layer;
   up: Layer;
+  features: Layer;
   head: Layer;
   /** This layer makes the activations that go up to the finer level. The finest level has no `lift` or `lifted`. */
   lift: Layer;
@@ -89,6 +97,11 @@ export class Level {
   lifted: Grid;
   signal: Grid;
   filtered: Grid;
+  /**
+   * Only the finest level has this. It holds the variance of each pixel, as shrinkage.ts allows for it. In a run of
+   * pixels of one colour, only the middle pixel's is written.
+   */
+  variances: Grid;
   spans: Spans;
   finer: Level;
   coarser: Level;
@@ -113,6 +126,7 @@ export class Workspace {
   /** Every pixel has at least this many samples. */
   samples: i32;
   hasError: bool;
+  usesFilmTiles: bool;
   output: Plane<v128>;
   catmullRom: TapTable;
   /** `cellColors` and `spans` have one entry for each cell of 4×4 pixels. They say which cells are of one colour. */
@@ -129,14 +143,8 @@ export class Workspace {
   unlitChanges: Grid;
   /** For each neighbouring frame, this holds the outputs of the first layer (`trust`) of the network that weighs it. */
   hidden: Values<Grid>;
-  /**
-   * For each cell of 4×4 pixels, this has a vector for every neighbouring frame. The vector's first lane is the logit
-   * of that frame's weight. Its other three lanes multiply a pixel's differences in light, in albedo and geometry, and
-   * in motion, and the products are added to the logit.
-   */
+  /** For each cell of 4×4 pixels, this grid holds one `TrustTerms` for each neighbouring frame. */
   trustTerms: Grid;
-  /** This holds each pixel's `Noise`. In a run of pixels of one colour, only the middle pixel's is written. */
-  noise: Grid;
   levels: Records<Level>;
 }
 
@@ -172,16 +180,17 @@ export function newWorkspace(arena: Arena, films: Values<Film>, weights: Layer, 
   if (workspace.neighborCount > 0) {
     workspace.cells = newGrid(arena, width / CELL, height / CELL, SLOTS * offsetof<CellMeans>());
     workspace.unlitChanges = newGrid(arena, width / CELL, height / CELL, sizeof<i32>());
-    workspace.trustTerms = newGrid(arena, width / CELL, height / CELL, SLOTS * sizeof<v128>());
+    workspace.trustTerms = newGrid(arena, width / CELL, height / CELL, SLOTS * offsetof<TrustTerms>());
   }
-  workspace.noise = newGrid(arena, width, height, offsetof<Noise>());
   workspace.levels = newRecords<Level>(arena, LEVELS);
+  workspace.levels.at(0).variances = newGrid(arena, width, height, sizeof<f32>());
   let last = weights.next().next();
   for (let i = 0; i < LEVELS; i++) {
     const level = workspace.levels.at(i);
     level.down = last.next();
     level.up = level.down.next();
-    level.head = level.up.next();
+    level.features = level.up.next();
+    level.head = level.features.next();
     level.input = newGrid(arena, width >> i, height >> i, 2 * level.down.inputs);
     level.skip = newGrid(arena, width >> i, height >> i, 2 * level.down.outputs);
     level.signal = newGrid(arena, width >> i, height >> i, offsetof<Signal>());
@@ -205,7 +214,7 @@ export function resizeWorkspace(workspace: Workspace, width: i32, height: i32): 
   const down = height / CELL;
   workspace.cellColors.resize(across, down);
   workspace.spans.reset(across, down);
-  workspace.noise.resize(width, height);
+  workspace.levels.at(0).variances.resize(width, height);
   for (let slot = 1; slot < SLOTS; slot++) {
     if (exists(workspace.hidden.get(slot))) workspace.hidden.get(slot).resize(across, down);
   }

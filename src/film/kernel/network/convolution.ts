@@ -1,12 +1,16 @@
 // The networks' layers run in 16-bit integers, which are twice as fast as floats, and the same on every machine.
 
-import { scaled, splat } from "../../../math/kernel/vector";
-import { rounded } from "../lanes";
+import { scaled } from "../../../math/kernel/vector";
+import { exponential, rounded } from "../lanes";
 
 /** Activations and weights are fixed-point numbers, with this many bits of fraction. */
 const ACTIVATION_BITS = 10;
 const WEIGHT_BITS = 12;
 const ACTIVATION_ONE: f32 = <f32>(1 << ACTIVATION_BITS);
+/** A network's output is multiplied by this to give a logit, or the logarithm of a factor. */
+export const LOGIT_SCALE: f32 = 4;
+/** The logarithm of a factor is at most this, so that products of factors stay finite. */
+const MAX_POWER: f32 = 16;
 
 /**
  * This is a layer's header in the file of weights. A block follows it for each group of eight outputs. The block holds
@@ -27,13 +31,7 @@ export class Layer {
   }
 }
 
-/** Stores one of a network's inputs for the pixel at address `at`. `input` is a member of an enum in inputs.ts. */
-export function setInput(at: usize, input: i32, value: f32): void {
-  const fixed = rounded(splat(value * ACTIVATION_ONE));
-  v128.store_lane<i16>(at + 2 * input, i16x8.narrow_i32x4_s(fixed, fixed), 0);
-}
-
-/** Stores four of a network's inputs for the pixel at address `at`, from input number `first` on. */
+/** Stores four of a network's inputs for the pixel at address `at`, from `first` on, which inputs.ts names. */
 export function setFourInputs(at: usize, first: i32, values: v128): void {
   const fixed = rounded(scaled(values, ACTIVATION_ONE));
   v128.store_lane<i64>(at + 2 * first, i16x8.narrow_i32x4_s(fixed, fixed), 0);
@@ -42,6 +40,11 @@ export function setFourInputs(at: usize, first: i32, values: v128): void {
 /** Loads four activations. */
 export function loadActivations(at: usize): v128 {
   return scaled(f32x4.convert_i32x4_s(v128.load_ext<i16>(at)), 1 / ACTIVATION_ONE);
+}
+
+/** Loads four positive factors. A network gives each as its logarithm, since it must range as widely as noise does. */
+export function loadFactors(at: usize): v128 {
+  return exponential(scaled(loadActivations(at), LOGIT_SCALE), MAX_POWER);
 }
 
 /**

@@ -10,27 +10,43 @@ export enum PixelInput {
   tonedRed,
   tonedGreen,
   tonedBlue,
-  /** This is 1 / √(the pixel's number of samples), counting those of all the frames that were blended. */
-  inverseRootCount,
+  speed,
   albedoRed,
   albedoGreen,
   albedoBlue,
-  speed,
+  /** This is 1 if the standard error was measured, and 0 if it is a guess. */
+  hasError,
   normalAcross,
   normalUp,
-  hasError,
+  /** This is 1 if each sample was weighed into the pixels around it too, so that neighbours share their noise. */
+  usesFilmTiles,
+  /** Blending the frames left this share of one frame's noise. */
+  noiseLeft,
+  /**
+   * These four are logarithms, so that what holds at few samples carries over to many. The count is that of all the
+   * frames that were blended, and the deviation says how much those frames differ in brightness.
+   */
+  inverseRootCount,
   standardError,
+  deviation,
+  /** This is the size of the difference in brightness between the frame's own pixel and the blend. */
+  ownDifference,
   /** A contrast is the pixel's value minus the mean of the 3×3 pixels centred on it. */
   brightnessContrast,
   albedoContrast,
   depthContrast,
-  /** This says how much the frames that were merged differ in brightness. */
-  deviation,
+  errorContrast,
+  /** A score is a contrast in light over the standard error around the pixel, with a soft limit. */
+  redScore,
+  greenScore,
+  blueScore,
+  /** This is the logarithm of the mean standard error of the 3×3 pixels. */
+  nearbyError,
 }
 
 /**
  * The network that weighs a neighbouring frame has these inputs for each cell of 4×4 pixels. A change is the
- * neighbour's value, less that of the frame being denoised.
+ * neighbour's value, less that of the frame being denoised. The inputs up to `brightness` are given as logarithms.
  */
 export enum TrustInput {
   /**
@@ -42,8 +58,8 @@ export enum TrustInput {
   changeOver7,
   changeFromMean,
   /**
-   * A change is a frame's light minus that of the frame being denoised. A paired change is the mean of the changes of
-   * the two frames equally far before and after it, so it is 0 for light that rises or falls at a steady rate.
+   * A paired change is the mean of the changes of the two frames equally far before and after the one being denoised,
+   * so it is 0 for light that rises or falls at a steady rate.
    */
   pairedChange,
   pairedChangeOver3,
@@ -57,16 +73,22 @@ export enum TrustInput {
   guideDifference,
   ownError,
   neighborError,
+  normalChange,
+  ownInverseRootCount,
+  neighborInverseRootCount,
+  brightness,
   /** This says how far the two frames' motion vectors disagree. */
   mismatch,
   isInside,
   speed,
   /** This says how far the surface lies from the centre of the neighbouring frame's pixel. */
   offCenter,
-  normalChange,
-  brightness,
   framesApart,
-  inverseRootCount,
+  usesFilmTiles,
+  /** This is 1 if the window has the frame that is as far away on the other side. */
+  isPaired,
+  /** This is 1 if some pixels have only one sample, and so an error that is guessed from the pixels around. */
+  hasSingleSamples,
 }
 
 /**
@@ -109,11 +131,11 @@ export enum MapInput {
   /** This is the share of the samples that met a surface, rather than the background. */
   coverage,
   /**
-   * The last four inputs are the same for every pixel: the `samples` setting, the size of a pixel's first batch of
-   * samples, the number of frames that the denoiser blends, and whether it blends them while the camera moves.
+   * The last four inputs are the same for every pixel: the `samples` setting, the number of frames that the denoiser
+   * blends, whether each sample is weighed into the pixels around it, and whether the camera moves as they are blended.
    */
   samples,
-  firstSamples,
   period,
+  usesFilmTiles,
   pans,
 }

@@ -6,7 +6,7 @@ import { exists, Records } from "../../../base/kernel/arrays";
 import { exponential, rounded, softLimit } from "../../../film/kernel/lanes";
 import { convolve, loadActivations } from "../../../film/kernel/network/convolution";
 import { Transform } from "../../../math/kernel/transform";
-import { absolute, fastMin, minLanes, scaled, splat, sumOf, withW, wOf } from "../../../math/kernel/vector";
+import { absolute, fastMin, scaled, sumOf, wOf, xOf, yOf } from "../../../math/kernel/vector";
 import { Frame } from "../frame";
 import { GuideSums } from "../guides/guide-sums";
 import { motionOf } from "../guides/motion";
@@ -55,9 +55,9 @@ export class SamplingMap {
         surroundings.add(x, y, pixel, first, this.pixel(x & -SPEED_SIDE, y & -SPEED_SIDE).speed);
       }
     }
-    const planned = f32x4(<f32>frame.plan.samples, <f32>first, <f32>frame.plan.period, 0);
-    const counts = scaled(minLanes(planned, splat(MAX_TOLD)), 1.0 / 512);
-    const settings = withW(logarithms(counts), <f32>frame.pans());
+    const planned = f32x4(fastMin(<f32>frame.plan.samples, MAX_TOLD), <f32>frame.plan.period, 0, 0);
+    const counts = logarithms(scaled(planned, 1.0 / 512));
+    const settings = f32x4(xOf(counts), yOf(counts), <f32>frame.plan.usesFilmTiles, <f32>frame.pans());
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {
         surroundings.describe(x, y, settings, this.activations + x * FEATURE_BYTES);
