@@ -53,7 +53,7 @@ async function planesOf(
   const settings = { ...scene.description.settings, ...changes };
   const window = Window.create(scene, [frameShutterOf(frame, settings)]);
   const film = traceFilm(engine, window, { frame, index: 0, settings, planes: MAP_PLANES });
-  await film.traced;
+  await engine.idle();
   const { guides, motion } = film.planes;
   const [width, height] = settings.size;
   const planes = {

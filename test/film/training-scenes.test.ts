@@ -1,4 +1,4 @@
-// A training takes hours, so a random scene that is no valid script must be found here.
+// A training takes over an hour, so a random scene that is no valid script must be found here.
 import { expect, it } from "vitest";
 import { loadScript } from "../../src/index.js";
 import { Dice } from "../../train/scenes/dice.js";
